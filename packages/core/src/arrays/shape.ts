@@ -1,0 +1,52 @@
+import { ArgumentError } from "../validation/errors.js";
+
+/** The most samples in one array: 16 GiB of doubles, and every index fits 32 signed bits. */
+export const MAX_SAMPLES = 2 ** 31 - 1;
+
+/** The number of samples in an array of this shape. */
+export function sizeOf(shape: readonly number[]): number {
+  let size = 1;
+  for (const length of shape) size *= length;
+  return size;
+}
+
+/** The step between neighbours along each axis of a row-major array. */
+export function stridesOf(shape: readonly number[]): number[] {
+  const strides = shape.slice();
+  for (let axis = shape.length - 1, step = 1; axis >= 0; step *= shape[axis--]) strides[axis] = step;
+  return strides;
+}
+
+export function sameShape(a: readonly number[], b: readonly number[]): boolean {
+  return a.length === b.length && a.every((length, axis) => length === b[axis]);
+}
+
+export function formatShape(shape: readonly number[]): string {
+  return `[${shape.join(", ")}]`;
+}
+
+/** Steps `index` to the next position in row-major order, in place. After the last it returns false, back at zero. */
+export function advance(index: number[], shape: readonly number[]): boolean {
+  for (let axis = index.length - 1; axis >= 0; axis--) {
+    if (++index[axis] < shape[axis]) return true;
+    index[axis] = 0;
+  }
+  return false;
+}
+
+/** The position of the `flat`-th sample of a row-major array. */
+export function unravel(flat: number, shape: readonly number[]): number[] {
+  return stridesOf(shape).map((stride, axis) => Math.floor(flat / stride) % shape[axis]);
+}
+
+/** Refuses a shape with too many samples. Call it before allocating. */
+export function checkSize(
+  name: string,
+  shape: readonly number[],
+  limit = MAX_SAMPLES,
+  remedy = "work on it in parts",
+): void {
+  if (sizeOf(shape) <= limit) return;
+  const rule = `would have shape ${formatShape(shape)}, which is past the limit of ${limit} samples; ${remedy}`;
+  throw new ArgumentError(name, shape, rule);
+}

@@ -1,0 +1,59 @@
+/** Any typed array. 64-bit integers are rounded to the nearest double. */
+export type TypedArray =
+  | Float64Array
+  | Float32Array
+  | Int32Array
+  | Uint32Array
+  | Int16Array
+  | Uint16Array
+  | Int8Array
+  | Uint8Array
+  | Uint8ClampedArray
+  | BigInt64Array
+  | BigUint64Array;
+
+/** What results are stored in. */
+export type FloatArray = Float64Array | Float32Array;
+
+/** A row-major array of any rank. NaN marks a gap. */
+export interface NdArray<Data extends FloatArray = FloatArray> {
+  data: Data;
+  shape: number[];
+}
+
+/** A view of flat data: sample [i, j, …] is `data[offset + i * stride[0] + j * stride[1] + …]`. Row-major by default. */
+export interface StridedArray {
+  readonly data: TypedArray | readonly (number | boolean | null)[];
+  readonly shape: readonly number[];
+  readonly stride?: readonly number[];
+  readonly offset?: number;
+}
+
+/** Lists nested to any depth, where `null` is a gap. The innermost lists may be typed arrays. */
+export type NestedList = readonly (number | boolean | null | NestedList | TypedArray)[];
+
+/** Everything that is accepted as an array. */
+export type ArrayInput = StridedArray | TypedArray | NestedList;
+
+/** What one axis of a {@link LabelledArray} measures. */
+export interface AxisInfo {
+  name: string;
+  /** Empty when unknown. */
+  unit: string;
+  /** "index": samples are merely counted from 0. "date": milliseconds since 1970, UTC. "channel": colours of a picture. */
+  kind: "index" | "number" | "date" | "channel";
+}
+
+/** An array that knows what it measures, as files give it and figures use it. */
+export interface LabelledArray extends NdArray {
+  /** For each axis, the coordinate of every sample along it. */
+  coords: Float64Array[];
+  /** For each axis, what its coordinates mean. */
+  axisInfo: AxisInfo[];
+  /** What the values are, such as a column's name; empty when unknown. */
+  name: string;
+  /** The values' unit; empty when unknown. */
+  unit: string;
+  /** Where row 0 is drawn: at the bottom for FITS, at the top for pictures and matrices. */
+  origin: "bottom" | "top";
+}

@@ -1,0 +1,86 @@
+import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+
+/**
+ * What lies outside the data `a b c`.
+ * - "fill": `fillValue`, which counts as data
+ * - "ignore": missing samples, always interpolated, so edges don't dim
+ * - "extend": `a a | a b c`; "wrap": `b c | a b c`; "reflect": `b a | a b c`; "mirror": `c b | a b c`
+ * - "none": nothing; the output is 0 wherever the kernel leaves the array
+ */
+export type Boundary = "fill" | "ignore" | "extend" | "wrap" | "reflect" | "mirror" | "none";
+
+/** Which outputs to keep: one for each sample, all that the kernel can reach, or those that need no padding. */
+export type Mode = "same" | "full" | "valid";
+
+/**
+ * What a missing sample contributes.
+ * - "interpolate": the mean of the window's valid samples, weighted by |k|
+ * - "renormalize": nothing, and the rest is scaled by sum(k) / sum_valid(k), as astropy does
+ * - "fill": `fillValue`
+ * - "propagate": NaN
+ */
+export type NanTreatment = "interpolate" | "renormalize" | "fill" | "propagate";
+
+/** An algorithm. All give the same answer. */
+export type Method = "direct" | "separable" | "fft";
+
+export interface ConvolveOptions {
+  /** One rule, or one for each axis of the kernel (or of the data). Default "fill"; with `weights`, "ignore". */
+  boundary?: Boundary | readonly Boundary[];
+  /** The value of the padding under boundary "fill", and of gaps under nanTreatment "fill". Default 0. */
+  fillValue?: number;
+  /** Default "same". */
+  mode?: Mode;
+  /** Default "interpolate". */
+  nanTreatment?: NanTreatment;
+  /** True divides the kernel by its sum; a function gives the divisor. Default false. */
+  normalizeKernel?: boolean | ((kernel: NdArray<Float64Array>) => number);
+  /** Puts NaN back wherever a sample was missing. Default false. */
+  preserveNan?: boolean;
+  /** Outputs are NaN where less than this share of sum(|k|) fell on valid samples. Default 0. */
+  minCoverage?: number;
+  /** An array of the data's shape in which non-zero means missing. */
+  mask?: ArrayInput;
+  /** Each sample's weight, giving sum(k) · sum(k w x) / sum(k w). The kernel must have no negative tap. */
+  weights?: ArrayInput;
+  /** Each sample's variance. The result gains a `variance` array, propagated for independent samples. */
+  variance?: ArrayInput;
+  /** True adds a `coverage` array to the result: the share of sum(|k|) that fell on valid samples. */
+  coverage?: boolean;
+  /** The data's axes that a lower-rank kernel runs along: [1, 2] smooths each plane of a cube. */
+  axes?: readonly number[];
+  /** Default "auto", which picks the fastest. */
+  method?: "auto" | Method;
+  /** An array of the result's size and type to write into. It must not share memory with an input. */
+  out?: NdArray | FloatArray;
+  /** The most threads to use, the calling one included. Default: one for each core. */
+  threads?: number;
+  /** Called now and then with the share of the work done, and last with 1. */
+  onProgress?: (done: number) => void;
+}
+
+export interface ConvolveAsyncOptions extends ConvolveOptions {
+  /** Aborting stops the work, and rejects the promise with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export interface ConvolveResult extends NdArray {
+  /** Each output's variance, when the `variance` option was given. */
+  variance?: NdArray;
+  /** Each output's coverage, from 0 to 1, when `coverage` was true. */
+  coverage?: NdArray;
+}
+
+/** How a call would run. */
+export interface Explanation {
+  method: Method;
+  /** "javascript" only where WebAssembly SIMD is unavailable. */
+  backend: "wasm-simd" | "javascript";
+  /** The result's shape. */
+  shape: number[];
+  /** The outputs computed at a time, and how many such tiles there are. */
+  tiles: { shape: number[]; count: number };
+  threads: number;
+  /** In bytes: the working memory of all threads, and the result's arrays. */
+  memory: { working: number; result: number };
+}

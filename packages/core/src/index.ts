@@ -1,0 +1,11 @@
+export type { ArrayInput, AxisInfo, FloatArray, LabelledArray, NdArray } from "./arrays/types.js";
+export type {
+  Boundary,
+  ConvolveAsyncOptions,
+  ConvolveOptions,
+  ConvolveResult,
+  Explanation,
+  Method,
+  Mode,
+  NanTreatment,
+} from "./convolve/types.js";

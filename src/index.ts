@@ -1,0 +1,3 @@
+export * from "@nanvolve/core";
+export * from "@nanvolve/display";
+export * from "@nanvolve/io";

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.js"],
+    testTimeout: 120_000,
+    hookTimeout: 240_000,
+    // Node loads the built packages itself, so tests meet the files that ship, workers included.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
