@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import { executeNotebook } from "../../scripts/jupyter/notebook.js";
+import { useKernel } from "../support/kernel.js";
+
+const session = useKernel();
+
+test("the kernel runs TypeScript that imports nanvolve", async () => {
+  const cell = await session.kernel.run(
+    'import * as nanvolve from "nanvolve"; console.log(typeof nanvolve as string);',
+  );
+  expect(cell).toMatchObject({ status: "ok", stdout: "object\n", stderr: "" });
+});
+
+test("the kernel asks glibc for huge pages", async () => {
+  const { stdout } = await session.kernel.run("console.log(process.env.GLIBC_TUNABLES)");
+  expect(stdout).toBe("glibc.malloc.hugetlb=1\n");
+});
+
+test("an interrupt stops a blocked cell, and the next cell runs", async () => {
+  const blocked = await session.kernel.run('console.log("started"); for (;;) {}', {
+    onMessage: (message) => message.content.name === "stdout" && session.kernel.interrupt(),
+  });
+  expect(blocked.status).toBe("error");
+  expect(blocked.stderr).toMatch(/interrupted/);
+  expect((await session.kernel.run("6 * 7")).stdout).toBe("42\n");
+});
+
+test.each([
+  ["an exception", 'throw new Error("no such file")', /no such file/],
+  ["a type error", 'const count: number = "three"', /not assignable/],
+  ["a warning", 'console.warn("kernel too narrow")', /kernel too narrow/],
+])("%s in a cell fails its notebook", async (_, source, message) => {
+  const notebook = { cells: [{ cell_type: "code", source }] };
+  await expect(executeNotebook(notebook, session.kernel)).rejects.toThrow(message);
+});
