@@ -9,3 +9,5 @@ export type {
   Mode,
   NanTreatment,
 } from "./convolve/types.js";
+export * as kernels from "./kernels/index.js";
+export type { Sampling } from "./kernels/options.js";

@@ -1,0 +1,149 @@
+import { checkSize } from "../arrays/shape.js";
+import { ArgumentError, describe, warn } from "../validation/errors.js";
+import { choice, numberWhere } from "../validation/options.js";
+import { besselIRatios } from "./bessel.js";
+import {
+  checkKernelOptions,
+  type GridOptions,
+  MAX_TAPS,
+  type PerAxis,
+  perAxis,
+  rankOf,
+  SAMPLINGS,
+  type Sampling,
+  shapeOf,
+} from "./options.js";
+import {
+  type Field,
+  type Kernel,
+  outerProduct,
+  samplePixel,
+  sampleRadial,
+  tabulate,
+  tabulateMirrored,
+  toUnitSum,
+} from "./sampling.js";
+
+export interface GaussianOptions extends Omit<GridOptions, "sampling"> {
+  /** The standard deviation, in samples. */
+  sigma?: PerAxis;
+  /** The full width at half maximum, in place of `sigma`. */
+  fwhm?: PerAxis;
+  /** The number of axes. Default: a list's length, or 1. */
+  ndim?: number;
+  /** Turns a 2-D kernel by this many radians, from the x axis (the last) towards the y axis. */
+  theta?: number;
+  /** Default "center". "discrete" keeps the variance at sigma², however narrow the kernel. */
+  sampling?: Sampling | "discrete";
+}
+
+const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
+
+/** Below this sigma, sampling at centres misses the width by more than 1%. */
+const NARROW_SIGMA = 0.6;
+
+/**
+ * A Gaussian of any rank that sums to 1. Its default size is 8 sigma on each axis, rounded up to an odd number.
+ *
+ * @example
+ * kernels.gaussian({ sigma: 2, ndim: 2 }); // 17 × 17
+ * kernels.gaussian({ fwhm: [3, 6], theta: Math.PI / 4 }); // a tilted beam
+ */
+export function gaussian(options: GaussianOptions): Kernel {
+  checkKernelOptions("gaussian", options, ["sigma", "fwhm", "ndim", "theta"]);
+  const sigmas = sigmasOf(options);
+  const theta = thetaOf(options, sigmas.length);
+  const sampling = choice("sampling", options.sampling, [...SAMPLINGS, "discrete"]);
+  if (sampling === "discrete") return discrete(sigmas, options);
+
+  const extent = sigmas.map((sigma) => 8 * (theta === undefined ? sigma : Math.max(...sigmas)));
+  const shape = shapeOf(options.size, extent);
+  const aligned = theta === undefined ? sigmas : alignedSigmas(sigmas, theta);
+  const kernel = toUnitSum(
+    aligned
+      ? outerProduct(aligned.map((sigma, axis) => gaussianLine(sigma, shape[axis], sampling)))
+      : tilted(sigmas, theta ?? 0, shape, sampling),
+  );
+  if (sampling === "center") warnIfNarrow(aligned ?? sigmas, shape, theta === undefined);
+  return kernel;
+}
+
+function sigmasOf({ sigma, fwhm, ndim, size }: GaussianOptions): number[] {
+  if (sigma !== undefined && fwhm !== undefined) {
+    throw new ArgumentError(
+      "fwhm",
+      fwhm,
+      `is ${describe(fwhm)} and sigma is ${describe(sigma)}; pass only one of them`,
+    );
+  }
+  const rank = rankOf(ndim, [sigma, fwhm, size]);
+  if (fwhm !== undefined) return perAxis("fwhm", fwhm, rank).map((width) => width / FWHM_PER_SIGMA);
+  if (sigma !== undefined) return perAxis("sigma", sigma, rank);
+  throw new ArgumentError("sigma", sigma, "is missing; pass sigma or fwhm, in samples");
+}
+
+function thetaOf({ theta }: GaussianOptions, rank: number): number | undefined {
+  if (theta === undefined) return undefined;
+  if (rank === 2) return numberWhere("theta", theta, "a finite angle in radians", Number.isFinite);
+  const rule = `is ${describe(theta)}, but only a 2-D kernel can be turned and this one is ${rank}-D; pass sigma: [y, x]`;
+  throw new ArgumentError("theta", theta, rule);
+}
+
+/** The sigmas along the array's axes, if the turn leaves the kernel separable. */
+function alignedSigmas([sigmaY, sigmaX]: number[], theta: number): number[] | undefined {
+  // Math.sin(Math.PI) is 1e-16, not 0.
+  if (sigmaY === sigmaX || Math.abs(Math.sin(theta)) < 1e-15) return [sigmaY, sigmaX];
+  return Math.abs(Math.cos(theta)) < 1e-15 ? [sigmaX, sigmaY] : undefined;
+}
+
+function gaussianLine(sigma: number, size: number, sampling: Sampling): Kernel {
+  return sampleRadial({ at: (squared) => Math.exp(-squared / sigma / sigma / 2) }, [size], sampling);
+}
+
+function tilted([sigmaY, sigmaX]: number[], theta: number, shape: number[], sampling: Sampling): Kernel {
+  const [cos, sin] = [Math.cos(theta), Math.sin(theta)];
+  const field: Field = ([y, x]) =>
+    Math.exp(-(((x * cos + y * sin) / sigmaX) ** 2 + ((y * cos - x * sin) / sigmaY) ** 2) / 2);
+  // Opposite pixels share one computation, so that the kernel equals its own flip bit for bit.
+  return tabulate(shape, ([y, x]) => samplePixel(field, y < 0 || (y === 0 && x < 0) ? [-y, -x] : [y, x], sampling));
+}
+
+function warnIfNarrow(sigmas: number[], shape: number[], canBeDiscrete: boolean): void {
+  const axis = sigmas.findIndex((sigma) => sigma < NARROW_SIGMA);
+  if (axis < 0) return;
+  const { data } = toUnitSum(gaussianLine(sigmas[axis], shape[axis], "center"));
+  const variance = data.reduce((sum, tap, i) => sum + tap * (i - (data.length - 1) / 2) ** 2, 0);
+  const [asked, got] = [sigmas[axis], Math.sqrt(variance)].map((sigma) => Number(sigma.toPrecision(2)));
+  warn(
+    `a Gaussian with sigma ${asked} is too narrow to sample at pixel centres, and comes out with sigma ${got}; ` +
+      `pass sampling: "discrete"${canBeDiscrete ? "" : " and no theta"} to keep its variance`,
+  );
+}
+
+/** The discrete analogue of the Gaussian, exp(−t) Iₙ(t), whose variance is exactly t = sigma². */
+function discrete(sigmas: number[], { size, theta }: GaussianOptions): Kernel {
+  if (theta !== undefined) {
+    const rule = `is ${theta}, but sampling "discrete" works along the axes only; drop theta, or pass sampling: "integrate"`;
+    throw new ArgumentError("theta", theta, rule);
+  }
+  // Taps beyond 10 sigma + 20 are below 1e-21 of the peak.
+  const reaches = sigmas.map((sigma) => Math.ceil(10 * sigma) + 20);
+  checkSize("kernel", [Math.max(...reaches)], MAX_TAPS, "widths are in samples, so pass a smaller sigma");
+  const halves = sigmas.map((sigma, axis) => besselIRatios(sigma * sigma, reaches[axis]));
+  const shape = shapeOf(size, halves.map(sizeThatKeepsVariance));
+  if (shape.some((length) => length % 2 === 0)) {
+    throw new ArgumentError("size", size, `is ${describe(size)}, but sampling "discrete" needs odd sizes; add 1`);
+  }
+  return toUnitSum(outerProduct(halves.map((half, axis) => tabulateMirrored([shape[axis]], ([n]) => half[n] ?? 0))));
+}
+
+/** The fewest taps that hold all but 1e-10 of the variance. At sigma 0.3, the usual 8 sigma would lose 8% of it. */
+function sizeThatKeepsVariance(half: Float64Array): number {
+  const total = half.reduce((sum, tap, n) => sum + tap * n * n, 0);
+  let last = half.length - 1;
+  for (let lost = 0; last > 0; last--) {
+    lost += half[last] * last * last;
+    if (lost > 1e-10 * total) break;
+  }
+  return 2 * last + 1;
+}

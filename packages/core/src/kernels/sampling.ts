@@ -1,0 +1,119 @@
+// From continuous profiles to taps. A pixel is one unit wide, and positions count from the middle of the kernel.
+import { advance, formatShape, sizeOf, stridesOf } from "../arrays/shape.js";
+import type { NdArray } from "../arrays/types.js";
+import { ArgumentError } from "../validation/errors.js";
+import type { Sampling } from "./options.js";
+import { integrate } from "./quadrature.js";
+
+export type Kernel = NdArray<Float64Array>;
+
+/** A function of a position, given in axis order. The list is reused from call to call. */
+export type Field = (position: readonly number[]) => number;
+
+/** A profile that depends only on the distance from the middle. */
+export interface RadialProfile {
+  /** Takes the squared distance, which is exact on the grid, so a pixel that lies on a rim is surely inside it. */
+  at(distanceSquared: number): number;
+  /** The distances at which the profile jumps or bends. */
+  edges?: readonly number[];
+}
+
+const OFFSETS = {
+  center: [0],
+  linear: [-0.5, 0.5],
+  oversample: Array.from({ length: 10 }, (_, i) => (i - 4.5) / 10),
+};
+
+/** The tap of the pixel at `centre`. Each axis is walked outwards, so mirrored pixels of an even field agree bit for bit. */
+export function samplePixel(field: Field, centre: readonly number[], sampling: Sampling): number {
+  if (sampling === "center") return field(centre);
+  const position = centre.slice();
+  const meanAlong = (axis: number): number => {
+    if (axis === centre.length) return field(position);
+    const at = (offset: number): number => {
+      position[axis] = centre[axis] < 0 ? centre[axis] - offset : centre[axis] + offset;
+      return meanAlong(axis + 1);
+    };
+    if (sampling === "integrate") return integrate(at, -0.5, 0.5);
+    return OFFSETS[sampling].reduce((sum, offset) => sum + at(offset), 0) / OFFSETS[sampling].length;
+  };
+  return meanAlong(0);
+}
+
+/** A kernel with `tapAt` called for the centre of every pixel. */
+export function tabulate(shape: number[], tapAt: Field): Kernel {
+  const data = new Float64Array(sizeOf(shape));
+  const index = shape.map(() => 0);
+  let next = 0;
+  do data[next++] = tapAt(index.map((i, axis) => i - (shape[axis] - 1) / 2));
+  while (advance(index, shape));
+  return { data, shape };
+}
+
+/** A kernel that is its own mirror image along every axis. `tapAt` gets centres with no negative coordinate. */
+export function tabulateMirrored(shape: number[], tapAt: Field): Kernel {
+  const data = new Float64Array(sizeOf(shape));
+  const strides = stridesOf(shape);
+  const index = shape.map(() => 0);
+  for (let flat = 0; flat < data.length; flat++, advance(index, shape)) {
+    const mirrored = index.findIndex((i, axis) => 2 * i >= shape[axis]);
+    if (mirrored < 0) data[flat] = tapAt(index.map((i, axis) => (shape[axis] - 1) / 2 - i));
+    else data[flat] = data[flat - (2 * index[mirrored] - shape[mirrored] + 1) * strides[mirrored]];
+  }
+  return { data, shape };
+}
+
+/** Samples a radial profile on one axis or two. */
+export function sampleRadial(profile: RadialProfile, shape: number[], sampling: Sampling): Kernel {
+  const field: Field = (position) => profile.at(position.reduce((sum, x) => sum + x * x, 0));
+  return tabulateMirrored(shape, (centre) => {
+    // Sorted, so that a square kernel equals its transpose bit for bit.
+    const sorted = centre[0] > centre[1] ? [centre[1], centre[0]] : centre;
+    return sampling === "integrate" ? integrateRadial(profile, sorted) : samplePixel(field, sorted, sampling);
+  });
+}
+
+/** A pixel's integral is one over distance: of the profile times the length of the circle's arc within the pixel. */
+function integrateRadial({ at, edges = [] }: RadialProfile, centre: readonly number[]): number {
+  // A pixel that straddles an axis is twice its outer half.
+  const copies = centre.reduce((product, x) => (x === 0 ? 2 * product : product), 1);
+  const [y0, x0] = centre.map((x) => Math.max(0, x - 0.5));
+  const [y1, x1] = centre.map((x) => x + 0.5);
+  if (centre.length === 1) return copies * integrate((r) => at(r * r), y0, y1, edges);
+
+  const arc = (r: number): number => {
+    const across = (side: number) => Math.sqrt(Math.max(0, (r - side) * (r + side)));
+    const from = Math.max(Math.atan2(across(x1), x1), Math.atan2(y0, across(y0)));
+    const to = Math.min(Math.atan2(across(x0), x0), Math.atan2(y1, across(y1)));
+    return r * Math.max(0, to - from);
+  };
+  const [nearest, farthest] = [Math.hypot(y0, x0), Math.hypot(y1, x1)];
+  // The arc vanishes at the very middle, which would hide a narrow peak there: close in on it by halves.
+  const halves = nearest === 0 ? Array.from({ length: 30 }, (_, i) => 0.5 ** (i + 2)) : [];
+  const breaks = [...edges, ...halves, Math.hypot(y0, x1), Math.hypot(y1, x0)];
+  return copies * integrate((r) => at(r * r) * arc(r), nearest, farthest, breaks);
+}
+
+/** The kernel whose tap [i, j, …] is lines[0][i] · lines[1][j] · … */
+export function outerProduct(lines: readonly Kernel[]): Kernel {
+  return lines.reduce((outer, line) => {
+    const width = line.data.length;
+    const data = new Float64Array(outer.data.length * width);
+    for (let i = 0; i < outer.data.length; i++) {
+      for (let j = 0; j < width; j++) data[i * width + j] = outer.data[i] * line.data[j];
+    }
+    return { data, shape: [...outer.shape, width] };
+  });
+}
+
+/** Scales a kernel with no negative tap to sum to 1, in place. */
+export function toUnitSum(kernel: Kernel): Kernel {
+  const { data, shape } = kernel;
+  const sum = data.reduce((total, tap) => total + tap, 0);
+  if (!(sum > 0)) {
+    const rule = `is 0 at every point sampled in its shape ${formatShape(shape)}; widen it, enlarge size, or pass sampling: "integrate"`;
+    throw new ArgumentError("kernel", shape, rule);
+  }
+  for (let i = 0; i < data.length; i++) data[i] /= sum;
+  return kernel;
+}
