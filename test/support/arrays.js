@@ -18,6 +18,18 @@ export function fromLists(lists) {
   return { data: Float64Array.from(lists.flat(Infinity)), shape };
 }
 
+export const sizeOf = (shape) => shape.reduce((size, length) => size * length, 1);
+
+/** Every position in an array of this shape, in row-major order. */
+export function positionsOf(shape) {
+  return shape.reduce((heads, length) => heads.flatMap((head) => Array.from({ length }, (_, i) => [...head, i])), [[]]);
+}
+
+/** An array with `valueAt(flatIndex)` in each place. */
+export function arrayOf(shape, valueAt, Type = Float64Array) {
+  return { data: Type.from({ length: sizeOf(shape) }, (_, i) => valueAt(i)), shape };
+}
+
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 /**
