@@ -1,1 +1,8 @@
-export * from "./index.js";
+import { nodeLibraries } from "./disk/libraries.js";
+import { useLibraries } from "./libraries.js";
+
+useLibraries(nodeLibraries);
+
+export * from "./api.js";
+export { read } from "./disk/read.js";
+export { write } from "./disk/write.js";

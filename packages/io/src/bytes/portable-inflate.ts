@@ -1,0 +1,46 @@
+import { Gunzip, Unzlib } from "fflate";
+import { concat, viewOf } from "./source.js";
+
+/** Input is fed in slices so that output can be counted as it grows: one slice gives 17 MB at most. */
+const SLICE_BYTES = 2 ** 14;
+
+/** `Libraries.inflate` without Node's zlib. fflate ignores checksums, so the stream's last one is checked here. */
+export function portableInflate(bytes: Uint8Array, limit: number): Uint8Array | undefined {
+  const isGzip = bytes[0] === 0x1f;
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  const stream = new (isGzip ? Gunzip : Unzlib)((piece: Uint8Array) => {
+    pieces.push(piece);
+    size += piece.length;
+  });
+  for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+    stream.push(bytes.subarray(at, at + SLICE_BYTES), at + SLICE_BYTES >= bytes.length);
+    if (size > limit) return undefined;
+  }
+  const unpacked = concat(pieces);
+  if (!(isGzip ? endsInCrc32 : endsInAdler32)(viewOf(bytes), unpacked)) throw new Error("incorrect data check");
+  return unpacked;
+}
+
+/** A gzip file ends with the CRC-32 and the size of its last member. */
+function endsInCrc32(stream: DataView, unpacked: Uint8Array): boolean {
+  const size = stream.getUint32(stream.byteLength - 4, true);
+  if (size > unpacked.length) return false;
+  const table = Int32Array.from({ length: 256 }, (_, byte) => {
+    let remainder = byte;
+    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
+    return remainder;
+  });
+  let crc = -1;
+  for (let i = unpacked.length - size; i < unpacked.length; i++) crc = table[(crc ^ unpacked[i]) & 255] ^ (crc >>> 8);
+  return ~crc === stream.getInt32(stream.byteLength - 8, true);
+}
+
+function endsInAdler32(stream: DataView, unpacked: Uint8Array): boolean {
+  let [low, high] = [1, 0];
+  for (let i = 0; i < unpacked.length; i++) {
+    low = (low + unpacked[i]) % 65521;
+    high = (high + low) % 65521;
+  }
+  return high * 65536 + low === stream.getUint32(stream.byteLength - 4);
+}

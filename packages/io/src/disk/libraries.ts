@@ -1,0 +1,20 @@
+import { createRequire } from "node:module";
+import type { Libraries } from "../libraries.js";
+
+const load = createRequire(import.meta.url);
+
+export const zlib = (): typeof import("node:zlib") => load("node:zlib");
+
+/** Each library loads when a file first needs it. Node's zlib stands in for fflate, being native. */
+export const nodeLibraries: Libraries = {
+  inflate(bytes, limit) {
+    try {
+      return zlib().unzipSync(bytes, { maxOutputLength: limit });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") return undefined;
+      throw error;
+    }
+  },
+  decodePng: (bytes, options) => load("fast-png").decode(bytes, options),
+  papa: () => load("papaparse"),
+};

@@ -1,0 +1,106 @@
+import type { FloatArray, NdArray } from "@nanvolve/core";
+import { describe, sizeOf } from "@nanvolve/core/internal";
+import { allocate, readSamples, type SampleType, widthOf } from "../bytes/samples.js";
+import { forEachPiece, latin1, type Source, viewOf } from "../bytes/source.js";
+import { damaged, FileError, unsupported } from "../errors.js";
+import { squeeze } from "../labels.js";
+import { checkClaim, MAX_PACKED_SAMPLES } from "../limits.js";
+import type { Column } from "../tables/columns.js";
+import { parseDate } from "../tables/dates.js";
+import { textOf } from "./cards.js";
+import { cellOf, type Field, fieldsOf } from "./fields.js";
+import type { Hdu } from "./hdus.js";
+import { applyScaling, scalingOf } from "./scaling.js";
+
+const CONTENT: Record<string, string> = { A: "text", X: "bit fields", C: "complex numbers", M: "complex numbers" };
+
+/** The columns of a binary or ASCII table that has rows. */
+export function columnsOf(source: Source, hdu: Hdu): Column[] {
+  return fieldsOf(hdu).map((field) => {
+    const labels = { name: field.name, unit: textOf(hdu.header, `TUNIT${field.number}`) };
+    if (holdsDates(source, hdu, field)) return { ...labels, kind: "date", load: () => loadDates(source, hdu, field) };
+    if (field.code in CONTENT) {
+      const load = () => {
+        throw new FileError(`has ${CONTENT[field.code]} in column ${describe(field.name)}; pass a numeric column`);
+      };
+      return { ...labels, kind: "other", load };
+    }
+    const { type } = field;
+    const load = () => (type ? loadBinary(source, hdu, field, type) : loadAscii(source, hdu, field));
+    return { ...labels, kind: "number", load };
+  });
+}
+
+function loadBinary(source: Source, hdu: Hdu, field: Field, type: SampleType): NdArray {
+  const [rows, rowBytes] = hdu.shape;
+  const scaling = scalingOf(hdu.header, type, field.number);
+  const repeat = field.pointer ? cellOf(source, hdu, field, 0).length / widthOf(type) : field.repeat;
+  // Rows may share one array in the heap, so the file's size does not bound a variable-length column's.
+  checkClaim([rows, repeat], field.pointer && MAX_PACKED_SAMPLES);
+  const data = allocate(type, rows * repeat);
+  const rowOf = (row: number) => data.subarray(row * repeat, (row + 1) * repeat);
+  if (field.pointer) {
+    for (let row = 0; row < rows; row++) {
+      const cell = cellOf(source, hdu, field, row);
+      if (cell.length !== repeat * widthOf(type))
+        throw unsupported(`variable-length arrays of unequal length in ${field.name}`, "pass another column");
+      readSamples(viewOf(cell), scaling.type, false, rowOf(row));
+    }
+  } else {
+    forEachPiece(source, hdu.dataOffset, rowBytes, rows, (piece, first, count) => {
+      const view = viewOf(piece);
+      if (repeat === 1)
+        return readSamples(view, scaling.type, false, data.subarray(first, first + count), field.offset, rowBytes);
+      for (let row = 0; row < count; row++)
+        readSamples(view, scaling.type, false, rowOf(first + row), row * rowBytes + field.offset);
+    });
+  }
+  const stored = [rows, ...cellShape(hdu, field, repeat)];
+  return { data: field.code === "L" ? fromLogical(data) : applyScaling(data, scaling), shape: squeeze(stored, stored) };
+}
+
+function cellShape({ header }: Hdu, field: Field, repeat: number): number[] {
+  const lengths = textOf(header, `TDIM${field.number}`).match(/\d+/g)?.map(Number).reverse();
+  return lengths && sizeOf(lengths) === repeat ? lengths : [repeat];
+}
+
+/** A logical is the letter T or F; a zero byte is undefined. */
+function fromLogical(codes: FloatArray): FloatArray {
+  return codes.map((code) => (code === 0 ? Number.NaN : Number(code === "T".charCodeAt(0))));
+}
+
+function loadAscii(source: Source, hdu: Hdu, field: Field): NdArray {
+  const blank = String(hdu.header[`TNULL${field.number}`] ?? "").trim();
+  const column = parseCells(source, hdu, field, (text) => {
+    if (text === "" || text === blank || /^nan$/i.test(text)) return Number.NaN;
+    // Fortran writes the exponent with D, or with its sign alone.
+    const value = Number(text.replace(/D/i, "E").replace(/([\d.])([+-]\d+)$/, "$1E$2"));
+    return Number.isNaN(value) ? undefined : value;
+  });
+  applyScaling(column.data, scalingOf(hdu.header, "f8", field.number));
+  return column;
+}
+
+function holdsDates(source: Source, hdu: Hdu, field: Field): boolean {
+  if (field.code !== "A" || field.pointer || field.bytes > 64) return false;
+  return /^\d{4}-\d\d-\d\d/.test(latin1(cellOf(source, hdu, field, 0)));
+}
+
+function loadDates(source: Source, hdu: Hdu, field: Field): NdArray {
+  return parseCells(source, hdu, field, (text) => (text === "" ? Number.NaN : parseDate(text, "dmy")));
+}
+
+function parseCells(source: Source, hdu: Hdu, field: Field, parse: (text: string) => number | undefined): NdArray {
+  const [rows, rowBytes] = hdu.shape;
+  checkClaim([rows]);
+  const data = new Float64Array(rows);
+  forEachPiece(source, hdu.dataOffset, rowBytes, rows, (piece, first, count) => {
+    for (let row = 0, at = field.offset; row < count; row++, at += rowBytes) {
+      const text = latin1(piece.subarray(at, at + field.bytes)).replaceAll("\0", " ");
+      const value = parse(text.trim());
+      if (value === undefined) throw damaged(`row ${first + row} of ${field.name} holds ${describe(text)}`);
+      data[first + row] = value;
+    }
+  });
+  return { data, shape: [rows] };
+}

@@ -1,0 +1,56 @@
+import type { AxisInfo, NdArray } from "@nanvolve/core";
+import type { FileArray, FileFormat, HduInfo } from "./types.js";
+
+/** One axis: its meaning, and the coordinate of each sample. */
+export interface Axis extends AxisInfo {
+  values: Float64Array;
+}
+
+/** `length` coordinates, computed from their index. */
+export function tabulate(length: number, at: (index: number) => number): Float64Array {
+  const values = new Float64Array(length);
+  for (let i = 0; i < length; i++) values[i] = at(i);
+  return values;
+}
+
+export function indexAxis(length: number, name: string, unit = ""): Axis {
+  return { name, unit, kind: "index", values: tabulate(length, (i) => i) };
+}
+
+/** Axes that merely count, named x, y and z from the last backwards. */
+export function indexAxes(shape: readonly number[], unit = ""): Axis[] {
+  if (shape.length === 1) return [indexAxis(shape[0], "index", unit)];
+  return shape.map((length, axis) => indexAxis(length, "xyz"[shape.length - 1 - axis] ?? `axis ${axis}`, unit));
+}
+
+/** Drops the entries of `perAxis` whose axis has length 1. A single sample keeps its last axis. */
+export function squeeze<Entry>(perAxis: readonly Entry[], shape: readonly number[]): Entry[] {
+  const kept = perAxis.filter((_, axis) => shape[axis] !== 1);
+  return kept.length > 0 ? kept : perAxis.slice(-1);
+}
+
+/** A decoded array with its labels; those not given are empty. */
+export function labelled(
+  format: FileFormat,
+  { data, shape }: NdArray,
+  axes: readonly Axis[],
+  labels: Partial<Pick<FileArray, "name" | "unit" | "origin" | "header" | "source">> = {},
+): FileArray {
+  return {
+    data,
+    shape,
+    coords: axes.map((axis) => axis.values),
+    axisInfo: axes.map(({ name, unit, kind }) => ({ name, unit, kind })),
+    name: "",
+    unit: "",
+    origin: "top",
+    header: {},
+    source: { format, table: false, shape: [...shape], cards: [], primaryCards: [] },
+    ...labels,
+  };
+}
+
+/** What `inspect` says of a file that holds one array. */
+export function imageInfo(shape: number[]): HduInfo {
+  return { index: 0, name: "", kind: "image", shape, columns: [] };
+}

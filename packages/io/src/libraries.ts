@@ -1,0 +1,16 @@
+import type { decode as decodePng } from "fast-png";
+import type Papa from "papaparse";
+
+/** What the formats need from outside. Each entry point supplies it: Node on first use, so that importing stays quick. */
+export interface Libraries {
+  /** Unpacks a gzip or zlib stream. Gives undefined once the output passes `limit` bytes, and throws if it is corrupt. */
+  inflate(bytes: Uint8Array, limit: number): Uint8Array | undefined;
+  decodePng: typeof decodePng;
+  papa(): Pick<typeof Papa, "parse" | "unparse">;
+}
+
+export let libraries: Libraries;
+
+export function useLibraries(supplied: Libraries): void {
+  libraries = supplied;
+}

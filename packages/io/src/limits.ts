@@ -1,0 +1,28 @@
+import { formatShape, MAX_SAMPLES, sizeOf } from "@nanvolve/core/internal";
+import { FileError } from "./errors.js";
+
+/** The most bytes that one compressed stream may unpack to. */
+export const MAX_UNPACKED_BYTES = 2 ** 30;
+
+/** The most samples in a compressed image, whose file size says nothing of its memory: 2 GiB of doubles. */
+export const MAX_PACKED_SAMPLES = 2 ** 28;
+
+/** Text is held as one string and a list of lines, which must fit the JavaScript heap. */
+export const MAX_TEXT_BYTES = 2 ** 28;
+export const MAX_TEXT_LINES = 2 ** 24;
+export const MAX_TEXT_COLUMNS = 2 ** 16;
+
+/** Refuses a shape that a file claims, before anything is allocated for it. */
+export function checkClaim(shape: readonly number[], limit = MAX_SAMPLES): void {
+  if (shape.includes(0)) throw new FileError(`holds an empty array, of shape ${formatShape(shape)}`);
+  if (sizeOf(shape) <= limit) return;
+  throw new FileError(
+    `claims shape ${formatShape(shape)}, which is past the limit of ${limit} samples; if it is not damaged, cut it into parts`,
+  );
+}
+
+export function tooLargeUnpacked(): FileError {
+  return new FileError(
+    `unpacks to more than the limit of ${MAX_UNPACKED_BYTES} bytes, or is truncated; decompress it first`,
+  );
+}

@@ -1,0 +1,121 @@
+import { readSamples, type SampleType, sampleAt, widthOf } from "../bytes/samples.js";
+import { checkRange, latin1, type Source, take, viewOf } from "../bytes/source.js";
+import { damaged } from "../errors.js";
+
+const TAGS = {
+  NewSubfileType: 254,
+  ImageWidth: 256,
+  ImageLength: 257,
+  BitsPerSample: 258,
+  Compression: 259,
+  Photometric: 262,
+  FillOrder: 266,
+  StripOffsets: 273,
+  SamplesPerPixel: 277,
+  RowsPerStrip: 278,
+  StripByteCounts: 279,
+  PlanarConfiguration: 284,
+  Predictor: 317,
+  ColorMap: 320,
+  TileWidth: 322,
+  TileLength: 323,
+  TileOffsets: 324,
+  TileByteCounts: 325,
+  ExtraSamples: 338,
+  SampleFormat: 339,
+  ModelPixelScale: 33550,
+  ModelTiepoint: 33922,
+  ModelTransformation: 34264,
+  GeoKeyDirectory: 34735,
+  GdalNoData: 42113,
+};
+
+type Tag = keyof typeof TAGS;
+
+const FIELD_TYPES: Record<number, SampleType> = {
+  1: "u1",
+  2: "u1",
+  3: "u2",
+  4: "u4",
+  8: "i2",
+  9: "i4",
+  11: "f4",
+  12: "f8",
+  16: "u8",
+};
+
+const MAX_PAGES = 2 ** 16;
+
+/** One page's tags. Values are fetched on demand, so a damaged tag that is never used does no harm. */
+export class Page {
+  private readonly entries = new Map<number, { type: SampleType; count: number; offset: number }>();
+  /** The offset of the next page, or 0. */
+  readonly next: number;
+
+  /** `pointer` is the type of counts and offsets: 32 bits, or 64 in BigTIFF. */
+  constructor(
+    readonly source: Source,
+    readonly littleEndian: boolean,
+    pointer: "u4" | "u8",
+    offset: number,
+  ) {
+    const size = widthOf(pointer);
+    const countType = size === 4 ? "u2" : "u8";
+    const count = sampleAt(
+      viewOf(take(source, offset, widthOf(countType), "a page's tags")),
+      0,
+      countType,
+      littleEndian,
+    );
+    if (count > 4096) throw damaged(`a page claims ${count} tags`);
+    // An entry is a tag, a type, a count, and the values if they fit or else their offset.
+    const [first, entryBytes] = [offset + widthOf(countType), 4 + 2 * size];
+    const view = viewOf(take(source, first, count * entryBytes + size, "a page's tags"));
+    const get = (at: number, type: SampleType) => sampleAt(view, at, type, littleEndian);
+    for (let at = 0; at < count * entryBytes; at += entryBytes) {
+      const [type, length] = [FIELD_TYPES[get(at + 2, "u2")], get(at + 4, pointer)];
+      if (!type) continue;
+      const place = length * widthOf(type) <= size ? first + at + 4 + size : get(at + 4 + size, pointer);
+      this.entries.set(get(at, "u2"), { type, count: length, offset: place });
+    }
+    this.next = get(count * entryBytes, pointer);
+  }
+
+  /** Empty if the tag is absent. */
+  list(tag: Tag): Float64Array {
+    const { type = "u1", count = 0, offset = 0 } = this.entries.get(TAGS[tag]) ?? {};
+    checkRange(this.source, offset, count * widthOf(type), `the tag ${tag}`);
+    if (count > 2 ** 24) throw damaged(`the tag ${tag} claims ${count} values`);
+    const values = new Float64Array(count);
+    readSamples(viewOf(this.source.fetch(offset, count * widthOf(type))), type, this.littleEndian, values);
+    return values;
+  }
+
+  /** A tag that holds a whole number. Without a fallback it is required. */
+  number(tag: Tag, fallback?: number): number {
+    const value = this.list(tag)[0] ?? fallback;
+    if (!Number.isInteger(value) || value < 0) throw damaged(`the tag ${tag} is missing or invalid`);
+    return value;
+  }
+
+  text(tag: Tag): string {
+    return latin1(Uint8Array.from(this.list(tag)))
+      .replaceAll("\0", "")
+      .trim();
+  }
+}
+
+export function pagesOf(source: Source): Page[] {
+  const lead = viewOf(take(source, 0, 16, "the header"));
+  const littleEndian = lead.getUint8(0) === "I".charCodeAt(0);
+  const pointer = lead.getUint16(2, littleEndian) === 43 ? "u8" : "u4";
+  const pages = new Map<number, Page>();
+  for (let offset = sampleAt(lead, widthOf(pointer), pointer, littleEndian); offset !== 0; ) {
+    if (pages.has(offset) || pages.size === MAX_PAGES)
+      throw damaged(`its list of pages loops, or is longer than ${MAX_PAGES}`);
+    const page = new Page(source, littleEndian, pointer, offset);
+    pages.set(offset, page);
+    offset = page.next;
+  }
+  return [...pages.values()];
+}

@@ -1,0 +1,68 @@
+import { ArgumentError, checkOptions, choice, describe } from "@nanvolve/core/internal";
+import type { DecodeOptions, FileFormat } from "../types.js";
+import { FORMAT_NAMES } from "./formats.js";
+
+export const TEXT_OPTIONS = ["layout", "delimiter", "decimal", "dateOrder", "encoding", "skipRows", "names"] as const;
+export const READ_OPTIONS = ["hdu", "column", "x", "missing", ...TEXT_OPTIONS] as const;
+
+const isText = (value: unknown) => typeof value === "string";
+const isIndex = (value: unknown) => Number.isInteger(value) && (value as number) >= 0;
+const isKey = (value: unknown) => isText(value) || isIndex(value);
+
+const RULES: [option: keyof DecodeOptions, rule: string, test: (value: unknown) => boolean][] = [
+  ["name", "the file's name", isText],
+  [
+    "hdu",
+    'a number from 0, a name, or a name and version such as ["SCI", 2]',
+    (value) => isKey(value) || (Array.isArray(value) && value.length === 2 && isText(value[0]) && isIndex(value[1])),
+  ],
+  ["column", "a column's name, or its number from 0", isKey],
+  ["x", "a column's name, its number from 0, or null", (value) => value === null || isKey(value)],
+  [
+    "missing",
+    "a number, a word, or a list of them",
+    (value) => [value].flat().every((entry) => isText(entry) || typeof entry === "number"),
+  ],
+  ["delimiter", 'one character, such as ";" or "\\t"', (value) => isText(value) && /^[^"\r\n\d]$/.test(value)],
+  ["encoding", 'a name such as "windows-1251"', isText],
+  ["skipRows", "a whole number of lines", isIndex],
+  ["names", "a list of strings", (value) => Array.isArray(value) && value.every(isText)],
+];
+
+export function checkReadOptions(owner: string, options: DecodeOptions, known: readonly string[]): void {
+  checkOptions(owner, options, known);
+  for (const [option, rule, test] of RULES) {
+    const value = options[option];
+    if (value !== undefined && !test(value))
+      throw new ArgumentError(option, value, `is ${describe(value)}, but must be ${rule}`);
+  }
+  choice("layout", options.layout, ["columns", "grid"]);
+  choice("decimal", options.decimal, [".", ","]);
+  choice("dateOrder", options.dateOrder, ["dmy", "mdy"]);
+  if (options.layout === "grid" && options.column !== undefined)
+    throw new ArgumentError(
+      "column",
+      options.column,
+      'picks one column, but layout: "grid" reads them all; leave one out',
+    );
+}
+
+const APPLICABLE: Record<FileFormat, readonly string[]> = {
+  fits: ["hdu", "column", "x"],
+  text: ["column", "x", ...TEXT_OPTIONS],
+  tiff: ["hdu"],
+  npy: [],
+  png: [],
+};
+
+/** Refuses an option that this format would have to ignore. Every file has a part 0, as `inspect` lists it. */
+export function checkApplicable(options: DecodeOptions, format: FileFormat): void {
+  for (const option of READ_OPTIONS) {
+    const value = options[option];
+    if (value === undefined || value === null || APPLICABLE[format].includes(option)) continue;
+    if (option === "hdu" && value === 0) continue;
+    if (option === "missing" && (format === "text" || !([value].flat() as unknown[]).some(isText))) continue;
+    const remedy = option === "missing" ? "holds no words; pass numbers" : "has no use for it; leave it out";
+    throw new ArgumentError(option, value, `is ${describe(value)}, but a ${FORMAT_NAMES[format]} file ${remedy}`);
+  }
+}

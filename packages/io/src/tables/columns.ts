@@ -1,0 +1,142 @@
+import type { NdArray } from "@nanvolve/core";
+import { ArgumentError, describe, formatShape, nearest, warn } from "@nanvolve/core/internal";
+import { FileError } from "../errors.js";
+import { type Axis, indexAxes } from "../labels.js";
+import type { ColumnInfo, HduInfo, ReadOptions } from "../types.js";
+
+/** A column of a FITS or text table. Its cells are parsed only if it is used. */
+export interface Column extends ColumnInfo {
+  /** The heading as the file has it, where that holds the unit as well as the name. */
+  heading?: string;
+  load(): NdArray;
+}
+
+const COORDINATE_NAME =
+  /^(x|t|time|date|year|[bhm]?jd|wave|wavelength|wavenumber|lambda|loglam|freq|frequency|energy|velocity)$/i;
+
+/** The values and axes that `column` and `x` ask for, or else the evident ones. */
+export function selectColumns(
+  table: readonly Column[],
+  options: Pick<ReadOptions, "column" | "x">,
+): { array: NdArray; axes: Axis[]; name: string; unit: string } {
+  const columns = table.map(loadingOnce);
+  const named = options.column === undefined ? undefined : findColumn(columns, "column", options.column);
+  const namedX = options.x === undefined || options.x === null ? undefined : findColumn(columns, "x", options.x);
+  const x = namedX ?? (named && options.x === null ? undefined : evidentX(columns, named));
+  const values = named ?? evidentValues(columns, x);
+  if (!values) throw noEvidentValues(columns, x);
+
+  const array = values.load();
+  const axes = indexAxes(array.shape);
+  if (x && options.x !== null) {
+    const { data, shape } = x.load();
+    const axis = shape.length === 1 ? array.shape.indexOf(shape[0]) : -1;
+    if (axis >= 0) axes[axis] = toAxis(x, data);
+    else if (namedX) {
+      const rule = `has shape ${formatShape(shape)}, but must run along one axis of the values, of shape ${formatShape(array.shape)}`;
+      throw new ArgumentError("x", options.x, `${rule}; pass x: null to count samples`);
+    }
+    if (axis >= 0 && !namedX && turnsBack(data))
+      warn(`the coordinates in column ${describe(x.name)} are not in order; rows stay in the file's order`);
+  }
+  return { array, axes, name: values.name, unit: values.unit };
+}
+
+export function toAxis({ name, unit, kind }: Column, values: ArrayLike<number>): Axis {
+  return { name, unit, kind: kind === "date" ? kind : "number", values: Float64Array.from(values) };
+}
+
+/** What `inspect` says of a table. */
+export function describeColumns(columns: readonly Column[]): Pick<HduInfo, "columns" | "column" | "x"> {
+  const x = evidentX(columns, undefined);
+  const values = evidentValues(columns, x);
+  return {
+    columns: columns.map(({ name, unit, kind }) => ({ name, unit, kind })),
+    ...(values && { column: columns.indexOf(values) }),
+    ...(x && { x: columns.indexOf(x) }),
+  };
+}
+
+export function findColumn(columns: readonly Column[], option: string, wanted: string | number): Column {
+  const fold = (text: string) => text.normalize().trim().toLowerCase();
+  const tests: ((column: Column, index: number) => boolean)[] =
+    typeof wanted === "number"
+      ? [(_, index) => index === wanted]
+      : [
+          ({ name, heading }) => (heading ?? name) === wanted,
+          ({ name, heading }) => [name, heading ?? name].some((text) => fold(text) === fold(wanted)),
+        ];
+  for (const test of tests) {
+    const found = columns.filter(test);
+    if (found.length === 1) return found[0];
+    if (found.length === 0) continue;
+    const numbers = found.map((column) => columns.indexOf(column)).join(" and ");
+    throw new ArgumentError(option, wanted, `is ${describe(wanted)}, the name of columns ${numbers}; pass a number`);
+  }
+  const names = columns.map((column) => column.name);
+  const near = typeof wanted === "string" ? nearest(wanted, names) : undefined;
+  const remedy = near
+    ? `did you mean ${describe(near)}?`
+    : `pass one of them, or a number from 0 to ${names.length - 1}`;
+  throw new ArgumentError(option, wanted, `is ${describe(wanted)}, but the columns are ${listOf(columns)}; ${remedy}`);
+}
+
+/** A column of dates, or one with a coordinate's name, or the first if it runs one way. Never the only numbers. */
+function evidentX(columns: readonly Column[], values: Column | undefined): Column | undefined {
+  const usable = columns.filter((column) => column.kind !== "other");
+  if (usable.length < 2) return undefined;
+  const x =
+    usable.find((column) => column.kind === "date") ??
+    usable.find((column) => COORDINATE_NAME.test(column.name)) ??
+    (usable[0] !== values && runsOneWay(usable[0]) ? usable[0] : undefined);
+  return x === values ? undefined : x;
+}
+
+/** The only numbers beside x, or the column named flux. */
+function evidentValues(columns: readonly Column[], x: Column | undefined): Column | undefined {
+  const candidates = columns.filter((column) => column.kind === "number" && column !== x);
+  const chosen = candidates.length === 1 ? candidates : candidates.filter((column) => /^flux$/i.test(column.name));
+  return chosen.length === 1 ? chosen[0] : undefined;
+}
+
+function noEvidentValues(columns: readonly Column[], x: Column | undefined): FileError {
+  const candidates = columns.filter((column) => column.kind === "number" && column !== x);
+  if (candidates.length === 0) return new FileError(`has no column of values; its columns are ${listOf(columns)}`);
+  const example = `column: ${describe(candidates[0].name)}`;
+  return new FileError(
+    `has several columns that could be the values: ${listOf(candidates)}; pass one, as in ${example}`,
+  );
+}
+
+function listOf(columns: readonly Column[]): string {
+  const names = columns.slice(0, 40).map((column) => describe(column.name));
+  return names.join(", ") + (columns.length > 40 ? ` and ${columns.length - 40} more` : "");
+}
+
+/** Whether a column only rises or only falls, as coordinates do. One that cannot be parsed is left for its user to meet. */
+export function runsOneWay(column: Column): boolean {
+  try {
+    const { data, shape } = column.load();
+    const first = data.find((value) => !Number.isNaN(value)) ?? Number.NaN;
+    const varies = data.length === 1 || data.some((value) => value > first || value < first);
+    return shape.length === 1 && varies && !turnsBack(data);
+  } catch (error) {
+    if (error instanceof FileError) return false;
+    throw error;
+  }
+}
+
+function turnsBack(values: ArrayLike<number>): boolean {
+  let [rises, falls, last] = [false, false, Number.NaN];
+  for (let i = 0; i < values.length; i++) {
+    rises ||= values[i] > last;
+    falls ||= values[i] < last;
+    if (!Number.isNaN(values[i])) last = values[i];
+  }
+  return rises && falls;
+}
+
+function loadingOnce(column: Column): Column {
+  let loaded: NdArray | undefined;
+  return { ...column, load: () => (loaded ??= column.load()) };
+}

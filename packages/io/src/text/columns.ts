@@ -1,0 +1,137 @@
+import { describe } from "@nanvolve/core/internal";
+import { FileError } from "../errors.js";
+import type { Column } from "../tables/columns.js";
+import { type DateOrder, hasShortYear, looksLikeDate, parseCompactDate, parseDate } from "../tables/dates.js";
+import type { TextOptions } from "../types.js";
+import { type DecimalMark, detectDecimal, isGap, isNumber, parseNumber } from "./cells.js";
+import { parseHeading } from "./headings.js";
+import { split, spread } from "./records.js";
+import { isBlank, type TextTable } from "./table.js";
+
+const DATE_NAME = /dat[eu]|time|day|month|yyyy|fecha/i;
+
+/** Kinds of column and the decimal mark are judged from about this many cells. */
+const SAMPLE_CELLS = 20_000;
+
+/** Turns the cells of a text table into numbers. */
+export class CellReader {
+  private readonly sample: string[][];
+  private decimal: DecimalMark | undefined;
+
+  constructor(
+    private readonly table: TextTable,
+    private readonly options: TextOptions,
+    private readonly isMissing: (cell: string) => boolean,
+  ) {
+    this.sample = spread(table.rows, Math.max(20, Math.floor(SAMPLE_CELLS / table.width))).map((line) =>
+      this.cellsAt(line),
+    );
+    this.decimal = options.decimal;
+  }
+
+  /** The cells of a row, which must be as many as in the others. A blank row has none. */
+  cellsAt(line: number): string[] {
+    const { lines, delimiter, width, rows } = this.table;
+    const cells = split(lines[line], delimiter);
+    if (cells.length === width || (cells.length > width && isBlank(cells.slice(width))) || isBlank(cells)) return cells;
+    const remedy =
+      line === rows[0]
+        ? `if it is a title, pass skipRows: ${line + 1}`
+        : line === rows.at(-1)
+          ? "the file may be truncated: complete or remove that line"
+          : "give every row the same number, with NaN for a gap";
+    throw new FileError(
+      `has ${cells.length} cells on line ${line + 1}, ${describe(lines[line])}, where other rows have ${width}; ${remedy}`,
+    );
+  }
+
+  columns(): Column[] {
+    return Array.from({ length: this.table.width }, (_, index) => this.column(index));
+  }
+
+  /** The number in a cell; NaN for a gap. */
+  number(cell: string, line: number, column: string): number {
+    this.decimal ??= detectDecimal(this.sample.flat(), this.table.delimiter);
+    const value = parseNumber(cell, this.decimal);
+    if (value !== undefined) return value;
+    if (this.isGap(cell)) return Number.NaN;
+    const remedy = isNumber(cell)
+      ? `the decimal mark is taken to be "${this.decimal}": correct the cell, or pass decimal`
+      : `if it marks a gap, pass missing: ${describe(cell)}`;
+    throw new FileError(`has ${describe(cell)} on line ${line + 1} in ${column}, which is not a number; ${remedy}`);
+  }
+
+  private isGap(cell: string): boolean {
+    return isGap(cell) || this.isMissing(cell);
+  }
+
+  private column(index: number): Column {
+    const heading = this.table.headings?.[index] ?? "";
+    const { name, unit } = heading ? parseHeading(heading) : { name: `column ${index}`, unit: "" };
+    const label = heading ? `column ${describe(name)}` : name;
+    const cells = this.sample.map((row) => row[index] ?? "").filter((cell) => !this.isGap(cell));
+    const most = (test: (cell: string) => boolean) => 2 * cells.filter(test).length > cells.length;
+    const isCompact = (cell: string) => parseCompactDate(cell) !== undefined;
+    // Plain digits are dates if the heading says so, or if all in the first column are valid as YYYYMMDD.
+    const holdsCompact = DATE_NAME.test(heading)
+      ? cells.every((cell) => cell.length === cells[0].length) && cells.filter(isCompact).length > 0.9 * cells.length
+      : index === 0 &&
+        this.table.width > 1 &&
+        cells.length > 0 &&
+        cells.every((cell) => cell.length === 8 && isCompact(cell));
+    const isUnused = !heading && this.sample.every((row) => !row[index]);
+    const isNumeric = cells.length === 0 ? !isUnused : 2 * cells.filter(isNumber).length >= cells.length;
+    const kind = holdsCompact || (!isNumeric && most(looksLikeDate)) ? "date" : isNumeric ? "number" : "other";
+    const load = () => {
+      const data =
+        kind !== "date"
+          ? this.map(index, (cell, line) => this.number(cell, line, label))
+          : this.dates(index, label, holdsCompact ? parseCompactDate : undefined);
+      return { data, shape: [data.length] };
+    };
+    return { name, unit, kind, load, ...(heading && { heading }) };
+  }
+
+  private map(index: number, parse: (cell: string, line: number) => number): Float64Array {
+    const { rows } = this.table;
+    const data = new Float64Array(rows.length);
+    for (let row = 0; row < rows.length; row++) data[row] = parse(this.cellsAt(rows[row])[index] ?? "", rows[row]);
+    return data;
+  }
+
+  private dates(
+    index: number,
+    label: string,
+    compact: ((cell: string) => number | undefined) | undefined,
+  ): Float64Array {
+    const order = compact ? "dmy" : (this.options.dateOrder ?? this.detectOrder(index));
+    return this.map(index, (cell, line) => {
+      const time = compact ? compact(cell) : parseDate(cell, order);
+      if (time !== undefined || this.isGap(cell)) return time ?? Number.NaN;
+      const fault = hasShortYear(cell)
+        ? "whose century is unknown; save it with four-digit years"
+        : "which is not a date; correct it";
+      throw new FileError(
+        `has ${describe(cell)} on line ${line + 1} in ${label}, ${fault}, or pass x: null to count rows`,
+      );
+    });
+  }
+
+  /** The order in which the first telling date, such as 29/03/1958, is valid. */
+  private detectOrder(index: number): DateOrder {
+    let open: { cell: string; line: number } | undefined;
+    for (const line of this.table.rows) {
+      const cell = this.cellsAt(line)[index] ?? "";
+      // No convention puts the day second after the year, or the month first between dots.
+      if (/^(\d{4}|\d\d?\.)/.test(cell)) return "dmy";
+      const [dayFirst, monthFirst] = [parseDate(cell, "dmy"), parseDate(cell, "mdy")];
+      if (dayFirst === monthFirst) continue;
+      if (dayFirst === undefined || monthFirst === undefined) return dayFirst === undefined ? "mdy" : "dmy";
+      open ??= { cell, line };
+    }
+    if (!open) return "dmy";
+    throw new FileError(
+      `has dates such as ${describe(open.cell)} on line ${open.line + 1} that can be read two ways; pass dateOrder: "dmy" or "mdy"`,
+    );
+  }
+}

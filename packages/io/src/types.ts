@@ -1,0 +1,107 @@
+import type { LabelledArray, Mode } from "@nanvolve/core";
+
+/** The formats that are read. "text" is CSV, TSV and space-separated text. */
+export type FileFormat = "fits" | "npy" | "text" | "png" | "tiff";
+
+/** A file's metadata by keyword. COMMENT and HISTORY are lists of lines. */
+export type Header = Record<string, string | number | boolean | null | string[]>;
+
+/** How an array was stored. `write` needs it to give a result its source's form. */
+export interface SourceInfo {
+  format: FileFormat;
+  /** Whether the array is a column of a table. */
+  table: boolean;
+  /** The stored shape, with any axes of length 1 that reading dropped. */
+  shape: number[];
+  /** FITS: the HDU's cards as they were written, with their comments. */
+  cards: string[];
+  /** FITS extensions: the cards of the primary header, where that HDU has no data of its own. */
+  primaryCards: string[];
+}
+
+/** An array from a file, with its coordinates, unit and header. */
+export interface FileArray extends LabelledArray {
+  /** A FITS header, as in `header.BMAJ`. A text file's title and comment lines are in `header.COMMENT`. */
+  header: Header;
+  source: SourceInfo;
+}
+
+/** Options that settle how a text file is read. Each is detected when left out. */
+export interface TextOptions {
+  /** "columns": one column of a table. "grid": the whole table, as a 2-D array. */
+  layout?: "columns" | "grid";
+  /** The character between cells; " " stands for any run of spaces and tabs. */
+  delimiter?: string;
+  /** The decimal mark. */
+  decimal?: "." | ",";
+  /** The order of a date such as 01/02/2024. */
+  dateOrder?: "dmy" | "mdy";
+  /** A character encoding, such as "windows-1251" or "shift_jis". */
+  encoding?: string;
+  /** The number of lines to pass over at the top. */
+  skipRows?: number;
+  /** A name for each column, in place of the file's own. */
+  names?: readonly string[];
+}
+
+export interface ReadOptions extends TextOptions {
+  /** A FITS HDU: its number from 0, its name, or [name, version]. By default the first with data. For TIFF, a page. */
+  hdu?: number | string | readonly [string, number];
+  /** The table column that holds the values: its name in any case, or its number from 0. */
+  column?: string | number;
+  /** The table column that holds the coordinates. `null` counts rows instead. */
+  x?: string | number | null;
+  /** Values that mark gaps, such as -999. In text files, words too. */
+  missing?: number | string | readonly (number | string)[];
+}
+
+export interface DecodeOptions extends ReadOptions {
+  /** The file's name: it appears in errors, and its extension counts where the content leaves the format open. */
+  name?: string;
+}
+
+export interface InspectOptions extends TextOptions {
+  /** The file's name, as for `decode`. */
+  name?: string;
+}
+
+export interface ColumnInfo {
+  name: string;
+  unit: string;
+  /** "other" columns, such as text, cannot be read. */
+  kind: "number" | "date" | "other";
+}
+
+/** One HDU of a FITS file, or the content of a file in another format. */
+export interface HduInfo {
+  index: number;
+  name: string;
+  kind: "image" | "table" | "empty" | "refused";
+  /** An image's shape as it is read; for a table, [rows]. */
+  shape: number[];
+  columns: ColumnInfo[];
+  /** The number of the column that is read by default, if there is an evident one. */
+  column?: number;
+  /** The number of the column that gives coordinates by default, if any. */
+  x?: number;
+  /** Why a "refused" HDU cannot be read. */
+  problem?: string;
+}
+
+export interface FileInfo {
+  format: FileFormat;
+  hdus: HduInfo[];
+}
+
+export interface EncodeOptions {
+  format: "fits" | "npy" | "csv" | "tsv";
+  /** The array, usually from `read`, whose header, coordinates and unit are written with the data. */
+  like?: Partial<FileArray> & { shape: number[] };
+  /** The `mode` that `convolve` was given. With "full" and "valid" the coordinates of `like` are shifted to match. */
+  mode?: Mode;
+}
+
+export interface WriteOptions extends Partial<EncodeOptions> {
+  /** Whether an existing file may be replaced. */
+  overwrite?: boolean;
+}

@@ -1,0 +1,96 @@
+import type { ArrayInput, Mode, NdArray } from "@nanvolve/core";
+import { ArgumentError, describe, formatShape, sameShape, toArray, toFloat64 } from "@nanvolve/core/internal";
+import { type Axis, indexAxes, tabulate } from "../labels.js";
+import type { EncodeOptions, FileArray, Header, SourceInfo } from "../types.js";
+
+/** An array to write, with every label settled. */
+export interface Output extends NdArray {
+  axes: Axis[];
+  name: string;
+  unit: string;
+  isTopDown: boolean;
+  header: Header;
+  source: SourceInfo | undefined;
+  /** For each axis, the index in the source of this array's first sample. Undefined if it has a grid of its own. */
+  start: number[] | undefined;
+}
+
+/** Takes the labels from `like`, or else from the array itself. */
+export function toOutput(input: ArrayInput, like: EncodeOptions["like"], mode: Mode): Output {
+  const array = toArray(input, "array");
+  const { shape } = array;
+  const labels: Partial<FileArray> = like ?? ("shape" in input ? (input as Partial<FileArray>) : {});
+  const owner = like ? "like" : "array";
+  checkLabels(labels, owner);
+  const given = labels.coords?.map((values, axis) => toFloat64(values, `${owner}.coords[${axis}]`).data);
+  const sourceShape = given?.map((values) => values.length) ?? labels.shape ?? shape;
+
+  // varconvolve's results bring their own coordinates, which may be a finer grid than the source's.
+  const ownX = "x" in input && shape.length === 1 ? toFloat64(input.x as ArrayInput, "array.x").data : undefined;
+  const isRegridded = ownX?.length === shape[0] && !(given?.length === 1 && sameValues(ownX, given[0]));
+  const start = isRegridded ? undefined : startOf(shape, sourceShape, mode, owner);
+  const axes = indexAxes(shape).map((counted, axis): Axis => {
+    const info = labels.axisInfo?.[axis];
+    const isCounted = !info || info.kind === "index";
+    if (ownX && !start) return { ...(isCounted ? { name: "x", unit: "", kind: "number" } : info), values: ownX };
+    if (!given?.[axis] || info?.kind === "index") return counted;
+    const values = shifted(given[axis], start?.[axis] ?? 0, shape[axis]);
+    return { ...(info ?? { name: "xyz"[shape.length - 1 - axis] ?? counted.name, unit: "", kind: "number" }), values };
+  });
+  const { name = "", unit = "", header = {}, source } = labels;
+  return { ...array, axes, name, unit, isTopDown: labels.origin === "top", header, source, start };
+}
+
+function checkLabels(labels: Partial<FileArray>, owner: string): void {
+  if (owner === "like" && !Array.isArray(labels.shape)) {
+    const rule = `is ${describe(labels)}, but must be an array that read or decode gave`;
+    throw new ArgumentError("like", labels, rule);
+  }
+  const rules = [
+    ["name", typeof (labels.name ?? "") === "string", "a string"],
+    ["unit", typeof (labels.unit ?? "") === "string", "a string"],
+    ["coords", Array.isArray(labels.coords ?? []), "a list with one array for each axis"],
+    ["header", typeof (labels.header ?? {}) === "object" && !Array.isArray(labels.header), "an object of keywords"],
+  ] as const;
+  for (const [key, holds, rule] of rules)
+    if (!holds)
+      throw new ArgumentError(`${owner}.${key}`, labels[key], `is ${describe(labels[key])}, but must be ${rule}`);
+}
+
+const sameValues = (a: Float64Array, b: Float64Array) =>
+  a.length === b.length && a.every((value, i) => Object.is(value, b[i]));
+
+/**
+ * A kernel of k taps, centred on tap floor(k / 2), changes a length by k - 1. A "full" result then starts
+ * floor(k / 2) samples before the source, and a "valid" one floor((k - 1) / 2) samples into it. A crop can have the
+ * same shape as a "valid" result, so the mode is never guessed.
+ */
+function startOf(shape: readonly number[], sourceShape: readonly number[], mode: Mode, owner: string): number[] {
+  if (sameShape(shape, sourceShape)) return shape.map(() => 0);
+  const growth = shape.map((length, axis) => length - sourceShape[axis]);
+  const sameRank = shape.length === sourceShape.length;
+  const fitting = !sameRank
+    ? undefined
+    : growth.every((n) => n >= 0)
+      ? "full"
+      : growth.every((n) => n <= 0)
+        ? "valid"
+        : undefined;
+  if (mode === fitting) return growth.map((n) => (n > 0 ? -Math.floor((n + 1) / 2) : Math.floor(-n / 2)));
+  const bare = owner === "like" ? "leave out like" : "pass { data, shape } alone";
+  const remedy = fitting
+    ? `if it came from convolve with mode "${fitting}", pass mode: "${fitting}" here too; otherwise ${bare}`
+    : bare;
+  const rule = `has coordinates for shape ${formatShape(sourceShape)}, but the data has shape ${formatShape(shape)}; ${remedy}`;
+  throw new ArgumentError(owner, sourceShape, rule);
+}
+
+/** `length` coordinates from index `start`. Beyond either end they go on at that end's spacing. */
+function shifted(values: Float64Array, start: number, length: number): Float64Array {
+  const last = values.length - 1;
+  return tabulate(length, (i) => {
+    const at = start + i;
+    if (at < 0) return values[0] + at * (values[1] - values[0]);
+    return at > last ? values[last] + (at - last) * (values[last] - values[last - 1]) : values[at];
+  });
+}
