@@ -1,0 +1,91 @@
+import type { Range } from "../input/settings.js";
+import type { Axis } from "../input/subject.js";
+import { type Look, lineHeight, type Part } from "./figure.js";
+import { formatNumber, needsExponent, textWidth } from "./text.js";
+
+/** A tick mark and the space before its label, in pixels. */
+export const TICK = 7;
+
+/** One direction of a view. `domain` runs from the left or the bottom, and may descend. */
+export interface Ruler {
+  domain: Range;
+  kind: Axis["kind"];
+  title: string;
+}
+
+/** The range with room about it, so that a constant has a scale too. An empty range gives [0, 1]. */
+export function widen([low, high]: Range, share = 0): Range {
+  if (!(low <= high)) return [0, 1];
+  const isConstant = high - low <= 1e-13 * Math.abs(high);
+  const room = isConstant ? Math.abs(high) / 10 || 1 : share * high - share * low;
+  return [low - room, high + room];
+}
+
+/** The x or y encoding of `field`, `length` pixels long. `axis` holds the axis's own properties; null hides it. */
+export function positionChannel(field: string, ruler: Ruler, length: number, look: Look, axis: Part | null): Part {
+  const [from, to] = ruler.domain;
+  const isDate = ruler.kind === "date";
+  const ends = from < to ? [from, to] : [to, from];
+  // Vega-Lite converts a list of dates for x but not for x2, and then warns that the two differ.
+  const domain = isDate ? { expr: `[${ends}]` } : ends;
+  const magnitude = Math.max(Math.abs(from), Math.abs(to));
+  return {
+    field,
+    type: isDate ? "temporal" : "quantitative",
+    scale: {
+      type: isDate ? "utc" : "linear",
+      domain,
+      reverse: from > to,
+      nice: false,
+      ...(!isDate && { zero: false }),
+    },
+    axis: axis && {
+      title: ruler.title || null,
+      titleLimit: length + 2 * lineHeight(look),
+      // With no precision in the format, Vega takes it from the ticks' spacing, so labels stay apart in a zoom.
+      ...(!isDate && { format: needsExponent(magnitude) ? "~e" : "~f" }),
+      ...(!isDate && { labelExpr: "datum.value == 0 ? '0' : datum.label" }),
+      // Samples are counted in whole numbers, however far one zooms in.
+      ...(ruler.kind === "index" && { tickMinStep: 1, labelExpr: "datum.value % 1 ? '' : format(datum.value, 'd')" }),
+      ...axis,
+    },
+  };
+}
+
+/** About how wide the ruler's widest tick label is. */
+export function labelWidth({ domain, kind }: Ruler, look: Look): number {
+  if (kind === "date") return textWidth("September", look.fontSize);
+  const step = 10 ** Math.floor(Math.log10(Math.abs(domain[1] - domain[0]) / 4));
+  const widths = domain.flatMap((end) =>
+    [-1, 1].map((side) => {
+      const tick = (Math.round(end / step) + side) * step;
+      return textWidth(formatNumber(kind === "index" ? Math.round(end) : tick, 12), look.fontSize);
+    }),
+  );
+  return Math.max(...widths);
+}
+
+/** The pixels that a y axis takes. */
+export function yAxisWidth(ruler: Ruler, look: Look): number {
+  return TICK + labelWidth(ruler, look) + (ruler.title ? lineHeight(look) : 0);
+}
+
+/** The pixels that an x axis takes. */
+export function xAxisHeight(hasTitle: boolean, look: Look): number {
+  return TICK + look.fontSize + (hasTitle ? lineHeight(look) : 0);
+}
+
+export function xAxis(ruler: Ruler, width: number, look: Look): Part {
+  const spacing = Math.max(60, (ruler.kind === "date" ? 1.2 : 2) * labelWidth(ruler, look));
+  return { tickCount: Math.max(2, Math.round(width / spacing)), labelFlush: true };
+}
+
+/** A y axis whose labels get `labels` pixels, so that titles line up and stay still in a zoom. */
+export function yAxis(height: number, labels: number): Part {
+  return { tickCount: Math.max(3, Math.round(height / 55)), minExtent: TICK + labels, labelFlush: true };
+}
+
+/** Drag to pan, scroll to zoom, double-click to reset. Views whose fields have the same names move together. */
+export function zoom(encodings: string[]): Part[] {
+  return [{ name: "zoom", select: { type: "interval", encodings }, bind: "scales" }];
+}

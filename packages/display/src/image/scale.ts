@@ -1,0 +1,103 @@
+import { ArgumentError, describe } from "@nanvolve/core/internal";
+import { widen } from "../frame/axes.js";
+import type { Range, Settings } from "../input/settings.js";
+import type { Colormap, Stretch } from "../input/types.js";
+import type { Binned } from "./plane.js";
+
+/** How values become colours. */
+export interface ColorScale {
+  limits: Range;
+  stretch: Stretch;
+  colormap: Colormap;
+}
+
+const PERCENTILES: Range = [0.5, 99.5];
+
+/** Percentiles come from at most so many pixels, which puts the 99.5th within about 0.04 of its rank. */
+const SAMPLE_SIZE = 40_000;
+
+/** The share of the range over which the asinh stretch is nearly linear. It is astropy's default. */
+const SOFTENING = 0.1;
+
+/** A log scale of data that reach zero has no natural floor. It spans this ratio at most. */
+const LOG_SPAN = 1000;
+
+/** One scale for all of `planes`. The channels of a colour picture are not clipped unless the user asks. */
+export function valueScale(planes: Binned[], settings: Settings, isColor: boolean): ColorScale {
+  const { colormap, stretch, limits } = settings;
+  if (limits && stretch === "log" && limits[0] <= 0) {
+    const rule = `is ${describe(limits)}, but a log stretch needs limits above 0; raise the lower one, or use stretch: "asinh"`;
+    throw new ArgumentError("limits", limits, rule);
+  }
+  if (limits) return { limits, stretch, colormap };
+  const percentiles = settings.percentiles ?? (isColor || planes.every(isKernelLike) ? [0, 100] : PERCENTILES);
+  const all = limitsOf(planes, percentiles, Number.isFinite);
+  if (stretch !== "log" || all[0] > 0) return { limits: widen(all), stretch, colormap };
+  const [low, high] = limitsOf(planes, percentiles, (value) => value > 0 && value < Infinity);
+  if (!(low <= high)) return { limits: widen(all), stretch: "linear", colormap };
+  return { limits: widen([Math.max(low, high / LOG_SPAN), high]), stretch, colormap };
+}
+
+/** A scale for differences: linear, and white at zero. Round-off in values within `limits` stays white too. */
+export function differenceScale(planes: Binned[], { percentiles }: Settings, limits: Range): ColorScale {
+  const [low, high] = limitsOf(planes, percentiles ?? PERCENTILES, Number.isFinite);
+  const magnitude = Math.max(Math.abs(limits[0]), Math.abs(limits[1]));
+  const largest = Math.max(-low, high);
+  const reach = largest > 1e-12 * magnitude ? largest : (limits[1] - limits[0]) / 2;
+  return { limits: [-reach, reach], stretch: "linear", colormap: "redblue" };
+}
+
+/** The function from a value to its place on the scale: 0 at the lower limit and 1 at the upper. */
+export function placeOn({ limits: [low, high], stretch }: ColorScale): (value: number) => number {
+  if (stretch === "linear") return (value) => (value - low) / (high - low);
+  const length = stretch === "log" ? Math.log(high / low) : Math.asinh(1 / SOFTENING);
+  if (stretch === "log") return (value) => (value > 0 ? Math.log(value / low) / length : -Infinity);
+  return (value) => Math.asinh((value - low) / (high - low) / SOFTENING) / length;
+}
+
+/** The inverse of {@link placeOn}. */
+export function valueAt({ limits: [low, high], stretch }: ColorScale, place: number): number {
+  if (stretch === "log") return low * (high / low) ** place;
+  return low + (high - low) * (stretch === "asinh" ? SOFTENING * Math.sinh(place * Math.asinh(1 / SOFTENING)) : place);
+}
+
+/** A kernel's few brightest pixels are its point, so they must not be clipped. Kernels are small or symmetric. */
+function isKernelLike({ values, range }: Binned): boolean {
+  const tolerance = 1e-6 * (range[1] - range[0]);
+  return (
+    values.length <= 1000 || values.every((value, i) => Math.abs(value - values[values.length - 1 - i]) <= tolerance)
+  );
+}
+
+/** The percentiles of the values that pass `test`, or their extremes where the percentiles coincide. */
+function limitsOf(planes: Binned[], [lower, upper]: Range, test: (value: number) => boolean): Range {
+  const sample = sortedSample(planes, test);
+  const last = sample.length - 1;
+  const low = sample[Math.floor((last * lower) / 100)];
+  const high = sample[Math.ceil((last * upper) / 100)];
+  if (lower > 0 && upper < 100 && high - low > 1e-12 * Math.abs(high)) return [low, high];
+  let [least, most] = [Infinity, -Infinity];
+  for (const { values } of planes) {
+    for (let i = 0; i < values.length; i++) {
+      if (values[i] < least && test(values[i])) least = values[i];
+      if (values[i] > most && test(values[i])) most = values[i];
+    }
+  }
+  const limits: Range = [lower > 0 ? low : least, upper < 100 ? high : most];
+  return limits[1] - limits[0] > 1e-12 * Math.abs(limits[1]) ? limits : [least, most];
+}
+
+function sortedSample(planes: Binned[], test: (value: number) => boolean): Float64Array {
+  const total = planes.reduce((sum, { values }) => sum + values.length, 0);
+  // An irrational step cannot fall in with the length of a row.
+  const step = total <= SAMPLE_SIZE ? 1 : total / SAMPLE_SIZE + Math.SQRT2 / 10;
+  const sample = new Float64Array(SAMPLE_SIZE + planes.length);
+  let size = 0;
+  for (const { values } of planes) {
+    for (let at = 0; at < values.length; at += step) {
+      const value = values[Math.floor(at)];
+      if (test(value)) sample[size++] = value;
+    }
+  }
+  return sample.subarray(0, size).sort();
+}

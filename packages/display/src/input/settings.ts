@@ -1,0 +1,114 @@
+import { ArgumentError, checkOptions, choice, describe, flag, numberWhere } from "@nanvolve/core/internal";
+import { plainText } from "../frame/text.js";
+import { COLORMAPS } from "../image/palette.js";
+import type { CompareOptions, PanelName, PlotFitOptions, PlotOptions } from "./types.js";
+
+/** A low and a high value. */
+export type Range = [number, number];
+
+export type Settings = ReturnType<typeof toSettings>;
+
+const FIGURE = [
+  "title",
+  "xLabel",
+  "yLabel",
+  "unit",
+  "width",
+  "height",
+  "theme",
+  "compact",
+  "limits",
+  "xLimits",
+  "resolution",
+];
+const IMAGE = ["stretch", "colormap", "percentiles", "origin", "slice", "sliceAxis", "layout"];
+
+/** The options of each public function. */
+export const OPTIONS = {
+  compare: [...FIGURE, ...IMAGE, "x", "like", "labels", "panels"],
+  plot: [...FIGURE, ...IMAGE, "x", "like", "thumbnail"],
+  plotFit: [...FIGURE, "variance"],
+};
+
+const PANELS: PanelName[] = ["before", "after", "difference"];
+const MAX_PIXELS = 8000;
+
+/** Checks the options once. Those whose default depends on the data stay undefined. */
+export function toSettings(owner: keyof typeof OPTIONS, options: CompareOptions & PlotOptions & PlotFitOptions = {}) {
+  checkOptions(owner, options, OPTIONS[owner]);
+  const optional = <Value>(name: keyof typeof options, check: (name: string, value: unknown) => Value) =>
+    options[name] === undefined ? undefined : check(name, options[name]);
+  const thumbnail = flag("thumbnail", options.thumbnail);
+  const pixels = (name: string, value: unknown) => Math.floor(between(name, value, thumbnail ? 8 : 120, MAX_PIXELS));
+  const settings = {
+    title: optional("title", text),
+    xLabel: optional("xLabel", text),
+    yLabel: optional("yLabel", text),
+    unit: optional("unit", text),
+    width: optional("width", pixels),
+    height: optional("height", pixels),
+    theme: choice("theme", options.theme, ["auto", "light", "dark"]),
+    limits: optional("limits", range),
+    xLimits: optional("xLimits", range),
+    resolution: optional("resolution", (name, value) => Math.floor(between(name, value, 8, 100_000))),
+    stretch: choice("stretch", options.stretch, ["linear", "log", "asinh"]),
+    colormap: choice("colormap", options.colormap, COLORMAPS),
+    percentiles: optional("percentiles", percentiles),
+    origin: optional("origin", (name, value) => choice(name, value, ["bottom", "top"] as const)),
+    slices: optional("slice", slices),
+    sliceAxis: optional("sliceAxis", (name, value) =>
+      numberWhere(name, value, "0, 1 or 2", (axis) => [0, 1, 2].includes(axis)),
+    ),
+    layout: choice("layout", options.layout, ["auto", "row", "column"]),
+    labels: optional("labels", labels) ?? ["Before", "After"],
+    panels: optional("panels", panels) ?? PANELS,
+    compact: flag("compact", options.compact),
+    thumbnail,
+  };
+  if (settings.limits && settings.percentiles) {
+    throw new ArgumentError("limits", options.limits, "and percentiles both set the colour scale; pass only one");
+  }
+  return settings;
+}
+
+function between(name: string, value: unknown, low: number, high: number): number {
+  return numberWhere(name, value, `a number from ${low} to ${high}`, (number) => number >= low && number <= high);
+}
+
+function text(name: string, value: unknown): string {
+  if (typeof value === "string") return plainText(value);
+  throw new ArgumentError(name, value, `is ${describe(value)}, but must be a string`);
+}
+
+export const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === "[object Date]";
+
+function range(name: string, value: unknown): Range {
+  const ends = Array.isArray(value) ? value.map((end) => (isDate(end) ? end.getTime() : end)) : [];
+  if (ends.length === 2 && ends.every(Number.isFinite) && ends[0] < ends[1]) return ends as Range;
+  throw new ArgumentError(name, value, `is ${describe(value)}, but must be [low, high], finite and with low < high`);
+}
+
+function percentiles(name: string, value: unknown): Range {
+  const [low, high] = range(name, value);
+  if (low >= 0 && high <= 100) return [low, high];
+  throw new ArgumentError(name, value, `is ${describe(value)}, but must lie from 0 to 100, such as [1, 99]`);
+}
+
+function slices(name: string, value: unknown): number[] {
+  const list = Array.isArray(value) ? value : [value];
+  if (list.length >= 1 && list.length <= 8 && list.every((index) => Number.isInteger(index) && index >= 0)) return list;
+  throw new ArgumentError(name, value, `is ${describe(value)}, but must be an index from 0, or a list of 1 to 8 such`);
+}
+
+function labels(name: string, value: unknown): string[] {
+  if (Array.isArray(value) && value.length === 2) return value.map((label, i) => text(`${name}[${i}]`, label));
+  throw new ArgumentError(name, value, `is ${describe(value)}, but must be two strings, such as ["Raw", "Smoothed"]`);
+}
+
+function panels(name: string, value: unknown): PanelName[] {
+  if (!Array.isArray(value) || value.length === 0) {
+    throw new ArgumentError(name, value, `is ${describe(value)}, but must list one or more of ${describe(PANELS)}`);
+  }
+  const chosen = value.map((panel, i) => choice(`${name}[${i}]`, panel, PANELS));
+  return PANELS.filter((panel) => chosen.includes(panel));
+}

@@ -1,0 +1,147 @@
+import type { ArrayInput, AxisInfo, FloatArray, LabelledArray, NdArray } from "@nanvolve/core";
+import { ArgumentError, describe, formatShape, sameShape, toArray, toFloat64 } from "@nanvolve/core/internal";
+import { plainText } from "../frame/text.js";
+import { isDate, type Settings } from "./settings.js";
+import type { CompareOptions, Positions } from "./types.js";
+
+/** One axis of a subject. Without `coords`, sample i lies at `start + i`. */
+export interface Axis extends AxisInfo {
+  length: number;
+  coords?: Float64Array;
+  start: number;
+}
+
+/** An array of rank 1 to 3, with all that a figure says about it. */
+export interface Subject extends NdArray {
+  axes: Axis[];
+  name: string;
+  unit: string;
+  origin: "bottom" | "top";
+  variance?: FloatArray;
+}
+
+/** What `read`, `convolve` and `varconvolve` may put on an array. */
+type Extras = Partial<LabelledArray> & { x?: Positions; variance?: ArrayInput };
+type Sources = Pick<CompareOptions, "x" | "like">;
+
+const extrasOf = (input: ArrayInput) => input as Extras;
+
+/** The subject of `plot`, or the first of `compare`. */
+export function toSubject(input: ArrayInput, name: string, { x, like }: Sources, settings: Settings): Subject {
+  const { data, shape } = toArray(input, name);
+  if (like !== undefined && !(like?.coords && sameShape(like.shape ?? [], shape))) {
+    const found = like?.coords ? `has shape ${formatShape(like.shape)}` : `is ${describe(like)}`;
+    const rule = `${found}, but must be an array as read() gives it, with the shape of ${name}, ${formatShape(shape)}`;
+    throw new ArgumentError("like", like, rule);
+  }
+  const labels = like ?? extrasOf(input);
+  let axes = shape.map((length, axis) => axisOf(length, labels.axisInfo?.[axis], labels.coords?.[axis]));
+  // Radio cubes often carry a Stokes axis of length 1.
+  if (axes.length > 3) axes = axes.filter(({ length }, axis) => length > 1 || axis >= shape.length - 2);
+  if (axes.length > 3) {
+    const rule = `has shape ${formatShape(shape)}, but a figure shows at most 3 axes; pass one cube or plane of it`;
+    throw new ArgumentError(name, shape, rule);
+  }
+  for (const [option, value] of Object.entries({ x, xLimits: settings.xLimits })) {
+    if (value === undefined || axes.length === 1) continue;
+    throw new ArgumentError(
+      option,
+      value,
+      `is for a series, but ${name} has shape ${formatShape(shape)}; leave it out`,
+    );
+  }
+  if (settings.slices && axes.length < 3) {
+    const rule = `is for a cube, but ${name} has shape ${formatShape(shape)}; leave it out`;
+    throw new ArgumentError("slice", settings.slices, rule);
+  }
+  const positions = x ?? extrasOf(input).x;
+  if (positions !== undefined && axes.length === 1) axes = [placeAt(axes[0], positions, name)];
+  return {
+    data,
+    shape: axes.map(({ length }) => length),
+    axes,
+    name: plainText(labels.name ?? ""),
+    unit: settings.unit ?? plainText(labels.unit ?? ""),
+    origin: settings.origin ?? labels.origin ?? "top",
+    variance: toVariance(extrasOf(input).variance, `${name}.variance`, data.length),
+  };
+}
+
+/** The subjects of `compare`. `after` takes the labels of `before`, and its positions unless it has its own. */
+export function toPair(first: ArrayInput, second: ArrayInput, sources: Sources, settings: Settings): Subject[] {
+  const before = toSubject(first, "before", sources, settings);
+  const after = toSubject(second, "after", {}, settings);
+  if (after.shape.length !== before.shape.length) {
+    const rule = `has shape ${formatShape(after.shape)}, but must have as many axes as before, ${formatShape(before.shape)}; draw each with plot() instead`;
+    throw new ArgumentError("after", after.shape, rule);
+  }
+  const isPlaced = after.shape.length === 1 && after.axes[0].coords !== undefined;
+  if (isPlaced && !before.axes[0].coords) {
+    if (before.shape[0] !== after.shape[0]) {
+      throw new ArgumentError(
+        "x",
+        undefined,
+        "is missing, but after has positions that before lacks; pass before's as x",
+      );
+    }
+    before.axes = after.axes;
+  }
+  const axes = before.axes.map((axis, i) =>
+    isPlaced ? { ...axis, length: after.shape[0], coords: after.axes[0].coords } : resize(axis, after.shape[i]),
+  );
+  return [before, { ...before, data: after.data, shape: after.shape, variance: after.variance, axes }];
+}
+
+function axisOf(length: number, info?: AxisInfo, coords?: ArrayLike<number>): Axis {
+  const kind = coords?.length === length ? (info?.kind ?? "number") : "index";
+  return {
+    name: plainText(info?.name ?? ""),
+    unit: plainText(info?.unit ?? ""),
+    kind,
+    length,
+    start: 0,
+    coords: kind === "number" || kind === "date" ? toFloat64(coords as Float64Array, "coords").data : undefined,
+  };
+}
+
+function placeAt(axis: Axis, positions: Positions, owner: string): Axis {
+  const areDates = Array.isArray(positions) && isDate(positions[0]);
+  const numbers = areDates ? positions.map((date) => (isDate(date) ? date.getTime() : date)) : positions;
+  const { data: coords, shape } = toFloat64(numbers as ArrayInput, "x");
+  if (!sameShape(shape, [axis.length])) {
+    const rule = `has shape ${formatShape(shape)}, but must give one position for each of the ${axis.length} samples of ${owner}`;
+    throw new ArgumentError("x", shape, rule);
+  }
+  // The data's own coordinates, passed again, keep their name and kind.
+  if (axis.coords?.every((position, i) => Object.is(position, coords[i]))) return axis;
+  return { ...axis, name: "", unit: "", kind: areDates ? "date" : "number", coords };
+}
+
+export function toVariance(input: ArrayInput | undefined, name: string, size: number): FloatArray | undefined {
+  if (input === undefined) return undefined;
+  const { data } = toArray(input, name);
+  if (data.length === size) return data;
+  throw new ArgumentError(name, input, `has ${data.length} samples, but must have one for each of the data's ${size}`);
+}
+
+/**
+ * The axis of a result that mode "full" made longer or mode "valid" shorter. The change in length is the kernel's
+ * size less 1, and the kernel's centre is at floor(size / 2), which tells where the result starts.
+ */
+function resize(axis: Axis, length: number): Axis {
+  const growth = length - axis.length;
+  if (growth === 0) return axis;
+  const start = growth > 0 ? -Math.ceil(growth / 2) : Math.floor(-growth / 2);
+  const coords = axis.coords && Float64Array.from({ length }, (_, i) => positionOf(axis, start + i));
+  return { ...axis, length, start, coords };
+}
+
+/** Where sample `index` lies. Past either end, the axis goes on at the spacing of that end. */
+export function positionOf({ coords, start }: Axis, index: number): number {
+  if (!coords) return start + index;
+  const last = coords.length - 1;
+  if (index >= 0 && index <= last) return coords[index];
+  if (last === 0) return coords[0] + index;
+  if (index < 0) return coords[0] + index * (coords[1] - coords[0]);
+  return coords[last] + (index - last) * (coords[last] - coords[last - 1]);
+}

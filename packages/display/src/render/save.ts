@@ -1,0 +1,46 @@
+import { writeFileSync } from "node:fs";
+import { ArgumentError, describe, flag, numberWhere } from "@nanvolve/core/internal";
+import { toPng } from "./png.js";
+import type { Drawing } from "./svg.js";
+
+export interface SaveOptions {
+  /** A file to save the figure in, ending in .png or .svg. */
+  save?: string;
+  /** True lets `save` replace a file. Default false. */
+  overwrite?: boolean;
+  /** A saved PNG's pixels to each of the figure's. Default 2, which is sharp on a slide. */
+  pixelRatio?: number;
+}
+
+export const SAVE_OPTIONS = ["save", "overwrite", "pixelRatio"];
+
+/** 400 MB while it is drawn. */
+const MAX_PIXELS = 1e8;
+
+/** Checks the options, and gives the function that saves a drawing as they ask; undefined if they name no file. */
+export function saverOf({ save, ...options }: SaveOptions): ((drawing: Drawing) => void) | undefined {
+  const overwrite = flag("overwrite", options.overwrite);
+  const ratio = numberWhere("pixelRatio", options.pixelRatio ?? 2, "a number from 1 to 8", (n) => n >= 1 && n <= 8);
+  if (save === undefined) return undefined;
+  if (typeof save !== "string" || !/\.(png|svg)$/i.test(save)) {
+    throw new ArgumentError("save", save, `is ${describe(save)}, but must be a path that ends in .png or .svg`);
+  }
+  return (drawing) => {
+    const isPng = /png$/i.test(save);
+    if (isPng && drawing.width * drawing.height * ratio ** 2 > MAX_PIXELS) {
+      const rule = `is ${ratio}, which takes the PNG past the limit of ${MAX_PIXELS} pixels; lower it, or the figure's size`;
+      throw new ArgumentError("pixelRatio", ratio, rule);
+    }
+    const content = isPng ? toPng(drawing, ratio) : drawing.svg;
+    try {
+      writeFileSync(save, content, { flag: overwrite ? "w" : "wx" });
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      const remedy = {
+        EEXIST: "which exists; pass overwrite: true to replace it",
+        ENOENT: "whose folder does not exist; make it first",
+      }[String(code)];
+      throw remedy ? new ArgumentError("save", save, `is ${describe(save)}, ${remedy}`) : error;
+    }
+  };
+}

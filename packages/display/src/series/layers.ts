@@ -1,0 +1,126 @@
+import { FRAME_COLOR, type Part } from "../frame/figure.js";
+import type { Range } from "../input/settings.js";
+import type { Column } from "./table.js";
+import { positionAt } from "./track.js";
+
+/** One curve of a figure. */
+export interface Trace extends Column {
+  label: string;
+  color: string;
+  /** The line's width in pixels. 0 draws dots alone. */
+  weight: number;
+  /** The name of the dataset that holds it. */
+  table: string;
+}
+
+/** The encodings that the layers of one view share. `color` gives a legend's entry its colour. */
+export interface Channels {
+  x: Part;
+  y: Part;
+  color(label: string, color: string): Part;
+}
+
+/** A series this short shows each of its samples as a dot. */
+const FEW_SAMPLES = 60;
+
+export const GAP_LABEL = "Gap";
+export const GAP_COLOR = "#e8b04a";
+
+/** The band, the line and the dots of one trace. `format` is that of its table. */
+export function traceLayers(trace: Trace, format: Part, { x, y, color }: Channels): Part[] {
+  const { field, weight, label } = trace;
+  const data = { name: trace.table, format };
+  const valid = { filter: `isValid(datum.${field})` };
+  const detail = { field: `${field}Run`, type: "nominal" };
+  const encoding = { x, y: { ...y, field }, color: color(label, trace.color) };
+  const band = {
+    data,
+    transform: [
+      valid,
+      { calculate: `isValid(datum.${field}Sigma) ? datum.${field} - datum.${field}Sigma : null`, as: "low" },
+      { calculate: `datum.${field} + datum.${field}Sigma`, as: "high" },
+    ],
+    mark: { type: "area", opacity: 0.3, clip: true },
+    encoding: { ...encoding, y: { ...y, field: "low", stack: null }, y2: { field: "high" }, detail },
+  };
+  const line = {
+    data,
+    transform: [valid],
+    mark: { type: "line", strokeWidth: weight, strokeJoin: "round", clip: true },
+    encoding: { ...encoding, detail },
+  };
+  // A sample between two gaps has no line to be part of.
+  const alone = [
+    { joinaggregate: [{ op: "count", as: "run" }], groupby: [detail.field] },
+    { filter: "datum.run == 1" },
+  ];
+  const isFew = trace.values.length <= FEW_SAMPLES;
+  const dots = {
+    data,
+    transform: [valid, ...(weight === 0 || isFew ? [] : alone)],
+    mark: { type: "circle", size: isFew ? 36 : 14, opacity: 1, clip: true },
+    encoding,
+  };
+  return [...(trace.variance ? [band] : []), ...(weight > 0 ? [line] : []), dots];
+}
+
+/** Shades the trace's gaps, from halfway to the sample before each to halfway to the sample after. */
+export function gapLayer(trace: Trace, domain: Range, { x, color }: Channels): Part {
+  const edge = (index: number) => {
+    if (index === 0) return Math.min(domain[0], positionAt(trace, 0));
+    if (index === trace.values.length) return Math.max(domain[1], positionAt(trace, index - 1));
+    return (positionAt(trace, index - 1) + positionAt(trace, index)) / 2;
+  };
+  const values = ["x,x2", ...trace.gaps.map((gap) => gap.map(edge))].join("\n");
+  return {
+    data: { values, format: { type: "csv", parse: { x: "number", x2: "number" } } },
+    // The outline keeps a gap in sight where it is narrower than a pixel.
+    mark: { type: "rect", opacity: 0.3, stroke: GAP_COLOR, strokeWidth: 0.75, clip: true },
+    encoding: { x, x2: { field: "x2" }, color: color(GAP_LABEL, GAP_COLOR) },
+  };
+}
+
+export function zeroLayer({ y }: Channels): Part {
+  return {
+    data: { values: [{ zero: 0 }] },
+    mark: { type: "rule", color: FRAME_COLOR, clip: true },
+    encoding: { y: { ...y, field: "zero" } },
+  };
+}
+
+/** Unseen strips, one about each row of a table, so that a tooltip gives the values wherever the pointer is. */
+export function tooltipLayer(traces: Trace[], format: Part, x: Part, xTip: Part): Part {
+  const tips = traces.flatMap(({ field, label, variance }) => [
+    { field, title: label },
+    ...(variance ? [{ field: `${field}Sigma`, title: `σ of ${label}` }] : []),
+  ]);
+  const spell = ({ field }: { field: string }) => ({
+    calculate: `isValid(datum.${field}) ? '' + datum.${field} : 'gap'`,
+    as: `${field}Text`,
+  });
+  return {
+    data: { name: traces[0].table, format },
+    transform: [
+      { window: ["lag", "lead"].map((op) => ({ op, field: "x", as: op })) },
+      { calculate: "isValid(datum.lag) ? (datum.lag + datum.x) / 2 : datum.x - 0.5", as: "left" },
+      { calculate: "isValid(datum.lead) ? (datum.lead + datum.x) / 2 : datum.x + 0.5", as: "right" },
+      ...tips.map(spell),
+    ],
+    mark: { type: "rect", opacity: 0, clip: true },
+    encoding: {
+      x: { ...x, field: "left" },
+      x2: { field: "right" },
+      tooltip: [xTip, ...tips.map(({ field, title }) => ({ field: `${field}Text`, type: "nominal", title }))].map(
+        (tip, i) => ({ ...tip, title: tooltipKey(String(tip.title), i) }),
+      ),
+    },
+  };
+}
+
+/**
+ * Vega-Lite pastes a tooltip's titles into an expression, so quotes and backslashes become their look-alikes. They are
+ * an object's keys there, and "title" and "image" are special, so spaces of no width make each one unlike any other.
+ */
+function tooltipKey(title: string, index: number): string {
+  return title.replaceAll('"', "”").replaceAll("\\", "∖") + "\u200b".repeat(index + 1);
+}

@@ -1,0 +1,36 @@
+import { type Look, lineHeight, type Part } from "../frame/figure.js";
+import { textWidth } from "../frame/text.js";
+
+interface Entry {
+  label: string;
+  /** Follows the label in the legend. */
+  suffix: string;
+  color: string;
+}
+
+/** A legend above a view: its height in pixels, and the colour encoding that puts a layer in it. */
+export function legendOf(entries: Entry[], width: number, look: Look) {
+  const isNeeded = entries.length > 1 || entries.some(({ suffix }) => suffix);
+  const texts = entries.map(({ label, suffix }) => label + suffix);
+  const widths = texts.map((text) => textWidth(text, look.fontSize) + 28);
+  const fits = widths.reduce((sum, each) => sum + each, 0) <= width;
+  const columns = fits ? entries.length : Math.max(1, Math.floor(width / Math.max(...widths)));
+  const legend = {
+    title: null,
+    orient: "top",
+    offset: 6,
+    columns,
+    labelLimit: width - 20,
+    symbolType: "square",
+    symbolStrokeWidth: 0,
+    symbolOpacity: 1,
+  };
+  const scale = { domain: texts, range: entries.map(({ color }) => color) };
+  return {
+    height: isNeeded ? Math.ceil(entries.length / columns) * lineHeight(look) + 4 : 0,
+    color(label: string, color: string): Part {
+      const index = entries.findIndex((entry) => entry.label === label && entry.color === color);
+      return isNeeded ? { datum: texts[index], type: "nominal", scale, legend } : { value: color };
+    },
+  };
+}

@@ -1,0 +1,89 @@
+import type { FloatArray } from "@nanvolve/core";
+import type { Range } from "../input/settings.js";
+import type { Survey } from "./gaps.js";
+import { firstFrom, positionAt, spanOf, type Track } from "./track.js";
+
+/** A track and its name in the table. */
+export interface Column extends Track, Survey {
+  field: string;
+}
+
+/**
+ * Columns that share their positions, as CSV, which takes a fraction of the room of JSON in a saved notebook.
+ * Beside `x`, each column gives `field`; `fieldRun`, which counts its unbroken runs; and with a variance `fieldSigma`.
+ */
+export function tableOf(columns: Column[], resolution: number): { csv: string; fields: string[] } {
+  const [first] = columns;
+  const rows = first.values.length > resolution ? thin(columns, resolution) : Array.from(first.values.keys());
+  const [from, to] = spanOf(first);
+  // Enough digits to tell neighbours apart, and values to one part in 100,000 of their range.
+  const spell = speller([from, to], 0.01 / first.values.length);
+  const cells = new Map([["x", rows.map((row) => (first.coords ? spell(first.coords[row]) : positionAt(first, row)))]]);
+  for (const { field, values, variance, gaps, range } of columns) {
+    const spellValue = speller(range, 1e-5);
+    let run = 0;
+    const runOf = (row: number) => {
+      while (run < gaps.length && gaps[run][1] <= row) run++;
+      return run;
+    };
+    cells.set(
+      field,
+      rows.map((row) => spellValue(values[row])),
+    );
+    cells.set(`${field}Run`, rows.map(runOf));
+    if (!variance) continue;
+    cells.set(
+      `${field}Sigma`,
+      rows.map((row) => rounded(Math.sqrt(variance[row]), 4)),
+    );
+  }
+  const [fields, lists] = [[...cells.keys()], [...cells.values()]];
+  return { csv: [fields, ...rows.map((_, i) => lists.map((list) => list[i]))].join("\n"), fields };
+}
+
+/** Rounds numbers within `range` to a `share` of its length. Whole numbers, which dates are, stay exact. */
+function speller([low, high]: Range, share: number): (value: number) => number | string {
+  const digits = Math.ceil(Math.log10(Math.max(-low, high) / (high - low) / share));
+  return (value) => (Number.isSafeInteger(value) ? value : rounded(value, digits < 17 ? Math.max(1, digits) : 17));
+}
+
+const rounded = (value: number, digits: number) => (Number.isFinite(value) ? Number(value.toPrecision(digits)) : "");
+
+/**
+ * The rows that draw the same picture as all would: the least and greatest of each column in each of many equal
+ * stretches of x, so that a spike of one sample survives, and the samples that border its gaps.
+ */
+function thin(columns: Column[], resolution: number): number[] {
+  const [first] = columns;
+  const { length } = first.values;
+  const [from, to] = spanOf(first);
+  const rows = new Set([0, length - 1]);
+  const bins = Math.floor(resolution / 4);
+  for (let bin = 1, start = 0; bin <= bins; bin++) {
+    const end = bin === bins ? length : firstFrom(first, from + ((to - from) * bin) / bins);
+    for (const { values } of columns) for (const row of extremes(values, start, end)) rows.add(row);
+    start = end;
+  }
+  for (const { gaps } of columns) for (const [start, end] of gaps) rows.add(start - 1).add(end);
+  return [...rows].filter((row) => row >= 0 && row < length).sort((a, b) => a - b);
+}
+
+/** The indices of the least and the greatest finite value from `start` up to `end`; -1 where there is none. */
+function extremes(values: FloatArray, start: number, end: number): number[] {
+  let low = Infinity;
+  let high = -Infinity;
+  let lowest = -1;
+  let highest = -1;
+  for (let i = start; i < end; i++) {
+    const value = values[i];
+    if (value < low && value > -Infinity) {
+      low = value;
+      lowest = i;
+    }
+    if (value > high && value < Infinity) {
+      high = value;
+      highest = i;
+    }
+  }
+  return [lowest, highest];
+}

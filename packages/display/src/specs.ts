@@ -1,0 +1,67 @@
+import type { ArrayInput } from "@nanvolve/core";
+import { ArgumentError, describe, formatShape } from "@nanvolve/core/internal";
+import { imageFigure } from "./image/figure.js";
+import { toSettings } from "./input/settings.js";
+import { toPair, toSubject, toVariance } from "./input/subject.js";
+import type {
+  CompareOptions,
+  FigureSpec,
+  PlotFitOptions,
+  PlotOptions,
+  PlottableFit,
+  PlottableModel,
+  Positions,
+} from "./input/types.js";
+import { compareChart, fitChart, plotChart } from "./series/charts.js";
+import { seriesFigure } from "./series/figure.js";
+
+/**
+ * The Vega-Lite specification of the figure that `compare` draws. It works in browsers and workers too.
+ * @example
+ * const spec = compareSpec(map, smooth, { width: 250, theme: "dark" });
+ */
+export function compareSpec(before: ArrayInput, after: ArrayInput, options: CompareOptions = {}): FigureSpec {
+  const settings = toSettings("compare", options);
+  const pair = toPair(before, after, options, settings);
+  return pair[0].shape.length > 1 ? imageFigure(pair, settings) : seriesFigure(compareChart(pair, settings), settings);
+}
+
+/**
+ * The Vega-Lite specification of the figure that `plot` draws. It works in browsers and workers too.
+ * @example
+ * const spec = plotSpec(kernels.gaussian({ sigma: 2, ndim: 2 }), { thumbnail: true });
+ */
+export function plotSpec(array: ArrayInput, options: PlotOptions = {}): FigureSpec {
+  const settings = toSettings("plot", options);
+  const subject = toSubject(array, "array", options, settings);
+  if (subject.shape.length > 1) return imageFigure([subject], settings);
+  return seriesFigure(plotChart(subject, settings), settings);
+}
+
+/**
+ * The Vega-Lite specification of the figure that `plotFit` draws. It works in browsers and workers too.
+ * @example
+ * const spec = plotFitSpec(x, y, fit(model, x, y));
+ */
+export function plotFitSpec(
+  x: Positions,
+  y: ArrayInput,
+  fit: PlottableFit | PlottableModel,
+  options: PlotFitOptions = {},
+): FigureSpec {
+  const settings = toSettings("plotFit", options);
+  const result = (fit as PlottableFit)?.model && !("evaluate" in fit) ? fit : { model: fit as PlottableModel };
+  if (typeof result.model?.evaluate !== "function") {
+    throw new ArgumentError(
+      "fit",
+      fit,
+      `is ${describe(fit)}, but must be a model, or what fit() or fitPeaks1d() returns`,
+    );
+  }
+  const subject = toSubject(y, "y", { x }, settings);
+  if (subject.shape.length > 1) {
+    throw new ArgumentError("y", y, `has shape ${formatShape(subject.shape)}, but must be a series`);
+  }
+  subject.variance = toVariance(options.variance, "variance", subject.data.length) ?? subject.variance;
+  return seriesFigure(fitChart(subject, result, settings), settings);
+}
