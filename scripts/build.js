@@ -5,6 +5,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildWasm } from "./build-wasm.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const folders = { core: "packages/core", io: "packages/io", display: "packages/display", root: "." };
@@ -15,6 +16,7 @@ for (const name of named.length > 0 ? named : Object.keys(folders)) {
   const folder = join(root, folders[name]);
   const entries = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).nanvolve?.entries ?? ["index"];
   if (withTypes) rmSync(join(folder, "dist"), { recursive: true, force: true });
+  if (name === "core") await buildWasm();
   await build({
     absWorkingDir: folder,
     entryPoints: entries.map((entry) => `src/${entry}.ts`),

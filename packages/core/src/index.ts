@@ -1,4 +1,5 @@
 export type { ArrayInput, AxisInfo, FloatArray, LabelledArray, NdArray } from "./arrays/types.js";
+export { convolve, convolveAsync, explain } from "./convolve/convolve.js";
 export type {
   Boundary,
   ConvolveAsyncOptions,

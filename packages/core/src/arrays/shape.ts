@@ -50,3 +50,36 @@ export function checkSize(
   const rule = `would have shape ${formatShape(shape)}, which is past the limit of ${limit} samples; ${remedy}`;
   throw new ArgumentError(name, shape, rule);
 }
+
+/** Every sum of one entry from each list, in row-major order. */
+export function outerSum(lists: readonly (readonly number[])[], first = 0): number[] {
+  let sums = [first];
+  for (const list of lists) {
+    const longer: number[] = [];
+    for (const sum of sums) for (const entry of list) longer.push(sum + entry);
+    sums = longer;
+  }
+  return sums;
+}
+
+/** 0, step, 2·step and so on: `count` numbers. */
+export function multiples(count: number, step: number): number[] {
+  const list: number[] = [];
+  for (let i = 0; i < count; i++) list.push(i * step);
+  return list;
+}
+
+/** Where each row of a box starts, in an array with these strides. Rows run along the last axis. */
+export function rowStarts(box: readonly number[], strides: readonly number[], first = 0): number[] {
+  return outerSum(
+    box.slice(0, -1).map((length, axis) => multiples(length, strides[axis])),
+    first,
+  );
+}
+
+/** The flat position of an index. */
+export function positionOf(index: readonly number[], strides: readonly number[]): number {
+  let position = 0;
+  for (let axis = 0; axis < index.length; axis++) position += index[axis] * strides[axis];
+  return position;
+}

@@ -1,0 +1,141 @@
+// A point is 32 bytes: two real parts, then two imaginary parts. The two lanes are separate transforms, so each
+// butterfly is the textbook one, on vectors.
+//
+// Forward, a butterfly is followed by its twiddle factors (decimation in frequency). Backward, it follows them
+// (decimation in time) and the real and imaginary parts change places, which conjugates every factor.
+// `isBackward` and `isTwiddled` are constants wherever these functions are inlined.
+import { multiplyAdd, multiplySubtract } from "./vector";
+
+// @inline
+function realAt(point: usize, isBackward: bool): v128 {
+  return isBackward ? v128.load(point, 16) : v128.load(point);
+}
+
+// @inline
+function imagAt(point: usize, isBackward: bool): v128 {
+  return realAt(point, !isBackward);
+}
+
+/** The real part of (re + i·im)(cos + i·sin). */
+// @inline
+export function productReal(re: v128, im: v128, cos: v128, sin: v128): v128 {
+  return multiplySubtract(im, sin, f64x2.mul(re, cos));
+}
+
+// @inline
+export function productImag(re: v128, im: v128, cos: v128, sin: v128): v128 {
+  return multiplyAdd(im, cos, f64x2.mul(re, sin));
+}
+
+// @inline
+function put(point: usize, re: v128, im: v128, isBackward: bool): void {
+  v128.store(point, isBackward ? im : re);
+  v128.store(point, isBackward ? re : im, 16);
+}
+
+/** Stores an output of a butterfly, going forward through the twiddle factor at `twiddle`. */
+// @inline
+function putTurned(point: usize, re: v128, im: v128, twiddle: usize, isBackward: bool, isTwiddled: bool): void {
+  if (isTwiddled && !isBackward) {
+    const cos = v128.load64_splat(twiddle);
+    const sin = v128.load64_splat(twiddle, 8);
+    put(point, productReal(re, im, cos, sin), productImag(re, im, cos, sin), false);
+  } else put(point, re, im, isBackward);
+}
+
+// @inline
+export function butterfly2(a: usize, step: usize, twiddles: usize, isBackward: bool, isTwiddled: bool): void {
+  const ar = realAt(a, isBackward);
+  const ai = imagAt(a, isBackward);
+  const b = a + step;
+  let br = realAt(b, isBackward);
+  let bi = imagAt(b, isBackward);
+  if (isTwiddled && isBackward) {
+    const cos = v128.load64_splat(twiddles, 0);
+    const sin = v128.load64_splat(twiddles, 8);
+    const turned = productReal(br, bi, cos, sin);
+    bi = productImag(br, bi, cos, sin);
+    br = turned;
+  }
+  put(a, f64x2.add(ar, br), f64x2.add(ai, bi), isBackward);
+  putTurned(b, f64x2.sub(ar, br), f64x2.sub(ai, bi), twiddles, isBackward, isTwiddled);
+}
+
+// @inline
+export function butterfly3(a: usize, step: usize, twiddles: usize, isBackward: bool, isTwiddled: bool): void {
+  const ar = realAt(a, isBackward);
+  const ai = imagAt(a, isBackward);
+  const b = a + step;
+  let br = realAt(b, isBackward);
+  let bi = imagAt(b, isBackward);
+  const c = b + step;
+  let cr = realAt(c, isBackward);
+  let ci = imagAt(c, isBackward);
+  if (isTwiddled && isBackward) {
+    let cos = v128.load64_splat(twiddles, 0);
+    let sin = v128.load64_splat(twiddles, 8);
+    let turned = productReal(br, bi, cos, sin);
+    bi = productImag(br, bi, cos, sin);
+    br = turned;
+    cos = v128.load64_splat(twiddles, 16);
+    sin = v128.load64_splat(twiddles, 24);
+    turned = productReal(cr, ci, cos, sin);
+    ci = productImag(cr, ci, cos, sin);
+    cr = turned;
+  }
+  const sumR = f64x2.add(br, cr);
+  const sumI = f64x2.add(bi, ci);
+  const half = f64x2.splat(0.5);
+  const midR = multiplySubtract(sumR, half, ar);
+  const midI = multiplySubtract(sumI, half, ai);
+  const sine = f64x2.splat(0.8660254037844386); // sin(2π/3)
+  const offR = f64x2.mul(f64x2.sub(bi, ci), sine);
+  const offI = f64x2.mul(f64x2.sub(cr, br), sine);
+  put(a, f64x2.add(ar, sumR), f64x2.add(ai, sumI), isBackward);
+  putTurned(b, f64x2.add(midR, offR), f64x2.add(midI, offI), twiddles, isBackward, isTwiddled);
+  putTurned(c, f64x2.sub(midR, offR), f64x2.sub(midI, offI), twiddles + 16, isBackward, isTwiddled);
+}
+
+// @inline
+export function butterfly4(a: usize, step: usize, twiddles: usize, isBackward: bool, isTwiddled: bool): void {
+  const ar = realAt(a, isBackward);
+  const ai = imagAt(a, isBackward);
+  const b = a + step;
+  let br = realAt(b, isBackward);
+  let bi = imagAt(b, isBackward);
+  const c = b + step;
+  let cr = realAt(c, isBackward);
+  let ci = imagAt(c, isBackward);
+  const d = c + step;
+  let dr = realAt(d, isBackward);
+  let di = imagAt(d, isBackward);
+  if (isTwiddled && isBackward) {
+    let cos = v128.load64_splat(twiddles, 0);
+    let sin = v128.load64_splat(twiddles, 8);
+    let turned = productReal(br, bi, cos, sin);
+    bi = productImag(br, bi, cos, sin);
+    br = turned;
+    cos = v128.load64_splat(twiddles, 16);
+    sin = v128.load64_splat(twiddles, 24);
+    turned = productReal(cr, ci, cos, sin);
+    ci = productImag(cr, ci, cos, sin);
+    cr = turned;
+    cos = v128.load64_splat(twiddles, 32);
+    sin = v128.load64_splat(twiddles, 40);
+    turned = productReal(dr, di, cos, sin);
+    di = productImag(dr, di, cos, sin);
+    dr = turned;
+  }
+  const evenR = f64x2.add(ar, cr);
+  const evenI = f64x2.add(ai, ci);
+  const midR = f64x2.sub(ar, cr);
+  const midI = f64x2.sub(ai, ci);
+  const oddR = f64x2.add(br, dr);
+  const oddI = f64x2.add(bi, di);
+  const offR = f64x2.sub(bi, di);
+  const offI = f64x2.sub(dr, br);
+  put(a, f64x2.add(evenR, oddR), f64x2.add(evenI, oddI), isBackward);
+  putTurned(c, f64x2.sub(evenR, oddR), f64x2.sub(evenI, oddI), twiddles + 16, isBackward, isTwiddled);
+  putTurned(b, f64x2.add(midR, offR), f64x2.add(midI, offI), twiddles, isBackward, isTwiddled);
+  putTurned(d, f64x2.sub(midR, offR), f64x2.sub(midI, offI), twiddles + 32, isBackward, isTwiddled);
+}

@@ -1,0 +1,101 @@
+// In-place FFTs of any rank. A transform is a list of stages, each of which splits its span into `radix` independent
+// parts. Going depth first keeps all but the first stages in cache. The spectrum stays in digit-reversed order, which
+// a convolution does not mind.
+import { butterfly2, butterfly3, butterfly4, productImag, productReal } from "./fft-butterflies";
+import { bytes, entry } from "./vector";
+
+/** Points that fill half of a first-level cache. Below this, stages run one after another. */
+const LEAF_POINTS = 512;
+
+// A stage is four integers (two doubles): radix, span in points, points that share a twiddle factor, twiddle table.
+// @inline
+function radixOf(stage: i32): i32 {
+  return entry(stage, 0);
+}
+
+// @inline
+function spanOf(stage: i32): i32 {
+  return entry(stage, 1);
+}
+
+// @inline
+function butterfly(radix: i32, point: usize, step: usize, twiddles: usize, isBackward: bool, isTwiddled: bool): void {
+  if (radix === 4) butterfly4(point, step, twiddles, isBackward, isTwiddled);
+  else if (radix === 3) butterfly3(point, step, twiddles, isBackward, isTwiddled);
+  else butterfly2(point, step, twiddles, isBackward, isTwiddled);
+}
+
+// @inline
+function sweep(radix: i32, stage: i32, work: i32, points: i32, isBackward: bool): void {
+  const span = (spanOf(stage) as usize) << 5;
+  const step = span / radix;
+  const run = (entry(stage, 2) as usize) << 5;
+  const table = bytes(entry(stage, 3));
+  const end = bytes(work) + ((points as usize) << 5);
+  for (let start = bytes(work); start < end; start += span) {
+    // The first twiddle factors are all 1.
+    let point = start;
+    do {
+      butterfly(radix, point, step, 0, isBackward, false);
+      point += 32;
+    } while (point < start + run);
+    let twiddles = table;
+    let runEnd = point;
+    for (; point < start + step; point += 32) {
+      if (point === runEnd) {
+        twiddles += (radix - 1) << 4;
+        runEnd += run;
+      }
+      butterfly(radix, point, step, twiddles, isBackward, true);
+    }
+  }
+}
+
+function forwardStage(stage: i32, work: i32, points: i32): void {
+  if (radixOf(stage) === 4) sweep(4, stage, work, points, false);
+  else if (radixOf(stage) === 3) sweep(3, stage, work, points, false);
+  else sweep(2, stage, work, points, false);
+}
+
+function backwardStage(stage: i32, work: i32, points: i32): void {
+  if (radixOf(stage) === 4) sweep(4, stage, work, points, true);
+  else if (radixOf(stage) === 3) sweep(3, stage, work, points, true);
+  else sweep(2, stage, work, points, true);
+}
+
+function multiply(work: i32, spectrum: i32, points: i32): void {
+  for (let i = 0; i < points; i++) {
+    const point = bytes(work + 4 * i);
+    const re = v128.load(point);
+    const im = v128.load(point, 16);
+    const cos = v128.load64_splat(bytes(spectrum + 2 * i));
+    const sin = v128.load64_splat(bytes(spectrum + 2 * i), 8);
+    v128.store(point, productReal(re, im, cos, sin));
+    v128.store(point, productImag(re, im, cos, sin), 16);
+  }
+}
+
+export function fftForward(work: i32, points: i32, stages: i32, stageCount: i32): void {
+  if (points <= LEAF_POINTS) {
+    for (let i = 0; i < stageCount; i++) forwardStage(stages + 2 * i, work, points);
+    return;
+  }
+  forwardStage(stages, work, points);
+  const part = points / radixOf(stages);
+  for (let first = 0; first < points; first += part) fftForward(work + 4 * first, part, stages + 2, stageCount - 1);
+}
+
+export function fftConvolve(work: i32, points: i32, stages: i32, stageCount: i32, spectrum: i32): void {
+  if (points <= LEAF_POINTS) {
+    fftForward(work, points, stages, stageCount);
+    multiply(work, spectrum, points);
+    for (let i = stageCount - 1; i >= 0; i--) backwardStage(stages + 2 * i, work, points);
+    return;
+  }
+  forwardStage(stages, work, points);
+  const part = points / radixOf(stages);
+  for (let first = 0; first < points; first += part) {
+    fftConvolve(work + 4 * first, part, stages + 2, stageCount - 1, spectrum + 2 * first);
+  }
+  backwardStage(stages, work, points);
+}

@@ -1,0 +1,38 @@
+// The build turns each "// @inline" line into AssemblyScript's decorator, which is not TypeScript syntax.
+
+/** The byte address of a double. */
+// @inline
+export function bytes(doubles: i32): usize {
+  return (doubles as usize) << 3;
+}
+
+/** The `index`-th entry of a list of 32-bit integers. */
+// @inline
+export function entry(list: i32, index: i32): i32 {
+  return load<i32>(bytes(list) + ((index as usize) << 2));
+}
+
+// @inline
+export function setEntry(list: i32, index: i32, value: i32): void {
+  store<i32>(bytes(list) + ((index as usize) << 2), value);
+}
+
+/** a·b + c, fused in the relaxed SIMD build. */
+// @inline
+export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_madd(a, b, c);
+  return f64x2.add(f64x2.mul(a, b), c);
+}
+
+/** c − a·b, fused in the relaxed SIMD build. */
+// @inline
+export function multiplySubtract(a: v128, b: v128, c: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_nmadd(a, b, c);
+  return f64x2.sub(c, f64x2.mul(a, b));
+}
+
+/** a·b + c − c·a, so that the loader can check what the runtime makes of the relaxed instructions. */
+export function probeMultiplyAdd(a: f64, b: f64, c: f64): f64 {
+  const sum = multiplyAdd(f64x2.splat(a), f64x2.splat(b), f64x2.splat(c));
+  return f64x2.extract_lane(multiplySubtract(f64x2.splat(c), f64x2.splat(a), sum), 0);
+}

@@ -1,0 +1,123 @@
+/** A place in an arena's memory, counted in doubles. Lists of 32-bit integers start at such places too. */
+export type Address = number;
+
+/**
+ * The inner loops that both back ends provide. They know nothing of rank: a *plane* is a tile's samples, flat; a
+ * *position* is an index into a plane; and `rows` lists the position at which each row of a box starts. A sum is stored
+ * at the position of its window's first sample. Loops may run up to 16 doubles past the end of a row or plane.
+ */
+export interface Routines {
+  /**
+   * Zeroes each NaN and appends its position to `list`, which already has `listed` entries. Stores the largest
+   * magnitude at `largest`, and returns the list's new length. The plane must be followed by zeros.
+   */
+  extractGaps(plane: Address, size: number, list: Address, listed: number, largest: Address): number;
+
+  /** Sets the plane to `atGaps` at the listed positions, and to `elsewhere` elsewhere. */
+  markGaps(plane: Address, size: number, elsewhere: number, list: Address, count: number, atGaps: number): void;
+
+  /**
+   * target[p] = Σ weight · source[p + offset] along each row. An entry of `table` is two offsets in bytes, then a
+   * weight; the first `pairs` entries use both offsets, and the next `singles` only the first.
+   */
+  sumTaps(
+    source: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    table: Address,
+    pairs: number,
+    singles: number,
+  ): void;
+
+  /**
+   * Adds to `target[0..span)` what a sample of `amount` at each listed position would add to the sums.
+   * `kernel` is not flipped, and `rows` and `width` describe it. Writes up to `width` outside the span on either side.
+   */
+  scatterTaps(
+    target: Address,
+    span: number,
+    list: Address,
+    count: number,
+    amount: number,
+    kernel: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+  ): void;
+
+  /** Lists, for each position, the first one from there on that holds no zero; `size` if there is none. */
+  indexNonZeros(plane: Address, size: number, next: Address): void;
+
+  /**
+   * Computes the sum at each listed position, skipping the zeros that `next` indexes. `kernel` is flipped, and has
+   * 8 zeros after each row. The source must be finite and followed by zeros.
+   */
+  dotWindows(
+    source: Address,
+    next: Address,
+    target: Address,
+    list: Address,
+    count: number,
+    kernel: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+  ): void;
+
+  /** Copies the rows to `target`, one straight after another. */
+  packRows(source: Address, target: Address, rows: Address, rowCount: number, width: number): void;
+
+  /**
+   * Like `packRows`, for total · top / bottom: exactly `top` where bottom = total, and NaN where |bottom| ≤ `empty`.
+   * Lists the other positions at which |bottom| ≤ `safe`, and returns their number.
+   */
+  divideRows(
+    top: Address,
+    bottom: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    total: number,
+    empty: number,
+    safe: number,
+    list: Address,
+  ): number;
+}
+
+/** The FFT loops, which only WebAssembly has. `work` holds `points` groups of four doubles: re, re, im, im. */
+export interface FftRoutines {
+  /** Fills `work` with zeros and four scaled blocks of the source, which start at the four positions in `corners`. */
+  packBlocks(
+    source: Address,
+    corners: Address,
+    rows: Address,
+    workRows: Address,
+    rowCount: number,
+    width: number,
+    work: Address,
+    points: number,
+    scale: number,
+  ): void;
+
+  /** The reverse of `packBlocks`. `isWhole` rounds to whole numbers. */
+  unpackBlocks(
+    target: Address,
+    corners: Address,
+    rows: Address,
+    workRows: Address,
+    rowCount: number,
+    width: number,
+    work: Address,
+    scale: number,
+    isWhole: boolean,
+  ): void;
+
+  /** The forward transform, in digit-reversed order. */
+  fftForward(work: Address, points: number, stages: Address, stageCount: number): void;
+
+  /** Forward, times `spectrum` (re, im for each point), and backward, without the factor 1 / points. */
+  fftConvolve(work: Address, points: number, stages: Address, stageCount: number, spectrum: Address): void;
+}

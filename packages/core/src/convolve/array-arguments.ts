@@ -1,0 +1,111 @@
+// The options that are arrays: what is known about each sample, and where the result goes.
+import { isContiguous, toArray, toView, typedArrayName, type View } from "../arrays/input.js";
+import { formatShape, positionOf, sameShape, sizeOf, unravel } from "../arrays/shape.js";
+import type { ArrayInput, FloatArray } from "../arrays/types.js";
+import { ArgumentError, describe } from "../validation/errors.js";
+import type { ConvolveOptions } from "./types.js";
+
+export const INPUT_NAMES = ["values", "mask", "weights", "variance"] as const;
+export type InputName = (typeof INPUT_NAMES)[number];
+
+/** The data and its companions, all of one shape. */
+export type Inputs = Partial<Record<InputName, View>> & { values: View };
+
+export function inputsOf(values: View, options: ConvolveOptions): Inputs {
+  const inputs: Inputs = { values };
+  if (options.mask !== undefined) inputs.mask = companionOf(options.mask, "mask", values);
+  if (options.weights !== undefined) {
+    inputs.weights = companionOf(options.weights, "weights", values);
+    checkRange(inputs, "weights", Number.MAX_VALUE, "finite and not negative; use 0 to leave a sample out");
+  }
+  if (options.variance !== undefined) {
+    inputs.variance = companionOf(options.variance, "variance", values);
+    checkRange(inputs, "variance", Number.POSITIVE_INFINITY, "0 or more; mask the sample if it is a gap");
+  }
+  return inputs;
+}
+
+/** Whether the sample at `index` is a gap, masked or without weight. */
+export function isMissing({ values, mask, weights }: Inputs, index: readonly number[]): boolean {
+  if (Number.isNaN(sampleAt(values, index))) return true;
+  return (mask !== undefined && sampleAt(mask, index) !== 0) || (weights !== undefined && !sampleAt(weights, index));
+}
+
+export function sampleAt(view: View, index: readonly number[]): number {
+  return view.data[view.offset + positionOf(index, view.stride)];
+}
+
+function companionOf(input: ArrayInput, name: string, { shape }: View): View {
+  const view = toView(input, name);
+  if (sameShape(view.shape, shape)) return view;
+  const remedy =
+    sizeOf(view.shape) === sizeOf(shape)
+      ? `pass { data, shape: ${formatShape(shape)} }`
+      : "give one entry for each sample";
+  throw new ArgumentError(
+    name,
+    view.shape,
+    `has shape ${formatShape(view.shape)}, but must have the data's shape, ${formatShape(shape)}; ${remedy}`,
+  );
+}
+
+/** Refuses an entry outside 0 to `most`, unless its sample is missing anyway: files often put −999 there. */
+function checkRange(inputs: Inputs, name: "weights" | "variance", most: number, rule: string): void {
+  const { data, shape } = toArray(inputs[name] as View, name);
+  for (let i = 0; i < data.length; i++) {
+    if (!(data[i] < 0 || data[i] > most) || isMissing(inputs, unravel(i, shape))) continue;
+    throw new ArgumentError(
+      name,
+      data[i],
+      `holds ${data[i]} at ${formatShape(unravel(i, shape))}, but must be ${rule}`,
+    );
+  }
+}
+
+/** The caller's own array for the result, checked. */
+export function outOf(
+  out: ArrayInput,
+  shape: number[],
+  type: string,
+  inputs: Inputs,
+  kernel: Float64Array,
+): FloatArray {
+  const storage = typeof out === "object" && out !== null && "data" in out ? out.data : out;
+  if (typedArrayName(storage) !== type) {
+    throw new ArgumentError(
+      "out",
+      out,
+      `is stored in ${describe(storage)}, but this result needs a ${type} of ${sizeOf(shape)} samples`,
+    );
+  }
+  const view = toView(out, "out");
+  const size = sizeOf(shape);
+  if (storage === out ? view.data.length !== size : !sameShape(view.shape, shape)) {
+    throw new ArgumentError(
+      "out",
+      view.shape,
+      `has shape ${formatShape(view.shape)}, but the result has shape ${formatShape(shape)}; pass an array of that shape`,
+    );
+  }
+  if (!isContiguous(view))
+    throw new ArgumentError(
+      "out",
+      view.stride,
+      `has stride ${formatShape(view.stride)}, but must be row-major with no steps; pass a plain array`,
+    );
+  const data = (
+    view.data.length === size ? view.data : view.data.subarray(view.offset, view.offset + size)
+  ) as FloatArray;
+  const overlaps = (other: ArrayBufferView) =>
+    other.buffer === data.buffer &&
+    other.byteOffset < data.byteOffset + data.byteLength &&
+    data.byteOffset < other.byteOffset + other.byteLength;
+  if (overlaps(kernel) || Object.values(inputs).some((input) => overlaps(input.data))) {
+    throw new ArgumentError(
+      "out",
+      out,
+      "shares memory with an input, which would be overwritten while it is still needed; pass a separate array",
+    );
+  }
+  return data;
+}

@@ -1,0 +1,90 @@
+import { sizeOf } from "../arrays/shape.js";
+import type { ArrayInput } from "../arrays/types.js";
+import { type Backend, defaultBackend } from "../backend/wasm.js";
+import { planOf, workingBytes } from "../plan/plan.js";
+import { blockingThreadsFor, runAsync, runSync } from "../threads/drivers.js";
+import { ArgumentError, describe } from "../validation/errors.js";
+import { checkOptions } from "../validation/options.js";
+import { OPTION_NAMES, requestOf } from "./request.js";
+import type { ConvolveAsyncOptions, ConvolveOptions, ConvolveResult, Explanation } from "./types.js";
+
+/**
+ * Convolves data that has gaps (NaN, null or masked samples) with a kernel, in any rank.
+ *
+ * Each gap takes the mean of the valid samples in its window, so an output is NaN only where its window has none.
+ * The kernel is flipped, centred at `floor(n / 2)`, and not normalised unless you ask. Outside the data lie zeros;
+ * pass `boundary: "ignore"` so that edges don't dim. Float32 data gives a Float32Array, and all else a Float64Array.
+ *
+ * @example
+ * convolve([1, NaN, 3], [1, 1, 1], { boundary: "ignore", normalizeKernel: true }).data; // [1, 2, 3]
+ * convolve(cube, kernels.gaussian({ sigma: 2, ndim: 2 }), { axes: [1, 2] }); // each plane
+ */
+export function convolve(data: ArrayInput, kernel: ArrayInput, options?: ConvolveOptions): ConvolveResult {
+  return convolveOn(defaultBackend(), data, kernel, options);
+}
+
+/** `convolve` on a chosen back end. */
+export function convolveOn(
+  backend: Backend,
+  data: ArrayInput,
+  kernel: ArrayInput,
+  options: ConvolveOptions = {},
+): ConvolveResult {
+  checkOptions("convolve", options, OPTION_NAMES);
+  const request = requestOf(data, kernel, options);
+  return runSync(request, planOf(request, backend));
+}
+
+/**
+ * Gives the same numbers as `convolve`, but keeps the event loop free and stops when its `signal` is aborted.
+ * Leave the inputs unchanged until the promise settles.
+ *
+ * @example
+ * const smooth = await convolveAsync(map, kernel, { signal: AbortSignal.timeout(5000), onProgress: console.log });
+ */
+export async function convolveAsync(
+  data: ArrayInput,
+  kernel: ArrayInput,
+  options: ConvolveAsyncOptions = {},
+): Promise<ConvolveResult> {
+  checkOptions("convolveAsync", options, [...OPTION_NAMES, "signal"]);
+  const { signal } = options;
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
+    throw new ArgumentError(
+      "signal",
+      signal,
+      `is ${describe(signal)}, but must be an AbortSignal, such as controller.signal`,
+    );
+  }
+  signal?.throwIfAborted();
+  const request = requestOf(data, kernel, options);
+  return runAsync(request, planOf(request, defaultBackend()), signal);
+}
+
+/**
+ * Tells how `convolve` would run these arguments, without running them: the method, back end, tiles, threads and memory.
+ *
+ * @example
+ * explain(map, kernels.gaussian({ sigma: 2, ndim: 2 })).method; // "separable"
+ */
+export function explain(data: ArrayInput, kernel: ArrayInput, options: ConvolveAsyncOptions = {}): Explanation {
+  checkOptions("explain", options, [...OPTION_NAMES, "signal"]);
+  const request = requestOf(data, kernel, options);
+  const plan = planOf(request, defaultBackend());
+  const threads = blockingThreadsFor(plan, request.threads);
+  const { shape, order, problem } = request;
+  return {
+    method: plan.method,
+    backend: plan.backend,
+    shape,
+    tiles: {
+      shape: shape.map((length, axis) => Math.min(length, plan.tile[order.indexOf(axis)])),
+      count: sizeOf(plan.grid),
+    },
+    threads,
+    memory: {
+      working: threads * workingBytes(plan),
+      result: plan.outputs.length * sizeOf(shape) * (problem.isFloat32 ? 4 : 8),
+    },
+  };
+}

@@ -1,0 +1,189 @@
+import { toFloat64, toView, typedArrayName, type View } from "../arrays/input.js";
+import { checkSize, formatShape, stridesOf } from "../arrays/shape.js";
+import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+import { ArgumentError, describe } from "../validation/errors.js";
+import { choice, flag, numberWhere } from "../validation/options.js";
+import { INPUT_NAMES, type Inputs, inputsOf, outOf } from "./array-arguments.js";
+import { boundariesOf } from "./boundary.js";
+import { axesOf, kernelOf, sumsToZero, type TapTotals, totalsOf } from "./kernel-argument.js";
+import type { Boundary, ConvolveOptions, Method, Mode, NanTreatment } from "./types.js";
+
+export const OPTION_NAMES = [
+  "boundary",
+  "fillValue",
+  "mode",
+  "nanTreatment",
+  "normalizeKernel",
+  "preserveNan",
+  "minCoverage",
+  "mask",
+  "weights",
+  "variance",
+  "coverage",
+  "axes",
+  "method",
+  "out",
+  "threads",
+  "onProgress",
+];
+
+/** What to compute, as plain data. The kernel has the data's rank, and axes are in the engine's order. */
+export interface Problem {
+  dataShape: number[];
+  outShape: number[];
+  kernel: NdArray<Float64Array>;
+  totals: TapTotals;
+  /** The data's index under the first sample of output 0's window. */
+  start: number[];
+  boundary: Boundary[];
+  fillValue: number;
+  nanTreatment: NanTreatment;
+  preserveNan: boolean;
+  minCoverage: number;
+  coverage: boolean;
+  isFloat32: boolean;
+}
+
+/** A call's arguments, checked and in one form. */
+export interface Request {
+  problem: Problem;
+  inputs: Inputs;
+  /** The result's shape, in the caller's order of axes. */
+  shape: number[];
+  /** The caller's axis for each of the engine's. */
+  order: number[];
+  out?: FloatArray;
+  method: "auto" | Method;
+  threads: number;
+  onProgress?: (done: number) => void;
+}
+
+/** Rows shorter than this, such as a picture's colours, would leave the vector loops mostly idle. */
+const SHORTEST_ROW = 12;
+
+export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: ConvolveOptions): Request {
+  const values = toView(data, "data");
+  const given = kernelOf(kernelInput, options.normalizeKernel);
+  const axes = axesOf(options.axes, given.shape.length, values.shape.length);
+  const kernel = spread(given, axes, values.shape.length);
+  const mode = choice("mode", options.mode, ["same", "full", "valid"] as const);
+  const shape = resultShape(values.shape, kernel.shape, mode);
+  const inputs = inputsOf(values, options);
+  const isFloat32 = typedArrayName(values.data) === "Float32Array";
+  const out =
+    options.out === undefined
+      ? undefined
+      : outOf(options.out, shape, isFloat32 ? "Float32Array" : "Float64Array", inputs, given.data);
+
+  const order = orderOf(shape);
+  const reorder = <Entry>(list: readonly Entry[]) => order.map((axis) => list[axis]);
+  const turn = (view: View): View => ({
+    data: view.data,
+    offset: view.offset,
+    shape: reorder(view.shape),
+    stride: reorder(view.stride),
+  });
+  for (const name of INPUT_NAMES) {
+    const view = inputs[name];
+    if (view) inputs[name] = turn(view);
+  }
+
+  const {
+    fillValue = 0,
+    minCoverage = 0,
+    boundary = inputs.weights ? "ignore" : "fill",
+    threads = Number.POSITIVE_INFINITY,
+    onProgress,
+  } = options;
+  const problem: Problem = {
+    dataShape: inputs.values.shape,
+    outShape: reorder(shape),
+    kernel: toFloat64(turn(kernel), "kernel"),
+    totals: totalsOf(given.data),
+    start: reorder(kernel.shape).map(
+      (length) => ({ same: (length >> 1) + 1 - length, full: 1 - length, valid: 0 })[mode],
+    ),
+    fillValue: numberWhere("fillValue", fillValue, "a number", () => true),
+    boundary: reorder(boundariesOf(boundary, axes, shape.length, fillValue)),
+    nanTreatment: choice("nanTreatment", options.nanTreatment, [
+      "interpolate",
+      "renormalize",
+      "fill",
+      "propagate",
+    ] as const),
+    preserveNan: flag("preserveNan", options.preserveNan),
+    minCoverage: numberWhere("minCoverage", minCoverage, "a share from 0 to 1", (share) => share >= 0 && share <= 1),
+    coverage: flag("coverage", options.coverage),
+    isFloat32,
+  };
+  checkCombinations(problem, inputs);
+  numberWhere("threads", threads, "a whole number, 1 or more", (count) => count >= 1 && count === Math.floor(count));
+  if (onProgress !== undefined && typeof onProgress !== "function") {
+    throw new ArgumentError(
+      "onProgress",
+      onProgress,
+      `is ${describe(onProgress)}, but must be a function that takes the share done`,
+    );
+  }
+  const method = choice("method", options.method, ["auto", "direct", "separable", "fft"] as const);
+  return { problem, inputs, shape, order, out, method, threads, onProgress };
+}
+
+/** The kernel seen with the data's rank: of length 1 along the axes that it does not run along. */
+function spread(kernel: NdArray<Float64Array>, axes: number[], rank: number): View {
+  const shape: number[] = new Array(rank).fill(1);
+  const stride: number[] = new Array(rank).fill(0);
+  stridesOf(kernel.shape).forEach((step, own) => {
+    shape[axes[own]] = kernel.shape[own];
+    stride[axes[own]] = step;
+  });
+  return { data: kernel.data, shape, stride, offset: 0 };
+}
+
+function resultShape(dataShape: number[], kernelShape: number[], mode: Mode): number[] {
+  const growth = { same: 0, full: 1, valid: -1 }[mode];
+  const shape = dataShape.map((length, axis) => length + growth * (kernelShape[axis] - 1));
+  if (shape.some((length) => length < 1)) {
+    const rule = `is "valid", but the kernel, ${formatShape(kernelShape)}, is larger than the data, ${formatShape(dataShape)}; use "same", "full" or a smaller kernel`;
+    throw new ArgumentError("mode", mode, rule);
+  }
+  checkSize("result", shape);
+  return shape;
+}
+
+/** The axes as they are, except that the longest goes last when rows are very short. */
+function orderOf(shape: number[]): number[] {
+  const order = shape.map((_, axis) => axis);
+  if (shape[shape.length - 1] >= SHORTEST_ROW) return order;
+  const longest = shape.lastIndexOf(Math.max(...shape));
+  return [...order.filter((axis) => axis !== longest), longest];
+}
+
+function checkCombinations({ totals, nanTreatment, fillValue, boundary }: Problem, { weights }: Inputs): void {
+  const refuse = (name: string, value: unknown, rule: string) => {
+    throw new ArgumentError(name, value, rule);
+  };
+  if (!Number.isFinite(totals.magnitude))
+    refuse("kernel", totals.magnitude, "has taps so large that their sum overflows; scale it down");
+  if (nanTreatment === "renormalize" && sumsToZero(totals)) {
+    refuse(
+      "nanTreatment",
+      nanTreatment,
+      'is "renormalize", which needs a kernel that does not sum to zero; use "interpolate"',
+    );
+  }
+  if (nanTreatment === "fill" && Number.isNaN(fillValue)) {
+    refuse(
+      "fillValue",
+      fillValue,
+      'is NaN, but nanTreatment "fill" needs a number for the gaps; use "propagate" to keep them',
+    );
+  }
+  if (!weights) return;
+  if (totals.hasNegative)
+    refuse("weights", undefined, "need a kernel with no negative tap; use mask to leave samples out");
+  if (boundary.includes("fill"))
+    refuse("boundary", "fill", 'is "fill", but padding has no weights; with weights use "ignore" or another boundary');
+  if (nanTreatment === "fill")
+    refuse("nanTreatment", nanTreatment, 'is "fill", but filled gaps have no weights; with weights use "interpolate"');
+}

@@ -1,0 +1,45 @@
+import { multiples, outerSum } from "../arrays/shape.js";
+import type { TapTotals } from "../convolve/kernel-argument.js";
+import { blockTransform } from "../fft/blocks.js";
+import type { FftLayout } from "../plan/fft-layout.js";
+import type { Workspace } from "../tile/workspace.js";
+import { directPass } from "./direct.js";
+import type { Pass } from "./method.js";
+
+/** Bounds an FFT convolution's error, as a share of the largest sample times sum(|k|). */
+const ROUND_OFF = 16 * Number.EPSILON;
+
+/** Overlap-save. Sums of whole numbers come out exact: by rounding, or by the direct method when they are too large. */
+export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array, totals: TapTotals): Pass {
+  const sumBlocks = space.once("block transform", () => transformFor(space, layout))(taps);
+  let direct: Pass | undefined;
+  return (source, target) => {
+    const error = ROUND_OFF * source.largest * totals.magnitude;
+    const isWhole = totals.isWhole && allWhole(space.view(source.plane));
+    if (isWhole && error >= 0.5) {
+      direct ??= directPass(space, taps);
+      return direct(source, target);
+    }
+    // A power of two costs no digits, and keeps the spectrum of huge or tiny data in range.
+    const exponent = Math.min(Math.max(Math.round(Math.log2(source.largest)), -1000), 1000);
+    sumBlocks(source.plane, target, 2 ** -exponent, isWhole);
+    return isWhole ? 0 : error;
+  };
+}
+
+function transformFor({ arena, geometry, plan }: Workspace, { lengths, blocks, tile }: FftLayout) {
+  const outputs = tile.map((length, axis) => length / blocks[axis]);
+  const corners = outerSum(blocks.map((count, axis) => multiples(count, outputs[axis] * geometry.strides[axis])));
+  return blockTransform(arena, {
+    lengths,
+    outputs,
+    corners,
+    kernelShape: plan.problem.kernel.shape,
+    planeStrides: geometry.strides,
+  });
+}
+
+function allWhole(samples: Float64Array): boolean {
+  for (let i = 0; i < samples.length; i++) if (Math.floor(samples[i]) !== samples[i]) return false;
+  return true;
+}

@@ -1,0 +1,15 @@
+// The entry of a worker thread under Node.
+import { workerData } from "node:worker_threads";
+import type { NodeWorkerData } from "./threads/node-host.js";
+import { serve } from "./threads/serve.js";
+
+const { port, bell }: NodeWorkerData = workerData;
+
+port.on(
+  "message",
+  serve((message, transfer) => {
+    port.postMessage(message, transfer);
+    Atomics.add(bell, 0, 1);
+    Atomics.notify(bell, 0);
+  }),
+);

@@ -1,0 +1,89 @@
+import { sizeOf } from "../arrays/shape.js";
+import type { Backend } from "../backend/wasm.js";
+import { fftCost, planeOf, transferCost } from "./cost.js";
+import { PLANE_SAMPLES } from "./tiling.js";
+
+/** An overlap-save tiling: each tile is a grid of blocks, and each block is one transform. */
+export interface FftLayout {
+  /** The transform's length on each axis; 1 where the kernel's is. */
+  lengths: number[];
+  /** Blocks in a tile, along each axis. */
+  blocks: number[];
+  tile: number[];
+  /** The cost of summing one plane. */
+  passCost: number;
+}
+
+/** Larger transforms, at 150 bytes a point with their planes, are used only when the kernel needs them. */
+const MOST_POINTS = 2 ** 18;
+
+const recent = new Map<string, FftLayout>();
+
+/** The cheapest layout found by improving one axis's length at a time. */
+export function fftLayout(outShape: number[], kernelShape: number[], backend: Backend): FftLayout {
+  const key = `${outShape} ${kernelShape} ${backend}`;
+  const known = recent.get(key);
+  if (known) return known;
+
+  const options = kernelShape.map((length, axis) => lengthsFor(length, outShape[axis], backend));
+  const near = (factor: number) =>
+    options.map((lengths, axis) => lengths.find((n) => n >= factor * kernelShape[axis]) ?? lengths[lengths.length - 1]);
+  // Large kernels get transforms of up to twice their length, or less if that would not fit in memory.
+  const mostPoints = Math.max(MOST_POINTS, Math.min(sizeOf(near(2)), 2 ** 23), sizeOf(near(1)));
+  let best = evaluate(near(1), outShape, kernelShape, backend);
+  const consider = (lengths: number[]) => {
+    if (sizeOf(lengths) > mostPoints) return;
+    const trial = evaluate(lengths, outShape, kernelShape, backend);
+    if (trial.cost < best.cost) best = trial;
+  };
+  for (const factor of [1.25, 1.5, 2, 3, 4, 8]) consider(near(factor));
+  for (let round = 0; round < 2; round++) {
+    options.forEach((lengths, axis) => {
+      for (const length of lengths) consider(best.layout.lengths.map((n, other) => (other === axis ? length : n)));
+    });
+  }
+  if (recent.size >= 64) recent.clear();
+  recent.set(key, best.layout);
+  return best.layout;
+}
+
+/** The lengths worth trying, ascending: 2^a · 3^b, or for fft.js 2^a. */
+function lengthsFor(kernelLength: number, outLength: number, backend: Backend): number[] {
+  if (kernelLength === 1) return [1];
+  const whole = Math.min(outLength + kernelLength - 1, 32 * kernelLength);
+  const lengths: number[] = [];
+  for (const odd of backend === "javascript" ? [1] : [1, 3, 9, 27]) {
+    for (let length = 2 * odd; length < 2 * whole; length *= 2) if (length >= kernelLength) lengths.push(length);
+  }
+  lengths.sort((a, b) => a - b);
+  return lengths.slice(0, lengths.findIndex((length) => length >= whole) + 1);
+}
+
+function evaluate(
+  lengths: number[],
+  outShape: number[],
+  kernelShape: number[],
+  backend: Backend,
+): { layout: FftLayout; cost: number } {
+  const yields = lengths.map((length, axis) => length - kernelShape[axis] + 1);
+  const needed = outShape.map((length, axis) => Math.ceil(length / yields[axis]));
+  // Gather blocks until the four lanes are busy and the tile is worth its overhead, preferring to share wide rims.
+  const blocks = lengths.map(() => 1);
+  const last = lengths.length - 1;
+  while (sizeOf(blocks) < 4 || 2 * sizeOf(blocks) * sizeOf(yields) <= PLANE_SAMPLES) {
+    const gain = (axis: number) =>
+      blocks[axis] >= needed[axis]
+        ? -1
+        : (kernelShape[axis] + (axis === last ? 32 : 0)) / (blocks[axis] * yields[axis]);
+    const axis = lengths.reduce((chosen, _, other) => (gain(other) >= gain(chosen) ? other : chosen), 0);
+    if (gain(axis) < 0) break;
+    blocks[axis] = Math.min(2 * blocks[axis], needed[axis]);
+  }
+  const grid = needed.map((count, axis) => Math.ceil(count / blocks[axis]));
+  const tile = outShape.map((length, axis) => blocks[axis] * Math.ceil(length / (grid[axis] * blocks[axis])));
+  const group = fftCost(lengths, backend);
+  const passCost = Math.ceil(sizeOf(blocks) / 4) * group;
+  // Data with gaps takes two passes and data without takes one. The kernel's spectrum takes most of a group.
+  const cost = group + sizeOf(grid) * (1.5 * passCost + transferCost(tile, planeOf(tile, kernelShape)));
+  return { layout: { lengths, blocks, tile, passCost }, cost };
+}

@@ -1,0 +1,156 @@
+import { formatShape, sizeOf } from "../arrays/shape.js";
+import type { Backend } from "../backend/wasm.js";
+import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
+import type { Problem, Request } from "../convolve/request.js";
+import type { Method } from "../convolve/types.js";
+import { ArgumentError } from "../validation/errors.js";
+import { fftCost, planeOf, scatterCost, tapsCost, transferCost } from "./cost.js";
+import { type Factors, factorize } from "./factorize.js";
+import { type FftLayout, fftLayout } from "./fft-layout.js";
+import { gapShare, typicalMagnitude } from "./survey.js";
+import { tileShape } from "./tiling.js";
+
+export type OutputName = "values" | "variance" | "coverage";
+
+/** One way to cut up and sum the problem. */
+interface Strategy {
+  method: Method;
+  /** Outputs in a tile. Every tile has this shape, so the last on an axis may overhang the result. */
+  tile: number[];
+  /** Nanoseconds to sum one plane of one tile. */
+  passCost: number;
+  factors?: Factors;
+  fft?: FftLayout;
+}
+
+/** All that a thread needs to compute any tile, as plain data. It never depends on the number of threads. */
+export interface Plan extends Strategy {
+  problem: Problem;
+  backend: Backend;
+  /** Tiles along each axis. */
+  grid: number[];
+  inputs: InputName[];
+  outputs: OutputName[];
+  /** The data's typical magnitude, or 0 if it was not needed. */
+  typical: number;
+  /** Nanoseconds for one tile, roughly. */
+  tileCost: number;
+}
+
+/** One thread's working memory must stay within reach of WebAssembly's 32-bit addresses. */
+const MOST_WORKING_BYTES = 3 * 2 ** 30;
+/** Below this many nanoseconds for each output, no FFT can win and none is laid out. */
+const CHEAPEST_FFT = 2;
+
+export function planOf(request: Request, backend: Backend): Plan {
+  const { problem, inputs } = request;
+  const inputNames = INPUT_NAMES.filter((name) => inputs[name]);
+  const outputs: OutputName[] = ["values"];
+  if (inputs.variance) outputs.push("variance");
+  if (problem.coverage) outputs.push("coverage");
+
+  const plans = strategiesFor(request, backend).map(({ method, tile, passCost, factors, fft }): Plan => {
+    const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
+    return {
+      method,
+      tile,
+      passCost,
+      factors,
+      fft,
+      problem,
+      backend,
+      grid,
+      inputs: inputNames,
+      outputs,
+      typical: 0,
+      tileCost: 0,
+    };
+  });
+  const feasible = plans.filter((plan) => workingBytes(plan) <= MOST_WORKING_BYTES);
+  if (feasible.length === 0) {
+    const rule = `has shape ${formatShape(problem.kernel.shape)}, which needs more than 3 GiB of working memory by method "${request.method}"; crop it, or try another method`;
+    throw new ArgumentError("kernel", problem.kernel.shape, rule);
+  }
+  const cheapest = (gaps: number) => feasible.reduce((a, b) => (totalCost(b, gaps) < totalCost(a, gaps) ? b : a));
+  // The data is looked at only if its gaps could change the choice.
+  const gaps = [0.01, 1].every((share) => cheapest(share) === cheapest(0)) ? 0.01 : gapShare(inputs);
+  const plan = cheapest(gaps);
+  plan.tileCost = totalCost(plan, gaps) / sizeOf(plan.grid);
+  if (plan.fft) plan.typical = typicalMagnitude(inputs);
+  return plan;
+}
+
+function strategiesFor({ problem, method }: Request, backend: Backend): Strategy[] {
+  const { kernel, outShape, totals } = problem;
+  const strategies: Strategy[] = [];
+  if (method === "auto" || method === "direct") {
+    const tile = tileShape(outShape, kernel.shape, totals.nonZero);
+    strategies.push({ method: "direct", tile, passCost: tapsCost(tile, totals.nonZero, backend) });
+  }
+  if (method === "separable" || (method === "auto" && Math.max(...kernel.shape) < kernel.data.length)) {
+    // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
+    const factors = factorize(kernel, totals.isWhole, problem.isFloat32 ? 1e-6 : 1e-11);
+    if (factors) strategies.push(separable(problem, factors, backend));
+    else if (method === "separable") {
+      throw new ArgumentError(
+        "method",
+        method,
+        'is "separable", but the kernel is not an outer product of 1-D kernels; use "auto", "direct" or "fft"',
+      );
+    }
+  }
+  if (
+    method === "fft" ||
+    (method === "auto" && strategies.every(({ passCost, tile }) => passCost > CHEAPEST_FFT * sizeOf(tile)))
+  ) {
+    const fft = fftLayout(outShape, kernel.shape, backend);
+    strategies.push({ method: "fft", tile: fft.tile, passCost: fft.passCost, fft });
+  }
+  return strategies;
+}
+
+function separable({ kernel, outShape }: Problem, factors: Factors, backend: Backend): Strategy {
+  const tile = tileShape(
+    outShape,
+    kernel.shape,
+    kernel.shape.reduce((sum, length) => sum + length),
+  );
+  const box = planeOf(tile, kernel.shape);
+  let passCost = 0;
+  kernel.shape.forEach((taps, axis) => {
+    box[axis] = tile[axis];
+    if (taps > 1) passCost += tapsCost(box, taps, backend);
+  });
+  return { method: "separable", tile, passCost, factors };
+}
+
+/** Nanoseconds on one thread, if this share of the samples is missing. */
+function totalCost({ problem, backend, tile, grid, passCost, fft, inputs }: Plan, gaps: number): number {
+  const plane = planeOf(tile, problem.kernel.shape);
+  const isSigned = problem.totals.isSigned && gaps > 0 && problem.nanTreatment === "interpolate";
+  const valuePasses = (isSigned ? 2 : 1) * (inputs.includes("variance") ? 2 : 1);
+  const scatter = gaps * sizeOf(plane) * scatterCost(problem.kernel.shape, backend);
+  const gapCost = inputs.includes("weights")
+    ? passCost
+    : problem.nanTreatment === "fill"
+      ? 0
+      : Math.min(passCost, scatter);
+  const perTile = valuePasses * passCost + (isSigned ? 2 : 1) * gapCost + inputs.length * transferCost(tile, plane);
+  return sizeOf(grid) * perTile + (fft ? 15000 + valuePasses * fftCost(fft.lengths, backend) : 0);
+}
+
+/** An upper estimate of one thread's memory, for data that has gaps. */
+export function workingBytes({ problem, tile, fft, inputs, outputs }: Plan): number {
+  const { kernel, totals } = problem;
+  const kernels = (totals.isSigned ? 2 : 1) * outputs.length + 1;
+  // The inputs twice over, as they travel to a worker; their sums; and the planes that deal with gaps.
+  const planes = 2 * inputs.length + kernels + 4;
+  const transforms = fft ? (4 + 2 * kernels) * sizeOf(fft.lengths) : 0;
+  return (
+    8 *
+    (planes * sizeOf(planeOf(tile, kernel.shape)) +
+      outputs.length * sizeOf(tile) +
+      transforms +
+      3 * kernels * kernel.data.length)
+  );
+}

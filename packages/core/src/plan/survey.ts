@@ -1,0 +1,35 @@
+import { sizeOf, unravel } from "../arrays/shape.js";
+import { type Inputs, isMissing, sampleAt } from "../convolve/array-arguments.js";
+
+/** The flat position of the `n`-th of a fixed sequence of samples, spread evenly and blind to the data's periods. */
+export function probe(n: number, size: number): number {
+  // Steps of the golden ratio never bunch up.
+  return Math.floor(((0.5 + n * 0.6180339887498949) % 1) * size);
+}
+
+/** An estimate of the share of samples that are missing. It costs far less than any convolution of the data. */
+export function gapShare(inputs: Inputs): number {
+  const { shape } = inputs.values;
+  const size = sizeOf(shape);
+  const probes = Math.min(2048, 16 + (size >> 9));
+  let gaps = 0;
+  for (let n = 0; n < probes; n++) if (isMissing(inputs, unravel(probe(n, size), shape))) gaps++;
+  return gaps / probes;
+}
+
+/**
+ * The data's typical magnitude, against which round-off is judged. It is the lower quartile of a sample, so that
+ * it errs on the strict side of the median.
+ */
+export function typicalMagnitude(inputs: Inputs): number {
+  const { shape } = inputs.values;
+  const size = sizeOf(shape);
+  const magnitudes: number[] = [];
+  for (let n = 0; n < Math.min(size, 4096) && magnitudes.length < 64; n++) {
+    const index = unravel(probe(n, size), shape);
+    const magnitude = Math.abs(sampleAt(inputs.values, index));
+    if (Number.isFinite(magnitude) && !isMissing(inputs, index)) magnitudes.push(magnitude);
+  }
+  // Too few samples could all be outliers.
+  return magnitudes.length < 16 ? 0 : Float64Array.from(magnitudes).sort()[magnitudes.length >> 2];
+}

@@ -1,0 +1,156 @@
+import { sizeOf } from "../arrays/shape.js";
+import { wasmModule } from "../backend/wasm.js";
+import type { Request } from "../convolve/request.js";
+import type { Plan } from "../plan/plan.js";
+import { computeTile } from "../tile/compute.js";
+import { Geometry } from "../tile/geometry.js";
+import { Transfer } from "../tile/transfer.js";
+import { Workspace } from "../tile/workspace.js";
+import { type Listener, type PoolWorker, pool } from "./pool.js";
+import { bufferLayout, type FromWorker, type TileMessage } from "./protocol.js";
+
+let lastJob = 0;
+
+/** Tiles that take less than this many nanoseconds are queued deeper, so that workers never wait for the caller. */
+const QUICK_TILE = 1e6;
+
+/** One call's tiles, shared out between the calling thread and some workers. A driver calls `step` until it is done. */
+export class Job implements Listener {
+  readonly transfer: Transfer;
+  /** Called when a worker's message or death has given `step` something to do. */
+  onNews?: () => void;
+  private readonly id = ++lastJob;
+  private readonly geometry: Geometry;
+  private readonly tileCount: number;
+  private nextTile = 0;
+  private finished = 0;
+  private space?: Workspace;
+  /** The tiles that each worker holds. */
+  private readonly held = new Map<PoolWorker, number[]>();
+  private readonly started = new Set<PoolWorker>();
+  private readonly returned: TileMessage[] = [];
+  private readonly takenBack: number[] = [];
+  private readonly spareBuffers: ArrayBuffer[] = [];
+  private failure?: Error;
+
+  /** If `sparesCaller`, the calling thread only copies, for as long as it has a worker. */
+  constructor(
+    private readonly request: Request,
+    private readonly plan: Plan,
+    workers: number,
+    private readonly sparesCaller = false,
+  ) {
+    this.geometry = new Geometry(plan);
+    this.transfer = new Transfer(request, plan, this.geometry);
+    this.tileCount = sizeOf(plan.grid);
+    for (const worker of pool.take(workers)) this.held.set(worker, []);
+    if (workers > 0) pool.listeners.add(this);
+  }
+
+  get isDone(): boolean {
+    return this.finished === this.tileCount;
+  }
+
+  /** Does the most urgent piece of work. Returns false if there is nothing to do but wait for workers. */
+  step(): boolean {
+    if (this.failure) throw this.failure;
+    const reply = this.returned.shift();
+    if (reply) this.collect(reply);
+    else {
+      const waiting = this.tileCount - this.nextTile + this.takenBack.length;
+      if (waiting === 0) return false;
+      const worker = this.hungriestWorker(waiting);
+      if (!worker && this.sparesCaller && this.held.size > 0) return false;
+      const tile = this.takenBack.pop() ?? this.nextTile++;
+      if (worker) this.send(worker, tile);
+      else this.computeHere(tile);
+    }
+    return true;
+  }
+
+  /** Gives up on workers that have gone silent, and leaves their tiles to the calling thread. */
+  abandonWorkers(): void {
+    for (const [worker, tiles] of this.held) {
+      this.takenBack.push(...tiles);
+      if (tiles.length > 0 && pool.listeners.size === 1) pool.discard(worker);
+    }
+    this.held.clear();
+  }
+
+  /** Frees what the job holds, here and in its workers. It is safe to call twice. */
+  close(): void {
+    pool.listeners.delete(this);
+    for (const worker of this.started) worker.link.post({ type: "end", job: this.id }, []);
+    this.started.clear();
+    this.space?.arena.release();
+    this.space = undefined;
+  }
+
+  onMessage(worker: PoolWorker, message: FromWorker): void {
+    const tiles = this.held.get(worker);
+    if (!tiles || (message.type !== "ready" && message.job !== this.id)) return;
+    if (message.type === "failure") this.fail(message.error);
+    if (message.type === "tile") {
+      tiles.shift();
+      this.returned.push(message);
+    }
+    this.onNews?.();
+  }
+
+  onDeath(worker: PoolWorker, cause: unknown): void {
+    if (this.held.get(worker)?.length) this.fail(cause);
+    this.held.delete(worker);
+    this.onNews?.();
+  }
+
+  private fail(cause: unknown): void {
+    this.failure ??= new Error(`a worker thread failed (${cause}); try again, or pass threads: 1`, { cause });
+  }
+
+  private hungriestWorker(waiting: number): PoolWorker | undefined {
+    let hungriest: PoolWorker | undefined;
+    // Near the end, a long queue would leave the other threads with nothing to do.
+    let fewest = Math.min(this.plan.tileCost < QUICK_TILE ? 4 : 2, Math.ceil(waiting / (this.held.size + 1)));
+    for (const [worker, tiles] of this.held)
+      if (worker.isReady && tiles.length < fewest) [hungriest, fewest] = [worker, tiles.length];
+    return hungriest;
+  }
+
+  private send(worker: PoolWorker, tile: number): void {
+    const { plan, geometry, id: job } = this;
+    if (!this.started.has(worker)) {
+      this.started.add(worker);
+      worker.link.post({ type: "start", job, plan, module: wasmModule() }, []);
+    }
+    const layout = bufferLayout(plan, geometry);
+    const buffer = this.spareBuffers.pop() ?? new ArrayBuffer(8 * layout.length);
+    this.transfer.load(geometry.placeOf(tile), new Float64Array(buffer), layout.inputs);
+    this.held.get(worker)?.push(tile);
+    worker.link.post({ type: "tile", job, tile, buffer }, [buffer]);
+  }
+
+  private collect({ tile, buffer }: TileMessage): void {
+    this.transfer.store(
+      this.geometry.placeOf(tile),
+      new Float64Array(buffer),
+      bufferLayout(this.plan, this.geometry).outputs,
+    );
+    this.spareBuffers.push(buffer);
+    this.countTile();
+  }
+
+  private computeHere(tile: number): void {
+    this.space ??= new Workspace(this.plan, this.geometry);
+    const { space } = this;
+    const place = this.geometry.placeOf(tile);
+    this.transfer.load(place, space.arena.f64, space.inputs);
+    computeTile(space, place);
+    this.transfer.store(place, space.arena.f64, space.outputs);
+    this.countTile();
+  }
+
+  private countTile(): void {
+    this.finished++;
+    this.request.onProgress?.(this.finished / this.tileCount);
+  }
+}

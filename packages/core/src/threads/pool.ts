@@ -1,0 +1,62 @@
+import { warn } from "../validation/errors.js";
+import type { Host, WorkerLink } from "./host.js";
+import type { FromWorker } from "./protocol.js";
+import { webHost } from "./web-host.js";
+
+export interface PoolWorker {
+  link: WorkerLink;
+  isReady: boolean;
+}
+
+/** A running call's ear on the pool. */
+export interface Listener {
+  onMessage(worker: PoolWorker, message: FromWorker): void;
+  onDeath(worker: PoolWorker, cause: unknown): void;
+}
+
+/** The workers, which start when a call first wants them and then serve every call. They keep no call's state but by its number. */
+class Pool {
+  host: Host = webHost;
+  readonly listeners = new Set<Listener>();
+  private workers: PoolWorker[] = [];
+  private cannotStart = false;
+
+  /** Up to `count` workers, some of which may still be starting. */
+  take(count: number): PoolWorker[] {
+    while (this.workers.length < count && !this.cannotStart) this.spawn();
+    return this.workers.slice(0, count);
+  }
+
+  /** Stops a worker for good. The next call starts another. */
+  discard(worker: PoolWorker): void {
+    this.workers = this.workers.filter((other) => other !== worker);
+    worker.link.terminate();
+  }
+
+  private spawn(): void {
+    const onMessage = (message: FromWorker) => {
+      if (message.type === "ready") worker.isReady = true;
+      for (const listener of this.listeners) listener.onMessage(worker, message);
+    };
+    const onDeath = (cause: unknown) => {
+      if (!this.workers.includes(worker)) return;
+      this.discard(worker);
+      if (!worker.isReady) this.giveUp(cause);
+      for (const listener of this.listeners) listener.onDeath(worker, cause);
+    };
+    let worker: PoolWorker;
+    try {
+      worker = { link: this.host.spawn(onMessage, onDeath), isReady: false };
+      this.workers.push(worker);
+    } catch (cause) {
+      this.giveUp(cause);
+    }
+  }
+
+  private giveUp(cause: unknown): void {
+    if (!this.cannotStart) warn(`a worker could not start, so calls will use fewer threads (${cause})`);
+    this.cannotStart = true;
+  }
+}
+
+export const pool = new Pool();

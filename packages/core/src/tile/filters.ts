@@ -1,0 +1,120 @@
+import { rowStarts } from "../arrays/shape.js";
+import type { Address } from "../backend/routines.js";
+import { type TapTotals, totalsOf } from "../convolve/kernel-argument.js";
+import { directPass } from "../methods/direct.js";
+import { fftPass } from "../methods/fft.js";
+import type { Pass } from "../methods/method.js";
+import { separablePass } from "../methods/separable.js";
+import { UNDERFLOW } from "../plan/factorize.js";
+import type { Workspace } from "./workspace.js";
+
+/** The functions of the kernel that sums are taken with. Each has f(ab) = f(a)·f(b), so it keeps a kernel separable. */
+const FORMS = {
+  plain: (tap: number) => tap,
+  absolute: Math.abs,
+  support: (tap: number) => (tap === 0 ? 0 : 1),
+  squared: (tap: number) => tap * tap,
+  signedSquared: (tap: number) => tap * Math.abs(tap),
+};
+
+type Form = keyof typeof FORMS;
+
+export function filterOf(space: Workspace, form: Form): Filter {
+  const same = form === "absolute" && !space.plan.problem.totals.hasNegative ? "plain" : form;
+  return space.once(same, () => new Filter(space, same));
+}
+
+/** One form of the kernel, and the ways to apply it: to a whole plane, from a few samples, or to a few outputs. */
+export class Filter {
+  readonly taps: Float64Array;
+  readonly totals: TapTotals;
+  private pass?: Pass;
+  private stored?: Address;
+  private flipped?: Address;
+
+  constructor(
+    private readonly space: Workspace,
+    private readonly form: Form,
+  ) {
+    const { kernel, totals } = space.plan.problem;
+    this.taps = form === "plain" ? kernel.data : kernel.data.map(FORMS[form]);
+    this.totals = form === "plain" ? totals : totalsOf(this.taps);
+  }
+
+  /** Sums a whole plane by the plan's method. */
+  readonly apply: Pass = (source, target) => {
+    this.pass ??= this.makePass();
+    return this.pass(source, target);
+  };
+
+  /** Adds to the sums in `target` what a finite sample of `amount` at each listed position gives. */
+  scatter(target: Address, list: Address, count: number, amount: number): void {
+    const { arena, geometry, plan } = this.space;
+    this.stored ??= arena.storeDoubles(this.taps);
+    arena.routines.scatterTaps(
+      target,
+      geometry.span,
+      list,
+      count,
+      amount,
+      this.stored,
+      ...this.space.rowsOf(plan.problem.kernel.shape),
+    );
+  }
+
+  /** Like `scatter`, for samples that are not finite: they must not meet the taps that are zero. */
+  scatterNonFinite(target: Address, positions: readonly number[], amounts: readonly number[]): void {
+    if (positions.length === 0) return;
+    const { geometry, plan } = this.space;
+    const { shape } = plan.problem.kernel;
+    const rows = rowStarts(shape, geometry.strides);
+    const width = shape[shape.length - 1];
+    const reach = geometry.planeSize - geometry.span;
+    const sums = this.space.view(target);
+    positions.forEach((position, sample) => {
+      for (let row = 0; row < rows.length; row++) {
+        const start = position - reach + rows[row];
+        for (let i = Math.max(0, -start), end = Math.min(width, geometry.span - start); i < end; i++) {
+          const tap = this.taps[row * width + i];
+          if (tap !== 0) sums[start + i] += tap * amounts[sample];
+        }
+      }
+    });
+  }
+
+  /** The taps as `dotWindows` takes them. */
+  get forDots(): Address {
+    this.flipped ??= storeForDots(this.space, allocateForDots(this.space), this.taps.slice().reverse());
+    return this.flipped;
+  }
+
+  private makePass(): Pass {
+    const { fft, factors } = this.space.plan;
+    if (fft) return fftPass(this.space, fft, this.taps, this.totals);
+    // Where taps underflowed, the factors' support is wider than the kernel's.
+    if (!factors || (factors.underflows && this.form === "support")) return directPass(this.space, this.taps);
+    const error = factors.underflows ? UNDERFLOW * this.totals.magnitude * this.taps.length : 0;
+    return separablePass(
+      this.space,
+      factors.vectors.map((vector) => vector.map(FORMS[this.form])),
+      error,
+    );
+  }
+}
+
+export function allocateForDots({ arena, plan }: Workspace): Address {
+  const { data, shape } = plan.problem.kernel;
+  return arena.allocate(data.length + (8 * data.length) / shape[shape.length - 1]);
+}
+
+/** Lays out taps that are already flipped, with the zeros that `dotWindows` reads after each row. */
+export function storeForDots({ arena, plan }: Workspace, address: Address, taps: Float64Array): Address {
+  const { shape } = plan.problem.kernel;
+  const width = shape[shape.length - 1];
+  const { f64 } = arena;
+  for (let tap = 0, at = address; tap < taps.length; ) {
+    for (let i = 0; i < width; i++) f64[at++] = taps[tap++];
+    for (let i = 0; i < 8; i++) f64[at++] = 0;
+  }
+  return address;
+}

@@ -1,0 +1,78 @@
+import { positionOf, rowStarts, sizeOf, stridesOf, unravel } from "../arrays/shape.js";
+import { planeOf } from "../plan/cost.js";
+import type { Plan } from "../plan/plan.js";
+
+/** Where one tile lies. */
+export interface Place {
+  /** The result's index at the tile's first output. */
+  origin: number[];
+  /** The data's index at the plane's first sample, which may be outside the data. */
+  first: number[];
+}
+
+/** The shapes that every tile of a plan shares. */
+export class Geometry {
+  /** The samples that a tile reads. Its sums are laid out the same way, each at its window's first sample. */
+  readonly plane: number[];
+  readonly strides: number[];
+  readonly planeSize: number;
+  readonly tileSize: number;
+  /** Outputs in a row, and the position in the plane at which each row starts. */
+  readonly width: number;
+  readonly rows: number[];
+  /** One past the position of the last output. */
+  readonly span: number;
+
+  constructor(private readonly plan: Plan) {
+    const { tile, problem } = plan;
+    this.plane = planeOf(tile, problem.kernel.shape);
+    this.strides = stridesOf(this.plane);
+    this.planeSize = sizeOf(this.plane);
+    this.tileSize = sizeOf(tile);
+    this.width = tile[tile.length - 1];
+    this.rows = rowStarts(tile, this.strides);
+    this.span = this.rows[this.rows.length - 1] + this.width;
+  }
+
+  placeOf(tileNumber: number): Place {
+    const { grid, tile, problem } = this.plan;
+    const origin = unravel(tileNumber, grid).map((index, axis) => index * tile[axis]);
+    return { origin, first: origin.map((index, axis) => index + problem.start[axis]) };
+  }
+
+  /** Calls `visit` with each output's position in the plane, and its index among the tile's packed outputs. */
+  forEachOutput(visit: (position: number, output: number) => void): void {
+    const { rows, width } = this;
+    for (let row = 0, output = 0; row < rows.length; row++) {
+      for (let position = rows[row]; position < rows[row] + width; position++) visit(position, output++);
+    }
+  }
+}
+
+/** Sets the samples of a row-major array whose index along `axis` is below `from`, or `to` and above. */
+export function fillOutside(
+  array: Float64Array,
+  shape: readonly number[],
+  axis: number,
+  from: number,
+  to: number,
+  value: number,
+): void {
+  const length = shape[axis];
+  if (from <= 0 && to >= length) return;
+  const step = stridesOf(shape)[axis];
+  const low = Math.min(Math.max(from, 0), length) * step;
+  const high = Math.max(to, 0) * step;
+  for (let slab = 0; slab < array.length; slab += length * step) {
+    for (let i = 0; i < low; i++) array[slab + i] = value;
+    for (let i = high; i < length * step; i++) array[slab + i] = value;
+  }
+}
+
+/** How far a window's central sample is from its first, in a plane with these strides. */
+export function centreOffset(kernelShape: readonly number[], strides: readonly number[]): number {
+  return positionOf(
+    kernelShape.map((length) => (length - 1) >> 1),
+    strides,
+  );
+}

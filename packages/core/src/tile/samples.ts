@@ -1,0 +1,132 @@
+// Sorts a loaded tile's samples into valid and missing. This is the only place that knows what makes a gap.
+import type { Address } from "../backend/routines.js";
+import type { InputName } from "../convolve/array-arguments.js";
+import type { Source } from "../methods/method.js";
+import { fillOutside, type Place } from "./geometry.js";
+import type { Workspace } from "./workspace.js";
+
+/** Samples taken out of a plane, which holds zeros in their places. */
+export interface Extracted {
+  positions: number[];
+  amounts: number[];
+}
+
+/** A plane ready to be summed, and the samples of it that are not finite. */
+export interface Signal extends Source {
+  nonFinite?: Extracted;
+}
+
+export interface Samples {
+  /** x, or w·x with weights; 0 where missing. */
+  values: Signal;
+  /** w; 0 where missing. */
+  weights?: Signal;
+  /** The variance of `values`. */
+  variance?: Signal;
+  /** The positions of the missing samples: gaps first, unless they were filled, and then ignored padding. */
+  missing: { list: Address; count: number };
+  /** A plane with 1 at each gap, if there are any and an option asks where they were. */
+  gaps?: Address;
+}
+
+export function sortSamples(space: Workspace, place: Place): Samples {
+  const { arena, geometry, plan } = space;
+  const { nanTreatment, preserveNan, fillValue } = plan.problem;
+  const [values, mask, weights, variance] = (["values", "mask", "weights", "variance"] as InputName[]).map(
+    (name): Address | undefined => space.inputs[plan.inputs.indexOf(name)],
+  ) as [Address, Address?, Address?, Address?];
+  const list = space.list("missing");
+  const largest = space.once("largest", () => arena.allocate(1));
+  const setListed = (plane: Address | undefined, count: number, value: number) => {
+    if (plane !== undefined) for (const position of arena.integers(list, count)) arena.f64[plane + position] = value;
+  };
+
+  if (mask !== undefined) markMasked(space.view(values), space.view(mask));
+  if (weights !== undefined) markWeightless(space.view(values), space.view(weights));
+  let count = arena.routines.extractGaps(values, geometry.planeSize, list, 0, largest);
+
+  let gaps: Address | undefined;
+  if (count > 0 && (preserveNan || nanTreatment === "propagate")) {
+    gaps = space.plane("gaps");
+    arena.routines.markGaps(gaps, geometry.planeSize, 0, list, count, 1);
+  }
+  if (count > 0 && nanTreatment === "fill") {
+    setListed(values, count, fillValue);
+    setListed(variance, count, 0);
+    arena.f64[largest] = Math.max(arena.f64[largest], Math.abs(fillValue));
+    count = 0;
+  }
+  if (markIgnoredPadding(space, place, values))
+    count = arena.routines.extractGaps(values, geometry.planeSize, list, count, largest);
+  setListed(weights, count, 0);
+  setListed(variance, count, 0);
+
+  if (weights !== undefined) {
+    multiply(space.view(values), space.view(weights), 1);
+    if (variance !== undefined) multiply(space.view(variance), space.view(weights), 2);
+  }
+  const isMeasured = weights === undefined && Number.isFinite(arena.f64[largest]);
+  return {
+    values: isMeasured ? { plane: values, largest: arena.f64[largest] } : signalOf(space, values),
+    weights: weights === undefined ? undefined : signalOf(space, weights),
+    variance: variance === undefined ? undefined : signalOf(space, variance),
+    missing: { list, count },
+    gaps,
+  };
+}
+
+/** A plane with 1 at each valid sample and 0 elsewhere. */
+export function validityOf(space: Workspace, { missing }: Samples): Signal {
+  const plane = space.plane("validity");
+  space.arena.routines.markGaps(plane, space.geometry.planeSize, 1, missing.list, missing.count, 0);
+  return { plane, largest: missing.count < space.geometry.planeSize ? 1 : 0 };
+}
+
+/** Takes out every sample whose magnitude is not `limit` or less, and gives the largest magnitude left. */
+export function extractAbove(samples: Float64Array, limit: number): Extracted & { largest: number } {
+  const positions: number[] = [];
+  const amounts: number[] = [];
+  let largest = 0;
+  for (let i = 0; i < samples.length; i++) {
+    const magnitude = Math.abs(samples[i]);
+    if (magnitude <= largest) continue;
+    if (magnitude <= limit) largest = magnitude;
+    else {
+      positions.push(i);
+      amounts.push(samples[i]);
+      samples[i] = 0;
+    }
+  }
+  return { positions, amounts, largest };
+}
+
+function signalOf(space: Workspace, plane: Address): Signal {
+  const nonFinite = extractAbove(space.view(plane), Number.MAX_VALUE);
+  return { plane, largest: nonFinite.largest, nonFinite };
+}
+
+function markMasked(values: Float64Array, mask: Float64Array): void {
+  for (let i = 0; i < values.length; i++) if (mask[i] !== 0) values[i] = Number.NaN;
+}
+
+function markWeightless(values: Float64Array, weights: Float64Array): void {
+  for (let i = 0; i < values.length; i++) if (!(weights[i] > 0)) values[i] = Number.NaN;
+}
+
+/** Puts NaN in the padding of each axis whose boundary is "ignore", and tells whether the tile has any. */
+function markIgnoredPadding(space: Workspace, { first }: Place, values: Address): boolean {
+  const { boundary, dataShape } = space.plan.problem;
+  const { plane } = space.geometry;
+  let hasPadding = false;
+  for (let axis = 0; axis < plane.length; axis++) {
+    const [from, to] = [-first[axis], dataShape[axis] - first[axis]];
+    if (boundary[axis] !== "ignore" || (from <= 0 && to >= plane[axis])) continue;
+    fillOutside(space.view(values), plane, axis, from, to, Number.NaN);
+    hasPadding = true;
+  }
+  return hasPadding;
+}
+
+function multiply(samples: Float64Array, weights: Float64Array, power: 1 | 2): void {
+  for (let i = 0; i < samples.length; i++) samples[i] = samples[i] * weights[i] * (power === 2 ? weights[i] : 1);
+}

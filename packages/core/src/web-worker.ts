@@ -1,0 +1,5 @@
+// The entry of a Web Worker.
+import { serve } from "./threads/serve.js";
+
+const handle = serve((message, transfer) => self.postMessage(message, { transfer }));
+self.onmessage = (event) => handle(event.data);
