@@ -1,11 +1,11 @@
 import { checkSize } from "../arrays/shape.js";
+import { MAX_TAPS } from "../convolve/kernel-argument.js";
 import { ArgumentError, describe, warn } from "../validation/errors.js";
 import { choice, numberWhere } from "../validation/options.js";
 import { besselIRatios } from "./bessel.js";
 import {
   checkKernelOptions,
   type GridOptions,
-  MAX_TAPS,
   type PerAxis,
   perAxis,
   rankOf,

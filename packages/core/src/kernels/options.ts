@@ -1,4 +1,5 @@
 import { checkSize } from "../arrays/shape.js";
+import { MAX_TAPS } from "../convolve/kernel-argument.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { checkOptions, choice, numberWhere } from "../validation/options.js";
 
@@ -22,9 +23,6 @@ export interface GridOptions {
   /** Default "center". */
   sampling?: Sampling;
 }
-
-/** The most taps in a generated kernel: 256 MiB of doubles. */
-export const MAX_TAPS = 2 ** 25;
 
 const MAX_RANK = 32;
 
