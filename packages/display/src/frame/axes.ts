@@ -14,8 +14,10 @@ export interface Ruler {
 }
 
 /** The range with room about it, so that a constant has a scale too. An empty range gives [0, 1]. */
-export function widen([low, high]: Range, share = 0): Range {
-  if (!(low <= high)) return [0, 1];
+export function widen(range: Range, share = 0): Range {
+  if (!(range[0] <= range[1])) return [0, 1];
+  // Past these bounds the arithmetic of ticks overflows or underflows.
+  const [low, high] = range.map((end) => (Math.abs(end) < 1e-290 ? 0 : Math.max(-1e300, Math.min(1e300, end))));
   const isConstant = high - low <= 1e-13 * Math.abs(high);
   const room = isConstant ? Math.abs(high) / 10 || 1 : share * high - share * low;
   return [low - room, high + room];

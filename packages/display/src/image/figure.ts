@@ -102,9 +102,11 @@ function titleOf(label: string, cut: string): string {
 }
 
 /** The samples in a block, down and across. By default a bitmap keeps detail for a zoom, within the budget. */
-function binFactors({ x, y }: Canvas, layout: Layout, bitmaps: number, { resolution }: Settings): number[] {
+function binFactors({ x, y }: Canvas, layout: Layout, bitmaps: number, { resolution, compact }: Settings): number[] {
   const share = Math.sqrt(BITMAP_BUDGET / bitmaps / (layout.width * layout.height));
-  const perPixel = resolution ? resolution / Math.max(layout.width, layout.height) : Math.min(2.5, share);
+  const perPixel = resolution
+    ? resolution / Math.max(layout.width, layout.height)
+    : Math.min(compact ? 1.5 : 2.5, share);
   const factors = [y.length / layout.height, x.length / layout.width].map((samples) =>
     Math.max(1, Math.ceil(samples / perPixel - 1e-9)),
   );

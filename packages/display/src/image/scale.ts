@@ -31,11 +31,11 @@ export function valueScale(planes: Binned[], settings: Settings, isColor: boolea
   }
   if (limits) return { limits, stretch, colormap };
   const percentiles = settings.percentiles ?? (isColor || planes.every(isKernelLike) ? [0, 100] : PERCENTILES);
-  const all = limitsOf(planes, percentiles, Number.isFinite);
-  if (stretch !== "log" || all[0] > 0) return { limits: widen(all), stretch, colormap };
+  const all = widen(limitsOf(planes, percentiles, Number.isFinite));
+  if (stretch !== "log" || all[0] > 0) return { limits: all, stretch, colormap };
   const [low, high] = limitsOf(planes, percentiles, (value) => value > 0 && value < Infinity);
-  if (!(low <= high)) return { limits: widen(all), stretch: "linear", colormap };
-  return { limits: widen([Math.max(low, high / LOG_SPAN), high]), stretch, colormap };
+  const positive = widen([Math.max(low, high / LOG_SPAN), high]);
+  return positive[0] > 0 ? { limits: positive, stretch, colormap } : { limits: all, stretch: "linear", colormap };
 }
 
 /** A scale for differences: linear, and white at zero. Round-off in values within `limits` stays white too. */
@@ -44,20 +44,20 @@ export function differenceScale(planes: Binned[], { percentiles }: Settings, lim
   const magnitude = Math.max(Math.abs(limits[0]), Math.abs(limits[1]));
   const largest = Math.max(-low, high);
   const reach = largest > 1e-12 * magnitude ? largest : (limits[1] - limits[0]) / 2;
-  return { limits: [-reach, reach], stretch: "linear", colormap: "redblue" };
+  return { limits: widen([-reach, reach]), stretch: "linear", colormap: "redblue" };
 }
 
 /** The function from a value to its place on the scale: 0 at the lower limit and 1 at the upper. */
 export function placeOn({ limits: [low, high], stretch }: ColorScale): (value: number) => number {
   if (stretch === "linear") return (value) => (value - low) / (high - low);
-  const length = stretch === "log" ? Math.log(high / low) : Math.asinh(1 / SOFTENING);
+  const length = stretch === "log" ? Math.log(high) - Math.log(low) : Math.asinh(1 / SOFTENING);
   if (stretch === "log") return (value) => (value > 0 ? Math.log(value / low) / length : -Infinity);
   return (value) => Math.asinh((value - low) / (high - low) / SOFTENING) / length;
 }
 
 /** The inverse of {@link placeOn}. */
 export function valueAt({ limits: [low, high], stretch }: ColorScale, place: number): number {
-  if (stretch === "log") return low * (high / low) ** place;
+  if (stretch === "log") return low ** (1 - place) * high ** place;
   return low + (high - low) * (stretch === "asinh" ? SOFTENING * Math.sinh(place * Math.asinh(1 / SOFTENING)) : place);
 }
 

@@ -57,7 +57,7 @@ const SPACING = 8;
 export function seriesFigure(chart: Chart, settings: Settings): FigureSpec {
   const { subject, curves, residual } = chart;
   const [axis] = subject.axes;
-  const resolution = settings.resolution ?? RESOLUTION;
+  const resolution = settings.resolution ?? (settings.compact || settings.thumbnail ? RESOLUTION / 2 : RESOLUTION);
   const { traces, datasets, formats } = tabulate(residual ? [...curves, residual] : curves, resolution);
   const [first] = traces;
   checkOverlap(first, settings.xLimits);
@@ -90,7 +90,8 @@ export function seriesFigure(chart: Chart, settings: Settings): FigureSpec {
   const entries = views[0].map(({ label, color, variance }) => ({ label, color, suffix: variance ? " ± 1σ" : "" }));
   if (first.gaps.length > 0) entries.push({ label: GAP_LABEL, color: GAP_COLOR, suffix: "" });
   const legend = legendOf(settings.thumbnail ? [] : entries, width, look);
-  const notes = settings.thumbnail ? "" : [chart.note, thinningNote(first, resolution)].filter(Boolean).join("; ");
+  const thinning = !settings.compact && thinningNote(first, resolution);
+  const notes = settings.thumbnail ? "" : [chart.note, thinning].filter(Boolean).join("; ");
   const heights = heightsOf(views.length, legend.height + (notes ? lineHeight(look) : 0), look, settings);
 
   const vconcat = views.map((view, i) => {
@@ -136,7 +137,10 @@ function tabulate(curves: Curve[], resolution: number) {
   const traces: Trace[] = [];
   for (const curve of curves) {
     const table = traces.find((trace) => sharePositions(trace, curve))?.table ?? curve.field;
-    traces.push({ ...curve, ...survey(curve.values, curve.values.length > resolution ? MOST_GAPS : Infinity), table });
+    const isThinned = curve.values.length > resolution;
+    // A thinned line zigzags in every column of pixels. A hairline looks the same, and is drawn many times faster.
+    const weight = isThinned ? 1 : curve.weight;
+    traces.push({ ...curve, ...survey(curve.values, isThinned ? MOST_GAPS : Infinity), weight, table });
   }
   const datasets: Record<string, string> = {};
   const formats: Record<string, Part> = {};

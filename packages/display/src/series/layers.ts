@@ -46,7 +46,7 @@ export function traceLayers(trace: Trace, format: Part, { x, y, color }: Channel
   const line = {
     data,
     transform: [valid],
-    mark: { type: "line", strokeWidth: weight, strokeJoin: "round", clip: true },
+    mark: { type: "line", strokeWidth: weight, strokeJoin: "bevel", clip: true },
     encoding: { ...encoding, detail },
   };
   // A sample between two gaps has no line to be part of.

@@ -58,7 +58,7 @@ function thin(columns: Column[], resolution: number): number[] {
   const { length } = first.values;
   const [from, to] = spanOf(first);
   const rows = new Set([0, length - 1]);
-  const bins = Math.floor(resolution / 4);
+  const bins = Math.floor(resolution / (2 * columns.length));
   for (let bin = 1, start = 0; bin <= bins; bin++) {
     const end = bin === bins ? length : firstFrom(first, from + ((to - from) * bin) / bins);
     for (const { values } of columns) for (const row of extremes(values, start, end)) rows.add(row);
