@@ -70,10 +70,15 @@ function problemOf(data, kernel, options) {
     ...{ samples, taps, boundaries, fillValue, nanTreatment, minCoverage, preserveNan },
     shape: data.shape,
     extent: alongData(kernel.shape, 1),
-    divisor: normalizeKernel === true ? sum(kernel.data) : normalizeKernel ? normalizeKernel(kernel) : 1,
+    divisor: divisorOf(kernel, normalizeKernel),
     typical: medianMagnitude(valid.map(({ x }) => x)),
-    typicalVariance: medianMagnitude(valid.map((sample) => sample.variance)),
+    typicalVariance: variance && medianMagnitude(valid.map((sample) => sample.variance)),
   };
+}
+
+export function divisorOf(kernel, normalizeKernel) {
+  if (normalizeKernel === true) return sum(kernel.data);
+  return normalizeKernel ? normalizeKernel(kernel) : 1;
 }
 
 function medianMagnitude(values) {
@@ -153,33 +158,35 @@ function combine({ nanTreatment, divisor, typical, typicalVariance }, { valid, m
   const isWeighted = valid.some(({ sample }) => sample.w !== 1);
 
   let value = sumKWX;
-  let gainParts = (k) => [k];
+  // A tap's gain is `own` plus what it takes over from the missing taps.
+  let own = ({ k }) => k;
+  let takenOver = () => 0;
   if (isWeighted || (missing.length > 0 && nanTreatment === "renormalize")) {
     value = sumKW === 0 ? NaN : (sumK * sumKWX) / sumKW;
-    gainParts = (k, w) => [(sumK * k * w) / sumKW];
+    own = ({ k, sample }) => (sumK * k * sample.w) / sumKW;
   } else if (sumMissingK !== 0) {
     value += (sumMissingK * total(valid, ({ k, sample }) => Math.abs(k) * sample.x)) / sumAbsKW;
-    gainParts = (k) => [k, (sumMissingK * Math.abs(k)) / sumAbsKW];
+    takenOver = ({ k }) => (sumMissingK * Math.abs(k)) / sumAbsKW;
   }
+  const gain = (tap) => (own(tap) + takenOver(tap)) / divisor;
+  const size = (tap) => (Math.abs(own(tap)) + Math.abs(takenOver(tap))) / Math.abs(divisor);
 
-  // Taps that land on one sample are added before squaring.
-  const used = new Map();
-  for (const { k, sample } of valid) {
-    if (!used.has(sample)) used.set(sample, { sample, gain: 0, size: 0 });
-    for (const part of gainParts(k, sample.w)) {
-      used.get(sample).gain += part;
-      used.get(sample).size += Math.abs(part);
-    }
-  }
-  const uses = [...used.values()];
-  const magnitude = total(uses, ({ size, sample }) => size * Math.abs(sample.x));
-  const varianceMagnitude = total(uses, ({ size, sample }) => size ** 2 * sample.variance);
+  const magnitude = total(valid, (tap) => size(tap) * Math.abs(tap.sample.x));
+  const output = { value: value / divisor, scale: Math.max(magnitude, (typical * sumAbsK) / Math.abs(divisor)) };
+  if (typicalVariance === undefined) return output;
+  const typicalOutputVariance = typicalVariance * total(all, ({ k }) => (k / divisor) ** 2);
   return {
-    value: value / divisor,
-    variance: total(uses, ({ gain, sample }) => gain ** 2 * sample.variance) / divisor ** 2,
-    scale: Math.max(magnitude, typical * sumAbsK) / Math.abs(divisor),
-    varianceScale: Math.max(varianceMagnitude, typicalVariance * total(all, ({ k }) => k * k)) / divisor ** 2,
+    ...output,
+    variance: propagate(valid, gain),
+    varianceScale: Math.max(propagate(valid, size), typicalOutputVariance),
   };
+}
+
+/** The sum of gain² · variance over samples. Taps that land on one sample are added before squaring. */
+function propagate(taps, gainOf) {
+  const gains = new Map();
+  for (const tap of taps) gains.set(tap.sample, (gains.get(tap.sample) ?? 0) + gainOf(tap));
+  return total([...gains], ([sample, gain]) => gain ** 2 * sample.variance);
 }
 
 function total(items, valueFor) {

@@ -1,0 +1,41 @@
+import { convolveOn } from "@nanvolve/core/internal";
+import { expect } from "vitest";
+import { sum } from "../support/arrays.js";
+import { expectWithinContract } from "../support/contract.js";
+import { divisorOf, reference } from "../support/reference.js";
+
+export const BACKENDS = ["wasm-simd", "javascript"];
+export const METHODS = ["auto", "direct", "separable", "fft"];
+
+const bytesOf = ({ data }) => Buffer.from(data.buffer).toString("latin1");
+
+/** Expects each method on each back end to keep the contract, to write all of its output, and to change no input. */
+export function judge({ plain, laidOut = plain, methods = METHODS }) {
+  const expected = reference(...plain);
+  const [data, kernel, options = {}] = laidOut;
+  const inputs = [data, kernel, options.mask, options.weights, options.variance].filter(Boolean);
+  const before = inputs.map(bytesOf);
+  for (const backend of BACKENDS) {
+    for (const method of methods) {
+      const out = new data.data.constructor(expected.data.length).fill(-12345);
+      try {
+        const actual = convolveOn(backend, data, kernel, { ...options, method, out });
+        expect(actual.data).toBe(out);
+        expectWithinContract(actual, expected, { floor: method === "fft" ? roundOffOfFft(...plain) : 0 });
+      } catch (error) {
+        error.message = `${method} on ${backend}: ${error.message}`;
+        throw error;
+      }
+    }
+  }
+  expect(
+    inputs.every((input, i) => bytesOf(input) === before[i]),
+    "the inputs are unchanged",
+  ).toBe(true);
+}
+
+/** What a forced FFT may carry from the largest value into any output. */
+function roundOffOfFft(data, kernel, { normalizeKernel } = {}) {
+  const largest = data.data.reduce((most, x) => (Number.isFinite(x) ? Math.max(most, Math.abs(x)) : most), 0);
+  return (1e-11 * largest * sum(kernel.data.map(Math.abs))) / Math.abs(divisorOf(kernel, normalizeKernel));
+}
