@@ -1,0 +1,82 @@
+import { norm, type Problem } from "./problem.js";
+
+/** How the prediction changes with one unknown: a column of the Jacobian. */
+export interface Derivative {
+  /** The change in each sample over one `step`, to first order. Dividing by the step could overflow. */
+  readonly change: Float64Array;
+  /** The norm of `change`; 0 if the unknown has no effect. */
+  readonly size: number;
+  readonly step: number;
+  readonly isLinear: boolean;
+}
+
+/** The second difference that a step aims for, as a share of the first. The derivative is then good to its square. */
+const BEND = 1e-4;
+/** Differences below this share of the prediction may be rounding or quadrature error. */
+const NOISE = 1e-10;
+const MAX_TRIES = 24;
+
+/**
+ * Differentiates by the unknown `index`. Its value says little about a good step: a centre may be 6563 or 0 under a
+ * width of 1e-3, and a slope of 0 may belong to fluxes of 1e-17. So the step is sought, starting from `firstStep`.
+ */
+export function differentiate(
+  problem: Problem,
+  point: readonly number[],
+  predicted: Float64Array,
+  index: number,
+  firstStep = 1e-5 * (Math.abs(point[index]) || 1),
+): Derivative {
+  const level = norm(predicted);
+  const signal = Math.max(level, norm(problem.target));
+  const { low, high } = problem.ranges[index];
+  const smallest = 4 * Number.EPSILON * Math.abs(point[index]);
+  const largest = Math.max(high - point[index], point[index] - low) / 2.5;
+  let wanted = firstStep;
+  let hasShrunk = false;
+  for (let tries = 1; ; tries++) {
+    const step = Math.min(Math.max(wanted, smallest), largest);
+    const { change, size, bend } = differences(problem, point, predicted, index, step);
+    if (!Number.isFinite(size + bend)) {
+      [wanted, hasShrunk] = [step * 1e-6, true];
+    } else if (bend > 10 * BEND * size && bend > NOISE * level) {
+      [wanted, hasShrunk] = [step * Math.max((BEND * size) / bend, 1e-4), true];
+    } else if (!hasShrunk && size <= 10 * NOISE * level) {
+      wanted = step * 1e4;
+    } else if (!hasShrunk && bend < 0.01 * BEND * size && size < 0.1 * signal) {
+      wanted = step * Math.min(signal / size, (BEND * size) / bend);
+    } else wanted = step;
+
+    const isSettled = Math.min(Math.max(wanted, smallest), largest) === step;
+    if (!isSettled && tries < MAX_TRIES) continue;
+    if (size > 1e-14 * signal && size < Infinity) return { change, size, step, isLinear: bend < 1e-7 * size };
+    return { change: change.fill(0), size: 0, step: firstStep, isLinear: false };
+  }
+}
+
+/** The first and second difference of a parabola through three points: either side of the value, or away from a bound. */
+function differences(
+  problem: Problem,
+  point: readonly number[],
+  predicted: Float64Array,
+  index: number,
+  step: number,
+): { change: Float64Array; size: number; bend: number } {
+  const value = point[index];
+  const { low, high } = problem.ranges[index];
+  const inwards = high - value > value - low ? 1 : -1;
+  const multiples = value - step > low && value + step < high ? [-1, 1] : [inwards, 2 * inwards];
+  const moved = multiples.map((multiple) => value + multiple * step);
+  const [first, second] = moved.map((to) => problem.predict(point.map((old, j) => (j === index ? to : old))));
+  // The offsets in steps, as rounding left them.
+  const [a, b] = moved.map((to) => (to - value) / step);
+  const change = new Float64Array(predicted.length);
+  let squares = 0;
+  for (let i = 0; i < change.length; i++) {
+    const slope = (first[i] - predicted[i]) / a;
+    const curvature = ((second[i] - predicted[i]) / b - slope) / (b - a);
+    change[i] = slope - a * curvature;
+    squares += curvature * curvature;
+  }
+  return { change, size: norm(change), bend: 2 * Math.sqrt(squares) };
+}

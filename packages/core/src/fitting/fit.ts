@@ -1,0 +1,104 @@
+import type { ArrayInput } from "../arrays/types.js";
+import { type Definition, resolve, withValues } from "../models/definition.js";
+import { definitionOf, toModel } from "../models/model.js";
+import type { Model } from "../models/types.js";
+import { ArgumentError } from "../validation/errors.js";
+import { checkOptions } from "../validation/options.js";
+import { differentiate } from "./derivatives.js";
+import { minimise } from "./minimise.js";
+import { freeNames, toObjective } from "./objective.js";
+import { difference, norm } from "./problem.js";
+import { FIT_OPTIONS, type Sample, type Settings, toSamples, toSettings } from "./samples.js";
+import type { FitOptions, FitResult } from "./types.js";
+import { standardErrors } from "./uncertainty.js";
+
+/** A model as a search left it, and the samples that count towards it. */
+export interface Fitted {
+  readonly definition: Definition;
+  readonly samples: readonly Sample[];
+  readonly converged: boolean;
+}
+
+/** How often a window may select its samples again. */
+const MAX_PASSES = 50;
+
+/**
+ * Fits a model's free parameters to data by Levenberg-Marquardt least squares, starting from their present values.
+ * Gaps are skipped, and so are the samples outside a boxed model's window.
+ * @example const { model, errors } = fit(models.gaussian({ mean: 6560, stddev: 2 }), x, flux, { weights: ivar });
+ */
+export function fit(model: Model, x: ArrayInput, y: ArrayInput, options: FitOptions = {}): FitResult {
+  checkOptions("fit", options, FIT_OPTIONS);
+  const definition = definitionOf(model, "model");
+  const settings = toSettings(options);
+  const samples = toSamples(x, y, options);
+  checkFittable(definition, samples);
+  return summarise(optimise(definition, samples, settings), settings);
+}
+
+/** Refuses too few samples, and a model that cannot be evaluated at its starting values. */
+export function checkFittable(definition: Definition, samples: readonly Sample[]): void {
+  const needed = fewestSamples(definition);
+  if (samples.length < needed) {
+    const rule = `has ${samples.length} valid samples, but the fit needs ${needed}; give more data or fix some parameters`;
+    throw new ArgumentError("y", samples.length, rule);
+  }
+  const seen = inWindow(definition, samples);
+  if (seen.length < needed) {
+    const rule = `has ${seen.length} valid samples in its window, but the fit needs ${needed}; widen the window or start it on the peak`;
+    throw new ArgumentError("model", seen.length, rule);
+  }
+  const curve = definition.curve(resolve(definition));
+  const bad = seen.find(({ x }) => !Number.isFinite(curve(x)));
+  if (bad) {
+    const rule = `is ${curve(bad.x)} at x[${bad.index}] = ${bad.x}, but must be finite; change its starting values or mask that sample`;
+    throw new ArgumentError("model", curve(bad.x), rule);
+  }
+}
+
+/** Minimises χ² over the samples in the window, and again while that moves the window onto other samples. */
+export function optimise(start: Definition, all: readonly Sample[], settings: Settings): Fitted {
+  let fitted: Fitted = { definition: start, samples: inWindow(start, all), converged: false };
+  const tried: (readonly Sample[])[] = [];
+  while (tried.length < MAX_PASSES && fitted.samples.length >= fewestSamples(start)) {
+    tried.push(fitted.samples);
+    const objective = toObjective(fitted.definition, fitted.samples);
+    const { point, converged } = minimise(objective, objective.start, settings.maxIterations);
+    const definition = withValues(start, objective.valuesAt(point));
+    const samples = inWindow(definition, all);
+    if (samples.length < fewestSamples(start)) break;
+    // Any earlier selection ends the search, because a sample on the window's edge can go in and out for ever.
+    if (tried.some((earlier) => isSame(earlier, samples))) return { definition, samples, converged };
+    fitted = { definition, samples, converged: false };
+  }
+  return fitted;
+}
+
+/** Adds the statistics to a fitted model. */
+export function summarise({ definition, samples, converged }: Fitted, settings: Settings): FitResult {
+  const objective = toObjective(definition, samples);
+  const { start, target, scale } = objective;
+  const predicted = objective.predict(start);
+  const derivatives = start.map((_, j) => differentiate(objective, start, predicted, j));
+  const freedom = samples.length - start.length;
+  const scatter = freedom > 0 ? norm(difference(target, predicted)) / Math.sqrt(freedom) : Number.NaN;
+  return {
+    model: toModel(definition),
+    errors: standardErrors(objective, derivatives, settings.isWeighted ? 1 / scale : scatter),
+    reducedChiSquare: (scatter * scale) ** 2,
+    converged: converged && derivatives.every(({ size }) => size > 0),
+  };
+}
+
+export function isSame(a: readonly Sample[], b: readonly Sample[]): boolean {
+  return a.length === b.length && a.every((sample, i) => sample.index === b[i].index);
+}
+
+export const fewestSamples = (definition: Definition): number => Math.max(freeNames(definition).length, 2);
+
+function inWindow(definition: Definition, samples: readonly Sample[]): readonly Sample[] {
+  const window = definition.window?.(resolve(definition));
+  if (!window) return samples;
+  const curve = window.curve(resolve(window));
+  return samples.filter(({ x }) => curve(x) !== 0);
+}

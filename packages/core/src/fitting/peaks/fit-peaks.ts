@@ -1,0 +1,91 @@
+import type { ArrayInput } from "../../arrays/types.js";
+import { type Definition, resolve } from "../../models/definition.js";
+import { toModel } from "../../models/model.js";
+import { ArgumentError } from "../../validation/errors.js";
+import { checkOptions } from "../../validation/options.js";
+import { checkFittable, fewestSamples, isSame, summarise } from "../fit.js";
+import { FIT_OPTIONS, type Sample, toSamples } from "../samples.js";
+import type { FitPeaksOptions, FitPeaksResult } from "../types.js";
+import { type Plan, toPlan } from "./plan.js";
+import { despike, deviations, robustSigma } from "./robust.js";
+import { dealOut, type FittedScene, refine, type Scene, sumOf } from "./scene.js";
+import { search } from "./search.js";
+
+const OPTIONS = ["npeaks", "guess", "kind", "peak", "background", "box", "boxWidth", "outlierSigma", ...FIT_OPTIONS];
+const MAX_REJECTION_ROUNDS = 30;
+
+/**
+ * Finds emission or absorption peaks one at a time with boxed models, or starts from `guess`, and then fits them
+ * together over a background.
+ * @example const { peaks, model } = fitPeaks1d(x, flux, { npeaks: 3, background: 1 }); // peaks[0].center
+ */
+export function fitPeaks1d(x: ArrayInput, y: ArrayInput, options: FitPeaksOptions = {}): FitPeaksResult {
+  checkOptions("fitPeaks1d", options, OPTIONS);
+  const samples = toSamples(x, y, options).sort((a, b) => a.x - b.x);
+  if (samples.length < 2 || samples[0].x === samples[samples.length - 1].x) {
+    throw new ArgumentError("y", y, "has valid samples at fewer than two values of x, which is too few to show a peak");
+  }
+  const plan = toPlan(options, samples);
+  checkEnough(plan, samples);
+
+  const found = search(plan.outlierSigma === undefined ? samples : despike(samples), plan);
+  const { scene: fitted, kept } = refineWithoutOutliers(found, samples, plan);
+  const centerOf = (peak: Definition) => resolve(peak)[plan.roles.center];
+  const searched = fitted.peaks.slice(plan.guesses.length).sort((a, b) => centerOf(a) - centerOf(b));
+  const scene = { ...fitted, peaks: [...fitted.peaks.slice(0, plan.guesses.length), ...searched] };
+
+  const result = summarise({ definition: sumOf(scene), samples: kept, converged: scene.converged }, plan);
+  const errors = dealOut(scene, result.errors);
+  const used = new Set(kept);
+  return {
+    ...result,
+    peaks: scene.peaks.map(toModel).map((model, i) => ({
+      center: model.parameters[plan.roles.center],
+      width: model.parameters[plan.roles.width],
+      amplitude: model.parameters[plan.roles.amplitude],
+      model,
+      errors: errors[i],
+    })),
+    background: scene.background ? toModel(scene.background) : null,
+    rejected: samples.flatMap((sample) => (used.has(sample) ? [] : sample.index)).sort((a, b) => a - b),
+  };
+}
+
+function checkEnough({ count, peak, background }: Plan, samples: readonly Sample[]): void {
+  if (background) checkFittable(background, samples);
+  const needed = fewestSamples(sumOf({ peaks: new Array(count).fill(peak), background }));
+  if (samples.length >= needed) return;
+  const rule = `is ${count}, which needs ${needed} valid samples, but y has ${samples.length}; ask for fewer peaks or give more data`;
+  throw new ArgumentError("npeaks", count, rule);
+}
+
+/** Fits and clips in turn until the same samples are kept. A rejected sample returns once the fit comes near it. */
+function refineWithoutOutliers(
+  start: Scene,
+  samples: readonly Sample[],
+  plan: Plan,
+): { scene: FittedScene; kept: readonly Sample[] } {
+  const { outlierSigma } = plan;
+  if (outlierSigma === undefined) return { scene: refine(start, samples, plan), kept: samples };
+  const fewest = fewestSamples(sumOf(start));
+
+  // The search saw the peaks blunted by a median, so at first a sample may be off by the peaks' own height as well.
+  const zeros = samples.map((sample) => ({ ...sample, y: 0 }));
+  const heights = deviations(zeros, sumOf({ peaks: start.peaks }));
+  const first = deviations(samples, sumOf(start));
+  const tolerance = outlierSigma * robustSigma(first, samples);
+  let kept: readonly Sample[] = samples.filter((_, i) => first[i] <= tolerance + 2 * heights[i]);
+  if (kept.length < fewest) kept = samples;
+  let scene = refine(start, kept, plan);
+
+  for (let round = 0; round < MAX_REJECTION_ROUNDS; round++) {
+    const distances = deviations(samples, sumOf(scene));
+    // The worst go first: an outlier drags the fit away from its good neighbours, which must not go with it.
+    const worst = deviations(kept, sumOf(scene)).reduce((most, distance) => Math.max(most, distance));
+    const limit = Math.max(outlierSigma * robustSigma(distances, samples), 0.7 * worst);
+    const next = samples.filter((_, i) => distances[i] <= limit);
+    if (next.length < fewest || isSame(next, kept)) break;
+    [kept, scene] = [next, refine(scene, next, plan)];
+  }
+  return { scene, kept };
+}

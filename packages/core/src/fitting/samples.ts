@@ -1,0 +1,53 @@
+import { toSeries } from "../arrays/series.js";
+import type { ArrayInput } from "../arrays/types.js";
+import { ArgumentError } from "../validation/errors.js";
+import { numberWhere } from "../validation/options.js";
+import type { FitOptions } from "./types.js";
+
+/** One valid measurement. */
+export interface Sample {
+  readonly x: number;
+  readonly y: number;
+  /** Multiplies the squared residual. Above 0. */
+  readonly weight: number;
+  /** Its place in the caller's arrays. */
+  readonly index: number;
+}
+
+export interface Settings {
+  readonly maxIterations: number;
+  /** Whether the weights are inverse variances. If not, the scatter of the residuals stands in for the noise. */
+  readonly isWeighted: boolean;
+}
+
+export const FIT_OPTIONS = ["weights", "mask", "maxIterations"];
+
+export function toSettings({ maxIterations = 200, weights }: FitOptions): Settings {
+  numberWhere("maxIterations", maxIterations, "a whole number, 1 or more", (n) => Number.isInteger(n) && n >= 1);
+  return { maxIterations, isWeighted: weights !== undefined };
+}
+
+/** Checks the data and leaves out the gaps: NaN in x, y or the weights, a weight of 0, and what is masked. */
+export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOptions): Sample[] {
+  const xs = toSeries(xInput, "x");
+  const ys = toSeries(yInput, "y", xs.length);
+  const [weights, mask] = (["weights", "mask"] as const).map((name) => {
+    const given = options[name];
+    return given === undefined ? undefined : toSeries(given, name, xs.length);
+  });
+  const samples: Sample[] = [];
+  for (let index = 0; index < xs.length; index++) {
+    const [x, y, weight] = [xs[index], ys[index], weights ? weights[index] : 1];
+    if ((mask && mask[index] !== 0) || Number.isNaN(x) || Number.isNaN(y) || Number.isNaN(weight) || weight === 0)
+      continue;
+    if (!Number.isFinite(x)) refuse(`x[${index}]`, x, "finite");
+    if (!Number.isFinite(y)) refuse(`y[${index}]`, y, "finite");
+    if (weight < 0 || weight === Infinity) refuse(`weights[${index}]`, weight, "finite and not negative");
+    samples.push({ x, y, weight, index });
+  }
+  return samples;
+}
+
+function refuse(name: string, value: number, rule: string): never {
+  throw new ArgumentError(name, value, `is ${value}, but must be ${rule} to be fitted; mask the sample or make it NaN`);
+}
