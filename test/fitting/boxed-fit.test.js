@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noFocusedTests: this `fit` is least squares, not a focused test
 import { boxConvolve, fit, models } from "@nanvolve/core";
 import { expect, test } from "vitest";
 import { bell, expectValues, grid, simulate } from "../support/spectra.js";

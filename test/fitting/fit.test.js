@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noFocusedTests: this `fit` is least squares, not a focused test
 import { convolveModels, fit, models } from "@nanvolve/core";
 import { describe, expect, test } from "vitest";
 import { readFixture } from "../support/arrays.js";

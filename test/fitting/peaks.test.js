@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noFocusedTests: this `fit` is least squares, not a focused test
 import { convolveModels, fit, fitPeaks1d, models } from "@nanvolve/core";
 import { describe, expect, test } from "vitest";
 import { bell, expectValues, grid, randomFrom, simulate } from "../support/spectra.js";

@@ -23,3 +23,5 @@ export { type BoxOptions, boxConvolve } from "./models/box-convolve.js";
 export { type ConvolveModelsOptions, convolveModels } from "./models/convolve-models.js";
 export { models } from "./models/library.js";
 export type { Constraints, Model, ModelChanges, ParameterValues, Roles } from "./models/types.js";
+export type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth } from "./varconvolve/types.js";
+export { varconvolve } from "./varconvolve/varconvolve.js";

@@ -1,0 +1,67 @@
+import { toSeries } from "../arrays/series.js";
+import type { ArrayInput } from "../arrays/types.js";
+import { ArgumentError, describe } from "../validation/errors.js";
+import { checkOptions, numberWhere } from "../validation/options.js";
+import type { VaryingWidth } from "./types.js";
+
+/** Refuses an x that is not finite and strictly monotonic. */
+export function checkAxis(x: Float64Array): "ascending" | "descending" {
+  const last = x.length - 1;
+  if (last < 1) throw new ArgumentError("x", x, "has 1 sample, but needs at least 2 to have a spacing");
+  // A vote, so that one stray value at an end is blamed, and not its neighbour.
+  const sign = Math.sign(x[1] - x[0]) + Math.sign(x[last] - x[0]) + Math.sign(x[last] - x[last - 1]) < 0 ? -1 : 1;
+  const order = sign > 0 ? "ascending" : "descending";
+  for (let i = 1; i <= last; i++) {
+    const step = sign * (x[i] - x[i - 1]);
+    if (step > 0 && step < Infinity) continue;
+    const at = Number.isFinite(x[i - 1]) ? i : i - 1;
+    let rule = `but x[${i - 1}] is ${x[i - 1]} and x is otherwise ${order}; sort the samples by x`;
+    if (!Number.isFinite(x[at])) rule = "but must be finite; drop that sample";
+    else if (step === 0) rule = `the same as x[${i - 1}], but x must not repeat; average or drop repeated samples`;
+    throw new ArgumentError(`x[${at}]`, x[at], `is ${x[at]}, ${rule}`);
+  }
+  return order;
+}
+
+/** The width at each x. `perFwhm` turns a FWHM into the kernel's own measure of width. */
+export function toWidths(width: VaryingWidth, x: Float64Array, perFwhm: number, allowZero: boolean): Float64Array {
+  const widths = sampleWidths(width, x, perFwhm);
+  for (let i = 0; i < widths.length; i++) {
+    const value = widths[i];
+    if ((value > 0 && value < Infinity) || (value === 0 && allowZero)) continue;
+    const rule =
+      value === 0
+        ? 'but method "warp" needs widths above 0; pass method: "exact", which leaves such samples unsmoothed'
+        : "but must be finite and not negative";
+    throw new ArgumentError("width", value, `is ${value} at index ${i} (x = ${x[i]}), ${rule}`);
+  }
+  return widths;
+}
+
+function sampleWidths(width: VaryingWidth, x: Float64Array, perFwhm: number): Float64Array {
+  const isObject = Object.prototype.toString.call(width) === "[object Object]";
+  if (Array.isArray(width) || ArrayBuffer.isView(width) || (isObject && "data" in (width as object))) {
+    return toSeries(width as ArrayInput, "width", x.length);
+  }
+  const widths = new Float64Array(x.length);
+  if (typeof width === "number") return widths.fill(width);
+  if (typeof width === "function") {
+    for (let i = 0; i < x.length; i++) {
+      const value: unknown = width(x[i]);
+      if (typeof value !== "number") {
+        throw new ArgumentError("width", value, `returned ${describe(value)} at index ${i}, but must return a number`);
+      }
+      widths[i] = value;
+    }
+    return widths;
+  }
+  if (!isObject) {
+    const rule = `is ${describe(width)}, but must be a number, a function of x, an array or { resolvingPower }`;
+    throw new ArgumentError("width", width, rule);
+  }
+  checkOptions("width", width, ["resolvingPower"]);
+  const { resolvingPower } = width as { resolvingPower: number };
+  numberWhere("resolvingPower", resolvingPower, "a finite number above 0", (power) => power > 0 && power < Infinity);
+  for (let i = 0; i < x.length; i++) widths[i] = (perFwhm * x[i]) / resolvingPower;
+  return widths;
+}

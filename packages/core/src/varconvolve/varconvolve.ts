@@ -1,0 +1,88 @@
+import { toArray, typedArrayName } from "../arrays/input.js";
+import { toSeries } from "../arrays/series.js";
+import type { ArrayInput } from "../arrays/types.js";
+import { ArgumentError } from "../validation/errors.js";
+import { checkOptions, choice, numberWhere } from "../validation/options.js";
+import { checkAxis, toWidths } from "./axis.js";
+import { markBreaks } from "./breaks.js";
+import { convolveExactly } from "./exact.js";
+import { toKernel } from "./kernel.js";
+import { spanOf } from "./span.js";
+import { type Span, Spectrum } from "./spectrum.js";
+import type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth } from "./types.js";
+import { convolveWarped } from "./warp.js";
+import { warpAxis } from "./warp-axis.js";
+
+const MAX_OVERSAMPLE = 1000;
+
+/**
+ * Convolves y(x) with a kernel whose width, in x's units, varies along x. x may be uneven or descending, and NaN in y is
+ * a gap, as in `convolve`.
+ * @example const { x, data } = varconvolve(wavelength, flux, "gaussian", { resolvingPower: 2000 }, { boundary: "ignore" });
+ */
+export function varconvolve(
+  x: ArrayInput,
+  y: ArrayInput,
+  kernel: VaryingKernel,
+  width: VaryingWidth,
+  options: VarconvolveOptions = {},
+): VarconvolveResult {
+  const { method, oversample, mode, boundary } = toSettings(options);
+  const positions = toSeries(x, "x");
+  const samples = toArray(y, "y");
+  const values = toSeries(samples, "y", positions.length);
+  const isDescending = checkAxis(positions) === "descending";
+  const checkedKernel = toKernel(kernel);
+  const widths = toWidths(width, positions, checkedKernel.shape?.perFwhm ?? 1, method === "exact");
+
+  const turn = (array: Float64Array) => (isDescending ? array.slice().reverse() : array);
+  // A "valid" output may still brush the outside while it is interpolated, and must not be dimmed by that.
+  const outside = mode === "valid" ? "extend" : boundary;
+  const { marked: spectrum, added } = markBreaks(new Spectrum(turn(positions), turn(values), turn(widths), outside));
+  const span = spanOf(spectrum, checkedKernel, mode);
+  const axis = method === "warp" ? warpAxis(spectrum, oversample) : undefined;
+  const smoothed = axis
+    ? convolveWarped(spectrum, axis, checkedKernel, span)
+    : convolveExactly(spectrum, checkedKernel, span);
+
+  const dropped = new Set(added.map((i) => i - span.first));
+  const finish = (array: Float64Array) => turn(dropped.size > 0 ? array.filter((_, i) => !dropped.has(i)) : array);
+  const data = finish(smoothed);
+  return {
+    data: typedArrayName(samples.data) === "Float32Array" ? new Float32Array(data) : data,
+    shape: [data.length],
+    x: finish(positionsOf(spectrum, span)),
+  };
+}
+
+function toSettings(options: VarconvolveOptions): Required<VarconvolveOptions> {
+  checkOptions("varconvolve", options, ["method", "oversample", "mode", "boundary"]);
+  const method = choice("method", options.method, ["warp", "exact"]);
+  const { oversample = 1 } = options;
+  numberWhere(
+    "oversample",
+    oversample,
+    `from 1 to ${MAX_OVERSAMPLE}`,
+    (factor) => factor >= 1 && factor <= MAX_OVERSAMPLE,
+  );
+  if (method === "exact" && oversample !== 1) {
+    throw new ArgumentError(
+      "oversample",
+      oversample,
+      `is ${oversample}, but method "exact" has no warped axis to refine; drop one of the two`,
+    );
+  }
+  return {
+    method,
+    oversample,
+    mode: choice("mode", options.mode, ["same", "full", "valid"]),
+    boundary: choice("boundary", options.boundary, ["fill", "ignore", "extend"]),
+  };
+}
+
+function positionsOf(spectrum: Spectrum, { first, last }: Span): Float64Array {
+  if (first >= 0 && last <= spectrum.last) return spectrum.x.slice(first, last + 1);
+  const positions = new Float64Array(last - first + 1);
+  for (let i = first; i <= last; i++) positions[i - first] = spectrum.position(i);
+  return positions;
+}

@@ -1,0 +1,75 @@
+import type { Spectrum } from "./spectrum.js";
+
+/** Past this many warped samples for each of the data's, the warp would cost more than the exact sum. */
+const MAX_GROWTH = 16;
+/** A kernel narrower than this, in warped samples, leaves detail too fine to interpolate, so the axis is made twice as fine. */
+const NARROW = 2.5;
+
+/** The axis u = ∫ dx / width, on which the kernel is the same everywhere, scaled so that its samples are the integers. */
+export class WarpedAxis {
+  private readonly stepBefore: number;
+  private readonly stepAfter: number;
+
+  constructor(
+    /** Where each of the data's samples lies. The first is at 0. */
+    readonly places: Float64Array,
+    /** The kernel's width, in warped samples. */
+    readonly width: number,
+    spectrum: Spectrum,
+  ) {
+    const { x, last } = spectrum;
+    const continued = (outer: number, inner: number, spacing: number) =>
+      snap(((places[outer] - places[inner]) * spacing) / (x[outer] - x[inner]));
+    this.stepBefore = continued(0, 1, spectrum.spacing(-1));
+    this.stepAfter = continued(last, last - 1, spectrum.spacing(last + 1));
+  }
+
+  /** The place of sample i, which may lie outside the data. */
+  place(i: number): number {
+    const last = this.places.length - 1;
+    if (i < 0) return i * this.stepBefore;
+    return i > last ? this.places[last] + (i - last) * this.stepAfter : this.places[i];
+  }
+
+  /** The last sample at or below `place`. */
+  sampleBelow(place: number): number {
+    const last = this.places.length - 1;
+    if (place < 0) return Math.floor(place / this.stepBefore);
+    if (place >= this.places[last]) return last + Math.floor((place - this.places[last]) / this.stepAfter);
+    let [low, high] = [0, last];
+    while (high - low > 1) {
+      const middle = (low + high) >>> 1;
+      if (this.places[middle] <= place) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+/** The axis that is nowhere coarser than the data, or undefined if a tiny width or step would blow it up. */
+export function warpAxis(spectrum: Spectrum, oversample: number): WarpedAxis | undefined {
+  const { x, widths, last } = spectrum;
+  const places = new Float64Array(last + 1);
+  let length = 0;
+  let shortest = Infinity;
+  let longest = 0;
+  for (let i = 0; i < last; i++) {
+    const step = (2 * (x[i + 1] - x[i])) / (widths[i] + widths[i + 1]);
+    length += step;
+    places[i + 1] = length;
+    if (step < shortest) shortest = step;
+    if (step > longest) longest = step;
+  }
+  if (!(length / shortest <= MAX_GROWTH * last)) return undefined;
+
+  // Where the width in samples is constant to rounding, the data's own samples serve, and nothing is interpolated.
+  if (longest - shortest < 1e-6 * shortest && Number.isInteger(oversample)) {
+    for (let i = 0; i <= last; i++) places[i] = i * oversample;
+    return new WarpedAxis(places, (oversample * last) / length, spectrum);
+  }
+  const width = (oversample * (shortest * NARROW > 1 ? 2 : 1)) / shortest;
+  for (let i = 0; i <= last; i++) places[i] *= width;
+  return new WarpedAxis(places, width, spectrum);
+}
+
+const snap = (step: number) => (Math.abs(step - Math.round(step)) < 1e-6 * step ? Math.round(step) : step);

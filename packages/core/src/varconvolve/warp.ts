@@ -1,0 +1,42 @@
+import { convolve } from "../convolve/convolve.js";
+import type { Kernel } from "./kernel.js";
+import { resampleBack, resampleOnto, type Stretch } from "./resample.js";
+import type { Span, Spectrum } from "./spectrum.js";
+import type { WarpedAxis } from "./warp-axis.js";
+
+/** About how many warped samples are worked on at a time, so that memory follows the kernel and not the data. */
+const STRETCH = 2 ** 15;
+
+/** Resamples onto the warped axis, convolves there with one kernel, and resamples back. */
+export function convolveWarped(spectrum: Spectrum, axis: WarpedAxis, kernel: Kernel, span: Span): Float64Array {
+  const taps = kernel.taps(axis.width);
+  const [below] = kernel.reach(axis.width);
+  const isSigned = taps.some((tap) => tap < 0);
+  const stride = Math.max(STRETCH, 8 * taps.length);
+  const result = new Float64Array(span.last - span.first + 1);
+  let [input, output] = [new Float64Array(0), new Float64Array(0)];
+
+  for (let first = span.first; first <= span.last; ) {
+    const last = Math.min(Math.max(axis.sampleBelow(axis.place(first) + stride), first), span.last);
+    const start = Math.floor(axis.place(first)) - 2;
+    const count = Math.floor(axis.place(last)) + 4 - start;
+    if (count > output.length)
+      [input, output] = [new Float64Array(count + 64 + taps.length), new Float64Array(count + 64)];
+
+    const warped: Stretch = { start: start - below, values: input.subarray(0, count + taps.length - 1) };
+    resampleOnto(warped, spectrum, axis);
+    const weights = isSigned ? roundShares(warped) : warped.shares;
+    const values = output.subarray(0, count);
+    convolve(warped.values, taps, { mode: "valid", weights, out: values });
+    resampleBack(result.subarray(first - span.first), { start, values }, axis, { first, last });
+    first = last + 1;
+  }
+  return result;
+}
+
+/** The engine takes no weights with a signed kernel, so a cell that is mostly gap becomes a gap. */
+function roundShares({ values, shares }: Stretch): undefined {
+  shares?.forEach((share, i) => {
+    if (share < 0.5) values[i] = Number.NaN;
+  });
+}
