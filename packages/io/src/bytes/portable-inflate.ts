@@ -1,4 +1,5 @@
 import { Gunzip, Unzlib } from "fflate";
+import { crc32 } from "./crc32.js";
 import { concat, viewOf } from "./source.js";
 
 /** Input is fed in slices so that output can be counted as it grows: one slice gives 17 MB at most. */
@@ -25,15 +26,10 @@ export function portableInflate(bytes: Uint8Array, limit: number): Uint8Array | 
 /** A gzip file ends with the CRC-32 and the size of its last member. */
 function endsInCrc32(stream: DataView, unpacked: Uint8Array): boolean {
   const size = stream.getUint32(stream.byteLength - 4, true);
-  if (size > unpacked.length) return false;
-  const table = Int32Array.from({ length: 256 }, (_, byte) => {
-    let remainder = byte;
-    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
-    return remainder;
-  });
-  let crc = -1;
-  for (let i = unpacked.length - size; i < unpacked.length; i++) crc = table[(crc ^ unpacked[i]) & 255] ^ (crc >>> 8);
-  return ~crc === stream.getInt32(stream.byteLength - 8, true);
+  return (
+    size <= unpacked.length &&
+    crc32(unpacked.subarray(unpacked.length - size)) === stream.getUint32(stream.byteLength - 8, true)
+  );
 }
 
 function endsInAdler32(stream: DataView, unpacked: Uint8Array): boolean {

@@ -26,7 +26,7 @@ function worldAxis(header: Header, n: number, numbers: readonly number[], pixels
   const referencePixel = numberOf(header, `CRPIX${n}`) ?? 0;
   const offset = (index: number) => step * (index + 1 - referencePixel);
   const [, stem = type, code = ""] = /^(.{4})-([A-Z0-9]{3}.*)$/.exec(type) ?? [];
-  const isSky = code === "CAR" && isPlainCarree(header, numbers);
+  const isSky = code === "CAR" && isLinearCarree(header, numbers);
   let at = (index: number) => reference + offset(index);
   if (code === "LOG") at = (index) => reference * Math.exp(offset(index) / reference);
   // IRAF's mark for a spectrum that is linear in log10(wavelength).
@@ -53,12 +53,22 @@ function stepOf(header: Header, i: number, j: number): number | undefined {
   return (delta ?? 1) * (pc ?? 1);
 }
 
-/** The plate carrée is linear in longitude and latitude only when its reference point is on the equator. */
-function isPlainCarree(header: Header, numbers: readonly number[]): boolean {
-  const latitude = numbers.find((n) => {
-    const type = textOf(header, `CTYPE${n}`);
-    return type.endsWith("-CAR") && !LONGITUDE.test(type);
+/**
+ * The plate carrée is linear when its reference point is on the equator. At latitude b it departs from linear by
+ * less than b r², r radians from that point; a thousandth of a pixel is let pass.
+ */
+function isLinearCarree(header: Header, numbers: readonly number[]): boolean {
+  const pair = numbers.filter((n) => textOf(header, `CTYPE${n}`).endsWith("-CAR"));
+  const latitude = pair.find((n) => !LONGITUDE.test(textOf(header, `CTYPE${n}`)));
+  if (latitude === undefined) return false;
+  const step = (n: number) => Math.abs(stepOf(header, n, n) ?? 0);
+  const reaches = pair.map((n) => {
+    const pixel = numberOf(header, `CRPIX${n}`) ?? 0;
+    return step(n) * Math.max(Math.abs(pixel), Math.abs((numberOf(header, `NAXIS${n}`) ?? 0) - pixel));
   });
-  const isUpright = !numberOf(header, "LONPOLE") && (numberOf(header, "LATPOLE") ?? 90) > 0;
-  return latitude !== undefined && isUpright && !numberOf(header, `CRVAL${latitude}`);
+  const b = numberOf(header, `CRVAL${latitude}`) ?? 0;
+  const r = (Math.hypot(...reaches) * Math.PI) / 180;
+  const usualPole = b < 0 ? 180 : 0;
+  const isUpright = (numberOf(header, "LONPOLE") ?? usualPole) === usualPole && (numberOf(header, "LATPOLE") ?? 90) > 0;
+  return isUpright && Math.abs(b) * r * r <= 1e-3 * step(latitude);
 }

@@ -1,3 +1,4 @@
+import { crc32 } from "../bytes/crc32.js";
 import { inflate } from "../bytes/inflate.js";
 import { blankOut, readPacked } from "../bytes/samples.js";
 import { concat, latin1, type Source, take, viewOf } from "../bytes/source.js";
@@ -54,10 +55,11 @@ function chunksOf(source: Source): Chunk[] {
     const lead = take(source, at, 8, "a chunk");
     const [length, type] = [viewOf(lead).getUint32(0), latin1(lead.subarray(4))];
     if (!/^[a-z]{4}$/i.test(type)) throw damaged(`it has no valid chunk at byte ${at}`);
-    if (["IHDR", "PLTE", "tRNS", "IDAT", "IEND"].includes(type)) {
-      const whole = take(source, at, length + 12, `the ${type} chunk`);
+    const whole = take(source, at, length + 12, `the ${type} chunk`);
+    if (crc32(whole.subarray(4, -4)) !== viewOf(whole).getUint32(length + 8))
+      throw damaged(`its ${type} chunk fails its checksum`);
+    if (["IHDR", "PLTE", "tRNS", "IDAT", "IEND"].includes(type))
       chunks.push({ type, whole, body: whole.subarray(8, -4) });
-    }
     at += length + 12;
   }
   return chunks;
@@ -92,7 +94,7 @@ function unpack(source: Source, chunks: readonly Chunk[], layout: Layout): Pixel
   const essential = chunks.filter((chunk) => chunk.type !== "tRNS").map((chunk) => chunk.whole);
   let stored: ArrayLike<number>;
   try {
-    stored = libraries.decodePng(concat([source.fetch(0, 8), ...essential]), { checkCrc: true }).data;
+    stored = libraries.decodePng(concat([source.fetch(0, 8), ...essential])).data;
   } catch (error) {
     throw damaged((error as Error).message);
   }

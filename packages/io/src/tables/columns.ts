@@ -95,13 +95,16 @@ function evidentX(columns: readonly Column[], values: Column | undefined): Colum
 /** The only numbers beside x, or the column named flux. */
 function evidentValues(columns: readonly Column[], x: Column | undefined): Column | undefined {
   const candidates = columns.filter((column) => column.kind === "number" && column !== x);
+  // Where the values are unreadable, the coordinates beside them must not stand in.
+  if (!x && columns.length > 1 && candidates.length === 1 && COORDINATE_NAME.test(candidates[0].name)) return undefined;
   const chosen = candidates.length === 1 ? candidates : candidates.filter((column) => /^flux$/i.test(column.name));
   return chosen.length === 1 ? chosen[0] : undefined;
 }
 
 function noEvidentValues(columns: readonly Column[], x: Column | undefined): FileError {
   const candidates = columns.filter((column) => column.kind === "number" && column !== x);
-  if (candidates.length === 0) return new FileError(`has no column of values; its columns are ${listOf(columns)}`);
+  if (candidates.length < 2)
+    return new FileError(`has no evident column of numeric values among ${listOf(columns)}; pass column`);
   const example = `column: ${describe(candidates[0].name)}`;
   return new FileError(
     `has several columns that could be the values: ${listOf(candidates)}; pass one, as in ${example}`,

@@ -9,7 +9,7 @@ const YEAR_LAST = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4})$/;
 const DAY_THEN_NAME = /^(?:(\d{1,2})\.?[-\s]?)?([a-z]{3,9})\.?[-\s,]*(\d{4})$/i;
 const NAME_THEN_DAY = /^([a-z]{3,9})\.?\s(\d{1,2}),?\s(\d{4})$/i;
 const SHORT_YEAR = /^\d{1,2}([-/.])(\d{1,2}|[a-z]{3})\1\d\d(\s+\d\d?:.*)?$/i;
-const COMPACT = /^(1[6-9]\d\d|2[01]\d\d)(\d\d)(\d\d)?(\d\d)?(\d\d)?(\d\d)?$/;
+const COMPACT = /^(1[6-9]\d\d|2[01]\d\d)(\d\d)(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:\.0)?$/;
 
 /** Milliseconds since 1970, or undefined if the text is no date. A time without a zone is taken as UTC. */
 export function parseDate(text: string, order: DateOrder): number | undefined {

@@ -5,8 +5,8 @@ import { type DateOrder, hasShortYear, looksLikeDate, parseCompactDate, parseDat
 import type { TextOptions } from "../types.js";
 import { type DecimalMark, detectDecimal, isGap, isNumber, parseNumber } from "./cells.js";
 import { parseHeading } from "./headings.js";
-import { split, spread } from "./records.js";
-import { isBlank, type TextTable } from "./table.js";
+import { isBlank, split, spread } from "./records.js";
+import type { TextTable } from "./table.js";
 
 const DATE_NAME = /dat[eu]|time|day|month|yyyy|fecha/i;
 
@@ -41,7 +41,7 @@ export class CellReader {
           ? "the file may be truncated: complete or remove that line"
           : "give every row the same number, with NaN for a gap";
     throw new FileError(
-      `has ${cells.length} cells on line ${line + 1}, ${describe(lines[line])}, where other rows have ${width}; ${remedy}`,
+      `has ${cells.length} ${cells.length === 1 ? "cell" : "cells"} on line ${line + 1}, ${describe(lines[line])}, where other rows have ${width}; ${remedy}`,
     );
   }
 
@@ -69,27 +69,34 @@ export class CellReader {
     const heading = this.table.headings?.[index] ?? "";
     const { name, unit } = heading ? parseHeading(heading) : { name: `column ${index}`, unit: "" };
     const label = heading ? `column ${describe(name)}` : name;
-    const cells = this.sample.map((row) => row[index] ?? "").filter((cell) => !this.isGap(cell));
-    const most = (test: (cell: string) => boolean) => 2 * cells.filter(test).length > cells.length;
-    const isCompact = (cell: string) => parseCompactDate(cell) !== undefined;
-    // Plain digits are dates if the heading says so, or if all in the first column are valid as YYYYMMDD.
-    const holdsCompact = DATE_NAME.test(heading)
-      ? cells.every((cell) => cell.length === cells[0].length) && cells.filter(isCompact).length > 0.9 * cells.length
-      : index === 0 &&
-        this.table.width > 1 &&
-        cells.length > 0 &&
-        cells.every((cell) => cell.length === 8 && isCompact(cell));
-    const isUnused = !heading && this.sample.every((row) => !row[index]);
-    const isNumeric = cells.length === 0 ? !isUnused : 2 * cells.filter(isNumber).length >= cells.length;
-    const kind = holdsCompact || (!isNumeric && most(looksLikeDate)) ? "date" : isNumeric ? "number" : "other";
+    const { kind, isCompact } = this.classify(index, heading);
     const load = () => {
       const data =
         kind !== "date"
           ? this.map(index, (cell, line) => this.number(cell, line, label))
-          : this.dates(index, label, holdsCompact ? parseCompactDate : undefined);
+          : this.dates(index, label, isCompact);
       return { data, shape: [data.length] };
     };
     return { name, unit, kind, load, ...(heading && { heading }) };
+  }
+
+  private classify(index: number, heading: string): { kind: Column["kind"]; isCompact: boolean } {
+    const cells = this.sample.map((row) => row[index] ?? "").filter((cell) => !this.isGap(cell));
+    if (cells.length === 0) {
+      const isUnused = !heading && this.sample.every((row) => !row[index]);
+      return { kind: isUnused ? "other" : "number", isCompact: false };
+    }
+    const share = (test: (cell: string) => boolean) => cells.filter(test).length / cells.length;
+    // Plain digits are dates if the heading says so, or if all in the first column are valid as YYYYMMDD.
+    const isCompact = DATE_NAME.test(heading)
+      ? share((cell) => parseCompactDate(cell) !== undefined) > 0.9
+      : index === 0 &&
+        this.table.width > 1 &&
+        share((cell) => /^\d{8}$/.test(cell) && parseCompactDate(cell) !== undefined) === 1;
+    const numbers = share(isNumber);
+    if (isCompact || (numbers < 0.5 && share(looksLikeDate) > 0.5)) return { kind: "date", isCompact };
+    // A few numbers are enough: the words among them are then reported, rather than the column passed over.
+    return { kind: numbers >= 0.1 ? "number" : "other", isCompact };
   }
 
   private map(index: number, parse: (cell: string, line: number) => number): Float64Array {
@@ -99,14 +106,10 @@ export class CellReader {
     return data;
   }
 
-  private dates(
-    index: number,
-    label: string,
-    compact: ((cell: string) => number | undefined) | undefined,
-  ): Float64Array {
-    const order = compact ? "dmy" : (this.options.dateOrder ?? this.detectOrder(index));
+  private dates(index: number, label: string, isCompact: boolean): Float64Array {
+    const order = isCompact ? "dmy" : (this.options.dateOrder ?? this.detectOrder(index));
     return this.map(index, (cell, line) => {
-      const time = compact ? compact(cell) : parseDate(cell, order);
+      const time = isCompact ? parseCompactDate(cell) : parseDate(cell, order);
       if (time !== undefined || this.isGap(cell)) return time ?? Number.NaN;
       const fault = hasShortYear(cell)
         ? "whose century is unknown; save it with four-digit years"

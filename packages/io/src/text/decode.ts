@@ -7,7 +7,8 @@ import { type Column, describeColumns, findColumn, runsOneWay, selectColumns, to
 import type { FileArray, HduInfo, Header, ReadOptions } from "../types.js";
 import { linesOf } from "./characters.js";
 import { CellReader } from "./columns.js";
-import { findTable, isBlank, type TextTable } from "./table.js";
+import { isBlank, SPACES } from "./records.js";
+import { findTable, type TextTable } from "./table.js";
 
 interface Opened {
   table: TextTable;
@@ -68,7 +69,7 @@ function settleBlankRows({ table, reader, columns, layout }: Opened): void {
   const { lines, delimiter, width } = table;
   const blank = new Set(table.rows.filter((line) => !/\d/.test(lines[line]) && isBlank(reader.cellsAt(line))));
   if (blank.size === 0) return;
-  const isSpacing = (line: number) => width > 1 && (!lines[line].includes(delimiter) || delimiter === " ");
+  const isSpacing = (line: number) => width > 1 && (!lines[line].includes(delimiter) || delimiter === SPACES);
   const hasCoordinates = layout !== "grid" && describeColumns(columns).x !== undefined;
   table.rows = table.rows.filter((line) => !blank.has(line) || !(hasCoordinates || isSpacing(line)));
   const kept = table.rows.filter((line) => blank.has(line));

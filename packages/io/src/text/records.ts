@@ -8,7 +8,9 @@ import { isGap, isValue } from "./cells.js";
 export const SPACES = " ";
 
 /** Spreadsheets write errors such as #N/A and #DIV/0! in cells, and those start no comment. */
-export const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/)+/;
+export const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|!|```|\/\/)+/;
+
+export const isBlank = (cells: readonly string[]) => cells.every((cell) => cell === "");
 
 /** The trimmed cells of a record. */
 export function split(record: string, delimiter: string): string[] {
@@ -82,7 +84,7 @@ export function usualWidth(rows: readonly string[][]): number {
 /** The delimiter that cuts the most lines into equally many cells, the most of them numbers, dates or gaps. */
 export function detectDelimiter(lines: readonly string[], commaIsDecimal: boolean): string {
   const filled = lines.filter((line) => /\d|nan/i.test(line) && !COMMENT.test(line));
-  // The second half is past any title. The start of a very long line tells as much as the whole.
+  // The second half is past any title.
   const sample = spread(filled.slice(filled.length >> 1), 50);
   const scoreOf = (delimiter: string) => {
     const rows = sample

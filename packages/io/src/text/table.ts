@@ -1,10 +1,9 @@
 import { ArgumentError, describe, warn } from "@nanvolve/core/internal";
 import { FileError } from "../errors.js";
-import { MAX_TEXT_COLUMNS } from "../limits.js";
 import type { TextOptions } from "../types.js";
-import { isGap, isValue } from "./cells.js";
-import { commentedHeadings, joinUnits, RULE, splitHeadings } from "./headings.js";
-import { COMMENT, detectDelimiter, findRecords, SPACES, split, spread, usualWidth } from "./records.js";
+import { commentedHeadings, joinUnits, splitHeadings } from "./headings.js";
+import { COMMENT, detectDelimiter, findRecords, isBlank, SPACES, split, spread } from "./records.js";
+import { RowFinder } from "./rows.js";
 
 /** Where the data lies in a text file. Cells are split when they are needed, which keeps memory near the text's size. */
 export interface TextTable {
@@ -18,42 +17,17 @@ export interface TextTable {
   comments: string[];
 }
 
-export const isBlank = (cells: readonly string[]) => cells.every((cell) => cell === "");
-
-/** Finds the delimiter, the headings and the rows. `isMissing` knows the user's own words for a gap. */
+/** Finds the delimiter, the headings and the rows. */
 export function findTable(lines: string[], options: TextOptions, isMissing: (cell: string) => boolean): TextTable {
   let first = options.skipRows ?? 0;
   // Excel's way to declare a delimiter.
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines[first] ?? "")?.[1];
   if (declared) first++;
   const delimiter = options.delimiter ?? declared ?? detectDelimiter(lines.slice(first), options.decimal === ",");
-  const records = findRecords(lines, first, delimiter);
-  const cellsAt = (line: number) => split(lines[line], delimiter);
-  const isDatum = (cell: string) => isValue(cell) || (cell !== "" && (isGap(cell) || isMissing(cell)));
-  const hasData = (line: number) => cellsAt(line).some(isDatum);
-
-  const { width, isNumeric } = profile(records, lines, cellsAt, isDatum);
-  const isData = (cells: string[]) =>
-    cells.length >= width &&
-    cells.some(isDatum) &&
-    isNumeric.every((is, j) => !is || cells[j] === "" || isDatum(cells[j]));
-  let start = records.findIndex((line) => isData(cellsAt(line)));
-  if (start < 0) start = records.findIndex(hasData);
-  if (isPandasIndex(cellsAt(records[start])) && start + 1 < records.length) start++;
-  // A faulty or blank first row is still a row: it must be reported or kept, not taken for a title.
-  const isRow = (line: number) => {
-    const cells = cellsAt(line);
-    const lead = cells[Math.max(0, isNumeric.indexOf(true))] ?? "";
-    const isFaulty = (isDatum(lead) || /^[-+.]?\d/.test(lead)) && cells.some(isDatum) && !RULE.test(lines[line]);
-    return isBlank(cells) || (isFaulty && (delimiter !== SPACES || cells.length <= width));
-  };
-  while (start > 0 && isRow(records[start - 1])) start--;
-  while (lines[records[start]].trim() === "") start++;
-
-  const rows = records.slice(start);
-  dropFooter(rows, lines, (line) => width > 1 && isNote(cellsAt(line), delimiter, isDatum));
+  const finder = new RowFinder(lines, findRecords(lines, first, delimiter), delimiter, isMissing);
+  const { width } = finder;
+  const { titles, rows } = finder.find();
   const above = lines.slice(first, rows[0]);
-  const titles = records.slice(0, start).filter((line) => !isBlank(cellsAt(line)) && !RULE.test(lines[line]));
   const table = { lines, delimiter, rows, width };
   const own = plainHeadings(table, titles, options.names !== undefined);
   const headings = options.names ?? own ?? commentedHeadings(above, delimiter, width);
@@ -63,51 +37,16 @@ export function findTable(lines: string[], options: TextOptions, isMissing: (cel
   }
   const comments = above
     .filter((_, i) => !(own && first + i === titles.at(-1)))
-    .map((line) => line.replace(COMMENT, "").trim())
+    .map((line) => (COMMENT.test(line) ? line.replace(COMMENT, "") : withoutPadding(line, delimiter)).trim())
     .filter((line) => line !== "");
   return { ...table, headings, comments };
 }
 
-/** The number of cells in a row of data, and which of them usually hold numbers or dates. */
-function profile(
-  records: readonly number[],
-  lines: readonly string[],
-  cellsAt: (line: number) => string[],
-  isDatum: (cell: string) => boolean,
-): { width: number; isNumeric: boolean[] } {
-  const filled = records.filter((line) => lines[line].trim() !== "");
-  const withData = (some: number[]) => some.map(cellsAt).filter((cells) => cells.some(isDatum));
-  let sample = withData(spread(filled.slice(filled.length >> 1), 50));
-  if (sample.length < 3) sample = withData(spread(filled, 1000));
-  if (sample.length === 0)
-    throw new FileError("holds no rows of numbers; nanvolve reads FITS, .npy, text tables, PNG and TIFF");
-  const width = usualWidth(sample);
-  if (width > MAX_TEXT_COLUMNS) throw new FileError(`has more than the limit of ${MAX_TEXT_COLUMNS} columns`);
-  const rows = sample.filter((cells) => cells.length === width);
-  const isNumeric = rows[0].map((_, j) => {
-    const cells = rows.map((row) => row[j]).filter((cell) => cell !== "");
-    return cells.length > 0 && 2 * cells.filter(isDatum).length >= cells.length;
-  });
-  return { width, isNumeric };
-}
-
-/** pandas heads an unnamed table ",0,1,2". */
-const isPandasIndex = (cells: readonly string[]) =>
-  cells.length > 1 && cells.every((cell, j) => cell === (j === 0 ? "" : String(j - 1)));
-
-/** Words in the first cell alone, such as "Source: NOAA". */
-function isNote(cells: readonly string[], delimiter: string, isDatum: (cell: string) => boolean): boolean {
-  if (!/^[\p{L}*(©]/u.test(cells[0] ?? "") || isDatum(cells[0])) return false;
-  return delimiter === SPACES ? !cells.some(isDatum) : isBlank(cells.slice(1));
-}
-
-/** Removes empty lines and notes from the end of `rows`. */
-function dropFooter(rows: number[], lines: readonly string[], isNoteAt: (line: number) => boolean): void {
-  for (let line = rows[rows.length - 1]; rows.length > 1; rows.pop(), line = rows[rows.length - 1]) {
-    if (/^ *$/.test(lines[line]) || RULE.test(lines[line])) continue;
-    if (!isNoteAt(line)) return;
-    warn(`line ${line + 1}, ${describe(lines[line])}, is taken for a note below the table and is not read`);
-  }
+/** A spreadsheet pads a title with empty cells to the table's width. */
+function withoutPadding(line: string, delimiter: string): string {
+  let end = line.length;
+  while (line[end - 1] === delimiter) end--;
+  return line.slice(0, end);
 }
 
 /** The headings in the last line of text above the data, unless that line is a title. */

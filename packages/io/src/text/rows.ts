@@ -1,0 +1,102 @@
+import { describe, warn } from "@nanvolve/core/internal";
+import { FileError } from "../errors.js";
+import { MAX_TEXT_COLUMNS } from "../limits.js";
+import { isGap, isValue } from "./cells.js";
+import { RULE } from "./headings.js";
+import { isBlank, SPACES, split, spread, usualWidth } from "./records.js";
+
+/** Tells the rows of data from the titles and headings above them and the notes below. Lines count from 0. */
+export class RowFinder {
+  /** The number of cells in a row of data. */
+  readonly width: number;
+  /** Which columns usually hold numbers or dates. */
+  private readonly isNumeric: boolean[];
+
+  /** `records` are the lines that are not comments. `isMissing` knows the user's own words for a gap. */
+  constructor(
+    private readonly lines: readonly string[],
+    private readonly records: readonly number[],
+    private readonly delimiter: string,
+    private readonly isMissing: (cell: string) => boolean,
+  ) {
+    const filled = records.filter((line) => lines[line].trim() !== "");
+    const withData = (some: number[]) => some.map(this.cellsAt).filter((cells) => cells.some(this.isDatum));
+    // The second half of a file is past any title.
+    let sample = withData(spread(filled.slice(filled.length >> 1), 50));
+    if (sample.length < 3) sample = withData(spread(filled, 1000));
+    if (sample.length === 0)
+      throw new FileError("holds no rows of numbers; nanvolve reads FITS, .npy, text tables, PNG and TIFF");
+    this.width = usualWidth(sample);
+    if (this.width > MAX_TEXT_COLUMNS) throw new FileError(`has more than the limit of ${MAX_TEXT_COLUMNS} columns`);
+    const rows = sample.filter((cells) => cells.length === this.width);
+    this.isNumeric = rows[0].map((_, column) => {
+      const cells = rows.map((row) => row[column]).filter((cell) => cell !== "");
+      return cells.length > 0 && 2 * cells.filter(this.isDatum).length >= cells.length;
+    });
+  }
+
+  /** The lines of text above the data, and the rows of data with any blank rows between them. */
+  find(): { titles: number[]; rows: number[] } {
+    const start = this.findStart();
+    const isText = (line: number) => !isBlank(this.cellsAt(line)) && !RULE.test(this.lines[line]);
+    return { titles: this.records.slice(0, start).filter(isText), rows: this.withoutNotes(this.records.slice(start)) };
+  }
+
+  private readonly cellsAt = (line: number) => split(this.lines[line], this.delimiter);
+
+  private readonly isDatum = (cell: string) => isValue(cell) || (cell !== "" && (isGap(cell) || this.isMissing(cell)));
+
+  /** The index in `records` of the first row. */
+  private findStart(): number {
+    const { records, width, isDatum } = this;
+    const at = (index: number) => (index in records ? this.cellsAt(records[index]) : []);
+    const isSound = (cells: string[]) =>
+      cells.length >= width &&
+      this.isNumeric.every((is, column) => !is || cells[column] === "" || isDatum(cells[column]));
+    let start = records.findIndex((_, index) => at(index).some(isDatum) && isSound(at(index)));
+    if (start < 0) start = records.findIndex((_, index) => at(index).some(isDatum));
+    // Two headings look like data: pandas's ",0,1,2", and a row of units that are all "-".
+    const isIndex = at(start).every((cell, column) => cell === (column === 0 ? "" : String(column - 1)));
+    const isDashes = at(start).every((cell) => /^-*$/.test(cell)) && this.isHeadings(at(start - 1));
+    if (width > 1 && (isIndex || isDashes) && start + 1 < records.length) return start + 1;
+
+    // A faulty or blank first row is still a row: it must be reported or kept, not taken for a title.
+    while (start > 0 && (isBlank(at(start - 1)) || this.isFaultyRow(at(start - 1), at(start - 2)))) start--;
+    // A blank row at the very top, or under the headings, can be a gap. Under a title it is spacing.
+    const isSpacing = (index: number) =>
+      start === 0 ? this.lines[records[index]].trim() === "" : !this.isHeadings(at(start - 1)) && isBlank(at(index));
+    return records.findIndex((_, index) => index >= start && !isSpacing(index));
+  }
+
+  private isHeadings(cells: readonly string[]): boolean {
+    const names = cells.filter((cell) => cell !== "");
+    return cells.length >= this.width && names.length >= Math.min(2, this.width) && !names.some(isValue);
+  }
+
+  /** Numbers mixed with words are a faulty row, unless they read as a title or as headings like "wavelength,400,500". */
+  private isFaultyRow(cells: readonly string[], above: readonly string[]): boolean {
+    if (!cells.some(isValue) || (this.delimiter === SPACES && cells.length > this.width)) return false;
+    const startsWithWord = /^\p{L}\D*$/u.test(cells[0]) && !this.isDatum(cells[0]);
+    return !startsWithWord || (cells.length === this.width && this.isHeadings(above));
+  }
+
+  /** Removes empty lines, notes and totals from the end of `rows`. */
+  private withoutNotes(rows: number[]): number[] {
+    for (; rows.length > 1; rows.pop()) {
+      const line = rows[rows.length - 1];
+      const text = this.lines[line];
+      if (/^ *$/.test(text) || RULE.test(text)) continue;
+      if (!this.isNote(this.cellsAt(line))) break;
+      warn(`line ${line + 1}, ${describe(text)}, is taken for a note below the table and is not read`);
+    }
+    return rows;
+  }
+
+  /** Words in the first cell alone, such as "Source: NOAA", or a spreadsheet's summary row. */
+  private isNote(cells: readonly string[]): boolean {
+    const [first = "", ...rest] = cells;
+    if (this.width === 1 || !/^[\p{L}*(©]/u.test(first) || this.isDatum(first)) return false;
+    if (this.isNumeric[0] && /^(total|sum|mean|average):?$/i.test(first)) return true;
+    return this.delimiter === SPACES ? !rest.some(this.isDatum) : isBlank(rest);
+  }
+}

@@ -1,0 +1,183 @@
+import { gzipSync } from "node:zlib";
+import { decode, inspect, read } from "nanvolve";
+import { describe, expect, test } from "vitest";
+import { warningsOf } from "../support/arrays.js";
+import { decodeText } from "./files.js";
+
+const _ = Number.NaN;
+
+/** The array with plain lists, and the warnings that reading gave. */
+function listed(text, options) {
+  let array;
+  const warnings = warningsOf(() => {
+    array = decodeText(text, options);
+  });
+  return { ...array, data: [...array.data], x: [...array.coords[0]], warnings };
+}
+
+test("the CO2 sample needs no options: values against dates", () => {
+  const co2 = read("notebooks/data/mauna-loa-co2-weekly.csv");
+  expect(co2).toMatchObject({ shape: [2284], name: "co2", axisInfo: [{ name: "date", kind: "date" }] });
+  expect([co2.coords[0][0], co2.data[0]]).toEqual([Date.UTC(1958, 2, 29), 316.1]);
+  expect(co2.data.filter(Number.isNaN)).toHaveLength(59);
+});
+
+describe("one series, however it was saved", () => {
+  const plain = "t,flux (µJy)\n1,1500.5\n2,\n3,-2.25\n";
+  const utf16 = (text) => Buffer.from(text, "utf16le");
+
+  test.each(
+    Object.entries({
+      plain,
+      "with a byte-order mark": `\ufeff${plain}`,
+      "as UTF-16": utf16(`\ufeff${plain}`),
+      "as big-endian UTF-16": utf16(`\ufeff${plain}`).swap16(),
+      "as UTF-16 without a mark": utf16(plain),
+      "with gzip": gzipSync(plain),
+      "with Windows line ends": plain.replaceAll("\n", "\r\n"),
+      "with doubled Windows line ends": plain.replaceAll("\n", "\r\r\n"),
+      "with old Mac line ends": plain.replaceAll("\n", "\r"),
+      "with tabs": plain.replaceAll(",", "\t"),
+      "with trailing commas": plain.replaceAll("\n", ",\n"),
+      "with a margin of empty cells": ",t,flux (µJy)\n,1,1500.5\n,2,\n,3,-2.25\n",
+      "with semicolons and decimal commas": "t;flux (µJy)\n1;1.500,5\n2;NA\n3;−2,25",
+      "with spaces and decimal commas": "t flux (µJy)\n1 1500,5\n2 nan\n3 -2,25",
+      "with Excel's sep line": "sep=|\nt|flux [µJy]\n1|1500.5\n2|#N/A\n3|-2.25",
+      "with quotes": '"t", "flux\n(µJy)"\n"1", "1,500.5"\n"2", ""\n"3", "-2.25"',
+      "with titles and settings": `Run 7, 5" telescope\nLatitude,19.5\n,\n${plain}`,
+      "with comments": "# note\nt,flux (µJy)\n1,1500.5\n% 9,9\n2,N/A\n3,-2.25\n# end",
+      "with a commented header": "# made in 2024\n# t flux (µJy)\n#-------\n 1  1500.5\n 2\tNaN # cloud\n 3  -2.25",
+      "with blank rows": "\nt,flux (µJy)\n\n1,1500.5\n,\n2,\n\n3,-2.25\n,\n\n",
+      "with Fortran exponents": "t flux[µJy]\n1D0 0.15005D+04\n2.0d0 NaN\n3. -0.225+001",
+      "with a row of units": "t,flux\n-,µJy\n1,1500.5\n2,--\n3,-2.25",
+      "with a row of dashes": "t,flux (µJy)\n-,-\n1,1500.5\n2,-\n3,-2.25",
+      "with a column of text": 't,site,flux (µJy)\n1,"Hilo, HI",1500.5\n2,Mauna Loa,\n3,,-2.25',
+    }),
+  )("%s", (_title, text) => {
+    expect(listed(text)).toMatchObject({
+      x: [1, 2, 3],
+      data: [1500.5, _, -2.25],
+      name: "flux",
+      unit: "µJy",
+      warnings: [],
+    });
+  });
+});
+
+test("a Windows code page is read with a warning, or as encoding says", () => {
+  const bytes = Buffer.from("cost (\x80)\n1\n", "latin1");
+  expect(listed(bytes)).toMatchObject({ unit: "€", warnings: [expect.stringContaining("pass one such as encoding")] });
+  expect(listed(bytes, { encoding: "windows-1251" })).toMatchObject({ unit: "Ђ", warnings: [] });
+});
+
+test.each([
+  ["2024-03-29", Date.UTC(2024, 2, 29)],
+  ["2024/3/29", Date.UTC(2024, 2, 29)],
+  ["20240329", Date.UTC(2024, 2, 29)],
+  ["20240329.0", Date.UTC(2024, 2, 29)],
+  ["2024-03", Date.UTC(2024, 2)],
+  ["29/03/2024", Date.UTC(2024, 2, 29)],
+  ["3/29/2024 1:05 PM", Date.UTC(2024, 2, 29, 13, 5)],
+  ["02.03.2024", Date.UTC(2024, 2, 2)],
+  ["29-Mar-2024", Date.UTC(2024, 2, 29)],
+  ['"March 29, 2024"', Date.UTC(2024, 2, 29)],
+  ["2024-03-29T06:30:15.25-03:30", Date.UTC(2024, 2, 29, 10, 0, 15, 250)],
+])("the date %s is a coordinate", (date, time) => {
+  expect(listed(`date,y\n${date},5\n`)).toMatchObject({ x: [time], data: [5], axisInfo: [{ kind: "date" }] });
+});
+
+test("a date and its time are one cell among spaces", () => {
+  expect(listed("2024-03-29 06:30 5\n2024-03-29 07:30 6").x).toEqual([6, 7].map((h) => Date.UTC(2024, 2, 29, h, 30)));
+});
+
+test("missing takes numbers and words, and leaves coordinates alone", () => {
+  const text = "x,y\n-999,-999.0\n0,ND\n1,5\n2,-9\n";
+  expect(listed(text, { missing: [-999, "ND", "-9"] })).toMatchObject({ x: [-999, 0, 1, 2], data: [_, _, 5, _] });
+});
+
+test("unnamed numbers are a grid, and titles go to the header", () => {
+  const grid = listed("Scan 4,,\n,,\n5,,3\n1,NaN,2\n");
+  expect(grid).toMatchObject({ shape: [2, 3], data: [5, _, 3, 1, _, 2], header: { COMMENT: ["Scan 4"] } });
+  const labelled = listed(",0,1\n10,1,2\n20,3,4\n", { layout: "grid", x: 0 });
+  expect(labelled).toMatchObject({ shape: [2, 2], data: [1, 2, 3, 4], x: [10, 20] });
+});
+
+describe("no row is dropped or shifted silently", () => {
+  test.each([
+    ["an empty line in a single column", "y\n\n1\n\n3\n", [_, 1, _, 3]],
+    ["an empty row of a grid", "1,2,3\n,,\n0,5,6\n", [1, 2, 3, _, _, _, 0, 5, 6]],
+  ])("%s is a gap, with a warning", (_title, text, data) => {
+    expect(listed(text)).toMatchObject({ data, warnings: [expect.stringContaining("read as gaps")] });
+  });
+
+  test.each(["Source: NOAA", "Total,11"])("the footer %s is left out, with a warning", (footer) => {
+    expect(listed(`x,y\n1,5\n2,6\n${footer}\n`)).toMatchObject({
+      data: [5, 6],
+      warnings: [expect.stringContaining("line 4")],
+    });
+  });
+
+  test("rows out of order stay so, with a warning", () => {
+    expect(listed("time,y\n2,5\n1,6\n3,7")).toMatchObject({
+      x: [2, 1, 3],
+      warnings: [expect.stringContaining("not in order")],
+    });
+  });
+
+  test.each([
+    ["a short row", "x,y\n1,5\n2\n3,7\n4,8", /1 cell on line 3/],
+    ["a long row", "x,y\n1,5\n2,6,7\n3,7\n4,8", /3 cells on line 3/],
+    ["a cut last row", "x,y\n1,5\n2,6\n3,7\n4", /line 5.*truncated/],
+    ["a faulty first value", "1,5o\n2,6\n3,7\n4,8", /"5o" on line 1/],
+    ["a faulty first coordinate", "x,y\nabout,5\n2,6\n3,7\n4,8", /"about" on line 2/],
+    ["a spreadsheet error", "x,y\n#REF!,5\n2,6\n3,7\n4,8", /"#REF!" on line 2/],
+    ["a second header", "x,y\n1,5\nx,y\n2,6\n3,7", /on line 3/],
+    ["an impossible date", "date,y\n2024-02-28,1\n2024-02-30,2\n2024-03-01,3", /"2024-02-30" on line 3/],
+    ["a two-digit year", "date,y\n29/03/58,1\n30/03/58,2", /century/],
+    ["an open quote", 'x,y\n1,5\n2,"6\n3,7\n4,8', /quote on line 3/],
+    ["mixed decimal marks", "x;y\n1;5,5\n2;6.5\n3;7,5", /"6.5" on line 3/],
+    ["values that are all words", "time,y\n1,5%\n2,6%", /no evident column/],
+  ])("%s is an error that names the place", (_title, text, message) => {
+    expect(() => decodeText(text)).toThrow(message);
+  });
+});
+
+describe("an ambiguous file names the option that settles it", () => {
+  const tall = Array.from({ length: 7 }, (_, i) => `${i} ${2 * i} 1`).join("\n");
+
+  test.each([
+    ["a,b,c\n1,2,3\n2,5,6", { column: "C" }, { data: [3, 6], x: [1, 2] }],
+    ["a,b\n1,2,3\n2,5,6", { names: ["t", "flux", "error"] }, { data: [2, 5] }],
+    ["1\n1,5\n2,6\n3,7", { skipRows: 1 }, { data: [5, 6, 7] }],
+    ["01/02/2024,5\n01/03/2024,6", { dateOrder: "mdy" }, { x: [Date.UTC(2024, 0, 2), Date.UTC(2024, 0, 3)] }],
+    ["1\t1,234\n2\t2,345", { decimal: "," }, { data: [1.234, 2.345] }],
+    ["1;1.234\n2;2.345", { decimal: "." }, { data: [1.234, 2.345] }],
+    ["y\n1,5\n2,7", { decimal: "," }, { data: [1.5, 2.7] }],
+    ["x,y\n1,5\n2,ND\n3,7", { missing: "ND" }, { data: [5, _, 7] }],
+    [tall, { layout: "grid" }, { shape: [7, 3] }],
+  ])("%j needs %o", (text, options, expected) => {
+    expect(() => decodeText(text)).toThrow(new RegExp(`(pass|or) .*${Object.keys(options)[0]}`));
+    expect(listed(text, options)).toMatchObject(expected);
+  });
+});
+
+test("inspect lists a table's columns and a grid's shape", () => {
+  const [table] = inspect(Buffer.from("date,site,rain (mm)\n2024-01-01,Hilo,5\n")).hdus;
+  expect(table).toMatchObject({ kind: "table", shape: [1], x: 0, column: 2 });
+  expect(table.columns.map(({ kind }) => kind)).toEqual(["date", "other", "number"]);
+  expect(inspect(Buffer.from("1 2 3\n0 5 6")).hdus).toMatchObject([{ kind: "image", shape: [2, 3] }]);
+});
+
+test.each([
+  [() => decodeText(""), /is empty/],
+  [() => decodeText("<!DOCTYPE html><p>404</p>"), /web page/],
+  [() => decodeText("\0\0\0\0\x01\x02"), /binary data/],
+  [() => decodeText("no numbers", { name: "MAP.FITS" }), /MAP.FITS is named as FITS but/],
+  [() => decodeText("1", { encoding: "klingon" }), /encoding is "klingon"/],
+  [() => decodeText("a,a\n1,2", { column: "a" }), /columns 0 and 1; pass a number/],
+  [() => decodeText("1", { layout: "grid", column: 0 }), /leave one out/],
+  [() => decodeText("1", { skip_rows: 1 }), /did you mean skipRows/],
+  [() => decode("map.fits"), /use read for a path/],
+])("bad input %# gets a clear error", (action, message) => {
+  expect(action).toThrow(message);
+});
