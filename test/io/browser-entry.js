@@ -8,6 +8,7 @@ export async function loadBrowserEntry() {
     platform: "browser",
     globalName: "io",
     write: false,
+    logLevel: "error",
   });
   return new Function(`${outputFiles[0].text}; return io;`)();
 }

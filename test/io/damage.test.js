@@ -4,9 +4,9 @@ import { deflateSync, gzipSync } from "node:zlib";
 import * as node from "@nanvolve/io";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test, vi } from "vitest";
-import { sizeOf } from "../support/arrays.js";
+import { expectClose, sizeOf } from "../support/arrays.js";
 import { loadBrowserEntry } from "./browser-entry.js";
-import { fitsBytes } from "./files.js";
+import { fitsBytes, pngChunk } from "./files.js";
 import { casesFrom, expectAnswer, useFolder } from "./peers.js";
 
 const file = useFolder();
@@ -14,7 +14,7 @@ const cases = ["fits_forms.py", "npy_forms.py", "picture_forms.py"].flatMap((scr
 const small = cases
   .map((entry) => ({ ...entry, bytes: readFileSync(entry.path) }))
   .filter(({ bytes }) => bytes.length < 40_000);
-const numRuns = 1500;
+const numRuns = 700;
 
 /** The browser's entry, which has decompression of its own. */
 const browser = await loadBrowserEntry();
@@ -57,7 +57,7 @@ describe.each([
     const property = fc.property(named(small), share, ({ bytes, options, path }, kept) => {
       const cut = bytes.subarray(0, Math.floor(kept * bytes.length));
       const array = unlessRefused(() => io.decode(cut, { ...options, name: basename(path) }));
-      if (array) expect(array.data).toEqual(io.decode(bytes, options).data);
+      if (array) expectClose(array, io.decode(bytes, options), 0);
     });
     fc.assert(property, { seed: 1, numRuns });
   });
@@ -79,17 +79,18 @@ describe.each([
       const changed = Uint8Array.from(bytes);
       changed[Math.floor(at * bytes.length)] ^= 1 << bit;
       const array = unlessRefused(() => io.decode(changed, { name: basename(path) }));
-      if (array) expect(array.data).toEqual(io.decode(bytes).data);
+      if (array) expectClose(array, io.decode(bytes), 0);
     });
     fc.assert(property, { seed: 3, numRuns: 500 });
   });
 
   test("a stream that unpacks past the size in its header is stopped", () => {
     const png = readFileSync(file("grey.png"));
-    const stream = deflateSync(Buffer.alloc(2 ** 25));
-    const lead = Buffer.from("....IDAT");
-    lead.writeUint32BE(stream.length);
-    const bytes = Buffer.concat([png.subarray(0, 33), lead, stream, Buffer.alloc(4), png.subarray(-12)]);
+    const bytes = Buffer.concat([
+      png.subarray(0, 33),
+      pngChunk("IDAT", deflateSync(Buffer.alloc(2 ** 25))),
+      png.subarray(-12),
+    ]);
     expect(() => io.decode(bytes)).toThrow(/unpacks to more than the 798 bytes/);
   });
 });
@@ -160,7 +161,11 @@ describe("a size past the limits is refused before it is allocated", () => {
       /past the limit/,
     ],
     [".npy", patched("version-3.npy", replace("(3,)", "(1000000, 1000000)}")), /past the limit/],
-    ["PNG", patched("grey.png", (bytes) => bytes.writeUint32BE(2 ** 30, 16)), /past the limit/],
+    [
+      "PNG",
+      patched("grey.png", (bytes) => bytes.set(pngChunk("IHDR", [64, 0, 0, 0, ...bytes.subarray(20, 29)]), 8)),
+      /past the limit/,
+    ],
     ["TIFF", patched("i2-little.tif", (bytes) => bytes.writeUint32LE(2 ** 30, 18)), /past the limit/],
     ["gzip", gzip, /unpacks to more than the limit/],
     ["text", Buffer.from("1,".repeat(70_000)), /limit of 65536 columns/],

@@ -1,4 +1,5 @@
 // Small files spelt out byte by byte.
+import { crc32 } from "node:zlib";
 import { decode } from "@nanvolve/io";
 
 /** A float64 FITS image that claims `shape`, with further `cards` and one block of zeros for data. */
@@ -7,6 +8,13 @@ export function fitsBytes(shape, cards = []) {
   const header = ["SIMPLE  = T", "BITPIX  = -64", `NAXIS   = ${shape.length}`, ...axes, ...cards, "END"];
   const text = header.map((card) => card.padEnd(80)).join("");
   return Buffer.concat([Buffer.from(text.padEnd(2880)), Buffer.alloc(2880)]);
+}
+
+export function pngChunk(type, body) {
+  const chunk = Buffer.concat([Buffer.alloc(4), Buffer.from(type), Buffer.from(body), Buffer.alloc(4)]);
+  chunk.writeUint32BE(body.length);
+  chunk.writeUint32BE(crc32(chunk.subarray(4, -4)), chunk.length - 4);
+  return chunk;
 }
 
 export const decodeText = (text, options) => decode(Buffer.from(text), options);

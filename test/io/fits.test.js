@@ -42,6 +42,16 @@ test("an IRAF spectrum that is linear in log10 gives wavelengths", () => {
   expect(spectrum.axisInfo).toEqual([{ name: "Wavelength", unit: "nm", kind: "number" }]);
 });
 
+test("a very long series has its coordinates like any other", () => {
+  const length = 2 ** 22 + 1;
+  const series = decode(
+    Buffer.concat([fitsBytes([length], ["CRPIX1  = 1", "CDELT1  = 0.5"]), Buffer.alloc(8 * length)]),
+  );
+  expect({ ...series }.coords[0].at(-1)).toBe(2 ** 21);
+  series.coords = [];
+  expect(series.coords).toEqual([]);
+});
+
 test("the header gives long strings, HIERARCH keywords, quotes and commentary", () => {
   const cards = ["OBJECT  = 'Barnard''s / &' / name", "CONTINUE  'star'", "HIERARCH ESO DET GAIN = 2.5", "EMPTY   ="];
   expect(decode(fitsBytes([2], [...cards, "HISTORY one", "HISTORY two"])).header).toMatchObject({

@@ -3,14 +3,19 @@ import type { FileArray, FileFormat, HduInfo } from "./types.js";
 
 /** One axis: its meaning, and the coordinate of each sample. */
 export interface Axis extends AxisInfo {
-  values: Float64Array;
+  values(): Float64Array;
 }
 
-/** `length` coordinates, computed from their index. */
-export function tabulate(length: number, at: (index: number) => number): Float64Array {
-  const values = new Float64Array(length);
-  for (let i = 0; i < length; i++) values[i] = at(i);
-  return values;
+/** Coordinates take 8 bytes each, twice a float32 series itself. Past this many they are computed on first use. */
+const MAX_EAGER_COORDS = 2 ** 22;
+
+/** `length` coordinates, to be computed from their index. */
+export function tabulate(length: number, at: (index: number) => number): Axis["values"] {
+  return () => {
+    const values = new Float64Array(length);
+    for (let i = 0; i < length; i++) values[i] = at(i);
+    return values;
+  };
 }
 
 export function indexAxis(length: number, name: string, unit = ""): Axis {
@@ -36,10 +41,10 @@ export function labelled(
   axes: readonly Axis[],
   labels: Partial<Pick<FileArray, "name" | "unit" | "origin" | "header" | "source">> = {},
 ): FileArray {
-  return {
+  const array: FileArray = {
     data,
     shape,
-    coords: axes.map((axis) => axis.values),
+    coords: [],
     axisInfo: axes.map(({ name, unit, kind }) => ({ name, unit, kind })),
     name: "",
     unit: "",
@@ -48,6 +53,15 @@ export function labelled(
     source: { format, table: false, shape: [...shape], cards: [], primaryCards: [] },
     ...labels,
   };
+  const compute = () => axes.map((axis) => axis.values());
+  if (shape.every((length) => length <= MAX_EAGER_COORDS)) return { ...array, coords: compute() };
+  let coords: Float64Array[] | undefined;
+  return Object.defineProperty(array, "coords", {
+    get: () => (coords ??= compute()),
+    set: (given: Float64Array[]) => {
+      coords = given;
+    },
+  });
 }
 
 /** What `inspect` says of a file that holds one array. */

@@ -4,7 +4,7 @@ import { ArgumentError, describe } from "@nanvolve/core/internal";
 
 /** A checked path. Notebooks have no shell to expand "~", so it is done here. */
 export function toPath(path: unknown): string {
-  const text = path instanceof URL ? path.href : path;
+  const text = Object.prototype.toString.call(path) === "[object URL]" ? String(path) : path;
   if (typeof text !== "string" || text === "" || text.includes("\0"))
     throw new ArgumentError("path", path, `is ${describe(path)}, but must be a file's path, such as "data/map.fits"`);
   if (text.startsWith("file://")) return fileURLToPath(text);

@@ -1,6 +1,6 @@
 import { type Axis, indexAxes, squeeze, tabulate } from "../labels.js";
 import type { Header } from "../types.js";
-import { numberOf, textOf } from "./cards.js";
+import { countOf, numberOf, textOf } from "./cards.js";
 
 const LONGITUDE = /^(RA--|.LON|..LN)/;
 
@@ -38,7 +38,7 @@ function worldAxis(header: Header, n: number, numbers: readonly number[], pixels
   const name = /label=(\w+)/.exec(iraf)?.[1] ?? (stem.replace(/-+$/, "") || pixels.name);
   const unit = textOf(header, `CUNIT${n}`) || (/units=(\w+)/.exec(iraf)?.[1] ?? "");
   const implied = isSky ? "deg" : stem === "FREQ" ? "Hz" : "";
-  return { name, unit: unit || implied, kind: "number", values: tabulate(pixels.values.length, at) };
+  return { name, unit: unit || implied, kind: "number", values: tabulate(countOf(header, `NAXIS${n}`), at) };
 }
 
 /** How far world coordinate i moves for one pixel along axis j. Undefined where the header does not say. */

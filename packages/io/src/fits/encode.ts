@@ -54,9 +54,11 @@ function encodeImage(output: Output, keepsWorld: boolean, original: Header): Uin
 }
 
 /** The keywords for an evenly spaced axis. */
-function linearWorld({ name, unit, kind, values }: Axis, n: number): Header {
+function linearWorld(axis: Axis, n: number): Header {
+  const { name, unit, kind } = axis;
   if (kind === "index") return {};
   if (kind === "channel") return { [`CTYPE${n}`]: "RGB" };
+  const values = axis.values();
   const step = (values[values.length - 1] - values[0]) / (values.length - 1) || 1;
   if (!values.every((value, i) => Math.abs(values[0] + i * step - value) <= 1e-6 * Math.abs(step))) {
     warn(`the coordinates of axis "${name}" are not evenly spaced, so a FITS image cannot hold them`);
@@ -67,7 +69,7 @@ function linearWorld({ name, unit, kind, values }: Axis, n: number): Header {
 }
 
 function encodeTable({ data, axes: [x], name, unit, header, source }: Output): Uint8Array {
-  const dates = x.kind === "date" ? formatDates(x.values) : undefined;
+  const dates = x.kind === "date" ? formatDates(x.values()) : undefined;
   const xBytes = x.kind === "index" ? 0 : (dates?.reduce((most, date) => Math.max(most, date.length), 1) ?? 8);
   const columns = [
     ...(xBytes ? [{ TTYPE: columnName(x.name, "x"), TFORM: dates ? `${xBytes}A` : "D", TUNIT: x.unit }] : []),
@@ -96,7 +98,7 @@ function encodeTable({ data, axes: [x], name, unit, header, source }: Output): U
   bytes.set(head);
   const encoder = new TextEncoder();
   for (const [row, date] of dates?.entries() ?? []) bytes.set(encoder.encode(date), head.length + row * rowBytes);
-  if (xBytes && !dates) writeSamples(bytes, x.values, false, head.length, rowBytes);
+  if (xBytes && !dates) writeSamples(bytes, x.values(), false, head.length, rowBytes);
   writeSamples(bytes, data, false, head.length + xBytes, rowBytes);
   return bytes;
 }

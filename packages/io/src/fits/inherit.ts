@@ -18,9 +18,11 @@ export function inheritCards(header: Header, original: readonly string[]): strin
   );
   const done = new Set<string>();
   const images: string[][] = [];
-  for (const { keyword, comment, images: own } of cards) {
+  for (const { keyword, value, comment, images: own } of cards) {
     if (!isKept(keyword)) continue;
-    if (unchanged.has(keyword))
+    // A value that is neither a number nor in quotes breaks the standard, and is written again as a string.
+    const isMalformed = typeof value === "string" && !isCommentary(keyword) && !own[0].includes("'");
+    if (unchanged.has(keyword) && !isMalformed)
       images.push(
         own.map((image) =>
           image

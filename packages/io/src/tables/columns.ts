@@ -43,7 +43,7 @@ export function selectColumns(
 }
 
 export function toAxis({ name, unit, kind }: Column, values: ArrayLike<number>): Axis {
-  return { name, unit, kind: kind === "date" ? kind : "number", values: Float64Array.from(values) };
+  return { name, unit, kind: kind === "date" ? kind : "number", values: () => new Float64Array(values) };
 }
 
 /** What `inspect` says of a table. */
@@ -81,14 +81,17 @@ export function findColumn(columns: readonly Column[], option: string, wanted: s
   throw new ArgumentError(option, wanted, `is ${describe(wanted)}, but the columns are ${listOf(columns)}; ${remedy}`);
 }
 
-/** A column of dates, or one with a coordinate's name, or the first if it runs one way. Never the only numbers. */
+/**
+ * A column of dates, or one with a coordinate's name, or the first if it runs one way. Never the only numbers.
+ * With nothing else to go by, a first column that cannot be parsed counts too, so that its fault is reported.
+ */
 function evidentX(columns: readonly Column[], values: Column | undefined): Column | undefined {
   const usable = columns.filter((column) => column.kind !== "other");
   if (usable.length < 2) return undefined;
   const x =
     usable.find((column) => column.kind === "date") ??
     usable.find((column) => COORDINATE_NAME.test(column.name)) ??
-    (usable[0] !== values && runsOneWay(usable[0]) ? usable[0] : undefined);
+    (usable[0] !== values && (runsOneWay(usable[0]) ?? !values) ? usable[0] : undefined);
   return x === values ? undefined : x;
 }
 
@@ -116,15 +119,15 @@ function listOf(columns: readonly Column[]): string {
   return names.join(", ") + (columns.length > 40 ? ` and ${columns.length - 40} more` : "");
 }
 
-/** Whether a column only rises or only falls, as coordinates do. One that cannot be parsed is left for its user to meet. */
-export function runsOneWay(column: Column): boolean {
+/** Whether a column only rises or only falls, as coordinates do. Undefined if it cannot be parsed. */
+export function runsOneWay(column: Column): boolean | undefined {
   try {
     const { data, shape } = column.load();
     const first = data.find((value) => !Number.isNaN(value)) ?? Number.NaN;
     const varies = data.length === 1 || data.some((value) => value > first || value < first);
     return shape.length === 1 && varies && !turnsBack(data);
   } catch (error) {
-    if (error instanceof FileError) return false;
+    if (error instanceof FileError) return undefined;
     throw error;
   }
 }

@@ -19,6 +19,8 @@ export const isGap = (cell: string) => GAP.test(cell);
 /** The number that a trimmed cell spells, if any. */
 export function parseNumber(cell: string, decimal: DecimalMark): number | undefined {
   if (decimal === "." && PLAIN.test(cell)) return Number(cell);
+  if (decimal === "," && !cell.includes(".") && PLAIN.test(cell.replace(",", ".")))
+    return Number(cell.replace(",", "."));
   let text = cell.replaceAll("−", "-");
   if (INFINITE.test(text)) return text.startsWith("-") ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   const grouping = GROUPED[decimal].exec(text)?.[1];

@@ -24,12 +24,13 @@ export function encodeText({ data, shape, axes, name, unit }: Output, delimiter:
     const line = libraries.papa().unparse([headings], { delimiter, quotes, escapeFormulae: /^[=+\-@]/ });
     pieces.push(encoder.encode(`${line}\n`));
   }
-  const dates = x?.kind === "date" ? formatDates(x.values) : undefined;
+  const coords = x?.values();
+  const dates = coords && x?.kind === "date" ? formatDates(coords) : undefined;
   const batch = Math.ceil(BATCH_CELLS / width);
   for (let first = 0; first < rows; first += batch) {
     let text = "";
     for (let row = first; row < Math.min(rows, first + batch); row++) {
-      if (x) text += (dates ? dates[row] : spell(x.values[row])) + delimiter;
+      if (coords) text += (dates ? dates[row] : spell(coords[row])) + delimiter;
       for (let j = 0; j < width; j++) text += spell(data[row * width + j]) + (j < width - 1 ? delimiter : "\n");
     }
     pieces.push(encoder.encode(text));

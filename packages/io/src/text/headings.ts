@@ -2,11 +2,11 @@ import { isValue } from "./cells.js";
 import { COMMENT, SPACES, split } from "./records.js";
 
 /** A line drawn under the headings. */
-export const RULE = /^[-=_+|\s]*[-=_]{4}[-=_+|\s]*$/;
+export const RULE = /^(?=.*[-=_]{4})[-=_+|\s]*$/;
 
 const BRACKETED = /^[([](.*)[)\]]$/;
 const UNIT =
-  /^([nuµμmckMG]?(m|s|g|Hz|Jy|V|A|W|Pa|eV|K)|hPa|pp[mbt]|%|°[CF]?|deg\w*|days?|d|h|min|yr|mag|counts?|Å|Angstroms?|UTC|.+\/.+|y+-m+-d+|-?)$/;
+  /^([nuµμmckMG]?(m|s|g|Hz|Jy|V|A|W|Pa|eV|K)|hPa|pp[mbt]|%|°[CF]?|deg\w*|days?|d|h|min|yr|mag|counts?|Å|Angstroms?|UTC|.{1,20}\/.{1,20}|y+-m+-d+|-?)$/;
 
 /** A heading's name and unit: "flux (Jy)" or "flux [Jy]". "log(flux)" is all name. */
 export function parseHeading(heading: string): { name: string; unit: string } {
@@ -29,7 +29,7 @@ export function joinUnits(rows: readonly string[][]): string[] {
 export function splitHeadings(line: string, delimiter: string, width: number): string[] {
   const cells = split(line, delimiter);
   if (cells.length === width || delimiter !== SPACES) return cells;
-  const wide = line.trim().split(/ {2,}|\s*[\t,]\s*/);
+  const wide = line.trim().split(/\s{2,}|\t|,\s*/);
   return wide.length === width ? wide : cells;
 }
 

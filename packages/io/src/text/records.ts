@@ -15,11 +15,31 @@ export const isBlank = (cells: readonly string[]) => cells.every((cell) => cell 
 /** The trimmed cells of a record. */
 export function split(record: string, delimiter: string): string[] {
   if (delimiter === SPACES) return splitAtSpaces(record);
-  const cells = record.includes('"')
-    ? parseQuoted(record, delimiter).cells
-    : record.split(delimiter, MAX_TEXT_COLUMNS + 1);
-  for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+  const cells = cutAt(record, delimiter);
+  return !record.includes('"') || stripQuotes(cells) ? cells : parseQuoted(record, delimiter).cells;
+}
+
+/** Several times quicker than String.split, and this runs for every row. */
+function cutAt(record: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  for (let start = 0; cells.length <= MAX_TEXT_COLUMNS; ) {
+    const end = record.indexOf(delimiter, start);
+    cells.push(record.slice(start, end < 0 ? record.length : end).trim());
+    if (end < 0) break;
+    start = end + 1;
+  }
   return cells;
+}
+
+/** Takes the quotes off cells that they merely wrap. False if any hide a delimiter, a line break or another quote. */
+function stripQuotes(cells: string[]): boolean {
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i];
+    if (cell[0] !== '"') continue;
+    if (cell.indexOf('"', 1) !== cell.length - 1) return false;
+    cells[i] = cell.slice(1, -1).trim();
+  }
+  return true;
 }
 
 function splitAtSpaces(record: string): string[] {
@@ -28,11 +48,10 @@ function splitAtSpaces(record: string): string[] {
   const cells: string[] = [];
   for (const word of words) {
     const joined = `${cells.at(-1)} ${word}`;
-    if (word === "#" && cells.some(isValue)) break;
+    if (word === "#" && cells.length > 0 && isValue(cells[0])) break;
     // A time belongs to the date before it, and a unit in brackets to the name before it.
     const isTime = /^(\d\d?:\d\d|[AP]M$)/.test(word) && looksLikeDate(joined);
-    if (isTime || (/^[([]/.test(word) && /^[^([]+ [([]/.test(joined) && cells.length > 0))
-      cells[cells.length - 1] = joined;
+    if (isTime || (/^[([]/.test(word) && /^[^([]+$/.test(cells.at(-1) ?? ""))) cells[cells.length - 1] = joined;
     else cells.push(word.replace(/^"(.*)"$/, "$1").trim());
   }
   return cells;
@@ -40,12 +59,17 @@ function splitAtSpaces(record: string): string[] {
 
 function parseQuoted(record: string, delimiter: string): { cells: string[]; isOpen: boolean } {
   const parse = (text: string) => libraries.papa().parse<string[]>(text, { delimiter, newline: "\r" });
-  let { data, errors } = parse(record.replace(/^ +| +$/g, ""));
+  let { data, errors } = parse(record.replace(/^ +/, "").replace(/" +$/, '"'));
   // People type a space between the delimiter and an opening quote.
   if (data[0]?.some((cell) => /^ +"/.test(cell)))
     ({ data, errors } = parse(record.replaceAll(`${delimiter} "`, `${delimiter}"`)));
   const isOpen = errors.length > 0 && errors.every((error) => error.code === "MissingQuotes");
-  return { cells: data[0] ?? [""], isOpen };
+  return { cells: (data[0] ?? [""]).map((cell) => cell.trim()), isOpen };
+}
+
+function leavesQuoteOpen(record: string, delimiter: string): boolean {
+  if (delimiter === SPACES || !record.includes('"') || stripQuotes(cutAt(record, delimiter))) return false;
+  return parseQuoted(record, delimiter).isOpen;
 }
 
 /** A cell with more lines than this is taken for a quote that was never closed. */
@@ -57,7 +81,7 @@ export function findRecords(lines: string[], first: number, delimiter: string): 
   for (let line = first; line < lines.length; line++) {
     const start = line;
     if (COMMENT.test(lines[start])) continue;
-    while (delimiter !== SPACES && lines[start].includes('"') && parseQuoted(lines[start], delimiter).isOpen) {
+    while (leavesQuoteOpen(lines[start], delimiter)) {
       if (++line === lines.length || line - start > MAX_LINES_IN_CELL)
         throw new FileError(`opens a quote on line ${start + 1} and never closes it; correct that line`);
       lines[start] += `\n${lines[line]}`;

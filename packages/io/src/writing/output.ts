@@ -32,7 +32,7 @@ export function toOutput(input: ArrayInput, like: EncodeOptions["like"], mode: M
   const axes = indexAxes(shape).map((counted, axis): Axis => {
     const info = labels.axisInfo?.[axis];
     const isCounted = !info || info.kind === "index";
-    if (ownX && !start) return { ...(isCounted ? { name: "x", unit: "", kind: "number" } : info), values: ownX };
+    if (ownX && !start) return { ...(isCounted ? { name: "x", unit: "", kind: "number" } : info), values: () => ownX };
     if (!given?.[axis] || info?.kind === "index") return counted;
     const values = shifted(given[axis], start?.[axis] ?? 0, shape[axis]);
     return { ...(info ?? { name: "xyz"[shape.length - 1 - axis] ?? counted.name, unit: "", kind: "number" }), values };
@@ -86,7 +86,7 @@ function startOf(shape: readonly number[], sourceShape: readonly number[], mode:
 }
 
 /** `length` coordinates from index `start`. Beyond either end they go on at that end's spacing. */
-function shifted(values: Float64Array, start: number, length: number): Float64Array {
+function shifted(values: Float64Array, start: number, length: number): Axis["values"] {
   const last = values.length - 1;
   return tabulate(length, (i) => {
     const at = start + i;
