@@ -1,0 +1,102 @@
+import { type WorkerClient, WorkerLost } from "../worker/client.js";
+import type { PreviewJob, PreviewOutcome } from "../worker/protocol.js";
+import type { Place, Viewport } from "./display.js";
+
+/** "paused": the settings have changed while nothing was visible. Only when "ready" does the outcome match them. */
+export type Status = "empty" | "paused" | "running" | "ready" | "cancelled" | "failed";
+
+export type PreviewRequest = Omit<PreviewJob, "kind" | "viewports" | "isZoomed">;
+
+/** Keeps the figures in step with the settings: a newer request cancels the older, and nothing runs while hidden. */
+export class Preview {
+  status: Status = "empty";
+  /** The share of the run that is done, where that is known. */
+  progress: number | undefined;
+  error: string | null = null;
+  /** Whether the error came from the worker's death rather than from the settings. */
+  canRetry = false;
+  /** The last good outcome. */
+  outcome: PreviewOutcome | null = null;
+
+  private request: PreviewRequest | null = null;
+  viewports: Partial<Record<Place, Viewport>> = {};
+  private isZoomed = false;
+  private running: AbortController | null = null;
+
+  constructor(
+    private readonly worker: WorkerClient,
+    private readonly onChange: () => void,
+  ) {}
+
+  get isVisible(): boolean {
+    return Object.values(this.viewports).some(Boolean);
+  }
+
+  /** Null forgets the outcome too, as it belongs to data that is no longer open. */
+  show(request: PreviewRequest | null): void {
+    this.request = request;
+    if (request) return void this.run();
+    this.outcome = null;
+    this.stop("empty");
+  }
+
+  /** For settings that cannot even be sent. */
+  refuse(error: Error): void {
+    this.request = null;
+    this.stop("failed", error);
+  }
+
+  /** Null when the widget is hidden. */
+  setViewport(place: Place, viewport: Viewport | null): void {
+    if (JSON.stringify(this.viewports[place] ?? null) === JSON.stringify(viewport)) return;
+    this.viewports = { ...this.viewports, [place]: viewport ?? undefined };
+    if (viewport || (this.running && !this.isVisible)) this.redraw();
+  }
+
+  setZoomed(isZoomed: boolean): void {
+    const needsDetail = isZoomed && !this.isZoomed;
+    this.isZoomed = isZoomed;
+    if (needsDetail) this.redraw();
+  }
+
+  cancel(): void {
+    if (this.running) this.stop("cancelled");
+  }
+
+  /** Runs the latest request, or runs it again. */
+  async run(): Promise<void> {
+    if (!this.request) return;
+    if (!this.isVisible) return this.stop("paused");
+    this.stop("running");
+    this.running = new AbortController();
+    const { signal } = this.running;
+    const onProgress = (done: number) => {
+      this.progress = done;
+      this.onChange();
+    };
+    try {
+      const job = { kind: "preview", ...this.request, viewports: this.viewports, isZoomed: this.isZoomed } as const;
+      const outcome = await this.worker.run(job, { signal, onProgress });
+      signal.throwIfAborted();
+      this.outcome = outcome;
+      this.stop("ready");
+    } catch (error) {
+      if (!signal.aborted) this.stop("failed", error as Error);
+    }
+  }
+
+  /** A new size is no reason to repeat what failed, or what the user cancelled. */
+  private redraw(): void {
+    if (this.status !== "cancelled" && this.status !== "failed") void this.run();
+  }
+
+  private stop(status: Status, error?: Error): void {
+    this.running?.abort();
+    this.running = null;
+    this.status = status;
+    this.error = error?.message ?? null;
+    this.canRetry = error instanceof WorkerLost;
+    this.progress = undefined;
+    this.onChange();
+  }
+}

@@ -1,0 +1,39 @@
+// Rebuilds a notebook's variable from the JSON that jupyter/variables.ts had the kernel write.
+import type { ArrayInput } from "@nanvolve/core";
+import { toArray } from "@nanvolve/core/internal";
+import type { DataArray } from "./opening.js";
+
+const TYPED_ARRAYS = [
+  Float64Array,
+  Float32Array,
+  Int32Array,
+  Uint32Array,
+  Int16Array,
+  Uint16Array,
+  Int8Array,
+  Uint8Array,
+  Uint8ClampedArray,
+  BigInt64Array,
+  BigUint64Array,
+];
+
+function revive(_key: string, value: { $number?: string; $typed?: string; base64?: string } | null): unknown {
+  if (value?.$number) return Number(value.$number);
+  const Typed = value?.$typed && TYPED_ARRAYS.find(({ name }) => name === value.$typed);
+  if (!Typed) return value;
+  const text = atob(value.base64 ?? "");
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Typed(bytes.buffer);
+}
+
+/** The variable's samples, with whatever labels and header `read` or `varconvolve` left on it. */
+export function reviveVariable(json: string, name: string): DataArray {
+  const value: ArrayInput = JSON.parse(json, revive);
+  const array = toArray(value, name);
+  const { coords, axisInfo, name: label, unit, origin, header, source, x } = value as DataArray;
+  const hasCoords = Array.isArray(coords) && array.shape.every((length, axis) => coords[axis]?.length === length);
+  if (hasCoords) return { ...array, coords, axisInfo, name: label, unit, origin, header, source };
+  if (array.shape.length > 1 || !(x instanceof Float64Array) || x.length !== array.data.length) return array;
+  return { ...array, x, coords: [x], axisInfo: [{ name: "x", unit: "", kind: "number" }] };
+}
