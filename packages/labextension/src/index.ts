@@ -1,17 +1,79 @@
-import type { JupyterFrontEndPlugin } from "@jupyterlab/application";
-import { Widget } from "@lumino/widgets";
+import { ILayoutRestorer, type JupyterFrontEnd, type JupyterFrontEndPlugin } from "@jupyterlab/application";
+import { ICommandPalette, IThemeManager } from "@jupyterlab/apputils";
+import { IDocumentManager } from "@jupyterlab/docmanager";
+import { IDefaultFileBrowser, IFileBrowserFactory } from "@jupyterlab/filebrowser";
+import { INotebookTracker } from "@jupyterlab/notebook";
+import { ISettingRegistry } from "@jupyterlab/settingregistry";
+import { IStateDB } from "@jupyterlab/statedb";
+import { ITranslator, nullTranslator } from "@jupyterlab/translation";
+import { fetchSource } from "./jupyter/choosing.js";
+import { Files } from "./jupyter/files.js";
+import type { Host } from "./jupyter/host.js";
+import { Notebooks } from "./jupyter/notebooks.js";
+import { PanelModel } from "./model/panel-model.js";
+import { addCommands } from "./plugin/commands.js";
+import { followSettings, keepState } from "./plugin/persistence.js";
+import { addWidgets } from "./plugin/widgets.js";
+import { WorkerClient } from "./worker/client.js";
+
+const PLUGIN_ID = "@nanvolve/labextension:plugin";
+
+function activate(
+  app: JupyterFrontEnd,
+  documents: IDocumentManager,
+  translator: ITranslator | null,
+  browsers: IFileBrowserFactory | null,
+  defaultBrowser: IDefaultFileBrowser | null,
+  notebooks: INotebookTracker | null,
+  palette: ICommandPalette | null,
+  restorer: ILayoutRestorer | null,
+  themes: IThemeManager | null,
+  settings: ISettingRegistry | null,
+  state: IStateDB | null,
+): void {
+  translator ??= nullTranslator;
+  const trans = translator.load("jupyterlab_nanvolve");
+  const host: Host = {
+    files: new Files(app.serviceManager.contents),
+    notebooks: new Notebooks(app, notebooks),
+    documents,
+    fileBrowser: () => browsers?.tracker.currentWidget ?? defaultBrowser,
+    translator,
+    trans,
+  };
+  const worker = new WorkerClient(
+    () => new Worker(new URL("./worker/main.ts", import.meta.url), { name: "nanvolve-panel" }),
+  );
+  const model = new PanelModel(worker, (source, signal) => fetchSource(host, source, signal));
+  const widgets = addWidgets(app, restorer, { model, trans, themes, commands: app.commands });
+  addCommands(app, palette, host, model, widgets);
+
+  const restore = async () => {
+    // Damaged settings must not cost the user the stored state.
+    await settings?.load(PLUGIN_ID).then((loaded) => followSettings(loaded, model), console.error);
+    if (state) await keepState(state, model);
+  };
+  restore().catch(console.error);
+}
 
 const plugin: JupyterFrontEndPlugin<void> = {
-  id: "@nanvolve/labextension:plugin",
+  id: PLUGIN_ID,
   description: "The Convolution side panel.",
   autoStart: true,
-  activate(app) {
-    const panel = new Widget();
-    panel.id = "nanvolve-panel";
-    panel.addClass("nv-Panel");
-    panel.title.caption = "Convolution";
-    app.shell.add(panel, "left", { rank: 650 });
-  },
+  requires: [IDocumentManager],
+  // Notebook 7 lacks some of these.
+  optional: [
+    ITranslator,
+    IFileBrowserFactory,
+    IDefaultFileBrowser,
+    INotebookTracker,
+    ICommandPalette,
+    ILayoutRestorer,
+    IThemeManager,
+    ISettingRegistry,
+    IStateDB,
+  ],
+  activate,
 };
 
 export default plugin;

@@ -1,0 +1,57 @@
+// Copies a variable out of a notebook's kernel. tslab has no comms, so the value comes back as a display message.
+import type { NotebookPanel } from "@jupyterlab/notebook";
+import { KernelMessage } from "@jupyterlab/services";
+
+const MIME_TYPE = "application/vnd.nanvolve.variable";
+const VARIABLE = /^[\p{ID_Start}$_][\p{ID_Continue}$]*(\.[\p{ID_Start}$_][\p{ID_Continue}$]*)*$/u;
+
+/** The value travels in one message, which the page has to parse. */
+const MAX_MEBIBYTES = 160;
+
+/**
+ * A cell that displays the variable as JSON, in the form that worker/variable.ts reads. It is one block, so it leaves
+ * no name behind, and it does not need nanvolve to be installed.
+ */
+function exportCell(name: string): string {
+  return `{
+  const __bytes = { total: 0 };
+  const __json = JSON.stringify(${name}, (_, value) => {
+    if (typeof value === "bigint") return Number(value);
+    if (value === Infinity || value === -Infinity) return { $number: String(value) };
+    if (!ArrayBuffer.isView(value)) return value;
+    __bytes.total += value.byteLength;
+    if (__bytes.total > ${MAX_MEBIBYTES} * 2 ** 20) throw "It is past the limit of ${MAX_MEBIBYTES} MiB; write it to a file and open that.";
+    const base64 = require("node:buffer").Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString("base64");
+    return { $typed: Object.prototype.toString.call(value).slice(8, -1), base64 };
+  });
+  require("tslab").display.raw("${MIME_TYPE}", __json ?? "null");
+}`;
+}
+
+export async function readVariable({ sessionContext }: NotebookPanel, name: string): Promise<Blob> {
+  // The name goes into code, so it must be a name and no more.
+  if (!VARIABLE.test(name)) throw new Error("That is not a variable's name; type one such as map or result.variance.");
+  await sessionContext.ready;
+  const kernel = sessionContext.session?.kernel;
+  if (!kernel) throw new Error("Its notebook has no running kernel.");
+
+  const future = kernel.requestExecute({ code: exportCell(name), store_history: false, stop_on_error: false });
+  let json: unknown;
+  let complaint = "";
+  future.onIOPub = (message) => {
+    if (KernelMessage.isDisplayDataMsg(message)) json ??= message.content.data[MIME_TYPE];
+    if (KernelMessage.isStreamMsg(message) && message.content.name === "stderr") complaint += message.content.text;
+  };
+  await future.done;
+  if (typeof json === "string") return new Blob([json]);
+  if (complaint.includes("Cannot find name")) throw new Error("It is not defined; run the cell that defines it first.");
+  // tslab starts a compiler error with its position, and colours a thrown one.
+  const [line] = stripColours(complaint)
+    .replace(/^\d+:\d+ - /, "")
+    .split("\n");
+  throw new Error(line || "The kernel did not send it.");
+}
+
+function stripColours(text: string): string {
+  return text.replaceAll("\u001b", "").replace(/\[\d+m/g, "");
+}

@@ -1,0 +1,38 @@
+// Ties the model to the user's settings and to the workspace's state.
+import type { ISettingRegistry } from "@jupyterlab/settingregistry";
+import type { IStateDB } from "@jupyterlab/statedb";
+import type { PanelModel } from "../model/panel-model.js";
+import { readSettings, readState, writeState } from "../model/stored.js";
+
+const STATE_KEY = "nanvolve:panel";
+
+/** Settings are defaults: a change of one moves its control too, unless the user has set that control otherwise. */
+export function followSettings(settings: ISettingRegistry.ISettings, model: PanelModel): void {
+  const apply = () => {
+    const [previous, next] = [model.defaults, readSettings(settings.composite)];
+    model.defaults = next;
+    model.edit(
+      untouched(model.recipe, previous.recipe, next.recipe),
+      untouched(model.display, previous.display, next.display),
+    );
+  };
+  apply();
+  settings.changed.connect(apply);
+}
+
+function untouched<Fields extends object>(current: Fields, previous: Fields, next: Fields): Partial<Fields> {
+  const isUntouched = ([key]: [string, unknown]) => current[key as keyof Fields] === previous[key as keyof Fields];
+  return Object.fromEntries(Object.entries(next).filter(isUntouched)) as Partial<Fields>;
+}
+
+/** Restores the state, then stores each change. JupyterLab itself batches the writes to the server. */
+export async function keepState(database: IStateDB, model: PanelModel): Promise<void> {
+  const state = readState(await database.fetch(STATE_KEY), model.defaults);
+  if (state) model.restore(state);
+  let stored = JSON.stringify(writeState(model.state));
+  model.changed.connect(() => {
+    const json = JSON.stringify(writeState(model.state));
+    if (json !== stored) void database.save(STATE_KEY, JSON.parse(json));
+    stored = json;
+  });
+}

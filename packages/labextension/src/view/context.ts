@@ -1,0 +1,34 @@
+import type { IThemeManager } from "@jupyterlab/apputils";
+import type { TranslationBundle } from "@jupyterlab/translation";
+import type { CommandRegistry } from "@lumino/commands";
+import { createContext, useContext } from "react";
+import type { PanelModel } from "../model/panel-model.js";
+
+/** Whatever needs Jupyter is a command, which the view's buttons share with the palette. */
+export const COMMANDS = {
+  show: "nanvolve:show",
+  open: "nanvolve:open",
+  browse: "nanvolve:browse",
+  openVariable: "nanvolve:open-variable",
+  openSample: "nanvolve:open-sample",
+  largeView: "nanvolve:open-large-view",
+  save: "nanvolve:save",
+  insertCode: "nanvolve:insert-code",
+  reset: "nanvolve:reset",
+};
+
+/** What every part of the view can reach. */
+export interface Environment {
+  model: PanelModel;
+  commands: CommandRegistry;
+  trans: TranslationBundle;
+  themes: IThemeManager | null;
+}
+
+export const EnvironmentContext = createContext<Environment | null>(null);
+
+export function useEnvironment(): Environment {
+  const environment = useContext(EnvironmentContext);
+  if (!environment) throw new Error("The view must be drawn by a ModelWidget.");
+  return environment;
+}

@@ -1,0 +1,112 @@
+import React from "react";
+import type { Opened, Role } from "../model/panel-model.js";
+import { nameOf, type Part } from "../model/source.js";
+import { useEnvironment } from "./context.js";
+import { Choice, TextField } from "./controls.js";
+import { formatCount, formatShape, formatShare } from "./format.js";
+import { Message } from "./messages.js";
+
+/** The name, shape, type and gaps of an open array. */
+export function Facts({ opened: { source, summary } }: { opened: Opened }) {
+  const { trans } = useEnvironment();
+  const { shape, type, gaps } = summary;
+  const size = shape.reduce((product, length) => product * length);
+  const origin = {
+    file: source.kind === "file" && source.path,
+    sample: trans.__("Sample"),
+    variable: trans.__("Variable"),
+  };
+  return (
+    <div className="nv-Facts">
+      <div className="nv-Facts-name" title={origin[source.kind] || undefined}>
+        {nameOf(source)}
+      </div>
+      <div className="nv-Help">
+        {[
+          shape.length === 1 ? trans._n("%2 sample", "%2 samples", size, formatCount(size)) : formatShape(shape),
+          type,
+          gaps === 0 ? trans.__("no gaps") : trans.__("%1 gaps", formatShare(gaps, size)),
+        ].join(" · ")}
+      </div>
+    </div>
+  );
+}
+
+/** Which HDU and columns of an open file to take. A choice that the file does not offer is not shown. */
+export function PartControls({ purpose, opened }: { purpose: Role; opened: Opened }) {
+  const { model, trans } = useEnvironment();
+  const { format, hdus, columns, part, x, layout, warnings } = opened.summary;
+  const choose = (chosen: Part) => model.choosePart(purpose, { missing: part.missing, ...chosen });
+  const hduOptions = hdus.map(({ index, name, shape, isTable, isReadable }) => {
+    const size = isTable ? trans._n("%1 row", "%1 rows", shape[0]) : formatShape(shape);
+    return { value: index, label: `${index} ${name}${size && ` (${size})`}`, disabled: !isReadable };
+  });
+  const columnOptions = columns.map(({ key, name }) => ({
+    value: key,
+    label: typeof key === "string" ? name : `${key} ${name}`,
+  }));
+  const setMissing = (text: string) => {
+    const missing = text
+      .split(/[\s,;]+/)
+      .filter(Boolean)
+      .map(Number);
+    if (missing.every(Number.isFinite)) return choose({ ...part, missing: missing.length > 0 ? missing : undefined });
+    const complaint = trans.__('"%1" is not a list of numbers; type the values that mark gaps, such as -999.', text);
+    model.update({ notice: { level: "error", text: complaint } });
+  };
+
+  return (
+    <>
+      {hdus.length > 1 && (
+        <Choice
+          label={format === "fits" ? trans.__("HDU") : trans.__("Page")}
+          options={hduOptions}
+          value={part.hdu}
+          onChange={(hdu) => choose({ hdu })}
+        />
+      )}
+      {format === "text" && (
+        <Choice
+          label={trans.__("Read as")}
+          options={[
+            { value: "columns", label: trans.__("Columns") },
+            { value: "grid", label: trans.__("A grid") },
+          ]}
+          value={columns.length > 0 ? "columns" : "grid"}
+          onChange={(chosen: Part["layout"]) => choose({ layout: chosen })}
+        />
+      )}
+      {columns.length > 1 && (
+        <Choice
+          label={trans.__("Values")}
+          options={columnOptions}
+          value={part.column}
+          onChange={(column) => choose({ ...part, column, x: part.x === column ? undefined : part.x })}
+        />
+      )}
+      {columns.length > 1 && purpose === "data" && layout === "series" && (
+        <Choice
+          label={trans.__("Along x")}
+          options={[
+            { value: null, label: trans.__("Row number") },
+            ...columnOptions.filter(({ value }) => value !== part.column),
+          ]}
+          value={part.x ?? (x.name ? columns.find(({ name }) => name === x.name)?.key : null) ?? null}
+          onChange={(key) => choose({ ...part, x: key })}
+        />
+      )}
+      {purpose === "data" && format !== "variable" && (
+        <TextField
+          lazy
+          label={trans.__("Gap values")}
+          placeholder={trans.__("such as -999")}
+          value={part.missing?.join(", ") ?? ""}
+          onChange={setMissing}
+        />
+      )}
+      {warnings.map((text) => (
+        <Message key={text} level="warning" text={text} />
+      ))}
+    </>
+  );
+}

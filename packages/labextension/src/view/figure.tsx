@@ -1,0 +1,44 @@
+import React, { useCallback, useEffect, useRef } from "react";
+import type { Spec } from "vega";
+import type { Place } from "../model/display.js";
+import { useEnvironment } from "./context.js";
+import type { Painter } from "./painter.js";
+
+/** A Vega figure. The last one stays on screen until the next is ready to replace it. */
+export function Figure({ spec, label, onZoom }: { spec?: Spec; label?: string; onZoom?(isZoomed: boolean): void }) {
+  const { model, trans } = useEnvironment();
+  const host = useRef<HTMLDivElement>(null);
+  const painter = useRef<Promise<Painter> | null>(null);
+
+  useEffect(() => {
+    const element = host.current;
+    if (!element || (!spec && !painter.current)) return;
+    // Vega is large, and is fetched only when there is something to draw.
+    painter.current ??= import("./painter.js").then(({ Painter }) => new Painter(element, onZoom));
+    painter.current
+      .then((loaded) => loaded.paint(spec))
+      .catch((error: Error) => {
+        painter.current = null;
+        model.update({ notice: { level: "error", text: trans.__("Could not draw the figure. %1", error.message) } });
+      });
+  }, [spec, onZoom, model, trans]);
+
+  useEffect(() => () => void painter.current?.then((loaded) => loaded.paint(undefined)), []);
+
+  return <div className="nv-Figure" ref={host} role="img" aria-label={label ?? spec?.description} />;
+}
+
+/** Before and after. Other data gets a new figure, so that it does not inherit the zoom. */
+export function Preview({ place }: { place: Place }) {
+  const { model } = useEnvironment();
+  const { outcome, viewports } = model.preview;
+  const onZoom = useCallback(
+    (isZoomed: boolean) => place === "large" && model.preview.setZoomed(isZoomed),
+    [model, place],
+  );
+  return (
+    <div className="nv-Preview" style={{ minHeight: outcome?.figures[place] ? undefined : viewports[place]?.height }}>
+      <Figure key={model.opened.data?.input.id} spec={outcome?.figures[place]} onZoom={onZoom} />
+    </div>
+  );
+}

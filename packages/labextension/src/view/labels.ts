@@ -1,0 +1,112 @@
+// The words for each choice, and its line of help.
+import type { TranslationBundle } from "@jupyterlab/translation";
+import type { Boundary, NanTreatment } from "@nanvolve/core";
+import type { Display } from "../model/display.js";
+import type { KernelChoice, Parameter, Recipe } from "../model/recipe.js";
+import type { SampleName } from "../model/source.js";
+
+export type Labels<Key extends string> = Record<Key, { label: string; help?: string }>;
+
+const entry = (label: string, help?: string) => ({ label, help });
+
+export const sampleLabels = (trans: TranslationBundle): Labels<SampleName> => ({
+  "parkes-1904-66.fits": entry(trans.__("Parkes radio map"), trans.__("192 × 192, with blank pixels. CSIRO ATNF.")),
+  "mauna-loa-co2-weekly.csv": entry(
+    trans.__("Mauna Loa CO₂ series"),
+    trans.__("Weekly, with missing weeks. Keeling and Whorf 2004, CDIAC."),
+  ),
+});
+
+export const kernelLabels = (trans: TranslationBundle): Labels<KernelChoice> => ({
+  gaussian: entry(trans.__("Gaussian"), trans.__("A smooth bell: the usual choice.")),
+  box: entry(trans.__("Box"), trans.__("A running mean.")),
+  tophat: entry(trans.__("Top hat"), trans.__("The mean over a disc.")),
+  ring: entry(trans.__("Ring"), trans.__("The mean around each sample: a local background.")),
+  trapezoid: entry(trans.__("Trapezoid"), trans.__("A flat top with sloping sides.")),
+  ricker: entry(trans.__("Ricker"), trans.__("Picks out peaks of one size, and removes the level.")),
+  airy: entry(trans.__("Airy disc"), trans.__("The diffraction pattern of a round aperture.")),
+  moffat: entry(trans.__("Moffat"), trans.__("A core with broad wings, like seeing.")),
+  varying: entry(trans.__("Varying width"), trans.__("A kernel whose width changes along x.")),
+  matrix: entry(trans.__("Typed matrix"), trans.__("Your own numbers.")),
+  file: entry(
+    trans.__("From a file"),
+    trans.__("Such as a measured point-spread function, on the data's pixel scale."),
+  ),
+});
+
+export const parameterLabels = (trans: TranslationBundle): Labels<Parameter> => ({
+  "gaussian.sigma": entry(trans.__("Sigma")),
+  "gaussian.ratio": entry(trans.__("Axis ratio")),
+  "gaussian.angle": entry(trans.__("Angle"), trans.__("Of the long axis, in degrees from x towards y.")),
+  "box.width": entry(trans.__("Width"), trans.__("In samples.")),
+  "tophat.radius": entry(trans.__("Radius"), trans.__("In samples.")),
+  "ring.radius": entry(trans.__("Radius"), trans.__("Of the inner edge, in samples.")),
+  "ring.width": entry(trans.__("Width")),
+  "trapezoid.width": entry(trans.__("Width"), trans.__("Of the flat top, in samples.")),
+  "trapezoid.slope": entry(trans.__("Slope"), trans.__("The sides are 1 / slope samples wide.")),
+  "ricker.sigma": entry(trans.__("Sigma"), trans.__("In samples.")),
+  "airy.radius": entry(trans.__("Radius"), trans.__("Of the first dark ring, in samples.")),
+  "moffat.gamma": entry(trans.__("Gamma"), trans.__("The core's radius, in samples.")),
+  "moffat.alpha": entry(trans.__("Alpha"), trans.__("Smaller gives broader wings.")),
+});
+
+export const samplingLabels = (trans: TranslationBundle): Labels<Recipe["sampling"]> => ({
+  default: entry(trans.__("Default")),
+  center: entry(trans.__("Centre"), trans.__("Each tap is the profile at its pixel's centre.")),
+  linear: entry(trans.__("Linear"), trans.__("Each tap is the mean at its pixel's corners.")),
+  oversample: entry(trans.__("Oversample"), trans.__("Each tap is the mean over a finer grid.")),
+  integrate: entry(trans.__("Integrate"), trans.__("Each tap is the integral over its pixel.")),
+  discrete: entry(trans.__("Discrete"), trans.__("Keeps the variance, however narrow the Gaussian.")),
+});
+
+export const profileLabels = (trans: TranslationBundle): Labels<Recipe["profile"]> => ({
+  gaussian: entry(trans.__("Gaussian"), trans.__("Its width is sigma.")),
+  box: entry(trans.__("Box"), trans.__("Its width is the full width.")),
+  lorentzian: entry(trans.__("Lorentzian"), trans.__("Its width is the full width at half maximum.")),
+});
+
+export const widthLawLabels = (trans: TranslationBundle): Labels<Recipe["widthLaw"]> => ({
+  linear: entry(trans.__("Linear in x")),
+  resolvingPower: entry(trans.__("Resolving power")),
+});
+
+export const directionLabels = (trans: TranslationBundle): Labels<Recipe["cubeDirection"]> => ({
+  spatial: entry(trans.__("Spatial"), trans.__("Each plane is smoothed by itself.")),
+  spectral: entry(trans.__("Spectral"), trans.__("Each pixel is smoothed across the planes.")),
+});
+
+export const boundaryLabels = (trans: TranslationBundle): Labels<Boundary> => ({
+  ignore: entry(trans.__("Ignore"), trans.__("Outside is missing, so edges don't dim.")),
+  fill: entry(trans.__("Fill"), trans.__("Outside has the fill value, which counts as data.")),
+  extend: entry(trans.__("Extend"), trans.__("The edge sample goes on: a a | a b c.")),
+  wrap: entry(trans.__("Wrap"), trans.__("The data repeats: b c | a b c.")),
+  reflect: entry(trans.__("Reflect"), trans.__("Reflected about the edge: b a | a b c.")),
+  mirror: entry(trans.__("Mirror"), trans.__("Reflected about the edge sample: c b | a b c.")),
+  none: entry(trans.__("None"), trans.__("The result is 0 wherever the kernel leaves the data.")),
+});
+
+export const gapLabels = (trans: TranslationBundle): Labels<NanTreatment> => ({
+  interpolate: entry(trans.__("Interpolate"), trans.__("A gap takes its neighbours' mean.")),
+  renormalize: entry(trans.__("Renormalise"), trans.__("Gaps are left out and the rest scaled up, as in astropy.")),
+  fill: entry(trans.__("Fill"), trans.__("Gaps take the fill value, which counts as data.")),
+  propagate: entry(trans.__("Propagate"), trans.__("A gap spreads to all that the kernel reaches.")),
+});
+
+export const stretchLabels = (trans: TranslationBundle): Labels<Display["stretch"]> => ({
+  linear: entry(trans.__("Linear")),
+  asinh: entry(trans.__("Asinh")),
+  log: entry(trans.__("Log")),
+});
+
+export const selectionLabels = (trans: TranslationBundle): Labels<Display["panels"]> => ({
+  all: entry(trans.__("All three")),
+  pair: entry(trans.__("Before, after")),
+  before: entry(trans.__("Before")),
+  after: entry(trans.__("After")),
+  difference: entry(trans.__("Difference")),
+});
+
+/** The properties of a Choice among `keys`, which shows the help of the chosen one. */
+export function among<Key extends string>(keys: readonly Key[], labels: Labels<Key>, value: Key) {
+  return { value, help: labels[value].help, options: keys.map((key) => ({ value: key, label: labels[key].label })) };
+}

@@ -1,0 +1,63 @@
+import type { TranslationBundle } from "@jupyterlab/translation";
+import React from "react";
+import type { PanelModel } from "../model/panel-model.js";
+import { nameOf } from "../model/source.js";
+import { useEnvironment } from "./context.js";
+import { TextButton } from "./controls.js";
+import { formatCount, formatDuration } from "./format.js";
+
+function activityOf({ opening, keeping, preview }: PanelModel, trans: TranslationBundle) {
+  const source = (opening.data ?? opening.kernel)?.source;
+  if (source) return { label: trans.__("Opening %1…", nameOf(source)) };
+  if (preview.status === "running") return { label: trans.__("Convolving…"), progress: preview.progress };
+  return keeping?.what === "file" ? { label: trans.__("Saving…"), progress: keeping.progress } : null;
+}
+
+/** How the last run went. Over it, once any work has taken a while, go its progress and Cancel. */
+export function Status() {
+  const { model, trans } = useEnvironment();
+  const { status, outcome } = model.preview;
+  const activity = activityOf(model, trans);
+  const methods = {
+    direct: trans.__("Direct sum"),
+    separable: trans.__("Separable"),
+    fft: trans.__("FFT"),
+    warp: trans.__("Warped axis"),
+  };
+  const isOutdated = status === "cancelled" || status === "failed";
+  return (
+    <div className="nv-Status">
+      {outcome && !isOutdated && (
+        <p className="nv-Status-report">
+          {[
+            methods[outcome.method],
+            outcome.backend === "javascript" && trans.__("no SIMD"),
+            formatDuration(outcome.milliseconds),
+          ]
+            .filter(Boolean)
+            .join(" · ")}
+          <br />
+          {trans.__("Gaps: %1 filled, %2 left", formatCount(outcome.filled), formatCount(outcome.left))}
+        </p>
+      )}
+      {isOutdated && !activity && (
+        <div className="nv-Status-row" role="status">
+          <p>
+            {status === "cancelled" && `${trans.__("Cancelled.")} `}
+            {outcome && trans.__("The figure shows earlier settings.")}
+          </p>
+          {status === "cancelled" && <TextButton onClick={() => model.preview.run()}>{trans.__("Run")}</TextButton>}
+        </div>
+      )}
+      {activity && (
+        <div className="nv-Status-row nv-Status-busy">
+          <div>
+            <p className="jp-text-truncated">{activity.label}</p>
+            <progress aria-label={activity.label} value={activity.progress} />
+          </div>
+          <TextButton onClick={() => model.cancel()}>{trans.__("Cancel")}</TextButton>
+        </div>
+      )}
+    </div>
+  );
+}
