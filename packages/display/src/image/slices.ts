@@ -13,7 +13,10 @@ export interface Cut {
 }
 
 /** The cuts that a figure shows, and the row and column axes that they leave. */
-export function chooseCuts({ axes }: Subject, { slices, sliceAxis }: Settings): { cuts: Cut[]; axes: Axis[] } {
+export function chooseCuts(
+  { axes }: Subject,
+  { slices, sliceAxis, thumbnail }: Settings,
+): { cuts: Cut[]; axes: Axis[] } {
   if (axes.length === 2) return { cuts: [{ label: "", planesOf: (subject) => [planeOf(subject)] }], axes };
   const channels = axes.findIndex(({ kind }) => kind === "channel");
   const along = sliceAxis ?? Math.max(0, channels);
@@ -27,7 +30,8 @@ export function chooseCuts({ axes }: Subject, { slices, sliceAxis }: Settings): 
     const rule = `is ${describe(slices.length > 1 ? slices : slices[0])}, but axis ${along} has planes 0 to ${axis.length - 1}; choose among those, or pass another sliceAxis`;
     throw new ArgumentError("slice", slices, rule);
   }
-  const indices = slices ?? [...new Set([1, 2, 3].map((quarter) => Math.floor((axis.length * quarter) / 4)))];
+  const quarters = thumbnail ? [2] : [1, 2, 3];
+  const indices = slices ?? [...new Set(quarters.map((quarter) => Math.floor((axis.length * quarter) / 4)))];
   const cuts = indices.map((index) => ({
     label: labelOf(axis, index),
     planesOf: (subject: Subject) => [planeOf(subject, along, index)],

@@ -23,7 +23,8 @@ interface FigureOptions {
   /** Axis titles. By default they come from the data. */
   xLabel?: string;
   yLabel?: string;
-  /** The values' unit. By default it comes from the data. */
+  /** What the values are, and their unit. By default they come from the data. */
+  name?: string;
   unit?: string;
   /** The most pixels that the whole figure may take. */
   width?: number;

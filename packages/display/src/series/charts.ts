@@ -2,9 +2,13 @@ import { formatNumber } from "../frame/text.js";
 import type { Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
 import type { PlottableFit, PlottableModel } from "../input/types.js";
-import { type Chart, COLORS, type Curve } from "./figure.js";
+import type { Chart } from "./figure.js";
 import { survey } from "./gaps.js";
+import type { Curve } from "./traces.js";
 import { positionAt, subtract, type Track, trackOf } from "./track.js";
+
+/** Colours that differ for colour-blind readers too, and read on white and on black. */
+const COLORS = { data: "#8d96a3", result: "#1b7fe0", residual: "#d1603d", window: "#2aa583" };
 
 /** A model is drawn through at least so many points, so that it looks smooth between sparse samples. */
 const MODEL_POINTS = 600;

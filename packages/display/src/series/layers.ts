@@ -1,17 +1,7 @@
 import { FRAME_COLOR, type Part } from "../frame/figure.js";
 import type { Range } from "../input/settings.js";
-import type { Column } from "./table.js";
+import type { Trace } from "./traces.js";
 import { positionAt } from "./track.js";
-
-/** One curve of a figure. */
-export interface Trace extends Column {
-  label: string;
-  color: string;
-  /** The line's width in pixels. 0 draws dots alone. */
-  weight: number;
-  /** The name of the dataset that holds it. */
-  table: string;
-}
 
 /** The encodings that the layers of one view share. `color` gives a legend's entry its colour. */
 export interface Channels {
@@ -26,10 +16,9 @@ const FEW_SAMPLES = 60;
 export const GAP_LABEL = "Gap";
 export const GAP_COLOR = "#e8b04a";
 
-/** The band, the line and the dots of one trace. `format` is that of its table. */
-export function traceLayers(trace: Trace, format: Part, { x, y, color }: Channels): Part[] {
-  const { field, weight, label } = trace;
-  const data = { name: trace.table, format };
+/** The band, the line and the dots of one trace. */
+export function traceLayers(trace: Trace, { x, y, color }: Channels): Part[] {
+  const { field, weight, label, data } = trace;
   const valid = { filter: `isValid(datum.${field})` };
   const detail = { field: `${field}Run`, type: "nominal" };
   const encoding = { x, y: { ...y, field }, color: color(label, trace.color) };
@@ -86,41 +75,4 @@ export function zeroLayer({ y }: Channels): Part {
     mark: { type: "rule", color: FRAME_COLOR, clip: true },
     encoding: { y: { ...y, field: "zero" } },
   };
-}
-
-/** Unseen strips, one about each row of a table, so that a tooltip gives the values wherever the pointer is. */
-export function tooltipLayer(traces: Trace[], format: Part, x: Part, xTip: Part): Part {
-  const tips = traces.flatMap(({ field, label, variance }) => [
-    { field, title: label },
-    ...(variance ? [{ field: `${field}Sigma`, title: `σ of ${label}` }] : []),
-  ]);
-  const spell = ({ field }: { field: string }) => ({
-    calculate: `isValid(datum.${field}) ? '' + datum.${field} : 'gap'`,
-    as: `${field}Text`,
-  });
-  return {
-    data: { name: traces[0].table, format },
-    transform: [
-      { window: ["lag", "lead"].map((op) => ({ op, field: "x", as: op })) },
-      { calculate: "isValid(datum.lag) ? (datum.lag + datum.x) / 2 : datum.x - 0.5", as: "left" },
-      { calculate: "isValid(datum.lead) ? (datum.lead + datum.x) / 2 : datum.x + 0.5", as: "right" },
-      ...tips.map(spell),
-    ],
-    mark: { type: "rect", opacity: 0, clip: true },
-    encoding: {
-      x: { ...x, field: "left" },
-      x2: { field: "right" },
-      tooltip: [xTip, ...tips.map(({ field, title }) => ({ field: `${field}Text`, type: "nominal", title }))].map(
-        (tip, i) => ({ ...tip, title: tooltipKey(String(tip.title), i) }),
-      ),
-    },
-  };
-}
-
-/**
- * Vega-Lite pastes a tooltip's titles into an expression, so quotes and backslashes become their look-alikes. They are
- * an object's keys there, and "title" and "image" are special, so spaces of no width make each one unlike any other.
- */
-function tooltipKey(title: string, index: number): string {
-  return title.replaceAll('"', "”").replaceAll("\\", "∖") + "\u200b".repeat(index + 1);
 }

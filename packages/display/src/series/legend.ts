@@ -1,17 +1,13 @@
 import { type Look, lineHeight, type Part } from "../frame/figure.js";
 import { textWidth } from "../frame/text.js";
+import type { Curve } from "./traces.js";
 
-interface Entry {
-  label: string;
-  /** Follows the label in the legend. */
-  suffix: string;
-  color: string;
-}
+type Entry = Pick<Curve, "label" | "color" | "variance">;
 
 /** A legend above a view: its height in pixels, and the colour encoding that puts a layer in it. */
 export function legendOf(entries: Entry[], width: number, look: Look) {
-  const isNeeded = entries.length > 1 || entries.some(({ suffix }) => suffix);
-  const texts = entries.map(({ label, suffix }) => label + suffix);
+  const isNeeded = entries.length > 1 || entries.some(({ variance }) => variance);
+  const texts = entries.map(({ label, variance }) => (variance ? `${label} ± 1σ` : label));
   const widths = texts.map((text) => textWidth(text, look.fontSize) + 28);
   const fits = widths.reduce((sum, each) => sum + each, 0) <= width;
   const columns = fits ? entries.length : Math.max(1, Math.floor(width / Math.max(...widths)));
