@@ -61,6 +61,11 @@ describe("an image", () => {
     for (const image of [kernel, sky]) expect(limitsOf((await drawn(plotSpec(image))).bars[0])[1]).toBe(1);
   });
 
+  test("shows a signed kernel in red and blue about zero", async () => {
+    const { panels, bars } = await drawn(plotSpec([[-1, 2, -1]]));
+    expect([panels[0].at(0, 1), limitsOf(bars[0])]).toEqual([RED, [-2, 2]]);
+  });
+
   test.each([
     ["linear", (1 + 100) / 2],
     ["log", Math.sqrt(1 * 100)],

@@ -26,6 +26,12 @@ describe("a pair of series", () => {
     expect(values(piecesOf(await sceneOf(spec), RESIDUAL))).toEqual([0, 1, 3, -2]);
   });
 
+  test.each([1, 3, 4.5, 7, 9])("has ticks either side of zero for residuals of ±%d", async (size) => {
+    const { all } = await sceneOf(compareSpec([size, -size], [0, 0]));
+    const ticks = all.findLast(({ role }) => role === "axis-label").items.filter(({ opacity }) => opacity !== 0);
+    expect(ticks.map(({ datum }) => Math.sign(datum.value))).toEqual(expect.arrayContaining([-1, 1]));
+  });
+
   test("has a tooltip with every value", async () => {
     const { items } = (await sceneOf(spec)).marks("rect").find((mark) => mark.items[0].tooltip);
     expect(Object.values(items[4].tooltip)).toEqual(["50", "8", "5", "3"]);

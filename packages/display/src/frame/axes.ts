@@ -4,7 +4,10 @@ import { type Look, lineHeight, type Part } from "./figure.js";
 import { formatNumber, needsExponent, textWidth } from "./text.js";
 
 /** A tick mark and the space before its label, in pixels. */
-export const TICK = 7;
+const TICK = 7;
+
+/** Vega rounds the step between ticks up by as much as 58%, so asking for fewer can leave just one. */
+const FEWEST_TICKS = 4;
 
 /** One direction of a view. `domain` runs from the left or the bottom, and may descend. */
 export interface Ruler {
@@ -79,12 +82,12 @@ export function xAxisHeight(hasTitle: boolean, look: Look): number {
 
 export function xAxis(ruler: Ruler, width: number, look: Look): Part {
   const spacing = Math.max(60, (ruler.kind === "date" ? 1.2 : 2) * labelWidth(ruler, look));
-  return { tickCount: Math.max(2, Math.round(width / spacing)), labelFlush: true };
+  return { tickCount: Math.max(FEWEST_TICKS, Math.round(width / spacing)), labelFlush: true };
 }
 
 /** A y axis whose labels get `labels` pixels, so that titles line up and stay still in a zoom. */
 export function yAxis(height: number, labels: number): Part {
-  return { tickCount: Math.max(3, Math.round(height / 55)), minExtent: TICK + labels, labelFlush: true };
+  return { tickCount: Math.max(FEWEST_TICKS, Math.round(height / 55)), minExtent: TICK + labels, labelFlush: true };
 }
 
 /** Drag to pan, scroll to zoom, double-click to reset. Views whose fields have the same names move together. */

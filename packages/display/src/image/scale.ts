@@ -24,14 +24,21 @@ const LOG_SPAN = 1000;
 
 /** One scale for all of `planes`. The channels of a colour picture are not clipped unless the user asks. */
 export function valueScale(planes: Binned[], settings: Settings, isColor: boolean): ColorScale {
-  const { colormap, stretch, limits } = settings;
+  const { colormap = "viridis", stretch, limits } = settings;
   if (limits && stretch === "log" && limits[0] <= 0) {
     const rule = `is ${describe(limits)}, but a log stretch needs limits above 0; raise the lower one, or use stretch: "asinh"`;
     throw new ArgumentError("limits", limits, rule);
   }
   if (limits) return { limits, stretch, colormap };
-  const percentiles = settings.percentiles ?? (isColor || planes.every(isKernelLike) ? [0, 100] : PERCENTILES);
+  const isKernel = planes.every(isKernelLike);
+  const percentiles = settings.percentiles ?? (isColor || isKernel ? [0, 100] : PERCENTILES);
   const all = widen(limitsOf(planes, percentiles, Number.isFinite));
+  // White means zero in "redblue", which is the way to show the negative lobes of a lone kernel.
+  const isDiverging = settings.colormap ? colormap === "redblue" : isKernel && planes.length === 1;
+  if (isDiverging && stretch === "linear" && all[0] < 0 && all[1] > 0) {
+    const reach = Math.max(-all[0], all[1]);
+    return { limits: [-reach, reach], stretch, colormap: "redblue" };
+  }
   if (stretch !== "log" || all[0] > 0) return { limits: all, stretch, colormap };
   const [low, high] = limitsOf(planes, percentiles, (value) => value > 0 && value < Infinity);
   const positive = widen([Math.max(low, high / LOG_SPAN), high]);

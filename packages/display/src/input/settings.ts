@@ -54,7 +54,7 @@ export function toSettings(owner: keyof typeof OPTIONS, options: CompareOptions 
     xLimits: optional("xLimits", range),
     resolution: optional("resolution", (name, value) => Math.floor(between(name, value, 8, 100_000))),
     stretch: choice("stretch", options.stretch, ["linear", "log", "asinh"]),
-    colormap: choice("colormap", options.colormap, COLORMAPS),
+    colormap: optional("colormap", (name, value) => choice(name, value, COLORMAPS)),
     percentiles: optional("percentiles", percentiles),
     origin: optional("origin", (name, value) => choice(name, value, ["bottom", "top"] as const)),
     slices: optional("slice", slices),

@@ -48,7 +48,7 @@ interface ArrayOptions extends FigureOptions {
   like?: LabelledArray;
   /** Default "linear". */
   stretch?: Stretch;
-  /** Default "viridis". */
+  /** Default "viridis"; for a kernel with taps of both signs, "redblue", which is white at zero. */
   colormap?: Colormap;
   /** The percentiles at the ends of the colour scale. Default [0.5, 99.5]; a kernel gets its full range. */
   percentiles?: readonly [number, number];
