@@ -36,7 +36,7 @@ export function imageFigure(subjects: Subject[], settings: Settings): FigureSpec
   const scale = valueScale(planesIn(values.flat()), settings, isColor);
 
   const stretch = scale.stretch === "linear" ? "" : `, ${scale.stretch} stretch`;
-  const remarks = factors.some((factor) => factor > 1) ? [`binned ${factors.join("×")}`] : [];
+  const remarks = !settings.compact && factors.some((factor) => factor > 1) ? [`binned ${factors.join("×")}`] : [];
   if (!layout.isSquare) remarks.push("pixels not square");
   const groups: Group[] = [];
   if (shown.length > 0) groups.push(paint(shown, scale, withUnit(name || "Value", unit) + stretch, origin, remarks));
@@ -68,7 +68,7 @@ function binFactors({ x, y }: Canvas, layout: Layout, bitmaps: number, { resolut
   const share = Math.sqrt(BITMAP_BUDGET / bitmaps / (layout.width * layout.height));
   const perPixel = resolution
     ? resolution / Math.max(layout.width, layout.height)
-    : Math.min(compact ? 1.5 : 2.5, share);
+    : Math.min(compact ? 1.8 : 2.5, share);
   const factors = [y.length / layout.height, x.length / layout.width].map((samples) =>
     Math.max(1, Math.ceil(samples / perPixel - 1e-9)),
   );

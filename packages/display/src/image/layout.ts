@@ -72,6 +72,9 @@ export function arrange(groups: Group[], canvas: Canvas, layout: Layout, look: L
   const noX = { labels: false, title: null, ticks: false };
   // Empty labels overhang the frame just as real ones do, which keeps the titles of a row level.
   const noY = { labelExpr: "''", labelPadding: 0, title: null, ticks: false, minExtent: 0 };
+  // Titles and bars may be wider than a thin image, as far as its share of the figure goes.
+  const share = (look.width - (compact ? 0 : yAxisWidth(canvas.y, look))) / layout.columns - SPACING;
+  const textRoom = Math.max(width, Math.min(160, share));
   const views = groups.map(({ panels, bar }, group) => {
     const columns = Math.min(layout.columns, panels.length);
     const cells = panels.map((panel, i) => {
@@ -85,7 +88,7 @@ export function arrange(groups: Group[], canvas: Canvas, layout: Layout, look: L
         isZoomable: true,
       };
       return {
-        ...((panel.title || panel.note) && { title: headingOf(panel, width, look) }),
+        ...((panel.title || panel.note) && { title: headingOf(panel, textRoom, look) }),
         ...imageView(panel.url, panel.plane, canvas, framing, look),
       };
     });
@@ -93,17 +96,14 @@ export function arrange(groups: Group[], canvas: Canvas, layout: Layout, look: L
       hconcat: cells.slice(row * columns, (row + 1) * columns),
       spacing: SPACING,
     }));
-    const room = Math.max(
-      columns * (width + SPACING + 1) - SPACING - 1,
-      Math.min(110, look.width / layout.columns - 40),
-    );
+    const room = Math.max(columns * (width + SPACING + 1) - SPACING - 1, textRoom);
     return { vconcat: bar ? [...rows, colorBarView(bar, room, look)] : rows, spacing: SPACING - 2 };
   });
   return { [isRow ? "hconcat" : "vconcat"]: views, spacing: SPACING };
 }
 
-function headingOf({ title, note }: Panel, width: number, { fontSize }: Look): Part {
-  const placing = { anchor: "start", frame: "group", offset: 4, limit: Math.max(width, 110) };
+function headingOf({ title, note }: Panel, limit: number, { fontSize }: Look): Part {
+  const placing = { anchor: "start", frame: "group", offset: 4, limit };
   if (!title) return { ...placing, text: note, fontSize: fontSize - 1, fontWeight: "normal" };
   return { ...placing, text: title, fontSize: fontSize + 1, subtitle: note, subtitleFontSize: fontSize - 1 };
 }
