@@ -86,6 +86,15 @@ test.each([
   expect(listed(`date,y\n${date},5\n`)).toMatchObject({ x: [time], data: [5], axisInfo: [{ kind: "date" }] });
 });
 
+test.each([
+  ["depth,velocity\n1,5\n2,6\n3,7", "depth", "velocity"],
+  ["run,time\n1,5\n2,9\n3,7", "run", "time"],
+  ["id,wavelength,flux\n1,5,0\n2,6,0\n3,7,0", "wavelength", "flux"],
+  ["site,energy\nHilo,5\nKona,6", "index", "energy"],
+])("in %j, %s is x and %s the values", (text, x, name) => {
+  expect(decodeText(text)).toMatchObject({ name, axisInfo: [{ name: x }] });
+});
+
 test("a date and its time are one cell among spaces", () => {
   expect(listed("2024-03-29 06:30 5\n2024-03-29 07:30 6").x).toEqual([6, 7].map((h) => Date.UTC(2024, 2, 29, h, 30)));
 });

@@ -11,8 +11,12 @@ export interface Column extends ColumnInfo {
   load(): NdArray;
 }
 
-const COORDINATE_NAME =
-  /^(x|t|time|date|year|[bhm]?jd|wave|wavelength|wavenumber|lambda|loglam|freq|frequency|energy|velocity)$/i;
+const COORDINATE_NAME = /^(time|date|year|[bhm]?jd|wave|wavelength|wavenumber|lambda|loglam|freq|frequency)$/i;
+
+/** These are as often measured, so they name coordinates only in the first column. */
+const LEADING_NAME = /^(x|t|energy|velocity)$/i;
+
+const leadsAsCoordinate = ({ name }: Column) => COORDINATE_NAME.test(name) || LEADING_NAME.test(name);
 
 /** The values and axes that `column` and `x` ask for, or else the evident ones. */
 export function selectColumns(
@@ -81,17 +85,17 @@ export function findColumn(columns: readonly Column[], option: string, wanted: s
   throw new ArgumentError(option, wanted, `is ${describe(wanted)}, but the columns are ${listOf(columns)}; ${remedy}`);
 }
 
-/**
- * A column of dates, or one with a coordinate's name, or the first if it runs one way. Never the only numbers.
- * With nothing else to go by, a first column that cannot be parsed counts too, so that its fault is reported.
- */
+/** The column that gives coordinates by default. It is never the values, nor the only numbers. */
 function evidentX(columns: readonly Column[], values: Column | undefined): Column | undefined {
   const usable = columns.filter((column) => column.kind !== "other");
   if (usable.length < 2) return undefined;
+  const [first] = usable;
   const x =
     usable.find((column) => column.kind === "date") ??
-    usable.find((column) => COORDINATE_NAME.test(column.name)) ??
-    (usable[0] !== values && (runsOneWay(usable[0]) ?? !values) ? usable[0] : undefined);
+    (leadsAsCoordinate(first) ? first : undefined) ??
+    usable.find((column) => COORDINATE_NAME.test(column.name) && runsOneWay(column) !== false) ??
+    // With nothing else to go by, a first column that cannot be parsed counts too, so that its fault is reported.
+    (first !== values && (runsOneWay(first) ?? !values) ? first : undefined);
   return x === values ? undefined : x;
 }
 
@@ -99,7 +103,14 @@ function evidentX(columns: readonly Column[], values: Column | undefined): Colum
 function evidentValues(columns: readonly Column[], x: Column | undefined): Column | undefined {
   const candidates = columns.filter((column) => column.kind === "number" && column !== x);
   // Where the values are unreadable, the coordinates beside them must not stand in.
-  if (!x && columns.length > 1 && candidates.length === 1 && COORDINATE_NAME.test(candidates[0].name)) return undefined;
+  if (
+    columns.length > 1 &&
+    candidates.length === 1 &&
+    candidates[0] === columns[0] &&
+    !x &&
+    leadsAsCoordinate(columns[0])
+  )
+    return undefined;
   const chosen = candidates.length === 1 ? candidates : candidates.filter((column) => /^flux$/i.test(column.name));
   return chosen.length === 1 ? chosen[0] : undefined;
 }
