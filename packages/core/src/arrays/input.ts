@@ -52,7 +52,8 @@ export function isContiguous({ shape, stride }: View): boolean {
   return stridesOf(shape).every((step, axis) => shape[axis] === 1 || step === stride[axis]);
 }
 
-function flatten<Data extends FloatArray>(view: View, Type: { new (length: number): Data; name: string }): Data {
+/** The view's samples in row-major order, in this type of array. It may share the view's memory. */
+export function flatten<Data extends FloatArray>(view: View, Type: { new (length: number): Data; name: string }): Data {
   const { data, shape, stride, offset } = view;
   const size = sizeOf(shape);
   if (isContiguous(view)) {

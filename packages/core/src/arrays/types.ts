@@ -12,8 +12,13 @@ export type TypedArray =
   | BigInt64Array
   | BigUint64Array;
 
+/** The notebook kernel's TypeScript cannot call `reduce` on a union of arrays unless they share this signature. */
+interface Reducible {
+  reduce(step: (total: number, value: number, index: number) => number, initial?: number): number;
+}
+
 /** What results are stored in. */
-export type FloatArray = Float64Array | Float32Array;
+export type FloatArray = (Float64Array | Float32Array) & Reducible;
 
 /** A row-major array of any rank. NaN marks a gap. */
 export interface NdArray<Data extends FloatArray = FloatArray> {

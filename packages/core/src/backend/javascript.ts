@@ -3,6 +3,22 @@ import type { Routines } from "./routines.js";
 /** The inner loops in plain JavaScript, for where WebAssembly is unavailable. */
 export function javascriptRoutines(memory: { readonly f64: Float64Array; readonly i32: Int32Array }): Routines {
   return {
+    spreadRows(packed, isFloat32, packedWidth, plane, rowCount, width, left, inside, columns, padding) {
+      const { f64, i32 } = memory;
+      const source = new (isFloat32 ? Float32Array : Float64Array)(f64.buffer, 8 * packed);
+      for (let row = 0, from = 0, to = plane; row < rowCount; row++, from += packedWidth, to += width) {
+        for (let i = 0; i < inside; i++) f64[to + left + i] = source[from + i];
+        for (let i = 0; i < width - inside; i++) {
+          const column = i32[2 * columns + i];
+          f64[to + (i < left ? i : i + inside)] = column < 0 ? padding : source[from + column];
+        }
+      }
+    },
+
+    narrow(values, count) {
+      new Float32Array(memory.f64.buffer, 8 * values).set(memory.f64.subarray(values, values + count));
+    },
+
     extractGaps(plane, size, list, listed, largest) {
       const { f64, i32 } = memory;
       let count = listed;
@@ -25,19 +41,19 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
       for (let i = 0; i < count; i++) f64[plane + i32[2 * list + i]] = atGaps;
     },
 
-    sumTaps(source, target, rows, rowCount, width, table, pairs, singles) {
+    sumTaps(source, target, rows, rowCount, width, table, equalPairs, otherPairs) {
       const { f64, i32 } = memory;
       for (let row = 0; row < rowCount; row++) {
         const start = i32[2 * rows + row];
         const output = target + start;
-        f64.fill(0, output, output + width);
-        for (let tap = 0; tap < pairs + singles; tap++) {
-          const entry = table + 2 * tap;
+        for (let index = 0; index <= equalPairs + otherPairs; index++) {
+          const entry = table + 3 * index;
           const a = source + start + (i32[2 * entry] >> 3);
           const b = source + start + (i32[2 * entry + 1] >> 3);
-          const weight = f64[entry + 1];
-          if (tap < pairs) for (let i = 0; i < width; i++) f64[output + i] += (f64[a + i] + f64[b + i]) * weight;
-          else for (let i = 0; i < width; i++) f64[output + i] += f64[a + i] * weight;
+          const weightA = f64[entry + 1];
+          const weightB = f64[entry + 2];
+          if (index === 0) for (let i = 0; i < width; i++) f64[output + i] = f64[a + i] * weightA + 0;
+          else for (let i = 0; i < width; i++) f64[output + i] += f64[a + i] * weightA + f64[b + i] * weightB;
         }
       }
     },

@@ -8,6 +8,26 @@ export type Address = number;
  */
 export interface Routines {
   /**
+   * Fills a plane from packed rows. The first `inside` samples of each go to the plane's columns from `left` on. Each
+   * other column takes the sample that `columns` lists for it, or `padding` for −1.
+   */
+  spreadRows(
+    packed: Address,
+    isFloat32: boolean,
+    packedWidth: number,
+    plane: Address,
+    rowCount: number,
+    width: number,
+    left: number,
+    inside: number,
+    columns: Address,
+    padding: number,
+  ): void;
+
+  /** Rounds doubles to float32, in place. */
+  narrow(values: Address, count: number): void;
+
+  /**
    * Zeroes each NaN and appends its position to `list`, which already has `listed` entries. Stores the largest
    * magnitude at `largest`, and returns the list's new length. The plane must be followed by zeros.
    */
@@ -17,8 +37,8 @@ export interface Routines {
   markGaps(plane: Address, size: number, elsewhere: number, list: Address, count: number, atGaps: number): void;
 
   /**
-   * target[p] = Σ weight · source[p + offset] along each row. An entry of `table` is two offsets in bytes, then a
-   * weight; the first `pairs` entries use both offsets, and the next `singles` only the first.
+   * target[p] = Σ weight · source[p + offset] along each row. An entry of `table` is two offsets in bytes, then two
+   * weights. The first entry uses one tap; then come the pairs whose weights are equal, and then the others.
    */
   sumTaps(
     source: Address,
@@ -27,8 +47,8 @@ export interface Routines {
     rowCount: number,
     width: number,
     table: Address,
-    pairs: number,
-    singles: number,
+    equalPairs: number,
+    otherPairs: number,
   ): void;
 
   /**

@@ -1,4 +1,4 @@
-import { toFloat64 } from "../arrays/input.js";
+import { flatten, toView } from "../arrays/input.js";
 import { checkSize, formatShape, unravel } from "../arrays/shape.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
@@ -55,8 +55,9 @@ export function sumsToZero({ sum, magnitude }: TapTotals): boolean {
 
 /** The kernel, checked and normalised as asked. It may share the caller's memory. */
 export function kernelOf(input: ArrayInput, normalize: ConvolveOptions["normalizeKernel"]): NdArray<Float64Array> {
-  const kernel = toFloat64(input, "kernel");
-  checkSize("kernel", kernel.shape, MAX_TAPS, "crop it, or bin the data first");
+  const view = toView(input, "kernel");
+  checkSize("kernel", view.shape, MAX_TAPS, "crop it, or bin the data first");
+  const kernel = { data: flatten(view, Float64Array), shape: view.shape };
   for (let i = 0; i < kernel.data.length; i++) {
     if (Number.isFinite(kernel.data[i])) continue;
     const rule = `holds ${kernel.data[i]} at ${formatShape(unravel(i, kernel.shape))}, but every tap must be finite; use 0 for a tap that touches nothing`;

@@ -1,4 +1,4 @@
-import { toFloat64, toView, typedArrayName, type View } from "../arrays/input.js";
+import { flatten, toView, typedArrayName, type View } from "../arrays/input.js";
 import { checkSize, formatShape, stridesOf } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
@@ -98,7 +98,7 @@ export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
   const problem: Problem = {
     dataShape: inputs.values.shape,
     outShape: reorder(shape),
-    kernel: toFloat64(turn(kernel), "kernel"),
+    kernel: { data: flatten(turn(kernel), Float64Array), shape: reorder(kernel.shape) },
     totals: totalsOf(given.data),
     start: reorder(kernel.shape).map(
       (length) => ({ same: (length >> 1) + 1 - length, full: 1 - length, valid: 0 })[mode],

@@ -1,5 +1,5 @@
 import type { Workspace } from "../tile/workspace.js";
-import { storeTapTable } from "./direct.js";
+import { tapSums } from "./direct.js";
 import type { Pass } from "./method.js";
 
 /** One direct pass along each axis. `error` bounds the sum of the taps' own errors. */
@@ -11,14 +11,14 @@ export function separablePass(space: Workspace, vectors: readonly Float64Array[]
     box[axis] = tile[axis];
     if (vector.length === 1 && vector[0] === 1 && vectors.some((other) => other.length > 1)) return [];
     const shape = vectors.map((_, other) => (other === axis ? vector.length : 1));
-    return [{ rows: space.rowsOf(box), table: storeTapTable(space, vector, shape) }];
+    return [tapSums(space, vector, shape, [...box])];
   });
   const between = steps.length > 1 ? space.plane("between passes") : 0;
   return (source, target) => {
     let from = source.plane;
-    steps.forEach(({ rows, table }, step) => {
+    steps.forEach((sum, step) => {
       const to = (steps.length - step) % 2 === 1 ? target : between;
-      space.arena.routines.sumTaps(from, to, ...rows, ...table);
+      sum(from, to);
       from = to;
     });
     return error * source.largest;

@@ -1,15 +1,16 @@
 // The cost model, in nanoseconds on one core. Only its ratios choose a method; test/bench/auto.js checks the choices.
 import { sizeOf } from "../arrays/shape.js";
 import type { Backend } from "../backend/wasm.js";
+import type { Plan } from "./plan.js";
 
 /** One tap for one output, in the direct loop. */
-const TAP = 0.075;
+const TAP = 0.1;
 /** Starting and storing one output of a pass. */
 const OUTPUT = 0.15;
 /** Copying a sample in and looking at it, or copying an output out. */
 const COPY = 0.5;
 /** Starting the copy of one row, in samples. */
-export const ROW_OVERHEAD = 64;
+export const ROW_OVERHEAD = 400;
 const TILE = 8000;
 
 /** How much slower the JavaScript back end runs the loops. */
@@ -38,6 +39,24 @@ export function fftCost(lengths: readonly number[], backend: Backend): number {
 export function scatterCost(kernelShape: readonly number[], backend: Backend): number {
   const taps = sizeOf(kernelShape);
   return (3 + 1.2 * (taps / kernelShape[kernelShape.length - 1]) + 0.2 * taps) * Math.sqrt(SLOWDOWN[backend]);
+}
+
+/** The three ways to find sum_valid(k) in a tile with this many missing samples; tile/validity.ts describes them. */
+export function validityCosts(
+  { problem, backend, tile, passCost, factors }: Plan,
+  missing: number,
+): Record<"dense" | "subtracted" | "mixed", number> {
+  const { shape } = problem.kernel;
+  const subtracted = missing * scatterCost(shape, backend);
+  const first = shape.findIndex((length) => length > 1);
+  const rest = shape.slice(first + 1);
+  if (!factors || factors.underflows || first < 0 || sizeOf(rest) === 1)
+    return { dense: passCost, subtracted, mixed: Number.POSITIVE_INFINITY };
+  return {
+    dense: passCost,
+    subtracted,
+    mixed: missing * scatterCost(rest, backend) + tapsCost(tile, shape[first], backend),
+  };
 }
 
 /** Loading and storing one tile. */

@@ -4,7 +4,7 @@ import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
 import type { Problem, Request } from "../convolve/request.js";
 import type { Method } from "../convolve/types.js";
 import { ArgumentError } from "../validation/errors.js";
-import { fftCost, planeOf, scatterCost, tapsCost, transferCost } from "./cost.js";
+import { fftCost, planeOf, tapsCost, transferCost, validityCosts } from "./cost.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout } from "./fft-layout.js";
 import { gapShare, typicalMagnitude } from "./survey.js";
@@ -125,16 +125,17 @@ function separable({ kernel, outShape }: Problem, factors: Factors, backend: Bac
 }
 
 /** Nanoseconds on one thread, if this share of the samples is missing. */
-function totalCost({ problem, backend, tile, grid, passCost, fft, inputs }: Plan, gaps: number): number {
+function totalCost(plan: Plan, gaps: number): number {
+  const { problem, backend, tile, grid, passCost, fft, inputs } = plan;
   const plane = planeOf(tile, problem.kernel.shape);
   const isSigned = problem.totals.isSigned && gaps > 0 && problem.nanTreatment === "interpolate";
   const valuePasses = (isSigned ? 2 : 1) * (inputs.includes("variance") ? 2 : 1);
-  const scatter = gaps * sizeOf(plane) * scatterCost(problem.kernel.shape, backend);
+  const { dense, subtracted, mixed } = validityCosts(plan, gaps * sizeOf(plane));
   const gapCost = inputs.includes("weights")
     ? passCost
     : problem.nanTreatment === "fill"
       ? 0
-      : Math.min(passCost, scatter);
+      : Math.min(dense, subtracted, mixed);
   const perTile = valuePasses * passCost + (isSigned ? 2 : 1) * gapCost + inputs.length * transferCost(tile, plane);
   return sizeOf(grid) * perTile + (fft ? 15000 + valuePasses * fftCost(fft.lengths, backend) : 0);
 }

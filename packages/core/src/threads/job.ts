@@ -4,10 +4,11 @@ import type { Request } from "../convolve/request.js";
 import type { Plan } from "../plan/plan.js";
 import { computeTile } from "../tile/compute.js";
 import { Geometry } from "../tile/geometry.js";
+import { parcelLength } from "../tile/parcel.js";
 import { Transfer } from "../tile/transfer.js";
 import { Workspace } from "../tile/workspace.js";
 import { type Listener, type PoolWorker, pool } from "./pool.js";
-import { bufferLayout, type FromWorker, type TileMessage } from "./protocol.js";
+import type { FromWorker, TileMessage } from "./protocol.js";
 
 let lastJob = 0;
 
@@ -30,7 +31,6 @@ export class Job implements Listener {
   private readonly started = new Set<PoolWorker>();
   private readonly returned: TileMessage[] = [];
   private readonly takenBack: number[] = [];
-  private readonly spareBuffers: ArrayBuffer[] = [];
   private failure?: Error;
 
   /** If `sparesCaller`, the calling thread only copies, for as long as it has a worker. */
@@ -122,20 +122,15 @@ export class Job implements Listener {
       this.started.add(worker);
       worker.link.post({ type: "start", job, plan, module: wasmModule() }, []);
     }
-    const layout = bufferLayout(plan, geometry);
-    const buffer = this.spareBuffers.pop() ?? new ArrayBuffer(8 * layout.length);
-    this.transfer.load(geometry.placeOf(tile), new Float64Array(buffer), layout.inputs);
+    const buffer = pool.borrowBuffer(8 * parcelLength(plan, geometry));
+    this.transfer.load(geometry.placeOf(tile), { buffer, start: 0 });
     this.held.get(worker)?.push(tile);
     worker.link.post({ type: "tile", job, tile, buffer }, [buffer]);
   }
 
   private collect({ tile, buffer }: TileMessage): void {
-    this.transfer.store(
-      this.geometry.placeOf(tile),
-      new Float64Array(buffer),
-      bufferLayout(this.plan, this.geometry).outputs,
-    );
-    this.spareBuffers.push(buffer);
+    this.transfer.store(this.geometry.placeOf(tile), { buffer, start: 0 });
+    pool.returnBuffer(buffer);
     this.countTile();
   }
 
@@ -143,9 +138,9 @@ export class Job implements Listener {
     this.space ??= new Workspace(this.plan, this.geometry);
     const { space } = this;
     const place = this.geometry.placeOf(tile);
-    this.transfer.load(place, space.arena.f64, space.inputs);
+    this.transfer.load(place, space.parcel);
     computeTile(space, place);
-    this.transfer.store(place, space.arena.f64, space.outputs);
+    this.transfer.store(place, space.parcel);
     this.countTile();
   }
 

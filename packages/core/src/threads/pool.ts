@@ -3,6 +3,8 @@ import type { Host, WorkerLink } from "./host.js";
 import type { FromWorker } from "./protocol.js";
 import { webHost } from "./web-host.js";
 
+const MOST_SPARE_BYTES = 32 * 2 ** 20;
+
 export interface PoolWorker {
   link: WorkerLink;
   isReady: boolean;
@@ -20,6 +22,7 @@ class Pool {
   readonly listeners = new Set<Listener>();
   private workers: PoolWorker[] = [];
   private cannotStart = false;
+  private spareBuffers: ArrayBuffer[] = [];
 
   /** Up to `count` workers, some of which may still be starting. */
   take(count: number): PoolWorker[] {
@@ -31,6 +34,16 @@ class Pool {
   discard(worker: PoolWorker): void {
     this.workers = this.workers.filter((other) => other !== worker);
     worker.link.terminate();
+  }
+
+  /** A buffer of at least this size. Buffers are reused, since fresh memory costs more to touch than to copy. */
+  borrowBuffer(bytes: number): ArrayBuffer {
+    this.spareBuffers = this.spareBuffers.filter((buffer) => buffer.byteLength >= bytes);
+    return this.spareBuffers.pop() ?? new ArrayBuffer(bytes);
+  }
+
+  returnBuffer(buffer: ArrayBuffer): void {
+    if ((this.spareBuffers.length + 1) * buffer.byteLength <= MOST_SPARE_BYTES) this.spareBuffers.push(buffer);
   }
 
   private spawn(): void {

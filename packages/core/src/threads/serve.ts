@@ -1,7 +1,8 @@
 import { adoptWasmModule } from "../backend/wasm.js";
 import { computeTile } from "../tile/compute.js";
+import { inputIn, outputIn } from "../tile/parcel.js";
 import { Workspace } from "../tile/workspace.js";
-import { bufferLayout, type FromWorker, type TileMessage, type ToWorker } from "./protocol.js";
+import type { FromWorker, TileMessage, ToWorker } from "./protocol.js";
 
 /** A worker's life, on any platform: says that it is ready, and returns the handler for its messages. */
 export function serve(reply: (message: FromWorker, transfer: ArrayBuffer[]) => void): (message: ToWorker) => void {
@@ -28,13 +29,11 @@ export function serve(reply: (message: FromWorker, transfer: ArrayBuffer[]) => v
 }
 
 function computeInBuffer(space: Workspace, { tile, buffer }: TileMessage): void {
-  const { arena, geometry, plan } = space;
-  const layout = bufferLayout(plan, geometry);
-  layout.inputs.forEach((start, index) => {
-    arena.f64.set(new Float64Array(buffer, 8 * start, geometry.planeSize), space.inputs[index]);
-  });
+  const { geometry, plan } = space;
+  const sent = { buffer, start: 0 };
+  for (const index of plan.inputs.keys())
+    inputIn(space.parcel, plan, geometry, index).set(inputIn(sent, plan, geometry, index));
   computeTile(space, geometry.placeOf(tile));
-  layout.outputs.forEach((start, index) => {
-    new Float64Array(buffer).set(arena.doubles(space.outputs[index], geometry.tileSize), start);
-  });
+  for (const index of plan.outputs.keys())
+    outputIn(sent, plan, geometry, index).set(outputIn(space.parcel, plan, geometry, index));
 }

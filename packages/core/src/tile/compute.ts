@@ -8,9 +8,9 @@ import { computeValues } from "./values.js";
 import { computeVariance } from "./variance.js";
 import type { Workspace } from "./workspace.js";
 
-/** Turns the planes in `space.inputs`, which it overwrites, into the packed results in `space.outputs`. */
+/** Replaces the inputs in the workspace's parcel with the tile's outputs. */
 export function computeTile(space: Workspace, place: Place): void {
-  const { nanTreatment, preserveNan, minCoverage, coverage } = space.plan.problem;
+  const { nanTreatment, preserveNan, minCoverage, coverage, isFloat32 } = space.plan.problem;
   const samples = sortSamples(space, place);
   const weighting = computeValues(space, samples);
   if (coverage || minCoverage > 0) applyCoverage(space, samples, weighting);
@@ -18,6 +18,7 @@ export function computeTile(space: Workspace, place: Place): void {
   if (samples.variance) computeVariance(space, place, samples.variance, weighting);
   zeroRim(space, place);
   if (samples.gaps !== undefined && preserveNan) restoreGaps(space, place, samples.gaps);
+  if (isFloat32) for (const output of space.outputs) space.arena.routines.narrow(output, space.geometry.tileSize);
 }
 
 function propagateGaps(space: Workspace, gaps: Address): void {

@@ -1,6 +1,7 @@
 import { filterOf } from "./filters.js";
 import type { Samples } from "./samples.js";
-import { repairRelative, validSumOf } from "./sums.js";
+import { repairRelative } from "./sums.js";
+import { validSumOf } from "./validity.js";
 import type { Weighting } from "./values.js";
 import type { Workspace } from "./workspace.js";
 

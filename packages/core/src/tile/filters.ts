@@ -4,6 +4,7 @@ import { type TapTotals, totalsOf } from "../convolve/kernel-argument.js";
 import { directPass } from "../methods/direct.js";
 import { fftPass } from "../methods/fft.js";
 import type { Pass } from "../methods/method.js";
+import { type Scatter, scatterOf } from "../methods/scatter.js";
 import { separablePass } from "../methods/separable.js";
 import { UNDERFLOW } from "../plan/factorize.js";
 import type { Workspace } from "./workspace.js";
@@ -29,12 +30,12 @@ export class Filter {
   readonly taps: Float64Array;
   readonly totals: TapTotals;
   private pass?: Pass;
-  private stored?: Address;
+  private scatterer?: Scatter;
   private flipped?: Address;
 
   constructor(
     private readonly space: Workspace,
-    private readonly form: Form,
+    readonly form: Form,
   ) {
     const { kernel, totals } = space.plan.problem;
     this.taps = form === "plain" ? kernel.data : kernel.data.map(FORMS[form]);
@@ -47,19 +48,15 @@ export class Filter {
     return this.pass(source, target);
   };
 
-  /** Adds to the sums in `target` what a finite sample of `amount` at each listed position gives. */
-  scatter(target: Address, list: Address, count: number, amount: number): void {
-    const { arena, geometry, plan } = this.space;
-    this.stored ??= arena.storeDoubles(this.taps);
-    arena.routines.scatterTaps(
-      target,
-      geometry.span,
-      list,
-      count,
-      amount,
-      this.stored,
-      ...this.space.rowsOf(plan.problem.kernel.shape),
-    );
+  readonly scatter: Scatter = (target, list, count, amount) => {
+    this.scatterer ??= scatterOf(this.space, this.taps, this.space.plan.problem.kernel.shape, this.space.geometry.span);
+    this.scatterer(target, list, count, amount);
+  };
+
+  /** The factors, one for each axis, if the plan is separable and they match the taps to round-off. */
+  get vectors(): Float64Array[] | undefined {
+    const { factors } = this.space.plan;
+    return factors && !factors.underflows ? factors.vectors.map((vector) => vector.map(FORMS[this.form])) : undefined;
   }
 
   /** Like `scatter`, for samples that are not finite: they must not meet the taps that are zero. */

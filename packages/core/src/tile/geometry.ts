@@ -1,6 +1,7 @@
 import { positionOf, rowStarts, sizeOf, stridesOf, unravel } from "../arrays/shape.js";
 import { planeOf } from "../plan/cost.js";
 import type { Plan } from "../plan/plan.js";
+import { type Columns, columnsOf } from "./columns.js";
 
 /** Where one tile lies. */
 export interface Place {
@@ -8,6 +9,7 @@ export interface Place {
   origin: number[];
   /** The data's index at the plane's first sample, which may be outside the data. */
   first: number[];
+  columns: Columns;
 }
 
 /** The shapes that every tile of a plan shares. */
@@ -37,7 +39,8 @@ export class Geometry {
   placeOf(tileNumber: number): Place {
     const { grid, tile, problem } = this.plan;
     const origin = unravel(tileNumber, grid).map((index, axis) => index * tile[axis]);
-    return { origin, first: origin.map((index, axis) => index + problem.start[axis]) };
+    const first = origin.map((index, axis) => index + problem.start[axis]);
+    return { origin, first, columns: columnsOf(problem, first[tile.length - 1], this.plane[tile.length - 1]) };
   }
 
   /** Calls `visit` with each output's position in the plane, and its index among the tile's packed outputs. */

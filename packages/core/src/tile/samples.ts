@@ -1,8 +1,9 @@
 // Sorts a loaded tile's samples into valid and missing. This is the only place that knows what makes a gap.
 import type { Address } from "../backend/routines.js";
-import type { InputName } from "../convolve/array-arguments.js";
+import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
 import type { Source } from "../methods/method.js";
 import { fillOutside, type Place } from "./geometry.js";
+import { inputStart, paddingOf, travelsAsFloat32 } from "./parcel.js";
 import type { Workspace } from "./workspace.js";
 
 /** Samples taken out of a plane, which holds zeros in their places. */
@@ -32,9 +33,12 @@ export interface Samples {
 export function sortSamples(space: Workspace, place: Place): Samples {
   const { arena, geometry, plan } = space;
   const { nanTreatment, preserveNan, fillValue } = plan.problem;
-  const [values, mask, weights, variance] = (["values", "mask", "weights", "variance"] as InputName[]).map(
-    (name): Address | undefined => space.inputs[plan.inputs.indexOf(name)],
-  ) as [Address, Address?, Address?, Address?];
+  const [values, mask, weights, variance] = INPUT_NAMES.map((name) => unpack(space, place, name)) as [
+    Address,
+    Address?,
+    Address?,
+    Address?,
+  ];
   const list = space.list("missing");
   const largest = space.once("largest", () => arena.allocate(1));
   const setListed = (plane: Address | undefined, count: number, value: number) => {
@@ -75,13 +79,6 @@ export function sortSamples(space: Workspace, place: Place): Samples {
   };
 }
 
-/** A plane with 1 at each valid sample and 0 elsewhere. */
-export function validityOf(space: Workspace, { missing }: Samples): Signal {
-  const plane = space.plane("validity");
-  space.arena.routines.markGaps(plane, space.geometry.planeSize, 1, missing.list, missing.count, 0);
-  return { plane, largest: missing.count < space.geometry.planeSize ? 1 : 0 };
-}
-
 /** Takes out every sample whose magnitude is not `limit` or less, and gives the largest magnitude left. */
 export function extractAbove(samples: Float64Array, limit: number): Extracted & { largest: number } {
   const positions: number[] = [];
@@ -98,6 +95,31 @@ export function extractAbove(samples: Float64Array, limit: number): Extracted & 
     }
   }
   return { positions, amounts, largest };
+}
+
+/** Spreads an input's packed rows over a plane, with their padding. */
+function unpack(space: Workspace, { columns }: Place, name: InputName): Address | undefined {
+  const { arena, geometry, plan } = space;
+  if (!plan.inputs.includes(name)) return undefined;
+  const { left, inside, extra, outside } = columns;
+  const width = inside + outside.length;
+  const plane = space.plane(name);
+  const table = space.once("outside columns", () => arena.allocateIntegers(width));
+  arena.i32.set(outside, 2 * table);
+  const packed = space.parcel.start + inputStart(geometry, plan.inputs.indexOf(name));
+  arena.routines.spreadRows(
+    packed,
+    travelsAsFloat32(plan, name),
+    inside + extra.length,
+    plane,
+    geometry.planeSize / width,
+    width,
+    left,
+    inside,
+    table,
+    paddingOf(plan, name),
+  );
+  return plane;
 }
 
 function signalOf(space: Workspace, plane: Address): Signal {

@@ -3,7 +3,7 @@ import type { Address } from "../backend/routines.js";
 import { scatterCost } from "../plan/cost.js";
 import { probe } from "../plan/survey.js";
 import { type Filter, filterOf } from "./filters.js";
-import { extractAbove, type Samples, type Signal, validityOf } from "./samples.js";
+import { extractAbove, type Signal } from "./samples.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Sum {
@@ -24,26 +24,6 @@ export function sumOf(space: Workspace, name: string, signal: Signal, filter: Fi
   fill(space, sum, signal);
   addNonFinite(sum);
   return sum;
-}
-
-/** Σ k over the valid samples of every window. Where gaps are few, their taps are subtracted from the total instead. */
-export function validSumOf(space: Workspace, name: string, samples: Samples, filter: Filter): Sum {
-  const { arena, geometry, plan } = space;
-  const { list, count } = samples.missing;
-  if (count * scatterCost(plan.problem.kernel.shape, plan.backend) > plan.passCost)
-    return sumOf(space, name, validityOf(space, samples), filter);
-  const { sum, magnitude, nonZero, isWhole } = filter.totals;
-  const plane = space.plane(name);
-  arena.routines.markGaps(plane, geometry.span, sum, list, 0, 0);
-  filter.scatter(plane, list, count, -1);
-  const isExact = count === 0 || (isWhole && magnitude <= Number.MAX_SAFE_INTEGER);
-  // The total and the subtractions each round once for every tap, at worst always the same way.
-  return {
-    plane,
-    filter,
-    signal: () => validityOf(space, samples),
-    error: isExact ? 0 : nonZero * Number.EPSILON * magnitude,
-  };
 }
 
 /**

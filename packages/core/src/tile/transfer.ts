@@ -1,19 +1,20 @@
-// Copies tiles between the caller's arrays and flat buffers. Only the calling thread can reach those arrays.
+// Copies tiles between the caller's arrays and parcels. Only the calling thread can reach those arrays, so it does
+// nothing here but copy, in runs as long as possible.
 import type { NumberArray, View } from "../arrays/input.js";
 import { multiples, outerSum, positionOf, rowStarts, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { FloatArray } from "../arrays/types.js";
-import type { InputName } from "../convolve/array-arguments.js";
 import { sourceIndex } from "../convolve/boundary.js";
 import type { Request } from "../convolve/request.js";
 import type { ConvolveResult } from "../convolve/types.js";
 import type { Plan } from "../plan/plan.js";
 import type { Geometry, Place } from "./geometry.js";
+import { inputIn, outputIn, type Parcel, paddingOf } from "./parcel.js";
 
 /** Shorter runs are quicker to copy in a loop than with `set`, which needs a new view. */
-const SHORTEST_SET = 24;
+const SHORTEST_SET = 32;
 
 export class Transfer {
-  private readonly outputs: FloatArray[];
+  private outputs: FloatArray[] = [];
   /** The result's strides, in the engine's order of axes. */
   private readonly outStrides: number[];
 
@@ -22,8 +23,6 @@ export class Transfer {
     private readonly plan: Plan,
     private readonly geometry: Geometry,
   ) {
-    const Type = request.problem.isFloat32 ? Float32Array : Float64Array;
-    this.outputs = plan.outputs.map((name) => (name === "values" && request.out) || new Type(sizeOf(request.shape)));
     const strides = stridesOf(request.shape);
     this.outStrides = request.order.map((axis) => strides[axis]);
   }
@@ -37,88 +36,77 @@ export class Transfer {
     return result;
   }
 
-  /** Copies the tile's plane of each input, padded by the boundary rules, to `target` at the places in `starts`. */
-  load(place: Place, target: Float64Array, starts: readonly number[]): void {
-    const { fillValue } = this.plan.problem;
-    // Ignored padding is marked as missing later, so that it can be told from gaps.
-    const padding: Record<InputName, number> = {
-      values: Number.isNaN(fillValue) ? 0 : fillValue,
-      mask: 0,
-      weights: 1,
-      variance: 0,
-    };
-    this.plan.inputs.forEach((name, index) => {
-      this.loadPlane(this.request.inputs[name] as View, place, padding[name], target, starts[index]);
+  /** Packs the tile's rows of each input into the parcel. */
+  load(place: Place, parcel: Parcel): void {
+    const { plan, geometry } = this;
+    plan.inputs.forEach((name, index) => {
+      this.packRows(
+        this.request.inputs[name] as View,
+        place,
+        paddingOf(plan, name),
+        inputIn(parcel, plan, geometry, index),
+      );
     });
   }
 
-  /** Copies the tile's packed outputs, which lie in `source` at the places in `starts`, into the result. */
-  store({ origin }: Place, source: Float64Array, starts: readonly number[]): void {
-    const { tile, problem } = this.plan;
+  /** Copies the tile's outputs from the parcel into the result. */
+  store({ origin }: Place, parcel: Parcel): void {
+    const { plan, geometry, request, outStrides } = this;
+    const { tile, problem } = plan;
     const kept = tile.map((length, axis) => Math.min(length, problem.outShape[axis] - origin[axis]));
     const from = rowStarts(kept, stridesOf(tile));
-    const to = rowStarts(kept, this.outStrides, positionOf(origin, this.outStrides));
-    const last = tile.length - 1;
-    this.outputs.forEach((output, index) => {
-      for (let row = 0; row < from.length; row++)
-        copy(source, starts[index] + from[row], 1, output, to[row], this.outStrides[last], kept[last]);
+    const to = rowStarts(kept, outStrides, positionOf(origin, outStrides));
+    const width = kept[tile.length - 1];
+    const step = outStrides[tile.length - 1];
+    plan.outputs.forEach((name, index) => {
+      // Made as late as possible: V8 takes a large array that outlives other allocations for long-lived, and then
+      // needs a full collection to free it.
+      this.outputs[index] ??=
+        (name === "values" && request.out) ||
+        new (problem.isFloat32 ? Float32Array : Float64Array)(sizeOf(request.shape));
+      const source = outputIn(parcel, plan, geometry, index);
+      for (let row = 0, rows = 1; row < from.length; row += rows) {
+        rows = adjoiningRows(to, row, width * step);
+        rows = adjoiningRows(from, row, width, row + rows);
+        copy(source, from[row], 1, this.outputs[index], to[row], step, rows * width);
+      }
     });
   }
 
-  private loadPlane(
+  private packRows(
     { data, shape, stride, offset }: View,
-    { first }: Place,
+    { first, columns }: Place,
     padding: number,
-    target: Float64Array,
-    start: number,
+    target: FloatArray,
   ): void {
     const { boundary } = this.plan.problem;
-    const { plane } = this.geometry;
-    const offsets = (axis: number, from: number, to: number) =>
-      multiples(to - from, 1).map(
-        (i) => sourceIndex(first[axis] + from + i, shape[axis], boundary[axis]) * stride[axis],
-      );
-    const last = plane.length - 1;
-    const width = plane[last];
-    const insideFrom = Math.min(Math.max(-first[last], 0), width);
-    const insideTo = Math.min(Math.max(shape[last] - first[last], insideFrom), width);
-    const before = offsets(last, 0, insideFrom);
-    const after = offsets(last, insideTo, width);
+    const { inside, extra } = columns;
+    const step = stride[shape.length - 1];
+    const width = inside + extra.length;
     // A row that is padding on any axis starts at NaN.
-    const rows = outerSum(
-      plane.slice(0, -1).map((length, axis) => offsets(axis, 0, length)),
-      offset,
-    );
-    for (let i = 0, at = start; i < rows.length; i++, at += width) {
-      const row = rows[i];
-      if (Number.isNaN(row)) {
-        target.fill(padding, at, at + width);
-        continue;
-      }
-      gather(data, row, before, padding, target, at);
-      copy(
-        data,
-        row + (first[last] + insideFrom) * stride[last],
-        stride[last],
-        target,
-        at + insideFrom,
-        1,
-        insideTo - insideFrom,
+    const offsets = this.geometry.plane
+      .slice(0, -1)
+      .map((length, axis) =>
+        multiples(length, 1).map((i) => sourceIndex(first[axis] + i, shape[axis], boundary[axis]) * stride[axis]),
       );
-      gather(data, row, after, padding, target, at + insideTo);
+    const starts = outerSum(offsets, offset);
+    for (let row = 0, rows = 1; row < starts.length; row += rows) {
+      rows = extra.length === 0 ? adjoiningRows(starts, row, width * step) : 1;
+      const at = row * width;
+      if (Number.isNaN(starts[row])) target.fill(padding, at, at + width);
+      else {
+        copy(data, starts[row] + columns.first * step, step, target, at, 1, rows * inside);
+        for (let i = 0; i < extra.length; i++) target[at + inside + i] = data[starts[row] + extra[i] * step];
+      }
     }
   }
 }
 
-function gather(
-  data: NumberArray,
-  row: number,
-  offsets: number[],
-  padding: number,
-  target: Float64Array,
-  at: number,
-): void {
-  for (let i = 0; i < offsets.length; i++) target[at + i] = Number.isNaN(offsets[i]) ? padding : data[row + offsets[i]];
+/** How many rows, from this one up to `end`, each start where the one before ends. */
+function adjoiningRows(starts: number[], row: number, length: number, end = starts.length): number {
+  let rows = 1;
+  while (row + rows < end && starts[row + rows] === starts[row] + rows * length) rows++;
+  return rows;
 }
 
 function copy(

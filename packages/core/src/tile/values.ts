@@ -1,7 +1,8 @@
 // A tile's output values: docs/arithmetic.md gives the formulas.
 import { filterOf } from "./filters.js";
 import type { Samples } from "./samples.js";
-import { filterList, indexOf, listOutputs, repair, type Sum, sumOf, toleranceOf, validSumOf } from "./sums.js";
+import { filterList, indexOf, listOutputs, repair, type Sum, sumOf, toleranceOf } from "./sums.js";
+import { validSumOf } from "./validity.js";
 import type { Workspace } from "./workspace.js";
 
 /** How the values allowed for missing samples. Variance and coverage follow from the same sums. */

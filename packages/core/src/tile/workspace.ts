@@ -3,6 +3,7 @@ import { Arena } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
 import type { Plan } from "../plan/plan.js";
 import { Geometry } from "./geometry.js";
+import { outputStart, type Parcel, parcelLength } from "./parcel.js";
 
 /** A box within a plane, as the inner loops take it: the list of its rows' starts, their number, and their width. */
 export type Rows = readonly [rows: Address, rowCount: number, width: number];
@@ -10,8 +11,8 @@ export type Rows = readonly [rows: Address, rowCount: number, width: number];
 /** One thread's memory for one plan. Planes and tables are made when a tile first needs them, and then reused. */
 export class Workspace {
   readonly arena: Arena;
-  /** Where the planes of `plan.inputs` are loaded, and where the packed `plan.outputs` are left. */
-  readonly inputs: Address[];
+  private readonly parcelStart: Address;
+  /** Where in the parcel each of `plan.outputs` goes, as packed doubles. */
   readonly outputs: Address[];
   readonly outputRows: Rows;
   private readonly made = new Map<string, unknown>();
@@ -22,9 +23,14 @@ export class Workspace {
   ) {
     const arena = Arena.acquire(plan.backend);
     this.arena = arena;
-    this.inputs = plan.inputs.map(() => arena.allocate(geometry.planeSize));
-    this.outputs = plan.outputs.map(() => arena.allocate(geometry.tileSize));
+    this.parcelStart = arena.allocate(parcelLength(plan, geometry));
+    this.outputs = plan.outputs.map((_, index) => this.parcelStart + outputStart(geometry, index));
     this.outputRows = [arena.storeIntegers(geometry.rows), geometry.rows.length, geometry.width];
+  }
+
+  /** The tile being computed. It lasts until the next allocation. */
+  get parcel(): Parcel {
+    return { buffer: this.arena.f64.buffer, start: this.parcelStart };
   }
 
   /** What `make` gave the first time that this name was asked for. */

@@ -1,0 +1,64 @@
+// Σ k over the valid samples of every window. Where gaps are few, it is quicker to subtract their taps from the total.
+import { type TapTotals, totalsOf } from "../convolve/kernel-argument.js";
+import { tapSums } from "../methods/direct.js";
+import { scatterOf } from "../methods/scatter.js";
+import { validityCosts } from "../plan/cost.js";
+import type { Filter } from "./filters.js";
+import type { Samples, Signal } from "./samples.js";
+import { type Sum, sumOf } from "./sums.js";
+import type { Workspace } from "./workspace.js";
+
+export function validSumOf(space: Workspace, name: string, samples: Samples, filter: Filter): Sum {
+  const { arena, geometry, plan } = space;
+  const { list, count } = samples.missing;
+  const signal = (): Signal => {
+    const plane = space.plane("validity");
+    arena.routines.markGaps(plane, geometry.planeSize, 1, list, count, 0);
+    return { plane, largest: count < geometry.planeSize ? 1 : 0 };
+  };
+  const { dense, subtracted, mixed } = validityCosts(plan, count);
+  if (dense < Math.min(subtracted, mixed)) return sumOf(space, name, signal(), filter);
+
+  const plane = space.plane(name);
+  if (subtracted <= mixed) {
+    arena.routines.markGaps(plane, geometry.span, filter.totals.sum, list, 0, 0);
+    filter.scatter(plane, list, count, -1);
+  } else
+    space.once(`mixed ${filter.form}`, () => mixedSum(space, filter.vectors as Float64Array[]))(plane, list, count);
+  return { plane, filter, signal, error: count === 0 ? 0 : subtractionError(filter.totals) };
+}
+
+/** The total and the subtractions each round once for every tap, at worst always the same way. */
+function subtractionError({ magnitude, nonZero, isWhole }: TapTotals): number {
+  return isWhole && magnitude <= Number.MAX_SAFE_INTEGER ? 0 : 2 * nonZero * Number.EPSILON * magnitude;
+}
+
+/** For a separable kernel: subtracts the gaps along every axis but the first, and then makes one pass along that. */
+function mixedSum(space: Workspace, vectors: Float64Array[]): (target: number, list: number, count: number) => void {
+  const { arena, geometry, plan } = space;
+  const { shape } = plan.problem.kernel;
+  const first = shape.findIndex((length) => length > 1);
+  const restShape = shape.map((length, axis) => (axis === first ? 1 : length));
+  let rest = Float64Array.of(1);
+  for (const vector of vectors.filter((_, axis) => axis !== first)) {
+    const outer = rest;
+    rest = new Float64Array(outer.length * vector.length).map(
+      (_, i) => outer[Math.floor(i / vector.length)] * vector[i % vector.length],
+    );
+  }
+  const span = geometry.span + (shape[first] - 1) * geometry.strides[first];
+  const scatter = scatterOf(space, rest, restShape, span);
+  const pass = tapSums(
+    space,
+    vectors[first],
+    shape.map((length, axis) => (axis === first ? length : 1)),
+    plan.tile,
+  );
+  const between = space.plane("between passes");
+  const { sum } = totalsOf(rest);
+  return (target, list, count) => {
+    arena.routines.markGaps(between, span, sum, list, 0, 0);
+    scatter(between, list, count, -1);
+    pass(between, target);
+  };
+}
