@@ -1,0 +1,138 @@
+"""Times the native peers on one workload. Reads the job as JSON from its argument, and prints JSON.
+
+Each group's candidates are tried once; the quickest is then timed properly and its result saved for comparison.
+"""
+
+import json
+import sys
+import time
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
+import astropy
+import cv2
+import numpy as np
+import scipy
+from astropy.convolution import convolve, convolve_fft
+from scipy import fft, ndimage, signal
+
+# Direct sums of more multiplications than this take many seconds, and cannot be the quickest.
+MOST_DIRECT_WORK = 1e9
+
+
+def astropy_functions(data, kernel, _job):
+    yield "convolve_fft", lambda: convolve_fft(data, kernel, allow_huge=True)
+    yield "convolve_fft, fft_pad=False", lambda: convolve_fft(data, kernel, allow_huge=True, fft_pad=False)
+    if data.size * kernel.size <= 5 * MOST_DIRECT_WORK:
+        yield "convolve", lambda: convolve(data, kernel)
+
+
+def blurs(data, kernel, is_separable):
+    """Plain convolutions with zero padding."""
+    kernel = kernel.astype(data.dtype)
+    flipped = np.ascontiguousarray(np.flip(kernel))
+    edge = {"borderType": cv2.BORDER_CONSTANT}
+    yield "SciPy fftconvolve", lambda a: with_workers(signal.fftconvolve, a, kernel)
+    yield "SciPy oaconvolve", lambda a: with_workers(signal.oaconvolve, a, kernel)
+    if data.size * kernel.size <= MOST_DIRECT_WORK:
+        yield "SciPy ndimage.convolve", lambda a: ndimage.convolve(a, kernel, mode="constant")
+    if data.ndim == 1:
+        yield "NumPy convolve", lambda a: np.convolve(a, kernel, "same")
+    if data.ndim <= 2:
+        yield "OpenCV filter2D", lambda a: cv2.filter2D(np.atleast_2d(a), -1, np.atleast_2d(flipped), **edge).reshape(a.shape)
+    if not is_separable:
+        return
+    axes = range(data.ndim)
+    vectors = [flipped.sum(axis=tuple(other for other in axes if other != axis)) for axis in axes]
+
+    def by_scipy(a):
+        for axis, vector in enumerate(vectors):
+            a = ndimage.correlate1d(a, vector, axis, mode="constant")
+        return a
+
+    def by_opencv(a):
+        if a.ndim == 1:
+            return cv2.sepFilter2D(a[None], -1, vectors[0], np.ones(1, a.dtype), **edge)[0]
+        if a.ndim == 2:
+            return cv2.sepFilter2D(a, -1, vectors[1], vectors[0], **edge)
+        cube = cv2.filter2D(a.reshape(len(a), -1), -1, vectors[0][:, None], **edge).reshape(a.shape)
+        for plane in cube:
+            cv2.sepFilter2D(plane, -1, vectors[2], vectors[1], dst=plane, **edge)
+        return cube
+
+    yield "SciPy correlate1d", by_scipy
+    yield "OpenCV sepFilter2D", by_opencv
+
+
+def with_workers(function, a, kernel):
+    with fft.set_workers(-1):
+        return function(a, kernel, "same")
+
+
+def recipes(data, kernel, job, run_both=lambda a, b: (a(), b())):
+    def recipe(blur):
+        gaps = np.isnan(data)
+        top, bottom = run_both(lambda: blur(np.where(gaps, 0, data)), lambda: blur((~gaps).astype(data.dtype)))
+        top /= bottom
+        return top
+
+    for name, blur in blurs(data, kernel, job["isSeparable"]):
+        yield name, lambda blur=blur: recipe(blur)
+
+
+def threaded_recipes(data, kernel, job):
+    pool = ThreadPoolExecutor(1)
+
+    def run_both(a, b):
+        second = pool.submit(b)
+        return a(), second.result()
+
+    return recipes(data, kernel, job, run_both)
+
+
+def plain_blurs(data, kernel, job):
+    for name, blur in blurs(data, kernel, job["isSeparable"]):
+        yield name, lambda blur=blur: blur(data)
+
+
+def scipy_full(data, kernel, _job):
+    data, kernel = data.astype(np.int64), kernel.astype(np.int64)
+    yield "SciPy convolve2d", lambda: signal.convolve2d(data, kernel, "full")
+    yield "SciPy convolve", lambda: signal.convolve(data, kernel, "full")
+    yield "SciPy fftconvolve", lambda: signal.fftconvolve(data, kernel, "full")
+
+
+GROUPS = {
+    "astropy": astropy_functions,
+    "recipe": recipes,
+    "threaded": threaded_recipes,
+    "plain": plain_blurs,
+    "full": scipy_full,
+}
+
+
+def median_ms(function, most_runs, seconds):
+    times = []
+    while len(times) < most_runs and (not times or sum(times) < seconds):
+        start = time.perf_counter()
+        function()
+        times.append(time.perf_counter() - start)
+    return 1000 * float(np.median(times))
+
+
+def main(job):
+    warnings.simplefilter("ignore")
+    data = np.fromfile(job["data"], job["type"]).reshape(job["shape"])
+    kernel = np.fromfile(job["kernel"]).reshape(job["kernelShape"])
+    versions = {"astropy": astropy, "NumPy": np, "SciPy": scipy, "OpenCV": cv2}
+    report = {"versions": {name: module.__version__ for name, module in versions.items()}, "groups": {}}
+    for group in job["groups"]:
+        candidates = GROUPS[group](data, kernel, job)
+        name, function = min(candidates, key=lambda candidate: median_ms(candidate[1], 25, 0.3))
+        path = f"{job['data']}.{group}"
+        np.asarray(function(), np.float64).tofile(path)
+        report["groups"][group] = {"name": name, "ms": median_ms(function, 200, 2), "result": path}
+    print(json.dumps(report))
+
+
+main(json.loads(sys.argv[1]))

@@ -1,0 +1,40 @@
+export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+
+/** The median time of a call in milliseconds, over about `seconds`, after calls that warm up the compilers and workers. */
+export function medianMs(call, seconds = 2) {
+  for (const end = performance.now() + 150 * seconds; performance.now() < end; ) call();
+  const times = [];
+  for (let total = 0; times.length < 3 || total < 1000 * seconds; total += times.at(-1)) {
+    const start = performance.now();
+    call();
+    times.push(performance.now() - start);
+  }
+  return median(times);
+}
+
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
+/** Three significant digits. */
+export const rounded = (value) => String(Number(value.toPrecision(3)));
+
+export const times = (ratio) => `${ratio.toFixed(1)}×`;
+
+/** Prints a Markdown table. */
+export function printTable(title, header, rows) {
+  const lines = [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
+  console.log(`\n${title}\n\n${lines.join("\n")}`);
+}
+
+/** The median milliseconds of each call. They take turns, so that a change in the machine's pace meets them all. */
+export function interleavedMs(calls, rounds = 11) {
+  const samples = calls.map(() => []);
+  for (let round = -2; round < rounds; round++) {
+    calls.forEach((call, index) => {
+      const start = performance.now();
+      call();
+      if (round >= 0) samples[index].push(performance.now() - start);
+    });
+  }
+  return samples.map(median);
+}

@@ -1,0 +1,32 @@
+// `npm run bench -- [name ...]`: sets up, installs the peers, and runs each named benchmark in a process of its own.
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import { main, npm, run, ScriptError } from "../../scripts/setup/commands.js";
+import { setUp } from "../../scripts/setup/index.js";
+import { root } from "../../scripts/setup/paths.js";
+import { installPythonPackages } from "../../scripts/setup/python.js";
+import { step } from "../../scripts/setup/step.js";
+
+const BENCHMARKS = ["native", "data", "small", "auto", "memory", "javascript", "varconvolve", "read-memory", "figures", "panel"];
+const PEERS = "test/bench/javascript-peers";
+
+await main(() => {
+  const asked = process.argv.slice(2);
+  const names = asked.includes("all") ? BENCHMARKS : asked.length > 0 ? asked : ["native"];
+  const unknown = names.find((name) => !BENCHMARKS.includes(name));
+  if (unknown) throw new ScriptError(`there is no benchmark "${unknown}"; choose from ${BENCHMARKS.join(", ")}, or all`);
+
+  setUp();
+  installPythonPackages("test/bench/requirements.txt", "Installing the Python peers in .venv");
+  if (names.includes("javascript")) {
+    const record = `${PEERS}/node_modules/.nanvolve-setup`;
+    step({ title: "Installing the JavaScript peers", inputs: [`${PEERS}/package.json`], record }, () =>
+      npm(["install", "--no-package-lock", "--ignore-scripts", "--no-audit", "--no-fund"], { cwd: join(root, PEERS) }),
+    );
+  }
+
+  console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}`);
+  // NumPy asks Linux for huge pages by itself. This is how Node gets them too.
+  const env = { ...process.env, GLIBC_TUNABLES: "glibc.malloc.hugetlb=1" };
+  for (const name of names) run(process.execPath, ["--expose-gc", `test/bench/${name}.js`], { env });
+});

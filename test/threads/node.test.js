@@ -1,0 +1,38 @@
+import { execFile } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+
+/** Resolves only if the program ends by itself, so each test also shows that the pool keeps no process alive. */
+async function observe(scenario) {
+  const program = fileURLToPath(new URL("program.js", import.meta.url));
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, [program, scenario], { timeout: 100_000 });
+  expect(stderr).toBe("");
+  return JSON.parse(stdout);
+}
+
+test("results are bit-identical on any number of threads, blocking or not", async () => {
+  const report = new Array(6).fill({ distinct: 1, usedWorkers: true });
+  expect(await observe("identical")).toMatchObject({ report, threads: 4 });
+});
+
+test("small calls and threads: 1 start no worker", async () => {
+  expect(await observe("small")).toEqual({ workers: 0 });
+});
+
+test("an error in a worker reaches the caller, and the next call is right", async () => {
+  const message = expect.stringMatching(/^a worker thread failed \(RangeError.*threads: 1$/);
+  expect(await observe("failure")).toEqual({ messages: [message, message], isRight: true });
+});
+
+test("a worker's death rejects convolveAsync, and the next call gets a new worker", async () => {
+  expect(await observe("deathWhileWaiting")).toEqual({ message: expect.stringContaining("it exited"), isRight: true });
+});
+
+test("a blocking call, which cannot hear of a worker's death, takes its tiles back", async () => {
+  expect(await observe("deathWhileBlocked")).toEqual({ wasRight: true, isRight: true });
+});
+
+test("nested and concurrent calls do not disturb each other", async () => {
+  expect(await observe("overlapping")).toEqual([true, true, true, true, true]);
+});
