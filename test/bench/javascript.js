@@ -21,4 +21,8 @@ const rows = WORKLOADS.filter(({ shape }) => shape.length === 2).map((workload) 
   });
   return [workload.name, rounded(ours), rounded(oneThread), ...peers];
 });
-printTable("Milliseconds, and each peer's time over ours", ["workload", "nanvolve", "one thread", "opencv.js", "ml-matrix-convolution"], rows);
+printTable(
+  "Milliseconds, and each peer's time over ours",
+  ["workload", "nanvolve", "one thread", "opencv.js", "ml-matrix-convolution"],
+  rows,
+);

@@ -7,14 +7,26 @@ import { root } from "../../scripts/setup/paths.js";
 import { installPythonPackages } from "../../scripts/setup/python.js";
 import { step } from "../../scripts/setup/step.js";
 
-const BENCHMARKS = ["native", "data", "small", "auto", "memory", "javascript", "varconvolve", "read-memory", "figures", "panel"];
+const BENCHMARKS = [
+  "native",
+  "data",
+  "small",
+  "auto",
+  "memory",
+  "javascript",
+  "varconvolve",
+  "read-memory",
+  "figures",
+  "panel",
+];
 const PEERS = "test/bench/javascript-peers";
 
 await main(() => {
   const asked = process.argv.slice(2);
   const names = asked.includes("all") ? BENCHMARKS : asked.length > 0 ? asked : ["native"];
   const unknown = names.find((name) => !BENCHMARKS.includes(name));
-  if (unknown) throw new ScriptError(`there is no benchmark "${unknown}"; choose from ${BENCHMARKS.join(", ")}, or all`);
+  if (unknown)
+    throw new ScriptError(`there is no benchmark "${unknown}"; choose from ${BENCHMARKS.join(", ")}, or all`);
 
   setUp();
   installPythonPackages("test/bench/requirements.txt", "Installing the Python peers in .venv");

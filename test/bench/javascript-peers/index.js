@@ -19,7 +19,8 @@ async function loadOpenCv() {
   return loading;
 }
 
-const rowsOf = ({ data, shape: [height, width] }) => Array.from({ length: height }, (_, y) => Array.from(data.subarray(y * width, (y + 1) * width)));
+const rowsOf = ({ data, shape: [height, width] }) =>
+  Array.from({ length: height }, (_, y) => Array.from(data.subarray(y * width, (y + 1) * width)));
 
 function matrixOf({ data, shape }) {
   const matrix = new cv.Mat(shape[0], shape[1], cv.CV_64F);
@@ -43,7 +44,9 @@ export function openCvCalls(image, kernel, isSeparable) {
   if (isSeparable) {
     const sums = rowsOf(kernel).map((row) => row.reduce((sum, tap) => sum + tap));
     const vector = matrixOf({ data: sums, shape: [sums.length, 1] });
-    calls.sepFilter2D = inOpenCv(image, (source, target) => cv.sepFilter2D(source, target, -1, vector, vector, ...edge));
+    calls.sepFilter2D = inOpenCv(image, (source, target) =>
+      cv.sepFilter2D(source, target, -1, vector, vector, ...edge),
+    );
   }
   return calls;
 }
