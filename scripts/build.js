@@ -5,6 +5,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { inlineLibraries } from "./build-inline.js";
 import { buildWasm } from "./build-wasm.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -28,6 +29,7 @@ for (const name of named.length > 0 ? named : Object.keys(folders)) {
     platform: "neutral",
     target: "es2022",
     packages: "external",
+    plugins: [inlineLibraries],
     logLevel: "warning",
   });
   if (withTypes) {

@@ -2,22 +2,7 @@
 import { createRequire } from "node:module";
 import * as matrixConvolution from "ml-matrix-convolution";
 
-const cv = await loadOpenCv();
-
-async function loadOpenCv() {
-  // Its loader would otherwise try to fetch a data URL.
-  const { fetch } = globalThis;
-  globalThis.fetch = undefined;
-  const loading = createRequire(import.meta.url)("@techstark/opencv-js");
-  globalThis.fetch = fetch;
-  if (loading instanceof Promise) return loading;
-  await new Promise((resolve) => {
-    loading.onRuntimeInitialized = resolve;
-  });
-  // A module with a `then` cannot be the result of an async function.
-  delete loading.then;
-  return loading;
-}
+const cv = await createRequire(import.meta.url)("@techstark/opencv-js");
 
 const rowsOf = ({ data, shape: [height, width] }) =>
   Array.from({ length: height }, (_, y) => Array.from(data.subarray(y * width, (y + 1) * width)));
