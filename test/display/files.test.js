@@ -54,6 +54,14 @@ test("an SVG holds its images, and its text as escaped text", async () => {
   expect(svg.match(/href="data:image\/png;base64,/g)).toHaveLength(2);
 });
 
+test("an SVG of a series holds its lines, and not a shape for each sample", async () => {
+  const path = join(scratch.folder, "series.svg");
+  await compare(co2, co2, { save: path });
+  const shapes = readFileSync(path, "utf8").match(/<path /g).length;
+  expect(shapes).toBeGreaterThan(10);
+  expect(shapes).toBeLessThan(co2.data.length / 4);
+});
+
 test("saving replaces a file only when asked, and names what is wrong with a path", () => {
   const path = join(scratch.folder, "photo.png");
   writeFileSync(path, "precious");

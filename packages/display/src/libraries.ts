@@ -9,7 +9,7 @@ interface Libraries {
 
 export let libraries: () => Libraries;
 
-/** Each entry point calls this once. */
+/** Each entry point calls this once, so the package must never be marked as free of side effects. */
 export function provideLibraries(load: () => Libraries): void {
   libraries = load;
 }

@@ -36,7 +36,7 @@ export interface Drawing {
 export function toSvg(spec: FigureSpec): Drawing {
   const vega: typeof Vega & Undeclared = load("vega");
   const { compile }: typeof VegaLite = load("vega-lite");
-  const compiled = compile(spec as unknown as VegaLite.TopLevelSpec).spec;
+  const compiled = compile(withoutTooltips(spec)).spec;
   const view = new vega.View(vega.parse(compiled), { renderer: "none" });
   const failures: unknown[] = [];
   Object.assign(view, { error: (failure: unknown) => failures.push(failure) });
@@ -61,6 +61,12 @@ export function toSvg(spec: FigureSpec): Drawing {
     vega.textMetrics.width = ownEstimate;
     view.finalize();
   }
+}
+
+/** The unseen marks that carry tooltips would take most of the time and most of the file. */
+function withoutTooltips(spec: FigureSpec): VegaLite.TopLevelSpec {
+  const isSeen = (layer: { encoding?: { tooltip?: unknown } }) => !layer.encoding?.tooltip;
+  return JSON.parse(JSON.stringify(spec), (key, value) => (key === "layer" ? value.filter(isSeen) : value));
 }
 
 function markImagesLoaded(node: SceneNode): void {
