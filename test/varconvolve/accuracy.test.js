@@ -213,7 +213,8 @@ describe("method warp", () => {
   test.each([
     ["a stretch of tiny widths", grid(400), (at) => (at > 100 && at < 200 ? 1e-12 : 3)],
     ["two samples almost on top of each other", grid(400).map((i) => (i === 201 ? 200 + 1e-9 : i)), 3],
-  ])("%s cannot blow the axis up: the exact sum takes over", (_, x, width) => {
+    ["a kernel narrower than a sample throughout", grid(400), (at) => 0.01 + at / 1000],
+  ])("with %s, the exact sum takes over", (_, x, width) => {
     const y = x.map(Math.sin);
     expect(varconvolve(x, y, "gaussian", width)).toEqual(varconvolve(x, y, "gaussian", width, { method: "exact" }));
   });

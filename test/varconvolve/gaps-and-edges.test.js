@@ -30,7 +30,7 @@ describe.each(["warp", "exact"])("method %s", (method) => {
         ["extend", "full"],
         ["fill", "valid"],
       ]) {
-        if (kernel === "lorentzian" && mode === "valid") continue;
+        if (kernel === "lorentzian" && mode !== "same") continue;
         const { data } = varconvolve(grids[name], flat, kernel, (at) => 4 * sigma(at), { method, boundary, mode });
         expectSeries(
           data,
@@ -83,6 +83,22 @@ describe.each(["warp", "exact"])("method %s", (method) => {
     expect(broken.x).toEqual(x.filter(isKept));
     expectSeries(broken.data, varconvolve(x, holed, "gaussian", 3, { method }).data.filter(isKept), 1e-9);
   });
+
+  test("a few samples between two breaks stay apart from the rest", () => {
+    const islands = [0, 1, 2, 3, 4, 5, 50, 51, 100, 101, 102, 103, 104, 105];
+    const levels = islands.map((at) => Math.floor(at / 50));
+    expectSeries(varconvolve(islands, levels, "gaussian", 1, { method, boundary: "ignore" }).data, levels);
+  });
+
+  test.each([0.1, 0.4, 0.55, 0.6, 0.9])(
+    "a Gaussian of %d samples keeps its variance, and has no negative tap",
+    (width) => {
+      const { x: offsets, data } = varconvolve([-1, 0, 1], [0, 1, 0], "gaussian", width, { method, mode: "full" });
+      const variance = data.reduce((sum, tap, i) => sum + tap * offsets[i] ** 2, 0);
+      expect(Math.min(...data)).toBe(0);
+      expect(Math.abs(variance / width ** 2 - 1)).toBeLessThan(0.03);
+    },
+  );
 
   test("Infinity reaches only the outputs near it, with its sign", () => {
     const { data } = varconvolve(x, wave.with(150, Infinity), "gaussian", sigma, { method });

@@ -49,7 +49,10 @@ export function differentiate(
 
     const isSettled = Math.min(Math.max(wanted, smallest), largest) === step;
     if (!isSettled && tries < MAX_TRIES) continue;
-    if (size > 1e-14 * signal && size < Infinity) return { change, size, step, isLinear: bend < 1e-7 * size };
+    // A sample right on a box's edge changes under any step, however short, and that is no slope.
+    const isJump = step === smallest && bend > size;
+    if (size > 1e-14 * signal && size < Infinity && !isJump)
+      return { change, size, step, isLinear: bend < 1e-7 * size };
     return { change: change.fill(0), size: 0, step: firstStep, isLinear: false };
   }
 }

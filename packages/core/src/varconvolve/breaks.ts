@@ -1,9 +1,9 @@
-import { Spectrum } from "./spectrum.js";
+import { Spectrum, usualStep } from "./spectrum.js";
 
 /** A step in x this many times those around it, and longer than the kernel's width, is a break in the coverage. */
 const BREAK = 10;
 /** How many steps on each side set the usual spacing. */
-const NEIGHBOURS = 4;
+const NEIGHBOURS = 5;
 
 /**
  * Turns each break in x, as between two detectors, into a gap by putting a NaN just inside each end. Otherwise the two
@@ -15,9 +15,9 @@ export function markBreaks(spectrum: Spectrum): { marked: Spectrum; added: numbe
   for (let i = 0; i < last; i++) {
     const step = x[i + 1] - x[i];
     if (step <= widths[i] || step <= widths[i + 1]) continue;
-    const below = Math.min(NEIGHBOURS, i);
-    const above = Math.min(NEIGHBOURS, last - i - 1);
-    const usual = Math.max((x[i] - x[i - below]) / below || 0, (x[i + 1 + above] - x[i + 1]) / above || 0);
+    const beside = Math.min(i > 0 ? x[i] - x[i - 1] : step, i + 1 < last ? x[i + 2] - x[i + 1] : step);
+    if (step <= 2 * beside) continue;
+    const usual = Math.max(usualStep(x, i - NEIGHBOURS, i), usualStep(x, i + 1, i + 1 + NEIGHBOURS));
     if (usual > 0 && step > BREAK * usual) breaks.push({ after: i, step: usual });
   }
   if (breaks.length === 0) return { marked: spectrum, added: [] };

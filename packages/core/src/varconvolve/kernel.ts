@@ -15,7 +15,7 @@ export interface Kernel {
 }
 
 /** The most samples that a kernel may reach on each side. */
-export const MAX_REACH = 2 ** 22;
+const MAX_REACH = 2 ** 22;
 
 const IDENTITY = Float64Array.of(1);
 
@@ -40,7 +40,7 @@ function fromShape(shape: Shape): Kernel {
     let reach = Math.floor(shape.reach * width + 1);
     checkReach(reach, width);
     while (reach > 0 && !(shape.weigh(reach, reach - 0.5, reach + 0.5, width) > 0)) reach--;
-    return isUndersampled(shape, width) ? Math.max(reach, 2) : reach;
+    return isUndersampled(shape, width) && width ** 2 <= 1 / 3 ? 1 : reach;
   };
   return {
     shape,
@@ -48,13 +48,14 @@ function fromShape(shape: Shape): Kernel {
     taps(width) {
       const reach = reachOf(width);
       if (reach === 0) return IDENTITY;
-      const weights = new Float64Array(2 * reach + 1).map((_, i) =>
-        shape.weigh(i - reach, i - reach - 0.5, i - reach + 0.5, width),
-      );
+      // `matchMoments` needs five taps, even where only three will be left.
+      const center = Math.max(reach, 2);
+      const offsets = new Float64Array(2 * center + 1).map((_, i) => i - center);
+      const weights = offsets.map((offset) => shape.weigh(offset, offset - 0.5, offset + 0.5, width));
       const sum = weights.reduce((total, weight) => total + weight);
       const taps = weights.map((weight) => weight / sum);
-      if (isUndersampled(shape, width)) matchMoments(taps, taps.length, reach, width);
-      return taps;
+      if (isUndersampled(shape, width)) matchMoments(taps, taps.length, center, width);
+      return taps.subarray(center - reach, center + reach + 1);
     },
   };
 }

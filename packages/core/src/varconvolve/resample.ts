@@ -11,87 +11,82 @@ export interface Stretch {
   shares?: Float64Array;
 }
 
-/** Steps are interpolated this many at a time, so that their tables stay in the cache. */
-const BLOCK = 256;
 /** Between steps that differ by more than this factor, a high-order polynomial would amplify the noise. */
 const ROUGH = 4;
 
-const ROW = BLOCK + 5;
-const nodes = new Float64Array(ROW);
-/** Row k holds the divided differences of order k. */
-const table = new Float64Array(6 * ROW);
-
 /** Fills the stretch with the spectrum's values. */
 export function resampleOnto(stretch: Stretch, spectrum: Spectrum, axis: WarpedAxis): void {
-  const end = stretch.start + stretch.values.length;
-  let place = stretch.start;
-  for (let base = axis.sampleBelow(place) - 2; place < end; base += BLOCK) {
-    for (let j = 0; j < ROW; j++) {
-      nodes[j] = axis.place(base + j);
-      table[j] = spectrum.value(base + j);
-    }
-    divideDifferences();
-    place = interpolateBlock(stretch, place, end);
-  }
-}
-
-function divideDifferences(): void {
-  let previous = nodes[1] - nodes[0];
-  for (let j = 0; j < ROW - 1; j++) {
-    const step = nodes[j + 1] - nodes[j];
-    // The NaN reaches every polynomial that spans this step.
-    table[ROW + j] = step > ROUGH * previous || previous > ROUGH * step ? Number.NaN : (table[j + 1] - table[j]) / step;
-    previous = step;
-  }
-  for (let order = 2; order <= 5; order++) {
-    const lower = (order - 1) * ROW;
-    for (let j = 0; j < ROW - order; j++) {
-      table[lower + ROW + j] = (table[lower + j + 1] - table[lower + j]) / (nodes[j + order] - nodes[j]);
-    }
-  }
-}
-
-/** Writes the warped samples from `from` on that lie in the tabulated block, and gives the first that does not. */
-function interpolateBlock(stretch: Stretch, from: number, end: number): number {
   const { start, values } = stretch;
-  const stop = Math.min(end, Math.ceil(nodes[BLOCK + 2]));
-  let j = 2;
-  for (let place = from; place < stop; place++) {
-    while (place >= nodes[j + 1]) j++;
-    // Newton's form, on the nodes j, j + 1, j - 1, j + 2, j - 2 and j + 3.
-    let value = table[4 * ROW + j - 2] + (place - nodes[j - 2]) * table[5 * ROW + j - 2];
-    value = table[3 * ROW + j - 1] + (place - nodes[j + 2]) * value;
-    value = table[2 * ROW + j - 1] + (place - nodes[j - 1]) * value;
-    value = table[ROW + j] + (place - nodes[j + 1]) * value;
-    value = table[j] + (place - nodes[j]) * value;
-    values[place - start] = Number.isFinite(value) ? value : fromNearestTwo(stretch, place, j);
+  const count = values.length;
+  const first = axis.sampleBelow(start) - 3;
+  // u0 is the place of the latest sample and u1 … u4 of those before it; dk is the divided difference on u0 … uk.
+  let u0 = axis.place(first) - start;
+  let u1 = axis.place(first - 1) - start;
+  let u2 = axis.place(first - 2) - start;
+  let u3 = axis.place(first - 3) - start;
+  let u4 = axis.place(first - 4) - start;
+  let d0 = spectrum.value(first);
+  let d1 = 0;
+  let d2 = 0;
+  let d3 = 0;
+  let d4 = 0;
+  for (let i = first + 1, next = 0; next < count; i++) {
+    const u = axis.place(i) - start;
+    const e0 = spectrum.value(i);
+    // A rough step gets a NaN, which reaches every polynomial that spans it.
+    const isRough = u - u0 > ROUGH * (u0 - u1) || u0 - u1 > ROUGH * (u - u0);
+    // Reciprocals keep the slow divisions out of the chain from e1 to e5.
+    const e1 = isRough ? Number.NaN : (e0 - d0) * (1 / (u - u0));
+    const e2 = (e1 - d1) * (1 / (u - u1));
+    const e3 = (e2 - d2) * (1 / (u - u2));
+    const e4 = (e3 - d3) * (1 / (u - u3));
+    const e5 = (e4 - d4) * (1 / (u - u4));
+    // Newton's form, on the middle step of these six samples, which runs from u2 to u1.
+    for (; next < u1 && next < count; next++) {
+      const high = e3 + (next - u2) * (e4 + (next - u3) * e5);
+      const value = e0 + (next - u) * (e1 + (next - u0) * (e2 + (next - u1) * high));
+      // On a sample, its own value serves, free of its neighbours' rounding. (One shared store would box each value.)
+      if (next !== u2 && Number.isFinite(value)) values[next] = value;
+      else values[next] = fromNearestTwo(stretch, next, spectrum, axis, i - 3);
+    }
+    u4 = u3;
+    u3 = u2;
+    u2 = u1;
+    u1 = u0;
+    u0 = u;
+    d0 = e0;
+    d1 = e1;
+    d2 = e2;
+    d3 = e3;
+    d4 = e4;
   }
-  return Math.max(from, stop);
 }
 
 /** A gap starts half way between a valid sample and a missing one. The warped cell across that point counts in part. */
-function fromNearestTwo(stretch: Stretch, place: number, j: number): number {
-  const [below, above] = [table[j], table[j + 1]];
-  if (Number.isNaN(below) === Number.isNaN(above))
-    return blend(below, above, (place - nodes[j]) / (nodes[j + 1] - nodes[j]));
-  const past = place - (nodes[j] + nodes[j + 1]) / 2;
+function fromNearestTwo(stretch: Stretch, index: number, spectrum: Spectrum, axis: WarpedAxis, i: number): number {
+  const below = spectrum.value(i);
+  const above = spectrum.value(i + 1);
+  const step = axis.place(i + 1) - axis.place(i);
+  const offset = index - (axis.place(i) - stretch.start);
+  if (Number.isNaN(below) === Number.isNaN(above)) return blend(below, above, offset / step);
+  const past = offset - step / 2;
   const share = 0.5 + (Number.isNaN(below) ? past : -past);
   if (share <= 0) return Number.NaN;
   if (share < 1) {
     stretch.shares ??= new Float64Array(stretch.values.length).fill(1);
-    stretch.shares[place - stretch.start] = share;
+    stretch.shares[index] = share;
   }
   return Number.isNaN(below) ? above : below;
 }
 
 /** Writes the stretch's values at the places of the span's samples. It must cover two more below and three above. */
 export function resampleBack(result: Float64Array, { start, values }: Stretch, axis: WarpedAxis, span: Span): void {
-  for (let i = span.first; i <= span.last; i++) {
-    const place = axis.place(i);
-    const whole = Math.floor(place);
-    const t = place - whole;
+  const { first, last } = span;
+  for (let i = first; i <= last; i++) {
+    const place = axis.place(i) - start;
+    const j = place | 0;
+    const t = place - j;
     const s = 1 - t;
-    const j = (whole - start) | 0;
     const low = values[j];
     const high = values[j + 1];
     // Everett's formula, from the second and fourth central differences at the two nearest samples.
@@ -102,7 +97,8 @@ export function resampleBack(result: Float64Array, { start, values }: Stretch, a
     const bendLow = (s + 1) * (secondLow + (s * s - 4) * 0.05 * fourthLow);
     const bendHigh = (t + 1) * (secondHigh + (t * t - 4) * 0.05 * fourthHigh);
     const value = low + t * (high - low - s * (1 / 6) * (bendLow + bendHigh));
-    result[i - span.first] = Number.isFinite(value) ? value : blend(low, high, t);
+    if (Number.isFinite(value)) result[i - first] = value;
+    else result[i - first] = blend(low, high, t);
   }
 }
 

@@ -56,8 +56,11 @@ export function matchMoments(taps: Float64Array, count: number, center: number, 
     second -= taps[i] * squared;
     fourth -= taps[i] * squared * squared;
   }
-  const outer = (fourth - second) / 24;
-  const inner = second / 2 - 4 * outer;
+  const wanted = (fourth - second) / 24;
+  const outer = Math.max(wanted, -taps[center - 2], -taps[center + 2]);
+  // Below σ² = 1/3 the fourth moment would need negative taps. They stop at 0, and the inner ones make up for that in
+  // the middle of the band that resolved lines occupy: at a period of 11 samples, where 2 - 2 cos ω is 1/3.
+  const inner = second / 2 - 4 * outer + (outer - wanted) / 3;
   taps[center] -= 2 * (inner + outer);
   for (let side = -1; side <= 1; side += 2) {
     taps[center + side] += inner;

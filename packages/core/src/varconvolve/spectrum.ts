@@ -24,11 +24,10 @@ export class Spectrum {
     readonly boundary: Boundary,
   ) {
     const last = x.length - 1;
-    const few = Math.min(8, last);
     this.last = last;
     // The last spacing, unless two samples happen to lie almost on top of each other there.
-    this.stepBefore = Math.max(x[1] - x[0], (x[few] - x[0]) / few / 4);
-    this.stepAfter = Math.max(x[last] - x[last - 1], (x[last] - x[last - few]) / few / 4);
+    this.stepBefore = Math.max(x[1] - x[0], usualStep(x, 0, 7) / 4);
+    this.stepAfter = Math.max(x[last] - x[last - 1], usualStep(x, last - 7, last) / 4);
   }
 
   position(i: number): number {
@@ -50,4 +49,11 @@ export class Spectrum {
   spacing(i: number): number {
     return (this.position(i + 1) - this.position(i - 1)) / 2;
   }
+}
+
+/** The median step between the samples `from` and `to`, as far as they exist. 0 if there is none. */
+export function usualStep(x: Float64Array, from: number, to: number): number {
+  const run = x.subarray(Math.max(from, 0), to + 1);
+  const steps = run.subarray(1).map((position, i) => position - run[i]);
+  return steps.sort()[steps.length >> 1] ?? 0;
 }

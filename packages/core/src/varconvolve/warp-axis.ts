@@ -46,7 +46,10 @@ export class WarpedAxis {
   }
 }
 
-/** The axis that is nowhere coarser than the data, or undefined if a tiny width or step would blow it up. */
+/**
+ * The axis that is nowhere coarser than the data. Undefined where warping cannot pay: if a tiny width or step would blow
+ * the axis up, or if the kernel is everywhere narrower than a sample, so that resampling would blur more than it does.
+ */
 export function warpAxis(spectrum: Spectrum, oversample: number): WarpedAxis | undefined {
   const { x, widths, last } = spectrum;
   const places = new Float64Array(last + 1);
@@ -67,6 +70,7 @@ export function warpAxis(spectrum: Spectrum, oversample: number): WarpedAxis | u
     for (let i = 0; i <= last; i++) places[i] = i * oversample;
     return new WarpedAxis(places, (oversample * last) / length, spectrum);
   }
+  if (shortest > 1) return undefined;
   const width = (oversample * (shortest * NARROW > 1 ? 2 : 1)) / shortest;
   for (let i = 0; i <= last; i++) places[i] *= width;
   return new WarpedAxis(places, width, spectrum);

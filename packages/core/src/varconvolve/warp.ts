@@ -19,7 +19,7 @@ export function convolveWarped(spectrum: Spectrum, axis: WarpedAxis, kernel: Ker
   for (let first = span.first; first <= span.last; ) {
     const last = Math.min(Math.max(axis.sampleBelow(axis.place(first) + stride), first), span.last);
     const start = Math.floor(axis.place(first)) - 2;
-    const count = Math.floor(axis.place(last)) + 4 - start;
+    const count = Math.floor(axis.place(last) - start) + 4;
     if (count > output.length)
       [input, output] = [new Float64Array(count + 64 + taps.length), new Float64Array(count + 64)];
 
