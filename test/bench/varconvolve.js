@@ -26,7 +26,13 @@ function workload(count) {
     });
   const y = linesUnder(() => 0);
   const sigma = (at) => slope * at;
-  return { x, y, slope, expected: linesUnder(sigma), run: (options) => varconvolve(x, y, "gaussian", sigma, options).data };
+  return {
+    x,
+    y,
+    slope,
+    expected: linesUnder(sigma),
+    run: (options) => varconvolve(x, y, "gaussian", sigma, options).data,
+  };
 }
 
 /** The largest error away from the ends, as a share of the lowest line's height. Past `limit` nothing is timed. */
@@ -74,7 +80,10 @@ try {
   console.table({
     "varconvolve, warp": row(warp, errors.warp),
     "varconvolve, warp, 10 times the samples": row(bestTime(long.run), errors.long),
-    "varconvolve, exact": row(bestTime(() => run({ method: "exact" }), 3), errors.exact),
+    "varconvolve, exact": row(
+      bestTime(() => run({ method: "exact" }), 3),
+      errors.exact,
+    ),
     "NumPy, axis built in a loop": row(peers.loop, errors.loop),
     "NumPy, vectorised": row(peers.vectorised, errors.vectorised),
   });
