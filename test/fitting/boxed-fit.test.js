@@ -70,6 +70,19 @@ test("a line and its continuum are boxed together", () => {
   expectValues(model.parameters, { amplitude_0: 4e-17, stddev_0: 1.2, amplitude_1: 3e-17 }, 0.03);
 });
 
+test("a window that an artefact throws clear of its samples has not converged", () => {
+  const wide = grid(1200, 6520, 0.25);
+  const scene = models
+    .gaussian({ mean: 6563, stddev: 2 })
+    .plus(models.trapezoid({ amplitude: 3, x0: 6577, width: 12, slope: 3 }));
+  const y = simulate(wide, (at) => scene.evaluate(at), 0.05);
+  const results = [2.5, 3, 3.5, 4, 4.5].map((stddev) => fit(boxed.with({ params: { mean: 6562, stddev } }), wide, y));
+  expect(results[0].model.parameters.mean).toBeCloseTo(6563, 0);
+  expect(results.some(({ converged }) => !converged)).toBe(true);
+  for (const { model } of results.filter(({ converged }) => converged))
+    expect(model.parameters.mean).toBeLessThan(6583);
+});
+
 test("a window with too few samples is refused", () => {
   expect(() => fit(boxed.with({ params: { mean: 7000 } }), x, spoilt)).toThrow(/0 valid samples in its window/);
 });

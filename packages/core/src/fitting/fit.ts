@@ -66,7 +66,10 @@ export function optimise(start: Definition, all: readonly Sample[], settings: Se
     const { point, converged } = minimise(objective, objective.start, settings.maxIterations);
     const definition = withValues(start, objective.valuesAt(point));
     const samples = inWindow(definition, all);
-    if (samples.length < fewestSamples(start)) break;
+    // A window that leaps clear of its samples was chasing something at its edge, and would settle on whatever it lands on.
+    const before = new Set(start.window && fitted.samples);
+    const hasLeapt = start.window && !samples.some((sample) => before.has(sample));
+    if (hasLeapt || samples.length < fewestSamples(start)) break;
     // Any earlier selection ends the search, because a sample on the window's edge can go in and out for ever.
     if (tried.some((earlier) => isSame(earlier, samples))) return { definition, samples, converged };
     fitted = { definition, samples, converged: false };

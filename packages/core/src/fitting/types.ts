@@ -18,7 +18,7 @@ export interface FitResult {
   errors: ParameterValues;
   /** Σ weight · residual², over the number of samples used less the number of free parameters. */
   reducedChiSquare: number;
-  /** False if the steps ran out, or if a free parameter has no effect on the samples used. */
+  /** False if the steps ran out, if a window lost its samples, or if a free parameter has no effect on the samples used. */
   converged: boolean;
 }
 
