@@ -61,12 +61,8 @@ export function convolveFft(
 function periodOf({ samples, kernel, padding, fftPad }: FftCall): NdArray {
   if (padding === undefined) return samples;
   const least = samples.shape.map((length, axis) => length + kernel.shape[axis]);
-  return pad(
-    samples,
-    fftPad ? least.map(powerOfTwoAtLeast) : least,
-    least.map(() => 0),
-    padding,
-  );
+  const origin = least.map(() => 0);
+  return pad(samples, fftPad ? least.map(powerOfTwoAtLeast) : least, origin, padding);
 }
 
 function spectrumProduct(call: FftCall): Spectrum {
@@ -93,11 +89,13 @@ function convolveFrame(
   if (!totals.isSigned) {
     // With taps of one sign, the convolved weight is the coverage.
     const { data, shape, coverage } = run(frame, { ...ratio, minCoverage: minWt, coverage: minWt === 0 });
-    if (coverage)
-      for (let i = 0; i < data.length; i++) if (coverage.data[i] === 0 && Number.isNaN(data[i])) data[i] = 0;
+    for (let i = 0; coverage && i < data.length; i++) {
+      if (Number.isNaN(data[i]) && coverage.data[i] === 0) data[i] = 0;
+    }
     return { data, shape };
   }
 
+  // With both signs it is sum_valid(k) / sum(k), which coverage, being a share of |k|, cannot tell.
   const result = run(frame, ratio);
   const sums = run(validityOf(frame), { fillValue: Number.isNaN(padding) ? 0 : 1 }).data;
   const isRoundOff = (sum: number) => sumsToZero({ ...totals, sum });
