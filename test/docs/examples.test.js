@@ -53,6 +53,12 @@ test("links between the pages lead somewhere", () => {
   expect(broken).toEqual([]);
 });
 
+test("the reference's index names every export", async () => {
+  const { markdown } = pages.find(({ name }) => name === "reference.md");
+  const index = markdown.slice(0, markdown.indexOf("\n## "));
+  expect(Object.keys(await import("nanvolve")).filter((name) => !index.includes(`\`${name}\``))).toEqual([]);
+});
+
 describe("the runner", () => {
   const page = (...lines) => ["```ts", ...lines, "```"].join("\n");
 
