@@ -1,6 +1,6 @@
 // Both ways, values come from the polynomial through the six nearest samples. A cubic would blur a line with a sigma of
 // 3 samples by 6e-4 of its peak. Beside a gap, an Infinity or a sudden change of spacing, they come from the nearest two.
-import type { Span, Spectrum } from "./spectrum.js";
+import type { Spectrum } from "./spectrum.js";
 import type { WarpedAxis } from "./warp-axis.js";
 
 /** Samples at the integers from `start` on of a warped axis. */
@@ -79,26 +79,29 @@ function fromNearestTwo(stretch: Stretch, index: number, spectrum: Spectrum, axi
   return Number.isNaN(below) ? above : below;
 }
 
-/** Writes the stretch's values at the places of the span's samples. It must cover two more below and three above. */
-export function resampleBack(result: Float64Array, { start, values }: Stretch, axis: WarpedAxis, span: Span): void {
-  const { first, last } = span;
-  for (let i = first; i <= last; i++) {
-    const place = axis.place(i) - start;
+/** Writes the stretch's values at `places`. It must reach two samples below the first and three above the last. */
+export function resampleBack(result: Float64Array, { start, values }: Stretch, places: Float64Array): void {
+  let probe = 0;
+  for (let i = 0; i < places.length; i++) {
+    const place = places[i] - start;
     const j = place | 0;
     const t = place - j;
     const s = 1 - t;
-    const low = values[j];
-    const high = values[j + 1];
-    // Everett's formula, from the second and fourth central differences at the two nearest samples.
-    const secondLow = values[j - 1] - 2 * low + high;
-    const secondHigh = low - 2 * high + values[j + 2];
-    const fourthLow = values[j - 2] - 2 * values[j - 1] + low - 2 * secondLow + secondHigh;
-    const fourthHigh = high - 2 * values[j + 2] + values[j + 3] - 2 * secondHigh + secondLow;
-    const bendLow = (s + 1) * (secondLow + (s * s - 4) * 0.05 * fourthLow);
-    const bendHigh = (t + 1) * (secondHigh + (t * t - 4) * 0.05 * fourthHigh);
-    const value = low + t * (high - low - s * (1 / 6) * (bendLow + bendHigh));
-    if (Number.isFinite(value)) result[i - first] = value;
-    else result[i - first] = blend(low, high, t);
+    const z = t * s;
+    // Lagrange's form, with the samples paired about the middle of the step.
+    const inner = (z + 2) * (z + 6) * (s * values[j] + t * values[j + 1]);
+    const middle = (z + 6) * ((s + 1) * values[j - 1] + (t + 1) * values[j + 2]);
+    const outer = (z + 2) * ((s + 2) * values[j - 2] + (t + 2) * values[j + 3]);
+    const value = (inner - z * (0.5 * middle - 0.1 * outer)) * (1 / 12);
+    result[i] = t === 0 ? values[j] : value;
+    probe += value;
+  }
+  if (Number.isFinite(probe)) return;
+  for (let i = 0; i < places.length; i++) {
+    if (Number.isFinite(result[i])) continue;
+    const place = places[i] - start;
+    const j = place | 0;
+    result[i] = blend(values[j], values[j + 1], place - j);
   }
 }
 

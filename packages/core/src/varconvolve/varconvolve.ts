@@ -51,7 +51,7 @@ export function varconvolve(
   return {
     data: typedArrayName(samples.data) === "Float32Array" ? new Float32Array(data) : data,
     shape: [data.length],
-    x: finish(positionsOf(spectrum, span)),
+    x: finish(positionsOf(spectrum, span, axis?.places)),
   };
 }
 
@@ -80,9 +80,10 @@ function toSettings(options: VarconvolveOptions): Required<VarconvolveOptions> {
   };
 }
 
-function positionsOf(spectrum: Spectrum, { first, last }: Span): Float64Array {
-  if (first >= 0 && last <= spectrum.last) return spectrum.x.slice(first, last + 1);
-  const positions = new Float64Array(last - first + 1);
-  for (let i = first; i <= last; i++) positions[i - first] = spectrum.position(i);
+/** The x of each output. Fresh memory costs as much as a pass over the data, so a `spare` array is used if it fits. */
+function positionsOf(spectrum: Spectrum, { first, last }: Span, spare?: Float64Array): Float64Array {
+  const positions = spare?.length === last - first + 1 ? spare : new Float64Array(last - first + 1);
+  if (first >= 0 && last <= spectrum.last) positions.set(spectrum.x.subarray(first, last + 1));
+  else for (let i = first; i <= last; i++) positions[i - first] = spectrum.position(i);
   return positions;
 }

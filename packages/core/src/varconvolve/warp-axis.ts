@@ -1,4 +1,4 @@
-import type { Spectrum } from "./spectrum.js";
+import type { Span, Spectrum } from "./spectrum.js";
 
 /** Past this many warped samples for each of the data's, the warp would cost more than the exact sum. */
 const MAX_GROWTH = 16;
@@ -29,6 +29,12 @@ export class WarpedAxis {
     const last = this.places.length - 1;
     if (i < 0) return i * this.stepBefore;
     return i > last ? this.places[last] + (i - last) * this.stepAfter : this.places[i];
+  }
+
+  /** The places of a span's samples. It may be a view of `places`. */
+  placesOf({ first, last }: Span): Float64Array {
+    if (first >= 0 && last < this.places.length) return this.places.subarray(first, last + 1);
+    return new Float64Array(last - first + 1).map((_, i) => this.place(first + i));
   }
 
   /** The last sample at or below `place`. */

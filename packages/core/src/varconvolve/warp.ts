@@ -28,7 +28,7 @@ export function convolveWarped(spectrum: Spectrum, axis: WarpedAxis, kernel: Ker
     const weights = isSigned ? roundShares(warped) : warped.shares;
     const values = output.subarray(0, count);
     convolve(warped.values, taps, { mode: "valid", weights, out: values });
-    resampleBack(result.subarray(first - span.first), { start, values }, axis, { first, last });
+    resampleBack(result.subarray(first - span.first), { start, values }, axis.placesOf({ first, last }));
     first = last + 1;
   }
   return result;
