@@ -9,7 +9,7 @@ import { varconvolve } from "nanvolve";
 import { pythonOf, venv } from "../../scripts/setup/paths.js";
 
 const SAMPLES = 200_000;
-const RUNS = 15;
+const RUNS = 30;
 const LINE_SIGMA = 3;
 const LINE_SPACING = 100.37;
 const python = process.argv[2] ?? pythonOf(venv);

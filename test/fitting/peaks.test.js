@@ -1,7 +1,8 @@
 // biome-ignore-all lint/suspicious/noFocusedTests: this `fit` is least squares, not a focused test
 import { convolveModels, fit, fitPeaks1d, models } from "@nanvolve/core";
 import { describe, expect, test } from "vitest";
-import { bell, expectValues, grid, randomFrom, simulate } from "../support/spectra.js";
+import { seeded } from "../support/random.js";
+import { bell, expectValues, grid, simulate } from "../support/spectra.js";
 
 const x = grid(400, 6460, 0.5);
 const sumOf = (lines) => (at) => lines.reduce((sum, [height, mean, sigma]) => sum + height * bell(at, mean, sigma), 0);
@@ -86,7 +87,7 @@ describe("the search", () => {
   });
 
   test("on random spectra it reaches the χ² of a fit started from the truth", () => {
-    const { uniform } = randomFrom(7);
+    const uniform = seeded(7);
     for (let seed = 1; seed <= 15; seed++) {
       const lines = [0, 1, 2, 3].map((k) => [
         (uniform() < 0.3 ? -1 : 1) * (0.5 + 4 * uniform()),

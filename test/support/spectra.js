@@ -1,6 +1,7 @@
 // Simulated spectra, and comparisons of them, for the tests of varconvolve, models and fitting.
 import { expect } from "vitest";
 import { expectClose } from "./arrays.js";
+import { normal, seeded } from "./random.js";
 
 export const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
 
@@ -8,20 +9,10 @@ export const grid = (count, start = 0, step = 1) => Float64Array.from({ length: 
 
 export const bell = (x, mean, sigma) => Math.exp(-0.5 * ((x - mean) / sigma) ** 2);
 
-/** Seeded `uniform()` on (0, 1), from the Lehmer generator, and `normal()`. */
-export function randomFrom(seed) {
-  let state = (seed * 2654435761) % 2147483647;
-  const uniform = () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
-  return { uniform, normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()) };
-}
-
 /** `truth` at each x, with normal noise. */
 export function simulate(x, truth, sigma, seed = 1) {
-  const { normal } = randomFrom(seed);
-  return x.map((at) => truth(at) + sigma * normal());
+  const random = seeded(seed);
+  return x.map((at) => truth(at) + sigma * normal(random));
 }
 
 /** `expectClose` for flat arrays. */

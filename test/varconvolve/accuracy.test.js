@@ -1,6 +1,7 @@
 import { convolve, models, varconvolve } from "@nanvolve/core";
 import { describe, expect, test } from "vitest";
-import { bell, expectSeries, FWHM_PER_SIGMA, grid, randomFrom } from "../support/spectra.js";
+import { seeded } from "../support/random.js";
+import { bell, expectSeries, FWHM_PER_SIGMA, grid, simulate } from "../support/spectra.js";
 
 const lines = (at, centers, sigma) => centers.reduce((sum, center) => sum + bell(at, center, sigma), 0);
 
@@ -49,7 +50,7 @@ describe.each(["warp", "exact"])("method %s", (method) => {
   });
 
   test("a jittered grid is close", () => {
-    const { uniform } = randomFrom(3);
+    const uniform = seeded(3);
     const jittered = x.map((at) => at + 0.05 * (uniform() - 0.5));
     const { data } = varconvolve(
       jittered,
@@ -106,8 +107,8 @@ describe.each(["warp", "exact"])("method %s", (method) => {
   });
 
   describe("a kernel function", () => {
-    const { normal } = randomFrom(5);
-    const noisy = grid(60).map((i) => (i === 3 || (i > 20 && i < 32) ? NaN : i === 45 ? Infinity : normal()));
+    const uniform = seeded(5);
+    const noisy = grid(60).map((i) => (i === 3 || (i > 20 && i < 32) ? NaN : i === 45 ? Infinity : uniform()));
 
     test.each([
       ["asymmetric and unnormalised", [1, 2, 7]],
@@ -146,9 +147,9 @@ describe.each(["warp", "exact"])("method %s", (method) => {
 });
 
 describe("method exact", () => {
-  const { uniform, normal } = randomFrom(9);
+  const uniform = seeded(9);
   const x = grid(80).map((i) => i + 0.8 * uniform());
-  const y = x.map(normal);
+  const y = simulate(x, () => 0, 1);
   const spacing = (j) => (x[j + 1] - x[j - 1]) / 2;
   const inner = Array.from(grid(30, 25));
   const sumOver = (term) => grid(78, 1).reduce((sum, j) => sum + term(j) * spacing(j), 0);
@@ -187,7 +188,7 @@ describe("method exact", () => {
 describe("method warp", () => {
   test("oversample refines the axis, and brings white noise nearer to the exact sum", () => {
     const x = grid(20_000);
-    const y = x.map(randomFrom(2).normal);
+    const y = simulate(x, () => 0, 1);
     const sigma = (at) => 3 + 1e-4 * at;
     const exact = varconvolve(x, y, "gaussian", sigma, { method: "exact" }).data;
     const [plain, fine] = [1, 4.5].map((oversample) => {

@@ -1,8 +1,9 @@
 import { varconvolve } from "@nanvolve/core";
 import { describe, expect, test } from "vitest";
-import { bell, expectSeries, grid, randomFrom } from "../support/spectra.js";
+import { seeded } from "../support/random.js";
+import { bell, expectSeries, grid } from "../support/spectra.js";
 
-const { uniform } = randomFrom(4);
+const uniform = seeded(4);
 const x = grid(300);
 const sigma = (at) => 2 + at / 200;
 const wave = x.map((at) => 2 + Math.sin(at / 9));

@@ -37,7 +37,7 @@ export interface GaussianOptions extends Omit<GridOptions, "sampling"> {
   sampling?: Sampling | "discrete";
 }
 
-const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
+export const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
 
 /** Below this sigma, sampling at centres misses the width by more than 1%. */
 const NARROW_SIGMA = 0.6;

@@ -1,9 +1,8 @@
 // The formulas of the built-in models, with their default values.
+import { FWHM_PER_SIGMA } from "../kernels/gaussian.js";
 import { type Curve, clamp, type Definition, type Parameter, parameter } from "./definition.js";
 import { faddeevaReal } from "./faddeeva.js";
 import type { ParameterValues, Roles } from "./types.js";
-
-export const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
 
 /** A model of one part. Unless told otherwise, its one landmark is its centre. */
 export function profile(

@@ -1,4 +1,4 @@
-import { FWHM_PER_SIGMA } from "../models/profiles.js";
+import { FWHM_PER_SIGMA } from "../kernels/gaussian.js";
 
 /** A named kernel. Lengths are in any one unit, and weights need not be normalised. */
 export interface Shape {
