@@ -1,5 +1,5 @@
 // Everything that a fresh clone needs. This runs before there is a node_modules, so it imports only from Node itself.
-import { buildLibraries, buildPanel, installNpmPackages } from "./javascript.js";
+import { buildLibraries, buildPanel, installNpmPackages, requireRecentNode } from "./javascript.js";
 import { registerKernel, registerPanel } from "./jupyter.js";
 import { venv } from "./paths.js";
 import { installPythonPackages } from "./python.js";
@@ -10,9 +10,10 @@ import { installPythonPackages } from "./python.js";
  * @param {boolean} [options.tests] Also installs the Python packages that the tests need.
  */
 export function setUp({ prefix, tests = false } = {}) {
-  installNpmPackages();
+  requireRecentNode();
   if (!prefix) installPythonPackages("binder/requirements.txt", "Installing JupyterLab in .venv");
   if (tests) installPythonPackages("test/requirements.txt", "Installing the tests' Python packages in .venv");
+  installNpmPackages();
   registerKernel(prefix ?? venv);
   buildLibraries();
   registerPanel(prefix ?? venv, buildPanel());

@@ -14,7 +14,7 @@ function libraryInputs() {
   return [...LIBRARIES, "src", ...settings, ...buildScripts.map((name) => `scripts/${name}`)];
 }
 
-function requireRecentNode() {
+export function requireRecentNode() {
   const [major, minor] = process.versions.node.split(".").map(Number);
   // These are the releases that can `require` an ES module, which is how notebook cells load nanvolve.
   if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return;
@@ -24,7 +24,6 @@ function requireRecentNode() {
 }
 
 export function installNpmPackages() {
-  requireRecentNode();
   step(
     { title: "Installing npm packages", inputs: ["package-lock.json"], record: "node_modules/.nanvolve-setup" },
     () =>

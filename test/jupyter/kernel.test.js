@@ -16,6 +16,18 @@ test("the kernel asks glibc for huge pages", async () => {
   expect(stdout).toBe("glibc.malloc.hugetlb=1\n");
 });
 
+test("a variable from an earlier cell works as a shorthand property", async () => {
+  await session.kernel.run("const mask = [0, 1]; let low = 0;");
+  const cell = await session.kernel.run("({ low = 5 } = {} as { low?: number }); ({ mask, inner: { low } })");
+  expect(cell).toMatchObject({ stdout: "{ mask: [ 0, 1 ], inner: { low: 5 } }\n", stderr: "" });
+});
+
+test("a type error after a shorthand property gives the column at which it was typed", async () => {
+  const source = "const a = 1; const b = { a }; missing;";
+  const { stderr } = await session.kernel.run(source);
+  expect(stderr).toBe(`1:${source.indexOf("missing") + 1} - Cannot find name 'missing'.\n`);
+});
+
 test("an interrupt stops a blocked cell, and the next cell runs", async () => {
   const blocked = await session.kernel.run('console.log("started"); for (;;) {}', {
     onMessage: (message) => message.content.name === "stdout" && session.kernel.interrupt(),

@@ -31,7 +31,7 @@ export async function startJupyter({ baseUrl = "/", folder, python = testPython(
     `--ServerApp.base_url=${baseUrl}`,
   ];
   const served = folder ?? scratch.folder;
-  const server = await startServer({ ...options, folder: served, home, python, args });
+  const server = await startServer({ home, ...options, folder: served, python, args });
   const stop = async () => {
     await server.stop();
     scratch?.remove();
