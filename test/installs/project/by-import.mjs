@@ -1,0 +1,4 @@
+import * as nanvolve from "nanvolve";
+import mainJob from "./main-job.cjs";
+
+await mainJob(nanvolve);
