@@ -24,4 +24,11 @@ const builder = resolve("@jupyter/builder/lib/build-labextension.js");
 execFileSync(process.execPath, [builder, "--core-package-file", coreFile, here], {
   stdio: ["ignore", "ignore", "inherit"],
 });
-copyFileSync(join(here, "install.json"), join(here, own.jupyterlab.outputDir, "install.json"));
+
+const extras = {
+  "install.json": "install.json",
+  LICENSE: "../../LICENSE",
+  "SAMPLES.md": "../../notebooks/data/README.md",
+};
+for (const [name, from] of Object.entries(extras))
+  copyFileSync(join(here, from), join(here, own.jupyterlab.outputDir, name));

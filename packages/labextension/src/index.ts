@@ -1,4 +1,4 @@
-import { ILayoutRestorer, type JupyterFrontEnd, type JupyterFrontEndPlugin } from "@jupyterlab/application";
+import { ILayoutRestorer, type JupyterFrontEnd, type JupyterFrontEndPlugin, LabShell } from "@jupyterlab/application";
 import { ICommandPalette, IThemeManager } from "@jupyterlab/apputils";
 import { IDocumentManager } from "@jupyterlab/docmanager";
 import { IDefaultFileBrowser, IFileBrowserFactory } from "@jupyterlab/filebrowser";
@@ -12,7 +12,7 @@ import type { Host } from "./jupyter/host.js";
 import { Notebooks } from "./jupyter/notebooks.js";
 import { PanelModel } from "./model/panel-model.js";
 import { addCommands } from "./plugin/commands.js";
-import { followSettings, keepState } from "./plugin/persistence.js";
+import { followSettings, keepState, tabStore } from "./plugin/persistence.js";
 import { addWidgets } from "./plugin/widgets.js";
 import { WorkerClient } from "./worker/client.js";
 
@@ -51,7 +51,7 @@ function activate(
   const restore = async () => {
     // Damaged settings must not cost the user the stored state.
     await settings?.load(PLUGIN_ID).then((loaded) => followSettings(loaded, model), console.error);
-    if (state) await keepState(state, model);
+    await keepState(state && app.shell instanceof LabShell ? state : tabStore, model);
   };
   restore().catch(console.error);
 }

@@ -69,7 +69,11 @@ export class Files {
   }
 
   private async send(path: string, bytes: Blob, chunk?: number): Promise<void> {
-    await this.contents.save(path, { type: "file", format: "base64", content: await toBase64(bytes), chunk });
+    const content = await toBase64(bytes);
+    await this.contents.save(path, { type: "file", format: "base64", content, chunk }).catch((error: Error) => {
+      const answer = error instanceof ServerConnection.ResponseError ? "refused the file" : "cannot be reached";
+      throw new Error(`The server ${answer} (${error.message}). The result is still here, so you can try again.`);
+    });
   }
 }
 

@@ -73,7 +73,7 @@ export class Notebooks {
     const metadata = { kernelspec: { name, display_name, language } };
     const content = { cells: [cell], metadata, nbformat: 4, nbformat_minor: 5 };
     await contents.save(path, { type: "notebook", format: "json", content });
-    await this.app.commands.execute("docmanager:open", { path, kernel: { name } });
+    await this.app.commands.execute("docmanager:open", { path });
     return path;
   }
 }

@@ -25,8 +25,16 @@ function untouched<Fields extends object>(current: Fields, previous: Fields, nex
   return Object.fromEntries(Object.entries(next).filter(isUntouched)) as Partial<Fields>;
 }
 
+type Store = Pick<IStateDB, "fetch" | "save">;
+
+/** For Notebook 7, which has no workspaces and forgets its state database at a reload: the browser tab's own storage. */
+export const tabStore: Store = {
+  fetch: async (key) => JSON.parse(sessionStorage.getItem(key) ?? "null"),
+  save: async (key, value) => sessionStorage.setItem(key, JSON.stringify(value)),
+};
+
 /** Restores the state, then stores each change. JupyterLab itself batches the writes to the server. */
-export async function keepState(database: IStateDB, model: PanelModel): Promise<void> {
+export async function keepState(database: Store, model: PanelModel): Promise<void> {
   const state = readState(await database.fetch(STATE_KEY), model.defaults);
   if (state) model.restore(state);
   let stored = JSON.stringify(writeState(model.state));

@@ -23,10 +23,13 @@ export function figuresOf({ array, summary }: Dataset, result: NdArray, job: Pre
     toVega(compareSpec(array, result, { ...figureOptions(display, summary), ...options }));
   const pair = ["before", "after"] as const;
   const panels = display.panels === "all" ? undefined : display.panels === "pair" ? pair : [display.panels];
-  const resolution = isZoomed ? ZOOMED_RESOLUTION[summary.layout === "series" ? "series" : "image"] : undefined;
+  const isSeries = summary.layout === "series";
+  const zoomed = isZoomed ? ZOOMED_RESOLUTION[isSeries ? "series" : "image"] : undefined;
+  // Two images share the panel's width, so this is two samples to a pixel, which a dense screen can show.
+  const small = isSeries ? undefined : viewports.panel?.width;
   return {
-    panel: viewports.panel && draw({ ...viewports.panel, panels: pair, compact: true }),
-    large: viewports.large && draw({ ...viewports.large, panels, resolution }),
+    panel: viewports.panel && draw({ ...viewports.panel, panels: pair, compact: true, resolution: small }),
+    large: viewports.large && draw({ ...viewports.large, panels, resolution: zoomed }),
   };
 }
 
