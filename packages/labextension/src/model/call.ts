@@ -113,7 +113,7 @@ function libraryCall(name: LibraryKernel, recipe: FittedRecipe, rank: number): K
       : Object.fromEntries(own.map(([key, value]) => [key.split(".")[1], value]));
   const options = {
     ...shape,
-    ndim: rank === 2 && !ROUND_KERNELS.includes(name) ? 2 : undefined,
+    ...(rank === 2 && !ROUND_KERNELS.includes(name) && { ndim: 2 }),
     size: recipe.size ?? undefined,
     sampling: recipe.sampling === "default" ? undefined : recipe.sampling,
   };
