@@ -63,11 +63,16 @@ test.for([
 
   for (const kernel of offered) {
     const task = { data, call: callFor(fitRecipe({ ...recipe, kernel }, summary), summary) };
-    const viewports = { panel: VIEWPORT };
-    const preview = await runner.run({ kind: "preview", task, display: DEFAULT_DISPLAY, viewports }, {});
+    const preview = await runner.run(
+      { kind: "preview", task, display: DEFAULT_DISPLAY, place: "panel", viewport: VIEWPORT },
+      {},
+    );
     const { bytes } = await runner.run({ kind: "encode", task, format: "npy" }, {});
     const saved = nanvolve.decode(await bytes.arrayBuffer());
     expect(preview.left, kernel).toBe(saved.data.filter(Number.isNaN).length);
+    // A Ricker kernel removes the level, so its result gets a colour scale of its own.
+    const scales = preview.figure.description.match(/Colours run from/g)?.length ?? 0;
+    expect(scales, kernel).toBe(summary.layout === "series" ? 0 : kernel === "ricker" ? 2 : 1);
 
     const figure = figureOptions(DEFAULT_DISPLAY, summary);
     const cell = cellFor({ data: { path: path(name), part: summary.part }, call: task.call, figure });

@@ -5,12 +5,6 @@ import { describeInBrowser } from "../support/gates.js";
 import { simulatedMap } from "../support/panel.js";
 import { eventually, PARKES, pixelsOf, usePanel } from "./session.js";
 
-/** In the page, where no delay can let the run end first: presses a button as soon as the run reports progress. */
-async function pressOnProgress(root, button) {
-  while (!root.querySelector("progress[value]")) await new Promise(requestAnimationFrame);
-  root.querySelector(button).click();
-}
-
 describeInBrowser("the panel when things go wrong", () => {
   const session = usePanel();
   const expectAlert = (text) =>
@@ -93,11 +87,11 @@ describeInBrowser("the panel when things go wrong", () => {
     });
 
     await panel.set({ "Axis ratio": 0.5, Angle: 30, Sigma: 150 });
-    await panel.root.evaluate(pressOnProgress, ".nv-Status button");
+    await panel.pressOnProgress(".nv-Status button");
     await panel.reach("cancelled");
     await panel.figure.evaluate(() => window.shown.splice(0));
     await panel.button("Run").click();
-    await panel.root.evaluate(pressOnProgress, '[aria-label="Reset the controls"]');
+    await panel.pressOnProgress('[aria-label="Reset the controls"]');
     await panel.ready();
     await eventually(() => panel.figure.evaluate(() => window.shown)).toEqual([first]);
   });

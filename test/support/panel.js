@@ -71,6 +71,14 @@ export class PanelPage {
     return this.field(name).evaluate((select) => select.selectedOptions[0].label);
   }
 
+  /** Presses a button as soon as a run reports progress. It does so in the page, so that the run cannot end first. */
+  pressOnProgress(selector) {
+    return this.root.evaluate(async (root, button) => {
+      while (!root.querySelector("progress[value]")) await new Promise(requestAnimationFrame);
+      root.querySelector(button).click();
+    }, selector);
+  }
+
   /** Saves under a name that is free, and waits for the confirmation. */
   async save(name) {
     if (name) await this.set({ "Save as": name });

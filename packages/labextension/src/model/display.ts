@@ -36,6 +36,9 @@ export interface Viewport {
   theme: "light" | "dark";
 }
 
+/** The least width and height that the display package draws in. */
+export const LEAST_PIXELS = 120;
+
 export function sliceOf({ slice }: Display, [planes]: readonly number[]): number {
   return Math.min(slice ?? planes >> 1, planes - 1);
 }

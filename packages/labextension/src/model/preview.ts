@@ -2,10 +2,12 @@ import { type WorkerClient, WorkerLost } from "../worker/client.js";
 import type { PreviewJob, PreviewOutcome } from "../worker/protocol.js";
 import type { Place, Viewport } from "./display.js";
 
-/** "paused": the settings have changed while nothing was visible. Only when "ready" does the outcome match them. */
+/** "paused": the settings have changed while nothing was visible. Only when "ready" do the outcomes match them. */
 export type Status = "empty" | "paused" | "running" | "ready" | "cancelled" | "failed";
 
-export type PreviewRequest = Omit<PreviewJob, "kind" | "viewports" | "isZoomed">;
+export type PreviewRequest = Pick<PreviewJob, "task" | "display">;
+
+const PLACES = ["panel", "large"] as const;
 
 /** Keeps the figures in step with the settings: a newer request cancels the older, and nothing runs while hidden. */
 export class Preview {
@@ -15,8 +17,8 @@ export class Preview {
   error: string | null = null;
   /** Whether the error came from the worker's death rather than from the settings. */
   canRetry = false;
-  /** The last good outcome. */
-  outcome: PreviewOutcome | null = null;
+  /** The last good outcome for each place. */
+  outcomes: Partial<Record<Place, PreviewOutcome>> = {};
 
   private request: PreviewRequest | null = null;
   viewports: Partial<Record<Place, Viewport>> = {};
@@ -28,15 +30,20 @@ export class Preview {
     private readonly onChange: () => void,
   ) {}
 
+  /** The last good outcome of either place, for what they have in common. */
+  get outcome(): PreviewOutcome | undefined {
+    return this.outcomes.panel ?? this.outcomes.large;
+  }
+
   get isVisible(): boolean {
     return Object.values(this.viewports).some(Boolean);
   }
 
-  /** Null forgets the outcome too, as it belongs to data that is no longer open. */
+  /** Null forgets the outcomes too, as they belong to data that is no longer open. */
   show(request: PreviewRequest | null): void {
     this.request = request;
     if (request) return void this.run();
-    this.outcome = null;
+    this.outcomes = {};
     this.stop("empty");
   }
 
@@ -75,10 +82,17 @@ export class Preview {
       this.onChange();
     };
     try {
-      const job = { kind: "preview", ...this.request, viewports: this.viewports, isZoomed: this.isZoomed } as const;
-      const outcome = await this.worker.run(job, { signal, onProgress });
-      signal.throwIfAborted();
-      this.outcome = outcome;
+      // The small figure comes first, and does not wait for the large one. The worker convolves once for both.
+      for (const place of PLACES) {
+        const viewport = this.viewports[place];
+        if (!viewport) continue;
+        const job = { kind: "preview", ...this.request, place, viewport, isZoomed: this.isZoomed } as const;
+        const outcome = await this.worker.run(job, { signal, onProgress });
+        signal.throwIfAborted();
+        this.outcomes[place] = outcome;
+        this.onChange();
+      }
+      for (const place of PLACES) if (!this.viewports[place]) delete this.outcomes[place];
       this.stop("ready");
     } catch (error) {
       if (!signal.aborted) this.stop("failed", error as Error);

@@ -31,14 +31,15 @@ export function Figure({ spec, label, onZoom }: { spec?: Spec; label?: string; o
 /** Before and after. Other data gets a new figure, so that it does not inherit the zoom. */
 export function Preview({ place }: { place: Place }) {
   const { model } = useEnvironment();
-  const { outcome, viewports } = model.preview;
+  const { outcomes, viewports } = model.preview;
+  const figure = outcomes[place]?.figure;
   const onZoom = useCallback(
     (isZoomed: boolean) => place === "large" && model.preview.setZoomed(isZoomed),
     [model, place],
   );
   return (
-    <div className="nv-Preview" style={{ minHeight: outcome?.figures[place] ? undefined : viewports[place]?.height }}>
-      <Figure key={model.opened.data?.input.id} spec={outcome?.figures[place]} onZoom={onZoom} />
+    <div className="nv-Preview" style={{ minHeight: figure ? undefined : viewports[place]?.height }}>
+      <Figure key={model.opened.data?.input.id} spec={figure} onZoom={onZoom} />
     </div>
   );
 }

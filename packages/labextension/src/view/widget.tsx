@@ -2,14 +2,11 @@ import { ReactWidget } from "@jupyterlab/ui-components";
 import type { Message } from "@lumino/messaging";
 import type { Widget } from "@lumino/widgets";
 import React from "react";
-import type { Place, Viewport } from "../model/display.js";
+import { LEAST_PIXELS, type Place, type Viewport } from "../model/display.js";
 import { type Environment, EnvironmentContext } from "./context.js";
 
 /** Dragging a splitter resizes many times a second, and only the last size is worth a figure. */
 const RESIZE_DELAY_MS = 100;
-
-/** The least that the display package draws in. */
-const LEAST_PIXELS = 120;
 
 /** The height of the large view's two bars, as in style/large-view.css. */
 const BAR_PIXELS = 80;

@@ -10,10 +10,12 @@ export interface Convolved {
   data: Dataset;
   kernel?: NdArray;
   result: NdArray;
+  /** What the convolution multiplies a constant by. */
+  gain: number;
   report: Report;
 }
 
-type Run = Pick<Convolved, "kernel" | "result"> & Pick<Report, "method" | "backend">;
+type Run = Pick<Convolved, "kernel" | "result" | "gain"> & Pick<Report, "method" | "backend">;
 
 export async function convolveTask(
   call: Call,
@@ -22,7 +24,7 @@ export async function convolveTask(
   options: RunOptions,
 ): Promise<Convolved> {
   const started = performance.now();
-  const [{ kernel, result, ...how }, warnings] = await collectWarnings(() =>
+  const [{ kernel, result, gain, ...how }, warnings] = await collectWarnings(() =>
     call.name === "convolve" ? runFixed(call, data, file, options) : runVarying(call, data),
   );
   const milliseconds = performance.now() - started;
@@ -30,6 +32,7 @@ export async function convolveTask(
     data,
     kernel,
     result,
+    gain,
     report: { ...how, milliseconds, warnings, ...countGaps(data.array.data, result.data) },
   };
 }
@@ -53,7 +56,7 @@ async function runFixed(
     throw new Error('This kernel sums to zero, so it cannot be normalised; turn off "Normalise the kernel".');
   });
   const { method, backend } = explain(array, kernel, call.options);
-  return { kernel, result, method, backend };
+  return { kernel, result, gain: call.options.normalizeKernel ? 1 : sumOf(kernel), method, backend };
 }
 
 function buildKernel(wanted: KernelCall, file?: Dataset): NdArray {
@@ -73,7 +76,13 @@ function runVarying({ profile, width, options, length }: Call & { name: "varconv
     "x" in width ? (at: number) => widthAt(width, at) : width,
     options,
   );
-  return { result: { data, shape }, method: "warp" };
+  return { result: { data, shape }, gain: 1, method: "warp" };
+}
+
+export function sumOf({ data }: NdArray): number {
+  let sum = 0;
+  for (const tap of data) sum += tap;
+  return sum;
 }
 
 function countGaps(before: FloatArray, after: FloatArray): Pick<Report, "filled" | "left"> {

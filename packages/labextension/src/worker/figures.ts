@@ -3,39 +3,80 @@ import type { NdArray } from "@nanvolve/core";
 import { type CompareOptions, compareSpec, type FigureSpec, plotSpec } from "@nanvolve/display";
 import type { Spec } from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
-import { figureOptions } from "../model/display.js";
-import type { Dataset } from "./opening.js";
-import type { PreviewJob, PreviewOutcome } from "./protocol.js";
+import { type Display, figureOptions, LEAST_PIXELS, type Viewport } from "../model/display.js";
+import type { Summary } from "../model/source.js";
+import type { Convolved } from "./convolving.js";
+import type { DataArray, Dataset } from "./opening.js";
+import type { PreviewJob } from "./protocol.js";
 
 const THUMBNAIL_PIXELS = 64;
 
 /** The samples kept along an axis once the user zooms in. More would make panning sluggish. */
 const ZOOMED_RESOLUTION = { series: 20_000, image: 2048 };
 
+/** Until then an image is binned to about this many samples a pixel, since finer ones cost time and cannot be seen. */
+const SAMPLES_PER_PIXEL = { panel: 2, large: 1.5 };
+
+const PANELS: Record<Display["panels"], NonNullable<CompareOptions["panels"]>> = {
+  all: ["before", "after", "difference"],
+  pair: ["before", "after"],
+  before: ["before"],
+  after: ["after"],
+  difference: ["difference"],
+};
+
 function toVega(figure: FigureSpec): Spec {
   // The widget's own background shows through, whatever the theme.
   return compile({ ...figure, background: "transparent" } as unknown as TopLevelSpec).spec;
 }
 
-export function figuresOf({ array, summary }: Dataset, result: NdArray, job: PreviewJob): PreviewOutcome["figures"] {
-  const { display, viewports, isZoomed } = job;
-  const draw = (options: CompareOptions) =>
-    toVega(compareSpec(array, result, { ...figureOptions(display, summary), ...options }));
-  const pair = ["before", "after"] as const;
-  const panels = display.panels === "all" ? undefined : display.panels === "pair" ? pair : [display.panels];
+export function figureOf({ data: { array, summary }, result, gain }: Convolved, job: PreviewJob): Spec {
+  const { display, place, viewport, isZoomed } = job;
+  const compact = place === "panel";
+  const panels = PANELS[compact ? "pair" : display.panels];
   const isSeries = summary.layout === "series";
-  const zoomed = isZoomed ? ZOOMED_RESOLUTION[isSeries ? "series" : "image"] : undefined;
-  // Two images share the panel's width, so this is two samples to a pixel, which a dense screen can show.
-  const small = isSeries ? undefined : viewports.panel?.width;
+  let resolution: number | undefined;
+  if (isZoomed && !compact) resolution = ZOOMED_RESOLUTION[isSeries ? "series" : "image"];
+  else if (!isSeries) resolution = SAMPLES_PER_PIXEL[place] * longestSide(summary, panels.length, viewport);
+  const options = { ...figureOptions(display, summary), ...viewport, compact, panels, resolution };
+  const isComparable = panels.every((panel) => panel === "difference") || (gain > 0.5 && gain < 2);
+  return toVega(isComparable ? compareSpec(array, result, options) : apart(array, result, options));
+}
+
+/** Before and after, each on a scale of its own. On a shared one, a result of another level would look blank. */
+function apart(array: DataArray, result: NdArray, options: CompareOptions & Viewport): FigureSpec {
+  const shown = PANELS.pair.filter((panel) => options.panels?.includes(panel));
+  const [side, direction] =
+    array.shape.length === 1 ? (["height", "vconcat"] as const) : (["width", "hconcat"] as const);
+  const figures = shown.map((panel) => {
+    const alone = panel === "before" ? array : { ...array, data: result.data };
+    const share = Math.max(LEAST_PIXELS, options[side] / shown.length);
+    return compareSpec(alone, alone, { ...options, panels: [panel], [side]: share });
+  });
+  const { $schema, config, padding } = figures[0];
   return {
-    panel: viewports.panel && draw({ ...viewports.panel, panels: pair, compact: true, resolution: small }),
-    large: viewports.large && draw({ ...viewports.large, panels, resolution: zoomed }),
+    ...{ $schema, config, padding, spacing: 8 },
+    description: figures.map(({ description }) => description).join(" "),
+    datasets: Object.assign({}, ...figures.map(({ datasets }) => datasets)),
+    resolve: { scale: { color: "independent" } },
+    [direction]: figures.map(({ vconcat, hconcat, spacing, resolve }) => ({
+      ...(vconcat ? { vconcat } : { hconcat }),
+      spacing,
+      resolve,
+    })),
   };
 }
 
+/** The most pixels that the longer side of an image can get, when `count` of them stand in a row or in a column. */
+function longestSide({ shape, layout }: Summary, count: number, { width, height }: Viewport): number {
+  const [rows, columns] = layout === "cube" ? shape.slice(1) : shape;
+  const inRow = Math.min(width / count / columns, height / rows);
+  const inColumn = Math.min(width / columns, height / count / rows);
+  return Math.max(inRow, inColumn) * Math.max(rows, columns);
+}
+
 /** The kernel as it lies on the data, so with the data's origin. */
-export function thumbnailOf(kernel: NdArray, { array }: Dataset): Spec {
+export function thumbnailOf({ data, shape }: NdArray, { array }: Dataset): Spec {
   const size = { width: THUMBNAIL_PIXELS, height: THUMBNAIL_PIXELS };
-  const { data, shape } = kernel;
   return toVega(plotSpec({ data, shape }, { thumbnail: true, ...size, origin: array.origin }));
 }

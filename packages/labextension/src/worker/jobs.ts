@@ -1,7 +1,7 @@
 import { encode } from "@nanvolve/io";
 import { sliceOf } from "../model/display.js";
-import { type Convolved, convolveTask } from "./convolving.js";
-import { figuresOf, thumbnailOf } from "./figures.js";
+import { type Convolved, convolveTask, sumOf } from "./convolving.js";
+import { figureOf, thumbnailOf } from "./figures.js";
 import { type Dataset, openInput } from "./opening.js";
 import type { Input, Job, Outcome, PreviewJob, PreviewOutcome, RunOptions, Task } from "./protocol.js";
 import { collectWarnings } from "./warnings.js";
@@ -20,18 +20,18 @@ export class JobRunner {
   }
 
   private async preview(job: PreviewJob, options: RunOptions): Promise<PreviewOutcome> {
-    const { data, kernel, result, report } = await this.convolve(job.task, options);
+    const convolved = await this.convolve(job.task, options);
+    const { data, kernel, report } = convolved;
     options.signal?.throwIfAborted();
     const { layout, x, shape } = data.summary;
     return {
       ...report,
       slicePosition: layout === "cube" && x.name ? data.array.coords?.[0][sliceOf(job.display, shape)] : undefined,
-      figures: figuresOf(data, result, job),
-      kernel: kernel && {
-        shape: kernel.shape,
-        sum: (kernel.data as Float64Array).reduce((sum, tap) => sum + tap, 0),
-        thumbnail: thumbnailOf(kernel, data),
-      },
+      figure: figureOf(convolved, job),
+      kernel:
+        kernel && job.place === "panel"
+          ? { shape: kernel.shape, sum: sumOf(kernel), thumbnail: thumbnailOf(kernel, data) }
+          : undefined,
     };
   }
 

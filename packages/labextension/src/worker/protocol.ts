@@ -26,7 +26,8 @@ export interface PreviewJob {
   kind: "preview";
   task: Task;
   display: Display;
-  viewports: Partial<Record<Place, Viewport>>;
+  place: Place;
+  viewport: Viewport;
   /** Whether the large view is zoomed in, and so needs finer detail than its size calls for. */
   isZoomed: boolean;
 }
@@ -48,10 +49,10 @@ export interface Report {
 }
 
 export interface PreviewOutcome extends Report {
-  figures: Partial<Record<Place, Spec>>;
+  figure: Spec;
   /** The coordinate of the plane that is shown, for a cube that has coordinates. */
   slicePosition?: number;
-  /** A varying kernel has no single shape to show. */
+  /** For the side panel only. A varying kernel has no single shape to show. */
   kernel?: { shape: number[]; sum: number; thumbnail: Spec };
 }
 
