@@ -21,10 +21,19 @@ export function packBlocks(
     const first = bytes(work + 4 * entry(workRows, row));
     for (; point < first; point += 16) v128.store(point, f64x2.splat(0));
     const start = bytes(source + entry(corners, 0) + entry(rows, row));
-    for (let a = start; a < start + bytes(width); a += 8, point += 32) {
-      v128.store(point, f64x2.mul(v128.load64_lane(a + toB, v128.load64_zero(a), 1), factor));
-      v128.store(point, f64x2.mul(v128.load64_lane(a + toD, v128.load64_zero(a + toC), 1), factor), 16);
+    const end = start + bytes(width);
+    for (let a = start; a < end; a += 16, point += 64) {
+      const fromA = f64x2.mul(v128.load(a), factor);
+      const fromB = f64x2.mul(v128.load(a + toB), factor);
+      const fromC = f64x2.mul(v128.load(a + toC), factor);
+      const fromD = f64x2.mul(v128.load(a + toD), factor);
+      v128.store(point, firstLanes(fromA, fromB));
+      v128.store(point, firstLanes(fromC, fromD), 16);
+      v128.store(point, secondLanes(fromA, fromB), 32);
+      v128.store(point, secondLanes(fromC, fromD), 48);
     }
+    // An odd row has written one point too many, which the padding or the next row overwrites.
+    point = first + bytes(4 * width);
   }
   memory.fill(point, 0, bytes(work + 4 * points) - point);
 }
@@ -47,18 +56,42 @@ export function unpackBlocks(
   for (let row = 0; row < rowCount; row++) {
     let point = bytes(work + 4 * entry(workRows, row));
     const start = bytes(target + entry(corners, 0) + entry(rows, row));
-    for (let a = start; a < start + bytes(width); a += 8, point += 32) {
-      let re = f64x2.mul(v128.load(point), factor);
-      let im = f64x2.mul(v128.load(point, 16), factor);
-      if (isWhole) {
-        // Adding 0 turns −0 into 0.
-        re = f64x2.add(f64x2.nearest(re), f64x2.splat(0));
-        im = f64x2.add(f64x2.nearest(im), f64x2.splat(0));
-      }
+    const end = start + bytes(width);
+    let a = start;
+    for (; a + 16 <= end; a += 16, point += 64) {
+      const re = sumsAt(point, factor, isWhole);
+      const im = sumsAt(point + 16, factor, isWhole);
+      const nextRe = sumsAt(point + 32, factor, isWhole);
+      const nextIm = sumsAt(point + 48, factor, isWhole);
+      v128.store(a, firstLanes(re, nextRe));
+      v128.store(a + toB, secondLanes(re, nextRe));
+      v128.store(a + toC, firstLanes(im, nextIm));
+      v128.store(a + toD, secondLanes(im, nextIm));
+    }
+    if (a < end) {
+      const re = sumsAt(point, factor, isWhole);
+      const im = sumsAt(point + 16, factor, isWhole);
       v128.store64_lane(a, re, 0);
       v128.store64_lane(a + toB, re, 1);
       v128.store64_lane(a + toC, im, 0);
       v128.store64_lane(a + toD, im, 1);
     }
   }
+}
+
+// @inline
+function sumsAt(at: usize, factor: v128, isWhole: bool): v128 {
+  const sums = f64x2.mul(v128.load(at), factor);
+  // Adding 0 turns −0 into 0.
+  return isWhole ? f64x2.add(f64x2.nearest(sums), f64x2.splat(0)) : sums;
+}
+
+// @inline
+function firstLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 0, 2);
+}
+
+// @inline
+function secondLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 3);
 }

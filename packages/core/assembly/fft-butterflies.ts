@@ -6,6 +6,11 @@
 // `isBackward` and `isTwiddled` are constants wherever these functions are inlined.
 import { multiplyAdd, multiplySubtract } from "./vector";
 
+const SIN_72: f64 = 0.9510565162951535;
+const SIN_120: f64 = 0.8660254037844386;
+const SIN_144: f64 = 0.5877852522924731;
+const QUARTER_ROOT_5: f64 = 0.5590169943749475;
+
 // @inline
 function realAt(point: usize, isBackward: bool): v128 {
   return isBackward ? v128.load(point, 16) : v128.load(point);
@@ -37,8 +42,8 @@ function put(point: usize, re: v128, im: v128, isBackward: bool): void {
 // @inline
 function putTurned(point: usize, re: v128, im: v128, twiddle: usize, isBackward: bool, isTwiddled: bool): void {
   if (isTwiddled && !isBackward) {
-    const cos = v128.load64_splat(twiddle);
-    const sin = v128.load64_splat(twiddle, 8);
+    const cos = v128.load(twiddle);
+    const sin = v128.load(twiddle, 16);
     put(point, productReal(re, im, cos, sin), productImag(re, im, cos, sin), false);
   } else put(point, re, im, isBackward);
 }
@@ -51,8 +56,8 @@ export function butterfly2(a: usize, step: usize, twiddles: usize, isBackward: b
   let br = realAt(b, isBackward);
   let bi = imagAt(b, isBackward);
   if (isTwiddled && isBackward) {
-    const cos = v128.load64_splat(twiddles, 0);
-    const sin = v128.load64_splat(twiddles, 8);
+    const cos = v128.load(twiddles, 0);
+    const sin = v128.load(twiddles, 16);
     const turned = productReal(br, bi, cos, sin);
     bi = productImag(br, bi, cos, sin);
     br = turned;
@@ -72,13 +77,13 @@ export function butterfly3(a: usize, step: usize, twiddles: usize, isBackward: b
   let cr = realAt(c, isBackward);
   let ci = imagAt(c, isBackward);
   if (isTwiddled && isBackward) {
-    let cos = v128.load64_splat(twiddles, 0);
-    let sin = v128.load64_splat(twiddles, 8);
+    let cos = v128.load(twiddles, 0);
+    let sin = v128.load(twiddles, 16);
     let turned = productReal(br, bi, cos, sin);
     bi = productImag(br, bi, cos, sin);
     br = turned;
-    cos = v128.load64_splat(twiddles, 16);
-    sin = v128.load64_splat(twiddles, 24);
+    cos = v128.load(twiddles, 32);
+    sin = v128.load(twiddles, 48);
     turned = productReal(cr, ci, cos, sin);
     ci = productImag(cr, ci, cos, sin);
     cr = turned;
@@ -88,12 +93,12 @@ export function butterfly3(a: usize, step: usize, twiddles: usize, isBackward: b
   const half = f64x2.splat(0.5);
   const midR = multiplySubtract(sumR, half, ar);
   const midI = multiplySubtract(sumI, half, ai);
-  const sine = f64x2.splat(0.8660254037844386); // sin(2π/3)
+  const sine = f64x2.splat(SIN_120);
   const offR = f64x2.mul(f64x2.sub(bi, ci), sine);
   const offI = f64x2.mul(f64x2.sub(cr, br), sine);
   put(a, f64x2.add(ar, sumR), f64x2.add(ai, sumI), isBackward);
   putTurned(b, f64x2.add(midR, offR), f64x2.add(midI, offI), twiddles, isBackward, isTwiddled);
-  putTurned(c, f64x2.sub(midR, offR), f64x2.sub(midI, offI), twiddles + 16, isBackward, isTwiddled);
+  putTurned(c, f64x2.sub(midR, offR), f64x2.sub(midI, offI), twiddles + 32, isBackward, isTwiddled);
 }
 
 // @inline
@@ -110,18 +115,18 @@ export function butterfly4(a: usize, step: usize, twiddles: usize, isBackward: b
   let dr = realAt(d, isBackward);
   let di = imagAt(d, isBackward);
   if (isTwiddled && isBackward) {
-    let cos = v128.load64_splat(twiddles, 0);
-    let sin = v128.load64_splat(twiddles, 8);
+    let cos = v128.load(twiddles, 0);
+    let sin = v128.load(twiddles, 16);
     let turned = productReal(br, bi, cos, sin);
     bi = productImag(br, bi, cos, sin);
     br = turned;
-    cos = v128.load64_splat(twiddles, 16);
-    sin = v128.load64_splat(twiddles, 24);
+    cos = v128.load(twiddles, 32);
+    sin = v128.load(twiddles, 48);
     turned = productReal(cr, ci, cos, sin);
     ci = productImag(cr, ci, cos, sin);
     cr = turned;
-    cos = v128.load64_splat(twiddles, 32);
-    sin = v128.load64_splat(twiddles, 40);
+    cos = v128.load(twiddles, 64);
+    sin = v128.load(twiddles, 80);
     turned = productReal(dr, di, cos, sin);
     di = productImag(dr, di, cos, sin);
     dr = turned;
@@ -135,7 +140,77 @@ export function butterfly4(a: usize, step: usize, twiddles: usize, isBackward: b
   const offR = f64x2.sub(bi, di);
   const offI = f64x2.sub(dr, br);
   put(a, f64x2.add(evenR, oddR), f64x2.add(evenI, oddI), isBackward);
-  putTurned(c, f64x2.sub(evenR, oddR), f64x2.sub(evenI, oddI), twiddles + 16, isBackward, isTwiddled);
+  putTurned(c, f64x2.sub(evenR, oddR), f64x2.sub(evenI, oddI), twiddles + 32, isBackward, isTwiddled);
   putTurned(b, f64x2.add(midR, offR), f64x2.add(midI, offI), twiddles, isBackward, isTwiddled);
-  putTurned(d, f64x2.sub(midR, offR), f64x2.sub(midI, offI), twiddles + 32, isBackward, isTwiddled);
+  putTurned(d, f64x2.sub(midR, offR), f64x2.sub(midI, offI), twiddles + 64, isBackward, isTwiddled);
+}
+
+// @inline
+export function butterfly5(a: usize, step: usize, twiddles: usize, isBackward: bool, isTwiddled: bool): void {
+  const ar = realAt(a, isBackward);
+  const ai = imagAt(a, isBackward);
+  const b = a + step;
+  let br = realAt(b, isBackward);
+  let bi = imagAt(b, isBackward);
+  const c = b + step;
+  let cr = realAt(c, isBackward);
+  let ci = imagAt(c, isBackward);
+  const d = c + step;
+  let dr = realAt(d, isBackward);
+  let di = imagAt(d, isBackward);
+  const e = d + step;
+  let er = realAt(e, isBackward);
+  let ei = imagAt(e, isBackward);
+  if (isTwiddled && isBackward) {
+    let cos = v128.load(twiddles, 0);
+    let sin = v128.load(twiddles, 16);
+    let turned = productReal(br, bi, cos, sin);
+    bi = productImag(br, bi, cos, sin);
+    br = turned;
+    cos = v128.load(twiddles, 32);
+    sin = v128.load(twiddles, 48);
+    turned = productReal(cr, ci, cos, sin);
+    ci = productImag(cr, ci, cos, sin);
+    cr = turned;
+    cos = v128.load(twiddles, 64);
+    sin = v128.load(twiddles, 80);
+    turned = productReal(dr, di, cos, sin);
+    di = productImag(dr, di, cos, sin);
+    dr = turned;
+    cos = v128.load(twiddles, 96);
+    sin = v128.load(twiddles, 112);
+    turned = productReal(er, ei, cos, sin);
+    ei = productImag(er, ei, cos, sin);
+    er = turned;
+  }
+  const outerR = f64x2.add(br, er);
+  const outerI = f64x2.add(bi, ei);
+  const innerR = f64x2.add(cr, dr);
+  const innerI = f64x2.add(ci, di);
+  const sumR = f64x2.add(outerR, innerR);
+  const sumI = f64x2.add(outerI, innerI);
+  put(a, f64x2.add(ar, sumR), f64x2.add(ai, sumI), isBackward);
+  // cos(2π/5) and cos(4π/5) are −1/4 ± √5/4.
+  const midR = multiplySubtract(sumR, f64x2.splat(0.25), ar);
+  const midI = multiplySubtract(sumI, f64x2.splat(0.25), ai);
+  const spreadR = f64x2.mul(f64x2.sub(outerR, innerR), f64x2.splat(QUARTER_ROOT_5));
+  const spreadI = f64x2.mul(f64x2.sub(outerI, innerI), f64x2.splat(QUARTER_ROOT_5));
+  const beR = f64x2.sub(er, br);
+  const beI = f64x2.sub(bi, ei);
+  const cdR = f64x2.sub(dr, cr);
+  const cdI = f64x2.sub(ci, di);
+  const near = f64x2.splat(SIN_72);
+  const far = f64x2.splat(SIN_144);
+  let baseR = f64x2.add(midR, spreadR);
+  let baseI = f64x2.add(midI, spreadI);
+  let offR = multiplyAdd(cdI, far, f64x2.mul(beI, near));
+  let offI = multiplyAdd(cdR, far, f64x2.mul(beR, near));
+  putTurned(b, f64x2.add(baseR, offR), f64x2.add(baseI, offI), twiddles, isBackward, isTwiddled);
+  putTurned(e, f64x2.sub(baseR, offR), f64x2.sub(baseI, offI), twiddles + 96, isBackward, isTwiddled);
+  baseR = f64x2.sub(midR, spreadR);
+  baseI = f64x2.sub(midI, spreadI);
+  offR = multiplySubtract(cdI, near, f64x2.mul(beI, far));
+  offI = multiplySubtract(cdR, near, f64x2.mul(beR, far));
+  putTurned(c, f64x2.add(baseR, offR), f64x2.add(baseI, offI), twiddles + 32, isBackward, isTwiddled);
+  putTurned(d, f64x2.sub(baseR, offR), f64x2.sub(baseI, offI), twiddles + 64, isBackward, isTwiddled);
 }

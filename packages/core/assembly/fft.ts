@@ -1,7 +1,7 @@
 // In-place FFTs of any rank. A transform is a list of stages, each of which splits its span into `radix` independent
 // parts. Going depth first keeps all but the first stages in cache. The spectrum stays in digit-reversed order, which
 // a convolution does not mind.
-import { butterfly2, butterfly3, butterfly4, productImag, productReal } from "./fft-butterflies";
+import { butterfly2, butterfly3, butterfly4, butterfly5, productImag, productReal } from "./fft-butterflies";
 import { bytes, entry } from "./vector";
 
 /** Points that fill half of a first-level cache. Below this, stages run one after another. */
@@ -21,6 +21,7 @@ function spanOf(stage: i32): i32 {
 // @inline
 function butterfly(radix: i32, point: usize, step: usize, twiddles: usize, isBackward: bool, isTwiddled: bool): void {
   if (radix === 4) butterfly4(point, step, twiddles, isBackward, isTwiddled);
+  else if (radix === 5) butterfly5(point, step, twiddles, isBackward, isTwiddled);
   else if (radix === 3) butterfly3(point, step, twiddles, isBackward, isTwiddled);
   else butterfly2(point, step, twiddles, isBackward, isTwiddled);
 }
@@ -43,7 +44,7 @@ function sweep(radix: i32, stage: i32, work: i32, points: i32, isBackward: bool)
     let runEnd = point;
     for (; point < start + step; point += 32) {
       if (point === runEnd) {
-        twiddles += (radix - 1) << 4;
+        twiddles += (radix - 1) << 5;
         runEnd += run;
       }
       butterfly(radix, point, step, twiddles, isBackward, true);
@@ -53,12 +54,14 @@ function sweep(radix: i32, stage: i32, work: i32, points: i32, isBackward: bool)
 
 function forwardStage(stage: i32, work: i32, points: i32): void {
   if (radixOf(stage) === 4) sweep(4, stage, work, points, false);
+  else if (radixOf(stage) === 5) sweep(5, stage, work, points, false);
   else if (radixOf(stage) === 3) sweep(3, stage, work, points, false);
   else sweep(2, stage, work, points, false);
 }
 
 function backwardStage(stage: i32, work: i32, points: i32): void {
   if (radixOf(stage) === 4) sweep(4, stage, work, points, true);
+  else if (radixOf(stage) === 5) sweep(5, stage, work, points, true);
   else if (radixOf(stage) === 3) sweep(3, stage, work, points, true);
   else sweep(2, stage, work, points, true);
 }

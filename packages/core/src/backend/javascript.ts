@@ -41,19 +41,31 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
       for (let i = 0; i < count; i++) f64[plane + i32[2 * list + i]] = atGaps;
     },
 
-    sumTaps(source, target, rows, rowCount, width, table, equalPairs, otherPairs) {
+    sumTaps(source, target, rows, rowCount, width, step, table, tableLength) {
       const { f64, i32 } = memory;
+      const advance = step === 2 ? 8 : 2;
       for (let row = 0; row < rowCount; row++) {
         const start = i32[2 * rows + row];
-        const output = target + start;
-        for (let index = 0; index <= equalPairs + otherPairs; index++) {
-          const entry = table + 3 * index;
-          const a = source + start + (i32[2 * entry] >> 3);
-          const b = source + start + (i32[2 * entry + 1] >> 3);
-          const weightA = f64[entry + 1];
-          const weightB = f64[entry + 2];
-          if (index === 0) for (let i = 0; i < width; i++) f64[output + i] = f64[a + i] * weightA + 0;
-          else for (let i = 0; i < width; i++) f64[output + i] += f64[a + i] * weightA + f64[b + i] * weightB;
+        for (let i = 0; i < width; i += i % 2 === 0 ? 1 : advance - 1) {
+          let s0 = 0;
+          let s1 = 0;
+          let s2 = 0;
+          let s3 = 0;
+          for (let at = table; at < table + tableLength; ) {
+            let sample = source + start + i + (i32[2 * at] >>> 3);
+            const endOfRun = i32[2 * at + 2] >>> 3;
+            for (at += 2; at < endOfRun; at += 2, sample += step) {
+              s0 += f64[at] * f64[sample];
+              s1 += f64[at] * f64[sample + step];
+              s2 += f64[at] * f64[sample + 2 * step];
+              s3 += f64[at] * f64[sample + 3 * step];
+            }
+          }
+          const output = target + start + i;
+          f64[output] = s0;
+          f64[output + step] = s1;
+          f64[output + 2 * step] = s2;
+          f64[output + 3 * step] = s3;
         }
       }
     },

@@ -37,8 +37,10 @@ export interface Routines {
   markGaps(plane: Address, size: number, elsewhere: number, list: Address, count: number, atGaps: number): void;
 
   /**
-   * target[p] = Σ weight · source[p + offset] along each row. An entry of `table` is two offsets in bytes, then two
-   * weights. The first entry uses one tap; then come the pairs whose weights are equal, and then the others.
+   * target[p] = Σ weight · source[p + offset]. With a `step` of 2 this is done along each row; with any other, along
+   * each row and the three that follow it a `step` apart. The table holds runs of taps a `step` apart: in two doubles'
+   * room, the first tap's offset, the end of the whole triples of weights and the end of the run, all in bytes; and
+   * then each weight twice.
    */
   sumTaps(
     source: Address,
@@ -46,9 +48,9 @@ export interface Routines {
     rows: Address,
     rowCount: number,
     width: number,
+    step: number,
     table: Address,
-    equalPairs: number,
-    otherPairs: number,
+    tableLength: number,
   ): void;
 
   /**

@@ -8,11 +8,11 @@ export interface Stages {
   count: number;
 }
 
-/** The radices of a length of the form 2^a · 3^b, in the order in which the forward transform uses them. */
+/** The radices of a length of the form 2^a · 3^b · 5^c, in the order in which the forward transform uses them. */
 export function radicesOf(length: number): number[] {
   const radices: number[] = [];
   let rest = length;
-  for (const radix of [4, 3, 2]) for (; rest % radix === 0; rest /= radix) radices.push(radix);
+  for (const radix of [5, 4, 3, 2]) for (; rest % radix === 0; rest /= radix) radices.push(radix);
   return radices;
 }
 
@@ -34,17 +34,17 @@ const cachedTwiddles = new Map<number, Float64Array>();
 /** Longer tables are not kept, which bounds the cache at a few megabytes. */
 const LONGEST_CACHED = 16384;
 
-/** cos and sin of −2π·j·r / length, for each butterfly j and each of its outputs r from 1. */
+/** cos and sin of −2π·j·r / length, each twice, for each butterfly j and each of its outputs r from 1. */
 function twiddles(length: number, radix: number): Float64Array {
   const cached = cachedTwiddles.get(length * 8 + radix);
   if (cached) return cached;
-  const table = new Float64Array((2 * (radix - 1) * length) / radix);
+  const table = new Float64Array((4 * (radix - 1) * length) / radix);
   for (let j = 0, next = 0; j < length / radix; j++) {
-    for (let r = 1; r < radix; r++) {
+    for (let r = 1; r < radix; r++, next += 4) {
       // The angle nearest to zero has the least round-off.
       const turns = (j * r - (2 * j * r > length ? length : 0)) / length;
-      table[next++] = Math.cos(2 * Math.PI * turns);
-      table[next++] = -Math.sin(2 * Math.PI * turns);
+      table[next] = table[next + 1] = Math.cos(2 * Math.PI * turns);
+      table[next + 2] = table[next + 3] = -Math.sin(2 * Math.PI * turns);
     }
   }
   if (length <= LONGEST_CACHED) cachedTwiddles.set(length * 8 + radix, table);

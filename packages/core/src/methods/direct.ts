@@ -1,10 +1,11 @@
-import { multiples, outerSum, rowStarts, sizeOf } from "../arrays/shape.js";
+import { multiples, outerSum, stridesOf } from "../arrays/shape.js";
 import type { Address } from "../backend/routines.js";
+import { slidingAxis } from "../plan/cost.js";
 import type { Workspace } from "../tile/workspace.js";
 import type { Pass } from "./method.js";
 
-/** Samples that the rows under one window may take of a first-level cache. */
-const CACHED_SAMPLES = 2304;
+/** Starting a run of taps costs about as much as this many zeros within one. */
+const MOST_ZEROS = 2;
 
 export function directPass(space: Workspace, taps: Float64Array): Pass {
   const sum = tapSums(space, taps, space.plan.problem.kernel.shape, space.plan.tile);
@@ -14,7 +15,7 @@ export function directPass(space: Workspace, taps: Float64Array): Pass {
   };
 }
 
-/** Prepares the direct sum of a kernel of this `shape` over a `box` of outputs, at the start of a plane. */
+/** Prepares the direct sum of a kernel of this `shape` over a `box` of outputs at the start of a plane. */
 export function tapSums(
   space: Workspace,
   taps: Float64Array,
@@ -22,61 +23,89 @@ export function tapSums(
   box: readonly number[],
 ): (source: Address, target: Address) => void {
   const { arena, geometry } = space;
-  const table = storeTapTable(space, taps, shape);
-  // Windows that overlap should follow one another, while their samples are still in cache. So the sum goes down
-  // narrow strips, and along the kernel's longest axis first.
   const last = shape.length - 1;
-  const axes = multiples(last, 1).sort((a, b) => shape[a] - shape[b]);
-  const starts = outerSum(axes.map((axis) => multiples(box[axis], geometry.strides[axis])));
+  const axis = slidingAxis(shape, box);
+  // A vector is two neighbours in a row, so along a row the runs take every other tap.
+  const spacing = axis === last ? 2 : 1;
+  const step = spacing * geometry.strides[axis];
+  const table = storeRuns(
+    space,
+    runsOf(taps, shape, geometry.strides, axis, spacing),
+    taps,
+    spacing * stridesOf(shape)[axis],
+  );
+  // Across rows, four are summed at a time. The last four may overlap the four before.
+  const starts = outerSum(
+    box
+      .slice(0, -1)
+      .map((length, other) =>
+        other === axis
+          ? multiples(Math.ceil(length / 4), 4).map((i) => Math.min(i, length - 4) * step)
+          : multiples(length, geometry.strides[other]),
+      ),
+  );
   const rows = arena.storeIntegers(starts);
-  const kernelRows = sizeOf(shape) / shape[last];
-  const strip =
-    kernelRows === 1 ? box[last] : 8 * Math.max(4, Math.floor((CACHED_SAMPLES / (kernelRows + 2) - shape[last]) / 8));
-  return (source, target) => {
-    // The last strip goes first, because it may run over into the start of the next row.
-    for (let left = strip * Math.floor((box[last] - 1) / strip); left >= 0; left -= strip) {
-      arena.routines.sumTaps(
-        source + left,
-        target + left,
-        rows,
-        starts.length,
-        Math.min(strip, box[last] - left),
-        ...table,
-      );
-    }
-  };
+  return (source, target) => arena.routines.sumTaps(source, target, rows, starts.length, box[last], step, ...table);
 }
 
-/** Flips the kernel, leaves out its zeros, and pairs up its taps. Equal taps opposite each other share a multiplication. */
-function storeTapTable(
-  { arena, geometry }: Workspace,
+/** Evenly spaced taps along one line of the flipped kernel. */
+interface Run {
+  /** Where the first lies in the window, and in the flipped kernel. */
+  offset: number;
+  tap: number;
+  length: number;
+}
+
+/** Covers the non-zero taps with runs along `axis`. */
+function runsOf(
   taps: Float64Array,
   shape: readonly number[],
-): [table: Address, equalPairs: number, otherPairs: number] {
-  const rows = rowStarts(shape, geometry.strides);
-  const width = shape[shape.length - 1];
-  const last = taps.length - 1;
-  const byteOffset = (tap: number) => 8 * (rows[Math.floor((last - tap) / width)] + ((last - tap) % width));
-  const table = arena.allocate(3 * (1 + (taps.length >> 1)));
+  strides: readonly number[],
+  axis: number,
+  spacing: number,
+): Run[] {
+  const tapStrides = stridesOf(shape);
+  const heads = shape.map((length, other) => (other === axis ? Math.min(spacing, length) : length));
+  const offsets = outerSum(heads.map((length, other) => multiples(length, strides[other])));
+  const runs: Run[] = [];
+  outerSum(heads.map((length, other) => multiples(length, tapStrides[other]))).forEach((head, line) => {
+    const phase = Math.floor(head / tapStrides[axis]) % shape[axis];
+    let run: Run | undefined;
+    for (let i = 0, zeros = 0; phase + i < shape[axis]; i += spacing) {
+      const tap = head + i * tapStrides[axis];
+      if (taps[taps.length - 1 - tap] === 0) {
+        zeros++;
+        continue;
+      }
+      if (run && zeros <= MOST_ZEROS) run.length += zeros + 1;
+      else {
+        run = { offset: offsets[line] + i * strides[axis], tap, length: 1 };
+        runs.push(run);
+      }
+      zeros = 0;
+    }
+  });
+  return runs.length > 0 ? runs : [{ offset: 0, tap: 0, length: 0 }];
+}
+
+/** Writes the table that `sumTaps` takes. */
+function storeRuns(
+  { arena }: Workspace,
+  runs: Run[],
+  taps: Float64Array,
+  tapStep: number,
+): [table: Address, length: number] {
+  const length = runs.reduce((sum, run) => sum + 2 + 2 * run.length, 0);
+  const table = arena.allocate(length);
   const { f64, i32 } = arena;
-  const write = (index: number, a: number, b: number) => {
-    const entry = table + 3 * index;
-    i32[2 * entry] = byteOffset(a);
-    i32[2 * entry + 1] = byteOffset(b);
-    f64[entry + 1] = taps[a];
-    f64[entry + 2] = taps[b];
-  };
-  const isMirrored = (tap: number) => 2 * tap !== last && taps[tap] === taps[last - tap];
-  let pairs = 0;
-  for (let tap = last; 2 * tap > last; tap--) if (taps[tap] !== 0 && isMirrored(tap)) write(++pairs, tap, last - tap);
-  const equalPairs = pairs;
-  let lone = -1;
-  for (let tap = last; tap >= 0; tap--) {
-    if (taps[tap] === 0 || isMirrored(tap)) continue;
-    if (lone >= 0) write(++pairs, lone, tap);
-    lone = lone < 0 ? tap : -1;
+  let at = table;
+  for (const run of runs) {
+    const weights = at + 2;
+    i32[2 * at] = 8 * run.offset;
+    i32[2 * at + 1] = 8 * (weights + 2 * (run.length - (run.length % 3)));
+    i32[2 * at + 2] = 8 * (weights + 2 * run.length);
+    at = weights;
+    for (let i = 0; i < run.length; i++, at += 2) f64[at] = f64[at + 1] = taps[taps.length - 1 - run.tap - i * tapStep];
   }
-  write(0, Math.max(lone, 0), 0);
-  if (lone < 0) f64[table + 1] = 0;
-  return [table, equalPairs, pairs - equalPairs];
+  return [table, length];
 }

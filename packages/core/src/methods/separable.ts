@@ -1,17 +1,17 @@
+import { lineShape } from "../plan/cost.js";
 import type { Workspace } from "../tile/workspace.js";
 import { tapSums } from "./direct.js";
 import type { Pass } from "./method.js";
 
 /** One direct pass along each axis. `error` bounds the sum of the taps' own errors. */
 export function separablePass(space: Workspace, vectors: readonly Float64Array[], error: number): Pass {
-  const { tile } = space.plan;
+  const { tile, problem } = space.plan;
   const box = [...space.geometry.plane];
-  // The last axis goes last: its loads straddle cache lines, and by then the other rims are gone.
+  // Each pass drops its own rim, and the outer axes have the widest.
   const steps = vectors.flatMap((vector, axis) => {
     box[axis] = tile[axis];
     if (vector.length === 1 && vector[0] === 1 && vectors.some((other) => other.length > 1)) return [];
-    const shape = vectors.map((_, other) => (other === axis ? vector.length : 1));
-    return [tapSums(space, vector, shape, [...box])];
+    return [tapSums(space, vector, lineShape(problem.kernel.shape, axis), [...box])];
   });
   const between = steps.length > 1 ? space.plane("between passes") : 0;
   return (source, target) => {

@@ -4,14 +4,21 @@ import type { Backend } from "../backend/wasm.js";
 import type { Plan } from "./plan.js";
 
 /** One tap for one output, in the direct loop. */
-const TAP = 0.1;
+const TAP = 0.082;
+/** Starting one run of taps, for one output. */
+const RUN = 0.11;
 /** Starting and storing one output of a pass. */
 const OUTPUT = 0.15;
-/** Copying a sample in and looking at it, or copying an output out. */
-const COPY = 0.5;
+/** Copying a sample in and looking at it, or finishing an output and copying it out. */
+const SAMPLE = 1;
+/** What that costs on top, once a tile's planes no longer fit the second-level cache. */
+const CACHE_MISS = 0.4;
+/** Samples in a plane, such that the four or five planes in use stay in a 1 MB cache. */
+export const CACHED_PLANE = 28000;
 /** Starting the copy of one row, in samples. */
-export const ROW_OVERHEAD = 400;
-const TILE = 8000;
+export const ROW_OVERHEAD = 250;
+/** Scheduling one tile. */
+const TILE = 15000;
 
 /** How much slower the JavaScript back end runs the loops. */
 const SLOWDOWN: Record<Backend, number> = { "wasm-simd": 1, javascript: 12 };
@@ -21,10 +28,38 @@ export function planeOf(tile: readonly number[], kernelShape: readonly number[])
   return tile.map((length, axis) => length + kernelShape[axis] - 1);
 }
 
-/** One pass of `taps` taps over a box of outputs. Rows are summed 16 outputs at a time. */
-export function tapsCost(box: readonly number[], taps: number, backend: Backend): number {
-  const width = box[box.length - 1];
-  return (sizeOf(box) / width) * Math.ceil(width / 16) * 16 * (OUTPUT + taps * TAP) * SLOWDOWN[backend];
+/** The axis along which the direct sum slides: the one that needs the fewest runs of taps, and wastes fewest outputs. */
+export function slidingAxis(kernelShape: readonly number[], box: readonly number[]): number {
+  const last = box.length - 1;
+  let best = last;
+  // `sumTaps` takes a step of 2 to mean the last axis, so rows must be longer than that.
+  for (let axis = last - 1; axis >= 0 && box[last] > 2; axis--) {
+    if (box[axis] >= 4 && slidingCost(kernelShape, box, axis, 1) < slidingCost(kernelShape, box, best, 1)) best = axis;
+  }
+  return best;
+}
+
+function slidingCost(kernelShape: readonly number[], box: readonly number[], axis: number, density: number): number {
+  const [phases, block] = axis === box.length - 1 ? [2, 8] : [1, 4];
+  const taps = sizeOf(kernelShape);
+  const runs = (taps / kernelShape[axis]) * Math.min(phases, kernelShape[axis]);
+  const outputs = (sizeOf(box) / box[axis]) * Math.ceil(box[axis] / block) * block;
+  return outputs * (OUTPUT + Math.min(runs, density * taps) * RUN + density * taps * TAP);
+}
+
+/** One direct pass over a box of outputs. `density` is the share of the taps that are not zero. */
+export function tapsCost(
+  kernelShape: readonly number[],
+  box: readonly number[],
+  backend: Backend,
+  density = 1,
+): number {
+  return slidingCost(kernelShape, box, slidingAxis(kernelShape, box), density) * SLOWDOWN[backend];
+}
+
+/** The shape of one factor of a separable kernel. */
+export function lineShape(kernelShape: readonly number[], axis: number): number[] {
+  return kernelShape.map((length, other) => (other === axis ? length : 1));
 }
 
 /** Forward, multiply and backward for one group of four blocks. */
@@ -38,7 +73,7 @@ export function fftCost(lengths: readonly number[], backend: Backend): number {
 /** Adding one sample's taps to the sums. */
 export function scatterCost(kernelShape: readonly number[], backend: Backend): number {
   const taps = sizeOf(kernelShape);
-  return (3 + 1.2 * (taps / kernelShape[kernelShape.length - 1]) + 0.2 * taps) * Math.sqrt(SLOWDOWN[backend]);
+  return (3 + 2 * (taps / kernelShape[kernelShape.length - 1]) + 0.27 * taps) * Math.sqrt(SLOWDOWN[backend]);
 }
 
 /** The three ways to find sum_valid(k) in a tile with this many missing samples; tile/validity.ts describes them. */
@@ -55,12 +90,21 @@ export function validityCosts(
   return {
     dense: passCost,
     subtracted,
-    mixed: missing * scatterCost(rest, backend) + tapsCost(tile, shape[first], backend),
+    mixed: missing * scatterCost(rest, backend) + tapsCost(lineShape(shape, first), tile, backend),
   };
 }
 
-/** Loading and storing one tile. */
-export function transferCost(tile: readonly number[], plane: readonly number[]): number {
-  const copied = (box: readonly number[]) => sizeOf(box) * (1 + ROW_OVERHEAD / box[box.length - 1]);
-  return TILE + COPY * (copied(plane) + copied(tile));
+/** All that a tile costs besides its sums: copying in and out, finding gaps and dividing. */
+export function transferCost(
+  tile: readonly number[],
+  kernelShape: readonly number[],
+  outShape: readonly number[],
+): number {
+  const last = tile.length - 1;
+  const plane = planeOf(tile, kernelShape);
+  // Whole rows are copied many at a time.
+  const overhead = tile[last] >= outShape[last] ? ROW_OVERHEAD / 16 : ROW_OVERHEAD;
+  const handled = (box: readonly number[]) => sizeOf(box) * (1 + overhead / box[last]);
+  const missed = Math.max(0, 1 - CACHED_PLANE / sizeOf(plane));
+  return TILE + (SAMPLE + CACHE_MISS * missed) * (handled(plane) + handled(tile));
 }

@@ -1,7 +1,6 @@
 import { sizeOf } from "../arrays/shape.js";
 import type { Backend } from "../backend/wasm.js";
-import { fftCost, planeOf, transferCost } from "./cost.js";
-import { PLANE_SAMPLES } from "./tiling.js";
+import { CACHED_PLANE, fftCost, ROW_OVERHEAD, transferCost } from "./cost.js";
 
 /** An overlap-save tiling: each tile is a grid of blocks, and each block is one transform. */
 export interface FftLayout {
@@ -15,7 +14,7 @@ export interface FftLayout {
 }
 
 /** Larger transforms, at 150 bytes a point with their planes, are used only when the kernel needs them. */
-const MOST_POINTS = 2 ** 18;
+const MOST_POINTS = 420_000;
 
 const recent = new Map<string, FftLayout>();
 
@@ -47,12 +46,12 @@ export function fftLayout(outShape: number[], kernelShape: number[], backend: Ba
   return best.layout;
 }
 
-/** The lengths worth trying, ascending: 2^a · 3^b, or for fft.js 2^a. */
+/** The lengths worth trying, ascending: 2^a times a small product of 3 and 5, or for fft.js 2^a. */
 function lengthsFor(kernelLength: number, outLength: number, backend: Backend): number[] {
   if (kernelLength === 1) return [1];
   const whole = Math.min(outLength + kernelLength - 1, 32 * kernelLength);
   const lengths: number[] = [];
-  for (const odd of backend === "javascript" ? [1] : [1, 3, 9, 27]) {
+  for (const odd of backend === "javascript" ? [1] : [1, 3, 5, 9, 15]) {
     for (let length = 2 * odd; length < 2 * whole; length *= 2) if (length >= kernelLength) lengths.push(length);
   }
   lengths.sort((a, b) => a - b);
@@ -70,11 +69,11 @@ function evaluate(
   // Gather blocks until the four lanes are busy and the tile is worth its overhead, preferring to share wide rims.
   const blocks = lengths.map(() => 1);
   const last = lengths.length - 1;
-  while (sizeOf(blocks) < 4 || 2 * sizeOf(blocks) * sizeOf(yields) <= PLANE_SAMPLES) {
+  while (sizeOf(blocks) < 4 || sizeOf(blocks) * sizeOf(yields) <= CACHED_PLANE) {
     const gain = (axis: number) =>
       blocks[axis] >= needed[axis]
         ? -1
-        : (kernelShape[axis] + (axis === last ? 32 : 0)) / (blocks[axis] * yields[axis]);
+        : (kernelShape[axis] + (axis === last ? ROW_OVERHEAD : 0)) / (blocks[axis] * yields[axis]);
     const axis = lengths.reduce((chosen, _, other) => (gain(other) >= gain(chosen) ? other : chosen), 0);
     if (gain(axis) < 0) break;
     blocks[axis] = Math.min(2 * blocks[axis], needed[axis]);
@@ -84,6 +83,6 @@ function evaluate(
   const group = fftCost(lengths, backend);
   const passCost = Math.ceil(sizeOf(blocks) / 4) * group;
   // Data with gaps takes two passes and data without takes one. The kernel's spectrum takes most of a group.
-  const cost = group + sizeOf(grid) * (1.5 * passCost + transferCost(tile, planeOf(tile, kernelShape)));
+  const cost = group + sizeOf(grid) * (1.5 * passCost + transferCost(tile, kernelShape, outShape));
   return { layout: { lengths, blocks, tile, passCost }, cost };
 }

@@ -4,7 +4,7 @@ import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
 import type { Problem, Request } from "../convolve/request.js";
 import type { Method } from "../convolve/types.js";
 import { ArgumentError } from "../validation/errors.js";
-import { fftCost, planeOf, tapsCost, transferCost, validityCosts } from "./cost.js";
+import { fftCost, lineShape, planeOf, tapsCost, transferCost, validityCosts } from "./cost.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout } from "./fft-layout.js";
 import { gapShare, typicalMagnitude } from "./survey.js";
@@ -84,8 +84,9 @@ function strategiesFor({ problem, method }: Request, backend: Backend): Strategy
   const { kernel, outShape, totals } = problem;
   const strategies: Strategy[] = [];
   if (method === "auto" || method === "direct") {
-    const tile = tileShape(outShape, kernel.shape, totals.nonZero);
-    strategies.push({ method: "direct", tile, passCost: tapsCost(tile, totals.nonZero, backend) });
+    const passCost = (tile: number[]) => tapsCost(kernel.shape, tile, backend, totals.nonZero / kernel.data.length);
+    const tile = tileShape(outShape, kernel.shape, passCost);
+    strategies.push({ method: "direct", tile, passCost: passCost(tile) });
   }
   if (method === "separable" || (method === "auto" && Math.max(...kernel.shape) < kernel.data.length)) {
     // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
@@ -110,18 +111,15 @@ function strategiesFor({ problem, method }: Request, backend: Backend): Strategy
 }
 
 function separable({ kernel, outShape }: Problem, factors: Factors, backend: Backend): Strategy {
-  const tile = tileShape(
-    outShape,
-    kernel.shape,
-    kernel.shape.reduce((sum, length) => sum + length),
-  );
-  const box = planeOf(tile, kernel.shape);
-  let passCost = 0;
-  kernel.shape.forEach((taps, axis) => {
-    box[axis] = tile[axis];
-    if (taps > 1) passCost += tapsCost(box, taps, backend);
-  });
-  return { method: "separable", tile, passCost, factors };
+  const passCost = (tile: number[]) => {
+    const box = planeOf(tile, kernel.shape);
+    return kernel.shape.reduce((cost, taps, axis) => {
+      box[axis] = tile[axis];
+      return taps > 1 ? cost + tapsCost(lineShape(kernel.shape, axis), box, backend) : cost;
+    }, 0);
+  };
+  const tile = tileShape(outShape, kernel.shape, passCost);
+  return { method: "separable", tile, passCost: passCost(tile), factors };
 }
 
 /** Nanoseconds on one thread, if this share of the samples is missing. */
@@ -136,7 +134,10 @@ function totalCost(plan: Plan, gaps: number): number {
     : problem.nanTreatment === "fill"
       ? 0
       : Math.min(dense, subtracted, mixed);
-  const perTile = valuePasses * passCost + (isSigned ? 2 : 1) * gapCost + inputs.length * transferCost(tile, plane);
+  const perTile =
+    valuePasses * passCost +
+    (isSigned ? 2 : 1) * gapCost +
+    inputs.length * transferCost(tile, problem.kernel.shape, problem.outShape);
   return sizeOf(grid) * perTile + (fft ? 15000 + valuePasses * fftCost(fft.lengths, backend) : 0);
 }
 

@@ -2,7 +2,7 @@
 import { type TapTotals, totalsOf } from "../convolve/kernel-argument.js";
 import { tapSums } from "../methods/direct.js";
 import { scatterOf } from "../methods/scatter.js";
-import { validityCosts } from "../plan/cost.js";
+import { lineShape, validityCosts } from "../plan/cost.js";
 import type { Filter } from "./filters.js";
 import type { Samples, Signal } from "./samples.js";
 import { type Sum, sumOf } from "./sums.js";
@@ -48,12 +48,7 @@ function mixedSum(space: Workspace, vectors: Float64Array[]): (target: number, l
   }
   const span = geometry.span + (shape[first] - 1) * geometry.strides[first];
   const scatter = scatterOf(space, rest, restShape, span);
-  const pass = tapSums(
-    space,
-    vectors[first],
-    shape.map((length, axis) => (axis === first ? length : 1)),
-    plan.tile,
-  );
+  const pass = tapSums(space, vectors[first], lineShape(shape, first), plan.tile);
   const between = space.plane("between passes");
   const { sum } = totalsOf(rest);
   return (target, list, count) => {
