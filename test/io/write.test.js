@@ -141,11 +141,22 @@ describe("coordinates", () => {
   });
 
   test("come from a resampled result's own x, in place of the source's WCS", () => {
-    const result = { data: [1, 2, 3], shape: [3], x: [4, 5, 7] };
+    const result = { data: [1, 2, 3], shape: [3], x: linear.coords[0].slice(1, 4) };
     const again = decode(encode(result, { format: "fits", like: linear }));
-    expect([...again.coords[0]]).toEqual([4, 5, 7]);
+    expect(again.coords[0]).toEqual(result.x);
     expect(again.axisInfo).toEqual(linear.axisInfo);
     expect(again.header).not.toHaveProperty("CRVAL1");
+  });
+
+  test("in other units than the source's do not take its axis's name or kind", () => {
+    const years = { data: [315, 316], shape: [2], x: [1958.25, 1958.5] };
+    const text = new TextDecoder().decode(encode(years, { format: "csv", like: co2 }));
+    expect(text).toBe("x,co2\n1958.25,315\n1958.5,316\n");
+  });
+
+  test("of the wrong length are refused, not dropped", () => {
+    const result = { data: [1, 2, 3], shape: [3], x: [4, 5] };
+    expect(() => encode(result, { format: "csv" })).toThrow(/array.x has 2 positions, but the data has 3/);
   });
 
   test("come from the array itself without like", () => {

@@ -1,5 +1,13 @@
 import type { ArrayInput, Mode, NdArray } from "@nanvolve/core";
-import { ArgumentError, describe, formatShape, sameShape, toArray, toFloat64 } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  describe,
+  formatShape,
+  onOneGrid,
+  sameShape,
+  toArray,
+  toFloat64,
+} from "@nanvolve/core/internal";
 import { type Axis, indexAxes, tabulate } from "../labels.js";
 import type { EncodeOptions, FileArray, Header, SourceInfo } from "../types.js";
 
@@ -25,14 +33,15 @@ export function toOutput(input: ArrayInput, like: EncodeOptions["like"], mode: M
   const given = labels.coords?.map((values, axis) => toFloat64(values, `${owner}.coords[${axis}]`).data);
   const sourceShape = given?.map((values) => values.length) ?? labels.shape ?? shape;
 
-  // varconvolve's results bring their own coordinates, which may be a finer grid than the source's.
-  const ownX = "x" in input && shape.length === 1 ? toFloat64(input.x as ArrayInput, "array.x").data : undefined;
-  const isRegridded = ownX?.length === shape[0] && !(given?.length === 1 && sameValues(ownX, given[0]));
+  const ownX = positionsOf(input, shape);
+  // On another grid, x may be in other units, such as years for dates, so the source's axis does not describe it.
+  const isSourceAxis = ownX && given?.length === 1 && onOneGrid(ownX, given[0]);
+  const isRegridded = ownX && !(isSourceAxis && ownX.length === sourceShape[0]);
   const start = isRegridded ? undefined : startOf(shape, sourceShape, mode, owner);
   const axes = indexAxes(shape).map((counted, axis): Axis => {
     const info = labels.axisInfo?.[axis];
-    const isCounted = !info || info.kind === "index";
-    if (ownX && !start) return { ...(isCounted ? { name: "x", unit: "", kind: "number" } : info), values: () => ownX };
+    const isNamed = isSourceAxis && info && info.kind !== "index";
+    if (isRegridded) return { ...(isNamed ? info : { name: "x", unit: "", kind: "number" }), values: () => ownX };
     if (!given?.[axis] || info?.kind === "index") return counted;
     const values = shifted(given[axis], start?.[axis] ?? 0, shape[axis]);
     return { ...(info ?? { name: "xyz"[shape.length - 1 - axis] ?? counted.name, unit: "", kind: "number" }), values };
@@ -57,8 +66,14 @@ function checkLabels(labels: Partial<FileArray>, owner: string): void {
       throw new ArgumentError(`${owner}.${key}`, labels[key], `is ${describe(labels[key])}, but must be ${rule}`);
 }
 
-const sameValues = (a: Float64Array, b: Float64Array) =>
-  a.length === b.length && a.every((value, i) => Object.is(value, b[i]));
+/** The x that a series brings with it, as varconvolve's results do. */
+function positionsOf(input: ArrayInput, shape: readonly number[]): Float64Array | undefined {
+  if (!("x" in input) || input.x === undefined || shape.length > 1) return undefined;
+  const { data } = toFloat64(input.x as ArrayInput, "array.x");
+  if (data.length === shape[0]) return data;
+  const rule = `has ${data.length} positions, but the data has ${shape[0]} samples; give one for each`;
+  throw new ArgumentError("array.x", input.x, rule);
+}
 
 /**
  * A kernel of k taps, centred on tap floor(k / 2), changes a length by k - 1. A "full" result then starts
