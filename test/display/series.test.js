@@ -1,4 +1,4 @@
-import { compareSpec, plotFitSpec, plotSpec, read } from "nanvolve";
+import { compareSpec, plotFitSpec, plotSpec, read, varconvolve } from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { colorOf, gridOf, invert, piecesOf, sceneOf } from "./figures.js";
 
@@ -87,6 +87,16 @@ describe("a pair of series", () => {
     const [line] = (await sceneOf(plotSpec(ramp, { xLimits: [100, 110] }))).marks("line");
     expect(line.scale("x").domain()).toEqual([100, 110]);
     expect(line.scale("y").domain()[1]).toBeLessThan(112);
+  });
+});
+
+describe("a result of varconvolve", () => {
+  const co2 = read("notebooks/data/mauna-loa-co2-weekly.csv");
+  const WEEK = 7 * 86_400_000;
+
+  test("borrows its source's dates and name in any mode", () => {
+    const valid = varconvolve(co2.coords[0], co2, () => [1, 1, 1], WEEK, { mode: "valid" });
+    expect(plotSpec(valid, { like: co2 }).description).toContain("date from 1958-04-05 to 2001-12-22. co2:");
   });
 });
 

@@ -88,6 +88,7 @@ describe("bad input is refused with its remedy", () => {
       [() => plotSpec(map, { slice: 1 }), /slice is for a cube/],
       [() => plotSpec(map, { x: [1] }), /x is for a series/],
       [() => plotSpec(cube, { slice: 4 }), /slice is 4, but axis 0 has planes 0 to 3/],
+      [() => plotSpec(filled([9, 9], 0), { like: map }), /"valid" result with compare/],
       [() => plotSpec(cube, { like: map }), /like has shape \[192, 192\]/],
       [() => plotSpec(filled([2, 2, 2, 2], 0)), /at most 3 axes/],
       [() => plotSpec([1, 2], { x: [1, 2, 3] }), /one position for each of the 2 samples/],

@@ -1,5 +1,13 @@
 import type { ArrayInput, AxisInfo, FloatArray, LabelledArray, NdArray } from "@nanvolve/core";
-import { ArgumentError, describe, formatShape, sameShape, toArray, toFloat64 } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  describe,
+  formatShape,
+  onOneGrid,
+  sameShape,
+  toArray,
+  toFloat64,
+} from "@nanvolve/core/internal";
 import { plainText } from "../frame/text.js";
 import { isDate, type Settings } from "./settings.js";
 import type { CompareOptions, Positions } from "./types.js";
@@ -29,11 +37,8 @@ const extrasOf = (input: ArrayInput) => input as Extras;
 /** The subject of `plot`, or the first of `compare`. */
 export function toSubject(input: ArrayInput, name: string, { x, like }: Sources, settings: Settings): Subject {
   const { data, shape } = toArray(input, name);
-  if (like !== undefined && !(like?.coords && sameShape(like.shape ?? [], shape))) {
-    const found = like?.coords ? `has shape ${formatShape(like.shape)}` : `is ${describe(like)}`;
-    const rule = `${found}, but must be an array as read() gives it, with the shape of ${name}, ${formatShape(shape)}`;
-    throw new ArgumentError("like", like, rule);
-  }
+  const positions = x ?? extrasOf(input).x;
+  if (like !== undefined) checkLike(like, name, shape, positions !== undefined);
   const labels = like ?? extrasOf(input);
   let axes = shape.map((length, axis) => axisOf(length, labels.axisInfo?.[axis], labels.coords?.[axis]));
   // Radio cubes often carry a Stokes axis of length 1.
@@ -54,8 +59,7 @@ export function toSubject(input: ArrayInput, name: string, { x, like }: Sources,
     const rule = `is for a cube, but ${name} has shape ${formatShape(shape)}; leave it out`;
     throw new ArgumentError("slice", settings.slices, rule);
   }
-  const positions = x ?? extrasOf(input).x;
-  if (positions !== undefined && axes.length === 1) axes = [placeAt(axes[0], positions, name)];
+  if (positions !== undefined && axes.length === 1) axes = [placeAt(positions, axes[0].length, labels, name)];
   return {
     data,
     shape: axes.map(({ length }) => length),
@@ -104,17 +108,32 @@ function axisOf(length: number, info?: AxisInfo, coords?: ArrayLike<number>): Ax
   };
 }
 
-function placeAt(axis: Axis, positions: Positions, owner: string): Axis {
+/** A series that has positions of its own may differ from `like` in length. */
+function checkLike(like: LabelledArray, owner: string, shape: number[], isPlaced: boolean): void {
+  if (!like?.coords || !like.shape) {
+    throw new ArgumentError("like", like, `is ${describe(like)}, but must be an array as read() gives it`);
+  }
+  const isSameRank = like.shape.length === shape.length;
+  if (sameShape(like.shape, shape) || (isPlaced && isSameRank)) return;
+  const remedy = isSameRank
+    ? 'draw a "full" or "valid" result with compare(source, result, { panels: ["after"] })'
+    : "leave it out, or draw a cube's plane with slice";
+  const rule = `has shape ${formatShape(like.shape)}, but ${owner} has ${formatShape(shape)}; ${remedy}`;
+  throw new ArgumentError("like", like, rule);
+}
+
+function placeAt(positions: Positions, length: number, labels: Extras, owner: string): Axis {
   const areDates = Array.isArray(positions) && isDate(positions[0]);
   const numbers = areDates ? positions.map((date) => (isDate(date) ? date.getTime() : date)) : positions;
   const { data: coords, shape } = toFloat64(numbers as ArrayInput, "x");
-  if (!sameShape(shape, [axis.length])) {
-    const rule = `has shape ${formatShape(shape)}, but must give one position for each of the ${axis.length} samples of ${owner}`;
+  if (!sameShape(shape, [length])) {
+    const rule = `has shape ${formatShape(shape)}, but must give one position for each of the ${length} samples of ${owner}`;
     throw new ArgumentError("x", shape, rule);
   }
   // The data's own coordinates, passed again, keep their name and kind.
-  if (axis.coords?.every((position, i) => Object.is(position, coords[i]))) return axis;
-  return { ...axis, name: "", unit: "", kind: areDates ? "date" : "number", coords };
+  const own = axisOf(labels.coords?.[0]?.length ?? length, labels.axisInfo?.[0], labels.coords?.[0]);
+  if (own.coords && onOneGrid(own.coords, coords)) return { ...own, length, coords };
+  return { name: "", unit: "", kind: areDates ? "date" : "number", length, start: 0, coords };
 }
 
 export function toVariance(input: ArrayInput | undefined, name: string, size: number): FloatArray | undefined {
