@@ -98,6 +98,15 @@ describe("a result of varconvolve", () => {
     const valid = varconvolve(co2.coords[0], co2, () => [1, 1, 1], WEEK, { mode: "valid" });
     expect(plotSpec(valid, { like: co2 }).description).toContain("date from 1958-04-05 to 2001-12-22. co2:");
   });
+
+  test("whose x is in other units than the file's is compared sample by sample, on that x", () => {
+    const weeks = co2.data.map((_, i) => i);
+    const doubled = (mode) => varconvolve(weeks, co2, () => [0, 2, 0], 1, { mode });
+    const { description } = compareSpec(co2, doubled("same"));
+    expect(description).toContain("x from 0 to 2283");
+    expect(description).toMatch(/Before − After: 59 gaps .* from −373.9 to −313\./);
+    expect(() => compareSpec(co2, doubled("full"))).toThrow(/pass before's as x, in the same units/);
+  });
 });
 
 describe("a long series", () => {

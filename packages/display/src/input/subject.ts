@@ -9,6 +9,7 @@ import {
   toFloat64,
 } from "@nanvolve/core/internal";
 import { plainText } from "../frame/text.js";
+import { survey } from "../series/gaps.js";
 import { isDate, type Settings } from "./settings.js";
 import type { CompareOptions, Positions } from "./types.js";
 
@@ -80,13 +81,13 @@ export function toPair(first: ArrayInput, second: ArrayInput, sources: Sources, 
     throw new ArgumentError("after", after.shape, rule);
   }
   const isPlaced = after.shape.length === 1 && after.axes[0].coords !== undefined;
-  if (isPlaced && !before.axes[0].coords) {
+  // varconvolve may have been given x in other units than the file's: angstroms for their logarithm, or days for dates.
+  const isConverted =
+    isPlaced && sources.x === undefined && extrasOf(second).x !== undefined && !overlap(before.axes[0], after.axes[0]);
+  if (isPlaced && (!before.axes[0].coords || isConverted)) {
     if (before.shape[0] !== after.shape[0]) {
-      throw new ArgumentError(
-        "x",
-        undefined,
-        "is missing, but after has positions that before lacks; pass before's as x",
-      );
+      const rule = "is missing, but after has positions that before lacks; pass before's as x, in the same units";
+      throw new ArgumentError("x", undefined, rule);
     }
     before.axes = after.axes;
   }
@@ -94,6 +95,15 @@ export function toPair(first: ArrayInput, second: ArrayInput, sources: Sources, 
     isPlaced ? { ...axis, length: after.shape[0], coords: after.axes[0].coords } : resize(axis, after.shape[i]),
   );
   return [before, { ...before, data: after.data, shape: after.shape, variance: after.variance, axes }];
+}
+
+/** Whether two axes have enough in common to be seen together: the same samples, or a hundredth of their joint span. */
+function overlap({ coords: a }: Axis, { coords: b }: Axis): boolean {
+  if (!a || !b) return false;
+  if (onOneGrid(a, b)) return true;
+  const [[lowA, highA], [lowB, highB]] = [a, b].map((coords) => survey(coords, 0).range);
+  const shared = Math.min(highA, highB) - Math.max(lowA, lowB);
+  return shared >= (Math.max(highA, highB) - Math.min(lowA, lowB)) / 100;
 }
 
 function axisOf(length: number, info?: AxisInfo, coords?: ArrayLike<number>): Axis {
