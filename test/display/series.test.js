@@ -145,6 +145,14 @@ describe("a fit", () => {
     expect(scene.texts).toContain("reduced χ² = 1.23; the fit did not converge");
   });
 
+  test("on a long spectrum is shown around its window, unless xLimits says otherwise", async () => {
+    const wide = Array.from({ length: 1000 }, (_, i) => 6000 + i);
+    const domainOf = async (options) =>
+      (await sceneOf(plotFitSpec(wide, wide, model, options))).marks("line")[0].scale("x").domain();
+    expect(await domainOf()).toEqual([6557, 6567]);
+    expect(await domainOf({ xLimits: [6000, 6999] })).toEqual([6000, 6999]);
+  });
+
   test("may be a bare model, whose parameters go in the description", () => {
     expect(plotFitSpec(x, y, model).description).toContain("Fit: a = 3.");
   });

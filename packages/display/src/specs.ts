@@ -12,7 +12,7 @@ import type {
   PlottableModel,
   Positions,
 } from "./input/types.js";
-import { compareChart, fitChart, plotChart } from "./series/charts.js";
+import { aroundWindow, compareChart, fitChart, plotChart } from "./series/charts.js";
 import { seriesFigure } from "./series/figure.js";
 
 /**
@@ -63,5 +63,6 @@ export function plotFitSpec(
     throw new ArgumentError("y", y, `has shape ${formatShape(subject.shape)}, but must be a series`);
   }
   subject.variance = toVariance(options.variance, "variance", subject.data.length) ?? subject.variance;
+  settings.xLimits ??= aroundWindow(subject, result.model);
   return seriesFigure(fitChart(subject, result, settings), settings);
 }

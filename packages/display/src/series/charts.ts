@@ -1,5 +1,5 @@
 import { formatNumber } from "../frame/text.js";
-import type { Settings } from "../input/settings.js";
+import type { Range, Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
 import type { PlottableFit, PlottableModel } from "../input/types.js";
 import type { Chart } from "./figure.js";
@@ -15,6 +15,9 @@ const MODEL_POINTS = 600;
 
 /** Data that a model is fitted to are drawn as dots up to this number, and past it as a line. */
 const MOST_DOTS = 500;
+
+/** A window that takes less than this share of the x axis is too narrow to read. */
+const NARROW_WINDOW = 0.05;
 
 export function plotChart(subject: Subject, { xLimits }: Settings): Chart {
   const label = subject.name || "Data";
@@ -67,6 +70,19 @@ export function fitChart(subject: Subject, fit: PlottableFit, { xLimits }: Setti
     note,
     remarks: facts ? [`Fit: ${facts}.`] : [],
   };
+}
+
+/** The part of a long series around a boxed model's window: two of its widths to each side. Undefined for all of it. */
+export function aroundWindow(subject: Subject, { window }: PlottableModel): Range | undefined {
+  if (!window) return undefined;
+  const positions = refine(trackOf(subject), 1);
+  const { values } = evaluate(window, positions);
+  const inside = positions.filter((_, i) => values[i] !== 0);
+  const [first, last] = [positions[0], positions[positions.length - 1]];
+  const [low, high] = [inside[0], inside[inside.length - 1]];
+  const width = high - low;
+  if (!(width > 0 && width < NARROW_WINDOW * (last - first))) return undefined;
+  return [Math.max(first, low - 2 * width), Math.min(last, high + 2 * width)];
 }
 
 function residualOf(track: Track, label: string, weight: number): Curve {
