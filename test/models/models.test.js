@@ -138,3 +138,8 @@ test.each([
 ])("bad input is refused: %#", (call, message) => {
   expect(call).toThrow(message);
 });
+
+test("evaluate can be passed on as a function", () => {
+  const { evaluate } = models.polynomial({ coefficients: [1, 2] });
+  expect([0, 1, 2].map(evaluate)).toEqual([1, 3, 5]);
+});

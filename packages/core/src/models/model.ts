@@ -37,6 +37,8 @@ class Model1D implements Model {
     }
     definitions.set(this, definition);
     this.#curve = definition.curve(this.parameters);
+    // Bound, so that it can be passed as a plain function; not enumerable, so that a model prints as its parameters.
+    Object.defineProperty(this, "evaluate", { value: this.evaluate.bind(this) });
     Object.freeze(this);
   }
 
