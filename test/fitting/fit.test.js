@@ -159,6 +159,15 @@ describe("what cannot be fitted says so", () => {
     expect(fit(models.gaussian({ mean: 500 }), x, y)).toMatchObject({ converged: false, errors: { mean: Infinity } });
   });
 
+  test("a Voigt profile converges on a line that has no Gaussian part", () => {
+    // A second, narrower Lorentzian makes the core sharper than any Voigt's, which drives fwhmG to 0.
+    const sharp = x.map((at) => 1 / (1 + at * at) + 0.1 / (1 + 9 * at * at));
+    const { model, converged } = fit(models.voigt(), x, sharp);
+    expect(converged).toBe(true);
+    expect(model.parameters.fwhmG).toBeLessThan(1e-5);
+    expect(model.parameters.fwhmL).toBeCloseTo(fit(models.lorentzian(), x, sharp).model.parameters.fwhm, 5);
+  });
+
   test("running out of steps has not converged", () => {
     expect(fit(onConstant, x, y, { maxIterations: 1 }).converged).toBe(false);
   });

@@ -85,12 +85,19 @@ export function summarise({ definition, samples, converged }: Fitted, settings: 
   const derivatives = start.map((_, j) => differentiate(objective, start, predicted, j));
   const freedom = samples.length - start.length;
   const scatter = freedom > 0 ? norm(difference(target, predicted)) / Math.sqrt(freedom) : Number.NaN;
+  // A width that has shrunk to nothing, as a Voigt's Gaussian part does on a Lorentzian line, has arrived at its bound.
+  const hasVanished = (j: number) => objective.ranges[j].open && start[j] < 1e-4 * meanSpacing(samples);
   return {
     model: toModel(definition),
     errors: standardErrors(objective, derivatives, settings.isWeighted ? 1 / scale : scatter),
     reducedChiSquare: (scatter * scale) ** 2,
-    converged: converged && derivatives.every(({ size }) => size > 0),
+    converged: converged && derivatives.every(({ size }, j) => size > 0 || hasVanished(j)),
   };
+}
+
+function meanSpacing(samples: readonly Sample[]): number {
+  const low = samples.reduce((least, { x }) => Math.min(least, x), Infinity);
+  return samples.reduce((most, { x }) => Math.max(most, x - low), 0) / samples.length;
 }
 
 export function isSame(a: readonly Sample[], b: readonly Sample[]): boolean {
