@@ -3,12 +3,11 @@ import { type Definition, resolve, withValues } from "../models/definition.js";
 import { definitionOf, toModel } from "../models/model.js";
 import type { Model } from "../models/types.js";
 import { ArgumentError } from "../validation/errors.js";
-import { checkOptions } from "../validation/options.js";
 import { differentiate } from "./derivatives.js";
 import { minimise } from "./minimise.js";
 import { freeNames, toObjective } from "./objective.js";
 import { difference, norm } from "./problem.js";
-import { FIT_OPTIONS, type Sample, type Settings, toSamples, toSettings } from "./samples.js";
+import { checkFitOptions, type Sample, type Settings, toSamples, toSettings } from "./samples.js";
 import type { FitOptions, FitResult } from "./types.js";
 import { standardErrors } from "./uncertainty.js";
 
@@ -28,7 +27,7 @@ const MAX_PASSES = 50;
  * @example const { model, errors } = fit(models.gaussian({ mean: 6560, stddev: 2 }), x, flux, { weights: ivar });
  */
 export function fit(model: Model, x: ArrayInput, y: ArrayInput, options: FitOptions = {}): FitResult {
-  checkOptions("fit", options, FIT_OPTIONS);
+  checkFitOptions("fit", options);
   const definition = definitionOf(model, "model");
   const settings = toSettings(options);
   const samples = toSamples(x, y, options);

@@ -1,7 +1,7 @@
 import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
 import { ArgumentError } from "../validation/errors.js";
-import { numberWhere } from "../validation/options.js";
+import { checkOptions, numberWhere } from "../validation/options.js";
 import type { FitOptions } from "./types.js";
 
 /** One valid measurement. */
@@ -20,7 +20,23 @@ export interface Settings {
   readonly isWeighted: boolean;
 }
 
-export const FIT_OPTIONS = ["weights", "mask", "maxIterations"];
+/** What other fitting libraries take as options, and how it is said here. */
+const REMEDIES = {
+  variance: "pass weights: 1 / variance for each sample",
+  sigma: "pass weights: 1 / sigma² for each sample",
+  bounds: "put it on the model, with model.with({ bounds })",
+  fixed: "put it on the model, with model.with({ fixed })",
+  tied: "put it on the model, with model.with({ tied })",
+};
+
+/** Refuses anything but the options of every fit, and the caller's `own`. */
+export function checkFitOptions(owner: string, options: FitOptions, own: readonly string[] = []): void {
+  for (const [name, remedy] of Object.entries(REMEDIES)) {
+    if (!Object.hasOwn(options ?? {}, name)) continue;
+    throw new ArgumentError(name, Reflect.get(options, name), `is not an option of ${owner}; ${remedy}`);
+  }
+  checkOptions(owner, options, [...own, "weights", "mask", "maxIterations"]);
+}
 
 export function toSettings({ maxIterations = 200, weights }: FitOptions): Settings {
   numberWhere("maxIterations", maxIterations, "a whole number, 1 or more", (n) => Number.isInteger(n) && n >= 1);

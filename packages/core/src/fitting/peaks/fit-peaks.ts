@@ -2,16 +2,15 @@ import type { ArrayInput } from "../../arrays/types.js";
 import { type Definition, resolve } from "../../models/definition.js";
 import { toModel } from "../../models/model.js";
 import { ArgumentError } from "../../validation/errors.js";
-import { checkOptions } from "../../validation/options.js";
 import { checkFittable, fewestSamples, isSame, summarise } from "../fit.js";
-import { FIT_OPTIONS, type Sample, toSamples } from "../samples.js";
+import { checkFitOptions, type Sample, toSamples } from "../samples.js";
 import type { FitPeaksOptions, FitPeaksResult } from "../types.js";
 import { type Plan, toPlan } from "./plan.js";
 import { despike, deviations, robustSigma } from "./robust.js";
 import { dealOut, type FittedScene, refine, type Scene, sumOf } from "./scene.js";
 import { search } from "./search.js";
 
-const OPTIONS = ["npeaks", "guess", "kind", "peak", "background", "box", "boxWidth", "outlierSigma", ...FIT_OPTIONS];
+const OPTIONS = ["npeaks", "guess", "kind", "peak", "background", "box", "boxWidth", "outlierSigma"];
 const MAX_REJECTION_ROUNDS = 30;
 
 /**
@@ -20,7 +19,7 @@ const MAX_REJECTION_ROUNDS = 30;
  * @example const { peaks, model } = fitPeaks1d(x, flux, { npeaks: 3, background: 1 }); // peaks[0].center
  */
 export function fitPeaks1d(x: ArrayInput, y: ArrayInput, options: FitPeaksOptions = {}): FitPeaksResult {
-  checkOptions("fitPeaks1d", options, OPTIONS);
+  checkFitOptions("fitPeaks1d", options, OPTIONS);
   const samples = toSamples(x, y, options).sort((a, b) => a.x - b.x);
   if (samples.length < 2 || samples[0].x === samples[samples.length - 1].x) {
     throw new ArgumentError("y", y, "has valid samples at fewer than two values of x, which is too few to show a peak");
