@@ -130,7 +130,12 @@ describe("integrated kernels match closed forms", () => {
   });
 });
 
+test.each(ROUND)("%s takes ndim: 2, as every 2-D kernel does", (name, options) => {
+  expect(kernels[name]({ ...options, ndim: 2 })).toEqual(kernels[name](options));
+});
+
 test.each([
+  [() => kernels.airy({ radius: 2, ndim: 1 }), /ndim is 1, but must be 2 for a round kernel/],
   [() => kernels.gaussian(), /options of kernels.gaussian is missing; pass an object with sigma/],
   [() => kernels.gaussian(2), /options of kernels.gaussian is 2, but must be an object/],
   [() => kernels.gaussian({}), /sigma is missing; pass sigma or fwhm/],

@@ -1,9 +1,15 @@
 // The round 2-D kernels: apertures and point-spread functions.
+import { numberWhere } from "../validation/options.js";
 import { besselJ1 } from "./bessel.js";
 import { checkKernelOptions, type GridOptions, notNegative, positive, samplingOf, shapeOf } from "./options.js";
 import { type Kernel, type RadialProfile, sampleRadial, toUnitSum } from "./sampling.js";
 
-export interface TophatOptions extends GridOptions {
+interface RoundOptions extends GridOptions {
+  /** These kernels are always 2-D. */
+  ndim?: 2;
+}
+
+export interface TophatOptions extends RoundOptions {
   /** In samples. */
   radius: number;
 }
@@ -15,11 +21,11 @@ export interface TophatOptions extends GridOptions {
  * kernels.tophat({ radius: 3 }); // 7 × 7
  */
 export function tophat(options: TophatOptions): Kernel {
-  checkKernelOptions("tophat", options, ["radius"]);
+  checkKernelOptions("tophat", options, ["radius", "ndim"]);
   return annulus(0, positive("radius", options.radius), options);
 }
 
-export interface RingOptions extends GridOptions {
+export interface RingOptions extends RoundOptions {
   /** The inner radius, in samples. */
   radius: number;
   /** The outer radius less the inner. */
@@ -33,12 +39,12 @@ export interface RingOptions extends GridOptions {
  * kernels.ring({ radius: 4, width: 2 }); // 13 × 13
  */
 export function ring(options: RingOptions): Kernel {
-  checkKernelOptions("ring", options, ["radius", "width"]);
+  checkKernelOptions("ring", options, ["radius", "width", "ndim"]);
   const inner = notNegative("radius", options.radius);
   return annulus(inner, inner + positive("width", options.width), options);
 }
 
-export interface AiryOptions extends GridOptions {
+export interface AiryOptions extends RoundOptions {
   /** The radius of the first dark ring, in samples: 1.22 λ / D. */
   radius: number;
 }
@@ -52,7 +58,7 @@ const FIRST_ZERO_OF_J1 = 3.8317059702075125;
  * kernels.airy({ radius: 3 }); // 25 × 25
  */
 export function airy(options: AiryOptions): Kernel {
-  checkKernelOptions("airy", options, ["radius"]);
+  checkKernelOptions("airy", options, ["radius", "ndim"]);
   const radius = positive("radius", options.radius);
   const at = (squared: number) => {
     const u = (FIRST_ZERO_OF_J1 * Math.sqrt(squared)) / radius;
@@ -61,7 +67,7 @@ export function airy(options: AiryOptions): Kernel {
   return round({ at }, 8 * radius, options);
 }
 
-export interface MoffatOptions extends GridOptions {
+export interface MoffatOptions extends RoundOptions {
   /** The core's width, in samples. */
   gamma: number;
   /** The power: the smaller, the wider the wings. */
@@ -75,18 +81,19 @@ export interface MoffatOptions extends GridOptions {
  * kernels.moffat({ gamma: 3, alpha: 2.5 }); // 15 × 15
  */
 export function moffat(options: MoffatOptions): Kernel {
-  checkKernelOptions("moffat", options, ["gamma", "alpha"]);
+  checkKernelOptions("moffat", options, ["gamma", "alpha", "ndim"]);
   const gamma = positive("gamma", options.gamma);
   const alpha = positive("alpha", options.alpha);
   const fwhm = 2 * gamma * Math.sqrt(2 ** (1 / alpha) - 1);
   return round({ at: (squared) => (1 + squared / gamma / gamma) ** -alpha }, 4 * fwhm, options);
 }
 
-function annulus(inner: number, outer: number, options: GridOptions): Kernel {
+function annulus(inner: number, outer: number, options: RoundOptions): Kernel {
   const at = (squared: number) => +(squared >= inner * inner && squared <= outer * outer);
   return round({ at, edges: [inner, outer] }, 2 * outer, options);
 }
 
-function round(profile: RadialProfile, extent: number, options: GridOptions): Kernel {
+function round(profile: RadialProfile, extent: number, options: RoundOptions): Kernel {
+  numberWhere("ndim", options.ndim ?? 2, "2 for a round kernel; use kernels.fromFunction for others", (n) => n === 2);
   return toUnitSum(sampleRadial(profile, shapeOf(options.size, [extent, extent]), samplingOf(options)));
 }
