@@ -192,3 +192,8 @@ test.each([
 ])("bad input %# gets a clear error", (action, message) => {
   expect(action).toThrow(message);
 });
+
+test('a "full" result of one sample gets coordinates a unit apart', () => {
+  const like = decodeText("x,y\n5,1\n");
+  expect([...decode(encode([1, 2, 1], { format: "csv", like, mode: "full" })).coords[0]]).toEqual([4, 5, 6]);
+});

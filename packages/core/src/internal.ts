@@ -1,6 +1,7 @@
 // What the other nanvolve packages share with core. It is not public: any release may change it.
+
+export { coordinateAt, onOneGrid, startOfResult } from "./arrays/coordinates.js";
 export { toArray, toFloat64, typedArrayName } from "./arrays/input.js";
-export { onOneGrid } from "./arrays/series.js";
 export { advance, checkSize, formatShape, MAX_SAMPLES, sameShape, sizeOf, stridesOf } from "./arrays/shape.js";
 export { convolveOn } from "./convolve/convolve.js";
 export { ArgumentError, describe, warn } from "./validation/errors.js";

@@ -14,10 +14,3 @@ export function toSeries(input: ArrayInput, name: string, length?: number): Floa
   }
   return data;
 }
-
-/** Whether one list of positions is an unbroken part of the other, as a result's x and its source's are in any mode. */
-export function onOneGrid(a: Float64Array, b: Float64Array): boolean {
-  const [part, whole] = a.length <= b.length ? [a, b] : [b, a];
-  const start = whole.findIndex((position) => Object.is(position, part[0]));
-  return start >= 0 && part.every((position, i) => Object.is(position, whole[start + i]));
-}

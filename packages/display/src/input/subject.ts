@@ -1,10 +1,12 @@
 import type { ArrayInput, AxisInfo, FloatArray, LabelledArray, NdArray } from "@nanvolve/core";
 import {
   ArgumentError,
+  coordinateAt,
   describe,
   formatShape,
   onOneGrid,
   sameShape,
+  startOfResult,
   toArray,
   toFloat64,
 } from "@nanvolve/core/internal";
@@ -153,24 +155,16 @@ export function toVariance(input: ArrayInput | undefined, name: string, size: nu
   throw new ArgumentError(name, input, `has ${data.length} samples, but must have one for each of the data's ${size}`);
 }
 
-/**
- * The axis of a result that mode "full" made longer or mode "valid" shorter. The change in length is the kernel's
- * size less 1, and the kernel's centre is at floor(size / 2), which tells where the result starts.
- */
+/** The axis of a result that mode "full" made longer or mode "valid" shorter. */
 function resize(axis: Axis, length: number): Axis {
   const growth = length - axis.length;
   if (growth === 0) return axis;
-  const start = growth > 0 ? -Math.ceil(growth / 2) : Math.floor(-growth / 2);
+  const start = startOfResult(growth);
   const coords = axis.coords && Float64Array.from({ length }, (_, i) => positionOf(axis, start + i));
   return { ...axis, length, start, coords };
 }
 
 /** Where sample `index` lies. Past either end, the axis goes on at the spacing of that end. */
 export function positionOf({ coords, start }: Axis, index: number): number {
-  if (!coords) return start + index;
-  const last = coords.length - 1;
-  if (index >= 0 && index <= last) return coords[index];
-  if (last === 0) return coords[0] + index;
-  if (index < 0) return coords[0] + index * (coords[1] - coords[0]);
-  return coords[last] + (index - last) * (coords[last] - coords[last - 1]);
+  return coords ? coordinateAt(coords, index) : start + index;
 }

@@ -1,10 +1,12 @@
 import type { ArrayInput, Mode, NdArray } from "@nanvolve/core";
 import {
   ArgumentError,
+  coordinateAt,
   describe,
   formatShape,
   onOneGrid,
   sameShape,
+  startOfResult,
   toArray,
   toFloat64,
 } from "@nanvolve/core/internal";
@@ -43,7 +45,7 @@ export function toOutput(input: ArrayInput, like: EncodeOptions["like"], mode: M
     const isNamed = isSourceAxis && info && info.kind !== "index";
     if (isRegridded) return { ...(isNamed ? info : { name: "x", unit: "", kind: "number" }), values: () => ownX };
     if (!given?.[axis] || info?.kind === "index") return counted;
-    const values = shifted(given[axis], start?.[axis] ?? 0, shape[axis]);
+    const values = tabulate(shape[axis], (i) => coordinateAt(given[axis], (start?.[axis] ?? 0) + i));
     return { ...(info ?? { name: "xyz"[shape.length - 1 - axis] ?? counted.name, unit: "", kind: "number" }), values };
   });
   const { name = "", unit = "", header = {}, source } = labels;
@@ -75,11 +77,7 @@ function positionsOf(input: ArrayInput, shape: readonly number[]): Float64Array 
   throw new ArgumentError("array.x", input.x, rule);
 }
 
-/**
- * A kernel of k taps, centred on tap floor(k / 2), changes a length by k - 1. A "full" result then starts
- * floor(k / 2) samples before the source, and a "valid" one floor((k - 1) / 2) samples into it. A crop can have the
- * same shape as a "valid" result, so the mode is never guessed.
- */
+/** A crop can have the same shape as a "valid" result, so the mode is never guessed. */
 function startOf(shape: readonly number[], sourceShape: readonly number[], mode: Mode, owner: string): number[] {
   if (sameShape(shape, sourceShape)) return shape.map(() => 0);
   const growth = shape.map((length, axis) => length - sourceShape[axis]);
@@ -91,21 +89,11 @@ function startOf(shape: readonly number[], sourceShape: readonly number[], mode:
       : growth.every((n) => n <= 0)
         ? "valid"
         : undefined;
-  if (mode === fitting) return growth.map((n) => (n > 0 ? -Math.floor((n + 1) / 2) : Math.floor(-n / 2)));
+  if (mode === fitting) return growth.map(startOfResult);
   const bare = owner === "like" ? "leave out like" : "pass { data, shape } alone";
   const remedy = fitting
     ? `if it came from convolve with mode "${fitting}", pass mode: "${fitting}" here too; otherwise ${bare}`
     : bare;
   const rule = `has coordinates for shape ${formatShape(sourceShape)}, but the data has shape ${formatShape(shape)}; ${remedy}`;
   throw new ArgumentError(owner, sourceShape, rule);
-}
-
-/** `length` coordinates from index `start`. Beyond either end they go on at that end's spacing. */
-function shifted(values: Float64Array, start: number, length: number): Axis["values"] {
-  const last = values.length - 1;
-  return tabulate(length, (i) => {
-    const at = start + i;
-    if (at < 0) return values[0] + at * (values[1] - values[0]);
-    return at > last ? values[last] + (at - last) * (values[last] - values[last - 1]) : values[at];
-  });
 }
