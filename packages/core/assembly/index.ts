@@ -4,6 +4,7 @@ export { divideRows } from "./divide";
 export { fftConvolve, fftForward } from "./fft";
 export { packBlocks, unpackBlocks } from "./fft-blocks";
 export { extractGaps, markGaps } from "./gaps";
+export { interpolateBack, interpolateOnto } from "./resample";
 export { narrow, packRows, spreadRows } from "./rows";
 export { dotWindows, indexNonZeros, scatterTaps } from "./sparse";
 export { sumTaps } from "./taps";

@@ -6,3 +6,4 @@ export { advance, checkSize, formatShape, MAX_SAMPLES, sameShape, sizeOf, stride
 export { convolveOn } from "./convolve/convolve.js";
 export { ArgumentError, describe, warn } from "./validation/errors.js";
 export { checkOptions, choice, flag, nearest, numberWhere } from "./validation/options.js";
+export { varconvolveOn } from "./varconvolve/varconvolve.js";

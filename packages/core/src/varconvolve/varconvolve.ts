@@ -1,6 +1,7 @@
 import { toArray, typedArrayName } from "../arrays/input.js";
 import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
+import { type Backend, defaultBackend } from "../backend/wasm.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, choice, numberWhere } from "../validation/options.js";
 import { checkAxis, toWidths } from "./axis.js";
@@ -27,6 +28,18 @@ export function varconvolve(
   width: VaryingWidth,
   options: VarconvolveOptions = {},
 ): VarconvolveResult {
+  return varconvolveOn(defaultBackend(), x, y, kernel, width, options);
+}
+
+/** `varconvolve` on a chosen back end. */
+export function varconvolveOn(
+  backend: Backend,
+  x: ArrayInput,
+  y: ArrayInput,
+  kernel: VaryingKernel,
+  width: VaryingWidth,
+  options: VarconvolveOptions = {},
+): VarconvolveResult {
   const { method, oversample, mode, boundary } = toSettings(options);
   const positions = toSeries(x, "x");
   const samples = toArray(y, "y");
@@ -42,7 +55,7 @@ export function varconvolve(
   const span = spanOf(spectrum, checkedKernel, mode);
   const axis = method === "warp" ? warpAxis(spectrum, oversample) : undefined;
   const smoothed = axis
-    ? convolveWarped(spectrum, axis, checkedKernel, span)
+    ? convolveWarped(backend, spectrum, axis, checkedKernel, span)
     : convolveExactly(spectrum, checkedKernel, span);
 
   const dropped = new Set(added.map((i) => i - span.first));

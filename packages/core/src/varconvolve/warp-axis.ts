@@ -1,4 +1,4 @@
-import type { Span, Spectrum } from "./spectrum.js";
+import { continued, type Span, type Spectrum } from "./spectrum.js";
 
 /** Past this many warped samples for each of the data's, the warp would cost more than the exact sum. */
 const MAX_GROWTH = 16;
@@ -18,10 +18,10 @@ export class WarpedAxis {
     spectrum: Spectrum,
   ) {
     const { x, last } = spectrum;
-    const continued = (outer: number, inner: number, spacing: number) =>
+    const stepPast = (outer: number, inner: number, spacing: number) =>
       snap(((places[outer] - places[inner]) * spacing) / (x[outer] - x[inner]));
-    this.stepBefore = continued(0, 1, spectrum.spacing(-1));
-    this.stepAfter = continued(last, last - 1, spectrum.spacing(last + 1));
+    this.stepBefore = stepPast(0, 1, spectrum.spacing(-1));
+    this.stepAfter = stepPast(last, last - 1, spectrum.spacing(last + 1));
   }
 
   /** The place of sample i, which may lie outside the data. */
@@ -32,9 +32,8 @@ export class WarpedAxis {
   }
 
   /** The places of a span's samples. It may be a view of `places`. */
-  placesOf({ first, last }: Span): Float64Array {
-    if (first >= 0 && last < this.places.length) return this.places.subarray(first, last + 1);
-    return new Float64Array(last - first + 1).map((_, i) => this.place(first + i));
+  placesOf(span: Span): Float64Array {
+    return continued(this.places, span, (i) => this.place(i));
   }
 
   /** The last sample at or below `place`. */

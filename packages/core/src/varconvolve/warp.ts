@@ -1,6 +1,8 @@
-import { convolve } from "../convolve/convolve.js";
+import type { Backend } from "../backend/wasm.js";
+import { convolveOn } from "../convolve/convolve.js";
+import type { Stretch } from "./interpolation.js";
 import type { Kernel } from "./kernel.js";
-import { resampleBack, resampleOnto, type Stretch } from "./resample.js";
+import { resampleBack, resampleOnto } from "./resample.js";
 import type { Span, Spectrum } from "./spectrum.js";
 import type { WarpedAxis } from "./warp-axis.js";
 
@@ -8,7 +10,7 @@ import type { WarpedAxis } from "./warp-axis.js";
 const STRETCH = 2 ** 15;
 
 /** Resamples onto the warped axis, convolves there with one kernel, and resamples back. */
-export function convolveWarped(spectrum: Spectrum, axis: WarpedAxis, kernel: Kernel, span: Span): Float64Array {
+export function convolveWarped(backend: Backend, spectrum: Spectrum, axis: WarpedAxis, kernel: Kernel, span: Span): Float64Array {
   const taps = kernel.taps(axis.width);
   const [below] = kernel.reach(axis.width);
   const isSigned = taps.some((tap) => tap < 0);
@@ -24,11 +26,11 @@ export function convolveWarped(spectrum: Spectrum, axis: WarpedAxis, kernel: Ker
       [input, output] = [new Float64Array(count + 64 + taps.length), new Float64Array(count + 64)];
 
     const warped: Stretch = { start: start - below, values: input.subarray(0, count + taps.length - 1) };
-    resampleOnto(warped, spectrum, axis);
+    resampleOnto(backend, warped, spectrum, axis);
     const weights = isSigned ? roundShares(warped) : warped.shares;
     const values = output.subarray(0, count);
-    convolve(warped.values, taps, { mode: "valid", weights, out: values });
-    resampleBack(result.subarray(first - span.first), { start, values }, axis.placesOf({ first, last }));
+    convolveOn(backend, warped.values, taps, { mode: "valid", weights, out: values });
+    resampleBack(backend, result.subarray(first - span.first), { start, values }, axis.placesOf({ first, last }));
     first = last + 1;
   }
   return result;

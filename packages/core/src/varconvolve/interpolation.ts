@@ -1,0 +1,129 @@
+// Both ways, values come from the polynomial through the six nearest samples. A cubic would blur a line with a sigma of
+// 3 samples by 6e-4 of its peak.
+import { Arena } from "../backend/arena.js";
+import type { Address, Routines } from "../backend/routines.js";
+import type { Backend } from "../backend/wasm.js";
+
+/** Samples at the integers from `start` on of a warped axis. */
+export interface Stretch {
+  readonly start: number;
+  readonly values: Float64Array;
+  /** The share of each sample's cell that is not gap. Undefined while every share is 0 or 1. */
+  shares?: Float64Array;
+}
+
+/** The two inner loops. A value whose six samples are not all finite is not finite, and is left for the caller to mend. */
+export interface Interpolation {
+  /**
+   * Fills the stretch from `samples` at ascending `places`, of which seven lie at or below its first integer and four
+   * above its last. Returns a list that has every i whose step, from i to i + 1, holds a value that is not finite.
+   */
+  onto(stretch: Stretch, samples: Float64Array, places: Float64Array): Iterable<number>;
+
+  /**
+   * Writes the stretch's values at `places`. It must reach two samples below the first and three above the last.
+   * Returns true only if all are finite.
+   */
+  back(result: Float64Array, stretch: Stretch, places: Float64Array): boolean;
+}
+
+/** Between steps that differ by more than this factor, a high-order polynomial would amplify the noise. It gives NaN. */
+const ROUGH = 4;
+
+/** The exports of assembly/resample.ts. */
+interface WasmLoops extends Routines {
+  interpolateOnto(
+    target: Address,
+    start: number,
+    count: number,
+    samples: Address,
+    places: Address,
+    sampleCount: number,
+    rough: number,
+    list: Address,
+  ): number;
+  interpolateBack(places: Address, count: number, values: Address, start: number): number;
+}
+
+// Each loop gives its arena back at once, so that the engine, which runs between them, works in the same memory.
+const wasm: Interpolation = {
+  onto({ start, values }, samples, places) {
+    const arena = Arena.acquire("wasm-simd");
+    const list = arena.allocateIntegers(places.length);
+    const [from, at] = [arena.storeDoubles(samples), arena.storeDoubles(places)];
+    const target = arena.allocate(2 * values.length);
+    const loops = arena.routines as WasmLoops;
+    const listed = loops.interpolateOnto(target, start, values.length, from, at, places.length, ROUGH, list);
+    values.set(arena.doubles(target, values.length));
+    const spoilt = arena.integers(list, listed).slice();
+    arena.release();
+    return spoilt;
+  },
+
+  back(result, { start, values }, places) {
+    const arena = Arena.acquire("wasm-simd");
+    const [from, at] = [arena.storeDoubles(values), arena.storeDoubles(places)];
+    arena.f64[at + places.length] = places[0];
+    const areFinite = (arena.routines as WasmLoops).interpolateBack(at, places.length, from, start) !== 0;
+    result.set(arena.doubles(at, places.length));
+    arena.release();
+    return areFinite;
+  },
+};
+
+const javascript: Interpolation = {
+  onto({ start, values }, samples, places) {
+    const spoilt: number[] = [];
+    // Of the six samples from i on, ek is the divided difference on the last k + 1. dk is ek of one sample earlier.
+    let [slope, d1, d2, d3, d4] = [0, 0, 0, 0, 0];
+    for (let i = 0, next = 0; next < values.length; i++) {
+      const u1 = places[i + 1];
+      const u2 = places[i + 2];
+      const u3 = places[i + 3];
+      const u4 = places[i + 4];
+      const u5 = places[i + 5];
+      const isRough = u5 - u4 > ROUGH * (u4 - u3) || u4 - u3 > ROUGH * (u5 - u4);
+      // Reciprocals keep the slow divisions out of the chain from e1 to e5.
+      const e1 = isRough ? Number.NaN : (samples[i + 5] - samples[i + 4]) / (u5 - u4);
+      const e2 = (e1 - d1) * (1 / (u5 - u3));
+      const e3 = (e2 - d2) * (1 / (u5 - u2));
+      const e4 = (e3 - d3) * (1 / (u5 - u1));
+      const e5 = (e4 - d4) * (1 / (u5 - places[i]));
+      // Newton's form on the middle step, from u2 to u3. It starts at u2, so that a sample keeps its own value exactly.
+      let probe = 0;
+      for (let u = start + next; u < u3 && next < values.length; u++, next++) {
+        const high = e3 + (u - u5) * (e4 + (u - u1) * e5);
+        values[next] = samples[i + 2] + (u - u2) * (slope + (u - u3) * (d2 + (u - u4) * high));
+        probe += values[next];
+      }
+      if (!Number.isFinite(probe)) spoilt.push(i + 2);
+      slope = d1;
+      d1 = e1;
+      d2 = e2;
+      d3 = e3;
+      d4 = e4;
+    }
+    return spoilt;
+  },
+
+  back(result, { start, values }, places) {
+    let probe = 0;
+    for (let i = 0; i < places.length; i++) {
+      const whole = Math.floor(places[i]);
+      const j = (whole - start) | 0;
+      const t = places[i] - whole;
+      const s = 1 - t;
+      const z = t * s;
+      // Lagrange's form, with the samples paired about the middle of the step.
+      const inner = (z + 2) * (z + 6) * (s * values[j] + t * values[j + 1]);
+      const middle = (z + 6) * ((s + 1) * values[j - 1] + (t + 1) * values[j + 2]);
+      const outer = (z + 2) * ((s + 2) * values[j - 2] + (t + 2) * values[j + 3]);
+      const value = (inner - z * (0.5 * middle - 0.1 * outer)) * (1 / 12);
+      result[i] = t === 0 ? values[j] : value;
+      probe += value;
+    }
+    return Number.isFinite(probe);
+  },
+};
+
+export const INTERPOLATION: Record<Backend, Interpolation> = { "wasm-simd": wasm, javascript };
