@@ -1,5 +1,5 @@
 // varconvolve beside two NumPy baselines, on a simulated spectrum at a constant resolving power.
-// Usage: npm run setup -- --tests && node test/bench/varconvolve.js [python]
+// Usage: npm run bench -- varconvolve
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,9 +7,12 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { varconvolve } from "nanvolve";
 import { pythonOf, venv } from "../../scripts/setup/paths.js";
+import { median, medianMs, printTable, rounded, times } from "./convolve/timing.js";
 
 const SAMPLES = 200_000;
-const RUNS = 30;
+const ROUNDS = 5;
+const PEER_RUNS = 9;
+const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
 const LINE_SIGMA = 3;
 const LINE_SPACING = 100.37;
 const python = process.argv[2] ?? pythonOf(venv);
@@ -31,7 +34,8 @@ function workload(count) {
     y,
     slope,
     expected: linesUnder(sigma),
-    run: (options) => varconvolve(x, y, "gaussian", sigma, options).data,
+    byFunction: (options) => varconvolve(x, y, "gaussian", sigma, options).data,
+    byPower: () => varconvolve(x, y, "gaussian", { resolvingPower: 1 / (FWHM_PER_SIGMA * slope) }).data,
   };
 }
 
@@ -44,49 +48,42 @@ function checkedError(name, result, expected, limit) {
   return worst.toExponential(1);
 }
 
-function bestTime(action, runs = RUNS) {
-  let best = Infinity;
-  for (let run = 0; run < runs; run++) {
-    const start = performance.now();
-    action();
-    best = Math.min(best, performance.now() - start);
-  }
-  return best;
-}
-
 const folder = mkdtempSync(join(tmpdir(), "nanvolve-bench-"));
 try {
-  const { x, y, slope, expected, run } = workload(SAMPLES);
+  const short = workload(SAMPLES);
   const long = workload(10 * SAMPLES);
-  writeFileSync(join(folder, "x.f64"), x);
-  writeFileSync(join(folder, "y.f64"), y);
+  writeFileSync(join(folder, "x.f64"), short.x);
+  writeFileSync(join(folder, "y.f64"), short.y);
   const script = fileURLToPath(new URL("varconvolve.py", import.meta.url));
-  const baselines = (runs) => JSON.parse(execFileSync(python, [script, folder, String(slope), String(runs)]));
+  const baselines = (runs) => JSON.parse(execFileSync(python, [script, folder, String(short.slope), String(runs)]));
   const resultOf = (name) => new Float64Array(new Uint8Array(readFileSync(join(folder, `${name}.f64`))).buffer);
 
-  baselines(0);
-  const errors = {
-    warp: checkedError("warp", run(), expected, 1e-4),
-    exact: checkedError("exact", run({ method: "exact" }), expected, 1e-4),
-    loop: checkedError("the loop baseline", resultOf("loop"), expected, 2e-2),
-    vectorised: checkedError("the vectorised baseline", resultOf("vectorised"), expected, 2e-2),
-    long: checkedError("warp on the long spectrum", long.run(), long.expected, 1e-4),
-  };
+  const { numpy } = baselines(0);
+  const ours = (name, { expected }, call) => ({ name, call, error: checkedError(name, call(), expected, 1e-4) });
+  const peer = (name, key) => ({ name, key, error: checkedError(name, resultOf(key), short.expected, 2e-2) });
+  const rows = [
+    ours("warp, width as a function", short, short.byFunction),
+    ours("warp, width as { resolvingPower }", short, short.byPower),
+    ours("warp, width as a function, 10 times the samples", long, long.byFunction),
+    ours("exact, width as a function", short, () => short.byFunction({ method: "exact" })),
+    peer("NumPy, axis built in a loop", "loop"),
+    peer("NumPy, vectorised", "vectorised"),
+  ];
 
-  const peers = baselines(RUNS);
-  const warp = bestTime(run);
-  const row = (ms, error) => ({ "best ms": +ms.toFixed(1), "times warp": +(ms / warp).toFixed(1), error });
-  console.log(`${SAMPLES} samples, Node ${process.versions.node}, NumPy ${peers.numpy}`);
-  console.table({
-    "varconvolve, warp": row(warp, errors.warp),
-    "varconvolve, warp, 10 times the samples": row(bestTime(long.run), errors.long),
-    "varconvolve, exact": row(
-      bestTime(() => run({ method: "exact" }), 3),
-      errors.exact,
-    ),
-    "NumPy, axis built in a loop": row(peers.loop, errors.loop),
-    "NumPy, vectorised": row(peers.vectorised, errors.vectorised),
+  // They take turns, so that a change in the machine's pace meets them all.
+  const rounds = Array.from({ length: ROUNDS }, () => {
+    const peers = baselines(PEER_RUNS);
+    return rows.map(({ call, key }) => (call ? medianMs(call, 0.5) : peers[key]));
   });
+  const ms = rows.map((_, row) => median(rounds.map((round) => round[row])));
+  const [loop, vectorised] = ms.slice(-2);
+  const speedUps = (row) => (row === 2 ? ["", ""] : [times(loop / ms[row]), times(vectorised / ms[row])]);
+  printTable(
+    `varconvolve on ${SAMPLES} samples, NumPy ${numpy}`,
+    ["", "median ms", "speed against the loop", "against vectorised", "error"],
+    rows.map(({ name, error }, row) => [name, rounded(ms[row]), ...speedUps(row), error]),
+  );
+  console.log(`\nTen times the samples take ${times(ms[2] / ms[0])} as long.`);
 } finally {
   rmSync(folder, { recursive: true });
 }

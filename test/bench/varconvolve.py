@@ -1,7 +1,7 @@
 """NumPy baselines for varconvolve.js: a Gaussian of sigma = slope * x, by warping with linear resampling.
 
 Usage: python varconvolve.py FOLDER SLOPE RUNS
-Reads x.f64 and y.f64 in FOLDER, writes each baseline's result beside them, and prints their best times in ms as JSON.
+Reads x.f64 and y.f64 in FOLDER, writes each baseline's result beside them, and prints their median times in ms as JSON.
 """
 
 import json
@@ -51,5 +51,5 @@ def milliseconds(baseline):
 times = {}
 for baseline in (loop, vectorised):
     baseline().tofile(folder / f"{baseline.__name__}.f64")
-    times[baseline.__name__] = min((milliseconds(baseline) for _ in range(runs)), default=None)
+    times[baseline.__name__] = np.median([milliseconds(baseline) for _ in range(runs)]) if runs else None
 print(json.dumps({"numpy": np.__version__, **times}))

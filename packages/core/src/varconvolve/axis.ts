@@ -23,7 +23,7 @@ export function checkAxis(x: Float64Array): "ascending" | "descending" {
   return order;
 }
 
-/** The width at each x. `perFwhm` turns a FWHM into the kernel's own measure of width. */
+/** The width at each x, in a new array. `perFwhm` turns a FWHM into the kernel's own measure of width. */
 export function toWidths(width: VaryingWidth, x: Float64Array, perFwhm: number, allowZero: boolean): Float64Array {
   const widths = sampleWidths(width, x, perFwhm);
   for (let i = 0; i < widths.length; i++) {
@@ -41,7 +41,7 @@ export function toWidths(width: VaryingWidth, x: Float64Array, perFwhm: number, 
 function sampleWidths(width: VaryingWidth, x: Float64Array, perFwhm: number): Float64Array {
   const isObject = Object.prototype.toString.call(width) === "[object Object]";
   if (Array.isArray(width) || ArrayBuffer.isView(width) || (isObject && "data" in (width as object))) {
-    return toSeries(width as ArrayInput, "width", x.length);
+    return toSeries(width as ArrayInput, "width", x.length).slice();
   }
   const widths = new Float64Array(x.length);
   if (typeof width === "number") return widths.fill(width);

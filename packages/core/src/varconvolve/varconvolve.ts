@@ -55,7 +55,7 @@ export function varconvolveOn(
   const span = spanOf(spectrum, checkedKernel, mode);
   const axis = method === "warp" ? warpAxis(spectrum, oversample) : undefined;
   const smoothed = axis
-    ? convolveWarped(backend, spectrum, axis, checkedKernel, span)
+    ? convolveWarped(backend, spectrum, axis, checkedKernel, span, arrayFor(span, spectrum.widths))
     : convolveExactly(spectrum, checkedKernel, span);
 
   const dropped = new Set(added.map((i) => i - span.first));
@@ -64,7 +64,7 @@ export function varconvolveOn(
   return {
     data: typedArrayName(samples.data) === "Float32Array" ? new Float32Array(data) : data,
     shape: [data.length],
-    x: finish(positionsOf(spectrum, span, axis?.places)),
+    x: finish(positionsOf(spectrum, span, arrayFor(span, axis?.places))),
   };
 }
 
@@ -93,9 +93,13 @@ function toSettings(options: VarconvolveOptions): Required<VarconvolveOptions> {
   };
 }
 
-/** The x of each output. Fresh memory costs as much as a pass over the data, so a `spare` array is used if it fits. */
-function positionsOf(spectrum: Spectrum, { first, last }: Span, spare?: Float64Array): Float64Array {
-  const positions = spare?.length === last - first + 1 ? spare : new Float64Array(last - first + 1);
+/** Room for a span's outputs. Fresh memory costs as much as a pass over the data, so a `spent` array is used if it fits. */
+function arrayFor({ first, last }: Span, spent?: Float64Array): Float64Array {
+  return spent?.length === last - first + 1 ? spent : new Float64Array(last - first + 1);
+}
+
+/** Writes the x of each output. */
+function positionsOf(spectrum: Spectrum, { first, last }: Span, positions: Float64Array): Float64Array {
   if (first >= 0 && last <= spectrum.last) positions.set(spectrum.x.subarray(first, last + 1));
   else for (let i = first; i <= last; i++) positions[i - first] = spectrum.position(i);
   return positions;

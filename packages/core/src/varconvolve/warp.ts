@@ -9,13 +9,19 @@ import type { WarpedAxis } from "./warp-axis.js";
 /** About how many warped samples are worked on at a time, so that memory follows the kernel and not the data. */
 const STRETCH = 2 ** 15;
 
-/** Resamples onto the warped axis, convolves there with one kernel, and resamples back. */
-export function convolveWarped(backend: Backend, spectrum: Spectrum, axis: WarpedAxis, kernel: Kernel, span: Span): Float64Array {
+/** Resamples onto the warped axis, convolves there with one kernel, and resamples back into `result`. It reads no widths. */
+export function convolveWarped(
+  backend: Backend,
+  spectrum: Spectrum,
+  axis: WarpedAxis,
+  kernel: Kernel,
+  span: Span,
+  result: Float64Array,
+): Float64Array {
   const taps = kernel.taps(axis.width);
   const [below] = kernel.reach(axis.width);
   const isSigned = taps.some((tap) => tap < 0);
   const stride = Math.max(STRETCH, 8 * taps.length);
-  const result = new Float64Array(span.last - span.first + 1);
   let [input, output] = [new Float64Array(0), new Float64Array(0)];
 
   for (let first = span.first; first <= span.last; ) {
