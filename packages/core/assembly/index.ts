@@ -9,3 +9,4 @@ export { narrow, packRows, spreadRows } from "./rows";
 export { dotWindows, indexNonZeros, scatterTaps } from "./sparse";
 export { sumTaps } from "./taps";
 export { probeMultiplyAdd } from "./vector";
+export { rescale, sumSteps } from "./warp-axis";

@@ -1,5 +1,5 @@
 // varconvolve's resampling, two samples at a time. src/varconvolve/interpolation.ts has the contracts and, in its plain
-// JavaScript, the same formulas.
+// JavaScript, the same formulas. The loops test at their ends, or V8 would rebuild each constant in every turn.
 import { bytes, multiplyAdd, multiplySubtract, setEntry } from "./vector";
 
 /** 2^52. Adding it to a whole number leaves that number in the double's low 32 bits, which is faster than converting. */
@@ -17,7 +17,30 @@ function isSpoilt(pair: v128): bool {
   return v128.any_true(f64x2.sub(pair, pair));
 }
 
-/** `target` needs room for 2 · `count` doubles. Returns the number of steps that it put in `list`. */
+/**
+ * Says where each pair of steps writes, in 16 bytes: the index at which each of the two ends, and how many values each
+ * writes. That is as many as the longer could hold, a number that changes too slowly to be mispredicted.
+ * It is a pass of its own because loads may have to wait until the address of every earlier store is known.
+ */
+// @inline
+function planWrites(plan: i32, start: f64, count: i32, places: i32, sampleCount: i32): void {
+  const one = f64x2.splat(1);
+  const lowest = f64x2.splat(start);
+  const room = f64x2.splat(count);
+  const toInteger = f64x2.splat(TO_INTEGER);
+  let i = 0;
+  do {
+    const from = v128.load(bytes(places + i), 16);
+    const steps = f64x2.sub(v128.load(bytes(places + i), 24), from);
+    const first = f64x2.pmin(f64x2.pmax(f64x2.sub(f64x2.ceil(from), lowest), f64x2.splat(0)), room);
+    const longer = f64x2.pmax(f64x2.pmax(steps, lagged(steps, steps)), one);
+    const writes = f64x2.add(f64x2.pmin(f64x2.ceil(longer), room), toInteger);
+    v128.store(bytes(plan + i), i32x4.shuffle(f64x2.add(first, writes), writes, 0, 2, 4, 6));
+    i += 2;
+  } while (i < sampleCount - 6);
+}
+
+/** `target` needs room for 2 · `count` doubles, and `plan` for `sampleCount`. Returns the number of steps that it put in `list`. */
 export function interpolateOnto(
   target: i32,
   start: f64,
@@ -26,19 +49,20 @@ export function interpolateOnto(
   places: i32,
   sampleCount: i32,
   rough: f64,
+  plan: i32,
   list: i32,
 ): i32 {
+  planWrites(plan, start, count, places, sampleCount);
   const one = f64x2.splat(1);
   const limit = f64x2.splat(rough);
   const lowest = f64x2.splat(start);
-  const highest = f64x2.splat(start + count);
-  const toIndex = f64x2.splat(TO_INTEGER - start);
   let listed = 0;
   let d1 = f64x2.splat(0);
   let d2 = d1;
   let d3 = d1;
   let d4 = d1;
-  for (let i = 0; i < sampleCount - 6; i += 2) {
+  let i = 0;
+  do {
     const at = bytes(places + i);
     const y = bytes(samples + i);
     const u1 = v128.load(at, 8);
@@ -64,30 +88,26 @@ export function interpolateOnto(
     const e4 = f64x2.mul(f64x2.sub(e3, lagged(d3, e3)), f64x2.mul(over45, h5));
     const e5 = f64x2.mul(f64x2.sub(e4, lagged(d4, e4)), f64x2.mul(over45, h4));
 
-    // Both steps write as many values as the longer could hold, a number that changes too slowly to be mispredicted.
-    // They go downwards, so that whatever a step writes past its end is overwritten by the steps after it.
-    const first = f64x2.pmin(f64x2.pmax(f64x2.ceil(u2), lowest), highest);
-    const index = f64x2.add(first, toIndex);
-    const low = bytes(target + i32x4.extract_lane(index, 0));
-    const high = bytes(target + i32x4.extract_lane(index, 2));
-    const steps = f64x2.sub(u3, u2);
-    const longer = f64x2.pmin(f64x2.pmax(steps, lagged(steps, steps)), f64x2.sub(highest, lowest));
-    const most = f64x2.ceil(longer);
-    let offset = bytes(i32x4.extract_lane(f64x2.add(most, f64x2.splat(TO_INTEGER)), 0));
-    let u = f64x2.add(first, most);
+    // The writes go downwards, so that whatever a step writes past its end is overwritten by the steps after it.
+    const ends = bytes(plan + i);
+    let low = bytes(target + load<i32>(ends));
+    let high = bytes(target + load<i32>(ends, 4));
+    let writes = load<i32>(ends, 8);
+    let u = f64x2.add(f64x2.convert_low_i32x4_s(v128.load(ends)), lowest);
     let probe = e5;
-    while (offset > 0) {
-      offset -= 8;
+    do {
+      low -= 8;
+      high -= 8;
       u = f64x2.sub(u, one);
       let value = multiplyAdd(f64x2.sub(u, u1), e5, e4);
       value = multiplyAdd(f64x2.sub(u, u5), value, e3);
       value = multiplyAdd(f64x2.sub(u, u4), value, curvature);
       value = multiplyAdd(f64x2.sub(u, u3), value, d1);
       value = multiplyAdd(f64x2.sub(u, u2), value, v128.load(y, 16));
-      v128.store64_lane(low + offset, value, 0);
-      v128.store64_lane(high + offset, value, 1);
+      v128.store64_lane(low, value, 0);
+      v128.store64_lane(high, value, 1);
       probe = f64x2.add(probe, value);
-    }
+    } while (--writes > 0);
     if (isSpoilt(probe)) {
       setEntry(list, listed++, i + 2);
       setEntry(list, listed++, i + 3);
@@ -96,7 +116,8 @@ export function interpolateOnto(
     d2 = e2;
     d3 = e3;
     d4 = e4;
-  }
+    i += 2;
+  } while (i < sampleCount - 6);
   return listed;
 }
 
@@ -111,7 +132,9 @@ export function interpolateBack(places: i32, count: i32, values: i32, start: f64
   const twelfth = f64x2.splat(1.0 / 12);
   const toIndex = f64x2.splat(TO_INTEGER - start + (values - 2));
   let probe = zero;
-  for (let at = bytes(places), end = bytes(places + count); at < end; at += 16) {
+  const end = bytes(places + count);
+  let at = bytes(places);
+  do {
     const place = v128.load(at);
     const whole = f64x2.floor(place);
     const index = f64x2.add(whole, toIndex);
@@ -135,6 +158,7 @@ export function interpolateBack(places: i32, count: i32, values: i32, start: f64
     const value = f64x2.mul(multiplySubtract(z, wings, f64x2.mul(f64x2.mul(z2, z6), inner)), twelfth);
     v128.store(at, v128.bitselect(own, value, f64x2.eq(t, zero)));
     probe = f64x2.add(probe, value);
-  }
+    at += 16;
+  } while (at < end);
   return !isSpoilt(probe);
 }

@@ -1,17 +1,23 @@
 import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
+import type { Backend } from "../backend/wasm.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { checkOptions, numberWhere } from "../validation/options.js";
+import { AXIS_LOOPS } from "./axis-loops.js";
 import type { VaryingWidth } from "./types.js";
 
-/** Refuses an x that is not finite and strictly monotonic. */
-export function checkAxis(x: Float64Array): "ascending" | "descending" {
+/** 1 if x ascends and -1 if it descends. It is a vote, so that one stray value at an end is blamed, and not its neighbour. */
+export function directionOf(x: Float64Array): 1 | -1 {
   const last = x.length - 1;
   if (last < 1) throw new ArgumentError("x", x, "has 1 sample, but needs at least 2 to have a spacing");
-  // A vote, so that one stray value at an end is blamed, and not its neighbour.
-  const sign = Math.sign(x[1] - x[0]) + Math.sign(x[last] - x[0]) + Math.sign(x[last] - x[last - 1]) < 0 ? -1 : 1;
+  return Math.sign(x[1] - x[0]) + Math.sign(x[last] - x[0]) + Math.sign(x[last] - x[last - 1]) < 0 ? -1 : 1;
+}
+
+/** Refuses an x that is not finite and strictly monotonic. */
+export function checkAxis(x: Float64Array): void {
+  const sign = directionOf(x);
   const order = sign > 0 ? "ascending" : "descending";
-  for (let i = 1; i <= last; i++) {
+  for (let i = 1; i < x.length; i++) {
     const step = sign * (x[i] - x[i - 1]);
     if (step > 0 && step < Infinity) continue;
     const at = Number.isFinite(x[i - 1]) ? i : i - 1;
@@ -20,12 +26,9 @@ export function checkAxis(x: Float64Array): "ascending" | "descending" {
     else if (step === 0) rule = `the same as x[${i - 1}], but x must not repeat; average or drop repeated samples`;
     throw new ArgumentError(`x[${at}]`, x[at], `is ${x[at]}, ${rule}`);
   }
-  return order;
 }
 
-/** The width at each x, in a new array. `perFwhm` turns a FWHM into the kernel's own measure of width. */
-export function toWidths(width: VaryingWidth, x: Float64Array, perFwhm: number, allowZero: boolean): Float64Array {
-  const widths = sampleWidths(width, x, perFwhm);
+export function checkWidths(widths: Float64Array, x: Float64Array, allowZero: boolean): void {
   for (let i = 0; i < widths.length; i++) {
     const value = widths[i];
     if ((value > 0 && value < Infinity) || (value === 0 && allowZero)) continue;
@@ -35,26 +38,17 @@ export function toWidths(width: VaryingWidth, x: Float64Array, perFwhm: number, 
         : "but must be finite and not negative";
     throw new ArgumentError("width", value, `is ${value} at index ${i} (x = ${x[i]}), ${rule}`);
   }
-  return widths;
 }
 
-function sampleWidths(width: VaryingWidth, x: Float64Array, perFwhm: number): Float64Array {
+/** The width at each x, unchecked, in a new array. `perFwhm` turns a FWHM into the kernel's own measure of width. */
+export function toWidths(backend: Backend, width: VaryingWidth, x: Float64Array, perFwhm: number): Float64Array {
   const isObject = Object.prototype.toString.call(width) === "[object Object]";
   if (Array.isArray(width) || ArrayBuffer.isView(width) || (isObject && "data" in (width as object))) {
     return toSeries(width as ArrayInput, "width", x.length).slice();
   }
   const widths = new Float64Array(x.length);
   if (typeof width === "number") return widths.fill(width);
-  if (typeof width === "function") {
-    for (let i = 0; i < x.length; i++) {
-      const value: unknown = width(x[i]);
-      if (typeof value !== "number") {
-        throw new ArgumentError("width", value, `returned ${describe(value)} at index ${i}, but must return a number`);
-      }
-      widths[i] = value;
-    }
-    return widths;
-  }
+  if (typeof width === "function") return callAtEach(width, x, widths);
   if (!isObject) {
     const rule = `is ${describe(width)}, but must be a number, a function of x, an array or { resolvingPower }`;
     throw new ArgumentError("width", width, rule);
@@ -62,6 +56,17 @@ function sampleWidths(width: VaryingWidth, x: Float64Array, perFwhm: number): Fl
   checkOptions("width", width, ["resolvingPower"]);
   const { resolvingPower } = width as { resolvingPower: number };
   numberWhere("resolvingPower", resolvingPower, "a finite number above 0", (power) => power > 0 && power < Infinity);
-  for (let i = 0; i < x.length; i++) widths[i] = (perFwhm * x[i]) / resolvingPower;
+  AXIS_LOOPS[backend].rescale(x, perFwhm, resolvingPower, widths);
+  return widths;
+}
+
+function callAtEach(width: (x: number) => number, x: Float64Array, widths: Float64Array): Float64Array {
+  for (let i = 0; i < x.length; i++) {
+    const value: unknown = width(x[i]);
+    if (typeof value !== "number") {
+      throw new ArgumentError("width", value, `returned ${describe(value)} at index ${i}, but must return a number`);
+    }
+    widths[i] = value;
+  }
   return widths;
 }

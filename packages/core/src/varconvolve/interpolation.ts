@@ -40,6 +40,7 @@ interface WasmLoops extends Routines {
     places: Address,
     sampleCount: number,
     rough: number,
+    plan: Address,
     list: Address,
   ): number;
   interpolateBack(places: Address, count: number, values: Address, start: number): number;
@@ -49,11 +50,11 @@ interface WasmLoops extends Routines {
 const wasm: Interpolation = {
   onto({ start, values }, samples, places) {
     const arena = Arena.acquire("wasm-simd");
-    const list = arena.allocateIntegers(places.length);
+    const [plan, list] = [arena.allocate(places.length), arena.allocateIntegers(places.length)];
     const [from, at] = [arena.storeDoubles(samples), arena.storeDoubles(places)];
     const target = arena.allocate(2 * values.length);
     const loops = arena.routines as WasmLoops;
-    const listed = loops.interpolateOnto(target, start, values.length, from, at, places.length, ROUGH, list);
+    const listed = loops.interpolateOnto(target, start, values.length, from, at, places.length, ROUGH, plan, list);
     values.set(arena.doubles(target, values.length));
     const spoilt = arena.integers(list, listed).slice();
     arena.release();

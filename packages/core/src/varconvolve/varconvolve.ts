@@ -4,12 +4,13 @@ import type { ArrayInput } from "../arrays/types.js";
 import { type Backend, defaultBackend } from "../backend/wasm.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, choice, numberWhere } from "../validation/options.js";
-import { checkAxis, toWidths } from "./axis.js";
+import { checkAxis, checkWidths, directionOf, toWidths } from "./axis.js";
 import { markBreaks } from "./breaks.js";
 import { convolveExactly } from "./exact.js";
 import { toKernel } from "./kernel.js";
 import { spanOf } from "./span.js";
 import { type Span, Spectrum } from "./spectrum.js";
+import { surveyOf } from "./survey.js";
 import type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth } from "./types.js";
 import { convolveWarped } from "./warp.js";
 import { warpAxis } from "./warp-axis.js";
@@ -44,16 +45,23 @@ export function varconvolveOn(
   const positions = toSeries(x, "x");
   const samples = toArray(y, "y");
   const values = toSeries(samples, "y", positions.length);
-  const isDescending = checkAxis(positions) === "descending";
+  const isDescending = directionOf(positions) < 0;
   const checkedKernel = toKernel(kernel);
-  const widths = toWidths(width, positions, checkedKernel.shape?.perFwhm ?? 1, method === "exact");
+  const widths = toWidths(backend, width, positions, checkedKernel.shape?.perFwhm ?? 1);
 
   const turn = (array: Float64Array) => (isDescending ? array.slice().reverse() : array);
   // A "valid" output may still brush the outside while it is interpolated, and must not be dimmed by that.
   const outside = mode === "valid" ? "extend" : boundary;
-  const { marked: spectrum, added } = markBreaks(new Spectrum(turn(positions), turn(values), turn(widths), outside));
+  const given = new Spectrum(turn(positions), turn(values), turn(widths), outside);
+  const survey = surveyOf(backend, given);
+  if (!survey.isSound) {
+    checkAxis(positions);
+    checkWidths(widths, positions, method === "exact");
+  }
+  // A break is longer than the width.
+  const { marked: spectrum, added } = survey.longest < 1 ? { marked: given, added: [] } : markBreaks(given);
   const span = spanOf(spectrum, checkedKernel, mode);
-  const axis = method === "warp" ? warpAxis(spectrum, oversample) : undefined;
+  const axis = method === "warp" ? warpAxis(backend, spectrum, spectrum === given ? survey : surveyOf(backend, spectrum), oversample) : undefined;
   const smoothed = axis
     ? convolveWarped(backend, spectrum, axis, checkedKernel, span, arrayFor(span, spectrum.widths))
     : convolveExactly(spectrum, checkedKernel, span);
@@ -64,7 +72,7 @@ export function varconvolveOn(
   return {
     data: typedArrayName(samples.data) === "Float32Array" ? new Float32Array(data) : data,
     shape: [data.length],
-    x: finish(positionsOf(spectrum, span, arrayFor(span, axis?.places))),
+    x: finish(positionsOf(spectrum, span, arrayFor(span, survey.places))),
   };
 }
 

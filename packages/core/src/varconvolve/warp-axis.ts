@@ -1,4 +1,7 @@
+import type { Backend } from "../backend/wasm.js";
+import { AXIS_LOOPS } from "./axis-loops.js";
 import { continued, type Span, type Spectrum } from "./spectrum.js";
+import type { Survey } from "./survey.js";
 
 /** Past this many warped samples for each of the data's, the warp would cost more than the exact sum. */
 const MAX_GROWTH = 16;
@@ -54,20 +57,12 @@ export class WarpedAxis {
 /**
  * The axis that is nowhere coarser than the data. Undefined where warping cannot pay: if a tiny width or step would blow
  * the axis up, or if the kernel is everywhere narrower than a sample, so that resampling would blur more than it does.
+ * It takes over the survey's `places`.
  */
-export function warpAxis(spectrum: Spectrum, oversample: number): WarpedAxis | undefined {
-  const { x, widths, last } = spectrum;
-  const places = new Float64Array(last + 1);
-  let length = 0;
-  let shortest = Infinity;
-  let longest = 0;
-  for (let i = 0; i < last; i++) {
-    const step = (2 * (x[i + 1] - x[i])) / (widths[i] + widths[i + 1]);
-    length += step;
-    places[i + 1] = length;
-    if (step < shortest) shortest = step;
-    if (step > longest) longest = step;
-  }
+export function warpAxis(backend: Backend, spectrum: Spectrum, survey: Survey, oversample: number): WarpedAxis | undefined {
+  const { last } = spectrum;
+  const { places, shortest, longest } = survey;
+  const length = places[last];
   if (!(length / shortest <= MAX_GROWTH * last)) return undefined;
 
   // Where the width in samples is constant to rounding, the data's own samples serve, and nothing is interpolated.
@@ -77,7 +72,7 @@ export function warpAxis(spectrum: Spectrum, oversample: number): WarpedAxis | u
   }
   if (shortest > 1) return undefined;
   const width = (oversample * (shortest * NARROW > 1 ? 2 : 1)) / shortest;
-  for (let i = 0; i <= last; i++) places[i] *= width;
+  AXIS_LOOPS[backend].rescale(places, width, 1, places);
   return new WarpedAxis(places, width, spectrum);
 }
 

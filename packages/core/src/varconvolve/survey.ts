@@ -1,0 +1,24 @@
+import type { Backend } from "../backend/wasm.js";
+import { AXIS_LOOPS } from "./axis-loops.js";
+import type { Spectrum } from "./spectrum.js";
+
+/** The steps from each sample to the next, in units of the width there. */
+export interface Survey {
+  /** Their running sum, u = ∫ dx / width, at each sample. */
+  readonly places: Float64Array;
+  readonly shortest: number;
+  readonly longest: number;
+  /** True only if x ascends and the widths are above 0, and all are finite. */
+  readonly isSound: boolean;
+}
+
+/** One pass that builds the warped axis and spares sound input the passes that look for faults and breaks. */
+export function surveyOf(backend: Backend, { x, widths }: Spectrum): Survey {
+  const places = new Float64Array(x.length);
+  const extremes = Float64Array.of(Infinity, 0, widths[0]);
+  AXIS_LOOPS[backend].sumSteps(x, widths, places, extremes);
+  const [shortest, longest, narrowest] = extremes;
+  // A NaN escapes the comparisons, but not the sum.
+  const isSound = shortest > 0 && narrowest > 0 && places[x.length - 1] < Infinity;
+  return { places, shortest, longest, isSound };
+}
