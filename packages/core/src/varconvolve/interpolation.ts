@@ -3,6 +3,7 @@
 import { Arena } from "../backend/arena.js";
 import type { Address, Routines } from "../backend/routines.js";
 import type { Backend } from "../backend/wasm.js";
+import type { Run } from "./run.js";
 
 /** Samples at the integers from `start` on of a warped axis. */
 export interface Stretch {
@@ -16,19 +17,22 @@ export interface Stretch {
 export interface Interpolation {
   /**
    * Fills the stretch from `samples` at ascending `places`, of which seven lie at or below its first integer and four
-   * above its last. Returns a list that has every i whose step, from i to i + 1, holds a value that is not finite.
+   * above its last. Returns each i whose step, from i to i + 1, has no finite polynomial.
    */
-  onto(stretch: Stretch, samples: Float64Array, places: Float64Array): Iterable<number>;
+  onto(stretch: Stretch, samples: Run, places: Run): Iterable<number>;
 
   /**
    * Writes the stretch's values at `places`. It must reach two samples below the first and three above the last.
    * Returns true only if all are finite.
    */
-  back(result: Float64Array, stretch: Stretch, places: Float64Array): boolean;
+  back(result: Float64Array, stretch: Stretch, places: Run): boolean;
 }
 
 /** Between steps that differ by more than this factor, a high-order polynomial would amplify the noise. It gives NaN. */
 const ROUGH = 4;
+
+/** The doubles that `interpolateOnto` works in. */
+const WORK = 2048;
 
 /** The exports of assembly/resample.ts. */
 interface WasmLoops extends Routines {
@@ -40,21 +44,27 @@ interface WasmLoops extends Routines {
     places: Address,
     sampleCount: number,
     rough: number,
-    plan: Address,
+    work: Address,
     list: Address,
   ): number;
   interpolateBack(places: Address, count: number, values: Address, start: number): number;
+}
+
+function store(arena: Arena, run: Run): Address {
+  const address = arena.allocate(run.length);
+  run.copyTo(arena.f64, address);
+  return address;
 }
 
 // Each loop gives its arena back at once, so that the engine, which runs between them, works in the same memory.
 const wasm: Interpolation = {
   onto({ start, values }, samples, places) {
     const arena = Arena.acquire("wasm-simd");
-    const [plan, list] = [arena.allocate(places.length), arena.allocateIntegers(places.length)];
-    const [from, at] = [arena.storeDoubles(samples), arena.storeDoubles(places)];
+    const [work, list] = [arena.allocate(WORK), arena.allocateIntegers(places.length)];
+    const [from, at] = [store(arena, samples), store(arena, places)];
     const target = arena.allocate(2 * values.length);
     const loops = arena.routines as WasmLoops;
-    const listed = loops.interpolateOnto(target, start, values.length, from, at, places.length, ROUGH, plan, list);
+    const listed = loops.interpolateOnto(target, start, values.length, from, at, places.length, ROUGH, work, list);
     values.set(arena.doubles(target, values.length));
     const spoilt = arena.integers(list, listed).slice();
     arena.release();
@@ -63,8 +73,8 @@ const wasm: Interpolation = {
 
   back(result, { start, values }, places) {
     const arena = Arena.acquire("wasm-simd");
-    const [from, at] = [arena.storeDoubles(values), arena.storeDoubles(places)];
-    arena.f64[at + places.length] = places[0];
+    const [from, at] = [arena.storeDoubles(values), store(arena, places)];
+    arena.f64[at + places.length] = arena.f64[at];
     const areFinite = (arena.routines as WasmLoops).interpolateBack(at, places.length, from, start) !== 0;
     result.set(arena.doubles(at, places.length));
     arena.release();
@@ -73,7 +83,8 @@ const wasm: Interpolation = {
 };
 
 const javascript: Interpolation = {
-  onto({ start, values }, samples, places) {
+  onto({ start, values }, sampleRun, placeRun) {
+    const [samples, places] = [sampleRun.toArray(), placeRun.toArray()];
     const spoilt: number[] = [];
     // Of the six samples from i on, ek is the divided difference on the last k + 1. dk is ek of one sample earlier.
     let [slope, d1, d2, d3, d4] = [0, 0, 0, 0, 0];
@@ -91,13 +102,11 @@ const javascript: Interpolation = {
       const e4 = (e3 - d3) * (1 / (u5 - u1));
       const e5 = (e4 - d4) * (1 / (u5 - places[i]));
       // Newton's form on the middle step, from u2 to u3. It starts at u2, so that a sample keeps its own value exactly.
-      let probe = 0;
       for (let u = start + next; u < u3 && next < values.length; u++, next++) {
         const high = e3 + (u - u5) * (e4 + (u - u1) * e5);
         values[next] = samples[i + 2] + (u - u2) * (slope + (u - u3) * (d2 + (u - u4) * high));
-        probe += values[next];
       }
-      if (!Number.isFinite(probe)) spoilt.push(i + 2);
+      if (!Number.isFinite(e5)) spoilt.push(i + 2);
       slope = d1;
       d1 = e1;
       d2 = e2;
@@ -107,7 +116,8 @@ const javascript: Interpolation = {
     return spoilt;
   },
 
-  back(result, { start, values }, places) {
+  back(result, { start, values }, placeRun) {
+    const places = placeRun.toArray();
     let probe = 0;
     for (let i = 0; i < places.length; i++) {
       const whole = Math.floor(places[i]);
@@ -115,13 +125,13 @@ const javascript: Interpolation = {
       const t = places[i] - whole;
       const s = 1 - t;
       const z = t * s;
-      // Lagrange's form, with the samples paired about the middle of the step.
-      const inner = (z + 2) * (z + 6) * (s * values[j] + t * values[j + 1]);
-      const middle = (z + 6) * ((s + 1) * values[j - 1] + (t + 1) * values[j + 2]);
-      const outer = (z + 2) * ((s + 2) * values[j - 2] + (t + 2) * values[j + 3]);
-      const value = (inner - z * (0.5 * middle - 0.1 * outer)) * (1 / 12);
-      result[i] = t === 0 ? values[j] : value;
-      probe += value;
+      // Lagrange's form, with the samples paired about the middle of the step, as a straight line and its bend.
+      const inner = s * values[j] + t * values[j + 1];
+      const middle = (s + 1) * values[j - 1] + (t + 1) * values[j + 2];
+      const outer = (s + 2) * values[j - 2] + (t + 2) * values[j + 3];
+      const bend = (z + 8) * inner - (z + 6) * 0.5 * middle + (z + 2) * 0.1 * outer;
+      result[i] = inner + z * (1 / 12) * bend;
+      probe += result[i];
     }
     return Number.isFinite(probe);
   },

@@ -1,3 +1,4 @@
+import { Run } from "./run.js";
 import type { VarconvolveOptions } from "./types.js";
 
 type Boundary = Required<VarconvolveOptions>["boundary"];
@@ -41,9 +42,8 @@ export class Spectrum {
     return this.boundary === "fill" ? 0 : Number.NaN;
   }
 
-  /** The values of a span's samples. It may be a view of `y`. */
-  valuesOf(span: Span): Float64Array {
-    return continued(this.y, span, (i) => this.value(i));
+  valuesOf({ first, last }: Span): Run {
+    return new Run(this.y, first, last, (i) => this.value(i));
   }
 
   width(i: number): number {
@@ -54,16 +54,6 @@ export class Spectrum {
   spacing(i: number): number {
     return (this.position(i + 1) - this.position(i - 1)) / 2;
   }
-}
-
-/** A span of `inside`, with `outside` giving the samples beyond its ends. If there are none, it is a view. */
-export function continued(inside: Float64Array, { first, last }: Span, outside: (i: number) => number): Float64Array {
-  if (first >= 0 && last < inside.length) return inside.subarray(first, last + 1);
-  const run = new Float64Array(last - first + 1);
-  for (let i = first; i <= Math.min(last, -1); i++) run[i - first] = outside(i);
-  if (last >= 0) run.set(inside.subarray(Math.max(first, 0), last + 1), Math.max(-first, 0));
-  for (let i = Math.max(first, inside.length); i <= last; i++) run[i - first] = outside(i);
-  return run;
 }
 
 /** The median step between the samples `from` and `to`, as far as they exist. 0 if there is none. */

@@ -61,7 +61,10 @@ export function varconvolveOn(
   // A break is longer than the width.
   const { marked: spectrum, added } = survey.longest < 1 ? { marked: given, added: [] } : markBreaks(given);
   const span = spanOf(spectrum, checkedKernel, mode);
-  const axis = method === "warp" ? warpAxis(backend, spectrum, spectrum === given ? survey : surveyOf(backend, spectrum), oversample) : undefined;
+  const axis =
+    method === "warp"
+      ? warpAxis(backend, spectrum, spectrum === given ? survey : surveyOf(backend, spectrum), oversample)
+      : undefined;
   const smoothed = axis
     ? convolveWarped(backend, spectrum, axis, checkedKernel, span, arrayFor(span, spectrum.widths))
     : convolveExactly(spectrum, checkedKernel, span);

@@ -1,6 +1,7 @@
 import type { Backend } from "../backend/wasm.js";
 import { AXIS_LOOPS } from "./axis-loops.js";
-import { continued, type Span, type Spectrum } from "./spectrum.js";
+import { Run } from "./run.js";
+import type { Span, Spectrum } from "./spectrum.js";
 import type { Survey } from "./survey.js";
 
 /** Past this many warped samples for each of the data's, the warp would cost more than the exact sum. */
@@ -21,10 +22,10 @@ export class WarpedAxis {
     spectrum: Spectrum,
   ) {
     const { x, last } = spectrum;
-    const stepPast = (outer: number, inner: number, spacing: number) =>
+    const continued = (outer: number, inner: number, spacing: number) =>
       snap(((places[outer] - places[inner]) * spacing) / (x[outer] - x[inner]));
-    this.stepBefore = stepPast(0, 1, spectrum.spacing(-1));
-    this.stepAfter = stepPast(last, last - 1, spectrum.spacing(last + 1));
+    this.stepBefore = continued(0, 1, spectrum.spacing(-1));
+    this.stepAfter = continued(last, last - 1, spectrum.spacing(last + 1));
   }
 
   /** The place of sample i, which may lie outside the data. */
@@ -34,9 +35,8 @@ export class WarpedAxis {
     return i > last ? this.places[last] + (i - last) * this.stepAfter : this.places[i];
   }
 
-  /** The places of a span's samples. It may be a view of `places`. */
-  placesOf(span: Span): Float64Array {
-    return continued(this.places, span, (i) => this.place(i));
+  placesOf({ first, last }: Span): Run {
+    return new Run(this.places, first, last, (i) => this.place(i));
   }
 
   /** The last sample at or below `place`. */
@@ -59,7 +59,12 @@ export class WarpedAxis {
  * the axis up, or if the kernel is everywhere narrower than a sample, so that resampling would blur more than it does.
  * It takes over the survey's `places`.
  */
-export function warpAxis(backend: Backend, spectrum: Spectrum, survey: Survey, oversample: number): WarpedAxis | undefined {
+export function warpAxis(
+  backend: Backend,
+  spectrum: Spectrum,
+  survey: Survey,
+  oversample: number,
+): WarpedAxis | undefined {
   const { last } = spectrum;
   const { places, shortest, longest } = survey;
   const length = places[last];

@@ -7,7 +7,7 @@ import type { Span, Spectrum } from "./spectrum.js";
 import type { WarpedAxis } from "./warp-axis.js";
 
 /** About how many warped samples are worked on at a time, so that memory follows the kernel and not the data. */
-const STRETCH = 2 ** 15;
+const STRETCH = 2 ** 16;
 
 /** Resamples onto the warped axis, convolves there with one kernel, and resamples back into `result`. It reads no widths. */
 export function convolveWarped(
