@@ -35,7 +35,7 @@ export function interpolateOnto(
     planWrites(rows + 5 * ROW, u, bytes(steps), target, start, count);
     if (evaluate(rows, y, u, bytes(steps), start - target)) continue;
     for (let i = 0; i < steps; i++) {
-      if (!isFinite(load<f64>(rows + 4 * ROW + bytes(i + 4)))) setEntry(list, listed++, first + i);
+      if (!areFinite(v128.load64_splat(rows + 4 * ROW + bytes(i + 4)))) setEntry(list, listed++, first + i);
     }
   }
   return listed;
