@@ -1,4 +1,4 @@
-import { varconvolve } from "@nanvolve/core";
+import { kernels, varconvolve } from "@nanvolve/core";
 import { expect, test } from "vitest";
 import { expectSeries, grid } from "../support/spectra.js";
 
@@ -45,10 +45,13 @@ test.each([
   ["unsorted x", [x.with(7, 50), y, "box", 1], /x\[7\] is 50, but x\[6\] is 106 and x is otherwise ascending; sort/],
   ["repeated x", [x.with(7, 106), y, "box", 1], /x\[7\] is 106, the same as x\[6\]/],
   ["NaN in x", [x.with(0, NaN), y, "box", 1], /x\[0\] is NaN, but must be finite/],
+  ["Infinity at the end of x", [x.with(39, Infinity), y, "box", 1], /x\[39\] is Infinity, but must be finite/],
   ["one sample", [[1], [1], "box", 1], /x has 1 sample/],
   ["unequal lengths", [x, [1, 2], "box", 1], /y has 2 samples but x has 40/],
   ["a negative width", [x, y, "box", x.with(12, -1)], /width is -1 at index 12 \(x = 112\)/],
   ["a negative width on descending x", [x.toReversed(), y, "box", x.with(12, -1)], /at index 12 \(x = 127\)/],
+  ["a slightly negative last width", [x, y, "box", x.with(39, -1e-9)], /width is -1e-9 at index 39/],
+  ["an infinite width", [x, y, "box", x.with(20, Infinity)], /width is Infinity at index 20/],
   ["a NaN width", [x, y, "box", () => NaN], /width is NaN at index 0/],
   ["a width of 0 under warp", [x, y, "box", x.with(3, 0)], /width is 0 at index 3.*method: "exact"/],
   ["too few widths", [x, y, "box", [1, 2]], /width has 2 samples but x has 40/],
@@ -59,6 +62,7 @@ test.each([
   ["a huge width for a function", [x, y, () => [1], 1e9], /past the limit/],
   ["a misspelt kernel", [x, y, "gausian", 1], /did you mean "gaussian"\?/],
   ["an array for a kernel", [x, y, [1, 2, 1], 1], /or a function from a width in samples/],
+  ["a kernel maker of the library", [x, y, kernels.gaussian, 1], /kernel is kernels.gaussian.*or wrap it/],
   ["a kernel holding NaN", [x, y, () => [1, NaN], 2], /kernel\(2\) has NaN at index 1/],
   ["a 2-D kernel", [x, y, () => [[1]], 2], /kernel\(2\) has shape \[1, 1\], but must be 1-D/],
   ["oversample below 1", [x, y, "box", 1, { oversample: 0.5 }], /oversample is 0.5/],

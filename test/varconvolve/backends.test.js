@@ -28,7 +28,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
 });
 
 test.each(Object.keys(grids))("both back ends agree on the %s grid, at odd and even lengths", (name) => {
-  for (const length of [2, 3, 4, 5, 8, 13, 200, 201]) {
+  for (const length of [2, 3, 4, 5, 8, 13, 300, 301]) {
     const x = grid(length).map(grids[name]);
     const y = x.map((_, i) => (i === 70 ? Infinity : i % 29 > 26 ? NaN : uniform()));
     for (const boundary of ["fill", "ignore", "extend"]) {

@@ -1,4 +1,5 @@
 import { toSeries } from "../arrays/series.js";
+import * as kernels from "../kernels/index.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { choice } from "../validation/options.js";
 import { isUndersampled, matchMoments, SHAPES, type Shape } from "./shapes.js";
@@ -20,6 +21,11 @@ const MAX_REACH = 2 ** 22;
 const IDENTITY = Float64Array.of(1);
 
 export function toKernel(kernel: VaryingKernel): Kernel {
+  const name = Object.entries<unknown>(kernels).find(([, maker]) => maker === kernel)?.[0];
+  if (name) {
+    const rule = `is kernels.${name}, which takes options and not a width; pass a name such as "gaussian", or wrap it, as in (sigma) => kernels.gaussian({ sigma })`;
+    throw new ArgumentError("kernel", kernel, rule);
+  }
   if (typeof kernel === "function") return fromFunction(kernel);
   if (typeof kernel !== "string") {
     const rule = `is ${describe(kernel)}, but must be "gaussian", "box", "lorentzian" or a function from a width in samples to an array`;
