@@ -1,7 +1,7 @@
 // Builds the libraries: one bundle for each entry point (a few files import much faster than a hundred), and declarations.
 // Usage: node scripts/build.js [--no-types] [core] [io] [display] [root]
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -32,6 +32,8 @@ for (const name of named.length > 0 ? named : Object.keys(folders)) {
     plugins: [inlineLibraries],
     logLevel: "warning",
   });
+  // A workspace can be packed by itself, and the licence must travel with it.
+  if (name !== "root") copyFileSync(join(root, "LICENSE"), join(folder, "dist/LICENSE"));
   if (withTypes) {
     execFileSync(process.execPath, [join(root, "node_modules/typescript/bin/tsc"), "-p", folder], { stdio: "inherit" });
   }

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { streamText } from "../../scripts/jupyter/outputs.js";
 import { launchChromium, openPage } from "../support/chromium.js";
 import { runAllCells, startJupyter, waitForApp } from "../support/jupyterlab.js";
+import { PanelPage, TAB } from "../support/panel.js";
 
 /** Starts JupyterLab with the options of startJupyter, and gives `body` a page at `path`. The console must stay clean. */
 export async function visitJupyter(options, path, body) {
@@ -30,10 +31,8 @@ export async function runNotebookWithFigures(page) {
 }
 
 export async function smoothSampleInPanel(page) {
-  await page.locator('.lm-TabBar-tab[data-id="nanvolve-panel"]').click();
-  await page
-    .locator("#nanvolve-panel")
-    .getByRole("button", { name: /Parkes/ })
-    .click();
-  await page.locator('#nanvolve-panel [data-status="ready"]').waitFor();
+  const panel = new PanelPage(page);
+  await page.locator(TAB).click();
+  await panel.button(/Parkes/).click();
+  await panel.ready();
 }

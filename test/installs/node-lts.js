@@ -5,7 +5,9 @@ import { setUp } from "../../scripts/setup/index.js";
 import { installInNewProject, inTemporaryFolder } from "./tools.js";
 
 const LTS = "node@24";
-const AREAS = ["convolve", "layers", "kernels", "varconvolve", "models", "fitting"].map((area) => `test/${area}/`);
+const AREAS = ["convolve", "threads", "layers", "kernels", "varconvolve", "models", "fitting"].map(
+  (area) => `test/${area}/`,
+);
 
 await main(() =>
   inTemporaryFolder((folder) => {

@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const { readFileSync } = require("node:fs");
 
 const countGaps = (array) => array.data.filter(Number.isNaN).length;
 
@@ -39,7 +40,9 @@ async function useWorkers({ convolve, convolveAsync, kernels }) {
 /** Reads the Parkes map, smooths it, draws it and writes it, with the module that it is given. */
 module.exports = async function mainJob(nanvolve) {
   const { map, smooth } = smoothTheMap(nanvolve);
-  nanvolve.write("smooth.fits", smooth, { like: map, overwrite: true });
+  await nanvolve.compare(map, smooth, { save: "smooth.png", overwrite: true });
+  assert.equal(readFileSync("smooth.png", "latin1").slice(1, 4), "PNG");
+  nanvolve.write("smooth.fits", smooth, { overwrite: true });
   assert.deepEqual(nanvolve.read("smooth.fits").data, smooth.data);
   await useWorkers(nanvolve);
 };

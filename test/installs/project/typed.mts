@@ -4,6 +4,7 @@ import { compare, convolve, kernels, read } from "nanvolve";
 const map = read("data/parkes-1904-66.fits");
 const smooth = convolve(map, kernels.gaussian({ sigma: 2, ndim: 2 }), { boundary: "ignore" });
 export const samples: Float32Array | Float64Array = smooth.data;
+export const total: number = smooth.data.reduce((sum, value) => sum + value, 0);
 compare(map, smooth);
 
 // @ts-expect-error: not a boundary
