@@ -137,7 +137,7 @@ describeInBrowser("keeping the panel's result", () => {
     expect(readdirSync(session.disk("large")).filter((name) => name.endsWith(".part"))).toEqual([]);
   });
 
-  test("a cube in a notebook's variable is smoothed across its planes or within them", async () => {
+  test("a notebook's variable keeps its header, and a cube is smoothed across its planes or within them", async () => {
     const { page, panel } = session;
     const make =
       "({ data: Float32Array.from({ length: 210 }, (_, i) => (i % 17 === 3 ? NaN : (i * i) % 23)), shape: [5, 6, 7] })";
@@ -145,7 +145,10 @@ describeInBrowser("keeping the panel's result", () => {
       data: Float32Array.from({ length: 210 }, (_, i) => (i % 17 === 3 ? NaN : (i * i) % 23)),
       shape: [5, 6, 7],
     };
-    writeNotebook(session.disk("cubes/cube.ipynb"), [`const cube = ${make};`]);
+    writeNotebook(session.disk("cubes/cube.ipynb"), [
+      `const cube = ${make};`,
+      `import { read } from "nanvolve";\nconst map = read("../${PARKES}");`,
+    ]);
     await openNotebook(session, "cubes/cube.ipynb");
     await runAllCells(page);
     const ask = async (name) => {
@@ -159,7 +162,12 @@ describeInBrowser("keeping the panel's result", () => {
     await eventually(() => panel.alert.innerText()).toContain("not a variable's name");
     expect(existsSync(session.disk("cubes/ran"))).toBe(false);
 
+    await ask("map");
+    await panel.save();
+    expect(readFile("cubes/map-smoothed.fits").header.CTYPE1).toBe(readFile(PARKES).header.CTYPE1);
+
     await ask("cube");
+    await panel.root.getByText("5 × 6 × 7").waitFor();
     await panel.ready();
     await panel.set({ Slice: 4 });
     await eventually(() => panel.figure.getAttribute("aria-label")).toContain("slice 4");

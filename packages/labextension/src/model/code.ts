@@ -35,7 +35,7 @@ export function cellFor({ data, kernel, call, figure }: CellPlan, otherCode = ""
   const build = (wanted: KernelCall) => {
     if (wanted.from === "library") return `${use("kernels")}.${wanted.name}(${literal(wanted.options)})`;
     if (wanted.from === "matrix") return literal(wanted.taps);
-    if (!kernel) throw new Error("Choose the file that holds the kernel.");
+    if (!kernel) throw new Error("The plan lacks its kernel's file.");
     return load(kernel);
   };
 

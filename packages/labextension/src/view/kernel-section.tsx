@@ -12,11 +12,11 @@ import {
 import type { Summary } from "../model/source.js";
 import { COMMANDS, useEnvironment } from "./context.js";
 import { Choice, NumberField, Section, Slider, TextButton, TextField } from "./controls.js";
-import { Facts, PartControls } from "./data-section.js";
 import { Figure } from "./figure.js";
 import { formatNumber, formatShape } from "./format.js";
 import * as labels from "./labels.js";
 import { among } from "./labels.js";
+import { Facts, PartControls } from "./source-controls.js";
 
 export interface RecipeProps {
   recipe: FittedRecipe;

@@ -2,10 +2,10 @@ import React from "react";
 import { SELECTIONS } from "../model/display.js";
 import { useEnvironment } from "./context.js";
 import { Choice } from "./controls.js";
-import { Facts } from "./data-section.js";
 import { ColorControls, SliceControl } from "./display-controls.js";
 import { Preview } from "./figure.js";
 import { among, selectionLabels } from "./labels.js";
+import { Facts } from "./source-controls.js";
 import { Status } from "./status.js";
 import { Welcome } from "./welcome.js";
 

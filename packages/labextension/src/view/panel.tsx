@@ -5,12 +5,12 @@ import type { Opened } from "../model/panel-model.js";
 import { suggestedName } from "../model/result-file.js";
 import { COMMANDS, useEnvironment } from "./context.js";
 import { IconButton, Section, TextButton, TextField } from "./controls.js";
-import { Facts, PartControls } from "./data-section.js";
 import { ColorControls, SliceControl } from "./display-controls.js";
 import { Preview } from "./figure.js";
 import { GapsSection } from "./gaps-section.js";
 import { KernelSection } from "./kernel-section.js";
 import { Messages } from "./messages.js";
+import { Facts, PartControls } from "./source-controls.js";
 import { Status } from "./status.js";
 import { SourceButtons, Welcome } from "./welcome.js";
 

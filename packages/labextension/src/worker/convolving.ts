@@ -63,7 +63,7 @@ function buildKernel(wanted: KernelCall, file?: Dataset): NdArray {
   if (wanted.from === "matrix") return toArray(wanted.taps, "kernel");
   // Each builder checks its own options.
   if (wanted.from === "library") return kernels[wanted.name](wanted.options as never);
-  if (!file) throw new Error("Choose the file that holds the kernel.");
+  if (!file) throw new Error("The task lacks its kernel's file.");
   return file.array;
 }
 

@@ -11,14 +11,9 @@ export function Facts({ opened: { source, summary } }: { opened: Opened }) {
   const { trans } = useEnvironment();
   const { shape, type, gaps } = summary;
   const size = shape.reduce((product, length) => product * length);
-  const origin = {
-    file: source.kind === "file" && source.path,
-    sample: trans.__("Sample"),
-    variable: trans.__("Variable"),
-  };
   return (
     <div className="nv-Facts">
-      <div className="nv-Facts-name" title={origin[source.kind] || undefined}>
+      <div className="nv-Facts-name" title={source.kind === "file" ? source.path : source.name}>
         {nameOf(source)}
       </div>
       <div className="nv-Help">
