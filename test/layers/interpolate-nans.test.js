@@ -49,6 +49,29 @@ test("a hole wider than the kernel closes only with repeat", () => {
   );
 });
 
+test.each(["ignore", "fill", "extend", "wrap", "reflect", "mirror", "none"])(
+  "repeat gives the numbers of single rounds over the whole array, under boundary %s",
+  (boundary) => {
+    const inHole = (i, ...holes) => holes.some(([from, to]) => i >= from && i < to);
+    const series = (...holes) => arrayOf([120], (i) => (inHole(i, ...holes) ? NaN : Math.sin(i)));
+    const map = arrayOf([30, 40], (i) =>
+      inHole(Math.floor(i / 40), [0, 9], [15, 24]) && inHole(i % 40, [4, 16], [29, 40]) ? NaN : Math.sin(i),
+    );
+    for (const [data, kernel, axes] of [
+      [series([0, 20], [50, 81]), [1, 2, 3, 4]],
+      [series([1, 30], [100, 120]), [1, 0, 2, 5, 3]],
+      [map, noise(seeded(3), [2, 5], { low: 1 })],
+      [map, noise(seeded(4), [5, 3], { low: 1 }), [1, 0]],
+      [map, [3, 1, 2], [0]],
+    ]) {
+      const options = { boundary, axes, method: "direct" };
+      let expected = data;
+      for (let round = 0; round < 31; round++) expected = interpolateNans(expected, kernel, options);
+      expectClose(interpolateNans(data, kernel, { ...options, repeat: true }), expected, 1e-14);
+    }
+  },
+);
+
 test("repeat stops at gaps that nothing can reach", () => {
   const filled = interpolateNans(
     [

@@ -1,10 +1,11 @@
 import { toArray } from "../arrays/input.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { convolve } from "../convolve/convolve.js";
-import { kernelOf, sumsToZero, totalsOf } from "../convolve/kernel-argument.js";
+import { axesOf, kernelOf, sumsToZero, totalsOf } from "../convolve/kernel-argument.js";
 import type { Boundary, ConvolveOptions } from "../convolve/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, choice, flag } from "../validation/options.js";
+import { surroundingsOfGaps } from "./surroundings.js";
 
 const PASSED_ON = ["fillValue", "minCoverage", "mask", "weights", "axes", "method", "threads"] as const;
 
@@ -32,17 +33,30 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
     const rule = "is true, but filled gaps have no weights to fill from; pass mask in place of weights";
     throw new ArgumentError("repeat", repeat, rule);
   }
-  if (sumsToZero(totalsOf(kernelOf(kernel, false).data))) {
+  const taps = kernelOf(kernel, false);
+  if (sumsToZero(totalsOf(taps.data))) {
     const rule = "sums to zero, so it gives no mean to fill gaps with; use a smoothing kernel, such as a Gaussian";
     throw new ArgumentError("kernel", kernel, rule);
   }
 
   const filled = withGapsAsNan(data, options);
-  for (;;) {
-    const smooth = convolve(filled, kernel, { ...rest, boundary, nanTreatment, normalizeKernel: true });
-    const { closed, open } = fillGaps(filled.data, smooth.data);
-    if (!repeat || closed === 0 || open === 0) return filled;
-  }
+  const fillOnce = (array: NdArray) =>
+    fillGaps(array.data, convolve(array, taps, { ...rest, boundary, nanTreatment, normalizeKernel: true }).data);
+  const { closed, open } = fillOnce(filled);
+  if (!repeat || closed === 0 || open === 0) return filled;
+  const axes = axesOf(options.axes, taps.shape.length, filled.shape.length);
+  const reaches = filled.shape.map((_, axis) => (axes.includes(axis) ? taps.shape[axes.indexOf(axis)] >> 1 : 0));
+  fillRest(filled, open, reaches, fillOnce);
+  return filled;
+}
+
+/** Repeats `fillOnce` while it closes any of the `gaps`, on their surroundings alone, cut anew each time they halve. */
+function fillRest(array: NdArray, gaps: number, reaches: readonly number[], fillOnce: (array: NdArray) => Tally): void {
+  const { places, ...near } = surroundingsOfGaps(array, reaches);
+  let tally = fillOnce(near);
+  while (tally.closed > 0 && tally.open > gaps / 2) tally = fillOnce(near);
+  if (tally.closed > 0 && tally.open > 0) fillRest(near, tally.open, reaches, fillOnce);
+  for (let i = 0; i < places.length; i++) array.data[places[i]] = near.data[i];
 }
 
 /** A copy of the data in which every missing sample is NaN. */
@@ -54,7 +68,13 @@ function withGapsAsNan(data: ArrayInput, { mask, weights }: InterpolateNansOptio
   return { data: seen ? samples.map((x, i) => (Number.isNaN(seen.data[i]) ? Number.NaN : x)) : samples.slice(), shape };
 }
 
-function fillGaps(target: FloatArray, source: FloatArray): { closed: number; open: number } {
+/** How many gaps a round closed, and how many it left. */
+interface Tally {
+  closed: number;
+  open: number;
+}
+
+function fillGaps(target: FloatArray, source: FloatArray): Tally {
   let [closed, open] = [0, 0];
   for (let i = 0; i < target.length; i++) {
     if (!Number.isNaN(target[i])) continue;
