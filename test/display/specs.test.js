@@ -16,12 +16,12 @@ const FIGURES = {
   "a cube": () => compareSpec(filled([5, 4, 3], 1), filled([3, 4, 3], 2), { slice: [0, 2] }),
   "a fit": () => plotFitSpec([1, 2, 3], [2, 5, 6], line, { variance: [1, 1, 1] }),
   "a thumbnail of an image": () => plotSpec(kernels.gaussian({ sigma: 2, ndim: 2 }), { thumbnail: true }),
-  "a thumbnail of a series": () => plotSpec([1, null, 1], { thumbnail: true, width: 40 }),
+  "a thumbnail of a series": () => plotSpec([1, null, 1], { thumbnail: true, width: 40, origin: "bottom" }),
 };
 for (const shape of [[1], [9], [1, 1], [4, 5], [1, 1, 1]]) {
   for (const value of [NaN, 0, -3e-17, Infinity]) {
     FIGURES[`[${shape}] of ${value}`] = () =>
-      compareSpec(filled(shape, value), filled(shape, value), { stretch: "log" });
+      compareSpec(filled(shape, value), filled(shape, value), { stretch: shape.length > 1 ? "log" : undefined });
   }
 }
 
@@ -55,7 +55,7 @@ test("any small array draws, against a result of any size, and is left unchanged
   const pair = fc.integer({ min: 1, max: 3 }).chain((rank) => fc.tuple(array(rank), array(rank)));
   const property = fc.asyncProperty(pair, fc.constantFrom("linear", "log", "asinh"), async (arrays, stretch) => {
     const copies = structuredClone(arrays);
-    expectSound(await sceneOf(compareSpec(...arrays, { stretch })));
+    expectSound(await sceneOf(compareSpec(...arrays, arrays[0].shape.length > 1 ? { stretch } : {})));
     expect(arrays).toEqual(copies);
   });
   await fc.assert(property, { seed: 1904, numRuns: 60 });
@@ -87,6 +87,8 @@ describe("bad input is refused with its remedy", () => {
       [() => plotSpec(map, { width: 1e9 }), /width is 1000000000, but must be a number from 120 to 8000/],
       [() => plotSpec(map, { slice: 1 }), /slice is for a cube/],
       [() => plotSpec(map, { x: [1] }), /x is for a series/],
+      [() => plotSpec([1, 2], { stretch: "log" }), /stretch is for an image, but array has shape \[2\]; leave it out/],
+      [() => compareSpec([1, 2], [2, 1], { origin: "top" }), /origin is for an image, but before has shape/],
       [() => plotSpec(cube, { slice: 4 }), /slice is 4, but axis 0 has planes 0 to 3/],
       [() => plotSpec(filled([9, 9], 0), { like: map }), /"valid" result with compare/],
       [() => plotSpec(cube, { like: map }), /like has shape \[192, 192\]/],

@@ -1,7 +1,7 @@
 import type { ArrayInput } from "@nanvolve/core";
 import { ArgumentError, describe, formatShape } from "@nanvolve/core/internal";
 import { imageFigure } from "./image/figure.js";
-import { toSettings } from "./input/settings.js";
+import { refuseImageOptions, toSettings } from "./input/settings.js";
 import { toPair, toSubject, toVariance } from "./input/subject.js";
 import type {
   CompareOptions,
@@ -23,7 +23,9 @@ import { seriesFigure } from "./series/figure.js";
 export function compareSpec(before: ArrayInput, after: ArrayInput, options: CompareOptions = {}): FigureSpec {
   const settings = toSettings("compare", options);
   const pair = toPair(before, after, options, settings);
-  return pair[0].shape.length > 1 ? imageFigure(pair, settings) : seriesFigure(compareChart(pair, settings), settings);
+  if (pair[0].shape.length > 1) return imageFigure(pair, settings);
+  refuseImageOptions(options, "before", pair[0].shape);
+  return seriesFigure(compareChart(pair, settings), settings);
 }
 
 /**
@@ -35,6 +37,7 @@ export function plotSpec(array: ArrayInput, options: PlotOptions = {}): FigureSp
   const settings = toSettings("plot", options);
   const subject = toSubject(array, "array", options, settings);
   if (subject.shape.length > 1) return imageFigure([subject], settings);
+  refuseImageOptions(options, "array", subject.shape);
   return seriesFigure(plotChart(subject, settings), settings);
 }
 

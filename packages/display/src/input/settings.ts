@@ -1,4 +1,4 @@
-import { ArgumentError, checkOptions, choice, describe, flag, numberWhere } from "@nanvolve/core/internal";
+import { ArgumentError, checkOptions, choice, describe, flag, formatShape, numberWhere } from "@nanvolve/core/internal";
 import { plainText } from "../frame/text.js";
 import { COLORMAPS } from "../image/palette.js";
 import type { CompareOptions, PanelName, PlotFitOptions, PlotOptions } from "./types.js";
@@ -71,6 +71,18 @@ export function toSettings(owner: keyof typeof OPTIONS, options: CompareOptions 
     throw new ArgumentError("limits", options.limits, "and percentiles both set the colour scale; pass only one");
   }
   return settings;
+}
+
+/** Refuses for a series what only an image can use. A thumbnail may have an `origin`, that of the data its kernel is for. */
+export function refuseImageOptions(options: CompareOptions & PlotOptions, name: string, shape: number[]): void {
+  for (const [option, value] of Object.entries(options ?? {})) {
+    if (value === undefined || !IMAGE.includes(option) || (option === "origin" && options.thumbnail)) continue;
+    throw new ArgumentError(
+      option,
+      value,
+      `is for an image, but ${name} has shape ${formatShape(shape)}; leave it out`,
+    );
+  }
 }
 
 function between(name: string, value: unknown, low: number, high: number): number {
