@@ -195,3 +195,17 @@ describe("what cannot be fitted says so", () => {
     expect(call).toThrow(message);
   });
 });
+
+test.each([
+  ["a Moffat profile", models.moffat({ amplitude: 3, x0: 50, gamma: 2, alpha: 2.5 })],
+  [
+    "a narrow line beside a broad one",
+    models.lorentzian({ x0: 20, fwhm: 30 }).plus(models.ricker({ x0: 71, sigma: 0.1 })),
+  ],
+  ["a user's line with no declared centre", models.custom((x) => Math.exp(-50 * (x - 71) ** 2), {})],
+])("on a dense grid, a fit sees a convolution of %s as evaluate gives it", (_, line) => {
+  const blurred = convolveModels(line, models.gaussian({ stddev: 0.2 }));
+  const held = blurred.with({ fixed: Object.fromEntries(Object.keys(blurred.fixed).map((name) => [name, true])) });
+  const x = grid(2000, 0, 0.05);
+  expect(Math.sqrt(fit(held, x, held.evaluate(x)).reducedChiSquare)).toBeLessThan(1e-11);
+});

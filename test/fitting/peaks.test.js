@@ -207,3 +207,14 @@ describe("options", () => {
     expect(() => fitPeaks1d(x, spectrum(mixed), options)).toThrow(message);
   });
 });
+
+test("a peak that mimics a curved continuum stops at twice the span of x", () => {
+  const x = grid(201, -1, 0.01);
+  const { peaks, converged } = fitPeaks1d(
+    x,
+    x.map((at) => 1 - at * at),
+    { kind: "emission" },
+  );
+  expect(converged).toBe(true);
+  expect(peaks[0].width).toBeCloseTo(4, 12);
+});

@@ -3,6 +3,15 @@ import { expect, test } from "vitest";
 import { readFixture } from "../support/arrays.js";
 import { bell, expectSeries, FWHM_PER_SIGMA, grid } from "../support/spectra.js";
 
+/** The same curve as a user's own model, for which no closed form is known, so that it is integrated. */
+const opaque = (model) => {
+  const { center, width } = model.roles;
+  return models.custom((x) => model.evaluate(x), model.parameters, { center, width });
+};
+
+/** The convolution made both ways: in closed form, and by integration. */
+const bothWays = (a, b, options) => [convolveModels(a, b, options), convolveModels(opaque(a), b, options)];
+
 test.each([
   [6563, 2, 0.7],
   [6563, 1e-3, 40],
@@ -11,14 +20,14 @@ test.each([
   [1.42e9, 3e3, 5e4],
 ])("a Gaussian at %d of sigma %d with one of %d is their closed form, off centre", (mean, first, second) => {
   const total = Math.hypot(first, second);
-  const model = convolveModels(
+  const ways = bothWays(
     models.gaussian({ amplitude: 3, mean, stddev: first }),
     models.gaussian({ amplitude: 2, mean: second, stddev: second }),
   );
   const x = grid(40, mean - 1.3 * total, 0.23 * total);
   const height = (6 * Math.sqrt(2 * Math.PI) * first * second) / total;
   const expected = x.map((at) => height * bell(at, mean + second, total));
-  expectSeries(model.evaluate(x), expected, 1e-9 * height);
+  for (const model of ways) expectSeries(model.evaluate(x), expected, 1e-9 * height);
 });
 
 const { x, cases } = readFixture("fitting/values.json");
@@ -26,19 +35,28 @@ const voigts = cases.filter(({ model, parameters }) => model === "voigt" && para
 
 test.each(voigts)("a Gaussian with a Lorentzian is SciPy's Voigt profile: $parameters", ({ parameters, y }) => {
   const { amplitude, x0, fwhmG, fwhmL } = parameters;
-  const model = convolveModels(
-    models.lorentzian({ x0, fwhm: fwhmL }),
-    models.gaussian({ stddev: fwhmG / FWHM_PER_SIGMA }),
-  );
-  const scaled = model.evaluate(x).map((value) => (amplitude * value) / model.evaluate(x0));
-  expectSeries(scaled, y, (i) => 1e-7 * y[i]);
+  const ways = bothWays(models.lorentzian({ x0, fwhm: fwhmL }), models.gaussian({ stddev: fwhmG / FWHM_PER_SIGMA }));
+  for (const model of ways) {
+    const scaled = model.evaluate(x).map((value) => (amplitude * value) / model.evaluate(x0));
+    expectSeries(scaled, y, (i) => 1e-7 * y[i]);
+  }
 });
 
 test("two Lorentzians add their widths, far wings included", () => {
-  const model = convolveModels(models.lorentzian({ fwhm: 2 }), models.lorentzian({ fwhm: 6 }), { normalize: true });
+  const ways = bothWays(models.lorentzian({ fwhm: 2 }), models.lorentzian({ fwhm: 6 }), { normalize: true });
   const at = [0, 3, -50, 1e5];
   const expected = at.map((offset) => 0.25 / (1 + (offset / 4) ** 2));
-  expectSeries(model.evaluate(at), expected, (i) => 1e-9 * expected[i]);
+  for (const model of ways) expectSeries(model.evaluate(at), expected, (i) => 1e-9 * expected[i]);
+});
+
+test("closed forms of Voigt profiles, nested ones too, have the integral's height and shape", () => {
+  const line = models.voigt({ amplitude: -2, x0: 5, fwhmG: 1.5, fwhmL: 0.4 });
+  const nested = convolveModels(models.gaussian({ amplitude: 3, mean: 1 }), models.lorentzian({ fwhm: 0.3 }));
+  const at = grid(15, -20, 3.7);
+  for (const normalize of [false, true]) {
+    const [closed, integral] = bothWays(line, nested, { normalize }).map((model) => model.evaluate(at));
+    expectSeries(closed, integral, (i) => 1e-9 * Math.abs(integral[i]));
+  }
 });
 
 test("two boxes make a trapezoid", () => {

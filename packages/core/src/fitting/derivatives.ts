@@ -1,9 +1,11 @@
-import { norm, type Problem } from "./problem.js";
+import { type Patch, widened, zerosOver } from "./patch.js";
+import type { Estimate, Problem } from "./problem.js";
+import { norm } from "./vectors.js";
 
 /** How the prediction changes with one unknown: a column of the Jacobian. */
 export interface Derivative {
   /** The change in each sample over one `step`, to first order. Dividing by the step could overflow. */
-  readonly change: Float64Array;
+  readonly change: Patch;
   /** The norm of `change`; 0 if the unknown has no effect. */
   readonly size: number;
   readonly step: number;
@@ -22,13 +24,12 @@ const MAX_TRIES = 24;
  */
 export function differentiate(
   problem: Problem,
-  point: readonly number[],
-  predicted: Float64Array,
+  estimate: Estimate,
   index: number,
-  firstStep = 1e-5 * (Math.abs(point[index]) || 1),
+  firstStep = 1e-5 * (Math.abs(estimate.point[index]) || 1),
 ): Derivative {
-  const level = norm(predicted);
-  const signal = Math.max(level, norm(problem.target));
+  const { point, level } = estimate;
+  const signal = Math.max(level, problem.targetSize);
   const { low, high } = problem.ranges[index];
   const smallest = 4 * Number.EPSILON * Math.abs(point[index]);
   const largest = Math.max(high - point[index], point[index] - low) / 2.5;
@@ -36,7 +37,7 @@ export function differentiate(
   let hasShrunk = false;
   for (let tries = 1; ; tries++) {
     const step = Math.min(Math.max(wanted, smallest), largest);
-    const { change, size, bend } = differences(problem, point, predicted, index, step);
+    const { change, size, bend } = differences(problem, estimate, index, step);
     if (!Number.isFinite(size + bend)) {
       [wanted, hasShrunk] = [step * 1e-6, true];
     } else if (bend > 10 * BEND * size && bend > NOISE * level) {
@@ -53,33 +54,34 @@ export function differentiate(
     const isJump = step === smallest && bend > size;
     if (size > 1e-14 * signal && size < Infinity && !isJump)
       return { change, size, step, isLinear: bend < 1e-7 * size };
-    return { change: change.fill(0), size: 0, step: firstStep, isLinear: false };
+    return { change: zerosOver([]), size: 0, step: firstStep, isLinear: false };
   }
 }
 
 /** The first and second difference of a parabola through three points: either side of the value, or away from a bound. */
 function differences(
   problem: Problem,
-  point: readonly number[],
-  predicted: Float64Array,
+  estimate: Estimate,
   index: number,
   step: number,
-): { change: Float64Array; size: number; bend: number } {
-  const value = point[index];
+): { change: Patch; size: number; bend: number } {
+  const value = estimate.point[index];
   const { low, high } = problem.ranges[index];
   const inwards = high - value > value - low ? 1 : -1;
   const multiples = value - step > low && value + step < high ? [-1, 1] : [inwards, 2 * inwards];
   const moved = multiples.map((multiple) => value + multiple * step);
-  const [first, second] = moved.map((to) => problem.predict(point.map((old, j) => (j === index ? to : old))));
+  const [near, far] = moved.map((to) => estimate.shift(index, to));
+  const { from, data: first } = widened(near, far);
+  const second = widened(far, near).data;
   // The offsets in steps, as rounding left them.
   const [a, b] = moved.map((to) => (to - value) / step);
-  const change = new Float64Array(predicted.length);
+  const change = new Float64Array(first.length);
   let squares = 0;
   for (let i = 0; i < change.length; i++) {
-    const slope = (first[i] - predicted[i]) / a;
-    const curvature = ((second[i] - predicted[i]) / b - slope) / (b - a);
+    const slope = first[i] / a;
+    const curvature = (second[i] / b - slope) / (b - a);
     change[i] = slope - a * curvature;
     squares += curvature * curvature;
   }
-  return { change, size: norm(change), bend: 2 * Math.sqrt(squares) };
+  return { change: { from, data: change }, size: norm(change), bend: 2 * Math.sqrt(squares) };
 }

@@ -6,7 +6,6 @@ import { ArgumentError } from "../validation/errors.js";
 import { differentiate } from "./derivatives.js";
 import { minimise } from "./minimise.js";
 import { freeNames, toObjective } from "./objective.js";
-import { difference, norm } from "./problem.js";
 import { checkFitOptions, type Sample, type Settings, toSamples, toSettings } from "./samples.js";
 import type { FitOptions, FitResult } from "./types.js";
 import { standardErrors } from "./uncertainty.js";
@@ -62,8 +61,8 @@ export function optimise(start: Definition, all: readonly Sample[], settings: Se
   while (tried.length < MAX_PASSES && fitted.samples.length >= fewestSamples(start)) {
     tried.push(fitted.samples);
     const objective = toObjective(fitted.definition, fitted.samples);
-    const { point, converged } = minimise(objective, objective.start, settings.maxIterations);
-    const definition = withValues(start, objective.valuesAt(point));
+    const { estimate, converged } = minimise(objective, objective.start, settings.maxIterations);
+    const definition = withValues(start, objective.valuesAt(estimate.point));
     const samples = inWindow(definition, all);
     // A window that leaps clear of its samples was chasing something at its edge, and would settle on whatever it lands on.
     const before = new Set(start.window && fitted.samples);
@@ -79,11 +78,11 @@ export function optimise(start: Definition, all: readonly Sample[], settings: Se
 /** Adds the statistics to a fitted model. */
 export function summarise({ definition, samples, converged }: Fitted, settings: Settings): FitResult {
   const objective = toObjective(definition, samples);
-  const { start, target, scale } = objective;
-  const predicted = objective.predict(start);
-  const derivatives = start.map((_, j) => differentiate(objective, start, predicted, j));
+  const { start, scale } = objective;
+  const estimate = objective.estimate(start);
+  const derivatives = start.map((_, j) => differentiate(objective, estimate, j));
   const freedom = samples.length - start.length;
-  const scatter = freedom > 0 ? norm(difference(target, predicted)) / Math.sqrt(freedom) : Number.NaN;
+  const scatter = freedom > 0 ? Math.sqrt(estimate.chiSquare / freedom) : Number.NaN;
   // A width that has shrunk to nothing, as a Voigt's Gaussian part does on a Lorentzian line, has arrived at its bound.
   const hasVanished = (j: number) => objective.ranges[j].open && start[j] < 1e-4 * meanSpacing(samples);
   return {

@@ -1,7 +1,10 @@
-import { type Definition, isFree, type Parameter, resolve, withValues } from "../models/definition.js";
+import { termsOf } from "../models/compound.js";
+import { type Definition, isFree, type Parameter, resolve, type Term, withValues } from "../models/definition.js";
 import type { ParameterValues } from "../models/types.js";
-import { addScaled, type Problem, type Range } from "./problem.js";
+import { addPatch, type Patch, zerosOver } from "./patch.js";
+import type { Estimate, Problem, Range } from "./problem.js";
 import type { Sample } from "./samples.js";
+import { difference, dot, norm } from "./vectors.js";
 
 /** A model and its samples as a least-squares problem in the free parameters. */
 export interface Objective extends Problem {
@@ -12,47 +15,107 @@ export interface Objective extends Problem {
   valuesAt(point: readonly number[]): ParameterValues;
 }
 
+/** A term is left out where it is below this share of its peak, which is far below its rounding there. */
+const NEGLIGIBLE = 1e-24;
+
 export function freeNames(definition: Definition): string[] {
   return [...definition.parameters].filter(([, entry]) => isFree(entry)).map(([name]) => name);
 }
 
+/** `samples` ascend in x. */
 export function toObjective(definition: Definition, samples: readonly Sample[]): Objective {
   const names = freeNames(definition);
   const anchor = resolve(definition);
-  const scale = samples.reduce((most, { y, weight }) => Math.max(most, Math.abs(y) * Math.sqrt(weight)), 0) || 1;
-  const xs = Float64Array.from(samples, ({ x }) => x);
-  const factors = Float64Array.from(samples, ({ weight }) => Math.sqrt(weight) / scale);
-  const terms = (definition.terms ?? [definition]).map((term) => remembered(term, anchor, xs, factors));
-  const valuesAt = (point: readonly number[]) =>
-    resolve(withValues(definition, Object.fromEntries(names.map((name, j) => [name, point[j]]))));
-  return {
-    start: names.map((name) => anchor[name]),
-    scale,
-    valuesAt,
-    target: factors.map((factor, i) => factor * samples[i].y),
-    ranges: names.map((name) => rangeOf(definition.parameters.get(name) as Parameter)),
-    predict(point) {
-      const values = valuesAt(point);
-      const predicted = new Float64Array(xs.length);
-      if (!Object.values(values).every(Number.isFinite)) return predicted.fill(Number.NaN);
-      for (const term of terms) addScaled(predicted, term(values), 1);
-      return predicted;
-    },
+  const { xs, factors, target, scale } = toColumns(samples);
+  const terms = termsOf(definition);
+  const hasTies = [...definition.parameters.values()].some(({ tie }) => tie);
+  /** `values` with some free parameters changed, and the tied ones following. */
+  const changed = (values: ParameterValues, changes: ParameterValues): ParameterValues => {
+    const merged = { ...values, ...changes };
+    return hasTies ? resolve(withValues(definition, merged)) : merged;
   };
+  const valuesAt = (point: readonly number[]) =>
+    changed(anchor, Object.fromEntries(names.map((name, j) => [name, point[j]])));
+
+  /** A term's weighted values, at the samples where it counts. */
+  function evaluate(term: Term, all: ParameterValues): Patch {
+    const { support, fill, curve } = term.definition;
+    const values = ownValues(term, all);
+    if (!Object.values(values).every(Number.isFinite)) return { from: 0, data: Float64Array.of(Number.NaN) };
+    const [low, high] = support?.(values, NEGLIGIBLE) ?? [-Infinity, Infinity];
+    const from = countWhile(xs, (x) => x < low);
+    const within = xs.subarray(
+      from,
+      countWhile(xs, (x) => x <= high),
+    );
+    const data = new Float64Array(within.length);
+    if (fill) fill(values, within, data);
+    else {
+      const at = curve(values, ownValues(term, anchor));
+      for (let i = 0; i < data.length; i++) data[i] = at(within[i]);
+    }
+    for (let i = 0; i < data.length; i++) data[i] *= factors[from + i];
+    return { from, data };
+  }
+
+  function estimate(point: readonly number[]): Estimate {
+    const values = valuesAt(point);
+    const patches = terms.map((term) => evaluate(term, values));
+    const predicted = { from: 0, data: new Float64Array(xs.length) };
+    for (const patch of patches) addPatch(predicted, patch, 1);
+    const residual = difference(target, predicted.data);
+    const shift = (index: number, value: number): Patch => {
+      const moved = changed(values, { [names[index]]: value });
+      const pairs = terms.flatMap((term, k) =>
+        term.names.some(([, name]) => moved[name] !== values[name]) ? [[patches[k], evaluate(term, moved)]] : [],
+      );
+      const change = zerosOver(pairs.flat());
+      for (const [before, after] of pairs) {
+        addPatch(change, after, 1);
+        addPatch(change, before, -1);
+      }
+      return change;
+    };
+    const chiSquare = dot(residual, residual);
+    return { point, level: norm(predicted.data), residual: { from: 0, data: residual }, chiSquare, shift };
+  }
+
+  const ranges = names.map((name) => rangeOf(definition.parameters.get(name) as Parameter));
+  const start = names.map((name) => anchor[name]);
+  return { start, scale, valuesAt, target, targetSize: norm(target), ranges, estimate };
 }
 
-/** A term's weighted values at `xs`, computed again only when one of its own parameters has changed. */
-function remembered(term: Definition, anchor: ParameterValues, xs: Float64Array, factors: Float64Array) {
-  const names = [...term.parameters.keys()];
-  const weighted = new Float64Array(xs.length);
-  let latest: ParameterValues | undefined;
-  return (values: ParameterValues): Float64Array => {
-    if (latest && names.every((name) => latest?.[name] === values[name])) return weighted;
-    const curve = term.curve(values, anchor);
-    for (let i = 0; i < xs.length; i++) weighted[i] = factors[i] * curve(xs[i]);
-    latest = values;
-    return weighted;
-  };
+function ownValues({ names }: Term, values: ParameterValues): ParameterValues {
+  return Object.fromEntries(names.map(([own, inSum]) => [own, values[inSum]]));
+}
+
+/** The samples as flat arrays. `factors` weight and scale a model's values as `target` has the data's. */
+function toColumns(samples: readonly Sample[]) {
+  const [xs, factors, target] = [0, 1, 2].map(() => new Float64Array(samples.length));
+  let largest = 0;
+  for (let i = 0; i < samples.length; i++) {
+    xs[i] = samples[i].x;
+    factors[i] = Math.sqrt(samples[i].weight);
+    target[i] = samples[i].y;
+    largest = Math.max(largest, Math.abs(target[i]) * factors[i]);
+  }
+  const scale = largest || 1;
+  for (let i = 0; i < samples.length; i++) {
+    factors[i] /= scale;
+    target[i] *= factors[i];
+  }
+  return { xs, factors, target, scale };
+}
+
+/** How many leading values pass a test that, once failed, fails for all the rest. */
+function countWhile(values: Float64Array, passes: (value: number) => boolean): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(values[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 function rangeOf({ domain, bounds: [low, high] }: Parameter): Range {

@@ -1,3 +1,5 @@
+import type { Patch } from "./patch.js";
+
 /** The values that one unknown may take. */
 export interface Range {
   readonly low: number;
@@ -6,28 +8,23 @@ export interface Range {
   readonly open: boolean;
 }
 
-/** Find the point within `ranges` that minimises |target - predict(point)|². Weights are already multiplied in. */
+/** Find the point within `ranges` that minimises |target - prediction|². Weights are already multiplied in. */
 export interface Problem {
   readonly target: Float64Array;
+  /** The norm of `target`. */
+  readonly targetSize: number;
   readonly ranges: readonly Range[];
-  predict(point: readonly number[]): Float64Array;
+  estimate(point: readonly number[]): Estimate;
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-export const norm = (vector: Float64Array): number => Math.sqrt(dot(vector, vector));
-
-export function difference(a: Float64Array, b: Float64Array): Float64Array {
-  const result = new Float64Array(a.length);
-  for (let i = 0; i < a.length; i++) result[i] = a[i] - b[i];
-  return result;
-}
-
-/** sum += factor · vector */
-export function addScaled(sum: Float64Array, vector: Float64Array, factor: number): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += factor * vector[i];
+/** How the prediction stands at one point. */
+export interface Estimate {
+  readonly point: readonly number[];
+  /** The norm of the prediction. */
+  readonly level: number;
+  /** target - prediction, over all the samples. */
+  readonly residual: Patch;
+  readonly chiSquare: number;
+  /** The change in the prediction when the unknown `index` alone moves to `value`. */
+  shift(index: number, value: number): Patch;
 }

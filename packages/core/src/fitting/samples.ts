@@ -43,7 +43,7 @@ export function toSettings({ maxIterations = 200, weights }: FitOptions): Settin
   return { maxIterations, isWeighted: weights !== undefined };
 }
 
-/** Checks the data and leaves out the gaps: NaN in x, y or the weights, a weight of 0, and what is masked. */
+/** Checks the data, sorts it by x, and leaves out the gaps: NaN in x, y or the weights, a weight of 0, and what is masked. */
 export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOptions): Sample[] {
   const xs = toSeries(xInput, "x");
   const ys = toSeries(yInput, "y", xs.length);
@@ -61,7 +61,7 @@ export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOp
     if (weight < 0 || weight === Infinity) refuse(`weights[${index}]`, weight, "finite and not negative");
     samples.push({ x, y, weight, index });
   }
-  return samples;
+  return samples.sort((a, b) => a.x - b.x);
 }
 
 function refuse(name: string, value: number, rule: string): never {

@@ -2,6 +2,7 @@ import type { ParameterValues } from "../models/types.js";
 import type { Derivative } from "./derivatives.js";
 import { principalDirections } from "./directions.js";
 import type { Objective } from "./objective.js";
+import { zerosOver } from "./patch.js";
 
 /** A parameter is undetermined when more than this share of it lies along a direction that the data do not see. */
 const UNSEEN = 1e-4;
@@ -13,7 +14,7 @@ const UNSEEN = 1e-4;
 export function standardErrors(objective: Objective, derivatives: Derivative[], noise: number): ParameterValues {
   const { start, ranges } = objective;
   const units = derivatives.map(({ step, size }) => step / (size || 1));
-  const directions = principalDirections(derivatives, units);
+  const directions = principalDirections(derivatives, units, zerosOver([]));
   const values = objective.valuesAt(start);
   const nudges = start.map((value, j) => {
     const { step, isLinear } = derivatives[j];

@@ -69,6 +69,7 @@ export function boxed(model: Definition, box: Definition, options: BoxOptions): 
     parameters,
     roles: { ...model.roles, center: modelCenter },
     parts: model.parts,
+    isCustom: model.isCustom || box.isCustom,
     curve(values, anchor) {
       const held = anchor && isHard ? { ...anchor, ...(level && { [level]: values[level] }) } : values;
       return product(model.curve(values, anchor), window.curve(held));

@@ -1,4 +1,4 @@
-import type { Curve, Definition, Parameter } from "./definition.js";
+import type { Curve, Definition, Parameter, Term } from "./definition.js";
 import type { ParameterValues } from "./types.js";
 
 /** The same function of x with its parameters under other names. Its ties still see the names they were written for. */
@@ -10,16 +10,28 @@ export function rename(definition: Definition, outer: (name: string) => string):
     const { tie } = entry;
     parameters.set(outer(name), { ...entry, tie: tie && ((read) => tie((other) => read(outer(other)))) });
   }
-  const { window } = definition;
+  const { window, support, asVoigt } = definition;
   return {
     parameters,
     roles: Object.fromEntries(Object.entries(definition.roles).map(([role, name]) => [role, outer(name)])),
     parts: definition.parts,
-    terms: definition.terms?.map((term) => rename(term, outer)),
+    isCustom: definition.isCustom,
+    terms: definition.terms?.map((term) => renameTerm(term, outer)),
     curve: (values, anchor) => definition.curve(inner(values), anchor && inner(anchor)),
     landmarks: (values) => definition.landmarks(inner(values)),
+    support: support && ((values, floor) => support(inner(values), floor)),
+    asVoigt: asVoigt && ((values) => asVoigt(inner(values))),
     window: window && ((values) => window(inner(values))),
   };
+}
+
+/** The terms of a sum. Any other model is its own one term. */
+export function termsOf(definition: Definition): readonly Term[] {
+  return definition.terms ?? [{ definition, names: Array.from(definition.parameters.keys(), (name) => [name, name]) }];
+}
+
+function renameTerm({ definition, names }: Term, outer: (name: string) => string): Term {
+  return { definition, names: names.map(([own, name]) => [own, outer(name)]) };
 }
 
 /** The name that a parameter of `definition` has in a compound model, after `offset` earlier parts. */
@@ -37,6 +49,7 @@ export function pair(a: Definition, b: Definition) {
     // A line on a continuum is placed by the line, whichever comes first.
     roles: !left.roles.center && right.roles.center ? right.roles : left.roles,
     parts: a.parts + b.parts,
+    isCustom: a.isCustom || b.isCustom,
     landmarks: (values: ParameterValues) => [...left.landmarks(values), ...right.landmarks(values)],
   };
   return { left, right, shared };
@@ -47,7 +60,10 @@ export function add(a: Definition, b: Definition): Definition {
   const [u, v] = [left.window, right.window];
   return {
     ...shared,
-    terms: [left, right].flatMap((side) => side.terms ?? side),
+    terms: [
+      ...termsOf(a).map((term) => renameTerm(term, (name) => partName(a, name, 0))),
+      ...termsOf(b).map((term) => renameTerm(term, (name) => partName(b, name, a.parts))),
+    ],
     curve(values, anchor) {
       const [f, g] = [left.curve(values, anchor), right.curve(values, anchor)];
       return (x) => f(x) + g(x);

@@ -1,10 +1,20 @@
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, flag } from "../validation/options.js";
+import { fillFromSeries } from "./chebyshev.js";
 import { pair, product } from "./compound.js";
-import { type Definition, type Landmark, mapParameters, resolve } from "./definition.js";
+import {
+  type Curve,
+  type Definition,
+  type Interval,
+  type Landmark,
+  mapParameters,
+  resolve,
+  type VoigtShape,
+} from "./definition.js";
 import { definitionOf, toModel } from "./model.js";
+import { curveOfVoigt } from "./profiles.js";
 import { integrate } from "./quadrature.js";
-import type { Model } from "./types.js";
+import type { Model, ParameterValues } from "./types.js";
 
 export interface ConvolveModelsOptions {
   /** True scales `b` to unit area, so that it keeps the flux of `a`, and fixes its amplitude. Default false. */
@@ -12,8 +22,8 @@ export interface ConvolveModelsOptions {
 }
 
 /**
- * The true convolution ∫ a(t) b(x - t) dt, such as a line seen through an instrument's profile. It is integrated
- * afresh at each x, so no grid is involved. Parameters are numbered as by `plus`.
+ * The true convolution ∫ a(t) b(x - t) dt, such as a line seen through an instrument's profile. Its value at
+ * one x depends on no other, so no grid is involved. Parameters are numbered as by `plus`.
  * @example convolveModels(models.lorentzian({ x0: 6563 }), models.gaussian({ stddev: 0.5 }), { normalize: true })
  */
 export function convolveModels(a: Model, b: Model, options: ConvolveModelsOptions = {}): Model {
@@ -25,21 +35,44 @@ export function convolveModels(a: Model, b: Model, options: ConvolveModelsOption
     throw new ArgumentError("b", b, rule);
   }
   const { left, right, shared } = pair(line, normalize ? withFixedAmplitude(profile) : profile);
-  return toModel({
-    ...shared,
-    curve(values) {
-      const [f, g] = [left.curve(values), right.curve(values)];
-      const [ofLeft, ofRight] = [left.landmarks(values), right.landmarks(values)];
-      const area = normalize ? integrate(g, ofRight) : 1;
-      return (x) => {
-        const landmarks = [...ofRight, ...ofLeft.map(({ at, scale }) => ({ at: x - at, scale }))];
-        const integrand = product((t) => f(x - t), g);
-        return Number.isFinite(x) ? integrate(integrand, landmarks) / area : Number.NaN;
-      };
-    },
-    landmarks: (values) => blend(left.landmarks(values), right.landmarks(values)),
-  });
+  const [voigtA, voigtB] = [left.asVoigt, right.asVoigt];
+  const asVoigt =
+    voigtA && voigtB && ((values: ParameterValues) => convolveVoigts(voigtA(values), voigtB(values), normalize));
+  const support = (values: ParameterValues, floor: number): Interval => {
+    const [[lowA, highA], [lowB, highB]] = [supportOf(left, values, floor), supportOf(right, values, floor)];
+    return [lowA + lowB, highA + highB];
+  };
+  const curve = (values: ParameterValues) =>
+    asVoigt ? curveOfVoigt(asVoigt(values)) : integrated(left, right, values, normalize);
+  const landmarks = (values: ParameterValues) => blend(left.landmarks(values), right.landmarks(values));
+  const fill: Definition["fill"] =
+    asVoigt || shared.isCustom
+      ? undefined
+      : (values, xs, out) => fillFromSeries(curve(values), landmarks(values), xs, out);
+  return toModel({ ...shared, asVoigt, support, curve, landmarks, fill });
 }
+
+/** Centres and Lorentzian widths add, and Gaussian widths add in quadrature. */
+function convolveVoigts(a: VoigtShape, b: VoigtShape, normalize: boolean): VoigtShape {
+  const area = a.area * (normalize ? 1 : b.area);
+  return { area, x0: a.x0 + b.x0, fwhmG: Math.hypot(a.fwhmG, b.fwhmG), fwhmL: a.fwhmL + b.fwhmL };
+}
+
+function integrated(left: Definition, right: Definition, values: ParameterValues, normalize: boolean): Curve {
+  const [f, g] = [left.curve(values), right.curve(values)];
+  const [ofLeft, ofRight] = [left.landmarks(values), right.landmarks(values)];
+  const [[lowA, highA], [lowB, highB]] = [supportOf(left, values, 0), supportOf(right, values, 0)];
+  const area = normalize ? integrate(g, ofRight, [lowB, highB]) : 1;
+  return (x) => {
+    if (!Number.isFinite(x)) return Number.NaN;
+    const landmarks = [...ofRight, ...ofLeft.map(({ at, scale }) => ({ at: x - at, scale }))];
+    const integrand = product((t) => f(x - t), g);
+    return integrate(integrand, landmarks, [Math.max(lowB, x - highA), Math.min(highB, x - lowA)]) / area;
+  };
+}
+
+const supportOf = (definition: Definition, values: ParameterValues, floor: number): Interval =>
+  definition.support?.(values, floor) ?? [-Infinity, Infinity];
 
 const isLocated = (definition: Definition) => definition.landmarks(resolve(definition)).length > 0;
 

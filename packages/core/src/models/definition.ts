@@ -25,6 +25,24 @@ export interface Landmark {
   readonly scale: number;
 }
 
+/** A stretch of x, ends included. */
+export type Interval = readonly [low: number, high: number];
+
+/** A Voigt profile by its area. A Gaussian is one whose `fwhmL` is 0, and a Lorentzian one whose `fwhmG` is. */
+export interface VoigtShape {
+  readonly area: number;
+  readonly x0: number;
+  readonly fwhmG: number;
+  readonly fwhmL: number;
+}
+
+/** One term of a sum, for its curve alone. */
+export interface Term {
+  readonly definition: Definition;
+  /** Each parameter's name in the term and in the sum. */
+  readonly names: readonly (readonly [own: string, inSum: string])[];
+}
+
 /** All that a model is. `Model` is its public face. */
 export interface Definition {
   readonly parameters: ReadonlyMap<string, Parameter>;
@@ -33,10 +51,18 @@ export interface Definition {
   readonly parts: number;
   /** With `anchor`, a hard-edged window stays where those values put it, which keeps the curve smooth in `values`. */
   curve(values: ParameterValues, anchor?: ParameterValues): Curve;
-  /** The terms of a sum, for their curves and parameter names alone. A fit evaluates only those that have changed. */
-  readonly terms?: readonly Definition[];
+  /** The terms of a sum. A fit evaluates only those that have changed. */
+  readonly terms?: readonly Term[];
   /** Tells a numerical integral where to look. */
   landmarks(values: ParameterValues): Landmark[];
+  /** True if any part is a user's function, which may have features that no landmark marks. */
+  readonly isCustom?: boolean;
+  /** Outside this the curve is at most `floor` of its peak, so fits and integrals need not look there. */
+  support?(values: ParameterValues, floor: number): Interval;
+  /** For fits: writes the curve at ascending `xs` into `out`, faster than a call for each. */
+  fill?(values: ParameterValues, xs: Float64Array, out: Float64Array): void;
+  /** The curve as a Voigt profile, if it is one. Two of these convolve in closed form. */
+  asVoigt?(values: ParameterValues): VoigtShape;
   window?(values: ParameterValues): Definition;
 }
 

@@ -157,6 +157,7 @@ export const models = Object.freeze({
       throw new ArgumentError("f", value, `returned ${describe(value)} at x = ${x}, but must return a number`);
     };
     const { fixed, bounds, tied } = options;
-    return build("models.custom", profiles.profile(parameters, roles, curve), values, { fixed, bounds, tied });
+    const definition = { ...profiles.profile(parameters, roles, curve), isCustom: true };
+    return build("models.custom", definition, values, { fixed, bounds, tied });
   },
 });

@@ -1,6 +1,14 @@
 // The formulas of the built-in models, with their default values.
 import { FWHM_PER_SIGMA } from "../kernels/gaussian.js";
-import { type Curve, clamp, type Definition, type Parameter, parameter } from "./definition.js";
+import {
+  type Curve,
+  clamp,
+  type Definition,
+  type Interval,
+  type Parameter,
+  parameter,
+  type VoigtShape,
+} from "./definition.js";
 import { faddeevaReal } from "./faddeeva.js";
 import type { ParameterValues, Roles } from "./types.js";
 
@@ -23,11 +31,16 @@ const rolesWith = (name: string): Roles => ({ center: "x0", width: name, amplitu
 const corners = (x0: number, ...distances: number[]) =>
   distances.flatMap((distance) => [x0 - distance, x0 + distance]).map((at) => ({ at, scale: 0 }));
 
+/** Past this many sigmas a Gaussian is taken as 0. Its exponential is about to underflow there, which is slow. */
+const BELL_REACH = Math.sqrt(1400);
+const around = (center: number, reach: number): Interval => [center - Math.abs(reach), center + Math.abs(reach)];
+
+const unitBell = (t: number) => (Math.abs(t) > BELL_REACH ? 0 : Math.exp(-0.5 * t * t));
+
 function bell(amplitude: number, center: number, sigma: number): Curve {
   return (x) => {
-    const t = (x - center) / sigma;
-    // Most of a spectrum lies where the exponential underflows, which is slow.
-    return t * t > 1400 ? 0 : amplitude * Math.exp(-0.5 * t * t);
+    const height = unitBell((x - center) / sigma);
+    return height === 0 ? 0 : amplitude * height;
   };
 }
 
@@ -38,30 +51,67 @@ function cauchy(amplitude: number, center: number, fwhm: number): Curve {
   };
 }
 
-export const gaussian = profile(
-  { amplitude: parameter(1), mean: parameter(0), stddev: width(1 / FWHM_PER_SIGMA) },
-  { center: "mean", width: "stddev", amplitude: "amplitude" },
-  ({ amplitude, mean, stddev }) => bell(amplitude, mean, stddev),
-);
+/** A Voigt profile of this height. Either width may be 0. */
+function voigtCurve(amplitude: number, x0: number, fwhmG: number, fwhmL: number): Curve {
+  const { unit, damping } = voigtScales(fwhmG, fwhmL);
+  if (damping === 0) return bell(amplitude, x0, fwhmG / FWHM_PER_SIGMA);
+  if (damping > MAX_DAMPING) return cauchy(amplitude, x0, fwhmL);
+  const height = amplitude / faddeevaReal(0, damping);
+  return (x) => height * faddeevaReal((x - x0) / unit, damping);
+}
 
-export const lorentzian = profile({ ...placed, fwhm: width(1) }, rolesWith("fwhm"), ({ amplitude, x0, fwhm }) =>
-  cauchy(amplitude, x0, fwhm),
-);
+/** The Gaussian's share of a Voigt's shape is 1 / damping², which past this is below rounding. */
+const MAX_DAMPING = 1e8;
 
-export const voigt = profile(
-  { ...placed, fwhmG: width(0.7), fwhmL: width(0.5, "nonNegative") },
-  rolesWith("fwhmG"),
-  ({ amplitude, x0, fwhmG, fwhmL }) => {
-    const unit = (Math.abs(fwhmG) / FWHM_PER_SIGMA) * Math.SQRT2;
-    const damping = Math.abs(fwhmL) / 2 / unit;
-    if (damping === 0) return bell(amplitude, x0, fwhmG / FWHM_PER_SIGMA);
-    // The Gaussian's share of the shape is 1 / damping², which here is below rounding.
-    if (damping > 1e8) return cauchy(amplitude, x0, fwhmL);
-    const height = amplitude / faddeevaReal(0, damping);
-    return (x) => height * faddeevaReal((x - x0) / unit, damping);
+function voigtScales(fwhmG: number, fwhmL: number): { unit: number; damping: number } {
+  const unit = (Math.abs(fwhmG) / FWHM_PER_SIGMA) * Math.SQRT2;
+  return { unit, damping: Math.abs(fwhmL) / 2 / unit };
+}
+
+/** The area of a Voigt profile of height 1. */
+function voigtArea(fwhmG: number, fwhmL: number): number {
+  const { unit, damping } = voigtScales(fwhmG, fwhmL);
+  if (damping > MAX_DAMPING) return (Math.PI / 2) * Math.abs(fwhmL);
+  return (unit * Math.sqrt(Math.PI)) / (damping === 0 ? 1 : faddeevaReal(0, damping));
+}
+
+function shapeOf(amplitude: number, x0: number, fwhmG: number, fwhmL: number): VoigtShape {
+  return { area: amplitude * voigtArea(fwhmG, fwhmL), x0, fwhmG: Math.abs(fwhmG), fwhmL: Math.abs(fwhmL) };
+}
+
+export function curveOfVoigt({ area, x0, fwhmG, fwhmL }: VoigtShape): Curve {
+  return voigtCurve(area / voigtArea(fwhmG, fwhmL), x0, fwhmG, fwhmL);
+}
+
+export const gaussian: Definition = {
+  ...profile(
+    { amplitude: parameter(1), mean: parameter(0), stddev: width(1 / FWHM_PER_SIGMA) },
+    { center: "mean", width: "stddev", amplitude: "amplitude" },
+    ({ amplitude, mean, stddev }) => bell(amplitude, mean, stddev),
+  ),
+  support: ({ mean, stddev }, floor) => around(mean, Math.min(Math.sqrt(-2 * Math.log(floor)), BELL_REACH) * stddev),
+  fill({ amplitude, mean, stddev }, xs, out) {
+    for (let i = 0; i < xs.length; i++) out[i] = amplitude * unitBell((xs[i] - mean) / stddev);
   },
-  ({ x0, fwhmG, fwhmL }) => [{ at: x0, scale: (Math.abs(fwhmG) + Math.abs(fwhmL)) / 2 }],
-);
+  asVoigt: ({ amplitude, mean, stddev }) => shapeOf(amplitude, mean, FWHM_PER_SIGMA * stddev, 0),
+};
+
+export const lorentzian: Definition = {
+  ...profile({ ...placed, fwhm: width(1) }, rolesWith("fwhm"), ({ amplitude, x0, fwhm }) =>
+    cauchy(amplitude, x0, fwhm),
+  ),
+  asVoigt: ({ amplitude, x0, fwhm }) => shapeOf(amplitude, x0, 0, fwhm),
+};
+
+export const voigt: Definition = {
+  ...profile(
+    { ...placed, fwhmG: width(0.7), fwhmL: width(0.5, "nonNegative") },
+    rolesWith("fwhmG"),
+    ({ amplitude, x0, fwhmG, fwhmL }) => voigtCurve(amplitude, x0, fwhmG, fwhmL),
+    ({ x0, fwhmG, fwhmL }) => [{ at: x0, scale: (Math.abs(fwhmG) + Math.abs(fwhmL)) / 2 }],
+  ),
+  asVoigt: ({ amplitude, x0, fwhmG, fwhmL }) => shapeOf(amplitude, x0, fwhmG, fwhmL),
+};
 
 export const moffat = profile(
   { ...placed, gamma: width(0.5), alpha: parameter(1, "positive") },
@@ -72,14 +122,17 @@ export const moffat = profile(
   ({ x0, gamma, alpha }) => [{ at: x0, scale: Math.abs(gamma) / Math.sqrt(Math.max(alpha, 1)) }],
 );
 
-export const box = profile(
-  { ...placed, width: width(1) },
-  rolesWith("width"),
-  ({ amplitude, x0, width }) =>
-    (x) =>
-      x >= x0 - width / 2 && x <= x0 + width / 2 ? amplitude : 0,
-  ({ x0, width }) => corners(x0, width / 2),
-);
+export const box: Definition = {
+  ...profile(
+    { ...placed, width: width(1) },
+    rolesWith("width"),
+    ({ amplitude, x0, width }) =>
+      (x) =>
+        x >= x0 - width / 2 && x <= x0 + width / 2 ? amplitude : 0,
+    ({ x0, width }) => corners(x0, width / 2),
+  ),
+  support: ({ x0, width }) => around(x0, width / 2),
+};
 
 export const trapezoid = profile(
   {
@@ -103,10 +156,16 @@ export const ricker = profile({ ...placed, sigma: width(0.8) }, rolesWith("sigma
   };
 });
 
-export const constant = profile({ amplitude: parameter(1) }, { amplitude: "amplitude" }, (values) => {
-  const level = values.amplitude;
-  return () => level;
-});
+export const constant: Definition = {
+  ...profile(
+    { amplitude: parameter(1) },
+    { amplitude: "amplitude" },
+    ({ amplitude }) =>
+      () =>
+        amplitude,
+  ),
+  fill: ({ amplitude }, _, out) => out.fill(amplitude),
+};
 
 /** c0 + c1 (x - origin) + c2 (x - origin)² + …, with every coefficient 0. */
 export function polynomial(degree: number, origin: number): Definition {

@@ -1,4 +1,4 @@
-import type { Curve, Landmark } from "./definition.js";
+import type { Curve, Interval, Landmark } from "./definition.js";
 
 // The 15-point Kronrod rule on [-1, 1] and the 7-point Gauss rule inside it, from the centre outwards.
 const NODES = [
@@ -26,18 +26,20 @@ interface Panel {
   error: number;
 }
 
-/** ∫ f over the whole line, or NaN if that diverges. There must be at least one landmark. */
-export function integrate(f: Curve, landmarks: readonly Landmark[]): number {
-  const cuts = cutsAround(landmarks);
-  const middle = (cuts[0] + cuts[cuts.length - 1]) / 2;
-  const radius = middle - cuts[0];
-  // Both tails at once, with t = middle ± radius / s. Odd parts cancel, so a slope under a Lorentzian converges.
-  const tails: Curve = (s) => ((f(middle - radius / s) + f(middle + radius / s)) * radius) / (s * s);
-  const panels = [measure(tails, 0, 1)];
+/** ∫ f over the whole line, or NaN if that diverges. There must be at least one landmark, and f is 0 outside `support`. */
+export function integrate(f: Curve, landmarks: readonly Landmark[], [low, high]: Interval): number {
+  if (low >= high) return 0;
+  const isBounded = Number.isFinite(high - low);
+  const all = cutsAround(landmarks);
+  const cuts = isBounded ? [low, ...all.filter((cut) => cut > low && cut < high), high] : all;
+  const panels = isBounded ? [] : [measure(tailsOf(f, cuts[0], cuts[cuts.length - 1]), 0, 1)];
   for (let i = 1; i < cuts.length; i++) if (cuts[i] > cuts[i - 1]) panels.push(measure(f, cuts[i - 1], cuts[i]));
 
   for (let splits = 0; ; splits++) {
-    let [sum, magnitude, error, worst] = [0, 0, 0, 0];
+    let sum = 0;
+    let magnitude = 0;
+    let error = 0;
+    let worst = 0;
     for (let i = 0; i < panels.length; i++) {
       sum += panels[i].sum;
       magnitude += panels[i].magnitude;
@@ -53,15 +55,22 @@ export function integrate(f: Curve, landmarks: readonly Landmark[]): number {
   }
 }
 
+/** Both tails at once over 0 < s ≤ 1, with t = middle ± radius / s. Odd parts cancel, so a slope under a Lorentzian converges. */
+function tailsOf(f: Curve, first: number, last: number): Curve {
+  const middle = (first + last) / 2;
+  const radius = middle - first;
+  return (s) => ((f(middle - radius / s) + f(middle + radius / s)) * radius) / (s * s);
+}
+
 /** Panel ends that step away from each landmark geometrically, so no feature can hide between a panel's nodes. */
-function cutsAround(landmarks: readonly Landmark[]): Float64Array {
+function cutsAround(landmarks: readonly Landmark[]): number[] {
   const places = landmarks.map(({ at }) => at);
   const span = Math.max(...places) - Math.min(...places) + 8 * Math.max(...landmarks.map(({ scale }) => scale));
   const cuts = [...places];
   for (const { at, scale } of landmarks) {
     for (let step = 2 * scale; step > 0 && step <= span && step < Infinity; step *= 4) cuts.push(at - step, at + step);
   }
-  return Float64Array.from(cuts).sort();
+  return cuts.sort((a, b) => a - b);
 }
 
 function measure(f: Curve, from: number, to: number): Panel {

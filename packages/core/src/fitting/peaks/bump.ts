@@ -32,15 +32,9 @@ export function findBump(samples: readonly Sample[], signs: readonly number[], n
   const anchor = near === undefined ? undefined : nearestIndex(samples, near);
   let best: Run = { from: anchor ?? 0, to: (anchor ?? 0) + 1, significance: -Infinity, sign: signs[0] };
   for (let reach = 0; reach < count / 2; reach = Math.ceil(1.3 * reach + 0.1)) {
-    let isBetter = false;
-    for (let i = anchor ?? 0; i <= (anchor ?? count - 1); i++) {
-      const [from, to] = [Math.max(i - reach, 0), Math.min(i + reach + 1, count)];
-      const ratio = (sums[to] - sums[from]) / Math.sqrt(weights[to] - weights[from]);
-      for (const sign of signs) {
-        if (!(sign * ratio > best.significance && ratio * ratio < Infinity)) continue;
-        [best, isBetter] = [{ from, to, significance: sign * ratio, sign }, true];
-      }
-    }
+    const run = bestRun(sums, weights, reach, anchor ?? 0, anchor ?? count - 1, signs);
+    const isBetter = run.significance > best.significance;
+    if (isBetter) best = run;
     // Around a given place, a run that grew on would take in a stronger neighbour.
     if (anchor !== undefined && !isBetter && 2 * reach + 1 > 2 * (best.to - best.from)) break;
   }
@@ -59,6 +53,30 @@ export function findBump(samples: readonly Sample[], signs: readonly number[], n
     fwhm: fullWidth(samples, level, top),
     significance: best.significance,
   };
+}
+
+/** The most significant of the runs that reach `reach` samples either way from a middle between `first` and `last`. */
+function bestRun(
+  sums: Float64Array,
+  weights: Float64Array,
+  reach: number,
+  first: number,
+  last: number,
+  signs: readonly number[],
+): Run {
+  const count = sums.length - 1;
+  const onlySign = signs.length === 1 ? signs[0] : 0;
+  let best: Run = { from: first, to: first + 1, significance: -Infinity, sign: signs[0] };
+  for (let i = first; i <= last; i++) {
+    const from = Math.max(i - reach, 0);
+    const to = Math.min(i + reach + 1, count);
+    const ratio = (sums[to] - sums[from]) / Math.sqrt(weights[to] - weights[from]);
+    const significance = onlySign ? onlySign * ratio : Math.abs(ratio);
+    if (significance > best.significance && ratio * ratio < Infinity) {
+      best = { from, to, significance, sign: onlySign || (ratio < 0 ? -1 : 1) };
+    }
+  }
+  return best;
 }
 
 /** Twice the distance to half height on the nearer side, since the other may be blended with a neighbour. */

@@ -6,7 +6,7 @@ import { checkFittable, fewestSamples, isSame, summarise } from "../fit.js";
 import { checkFitOptions, type Sample, toSamples } from "../samples.js";
 import type { FitPeaksOptions, FitPeaksResult } from "../types.js";
 import { type Plan, toPlan } from "./plan.js";
-import { despike, deviations, robustSigma } from "./robust.js";
+import { despike, deviations, robustSigma, withY } from "./robust.js";
 import { dealOut, type FittedScene, refine, type Scene, sumOf } from "./scene.js";
 import { search } from "./search.js";
 
@@ -20,7 +20,7 @@ const MAX_REJECTION_ROUNDS = 30;
  */
 export function fitPeaks1d(x: ArrayInput, y: ArrayInput, options: FitPeaksOptions = {}): FitPeaksResult {
   checkFitOptions("fitPeaks1d", options, OPTIONS);
-  const samples = toSamples(x, y, options).sort((a, b) => a.x - b.x);
+  const samples = toSamples(x, y, options);
   if (samples.length < 2 || samples[0].x === samples[samples.length - 1].x) {
     throw new ArgumentError("y", y, "has valid samples at fewer than two values of x, which is too few to show a peak");
   }
@@ -35,7 +35,8 @@ export function fitPeaks1d(x: ArrayInput, y: ArrayInput, options: FitPeaksOption
 
   const result = summarise({ definition: sumOf(scene), samples: kept, converged: scene.converged }, plan);
   const errors = dealOut(scene, result.errors);
-  const used = new Set(kept);
+  const used = kept === samples ? undefined : new Set(kept);
+  const rejected = used ? samples.filter((sample) => !used.has(sample)) : [];
   return {
     ...result,
     peaks: scene.peaks.map(toModel).map((model, i) => ({
@@ -46,7 +47,7 @@ export function fitPeaks1d(x: ArrayInput, y: ArrayInput, options: FitPeaksOption
       errors: errors[i],
     })),
     background: scene.background ? toModel(scene.background) : null,
-    rejected: samples.flatMap((sample) => (used.has(sample) ? [] : sample.index)).sort((a, b) => a - b),
+    rejected: rejected.map(({ index }) => index).sort((a, b) => a - b),
   };
 }
 
@@ -69,8 +70,10 @@ function refineWithoutOutliers(
   const fewest = fewestSamples(sumOf(start));
 
   // The search saw the peaks blunted by a median, so at first a sample may be off by the peaks' own height as well.
-  const zeros = samples.map((sample) => ({ ...sample, y: 0 }));
-  const heights = deviations(zeros, sumOf({ peaks: start.peaks }));
+  const heights = deviations(
+    withY(samples, () => 0),
+    sumOf({ peaks: start.peaks }),
+  );
   const first = deviations(samples, sumOf(start));
   const tolerance = outlierSigma * robustSigma(first, samples);
   let kept: readonly Sample[] = samples.filter((_, i) => first[i] <= tolerance + 2 * heights[i]);

@@ -3,7 +3,7 @@ import { byName, type Definition, resolve, withValues } from "../../models/defin
 import type { ParameterValues } from "../../models/types.js";
 import { optimise } from "../fit.js";
 import type { Sample, Settings } from "../samples.js";
-import { deviations } from "./robust.js";
+import { deviations, rootSumSquare } from "./robust.js";
 
 /** Peaks over a background. */
 export interface Scene {
@@ -41,6 +41,6 @@ export function refine(scene: Scene, samples: readonly Sample[], settings: Setti
     peaks: scene.peaks.map((peak, i) => withValues(peak, values[i])),
     background: scene.background && withValues(scene.background, values[scene.peaks.length]),
     converged,
-    misfit: deviations(samples, definition).reduce((total, distance) => Math.hypot(total, distance), 0),
+    misfit: rootSumSquare(deviations(samples, definition)),
   };
 }

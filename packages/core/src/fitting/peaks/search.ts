@@ -5,11 +5,14 @@ import { fewestSamples, optimise } from "../fit.js";
 import type { Sample } from "../samples.js";
 import { type Bump, findBump } from "./bump.js";
 import type { Plan } from "./plan.js";
-import { deviations, median, robustSigma, subtract } from "./robust.js";
+import { deviations, median, robustSigma, rootSumSquare, subtract, withY } from "./robust.js";
 import { type FittedScene, refine, type Scene, sumOf } from "./scene.js";
 
 /** Fits made only to find starting values need not run to the end. */
 const rough = (plan: Plan): Plan => ({ ...plan, maxIterations: Math.min(plan.maxIterations, 30) });
+
+/** The first estimate of the background is only a starting value, so it takes at most this many samples. */
+const BASELINE_SAMPLES = 10_000;
 
 /** Finds the peaks one at a time, each in what the earlier ones leave, then fits them together. `samples` ascend in x. */
 export function search(samples: readonly Sample[], plan: Plan): Scene {
@@ -32,7 +35,9 @@ export function search(samples: readonly Sample[], plan: Plan): Scene {
 }
 
 /** The background under the peaks: fitted again and again to the half of the samples that lie nearest to it. */
-function fitBaseline(start: Definition, samples: readonly Sample[], plan: Plan): Definition {
+function fitBaseline(start: Definition, all: readonly Sample[], plan: Plan): Definition {
+  const stride = Math.ceil(all.length / BASELINE_SAMPLES);
+  const samples = all.filter((_, i) => i % stride === 0);
   let background = optimise(start, samples, rough(plan)).definition;
   for (let round = 0; round < 6; round++) {
     const distances = deviations(samples, background);
@@ -49,10 +54,15 @@ function narrowed(bump: Bump, { guesses, roles }: Plan): Bump {
   return { ...bump, fwhm: Math.min(bump.fwhm, ...gaps) };
 }
 
-/** The peak's model, shaped like the bump. Its centre is kept within the data, and its sign to the kind asked for. */
+/**
+ * The peak's model, shaped like the bump. Its centre is kept within the data, and its sign to the kind asked for. Over a
+ * background its width is limited too, or it could widen for ever to mimic a curved continuum.
+ */
 function startPeak(bump: Bump, samples: readonly Sample[], plan: Plan, guess: ParameterValues = {}): Definition {
-  const { center, amplitude } = plan.roles;
-  const limits = new Map<string, readonly [number, number]>([[center, [samples[0].x, samples[samples.length - 1].x]]]);
+  const { center, width, amplitude } = plan.roles;
+  const [first, last] = [samples[0].x, samples[samples.length - 1].x];
+  const limits = new Map<string, readonly [number, number]>([[center, [first, last]]]);
+  if (plan.background && !plan.peak.parameters.get(width)?.fixed) limits.set(width, [-Infinity, 2 * (last - first)]);
   if (plan.signs.length === 1) limits.set(amplitude, plan.signs[0] > 0 ? [0, Infinity] : [-Infinity, 0]);
   const shaped = (level: number) =>
     mapParameters(plan.peak, (entry, name) => {
@@ -86,9 +96,9 @@ function fitInWindow(bump: Bump, samples: readonly Sample[], plan: Plan): Defini
  */
 function reseat(scene: FittedScene, samples: readonly Sample[], plan: Plan): FittedScene | undefined {
   const { center, width, amplitude } = plan.roles;
-  const zeros = samples.map((sample) => ({ ...sample, y: 0 }));
+  const zeros = withY(samples, () => 0);
   const strengths = scene.peaks.map((peak, i) =>
-    i < plan.guesses.length ? Infinity : deviations(zeros, peak).reduce((sum, part) => Math.hypot(sum, part)),
+    i < plan.guesses.length ? Infinity : rootSumSquare(deviations(zeros, peak)),
   );
   const weakest = strengths.indexOf(Math.min(...strengths));
   const others = scene.peaks.filter((_, i) => i !== weakest);
