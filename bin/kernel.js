@@ -1,4 +1,4 @@
-// The kernel that the kernelspec starts: our pinned tslab, with one repair. Usage: node kernel.js CONNECTION_FILE
+// The kernel that the kernelspec starts: our pinned tslab, repaired. Usage: node kernel.js CONNECTION_FILE
 //
 // tslab 1.0.22 does not see a variable from an earlier cell when it is written as a shorthand property, so
 // `convolve(data, kernel, { variance })` throws a ReferenceError. Cells are compiled with such properties spelt out.
@@ -29,6 +29,12 @@ converters.createConverter = (options) => {
   };
   return { ...converter, convert };
 };
+
+// Jupyter sets this for a kernel that should not outlive it. tslab alone would run for ever after a killed server.
+if (process.env.JPY_PARENT_PID) {
+  const parent = process.ppid;
+  setInterval(() => process.ppid === parent || process.exit(1), 1000).unref();
+}
 
 // Left to itself, tslab would hand over to any other copy that it finds above the notebook.
 fromTslab("./main.js").startKernel({ configPath: process.argv[2], enableFindLocal: false });

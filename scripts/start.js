@@ -13,6 +13,8 @@ const hasDisplay = process.platform !== "linux" || Boolean(process.env.DISPLAY |
 await main(async () => {
   setUp();
   console.error("nanvolve: Starting JupyterLab ...");
+  const stopper = new AbortController();
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => stopper.abort());
   const server = await startServer({
     folder: join(root, "notebooks"),
     home: join(cache, "jupyter"),
@@ -21,11 +23,11 @@ await main(async () => {
       ...(hasDisplay ? [] : ["--no-browser"]),
       ...process.argv.slice(2),
     ],
+    signal: stopper.signal,
     onLog: (text) => process.stderr.write(text),
   });
   console.log(
     `\nJupyterLab is running; Ctrl-C stops it. The first tutorial is at\n\n  ${server.link(FIRST_TUTORIAL)}\n`,
   );
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, server.stop);
   process.exitCode = await server.exited;
 });

@@ -14,12 +14,20 @@ const APPS = {
   notebook: ["notebook"],
 };
 
-/** Answers JupyterLab's question about fetching news, which would otherwise cover the first notebook. */
-function declineNews(configFolder) {
-  const path = join(configFolder, "lab/user-settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings");
-  if (existsSync(path)) return;
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, JSON.stringify({ fetchNews: "false", checkForUpdates: false }));
+/** First settings, by their path in Jupyter's configuration folder. The user may change them later. */
+const SETTINGS = {
+  // The question about fetching news would cover the first notebook.
+  "lab/user-settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings": { fetchNews: "false" },
+  // JupyterLab needs no rebuild, and its check for one crashes inside a checkout whose package is an ES module.
+  "labconfig/page_config.json": { buildAvailable: false, buildCheck: false },
+};
+
+function writeFirstSettings(configFolder) {
+  for (const [name, settings] of Object.entries(SETTINGS)) {
+    const path = join(configFolder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    if (!existsSync(path)) writeFileSync(path, JSON.stringify(settings));
+  }
 }
 
 /** The address of the server that holds `token`, once it answers. It records the port that it found free in a file. */
@@ -45,18 +53,20 @@ async function addressOf(runtimeFolder, token) {
  * @param {string} [options.python] The interpreter of an environment other than .venv.
  * @param {string[]} [options.args] More arguments for Jupyter.
  * @param {object} [options.env] More environment variables.
+ * @param {AbortSignal} [options.signal] Stops the server, in place of the terminal's Ctrl-C, which would not be orderly.
  * @param {(text: string) => void} [options.onLog] Receives the server's log, from the moment that it is ready.
  */
-export async function startServer({ folder, home, app = "lab", python = pythonOf(venv), args = [], env, onLog }) {
+export async function startServer(options) {
+  const { folder, home, app = "lab", python = pythonOf(venv), args = [], env, signal, onLog } = options;
   const token = randomBytes(24).toString("hex");
   const variables = { ...jupyterEnvironment(python, home), JUPYTER_TOKEN: token, ...env };
-  declineNews(variables.JUPYTER_CONFIG_DIR);
-  // -y: a signal stops the server without a question. The log level keeps the terminal for what matters.
-  const settings = ["-y", "--allow-root", "--ServerApp.ip=127.0.0.1", "--ServerApp.log_level=WARN"];
+  writeFirstSettings(variables.JUPYTER_CONFIG_DIR);
+  const settings = ["--allow-root", "--ServerApp.ip=127.0.0.1", "--ServerApp.log_level=ERROR"];
   const child = spawn(python, ["-m", ...APPS[app], ...settings, `--ServerApp.root_dir=${folder}`, ...args], {
     cwd: folder,
     env: variables,
     stdio: ["ignore", "pipe", "pipe"],
+    detached: signal !== undefined && process.platform !== "win32",
   });
 
   let log = "";
@@ -81,6 +91,7 @@ export async function startServer({ folder, home, app = "lab", python = pythonOf
     child.kill("SIGTERM");
     return exited;
   };
+  signal?.addEventListener("abort", stop);
 
   const deadline = Date.now() + START_TIMEOUT_MS;
   while (!url) {

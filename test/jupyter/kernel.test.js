@@ -1,4 +1,6 @@
+import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
+import { startKernel } from "../../scripts/jupyter/kernel.js";
 import { executeNotebook } from "../../scripts/jupyter/notebook.js";
 import { useKernel } from "../support/kernel.js";
 
@@ -44,4 +46,14 @@ test.each([
 ])("%s in a cell fails its notebook", async (_, source, message) => {
   const notebook = { cells: [{ cell_type: "code", source }] };
   await expect(executeNotebook(notebook, session.kernel)).rejects.toThrow(message);
+});
+
+test("the kernel leaves when the Jupyter that started it is killed", async () => {
+  const kernel = await startKernel(session.folder);
+  const { stdout } = await kernel.run("console.log(String(process.ppid))");
+  const isRunning = () =>
+    /^[^Z\s]/.test(spawnSync("ps", ["-o", "state=", "-p", kernel.pid], { encoding: "utf8" }).stdout);
+  expect(isRunning()).toBe(true);
+  process.kill(Number(stdout), "SIGKILL");
+  await expect.poll(isRunning, { timeout: 30_000 }).toBe(false);
 });
