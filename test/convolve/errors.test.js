@@ -28,6 +28,8 @@ const BAD_ARRAYS = [
     IMAGE,
     /^kernel has 2 axes but data has 3; pass axes: \[1, 2\] to smooth each plane$/,
   ],
+  ["a 1-D kernel on an image", IMAGE, SERIES, /use a 2-D kernel \(ndim: 2\), or pass axes: \[1\]/],
+  ["dates", [new Date(0)], SERIES, /^data\[0\] is a Date, but must be a number; pass its getTime/],
   ["a kernel of higher rank", SERIES, IMAGE, /^kernel has 2 axes but data has 1; use a 1-D kernel/],
 ];
 
@@ -41,6 +43,8 @@ const BAD_OPTIONS = [
     { boundary: ["wrap", "wrap"] },
     /^boundary is \["wrap", "wrap"\], but must be one rule, or a list with one for each/,
   ],
+  [{ boundary: "nearest" }, /^boundary is "nearest", which is called "extend" here/],
+  [{ mode: "reflect" }, /pass boundary: "reflect"/],
   [{ mode: "ful" }, /did you mean "full"\?/],
   [{ nanTreatment: "renormalise" }, /did you mean "renormalize"\?/],
   [{ method: "fast" }, /^method is "fast", but must be one of "auto"/],

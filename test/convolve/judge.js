@@ -1,8 +1,7 @@
 import { convolveOn } from "@nanvolve/core/internal";
 import { expect } from "vitest";
-import { sum } from "../support/arrays.js";
 import { expectWithinContract } from "../support/contract.js";
-import { divisorOf, reference } from "../support/reference.js";
+import { reference } from "../support/reference.js";
 
 export const BACKENDS = ["wasm-simd", "javascript"];
 export const METHODS = ["auto", "direct", "separable", "fft"];
@@ -21,7 +20,7 @@ export function judge({ plain, laidOut = plain, methods = METHODS }) {
       try {
         const actual = convolveOn(backend, data, kernel, { ...options, method, out });
         expect(actual.data).toBe(out);
-        expectWithinContract(actual, expected, { floor: method === "fft" ? roundOffOfFft(...plain) : 0 });
+        expectWithinContract(actual, expected);
       } catch (error) {
         error.message = `${method} on ${backend}: ${error.message}`;
         throw error;
@@ -32,10 +31,4 @@ export function judge({ plain, laidOut = plain, methods = METHODS }) {
     inputs.every((input, i) => bytesOf(input) === before[i]),
     "the inputs are unchanged",
   ).toBe(true);
-}
-
-/** What a forced FFT may carry from the largest value into any output. */
-function roundOffOfFft(data, kernel, { normalizeKernel } = {}) {
-  const largest = data.data.reduce((most, x) => (Number.isFinite(x) ? Math.max(most, Math.abs(x)) : most), 0);
-  return (1e-11 * largest * sum(kernel.data.map(Math.abs))) / Math.abs(divisorOf(kernel, normalizeKernel));
 }

@@ -76,7 +76,7 @@ function problemOf(data, kernel, options) {
   };
 }
 
-export function divisorOf(kernel, normalizeKernel) {
+function divisorOf(kernel, normalizeKernel) {
   if (normalizeKernel === true) return sum(kernel.data);
   return normalizeKernel ? normalizeKernel(kernel) : 1;
 }

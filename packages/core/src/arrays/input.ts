@@ -143,7 +143,8 @@ function sampleOf(value: unknown, name: string, path: number[], index: number): 
   if (typeof value === "number") return value;
   if (value === null) return Number.NaN;
   if (typeof value === "boolean" || typeof value === "bigint") return Number(value);
-  const remedy = isList(value) ? "ragged lists are not arrays" : "use NaN or null for a gap";
+  let remedy = isList(value) ? "ragged lists are not arrays" : "use NaN or null for a gap";
+  if (describe(value) === "a Date") remedy = "pass its getTime()";
   throw new ArgumentError(
     pathName(name, [...path, index]),
     value,

@@ -2,11 +2,23 @@ import { ArgumentError, describe } from "../validation/errors.js";
 import { choice } from "../validation/options.js";
 import type { Boundary } from "./types.js";
 
-const BOUNDARIES: readonly Boundary[] = ["fill", "ignore", "extend", "wrap", "reflect", "mirror", "none"];
+export const BOUNDARIES: readonly Boundary[] = ["fill", "ignore", "extend", "wrap", "reflect", "mirror", "none"];
+
+/** What SciPy, NumPy and MATLAB call the same rules. */
+const SYNONYMS = new Map<unknown, Boundary>([
+  ["constant", "fill"],
+  ["nearest", "extend"],
+  ["edge", "extend"],
+  ["replicate", "extend"],
+  ["circular", "wrap"],
+  ["symmetric", "reflect"],
+]);
 
 /** One rule for each of the data's axes. `axes` are those that the kernel runs along. */
 export function boundariesOf(boundary: unknown, axes: readonly number[], rank: number, fillValue: number): Boundary[] {
   const ruleOf = (name: string, value: unknown): Boundary => {
+    if (SYNONYMS.has(value))
+      throw new ArgumentError(name, value, `is ${describe(value)}, which is called "${SYNONYMS.get(value)}" here`);
     const rule = choice(name, value, BOUNDARIES);
     return rule === "fill" && Number.isNaN(fillValue) ? "ignore" : rule;
   };

@@ -96,8 +96,10 @@ export function axesOf(axes: unknown, kernelRank: number, rank: number): number[
   const trailing = Array.from({ length: kernelRank }, (_, axis) => rank - kernelRank + axis);
   if (kernelRank > rank || (axes === undefined && kernelRank < rank)) {
     const part = ["line", "plane"][kernelRank - 1] ?? "block";
-    const remedy =
-      kernelRank > rank ? `use a ${rank}-D kernel` : `pass axes: ${formatShape(trailing)} to smooth each ${part}`;
+    const whole = `use a ${rank}-D kernel (ndim: ${rank})`;
+    const each = `pass axes: ${formatShape(trailing)} to smooth each ${part}`;
+    // The library's kernels are 1-D by default, so a forgotten ndim is the likelier slip.
+    const remedy = kernelRank > rank ? whole : kernelRank === 1 ? `${whole}, or ${each}` : each;
     throw new ArgumentError(
       "kernel",
       kernelRank,

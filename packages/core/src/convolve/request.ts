@@ -4,7 +4,7 @@ import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { choice, flag, numberWhere } from "../validation/options.js";
 import { INPUT_NAMES, type Inputs, inputsOf, outOf } from "./array-arguments.js";
-import { boundariesOf } from "./boundary.js";
+import { BOUNDARIES, boundariesOf } from "./boundary.js";
 import { axesOf, kernelOf, sumsToZero, type TapTotals, totalsOf } from "./kernel-argument.js";
 import type { Boundary, ConvolveOptions, Method, Mode, NanTreatment } from "./types.js";
 
@@ -66,7 +66,7 @@ export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
   const given = kernelOf(kernelInput, options.normalizeKernel);
   const axes = axesOf(options.axes, given.shape.length, values.shape.length);
   const kernel = spread(given, axes, values.shape.length);
-  const mode = choice("mode", options.mode, ["same", "full", "valid"] as const);
+  const mode = modeOf(options.mode);
   const shape = resultShape(values.shape, kernel.shape, mode);
   const inputs = inputsOf(values, options);
   const isFloat32 = typedArrayName(values.data) === "Float32Array";
@@ -138,6 +138,17 @@ function spread(kernel: NdArray<Float64Array>, axes: number[], rank: number): Vi
     stride[axes[own]] = step;
   });
   return { data: kernel.data, shape, stride, offset: 0 };
+}
+
+function modeOf(mode: unknown): Mode {
+  if (BOUNDARIES.includes(mode as Boundary)) {
+    throw new ArgumentError(
+      "mode",
+      mode,
+      `is "${mode}", but must be "same", "full" or "valid"; pass boundary: "${mode}"`,
+    );
+  }
+  return choice("mode", mode, ["same", "full", "valid"] as const);
 }
 
 function resultShape(dataShape: number[], kernelShape: number[], mode: Mode): number[] {

@@ -6,10 +6,16 @@ import type { Workspace } from "../tile/workspace.js";
 import { directPass } from "./direct.js";
 import type { Pass } from "./method.js";
 
-/** Bounds an FFT convolution's error, as a share of the largest sample times sum(|k|). */
-const ROUND_OFF = 16 * Number.EPSILON;
+/**
+ * Bounds an FFT convolution's error, as a share of the largest sample times sum(|k|). The worst case found is a
+ * single tap on samples that all have the largest magnitude, at 14 epsilon; smooth kernels stay under 5.
+ */
+const ROUND_OFF = 32 * Number.EPSILON;
 
-/** Overlap-save. Sums of whole numbers come out exact: by rounding, or by the direct method when they are too large. */
+/**
+ * Overlap-save. Sums of whole numbers come out exact: by rounding, or by the direct method when they are too large.
+ * The source may be the target, since a block's sums overwrite only samples that it and earlier blocks read.
+ */
 export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array, totals: TapTotals): Pass {
   const sumBlocks = space.once("block transform", () => transformFor(space, layout))(taps);
   let direct: Pass | undefined;
@@ -18,7 +24,9 @@ export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array,
     const isWhole = totals.isWhole && allWhole(space.view(source.plane));
     if (isWhole && error >= 0.5) {
       direct ??= directPass(space, taps);
-      return direct(source, target);
+      const copy = space.plane("between passes");
+      space.view(copy).set(space.view(source.plane));
+      return direct({ plane: copy, largest: source.largest }, target);
     }
     // A power of two costs no digits, and keeps the spectrum of huge or tiny data in range.
     const exponent = Math.min(Math.max(Math.round(Math.log2(source.largest)), -1000), 1000);

@@ -16,7 +16,7 @@ const MOST_BYTES = 160e6;
 const SLICE = 8;
 
 /** The threads that compute tiles, the calling one included. */
-export function threadsFor(plan: Plan, cap: number): number {
+function threadsFor(plan: Plan, cap: number): number {
   const tiles = sizeOf(plan.grid);
   const useful = Math.min(cap, tiles, Math.floor((tiles * plan.tileCost) / WORK_PER_THREAD), MOST_THREADS);
   if (useful <= 1) return 1;

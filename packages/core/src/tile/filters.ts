@@ -1,4 +1,3 @@
-import { rowStarts } from "../arrays/shape.js";
 import type { Address } from "../backend/routines.js";
 import { type TapTotals, totalsOf } from "../convolve/kernel-argument.js";
 import { directPass } from "../methods/direct.js";
@@ -14,14 +13,17 @@ const FORMS = {
   plain: (tap: number) => tap,
   absolute: Math.abs,
   support: (tap: number) => (tap === 0 ? 0 : 1),
+  sign: Math.sign,
   squared: (tap: number) => tap * tap,
   signedSquared: (tap: number) => tap * Math.abs(tap),
 };
 
 type Form = keyof typeof FORMS;
 
+const SAME_IF_POSITIVE: Partial<Record<Form, Form>> = { absolute: "plain", sign: "support" };
+
 export function filterOf(space: Workspace, form: Form): Filter {
-  const same = form === "absolute" && !space.plan.problem.totals.hasNegative ? "plain" : form;
+  const same = space.plan.problem.totals.hasNegative ? form : (SAME_IF_POSITIVE[form] ?? form);
   return space.once(same, () => new Filter(space, same));
 }
 
@@ -59,26 +61,6 @@ export class Filter {
     return factors && !factors.underflows ? factors.vectors.map((vector) => vector.map(FORMS[this.form])) : undefined;
   }
 
-  /** Like `scatter`, for samples that are not finite: they must not meet the taps that are zero. */
-  scatterNonFinite(target: Address, positions: readonly number[], amounts: readonly number[]): void {
-    if (positions.length === 0) return;
-    const { geometry, plan } = this.space;
-    const { shape } = plan.problem.kernel;
-    const rows = rowStarts(shape, geometry.strides);
-    const width = shape[shape.length - 1];
-    const reach = geometry.planeSize - geometry.span;
-    const sums = this.space.view(target);
-    positions.forEach((position, sample) => {
-      for (let row = 0; row < rows.length; row++) {
-        const start = position - reach + rows[row];
-        for (let i = Math.max(0, -start), end = Math.min(width, geometry.span - start); i < end; i++) {
-          const tap = this.taps[row * width + i];
-          if (tap !== 0) sums[start + i] += tap * amounts[sample];
-        }
-      }
-    });
-  }
-
   /** The taps as `dotWindows` takes them. */
   get forDots(): Address {
     this.flipped ??= storeForDots(this.space, allocateForDots(this.space), this.taps.slice().reverse());
@@ -88,8 +70,8 @@ export class Filter {
   private makePass(): Pass {
     const { fft, factors } = this.space.plan;
     if (fft) return fftPass(this.space, fft, this.taps, this.totals);
-    // Where taps underflowed, the factors' support is wider than the kernel's.
-    if (!factors || (factors.underflows && this.form === "support")) return directPass(this.space, this.taps);
+    // Where taps underflowed, the factors reach further than the kernel, and would miscount.
+    if (!factors || (factors.underflows && this.totals.isWhole)) return directPass(this.space, this.taps);
     const error = factors.underflows ? UNDERFLOW * this.totals.magnitude * this.taps.length : 0;
     return separablePass(
       this.space,

@@ -22,7 +22,7 @@ const OUTLIER = 1000;
 export function sumOf(space: Workspace, name: string, signal: Signal, filter: Filter): Sum {
   const sum = { plane: space.plane(name), filter, signal: () => signal, error: 0 };
   fill(space, sum, signal);
-  addNonFinite(sum);
+  addNonFinite(space, sum);
   return sum;
 }
 
@@ -109,9 +109,28 @@ function fill({ arena, geometry }: Workspace, sum: Sum, signal: Signal): void {
   }
 }
 
-function addNonFinite({ plane, filter, signal }: Sum): void {
-  const { nonFinite } = signal();
-  if (nonFinite) filter.scatterNonFinite(plane, nonFinite.positions, nonFinite.amounts);
+/** Gives Infinity or NaN to the outputs that have a sample that is not finite under a non-zero tap. */
+function addNonFinite(space: Workspace, { plane, filter, signal }: Sum): void {
+  const { positions = [], amounts = [] } = signal().nonFinite ?? {};
+  if (positions.length === 0) return;
+  // The windows count their products of +∞ and of −∞, as their sum and their difference. NaN is one of each.
+  const count = (name: string, form: "support" | "sign", scoreOf: (amount: number) => number) => {
+    const scores = space.plane("flags");
+    const counts = space.plane(name);
+    const view = space.view(scores).fill(0);
+    positions.forEach((position, sample) => {
+      view[position] = scoreOf(amounts[sample]);
+    });
+    filterOf(space, form).apply({ plane: scores, largest: 2 }, counts);
+    return counts;
+  };
+  const both = count("counts", "support", (amount) => (Number.isNaN(amount) ? 2 : 1));
+  const balance = count("balance", filter.totals.hasNegative ? "sign" : "support", (amount) => Math.sign(amount) || 0);
+  const { f64 } = space.arena;
+  space.geometry.forEachOutput((position) => {
+    const [all, excess] = [f64[both + position], f64[balance + position]];
+    if (all > 0) f64[plane + position] = Math.abs(excess) === all ? excess * Number.POSITIVE_INFINITY : Number.NaN;
+  });
 }
 
 /** Sums the plane again with its outliers added one by one, if they are fewer than the `doubts` that they cause. */
@@ -129,7 +148,7 @@ function sumOutliersApart(space: Workspace, sum: Sum, doubts: number): boolean {
     space.arena.i32[2 * one] = position;
     if (isWorthIt) sum.filter.scatter(sum.plane, one, 1, amounts[outlier]);
   });
-  if (isWorthIt) addNonFinite(sum);
+  if (isWorthIt) addNonFinite(space, sum);
   return isWorthIt;
 }
 
@@ -154,12 +173,12 @@ function recompute(space: Workspace, sum: Sum, doubts: Address, doubtCount: numb
     count = filterList(space, doubts, doubtCount, list, (position) => arena.f64[occupied + position] > 0);
   }
   arena.routines.dotWindows(source, indexOf(space, source), sum.plane, list, count, sum.filter.forDots, ...kernelRows);
-  addNonFinite(sum);
+  addNonFinite(space, sum);
 }
 
 /** A plane with the exact number of non-zero samples under the non-zero taps of each window. */
 function countNonZeros(space: Workspace, source: Address): Address {
-  const [flags, counts] = [space.plane("non-zero"), space.plane("counts")];
+  const [flags, counts] = [space.plane("flags"), space.plane("counts")];
   const [from, to] = [space.view(source), space.view(flags)];
   for (let i = 0; i < from.length; i++) to[i] = from[i] === 0 ? 0 : 1;
   filterOf(space, "support").apply({ plane: flags, largest: 1 }, counts);

@@ -1,4 +1,5 @@
 // Σ k over the valid samples of every window. Where gaps are few, it is quicker to subtract their taps from the total.
+import type { Address } from "../backend/routines.js";
 import { type TapTotals, totalsOf } from "../convolve/kernel-argument.js";
 import { tapSums } from "../methods/direct.js";
 import { scatterOf } from "../methods/scatter.js";
@@ -11,15 +12,18 @@ import type { Workspace } from "./workspace.js";
 export function validSumOf(space: Workspace, name: string, samples: Samples, filter: Filter): Sum {
   const { arena, geometry, plan } = space;
   const { list, count } = samples.missing;
-  const signal = (): Signal => {
-    const plane = space.plane("validity");
+  const validityIn = (plane: Address): Signal => {
     arena.routines.markGaps(plane, geometry.planeSize, 1, list, count, 0);
     return { plane, largest: count < geometry.planeSize ? 1 : 0 };
   };
-  const { dense, subtracted, mixed } = validityCosts(plan, count);
-  if (dense < Math.min(subtracted, mixed)) return sumOf(space, name, signal(), filter);
-
+  const signal = () => validityIn(space.plane("validity"));
   const plane = space.plane(name);
+  const { dense, subtracted, mixed } = validityCosts(plan, count);
+  if (dense < Math.min(subtracted, mixed)) {
+    // The FFT's planes are large, and it can work in place.
+    return { ...sumOf(space, name, plan.fft ? validityIn(plane) : signal(), filter), signal };
+  }
+
   if (subtracted <= mixed) {
     arena.routines.markGaps(plane, geometry.span, filter.totals.sum, list, 0, 0);
     filter.scatter(plane, list, count, -1);
@@ -34,7 +38,7 @@ function subtractionError({ magnitude, nonZero, isWhole }: TapTotals): number {
 }
 
 /** For a separable kernel: subtracts the gaps along every axis but the first, and then makes one pass along that. */
-function mixedSum(space: Workspace, vectors: Float64Array[]): (target: number, list: number, count: number) => void {
+function mixedSum(space: Workspace, vectors: Float64Array[]): (target: Address, list: Address, count: number) => void {
   const { arena, geometry, plan } = space;
   const { shape } = plan.problem.kernel;
   const first = shape.findIndex((length) => length > 1);
