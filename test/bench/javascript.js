@@ -1,6 +1,6 @@
 // Gap-free images, against the JavaScript libraries, which have no way to skip a gap.
 import { convolve } from "@nanvolve/core";
-import { checkAgreement } from "./convolve/peers.js";
+import { checkAgreement } from "./convolve/agreement.js";
 import { medianMs, printTable, rounded, times } from "./convolve/timing.js";
 import { noise, WORKLOADS } from "./convolve/workloads.js";
 import { matrixConvolutionCalls, openCvCalls } from "./javascript-peers/index.js";

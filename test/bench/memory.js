@@ -3,18 +3,19 @@ import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { convolve, kernels } from "@nanvolve/core";
-import { runPeerScript } from "./convolve/peers.js";
-import { medianMs, printTable, rounded, times } from "./convolve/timing.js";
+import { pythonOf, venv } from "../../scripts/setup/paths.js";
+import { interleavedMs, printTable, rounded, times } from "./convolve/timing.js";
 import { noise, WORKLOADS } from "./convolve/workloads.js";
 
-const peak = (side) =>
-  Number(execFileSync(process.execPath, [fileURLToPath(new URL("convolve/peak.js", import.meta.url)), side]));
+function peak(command, script, side) {
+  return rounded(Number(execFileSync(command, [fileURLToPath(new URL(`convolve/${script}`, import.meta.url)), side])));
+}
 printTable(
   "Peak megabytes beyond input and output, with a 129² kernel; ours includes Node itself",
   ["image", "nanvolve", "astropy"],
   [
-    ["4096²", rounded(peak(4096)), rounded(runPeerScript("peak.py", { side: 4096 }))],
-    ["8192²", rounded(peak(8192)), ""],
+    ["4096²", peak(process.execPath, "peak.js", 4096), peak(pythonOf(venv), "peak.py", 4096)],
+    ["8192²", peak(process.execPath, "peak.js", 8192), ""],
   ],
 );
 
@@ -35,10 +36,10 @@ printTable(
 
 const growth = WORKLOADS.map(({ name, shape, kernel }) => {
   const taps = kernel();
-  const [small, large] = [shape, shape.map((length) => Math.round(length * 10 ** (1 / shape.length)))].map((size) => {
-    const data = noise(size);
-    return medianMs(() => convolve(data, taps), 1);
-  });
+  const arrays = [shape, shape.map((length) => Math.round(length * 10 ** (1 / shape.length)))].map((size) =>
+    noise(size),
+  );
+  const [small, large] = interleavedMs(arrays.map((data) => () => convolve(data, taps)));
   return [name, times(large / small)];
 });
 printTable("Time at ten times the samples", ["workload", "ratio"], growth);

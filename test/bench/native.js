@@ -1,34 +1,22 @@
 // The headline: six workloads with 1% gaps, against astropy and against the fastest recipe.
-import { convolve, explain } from "@nanvolve/core";
-import { timeOurs } from "./convolve/ours.js";
-import { timePeers } from "./convolve/peers.js";
+import { explain } from "@nanvolve/core";
+import { contest } from "./convolve/contest.js";
 import { geometricMean, printTable, rounded, times } from "./convolve/timing.js";
 import { noise, WORKLOADS } from "./convolve/workloads.js";
 
-const results = WORKLOADS.map((workload) => {
-  console.error(`${workload.name} ...`);
-  const [data, kernel] = [noise(workload.shape), workload.kernel()];
-  const checked = convolve(data, kernel, { coverage: true });
-  const { versions, groups } = timePeers(
-    ["astropy", "recipe", "threaded"],
-    data,
-    kernel,
-    workload.isSeparable ?? false,
-    checked,
-  );
-  return {
-    ...{ ...groups, versions, name: workload.name, method: explain(data, kernel).method },
-    ours: timeOurs(workload, "1% gaps"),
-    smallPages: timeOurs(workload, "1% gaps", { hugePages: false }),
-    oneThread: timeOurs(workload, "1% gaps", { threads: 1 }),
-  };
-});
+const OURS = { ours: {}, smallPages: { hugePages: false }, oneThread: { threads: 1 } };
+
+const results = [];
+for (const { name, shape, kernel, isSeparable } of WORKLOADS) {
+  console.error(`${name} ...`);
+  const task = { data: noise(shape), kernel: kernel(), isSeparable };
+  const timed = await contest(task, OURS, ["astropy", "recipe", "threaded"]);
+  results.push({ ...timed, name, method: explain(task.data, task.kernel).method });
+}
 
 const peer = ({ ms, name }) => `${rounded(ms)} (${name})`;
 printTable(
-  `Milliseconds, against ${Object.entries(results[0].versions)
-    .map((pair) => pair.join(" "))
-    .join(", ")}`,
+  `Milliseconds, against ${results[0].versions}`,
   ["workload", "nanvolve", "no huge pages", "one thread", "astropy", "fastest recipe", "recipe on two Python threads"],
   results.map((row) => [
     row.name,

@@ -1,21 +1,15 @@
 // Calls that are over in a moment, where fixed costs decide.
 import { execFileSync } from "node:child_process";
 import { convolve, kernels } from "@nanvolve/core";
-import { timePeers } from "./convolve/peers.js";
+import { contest } from "./convolve/contest.js";
 import { median, medianMs, printTable, rounded, times } from "./convolve/timing.js";
 import { denseKernel, noise } from "./convolve/workloads.js";
 
 const whole = ({ data, shape }, scale) => ({ data: data.map((x) => Math.round(scale * x)), shape });
 const [image, taps] = [whole(noise([100, 100], { gaps: 0 }), 60), whole(denseKernel([9, 9]), 400)];
-const { full } = timePeers(
-  ["full"],
-  image,
-  taps,
-  false,
-  convolve(image, taps, { mode: "full", coverage: true }),
-).groups;
-const integers = { data: Int32Array.from(image.data), shape: image.shape };
-const imageMs = medianMs(() => convolve(integers, taps, { mode: "full" }));
+const { full, imageMs } = await contest({ data: image, kernel: taps, options: { mode: "full" } }, { imageMs: {} }, [
+  "full",
+]);
 
 const [series, gaussian] = [noise([1000]), kernels.gaussian({ sigma: 4 })];
 const seriesMs = medianMs(() => convolve(series, gaussian));

@@ -1,23 +1,17 @@
-// Times `convolve` on one workload in a process of its own, so that the caller can choose its page size and its Node.
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
+// `convolve` as a contestant for contest.js, in a process of its own so that its page size can be chosen.
+import { readFileSync } from "node:fs";
+import { createInterface } from "node:readline";
 import { convolve } from "@nanvolve/core";
-import { medianMs } from "./timing.js";
-import { DATA_KINDS, noise, WORKLOADS } from "./workloads.js";
+import { turn } from "./timing.js";
 
-const thisFile = fileURLToPath(import.meta.url);
+const job = JSON.parse(process.argv[2]);
+const load = (path, Type, shape) => ({ data: new Type(new Uint8Array(readFileSync(path)).buffer), shape });
+const data = load(job.data, job.type === "f4" ? Float32Array : Float64Array, job.shape);
+const kernel = load(job.kernel, Float64Array, job.kernelShape);
+const call = () => convolve(data, kernel, job.options);
 
-/** Milliseconds for a call with default options, but for `threads`. */
-export function timeOurs(workload, kind, { threads, hugePages = true } = {}) {
-  const env = { ...process.env, GLIBC_TUNABLES: `glibc.malloc.hugetlb=${hugePages ? 1 : 0}` };
-  return Number(
-    execFileSync(process.execPath, [thisFile, JSON.stringify({ name: workload.name, kind, threads })], { env }),
-  );
-}
-
-if (process.argv[1] === thisFile) {
-  const { name, kind, threads } = JSON.parse(process.argv[2]);
-  const workload = WORKLOADS.find((other) => other.name === name);
-  const [data, kernel] = [noise(workload.shape, DATA_KINDS[kind]), workload.kernel()];
-  console.log(String(medianMs(() => convolve(data, kernel, { threads }))));
-}
+// Starts the workers, and lets the compilers finish.
+turn(call, 1.5);
+console.log("{}");
+for await (const _ of createInterface({ input: process.stdin }))
+  console.log(JSON.stringify(turn(call, job.turnSeconds)));

@@ -1,6 +1,5 @@
 """Prints the megabytes that astropy's convolve_fft needs beyond its input and output, for a square image of this side."""
 
-import json
 import resource
 import sys
 
@@ -12,7 +11,7 @@ def peak_bytes():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-side = json.loads(sys.argv[1])["side"]
+side = int(sys.argv[1])
 kernel = Moffat2DKernel(10, 2.5, x_size=129, y_size=129)
 before = peak_bytes()
 data = np.random.default_rng(0).random((side, side))

@@ -1,6 +1,7 @@
-"""Times the native peers on one workload. Reads the job as JSON from its argument, and prints JSON.
+"""The native peers on one workload, as contestants for contest.js. The job is its argument, as JSON.
 
-Each group's candidates are tried once; the quickest is then timed properly and its result saved for comparison.
+It picks the quickest candidate in each group and saves its result for comparison. Then it times the group named on
+each line of its input.
 """
 
 import json
@@ -111,28 +112,40 @@ GROUPS = {
 }
 
 
-def median_ms(function, most_runs, seconds):
+def turn(function, seconds):
+    """The milliseconds of each call that fits in this time, and of one at least."""
     times = []
-    while len(times) < most_runs and (not times or sum(times) < seconds):
+    while sum(times) < 1000 * seconds:
         start = time.perf_counter()
         function()
-        times.append(time.perf_counter() - start)
-    return 1000 * float(np.median(times))
+        times.append(1000 * (time.perf_counter() - start))
+    return times
+
+
+def quickest(candidates):
+    best = {name: min(turn(function, 0.1)) for name, function in candidates.items()}
+    # The machine's pace wanders, so close rivals get more turns.
+    rivals = [name for name in best if best[name] < 2 * min(best.values())]
+    for name in rivals * (2 if len(rivals) > 1 else 0):
+        best[name] = min(best[name], *turn(candidates[name], 0.1))
+    return min(best, key=best.get)
 
 
 def main(job):
     warnings.simplefilter("ignore")
     data = np.fromfile(job["data"], job["type"]).reshape(job["shape"])
     kernel = np.fromfile(job["kernel"]).reshape(job["kernelShape"])
-    versions = {"astropy": astropy, "NumPy": np, "SciPy": scipy, "OpenCV": cv2}
-    report = {"versions": {name: module.__version__ for name, module in versions.items()}, "groups": {}}
+    names, functions = {}, {}
     for group in job["groups"]:
-        candidates = GROUPS[group](data, kernel, job)
-        name, function = min(candidates, key=lambda candidate: median_ms(candidate[1], 25, 0.3))
-        path = f"{job['data']}.{group}"
-        np.asarray(function(), np.float64).tofile(path)
-        report["groups"][group] = {"name": name, "ms": median_ms(function, 200, 2), "result": path}
-    print(json.dumps(report))
+        candidates = dict(GROUPS[group](data, kernel, job))
+        names[group] = quickest(candidates)
+        functions[group] = candidates[names[group]]
+        np.asarray(functions[group](), np.float64).tofile(f"{job['data']}.{group}")
+    modules = {"astropy": astropy, "NumPy": np, "SciPy": scipy, "OpenCV": cv2}
+    versions = ", ".join(f"{name} {module.__version__}" for name, module in modules.items())
+    print(json.dumps({"names": names, "versions": versions}), flush=True)
+    for line in sys.stdin:
+        print(json.dumps(turn(functions[line.strip()], job["turnSeconds"])), flush=True)
 
 
 main(json.loads(sys.argv[1]))

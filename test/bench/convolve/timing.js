@@ -1,15 +1,20 @@
 export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
-/** The median time of a call in milliseconds, over about `seconds`, after calls that warm up the compilers and workers. */
-export function medianMs(call, seconds = 2) {
-  for (const end = performance.now() + 150 * seconds; performance.now() < end; ) call();
+/** The milliseconds of each call that fits in this time, and of one at least. */
+export function turn(call, seconds) {
   const times = [];
-  for (let total = 0; times.length < 3 || total < 1000 * seconds; total += times.at(-1)) {
+  for (let total = 0; total < 1000 * seconds; total += times.at(-1)) {
     const start = performance.now();
     call();
     times.push(performance.now() - start);
   }
-  return median(times);
+  return times;
+}
+
+/** The median time of a call over about `seconds`, after half as long to warm up the compilers and workers. */
+export function medianMs(call, seconds = 2) {
+  turn(call, seconds / 2);
+  return median(turn(call, seconds));
 }
 
 export const geometricMean = (values) =>
