@@ -18,7 +18,7 @@ for (const { shape, sizes } of SWEEPS) {
     for (const size of sizes) {
       const ndim = shape.length;
       const choices = {
-        Gaussian: kernels.gaussian({ sigma: size / 8, size, ndim }),
+        Gaussian: kernels.gaussian({ sigma: Math.max(0.6, size / 8), size, ndim }),
         dense: denseKernel(shape.map(() => size)),
       };
       for (const [name, kernel] of Object.entries(choices)) {

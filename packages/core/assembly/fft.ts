@@ -52,18 +52,51 @@ function sweep(radix: i32, stage: i32, work: i32, points: i32, isBackward: bool)
   }
 }
 
+// Each radix and direction has a function of its own, because in a shared one they spill each other's registers.
+function forward2(stage: i32, work: i32, points: i32): void {
+  sweep(2, stage, work, points, false);
+}
+
+function forward3(stage: i32, work: i32, points: i32): void {
+  sweep(3, stage, work, points, false);
+}
+
+function forward4(stage: i32, work: i32, points: i32): void {
+  sweep(4, stage, work, points, false);
+}
+
+function forward5(stage: i32, work: i32, points: i32): void {
+  sweep(5, stage, work, points, false);
+}
+
 function forwardStage(stage: i32, work: i32, points: i32): void {
-  if (radixOf(stage) === 4) sweep(4, stage, work, points, false);
-  else if (radixOf(stage) === 5) sweep(5, stage, work, points, false);
-  else if (radixOf(stage) === 3) sweep(3, stage, work, points, false);
-  else sweep(2, stage, work, points, false);
+  if (radixOf(stage) === 4) forward4(stage, work, points);
+  else if (radixOf(stage) === 5) forward5(stage, work, points);
+  else if (radixOf(stage) === 3) forward3(stage, work, points);
+  else forward2(stage, work, points);
+}
+
+function backward2(stage: i32, work: i32, points: i32): void {
+  sweep(2, stage, work, points, true);
+}
+
+function backward3(stage: i32, work: i32, points: i32): void {
+  sweep(3, stage, work, points, true);
+}
+
+function backward4(stage: i32, work: i32, points: i32): void {
+  sweep(4, stage, work, points, true);
+}
+
+function backward5(stage: i32, work: i32, points: i32): void {
+  sweep(5, stage, work, points, true);
 }
 
 function backwardStage(stage: i32, work: i32, points: i32): void {
-  if (radixOf(stage) === 4) sweep(4, stage, work, points, true);
-  else if (radixOf(stage) === 5) sweep(5, stage, work, points, true);
-  else if (radixOf(stage) === 3) sweep(3, stage, work, points, true);
-  else sweep(2, stage, work, points, true);
+  if (radixOf(stage) === 4) backward4(stage, work, points);
+  else if (radixOf(stage) === 5) backward5(stage, work, points);
+  else if (radixOf(stage) === 3) backward3(stage, work, points);
+  else backward2(stage, work, points);
 }
 
 function multiply(work: i32, spectrum: i32, points: i32): void {

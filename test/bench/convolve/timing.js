@@ -32,7 +32,7 @@ export function printTable(title, header, rows) {
 }
 
 /** The median milliseconds of each call. They take turns, so that a change in the machine's pace meets them all. */
-export function interleavedMs(calls, rounds = 11) {
+export function interleavedMs(calls, rounds = 15) {
   const samples = calls.map(() => []);
   for (let round = -2; round < rounds; round++) {
     calls.forEach((call, index) => {

@@ -2,6 +2,7 @@ import FFT from "fft.js";
 import { rowStarts, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { Arena } from "../backend/arena.js";
 import type { Address, FftRoutines } from "../backend/routines.js";
+import { keepingSpectrum } from "./last-spectrum.js";
 import { transformAxis } from "./lines.js";
 import { storeStages } from "./stages.js";
 
@@ -69,8 +70,7 @@ function inWasm(arena: Arena, loops: FftRoutines, blocks: Blocks): (kernel: Floa
   const corners = arena.storeIntegers([...blocks.corners, last, last, last]);
   const oneBlock = arena.storeIntegers([0, 0, 0, 0]);
 
-  return (kernel) => {
-    const spectrum = arena.allocate(2 * points);
+  const transformKernel = (kernel: Float64Array, spectrum: Address) => {
     const { f64 } = arena;
     f64.set(kernel, spectrum);
     loops.packBlocks(spectrum, oneBlock, ...kernelRows, work, points, 1 / points);
@@ -82,6 +82,13 @@ function inWasm(arena: Arena, loops: FftRoutines, blocks: Blocks): (kernel: Floa
       f64[spectrum + 2 * i] = (real + imag) / 2;
       f64[spectrum + 2 * i + 1] = (imag - real) / 2;
     }
+  };
+
+  return (kernel) => {
+    const spectrum = arena.allocate(2 * points);
+    keepingSpectrum(`${blocks.lengths} ${blocks.kernelShape}`, kernel, arena.doubles(spectrum, 2 * points), () =>
+      transformKernel(kernel, spectrum),
+    );
     return (source, target, scale, isWhole) => {
       for (let block = 0; block < blocks.corners.length; block += 4) {
         loops.packBlocks(source, corners + block / 2, ...sampleRows, work, points, scale);

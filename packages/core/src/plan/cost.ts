@@ -1,6 +1,7 @@
 // The cost model, in nanoseconds on one core. Only its ratios choose a method; test/bench/auto.js checks the choices.
 import { sizeOf } from "../arrays/shape.js";
 import type { Backend } from "../backend/wasm.js";
+import { radicesOf } from "../fft/stages.js";
 import type { Plan } from "./plan.js";
 
 /** One tap for one output, in the direct loop. */
@@ -9,16 +10,22 @@ const TAP = 0.082;
 const RUN = 0.11;
 /** Starting and storing one output of a pass. */
 const OUTPUT = 0.15;
+/** Packing, multiplying and unpacking one point of an FFT. */
+const POINT = 6;
+/** One point, forward and backward through a stage of each radix. */
+const STAGE: Record<number, number> = { 2: 1.3, 3: 1.9, 4: 1.85, 5: 2.7 };
+/** What a point costs on top, for each doubling of a transform that does not fit the cache. */
+const STAGE_MISS = 1.3;
 /** Copying a sample in and looking at it, or finishing an output and copying it out. */
 const SAMPLE = 1;
 /** What that costs on top, once a tile's planes no longer fit the second-level cache. */
-const CACHE_MISS = 0.4;
+const CACHE_MISS = 0.7;
 /** Samples in a plane, such that the four or five planes in use stay in a 1 MB cache. */
 export const CACHED_PLANE = 28000;
 /** Starting the copy of one row, in samples. */
-export const ROW_OVERHEAD = 250;
-/** Scheduling one tile. */
-const TILE = 15000;
+export const ROW_OVERHEAD = 400;
+/** Scheduling one tile, and sending it to a worker. */
+const TILE = 40000;
 
 /** How much slower the JavaScript back end runs the loops. */
 const SLOWDOWN: Record<Backend, number> = { "wasm-simd": 1, javascript: 12 };
@@ -65,9 +72,11 @@ export function lineShape(kernelShape: readonly number[], axis: number): number[
 /** Forward, multiply and backward for one group of four blocks. */
 export function fftCost(lengths: readonly number[], backend: Backend): number {
   const points = sizeOf(lengths);
-  // A point takes 48 bytes with its spectrum, so beyond 2^14 points the first stages miss a 1 MB cache.
-  const levels = Math.log2(points) + 0.6 * Math.max(0, Math.log2(points) - 14);
-  return (100 + points * (2.5 + 0.95 * levels)) * SLOWDOWN[backend];
+  let perPoint = POINT;
+  for (const length of lengths) for (const radix of radicesOf(length)) perPoint += STAGE[radix];
+  // A point takes 48 bytes with its spectrum, so beyond 2^13 points the first stages miss a shared 1 MB cache.
+  perPoint += STAGE_MISS * Math.max(0, Math.log2(points) - 13);
+  return (100 + points * perPoint) * SLOWDOWN[backend];
 }
 
 /** Adding one sample's taps to the sums. */

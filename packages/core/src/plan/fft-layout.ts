@@ -13,8 +13,8 @@ export interface FftLayout {
   passCost: number;
 }
 
-/** Larger transforms, at 150 bytes a point with their planes, are used only when the kernel needs them. */
-const MOST_POINTS = 420_000;
+/** Larger transforms, at some 200 bytes a point with their planes, are used only when the kernel needs them. */
+const MOST_POINTS = 2 ** 18;
 
 const recent = new Map<string, FftLayout>();
 

@@ -135,12 +135,11 @@ function addNonFinite(space: Workspace, { plane, filter, signal }: Sum): void {
 
 /** Sums the plane again with its outliers added one by one, if they are fewer than the `doubts` that they cause. */
 function sumOutliersApart(space: Workspace, sum: Sum, doubts: number): boolean {
-  const { plane } = sum.signal();
+  const { plane, largest: peak } = sum.signal();
+  const limit = OUTLIER * medianOfNonZeros(space.view(plane));
+  if (peak <= limit) return false;
   const one = space.once("one position", () => space.arena.allocateIntegers(1));
-  const { positions, amounts, largest } = extractAbove(
-    space.view(plane),
-    OUTLIER * medianOfNonZeros(space.view(plane)),
-  );
+  const { positions, amounts, largest } = extractAbove(space.view(plane), limit);
   const isWorthIt = positions.length > 0 && positions.length < doubts;
   if (isWorthIt) fill(space, sum, { plane, largest });
   positions.forEach((position, outlier) => {

@@ -16,7 +16,11 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
     arena.routines.markGaps(plane, geometry.planeSize, 1, list, count, 0);
     return { plane, largest: count < geometry.planeSize ? 1 : 0 };
   };
-  const signal = () => validityIn(space.plane("validity"));
+  let kept: Signal | undefined;
+  const signal = () => {
+    kept ??= validityIn(space.plane("validity"));
+    return kept;
+  };
   const plane = space.plane(name);
   const { dense, subtracted, mixed } = validityCosts(plan, count);
   if (dense < Math.min(subtracted, mixed)) {
