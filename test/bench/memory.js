@@ -21,18 +21,18 @@ printTable(
 
 const blur = kernels.gaussian({ sigma: 3, ndim: 2 });
 const map = noise([700, 700]);
-async function residentAfter(calls) {
-  for (let call = 0; call < calls; call++) convolve(map, blur, { method: call % 2 ? "fft" : "separable" });
-  await sleep(100);
-  globalThis.gc();
-  await sleep(100);
-  return rounded(process.memoryUsage.rss() / 1e6);
+const inUse = [];
+for (let thousands = 1; thousands <= 3; thousands++) {
+  for (let call = 0; call < 1000; call++) convolve(map, blur, { method: call % 2 ? "fft" : "separable" });
+  // Buffers are freed a little after the collection that finds them.
+  for (let pass = 0; pass < 2; pass++) {
+    globalThis.gc();
+    await sleep(200);
+  }
+  const { heapUsed, external, rss } = process.memoryUsage();
+  inUse.push([1000 * thousands, ...[heapUsed, external, rss].map((bytes) => rounded(bytes / 1e6))]);
 }
-printTable(
-  "Resident megabytes over threaded calls",
-  ["after 1,000", "after 2,000", "after 3,000"],
-  [[await residentAfter(1000), await residentAfter(1000), await residentAfter(1000)]],
-);
+printTable("Megabytes in use after many threaded calls", ["calls", "heap", "buffers", "resident"], inUse);
 
 const growth = WORKLOADS.map(({ name, shape, kernel }) => {
   const taps = kernel();

@@ -91,3 +91,27 @@ test.each(METHODS)("by %s, a variance of NaN or Infinity reaches only the output
   const result = convolve([1, 1, 1, 1, NaN, 1, 1, 1, 1, 1], [1, 0, 1], { variance, method });
   expectClose(result.variance, [Infinity, 2, Infinity, 4, 2, 4, NaN, 2, NaN, 1]);
 });
+
+test("a kernel that is changed in place does not meet its old spectrum", () => {
+  const data = arrayOf([300], (i) => Math.sin(i));
+  const kernel = arrayOf([40], (i) => 1 / (1 + i));
+  for (const last of [0.5, 0.5, 7]) {
+    kernel.data[39] = last;
+    expectWithinContract(convolve(data, kernel, { method: "fft" }), reference(data, kernel));
+  }
+});
+
+test("regions of either Infinity reach just the outputs under non-zero taps of a signed kernel", () => {
+  const image = arrayOf([40, 50], (i) => (i % 50 < 9 ? Infinity : i % 50 > 14 && i > 1500 ? -Infinity : Math.cos(i)));
+  const line = [1, 0, 0, 2, -1, 0, 3];
+  judge({ plain: [image, arrayOf([7, 7], (i) => line[i % 7] * line[Math.floor(i / 7)])] });
+});
+
+test("a separable kernel whose far taps underflow puts NaN where the direct sum does", () => {
+  const kernel = arrayOf([41, 41], (i) => Math.exp(-2 * (((i % 41) - 20) ** 2 + (Math.floor(i / 41) - 20) ** 2)));
+  const image = arrayOf([45, 45], (i) => (i === 0 ? 1 : NaN));
+  const expected = reference(image, kernel, { boundary: "ignore" }).data.map(Number.isNaN);
+  for (const method of METHODS) {
+    expect(convolve(image, kernel, { boundary: "ignore", method }).data.map(Number.isNaN)).toEqual(expected);
+  }
+});

@@ -1,8 +1,8 @@
 import { filterOf } from "./filters.js";
+import type { Weighting } from "./quotient.js";
+import { repairRelative } from "./repair.js";
 import type { Samples } from "./samples.js";
-import { repairRelative } from "./sums.js";
 import { validSumOf } from "./validity.js";
-import type { Weighting } from "./values.js";
 import type { Workspace } from "./workspace.js";
 
 /** Coverage this close to a threshold, or to 1, has reached it. Otherwise round-off would settle exact ties. */

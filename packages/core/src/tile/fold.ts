@@ -5,7 +5,7 @@ import type { Address } from "../backend/routines.js";
 import { sourceIndex } from "../convolve/boundary.js";
 import { allocateForDots, storeForDots } from "./filters.js";
 import type { Place } from "./geometry.js";
-import { indexOf } from "./sums.js";
+import { indexOf } from "./repair.js";
 import type { Workspace } from "./workspace.js";
 
 /** The outputs along one axis whose windows fold alike. */

@@ -4,9 +4,10 @@ import type { Address } from "../backend/routines.js";
 import { filterOf } from "./filters.js";
 import { refoldRim } from "./fold.js";
 import type { Place } from "./geometry.js";
+import type { Weighting } from "./quotient.js";
+import { repairRelative } from "./repair.js";
 import type { Signal } from "./samples.js";
-import { repairRelative, sumOf } from "./sums.js";
-import type { Weighting } from "./values.js";
+import { sumOf } from "./sums.js";
 import type { Workspace } from "./workspace.js";
 
 /** Writes the packed variance of the values, which must be final. */

@@ -1,0 +1,81 @@
+// Divides one sum by another. A small divisor magnifies round-off, so this is where most repairs are asked for.
+import type { Address } from "../backend/routines.js";
+import { filterOf } from "./filters.js";
+import { filterList, indexOf, repair, toleranceOf } from "./repair.js";
+import type { Sum } from "./sums.js";
+import type { Workspace } from "./workspace.js";
+
+/** How the values allowed for missing samples. Variance and coverage follow from the same sums. */
+export interface Weighting {
+  /** The sum that each window was divided by. */
+  divisor: Sum;
+  /** A divisor no larger than this is zero but for round-off. */
+  empty: number;
+  /** For a signed kernel that interpolates: sum_missing(k) / sum_valid(|k|) at a position. */
+  missingShare?: (position: number) => number;
+}
+
+/** Writes total · top / bottom, after repairing these sums and `others` wherever the quotient is in doubt. */
+export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], largestWeight?: number): Weighting {
+  const { arena, plan } = space;
+  const { sum: total, magnitude, smallest, isSigned } = bottom.filter.totals;
+  const tolerance = toleranceOf(space);
+  const list = space.list("doubts");
+  // A window that holds any valid sample sums to at least the smallest tap.
+  const empty = !isSigned && largestWeight === undefined && 2 * bottom.error < smallest ? bottom.error : 0;
+  const divideRows = (zero: number, safe: number) =>
+    arena.routines.divideRows(top.plane, bottom.plane, space.outputs[0], ...space.outputRows, total, zero, safe, list);
+
+  // The quotient's error is |total| · (top.error + |top / bottom| · bottom.error) / |bottom|. It is allowed the
+  // tolerance times the larger of `floor` and |top| / weight, which is at most the window's sum(|k x|).
+  const floor = plan.typical * magnitude;
+  const weight = largestWeight ?? 1;
+  const gain = Math.abs(total) / tolerance;
+  let doubts = 0;
+  const findDoubts = () => {
+    // Above `safe`, each term takes at most half of the allowance whatever `top` is.
+    const safe = Math.max(
+      top.error && (2 * gain * top.error) / floor,
+      Math.sqrt(2 * gain * weight * bottom.error),
+      bottom.error / tolerance,
+    );
+    // Without `empty`, a computed zero may hide a small sum, so it is a doubt like any other.
+    const count = divideRows(empty === 0 && bottom.error > 0 ? -1 : empty, safe);
+    const { f64 } = arena;
+    doubts = filterList(space, list, count, list, (position) => {
+      const above = Math.abs(f64[top.plane + position]);
+      const below = Math.abs(f64[bottom.plane + position]);
+      return (
+        bottom.error > tolerance * below ||
+        gain * (top.error + (above / below) * bottom.error) > below * Math.max(floor, above / weight)
+      );
+    });
+    return doubts;
+  };
+  if (repair(space, [top, bottom, ...others], list, findDoubts)) {
+    if (isSigned) clearCancelled(space, bottom, list, doubts);
+    divideRows(empty, 0);
+  }
+  return { divisor: bottom, empty };
+}
+
+/** Makes a sum of taps exactly zero at the listed positions where it is only the round-off of their cancelling. */
+function clearCancelled(space: Workspace, valid: Sum, list: Address, count: number): void {
+  const { arena, plan } = space;
+  const { plane } = valid.signal();
+  const sizes = space.plane("counts");
+  arena.routines.dotWindows(
+    plane,
+    indexOf(space, plane),
+    sizes,
+    list,
+    count,
+    filterOf(space, "absolute").forDots,
+    ...space.rowsOf(plan.problem.kernel.shape),
+  );
+  const { f64 } = arena;
+  for (const position of arena.integers(list, count)) {
+    if (Math.abs(f64[valid.plane + position]) <= 16 * Number.EPSILON * f64[sizes + position])
+      f64[valid.plane + position] = 0;
+  }
+}
