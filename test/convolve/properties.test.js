@@ -28,7 +28,7 @@ describe("every method and back end agrees with the naive loop, under every opti
   });
 
   test("where auto chooses the FFT", () => {
-    const [shape, extent] = [[1500], [301]];
+    const [shape, extent] = [[1500], [601]];
     expect(explain(noise(seeded(1), shape), noise(seeded(2), extent)).method).toBe("fft");
     check(fc.record({ ...settings, shape: fc.constant(shape), extent: fc.constant(extent) }), 15);
   });
