@@ -1,4 +1,12 @@
 // Added to the JupyterLab builder's configuration, so that it compiles src itself. Types are checked apart, by tsc.
+const { createRequire } = require("node:module");
+
+const { SwcJsMinimizerRspackPlugin } = createRequire(require.resolve("@jupyter/builder/package.json"))("@rspack/core");
+
+// By default the minifier moves a function that has one caller into that caller, where it is made afresh at each call.
+// Loops over samples then run several times slower.
+const compress = { inline: 0, reduce_funcs: false, reduce_vars: false };
+
 module.exports = {
   resolve: { extensionAlias: { ".js": [".js", ".ts", ".tsx"] } },
   module: {
@@ -11,5 +19,6 @@ module.exports = {
       },
     ],
   },
+  optimization: { minimizer: [new SwcJsMinimizerRspackPlugin({ minimizerOptions: { compress } })] },
   performance: false,
 };
