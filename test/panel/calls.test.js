@@ -71,7 +71,7 @@ test.for([
     const saved = nanvolve.decode(await bytes.arrayBuffer());
     expect(preview.left, kernel).toBe(saved.data.filter(Number.isNaN).length);
     // A Ricker kernel removes the level, so its result gets a colour scale of its own.
-    const scales = preview.figure.description.match(/Colours run from/g)?.length ?? 0;
+    const scales = preview.figure.spec.description.match(/Colours run from/g)?.length ?? 0;
     expect(scales, kernel).toBe(summary.layout === "series" ? 0 : kernel === "ricker" ? 2 : 1);
 
     const figure = figureOptions(DEFAULT_DISPLAY, summary);

@@ -1,6 +1,7 @@
 import type { ArrayInput } from "@nanvolve/core";
 import { ArgumentError, describe, formatShape } from "@nanvolve/core/internal";
 import { imageFigure } from "./image/figure.js";
+import { PNG_PRESS, type Press } from "./image/press.js";
 import { refuseImageOptions, toSettings } from "./input/settings.js";
 import { toPair, toSubject, toVariance } from "./input/subject.js";
 import type {
@@ -21,9 +22,18 @@ import { seriesFigure } from "./series/figure.js";
  * const spec = compareSpec(map, smooth, { width: 250, theme: "dark" });
  */
 export function compareSpec(before: ArrayInput, after: ArrayInput, options: CompareOptions = {}): FigureSpec {
+  return compareSpecOn(PNG_PRESS, before, after, options);
+}
+
+export function compareSpecOn(
+  press: Press,
+  before: ArrayInput,
+  after: ArrayInput,
+  options: CompareOptions,
+): FigureSpec {
   const settings = toSettings("compare", options);
   const pair = toPair(before, after, options, settings);
-  if (pair[0].shape.length > 1) return imageFigure(pair, settings);
+  if (pair[0].shape.length > 1) return imageFigure(pair, settings, press);
   refuseImageOptions(options, "before", pair[0].shape);
   return seriesFigure(compareChart(pair, settings), settings);
 }
@@ -34,9 +44,13 @@ export function compareSpec(before: ArrayInput, after: ArrayInput, options: Comp
  * const spec = plotSpec(kernels.gaussian({ sigma: 2, ndim: 2 }), { thumbnail: true });
  */
 export function plotSpec(array: ArrayInput, options: PlotOptions = {}): FigureSpec {
+  return plotSpecOn(PNG_PRESS, array, options);
+}
+
+export function plotSpecOn(press: Press, array: ArrayInput, options: PlotOptions): FigureSpec {
   const settings = toSettings("plot", options);
   const subject = toSubject(array, "array", options, settings);
-  if (subject.shape.length > 1) return imageFigure([subject], settings);
+  if (subject.shape.length > 1) return imageFigure([subject], settings, press);
   refuseImageOptions(options, "array", subject.shape);
   return seriesFigure(plotChart(subject, settings), settings);
 }

@@ -1,13 +1,20 @@
-import { libraries } from "../libraries.js";
 import { LEVELS, type Palette, PICTURE_GAP } from "./palette.js";
 import type { Binned } from "./plane.js";
-import { type ColorScale, placeOn } from "./scale.js";
+import { type ColorScale, placeAll } from "./scale.js";
 
-/** A PNG data URL of one plane in the palette's colours, or of three as red, green and blue. */
-export function bitmapOf(planes: Binned[], scale: ColorScale, palette: Palette, origin: "bottom" | "top"): string {
+/** Rows of pixels, from the top. With a palette, a pixel is one byte, its entry; without, its red, green and blue. */
+export interface Bitmap {
+  data: Uint8Array;
+  width: number;
+  height: number;
+  palette?: Palette;
+}
+
+/** One plane in the palette's colours, or three as red, green and blue. */
+export function bitmapOf(planes: Binned[], scale: ColorScale, palette: Palette, origin: "bottom" | "top"): Bitmap {
   const { rows, columns } = planes[0];
   const levels = planes.map((plane) => levelsOf(plane, scale, origin === "bottom"));
-  if (levels.length === 1) return dataUrl(levels[0], columns, rows, palette);
+  if (levels.length === 1) return { data: levels[0], width: columns, height: rows, palette };
   const pixels = new Uint8Array(3 * rows * columns);
   for (let i = 0; i < rows * columns; i++) {
     const isGap = levels[0][i] === LEVELS || levels[1][i] === LEVELS || levels[2][i] === LEVELS;
@@ -15,35 +22,30 @@ export function bitmapOf(planes: Binned[], scale: ColorScale, palette: Palette, 
       pixels[3 * i + channel] = isGap ? PICTURE_GAP[channel] : Math.round((levels[channel][i] * 255) / (LEVELS - 1));
     }
   }
-  return dataUrl(pixels, columns, rows);
+  return { data: pixels, width: columns, height: rows };
 }
 
-/** A PNG data URL of the whole scale, from left to right. */
-export function rampOf(palette: Palette): string {
+/** The whole scale, from left to right. */
+export function rampOf(palette: Palette): Bitmap {
   const levels = Uint8Array.from({ length: LEVELS }, (_, level) => level);
-  return dataUrl(levels, LEVELS, 1, palette);
+  return { data: levels, width: LEVELS, height: 1, palette };
 }
 
 function levelsOf({ values, rows, columns }: Binned, scale: ColorScale, isFlipped: boolean): Uint8Array {
-  const place = placeOn(scale);
   const levels = new Uint8Array(values.length);
+  const places = new Float64Array(columns);
   for (let row = 0; row < rows; row++) {
-    const target = (isFlipped ? rows - 1 - row : row) * columns;
-    for (let column = 0; column < columns; column++) {
-      const value = values[row * columns + column];
-      levels[target + column] = Number.isNaN(value) ? LEVELS : Math.min(LEVELS - 1, Math.max(0, place(value) * LEVELS));
-    }
+    places.set(values.subarray(row * columns, (row + 1) * columns));
+    placeAll(places, scale);
+    storeLevels(places, levels, (isFlipped ? rows - 1 - row : row) * columns);
   }
   return levels;
 }
 
-function dataUrl(data: Uint8Array, width: number, height: number, palette?: Palette): string {
-  const image = { data, width, height, channels: palette ? 1 : 3, palette: palette?.entries };
-  // Higher levels take several times as long, and save a few per cent.
-  const bytes = libraries().png.encode(image, { zlib: { level: 1 } });
-  let binary = "";
-  for (let start = 0; start < bytes.length; start += 8192) {
-    binary += Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + 8192));
+function storeLevels(places: Float64Array, levels: Uint8Array, first: number): void {
+  const gap = LEVELS;
+  for (let i = 0; i < places.length; i++) {
+    const level = places[i] * gap;
+    levels[first + i] = Number.isNaN(level) ? gap : level >= gap ? gap - 1 : level > 0 ? level | 0 : 0;
   }
-  return `data:image/png;base64,${btoa(binary)}`;
 }

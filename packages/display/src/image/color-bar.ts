@@ -1,15 +1,16 @@
 import { positionChannel, type Ruler, xAxis, xAxisHeight } from "../frame/axes.js";
 import type { Look, Part } from "../frame/figure.js";
 import { formatNumber, textWidth } from "../frame/text.js";
-import { rampOf } from "./bitmap.js";
 import type { Palette } from "./palette.js";
-import { type ColorScale, placeOn, valueAt } from "./scale.js";
+import { type ColorScale, placeAll, valueAt } from "./scale.js";
 
 const THICKNESS = 10;
 
 export interface ColorBar {
   scale: ColorScale;
   palette: Palette;
+  /** The bitmap of the whole scale. */
+  url: string;
   title: string;
   /** Adds a key for the colour of gaps. */
   hasGaps: boolean;
@@ -18,7 +19,7 @@ export interface ColorBar {
 export const colorBarHeight = (look: Look) => THICKNESS + xAxisHeight(true, look);
 
 /** A horizontal bar with its labels and the key for gaps, `room` pixels wide in all. */
-export function colorBarView({ scale, palette, title, hasGaps }: ColorBar, room: number, look: Look): Part {
+export function colorBarView({ scale, palette, url, title, hasGaps }: ColorBar, room: number, look: Look): Part {
   const keyWidth = hasGaps ? 2 * THICKNESS + 4 + textWidth("gap", look.fontSize) : 0;
   const width = Math.max(10, room - keyWidth);
   const isLinear = scale.stretch === "linear";
@@ -36,7 +37,7 @@ export function colorBarView({ scale, palette, title, hasGaps }: ColorBar, room:
     data: { values: [{ from: ruler.domain[0], to: ruler.domain[1] }] },
     layer: [
       {
-        mark: { type: "image", url: rampOf(palette), aspect: false, smooth: false },
+        mark: { type: "image", url, aspect: false, smooth: false },
         encoding: {
           x: positionChannel("from", ruler, width, look, axis),
           x2: { field: "to" },
@@ -51,7 +52,6 @@ export function colorBarView({ scale, palette, title, hasGaps }: ColorBar, room:
 
 /** Ticks for an axis that runs from 0 to 1: in each of several equal stretches of it, the roundest value. */
 function stretchedTicks(scale: ColorScale, width: number): Part {
-  const place = placeOn(scale);
   const count = Math.max(2, Math.round(width / 70));
   const ticks = Array.from({ length: count }, (_, i) =>
     roundest(
@@ -60,7 +60,9 @@ function stretchedTicks(scale: ColorScale, width: number): Part {
     ),
   );
   const labels = ticks.map((tick) => formatNumber(tick, 12));
-  const values = ticks.map((tick) => Math.min(1, Math.max(0, Number(place(tick).toFixed(4)))));
+  const places = Float64Array.from(ticks);
+  placeAll(places, scale);
+  const values = Array.from(places, (place) => Math.min(1, Math.max(0, Number(place.toFixed(4)))));
   return { values, tickCount: 20, labelExpr: `${JSON.stringify(labels)}[indexof([${values}], datum.value)]` };
 }
 

@@ -6,6 +6,7 @@ import type { FigureSpec, PanelName } from "../input/types.js";
 import { type Canvas, canvasOf, imageView } from "./canvas.js";
 import { arrange, chooseLayout, type Group, type Layout } from "./layout.js";
 import { describePicture, differencesOf, paint, picturesOf, planesIn } from "./pictures.js";
+import type { Press } from "./press.js";
 import { differenceScale, valueScale } from "./scale.js";
 import { chooseCuts } from "./slices.js";
 
@@ -13,7 +14,7 @@ import { chooseCuts } from "./slices.js";
 const BITMAP_BUDGET = 800_000;
 
 /** The figure of one image or cube, or of two and their difference. */
-export function imageFigure(subjects: Subject[], settings: Settings): FigureSpec {
+export function imageFigure(subjects: Subject[], settings: Settings, press: Press): FigureSpec {
   const [{ name, unit, origin, shape }] = subjects;
   const { cuts, axes } = chooseCuts(subjects[0], settings);
   const panels: PanelName[] = subjects.length > 1 ? settings.panels : ["before"];
@@ -29,7 +30,7 @@ export function imageFigure(subjects: Subject[], settings: Settings): FigureSpec
   const factors = binFactors(canvas, layout, sizes[0] * (isColor ? 3 : 1) + sizes[1], settings);
 
   const labels = subjects.length > 1 ? settings.labels : [""];
-  const values = subjects.map((subject, i) => picturesOf(subject, labels[i], cuts, factors));
+  const values = subjects.map((subject, i) => picturesOf(subject, labels[i], cuts, factors, press));
   const shown = values.filter((_, i) => panels.includes(i === 0 ? "before" : "after")).flat();
   const differences = hasDifference ? differencesOf(subjects, cuts, factors) : [];
   // Hidden panels count towards the scale too, so that colours stay the same when one is shown at a time.
@@ -39,10 +40,11 @@ export function imageFigure(subjects: Subject[], settings: Settings): FigureSpec
   const remarks = !settings.compact && factors.some((factor) => factor > 1) ? [`binned ${factors.join("×")}`] : [];
   if (!layout.isSquare) remarks.push("pixels not square");
   const groups: Group[] = [];
-  if (shown.length > 0) groups.push(paint(shown, scale, withUnit(name || "Value", unit) + stretch, origin, remarks));
+  if (shown.length > 0)
+    groups.push(paint(shown, scale, withUnit(name || "Value", unit) + stretch, origin, remarks, press));
   if (hasDifference) {
     const colors = differenceScale(planesIn(differences), settings, scale.limits);
-    groups.push(paint(differences, colors, withUnit(labels.join(" − "), unit), origin, remarks));
+    groups.push(paint(differences, colors, withUnit(labels.join(" − "), unit), origin, remarks, press));
   }
 
   const sentences = [

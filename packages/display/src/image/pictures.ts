@@ -2,10 +2,11 @@ import { sizeOf } from "@nanvolve/core/internal";
 import { formatGaps, summarise } from "../frame/text.js";
 import type { Range } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
-import { bitmapOf } from "./bitmap.js";
+import { bitmapOf, rampOf } from "./bitmap.js";
 import type { Group } from "./layout.js";
 import { paletteOf } from "./palette.js";
 import { type Binned, bin, overlap, type Plane } from "./plane.js";
+import type { Press } from "./press.js";
 import type { ColorScale } from "./scale.js";
 import type { Cut } from "./slices.js";
 
@@ -17,10 +18,10 @@ export interface Picture {
 
 export const planesIn = (pictures: Picture[]) => pictures.flatMap(({ planes }) => planes);
 
-export function picturesOf(subject: Subject, label: string, cuts: Cut[], factors: number[]): Picture[] {
+export function picturesOf(subject: Subject, label: string, cuts: Cut[], factors: number[], press: Press): Picture[] {
   return cuts.map((cut) => ({
     title: titleOf(label, cut.label),
-    planes: cut.planesOf(subject).map((plane) => bin(plane, factors)),
+    planes: cut.planesOf(subject).map((plane) => press.bin(plane, factors)),
   }));
 }
 
@@ -38,15 +39,18 @@ export function paint(
   barTitle: string,
   origin: Subject["origin"],
   remarks: string[],
+  press: Press,
 ): Group {
   const palette = paletteOf(scale.colormap);
   const hasGaps = planesIn(pictures).some(({ missing }) => missing > 0);
   const panels = pictures.map(({ title, planes }) => {
     const [plane] = planes;
     const gaps = title || hasGaps ? [formatGaps(plane.missing, sizeOf(plane.shape))] : [];
-    return { title, note: [...gaps, ...remarks].join(", "), url: bitmapOf(planes, scale, palette, origin), plane };
+    const url = press.urlOf(bitmapOf(planes, scale, palette, origin));
+    return { title, note: [...gaps, ...remarks].join(", "), url, plane };
   });
-  return { panels, bar: pictures[0].planes.length === 1 ? { scale, palette, title: barTitle, hasGaps } : undefined };
+  if (pictures[0].planes.length > 1) return { panels };
+  return { panels, bar: { scale, palette, url: press.urlOf(rampOf(palette)), title: barTitle, hasGaps } };
 }
 
 export function describePicture({ title, planes }: Picture, unit: string): string {

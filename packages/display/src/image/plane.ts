@@ -27,6 +27,14 @@ export interface Binned extends Footprint {
   range: Range;
 }
 
+/** The lines of one row of blocks, added up for each x; and the extremes of all lines so far. */
+interface Band {
+  sums: Float64Array;
+  gaps: Int32Array;
+  low: number;
+  high: number;
+}
+
 /** A 2-D subject, or the plane of a cube at `index` along `axis`. A plane that the cube does not reach is all gaps. */
 export function planeOf({ data, shape, axes }: Subject, axis = -1, index = 0): Plane {
   const strides = stridesOf(shape);
@@ -57,63 +65,59 @@ export function bin(plane: Plane, factors: number[], minus?: Plane): Binned {
   const [height, width] = plane.shape;
   const [rows, columns] = plane.shape.map((length, i) => Math.ceil(length / factors[i]));
   const values = new Float64Array(rows * columns);
-  const counts = new Int32Array(columns);
-  const line = new Float64Array(width);
-  const range = Float64Array.of(Infinity, -Infinity);
-  let valid = 0;
+  const band: Band = { sums: new Float64Array(width), gaps: new Int32Array(width), low: Infinity, high: -Infinity };
+  let missing = 0;
   for (let row = 0; row < rows; row++) {
-    const sums = values.subarray(row * columns, (row + 1) * columns);
     const lines = Math.min(factors[0], height - row * factors[0]);
-    counts.fill(0);
-    for (let y = row * factors[0]; y < row * factors[0] + lines; y++) {
-      loadLine(line, plane, y);
-      if (minus) subtractLine(line, minus, y);
-      addLine(line, factors[1], sums, counts, range);
-    }
-    for (let column = 0; column < columns; column++) {
-      const size = lines * Math.min(factors[1], width - column * factors[1]);
-      const isGap = counts[column] < size && counts[column] <= size * threshold(row, column);
-      sums[column] = isGap ? NaN : sums[column] / counts[column];
-      valid += counts[column];
-    }
+    band.sums.fill(0);
+    band.gaps.fill(0);
+    for (let y = row * factors[0]; y < row * factors[0] + lines; y++) addLine(band, plane, y, minus);
+    missing += storeMeans(band, lines, factors[1], row, values.subarray(row * columns, (row + 1) * columns));
   }
   const { start, shape } = plane;
-  return { start, shape, values, rows, columns, factors, missing: height * width - valid, range: [range[0], range[1]] };
+  return { start, shape, values, rows, columns, factors, missing, range: [band.low, band.high] };
+}
+
+function addLine(band: Band, { data, offset, stride }: Plane, y: number, minus?: Plane): void {
+  const { sums, gaps } = band;
+  const first = offset + y * stride[0];
+  const step = stride[1];
+  const other = minus?.data;
+  const otherFirst = minus ? minus.offset + y * minus.stride[0] : 0;
+  const otherStep = minus ? minus.stride[1] : 0;
+  let { low, high } = band;
+  for (let x = 0; x < sums.length; x++) {
+    const value = other ? data[first + x * step] - other[otherFirst + x * otherStep] : data[first + x * step];
+    if (Number.isNaN(value)) gaps[x]++;
+    else sums[x] += value;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  band.low = low;
+  band.high = high;
+}
+
+/** Stores the mean of each block of a band, or a gap. Returns the number of samples that are missing. */
+function storeMeans({ sums, gaps }: Band, lines: number, factor: number, row: number, means: Float64Array): number {
+  let allMissing = 0;
+  for (let column = 0, x = 0; column < means.length; column++) {
+    const end = Math.min(x + factor, sums.length);
+    const size = lines * (end - x);
+    let sum = 0;
+    let missing = 0;
+    for (; x < end; x++) {
+      sum += sums[x];
+      missing += gaps[x];
+    }
+    const isGap = missing > 0 && size - missing <= size * threshold(row, column);
+    means[column] = isGap ? NaN : sum / (size - missing);
+    allMissing += missing;
+  }
+  return allMissing;
 }
 
 /** Roberts' R2 sequence, which spreads over [0, 1) along every row and column. */
 function threshold(row: number, column: number): number {
-  return (0.5 + 0.7548776662 * column + 0.569840291 * row) % 1;
-}
-
-function loadLine(line: Float64Array, { data, offset, stride }: Plane, y: number): void {
-  const first = offset + y * stride[0];
-  if (stride[1] === 1) line.set(data.subarray(first, first + line.length));
-  else for (let x = 0; x < line.length; x++) line[x] = data[first + x * stride[1]];
-}
-
-function subtractLine(line: Float64Array, { data, offset, stride }: Plane, y: number): void {
-  const step = stride[1];
-  for (let x = 0, at = offset + y * stride[0]; x < line.length; x++, at += step) line[x] -= data[at];
-}
-
-function addLine(line: Float64Array, factor: number, sums: Float64Array, counts: Int32Array, range: Float64Array) {
-  let low = range[0];
-  let high = range[1];
-  for (let column = 0, x = 0; column < sums.length; column++) {
-    let sum = 0;
-    let count = 0;
-    for (const end = Math.min(x + factor, line.length); x < end; x++) {
-      const value = line[x];
-      if (Number.isNaN(value)) continue;
-      sum += value;
-      count++;
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
-    sums[column] += sum;
-    counts[column] += count;
-  }
-  range[0] = low;
-  range[1] = high;
+  const turns = 0.5 + 0.7548776662 * column + 0.569840291 * row;
+  return turns - Math.floor(turns);
 }

@@ -3,6 +3,7 @@ import { widen } from "../frame/axes.js";
 import type { Range, Settings } from "../input/settings.js";
 import type { Colormap, Stretch } from "../input/types.js";
 import type { Binned } from "./plane.js";
+import { valueOfRank } from "./rank.js";
 
 /** How values become colours. */
 export interface ColorScale {
@@ -54,15 +55,22 @@ export function differenceScale(planes: Binned[], { percentiles }: Settings, lim
   return { limits: widen([-reach, reach]), stretch: "linear", colormap: "redblue" };
 }
 
-/** The function from a value to its place on the scale: 0 at the lower limit and 1 at the upper. */
-export function placeOn({ limits: [low, high], stretch }: ColorScale): (value: number) => number {
-  if (stretch === "linear") return (value) => (value - low) / (high - low);
-  const length = stretch === "log" ? Math.log(high) - Math.log(low) : Math.asinh(1 / SOFTENING);
-  if (stretch === "log") return (value) => (value > 0 ? Math.log(value / low) / length : -Infinity);
-  return (value) => Math.asinh((value - low) / (high - low) / SOFTENING) / length;
+/** Replaces each value by its place on the scale: 0 at the lower limit, 1 at the upper, and NaN for a gap. */
+export function placeAll(values: Float64Array, { limits, stretch }: ColorScale): void {
+  const low = limits[0];
+  const high = limits[1];
+  if (stretch === "log") {
+    const length = Math.log(high) - Math.log(low);
+    for (let i = 0; i < values.length; i++) values[i] = values[i] <= 0 ? -Infinity : Math.log(values[i] / low) / length;
+    return;
+  }
+  for (let i = 0; i < values.length; i++) values[i] = (values[i] - low) / (high - low);
+  if (stretch === "linear") return;
+  const length = Math.asinh(1 / SOFTENING);
+  for (let i = 0; i < values.length; i++) values[i] = Math.asinh(values[i] / SOFTENING) / length;
 }
 
-/** The inverse of {@link placeOn}. */
+/** The value at a place on the scale. */
 export function valueAt({ limits: [low, high], stretch }: ColorScale, place: number): number {
   if (stretch === "log") return low ** (1 - place) * high ** place;
   return low + (high - low) * (stretch === "asinh" ? SOFTENING * Math.sinh(place * Math.asinh(1 / SOFTENING)) : place);
@@ -78,10 +86,10 @@ function isKernelLike({ values, range }: Binned): boolean {
 
 /** The percentiles of the values that pass `test`, or their extremes where the percentiles coincide. */
 function limitsOf(planes: Binned[], [lower, upper]: Range, test: (value: number) => boolean): Range {
-  const sample = sortedSample(planes, test);
+  const sample = sampleOf(planes, test);
   const last = sample.length - 1;
-  const low = sample[Math.floor((last * lower) / 100)];
-  const high = sample[Math.ceil((last * upper) / 100)];
+  const low = valueOfRank(sample, Math.floor((last * lower) / 100));
+  const high = valueOfRank(sample, Math.ceil((last * upper) / 100));
   if (lower > 0 && upper < 100 && high - low > 1e-12 * Math.abs(high)) return [low, high];
   let [least, most] = [Infinity, -Infinity];
   for (const { values } of planes) {
@@ -94,7 +102,7 @@ function limitsOf(planes: Binned[], [lower, upper]: Range, test: (value: number)
   return limits[1] - limits[0] > 1e-12 * Math.abs(limits[1]) ? limits : [least, most];
 }
 
-function sortedSample(planes: Binned[], test: (value: number) => boolean): Float64Array {
+function sampleOf(planes: Binned[], test: (value: number) => boolean): Float64Array {
   const total = planes.reduce((sum, { values }) => sum + values.length, 0);
   // An irrational step cannot fall in with the length of a row.
   const step = total <= SAMPLE_SIZE ? 1 : total / SAMPLE_SIZE + Math.SQRT2 / 10;
@@ -106,5 +114,5 @@ function sortedSample(planes: Binned[], test: (value: number) => boolean): Float
       if (test(value)) sample[size++] = value;
     }
   }
-  return sample.subarray(0, size).sort();
+  return sample.subarray(0, size);
 }

@@ -61,7 +61,7 @@ function Thumbnail({ recipe, hasGrid }: RecipeProps & { hasGrid: boolean }) {
   return (
     <>
       <div className="nv-Thumbnail">
-        <Figure spec={kernel?.thumbnail} label={trans.__("Picture of the kernel")} />
+        <Figure drawing={kernel?.thumbnail} label={trans.__("Picture of the kernel")} />
         {kernel && (
           <p className="nv-Help">
             {trans.__("%1 taps", formatShape(kernel.shape))}

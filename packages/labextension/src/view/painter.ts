@@ -1,5 +1,7 @@
-import { parse, type Spec, View } from "vega";
+import type { Pixels } from "@nanvolve/display/internal";
+import { parse, View } from "vega";
 import { Handler } from "vega-tooltip";
+import type { Drawing } from "../worker/protocol.js";
 
 /** What Vega-Lite names the ranges of the display package's zoom: one signal for each axis, empty until the user zooms. */
 const ZOOM_SIGNAL = /^zoom_[xy]$/;
@@ -10,7 +12,7 @@ const ZOOM_PAUSE_MS = 400;
 /** Paints one Vega figure after another in an element, carrying the user's zoom from each to the next. */
 export class Painter {
   private shown: View | null = null;
-  private latest: Spec | undefined;
+  private latest: Drawing | undefined;
   private readonly zoom = new Map<string, unknown>();
   private zoomTimer: number | undefined;
 
@@ -22,19 +24,21 @@ export class Painter {
   }
 
   /** The figure is drawn out of sight and then swapped in, unless a later one was asked for meanwhile. */
-  async paint(spec: Spec | undefined): Promise<void> {
-    this.latest = spec;
-    if (!spec) return this.replace(null);
+  async paint(drawing: Drawing | undefined): Promise<void> {
+    this.latest = drawing;
+    if (!drawing) return this.replace(null);
+    const { spec, bitmaps } = drawing;
     const container = document.createElement("div");
     const theme = document.body.dataset.jpThemeLight === "false" ? "dark" : "light";
     const view = new View(parse(spec), { renderer: "canvas", container, tooltip: new Handler({ theme }).call });
+    for (const bitmap of bitmaps) view.signal(bitmap.name, canvasOf(bitmap));
     await view.runAsync();
     const names = (spec.signals ?? []).map(({ name }) => name).filter((name) => ZOOM_SIGNAL.test(name));
     for (const name of names) {
       if (this.zoom.get(name)) await view.signal(name, this.zoom.get(name)).runAsync();
       view.addSignalListener(name, (_, range) => this.noteZoom(name, range));
     }
-    if (this.latest === spec) this.replace(view);
+    if (this.latest === drawing) this.replace(view);
     else view.finalize();
   }
 
@@ -50,4 +54,10 @@ export class Painter {
     const container = view?.container();
     this.element.replaceChildren(...(container ? [container] : []));
   }
+}
+
+function canvasOf({ width, height, rgba }: Pixels): HTMLCanvasElement {
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  canvas.getContext("2d")?.putImageData(new ImageData(rgba, width, height), 0, 0);
+  return canvas;
 }

@@ -86,7 +86,8 @@ export function sumOf({ data }: NdArray): number {
 }
 
 function countGaps(before: FloatArray, after: FloatArray): Pick<Report, "filled" | "left"> {
-  let [filled, left] = [0, 0];
+  let filled = 0;
+  let left = 0;
   for (let i = 0; i < after.length; i++) {
     if (Number.isNaN(after[i])) left++;
     else if (Number.isNaN(before[i])) filled++;

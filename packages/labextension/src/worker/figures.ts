@@ -1,13 +1,13 @@
 // The display package's figures, compiled to Vega here so that the page has only to paint them.
 import type { NdArray } from "@nanvolve/core";
-import { type CompareOptions, compareSpec, type FigureSpec, plotSpec } from "@nanvolve/display";
-import type { Spec } from "vega";
+import { type CompareOptions, compareSpecOn, type FigureSpec, LivePress, plotSpecOn } from "@nanvolve/display/internal";
+import type { Mark } from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { type Display, figureOptions, LEAST_PIXELS, type Viewport } from "../model/display.js";
 import type { Summary } from "../model/source.js";
 import type { Convolved } from "./convolving.js";
 import type { DataArray, Dataset } from "./opening.js";
-import type { PreviewJob } from "./protocol.js";
+import type { Drawing, PreviewJob } from "./protocol.js";
 
 const THUMBNAIL_PIXELS = 64;
 
@@ -25,12 +25,27 @@ const PANELS: Record<Display["panels"], NonNullable<CompareOptions["panels"]>> =
   difference: ["difference"],
 };
 
-function toVega(figure: FigureSpec): Spec {
+function toDrawing(figure: FigureSpec, { bitmaps }: LivePress): Drawing {
   // The widget's own background shows through, whatever the theme.
-  return compile({ ...figure, background: "transparent" } as unknown as TopLevelSpec).spec;
+  const { spec } = compile({ ...figure, background: "transparent" } as unknown as TopLevelSpec);
+  spec.signals = [...(spec.signals ?? []), ...bitmaps.map(({ name }) => ({ name }))];
+  spec.marks?.forEach(takeImagesFromSignals);
+  return { spec, bitmaps };
 }
 
-export function figureOf({ data: { array, summary }, result, gain }: Convolved, job: PreviewJob): Spec {
+/** Vega can draw a canvas that a signal holds, with nothing to load or decode, but Vega-Lite knows only URLs. */
+function takeImagesFromSignals(mark: Mark): void {
+  if (mark.type === "group") mark.marks?.forEach(takeImagesFromSignals);
+  if (mark.type !== "image" || !mark.encode?.update) return;
+  const { url, ...channels } = mark.encode.update;
+  mark.encode.update = { ...channels, image: { signal: (url as { value: string }).value } };
+}
+
+export function figureOf(
+  { data: { array, summary }, result, gain }: Convolved,
+  job: PreviewJob,
+  press: LivePress,
+): Drawing {
   const { display, place, viewport, isZoomed } = job;
   const compact = place === "panel";
   const panels = PANELS[compact ? "pair" : display.panels];
@@ -40,18 +55,18 @@ export function figureOf({ data: { array, summary }, result, gain }: Convolved, 
   else if (!isSeries) resolution = SAMPLES_PER_PIXEL[place] * longestSide(summary, panels.length, viewport);
   const options = { ...figureOptions(display, summary), ...viewport, compact, panels, resolution };
   const isComparable = panels.every((panel) => panel === "difference") || (gain > 0.5 && gain < 2);
-  return toVega(isComparable ? compareSpec(array, result, options) : apart(array, result, options));
+  return toDrawing((isComparable ? compareSpecOn : apart)(press, array, result, options), press);
 }
 
 /** Before and after, each on a scale of its own. On a shared one, a result of another level would look blank. */
-function apart(array: DataArray, result: NdArray, options: CompareOptions & Viewport): FigureSpec {
+function apart(press: LivePress, array: DataArray, result: NdArray, options: CompareOptions & Viewport): FigureSpec {
   const shown = PANELS.pair.filter((panel) => options.panels?.includes(panel));
   const [side, direction] =
     array.shape.length === 1 ? (["height", "vconcat"] as const) : (["width", "hconcat"] as const);
   const figures = shown.map((panel) => {
     const alone = panel === "before" ? array : { ...array, data: result.data };
     const share = Math.max(LEAST_PIXELS, options[side] / shown.length);
-    return compareSpec(alone, alone, { ...options, panels: [panel], [side]: share });
+    return compareSpecOn(press, alone, alone, { ...options, panels: [panel], [side]: share });
   });
   const { $schema, config, padding } = figures[0];
   return {
@@ -76,7 +91,8 @@ function longestSide({ shape, layout }: Summary, count: number, { width, height 
 }
 
 /** The kernel as it lies on the data, so with the data's origin. */
-export function thumbnailOf({ data, shape }: NdArray, { array }: Dataset): Spec {
+export function thumbnailOf({ data, shape }: NdArray, { array }: Dataset): Drawing {
   const size = { width: THUMBNAIL_PIXELS, height: THUMBNAIL_PIXELS };
-  return toVega(plotSpec({ data, shape }, { thumbnail: true, ...size, origin: array.origin }));
+  const press = new LivePress();
+  return toDrawing(plotSpecOn(press, { data, shape }, { thumbnail: true, ...size, origin: array.origin }), press);
 }

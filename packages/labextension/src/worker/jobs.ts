@@ -1,5 +1,6 @@
+import { LivePress } from "@nanvolve/display/internal";
 import { encode } from "@nanvolve/io";
-import { sliceOf } from "../model/display.js";
+import { type Place, sliceOf } from "../model/display.js";
 import { type Convolved, convolveTask, sumOf } from "./convolving.js";
 import { figureOf, thumbnailOf } from "./figures.js";
 import { type Dataset, openInput } from "./opening.js";
@@ -10,6 +11,7 @@ import { collectWarnings } from "./warnings.js";
 export class JobRunner {
   private readonly opened: Partial<Record<"data" | "kernel", { id: number; dataset: Dataset }>> = {};
   private last: { key: string; convolved: Convolved } | null = null;
+  private readonly presses: Partial<Record<Place, LivePress>> = {};
 
   async run(job: Job, options: RunOptions): Promise<Outcome[Job["kind"]]> {
     if (job.kind === "open") return (await this.open(job.role, job.input)).summary;
@@ -24,10 +26,12 @@ export class JobRunner {
     const { data, kernel, report } = convolved;
     options.signal?.throwIfAborted();
     const { layout, x, shape } = data.summary;
+    const press = new LivePress(this.presses[job.place]);
+    this.presses[job.place] = press;
     return {
       ...report,
       slicePosition: layout === "cube" && x.name ? data.array.coords?.[0][sliceOf(job.display, shape)] : undefined,
-      figure: figureOf(convolved, job),
+      figure: figureOf(convolved, job, press),
       kernel:
         kernel && job.place === "panel"
           ? { shape: kernel.shape, sum: sumOf(kernel), thumbnail: thumbnailOf(kernel, data) }

@@ -5,7 +5,7 @@ import type { FromWorker, ToWorker } from "./protocol.js";
 const PROGRESS_INTERVAL_MS = 100;
 
 const runner = new JobRunner();
-const post = (message: FromWorker) => self.postMessage(message);
+const post = (message: FromWorker, transfer: ArrayBuffer[] = []) => self.postMessage(message, { transfer });
 let running = new AbortController();
 
 self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
@@ -19,7 +19,9 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     post({ type: "progress", done });
   };
   try {
-    post({ type: "done", outcome: await runner.run(data.job, { signal: running.signal, onProgress }) });
+    const outcome = await runner.run(data.job, { signal: running.signal, onProgress });
+    const buffers = "figure" in outcome ? outcome.figure.bitmaps.map(({ rgba }) => rgba.buffer) : [];
+    post({ type: "done", outcome }, buffers);
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     const isMemory = error instanceof RangeError && /alloc|memory/i.test(message);

@@ -1,5 +1,6 @@
 // What the page and the worker say to each other.
 import type { Explanation } from "@nanvolve/core";
+import type { Pixels } from "@nanvolve/display/internal";
 import type { EncodeOptions } from "@nanvolve/io";
 import type { Spec } from "vega";
 import type { Call } from "../model/call.js";
@@ -48,12 +49,18 @@ export interface Report {
   warnings: string[];
 }
 
+/** A Vega figure, and the bitmaps that its signals of the same names must be given. */
+export interface Drawing {
+  spec: Spec;
+  bitmaps: Pixels[];
+}
+
 export interface PreviewOutcome extends Report {
-  figure: Spec;
+  figure: Drawing;
   /** The coordinate of the plane that is shown, for a cube that has coordinates. */
   slicePosition?: number;
   /** For the side panel only. A varying kernel has no single shape to show. */
-  kernel?: { shape: number[]; sum: number; thumbnail: Spec };
+  kernel?: { shape: number[]; sum: number; thumbnail: Drawing };
 }
 
 export interface Outcome {
