@@ -38,13 +38,16 @@ export class Files {
 
   /** Creates or replaces a file. If the upload fails, what was at `path` stays. */
   async write(path: string, bytes: Blob, { signal, onProgress }: RunOptions = {}): Promise<void> {
-    if (bytes.size <= PART_BYTES) return this.send(path, bytes);
+    if (bytes.size <= PART_BYTES) return this.send(path, await toBase64(bytes));
     // The server appends parts in place, so they are gathered under another name.
     const partial = PathExt.join(PathExt.dirname(path), `nanvolve-${UUID.uuid4()}.part`);
     const parts = Math.ceil(bytes.size / PART_BYTES);
+    const encode = (part: number) => toBase64(bytes.slice((part - 1) * PART_BYTES, part * PART_BYTES));
+    let content = await encode(1);
     try {
       for (let part = 1; part <= parts; part++) {
-        await this.send(partial, bytes.slice((part - 1) * PART_BYTES, part * PART_BYTES), part === parts ? -1 : part);
+        // The next part is encoded while the server takes this one.
+        [content] = await Promise.all([encode(part + 1), this.send(partial, content, part === parts ? -1 : part)]);
         signal?.throwIfAborted();
         onProgress?.(part / parts);
       }
@@ -68,8 +71,7 @@ export class Files {
     }
   }
 
-  private async send(path: string, bytes: Blob, chunk?: number): Promise<void> {
-    const content = await toBase64(bytes);
+  private async send(path: string, content: string, chunk?: number): Promise<void> {
     await this.contents.save(path, { type: "file", format: "base64", content, chunk }).catch((error: Error) => {
       const answer = error instanceof ServerConnection.ResponseError ? "refused the file" : "cannot be reached";
       throw new Error(`The server ${answer} (${error.message}). The result is still here, so you can try again.`);
