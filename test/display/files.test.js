@@ -25,7 +25,8 @@ test.each([
   { width: 1300, height: 380, title: "Wide" },
 ])("a figure stays within %o, and fills it one way", async (options) => {
   for (const array of [map, co2]) {
-    const { width, height } = await pngOf((all) => compare(array, array, all), options);
+    const applicable = array === co2 ? { ...options, layout: undefined } : options;
+    const { width, height } = await pngOf((all) => compare(array, array, all), applicable);
     const fill = Math.max(width / options.width, height / (options.height ?? Infinity));
     expect(fill).toBeLessThanOrEqual(1);
     expect(fill).toBeGreaterThan(0.9);
