@@ -2,6 +2,7 @@
 
 export { coordinateAt, onOneGrid, startOfResult } from "./arrays/coordinates.js";
 export { toArray, toFloat64, typedArrayName } from "./arrays/input.js";
+export { valueOfRank } from "./arrays/rank.js";
 export { advance, checkSize, formatShape, MAX_SAMPLES, sameShape, sizeOf, stridesOf } from "./arrays/shape.js";
 export { convolveOn } from "./convolve/convolve.js";
 export { ArgumentError, describe, warn } from "./validation/errors.js";

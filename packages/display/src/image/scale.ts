@@ -1,9 +1,8 @@
-import { ArgumentError, describe } from "@nanvolve/core/internal";
+import { ArgumentError, describe, valueOfRank } from "@nanvolve/core/internal";
 import { widen } from "../frame/axes.js";
 import type { Range, Settings } from "../input/settings.js";
 import type { Colormap, Stretch } from "../input/types.js";
 import type { Binned } from "./plane.js";
-import { valueOfRank } from "./rank.js";
 
 /** How values become colours. */
 export interface ColorScale {

@@ -1,3 +1,4 @@
+import { valueOfRank } from "../../arrays/rank.js";
 import { type Definition, resolve } from "../../models/definition.js";
 import type { Sample } from "../samples.js";
 
@@ -6,27 +7,7 @@ const MAD_PER_SIGMA = 0.6744897501960817;
 
 export function median(values: ArrayLike<number>): number {
   const rest = new Float64Array(values);
-  return (select(rest, (rest.length - 1) >> 1) + select(rest, rest.length >> 1)) / 2;
-}
-
-/** The value that sorting would put at `rank`, by Hoare's selection. It reorders `values`. */
-function select(values: Float64Array, rank: number): number {
-  for (let low = 0, high = values.length - 1; low < high; ) {
-    const pivot = values[rank];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const held = values[i];
-      values[i++] = values[j];
-      values[j--] = held;
-    }
-    if (j < rank) low = i;
-    if (rank < i) high = j;
-  }
-  return values[rank];
+  return (valueOfRank(rest, (rest.length - 1) >> 1) + valueOfRank(rest, rest.length >> 1)) / 2;
 }
 
 /** The same samples with other values. Those that keep their value are not copied. */
