@@ -9,8 +9,13 @@ const rows = WORKLOADS.filter(({ shape }) => shape.length === 2).map((workload) 
   console.error(`${workload.name} ...`);
   const [image, kernel] = [noise(workload.shape, { gaps: 0 }), workload.kernel()];
   const checked = convolve(image, kernel, { coverage: true });
-  const [ours, oneThread] = [undefined, 1].map((threads) => medianMs(() => convolve(image, kernel, { threads }), 1));
-  const peers = [openCvCalls, matrixConvolutionCalls].map((callsFor) => {
+  // opencv.js writes into a matrix that it keeps, so it is set against a call with `out`.
+  const out = new Float64Array(image.data.length);
+  const [intoOut, fresh] = [{ out }, {}].map((options) => medianMs(() => convolve(image, kernel, options), 1));
+  const peers = [
+    [openCvCalls, intoOut],
+    [matrixConvolutionCalls, fresh],
+  ].map(([callsFor, ours]) => {
     const timed = Object.entries(callsFor(image, kernel, workload.isSeparable)).map(([name, call]) => {
       // ml-matrix-convolution wraps around at the edges.
       checkAgreement(name, checked, call(), 1e-8, kernel.shape);
@@ -19,10 +24,10 @@ const rows = WORKLOADS.filter(({ shape }) => shape.length === 2).map((workload) 
     const { name, ms } = timed.reduce((a, b) => (b.ms < a.ms ? b : a));
     return `${rounded(ms)} (${name}), ${times(ms / ours)}`;
   });
-  return [workload.name, rounded(ours), rounded(oneThread), ...peers];
+  return [workload.name, rounded(intoOut), rounded(fresh), ...peers];
 });
 printTable(
   "Milliseconds, and each peer's time over ours",
-  ["workload", "nanvolve", "one thread", "opencv.js", "ml-matrix-convolution"],
+  ["workload", "nanvolve with out", "nanvolve", "opencv.js", "ml-matrix-convolution"],
   rows,
 );

@@ -6,6 +6,8 @@ import type { Plan } from "./plan.js";
 
 /** One tap for one output, in the direct loop. */
 const TAP = 0.082;
+/** A window over more rows than this overflows the caches, and its taps are measured to cost more. */
+const MOST_ROWS = 56;
 /** Starting one run of taps, for one output. */
 const RUN = 0.11;
 /** Starting and storing one output of a pass. */
@@ -51,7 +53,8 @@ function slidingCost(kernelShape: readonly number[], box: readonly number[], axi
   const taps = sizeOf(kernelShape);
   const runs = (taps / kernelShape[axis]) * Math.min(phases, kernelShape[axis]);
   const outputs = (sizeOf(box) / box[axis]) * Math.ceil(box[axis] / block) * block;
-  return outputs * (OUTPUT + Math.min(runs, density * taps) * RUN + density * taps * TAP);
+  const tap = phases === 1 && kernelShape[axis] > MOST_ROWS ? 1.4 * TAP : TAP;
+  return outputs * (OUTPUT + Math.min(runs, density * taps) * RUN + density * taps * tap);
 }
 
 /** One direct pass over a box of outputs. `density` is the share of the taps that are not zero. */
