@@ -1,7 +1,7 @@
 import { bytes, entry, setEntry } from "./vector";
 
-/** Four sums of a size between this and its inverse can be multiplied together without leaving the range of doubles. */
-const SMALLEST_FACTOR: f64 = 1e-70;
+/** A divisor above this share of the total gives a gain that cannot overflow. */
+const SMALLEST_SHARE: f64 = 1e-300;
 
 export function divideRows(
   top: i32,
@@ -16,43 +16,31 @@ export function divideRows(
   list: i32,
 ): i32 {
   const totals = f64x2.splat(total);
-  const least = f64x2.splat(total > SMALLEST_FACTOR ? max(max(safe, empty), SMALLEST_FACTOR) : Infinity);
+  const least = f64x2.splat(total > 0 ? max(max(safe, empty), SMALLEST_SHARE * total) : Infinity);
   const toBottom = bytes(bottom) - bytes(top);
   let count = 0;
   for (let row = 0; row < rowCount; row++) {
     let at = bytes(top + entry(rows, row));
     let output = bytes(target + row * width);
     const end = at + bytes(width);
-    for (; at < end; at += 64, output += 64) {
-      const a = v128.load(at + toBottom);
-      const b = v128.load(at + toBottom, 16);
-      const c = v128.load(at + toBottom, 32);
-      const d = v128.load(at + toBottom, 48);
-      const ab = f64x2.mul(a, b);
-      const cd = f64x2.mul(c, d);
-      const product = f64x2.mul(ab, cd);
-      const smallest = f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d));
-      const isOrdinary = v128.and(f64x2.gt(smallest, least), f64x2.lt(product, f64x2.splat(1e230)));
-      if (at + 64 > end || !i64x2.all_true(isOrdinary)) {
-        count = divideCarefully(at, min(at + 64, end), toBottom, output, total, empty, safe, top, list, count);
-        continue;
+    while (at < end) {
+      for (; at + 64 <= end; at += 64, output += 64) {
+        const a = v128.load(at + toBottom);
+        const b = v128.load(at + toBottom, 16);
+        const c = v128.load(at + toBottom, 32);
+        const d = v128.load(at + toBottom, 48);
+        if (v128.any_true(f64x2.le(f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d)), least))) break;
+        v128.store(output, f64x2.mul(v128.load(at), f64x2.div(totals, a)));
+        v128.store(output, f64x2.mul(v128.load(at, 16), f64x2.div(totals, b)), 16);
+        v128.store(output, f64x2.mul(v128.load(at, 32), f64x2.div(totals, c)), 32);
+        v128.store(output, f64x2.mul(v128.load(at, 48), f64x2.div(totals, d)), 48);
       }
-      // Division is slow, so four vectors share one.
-      const shared = f64x2.div(totals, product);
-      const overAb = f64x2.mul(shared, cd);
-      const overCd = f64x2.mul(shared, ab);
-      v128.store(output, scaled(v128.load(at), f64x2.mul(overAb, b), a, totals));
-      v128.store(output, scaled(v128.load(at, 16), f64x2.mul(overAb, a), b, totals), 16);
-      v128.store(output, scaled(v128.load(at, 32), f64x2.mul(overCd, d), c, totals), 32);
-      v128.store(output, scaled(v128.load(at, 48), f64x2.mul(overCd, c), d, totals), 48);
+      count = divideCarefully(at, min(at + 64, end), toBottom, output, total, empty, safe, top, list, count);
+      at += 64;
+      output += 64;
     }
   }
   return count;
-}
-
-// @inline
-function scaled(sum: v128, gain: v128, weight: v128, totals: v128): v128 {
-  return v128.bitselect(sum, f64x2.mul(sum, gain), f64x2.eq(weight, totals));
 }
 
 // @inline

@@ -9,6 +9,7 @@ import { multiplyAdd, multiplySubtract } from "./vector";
 const SIN_72: f64 = 0.9510565162951535;
 const SIN_120: f64 = 0.8660254037844386;
 const SIN_144: f64 = 0.5877852522924731;
+const HALF_ROOT_2: f64 = Math.SQRT1_2;
 const QUARTER_ROOT_5: f64 = 0.5590169943749475;
 
 // @inline
@@ -213,4 +214,92 @@ export function butterfly5(a: usize, step: usize, twiddles: usize, isBackward: b
   offI = multiplySubtract(cdR, near, f64x2.mul(beR, far));
   putTurned(c, f64x2.add(baseR, offR), f64x2.add(baseI, offI), twiddles + 32, isBackward, isTwiddled);
   putTurned(d, f64x2.sub(baseR, offR), f64x2.sub(baseI, offI), twiddles + 64, isBackward, isTwiddled);
+}
+
+/** It has no twiddle factors, so it can only be the last stage along an axis. */
+// @inline
+export function butterfly8(a: usize, step: usize, isBackward: bool): void {
+  const b = a + step;
+  const c = b + step;
+  const d = c + step;
+  const e = d + step;
+  const f = e + step;
+  const g = f + step;
+  const h = g + step;
+  // The odd inputs go first. Two of their four results wait in memory, for want of registers.
+  const br = realAt(b, isBackward);
+  const bi = imagAt(b, isBackward);
+  const dr = realAt(d, isBackward);
+  const di = imagAt(d, isBackward);
+  const fr = realAt(f, isBackward);
+  const fi = imagAt(f, isBackward);
+  const hr = realAt(h, isBackward);
+  const hi = imagAt(h, isBackward);
+  const bfR = f64x2.add(br, fr);
+  const bfI = f64x2.add(bi, fi);
+  const dhR = f64x2.add(dr, hr);
+  const dhI = f64x2.add(di, hi);
+  const midR = f64x2.sub(br, fr);
+  const midI = f64x2.sub(bi, fi);
+  const offR = f64x2.sub(di, hi);
+  const offI = f64x2.sub(hr, dr);
+  const oneR = f64x2.add(midR, offR);
+  const oneI = f64x2.add(midI, offI);
+  const threeR = f64x2.sub(midR, offR);
+  const threeI = f64x2.sub(midI, offI);
+  const zeroR = f64x2.add(bfR, dhR);
+  const zeroI = f64x2.add(bfI, dhI);
+  const twoR = f64x2.sub(bfI, dhI);
+  const twoI = f64x2.sub(dhR, bfR);
+  put(b, oneR, oneI, false);
+  put(d, threeR, threeI, false);
+
+  const ar = realAt(a, isBackward);
+  const ai = imagAt(a, isBackward);
+  const cr = realAt(c, isBackward);
+  const ci = imagAt(c, isBackward);
+  const er = realAt(e, isBackward);
+  const ei = imagAt(e, isBackward);
+  const gr = realAt(g, isBackward);
+  const gi = imagAt(g, isBackward);
+  const aeR = f64x2.add(ar, er);
+  const aeI = f64x2.add(ai, ei);
+  const cgR = f64x2.add(cr, gr);
+  const cgI = f64x2.add(ci, gi);
+  putPair(a, e, f64x2.add(aeR, cgR), f64x2.add(aeI, cgI), zeroR, zeroI, isBackward);
+  putPair(c, g, f64x2.sub(aeR, cgR), f64x2.sub(aeI, cgI), twoR, twoI, isBackward);
+  const baseR = f64x2.sub(ar, er);
+  const baseI = f64x2.sub(ai, ei);
+  const sideR = f64x2.sub(ci, gi);
+  const sideI = f64x2.sub(gr, cr);
+  const root = f64x2.splat(HALF_ROOT_2);
+  let re = v128.load(b);
+  let im = v128.load(b, 16);
+  putPair(
+    b,
+    f,
+    f64x2.add(baseR, sideR),
+    f64x2.add(baseI, sideI),
+    f64x2.mul(f64x2.add(im, re), root),
+    f64x2.mul(f64x2.sub(im, re), root),
+    isBackward,
+  );
+  re = v128.load(d);
+  im = v128.load(d, 16);
+  putPair(
+    h,
+    d,
+    f64x2.sub(baseR, sideR),
+    f64x2.sub(baseI, sideI),
+    f64x2.mul(f64x2.sub(re, im), root),
+    f64x2.mul(f64x2.add(re, im), root),
+    isBackward,
+  );
+}
+
+/** Stores x + y at `plus`, and x − y at `minus`. */
+// @inline
+function putPair(plus: usize, minus: usize, xr: v128, xi: v128, yr: v128, yi: v128, isBackward: bool): void {
+  put(plus, f64x2.add(xr, yr), f64x2.add(xi, yi), isBackward);
+  put(minus, f64x2.sub(xr, yr), f64x2.sub(xi, yi), isBackward);
 }

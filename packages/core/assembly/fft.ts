@@ -1,11 +1,19 @@
 // In-place FFTs of any rank. A transform is a list of stages, each of which splits its span into `radix` independent
 // parts. Going depth first keeps all but the first stages in cache. The spectrum stays in digit-reversed order, which
 // a convolution does not mind.
-import { butterfly2, butterfly3, butterfly4, butterfly5, productImag, productReal } from "./fft-butterflies";
+import {
+  butterfly2,
+  butterfly3,
+  butterfly4,
+  butterfly5,
+  butterfly8,
+  productImag,
+  productReal,
+} from "./fft-butterflies";
 import { bytes, entry } from "./vector";
 
-/** Points that fill half of a first-level cache. Below this, stages run one after another. */
-const LEAF_POINTS = 512;
+/** Points that fill most of a first-level cache. Below this, stages run one after another. */
+const LEAF_POINTS = 768;
 
 // A stage is four integers (two doubles): radix, span in points, points that share a twiddle factor, twiddle table.
 // @inline
@@ -21,6 +29,7 @@ function spanOf(stage: i32): i32 {
 // @inline
 function butterfly(radix: i32, point: usize, step: usize, twiddles: usize, isBackward: bool, isTwiddled: bool): void {
   if (radix === 4) butterfly4(point, step, twiddles, isBackward, isTwiddled);
+  else if (radix === 8) butterfly8(point, step, isBackward);
   else if (radix === 5) butterfly5(point, step, twiddles, isBackward, isTwiddled);
   else if (radix === 3) butterfly3(point, step, twiddles, isBackward, isTwiddled);
   else butterfly2(point, step, twiddles, isBackward, isTwiddled);
@@ -40,6 +49,7 @@ function sweep(radix: i32, stage: i32, work: i32, points: i32, isBackward: bool)
       butterfly(radix, point, step, 0, isBackward, false);
       point += 32;
     } while (point < start + run);
+    if (radix === 8) continue;
     let twiddles = table;
     let runEnd = point;
     for (; point < start + step; point += 32) {
@@ -69,8 +79,13 @@ function forward5(stage: i32, work: i32, points: i32): void {
   sweep(5, stage, work, points, false);
 }
 
+function forward8(stage: i32, work: i32, points: i32): void {
+  sweep(8, stage, work, points, false);
+}
+
 function forwardStage(stage: i32, work: i32, points: i32): void {
   if (radixOf(stage) === 4) forward4(stage, work, points);
+  else if (radixOf(stage) === 8) forward8(stage, work, points);
   else if (radixOf(stage) === 5) forward5(stage, work, points);
   else if (radixOf(stage) === 3) forward3(stage, work, points);
   else forward2(stage, work, points);
@@ -92,8 +107,13 @@ function backward5(stage: i32, work: i32, points: i32): void {
   sweep(5, stage, work, points, true);
 }
 
+function backward8(stage: i32, work: i32, points: i32): void {
+  sweep(8, stage, work, points, true);
+}
+
 function backwardStage(stage: i32, work: i32, points: i32): void {
   if (radixOf(stage) === 4) backward4(stage, work, points);
+  else if (radixOf(stage) === 8) backward8(stage, work, points);
   else if (radixOf(stage) === 5) backward5(stage, work, points);
   else if (radixOf(stage) === 3) backward3(stage, work, points);
   else backward2(stage, work, points);
@@ -112,7 +132,7 @@ function multiply(work: i32, spectrum: i32, points: i32): void {
 }
 
 export function fftForward(work: i32, points: i32, stages: i32, stageCount: i32): void {
-  if (points <= LEAF_POINTS) {
+  if (points <= LEAF_POINTS || stageCount === 0) {
     for (let i = 0; i < stageCount; i++) forwardStage(stages + 2 * i, work, points);
     return;
   }
@@ -121,17 +141,27 @@ export function fftForward(work: i32, points: i32, stages: i32, stageCount: i32)
   for (let first = 0; first < points; first += part) fftForward(work + 4 * first, part, stages + 2, stageCount - 1);
 }
 
-export function fftConvolve(work: i32, points: i32, stages: i32, stageCount: i32, spectrum: i32): void {
-  if (points <= LEAF_POINTS) {
+export function fftBackward(work: i32, points: i32, stages: i32, stageCount: i32): void {
+  if (points <= LEAF_POINTS || stageCount === 0) {
+    for (let i = stageCount - 1; i >= 0; i--) backwardStage(stages + 2 * i, work, points);
+    return;
+  }
+  const part = points / radixOf(stages);
+  for (let first = 0; first < points; first += part) fftBackward(work + 4 * first, part, stages + 2, stageCount - 1);
+  backwardStage(stages, work, points);
+}
+
+export function fftConvolve(work: i32, points: i32, spectrum: i32, stages: i32, stageCount: i32): void {
+  if (points <= LEAF_POINTS || stageCount === 0) {
     fftForward(work, points, stages, stageCount);
     multiply(work, spectrum, points);
-    for (let i = stageCount - 1; i >= 0; i--) backwardStage(stages + 2 * i, work, points);
+    fftBackward(work, points, stages, stageCount);
     return;
   }
   forwardStage(stages, work, points);
   const part = points / radixOf(stages);
   for (let first = 0; first < points; first += part) {
-    fftConvolve(work + 4 * first, part, stages + 2, stageCount - 1, spectrum + 2 * first);
+    fftConvolve(work + 4 * first, part, spectrum + 2 * first, stages + 2, stageCount - 1);
   }
   backwardStage(stages, work, points);
 }

@@ -1,36 +1,50 @@
 import { bytes, entry, setEntry } from "./vector";
 
+/** The high half of the largest finite double. The high halves of magnitudes are in the same order as they are. */
+const HIGHEST_FINITE: i32 = 0x7fefffff;
+
 export function extractGaps(plane: i32, size: i32, list: i32, listed: i32, largest: i32): i32 {
+  const magnitude = i32x4.splat(0x7fffffff);
+  const finite = i32x4.splat(HIGHEST_FINITE);
+  const start = bytes(plane);
+  const end = bytes(plane + size);
   let count = listed;
-  let peakA = f64x2.splat(0);
-  let peakB = f64x2.splat(0);
-  for (let i = 0; i < size; i += 8) {
-    const at = bytes(plane + i);
-    const a = v128.load(at);
-    const b = v128.load(at, 16);
-    const c = v128.load(at, 32);
-    const d = v128.load(at, 48);
-    // pmax keeps its first operand when the second is NaN.
-    peakA = f64x2.pmax(f64x2.pmax(peakA, f64x2.abs(a)), f64x2.abs(b));
-    peakB = f64x2.pmax(f64x2.pmax(peakB, f64x2.abs(c)), f64x2.abs(d));
-    const gapsA = f64x2.ne(a, a);
-    const gapsB = f64x2.ne(b, b);
-    const gapsC = f64x2.ne(c, c);
-    const gapsD = f64x2.ne(d, d);
-    if (!v128.any_true(v128.or(v128.or(gapsA, gapsB), v128.or(gapsC, gapsD)))) continue;
-    count = clearPair(at, a, gapsA, i, list, count);
-    count = clearPair(at + 16, b, gapsB, i + 2, list, count);
-    count = clearPair(at + 32, c, gapsC, i + 4, list, count);
-    count = clearPair(at + 48, d, gapsD, i + 6, list, count);
-  }
-  const peak = f64x2.pmax(peakA, peakB);
-  store<f64>(bytes(largest), max(f64x2.extract_lane(peak, 0), f64x2.extract_lane(peak, 1)));
+  let peak = i32x4.splat(0);
+  let at = start;
+  do {
+    let high = highestOfEight(at, magnitude);
+    if (v128.any_true(i32x4.gt_s(high, finite))) {
+      const position = ((at - start) >> 3) as i32;
+      count = clearPair(at, position, list, count);
+      count = clearPair(at + 16, position + 2, list, count);
+      count = clearPair(at + 32, position + 4, list, count);
+      count = clearPair(at + 48, position + 6, list, count);
+      high = highestOfEight(at, magnitude);
+    }
+    peak = i32x4.max_s(peak, high);
+    at += 64;
+  } while (at < end);
+  peak = i32x4.max_s(peak, i32x4.shuffle(peak, peak, 2, 3, 0, 1));
+  const highest = max(i32x4.extract_lane(peak, 0), i32x4.extract_lane(peak, 1));
+  // The low half is taken at its most, unless the high half alone cannot tell the samples from zero.
+  let bits = ((highest as u64) << 32) | (highest === 0 || highest > HIGHEST_FINITE ? 0 : 0xffffffff);
+  if (highest === 0) for (at = start; at < end; at += 8) bits |= load<u32>(at) as u64;
+  store<u64>(bytes(largest), bits);
   return count;
+}
+
+// @inline
+function highestOfEight(at: usize, magnitude: v128): v128 {
+  const first = i32x4.shuffle(v128.load(at), v128.load(at, 16), 1, 3, 5, 7);
+  const second = i32x4.shuffle(v128.load(at, 32), v128.load(at, 48), 1, 3, 5, 7);
+  return i32x4.max_s(v128.and(first, magnitude), v128.and(second, magnitude));
 }
 
 /** Zeroes and lists the gaps among two samples. It has no branch, since random gaps cannot be predicted. */
 // @inline
-function clearPair(at: usize, samples: v128, gaps: v128, position: i32, list: i32, count: i32): i32 {
+function clearPair(at: usize, position: i32, list: i32, count: i32): i32 {
+  const samples = v128.load(at);
+  const gaps = f64x2.ne(samples, samples);
   v128.store(at, v128.andnot(samples, gaps));
   const lanes = i64x2.bitmask(gaps);
   const second = count + (lanes & 1);

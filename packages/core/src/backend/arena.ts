@@ -1,5 +1,6 @@
 import { javascriptRoutines } from "./javascript.js";
-import type { Address, FftRoutines, Routines } from "./routines.js";
+import type { Address, Routines } from "./routines.js";
+import type { SimdRoutines } from "./simd-routines.js";
 import { type Backend, instantiate, wasmModule } from "./wasm.js";
 
 /** Doubles after each allocation, for loops that run past the end. */
@@ -15,8 +16,7 @@ export class Arena {
   f64: Float64Array;
   i32: Int32Array;
   readonly routines: Routines;
-  /** Absent in the JavaScript back end. */
-  readonly fft?: FftRoutines;
+  private readonly loops?: SimdRoutines;
   private readonly memory?: WebAssembly.Memory;
   private top = 0;
 
@@ -37,11 +37,16 @@ export class Arena {
       const module = wasmModule();
       if (!module) throw new Error("WebAssembly SIMD is unavailable here; use the JavaScript back end");
       const loops = instantiate(module);
-      this.routines = this.fft = loops;
+      this.routines = this.loops = loops;
       this.memory = loops.memory;
     }
     this.f64 = new Float64Array(this.memory?.buffer ?? new ArrayBuffer(PAGE_BYTES));
     this.i32 = new Int32Array(this.f64.buffer);
+  }
+
+  get simd(): SimdRoutines {
+    if (!this.loops) throw new Error("the JavaScript back end has no SIMD loops");
+    return this.loops;
   }
 
   release(): void {

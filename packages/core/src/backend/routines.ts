@@ -28,8 +28,8 @@ export interface Routines {
   narrow(values: Address, count: number): void;
 
   /**
-   * Zeroes each NaN and appends its position to `list`, which already has `listed` entries. Stores the largest
-   * magnitude at `largest`, and returns the list's new length. The plane must be followed by zeros.
+   * Zeroes each NaN and appends its position to `list`, which already has `listed` entries. Stores a close
+   * bound on the largest magnitude at `largest`, and returns the list's new length. The plane must be followed by zeros.
    */
   extractGaps(plane: Address, size: number, list: Address, listed: number, largest: Address): number;
 
@@ -107,39 +107,4 @@ export interface Routines {
     safe: number,
     list: Address,
   ): number;
-}
-
-/** The FFT loops, which only WebAssembly has. `work` holds `points` groups of four doubles: re, re, im, im. */
-export interface FftRoutines {
-  /** Fills `work` with zeros and four scaled blocks of the source, which start at the four positions in `corners`. */
-  packBlocks(
-    source: Address,
-    corners: Address,
-    rows: Address,
-    workRows: Address,
-    rowCount: number,
-    width: number,
-    work: Address,
-    points: number,
-    scale: number,
-  ): void;
-
-  /** The reverse of `packBlocks`. `isWhole` rounds to whole numbers. */
-  unpackBlocks(
-    target: Address,
-    corners: Address,
-    rows: Address,
-    workRows: Address,
-    rowCount: number,
-    width: number,
-    work: Address,
-    scale: number,
-    isWhole: boolean,
-  ): void;
-
-  /** The forward transform, in digit-reversed order. */
-  fftForward(work: Address, points: number, stages: Address, stageCount: number): void;
-
-  /** Forward, times `spectrum` (re, im for each point), and backward, without the factor 1 / points. */
-  fftConvolve(work: Address, points: number, stages: Address, stageCount: number, spectrum: Address): void;
 }

@@ -1,20 +1,35 @@
 import { RELAXED_SIMD, SIMD } from "../generated/binaries.js";
-import type { FftRoutines, Routines } from "./routines.js";
+import type { Routines } from "./routines.js";
+import type { SimdRoutines } from "./simd-routines.js";
 
 export type Backend = "wasm-simd" | "javascript";
 
-export interface WasmExports extends Routines, FftRoutines {
+export interface WasmExports extends Routines, SimdRoutines {
   memory: WebAssembly.Memory;
   probeMultiplyAdd(a: number, b: number, c: number): number;
 }
+
+/** Calls `compile` with relaxed SIMD switched on, in a runtime that has it but leaves it off. */
+export type Unlock = (compile: () => WebAssembly.Module | null) => WebAssembly.Module | null;
+
+let unlock: Unlock | undefined;
 
 /** Undefined until first asked for; null where WebAssembly SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 
 /** The inner loops: the fused multiply-add build if this runtime runs it, or else the plain one. */
 export function wasmModule(): WebAssembly.Module | null {
-  if (compiled === undefined) compiled = compile(RELAXED_SIMD) ?? compile(SIMD);
+  if (compiled === undefined) {
+    const fused = () => compile(RELAXED_SIMD);
+    compiled = fused();
+    const plain = compiled ? null : compile(SIMD);
+    if (plain) compiled = unlock?.(fused) ?? plain;
+  }
   return compiled;
+}
+
+export function unlockRelaxedSimdWith(how: Unlock): void {
+  unlock = how;
 }
 
 /** Makes a worker use its parent's module, so that they round alike and share optimised machine code. */

@@ -46,7 +46,7 @@ function transformLinesInWasm(real: Float64Array, imag: Float64Array, length: nu
       f64[point + 2] = imag[a + i];
       f64[point + 3] = imag[b + i];
     }
-    arena.fft?.fftForward(work, length, stages.address, stages.count);
+    arena.simd.fftForward(work, length, ...stages);
     for (let i = 0, point = work; i < length; i++, point += 4) {
       real[a + frequencies[i]] = f64[point];
       real[b + frequencies[i]] = f64[point + 1];

@@ -1,33 +1,49 @@
-import { sizeOf } from "../arrays/shape.js";
+import { multiples, outerSum, sizeOf } from "../arrays/shape.js";
 import type { Arena } from "../backend/arena.js";
-import type { Address } from "../backend/routines.js";
-
-/** A transform laid out for the WebAssembly loops; assembly/fft.ts gives the format. */
-export interface Stages {
-  address: Address;
-  count: number;
-}
+import type { Stages } from "../backend/simd-routines.js";
 
 /** The radices of a length of the form 2^a · 3^b · 5^c, in the order in which the forward transform uses them. */
 export function radicesOf(length: number): number[] {
   const radices: number[] = [];
-  let rest = length;
-  for (const radix of [5, 4, 3, 2]) for (; rest % radix === 0; rest /= radix) radices.push(radix);
+  for (let rest = length; rest > 1; rest /= radices[radices.length - 1]) {
+    radices.push(rest === 8 ? 8 : ([5, 3, 4].find((radix) => rest % radix === 0) ?? 2));
+  }
   return radices;
 }
 
-/** Writes the stages and twiddle factors of a transform over every axis of a block. */
-export function storeStages(arena: Arena, lengths: readonly number[]): Stages {
+/** Longer axes are not split, because their samples would be fetched from all over the cache. */
+const LONGEST_SPLIT = 2048;
+
+/**
+ * A cyclic convolution whose length is a product of coprime factors is also one over as many axes, of those lengths
+ * (Agarwal and Cooley). That saves the twiddle factors between them.
+ */
+export function coprimeFactors(length: number): number[] {
+  if (length > LONGEST_SPLIT) return [length];
+  return [5, 3, 2].flatMap((prime) => {
+    let power = 1;
+    while (length % (power * prime) === 0) power *= prime;
+    return power > 1 ? [power] : [];
+  });
+}
+
+/** The sample that stands at each place of an axis which is split into its `coprimeFactors`. */
+export function sampleOrder(length: number): number[] {
+  return outerSum(coprimeFactors(length).map((factor) => multiples(factor, length / factor))).map((i) => i % length);
+}
+
+/** Writes the stages and twiddle factors of a transform over these axes, whose entries are runs of `width` points. */
+export function storeStages(arena: Arena, lengths: readonly number[], width = 1): Stages {
   const fields: number[] = [];
-  let span = sizeOf(lengths);
+  let span = sizeOf(lengths) * width;
   for (const length of lengths) {
     const run = span / length;
     for (const radix of radicesOf(length)) {
-      fields.push(radix, span, run, arena.storeDoubles(twiddles(span / run, radix)));
+      fields.push(radix, span, run, span / run === radix ? 0 : arena.storeDoubles(twiddles(span / run, radix)));
       span /= radix;
     }
   }
-  return { address: arena.storeIntegers(fields), count: fields.length / 4 };
+  return [arena.storeIntegers(fields), fields.length / 4];
 }
 
 const cachedTwiddles = new Map<number, Float64Array>();

@@ -1,111 +1,38 @@
-import { multiples, outerSum, stridesOf } from "../arrays/shape.js";
 import type { Address } from "../backend/routines.js";
-import { slidingAxis } from "../plan/cost.js";
+import { directLoops, runsLoop } from "../plan/direct-loop.js";
 import type { Workspace } from "../tile/workspace.js";
-import type { Pass } from "./method.js";
-
-/** Starting a run of taps costs about as much as this many zeros within one. */
-const MOST_ZEROS = 2;
+import type { Pass, Source } from "./method.js";
+import type { BoxSums } from "./rows.js";
+import { runSums } from "./runs.js";
+import { pairSums, squareSums } from "./sweeps.js";
 
 export function directPass(space: Workspace, taps: Float64Array): Pass {
   const sum = tapSums(space, taps, space.plan.problem.kernel.shape, space.plan.tile);
   return (source, target) => {
-    sum(source.plane, target);
+    sum(source, target);
     return 0;
   };
 }
 
-/** Prepares the direct sum of a kernel of this `shape` over a `box` of outputs at the start of a plane. */
+/** Prepares the direct sum of a kernel of this `shape` over a `box` of outputs, by the quickest loop that suits it. */
 export function tapSums(
   space: Workspace,
   taps: Float64Array,
   shape: readonly number[],
   box: readonly number[],
-): (source: Address, target: Address) => void {
-  const { arena, geometry } = space;
-  const last = shape.length - 1;
-  const axis = slidingAxis(shape, box);
-  // A vector is two neighbours in a row, so along a row the runs take every other tap.
-  const spacing = axis === last ? 2 : 1;
-  const step = spacing * geometry.strides[axis];
-  const table = storeRuns(
-    space,
-    runsOf(taps, shape, geometry.strides, axis, spacing),
-    taps,
-    spacing * stridesOf(shape)[axis],
-  );
-  // Across rows, four are summed at a time. The last four may overlap the four before.
-  const starts = outerSum(
-    box
-      .slice(0, -1)
-      .map((length, other) =>
-        other === axis
-          ? multiples(Math.ceil(length / 4), 4).map((i) => Math.min(i, length - 4) * step)
-          : multiples(length, geometry.strides[other]),
-      ),
-  );
-  const rows = arena.storeIntegers(starts);
-  return (source, target) => arena.routines.sumTaps(source, target, rows, starts.length, box[last], step, ...table);
-}
-
-/** Evenly spaced taps along one line of the flipped kernel. */
-interface Run {
-  /** Where the first lies in the window, and in the flipped kernel. */
-  offset: number;
-  tap: number;
-  length: number;
-}
-
-/** Covers the non-zero taps with runs along `axis`. */
-function runsOf(
-  taps: Float64Array,
-  shape: readonly number[],
-  strides: readonly number[],
-  axis: number,
-  spacing: number,
-): Run[] {
-  const tapStrides = stridesOf(shape);
-  const heads = shape.map((length, other) => (other === axis ? Math.min(spacing, length) : length));
-  const offsets = outerSum(heads.map((length, other) => multiples(length, strides[other])));
-  const runs: Run[] = [];
-  outerSum(heads.map((length, other) => multiples(length, tapStrides[other]))).forEach((head, line) => {
-    const phase = Math.floor(head / tapStrides[axis]) % shape[axis];
-    let run: Run | undefined;
-    for (let i = 0, zeros = 0; phase + i < shape[axis]; i += spacing) {
-      const tap = head + i * tapStrides[axis];
-      if (taps[taps.length - 1 - tap] === 0) {
-        zeros++;
-        continue;
-      }
-      if (run && zeros <= MOST_ZEROS) run.length += zeros + 1;
-      else {
-        run = { offset: offsets[line] + i * strides[axis], tap, length: 1 };
-        runs.push(run);
-      }
-      zeros = 0;
-    }
-  });
-  return runs.length > 0 ? runs : [{ offset: 0, tap: 0, length: 0 }];
-}
-
-/** Writes the table that `sumTaps` takes. */
-function storeRuns(
-  { arena }: Workspace,
-  runs: Run[],
-  taps: Float64Array,
-  tapStep: number,
-): [table: Address, length: number] {
-  const length = runs.reduce((sum, run) => sum + 2 + 2 * run.length, 0);
-  const table = arena.allocate(length);
-  const { f64, i32 } = arena;
-  let at = table;
-  for (const run of runs) {
-    const weights = at + 2;
-    i32[2 * at] = 8 * run.offset;
-    i32[2 * at + 1] = 8 * (weights + 2 * (run.length - (run.length % 3)));
-    i32[2 * at + 2] = 8 * (weights + 2 * run.length);
-    at = weights;
-    for (let i = 0; i < run.length; i++, at += 2) f64[at] = f64[at + 1] = taps[taps.length - 1 - run.tap - i * tapStep];
+): (source: Source, target: Address) => void {
+  const { backend } = space.plan;
+  const loop = directLoops(taps, shape, backend)(box);
+  if (loop.name !== "pairs") {
+    const sum = (loop.name === "runs" ? runSums : squareSums)(space, taps, shape, box, loop);
+    return ({ plane }, target) => sum(plane, target);
   }
-  return [table, length];
+  const pairs = pairSums(space, taps, box, loop);
+  let runs: BoxSums | undefined;
+  return ({ plane, largest }, target) => {
+    // The sum of two huge samples would overflow where their products do not.
+    if (largest < Number.MAX_VALUE / 4) return pairs(plane, target);
+    runs ??= runSums(space, taps, shape, box, runsLoop(shape, box, 1, backend));
+    runs(plane, target);
+  };
 }

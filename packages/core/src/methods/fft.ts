@@ -1,6 +1,7 @@
 import { multiples, outerSum } from "../arrays/shape.js";
 import type { TapTotals } from "../convolve/kernel-argument.js";
-import { blockTransform } from "../fft/blocks.js";
+import { blocksInJavaScript } from "../fft/blocks-javascript.js";
+import { blocksInWasm } from "../fft/blocks-wasm.js";
 import type { FftLayout } from "../plan/fft-layout.js";
 import type { Workspace } from "../tile/workspace.js";
 import { directPass } from "./direct.js";
@@ -11,6 +12,8 @@ import type { Pass } from "./method.js";
  * single tap on samples that all have the largest magnitude, at 14 epsilon; smooth kernels stay under 5.
  */
 const ROUND_OFF = 32 * Number.EPSILON;
+/** Data and taps that are together within this many powers of two of 1 need no scaling. */
+const SAFE_EXPONENT = 500;
 
 /**
  * Overlap-save. Sums of whole numbers come out exact: by rounding, or by the direct method when they are too large.
@@ -24,13 +27,14 @@ export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array,
     const isWhole = totals.isWhole && allWhole(space.view(source.plane));
     if (isWhole && error >= 0.5) {
       direct ??= directPass(space, taps);
-      const copy = space.plane("between passes");
+      const copy = space.plane("spare");
       space.view(copy).set(space.view(source.plane));
       return direct({ plane: copy, largest: source.largest }, target);
     }
     // A power of two costs no digits, and keeps the spectrum of huge or tiny data in range.
     const exponent = Math.min(Math.max(Math.round(Math.log2(source.largest)), -1000), 1000);
-    sumBlocks(source.plane, target, 2 ** -exponent, isWhole);
+    const isSafe = Math.abs(exponent) + Math.abs(Math.log2(totals.magnitude)) < SAFE_EXPONENT;
+    sumBlocks(source.plane, target, isSafe ? 1 : 2 ** -exponent, isWhole);
     return isWhole ? 0 : error;
   };
 }
@@ -38,7 +42,7 @@ export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array,
 function transformFor({ arena, geometry, plan }: Workspace, { lengths, blocks, tile }: FftLayout) {
   const outputs = tile.map((length, axis) => length / blocks[axis]);
   const corners = outerSum(blocks.map((count, axis) => multiples(count, outputs[axis] * geometry.strides[axis])));
-  return blockTransform(arena, {
+  return (plan.backend === "javascript" ? blocksInJavaScript : blocksInWasm)(arena, {
     lengths,
     outputs,
     corners,

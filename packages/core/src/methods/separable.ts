@@ -1,3 +1,4 @@
+import { totalsOf } from "../convolve/kernel-argument.js";
 import { CACHED_PLANE, lineShape } from "../plan/cost.js";
 import type { Workspace } from "../tile/workspace.js";
 import { tapSums } from "./direct.js";
@@ -8,12 +9,13 @@ export function separablePass(space: Workspace, vectors: readonly Float64Array[]
   const { tile, problem } = space.plan;
   const { plane, strides } = space.geometry;
   // The passes take one slab of the first axis at a time, so that what they hand each other stays in cache.
-  const thickness = Math.min(tile[0], 4 * Math.ceil(CACHED_PLANE / 16 / strides[0]));
+  const thickness = Math.min(tile[0], 8 * Math.ceil(CACHED_PLANE / 32 / strides[0]));
   const box = [...plane];
   const passes = vectors.flatMap((vector, axis) => {
     box[axis] = axis === 0 ? thickness : tile[axis];
     if (vector.length === 1 && vector[0] === 1 && vectors.some((other) => other.length > 1)) return [];
-    return [tapSums(space, vector, lineShape(problem.kernel.shape, axis), [...box])];
+    const sum = tapSums(space, vector, lineShape(problem.kernel.shape, axis), [...box]);
+    return [{ sum, gain: totalsOf(vector).magnitude }];
   });
   const between = ["odd", "even"].map((name) =>
     space.once(`${name} slab`, () => space.arena.allocate(thickness * strides[0])),
@@ -21,10 +23,12 @@ export function separablePass(space: Workspace, vectors: readonly Float64Array[]
   return (source, target) => {
     for (let first = 0; first < tile[0]; first += thickness) {
       const offset = Math.min(first, tile[0] - thickness) * strides[0];
-      passes.forEach((sum, pass) => {
-        const from = pass === 0 ? source.plane + offset : between[(pass + 1) % 2];
-        sum(from, pass === passes.length - 1 ? target + offset : between[pass % 2]);
-      });
+      let from = { plane: source.plane + offset, largest: source.largest };
+      for (let pass = 0; pass < passes.length; pass++) {
+        const to = pass === passes.length - 1 ? target + offset : between[pass % 2];
+        passes[pass].sum(from, to);
+        from = { plane: to, largest: from.largest * passes[pass].gain };
+      }
     }
     return error * source.largest;
   };

@@ -1,21 +1,14 @@
 // The cost model, in nanoseconds on one core. Only its ratios choose a method; test/bench/auto.js checks the choices.
 import { sizeOf } from "../arrays/shape.js";
 import type { Backend } from "../backend/wasm.js";
-import { radicesOf } from "../fft/stages.js";
+import { coprimeFactors, radicesOf } from "../fft/stages.js";
 import type { Plan } from "./plan.js";
 
-/** One tap for one output, in the direct loop. */
-const TAP = 0.082;
-/** A window over more rows than this overflows the caches, and its taps are measured to cost more. */
-const MOST_ROWS = 56;
-/** Starting one run of taps, for one output. */
-const RUN = 0.11;
-/** Starting and storing one output of a pass. */
-const OUTPUT = 0.15;
 /** Packing, multiplying and unpacking one point of an FFT. */
 const POINT = 6;
-/** One point, forward and backward through a stage of each radix. */
-const STAGE: Record<number, number> = { 2: 1.3, 3: 1.9, 4: 1.85, 5: 2.7 };
+/** One point, forward and backward through a stage of each radix, and through its twiddle factors. */
+const STAGE: Record<number, number> = { 2: 1, 3: 1.2, 4: 1.2, 5: 1.7, 8: 1.85 };
+const TWIDDLE = 0.6;
 /** What a point costs on top, for each doubling of a transform that does not fit the cache. */
 const STAGE_MISS = 1.3;
 /** Copying a sample in and looking at it, or finishing an output and copying it out. */
@@ -30,41 +23,11 @@ export const ROW_OVERHEAD = 400;
 const TILE = 40000;
 
 /** How much slower the JavaScript back end runs the loops. */
-const SLOWDOWN: Record<Backend, number> = { "wasm-simd": 1, javascript: 12 };
+export const SLOWDOWN: Record<Backend, number> = { "wasm-simd": 1, javascript: 12 };
 
 /** A tile's samples: its outputs, and the rim that their windows reach. */
 export function planeOf(tile: readonly number[], kernelShape: readonly number[]): number[] {
   return tile.map((length, axis) => length + kernelShape[axis] - 1);
-}
-
-/** The axis along which the direct sum slides: the one that needs the fewest runs of taps, and wastes fewest outputs. */
-export function slidingAxis(kernelShape: readonly number[], box: readonly number[]): number {
-  const last = box.length - 1;
-  let best = last;
-  // `sumTaps` takes a step of 2 to mean the last axis, so rows must be longer than that.
-  for (let axis = last - 1; axis >= 0 && box[last] > 2; axis--) {
-    if (box[axis] >= 4 && slidingCost(kernelShape, box, axis, 1) < slidingCost(kernelShape, box, best, 1)) best = axis;
-  }
-  return best;
-}
-
-function slidingCost(kernelShape: readonly number[], box: readonly number[], axis: number, density: number): number {
-  const [phases, block] = axis === box.length - 1 ? [2, 8] : [1, 4];
-  const taps = sizeOf(kernelShape);
-  const runs = (taps / kernelShape[axis]) * Math.min(phases, kernelShape[axis]);
-  const outputs = (sizeOf(box) / box[axis]) * Math.ceil(box[axis] / block) * block;
-  const tap = phases === 1 && kernelShape[axis] > MOST_ROWS ? 1.4 * TAP : TAP;
-  return outputs * (OUTPUT + Math.min(runs, density * taps) * RUN + density * taps * tap);
-}
-
-/** One direct pass over a box of outputs. `density` is the share of the taps that are not zero. */
-export function tapsCost(
-  kernelShape: readonly number[],
-  box: readonly number[],
-  backend: Backend,
-  density = 1,
-): number {
-  return slidingCost(kernelShape, box, slidingAxis(kernelShape, box), density) * SLOWDOWN[backend];
 }
 
 /** The shape of one factor of a separable kernel. */
@@ -76,7 +39,9 @@ export function lineShape(kernelShape: readonly number[], axis: number): number[
 export function fftCost(lengths: readonly number[], backend: Backend): number {
   const points = sizeOf(lengths);
   let perPoint = POINT;
-  for (const length of lengths) for (const radix of radicesOf(length)) perPoint += STAGE[radix];
+  for (const factor of lengths.flatMap(coprimeFactors)) {
+    perPoint += radicesOf(factor).reduce((sum, radix) => sum + STAGE[radix] + TWIDDLE, -TWIDDLE);
+  }
   // A point takes 48 bytes with its spectrum, so beyond 2^13 points the first stages miss a shared 1 MB cache.
   perPoint += STAGE_MISS * Math.max(0, Math.log2(points) - 13);
   return (100 + points * perPoint) * SLOWDOWN[backend];
@@ -90,19 +55,19 @@ export function scatterCost(kernelShape: readonly number[], backend: Backend): n
 
 /** The three ways to find sum_valid(k) in a tile with this many missing samples; tile/validity.ts describes them. */
 export function validityCosts(
-  { problem, backend, tile, passCost, factors }: Plan,
+  { problem, backend, passCost, firstPassCost, factors }: Plan,
   missing: number,
 ): Record<"dense" | "subtracted" | "mixed", number> {
   const { shape } = problem.kernel;
   const subtracted = missing * scatterCost(shape, backend);
   const first = shape.findIndex((length) => length > 1);
   const rest = shape.slice(first + 1);
-  if (!factors || factors.underflows || first < 0 || sizeOf(rest) === 1)
+  if (firstPassCost === undefined || factors?.underflows || sizeOf(rest) === 1)
     return { dense: passCost, subtracted, mixed: Number.POSITIVE_INFINITY };
   return {
     dense: passCost,
     subtracted,
-    mixed: missing * scatterCost(rest, backend) + tapsCost(lineShape(shape, first), tile, backend),
+    mixed: missing * scatterCost(rest, backend) + firstPassCost,
   };
 }
 

@@ -4,7 +4,8 @@ import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
 import type { Problem, Request } from "../convolve/request.js";
 import type { Method } from "../convolve/types.js";
 import { ArgumentError } from "../validation/errors.js";
-import { fftCost, lineShape, planeOf, tapsCost, transferCost, validityCosts } from "./cost.js";
+import { fftCost, lineShape, planeOf, transferCost, validityCosts } from "./cost.js";
+import { directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout } from "./fft-layout.js";
 import { gapShare, typicalMagnitude } from "./survey.js";
@@ -19,6 +20,8 @@ interface Strategy {
   tile: number[];
   /** Nanoseconds to sum one plane of one tile. */
   passCost: number;
+  /** For the separable method, the part of that which the first axis takes. */
+  firstPassCost?: number;
   factors?: Factors;
   fft?: FftLayout;
 }
@@ -49,12 +52,13 @@ export function planOf(request: Request, backend: Backend): Plan {
   if (inputs.variance) outputs.push("variance");
   if (problem.coverage) outputs.push("coverage");
 
-  const plans = strategiesFor(request, backend).map(({ method, tile, passCost, factors, fft }): Plan => {
+  const plans = strategiesFor(request, backend).map(({ method, tile, passCost, firstPassCost, factors, fft }): Plan => {
     const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
     return {
       method,
       tile,
       passCost,
+      firstPassCost,
       factors,
       fft,
       problem,
@@ -84,7 +88,8 @@ function strategiesFor({ problem, method }: Request, backend: Backend): Strategy
   const { kernel, outShape, totals } = problem;
   const strategies: Strategy[] = [];
   if (method === "auto" || method === "direct") {
-    const passCost = (tile: number[]) => tapsCost(kernel.shape, tile, backend, totals.nonZero / kernel.data.length);
+    const loopFor = directLoops(kernel.data, kernel.shape, backend);
+    const passCost = (tile: number[]) => loopFor(tile).cost;
     const tile = tileShape(outShape, kernel.shape, passCost);
     strategies.push({ method: "direct", tile, passCost: passCost(tile) });
   }
@@ -111,15 +116,17 @@ function strategiesFor({ problem, method }: Request, backend: Backend): Strategy
 }
 
 function separable({ kernel, outShape }: Problem, factors: Factors, backend: Backend): Strategy {
+  const loops = factors.vectors.map((vector, axis) => directLoops(vector, lineShape(kernel.shape, axis), backend));
   const passCost = (tile: number[]) => {
     const box = planeOf(tile, kernel.shape);
     return kernel.shape.reduce((cost, taps, axis) => {
       box[axis] = tile[axis];
-      return taps > 1 ? cost + tapsCost(lineShape(kernel.shape, axis), box, backend) : cost;
+      return taps > 1 ? cost + loops[axis](box).cost : cost;
     }, 0);
   };
   const tile = tileShape(outShape, kernel.shape, passCost);
-  return { method: "separable", tile, passCost: passCost(tile), factors };
+  const firstPassCost = loops[kernel.shape.findIndex((taps) => taps > 1)]?.(tile).cost;
+  return { method: "separable", tile, passCost: passCost(tile), firstPassCost, factors };
 }
 
 /** Nanoseconds on one thread, if this share of the samples is missing. */

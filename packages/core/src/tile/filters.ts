@@ -55,10 +55,9 @@ export class Filter {
     this.scatterer(target, list, count, amount);
   };
 
-  /** The factors, one for each axis, if the plan is separable and they match the taps to round-off. */
-  get vectors(): Float64Array[] | undefined {
-    const { factors } = this.space.plan;
-    return factors && !factors.underflows ? factors.vectors.map((vector) => vector.map(FORMS[this.form])) : undefined;
+  /** The factors, one for each axis, if the plan is separable. */
+  get vectors(): Float64Array[] {
+    return this.space.plan.factors?.vectors.map((vector) => vector.map(FORMS[this.form])) ?? [];
   }
 
   /** The taps as `dotWindows` takes them. */
@@ -73,11 +72,7 @@ export class Filter {
     // Where taps underflowed, the factors reach further than the kernel, and would miscount.
     if (!factors || (factors.underflows && this.totals.isWhole)) return directPass(this.space, this.taps);
     const error = factors.underflows ? UNDERFLOW * this.totals.magnitude * this.taps.length : 0;
-    return separablePass(
-      this.space,
-      factors.vectors.map((vector) => vector.map(FORMS[this.form])),
-      error,
-    );
+    return separablePass(this.space, this.vectors, error);
   }
 }
 

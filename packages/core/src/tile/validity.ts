@@ -31,8 +31,7 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
   if (subtracted <= mixed) {
     arena.routines.markGaps(plane, geometry.span, filter.totals.sum, list, 0, 0);
     filter.scatter(plane, list, count, -1);
-  } else
-    space.once(`mixed ${filter.form}`, () => mixedSum(space, filter.vectors as Float64Array[]))(plane, list, count);
+  } else space.once(`mixed ${filter.form}`, () => mixedSum(space, filter.vectors))(plane, list, count);
   return { plane, filter, signal, error: count === 0 ? 0 : subtractionError(filter.totals) };
 }
 
@@ -57,11 +56,11 @@ function mixedSum(space: Workspace, vectors: Float64Array[]): (target: Address, 
   const span = geometry.span + (shape[first] - 1) * geometry.strides[first];
   const scatter = scatterOf(space, rest, restShape, span);
   const pass = tapSums(space, vectors[first], lineShape(shape, first), plan.tile);
-  const between = space.plane("between passes");
-  const { sum } = totalsOf(rest);
+  const between = space.plane("spare");
+  const { sum, magnitude } = totalsOf(rest);
   return (target, list, count) => {
     arena.routines.markGaps(between, span, sum, list, 0, 0);
     scatter(between, list, count, -1);
-    pass(between, target);
+    pass({ plane: between, largest: magnitude }, target);
   };
 }

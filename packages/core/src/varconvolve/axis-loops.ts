@@ -1,5 +1,4 @@
 import { Arena } from "../backend/arena.js";
-import type { Address, Routines } from "../backend/routines.js";
 import type { Backend } from "../backend/wasm.js";
 
 /** The passes over every sample that build the warped axis. */
@@ -14,12 +13,6 @@ export interface AxisLoops {
   sumSteps(x: Float64Array, widths: Float64Array, places: Float64Array, extremes: Float64Array): void;
 }
 
-/** The exports of assembly/warp-axis.ts. */
-interface WasmLoops extends Routines {
-  rescale(values: Address, count: number, factor: number, divisor: number): void;
-  sumSteps(x: Address, widths: Address, steps: number, origin: number, extremes: Address): void;
-}
-
 /** How many samples go through WebAssembly's memory at a time. They stay in the cache. It must be even. */
 const BATCH = 2 ** 13;
 
@@ -30,7 +23,7 @@ const wasm: AxisLoops = {
     for (let first = 0; first < source.length; first += BATCH) {
       const count = Math.min(BATCH, source.length - first);
       arena.f64.set(source.subarray(first, first + count), batch);
-      (arena.routines as WasmLoops).rescale(batch, count, factor, divisor);
+      arena.simd.rescale(batch, count, factor, divisor);
       target.set(arena.doubles(batch, count), first);
     }
     arena.release();
@@ -46,7 +39,7 @@ const wasm: AxisLoops = {
       const steps = Math.min(BATCH, paired - first);
       arena.f64.set(x.subarray(first, first + steps + 1), xBatch);
       arena.f64.set(widths.subarray(first, first + steps + 1), widthBatch);
-      (arena.routines as WasmLoops).sumSteps(xBatch, widthBatch, steps, places[first], found);
+      arena.simd.sumSteps(xBatch, widthBatch, steps, places[first], found);
       places.set(arena.doubles(xBatch, steps), first + 1);
     }
     extremes.set(arena.doubles(found, extremes.length));

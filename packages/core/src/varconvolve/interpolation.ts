@@ -1,7 +1,7 @@
 // Both ways, values come from the polynomial through the six nearest samples. A cubic would blur a line with a sigma of
 // 3 samples by 6e-4 of its peak.
 import { Arena } from "../backend/arena.js";
-import type { Address, Routines } from "../backend/routines.js";
+import type { Address } from "../backend/routines.js";
 import type { Backend } from "../backend/wasm.js";
 import type { Run } from "./run.js";
 
@@ -34,22 +34,6 @@ const ROUGH = 4;
 /** The doubles that `interpolateOnto` works in. */
 const WORK = 2048;
 
-/** The exports of assembly/resample.ts. */
-interface WasmLoops extends Routines {
-  interpolateOnto(
-    target: Address,
-    start: number,
-    count: number,
-    samples: Address,
-    places: Address,
-    sampleCount: number,
-    rough: number,
-    work: Address,
-    list: Address,
-  ): number;
-  interpolateBack(places: Address, count: number, values: Address, start: number): number;
-}
-
 function store(arena: Arena, run: Run): Address {
   const address = arena.allocate(run.length);
   run.copyTo(arena.f64, address);
@@ -63,8 +47,7 @@ const wasm: Interpolation = {
     const [work, list] = [arena.allocate(WORK), arena.allocateIntegers(places.length)];
     const [from, at] = [store(arena, samples), store(arena, places)];
     const target = arena.allocate(2 * values.length);
-    const loops = arena.routines as WasmLoops;
-    const listed = loops.interpolateOnto(target, start, values.length, from, at, places.length, ROUGH, work, list);
+    const listed = arena.simd.interpolateOnto(target, start, values.length, from, at, places.length, ROUGH, work, list);
     values.set(arena.doubles(target, values.length));
     const spoilt = arena.integers(list, listed).slice();
     arena.release();
@@ -75,7 +58,7 @@ const wasm: Interpolation = {
     const arena = Arena.acquire("wasm-simd");
     const [from, at] = [arena.storeDoubles(values), store(arena, places)];
     arena.f64[at + places.length] = arena.f64[at];
-    const areFinite = (arena.routines as WasmLoops).interpolateBack(at, places.length, from, start) !== 0;
+    const areFinite = arena.simd.interpolateBack(at, places.length, from, start) !== 0;
     result.set(arena.doubles(at, places.length));
     arena.release();
     return areFinite;
