@@ -1,4 +1,4 @@
-import { explain } from "@nanvolve/core";
+import { explain, kernels } from "@nanvolve/core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { arrayOf } from "../support/arrays.js";
@@ -47,6 +47,44 @@ test("rows and kernels of every length leave no vector tail undone", () => {
   }
 });
 
+describe("the sweeps leave no row or column undone", () => {
+  const random = seeded(seed);
+  const line = (length) => arrayOf([length], (i) => 1 + Math.min(i, length - 1 - i));
+
+  test.each([4, 7, 12, 16, 23, 36])("in %d rows, narrow or wide", (height) => {
+    for (const width of [12, 13, 64, 65, 171, 1031]) {
+      const data = noise(random, [height, width], { gaps: 0.01 });
+      for (const taps of [8, 9, 19]) {
+        for (const axes of [[0], [1]]) judge({ plain: [data, line(taps), { axes }], methods: ["direct"] });
+      }
+      for (const extent of [
+        [3, 3],
+        [3, 6],
+        [6, 8],
+      ])
+        judge({ plain: [data, noise(random, extent, { low: 1 })], methods: ["direct"] });
+    }
+  });
+
+  test("in a cube", () => {
+    const cube = noise(random, [13, 14, 15], { gaps: 0.01 });
+    judge({ plain: [cube, noise(random, [2, 3, 3], { low: 1 })], methods: ["direct"] });
+    judge({ plain: [cube, kernels.gaussian({ sigma: 1, ndim: 3 })], methods: ["separable"] });
+  });
+});
+
+test("the FFT is right at every length that it uses", () => {
+  const random = seeded(seed);
+  for (let length = 4; length < 5000; length = Math.ceil(1.07 * length)) {
+    const taps = Math.ceil(length / 24) | 1;
+    const line = noise(random, [taps], { low: 1 });
+    const symmetric = arrayOf([taps], (i) => line.data[i] + line.data.at(-1 - i));
+    for (const kernel of [line, symmetric])
+      judge({ plain: [noise(random, [length], { gaps: 0.05 }), kernel], methods: ["fft"] });
+    if (length < 150) judge({ plain: [noise(random, [length, 20]), noise(random, [taps + 3, 3])], methods: ["fft"] });
+  }
+});
+
 describe("tiles join without seams", () => {
   const ones = (shape) => arrayOf(shape, () => 1);
   const tilesOf = (shape, extent, method) => explain(ones(shape), ones(extent), { method }).tiles;
@@ -70,6 +108,7 @@ describe("tiles join without seams", () => {
   test.each([
     { shape: [70_001], extent: [6], cutAxes: [0] },
     { shape: [19, 5003], extent: [4, 2], cutAxes: [1] },
+    { shape: [90, 701], extent: [5, 5], cutAxes: [0] },
     { shape: [401, 173], extent: [3, 3], cutAxes: [0] },
     { shape: [41, 43, 37], extent: [2, 2, 3], cutAxes: [0, 1] },
   ])("in $shape, under every option", ({ shape, extent, cutAxes }) => {

@@ -119,16 +119,33 @@ function backwardStage(stage: i32, work: i32, points: i32): void {
   else backward2(stage, work, points);
 }
 
-function multiply(work: i32, spectrum: i32, points: i32): void {
-  for (let i = 0; i < points; i++) {
-    const point = bytes(work + 4 * i);
+function multiplyByReal(work: i32, spectrum: i32, points: i32): void {
+  const end = bytes(work + 4 * points);
+  let point = bytes(work);
+  let factor = bytes(spectrum);
+  do {
+    const gain = v128.load64_splat(factor);
+    v128.store(point, f64x2.mul(v128.load(point), gain));
+    v128.store(point, f64x2.mul(v128.load(point, 16), gain), 16);
+    factor += 8;
+    point += 32;
+  } while (point < end);
+}
+
+function multiplyByComplex(work: i32, spectrum: i32, points: i32): void {
+  const end = bytes(work + 4 * points);
+  let point = bytes(work);
+  let factor = bytes(spectrum);
+  do {
     const re = v128.load(point);
     const im = v128.load(point, 16);
-    const cos = v128.load64_splat(bytes(spectrum + 2 * i));
-    const sin = v128.load64_splat(bytes(spectrum + 2 * i), 8);
+    const cos = v128.load64_splat(factor);
+    const sin = v128.load64_splat(factor, 8);
     v128.store(point, productReal(re, im, cos, sin));
     v128.store(point, productImag(re, im, cos, sin), 16);
-  }
+    factor += 16;
+    point += 32;
+  } while (point < end);
 }
 
 export function fftForward(work: i32, points: i32, stages: i32, stageCount: i32): void {
@@ -151,17 +168,18 @@ export function fftBackward(work: i32, points: i32, stages: i32, stageCount: i32
   backwardStage(stages, work, points);
 }
 
-export function fftConvolve(work: i32, points: i32, spectrum: i32, stages: i32, stageCount: i32): void {
+export function fftConvolve(work: i32, points: i32, spectrum: i32, parts: i32, stages: i32, stageCount: i32): void {
   if (points <= LEAF_POINTS || stageCount === 0) {
     fftForward(work, points, stages, stageCount);
-    multiply(work, spectrum, points);
+    if (parts === 1) multiplyByReal(work, spectrum, points);
+    else multiplyByComplex(work, spectrum, points);
     fftBackward(work, points, stages, stageCount);
     return;
   }
   forwardStage(stages, work, points);
   const part = points / radixOf(stages);
   for (let first = 0; first < points; first += part) {
-    fftConvolve(work + 4 * first, part, spectrum + 2 * first, stages + 2, stageCount - 1);
+    fftConvolve(work + 4 * first, part, spectrum + parts * first, parts, stages + 2, stageCount - 1);
   }
   backwardStage(stages, work, points);
 }

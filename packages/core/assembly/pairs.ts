@@ -5,7 +5,7 @@ import { bytes, entry, multiplyAdd } from "./vector";
 
 /** Bytes of a row that all the sweeps cover before moving on, so that they stay in the first-level cache. */
 const ALONG: usize = 8192;
-const ACROSS: usize = 256;
+const ACROSS: usize = 512;
 
 export function sumPairs(
   source: i32,
@@ -19,7 +19,7 @@ export function sumPairs(
   taps: i32,
 ): void {
   const step = bytes(stepLength);
-  const part = stepLength === 1 ? ALONG : (ACROSS * 32) / height;
+  const part = stepLength === 1 ? ALONG : ACROSS;
   for (let row = 0; row < rowCount; row++) {
     for (let done: usize = 0; done < bytes(width); done += part) {
       const start = bytes(source + entry(rows, row)) + done;

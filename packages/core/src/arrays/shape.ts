@@ -56,7 +56,7 @@ export function outerSum(lists: readonly (readonly number[])[], first = 0): numb
   let sums = [first];
   for (const list of lists) {
     const longer: number[] = [];
-    for (const sum of sums) for (const entry of list) longer.push(sum + entry);
+    for (let i = 0; i < sums.length; i++) for (let j = 0; j < list.length; j++) longer.push(sums[i] + list[j]);
     sums = longer;
   }
   return sums;

@@ -7,6 +7,12 @@ export type Stages = readonly [stages: Address, stageCount: number];
 export type Line = readonly [...Stages, length: number, pitch: number];
 
 /**
+ * A box of a block, and its place in the FFT's array. `rows` lists, for each of that array's rows, its position in the
+ * block or −1. `columns` lists, for each of the box's columns, which are a `step` apart, its point's offset in bytes.
+ */
+export type FftBox = readonly [rows: Address, rowCount: number, columns: Address, columnCount: number, step: number];
+
+/**
  * The inner loops that only WebAssembly has, in the terms of `Routines`. A point of an FFT's `work` is four doubles:
  * re, re, im, im.
  */
@@ -44,43 +50,24 @@ export interface SimdRoutines {
     squares: number,
   ): void;
 
-  /**
-   * Fills each row of `work` from the four blocks of the source that start at `corners`, scales it, and transforms it.
-   * `rows` lists each row's position in a block, or −1 for zeros. `columns` lists each point's offset from there.
-   */
-  transformRows(
-    source: Address,
-    corners: Address,
-    work: Address,
-    scale: number,
-    rows: Address,
-    rowCount: number,
-    columns: Address,
-    ...line: Line
-  ): void;
+  /** Fills `work` with zeros and a box of each of the four blocks that start at `corners`, scaled. Then transforms its rows. */
+  transformRows(source: Address, corners: Address, work: Address, scale: number, ...box: [...FftBox, ...Line]): void;
 
-  /**
-   * The reverse of `transformRows`, for some rows and columns only. Both lists hold pairs: a point of `work`, and a
-   * position in a block. `isWhole` rounds to whole numbers.
-   */
+  /** The reverse of `transformRows`. `isWhole` rounds to whole numbers. */
   restoreRows(
     target: Address,
     corners: Address,
     work: Address,
     scale: number,
     isWhole: boolean,
-    rows: Address,
-    rowCount: number,
-    columns: Address,
-    columnCount: number,
-    ...line: Line
+    ...box: [...FftBox, ...Line]
   ): void;
 
   /** The forward transform, in digit-reversed order. */
   fftForward(work: Address, points: number, ...stages: Stages): void;
 
-  /** Forward, times `spectrum` (re, im for each point), and backward, without the factor 1 / points. */
-  fftConvolve(work: Address, points: number, spectrum: Address, ...stages: Stages): void;
+  /** Forward, times `spectrum` (one or two `parts` for each point: re, im), and backward, without the factor 1 / points. */
+  fftConvolve(work: Address, points: number, spectrum: Address, parts: number, ...stages: Stages): void;
 
   // The loops of varconvolve. varconvolve/axis-loops.ts and interpolation.ts have their contracts and plain twins.
   rescale(values: Address, count: number, factor: number, divisor: number): void;

@@ -48,6 +48,12 @@ export function totalsOf(taps: Float64Array): TapTotals {
   };
 }
 
+/** Whether the kernel is the same when flipped on every axis. */
+export function isSymmetric(taps: Float64Array): boolean {
+  for (let i = 0; i < taps.length >> 1; i++) if (taps[i] !== taps[taps.length - 1 - i]) return false;
+  return true;
+}
+
 /** Whether the sum is zero, or so small beside the taps that it is only their round-off. */
 export function sumsToZero({ sum, magnitude }: TapTotals): boolean {
   return Math.abs(sum) <= 1e-12 * magnitude;

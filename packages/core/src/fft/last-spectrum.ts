@@ -5,17 +5,17 @@ const LARGEST = 2 ** 20;
 
 let last: { layout: string; kernel: Float64Array; spectrum: Float64Array } | undefined;
 
-/** Fills the view that `spectrum` gives, from memory if this kernel and layout were the last, and otherwise by calling `compute`. */
+/** Fills `spectrum`, from memory if this kernel and layout were the last, and otherwise by calling `compute`. */
 export function keepingSpectrum(
   layout: string,
   kernel: Float64Array,
-  spectrum: () => Float64Array,
+  spectrum: Float64Array,
   compute: () => void,
 ): void {
-  if (last?.layout === layout && sameTaps(last.kernel, kernel)) spectrum().set(last.spectrum);
+  if (last?.layout === layout && sameTaps(last.kernel, kernel)) spectrum.set(last.spectrum);
   else {
     compute();
-    if (spectrum().length <= LARGEST) last = { layout, kernel: kernel.slice(), spectrum: spectrum().slice() };
+    if (spectrum.length <= LARGEST) last = { layout, kernel: kernel.slice(), spectrum: spectrum.slice() };
   }
 }
 

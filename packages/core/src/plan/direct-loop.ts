@@ -1,7 +1,7 @@
 // Chooses among the three inner loops of a direct sum. Costs are in the nanoseconds of cost.ts.
 import { sizeOf } from "../arrays/shape.js";
 import type { Backend } from "../backend/wasm.js";
-import { totalsOf } from "../convolve/kernel-argument.js";
+import { isSymmetric, totalsOf } from "../convolve/kernel-argument.js";
 import { SLOWDOWN } from "./cost.js";
 
 /** One tap for one output, in the direct loop. */
@@ -88,9 +88,4 @@ function sweepLoop(
   const rows = (height: number) => Math.ceil(box[axis] / height) * (height + 1);
   const height = [8, 12, 16].reduce((best, next) => (next <= box[axis] && rows(next) < rows(best) ? next : best), 4);
   return { name, axis, height, cost: (cost * rows(height)) / box[axis] };
-}
-
-function isSymmetric(taps: Float64Array): boolean {
-  for (let i = 0; i < taps.length >> 1; i++) if (taps[i] !== taps[taps.length - 1 - i]) return false;
-  return true;
 }

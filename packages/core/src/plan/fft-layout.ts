@@ -14,7 +14,7 @@ export interface FftLayout {
 }
 
 /** Larger transforms, at some 200 bytes a point with their planes, are used only when the kernel needs them. */
-const MOST_POINTS = 5 * 2 ** 16;
+const MOST_POINTS = 2 ** 18;
 
 const recent = new Map<string, FftLayout>();
 

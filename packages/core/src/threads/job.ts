@@ -4,7 +4,7 @@ import type { Request } from "../convolve/request.js";
 import type { Plan } from "../plan/plan.js";
 import { computeTile } from "../tile/compute.js";
 import { Geometry } from "../tile/geometry.js";
-import { parcelLength } from "../tile/parcel.js";
+import { inputParcel, outputParcel, parcelBytes } from "../tile/parcel.js";
 import { Transfer } from "../tile/transfer.js";
 import { Workspace } from "../tile/workspace.js";
 import { type Listener, type PoolWorker, pool } from "./pool.js";
@@ -122,14 +122,14 @@ export class Job implements Listener {
       this.started.add(worker);
       worker.link.post({ type: "start", job, plan, module: wasmModule() }, []);
     }
-    const buffer = pool.borrowBuffer(8 * parcelLength(plan, geometry));
-    this.transfer.load(geometry.placeOf(tile), { buffer, start: 0 });
+    const buffer = pool.borrowBuffer(parcelBytes(plan, geometry));
+    this.transfer.load(geometry.placeOf(tile), inputParcel(buffer, plan, geometry));
     this.held.get(worker)?.push(tile);
     worker.link.post({ type: "tile", job, tile, buffer }, [buffer]);
   }
 
   private collect({ tile, buffer }: TileMessage): void {
-    this.transfer.store(this.geometry.placeOf(tile), { buffer, start: 0 });
+    this.transfer.store(this.geometry.placeOf(tile), outputParcel(buffer, this.plan, this.geometry));
     pool.returnBuffer(buffer);
     this.countTile();
   }
@@ -138,9 +138,9 @@ export class Job implements Listener {
     this.space ??= new Workspace(this.plan, this.geometry);
     const { space } = this;
     const place = this.geometry.placeOf(tile);
-    this.transfer.load(place, space.parcel);
+    this.transfer.load(place, space.inbox(place));
     computeTile(space, place);
-    this.transfer.store(place, space.parcel);
+    this.transfer.store(place, space.outbox);
     this.countTile();
   }
 

@@ -1,6 +1,6 @@
 import { adoptWasmModule } from "../backend/wasm.js";
 import { computeTile } from "../tile/compute.js";
-import { inputIn, outputIn } from "../tile/parcel.js";
+import { inputIn, inputParcel, outputIn, outputParcel } from "../tile/parcel.js";
 import { Workspace } from "../tile/workspace.js";
 import type { FromWorker, TileMessage, ToWorker } from "./protocol.js";
 
@@ -30,10 +30,11 @@ export function serve(reply: (message: FromWorker, transfer: ArrayBuffer[]) => v
 
 function computeInBuffer(space: Workspace, { tile, buffer }: TileMessage): void {
   const { geometry, plan } = space;
-  const sent = { buffer, start: 0 };
-  for (const index of plan.inputs.keys())
-    inputIn(space.parcel, plan, geometry, index).set(inputIn(sent, plan, geometry, index));
-  computeTile(space, geometry.placeOf(tile));
-  for (const index of plan.outputs.keys())
-    outputIn(sent, plan, geometry, index).set(outputIn(space.parcel, plan, geometry, index));
+  const place = geometry.placeOf(tile);
+  const [sent, inbox] = [inputParcel(buffer, plan, geometry), space.inbox(place)];
+  for (let i = 0; i < plan.inputs.length; i++) inputIn(inbox, plan, geometry, i).set(inputIn(sent, plan, geometry, i));
+  computeTile(space, place);
+  const reply = outputParcel(buffer, plan, geometry);
+  for (let i = 0; i < plan.outputs.length; i++)
+    outputIn(reply, plan, geometry, i).set(outputIn(space.outbox, plan, geometry, i));
 }

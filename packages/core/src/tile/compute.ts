@@ -8,7 +8,7 @@ import { computeValues } from "./values.js";
 import { computeVariance } from "./variance.js";
 import type { Workspace } from "./workspace.js";
 
-/** Replaces the inputs in the workspace's parcel with the tile's outputs. */
+/** Turns the inputs in the workspace's inbox into the outputs in its outbox. */
 export function computeTile(space: Workspace, place: Place): void {
   const { nanTreatment, preserveNan, minCoverage, coverage, isFloat32 } = space.plan.problem;
   const samples = sortSamples(space, place);

@@ -1,29 +1,38 @@
-// A parcel is the form in which a tile travels: first the packed rows of each input, and on the way back its outputs.
+// A parcel is the form in which a tile travels: the packed rows of each input, or on the way back its outputs.
 // Each input has a plane's room and each output a tile's, counted in doubles even where they hold float32.
+import { multiples } from "../arrays/shape.js";
 import type { FloatArray } from "../arrays/types.js";
+import type { Address } from "../backend/routines.js";
 import type { InputName } from "../convolve/array-arguments.js";
 import type { Plan } from "../plan/plan.js";
+import type { Columns } from "./columns.js";
 import type { Geometry } from "./geometry.js";
 
 export interface Parcel {
   buffer: ArrayBufferLike;
-  /** In doubles. */
-  start: number;
+  /** Where each input or output starts, in doubles. */
+  starts: readonly Address[];
 }
 
-/** Doubles between outputs, for loops that run past the end. */
-const SLACK = 8;
-
-export function parcelLength(plan: Plan, geometry: Geometry): number {
-  return Math.max(inputStart(geometry, plan.inputs.length), outputStart(geometry, plan.outputs.length));
+/** The bytes of a buffer that can carry a tile to a worker and back. */
+export function parcelBytes({ inputs, outputs }: Plan, { planeSize, tileSize }: Geometry): number {
+  return 8 * Math.max(inputs.length * planeSize, outputs.length * tileSize);
 }
 
-export function inputStart({ planeSize }: Geometry, index: number): number {
-  return index * planeSize;
+export function inputParcel(buffer: ArrayBuffer, plan: Plan, geometry: Geometry): Parcel {
+  return { buffer, starts: multiples(plan.inputs.length, geometry.planeSize) };
 }
 
-export function outputStart({ tileSize }: Geometry, index: number): number {
-  return index * SLACK * (1 + Math.ceil(tileSize / SLACK));
+export function outputParcel(buffer: ArrayBuffer, plan: Plan, geometry: Geometry): Parcel {
+  return { buffer, starts: multiples(plan.outputs.length, geometry.tileSize) };
+}
+
+/** Shorter rows are quicker to copy many at a time, and then to spread out. */
+const SHORTEST_SPACED_ROW = 512;
+
+/** Whether an input's rows travel spaced as in its plane, so that they can be put straight there. */
+export function travelsSpaced(plan: Plan, name: InputName, { extra }: Columns): boolean {
+  return extra.length === 0 && plan.tile[plan.tile.length - 1] >= SHORTEST_SPACED_ROW && !travelsAsFloat32(plan, name);
 }
 
 /** Float32 data travels as it is, unless its padding would be rounded. */
@@ -37,12 +46,12 @@ export function paddingOf({ problem }: Plan, name: InputName): number {
   return name === "weights" ? 1 : 0;
 }
 
-export function inputIn({ buffer, start }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
+export function inputIn({ buffer, starts }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
   const Type = travelsAsFloat32(plan, plan.inputs[index]) ? Float32Array : Float64Array;
-  return new Type(buffer, 8 * (start + inputStart(geometry, index)), geometry.planeSize);
+  return new Type(buffer, 8 * starts[index], geometry.planeSize);
 }
 
-export function outputIn({ buffer, start }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
+export function outputIn({ buffer, starts }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
   const Type = plan.problem.isFloat32 ? Float32Array : Float64Array;
-  return new Type(buffer, 8 * (start + outputStart(geometry, index)), geometry.tileSize);
+  return new Type(buffer, 8 * starts[index], geometry.tileSize);
 }

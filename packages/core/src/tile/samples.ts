@@ -3,7 +3,7 @@ import type { Address } from "../backend/routines.js";
 import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
 import type { Source } from "../methods/method.js";
 import { fillOutside, type Place } from "./geometry.js";
-import { inputStart, paddingOf, travelsAsFloat32 } from "./parcel.js";
+import { paddingOf, travelsAsFloat32 } from "./parcel.js";
 import type { Workspace } from "./workspace.js";
 
 /** Samples taken out of a plane, which holds zeros in their places. */
@@ -98,19 +98,20 @@ export function extractAbove(samples: Float64Array, limit: number): Extracted & 
 }
 
 /** Spreads an input's packed rows over a plane, with their padding. */
-function unpack(space: Workspace, { columns }: Place, name: InputName): Address | undefined {
+function unpack(space: Workspace, place: Place, name: InputName): Address | undefined {
   const { arena, geometry, plan } = space;
   if (!plan.inputs.includes(name)) return undefined;
-  const { left, inside, extra, outside } = columns;
+  const { left, inside, extra, outside } = place.columns;
   const width = inside + outside.length;
   const plane = space.plane(name);
   const table = space.once("outside columns", () => arena.allocateIntegers(width));
   arena.i32.set(outside, 2 * table);
-  const packed = space.parcel.start + inputStart(geometry, plan.inputs.indexOf(name));
+  const packed = space.arrivalOf(name, place);
+  const isInPlace = packed === plane;
   arena.routines.spreadRows(
-    packed,
+    isInPlace ? plane + left : packed,
     travelsAsFloat32(plan, name),
-    inside + extra.length,
+    isInPlace ? width : inside + extra.length,
     plane,
     geometry.planeSize / width,
     width,

@@ -1,9 +1,10 @@
 import { rowStarts } from "../arrays/shape.js";
 import { Arena } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
+import type { InputName } from "../convolve/array-arguments.js";
 import type { Plan } from "../plan/plan.js";
-import { Geometry } from "./geometry.js";
-import { outputStart, type Parcel, parcelLength } from "./parcel.js";
+import { Geometry, type Place } from "./geometry.js";
+import { type Parcel, travelsSpaced } from "./parcel.js";
 
 /** A box within a plane, as the inner loops take it: the list of its rows' starts, their number, and their width. */
 export type Rows = readonly [rows: Address, rowCount: number, width: number];
@@ -11,8 +12,7 @@ export type Rows = readonly [rows: Address, rowCount: number, width: number];
 /** One thread's memory for one plan. Planes and tables are made when a tile first needs them, and then reused. */
 export class Workspace {
   readonly arena: Arena;
-  private readonly parcelStart: Address;
-  /** Where in the parcel each of `plan.outputs` goes, as packed doubles. */
+  /** Where each of `plan.outputs` goes, as packed doubles. */
   readonly outputs: Address[];
   readonly outputRows: Rows;
   private readonly made = new Map<string, unknown>();
@@ -23,14 +23,25 @@ export class Workspace {
   ) {
     const arena = Arena.acquire(plan.backend);
     this.arena = arena;
-    this.parcelStart = arena.allocate(parcelLength(plan, geometry));
-    this.outputs = plan.outputs.map((_, index) => this.parcelStart + outputStart(geometry, index));
+    this.outputs = plan.outputs.map(() => arena.allocate(geometry.tileSize));
     this.outputRows = [arena.storeIntegers(geometry.rows), geometry.rows.length, geometry.width];
   }
 
-  /** The tile being computed. It lasts until the next allocation. */
-  get parcel(): Parcel {
-    return { buffer: this.arena.f64.buffer, start: this.parcelStart };
+  /** Where a tile's inputs must be put. It lasts until the next allocation. */
+  inbox(place: Place): Parcel {
+    const starts = this.plan.inputs.map((name) => this.arrivalOf(name, place));
+    return { buffer: this.arena.f64.buffer, starts };
+  }
+
+  /** The outputs of the tile just computed. It lasts until the next allocation. */
+  get outbox(): Parcel {
+    return { buffer: this.arena.f64.buffer, starts: this.outputs };
+  }
+
+  /** The plane in which an input's rows arrive: its own, or one that has no other use until they are spread out. */
+  arrivalOf(name: InputName, { columns }: Place): Address {
+    if (travelsSpaced(this.plan, name, columns)) return this.plane(name);
+    return this.plane(name === "values" ? "sum" : `packed ${name}`);
   }
 
   /** What `make` gave the first time that this name was asked for. */
