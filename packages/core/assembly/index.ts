@@ -8,6 +8,7 @@ export { sumPairs } from "./pairs";
 export { interpolateBack, interpolateOnto } from "./resample";
 export { narrow, packRows, spreadRows } from "./rows";
 export { dotWindows, indexNonZeros, scatterTaps } from "./sparse";
+export { sumSparseRows } from "./sparse-rows";
 export { sumSquares } from "./squares";
 export { sumTaps } from "./taps";
 export { probeMultiplyAdd } from "./vector";

@@ -50,6 +50,24 @@ export interface SimdRoutines {
     squares: number,
   ): void;
 
+  /**
+   * target[p] = base + Σ weight · source[p + i · step], along two or more rows a `step` apart, for a source that is
+   * mostly zero, and finite throughout its plane. `weights` has a zero on either side of the taps. `scratch` needs 2 · (height + taps) doubles.
+   */
+  sumSparseRows(
+    source: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    height: number,
+    step: number,
+    weights: Address,
+    taps: number,
+    base: number,
+    scratch: Address,
+  ): void;
+
   /** Fills `work` with zeros and a box of each of the four blocks that start at `corners`, scaled. Then transforms its rows. */
   transformRows(source: Address, corners: Address, work: Address, scale: number, ...box: [...FftBox, ...Line]): void;
 

@@ -10,7 +10,7 @@ export type BoxSums = (source: Address, target: Address) => void;
 export function storeGroups(
   { arena, geometry: { strides } }: Workspace,
   box: readonly number[],
-  { axis, height }: DirectLoop,
+  { axis, height }: Pick<DirectLoop, "axis" | "height">,
 ): [rows: Address, rowCount: number] {
   const starts = outerSum(
     box

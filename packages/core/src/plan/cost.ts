@@ -2,7 +2,6 @@
 import { sizeOf } from "../arrays/shape.js";
 import type { Backend } from "../backend/wasm.js";
 import { coprimeFactors, radicesOf } from "../fft/stages.js";
-import type { Plan } from "./plan.js";
 
 /** Packing, multiplying and unpacking one point of an FFT. */
 const POINT = 6;
@@ -19,6 +18,8 @@ const CACHE_MISS = 0.7;
 export const CACHED_PLANE = 28000;
 /** Starting the copy of one row, in samples. */
 export const ROW_OVERHEAD = 400;
+/** What an output costs on top if tiles cut the rows, so that fresh pages of the result are not filled at once. */
+const SCATTERED = 0.7;
 /** Scheduling one tile, and sending it to a worker. */
 const TILE = 40000;
 
@@ -53,24 +54,6 @@ export function scatterCost(kernelShape: readonly number[], backend: Backend): n
   return (3 + 2 * (taps / kernelShape[kernelShape.length - 1]) + 0.27 * taps) * Math.sqrt(SLOWDOWN[backend]);
 }
 
-/** The three ways to find sum_valid(k) in a tile with this many missing samples; tile/validity.ts describes them. */
-export function validityCosts(
-  { problem, backend, passCost, firstPassCost, factors }: Plan,
-  missing: number,
-): Record<"dense" | "subtracted" | "mixed", number> {
-  const { shape } = problem.kernel;
-  const subtracted = missing * scatterCost(shape, backend);
-  const first = shape.findIndex((length) => length > 1);
-  const rest = shape.slice(first + 1);
-  if (firstPassCost === undefined || factors?.underflows || sizeOf(rest) === 1)
-    return { dense: passCost, subtracted, mixed: Number.POSITIVE_INFINITY };
-  return {
-    dense: passCost,
-    subtracted,
-    mixed: missing * scatterCost(rest, backend) + firstPassCost,
-  };
-}
-
 /** All that a tile costs besides its sums: copying in and out, finding gaps and dividing. */
 export function transferCost(
   tile: readonly number[],
@@ -83,5 +66,10 @@ export function transferCost(
   const overhead = tile[last] >= outShape[last] ? ROW_OVERHEAD / 16 : ROW_OVERHEAD;
   const handled = (box: readonly number[]) => sizeOf(box) * (1 + overhead / box[last]);
   const missed = Math.max(0, 1 - CACHED_PLANE / sizeOf(plane));
-  return TILE + (SAMPLE + CACHE_MISS * missed) * (handled(plane) + handled(tile));
+  const isScattered = last > 0 && tile[last] < outShape[last];
+  return (
+    TILE +
+    (SAMPLE + CACHE_MISS * missed) * (handled(plane) + handled(tile)) +
+    (isScattered ? SCATTERED * sizeOf(tile) : 0)
+  );
 }

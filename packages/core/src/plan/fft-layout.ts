@@ -37,9 +37,11 @@ export function fftLayout(outShape: number[], kernelShape: number[], backend: Ba
   };
   for (const factor of [1.25, 1.5, 2, 3, 4, 8]) consider(near(factor));
   for (let round = 0; round < 2; round++) {
-    options.forEach((lengths, axis) => {
-      for (const length of lengths) consider(best.layout.lengths.map((n, other) => (other === axis ? length : n)));
-    });
+    // The last axis goes first, since long rows are the cheapest to copy.
+    for (let axis = options.length - 1; axis >= 0; axis--) {
+      for (const length of options[axis])
+        consider(best.layout.lengths.map((n, other) => (other === axis ? length : n)));
+    }
   }
   if (recent.size >= 64) recent.clear();
   recent.set(key, best.layout);
@@ -73,7 +75,7 @@ function evaluate(
     const gain = (axis: number) =>
       blocks[axis] >= needed[axis]
         ? -1
-        : (kernelShape[axis] + (axis === last ? ROW_OVERHEAD : 0)) / (blocks[axis] * yields[axis]);
+        : (kernelShape[axis] + (axis === last ? 2 * ROW_OVERHEAD : 0)) / (blocks[axis] * yields[axis]);
     const axis = lengths.reduce((chosen, _, other) => (gain(other) >= gain(chosen) ? other : chosen), 0);
     if (gain(axis) < 0) break;
     blocks[axis] = Math.min(2 * blocks[axis], needed[axis]);

@@ -4,12 +4,13 @@ import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
 import type { Problem, Request } from "../convolve/request.js";
 import type { Method } from "../convolve/types.js";
 import { ArgumentError } from "../validation/errors.js";
-import { fftCost, lineShape, planeOf, transferCost, validityCosts } from "./cost.js";
+import { fftCost, lineShape, planeOf, transferCost } from "./cost.js";
 import { directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout } from "./fft-layout.js";
 import { gapShare, typicalMagnitude } from "./survey.js";
 import { tileShape } from "./tiling.js";
+import { validityWay } from "./validity-way.js";
 
 export type OutputName = "values" | "variance" | "coverage";
 
@@ -135,12 +136,11 @@ function totalCost(plan: Plan, gaps: number): number {
   const plane = planeOf(tile, problem.kernel.shape);
   const isSigned = problem.totals.isSigned && gaps > 0 && problem.nanTreatment === "interpolate";
   const valuePasses = (isSigned ? 2 : 1) * (inputs.includes("variance") ? 2 : 1);
-  const { dense, subtracted, mixed } = validityCosts(plan, gaps * sizeOf(plane));
   const gapCost = inputs.includes("weights")
     ? passCost
     : problem.nanTreatment === "fill"
       ? 0
-      : Math.min(dense, subtracted, mixed);
+      : validityWay(plan, gaps * sizeOf(plane)).cost;
   const perTile =
     valuePasses * passCost +
     (isSigned ? 2 : 1) * gapCost +

@@ -27,8 +27,8 @@ export function tileShape(
     const pass = passCost(tile);
     if (samples <= Math.max(LARGEST_PLANE, 4 * sizeOf(kernelShape)) && pass <= LONGEST_PASS) {
       const count = sizeOf(outShape.map((length, axis) => Math.ceil(length / tile[axis])));
-      // The extra tile stands for the time that threads wait at the start and the end.
-      const cost = (count + 1) * (pass + transferCost(tile, kernelShape, outShape));
+      // The extra tiles stand for the time that threads wait at the start and the end.
+      const cost = (count + Math.min(count, 2.5)) * (pass + transferCost(tile, kernelShape, outShape));
       if (cost < leastCost) [best, leastCost] = [tile, cost];
       if (samples <= CACHED_PLANE) break;
     }

@@ -24,7 +24,7 @@ export interface Samples {
   weights?: Signal;
   /** The variance of `values`. */
   variance?: Signal;
-  /** The positions of the missing samples: gaps first, unless they were filled, and then ignored padding. */
+  /** The positions of the missing samples: gaps, unless they were filled, and ignored padding. */
   missing: { list: Address; count: number };
   /** A plane with 1 at each gap, if there are any and an option asks where they were. */
   gaps?: Address;
@@ -47,6 +47,9 @@ export function sortSamples(space: Workspace, place: Place): Samples {
 
   if (mask !== undefined) markMasked(space.view(values), space.view(mask));
   if (weights !== undefined) markWeightless(space.view(values), space.view(weights));
+  // Ignored padding waits only where an option must tell it from the gaps.
+  const isApart = preserveNan || nanTreatment === "propagate" || nanTreatment === "fill";
+  if (!isApart) markIgnoredPadding(space, place, values);
   let count = arena.routines.extractGaps(values, geometry.planeSize, list, 0, largest);
 
   let gaps: Address | undefined;
@@ -60,7 +63,7 @@ export function sortSamples(space: Workspace, place: Place): Samples {
     arena.f64[largest] = Math.max(arena.f64[largest], Math.abs(fillValue));
     count = 0;
   }
-  if (markIgnoredPadding(space, place, values))
+  if (isApart && markIgnoredPadding(space, place, values))
     count = arena.routines.extractGaps(values, geometry.planeSize, list, count, largest);
   setListed(weights, count, 0);
   setListed(variance, count, 0);

@@ -2,8 +2,11 @@
 import type { Address } from "../backend/routines.js";
 import { type TapTotals, totalsOf } from "../convolve/kernel-argument.js";
 import { tapSums } from "../methods/direct.js";
+import type { BoxSums } from "../methods/rows.js";
 import { scatterOf } from "../methods/scatter.js";
-import { lineShape, validityCosts } from "../plan/cost.js";
+import { sparseRowSums } from "../methods/sparse-rows.js";
+import { lineShape } from "../plan/cost.js";
+import { validityWay } from "../plan/validity-way.js";
 import type { Filter } from "./filters.js";
 import type { Samples, Signal } from "./samples.js";
 import { type Sum, sumOf } from "./sums.js";
@@ -22,16 +25,16 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
     return kept;
   };
   const plane = space.plane(name);
-  const { dense, subtracted, mixed } = validityCosts(plan, count);
-  if (dense < Math.min(subtracted, mixed)) {
+  const { way } = validityWay(plan, count);
+  if (way === "dense") {
     // The FFT's planes are large, and it can work in place.
     return { ...sumOf(space, name, plan.fft ? validityIn(plane) : signal(), filter), signal };
   }
 
-  if (subtracted <= mixed) {
+  if (way === "subtracted") {
     arena.routines.markGaps(plane, geometry.span, filter.totals.sum, list, 0, 0);
     filter.scatter(plane, list, count, -1);
-  } else space.once(`mixed ${filter.form}`, () => mixedSum(space, filter.vectors))(plane, list, count);
+  } else space.once(`${way} ${filter.form}`, () => mixedSum(space, filter, way))(plane, list, count);
   return { plane, filter, signal, error: count === 0 ? 0 : subtractionError(filter.totals) };
 }
 
@@ -40,8 +43,15 @@ function subtractionError({ magnitude, nonZero, isWhole }: TapTotals): number {
   return isWhole && magnitude <= Number.MAX_SAFE_INTEGER ? 0 : 2 * nonZero * Number.EPSILON * magnitude;
 }
 
-/** For a separable kernel: subtracts the gaps along every axis but the first, and then makes one pass along that. */
-function mixedSum(space: Workspace, vectors: Float64Array[]): (target: Address, list: Address, count: number) => void {
+/**
+ * For a separable kernel: subtracts the gaps along every axis but the first, and then makes one pass along that.
+ * The "sparse" pass skips what no gap has reached.
+ */
+function mixedSum(
+  space: Workspace,
+  { vectors, totals }: Filter,
+  way: "mixed" | "sparse",
+): (target: Address, list: Address, count: number) => void {
   const { arena, geometry, plan } = space;
   const { shape } = plan.problem.kernel;
   const first = shape.findIndex((length) => length > 1);
@@ -55,12 +65,15 @@ function mixedSum(space: Workspace, vectors: Float64Array[]): (target: Address, 
   }
   const span = geometry.span + (shape[first] - 1) * geometry.strides[first];
   const scatter = scatterOf(space, rest, restShape, span);
-  const pass = tapSums(space, vectors[first], lineShape(shape, first), plan.tile);
   const between = space.plane("spare");
   const { sum, magnitude } = totalsOf(rest);
+  const dense = way === "mixed" ? tapSums(space, vectors[first], lineShape(shape, first), plan.tile) : undefined;
+  const pass: BoxSums = dense
+    ? (plane, target) => dense({ plane, largest: magnitude }, target)
+    : sparseRowSums(space, vectors[first], first, totals.sum);
   return (target, list, count) => {
-    arena.routines.markGaps(between, span, sum, list, 0, 0);
+    arena.routines.markGaps(between, geometry.planeSize, dense ? sum : 0, list, 0, 0);
     scatter(between, list, count, -1);
-    pass({ plane: between, largest: magnitude }, target);
+    pass(between, target);
   };
 }
