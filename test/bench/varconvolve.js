@@ -10,8 +10,8 @@ import { pythonOf, venv } from "../../scripts/setup/paths.js";
 import { median, medianMs, printTable, rounded, times } from "./convolve/timing.js";
 
 const SAMPLES = 200_000;
-const ROUNDS = 5;
-const PEER_RUNS = 9;
+const ROUNDS = 21;
+const PEER_RUNS = 3;
 const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
 const LINE_SIGMA = 3;
 const LINE_SPACING = 100.37;
@@ -73,7 +73,7 @@ try {
   // They take turns, so that a change in the machine's pace meets them all.
   const rounds = Array.from({ length: ROUNDS }, () => {
     const peers = baselines(PEER_RUNS);
-    return rows.map(({ call, key }) => (call ? medianMs(call, 0.5) : peers[key]));
+    return rows.map(({ call, key }) => (call ? medianMs(call, 0.2) : peers[key]));
   });
   const ms = rows.map((_, row) => median(rounds.map((round) => round[row])));
   const [loop, vectorised] = ms.slice(-2);

@@ -6,10 +6,11 @@ import { type Backend, instantiate, wasmModule } from "./wasm.js";
 /** Doubles after each allocation, for loops that run past the end. */
 const SLACK = 24;
 const PAGE_BYTES = 65536;
-/** WebAssembly memory cannot shrink, so an arena that grew past this is not kept for the next call. */
+/** WebAssembly memory cannot shrink, so the arenas that are kept for later calls are few, and have this much in all. */
+const MOST_IDLE = 3;
 const MOST_IDLE_BYTES = 96 * 2 ** 20;
 
-const idle = new Map<Backend, Arena>();
+const idle: Record<Backend, Arena[]> = { "wasm-simd": [], javascript: [] };
 
 /** One call's working memory on one thread, and the loops that work on it. Allocating replaces `f64` and `i32`. */
 export class Arena {
@@ -25,8 +26,7 @@ export class Arena {
    * an interrupted call, whose `finally` does not run, leaves only garbage behind.
    */
   static acquire(backend: Backend): Arena {
-    const arena = idle.get(backend) ?? new Arena(backend);
-    idle.delete(backend);
+    const arena = idle[backend].pop() ?? new Arena(backend);
     arena.top = 0;
     return arena;
   }
@@ -50,7 +50,11 @@ export class Arena {
   }
 
   release(): void {
-    if (this.f64.byteLength <= MOST_IDLE_BYTES) idle.set(this.backend, this);
+    if (this.f64.byteLength > MOST_IDLE_BYTES) return;
+    const kept = idle[this.backend];
+    kept.push(this);
+    const bytes = () => kept.reduce((sum, arena) => sum + arena.f64.byteLength, 0);
+    while (kept.length > MOST_IDLE || bytes() > MOST_IDLE_BYTES) kept.shift();
   }
 
   /** Room for `length` doubles, on a cache line. Its contents are arbitrary, but it is followed by zeros. */

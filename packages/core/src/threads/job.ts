@@ -2,7 +2,7 @@ import { sizeOf } from "../arrays/shape.js";
 import { wasmModule } from "../backend/wasm.js";
 import type { Request } from "../convolve/request.js";
 import type { Plan } from "../plan/plan.js";
-import { computeTile } from "../tile/compute.js";
+import { computeLocally } from "../tile/compute.js";
 import { Geometry } from "../tile/geometry.js";
 import { inputParcel, outputParcel, parcelBytes } from "../tile/parcel.js";
 import { Transfer } from "../tile/transfer.js";
@@ -136,11 +136,7 @@ export class Job implements Listener {
 
   private computeHere(tile: number): void {
     this.space ??= new Workspace(this.plan, this.geometry);
-    const { space } = this;
-    const place = this.geometry.placeOf(tile);
-    this.transfer.load(place, space.inbox(place));
-    computeTile(space, place);
-    this.transfer.store(place, space.outbox);
+    computeLocally(this.transfer, this.space, tile);
     this.countTile();
   }
 

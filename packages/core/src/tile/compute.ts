@@ -4,9 +4,18 @@ import { filterOf } from "./filters.js";
 import { centreOffset, fillOutside, type Place } from "./geometry.js";
 import { sortSamples } from "./samples.js";
 import { sumOf } from "./sums.js";
+import type { Transfer } from "./transfer.js";
 import { computeValues } from "./values.js";
 import { computeVariance } from "./variance.js";
 import type { Workspace } from "./workspace.js";
+
+/** Takes a tile from the caller's arrays to the result, on the calling thread. */
+export function computeLocally(transfer: Transfer, space: Workspace, tile: number): void {
+  const place = space.geometry.placeOf(tile);
+  transfer.load(place, space.inbox(place));
+  computeTile(space, place);
+  transfer.store(place, space.outbox);
+}
 
 /** Turns the inputs in the workspace's inbox into the outputs in its outbox. */
 export function computeTile(space: Workspace, place: Place): void {

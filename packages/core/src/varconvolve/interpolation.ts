@@ -40,7 +40,6 @@ function store(arena: Arena, run: Run): Address {
   return address;
 }
 
-// Each loop gives its arena back at once, so that the engine, which runs between them, works in the same memory.
 const wasm: Interpolation = {
   onto({ start, values }, samples, places) {
     const arena = Arena.acquire("wasm-simd");

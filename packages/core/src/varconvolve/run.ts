@@ -1,3 +1,5 @@
+const NONE = new Float64Array(0);
+
 /** Consecutive samples, some of which may lie beyond the data's ends. Those within are a view, and are copied only once. */
 export class Run {
   readonly length: number;
@@ -6,7 +8,7 @@ export class Run {
   /** The samples `first` to `last` of `inside`, with `outside` giving those that it lacks. */
   constructor(inside: Float64Array, first: number, last: number, outside: (i: number) => number) {
     const beyond = (from: number, to: number) =>
-      new Float64Array(Math.max(to - from + 1, 0)).map((_, i) => outside(from + i));
+      to < from ? NONE : new Float64Array(to - from + 1).map((_, i) => outside(from + i));
     this.length = last - first + 1;
     this.parts = [
       beyond(first, Math.min(last, -1)),

@@ -1,13 +1,13 @@
 import type { Backend } from "../backend/wasm.js";
-import { convolveOn } from "../convolve/convolve.js";
+import { type RepeatedCall, repeatedCall } from "../convolve/repeated.js";
 import type { Stretch } from "./interpolation.js";
 import type { Kernel } from "./kernel.js";
 import { resampleBack, resampleOnto } from "./resample.js";
 import type { Span, Spectrum } from "./spectrum.js";
 import type { WarpedAxis } from "./warp-axis.js";
 
-/** About how many warped samples are worked on at a time, so that memory follows the kernel and not the data. */
-const STRETCH = 2 ** 16;
+/** About how many warped samples are worked on at a time, so that they stay in the cache. */
+const STRETCH = 2 ** 15;
 
 /** Resamples onto the warped axis, convolves there with one kernel, and resamples back into `result`. It reads no widths. */
 export function convolveWarped(
@@ -21,24 +21,39 @@ export function convolveWarped(
   const taps = kernel.taps(axis.width);
   const [below] = kernel.reach(axis.width);
   const isSigned = taps.some((tap) => tap < 0);
-  const stride = Math.max(STRETCH, 8 * taps.length);
-  let [input, output] = [new Float64Array(0), new Float64Array(0)];
+  const length = axis.place(span.last) - axis.place(span.first) + 1;
+  const stride = Math.ceil(length / Math.ceil(length / Math.max(STRETCH, 8 * taps.length)));
+  const out = new Float64Array(stride + 8);
+  const input = new Float64Array(out.length + taps.length - 1);
+  let weights: Float64Array | undefined;
+  let plain: RepeatedCall | undefined;
+  let weighted: RepeatedCall | undefined;
 
   for (let first = span.first; first <= span.last; ) {
     const last = Math.min(Math.max(axis.sampleBelow(axis.place(first) + stride), first), span.last);
     const start = Math.floor(axis.place(first)) - 2;
     const count = Math.floor(axis.place(last) - start) + 4;
-    if (count > output.length)
-      [input, output] = [new Float64Array(count + 64 + taps.length), new Float64Array(count + 64)];
-
-    const warped: Stretch = { start: start - below, values: input.subarray(0, count + taps.length - 1) };
+    const filled = count + taps.length - 1;
+    const warped: Stretch = { start: start - below, values: input.subarray(0, filled) };
     resampleOnto(backend, warped, spectrum, axis);
-    const weights = isSigned ? roundShares(warped) : warped.shares;
-    const values = output.subarray(0, count);
-    convolveOn(backend, warped.values, taps, { mode: "valid", weights, out: values });
-    resampleBack(backend, result.subarray(first - span.first), { start, values }, axis.placesOf({ first, last }));
+    const shares = isSigned ? roundShares(warped) : warped.shares;
+    // Every stretch is convolved at the full length. What follows a short one reaches no output that is used.
+    input.fill(input[filled - 1], filled);
+    if (shares) {
+      weights ??= new Float64Array(input.length);
+      weights.fill(1, filled).set(shares);
+      weighted ??= repeatedCall(backend, input, taps, { mode: "valid", weights, out });
+      weighted.run();
+    } else {
+      plain ??= repeatedCall(backend, input, taps, { mode: "valid", out });
+      plain.run();
+    }
+    const smoothed = { start, values: out.subarray(0, count) };
+    resampleBack(backend, result.subarray(first - span.first), smoothed, axis.placesOf({ first, last }));
     first = last + 1;
   }
+  weighted?.close();
+  plain?.close();
   return result;
 }
 

@@ -1,0 +1,36 @@
+import { sizeOf } from "../arrays/shape.js";
+import type { ArrayInput, FloatArray } from "../arrays/types.js";
+import type { Backend } from "../backend/wasm.js";
+import { planOf } from "../plan/plan.js";
+import { typicalMagnitude } from "../plan/survey.js";
+import { computeLocally } from "../tile/compute.js";
+import { Transfer } from "../tile/transfer.js";
+import { Workspace } from "../tile/workspace.js";
+import { requestOf } from "./request.js";
+import type { ConvolveOptions } from "./types.js";
+
+export interface RepeatedCall {
+  /** Convolves what the arrays now hold, on this thread. */
+  run(): void;
+  close(): void;
+}
+
+/** Checks, plans and sets up a call once, for a caller that keeps refilling the same typed arrays. */
+export function repeatedCall(
+  backend: Backend,
+  data: ArrayInput,
+  kernel: ArrayInput,
+  options: ConvolveOptions & { out: FloatArray },
+): RepeatedCall {
+  const request = requestOf(data, kernel, options);
+  const plan = planOf(request, backend);
+  const space = new Workspace(plan);
+  const transfer = new Transfer(request, plan, space.geometry);
+  return {
+    run() {
+      if (plan.fft) plan.typical = typicalMagnitude(request.inputs);
+      for (let tile = 0; tile < sizeOf(plan.grid); tile++) computeLocally(transfer, space, tile);
+    },
+    close: () => space.arena.release(),
+  };
+}
