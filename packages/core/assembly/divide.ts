@@ -35,12 +35,22 @@ export function divideRows(
         v128.store(output, f64x2.mul(v128.load(at, 32), f64x2.div(totals, c)), 32);
         v128.store(output, f64x2.mul(v128.load(at, 48), f64x2.div(totals, d)), 48);
       }
-      count = divideCarefully(at, min(at + 64, end), toBottom, output, total, empty, safe, top, list, count);
+      if (at + 64 <= end && areEmpty(at + toBottom, empty))
+        for (let i: usize = 0; i < 64; i += 16) v128.store(output + i, f64x2.splat(NaN));
+      else count = divideCarefully(at, min(at + 64, end), toBottom, output, total, empty, safe, top, list, count);
       at += 64;
       output += 64;
     }
   }
   return count;
+}
+
+/** Whether eight windows in a row hold no valid sample, as inside a large hole. */
+// @inline
+function areEmpty(weights: usize, empty: f64): bool {
+  const first = f64x2.pmax(f64x2.abs(v128.load(weights)), f64x2.abs(v128.load(weights, 16)));
+  const second = f64x2.pmax(f64x2.abs(v128.load(weights, 32)), f64x2.abs(v128.load(weights, 48)));
+  return i64x2.all_true(f64x2.le(f64x2.pmax(first, second), f64x2.splat(empty)));
 }
 
 // @inline

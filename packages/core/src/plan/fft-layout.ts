@@ -37,11 +37,12 @@ export function fftLayout(outShape: number[], kernelShape: number[], backend: Ba
   };
   for (const factor of [1.25, 1.5, 2, 3, 4, 8]) consider(near(factor));
   for (let round = 0; round < 2; round++) {
-    // The last axis goes first, since long rows are the cheapest to copy.
-    for (let axis = options.length - 1; axis >= 0; axis--) {
-      for (const length of options[axis])
-        consider(best.layout.lengths.map((n, other) => (other === axis ? length : n)));
-    }
+    options.forEach((lengths, axis) => {
+      for (const length of lengths) consider(best.layout.lengths.map((n, other) => (other === axis ? length : n)));
+    });
+    // One axis at a time cannot trade length between two.
+    const reversed = [...best.layout.lengths].reverse();
+    if (reversed.every((length, axis) => options[axis].includes(length))) consider(reversed);
   }
   if (recent.size >= 64) recent.clear();
   recent.set(key, best.layout);

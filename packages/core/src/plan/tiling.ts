@@ -3,6 +3,9 @@ import { CACHED_PLANE, planeOf, ROW_OVERHEAD, transferCost } from "./cost.js";
 
 /** No plane is larger than this, unless the kernel needs it. */
 const LARGEST_PLANE = 2 ** 19;
+/** A sample costs this much more for each doubling of a plane beyond its share of the last-level cache. */
+const CROWDING = 0.5;
+const ROOMY_PLANE = 2 ** 17;
 /** Nanoseconds for one pass over a tile, so that threads finish together and an abort is soon seen. */
 const LONGEST_PASS = 8e6;
 
@@ -16,7 +19,8 @@ export function tileShape(
   passCost: (tile: number[]) => number,
 ): number[] {
   const last = outShape.length - 1;
-  const rim = kernelShape.map((length, axis) => length - 1 + (axis === last ? ROW_OVERHEAD : 0));
+  // No pass works on the first axis's rim, so it counts for half.
+  const rim = kernelShape.map((length, axis) => (length - 1) / (axis === 0 ? 2 : 1) + (axis === last ? ROW_OVERHEAD : 0));
   // The direct loop takes 8 outputs along a row, or 4 rows, at a time.
   const unit = kernelShape.map((length, axis) => (axis === last ? 8 : length > 1 ? 4 : 1));
   let tile = [...outShape];
@@ -27,8 +31,9 @@ export function tileShape(
     const pass = passCost(tile);
     if (samples <= Math.max(LARGEST_PLANE, 4 * sizeOf(kernelShape)) && pass <= LONGEST_PASS) {
       const count = sizeOf(outShape.map((length, axis) => Math.ceil(length / tile[axis])));
+      const crowding = CROWDING * Math.max(0, Math.log2(samples / ROOMY_PLANE));
       // The extra tiles stand for the time that threads wait at the start and the end.
-      const cost = (count + Math.min(count, 2.5)) * (pass + transferCost(tile, kernelShape, outShape));
+      const cost = (count + Math.min(count, 2.5)) * (pass + transferCost(tile, kernelShape, outShape) + crowding * (samples + sizeOf(tile)));
       if (cost < leastCost) [best, leastCost] = [tile, cost];
       if (samples <= CACHED_PLANE) break;
     }
