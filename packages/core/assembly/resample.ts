@@ -11,7 +11,7 @@ const TO_INTEGER: f64 = 4503599627370496;
 const BLOCK: i32 = 256;
 const ROW: usize = 8 * (BLOCK + 8);
 
-/** `target` needs room for 2 · `count` doubles, and `work` for 2048. Returns the number of steps that it put in `list`. */
+/** `target` needs room for 2 · `count` + 1 doubles, and `work` for 2048. Returns the number of steps that it put in `list`. */
 export function interpolateOnto(
   target: i32,
   start: f64,
@@ -82,11 +82,12 @@ function riseOf(before: v128, pair: v128): v128 {
 }
 
 /**
- * Stores three integers for each pair of steps: where the writes of each end, and how many values each writes. That is
+ * Stores three integers for each pair of steps: where the writes of each end, and how many pairs of values each writes. That is
  * as many as the longer could hold, a number that changes too slowly to be mispredicted.
  */
 function planWrites(plan: usize, u: usize, size: usize, target: i32, start: f64, count: i32): void {
   const one = f64x2.splat(1);
+  const half = f64x2.splat(0.5);
   const room = f64x2.splat(count);
   const lowest = f64x2.splat(start);
   const highest = f64x2.splat(start + count);
@@ -98,8 +99,9 @@ function planWrites(plan: usize, u: usize, size: usize, target: i32, start: f64,
     const steps = f64x2.sub(v128.load(u + at, 8), from);
     const first = f64x2.add(f64x2.pmin(f64x2.pmax(f64x2.ceil(from), lowest), highest), toAddress);
     const longer = f64x2.pmax(f64x2.pmax(steps, f64x2.shuffle(steps, steps, 1, 0)), one);
-    const writes = f64x2.add(f64x2.pmin(f64x2.ceil(longer), room), toInteger);
-    v128.store(plan + at, i32x4.shuffle(f64x2.add(first, writes), writes, 0, 2, 4, 6));
+    const pairs = f64x2.ceil(f64x2.mul(f64x2.pmin(longer, room), half));
+    const writes = f64x2.add(pairs, toInteger);
+    v128.store(plan + at, i32x4.shuffle(f64x2.add(f64x2.add(first, pairs), writes), writes, 0, 2, 4, 6));
     at += 16;
   } while (at < size);
 }
@@ -122,24 +124,33 @@ function evaluate(rows: usize, y: usize, places: usize, size: usize, origin: f64
     let u = f64x2.add(f64x2.convert_low_i32x4_s(v128.load(row, 5 * ROW)), toPlace);
     probe = f64x2.add(probe, v128.load(row, 4 * ROW + 32));
     do {
-      low -= 8;
-      high -= 8;
-      u = f64x2.sub(u, one);
-      let value = multiplyAdd(
-        f64x2.sub(u, v128.load(nodes)),
-        v128.load(row, 4 * ROW + 32),
-        v128.load(row, 3 * ROW + 32),
-      );
-      value = multiplyAdd(f64x2.sub(u, v128.load(nodes, 32)), value, v128.load(row, 2 * ROW + 32));
-      value = multiplyAdd(f64x2.sub(u, v128.load(nodes, 24)), value, v128.load(row, ROW + 24));
-      value = multiplyAdd(f64x2.sub(u, v128.load(nodes, 16)), value, v128.load(row, 16));
-      value = multiplyAdd(f64x2.sub(u, v128.load(nodes, 8)), value, v128.load(y + at));
-      v128.store64_lane(low, value, 0);
-      v128.store64_lane(high, value, 1);
+      // Two neighbouring values of each step share their loads and their store.
+      low -= 16;
+      high -= 16;
+      const upper = f64x2.sub(u, one);
+      u = f64x2.sub(upper, one);
+      const highest = v128.load(row, 4 * ROW + 32);
+      let first = horner(u, v128.load(nodes), highest, v128.load(row, 3 * ROW + 32));
+      let second = horner(upper, v128.load(nodes), highest, v128.load(row, 3 * ROW + 32));
+      first = horner(u, v128.load(nodes, 32), first, v128.load(row, 2 * ROW + 32));
+      second = horner(upper, v128.load(nodes, 32), second, v128.load(row, 2 * ROW + 32));
+      first = horner(u, v128.load(nodes, 24), first, v128.load(row, ROW + 24));
+      second = horner(upper, v128.load(nodes, 24), second, v128.load(row, ROW + 24));
+      first = horner(u, v128.load(nodes, 16), first, v128.load(row, 16));
+      second = horner(upper, v128.load(nodes, 16), second, v128.load(row, 16));
+      first = horner(u, v128.load(nodes, 8), first, v128.load(y + at));
+      second = horner(upper, v128.load(nodes, 8), second, v128.load(y + at));
+      v128.store(low, f64x2.shuffle(first, second, 0, 2));
+      v128.store(high, f64x2.shuffle(first, second, 1, 3));
     } while (--writes > 0);
     at += 16;
   } while (at < size);
   return areFinite(probe);
+}
+
+// @inline
+function horner(u: v128, node: v128, higher: v128, coefficient: v128): v128 {
+  return multiplyAdd(f64x2.sub(u, node), higher, coefficient);
 }
 
 // @inline

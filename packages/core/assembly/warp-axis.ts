@@ -7,7 +7,9 @@ export function rescale(values: i32, count: i32, factor: f64, divisor: f64): voi
   const end = bytes(values + count);
   let at = bytes(values);
   do {
-    v128.store(at, f64x2.div(f64x2.mul(v128.load(at), top), bottom));
+    const product = f64x2.mul(v128.load(at), top);
+    if (divisor === 1) v128.store(at, product);
+    else v128.store(at, f64x2.div(product, bottom));
     at += 16;
   } while (at < end);
 }

@@ -20,7 +20,9 @@ export function tileShape(
 ): number[] {
   const last = outShape.length - 1;
   // No pass works on the first axis's rim, so it counts for half.
-  const rim = kernelShape.map((length, axis) => (length - 1) / (axis === 0 ? 2 : 1) + (axis === last ? ROW_OVERHEAD : 0));
+  const rim = kernelShape.map(
+    (length, axis) => (length - 1) / (axis === 0 ? 2 : 1) + (axis === last ? ROW_OVERHEAD : 0),
+  );
   // The direct loop takes 8 outputs along a row, or 4 rows, at a time.
   const unit = kernelShape.map((length, axis) => (axis === last ? 8 : length > 1 ? 4 : 1));
   let tile = [...outShape];
@@ -33,7 +35,9 @@ export function tileShape(
       const count = sizeOf(outShape.map((length, axis) => Math.ceil(length / tile[axis])));
       const crowding = CROWDING * Math.max(0, Math.log2(samples / ROOMY_PLANE));
       // The extra tiles stand for the time that threads wait at the start and the end.
-      const cost = (count + Math.min(count, 2.5)) * (pass + transferCost(tile, kernelShape, outShape) + crowding * (samples + sizeOf(tile)));
+      const cost =
+        (count + Math.min(count, 2.5)) *
+        (pass + transferCost(tile, kernelShape, outShape) + crowding * (samples + sizeOf(tile)));
       if (cost < leastCost) [best, leastCost] = [tile, cost];
       if (samples <= CACHED_PLANE) break;
     }

@@ -3,7 +3,7 @@ import type { Backend } from "../backend/wasm.js";
 
 /** The passes over every sample that build the warped axis. */
 export interface AxisLoops {
-  /** target = source · factor / divisor. They may be one array. */
+  /** target = source · factor / divisor */
   rescale(source: Float64Array, factor: number, divisor: number, target: Float64Array): void;
 
   /**

@@ -61,12 +61,21 @@ export function toWidths(backend: Backend, width: VaryingWidth, x: Float64Array,
 }
 
 function callAtEach(width: (x: number) => number, x: Float64Array, widths: Float64Array): Float64Array {
-  for (let i = 0; i < x.length; i++) {
-    const value: unknown = width(x[i]);
-    if (typeof value !== "number") {
-      throw new ArgumentError("width", value, `returned ${describe(value)} at index ${i}, but must return a number`);
-    }
-    widths[i] = value;
+  const { length } = x;
+  let i = 0;
+  // Four at a time share V8's checks on the arrays, which take longer than most width functions.
+  for (; i + 4 <= length; i += 4) {
+    widths[i] = widthAt(width, x[i], i);
+    widths[i + 1] = widthAt(width, x[i + 1], i + 1);
+    widths[i + 2] = widthAt(width, x[i + 2], i + 2);
+    widths[i + 3] = widthAt(width, x[i + 3], i + 3);
   }
+  for (; i < length; i++) widths[i] = widthAt(width, x[i], i);
   return widths;
+}
+
+function widthAt(width: (x: number) => unknown, position: number, i: number): number {
+  const value = width(position);
+  if (typeof value === "number") return value;
+  throw new ArgumentError("width", value, `returned ${describe(value)} at index ${i}, but must return a number`);
 }

@@ -15,6 +15,10 @@ export interface Stretch {
 
 /** The two inner loops. A value whose six samples are not all finite is not finite, and is left for the caller to mend. */
 export interface Interpolation {
+  /** Room for a stretch that goes to the engine, and for one that comes back. The loops take stretches that start there. */
+  readonly input: Float64Array;
+  readonly output: Float64Array;
+
   /**
    * Fills the stretch from `samples` at ascending `places`, of which seven lie at or below its first integer and four
    * above its last. Returns each i whose step, from i to i + 1, has no finite polynomial.
@@ -26,6 +30,8 @@ export interface Interpolation {
    * Returns true only if all are finite.
    */
   back(result: Float64Array, stretch: Stretch, places: Run): boolean;
+
+  close(): void;
 }
 
 /** Between steps that differ by more than this factor, a high-order polynomial would amplify the noise. It gives NaN. */
@@ -34,37 +40,57 @@ const ROUGH = 4;
 /** The doubles that `interpolateOnto` works in. */
 const WORK = 2048;
 
-function store(arena: Arena, run: Run): Address {
-  const address = arena.allocate(run.length);
-  run.copyTo(arena.f64, address);
-  return address;
+export function interpolationOn(backend: Backend, inputLength: number, outputLength: number): Interpolation {
+  if (backend === "wasm-simd") return inWasm(inputLength, outputLength);
+  return { ...javascript, input: new Float64Array(inputLength), output: new Float64Array(outputLength), close() {} };
 }
 
-const wasm: Interpolation = {
-  onto({ start, values }, samples, places) {
-    const arena = Arena.acquire("wasm-simd");
-    const [work, list] = [arena.allocate(WORK), arena.allocateIntegers(places.length)];
-    const [from, at] = [store(arena, samples), store(arena, places)];
-    const target = arena.allocate(2 * values.length);
-    const listed = arena.simd.interpolateOnto(target, start, values.length, from, at, places.length, ROUGH, work, list);
-    values.set(arena.doubles(target, values.length));
-    const spoilt = arena.integers(list, listed).slice();
-    arena.release();
-    return spoilt;
-  },
+function inWasm(inputLength: number, outputLength: number): Interpolation {
+  const arena = Arena.acquire("wasm-simd");
+  // The warped axis is nowhere coarser than the data, so this is room for a stretch's samples and their neighbours.
+  const most = inputLength + 32;
+  const [work, list, samplesAt, placesAt] = [WORK, most / 2, most, most].map((length) =>
+    arena.allocate(Math.ceil(length)),
+  );
+  const [input, output] = [arena.allocate(2 * inputLength + 1), arena.allocate(outputLength)];
+  const store = (run: Run, address: Address) => {
+    run.copyTo(arena.doubles(address, most));
+    if (run.scale !== 1) arena.simd.rescale(address, run.length, run.scale, 1);
+    return address;
+  };
+  return {
+    input: arena.doubles(input, inputLength),
+    output: arena.doubles(output, outputLength),
 
-  back(result, { start, values }, places) {
-    const arena = Arena.acquire("wasm-simd");
-    const [from, at] = [arena.storeDoubles(values), store(arena, places)];
-    arena.f64[at + places.length] = arena.f64[at];
-    const areFinite = arena.simd.interpolateBack(at, places.length, from, start) !== 0;
-    result.set(arena.doubles(at, places.length));
-    arena.release();
-    return areFinite;
-  },
-};
+    onto({ start, values }, samples, places) {
+      const [from, at] = [store(samples, samplesAt), store(places, placesAt)];
+      const listed = arena.simd.interpolateOnto(
+        input,
+        start,
+        values.length,
+        from,
+        at,
+        places.length,
+        ROUGH,
+        work,
+        list,
+      );
+      return arena.integers(list, listed);
+    },
 
-const javascript: Interpolation = {
+    back(result, { start }, places) {
+      const at = store(places, placesAt);
+      arena.f64[at + places.length] = arena.f64[at];
+      const areFinite = arena.simd.interpolateBack(at, places.length, output, start) !== 0;
+      result.set(arena.doubles(at, places.length));
+      return areFinite;
+    },
+
+    close: () => arena.release(),
+  };
+}
+
+const javascript: Pick<Interpolation, "onto" | "back"> = {
   onto({ start, values }, sampleRun, placeRun) {
     const [samples, places] = [sampleRun.toArray(), placeRun.toArray()];
     const spoilt: number[] = [];
@@ -118,5 +144,3 @@ const javascript: Interpolation = {
     return Number.isFinite(probe);
   },
 };
-
-export const INTERPOLATION: Record<Backend, Interpolation> = { "wasm-simd": wasm, javascript };

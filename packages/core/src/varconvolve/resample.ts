@@ -1,15 +1,14 @@
 // Beside a gap, an Infinity or a sudden change of spacing, the polynomials fail, and values come from the nearest two samples.
-import type { Backend } from "../backend/wasm.js";
-import { INTERPOLATION, type Stretch } from "./interpolation.js";
+import type { Interpolation, Stretch } from "./interpolation.js";
 import type { Run } from "./run.js";
 import type { Spectrum } from "./spectrum.js";
 import type { WarpedAxis } from "./warp-axis.js";
 
 /** Fills the stretch with the spectrum's values. */
-export function resampleOnto(backend: Backend, stretch: Stretch, spectrum: Spectrum, axis: WarpedAxis): void {
+export function resampleOnto(loops: Interpolation, stretch: Stretch, spectrum: Spectrum, axis: WarpedAxis): void {
   const { start, values } = stretch;
   const span = { first: axis.sampleBelow(start) - 6, last: axis.sampleBelow(start + values.length - 1) + 4 };
-  for (const step of INTERPOLATION[backend].onto(stretch, spectrum.valuesOf(span), axis.placesOf(span))) {
+  for (const step of loops.onto(stretch, spectrum.valuesOf(span), axis.placesOf(span))) {
     const i = span.first + step;
     const end = Math.min(Math.ceil(axis.place(i + 1)) - start, values.length);
     for (let index = Math.max(Math.ceil(axis.place(i)) - start, 0); index < end; index++) {
@@ -36,8 +35,8 @@ function fromNearestTwo(stretch: Stretch, index: number, spectrum: Spectrum, axi
 }
 
 /** Writes the stretch's values at a run of places. It must reach two samples below the first and three above the last. */
-export function resampleBack(backend: Backend, result: Float64Array, stretch: Stretch, run: Run): void {
-  if (INTERPOLATION[backend].back(result, stretch, run)) return;
+export function resampleBack(loops: Interpolation, result: Float64Array, stretch: Stretch, run: Run): void {
+  if (loops.back(result, stretch, run)) return;
   const places = run.toArray();
   const { start, values } = stretch;
   for (let i = 0; i < places.length; i++) {

@@ -5,8 +5,17 @@ export class Run {
   readonly length: number;
   private readonly parts: Float64Array[];
 
-  /** The samples `first` to `last` of `inside`, with `outside` giving those that it lacks. */
-  constructor(inside: Float64Array, first: number, last: number, outside: (i: number) => number) {
+  /**
+   * The samples `first` to `last` of `inside`, with `outside` giving those that it lacks. They are all yet to be
+   * multiplied by `scale`.
+   */
+  constructor(
+    inside: Float64Array,
+    first: number,
+    last: number,
+    outside: (i: number) => number,
+    readonly scale = 1,
+  ) {
     const beyond = (from: number, to: number) =>
       to < from ? NONE : new Float64Array(to - from + 1).map((_, i) => outside(from + i));
     this.length = last - first + 1;
@@ -17,19 +26,21 @@ export class Run {
     ];
   }
 
-  copyTo(target: Float64Array, offset: number): void {
-    let at = offset;
+  /** Copies them unscaled. */
+  copyTo(target: Float64Array): void {
+    let at = 0;
     for (const part of this.parts) {
       target.set(part, at);
       at += part.length;
     }
   }
 
-  /** It may be a view of the data. */
+  /** The scaled samples. They may be a view of the data. */
   toArray(): Float64Array {
-    if (this.parts[1].length === this.length) return this.parts[1];
+    if (this.parts[1].length === this.length && this.scale === 1) return this.parts[1];
     const joined = new Float64Array(this.length);
-    this.copyTo(joined, 0);
+    this.copyTo(joined);
+    for (let i = 0; i < joined.length; i++) joined[i] *= this.scale;
     return joined;
   }
 }

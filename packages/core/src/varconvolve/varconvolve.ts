@@ -63,7 +63,7 @@ export function varconvolveOn(
   const span = spanOf(spectrum, checkedKernel, mode);
   const axis =
     method === "warp"
-      ? warpAxis(backend, spectrum, spectrum === given ? survey : surveyOf(backend, spectrum), oversample)
+      ? warpAxis(spectrum, spectrum === given ? survey : surveyOf(backend, spectrum), oversample)
       : undefined;
   const smoothed = axis
     ? convolveWarped(backend, spectrum, axis, checkedKernel, span, arrayFor(span, spectrum.widths))

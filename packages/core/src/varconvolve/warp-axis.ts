@@ -1,5 +1,3 @@
-import type { Backend } from "../backend/wasm.js";
-import { AXIS_LOOPS } from "./axis-loops.js";
 import { Run } from "./run.js";
 import type { Span, Spectrum } from "./spectrum.js";
 import type { Survey } from "./survey.js";
@@ -15,8 +13,9 @@ export class WarpedAxis {
   private readonly stepAfter: number;
 
   constructor(
-    /** Where each of the data's samples lies. The first is at 0. */
-    readonly places: Float64Array,
+    /** Where each of the data's samples lies, before it is multiplied by `scale`. The first is at 0. */
+    private readonly places: Float64Array,
+    private readonly scale: number,
     /** The kernel's width, in warped samples. */
     readonly width: number,
     spectrum: Spectrum,
@@ -30,27 +29,31 @@ export class WarpedAxis {
 
   /** The place of sample i, which may lie outside the data. */
   place(i: number): number {
-    const last = this.places.length - 1;
-    if (i < 0) return i * this.stepBefore;
-    return i > last ? this.places[last] + (i - last) * this.stepAfter : this.places[i];
+    return this.unscaled(i) * this.scale;
   }
 
   placesOf({ first, last }: Span): Run {
-    return new Run(this.places, first, last, (i) => this.place(i));
+    return new Run(this.places, first, last, (i) => this.unscaled(i), this.scale);
   }
 
   /** The last sample at or below `place`. */
   sampleBelow(place: number): number {
     const last = this.places.length - 1;
-    if (place < 0) return Math.floor(place / this.stepBefore);
-    if (place >= this.places[last]) return last + Math.floor((place - this.places[last]) / this.stepAfter);
+    if (place < 0) return Math.floor(place / this.scale / this.stepBefore);
+    if (place >= this.place(last)) return last + Math.floor((place - this.place(last)) / this.scale / this.stepAfter);
     let [low, high] = [0, last];
     while (high - low > 1) {
       const middle = (low + high) >>> 1;
-      if (this.places[middle] <= place) low = middle;
+      if (this.place(middle) <= place) low = middle;
       else high = middle;
     }
     return low;
+  }
+
+  private unscaled(i: number): number {
+    const last = this.places.length - 1;
+    if (i < 0) return i * this.stepBefore;
+    return i > last ? this.places[last] + (i - last) * this.stepAfter : this.places[i];
   }
 }
 
@@ -59,12 +62,7 @@ export class WarpedAxis {
  * the axis up, or if the kernel is everywhere narrower than a sample, so that resampling would blur more than it does.
  * It takes over the survey's `places`.
  */
-export function warpAxis(
-  backend: Backend,
-  spectrum: Spectrum,
-  survey: Survey,
-  oversample: number,
-): WarpedAxis | undefined {
+export function warpAxis(spectrum: Spectrum, survey: Survey, oversample: number): WarpedAxis | undefined {
   const { last } = spectrum;
   const { places, shortest, longest } = survey;
   const length = places[last];
@@ -73,12 +71,11 @@ export function warpAxis(
   // Where the width in samples is constant to rounding, the data's own samples serve, and nothing is interpolated.
   if (longest - shortest < 1e-6 * shortest && Number.isInteger(oversample)) {
     for (let i = 0; i <= last; i++) places[i] = i * oversample;
-    return new WarpedAxis(places, (oversample * last) / length, spectrum);
+    return new WarpedAxis(places, 1, (oversample * last) / length, spectrum);
   }
   if (shortest > 1) return undefined;
   const width = (oversample * (shortest * NARROW > 1 ? 2 : 1)) / shortest;
-  AXIS_LOOPS[backend].rescale(places, width, 1, places);
-  return new WarpedAxis(places, width, spectrum);
+  return new WarpedAxis(places, width, width, spectrum);
 }
 
 const snap = (step: number) => (Math.abs(step - Math.round(step)) < 1e-6 * step ? Math.round(step) : step);

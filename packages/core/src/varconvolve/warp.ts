@@ -1,6 +1,6 @@
 import type { Backend } from "../backend/wasm.js";
 import { type RepeatedCall, repeatedCall } from "../convolve/repeated.js";
-import type { Stretch } from "./interpolation.js";
+import { interpolationOn, type Stretch } from "./interpolation.js";
 import type { Kernel } from "./kernel.js";
 import { resampleBack, resampleOnto } from "./resample.js";
 import type { Span, Spectrum } from "./spectrum.js";
@@ -23,8 +23,8 @@ export function convolveWarped(
   const isSigned = taps.some((tap) => tap < 0);
   const length = axis.place(span.last) - axis.place(span.first) + 1;
   const stride = Math.ceil(length / Math.ceil(length / Math.max(STRETCH, 8 * taps.length)));
-  const out = new Float64Array(stride + 8);
-  const input = new Float64Array(out.length + taps.length - 1);
+  const loops = interpolationOn(backend, stride + 7 + taps.length, stride + 8);
+  const { input, output: out } = loops;
   let weights: Float64Array | undefined;
   let plain: RepeatedCall | undefined;
   let weighted: RepeatedCall | undefined;
@@ -35,7 +35,7 @@ export function convolveWarped(
     const count = Math.floor(axis.place(last) - start) + 4;
     const filled = count + taps.length - 1;
     const warped: Stretch = { start: start - below, values: input.subarray(0, filled) };
-    resampleOnto(backend, warped, spectrum, axis);
+    resampleOnto(loops, warped, spectrum, axis);
     const shares = isSigned ? roundShares(warped) : warped.shares;
     // Every stretch is convolved at the full length. What follows a short one reaches no output that is used.
     input.fill(input[filled - 1], filled);
@@ -49,11 +49,12 @@ export function convolveWarped(
       plain.run();
     }
     const smoothed = { start, values: out.subarray(0, count) };
-    resampleBack(backend, result.subarray(first - span.first), smoothed, axis.placesOf({ first, last }));
+    resampleBack(loops, result.subarray(first - span.first), smoothed, axis.placesOf({ first, last }));
     first = last + 1;
   }
   weighted?.close();
   plain?.close();
+  loops.close();
   return result;
 }
 
