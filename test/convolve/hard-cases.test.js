@@ -66,6 +66,31 @@ test.each([1e-200, 1e-17, 1e150])("data of magnitude %d is as accurate as any", 
   judge({ plain: [data, kernels.gaussian({ sigma: 1, ndim: 2 })] });
 });
 
+test("samples near the largest double do not overflow under a symmetric kernel", () => {
+  const data = noise(seeded(5), [20, 40], { low: 1e308, high: 1.7e308 });
+  const line = arrayOf([9], () => 1 / 16);
+  judge({ plain: [data, line, { axes: [1] }] });
+  judge({ plain: [data, arrayOf([9, 9], () => 1 / 128)] });
+});
+
+test("samples in the last digits of the smallest doubles are not taken for zeros", () => {
+  const data = new Float64Array(40).fill(Number.MIN_VALUE);
+  expect(convolve(data, [1, 2, 1], { boundary: "wrap" }).data).toEqual(data.map((x) => 4 * x));
+});
+
+test.each([[[9]], [[3, 3]]])("negative taps of shape %j sum zeros to +0", (shape) => {
+  const data = arrayOf(
+    shape.map(() => 16),
+    (i) => (i === 0 ? 1 : 0),
+  );
+  expect(
+    convolve(
+      data,
+      arrayOf(shape, () => -1),
+    ).data.at(-1),
+  ).toBe(0);
+});
+
 test.each([1e-30, 1e30])("weights of magnitude %d count only relative to each other", (scale) => {
   const random = seeded(6);
   const weights = arrayOf([300], () => scale * 1e12 ** random());

@@ -1,4 +1,4 @@
-import { explain, kernels } from "@nanvolve/core";
+import { convolve, explain, kernels } from "@nanvolve/core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { arrayOf } from "../support/arrays.js";
@@ -73,6 +73,24 @@ describe("the sweeps leave no row or column undone", () => {
   });
 });
 
+test.each([
+  { shape: [61, 83], sigma: [4, 0.3] },
+  { shape: [90, 530], sigma: [3, 1] },
+  { shape: [3, 47, 59], sigma: [3, 1], axes: [1, 2] },
+])("a few gaps in $shape are allowed for under a tall separable kernel", ({ shape, sigma, axes }) => {
+  const random = seeded(seed);
+  // An earlier call leaves NaN all over the working memory.
+  convolve(
+    arrayOf([600, 600], () => NaN),
+    [[1, 1]],
+    { threads: 1 },
+  );
+  const data = noise(random, shape, { gaps: 0.004 });
+  const kernel = kernels.gaussian({ sigma });
+  const tilted = { ...kernel, data: kernel.data.map((tap, i) => tap * (1 + Math.floor(i / kernel.shape[1]))) };
+  for (const taps of [kernel, tilted]) judge({ plain: [data, taps, { axes, coverage: true }], methods: ["separable"] });
+});
+
 test("the FFT is right at every length that it uses", () => {
   const random = seeded(seed);
   for (let length = 4; length < 5000; length = Math.ceil(1.07 * length)) {
@@ -110,7 +128,7 @@ describe("tiles join without seams", () => {
     { shape: [19, 5003], extent: [4, 2], cutAxes: [1] },
     { shape: [90, 701], extent: [5, 5], cutAxes: [0] },
     { shape: [401, 173], extent: [3, 3], cutAxes: [0] },
-    { shape: [41, 43, 37], extent: [2, 2, 3], cutAxes: [0, 1] },
+    { shape: [37, 61, 37], extent: [2, 2, 3], cutAxes: [0, 1] },
   ])("in $shape, under every option", ({ shape, extent, cutAxes }) => {
     const isCut = (axis) => (method) => tilesOf(shape, extent, method).shape[axis] < shape[axis];
     for (const axis of cutAxes) expect(["direct", "fft"].some(isCut(axis))).toBe(true);

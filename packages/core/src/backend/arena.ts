@@ -50,8 +50,8 @@ export class Arena {
   }
 
   release(): void {
-    if (this.f64.byteLength > MOST_IDLE_BYTES) return;
     const kept = idle[this.backend];
+    if (this.f64.byteLength > MOST_IDLE_BYTES || kept.includes(this)) return;
     kept.push(this);
     const bytes = () => kept.reduce((sum, arena) => sum + arena.f64.byteLength, 0);
     while (kept.length > MOST_IDLE || bytes() > MOST_IDLE_BYTES) kept.shift();

@@ -9,9 +9,7 @@ export const withRelaxedSimd: Unlock = (compile) => {
   if (process.arch !== "x64" || process.versions.bun || process.versions.deno) return null;
   const { setFlagsFromString } = createRequire(import.meta.url)("node:v8") as typeof import("node:v8");
   setFlagsFromString("--experimental-wasm-relaxed-simd");
-  try {
-    return compile();
-  } finally {
-    setFlagsFromString("--no-experimental-wasm-relaxed-simd");
-  }
+  const module = compile();
+  setFlagsFromString("--no-experimental-wasm-relaxed-simd");
+  return module;
 };

@@ -19,13 +19,14 @@ let compiled: WebAssembly.Module | null | undefined;
 
 /** The inner loops: the fused multiply-add build if this runtime runs it, or else the plain one. */
 export function wasmModule(): WebAssembly.Module | null {
-  if (compiled === undefined) {
-    const fused = () => compile(RELAXED_SIMD);
-    compiled = fused();
-    const plain = compiled ? null : compile(SIMD);
-    if (plain) compiled = unlock?.(fused) ?? plain;
-  }
+  if (compiled === undefined) compiled = compile(RELAXED_SIMD) ?? unlockedOrPlain();
   return compiled;
+}
+
+function unlockedOrPlain(): WebAssembly.Module | null {
+  const plain = compile(SIMD);
+  // Where SIMD itself is missing, no flag would help.
+  return plain && (unlock?.(() => compile(RELAXED_SIMD)) ?? plain);
 }
 
 export function unlockRelaxedSimdWith(how: Unlock): void {

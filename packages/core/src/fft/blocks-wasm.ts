@@ -26,7 +26,7 @@ export function blocksInWasm(arena: Arena, blocks: Blocks): BlockTransform {
     columns[sample] = 32 * point;
   });
 
-  /** The rows and columns of the transform that hold a box of an array, if it starts at the index `first` and wraps around. */
+  /** The transform's rows and columns that hold a box which starts at the index `first`, and may wrap around. */
   const boxOf = (box: number[], strides: number[], first: number[]): FftBox => {
     const offsets = orders.map((order, axis) =>
       order.map((sample) => {

@@ -36,7 +36,7 @@ export function tileShape(
       const crowding = CROWDING * Math.max(0, Math.log2(samples / ROOMY_PLANE));
       // The extra tiles stand for the time that threads wait at the start and the end.
       const cost =
-        (count + Math.min(count, 2.5)) *
+        (count + 1 + Math.min(count / 8, 1.5)) *
         (pass + transferCost(tile, kernelShape, outShape) + crowding * (samples + sizeOf(tile)));
       if (cost < leastCost) [best, leastCost] = [tile, cost];
       if (samples <= CACHED_PLANE) break;

@@ -1,4 +1,4 @@
-// A parcel is the form in which a tile travels: the packed rows of each input, or on the way back its outputs.
+// A parcel is the form in which a tile travels: the rows of each input, packed or spaced, or on the way back its outputs.
 // Each input has a plane's room and each output a tile's, counted in doubles even where they hold float32.
 import { multiples } from "../arrays/shape.js";
 import type { FloatArray } from "../arrays/types.js";
