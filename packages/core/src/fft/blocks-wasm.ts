@@ -3,10 +3,14 @@ import type { Arena } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
 import type { FftBox, Line } from "../backend/simd-routines.js";
 import { isSymmetric } from "../convolve/kernel-argument.js";
+import { LastKernel } from "../convolve/last-kernel.js";
 import { planeOf } from "../plan/cost.js";
 import type { Blocks, BlockTransform } from "./blocks.js";
-import { keepingSpectrum } from "./last-spectrum.js";
 import { coprimeFactors, sampleOrder, storeStages } from "./stages.js";
+
+const spectra = new LastKernel<Float64Array>();
+/** Doubles in the largest spectrum that is kept: 8 MB. */
+const LARGEST_KEPT = 2 ** 20;
 
 export function blocksInWasm(arena: Arena, blocks: Blocks): BlockTransform {
   const { lengths, kernelShape, outputs, planeStrides } = blocks;
@@ -77,9 +81,14 @@ export function blocksInWasm(arena: Arena, blocks: Blocks): BlockTransform {
   return (kernel) => {
     const parts = kernel.length % 2 === 1 && isSymmetric(kernel) ? 1 : 2;
     const spectrum = arena.allocate(parts * points);
-    keepingSpectrum(`${lengths} ${kernelShape}`, kernel, arena.doubles(spectrum, parts * points), () =>
-      transformKernel(kernel, spectrum, parts),
-    );
+    const key = `${lengths} ${kernelShape}`;
+    const view = arena.doubles(spectrum, parts * points);
+    const known = spectra.recall(key, kernel);
+    if (known) view.set(known);
+    else {
+      transformKernel(kernel, spectrum, parts);
+      if (view.length <= LARGEST_KEPT) spectra.keep(key, kernel, view.slice());
+    }
     return (source, target, scale, isWhole) => {
       for (let block = 0; block < blocks.corners.length; block += 4) {
         simd.transformRows(source, corners + block / 2, work, scale, ...samples, ...line);

@@ -1,4 +1,4 @@
-import { positionOf, rowStarts, sizeOf, stridesOf, unravel } from "../arrays/shape.js";
+import { positionOf, rowStarts, sizeOf, stridesOf } from "../arrays/shape.js";
 import { planeOf } from "../plan/cost.js";
 import type { Plan } from "../plan/plan.js";
 import { type Columns, columnsOf } from "./columns.js";
@@ -6,9 +6,9 @@ import { type Columns, columnsOf } from "./columns.js";
 /** Where one tile lies. */
 export interface Place {
   /** The result's index at the tile's first output. */
-  origin: number[];
+  origin: Int32Array;
   /** The data's index at the plane's first sample, which may be outside the data. */
-  first: number[];
+  first: Int32Array;
   columns: Columns;
 }
 
@@ -24,6 +24,7 @@ export class Geometry {
   readonly rows: number[];
   /** One past the position of the last output. */
   readonly span: number;
+  private lastColumns?: { start: number; columns: Columns };
 
   constructor(private readonly plan: Plan) {
     const { tile, problem } = plan;
@@ -38,9 +39,17 @@ export class Geometry {
 
   placeOf(tileNumber: number): Place {
     const { grid, tile, problem } = this.plan;
-    const origin = unravel(tileNumber, grid).map((index, axis) => index * tile[axis]);
-    const first = origin.map((index, axis) => index + problem.start[axis]);
-    return { origin, first, columns: columnsOf(problem, first[tile.length - 1], this.plane[tile.length - 1]) };
+    // Typed arrays look the same to V8 on every call, which spares the code that reads them from being compiled again.
+    const origin = new Int32Array(grid.length);
+    const first = new Int32Array(grid.length);
+    const last = grid.length - 1;
+    for (let axis = last, rest = tileNumber; axis >= 0; rest = Math.floor(rest / grid[axis--])) {
+      origin[axis] = (rest % grid[axis]) * tile[axis];
+      first[axis] = origin[axis] + problem.start[axis];
+    }
+    if (this.lastColumns?.start !== first[last])
+      this.lastColumns = { start: first[last], columns: columnsOf(problem, first[last], this.plane[last]) };
+    return { origin, first, columns: this.lastColumns.columns };
   }
 
   /** Calls `visit` with each output's position in the plane, and its index among the tile's packed outputs. */

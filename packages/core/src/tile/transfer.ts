@@ -65,7 +65,7 @@ export class Transfer {
     from: number,
     target: FloatArray,
     base: number,
-    origin: number[],
+    origin: Int32Array,
     axis: number,
   ): void {
     const { tile, problem } = this.plan;

@@ -1,0 +1,87 @@
+import { sizeOf } from "../arrays/shape.js";
+import type { Backend } from "../backend/wasm.js";
+import { LastKernel } from "../convolve/last-kernel.js";
+import type { Problem, Request } from "../convolve/request.js";
+import type { Method } from "../convolve/types.js";
+import { ArgumentError } from "../validation/errors.js";
+import { lineShape, planeOf } from "./cost.js";
+import { directLoops } from "./direct-loop.js";
+import { type Factors, factorize } from "./factorize.js";
+import { type FftLayout, fftLayout } from "./fft-layout.js";
+import { tileShape } from "./tiling.js";
+
+/** One way to cut up and sum the problem. */
+export interface Strategy {
+  method: Method;
+  /** Outputs in a tile. Every tile has this shape, so the last on an axis may overhang the result. */
+  tile: number[];
+  /** Nanoseconds to sum one plane of one tile. */
+  passCost: number;
+  /** For the separable method, the part of that which the first axis takes. */
+  firstPassCost?: number;
+  factors?: Factors;
+  fft?: FftLayout;
+}
+
+/** Below this many nanoseconds for each output, no FFT can win and none is laid out. */
+const CHEAPEST_FFT = 2;
+
+const kept = new LastKernel<readonly Strategy[]>();
+/** Beside the sums of a larger kernel, planning takes no time. */
+const MOST_KEPT_TAPS = 2 ** 16;
+
+/** The strategies that the request's method allows, each with its best tile. They do not depend on the samples. */
+export function strategiesFor(request: Request, backend: Backend): readonly Strategy[] {
+  const { kernel, outShape, isFloat32 } = request.problem;
+  const key = `${outShape} ${kernel.shape} ${request.method} ${backend} ${isFloat32}`;
+  const known = kept.recall(key, kernel.data);
+  if (known) return known;
+  const strategies = workOut(request, backend);
+  if (kernel.data.length <= MOST_KEPT_TAPS) kept.keep(key, kernel.data, strategies);
+  return strategies;
+}
+
+function workOut({ problem, method }: Request, backend: Backend): Strategy[] {
+  const { kernel, outShape, totals } = problem;
+  const strategies: Strategy[] = [];
+  if (method === "auto" || method === "direct") {
+    const loopFor = directLoops(kernel.data, kernel.shape, backend);
+    const passCost = (tile: number[]) => loopFor(tile).cost;
+    const tile = tileShape(outShape, kernel.shape, passCost);
+    strategies.push({ method: "direct", tile, passCost: passCost(tile) });
+  }
+  if (method === "separable" || (method === "auto" && Math.max(...kernel.shape) < kernel.data.length)) {
+    // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
+    const factors = factorize(kernel, totals.isWhole, problem.isFloat32 ? 1e-6 : 1e-11);
+    if (factors) strategies.push(separable(problem, factors, backend));
+    else if (method === "separable") {
+      throw new ArgumentError(
+        "method",
+        method,
+        'is "separable", but the kernel is not an outer product of 1-D kernels; use "auto", "direct" or "fft"',
+      );
+    }
+  }
+  if (
+    method === "fft" ||
+    (method === "auto" && strategies.every(({ passCost, tile }) => passCost > CHEAPEST_FFT * sizeOf(tile)))
+  ) {
+    const fft = fftLayout(outShape, kernel.shape, backend);
+    strategies.push({ method: "fft", tile: fft.tile, passCost: fft.passCost, fft });
+  }
+  return strategies;
+}
+
+function separable({ kernel, outShape }: Problem, factors: Factors, backend: Backend): Strategy {
+  const loops = factors.vectors.map((vector, axis) => directLoops(vector, lineShape(kernel.shape, axis), backend));
+  const passCost = (tile: number[]) => {
+    const box = planeOf(tile, kernel.shape);
+    return kernel.shape.reduce((cost, taps, axis) => {
+      box[axis] = tile[axis];
+      return taps > 1 ? cost + loops[axis](box).cost : cost;
+    }, 0);
+  };
+  const tile = tileShape(outShape, kernel.shape, passCost);
+  const firstPassCost = loops[kernel.shape.findIndex((taps) => taps > 1)]?.(tile).cost;
+  return { method: "separable", tile, passCost: passCost(tile), firstPassCost, factors };
+}
