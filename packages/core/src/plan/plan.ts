@@ -3,7 +3,7 @@ import type { Backend } from "../backend/wasm.js";
 import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
 import type { Problem, Request } from "../convolve/request.js";
 import { ArgumentError } from "../validation/errors.js";
-import { fftCost, planeOf, transferCost } from "./cost.js";
+import { planeOf } from "./cost.js";
 import { type Strategy, strategiesFor } from "./strategies.js";
 import { gapShare, typicalMagnitude } from "./survey.js";
 import { validityWay } from "./validity-way.js";
@@ -34,13 +34,13 @@ export function planOf(request: Request, backend: Backend): Plan {
   if (inputs.variance) outputs.push("variance");
   if (problem.coverage) outputs.push("coverage");
 
-  const plans = strategiesFor(request, backend).map(({ method, tile, passCost, firstPassCost, factors, fft }): Plan => {
+  const plans = strategiesFor(request, backend).map(({ method, tile, passCost, costs, factors, fft }): Plan => {
     const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
     return {
       method,
       tile,
       passCost,
-      firstPassCost,
+      costs,
       factors,
       fft,
       problem,
@@ -59,8 +59,9 @@ export function planOf(request: Request, backend: Backend): Plan {
   }
   const cheapest = (gaps: number) => feasible.reduce((a, b) => (totalCost(b, gaps) < totalCost(a, gaps) ? b : a));
   // The data is looked at only if its gaps could change the choice.
-  const gaps = [0.01, 1].every((share) => cheapest(share) === cheapest(0)) ? 0.01 : gapShare(inputs);
-  const plan = cheapest(gaps);
+  const usual = cheapest(0.01);
+  const gaps = cheapest(0) === usual && cheapest(1) === usual ? 0.01 : gapShare(inputs);
+  const plan = gaps === 0.01 ? usual : cheapest(gaps);
   plan.tileCost = totalCost(plan, gaps) / sizeOf(plan.grid);
   if (plan.fft) plan.typical = typicalMagnitude(inputs);
   return plan;
@@ -68,7 +69,7 @@ export function planOf(request: Request, backend: Backend): Plan {
 
 /** Nanoseconds on one thread, if this share of the samples is missing. */
 function totalCost(plan: Plan, gaps: number): number {
-  const { problem, backend, tile, grid, passCost, fft, inputs } = plan;
+  const { problem, tile, grid, passCost, costs, fft, inputs } = plan;
   const plane = planeOf(tile, problem.kernel.shape);
   const isSigned = problem.totals.isSigned && gaps > 0 && problem.nanTreatment === "interpolate";
   const valuePasses = (isSigned ? 2 : 1) * (inputs.includes("variance") ? 2 : 1);
@@ -76,12 +77,9 @@ function totalCost(plan: Plan, gaps: number): number {
     ? passCost
     : problem.nanTreatment === "fill"
       ? 0
-      : validityWay(plan, gaps * sizeOf(plane)).cost;
-  const perTile =
-    valuePasses * passCost +
-    (isSigned ? 2 : 1) * gapCost +
-    inputs.length * transferCost(tile, problem.kernel.shape, problem.outShape);
-  return sizeOf(grid) * perTile + (fft ? 15000 + valuePasses * fftCost(fft.lengths, backend) : 0);
+      : validityWay(costs.validity, gaps * sizeOf(plane)).cost;
+  const perTile = valuePasses * passCost + (isSigned ? 2 : 1) * gapCost + inputs.length * costs.transfer;
+  return sizeOf(grid) * perTile + (fft ? 15000 + valuePasses * costs.spectrum : 0);
 }
 
 /** An upper estimate of one thread's memory, for data that has gaps. */

@@ -4,11 +4,12 @@ import { LastKernel } from "../convolve/last-kernel.js";
 import type { Problem, Request } from "../convolve/request.js";
 import type { Method } from "../convolve/types.js";
 import { ArgumentError } from "../validation/errors.js";
-import { lineShape, planeOf } from "./cost.js";
+import { fftCost, lineShape, planeOf, transferCost } from "./cost.js";
 import { directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout } from "./fft-layout.js";
 import { tileShape } from "./tiling.js";
+import { type ValidityCosts, validityCosts } from "./validity-way.js";
 
 /** One way to cut up and sum the problem. */
 export interface Strategy {
@@ -17,8 +18,8 @@ export interface Strategy {
   tile: number[];
   /** Nanoseconds to sum one plane of one tile. */
   passCost: number;
-  /** For the separable method, the part of that which the first axis takes. */
-  firstPassCost?: number;
+  /** The other nanoseconds: for each input of a tile, for each form of the kernel in a call, and for a tile's gaps. */
+  costs: { transfer: number; spectrum: number; validity: ValidityCosts };
   factors?: Factors;
   fft?: FftLayout;
 }
@@ -48,7 +49,7 @@ function workOut({ problem, method }: Request, backend: Backend): Strategy[] {
     const loopFor = directLoops(kernel.data, kernel.shape, backend);
     const passCost = (tile: number[]) => loopFor(tile).cost;
     const tile = tileShape(outShape, kernel.shape, passCost);
-    strategies.push({ method: "direct", tile, passCost: passCost(tile) });
+    strategies.push(priced(problem, backend, { method: "direct", tile, passCost: passCost(tile) }));
   }
   if (method === "separable" || (method === "auto" && Math.max(...kernel.shape) < kernel.data.length)) {
     // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
@@ -67,12 +68,13 @@ function workOut({ problem, method }: Request, backend: Backend): Strategy[] {
     (method === "auto" && strategies.every(({ passCost, tile }) => passCost > CHEAPEST_FFT * sizeOf(tile)))
   ) {
     const fft = fftLayout(outShape, kernel.shape, backend);
-    strategies.push({ method: "fft", tile: fft.tile, passCost: fft.passCost, fft });
+    strategies.push(priced(problem, backend, { method: "fft", tile: fft.tile, passCost: fft.passCost, fft }));
   }
   return strategies;
 }
 
-function separable({ kernel, outShape }: Problem, factors: Factors, backend: Backend): Strategy {
+function separable(problem: Problem, factors: Factors, backend: Backend): Strategy {
+  const { kernel, outShape } = problem;
   const loops = factors.vectors.map((vector, axis) => directLoops(vector, lineShape(kernel.shape, axis), backend));
   const passCost = (tile: number[]) => {
     const box = planeOf(tile, kernel.shape);
@@ -82,6 +84,20 @@ function separable({ kernel, outShape }: Problem, factors: Factors, backend: Bac
     }, 0);
   };
   const tile = tileShape(outShape, kernel.shape, passCost);
-  const firstPassCost = loops[kernel.shape.findIndex((taps) => taps > 1)]?.(tile).cost;
-  return { method: "separable", tile, passCost: passCost(tile), firstPassCost, factors };
+  const first = factors.underflows ? undefined : loops[kernel.shape.findIndex((taps) => taps > 1)];
+  return priced(problem, backend, { method: "separable", tile, passCost: passCost(tile), factors }, first?.(tile).cost);
+}
+
+function priced(
+  { kernel, outShape }: Problem,
+  backend: Backend,
+  { method, tile, passCost, factors, fft }: Omit<Strategy, "costs">,
+  firstPassCost = Number.POSITIVE_INFINITY,
+): Strategy {
+  const costs = {
+    transfer: transferCost(tile, kernel.shape, outShape),
+    spectrum: fft ? fftCost(fft.lengths, backend) : 0,
+    validity: validityCosts(kernel.shape, tile, backend, passCost, firstPassCost),
+  };
+  return { method, tile, passCost, costs, factors, fft };
 }

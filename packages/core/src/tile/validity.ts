@@ -25,7 +25,7 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
     return kept;
   };
   const plane = space.plane(name);
-  const { way } = validityWay(plan, count);
+  const { way } = validityWay(plan.costs.validity, count);
   if (way === "dense") {
     // The FFT's planes are large, and it can work in place.
     return { ...sumOf(space, name, plan.fft ? validityIn(plane) : signal(), filter), signal };
