@@ -132,6 +132,15 @@ test("regions of either Infinity reach just the outputs under non-zero taps of a
   judge({ plain: [image, arrayOf([7, 7], (i) => line[i % 7] * line[Math.floor(i / 7)])] });
 });
 
+test("a kernel that is separable only to float32's digits leaves a small hole NaN", () => {
+  const data = noise(seeded(8), [160, 160], { low: 1, Type: Float32Array });
+  for (let row = 70; row < 90; row++) data.data.fill(NaN, 160 * row + 70, 160 * row + 90);
+  const { data: taps, shape } = kernels.gaussian({ sigma: 2, ndim: 2 });
+  const isOffCentre = (i) => i % 17 !== 8 && Math.floor(i / 17) !== 8;
+  const kernel = { data: taps.map((tap, i) => (isOffCentre(i) ? tap * (1 + 5e-7) : tap)), shape };
+  judge({ plain: [data, kernel], methods: ["separable"] });
+});
+
 test("a separable kernel whose far taps underflow puts NaN where the direct sum does", () => {
   const kernel = arrayOf([41, 41], (i) => Math.exp(-2 * (((i % 41) - 20) ** 2 + (Math.floor(i / 41) - 20) ** 2)));
   const image = arrayOf([45, 45], (i) => (i === 0 ? 1 : NaN));

@@ -26,7 +26,7 @@ export interface ValidityCosts {
   reach: number;
 }
 
-/** `firstPassCost` is Infinity unless the kernel has factors that match it to round-off. */
+/** `firstPassCost` is Infinity unless the kernel has factors and none of its taps underflow. */
 export function validityCosts(
   shape: readonly number[],
   tile: readonly number[],

@@ -34,7 +34,7 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
   if (way === "subtracted") {
     arena.routines.markGaps(plane, geometry.span, filter.totals.sum, list, 0, 0);
     filter.scatter(plane, list, count, -1);
-  } else space.once(`${way} ${filter.form}`, () => mixedSum(space, filter, way))(plane, list, count);
+  } else space.once(`${way} ${filter.form}`, () => mixedSum(space, filter.vectors, way))(plane, list, count);
   return { plane, filter, signal, error: count === 0 ? 0 : subtractionError(filter.totals) };
 }
 
@@ -45,11 +45,11 @@ function subtractionError({ magnitude, nonZero, isWhole }: TapTotals): number {
 
 /**
  * For a separable kernel: subtracts the gaps along every axis but the first, and then makes one pass along that.
- * The "sparse" pass skips what no gap has reached.
+ * The "sparse" pass skips what no gap has reached. Totals come from the factors too, which may differ a little from the taps.
  */
 function mixedSum(
   space: Workspace,
-  { vectors, totals }: Filter,
+  vectors: Float64Array[],
   way: "mixed" | "sparse",
 ): (target: Address, list: Address, count: number) => void {
   const { arena, geometry, plan } = space;
@@ -70,7 +70,7 @@ function mixedSum(
   const dense = way === "mixed" ? tapSums(space, vectors[first], lineShape(shape, first), plan.tile) : undefined;
   const pass: BoxSums = dense
     ? (plane, target) => dense({ plane, largest: magnitude }, target)
-    : sparseRowSums(space, vectors[first], first, totals.sum);
+    : sparseRowSums(space, vectors[first], first, sum * totalsOf(vectors[first]).sum);
   return (target, list, count) => {
     arena.routines.markGaps(between, geometry.planeSize, dense ? sum : 0, list, 0, 0);
     scatter(between, list, count, -1);
