@@ -1,4 +1,4 @@
-import { kernels, varconvolve } from "@nanvolve/core";
+import { convolve, kernels, varconvolve } from "@nanvolve/core";
 import { expect, test } from "vitest";
 import { expectSeries, grid } from "../support/spectra.js";
 
@@ -70,4 +70,13 @@ test.each([
   ["another function's boundary", [x, y, "box", 1, { boundary: "wrap" }], /must be one of "fill", "ignore", "extend"/],
 ])("%s is refused", (_, args, message) => {
   expect(() => varconvolve(...args)).toThrow(message);
+});
+
+test("a result does not depend on what earlier calls left in memory", () => {
+  const flat = new Float64Array(50).fill(1);
+  for (let step = 150; step < 200; step++) {
+    const x = flat.map((_, i) => (step / 1024) * (i + 0.005 * i * (i - 1)));
+    convolve(new Float64Array(20_000).fill(1e20), [1]);
+    for (const value of varconvolve(x, flat, "box", 1, { mode: "valid" }).data) expect(value).toBeCloseTo(1, 9);
+  }
 });

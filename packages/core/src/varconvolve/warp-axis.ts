@@ -39,8 +39,12 @@ export class WarpedAxis {
   /** The last sample at or below `place`. */
   sampleBelow(place: number): number {
     const last = this.places.length - 1;
-    if (place < 0) return Math.floor(place / this.scale / this.stepBefore);
-    if (place >= this.place(last)) return last + Math.floor((place - this.place(last)) / this.scale / this.stepAfter);
+    if (place < 0 || place >= this.place(last)) {
+      const [end, step] = place < 0 ? [0, this.stepBefore] : [last, this.stepAfter];
+      const i = end + Math.floor((place - this.place(end)) / this.scale / step);
+      // The division and `place` may round different ways.
+      return this.place(i) > place ? i - 1 : i;
+    }
     let [low, high] = [0, last];
     while (high - low > 1) {
       const middle = (low + high) >>> 1;
