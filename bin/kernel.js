@@ -1,7 +1,4 @@
 // The kernel that the kernelspec starts: our pinned tslab, repaired. Usage: node kernel.js CONNECTION_FILE
-//
-// tslab 1.0.22 does not see a variable from an earlier cell when it is written as a shorthand property, so
-// `convolve(data, kernel, { variance })` throws a ReferenceError. Cells are compiled with such properties spelt out.
 import { createRequire } from "node:module";
 
 const fromTslab = createRequire(createRequire(import.meta.url).resolve("tslab"));
@@ -19,6 +16,8 @@ function expandShorthand(source) {
   return names.reduceRight((text, name) => `${text.slice(0, name.end)}: ${name.text}${text.slice(name.end)}`, source);
 }
 
+// tslab 1.0.22 does not see a variable from an earlier cell when it is written as a shorthand property, so
+// `convolve(data, kernel, { variance })` throws a ReferenceError. Cells are compiled with such properties spelt out.
 const { createConverter } = converters;
 converters.createConverter = (options) => {
   const converter = createConverter(options);
@@ -29,6 +28,18 @@ converters.createConverter = (options) => {
   };
   return { ...converter, convert };
 };
+
+// zeromq puts off every 512th send unless it has no timeout, and refuses others meanwhile. tslab never waits, so a cell
+// would lose output, and the message that it has finished.
+const zeromq = fromTslab("zeromq");
+for (const name of ["Publisher", "Router"]) {
+  const Socket = zeromq[name];
+  zeromq[name] = class extends Socket {
+    constructor() {
+      super({ sendTimeout: 0, sendHighWaterMark: 100_000 });
+    }
+  };
+}
 
 // Jupyter sets this for a kernel that should not outlive it. tslab alone would run for ever after a killed server.
 if (process.env.JPY_PARENT_PID) {

@@ -30,6 +30,11 @@ test("a type error after a shorthand property gives the column at which it was t
   expect(stderr).toBe(`1:${source.indexOf("missing") + 1} - Cannot find name 'missing'.\n`);
 });
 
+test("a cell that prints thousands of lines loses none, and finishes", async () => {
+  const { stdout } = await session.kernel.run("for (let line = 0; line < 3000; line++) console.log(String(line));");
+  expect(stdout).toBe(Array.from({ length: 3000 }, (_, line) => `${line}\n`).join(""));
+});
+
 test("an interrupt stops a blocked cell, and the next cell runs", async () => {
   const blocked = await session.kernel.run('console.log("started"); for (;;) {}', {
     onMessage: (message) => message.content.name === "stdout" && session.kernel.interrupt(),
