@@ -4,7 +4,7 @@ import type { Address } from "./routines.js";
 export type Stages = readonly [stages: Address, stageCount: number];
 
 /** A row of the FFT's array: the stages along it, its points, and the points from one row to the next. */
-export type Line = readonly [...Stages, length: number, pitch: number];
+export type Line = readonly [...stages: Stages, length: number, pitch: number];
 
 /**
  * A box of a block, and its place in the FFT's array. `rows` lists, for each of that array's rows, its position in the
