@@ -1,6 +1,6 @@
 // The direct sum in squares of three taps by three. Their nine weights stay in registers while the loop goes down a pair
 // of columns, and each row of samples is loaded once for the three outputs that it reaches.
-import { bytes, entry, multiplyAdd } from "./vector";
+import { bytes, entry, multiplyAdd, triple } from "./vector";
 
 /** Bytes of each row that all the squares cover before moving on, so that they stay in the first-level cache. */
 const PART: usize = 512;
@@ -61,13 +61,13 @@ function sweep(
   const end = column + length;
   do {
     let at = column;
-    let older = triple(a, b, c, v128.load(at), v128.load(at, 8), v128.load(at, 16));
+    let older = triple(v128.load(at), a, v128.load(at, 8), b, v128.load(at, 16), c);
     at += step;
     let x = v128.load(at);
     let y = v128.load(at, 8);
     let z = v128.load(at, 16);
-    older = plusTriple(older, d, e, f, x, y, z);
-    let newer = triple(a, b, c, x, y, z);
+    older = plusTriple(older, x, d, y, e, z, f);
+    let newer = triple(x, a, y, b, z, c);
     const last = at + depth;
     do {
       at += step;
@@ -75,20 +75,15 @@ function sweep(
       x = v128.load(at);
       y = v128.load(at, 8);
       z = v128.load(at, 16);
-      v128.store(at + toOutput, plusTriple(older, g, h, i, x, y, z));
-      older = plusTriple(newer, d, e, f, x, y, z);
-      newer = triple(a, b, c, x, y, z);
+      v128.store(at + toOutput, plusTriple(older, x, g, y, h, z, i));
+      older = plusTriple(newer, x, d, y, e, z, f);
+      newer = triple(x, a, y, b, z, c);
     } while (at < last);
     column += 16;
   } while (column < end);
 }
 
 // @inline
-function triple(a: v128, b: v128, c: v128, x: v128, y: v128, z: v128): v128 {
-  return multiplyAdd(z, c, multiplyAdd(y, b, f64x2.mul(x, a)));
-}
-
-// @inline
-function plusTriple(sum: v128, a: v128, b: v128, c: v128, x: v128, y: v128, z: v128): v128 {
+function plusTriple(sum: v128, x: v128, a: v128, y: v128, b: v128, z: v128, c: v128): v128 {
   return multiplyAdd(z, c, multiplyAdd(y, b, multiplyAdd(x, a, sum)));
 }

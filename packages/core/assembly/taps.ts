@@ -1,7 +1,7 @@
 // The direct sum. Four vectors of outputs lie one `step` apart, and so do the taps of a run, so each sample that is
 // loaded serves all four. Older versions of V8 put every load of a loop's body before its arithmetic: four sums, six
 // samples and three weights are then all that its 15 registers can hold.
-import { bytes, entry, multiplyAdd } from "./vector";
+import { bytes, entry, multiplyAdd, triple } from "./vector";
 
 export function sumTaps(
   source: i32,
@@ -76,9 +76,4 @@ export function sumTaps(
       window += advance;
     } while (window < end);
   }
-}
-
-// @inline
-function triple(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128): v128 {
-  return multiplyAdd(c, z, multiplyAdd(b, y, f64x2.mul(a, x)));
 }

@@ -31,6 +31,12 @@ export function multiplySubtract(a: v128, b: v128, c: v128): v128 {
   return f64x2.sub(c, f64x2.mul(a, b));
 }
 
+/** a·x + b·y + c·z */
+// @inline
+export function triple(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128): v128 {
+  return multiplyAdd(c, z, multiplyAdd(b, y, f64x2.mul(a, x)));
+}
+
 /** a·b + c − c·a, so that the loader can check what the runtime makes of the relaxed instructions. */
 export function probeMultiplyAdd(a: f64, b: f64, c: f64): f64 {
   const sum = multiplyAdd(f64x2.splat(a), f64x2.splat(b), f64x2.splat(c));
