@@ -8,7 +8,7 @@ import type { Geometry, Place } from "./geometry.js";
 import { paddingOf, travelsSpaced } from "./parcel.js";
 
 /** Copies the rows that a tile reads from one of the caller's arrays, with those that the boundary adds. */
-export function packRows(
+export function packInput(
   view: View,
   name: InputName,
   plan: Plan,

@@ -8,7 +8,7 @@ import type { ConvolveResult } from "../convolve/types.js";
 import type { Plan } from "../plan/plan.js";
 import { copy } from "./copy.js";
 import type { Geometry, Place } from "./geometry.js";
-import { packRows } from "./pack.js";
+import { packInput } from "./pack.js";
 import { inputIn, outputIn, type Parcel } from "./parcel.js";
 
 export class Transfer {
@@ -42,7 +42,7 @@ export class Transfer {
     for (let index = 0; index < plan.inputs.length; index++) {
       const name = plan.inputs[index];
       const view = this.request.inputs[name] as View;
-      packRows(view, name, plan, geometry, place, inputIn(parcel, plan, geometry, index));
+      packInput(view, name, plan, geometry, place, inputIn(parcel, plan, geometry, index));
     }
   }
 
