@@ -18,15 +18,20 @@ export async function buildWasm() {
   const plain = await compile("simd");
   const relaxed = await compile("simd,relaxed-simd");
   mkdirSync(dirname(output), { recursive: true });
-  writeFileSync(
-    output,
-    `${heading}export const SIMD: string = "${plain}";\nexport const RELAXED_SIMD: string = "${relaxed}";\n`,
-  );
+  writeFileSync(output, heading + declaration("SIMD", plain) + declaration("RELAXED_SIMD", relaxed));
+}
+
+/** A module for shared memory differs in one bit, of the flags that follow the import's name and kind. */
+function declaration(name, binary) {
+  const memoryImport = "\x03env\x06memory\x02";
+  const sharingAt = binary.indexOf(memoryImport) + memoryImport.length;
+  return `export const ${name} = ${JSON.stringify({ base64: binary.toString("base64"), sharingAt })};\n`;
 }
 
 async function compile(features) {
   const asc = await import("assemblyscript/asc");
-  const flags = ["-O3", "--noAssert", "--runtime", "stub", "--initialMemory", "4", "--enable", features];
+  const memory = ["--importMemory", "--noExportMemory", "--initialMemory", "4", "--maximumMemory", "65536"];
+  const flags = ["-O3", "--noAssert", "--runtime", "stub", ...memory, "--enable", features];
   let binary;
   const { error, stderr } = await asc.main(["index.ts", "--baseDir", sources, "--outFile", "loops.wasm", ...flags], {
     readFile(name, folder) {
@@ -38,5 +43,5 @@ async function compile(features) {
     },
   });
   if (error) throw new Error(`AssemblyScript failed:\n${stderr}`);
-  return Buffer.from(binary).toString("base64");
+  return Buffer.from(binary);
 }

@@ -26,7 +26,7 @@ export function spreadRows(
         v128.store(to, f64x2.promote_low_f32x4(v128.load64_zero(from + 8)), 16);
       }
       for (; to < end; from += 4, to += 8) store<f64>(to, load<f32>(from));
-    } else if (to !== source) memory.copy(to, source, bytes(inside));
+    } else memory.copy(to, source, bytes(inside));
     for (let i = 0; i < width - inside; i++) {
       const column = entry(columns, i);
       const from = source + ((max(column, 0) as usize) << shift);

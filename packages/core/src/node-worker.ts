@@ -5,11 +5,15 @@ import { serve } from "./threads/serve.js";
 
 const { port, bell }: NodeWorkerData = workerData;
 
+function ring(): void {
+  Atomics.add(bell, 0, 1);
+  Atomics.notify(bell, 0);
+}
+
 port.on(
   "message",
   serve((message, transfer) => {
     port.postMessage(message, transfer);
-    Atomics.add(bell, 0, 1);
-    Atomics.notify(bell, 0);
-  }),
+    ring();
+  }, ring),
 );

@@ -1,16 +1,22 @@
 import { javascriptRoutines } from "./javascript.js";
+import { grownBytes, privateMemory, reserve, sharedMemory } from "./memory.js";
 import type { Address, Routines } from "./routines.js";
 import type { SimdRoutines } from "./simd-routines.js";
 import { type Backend, instantiate, wasmModule } from "./wasm.js";
 
 /** Doubles after each allocation, for loops that run past the end. */
 const SLACK = 24;
-const PAGE_BYTES = 65536;
 /** WebAssembly memory cannot shrink, so the arenas that are kept for later calls are few, and have this much in all. */
 const MOST_IDLE = 3;
 const MOST_IDLE_BYTES = 96 * 2 ** 20;
 
 const idle: Record<Backend, Arena[]> = { "wasm-simd": [], javascript: [] };
+let shared: Arena | undefined;
+
+/** The doubles that an allocation takes up. */
+export function roomFor(length: number): number {
+  return Math.ceil((length + SLACK) / 8) * 8;
+}
 
 /** One call's working memory on one thread, and the loops that work on it. Allocating replaces `f64` and `i32`. */
 export class Arena {
@@ -18,7 +24,6 @@ export class Arena {
   i32: Int32Array;
   readonly routines: Routines;
   private readonly loops?: SimdRoutines;
-  private readonly memory?: WebAssembly.Memory;
   private top = 0;
 
   /**
@@ -26,21 +31,29 @@ export class Arena {
    * an interrupted call, whose `finally` does not run, leaves only garbage behind.
    */
   static acquire(backend: Backend): Arena {
-    const arena = idle[backend].pop() ?? new Arena(backend);
+    const arena = idle[backend].pop() ?? new Arena(backend, backend === "javascript" ? undefined : privateMemory());
     arena.top = 0;
     return arena;
   }
 
-  private constructor(private readonly backend: Backend) {
-    if (backend === "javascript") this.routines = javascriptRoutines(this);
-    else {
-      const module = wasmModule();
+  /** This thread's one arena in shared memory, emptied. A worker is given its `memory`. */
+  static shared(memory?: WebAssembly.Memory): Arena {
+    shared ??= new Arena("wasm-simd", memory ?? sharedMemory(), true);
+    shared.top = 0;
+    return shared;
+  }
+
+  private constructor(
+    private readonly backend: Backend,
+    private readonly memory?: WebAssembly.Memory,
+    private readonly isShared = false,
+  ) {
+    if (memory) {
+      const module = wasmModule(isShared);
       if (!module) throw new Error("WebAssembly SIMD is unavailable here; use the JavaScript back end");
-      const loops = instantiate(module);
-      this.routines = this.loops = loops;
-      this.memory = loops.memory;
-    }
-    this.f64 = new Float64Array(this.memory?.buffer ?? new ArrayBuffer(PAGE_BYTES));
+      this.routines = this.loops = instantiate(module, memory);
+    } else this.routines = javascriptRoutines(this);
+    this.f64 = new Float64Array(memory?.buffer ?? new ArrayBuffer(0));
     this.i32 = new Int32Array(this.f64.buffer);
   }
 
@@ -51,7 +64,7 @@ export class Arena {
 
   release(): void {
     const kept = idle[this.backend];
-    if (this.f64.byteLength > MOST_IDLE_BYTES || kept.includes(this)) return;
+    if (this.isShared || this.f64.byteLength > MOST_IDLE_BYTES || kept.includes(this)) return;
     kept.push(this);
     const bytes = () => kept.reduce((sum, arena) => sum + arena.f64.byteLength, 0);
     while (kept.length > MOST_IDLE || bytes() > MOST_IDLE_BYTES) kept.shift();
@@ -60,7 +73,7 @@ export class Arena {
   /** Room for `length` doubles, on a cache line. Its contents are arbitrary, but it is followed by zeros. */
   allocate(length: number): Address {
     const start = this.top;
-    this.top = Math.ceil((start + length + SLACK) / 8) * 8;
+    this.top += roomFor(length);
     if (this.top > this.f64.length) this.grow();
     for (let i = start + length; i < this.top; i++) this.f64[i] = 0;
     return start;
@@ -93,13 +106,9 @@ export class Arena {
   }
 
   private grow(): void {
-    // A quarter to spare keeps growing rare; pages that are never touched cost nothing.
-    const pages = Math.ceil((this.top * 8 * 1.25) / PAGE_BYTES);
-    if (this.memory) {
-      this.memory.grow(pages - this.f64.byteLength / PAGE_BYTES);
-      this.f64 = new Float64Array(this.memory.buffer);
-    } else {
-      const larger = new ArrayBuffer(pages * PAGE_BYTES);
+    if (this.memory) this.f64 = new Float64Array(reserve(this.memory, this.top));
+    else {
+      const larger = new ArrayBuffer(grownBytes(this.top));
       new Int32Array(larger).set(this.i32);
       this.f64 = new Float64Array(larger);
     }

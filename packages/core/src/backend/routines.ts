@@ -9,7 +9,7 @@ export type Address = number;
 export interface Routines {
   /**
    * Fills a plane from packed rows. The first `inside` samples of each go to the plane's columns from `left` on. Each
-   * other column takes the sample that `columns` lists for it, or `padding` for −1. Doubles may already be in place.
+   * other column takes the sample that `columns` lists for it, or `padding` for −1.
    */
   spreadRows(
     packed: Address,

@@ -12,6 +12,8 @@ const WORK_PER_THREAD = 1.5e6;
 const MOST_THREADS = 8;
 /** Threads beyond the second must fit their working memory in this. */
 const MOST_BYTES = 160e6;
+/** A thread keeps its shared memory for good, so calls that need more than this go by message. */
+const MOST_SHARED_BYTES = 96e6;
 /** Milliseconds that an asynchronous call may keep the event loop at a time. */
 const SLICE = 8;
 
@@ -30,7 +32,9 @@ export function blockingThreadsFor(plan: Plan, cap: number): number {
 
 export function runSync(request: Request, plan: Plan): ConvolveResult {
   const workers = blockingThreadsFor(plan, request.threads) - 1;
-  const job = new Job(request, plan, workers);
+  const shares =
+    workers > 0 && pool.listeners.size === 0 && plan.backend === "wasm-simd" && workingBytes(plan) <= MOST_SHARED_BYTES;
+  const job = new Job(request, plan, { workers, shares, sparesCaller: false });
   // A notebook's interrupt skips `finally`. This frees the workers' memory then, once the call is over.
   const backstop = workers > 0 ? setTimeout(() => job.close()) : undefined;
   try {
@@ -40,7 +44,7 @@ export function runSync(request: Request, plan: Plan): ConvolveResult {
       if (job.step()) lastStep = Date.now();
       // A worker that is killed outright sends nothing, and its exit cannot be heard while this thread blocks.
       else if (Date.now() - lastStep > patienceFor(plan)) job.abandonWorkers();
-      else pool.host.deliver?.(100);
+      else pool.host.deliver?.(100, () => job.returned !== undefined);
     }
     return job.transfer.result();
   } finally {
@@ -52,7 +56,7 @@ export function runSync(request: Request, plan: Plan): ConvolveResult {
 export async function runAsync(request: Request, plan: Plan, signal?: AbortSignal): Promise<ConvolveResult> {
   const threads = threadsFor(plan, request.threads);
   const sparesCaller = plan.tileCost > 2e6 * SLICE && pool.host.cores() > 1;
-  const job = new Job(request, plan, sparesCaller ? threads : threads - 1, sparesCaller);
+  const job = new Job(request, plan, { workers: sparesCaller ? threads : threads - 1, shares: false, sparesCaller });
   try {
     let sliceEnd = performance.now() + SLICE;
     while (!job.isDone) {

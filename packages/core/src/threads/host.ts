@@ -14,7 +14,7 @@ export interface Host {
   pause(): Promise<void>;
   /**
    * Hands over the workers' messages without returning to the event loop, first blocking for up to `milliseconds` if
-   * there are none. Where this is absent, synchronous calls use one thread.
+   * there are none and `hasNews` is false. Where this is absent, synchronous calls use one thread.
    */
-  deliver?(milliseconds: number): void;
+  deliver?(milliseconds: number, hasNews?: () => boolean): void;
 }

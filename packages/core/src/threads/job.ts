@@ -1,105 +1,118 @@
 import { sizeOf } from "../arrays/shape.js";
-import { wasmModule } from "../backend/wasm.js";
+import { Arena } from "../backend/arena.js";
 import type { Request } from "../convolve/request.js";
 import type { Plan } from "../plan/plan.js";
 import { computeLocally } from "../tile/compute.js";
 import { Geometry } from "../tile/geometry.js";
-import { inputParcel, outputParcel, parcelBytes } from "../tile/parcel.js";
 import { Transfer } from "../tile/transfer.js";
 import { Workspace } from "../tile/workspace.js";
+import { MessageCourier } from "./by-message.js";
+import { SharingCourier } from "./by-sharing.js";
+import type { Consignment, Courier } from "./courier.js";
 import { type Listener, type PoolWorker, pool } from "./pool.js";
-import type { FromWorker, TileMessage } from "./protocol.js";
+import type { FromWorker } from "./protocol.js";
 
 let lastJob = 0;
 
 /** Tiles that take less than this many nanoseconds are queued deeper, so that workers never wait for the caller. */
 const QUICK_TILE = 1e6;
 
+export interface Crew {
+  workers: number;
+  /** The tiles go through shared memory. Only one job at a time may ask for that. */
+  shares: boolean;
+  /** The calling thread only copies, for as long as it has a worker. */
+  sparesCaller: boolean;
+}
+
 /** One call's tiles, shared out between the calling thread and some workers. A driver calls `step` until it is done. */
-export class Job implements Listener {
+export class Job implements Listener, Consignment {
+  readonly id = ++lastJob;
+  readonly geometry: Geometry;
   readonly transfer: Transfer;
+  readonly depth: number;
   /** Called when a worker's message or death has given `step` something to do. */
   onNews?: () => void;
-  private readonly id = ++lastJob;
-  private readonly geometry: Geometry;
   private readonly tileCount: number;
   private nextTile = 0;
   private finished = 0;
   private space?: Workspace;
-  /** The tiles that each worker holds. */
-  private readonly held = new Map<PoolWorker, number[]>();
-  private readonly started = new Set<PoolWorker>();
-  private readonly returned: TileMessage[] = [];
+  private readonly couriers = new Map<PoolWorker, Courier>();
   private readonly takenBack: number[] = [];
   private failure?: Error;
 
-  /** If `sparesCaller`, the calling thread only copies, for as long as it has a worker. */
   constructor(
     private readonly request: Request,
-    private readonly plan: Plan,
-    workers: number,
-    private readonly sparesCaller = false,
+    readonly plan: Plan,
+    private readonly crew: Crew,
   ) {
     this.geometry = new Geometry(plan);
     this.transfer = new Transfer(request, plan, this.geometry);
     this.tileCount = sizeOf(plan.grid);
-    for (const worker of pool.take(workers)) this.held.set(worker, []);
-    if (workers > 0) pool.listeners.add(this);
+    this.depth = plan.tileCost < QUICK_TILE ? 4 : 2;
+    for (const worker of pool.take(crew.workers))
+      this.couriers.set(worker, new (crew.shares ? SharingCourier : MessageCourier)(worker, this));
+    if (crew.workers > 0) pool.listeners.add(this);
   }
 
   get isDone(): boolean {
     return this.finished === this.tileCount;
   }
 
+  /** A courier whose worker has finished a tile. */
+  get returned(): Courier | undefined {
+    for (const courier of this.couriers.values()) if (courier.hasOutputs) return courier;
+    return undefined;
+  }
+
   /** Does the most urgent piece of work. Returns false if there is nothing to do but wait for workers. */
   step(): boolean {
     if (this.failure) throw this.failure;
-    const reply = this.returned.shift();
-    if (reply) this.collect(reply);
-    else {
-      const waiting = this.tileCount - this.nextTile + this.takenBack.length;
-      if (waiting === 0) return false;
-      const worker = this.hungriestWorker(waiting);
-      if (!worker && this.sparesCaller && this.held.size > 0) return false;
-      const tile = this.takenBack.pop() ?? this.nextTile++;
-      if (worker) this.send(worker, tile);
-      else this.computeHere(tile);
+    const { returned } = this;
+    if (returned) {
+      returned.collect();
+      this.countTile();
+      return true;
     }
+    const waiting = this.tileCount - this.nextTile + this.takenBack.length;
+    if (waiting === 0) return false;
+    const courier = this.hungriest(waiting);
+    if (!courier && this.crew.sparesCaller && this.couriers.size > 0) return false;
+    const tile = this.takenBack.pop() ?? this.nextTile++;
+    if (courier) courier.send(tile);
+    else this.computeHere(tile);
     return true;
   }
 
   /** Gives up on workers that have gone silent, and leaves their tiles to the calling thread. */
   abandonWorkers(): void {
-    for (const [worker, tiles] of this.held) {
-      this.takenBack.push(...tiles);
-      if (tiles.length > 0 && pool.listeners.size === 1) pool.discard(worker);
+    for (const [worker, courier] of this.couriers) {
+      this.takenBack.push(...courier.held);
+      courier.close();
+      if (courier.held.length > 0 && pool.listeners.size === 1) pool.discard(worker);
     }
-    this.held.clear();
+    this.couriers.clear();
   }
 
   /** Frees what the job holds, here and in its workers. It is safe to call twice. */
   close(): void {
     pool.listeners.delete(this);
-    for (const worker of this.started) worker.link.post({ type: "end", job: this.id }, []);
-    this.started.clear();
+    for (const courier of this.couriers.values()) courier.close();
     this.space?.arena.release();
     this.space = undefined;
   }
 
   onMessage(worker: PoolWorker, message: FromWorker): void {
-    const tiles = this.held.get(worker);
-    if (!tiles || (message.type !== "ready" && message.job !== this.id)) return;
+    const courier = this.couriers.get(worker);
+    if (!courier || (message.type !== "ready" && message.job !== this.id)) return;
     if (message.type === "failure") this.fail(message.error);
-    if (message.type === "tile") {
-      tiles.shift();
-      this.returned.push(message);
-    }
+    if (message.type === "tile") courier.receive?.(message);
     this.onNews?.();
   }
 
   onDeath(worker: PoolWorker, cause: unknown): void {
-    if (this.held.get(worker)?.length) this.fail(cause);
-    this.held.delete(worker);
+    if (this.couriers.get(worker)?.held.length) this.fail(cause);
+    this.couriers.delete(worker);
     this.onNews?.();
   }
 
@@ -107,35 +120,18 @@ export class Job implements Listener {
     this.failure ??= new Error(`a worker thread failed (${cause}); try again, or pass threads: 1`, { cause });
   }
 
-  private hungriestWorker(waiting: number): PoolWorker | undefined {
-    let hungriest: PoolWorker | undefined;
+  private hungriest(waiting: number): Courier | undefined {
+    let hungriest: Courier | undefined;
     // Near the end, a long queue would leave the other threads with nothing to do.
-    let fewest = Math.min(this.plan.tileCost < QUICK_TILE ? 4 : 2, Math.ceil(waiting / (this.held.size + 1)));
-    for (const [worker, tiles] of this.held)
-      if (worker.isReady && tiles.length < fewest) [hungriest, fewest] = [worker, tiles.length];
+    let fewest = Math.min(this.depth, Math.ceil(waiting / (this.couriers.size + 1)));
+    for (const [worker, courier] of this.couriers)
+      if (worker.isReady && courier.held.length < fewest) [hungriest, fewest] = [courier, courier.held.length];
     return hungriest;
   }
 
-  private send(worker: PoolWorker, tile: number): void {
-    const { plan, geometry, id: job } = this;
-    if (!this.started.has(worker)) {
-      this.started.add(worker);
-      worker.link.post({ type: "start", job, plan, module: wasmModule() }, []);
-    }
-    const buffer = pool.borrowBuffer(parcelBytes(plan, geometry));
-    this.transfer.load(geometry.placeOf(tile), inputParcel(buffer, plan, geometry));
-    this.held.get(worker)?.push(tile);
-    worker.link.post({ type: "tile", job, tile, buffer }, [buffer]);
-  }
-
-  private collect({ tile, buffer }: TileMessage): void {
-    this.transfer.store(this.geometry.placeOf(tile), outputParcel(buffer, this.plan, this.geometry));
-    pool.returnBuffer(buffer);
-    this.countTile();
-  }
-
   private computeHere(tile: number): void {
-    this.space ??= new Workspace(this.plan, this.geometry);
+    // Shared memory has its own copy of the loops. Using it here too means that only one is optimised.
+    this.space ??= new Workspace(this.plan, this.geometry, this.crew.shares ? Arena.shared() : undefined);
     computeLocally(this.transfer, this.space, tile);
     this.countTile();
   }

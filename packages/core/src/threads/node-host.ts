@@ -5,7 +5,7 @@ import type { FromWorker } from "./protocol.js";
 
 export interface NodeWorkerData {
   port: MessagePort;
-  /** Counts the messages that workers have sent, so that a blocked caller can wait for the next. */
+  /** Counts the messages and tiles that workers have sent, so that a blocked caller can wait for the next. */
   bell: Int32Array;
 }
 
@@ -49,10 +49,10 @@ export const nodeHost: Host = {
 
   pause: () => new Promise((resolve) => setImmediate(resolve)),
 
-  deliver(milliseconds) {
+  deliver(milliseconds, hasNews) {
     if (!bell) return;
     const rung = Atomics.load(bell, 0);
-    if (drain() || milliseconds === 0) return;
+    if (drain() || milliseconds === 0 || hasNews?.()) return;
     Atomics.wait(bell, 0, rung, milliseconds);
     drain();
   },

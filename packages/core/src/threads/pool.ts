@@ -8,6 +8,10 @@ const MOST_SPARE_BYTES = 32 * 2 ** 20;
 export interface PoolWorker {
   link: WorkerLink;
   isReady: boolean;
+  /** It is serving a board, and reads no message until that closes. */
+  isTaken: boolean;
+  /** What it computes in when it serves a board. */
+  memory?: WebAssembly.Memory;
 }
 
 /** A running call's ear on the pool. */
@@ -27,7 +31,7 @@ class Pool {
   /** Up to `count` workers, some of which may still be starting. */
   take(count: number): PoolWorker[] {
     while (this.workers.length < count && !this.cannotStart) this.spawn();
-    return this.workers.slice(0, count);
+    return this.workers.slice(0, count).filter((worker) => !worker.isTaken);
   }
 
   /** Stops a worker for good. The next call starts another. */
@@ -59,7 +63,7 @@ class Pool {
     };
     let worker: PoolWorker;
     try {
-      worker = { link: this.host.spawn(onMessage, onDeath), isReady: false };
+      worker = { link: this.host.spawn(onMessage, onDeath), isReady: false, isTaken: false };
       this.workers.push(worker);
     } catch (cause) {
       this.giveUp(cause);

@@ -12,12 +12,12 @@ import type { Workspace } from "./workspace.js";
 /** Takes a tile from the caller's arrays to the result, on the calling thread. */
 export function computeLocally(transfer: Transfer, space: Workspace, tile: number): void {
   const place = space.geometry.placeOf(tile);
-  transfer.load(place, space.inbox(place));
+  transfer.load(place, space.parcel);
   computeTile(space, place);
-  transfer.store(place, space.outbox);
+  transfer.store(place, space.parcel);
 }
 
-/** Turns the inputs in the workspace's inbox into the outputs in its outbox. */
+/** Turns the inputs in the workspace's parcel into its outputs. */
 export function computeTile(space: Workspace, place: Place): void {
   const { nanTreatment, preserveNan, minCoverage, coverage, isFloat32 } = space.plan.problem;
   const samples = sortSamples(space, place);

@@ -5,7 +5,7 @@ import { sourceIndex } from "../convolve/boundary.js";
 import type { Plan } from "../plan/plan.js";
 import { copy } from "./copy.js";
 import type { Geometry, Place } from "./geometry.js";
-import { paddingOf, travelsSpaced } from "./parcel.js";
+import { paddingOf } from "./parcel.js";
 
 /** Copies the rows that a tile reads from one of the caller's arrays, with those that the boundary adds. */
 export function packInput(
@@ -16,19 +16,8 @@ export function packInput(
   place: Place,
   target: FloatArray,
 ): void {
-  const { left, inside, extra } = place.columns;
-  const isSpaced = travelsSpaced(plan, name, place.columns);
-  const pitch = isSpaced ? plane[plane.length - 1] : inside + extra.length;
-  const packing = {
-    view,
-    place,
-    plane,
-    boundary: plan.problem.boundary,
-    padding: paddingOf(plan, name),
-    pitch,
-    target,
-  };
-  packAxes(packing, 0, view.offset, isSpaced ? left : 0);
+  const packing = { view, place, plane, boundary: plan.problem.boundary, padding: paddingOf(plan, name), target };
+  packAxes(packing, 0, view.offset, 0);
 }
 
 interface Packing {
@@ -37,20 +26,19 @@ interface Packing {
   plane: number[];
   boundary: Plan["problem"]["boundary"];
   padding: number;
-  /** From one row of the target to the next. */
-  pitch: number;
   target: FloatArray;
 }
 
 /** Packs the axes from `axis` on, or padding if `base` is NaN. Returns where the next row goes. */
 function packAxes(packing: Packing, axis: number, base: number, at: number): number {
-  const { view, place, pitch, target } = packing;
+  const { view, place, target } = packing;
   const { data, shape, stride } = view;
   const { first, inside, extra } = place.columns;
+  const pitch = inside + extra.length;
   const last = shape.length - 1;
   const step = stride[last];
   if (axis === last) {
-    if (Number.isNaN(base)) target.fill(packing.padding, at, at + inside + extra.length);
+    if (Number.isNaN(base)) target.fill(packing.padding, at, at + pitch);
     else {
       copy(data, base + first * step, step, target, at, 1, inside);
       for (let i = 0; i < extra.length; i++) target[at + inside + i] = data[base + extra[i] * step];

@@ -1,38 +1,25 @@
-// A parcel is the form in which a tile travels: the rows of each input, packed or spaced, or on the way back its outputs.
-// Each input has a plane's room and each output a tile's, counted in doubles even where they hold float32.
-import { multiples } from "../arrays/shape.js";
+// A parcel is the form in which a tile travels: the packed rows of each input, and on the way back the packed outputs
+// in their places. Each has a plane's room, counted in doubles even where it holds float32.
 import type { FloatArray } from "../arrays/types.js";
+import { roomFor } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
 import type { InputName } from "../convolve/array-arguments.js";
 import type { Plan } from "../plan/plan.js";
-import type { Columns } from "./columns.js";
 import type { Geometry } from "./geometry.js";
 
 export interface Parcel {
   buffer: ArrayBufferLike;
-  /** Where each input or output starts, in doubles. */
-  starts: readonly Address[];
+  start: Address;
 }
 
-/** The bytes of a buffer that can carry a tile to a worker and back. */
-export function parcelBytes({ inputs, outputs }: Plan, { planeSize, tileSize }: Geometry): number {
-  return 8 * Math.max(inputs.length * planeSize, outputs.length * tileSize);
+/** Where a parcel's input or output of this index lies, from its start. */
+export function partOffset({ planeSize }: Geometry, index: number): number {
+  return index * roomFor(planeSize);
 }
 
-export function inputParcel(buffer: ArrayBuffer, plan: Plan, geometry: Geometry): Parcel {
-  return { buffer, starts: multiples(plan.inputs.length, geometry.planeSize) };
-}
-
-export function outputParcel(buffer: ArrayBuffer, plan: Plan, geometry: Geometry): Parcel {
-  return { buffer, starts: multiples(plan.outputs.length, geometry.tileSize) };
-}
-
-/** Shorter rows are quicker to copy many at a time, and then to spread out. */
-const SHORTEST_SPACED_ROW = 512;
-
-/** Whether an input's rows travel spaced as in its plane, so that they can be put straight there. */
-export function travelsSpaced(plan: Plan, name: InputName, { extra }: Columns): boolean {
-  return extra.length === 0 && plan.tile[plan.tile.length - 1] >= SHORTEST_SPACED_ROW && !travelsAsFloat32(plan, name);
+/** The doubles in a parcel. */
+export function parcelLength({ inputs, outputs }: Plan, geometry: Geometry): number {
+  return partOffset(geometry, Math.max(inputs.length, outputs.length));
 }
 
 /** Float32 data travels as it is, unless its padding would be rounded. */
@@ -46,12 +33,12 @@ export function paddingOf({ problem }: Plan, name: InputName): number {
   return name === "weights" ? 1 : 0;
 }
 
-export function inputIn({ buffer, starts }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
+export function inputIn({ buffer, start }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
   const Type = travelsAsFloat32(plan, plan.inputs[index]) ? Float32Array : Float64Array;
-  return new Type(buffer, 8 * starts[index], geometry.planeSize);
+  return new Type(buffer, 8 * (start + partOffset(geometry, index)), geometry.planeSize);
 }
 
-export function outputIn({ buffer, starts }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
+export function outputIn({ buffer, start }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
   const Type = plan.problem.isFloat32 ? Float32Array : Float64Array;
-  return new Type(buffer, 8 * starts[index], geometry.tileSize);
+  return new Type(buffer, 8 * (start + partOffset(geometry, index)), geometry.tileSize);
 }

@@ -109,12 +109,10 @@ function unpack(space: Workspace, place: Place, name: InputName): Address | unde
   const plane = space.plane(name);
   const table = space.once("outside columns", () => arena.allocateIntegers(width));
   arena.i32.set(outside, 2 * table);
-  const packed = space.arrivalOf(name, place);
-  const isInPlace = packed === plane;
   arena.routines.spreadRows(
-    isInPlace ? plane + left : packed,
+    space.arrivalOf(name),
     travelsAsFloat32(plan, name),
-    isInPlace ? width : inside + extra.length,
+    inside + extra.length,
     plane,
     geometry.planeSize / width,
     width,

@@ -3,6 +3,7 @@
 import type { View } from "../arrays/input.js";
 import { sizeOf, stridesOf } from "../arrays/shape.js";
 import type { FloatArray } from "../arrays/types.js";
+import { bulk } from "../backend/bulk.js";
 import type { Request } from "../convolve/request.js";
 import type { ConvolveResult } from "../convolve/types.js";
 import type { Plan } from "../plan/plan.js";
@@ -10,6 +11,17 @@ import { copy } from "./copy.js";
 import type { Geometry, Place } from "./geometry.js";
 import { packInput } from "./pack.js";
 import { inputIn, outputIn, type Parcel } from "./parcel.js";
+
+/** Results of these sizes may be recycled memory, which takes time to clear. Larger ones are fresh pages. */
+const UNCLEARED_BYTES = { least: 2 ** 16, most: 2 ** 28 };
+
+/** An array for every sample of which some tile will write. */
+function newResult(length: number, isFloat32: boolean): FloatArray {
+  const Type = isFloat32 ? Float32Array : Float64Array;
+  const bytes = length * Type.BYTES_PER_ELEMENT;
+  const isRecycled = bytes >= UNCLEARED_BYTES.least && bytes <= UNCLEARED_BYTES.most;
+  return isRecycled && bulk.uncleared ? new Type(bulk.uncleared(bytes)) : new Type(length);
+}
 
 export class Transfer {
   private outputs: FloatArray[] = [];
@@ -52,9 +64,7 @@ export class Transfer {
     for (let index = 0; index < plan.outputs.length; index++) {
       // Made as late as possible: V8 takes a large array that outlives other allocations for long-lived, and then
       // needs a full collection to free it.
-      this.outputs[index] ??=
-        (index === 0 && request.out) ||
-        new (plan.problem.isFloat32 ? Float32Array : Float64Array)(sizeOf(request.shape));
+      this.outputs[index] ??= (index === 0 && request.out) || newResult(sizeOf(request.shape), plan.problem.isFloat32);
       this.storeBox(outputIn(parcel, plan, geometry, index), 0, this.outputs[index], 0, origin, 0);
     }
   }

@@ -3,45 +3,47 @@ import { Arena } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
 import type { InputName } from "../convolve/array-arguments.js";
 import type { Plan } from "../plan/plan.js";
-import { Geometry, type Place } from "./geometry.js";
-import { type Parcel, travelsSpaced } from "./parcel.js";
+import { Geometry } from "./geometry.js";
+import { type Parcel, parcelLength, partOffset } from "./parcel.js";
 
 /** A box within a plane, as the inner loops take it: the list of its rows' starts, their number, and their width. */
 export type Rows = readonly [rows: Address, rowCount: number, width: number];
 
 /** One thread's memory for one plan. Planes and tables are made when a tile first needs them, and then reused. */
 export class Workspace {
-  readonly arena: Arena;
-  /** Where each of `plan.outputs` goes, as packed doubles. */
+  /** Where each of `plan.outputs` goes, as packed doubles. They overwrite the packed inputs. */
   readonly outputs: Address[];
   readonly outputRows: Rows;
+  private parcelStart = 0;
   private readonly made = new Map<string, unknown>();
 
+  /** The arena must be empty, so that another thread knows where the `parcels` are: at its start. */
   constructor(
     readonly plan: Plan,
     readonly geometry = new Geometry(plan),
+    readonly arena = Arena.acquire(plan.backend),
+    parcels = 1,
   ) {
-    const arena = Arena.acquire(plan.backend);
-    this.arena = arena;
-    this.outputs = plan.outputs.map(() => arena.allocate(geometry.tileSize));
+    arena.allocate(parcels * parcelLength(plan, geometry));
+    this.outputs = plan.outputs.map((_, index) => partOffset(geometry, index));
     this.outputRows = [arena.storeIntegers(geometry.rows), geometry.rows.length, geometry.width];
   }
 
-  /** Where a tile's inputs must be put. It lasts until the next allocation. */
-  inbox(place: Place): Parcel {
-    const starts = this.plan.inputs.map((name) => this.arrivalOf(name, place));
-    return { buffer: this.arena.f64.buffer, starts };
+  /** Where a tile's inputs must be put, and where its outputs are left. It lasts until the next allocation. */
+  get parcel(): Parcel {
+    return { buffer: this.arena.f64.buffer, start: this.parcelStart };
   }
 
-  /** The outputs of the tile just computed. It lasts until the next allocation. */
-  get outbox(): Parcel {
-    return { buffer: this.arena.f64.buffer, starts: this.outputs };
+  /** Makes another of the parcels the one in use. */
+  turnTo(parcel: number): void {
+    this.parcelStart = parcel * parcelLength(this.plan, this.geometry);
+    for (let index = 0; index < this.outputs.length; index++)
+      this.outputs[index] = this.parcelStart + partOffset(this.geometry, index);
   }
 
-  /** The plane in which an input's rows arrive: its own, or one that has no other use until they are spread out. */
-  arrivalOf(name: InputName, { columns }: Place): Address {
-    if (travelsSpaced(this.plan, name, columns)) return this.plane(name);
-    return this.plane(name === "values" ? "sum" : `packed ${name}`);
+  /** Where an input's packed rows are. */
+  arrivalOf(name: InputName): Address {
+    return this.parcelStart + partOffset(this.geometry, this.plan.inputs.indexOf(name));
   }
 
   /** What `make` gave the first time that this name was asked for. */
