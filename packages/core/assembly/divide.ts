@@ -1,7 +1,9 @@
-import { bytes, entry, setEntry } from "./vector";
+import { bytes, entry, multiplyAdd, setEntry } from "./vector";
 
 /** A divisor above this share of the total gives a gain that cannot overflow. */
 const SMALLEST_SHARE: f64 = 1e-300;
+/** Divisors that are within this factor of 1, twice over, have a product in range. */
+const RANGE: f64 = 1e60;
 
 export function divideRows(
   top: i32,
@@ -14,9 +16,11 @@ export function divideRows(
   empty: f64,
   safe: f64,
   list: i32,
+  isWithinTotal: bool,
 ): i32 {
+  const isPaired = isWithinTotal && total > 1 / RANGE && total < RANGE;
   const totals = f64x2.splat(total);
-  const least = f64x2.splat(total > 0 ? max(max(safe, empty), SMALLEST_SHARE * total) : Infinity);
+  const least = f64x2.splat(total > 0 ? max(max(safe, empty), (isPaired ? 1 / RANGE : SMALLEST_SHARE) * total) : Infinity);
   const toBottom = bytes(bottom) - bytes(top);
   let count = 0;
   for (let row = 0; row < rowCount; row++) {
@@ -24,17 +28,11 @@ export function divideRows(
     let output = bytes(target + row * width);
     const end = at + bytes(width);
     while (at < end) {
-      for (; at + 64 <= end; at += 64, output += 64) {
-        const a = v128.load(at + toBottom);
-        const b = v128.load(at + toBottom, 16);
-        const c = v128.load(at + toBottom, 32);
-        const d = v128.load(at + toBottom, 48);
-        if (v128.any_true(f64x2.le(f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d)), least))) break;
-        v128.store(output, f64x2.mul(v128.load(at), f64x2.div(totals, a)));
-        v128.store(output, f64x2.mul(v128.load(at, 16), f64x2.div(totals, b)), 16);
-        v128.store(output, f64x2.mul(v128.load(at, 32), f64x2.div(totals, c)), 32);
-        v128.store(output, f64x2.mul(v128.load(at, 48), f64x2.div(totals, d)), 48);
-      }
+      const done = isPaired
+        ? dividePairs(at, end, toBottom, output, totals, least)
+        : divideEach(at, end, toBottom, output, totals, least);
+      at += done;
+      output += done;
       if (at + 64 <= end && areEmpty(at + toBottom, empty))
         for (let i: usize = 0; i < 64; i += 16) v128.store(output + i, f64x2.splat(NaN));
       else count = divideCarefully(at, min(at + 64, end), toBottom, output, total, empty, safe, top, list, count);
@@ -43,6 +41,54 @@ export function divideRows(
     }
   }
   return count;
+}
+
+// These two divide eight outputs at a time, up to the first divisor that is `least` or less, and give the bytes done.
+function divideEach(start: usize, end: usize, toBottom: usize, output: usize, totals: v128, least: v128): usize {
+  return divideEights(start, end, toBottom, output, totals, least, false);
+}
+
+function dividePairs(start: usize, end: usize, toBottom: usize, output: usize, totals: v128, least: v128): usize {
+  return divideEights(start, end, toBottom, output, totals, least, true);
+}
+
+// @inline
+function divideEights(
+  start: usize,
+  end: usize,
+  toBottom: usize,
+  output: usize,
+  totals: v128,
+  least: v128,
+  isPaired: bool,
+): usize {
+  const stop = start + ((end - start) & ~63);
+  const toOutput = output - start;
+  let at = start;
+  for (; at < stop; at += 64) {
+    const a = v128.load(at + toBottom);
+    const b = v128.load(at + toBottom, 16);
+    const c = v128.load(at + toBottom, 32);
+    const d = v128.load(at + toBottom, 48);
+    if (i64x2.bitmask(f64x2.le(f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d)), least)) !== 0) break;
+    const first = f64x2.div(f64x2.splat(1), f64x2.mul(a, b));
+    const second = f64x2.div(f64x2.splat(1), f64x2.mul(c, d));
+    v128.store(at + toOutput, f64x2.mul(v128.load(at), gainOf(totals, a, b, first, isPaired)));
+    v128.store(at + toOutput, f64x2.mul(v128.load(at, 16), gainOf(totals, b, a, first, isPaired)), 16);
+    v128.store(at + toOutput, f64x2.mul(v128.load(at, 32), gainOf(totals, c, d, second, isPaired)), 32);
+    v128.store(at + toOutput, f64x2.mul(v128.load(at, 48), gainOf(totals, d, c, second, isPaired)), 48);
+  }
+  return at - start;
+}
+
+/**
+ * total / divisor, which is exactly 1 where they are equal. Dividing is slow, so a pair of divisors may share the
+ * `inverse` of their product.
+ */
+// @inline
+function gainOf(totals: v128, divisor: v128, other: v128, inverse: v128, isPaired: bool): v128 {
+  if (!isPaired) return f64x2.div(totals, divisor);
+  return multiplyAdd(f64x2.sub(totals, divisor), f64x2.mul(other, inverse), f64x2.splat(1));
 }
 
 /** Whether eight windows in a row hold no valid sample, as inside a large hole. */

@@ -2,43 +2,59 @@
 import { bytes, entry } from "./vector";
 
 export function spreadRows(
-  packed: i32,
+  plane: i32,
   isFloat32: bool,
   packedWidth: i32,
-  plane: i32,
   rowCount: i32,
   width: i32,
   left: i32,
   inside: i32,
   columns: i32,
   padding: f64,
+  spare: i32,
 ): void {
-  const shift: usize = isFloat32 ? 2 : 3;
-  for (let row = 0; row < rowCount; row++) {
-    const source = bytes(packed) + (((row * packedWidth) as usize) << shift);
-    const start = bytes(plane + row * width);
-    let to = start + bytes(left);
-    const end = to + bytes(inside);
-    if (isFloat32) {
-      let from = source;
-      for (; to + 32 <= end; from += 16, to += 32) {
-        v128.store(to, f64x2.promote_low_f32x4(v128.load64_zero(from)));
-        v128.store(to, f64x2.promote_low_f32x4(v128.load64_zero(from + 8)), 16);
-      }
-      for (; to < end; from += 4, to += 8) store<f64>(to, load<f32>(from));
-    } else memory.copy(to, source, bytes(inside));
+  const size: usize = isFloat32 ? 4 : 8;
+  let source = bytes(plane + rowCount * width) - size * rowCount * packedWidth;
+  for (let start = plane; start < plane + rowCount * width; start += width, source += size * packedWidth) {
     for (let i = 0; i < width - inside; i++) {
-      const column = entry(columns, i);
-      const from = source + ((max(column, 0) as usize) << shift);
-      const sample: f64 = isFloat32 ? load<f32>(from) : load<f64>(from);
-      store<f64>(start + bytes(i < left ? i : i + inside), column < 0 ? padding : sample);
+      const from = source + size * entry(columns, i);
+      if (entry(columns, i) < 0) store<f64>(bytes(spare + i), padding);
+      else store<f64>(bytes(spare + i), isFloat32 ? load<f32>(from) : load<f64>(from));
     }
+    const run = source + size * (packedWidth - inside);
+    if (isFloat32) widen(run, bytes(start + left), inside);
+    else memory.copy(bytes(start + left), run, bytes(inside));
+    for (let i = 0; i < left; i++) store<f64>(bytes(start + i), load<f64>(bytes(spare + i)));
+    for (let i = left; i < width - inside; i++) store<f64>(bytes(start + inside + i), load<f64>(bytes(spare + i)));
   }
+}
+
+function widen(from: usize, to: usize, count: i32): void {
+  const end = to + bytes(count);
+  for (; to + 64 <= end; from += 32, to += 64) {
+    const a = v128.load(from);
+    const b = v128.load(from, 16);
+    v128.store(to, f64x2.promote_low_f32x4(a));
+    v128.store(to, f64x2.promote_low_f32x4(v128.shuffle<f64>(a, a, 1, 1)), 16);
+    v128.store(to, f64x2.promote_low_f32x4(b), 32);
+    v128.store(to, f64x2.promote_low_f32x4(v128.shuffle<f64>(b, b, 1, 1)), 48);
+  }
+  for (; to < end; from += 4, to += 8) store<f64>(to, load<f32>(from));
 }
 
 export function packRows(source: i32, target: i32, rows: i32, rowCount: i32, width: i32): void {
   for (let row = 0; row < rowCount; row++) {
     memory.copy(bytes(target + row * width), bytes(source + entry(rows, row)), bytes(width));
+  }
+}
+
+export function scalePlane(source: i32, target: i32, count: i32, factor: f64, isWhole: bool): void {
+  const toTarget = bytes(target) - bytes(source);
+  const factors = f64x2.splat(factor);
+  for (let at = bytes(source); at < bytes(source + count); at += 16) {
+    const pair = f64x2.mul(v128.load(at), factors);
+    // Adding 0 turns −0 into 0.
+    v128.store(at + toTarget, isWhole ? f64x2.add(f64x2.nearest(pair), f64x2.splat(0)) : pair);
   }
 }
 

@@ -1,8 +1,9 @@
+import { type Loaded, moduleOf, type Program } from "../codegen/program.js";
 import { javascriptRoutines } from "./javascript.js";
 import { grownBytes, privateMemory, reserve, sharedMemory } from "./memory.js";
 import type { Address, Routines } from "./routines.js";
 import type { SimdRoutines } from "./simd-routines.js";
-import { type Backend, instantiate, wasmModule } from "./wasm.js";
+import { type Backend, instantiate, type WasmExports, wasmModule } from "./wasm.js";
 
 /** Doubles after each allocation, for loops that run past the end. */
 const SLACK = 24;
@@ -24,6 +25,7 @@ export class Arena {
   i32: Int32Array;
   readonly routines: Routines;
   private readonly loops?: SimdRoutines;
+  private readonly instances = new WeakMap<WebAssembly.Module, Loaded>();
   private top = 0;
 
   /**
@@ -48,11 +50,8 @@ export class Arena {
     private readonly memory?: WebAssembly.Memory,
     private readonly isShared = false,
   ) {
-    if (memory) {
-      const module = wasmModule(isShared);
-      if (!module) throw new Error("WebAssembly SIMD is unavailable here; use the JavaScript back end");
-      this.routines = this.loops = instantiate(module, memory);
-    } else this.routines = javascriptRoutines(this);
+    if (memory) this.routines = this.loops = instantiate<WasmExports>(wasmModule(isShared), memory);
+    else this.routines = javascriptRoutines(this);
     this.f64 = new Float64Array(memory?.buffer ?? new ArrayBuffer(0));
     this.i32 = new Int32Array(this.f64.buffer);
   }
@@ -60,6 +59,15 @@ export class Arena {
   get simd(): SimdRoutines {
     if (!this.loops) throw new Error("the JavaScript back end has no SIMD loops");
     return this.loops;
+  }
+
+  /** A program's functions, working on this arena. */
+  load(program: Program): Loaded {
+    if (!this.memory) throw new Error("the JavaScript back end runs no programs");
+    const module = moduleOf(program, this.isShared);
+    const loaded = this.instances.get(module) ?? instantiate<Loaded>(module, this.memory);
+    this.instances.set(module, loaded);
+    return loaded;
   }
 
   release(): void {

@@ -3,16 +3,24 @@ import type { Routines } from "./routines.js";
 /** The inner loops in plain JavaScript, for where WebAssembly is unavailable. */
 export function javascriptRoutines(memory: { readonly f64: Float64Array; readonly i32: Int32Array }): Routines {
   return {
-    spreadRows(packed, isFloat32, packedWidth, plane, rowCount, width, left, inside, columns, padding) {
+    spreadRows(plane, isFloat32, packedWidth, rowCount, width, left, inside, columns, padding, spare) {
       const { f64, i32 } = memory;
-      const source = new (isFloat32 ? Float32Array : Float64Array)(f64.buffer, 8 * packed);
-      for (let row = 0, from = 0, to = plane; row < rowCount; row++, from += packedWidth, to += width) {
-        for (let i = 0; i < inside; i++) f64[to + left + i] = source[from + i];
+      const source = new (isFloat32 ? Float32Array : Float64Array)(f64.buffer);
+      let from = (isFloat32 ? 2 : 1) * (plane + rowCount * width) - rowCount * packedWidth;
+      for (let row = 0, to = plane; row < rowCount; row++, from += packedWidth, to += width) {
         for (let i = 0; i < width - inside; i++) {
           const column = i32[2 * columns + i];
-          f64[to + (i < left ? i : i + inside)] = column < 0 ? padding : source[from + column];
+          f64[spare + i] = column < 0 ? padding : source[from + column];
         }
+        for (let i = 0; i < inside; i++) f64[to + left + i] = source[from + packedWidth - inside + i];
+        for (let i = 0; i < width - inside; i++) f64[to + (i < left ? i : i + inside)] = f64[spare + i];
       }
+    },
+
+    scalePlane(source, target, count, factor, isWhole) {
+      const { f64 } = memory;
+      for (let i = 0; i < count; i++)
+        f64[target + i] = isWhole ? Math.round(f64[source + i] * factor) + 0 : f64[source + i] * factor;
     },
 
     narrow(values, count) {

@@ -1,13 +1,13 @@
 const PAGE_BYTES = 65536;
 /** The limits with which the inner loops import their memory. */
-const LIMITS = { initial: 4, maximum: 65536 };
+export const MEMORY_LIMITS = { initial: 4, maximum: 65536 };
 
 export function privateMemory(): WebAssembly.Memory {
-  return new WebAssembly.Memory(LIMITS);
+  return new WebAssembly.Memory(MEMORY_LIMITS);
 }
 
 export function sharedMemory(): WebAssembly.Memory {
-  return new WebAssembly.Memory({ ...LIMITS, shared: true });
+  return new WebAssembly.Memory({ ...MEMORY_LIMITS, shared: true });
 }
 
 /** The bytes to get, once this many doubles no longer fit. A quarter to spare keeps growing rare, and costs nothing untouched. */

@@ -3,13 +3,18 @@ import type { Unlock } from "./wasm.js";
 
 /**
  * Node 20 keeps fused multiply-add behind a V8 flag. A module remembers the features that it was compiled with, so the
- * flag is put back at once and no other code meets it. That V8's instructions are tested on x64 only.
+ * flag is put back at once and no other code meets it.
  */
-export const withRelaxedSimd: Unlock = (compile) => {
-  if (process.arch !== "x64" || process.versions.bun || process.versions.deno) return null;
+const unlock: Unlock = (compile) => {
   const { setFlagsFromString } = createRequire(import.meta.url)("node:v8") as typeof import("node:v8");
   setFlagsFromString("--experimental-wasm-relaxed-simd");
-  const module = compile();
-  setFlagsFromString("--no-experimental-wasm-relaxed-simd");
-  return module;
+  try {
+    return compile();
+  } finally {
+    setFlagsFromString("--no-experimental-wasm-relaxed-simd");
+  }
 };
+
+/** That V8's instructions are tested on x64 only. */
+export const withRelaxedSimd =
+  process.arch === "x64" && !process.versions.bun && !process.versions.deno ? unlock : undefined;

@@ -8,21 +8,24 @@ export type Address = number;
  */
 export interface Routines {
   /**
-   * Fills a plane from packed rows. The first `inside` samples of each go to the plane's columns from `left` on. Each
-   * other column takes the sample that `columns` lists for it, or `padding` for −1.
+   * Fills a plane from the packed rows at its end. The last `inside` samples of each go to the plane's columns from
+   * `left` on. Each other column takes the sample that `columns` lists for it, or `padding` for −1, by way of `spare`.
    */
   spreadRows(
-    packed: Address,
+    plane: Address,
     isFloat32: boolean,
     packedWidth: number,
-    plane: Address,
     rowCount: number,
     width: number,
     left: number,
     inside: number,
     columns: Address,
     padding: number,
+    spare: Address,
   ): void;
+
+  /** target = source · factor, rounded to whole numbers if `isWhole`. */
+  scalePlane(source: Address, target: Address, count: number, factor: number, isWhole: boolean): void;
 
   /** Rounds doubles to float32, in place. */
   narrow(values: Address, count: number): void;
@@ -93,7 +96,8 @@ export interface Routines {
 
   /**
    * Like `packRows`, for total · top / bottom: exactly `top` where bottom = total, and NaN where |bottom| ≤ `empty`.
-   * Lists the other positions at which |bottom| ≤ `safe`, and returns their number.
+   * Lists the other positions at which |bottom| ≤ `safe`, and returns their number. It is quicker if told that no
+   * divisor is much above the total.
    */
   divideRows(
     top: Address,
@@ -106,5 +110,6 @@ export interface Routines {
     empty: number,
     safe: number,
     list: Address,
+    isWithinTotal: boolean,
   ): number;
 }

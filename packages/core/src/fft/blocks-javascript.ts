@@ -47,20 +47,17 @@ export function blocksInJavaScript(arena: Arena, blocks: Blocks): BlockTransform
   const forward = (re: Float64Array, im: Float64Array) => {
     for (const { fft, stride } of axes) transformAxis(fft, re, im, stride);
   };
-  const pack = (work: Float64Array, source: Float64Array, first: number, copy: Copy, scale: number) => {
+  const pack = (work: Float64Array, source: Float64Array, first: number, copy: Copy, scale = 1) => {
     work.fill(0);
     copy.workRows.forEach((start, row) => {
       for (let i = 0; i < copy.width; i++) work[start + i] = source[first + copy.planeRows[row] + i] * scale;
     });
     return work;
   };
-  const unpack = (work: Float64Array, first: number, scale: number, isWhole: boolean) => {
+  const unpack = (work: Float64Array, first: number) => {
     const { planeRows, workRows, width } = copies.sums;
     workRows.forEach((start, row) => {
-      for (let i = 0; i < width; i++) {
-        const sum = work[start + i] / scale;
-        arena.f64[first + planeRows[row] + i] = isWhole ? Math.round(sum) + 0 : sum;
-      }
+      arena.f64.set(work.subarray(start, start + width), first + planeRows[row]);
     });
   };
 
@@ -68,13 +65,13 @@ export function blocksInJavaScript(arena: Arena, blocks: Blocks): BlockTransform
     const cos = pack(new Float64Array(points), kernel, 0, copies.kernel, 1 / points);
     const sin = new Float64Array(points);
     forward(cos, sin);
-    return (source, target, scale, isWhole) => {
+    return (source, target) => {
       // Blocks go two at a time, as the real and imaginary parts.
       for (let block = 0; block < blocks.corners.length; block += 2) {
         const [a, b = a] = blocks.corners.slice(block, block + 2);
         forward(
-          pack(real, arena.f64, source + a, copies.samples, scale),
-          pack(imag, arena.f64, source + b, copies.samples, scale),
+          pack(real, arena.f64, source + a, copies.samples),
+          pack(imag, arena.f64, source + b, copies.samples),
         );
         for (let i = 0; i < points; i++) {
           const product = real[i] * cos[i] - imag[i] * sin[i];
@@ -83,8 +80,8 @@ export function blocksInJavaScript(arena: Arena, blocks: Blocks): BlockTransform
         }
         // With the parts exchanged, the forward transform is the backward one.
         forward(imag, real);
-        unpack(real, target + a, scale, isWhole);
-        unpack(imag, target + b, scale, isWhole);
+        unpack(real, target + a);
+        unpack(imag, target + b);
       }
     };
   };

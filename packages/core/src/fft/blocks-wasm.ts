@@ -1,100 +1,103 @@
-import { outerSum, sizeOf, stridesOf } from "../arrays/shape.js";
+import { multiples, outerSum, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { Arena } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
-import type { FftBox, Line } from "../backend/simd-routines.js";
+import type { Loaded } from "../codegen/program.js";
 import { isSymmetric } from "../convolve/kernel-argument.js";
 import { LastKernel } from "../convolve/last-kernel.js";
+import type { NdArray } from "../arrays/types.js";
 import { planeOf } from "../plan/cost.js";
+import { BlockProgram } from "./block-program.js";
 import type { Blocks, BlockTransform } from "./blocks.js";
-import { coprimeFactors, sampleOrder, storeStages } from "./stages.js";
+import { fillGains } from "./gains.js";
+import { POINT, sampleOrder } from "./stages.js";
 
 const spectra = new LastKernel<Float64Array>();
-/** Doubles in the largest spectrum that is kept: 8 MB. */
-const LARGEST_KEPT = 2 ** 20;
+/** Doubles in the largest spectrum that is kept: 10 MB. */
+const LARGEST_KEPT = 1.25 * 2 ** 20;
 
-export function blocksInWasm(arena: Arena, blocks: Blocks): BlockTransform {
-  const { lengths, kernelShape, outputs, planeStrides } = blocks;
-  const { simd } = arena;
-  // A row of the transform runs along the last axis that has one.
-  const along = lengths.reduce((last, length, axis) => (length > 1 ? axis : last), 0);
-  const length = lengths[along];
-  // Rows a multiple of 4 KB apart would fight over the same few cache sets.
-  const pitch = length % 128 === 0 ? length + 2 : length;
-  const points = (sizeOf(lengths) / length) * pitch;
-  const line: Line = [...storeStages(arena, coprimeFactors(length)), length, pitch];
-  const across = storeStages(arena, lengths.slice(0, along).flatMap(coprimeFactors), pitch);
-  const work = arena.allocate(4 * points);
-  const orders = lengths.slice(0, along).map(sampleOrder);
-  const columns = new Int32Array(length);
-  sampleOrder(length).forEach((sample, point) => {
-    columns[sample] = 32 * point;
-  });
+let last: { key: string; program: BlockProgram } | undefined;
 
-  /** The transform's rows and columns that hold a box which starts at the index `first`, and may wrap around. */
-  const boxOf = (box: number[], strides: number[], first: number[]): FftBox => {
-    const offsets = orders.map((order, axis) =>
-      order.map((sample) => {
-        const index = (sample - first[axis] + order.length) % order.length;
-        return index < box[axis] ? index * strides[axis] : Number.NaN;
-      }),
+/** The program for blocks of these lengths, and any form of this kernel. */
+export function blockProgramOf(lengths: readonly number[], { data, shape }: NdArray<Float64Array>): BlockProgram {
+  const isReal = data.length % 2 === 1 && shape[shape.length - 1] % 4 === 1 && isSymmetric(data);
+  const key = `${lengths} ${isReal} ${JSON.stringify((globalThis as any).DBG)}`;
+  if (last?.key !== key) last = { key, program: new BlockProgram(lengths, isReal) };
+  return last.program;
+}
+
+export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram, loaded: Loaded): BlockTransform {
+  const { lengths, kernelShape, outputs, planeStrides, corners } = blocks;
+  const { convolve, measure } = loaded;
+  const last = lengths.length - 1;
+  const work = arena.allocate(4 * program.rows * program.pitch);
+  const twiddles = arena.storeDoubles(program.stages.twiddles);
+  // The kernel's centre goes at the origin, which gives a symmetric kernel a real spectrum. Along a row, it moves by one
+  // if that is needed to put the first sum in a vector's first lane.
+  const firstSum = kernelShape.map((count, axis) => ((count - 1) >> 1) & (axis === last ? ~1 : ~0));
+  const origin = kernelShape.map((count, axis) => count - 1 - firstSum[axis]);
+  // The first row of sums lands in the transform's last row, which is written last. So unwanted rows can go there too.
+  const shifts = firstSum.map((index) => index + 1);
+  const nowhere = multiples(lengths.length, 0);
+  const reads = arena.storeIntegers(tableOf(lengths, nowhere, planeOf(outputs, kernelShape), planeStrides, shifts));
+  const writes = arena.storeIntegers(tableOf(lengths, firstSum, outputs, planeStrides, shifts));
+
+  const transformKernel = (kernel: Float64Array, spectrum: Address, length: number) => {
+    const strides = stridesOf(lengths);
+    const whole = arena.storeIntegers(tableOf(lengths, nowhere, lengths, strides, nowhere));
+    const wrapped = (index: number, axis: number) => (index + 2 * lengths[axis]) % lengths[axis];
+    const rows = outerSum(
+      kernelShape
+        .slice(0, -1)
+        .map((count, axis) => multiples(count, 1).map((i) => wrapped(i - origin[axis], axis) * strides[axis])),
     );
-    const rows = outerSum(offsets).map((position) => (Number.isNaN(position) ? -1 : position));
-    const kept = new Int32Array(box[along]);
-    for (let i = 0; i < kept.length; i++) kept[i] = columns[(first[along] + i + length) % length];
-    return [arena.storeIntegers(rows), rows.length, arena.storeIntegers(kept), kept.length, strides[along]];
-  };
-  // The kernel's centre goes at the origin, which gives a symmetric kernel a real spectrum.
-  const taps = boxOf(
-    kernelShape,
-    stridesOf(kernelShape),
-    kernelShape.map((count) => -(count >> 1)),
-  );
-  const samples = boxOf(
-    planeOf(outputs, kernelShape),
-    planeStrides,
-    lengths.map(() => 0),
-  );
-  const sums = boxOf(
-    outputs,
-    planeStrides,
-    kernelShape.map((count) => (count - 1) >> 1),
-  );
-  const oneBlock = arena.storeIntegers([0, 0, 0, 0]);
-  // Blocks go four at a time; the last is repeated to fill its group.
-  const last = blocks.corners[blocks.corners.length - 1];
-  const corners = arena.storeIntegers([...blocks.corners, last, last, last]);
-
-  const transformKernel = (kernel: Float64Array, spectrum: Address, parts: number) => {
-    const { f64 } = arena;
-    f64.set(kernel, spectrum);
-    simd.transformRows(spectrum, oneBlock, work, 1 / sizeOf(lengths), ...taps, ...line);
-    // The kernel is now in both parts, and the transform of (1 + i)·k is (1 + i) times the spectrum.
-    simd.fftForward(work, points, ...across);
-    for (let i = 0; i < points; i++) {
-      const real = f64[work + 4 * i];
-      const imag = f64[work + 4 * i + 2];
-      f64[spectrum + parts * i] = (real + imag) / 2;
-      if (parts === 2) f64[spectrum + 2 * i + 1] = (imag - real) / 2;
-    }
+    const width = kernelShape[last];
+    const scale = 2 / sizeOf(lengths);
+    const view = arena.doubles(spectrum, length);
+    fillGains(view, program.gains, (columns) => {
+      view.fill(0, 0, sizeOf(lengths));
+      for (let lane = 0; lane < 2; lane++) {
+        for (let i = (origin[last] + columns[lane]) & 1; i < width; i += 2) {
+          const column = wrapped(i - origin[last] - columns[lane], last) + lane;
+          for (let row = 0; row < rows.length; row++) view[rows[row] + column] = scale * kernel[row * width + i];
+        }
+      }
+      measure(8 * work, 8 * twiddles, 8 * spectrum, 8 * spectrum, 0, 0, 8 * whole, 0);
+    });
   };
 
   return (kernel) => {
-    const parts = kernel.length % 2 === 1 && isSymmetric(kernel) ? 1 : 2;
-    const spectrum = arena.allocate(parts * points);
-    const key = `${lengths} ${kernelShape}`;
-    const view = arena.doubles(spectrum, parts * points);
+    const length = (program.rows * program.width * program.gains.bytes) / 8;
+    const spectrum = arena.allocate(length);
+    const key = `${program.key} ${kernelShape}`;
     const known = spectra.recall(key, kernel);
-    if (known) view.set(known);
+    if (known) arena.f64.set(known, spectrum);
     else {
-      transformKernel(kernel, spectrum, parts);
-      if (view.length <= LARGEST_KEPT) spectra.keep(key, kernel, view.slice());
+      transformKernel(kernel, spectrum, length);
+      if (length <= LARGEST_KEPT) spectra.keep(key, kernel, arena.doubles(spectrum, length).slice());
     }
-    return (source, target, scale, isWhole) => {
-      for (let block = 0; block < blocks.corners.length; block += 4) {
-        simd.transformRows(source, corners + block / 2, work, scale, ...samples, ...line);
-        simd.fftConvolve(work, points, spectrum, parts, ...across);
-        simd.restoreRows(target, corners + block / 2, work, 1 / scale, isWhole, ...sums, ...line);
+    return (source, target) => {
+      for (let block = 0; block < corners.length; block += 2) {
+        // An odd one out fills both parts.
+        const first = corners[block];
+        const toSecond = 8 * ((corners[block + 1] ?? first) - first);
+        convolve(8 * work, 8 * twiddles, 8 * spectrum, 8 * (source + first), 8 * (target + first), toSecond, 8 * reads, 8 * writes);
       }
     };
   };
+}
+
+/**
+ * The table for a box that starts at the transform's index `first`. A row outside it is given the offset of the box's
+ * first row. Reading that does no harm, since no wanted sum uses it.
+ */
+function tableOf(lengths: number[], first: number[], box: number[], strides: number[], shifts: number[]): number[] {
+  const last = lengths.length - 1;
+  const offsets = lengths.slice(0, last).map((length, axis) =>
+    sampleOrder(length).map((sample) => {
+      const index = (sample + shifts[axis] - first[axis] + length) % length;
+      return index < box[axis] ? 8 * index * strides[axis] : Number.NaN;
+    }),
+  );
+  const rows = outerSum(offsets).map((offset) => offset || 0);
+  return [(POINT * first[last]) / 2, POINT * Math.ceil(box[last] / 2)].concat(rows);
 }

@@ -12,8 +12,8 @@ export interface Blocks {
   planeStrides: number[];
 }
 
-/** Sums every window of a plane. Samples are multiplied by `scale` on the way in, and sums divided by it on the way out. */
-export type BlockSums = (source: Address, target: Address, scale: number, isWhole: boolean) => void;
+/** Sums every window of a plane. */
+export type BlockSums = (source: Address, target: Address) => void;
 
 /** Takes a kernel, which is not flipped, and works out its spectrum. */
 export type BlockTransform = (kernel: Float64Array) => BlockSums;

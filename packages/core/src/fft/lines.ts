@@ -2,7 +2,8 @@ import FFT from "fft.js";
 import { multiples, outerSum } from "../arrays/shape.js";
 import { Arena } from "../backend/arena.js";
 import type { Backend } from "../backend/wasm.js";
-import { radicesOf, storeStages } from "./stages.js";
+import { type Stage, Stages } from "./stages.js";
+import { writeStages } from "./sweeps.js";
 
 /** The forward FFT, in place, of each run of `length` consecutive samples. `length` is a power of two. */
 export function transformLines(backend: Backend, real: Float64Array, imag: Float64Array, length: number): void {
@@ -33,9 +34,18 @@ export function transformAxis(fft: FFT, real: Float64Array, imag: Float64Array, 
 
 function transformLinesInWasm(real: Float64Array, imag: Float64Array, length: number): void {
   const arena = Arena.acquire("wasm-simd");
-  const stages = storeStages(arena, [length]);
+  const all = new Stages([], length, length);
+  const stages = all.list.slice(1);
+  const { line } = arena.load({
+    key: `line ${length}`,
+    write: (define) =>
+      define("line", 2, (code, points, table) =>
+        writeStages(define, code, stages, [], "forward", [points, table, table]),
+      ),
+  });
+  const twiddles = arena.storeDoubles(all.twiddles);
   const work = arena.allocate(4 * length);
-  const frequencies = digitReversal(length);
+  const frequencies = digitReversal(stages);
   const { f64 } = arena;
   for (let a = 0; a < real.length; a += 2 * length) {
     // Each lane takes a line; an odd one out fills both.
@@ -46,7 +56,7 @@ function transformLinesInWasm(real: Float64Array, imag: Float64Array, length: nu
       f64[point + 2] = imag[a + i];
       f64[point + 3] = imag[b + i];
     }
-    arena.simd.fftForward(work, length, ...stages);
+    line(8 * work, 8 * twiddles);
     for (let i = 0, point = work; i < length; i++, point += 4) {
       real[a + frequencies[i]] = f64[point];
       real[b + frequencies[i]] = f64[point + 1];
@@ -58,9 +68,9 @@ function transformLinesInWasm(real: Float64Array, imag: Float64Array, length: nu
 }
 
 /** The frequency that the forward transform leaves at each position. */
-function digitReversal(length: number): number[] {
+function digitReversal(stages: Stage[]): number[] {
   let unit = 1;
-  const digits = radicesOf(length).map((radix) => {
+  const digits = stages.map(({ radix }) => {
     unit *= radix;
     return multiples(radix, unit / radix);
   });

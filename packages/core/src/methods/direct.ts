@@ -1,38 +1,57 @@
 import type { Address } from "../backend/routines.js";
-import { directLoops, runsLoop } from "../plan/direct-loop.js";
+import { type DirectLoop, runsLoop } from "../plan/direct-loop.js";
+import { sumName } from "../plan/programs.js";
 import type { Workspace } from "../tile/workspace.js";
 import type { Pass, Source } from "./method.js";
-import type { BoxSums } from "./rows.js";
+import { type BoxSums, groupStarts } from "./rows.js";
 import { runSums } from "./runs.js";
-import { pairSums, squareSums } from "./sweeps.js";
 
 export function directPass(space: Workspace, taps: Float64Array): Pass {
-  const sum = tapSums(space, taps, space.plan.problem.kernel.shape, space.plan.tile);
+  const { method, loops, problem, tile } = space.plan;
+  const sum = tapSums(space, taps, problem.kernel.shape, tile, method === "direct" ? loops[0] : undefined);
   return (source, target) => {
     sum(source, target);
     return 0;
   };
 }
 
-/** Prepares the direct sum of a kernel of this `shape` over a `box` of outputs, by the quickest loop that suits it. */
+/** Prepares the direct sum of a kernel of this `shape` over a `box` of outputs, by the plan's loop for it or by runs. */
 export function tapSums(
   space: Workspace,
   taps: Float64Array,
   shape: readonly number[],
   box: readonly number[],
+  loop: DirectLoop | undefined,
 ): (source: Source, target: Address) => void {
-  const { backend } = space.plan;
-  const loop = directLoops(taps, shape, backend)(box);
-  if (loop.name !== "pairs") {
-    const sum = (loop.name === "runs" ? runSums : squareSums)(space, taps, shape, box, loop);
-    return ({ plane }, target) => sum(plane, target);
-  }
-  const pairs = pairSums(space, taps, box, loop);
+  const written = loop && loop.name !== "runs" ? writtenSums(space, taps, shape, box, loop) : undefined;
   let runs: BoxSums | undefined;
   return ({ plane, largest }, target) => {
     // The sum of two huge samples would overflow where their products do not.
-    if (largest < Number.MAX_VALUE / 4) return pairs(plane, target);
-    runs ??= runSums(space, taps, shape, box, runsLoop(shape, box, 1, backend));
+    if (written && largest < Number.MAX_VALUE / 4) return written(plane, target);
+    runs ??= runSums(space, taps, shape, box, runsLoop(shape, box, 1, space.plan.backend));
     runs(plane, target);
   };
+}
+
+function writtenSums(
+  space: Workspace,
+  taps: Float64Array,
+  shape: readonly number[],
+  box: readonly number[],
+  loop: DirectLoop,
+): BoxSums {
+  const { arena } = space;
+  const sum = space.written[sumName(shape)];
+  const weights = arena.allocate(2 * taps.length);
+  for (let i = 0; i < 2 * taps.length; i++) arena.f64[weights + i] = taps[taps.length - 1 - (i >> 1)];
+  const isAlong = loop.axis === box.length - 1;
+  const unit = isAlong ? 2 * loop.height : 2;
+  const whole = unit * Math.ceil(box[box.length - 1] / unit);
+  const parts = isAlong ? 1 : Math.ceil(whole / ((globalThis as any).DBG?.part ?? 1e9));
+  const width = unit * Math.ceil(whole / parts / unit);
+  const groups = groupStarts(space, box, loop);
+  const starts: number[] = [];
+  for (let part = 0; part < parts; part++) for (const start of groups) starts.push(8 * (start + Math.min(part * width, whole - width)));
+  const rows = 8 * arena.storeIntegers(starts);
+  return (source, target) => sum(8 * source, 8 * target, rows, rows + 4 * starts.length, 8 * width, 8 * weights);
 }

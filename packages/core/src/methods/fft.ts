@@ -1,7 +1,7 @@
 import { multiples, outerSum } from "../arrays/shape.js";
 import type { TapTotals } from "../convolve/kernel-argument.js";
 import { blocksInJavaScript } from "../fft/blocks-javascript.js";
-import { blocksInWasm } from "../fft/blocks-wasm.js";
+import { blockProgramOf, blocksInWasm } from "../fft/blocks-wasm.js";
 import type { FftLayout } from "../plan/fft-layout.js";
 import type { Workspace } from "../tile/workspace.js";
 import { directPass } from "./direct.js";
@@ -17,7 +17,6 @@ const SAFE_EXPONENT = 500;
 
 /**
  * Overlap-save. Sums of whole numbers come out exact: by rounding, or by the direct method when they are too large.
- * The source may be the target, since a block's sums overwrite only samples that it and earlier blocks read.
  */
 export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array, totals: TapTotals): Pass {
   const sumBlocks = space.once("block transform", () => transformFor(space, layout))(taps);
@@ -27,28 +26,30 @@ export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array,
     const isWhole = totals.isWhole && allWhole(space.view(source.plane));
     if (isWhole && error >= 0.5) {
       direct ??= directPass(space, taps);
-      const copy = space.plane("spare");
-      space.view(copy).set(space.view(source.plane));
-      return direct({ plane: copy, largest: source.largest }, target);
+      return direct(source, target);
     }
     // A power of two costs no digits, and keeps the spectrum of huge or tiny data in range.
     const exponent = Math.min(Math.max(Math.round(Math.log2(source.largest)), -1000), 1000);
     const isSafe = Math.abs(exponent) + Math.abs(Math.log2(totals.magnitude)) < SAFE_EXPONENT;
-    sumBlocks(source.plane, target, isSafe ? 1 : 2 ** -exponent, isWhole);
+    const { routines } = space.arena;
+    if (isSafe) sumBlocks(source.plane, target);
+    else {
+      const scaled = space.plane("spare");
+      routines.scalePlane(source.plane, scaled, space.geometry.planeSize, 2 ** -exponent, false);
+      sumBlocks(scaled, target);
+    }
+    if (isWhole || !isSafe) routines.scalePlane(target, target, space.geometry.span, isSafe ? 1 : 2 ** exponent, isWhole);
     return isWhole ? 0 : error;
   };
 }
 
-function transformFor({ arena, geometry, plan }: Workspace, { lengths, blocks, tile }: FftLayout) {
+function transformFor({ arena, geometry, plan, written }: Workspace, { lengths, blocks, tile }: FftLayout) {
   const outputs = tile.map((length, axis) => length / blocks[axis]);
   const corners = outerSum(blocks.map((count, axis) => multiples(count, outputs[axis] * geometry.strides[axis])));
-  return (plan.backend === "javascript" ? blocksInJavaScript : blocksInWasm)(arena, {
-    lengths,
-    outputs,
-    corners,
-    kernelShape: plan.problem.kernel.shape,
-    planeStrides: geometry.strides,
-  });
+  const { kernel } = plan.problem;
+  const cut = { lengths, outputs, corners, kernelShape: kernel.shape, planeStrides: geometry.strides };
+  if (plan.backend === "javascript") return blocksInJavaScript(arena, cut);
+  return blocksInWasm(arena, cut, blockProgramOf(lengths, kernel), written);
 }
 
 function allWhole(samples: Float64Array): boolean {

@@ -1,4 +1,6 @@
+import { positionOf } from "../arrays/shape.js";
 import type { Address } from "../backend/routines.js";
+import { subtractionName } from "../plan/programs.js";
 import type { Workspace } from "../tile/workspace.js";
 
 /** Adds to the sums in `target` what a finite sample of `amount` at each listed position gives. */
@@ -10,4 +12,26 @@ export function scatterOf(space: Workspace, taps: Float64Array, shape: readonly 
   const rows = space.rowsOf(shape);
   return (target, list, count, amount) =>
     space.arena.routines.scatterTaps(target, span, list, count, amount, stored, ...rows);
+}
+
+/** Takes a kernel's taps from the sums that the listed positions reach. */
+export type Subtraction = (target: Address, list: Address, count: number) => void;
+
+/** Like `scatterOf` with an amount of −1, but it may write as far before the target as the kernel reaches. */
+export function subtractionOf(space: Workspace, taps: Float64Array, shape: readonly number[], span: number): Subtraction {
+  const subtract = space.written[subtractionName(shape)];
+  if (!subtract) {
+    const scatter = scatterOf(space, taps, shape, span);
+    return (target, list, count) => scatter(target, list, count, -1);
+  }
+  const width = shape[shape.length - 1];
+  const pitch = width + (width % 2);
+  const padded = new Float64Array((taps.length / width) * pitch);
+  for (let i = 0; i < taps.length; i++) padded[Math.floor(i / width) * pitch + (i % width)] = taps[i];
+  const stored = space.arena.storeDoubles(padded);
+  const reach = positionOf(
+    shape.map((length) => length - 1),
+    space.geometry.strides,
+  );
+  return (target, list, count) => subtract(8 * (target - reach), 8 * list, 8 * list + 4 * count, 8 * stored);
 }

@@ -6,15 +6,15 @@ import type { Pass } from "./method.js";
 
 /** One direct pass along each axis. `error` bounds the sum of the taps' own errors. */
 export function separablePass(space: Workspace, vectors: readonly Float64Array[], error: number): Pass {
-  const { tile, problem } = space.plan;
+  const { tile, problem, loops } = space.plan;
   const { plane, strides } = space.geometry;
   // The passes take one slab of the first axis at a time, so that what they hand each other stays in cache.
-  const thickness = Math.min(tile[0], 8 * Math.ceil(CACHED_PLANE / 32 / strides[0]));
+  const thickness = Math.min(tile[0], (globalThis as any).DBG?.th ?? 8 * Math.ceil(CACHED_PLANE / 32 / strides[0]));
   const box = [...plane];
   const passes = vectors.flatMap((vector, axis) => {
     box[axis] = axis === 0 ? thickness : tile[axis];
     if (vector.length === 1 && vector[0] === 1 && vectors.some((other) => other.length > 1)) return [];
-    const sum = tapSums(space, vector, lineShape(problem.kernel.shape, axis), [...box]);
+    const sum = tapSums(space, vector, lineShape(problem.kernel.shape, axis), [...box], loops[axis]);
     return [{ sum, gain: totalsOf(vector).magnitude }];
   });
   const between = ["odd", "even"].map((name) =>

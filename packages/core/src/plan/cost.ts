@@ -1,15 +1,15 @@
 // The cost model, in nanoseconds on one core. Only its ratios choose a method; test/bench/auto.js checks the choices.
 import { sizeOf } from "../arrays/shape.js";
 import type { Backend } from "../backend/wasm.js";
-import { coprimeFactors, radicesOf } from "../fft/stages.js";
+import { chainOf, factoringOf } from "../fft/stages.js";
 
-/** Packing, multiplying and unpacking one point of an FFT. */
-const POINT = 6;
-/** One point, forward and backward through a stage of each radix, and through its twiddle factors. */
-const STAGE: Record<number, number> = { 2: 1, 3: 1.2, 4: 1.2, 5: 1.7, 8: 1.85 };
-const TWIDDLE = 0.6;
+/** One instruction of an FFT. */
+const INSTRUCTION = 0.06;
+/** Instructions to read, multiply and write one point of an FFT, besides its stages; and to start a row. */
+const POINT = 16;
+const FFT_ROW = 200;
 /** What a point costs on top, for each doubling of a transform that does not fit the cache. */
-const STAGE_MISS = 1.3;
+const STAGE_MISS = 0.8;
 /** Copying a sample in and looking at it, or finishing an output and copying it out. */
 const SAMPLE = 1;
 /** What that costs on top, once a tile's planes no longer fit the second-level cache. */
@@ -36,16 +36,20 @@ export function lineShape(kernelShape: readonly number[], axis: number): number[
   return kernelShape.map((length, other) => (other === axis ? length : 1));
 }
 
-/** Forward, multiply and backward for one group of four blocks. */
+/** The shape of the product of every factor but the first that has several taps. */
+export function restShape(kernelShape: readonly number[]): number[] {
+  const first = kernelShape.findIndex((length) => length > 1);
+  return kernelShape.map((length, axis) => (axis === first ? 1 : length));
+}
+
+/** Forward, multiply and backward for a pair of blocks. A point is two samples of each. */
 export function fftCost(lengths: readonly number[], backend: Backend): number {
-  const points = sizeOf(lengths);
-  let perPoint = POINT;
-  for (const factor of lengths.flatMap(coprimeFactors)) {
-    perPoint += radicesOf(factor).reduce((sum, radix) => sum + STAGE[radix] + TWIDDLE, -TWIDDLE);
-  }
-  // A point takes 48 bytes with its spectrum, so beyond 2^13 points the first stages miss a shared 1 MB cache.
-  perPoint += STAGE_MISS * Math.max(0, Math.log2(points) - 13);
-  return (100 + points * perPoint) * SLOWDOWN[backend];
+  const axes = lengths.map((length, axis) => (axis === lengths.length - 1 ? length / 2 : length));
+  const points = sizeOf(axes);
+  const instructions = axes.reduce((sum, length, axis) => sum + 2 * (axis === axes.length - 1 ? chainOf : factoringOf)(length).cost, POINT + FFT_ROW / axes[axes.length - 1]);
+  // A point takes 64 bytes or more with its spectrum, so beyond 2^12 points it misses a shared 1 MB cache.
+  const missed = STAGE_MISS * Math.max(0, Math.log2(points) - 12);
+  return (100 + points * (INSTRUCTION * instructions + missed)) * SLOWDOWN[backend];
 }
 
 /** Adding one sample's taps to the sums. */

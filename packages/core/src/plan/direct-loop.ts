@@ -4,23 +4,21 @@ import type { Backend } from "../backend/wasm.js";
 import { isSymmetric, totalsOf } from "../convolve/kernel-argument.js";
 import { SLOWDOWN } from "./cost.js";
 
-/** One tap for one output, in the direct loop. */
-const TAP = 0.082;
+/** One tap for one output, in each loop. */
+const TAP = { runs: 0.082, unrolled: 0.068, pairs: 0.05 };
 /** A window over more rows than this overflows the caches, and its taps are measured to cost more. */
 const MOST_ROWS = 56;
 /** Starting one run of taps, for one output. */
 const RUN = 0.11;
 /** Starting and storing one output of a pass. */
 const OUTPUT = 0.15;
-/** Four pairs of symmetric taps, for one output. */
-const SWEEP = 0.55;
-/** A square of nine taps, for one output. */
-const SQUARE = 0.75;
+/** Code for more taps than this would not fit the instruction caches. */
+const MOST_WRITTEN_TAPS = 260;
 
 export interface DirectLoop {
-  /** "runs" takes any kernel, "pairs" a symmetric line, and "squares" a kernel whose last two axes have 3 taps or more. */
-  name: "runs" | "pairs" | "squares";
-  /** The loop slides along this axis, and unless that is the last, down `height` rows at a time. */
+  /** "runs" takes any kernel. The others are written for the plan, and "pairs" only for a symmetric line. */
+  name: "runs" | "unrolled" | "pairs";
+  /** The loop slides along this axis, with `height` vectors of sums at a time. */
   axis: number;
   height: number;
   cost: number;
@@ -31,21 +29,20 @@ export function directLoops(
   taps: Float64Array,
   shape: readonly number[],
   backend: Backend,
+  mayWrite: boolean,
 ): (box: readonly number[]) => DirectLoop {
-  const last = shape.length - 1;
   const { nonZero, hasNegative, isSigned } = totalsOf(taps);
   const density = nonZero / taps.length;
-  // With no positive tap, the other two loops would sum zeros to −0.
-  const hasChoice = backend === "wasm-simd" && nonZero > 0 && (isSigned || !hasNegative);
-  const folding = hasChoice && isSymmetric(taps) && taps.length >= 4 ? shape.indexOf(taps.length) : -1;
-  const hasSquares = hasChoice && shape[last] >= 3 && shape[last - 1] >= 3;
-  const squares = sizeOf(shape.map((length, axis) => (axis < last - 1 ? length : Math.ceil(length / 3))));
+  // With no positive tap, the written loops would sum zeros to −0.
+  const hasChoice = mayWrite && taps.length <= MOST_WRITTEN_TAPS && nonZero > 0 && (isSigned || !hasNegative);
+  const name = shape.includes(taps.length) && isSymmetric(taps) ? "pairs" : "unrolled";
   return (box) => {
-    const runs = runsLoop(shape, box, density, backend);
-    let other: DirectLoop | undefined;
-    if (folding >= 0) other = sweepLoop("pairs", folding, box, SWEEP * Math.ceil((taps.length >> 1) / 4));
-    else if (hasSquares) other = sweepLoop("squares", last - 1, box, SQUARE * squares);
-    return other && other.cost < runs.cost ? other : runs;
+    let best = runsLoop(shape, box, density, backend);
+    for (let axis = 0; hasChoice && axis < shape.length; axis++) {
+      const loop = writtenLoop(name, shape, box, axis);
+      if (loop && loop.cost < best.cost) best = loop;
+    }
+    return best;
   };
 }
 
@@ -65,27 +62,32 @@ export function runsLoop(
   return { name: "runs", axis: best, height: 4, cost: slidingCost(shape, box, best, density) * SLOWDOWN[backend] };
 }
 
-function slidingCost(kernelShape: readonly number[], box: readonly number[], axis: number, density: number): number {
-  const [phases, block] = axis === box.length - 1 ? [2, 8] : [1, 4];
-  const taps = sizeOf(kernelShape);
-  const runs = (taps / kernelShape[axis]) * Math.min(phases, kernelShape[axis]);
-  const outputs = (sizeOf(box) / box[axis]) * Math.ceil(box[axis] / block) * block;
-  const tap = phases === 1 && kernelShape[axis] > MOST_ROWS ? 1.4 * TAP : TAP;
-  return outputs * (OUTPUT + Math.min(runs, density * taps) * RUN + density * taps * tap);
+function slidingCost(shape: readonly number[], box: readonly number[], axis: number, density: number): number {
+  const taps = density * sizeOf(shape);
+  const tap = axis < box.length - 1 && shape[axis] > MOST_ROWS ? 1.4 * TAP.runs : TAP.runs;
+  return outputsOf(box, axis, 4) * (OUTPUT + Math.min(runCount(shape, axis), taps) * RUN + taps * tap);
 }
 
-function sweepLoop(
-  name: "pairs" | "squares",
-  axis: number,
+function writtenLoop(
+  name: "pairs" | "unrolled",
+  shape: readonly number[],
   box: readonly number[],
-  perOutput: number,
+  axis: number,
 ): DirectLoop | undefined {
-  const last = box.length - 1;
-  const cost = perOutput * sizeOf(box);
-  if (axis === last) return { name, axis, height: 1, cost };
-  if (box[axis] < 4 || box[last] < 2) return undefined;
-  // Starting down a column costs about a row, and the last group of rows repeats some of the one before.
-  const rows = (height: number) => Math.ceil(box[axis] / height) * (height + 1);
-  const height = [8, 12, 16].reduce((best, next) => (next <= box[axis] && rows(next) < rows(best) ? next : best), 4);
-  return { name, axis, height, cost: (cost * rows(height)) / box[axis] };
+  const height = name === "pairs" ? 4 : 8;
+  const isAlong = axis === box.length - 1;
+  if ((!isAlong && box[axis] < height) || (name === "pairs" && shape[axis] < sizeOf(shape))) return undefined;
+  const perOutput = OUTPUT / 2 + (runCount(shape, axis) * RUN) / 3 + sizeOf(shape) * TAP[name];
+  return { name, axis, height, cost: outputsOf(box, axis, height) * perOutput };
+}
+
+/** Along a row, the even and the odd taps make separate runs. */
+function runCount(shape: readonly number[], axis: number): number {
+  return (sizeOf(shape) / shape[axis]) * Math.min(axis === shape.length - 1 ? 2 : 1, shape[axis]);
+}
+
+/** The outputs that are computed, `height` vectors at a time. */
+function outputsOf(box: readonly number[], axis: number, height: number): number {
+  const block = axis === box.length - 1 ? 2 * height : height;
+  return (sizeOf(box) / box[axis]) * Math.ceil(box[axis] / block) * block;
 }

@@ -13,18 +13,20 @@ export interface FftLayout {
   passCost: number;
 }
 
-/** Larger transforms, at some 200 bytes a point with their planes, are used only when the kernel needs them. */
-const MOST_POINTS = 2 ** 18;
+/** Larger transforms, at some 100 bytes a point with their planes, are used only when the kernel needs them. */
+const MOST_POINTS = 2 ** 19;
 
 const recent = new Map<string, FftLayout>();
 
 /** The cheapest layout found by improving one axis's length at a time. */
 export function fftLayout(outShape: number[], kernelShape: number[], backend: Backend): FftLayout {
+  const D = (globalThis as any).DBG;
+  if (D?.f) return evaluate(D.f, outShape, kernelShape, backend).layout;
   const key = `${outShape} ${kernelShape} ${backend}`;
   const known = recent.get(key);
   if (known) return known;
 
-  const options = kernelShape.map((length, axis) => lengthsFor(length, outShape[axis], backend));
+  const options = kernelShape.map((_, axis) => lengthsFor(kernelShape, outShape, axis, backend));
   const near = (factor: number) =>
     options.map((lengths, axis) => lengths.find((n) => n >= factor * kernelShape[axis]) ?? lengths[lengths.length - 1]);
   // Large kernels get transforms of up to twice their length, or less if that would not fit in memory.
@@ -50,12 +52,16 @@ export function fftLayout(outShape: number[], kernelShape: number[], backend: Ba
 }
 
 /** The lengths worth trying, ascending: 2^a times a small product of 3 and 5, or for fft.js 2^a. */
-function lengthsFor(kernelLength: number, outLength: number, backend: Backend): number[] {
-  if (kernelLength === 1) return [1];
-  const whole = Math.min(outLength + kernelLength - 1, 32 * kernelLength);
+function lengthsFor(kernelShape: number[], outShape: number[], axis: number, backend: Backend): number[] {
+  const kernelLength = kernelShape[axis];
+  const isLast = axis === kernelShape.length - 1;
+  if (kernelLength === 1 && !isLast) return [1];
+  // A row gives its sums in pairs.
+  const least = isLast ? Math.max(kernelLength + 1, 4) : kernelLength;
+  const whole = Math.max(least, Math.min(outShape[axis] + kernelLength - (isLast ? 0 : 1), 32 * Math.max(kernelLength, isLast ? 2 : 1)));
   const lengths: number[] = [];
   for (const odd of backend === "javascript" ? [1] : [1, 3, 5, 9, 15]) {
-    for (let length = 2 * odd; length < 2 * whole; length *= 2) if (length >= kernelLength) lengths.push(length);
+    for (let length = 2 * odd; length < 2 * whole; length *= 2) if (length >= least) lengths.push(length);
   }
   lengths.sort((a, b) => a - b);
   return lengths.slice(0, lengths.findIndex((length) => length >= whole) + 1);
@@ -67,12 +73,13 @@ function evaluate(
   kernelShape: number[],
   backend: Backend,
 ): { layout: FftLayout; cost: number } {
-  const yields = lengths.map((length, axis) => length - kernelShape[axis] + 1);
-  const needed = outShape.map((length, axis) => Math.ceil(length / yields[axis]));
-  // Gather blocks until the four lanes are busy and the tile is worth its overhead, preferring to share wide rims.
-  const blocks = lengths.map(() => 1);
   const last = lengths.length - 1;
-  while (sizeOf(blocks) < 4 || sizeOf(blocks) * sizeOf(yields) <= CACHED_PLANE) {
+  const unit = (axis: number) => (axis === last ? 2 : 1);
+  const yields = lengths.map((length, axis) => unit(axis) * Math.floor((length - kernelShape[axis] + 1) / unit(axis)));
+  const needed = outShape.map((length, axis) => Math.ceil(length / yields[axis]));
+  // Gather blocks until both parts are busy and the tile is worth its overhead, preferring to share wide rims.
+  const blocks = lengths.map(() => 1);
+  while (sizeOf(blocks) < 2 || sizeOf(blocks) * sizeOf(yields) <= CACHED_PLANE) {
     const gain = (axis: number) =>
       blocks[axis] >= needed[axis]
         ? -1
@@ -82,9 +89,9 @@ function evaluate(
     blocks[axis] = Math.min(2 * blocks[axis], needed[axis]);
   }
   const grid = needed.map((count, axis) => Math.ceil(count / blocks[axis]));
-  const tile = outShape.map((length, axis) => blocks[axis] * Math.ceil(length / (grid[axis] * blocks[axis])));
+  const tile = outShape.map((length, axis) => blocks[axis] * unit(axis) * Math.ceil(length / (grid[axis] * blocks[axis] * unit(axis))));
   const group = fftCost(lengths, backend);
-  const passCost = Math.ceil(sizeOf(blocks) / 4) * group;
+  const passCost = Math.ceil(sizeOf(blocks) / 2) * group;
   // Data with gaps takes two passes and data without takes one. The kernel's spectrum takes most of a group.
   const cost = group + sizeOf(grid) * (1.5 * passCost + transferCost(tile, kernelShape, outShape));
   return { layout: { lengths, blocks, tile, passCost }, cost };

@@ -34,13 +34,15 @@ export function planOf(request: Request, backend: Backend): Plan {
   if (inputs.variance) outputs.push("variance");
   if (problem.coverage) outputs.push("coverage");
 
-  const plans = strategiesFor(request, backend).map(({ method, tile, passCost, costs, factors, fft }): Plan => {
+  const plans = strategiesFor(request, backend).map(({ method, tile, passCost, costs, isWritten, loops, factors, fft }): Plan => {
     const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
     return {
       method,
       tile,
       passCost,
       costs,
+      isWritten,
+      loops,
       factors,
       fft,
       problem,

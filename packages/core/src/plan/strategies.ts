@@ -5,7 +5,7 @@ import type { Problem, Request } from "../convolve/request.js";
 import type { Method } from "../convolve/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { fftCost, lineShape, planeOf, transferCost } from "./cost.js";
-import { directLoops } from "./direct-loop.js";
+import { type DirectLoop, directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout } from "./fft-layout.js";
 import { tileShape } from "./tiling.js";
@@ -20,12 +20,19 @@ export interface Strategy {
   passCost: number;
   /** The other nanoseconds: for each input of a tile, for each form of the kernel in a call, and for a tile's gaps. */
   costs: { transfer: number; spectrum: number; validity: ValidityCosts };
+  /** Whether the sums are many enough to repay writing loops for this kernel and tile. */
+  isWritten: boolean;
+  /** The direct method's loop, or the separable method's for each axis that has several taps. */
+  loops: (DirectLoop | undefined)[];
   factors?: Factors;
   fft?: FftLayout;
 }
 
 /** Below this many nanoseconds for each output, no FFT can win and none is laid out. */
 const CHEAPEST_FFT = 2;
+
+/** Writing and compiling loops takes about as long as this many products. */
+const FEWEST_WRITTEN = 2 ** 23;
 
 const kept = new LastKernel<readonly Strategy[]>();
 /** Beside the sums of a larger kernel, planning takes no time. */
@@ -34,7 +41,7 @@ const MOST_KEPT_TAPS = 2 ** 16;
 /** The strategies that the request's method allows, each with its best tile. They do not depend on the samples. */
 export function strategiesFor(request: Request, backend: Backend): readonly Strategy[] {
   const { kernel, outShape, isFloat32 } = request.problem;
-  const key = `${outShape} ${kernel.shape} ${request.method} ${backend} ${isFloat32}`;
+  const key = `${outShape} ${kernel.shape} ${request.method} ${backend} ${isFloat32} ${JSON.stringify((globalThis as any).DBG)}`;
   const known = kept.recall(key, kernel.data);
   if (known) return known;
   const strategies = workOut(request, backend);
@@ -46,10 +53,11 @@ function workOut({ problem, method }: Request, backend: Backend): Strategy[] {
   const { kernel, outShape, totals } = problem;
   const strategies: Strategy[] = [];
   if (method === "auto" || method === "direct") {
-    const loopFor = directLoops(kernel.data, kernel.shape, backend);
-    const passCost = (tile: number[]) => loopFor(tile).cost;
-    const tile = tileShape(outShape, kernel.shape, passCost);
-    strategies.push(priced(problem, backend, { method: "direct", tile, passCost: passCost(tile) }));
+    const isWritten = isWorthWriting(problem, backend, kernel.data.length);
+    const loopFor = directLoops(kernel.data, kernel.shape, backend, isWritten);
+    const tile = tileShape(outShape, kernel.shape, (box) => loopFor(box).cost);
+    const loop = loopFor(tile);
+    strategies.push(priced(problem, backend, { method: "direct", tile, passCost: loop.cost, isWritten, loops: [loop] }));
   }
   if (method === "separable" || (method === "auto" && Math.max(...kernel.shape) < kernel.data.length)) {
     // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
@@ -68,36 +76,49 @@ function workOut({ problem, method }: Request, backend: Backend): Strategy[] {
     (method === "auto" && strategies.every(({ passCost, tile }) => passCost > CHEAPEST_FFT * sizeOf(tile)))
   ) {
     const fft = fftLayout(outShape, kernel.shape, backend);
-    strategies.push(priced(problem, backend, { method: "fft", tile: fft.tile, passCost: fft.passCost, fft }));
+    const { tile, passCost } = fft;
+    const isWritten = isWorthWriting(problem, backend, 8);
+    strategies.push(priced(problem, backend, { method: "fft", tile, passCost, isWritten, loops: [], fft }));
   }
   return strategies;
 }
 
+function isWorthWriting({ outShape }: Problem, backend: Backend, productsPerOutput: number): boolean {
+  return backend === "wasm-simd" && sizeOf(outShape) * productsPerOutput >= FEWEST_WRITTEN;
+}
+
 function separable(problem: Problem, factors: Factors, backend: Backend): Strategy {
-  const { kernel, outShape } = problem;
-  const loops = factors.vectors.map((vector, axis) => directLoops(vector, lineShape(kernel.shape, axis), backend));
-  const passCost = (tile: number[]) => {
-    const box = planeOf(tile, kernel.shape);
-    return kernel.shape.reduce((cost, taps, axis) => {
+  const { shape } = problem.kernel;
+  const isWritten = isWorthWriting(
+    problem,
+    backend,
+    shape.reduce((sum, taps) => sum + taps),
+  );
+  const choosers = factors.vectors.map((vector, axis) => directLoops(vector, lineShape(shape, axis), backend, isWritten));
+  const loopsFor = (tile: number[]) => {
+    const box = planeOf(tile, shape);
+    return shape.map((taps, axis) => {
       box[axis] = tile[axis];
-      return taps > 1 ? cost + loops[axis](box).cost : cost;
-    }, 0);
+      return taps > 1 ? choosers[axis](box) : undefined;
+    });
   };
-  const tile = tileShape(outShape, kernel.shape, passCost);
-  const first = factors.underflows ? undefined : loops[kernel.shape.findIndex((taps) => taps > 1)];
-  return priced(problem, backend, { method: "separable", tile, passCost: passCost(tile), factors }, first?.(tile).cost);
+  const passCost = (tile: number[]) => loopsFor(tile).reduce((cost, loop) => cost + (loop?.cost ?? 0), 0);
+  const tile = tileShape(problem.outShape, shape, passCost);
+  const first = factors.underflows ? undefined : choosers[shape.findIndex((taps) => taps > 1)];
+  const strategy = { method: "separable", tile, passCost: passCost(tile), isWritten, loops: loopsFor(tile), factors } as const;
+  return priced(problem, backend, strategy, first?.(tile).cost);
 }
 
 function priced(
   { kernel, outShape }: Problem,
   backend: Backend,
-  { method, tile, passCost, factors, fft }: Omit<Strategy, "costs">,
+  { method, tile, passCost, isWritten, loops, factors, fft }: Omit<Strategy, "costs">,
   firstPassCost = Number.POSITIVE_INFINITY,
 ): Strategy {
   const costs = {
     transfer: transferCost(tile, kernel.shape, outShape),
     spectrum: fft ? fftCost(fft.lengths, backend) : 0,
-    validity: validityCosts(kernel.shape, tile, backend, passCost, firstPassCost),
+    validity: validityCosts(kernel.shape, tile, backend, passCost, firstPassCost, isWritten),
   };
-  return { method, tile, passCost, costs, factors, fft };
+  return { method, tile, passCost, costs, isWritten, loops, factors, fft };
 }

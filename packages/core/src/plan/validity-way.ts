@@ -6,6 +6,9 @@ import { planeOf, scatterCost } from "./cost.js";
 const SPARSE_OUTPUT = 0.6;
 const SPARSE_TAP = 0.075;
 
+/** A subtraction of more taps than this is not written out. */
+export const MOST_WRITTEN_SUBTRACTIONS = 800;
+
 /** How to find sum_valid(k); tile/validity.ts describes the ways. */
 export interface ValidityWay {
   way: "dense" | "subtracted" | "mixed" | "sparse";
@@ -33,15 +36,18 @@ export function validityCosts(
   backend: Backend,
   passCost: number,
   firstPassCost: number,
+  isWritten: boolean,
 ): ValidityCosts {
+  const perGap = (taps: readonly number[]) =>
+    isWritten && sizeOf(taps) <= MOST_WRITTEN_SUBTRACTIONS ? 3 + 0.2 * sizeOf(taps) : scatterCost(taps, backend);
   const first = shape.findIndex((length) => length > 1);
   const rest = shape.slice(first + 1);
   const canMix = Number.isFinite(firstPassCost) && sizeOf(rest) > 1;
   const canSkip = canMix && backend === "wasm-simd" && tile[first] >= 2;
   return {
     dense: passCost,
-    perGap: scatterCost(shape, backend),
-    perGapInPart: canMix ? scatterCost(rest, backend) : 0,
+    perGap: perGap(shape),
+    perGapInPart: canMix ? perGap(rest) : 0,
     mixedPass: canMix ? firstPassCost : Number.POSITIVE_INFINITY,
     sparseLeast: canSkip ? SPARSE_OUTPUT * sizeOf(tile) : Number.POSITIVE_INFINITY,
     sparseMore: canSkip ? SPARSE_TAP * sizeOf(tile) * (shape[first] + 1) : 0,

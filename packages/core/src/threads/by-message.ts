@@ -1,7 +1,7 @@
 // Tiles in buffers that are transferred to a worker and back. This needs no shared memory, and wakes an event loop.
-import { wasmModule } from "../backend/wasm.js";
 import { parcelLength } from "../tile/parcel.js";
 import type { Consignment, Courier } from "./courier.js";
+import { modulesFor } from "./modules.js";
 import { type PoolWorker, pool } from "./pool.js";
 import type { TileMessage } from "./protocol.js";
 
@@ -21,7 +21,7 @@ export class MessageCourier implements Courier {
 
   send(tile: number): void {
     const { id: job, plan, geometry, transfer } = this.job;
-    if (!this.isOpen) this.worker.link.post({ type: "start", job, plan, module: wasmModule() }, []);
+    if (!this.isOpen) this.worker.link.post({ type: "start", job, plan, modules: modulesFor(plan, false) }, []);
     this.isOpen = true;
     const buffer = pool.borrowBuffer(8 * parcelLength(plan, geometry));
     transfer.load(geometry.placeOf(tile), { buffer, start: 0 });

@@ -1,9 +1,9 @@
 // Tiles that the caller copies straight into a worker's memory and out again. That saves two copies and two messages
 // for each, but the worker serves nobody else meanwhile.
 import { reserve, sharedMemory } from "../backend/memory.js";
-import { wasmModule } from "../backend/wasm.js";
 import { type Parcel, parcelLength } from "../tile/parcel.js";
 import type { Consignment, Courier } from "./courier.js";
+import { modulesFor } from "./modules.js";
 import { type PoolWorker, pool } from "./pool.js";
 import { CLOSED, FINISHED, QUEUE, SENT } from "./protocol.js";
 
@@ -65,7 +65,7 @@ export class SharingCourier implements Courier {
     worker.memory ??= sharedMemory();
     const buffer = reserve(worker.memory, depth * parcelLength(plan, geometry));
     worker.isTaken = true;
-    worker.link.post({ type: "share", job, plan, module: wasmModule(true), memory: worker.memory, board }, []);
+    worker.link.post({ type: "share", job, plan, modules: modulesFor(plan, true), memory: worker.memory, board }, []);
     return buffer;
   }
 }

@@ -1,5 +1,6 @@
 // What a caller and its workers say to each other.
 import type { Plan } from "../plan/plan.js";
+import type { Modules } from "./modules.js";
 
 /** The buffer holds a tile's parcel. */
 export interface TileMessage {
@@ -14,7 +15,7 @@ export interface ShareMessage {
   type: "share";
   job: number;
   plan: Plan;
-  module: WebAssembly.Module | null;
+  modules: Modules;
   /** The same for all of a worker's life. */
   memory: WebAssembly.Memory;
   board: Int32Array;
@@ -28,7 +29,7 @@ export const QUEUE = 2;
 export const CLOSED = -1;
 
 export type ToWorker =
-  | { type: "start"; job: number; plan: Plan; module: WebAssembly.Module | null }
+  | { type: "start"; job: number; plan: Plan; modules: Modules }
   | TileMessage
   | { type: "end"; job: number }
   | ShareMessage;

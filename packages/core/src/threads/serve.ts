@@ -1,9 +1,9 @@
 import { Arena } from "../backend/arena.js";
-import { adoptWasmModule } from "../backend/wasm.js";
 import { computeTile } from "../tile/compute.js";
 import { Geometry } from "../tile/geometry.js";
 import { inputIn, outputIn } from "../tile/parcel.js";
 import { Workspace } from "../tile/workspace.js";
+import { adoptModules } from "./modules.js";
 import {
   CLOSED,
   FINISHED,
@@ -30,7 +30,7 @@ export function serve(
     try {
       if (message.type === "share") serveBoard(message, ring);
       else if (message.type === "start") {
-        adoptWasmModule(message.module, false);
+        adoptModules(message.plan, message.modules);
         jobs.set(message.job, new Workspace(message.plan));
       } else if (message.type === "end") {
         space?.arena.release();
@@ -48,17 +48,18 @@ export function serve(
 
 function computeInBuffer(space: Workspace, { tile, buffer }: TileMessage): void {
   const { geometry, plan } = space;
+  const place = geometry.placeOf(tile);
   const sent = { buffer, start: 0 };
   for (let i = 0; i < plan.inputs.length; i++)
-    inputIn(space.parcel, plan, geometry, i).set(inputIn(sent, plan, geometry, i));
-  computeTile(space, geometry.placeOf(tile));
+    inputIn(space.parcel, plan, geometry, place, i).set(inputIn(sent, plan, geometry, place, i));
+  computeTile(space, place);
   for (let i = 0; i < plan.outputs.length; i++)
     outputIn(sent, plan, geometry, i).set(outputIn(space.parcel, plan, geometry, i));
 }
 
 /** Computes each tile as it is announced, until the job is over. */
-function serveBoard({ plan, module, memory, board }: ShareMessage, ring?: () => void): void {
-  adoptWasmModule(module, true);
+function serveBoard({ plan, modules, memory, board }: ShareMessage, ring?: () => void): void {
+  adoptModules(plan, modules);
   const depth = board.length - QUEUE;
   const space = new Workspace(plan, new Geometry(plan), Arena.shared(memory), depth);
   for (let n = 0; ; n++) {

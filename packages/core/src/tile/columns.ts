@@ -1,9 +1,10 @@
+import { multiples } from "../arrays/shape.js";
 import { sourceIndex } from "../convolve/boundary.js";
 import type { Problem } from "../convolve/request.js";
 
 /**
- * How a tile's rows are packed for the trip from the caller's array to its plane. A packed row is the run of columns
- * inside the data, then any others that the boundary needs. So a tile as wide as the data is one block of memory.
+ * How a tile's rows are packed for the trip from the caller's array to its plane. A packed row is any columns that
+ * the boundary needs from elsewhere, then the run of columns inside the data. So a tile as wide as the data is one block of memory.
  */
 export interface Columns {
   /** The plane's columns before the run. */
@@ -11,7 +12,7 @@ export interface Columns {
   /** The run's first column in the data, and its length. */
   first: number;
   inside: number;
-  /** The data's columns that follow the run in a packed row. */
+  /** The data's columns that come before the run in a packed row. */
   extra: number[];
   /** For each of the plane's columns outside the run, its place in a packed row, or −1 for padding. */
   outside: number[];
@@ -23,13 +24,15 @@ export function columnsOf({ dataShape, boundary }: Problem, start: number, width
   const left = Math.min(Math.max(-start, 0), width);
   const first = Math.min(Math.max(start, 0), length);
   const inside = Math.min(length - first, width - left);
-  const extra: number[] = [];
-  const outside: number[] = [];
-  for (let i = 0; i < width - inside; i++) {
-    const column = sourceIndex(start + (i < left ? i : i + inside), length, boundary[boundary.length - 1]);
-    if (Number.isNaN(column)) outside.push(-1);
-    else if (column >= first && column < first + inside) outside.push(column - first);
-    else outside.push(inside + extra.push(column) - 1);
-  }
+  const columns = multiples(width - inside, 1).map((i) =>
+    sourceIndex(start + (i < left ? i : i + inside), length, boundary[boundary.length - 1]),
+  );
+  const isExtra = (column: number) => column < first || column >= first + inside;
+  const extra = columns.filter(isExtra);
+  let next = 0;
+  const outside = columns.map((column) => {
+    if (Number.isNaN(column)) return -1;
+    return isExtra(column) ? next++ : extra.length + column - first;
+  });
   return { left, first, inside, extra, outside };
 }

@@ -40,8 +40,8 @@ function packAxes(packing: Packing, axis: number, base: number, at: number): num
   if (axis === last) {
     if (Number.isNaN(base)) target.fill(packing.padding, at, at + pitch);
     else {
-      copy(data, base + first * step, step, target, at, 1, inside);
-      for (let i = 0; i < extra.length; i++) target[at + inside + i] = data[base + extra[i] * step];
+      copy(data, base + first * step, step, target, at + extra.length, 1, inside);
+      for (let i = 0; i < extra.length; i++) target[at + i] = data[base + extra[i] * step];
     }
     return at + pitch;
   }

@@ -1,25 +1,29 @@
-// A parcel is the form in which a tile travels: the packed rows of each input, and on the way back the packed outputs
-// in their places. Each has a plane's room, counted in doubles even where it holds float32.
+// A parcel is the form in which a tile travels: a plane for each input, and then each output, packed. An input's rows
+// arrive packed at the end of its plane, and are spread out in place. Room is counted in doubles even for float32.
 import type { FloatArray } from "../arrays/types.js";
 import { roomFor } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
 import type { InputName } from "../convolve/array-arguments.js";
 import type { Plan } from "../plan/plan.js";
-import type { Geometry } from "./geometry.js";
+import type { Geometry, Place } from "./geometry.js";
 
 export interface Parcel {
   buffer: ArrayBufferLike;
   start: Address;
 }
 
-/** Where a parcel's input or output of this index lies, from its start. */
-export function partOffset({ planeSize }: Geometry, index: number): number {
+/** Where a parcel's input of this index lies, from its start. */
+export function inputOffset({ planeSize }: Geometry, index: number): number {
   return index * roomFor(planeSize);
 }
 
+export function outputOffset({ inputs }: Plan, geometry: Geometry, index: number): number {
+  return inputOffset(geometry, inputs.length) + index * roomFor(geometry.tileSize);
+}
+
 /** The doubles in a parcel. */
-export function parcelLength({ inputs, outputs }: Plan, geometry: Geometry): number {
-  return partOffset(geometry, Math.max(inputs.length, outputs.length));
+export function parcelLength(plan: Plan, geometry: Geometry): number {
+  return outputOffset(plan, geometry, plan.outputs.length);
 }
 
 /** Float32 data travels as it is, unless its padding would be rounded. */
@@ -33,12 +37,16 @@ export function paddingOf({ problem }: Plan, name: InputName): number {
   return name === "weights" ? 1 : 0;
 }
 
-export function inputIn({ buffer, start }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
+/** An input's packed rows. */
+export function inputIn(parcel: Parcel, plan: Plan, geometry: Geometry, { columns }: Place, index: number): FloatArray {
+  const { plane, planeSize } = geometry;
   const Type = travelsAsFloat32(plan, plan.inputs[index]) ? Float32Array : Float64Array;
-  return new Type(buffer, 8 * (start + partOffset(geometry, index)), geometry.planeSize);
+  const length = (planeSize / plane[plane.length - 1]) * (columns.extra.length + columns.inside);
+  const end = 8 * (parcel.start + inputOffset(geometry, index) + planeSize);
+  return new Type(parcel.buffer, end - length * Type.BYTES_PER_ELEMENT, length);
 }
 
 export function outputIn({ buffer, start }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
   const Type = plan.problem.isFloat32 ? Float32Array : Float64Array;
-  return new Type(buffer, 8 * (start + partOffset(geometry, index)), geometry.tileSize);
+  return new Type(buffer, 8 * (start + outputOffset(plan, geometry, index)), geometry.tileSize);
 }

@@ -21,10 +21,11 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
   const { sum: total, magnitude, smallest, isSigned } = bottom.filter.totals;
   const tolerance = toleranceOf(space);
   const list = space.list("doubts");
+  const isWithinTotal = !isSigned && largestWeight === undefined;
   // A window that holds any valid sample sums to at least the smallest tap.
-  const empty = !isSigned && largestWeight === undefined && 2 * bottom.error < smallest ? bottom.error : 0;
+  const empty = isWithinTotal && 2 * bottom.error < smallest ? bottom.error : 0;
   const divideRows = (zero: number, safe: number) =>
-    arena.routines.divideRows(top.plane, bottom.plane, space.outputs[0], ...space.outputRows, total, zero, safe, list);
+    arena.routines.divideRows(top.plane, bottom.plane, space.outputs[0], ...space.outputRows, total, zero, safe, list, isWithinTotal && !(globalThis as any).DBG?.od);
 
   // The quotient's error is |total| · (top.error + |top / bottom| · bottom.error) / |bottom|. It is allowed the
   // tolerance times the larger of `floor` and |top| / weight, which is at most the window's sum(|k x|).

@@ -106,20 +106,23 @@ function unpack(space: Workspace, place: Place, name: InputName): Address | unde
   if (!plan.inputs.includes(name)) return undefined;
   const { left, inside, extra, outside } = place.columns;
   const width = inside + outside.length;
-  const plane = space.plane(name);
+  const plane = space.inputPlane(name);
+  const isFloat32 = travelsAsFloat32(plan, name);
+  if (outside.length === 0 && !isFloat32) return plane;
   const table = space.once("outside columns", () => arena.allocateIntegers(width));
+  const spare = space.once("outside samples", () => arena.allocate(width));
   arena.i32.set(outside, 2 * table);
   arena.routines.spreadRows(
-    space.arrivalOf(name),
-    travelsAsFloat32(plan, name),
-    inside + extra.length,
     plane,
+    isFloat32,
+    extra.length + inside,
     geometry.planeSize / width,
     width,
     left,
     inside,
     table,
     paddingOf(plan, name),
+    spare,
   );
   return plane;
 }

@@ -54,7 +54,7 @@ export class Transfer {
     for (let index = 0; index < plan.inputs.length; index++) {
       const name = plan.inputs[index];
       const view = this.request.inputs[name] as View;
-      packInput(view, name, plan, geometry, place, inputIn(parcel, plan, geometry, index));
+      packInput(view, name, plan, geometry, place, inputIn(parcel, plan, geometry, place, index));
     }
   }
 

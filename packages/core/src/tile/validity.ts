@@ -3,9 +3,9 @@ import type { Address } from "../backend/routines.js";
 import { type TapTotals, totalsOf } from "../convolve/kernel-argument.js";
 import { tapSums } from "../methods/direct.js";
 import type { BoxSums } from "../methods/rows.js";
-import { scatterOf } from "../methods/scatter.js";
+import { subtractionOf } from "../methods/scatter.js";
 import { sparseRowSums } from "../methods/sparse-rows.js";
-import { lineShape } from "../plan/cost.js";
+import { lineShape, restShape } from "../plan/cost.js";
 import { validityWay } from "../plan/validity-way.js";
 import type { Filter } from "./filters.js";
 import type { Samples, Signal } from "./samples.js";
@@ -25,15 +25,13 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
     return kept;
   };
   const plane = space.plane(name);
-  const { way } = validityWay(plan.costs.validity, count);
-  if (way === "dense") {
-    // The FFT's planes are large, and it can work in place.
-    return { ...sumOf(space, name, plan.fft ? validityIn(plane) : signal(), filter), signal };
-  }
+  const way = ([, 'dense','subtracted','mixed','sparse'] as const)[(globalThis as any).DBG?.v as 1] ?? validityWay(plan.costs.validity, count).way;
+  if (way === "dense") return sumOf(space, name, signal(), filter);
 
   if (way === "subtracted") {
     arena.routines.markGaps(plane, geometry.span, filter.totals.sum, list, 0, 0);
-    filter.scatter(plane, list, count, -1);
+    const { shape } = plan.problem.kernel;
+    space.once(`${way} ${filter.form}`, () => subtractionOf(space, filter.taps, shape, geometry.span))(plane, list, count);
   } else space.once(`${way} ${filter.form}`, () => mixedSum(space, filter.vectors, way))(plane, list, count);
   return { plane, filter, signal, error: count === 0 ? 0 : subtractionError(filter.totals) };
 }
@@ -55,7 +53,6 @@ function mixedSum(
   const { arena, geometry, plan } = space;
   const { shape } = plan.problem.kernel;
   const first = shape.findIndex((length) => length > 1);
-  const restShape = shape.map((length, axis) => (axis === first ? 1 : length));
   let rest = Float64Array.of(1);
   for (const vector of vectors.filter((_, axis) => axis !== first)) {
     const outer = rest;
@@ -64,16 +61,16 @@ function mixedSum(
     );
   }
   const span = geometry.span + (shape[first] - 1) * geometry.strides[first];
-  const scatter = scatterOf(space, rest, restShape, span);
+  const subtract = subtractionOf(space, rest, restShape(shape), span);
   const between = space.plane("spare");
   const { sum, magnitude } = totalsOf(rest);
-  const dense = way === "mixed" ? tapSums(space, vectors[first], lineShape(shape, first), plan.tile) : undefined;
+  const dense = way === "mixed" ? tapSums(space, vectors[first], lineShape(shape, first), plan.tile, plan.loops[first]) : undefined;
   const pass: BoxSums = dense
     ? (plane, target) => dense({ plane, largest: magnitude }, target)
     : sparseRowSums(space, vectors[first], first, sum * totalsOf(vectors[first]).sum);
   return (target, list, count) => {
     arena.routines.markGaps(between, geometry.planeSize, dense ? sum : 0, list, 0, 0);
-    scatter(between, list, count, -1);
+    subtract(between, list, count);
     pass(between, target);
   };
 }

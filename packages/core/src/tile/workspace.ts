@@ -3,17 +3,21 @@ import { Arena } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
 import type { InputName } from "../convolve/array-arguments.js";
 import type { Plan } from "../plan/plan.js";
+import type { Loaded } from "../codegen/program.js";
+import { programsOf } from "../plan/programs.js";
 import { Geometry } from "./geometry.js";
-import { type Parcel, parcelLength, partOffset } from "./parcel.js";
+import { inputOffset, outputOffset, type Parcel, parcelLength } from "./parcel.js";
 
 /** A box within a plane, as the inner loops take it: the list of its rows' starts, their number, and their width. */
 export type Rows = readonly [rows: Address, rowCount: number, width: number];
 
 /** One thread's memory for one plan. Planes and tables are made when a tile first needs them, and then reused. */
 export class Workspace {
-  /** Where each of `plan.outputs` goes, as packed doubles. They overwrite the packed inputs. */
+  /** Where each of `plan.outputs` goes, as packed doubles. */
   readonly outputs: Address[];
   readonly outputRows: Rows;
+  /** The loops that are written for the plan. They are loaded at once, while a worker still has their module. */
+  readonly written: Loaded;
   private parcelStart = 0;
   private readonly made = new Map<string, unknown>();
 
@@ -24,8 +28,12 @@ export class Workspace {
     readonly arena = Arena.acquire(plan.backend),
     parcels = 1,
   ) {
-    arena.allocate(parcels * parcelLength(plan, geometry));
-    this.outputs = plan.outputs.map((_, index) => partOffset(geometry, index));
+    for (let parcel = 0; parcel < parcels; parcel++) {
+      for (const _ of plan.inputs) arena.allocate(geometry.planeSize);
+      for (const _ of plan.outputs) arena.allocate(geometry.tileSize);
+    }
+    this.written = Object.assign({}, ...programsOf(plan).map((program) => arena.load(program)));
+    this.outputs = plan.outputs.map((_, index) => outputOffset(plan, geometry, index));
     this.outputRows = [arena.storeIntegers(geometry.rows), geometry.rows.length, geometry.width];
   }
 
@@ -38,12 +46,12 @@ export class Workspace {
   turnTo(parcel: number): void {
     this.parcelStart = parcel * parcelLength(this.plan, this.geometry);
     for (let index = 0; index < this.outputs.length; index++)
-      this.outputs[index] = this.parcelStart + partOffset(this.geometry, index);
+      this.outputs[index] = this.parcelStart + outputOffset(this.plan, this.geometry, index);
   }
 
-  /** Where an input's packed rows are. */
-  arrivalOf(name: InputName): Address {
-    return this.parcelStart + partOffset(this.geometry, this.plan.inputs.indexOf(name));
+  /** An input's plane, in the parcel. */
+  inputPlane(name: InputName): Address {
+    return this.parcelStart + inputOffset(this.geometry, this.plan.inputs.indexOf(name));
   }
 
   /** What `make` gave the first time that this name was asked for. */
@@ -52,12 +60,13 @@ export class Workspace {
     return this.made.get(name) as Value;
   }
 
-  /** A plane, with a margin on each side for `scatterTaps`. */
+  /** A plane, with a margin on each side for scattered taps. */
   plane(name: string): Address {
     return this.once(`plane ${name}`, () => {
-      const { shape } = this.plan.problem.kernel;
-      this.arena.allocate(shape[shape.length - 1]);
-      return this.arena.allocate(this.geometry.planeSize);
+      const { geometry, plan } = this;
+      const { shape } = plan.problem.kernel;
+      this.arena.allocate(plan.isWritten && (name === "valid" || name === "absolute valid" || name === "spare") ? geometry.planeSize - geometry.span : shape[shape.length - 1]);
+      return this.arena.allocate(geometry.planeSize);
     });
   }
 

@@ -1,0 +1,135 @@
+// Writes a direct sum with every tap spelt out. A few vectors of sums lie one step apart and stay in registers, while
+// the taps are taken in runs of that step, so each sample that is loaded serves several sums.
+import { multiples, outerSum, sizeOf, stridesOf } from "../arrays/shape.js";
+import type { Int, Vector, Writer } from "../codegen/writer.js";
+import type { DirectLoop } from "../plan/direct-loop.js";
+
+/** Beside eight sums and a sample, this many weights fill the registers. */
+const LONGEST_RUN = 6;
+
+/** A tap of the flipped kernel, and where its sample lies in the window. */
+interface Tap {
+  index: number;
+  offset: number;
+}
+
+/**
+ * The function takes, in bytes: the source, the target, the start and end of the list of rows, their width, and the
+ * flipped taps, each twice. Along a row it rounds the width up to 16 doubles at most.
+ */
+export function writeSum(code: Writer, shape: readonly number[], strides: readonly number[], loop: DirectLoop): void {
+  const [source, target, rows, end, width, weights] = code.parameters;
+  const isAlong = loop.axis === shape.length - 1;
+  const step = isAlong ? 2 : strides[loop.axis];
+  const advance = isAlong ? 16 * loop.height : 16;
+  const runs = runsOf(shape, strides, loop.axis);
+  code.repeatUntil(end, [[rows, 4]], (row) => {
+    const start = code.loadInt(row);
+    const first = code.plus(source, start);
+    const cursors = [
+      [first, advance],
+      [code.plus(target, start), advance],
+    ] as const;
+    code.repeatUntil(code.plus(first, width), cursors, (window, output) => {
+      const block = new Block(code, window, weights, step, loop.height);
+      if (loop.name === "pairs") block.addPairs(runs, sizeOf(shape));
+      else for (const run of runs.flatMap(cut)) block.addRun(run);
+      block.sums.forEach((sum, i) => {
+        code.store(output, 8 * i * step, sum);
+      });
+    });
+  });
+}
+
+/** A vector is two neighbours in a row, so along a row the runs take every other tap. */
+function runsOf(shape: readonly number[], strides: readonly number[], axis: number): Tap[][] {
+  const spacing = axis === shape.length - 1 ? 2 : 1;
+  const heads = shape.map((length, other) => (other === axis ? Math.min(spacing, length) : length));
+  const tapStrides = stridesOf(shape);
+  const offsets = outerSum(heads.map((length, other) => multiples(length, strides[other])));
+  return outerSum(heads.map((length, other) => multiples(length, tapStrides[other]))).map((head, line) => {
+    const phase = Math.floor(head / tapStrides[axis]) % shape[axis];
+    return multiples(Math.ceil((shape[axis] - phase) / spacing), spacing).map((i) => ({
+      index: head + i * tapStrides[axis],
+      offset: offsets[line] + i * strides[axis],
+    }));
+  });
+}
+
+function cut(run: Tap[]): Tap[][] {
+  const length = Math.ceil(run.length / Math.ceil(run.length / LONGEST_RUN));
+  return multiples(Math.ceil(run.length / length), length).map((first) => run.slice(first, first + length));
+}
+
+/** The sums that are worked on together. */
+class Block {
+  readonly sums: Vector[] = [];
+
+  constructor(
+    private readonly code: Writer,
+    private readonly window: Int,
+    private readonly weights: Int,
+    private readonly step: number,
+    private readonly height: number,
+  ) {}
+
+  /** The run's weights stay in registers while its samples pass. */
+  addRun(run: Tap[]): void {
+    const { code, height } = this;
+    const weights: Vector[] = [];
+    for (let i = 0; i < height + run.length - 1; i++) {
+      if (i < run.length) weights.push(code.load(this.weights, 16 * run[i].index));
+      const sample = code.load(this.window, 8 * (run[0].offset + i * this.step));
+      for (let sum = Math.max(0, i - run.length + 1); sum <= Math.min(i, height - 1); sum++)
+        this.accumulate(sum, weights[i - sum], sample);
+      if (i % 4 === 0) code.fence();
+    }
+    code.fence();
+  }
+
+  /** For a symmetric line: two samples that share a weight are added first, which keeps the adders busy too. */
+  addPairs(runs: Tap[][], count: number): void {
+    const { code } = this;
+    const offsets: number[] = [];
+    for (const { index, offset } of runs.flat()) offsets[index] = offset;
+    for (const run of runs) {
+      const loaded = new Map<number, Vector>();
+      const sample = (index: number, sum: number) => {
+        const offset = offsets[index] + sum * this.step;
+        const vector = loaded.get(offset) ?? code.load(this.window, 8 * offset);
+        loaded.set(offset, vector);
+        return vector;
+      };
+      for (const { index } of run.filter((tap) => 2 * tap.index < count)) {
+        const weight = code.load(this.weights, 16 * index);
+        const mirror = count - 1 - index;
+        for (let sum = 0; sum < this.height; sum++) {
+          const near = sample(index, sum);
+          this.accumulate(sum, weight, mirror === index ? near : code.add(near, sample(mirror, sum)));
+        }
+        code.fence();
+      }
+    }
+  }
+
+  private accumulate(sum: number, weight: Vector, sample: Vector): void {
+    const { code, sums } = this;
+    sums[sum] = sums[sum] ? code.multiplyAdd(sample, weight, sums[sum]) : code.multiply(sample, weight);
+  }
+}
+
+/**
+ * Writes a function that subtracts every tap from the sums that each listed position reaches. It takes, in bytes: the
+ * target less the kernel's reach, the start and end of the list, and the taps, with each row padded to an even length.
+ */
+export function writeSubtraction(code: Writer, shape: readonly number[], strides: readonly number[]): void {
+  const [target, list, end, taps] = code.parameters;
+  const columns = multiples(Math.ceil(shape[shape.length - 1] / 2), 2);
+  const offsets = outerSum([...shape.slice(0, -1).map((length, axis) => multiples(length, strides[axis])), columns]);
+  code.repeatUntil(end, [[list, 4]], (entry) => {
+    const corner = code.plus(target, code.times(code.loadInt(entry), 8));
+    offsets.forEach((offset, i) => {
+      code.store(corner, 8 * offset, code.subtract(code.load(corner, 8 * offset), code.load(taps, 16 * i)));
+    });
+  });
+}

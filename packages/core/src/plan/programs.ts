@@ -1,0 +1,37 @@
+// The inner loops that are written for a plan.
+import { sizeOf, stridesOf } from "../arrays/shape.js";
+import type { Program } from "../codegen/program.js";
+import { blockProgramOf } from "../fft/blocks-wasm.js";
+import { writeSubtraction, writeSum } from "../methods/unrolled.js";
+import { lineShape, planeOf, restShape } from "./cost.js";
+import type { Plan } from "./plan.js";
+import { MOST_WRITTEN_SUBTRACTIONS } from "./validity-way.js";
+
+export const sumName = (shape: readonly number[]) => `sum ${shape}`;
+export const subtractionName = (shape: readonly number[]) => `subtract ${shape}`;
+
+export function programsOf(plan: Plan): Program[] {
+  const { backend, fft, problem, isWritten } = plan;
+  const programs: Program[] = [];
+  if (fft && backend === "wasm-simd") programs.push(blockProgramOf(fft.lengths, problem.kernel));
+  if (isWritten) programs.push(tapProgramOf(plan));
+  return programs;
+}
+
+function tapProgramOf({ problem, tile, loops, factors }: Plan): Program {
+  const { shape } = problem.kernel;
+  const strides = stridesOf(planeOf(tile, shape));
+  return {
+    key: `taps ${shape} ${strides} ${loops.map((loop) => `${loop?.name} ${loop?.axis}`)} ${JSON.stringify((globalThis as any).DBG)}`,
+    write(define) {
+      loops.forEach((loop, axis) => {
+        const taps = factors ? lineShape(shape, axis) : shape;
+        if (loop && loop.name !== "runs") define(sumName(taps), 6, (code) => writeSum(code, taps, strides, loop));
+      });
+      for (const taps of factors ? [shape, restShape(shape)] : [shape]) {
+        if (sizeOf(taps) <= MOST_WRITTEN_SUBTRACTIONS)
+          define(subtractionName(taps), 4, (code) => writeSubtraction(code, taps, strides));
+      }
+    },
+  };
+}

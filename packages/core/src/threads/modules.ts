@@ -1,0 +1,25 @@
+// A worker compiles nothing. It runs its parent's modules, so that they round alike and share optimised machine code.
+import { adoptWasmModule, wasmModule } from "../backend/wasm.js";
+import { adoptModuleOf, moduleOf } from "../codegen/program.js";
+import type { Plan } from "../plan/plan.js";
+import { programsOf } from "../plan/programs.js";
+
+export interface Modules {
+  dbg?: unknown;
+  isShared: boolean;
+  built?: WebAssembly.Module;
+  written: WebAssembly.Module[];
+}
+
+export function modulesFor(plan: Plan, isShared: boolean): Modules {
+  const written = programsOf(plan).map((program) => moduleOf(program, isShared));
+  return { dbg: (globalThis as any).DBG, isShared, built: plan.backend === "wasm-simd" ? wasmModule(isShared) : undefined, written };
+}
+
+export function adoptModules(plan: Plan, { isShared, built, written, dbg }: Modules): void {
+  (globalThis as any).DBG = dbg;
+  if (built) adoptWasmModule(isShared, built);
+  programsOf(plan).forEach((program, index) => {
+    adoptModuleOf(program, isShared, written[index]);
+  });
+}
