@@ -4,28 +4,24 @@ import { bytes, entry } from "./vector";
 export function spreadRows(
   plane: i32,
   isFloat32: bool,
-  packedWidth: i32,
   rowCount: i32,
   width: i32,
   left: i32,
-  inside: i32,
+  packed: i32,
   columns: i32,
   padding: f64,
-  spare: i32,
 ): void {
-  const size: usize = isFloat32 ? 4 : 8;
-  let source = bytes(plane + rowCount * width) - size * rowCount * packedWidth;
-  for (let start = plane; start < plane + rowCount * width; start += width, source += size * packedWidth) {
-    for (let i = 0; i < width - inside; i++) {
-      const from = source + size * entry(columns, i);
-      if (entry(columns, i) < 0) store<f64>(bytes(spare + i), padding);
-      else store<f64>(bytes(spare + i), isFloat32 ? load<f32>(from) : load<f64>(from));
+  const rowBytes = (packed as usize) << (isFloat32 ? 2 : 3);
+  const end = plane + rowCount * width;
+  let source = bytes(end) - rowBytes * rowCount;
+  for (let start = plane; start < end; start += width, source += rowBytes) {
+    const run = bytes(start + left);
+    if (isFloat32) widen(source, run, packed);
+    else memory.copy(run, source, rowBytes);
+    for (let i = 0; i < width - packed; i++) {
+      const column = entry(columns, i);
+      store<f64>(bytes(start + (i < left ? i : i + packed)), column < 0 ? padding : load<f64>(run + bytes(column)));
     }
-    const run = source + size * (packedWidth - inside);
-    if (isFloat32) widen(run, bytes(start + left), inside);
-    else memory.copy(bytes(start + left), run, bytes(inside));
-    for (let i = 0; i < left; i++) store<f64>(bytes(start + i), load<f64>(bytes(spare + i)));
-    for (let i = left; i < width - inside; i++) store<f64>(bytes(start + inside + i), load<f64>(bytes(spare + i)));
   }
 }
 

@@ -3,17 +3,16 @@ import type { Routines } from "./routines.js";
 /** The inner loops in plain JavaScript, for where WebAssembly is unavailable. */
 export function javascriptRoutines(memory: { readonly f64: Float64Array; readonly i32: Int32Array }): Routines {
   return {
-    spreadRows(plane, isFloat32, packedWidth, rowCount, width, left, inside, columns, padding, spare) {
+    spreadRows(plane, isFloat32, rowCount, width, left, packed, columns, padding) {
       const { f64, i32 } = memory;
       const source = new (isFloat32 ? Float32Array : Float64Array)(f64.buffer);
-      let from = (isFloat32 ? 2 : 1) * (plane + rowCount * width) - rowCount * packedWidth;
-      for (let row = 0, to = plane; row < rowCount; row++, from += packedWidth, to += width) {
-        for (let i = 0; i < width - inside; i++) {
+      let from = (isFloat32 ? 2 : 1) * (plane + rowCount * width) - rowCount * packed;
+      for (let row = 0, to = plane; row < rowCount; row++, from += packed, to += width) {
+        for (let i = 0; i < packed; i++) f64[to + left + i] = source[from + i];
+        for (let i = 0; i < width - packed; i++) {
           const column = i32[2 * columns + i];
-          f64[spare + i] = column < 0 ? padding : source[from + column];
+          f64[to + (i < left ? i : i + packed)] = column < 0 ? padding : f64[to + left + column];
         }
-        for (let i = 0; i < inside; i++) f64[to + left + i] = source[from + packedWidth - inside + i];
-        for (let i = 0; i < width - inside; i++) f64[to + (i < left ? i : i + inside)] = f64[spare + i];
       }
     },
 

@@ -8,20 +8,18 @@ export type Address = number;
  */
 export interface Routines {
   /**
-   * Fills a plane from the packed rows at its end. The last `inside` samples of each go to the plane's columns from
-   * `left` on. Each other column takes the sample that `columns` lists for it, or `padding` for −1, by way of `spare`.
+   * Fills a plane from the rows of `packed` samples at its end, which go to its columns from `left` on. Each other
+   * column takes the packed sample that `columns` lists for it, or `padding` for −1.
    */
   spreadRows(
     plane: Address,
     isFloat32: boolean,
-    packedWidth: number,
     rowCount: number,
     width: number,
     left: number,
-    inside: number,
+    packed: number,
     columns: Address,
     padding: number,
-    spare: Address,
   ): void;
 
   /** target = source · factor, rounded to whole numbers if `isWhole`. */

@@ -19,9 +19,6 @@ const SPLITS: Record<number, [number, number]> = {
   12: [4, 3],
   15: [3, 5],
   16: [4, 4],
-  20: [4, 5],
-  24: [8, 3],
-  32: [8, 4],
 };
 
 /** With its parts exchanged before and after, the forward transform is the backward one. */

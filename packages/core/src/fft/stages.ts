@@ -14,9 +14,6 @@ const RADIX_COST: Record<number, number> = {
   12: 17,
   15: 22,
   16: 20,
-  20: 22.5,
-  24: 23,
-  32: 26,
 };
 const TWIDDLE_COST = 6;
 /** Longer axes are not split into coprime factors, because their samples would be fetched from all over the cache. */
@@ -81,7 +78,7 @@ export function chainOf(length: number): Factoring {
   if (best) return best;
   best = { factors: [], cost: Number.POSITIVE_INFINITY };
   for (const radix of Object.keys(RADIX_COST).map(Number)) {
-    if (length % radix !== 0 || radix > ((globalThis as any).DBG?.r ?? 32)) continue;
+    if (length % radix !== 0) continue;
     const rest = chainOf(length / radix);
     const cost = RADIX_COST[radix] + (radix < length ? TWIDDLE_COST * (1 - 1 / radix) : 0) + rest.cost;
     if (cost < best.cost) best = { factors: [[radix, ...(rest.factors[0] ?? [])]], cost };

@@ -33,19 +33,19 @@ interface Packing {
 function packAxes(packing: Packing, axis: number, base: number, at: number): number {
   const { view, place, target } = packing;
   const { data, shape, stride } = view;
-  const { first, inside, extra } = place.columns;
-  const pitch = inside + extra.length;
+  const { first, inside, before, after, packed } = place.columns;
   const last = shape.length - 1;
   const step = stride[last];
   if (axis === last) {
-    if (Number.isNaN(base)) target.fill(packing.padding, at, at + pitch);
+    if (Number.isNaN(base)) target.fill(packing.padding, at, at + packed);
     else {
-      copy(data, base + first * step, step, target, at + extra.length, 1, inside);
-      for (let i = 0; i < extra.length; i++) target[at + i] = data[base + extra[i] * step];
+      packMargin(packing, before, base, at);
+      copy(data, base + first * step, step, target, at + before.length, 1, inside);
+      packMargin(packing, after, base, at + packed - after.length);
     }
-    return at + pitch;
+    return at + packed;
   }
-  const rowsAdjoin = axis === last - 1 && pitch === inside && stride[axis] === inside * step && !Number.isNaN(base);
+  const rowsAdjoin = axis === last - 1 && packed === inside && stride[axis] === inside * step && !Number.isNaN(base);
   const end = place.first[axis] + packing.plane[axis];
   let next = at;
   for (let index = place.first[axis]; index < end; ) {
@@ -60,4 +60,10 @@ function packAxes(packing: Packing, axis: number, base: number, at: number): num
     }
   }
   return next;
+}
+
+function packMargin({ view, padding, target }: Packing, columns: number[], base: number, at: number): void {
+  const step = view.stride[view.shape.length - 1];
+  for (let i = 0; i < columns.length; i++)
+    target[at + i] = Number.isNaN(columns[i]) ? padding : view.data[base + columns[i] * step];
 }

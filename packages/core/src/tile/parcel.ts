@@ -41,7 +41,7 @@ export function paddingOf({ problem }: Plan, name: InputName): number {
 export function inputIn(parcel: Parcel, plan: Plan, geometry: Geometry, { columns }: Place, index: number): FloatArray {
   const { plane, planeSize } = geometry;
   const Type = travelsAsFloat32(plan, plan.inputs[index]) ? Float32Array : Float64Array;
-  const length = (planeSize / plane[plane.length - 1]) * (columns.extra.length + columns.inside);
+  const length = (planeSize / plane[plane.length - 1]) * columns.packed;
   const end = 8 * (parcel.start + inputOffset(geometry, index) + planeSize);
   return new Type(parcel.buffer, end - length * Type.BYTES_PER_ELEMENT, length);
 }

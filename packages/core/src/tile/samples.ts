@@ -104,26 +104,14 @@ export function extractAbove(samples: Float64Array, limit: number): Extracted & 
 function unpack(space: Workspace, place: Place, name: InputName): Address | undefined {
   const { arena, geometry, plan } = space;
   if (!plan.inputs.includes(name)) return undefined;
-  const { left, inside, extra, outside } = place.columns;
-  const width = inside + outside.length;
+  const { packed, left, outside } = place.columns;
+  const width = packed + outside.length;
   const plane = space.inputPlane(name);
   const isFloat32 = travelsAsFloat32(plan, name);
   if (outside.length === 0 && !isFloat32) return plane;
   const table = space.once("outside columns", () => arena.allocateIntegers(width));
-  const spare = space.once("outside samples", () => arena.allocate(width));
   arena.i32.set(outside, 2 * table);
-  arena.routines.spreadRows(
-    plane,
-    isFloat32,
-    extra.length + inside,
-    geometry.planeSize / width,
-    width,
-    left,
-    inside,
-    table,
-    paddingOf(plan, name),
-    spare,
-  );
+  arena.routines.spreadRows(plane, isFloat32, geometry.planeSize / width, width, left, packed, table, paddingOf(plan, name));
   return plane;
 }
 
