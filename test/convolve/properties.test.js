@@ -47,7 +47,7 @@ test("rows and kernels of every length leave no vector tail undone", () => {
   }
 });
 
-describe("the sweeps leave no row or column undone", () => {
+describe("the direct loops leave no row or column undone", () => {
   const random = seeded(seed);
   const line = (length) => arrayOf([length], (i) => 1 + Math.min(i, length - 1 - i));
 

@@ -12,7 +12,7 @@ async function observe(scenario) {
 }
 
 test("results are bit-identical on any number of threads, blocking or not", async () => {
-  const report = new Array(6).fill({ distinct: 1, usedWorkers: true });
+  const report = new Array(9).fill({ distinct: 1, ways: ["byMessage", "bySharing"] });
   expect(await observe("identical")).toMatchObject({ report, threads: 4 });
 });
 
@@ -31,6 +31,14 @@ test("a worker's death rejects convolveAsync, and the next call gets a new worke
 
 test("a blocking call, which cannot hear of a worker's death, takes its tiles back", async () => {
   expect(await observe("deathWhileBlocked")).toEqual({ wasRight: true, isRight: true });
+});
+
+test("a call that is cut short while workers hold its tiles does not spoil the next", async () => {
+  expect(await observe("cutShort")).toEqual(new Array(3).fill({ message: "enough", isRight: true }));
+});
+
+test("a blocking call does not take the workers away from an asynchronous one", async () => {
+  expect(await observe("blockingMidway")).toEqual({ wasRight: true, shared: 0, isRight: true });
 });
 
 test("nested and concurrent calls do not disturb each other", async () => {

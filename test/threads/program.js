@@ -10,13 +10,23 @@ os.availableParallelism = () => 4;
 
 const workers = [];
 process.on("worker", (worker) => workers.push(worker));
-let tilesSent = 0;
+/** The tiles that went to workers by each way. */
+const sent = { byMessage: 0, bySharing: 0 };
+const tilesSent = () => sent.byMessage + sent.bySharing;
+/** For each type of message, the fields to spoil it with. */
 let tamper;
 const { postMessage } = MessagePort.prototype;
 MessagePort.prototype.postMessage = function (message, transfer) {
-  if (message?.type === "tile") tilesSent++;
-  return postMessage.call(this, message?.type === "tile" && tamper ? tamper(message) : message, transfer);
+  if (message?.type === "tile") sent.byMessage++;
+  const fields = tamper?.[message?.type];
+  return postMessage.call(this, fields ? { ...message, ...fields } : message, transfer);
 };
+const { notify } = Atomics;
+Atomics.notify = (counts, index) => {
+  if (counts[index] > 0) sent.bySharing++;
+  return notify(counts, index);
+};
+const boardOf = (length) => new Int32Array(new SharedArrayBuffer(4 * length));
 
 const map = noise([900, 1100], { gaps: 0.01, blank: 0.1 });
 const kernel = kernels.gaussian({ sigma: 2, ndim: 2 });
@@ -32,17 +42,17 @@ const messageOf = (call) =>
 
 /** Calls until a worker has started and taken a tile. */
 async function warmUp() {
-  for (let before = tilesSent; tilesSent === before; ) convolve(map, kernel, { threads: 2 });
+  for (const before = tilesSent(); tilesSent() === before; ) convolve(map, kernel, { threads: 2 });
   // Node announces new workers on a later tick.
   await new Promise(setImmediate);
 }
 
 /** An `onProgress` that kills every worker, once one of them holds tiles that it will never finish. */
 function killer() {
-  tamper = (message) => ({ ...message, job: -1 });
-  const before = tilesSent;
+  tamper = { tile: { job: -1 }, share: { board: boardOf(4) } };
+  const before = tilesSent();
   return () => {
-    if (tilesSent === before || !tamper) return;
+    if (tilesSent() === before || !tamper) return;
     tamper = undefined;
     for (const worker of workers) worker.terminate();
   };
@@ -53,16 +63,18 @@ const scenarios = {
     await warmUp();
     const variance = { data: map.data.map((x) => 1 + x * x), shape: map.shape };
     const single = { data: Float32Array.from(map.data), shape: map.shape };
+    const counts = { data: Int16Array.from(map.data, (x) => 100 * x), shape: map.shape };
     const calls = ["direct", "separable", "fft"].flatMap((method) => [
       [map, kernel, { method }],
+      [counts, kernel, { method, boundary: "reflect" }],
       [single, kernel, { method, boundary: "wrap", variance, coverage: true }],
     ]);
     const report = [];
     for (const [data, taps, options] of calls) {
-      const before = tilesSent;
+      const before = { ...sent };
       const hashes = [1, 2, 3, 4].map((threads) => hashOf(convolve(data, taps, { ...options, threads })));
       hashes.push(hashOf(await convolveAsync(data, taps, options)));
-      report.push({ distinct: new Set(hashes).size, usedWorkers: tilesSent > before });
+      report.push({ distinct: new Set(hashes).size, ways: Object.keys(sent).filter((way) => sent[way] > before[way]) });
     }
     return { report, threads: explain(map, kernel, { method: "direct" }).threads, workers: workers.length };
   },
@@ -77,8 +89,8 @@ const scenarios = {
 
   async failure() {
     await warmUp();
-    tamper = (message) => ({ ...message, buffer: new ArrayBuffer(8) });
-    const messages = [await messageOf(() => convolve(map, kernel)), await messageOf(() => convolveAsync(map, kernel))];
+    tamper = { tile: { buffer: new ArrayBuffer(8) }, share: { board: boardOf(0) } };
+    const messages = [await messageOf(() => convolveAsync(map, kernel)), await messageOf(() => convolve(map, kernel))];
     tamper = undefined;
     return { messages, isRight: isRight(convolve(map, kernel)) };
   },
@@ -95,6 +107,31 @@ const scenarios = {
     const wasRight = isRight(convolve(map, kernel, { threads: 2, onProgress: killer() }));
     await warmUp();
     return { wasRight, isRight: isRight(convolve(map, kernel)) };
+  },
+
+  async cutShort() {
+    const report = [];
+    for (const side of [3, 41, 9]) {
+      await warmUp();
+      const before = tilesSent();
+      const onProgress = () => {
+        if (tilesSent() > before) throw new Error("enough");
+      };
+      const slow = () =>
+        convolve(map, kernels.moffat({ gamma: 5, alpha: 2, size: side }), { method: "direct", onProgress });
+      report.push({ message: await messageOf(slow), isRight: isRight(convolve(map, kernel)) });
+    }
+    return report;
+  },
+
+  async blockingMidway() {
+    await warmUp();
+    const pending = convolveAsync(map, kernels.moffat({ gamma: 5, alpha: 2, size: 41 }), { method: "direct" });
+    const before = { ...sent };
+    const wasRight = isRight(convolve(map, kernel));
+    const shared = sent.bySharing - before.bySharing;
+    const expected = convolve(map, kernels.moffat({ gamma: 5, alpha: 2, size: 41 }), { method: "direct", threads: 1 });
+    return { wasRight, shared, isRight: hashOf(await pending) === hashOf(expected) };
   },
 
   async overlapping() {

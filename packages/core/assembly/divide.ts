@@ -20,7 +20,9 @@ export function divideRows(
 ): i32 {
   const isPaired = isWithinTotal && total > 1 / RANGE && total < RANGE;
   const totals = f64x2.splat(total);
-  const least = f64x2.splat(total > 0 ? max(max(safe, empty), (isPaired ? 1 / RANGE : SMALLEST_SHARE) * total) : Infinity);
+  const least = f64x2.splat(
+    total > 0 ? max(max(safe, empty), (isPaired ? 1 / RANGE : SMALLEST_SHARE) * total) : Infinity,
+  );
   const toBottom = bytes(bottom) - bytes(top);
   let count = 0;
   for (let row = 0; row < rowCount; row++) {

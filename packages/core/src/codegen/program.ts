@@ -1,4 +1,5 @@
 // Inner loops that are written for the sizes of one plan, and compiled on the spot.
+import { Recent } from "../backend/recent.js";
 import { compileLikeLoops, hasFusedMultiplyAdd } from "../backend/wasm.js";
 import { moduleBytes } from "./binary.js";
 import { type Int, Writer } from "./writer.js";
@@ -19,26 +20,17 @@ export interface Program {
 /** A program's functions, by name. Their addresses are in bytes. */
 export type Loaded = Record<string, (...parameters: number[]) => void>;
 
-const MOST_KEPT = 32;
-/** In the order of their last use. */
-const modules = new Map<string, WebAssembly.Module>();
+const modules = new Recent<WebAssembly.Module>(32);
+
+const keyOf = ({ key }: Program, isShared: boolean) => (isShared ? `shared ${key}` : key);
 
 export function moduleOf(program: Program, isShared: boolean): WebAssembly.Module {
-  return keep(program, isShared, () => compile(program, isShared));
+  return modules.get(keyOf(program, isShared), () => compile(program, isShared));
 }
 
-/** Makes a worker use the module that its parent compiled, as `adoptWasmModule` does. */
+/** Makes a worker use the module that its parent compiled. */
 export function adoptModuleOf(program: Program, isShared: boolean, module: WebAssembly.Module): void {
-  keep(program, isShared, () => module);
-}
-
-function keep(program: Program, isShared: boolean, make: () => WebAssembly.Module): WebAssembly.Module {
-  const key = isShared ? `shared ${program.key}` : program.key;
-  const module = modules.get(key) ?? make();
-  modules.delete(key);
-  modules.set(key, module);
-  if (modules.size > MOST_KEPT) modules.delete([...modules.keys()][0]);
-  return module;
+  modules.get(keyOf(program, isShared), () => module);
 }
 
 function compile(program: Program, isShared: boolean): WebAssembly.Module {
@@ -52,7 +44,6 @@ function compile(program: Program, isShared: boolean): WebAssembly.Module {
     }
     return code;
   });
-  if ((globalThis as any).process?.env.NAMES) console.error([...functions.values()].map((f, i) => `${i} ${[...functions.keys()][i]} ${f.code.length}`).join("\n")); // DBG
   const exports = Array.from(functions, ([name, { index }]): [string, number] => [name, index]);
   return compileLikeLoops(moduleBytes([...functions.values()], exports, isShared));
 }

@@ -131,7 +131,7 @@ export class Writer implements FunctionCode {
 
   /**
    * Makes the compiler do the arithmetic so far before the loads that follow. Older versions of V8 put it off for as
-   * long as they can, and then run out of registers. The fence is a branch that would store every waiting result, and
+   * long as they can, and then run out of registers. The fence is a store of every waiting result, in a branch that
    * is never taken, because the innermost loop's first cursor is even. Outside a loop it does nothing.
    */
   fence(): void {

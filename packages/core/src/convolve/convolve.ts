@@ -23,16 +23,17 @@ export function convolve(data: ArrayInput, kernel: ArrayInput, options?: Convolv
   return convolveOn(defaultBackend(), data, kernel, options);
 }
 
-/** `convolve` on a chosen back end. */
+/** `convolve` on a chosen back end. Loops are written for a plan with at least `fewestWritten` products. */
 export function convolveOn(
   backend: Backend,
   data: ArrayInput,
   kernel: ArrayInput,
   options: ConvolveOptions = {},
+  fewestWritten?: number,
 ): ConvolveResult {
   checkOptions("convolve", options, OPTION_NAMES);
   const request = requestOf(data, kernel, options);
-  return runSync(request, planOf(request, backend));
+  return runSync(request, planOf(request, backend, fewestWritten));
 }
 
 /**

@@ -1,11 +1,32 @@
 // Writes the convolution of two blocks. A real kernel acts on real and imaginary parts separately, so one block is each.
 // The first stage reads whole rows of the plane and the last writes them, which is the order that memory is quickest in.
 import { sizeOf } from "../arrays/shape.js";
+import type { NdArray } from "../arrays/types.js";
+import { Recent } from "../backend/recent.js";
 import type { Define, Program } from "../codegen/program.js";
 import type { Int, Writer } from "../codegen/writer.js";
+import { isSymmetric } from "../convolve/kernel-argument.js";
 import { COMPLEX_GAINS, MEASURE, REAL_GAINS } from "./gains.js";
 import { POINT, type Stage, Stages } from "./stages.js";
-import { type Direction, loadPoint, type Middle, storePoint, twiddleStep, writeButterfly, writeStages } from "./sweeps.js";
+import {
+  type Direction,
+  loadPoint,
+  type Middle,
+  storePoint,
+  twiddleStep,
+  writeButterfly,
+  writeStages,
+} from "./sweeps.js";
+
+const programs = new Recent<BlockProgram>(8);
+
+/** The program for blocks of these lengths, and any form of this kernel. */
+export function blockProgramOf(lengths: readonly number[], { data, shape }: NdArray<Float64Array>): BlockProgram {
+  // A real spectrum needs a central tap, and that in an even column.
+  const isReal = data.length % 2 === 1 && shape[shape.length - 1] % 4 === 1 && isSymmetric(data);
+  const key = `fft ${lengths} ${isReal}`;
+  return programs.get(key, () => new BlockProgram(key, lengths, isReal ? REAL_GAINS : COMPLEX_GAINS));
+}
 
 /**
  * Its functions "convolve" and "measure" take: work, twiddles, spectrum, the first block's source and target, the
@@ -13,8 +34,6 @@ import { type Direction, loadPoint, type Middle, storePoint, twiddleStep, writeB
  * each row's points that are skipped and that are moved, and then each row's offset in the plane.
  */
 export class BlockProgram implements Program {
-  readonly key: string;
-  readonly gains: Middle;
   readonly rows: number;
   /** Points in a row, and from one row to the next. */
   readonly width: number;
@@ -22,9 +41,11 @@ export class BlockProgram implements Program {
   readonly stages: Stages;
 
   /** The last length is even, and at least 4. */
-  constructor(lengths: readonly number[], isReal: boolean) {
-    this.key = `fft ${lengths} ${isReal} ${JSON.stringify((globalThis as any).DBG)}`;
-    this.gains = isReal ? REAL_GAINS : COMPLEX_GAINS;
+  constructor(
+    readonly key: string,
+    lengths: readonly number[],
+    readonly gains: Middle,
+  ) {
     this.rows = sizeOf(lengths.slice(0, -1));
     this.width = lengths[lengths.length - 1] / 2;
     // Rows a multiple of 512 bytes apart would fight over the same few cache sets.
@@ -48,7 +69,9 @@ export class BlockProgram implements Program {
     const [work, twiddles, plane, toSecond, table] = parameters;
     const [stage] = this.stages.list;
     const rowBytes = this.pitch * POINT;
-    const butterflies = define(`exchange ${direction}`, 6, (inner, ...rest) => this.writeRows(inner, stage, direction, rest));
+    const butterflies = define(`exchange ${direction}`, 6, (inner, ...rest) =>
+      this.writeRows(inner, stage, direction, rest),
+    );
     const [turns, run] = stage.loops;
     code.repeat(
       turns.count,
@@ -92,11 +115,18 @@ export class BlockProgram implements Program {
       if (direction === "forward")
         writeButterfly(code, stage, direction, twiddles, fromPlane, (k, sum) => storePoint(code, point, k * step, sum));
       else
-        writeButterfly(code, stage, direction, twiddles, (i) => loadPoint(code, point, i * step), (k, { re, im }) => {
-          const [a, b] = placesOf(k);
-          code.store(a, 0, re);
-          code.store(b, 0, im);
-        });
+        writeButterfly(
+          code,
+          stage,
+          direction,
+          twiddles,
+          (i) => loadPoint(code, point, i * step),
+          (k, { re, im }) => {
+            const [a, b] = placesOf(k);
+            code.store(a, 0, re);
+            code.store(b, 0, im);
+          },
+        );
     });
     if (direction === "backward") return;
     const zero = code.constant(0);

@@ -69,10 +69,7 @@ export function blocksInJavaScript(arena: Arena, blocks: Blocks): BlockTransform
       // Blocks go two at a time, as the real and imaginary parts.
       for (let block = 0; block < blocks.corners.length; block += 2) {
         const [a, b = a] = blocks.corners.slice(block, block + 2);
-        forward(
-          pack(real, arena.f64, source + a, copies.samples),
-          pack(imag, arena.f64, source + b, copies.samples),
-        );
+        forward(pack(real, arena.f64, source + a, copies.samples), pack(imag, arena.f64, source + b, copies.samples));
         for (let i = 0; i < points; i++) {
           const product = real[i] * cos[i] - imag[i] * sin[i];
           imag[i] = real[i] * sin[i] + imag[i] * cos[i];

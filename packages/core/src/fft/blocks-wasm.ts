@@ -2,35 +2,24 @@ import { multiples, outerSum, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { Arena } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
 import type { Loaded } from "../codegen/program.js";
-import { isSymmetric } from "../convolve/kernel-argument.js";
 import { LastKernel } from "../convolve/last-kernel.js";
-import type { NdArray } from "../arrays/types.js";
 import { planeOf } from "../plan/cost.js";
-import { BlockProgram } from "./block-program.js";
+import type { BlockProgram } from "./block-program.js";
 import type { Blocks, BlockTransform } from "./blocks.js";
+import { sampleOrder } from "./factoring.js";
 import { fillGains } from "./gains.js";
-import { POINT, sampleOrder } from "./stages.js";
+import { POINT } from "./stages.js";
 
 const spectra = new LastKernel<Float64Array>();
 /** Doubles in the largest spectrum that is kept: 10 MB. */
 const LARGEST_KEPT = 1.25 * 2 ** 20;
-
-let last: { key: string; program: BlockProgram } | undefined;
-
-/** The program for blocks of these lengths, and any form of this kernel. */
-export function blockProgramOf(lengths: readonly number[], { data, shape }: NdArray<Float64Array>): BlockProgram {
-  const isReal = data.length % 2 === 1 && shape[shape.length - 1] % 4 === 1 && isSymmetric(data);
-  const key = `${lengths} ${isReal} ${JSON.stringify((globalThis as any).DBG)}`;
-  if (last?.key !== key) last = { key, program: new BlockProgram(lengths, isReal) };
-  return last.program;
-}
 
 export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram, loaded: Loaded): BlockTransform {
   const { lengths, kernelShape, outputs, planeStrides, corners } = blocks;
   const { convolve, measure } = loaded;
   const last = lengths.length - 1;
   const work = arena.allocate(4 * program.rows * program.pitch);
-  const twiddles = arena.storeDoubles(program.stages.twiddles);
+  const twiddles = arena.storeDoubles(program.stages.twiddles());
   // The kernel's centre goes at the origin, which gives a symmetric kernel a real spectrum. Along a row, it moves by one
   // if that is needed to put the first sum in a vector's first lane.
   const firstSum = kernelShape.map((count, axis) => ((count - 1) >> 1) & (axis === last ? ~1 : ~0));
@@ -80,15 +69,24 @@ export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram
         // An odd one out fills both parts.
         const first = corners[block];
         const toSecond = 8 * ((corners[block + 1] ?? first) - first);
-        convolve(8 * work, 8 * twiddles, 8 * spectrum, 8 * (source + first), 8 * (target + first), toSecond, 8 * reads, 8 * writes);
+        convolve(
+          8 * work,
+          8 * twiddles,
+          8 * spectrum,
+          8 * (source + first),
+          8 * (target + first),
+          toSecond,
+          8 * reads,
+          8 * writes,
+        );
       }
     };
   };
 }
 
 /**
- * The table for a box that starts at the transform's index `first`. A row outside it is given the offset of the box's
- * first row. Reading that does no harm, since no wanted sum uses it.
+ * The table for a box that starts at the transform's index `first`. Across rows, the transform's indices lag by `shifts`.
+ * A row outside the box stands for its first. Reading that does no harm, since no wanted sum uses it.
  */
 function tableOf(lengths: number[], first: number[], box: number[], strides: number[], shifts: number[]): number[] {
   const last = lengths.length - 1;

@@ -58,7 +58,11 @@ function crossed(code: Writer, point: Complex, gain: Complex, base: Complex): Co
  * Fills `spectrum` with gains. `measure` puts there the points of the kernel's columns that start this far from the even
  * ones in each lane. Those are in both parts, and the transform of (1 + i)·k is (1 + i) times the spectrum.
  */
-export function fillGains(spectrum: Float64Array, { bytes }: Middle, measure: (shifts: [number, number]) => void): void {
+export function fillGains(
+  spectrum: Float64Array,
+  { bytes }: Middle,
+  measure: (shifts: [number, number]) => void,
+): void {
   const size = bytes / 8;
   const points = spectrum.length / size;
   const own = new Float64Array(2 * points);

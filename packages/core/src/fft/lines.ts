@@ -43,7 +43,7 @@ function transformLinesInWasm(real: Float64Array, imag: Float64Array, length: nu
         writeStages(define, code, stages, [], "forward", [points, table, table]),
       ),
   });
-  const twiddles = arena.storeDoubles(all.twiddles);
+  const twiddles = arena.storeDoubles(all.twiddles());
   const work = arena.allocate(4 * length);
   const frequencies = digitReversal(stages);
   const { f64 } = arena;

@@ -99,12 +99,13 @@ function pointsOf({ radix, loops }: Stage): number {
 
 /** One loop in place of each run of loops that go on from each other. */
 function merged(loops: Loop[]): Loop[] {
-  return loops.reduceRight((inner: Loop[], loop) => {
-    const [next, ...rest] = inner;
-    if (loop.count === 1) return inner;
-    if (!next || loop.turn || next.turn || loop.step !== next.count * next.step) return [loop, ...inner];
-    return [{ count: loop.count * next.count, step: next.step }, ...rest];
-  }, []);
+  const kept: Loop[] = [];
+  for (const loop of loops.filter(({ count }) => count > 1)) {
+    const outer = kept[kept.length - 1];
+    if (!outer || outer.turn || loop.turn || outer.step !== loop.count * loop.step) kept.push(loop);
+    else kept[kept.length - 1] = { count: outer.count * loop.count, step: loop.step };
+  }
+  return kept;
 }
 
 /** The function for one stage over some parts. */
@@ -141,14 +142,13 @@ function writeMiddle(
   output: (index: number, point: Complex) => void,
 ): void {
   const frequencies = transform(code, radix, input);
-  let next = 0;
   const filtered = (k: number) => {
-    const point = middle.write(code, frequencies(k), spectrum, next++ * middle.bytes);
+    const point = middle.write(code, frequencies(k), spectrum, k * middle.bytes);
     code.fence();
     return point;
   };
   if (!middle.returns) {
-    transform(code, radix, (k) => (filtered(k), { re: code.constant(0), im: code.constant(0) }), true);
+    for (const k of outputOrder(radix)) filtered(k);
     return;
   }
   const outputs = transform(code, radix, (k) => exchanged(filtered(k) as Complex), true);

@@ -44,14 +44,9 @@ function writtenSums(
   const sum = space.written[sumName(shape)];
   const weights = arena.allocate(2 * taps.length);
   for (let i = 0; i < 2 * taps.length; i++) arena.f64[weights + i] = taps[taps.length - 1 - (i >> 1)];
-  const isAlong = loop.axis === box.length - 1;
-  const unit = isAlong ? 2 * loop.height : 2;
-  const whole = unit * Math.ceil(box[box.length - 1] / unit);
-  const parts = isAlong ? 1 : Math.ceil(whole / ((globalThis as any).DBG?.part ?? 1e9));
-  const width = unit * Math.ceil(whole / parts / unit);
-  const groups = groupStarts(space, box, loop);
-  const starts: number[] = [];
-  for (let part = 0; part < parts; part++) for (const start of groups) starts.push(8 * (start + Math.min(part * width, whole - width)));
+  const unit = loop.axis === box.length - 1 ? 2 * loop.height : 2;
+  const width = unit * Math.ceil(box[box.length - 1] / unit);
+  const starts = groupStarts(space, box, loop).map((start) => 8 * start);
   const rows = 8 * arena.storeIntegers(starts);
   return (source, target) => sum(8 * source, 8 * target, rows, rows + 4 * starts.length, 8 * width, 8 * weights);
 }

@@ -1,7 +1,8 @@
 import { multiples, outerSum } from "../arrays/shape.js";
 import type { TapTotals } from "../convolve/kernel-argument.js";
+import { blockProgramOf } from "../fft/block-program.js";
 import { blocksInJavaScript } from "../fft/blocks-javascript.js";
-import { blockProgramOf, blocksInWasm } from "../fft/blocks-wasm.js";
+import { blocksInWasm } from "../fft/blocks-wasm.js";
 import type { FftLayout } from "../plan/fft-layout.js";
 import type { Workspace } from "../tile/workspace.js";
 import { directPass } from "./direct.js";
@@ -38,7 +39,8 @@ export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array,
       routines.scalePlane(source.plane, scaled, space.geometry.planeSize, 2 ** -exponent, false);
       sumBlocks(scaled, target);
     }
-    if (isWhole || !isSafe) routines.scalePlane(target, target, space.geometry.span, isSafe ? 1 : 2 ** exponent, isWhole);
+    if (isWhole || !isSafe)
+      routines.scalePlane(target, target, space.geometry.span, isSafe ? 1 : 2 ** exponent, isWhole);
     return isWhole ? 0 : error;
   };
 }

@@ -18,7 +18,12 @@ export function scatterOf(space: Workspace, taps: Float64Array, shape: readonly 
 export type Subtraction = (target: Address, list: Address, count: number) => void;
 
 /** Like `scatterOf` with an amount of −1, but it may write as far before the target as the kernel reaches. */
-export function subtractionOf(space: Workspace, taps: Float64Array, shape: readonly number[], span: number): Subtraction {
+export function subtractionOf(
+  space: Workspace,
+  taps: Float64Array,
+  shape: readonly number[],
+  span: number,
+): Subtraction {
   const subtract = space.written[subtractionName(shape)];
   if (!subtract) {
     const scatter = scatterOf(space, taps, shape, span);

@@ -15,7 +15,7 @@ interface Tap {
 
 /**
  * The function takes, in bytes: the source, the target, the start and end of the list of rows, their width, and the
- * flipped taps, each twice. Along a row it rounds the width up to 16 doubles at most.
+ * flipped taps, each twice. The width is a whole number of vectors, and along a row of blocks.
  */
 export function writeSum(code: Writer, shape: readonly number[], strides: readonly number[], loop: DirectLoop): void {
   const [source, target, rows, end, width, weights] = code.parameters;

@@ -1,7 +1,7 @@
 // The cost model, in nanoseconds on one core. Only its ratios choose a method; test/bench/auto.js checks the choices.
 import { sizeOf } from "../arrays/shape.js";
 import type { Backend } from "../backend/wasm.js";
-import { chainOf, factoringOf } from "../fft/stages.js";
+import { chainOf, factoringOf } from "../fft/factoring.js";
 
 /** One instruction of an FFT. */
 const INSTRUCTION = 0.06;
@@ -46,7 +46,10 @@ export function restShape(kernelShape: readonly number[]): number[] {
 export function fftCost(lengths: readonly number[], backend: Backend): number {
   const axes = lengths.map((length, axis) => (axis === lengths.length - 1 ? length / 2 : length));
   const points = sizeOf(axes);
-  const instructions = axes.reduce((sum, length, axis) => sum + 2 * (axis === axes.length - 1 ? chainOf : factoringOf)(length).cost, POINT + FFT_ROW / axes[axes.length - 1]);
+  const instructions = axes.reduce(
+    (sum, length, axis) => sum + 2 * (axis === axes.length - 1 ? chainOf : factoringOf)(length).cost,
+    POINT + FFT_ROW / axes[axes.length - 1],
+  );
   // A point takes 64 bytes or more with its spectrum, so beyond 2^12 points it misses a shared 1 MB cache.
   const missed = STAGE_MISS * Math.max(0, Math.log2(points) - 12);
   return (100 + points * (INSTRUCTION * instructions + missed)) * SLOWDOWN[backend];

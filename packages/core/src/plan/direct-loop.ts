@@ -76,7 +76,7 @@ function writtenLoop(
 ): DirectLoop | undefined {
   const height = name === "pairs" ? 4 : 8;
   const isAlong = axis === box.length - 1;
-  if ((!isAlong && box[axis] < height) || (name === "pairs" && shape[axis] < sizeOf(shape))) return undefined;
+  if ((!isAlong && box[axis] < height) || shape[axis] === 1) return undefined;
   const perOutput = OUTPUT / 2 + (runCount(shape, axis) * RUN) / 3 + sizeOf(shape) * TAP[name];
   return { name, axis, height, cost: outputsOf(box, axis, height) * perOutput };
 }

@@ -1,10 +1,11 @@
 import { sizeOf } from "../arrays/shape.js";
+import { Recent } from "../backend/recent.js";
 import type { Backend } from "../backend/wasm.js";
 import { CACHED_PLANE, fftCost, ROW_OVERHEAD, transferCost } from "./cost.js";
 
 /** An overlap-save tiling: each tile is a grid of blocks, and each block is one transform. */
 export interface FftLayout {
-  /** The transform's length on each axis; 1 where the kernel's is. */
+  /** The transform's length on each axis. But for the last, it is 1 where the kernel's is. */
   lengths: number[];
   /** Blocks in a tile, along each axis. */
   blocks: number[];
@@ -16,16 +17,14 @@ export interface FftLayout {
 /** Larger transforms, at some 100 bytes a point with their planes, are used only when the kernel needs them. */
 const MOST_POINTS = 2 ** 19;
 
-const recent = new Map<string, FftLayout>();
+const recent = new Recent<FftLayout>(64);
+
+export function fftLayout(outShape: number[], kernelShape: number[], backend: Backend): FftLayout {
+  return recent.get(`${outShape} ${kernelShape} ${backend}`, () => search(outShape, kernelShape, backend));
+}
 
 /** The cheapest layout found by improving one axis's length at a time. */
-export function fftLayout(outShape: number[], kernelShape: number[], backend: Backend): FftLayout {
-  const D = (globalThis as any).DBG;
-  if (D?.f) return evaluate(D.f, outShape, kernelShape, backend).layout;
-  const key = `${outShape} ${kernelShape} ${backend}`;
-  const known = recent.get(key);
-  if (known) return known;
-
+function search(outShape: number[], kernelShape: number[], backend: Backend): FftLayout {
   const options = kernelShape.map((_, axis) => lengthsFor(kernelShape, outShape, axis, backend));
   const near = (factor: number) =>
     options.map((lengths, axis) => lengths.find((n) => n >= factor * kernelShape[axis]) ?? lengths[lengths.length - 1]);
@@ -46,8 +45,6 @@ export function fftLayout(outShape: number[], kernelShape: number[], backend: Ba
     const reversed = [...best.layout.lengths].reverse();
     if (reversed.every((length, axis) => options[axis].includes(length))) consider(reversed);
   }
-  if (recent.size >= 64) recent.clear();
-  recent.set(key, best.layout);
   return best.layout;
 }
 
@@ -56,12 +53,13 @@ function lengthsFor(kernelShape: number[], outShape: number[], axis: number, bac
   const kernelLength = kernelShape[axis];
   const isLast = axis === kernelShape.length - 1;
   if (kernelLength === 1 && !isLast) return [1];
-  // A row gives its sums in pairs.
-  const least = isLast ? Math.max(kernelLength + 1, 4) : kernelLength;
-  const whole = Math.max(least, Math.min(outShape[axis] + kernelLength - (isLast ? 0 : 1), 32 * Math.max(kernelLength, isLast ? 2 : 1)));
+  // A row gives its sums in pairs, and has two pairs at least.
+  const [taps, least] = isLast ? [kernelLength + 1, 4] : [kernelLength, 2];
+  const whole = Math.max(least, Math.min(outShape[axis] + taps - 1, 32 * taps));
   const lengths: number[] = [];
   for (const odd of backend === "javascript" ? [1] : [1, 3, 5, 9, 15]) {
-    for (let length = 2 * odd; length < 2 * whole; length *= 2) if (length >= least) lengths.push(length);
+    for (let length = 2 * odd; length < 2 * whole; length *= 2)
+      if (length >= Math.max(taps, least)) lengths.push(length);
   }
   lengths.sort((a, b) => a - b);
   return lengths.slice(0, lengths.findIndex((length) => length >= whole) + 1);
@@ -89,7 +87,9 @@ function evaluate(
     blocks[axis] = Math.min(2 * blocks[axis], needed[axis]);
   }
   const grid = needed.map((count, axis) => Math.ceil(count / blocks[axis]));
-  const tile = outShape.map((length, axis) => blocks[axis] * unit(axis) * Math.ceil(length / (grid[axis] * blocks[axis] * unit(axis))));
+  const tile = outShape.map(
+    (length, axis) => blocks[axis] * unit(axis) * Math.ceil(length / (grid[axis] * blocks[axis] * unit(axis))),
+  );
   const group = fftCost(lengths, backend);
   const passCost = Math.ceil(sizeOf(blocks) / 2) * group;
   // Data with gaps takes two passes and data without takes one. The kernel's spectrum takes most of a group.

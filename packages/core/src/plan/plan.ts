@@ -4,7 +4,7 @@ import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
 import type { Problem, Request } from "../convolve/request.js";
 import { ArgumentError } from "../validation/errors.js";
 import { planeOf } from "./cost.js";
-import { type Strategy, strategiesFor } from "./strategies.js";
+import { FEWEST_WRITTEN, type Strategy, strategiesFor } from "./strategies.js";
 import { gapShare, typicalMagnitude } from "./survey.js";
 import { validityWay } from "./validity-way.js";
 
@@ -27,33 +27,35 @@ export interface Plan extends Strategy {
 /** One thread's working memory must stay within reach of WebAssembly's 32-bit addresses. */
 const MOST_WORKING_BYTES = 3 * 2 ** 30;
 
-export function planOf(request: Request, backend: Backend): Plan {
+export function planOf(request: Request, backend: Backend, fewestWritten = FEWEST_WRITTEN): Plan {
   const { problem, inputs } = request;
   const inputNames = INPUT_NAMES.filter((name) => inputs[name]);
   const outputs: OutputName[] = ["values"];
   if (inputs.variance) outputs.push("variance");
   if (problem.coverage) outputs.push("coverage");
 
-  const plans = strategiesFor(request, backend).map(({ method, tile, passCost, costs, isWritten, loops, factors, fft }): Plan => {
-    const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
-    return {
-      method,
-      tile,
-      passCost,
-      costs,
-      isWritten,
-      loops,
-      factors,
-      fft,
-      problem,
-      backend,
-      grid,
-      inputs: inputNames,
-      outputs,
-      typical: 0,
-      tileCost: 0,
-    };
-  });
+  const plans = strategiesFor(request, backend, fewestWritten).map(
+    ({ method, tile, passCost, costs, isWritten, loops, factors, fft }): Plan => {
+      const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
+      return {
+        method,
+        tile,
+        passCost,
+        costs,
+        isWritten,
+        loops,
+        factors,
+        fft,
+        problem,
+        backend,
+        grid,
+        inputs: inputNames,
+        outputs,
+        typical: 0,
+        tileCost: 0,
+      };
+    },
+  );
   const feasible = plans.filter((plan) => workingBytes(plan) <= MOST_WORKING_BYTES);
   if (feasible.length === 0) {
     const rule = `has shape ${formatShape(problem.kernel.shape)}, which needs more than 3 GiB of working memory by method "${request.method}"; crop it, or try another method`;
@@ -88,13 +90,13 @@ function totalCost(plan: Plan, gaps: number): number {
 export function workingBytes({ problem, tile, fft, inputs, outputs }: Plan): number {
   const { kernel, totals } = problem;
   const kernels = (totals.isSigned ? 2 : 1) * outputs.length + 1;
-  // The inputs twice over, as they travel to a worker; their sums; and the planes that deal with gaps.
-  const planes = 2 * inputs.length + kernels + 4;
-  const transforms = fft ? (4 + 2 * kernels) * sizeOf(fft.lengths) : 0;
+  // Two parcels, as a worker holds at least; the sums; and the planes that deal with gaps.
+  const planes = 2 * inputs.length + kernels + 3;
+  const transforms = fft ? (2 + 3 * (kernels - 1)) * sizeOf(fft.lengths) : 0;
   return (
     8 *
     (planes * sizeOf(planeOf(tile, kernel.shape)) +
-      outputs.length * sizeOf(tile) +
+      2 * outputs.length * sizeOf(tile) +
       transforms +
       3 * kernels * kernel.data.length)
   );

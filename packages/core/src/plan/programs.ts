@@ -1,7 +1,7 @@
 // The inner loops that are written for a plan.
 import { sizeOf, stridesOf } from "../arrays/shape.js";
 import type { Program } from "../codegen/program.js";
-import { blockProgramOf } from "../fft/blocks-wasm.js";
+import { blockProgramOf } from "../fft/block-program.js";
 import { writeSubtraction, writeSum } from "../methods/unrolled.js";
 import { lineShape, planeOf, restShape } from "./cost.js";
 import type { Plan } from "./plan.js";
@@ -22,7 +22,7 @@ function tapProgramOf({ problem, tile, loops, factors }: Plan): Program {
   const { shape } = problem.kernel;
   const strides = stridesOf(planeOf(tile, shape));
   return {
-    key: `taps ${shape} ${strides} ${loops.map((loop) => `${loop?.name} ${loop?.axis}`)} ${JSON.stringify((globalThis as any).DBG)}`,
+    key: `taps ${shape} ${strides} ${loops.map((loop) => `${loop?.name} ${loop?.axis}`)}`,
     write(define) {
       loops.forEach((loop, axis) => {
         const taps = factors ? lineShape(shape, axis) : shape;

@@ -9,7 +9,7 @@ import { type DirectLoop, directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout } from "./fft-layout.js";
 import { tileShape } from "./tiling.js";
-import { type ValidityCosts, validityCosts } from "./validity-way.js";
+import { MOST_WRITTEN_SUBTRACTIONS, type ValidityCosts, validityCosts } from "./validity-way.js";
 
 /** One way to cut up and sum the problem. */
 export interface Strategy {
@@ -32,37 +32,42 @@ export interface Strategy {
 const CHEAPEST_FFT = 2;
 
 /** Writing and compiling loops takes about as long as this many products. */
-const FEWEST_WRITTEN = 2 ** 23;
+export const FEWEST_WRITTEN = 2 ** 23;
 
 const kept = new LastKernel<readonly Strategy[]>();
 /** Beside the sums of a larger kernel, planning takes no time. */
 const MOST_KEPT_TAPS = 2 ** 16;
 
 /** The strategies that the request's method allows, each with its best tile. They do not depend on the samples. */
-export function strategiesFor(request: Request, backend: Backend): readonly Strategy[] {
+export function strategiesFor(request: Request, backend: Backend, fewestWritten: number): readonly Strategy[] {
   const { kernel, outShape, isFloat32 } = request.problem;
-  const key = `${outShape} ${kernel.shape} ${request.method} ${backend} ${isFloat32} ${JSON.stringify((globalThis as any).DBG)}`;
+  const key = `${outShape} ${kernel.shape} ${request.method} ${backend} ${isFloat32} ${fewestWritten}`;
   const known = kept.recall(key, kernel.data);
   if (known) return known;
-  const strategies = workOut(request, backend);
+  const strategies = workOut(request, backend, fewestWritten);
   if (kernel.data.length <= MOST_KEPT_TAPS) kept.keep(key, kernel.data, strategies);
   return strategies;
 }
 
-function workOut({ problem, method }: Request, backend: Backend): Strategy[] {
+function workOut({ problem, method }: Request, backend: Backend, fewestWritten: number): Strategy[] {
   const { kernel, outShape, totals } = problem;
+  const repaysWriting = (productsPerOutput: number) =>
+    backend === "wasm-simd" && sizeOf(outShape) * productsPerOutput >= fewestWritten;
   const strategies: Strategy[] = [];
   if (method === "auto" || method === "direct") {
-    const isWritten = isWorthWriting(problem, backend, kernel.data.length);
+    const isWritten = repaysWriting(kernel.data.length);
     const loopFor = directLoops(kernel.data, kernel.shape, backend, isWritten);
     const tile = tileShape(outShape, kernel.shape, (box) => loopFor(box).cost);
     const loop = loopFor(tile);
-    strategies.push(priced(problem, backend, { method: "direct", tile, passCost: loop.cost, isWritten, loops: [loop] }));
+    strategies.push(
+      priced(problem, backend, { method: "direct", tile, passCost: loop.cost, isWritten, loops: [loop] }),
+    );
   }
   if (method === "separable" || (method === "auto" && Math.max(...kernel.shape) < kernel.data.length)) {
     // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
     const factors = factorize(kernel, totals.isWhole, problem.isFloat32 ? 1e-6 : 1e-11);
-    if (factors) strategies.push(separable(problem, factors, backend));
+    const products = kernel.shape.reduce((sum, taps) => sum + taps);
+    if (factors) strategies.push(separable(problem, factors, backend, repaysWriting(products)));
     else if (method === "separable") {
       throw new ArgumentError(
         "method",
@@ -77,24 +82,18 @@ function workOut({ problem, method }: Request, backend: Backend): Strategy[] {
   ) {
     const fft = fftLayout(outShape, kernel.shape, backend);
     const { tile, passCost } = fft;
-    const isWritten = isWorthWriting(problem, backend, 8);
+    // The FFT itself is always written. Subtracting gaps is worth a few products for each output, if taps are few.
+    const isWritten = kernel.data.length <= MOST_WRITTEN_SUBTRACTIONS && repaysWriting(4);
     strategies.push(priced(problem, backend, { method: "fft", tile, passCost, isWritten, loops: [], fft }));
   }
   return strategies;
 }
 
-function isWorthWriting({ outShape }: Problem, backend: Backend, productsPerOutput: number): boolean {
-  return backend === "wasm-simd" && sizeOf(outShape) * productsPerOutput >= FEWEST_WRITTEN;
-}
-
-function separable(problem: Problem, factors: Factors, backend: Backend): Strategy {
+function separable(problem: Problem, factors: Factors, backend: Backend, isWritten: boolean): Strategy {
   const { shape } = problem.kernel;
-  const isWritten = isWorthWriting(
-    problem,
-    backend,
-    shape.reduce((sum, taps) => sum + taps),
+  const choosers = factors.vectors.map((vector, axis) =>
+    directLoops(vector, lineShape(shape, axis), backend, isWritten),
   );
-  const choosers = factors.vectors.map((vector, axis) => directLoops(vector, lineShape(shape, axis), backend, isWritten));
   const loopsFor = (tile: number[]) => {
     const box = planeOf(tile, shape);
     return shape.map((taps, axis) => {
@@ -105,7 +104,14 @@ function separable(problem: Problem, factors: Factors, backend: Backend): Strate
   const passCost = (tile: number[]) => loopsFor(tile).reduce((cost, loop) => cost + (loop?.cost ?? 0), 0);
   const tile = tileShape(problem.outShape, shape, passCost);
   const first = factors.underflows ? undefined : choosers[shape.findIndex((taps) => taps > 1)];
-  const strategy = { method: "separable", tile, passCost: passCost(tile), isWritten, loops: loopsFor(tile), factors } as const;
+  const strategy = {
+    method: "separable",
+    tile,
+    passCost: passCost(tile),
+    isWritten,
+    loops: loopsFor(tile),
+    factors,
+  } as const;
   return priced(problem, backend, strategy, first?.(tile).cost);
 }
 

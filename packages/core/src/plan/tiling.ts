@@ -18,7 +18,6 @@ export function tileShape(
   kernelShape: readonly number[],
   passCost: (tile: number[]) => number,
 ): number[] {
-  if ((globalThis as any).DBG?.t) return [(globalThis as any).DBG.t].flat();
   const last = outShape.length - 1;
   // No pass works on the first axis's rim, so it counts for half.
   const rim = kernelShape.map(

@@ -12,6 +12,7 @@ export class SharingCourier implements Courier {
   private readonly board: Int32Array;
   private buffer?: ArrayBufferLike;
   private collected = 0;
+  private isClosed = false;
 
   constructor(
     private readonly worker: PoolWorker,
@@ -27,8 +28,9 @@ export class SharingCourier implements Courier {
   send(tile: number): void {
     const { geometry, transfer, depth } = this.job;
     const sent = this.collected + this.held.length;
-    transfer.load(geometry.placeOf(tile), this.parcelFor(sent));
+    // This comes first, so that `close` finds the worker busy wherever a notebook's interrupt strikes.
     this.held.push(tile);
+    transfer.load(geometry.placeOf(tile), this.parcelFor(sent));
     this.board[QUEUE + (sent % depth)] = tile;
     this.announce(sent + 1);
   }
@@ -39,12 +41,12 @@ export class SharingCourier implements Courier {
   }
 
   close(): void {
-    if (!this.buffer) return;
-    this.buffer = undefined;
+    if (this.isClosed) return;
     this.announce(CLOSED);
     this.worker.isTaken = false;
     // It may still write to the memory in which the next call would put its tiles.
     if (this.held.length > 0) pool.discard(this.worker);
+    this.isClosed = true;
   }
 
   private announce(sent: number): void {

@@ -48,8 +48,8 @@ export function runSync(request: Request, plan: Plan): ConvolveResult {
     }
     return job.transfer.result();
   } finally {
-    clearTimeout(backstop);
     job.close();
+    clearTimeout(backstop);
   }
 }
 

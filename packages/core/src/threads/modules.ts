@@ -5,7 +5,6 @@ import type { Plan } from "../plan/plan.js";
 import { programsOf } from "../plan/programs.js";
 
 export interface Modules {
-  dbg?: unknown;
   isShared: boolean;
   built?: WebAssembly.Module;
   written: WebAssembly.Module[];
@@ -13,11 +12,10 @@ export interface Modules {
 
 export function modulesFor(plan: Plan, isShared: boolean): Modules {
   const written = programsOf(plan).map((program) => moduleOf(program, isShared));
-  return { dbg: (globalThis as any).DBG, isShared, built: plan.backend === "wasm-simd" ? wasmModule(isShared) : undefined, written };
+  return { isShared, built: plan.backend === "wasm-simd" ? wasmModule(isShared) : undefined, written };
 }
 
-export function adoptModules(plan: Plan, { isShared, built, written, dbg }: Modules): void {
-  (globalThis as any).DBG = dbg;
+export function adoptModules(plan: Plan, { isShared, built, written }: Modules): void {
   if (built) adoptWasmModule(isShared, built);
   programsOf(plan).forEach((program, index) => {
     adoptModuleOf(program, isShared, written[index]);

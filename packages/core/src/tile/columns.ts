@@ -30,7 +30,15 @@ export function columnsOf({ dataShape, boundary }: Problem, start: number, width
     sourceIndex(start + (i < left ? i : i + inside), length, boundary[boundary.length - 1]),
   );
   if (inside < length)
-    return { first, inside, before: margins.slice(0, left), after: margins.slice(left), packed: width, left: 0, outside: [] };
+    return {
+      first,
+      inside,
+      before: margins.slice(0, left),
+      after: margins.slice(left),
+      packed: width,
+      left: 0,
+      outside: [],
+    };
   const outside = margins.map((column) => (Number.isNaN(column) ? -1 : column));
   return { first, inside, before: [], after: [], packed: inside, left, outside };
 }

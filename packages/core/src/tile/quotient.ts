@@ -25,7 +25,17 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
   // A window that holds any valid sample sums to at least the smallest tap.
   const empty = isWithinTotal && 2 * bottom.error < smallest ? bottom.error : 0;
   const divideRows = (zero: number, safe: number) =>
-    arena.routines.divideRows(top.plane, bottom.plane, space.outputs[0], ...space.outputRows, total, zero, safe, list, isWithinTotal);
+    arena.routines.divideRows(
+      top.plane,
+      bottom.plane,
+      space.outputs[0],
+      ...space.outputRows,
+      total,
+      zero,
+      safe,
+      list,
+      isWithinTotal,
+    );
 
   // The quotient's error is |total| · (top.error + |top / bottom| · bottom.error) / |bottom|. It is allowed the
   // tolerance times the larger of `floor` and |top| / weight, which is at most the window's sum(|k x|).

@@ -111,7 +111,16 @@ function unpack(space: Workspace, place: Place, name: InputName): Address | unde
   if (outside.length === 0 && !isFloat32) return plane;
   const table = space.once("outside columns", () => arena.allocateIntegers(width));
   arena.i32.set(outside, 2 * table);
-  arena.routines.spreadRows(plane, isFloat32, geometry.planeSize / width, width, left, packed, table, paddingOf(plan, name));
+  arena.routines.spreadRows(
+    plane,
+    isFloat32,
+    geometry.planeSize / width,
+    width,
+    left,
+    packed,
+    table,
+    paddingOf(plan, name),
+  );
   return plane;
 }
 

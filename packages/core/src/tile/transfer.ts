@@ -12,10 +12,10 @@ import type { Geometry, Place } from "./geometry.js";
 import { packInput } from "./pack.js";
 import { inputIn, outputIn, type Parcel } from "./parcel.js";
 
-/** Results of these sizes may be recycled memory, which takes time to clear. Larger ones are fresh pages. */
+/** Results of these sizes may be recycled memory, which takes time to clear. Larger ones always get fresh pages. */
 const UNCLEARED_BYTES = { least: 2 ** 16, most: 2 ** 28 };
 
-/** An array for every sample of which some tile will write. */
+/** Its contents are arbitrary, since the tiles write every sample. */
 function newResult(length: number, isFloat32: boolean): FloatArray {
   const Type = isFloat32 ? Float32Array : Float64Array;
   const bytes = length * Type.BYTES_PER_ELEMENT;

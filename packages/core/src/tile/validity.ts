@@ -25,13 +25,17 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
     return kept;
   };
   const plane = space.plane(name);
-  const way = ([, 'dense','subtracted','mixed','sparse'] as const)[(globalThis as any).DBG?.v as 1] ?? validityWay(plan.costs.validity, count).way;
+  const { way } = validityWay(plan.costs.validity, count);
   if (way === "dense") return sumOf(space, name, signal(), filter);
 
   if (way === "subtracted") {
     arena.routines.markGaps(plane, geometry.span, filter.totals.sum, list, 0, 0);
     const { shape } = plan.problem.kernel;
-    space.once(`${way} ${filter.form}`, () => subtractionOf(space, filter.taps, shape, geometry.span))(plane, list, count);
+    space.once(`${way} ${filter.form}`, () => subtractionOf(space, filter.taps, shape, geometry.span))(
+      plane,
+      list,
+      count,
+    );
   } else space.once(`${way} ${filter.form}`, () => mixedSum(space, filter.vectors, way))(plane, list, count);
   return { plane, filter, signal, error: count === 0 ? 0 : subtractionError(filter.totals) };
 }
@@ -64,7 +68,8 @@ function mixedSum(
   const subtract = subtractionOf(space, rest, restShape(shape), span);
   const between = space.plane("spare");
   const { sum, magnitude } = totalsOf(rest);
-  const dense = way === "mixed" ? tapSums(space, vectors[first], lineShape(shape, first), plan.tile, plan.loops[first]) : undefined;
+  const dense =
+    way === "mixed" ? tapSums(space, vectors[first], lineShape(shape, first), plan.tile, plan.loops[first]) : undefined;
   const pass: BoxSums = dense
     ? (plane, target) => dense({ plane, largest: magnitude }, target)
     : sparseRowSums(space, vectors[first], first, sum * totalsOf(vectors[first]).sum);

@@ -1,9 +1,9 @@
 import { rowStarts } from "../arrays/shape.js";
 import { Arena } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
+import type { Loaded } from "../codegen/program.js";
 import type { InputName } from "../convolve/array-arguments.js";
 import type { Plan } from "../plan/plan.js";
-import type { Loaded } from "../codegen/program.js";
 import { programsOf } from "../plan/programs.js";
 import { Geometry } from "./geometry.js";
 import { inputOffset, outputOffset, type Parcel, parcelLength } from "./parcel.js";
@@ -63,10 +63,10 @@ export class Workspace {
   /** A plane, with a margin on each side for scattered taps. */
   plane(name: string): Address {
     return this.once(`plane ${name}`, () => {
-      const { geometry, plan } = this;
-      const { shape } = plan.problem.kernel;
-      this.arena.allocate(plan.isWritten && (name === "valid" || name === "absolute valid" || name === "spare") ? geometry.planeSize - geometry.span : shape[shape.length - 1]);
-      return this.arena.allocate(geometry.planeSize);
+      const { planeSize, span } = this.geometry;
+      const { shape } = this.plan.problem.kernel;
+      this.arena.allocate(this.plan.isWritten ? planeSize - span : shape[shape.length - 1]);
+      return this.arena.allocate(planeSize);
     });
   }
 
