@@ -1,7 +1,11 @@
 // The entry of a worker thread under Node.
 import { workerData } from "node:worker_threads";
+import { bulk } from "./backend/bulk.js";
+import { nodeBulk } from "./backend/node-bulk.js";
 import type { NodeWorkerData } from "./threads/node-host.js";
 import { serve } from "./threads/serve.js";
+
+Object.assign(bulk, nodeBulk);
 
 const { port, bell }: NodeWorkerData = workerData;
 

@@ -5,6 +5,7 @@ import type { ConvolveResult } from "../convolve/types.js";
 import { type Plan, workingBytes } from "../plan/plan.js";
 import { Job } from "./job.js";
 import { pool } from "./pool.js";
+import { SharedJob } from "./shared-job.js";
 
 /** Nanoseconds of work that make another thread worth its messages. */
 const WORK_PER_THREAD = 1.5e6;
@@ -31,20 +32,23 @@ export function blockingThreadsFor(plan: Plan, cap: number): number {
 }
 
 export function runSync(request: Request, plan: Plan): ConvolveResult {
-  const workers = blockingThreadsFor(plan, request.threads) - 1;
+  const workers = pool.take(blockingThreadsFor(plan, request.threads) - 1);
+  const hasWorkers = workers.length > 0;
   const shares =
-    workers > 0 && pool.listeners.size === 0 && plan.backend === "wasm-simd" && workingBytes(plan) <= MOST_SHARED_BYTES;
-  const job = new Job(request, plan, { workers, shares, sparesCaller: false });
-  // A notebook's interrupt skips `finally`. This frees the workers' memory then, once the call is over.
-  const backstop = workers > 0 ? setTimeout(() => job.close()) : undefined;
+    hasWorkers && pool.listeners.size === 0 && plan.backend === "wasm-simd" && workingBytes(plan) <= MOST_SHARED_BYTES;
+  const job = new (shares ? SharedJob : Job)(request, plan, workers);
+  // A notebook's interrupt skips `finally`. This frees the workers then, once the call is over.
+  const backstop = hasWorkers ? setTimeout(() => job.close()) : undefined;
   try {
     let lastStep = Date.now();
     while (!job.isDone) {
-      if (workers > 0) pool.host.deliver?.(0);
+      if (hasWorkers) pool.host.deliver?.(0);
       if (job.step()) lastStep = Date.now();
       // A worker that is killed outright sends nothing, and its exit cannot be heard while this thread blocks.
-      else if (Date.now() - lastStep > patienceFor(plan)) job.abandonWorkers();
-      else pool.host.deliver?.(100, () => job.returned !== undefined);
+      else if (Date.now() - lastStep <= patienceFor(plan))
+        pool.host.deliver?.(100, () => job instanceof SharedJob && job.hasNews);
+      else if (job instanceof Job) job.abandonWorkers();
+      else return runSync(job.restartAlone(), plan);
     }
     return job.transfer.result();
   } finally {
@@ -56,7 +60,7 @@ export function runSync(request: Request, plan: Plan): ConvolveResult {
 export async function runAsync(request: Request, plan: Plan, signal?: AbortSignal): Promise<ConvolveResult> {
   const threads = threadsFor(plan, request.threads);
   const sparesCaller = plan.tileCost > 2e6 * SLICE && pool.host.cores() > 1;
-  const job = new Job(request, plan, { workers: sparesCaller ? threads : threads - 1, shares: false, sparesCaller });
+  const job = new Job(request, plan, pool.take(sparesCaller ? threads : threads - 1), sparesCaller);
   try {
     let sliceEnd = performance.now() + SLICE;
     while (!job.isDone) {

@@ -8,9 +8,9 @@ const MOST_SPARE_BYTES = 32 * 2 ** 20;
 export interface PoolWorker {
   link: WorkerLink;
   isReady: boolean;
-  /** It is serving a board, and reads no message until that closes. */
+  /** It is in a shared job, and reads no message until that ends. */
   isTaken: boolean;
-  /** What it computes in when it serves a board. */
+  /** What it computes in during a shared job. */
   memory?: WebAssembly.Memory;
 }
 

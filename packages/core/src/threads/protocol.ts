@@ -1,5 +1,8 @@
 // What a caller and its workers say to each other.
+import type { FloatArray } from "../arrays/types.js";
 import type { Plan } from "../plan/plan.js";
+import type { ResultLayout } from "../tile/results.js";
+import type { Lane } from "./lane.js";
 import type { Modules } from "./modules.js";
 
 /** The buffer holds a tile's parcel. */
@@ -10,23 +13,20 @@ export interface TileMessage {
   buffer: ArrayBuffer;
 }
 
-/** Starts a job whose tiles come in the worker's own memory, and are announced on the board. */
+/** Starts a worker's part in a shared job. */
 export interface ShareMessage {
   type: "share";
   job: number;
   plan: Plan;
   modules: Modules;
   /** The same for all of a worker's life. */
-  memory: WebAssembly.Memory;
-  board: Int32Array;
+  memory?: WebAssembly.Memory;
+  lane: Lane;
+  /** The lane of the worker that stores the outputs, unless the caller does. */
+  keeper?: Lane;
+  /** For that worker: every thread's lane, and the layout of the results that it makes. */
+  keeps?: { lanes: Lane[]; layout: ResultLayout };
 }
-
-// A board holds the counts of tiles sent and finished, and then the number of the tile in each parcel.
-export const SENT = 0;
-export const FINISHED = 1;
-export const QUEUE = 2;
-/** The count of tiles sent, once the job is over. */
-export const CLOSED = -1;
 
 export type ToWorker =
   | { type: "start"; job: number; plan: Plan; modules: Modules }
@@ -34,4 +34,19 @@ export type ToWorker =
   | { type: "end"; job: number }
   | ShareMessage;
 
-export type FromWorker = { type: "ready" } | TileMessage | { type: "failure"; job: number; error: unknown };
+export type FromWorker =
+  | { type: "ready" }
+  | TileMessage
+  | { type: "results"; job: number; arrays: FloatArray[] }
+  | { type: "failure"; job: number; error: unknown };
+
+let lastJob = 0;
+
+export function newJobNumber(): number {
+  return ++lastJob;
+}
+
+/** What the caller throws when a worker fails or dies. */
+export function failureOf(cause: unknown): Error {
+  return new Error(`a worker thread failed (${cause}); try again, or pass threads: 1`, { cause });
+}

@@ -14,7 +14,7 @@ export function computeLocally(transfer: Transfer, space: Workspace, tile: numbe
   const place = space.geometry.placeOf(tile);
   transfer.load(place, space.parcel);
   computeTile(space, place);
-  transfer.store(place, space.parcel);
+  transfer.results.store(place, space.parcel);
 }
 
 /** Turns the inputs in the workspace's parcel into its outputs. */
