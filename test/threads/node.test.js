@@ -16,6 +16,10 @@ test("results are bit-identical on any number of threads, blocking or not", asyn
   expect(await observe("identical")).toMatchObject({ report, threads: 4 });
 });
 
+test("a result has an ordinary buffer of its own, whichever thread made it", async () => {
+  expect(await observe("ordinary")).toEqual(new Array(2).fill({ isWhole: true, left: 0, isRight: true }));
+});
+
 test("small calls and threads: 1 start no worker", async () => {
   expect(await observe("small")).toEqual({ workers: 0 });
 });
@@ -29,8 +33,8 @@ test("a worker's death rejects convolveAsync, and the next call gets a new worke
   expect(await observe("deathWhileWaiting")).toEqual({ message: expect.stringContaining("it exited"), isRight: true });
 });
 
-test("a blocking call, which cannot hear of a worker's death, takes its tiles back", async () => {
-  expect(await observe("deathWhileBlocked")).toEqual({ wasRight: true, isRight: true });
+test("a blocking call, which cannot hear of a worker's death, finishes by itself", async () => {
+  expect(await observe("deathWhileBlocked")).toEqual({ wasRight: true, progressRises: true, isRight: true });
 });
 
 test("a call that is cut short while workers hold its tiles does not spoil the next", async () => {

@@ -10,23 +10,25 @@ os.availableParallelism = () => 4;
 
 const workers = [];
 process.on("worker", (worker) => workers.push(worker));
-/** The tiles that went to workers by each way. */
-const sent = { byMessage: 0, bySharing: 0 };
+/** The tiles that went to workers by each way. A lane's board starts with its count of them. */
+const boards = [];
+const sent = {
+  byMessage: 0,
+  get bySharing() {
+    return boards.reduce((tiles, board) => tiles + Atomics.load(board, 0), 0);
+  },
+};
 const tilesSent = () => sent.byMessage + sent.bySharing;
 /** For each type of message, the fields to spoil it with. */
 let tamper;
 const { postMessage } = MessagePort.prototype;
 MessagePort.prototype.postMessage = function (message, transfer) {
   if (message?.type === "tile") sent.byMessage++;
+  if (message?.type === "share") boards.push(message.lane.board);
   const fields = tamper?.[message?.type];
   return postMessage.call(this, fields ? { ...message, ...fields } : message, transfer);
 };
-const { notify } = Atomics;
-Atomics.notify = (counts, index) => {
-  if (counts[index] > 0) sent.bySharing++;
-  return notify(counts, index);
-};
-const boardOf = (length) => new Int32Array(new SharedArrayBuffer(4 * length));
+const laneOf = (length) => ({ board: new Int32Array(new SharedArrayBuffer(4 * length)) });
 
 const map = noise([900, 1100], { gaps: 0.01, blank: 0.1 });
 const kernel = kernels.gaussian({ sigma: 2, ndim: 2 });
@@ -49,7 +51,7 @@ async function warmUp() {
 
 /** An `onProgress` that kills every worker, once one of them holds tiles that it will never finish. */
 function killer() {
-  tamper = { tile: { job: -1 }, share: { board: boardOf(4) } };
+  tamper = { tile: { job: -1 }, share: { lane: laneOf(8), keeps: undefined } };
   const before = tilesSent();
   return () => {
     if (tilesSent() === before || !tamper) return;
@@ -73,10 +75,22 @@ const scenarios = {
     for (const [data, taps, options] of calls) {
       const before = { ...sent };
       const hashes = [1, 2, 3, 4].map((threads) => hashOf(convolve(data, taps, { ...options, threads })));
+      const out = new (data === single ? Float32Array : Float64Array)(map.data.length);
+      hashes.push(hashOf(convolve(data, taps, { ...options, out })));
       hashes.push(hashOf(await convolveAsync(data, taps, options)));
       report.push({ distinct: new Set(hashes).size, ways: Object.keys(sent).filter((way) => sent[way] > before[way]) });
     }
     return { report, threads: explain(map, kernel, { method: "direct" }).threads, workers: workers.length };
+  },
+
+  async ordinary() {
+    await warmUp();
+    return [1, 2].map((threads) => {
+      const { data } = convolve(map, kernel, { threads });
+      const isWhole = data.buffer instanceof ArrayBuffer && data.buffer.byteLength === data.byteLength;
+      const moved = structuredClone(data, { transfer: [data.buffer] });
+      return { isWhole, left: data.length, isRight: isRight({ data: moved }) };
+    });
   },
 
   async small() {
@@ -89,7 +103,7 @@ const scenarios = {
 
   async failure() {
     await warmUp();
-    tamper = { tile: { buffer: new ArrayBuffer(8) }, share: { board: boardOf(0) } };
+    tamper = { tile: { buffer: new ArrayBuffer(8) }, share: { lane: laneOf(0) } };
     const messages = [await messageOf(() => convolveAsync(map, kernel)), await messageOf(() => convolve(map, kernel))];
     tamper = undefined;
     return { messages, isRight: isRight(convolve(map, kernel)) };
@@ -104,9 +118,22 @@ const scenarios = {
 
   async deathWhileBlocked() {
     await warmUp();
-    const wasRight = isRight(convolve(map, kernel, { threads: 2, onProgress: killer() }));
+    const kill = killer();
+    const progress = [];
+    const onProgress = (done) => {
+      progress.push(done);
+      kill();
+    };
+    const out = new Float64Array(map.data.length);
+    const withOut = isRight(convolve(map, kernel, { threads: 2, onProgress, out }));
     await warmUp();
-    return { wasRight, isRight: isRight(convolve(map, kernel)) };
+    // Without `out`, the worker has the result, and never reports a tile.
+    killer();
+    const wasRight = withOut && isRight(convolve(map, kernel, { threads: 2 }));
+    tamper = undefined;
+    await warmUp();
+    const progressRises = progress.every((done, i) => done > (progress[i - 1] ?? 0)) && progress.at(-1) === 1;
+    return { wasRight, progressRises, isRight: isRight(convolve(map, kernel)) };
   },
 
   async cutShort() {

@@ -22,7 +22,10 @@ import {
 import type { ShareMessage } from "./protocol.js";
 
 /** A worker's part in a shared job. It ends when the job is closed, or when the keeper has the results to give. */
-export function serveLane({ plan, memory, lane, keeper, keeps }: ShareMessage, wakeCaller: () => void): FloatArray[] | undefined {
+export function serveLane(
+  { plan, memory, lane, keeper, keeps }: ShareMessage,
+  wakeCaller: () => void,
+): FloatArray[] | undefined {
   const geometry = new Geometry(plan);
   const space = new Workspace(plan, geometry, Arena.shared(memory), depthOf(lane));
   const results = keeps && new Results(plan, geometry, keeps.layout, []);

@@ -2,7 +2,7 @@ import { computeTile } from "../tile/compute.js";
 import { inputIn, outputIn } from "../tile/parcel.js";
 import { Workspace } from "../tile/workspace.js";
 import { adoptModules } from "./modules.js";
-import { type FromWorker, type TileMessage, type ToWorker } from "./protocol.js";
+import type { FromWorker, TileMessage, ToWorker } from "./protocol.js";
 import { serveLane } from "./serve-lane.js";
 
 /**

@@ -4,7 +4,7 @@ import { reserve, sharedMemory } from "../backend/memory.js";
 import type { Request } from "../convolve/request.js";
 import type { Plan } from "../plan/plan.js";
 import { computeTile } from "../tile/compute.js";
-import { Geometry } from "../tile/geometry.js";
+import { Geometry, type Place } from "../tile/geometry.js";
 import { parcelLength } from "../tile/parcel.js";
 import { Transfer } from "../tile/transfer.js";
 import { Workspace } from "../tile/workspace.js";
@@ -28,12 +28,12 @@ import {
 } from "./lane.js";
 import { modulesFor } from "./modules.js";
 import { type Listener, type PoolWorker, pool } from "./pool.js";
-import { type FromWorker, failureOf, newJobNumber, type ShareMessage } from "./protocol.js";
+import { type FromWorker, failureOf, newJobNumber } from "./protocol.js";
 import { hungriest, queueDepth } from "./queue.js";
 
 /**
- * A blocking call whose tiles go straight into its workers' memory. Only the calling thread can reach the inputs, but
- * a result that we allocate can be lent to a worker, the *keeper*. Then the two share the copying.
+ * A blocking call whose tiles go straight into its workers' memory. Only the calling thread can reach the inputs. But
+ * unless there is an `out`, one worker, the *keeper*, makes the result and fills it, so the two share the copying.
  * There is one such job at a time, and its workers serve nobody else.
  */
 export class SharedJob implements Listener {
@@ -46,6 +46,7 @@ export class SharedJob implements Listener {
   private readonly workerLanes = new Map<PoolWorker, Lane>();
   private readonly lanes: Lane[];
   private readonly started = new Set<PoolWorker>();
+  /** The keeper's lane, until it has handed over the result. */
   private keeper?: Lane;
   private nextTile = 0;
   private reported = 0;
@@ -65,9 +66,8 @@ export class SharedJob implements Listener {
       worker.memory ??= sharedMemory();
       this.workerLanes.set(worker, newLane(reserve(worker.memory, depth * parcelLength(plan, geometry)), depth));
     }
-    const lends = workers[0].isReady && !request.out && !(globalThis as any).DBG?.nk;
-    this.keeper = lends ? this.workerLanes.get(workers[0]) : undefined;
-    const ownDepth = lends ? ((globalThis as any).DBG?.od ?? 2) : 1;
+    this.keeper = workers[0].isReady && !request.out ? this.workerLanes.get(workers[0]) : undefined;
+    const ownDepth = this.keeper ? depth : 1;
     this.space = new Workspace(plan, geometry, Arena.shared(), ownDepth);
     this.ownLane = newLane(this.space.parcel.buffer, ownDepth);
     this.lanes = [this.ownLane, ...this.workerLanes.values()];
@@ -142,20 +142,9 @@ export class SharedJob implements Listener {
     worker.isTaken = true;
     const { id: job, plan, keeper, lanes } = this;
     const lane = this.workerLanes.get(worker) as Lane;
-    const { results } = this.transfer;
-    const keeps = lane === keeper ? { lanes, layout: results.layout } : undefined;
-    const { memory } = worker;
-    const message: ShareMessage = {
-      type: "share",
-      job,
-      plan,
-      modules: modulesFor(plan, true),
-      memory,
-      lane,
-      keeper,
-      keeps,
-    };
-    worker.link.post(message, []);
+    const keeps = lane === keeper ? { lanes, layout: this.transfer.results.layout } : undefined;
+    const modules = modulesFor(plan, true);
+    worker.link.post({ type: "share", job, plan, modules, memory: worker.memory, lane, keeper, keeps }, []);
   }
 
   private send(worker: PoolWorker): void {
@@ -174,7 +163,7 @@ export class SharedJob implements Listener {
   }
 
   /** Puts the next tile in the lane, and tells where it lies. */
-  private load(lane: Lane) {
+  private load(lane: Lane): Place {
     const parcel = nextParcel(lane, LOADED);
     const place = this.geometry.placeOf(this.nextTile);
     this.transfer.load(place, parcelIn(lane, parcel, this.plan, this.geometry));
