@@ -1,4 +1,5 @@
 import { type Loaded, moduleOf, type Program } from "../codegen/program.js";
+import { LastKernel } from "../convolve/last-kernel.js";
 import { javascriptRoutines } from "./javascript.js";
 import { grownBytes, privateMemory, reserve, sharedMemory } from "./memory.js";
 import type { Address, Routines } from "./routines.js";
@@ -26,6 +27,8 @@ export class Arena {
   readonly routines: Routines;
   private readonly loops?: SimdRoutines;
   private readonly instances = new WeakMap<WebAssembly.Module, Loaded>();
+  /** What `allocateKept` made, until the room is used for something else. */
+  private kept: { start: Address; end: Address; source: LastKernel<true> }[] = [];
   private top = 0;
 
   /**
@@ -71,11 +74,11 @@ export class Arena {
   }
 
   release(): void {
-    const kept = idle[this.backend];
-    if (this.isShared || this.f64.byteLength > MOST_IDLE_BYTES || kept.includes(this)) return;
-    kept.push(this);
-    const bytes = () => kept.reduce((sum, arena) => sum + arena.f64.byteLength, 0);
-    while (kept.length > MOST_IDLE || bytes() > MOST_IDLE_BYTES) kept.shift();
+    const spare = idle[this.backend];
+    if (this.isShared || this.f64.byteLength > MOST_IDLE_BYTES || spare.includes(this)) return;
+    spare.push(this);
+    const bytes = () => spare.reduce((sum, arena) => sum + arena.f64.byteLength, 0);
+    while (spare.length > MOST_IDLE || bytes() > MOST_IDLE_BYTES) spare.shift();
   }
 
   /** Room for `length` doubles, on a cache line. Its contents are arbitrary, but it is followed by zeros. */
@@ -83,7 +86,21 @@ export class Arena {
     const start = this.top;
     this.top += roomFor(length);
     if (this.top > this.f64.length) this.grow();
+    if (this.kept.length > 0) this.kept = this.kept.filter((old) => old.end <= start || old.start >= this.top);
     for (let i = start + length; i < this.top; i++) this.f64[i] = 0;
+    return start;
+  }
+
+  /** Room that `fill` fills from these taps, unless an earlier call left the same thing in the same place. */
+  allocateKept(length: number, key: string, taps: Float64Array, fill: (address: Address) => void): Address {
+    let source = this.kept.find((old) => old.start === this.top && old.source.recall(key, taps))?.source;
+    const start = this.allocate(length);
+    if (!source) {
+      fill(start);
+      source = new LastKernel();
+      source.keep(key, taps, true);
+    }
+    this.kept.push({ start, end: start + length, source });
     return start;
   }
 

@@ -2,17 +2,12 @@ import { multiples, outerSum, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { Arena } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
 import type { Loaded } from "../codegen/program.js";
-import { LastKernel } from "../convolve/last-kernel.js";
 import { planeOf } from "../plan/cost.js";
 import type { BlockProgram } from "./block-program.js";
 import type { Blocks, BlockTransform } from "./blocks.js";
 import { sampleOrder } from "./factoring.js";
 import { fillGains } from "./gains.js";
 import { POINT } from "./stages.js";
-
-const spectra = new LastKernel<Float64Array>();
-/** Doubles in the largest spectrum that is kept: 10 MB. */
-const LARGEST_KEPT = 1.25 * 2 ** 20;
 
 export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram, loaded: Loaded): BlockTransform {
   const { lengths, kernelShape, outputs, planeStrides, corners } = blocks;
@@ -56,14 +51,8 @@ export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram
 
   return (kernel) => {
     const length = (program.rows * program.width * program.gains.bytes) / 8;
-    const spectrum = arena.allocate(length);
     const key = `${program.key} ${kernelShape}`;
-    const known = spectra.recall(key, kernel);
-    if (known) arena.f64.set(known, spectrum);
-    else {
-      transformKernel(kernel, spectrum, length);
-      if (length <= LARGEST_KEPT) spectra.keep(key, kernel, arena.doubles(spectrum, length).slice());
-    }
+    const spectrum = arena.allocateKept(length, key, kernel, (room) => transformKernel(kernel, room, length));
     return (source, target) => {
       for (let block = 0; block < corners.length; block += 2) {
         // An odd one out fills both parts.

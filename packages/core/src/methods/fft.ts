@@ -1,4 +1,5 @@
 import { multiples, outerSum } from "../arrays/shape.js";
+import type { Address } from "../backend/routines.js";
 import type { TapTotals } from "../convolve/kernel-argument.js";
 import { blockProgramOf } from "../fft/block-program.js";
 import { blocksInJavaScript } from "../fft/blocks-javascript.js";
@@ -18,29 +19,33 @@ const SAFE_EXPONENT = 500;
 
 /**
  * Overlap-save. Sums of whole numbers come out exact: by rounding, or by the direct method when they are too large.
+ * The source may be the target, since a block's sums overwrite only samples that it and earlier blocks read. The
+ * exception is the one sample more that fills the last vector of a row of odd length.
  */
 export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array, totals: TapTotals): Pass {
   const sumBlocks = space.once("block transform", () => transformFor(space, layout))(taps);
   let direct: Pass | undefined;
-  return (source, target) => {
-    const error = ROUND_OFF * source.largest * totals.magnitude;
-    const isWhole = totals.isWhole && allWhole(space.view(source.plane));
+  const { arena, geometry, plan } = space;
+  const { shape } = plan.problem.kernel;
+  const readsPastRows = shape[shape.length - 1] % 2 === 0;
+  const copyOf = (plane: Address, factor: number) => {
+    const copy = space.plane("spare");
+    arena.routines.scalePlane(plane, copy, geometry.planeSize, factor, false);
+    return copy;
+  };
+  return ({ plane, largest }, target) => {
+    const error = ROUND_OFF * largest * totals.magnitude;
+    const isWhole = totals.isWhole && allWhole(space.view(plane));
     if (isWhole && error >= 0.5) {
       direct ??= directPass(space, taps);
-      return direct(source, target);
+      return direct({ plane: copyOf(plane, 1), largest }, target);
     }
     // A power of two costs no digits, and keeps the spectrum of huge or tiny data in range.
-    const exponent = Math.min(Math.max(Math.round(Math.log2(source.largest)), -1000), 1000);
-    const isSafe = Math.abs(exponent) + Math.abs(Math.log2(totals.magnitude)) < SAFE_EXPONENT;
-    const { routines } = space.arena;
-    if (isSafe) sumBlocks(source.plane, target);
-    else {
-      const scaled = space.plane("spare");
-      routines.scalePlane(source.plane, scaled, space.geometry.planeSize, 2 ** -exponent, false);
-      sumBlocks(scaled, target);
-    }
-    if (isWhole || !isSafe)
-      routines.scalePlane(target, target, space.geometry.span, isSafe ? 1 : 2 ** exponent, isWhole);
+    const exponent = Math.min(Math.max(Math.round(Math.log2(largest)), -1000), 1000);
+    const scale = Math.abs(exponent) + Math.abs(Math.log2(totals.magnitude)) < SAFE_EXPONENT ? 1 : 2 ** exponent;
+    const isCopied = scale !== 1 || (readsPastRows && plane === target);
+    sumBlocks(isCopied ? copyOf(plane, 1 / scale) : plane, target);
+    if (isWhole || scale !== 1) arena.routines.scalePlane(target, target, geometry.span, scale, isWhole);
     return isWhole ? 0 : error;
   };
 }

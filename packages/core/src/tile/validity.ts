@@ -26,7 +26,10 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
   };
   const plane = space.plane(name);
   const { way } = validityWay(plan.costs.validity, count);
-  if (way === "dense") return sumOf(space, name, signal(), filter);
+  if (way === "dense") {
+    // The FFT's planes are large, and it can work in place.
+    return { ...sumOf(space, name, plan.fft ? validityIn(plane) : signal(), filter), signal };
+  }
 
   if (way === "subtracted") {
     arena.routines.markGaps(plane, geometry.span, filter.totals.sum, list, 0, 0);
