@@ -2,6 +2,7 @@
 // Arguments address memory in doubles; nothing here allocates or knows an array's rank.
 export { divideRows } from "./divide";
 export { extractGaps, markGaps } from "./gaps";
+export { sumPairs } from "./pairs";
 export { interpolateBack, interpolateOnto } from "./resample";
 export { narrow, packRows, scalePlane, spreadRows } from "./rows";
 export { dotWindows, indexNonZeros, scatterTaps } from "./sparse";

@@ -3,6 +3,23 @@ import type { Address } from "./routines.js";
 /** The inner loops that only WebAssembly has, in the terms of `Routines`. */
 export interface SimdRoutines {
   /**
+   * target[p] = Σ weight · source[p + i · step] for a symmetric line of four `taps` or more. With a `step` of 1 this is
+   * done along each row. With any other, `width` is even, and it is done along `height` rows a `step` apart, a multiple
+   * of 4. `weights` holds the central tap or 0, then the first half of the taps, then three zeros.
+   */
+  sumPairs(
+    source: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    height: number,
+    step: number,
+    weights: Address,
+    taps: number,
+  ): void;
+
+  /**
    * target[p] = base + Σ weight · source[p + i · step], along two or more rows a `step` apart, for a source that is
    * mostly zero, and finite throughout its plane. `weights` has a zero on either side of the taps. `scratch` needs 2 · (height + taps) doubles.
    */

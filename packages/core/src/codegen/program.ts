@@ -20,7 +20,7 @@ export interface Program {
 /** A program's functions, by name. Their addresses are in bytes. */
 export type Loaded = Record<string, (...parameters: number[]) => void>;
 
-const modules = new Recent<WebAssembly.Module>(32);
+const modules = new Recent<WebAssembly.Module>(64);
 
 const keyOf = ({ key }: Program, isShared: boolean) => (isShared ? `shared ${key}` : key);
 

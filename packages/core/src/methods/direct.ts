@@ -1,8 +1,9 @@
 import type { Address } from "../backend/routines.js";
-import { type DirectLoop, runsLoop } from "../plan/direct-loop.js";
+import { type DirectLoop, isWrittenLoop, runsLoop } from "../plan/direct-loop.js";
 import { sumName } from "../plan/programs.js";
 import type { Workspace } from "../tile/workspace.js";
 import type { Pass, Source } from "./method.js";
+import { pairSums } from "./pairs.js";
 import { type BoxSums, groupStarts } from "./rows.js";
 import { runSums } from "./runs.js";
 
@@ -23,11 +24,13 @@ export function tapSums(
   box: readonly number[],
   loop: DirectLoop | undefined,
 ): (source: Source, target: Address) => void {
-  const written = loop && loop.name !== "runs" ? writtenSums(space, taps, shape, box, loop) : undefined;
+  let chosen: BoxSums | undefined;
+  if (loop?.name === "pairs") chosen = pairSums(space, taps, box, loop);
+  else if (loop && isWrittenLoop(loop)) chosen = writtenSums(space, taps, shape, box, loop);
   let runs: BoxSums | undefined;
   return ({ plane, largest }, target) => {
     // The sum of two huge samples would overflow where their products do not.
-    if (written && largest < Number.MAX_VALUE / 4) return written(plane, target);
+    if (chosen && largest < Number.MAX_VALUE / 4) return chosen(plane, target);
     runs ??= runSums(space, taps, shape, box, runsLoop(shape, box, 1, space.plan.backend));
     runs(plane, target);
   };

@@ -32,7 +32,7 @@ export function writeSum(code: Writer, shape: readonly number[], strides: readon
     ] as const;
     code.repeatUntil(code.plus(first, width), cursors, (window, output) => {
       const block = new Block(code, window, weights, step, loop.height);
-      if (loop.name === "pairs") block.addPairs(runs, sizeOf(shape));
+      if (loop.name === "folded") block.addPairs(runs, sizeOf(shape));
       else for (const run of runs.flatMap(cut)) block.addRun(run);
       block.sums.forEach((sum, i) => {
         code.store(output, 8 * i * step, sum);

@@ -1,24 +1,26 @@
-// Chooses among the three inner loops of a direct sum. Costs are in the nanoseconds of cost.ts.
+// Chooses among the inner loops of a direct sum. Costs are in the nanoseconds of cost.ts.
 import { sizeOf } from "../arrays/shape.js";
 import type { Backend } from "../backend/wasm.js";
 import { isSymmetric, totalsOf } from "../convolve/kernel-argument.js";
 import { SLOWDOWN } from "./cost.js";
 
 /** One tap for one output, in each loop. */
-const TAP = { runs: 0.082, unrolled: 0.068, pairs: 0.05 };
+const TAP = { runs: 0.082, unrolled: 0.068, folded: 0.05 };
 /** A window over more rows than this overflows the caches, and its taps are measured to cost more. */
 const MOST_ROWS = 56;
 /** Starting one run of taps, for one output. */
 const RUN = 0.11;
 /** Starting and storing one output of a pass. */
 const OUTPUT = 0.15;
+/** Four pairs of symmetric taps, for one output. */
+const SWEEP = 0.55;
 /** Code for more taps than this would not fit the instruction caches. */
 const MOST_WRITTEN_TAPS = 260;
 
 export interface DirectLoop {
-  /** "runs" takes any kernel. The others are written for the plan, and "pairs" only for a symmetric line. */
-  name: "runs" | "unrolled" | "pairs";
-  /** The loop slides along this axis, with `height` vectors of sums at a time. */
+  /** "runs" takes any kernel and "pairs" a symmetric line. "unrolled" and "folded" do the same, written for the plan. */
+  name: "runs" | "pairs" | "unrolled" | "folded";
+  /** The loop slides along this axis, over `height` rows or vectors at a time. */
   axis: number;
   height: number;
   cost: number;
@@ -33,17 +35,22 @@ export function directLoops(
 ): (box: readonly number[]) => DirectLoop {
   const { nonZero, hasNegative, isSigned } = totalsOf(taps);
   const density = nonZero / taps.length;
-  // With no positive tap, the written loops would sum zeros to −0.
-  const hasChoice = mayWrite && taps.length <= MOST_WRITTEN_TAPS && nonZero > 0 && (isSigned || !hasNegative);
-  const name = shape.includes(taps.length) && isSymmetric(taps) ? "pairs" : "unrolled";
+  // With no positive tap, the other loops would sum zeros to −0.
+  const hasChoice = backend === "wasm-simd" && nonZero > 0 && (isSigned || !hasNegative);
+  const line = isSymmetric(taps) ? shape.indexOf(taps.length) : -1;
+  const axes = mayWrite && taps.length <= MOST_WRITTEN_TAPS ? [...shape.keys()] : [];
   return (box) => {
     let best = runsLoop(shape, box, density, backend);
-    for (let axis = 0; hasChoice && axis < shape.length; axis++) {
-      const loop = writtenLoop(name, shape, box, axis);
-      if (loop && loop.cost < best.cost) best = loop;
-    }
+    if (!hasChoice) return best;
+    const others = axes.map((axis) => writtenLoop(line >= 0 ? "folded" : "unrolled", shape, box, axis));
+    if (line >= 0 && taps.length >= 4) others.push(pairsLoop(taps.length, box, line));
+    for (const loop of others) if (loop && loop.cost < best.cost) best = loop;
     return best;
   };
+}
+
+export function isWrittenLoop(loop: DirectLoop | undefined): boolean {
+  return loop?.name === "unrolled" || loop?.name === "folded";
 }
 
 /** Runs slide along the axis that needs the fewest of them, and wastes fewest outputs. */
@@ -68,13 +75,24 @@ function slidingCost(shape: readonly number[], box: readonly number[], axis: num
   return outputsOf(box, axis, 4) * (OUTPUT + Math.min(runCount(shape, axis), taps) * RUN + taps * tap);
 }
 
+function pairsLoop(taps: number, box: readonly number[], axis: number): DirectLoop | undefined {
+  const last = box.length - 1;
+  const cost = SWEEP * Math.ceil((taps >> 1) / 4) * sizeOf(box);
+  if (axis === last) return { name: "pairs", axis, height: 1, cost };
+  if (box[axis] < 4 || box[last] < 2) return undefined;
+  // Starting down a column costs about a row, and the last group of rows repeats some of the one before.
+  const rows = (height: number) => Math.ceil(box[axis] / height) * (height + 1);
+  const height = [8, 12, 16].reduce((best, next) => (next <= box[axis] && rows(next) < rows(best) ? next : best), 4);
+  return { name: "pairs", axis, height, cost: (cost * rows(height)) / box[axis] };
+}
+
 function writtenLoop(
-  name: "pairs" | "unrolled",
+  name: "folded" | "unrolled",
   shape: readonly number[],
   box: readonly number[],
   axis: number,
 ): DirectLoop | undefined {
-  const height = name === "pairs" ? 4 : 8;
+  const height = name === "folded" ? 4 : 8;
   const isAlong = axis === box.length - 1;
   if ((!isAlong && box[axis] < height) || shape[axis] === 1) return undefined;
   const perOutput = OUTPUT / 2 + (runCount(shape, axis) * RUN) / 3 + sizeOf(shape) * TAP[name];

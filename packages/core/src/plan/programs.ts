@@ -4,6 +4,7 @@ import type { Program } from "../codegen/program.js";
 import { blockProgramOf } from "../fft/block-program.js";
 import { writeSubtraction, writeSum } from "../methods/unrolled.js";
 import { lineShape, planeOf, restShape } from "./cost.js";
+import { isWrittenLoop } from "./direct-loop.js";
 import type { Plan } from "./plan.js";
 import { MOST_WRITTEN_SUBTRACTIONS } from "./validity-way.js";
 
@@ -26,7 +27,7 @@ function tapProgramOf({ problem, tile, loops, factors }: Plan): Program {
     write(define) {
       loops.forEach((loop, axis) => {
         const taps = factors ? lineShape(shape, axis) : shape;
-        if (loop && loop.name !== "runs") define(sumName(taps), 6, (code) => writeSum(code, taps, strides, loop));
+        if (loop && isWrittenLoop(loop)) define(sumName(taps), 6, (code) => writeSum(code, taps, strides, loop));
       });
       for (const taps of factors ? [shape, restShape(shape)] : [shape]) {
         if (sizeOf(taps) <= MOST_WRITTEN_SUBTRACTIONS)

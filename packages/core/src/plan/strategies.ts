@@ -31,8 +31,8 @@ export interface Strategy {
 /** Below this many nanoseconds for each output, no FFT can win and none is laid out. */
 const CHEAPEST_FFT = 2;
 
-/** Writing and compiling loops takes about as long as this many products. */
-export const FEWEST_WRITTEN = 2 ** 23;
+/** Writing and compiling loops takes some milliseconds, which a call with fewer products than this would feel. */
+export const FEWEST_WRITTEN = 2 ** 25;
 
 const kept = new LastKernel<readonly Strategy[]>();
 /** Beside the sums of a larger kernel, planning takes no time. */
@@ -82,8 +82,8 @@ function workOut({ problem, method }: Request, backend: Backend, fewestWritten: 
   ) {
     const fft = fftLayout(outShape, kernel.shape, backend);
     const { tile, passCost } = fft;
-    // The FFT itself is always written. Subtracting gaps is worth a few products for each output, if taps are few.
-    const isWritten = kernel.data.length <= MOST_WRITTEN_SUBTRACTIONS && repaysWriting(4);
+    // The FFT itself is always written. Subtracting gaps is worth writing only for few taps.
+    const isWritten = kernel.data.length <= MOST_WRITTEN_SUBTRACTIONS && repaysWriting(16);
     strategies.push(priced(problem, backend, { method: "fft", tile, passCost, isWritten, loops: [], fft }));
   }
   return strategies;
