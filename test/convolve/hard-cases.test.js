@@ -149,3 +149,26 @@ test("a separable kernel whose far taps underflow puts NaN where the direct sum 
     expect(convolve(image, kernel, { boundary: "ignore", method }).data.map(Number.isNaN)).toEqual(expected);
   }
 });
+
+describe.each([-560, 600])("taps scaled by 2^%d scale the result", (exponent) => {
+  const taps = [0.3, 0.5, 0.7, 0.2, 0.1];
+  const expectScaled = (data, options) => {
+    const expected = reference(data, { data: Float64Array.from(taps), shape: [5] }, options);
+    const scaled = taps.map((tap) => tap * 2 ** exponent);
+    for (const method of METHODS) {
+      const result = convolve(data, scaled, { ...options, method });
+      expectWithinContract({ ...result, data: result.data.map((sum) => sum / 2 ** exponent) }, expected);
+    }
+  };
+
+  test("around a hole", () => {
+    expectScaled(
+      arrayOf([24], (i) => (i % 10 < 7 ? NaN : 1 + Math.sin(i) / 3)),
+      { boundary: "ignore" },
+    );
+  });
+
+  test("far from an outlier", () => {
+    expectScaled(arrayOf([300], (i) => (i === 150 ? 1e20 : i % 37 === 0 ? NaN : 2 + Math.sin(i))));
+  });
+});

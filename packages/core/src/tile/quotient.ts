@@ -41,13 +41,14 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
   // tolerance times the larger of `floor` and |top| / weight, which is at most the window's sum(|k x|).
   const floor = plan.typical * magnitude;
   const weight = largestWeight ?? 1;
-  const gain = Math.abs(total) / tolerance;
+  // Sums scale as the kernel does, so they are divided by each other before they are multiplied, lest they leave the range.
+  const gainOver = (divisor: number) => Math.abs(total) / divisor / tolerance;
   let doubts = 0;
   const findDoubts = () => {
     // Above `safe`, each term takes at most half of the allowance whatever `top` is.
     const safe = Math.max(
-      top.error && (2 * gain * top.error) / floor,
-      Math.sqrt(2 * gain * weight * bottom.error),
+      top.error && 2 * gainOver(floor / top.error),
+      bottom.error && bottom.error * Math.sqrt(2 * gainOver(bottom.error / weight)),
       bottom.error / tolerance,
     );
     // Without `empty`, a computed zero may hide a small sum, so it is a doubt like any other.
@@ -58,7 +59,7 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
       const below = Math.abs(f64[bottom.plane + position]);
       return (
         bottom.error > tolerance * below ||
-        gain * (top.error + (above / below) * bottom.error) > below * Math.max(floor, above / weight)
+        gainOver(below) * (top.error + (above / below) * bottom.error) > Math.max(floor, above / weight)
       );
     });
     return doubts;
