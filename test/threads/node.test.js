@@ -37,8 +37,9 @@ test("a blocking call, which cannot hear of a worker's death, finishes by itself
   expect(await observe("deathWhileBlocked")).toEqual({ wasRight: true, progressRises: true, isRight: true });
 });
 
-test("a call that is cut short while workers hold its tiles does not spoil the next", async () => {
-  expect(await observe("cutShort")).toEqual(new Array(3).fill({ message: "enough", isRight: true }));
+test("a call that is cut short while workers hold its tiles neither spoils the next nor costs a worker", async () => {
+  const report = new Array(3).fill({ message: "enough", isRight: true });
+  expect(await observe("cutShort")).toEqual({ report, workers: 1 });
 });
 
 test("a blocking call does not take the workers away from an asynchronous one", async () => {

@@ -144,11 +144,12 @@ const scenarios = {
       const onProgress = () => {
         if (tilesSent() > before) throw new Error("enough");
       };
-      const slow = () =>
-        convolve(map, kernels.moffat({ gamma: 5, alpha: 2, size: side }), { method: "direct", onProgress });
-      report.push({ message: await messageOf(slow), isRight: isRight(convolve(map, kernel)) });
+      const taps = kernels.moffat({ gamma: 5, alpha: 2, size: side });
+      const message = await messageOf(() => convolve(map, taps, { method: "direct", threads: 2, onProgress }));
+      report.push({ message, isRight: isRight(convolve(map, kernel, { threads: 2 })) });
     }
-    return report;
+    await warmUp();
+    return { report, workers: workers.length };
   },
 
   async blockingMidway() {

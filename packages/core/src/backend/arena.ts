@@ -41,7 +41,7 @@ export class Arena {
     return arena;
   }
 
-  /** This thread's one arena in shared memory, emptied. A worker is given its `memory`. */
+  /** This thread's one arena in shared memory, emptied. It is never released. A worker is given its `memory`. */
   static shared(memory?: WebAssembly.Memory): Arena {
     shared ??= new Arena("wasm-simd", memory ?? sharedMemory(), true);
     shared.top = 0;
@@ -75,7 +75,7 @@ export class Arena {
 
   release(): void {
     const spare = idle[this.backend];
-    if (this.isShared || this.f64.byteLength > MOST_IDLE_BYTES || spare.includes(this)) return;
+    if (this.f64.byteLength > MOST_IDLE_BYTES || spare.includes(this)) return;
     spare.push(this);
     const bytes = () => spare.reduce((sum, arena) => sum + arena.f64.byteLength, 0);
     while (spare.length > MOST_IDLE || bytes() > MOST_IDLE_BYTES) spare.shift();

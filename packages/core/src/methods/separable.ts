@@ -9,8 +9,8 @@ export function separablePass(space: Workspace, vectors: readonly Float64Array[]
   const { tile, problem, loops } = space.plan;
   const { plane, strides } = space.geometry;
   // The passes take one slab of the first axis at a time, so that what they hand each other stays in cache.
-  const fitting = Math.min(tile[0], 8 * Math.ceil(CACHED_PLANE / 32 / strides[0]));
-  const thickness = Math.max(fitting, strides.length > 1 ? (loops[0]?.height ?? 1) : 1);
+  const fitting = 8 * Math.ceil(CACHED_PLANE / 32 / strides[0]);
+  const thickness = Math.min(tile[0], Math.max(fitting, loops[0]?.height ?? 1));
   const box = [...plane];
   const passes = vectors.flatMap((vector, axis) => {
     box[axis] = axis === 0 ? thickness : tile[axis];

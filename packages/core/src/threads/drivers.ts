@@ -9,7 +9,7 @@ import { SharedJob } from "./shared-job.js";
 
 /** Nanoseconds of work that make another thread worth its messages. */
 const WORK_PER_THREAD = 1.5e6;
-/** The calling thread copies every tile, and cannot feed more than this many. */
+/** The calling thread copies every tile's inputs, and cannot feed more than this many. */
 const MOST_THREADS = 8;
 /** Threads beyond the second must fit their working memory in this. */
 const MOST_BYTES = 160e6;

@@ -16,9 +16,11 @@ export const COMPUTED = 1;
 export const STORED = 2;
 /** Changes whenever the lane's worker may have something new to do. */
 export const BELL = 3;
+/** The caller says that the job is over, and the worker that it will touch its memory no more. */
 export const IS_CLOSED = 4;
+export const HAS_LEFT = 5;
 /** From here on, the number of the tile in each parcel. */
-const TILES = 5;
+const TILES = 6;
 
 export function newLane(buffer: ArrayBufferLike, depth: number): Lane {
   return { buffer, board: new Int32Array(new SharedArrayBuffer(4 * (TILES + depth))) };

@@ -1,5 +1,6 @@
 import { warn } from "../validation/errors.js";
 import type { Host, WorkerLink } from "./host.js";
+import { countOf, HAS_LEFT, type Lane } from "./lane.js";
 import type { FromWorker } from "./protocol.js";
 import { webHost } from "./web-host.js";
 
@@ -8,8 +9,8 @@ const MOST_SPARE_BYTES = 32 * 2 ** 20;
 export interface PoolWorker {
   link: WorkerLink;
   isReady: boolean;
-  /** It is in a shared job, and reads no message until that ends. */
-  isTaken: boolean;
+  /** Its lane in a shared job that is running or was cut short. Until it has left that, it serves nobody else. */
+  lane?: Lane;
   /** What it computes in during a shared job. */
   memory?: WebAssembly.Memory;
 }
@@ -31,7 +32,7 @@ class Pool {
   /** Up to `count` workers, some of which may still be starting. */
   take(count: number): PoolWorker[] {
     while (this.workers.length < count && !this.cannotStart) this.spawn();
-    return this.workers.slice(0, count).filter((worker) => !worker.isTaken);
+    return this.workers.slice(0, count).filter(({ lane }) => !lane || countOf(lane, HAS_LEFT) > 0);
   }
 
   /** Stops a worker for good. The next call starts another. */
@@ -63,7 +64,7 @@ class Pool {
     };
     let worker: PoolWorker;
     try {
-      worker = { link: this.host.spawn(onMessage, onDeath), isReady: false, isTaken: false };
+      worker = { link: this.host.spawn(onMessage, onDeath), isReady: false };
       this.workers.push(worker);
     } catch (cause) {
       this.giveUp(cause);

@@ -11,6 +11,7 @@ import {
   COMPUTED,
   countOf,
   depthOf,
+  HAS_LEFT,
   IS_CLOSED,
   LOADED,
   nextParcel,
@@ -19,13 +20,20 @@ import {
   storeOne,
   tileIn,
 } from "./lane.js";
+import { adoptModules } from "./modules.js";
 import type { ShareMessage } from "./protocol.js";
 
 /** A worker's part in a shared job. It ends when the job is closed, or when the keeper has the results to give. */
-export function serveLane(
-  { plan, memory, lane, keeper, keeps }: ShareMessage,
-  wakeCaller: () => void,
-): FloatArray[] | undefined {
+export function serveLane(message: ShareMessage, wakeCaller: () => void): FloatArray[] | undefined {
+  try {
+    adoptModules(message.plan, message.modules);
+    return work(message, wakeCaller);
+  } finally {
+    advance(message.lane, HAS_LEFT);
+  }
+}
+
+function work({ plan, memory, lane, keeper, keeps }: ShareMessage, wakeCaller: () => void): FloatArray[] | undefined {
   const geometry = new Geometry(plan);
   const space = new Workspace(plan, geometry, Arena.shared(memory), depthOf(lane));
   const results = keeps && new Results(plan, geometry, keeps.layout, []);

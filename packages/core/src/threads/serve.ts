@@ -19,7 +19,6 @@ export function serve(
     const space = jobs.get(message.job);
     try {
       if (message.type === "share") {
-        adoptModules(message.plan, message.modules);
         const arrays = serveLane(message, wakeCaller);
         const buffers = arrays?.map(({ buffer }) => buffer as ArrayBuffer) ?? [];
         if (arrays) reply({ type: "results", job: message.job, arrays }, buffers);

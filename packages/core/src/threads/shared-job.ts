@@ -105,6 +105,7 @@ export class SharedJob implements Listener {
   /** Gives up on workers that have gone silent. They may have the result, so the request that is left starts afresh. */
   restartAlone(): Request {
     this.close();
+    for (const worker of this.started) pool.discard(worker);
     const reached = this.reported / this.tileCount;
     const onProgress = (done: number) => void (done > reached && this.request.onProgress?.(done));
     return { ...this.request, threads: 1, onProgress };
@@ -115,17 +116,19 @@ export class SharedJob implements Listener {
     for (const [worker, lane] of this.workerLanes) {
       advance(lane, IS_CLOSED);
       ring(lane);
-      worker.isTaken = false;
-      // It may still write to the memory in which the next call would put its tiles.
-      if (!this.isDone && this.started.has(worker)) pool.discard(worker);
+      // If the job was cut short, the worker may still write where the next call would put its tiles.
+      if (this.isDone) worker.lane = undefined;
     }
     this.workerLanes.clear();
     pool.listeners.delete(this);
   }
 
-  onMessage(_worker: PoolWorker, message: FromWorker): void {
+  onMessage(worker: PoolWorker, message: FromWorker): void {
     if (message.type === "ready" || message.job !== this.id) return;
-    if (message.type === "failure") this.failure ??= failureOf(message.error);
+    if (message.type === "failure") {
+      this.failure ??= failureOf(message.error);
+      worker.lane = undefined;
+    }
     if (message.type === "results") {
       this.transfer.results.arrays = message.arrays;
       this.keeper = undefined;
@@ -139,12 +142,12 @@ export class SharedJob implements Listener {
   private start(worker: PoolWorker): void {
     if (this.started.has(worker)) return;
     this.started.add(worker);
-    worker.isTaken = true;
     const { id: job, plan, keeper, lanes } = this;
     const lane = this.workerLanes.get(worker) as Lane;
     const keeps = lane === keeper ? { lanes, layout: this.transfer.results.layout } : undefined;
     const modules = modulesFor(plan, true);
     worker.link.post({ type: "share", job, plan, modules, memory: worker.memory, lane, keeper, keeps }, []);
+    worker.lane = lane;
   }
 
   private send(worker: PoolWorker): void {
