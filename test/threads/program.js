@@ -1,4 +1,4 @@
-// Run as a process of its own by node.test.js, with a scenario's name. Prints what it saw as JSON.
+// Run as a process of its own by node.test.js, with a scenario's name and a size. Prints what it saw as JSON.
 import { createHash } from "node:crypto";
 import os from "node:os";
 import { MessagePort } from "node:worker_threads";
@@ -21,16 +21,20 @@ const sent = {
 const tilesSent = () => sent.byMessage + sent.bySharing;
 /** For each type of message, the fields to spoil it with. */
 let tamper;
+let hadKeeper = false;
 const { postMessage } = MessagePort.prototype;
 MessagePort.prototype.postMessage = function (message, transfer) {
   if (message?.type === "tile") sent.byMessage++;
   if (message?.type === "share") boards.push(message.lane.board);
+  if (message?.keeps) hadKeeper = true;
   const fields = tamper?.[message?.type];
   return postMessage.call(this, fields ? { ...message, ...fields } : message, transfer);
 };
 const laneOf = (length) => ({ board: new Int32Array(new SharedArrayBuffer(4 * length)) });
 
-const map = noise([900, 1100], { gaps: 0.01, blank: 0.1 });
+// A worker makes the result only if that is large.
+const isLarge = process.argv[3] === "large";
+const map = noise(isLarge ? [2100, 2001] : [900, 1100], { gaps: 0.01, blank: 0.1 });
 const kernel = kernels.gaussian({ sigma: 2, ndim: 2 });
 const hashOf = (result) =>
   [result, result.variance, result.coverage]
@@ -66,10 +70,10 @@ const scenarios = {
     const variance = { data: map.data.map((x) => 1 + x * x), shape: map.shape };
     const single = { data: Float32Array.from(map.data), shape: map.shape };
     const counts = { data: Int16Array.from(map.data, (x) => 100 * x), shape: map.shape };
-    const calls = ["direct", "separable", "fft"].flatMap((method) => [
+    const calls = (isLarge ? ["separable"] : ["direct", "separable", "fft"]).flatMap((method) => [
       [map, kernel, { method }],
       [counts, kernel, { method, boundary: "reflect" }],
-      [single, kernel, { method, boundary: "wrap", variance, coverage: true }],
+      [isLarge ? map : single, kernel, { method, boundary: "wrap", variance, coverage: true }],
     ]);
     const report = [];
     for (const [data, taps, options] of calls) {
@@ -127,9 +131,8 @@ const scenarios = {
     const out = new Float64Array(map.data.length);
     const withOut = isRight(convolve(map, kernel, { threads: 2, onProgress, out }));
     await warmUp();
-    // Without `out`, the worker has the result, and never reports a tile.
-    killer();
-    const wasRight = withOut && isRight(convolve(map, kernel, { threads: 2 }));
+    // A worker that makes the result dies before it reports any tile.
+    const wasRight = withOut && isRight(convolve(map, kernel, { threads: 2, onProgress: killer() }));
     tamper = undefined;
     await warmUp();
     const progressRises = progress.every((done, i) => done > (progress[i - 1] ?? 0)) && progress.at(-1) === 1;
@@ -174,4 +177,4 @@ const scenarios = {
   },
 };
 
-console.log(JSON.stringify(await scenarios[process.argv[2]]()));
+console.log(JSON.stringify({ seen: await scenarios[process.argv[2]](), hadKeeper }));

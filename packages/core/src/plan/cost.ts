@@ -8,6 +8,8 @@ const INSTRUCTION = 0.06;
 /** Instructions to read, multiply and write one point of an FFT, besides its stages; and to start a row. */
 const POINT = 16;
 const FFT_ROW = 200;
+/** A single row is copied in and out by a stage of its own. */
+const LONE_ROW = 16;
 /** What a point costs on top, for each doubling of a transform that does not fit the cache. */
 const STAGE_MISS = 0.8;
 /** Copying a sample in and looking at it, or finishing an output and copying it out. */
@@ -46,9 +48,10 @@ export function restShape(kernelShape: readonly number[]): number[] {
 export function fftCost(lengths: readonly number[], backend: Backend): number {
   const axes = lengths.map((length, axis) => (axis === lengths.length - 1 ? length / 2 : length));
   const points = sizeOf(axes);
+  const width = axes[axes.length - 1];
   const instructions = axes.reduce(
     (sum, length, axis) => sum + 2 * (axis === axes.length - 1 ? chainOf : factoringOf)(length).cost,
-    POINT + FFT_ROW / axes[axes.length - 1],
+    POINT + FFT_ROW / width + (width === points ? LONE_ROW : 0),
   );
   // A point takes 64 bytes or more with its spectrum, so beyond 2^12 points it misses a shared 1 MB cache.
   const missed = STAGE_MISS * Math.max(0, Math.log2(points) - 12);

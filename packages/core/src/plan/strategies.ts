@@ -55,7 +55,8 @@ function workOut({ problem, method }: Request, backend: Backend, fewestWritten: 
     backend === "wasm-simd" && sizeOf(outShape) * productsPerOutput >= fewestWritten;
   const strategies: Strategy[] = [];
   if (method === "auto" || method === "direct") {
-    const isWritten = repaysWriting(kernel.data.length);
+    // A kernel of several rows gains more, since its only other loop is the slowest.
+    const isWritten = repaysWriting(kernel.data.length * (kernel.shape.includes(kernel.data.length) ? 1 : 16));
     const loopFor = directLoops(kernel.data, kernel.shape, backend, isWritten);
     const tile = tileShape(outShape, kernel.shape, (box) => loopFor(box).cost);
     const loop = loopFor(tile);

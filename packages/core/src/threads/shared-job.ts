@@ -31,9 +31,12 @@ import { type Listener, type PoolWorker, pool } from "./pool.js";
 import { type FromWorker, failureOf, newJobNumber } from "./protocol.js";
 import { hungriest, queueDepth } from "./queue.js";
 
+/** glibc maps fresh pages for this much. Anything smaller it may recycle, which it does better on the calling thread. */
+const FRESH_BYTES = 2 ** 25;
+
 /**
  * A blocking call whose tiles go straight into its workers' memory. Only the calling thread can reach the inputs. But
- * unless there is an `out`, one worker, the *keeper*, makes the result and fills it, so the two share the copying.
+ * a large new result is made and filled by one worker, the *keeper*, so the two share the copying.
  * There is one such job at a time, and its workers serve nobody else.
  */
 export class SharedJob implements Listener {
@@ -66,7 +69,8 @@ export class SharedJob implements Listener {
       worker.memory ??= sharedMemory();
       this.workerLanes.set(worker, newLane(reserve(worker.memory, depth * parcelLength(plan, geometry)), depth));
     }
-    this.keeper = workers[0].isReady && !request.out ? this.workerLanes.get(workers[0]) : undefined;
+    const isFresh = !request.out && sizeOf(request.shape) * (plan.problem.isFloat32 ? 4 : 8) >= FRESH_BYTES;
+    this.keeper = isFresh && workers[0].isReady ? this.workerLanes.get(workers[0]) : undefined;
     const ownDepth = this.keeper ? depth : 1;
     this.space = new Workspace(plan, geometry, Arena.shared(), ownDepth);
     this.ownLane = newLane(this.space.parcel.buffer, ownDepth);
