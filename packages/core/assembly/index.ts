@@ -7,6 +7,7 @@ export { interpolateBack, interpolateOnto } from "./resample";
 export { narrow, packRows, scalePlane, spreadRows } from "./rows";
 export { dotWindows, indexNonZeros, scatterTaps } from "./sparse";
 export { sumSparseRows } from "./sparse-rows";
+export { sumSquares } from "./squares";
 export { sumTaps } from "./taps";
 export { probeMultiplyAdd } from "./vector";
 export { rescale, sumSteps } from "./warp-axis";

@@ -20,6 +20,22 @@ export interface SimdRoutines {
   ): void;
 
   /**
+   * Like `sumPairs` across rows, for any taps. The table has ten doubles for each square of three taps by three: their
+   * weights, and the offset of the first as an integer.
+   */
+  sumSquares(
+    source: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    height: number,
+    step: number,
+    table: Address,
+    squares: number,
+  ): void;
+
+  /**
    * target[p] = base + Σ weight · source[p + i · step], along two or more rows a `step` apart, for a source that is
    * mostly zero, and finite throughout its plane. `weights` has a zero on either side of the taps. `scratch` needs 2 · (height + taps) doubles.
    */

@@ -3,9 +3,9 @@ import { type DirectLoop, isWrittenLoop, runsLoop } from "../plan/direct-loop.js
 import { sumName } from "../plan/programs.js";
 import type { Workspace } from "../tile/workspace.js";
 import type { Pass, Source } from "./method.js";
-import { pairSums } from "./pairs.js";
-import { type BoxSums, groupStarts } from "./rows.js";
+import { type BoxSums, storeGroups } from "./rows.js";
 import { runSums } from "./runs.js";
+import { pairSums, squareSums } from "./sweeps.js";
 
 export function directPass(space: Workspace, taps: Float64Array): Pass {
   const { method, loops, problem, tile } = space.plan;
@@ -26,6 +26,7 @@ export function tapSums(
 ): (source: Source, target: Address) => void {
   let chosen: BoxSums | undefined;
   if (loop?.name === "pairs") chosen = pairSums(space, taps, box, loop);
+  else if (loop?.name === "squares") chosen = squareSums(space, taps, shape, box, loop);
   else if (loop && isWrittenLoop(loop)) chosen = writtenSums(space, taps, shape, box, loop);
   let runs: BoxSums | undefined;
   return ({ plane, largest }, target) => {
@@ -49,7 +50,6 @@ function writtenSums(
   for (let i = 0; i < 2 * taps.length; i++) arena.f64[weights + i] = taps[taps.length - 1 - (i >> 1)];
   const unit = loop.axis === box.length - 1 ? 2 * loop.height : 2;
   const width = unit * Math.ceil(box[box.length - 1] / unit);
-  const starts = groupStarts(space, box, loop).map((start) => 8 * start);
-  const rows = 8 * arena.storeIntegers(starts);
-  return (source, target) => sum(8 * source, 8 * target, rows, rows + 4 * starts.length, 8 * width, 8 * weights);
+  const [rows, rowCount] = storeGroups(space, box, loop);
+  return (source, target) => sum(8 * source, 8 * target, 8 * rows, 8 * rows + 4 * rowCount, 8 * width, 8 * weights);
 }

@@ -6,13 +6,13 @@ import type { Workspace } from "../tile/workspace.js";
 /** Writes the sums of a box of outputs at the start of a plane. */
 export type BoxSums = (source: Address, target: Address) => void;
 
-/** Where each of the loop's groups of rows starts. The last group may overlap the one before. */
-export function groupStarts(
-  { geometry: { strides } }: Workspace,
+/** Lists where each of the loop's groups of rows starts. The last group may overlap the one before. */
+export function storeGroups(
+  { arena, geometry: { strides } }: Workspace,
   box: readonly number[],
   { axis, height }: Pick<DirectLoop, "axis" | "height">,
-): number[] {
-  return outerSum(
+): [rows: Address, rowCount: number] {
+  const starts = outerSum(
     box
       .slice(0, -1)
       .map((length, other) =>
@@ -21,4 +21,5 @@ export function groupStarts(
           : multiples(length, strides[other]),
       ),
   );
+  return [arena.storeIntegers(starts), starts.length];
 }

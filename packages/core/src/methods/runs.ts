@@ -2,7 +2,7 @@ import { multiples, outerSum, stridesOf } from "../arrays/shape.js";
 import type { Address } from "../backend/routines.js";
 import type { DirectLoop } from "../plan/direct-loop.js";
 import type { Workspace } from "../tile/workspace.js";
-import { type BoxSums, groupStarts } from "./rows.js";
+import { type BoxSums, storeGroups } from "./rows.js";
 
 /** Starting a run of taps costs about as much as this many zeros within one. */
 const MOST_ZEROS = 2;
@@ -27,9 +27,8 @@ export function runSums(
     taps,
     spacing * stridesOf(shape)[axis],
   );
-  const starts = groupStarts(space, box, loop);
-  const rows = arena.storeIntegers(starts);
-  return (source, target) => arena.routines.sumTaps(source, target, rows, starts.length, box[last], step, ...table);
+  const rows = storeGroups(space, box, loop);
+  return (source, target) => arena.routines.sumTaps(source, target, ...rows, box[last], step, ...table);
 }
 
 /** Evenly spaced taps along one line of the flipped kernel. */

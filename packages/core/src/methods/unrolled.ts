@@ -24,7 +24,7 @@ export function writeSum(code: Writer, shape: readonly number[], strides: readon
   const advance = isAlong ? 16 * loop.height : 16;
   const runs = runsOf(shape, strides, loop.axis);
   code.repeatUntil(end, [[rows, 4]], (row) => {
-    const start = code.loadInt(row);
+    const start = code.times(code.loadInt(row), 8);
     const first = code.plus(source, start);
     const cursors = [
       [first, advance],

@@ -14,12 +14,17 @@ const RUN = 0.11;
 const OUTPUT = 0.15;
 /** Four pairs of symmetric taps, for one output. */
 const SWEEP = 0.55;
+/** A square of nine taps, for one output. */
+const SQUARE = 0.75;
 /** Code for more taps than this would not fit the instruction caches. */
 const MOST_WRITTEN_TAPS = 260;
 
 export interface DirectLoop {
-  /** "runs" takes any kernel and "pairs" a symmetric line. "unrolled" and "folded" do the same, written for the plan. */
-  name: "runs" | "pairs" | "unrolled" | "folded";
+  /**
+   * "runs" takes any kernel, "pairs" a symmetric line, and "squares" a kernel whose last two axes have 3 taps or more.
+   * The others are written for the plan: "unrolled" for any kernel, and "folded" for a symmetric line.
+   */
+  name: "runs" | "pairs" | "squares" | "unrolled" | "folded";
   /** The loop slides along this axis, over `height` rows or vectors at a time. */
   axis: number;
   height: number;
@@ -39,11 +44,15 @@ export function directLoops(
   const hasChoice = backend === "wasm-simd" && nonZero > 0 && (isSigned || !hasNegative);
   const line = isSymmetric(taps) ? shape.indexOf(taps.length) : -1;
   const axes = mayWrite && taps.length <= MOST_WRITTEN_TAPS ? [...shape.keys()] : [];
+  const last = shape.length - 1;
+  const squares = sizeOf(shape.map((length, axis) => (axis < last - 1 ? length : Math.ceil(length / 3))));
   return (box) => {
     let best = runsLoop(shape, box, density, backend);
     if (!hasChoice) return best;
     const others = axes.map((axis) => writtenLoop(line >= 0 ? "folded" : "unrolled", shape, box, axis));
-    if (line >= 0 && taps.length >= 4) others.push(pairsLoop(taps.length, box, line));
+    if (line >= 0 && taps.length >= 4)
+      others.push(sweepLoop("pairs", line, box, SWEEP * Math.ceil((taps.length >> 1) / 4)));
+    if (shape[last] >= 3 && shape[last - 1] >= 3) others.push(sweepLoop("squares", last - 1, box, SQUARE * squares));
     for (const loop of others) if (loop && loop.cost < best.cost) best = loop;
     return best;
   };
@@ -75,15 +84,20 @@ function slidingCost(shape: readonly number[], box: readonly number[], axis: num
   return outputsOf(box, axis, 4) * (OUTPUT + Math.min(runCount(shape, axis), taps) * RUN + taps * tap);
 }
 
-function pairsLoop(taps: number, box: readonly number[], axis: number): DirectLoop | undefined {
+function sweepLoop(
+  name: "pairs" | "squares",
+  axis: number,
+  box: readonly number[],
+  perOutput: number,
+): DirectLoop | undefined {
   const last = box.length - 1;
-  const cost = SWEEP * Math.ceil((taps >> 1) / 4) * sizeOf(box);
-  if (axis === last) return { name: "pairs", axis, height: 1, cost };
+  const cost = perOutput * sizeOf(box);
+  if (axis === last) return { name, axis, height: 1, cost };
   if (box[axis] < 4 || box[last] < 2) return undefined;
   // Starting down a column costs about a row, and the last group of rows repeats some of the one before.
   const rows = (height: number) => Math.ceil(box[axis] / height) * (height + 1);
   const height = [8, 12, 16].reduce((best, next) => (next <= box[axis] && rows(next) < rows(best) ? next : best), 4);
-  return { name: "pairs", axis, height, cost: (cost * rows(height)) / box[axis] };
+  return { name, axis, height, cost: (cost * rows(height)) / box[axis] };
 }
 
 function writtenLoop(

@@ -55,8 +55,7 @@ function workOut({ problem, method }: Request, backend: Backend, fewestWritten: 
     backend === "wasm-simd" && sizeOf(outShape) * productsPerOutput >= fewestWritten;
   const strategies: Strategy[] = [];
   if (method === "auto" || method === "direct") {
-    // A kernel of several rows gains more, since its only other loop is the slowest.
-    const isWritten = repaysWriting(kernel.data.length * (kernel.shape.includes(kernel.data.length) ? 1 : 16));
+    const isWritten = repaysWriting(kernel.data.length);
     const loopFor = directLoops(kernel.data, kernel.shape, backend, isWritten);
     const tile = tileShape(outShape, kernel.shape, (box) => loopFor(box).cost);
     const loop = loopFor(tile);
