@@ -66,3 +66,8 @@ export function markGaps(plane: i32, size: i32, elsewhere: f64, list: i32, count
   for (; at < end; at += 8) store<f64>(at, elsewhere);
   for (let i = 0; i < count; i++) store<f64>(bytes(plane + entry(list, i)), atGaps);
 }
+
+export function flagGaps(flags: i32, size: i32, elsewhere: i32, list: i32, count: i32): void {
+  memory.fill(bytes(flags), elsewhere as u8, size);
+  for (let i = 0; i < count; i++) store<u8>(bytes(flags) + entry(list, i), 0);
+}

@@ -1,7 +1,7 @@
 // The inner loops, in AssemblyScript. src/backend/routines.ts and simd-routines.ts state their contracts.
 // Arguments address memory in doubles; nothing here allocates or knows an array's rank.
 export { divideRows } from "./divide";
-export { extractGaps, markGaps } from "./gaps";
+export { extractGaps, flagGaps, markGaps } from "./gaps";
 export { sumPairs } from "./pairs";
 export { interpolateBack, interpolateOnto } from "./resample";
 export { narrow, packRows, scalePlane, spreadRows } from "./rows";

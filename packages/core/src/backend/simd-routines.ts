@@ -53,6 +53,9 @@ export interface SimdRoutines {
     scratch: Address,
   ): void;
 
+  /** Sets `size` bytes to 0 at the listed positions, and to `elsewhere` elsewhere. */
+  flagGaps(flags: Address, size: number, elsewhere: number, list: Address, count: number): void;
+
   // The loops of varconvolve. varconvolve/axis-loops.ts and interpolation.ts have their contracts and plain twins.
   rescale(values: Address, count: number, factor: number, divisor: number): void;
   sumSteps(x: Address, widths: Address, steps: number, origin: number, extremes: Address): void;

@@ -23,12 +23,14 @@ const OP = {
   get: 0x20,
   set: 0x21,
   loadInt: 0x28,
+  loadShort: 0x2f,
   int: 0x41,
   double: 0x44,
   equal: 0x46,
   unequal: 0x47,
   plus: 0x6a,
   times: 0x6c,
+  shiftRight: 0x76,
   simd: 0xfd,
 };
 const SIMD = {
@@ -39,6 +41,8 @@ const SIMD = {
   add: 0xf0,
   subtract: 0xf1,
   multiply: 0xf2,
+  divide: 0xf3,
+  lesser: 0xf6,
   multiplyAdd: 0x107,
   multiplySubtract: 0x108,
 };
@@ -70,15 +74,17 @@ export class Writer implements FunctionCode {
   }
 
   times(a: Int, factor: number): Int {
-    this.get(a);
-    this.emit(OP.int, factor);
-    this.code.push(OP.times);
-    return { int: this.keep(I32) };
+    return this.withConstant(a, factor, OP.times);
   }
 
-  loadInt(at: Int, offset = 0): Int {
+  shiftRight(a: Int, bits: number): Int {
+    return this.withConstant(a, bits, OP.shiftRight);
+  }
+
+  /** Four bytes, or two. */
+  loadInt(at: Int, offset = 0, bytes: 2 | 4 = 4): Int {
     this.get(at);
-    this.emit(OP.loadInt, 0, offset);
+    this.emit(bytes === 4 ? OP.loadInt : OP.loadShort, 0, offset);
     return { int: this.keep(I32) };
   }
 
@@ -111,6 +117,15 @@ export class Writer implements FunctionCode {
 
   multiply(a: Vector, b: Vector): Vector {
     return this.compute([a, b], SIMD.multiply);
+  }
+
+  divide(a: Vector, b: Vector): Vector {
+    return this.compute([a, b], SIMD.divide);
+  }
+
+  /** The lesser in each lane, of numbers that are not NaN. */
+  lesser(a: Vector, b: Vector): Vector {
+    return this.compute([a, b], SIMD.lesser);
   }
 
   /** a·b + c */
@@ -178,6 +193,13 @@ export class Writer implements FunctionCode {
   call(callee: Writer, ...values: Int[]): void {
     for (const value of values) this.get(value);
     this.emit(OP.call, callee.index);
+  }
+
+  private withConstant(a: Int, constant: number, opcode: number): Int {
+    this.get(a);
+    this.emit(OP.int, constant);
+    this.code.push(opcode);
+    return { int: this.keep(I32) };
   }
 
   private compute(operands: Vector[], ...instruction: number[]): Vector {

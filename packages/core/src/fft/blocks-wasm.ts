@@ -5,29 +5,96 @@ import type { Loaded } from "../codegen/program.js";
 import { planeOf } from "../plan/cost.js";
 import type { BlockProgram } from "./block-program.js";
 import type { Blocks, BlockTransform } from "./blocks.js";
+import { type Inlet, type Outlet, TWO_BLOCKS } from "./ends.js";
 import { sampleOrder } from "./factoring.js";
-import { fillGains } from "./gains.js";
+import { fillGains, MEASURE } from "./gains.js";
 import { POINT } from "./stages.js";
 
-export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram, loaded: Loaded): BlockTransform {
-  const { lengths, kernelShape, outputs, planeStrides, corners } = blocks;
-  const { convolve, measure } = loaded;
-  const last = lengths.length - 1;
-  const work = arena.allocate(4 * program.rows * program.pitch);
-  const twiddles = arena.storeDoubles(program.stages.twiddles());
-  // The kernel's centre goes at the origin, which gives a symmetric kernel a real spectrum. Along a row, it moves by one
-  // if that is needed to put the first sum in a vector's first lane.
-  const firstSum = kernelShape.map((count, axis) => ((count - 1) >> 1) & (axis === last ? ~1 : ~0));
-  const origin = kernelShape.map((count, axis) => count - 1 - firstSum[axis]);
-  // The first row of sums lands in the transform's last row, which is written last. So unwanted rows can go there too.
-  const shifts = firstSum.map((index) => index + 1);
-  const nowhere = multiples(lengths.length, 0);
-  const reads = arena.storeIntegers(tableOf(lengths, nowhere, planeOf(outputs, kernelShape), planeStrides, shifts));
-  const writes = arena.storeIntegers(tableOf(lengths, firstSum, outputs, planeStrides, shifts));
+/** Moves a block between a plane and the transform. The end's extras are passed on as they are. */
+type Move = (plane: Address, toSecond: number, constants: number) => void;
 
-  const transformKernel = (kernel: Float64Array, spectrum: Address, length: number) => {
+export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram, loaded: Loaded): BlockTransform {
+  const { corners, planeStrides } = blocks;
+  const block = new WasmBlock(arena, program, loaded, blocks.kernelShape, blocks.outputs);
+  const [read, write] = [block.reader(TWO_BLOCKS, planeStrides), block.writer(TWO_BLOCKS, planeStrides)];
+  return (kernel) => {
+    const filter = block.filterOf(kernel);
+    return (source, target) => {
+      for (let pair = 0; pair < corners.length; pair += 2) {
+        // An odd one out fills both parts.
+        const first = corners[pair];
+        const toSecond = 8 * ((corners[pair + 1] ?? first) - first);
+        read(source + first, toSecond, 0);
+        filter();
+        write(target + first, toSecond, 0);
+      }
+    };
+  };
+}
+
+/** The room for one transform, and the steps of a convolution in it. Writing leaves the transform as it is. */
+export class WasmBlock {
+  private readonly work: Address;
+  private readonly twiddles: Address;
+  /** The transform's index at the first sum. */
+  private readonly firstSum: number[];
+  /** The first row of sums lands in the transform's last row, which is written last. So unwanted rows can go there too. */
+  private readonly shifts: number[];
+  private readonly nowhere: number[];
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly program: BlockProgram,
+    private readonly loaded: Loaded,
+    private readonly kernelShape: readonly number[],
+    private readonly outputs: readonly number[],
+  ) {
+    this.work = arena.allocate(4 * program.rows * program.pitch);
+    this.twiddles = arena.storeDoubles(program.stages.twiddles());
+    // The kernel's centre goes at the origin, which gives a symmetric kernel a real spectrum. Along a row, it moves by
+    // one if that is needed to put the first sum in a vector's first lane.
+    this.firstSum = kernelShape.map((count, axis) => ((count - 1) >> 1) & (axis === outputs.length - 1 ? ~1 : ~0));
+    this.shifts = this.firstSum.map((index) => index + 1);
+    this.nowhere = multiples(outputs.length, 0);
+  }
+
+  reader(inlet: Inlet, strides: readonly number[]): Move {
+    const box = planeOf(this.outputs, this.kernelShape);
+    return this.mover("read", inlet, tableOf(this.program.lengths, this.nowhere, box, strides, this.shifts));
+  }
+
+  writer(outlet: Outlet, strides: readonly number[]): Move {
+    return this.mover(
+      "write",
+      outlet,
+      tableOf(this.program.lengths, this.firstSum, this.outputs, strides, this.shifts),
+    );
+  }
+
+  /** Works out the spectrum of a kernel, which is not flipped. */
+  filterOf(kernel: Float64Array): () => void {
+    const { arena, program, work, twiddles } = this;
+    const length = (program.rows * program.width * program.gains.bytes) / 8;
+    const key = `${program.key} ${this.kernelShape}`;
+    const spectrum = arena.allocateKept(length, key, kernel, (room) => this.transformKernel(kernel, room, length));
+    const filter = program.functionIn(this.loaded, "filter", program.gains);
+    return () => filter(8 * work, 8 * twiddles, 8 * spectrum);
+  }
+
+  private mover(step: "read" | "write", end: Inlet | Outlet, entries: number[]): Move {
+    const { work, twiddles } = this;
+    const move = this.program.functionIn(this.loaded, step, end);
+    const table = this.arena.storeIntegers(entries);
+    return (plane, toSecond, constants) => move(8 * work, 8 * twiddles, 8 * table, 8 * plane, toSecond, constants);
+  }
+
+  private transformKernel(kernel: Float64Array, spectrum: Address, length: number): void {
+    const { program, kernelShape, nowhere } = this;
+    const { lengths } = program;
+    const last = lengths.length - 1;
     const strides = stridesOf(lengths);
-    const whole = arena.storeIntegers(tableOf(lengths, nowhere, lengths, strides, nowhere));
+    const read = this.mover("read", TWO_BLOCKS, tableOf(lengths, nowhere, lengths, strides, nowhere));
+    const origin = kernelShape.map((count, axis) => count - 1 - this.firstSum[axis]);
     const wrapped = (index: number, axis: number) => (index + 2 * lengths[axis]) % lengths[axis];
     const rows = outerSum(
       kernelShape
@@ -36,7 +103,7 @@ export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram
     );
     const width = kernelShape[last];
     const scale = 2 / sizeOf(lengths);
-    const view = arena.doubles(spectrum, length);
+    const view = this.arena.doubles(spectrum, length);
     fillGains(view, program.gains, (columns) => {
       view.fill(0, 0, sizeOf(lengths));
       for (let lane = 0; lane < 2; lane++) {
@@ -45,39 +112,23 @@ export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram
           for (let row = 0; row < rows.length; row++) view[rows[row] + column] = scale * kernel[row * width + i];
         }
       }
-      measure(8 * work, 8 * twiddles, 8 * spectrum, 8 * spectrum, 0, 0, 8 * whole, 0);
+      read(spectrum, 0, 0);
+      program.functionIn(this.loaded, "filter", MEASURE)(8 * this.work, 8 * this.twiddles, 8 * spectrum);
     });
-  };
-
-  return (kernel) => {
-    const length = (program.rows * program.width * program.gains.bytes) / 8;
-    const key = `${program.key} ${kernelShape}`;
-    const spectrum = arena.allocateKept(length, key, kernel, (room) => transformKernel(kernel, room, length));
-    return (source, target) => {
-      for (let block = 0; block < corners.length; block += 2) {
-        // An odd one out fills both parts.
-        const first = corners[block];
-        const toSecond = 8 * ((corners[block + 1] ?? first) - first);
-        convolve(
-          8 * work,
-          8 * twiddles,
-          8 * spectrum,
-          8 * (source + first),
-          8 * (target + first),
-          toSecond,
-          8 * reads,
-          8 * writes,
-        );
-      }
-    };
-  };
+  }
 }
 
 /**
  * The table for a box that starts at the transform's index `first`. Across rows, the transform's indices lag by `shifts`.
  * A row outside the box stands for its first. Reading that does no harm, since no wanted sum uses it.
  */
-function tableOf(lengths: number[], first: number[], box: number[], strides: number[], shifts: number[]): number[] {
+function tableOf(
+  lengths: readonly number[],
+  first: number[],
+  box: readonly number[],
+  strides: readonly number[],
+  shifts: number[],
+): number[] {
   const last = lengths.length - 1;
   const offsets = lengths.slice(0, last).map((length, axis) =>
     sampleOrder(length).map((sample) => {

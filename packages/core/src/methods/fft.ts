@@ -13,7 +13,7 @@ import type { Pass } from "./method.js";
  * Bounds an FFT convolution's error, as a share of the largest sample times sum(|k|). The worst case found is a
  * single tap on samples that all have the largest magnitude, at 14 epsilon; smooth kernels stay under 5.
  */
-const ROUND_OFF = 32 * Number.EPSILON;
+export const ROUND_OFF = 32 * Number.EPSILON;
 /** Data and taps that are together within this many powers of two of 1 need no scaling. */
 const SAFE_EXPONENT = 500;
 
@@ -42,12 +42,17 @@ export function fftPass(space: Workspace, layout: FftLayout, taps: Float64Array,
     }
     // A power of two costs no digits, and keeps the spectrum of huge or tiny data in range.
     const exponent = Math.min(Math.max(Math.round(Math.log2(largest)), -1000), 1000);
-    const scale = Math.abs(exponent) + Math.abs(Math.log2(totals.magnitude)) < SAFE_EXPONENT ? 1 : 2 ** exponent;
+    const scale = isInRange(largest, totals) ? 1 : 2 ** exponent;
     const isCopied = scale !== 1 || (readsPastRows && plane === target);
     sumBlocks(isCopied ? copyOf(plane, 1 / scale) : plane, target);
     if (isWhole || scale !== 1) arena.routines.scalePlane(target, target, geometry.span, scale, isWhole);
     return isWhole ? 0 : error;
   };
+}
+
+/** Whether samples up to this size can be transformed as they are. */
+export function isInRange(largest: number, { magnitude }: TapTotals): boolean {
+  return Math.abs(Math.log2(largest)) + Math.abs(Math.log2(magnitude)) < SAFE_EXPONENT;
 }
 
 function transformFor({ arena, geometry, plan, written }: Workspace, { lengths, blocks, tile }: FftLayout) {
@@ -56,7 +61,7 @@ function transformFor({ arena, geometry, plan, written }: Workspace, { lengths, 
   const { kernel } = plan.problem;
   const cut = { lengths, outputs, corners, kernelShape: kernel.shape, planeStrides: geometry.strides };
   if (plan.backend === "javascript") return blocksInJavaScript(arena, cut);
-  return blocksInWasm(arena, cut, blockProgramOf(lengths, kernel), written);
+  return blocksInWasm(arena, cut, blockProgramOf(lengths, kernel, "blocks"), written);
 }
 
 function allWhole(samples: Float64Array): boolean {

@@ -23,6 +23,16 @@ export function fftLayout(outShape: number[], kernelShape: number[], backend: Ba
   return recent.get(`${outShape} ${kernelShape} ${backend}`, () => search(outShape, kernelShape, backend));
 }
 
+/** One transform that covers a whole tile, if that is only a block or two. */
+export function jointLengths({ lengths, blocks, tile }: FftLayout, kernelShape: number[]): number[] | undefined {
+  if (sizeOf(blocks) > 2) return undefined;
+  return lengths.map((length, axis) => {
+    if (blocks[axis] === 1) return length;
+    const needed = tile[axis] + kernelShape[axis] - 1;
+    return lengthsFor(kernelShape, tile, axis, "wasm-simd").find((longer) => longer >= needed) ?? 2 * length;
+  });
+}
+
 /** The cheapest layout found by improving one axis's length at a time. */
 function search(outShape: number[], kernelShape: number[], backend: Backend): FftLayout {
   const options = kernelShape.map((_, axis) => lengthsFor(kernelShape, outShape, axis, backend));

@@ -12,9 +12,10 @@ export const sumName = (shape: readonly number[]) => `sum ${shape}`;
 export const subtractionName = (shape: readonly number[]) => `subtract ${shape}`;
 
 export function programsOf(plan: Plan): Program[] {
-  const { backend, fft, problem, isWritten } = plan;
+  const { backend, fft, joint, problem, isWritten } = plan;
   const programs: Program[] = [];
-  if (fft && backend === "wasm-simd") programs.push(blockProgramOf(fft.lengths, problem.kernel));
+  if (fft && backend === "wasm-simd") programs.push(blockProgramOf(fft.lengths, problem.kernel, "blocks"));
+  if (joint) programs.push(blockProgramOf(joint, problem.kernel, "joint"));
   if (isWritten) programs.push(tapProgramOf(plan));
   return programs;
 }

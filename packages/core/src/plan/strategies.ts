@@ -7,7 +7,7 @@ import { ArgumentError } from "../validation/errors.js";
 import { fftCost, lineShape, planeOf, transferCost } from "./cost.js";
 import { type DirectLoop, directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
-import { type FftLayout, fftLayout } from "./fft-layout.js";
+import { type FftLayout, fftLayout, jointLengths } from "./fft-layout.js";
 import { tileShape } from "./tiling.js";
 import { MOST_WRITTEN_SUBTRACTIONS, type ValidityCosts, validityCosts } from "./validity-way.js";
 
@@ -26,6 +26,8 @@ export interface Strategy {
   loops: (DirectLoop | undefined)[];
   factors?: Factors;
   fft?: FftLayout;
+  /** The lengths of one transform over the whole tile, for its values and their validity together. */
+  joint?: number[];
 }
 
 /** Below this many nanoseconds for each output, no FFT can win and none is laid out. */
@@ -84,7 +86,10 @@ function workOut({ problem, method }: Request, backend: Backend, fewestWritten: 
     const { tile, passCost } = fft;
     // The FFT itself is always written. Subtracting gaps is worth writing only for few taps.
     const isWritten = kernel.data.length <= MOST_WRITTEN_SUBTRACTIONS && repaysWriting(16);
-    strategies.push(priced(problem, backend, { method: "fft", tile, passCost, isWritten, loops: [], fft }));
+    // Sums of whole taps are rounded, and signed taps take more sums than two.
+    const mayJoin = !totals.isWhole && !totals.hasNegative && repaysWriting(16);
+    const joint = mayJoin ? jointLengths(fft, kernel.shape) : undefined;
+    strategies.push(priced(problem, backend, { method: "fft", tile, passCost, isWritten, loops: [], fft, joint }));
   }
   return strategies;
 }
@@ -118,7 +123,7 @@ function separable(problem: Problem, factors: Factors, backend: Backend, isWritt
 function priced(
   { kernel, outShape }: Problem,
   backend: Backend,
-  { method, tile, passCost, isWritten, loops, factors, fft }: Omit<Strategy, "costs">,
+  { method, tile, passCost, isWritten, loops, factors, fft, joint }: Omit<Strategy, "costs">,
   firstPassCost = Number.POSITIVE_INFINITY,
 ): Strategy {
   const costs = {
@@ -126,5 +131,5 @@ function priced(
     spectrum: fft ? fftCost(fft.lengths, backend) : 0,
     validity: validityCosts(kernel.shape, tile, backend, passCost, firstPassCost, isWritten),
   };
-  return { method, tile, passCost, costs, isWritten, loops, factors, fft };
+  return { method, tile, passCost, costs, isWritten, loops, factors, fft, joint };
 }

@@ -1,5 +1,6 @@
 // Divides one sum by another. A small divisor magnifies round-off, so this is where most repairs are asked for.
 import type { Address } from "../backend/routines.js";
+import type { TapTotals } from "../convolve/kernel-argument.js";
 import { filterOf } from "./filters.js";
 import { filterList, indexOf, repair, toleranceOf } from "./repair.js";
 import type { Sum } from "./sums.js";
@@ -37,20 +38,11 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
       isWithinTotal,
     );
 
-  // The quotient's error is |total| · (top.error + |top / bottom| · bottom.error) / |bottom|. It is allowed the
-  // tolerance times the larger of `floor` and |top| / weight, which is at most the window's sum(|k x|).
   const floor = plan.typical * magnitude;
   const weight = largestWeight ?? 1;
-  // Sums scale as the kernel does, so they are divided by each other before they are multiplied, lest they leave the range.
-  const gainOver = (divisor: number) => Math.abs(total) / divisor / tolerance;
   let doubts = 0;
   const findDoubts = () => {
-    // Above `safe`, each term takes at most half of the allowance whatever `top` is.
-    const safe = Math.max(
-      top.error && 2 * gainOver(floor / top.error),
-      bottom.error && bottom.error * Math.sqrt(2 * gainOver(bottom.error / weight)),
-      bottom.error / tolerance,
-    );
+    const safe = safeDivisor(space, bottom.filter.totals, top.error, bottom.error, weight);
     // Without `empty`, a computed zero may hide a small sum, so it is a doubt like any other.
     const count = divideRows(empty === 0 && bottom.error > 0 ? -1 : empty, safe);
     const { f64 } = arena;
@@ -59,7 +51,8 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
       const below = Math.abs(f64[bottom.plane + position]);
       return (
         bottom.error > tolerance * below ||
-        gainOver(below) * (top.error + (above / below) * bottom.error) > Math.max(floor, above / weight)
+        gainOver(total, below, tolerance) * (top.error + (above / below) * bottom.error) >
+          Math.max(floor, above / weight)
       );
     });
     return doubts;
@@ -69,6 +62,32 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
     divideRows(empty, 0);
   }
   return { divisor: bottom, empty };
+}
+
+/**
+ * A quotient's error is |total| · (topError + |top / bottom| · bottomError) / |bottom|. It is allowed the tolerance times
+ * the larger of a floor and |top| / weight, which is at most the window's sum(|k x|). Above the divisor that this gives,
+ * each term takes at most half of the allowance whatever `top` is.
+ */
+export function safeDivisor(
+  space: Workspace,
+  { sum: total, magnitude }: TapTotals,
+  topError: number,
+  bottomError: number,
+  weight = 1,
+): number {
+  const tolerance = toleranceOf(space);
+  const floor = space.plan.typical * magnitude;
+  return Math.max(
+    topError && 2 * gainOver(total, floor / topError, tolerance),
+    bottomError && bottomError * Math.sqrt(2 * gainOver(total, bottomError / weight, tolerance)),
+    bottomError / tolerance,
+  );
+}
+
+/** Sums scale as the kernel does, so they are divided by each other before they are multiplied, lest they leave the range. */
+function gainOver(total: number, divisor: number, tolerance: number): number {
+  return Math.abs(total) / divisor / tolerance;
 }
 
 /** Makes a sum of taps exactly zero at the listed positions where it is only the round-off of their cancelling. */

@@ -15,20 +15,12 @@ import type { Workspace } from "./workspace.js";
 export function validSumOf(space: Workspace, name: string, samples: Samples, filter: Filter): Sum {
   const { arena, geometry, plan } = space;
   const { list, count } = samples.missing;
-  const validityIn = (plane: Address): Signal => {
-    arena.routines.markGaps(plane, geometry.planeSize, 1, list, count, 0);
-    return { plane, largest: count < geometry.planeSize ? 1 : 0 };
-  };
-  let kept: Signal | undefined;
-  const signal = () => {
-    kept ??= validityIn(space.plane("validity"));
-    return kept;
-  };
+  const signal = lazyValidity(space, samples);
   const plane = space.plane(name);
   const { way } = validityWay(plan.costs.validity, count);
   if (way === "dense") {
     // The FFT's planes are large, and it can work in place.
-    return { ...sumOf(space, name, plan.fft ? validityIn(plane) : signal(), filter), signal };
+    return { ...sumOf(space, name, plan.fft ? validityIn(space, samples, plane) : signal(), filter), signal };
   }
 
   if (way === "subtracted") {
@@ -41,6 +33,20 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
     );
   } else space.once(`${way} ${filter.form}`, () => mixedSum(space, filter.vectors, way))(plane, list, count);
   return { plane, filter, signal, error: count === 0 ? 0 : subtractionError(filter.totals) };
+}
+
+/** The plane of validity, made when it is first asked for. */
+export function lazyValidity(space: Workspace, samples: Samples): () => Signal {
+  let kept: Signal | undefined;
+  return () => {
+    kept ??= validityIn(space, samples, space.plane("validity"));
+    return kept;
+  };
+}
+
+function validityIn({ arena, geometry }: Workspace, { missing }: Samples, plane: Address): Signal {
+  arena.routines.markGaps(plane, geometry.planeSize, 1, missing.list, missing.count, 0);
+  return { plane, largest: missing.count < geometry.planeSize ? 1 : 0 };
 }
 
 /** The total and the subtractions each round once for every tap, at worst always the same way. */

@@ -1,5 +1,6 @@
 // A tile's output values: docs/arithmetic.md gives the formulas.
 import { filterOf } from "./filters.js";
+import { computeJointly, suitsJointFft } from "./joint.js";
 import { divide, type Weighting } from "./quotient.js";
 import { listOutputs, repair, toleranceOf } from "./repair.js";
 import type { Samples } from "./samples.js";
@@ -7,9 +8,11 @@ import { type Sum, sumOf } from "./sums.js";
 import { validSumOf } from "./validity.js";
 import type { Workspace } from "./workspace.js";
 
-/** Writes the packed values. Returns nothing if they are plain sums. */
+/** Writes the packed values. Returns nothing if they are plain sums, and may do so if no other output is wanted. */
 export function computeValues(space: Workspace, samples: Samples): Weighting | undefined {
-  const { totals, nanTreatment } = space.plan.problem;
+  const { joint, problem } = space.plan;
+  if (joint && suitsJointFft(space, samples)) return computeJointly(space, joint, samples);
+  const { totals, nanTreatment } = problem;
   const kernel = filterOf(space, "plain");
   const sum = sumOf(space, "sum", samples.values, kernel);
   if (totals.nonZero === 0 || (samples.missing.count === 0 && !samples.weights)) {
