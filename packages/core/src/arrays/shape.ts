@@ -36,7 +36,13 @@ export function advance(index: number[], shape: readonly number[]): boolean {
 
 /** The position of the `flat`-th sample of a row-major array. */
 export function unravel(flat: number, shape: readonly number[]): number[] {
-  return stridesOf(shape).map((stride, axis) => Math.floor(flat / stride) % shape[axis]);
+  const index = shape.slice();
+  for (let axis = shape.length - 1, rest = flat; axis >= 0; axis--) {
+    const outer = Math.floor(rest / shape[axis]);
+    index[axis] = rest - outer * shape[axis];
+    rest = outer;
+  }
+  return index;
 }
 
 /** Refuses a shape with too many samples. Call it before allocating. */

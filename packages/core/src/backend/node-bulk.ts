@@ -1,10 +1,17 @@
 import type { bulk } from "./bulk.js";
 
+/** Node 20 makes no longer Buffer. */
+const MOST_BYTES = 2 ** 32;
+
 export const nodeBulk: Required<typeof bulk> = {
   uncleared: (bytes) => Buffer.allocUnsafeSlow(bytes).buffer,
-  // Of Node's ways to copy, only this one is a memcpy in every version.
-  copy(source, target) {
-    const pattern = new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-    Buffer.from(target.buffer, target.byteOffset, target.byteLength).fill(pattern);
+
+  copier(source, target) {
+    if (source[Symbol.toStringTag] !== target[Symbol.toStringTag] || target.byteLength >= MOST_BYTES) return undefined;
+    const { buffer, byteOffset, BYTES_PER_ELEMENT: size } = source;
+    const bytes = Buffer.from(target.buffer, target.byteOffset, target.byteLength);
+    // Of Node's ways to copy, only this one is a memcpy in every version.
+    return (from, to, count) =>
+      bytes.fill(new Uint8Array(buffer, byteOffset + from * size, count * size), to * size, (to + count) * size);
   },
 };

@@ -11,7 +11,7 @@ export function probe(n: number, size: number): number {
 export function gapShare(inputs: Inputs): number {
   const { shape } = inputs.values;
   const size = sizeOf(shape);
-  const probes = Math.min(2048, 16 + (size >> 9));
+  const probes = Math.min(1024, 16 + (size >> 9));
   let gaps = 0;
   for (let n = 0; n < probes; n++) if (isMissing(inputs, unravel(probe(n, size), shape))) gaps++;
   return gaps / probes;

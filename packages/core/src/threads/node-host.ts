@@ -11,7 +11,12 @@ export interface NodeWorkerData {
 
 // Small calls need neither module, so they are not loaded at import.
 const load = createRequire(import.meta.url);
-const workerThreads = () => load("node:worker_threads") as typeof import("node:worker_threads");
+let loaded: typeof import("node:worker_threads") | undefined;
+
+function workerThreads(): typeof import("node:worker_threads") {
+  loaded ??= load("node:worker_threads") as typeof import("node:worker_threads");
+  return loaded;
+}
 
 const listeners = new Map<MessagePort, (message: FromWorker) => void>();
 let bell: Int32Array | undefined;

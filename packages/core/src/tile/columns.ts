@@ -1,4 +1,3 @@
-import { multiples } from "../arrays/shape.js";
 import { sourceIndex } from "../convolve/boundary.js";
 import type { Problem } from "../convolve/request.js";
 
@@ -10,15 +9,17 @@ export interface Columns {
   /** The run of columns inside the data: its first column there, and its length. */
   first: number;
   inside: number;
-  /** The data's columns that are packed before and after the run, or NaN for padding. */
-  before: number[];
-  after: number[];
+  /** The data's columns that are packed before and after the run, or −1 for padding. */
+  before: Int32Array;
+  after: Int32Array;
   /** The samples in a packed row, and the plane's columns before them. */
   packed: number;
   left: number;
   /** For each of the plane's other columns, its place in a packed row, or −1 for padding. */
-  outside: number[];
+  outside: Int32Array;
 }
+
+const NONE = new Int32Array(0);
 
 /** For a plane of this `width` whose first column stands at index `start` of the data's last axis. */
 export function columnsOf({ dataShape, boundary }: Problem, start: number, width: number): Columns {
@@ -26,19 +27,12 @@ export function columnsOf({ dataShape, boundary }: Problem, start: number, width
   const left = Math.min(Math.max(-start, 0), width);
   const first = Math.min(Math.max(start, 0), length);
   const inside = Math.min(length - first, width - left);
-  const margins = multiples(width - inside, 1).map((i) =>
-    sourceIndex(start + (i < left ? i : i + inside), length, boundary[boundary.length - 1]),
-  );
-  if (inside < length)
-    return {
-      first,
-      inside,
-      before: margins.slice(0, left),
-      after: margins.slice(left),
-      packed: width,
-      left: 0,
-      outside: [],
-    };
-  const outside = margins.map((column) => (Number.isNaN(column) ? -1 : column));
-  return { first, inside, before: [], after: [], packed: inside, left, outside };
+  const margins = new Int32Array(width - inside);
+  for (let i = 0; i < margins.length; i++) {
+    const column = sourceIndex(start + (i < left ? i : i + inside), length, boundary[boundary.length - 1]);
+    margins[i] = Number.isNaN(column) ? -1 : column;
+  }
+  if (inside === length) return { first, inside, before: NONE, after: NONE, packed: inside, left, outside: margins };
+  const [before, after] = [margins.subarray(0, left), margins.subarray(left)];
+  return { first, inside, before, after, packed: width, left: 0, outside: NONE };
 }

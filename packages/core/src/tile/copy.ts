@@ -1,27 +1,32 @@
 import type { NumberArray } from "../arrays/input.js";
 import type { FloatArray } from "../arrays/types.js";
-import { bulk } from "../backend/bulk.js";
+import { bulk, type CopyRun } from "../backend/bulk.js";
 
 /** Shorter runs are quicker to copy in a loop than with `set`, which needs a new view. */
 const SHORTEST_SET = 32;
-/** Runs this long repay the greater overhead of `bulk.copy`. */
-const SHORTEST_BULK = 1024;
+/** Runs this long repay the greater overhead of `bulk.copier`. */
+const SHORTEST_BULK = 256;
 
-export function copy(
-  source: NumberArray,
-  from: number,
-  fromStep: number,
-  target: FloatArray,
-  to: number,
-  toStep: number,
-  count: number,
-): void {
-  if (fromStep !== 1 || toStep !== 1 || count < SHORTEST_SET) {
-    for (let i = 0; i < count; i++) target[to + i * toStep] = source[from + i * fromStep];
-    return;
+/** Copies runs of samples from one array to another. */
+export class Copier {
+  /** Null where there is no such way between these arrays. */
+  private bulkCopy?: CopyRun | null;
+
+  constructor(
+    private readonly source: NumberArray,
+    private readonly fromStep: number,
+    private readonly target: FloatArray,
+    private readonly toStep: number,
+  ) {}
+
+  copy(from: number, to: number, count: number): void {
+    const { source, fromStep, target, toStep } = this;
+    if (fromStep !== 1 || toStep !== 1 || count < SHORTEST_SET) {
+      for (let i = 0; i < count; i++) target[to + i * toStep] = source[from + i * fromStep];
+      return;
+    }
+    if (count >= SHORTEST_BULK && this.bulkCopy === undefined) this.bulkCopy = bulk.copier?.(source, target) ?? null;
+    if (count >= SHORTEST_BULK && this.bulkCopy) this.bulkCopy(from, to, count);
+    else target.set(source.subarray(from, from + count), to);
   }
-  const run = source.subarray(from, from + count);
-  if (count >= SHORTEST_BULK && bulk.copy && run[Symbol.toStringTag] === target[Symbol.toStringTag])
-    bulk.copy(run, target.subarray(to, to + count));
-  else target.set(run, to);
 }

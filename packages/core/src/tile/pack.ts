@@ -1,9 +1,10 @@
 import type { View } from "../arrays/input.js";
+import { sizeOf } from "../arrays/shape.js";
 import type { FloatArray } from "../arrays/types.js";
 import type { InputName } from "../convolve/array-arguments.js";
 import { sourceIndex } from "../convolve/boundary.js";
 import type { Plan } from "../plan/plan.js";
-import { copy } from "./copy.js";
+import { Copier } from "./copy.js";
 import type { Geometry, Place } from "./geometry.js";
 import { paddingOf } from "./parcel.js";
 
@@ -16,8 +17,9 @@ export function packInput(
   place: Place,
   target: FloatArray,
 ): void {
-  const packing = { view, place, plane, boundary: plan.problem.boundary, padding: paddingOf(plan, name), target };
-  packAxes(packing, 0, view.offset, 0);
+  const { boundary } = plan.problem;
+  const copier = new Copier(view.data, view.stride[plane.length - 1], target, 1);
+  packAxes({ view, place, plane, boundary, padding: paddingOf(plan, name), target, copier }, 0, view.offset, 0);
 }
 
 interface Packing {
@@ -27,31 +29,34 @@ interface Packing {
   boundary: Plan["problem"]["boundary"];
   padding: number;
   target: FloatArray;
+  copier: Copier;
 }
 
 /** Packs the axes from `axis` on, or padding if `base` is NaN. Returns where the next row goes. */
 function packAxes(packing: Packing, axis: number, base: number, at: number): number {
-  const { view, place, target } = packing;
-  const { data, shape, stride } = view;
+  const { view, place, target, copier } = packing;
+  const { shape, stride } = view;
   const { first, inside, before, after, packed } = place.columns;
   const last = shape.length - 1;
   const step = stride[last];
+  if (Number.isNaN(base)) {
+    const end = at + sizeOf(packing.plane.slice(axis, last)) * packed;
+    target.fill(packing.padding, at, end);
+    return end;
+  }
   if (axis === last) {
-    if (Number.isNaN(base)) target.fill(packing.padding, at, at + packed);
-    else {
-      packMargin(packing, before, base, at);
-      copy(data, base + first * step, step, target, at + before.length, 1, inside);
-      packMargin(packing, after, base, at + packed - after.length);
-    }
+    packMargin(packing, before, base, at);
+    copier.copy(base + first * step, at + before.length, inside);
+    packMargin(packing, after, base, at + packed - after.length);
     return at + packed;
   }
-  const rowsAdjoin = axis === last - 1 && packed === inside && stride[axis] === inside * step && !Number.isNaN(base);
+  const rowsAdjoin = axis === last - 1 && packed === inside && stride[axis] === inside * step;
   const end = place.first[axis] + packing.plane[axis];
   let next = at;
   for (let index = place.first[axis]; index < end; ) {
     if (rowsAdjoin && index >= 0 && index < shape[axis]) {
       const rows = Math.min(end, shape[axis]) - index;
-      copy(data, base + index * stride[axis] + first * step, step, target, next, 1, rows * inside);
+      copier.copy(base + index * stride[axis] + first * step, next, rows * inside);
       next += rows * inside;
       index += rows;
     } else {
@@ -62,8 +67,8 @@ function packAxes(packing: Packing, axis: number, base: number, at: number): num
   return next;
 }
 
-function packMargin({ view, padding, target }: Packing, columns: number[], base: number, at: number): void {
-  const step = view.stride[view.shape.length - 1];
-  for (let i = 0; i < columns.length; i++)
-    target[at + i] = Number.isNaN(columns[i]) ? padding : view.data[base + columns[i] * step];
+function packMargin({ view, padding, target }: Packing, columns: Int32Array, base: number, at: number): void {
+  const { data, stride } = view;
+  const step = stride[stride.length - 1];
+  for (let i = 0; i < columns.length; i++) target[at + i] = columns[i] < 0 ? padding : data[base + columns[i] * step];
 }

@@ -2,7 +2,7 @@ import { stridesOf } from "../arrays/shape.js";
 import type { FloatArray } from "../arrays/types.js";
 import { bulk } from "../backend/bulk.js";
 import type { Plan } from "../plan/plan.js";
-import { copy } from "./copy.js";
+import { Copier } from "./copy.js";
 import type { Geometry, Place } from "./geometry.js";
 import { outputIn, type Parcel } from "./parcel.js";
 
@@ -52,35 +52,29 @@ export class Results {
 
   store({ origin }: Place, parcel: Parcel): void {
     const { plan, geometry, arrays } = this;
+    const step = this.layout.strides[plan.tile.length - 1];
     for (let index = 0; index < arrays.length; index++)
-      this.storeBox(outputIn(parcel, plan, geometry, index), 0, arrays[index], 0, origin, 0);
+      this.storeBox(new Copier(outputIn(parcel, plan, geometry, index), 1, arrays[index], step), 0, 0, origin, 0);
   }
 
   /** Copies the axes from `axis` on. The part of a tile that overhangs the result is left out. */
-  private storeBox(
-    source: FloatArray,
-    from: number,
-    target: FloatArray,
-    base: number,
-    origin: Int32Array,
-    axis: number,
-  ): void {
+  private storeBox(copier: Copier, from: number, base: number, origin: Int32Array, axis: number): void {
     const { tile, problem } = this.plan;
     const last = tile.length - 1;
     const kept = Math.min(tile[axis], problem.outShape[axis] - origin[axis]);
     const step = this.layout.strides[axis];
     const to = base + origin[axis] * step;
-    if (axis === last) copy(source, from, 1, target, to, step, kept);
+    if (axis === last) copier.copy(from, to, kept);
     else if (
       axis === last - 1 &&
       tile[last] === problem.outShape[last] &&
       step === tile[last] &&
       this.layout.strides[last] === 1
     )
-      copy(source, from, 1, target, to, 1, kept * step);
+      copier.copy(from, to, kept * step);
     else {
       for (let i = 0; i < kept; i++)
-        this.storeBox(source, from + i * this.tileStrides[axis], target, to + i * step, origin, axis + 1);
+        this.storeBox(copier, from + i * this.tileStrides[axis], to + i * step, origin, axis + 1);
     }
   }
 }
