@@ -1,5 +1,6 @@
 import { totalsOf } from "../convolve/kernel-argument.js";
-import { CACHED_PLANE, lineShape } from "../plan/cost.js";
+import { lineShape } from "../plan/cost.js";
+import { slabThickness } from "../plan/tiling.js";
 import type { Workspace } from "../tile/workspace.js";
 import { tapSums } from "./direct.js";
 import type { Pass } from "./method.js";
@@ -8,9 +9,7 @@ import type { Pass } from "./method.js";
 export function separablePass(space: Workspace, vectors: readonly Float64Array[], error: number): Pass {
   const { tile, problem, loops } = space.plan;
   const { plane, strides } = space.geometry;
-  // The passes take one slab of the first axis at a time, so that what they hand each other stays in cache.
-  const fitting = 8 * Math.ceil(CACHED_PLANE / 32 / strides[0]);
-  const thickness = Math.min(tile[0], Math.max(fitting, loops[0]?.height ?? 1));
+  const thickness = slabThickness(tile, problem.kernel.shape, loops[0]?.height);
   const box = [...plane];
   const passes = vectors.flatMap((vector, axis) => {
     box[axis] = axis === 0 ? thickness : tile[axis];

@@ -8,7 +8,7 @@ import { fftCost, lineShape, planeOf, transferCost } from "./cost.js";
 import { type DirectLoop, directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout, jointLengths } from "./fft-layout.js";
-import { tileShape } from "./tiling.js";
+import { slabThickness, tileShape } from "./tiling.js";
 import { MOST_WRITTEN_SUBTRACTIONS, type ValidityCosts, validityCosts } from "./validity-way.js";
 
 /** One way to cut up and sum the problem. */
@@ -106,17 +106,15 @@ function separable(problem: Problem, factors: Factors, backend: Backend, isWritt
       return taps > 1 ? choosers[axis](box) : undefined;
     });
   };
-  const passCost = (tile: number[]) => loopsFor(tile).reduce((cost, loop) => cost + (loop?.cost ?? 0), 0);
-  const tile = tileShape(problem.outShape, shape, passCost);
+  const costOf = (tile: number[], loops: Strategy["loops"]) => {
+    const thickness = slabThickness(tile, shape, loops[0]?.height);
+    const repeats = (thickness * Math.ceil(tile[0] / thickness)) / tile[0];
+    return repeats * loops.reduce((cost, loop) => cost + (loop?.cost ?? 0), 0);
+  };
+  const tile = tileShape(problem.outShape, shape, (box) => costOf(box, loopsFor(box)));
+  const loops = loopsFor(tile);
   const first = factors.underflows ? undefined : choosers[shape.findIndex((taps) => taps > 1)];
-  const strategy = {
-    method: "separable",
-    tile,
-    passCost: passCost(tile),
-    isWritten,
-    loops: loopsFor(tile),
-    factors,
-  } as const;
+  const strategy = { method: "separable", tile, passCost: costOf(tile, loops), isWritten, loops, factors } as const;
   return priced(problem, backend, strategy, first?.(tile).cost);
 }
 

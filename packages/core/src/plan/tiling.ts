@@ -5,7 +5,7 @@ import { CACHED_PLANE, planeOf, ROW_OVERHEAD, transferCost } from "./cost.js";
 const LARGEST_PLANE = 2 ** 19;
 /** A sample costs this much more for each doubling of a plane beyond its share of the last-level cache. */
 const CROWDING = 0.5;
-const ROOMY_PLANE = 2 ** 17;
+const ROOMY_PLANE = 2 ** 18;
 /** Nanoseconds for one pass over a tile, so that threads finish together and an abort is soon seen. */
 const LONGEST_PASS = 8e6;
 
@@ -23,8 +23,8 @@ export function tileShape(
   const rim = kernelShape.map(
     (length, axis) => (length - 1) / (axis === 0 ? 2 : 1) + (axis === last ? ROW_OVERHEAD : 0),
   );
-  // The direct loop takes 8 outputs along a row, or 4 rows, at a time.
-  const unit = kernelShape.map((length, axis) => (axis === last ? 8 : length > 1 ? 4 : 1));
+  // The direct loops take 8 outputs along a row at a time, or 4 rows, or for longer kernels 8.
+  const unit = kernelShape.map((length, axis) => (axis === last || length > 8 ? 8 : length > 1 ? 4 : 1));
   let tile = [...outShape];
   let best: number[] | undefined;
   let leastCost = Number.POSITIVE_INFINITY;
@@ -36,7 +36,7 @@ export function tileShape(
       const crowding = CROWDING * Math.max(0, Math.log2(samples / ROOMY_PLANE));
       // The extra tiles stand for the time that threads wait at the start and the end.
       const cost =
-        (count + 1 + Math.min(count / 8, 1.5)) *
+        (count + 1 + Math.min(count / 8, 0.5)) *
         (pass + transferCost(tile, kernelShape, outShape) + crowding * (samples + sizeOf(tile)));
       if (cost < leastCost) [best, leastCost] = [tile, cost];
       if (samples <= CACHED_PLANE) break;
@@ -54,6 +54,16 @@ export function tileShape(
   // Rows a multiple of 512 bytes apart would fight over the same few cache sets.
   if (sizeOf(kernelShape) > 4 * kernelShape[last] && (best[last] + kernelShape[last] - 1) % 64 === 0) best[last] += 8;
   return best;
+}
+
+/**
+ * The separable passes take a slab of a tile's first axis at a time, so that what they hand each other stays in cache.
+ * The last slab repeats some of the one before.
+ */
+export function slabThickness(tile: readonly number[], kernelShape: readonly number[], least = 1): number {
+  const inEights = (length: number) => 8 * Math.ceil(length / 8);
+  const fitting = inEights(CACHED_PLANE / 4 / sizeOf(planeOf(tile, kernelShape).slice(1)));
+  return Math.min(tile[0], Math.max(inEights(tile[0] / Math.ceil(tile[0] / fitting)), least));
 }
 
 /** A length somewhat less, in whole `unit`s, that cuts the axis into nearly equal parts. */
