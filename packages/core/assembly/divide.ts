@@ -9,6 +9,7 @@ export function divideRows(
   top: i32,
   bottom: i32,
   target: i32,
+  starts: i32,
   rows: i32,
   rowCount: i32,
   width: i32,
@@ -27,7 +28,7 @@ export function divideRows(
   let count = 0;
   for (let row = 0; row < rowCount; row++) {
     let at = bytes(top + entry(rows, row));
-    let output = bytes(target + row * width);
+    let output = bytes(target + entry(starts, row));
     const end = at + bytes(width);
     while (at < end) {
       const done = isPaired

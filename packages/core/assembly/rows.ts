@@ -38,9 +38,9 @@ function widen(from: usize, to: usize, count: i32): void {
   for (; to < end; from += 4, to += 8) store<f64>(to, load<f32>(from));
 }
 
-export function packRows(source: i32, target: i32, rows: i32, rowCount: i32, width: i32): void {
+export function packRows(source: i32, target: i32, starts: i32, rows: i32, rowCount: i32, width: i32): void {
   for (let row = 0; row < rowCount; row++) {
-    memory.copy(bytes(target + row * width), bytes(source + entry(rows, row)), bytes(width));
+    memory.copy(bytes(target + entry(starts, row)), bytes(source + entry(rows, row)), bytes(width));
   }
 }
 

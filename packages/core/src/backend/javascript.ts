@@ -111,21 +111,20 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
       }
     },
 
-    packRows(source, target, rows, rowCount, width) {
+    packRows(source, target, starts, rows, rowCount, width) {
       const { f64, i32 } = memory;
       for (let row = 0; row < rowCount; row++) {
         const start = source + i32[2 * rows + row];
-        f64.copyWithin(target + row * width, start, start + width);
+        f64.copyWithin(target + i32[2 * starts + row], start, start + width);
       }
     },
 
-    divideRows(top, bottom, target, rows, rowCount, width, total, empty, safe, list) {
+    divideRows(top, bottom, target, starts, rows, rowCount, width, total, empty, safe, list) {
       const { f64, i32 } = memory;
       let count = 0;
-      let output = target;
       for (let row = 0; row < rowCount; row++) {
         const start = i32[2 * rows + row];
-        for (let p = start; p < start + width; p++, output++) {
+        for (let p = start, output = target + i32[2 * starts + row]; p < start + width; p++, output++) {
           const weight = f64[bottom + p];
           f64[output] = weight === total ? f64[top + p] : (f64[top + p] / weight) * total;
           if (Math.abs(weight) <= empty) f64[output] = Number.NaN;

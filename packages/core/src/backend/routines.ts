@@ -89,8 +89,8 @@ export interface Routines {
     width: number,
   ): void;
 
-  /** Copies the rows to `target`, one straight after another. */
-  packRows(source: Address, target: Address, rows: Address, rowCount: number, width: number): void;
+  /** Copies the rows to the places in `target` that `starts` lists. */
+  packRows(source: Address, target: Address, starts: Address, rows: Address, rowCount: number, width: number): void;
 
   /**
    * Like `packRows`, for total · top / bottom: exactly `top` where bottom = total, and NaN where |bottom| ≤ `empty`.
@@ -101,6 +101,7 @@ export interface Routines {
     top: Address,
     bottom: Address,
     target: Address,
+    starts: Address,
     rows: Address,
     rowCount: number,
     width: number,

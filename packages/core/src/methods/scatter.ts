@@ -2,6 +2,7 @@ import { positionOf } from "../arrays/shape.js";
 import type { Address } from "../backend/routines.js";
 import { subtractionName } from "../plan/programs.js";
 import type { Workspace } from "../tile/workspace.js";
+import { storePadded } from "./subtraction.js";
 
 /** Adds to the sums in `target` what a finite sample of `amount` at each listed position gives. */
 export type Scatter = (target: Address, list: Address, count: number, amount: number) => void;
@@ -29,11 +30,7 @@ export function subtractionOf(
     const scatter = scatterOf(space, taps, shape, span);
     return (target, list, count) => scatter(target, list, count, -1);
   }
-  const width = shape[shape.length - 1];
-  const pitch = width + (width % 2);
-  const padded = new Float64Array((taps.length / width) * pitch);
-  for (let i = 0; i < taps.length; i++) padded[Math.floor(i / width) * pitch + (i % width)] = taps[i];
-  const stored = space.arena.storeDoubles(padded);
+  const stored = storePadded(space.arena, taps, shape);
   const reach = positionOf(
     shape.map((length) => length - 1),
     space.geometry.strides,

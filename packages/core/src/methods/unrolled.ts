@@ -117,19 +117,3 @@ class Block {
     sums[sum] = sums[sum] ? code.multiplyAdd(sample, weight, sums[sum]) : code.multiply(sample, weight);
   }
 }
-
-/**
- * Writes a function that subtracts every tap from the sums that each listed position reaches. It takes, in bytes: the
- * target less the kernel's reach, the start and end of the list, and the taps, with each row padded to an even length.
- */
-export function writeSubtraction(code: Writer, shape: readonly number[], strides: readonly number[]): void {
-  const [target, list, end, taps] = code.parameters;
-  const columns = multiples(Math.ceil(shape[shape.length - 1] / 2), 2);
-  const offsets = outerSum([...shape.slice(0, -1).map((length, axis) => multiples(length, strides[axis])), columns]);
-  code.repeatUntil(end, [[list, 4]], (entry) => {
-    const corner = code.plus(target, code.times(code.loadInt(entry), 8));
-    offsets.forEach((offset, i) => {
-      code.store(corner, 8 * offset, code.subtract(code.load(corner, 8 * offset), code.load(taps, 16 * i)));
-    });
-  });
-}

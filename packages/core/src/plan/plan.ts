@@ -35,7 +35,7 @@ export function planOf(request: Request, backend: Backend, fewestWritten = FEWES
   if (problem.coverage) outputs.push("coverage");
 
   const plans = strategiesFor(request, backend, fewestWritten).map(
-    ({ method, tile, passCost, costs, isWritten, loops, factors, fft, joint }): Plan => {
+    ({ method, tile, passCost, costs, isWritten, isInPlace, loops, factors, fft, joint }): Plan => {
       const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
       return {
         method,
@@ -43,6 +43,7 @@ export function planOf(request: Request, backend: Backend, fewestWritten = FEWES
         passCost,
         costs,
         isWritten,
+        isInPlace,
         loops,
         factors,
         fft,

@@ -2,11 +2,16 @@
 import { sizeOf, stridesOf } from "../arrays/shape.js";
 import type { Program } from "../codegen/program.js";
 import { blockProgramOf } from "../fft/block-program.js";
-import { writeSubtraction, writeSum } from "../methods/unrolled.js";
+import { defineCorrection } from "../methods/correction.js";
+import { writeSubtraction } from "../methods/subtraction.js";
+import { writeSum } from "../methods/unrolled.js";
 import { lineShape, planeOf, restShape } from "./cost.js";
 import { isWrittenLoop } from "./direct-loop.js";
 import type { Plan } from "./plan.js";
 import { MOST_WRITTEN_SUBTRACTIONS } from "./validity-way.js";
+
+/** With more taps than this, gaps are seldom few enough to repay the writing of a correction. */
+const MOST_CORRECTED_TAPS = 130;
 
 export const sumName = (shape: readonly number[]) => `sum ${shape}`;
 export const subtractionName = (shape: readonly number[]) => `subtract ${shape}`;
@@ -20,11 +25,12 @@ export function programsOf(plan: Plan): Program[] {
   return programs;
 }
 
-function tapProgramOf({ problem, tile, loops, factors }: Plan): Program {
+function tapProgramOf({ problem, tile, loops, factors, isInPlace }: Plan): Program {
   const { shape } = problem.kernel;
   const strides = stridesOf(planeOf(tile, shape));
+  const corrects = isInPlace && !problem.totals.hasNegative && sizeOf(shape) <= MOST_CORRECTED_TAPS;
   return {
-    key: `taps ${shape} ${strides} ${loops.map((loop) => `${loop?.name} ${loop?.axis}`)}`,
+    key: `taps ${shape} ${strides} ${corrects} ${loops.map((loop) => `${loop?.name} ${loop?.axis}`)}`,
     write(define) {
       loops.forEach((loop, axis) => {
         const taps = factors ? lineShape(shape, axis) : shape;
@@ -34,6 +40,7 @@ function tapProgramOf({ problem, tile, loops, factors }: Plan): Program {
         if (sizeOf(taps) <= MOST_WRITTEN_SUBTRACTIONS)
           define(subtractionName(taps), 4, (code) => writeSubtraction(code, taps, strides));
       }
+      if (corrects) defineCorrection(define, shape, strides);
     },
   };
 }

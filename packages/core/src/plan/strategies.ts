@@ -8,7 +8,7 @@ import { fftCost, lineShape, planeOf, transferCost } from "./cost.js";
 import { type DirectLoop, directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout, jointLengths } from "./fft-layout.js";
-import { slabThickness, tileShape } from "./tiling.js";
+import { slabThickness, suitsPlaneLayout, tileShape } from "./tiling.js";
 import { MOST_WRITTEN_SUBTRACTIONS, type ValidityCosts, validityCosts } from "./validity-way.js";
 
 /** One way to cut up and sum the problem. */
@@ -22,6 +22,8 @@ export interface Strategy {
   costs: { transfer: number; spectrum: number; validity: ValidityCosts };
   /** Whether the sums are many enough to repay writing loops for this kernel and tile. */
   isWritten: boolean;
+  /** Whether outputs are laid out like the plane, so that plain sums need no packing. */
+  isInPlace: boolean;
   /** The direct method's loop, or the separable method's for each axis that has several taps. */
   loops: (DirectLoop | undefined)[];
   factors?: Factors;
@@ -121,7 +123,7 @@ function separable(problem: Problem, factors: Factors, backend: Backend, isWritt
 function priced(
   { kernel, outShape }: Problem,
   backend: Backend,
-  { method, tile, passCost, isWritten, loops, factors, fft, joint }: Omit<Strategy, "costs">,
+  { method, tile, passCost, isWritten, loops, factors, fft, joint }: Omit<Strategy, "costs" | "isInPlace">,
   firstPassCost = Number.POSITIVE_INFINITY,
 ): Strategy {
   const costs = {
@@ -129,5 +131,7 @@ function priced(
     spectrum: fft ? fftCost(fft.lengths, backend) : 0,
     validity: validityCosts(kernel.shape, tile, backend, passCost, firstPassCost, isWritten),
   };
-  return { method, tile, passCost, costs, isWritten, loops, factors, fft, joint };
+  // Sums that may need repair are kept apart from the outputs.
+  const isInPlace = !fft && !factors?.underflows && suitsPlaneLayout(tile, kernel.shape);
+  return { method, tile, passCost, costs, isWritten, isInPlace, loops, factors, fft, joint };
 }

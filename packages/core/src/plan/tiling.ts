@@ -66,6 +66,14 @@ export function slabThickness(tile: readonly number[], kernelShape: readonly num
   return Math.min(tile[0], Math.max(inEights(tile[0] / Math.ceil(tile[0] / fitting)), least));
 }
 
+/** Whether outputs can stay in their places in the plane, without much more room or much slower copies. */
+export function suitsPlaneLayout(tile: readonly number[], kernelShape: readonly number[]): boolean {
+  const width = tile[tile.length - 1];
+  return (
+    (width === sizeOf(tile) || width >= 2 * ROW_OVERHEAD) && sizeOf(planeOf(tile, kernelShape)) <= 1.25 * sizeOf(tile)
+  );
+}
+
 /** A length somewhat less, in whole `unit`s, that cuts the axis into nearly equal parts. */
 function shortened(length: number, total: number, unit: number): number {
   const most = Math.max(1, Math.floor((0.85 * length) / unit)) * unit;

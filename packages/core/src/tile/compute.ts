@@ -27,7 +27,7 @@ export function computeTile(space: Workspace, place: Place): void {
   if (samples.variance) computeVariance(space, place, samples.variance, weighting);
   zeroRim(space, place);
   if (samples.gaps !== undefined && preserveNan) restoreGaps(space, place, samples.gaps);
-  if (isFloat32) for (const output of space.outputs) space.arena.routines.narrow(output, space.geometry.tileSize);
+  if (isFloat32) for (const output of space.outputs) space.arena.routines.narrow(output, space.geometry.outputSize);
 }
 
 function propagateGaps(space: Workspace, gaps: Address): void {
@@ -47,7 +47,7 @@ function zeroRim({ arena, geometry, plan, outputs }: Workspace, { first }: Place
     if (rule !== "none") return;
     const to = dataShape[axis] - kernel.shape[axis] + 1 - first[axis];
     for (const output of outputs)
-      fillOutside(arena.doubles(output, geometry.tileSize), plan.tile, axis, -first[axis], to, 0);
+      fillOutside(arena.doubles(output, geometry.outputSize), geometry.outputBox, axis, -first[axis], to, 0);
   });
 }
 

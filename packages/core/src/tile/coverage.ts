@@ -8,14 +8,14 @@ import type { Workspace } from "./workspace.js";
 /** Coverage this close to a threshold, or to 1, has reached it. Otherwise round-off would settle exact ties. */
 const TIE = 1e-11;
 
-/** Writes the packed coverage if it is wanted, and puts NaN in the values that have too little. */
+/** Writes the coverage if it is wanted, and puts NaN in the values that have too little. */
 export function applyCoverage(space: Workspace, samples: Samples, weighting: Weighting | undefined): void {
   const { arena, geometry, plan } = space;
   const { minCoverage, coverage: isWanted, totals } = plan.problem;
   const [values] = space.outputs;
   const coverage = space.outputs[plan.outputs.indexOf("coverage")];
   if (!weighting) {
-    if (isWanted) arena.doubles(coverage, geometry.tileSize).fill(1);
+    if (isWanted) arena.doubles(coverage, geometry.outputSize).fill(1);
     return;
   }
   let { divisor: valid, empty } = weighting;

@@ -1,4 +1,4 @@
-import { positionOf, rowStarts, sizeOf, stridesOf } from "../arrays/shape.js";
+import { multiples, positionOf, rowStarts, sizeOf, stridesOf } from "../arrays/shape.js";
 import { planeOf } from "../plan/cost.js";
 import type { Plan } from "../plan/plan.js";
 import { type Columns, columnsOf } from "./columns.js";
@@ -24,6 +24,13 @@ export class Geometry {
   readonly rows: number[];
   /** One past the position of the last output. */
   readonly span: number;
+  /** From a window's first sample to its last. */
+  readonly reach: number;
+  /** The array that holds one of a tile's outputs: the tile, or if the plan is in place the plane. */
+  readonly outputBox: number[];
+  readonly outputSize: number;
+  /** Where each row starts in that. */
+  readonly outputStarts: number[];
   private lastColumns?: { start: number; columns: Columns };
 
   constructor(private readonly plan: Plan) {
@@ -35,6 +42,10 @@ export class Geometry {
     this.width = tile[tile.length - 1];
     this.rows = rowStarts(tile, this.strides);
     this.span = this.rows[this.rows.length - 1] + this.width;
+    this.reach = this.planeSize - this.span;
+    this.outputBox = plan.isInPlace ? this.plane : tile;
+    this.outputSize = sizeOf(this.outputBox);
+    this.outputStarts = plan.isInPlace ? this.rows : multiples(this.rows.length, this.width);
   }
 
   placeOf(tileNumber: number): Place {
@@ -52,11 +63,11 @@ export class Geometry {
     return { origin, first, columns: this.lastColumns.columns };
   }
 
-  /** Calls `visit` with each output's position in the plane, and its index among the tile's packed outputs. */
+  /** Calls `visit` with each output's position in the plane, and in `outputBox`. */
   forEachOutput(visit: (position: number, output: number) => void): void {
-    const { rows, width } = this;
-    for (let row = 0, output = 0; row < rows.length; row++) {
-      for (let position = rows[row]; position < rows[row] + width; position++) visit(position, output++);
+    const { rows, outputStarts, width } = this;
+    for (let row = 0; row < rows.length; row++) {
+      for (let i = 0; i < width; i++) visit(rows[row] + i, outputStarts[row] + i);
     }
   }
 }

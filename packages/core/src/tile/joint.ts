@@ -18,7 +18,7 @@ export function suitsJointFft({ plan }: Workspace, { values, missing, weights }:
   );
 }
 
-/** Writes the packed values. The sums are stored only if a later step needs them, or some quotient is in doubt. */
+/** Writes the values. The sums are stored only if a later step needs them, or some quotient is in doubt. */
 export function computeJointly(space: Workspace, lengths: number[], samples: Samples): Weighting | undefined {
   const { totals, coverage, minCoverage } = space.plan.problem;
   const { values, missing } = samples;

@@ -1,4 +1,4 @@
-// A parcel is the form in which a tile travels: a plane for each input, and then each output, packed. An input's rows
+// A parcel is the form in which a tile travels: a plane for each input, and then each output. An input's rows
 // arrive packed at the end of its plane, and are spread out in place. Room is counted in doubles even for float32.
 import type { FloatArray } from "../arrays/types.js";
 import { roomFor } from "../backend/arena.js";
@@ -18,7 +18,7 @@ export function inputOffset({ planeSize }: Geometry, index: number): number {
 }
 
 export function outputOffset({ inputs }: Plan, geometry: Geometry, index: number): number {
-  return inputOffset(geometry, inputs.length) + index * roomFor(geometry.tileSize);
+  return inputOffset(geometry, inputs.length) + index * roomFor(geometry.outputSize);
 }
 
 /** The doubles in a parcel. */
@@ -48,5 +48,5 @@ export function inputIn(parcel: Parcel, plan: Plan, geometry: Geometry, { column
 
 export function outputIn({ buffer, start }: Parcel, plan: Plan, geometry: Geometry, index: number): FloatArray {
   const Type = plan.problem.isFloat32 ? Float32Array : Float64Array;
-  return new Type(buffer, 8 * (start + outputOffset(plan, geometry, index)), geometry.tileSize);
+  return new Type(buffer, 8 * (start + outputOffset(plan, geometry, index)), geometry.outputSize);
 }

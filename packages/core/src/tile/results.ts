@@ -34,7 +34,7 @@ export class Results {
     readonly layout: ResultLayout,
     private given: FloatArray[],
   ) {
-    this.tileStrides = stridesOf(plan.tile);
+    this.tileStrides = stridesOf(geometry.outputBox);
   }
 
   /** One for each of `plan.outputs`. */
@@ -69,6 +69,7 @@ export class Results {
       axis === last - 1 &&
       tile[last] === problem.outShape[last] &&
       step === tile[last] &&
+      step === this.tileStrides[axis] &&
       this.layout.strides[last] === 1
     )
       copier.copy(from, to, kept * step);

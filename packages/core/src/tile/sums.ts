@@ -15,7 +15,11 @@ export interface Sum {
 
 /** Σ k·signal over every window, in the plane called `name`. */
 export function sumOf(space: Workspace, name: string, signal: Signal, filter: Filter): Sum {
-  const sum = { plane: space.plane(name), filter, signal: () => signal, error: 0 };
+  return sumInto(space, space.plane(name), signal, filter);
+}
+
+export function sumInto(space: Workspace, plane: Address, signal: Signal, filter: Filter): Sum {
+  const sum = { plane, filter, signal: () => signal, error: 0 };
   fill(space, sum, signal);
   addNonFinite(space, sum);
   return sum;

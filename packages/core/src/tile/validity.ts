@@ -50,7 +50,7 @@ function validityIn({ arena, geometry }: Workspace, { missing }: Samples, plane:
 }
 
 /** The total and the subtractions each round once for every tap, at worst always the same way. */
-function subtractionError({ magnitude, nonZero, isWhole }: TapTotals): number {
+export function subtractionError({ magnitude, nonZero, isWhole }: TapTotals): number {
   return isWhole && magnitude <= Number.MAX_SAFE_INTEGER ? 0 : 2 * nonZero * Number.EPSILON * magnitude;
 }
 

@@ -1,24 +1,27 @@
 // A tile's output values: docs/arithmetic.md gives the formulas.
+import { computeWithFewGaps, hasFewGaps } from "./few-gaps.js";
 import { filterOf } from "./filters.js";
 import { computeJointly, suitsJointFft } from "./joint.js";
 import { divide, type Weighting } from "./quotient.js";
 import { listOutputs, repair, toleranceOf } from "./repair.js";
 import type { Samples } from "./samples.js";
-import { type Sum, sumOf } from "./sums.js";
+import { type Sum, sumInto, sumOf } from "./sums.js";
 import { validSumOf } from "./validity.js";
 import type { Workspace } from "./workspace.js";
 
-/** Writes the packed values. Returns nothing if they are plain sums, and may do so if no other output is wanted. */
+/** Writes the values. Returns nothing if they are plain sums, and may do so if no other output is wanted. */
 export function computeValues(space: Workspace, samples: Samples): Weighting | undefined {
-  const { joint, problem } = space.plan;
+  const { joint, isInPlace, problem } = space.plan;
   if (joint && suitsJointFft(space, samples)) return computeJointly(space, joint, samples);
+  if (hasFewGaps(space, samples)) return computeWithFewGaps(space, samples);
   const { totals, nanTreatment } = problem;
   const kernel = filterOf(space, "plain");
-  const sum = sumOf(space, "sum", samples.values, kernel);
   if (totals.nonZero === 0 || (samples.missing.count === 0 && !samples.weights)) {
-    packPlainSum(space, sum);
+    if (isInPlace) sumInto(space, space.outputs[0], samples.values, kernel);
+    else packPlainSum(space, sumOf(space, "sum", samples.values, kernel));
     return undefined;
   }
+  const sum = sumOf(space, "sum", samples.values, kernel);
   if (samples.weights)
     return divide(space, sum, sumOf(space, "valid", samples.weights, kernel), [], samples.weights.largest);
   const valid = validSumOf(space, "valid", samples, kernel);

@@ -10,7 +10,7 @@ import type { Signal } from "./samples.js";
 import { sumOf } from "./sums.js";
 import type { Workspace } from "./workspace.js";
 
-/** Writes the packed variance of the values, which must be final. */
+/** Writes the variance of the values, which must be final. */
 export function computeVariance(
   space: Workspace,
   place: Place,

@@ -13,9 +13,10 @@ export type Rows = readonly [rows: Address, rowCount: number, width: number];
 
 /** One thread's memory for one plan. Planes and tables are made when a tile first needs them, and then reused. */
 export class Workspace {
-  /** Where each of `plan.outputs` goes, as packed doubles. */
+  /** Where each of `plan.outputs` goes, as doubles. */
   readonly outputs: Address[];
-  readonly outputRows: Rows;
+  /** Where their rows start in the outputs, and then those rows in the plane. */
+  readonly outputRows: readonly [starts: Address, ...Rows];
   /** The loops that are written for the plan. They are loaded at once, while a worker still has their module. */
   readonly written: Loaded;
   private parcelStart = 0;
@@ -30,11 +31,12 @@ export class Workspace {
   ) {
     for (let parcel = 0; parcel < parcels; parcel++) {
       for (const _ of plan.inputs) arena.allocate(geometry.planeSize);
-      for (const _ of plan.outputs) arena.allocate(geometry.tileSize);
+      for (const _ of plan.outputs) arena.allocate(geometry.outputSize);
     }
     this.written = Object.assign({}, ...programsOf(plan).map((program) => arena.load(program)));
     this.outputs = plan.outputs.map((_, index) => outputOffset(plan, geometry, index));
-    this.outputRows = [arena.storeIntegers(geometry.rows), geometry.rows.length, geometry.width];
+    const { outputStarts, rows, width } = geometry;
+    this.outputRows = [arena.storeIntegers(outputStarts), arena.storeIntegers(rows), rows.length, width];
   }
 
   /** Where a tile's inputs must be put, and where its outputs are left. It lasts until the next allocation. */
@@ -63,9 +65,9 @@ export class Workspace {
   /** A plane, with a margin on each side for scattered taps. */
   plane(name: string): Address {
     return this.once(`plane ${name}`, () => {
-      const { planeSize, span } = this.geometry;
+      const { planeSize, reach } = this.geometry;
       const { shape } = this.plan.problem.kernel;
-      this.arena.allocate(this.plan.isWritten ? planeSize - span : shape[shape.length - 1]);
+      this.arena.allocate(this.plan.isWritten ? reach : shape[shape.length - 1]);
       return this.arena.allocate(planeSize);
     });
   }
