@@ -1,56 +1,88 @@
-import { bytes, entry, setEntry } from "./vector";
+import { bytes, entry } from "./vector";
 
-/** The high half of the largest finite double. The high halves of magnitudes are in the same order as they are. */
-const HIGHEST_FINITE: i32 = 0x7fefffff;
+/** The high halves of magnitudes are in the same order as they are. With this added, only finite ones stay positive. */
+const BIAS: i32 = 0x00100000;
+/** Bytes that are scanned at a time, so that their gaps are still in the first-level cache when they are zeroed. */
+const PART: usize = 16384;
 
 export function extractGaps(plane: i32, size: i32, list: i32, listed: i32, largest: i32): i32 {
-  const magnitude = i32x4.splat(0x7fffffff);
-  const finite = i32x4.splat(HIGHEST_FINITE);
   const start = bytes(plane);
   const end = bytes(plane + size);
-  let count = listed;
-  let peak = i32x4.splat(0);
-  let at = start;
-  do {
-    let high = highestOfEight(at, magnitude);
-    if (v128.any_true(i32x4.gt_s(high, finite))) {
+  let next = bytes(list) + 4 * listed;
+  let peak = i32x4.splat(BIAS);
+  let hasInfinity = false;
+  for (let at = start; at < end; ) {
+    const first = next;
+    const endOfPart = min(at + PART, end);
+    do {
       const position = ((at - start) >> 3) as i32;
-      count = clearPair(at, position, list, count);
-      count = clearPair(at + 16, position + 2, list, count);
-      count = clearPair(at + 32, position + 4, list, count);
-      count = clearPair(at + 48, position + 6, list, count);
-      high = highestOfEight(at, magnitude);
+      const stop = min(at + 512, end);
+      let unusual: u64 = 0;
+      let shift: u64 = 0;
+      do {
+        const a = biasedHighs(v128.load(at), v128.load(at, 16));
+        const b = biasedHighs(v128.load(at, 32), v128.load(at, 48));
+        const c = biasedHighs(v128.load(at, 64), v128.load(at, 80));
+        const d = biasedHighs(v128.load(at, 96), v128.load(at, 112));
+        peak = i32x4.max_s(peak, i32x4.max_s(i32x4.max_s(a, b), i32x4.max_s(c, d)));
+        const signs = i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d));
+        unusual |= (i8x16.bitmask(signs) as u32 as u64) << shift;
+        shift += 16;
+        at += 128;
+      } while (at < stop);
+      next = listBits(unusual, position, next);
+    } while (at < endOfPart);
+    const endOfListed = next;
+    next = first;
+    for (let from = first; from < endOfListed; from += 4) {
+      const position = load<i32>(from);
+      if (isGap(load<f64>(start + bytes(position)))) {
+        store<u64>(start + bytes(position), 0);
+        store<i32>(next, position);
+        next += 4;
+      } else hasInfinity = true;
     }
-    peak = i32x4.max_s(peak, high);
-    at += 64;
+  }
+  store<f64>(bytes(largest), hasInfinity ? Infinity : boundOf(peak, start, end));
+  return ((next - bytes(list)) >> 2) as i32;
+}
+
+// @inline
+function isGap(sample: f64): bool {
+  return !(abs(sample) <= Infinity);
+}
+
+/** For four samples. */
+// @inline
+function biasedHighs(first: v128, second: v128): v128 {
+  const highs = i32x4.shuffle(first, second, 1, 3, 5, 7);
+  return i32x4.add(v128.and(highs, i32x4.splat(0x7fffffff)), i32x4.splat(BIAS));
+}
+
+/** Appends the places of the set bits. Two are written whether or not they exist, since random gaps cannot be predicted. */
+// @inline
+function listBits(bits: u64, position: i32, next: usize): usize {
+  const end = next + 4 * (popcnt(bits) as usize);
+  let rest = bits;
+  let at = next;
+  do {
+    store<i32>(at, position + (ctz(rest) as i32));
+    rest &= rest - 1;
+    store<i32>(at, position + (ctz(rest) as i32), 4);
+    rest &= rest - 1;
+    at += 8;
   } while (at < end);
-  peak = i32x4.max_s(peak, i32x4.shuffle(peak, peak, 2, 3, 0, 1));
-  const highest = max(i32x4.extract_lane(peak, 0), i32x4.extract_lane(peak, 1));
-  // The low half is taken at its most, unless the high half alone cannot tell the samples from zero.
-  let bits = ((highest as u64) << 32) | (highest === 0 || highest > HIGHEST_FINITE ? 0 : 0xffffffff);
-  if (highest === 0) for (at = start; at < end; at += 8) bits |= load<u32>(at) as u64;
-  store<u64>(bytes(largest), bits);
-  return count;
+  return end;
 }
 
+/** The low half is taken at its most, unless the high half alone cannot tell the samples from zero. */
 // @inline
-function highestOfEight(at: usize, magnitude: v128): v128 {
-  const first = i32x4.shuffle(v128.load(at), v128.load(at, 16), 1, 3, 5, 7);
-  const second = i32x4.shuffle(v128.load(at, 32), v128.load(at, 48), 1, 3, 5, 7);
-  return i32x4.max_s(v128.and(first, magnitude), v128.and(second, magnitude));
-}
-
-/** Zeroes and lists the gaps among two samples. It has no branch, since random gaps cannot be predicted. */
-// @inline
-function clearPair(at: usize, position: i32, list: i32, count: i32): i32 {
-  const samples = v128.load(at);
-  const gaps = f64x2.ne(samples, samples);
-  v128.store(at, v128.andnot(samples, gaps));
-  const lanes = i64x2.bitmask(gaps);
-  const second = count + (lanes & 1);
-  setEntry(list, count, position);
-  setEntry(list, second, position + 1);
-  return second + (lanes >> 1);
+function boundOf(peaks: v128, start: usize, end: usize): f64 {
+  const pair = i32x4.max_s(peaks, i32x4.shuffle(peaks, peaks, 2, 3, 0, 1));
+  const highest = max(i32x4.extract_lane(pair, 0), i32x4.extract_lane(pair, 1)) - BIAS;
+  let bits = ((highest as u64) << 32) | (highest === 0 ? 0 : 0xffffffff);
+  if (highest === 0) for (let at = start; at < end; at += 8) bits |= load<u32>(at) as u64;
+  return reinterpret<f64>(bits);
 }
 
 export function markGaps(plane: i32, size: i32, elsewhere: f64, list: i32, count: i32, atGaps: f64): void {
