@@ -7,7 +7,7 @@ import { serve } from "./threads/serve.js";
 
 Object.assign(bulk, nodeBulk);
 
-const { port, bell }: NodeWorkerData = workerData;
+const { port, bell, posted }: NodeWorkerData = workerData;
 
 function ring(): void {
   Atomics.add(bell, 0, 1);
@@ -18,6 +18,7 @@ port.on(
   "message",
   serve((message, transfer) => {
     port.postMessage(message, transfer);
+    Atomics.add(posted, 0, 1);
     ring();
   }, ring),
 );

@@ -7,6 +7,8 @@ export interface NodeWorkerData {
   port: MessagePort;
   /** Counts the messages and tiles that workers have sent, so that a blocked caller can wait for the next. */
   bell: Int32Array;
+  /** Counts the messages alone, since looking at the ports takes far longer. */
+  posted: Int32Array;
 }
 
 // Small calls need neither module, so they are not loaded at import.
@@ -19,7 +21,10 @@ function workerThreads(): typeof import("node:worker_threads") {
 }
 
 const listeners = new Map<MessagePort, (message: FromWorker) => void>();
-let bell: Int32Array | undefined;
+let counters: Omit<NodeWorkerData, "port"> | undefined;
+let lastPosted = 0;
+
+const newCounter = () => new Int32Array(new SharedArrayBuffer(4));
 
 export const nodeHost: Host = {
   cores: () => (load("node:os") as typeof import("node:os")).availableParallelism(),
@@ -27,8 +32,8 @@ export const nodeHost: Host = {
   spawn(onMessage, onDeath) {
     const { MessageChannel, Worker } = workerThreads();
     const { port1, port2 } = new MessageChannel();
-    bell ??= new Int32Array(new SharedArrayBuffer(4));
-    const workerData: NodeWorkerData = { port: port2, bell };
+    counters ??= { bell: newCounter(), posted: newCounter() };
+    const workerData: NodeWorkerData = { port: port2, ...counters };
     // The program's own flags, such as --eval, would stop the worker from starting.
     const worker = new Worker(new URL("./node-worker.js", import.meta.url), {
       workerData,
@@ -55,15 +60,18 @@ export const nodeHost: Host = {
   pause: () => new Promise((resolve) => setImmediate(resolve)),
 
   deliver(milliseconds, hasNews) {
-    if (!bell) return;
+    if (!counters) return;
+    const { bell, posted } = counters;
     const rung = Atomics.load(bell, 0);
-    if (drain() || milliseconds === 0 || hasNews?.()) return;
+    if (drain(posted) || milliseconds === 0 || hasNews?.()) return;
     Atomics.wait(bell, 0, rung, milliseconds);
-    drain();
+    drain(posted);
   },
 };
 
-function drain(): boolean {
+function drain(posted: Int32Array): boolean {
+  const count = Atomics.load(posted, 0);
+  if (count === lastPosted) return false;
   const { receiveMessageOnPort } = workerThreads();
   let hadAny = false;
   for (const [port, onMessage] of listeners) {
@@ -72,5 +80,6 @@ function drain(): boolean {
       hadAny = true;
     }
   }
+  lastPosted = count;
   return hadAny;
 }

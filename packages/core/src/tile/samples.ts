@@ -1,6 +1,6 @@
 // Sorts a loaded tile's samples into valid and missing. This is the only place that knows what makes a gap.
 import type { Address } from "../backend/routines.js";
-import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
+import type { InputName } from "../convolve/array-arguments.js";
 import type { Source } from "../methods/method.js";
 import { fillOutside, type Place } from "./geometry.js";
 import { paddingOf, travelsAsFloat32 } from "./parcel.js";
@@ -33,12 +33,10 @@ export interface Samples {
 export function sortSamples(space: Workspace, place: Place): Samples {
   const { arena, geometry, plan } = space;
   const { nanTreatment, preserveNan, fillValue } = plan.problem;
-  const [values, mask, weights, variance] = INPUT_NAMES.map((name) => unpack(space, place, name)) as [
-    Address,
-    Address?,
-    Address?,
-    Address?,
-  ];
+  const values = unpack(space, place, "values") as Address;
+  const mask = unpack(space, place, "mask");
+  const weights = unpack(space, place, "weights");
+  const variance = unpack(space, place, "variance");
   const list = space.list("missing");
   const largest = space.once("largest", () => arena.allocate(1));
   const setListed = (plane: Address | undefined, count: number, value: number) => {
@@ -143,7 +141,8 @@ function markIgnoredPadding(space: Workspace, { first }: Place, values: Address)
   const { plane } = space.geometry;
   let hasPadding = false;
   for (let axis = 0; axis < plane.length; axis++) {
-    const [from, to] = [-first[axis], dataShape[axis] - first[axis]];
+    const from = -first[axis];
+    const to = from + dataShape[axis];
     if (boundary[axis] !== "ignore" || (from <= 0 && to >= plane[axis])) continue;
     fillOutside(space.view(values), plane, axis, from, to, Number.NaN);
     hasPadding = true;

@@ -21,6 +21,8 @@ export class Workspace {
   readonly written: Loaded;
   private parcelStart = 0;
   private readonly made = new Map<string, unknown>();
+  private readonly planes = new Map<string, Address>();
+  private readonly lists = new Map<string, Address>();
 
   /** The arena must be empty, so that another thread knows where the `parcels` are: at its start. */
   constructor(
@@ -64,17 +66,13 @@ export class Workspace {
 
   /** A plane, with a margin on each side for scattered taps. */
   plane(name: string): Address {
-    return this.once(`plane ${name}`, () => {
-      const { planeSize, reach } = this.geometry;
-      const { shape } = this.plan.problem.kernel;
-      this.arena.allocate(this.plan.isWritten ? reach : shape[shape.length - 1]);
-      return this.arena.allocate(planeSize);
-    });
+    return this.planes.get(name) ?? this.addPlane(name);
   }
 
   /** A list with room for every position of a plane. */
   list(name: string): Address {
-    return this.once(`list ${name}`, () => this.arena.allocateIntegers(this.geometry.planeSize));
+    if (!this.lists.has(name)) this.lists.set(name, this.arena.allocateIntegers(this.geometry.planeSize));
+    return this.lists.get(name) as Address;
   }
 
   /** A view of a plane, which lasts until the next allocation. */
@@ -87,5 +85,13 @@ export class Workspace {
       const starts = rowStarts(box, this.geometry.strides);
       return [this.arena.storeIntegers(starts), starts.length, box[box.length - 1]];
     });
+  }
+
+  private addPlane(name: string): Address {
+    const { shape } = this.plan.problem.kernel;
+    this.arena.allocate(this.plan.isWritten ? this.geometry.reach : shape[shape.length - 1]);
+    const plane = this.arena.allocate(this.geometry.planeSize);
+    this.planes.set(name, plane);
+    return plane;
   }
 }
