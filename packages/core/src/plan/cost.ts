@@ -23,7 +23,7 @@ export const ROW_OVERHEAD = 400;
 /** What an output costs on top if tiles cut the rows, so that fresh pages of the result are not filled at once. */
 const SCATTERED = 0.7;
 /** Scheduling one tile, and sending it to a worker. */
-const TILE = 40000;
+const TILE = 30000;
 
 /** How much slower the JavaScript back end runs the loops. */
 export const SLOWDOWN: Record<Backend, number> = { "wasm-simd": 1, javascript: 12 };

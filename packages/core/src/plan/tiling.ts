@@ -76,6 +76,6 @@ export function suitsPlaneLayout(tile: readonly number[], kernelShape: readonly 
 
 /** A length somewhat less, in whole `unit`s, that cuts the axis into nearly equal parts. */
 function shortened(length: number, total: number, unit: number): number {
-  const most = Math.max(1, Math.floor((0.85 * length) / unit)) * unit;
+  const most = Math.max(1, Math.floor((0.92 * length) / unit)) * unit;
   return Math.ceil(total / Math.ceil(total / most) / unit) * unit;
 }
