@@ -6,6 +6,8 @@ import type { DirectLoop } from "../plan/direct-loop.js";
 
 /** Beside eight sums and a sample, this many weights fill the registers. */
 const LONGEST_RUN = 6;
+/** The two halves of a line of taps this short share samples, which leaves registers for two pairs at a time. */
+const SHORT_LINE = 9;
 
 /** A tap of the flipped kernel, and where its sample lies in the window. */
 interface Tap {
@@ -91,6 +93,7 @@ class Block {
   addPairs(runs: Tap[][], count: number): void {
     const { code } = this;
     const offsets: number[] = [];
+    let taken = 0;
     for (const { index, offset } of runs.flat()) offsets[index] = offset;
     for (const run of runs) {
       const loaded = new Map<number, Vector>();
@@ -107,7 +110,7 @@ class Block {
           const near = sample(index, sum);
           this.accumulate(sum, weight, mirror === index ? near : code.add(near, sample(mirror, sum)));
         }
-        code.fence();
+        if (count > SHORT_LINE || ++taken % 2 === 0) code.fence();
       }
     }
   }
