@@ -29,7 +29,7 @@ test("a blocking call does not take the workers away from an asynchronous one", 
 
 describe.each(["small", "large"])("with a %s result", (size) => {
   test("results are bit-identical on any number of threads, blocking or not", async () => {
-    const report = new Array(size === "large" ? 3 : 9).fill({ distinct: 1, ways: ["byMessage", "bySharing"] });
+    const report = new Array(size === "large" ? 5 : 9).fill({ distinct: 1, ways: ["byMessage", "bySharing"] });
     expect(await observe("identical", size)).toMatchObject({ report, threads: 4 });
   });
 

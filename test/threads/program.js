@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import os from "node:os";
 import { MessagePort } from "node:worker_threads";
 import { convolve, convolveAsync, explain, kernels } from "@nanvolve/core";
-import { noise } from "../bench/convolve/workloads.js";
+import { denseKernel, noise } from "../bench/convolve/workloads.js";
 
 // More threads than this machine may have cores.
 os.availableParallelism = () => 4;
@@ -75,6 +75,9 @@ const scenarios = {
       [counts, kernel, { method, boundary: "reflect" }],
       [isLarge ? map : single, kernel, { method, boundary: "wrap", variance, coverage: true }],
     ]);
+    // These have shortcuts of their own: for gaps that reach few outputs, and for tiles that are one transform.
+    if (isLarge)
+      calls.push([map, denseKernel([3, 3]), {}], [map, kernels.moffat({ gamma: 9, alpha: 2, size: 99 }), {}]);
     const report = [];
     for (const [data, taps, options] of calls) {
       const before = { ...sent };

@@ -24,9 +24,16 @@ export const ROW_OVERHEAD = 400;
 const SCATTERED = 0.7;
 /** Scheduling one tile, and sending it to a worker. */
 const TILE = 30000;
+/** Tiles that take less than this are queued deeper, so that workers never wait for the caller. */
+const QUICK_TILE = 1e6;
 
 /** How much slower the JavaScript back end runs the loops. */
 export const SLOWDOWN: Record<Backend, number> = { "wasm-simd": 1, javascript: 12 };
+
+/** The most tiles that a thread holds at once. */
+export function queueDepth(tileCost: number): number {
+  return tileCost < QUICK_TILE ? 4 : 2;
+}
 
 /** A tile's samples: its outputs, and the rim that their windows reach. */
 export function planeOf(tile: readonly number[], kernelShape: readonly number[]): number[] {

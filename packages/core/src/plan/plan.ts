@@ -3,7 +3,7 @@ import type { Backend } from "../backend/wasm.js";
 import { INPUT_NAMES, type InputName } from "../convolve/array-arguments.js";
 import type { Problem, Request } from "../convolve/request.js";
 import { ArgumentError } from "../validation/errors.js";
-import { planeOf } from "./cost.js";
+import { planeOf, queueDepth } from "./cost.js";
 import { FEWEST_WRITTEN, type Strategy, strategiesFor } from "./strategies.js";
 import { gapShare, typicalMagnitude } from "./survey.js";
 import { validityWay } from "./validity-way.js";
@@ -89,17 +89,13 @@ function totalCost(plan: Plan, gaps: number): number {
 }
 
 /** An upper estimate of one thread's memory, for data that has gaps. */
-export function workingBytes({ problem, tile, fft, inputs, outputs }: Plan): number {
+export function workingBytes({ problem, tile, passCost, isInPlace, fft, joint, inputs, outputs }: Plan): number {
   const { kernel, totals } = problem;
+  const plane = sizeOf(planeOf(tile, kernel.shape));
   const kernels = (totals.isSigned ? 2 : 1) * outputs.length + 1;
-  // Two parcels, as a worker holds at least; the sums; and the planes that deal with gaps.
-  const planes = 2 * inputs.length + kernels + 3;
-  const transforms = fft ? (2 + 3 * (kernels - 1)) * sizeOf(fft.lengths) : 0;
-  return (
-    8 *
-    (planes * sizeOf(planeOf(tile, kernel.shape)) +
-      2 * outputs.length * sizeOf(tile) +
-      transforms +
-      3 * kernels * kernel.data.length)
-  );
+  const parcel = inputs.length * plane + outputs.length * (isInPlace ? plane : sizeOf(tile));
+  // The sums, and the planes that deal with gaps.
+  const planes = (kernels + 3) * plane;
+  const transforms = (fft ? (2 + 3 * (kernels - 1)) * sizeOf(fft.lengths) : 0) + (joint ? 5 * sizeOf(joint) : 0);
+  return 8 * (queueDepth(passCost) * parcel + planes + transforms + 3 * kernels * kernel.data.length);
 }

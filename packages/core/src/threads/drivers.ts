@@ -14,7 +14,7 @@ const MOST_THREADS = 8;
 /** Threads beyond the second must fit their working memory in this. */
 const MOST_BYTES = 160e6;
 /** A thread keeps its shared memory for good, so calls that need more than this use messages. */
-const MOST_SHARED_BYTES = 96e6;
+const MOST_SHARED_BYTES = 112e6;
 /** Milliseconds that an asynchronous call may keep the event loop at a time. */
 const SLICE = 8;
 

@@ -1,13 +1,7 @@
 // How many tiles a worker is given in advance.
+import { queueDepth } from "../plan/cost.js";
 import type { Plan } from "../plan/plan.js";
 import type { PoolWorker } from "./pool.js";
-
-/** Tiles that take less than this many nanoseconds are queued deeper, so that workers never wait for the caller. */
-const QUICK_TILE = 1e6;
-
-export function queueDepth(plan: Plan): number {
-  return plan.tileCost < QUICK_TILE ? 4 : 2;
-}
 
 /** The worker that should get the next of the `waiting` tiles, unless all have enough. */
 export function hungriest<Queue>(
@@ -18,7 +12,7 @@ export function hungriest<Queue>(
 ): PoolWorker | undefined {
   let chosen: PoolWorker | undefined;
   // Near the end, a long queue would leave the other threads with nothing to do.
-  let fewest = Math.min(queueDepth(plan), Math.ceil(waiting / (queues.size + 1)));
+  let fewest = Math.min(queueDepth(plan.tileCost), Math.ceil(waiting / (queues.size + 1)));
   for (const [worker, queue] of queues) {
     const length = lengthOf(queue);
     if (worker.isReady && length < fewest) [chosen, fewest] = [worker, length];

@@ -2,6 +2,7 @@ import { sizeOf } from "../arrays/shape.js";
 import { Arena } from "../backend/arena.js";
 import { reserve, sharedMemory } from "../backend/memory.js";
 import type { Request } from "../convolve/request.js";
+import { queueDepth } from "../plan/cost.js";
 import type { Plan } from "../plan/plan.js";
 import { computeTile } from "../tile/compute.js";
 import { Geometry, type Place } from "../tile/geometry.js";
@@ -29,7 +30,7 @@ import {
 import { modulesFor } from "./modules.js";
 import { type Listener, type PoolWorker, pool } from "./pool.js";
 import { type FromWorker, failureOf, newJobNumber } from "./protocol.js";
-import { hungriest, queueDepth } from "./queue.js";
+import { hungriest } from "./queue.js";
 
 /** glibc maps fresh pages for this much. Anything smaller it may recycle, which it does better on the calling thread. */
 const FRESH_BYTES = 2 ** 25;
@@ -61,7 +62,7 @@ export class SharedJob implements Listener {
     private readonly workers: PoolWorker[],
   ) {
     const geometry = new Geometry(plan);
-    const depth = queueDepth(plan);
+    const depth = queueDepth(plan.tileCost);
     this.geometry = geometry;
     this.transfer = new Transfer(request, plan, geometry);
     this.tileCount = sizeOf(plan.grid);
