@@ -5,17 +5,18 @@ import { fileURLToPath } from "node:url";
 import { convolve, kernels } from "@nanvolve/core";
 import { pythonOf, venv } from "../../scripts/setup/paths.js";
 import { interleavedMs, printTable, rounded, times } from "./convolve/timing.js";
-import { noise, WORKLOADS } from "./convolve/workloads.js";
+import { DATA_KINDS, noise, WORKLOADS } from "./convolve/workloads.js";
 
-function peak(command, script, side) {
-  return rounded(Number(execFileSync(command, [fileURLToPath(new URL(`convolve/${script}`, import.meta.url)), side])));
+function peak(command, script, ...values) {
+  const path = fileURLToPath(new URL(`convolve/${script}`, import.meta.url));
+  return rounded(Number(execFileSync(command, [path, ...values])));
 }
 printTable(
   "Peak megabytes beyond input and output, with a 129² kernel; ours includes Node itself",
   ["image", "nanvolve", "astropy"],
   [
-    ["4096²", peak(process.execPath, "peak.js", 4096), peak(pythonOf(venv), "peak.py", 4096)],
-    ["8192²", peak(process.execPath, "peak.js", 8192), ""],
+    ["4096², 1% gaps", peak(process.execPath, "peak.js", 4096, "1% gaps"), peak(pythonOf(venv), "peak.py", 4096)],
+    ...Object.keys(DATA_KINDS).map((kind) => [`8192², ${kind}`, peak(process.execPath, "peak.js", 8192, kind), ""]),
   ],
 );
 

@@ -89,3 +89,7 @@ export function positionOf(index: readonly number[], strides: readonly number[])
   for (let axis = 0; axis < index.length; axis++) position += index[axis] * strides[axis];
   return position;
 }
+
+export function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? Math.abs(a) : greatestCommonDivisor(b, a % b);
+}

@@ -1,5 +1,6 @@
 // Writes small Fourier transforms as straight-line code. The two lanes are separate transforms, so each butterfly is
 // the textbook one, on vectors.
+import { greatestCommonDivisor } from "../arrays/shape.js";
 import type { Vector, Writer } from "../codegen/writer.js";
 
 export interface Complex {
@@ -78,7 +79,7 @@ function splitOf(radix: number, isMirrored: boolean): [number, number] {
 }
 
 function isCoprime(a: number, b: number): boolean {
-  return b === 0 ? a === 1 : isCoprime(b, a % b);
+  return greatestCommonDivisor(a, b) === 1;
 }
 
 /** A butterfly's input. Multiplying by −i is left to the additions that use it. */

@@ -65,17 +65,19 @@ export function fillGains(
 ): void {
   const size = bytes / 8;
   const points = spectrum.length / size;
-  const own = new Float64Array(2 * points);
+  // A real spectrum has no second part to keep.
+  const parts = size === 6 ? 2 : 1;
+  const own = new Float64Array(parts * points);
   measure([0, 0]);
   for (let i = 0; i < points; i++) {
-    own[2 * i] = (spectrum[4 * i + 2] + spectrum[4 * i]) / 2;
-    own[2 * i + 1] = (spectrum[4 * i + 2] - spectrum[4 * i]) / 2;
+    own[parts * i] = (spectrum[4 * i + 2] + spectrum[4 * i]) / 2;
+    if (size === 6) own[2 * i + 1] = (spectrum[4 * i + 2] - spectrum[4 * i]) / 2;
   }
   measure([-1, 1]);
   for (let i = points - 1; i >= 0; i--) {
     const [a, b, c, d] = [spectrum[4 * i], spectrum[4 * i + 1], spectrum[4 * i + 2], spectrum[4 * i + 3]];
     let at = size * i;
-    spectrum[at++] = own[2 * i];
+    spectrum[at++] = own[parts * i];
     if (size === 6) spectrum[at++] = own[2 * i + 1];
     spectrum[at++] = (c + a) / 2;
     if (size === 6) spectrum[at++] = (d + b) / 2;

@@ -1,4 +1,4 @@
-import { advance, stridesOf, unravel } from "../arrays/shape.js";
+import { advance, greatestCommonDivisor, stridesOf, unravel } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
 
 /** A kernel as the outer product of one vector for each axis. */
@@ -62,8 +62,4 @@ export function factorize(
     }
   } while (advance(row, shape));
   return { vectors, underflows };
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? Math.abs(a) : greatestCommonDivisor(b, a % b);
 }

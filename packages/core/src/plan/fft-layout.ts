@@ -14,8 +14,8 @@ export interface FftLayout {
   passCost: number;
 }
 
-/** Larger transforms, at some 100 bytes a point with their planes, are used only when the kernel needs them. */
-const MOST_POINTS = 2 ** 19;
+/** Larger transforms, at up to 200 bytes a point with their planes, are used only when the kernel needs them. */
+const MOST_POINTS = 420_000;
 
 const recent = new Recent<FftLayout>(64);
 

@@ -5,7 +5,7 @@ import type { Problem, Request } from "../convolve/request.js";
 import { ArgumentError } from "../validation/errors.js";
 import { planeOf, queueDepth } from "./cost.js";
 import { FEWEST_WRITTEN, type Strategy, strategiesFor } from "./strategies.js";
-import { gapShare, typicalMagnitude } from "./survey.js";
+import { gapShare, hasScatteredGaps, typicalMagnitude } from "./survey.js";
 import { validityWay } from "./validity-way.js";
 
 export type OutputName = "values" | "variance" | "coverage";
@@ -70,6 +70,8 @@ export function planOf(request: Request, backend: Backend, fewestWritten = FEWES
   const plan = gaps === 0.01 ? usual : cheapest(gaps);
   plan.tileCost = totalCost(plan, gaps) / sizeOf(plan.grid);
   if (plan.fft) plan.typical = typicalMagnitude(inputs);
+  // A second transform has a program and a spectrum of its own, which a few tiles would not repay.
+  if (plan.joint && !hasScatteredGaps(inputs)) plan.joint = undefined;
   return plan;
 }
 

@@ -1,5 +1,9 @@
-import { sizeOf, unravel } from "../arrays/shape.js";
+import { advance, sizeOf, unravel } from "../arrays/shape.js";
 import { type Inputs, isMissing, sampleAt } from "../convolve/array-arguments.js";
+
+/** These find gaps that are one sample in 400, at about which rate a large kernel's validity first needs an FFT. */
+const RUNS = 64;
+const RUN = 64;
 
 /** The flat position of the `n`-th of a fixed sequence of samples, spread evenly and blind to the data's periods. */
 export function probe(n: number, size: number): number {
@@ -15,6 +19,21 @@ export function gapShare(inputs: Inputs): number {
   let gaps = 0;
   for (let n = 0; n < probes; n++) if (isMissing(inputs, unravel(probe(n, size), shape))) gaps++;
   return gaps / probes;
+}
+
+/** Whether gaps lie all over the data, and not just in a few regions. It looks for short runs that are partly missing. */
+export function hasScatteredGaps(inputs: Inputs): boolean {
+  const { shape } = inputs.values;
+  const size = sizeOf(shape);
+  let partial = 0;
+  for (let n = 0; n < RUNS && partial < RUNS / 8; n++) {
+    const index = unravel(probe(n, size), shape);
+    const first = isMissing(inputs, index);
+    let length = 1;
+    while (length < RUN && advance(index, shape) && isMissing(inputs, index) === first) length++;
+    if (length < RUN) partial++;
+  }
+  return partial >= RUNS / 8;
 }
 
 /**
