@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { convolve, kernels } from "@nanvolve/core";
 import { pythonOf, venv } from "../../scripts/setup/paths.js";
 import { interleavedMs, printTable, rounded, times } from "./convolve/timing.js";
-import { DATA_KINDS, noise, WORKLOADS } from "./convolve/workloads.js";
+import { noise, PEAK_KINDS, WORKLOADS } from "./convolve/workloads.js";
 
 function peak(command, script, ...values) {
   const path = fileURLToPath(new URL(`convolve/${script}`, import.meta.url));
@@ -16,7 +16,7 @@ printTable(
   ["image", "nanvolve", "astropy"],
   [
     ["4096², 1% gaps", peak(process.execPath, "peak.js", 4096, "1% gaps"), peak(pythonOf(venv), "peak.py", 4096)],
-    ...Object.keys(DATA_KINDS).map((kind) => [`8192², ${kind}`, peak(process.execPath, "peak.js", 8192, kind), ""]),
+    ...Object.keys(PEAK_KINDS).map((kind) => [`8192², ${kind}`, peak(process.execPath, "peak.js", 8192, kind), ""]),
   ],
 );
 

@@ -39,6 +39,10 @@ describe("where gaps reach few outputs", () => {
     });
   });
 
+  test("a kernel of zeros gives zeros", () => {
+    judge({ plain: [banded([150_000]), arrayOf([3], () => 0)], methods: ["direct"] });
+  });
+
   test("an infinity or a huge sample beside a gap goes no further than its window", () => {
     const data = banded([150_000]);
     data.data.set([Infinity, NaN, 2], 1000);

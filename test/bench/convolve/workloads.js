@@ -58,6 +58,9 @@ export const DATA_KINDS = {
   float32: { gaps: 0.01, Type: Float32Array },
 };
 
+/** A blank region among scattered gaps needs the most memory. */
+export const PEAK_KINDS = { ...DATA_KINDS, "blank region and 1% gaps": { gaps: 0.01, blank: 0.25 } };
+
 /** Noise from −1 to 3. A share `gaps` of the samples is NaN at random, and a share `blank` in one central box. */
 export function noise(shape, { gaps = 0.01, blank = 0, Type = Float64Array } = {}) {
   const next = uniform(104729);

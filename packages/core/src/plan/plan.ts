@@ -90,7 +90,7 @@ function totalCost(plan: Plan, gaps: number): number {
   return sizeOf(grid) * perTile + (fft ? 15000 + valuePasses * costs.spectrum : 0);
 }
 
-/** An upper estimate of one thread's memory, for data that has gaps. */
+/** An estimate of one thread's memory, for data that has gaps. Infinities and outliers take some planes more. */
 export function workingBytes({ problem, tile, passCost, isInPlace, fft, joint, inputs, outputs }: Plan): number {
   const { kernel, totals } = problem;
   const plane = sizeOf(planeOf(tile, kernel.shape));

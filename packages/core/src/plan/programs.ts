@@ -28,7 +28,8 @@ export function programsOf(plan: Plan): Program[] {
 function tapProgramOf({ problem, tile, loops, factors, isInPlace }: Plan): Program {
   const { shape } = problem.kernel;
   const strides = stridesOf(planeOf(tile, shape));
-  const corrects = isInPlace && !problem.totals.hasNegative && sizeOf(shape) <= MOST_CORRECTED_TAPS;
+  const { nonZero, hasNegative } = problem.totals;
+  const corrects = isInPlace && nonZero > 0 && !hasNegative && sizeOf(shape) <= MOST_CORRECTED_TAPS;
   return {
     key: `taps ${shape} ${strides} ${corrects} ${loops.map((loop) => `${loop?.name} ${loop?.axis}`)}`,
     write(define) {
