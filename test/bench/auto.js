@@ -25,9 +25,9 @@ for (const { shape, sizes } of SWEEPS) {
         const methods = ["fft"];
         if (kernel.data.length <= MOST_DIRECT_TAPS) methods.push("direct");
         if (name === "Gaussian" && ndim > 1) methods.push("separable");
-        const [auto, ...forced] = interleavedMs(
-          ["auto", ...methods].map((method) => () => convolve(data, kernel, { method })),
-        );
+        const calls = ["auto", ...methods].map((method) => () => convolve(data, kernel, { method }));
+        // Otherwise "auto" would work out the kernel's spectrum, and the forced FFT after it would find that ready.
+        const [auto, ...forced] = interleavedMs(calls, 15, true);
         const cells = ["direct", "separable", "fft"].map((method) =>
           methods.includes(method) ? rounded(forced[methods.indexOf(method)]) : "",
         );

@@ -31,11 +31,15 @@ export function printTable(title, header, rows) {
   console.log(`\n${title}\n\n${lines.join("\n")}`);
 }
 
-/** The median milliseconds of each call. They take turns, so that a change in the machine's pace meets them all. */
-export function interleavedMs(calls, rounds = 15) {
+/**
+ * The median milliseconds of each call. They take turns, so that a change in the machine's pace meets them all.
+ * If `isRehearsed`, each is made once more just before it is timed, so that none inherits what another left behind.
+ */
+export function interleavedMs(calls, rounds = 15, isRehearsed = false) {
   const samples = calls.map(() => []);
   for (let round = -2; round < rounds; round++) {
     calls.forEach((call, index) => {
+      if (isRehearsed) call();
       const start = performance.now();
       call();
       if (round >= 0) samples[index].push(performance.now() - start);
