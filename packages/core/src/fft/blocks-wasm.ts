@@ -34,7 +34,8 @@ export function blocksInWasm(arena: Arena, blocks: Blocks, program: BlockProgram
 
 /** The room for one transform, and the steps of a convolution in it. Writing leaves the transform as it is. */
 export class WasmBlock {
-  private readonly work: Address;
+  /** Two doubles or more for each sample of the block. */
+  readonly work: Address;
   private readonly twiddles: Address;
   /** The transform's index at the first sum. */
   private readonly firstSum: number[];

@@ -1,6 +1,7 @@
 // One FFT over a whole tile, with its values as the real parts and their validity as the imaginary parts. Beside a
 // pass for each, it has less overlap, needs no plane of validity, and can divide the sums before they are stored.
 import { stridesOf } from "../arrays/shape.js";
+import { roomFor } from "../backend/arena.js";
 import type { Address } from "../backend/routines.js";
 import { blockProgramOf } from "../fft/block-program.js";
 import { WasmBlock } from "../fft/blocks-wasm.js";
@@ -17,6 +18,8 @@ export interface JointFft {
   /** Writes total · top / bottom as packed outputs. Gives the least bottom, or less. */
   writeQuotients(target: Address): number;
   writeSums(top: Address, bottom: Address): void;
+  /** Gives up the transform, whose room then serves as a plane until the next `convolve`. */
+  sparePlane(): Address;
 }
 
 export function jointFft({ arena, geometry, plan, written }: Workspace, lengths: readonly number[]): JointFft {
@@ -53,6 +56,10 @@ export function jointFft({ arena, geometry, plan, written }: Workspace, lengths:
     writeSums(top, bottom) {
       arena.f64.fill(1 / level, constants, constants + 2);
       sums(top, 8 * (bottom - top), 8 * constants);
+    },
+    sparePlane() {
+      arena.f64.fill(0, block.work + geometry.planeSize, block.work + roomFor(geometry.planeSize));
+      return block.work;
     },
   };
 }

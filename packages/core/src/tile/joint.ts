@@ -31,7 +31,8 @@ export function computeJointly(space: Workspace, lengths: number[], samples: Sam
     return undefined;
   const filter = filterOf(space, "plain");
   const top = { plane: space.plane("sum"), filter, signal: () => values, error: topError };
-  const bottom = { plane: space.plane("valid"), filter, signal: lazyValidity(space, samples), error: bottomError };
+  const signal = lazyValidity(space, samples, joint.sparePlane);
+  const bottom = { plane: space.plane("valid"), filter, signal, error: bottomError };
   joint.writeSums(top.plane, bottom.plane);
   return divide(space, top, bottom, []);
 }

@@ -36,10 +36,10 @@ export function validSumOf(space: Workspace, name: string, samples: Samples, fil
 }
 
 /** The plane of validity, made when it is first asked for. */
-export function lazyValidity(space: Workspace, samples: Samples): () => Signal {
+export function lazyValidity(space: Workspace, samples: Samples, room = () => space.plane("validity")): () => Signal {
   let kept: Signal | undefined;
   return () => {
-    kept ??= validityIn(space, samples, space.plane("validity"));
+    kept ??= validityIn(space, samples, room());
     return kept;
   };
 }
