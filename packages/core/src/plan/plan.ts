@@ -99,5 +99,6 @@ export function workingBytes({ problem, tile, passCost, isInPlace, fft, joint, i
   // The sums, and the planes that deal with gaps.
   const planes = (kernels + 3) * plane;
   const transforms = (fft ? (2 + 3 * (kernels - 1)) * sizeOf(fft.lengths) : 0) + (joint ? 5 * sizeOf(joint) : 0);
+  // A plan is weighed before its tile's cost is known. One pass costs less, so this queue is at least as deep.
   return 8 * (queueDepth(passCost) * parcel + planes + transforms + 3 * kernels * kernel.data.length);
 }
