@@ -1,6 +1,6 @@
 import * as chromatic from "d3-scale-chromatic";
 import * as png from "fast-png";
-import { provideLibraries } from "./libraries.js";
+import { provideLibraries } from "./libraries/registry.js";
 
 provideLibraries(() => ({ chromatic, png }));
 

@@ -1,4 +1,4 @@
-import { provideLibraries } from "./libraries.js";
+import { provideLibraries } from "./libraries/registry.js";
 import { load } from "./render/load.js";
 
 provideLibraries(() => ({ chromatic: load("d3-scale-chromatic"), png: load("fast-png") }));

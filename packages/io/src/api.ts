@@ -1,5 +1,5 @@
 // What both entry points export.
-export { decode, inspect } from "./reading/decode.js";
+
 export type {
   ColumnInfo,
   DecodeOptions,
@@ -11,5 +11,6 @@ export type {
   InspectOptions,
   ReadOptions,
   WriteOptions,
-} from "./types.js";
+} from "./contents/types.js";
+export { decode, inspect } from "./reading/decode.js";
 export { encode } from "./writing/encode.js";

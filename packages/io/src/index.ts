@@ -1,7 +1,7 @@
 import { decode as decodePng } from "fast-png";
 import Papa from "papaparse";
 import { portableInflate } from "./bytes/portable-inflate.js";
-import { useLibraries } from "./libraries.js";
+import { useLibraries } from "./libraries/registry.js";
 
 useLibraries({ inflate: portableInflate, decodePng, papa: () => Papa });
 

@@ -1,5 +1,5 @@
 import { nodeLibraries } from "./disk/libraries.js";
-import { useLibraries } from "./libraries.js";
+import { useLibraries } from "./libraries/registry.js";
 
 useLibraries(nodeLibraries);
 

@@ -10,10 +10,10 @@ import { fetchSource } from "./jupyter/choosing.js";
 import { Files } from "./jupyter/files.js";
 import type { Host } from "./jupyter/host.js";
 import { Notebooks } from "./jupyter/notebooks.js";
-import { PanelModel } from "./model/panel-model.js";
 import { addCommands } from "./plugin/commands.js";
 import { followSettings, keepState, tabStore } from "./plugin/persistence.js";
 import { addWidgets } from "./plugin/widgets.js";
+import { PanelModel } from "./state/panel-model.js";
 import { WorkerClient } from "./worker/client.js";
 
 const PLUGIN_ID = "@nanvolve/labextension:plugin";

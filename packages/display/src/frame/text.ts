@@ -1,11 +1,6 @@
 import type { Range } from "../input/settings.js";
 import type { Axis } from "../input/subject.js";
 
-/** The text on one line, without the control characters that would make an SVG invalid. */
-export function plainText(text: string): string {
-  return String(text).replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffe\uffff]+/gu, " ");
-}
-
 export function withUnit(name: string, unit: string): string {
   return name && unit ? `${name} (${unit})` : name || unit;
 }

@@ -1,5 +1,6 @@
+import { GREY, RAMPS } from "../input/colormaps.js";
 import type { Colormap } from "../input/types.js";
-import { libraries } from "../libraries.js";
+import { libraries } from "../libraries/registry.js";
 
 /** Palette entries 0 to LEVELS - 1 are the colour scale, and entry LEVELS is the gap. */
 export const LEVELS = 255;
@@ -9,24 +10,6 @@ export interface Palette {
   entries: number[][];
   gapColor: string;
 }
-
-const GREY = "#a9adb3";
-/** For maps that hold greys themselves. */
-const ROSE = "#d98ca6";
-
-/** For each map: d3's ramp, whether it runs backwards, and a gap colour that is not in it. */
-const RAMPS = {
-  viridis: ["interpolateViridis", false, GREY],
-  magma: ["interpolateMagma", false, GREY],
-  inferno: ["interpolateInferno", false, GREY],
-  plasma: ["interpolatePlasma", false, GREY],
-  cividis: ["interpolateCividis", false, ROSE],
-  turbo: ["interpolateTurbo", false, GREY],
-  gray: ["interpolateGreys", true, ROSE],
-  redblue: ["interpolateRdBu", true, GREY],
-} as const satisfies Record<Colormap, unknown>;
-
-export const COLORMAPS = Object.keys(RAMPS) as Colormap[];
 
 /** The colour of gaps in a colour picture. */
 export const PICTURE_GAP = channelsOf(GREY);

@@ -1,4 +1,4 @@
-import { libraries } from "../libraries.js";
+import { libraries } from "../libraries/registry.js";
 import type { Bitmap } from "./bitmap.js";
 import { type Binned, bin, type Plane } from "./plane.js";
 

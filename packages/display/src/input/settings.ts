@@ -1,6 +1,6 @@
 import { ArgumentError, checkOptions, choice, describe, flag, formatShape, numberWhere } from "@nanvolve/core/internal";
-import { plainText } from "../frame/text.js";
-import { COLORMAPS } from "../image/palette.js";
+import { COLORMAPS } from "./colormaps.js";
+import { plainText } from "./plain-text.js";
 import type { CompareOptions, PanelName, PlotFitOptions, PlotOptions } from "./types.js";
 
 /** A low and a high value. */

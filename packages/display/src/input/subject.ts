@@ -10,9 +10,9 @@ import {
   toArray,
   toFloat64,
 } from "@nanvolve/core/internal";
-import { plainText } from "../frame/text.js";
-import { survey } from "../series/gaps.js";
+import { plainText } from "./plain-text.js";
 import { isDate, type Settings } from "./settings.js";
+import { survey } from "./survey.js";
 import type { CompareOptions, Positions } from "./types.js";
 
 /** One axis of a subject. Without `coords`, sample i lies at `start + i`. */

@@ -1,5 +1,5 @@
 import { ArgumentError, describe } from "@nanvolve/core/internal";
-import { plainText } from "../frame/text.js";
+import { plainText } from "../input/plain-text.js";
 import { newOutput } from "./kernel.js";
 
 /** Work that ends sooner than this, in milliseconds, shows no bar. */

@@ -1,5 +1,5 @@
 import type * as Resvg from "@resvg/resvg-js";
-import { libraries } from "../libraries.js";
+import { libraries } from "../libraries/registry.js";
 import { load } from "./load.js";
 import { quantize } from "./quantize.js";
 import type { Drawing } from "./svg.js";

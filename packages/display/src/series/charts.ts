@@ -1,9 +1,9 @@
 import { formatNumber } from "../frame/text.js";
 import type { Range, Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
+import { survey } from "../input/survey.js";
 import type { PlottableFit, PlottableModel } from "../input/types.js";
 import type { Chart } from "./figure.js";
-import { survey } from "./gaps.js";
 import type { Curve } from "./traces.js";
 import { positionAt, subtract, type Track, trackOf } from "./track.js";
 

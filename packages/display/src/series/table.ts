@@ -1,6 +1,6 @@
 import type { FloatArray } from "@nanvolve/core";
 import type { Range } from "../input/settings.js";
-import type { Survey } from "./gaps.js";
+import type { Survey } from "../input/survey.js";
 import { firstFrom, positionAt, spanOf, type Track } from "./track.js";
 
 /** A track and its name in the table. */

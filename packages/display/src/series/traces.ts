@@ -1,5 +1,5 @@
 import type { Part } from "../frame/figure.js";
-import { survey } from "./gaps.js";
+import { survey } from "../input/survey.js";
 import { type Column, tableOf } from "./table.js";
 import { sharePositions, type Track } from "./track.js";
 

@@ -1,6 +1,6 @@
-import { damaged } from "../errors.js";
-import { libraries } from "../libraries.js";
-import { MAX_UNPACKED_BYTES, tooLargeUnpacked } from "../limits.js";
+import { libraries } from "../libraries/registry.js";
+import { damaged } from "../validation/errors.js";
+import { MAX_UNPACKED_BYTES, tooLargeUnpacked } from "../validation/limits.js";
 import { viewOf } from "./source.js";
 
 /** Unpacks a stream inside a file, whose headers allow it `limit` bytes. */

@@ -1,4 +1,4 @@
-import { FileError } from "../errors.js";
+import { FileError } from "../validation/errors.js";
 
 /** A file's bytes, fetched in pieces so that a large file on disk is never held whole. */
 export interface Source {

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { Libraries } from "../libraries.js";
+import type { Libraries } from "../libraries/registry.js";
 
 const load = createRequire(import.meta.url);
 

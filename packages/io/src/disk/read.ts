@@ -2,10 +2,10 @@ import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from
 import { basename, dirname, resolve } from "node:path";
 import { nearest } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
-import { FileError } from "../errors.js";
+import type { FileArray, ReadOptions } from "../contents/types.js";
 import { decodeSource } from "../reading/decode.js";
 import { checkReadOptions, READ_OPTIONS } from "../reading/options.js";
-import type { FileArray, ReadOptions } from "../types.js";
+import { FileError } from "../validation/errors.js";
 import { systemCode, toPath } from "./paths.js";
 
 /**

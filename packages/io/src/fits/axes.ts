@@ -1,5 +1,5 @@
-import { type Axis, indexAxes, squeeze, tabulate } from "../labels.js";
-import type { Header } from "../types.js";
+import { type Axis, indexAxes, squeeze, tabulate } from "../contents/labels.js";
+import type { Header } from "../contents/types.js";
 import { countOf, numberOf, textOf } from "./cards.js";
 
 const LONGITUDE = /^(RA--|.LON|..LN)/;

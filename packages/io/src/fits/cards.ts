@@ -1,6 +1,6 @@
 import { describe } from "@nanvolve/core/internal";
-import { damaged } from "../errors.js";
-import type { Header } from "../types.js";
+import type { Header } from "../contents/types.js";
+import { damaged } from "../validation/errors.js";
 
 export const CARD_BYTES = 80;
 export const BLOCK_BYTES = 2880;

@@ -1,11 +1,11 @@
 import { ArgumentError, describe, sizeOf } from "@nanvolve/core/internal";
 import { loadSamples } from "../bytes/samples.js";
 import type { Source } from "../bytes/source.js";
-import { FileError, unsupported } from "../errors.js";
-import { labelled, squeeze } from "../labels.js";
-import { checkClaim } from "../limits.js";
+import { labelled, squeeze } from "../contents/labels.js";
+import type { FileArray, HduInfo, ReadOptions, SourceInfo } from "../contents/types.js";
 import { describeColumns, selectColumns } from "../tables/columns.js";
-import type { FileArray, HduInfo, ReadOptions, SourceInfo } from "../types.js";
+import { FileError, unsupported } from "../validation/errors.js";
+import { checkClaim } from "../validation/limits.js";
 import { imageAxes } from "./axes.js";
 import { type Card, parseCards, shapeOf, textOf, toHeader } from "./cards.js";
 import { formatCard } from "./format-cards.js";

@@ -1,9 +1,9 @@
 import { warn } from "@nanvolve/core/internal";
 import { writeSamples } from "../bytes/samples.js";
-import { type Axis, squeeze } from "../labels.js";
+import { type Axis, squeeze } from "../contents/labels.js";
+import type { Output } from "../contents/output.js";
+import type { Header } from "../contents/types.js";
 import { formatDates } from "../tables/dates.js";
-import type { Header } from "../types.js";
-import type { Output } from "../writing/output.js";
 import { parseCards, textOf, toHeader } from "./cards.js";
 import { formatCard, toAscii } from "./format-cards.js";
 import { padToBlock } from "./hdus.js";

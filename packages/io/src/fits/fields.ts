@@ -1,7 +1,7 @@
 import { describe } from "@nanvolve/core/internal";
 import { type SampleType, sampleAt, widthOf } from "../bytes/samples.js";
 import { type Source, viewOf } from "../bytes/source.js";
-import { damaged } from "../errors.js";
+import { damaged } from "../validation/errors.js";
 import { countOf, textOf } from "./cards.js";
 import type { Hdu } from "./hdus.js";
 

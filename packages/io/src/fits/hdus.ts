@@ -1,8 +1,8 @@
 import { ArgumentError, describe, sizeOf } from "@nanvolve/core/internal";
 import { type SampleType, widthOf } from "../bytes/samples.js";
 import { checkRange, latin1, peek, type Source, take } from "../bytes/source.js";
-import { damaged, FileError } from "../errors.js";
-import type { Header, ReadOptions } from "../types.js";
+import type { Header, ReadOptions } from "../contents/types.js";
+import { damaged, FileError } from "../validation/errors.js";
 import { BLOCK_BYTES, CARD_BYTES, type Card, countOf, parseCards, shapeOf, textOf, toHeader } from "./cards.js";
 
 /** A header and the place of its data. */

@@ -1,5 +1,5 @@
 import { describe, warn } from "@nanvolve/core/internal";
-import type { Header } from "../types.js";
+import type { Header } from "../contents/types.js";
 import { isCommentary, numberOf, parseCards, toHeader } from "./cards.js";
 import { formatCard } from "./format-cards.js";
 import { COLUMNS, LOOKUP_DISTORTION, STALE, STRUCTURE } from "./keywords.js";

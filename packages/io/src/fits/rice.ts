@@ -1,4 +1,4 @@
-import { damaged } from "../errors.js";
+import { damaged } from "../validation/errors.js";
 
 /** By bytes in a pixel: the bits of a block's code, and the split that marks a block stored without coding. */
 const CODING: Record<number, { codeBits: number; rawSplit: number }> = {

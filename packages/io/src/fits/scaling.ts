@@ -1,8 +1,8 @@
 import type { FloatArray } from "@nanvolve/core";
 import { describe } from "@nanvolve/core/internal";
 import { blankOut, type SampleType } from "../bytes/samples.js";
-import { damaged } from "../errors.js";
-import type { Header } from "../types.js";
+import type { Header } from "../contents/types.js";
+import { damaged } from "../validation/errors.js";
 import { numberOf } from "./cards.js";
 
 /** physical = zero + scale × stored, and a stored integer equal to `blank` is a gap. */

@@ -1,10 +1,10 @@
 import { describe, sizeOf, stridesOf, toArray } from "@nanvolve/core/internal";
 import { isSampleType, loadSamples, type SampleType, widthOf } from "../bytes/samples.js";
 import { checkRange, latin1, type Source, take, viewOf } from "../bytes/source.js";
-import { damaged, unsupported } from "../errors.js";
-import { imageInfo, indexAxes, labelled } from "../labels.js";
-import { checkClaim } from "../limits.js";
-import type { FileArray, HduInfo } from "../types.js";
+import { imageInfo, indexAxes, labelled } from "../contents/labels.js";
+import type { FileArray, HduInfo } from "../contents/types.js";
+import { damaged, unsupported } from "../validation/errors.js";
+import { checkClaim } from "../validation/limits.js";
 
 const OTHER_KINDS: Record<string, string> = {
   c: "complex numbers",

@@ -1,4 +1,4 @@
-import { type Axis, tabulate } from "../labels.js";
+import { type Axis, tabulate } from "../contents/labels.js";
 import type { Page } from "./tiff-tags.js";
 
 const KEYS = { modelType: 1024, rasterType: 1025, linearUnit: 3076 };

@@ -1,6 +1,6 @@
 import type { FloatArray } from "@nanvolve/core";
-import { damaged } from "../errors.js";
-import { type Axis, indexAxis } from "../labels.js";
+import { type Axis, indexAxis } from "../contents/labels.js";
+import { damaged } from "../validation/errors.js";
 
 /** Pixels in rows from the top, each with its channels side by side. */
 export interface Pixels {

@@ -2,11 +2,11 @@ import { crc32 } from "../bytes/crc32.js";
 import { inflate } from "../bytes/inflate.js";
 import { blankOut, readPacked } from "../bytes/samples.js";
 import { concat, latin1, type Source, take, viewOf } from "../bytes/source.js";
-import { damaged, unsupported } from "../errors.js";
-import { imageInfo, labelled } from "../labels.js";
-import { libraries } from "../libraries.js";
-import { checkClaim, MAX_PACKED_SAMPLES } from "../limits.js";
-import type { FileArray, HduInfo } from "../types.js";
+import { imageInfo, labelled } from "../contents/labels.js";
+import type { FileArray, HduInfo } from "../contents/types.js";
+import { libraries } from "../libraries/registry.js";
+import { damaged, unsupported } from "../validation/errors.js";
+import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
 import { fromPalette, type Pixels, pictureAxes, pictureShape, withoutAlpha } from "./pixels.js";
 
 /** Stored channels by colour type: grey, RGB, palette, grey with alpha, RGB with alpha. */

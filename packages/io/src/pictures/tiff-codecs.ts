@@ -1,5 +1,5 @@
 import { inflate } from "../bytes/inflate.js";
-import { damaged, unsupported } from "../errors.js";
+import { damaged, unsupported } from "../validation/errors.js";
 
 /** Unpacks a strip or tile into at most `limit` bytes of its own, which the caller may change. */
 type Codec = (packed: Uint8Array, limit: number) => Uint8Array;

@@ -1,7 +1,7 @@
 import { allocate, isSampleType, readPacked, readSamples, type SampleType } from "../bytes/samples.js";
 import { take, viewOf } from "../bytes/source.js";
-import { damaged, unsupported } from "../errors.js";
-import { checkClaim, MAX_PACKED_SAMPLES } from "../limits.js";
+import { damaged, unsupported } from "../validation/errors.js";
+import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
 import type { Pixels } from "./pixels.js";
 import { codecOf, joinFloatPlanes, sumDifferences } from "./tiff-codecs.js";
 import type { Page } from "./tiff-tags.js";

@@ -1,6 +1,6 @@
 import { readSamples, type SampleType, sampleAt, widthOf } from "../bytes/samples.js";
 import { checkRange, latin1, type Source, take, viewOf } from "../bytes/source.js";
-import { damaged } from "../errors.js";
+import { damaged } from "../validation/errors.js";
 
 const TAGS = {
   NewSubfileType: 254,

@@ -1,13 +1,21 @@
 import { ArgumentError, describe, typedArrayName } from "@nanvolve/core/internal";
 import { blankOut } from "../bytes/samples.js";
 import { memorySource, type Source } from "../bytes/source.js";
-import { FileError, naming } from "../errors.js";
+import type {
+  DecodeOptions,
+  FileArray,
+  FileFormat,
+  FileInfo,
+  HduInfo,
+  InspectOptions,
+  ReadOptions,
+} from "../contents/types.js";
 import { decodeFits, inspectFits } from "../fits/decode.js";
 import { decodeNpy, inspectNpy } from "../npy/decode.js";
 import { decodePng, inspectPng } from "../pictures/png.js";
 import { decodeTiff, inspectTiff } from "../pictures/tiff.js";
 import { decodeText, inspectText } from "../text/decode.js";
-import type { DecodeOptions, FileArray, FileFormat, FileInfo, HduInfo, InspectOptions, ReadOptions } from "../types.js";
+import { FileError, naming } from "../validation/errors.js";
 import { FORMAT_NAMES, formatByName, identify } from "./formats.js";
 import { checkApplicable, checkReadOptions, READ_OPTIONS, TEXT_OPTIONS } from "./options.js";
 

@@ -1,8 +1,8 @@
 import { gunzip } from "../bytes/inflate.js";
 import { latin1, memorySource, peek, type Source } from "../bytes/source.js";
-import { FileError } from "../errors.js";
-import { MAX_UNPACKED_BYTES, tooLargeUnpacked } from "../limits.js";
-import type { FileFormat } from "../types.js";
+import type { FileFormat } from "../contents/types.js";
+import { FileError } from "../validation/errors.js";
+import { MAX_UNPACKED_BYTES, tooLargeUnpacked } from "../validation/limits.js";
 
 const SIGNATURES: [FileFormat, string[]][] = [
   ["fits", ["SIMPLE  ="]],

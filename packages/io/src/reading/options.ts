@@ -1,5 +1,5 @@
 import { ArgumentError, checkOptions, choice, describe } from "@nanvolve/core/internal";
-import type { DecodeOptions, FileFormat } from "../types.js";
+import type { DecodeOptions, FileFormat } from "../contents/types.js";
 import { FORMAT_NAMES } from "./formats.js";
 
 export const TEXT_OPTIONS = ["layout", "delimiter", "decimal", "dateOrder", "encoding", "skipRows", "names"] as const;

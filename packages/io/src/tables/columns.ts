@@ -1,8 +1,8 @@
 import type { NdArray } from "@nanvolve/core";
 import { ArgumentError, describe, formatShape, nearest, warn } from "@nanvolve/core/internal";
-import { FileError } from "../errors.js";
-import { type Axis, indexAxes } from "../labels.js";
-import type { ColumnInfo, HduInfo, ReadOptions } from "../types.js";
+import { type Axis, indexAxes } from "../contents/labels.js";
+import type { ColumnInfo, HduInfo, ReadOptions } from "../contents/types.js";
+import { FileError } from "../validation/errors.js";
 
 /** A column of a FITS or text table. Its cells are parsed only if it is used. */
 export interface Column extends ColumnInfo {

@@ -1,6 +1,6 @@
 import { describe } from "@nanvolve/core/internal";
-import { FileError } from "../errors.js";
 import { looksLikeDate } from "../tables/dates.js";
+import { FileError } from "../validation/errors.js";
 
 export type DecimalMark = "." | ",";
 

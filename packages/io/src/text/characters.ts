@@ -1,7 +1,7 @@
 import { ArgumentError, describe, warn } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
-import { FileError } from "../errors.js";
-import { MAX_TEXT_BYTES, MAX_TEXT_LINES } from "../limits.js";
+import { FileError } from "../validation/errors.js";
+import { MAX_TEXT_BYTES, MAX_TEXT_LINES } from "../validation/limits.js";
 
 /** The lines of a text file, whatever its encoding and line ends. */
 export function linesOf(source: Source, encoding: string | undefined): string[] {

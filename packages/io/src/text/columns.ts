@@ -1,8 +1,8 @@
 import { describe } from "@nanvolve/core/internal";
-import { FileError } from "../errors.js";
+import type { TextOptions } from "../contents/types.js";
 import type { Column } from "../tables/columns.js";
 import { type DateOrder, hasShortYear, looksLikeDate, parseCompactDate, parseDate } from "../tables/dates.js";
-import type { TextOptions } from "../types.js";
+import { FileError } from "../validation/errors.js";
 import { type DecimalMark, detectDecimal, isGap, isNumber, parseNumber } from "./cells.js";
 import { parseHeading } from "./headings.js";
 import { isBlank, split, spread } from "./records.js";

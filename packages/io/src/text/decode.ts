@@ -1,10 +1,10 @@
 import { describe, warn } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
-import { FileError } from "../errors.js";
-import { imageInfo, indexAxes, labelled } from "../labels.js";
-import { checkClaim, MAX_PACKED_SAMPLES } from "../limits.js";
+import { imageInfo, indexAxes, labelled } from "../contents/labels.js";
+import type { FileArray, HduInfo, Header, ReadOptions } from "../contents/types.js";
 import { type Column, describeColumns, findColumn, runsOneWay, selectColumns, toAxis } from "../tables/columns.js";
-import type { FileArray, HduInfo, Header, ReadOptions } from "../types.js";
+import { FileError } from "../validation/errors.js";
+import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
 import { linesOf } from "./characters.js";
 import { CellReader } from "./columns.js";
 import { isBlank, SPACES } from "./records.js";

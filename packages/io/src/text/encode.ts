@@ -1,8 +1,8 @@
 import { ArgumentError, formatShape } from "@nanvolve/core/internal";
 import { concat } from "../bytes/source.js";
-import { libraries } from "../libraries.js";
+import type { Output } from "../contents/output.js";
+import { libraries } from "../libraries/registry.js";
 import { formatDates } from "../tables/dates.js";
-import type { Output } from "../writing/output.js";
 
 /** Rows are encoded in batches, since a whole file may be longer than a string can be. */
 const BATCH_CELLS = 2 ** 16;

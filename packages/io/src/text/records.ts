@@ -1,7 +1,7 @@
-import { FileError } from "../errors.js";
-import { libraries } from "../libraries.js";
-import { MAX_TEXT_COLUMNS } from "../limits.js";
+import { libraries } from "../libraries/registry.js";
 import { looksLikeDate } from "../tables/dates.js";
+import { FileError } from "../validation/errors.js";
+import { MAX_TEXT_COLUMNS } from "../validation/limits.js";
 import { isGap, isValue } from "./cells.js";
 
 /** As a delimiter, any run of spaces and tabs. */

@@ -1,6 +1,6 @@
 import { ArgumentError, describe, warn } from "@nanvolve/core/internal";
-import { FileError } from "../errors.js";
-import type { TextOptions } from "../types.js";
+import type { TextOptions } from "../contents/types.js";
+import { FileError } from "../validation/errors.js";
 import { commentedHeadings, joinUnits, splitHeadings } from "./headings.js";
 import { COMMENT, detectDelimiter, findRecords, isBlank, SPACES, split, spread } from "./records.js";
 import { RowFinder } from "./rows.js";

@@ -1,10 +1,10 @@
 import type { ArrayInput } from "@nanvolve/core";
 import { ArgumentError, checkOptions, choice } from "@nanvolve/core/internal";
+import { toOutput } from "../contents/output.js";
+import type { EncodeOptions } from "../contents/types.js";
 import { encodeFits } from "../fits/encode.js";
 import { encodeNpy } from "../npy/encode.js";
 import { encodeText } from "../text/encode.js";
-import type { EncodeOptions } from "../types.js";
-import { toOutput } from "./output.js";
 
 export const ENCODE_OPTIONS = ["format", "like", "mode"];
 

@@ -3,9 +3,9 @@ import { Dialog, showDialog } from "@jupyterlab/apputils";
 import { PathExt } from "@jupyterlab/coreutils";
 import { cellFor, type Origin } from "../model/code.js";
 import { figureOptions } from "../model/display.js";
-import type { Notice, Opened, PanelModel } from "../model/panel-model.js";
 import { formatOf, suggestedName } from "../model/result-file.js";
 import type { Source } from "../model/source.js";
+import type { Notice, Opened, PanelModel } from "../state/panel-model.js";
 import type { RunOptions } from "../worker/protocol.js";
 import type { Host } from "./host.js";
 

@@ -1,8 +1,8 @@
 // Ties the model to the user's settings and to the workspace's state.
 import type { ISettingRegistry } from "@jupyterlab/settingregistry";
 import type { IStateDB } from "@jupyterlab/statedb";
-import type { PanelModel } from "../model/panel-model.js";
 import { readSettings, readState, writeState } from "../model/stored.js";
+import type { PanelModel } from "../state/panel-model.js";
 
 const STATE_KEY = "nanvolve:panel";
 

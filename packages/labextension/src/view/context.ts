@@ -2,7 +2,7 @@ import type { IThemeManager } from "@jupyterlab/apputils";
 import type { TranslationBundle } from "@jupyterlab/translation";
 import type { CommandRegistry } from "@lumino/commands";
 import { createContext, useContext } from "react";
-import type { PanelModel } from "../model/panel-model.js";
+import type { PanelModel } from "../state/panel-model.js";
 
 /** Whatever needs Jupyter is a command, which the view's buttons share with the palette. */
 export const COMMANDS = {

@@ -1,6 +1,6 @@
 import { closeIcon } from "@jupyterlab/ui-components";
 import React from "react";
-import type { Notice } from "../model/panel-model.js";
+import type { Notice } from "../state/panel-model.js";
 import { useEnvironment } from "./context.js";
 import { IconButton, TextButton } from "./controls.js";
 

@@ -1,8 +1,8 @@
 import { closeIcon, launchIcon, refreshIcon, undoIcon } from "@jupyterlab/ui-components";
 import React from "react";
 import { fitRecipe } from "../model/call.js";
-import type { Opened } from "../model/panel-model.js";
 import { suggestedName } from "../model/result-file.js";
+import type { Opened } from "../state/panel-model.js";
 import { COMMANDS, useEnvironment } from "./context.js";
 import { IconButton, Section, TextButton, TextField } from "./controls.js";
 import { ColorControls, SliceControl } from "./display-controls.js";

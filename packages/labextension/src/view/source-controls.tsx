@@ -1,6 +1,6 @@
 import React from "react";
-import type { Opened, Role } from "../model/panel-model.js";
 import { nameOf, type Part } from "../model/source.js";
+import type { Opened, Role } from "../state/panel-model.js";
 import { useEnvironment } from "./context.js";
 import { Choice, TextField } from "./controls.js";
 import { formatCount, formatShape, formatShare } from "./format.js";

@@ -1,7 +1,7 @@
 import type { TranslationBundle } from "@jupyterlab/translation";
 import React from "react";
-import type { PanelModel } from "../model/panel-model.js";
 import { nameOf } from "../model/source.js";
+import type { PanelModel } from "../state/panel-model.js";
 import { useEnvironment } from "./context.js";
 import { TextButton } from "./controls.js";
 import { formatCount, formatDuration } from "./format.js";

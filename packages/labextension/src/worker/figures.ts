@@ -6,7 +6,8 @@ import { compile, type TopLevelSpec } from "vega-lite";
 import { type Display, figureOptions, LEAST_PIXELS, type Viewport } from "../model/display.js";
 import type { Summary } from "../model/source.js";
 import type { Convolved } from "./convolving.js";
-import type { DataArray, Dataset } from "./opening.js";
+import type { DataArray } from "./data-array.js";
+import type { Dataset } from "./opening.js";
 import type { Drawing, PreviewJob } from "./protocol.js";
 
 const THUMBNAIL_PIXELS = 64;

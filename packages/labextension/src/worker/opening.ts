@@ -1,13 +1,10 @@
 // From bytes to an array, and to the summary of it that the page shows.
-import type { NdArray } from "@nanvolve/core";
-import { decode, type FileArray, type HduInfo, inspect } from "@nanvolve/io";
+import { decode, type HduInfo, inspect } from "@nanvolve/io";
 import type { Contents, Part, Summary } from "../model/source.js";
+import type { DataArray } from "./data-array.js";
 import type { Input } from "./protocol.js";
 import { reviveVariable } from "./variable.js";
 import { collectWarnings } from "./warnings.js";
-
-/** A file's array has all of these labels, and a notebook's variable may have none. */
-export type DataArray = NdArray & Partial<FileArray> & { x?: Float64Array };
 
 export interface Dataset {
   array: DataArray;

@@ -1,7 +1,7 @@
 // Rebuilds a notebook's variable from the JSON that jupyter/variables.ts had the kernel write.
 import type { ArrayInput } from "@nanvolve/core";
 import { toArray } from "@nanvolve/core/internal";
-import type { DataArray } from "./opening.js";
+import type { DataArray } from "./data-array.js";
 
 const TYPED_ARRAYS = [
   Float64Array,

@@ -1,12 +1,12 @@
 import { Signal } from "@lumino/signaling";
+import { callFor, fitRecipe } from "../model/call.js";
+import { DEFAULT_DISPLAY, type Display, type Place, type Viewport } from "../model/display.js";
+import { DEFAULT_RECIPE, type Recipe } from "../model/recipe.js";
+import { nameOf, type Part, type Source, type Summary } from "../model/source.js";
+import type { Defaults, PanelState } from "../model/stored.js";
 import type { WorkerClient } from "../worker/client.js";
 import type { Input, Task } from "../worker/protocol.js";
-import { callFor, fitRecipe } from "./call.js";
-import { DEFAULT_DISPLAY, type Display, type Place, type Viewport } from "./display.js";
 import { Preview } from "./preview.js";
-import { DEFAULT_RECIPE, type Recipe } from "./recipe.js";
-import { nameOf, type Part, type Source, type Summary } from "./source.js";
-import type { Defaults, PanelState } from "./stored.js";
 
 /** What an array is opened as. */
 export type Role = "data" | "kernel";

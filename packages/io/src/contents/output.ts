@@ -10,8 +10,8 @@ import {
   toArray,
   toFloat64,
 } from "@nanvolve/core/internal";
-import { type Axis, indexAxes, tabulate } from "../labels.js";
-import type { EncodeOptions, FileArray, Header, SourceInfo } from "../types.js";
+import { type Axis, indexAxes, tabulate } from "./labels.js";
+import type { EncodeOptions, FileArray, Header, SourceInfo } from "./types.js";
 
 /** An array to write, with every label settled. */
 export interface Output extends NdArray {

@@ -1,6 +1,6 @@
+import type { Place, Viewport } from "../model/display.js";
 import { type WorkerClient, WorkerLost } from "../worker/client.js";
 import type { PreviewJob, PreviewOutcome } from "../worker/protocol.js";
-import type { Place, Viewport } from "./display.js";
 
 /** "paused": the settings have changed while nothing was visible. Only when "ready" do the outcomes match them. */
 export type Status = "empty" | "paused" | "running" | "ready" | "cancelled" | "failed";

@@ -1,5 +1,5 @@
 import type { FloatArray } from "@nanvolve/core";
-import type { Range } from "../input/settings.js";
+import type { Range } from "./settings.js";
 
 /** What one pass over a series finds. An infinite sample has no place on an axis, so it counts as a gap. */
 export interface Survey {
