@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
+    setupFiles: process.env.NODE_V8_COVERAGE ? ["test/support/coverage.js"] : [],
     testTimeout: 120_000,
     hookTimeout: 240_000,
     // Node loads the built packages itself, so tests meet the files that ship, workers included.

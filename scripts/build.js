@@ -1,7 +1,7 @@
 // Builds the libraries: one bundle for each entry point (a few files import much faster than a hundred), and declarations.
-// Usage: node scripts/build.js [--no-types] [core] [io] [display] [root]
+// Usage: node scripts/build.js [--no-types] [--source-maps] [core] [io] [display] [root]
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -13,10 +13,20 @@ const folders = { core: "packages/core", io: "packages/io", display: "packages/d
 const named = process.argv.slice(2).filter((word) => word in folders);
 const withTypes = !process.argv.includes("--no-types");
 
+/** Empties `dist`, but for the declarations if they are not to be made again. */
+function clear(dist) {
+  if (withTypes) rmSync(dist, { recursive: true, force: true });
+  if (!existsSync(dist)) return;
+  for (const file of readdirSync(dist, { recursive: true })) if (/\.js(\.map)?$/.test(file)) rmSync(join(dist, file));
+}
+
+// Declarations may now lag behind the bundles, so the next set-up must not skip its build.
+if (!withTypes) rmSync(join(root, ".cache/setup/libraries"), { force: true });
+
 for (const name of named.length > 0 ? named : Object.keys(folders)) {
   const folder = join(root, folders[name]);
   const entries = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).nanvolve?.entries ?? ["index"];
-  if (withTypes) rmSync(join(folder, "dist"), { recursive: true, force: true });
+  clear(join(folder, "dist"));
   if (name === "core") await buildWasm();
   await build({
     absWorkingDir: folder,
@@ -29,6 +39,7 @@ for (const name of named.length > 0 ? named : Object.keys(folders)) {
     platform: "neutral",
     target: "es2022",
     packages: "external",
+    sourcemap: process.argv.includes("--source-maps"),
     plugins: [inlineLibraries],
     logLevel: "warning",
   });
