@@ -31,5 +31,7 @@ export function quickVitest(args) {
     .filter((file) => file.endsWith(".test.js"))
     .filter((file) => [...importsOf(join(root, "test", file))].some((target) => SLOW.has(target)))
     .map((file) => `--exclude=test/${file.replaceAll("\\", "/")}`);
-  return ["node_modules/vitest/vitest.mjs", "run", ...args, ...slow];
+  // Vitest would leave one core idle, which on a small machine is half of them.
+  const workers = args.some((word) => /^--max-?workers/i.test(word)) ? [] : ["--maxWorkers=100%"];
+  return ["node_modules/vitest/vitest.mjs", "run", ...args, ...workers, ...slow];
 }

@@ -12,7 +12,7 @@ const effort = Number(process.env.NANVOLVE_EFFORT ?? 1);
 
 function check(arbitrary, runs) {
   const property = fc.property(arbitrary, (recipe) => judge(problemOf(recipe)));
-  fc.assert(property, { seed, numRuns: runs * effort, includeErrorInReport: true });
+  fc.assert(property, { seed, numRuns: Math.ceil(runs * effort), includeErrorInReport: true });
 }
 
 describe("every method and back end agrees with the naive loop, under every option", () => {
