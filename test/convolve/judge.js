@@ -5,7 +5,7 @@ import { reference } from "../support/reference.js";
 
 export const BACKENDS = ["wasm-simd", "javascript"];
 export const METHODS = ["auto", "direct", "separable", "fft"];
-/** Only large calls have loops written for them, unless the threshold is lowered. */
+/** Only large calls have loops generated for them, unless the threshold is lowered. */
 const ENGINES = [...BACKENDS.map((backend) => [backend]), ["wasm-simd", 0]];
 
 const bytesOf = ({ data }) => Buffer.from(data.buffer).toString("latin1");
@@ -16,15 +16,15 @@ export function judge({ plain, laidOut = plain, methods = METHODS }) {
   const [data, kernel, options = {}] = laidOut;
   const inputs = [data, kernel, options.mask, options.weights, options.variance].filter(Boolean);
   const before = inputs.map(bytesOf);
-  for (const [backend, fewestWritten] of ENGINES) {
+  for (const [backend, fewestGenerated] of ENGINES) {
     for (const method of methods) {
       const out = new data.data.constructor(expected.data.length).fill(-12345);
       try {
-        const actual = convolveOn(backend, data, kernel, { ...options, method, out }, fewestWritten);
+        const actual = convolveOn(backend, data, kernel, { ...options, method, out }, fewestGenerated);
         expect(actual.data).toBe(out);
         expectWithinContract(actual, expected);
       } catch (error) {
-        error.message = `${method} on ${backend}${fewestWritten === 0 ? ", written" : ""}: ${error.message}`;
+        error.message = `${method} on ${backend}${fewestGenerated === 0 ? ", generated" : ""}: ${error.message}`;
         throw error;
       }
     }

@@ -1,4 +1,4 @@
-// A tile's gaps choose among several ways to its values. These arrays have many tiles, and gaps that call for each way.
+// A tile's gaps choose among several paths to its values. These arrays have many tiles, and gaps that call for each path.
 import { explain, kernels } from "@nanvolve/core";
 import { describe, expect, test } from "vitest";
 import { denseKernel } from "../bench/convolve/workloads.js";

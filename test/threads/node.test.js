@@ -10,8 +10,8 @@ async function observe(scenario, size = "small") {
     timeout: 100_000,
   });
   expect(stderr).toBe("");
-  const { seen, hadKeeper } = JSON.parse(stdout);
-  expect(hadKeeper).toBe(size === "large");
+  const { seen, hadCollector } = JSON.parse(stdout);
+  expect(hadCollector).toBe(size === "large");
   return seen;
 }
 

@@ -10,27 +10,27 @@ os.availableParallelism = () => 4;
 
 const workers = [];
 process.on("worker", (worker) => workers.push(worker));
-/** The tiles that went to workers by each way. A lane's board starts with its count of them. */
-const boards = [];
+/** The tiles that went to workers by each way. A ring's counters start with its count of them. */
+const rings = [];
 const sent = {
   byMessage: 0,
   get bySharing() {
-    return boards.reduce((tiles, board) => tiles + Atomics.load(board, 0), 0);
+    return rings.reduce((tiles, counters) => tiles + Atomics.load(counters, 0), 0);
   },
 };
 const tilesSent = () => sent.byMessage + sent.bySharing;
 /** For each type of message, the fields to spoil it with. */
 let tamper;
-let hadKeeper = false;
+let hadCollector = false;
 const { postMessage } = MessagePort.prototype;
 MessagePort.prototype.postMessage = function (message, transfer) {
   if (message?.type === "tile") sent.byMessage++;
-  if (message?.type === "share") boards.push(message.lane.board);
-  if (message?.keeps) hadKeeper = true;
+  if (message?.type === "share") rings.push(message.ring.counters);
+  if (message?.collects) hadCollector = true;
   const fields = tamper?.[message?.type];
   return postMessage.call(this, fields ? { ...message, ...fields } : message, transfer);
 };
-const laneOf = (length) => ({ board: new Int32Array(new SharedArrayBuffer(4 * length)) });
+const ringOf = (length) => ({ counters: new Int32Array(new SharedArrayBuffer(4 * length)) });
 
 // A worker makes the result only if that is large.
 const isLarge = process.argv[3] === "large";
@@ -55,7 +55,7 @@ async function warmUp() {
 
 /** An `onProgress` that kills every worker, once one of them holds tiles that it will never finish. */
 function killer() {
-  tamper = { tile: { job: -1 }, share: { lane: laneOf(8), keeps: undefined } };
+  tamper = { tile: { job: -1 }, share: { ring: ringOf(8), collects: undefined } };
   const before = tilesSent();
   return () => {
     if (tilesSent() === before || !tamper) return;
@@ -110,7 +110,7 @@ const scenarios = {
 
   async failure() {
     await warmUp();
-    tamper = { tile: { buffer: new ArrayBuffer(8) }, share: { lane: laneOf(0) } };
+    tamper = { tile: { buffer: new ArrayBuffer(8) }, share: { ring: ringOf(0) } };
     const messages = [await messageOf(() => convolveAsync(map, kernel)), await messageOf(() => convolve(map, kernel))];
     tamper = undefined;
     return { messages, isRight: isRight(convolve(map, kernel)) };
@@ -180,4 +180,4 @@ const scenarios = {
   },
 };
 
-console.log(JSON.stringify({ seen: await scenarios[process.argv[2]](), hadKeeper }));
+console.log(JSON.stringify({ seen: await scenarios[process.argv[2]](), hadCollector }));

@@ -5,9 +5,9 @@ const BIAS: i32 = 0x00100000;
 /** Bytes that are scanned at a time, so that their gaps are still in the first-level cache when they are zeroed. */
 const PART: usize = 16384;
 
-export function extractGaps(plane: i32, size: i32, list: i32, listed: i32, largest: i32): i32 {
-  const start = bytes(plane);
-  const end = bytes(plane + size);
+export function extractGaps(buffer: i32, size: i32, list: i32, listed: i32, largest: i32): i32 {
+  const start = bytes(buffer);
+  const end = bytes(buffer + size);
   let next = bytes(list) + 4 * listed;
   let peak = i32x4.splat(BIAS);
   let hasInfinity = false;
@@ -85,10 +85,10 @@ function boundOf(peaks: v128, start: usize, end: usize): f64 {
   return reinterpret<f64>(bits);
 }
 
-export function markGaps(plane: i32, size: i32, elsewhere: f64, list: i32, count: i32, atGaps: f64): void {
+export function markGaps(buffer: i32, size: i32, elsewhere: f64, list: i32, count: i32, atGaps: f64): void {
   const pair = f64x2.splat(elsewhere);
-  const end = bytes(plane + size);
-  let at = bytes(plane);
+  const end = bytes(buffer + size);
+  let at = bytes(buffer);
   for (; at + 64 <= end; at += 64) {
     v128.store(at, pair);
     v128.store(at, pair, 16);
@@ -96,7 +96,7 @@ export function markGaps(plane: i32, size: i32, elsewhere: f64, list: i32, count
     v128.store(at, pair, 48);
   }
   for (; at < end; at += 8) store<f64>(at, elsewhere);
-  for (let i = 0; i < count; i++) store<f64>(bytes(plane + entry(list, i)), atGaps);
+  for (let i = 0; i < count; i++) store<f64>(bytes(buffer + entry(list, i)), atGaps);
 }
 
 export function flagGaps(flags: i32, size: i32, elsewhere: i32, list: i32, count: i32): void {

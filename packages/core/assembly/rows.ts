@@ -1,8 +1,8 @@
-// Copies between a plane and packed rows, which are what travels to and from the caller's arrays.
+// Copies between a padded tile and packed rows, which are what travels to and from the caller's arrays.
 import { bytes, entry } from "./vector";
 
 export function spreadRows(
-  plane: i32,
+  buffer: i32,
   isFloat32: bool,
   rowCount: i32,
   width: i32,
@@ -12,9 +12,9 @@ export function spreadRows(
   padding: f64,
 ): void {
   const rowBytes = (packed as usize) << (isFloat32 ? 2 : 3);
-  const end = plane + rowCount * width;
+  const end = buffer + rowCount * width;
   let source = bytes(end) - rowBytes * rowCount;
-  for (let start = plane; start < end; start += width, source += rowBytes) {
+  for (let start = buffer; start < end; start += width, source += rowBytes) {
     const run = bytes(start + left);
     if (isFloat32) widen(source, run, packed);
     else memory.copy(run, source, rowBytes);
@@ -44,7 +44,7 @@ export function packRows(source: i32, target: i32, starts: i32, rows: i32, rowCo
   }
 }
 
-export function scalePlane(source: i32, target: i32, count: i32, factor: f64, isWhole: bool): void {
+export function scale(source: i32, target: i32, count: i32, factor: f64, isWhole: bool): void {
   const toTarget = bytes(target) - bytes(source);
   const factors = f64x2.splat(factor);
   for (let at = bytes(source); at < bytes(source + count); at += 16) {

@@ -37,14 +37,14 @@ export function scatterTaps(
   }
 }
 
-export function indexNonZeros(plane: i32, size: i32, next: i32): void {
+export function indexNonZeros(buffer: i32, size: i32, next: i32): void {
   let found = size;
   let i = size;
   while (i > 0) {
     // Zeros mostly come in long runs, or not at all, so four samples at a time are usually alike.
     for (; i >= 4; i -= 4) {
-      const low = f64x2.eq(v128.load(bytes(plane + i - 4)), f64x2.splat(0));
-      const high = f64x2.eq(v128.load(bytes(plane + i - 2)), f64x2.splat(0));
+      const low = f64x2.eq(v128.load(bytes(buffer + i - 4)), f64x2.splat(0));
+      const high = f64x2.eq(v128.load(bytes(buffer + i - 2)), f64x2.splat(0));
       const entries = bytes(next) + 4 * (i - 4);
       if (!v128.any_true(v128.or(low, high))) {
         found = i - 4;
@@ -54,7 +54,7 @@ export function indexNonZeros(plane: i32, size: i32, next: i32): void {
     }
     for (const end = max(i - 4, 0); i > end; ) {
       i--;
-      found = select(i, found, load<u64>(bytes(plane + i)) << 1 !== 0);
+      found = select(i, found, load<u64>(bytes(buffer + i)) << 1 !== 0);
       setEntry(next, i, found);
     }
   }

@@ -5,6 +5,7 @@ export { toArray, toFloat64, typedArrayName } from "./arrays/input.js";
 export { valueOfRank } from "./arrays/rank.js";
 export { advance, checkSize, formatShape, MAX_SAMPLES, sameShape, sizeOf, stridesOf } from "./arrays/shape.js";
 export { convolveOn } from "./convolve/convolve.js";
+export { traceConvolve } from "./convolve/trace.js";
 export { ArgumentError, describe, warn } from "./validation/errors.js";
 export { checkOptions, choice, flag, nearest, numberWhere } from "./validation/options.js";
 export { varconvolveOn } from "./varconvolve/varconvolve.js";

@@ -1,9 +1,9 @@
 // The entry of a worker thread under Node.
 import { workerData } from "node:worker_threads";
-import { bulk } from "./backend/bulk.js";
-import { nodeBulk } from "./backend/node-bulk.js";
-import type { NodeWorkerData } from "./threads/node-host.js";
-import { serve } from "./threads/serve.js";
+import { serve } from "./engine/run/serve.js";
+import type { NodeWorkerData } from "./engine/run/threads/node-host.js";
+import { bulk } from "./engine/run/transfer/bulk.js";
+import { nodeBulk } from "./engine/run/transfer/node-bulk.js";
 
 Object.assign(bulk, nodeBulk);
 

@@ -1,15 +1,10 @@
 // The options that are arrays: what is known about each sample, and where the result goes.
 import { isContiguous, toArray, toView, typedArrayName, type View } from "../arrays/input.js";
-import { formatShape, positionOf, sameShape, sizeOf, unravel } from "../arrays/shape.js";
+import { formatShape, sameShape, sizeOf, unravel } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray } from "../arrays/types.js";
+import { type Inputs, isMissing } from "../engine/problem/inputs.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import type { ConvolveOptions } from "./types.js";
-
-export const INPUT_NAMES = ["values", "mask", "weights", "variance"] as const;
-export type InputName = (typeof INPUT_NAMES)[number];
-
-/** The data and its companions, all of one shape. */
-export type Inputs = Partial<Record<InputName, View>> & { values: View };
 
 export function inputsOf(values: View, options: ConvolveOptions): Inputs {
   const inputs: Inputs = { values };
@@ -23,16 +18,6 @@ export function inputsOf(values: View, options: ConvolveOptions): Inputs {
     checkRange(inputs, "variance", Number.POSITIVE_INFINITY, "0 or more; mask the sample if it is a gap");
   }
   return inputs;
-}
-
-/** Whether the sample at `index` is a gap, masked or without weight. */
-export function isMissing({ values, mask, weights }: Inputs, index: readonly number[]): boolean {
-  if (Number.isNaN(sampleAt(values, index))) return true;
-  return (mask !== undefined && sampleAt(mask, index) !== 0) || (weights !== undefined && !sampleAt(weights, index));
-}
-
-export function sampleAt(view: View, index: readonly number[]): number {
-  return view.data[view.offset + positionOf(index, view.stride)];
 }
 
 function companionOf(input: ArrayInput, name: string, { shape }: View): View {

@@ -1,12 +1,14 @@
 import { sizeOf } from "../arrays/shape.js";
 import type { ArrayInput } from "../arrays/types.js";
-import { type Backend, defaultBackend } from "../backend/wasm.js";
-import { planOf, workingBytes } from "../plan/plan.js";
-import { blockingThreadsFor, runAsync, runSync } from "../threads/drivers.js";
+import { backendNamed, defaultBackend } from "../engine/backends/choice.js";
+import type { BackendName } from "../engine/plan/capabilities.js";
+import { workingBytes } from "../engine/plan/plan.js";
+import { blockingThreadsFor, runAsync, runSync } from "../engine/run/drivers.js";
+import type { ConvolveResult } from "../engine/run/request.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { checkOptions } from "../validation/options.js";
-import { OPTION_NAMES, requestOf } from "./request.js";
-import type { ConvolveAsyncOptions, ConvolveOptions, ConvolveResult, Explanation } from "./types.js";
+import { OPTION_NAMES, planFor, requestOf } from "./request.js";
+import type { ConvolveAsyncOptions, ConvolveOptions, Explanation } from "./types.js";
 
 /**
  * Convolves data that has gaps (NaN, null or masked samples) with a kernel, in any rank.
@@ -20,20 +22,20 @@ import type { ConvolveAsyncOptions, ConvolveOptions, ConvolveResult, Explanation
  * convolve(cube, kernels.gaussian({ sigma: 2, ndim: 2 }), { axes: [1, 2] }); // each plane
  */
 export function convolve(data: ArrayInput, kernel: ArrayInput, options?: ConvolveOptions): ConvolveResult {
-  return convolveOn(defaultBackend(), data, kernel, options);
+  return convolveOn(defaultBackend().name, data, kernel, options);
 }
 
-/** `convolve` on a chosen back end. Loops are written for a plan with at least `fewestWritten` products. */
+/** `convolve` on a chosen back end. Loops are generated for a plan with at least `fewestGenerated` products. */
 export function convolveOn(
-  backend: Backend,
+  backend: BackendName,
   data: ArrayInput,
   kernel: ArrayInput,
   options: ConvolveOptions = {},
-  fewestWritten?: number,
+  fewestGenerated?: number,
 ): ConvolveResult {
   checkOptions("convolve", options, OPTION_NAMES);
   const request = requestOf(data, kernel, options);
-  return runSync(request, planOf(request, backend, fewestWritten));
+  return runSync(request, planFor(request, backendNamed(backend), fewestGenerated));
 }
 
 /**
@@ -59,7 +61,7 @@ export async function convolveAsync(
   }
   signal?.throwIfAborted();
   const request = requestOf(data, kernel, options);
-  return runAsync(request, planOf(request, defaultBackend()), signal);
+  return runAsync(request, planFor(request, defaultBackend()), signal);
 }
 
 /**
@@ -71,7 +73,7 @@ export async function convolveAsync(
 export function explain(data: ArrayInput, kernel: ArrayInput, options: ConvolveAsyncOptions = {}): Explanation {
   checkOptions("explain", options, [...OPTION_NAMES, "signal"]);
   const request = requestOf(data, kernel, options);
-  const plan = planOf(request, defaultBackend());
+  const plan = planFor(request, defaultBackend());
   const threads = blockingThreadsFor(plan, request.threads);
   const { shape, order, problem } = request;
   return {

@@ -1,63 +1,9 @@
 import { flatten, toView } from "../arrays/input.js";
 import { checkSize, formatShape, unravel } from "../arrays/shape.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
+import { MAX_TAPS, sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import type { ConvolveOptions } from "./types.js";
-
-/** The most taps in a kernel: 4096², or 256³. Its tables and a tile of its size fit WebAssembly's memory. */
-export const MAX_TAPS = 2 ** 24;
-
-export interface TapTotals {
-  /** sum(k) */
-  sum: number;
-  /** sum(|k|) */
-  magnitude: number;
-  /** The least magnitude that is not zero. */
-  smallest: number;
-  nonZero: number;
-  hasNegative: boolean;
-  /** Whether there are taps of both signs. */
-  isSigned: boolean;
-  isWhole: boolean;
-}
-
-export function totalsOf(taps: Float64Array): TapTotals {
-  let positive = 0;
-  let negative = 0;
-  let smallest = Number.POSITIVE_INFINITY;
-  let nonZero = 0;
-  let isWhole = true;
-  for (let i = 0; i < taps.length; i++) {
-    const tap = taps[i];
-    if (tap === 0) continue;
-    if (tap < 0) negative -= tap;
-    else positive += tap;
-    smallest = Math.min(smallest, Math.abs(tap));
-    isWhole &&= Number.isInteger(tap);
-    nonZero++;
-  }
-  const hasNegative = negative > 0;
-  return {
-    sum: positive - negative,
-    magnitude: positive + negative,
-    smallest,
-    nonZero,
-    hasNegative,
-    isSigned: hasNegative && positive > 0,
-    isWhole,
-  };
-}
-
-/** Whether the kernel is the same when flipped on every axis. */
-export function isSymmetric(taps: Float64Array): boolean {
-  for (let i = 0; i < taps.length >> 1; i++) if (taps[i] !== taps[taps.length - 1 - i]) return false;
-  return true;
-}
-
-/** Whether the sum is zero, or so small beside the taps that it is only their round-off. */
-export function sumsToZero({ sum, magnitude }: TapTotals): boolean {
-  return Math.abs(sum) <= 1e-12 * magnitude;
-}
 
 /** The kernel, checked and normalised as asked. It may share the caller's memory. */
 export function kernelOf(input: ArrayInput, normalize: ConvolveOptions["normalizeKernel"]): NdArray<Float64Array> {
@@ -95,28 +41,4 @@ function divisorOf(kernel: NdArray<Float64Array>, normalize: unknown): number {
     divisor,
     `returned ${describe(divisor)}, but the divisor must be a finite number other than zero`,
   );
-}
-
-/** The data's axis for each of the kernel's. */
-export function axesOf(axes: unknown, kernelRank: number, rank: number): number[] {
-  const trailing = Array.from({ length: kernelRank }, (_, axis) => rank - kernelRank + axis);
-  if (kernelRank > rank || (axes === undefined && kernelRank < rank)) {
-    const part = ["line", "plane"][kernelRank - 1] ?? "block";
-    const whole = `use a ${rank}-D kernel (ndim: ${rank})`;
-    const each = `pass axes: ${formatShape(trailing)} to smooth each ${part}`;
-    // The library's kernels are 1-D by default, so a forgotten ndim is the likelier slip.
-    const remedy = kernelRank > rank ? whole : kernelRank === 1 ? `${whole}, or ${each}` : each;
-    throw new ArgumentError(
-      "kernel",
-      kernelRank,
-      `has ${kernelRank} ${kernelRank === 1 ? "axis" : "axes"} but data has ${rank}; ${remedy}`,
-    );
-  }
-  if (axes === undefined) return trailing;
-  const listed: number[] = Array.isArray(axes) ? Array.from(axes, (axis) => (axis < 0 ? axis + rank : axis)) : [];
-  const isAxis = (axis: number, index: number) =>
-    Number.isInteger(axis) && axis >= 0 && axis < rank && listed.indexOf(axis) === index;
-  if (listed.length === kernelRank && listed.every(isAxis)) return listed;
-  const rule = `is ${describe(axes)}, but must list a different axis of the data, from 0 to ${rank - 1}, for each of the kernel's ${kernelRank}; for example ${formatShape(trailing)}`;
-  throw new ArgumentError("axes", axes, rule);
 }

@@ -1,12 +1,11 @@
 import { sizeOf } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray } from "../arrays/types.js";
-import type { Backend } from "../backend/wasm.js";
-import { planOf } from "../plan/plan.js";
-import { typicalMagnitude } from "../plan/survey.js";
-import { computeLocally } from "../tile/compute.js";
-import { Transfer } from "../tile/transfer.js";
-import { Workspace } from "../tile/workspace.js";
-import { requestOf } from "./request.js";
+import type { Backend } from "../engine/backends/common/backend.js";
+import { typicalMagnitude } from "../engine/problem/survey.js";
+import { computeLocally } from "../engine/run/transfer/local.js";
+import { Transfer } from "../engine/run/transfer/transfer.js";
+import { Workspace } from "../engine/tile/workspace.js";
+import { planFor, requestOf } from "./request.js";
 import type { ConvolveOptions } from "./types.js";
 
 export interface RepeatedCall {
@@ -23,7 +22,7 @@ export function repeatedCall(
   options: ConvolveOptions & { out: FloatArray },
 ): RepeatedCall {
   const request = requestOf(data, kernel, options);
-  const plan = planOf(request, backend);
+  const plan = planFor(request, backend);
   const space = new Workspace(plan);
   const transfer = new Transfer(request, plan, space.geometry);
   return {
@@ -31,6 +30,6 @@ export function repeatedCall(
       if (plan.fft) plan.typical = typicalMagnitude(request.inputs);
       for (let tile = 0; tile < sizeOf(plan.grid); tile++) computeLocally(transfer, space, tile);
     },
-    close: () => space.arena.release(),
+    close: () => space.close(),
   };
 }

@@ -1,12 +1,21 @@
 import { flatten, toView, typedArrayName, type View } from "../arrays/input.js";
 import { checkSize, formatShape, stridesOf } from "../arrays/shape.js";
-import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+import type { ArrayInput, NdArray } from "../arrays/types.js";
+import type { Capabilities } from "../engine/plan/capabilities.js";
+import { type Plan, planOf } from "../engine/plan/plan.js";
+import { INPUT_NAMES, type Inputs } from "../engine/problem/inputs.js";
+import type { Boundary, Mode } from "../engine/problem/options.js";
+import type { Problem } from "../engine/problem/problem.js";
+import { surveyOf } from "../engine/problem/survey.js";
+import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
+import type { Request } from "../engine/run/request.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { choice, flag, numberWhere } from "../validation/options.js";
-import { INPUT_NAMES, type Inputs, inputsOf, outOf } from "./array-arguments.js";
-import { BOUNDARIES, boundariesOf } from "./boundary.js";
-import { axesOf, kernelOf, sumsToZero, type TapTotals, totalsOf } from "./kernel-argument.js";
-import type { Boundary, ConvolveOptions, Method, Mode, NanTreatment } from "./types.js";
+import { inputsOf, outOf } from "./array-arguments.js";
+import { axesOf } from "./axes-argument.js";
+import { BOUNDARIES, boundariesOf } from "./boundary-argument.js";
+import { kernelOf } from "./kernel-argument.js";
+import type { ConvolveOptions } from "./types.js";
 
 export const OPTION_NAMES = [
   "boundary",
@@ -26,37 +35,6 @@ export const OPTION_NAMES = [
   "threads",
   "onProgress",
 ];
-
-/** What to compute, as plain data. The kernel has the data's rank, and axes are in the engine's order. */
-export interface Problem {
-  dataShape: number[];
-  outShape: number[];
-  kernel: NdArray<Float64Array>;
-  totals: TapTotals;
-  /** The data's index under the first sample of output 0's window. */
-  start: number[];
-  boundary: Boundary[];
-  fillValue: number;
-  nanTreatment: NanTreatment;
-  preserveNan: boolean;
-  minCoverage: number;
-  coverage: boolean;
-  isFloat32: boolean;
-}
-
-/** A call's arguments, checked and in one form. */
-export interface Request {
-  problem: Problem;
-  inputs: Inputs;
-  /** The result's shape, in the caller's order of axes. */
-  shape: number[];
-  /** The caller's axis for each of the engine's. */
-  order: number[];
-  out?: FloatArray;
-  method: "auto" | Method;
-  threads: number;
-  onProgress?: (done: number) => void;
-}
 
 /** Rows shorter than this, such as a picture's colours, would leave the vector loops mostly idle. */
 const SHORTEST_ROW = 12;
@@ -197,4 +175,9 @@ function checkCombinations({ totals, nanTreatment, fillValue, boundary }: Proble
     refuse("boundary", "fill", 'is "fill", but padding has no weights; with weights use "ignore" or another boundary');
   if (nanTreatment === "fill")
     refuse("nanTreatment", nanTreatment, 'is "fill", but filled gaps have no weights; with weights use "interpolate"');
+}
+
+/** The plan for a request, on a back end. */
+export function planFor({ problem, method, inputs }: Request, backend: Capabilities, fewestGenerated?: number): Plan {
+  return planOf(problem, method, surveyOf(inputs), backend, fewestGenerated);
 }

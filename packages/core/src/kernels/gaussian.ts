@@ -1,5 +1,5 @@
 import { checkSize } from "../arrays/shape.js";
-import { MAX_TAPS } from "../convolve/kernel-argument.js";
+import { MAX_TAPS } from "../engine/problem/taps.js";
 import { ArgumentError, describe, warn } from "../validation/errors.js";
 import { choice, numberWhere } from "../validation/options.js";
 import { besselIRatios } from "./bessel.js";

@@ -1,9 +1,8 @@
 import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
-import type { Backend } from "../backend/wasm.js";
+import type { Backend } from "../engine/backends/common/backend.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { checkOptions, numberWhere } from "../validation/options.js";
-import { AXIS_LOOPS } from "./axis-loops.js";
 import type { VaryingWidth } from "./types.js";
 
 /** 1 if x ascends and -1 if it descends. It is a vote, so that one stray value at an end is blamed, and not its neighbour. */
@@ -56,7 +55,7 @@ export function toWidths(backend: Backend, width: VaryingWidth, x: Float64Array,
   checkOptions("width", width, ["resolvingPower"]);
   const { resolvingPower } = width as { resolvingPower: number };
   numberWhere("resolvingPower", resolvingPower, "a finite number above 0", (power) => power > 0 && power < Infinity);
-  AXIS_LOOPS[backend].rescale(x, perFwhm, resolvingPower, widths);
+  backend.resampling.rescale(x, perFwhm, resolvingPower, widths);
   return widths;
 }
 

@@ -1,5 +1,5 @@
 // Beside a gap, an Infinity or a sudden change of spacing, the polynomials fail, and values come from the nearest two samples.
-import type { Interpolation, Stretch } from "./interpolation.js";
+import type { Interpolation, Stretch } from "../engine/backends/common/resampling.js";
 import type { Run } from "./run.js";
 import type { Spectrum } from "./spectrum.js";
 import type { WarpedAxis } from "./warp-axis.js";

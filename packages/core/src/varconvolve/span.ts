@@ -1,4 +1,4 @@
-import type { Mode } from "../convolve/types.js";
+import type { Mode } from "../engine/problem/options.js";
 import { ArgumentError } from "../validation/errors.js";
 import type { Kernel } from "./kernel.js";
 import type { Span, Spectrum } from "./spectrum.js";

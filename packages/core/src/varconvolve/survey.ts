@@ -1,5 +1,4 @@
-import type { Backend } from "../backend/wasm.js";
-import { AXIS_LOOPS } from "./axis-loops.js";
+import type { Backend } from "../engine/backends/common/backend.js";
 import type { Spectrum } from "./spectrum.js";
 
 /** The steps from each sample to the next, in units of the width there. */
@@ -16,7 +15,7 @@ export interface Survey {
 export function surveyOf(backend: Backend, { x, widths }: Spectrum): Survey {
   const places = new Float64Array(x.length);
   const extremes = Float64Array.of(Infinity, 0, widths[0]);
-  AXIS_LOOPS[backend].sumSteps(x, widths, places, extremes);
+  backend.resampling.sumSteps(x, widths, places, extremes);
   const [shortest, longest, narrowest] = extremes;
   // A NaN escapes the comparisons, but not the sum.
   const isSound = shortest > 0 && narrowest > 0 && places[x.length - 1] < Infinity;

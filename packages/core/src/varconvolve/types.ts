@@ -1,5 +1,5 @@
 import type { ArrayInput, NdArray } from "../arrays/types.js";
-import type { Mode } from "../convolve/types.js";
+import type { Mode } from "../engine/problem/options.js";
 
 /**
  * A name, where the width is the "gaussian"'s sigma, the "box"'s full width or the "lorentzian"'s FWHM. Or a function from

@@ -1,7 +1,8 @@
 import { toArray, typedArrayName } from "../arrays/input.js";
 import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
-import { type Backend, defaultBackend } from "../backend/wasm.js";
+import { backendNamed, defaultBackend } from "../engine/backends/choice.js";
+import type { BackendName } from "../engine/plan/capabilities.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, choice, numberWhere } from "../validation/options.js";
 import { checkAxis, checkWidths, directionOf, toWidths } from "./axis.js";
@@ -29,12 +30,12 @@ export function varconvolve(
   width: VaryingWidth,
   options: VarconvolveOptions = {},
 ): VarconvolveResult {
-  return varconvolveOn(defaultBackend(), x, y, kernel, width, options);
+  return varconvolveOn(defaultBackend().name, x, y, kernel, width, options);
 }
 
 /** `varconvolve` on a chosen back end. */
 export function varconvolveOn(
-  backend: Backend,
+  backendName: BackendName,
   x: ArrayInput,
   y: ArrayInput,
   kernel: VaryingKernel,
@@ -47,6 +48,7 @@ export function varconvolveOn(
   const values = toSeries(samples, "y", positions.length);
   const isDescending = directionOf(positions) < 0;
   const checkedKernel = toKernel(kernel);
+  const backend = backendNamed(backendName);
   const widths = toWidths(backend, width, positions, checkedKernel.shape?.perFwhm ?? 1);
 
   const turn = (array: Float64Array) => (isDescending ? array.slice().reverse() : array);

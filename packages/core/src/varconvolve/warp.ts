@@ -1,6 +1,6 @@
-import type { Backend } from "../backend/wasm.js";
 import { type RepeatedCall, repeatedCall } from "../convolve/repeated.js";
-import { interpolationOn, type Stretch } from "./interpolation.js";
+import type { Backend } from "../engine/backends/common/backend.js";
+import type { Stretch } from "../engine/backends/common/resampling.js";
 import type { Kernel } from "./kernel.js";
 import { resampleBack, resampleOnto } from "./resample.js";
 import type { Span, Spectrum } from "./spectrum.js";
@@ -23,7 +23,7 @@ export function convolveWarped(
   const isSigned = taps.some((tap) => tap < 0);
   const length = axis.place(span.last) - axis.place(span.first) + 1;
   const stride = Math.ceil(length / Math.ceil(length / Math.max(STRETCH, 8 * taps.length)));
-  const loops = interpolationOn(backend, stride + 7 + taps.length, stride + 8);
+  const loops = backend.resampling.interpolation(stride + 7 + taps.length, stride + 8);
   const { input, output: out } = loops;
   let weights: Float64Array | undefined;
   let plain: RepeatedCall | undefined;

@@ -1,0 +1,89 @@
+import { toArray } from "../arrays/input.js";
+import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+import { axesOf } from "../convolve/axes-argument.js";
+import { convolve } from "../convolve/convolve.js";
+import { kernelOf } from "../convolve/kernel-argument.js";
+import type { ConvolveOptions } from "../convolve/types.js";
+import type { Boundary } from "../engine/problem/options.js";
+import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
+import { ArgumentError } from "../validation/errors.js";
+import { checkOptions, choice, flag } from "../validation/options.js";
+import { surroundingsOfGaps } from "./surroundings.js";
+
+const PASSED_ON = ["fillValue", "minCoverage", "mask", "weights", "axes", "method", "threads"] as const;
+
+export interface InterpolateNansOptions extends Pick<ConvolveOptions, (typeof PASSED_ON)[number]> {
+  /** As for `convolve`, but the default is "ignore". */
+  boundary?: Boundary | readonly Boundary[];
+  /** As for `convolve`. The two differ only for a kernel with negative taps. Default "interpolate". */
+  nanTreatment?: "interpolate" | "renormalize";
+  /** Goes on, filling from what was filled, until holes wider than the kernel close. Default false. */
+  repeat?: boolean;
+}
+
+/**
+ * Fills each gap with the kernel-weighted mean of the samples around it, and leaves valid samples bit for bit.
+ * The kernel is always normalised. A gap that it cannot reach stays NaN, unless you pass `repeat: true`.
+ *
+ * @example
+ * interpolateNans([1, NaN, 5, 6], [1, 1, 1]).data; // [1, 3, 5, 6]
+ */
+export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: InterpolateNansOptions = {}): NdArray {
+  checkOptions("interpolateNans", options, ["boundary", "nanTreatment", "repeat", ...PASSED_ON]);
+  const { repeat, mask, boundary = "ignore", ...rest } = options;
+  const nanTreatment = choice("nanTreatment", options.nanTreatment, ["interpolate", "renormalize"] as const);
+  if (flag("repeat", repeat) && options.weights !== undefined) {
+    const rule = "is true, but filled gaps have no weights to fill from; pass mask in place of weights";
+    throw new ArgumentError("repeat", repeat, rule);
+  }
+  const taps = kernelOf(kernel, false);
+  if (sumsToZero(totalsOf(taps.data))) {
+    const rule = "sums to zero, so it gives no mean to fill gaps with; use a smoothing kernel, such as a Gaussian";
+    throw new ArgumentError("kernel", kernel, rule);
+  }
+
+  const filled = withGapsAsNan(data, options);
+  const fillOnce = (array: NdArray) =>
+    fillGaps(array.data, convolve(array, taps, { ...rest, boundary, nanTreatment, normalizeKernel: true }).data);
+  const { closed, open } = fillOnce(filled);
+  if (!repeat || closed === 0 || open === 0) return filled;
+  const axes = axesOf(options.axes, taps.shape.length, filled.shape.length);
+  const reaches = filled.shape.map((_, axis) => (axes.includes(axis) ? taps.shape[axes.indexOf(axis)] >> 1 : 0));
+  fillRest(filled, open, reaches, fillOnce);
+  return filled;
+}
+
+/** Repeats `fillOnce` while it closes any of the `gaps`, on their surroundings alone, cut anew each time they halve. */
+function fillRest(array: NdArray, gaps: number, reaches: readonly number[], fillOnce: (array: NdArray) => Tally): void {
+  const { places, ...near } = surroundingsOfGaps(array, reaches);
+  let tally = fillOnce(near);
+  while (tally.closed > 0 && tally.open > gaps / 2) tally = fillOnce(near);
+  if (tally.closed > 0 && tally.open > 0) fillRest(near, tally.open, reaches, fillOnce);
+  for (let i = 0; i < places.length; i++) array.data[places[i]] = near.data[i];
+}
+
+/** A copy of the data in which every missing sample is NaN. */
+function withGapsAsNan(data: ArrayInput, { mask, weights }: InterpolateNansOptions): NdArray {
+  const { data: samples, shape } = toArray(data, "data");
+  // Through a single tap, the engine tells which samples it counts as missing.
+  const seen =
+    mask === undefined && weights === undefined ? undefined : convolve(data, [1], { axes: [0], mask, weights });
+  return { data: seen ? samples.map((x, i) => (Number.isNaN(seen.data[i]) ? Number.NaN : x)) : samples.slice(), shape };
+}
+
+/** How many gaps a round closed, and how many it left. */
+interface Tally {
+  closed: number;
+  open: number;
+}
+
+function fillGaps(target: FloatArray, source: FloatArray): Tally {
+  let [closed, open] = [0, 0];
+  for (let i = 0; i < target.length; i++) {
+    if (!Number.isNaN(target[i])) continue;
+    target[i] = source[i];
+    if (Number.isNaN(source[i])) open++;
+    else closed++;
+  }
+  return { closed, open };
+}

@@ -1,0 +1,28 @@
+// What a back end gives the rest of the engine. A new kind of vector, such as four float32 lanes, is a new back end.
+import type { Capabilities } from "../../plan/capabilities.js";
+import type { Plan } from "../../plan/plan.js";
+import type { Geometry } from "../../problem/geometry.js";
+import type { Passes } from "./passes.js";
+import type { Resampling } from "./resampling.js";
+
+export interface Backend extends Capabilities {
+  /** An empty arena of this thread's own, and the passes of one plan that work in it. */
+  open(plan: Plan, geometry: Geometry): Passes;
+  /** Present if its arenas can lie in memory that threads share. */
+  readonly sharing?: Sharing;
+  /** The compiled code that a plan needs. Workers compile nothing, so that they round alike and share machine code. */
+  modulesFor(plan: Plan, isShared: boolean): WebAssembly.Module[];
+  /** Makes a worker use what `modulesFor` gave its parent. */
+  adoptModules(plan: Plan, isShared: boolean, modules: WebAssembly.Module[]): void;
+  /** The forward FFT, in place, of each run of `length` consecutive samples. `length` is a power of two, 2 or more. */
+  transformLines(real: Float64Array, imag: Float64Array, length: number): void;
+  readonly resampling: Resampling;
+}
+
+export interface Sharing {
+  newMemory(): WebAssembly.Memory;
+  /** The memory's buffer, with room for this many doubles. */
+  reserve(memory: WebAssembly.Memory, doubles: number): ArrayBufferLike;
+  /** Like `Backend.open`, in this thread's one shared arena. A worker is given its `memory`. */
+  open(plan: Plan, geometry: Geometry, memory?: WebAssembly.Memory): Passes;
+}

@@ -1,0 +1,113 @@
+import type { Address } from "./address.js";
+
+/**
+ * The inner loops that both back ends provide. They know nothing of rank: a *buffer* holds a padded tile, flat; a
+ * *position* is an index into a buffer; and `rows` lists the position at which each row of a box starts. A sum is stored
+ * at the position of its window's first sample. Loops may run up to 16 doubles past the end of a row or buffer.
+ */
+export interface Routines {
+  /**
+   * Fills a buffer from the rows of `packed` samples at its end, which go to its columns from `left` on. Each other
+   * column takes the packed sample that `columns` lists for it, or `padding` for −1.
+   */
+  spreadRows(
+    buffer: Address,
+    isFloat32: boolean,
+    rowCount: number,
+    width: number,
+    left: number,
+    packed: number,
+    columns: Address,
+    padding: number,
+  ): void;
+
+  /** target = source · factor, rounded to whole numbers if `isWhole`. */
+  scale(source: Address, target: Address, count: number, factor: number, isWhole: boolean): void;
+
+  /** Rounds doubles to float32, in place. */
+  narrow(values: Address, count: number): void;
+
+  /**
+   * Zeroes each NaN and appends its position to `list`, which already has `listed` entries. Stores a close
+   * bound on the largest magnitude at `largest`, and returns the list's new length. The buffer must be followed by zeros.
+   */
+  extractGaps(buffer: Address, size: number, list: Address, listed: number, largest: Address): number;
+
+  /** Sets the buffer to `atGaps` at the listed positions, and to `elsewhere` elsewhere. */
+  markGaps(buffer: Address, size: number, elsewhere: number, list: Address, count: number, atGaps: number): void;
+
+  /**
+   * target[p] = Σ weight · source[p + offset]. With a `step` of 2 this is done along each row; with any other, along
+   * each row and the three that follow it a `step` apart. The table holds runs of taps a `step` apart: in two doubles'
+   * room, the first tap's offset, the end of the whole triples of weights and the end of the run, all in bytes; and
+   * then each weight twice.
+   */
+  sumTaps(
+    source: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    step: number,
+    table: Address,
+    tableLength: number,
+  ): void;
+
+  /**
+   * Adds to `target[0..span)` what a sample of `amount` at each listed position would add to the sums.
+   * `kernel` is not flipped, and `rows` and `width` describe it. Writes up to `width` outside the span on either side.
+   */
+  scatterTaps(
+    target: Address,
+    span: number,
+    list: Address,
+    count: number,
+    amount: number,
+    kernel: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+  ): void;
+
+  /** Lists, for each position, the first one from there on that holds no zero; `size` if there is none. */
+  indexNonZeros(buffer: Address, size: number, next: Address): void;
+
+  /**
+   * Computes the sum at each listed position, skipping the zeros that `next` indexes. `kernel` is flipped, and has
+   * 8 zeros after each row. The source must be finite and followed by zeros.
+   */
+  dotWindows(
+    source: Address,
+    next: Address,
+    target: Address,
+    list: Address,
+    count: number,
+    kernel: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+  ): void;
+
+  /** Copies the rows to the places in `target` that `starts` lists. */
+  packRows(source: Address, target: Address, starts: Address, rows: Address, rowCount: number, width: number): void;
+
+  /**
+   * Like `packRows`, for total · top / bottom: exactly `top` where bottom = total, and NaN where |bottom| ≤ `empty`.
+   * Lists the other positions at which |bottom| ≤ `safe`, and returns their number. It is quicker if told that no
+   * divisor is much above the total.
+   */
+  divideRows(
+    top: Address,
+    bottom: Address,
+    target: Address,
+    starts: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    total: number,
+    empty: number,
+    safe: number,
+    list: Address,
+    isWithinTotal: boolean,
+  ): number;
+}

@@ -1,0 +1,137 @@
+import type { Routines } from "../common/routines.js";
+
+/** The inner loops in plain JavaScript, for where WebAssembly is unavailable. */
+export function javascriptRoutines(memory: { readonly f64: Float64Array; readonly i32: Int32Array }): Routines {
+  return {
+    spreadRows(buffer, isFloat32, rowCount, width, left, packed, columns, padding) {
+      const { f64, i32 } = memory;
+      const source = new (isFloat32 ? Float32Array : Float64Array)(f64.buffer);
+      let from = (isFloat32 ? 2 : 1) * (buffer + rowCount * width) - rowCount * packed;
+      for (let row = 0, to: number = buffer; row < rowCount; row++, from += packed, to += width) {
+        for (let i = 0; i < packed; i++) f64[to + left + i] = source[from + i];
+        for (let i = 0; i < width - packed; i++) {
+          const column = i32[2 * columns + i];
+          f64[to + (i < left ? i : i + packed)] = column < 0 ? padding : f64[to + left + column];
+        }
+      }
+    },
+
+    scale(source, target, count, factor, isWhole) {
+      const { f64 } = memory;
+      for (let i = 0; i < count; i++)
+        f64[target + i] = isWhole ? Math.round(f64[source + i] * factor) + 0 : f64[source + i] * factor;
+    },
+
+    narrow(values, count) {
+      new Float32Array(memory.f64.buffer, 8 * values).set(memory.f64.subarray(values, values + count));
+    },
+
+    extractGaps(buffer, size, list, listed, largest) {
+      const { f64, i32 } = memory;
+      let count = listed;
+      let peak = 0;
+      for (let i = 0; i < size; i++) {
+        const magnitude = Math.abs(f64[buffer + i]);
+        if (magnitude > peak) peak = magnitude;
+        else if (Number.isNaN(magnitude)) {
+          f64[buffer + i] = 0;
+          i32[2 * list + count++] = i;
+        }
+      }
+      f64[largest] = peak;
+      return count;
+    },
+
+    markGaps(buffer, size, elsewhere, list, count, atGaps) {
+      const { f64, i32 } = memory;
+      f64.fill(elsewhere, buffer, buffer + size);
+      for (let i = 0; i < count; i++) f64[buffer + i32[2 * list + i]] = atGaps;
+    },
+
+    sumTaps(source, target, rows, rowCount, width, step, table, tableLength) {
+      const { f64, i32 } = memory;
+      const advance = step === 2 ? 8 : 2;
+      for (let row = 0; row < rowCount; row++) {
+        const start = i32[2 * rows + row];
+        for (let i = 0; i < width; i += i % 2 === 0 ? 1 : advance - 1) {
+          let s0 = 0;
+          let s1 = 0;
+          let s2 = 0;
+          let s3 = 0;
+          for (let at: number = table; at < table + tableLength; ) {
+            let sample = source + start + i + (i32[2 * at] >>> 3);
+            const endOfRun = i32[2 * at + 2] >>> 3;
+            for (at += 2; at < endOfRun; at += 2, sample += step) {
+              s0 += f64[at] * f64[sample];
+              s1 += f64[at] * f64[sample + step];
+              s2 += f64[at] * f64[sample + 2 * step];
+              s3 += f64[at] * f64[sample + 3 * step];
+            }
+          }
+          const output = target + start + i;
+          f64[output] = s0;
+          f64[output + step] = s1;
+          f64[output + 2 * step] = s2;
+          f64[output + 3 * step] = s3;
+        }
+      }
+    },
+
+    scatterTaps(target, span, list, count, amount, kernel, rows, rowCount, width) {
+      const { f64, i32 } = memory;
+      const reach = i32[2 * rows + rowCount - 1] + width - 1;
+      for (let i = 0; i < count; i++) {
+        for (let row = 0; row < rowCount; row++) {
+          const start = i32[2 * list + i] - reach + i32[2 * rows + row];
+          if (start <= -width || start >= span) continue;
+          for (let j = 0; j < width; j++) f64[target + start + j] += amount * f64[kernel + row * width + j];
+        }
+      }
+    },
+
+    indexNonZeros(buffer, size, next) {
+      const { f64, i32 } = memory;
+      for (let i = size - 1, found = size; i >= 0; i--) {
+        if (f64[buffer + i] !== 0) found = i;
+        i32[2 * next + i] = found;
+      }
+    },
+
+    dotWindows(source, next, target, list, count, kernel, rows, rowCount, width) {
+      const { f64, i32 } = memory;
+      for (let i = 0; i < count; i++) {
+        const corner = i32[2 * list + i];
+        let sum = 0;
+        for (let row = 0; row < rowCount; row++) {
+          const start = corner + i32[2 * rows + row];
+          const taps = kernel + row * (width + 8) - start;
+          for (let p = i32[2 * next + start]; p < start + width; p++) sum += f64[source + p] * f64[taps + p];
+        }
+        f64[target + corner] = sum;
+      }
+    },
+
+    packRows(source, target, starts, rows, rowCount, width) {
+      const { f64, i32 } = memory;
+      for (let row = 0; row < rowCount; row++) {
+        const start = source + i32[2 * rows + row];
+        f64.copyWithin(target + i32[2 * starts + row], start, start + width);
+      }
+    },
+
+    divideRows(top, bottom, target, starts, rows, rowCount, width, total, empty, safe, list) {
+      const { f64, i32 } = memory;
+      let count = 0;
+      for (let row = 0; row < rowCount; row++) {
+        const start = i32[2 * rows + row];
+        for (let p = start, output = target + i32[2 * starts + row]; p < start + width; p++, output++) {
+          const weight = f64[bottom + p];
+          f64[output] = weight === total ? f64[top + p] : (f64[top + p] / weight) * total;
+          if (Math.abs(weight) <= empty) f64[output] = Number.NaN;
+          else if (Math.abs(weight) <= safe) i32[2 * list + count++] = p;
+        }
+      }
+      return count;
+    },
+  };
+}

@@ -1,0 +1,43 @@
+// The inner loops that are generated for a plan.
+
+import { sizeOf, stridesOf } from "../../../arrays/shape.js";
+import type { Plan } from "../../plan/plan.js";
+import { lineShape, paddedShapeOf, restShape } from "../../problem/shapes.js";
+import type { Program } from "./codegen/program.js";
+import { blockProgramOf } from "./fft/block-program.js";
+import { defineCorrection } from "./loops/correction.js";
+import { emitSubtraction, MOST_SUBTRACTED_TAPS, subtractionName } from "./loops/subtraction.js";
+import { entryOf } from "./loops/table.js";
+
+/** With more taps than this, gaps are seldom few enough to repay generating a correction. */
+const MOST_CORRECTED_TAPS = 130;
+
+export function programsOf(plan: Plan): Program[] {
+  const { fft, joint, problem, isGenerated } = plan;
+  const programs: Program[] = [];
+  if (fft) programs.push(blockProgramOf(fft.lengths, problem.kernel, "blocks"));
+  if (joint) programs.push(blockProgramOf(joint, problem.kernel, "joint"));
+  if (isGenerated) programs.push(tapProgramOf(plan));
+  return programs;
+}
+
+function tapProgramOf({ problem, tile, loops, factors, hasPaddedOutputs }: Plan): Program {
+  const { shape } = problem.kernel;
+  const strides = stridesOf(paddedShapeOf(tile, shape));
+  const { nonZero, hasNegative } = problem.totals;
+  const corrects = hasPaddedOutputs && nonZero > 0 && !hasNegative && sizeOf(shape) <= MOST_CORRECTED_TAPS;
+  return {
+    key: `taps ${shape} ${strides} ${corrects} ${loops.map((loop) => `${loop?.name} ${loop?.axis}`)}`,
+    emit(define) {
+      loops.forEach((loop, axis) => {
+        const taps = factors ? lineShape(shape, axis) : shape;
+        if (loop) entryOf(loop)?.define?.(define, taps, strides, loop);
+      });
+      for (const taps of factors ? [shape, restShape(shape)] : [shape]) {
+        if (sizeOf(taps) <= MOST_SUBTRACTED_TAPS)
+          define(subtractionName(taps), 4, (code) => emitSubtraction(code, taps, strides));
+      }
+      if (corrects) defineCorrection(define, shape, strides);
+    },
+  };
+}

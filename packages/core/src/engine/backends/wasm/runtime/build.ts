@@ -1,0 +1,97 @@
+import { RELAXED_SIMD, SIMD } from "../../../../generated/binaries.js";
+import type { Routines } from "../../common/routines.js";
+import { privateMemory } from "./memory.js";
+import type { SimdRoutines } from "./simd-routines.js";
+
+export interface WasmExports extends Routines, SimdRoutines {
+  probeMultiplyAdd(a: number, b: number, c: number): number;
+}
+
+/** Calls `compile` with relaxed SIMD switched on, in a runtime that has it but leaves it off. */
+export type Unlock = (compile: () => WebAssembly.Module) => WebAssembly.Module;
+
+/** One of the two builds of the inner loops, and what it takes to compile it. */
+interface Build {
+  binary: typeof SIMD;
+  unlock?: Unlock;
+  module: WebAssembly.Module;
+}
+
+let unlock: Unlock | undefined;
+/** Undefined until first asked for; null where WebAssembly SIMD is missing or forbidden. */
+let chosen: Build | null | undefined;
+/** The modules, by whether their memory is shared. */
+const modules = new Map<boolean, WebAssembly.Module>();
+
+/** The fused multiply-add build if this runtime runs it, or else the plain one. */
+function chosenBuild(): Build | null {
+  if (chosen === undefined) chosen = attempt(RELAXED_SIMD) ?? unlockedOrPlain();
+  return chosen;
+}
+
+function unlockedOrPlain(): Build | null {
+  const plain = attempt(SIMD);
+  // Where SIMD itself is missing, no flag would help.
+  return (plain && unlock && attempt(RELAXED_SIMD, unlock)) ?? plain;
+}
+
+function attempt(binary: typeof SIMD, unlock?: Unlock): Build | null {
+  try {
+    const module = compile(bytesOf(binary, false), unlock);
+    const { probeMultiplyAdd } = instantiate<WasmExports>(module, privateMemory());
+    // Drafts of relaxed SIMD ordered the operands differently, so a module that compiles may still be wrong.
+    return probeMultiplyAdd(3, 5, 7) === 3 * 5 + 7 - 7 * 3 ? { binary, unlock, module } : null;
+  } catch {
+    return null;
+  }
+}
+
+export function unlockRelaxedSimdWith(how: Unlock | undefined): void {
+  unlock = how;
+}
+
+export function hasWasmSimd(): boolean {
+  return chosenBuild() !== null;
+}
+
+export function hasFusedMultiplyAdd(): boolean {
+  return chosenBuild()?.binary === RELAXED_SIMD;
+}
+
+/** The inner loops that are built in advance. */
+export function wasmModule(isShared: boolean): WebAssembly.Module {
+  let module = modules.get(isShared);
+  if (!module) {
+    const build = chosenBuild();
+    if (!build) throw new Error("WebAssembly SIMD is unavailable here; use the JavaScript back end");
+    module = isShared ? compileLikeLoops(bytesOf(build.binary, true)) : build.module;
+    modules.set(isShared, module);
+  }
+  return module;
+}
+
+/** Makes a worker use the module that its parent compiled. */
+export function adoptWasmModule(isShared: boolean, module: WebAssembly.Module): void {
+  modules.set(isShared, module);
+}
+
+/** Compiles with the features that the inner loops have. */
+export function compileLikeLoops(bytes: Uint8Array): WebAssembly.Module {
+  return compile(bytes, chosenBuild()?.unlock);
+}
+
+export function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+}
+
+function compile(bytes: Uint8Array, unlock?: Unlock): WebAssembly.Module {
+  return unlock ? unlock(() => new WebAssembly.Module(bytes)) : new WebAssembly.Module(bytes);
+}
+
+function bytesOf({ base64, sharingAt }: typeof SIMD, isShared: boolean): Uint8Array {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  if (isShared) bytes[sharingAt] |= 2;
+  return bytes;
+}

@@ -1,0 +1,74 @@
+import type { Address } from "../../common/address.js";
+
+/** The inner loops that only WebAssembly has, in the terms of `Routines`. */
+export interface SimdRoutines {
+  /**
+   * target[p] = Σ weight · source[p + i · step] for a symmetric line of four `taps` or more. With a `step` of 1 this is
+   * done along each row. With any other, `width` is even, and it is done along `height` rows a `step` apart, a multiple
+   * of 4. `weights` holds the central tap or 0, then the first half of the taps, then three zeros.
+   */
+  sumPairs(
+    source: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    height: number,
+    step: number,
+    weights: Address,
+    taps: number,
+  ): void;
+
+  /**
+   * Like `sumPairs` across rows, for any taps. The table has ten doubles for each square of three taps by three: their
+   * weights, and the offset of the first as an integer.
+   */
+  sumSquares(
+    source: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    height: number,
+    step: number,
+    table: Address,
+    squares: number,
+  ): void;
+
+  /**
+   * target[p] = base + Σ weight · source[p + i · step], along two or more rows a `step` apart, for a source that is
+   * mostly zero, and finite throughout its buffer. `weights` has a zero on either side of the taps. `scratch` needs 2 · (height + taps) doubles.
+   */
+  sumSparseRows(
+    source: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    height: number,
+    step: number,
+    weights: Address,
+    taps: number,
+    base: number,
+    scratch: Address,
+  ): void;
+
+  /** Sets `size` bytes to 0 at the listed positions, and to `elsewhere` elsewhere. */
+  flagGaps(flags: Address, size: number, elsewhere: number, list: Address, count: number): void;
+
+  // The loops of varconvolve. common/resampling.ts has their contracts, and javascript/resampling.ts their plain twins.
+  rescale(values: Address, count: number, factor: number, divisor: number): void;
+  sumSteps(x: Address, widths: Address, steps: number, origin: number, extremes: Address): void;
+  interpolateOnto(
+    target: Address,
+    start: number,
+    count: number,
+    samples: Address,
+    places: Address,
+    sampleCount: number,
+    rough: number,
+    work: Address,
+    list: Address,
+  ): number;
+  interpolateBack(places: Address, count: number, values: Address, start: number): number;
+}

@@ -1,0 +1,110 @@
+import { formatShape, sizeOf } from "../../arrays/shape.js";
+import { ArgumentError } from "../../validation/errors.js";
+import type { Tiling } from "../problem/geometry.js";
+import type { InputName } from "../problem/inputs.js";
+import type { Method } from "../problem/options.js";
+import type { Problem } from "../problem/problem.js";
+import { paddedShapeOf } from "../problem/shapes.js";
+import type { Survey } from "../problem/survey.js";
+import type { BackendName, Capabilities } from "./capabilities.js";
+import { queueDepth } from "./cost.js";
+import { type Strategy, strategiesFor } from "./strategies.js";
+import { validityPath } from "./validity-path.js";
+
+export type OutputName = "values" | "variance" | "coverage";
+
+/** All that a thread needs to compute any tile, as plain data. It never depends on the number of threads. */
+export interface Plan extends Strategy, Tiling {
+  backend: BackendName;
+  inputs: InputName[];
+  outputs: OutputName[];
+  /** The data's typical magnitude, or 0 if it was not needed. */
+  typical: number;
+  /** Nanoseconds for one tile, roughly. */
+  tileCost: number;
+}
+
+/** One thread's working memory must stay within reach of WebAssembly's 32-bit addresses. */
+const MOST_WORKING_BYTES = 3 * 2 ** 30;
+
+/** The cheapest plan by this method. Loops are generated for it if it has at least `fewestGenerated` products. */
+export function planOf(
+  problem: Problem,
+  method: "auto" | Method,
+  survey: Survey,
+  backend: Capabilities,
+  fewestGenerated = backend.generation?.fewestProducts ?? 0,
+): Plan {
+  const { inputs } = survey;
+  const outputs: OutputName[] = ["values"];
+  if (inputs.includes("variance")) outputs.push("variance");
+  if (problem.coverage) outputs.push("coverage");
+
+  const plans = strategiesFor(problem, method, backend, fewestGenerated).map(
+    ({ method, tile, passCost, costs, isGenerated, hasPaddedOutputs, loops, factors, fft, joint }): Plan => {
+      const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
+      return {
+        method,
+        tile,
+        passCost,
+        costs,
+        isGenerated,
+        hasPaddedOutputs,
+        loops,
+        factors,
+        fft,
+        joint,
+        problem,
+        backend: backend.name,
+        grid,
+        inputs,
+        outputs,
+        typical: 0,
+        tileCost: 0,
+      };
+    },
+  );
+  const feasible = plans.filter((plan) => workingBytes(plan) <= MOST_WORKING_BYTES);
+  if (feasible.length === 0) {
+    const rule = `has shape ${formatShape(problem.kernel.shape)}, which needs more than 3 GiB of working memory by method "${method}"; crop it, or try another method`;
+    throw new ArgumentError("kernel", problem.kernel.shape, rule);
+  }
+  const cheapest = (gaps: number) => feasible.reduce((a, b) => (totalCost(b, gaps) < totalCost(a, gaps) ? b : a));
+  // The data is looked at only if its gaps could change the choice.
+  const usual = cheapest(0.01);
+  const gaps = cheapest(0) === usual && cheapest(1) === usual ? 0.01 : survey.gapShare();
+  const plan = gaps === 0.01 ? usual : cheapest(gaps);
+  plan.tileCost = totalCost(plan, gaps) / sizeOf(plan.grid);
+  if (plan.fft) plan.typical = survey.typicalMagnitude();
+  // A second transform has a program and a spectrum of its own, which a few tiles would not repay.
+  if (plan.joint && !survey.hasScatteredGaps()) plan.joint = undefined;
+  return plan;
+}
+
+/** Nanoseconds on one thread, if this share of the samples is missing. */
+function totalCost(plan: Plan, gaps: number): number {
+  const { problem, tile, grid, passCost, costs, fft, inputs } = plan;
+  const padded = paddedShapeOf(tile, problem.kernel.shape);
+  const isSigned = problem.totals.isSigned && gaps > 0 && problem.nanTreatment === "interpolate";
+  const valuePasses = (isSigned ? 2 : 1) * (inputs.includes("variance") ? 2 : 1);
+  const gapCost = inputs.includes("weights")
+    ? passCost
+    : problem.nanTreatment === "fill"
+      ? 0
+      : validityPath(costs.validity, gaps * sizeOf(padded)).cost;
+  const perTile = valuePasses * passCost + (isSigned ? 2 : 1) * gapCost + inputs.length * costs.transfer;
+  return sizeOf(grid) * perTile + (fft ? 15000 + valuePasses * costs.spectrum : 0);
+}
+
+/** An estimate of one thread's memory, for data that has gaps. Infinities and outliers take some buffers more. */
+export function workingBytes({ problem, tile, passCost, hasPaddedOutputs, fft, joint, inputs, outputs }: Plan): number {
+  const { kernel, totals } = problem;
+  const padded = sizeOf(paddedShapeOf(tile, kernel.shape));
+  const kernels = (totals.isSigned ? 2 : 1) * outputs.length + 1;
+  const slot = inputs.length * padded + outputs.length * (hasPaddedOutputs ? padded : sizeOf(tile));
+  // The sums, and the buffers that deal with gaps.
+  const buffers = (kernels + 3) * padded;
+  const transforms = (fft ? (2 + 3 * (kernels - 1)) * sizeOf(fft.lengths) : 0) + (joint ? 5 * sizeOf(joint) : 0);
+  // A plan is weighed before its tile's cost is known. One pass costs less, so this queue is at least as deep.
+  return 8 * (queueDepth(passCost) * slot + buffers + transforms + 3 * kernels * kernel.data.length);
+}

@@ -1,0 +1,142 @@
+import { sizeOf } from "../../arrays/shape.js";
+import { ArgumentError } from "../../validation/errors.js";
+import { LastKernel } from "../caches/last-kernel.js";
+import type { Tiling } from "../problem/geometry.js";
+import type { Method } from "../problem/options.js";
+import type { Problem } from "../problem/problem.js";
+import { lineShape, paddedShapeOf } from "../problem/shapes.js";
+import type { Capabilities } from "./capabilities.js";
+import { transferCost } from "./cost.js";
+import { type DirectLoop, directLoops } from "./direct-loop.js";
+import { type Factors, factorize } from "./factorize.js";
+import { type FftLayout, fftLayout, jointLengths } from "./fft-layout.js";
+import { slabThickness, suitsPaddedOutputs, tileShape } from "./tiling.js";
+import { type ValidityCosts, validityCosts } from "./validity-path.js";
+
+/** One way to cut up and sum the problem. */
+export interface Strategy extends Pick<Tiling, "tile" | "hasPaddedOutputs"> {
+  method: Method;
+  /** Nanoseconds to sum one padded tile of one tile. */
+  passCost: number;
+  /** The other nanoseconds: for each input of a tile, for each form of the kernel in a call, and for a tile's gaps. */
+  costs: { transfer: number; spectrum: number; validity: ValidityCosts };
+  /** Whether the sums are many enough to repay generating loops for this kernel and tile. */
+  isGenerated: boolean;
+  /** The direct method's loop, or the separable method's for each axis that has several taps. */
+  loops: (DirectLoop | undefined)[];
+  factors?: Factors;
+  fft?: FftLayout;
+  /** The lengths of one transform over the whole tile, for its values and their validity together. */
+  joint?: number[];
+}
+
+/** Below this many nanoseconds for each output, no FFT can win and none is laid out. */
+const CHEAPEST_FFT = 2;
+
+const kept = new LastKernel<readonly Strategy[]>();
+/** Beside the sums of a larger kernel, planning takes no time. */
+const MOST_KEPT_TAPS = 2 ** 16;
+
+/** The strategies that the method allows, each with its best tile. They do not depend on the samples. */
+export function strategiesFor(
+  problem: Problem,
+  method: "auto" | Method,
+  backend: Capabilities,
+  fewestGenerated: number,
+): readonly Strategy[] {
+  const { kernel, outShape, isFloat32 } = problem;
+  const key = `${outShape} ${kernel.shape} ${method} ${backend.name} ${isFloat32} ${fewestGenerated}`;
+  const known = kept.recall(key, kernel.data);
+  if (known) return known;
+  const strategies = workOut(problem, method, backend, fewestGenerated);
+  if (kernel.data.length <= MOST_KEPT_TAPS) kept.keep(key, kernel.data, strategies);
+  return strategies;
+}
+
+function workOut(
+  problem: Problem,
+  method: "auto" | Method,
+  backend: Capabilities,
+  fewestGenerated: number,
+): Strategy[] {
+  const { kernel, outShape, totals } = problem;
+  const repaysGenerating = (productsPerOutput: number) =>
+    backend.generation !== undefined && sizeOf(outShape) * productsPerOutput >= fewestGenerated;
+  const strategies: Strategy[] = [];
+  if (method === "auto" || method === "direct") {
+    const isGenerated = repaysGenerating(kernel.data.length);
+    const loopFor = directLoops(kernel.data, kernel.shape, backend, isGenerated);
+    const tile = tileShape(outShape, kernel.shape, backend.lanes, (box) => loopFor(box).cost);
+    const loop = loopFor(tile);
+    strategies.push(
+      priced(problem, backend, { method: "direct", tile, passCost: loop.cost, isGenerated, loops: [loop] }),
+    );
+  }
+  if (method === "separable" || (method === "auto" && Math.max(...kernel.shape) < kernel.data.length)) {
+    // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
+    const factors = factorize(kernel, totals.isWhole, problem.isFloat32 ? 1e-6 : 1e-11);
+    const products = kernel.shape.reduce((sum, taps) => sum + taps);
+    if (factors) strategies.push(separable(problem, factors, backend, repaysGenerating(products)));
+    else if (method === "separable") {
+      throw new ArgumentError(
+        "method",
+        method,
+        'is "separable", but the kernel is not an outer product of 1-D kernels; use "auto", "direct" or "fft"',
+      );
+    }
+  }
+  if (
+    method === "fft" ||
+    (method === "auto" && strategies.every(({ passCost, tile }) => passCost > CHEAPEST_FFT * sizeOf(tile)))
+  ) {
+    const fft = fftLayout(outShape, kernel.shape, backend);
+    const { tile, passCost } = fft;
+    // The FFT itself is always generated. Subtracting gaps is worth generating only for few taps.
+    const isGenerated = kernel.data.length <= (backend.generation?.mostSubtractedTaps ?? 0) && repaysGenerating(16);
+    // Sums of whole taps are rounded, and signed taps take more sums than two.
+    const mayJoin = !totals.isWhole && !totals.hasNegative && repaysGenerating(16);
+    const joint = mayJoin ? jointLengths(fft, kernel.shape, backend) : undefined;
+    strategies.push(priced(problem, backend, { method: "fft", tile, passCost, isGenerated, loops: [], fft, joint }));
+  }
+  return strategies;
+}
+
+function separable(problem: Problem, factors: Factors, backend: Capabilities, isGenerated: boolean): Strategy {
+  const { shape } = problem.kernel;
+  const choosers = factors.vectors.map((vector, axis) =>
+    directLoops(vector, lineShape(shape, axis), backend, isGenerated),
+  );
+  const loopsFor = (tile: number[]) => {
+    const box = paddedShapeOf(tile, shape);
+    return shape.map((taps, axis) => {
+      box[axis] = tile[axis];
+      return taps > 1 ? choosers[axis](box) : undefined;
+    });
+  };
+  const costOf = (tile: number[], loops: Strategy["loops"]) => {
+    const thickness = slabThickness(tile, shape, loops[0]?.height);
+    const repeats = (thickness * Math.ceil(tile[0] / thickness)) / tile[0];
+    return repeats * loops.reduce((cost, loop) => cost + (loop?.cost ?? 0), 0);
+  };
+  const tile = tileShape(problem.outShape, shape, backend.lanes, (box) => costOf(box, loopsFor(box)));
+  const loops = loopsFor(tile);
+  const first = factors.underflows ? undefined : choosers[shape.findIndex((taps) => taps > 1)];
+  const strategy = { method: "separable", tile, passCost: costOf(tile, loops), isGenerated, loops, factors } as const;
+  return priced(problem, backend, strategy, first?.(tile).cost);
+}
+
+function priced(
+  { kernel, outShape }: Problem,
+  backend: Capabilities,
+  { method, tile, passCost, isGenerated, loops, factors, fft, joint }: Omit<Strategy, "costs" | "hasPaddedOutputs">,
+  firstPassCost = Number.POSITIVE_INFINITY,
+): Strategy {
+  const costs = {
+    transfer: transferCost(tile, kernel.shape, outShape),
+    spectrum: fft ? backend.fftCost(fft.lengths) : 0,
+    validity: validityCosts(kernel.shape, tile, backend, passCost, firstPassCost, isGenerated),
+  };
+  // Sums that may need repair are kept apart from the outputs.
+  const hasPaddedOutputs = !fft && !factors?.underflows && suitsPaddedOutputs(tile, kernel.shape);
+  return { method, tile, passCost, costs, isGenerated, hasPaddedOutputs, loops, factors, fft, joint };
+}

@@ -1,0 +1,72 @@
+import { advance, sizeOf, unravel } from "../../arrays/shape.js";
+import { INPUT_NAMES, type InputName, type Inputs, isMissing, sampleAt } from "./inputs.js";
+
+/** What the planner may ask about the samples. Each answer is worked out when it is asked for. */
+export interface Survey {
+  /** The arrays that the call was given. */
+  readonly inputs: InputName[];
+  gapShare(): number;
+  hasScatteredGaps(): boolean;
+  typicalMagnitude(): number;
+}
+
+export function surveyOf(inputs: Inputs): Survey {
+  return {
+    inputs: INPUT_NAMES.filter((name) => inputs[name]),
+    gapShare: () => gapShare(inputs),
+    hasScatteredGaps: () => hasScatteredGaps(inputs),
+    typicalMagnitude: () => typicalMagnitude(inputs),
+  };
+}
+
+/** These find gaps that are one sample in 400, at about which rate a large kernel's validity first needs an FFT. */
+const RUNS = 64;
+const RUN = 64;
+
+/** The flat position of the `n`-th of a fixed sequence of samples, spread evenly and blind to the data's periods. */
+export function probe(n: number, size: number): number {
+  // Steps of the golden ratio never bunch up.
+  return Math.floor(((0.5 + n * 0.6180339887498949) % 1) * size);
+}
+
+/** An estimate of the share of samples that are missing. It costs far less than any convolution of the data. */
+function gapShare(inputs: Inputs): number {
+  const { shape } = inputs.values;
+  const size = sizeOf(shape);
+  const probes = Math.min(1024, 16 + (size >> 9));
+  let gaps = 0;
+  for (let n = 0; n < probes; n++) if (isMissing(inputs, unravel(probe(n, size), shape))) gaps++;
+  return gaps / probes;
+}
+
+/** Whether gaps lie all over the data, and not just in a few regions. It looks for short runs that are partly missing. */
+function hasScatteredGaps(inputs: Inputs): boolean {
+  const { shape } = inputs.values;
+  const size = sizeOf(shape);
+  let partial = 0;
+  for (let n = 0; n < RUNS && partial < RUNS / 8; n++) {
+    const index = unravel(probe(n, size), shape);
+    const first = isMissing(inputs, index);
+    let length = 1;
+    while (length < RUN && advance(index, shape) && isMissing(inputs, index) === first) length++;
+    if (length < RUN) partial++;
+  }
+  return partial >= RUNS / 8;
+}
+
+/**
+ * The data's typical magnitude, against which round-off is judged. It is the lower quartile of a sample, so that
+ * it errs on the strict side of the median.
+ */
+export function typicalMagnitude(inputs: Inputs): number {
+  const { shape } = inputs.values;
+  const size = sizeOf(shape);
+  const magnitudes: number[] = [];
+  for (let n = 0; n < Math.min(size, 4096) && magnitudes.length < 64; n++) {
+    const index = unravel(probe(n, size), shape);
+    const magnitude = Math.abs(sampleAt(inputs.values, index));
+    if (Number.isFinite(magnitude) && !isMissing(inputs, index)) magnitudes.push(magnitude);
+  }
+  // Too few samples could all be outliers.
+  return magnitudes.length < 16 ? 0 : Float64Array.from(magnitudes).sort()[magnitudes.length >> 2];
+}

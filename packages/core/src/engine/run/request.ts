@@ -1,0 +1,25 @@
+import type { FloatArray, NdArray } from "../../arrays/types.js";
+import type { Inputs } from "../problem/inputs.js";
+import type { Method } from "../problem/options.js";
+import type { Problem } from "../problem/problem.js";
+
+/** A call's arguments, checked and in one form. */
+export interface Request {
+  problem: Problem;
+  inputs: Inputs;
+  /** The result's shape, in the caller's order of axes. */
+  shape: number[];
+  /** The caller's axis for each of the engine's. */
+  order: number[];
+  out?: FloatArray;
+  method: "auto" | Method;
+  threads: number;
+  onProgress?: (done: number) => void;
+}
+
+export interface ConvolveResult extends NdArray {
+  /** Each output's variance, when the `variance` option was given. */
+  variance?: NdArray;
+  /** Each output's coverage, from 0 to 1, when `coverage` was true. */
+  coverage?: NdArray;
+}

@@ -1,0 +1,51 @@
+import { backendNamed } from "../backends/choice.js";
+import { computeTile } from "../tile/compute.js";
+import { inputIn, outputIn } from "../tile/slot.js";
+import { Workspace } from "../tile/workspace.js";
+import { serveRing } from "./serve-ring.js";
+import type { FromWorker, TileMessage, ToWorker } from "./threads/protocol.js";
+
+/**
+ * Starts a worker on any platform: says that it is ready, and returns the handler for its messages. `wakeCaller` is for
+ * platforms where a caller may block.
+ */
+export function serve(
+  reply: (message: FromWorker, transfer: ArrayBuffer[]) => void,
+  wakeCaller = () => {},
+): (message: ToWorker) => void {
+  const jobs = new Map<number, Workspace>();
+  reply({ type: "ready" }, []);
+  return (message) => {
+    const space = jobs.get(message.job);
+    try {
+      if (message.type === "share") {
+        const arrays = serveRing(message, wakeCaller);
+        const buffers = arrays?.map(({ buffer }) => buffer as ArrayBuffer) ?? [];
+        if (arrays) reply({ type: "results", job: message.job, arrays }, buffers);
+      } else if (message.type === "start") {
+        backendNamed(message.plan.backend).adoptModules(message.plan, false, message.modules);
+        jobs.set(message.job, new Workspace(message.plan));
+      } else if (message.type === "end") {
+        space?.close();
+        jobs.delete(message.job);
+      } else if (space) {
+        computeInBuffer(space, message);
+        reply(message, [message.buffer]);
+      }
+    } catch (error) {
+      jobs.delete(message.job);
+      reply({ type: "failure", job: message.job, error }, []);
+    }
+  };
+}
+
+function computeInBuffer(space: Workspace, { tile, buffer }: TileMessage): void {
+  const { geometry, plan } = space;
+  const place = geometry.placementOf(tile);
+  const sent = { buffer, start: 0 };
+  for (let i = 0; i < plan.inputs.length; i++)
+    inputIn(space.slot, plan, geometry, place, i).set(inputIn(sent, plan, geometry, place, i));
+  computeTile(space, place);
+  for (let i = 0; i < plan.outputs.length; i++)
+    outputIn(sent, plan, geometry, i).set(outputIn(space.slot, plan, geometry, i));
+}

@@ -1,0 +1,11 @@
+import type { NumberArray } from "../../../arrays/input.js";
+
+export type CopyRun = (from: number, to: number, count: number) => void;
+
+/** Ways to handle large arrays that only some platforms have. */
+export const bulk: {
+  /** A buffer with arbitrary contents, which saves clearing what is about to be overwritten. */
+  uncleared?(bytes: number): ArrayBufferLike;
+  /** Plain memory copies, if the arrays allow them. To or from shared memory, `set` goes one word at a time. */
+  copier?(source: NumberArray, target: NumberArray): CopyRun | undefined;
+} = {};
