@@ -42,7 +42,7 @@ describe("left to itself, the planner takes", () => {
     [
       "sparse",
       "some gaps under a separable kernel",
-      [200, 300],
+      [80, 120],
       0.01,
       kernels.gaussian({ sigma: 3, ndim: 2 }),
       "separable",

@@ -3,7 +3,7 @@ import type { ArrayInput } from "../arrays/types.js";
 import { backendNamed } from "../engine/backends/choice.js";
 import type { BackendName } from "../engine/plan/capabilities.js";
 import { forcedOnto, type GapPath } from "../engine/plan/forcing.js";
-import type { ConvolveResult } from "../engine/run/request.js";
+import type { ConvolveResult } from "../engine/problem/request.js";
 import { computeLocally } from "../engine/run/transfer/local.js";
 import { Transfer } from "../engine/run/transfer/transfer.js";
 import { Workspace } from "../engine/tile/workspace.js";

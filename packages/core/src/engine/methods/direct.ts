@@ -1,6 +1,6 @@
 import type { Address } from "../backends/common/address.js";
 import type { BoxSums, Passes, Source } from "../backends/common/passes.js";
-import type { DirectLoop } from "../plan/direct-loop.js";
+import type { DirectLoop } from "../plan/capabilities.js";
 import type { MethodContext, Pass } from "./method.js";
 
 export function directPass({ plan, passes }: MethodContext, taps: Float64Array): Pass {

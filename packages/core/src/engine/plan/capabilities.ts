@@ -1,5 +1,4 @@
 // What the planner knows of a back end. Costs are in the nanoseconds of cost.ts.
-import type { DirectLoop, DirectLoopModel } from "./direct-loop.js";
 
 export type BackendName = "wasm-simd" | "javascript";
 
@@ -26,4 +25,30 @@ export interface Capabilities {
     /** A subtraction of more taps than this is not generated. */
     mostSubtractedTaps: number;
   };
+}
+
+/** A chosen loop, as plain data. */
+export interface DirectLoop {
+  /** Its entry in the back end's table. */
+  name: string;
+  /** The loop slides along this axis, over `height` rows or vectors at a time. */
+  axis: number;
+  height: number;
+  cost: number;
+}
+
+/** The taps of one pass. */
+export interface PassTaps {
+  shape: readonly number[];
+  /** The axis that all the taps lie along, if they are a symmetric line. */
+  symmetricAxis?: number;
+  /** Whether the call is large enough to have loops generated for it. */
+  mayGenerate: boolean;
+}
+
+/** One entry of a back end's table of loops. */
+export interface DirectLoopModel {
+  readonly name: string;
+  /** The ways in which it can sum these taps over a box of outputs, each with its cost. */
+  offers(taps: PassTaps, box: readonly number[]): DirectLoop[];
 }

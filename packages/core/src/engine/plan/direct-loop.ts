@@ -1,33 +1,7 @@
 // Chooses among a back end's inner loops for one pass of a direct sum.
 
 import { isSymmetric, totalsOf } from "../problem/taps.js";
-import type { Capabilities } from "./capabilities.js";
-
-/** A chosen loop, as plain data. */
-export interface DirectLoop {
-  /** Its entry in the back end's table. */
-  name: string;
-  /** The loop slides along this axis, over `height` rows or vectors at a time. */
-  axis: number;
-  height: number;
-  cost: number;
-}
-
-/** The taps of one pass. */
-export interface PassTaps {
-  shape: readonly number[];
-  /** The axis that all the taps lie along, if they are a symmetric line. */
-  symmetricAxis?: number;
-  /** Whether the call is large enough to have loops generated for it. */
-  mayGenerate: boolean;
-}
-
-/** One entry of a back end's table of loops. */
-export interface DirectLoopModel {
-  readonly name: string;
-  /** The ways in which it can sum these taps over a box of outputs, each with its cost. */
-  offers(taps: PassTaps, box: readonly number[]): DirectLoop[];
-}
+import type { Capabilities, DirectLoop } from "./capabilities.js";
 
 /** Gives the cheapest loop for one pass of these taps over any box of outputs. */
 export function directLoops(

@@ -3,9 +3,9 @@
 import { sizeOf } from "../../arrays/shape.js";
 import { backendNamed } from "../backends/choice.js";
 import { type Plan, workingBytes } from "../plan/plan.js";
+import type { ConvolveResult, Request } from "../problem/request.js";
 import type { Job } from "./job.js";
 import { MessageJob } from "./message-job.js";
-import type { ConvolveResult, Request } from "./request.js";
 import { SharedJob } from "./shared-job.js";
 import { pool } from "./threads/pool.js";
 

@@ -3,7 +3,7 @@ import { backendNamed } from "../backends/choice.js";
 import type { Backend } from "../backends/common/backend.js";
 import type { Plan } from "../plan/plan.js";
 import { Geometry } from "../problem/geometry.js";
-import type { Request } from "./request.js";
+import type { Request } from "../problem/request.js";
 import type { Listener, PoolWorker } from "./threads/pool.js";
 import { type FromWorker, newJobNumber } from "./threads/protocol.js";
 import { Transfer } from "./transfer/transfer.js";

@@ -1,8 +1,8 @@
 import type { Plan } from "../plan/plan.js";
+import type { Request } from "../problem/request.js";
 import { slotLength } from "../tile/slot.js";
 import { Workspace } from "../tile/workspace.js";
 import { Job } from "./job.js";
-import type { Request } from "./request.js";
 import { type PoolWorker, pool } from "./threads/pool.js";
 import type { FromWorker, TileMessage } from "./threads/protocol.js";
 import { leastLoaded } from "./threads/queue.js";

@@ -1,7 +1,7 @@
 // What the inner loops cost in two-lane WebAssembly SIMD, in nanoseconds. docs/architecture.md says how to recalibrate.
 
 import { sizeOf } from "../../../arrays/shape.js";
-import type { DirectLoop } from "../../plan/direct-loop.js";
+import type { DirectLoop } from "../../plan/capabilities.js";
 import { chainOf, factoringOf } from "./factoring.js";
 
 /** One tap for one output, in the general loop. */

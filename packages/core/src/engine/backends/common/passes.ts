@@ -1,6 +1,6 @@
 // The passes over a padded tile that a back end prepares for one plan. They see no gaps, boundaries or infinities.
 
-import type { DirectLoop } from "../../plan/direct-loop.js";
+import type { DirectLoop } from "../../plan/capabilities.js";
 import type { Geometry } from "../../problem/geometry.js";
 import type { Address } from "./address.js";
 import type { Arena } from "./arena.js";

@@ -1,5 +1,5 @@
 import { multiples, outerSum, rowStarts } from "../../../arrays/shape.js";
-import type { DirectLoop } from "../../plan/direct-loop.js";
+import type { DirectLoop } from "../../plan/capabilities.js";
 import type { Address } from "./address.js";
 import type { LoopContext } from "./passes.js";
 

@@ -4,8 +4,8 @@ import type { View } from "../../../arrays/input.js";
 import { sizeOf, stridesOf } from "../../../arrays/shape.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Geometry, Placement } from "../../problem/geometry.js";
+import type { ConvolveResult, Request } from "../../problem/request.js";
 import { inputIn, type Slot } from "../../tile/slot.js";
-import type { ConvolveResult, Request } from "../request.js";
 import { packInput } from "./pack.js";
 import { Results } from "./results.js";
 

@@ -1,4 +1,4 @@
-import type { DirectLoop, DirectLoopModel } from "../../../plan/direct-loop.js";
+import type { DirectLoop, DirectLoopModel } from "../../../plan/capabilities.js";
 import type { BoxSums } from "../../common/passes.js";
 import type { Define } from "../codegen/program.js";
 import type { WasmContext } from "../runtime/wasm-arena.js";

@@ -1,7 +1,7 @@
 // The direct loops that keep a few weights in registers, and sweep the outputs once for each such set.
 
 import { multiples, outerSum, sizeOf } from "../../../../arrays/shape.js";
-import type { DirectLoop } from "../../../plan/direct-loop.js";
+import type { DirectLoop } from "../../../plan/capabilities.js";
 import { type Address, offsetBy } from "../../common/address.js";
 import type { BoxSums } from "../../common/passes.js";
 import { storeGroups } from "../../common/rows.js";

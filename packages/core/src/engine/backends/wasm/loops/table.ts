@@ -1,4 +1,4 @@
-import type { DirectLoop } from "../../../plan/direct-loop.js";
+import type { DirectLoop } from "../../../plan/capabilities.js";
 import type { LoopEntry } from "./entry.js";
 import { PAIRS, SQUARES } from "./sweeps.js";
 import { SYMMETRIC, UNROLLED } from "./unrolled.js";

@@ -2,7 +2,7 @@
 // the taps are taken in runs of that step, so each sample that is loaded serves several sums.
 
 import { multiples, sizeOf } from "../../../../arrays/shape.js";
-import type { DirectLoop } from "../../../plan/direct-loop.js";
+import type { DirectLoop } from "../../../plan/capabilities.js";
 import { endOfList, inBytes } from "../../common/address.js";
 import { OUTPUT, outputsOf, RUN, runCount } from "../../common/costs.js";
 import type { BoxSums } from "../../common/passes.js";

@@ -1,7 +1,7 @@
 import type { FloatArray, NdArray } from "../../arrays/types.js";
-import type { Inputs } from "../problem/inputs.js";
-import type { Method } from "../problem/options.js";
-import type { Problem } from "../problem/problem.js";
+import type { Inputs } from "./inputs.js";
+import type { Method } from "./options.js";
+import type { Problem } from "./problem.js";
 
 /** A call's arguments, checked and in one form. */
 export interface Request {
