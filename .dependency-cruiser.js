@@ -7,7 +7,10 @@
 const LAYERS = {
   core: [
     ".",
-    "smooth labels compat varconvolve fitting models kernels convolve",
+    "blocks",
+    "smooth",
+    "compat varconvolve fitting models kernels convolve",
+    "labels",
     "engine/run",
     "engine/tile",
     "engine/methods",
@@ -20,7 +23,15 @@ const LAYERS = {
     "arrays",
     "validation generated",
   ],
-  io: [".", "disk", "reading writing", "fits npy text pictures", "tables bytes", "contents validation libraries"],
+  io: [
+    ".",
+    "disk",
+    "reading writing",
+    "fits npy text pictures netcdf zarr",
+    "cf",
+    "tables bytes",
+    "contents validation libraries",
+  ],
   display: [".", "notebook", "render", "series image", "frame", "input libraries"],
   labextension: [".", "plugin", "view jupyter", "state", "worker", "model"],
 };

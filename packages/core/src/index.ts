@@ -1,4 +1,4 @@
-export type { ArrayInput, AxisInfo, FloatArray, LabelledArray, NdArray } from "./arrays/types.js";
+export type { ArrayInput, FloatArray, NdArray } from "./arrays/types.js";
 export { convolveFft, type Spectrum } from "./compat/convolve-fft.js";
 export type { ConvolveFftOptions } from "./compat/convolve-fft-options.js";
 export { type InterpolateNansOptions, interpolateNans } from "./compat/interpolate-nans.js";
@@ -10,12 +10,15 @@ export type {
   Explanation,
 } from "./convolve/types.js";
 export type { Boundary, Method, Mode, NanTreatment } from "./engine/problem/options.js";
-export type { ConvolveResult } from "./engine/run/request.js";
+export type { ConvolveResult } from "./engine/problem/request.js";
 export { fit } from "./fitting/fit.js";
 export { fitPeaks1d } from "./fitting/peaks/fit-peaks.js";
 export type { FitOptions, FitPeaksOptions, FitPeaksResult, FitResult, Peak } from "./fitting/types.js";
 export * as kernels from "./kernels/index.js";
 export type { Sampling } from "./kernels/options.js";
+export { select } from "./labels/select.js";
+export type { Selection } from "./labels/selection.js";
+export type { AxisInfo, Beam, Crs, LabelledArray, Sky } from "./labels/types.js";
 export { type BoxOptions, boxConvolve } from "./models/box-convolve.js";
 export { type ConvolveModelsOptions, convolveModels } from "./models/convolve-models.js";
 export { models } from "./models/library.js";

@@ -39,26 +39,3 @@ export type NestedList = readonly (number | boolean | null | NestedList | TypedA
 
 /** Everything that is accepted as an array. */
 export type ArrayInput = StridedArray | TypedArray | NestedList;
-
-/** What one axis of a {@link LabelledArray} measures. */
-export interface AxisInfo {
-  name: string;
-  /** Empty when unknown. */
-  unit: string;
-  /** "index": samples are merely counted from 0. "date": milliseconds since 1970, UTC. "channel": colours of a picture. */
-  kind: "index" | "number" | "date" | "channel";
-}
-
-/** An array that knows what it measures, as files give it and figures use it. */
-export interface LabelledArray extends NdArray {
-  /** For each axis, the coordinate of every sample along it. */
-  coords: Float64Array[];
-  /** For each axis, what its coordinates mean. */
-  axisInfo: AxisInfo[];
-  /** What the values are, such as a column's name; empty when unknown. */
-  name: string;
-  /** The values' unit; empty when unknown. */
-  unit: string;
-  /** Where row 0 is drawn: at the bottom for FITS, at the top for pictures and matrices. */
-  origin: "bottom" | "top";
-}

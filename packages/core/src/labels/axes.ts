@@ -1,0 +1,95 @@
+// Finding an axis, and telling what it stands for.
+import { valueOfRank } from "../arrays/rank.js";
+import { ArgumentError, describe } from "../validation/errors.js";
+import { nearest } from "../validation/options.js";
+import type { AxisInfo, AxisRole, Labels } from "./types.js";
+import { unitOf } from "./units.js";
+
+const ROLES_BY_NAME: [AxisRole, RegExp][] = [
+  ["latitude", /^(lat|latitude)$/i],
+  ["longitude", /^(lon|long|longitude)$/i],
+  ["spectral", /^(wave.*|wavn|awav|lambda|loglam|freq.*|vrad|vopt|velo.*|felo)$/i],
+  ["vertical", /^(depth|lev|level|plev|height|altitude|zlev)$/i],
+];
+
+/** An axis's own role, or else the one that its kind, unit or name shows. */
+export function roleOf({ role, kind, name, unit }: AxisInfo): AxisRole | undefined {
+  if (role || kind === "index") return role;
+  if (kind !== "number") return kind === "date" ? "time" : "band";
+  if (/^degrees?[_ ]?(north|N)$/i.test(unit)) return "latitude";
+  if (/^degrees?[_ ]?(east|E)$/i.test(unit)) return "longitude";
+  const dimension = unitOf(unit)?.dimension;
+  if (dimension === "time") return "time";
+  return ROLES_BY_NAME.find(([, pattern]) => pattern.test(name))?.[0];
+}
+
+export function axesWithRole({ axisInfo }: Pick<Labels, "axisInfo">, role: AxisRole): number[] {
+  return axisInfo.flatMap((info, axis) => (roleOf(info) === role ? axis : []));
+}
+
+/** Whether an axis holds longitudes in degrees, on the globe or on the sky. */
+export function isLongitude(info: AxisInfo): boolean {
+  if (info.kind !== "number" || (info.unit !== "" && unitOf(info.unit)?.size !== 1)) return false;
+  return roleOf(info) === "longitude" || (info.role === "sky" && /^(RA|.LON)$/i.test(info.name));
+}
+
+/** Whether an axis holds log10 of wavelengths in Ångströms. */
+export function isLogWavelength({ name, kind }: AxisInfo): boolean {
+  return kind === "number" && /^loglam$/i.test(name);
+}
+
+/** The median distance between neighbouring coordinates that differ, in whatever order they come. 0 if there is none. */
+export function medianStep(coords: Float64Array): number {
+  let sorted = coords;
+  const direction = Math.sign(coords[coords.length - 1] - coords[0]);
+  for (let i = 1; i < coords.length && sorted === coords; i++) {
+    if (!(direction * (coords[i] - coords[i - 1]) > 0)) sorted = coords.filter(Number.isFinite).sort();
+  }
+  const steps = new Float64Array(sorted.length);
+  let count = 0;
+  for (let i = 1; i < sorted.length; i++)
+    if (sorted[i] !== sorted[i - 1]) steps[count++] = Math.abs(sorted[i] - sorted[i - 1]);
+  if (count === 0) return 0;
+  const found = steps.subarray(0, count);
+  const upper = valueOfRank(found, count >> 1);
+  return count % 2 === 1 ? upper : (upper + valueOfRank(found, (count >> 1) - 1)) / 2;
+}
+
+/** Whether these longitudes go all the way round, without repeating the first. */
+export function goesAllTheWayRound(longitudes: Float64Array): boolean {
+  const step = medianStep(longitudes);
+  return longitudes.length > 1 && Math.abs(longitudes.length * step - 360) < step / 2;
+}
+
+/** The axes in words, for a message: `time (dates), lat (degrees_north), x (samples)`. */
+export function describeAxes({ axisInfo }: Pick<Labels, "axisInfo">): string {
+  const measure = ({ kind, unit }: AxisInfo) =>
+    ({ date: "dates", channel: "colours", index: "samples", number: unit || "no unit" })[kind];
+  return axisInfo.map((info, axis) => `${info.name || axis} (${measure(info)})`).join(", ");
+}
+
+/** The axis with this number (from the end if negative), name in any case, or role. `argument` is for the error. */
+export function axisNumberOf(labels: Pick<Labels, "axisInfo">, key: unknown, argument: string): number {
+  const { axisInfo } = labels;
+  const names = axisInfo.map(({ name }) => name);
+  const number = typeof key === "string" && /^-?\d+$/.test(key) ? Number(key) : key;
+  if (typeof number === "number" && Number.isInteger(number) && number >= -names.length && number < names.length)
+    return (number + names.length) % names.length;
+  if (typeof key === "string") {
+    const tests = [
+      (info: AxisInfo) => info.name === key,
+      (info: AxisInfo) => info.name.toLowerCase() === key.toLowerCase(),
+      (info: AxisInfo) => roleOf(info) === key,
+    ];
+    const matches = tests.map((test) => axisInfo.filter(test)).find((found) => found.length > 0);
+    if (matches?.length === 1) return axisInfo.indexOf(matches[0]);
+  }
+  const near = typeof key === "string" ? nearest(key, names) : undefined;
+  const remedy =
+    near && near !== key ? `did you mean ${near}?` : `give a name, or a number from 0 to ${names.length - 1}`;
+  throw new ArgumentError(
+    argument,
+    key,
+    `names ${describe(key)}, which is not one of the axes ${describeAxes(labels)}; ${remedy}`,
+  );
+}

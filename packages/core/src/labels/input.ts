@@ -1,0 +1,61 @@
+// The labels of whatever a call is given.
+import { toFloat64 } from "../arrays/input.js";
+import { formatShape } from "../arrays/shape.js";
+import type { ArrayInput } from "../arrays/types.js";
+import { ArgumentError, describe } from "../validation/errors.js";
+import { withHeaderRules } from "./headers.js";
+import { type AxisInfo, COMPANIONS, type LabelledArray, type Labels } from "./types.js";
+
+export function isLabelled(input: unknown): input is LabelledArray {
+  const { coords, axisInfo } = (input ?? {}) as Partial<LabelledArray>;
+  return axisInfo !== undefined || coords !== undefined;
+}
+
+/** The name of an axis that has none: x, y and z from the last backwards. */
+export function defaultAxisName(axis: number, rank: number): string {
+  return "xyz"[rank - 1 - axis] ?? `axis ${axis}`;
+}
+
+/**
+ * An input's labels, checked against its `shape`, with those that it lacks filled in. Plain data gets axes that count
+ * samples. `name` is the argument's name in errors.
+ */
+export function labelsOf(input: ArrayInput | Labels, shape: number[], name: string): Labels {
+  const given: Partial<LabelledArray> = isLabelled(input) ? { ...input } : {};
+  for (const field of ["data", "stride", "offset", ...COMPANIONS]) delete (given as Record<string, unknown>)[field];
+  for (const field of ["coords", "axisInfo"] as const) {
+    const list = given[field];
+    if (list === undefined || (Array.isArray(list) && list.length === shape.length)) continue;
+    const rule = `is ${describe(list)}, but must be a list with one entry for each axis of the shape ${formatShape(shape)}`;
+    throw new ArgumentError(`${name}.${field}`, list, rule);
+  }
+  const axisInfo = shape.map((_, axis): AxisInfo => {
+    const info: Partial<AxisInfo> = given.axisInfo?.[axis] ?? {};
+    return { name: defaultAxisName(axis, shape.length), unit: "", kind: given.coords ? "number" : "index", ...info };
+  });
+  const labels: Labels = { name: "", unit: "", origin: "top", ...given, shape: [...shape], axisInfo, coords: [] };
+  if (!given.coords) return withHeaderRules(withCounts(labels), "fromHeader");
+  labels.coords = given.coords.map((values, axis) => {
+    const { data } = toFloat64(values, `${name}.coords[${axis}]`);
+    if (data.length === shape[axis]) return data;
+    const rule = `has ${data.length} coordinates, but that axis has ${shape[axis]} samples; give one for each, or cut with select`;
+    throw new ArgumentError(`${name}.coords[${axis}]`, values, rule);
+  });
+  return withHeaderRules(labels, "fromHeader");
+}
+
+/** 0, 1, 2 and so on. */
+export function counting(length: number): Float64Array {
+  const counts = new Float64Array(length);
+  for (let i = 0; i < length; i++) counts[i] = i;
+  return counts;
+}
+
+/** Counting a long series takes as long as smoothing it, so each axis is counted when it is first asked for. */
+function withCounts(labels: Labels): Labels {
+  labels.shape.forEach((length, axis) => {
+    let counts: Float64Array | undefined;
+    Object.defineProperty(labels.coords, axis, { enumerable: true, get: () => (counts ??= counting(length)) });
+  });
+  return labels;
+}

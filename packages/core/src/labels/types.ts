@@ -1,0 +1,115 @@
+// What an array knows about itself. Labels are plain, cloneable data, and know no file format.
+import type { NdArray } from "../arrays/types.js";
+
+/** What an axis stands for. "sky" marks both axes of a sky image, and "vertical" a depth, height or pressure level. */
+export type AxisRole = "spectral" | "time" | "latitude" | "longitude" | "vertical" | "sky" | "band";
+
+/** What one axis of a {@link LabelledArray} measures. */
+export interface AxisInfo {
+  name: string;
+  /** Empty when unknown. */
+  unit: string;
+  /** "index": samples are merely counted from 0. "date": milliseconds since 1970, UTC. "channel": colours of a picture. */
+  kind: "index" | "number" | "date" | "channel";
+  /** Absent where the file does not say. It is then told from the name, unit and kind. */
+  role?: AxisRole;
+  /** A CF calendar such as "noleap" or "360_day". The axis then holds numbers, in a unit such as "days since 2000-01-01". */
+  calendar?: string;
+}
+
+/** An elliptical Gaussian on the sky. */
+export interface Beam {
+  /** Full widths at half maximum, as text with a unit: "33 arcsec". */
+  major: string;
+  minor: string;
+  /** The major axis's position angle, in degrees from north through east. */
+  angle: number;
+}
+
+/** How a sky image's pixels lie on the sky. Of its two "sky" axes, the later is x and the earlier y. Angles are in degrees. */
+export interface Sky {
+  /** The names of the longitude and the latitude: ["RA", "DEC"] or ["GLON", "GLAT"]. */
+  names: [string, string];
+  /** The projection's three letters, such as "TAN". */
+  projection: string;
+  /** The longitude and latitude of the reference point. */
+  reference: [number, number];
+  /** Its [x, y] in this array, where the first pixel's centre is at 0. */
+  referencePixel: [number, number];
+  /** Takes an offset [dx, dy] in pixels to the plane of projection: a row for the longitude, and one for the latitude. */
+  matrix: [[number, number], [number, number]];
+  /** The projection's parameters by their number, from 0. */
+  parameters?: number[];
+  /** The native longitude and latitude of the celestial pole, where they are not the defaults. */
+  lonPole?: number;
+  latPole?: number;
+}
+
+/** A map's coordinate reference system, and where its pixels lie in that. */
+export interface Crs {
+  epsg?: number;
+  wkt?: string;
+  /** Whether map coordinates are longitude and latitude. */
+  isGeographic: boolean;
+  /** The unit of map coordinates. */
+  unit: string;
+  /** The array's axes of rows and of columns. */
+  axes: [number, number];
+  /**
+   * [a, b, c, d, e, f], with x = a·column + b·row + c and y = d·column + e·row + f, where the first pixel's outer corner is
+   * at column 0 and row 0. Absent if the grid is not even.
+   */
+  transform?: [number, number, number, number, number, number];
+}
+
+/** What became of one axis of the array as it was read. */
+export interface AxisCut {
+  /** Which axis of this array it is, or null if it was dropped. */
+  axis: number | null;
+  /**
+   * Sample i is centred on the original's index `first + i * step`, and covers `step` of its samples. Past the seam of a
+   * longitude that index runs on. `first` is NaN where the samples were picked unevenly.
+   */
+  first: number;
+  step: number;
+}
+
+/** How a result differs from the array that was read, so that `write` can keep that file's header true. */
+export interface Provenance {
+  /** One for each axis of the original. */
+  cuts: AxisCut[];
+  /** "stale": the resolution has changed, but the beam could not be updated. */
+  beam?: "changed" | "stale";
+  unit?: "changed";
+}
+
+/** An array that knows what it measures, as files give it and figures use it. */
+export interface LabelledArray extends NdArray {
+  /** For each axis, the coordinate of every sample along it. */
+  coords: Float64Array[];
+  /** For each axis, what its coordinates mean. */
+  axisInfo: AxisInfo[];
+  /** What the values are, such as a column's name; empty when unknown. */
+  name: string;
+  /** The values' unit; empty when unknown. */
+  unit: string;
+  /** Where row 0 is drawn: at the bottom for FITS, at the top for pictures and matrices. */
+  origin: "bottom" | "top";
+  /** One beam, or one for each plane, in row-major order of the axes that are not "sky". */
+  beam?: Beam | Beam[];
+  sky?: Sky;
+  crs?: Crs;
+  /** A line for each step that made this array. */
+  history?: string[];
+  /** Present on the results of calls. */
+  provenance?: Provenance;
+}
+
+/** All of a labelled array but its samples. Other fields, such as a file's header, travel with it. */
+export type Labels = Omit<LabelledArray, "data">;
+
+/** The fields of a result that describe its samples one by one. They are not labels, and later calls do not inherit them. */
+export const COMPANIONS = ["variance", "coverage", "clipped"] as const;
+
+/** What a call gives for this input: an array with the same kinds of label, or a plain one. */
+export type ResultFor<Input> = Input extends LabelledArray ? Omit<Input, (typeof COMPANIONS)[number]> : NdArray;
