@@ -7,6 +7,7 @@ export { advance, checkSize, formatShape, MAX_SAMPLES, sameShape, sizeOf, stride
 export { convolveOn } from "./convolve/convolve.js";
 export { traceConvolve } from "./convolve/trace.js";
 export * from "./labels/axes.js";
+export * from "./labels/beam.js";
 export * from "./labels/calendars.js";
 export * from "./labels/coordinate.js";
 export * from "./labels/derive.js";
