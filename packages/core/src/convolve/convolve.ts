@@ -5,6 +5,7 @@ import type { BackendName } from "../engine/plan/capabilities.js";
 import { workingBytes } from "../engine/plan/plan.js";
 import type { ConvolveResult } from "../engine/problem/request.js";
 import { blockingThreadsFor, runAsync, runSync } from "../engine/run/drivers.js";
+import { leavingLabelsOf } from "../labels/left-behind.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { checkOptions } from "../validation/options.js";
 import { OPTION_NAMES, planFor, requestOf } from "./request.js";
@@ -22,7 +23,7 @@ import type { ConvolveAsyncOptions, ConvolveOptions, Explanation } from "./types
  * convolve(cube, kernels.gaussian({ sigma: 2, ndim: 2 }), { axes: [1, 2] }); // each plane
  */
 export function convolve(data: ArrayInput, kernel: ArrayInput, options?: ConvolveOptions): ConvolveResult {
-  return convolveOn(defaultBackend().name, data, kernel, options);
+  return leavingLabelsOf(data, convolveOn(defaultBackend().name, data, kernel, options));
 }
 
 /** `convolve` on a chosen back end. Loops are generated for a plan with at least `fewestGenerated` products. */
@@ -61,7 +62,7 @@ export async function convolveAsync(
   }
   signal?.throwIfAborted();
   const request = requestOf(data, kernel, options);
-  return runAsync(request, planFor(request, defaultBackend()), signal);
+  return leavingLabelsOf(data, await runAsync(request, planFor(request, defaultBackend()), signal));
 }
 
 /**

@@ -1,4 +1,5 @@
-import type { AxisInfo, NdArray } from "@nanvolve/core";
+import type { AxisInfo, FloatArray, NdArray } from "@nanvolve/core";
+import type { FileLabels } from "./stored.js";
 import type { FileArray, FileFormat, HduInfo } from "./types.js";
 
 /** One axis: its meaning, and the coordinate of each sample. */
@@ -34,24 +35,44 @@ export function squeeze<Entry>(perAxis: readonly Entry[], shape: readonly number
   return kept.length > 0 ? kept : perAxis.slice(-1);
 }
 
+/** The labels that a decoder may give, besides the axes. */
+export type FoundLabels = Partial<Omit<FileLabels, "shape" | "coords" | "axisInfo">>;
+
 /** A decoded array with its labels; those not given are empty. */
 export function labelled(
   format: FileFormat,
   { data, shape }: NdArray,
   axes: readonly Axis[],
-  labels: Partial<Pick<FileArray, "name" | "unit" | "origin" | "header" | "source">> = {},
+  labels: FoundLabels = {},
 ): FileArray {
-  const array: FileArray = {
-    data,
+  return withSamples(data, fileLabels(format, shape, axes, labels));
+}
+
+/** Joins samples to their labels. Coordinates that are computed on first use stay so. */
+export function withSamples(data: FloatArray, labels: FileLabels): FileArray {
+  return Object.defineProperties({ data }, Object.getOwnPropertyDescriptors(labels)) as FileArray;
+}
+
+const definedIn = <Fields extends object>(fields: Fields) =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
+
+/** The labels alone, for an array that is read in parts. A label that is undefined is left out. */
+export function fileLabels(
+  format: FileFormat,
+  shape: number[],
+  axes: readonly Axis[],
+  labels: FoundLabels = {},
+): FileLabels {
+  const array: FileLabels = {
     shape,
     coords: [],
-    axisInfo: axes.map(({ name, unit, kind }) => ({ name, unit, kind })),
+    axisInfo: axes.map(({ name, unit, kind, role, calendar }) => definedIn({ name, unit, kind, role, calendar })),
     name: "",
     unit: "",
     origin: "top",
     header: {},
     source: { format, table: false, shape: [...shape], cards: [], primaryCards: [] },
-    ...labels,
+    ...definedIn(labels),
   };
   const compute = () => axes.map((axis) => axis.values());
   if (shape.every((length) => length <= MAX_EAGER_COORDS)) return { ...array, coords: compute() };

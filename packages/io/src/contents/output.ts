@@ -1,67 +1,121 @@
-import type { ArrayInput, Mode, NdArray } from "@nanvolve/core";
+// Settles an array's labels once, for every writer.
+import type { ArrayInput, Beam, Crs, Mode, NdArray, Sky } from "@nanvolve/core";
 import {
   ArgumentError,
-  coordinateAt,
   describe,
-  formatShape,
-  onOneGrid,
-  sameShape,
-  startOfResult,
+  leftCoordinatesBehind,
+  type Provenance,
   toArray,
   toFloat64,
+  warn,
+  wasConvolved,
+  withHeaderRules,
 } from "@nanvolve/core/internal";
-import { type Axis, indexAxes, tabulate } from "./labels.js";
-import type { EncodeOptions, FileArray, Header, SourceInfo } from "./types.js";
+import type { Axis } from "./labels.js";
+import { place } from "./placement.js";
+import type { FileLabels } from "./stored.js";
+import type { EncodeOptions, Header, SourceInfo } from "./types.js";
 
-/** An array to write, with every label settled. */
-export interface Output extends NdArray {
+/** The labels of an array to write. All of them describe that array's own grid. */
+export interface OutputLabels {
+  shape: number[];
   axes: Axis[];
   name: string;
   unit: string;
   isTopDown: boolean;
   header: Header;
   source: SourceInfo | undefined;
-  /** For each axis, the index in the source of this array's first sample. Undefined if it has a grid of its own. */
+  beam: Beam | Beam[] | undefined;
+  sky: Sky | undefined;
+  crs: Crs | undefined;
+  /** The lines that the source had, and one for each step since. */
+  history: string[];
+  /** How the array lies on the one that was read, a `mode` included. Undefined if it has a grid of its own. */
+  provenance: Provenance | undefined;
+  /** For each axis, the index in the labels' array of this array's first sample. Undefined if it has a grid of its own. */
   start: number[] | undefined;
+  /** Whether the samples may have been smoothed since `beam` was known to describe them. */
+  isBeamInDoubt: boolean;
 }
 
-/** Takes the labels from `like`, or else from the array itself. */
-export function toOutput(input: ArrayInput, like: EncodeOptions["like"], mode: Mode): Output {
+/** A further array of the same shape, to be stored beside the main one. */
+export interface Extra extends NdArray {
+  name: string;
+  unit: string;
+}
+
+/** An array to write, with every label settled. */
+export interface Output extends OutputLabels, NdArray {
+  extras: Extra[];
+}
+
+type Given = Partial<FileLabels>;
+
+export function toOutput(input: ArrayInput, like: EncodeOptions["like"], mode: Mode, extras: Extra[] = []): Output {
   const array = toArray(input, "array");
-  const { shape } = array;
-  const labels: Partial<FileArray> = like ?? ("shape" in input ? (input as Partial<FileArray>) : {});
-  const owner = like ? "like" : "array";
-  checkLabels(labels, owner);
-  const given = labels.coords?.map((values, axis) => toFloat64(values, `${owner}.coords[${axis}]`).data);
-  const sourceShape = given?.map((values) => values.length) ?? labels.shape ?? shape;
-
-  const ownX = positionsOf(input, shape);
-  // On another grid, x may be in other units, such as years for dates, so the source's axis does not describe it.
-  const isSourceAxis = ownX && given?.length === 1 && onOneGrid(ownX, given[0]);
-  const isRegridded = ownX && !(isSourceAxis && ownX.length === sourceShape[0]);
-  const start = isRegridded ? undefined : startOf(shape, sourceShape, mode, owner);
-  const axes = indexAxes(shape).map((counted, axis): Axis => {
-    const info = labels.axisInfo?.[axis];
-    const isNamed = isSourceAxis && info && info.kind !== "index";
-    if (isRegridded) return { ...(isNamed ? info : { name: "x", unit: "", kind: "number" }), values: () => ownX };
-    if (!given?.[axis] || info?.kind === "index") return counted;
-    const values = tabulate(shape[axis], (i) => coordinateAt(given[axis], (start?.[axis] ?? 0) + i));
-    return { ...(info ?? { name: "xyz"[shape.length - 1 - axis] ?? counted.name, unit: "", kind: "number" }), values };
-  });
-  const { name = "", unit = "", header = {}, source } = labels;
-  return { ...array, axes, name, unit, isTopDown: labels.origin === "top", header, source, start };
+  const own = ("shape" in input ? input : {}) as Given;
+  const labels = settle(own, array.shape, like, mode, positionsOf(input, array.shape));
+  if (!like && !own.coords && leftCoordinatesBehind(array.data))
+    warn("convolve leaves its input's coordinates behind, so the file has none; pass like: that input, or use smooth");
+  const isConvolved = wasConvolved(array.data) && !own.provenance;
+  return { ...array, ...labels, isBeamInDoubt: labels.isBeamInDoubt || isConvolved, extras };
 }
 
-function checkLabels(labels: Partial<FileArray>, owner: string): void {
+/** The same from labels alone, for a writer that is given its samples a block at a time. */
+export function toOutputLabels(own: Given & { shape: number[] }, like?: EncodeOptions["like"]): OutputLabels {
+  return settle(own, own.shape, like, "same", undefined);
+}
+
+/** `like` wins over the array's own labels, except for a beam, unit or history that a call changed. */
+function settle(
+  own: Given,
+  shape: number[],
+  like: EncodeOptions["like"],
+  mode: Mode,
+  ownX: Float64Array | undefined,
+): OutputLabels {
+  const owner = like ? "like" : "array";
+  checkLabels(like ?? own, owner);
+  const labels = withEdits(like ?? own);
+  const changes = own.provenance;
+  const mine = like && changes ? withEdits(own) : labels;
+  const beam = changes?.beam ? mine.beam : labels.beam;
+  const grid = place({ ...labels, beam }, shape, mode, ownX, owner);
+  const marks = { beam: changes?.beam ?? labels.provenance?.beam, unit: changes?.unit ?? labels.provenance?.unit };
+  if (marks.beam === "stale")
+    warn("the beam is stale: it is that of the data before smoothing; use smoothTo, which keeps the beam true");
+  const history = (changes ? own.history : labels.history) ?? [];
+  return {
+    ...grid,
+    shape,
+    name: labels.name ?? "",
+    unit: (changes?.unit ? mine.unit : labels.unit) ?? "",
+    isTopDown: labels.origin === "top",
+    header: labels.header ?? {},
+    source: labels.source,
+    history: [...history],
+    provenance: grid.provenance && { ...grid.provenance, ...marks },
+    isBeamInDoubt: Boolean(like) && !changes && !labels.provenance?.beam,
+  };
+}
+
+/** The labels with whatever the user has edited in the header. */
+function withEdits(labels: Given): Given {
+  return labels.header && labels.axisInfo ? withHeaderRules(labels as FileLabels, "fromHeader") : labels;
+}
+
+function checkLabels(labels: Given, owner: string): void {
   if (owner === "like" && !Array.isArray(labels.shape)) {
     const rule = `is ${describe(labels)}, but must be an array that read or decode gave`;
     throw new ArgumentError("like", labels, rule);
   }
+  const { history = [] } = labels;
   const rules = [
     ["name", typeof (labels.name ?? "") === "string", "a string"],
     ["unit", typeof (labels.unit ?? "") === "string", "a string"],
     ["coords", Array.isArray(labels.coords ?? []), "a list with one array for each axis"],
     ["header", typeof (labels.header ?? {}) === "object" && !Array.isArray(labels.header), "an object of keywords"],
+    ["history", Array.isArray(history) && history.every((line) => typeof line === "string"), "a list of strings"],
   ] as const;
   for (const [key, holds, rule] of rules)
     if (!holds)
@@ -75,25 +129,4 @@ function positionsOf(input: ArrayInput, shape: readonly number[]): Float64Array 
   if (data.length === shape[0]) return data;
   const rule = `has ${data.length} positions, but the data has ${shape[0]} samples; give one for each`;
   throw new ArgumentError("array.x", input.x, rule);
-}
-
-/** A crop can have the same shape as a "valid" result, so the mode is never guessed. */
-function startOf(shape: readonly number[], sourceShape: readonly number[], mode: Mode, owner: string): number[] {
-  if (sameShape(shape, sourceShape)) return shape.map(() => 0);
-  const growth = shape.map((length, axis) => length - sourceShape[axis]);
-  const sameRank = shape.length === sourceShape.length;
-  const fitting = !sameRank
-    ? undefined
-    : growth.every((n) => n >= 0)
-      ? "full"
-      : growth.every((n) => n <= 0)
-        ? "valid"
-        : undefined;
-  if (mode === fitting) return growth.map(startOfResult);
-  const bare = owner === "like" ? "leave out like" : "pass { data, shape } alone";
-  const remedy = fitting
-    ? `if it came from convolve with mode "${fitting}", pass mode: "${fitting}" here too; otherwise ${bare}`
-    : bare;
-  const rule = `has coordinates for shape ${formatShape(sourceShape)}, but the data has shape ${formatShape(shape)}; ${remedy}`;
-  throw new ArgumentError(owner, sourceShape, rule);
 }
