@@ -7,7 +7,7 @@ import asyncio
 import json
 import sys
 
-from jupyter_client.manager import start_new_async_kernel
+from jupyter_client.manager import AsyncKernelManager
 
 
 def emit(kind, content, parent=None):
@@ -26,8 +26,12 @@ async def watch(manager):
     emit("died", {})
 
 
-async def main(kernel_name):
-    manager, client = await start_new_async_kernel(kernel_name=kernel_name, startup_timeout=180, stdout=sys.stderr)
+async def main(kernel_name, transport):
+    manager = AsyncKernelManager(kernel_name=kernel_name, transport=transport)
+    await manager.start_kernel(stdout=sys.stderr)
+    client = manager.client()
+    client.start_channels()
+    await client.wait_for_ready(timeout=180)
     jobs = (relay(client.get_iopub_msg), relay(client.get_shell_msg), watch(manager))
     tasks = [asyncio.create_task(job) for job in jobs]
     process = manager.provisioner.process
@@ -49,4 +53,4 @@ async def main(kernel_name):
     emit("stopped", {"status": process.returncode}, "stop")
 
 
-asyncio.run(main(sys.argv[1]))
+asyncio.run(main(*sys.argv[1:]))

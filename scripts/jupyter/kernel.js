@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { KERNEL_NAME } from "../../bin/kernelspec.js";
 import { cache, pythonOf, venv } from "../setup/paths.js";
 import { jupyterEnvironment } from "./environment.js";
-import { outputsOf, streamText } from "./outputs.js";
+import { errorText, outputsOf, streamText } from "./outputs.js";
 
 const BRIDGE = fileURLToPath(new URL("bridge.py", import.meta.url));
 
@@ -42,7 +42,7 @@ class Kernel {
   }
 
   /**
-   * Runs a cell. tslab reports an error as text on stderr, with the status "error".
+   * Runs a cell. A type error is text on stderr and any other is in `error`; both give the status "error".
    * `messages` holds each message as it came, updates of a display included; `onMessage` sees them as they come.
    */
   async run(code, { onMessage } = {}) {
@@ -54,15 +54,16 @@ class Kernel {
       status: reply.status,
       stdout: streamText(outputs, "stdout"),
       stderr: streamText(outputs, "stderr"),
+      error: errorText(outputs),
       displays: outputs.flatMap((output) => output.data ?? []),
       outputs,
       messages,
     };
   }
 
-  /** What Shift-Tab shows with the cursor at the end of `code`. */
-  async inspect(code) {
-    const { reply } = await this.#request("inspect_request", { code, cursor_pos: code.length, detail_level: 0 });
+  /** What Shift-Tab shows with the cursor at this place in `code`, by default its end. */
+  async inspect(code, position = code.length) {
+    const { reply } = await this.#request("inspect_request", { code, cursor_pos: position, detail_level: 0 });
     return reply.data["text/plain"];
   }
 
@@ -113,6 +114,6 @@ class Kernel {
 }
 
 /** Starts a kernel in `folder`, from which its cells resolve imports and relative paths. */
-export function startKernel(folder, { python = pythonOf(venv), home = join(cache, "jupyter") } = {}) {
-  return Kernel.start(spawn(python, [BRIDGE, KERNEL_NAME], { cwd: folder, env: jupyterEnvironment(python, home) }));
+export function startKernel(folder, { python = pythonOf(venv), home = join(cache, "jupyter"), transport = "tcp" } = {}) {
+  return Kernel.start(spawn(python, [BRIDGE, KERNEL_NAME, transport], { cwd: folder, env: jupyterEnvironment(python, home) }));
 }

@@ -5,7 +5,7 @@ export function textOf(stored) {
 
 /**
  * Runs a notebook's code cells in order, and returns a copy that holds their outputs.
- * A cell that fails, or writes to stderr as tslab does for errors and warnings, ends the run with that text.
+ * A cell that fails, or writes to stderr as warnings and type errors do, ends the run with that text.
  */
 export async function executeNotebook(notebook, kernel) {
   const cells = [];
@@ -16,9 +16,9 @@ export async function executeNotebook(notebook, kernel) {
       continue;
     }
     const code = textOf(cell.source);
-    const { status, stderr, outputs } = await kernel.run(code);
+    const { status, stderr, error, outputs } = await kernel.run(code);
     count += 1;
-    if (status !== "ok" || stderr) throw new Error(`Code cell ${count} failed.\n\n${code}\n\n${stderr}`);
+    if (status !== "ok" || stderr) throw new Error(`Code cell ${count} failed.\n\n${code}\n\n${stderr}${error}`);
     cells.push({ ...cell, execution_count: count, outputs });
   }
   return { ...notebook, cells };

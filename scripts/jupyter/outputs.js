@@ -9,6 +9,8 @@ export function outputsOf(messages) {
       last.text += content.text;
     } else if (type === "stream") {
       outputs.push({ name: content.name, output_type: type, text: content.text });
+    } else if (type === "error") {
+      outputs.push({ ...content, output_type: type });
     } else if (type === "display_data") {
       outputs.push({ data: content.data, metadata: content.metadata ?? {}, output_type: type });
       if (displayId) displays.set(displayId, outputs.at(-1));
@@ -22,4 +24,9 @@ export function outputsOf(messages) {
 /** All that the outputs hold for the stream "stdout" or "stderr". */
 export function streamText(outputs, name) {
   return outputs.flatMap((output) => (output.name === name ? output.text : [])).join("");
+}
+
+/** The text of the outputs' errors, as a notebook shows it. */
+export function errorText(outputs) {
+  return outputs.flatMap((output) => output.traceback ?? []).join("\n");
 }

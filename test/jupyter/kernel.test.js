@@ -40,7 +40,7 @@ test("an interrupt stops a blocked cell, and the next cell runs", async () => {
     onMessage: (message) => message.content.name === "stdout" && session.kernel.interrupt(),
   });
   expect(blocked.status).toBe("error");
-  expect(blocked.stderr).toMatch(/interrupted/);
+  expect(blocked.error).toMatch(/interrupted/);
   expect((await session.kernel.run("6 * 7")).stdout).toBe("42\n");
 });
 

@@ -22,3 +22,4 @@ export * from "./labels/units.js";
 export { ArgumentError, describe, warn } from "./validation/errors.js";
 export { checkOptions, choice, flag, nearest, numberWhere } from "./validation/options.js";
 export { varconvolveOn } from "./varconvolve/varconvolve.js";
+export { INTERRUPTION, withInterruption } from "./validation/interruption.js";

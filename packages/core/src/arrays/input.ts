@@ -28,7 +28,11 @@ export function toView(input: ArrayInput, name: string): View {
   if (isList(input)) return fromStrided({ data: input as TypedArray, shape: [input.length] }, name);
   if (typeof input === "object" && input !== null && "data" in input && "shape" in input)
     return fromStrided(input, name);
-  const rule = `is ${describe(input)}, but must be an array; pass a typed array, nested lists or { data, shape }`;
+  const remedy =
+    describe(input) === "a Promise"
+      ? "put await before the call that gave it"
+      : "pass a typed array, nested lists or { data, shape }";
+  const rule = `is ${describe(input)}, but must be an array; ${remedy}`;
   throw new ArgumentError(name, input, rule);
 }
 

@@ -7,6 +7,7 @@ import type { ConvolveResult } from "../engine/problem/request.js";
 import { blockingThreadsFor, runAsync, runSync } from "../engine/run/drivers.js";
 import { leavingLabelsOf } from "../labels/left-behind.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { withInterruption } from "../validation/interruption.js";
 import { checkOptions } from "../validation/options.js";
 import { OPTION_NAMES, planFor, requestOf } from "./request.js";
 import type { ConvolveAsyncOptions, ConvolveOptions, Explanation } from "./types.js";
@@ -62,7 +63,7 @@ export async function convolveAsync(
   }
   signal?.throwIfAborted();
   const request = requestOf(data, kernel, options);
-  return leavingLabelsOf(data, await runAsync(request, planFor(request, defaultBackend()), signal));
+  return leavingLabelsOf(data, await runAsync(request, planFor(request, defaultBackend()), withInterruption(signal)));
 }
 
 /**

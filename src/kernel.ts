@@ -1,0 +1,2 @@
+// The entry of the notebook kernel.
+export { startKernel } from "./kernel/start.js";
