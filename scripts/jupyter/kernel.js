@@ -114,6 +114,11 @@ class Kernel {
 }
 
 /** Starts a kernel in `folder`, from which its cells resolve imports and relative paths. */
-export function startKernel(folder, { python = pythonOf(venv), home = join(cache, "jupyter"), transport = "tcp" } = {}) {
-  return Kernel.start(spawn(python, [BRIDGE, KERNEL_NAME, transport], { cwd: folder, env: jupyterEnvironment(python, home) }));
+export function startKernel(
+  folder,
+  { python = pythonOf(venv), home = join(cache, "jupyter"), transport = "tcp" } = {},
+) {
+  return Kernel.start(
+    spawn(python, [BRIDGE, KERNEL_NAME, transport], { cwd: folder, env: jupyterEnvironment(python, home) }),
+  );
 }

@@ -45,7 +45,9 @@ export class Cells {
         run.signal.addEventListener("abort", () => reject(run.signal.reason));
         run.step(() => {
           try {
-            define.call({ __awaiter }, (body: Body) => resolveWith(body(this.variables.exports, this.globals.require, hooks)));
+            define.call({ __awaiter }, (body: Body) =>
+              resolveWith(body(this.variables.exports, this.globals.require, hooks)),
+            );
           } catch (error) {
             reject(error);
           }

@@ -14,7 +14,13 @@ export function helpAt(
   const info = (callee !== undefined && converter.inspect(declarations, source, callee)) || own;
   const options = info && optionsOf(callee ?? position, source);
   if (!options?.length) return info;
-  return { ...info, tags: [...(info?.tags ?? []), { name: "options", text: [{ kind: "text", text: `\nOptions:\n${options.join("\n")}` }] }] } as TypeScript.QuickInfo;
+  return {
+    ...info,
+    tags: [
+      ...(info?.tags ?? []),
+      { name: "options", text: [{ kind: "text", text: `\nOptions:\n${options.join("\n")}` }] },
+    ],
+  } as TypeScript.QuickInfo;
 }
 
 /** The position of the name of the innermost function whose brackets hold `position`. They need not be closed yet. */
@@ -23,7 +29,8 @@ function calleeAround(source: string, position: number): number | undefined {
   const visit = (node: TypeScript.Node): void => {
     if (ts.isCallExpression(node) && position >= node.arguments.pos) {
       const isClosed = source[node.end - 1] === ")" && node.end > node.arguments.end;
-      if (position < node.end || (!isClosed && source.slice(node.end, position).trim() === "")) found = node.expression.end - 1;
+      if (position < node.end || (!isClosed && source.slice(node.end, position).trim() === ""))
+        found = node.expression.end - 1;
     }
     ts.forEachChild(node, visit);
   };
@@ -50,7 +57,10 @@ function optionsOf(position: number, source: string): string[] {
   const options = (type.isUnion() ? type.types : [type]).flatMap((part) => part.getProperties());
   const lines = options.map((option) => {
     const meaning = ts.displayPartsToString(option.getDocumentationComment(checker)).replace(/\s+/g, " ");
-    return [option.name, `  ${option.name}: ${meaning || checker.typeToString(checker.getTypeOfSymbolAtLocation(option, file))}`] as const;
+    return [
+      option.name,
+      `  ${option.name}: ${meaning || checker.typeToString(checker.getTypeOfSymbolAtLocation(option, file))}`,
+    ] as const;
   });
   return [...new Map(lines).values()];
 }

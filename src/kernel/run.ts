@@ -32,7 +32,11 @@ export class Run {
 
   /** Calls `step`, which must not throw, unless the run has been stopped. */
   step(step: () => void): void {
-    if (Run.stepping) return step();
+    if (Run.stepping) step();
+    else this.stepUnlessStopped(step);
+  }
+
+  private stepUnlessStopped(step: () => void): void {
     pollSignal();
     if (this.signal.aborted) return;
     Run.stepping = this;
@@ -47,7 +51,12 @@ export class Run {
 type Body = (this: unknown, ...parameters: unknown[]) => Generator;
 
 /** Stands in for the compiler's helper of this name, which drives an async function that has become a generator. */
-export function __awaiter(self: unknown, parameters: unknown[] | undefined, _Promise: unknown, body: Body): Promise<unknown> {
+export function __awaiter(
+  self: unknown,
+  parameters: unknown[] | undefined,
+  _Promise: unknown,
+  body: Body,
+): Promise<unknown> {
   const run = Run.current ?? new Run(0);
   return new Promise((resolve, reject) => {
     const generator = body.apply(self, parameters ?? []);

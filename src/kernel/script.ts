@@ -22,8 +22,9 @@ export interface CellHooks {
 
 const HOOKS = "__nanvolve__";
 
-export function scriptOf(output: string, hasToplevelAwait: boolean): CellScript {
-  let code = `__cell__(${hasToplevelAwait ? "async " : ""}function (exports, require, ${HOOKS}) {${withSharedVariables(output)}\n});`;
+export function scriptOf(output: string): CellScript {
+  // tslab tells of an await at the top of a cell, but not of a `for await`.
+  let code = `__cell__(${/\bawait\b/.test(output) ? "async " : ""}function (exports, require, ${HOOKS}) {${withSharedVariables(output)}\n});`;
   if (/\basync\b/.test(code)) {
     // For this target each async function becomes a generator, which the kernel can stop between any two steps.
     const compilerOptions = { target: ts.ScriptTarget.ES2016, useDefineForClassFields: true };
@@ -63,7 +64,9 @@ function withSharedVariables(output: string): string {
     code = code.slice(0, start) + code.slice(start).replace(/^const/, "let  ");
   }
   // A variable whose declaration has not run yet refuses the value, and gets its own soon.
-  const follows = shared.map((name) => `${HOOKS}.follow("${name}", (__value__) => { try { ${name} = __value__; } catch {} });`);
+  const follows = shared.map(
+    (name) => `${HOOKS}.follow("${name}", (__value__) => { try { ${name} = __value__; } catch {} });`,
+  );
   return `${follows.join("")}\n${code}`;
 }
 
@@ -71,7 +74,11 @@ function declaredBy(node: TypeScript.Node): string[] {
   if (ts.isIdentifier(node)) return [node.text];
   if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(declaredBy);
   if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) return [...node.elements].flatMap(declaredBy);
-  const isNamed = ts.isVariableDeclaration(node) || ts.isBindingElement(node) || ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node);
+  const isNamed =
+    ts.isVariableDeclaration(node) ||
+    ts.isBindingElement(node) ||
+    ts.isFunctionDeclaration(node) ||
+    ts.isClassDeclaration(node);
   return isNamed && node.name ? declaredBy(node.name) : [];
 }
 

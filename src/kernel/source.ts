@@ -20,14 +20,19 @@ export function prepared(source: string): string {
   };
   ts.forEachChild(file, visit);
   insertions.sort(([a], [b]) => b - a);
-  return insertions.reduce((text, [position, inserted]) => text.slice(0, position) + inserted + text.slice(position), source);
+  return insertions.reduce(
+    (text, [position, inserted]) => text.slice(0, position) + inserted + text.slice(position),
+    source,
+  );
 }
 
 function takesMark(node: TypeScript.Node): boolean {
   const { parent } = node;
-  if (!(ts.isSourceFile(parent) || ts.isBlock(parent) || ts.isCaseClause(parent) || ts.isDefaultClause(parent))) return false;
+  if (!(ts.isSourceFile(parent) || ts.isBlock(parent) || ts.isCaseClause(parent) || ts.isDefaultClause(parent)))
+    return false;
   if (!(parent.statements as readonly TypeScript.Node[]).includes(node)) return false;
   // Overloads must stay together, and "use strict" must come first.
-  if (ts.isFunctionDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return false;
+  if (ts.isFunctionDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
+    return false;
   return !(ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression));
 }

@@ -57,7 +57,7 @@ function convert(converter: Converter, declarations: string, source: string): Co
   if (converted.diagnostics.length > 0) converted = converter.convert(declarations, source);
   const run = Run.foreground;
   if (!converted.output || !run) return { ...converted, diagnostics: withAwaitHints(converted.diagnostics) };
-  const script = scriptOf(converted.output, converted.hasToplevelAwait ?? false);
+  const script = scriptOf(converted.output);
   globals().run = () => cells.run(run, source, script);
   pollSignal();
   return { ...converted, output: "return __tslab__.run();", hasToplevelAwait: true };

@@ -84,6 +84,8 @@ export function lastCell(): { file: TypeScript.SourceFile; checker: TypeScript.T
 export const converters: { createConverter(options: unknown): Converter } = fromTslab("./converter.js");
 export const executors: { createExecutor(folder: string, converters: unknown, console: ExecutorConsole): Executor } =
   fromTslab("./executor.js");
-export const jupyter: { ZmqServer: { prototype: Server }; JupyterHandlerImpl: { prototype: Handler } } = fromTslab("./jupyter.js");
+export const jupyter: { ZmqServer: { prototype: Server }; JupyterHandlerImpl: { prototype: Handler } } =
+  fromTslab("./jupyter.js");
 export const zeromq: Record<"Publisher" | "Router", new (options?: object) => object> = fromTslab("zeromq");
-export const main: { startKernel(options: { configPath: string; enableFindLocal: boolean }): void } = fromTslab("./main.js");
+export const main: { startKernel(options: { configPath: string; enableFindLocal: boolean }): void } =
+  fromTslab("./main.js");

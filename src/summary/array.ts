@@ -3,7 +3,19 @@ import type { AxisInfo, Beam, LabelledArray, NdArray } from "@nanvolve/core";
 import { DAY_MS, formatCoordinate, formatShape, medianStep, sizeOf, typedArrayName } from "@nanvolve/core/internal";
 
 /** The fields that a summary tells of. Any others are listed by name. */
-const TOLD = ["data", "shape", "coords", "axisInfo", "name", "unit", "origin", "beam", "history", "source", "provenance"];
+const TOLD = [
+  "data",
+  "shape",
+  "coords",
+  "axisInfo",
+  "name",
+  "unit",
+  "origin",
+  "beam",
+  "history",
+  "source",
+  "provenance",
+];
 
 export function isNdArray(value: unknown): value is NdArray {
   const { data, shape } = (value ?? {}) as Partial<NdArray>;
@@ -22,7 +34,10 @@ export function summaryOf(array: NdArray & Partial<LabelledArray>): string {
     ...(others.length > 0 ? [["also", others.join(", ")]] : []),
   ];
   const width = Math.max(...rows.map(([label]) => label.length));
-  return [`${name || "array"} ${formatShape(shape)}, ${type}`, ...rows.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`)].join("\n");
+  return [
+    `${name || "array"} ${formatShape(shape)}, ${type}`,
+    ...rows.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`),
+  ].join("\n");
 }
 
 const short = (value: number, digits = 5) => Number(value.toPrecision(digits));
@@ -38,7 +53,8 @@ export function describeAxis(info: AxisInfo, length: number, coords?: Float64Arr
     ? `${formatCoordinate(first, info)} to ${formatCoordinate(last, info)}`
     : `${short(first, 8)} to ${formatCoordinate(short(last, 8), info)}`;
   const step = medianStep(known);
-  const stepText = info.kind === "date" ? describeDuration(step) : `${short(step)} ${info.unit.replace(/\s+since\s.*/, "")}`;
+  const stepText =
+    info.kind === "date" ? describeDuration(step) : `${short(step)} ${info.unit.replace(/\s+since\s.*/, "")}`;
   return `${length}, from ${ends}${step > 0 ? `, step ${stepText.trim()}` : ""}`;
 }
 
@@ -66,6 +82,8 @@ function describeValues(data: NdArray["data"], unit = ""): string {
 
 export function describeBeam(beam: Beam | Beam[]): string {
   if (Array.isArray(beam)) return `one for each of ${beam.length} planes; the first is ${describeBeam(beam[0])}`;
-  const [major, minor] = [beam.major, beam.minor].map((width) => width.replace(/^[\d.e+-]+/, (number) => `${short(Number(number))}`));
+  const [major, minor] = [beam.major, beam.minor].map((width) =>
+    width.replace(/^[\d.e+-]+/, (number) => `${short(Number(number))}`),
+  );
   return major === minor ? major : `${major} × ${minor}, at ${short(beam.angle, 4)}°`;
 }

@@ -17,7 +17,9 @@ async function printed(...cells) {
 }
 
 beforeAll(() =>
-  printed('import { convolve, convolveAsync, kernels, read } from "nanvolve"; const map = read("data/parkes-1904-66.fits");'),
+  printed(
+    'import { convolve, convolveAsync, kernels, read } from "nanvolve"; const map = read("data/parkes-1904-66.fits");',
+  ),
 );
 
 describe("a function sees a later cell's", () => {
@@ -25,7 +27,11 @@ describe("a function sees a later cell's", () => {
     ["assignment", ["let width = 2; function f() { return width }", "width = 5; f()"], "5"],
     ["declaration", ["const { size } = { size: 2 }; const g = () => size;", "const size = 7;", "g()"], "7"],
     ["function", ["function a() { return 1 } function b() { return a() }", "function a() { return 3 }", "b()"], "3"],
-    ["count, and the cell sees the function's", ["let n = 0; const up = () => { n++ };", "n = 10; up(); n += 1; up(); n"], "13"],
+    [
+      "count, and the cell sees the function's",
+      ["let n = 0; const up = () => { n++ };", "n = 10; up(); n += 1; up(); n"],
+      "13",
+    ],
   ])("%s", async (_, cells, expected) => expect(await printed(...cells)).toBe(expected));
 });
 
@@ -56,24 +62,30 @@ describe("an error gives its sentence, and then the user's lines", () => {
     const { status, stderr, outputs } = await run(code);
     expect([status, stderr]).toEqual(["error", ""]);
     expect(outputs).toMatchObject([{ output_type: "error", ename: "ArgumentError" }]);
-    expect(outputs[0].traceback).toEqual([expect.stringMatching(/^ArgumentError: kernel has 1 axis/), expect.stringContaining(place)]);
+    expect(outputs[0].traceback).toEqual([
+      expect.stringMatching(/^ArgumentError: kernel has 1 axis/),
+      expect.stringContaining(place),
+    ]);
   });
 
   test("through a function of an earlier cell", async () => {
     await printed("function load(name: string) {\n  const path = name;\n  return read(path);\n}");
     const { error } = await run('load("absent.fits")');
-    expect(error).toMatch(/^FileError: .*\n {2}cell \[\d+\], line 3: return read\(path\);\n.*line 1: load\("absent.fits"\)$/);
+    expect(error).toMatch(
+      /^FileError: .*\n {2}cell \[\d+\], line 3: return read\(path\);\n.*line 1: load\("absent.fits"\)$/,
+    );
   });
 });
 
-test.each(["convolve(convolveAsync([1], [1]), [1])", "convolveAsync([1], [1]).data", "convolve(convolveAsync([1], [1]) as any, [1])"])(
-  "%s asks for await",
-  async (code) => {
-    const { stderr, error } = await run(code);
-    expect((stderr + error).split("\n")[0]).toContain("put await before");
-    expect(stderr).not.toContain("BigUint64Array");
-  },
-);
+test.each([
+  "convolve(convolveAsync([1], [1]), [1])",
+  "convolveAsync([1], [1]).data",
+  "convolve(convolveAsync([1], [1]) as any, [1])",
+])("%s asks for await", async (code) => {
+  const { stderr, error } = await run(code);
+  expect((stderr + error).split("\n")[0]).toContain("put await before");
+  expect(stderr).not.toContain("BigUint64Array");
+});
 
 test.each(["convolve(|)", "convolve(map|, [1])", "convolve(map, |", "convolve(map, kernels.box({ width: 3 }), { | })"])(
   "Shift-Tab at %s shows the function and its options",
@@ -89,7 +101,9 @@ test("an array as the last line is summed up", async () => {
   expect(text).toContain("[192, 192], float32");
   expect(text).toMatch(/JY\/BEAM; 8,121 gaps \(22%\)/);
   expect(text.length).toBeLessThan(500);
-  expect(await printed('read("data/mauna-loa-co2-weekly.csv")')).toContain("2284, from 1958-03-29 to 2001-12-29, step 7 d");
+  expect(await printed('read("data/mauna-loa-co2-weekly.csv")')).toContain(
+    "2284, from 1958-03-29 to 2001-12-29, step 7 d",
+  );
   expect((await printed("[map, { map }]")).length).toBeLessThan(1200);
   expect(await printed("convolve([1, 2], [1])")).toContain("[ 1, 2 ]");
 });

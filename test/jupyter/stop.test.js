@@ -29,7 +29,10 @@ test.each([
   ["a callback", 'await convolveAsync(map, wide, slowly()).then(() => { reached = "the callback"; });'],
   ["a wait", 'console.log("under way"); try { await sleep(600); } finally { reached = "finally"; }'],
   ["a loop of awaits", 'console.log("under way"); while (reached) await null;'],
-  ["code that listens for the signal", 'process.on("SIGINT", () => {}); await null; console.log("under way"); while (reached) {}'],
+  [
+    "code that listens for the signal",
+    'process.on("SIGINT", () => {}); await null; console.log("under way"); while (reached) {}',
+  ],
 ])("in %s", async (_, code) => {
   const { kernel } = session;
   const stopped = await kernel.run(`${code}\nreached = "the next line";`, {
@@ -37,7 +40,9 @@ test.each([
   });
   expect(stopped).toMatchObject({ status: "error", stderr: "" });
   expect(stopped.error).toMatch(/^Interrupted: the cell was interrupted\n {2}cell \[\d+\], line 1: /);
-  const after = await kernel.run("const before = tiles; await sleep(800); console.log(reached, String(tiles - before));");
+  const after = await kernel.run(
+    "const before = tiles; await sleep(800); console.log(reached, String(tiles - before));",
+  );
   expect(after).toMatchObject({ stdout: "nothing 0\n", stderr: "", error: "" });
 });
 

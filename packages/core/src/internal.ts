@@ -20,6 +20,6 @@ export * from "./labels/selection.js";
 export type { AxisCut, AxisRole, Labels, Provenance } from "./labels/types.js";
 export * from "./labels/units.js";
 export { ArgumentError, describe, warn } from "./validation/errors.js";
+export { INTERRUPTION, withInterruption } from "./validation/interruption.js";
 export { checkOptions, choice, flag, nearest, numberWhere } from "./validation/options.js";
 export { varconvolveOn } from "./varconvolve/varconvolve.js";
-export { INTERRUPTION, withInterruption } from "./validation/interruption.js";

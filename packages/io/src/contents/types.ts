@@ -22,7 +22,8 @@ export interface SourceInfo {
 /** An array from a file, with its coordinates, unit and header. */
 export interface FileArray extends LabelledArray {
   /** A FITS header, as in `header.BMAJ`. A text file's title and comment lines are in `header.COMMENT`. */
-  header: Header;
+  // biome-ignore lint/suspicious/noExplicitAny: only the file knows a keyword's type, and `header.BMAJ * 3600` must compile
+  header: Record<string, any>;
   source: SourceInfo;
 }
 
