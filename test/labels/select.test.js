@@ -1,16 +1,7 @@
 import { select } from "@nanvolve/core";
 import { describe, expect, test } from "vitest";
 import { arrayOf } from "../support/arrays.js";
-
-const steps = (count, first, step) => Array.from({ length: count }, (_, i) => first + i * step);
-
-/** Each sample holds its own flat index. */
-function labelled(axes, more = {}) {
-  const coords = axes.map(({ at }) => Float64Array.from(at));
-  const axisInfo = axes.map(({ at, ...info }) => ({ unit: "", kind: "number", ...info }));
-  const shape = coords.map(({ length }) => length);
-  return { ...arrayOf(shape, (i) => i), coords, axisInfo, name: "t", unit: "K", origin: "top", ...more };
-}
+import { labelled, steps } from "../support/labelled.js";
 
 const picks = (axis, what) => [...select(labelled([{ name: "a", ...axis }]), { a: what }).data];
 

@@ -101,3 +101,20 @@ export function convert({ value, unit }: Quantity, to: string): number | undefin
   const [given, wanted] = [unitOf(unit), unitOf(to)];
   return given && given.dimension === wanted?.dimension ? (value * given.size) / wanted.size : undefined;
 }
+
+/** astropy reads "Jy/beam km/s" as Jy / (beam km s), so the first unit's divisors become powers: "Jy beam-1 km/s". */
+export function productOfUnits(first: string, second: string): string {
+  if (second === "") return first;
+  const inverse = (factor: string) => {
+    const [, base, power = "1"] = /^(.*?)(?:(?:\^|\*\*)?\(?(-?\d+)\)?)?$/.exec(factor) as RegExpExecArray;
+    return base === "" ? ` ${1 / Number(power)}` : ` ${base}${-Number(power)}`;
+  };
+  const flat = first.replace(/\s*\/\s*(?:\(([^()]*)\)|([^\s/.]+))/g, (_, group?: string, single?: string) =>
+    (group ?? single ?? "")
+      .trim()
+      .split(/\s+|(?<!\*)[.*](?!\*)/)
+      .map(inverse)
+      .join(""),
+  );
+  return `${flat} ${second}`.trim();
+}

@@ -1,0 +1,78 @@
+// The part of an axis that each sample stands for.
+import { isLongitude, roleOf } from "./axes.js";
+import type { AxisInfo } from "./types.js";
+import { convert } from "./units.js";
+
+export const RADIANS_PER_DEGREE = Math.PI / 180;
+
+/** The indices of the finite coordinates, from the least to the greatest. */
+export function ascendingOrder(coords: Float64Array): Int32Array {
+  const order = new Int32Array(coords.length).map((_, i) => i).filter((i) => Number.isFinite(coords[i]));
+  return order.every((index, i) => i === 0 || coords[order[i - 1]] <= coords[index])
+    ? order
+    : order.sort((i, j) => coords[i] - coords[j]);
+}
+
+/**
+ * `measure(low, high)` of each sample's cell, in whatever order the coordinates come. Edges lie midway between neighbours,
+ * and an end cell is as wide outwards as inwards. A coordinate that is not finite has no cell, and gets 0.
+ */
+export function measureCells(coords: Float64Array, measure = (low: number, high: number) => high - low): Float64Array {
+  const order = ascendingOrder(coords);
+  const last = order.length - 1;
+  const measures = new Float64Array(coords.length);
+  const halfStep = (i: number) => (last < 1 ? 0 : (coords[order[i + 1]] - coords[order[i]]) / 2);
+  order.forEach((index, i) => {
+    const x = coords[index];
+    measures[index] = measure(x - halfStep(Math.max(i - 1, 0)), x + halfStep(Math.min(i, last - 1)));
+  });
+  return measures;
+}
+
+/** The area between two latitudes in degrees, clipped at the poles, for each radian of longitude on a unit sphere. */
+export function zoneArea(south: number, north: number): number {
+  const [low, high] = [Math.max(south, -90) * RADIANS_PER_DEGREE, Math.min(north, 90) * RADIANS_PER_DEGREE];
+  // This is sin(high) − sin(low), which would cancel near a pole.
+  return 2 * Math.cos((low + high) / 2) * Math.sin((high - low) / 2);
+}
+
+/** Longitudes in degrees without their jumps of a whole turn, so that 350, 0, 10 becomes 350, 360, 370. */
+export function unwrapped(longitudes: Float64Array): Float64Array {
+  let previous = longitudes.find(Number.isFinite) ?? 0;
+  return longitudes.map((x) => {
+    if (!Number.isFinite(x)) return x;
+    previous = x + 360 * Math.round((previous - x) / 360);
+    return previous;
+  });
+}
+
+/** An axis's coordinates, with any longitudes unwrapped. */
+export function continuous(coords: Float64Array, info: AxisInfo): Float64Array {
+  return isLongitude(info) ? unwrapped(coords) : coords;
+}
+
+/** The coordinates of a latitude or longitude in degrees. Undefined if their unit is no angle. No unit means degrees. */
+export function inDegrees(coords: Float64Array, { unit }: AxisInfo): Float64Array | undefined {
+  const size = unit === "" ? 1 : convert({ value: 1, unit }, "deg");
+  return size === undefined ? undefined : size === 1 ? coords : coords.map((x) => x * size);
+}
+
+/** How much of each longitude's cell is its own: a meridian that a grid has at both its ends is shared between them. */
+export function longitudeWidths(longitudes: Float64Array): Float64Array {
+  const run = unwrapped(longitudes);
+  const order = ascendingOrder(run);
+  const [west, east] = [run[order[0]], run[order[order.length - 1]]];
+  const seam = (west + 360 + east) / 2;
+  if (east - west > 360.001) return measureCells(run);
+  return measureCells(run, (low, high) => Math.min(high, seam) - Math.max(low, seam - 360));
+}
+
+/** This axis's factor in the area of each cell on a sphere. Undefined for an axis that is neither latitude nor longitude. */
+export function areaFactors(coords: Float64Array, info: AxisInfo): Float64Array | undefined {
+  const role = roleOf(info);
+  if ((role !== "latitude" && role !== "longitude") || coords.every((x) => x === coords[0])) return undefined;
+  const degrees = inDegrees(coords, info);
+  if (!degrees) return undefined;
+  if (role === "longitude") return longitudeWidths(degrees);
+  return degrees.some((x) => Math.abs(x) > 90.001) ? undefined : measureCells(degrees, zoneArea);
+}

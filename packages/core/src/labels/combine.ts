@@ -1,0 +1,120 @@
+import { toArray, typedArrayName } from "../arrays/input.js";
+import { formatShape, sameShape } from "../arrays/shape.js";
+import type { ArrayInput, NdArray } from "../arrays/types.js";
+import { ArgumentError, describe, warn } from "../validation/errors.js";
+import { checkOptions } from "../validation/options.js";
+import { beamInDegrees, describeBeam, isSameBeam } from "./beam.js";
+import { derive, withLabels } from "./derive.js";
+import { isLabelled, labelsOf } from "./input.js";
+import { gridDifference } from "./same-grid.js";
+import type { Labels, ResultFor } from "./types.js";
+
+export interface CombineOptions {
+  /** What the new values are, and their unit. Both are empty unless given. */
+  name?: string;
+  unit?: string;
+}
+
+/**
+ * Works out a new array sample by sample, on the first array's axes. Arrays on other coordinates are refused, and other
+ * beams warn. A gap is passed to `formula` as NaN.
+ *
+ * @example
+ * combine([curve, trend], (flux, level) => flux / level - 1, { name: "relative flux" });
+ */
+export function combine<Input extends ArrayInput>(
+  arrays: readonly [Input, ...ArrayInput[]] | readonly Input[],
+  formula: (...samples: number[]) => number | boolean | null,
+  options?: CombineOptions,
+): ResultFor<Input>;
+export function combine(
+  arrays: readonly ArrayInput[],
+  formula: (...samples: number[]) => unknown,
+  options: CombineOptions = {},
+): NdArray {
+  checkArguments(arrays, formula, options);
+  const inputs = arrays.map((array, i) => toArray(array, `arrays[${i}]`));
+  const { shape } = inputs[0];
+  inputs.forEach((input, i) => {
+    if (sameShape(input.shape, shape)) return;
+    const rule = `has shape ${formatShape(input.shape)}, but arrays[0] has ${formatShape(shape)}; bring them to one grid with select or rebin`;
+    throw new ArgumentError(`arrays[${i}]`, input.shape, rule);
+  });
+  const labelled = arrays.flatMap((array, i) =>
+    isLabelled(array) ? { name: `arrays[${i}]`, labels: labelsOf(array, shape, `arrays[${i}]`) } : [],
+  );
+  for (const other of labelled.slice(1)) {
+    const difference = gridDifference(other.labels, labelled[0].labels);
+    if (!difference) continue;
+    const rule = `has ${difference[0]}, but ${labelled[0].name} has ${difference[1]}; bring them to one grid with select or rebin, or pass { data, shape } to pair samples by index`;
+    throw new ArgumentError(other.name, other.labels.coords, rule);
+  }
+  const beamed = labelled.filter(({ labels }) => labels.beam);
+  for (const other of beamed.slice(1)) warnOfOtherBeam(beamed[0], other);
+
+  const result = { data: evaluate(inputs, formula), shape: [...shape] };
+  if (!isLabelled(arrays[0])) return result;
+  const { name = "", unit = "" } = options;
+  const text = String(formula).replace(/\s+/g, " ");
+  const names = arrays.map((array) => (isLabelled(array) && array.name) || "an array").join(", ");
+  const history = `combine: ${text.length > 120 ? `${text.slice(0, 120)}...` : text} of ${names}`;
+  return withLabels(result, derive(labelled[0].labels, { history, name, unit }));
+}
+
+function checkArguments(arrays: unknown, formula: unknown, options: CombineOptions): void {
+  if (!Array.isArray(arrays) || arrays.length === 0)
+    throw new ArgumentError("arrays", arrays, `is ${describe(arrays)}, but must be a list of arrays, such as [a, b]`);
+  if (typeof formula !== "function")
+    throw new ArgumentError(
+      "formula",
+      formula,
+      `is ${describe(formula)}, but must be a function, such as (a, b) => a - b`,
+    );
+  if (formula.length > arrays.length) {
+    const rule = `takes ${formula.length} samples, but arrays has ${arrays.length}; pass one array for each`;
+    throw new ArgumentError("formula", formula, rule);
+  }
+  checkOptions("combine", options, ["name", "unit"]);
+  for (const [key, text] of Object.entries(options)) {
+    if (text !== undefined && typeof text !== "string")
+      throw new ArgumentError(key, text, `is ${describe(text)}, but must be text`);
+  }
+}
+
+function evaluate(inputs: NdArray[], formula: (...samples: number[]) => unknown): NdArray["data"] {
+  const sources = inputs.map(({ data }) => data);
+  const [a, b] = sources;
+  const isFloat32 = sources.every((data) => typedArrayName(data) === "Float32Array");
+  const result = new (isFloat32 ? Float32Array : Float64Array)(a.length);
+  const samples = sources.map(() => 0);
+  const spread = (i: number) => {
+    for (let k = 0; k < sources.length; k++) samples[k] = sources[k][i];
+    return formula(...samples);
+  };
+  for (let i = 0; i < result.length; i++) {
+    // Spreading a list takes several times as long as most formulas.
+    const value = sources.length === 1 ? formula(a[i]) : sources.length === 2 ? formula(a[i], b[i]) : spread(i);
+    if (typeof value === "number" || typeof value === "boolean") result[i] = Number(value);
+    else if (value === null) result[i] = Number.NaN;
+    else
+      throw new ArgumentError("formula", value, `returned ${describe(value)} at sample ${i}, but must return a number`);
+  }
+  return result;
+}
+
+type Named = { name: string; labels: Labels };
+
+function warnOfOtherBeam(first: Named, other: Named): void {
+  const [own, others] = [first, other].map(({ name, labels }) =>
+    [labels.beam ?? []].flat().map((beam) => beamInDegrees(beam, `${name}.beam`)),
+  );
+  for (let plane = 0; plane < Math.max(own.length, others.length); plane++) {
+    const [a, b] = [own[plane % own.length], others[plane % others.length]];
+    if (isSameBeam(a, b)) continue;
+    warn(
+      `${other.name} has a beam of ${describeBeam(b)}, but ${first.name} has ${describeBeam(a)}, which the result keeps; ` +
+        "to compare like with like, bring both to commonBeam(arrays) with smoothTo",
+    );
+    return;
+  }
+}
