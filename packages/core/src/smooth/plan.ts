@@ -1,0 +1,107 @@
+// From labels and the options of `smooth` to a smoothing. No sample is read.
+import { sizeOf } from "../arrays/shape.js";
+import { kernelOf } from "../convolve/kernel-argument.js";
+import { totalsOf } from "../engine/problem/taps.js";
+import { describeAxes } from "../labels/axes.js";
+import type { Labels } from "../labels/types.js";
+import { SPEED_OF_LIGHT } from "../labels/units.js";
+import { ArgumentError, warn } from "../validation/errors.js";
+import { checkOptions, numberWhere } from "../validation/options.js";
+import { beamEffectOf, stageOf } from "./kinds.js";
+import { KERNEL_OPTIONS, SMOOTH_OPTIONS, settingsOf } from "./options/settings.js";
+import type { SkyEllipse, SmoothOptions } from "./options/types.js";
+import { convolutionStage } from "./stages/convolution.js";
+import { type Smoothing, smoothingOf } from "./stages/smoothing.js";
+import { SIGMA_PER_FWHM } from "./stages/taps.js";
+import { axesFitting, axesInSamples, listedAxes } from "./widths/axes.js";
+import { takesVelocity } from "./widths/measure.js";
+import { meaningOfSpans, samplesOf } from "./widths/meaning.js";
+import { spreadOf, unusedStep } from "./widths/spans.js";
+
+/** `isPlain` tells that the data came without labels. Of `weights`, `variance` and `mask`, only their presence counts. */
+export function planSmooth(labels: Labels, options: SmoothOptions, isPlain = false): Smoothing {
+  checkOptions("smooth", options, SMOOTH_OPTIONS);
+  const given = KERNEL_OPTIONS.filter((name) => options?.[name] !== undefined);
+  if (given.length !== 1) {
+    const has = given.length === 0 ? 'none; pass one such as { fwhm: 3 } or { box: "1 d" }' : given.join(" and ");
+    const rule = `of smooth must have exactly one of ${KERNEL_OPTIONS.join(", ")}, but have ${has}`;
+    throw new ArgumentError("options", options, rule);
+  }
+  return given[0] === "kernel" ? planKernel(labels, options, isPlain) : planWidth(labels, given[0], options, isPlain);
+}
+
+const WORDS = {
+  fwhm: "Gaussian of FWHM",
+  sigma: "Gaussian of sigma",
+  box: "box of",
+  resolvingPower: "Gaussian of resolving power",
+};
+
+function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOptions, isPlain: boolean): Smoothing {
+  const isBox = name === "box";
+  const factor = isBox || name === "sigma" ? 1 : SIGMA_PER_FWHM;
+  const request = name === "resolvingPower" ? asVelocity(labels, options) : { width: options[name], axes: options.axes };
+  const { axes, spans } = spreadOf(labels, { ...request, step: options.step, name, factor, isBox, isPlain });
+  const settings = settingsOf(labels, options, axes);
+  const stage = stageOf(labels, isBox ? "box" : "gaussian", spans, axes, settings);
+  const mixed = spans.flatMap((span) => span.axes);
+  const kernel = `${WORDS[name]} ${widthInWords(options[name], name !== "resolvingPower")} along ${namesOf(labels, axes)}`;
+  const widest = Math.max(...spans.flatMap((span) => samplesOf(labels, span)));
+  if (spans.length > 0 && widest < (isBox ? 1 - 1e-6 : 0.1)) {
+    const share = Number((widest / factor).toPrecision(2));
+    warn(`the ${kernel} is only ${share} of a step, so it changes almost nothing; check its unit`);
+  }
+  const effect = beamEffectOf(labels, mixed, isBox ? undefined : spans);
+  const smoothing = smoothingOf("smooth", labels, { stage, kernel, ...effect }, settings);
+  return {
+    ...smoothing,
+    // Only a dry run asks, and it takes a pass over the coordinates.
+    get widths() {
+      return meaningOfSpans(labels, spans).map((w) => ({ ...w, samples: w.samples / factor, value: w.value / factor }));
+    },
+  };
+}
+
+/** A FWHM of λ/R is one of c/R in velocity. */
+function asVelocity(labels: Labels, { resolvingPower, axes: named }: SmoothOptions): { width: string; axes: number[] } {
+  const isPower = (value: number) => value > 0 && Number.isFinite(value);
+  const power = numberWhere("resolvingPower", resolvingPower, "a positive number, such as 2000", isPower);
+  const velocity = { value: SPEED_OF_LIGHT / power, unit: "m/s" };
+  const axes = named === undefined ? axesFitting(labels, velocity) : listedAxes(labels, named);
+  if (axes.length === 1 && (takesVelocity(labels.axisInfo[axes[0]]) || axesFitting(labels, velocity).includes(axes[0])))
+    return { width: `${velocity.value} m/s`, axes };
+  const rule = `needs one axis of wavelengths, frequencies or velocities, but the axes are ${describeAxes(labels)}; name it in axes, or pass fwhm`;
+  throw new ArgumentError("resolvingPower", power, rule);
+}
+
+function planKernel(labels: Labels, options: SmoothOptions, isPlain: boolean): Smoothing {
+  const given = kernelOf(options.kernel as NonNullable<SmoothOptions["kernel"]>, false);
+  const { sum, magnitude, hasNegative } = totalsOf(given.data);
+  const refuse = (rule: string) => new ArgumentError("kernel", options.kernel, rule);
+  if (!(Math.abs(sum) >= 0.01 * magnitude && magnitude > 0))
+    throw refuse("sums to under 1% of its taps' magnitudes, so it cannot be normalised to a mean; pass it to convolve");
+  const rank = given.shape.length;
+  const whole = rank === labels.shape.length ? [...labels.shape.keys()] : axesInSamples(labels, isPlain);
+  const axes = options.axes === undefined ? whole : listedAxes(labels, options.axes);
+  if (axes.length !== rank)
+    throw refuse(`has ${rank} ${rank === 1 ? "axis" : "axes"}; name as many in axes, from ${describeAxes(labels)}`);
+  if (options.step !== undefined) throw unusedStep(options.step);
+  const settings = settingsOf(labels, options, axes);
+  if (settings.gaps === "barrier") throw refuse('cannot go with gaps: "barrier", which needs a Gaussian; pass fwhm');
+  if (hasNegative && settings.has.weights) throw refuse("has negative taps, which cannot go with weights; use mask");
+  const taps = { data: given.data.map((tap) => tap / sum), shape: given.shape };
+  const stage = convolutionStage(taps, axes, settings.boundary);
+  const kernel = `kernel of ${taps.shape.join(" x ")} ${sizeOf(taps.shape) === 1 ? "tap" : "taps"} along ${namesOf(labels, axes)}`;
+  return smoothingOf("smooth", labels, { stage, kernel, ...beamEffectOf(labels, axes) }, settings);
+}
+
+export function namesOf({ axisInfo }: Labels, axes: readonly number[]): string {
+  return axes.map((axis) => axisInfo[axis].name || `axis ${axis}`).join(", ");
+}
+
+function widthInWords(width: unknown, countsSamples: boolean): string {
+  if (Array.isArray(width)) return width.map((entry) => widthInWords(entry, countsSamples)).join(", ");
+  if (typeof width !== "object") return typeof width === "number" && countsSamples ? `${width} samples` : `${width}`;
+  const { major, minor, angle = 0 } = width as SkyEllipse;
+  return `${major} x ${minor} at ${angle} deg`;
+}

@@ -1,0 +1,87 @@
+// Leaves out the samples that lie far from the trend, again and again until none is added.
+import { valueOfRank } from "../../arrays/rank.js";
+import { multiples, outerSum, stridesOf } from "../../arrays/shape.js";
+import type { FloatArray } from "../../arrays/types.js";
+import type { Inputs } from "../../engine/problem/inputs.js";
+import { flat, gapsOf, resultTypeOf, type Stage, type StageOptions } from "./stage.js";
+
+/** The standard deviation of a normal distribution, in units of its median absolute deviation. */
+const SIGMA_PER_MAD = 1.4826;
+
+export interface Clipping {
+  /** The block with the clipped samples masked. */
+  inputs: Inputs;
+  clipped: FloatArray;
+  /** Whether a series or plane had no scatter to measure outliers by. */
+  hasNoScatter: boolean;
+}
+
+/** The block must hold the stage's axes whole. Each series or plane along them has its own deviation. */
+export function clipOutliers(
+  stage: Stage,
+  block: Inputs,
+  first: readonly number[],
+  limit: number,
+  { threads, onProgress }: Pick<StageOptions, "threads" | "onProgress">,
+): Clipping {
+  const { shape } = block.values;
+  const stride = stridesOf(shape);
+  const offsetsAlong = (isMixed: boolean) =>
+    outerSum(shape.map((length, axis) => multiples(stage.axes.includes(axis) === isMixed ? length : 1, stride[axis])));
+  const members = offsetsAlong(true);
+  const values = flat(block.values);
+  const gaps = gapsOf(block);
+  const mask = gaps.slice();
+  const inputs: Inputs = { ...block, mask: { data: mask, shape, stride, offset: 0 } };
+  const { variance: _, ...withoutVariance } = inputs;
+  const Type = resultTypeOf(block.values);
+  const clipped = new Type(values.length);
+  const scratch = new Float64Array(members.length);
+  const rounding = Type === Float32Array ? 2 ** -25 : 1e-13;
+  let hasNoScatter = false;
+  let unsettled = offsetsAlong(false);
+  for (let round = 1; unsettled.length > 0; round++) {
+    const trend = stage.run(withoutVariance, first, { preserveNan: false, minCoverage: 0, coverage: false, threads }).data;
+    unsettled = unsettled.filter((start) => {
+      let [count, magnitude, largest] = [0, 0, 0];
+      for (const offset of members) {
+        const at = start + offset;
+        if (gaps[at] || !Number.isFinite(values[at] - trend[at])) continue;
+        scratch[count++] = values[at] - trend[at];
+        if (values[at] !== 0) magnitude += Math.log(Math.abs(values[at]));
+        if (values[at] !== 0) largest++;
+      }
+      if (count === 0) return false;
+      const mad = madOf(scratch.subarray(0, count));
+      // Round-off is not scatter. It is judged by the geometric mean of the magnitudes, which one wild sample hardly moves.
+      if (mad <= (largest > 0 ? rounding * Math.exp(magnitude / largest) : 0)) {
+        hasNoScatter ||= round === 1;
+        return false;
+      }
+      let isChanged = false;
+      for (const offset of members) {
+        const at = start + offset;
+        if (mask[at] || !(Math.abs(values[at] - trend[at]) > limit * SIGMA_PER_MAD * mad)) continue;
+        mask[at] = clipped[at] = 1;
+        isChanged = true;
+      }
+      return isChanged;
+    });
+    // The number of rounds is not known beforehand.
+    onProgress?.(1 - 0.75 ** round);
+  }
+  return { inputs, clipped, hasNoScatter };
+}
+
+/** It reorders and overwrites the values. */
+function madOf(values: Float64Array): number {
+  const centre = medianOf(values);
+  for (let i = 0; i < values.length; i++) values[i] = Math.abs(values[i] - centre);
+  return medianOf(values);
+}
+
+function medianOf(values: Float64Array): number {
+  const half = values.length >> 1;
+  const upper = valueOfRank(values, half);
+  return values.length % 2 === 1 ? upper : (upper + valueOfRank(values, half - 1)) / 2;
+}

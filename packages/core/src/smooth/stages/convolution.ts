@@ -1,0 +1,17 @@
+import type { NdArray } from "../../arrays/types.js";
+import { convolve } from "../../convolve/convolve.js";
+import type { Boundary } from "../../engine/problem/options.js";
+import type { Stage } from "./stage.js";
+
+/** The mean on an even grid, by the engine. The kernel sums to 1, and `boundary` has a rule for each of the data's axes. */
+export function convolutionStage(
+  kernel: NdArray<Float64Array>,
+  axes: readonly number[],
+  boundary: readonly Boundary[],
+): Stage {
+  return {
+    axes,
+    halo: () => axes.map((axis, own) => ({ samples: kernel.shape[own] >> 1, wraps: boundary[axis] === "wrap" })),
+    run: ({ values, ...arrays }, _, options) => convolve(values, kernel, { ...arrays, ...options, axes, boundary }),
+  };
+}

@@ -1,0 +1,83 @@
+// The Gaussian and the box, sampled on an even grid. Widths are in samples.
+import type { NdArray } from "../../arrays/types.js";
+
+export const SIGMA_PER_FWHM = 1 / Math.sqrt(8 * Math.LN2);
+/** A Gaussian reaches this many sigma. The excess keeps a sample at exactly 5 from depending on round-off. */
+export const REACH = 5 * (1 + 1e-9);
+/** Under this sigma, the samples of a Gaussian miss its variance by over 1e-4. */
+const NARROW = 0.8;
+
+/** The Gaussian whose samples at whole numbers, out to `reach`, have the variance sigma². */
+export function gaussianOnGrid(sigma: number): { sigma: number; reach: number } {
+  if (sigma >= NARROW || !(sigma > 0)) return { sigma, reach: REACH * sigma };
+  const reach = Math.max(1, Math.floor(REACH * sigma));
+  // The taps are q^(n²), and q is the root of sum((n² − sigma²) q^(n²)). Newton's steps fall to it from the first guess.
+  const variance = sigma * sigma;
+  let q = Math.min(variance / (2 * (1 - variance)), 0.5);
+  for (let round = 0; round < 8; round++) {
+    let [sum, slope] = [-variance / 2, 0];
+    for (let n = 1; n <= reach; n++) {
+      const term = (n * n - variance) * q ** (n * n - 1);
+      sum += term * q;
+      slope += term * n * n;
+    }
+    q -= sum / slope;
+  }
+  return { sigma: Math.sqrt(-0.5 / Math.log(q)), reach };
+}
+
+/** A box's width, without the round-off of a conversion that would give it two more taps of almost nothing. */
+export function boxOnGrid(width: number): number {
+  return Math.abs(width - Math.round(width)) <= 1e-6 * width ? Math.round(width) : width;
+}
+
+/** The share of a sample's step that lies inside a box whose centre is `distance` away. */
+export function shareInBox(distance: number, width: number, step: number): number {
+  return Math.max(0, Math.min((width + step) / 2 - Math.abs(distance), width, step)) / step;
+}
+
+export type Profile = "gaussian" | "box";
+
+/** The farthest tap that is not zero. */
+export function radiusOf(profile: Profile, width: number): number {
+  return profile === "box" ? Math.ceil((boxOnGrid(width) - 1) / 2) + 0 : Math.floor(gaussianOnGrid(width).reach);
+}
+
+/** Taps that sum to 1. */
+export function tapsOf(profile: Profile, width: number): Float64Array {
+  const radius = radiusOf(profile, width);
+  const size = profile === "box" ? boxOnGrid(width) : gaussianOnGrid(width).sigma;
+  const taps = new Float64Array(2 * radius + 1).fill(1);
+  for (let n = 1; n <= radius; n++)
+    taps[radius - n] = taps[radius + n] = profile === "box" ? shareInBox(n, size, 1) : Math.exp(-0.5 * (n / size) ** 2);
+  return normalised(taps);
+}
+
+/** Divides taps by their sum, in place. */
+export function normalised(taps: Float64Array): Float64Array {
+  let sum = 0;
+  for (let i = 0; i < taps.length; i++) sum += taps[i];
+  for (let i = 0; i < taps.length; i++) taps[i] /= sum;
+  return taps;
+}
+
+export function outerProduct(kernels: readonly NdArray<Float64Array>[]): NdArray<Float64Array> {
+  return kernels.reduce((left, right) => {
+    const data = new Float64Array(left.data.length * right.data.length);
+    for (let i = 0, next = 0; i < left.data.length; i++)
+      for (let j = 0; j < right.data.length; j++) data[next++] = left.data[i] * right.data[j];
+    return { data, shape: [...left.shape, ...right.shape] };
+  });
+}
+
+/** A tilted Gaussian with the covariance [yy, xy, xx]. */
+export function tiltedTaps([yy, xy, xx]: readonly number[]): NdArray<Float64Array> {
+  const [rows, columns] = [yy, xx].map((variance) => 2 * Math.ceil(5 * Math.sqrt(variance)) + 1);
+  const data = new Float64Array(rows * columns);
+  const determinant = yy * xx - xy * xy;
+  for (let i = 0; i < data.length; i++) {
+    const [y, x] = [Math.floor(i / columns) - (rows >> 1), (i % columns) - (columns >> 1)];
+    data[i] = Math.exp((-0.5 * (xx * y * y - 2 * xy * x * y + yy * x * x)) / determinant);
+  }
+  return { data: normalised(data), shape: [rows, columns] };
+}

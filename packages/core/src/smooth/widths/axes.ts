@@ -1,0 +1,57 @@
+// Which axes a width runs along.
+import { axisNumberOf, describeAxes, roleOf } from "../../labels/axes.js";
+import type { Labels } from "../../labels/types.js";
+import { convert, type Quantity, unitOf } from "../../labels/units.js";
+import { ArgumentError, describe } from "../../validation/errors.js";
+import { fitsAxis, sizeOn } from "./measure.js";
+import { distanceOn, surfaceOf } from "./surface.js";
+
+/** The `axes` option as numbers, in the order given. */
+export function listedAxes(labels: Labels, given: unknown): number[] {
+  const axes = (Array.isArray(given) ? given : [given]).map((key) => axisNumberOf(labels, key, "axes"));
+  if (axes.length > 0 && new Set(axes).size === axes.length) return axes;
+  const rule = `is ${describe(given)}, but must list one or more of the axes ${describeAxes(labels)}, each once`;
+  throw new ArgumentError("axes", given, rule);
+}
+
+/** The axes that a bare number means: all of plain data, a series or one image without its colours. None for a cube. */
+export function axesInSamples({ axisInfo }: Labels, isPlain: boolean): number[] {
+  const all = [...axisInfo.keys()];
+  const axes = all.filter((axis) => roleOf(axisInfo[axis]) !== "band");
+  if (isPlain || axes.length === 0) return all;
+  return axes.length <= 2 ? axes : [];
+}
+
+/** The axes that a unit fits best. */
+export function axesFitting(labels: Labels, quantity: Quantity): number[] {
+  const { axisInfo } = labels;
+  const surface = surfaceOf(labels);
+  const fitting = [...axisInfo.keys()].filter(
+    (axis) => !surface?.axes.includes(axis) && fitsAxis(axisInfo[axis], quantity),
+  );
+  const withRole = (role: string | undefined) => fitting.filter((axis) => roleOf(axisInfo[axis]) === role);
+  const dimension = unitOf(quantity.unit)?.dimension;
+  if (dimension === "velocity") {
+    const velocities = fitting.filter((axis) => sizeOn(axisInfo[axis], quantity) !== undefined);
+    // Two lengths that are not known as wavelengths are a map's.
+    return [velocities, withRole("spectral")].find((axes) => axes.length > 0) ?? (fitting.length === 1 ? fitting : []);
+  }
+  const pair = surface && distanceOn(surface, quantity) !== undefined ? surface.axes : [];
+  if (dimension !== "length") return pair.length > 0 ? [...pair].sort((a, b) => a - b) : fitting;
+  const size = convert({ value: 1, unit: quantity.unit }, "m") as number;
+  const spectral = size < 1000 ? withRole("spectral") : [];
+  const latitudes = surface ? [] : [...axisInfo.keys()].filter((axis) => roleOf(axisInfo[axis]) === "latitude");
+  const choices = [size <= 1e-6 ? spectral : [], pair, withRole(undefined), latitudes, spectral, withRole("vertical")];
+  return [...(choices.find((axes) => axes.length > 0) ?? [])].sort((a, b) => a - b);
+}
+
+/** The error for a width whose unit fits no axis, or not the one that was named. */
+export function misfit(labels: Labels, name: string, given: unknown, { unit }: Quantity, axis?: number): ArgumentError {
+  const known = unit === "" || unitOf(unit) || labels.axisInfo.some((info) => info.unit === unit);
+  const where = axis === undefined ? "fits none" : `does not fit ${labels.axisInfo[axis].name}, one`;
+  const fault = known
+    ? `${unit === "" ? "text with no unit" : unit} ${where} of the axes`
+    : `${describe(unit)} is not a known unit, nor that of one of the axes`;
+  const remedy = "pass a width in a unit that converts to an axis's, or a number of samples";
+  return new ArgumentError(name, given, `is ${describe(given)}, but ${fault} ${describeAxes(labels)}; ${remedy}`);
+}

@@ -1,0 +1,192 @@
+// From the widths that a user gives to how far the kernel spreads along each axis. It needs labels only.
+import { describeAxes, roleOf } from "../../labels/axes.js";
+import type { Labels } from "../../labels/types.js";
+import { convert, type Quantity, quantityOf } from "../../labels/units.js";
+import { ArgumentError, describe } from "../../validation/errors.js";
+import type { MeanOptions, SkyEllipse } from "../options/types.js";
+import { axesFitting, axesInSamples, listedAxes, misfit } from "./axes.js";
+import { fitsAxis, type Measure, measureOf } from "./measure.js";
+import { evenRuler, type Ruler, rulerOf } from "./ruler.js";
+import { distanceOn, ellipseInPixels, METRES_PER_DEGREE, pixelSizesOf, type Surface, surfaceOf } from "./surface.js";
+
+/** Along one axis. The width is in the ruler's positions: one number, or one for each output. */
+export interface LineSpan {
+  kind: "line";
+  axes: [number];
+  ruler: Ruler;
+  width: number | Float64Array;
+  /** Whether the user counted samples, whatever their coordinates. */
+  isInSamples?: boolean;
+}
+
+/** An ellipse that is tilted on an even grid: its squared widths [yy, xy, xx], in samples. */
+export interface TiltedSpan {
+  kind: "tilted";
+  axes: [y: number, x: number];
+  squares: [number, number, number];
+}
+
+/** On the globe. The width is in degrees of a great circle. */
+export interface SphereSpan {
+  kind: "sphere";
+  axes: [latitude: number, longitude: number];
+  width: number;
+}
+
+export type Span = LineSpan | TiltedSpan | SphereSpan;
+
+export interface Spread {
+  /** The axes that were listed or chosen, in that order, with those of width 0. */
+  axes: number[];
+  /** None for an axis of width 0. */
+  spans: Span[];
+}
+
+export interface WidthRequest extends Pick<MeanOptions, "axes" | "step"> {
+  /** The option's name, for errors, and its value. */
+  name: string;
+  width: unknown;
+  /** Every width is multiplied by this: from a FWHM to a sigma, say. */
+  factor?: number;
+  /** A box keeps to the axes of a skewed grid, where a Gaussian is tilted. */
+  isBox?: boolean;
+  /** Whether the data came without labels. */
+  isPlain?: boolean;
+}
+
+type Parsed = number | Quantity;
+
+export function spreadOf(labels: Labels, request: WidthRequest): Spread {
+  const { name, width, factor = 1 } = request;
+  if (typeof width === "object" && width !== null && "major" in width && !request.isBox)
+    return ellipseSpread(labels, request);
+  const given: unknown[] = Array.isArray(width) ? Array.from(width) : [width];
+  const parsed = given.map((entry) => parseWidth(name, entry, factor));
+  const axes = axesFor(labels, request, parsed);
+  const steps: unknown[] = Array.isArray(request.step) ? request.step : axes.map(() => request.step);
+  if (steps.length !== axes.length)
+    throw new ArgumentError("step", steps, `has ${steps.length} entries, but there are ${axes.length} axes to smooth`);
+  const own = (axis: number) => (Array.isArray(width) ? axes.indexOf(axis) : 0);
+  const isZero = (entry: Parsed) => (typeof entry === "number" ? entry : entry.value) === 0;
+  const active = axes.filter((axis) => !isZero(parsed[own(axis)]));
+
+  const surface = surfaceOf(labels);
+  const distances = new Map<number, number>();
+  const spans: Span[] = [];
+  let usesStep = false;
+  for (const axis of active) {
+    const entry = parsed[own(axis)];
+    const distance = typeof entry !== "number" && surface?.axes.includes(axis) ? distanceOn(surface, entry) : undefined;
+    const isAlone = surface?.kind === "sphere" && !surface.axes.every((other) => active.includes(other));
+    if (typeof entry === "number") spans.push({ ...evenSpan(axis, entry), isInSamples: true });
+    else if (distance !== undefined && !isAlone) distances.set(axis, distance);
+    else {
+      const quantity = alongMeridian(labels, axis, entry);
+      if (!fitsAxis(labels.axisInfo[axis], quantity)) throw misfit(labels, name, given[own(axis)], entry, axis);
+      spans.push(lineSpan(labels, axis, measureOf(labels, axis, quantity), steps[axes.indexOf(axis)]));
+      usesStep = true;
+    }
+  }
+  if (request.step !== undefined && !usesStep) throw unusedStep(request.step);
+  if (surface && distances.size > 0) spans.push(...surfaceSpans(surface, distances, request));
+  return { axes, spans };
+}
+
+export function evenSpan(axis: number, width: number | Float64Array): LineSpan {
+  return { kind: "line", axes: [axis], ruler: evenRuler(1), width };
+}
+
+export function unusedStep(step: unknown): ArgumentError {
+  const rule = "goes only with a width that has a unit, along a single axis such as time; leave it out";
+  return new ArgumentError("step", step, rule);
+}
+
+function parseWidth(name: string, given: unknown, factor: number): Parsed {
+  const quantity = typeof given === "string" ? quantityOf(given) : undefined;
+  const value = typeof given === "number" ? given : (quantity?.value ?? Number.NaN);
+  if (value >= 0 && Number.isFinite(value)) return quantity ? { ...quantity, value: value * factor } : value * factor;
+  const rule = `is ${describe(given)}, but must be a number of samples, or text with a unit such as "60 arcsec", and not negative`;
+  throw new ArgumentError(name, given, rule);
+}
+
+function axesFor(labels: Labels, { name, width, axes: named, isPlain = false }: WidthRequest, parsed: Parsed[]) {
+  const isList = Array.isArray(width);
+  const quantity = parsed.find((entry): entry is Quantity => typeof entry !== "number");
+  let axes: number[];
+  if (named !== undefined) axes = listedAxes(labels, named);
+  else if (isList && parsed.length === labels.shape.length) axes = [...labels.shape.keys()];
+  else axes = quantity ? axesFitting(labels, quantity) : axesInSamples(labels, isPlain);
+  if (axes.length === 0 && quantity) throw misfit(labels, name, width, quantity);
+  if (axes.length === 0) {
+    const rule = `is ${describe(width)}, in samples, but the data has the axes ${describeAxes(labels)}; say which in axes, or give the width a unit`;
+    throw new ArgumentError(name, width, rule);
+  }
+  if (!isList || parsed.length === axes.length) return axes;
+  const rule = `has ${parsed.length} widths, but must have one for each of axes, or of the data's: ${describeAxes(labels)}`;
+  throw new ArgumentError(name, width, rule);
+}
+
+/** A length along a latitude axis is an angle. Any other quantity stays as it is. */
+function alongMeridian({ axisInfo }: Labels, axis: number, quantity: Quantity): Quantity {
+  const metres = roleOf(axisInfo[axis]) === "latitude" ? convert(quantity, "m") : undefined;
+  return metres === undefined ? quantity : { value: metres / METRES_PER_DEGREE, unit: "deg" };
+}
+
+function lineSpan({ axisInfo }: Labels, axis: number, { coords, width, sizeOf }: Measure, given: unknown): LineSpan {
+  const info = axisInfo[axis];
+  const quantity = typeof given === "string" ? quantityOf(given) : undefined;
+  const isOwnUnit = typeof given === "number" && info.kind !== "date";
+  const stated = isOwnUnit ? { value: given, unit: info.unit } : quantity;
+  const step = stated && sizeOf(stated);
+  if (given !== undefined && !(step && step > 0 && Number.isFinite(step))) {
+    const example = info.kind === "date" ? 'text such as "1 d"' : "a number in its unit, or text with one that converts";
+    throw new ArgumentError("step", given, `is ${describe(given)}, but on ${info.name} must be positive: ${example}`);
+  }
+  const ruler = rulerOf(coords, step);
+  // Where no two coordinates differ, any width takes the mean of all.
+  if (ruler.scale === 0) return { kind: "line", axes: [axis], ruler, width: 1 };
+  const scaled = typeof width === "number" ? width / ruler.scale : width.map((entry) => entry / ruler.scale);
+  return { kind: "line", axes: [axis], ruler, width: scaled };
+}
+
+function surfaceSpans(surface: Surface, distances: Map<number, number>, { name, width, isBox }: WidthRequest): Span[] {
+  const [first, second] = surface.axes.map((axis) => distances.get(axis) ?? 0);
+  const isRound = Math.abs(first - second) <= 1e-9 * first;
+  if (surface.kind === "sphere") {
+    if (isRound) return [{ kind: "sphere", axes: surface.axes, width: first }];
+    const rule = `is ${describe(width)}, but a distance on the sphere is the same in every direction; give latitude and longitude one width, or each a number of samples`;
+    throw new ArgumentError(name, width, rule);
+  }
+  if (isRound && !isBox) return ellipseSpans(surface.axes, ellipseInPixels(surface.matrix, first, first, 0));
+  const sizes = pixelSizesOf(surface.matrix);
+  return [first, second].flatMap((size, own) => (size > 0 ? evenSpan(surface.axes[own], size / sizes[own]) : []));
+}
+
+/** An ellipse in pixels, as two lines if it is upright. */
+export function ellipseSpans(axes: [number, number], squares: TiltedSpan["squares"]): Span[] {
+  const [yy, xy, xx] = squares;
+  if (Math.abs(xy) > 1e-6 * Math.max(yy, xx)) return [{ kind: "tilted", axes, squares }];
+  return [yy, xx].flatMap((square, own) => (square > 1e-20 ? evenSpan(axes[own], Math.sqrt(square)) : []));
+}
+
+function ellipseSpread(labels: Labels, { name, width, factor = 1, axes, step }: WidthRequest): Spread {
+  const surface = surfaceOf(labels);
+  const refuse = (rule: string) => new ArgumentError(name, width, `is an ellipse, ${rule}`);
+  if (surface?.kind !== "sky")
+    throw refuse(`which needs a sky image, but the axes are ${describeAxes(labels)}; give a width for each axis`);
+  const named = axes === undefined ? surface.axes : listedAxes(labels, axes);
+  if (named.length !== 2 || !surface.axes.every((axis) => named.includes(axis)))
+    throw refuse("which runs along both sky axes; leave axes out");
+  if (step !== undefined) throw unusedStep(step);
+  const { major, minor, angle = 0, ...rest } = width as SkyEllipse;
+  if (Object.keys(rest).length > 0) throw refuse(`which takes major, minor and angle, but has ${describe(rest)}`);
+  const [long, short] = Object.entries({ major, minor }).map(([key, entry]) => {
+    const parsed = parseWidth(`${name}.${key}`, entry, factor);
+    const distance = typeof parsed === "number" ? undefined : distanceOn(surface, parsed);
+    if (distance === undefined) throw refuse(`whose ${key} is ${describe(entry)}, but must be an angle: "60 arcsec"`);
+    return distance;
+  });
+  if (!Number.isFinite(angle)) throw refuse(`whose angle is ${describe(angle)}, but must be a number of degrees`);
+  if (short > long) throw refuse("whose minor is wider than its major; swap them, and turn the angle by 90");
+  return { axes: named, spans: ellipseSpans(surface.axes, ellipseInPixels(surface.matrix, long, short, angle)) };
+}
