@@ -26,5 +26,7 @@ export { type BoxOptions, boxConvolve } from "./models/box-convolve.js";
 export { type ConvolveModelsOptions, convolveModels } from "./models/convolve-models.js";
 export { models } from "./models/library.js";
 export type { Constraints, Model, ModelChanges, ParameterValues, Roles } from "./models/types.js";
+export type { SkyEllipse, SmoothOptions, SmoothResult, Width } from "./smooth/options/types.js";
+export { smooth } from "./smooth/smooth.js";
 export type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth } from "./varconvolve/types.js";
 export { varconvolve } from "./varconvolve/varconvolve.js";

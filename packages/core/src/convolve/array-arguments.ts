@@ -4,9 +4,10 @@ import { formatShape, sameShape, sizeOf, unravel } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray } from "../arrays/types.js";
 import { type Inputs, isMissing } from "../engine/problem/inputs.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { numberWhere } from "../validation/options.js";
 import type { ConvolveOptions } from "./types.js";
 
-export function inputsOf(values: View, options: ConvolveOptions): Inputs {
+export function inputsOf(values: View, options: Pick<ConvolveOptions, "mask" | "weights" | "variance">): Inputs {
   const inputs: Inputs = { values };
   if (options.mask !== undefined) inputs.mask = companionOf(options.mask, "mask", values);
   if (options.weights !== undefined) {
@@ -14,19 +15,27 @@ export function inputsOf(values: View, options: ConvolveOptions): Inputs {
     checkRange(inputs, "weights", Number.MAX_VALUE, "finite and not negative; use 0 to leave a sample out");
   }
   if (options.variance !== undefined) {
-    inputs.variance = companionOf(options.variance, "variance", values);
+    const { variance } = options;
+    if (typeof variance === "number") numberWhere("variance", variance, "0 or more", (value) => value >= 0);
+    inputs.variance = companionOf(variance, "variance", values);
     checkRange(inputs, "variance", Number.POSITIVE_INFINITY, "0 or more; mask the sample if it is a gap");
   }
   return inputs;
 }
 
-function companionOf(input: ArrayInput, name: string, { shape }: View): View {
-  const view = toView(input, name);
-  if (sameShape(view.shape, shape)) return view;
+/** One number or an array of the trailing axes, seen with the data's shape: it has no stride along the other axes. */
+export function companionOf(input: ArrayInput | number, name: string, { shape }: Pick<View, "shape">): View {
+  const isNumber = typeof input === "number" && name === "variance";
+  const view = isNumber
+    ? { data: Float64Array.of(input), shape: [], stride: [], offset: 0 }
+    : toView(input as ArrayInput, name);
+  const leading = shape.length - view.shape.length;
+  if (leading >= 0 && sameShape(view.shape, shape.slice(leading)))
+    return { ...view, shape, stride: [...new Array(leading).fill(0), ...view.stride] };
   const remedy =
     sizeOf(view.shape) === sizeOf(shape)
       ? `pass { data, shape: ${formatShape(shape)} }`
-      : "give one entry for each sample";
+      : "give one entry for each sample, or an array of its trailing axes";
   throw new ArgumentError(
     name,
     view.shape,
@@ -36,14 +45,19 @@ function companionOf(input: ArrayInput, name: string, { shape }: View): View {
 
 /** Refuses an entry outside 0 to `most`, unless its sample is missing anyway: files often put −999 there. */
 function checkRange(inputs: Inputs, name: "weights" | "variance", most: number, rule: string): void {
-  const { data, shape } = toArray(inputs[name] as View, name);
+  const view = inputs[name] as View;
+  const { shape, stride } = view;
+  // Entries that serve every plane are read once.
+  const leading = stride.findIndex((step) => step !== 0);
+  const own = shape.map((length, axis) => (leading < 0 || axis < leading ? 1 : length));
+  const { data } = toArray({ ...view, shape: own }, name);
   for (let i = 0; i < data.length; i++) {
-    if (!(data[i] < 0 || data[i] > most) || isMissing(inputs, unravel(i, shape))) continue;
-    throw new ArgumentError(
-      name,
-      data[i],
-      `holds ${data[i]} at ${formatShape(unravel(i, shape))}, but must be ${rule}`,
-    );
+    if (!(data[i] < 0 || data[i] > most)) continue;
+    for (let at = i; at < sizeOf(shape); at += data.length) {
+      if (isMissing(inputs, unravel(at, shape))) continue;
+      const place = formatShape(unravel(at, shape));
+      throw new ArgumentError(name, data[i], `holds ${data[i]} at ${place}, but must be ${rule}`);
+    }
   }
 }
 

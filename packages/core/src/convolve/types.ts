@@ -16,12 +16,12 @@ export interface ConvolveOptions {
   preserveNan?: boolean;
   /** Outputs are NaN where less than this share of sum(|k|) fell on valid samples. Default 0. */
   minCoverage?: number;
-  /** An array of the data's shape in which non-zero means missing. */
+  /** Non-zero means missing. Like `weights` and `variance`, it has the data's shape or that of its trailing axes. */
   mask?: ArrayInput;
   /** Each sample's weight, giving sum(k) · sum(k w x) / sum(k w). The kernel must have no negative tap. */
   weights?: ArrayInput;
-  /** Each sample's variance. The result gains a `variance` array, propagated for independent samples. */
-  variance?: ArrayInput;
+  /** Each sample's variance, or one number for all. The result gains a `variance` array, propagated for independent samples. */
+  variance?: ArrayInput | number;
   /** True adds a `coverage` array to the result: the share of sum(|k|) that fell on valid samples. */
   coverage?: boolean;
   /** The data's axes that a lower-rank kernel runs along: [1, 2] smooths each plane of a cube. */

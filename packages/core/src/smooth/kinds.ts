@@ -22,7 +22,8 @@ export function stageOf(labels: Labels, profile: Profile, spans: Span[], axes: n
   const even: { kernel: NdArray<Float64Array>; axes: number[] }[] = [];
   const others: Stage[] = [];
   for (const span of spans) {
-    if (span.kind === "sphere") throw new ArgumentError("axes", labels.axisInfo, "span a sphere, which is not built yet");
+    if (span.kind === "sphere")
+      throw new ArgumentError("axes", labels.axisInfo, "span a sphere, which is not built yet");
     if (span.kind === "tilted") even.push({ kernel: tiltedTaps(span.squares), axes: span.axes });
     else if (span.ruler.positions || typeof span.width !== "number" || settings.order > 0)
       throw new ArgumentError("axes", span.axes, "are uneven, which is not built yet");

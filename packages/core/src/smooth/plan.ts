@@ -14,8 +14,8 @@ import { convolutionStage } from "./stages/convolution.js";
 import { type Smoothing, smoothingOf } from "./stages/smoothing.js";
 import { SIGMA_PER_FWHM } from "./stages/taps.js";
 import { axesFitting, axesInSamples, listedAxes } from "./widths/axes.js";
-import { takesVelocity } from "./widths/measure.js";
 import { meaningOfSpans, samplesOf } from "./widths/meaning.js";
+import { takesVelocity } from "./widths/measure.js";
 import { spreadOf, unusedStep } from "./widths/spans.js";
 
 /** `isPlain` tells that the data came without labels. Of `weights`, `variance` and `mask`, only their presence counts. */
@@ -40,7 +40,8 @@ const WORDS = {
 function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOptions, isPlain: boolean): Smoothing {
   const isBox = name === "box";
   const factor = isBox || name === "sigma" ? 1 : SIGMA_PER_FWHM;
-  const request = name === "resolvingPower" ? asVelocity(labels, options) : { width: options[name], axes: options.axes };
+  const request =
+    name === "resolvingPower" ? asVelocity(labels, options) : { width: options[name], axes: options.axes };
   const { axes, spans } = spreadOf(labels, { ...request, step: options.step, name, factor, isBox, isPlain });
   const settings = settingsOf(labels, options, axes);
   const stage = stageOf(labels, isBox ? "box" : "gaussian", spans, axes, settings);

@@ -87,7 +87,11 @@ function checkCombinations(settings: Settings, axes: readonly number[]): void {
     throw new ArgumentError("boundary", "fill", rule);
   }
   if (clip !== undefined && boundary.includes("none"))
-    throw new ArgumentError("clip", clip, 'cannot go with the boundary "none", whose zeros it would take for the trend');
+    throw new ArgumentError(
+      "clip",
+      clip,
+      'cannot go with the boundary "none", whose zeros it would take for the trend',
+    );
   if (gaps !== "barrier") return;
   const clash = order > 0 ? fit : has.variance ? "variance" : undefined;
   if (clash)

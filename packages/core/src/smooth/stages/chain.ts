@@ -21,10 +21,13 @@ export function chain(stages: readonly Stage[]): Stage {
       let coverage: NdArray | undefined;
       stages.forEach((stage, index) => {
         const isLast = index === stages.length - 1;
-        const onProgress = options.onProgress && ((done: number) => options.onProgress?.((index + done) / stages.length));
+        const onProgress =
+          options.onProgress && ((done: number) => options.onProgress?.((index + done) / stages.length));
         result = stage.run(inputs, first, { ...plain, coverage: !isLast, onProgress });
         if (wantsCoverage)
-          coverage = coverage ? sumOf(stage.run({ values: viewOf(coverage) }, first, { ...plain, coverage: true })) : result.coverage;
+          coverage = coverage
+            ? sumOf(stage.run({ values: viewOf(coverage) }, first, { ...plain, coverage: true }))
+            : result.coverage;
         if (isLast) return;
         let weights = result.coverage as NdArray;
         if (inputs.weights) {

@@ -41,7 +41,12 @@ export function clipOutliers(
   let hasNoScatter = false;
   let unsettled = offsetsAlong(false);
   for (let round = 1; unsettled.length > 0; round++) {
-    const trend = stage.run(withoutVariance, first, { preserveNan: false, minCoverage: 0, coverage: false, threads }).data;
+    const trend = stage.run(withoutVariance, first, {
+      preserveNan: false,
+      minCoverage: 0,
+      coverage: false,
+      threads,
+    }).data;
     unsettled = unsettled.filter((start) => {
       let [count, magnitude, largest] = [0, 0, 0];
       for (const offset of members) {

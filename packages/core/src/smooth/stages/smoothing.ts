@@ -52,7 +52,10 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, settin
     // Clipped samples take the smooth value, whatever becomes of the gaps.
     const filled = stage.run(inputs, first, { ...options, preserveNan: false });
     onProgress?.(1);
-    return { ...finish(filled, block, { ...options, minCoverage: 0 }), clipped: { data: clipped, shape: [...filled.shape] } };
+    return {
+      ...finish(filled, block, { ...options, minCoverage: 0 }),
+      clipped: { data: clipped, shape: [...filled.shape] },
+    };
   }
 
   return {
@@ -66,7 +69,9 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, settin
     },
     run(block, first, onProgress) {
       const result =
-        clip === undefined ? stage.run(block, first, { ...options, onProgress }) : runClipped(block, first, clip, onProgress);
+        clip === undefined
+          ? stage.run(block, first, { ...options, onProgress })
+          : runClipped(block, first, clip, onProgress);
       recipe.rescale?.(result, first);
       return result;
     },
@@ -85,5 +90,5 @@ function treatmentOf(settings: Settings, axes: readonly number[]): string[] {
     has.mask && "masked",
     clip !== undefined && `clip ${clip}`,
     minCoverage > 0 && `minCoverage ${minCoverage}`,
-  ].filter((part) => part !== false);
+  ].filter((part): part is string => part !== false);
 }

@@ -139,7 +139,8 @@ function lineSpan({ axisInfo }: Labels, axis: number, { coords, width, sizeOf }:
   const stated = isOwnUnit ? { value: given, unit: info.unit } : quantity;
   const step = stated && sizeOf(stated);
   if (given !== undefined && !(step && step > 0 && Number.isFinite(step))) {
-    const example = info.kind === "date" ? 'text such as "1 d"' : "a number in its unit, or text with one that converts";
+    const example =
+      info.kind === "date" ? 'text such as "1 d"' : "a number in its unit, or text with one that converts";
     throw new ArgumentError("step", given, `is ${describe(given)}, but on ${info.name} must be positive: ${example}`);
   }
   const ruler = rulerOf(coords, step);
