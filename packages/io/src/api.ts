@@ -10,7 +10,8 @@ export type {
   Header,
   InspectOptions,
   ReadOptions,
+  VariableInfo,
   WriteOptions,
 } from "./contents/types.js";
-export { decode, inspect } from "./reading/decode.js";
-export { encode } from "./writing/encode.js";
+export { decode, decodeAsync } from "./reading/decode.js";
+export { encode, encodeAsync } from "./writing/encode.js";

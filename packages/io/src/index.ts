@@ -2,7 +2,11 @@ import { decode as decodePng } from "fast-png";
 import Papa from "papaparse";
 import { portableInflate } from "./bytes/portable-inflate.js";
 import { useLibraries } from "./libraries/registry.js";
+import { useTasks } from "./libraries/tasks.js";
+import { TASKS } from "./task-table.js";
 
 useLibraries({ inflate: portableInflate, decodePng, papa: () => Papa });
+useTasks(TASKS);
 
 export * from "./api.js";
+export { inspect } from "./reading/decode.js";

@@ -4,5 +4,5 @@ import { useLibraries } from "./libraries/registry.js";
 useLibraries(nodeLibraries);
 
 export * from "./api.js";
-export { read } from "./disk/read.js";
+export { inspect, read } from "./disk/read.js";
 export { write } from "./disk/write.js";

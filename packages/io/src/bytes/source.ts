@@ -1,11 +1,7 @@
+import type { Source } from "../contents/stored.js";
 import { FileError } from "../validation/errors.js";
 
-/** A file's bytes, fetched in pieces so that a large file on disk is never held whole. */
-export interface Source {
-  readonly size: number;
-  /** The range must lie inside the file. The result may be `scratch`, or the caller's own bytes: never write to it. */
-  fetch(offset: number, length: number, scratch?: Uint8Array): Uint8Array;
-}
+export type { Source };
 
 export function memorySource(bytes: Uint8Array): Source {
   return { size: bytes.length, fetch: (offset, length) => bytes.subarray(offset, offset + length) };

@@ -30,9 +30,54 @@ export interface ArrayWriter {
   write(box: Box, data: FloatArray): void;
   /** Completes the file, once every sample has been written. */
   finish(): void;
+  /** Frees what a library holds for it, finished or not. */
+  close?(): void;
 }
 
 /** Where a writer puts a file's bytes: in memory, or in a draft on disk. Bytes that are passed over are zero. */
 export interface Sink {
+  /** The bytes are copied, so the caller may use them again. */
   put(offset: number, bytes: Uint8Array): void;
+  /** For a draft on disk: its descriptor, open for reading and writing, by which another thread can reach it. */
+  readonly descriptor?: number;
+}
+
+/** Where a writer puts the files of a folder. A key is a path inside it, with "/" between its parts. */
+export interface FolderSink {
+  put(key: string, bytes: Uint8Array): void;
+}
+
+/** A file's bytes, fetched in pieces so that a large file on disk is never held whole. */
+export interface Source {
+  readonly size: number;
+  /** The range must lie inside the file. The result may be `scratch`, or the caller's own bytes: never write to it. */
+  fetch(offset: number, length: number, scratch?: Uint8Array): Uint8Array;
+  /** For a file on disk: the bytes of one beside it, if that exists. `rename` makes its name from this file's. */
+  sidecar?(rename: (name: string) => string): Uint8Array | undefined;
+  /** For a file on disk: its descriptor, by which another thread can read it. */
+  readonly descriptor?: number;
+}
+
+/** The files of a folder, by key. */
+export interface Folder {
+  /** Undefined if there is no such file. */
+  get(key: string): Promise<Uint8Array | undefined> | Uint8Array | undefined;
+  /** The names of the folders directly inside one. The key of the top is "". */
+  list(key: string): Promise<string[]> | string[];
+  /** Part of a file, where that is cheaper than all of it. A negative offset counts from the end. */
+  getRange?(key: string, offset: number, length: number): Promise<Uint8Array | undefined> | Uint8Array | undefined;
+  /** For a folder on disk: its path, by which another thread can read it. */
+  readonly path?: string;
+}
+
+export const wholeBox = (shape: readonly number[]): Box => ({ first: shape.map(() => 0), shape: [...shape] });
+
+/** An array's labels. Coordinates that are computed on first use stay so. */
+export function withoutSamples(array: FileArray): FileLabels {
+  const { data: _, ...fields } = Object.getOwnPropertyDescriptors(array);
+  return Object.defineProperties({}, fields) as FileLabels;
+}
+
+export function withSamples(labels: FileLabels, data: FloatArray): FileArray {
+  return Object.defineProperties({ data }, Object.getOwnPropertyDescriptors(labels)) as FileArray;
 }

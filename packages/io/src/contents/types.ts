@@ -1,7 +1,7 @@
-import type { LabelledArray, Mode } from "@nanvolve/core";
+import type { ArrayInput, LabelledArray, Mode, Selection } from "@nanvolve/core";
 
-/** The formats that are read. "text" is CSV, TSV and space-separated text. */
-export type FileFormat = "fits" | "npy" | "text" | "png" | "tiff";
+/** The formats that are read. "text" is CSV, TSV and space-separated text; "netcdf" is NetCDF and any other HDF5. */
+export type FileFormat = "fits" | "npy" | "npz" | "text" | "png" | "tiff" | "netcdf" | "zarr";
 
 /** A file's metadata by keyword. COMMENT and HISTORY are lists of lines. */
 export type Header = Record<string, string | number | boolean | null | string[]>;
@@ -54,6 +54,18 @@ export interface ReadOptions extends TextOptions {
   x?: string | number | null;
   /** Values that mark gaps, such as -999. In text files, words too. */
   missing?: number | string | readonly (number | string)[];
+  /** The array in a NetCDF, HDF5, Zarr or .npz file: its name, or its path such as "ocean/sst". */
+  variable?: string;
+  /** The part to read, as for `select`: `{ time: "1998-01", lat: [-30, 30] }`. */
+  select?: Selection;
+  /** One row or order, from 0, of a FITS file that holds several spectra. */
+  row?: number;
+  /** Whether a TIFF's own scale and offset are applied to its stored values. */
+  scale?: boolean;
+  /** `false` gives a picture's stored values in place of the colours that its palette has for them. */
+  palette?: boolean;
+  /** Whether the pages of an ImageJ TIFF are arranged by time, slice and channel. */
+  hyperstack?: boolean;
 }
 
 export interface DecodeOptions extends ReadOptions {
@@ -89,20 +101,44 @@ export interface HduInfo {
   problem?: string;
 }
 
+/** One array of a NetCDF, HDF5, Zarr or .npz file. */
+export interface VariableInfo {
+  /** What to pass as `variable`. */
+  name: string;
+  /** "coordinate" includes bounds and grid mappings. "other" variables, such as text, cannot be read. */
+  kind: "data" | "coordinate" | "other";
+  /** The shape as it is read, and the names of those axes. */
+  shape: number[];
+  axes: string[];
+  unit: string;
+  /** Its `long_name`, or else its `standard_name`. */
+  description: string;
+}
+
 export interface FileInfo {
   format: FileFormat;
+  /** Empty for a format that has variables. */
   hdus: HduInfo[];
+  /** Present for NetCDF, HDF5, Zarr and .npz. */
+  variables?: VariableInfo[];
+  /** The variable that is read by default, if there is an evident one. */
+  variable?: string;
 }
 
 export interface EncodeOptions {
-  format: "fits" | "npy" | "csv" | "tsv";
+  /** "netcdf" is NetCDF-4, and "netcdf3" the classic format with 64-bit offsets. */
+  format: "fits" | "npy" | "csv" | "tsv" | "tiff" | "netcdf" | "netcdf3";
   /** The array, usually from `read`, whose header, coordinates and unit are written with the data. */
   like?: Partial<FileArray> & { shape: number[] };
   /** The `mode` that `convolve` was given. With "full" and "valid" the coordinates of `like` are shifted to match. */
   mode?: Mode;
+  /** More arrays of the same shape, by name, such as `{ error }`. They become columns, HDUs, variables or bands. */
+  extras?: Readonly<Record<string, ArrayInput>>;
 }
 
-export interface WriteOptions extends Partial<EncodeOptions> {
+export interface WriteOptions extends Partial<Omit<EncodeOptions, "format">> {
+  /** By default the path's extension gives it. "zarr" is version 3, and "zarr2" version 2. */
+  format?: EncodeOptions["format"] | "zarr" | "zarr2";
   /** Whether an existing file may be replaced. */
   overwrite?: boolean;
 }

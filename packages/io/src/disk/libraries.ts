@@ -1,7 +1,6 @@
-import { createRequire } from "node:module";
 import type { Libraries } from "../libraries/registry.js";
-
-const load = createRequire(import.meta.url);
+import { load } from "./load.js";
+import { runOnThread } from "./task-thread.js";
 
 export const zlib = (): typeof import("node:zlib") => load("node:zlib");
 
@@ -17,4 +16,5 @@ export const nodeLibraries: Libraries = {
   },
   decodePng: (bytes, options) => load("fast-png").decode(bytes, options),
   papa: () => load("papaparse"),
+  runOnThread,
 };

@@ -1,53 +1,93 @@
-import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { nearest } from "@nanvolve/core/internal";
-import type { Source } from "../bytes/source.js";
-import type { FileArray, ReadOptions } from "../contents/types.js";
-import { decodeSource } from "../reading/decode.js";
-import { checkReadOptions, READ_OPTIONS } from "../reading/options.js";
-import { FileError } from "../validation/errors.js";
-import { systemCode, toPath } from "./paths.js";
+import type { Source, StoredArray } from "../contents/stored.js";
+import type { FileArray, FileInfo, InspectOptions, ReadOptions } from "../contents/types.js";
+import { decodeSource, inspect as inspectBytes, inspectSource, openSource } from "../reading/decode.js";
+import { checkReadOptions, READ_OPTIONS, TEXT_OPTIONS } from "../reading/options.js";
+import { FileError, naming } from "../validation/errors.js";
+import { fileSource } from "./files.js";
+import { explained, isUrl, systemCode, toPath } from "./paths.js";
 
 /**
- * Reads an array, with its coordinates, unit and header, from a FITS, .npy, CSV, PNG or TIFF file. Gaps become NaN.
+ * Reads an array, with its coordinates, unit and header, from a FITS, NetCDF, HDF5, Zarr, .npy, .npz, CSV, PNG or TIFF file.
+ * Gaps become NaN. With `select`, only that part is read.
  *
  * @example
  * const map = read("data/parkes-1904-66.fits");
  * const spectrum = read("spectrum.fits", { hdu: "COADD", column: "flux", x: "loglam" });
  * const series = read("station.csv", { column: "temperature", missing: -999 });
+ * const january = read("ocean.nc", { variable: "sst", select: { time: "1998-01" } });
  */
 export function read(path: string | URL, options: ReadOptions = {}): FileArray {
   const name = toPath(path);
   checkReadOptions("read", options, READ_OPTIONS);
-  let descriptor: number | undefined;
-  try {
-    const stats = statSync(name);
-    if (!stats.isFile())
-      throw new FileError(`is ${stats.isDirectory() ? "a folder" : "a device or pipe"}; pass a file`, name);
-    descriptor = openSync(name, "r");
-    return decodeSource(fileSource(descriptor, stats.size), { ...options, name });
-  } catch (error) {
-    const code = systemCode(error);
-    if (!code) throw error;
-    throw new FileError(code === "ENOENT" ? notFound(name) : `cannot be read (${code})`, name, { cause: error });
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
+  return withFile(name, (source) => decodeSource(source, { ...options, name }));
 }
 
-function fileSource(descriptor: number, size: number): Source {
-  return {
-    size,
-    fetch(offset, length, scratch) {
-      const bytes = scratch?.subarray(0, length) ?? new Uint8Array(length);
-      for (let done = 0; done < length; ) {
-        const count = readSync(descriptor, bytes, done, Math.min(length - done, 2 ** 30), offset + done);
-        if (count === 0) throw new FileError("shrank while it was being read; try again when it is complete");
-        done += count;
-      }
-      return bytes;
-    },
-  };
+/**
+ * Lists what a file holds, given its path or its bytes: the HDUs of a FITS file, the columns of each table, or the variables.
+ *
+ * @example
+ * inspect("ocean.nc").variables?.map((variable) => variable.name); // ["time", "lat", "lon", "sst"]
+ */
+export function inspect(file: string | URL | Uint8Array | ArrayBuffer, options: InspectOptions = {}): FileInfo {
+  if (typeof file !== "string" && !isUrl(file)) return inspectBytes(file, options);
+  const name = toPath(file);
+  checkReadOptions("inspect", options, [...TEXT_OPTIONS, "name"]);
+  return withFile(name, (source) => inspectSource(source, { name, ...options }));
+}
+
+/** The array that `read` would give, to be read by box. The caller closes it. */
+export function openArray(path: string | URL, options: ReadOptions = {}): StoredArray & { close(): void } {
+  const name = toPath(path);
+  checkReadOptions("read", options, READ_OPTIONS);
+  return reading(name, () => {
+    const descriptor = openFile(name);
+    let isOpen = true;
+    try {
+      const stored = openSource(fileSource(descriptor, name), { ...options, name });
+      const close = () => {
+        if (!isOpen) return;
+        isOpen = false;
+        try {
+          stored.close?.();
+        } finally {
+          closeSync(descriptor);
+        }
+      };
+      return { ...stored, read: (box) => reading(name, () => stored.read(box)), close };
+    } catch (error) {
+      closeSync(descriptor);
+      throw error;
+    }
+  });
+}
+
+function withFile<Result>(name: string, action: (source: Source) => Result): Result {
+  return reading(name, () => {
+    const descriptor = openFile(name);
+    try {
+      return action(fileSource(descriptor, name));
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+function openFile(name: string): number {
+  const stats = statSync(name);
+  if (!stats.isFile()) throw new FileError(`is ${stats.isDirectory() ? "a folder" : "a device or pipe"}; pass a file`);
+  return openSync(name, "r");
+}
+
+function reading<Result>(name: string, action: () => Result): Result {
+  try {
+    return naming(name, action);
+  } catch (error) {
+    if (systemCode(error) === "ENOENT") throw new FileError(notFound(name), name, { cause: error });
+    throw explained(error, "read", name);
+  }
 }
 
 function notFound(name: string): string {

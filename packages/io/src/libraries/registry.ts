@@ -7,6 +7,8 @@ export interface Libraries {
   inflate(bytes: Uint8Array, limit: number): Uint8Array | undefined;
   decodePng: typeof decodePng;
   papa(): Pick<typeof Papa, "parse" | "unparse">;
+  /** Node's way to wait for a task: it runs on another thread. See tasks.ts. */
+  runOnThread?(module: string, task: string, args: unknown[]): unknown;
 }
 
 export let libraries: Libraries;

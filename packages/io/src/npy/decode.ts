@@ -1,10 +1,12 @@
 import { describe, sizeOf, stridesOf, toArray } from "@nanvolve/core/internal";
-import { isSampleType, loadSamples, type SampleType, widthOf } from "../bytes/samples.js";
+import { readBox } from "../bytes/boxes.js";
+import { allocate, isSampleType, type SampleType, widthOf } from "../bytes/samples.js";
 import { checkRange, latin1, type Source, take, viewOf } from "../bytes/source.js";
 import { imageInfo, indexAxes, labelled } from "../contents/labels.js";
-import type { FileArray, HduInfo } from "../contents/types.js";
+import { type StoredArray, withoutSamples } from "../contents/stored.js";
+import type { HduInfo } from "../contents/types.js";
 import { damaged, unsupported } from "../validation/errors.js";
-import { checkClaim } from "../validation/limits.js";
+import { checkClaim, MAX_STORED_SAMPLES } from "../validation/limits.js";
 
 const OTHER_KINDS: Record<string, string> = {
   c: "complex numbers",
@@ -16,11 +18,20 @@ const OTHER_KINDS: Record<string, string> = {
   f: "extended-precision floats",
 };
 
-export function decodeNpy(source: Source): FileArray {
-  const { type, littleEndian, isFortran, shape, offset } = readHeader(source);
-  const data = loadSamples(source, offset, sizeOf(shape), type, littleEndian);
-  const stride = isFortran ? stridesOf([...shape].reverse()).reverse() : stridesOf(shape);
-  return labelled("npy", toArray({ data, shape, stride }, "array"), indexAxes(shape));
+export function openNpy(source: Source): StoredArray {
+  const { isFortran, ...layout } = readHeader(source);
+  const { shape, type } = layout;
+  const reversed = (list: readonly number[]) => [...list].reverse();
+  return {
+    labels: withoutSamples(labelled("npy", { data: new Float64Array(0), shape }, indexAxes(shape))),
+    isFloat32: allocate(type, 0).BYTES_PER_ELEMENT === 4,
+    read(box) {
+      if (!isFortran) return readBox(source, layout, box);
+      const turned = { first: reversed(box.first), shape: reversed(box.shape) };
+      const data = readBox(source, { ...layout, shape: reversed(shape) }, turned);
+      return toArray({ data, shape: box.shape, stride: stridesOf(turned.shape).reverse() }, "array").data;
+    },
+  };
 }
 
 export const inspectNpy = (source: Source): HduInfo[] => [imageInfo(readHeader(source).shape)];
@@ -51,7 +62,7 @@ function readHeader(source: Source): NpyHeader {
   // A scalar has no axes, and is read as one sample.
   const shape = lengths.match(/\d+/g)?.map(Number) ?? [1];
   if (shape.length > 64) throw damaged(`its header lists ${shape.length} axes`);
-  checkClaim(shape);
+  checkClaim(shape, MAX_STORED_SAMPLES);
   checkRange(source, start + length, sizeOf(shape) * widthOf(type), "the data");
   return { type, littleEndian: order !== ">", isFortran: fortran === "True", shape, offset: start + length };
 }

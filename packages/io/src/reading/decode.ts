@@ -1,39 +1,16 @@
 import { ArgumentError, describe, typedArrayName } from "@nanvolve/core/internal";
-import { blankOut } from "../bytes/samples.js";
 import { memorySource, type Source } from "../bytes/source.js";
-import type {
-  DecodeOptions,
-  FileArray,
-  FileFormat,
-  FileInfo,
-  HduInfo,
-  InspectOptions,
-  ReadOptions,
-} from "../contents/types.js";
-import { decodeFits, inspectFits } from "../fits/decode.js";
-import { decodeNpy, inspectNpy } from "../npy/decode.js";
-import { decodePng, inspectPng } from "../pictures/png.js";
-import { decodeTiff, inspectTiff } from "../pictures/tiff.js";
-import { decodeText, inspectText } from "../text/decode.js";
+import type { Reader } from "../contents/format.js";
+import type { StoredArray } from "../contents/stored.js";
+import type { DecodeOptions, FileArray, FileFormat, FileInfo, InspectOptions } from "../contents/types.js";
+import { whenReady } from "../libraries/tasks.js";
 import { FileError, naming } from "../validation/errors.js";
-import { FORMAT_NAMES, formatByName, identify } from "./formats.js";
+import { formatByName, identify, READERS } from "./formats.js";
 import { checkApplicable, checkReadOptions, READ_OPTIONS, TEXT_OPTIONS } from "./options.js";
-
-interface Reader {
-  decode(source: Source, options: ReadOptions): FileArray;
-  inspect(source: Source, options: ReadOptions): HduInfo[];
-}
-
-const READERS: Record<FileFormat, Reader> = {
-  fits: { decode: decodeFits, inspect: inspectFits },
-  npy: { decode: decodeNpy, inspect: inspectNpy },
-  text: { decode: decodeText, inspect: inspectText },
-  png: { decode: decodePng, inspect: inspectPng },
-  tiff: { decode: decodeTiff, inspect: inspectTiff },
-};
+import { blankMissing, inMemory, readWhole, withOptions } from "./parts.js";
 
 /**
- * The array in the bytes of a FITS, .npy, CSV, PNG or TIFF file: `read` without the disk.
+ * The array in a file's bytes: `read` without the disk. In a browser, NetCDF-4 and HDF5 need `decodeAsync`.
  *
  * @example
  * const map = decode(await response.arrayBuffer(), { name: "map.fits" });
@@ -44,43 +21,67 @@ export function decode(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions =
 }
 
 /**
- * Lists what a file's bytes hold: the HDUs of a FITS file, and the columns of each table.
+ * As `decode`, for every format in a browser too: a library that the file needs is fetched first.
+ *
+ * @example
+ * const sst = await decodeAsync(await response.arrayBuffer(), { variable: "sst" });
+ */
+export function decodeAsync(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): Promise<FileArray> {
+  return whenReady(() => decode(bytes, options));
+}
+
+/**
+ * Lists what a file's bytes hold: the HDUs of a FITS file, the columns of each table, or the variables.
  *
  * @example
  * inspect(bytes).hdus.map((hdu) => hdu.name); // ["PRIMARY", "COADD", "SPECOBJ"]
  */
 export function inspect(bytes: Uint8Array | ArrayBuffer, options: InspectOptions = {}): FileInfo {
   checkReadOptions("inspect", options, [...TEXT_OPTIONS, "name"]);
-  return withFormat(toSource(bytes), options, (format, source) => ({
-    format,
-    hdus: READERS[format].inspect(source, options),
-  }));
+  return inspectSource(toSource(bytes), options);
+}
+
+export function inspectSource(packed: Source, options: InspectOptions): FileInfo {
+  return withFormat(packed, options, (reader, source, format) => {
+    const found = reader.inspect(source, options);
+    return { format, ...(Array.isArray(found) ? { hdus: found } : found) };
+  });
 }
 
 export function decodeSource(packed: Source, options: DecodeOptions): FileArray {
-  const array = withFormat(packed, options, (format, source) => READERS[format].decode(source, options));
-  for (const sentinel of [options.missing ?? []].flat()) {
-    // "-999" in quotes means the number too.
-    if (String(sentinel).trim() !== "") blankOut(array.data, Number(sentinel));
-  }
-  return array;
+  return withFormat(packed, options, (reader, source) => {
+    if (options.select !== undefined || !reader.decode) return readWhole(openWith(reader, source, options));
+    const array = reader.decode(source, options);
+    blankMissing(array.data, options);
+    return array;
+  });
+}
+
+/** The array that `decodeSource` would give, to be read by box. One that cannot be is decoded whole. */
+export function openSource(packed: Source, options: DecodeOptions): StoredArray {
+  return withFormat(packed, options, (reader, source) => openWith(reader, source, options));
+}
+
+function openWith(reader: Reader, source: Source, options: DecodeOptions): StoredArray {
+  const stored = reader.open?.(source, options) ?? inMemory(reader.decode?.(source, options) as FileArray);
+  return withOptions(stored, options);
 }
 
 function withFormat<Result>(
   packed: Source,
   options: DecodeOptions,
-  action: (format: FileFormat, source: Source) => Result,
+  action: (reader: Reader, source: Source, format: FileFormat) => Result,
 ): Result {
   return naming(options.name, () => {
     const { format, source } = identify(packed);
     const named = formatByName(options.name ?? "") ?? format;
     try {
-      checkApplicable(options, format);
-      return action(format, source);
+      checkApplicable(options, READERS[format]);
+      return action(READERS[format], source, format);
     } catch (error) {
       // A file that is neither what its name says nor a text table has most likely lost its start.
       if (format !== "text" || named === "text") throw error;
-      const problem = `is named as ${FORMAT_NAMES[named]} but does not start as that format does; it is damaged or misnamed`;
+      const problem = `is named as ${READERS[named].title} but does not start as that format does; it is damaged or misnamed`;
       throw new FileError(problem, undefined, { cause: error });
     }
   });

@@ -1,9 +1,10 @@
-import { ArgumentError, checkOptions, choice, describe } from "@nanvolve/core/internal";
-import type { DecodeOptions, FileFormat } from "../contents/types.js";
-import { FORMAT_NAMES } from "./formats.js";
+import { ArgumentError, checkOptions, choice, describe, flag } from "@nanvolve/core/internal";
+import type { Reader } from "../contents/format.js";
+import type { DecodeOptions } from "../contents/types.js";
 
 export const TEXT_OPTIONS = ["layout", "delimiter", "decimal", "dateOrder", "encoding", "skipRows", "names"] as const;
-export const READ_OPTIONS = ["hdu", "column", "x", "missing", ...TEXT_OPTIONS] as const;
+const FLAGS = ["scale", "palette", "hyperstack"] as const;
+export const READ_OPTIONS = ["hdu", "column", "x", "missing", "variable", "select", "row", ...FLAGS, ...TEXT_OPTIONS] as const;
 
 const isText = (value: unknown) => typeof value === "string";
 const isIndex = (value: unknown) => Number.isInteger(value) && (value as number) >= 0;
@@ -24,6 +25,8 @@ const RULES: [option: keyof DecodeOptions, rule: string, test: (value: unknown) 
     (value) => [value].flat().every((entry) => isText(entry) || typeof entry === "number"),
   ],
   ["delimiter", 'one character, such as ";" or "\\t"', (value) => isText(value) && /^[^"\r\n\d]$/.test(value)],
+  ["variable", 'a name such as "sst", or a path such as "ocean/sst"', isText],
+  ["row", "a row's number from 0", isIndex],
   ["encoding", 'a name such as "windows-1251"', isText],
   ["skipRows", "a whole number of lines", isIndex],
   ["names", "a list of strings", (value) => Array.isArray(value) && value.every(isText)],
@@ -36,6 +39,7 @@ export function checkReadOptions(owner: string, options: DecodeOptions, known: r
     if (value !== undefined && !test(value))
       throw new ArgumentError(option, value, `is ${describe(value)}, but must be ${rule}`);
   }
+  for (const option of FLAGS) flag(option, options[option]);
   choice("layout", options.layout, ["columns", "grid"]);
   choice("decimal", options.decimal, [".", ","]);
   choice("dateOrder", options.dateOrder, ["dmy", "mdy"]);
@@ -47,22 +51,18 @@ export function checkReadOptions(owner: string, options: DecodeOptions, known: r
     );
 }
 
-const APPLICABLE: Record<FileFormat, readonly string[]> = {
-  fits: ["hdu", "column", "x"],
-  text: ["column", "x", ...TEXT_OPTIONS],
-  tiff: ["hdu"],
-  npy: [],
-  png: [],
-};
-
 /** Refuses an option that this format would have to ignore. Every file has a part 0, as `inspect` lists it. */
-export function checkApplicable(options: DecodeOptions, format: FileFormat): void {
+export function checkApplicable(options: DecodeOptions, reader: Reader): void {
   for (const option of READ_OPTIONS) {
     const value = options[option];
-    if (value === undefined || value === null || APPLICABLE[format].includes(option)) continue;
+    if (value === undefined || value === null || option === "select" || reader.options.includes(option)) continue;
     if (option === "hdu" && value === 0) continue;
-    if (option === "missing" && (format === "text" || !([value].flat() as unknown[]).some(isText))) continue;
-    const remedy = option === "missing" ? "holds no words; pass numbers" : "has no use for it; leave it out";
-    throw new ArgumentError(option, value, `is ${describe(value)}, but a ${FORMAT_NAMES[format]} file ${remedy}`);
+    if (option === "missing" && !([value].flat() as unknown[]).some(isText)) continue;
+    const instead = ["hdu", "column"].includes(option) && reader.options.includes("variable");
+    const remedy =
+      option === "missing"
+        ? "holds no words; pass numbers"
+        : `has no use for it; ${instead ? "pass variable" : "leave it out"}`;
+    throw new ArgumentError(option, value, `is ${describe(value)}, but a ${reader.title} file ${remedy}`);
   }
 }

@@ -34,11 +34,24 @@ export function unsupported(form: string, remedy: string): FileError {
   return new FileError(`uses ${form}, which nanvolve does not read; ${remedy}`);
 }
 
+export function outOfMemory(file?: string, cause?: unknown): FileError {
+  const remedy = "take a part of it with select, or smooth it from file to file with smoothFile";
+  return new FileError(`needs more memory than is free; ${remedy}`, file, { cause });
+}
+
+/** A failed allocation as a FileError. Any other error is given back. */
+export function inWords(error: unknown, file?: string): unknown {
+  const { name, message } = (error ?? {}) as Partial<Error>;
+  const isMemory = name === "RangeError" && /allocat|out of memory|invalid typed array length: \d{10}/i.test(message ?? "");
+  return isMemory ? outOfMemory(file, error) : error;
+}
+
 /** Runs `action`, and puts the file's name in any FileError that it throws. */
 export function naming<Result>(file: string | undefined, action: () => Result): Result {
   try {
     return action();
-  } catch (error) {
+  } catch (thrown) {
+    const error = inWords(thrown);
     if (!(error instanceof FileError) || file === undefined) throw error;
     throw new FileError(error.problem, file, {
       ...("cause" in error && { cause: error.cause }),

@@ -7,6 +7,9 @@ export const MAX_UNPACKED_BYTES = 2 ** 30;
 /** The most samples in a compressed image, whose file size says nothing of its memory: 2 GiB of doubles. */
 export const MAX_PACKED_SAMPLES = 2 ** 28;
 
+/** The most samples in an array that is read a box at a time. */
+export const MAX_STORED_SAMPLES = 2 ** 48;
+
 /** Text is held as one string and a list of lines, which must fit the JavaScript heap. */
 export const MAX_TEXT_BYTES = 2 ** 28;
 export const MAX_TEXT_LINES = 2 ** 24;

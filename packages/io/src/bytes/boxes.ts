@@ -1,0 +1,106 @@
+// Boxes of a row-major array that lies in a file, or in memory.
+import type { FloatArray } from "@nanvolve/core";
+import { advance, sizeOf, stridesOf } from "@nanvolve/core/internal";
+import type { Box, Sink, Source } from "../contents/stored.js";
+import { allocate, readSamples, type SampleType, widthOf } from "./samples.js";
+import { viewOf } from "./source.js";
+
+export interface Layout {
+  /** The byte at which the first sample lies. */
+  offset: number;
+  shape: readonly number[];
+  type: SampleType;
+  littleEndian: boolean;
+  /** The bytes from one index of the first axis to the next, where other data lies between them. */
+  recordBytes?: number;
+}
+
+const PIECE_BYTES = 2 ** 20;
+
+/** Visits the stretches of a box that are consecutive in the file: the byte of each, its place in the box, and its samples. */
+function forEachStretch(layout: Layout, box: Box, visit: (byte: number, at: number, count: number) => void): void {
+  const { shape, recordBytes } = layout;
+  const width = widthOf(layout.type);
+  const strides = stridesOf(shape).map((stride, axis) => (axis === 0 && recordBytes ? recordBytes : stride * width));
+  let [outer, length] = [shape.length, 1];
+  while (outer > 0 && strides[outer - 1] === length * width) length *= box.shape[--outer];
+  const start = box.first.reduce((sum, first, axis) => sum + first * strides[axis], layout.offset);
+  const index = box.shape.slice(0, outer).fill(0);
+  const most = PIECE_BYTES / width;
+  let at = 0;
+  do {
+    const byte = index.reduce((sum, i, axis) => sum + i * strides[axis], start);
+    for (let done = 0; done < length; done += most)
+      visit(byte + done * width, at + done, Math.min(most, length - done));
+    at += length;
+  } while (advance(index, box.shape));
+}
+
+/** The caller has checked that the array lies inside the file. */
+export function readBox(source: Source, layout: Layout, box: Box): FloatArray {
+  const { type, littleEndian } = layout;
+  const data = allocate(type, sizeOf(box.shape));
+  const width = widthOf(type);
+  const scratch = new Uint8Array(Math.min(PIECE_BYTES, data.length * width));
+  forEachStretch(layout, box, (byte, at, count) => {
+    const piece = source.fetch(byte, count * width, scratch);
+    if (littleEndian && (type === "f4" || type === "f8")) new Uint8Array(data.buffer, at * width).set(piece);
+    else readSamples(viewOf(piece), type, littleEndian, data.subarray(at, at + count));
+  });
+  return data;
+}
+
+/** The layout's type is "f4" or "f8", and need not be the data's. */
+export function writeBox(sink: Sink, layout: Layout, box: Box, data: FloatArray): void {
+  const width = widthOf(layout.type);
+  const scratch = allocate(layout.type, Math.min(PIECE_BYTES / width, data.length));
+  const bytes = new Uint8Array(scratch.buffer);
+  const view = viewOf(bytes);
+  forEachStretch(layout, box, (byte, at, count) => {
+    if (layout.littleEndian) scratch.set(data.subarray(at, at + count));
+    else if (width === 4) for (let i = 0; i < count; i++) view.setFloat32(4 * i, data[at + i]);
+    else for (let i = 0; i < count; i++) view.setFloat64(8 * i, data[at + i]);
+    sink.put(byte, bytes.subarray(0, count * width));
+  });
+}
+
+/** Samples in memory, and where they lie in a larger array. */
+export interface Placed extends Box {
+  data: FloatArray;
+}
+
+export function overlapOf(a: Box, b: Box): Box {
+  const first = a.first.map((own, axis) => Math.max(own, b.first[axis]));
+  const end = (box: Box, axis: number) => box.first[axis] + box.shape[axis];
+  return { first, shape: first.map((start, axis) => Math.min(end(a, axis), end(b, axis)) - start) };
+}
+
+/** Copies the samples where two boxes overlap, which they must. */
+export function copyOverlap(from: Placed, to: Placed): void {
+  const { first, shape } = overlapOf(from, to);
+  const [fromStrides, toStrides] = [stridesOf(from.shape), stridesOf(to.shape)];
+  let [outer, length] = [shape.length, 1];
+  while (outer > 0 && fromStrides[outer - 1] === length && toStrides[outer - 1] === length) length *= shape[--outer];
+  const index = shape.map(() => 0);
+  const rows = shape.map((count, axis) => (axis < outer ? count : 1));
+  do {
+    let [source, target] = [0, 0];
+    for (let axis = 0; axis < index.length; axis++) {
+      source += (first[axis] + index[axis] - from.first[axis]) * fromStrides[axis];
+      target += (first[axis] + index[axis] - to.first[axis]) * toStrides[axis];
+    }
+    if (length > 16) to.data.set(from.data.subarray(source, source + length), target);
+    else for (let i = 0; i < length; i++) to.data[target + i] = from.data[source + i];
+  } while (advance(index, rows));
+}
+
+/** Visits each cell of a grid of `chunks` that a box touches: the whole cell, and its number along each axis. */
+export function forEachChunk(box: Box, chunks: readonly number[], visit: (cell: Box, index: number[]) => void): void {
+  const low = box.first.map((first, axis) => Math.floor(first / chunks[axis]));
+  const counts = low.map((own, axis) => Math.ceil((box.first[axis] + box.shape[axis]) / chunks[axis]) - own);
+  const step = low.map(() => 0);
+  do {
+    const index = low.map((own, axis) => own + step[axis]);
+    visit({ first: index.map((i, axis) => i * chunks[axis]), shape: [...chunks] }, index);
+  } while (advance(step, counts));
+}

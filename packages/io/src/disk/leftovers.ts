@@ -1,0 +1,90 @@
+// Clears up after writes that were interrupted.
+import * as fs from "node:fs";
+import { hostname } from "node:os";
+import { join, resolve } from "node:path";
+import { crc32 } from "../bytes/crc32.js";
+import { load } from "./load.js";
+import { systemCode } from "./paths.js";
+
+/** A draft's name holds its writer's process and machine. ".old" holds a folder that is being replaced. */
+const DRAFT = /^\.nanvolve-(\d+)-(?:([\da-z]+)-)?[\da-z]*\.(tmp|old)$/;
+
+/** Whether a process on another machine still runs cannot be told, so its draft is kept until it is this old. */
+const FOREIGN_MS = 24 * 3600 * 1000;
+
+/** A smaller draft is there too briefly to be worth a process that watches it. */
+const WATCHED_BYTES = 2 ** 24;
+
+/** A folder of more files than this is listed once a minute at most. */
+const CROWD = 1000;
+let crowded = { folder: "", until: 0 };
+
+const machine = () => crc32(new TextEncoder().encode(hostname())).toString(36);
+
+export function draftPath(folder: string, ending: "tmp" | "old"): string {
+  return resolve(folder, `.nanvolve-${process.pid}-${machine()}-${Math.random().toString(36).slice(2)}.${ending}`);
+}
+
+/**
+ * Gives the function that removes a draft. Ctrl-C or a kill ends a process in the middle of its code, so for a large draft a
+ * shell waits on a pipe, which closes when this process ends, and then removes it.
+ */
+export function watchOver(draft: string, expectedBytes: number): () => void {
+  const watcher = expectedBytes >= WATCHED_BYTES && process.platform !== "win32" ? startWatcher(draft) : undefined;
+  return () => {
+    fs.rmSync(draft, { recursive: true, force: true });
+    watcher?.stdin?.destroy();
+  };
+}
+
+function startWatcher(draft: string): import("node:child_process").ChildProcess | undefined {
+  try {
+    const { spawn } = load("node:child_process") as typeof import("node:child_process");
+    const script = 'read -r line; rm -rf -- "$0"';
+    const watcher = spawn("/bin/sh", ["-c", script, draft], { detached: true, stdio: ["pipe", "ignore", "ignore"] });
+    watcher.on("error", () => {}).unref();
+    (watcher.stdin as unknown as import("node:net").Socket).unref();
+    return watcher;
+  } catch {
+    // The next write to this folder clears up instead.
+    return undefined;
+  }
+}
+
+/** Removes the drafts in a folder whose writers have gone. */
+export function sweep(folder: string): void {
+  if (crowded.folder === folder && Date.now() < crowded.until) return;
+  attempt(() => {
+    const names = fs.readdirSync(folder);
+    if (names.length > CROWD) crowded = { folder, until: Date.now() + 60_000 };
+    for (const name of names) attempt(() => clear(folder, name));
+  });
+}
+
+function clear(folder: string, name: string): void {
+  const [, pid, writer = machine(), ending] = DRAFT.exec(name) ?? [];
+  if (!pid) return;
+  const path = join(folder, name);
+  const stats = fs.lstatSync(path);
+  if (writer === machine() ? isRunning(Number(pid)) : Date.now() - stats.mtimeMs < FOREIGN_MS) return;
+  for (const old of ending === "old" && stats.isDirectory() ? fs.readdirSync(path) : [])
+    if (!fs.existsSync(join(folder, old))) fs.renameSync(join(path, old), join(folder, old));
+  fs.rmSync(path, { recursive: true, force: true });
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return systemCode(error) !== "ESRCH";
+  }
+}
+
+/** What cannot be cleared, such as another user's draft, is no reason to refuse a write. */
+function attempt(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    if (!systemCode(error)) throw error;
+  }
+}

@@ -1,0 +1,68 @@
+// The worker's side of task-thread.ts.
+import { type MessagePort, workerData } from "node:worker_threads";
+import { memorySource } from "../bytes/source.js";
+import type { Folder, Source } from "../contents/stored.js";
+import { asFileError, patience, startModule } from "../libraries/tasks.js";
+import { FileError } from "../validation/errors.js";
+import { diskFolder, fileSink, fileSource } from "./files.js";
+import { explained } from "./paths.js";
+import { ALLOWED, REPLIES, type Sent, SIGNS, type TaskReply, type TaskRequest } from "./task-thread.js";
+
+const DEFAULT_SECONDS = 30;
+
+export function serveTasks(): void {
+  const { port, cells } = workerData as { port: MessagePort; cells: Int32Array };
+  let current = 0;
+  const reply = (message: TaskReply, transfer: ArrayBuffer[] = []) => {
+    port.postMessage(message, transfer);
+    Atomics.add(cells, REPLIES, 1);
+    Atomics.notify(cells, REPLIES);
+  };
+  const fail = (thrown: unknown) => {
+    const error = explained(thrown, "used");
+    reply({ id: current, problem: asFileError(error).problem, isBroken: !(error instanceof FileError) });
+  };
+  const showLife = () => Atomics.add(cells, SIGNS, 1);
+  patience.allow = (seconds) => {
+    Atomics.store(cells, ALLOWED, Math.ceil(seconds));
+    showLife();
+  };
+  process.on("uncaughtException", fail);
+  port.on("message", async ({ id, module, task, args }: TaskRequest) => {
+    current = id;
+    try {
+      patience.allow(DEFAULT_SECONDS);
+      const tasks = await startModule(module);
+      const value = await tasks[task](...(args.map((sent) => received(sent, showLife)) as never[]));
+      reply({ id, value }, [...buffersOf(value, new Set())]);
+    } catch (error) {
+      if (id === current) fail(error);
+    }
+  });
+}
+
+function received(sent: Sent, showLife: () => void): unknown {
+  if ("value" in sent) return sent.value;
+  const lively =
+    <Args extends unknown[], Result>(action: (...args: Args) => Result) =>
+    (...args: Args) => {
+      showLife();
+      return action(...args);
+    };
+  if ("folder" in sent) {
+    const folder = diskFolder(sent.folder) as Required<Folder>;
+    return { ...folder, get: lively(folder.get), getRange: lively(folder.getRange) };
+  }
+  const source: Source = "bytes" in sent ? memorySource(sent.bytes) : fileSource("file" in sent ? sent.file : sent.draft);
+  return { ...source, fetch: lively(source.fetch), ...("draft" in sent && { put: lively(fileSink(sent.draft).put) }) };
+}
+
+/** The large buffers that a result's typed arrays have to themselves. */
+function buffersOf(value: unknown, found: Set<ArrayBuffer>, depth = 0): Set<ArrayBuffer> {
+  if (ArrayBuffer.isView(value)) {
+    if (value.byteLength >= 2 ** 16 && value.byteLength === value.buffer.byteLength)
+      found.add(value.buffer as ArrayBuffer);
+  } else if (typeof value === "object" && value !== null && depth < 2)
+    for (const part of Object.values(value)) buffersOf(part, found, depth + 1);
+  return found;
+}

@@ -1,0 +1,4 @@
+import type { TaskTable } from "./libraries/tasks.js";
+
+/** The modules of tasks, by name. Only they import the large libraries, so each is fetched when a file first needs it. */
+export const TASKS: TaskTable = {};

@@ -1,0 +1,20 @@
+import type { Encoder, Reader } from "../contents/format.js";
+import { decodeText, inspectText } from "./decode.js";
+import { encodeText } from "./encode.js";
+
+export const textReader: Reader = {
+  title: "text",
+  signatures: [],
+  extensions: /\.(csv|tsv|txt|dat)$/,
+  options: ["column", "x", "missing", "layout", "delimiter", "decimal", "dateOrder", "encoding", "skipRows", "names"],
+  inspect: inspectText,
+  decode: decodeText,
+};
+
+export const csvEncoder: Encoder = { title: "CSV", extensions: /\.csv$/, encode: (output) => encodeText(output, ",") };
+
+export const tsvEncoder: Encoder = {
+  title: "TSV",
+  extensions: /\.(tsv|txt|dat)$/,
+  encode: (output) => encodeText(output, "\t"),
+};
