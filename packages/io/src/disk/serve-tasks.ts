@@ -53,7 +53,8 @@ function received(sent: Sent, showLife: () => void): unknown {
     const folder = diskFolder(sent.folder) as Required<Folder>;
     return { ...folder, get: lively(folder.get), getRange: lively(folder.getRange) };
   }
-  const source: Source = "bytes" in sent ? memorySource(sent.bytes) : fileSource("file" in sent ? sent.file : sent.draft);
+  const source: Source =
+    "bytes" in sent ? memorySource(sent.bytes) : fileSource("file" in sent ? sent.file : sent.draft);
   return { ...source, fetch: lively(source.fetch), ...("draft" in sent && { put: lively(fileSink(sent.draft).put) }) };
 }
 

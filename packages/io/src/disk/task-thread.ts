@@ -8,7 +8,8 @@ import { damaged, FileError } from "../validation/errors.js";
 import { load } from "./load.js";
 
 /** An argument, in a form that crosses to another thread. */
-export type Sent = { value: unknown } | { file: number } | { draft: number } | { bytes: Uint8Array } | { folder: string };
+export type Sent =
+  { value: unknown } | { file: number } | { draft: number } | { bytes: Uint8Array } | { folder: string };
 
 export interface TaskRequest {
   id: number;

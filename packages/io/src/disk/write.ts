@@ -74,7 +74,8 @@ function destinationOf(path: unknown, options: WriteOptions): Destination {
   const name = toPath(path);
   checkOptions("write", options, WRITE_OPTIONS);
   const overwrite = flag("overwrite", options.overwrite);
-  const encoder = options.format === undefined ? encoderOf(name) : ENCODERS[choice("format", options.format, WRITE_FORMATS)];
+  const encoder =
+    options.format === undefined ? encoderOf(name) : ENCODERS[choice("format", options.format, WRITE_FORMATS)];
   const isGzip = /\.gz$/i.test(name);
   if (isGzip && encoder.folder)
     throw new ArgumentError("path", name, `is ${describe(name)}, but ${encoder.title} is a folder; leave out .gz`);
@@ -146,7 +147,8 @@ function writing<Result>(name: string, action: () => Result): Result {
   } catch (error) {
     const code = systemCode(error);
     const absent = `cannot be written: there is no folder ${dirname(resolve(name))}; create it first`;
-    if (code === "EEXIST" || code === "ENOENT") throw new FileError(code === "EEXIST" ? EXISTS : absent, name, { cause: error });
+    if (code === "EEXIST" || code === "ENOENT")
+      throw new FileError(code === "EEXIST" ? EXISTS : absent, name, { cause: error });
     throw explained(error, "written", name);
   }
 }

@@ -4,7 +4,17 @@ import type { DecodeOptions } from "../contents/types.js";
 
 export const TEXT_OPTIONS = ["layout", "delimiter", "decimal", "dateOrder", "encoding", "skipRows", "names"] as const;
 const FLAGS = ["scale", "palette", "hyperstack"] as const;
-export const READ_OPTIONS = ["hdu", "column", "x", "missing", "variable", "select", "row", ...FLAGS, ...TEXT_OPTIONS] as const;
+export const READ_OPTIONS = [
+  "hdu",
+  "column",
+  "x",
+  "missing",
+  "variable",
+  "select",
+  "row",
+  ...FLAGS,
+  ...TEXT_OPTIONS,
+] as const;
 
 const isText = (value: unknown) => typeof value === "string";
 const isIndex = (value: unknown) => Number.isInteger(value) && (value as number) >= 0;

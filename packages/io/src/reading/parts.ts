@@ -13,7 +13,14 @@ import {
 } from "@nanvolve/core/internal";
 import { copyOverlap } from "../bytes/boxes.js";
 import { blankOut } from "../bytes/samples.js";
-import { type Box, type FileLabels, type StoredArray, wholeBox, withoutSamples, withSamples } from "../contents/stored.js";
+import {
+  type Box,
+  type FileLabels,
+  type StoredArray,
+  wholeBox,
+  withoutSamples,
+  withSamples,
+} from "../contents/stored.js";
 import type { FileArray, ReadOptions } from "../contents/types.js";
 import { FileError } from "../validation/errors.js";
 
@@ -62,7 +69,9 @@ export function readWhole(stored: StoredArray): FileArray {
   try {
     if (sizeOf(shape) <= MAX_SAMPLES) return withSamples(stored.labels, stored.read(wholeBox(shape)));
     const remedy = "if it is not damaged, read a part with select, or smooth it with smoothFile";
-    throw new FileError(`claims shape ${formatShape(shape)}, which is past the limit of ${MAX_SAMPLES} samples; ${remedy}`);
+    throw new FileError(
+      `claims shape ${formatShape(shape)}, which is past the limit of ${MAX_SAMPLES} samples; ${remedy}`,
+    );
   } finally {
     stored.close?.();
   }
@@ -72,7 +81,8 @@ function selected(stored: StoredArray, selection: NonNullable<ReadOptions["selec
   // Without their provenance the cuts are those of this selection alone, which tells the axes that it drops.
   const whole = labelsOf(stored.labels, stored.labels.shape, "array");
   const { runs, labels } = picksOf(whole, selection);
-  const cuts = (whole.provenance ? picksOf({ ...whole, provenance: undefined }, selection).labels : labels).provenance?.cuts;
+  const cuts = (whole.provenance ? picksOf({ ...whole, provenance: undefined }, selection).labels : labels).provenance
+    ?.cuts;
   const kept = runs.map((_, axis) => cuts?.[axis].axis ?? null);
   return {
     ...stored,
@@ -115,7 +125,10 @@ function readRuns(stored: StoredArray, runs: Run[][]): FloatArray {
   do {
     const shape = index.map((i, axis) => runs[axis][i][1]);
     const part = stored.read({ first: index.map((i, axis) => runs[axis][i][0]), shape });
-    copyOverlap({ data: part, shape, first: index.map((i, axis) => lengthOf(runs[axis].slice(0, i))) }, { ...box, data });
+    copyOverlap(
+      { data: part, shape, first: index.map((i, axis) => lengthOf(runs[axis].slice(0, i))) },
+      { ...box, data },
+    );
   } while (advance(index, counts));
   return data;
 }

@@ -42,7 +42,8 @@ export function outOfMemory(file?: string, cause?: unknown): FileError {
 /** A failed allocation as a FileError. Any other error is given back. */
 export function inWords(error: unknown, file?: string): unknown {
   const { name, message } = (error ?? {}) as Partial<Error>;
-  const isMemory = name === "RangeError" && /allocat|out of memory|invalid typed array length: \d{10}/i.test(message ?? "");
+  const isMemory =
+    name === "RangeError" && /allocat|out of memory|invalid typed array length: \d{10}/i.test(message ?? "");
   return isMemory ? outOfMemory(file, error) : error;
 }
 
