@@ -1,6 +1,5 @@
 // What a format supplies. Each has a `format.ts`, whose rows join the tables in reading/formats.ts and writing/formats.ts.
-import type { FloatArray } from "@nanvolve/core";
-import type { Output } from "./output.js";
+import type { Extra, Output, OutputLabels } from "./output.js";
 import type { ArrayWriter, FolderSink, Sink, Source, StoredArray } from "./stored.js";
 import type { FileArray, FileInfo, HduInfo, ReadOptions } from "./types.js";
 
@@ -21,15 +20,8 @@ export interface Reader {
   open?(source: Source, options: ReadOptions): StoredArray | undefined;
 }
 
-/** One more array to write, of the main one's shape. */
-export interface Extra {
-  name: string;
-  unit: string;
-  data: FloatArray;
-}
-
 /** All that is known of a file before its main array's samples. */
-export interface Outline extends Omit<Output, "data"> {
+export interface Outline extends OutputLabels {
   isFloat32: boolean;
   extras: Extra[];
 }

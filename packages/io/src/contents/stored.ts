@@ -77,7 +77,3 @@ export function withoutSamples(array: FileArray): FileLabels {
   const { data: _, ...fields } = Object.getOwnPropertyDescriptors(array);
   return Object.defineProperties({}, fields) as FileLabels;
 }
-
-export function withSamples(labels: FileLabels, data: FloatArray): FileArray {
-  return Object.defineProperties({ data }, Object.getOwnPropertyDescriptors(labels)) as FileArray;
-}

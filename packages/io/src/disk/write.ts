@@ -3,7 +3,7 @@ import type { ArrayInput } from "@nanvolve/core";
 import { ArgumentError, checkOptions, choice, describe, flag, sizeOf } from "@nanvolve/core/internal";
 import { copyOverlap } from "../bytes/boxes.js";
 import type { Encoder, Outline } from "../contents/format.js";
-import type { Output } from "../contents/output.js";
+import type { Output, OutputLabels } from "../contents/output.js";
 import { type ArrayWriter, type Sink, wholeBox } from "../contents/stored.js";
 import type { WriteOptions } from "../contents/types.js";
 import { FileError, naming } from "../validation/errors.js";
@@ -49,7 +49,7 @@ export interface DraftWriter extends ArrayWriter {
 /** Starts the file that `write` would make, to be written by box. Nothing is at the path until `finish`. */
 export function createArray(
   path: string | URL,
-  labels: Omit<Output, "data">,
+  labels: OutputLabels,
   isFloat32: boolean,
   options: WriteOptions = {},
 ): DraftWriter {

@@ -2,8 +2,8 @@ import { describe, sizeOf, stridesOf, toArray } from "@nanvolve/core/internal";
 import { readBox } from "../bytes/boxes.js";
 import { allocate, isSampleType, type SampleType, widthOf } from "../bytes/samples.js";
 import { checkRange, latin1, type Source, take, viewOf } from "../bytes/source.js";
-import { imageInfo, indexAxes, labelled } from "../contents/labels.js";
-import { type StoredArray, withoutSamples } from "../contents/stored.js";
+import { fileLabels, imageInfo, indexAxes } from "../contents/labels.js";
+import type { StoredArray } from "../contents/stored.js";
 import type { HduInfo } from "../contents/types.js";
 import { damaged, unsupported } from "../validation/errors.js";
 import { checkClaim, MAX_STORED_SAMPLES } from "../validation/limits.js";
@@ -23,7 +23,7 @@ export function openNpy(source: Source): StoredArray {
   const { shape, type } = layout;
   const reversed = (list: readonly number[]) => [...list].reverse();
   return {
-    labels: withoutSamples(labelled("npy", { data: new Float64Array(0), shape }, indexAxes(shape))),
+    labels: fileLabels("npy", shape, indexAxes(shape)),
     isFloat32: allocate(type, 0).BYTES_PER_ELEMENT === 4,
     read(box) {
       if (!isFortran) return readBox(source, layout, box);

@@ -13,14 +13,8 @@ import {
 } from "@nanvolve/core/internal";
 import { copyOverlap } from "../bytes/boxes.js";
 import { blankOut } from "../bytes/samples.js";
-import {
-  type Box,
-  type FileLabels,
-  type StoredArray,
-  wholeBox,
-  withoutSamples,
-  withSamples,
-} from "../contents/stored.js";
+import { withSamples } from "../contents/labels.js";
+import { type Box, type FileLabels, type StoredArray, wholeBox, withoutSamples } from "../contents/stored.js";
 import type { FileArray, ReadOptions } from "../contents/types.js";
 import { FileError } from "../validation/errors.js";
 
@@ -67,7 +61,7 @@ export function withOptions(stored: StoredArray, options: ReadOptions): StoredAr
 export function readWhole(stored: StoredArray): FileArray {
   const { shape } = stored.labels;
   try {
-    if (sizeOf(shape) <= MAX_SAMPLES) return withSamples(stored.labels, stored.read(wholeBox(shape)));
+    if (sizeOf(shape) <= MAX_SAMPLES) return withSamples(stored.read(wholeBox(shape)), stored.labels);
     const remedy = "if it is not damaged, read a part with select, or smooth it with smoothFile";
     throw new FileError(
       `claims shape ${formatShape(shape)}, which is past the limit of ${MAX_SAMPLES} samples; ${remedy}`,

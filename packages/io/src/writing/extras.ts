@@ -1,6 +1,7 @@
 import type { LabelledArray } from "@nanvolve/core";
 import { ArgumentError, describe, formatShape, sameShape, toArray } from "@nanvolve/core/internal";
-import type { Encoder, Extra, Outline } from "../contents/format.js";
+import type { Encoder, Outline } from "../contents/format.js";
+import type { Extra } from "../contents/output.js";
 import type { EncodeOptions } from "../contents/types.js";
 
 /** The checked `extras` of a file whose main array is `main`. Each has its own unit, if it is labelled with one. */
@@ -23,6 +24,6 @@ export function extrasOf(
     if (!sameShape(shape, main.shape))
       throw refuse(`has shape ${formatShape(shape)}, but must have the data's, ${formatShape(main.shape)}`);
     const { unit } = input as Partial<LabelledArray>;
-    return { name, unit: typeof unit === "string" ? unit : "", data };
+    return { name, unit: typeof unit === "string" ? unit : "", data, shape };
   });
 }
