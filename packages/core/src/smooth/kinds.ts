@@ -1,6 +1,7 @@
 // Which kind of stage takes the mean for each span, and what that does to a beam.
 import { sizeOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
+import { MAX_TAPS } from "../engine/problem/taps.js";
 import { axesWithRole } from "../labels/axes.js";
 import type { Labels } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
@@ -9,8 +10,13 @@ import { chain } from "./stages/chain.js";
 import { convolutionStage } from "./stages/convolution.js";
 import type { Recipe } from "./stages/smoothing.js";
 import type { Stage } from "./stages/stage.js";
-import { outerProduct, type Profile, tapsOf, tiltedTaps } from "./stages/taps.js";
-import type { Span } from "./widths/spans.js";
+import { outerProduct, type Profile, radiusOf, tapsOf, tiltedTaps } from "./stages/taps.js";
+import { tooWide } from "./uneven/nodes.js";
+import { polynomialAlong } from "./uneven/polynomial-axis.js";
+import { lineStage } from "./uneven/stage.js";
+import { type Weighting, weightingOf } from "./uneven/weighting.js";
+import type { Ruler } from "./widths/ruler.js";
+import type { LineSpan, Span } from "./widths/spans.js";
 
 /** Kernels along several even axes are multiplied out for one call of the engine, up to this many taps. */
 const MOST_JOINT_TAPS = 2 ** 22;
@@ -25,10 +31,12 @@ export function stageOf(labels: Labels, profile: Profile, spans: Span[], axes: n
     if (span.kind === "sphere")
       throw new ArgumentError("axes", labels.axisInfo, "span a sphere, which is not built yet");
     if (span.kind === "tilted") even.push({ kernel: tiltedTaps(span.squares), axes: span.axes });
-    else if (span.ruler.positions || typeof span.width !== "number" || settings.order > 0)
-      throw new ArgumentError("axes", span.axes, "are uneven, which is not built yet");
+    else if (!suitsEngine(labels, profile, span, settings))
+      others.unshift(
+        alongLine(labels, span.axes[0], span.ruler, weightingOf(profile, span.width, span.ruler), settings),
+      );
     else {
-      const data = tapsOf(profile, span.width);
+      const data = tapsOf(profile, span.width as number);
       even.push({ kernel: { data, shape: [data.length] }, axes: span.axes });
     }
   }
@@ -37,6 +45,31 @@ export function stageOf(labels: Labels, profile: Profile, spans: Span[], axes: n
   const isJoint = even.length > 1 && sizeOf(kernels.flatMap(({ shape }) => shape)) <= MOST_JOINT_TAPS;
   const parts = isJoint ? [{ kernel: outerProduct(kernels), axes: even.flatMap((part) => part.axes) }] : even;
   return chain([...parts.map((part) => convolutionStage(part.kernel, part.axes, boundary)), ...others]);
+}
+
+/** A kernel this much longer than its axis is mostly padding, which the sums along a line need not visit. */
+const LONGEST_PADDING = 2048;
+
+function suitsEngine(labels: Labels, profile: Profile, span: LineSpan, { order, boundary }: Settings): boolean {
+  const [axis] = span.axes;
+  if (span.ruler.positions || typeof span.width !== "number" || order > 0) return false;
+  const radius = radiusOf(profile, span.width);
+  if (boundary[axis] === "ignore") return radius < Math.min(labels.shape[axis] + LONGEST_PADDING, MAX_TAPS / 2);
+  if (radius >= MAX_TAPS / 2) throw tooWide(boundary[axis]);
+  return true;
+}
+
+/** The mean or the local polynomial along one axis, with any spacing. */
+export function alongLine(labels: Labels, axis: number, ruler: Ruler, weighting: Weighting, settings: Settings): Stage {
+  const polynomial = polynomialAlong(labels, axis, settings);
+  return lineStage({
+    axis,
+    length: labels.shape[axis],
+    ruler,
+    weighting,
+    boundary: settings.boundary[axis],
+    polynomial,
+  });
 }
 
 /** What smoothing along `axes` does to the beam and the values. `gaussian` has the spans of a Gaussian, in sigmas. */

@@ -7,15 +7,20 @@ import type { Labels } from "../labels/types.js";
 import { SPEED_OF_LIGHT } from "../labels/units.js";
 import { ArgumentError, warn } from "../validation/errors.js";
 import { checkOptions, numberWhere } from "../validation/options.js";
-import { beamEffectOf, stageOf } from "./kinds.js";
-import { KERNEL_OPTIONS, SMOOTH_OPTIONS, settingsOf } from "./options/settings.js";
+import { alongLine, beamEffectOf, stageOf } from "./kinds.js";
+import { KERNEL_OPTIONS, type Settings, SMOOTH_OPTIONS, settingsOf } from "./options/settings.js";
 import type { SkyEllipse, SmoothOptions } from "./options/types.js";
 import { convolutionStage } from "./stages/convolution.js";
-import { type Smoothing, smoothingOf } from "./stages/smoothing.js";
+import { countingAlong } from "./stages/counted.js";
+import { type Recipe, type Smoothing, smoothingOf } from "./stages/smoothing.js";
+import type { Stage } from "./stages/stage.js";
 import { SIGMA_PER_FWHM } from "./stages/taps.js";
+import { derivativeUnit } from "./uneven/polynomial-axis.js";
+import { weightingByTaps } from "./uneven/weighting.js";
 import { axesFitting, axesInSamples, listedAxes } from "./widths/axes.js";
 import { meaningOfSpans, samplesOf } from "./widths/meaning.js";
 import { takesVelocity } from "./widths/measure.js";
+import { evenRuler } from "./widths/ruler.js";
 import { spreadOf, unusedStep } from "./widths/spans.js";
 
 /** `isPlain` tells that the data came without labels. Of `weights`, `variance` and `mask`, only their presence counts. */
@@ -44,7 +49,12 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
     name === "resolvingPower" ? asVelocity(labels, options) : { width: options[name], axes: options.axes };
   const { axes, spans } = spreadOf(labels, { ...request, step: options.step, name, factor, isBox, isPlain });
   const settings = settingsOf(labels, options, axes);
-  const stage = stageOf(labels, isBox ? "box" : "gaussian", spans, axes, settings);
+  if (settings.order > 0 && spans.length === 0)
+    throw new ArgumentError(name, options[name], "is 0, but a polynomial needs a window; give a width");
+  const counted = spans.flatMap((span) => (span.kind === "line" && span.isInSamples ? span.axes : []));
+  const stages = stagesOf(labels, axes, counted, settings, (own) =>
+    stageOf(labels, isBox ? "box" : "gaussian", spans, axes, own),
+  );
   const mixed = spans.flatMap((span) => span.axes);
   const kernel = `${WORDS[name]} ${widthInWords(options[name], name !== "resolvingPower")} along ${namesOf(labels, axes)}`;
   const widest = Math.max(...spans.flatMap((span) => samplesOf(labels, span)));
@@ -53,7 +63,8 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
     warn(`the ${kernel} is only ${share} of a step, so it changes almost nothing; check its unit`);
   }
   const effect = beamEffectOf(labels, mixed, isBox ? undefined : spans);
-  const smoothing = smoothingOf("smooth", labels, { stage, kernel, ...effect }, settings);
+  const change = { ...effect.change, ...stages.change };
+  const smoothing = smoothingOf("smooth", labels, { ...stages, kernel, ...effect, change }, settings);
   return {
     ...smoothing,
     // Only a dry run asks, and it takes a pass over the coordinates.
@@ -61,6 +72,22 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
       return meaningOfSpans(labels, spans).map((w) => ({ ...w, samples: w.samples / factor, value: w.value / factor }));
     },
   };
+}
+
+/** A derivative has a unit of its own, and its outliers are judged against the polynomial's value. */
+function stagesOf(
+  labels: Labels,
+  axes: number[],
+  counted: number[],
+  settings: Settings,
+  build: (settings: Settings) => Stage,
+): Pick<Recipe, "stage" | "trend" | "change"> {
+  const { derivative, clip } = settings;
+  const counting = countingAlong(labels, counted);
+  const stage = counting(build(settings));
+  if (derivative === 0) return { stage };
+  const trend = clip === undefined ? undefined : counting(build({ ...settings, derivative: 0 }));
+  return { stage, trend, change: { unit: derivativeUnit(labels, axes[0], derivative) } };
 }
 
 /** A FWHM of λ/R is one of c/R in velocity. */
@@ -91,9 +118,20 @@ function planKernel(labels: Labels, options: SmoothOptions, isPlain: boolean): S
   if (settings.gaps === "barrier") throw refuse('cannot go with gaps: "barrier", which needs a Gaussian; pass fwhm');
   if (hasNegative && settings.has.weights) throw refuse("has negative taps, which cannot go with weights; use mask");
   const taps = { data: given.data.map((tap) => tap / sum), shape: given.shape };
-  const stage = convolutionStage(taps, axes, settings.boundary);
+  if (hasNegative && settings.order > 0) throw refuse("has negative taps, which cannot weight a polynomial's fit");
+  const stages = stagesOf(labels, axes, axes, settings, (own) =>
+    own.order > 0
+      ? alongLine(labels, axes[0], evenRuler(1), weightingByTaps(taps.data), own)
+      : convolutionStage(taps, axes, own.boundary),
+  );
+  const effect = beamEffectOf(labels, axes);
   const kernel = `kernel of ${taps.shape.join(" x ")} ${sizeOf(taps.shape) === 1 ? "tap" : "taps"} along ${namesOf(labels, axes)}`;
-  return smoothingOf("smooth", labels, { stage, kernel, ...beamEffectOf(labels, axes) }, settings);
+  return smoothingOf(
+    "smooth",
+    labels,
+    { ...stages, kernel, ...effect, change: { ...effect.change, ...stages.change } },
+    settings,
+  );
 }
 
 export function namesOf({ axisInfo }: Labels, axes: readonly number[]): string {

@@ -72,6 +72,9 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, settin
         clip === undefined
           ? stage.run(block, first, { ...options, onProgress })
           : runClipped(block, first, clip, onProgress);
+      // Samples that crowd more closely than the step can cover a window more than once.
+      const shares = result.coverage?.data ?? [];
+      for (let i = 0; i < shares.length; i++) if (shares[i] > 1) shares[i] = 1;
       recipe.rescale?.(result, first);
       return result;
     },

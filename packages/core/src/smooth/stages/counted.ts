@@ -1,0 +1,75 @@
+// A width in samples, or a kernel, counts an axis's samples in their order, wherever their coordinates put them.
+import { sizeOf, stridesOf } from "../../arrays/shape.js";
+import { medianStep } from "../../labels/axes.js";
+import type { Labels } from "../../labels/types.js";
+import { warn } from "../../validation/errors.js";
+import { naturalStepOf } from "../widths/meaning.js";
+import { gapsOf, type Stage } from "./stage.js";
+
+/** A step this many times the usual one means that a row is absent. */
+const BREAK = 1.9;
+
+/**
+ * Warns where neighbours in the array are not neighbours on the axis. The function that it gives makes a stage leave out
+ * the samples that have no coordinate.
+ */
+export function countingAlong(labels: Labels, axes: readonly number[]): (stage: Stage) => Stage {
+  const withUnplaced = axes.filter((axis) => {
+    const { kind, name } = labels.axisInfo[axis];
+    if (kind === "index" || kind === "channel" || isRegular(labels.coords[axis])) return false;
+    const placed = labels.coords[axis].filter(Number.isFinite);
+    const fault = faultOf(placed);
+    if (fault) {
+      const { value, unit } = naturalStepOf(labels, axis);
+      const example = `${Number((5 * value).toPrecision(2))} ${unit}`.trim();
+      warn(
+        `the kernel counts samples, but ${name} ${fault}; to go by its coordinates, give a width such as "${example}"`,
+      );
+    }
+    return placed.length < labels.shape[axis];
+  });
+  return (stage) => withUnplaced.reduce((inner, axis) => withoutUnplaced(inner, axis, labels.coords[axis]), stage);
+}
+
+/** A quick test that most axes pass: every step is within 30% of the mean. */
+function isRegular(coords: Float64Array): boolean {
+  const mean = (coords[coords.length - 1] - coords[0]) / (coords.length - 1 || 1);
+  const tolerance = 0.3 * Math.abs(mean);
+  for (let i = 1; i < coords.length; i++) if (!(Math.abs(coords[i] - coords[i - 1] - mean) <= tolerance)) return false;
+  return !Number.isNaN(mean);
+}
+
+function faultOf(coords: Float64Array): string | undefined {
+  const direction = Math.sign(coords[coords.length - 1] - coords[0]) || 1;
+  let longest = 0;
+  for (let i = 1; i < coords.length; i++) {
+    const step = direction * (coords[i] - coords[i - 1]);
+    if (step < 0) return "is not in order";
+    longest = Math.max(longest, step);
+  }
+  const ratio = longest / medianStep(coords);
+  return ratio > BREAK ? `has a step ${Number(ratio.toPrecision(2))} times its usual one` : undefined;
+}
+
+function withoutUnplaced(stage: Stage, axis: number, coords: Float64Array): Stage {
+  return {
+    ...stage,
+    run(block, first, options) {
+      const { shape } = block.values;
+      const stride = stridesOf(shape);
+      const blank = (data: { fill(value: number, from: number, to: number): unknown } | undefined, value: number) => {
+        for (let at = 0, row = 0; data && at < sizeOf(shape); at += stride[axis], row++) {
+          const index = (first[axis] + (row % shape[axis])) % coords.length;
+          if (!Number.isFinite(coords.at(index))) data.fill(value, at, at + stride[axis]);
+        }
+      };
+      const mask = { data: gapsOf(block), shape, stride, offset: 0 };
+      blank(mask.data, 1);
+      const result = stage.run({ ...block, mask }, first, options);
+      blank(result.data, Number.NaN);
+      blank(result.variance?.data, Number.NaN);
+      blank(result.coverage?.data, 0);
+      return result;
+    },
+  };
+}

@@ -1,0 +1,115 @@
+// The samples of an axis in ascending order of position, with those that the boundary adds.
+import { sourceIndex } from "../../engine/problem/boundary.js";
+import type { Boundary } from "../../engine/problem/options.js";
+import { MAX_TAPS } from "../../engine/problem/taps.js";
+import { ArgumentError } from "../../validation/errors.js";
+import type { Weighting } from "./weighting.js";
+
+export interface Nodes {
+  /** Ascending and finite. */
+  x: Float64Array;
+  /** Each node's sample in the block, or −1 for filled padding. Absent where node i is sample i. */
+  source?: Int32Array;
+  /** The nodes from `start` up to `end` are the block's own samples, and so the outputs. */
+  start: number;
+  end: number;
+  /** The index of the block's first sample along the whole axis. */
+  first: number;
+}
+
+/** Each output's window is the nodes from `low` up to `high`. Both are indexed by node. */
+export interface Windows {
+  low: Int32Array;
+  high: Int32Array;
+  /** The most nodes in one window, and the number in all. */
+  longest: number;
+  count: number;
+}
+
+export function isAscending(x: Float64Array): boolean {
+  for (let i = 1; i < x.length; i++) if (!(x[i] >= x[i - 1])) return false;
+  return Number.isFinite(x[0]) && Number.isFinite(x[x.length - 1]);
+}
+
+/** Samples with no finite position are left out. */
+export function sortedNodes(positions: Float64Array, first: number): Nodes {
+  if (isAscending(positions)) return { x: positions, start: 0, end: positions.length, first };
+  const placed = new Int32Array(positions.length);
+  let count = 0;
+  for (let i = 0; i < positions.length; i++) if (Number.isFinite(positions[i])) placed[count++] = i;
+  const source = placed.subarray(0, count);
+  const x = new Float64Array(count);
+  const isInOrder = () => {
+    for (let i = 0; i < count; i++) x[i] = positions[source[i]];
+    return isAscending(x);
+  };
+  if (!isInOrder()) {
+    source.reverse();
+    if (!isInOrder()) {
+      source.sort((a, b) => positions[a] - positions[b] || a - b);
+      isInOrder();
+    }
+  }
+  return { x, source, start: 0, end: count, first };
+}
+
+/**
+ * Adds nodes out to `reach` beyond each end, by that end's rule. They keep the spacing of the samples that they repeat,
+ * and are one `step` apart where that gives none: at a seam or a fold, and in padding.
+ */
+export function padded(nodes: Nodes, rules: [low: Boundary, high: Boundary], reach: number, step: number): Nodes {
+  const { x, source, end: count } = nodes;
+  if (count === 0 || rules.every((rule) => rule === "ignore")) return nodes;
+  const [below, above] = rules.map((rule, side) => {
+    const added = { x: [] as number[], source: [] as number[] };
+    const [direction, edge] = side === 0 ? [-1, 0] : [1, count - 1];
+    for (let k = edge + direction, last = edge, distance = 0; rule !== "ignore"; k += direction) {
+      const node = sourceIndex(k, count, rule);
+      const isNext = rule === "wrap" ? node - last === direction : Math.abs(node - last) === 1;
+      distance += isNext ? Math.abs(x[node] - x[last]) : step;
+      if (distance >= reach) break;
+      if (added.x.length > MAX_TAPS / 2) throw tooWide(rule);
+      added.x.push(x[edge] + direction * distance);
+      added.source.push(Number.isNaN(node) ? -1 : (source?.[node] ?? node));
+      last = node;
+    }
+    return added;
+  });
+  const [start, end] = [below.x.length, below.x.length + count];
+  const all = { x: new Float64Array(end + above.x.length), source: new Int32Array(end + above.x.length) };
+  all.x.set(x, start);
+  for (let i = 0; i < count; i++) all.source[start + i] = source ? source[i] : i;
+  for (const field of ["x", "source"] as const) {
+    all[field].set(below[field].reverse());
+    all[field].set(above[field], end);
+  }
+  return { ...all, start, end, first: nodes.first };
+}
+
+export function tooWide(boundary: Boundary): ArgumentError {
+  const rule = `is "${boundary}", but the kernel reaches millions of samples past the data; check the width's unit, or use "ignore"`;
+  return new ArgumentError("boundary", boundary, rule);
+}
+
+/** A node's index along the whole axis. */
+export function indexOf({ source, first }: Nodes, node: number): number {
+  return first + (source ? source[node] : node);
+}
+
+export function windowsOf(nodes: Nodes, weighting: Weighting): Windows {
+  const { x, start, end } = nodes;
+  const [low, high] = [new Int32Array(end), new Int32Array(end)];
+  let [from, to, longest, count] = [0, 0, 0, 0];
+  for (let i = start; i < end; i++) {
+    const reach = weighting.reach(indexOf(nodes, i));
+    while (from < i && x[i] - x[from] >= reach) from++;
+    while (from > 0 && x[i] - x[from - 1] < reach) from--;
+    while (to < x.length && (to <= i || x[to] - x[i] < reach)) to++;
+    while (to > i + 1 && x[to - 1] - x[i] >= reach) to--;
+    low[i] = from;
+    high[i] = to;
+    longest = Math.max(longest, to - from);
+    count += to - from;
+  }
+  return { low, high, longest, count };
+}

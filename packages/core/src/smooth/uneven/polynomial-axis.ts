@@ -1,0 +1,37 @@
+// What a local polynomial is a polynomial of, and the unit of its derivative.
+import { daysInYear } from "../../labels/calendars.js";
+import type { Labels } from "../../labels/types.js";
+import type { Settings } from "../options/settings.js";
+import { monthsOf, sizeOn, unitAlong } from "../widths/measure.js";
+import { rulerOf } from "../widths/ruler.js";
+
+export interface Polynomial {
+  order: number;
+  derivative: number;
+  /** Its variable at each sample, or the step of that if it is even. */
+  x: Float64Array | number;
+}
+
+/** The variable is the axis's coordinate, in days for dates. Monthly dates count as equal months, as they do for widths. */
+export function polynomialAlong(labels: Labels, axis: number, settings: Settings): Polynomial | undefined {
+  const { order, derivative } = settings;
+  const info = labels.axisInfo[axis];
+  if (order === 0) return undefined;
+  if (info.kind === "index" || info.kind === "channel") return { order, derivative, x: 1 };
+  const months = monthsOf(labels.coords[axis], info);
+  const coords = months ?? labels.coords[axis];
+  const month = months && (sizeOn(info, { value: daysInYear(info.calendar) / 12, unit: "d" }) as number);
+  const size = (month ?? 1) / (sizeOn(info, { value: 1, unit: unitAlong(info) }) ?? 1);
+  const { positions, scale } = rulerOf(coords);
+  if (!positions) return { order, derivative, x: Math.sign(coords[1] - coords[0]) * scale * size };
+  // Dates are large numbers, whose differences would lose digits if they were scaled first.
+  const origin = positions.find(Number.isFinite) ?? 0;
+  return { order, derivative, x: positions.map((position) => (position - origin) * scale * size) };
+}
+
+export function derivativeUnit({ unit, axisInfo }: Labels, axis: number, derivative: number): string {
+  const info = axisInfo[axis];
+  const along = info.kind === "index" ? "sample" : unitAlong(info) || info.name;
+  const per = /^\p{L}+$/u.test(along) ? along : `(${along})`;
+  return `${unit.includes("/") ? `(${unit})` : unit || "1"}/${per}${derivative > 1 ? `^${derivative}` : ""}`;
+}
