@@ -19,6 +19,7 @@ export { gather } from "./labels/select.js";
 export * from "./labels/selection.js";
 export type { AxisCut, AxisRole, Labels, Provenance } from "./labels/types.js";
 export * from "./labels/units.js";
+export { componentsOf } from "./models/components.js";
 export { planSmooth } from "./smooth/plan.js";
 export type { Smoothing } from "./smooth/stages/smoothing.js";
 export { axesFitting, axesInSamples } from "./smooth/widths/axes.js";
