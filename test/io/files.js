@@ -1,6 +1,7 @@
 // Small files spelt out byte by byte.
 import { crc32 } from "node:zlib";
 import { decode } from "@nanvolve/io";
+import { warningsOf } from "../support/arrays.js";
 
 /** A float64 FITS image that claims `shape`, with further `cards` and one block of zeros for data. */
 export function fitsBytes(shape, cards = []) {
@@ -18,3 +19,12 @@ export function pngChunk(type, body) {
 }
 
 export const decodeText = (text, options) => decode(Buffer.from(text), options);
+
+/** The array with plain lists, and the warnings that reading gave. */
+export function listed(text, options) {
+  let array;
+  const warnings = warningsOf(() => {
+    array = decodeText(text, options);
+  });
+  return { ...array, data: [...array.data], x: [...array.coords[0]], warnings };
+}

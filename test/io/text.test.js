@@ -1,19 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { decode, inspect, read } from "nanvolve";
 import { describe, expect, test } from "vitest";
-import { warningsOf } from "../support/arrays.js";
-import { decodeText } from "./files.js";
+import { decodeText, listed } from "./files.js";
 
 const _ = Number.NaN;
-
-/** The array with plain lists, and the warnings that reading gave. */
-function listed(text, options) {
-  let array;
-  const warnings = warningsOf(() => {
-    array = decodeText(text, options);
-  });
-  return { ...array, data: [...array.data], x: [...array.coords[0]], warnings };
-}
 
 test("the CO2 sample needs no options: values against dates", () => {
   const co2 = read("notebooks/data/mauna-loa-co2-weekly.csv");
@@ -99,9 +89,11 @@ test("a date and its time are one cell among spaces", () => {
   expect(listed("2024-03-29 06:30 5\n2024-03-29 07:30 6").x).toEqual([6, 7].map((h) => Date.UTC(2024, 2, 29, h, 30)));
 });
 
-test("missing takes numbers and words, and leaves coordinates alone", () => {
+test("missing takes numbers and words, in x too", () => {
   const text = "x,y\n-999,-999.0\n0,ND\n1,5\n2,-9\n";
-  expect(listed(text, { missing: [-999, "ND", "-9"] })).toMatchObject({ x: [-999, 0, 1, 2], data: [_, _, 5, _] });
+  expect(listed(text, { missing: [-999, "ND", "-9"] })).toMatchObject({ x: [_, 0, 1, 2], data: [_, _, 5, _] });
+  expect(listed("date,y\n2024-01-01,1\n-999,2\n2024-01-03,3", { missing: -999 }).x[1]).toBe(_);
+  expect(listed("x,y\n0,5\n1,0\n2,7", { missing: 0 })).toMatchObject({ x: [0, 1, 2], data: [5, _, 7] });
 });
 
 test("unnamed numbers are a grid, and titles go to the header", () => {
@@ -126,6 +118,25 @@ describe("no row is dropped or shifted silently", () => {
     });
   });
 
+  test.each([
+    ["100 5\n101 6\n[Comments]\nlaser 532\npower 10 mW\nslit 25", 3],
+    ["x,y\n1,5\n2,6\n\nlaser,532\n", 5],
+    ["1\t5\n2\t6\n>>>>>End Spectral Data<<<<<", 3],
+    ["5\n6\nEND\n", 3],
+  ])("the footer of %j is left out, with a warning", (text, line) => {
+    expect(listed(text)).toMatchObject({ data: [5, 6], warnings: [expect.stringContaining(`line ${line}`)] });
+  });
+
+  test.each([
+    ["y\nND\n3\n4", 2],
+    ["y\n<0.5\n3\n4", 2],
+    ["site,y\nHilo,ND\nKona,3\nPuna,4", 2],
+    ["y\n3\n########\n4", 3],
+    ["x,y\n#REF!,3\n2,4", 2],
+  ])("the doubtful row of %j gets a warning with its line", (text, line) => {
+    expect(listed(text)).toMatchObject({ data: [3, 4], warnings: [expect.stringContaining(`line ${line}`)] });
+  });
+
   test("rows out of order stay so, with a warning", () => {
     expect(listed("time,y\n2,5\n1,6\n3,7")).toMatchObject({
       x: [2, 1, 3],
@@ -139,10 +150,10 @@ describe("no row is dropped or shifted silently", () => {
     ["a cut last row", "x,y\n1,5\n2,6\n3,7\n4", /line 5.*truncated/],
     ["a faulty first value", "1,5o\n2,6\n3,7\n4,8", /"5o" on line 1/],
     ["a faulty first coordinate", "x,y\nabout,5\n2,6\n3,7\n4,8", /"about" on line 2/],
-    ["a spreadsheet error", "x,y\n#REF!,5\n2,6\n3,7\n4,8", /"#REF!" on line 2/],
+    ["a cell too narrow to show", "date,y\n2024-01-01,1\n########,2\n2024-01-03,3", /"########" on line 3/],
     ["a second header", "x,y\n1,5\nx,y\n2,6\n3,7", /on line 3/],
     ["an impossible date", "date,y\n2024-02-28,1\n2024-02-30,2\n2024-03-01,3", /"2024-02-30" on line 3/],
-    ["a two-digit year", "date,y\n29/03/58,1\n30/03/58,2", /century/],
+    ["an impossible day", "year,month,day,y\n2023,2,28,1\n2023,2,29,2\n2023,3,1,3", /"29" on line 3/],
     ["an open quote", 'x,y\n1,5\n2,"6\n3,7\n4,8', /quote on line 3/],
     ["mixed decimal marks", "x;y\n1;5,5\n2;6.5\n3;7,5", /"6.5" on line 3/],
     ["values that are all words", "time,y\n1,5%\n2,6%", /no evident column/],

@@ -30,6 +30,8 @@ export interface OutputLabels {
   crs: Crs | undefined;
   /** The lines that the source had, and one for each step since. */
   history: string[];
+  /** Whether the labels are those of a call's result, and not of an array as it was read. */
+  isDerived: boolean;
   /** How the array lies on the one that was read, a `mode` included. Undefined if it has a grid of its own. */
   provenance: Provenance | undefined;
   /** For each axis, the index in the labels' array of this array's first sample. Undefined if it has a grid of its own. */
@@ -94,6 +96,7 @@ function settle(
     header: labels.header ?? {},
     source: labels.source,
     history: [...history],
+    isDerived: Boolean(changes ?? labels.provenance),
     provenance: grid.provenance && { ...grid.provenance, ...marks },
     isBeamInDoubt: Boolean(like) && !changes && !labels.provenance?.beam,
   };

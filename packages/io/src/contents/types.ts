@@ -17,6 +17,18 @@ export interface SourceInfo {
   cards: string[];
   /** FITS extensions: the cards of the primary header, where that HDU has no data of its own. */
   primaryCards: string[];
+  /** Text: whether its times named their zone. They are then written with a Z. */
+  isZoned?: boolean;
+  tiff?: TiffSource;
+}
+
+/** What a TIFF says that no label holds. */
+export interface TiffSource {
+  noData?: number;
+  /** For each band, the scale and offset that were not applied, and the unit that they lead to. */
+  scaling?: { scale: number; offset: number; unit: string }[];
+  /** The keys of its reference system by number, and the `crs.epsg` and `crs.wkt` that stand for them. */
+  system?: { keys: Record<number, number | number[] | string>; epsg?: number; wkt?: string };
 }
 
 /** An array from a file, with its coordinates, unit and header. */
@@ -36,7 +48,9 @@ export interface TextOptions {
   /** The decimal mark. */
   decimal?: "." | ",";
   /** The order of a date such as 01/02/2024. */
-  dateOrder?: "dmy" | "mdy";
+  dateOrder?: "dmy" | "mdy" | "ymd";
+  /** The century of the earliest date, such as 1900, where years have two digits. */
+  century?: number;
   /** A character encoding, such as "windows-1251" or "shift_jis". */
   encoding?: string;
   /** The number of lines to pass over at the top. */
@@ -97,6 +111,8 @@ export interface HduInfo {
   column?: number;
   /** The number of the column that gives coordinates by default, if any. */
   x?: number;
+  /** A text file's decimal mark, unless that is in doubt. */
+  decimal?: "." | ",";
   /** Why a "refused" HDU cannot be read. */
   problem?: string;
 }

@@ -2,7 +2,16 @@ import { ArgumentError, checkOptions, choice, describe, flag } from "@nanvolve/c
 import type { Reader } from "../contents/format.js";
 import type { DecodeOptions } from "../contents/types.js";
 
-export const TEXT_OPTIONS = ["layout", "delimiter", "decimal", "dateOrder", "encoding", "skipRows", "names"] as const;
+export const TEXT_OPTIONS = [
+  "layout",
+  "delimiter",
+  "decimal",
+  "dateOrder",
+  "century",
+  "encoding",
+  "skipRows",
+  "names",
+] as const;
 const FLAGS = ["scale", "palette", "hyperstack"] as const;
 export const READ_OPTIONS = [
   "hdu",
@@ -38,6 +47,7 @@ const RULES: [option: keyof DecodeOptions, rule: string, test: (value: unknown) 
   ["variable", 'a name such as "sst", or a path such as "ocean/sst"', isText],
   ["row", "a row's number from 0", isIndex],
   ["encoding", 'a name such as "windows-1251"', isText],
+  ["century", "a year such as 1900 or 2000", (value) => isIndex(value) && /^\d\d00$/.test(String(value))],
   ["skipRows", "a whole number of lines", isIndex],
   ["names", "a list of strings", (value) => Array.isArray(value) && value.every(isText)],
 ];
@@ -52,7 +62,7 @@ export function checkReadOptions(owner: string, options: DecodeOptions, known: r
   for (const option of FLAGS) flag(option, options[option]);
   choice("layout", options.layout, ["columns", "grid"]);
   choice("decimal", options.decimal, [".", ","]);
-  choice("dateOrder", options.dateOrder, ["dmy", "mdy"]);
+  choice("dateOrder", options.dateOrder, ["dmy", "mdy", "ymd"]);
   if (options.layout === "grid" && options.column !== undefined)
     throw new ArgumentError(
       "column",

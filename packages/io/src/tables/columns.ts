@@ -2,12 +2,18 @@ import type { NdArray } from "@nanvolve/core";
 import { ArgumentError, describe, formatShape, nearest, warn } from "@nanvolve/core/internal";
 import { type Axis, indexAxes } from "../contents/labels.js";
 import type { ColumnInfo, HduInfo, ReadOptions } from "../contents/types.js";
-import { FileError } from "../validation/errors.js";
+import { FileError, unsettled } from "../validation/errors.js";
 
 /** A column of a FITS or text table. Its cells are parsed only if it is used. */
 export interface Column extends ColumnInfo {
   /** The heading as the file has it, where that holds the unit as well as the name. */
   heading?: string;
+  /** Whether it has a heading and nothing else. */
+  isEmpty?: boolean;
+  /** Whether it holds the years, months or hours of another column's dates. */
+  isDatePart?: boolean;
+  /** Whether its dates name their zone. */
+  isZoned?: boolean;
   load(): NdArray;
 }
 
@@ -16,21 +22,29 @@ const COORDINATE_NAME = /^(time|date|year|[bhm]?jd|wave|wavelength|wavenumber|la
 /** These are as often measured, so they name coordinates only in the first column. */
 const LEADING_NAME = /^(x|t|energy|velocity)$/i;
 
+/** The values, where several columns could be: the first of these that there is. Kepler and TESS have the later ones. */
+const FLUX_NAMES = [/^flux$/i, /^(pdcsap|kspsap|det)_flux$/i, /^sap_flux$/i];
+
+/** Columns that describe the values beside them. */
+const COMPANION_NAME = /^(e_.+|(.+[ _])?(err|errors?|uncertainty|unc|variance|ivar|stderr)|coverage|clipped)$/i;
+
 const leadsAsCoordinate = ({ name }: Column) => COORDINATE_NAME.test(name) || LEADING_NAME.test(name);
 
 /** The values and axes that `column` and `x` ask for, or else the evident ones. */
 export function selectColumns(
   table: readonly Column[],
-  options: Pick<ReadOptions, "column" | "x">,
-): { array: NdArray; axes: Axis[]; name: string; unit: string } {
-  const columns = table.map(loadingOnce);
+  options: Pick<ReadOptions, "column" | "x" | "missing">,
+): { array: NdArray; axes: Axis[]; name: string; unit: string; x: Column | undefined } {
+  const sentinels = sentinelsOf(options);
+  const stored = table.map(loadingOnce);
+  const columns = stored.map((column) => loadingOnce(asCoordinates(column, sentinels)));
   const named = options.column === undefined ? undefined : findColumn(columns, "column", options.column);
   const namedX = options.x === undefined || options.x === null ? undefined : findColumn(columns, "x", options.x);
   const x = namedX ?? (named && options.x === null ? undefined : evidentX(columns, named));
   const values = named ?? evidentValues(columns, x);
   if (!values) throw noEvidentValues(columns, x);
 
-  const array = values.load();
+  const array = stored[columns.indexOf(values)].load();
   const axes = indexAxes(array.shape);
   if (x && options.x !== null) {
     const { data, shape } = x.load();
@@ -43,7 +57,28 @@ export function selectColumns(
     if (axis >= 0 && !namedX && turnsBack(data))
       warn(`the coordinates in column ${describe(x.name)} are not in order; rows stay in the file's order`);
   }
-  return { array, axes, name: values.name, unit: values.unit };
+  return { array, axes, name: values.name, unit: values.unit, x: options.x === null ? undefined : x };
+}
+
+export const sentinelsOf = ({ missing = [] }: Pick<ReadOptions, "missing">) =>
+  [missing]
+    .flat()
+    .flatMap((value) => (String(value).trim() === "" || Number.isNaN(Number(value)) ? [] : Number(value)));
+
+/** A column with gaps for the values that mark them, except where one is in step with its neighbours, as 0 is in 0, 1, 2. */
+export function asCoordinates(column: Column, sentinels: readonly number[]): Column {
+  if (sentinels.length === 0 || column.kind !== "number") return column;
+  const load = () => {
+    const { data, shape } = column.load();
+    const marks = data.BYTES_PER_ELEMENT === 4 ? sentinels.map(Math.fround) : sentinels;
+    const isInStep = (at: number) => {
+      const first = Math.max(0, Math.min(at - 1, data.length - 3));
+      const ratio = (data[first + 1] - data[first]) / (data[first + 2] - data[first + 1]);
+      return ratio >= 0.25 && ratio <= 4;
+    };
+    return { data: data.map((value, at) => (marks.includes(value) && !isInStep(at) ? Number.NaN : value)), shape };
+  };
+  return { ...column, load };
 }
 
 export function toAxis({ name, unit, kind }: Column, values: ArrayLike<number>): Axis {
@@ -89,7 +124,7 @@ export function findColumn(columns: readonly Column[], option: string, wanted: s
 function evidentX(columns: readonly Column[], values: Column | undefined): Column | undefined {
   const usable = columns.filter((column) => column.kind !== "other");
   if (usable.length < 2) return undefined;
-  const [first] = usable;
+  const first = usable.find((column) => !column.isEmpty) ?? usable[0];
   const x =
     usable.find((column) => column.kind === "date") ??
     (leadsAsCoordinate(first) ? first : undefined) ??
@@ -99,9 +134,16 @@ function evidentX(columns: readonly Column[], values: Column | undefined): Colum
   return x === values ? undefined : x;
 }
 
-/** The only numbers beside x, or the column named flux. */
+/** The numeric columns beside x. Those that are empty, or part of x, count only if there is no other. */
+function candidatesOf(columns: readonly Column[], x: Column | undefined): Column[] {
+  const numeric = columns.filter((column) => column.kind === "number" && column !== x);
+  const filled = numeric.filter((column) => !column.isEmpty && !column.isDatePart);
+  return filled.length > 0 ? filled : numeric;
+}
+
+/** The only numbers beside x and their own errors, or the column named flux. */
 function evidentValues(columns: readonly Column[], x: Column | undefined): Column | undefined {
-  const candidates = columns.filter((column) => column.kind === "number" && column !== x);
+  const candidates = candidatesOf(columns, x);
   // Where the values are unreadable, the coordinates beside them must not stand in.
   if (
     columns.length > 1 &&
@@ -111,18 +153,44 @@ function evidentValues(columns: readonly Column[], x: Column | undefined): Colum
     leadsAsCoordinate(columns[0])
   )
     return undefined;
-  const chosen = candidates.length === 1 ? candidates : candidates.filter((column) => /^flux$/i.test(column.name));
-  return chosen.length === 1 ? chosen[0] : undefined;
+  const named = FLUX_NAMES.map((pattern) => candidates.filter(({ name }) => pattern.test(name)));
+  const measured = candidates.filter(({ name }) => !COMPANION_NAME.test(name));
+  return [candidates, ...named, measured].find((chosen) => chosen.length === 1)?.[0];
 }
 
 function noEvidentValues(columns: readonly Column[], x: Column | undefined): FileError {
-  const candidates = columns.filter((column) => column.kind === "number" && column !== x);
-  if (candidates.length < 2)
-    return new FileError(`has no evident column of numeric values among ${listOf(columns)}; pass column`);
-  const example = `column: ${describe(candidates[0].name)}`;
-  return new FileError(
-    `has several columns that could be the values: ${listOf(candidates)}; pass one, as in ${example}`,
-  );
+  const candidates = candidatesOf(columns, x);
+  if (candidates.length < 2) {
+    const problem = `has no evident column of numeric values among ${listOf(columns)}`;
+    if (candidates.length === 0)
+      return new FileError(`${problem}; save the values as plain numbers, without units or signs such as %`);
+    const column = keyOf(columns, candidates[0]);
+    return unsettled(
+      `${problem}; save the values as plain numbers, or pass column: ${describe(column)} to read that one`,
+      { column },
+    );
+  }
+  // The example must work, and had better not be a station's number or a second time.
+  const likely = candidates.slice(0, 8).filter((column) => runsOneWay(column) === false && varies(column.load().data));
+  const column = keyOf(columns, likely.find(({ name }) => /flux|rate|mag/i.test(name)) ?? likely[0] ?? candidates[0]);
+  const problem = `has several columns that could be the values: ${listOf(candidates)}`;
+  return unsettled(`${problem}; pass one, as in column: ${describe(column)}`, { column });
+}
+
+/** A column's name, or its number if the name is not its own. */
+function keyOf(columns: readonly Column[], column: Column): string | number {
+  const isShared = columns.some((other) => other !== column && other.name.toLowerCase() === column.name.toLowerCase());
+  return isShared ||
+    column.name === "" ||
+    column.name.length > 60 ||
+    column.name === `column ${columns.indexOf(column)}`
+    ? columns.indexOf(column)
+    : column.name;
+}
+
+function varies(values: NdArray["data"]): boolean {
+  const first = values.find((value) => !Number.isNaN(value)) ?? Number.NaN;
+  return values.some((value) => value > first || value < first);
 }
 
 function listOf(columns: readonly Column[]): string {
@@ -134,16 +202,14 @@ function listOf(columns: readonly Column[]): string {
 export function runsOneWay(column: Column): boolean | undefined {
   try {
     const { data, shape } = column.load();
-    const first = data.find((value) => !Number.isNaN(value)) ?? Number.NaN;
-    const varies = data.length === 1 || data.some((value) => value > first || value < first);
-    return shape.length === 1 && varies && !turnsBack(data);
+    return shape.length === 1 && (data.length === 1 || varies(data)) && !turnsBack(data);
   } catch (error) {
     if (error instanceof FileError) return undefined;
     throw error;
   }
 }
 
-function turnsBack(values: ArrayLike<number>): boolean {
+export function turnsBack(values: ArrayLike<number>): boolean {
   let [rises, falls, last] = [false, false, Number.NaN];
   for (let i = 0; i < values.length; i++) {
     rises ||= values[i] > last;

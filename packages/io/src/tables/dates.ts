@@ -1,27 +1,45 @@
-export type DateOrder = "dmy" | "mdy";
+export type DateOrder = "dmy" | "mdy" | "ymd";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 
 const CLOCK = /(?:T|,?\s+)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([AP]M)?\s*(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?$/i;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d{1,2})\2(\d{1,2})$/;
-const YEAR_MONTH = /^(\d{4})[-/](\d\d)$/;
+const YEAR_MONTH = /^(\d{4})(?:[-/M](\d\d)|[-\s]([a-z]{3,9}))$/i;
+const MONTH_YEAR = /^(\d{1,2})[-/](\d{4})$/;
 const YEAR_LAST = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4})$/;
 const DAY_THEN_NAME = /^(?:(\d{1,2})\.?[-\s]?)?([a-z]{3,9})\.?[-\s,]*(\d{4})$/i;
 const NAME_THEN_DAY = /^([a-z]{3,9})\.?\s(\d{1,2}),?\s(\d{4})$/i;
-const SHORT_YEAR = /^\d{1,2}([-/.])(\d{1,2}|[a-z]{3})\1\d\d(\s+\d\d?:.*)?$/i;
+/** With a year of two digits: 29/03/58, 29-Mar-58, and a spreadsheet's Mar-58. */
+const SHORT = /^(\d{1,2})([-/. ])(\d{1,2}(?! )|[a-z]{3})\2(\d\d)$/i;
+const SHORT_MONTH = /^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)-(\d\d)$/i;
 const COMPACT = /^(1[6-9]\d\d|2[01]\d\d)(\d\d)(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:\.0)?$/;
 
-/** Milliseconds since 1970, or undefined if the text is no date. A time without a zone is taken as UTC. */
-export function parseDate(text: string, order: DateOrder): number | undefined {
+/**
+ * Milliseconds since 1970, or undefined if the text is no date. A time without a zone is taken as UTC. A year of two digits
+ * is one of the hundred from `firstYear`, and is no date without that.
+ */
+export function parseDate(text: string, order: DateOrder, firstYear?: number): number | undefined {
   if (text.length > 64) return undefined;
   const clock = text.includes(":") ? CLOCK.exec(text) : null;
-  const day = parseDay(clock ? text.slice(0, clock.index) : text, order);
-  if (day === undefined || !clock) return day;
+  const date = clock ? text.slice(0, clock.index) : text;
+  const day = parseDay(date, order) ?? (firstYear === undefined ? undefined : parseShortDay(date, order, firstYear));
+  return day === undefined || !clock ? day : withClock(day, clock);
+}
+
+/** Milliseconds from midnight UTC to a time such as 06:30 or 1:05 PM. */
+export function parseClock(text: string): number | undefined {
+  const clock = text.length > 64 ? null : CLOCK.exec(` ${text}`);
+  return clock?.index === 0 ? withClock(0, clock) : undefined;
+}
+
+function withClock(midnight: number, clock: RegExpExecArray): number | undefined {
   const [, hours, minutes, seconds = "0", half, zoneHours = "0", zoneMinutes = "0"] = clock;
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   const zone = Number(zoneHours) * 60 + Number(zoneMinutes) * (zoneHours.startsWith("-") ? -1 : 1);
-  return withTime(day - zone * 60_000, hour, Number(minutes), Number(seconds.replace(",", ".")));
+  return withTime(midnight - zone * 60_000, hour, Number(minutes), Number(seconds.replace(",", ".")));
 }
+
+export const hasZone = (text: string) => /:\d\d[\d.,]*\s*([AP]M)?\s*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$/i.test(text);
 
 /** YYYYMM, YYYYMMDD and so on down to seconds, for the years 1600 to 2199. */
 export function parseCompactDate(text: string): number | undefined {
@@ -32,20 +50,48 @@ export function parseCompactDate(text: string): number | undefined {
   return midnight === undefined ? undefined : withTime(midnight, Number(hour), Number(minute), Number(second));
 }
 
-/** A date such as 29/03/58, whose century cannot be known. */
-export const hasShortYear = (text: string) => SHORT_YEAR.test(text);
-
 export const looksLikeDate = (text: string) =>
-  (parseDate(text, "dmy") ?? parseDate(text, "mdy")) !== undefined || hasShortYear(text);
+  (parseDate(text, "dmy") ?? parseDate(text, "mdy")) !== undefined || shortYearOf(text, "dmy") !== undefined;
+
+const withoutClock = (text: string) => (text.length > 64 ? "" : text.includes(":") ? text.replace(CLOCK, "") : text);
+
+/** The orders in which a date of three numbers is ever written. None for a date whose form shows its order. */
+export function ordersOf(text: string): DateOrder[] {
+  const date = withoutClock(text);
+  const [, first, mark, middle, last] = YEAR_LAST.exec(date) ?? SHORT.exec(date) ?? [];
+  if (!/^\d/.test(middle ?? "")) return [];
+  // No convention puts the month first between dots.
+  const orders: DateOrder[] = mark === "." ? ["dmy"] : ["dmy", "mdy"];
+  return first.length === 2 && last.length === 2 ? [...orders, "ymd"] : orders;
+}
+
+/** The year of a date that gives it in two digits. */
+export function shortYearOf(text: string, order: DateOrder): number | undefined {
+  const date = withoutClock(text);
+  const year = SHORT.exec(date)?.[order === "ymd" ? 1 : 4] ?? SHORT_MONTH.exec(date)?.[2];
+  return year === undefined ? undefined : Number(year);
+}
+
+function parseShortDay(text: string, order: DateOrder, firstYear: number): number | undefined {
+  const short = shortYearOf(text, order);
+  if (short === undefined) return undefined;
+  const year = firstYear + ((((short - firstYear) % 100) + 100) % 100);
+  const [, first = "1", , middle = text.slice(0, 3), last = "1"] = SHORT.exec(text) ?? [];
+  const day = order === "ymd" ? last : first;
+  if (/^\D/.test(middle)) return midnightOf(year, monthOf(middle), day);
+  return order === "mdy" ? midnightOf(year, first, middle) : midnightOf(year, middle, day);
+}
 
 function parseDay(text: string, order: DateOrder): number | undefined {
   let match = YEAR_FIRST.exec(text);
   if (match) return midnightOf(match[1], match[3], match[4]);
   match = YEAR_LAST.exec(text);
-  if (match)
+  if (match && order !== "ymd")
     return order === "dmy" ? midnightOf(match[4], match[3], match[1]) : midnightOf(match[4], match[1], match[3]);
   match = YEAR_MONTH.exec(text);
-  if (match) return midnightOf(match[1], match[2], 1);
+  if (match) return midnightOf(match[1], match[2] ?? monthOf(match[3]), 1);
+  match = MONTH_YEAR.exec(text);
+  if (match) return midnightOf(match[2], match[1], 1);
   match = DAY_THEN_NAME.exec(text);
   if (match) return midnightOf(match[3], monthOf(match[2]), match[1] ?? 1);
   match = NAME_THEN_DAY.exec(text);
@@ -54,7 +100,7 @@ function parseDay(text: string, order: DateOrder): number | undefined {
 
 const monthOf = (name: string) => MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
 
-function midnightOf(year: string, month: string | number, day: string | number): number | undefined {
+function midnightOf(year: string | number, month: string | number, day: string | number): number | undefined {
   // Date.UTC would move the years 0 to 99 into the twentieth century.
   const date = new Date(0);
   date.setUTCFullYear(Number(year), Number(month) - 1, Number(day));
@@ -66,12 +112,21 @@ function withTime(midnight: number, hour: number, minute: number, second: number
   return midnight + (hour * 60 + minute) * 60_000 + second * 1000;
 }
 
-/** ISO 8601 in UTC, without the time if all are midnights. A gap gives "". */
-export function formatDates(times: Float64Array): string[] {
+/** Spells any of these times in ISO 8601 and UTC, as finely as they need, to a microsecond. A gap gives "". */
+export function dateSpeller(times: Float64Array, isZoned = false): (time: number) => string {
   const allAre = (unit: number) => times.every((time) => Number.isNaN(time) || time % unit === 0);
-  const cut = allAre(86_400_000) ? "T00:00:00.000Z" : allAre(1000) ? ".000Z" : "Z";
-  return Array.from(times, (time) => {
-    const date = new Date(Math.round(time));
-    return Number.isNaN(date.getTime()) ? "" : date.toISOString().slice(0, -cut.length);
-  });
+  const cut = !isZoned && allAre(86_400_000) ? "T00:00:00.000Z" : allAre(1000) ? ".000Z" : "Z";
+  const hasMicroseconds = cut === "Z" && !allAre(1);
+  return (time) => {
+    const whole = Math.floor(time);
+    const microseconds = Math.round(1000 * (time - whole));
+    const date = new Date(microseconds === 1000 ? whole + 1 : whole);
+    if (Number.isNaN(date.getTime())) return "";
+    const fraction = hasMicroseconds ? String(microseconds % 1000).padStart(3, "0") : "";
+    return date.toISOString().slice(0, -cut.length) + fraction + (isZoned ? "Z" : "");
+  };
+}
+
+export function formatDates(times: Float64Array): string[] {
+  return Array.from(times, dateSpeller(times));
 }

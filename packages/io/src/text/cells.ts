@@ -1,6 +1,6 @@
 import { describe } from "@nanvolve/core/internal";
 import { looksLikeDate } from "../tables/dates.js";
-import { FileError } from "../validation/errors.js";
+import { unsettled } from "../validation/errors.js";
 
 export type DecimalMark = "." | ",";
 
@@ -14,7 +14,13 @@ const GROUPED = {
   ",": /^[+-]?[1-9]\d{0,2}([.'’\s])\d{3}(\1\d{3})*(,\d*)?$/,
 };
 
-export const isGap = (cell: string) => GAP.test(cell);
+/** The error values of spreadsheets, in any language: #DIV/0!, #NAME?, #WERT!, #N/D, Err:502. */
+export const SHEET_ERROR = /#(?:[¡¿]?\p{Lu}[\p{Lu}/0._]{1,14}[!?]|N\/[AD]|NV\b|Н\/Д|GETTING_DATA)|Err:\d{3}/u;
+const ONLY_SHEET_ERROR = new RegExp(`^(?:${SHEET_ERROR.source})$`, "u");
+
+export const isSheetError = (cell: string) => ONLY_SHEET_ERROR.test(cell);
+
+export const isGap = (cell: string) => GAP.test(cell) || isSheetError(cell);
 
 /** The number that a trimmed cell spells, if any. */
 export function parseNumber(cell: string, decimal: DecimalMark): number | undefined {
@@ -56,7 +62,9 @@ export function detectDecimal(cells: readonly string[], delimiter: string): Deci
   const unusual = open.find((cell) => !cell.includes(usual));
   if (unusual === undefined) return usual;
   const readings = ([".", ","] as const).map((mark) => `decimal: "${mark}" for ${parseNumber(unusual, mark)}`);
-  throw new FileError(
+  throw unsettled(
     `has numbers such as ${describe(unusual)} that can be read two ways; pass ${readings.join(" or ")}`,
+    { decimal: "." },
+    { decimal: "," },
   );
 }

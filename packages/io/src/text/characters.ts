@@ -1,40 +1,40 @@
 import { ArgumentError, describe, warn } from "@nanvolve/core/internal";
-import type { Source } from "../bytes/source.js";
-import { FileError } from "../validation/errors.js";
-import { MAX_TEXT_BYTES, MAX_TEXT_LINES } from "../validation/limits.js";
+import { concat, forEachPiece, memorySource, peek, type Source } from "../bytes/source.js";
+import { FileError, unsettled } from "../validation/errors.js";
+import { MAX_TEXT_BYTES } from "../validation/limits.js";
+import { Lines } from "./lines.js";
 
 /** The lines of a text file, whatever its encoding and line ends. */
-export function linesOf(source: Source, encoding: string | undefined): string[] {
-  if (source.size > MAX_TEXT_BYTES)
-    throw new FileError(
-      `has ${source.size} bytes, past the limit of ${MAX_TEXT_BYTES} for text; save it as .npy or FITS`,
-    );
-  let text = toText(source.fetch(0, source.size), encoding);
-  // DOS programs end a file with Ctrl-Z.
-  if (text.endsWith("\x1a")) text = text.slice(0, -1);
-  if (text.includes("\0"))
-    throw new FileError(
-      "holds binary data in no format that nanvolve reads (FITS, .npy, text, PNG, TIFF), or is damaged",
-    );
-  // CR CR LF is what a CSV writer gives on Windows when its file translates line ends too.
-  if (text.includes("\r")) text = text.replace(/\r\r?\n|\r/g, "\n");
-  const lines = text.replaceAll("\ufeff", "").split("\n", MAX_TEXT_LINES + 1);
-  if (lines.length > MAX_TEXT_LINES)
-    throw new FileError(`has more than the limit of ${MAX_TEXT_LINES} lines; save it as .npy or FITS`);
-  return lines;
+export function linesOf(source: Source, encoding: string | undefined): Lines {
+  if (source.size > MAX_TEXT_BYTES) throw tooLong(source.size);
+  const known = encoding ?? markedEncoding(peek(source, 0, 4));
+  const lines = linesIn(source, known ?? "utf-8");
+  if (lines) return lines;
+  if (known) {
+    const problem = `is not valid ${known} text: it is truncated or damaged, or needs another encoding`;
+    throw unsettled(problem, { encoding: encoding ? undefined : "windows-1252" });
+  }
+  const western = linesIn(source, "windows-1252") as Lines;
+  // Digits are the same in every code page, so only names can come out wrong.
+  warn(
+    'the text is not UTF-8, so names are read as windows-1252; if they look wrong, pass one such as encoding: "windows-1251"',
+  );
+  return western;
 }
 
-function toText(bytes: Uint8Array, encoding: string | undefined): string {
-  const known = encoding ?? markedEncoding(bytes);
-  const text = tryDecode(bytes, known ?? "utf-8");
-  if (text !== undefined) return text;
-  if (known) throw new FileError(`is not valid ${known} text: it is truncated or damaged, or needs another encoding`);
-  // Digits are the same in every code page, so only names can come out wrong.
-  if (!bytes.includes(0))
-    warn(
-      'the text is not UTF-8, so names are read as windows-1252; if they look wrong, pass one such as encoding: "windows-1251"',
-    );
-  return tryDecode(bytes, "windows-1252") ?? "";
+const tooLong = (size: number) =>
+  new FileError(`has ${size} bytes, past the limit of ${MAX_TEXT_BYTES} for text; save it as .npy or FITS`);
+
+/** Undefined if the text is not valid in this encoding. */
+function linesIn(source: Source, encoding: string): Lines | undefined {
+  const utf8 = toUtf8(source, encoding);
+  if (!utf8) return undefined;
+  // DOS programs end a file with Ctrl-Z.
+  const size = utf8.size - (utf8.size > 0 && peek(utf8, utf8.size - 1, 1)[0] === 0x1a ? 1 : 0);
+  if (size > MAX_TEXT_BYTES) throw tooLong(size);
+  const lines = new Lines({ size, fetch: (...range) => utf8.fetch(...range) });
+  if (lines.isBinary) throw new FileError("holds binary data in no format that nanvolve reads, or is damaged");
+  return lines.isValid ? lines : undefined;
 }
 
 function markedEncoding([first, second, third, fourth]: Uint8Array): string | undefined {
@@ -46,7 +46,7 @@ function markedEncoding([first, second, third, fourth]: Uint8Array): string | un
   return undefined;
 }
 
-function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
+function toUtf8(source: Source, encoding: string): Source | undefined {
   let decoder: TextDecoder;
   try {
     decoder = new TextDecoder(encoding, { fatal: true });
@@ -54,10 +54,17 @@ function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
     const rule = `is ${describe(encoding)}, but must name an encoding, such as "utf-8", "windows-1251" or "shift_jis"`;
     throw new ArgumentError("encoding", encoding, rule);
   }
+  if (decoder.encoding === "utf-8") return source;
+  const encoder = new TextEncoder();
+  const pieces: Uint8Array[] = [];
   try {
-    // Some versions of Node take windows-1252 for Latin-1 unless the decoder streams.
-    return decoder.encoding === "windows-1252" ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
-  } catch {
-    return undefined;
+    forEachPiece(source, 0, 1, source.size, (piece) => {
+      pieces.push(encoder.encode(decoder.decode(piece, { stream: true })));
+    });
+    pieces.push(encoder.encode(decoder.decode()));
+  } catch (error) {
+    if ((error as Error).name === "TypeError") return undefined;
+    throw error;
   }
+  return memorySource(concat(pieces));
 }

@@ -1,63 +1,151 @@
 import { describe, warn } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
-import { imageInfo, indexAxes, labelled } from "../contents/labels.js";
+import { imageInfo, labelled } from "../contents/labels.js";
 import type { FileArray, HduInfo, Header, ReadOptions } from "../contents/types.js";
-import { type Column, describeColumns, findColumn, runsOneWay, selectColumns, toAxis } from "../tables/columns.js";
-import { FileError } from "../validation/errors.js";
-import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
+import { type Column, describeColumns, runsOneWay, selectColumns, sentinelsOf } from "../tables/columns.js";
+import { FileError, unsettled } from "../validation/errors.js";
+import { isSheetError } from "./cells.js";
 import { linesOf } from "./characters.js";
-import { CellReader } from "./columns.js";
+import { columnsOf } from "./columns.js";
+import { cellsAt } from "./cursor.js";
+import { refuseForeign } from "./dialects/foreign.js";
+import { jcampColumns } from "./dialects/jcamp.js";
+import { asciiRaster } from "./dialects/rasters.js";
+import { declaredTable } from "./dialects/tables.js";
+import { gridColumns, isPivot, liftColumnLabels, readGrid } from "./grid.js";
+import { HAS, type Lines } from "./lines.js";
+import { isOurNote, type Notes, parseNotes } from "./notes.js";
+import { CellReader } from "./reader.js";
 import { isBlank, SPACES } from "./records.js";
-import { findTable, type TextTable } from "./table.js";
+import { findTable } from "./table.js";
 
-interface Opened {
-  table: TextTable;
-  reader: CellReader;
-  columns: Column[];
-  /** Undefined where the file could be either. */
-  layout: ReadOptions["layout"];
+/** What a text file holds, found but not yet parsed. */
+interface Contents {
+  info(): HduInfo;
+  read(): FileArray;
 }
 
-export function decodeText(source: Source, options: ReadOptions): FileArray {
-  const opened = open(source, options);
-  const { table, columns, layout } = opened;
-  if (!layout) {
-    throw new FileError(
-      `has ${table.width} unnamed columns, and the first could be coordinates; pass column: 1 for one column, or layout: "grid" for a 2-D array`,
-    );
+export const decodeText = (source: Source, options: ReadOptions): FileArray => open(source, options).read();
+
+export const inspectText = (source: Source, options: ReadOptions): HduInfo[] => [open(source, options).info()];
+
+function open(source: Source, options: ReadOptions): Contents {
+  const lines = linesOf(source, options.encoding);
+  // With skipRows the caller has taken over from the file's header.
+  if (options.skipRows) return openTable(lines, options, false);
+  const picksColumns = options.column !== undefined || options.layout === "columns";
+  const raster = picksColumns ? undefined : asciiRaster(lines, source, options);
+  if (raster) return { info: () => imageInfo(raster.shape), read: raster.read };
+  const spectrum = options.layout === "grid" ? undefined : jcampColumns(lines);
+  if (!spectrum) return openTable(lines, options, true);
+  const { columns, header, rows } = spectrum;
+  return {
+    info: () => tableInfo(rows, { ...describeColumns(columns), x: 0, column: 1 }),
+    read: () => readColumns(columns, withRoles(options, "series"), header),
+  };
+}
+
+function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): Contents {
+  const words = new Set([options.missing ?? []].flat().map((word) => String(word).trim()));
+  const isMissing = (cell: string) => words.has(cell);
+  const declared = followsHeader ? declaredTable(lines, options) : undefined;
+  if (followsHeader && !declared) refuseForeign(lines);
+  const table = declared ?? findTable(lines, options, isMissing);
+  const notes = parseNotes(table.comments, table.delimiter);
+  liftColumnLabels(table, options);
+  const reader = new CellReader(table, options, isMissing);
+  const columns = columnsOf(reader);
+  const layout = options.layout ?? detectLayout(reader, columns, notes);
+  settleBlankRows(reader, columns, layout);
+  const comments = table.comments.filter((line) => !isOurNote(line));
+  const header: Header = { ...table.keywords, ...(comments.length > 0 && { COMMENT: comments }) };
+  const asked = withRoles(options, notes.layout === "series" && table.width < 2 ? undefined : notes.layout);
+
+  const info = (): HduInfo => {
+    const decimal = unlessRefused(() => reader.decimal);
+    if (layout === "grid") {
+      const shape = [table.rows.length, gridColumns(reader, columns).numbers.length];
+      return { ...imageInfo(shape), ...(decimal && { decimal }) };
+    }
+    const { x, ...described } = describeColumns(columns);
+    const roles =
+      notes.layout === "series"
+        ? { x: 0, column: 1 }
+        : notes.layout === "values"
+          ? { column: 0 }
+          : x === undefined
+            ? {}
+            : { x };
+    return tableInfo(table.rows.length, { ...described, ...roles, ...(decimal && { decimal }) });
+  };
+  const read = (): FileArray => {
+    if (!layout) {
+      const problem = `has ${table.width} unnamed columns, and the first could be coordinates`;
+      const remedy = 'pass column: 1 for one column, or layout: "grid" for a 2-D array';
+      throw unsettled(`${problem}; ${remedy}`, { layout: "grid" }, { column: 1 });
+    }
+    const array =
+      layout === "grid" ? Object.assign(readGrid(reader, columns), { header }) : readColumns(columns, asked, header);
+    warnOfUnplaced(reader, columns, array);
+    warnOfSentinel(array, comments, options);
+    return withNotes(array, notes, layout === "grid", asked.x === 0);
+  };
+  return { info, read };
+}
+
+const tableInfo = (rows: number, fields: Pick<HduInfo, "columns" | "column" | "x" | "decimal">): HduInfo => ({
+  index: 0,
+  name: "",
+  kind: "table",
+  shape: [rows],
+  ...fields,
+});
+
+function unlessRefused<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof FileError) return undefined;
+    throw error;
   }
-  const header: Header = table.comments.length > 0 ? { COMMENT: table.comments } : {};
-  if (layout === "grid") return { ...readGrid(opened, options.x), header };
-  const { array, axes, name, unit } = selectColumns(columns, options);
+}
+
+/** The options, with the columns that the file itself gives as x and the values. */
+function withRoles(options: ReadOptions, layout: Notes["layout"]): ReadOptions {
+  if (layout !== "series" && layout !== "values") return options;
+  const x = options.x === undefined ? (layout === "series" ? 0 : null) : options.x;
+  return { ...options, x, column: options.column ?? (layout === "series" ? 1 : 0) };
+}
+
+function readColumns(columns: Column[], options: ReadOptions, header: Header): FileArray {
+  const { array, axes, name, unit, x } = selectColumns(columns, options);
   const result = labelled("text", array, axes, { name, unit, header });
   result.source.table = true;
+  if (x?.isZoned) result.source.isZoned = true;
   return result;
 }
 
-export function inspectText(source: Source, options: ReadOptions): HduInfo[] {
-  const opened = open(source, options);
-  const { table, columns, layout } = opened;
-  if (layout === "grid") return [imageInfo([table.rows.length, gridColumns(opened).length])];
-  return [{ index: 0, name: "", kind: "table", shape: [table.rows.length], ...describeColumns(columns) }];
-}
-
-function open(source: Source, options: ReadOptions): Opened {
-  const words = new Set([options.missing].flat().flatMap((word) => (typeof word === "string" ? word.trim() : [])));
-  const isMissing = (cell: string) => words.has(cell);
-  const table = findTable(linesOf(source, options.encoding), options, isMissing);
-  const reader = new CellReader(table, options, isMissing);
-  const columns = reader.columns();
-  const layout = options.layout ?? detectLayout(table, columns, options);
-  settleBlankRows({ table, reader, columns, layout });
-  return { table, reader, columns, layout };
+function withNotes(
+  array: FileArray,
+  { history, role, calendar, name, unit }: Notes,
+  isGrid: boolean,
+  hasOwnX: boolean,
+): FileArray {
+  if (history.length > 0) array.history = history;
+  if (isGrid) Object.assign(array, name && { name }, unit && { unit });
+  else if (hasOwnX) Object.assign(array.axisInfo[0], role && { role }, calendar && { calendar });
+  return array;
 }
 
 /** Unnamed numbers, three or more to a row, are a grid; but a tall one whose first column runs one way may be a table. */
-function detectLayout({ headings, rows, width }: TextTable, columns: Column[], options: ReadOptions): Opened["layout"] {
-  const asksForColumn = options.column !== undefined || options.x !== undefined;
+function detectLayout({ table, options }: CellReader, columns: Column[], notes: Notes): ReadOptions["layout"] {
+  const { headings, rows, width } = table;
+  if (options.column !== undefined || options.x !== undefined) return "columns";
+  if (notes.layout) return notes.layout === "grid" ? "grid" : "columns";
+  if (headings) return isPivot(table) && !table.declared && runsOneWay(columns[0]) !== false ? "grid" : "columns";
   const numeric = columns.filter((column) => column.kind === "number");
   const hasLabels = columns.some((column) => column.kind === "date") || 2 * numeric.length <= width;
-  if (asksForColumn || headings || numeric.length < 3 || hasLabels) return "columns";
+  if (numeric.length < 3 || hasLabels) return "columns";
   return rows.length > 2 * width && runsOneWay(numeric[0]) ? undefined : "grid";
 }
 
@@ -65,40 +153,35 @@ function detectLayout({ headings, rows, width }: TextTable, columns: Column[], o
  * A blank row is spacing where coordinates place the other rows. Where only its position places a row, dropping
  * one would shift the rest, so a row of empty cells is a row of gaps. An empty line is that only in a single column.
  */
-function settleBlankRows({ table, reader, columns, layout }: Opened): void {
-  const { lines, delimiter, width } = table;
-  const blank = new Set(table.rows.filter((line) => !/\d/.test(lines[line]) && isBlank(reader.cellsAt(line))));
+function settleBlankRows({ table }: CellReader, columns: Column[], layout: ReadOptions["layout"]): void {
+  const { lines, delimiter, width, rows } = table;
+  const blank = new Set<number>();
+  for (let row = 0; row < rows.length; row++)
+    if (!lines.has(rows[row], HAS.digit) && isBlank(cellsAt(table, rows[row]))) blank.add(rows[row]);
   if (blank.size === 0) return;
-  const isSpacing = (line: number) => width > 1 && (!lines[line].includes(delimiter) || delimiter === SPACES);
-  const hasCoordinates = layout !== "grid" && describeColumns(columns).x !== undefined;
-  table.rows = table.rows.filter((line) => !blank.has(line) || !(hasCoordinates || isSpacing(line)));
-  const kept = table.rows.filter((line) => blank.has(line));
-  if (kept.length > 0) warn(`blank rows are read as gaps: ${kept.length} of them, the first on line ${kept[0] + 1}`);
+  const isSpacing = (line: number) => width > 1 && (!lines.at(line).includes(delimiter) || delimiter === SPACES);
+  const hasCoordinates = layout === "grid" ? isPivot(table) : describeColumns(columns).x !== undefined;
+  const kept = new Set([...blank].filter((line) => !hasCoordinates && !isSpacing(line)));
+  let count = 0;
+  for (let row = 0; row < rows.length; row++)
+    if (!blank.has(rows[row]) || kept.has(rows[row])) rows[count++] = rows[row];
+  table.rows = rows.subarray(0, count);
+  if (kept.size > 0) warn(`blank rows are read as gaps: ${kept.size} of them, the first on line ${[...kept][0] + 1}`);
 }
 
-/** The numbers of the columns that make up a grid. A delimiter at the end of every line makes no column. */
-function gridColumns({ table, reader, columns }: Opened): number[] {
-  const numbers = columns.map((_, index) => index);
-  const last = table.width - 1;
-  if (last === 0 || table.headings?.[last] || table.rows.some((line) => reader.cellsAt(line)[last])) return numbers;
-  warn("every line ends with a delimiter; the empty last column is left out");
-  return numbers.slice(0, -1);
+/** A spreadsheet's error is a gap, but in x it takes a whole row out of every result. */
+function warnOfUnplaced({ table }: CellReader, columns: Column[], { axisInfo, coords }: FileArray): void {
+  const index = axisInfo[0].kind === "index" ? -1 : columns.findIndex(({ name }) => name === axisInfo[0].name);
+  const cellAt = (row: number) => table.cut(table.rows[row])[index] ?? "";
+  const row = index < 0 ? -1 : coords[0].findIndex((x, at) => Number.isNaN(x) && isSheetError(cellAt(at)));
+  if (row >= 0) warn(`${describe(cellAt(row))} on line ${table.rows[row] + 1} leaves that row without a coordinate`);
 }
 
-function readGrid(opened: Opened, wantedX: ReadOptions["x"]): FileArray {
-  const { table, reader, columns } = opened;
-  const x = wantedX === undefined || wantedX === null ? undefined : findColumn(columns, "x", wantedX);
-  const numbers = gridColumns(opened).filter((index) => columns[index] !== x);
-  const labels = columns.map(({ name, heading }) => (heading ? `column ${describe(name)}` : name));
-  const shape = [table.rows.length, numbers.length];
-  checkClaim(shape, MAX_PACKED_SAMPLES);
-  const data = new Float64Array(shape[0] * shape[1]);
-  let next = 0;
-  for (const line of table.rows) {
-    const cells = reader.cellsAt(line);
-    for (const index of numbers) data[next++] = reader.number(cells[index] ?? "", line, labels[index]);
-  }
-  const axes = indexAxes(shape);
-  if (x) axes[0] = toAxis(x, x.load().data);
-  return labelled("text", { data, shape }, axes);
+/** Prose is not followed, but a comment such as "missing months are -99.99" is too plain to pass over. */
+function warnOfSentinel({ data }: FileArray, comments: readonly string[], options: ReadOptions): void {
+  const said = comments.filter((line) => /missing|no[ _]?data|fill[ _]?value/i.test(line)).join(" ");
+  const marks = new Set((said.match(/-9[9.]*9\b|\b999[9.]*9\b/g) ?? []).map(Number));
+  const found = [...marks].find((mark) => !sentinelsOf(options).includes(mark) && data.includes(mark));
+  if (found !== undefined)
+    warn(`a comment in the file says that ${found} marks missing data, and the values hold it; pass missing: ${found}`);
 }

@@ -6,15 +6,33 @@ export const textReader: Reader = {
   title: "text",
   signatures: [],
   extensions: /\.(csv|tsv|txt|dat)$/,
-  options: ["column", "x", "missing", "layout", "delimiter", "decimal", "dateOrder", "encoding", "skipRows", "names"],
+  options: [
+    "column",
+    "x",
+    "missing",
+    "layout",
+    "delimiter",
+    "decimal",
+    "dateOrder",
+    "century",
+    "encoding",
+    "skipRows",
+    "names",
+  ],
   inspect: inspectText,
   decode: decodeText,
 };
 
-export const csvEncoder: Encoder = { title: "CSV", extensions: /\.csv$/, encode: (output) => encodeText(output, ",") };
+export const csvEncoder: Encoder = {
+  title: "CSV",
+  extensions: /\.csv$/,
+  takesExtras: true,
+  encode: (output) => encodeText(output, ","),
+};
 
 export const tsvEncoder: Encoder = {
   title: "TSV",
   extensions: /\.(tsv|txt|dat)$/,
+  takesExtras: true,
   encode: (output) => encodeText(output, "\t"),
 };

@@ -16,11 +16,12 @@ export function parseHeading(heading: string): { name: string; unit: string } {
   return match ? { name: match[1], unit: (match[2] ?? match[3]).trim() } : { name: text, unit: "" };
 }
 
+export const areUnits = (cells: readonly string[]) => cells.every((cell) => BRACKETED.test(cell) || UNIT.test(cell));
+
 /** The last of `rows` is the headings, unless it gives units for the row before it. */
 export function joinUnits(rows: readonly string[][]): string[] {
   const [last, before] = [rows[rows.length - 1], rows.at(-2)];
-  const isUnits = last.every((cell) => BRACKETED.test(cell) || UNIT.test(cell));
-  if (!isUnits || before?.length !== last.length || before.includes("")) return last;
+  if (!areUnits(last) || before?.length !== last.length || before.includes("")) return last;
   const units = last.map((cell) => cell.replace(BRACKETED, "$1").replace(/^-$/, ""));
   return before.map((name, column) => (units[column] ? `${name} [${units[column]}]` : name));
 }

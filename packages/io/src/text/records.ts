@@ -2,13 +2,25 @@ import { libraries } from "../libraries/registry.js";
 import { looksLikeDate } from "../tables/dates.js";
 import { FileError } from "../validation/errors.js";
 import { MAX_TEXT_COLUMNS } from "../validation/limits.js";
-import { isGap, isValue } from "./cells.js";
+import { isValue, SHEET_ERROR } from "./cells.js";
+import { HAS, type Lines } from "./lines.js";
 
 /** As a delimiter, any run of spaces and tabs. */
 export const SPACES = " ";
 
-/** Spreadsheets write errors such as #N/A and #DIV/0! in cells, and those start no comment. */
-export const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|!|```|\/\/)+/;
+export const COMMENT = /^\s*(#|%|!|```|\/\/)+/;
+
+/** A spreadsheet starts a row with an error value, or with the #### of a cell that is too narrow for its number. */
+const SHEET_ROW = new RegExp(
+  `^\\s*(?:(?:${SHEET_ERROR.source})(?:[\\s,;|]|$)|#{3,}\\s*[,;|\\t][\\s,;|"]*[-+.\\d])`,
+  "u",
+);
+
+export function isComment(lines: Lines, line: number): boolean {
+  if (!lines.has(line, HAS.mark) || lines.has(line, HAS.leadingNumber)) return false;
+  const text = lines.at(line);
+  return COMMENT.test(text) && !SHEET_ROW.test(text);
+}
 
 export const isBlank = (cells: readonly string[]) => cells.every((cell) => cell === "");
 
@@ -76,58 +88,18 @@ function leavesQuoteOpen(record: string, delimiter: string): boolean {
 const MAX_LINES_IN_CELL = 100;
 
 /** The numbers, from 0, of the lines that start a record. A quoted cell that spans lines is joined onto its first. */
-export function findRecords(lines: string[], first: number, delimiter: string): number[] {
-  const records: number[] = [];
+export function findRecords(lines: Lines, first: number, delimiter: string): Uint32Array {
+  const records = new Uint32Array(Math.max(0, lines.length - first));
+  let count = 0;
   for (let line = first; line < lines.length; line++) {
     const start = line;
-    if (COMMENT.test(lines[start])) continue;
-    while (leavesQuoteOpen(lines[start], delimiter)) {
+    if (isComment(lines, start)) continue;
+    while (lines.has(start, HAS.looseQuote) && leavesQuoteOpen(lines.at(start), delimiter)) {
       if (++line === lines.length || line - start > MAX_LINES_IN_CELL)
         throw new FileError(`opens a quote on line ${start + 1} and never closes it; correct that line`);
-      lines[start] += `\n${lines[line]}`;
-      lines[line] = "";
+      lines.join(start, line);
     }
-    records.push(start);
+    records[count++] = start;
   }
-  return records;
-}
-
-/** Up to `count` entries, spread evenly from the first to the last. */
-export function spread<Entry>(entries: readonly Entry[], count: number): Entry[] {
-  if (entries.length <= count) return [...entries];
-  return Array.from({ length: count }, (_, i) => entries[Math.round((i * (entries.length - 1)) / (count - 1))]);
-}
-
-/** The commonest number of cells; the larger in a tie. */
-export function usualWidth(rows: readonly string[][]): number {
-  const counts = new Map<number, number>();
-  for (const { length } of rows) counts.set(length, (counts.get(length) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
-}
-
-/** The delimiter that cuts the most lines into equally many cells, the most of them numbers, dates or gaps. */
-export function detectDelimiter(lines: readonly string[], commaIsDecimal: boolean): string {
-  const filled = lines.filter((line) => /\d|nan/i.test(line) && !COMMENT.test(line));
-  // The second half is past any title.
-  const sample = spread(filled.slice(filled.length >> 1), 50);
-  const scoreOf = (delimiter: string) => {
-    const rows = sample
-      .map((line) => split(line, delimiter))
-      .filter((cells) => cells.some((cell) => isValue(cell) || isGap(cell)));
-    const width = usualWidth(rows);
-    const cells = rows.filter((row) => row.length === width).flatMap((row) => row.slice(0, 50));
-    const readable = cells.filter((cell) => isValue(cell) || isGap(cell)).length;
-    const score = width < 2 ? 0 : readable / (Math.min(width, 50) * sample.length);
-    return { delimiter, score, isClean: readable === cells.length };
-  };
-  const allowsComma = !commaIsDecimal || sample.some((line) => line.includes('"'));
-  // Ties go to the earlier, so "1,5;2,5" is cut at the semicolon.
-  const best = ["\t", ";", "|", ...(allowsComma ? [","] : [])]
-    .map(scoreOf)
-    .reduce((a, b) => (b.score > a.score ? b : a));
-  // Spaces also occur inside cells, so they beat a delimiter that works only if they leave no text at all.
-  const spaces = scoreOf(SPACES);
-  if (spaces.score > best.score && (best.score === 0 || spaces.isClean)) return SPACES;
-  // With one column, any delimiter that the numbers lack will do.
-  return best.score > 0 ? best.delimiter : allowsComma ? "," : ";";
+  return records.subarray(0, count);
 }

@@ -3,7 +3,21 @@ import { FileError } from "../validation/errors.js";
 import { MAX_TEXT_COLUMNS } from "../validation/limits.js";
 import { isGap, isValue } from "./cells.js";
 import { RULE } from "./headings.js";
-import { isBlank, SPACES, split, spread, usualWidth } from "./records.js";
+import type { Lines } from "./lines.js";
+import { isBlank, SPACES, split } from "./records.js";
+import { SECTION, spread, telling, usualWidth } from "./survey.js";
+
+const IS_NOTE = "is taken for a note below the table and is not read";
+
+function includes(ascending: Uint32Array, value: number): boolean {
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return ascending[low] === value;
+}
 
 /** Tells the rows of data from the titles and headings above them and the notes below. Lines count from 0. */
 export class RowFinder {
@@ -14,18 +28,18 @@ export class RowFinder {
 
   /** `records` are the lines that are not comments. `isMissing` knows the user's own words for a gap. */
   constructor(
-    private readonly lines: readonly string[],
-    private readonly records: readonly number[],
+    private readonly lines: Lines,
+    private readonly records: Uint32Array,
     private readonly delimiter: string,
     private readonly isMissing: (cell: string) => boolean,
   ) {
-    const filled = records.filter((line) => lines[line].trim() !== "");
+    const filled = telling(lines, records[0] ?? lines.length).filter((line) => includes(records, line));
     const withData = (some: number[]) => some.map(this.cellsAt).filter((cells) => cells.some(this.isDatum));
     // The second half of a file is past any title.
     let sample = withData(spread(filled.slice(filled.length >> 1), 50));
     if (sample.length < 3) sample = withData(spread(filled, 1000));
     if (sample.length === 0)
-      throw new FileError("holds no rows of numbers; nanvolve reads FITS, .npy, text tables, PNG and TIFF");
+      throw new FileError("holds no rows of numbers, and is in no other format that nanvolve reads");
     this.width = usualWidth(sample);
     if (this.width > MAX_TEXT_COLUMNS) throw new FileError(`has more than the limit of ${MAX_TEXT_COLUMNS} columns`);
     const rows = sample.filter((cells) => cells.length === this.width);
@@ -36,13 +50,16 @@ export class RowFinder {
   }
 
   /** The lines of text above the data, and the rows of data with any blank rows between them. */
-  find(): { titles: number[]; rows: number[] } {
+  find(): { titles: number[]; rows: Uint32Array } {
     const start = this.findStart();
-    const isText = (line: number) => !isBlank(this.cellsAt(line)) && !RULE.test(this.lines[line]);
-    return { titles: this.records.slice(0, start).filter(isText), rows: this.withoutNotes(this.records.slice(start)) };
+    const isText = (line: number) => !isBlank(this.cellsAt(line)) && !RULE.test(this.lines.at(line));
+    return {
+      titles: [...this.records.subarray(0, start)].filter(isText),
+      rows: this.withoutNotes(this.records.subarray(start)),
+    };
   }
 
-  private readonly cellsAt = (line: number) => split(this.lines[line], this.delimiter);
+  private readonly cellsAt = (line: number) => split(this.lines.at(line), this.delimiter);
 
   private readonly isDatum = (cell: string) => isValue(cell) || (cell !== "" && (isGap(cell) || this.isMissing(cell)));
 
@@ -50,10 +67,7 @@ export class RowFinder {
   private findStart(): number {
     const { records, width, isDatum } = this;
     const at = (index: number) => (index in records ? this.cellsAt(records[index]) : []);
-    const isSound = (cells: string[]) =>
-      cells.length >= width &&
-      this.isNumeric.every((is, column) => !is || cells[column] === "" || isDatum(cells[column]));
-    let start = records.findIndex((_, index) => at(index).some(isDatum) && isSound(at(index)));
+    let start = records.findIndex((_, index) => this.isSound(at(index)));
     if (start < 0) start = records.findIndex((_, index) => at(index).some(isDatum));
     // Two headings look like data: pandas's ",0,1,2", and a row of units that are all "-".
     const isIndex = at(start).every((cell, column) => cell === (column === 0 ? "" : String(column - 1)));
@@ -64,8 +78,13 @@ export class RowFinder {
     while (start > 0 && (isBlank(at(start - 1)) || this.isFaultyRow(at(start - 1), at(start - 2)))) start--;
     // A blank row at the very top, or under the headings, can be a gap. Under a title it is spacing.
     const isSpacing = (index: number) =>
-      start === 0 ? this.lines[records[index]].trim() === "" : !this.isHeadings(at(start - 1)) && isBlank(at(index));
+      start === 0 ? this.lines.at(records[index]).trim() === "" : !this.isHeadings(at(start - 1)) && isBlank(at(index));
     return records.findIndex((_, index) => index >= start && !isSpacing(index));
+  }
+
+  private isSound(cells: readonly string[]): boolean {
+    const fits = (is: boolean, column: number) => !is || cells[column] === "" || this.isDatum(cells[column]);
+    return cells.length >= this.width && cells.some(this.isDatum) && this.isNumeric.every(fits);
   }
 
   private isHeadings(cells: readonly string[]): boolean {
@@ -80,16 +99,39 @@ export class RowFinder {
     return !startsWithWord || (cells.length === this.width && this.isHeadings(above));
   }
 
-  /** Removes empty lines, notes and totals from the end of `rows`. */
-  private withoutNotes(rows: number[]): number[] {
-    for (; rows.length > 1; rows.pop()) {
-      const line = rows[rows.length - 1];
-      const text = this.lines[line];
-      if (/^ *$/.test(text) || RULE.test(text)) continue;
-      if (!this.isNote(this.cellsAt(line))) break;
-      warn(`line ${line + 1}, ${describe(text)}, is taken for a note below the table and is not read`);
+  /** Removes a footer, and then empty lines, notes and totals, from the end of `rows`. */
+  private withoutNotes(rows: Uint32Array): Uint32Array {
+    const { lines } = this;
+    const isEmpty = (line: number) => /^ *$/.test(lines.at(line)) || RULE.test(lines.at(line));
+    let end = this.footerOf(rows);
+    if (end < rows.length) {
+      const first = `line ${rows[end] + 1}, ${describe(lines.at(rows[end]))}`;
+      const isAlone = rows.subarray(end + 1).every(isEmpty);
+      warn(isAlone ? `${first}, ${IS_NOTE}` : `the lines from ${first}, are taken for a footer and are not read`);
     }
-    return rows;
+    for (; end > 1; end--) {
+      const line = rows[end - 1];
+      if (isEmpty(line)) continue;
+      if (!this.isNote(this.cellsAt(line))) break;
+      warn(`line ${line + 1}, ${describe(lines.at(line))}, ${IS_NOTE}`);
+    }
+    return rows.subarray(0, end);
+  }
+
+  /** Where a footer starts: at a section's title, a note, or words set off by an empty line, below which no row follows. */
+  private footerOf(rows: Uint32Array): number {
+    const { lines } = this;
+    const isRow = (cells: string[]) => this.isSound(cells) && isBlank(cells.slice(this.width));
+    let footer = rows.length;
+    for (let row = rows.length - 1; row > 0; row--) {
+      const cells = this.cellsAt(rows[row]);
+      if (isRow(cells)) break;
+      if (isBlank(cells) || RULE.test(lines.at(rows[row]))) continue;
+      const isWords = /^[^\d+.-]/.test(cells[0]) && !this.isDatum(cells[0]);
+      const isSetOff = this.width > 1 && (isBlank(this.cellsAt(rows[row - 1])) || RULE.test(lines.at(rows[row - 1])));
+      if (SECTION.test(lines.at(rows[row])) || this.isNote(cells) || (isWords && isSetOff)) footer = row;
+    }
+    return footer;
   }
 
   /** Words in the first cell alone, such as "Source: NOAA", or a spreadsheet's summary row. */

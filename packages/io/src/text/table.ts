@@ -1,45 +1,97 @@
 import { ArgumentError, describe, warn } from "@nanvolve/core/internal";
-import type { TextOptions } from "../contents/types.js";
-import { FileError } from "../validation/errors.js";
-import { commentedHeadings, joinUnits, splitHeadings } from "./headings.js";
-import { COMMENT, detectDelimiter, findRecords, isBlank, SPACES, split, spread } from "./records.js";
+import type { Header, TextOptions } from "../contents/types.js";
+import { unsettled } from "../validation/errors.js";
+import type { DecimalMark } from "./cells.js";
+import { areUnits, commentedHeadings, joinUnits, parseHeading, splitHeadings } from "./headings.js";
+import type { Lines } from "./lines.js";
+import { isOurNote } from "./notes.js";
+import { COMMENT, findRecords, isBlank, isComment, SPACES, split } from "./records.js";
 import { RowFinder } from "./rows.js";
+import { detectDelimiter, spread } from "./survey.js";
 
-/** Where the data lies in a text file. Cells are split when they are needed, which keeps memory near the text's size. */
+/** What a file's header says of one column. */
+export interface DeclaredColumn {
+  name: string;
+  unit: string;
+  /** The cell that marks a gap. */
+  gap?: string;
+  /** Whether its cells are text, even where they are all digits. */
+  isText?: boolean;
+}
+
+/** Where the data lies in a text file. Cells are split when they are needed. */
 export interface TextTable {
-  lines: readonly string[];
+  lines: Lines;
+  /** Empty where columns have fixed places. */
   delimiter: string;
+  /** The trimmed cells of a line. */
+  cut(line: number): string[];
   /** The line, from 0, of each row of data. Blank rows between them are included. */
-  rows: number[];
+  rows: Uint32Array;
   width: number;
   headings: readonly string[] | undefined;
   /** The title and comment lines above the data. */
   comments: string[];
+  /** Whether the rows were found by their looks, so that `skipRows` can correct that. */
+  canSkip: boolean;
+  declared?: DeclaredColumn[];
+  decimal?: DecimalMark;
+  keywords?: Header;
 }
 
 /** Finds the delimiter, the headings and the rows. */
-export function findTable(lines: string[], options: TextOptions, isMissing: (cell: string) => boolean): TextTable {
+export function findTable(lines: Lines, options: TextOptions, isMissing: (cell: string) => boolean): TextTable {
   let first = options.skipRows ?? 0;
   // Excel's way to declare a delimiter.
-  const declared = /^"?sep=(.)"?\s*$/i.exec(lines[first] ?? "")?.[1];
+  const declared = /^"?sep=(.)"?\s*$/i.exec(lines.at(first))?.[1];
   if (declared) first++;
-  const delimiter = options.delimiter ?? declared ?? detectDelimiter(lines.slice(first), options.decimal === ",");
+  const delimiter = options.delimiter ?? declared ?? detectDelimiter(lines, first, options.decimal === ",");
   const finder = new RowFinder(lines, findRecords(lines, first, delimiter), delimiter, isMissing);
   const { width } = finder;
   const { titles, rows } = finder.find();
   const above = lines.slice(first, rows[0]);
-  const table = { lines, delimiter, rows, width };
-  const own = plainHeadings(table, titles, options.names !== undefined);
-  const headings = options.names ?? own ?? commentedHeadings(above, delimiter, width);
-  if (options.names && options.names.length !== width) {
-    const rule = `has ${options.names.length} entries, but the rows have ${width} cells; give one name for each`;
-    throw new ArgumentError("names", options.names, rule);
-  }
+  const cut = (line: number) => split(lines.at(line), delimiter);
+  const table = { lines, delimiter, cut, rows, width, canSkip: true };
+  const own = plainHeadings(table, titles, options);
+  const commented = () =>
+    commentedHeadings(
+      above.filter((line) => !isOurNote(line)),
+      delimiter,
+      width,
+    );
+  const headings = checkedNames(options, width) ?? own ?? commented();
+  const lastTitle = titles[titles.length - 1];
+  // The lines after the last title are comments, blank, or the rest of a heading with a line break.
+  const isHeading = (line: number) => own && line >= lastTitle && (line === lastTitle || !isComment(lines, line));
   const comments = above
-    .filter((_, i) => !(own && first + i === titles.at(-1)))
+    .filter((_, i) => !isHeading(first + i))
     .map((line) => (COMMENT.test(line) ? line.replace(COMMENT, "") : withoutPadding(line, delimiter)).trim())
     .filter((line) => line !== "");
+  warnOfOverflow(table, titles.length > 0 ? lastTitle : rows[0]);
   return { ...table, headings, comments };
+}
+
+export function checkedNames({ names }: TextOptions, width: number): readonly string[] | undefined {
+  if (!names || names.length === width) return names;
+  const rule = `has ${names.length} entries, but the rows have ${width} cells; give one name for each`;
+  throw new ArgumentError("names", names, rule);
+}
+
+type Rows = Omit<TextTable, "headings" | "comments">;
+
+/** A spreadsheet shows #### for a number that is too wide, and a row that starts so looks like a comment. */
+function warnOfOverflow({ lines, rows, width, cut }: Rows, after: number): void {
+  const last = rows[rows.length - 1];
+  for (let line = after + 1; line < Math.min(lines.length, last + 2); line++) {
+    if (!isComment(lines, line)) continue;
+    const cells = cut(line);
+    if (cells.length !== width || !/^#{3,}$/.test(cells[0]) || /\p{L}/u.test(lines.at(line))) continue;
+    if (width > 1 && isBlank(cells.slice(1))) continue;
+    warn(
+      `line ${line + 1}, ${describe(lines.at(line))}, is taken for a comment; if it is a row, widen that column in the spreadsheet and save it again`,
+    );
+    return;
+  }
 }
 
 /** A spreadsheet pads a title with empty cells to the table's width. */
@@ -50,26 +102,28 @@ function withoutPadding(line: string, delimiter: string): string {
 }
 
 /** The headings in the last line of text above the data, unless that line is a title. */
-function plainHeadings(
-  { lines, delimiter, rows, width }: Omit<TextTable, "headings" | "comments">,
-  titles: readonly number[],
-  isReplaced: boolean,
-): string[] | undefined {
+function plainHeadings(table: Rows, titles: readonly number[], options: TextOptions): string[] | undefined {
   if (titles.length === 0) return undefined;
-  const candidates = titles.slice(-2).map((line) => splitHeadings(lines[line], delimiter, width));
+  const { lines, delimiter, rows, width, cut } = table;
+  const isReplaced = options.names !== undefined;
+  const candidates = titles.slice(-2).map((line) => splitHeadings(lines.at(line), delimiter, width));
   const headings = [...joinUnits(candidates)];
   while (headings.length > width && headings.at(-1) === "") headings.pop();
-  const sample = spread(rows, 1000).map((line) => split(lines[line], delimiter));
+  const sample = spread(rows, Math.max(20, Math.floor(20_000 / width))).map(cut);
   const line = titles[titles.length - 1] + 1;
   if (width > 1 && isBlank(headings.slice(1)) && sample.some((cells) => !isBlank(cells.slice(1)))) {
     const couldBeDecimal = (cells: string[]) => /^([+-]?\d+(,\d+)?)?$/.test(cells.join(","));
-    if (isReplaced || delimiter !== "," || headings.length > 1 || !sample.every(couldBeDecimal)) return undefined;
-    throw new FileError(
-      `has one name on line ${line} above rows such as ${describe(lines[rows[0]])}; pass decimal: "," if each is one number, or skipRows: ${line} if they are two`,
+    if (isReplaced || options.decimal || options.delimiter) return undefined;
+    if (delimiter !== "," || headings.length > 1 || !sample.every(couldBeDecimal)) return undefined;
+    throw unsettled(
+      `has one name on line ${line} above rows such as ${describe(lines.at(rows[0]))}; pass decimal: "," if each is one number, or skipRows: ${line} if they are two`,
+      { decimal: "," },
+      { skipRows: line },
     );
   }
   // A delimiter at the end of each row adds an empty cell, which needs no name.
   while (headings.length < width && sample.every((cells) => !cells[headings.length])) headings.push("");
+  if (headings.length === width && titles.at(-2) === line - 2) warnOfWordRow(candidates, line, lines.at(line - 1));
   if (headings.length === width || isReplaced) return headings;
   if (delimiter === SPACES) {
     warn(
@@ -77,8 +131,23 @@ function plainHeadings(
     );
     return undefined;
   }
-  throw new FileError(
+  throw unsettled(
     `has ${headings.length} names on line ${line} but ${width} cells in its rows, so names and cells cannot be matched; ` +
       `pass names with one for each cell, or skipRows: ${line} and a column number`,
+    { names: Array.from({ length: width }, (_, index) => headings[index] || `column ${index}`) },
+    { skipRows: line, column: width - 1 },
+  );
+}
+
+/** Under what could be headings, a line of words may be a first row whose values are marked as missing. */
+function warnOfWordRow([above, last]: string[][], line: number, text: string): void {
+  if (above.length !== last.length || above.includes("") || areUnits(last)) return;
+  const isTitle =
+    above.length === 1 &&
+    /\s/.test(parseHeading(above[0]).name) &&
+    !/^([<>].*|n\.?d\.?|b\.?d\.?l\.?|missing)$/i.test(last[0]);
+  if (isTitle) return;
+  warn(
+    `line ${line}, ${describe(text)}, is taken for the headings, and the line above it for a title; if it is a row, pass missing with its word for a gap`,
   );
 }

@@ -10,9 +10,10 @@ export const MAX_PACKED_SAMPLES = 2 ** 28;
 /** The most samples in an array that is read a box at a time. */
 export const MAX_STORED_SAMPLES = 2 ** 48;
 
-/** Text is held as one string and a list of lines, which must fit the JavaScript heap. */
-export const MAX_TEXT_BYTES = 2 ** 28;
-export const MAX_TEXT_LINES = 2 ** 24;
+/** A text file's lines are found by offsets of 32 bits, and each may become a string. */
+export const MAX_TEXT_BYTES = 2 ** 32 - 1;
+export const MAX_TEXT_LINES = 2 ** 28;
+export const MAX_LINE_BYTES = 2 ** 28;
 export const MAX_TEXT_COLUMNS = 2 ** 16;
 
 /** Refuses a shape that a file claims, before anything is allocated for it. */
