@@ -40,7 +40,7 @@ describeWithCorpus("real files", (corpus) => {
       axisInfo: [{ name: "loglam" }],
     });
     const curve = read(corpus("real/kplr010666592-2009131110544_slc.fits"), { column: "sap_flux" });
-    expect(curve.axisInfo).toEqual([{ name: "TIME", unit: "BJD - 2454833", kind: "number" }]);
+    expect(curve.axisInfo).toEqual([{ name: "TIME", unit: "BJD - 2454833", kind: "number", role: "time" }]);
   });
 
   test("a Galactic plane map has longitude and latitude, and a cube its velocities", () => {

@@ -39,7 +39,7 @@ test("an IRAF spectrum that is linear in log10 gives wavelengths", () => {
   ];
   const spectrum = decode(fitsBytes([2], cards));
   expect([...spectrum.coords[0]]).toEqual([1000, 10_000]);
-  expect(spectrum.axisInfo).toEqual([{ name: "Wavelength", unit: "nm", kind: "number" }]);
+  expect(spectrum.axisInfo).toEqual([{ name: "Wavelength", unit: "nm", kind: "number", role: "spectral" }]);
 });
 
 test("a very long series has its coordinates like any other", () => {

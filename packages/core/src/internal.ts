@@ -14,6 +14,7 @@ export * from "./labels/derive.js";
 export { keepHeadersBy, withHeaderRules } from "./labels/headers.js";
 export * from "./labels/input.js";
 export { leftCoordinatesBehind, wasConvolved } from "./labels/left-behind.js";
+export { localMatrix, pixelToSky, type SkyFrame, skyFrameOf } from "./labels/projection.js";
 export { type AxisChange, regrid } from "./labels/regrid.js";
 export { gather } from "./labels/select.js";
 export * from "./labels/selection.js";

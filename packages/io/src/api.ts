@@ -1,4 +1,7 @@
 // What both entry points export.
+import { keepFitsHeaders } from "./fits/header-rules.js";
+
+keepFitsHeaders();
 
 export type {
   ColumnInfo,

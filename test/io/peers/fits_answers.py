@@ -18,7 +18,7 @@ def answer_image(path, index, hdu):
     answer(path, squeezed(hdu.data), {"hdu": index}, tolerance, unit=unit)
 
 
-def answer_table(path, index, hdu):
+def answer_table(path, index, hdu, flux_unit):
     for number, column in enumerate(hdu.columns):
         values = hdu.data.field(number)
         if values.dtype == object and len({len(cell) for cell in values}) == 1:
@@ -33,7 +33,8 @@ def answer_table(path, index, hdu):
         elif column.null is not None:
             values[np.asarray(hdu.data).view(np.ndarray)[column.name] == column.null] = np.nan
         options = {"hdu": index, "column": column.name.swapcase(), "x": None}
-        answer(path, squeezed(values), options, name=column.name, unit=column.unit or "")
+        unit = column.unit or (flux_unit if column.name in ("flux", "sky", "model") else "")
+        answer(path, squeezed(values), options, name=column.name, unit=unit)
 
 
 def answer_fits(path):
@@ -42,4 +43,4 @@ def answer_fits(path):
             if hdu.is_image and hdu.shape:
                 answer_image(path, index, hdu)
             elif not hdu.is_image:
-                answer_table(path, index, hdu)
+                answer_table(path, index, hdu, hdus[0].header.get("BUNIT", ""))

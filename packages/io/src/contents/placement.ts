@@ -46,8 +46,10 @@ export function place(
   }
   const start = startOf(shape, sourceShape, mode, owner);
   const axes = indexAxes(shape).map((counted, axis): Axis => {
-    const info = labels.axisInfo?.[axis];
-    if (!given?.[axis] || info?.kind === "index") return { ...counted, ...(info?.kind === "index" && info) };
+    // A plane that was taken from a cube by hand may still have the cube's list, whose last entries are its own.
+    const info = labels.axisInfo?.[axis + Math.max(0, labels.axisInfo.length - shape.length)];
+    if (info?.kind === "index") return { ...counted, ...info };
+    if (!given?.[axis]) return info?.role === "sky" ? { ...counted, role: "sky" } : counted;
     const values = tabulate(shape[axis], (i) => coordinateAt(given[axis], start[axis] + i));
     return { ...(info ?? { name: defaultAxisName(axis, shape.length), unit: "", kind: "number" }), values };
   });
@@ -63,7 +65,8 @@ export function place(
     { ...labels, name: "", unit: "", origin: "top", shape: sourceShape, coords: [], axisInfo },
     changes,
   );
-  return { axes, beam, sky, crs, provenance, start };
+  const hasSameAxes = (labels.provenance?.cuts.filter(({ axis }) => axis !== null) ?? shape).length === shape.length;
+  return { axes, beam, sky, crs, provenance: hasSameAxes ? provenance : undefined, start };
 }
 
 const WHOLE = { first: 0, step: 1 };

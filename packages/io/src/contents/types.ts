@@ -17,6 +17,10 @@ export interface SourceInfo {
   cards: string[];
   /** FITS extensions: the cards of the primary header, where that HDU has no data of its own. */
   primaryCards: string[];
+  /** FITS: the keywords of the beam and the unit, and the beam, when header and labels last agreed. It shows later edits. */
+  agreed?: { keywords: Header; beam?: LabelledArray["beam"] };
+  /** FITS: the coordinates of each -TAB axis, by its number. */
+  lookups?: Record<number, { name: string; unit: string; values: Float64Array }>;
   /** Text: whether its times named their zone. They are then written with a Z. */
   isZoned?: boolean;
   tiff?: TiffSource;

@@ -1,78 +1,54 @@
-import { ArgumentError, describe, sizeOf } from "@nanvolve/core/internal";
-import { loadSamples } from "../bytes/samples.js";
+import { ArgumentError, describe } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
-import { labelled, squeeze } from "../contents/labels.js";
-import type { FileArray, HduInfo, ReadOptions, SourceInfo } from "../contents/types.js";
-import { describeColumns, selectColumns } from "../tables/columns.js";
+import { squeeze, withSamples } from "../contents/labels.js";
+import { type StoredArray, wholeBox } from "../contents/stored.js";
+import type { FileArray, HduInfo, ReadOptions } from "../contents/types.js";
 import { FileError, unsupported } from "../validation/errors.js";
 import { checkClaim } from "../validation/limits.js";
-import { imageAxes } from "./axes.js";
-import { type Card, parseCards, shapeOf, textOf, toHeader } from "./cards.js";
-import { formatCard } from "./format-cards.js";
-import { checkData, findHdu, type Hdu, hdusOf, isTable, isTiled, pixelType } from "./hdus.js";
-import { COLUMNS, STRUCTURE, TILING } from "./keywords.js";
-import { applyScaling, scalingOf } from "./scaling.js";
-import { columnsOf } from "./table.js";
-import { loadTiles, TILE_CODECS } from "./tiles.js";
+import { checkData, findHdu, type Hdu, hdusOf, isEmpty, isTable, isTiled, storedShape } from "./hdus.js";
+import { textOf } from "./header/cards.js";
+import { openImage } from "./image.js";
+import { decodeTable, describeTable } from "./series.js";
+import { TILE_CODECS } from "./tiles.js";
+
+/** Undefined for a table, which is decoded whole. */
+export function openFits(source: Source, options: ReadOptions): StoredArray | undefined {
+  const { hdu, primary } = wantedHdu(source, options);
+  return isTable(hdu) ? undefined : openImage(source, hdu, primary, options.row);
+}
 
 export function decodeFits(source: Source, options: ReadOptions): FileArray {
+  const { hdu, primary } = wantedHdu(source, options);
+  if (isTable(hdu)) return decodeTable(source, hdu, primary, options);
+  checkClaim(storedShape(hdu));
+  const { labels, read } = openImage(source, hdu, primary, options.row);
+  return withSamples(read(wholeBox(labels.shape)), labels);
+}
+
+function wantedHdu(source: Source, options: ReadOptions): { hdu: Hdu; primary: Hdu } {
   const tableOption = options.column !== undefined ? "column" : (options.x ?? null) !== null ? "x" : undefined;
   const { hdu, primary } = findHdu(source, options.hdu, tableOption !== undefined);
   const refusal = refusalOf(hdu);
   if (refusal) throw refusal;
   if (isEmpty(hdu)) throw new FileError(`has no data in HDU ${hdu.index}; leave out hdu to read the first with data`);
-  const cards = isTiled(hdu) ? imageCards(hdu) : hdu.cards;
-  const header = toHeader(cards);
-  const sourceInfo = (shape: number[]): SourceInfo => ({
-    format: "fits",
-    table: isTable(hdu),
-    shape: [...shape],
-    cards: cards.flatMap((card) => card.images),
-    primaryCards: isEmpty(primary) ? primary.cards.flatMap((card) => card.images) : [],
-  });
-
-  if (isTable(hdu)) {
-    checkData(source, hdu);
-    const { array, axes, name, unit } = selectColumns(columnsOf(source, hdu), options);
-    return labelled("fits", array, axes, { name, unit, origin: "bottom", header, source: sourceInfo(array.shape) });
-  }
-  if (tableOption) {
-    const value = options[tableOption];
-    throw new ArgumentError(
-      tableOption,
-      value,
-      `is ${describe(value)}, but HDU ${hdu.index} is an image; leave it out`,
-    );
-  }
-  const stored = storedShape(hdu);
-  checkClaim(stored);
-  checkData(source, hdu);
-  const data = isTiled(hdu) ? loadTiles(source, hdu) : loadImage(source, hdu);
-  return labelled("fits", { data, shape: squeeze(stored, stored) }, imageAxes(header, stored), {
-    name: textOf(header, "BTYPE"),
-    unit: textOf(header, "BUNIT"),
-    origin: header.ROWORDER === "TOP-DOWN" ? "top" : "bottom",
-    header,
-    source: sourceInfo(stored),
-  });
+  if (!tableOption || isTable(hdu)) return { hdu, primary };
+  const value = options[tableOption];
+  throw new ArgumentError(tableOption, value, `is ${describe(value)}, but HDU ${hdu.index} is an image; leave it out`);
 }
 
 export function inspectFits(source: Source): HduInfo[] {
+  let primary: Hdu;
   return Array.from(hdusOf(source), (hdu): HduInfo => {
+    primary ??= hdu;
     const bare = { index: hdu.index, name: hdu.name, shape: [], columns: [] };
     const problem = refusalOf(hdu)?.message;
     if (problem) return { ...bare, kind: "refused", problem };
     if (isEmpty(hdu)) return { ...bare, kind: "empty" };
     checkData(source, hdu);
-    if (isTable(hdu))
-      return { ...bare, kind: "table", shape: [hdu.shape[0]], ...describeColumns(columnsOf(source, hdu)) };
+    if (isTable(hdu)) return { ...bare, kind: "table", shape: [hdu.shape[0]], ...describeTable(source, hdu, primary) };
     return { ...bare, kind: "image", shape: squeeze(storedShape(hdu), storedShape(hdu)) };
   });
 }
-
-const storedShape = (hdu: Hdu) => (isTiled(hdu) ? shapeOf(hdu.header, "ZNAXIS") : hdu.shape);
-
-const isEmpty = (hdu: Hdu) => hdu.shape.length === 0 || sizeOf(hdu.shape) === 0 || storedShape(hdu).length === 0;
 
 function refusalOf(hdu: Hdu): FileError | undefined {
   const codec = textOf(hdu.header, "ZCMPTYPE");
@@ -82,20 +58,9 @@ function refusalOf(hdu: Hdu): FileError | undefined {
     return unsupported(`${codec || "an unnamed"} tile compression`, "unpack it with funpack or astropy");
   if (!["IMAGE", "TABLE", "BINTABLE"].includes(hdu.type))
     return unsupported(`an extension of type ${describe(hdu.type)}`, "pass another hdu");
+  const hasRings = "NSIDE" in hdu.header && /^(RING|NEST|NUNIQ)/i.test(textOf(hdu.header, "ORDERING"));
+  const isList = isTable(hdu) || hdu.shape.length === 1;
+  if (isList && (hasRings || /^HEALPIX$/i.test(textOf(hdu.header, "PIXTYPE"))))
+    return unsupported("HEALPix pixels", "smooth it with healpy, or project it onto an image with reproject");
   return undefined;
-}
-
-function loadImage(source: Source, hdu: Hdu) {
-  const scaling = scalingOf(hdu.header, pixelType(hdu.header, "BITPIX"));
-  return applyScaling(loadSamples(source, hdu.dataOffset, sizeOf(hdu.shape), scaling.type, false), scaling);
-}
-
-/** The header of a compressed image as it was before compression, rather than that of the table that holds it. */
-function imageCards({ cards }: Hdu): Card[] {
-  return cards.flatMap((card) => {
-    const { keyword, value, comment } = card;
-    if (/^Z(BITPIX|NAXIS\d*)$/.test(keyword)) return parseCards(formatCard(keyword.slice(1), value, comment));
-    const isWrapping = [STRUCTURE, COLUMNS, TILING, /^(CHECKSUM|DATASUM)$/].some((family) => family.test(keyword));
-    return isWrapping || (keyword === "EXTNAME" && value === "COMPRESSED_IMAGE") ? [] : [card];
-  });
 }

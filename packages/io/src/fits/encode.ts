@@ -1,124 +1,95 @@
-import { warn } from "@nanvolve/core/internal";
-import { writeSamples } from "../bytes/samples.js";
-import { type Axis, squeeze } from "../contents/labels.js";
+// An array as a primary image, with its extras and tables as extensions.
+import { sizeOf } from "@nanvolve/core/internal";
+import { type Layout, writeBox } from "../bytes/boxes.js";
+import { memorySink } from "../bytes/sink.js";
+import type { Outline } from "../contents/format.js";
 import type { Output } from "../contents/output.js";
+import { type ArrayWriter, type Sink, wholeBox } from "../contents/stored.js";
 import type { Header } from "../contents/types.js";
-import { formatDates } from "../tables/dates.js";
-import { parseCards, textOf, toHeader } from "./cards.js";
-import { formatCard, toAscii } from "./format-cards.js";
+import { encodeTable } from "./encode-table.js";
+import { beamsTable, lookupTable } from "./extensions.js";
 import { padToBlock } from "./hdus.js";
-import { inheritCards, primaryExtras, shiftWorld, warnOfBeam, without, withoutLookups } from "./inherit.js";
-import { WORLD } from "./keywords.js";
+import { originalOf, textOf } from "./header/cards.js";
+import { inheritCards, primaryExtras, withoutLookups } from "./header/inherit.js";
+import { FRAME_OF_WORLD, WORLD } from "./header/keywords.js";
+import { historyCards, settledHeader } from "./new-header.js";
+import { axisCounts, cardsOf, headerBytes } from "./table-bytes.js";
+import { inheritedNumbers, worldOf } from "./world/settle.js";
 
-const HISTORY = formatCard("HISTORY", "Written by nanvolve");
-
-/** An image; or a binary table, for a series that came from a table or whose coordinates no header describes. */
-export function encodeFits(output: Output): Uint8Array {
-  const { shape, axes, header, source, start } = output;
-  const original = toHeader(parseCards(source?.cards ?? []));
-  warnOfBeam(header, original, toHeader(parseCards(source?.primaryCards ?? [])));
-  const isFitsImage = source?.format === "fits" ? !source.table : Object.keys(header).some((key) => WORLD.test(key));
-  const keepsWorld = isFitsImage && start !== undefined;
-  const isTable = shape.length === 1 && !keepsWorld && (source?.table || axes[0].kind !== "index");
-  return isTable ? encodeTable(output) : encodeImage(output, keepsWorld, original);
+export function encodeFits(output: Outline & Output): Uint8Array {
+  const sink = memorySink();
+  const writer = fitsWriter(output, sink);
+  writer?.write(wholeBox(output.shape), output.data);
+  return writer ? sink.fetch(0, sink.size) : encodeTable(output);
 }
 
-function encodeImage(output: Output, keepsWorld: boolean, original: Header): Uint8Array {
-  const { data, shape, axes, source, start, name, unit } = output;
-  // The source's axes of length 1 come back, so that its keywords still number the axes rightly.
-  const numbers = source?.shape.map((_, axis) => axis) ?? [];
-  const kept = source && keepsWorld ? squeeze(numbers, source.shape) : [];
-  const restores = kept.length === shape.length;
-  const stored = restores ? numbers.map((axis) => shape[kept.indexOf(axis)] ?? 1) : shape;
-  const header = withoutLookups(output.header);
-  axes.forEach((axis, index) => {
-    const n = stored.length - (restores ? kept[index] : index);
-    if (keepsWorld) shiftWorld(header, n, start?.[index] ?? 0);
-    else Object.assign(header, linearWorld(axis, n));
-  });
-  if (unit !== textOf(original, "BUNIT")) header.BUNIT = unit;
-  if (name !== textOf(original, "BTYPE")) header.BTYPE = name;
-  if (output.isTopDown && shape.length > 1) header.ROWORDER = "TOP-DOWN";
-  else if (header.ROWORDER === "TOP-DOWN") delete header.ROWORDER;
+/** Undefined for a series that goes in a table: one that came from a table, has extras, or has coordinates that no header gives. */
+export function fitsWriter(outline: Outline, sink: Sink): ArrayWriter | undefined {
+  const { shape, axes, source, extras, beam } = outline;
+  const isSeries = shape.length === 1;
+  if (isSeries && (extras.length > 0 || (!inheritedNumbers(outline) && (source?.table || axes[0].kind !== "index"))))
+    return undefined;
+  const { stored, tables, ...world } = worldOf(outline);
+  if (isSeries && tables.size > 0 && !source?.lookups && !Array.isArray(beam)) return undefined;
+  const header = imageHeader(outline, world.header);
+  const after = [...tables].map(([n, values]) => lookupTable(header, n, values));
+  if (Array.isArray(beam)) after.push(beamsTable(beam, header, stored));
 
-  const head = headerBytes([
-    ...cardsOf({ SIMPLE: true, BITPIX: -8 * data.BYTES_PER_ELEMENT, ...axisCounts(stored) }),
-    ...inheritCards(header, source?.cards ?? []),
-    ...primaryExtras(source?.primaryCards ?? [], header, WORLD),
-    ...HISTORY,
-  ]);
-  const bytes = new Uint8Array(head.length + padToBlock(data.byteLength));
-  bytes.set(head);
-  writeSamples(bytes, data, false, head.length);
-  return bytes;
-}
-
-/** The keywords for an evenly spaced axis. */
-function linearWorld(axis: Axis, n: number): Header {
-  const { name, unit, kind } = axis;
-  if (kind === "index") return {};
-  if (kind === "channel") return { [`CTYPE${n}`]: "RGB" };
-  const values = axis.values();
-  const step = (values[values.length - 1] - values[0]) / (values.length - 1) || 1;
-  if (!values.every((value, i) => Math.abs(values[0] + i * step - value) <= 1e-6 * Math.abs(step))) {
-    warn(`the coordinates of axis "${name}" are not evenly spaced, so a FITS image cannot hold them`);
-    return {};
-  }
-  const world = { CTYPE: name, CUNIT: kind === "date" ? "ms" : unit, CRPIX: 1, CRVAL: values[0], CDELT: step };
-  return Object.fromEntries(Object.entries(world).map(([keyword, value]) => [keyword + n, value]));
-}
-
-function encodeTable({ data, axes: [x], name, unit, header, source }: Output): Uint8Array {
-  const dates = x.kind === "date" ? formatDates(x.values()) : undefined;
-  const xBytes = x.kind === "index" ? 0 : (dates?.reduce((most, date) => Math.max(most, date.length), 1) ?? 8);
-  const columns = [
-    ...(xBytes ? [{ TTYPE: columnName(x.name, "x"), TFORM: dates ? `${xBytes}A` : "D", TUNIT: x.unit }] : []),
-    { TTYPE: columnName(name, "value"), TFORM: data.BYTES_PER_ELEMENT === 4 ? "E" : "D", TUNIT: unit },
+  const structure = (isFloat32: boolean) => ({ BITPIX: isFloat32 ? -32 : -64, ...axisCounts(stored) });
+  const cards = source?.cards ?? [];
+  const main = [
+    ...cardsOf({
+      SIMPLE: true,
+      ...structure(outline.isFloat32),
+      ...(extras.length + after.length > 0 && { EXTEND: true }),
+    }),
+    ...inheritCards(header, cards),
+    ...primaryExtras(source?.primaryCards ?? [], header),
+    ...historyCards(outline),
   ];
-  if (columns[0].TTYPE.toUpperCase() === columns[1]?.TTYPE.toUpperCase()) columns[0].TTYPE = "coordinate";
-  const rowBytes = xBytes + data.BYTES_PER_ELEMENT;
-  const primaryCards = source?.primaryCards ?? [];
-  const head = headerBytes(
-    [
-      ...cardsOf({ SIMPLE: true, BITPIX: 8, NAXIS: 0, EXTEND: true }),
-      ...inheritCards(toHeader(parseCards(primaryCards)), primaryCards),
-      ...HISTORY,
-    ],
-    [
-      ...cardsOf({ XTENSION: "BINTABLE", BITPIX: 8, ...axisCounts([data.length, rowBytes]) }),
-      ...cardsOf({ PCOUNT: 0, GCOUNT: 1, TFIELDS: columns.length }),
-      ...columns.flatMap((column, index) =>
-        Object.entries(column).flatMap(([keyword, value]) => (value ? formatCard(keyword + (index + 1), value) : [])),
-      ),
-      ...inheritCards(without(without(header, WORLD), /^BUNIT$/), source?.cards ?? []),
-      ...HISTORY,
-    ],
+  const placing = Object.fromEntries(
+    Object.entries(header).filter(([key]) => WORLD.test(key) || FRAME_OF_WORLD.test(key)),
   );
-  const bytes = new Uint8Array(head.length + padToBlock(rowBytes * data.length));
-  bytes.set(head);
-  const encoder = new TextEncoder();
-  for (const [row, date] of dates?.entries() ?? []) bytes.set(encoder.encode(date), head.length + row * rowBytes);
-  if (xBytes && !dates) writeSamples(bytes, x.values(), false, head.length, rowBytes);
-  writeSamples(bytes, data, false, head.length + xBytes, rowBytes);
-  return bytes;
+  const parts: [offset: number, bytes: Uint8Array][] = [];
+  let end = 0;
+  const append = (bytes: Uint8Array) => {
+    parts.push([end, bytes]);
+    end += bytes.length;
+  };
+  const appendImage = (images: string[], isFloat32: boolean): Layout => {
+    append(headerBytes(images));
+    const offset = end;
+    end += padToBlock(sizeOf(shape) * (isFloat32 ? 4 : 8));
+    return { offset, shape, type: isFloat32 ? "f4" : "f8", littleEndian: false };
+  };
+  const layout = appendImage(main, outline.isFloat32);
+  const extraLayouts = extras.map(({ name, unit, data }) => {
+    const isFloat32 = data.BYTES_PER_ELEMENT === 4;
+    const own = {
+      XTENSION: "IMAGE",
+      ...structure(isFloat32),
+      PCOUNT: 0,
+      GCOUNT: 1,
+      EXTNAME: name,
+      ...(unit && { BUNIT: unit }),
+    };
+    return appendImage([...cardsOf(own), ...inheritCards(placing, cards)], isFloat32);
+  });
+  after.forEach(append);
+  // The last byte comes first, which gives the file its length at once.
+  sink.put(end - 1, new Uint8Array(1));
+  for (const [offset, bytes] of parts) sink.put(offset, bytes);
+  for (const [index, { data }] of extras.entries()) writeBox(sink, extraLayouts[index], wholeBox(shape), data);
+  return { write: (box, data) => writeBox(sink, layout, box, data), finish() {} };
 }
 
-/** A column's name must fit one card: 68 characters, where a quote counts twice. */
-function columnName(name: string, fallback: string): string {
-  let text = toAscii(name).trim().slice(0, 68);
-  while (text.replaceAll("'", "''").length > 68) text = text.slice(0, -1);
-  return text.trim() || fallback;
-}
-
-function axisCounts(shape: readonly number[]): Header {
-  const lengths = [...shape].reverse().map((length, i) => [`NAXIS${i + 1}`, length]);
-  return { NAXIS: shape.length, ...Object.fromEntries(lengths) };
-}
-
-const cardsOf = (header: Header) => Object.entries(header).flatMap(([keyword, value]) => formatCard(keyword, value));
-
-/** Consecutive headers, each ended and padded to whole blocks. */
-function headerBytes(...headers: string[][]): Uint8Array {
-  const texts = headers.map((images) => `${images.join("")}END`);
-  return new TextEncoder().encode(texts.map((text) => text.padEnd(padToBlock(text.length))).join(""));
+function imageHeader(outline: Outline, placed: Header): Header {
+  const { name, unit, source, shape } = outline;
+  const original = originalOf(source?.cards ?? []);
+  const header = withoutLookups(settledHeader(outline, placed));
+  if (unit !== textOf(source?.agreed?.keywords ?? original, "BUNIT")) header.BUNIT = unit;
+  if (name !== textOf(original, "BTYPE")) header.BTYPE = name;
+  if (outline.isTopDown && shape.length > 1) header.ROWORDER = "TOP-DOWN";
+  else if (header.ROWORDER === "TOP-DOWN") delete header.ROWORDER;
+  return header;
 }

@@ -2,8 +2,8 @@ import { describe } from "@nanvolve/core/internal";
 import { type SampleType, sampleAt, widthOf } from "../bytes/samples.js";
 import { type Source, viewOf } from "../bytes/source.js";
 import { damaged } from "../validation/errors.js";
-import { countOf, textOf } from "./cards.js";
 import type { Hdu } from "./hdus.js";
+import { countOf, textOf } from "./header/cards.js";
 
 /** Where one column lies in each row of a table. */
 export interface Field {

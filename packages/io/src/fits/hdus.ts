@@ -1,9 +1,9 @@
 import { ArgumentError, describe, sizeOf } from "@nanvolve/core/internal";
 import { type SampleType, widthOf } from "../bytes/samples.js";
 import { checkRange, latin1, peek, type Source, take } from "../bytes/source.js";
-import type { Header, ReadOptions } from "../contents/types.js";
+import type { Header, ReadOptions, SourceInfo } from "../contents/types.js";
 import { damaged, FileError } from "../validation/errors.js";
-import { BLOCK_BYTES, CARD_BYTES, type Card, countOf, parseCards, shapeOf, textOf, toHeader } from "./cards.js";
+import { BLOCK_BYTES, CARD_BYTES, type Card, countOf, parseCards, shapeOf, textOf, toHeader } from "./header/cards.js";
 
 /** A header and the place of its data. */
 export interface Hdu {
@@ -110,3 +110,17 @@ function matches(hdu: Hdu, wanted: NonNullable<ReadOptions["hdu"]>): boolean {
 export const isTiled = (hdu: Hdu) => hdu.type === "BINTABLE" && hdu.header.ZIMAGE === true;
 
 export const isTable = (hdu: Hdu) => (hdu.type === "BINTABLE" || hdu.type === "TABLE") && !isTiled(hdu);
+
+export const storedShape = (hdu: Hdu) => (isTiled(hdu) ? shapeOf(hdu.header, "ZNAXIS") : hdu.shape);
+
+export const isEmpty = (hdu: Hdu) => hdu.shape.length === 0 || sizeOf(hdu.shape) === 0 || storedShape(hdu).length === 0;
+
+export function sourceInfoOf(hdu: Hdu, cards: readonly Card[], primary: Hdu, shape: readonly number[]): SourceInfo {
+  return {
+    format: "fits",
+    table: isTable(hdu),
+    shape: [...shape],
+    cards: cards.flatMap((card) => card.images),
+    primaryCards: isEmpty(primary) ? primary.cards.flatMap((card) => card.images) : [],
+  };
+}

@@ -3,7 +3,7 @@ import { describe } from "@nanvolve/core/internal";
 import { blankOut, type SampleType } from "../bytes/samples.js";
 import type { Header } from "../contents/types.js";
 import { damaged } from "../validation/errors.js";
-import { numberOf } from "./cards.js";
+import { numberOf } from "./header/cards.js";
 
 /** physical = zero + scale × stored, and a stored integer equal to `blank` is a gap. */
 export interface Scaling {

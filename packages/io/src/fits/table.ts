@@ -1,5 +1,5 @@
 import type { FloatArray, NdArray } from "@nanvolve/core";
-import { describe, sizeOf } from "@nanvolve/core/internal";
+import { describe, sizeOf, warn } from "@nanvolve/core/internal";
 import { allocate, readSamples, type SampleType, widthOf } from "../bytes/samples.js";
 import { forEachPiece, latin1, type Source, viewOf } from "../bytes/source.js";
 import { squeeze } from "../contents/labels.js";
@@ -7,10 +7,11 @@ import type { Column } from "../tables/columns.js";
 import { parseDate } from "../tables/dates.js";
 import { damaged, FileError, unsupported } from "../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
-import { textOf } from "./cards.js";
 import { cellOf, type Field, fieldsOf } from "./fields.js";
 import type { Hdu } from "./hdus.js";
-import { applyScaling, scalingOf } from "./scaling.js";
+import { numberOf, textOf } from "./header/cards.js";
+import { applyScaling, type Scaling, scalingOf } from "./scaling.js";
+import { holdsTimePairs, timeColumn } from "./time.js";
 
 const CONTENT: Record<string, string> = { A: "text", X: "bit fields", C: "complex numbers", M: "complex numbers" };
 
@@ -27,7 +28,8 @@ export function columnsOf(source: Source, hdu: Hdu): Column[] {
     }
     const { type } = field;
     const load = () => (type ? loadBinary(source, hdu, field, type) : loadAscii(source, hdu, field));
-    return { ...labels, kind: "number", load };
+    const column: Column = { ...labels, kind: "number", load };
+    return holdsTimePairs(hdu.header, field) ? timeColumn(hdu.header, field, column) : column;
   });
 }
 
@@ -43,7 +45,7 @@ function loadBinary(source: Source, hdu: Hdu, field: Field, type: SampleType): N
     for (let row = 0; row < rows; row++) {
       const cell = cellOf(source, hdu, field, row);
       if (cell.length !== repeat * widthOf(type))
-        throw unsupported(`variable-length arrays of unequal length in ${field.name}`, "pass another column");
+        throw unsupported(`variable-length arrays of unequal length in ${field.name}`, "pass row to read one");
       readSamples(viewOf(cell), scaling.type, false, rowOf(row));
     }
   } else {
@@ -56,7 +58,21 @@ function loadBinary(source: Source, hdu: Hdu, field: Field, type: SampleType): N
     });
   }
   const stored = [rows, ...cellShape(hdu, field, repeat)];
-  return { data: field.code === "L" ? fromLogical(data) : applyScaling(data, scaling), shape: squeeze(stored, stored) };
+  const values =
+    field.code === "L" ? fromLogical(data) : applyScaling(data, withNullAsMeant(data, scaling, hdu, field));
+  return { data: values, shape: squeeze(stored, stored) };
+}
+
+/** TNULL is a stored value, but astropy writes it after TZERO. That meaning is taken where it alone marks any cell. */
+function withNullAsMeant(stored: FloatArray, scaling: Scaling, { header }: Hdu, field: Field): Scaling {
+  const [given, zero] = ["TNULL", "TZERO"].map((keyword) => numberOf(header, keyword + field.number));
+  if (given === undefined || !zero || scaling.scale !== 1 || scaling.blank === undefined) return scaling;
+  const blank = given - scaling.zero;
+  if (stored.includes(scaling.blank) || !stored.includes(blank)) return scaling;
+  warn(
+    `no stored value of column ${describe(field.name)} equals its TNULL, ${given}, so it is taken to apply after TZERO, as astropy writes it`,
+  );
+  return { ...scaling, blank };
 }
 
 function cellShape({ header }: Hdu, field: Field, repeat: number): number[] {

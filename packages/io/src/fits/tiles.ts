@@ -1,51 +1,55 @@
 import type { FloatArray } from "@nanvolve/core";
-import { advance, sizeOf, stridesOf } from "@nanvolve/core/internal";
+import { sizeOf, stridesOf } from "@nanvolve/core/internal";
+import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
 import { inflate } from "../bytes/inflate.js";
 import { allocate, blankOut, isSampleType, readSamples, type SampleType, sampleAt, widthOf } from "../bytes/samples.js";
 import { type Source, viewOf } from "../bytes/source.js";
+import { type Box, wholeBox } from "../contents/stored.js";
 import type { Header } from "../contents/types.js";
 import { damaged } from "../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
-import { countOf, numberOf, shapeOf, textOf } from "./cards.js";
 import { dequantize } from "./dither.js";
 import { cellOf, fieldsOf } from "./fields.js";
 import { type Hdu, pixelType } from "./hdus.js";
+import { countOf, numberOf, shapeOf, textOf } from "./header/cards.js";
 import { decodeRice } from "./rice.js";
-import { applyScaling, scalingOf } from "./scaling.js";
+import { scalingOf } from "./scaling.js";
 
 export const TILE_CODECS = ["RICE_1", "RICE_ONE", "GZIP_1", "GZIP_2", "NOCOMPRESS"];
 
-/** The pixels of a tile-compressed image: a binary table with one row for each tile, in row-major order. */
-export function loadTiles(source: Source, hdu: Hdu): FloatArray {
-  const shape = shapeOf(hdu.header, "ZNAXIS");
-  checkClaim(shape, MAX_PACKED_SAMPLES);
-  // By default a tile is one row of the image.
-  const tileShape = shape.map((length, axis) =>
-    Math.min(length, countOf(hdu.header, `ZTILE${shape.length - axis}`, axis === shape.length - 1 ? length : 1)),
+/** By default a tile is one row of the image. */
+export function tileShapeOf({ header }: Hdu): number[] {
+  const shape = shapeOf(header, "ZNAXIS");
+  return shape.map((length, axis) =>
+    Math.min(length, countOf(header, `ZTILE${shape.length - axis}`, axis === shape.length - 1 ? length : 1)),
   );
+}
+
+/** Reads boxes of a tile-compressed image, before scaling. It is a binary table with one row for each tile, in row-major order. */
+export function tileReader(source: Source, hdu: Hdu): (box: Box) => FloatArray {
+  const shape = shapeOf(hdu.header, "ZNAXIS");
+  const tileShape = tileShapeOf(hdu);
+  checkClaim(tileShape, MAX_PACKED_SAMPLES);
   const grid = shape.map((length, axis) => Math.ceil(length / tileShape[axis]));
   if (sizeOf(grid) !== hdu.shape[0]) throw damaged(`its image needs ${sizeOf(grid)} tiles, but has ${hdu.shape[0]}`);
-
-  const scaling = scalingOf(hdu.header, pixelType(hdu.header, "ZBITPIX"));
-  const decodeTile = tileDecoder(source, hdu, scaling.type);
-  const data = allocate(scaling.type, sizeOf(shape));
-  const scratch = new Float64Array(sizeOf(tileShape));
-  const strides = stridesOf(shape);
-  const position = grid.map(() => 0);
-  let row = 0;
-  do {
-    const corner = position.map((index, axis) => index * tileShape[axis]);
-    const extent = corner.map((start, axis) => Math.min(tileShape[axis], shape[axis] - start));
-    const tile = scratch.subarray(0, sizeOf(extent));
-    decodeTile(row++, tile);
-    const width = extent[extent.length - 1];
-    const line = extent.slice(1).fill(0);
-    for (let from = 0; from < tile.length; from += width, advance(line, extent)) {
-      const to = corner.reduce((sum, start, axis) => sum + (start + (line[axis] ?? 0)) * strides[axis], 0);
-      data.set(tile.subarray(from, from + width), to);
-    }
-  } while (advance(position, grid));
-  return applyScaling(data, scaling);
+  const { type } = scalingOf(hdu.header, pixelType(hdu.header, "ZBITPIX"));
+  const decodeTile = tileDecoder(source, hdu, type);
+  const strides = stridesOf(grid);
+  return (box) => {
+    checkClaim(box.shape, MAX_PACKED_SAMPLES);
+    const data = allocate(type, sizeOf(box.shape));
+    const scratch = new Float64Array(sizeOf(tileShape));
+    forEachChunk(box, tileShape, (cell, index) => {
+      const extent = overlapOf(cell, wholeBox(shape));
+      const tile = scratch.subarray(0, sizeOf(extent.shape));
+      decodeTile(
+        index.reduce((row, i, axis) => row + i * strides[axis], 0),
+        tile,
+      );
+      copyOverlap({ ...extent, data: tile }, { ...box, data });
+    });
+    return data;
+  };
 }
 
 function tileDecoder(source: Source, hdu: Hdu, type: SampleType): (row: number, tile: Float64Array) => void {

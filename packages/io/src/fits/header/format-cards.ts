@@ -1,13 +1,22 @@
 import { ArgumentError, describe } from "@nanvolve/core/internal";
 import { CARD_BYTES, isCommentary } from "./cards.js";
 
-const SPELLINGS: Record<string, string> = { µ: "u", μ: "u", Å: "Angstrom", "°": "deg", "−": "-", λ: "lambda" };
+const SPELLINGS: Record<string, string> = {
+  µ: "u",
+  μ: "u",
+  Å: "Angstrom",
+  "°": "deg",
+  "−": "-",
+  λ: "lambda",
+  σ: "sigma",
+  "×": "x",
+};
 
 /** Cards hold printable ASCII only. Common symbols are spelt out, accents are dropped, and the rest becomes "?". */
 export function toAscii(text: string): string {
   return text
     .normalize("NFC")
-    .replace(/[µμ°−λ]|Å(?![a-z])/g, (symbol) => SPELLINGS[symbol])
+    .replace(/[µμ°−λσ×]|Å(?![a-z])/g, (symbol) => SPELLINGS[symbol])
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
     .replace(/\s/g, " ")
@@ -26,11 +35,13 @@ export function formatCard(keyword: string, value: unknown, comment = ""): strin
   return images.map((image) => image.slice(0, CARD_BYTES).padEnd(CARD_BYTES));
 }
 
+/** The longest number takes 25 characters, which leaves 43 for the keyword. */
+export const isKeyword = (keyword: string) => /^[!-<>-~][ -<>-~]{0,42}$/.test(keyword);
+
 function leadOf(keyword: string): string {
   if (/^[\w-]{1,8}$/.test(keyword) && !/^(END|CONTINUE|HIERARCH|COMMENT|HISTORY)$/i.test(keyword))
     return `${keyword.toUpperCase().padEnd(8)}= `;
-  // The longest number takes 25 characters, which leaves 43 for the keyword.
-  if (/^[!-<>-~][ -<>-~]{0,42}$/.test(keyword)) return `HIERARCH ${keyword} = `;
+  if (isKeyword(keyword)) return `HIERARCH ${keyword} = `;
   const rule = `has the keyword ${describe(keyword)}, but FITS allows up to 43 ASCII characters and no "="; rename it`;
   throw new ArgumentError("header", keyword, rule);
 }

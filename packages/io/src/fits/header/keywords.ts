@@ -8,6 +8,16 @@ export const STRUCTURE = family(
 
 export const STALE = family("BSCALE|BZERO|BLANK|CHECKSUM|DATASUM|DATAMIN|DATAMAX");
 
+/** Statistics of the values, as pipelines and IRAF record them. */
+export const STATISTICS = family(
+  "(DATA|GOOD|SNR|IRAF-?|PIX|IM)_?(MIN|MAX|MEAN|AVG|MED|MEDN|MODE|RMS|STD|SIG|SUM|SKEW|KURT|P\\d\\d)",
+  "MEDIAN|MEAN|AVERAGE|RMS|STDD?EV|STD|VARIANCE|MAD|NOISE|MIN(IMUM|VAL)?|MAX(IMUM|VAL)?|NGOODPIX",
+);
+
+/** Attributes of other formats that describe the old values or their storage, or that the labels hold. */
+export const FOREIGN_STORAGE =
+  /^(_.*|scale_factor|add_offset|missing_value|(actual|valid)_(range|min|max)|STATISTICS_.*|units|history|coordinates|grid_mapping)$/;
+
 export const COLUMNS = family(
   "TFIELDS|THEAP",
   "T(TYPE|FORM|UNIT|NULL|SCAL|ZERO|DISP|DIM|BCOL|COMM|UCD|UTYP|[DL]MIN|[DL]MAX|CTYP|CUNI|CRPX|CRVL|CDLT|CROT|RPOS)\\d+",
@@ -22,7 +32,13 @@ export const TILING = family(
 /** What ties an image's pixels to the world. */
 export const WORLD = family(
   "WCSAXES[A-Z]?|(CTYPE|CUNIT|CRVAL|CRPIX|CDELT|CROTA|LTV)\\d+[A-Z]?|(PC|CD|PV|PS|LTM)\\d+_?\\d+[A-Z]?",
-  "DC-FLAG|WAT\\d_\\d+",
+  "DC-FLAG|WAT\\d_\\d+|CNAME\\d+[A-Z]?|[AB]P?_(\\d+_\\d+|ORDER|DMAX)|(LON|LAT)POLE[A-Z]?",
+);
+
+/** What else another image on the same pixels needs, to be placed on the sky and in the spectrum. */
+export const FRAME_OF_WORLD = family(
+  "(RADESYS|RADECSYS|EQUINOX|EPOCH|SPECSYS|VELREF|RESTFRE?Q|RESTWAV|WCSNAME)[A-Z]?",
+  "TIMESYS|MJDREF|MJD-OBS|DATE-OBS|CALENDAR|DISPAXIS|ROWORDER|BMAJ|BMIN|BPA",
 );
 
 /** Distortions whose look-up tables are other HDUs of the source. */

@@ -1,6 +1,6 @@
 import { describe } from "@nanvolve/core/internal";
-import type { Header } from "../contents/types.js";
-import { damaged } from "../validation/errors.js";
+import type { Header } from "../../contents/types.js";
+import { damaged } from "../../validation/errors.js";
 
 export const CARD_BYTES = 80;
 export const BLOCK_BYTES = 2880;
@@ -64,6 +64,15 @@ export function toHeader(cards: readonly Card[]): Header {
     if (Array.isArray(lines) && value !== "") lines.push(String(value));
   }
   return Object.fromEntries(entries);
+}
+
+const originals = new WeakMap<readonly string[], Header>();
+
+/** The header that these images were read as. It is shared, so copy it to change it. */
+export function originalOf(images: readonly string[]): Readonly<Header> {
+  const header = originals.get(images) ?? toHeader(parseCards(images));
+  originals.set(images, header);
+  return header;
 }
 
 /** A keyword that the file's structure depends on: a whole number from 0 up. */

@@ -1,0 +1,129 @@
+// An image HDU, to be read a box at a time.
+import { ArgumentError, describe, formatShape, provenanceOf, warn } from "@nanvolve/core/internal";
+import { readBox } from "../bytes/boxes.js";
+import type { Source } from "../bytes/source.js";
+import { type Axis, fileLabels, squeeze, tabulate } from "../contents/labels.js";
+import type { Box, FileLabels, StoredArray } from "../contents/stored.js";
+import type { Header, SourceInfo } from "../contents/types.js";
+import { checkClaim, MAX_STORED_SAMPLES } from "../validation/limits.js";
+import { beamsOfTable, lookupIn } from "./extensions.js";
+import { checkData, type Hdu, isTiled, pixelType, sourceInfoOf, storedShape } from "./hdus.js";
+import { beamOfHistory, beamOfKeywords, STALE_BEAM } from "./header/beam.js";
+import { type Card, parseCards, textOf, toHeader } from "./header/cards.js";
+import { formatCard } from "./header/format-cards.js";
+import { historyOf } from "./header/history.js";
+import { COLUMNS, STRUCTURE, TILING, WORLD } from "./header/keywords.js";
+import { agreementOf } from "./header-rules.js";
+import { applyScaling, scalingOf } from "./scaling.js";
+import { tileReader, tileShapeOf } from "./tiles.js";
+import { imageAxes, keptNumbers, type Lookup, worldAxis } from "./world/axes.js";
+import { isMultispec, multispecAxis } from "./world/multispec.js";
+import { skyOf } from "./world/sky.js";
+
+export function openImage(source: Source, hdu: Hdu, primary: Hdu, row: number | undefined): StoredArray {
+  const whole = storedShape(hdu);
+  checkClaim(whole, MAX_STORED_SAMPLES);
+  checkData(source, hdu);
+  const scaling = scalingOf(hdu.header, pixelType(hdu.header, isTiled(hdu) ? "ZBITPIX" : "BITPIX"));
+  const layout = { offset: hdu.dataOffset, shape: whole, type: scaling.type, littleEndian: false };
+  const load = isTiled(hdu) ? tileReader(source, hdu) : (box: Box) => readBox(source, layout, box);
+  const cards = isTiled(hdu) ? imageCards(hdu) : hdu.cards;
+  const order = orderOf(toHeader(cards), whole, row, hdu.index);
+  const { first, shape: stored } = order ?? { first: whole.map(() => 0), shape: whole };
+  // The world keywords of a multispec image describe all its rows, so one row is labelled without them.
+  const ownCards = order
+    ? cards.filter(({ keyword }) => !WORLD.test(keyword) && !/^(WCSDIM|APNUM\d+)$/.test(keyword))
+    : cards;
+  const kept = squeeze([...stored.keys()], stored);
+  const onStoredAxes = (values: number[], others: number) =>
+    stored.map((_, axis) => values[kept.indexOf(axis)] ?? others);
+  return {
+    labels: imageLabels(source, toHeader(ownCards), primary, sourceInfoOf(hdu, ownCards, primary, stored), order?.axis),
+    isFloat32: scaling.type === "f4",
+    chunks: isTiled(hdu) && !order ? squeeze(tileShapeOf(hdu), stored) : undefined,
+    read(box) {
+      const start = onStoredAxes(box.first, 0).map((index, axis) => index + first[axis]);
+      return applyScaling(load({ first: start, shape: onStoredAxes(box.shape, 1) }), scaling);
+    },
+  };
+}
+
+function imageLabels(
+  source: Source,
+  header: Header,
+  primary: Hdu,
+  info: SourceInfo,
+  last: Axis | undefined,
+): FileLabels {
+  const stored = info.shape;
+  const lookups: NonNullable<SourceInfo["lookups"]> = {};
+  const tables = new Map<number, ReturnType<Lookup>>();
+  stored.forEach((length, axis) => {
+    const n = stored.length - axis;
+    if (!textOf(header, `CTYPE${n}`).endsWith("-TAB")) return;
+    tables.set(n, lookupIn(source, header)(n));
+    const world = worldAxis(header, n, stored.length, () => tables.get(n));
+    if (world) lookups[n] = { name: world.name, unit: world.unit, values: tabulate(length, world.at)() };
+  });
+  const axes = imageAxes(header, stored, (n) => tables.get(n));
+  if (last) axes[axes.length - 1] = last;
+  const inherited = info.primaryCards.length > 0 ? primary.header : {};
+  const beam =
+    beamsOfTable(source, header, stored) ??
+    beamOfKeywords(header) ??
+    beamOfHistory(header) ??
+    beamOfKeywords(inherited);
+  const labels = fileLabels("fits", squeeze(stored, stored), axes, {
+    name: textOf(header, "BTYPE"),
+    unit: textOf(header, "BUNIT"),
+    origin: header.ROWORDER === "TOP-DOWN" ? "top" : "bottom",
+    header,
+    source: { ...info, agreed: agreementOf(header, beam), ...(tables.size > 0 && { lookups }) },
+    beam,
+    sky: skyOf(header, keptNumbers(stored)),
+    history: historyOf(header),
+  });
+  if (beam && header[STALE_BEAM] === true) labels.provenance = { ...provenanceOf(labels), beam: "stale" };
+  return labels;
+}
+
+/** The box and the wavelengths of one spectrum of a multispec image. Undefined if the whole image is to be read. */
+function orderOf(
+  header: Header,
+  stored: number[],
+  row: number | undefined,
+  index: number,
+): (Box & { axis: Axis }) | undefined {
+  const rows = stored.at(-2) ?? 1;
+  const refuse = (rule: string) => new ArgumentError("row", row, `is ${describe(row)}, but HDU ${index} ${rule}`);
+  if (!isMultispec(header) || stored.at(-1) === 1) {
+    if (row === undefined) return undefined;
+    throw refuse(
+      `is an image of shape ${formatShape(stored)}; cut it with select, as in select: { 0: { index: ${row} } }`,
+    );
+  }
+  if (row === undefined && rows > 1) {
+    warn(
+      `each of the image's ${rows} rows has wavelengths of its own; pass row, from 0 to ${rows - 1}, to read one with them`,
+    );
+    return undefined;
+  }
+  if ((row ?? 0) >= rows) throw refuse(`has ${rows} spectra; pass a number from 0 to ${rows - 1}`);
+  const { axis, length } = multispecAxis(header, row ?? 0, stored[stored.length - 1]);
+  const rowAxis = stored.length - 2;
+  return {
+    axis,
+    first: stored.map((_, own) => (own === rowAxis ? (row ?? 0) : 0)),
+    shape: stored.map((count, own) => (own < rowAxis ? count : own === rowAxis ? 1 : length)),
+  };
+}
+
+/** The header of a compressed image as it was before compression, rather than that of the table that holds it. */
+function imageCards({ cards }: Hdu): Card[] {
+  return cards.flatMap((card) => {
+    const { keyword, value, comment } = card;
+    if (/^Z(BITPIX|NAXIS\d*)$/.test(keyword)) return parseCards(formatCard(keyword.slice(1), value, comment));
+    const isWrapping = [STRUCTURE, COLUMNS, TILING, /^(CHECKSUM|DATASUM)$/].some((family) => family.test(keyword));
+    return isWrapping || (keyword === "EXTNAME" && value === "COMPRESSED_IMAGE") ? [] : [card];
+  });
+}

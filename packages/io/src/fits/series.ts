@@ -1,0 +1,102 @@
+// A table HDU's values with their coordinates.
+import { ArgumentError, roleOf, sameShape, warn } from "@nanvolve/core/internal";
+import type { Source } from "../bytes/source.js";
+import { labelled } from "../contents/labels.js";
+import type { FileArray, HduInfo, ReadOptions } from "../contents/types.js";
+import { type Column, describeColumns, selectColumns } from "../tables/columns.js";
+import { checkData, type Hdu, sourceInfoOf } from "./hdus.js";
+import { beamOfKeywords } from "./header/beam.js";
+import { countOf, textOf } from "./header/cards.js";
+import { historyOf } from "./header/history.js";
+import { agreementOf } from "./header-rules.js";
+import { columnsOf } from "./table.js";
+
+/** Our keyword for the column of values, in a table that has extras beside it. */
+export const VALUE_COLUMN = "VALUECOL";
+
+/** The columns that share the flux's unit in an SDSS spectrum, which gives that unit as BUNIT. */
+const IN_FLUX_UNITS = /^(flux|sky|model)$/i;
+
+const WAVELENGTHS = /^(wave|wavelength|lambda|loglam|freq|frequency)$/i;
+
+export function decodeTable(source: Source, hdu: Hdu, primary: Hdu, options: ReadOptions): FileArray {
+  checkData(source, hdu);
+  const { header } = hdu;
+  const all = labelledColumns(source, options.row === undefined ? hdu : rowOf(hdu, options.row), primary);
+  const columns = options.row === undefined ? all : withoutPadding(all);
+  const column = options.column ?? valueColumnOf(hdu, columns);
+  const { array, axes, name, unit } = selectColumns(columns, { ...options, column });
+  const rows = hdu.shape[0];
+  const wavelengths = columns.find((own) => WAVELENGTHS.test(own.name) && own.name !== name && own.kind === "number");
+  if (array.shape.length > 1 && rows > 1 && options.row === undefined && options.x === undefined)
+    if (wavelengths && sameShape(wavelengths.load().shape, array.shape))
+      warn(
+        `each of the table's ${rows} rows has its own ${wavelengths.name}; pass row, from 0 to ${rows - 1}, to read one with it`,
+      );
+  const calendar = textOf(header, "CALENDAR") || undefined;
+  const meant = axes.map((axis) => ({ ...axis, role: roleOf(axis), ...(/ since /.test(axis.unit) && { calendar }) }));
+  const beam = beamOfKeywords(header);
+  const info = { ...sourceInfoOf(hdu, hdu.cards, primary, array.shape), agreed: agreementOf(header, beam) };
+  return labelled("fits", array, meant, {
+    name,
+    unit,
+    origin: "bottom",
+    header,
+    source: info,
+    beam,
+    history: historyOf(header),
+  });
+}
+
+export function describeTable(source: Source, hdu: Hdu, primary: Hdu): Pick<HduInfo, "columns" | "column" | "x"> {
+  const columns = labelledColumns(source, hdu, primary);
+  const column = valueColumnOf(hdu, columns);
+  return { ...describeColumns(columns), ...(column !== undefined && { column }) };
+}
+
+function valueColumnOf({ header }: Hdu, columns: readonly Column[]): number | undefined {
+  const index = columns.findIndex(({ name }) => name === header[VALUE_COLUMN]);
+  return index < 0 ? undefined : index;
+}
+
+function labelledColumns(source: Source, hdu: Hdu, primary: Hdu): Column[] {
+  const unit = textOf(hdu.header, "BUNIT") || textOf(primary.header, "BUNIT");
+  return columnsOf(source, hdu).map((column) =>
+    !column.unit && IN_FLUX_UNITS.test(column.name) ? { ...column, unit } : column,
+  );
+}
+
+/** A table of that one row, with the same heap. */
+function rowOf(hdu: Hdu, row: number): Hdu {
+  const [rows, rowBytes] = hdu.shape;
+  if (row >= rows)
+    throw new ArgumentError(
+      "row",
+      row,
+      `is ${row}, but the table has ${rows} rows; pass a number from 0 to ${rows - 1}`,
+    );
+  const skipped = row * rowBytes;
+  const header = { ...hdu.header, THEAP: countOf(hdu.header, "THEAP", rows * rowBytes) - skipped };
+  return {
+    ...hdu,
+    header,
+    shape: [1, rowBytes],
+    dataOffset: hdu.dataOffset + skipped,
+    dataBytes: hdu.dataBytes - skipped,
+  };
+}
+
+/** HST's spectra fill only the first NELEM places of a row's arrays. */
+function withoutPadding(columns: Column[]): Column[] {
+  const count = columns.find(({ name, kind }) => name.toUpperCase() === "NELEM" && kind === "number")?.load().data[0];
+  if (!(count && Number.isInteger(count) && count > 0)) return columns;
+  return columns.map((column) => ({
+    ...column,
+    load() {
+      const array = column.load();
+      return array.shape.length === 1 && array.shape[0] > count
+        ? { data: array.data.slice(0, count), shape: [count] }
+        : array;
+    },
+  }));
+}

@@ -1,0 +1,73 @@
+// A header's celestial axes as a `Sky`, and back.
+import type { Sky } from "@nanvolve/core";
+import { convert } from "@nanvolve/core/internal";
+import type { Header } from "../../contents/types.js";
+import { numberOf, textOf } from "../header/cards.js";
+import { skyPairOf, stepsOf } from "./matrix.js";
+
+/** Undefined unless both celestial axes are among the FITS axes `kept`, and have a scale. */
+export function skyOf(header: Header, kept: readonly number[]): Sky | undefined {
+  const pair = skyPairOf(header);
+  if (!pair?.every((n) => kept.includes(n))) return undefined;
+  const [x, y] = [Math.min(...pair), Math.max(...pair)];
+  const stepOf = stepsOf(header);
+  const both = <Value>(of: (n: number) => Value, [a, b] = pair): [Value, Value] => [of(a), of(b)];
+  const degrees = (n: number, value = 0) =>
+    convert({ value, unit: textOf(header, `CUNIT${n}`) || "deg" }, "deg") ?? value;
+  const matrix = both((i) => both((j) => degrees(i, stepOf(i, j)), [x, y]));
+  if (!Math.abs(matrix[0][0] * matrix[1][1] - matrix[0][1] * matrix[1][0])) return undefined;
+  const sky: Sky = {
+    names: both((n) => textOf(header, `CTYPE${n}`).split("-")[0]),
+    projection: /^.{4}-(\w{3})/.exec(textOf(header, `CTYPE${pair[0]}`))?.[1] ?? "",
+    reference: both((n) => degrees(n, numberOf(header, `CRVAL${n}`))),
+    referencePixel: both((n) => (numberOf(header, `CRPIX${n}`) ?? 0) - 1, [x, y]),
+    matrix,
+  };
+  const parameters = [0, 1, 2, 3].map(
+    (m) => numberOf(header, `PV${pair[1]}_${m}`) ?? numberOf(header, `PROJP${m}`) ?? 0,
+  );
+  while (parameters.at(-1) === 0) parameters.pop();
+  if (parameters.length > 0) sky.parameters = parameters;
+  const [lonPole, latPole] = [numberOf(header, "LONPOLE") ?? numberOf(header, "LONGPOLE"), numberOf(header, "LATPOLE")];
+  return { ...sky, ...(lonPole !== undefined && { lonPole }), ...(latPole !== undefined && { latPole }) };
+}
+
+/** The keywords for a sky whose x and y are these FITS axes. */
+export function skyKeywords(sky: Sky, x: number, y: number): Header {
+  const header: Header = {};
+  [x, y].forEach((n, i) => {
+    header[`CTYPE${n}`] = sky.projection ? sky.names[i].padEnd(5, "-") + sky.projection : sky.names[i];
+    header[`CUNIT${n}`] = "deg";
+    header[`CRVAL${n}`] = sky.reference[i];
+    header[`CRPIX${n}`] = sky.referencePixel[i] + 1;
+    // The scale goes in CDELT, since CD would set aside that of any other axis.
+    const scale = (Math.sign(sky.matrix[i][i]) || 1) * Math.hypot(...sky.matrix[i]);
+    header[`CDELT${n}`] = scale;
+    header[`PC${n}_${x}`] = sky.matrix[i][0] / scale;
+    header[`PC${n}_${y}`] = sky.matrix[i][1] / scale;
+  });
+  for (const [m, value] of sky.parameters?.entries() ?? []) if (value) header[`PV${y}_${m}`] = value;
+  if (sky.lonPole !== undefined) header.LONPOLE = sky.lonPole;
+  if (sky.latPole !== undefined) header.LATPOLE = sky.latPole;
+  return header;
+}
+
+/**
+ * The plate carrée is linear when its reference point is on the equator. At latitude b it departs from linear by
+ * less than b r², r radians from that point; a thousandth of a pixel is let pass.
+ */
+export function isLinearCarree(header: Header): boolean {
+  const pair = skyPairOf(header);
+  if (!pair?.every((n) => textOf(header, `CTYPE${n}`).endsWith("-CAR"))) return false;
+  const stepOf = stepsOf(header);
+  const step = (n: number) => Math.abs(stepOf(n, n) ?? 0);
+  const reaches = pair.map((n) => {
+    const pixel = numberOf(header, `CRPIX${n}`) ?? 0;
+    return step(n) * Math.max(Math.abs(pixel), Math.abs((numberOf(header, `NAXIS${n}`) ?? 0) - pixel));
+  });
+  const b = numberOf(header, `CRVAL${pair[1]}`) ?? 0;
+  const r = (Math.hypot(...reaches) * Math.PI) / 180;
+  const usualPole = b < 0 ? 180 : 0;
+  const isUpright = (numberOf(header, "LONPOLE") ?? usualPole) === usualPole && (numberOf(header, "LATPOLE") ?? 90) > 0;
+  return isUpright && Math.abs(b) * r * r <= 1e-3 * step(pair[1]);
+}
