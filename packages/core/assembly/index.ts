@@ -1,9 +1,12 @@
 // The inner loops, in AssemblyScript. Their contracts are in routines.ts and simd-routines.ts, under src/engine/backends.
 // Arguments address memory in doubles; nothing here allocates or knows an array's rank.
+
+export { diffuseRows } from "./diffusion";
 export { divideRows } from "./divide";
 export { extractGaps, flagGaps, markGaps } from "./gaps";
 export { sumPairs } from "./pairs";
 export { interpolateBack, interpolateOnto } from "./resample";
+export { exchangeRings, transformRing } from "./rings";
 export { narrow, packRows, scale, spreadRows } from "./rows";
 export { dotWindows, indexNonZeros, scatterTaps } from "./sparse";
 export { sumSparseRows } from "./sparse-rows";

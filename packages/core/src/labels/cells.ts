@@ -15,17 +15,19 @@ export function ascendingOrder(coords: Float64Array): Int32Array {
 
 /**
  * `measure(low, high)` of each sample's cell, in whatever order the coordinates come. Edges lie midway between neighbours,
- * and an end cell is as wide outwards as inwards. A coordinate that is not finite has no cell, and gets 0.
+ * and an end cell is as wide outwards as inwards. Repeats share their cell, and a coordinate that is not finite gets 0.
  */
 export function measureCells(coords: Float64Array, measure = (low: number, high: number) => high - low): Float64Array {
   const order = ascendingOrder(coords);
-  const last = order.length - 1;
   const measures = new Float64Array(coords.length);
-  const halfStep = (i: number) => (last < 1 ? 0 : (coords[order[i + 1]] - coords[order[i]]) / 2);
-  order.forEach((index, i) => {
-    const x = coords[index];
-    measures[index] = measure(x - halfStep(Math.max(i - 1, 0)), x + halfStep(Math.min(i, last - 1)));
-  });
+  for (let first = 0, end = 1; first < order.length; first = end++) {
+    const x = coords[order[first]];
+    while (end < order.length && coords[order[end]] === x) end++;
+    const below = first > 0 ? x - coords[order[first - 1]] : 0;
+    const above = end < order.length ? coords[order[end]] - x : 0;
+    const share = measure(x - (below || above) / 2, x + (above || below) / 2) / (end - first);
+    for (let i = first; i < end; i++) measures[order[i]] = share;
+  }
   return measures;
 }
 

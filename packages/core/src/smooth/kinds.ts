@@ -4,8 +4,9 @@ import type { NdArray } from "../arrays/types.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
 import { axesWithRole } from "../labels/axes.js";
 import type { Labels } from "../labels/types.js";
-import { ArgumentError } from "../validation/errors.js";
+import { barrierStage } from "./barrier/stage.js";
 import type { Settings } from "./options/settings.js";
+import { sphereStage } from "./sphere/stage.js";
 import { chain } from "./stages/chain.js";
 import { convolutionStage } from "./stages/convolution.js";
 import type { Recipe } from "./stages/smoothing.js";
@@ -24,13 +25,12 @@ const MOST_JOINT_TAPS = 2 ** 22;
 /** A Gaussian's spans hold sigmas, and a box's full widths. `axes` has those of width 0 too. */
 export function stageOf(labels: Labels, profile: Profile, spans: Span[], axes: number[], settings: Settings): Stage {
   const { boundary } = settings;
-  if (settings.gaps === "barrier") throw new ArgumentError("gaps", "barrier", 'is "barrier", which is not built yet');
+  if (settings.gaps === "barrier" && spans.length > 0) return barrierStage(labels, profile, spans, settings);
   const even: { kernel: NdArray<Float64Array>; axes: number[] }[] = [];
   const others: Stage[] = [];
   for (const span of spans) {
-    if (span.kind === "sphere")
-      throw new ArgumentError("axes", labels.axisInfo, "span a sphere, which is not built yet");
-    if (span.kind === "tilted") even.push({ kernel: tiltedTaps(span.squares), axes: span.axes });
+    if (span.kind === "sphere") others.push(sphereStage(labels, profile, span, settings));
+    else if (span.kind === "tilted") even.push({ kernel: tiltedTaps(span.squares), axes: span.axes });
     else if (!suitsEngine(labels, profile, span, settings))
       others.unshift(
         alongLine(labels, span.axes[0], span.ruler, weightingOf(profile, span.width, span.ruler), settings),

@@ -4,6 +4,7 @@ import type { Plan } from "../../plan/plan.js";
 import type { Geometry } from "../../problem/geometry.js";
 import type { Passes } from "./passes.js";
 import type { Resampling } from "./resampling.js";
+import type { SurfaceLoops } from "./surface-loops.js";
 
 export interface Backend extends Capabilities {
   /** An empty arena of this thread's own, and the passes of one plan that work in it. */
@@ -17,6 +18,7 @@ export interface Backend extends Capabilities {
   /** The forward FFT, in place, of each run of `length` consecutive samples. `length` is a power of two, 2 or more. */
   transformLines(real: Float64Array, imag: Float64Array, length: number): void;
   readonly resampling: Resampling;
+  surfaceLoops(): SurfaceLoops;
 }
 
 export interface Sharing {

@@ -59,6 +59,11 @@ export const wasmBackend: Backend = {
 
   transformLines,
   resampling: wasmResampling,
+
+  surfaceLoops() {
+    const arena = wasmArenas.acquire();
+    return { arena, diffusion: arena.routines, rings: arena.routines, close: () => wasmArenas.release(arena) };
+  },
 };
 
 function passesIn(arena: WasmArena, plan: Plan, geometry: Geometry, close: () => void): Passes {

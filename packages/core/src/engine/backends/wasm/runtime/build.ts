@@ -1,9 +1,10 @@
 import { RELAXED_SIMD, SIMD } from "../../../../generated/binaries.js";
 import type { Routines } from "../../common/routines.js";
+import type { DiffusionRoutines, RingRoutines } from "../../common/surface-loops.js";
 import { privateMemory } from "./memory.js";
 import type { SimdRoutines } from "./simd-routines.js";
 
-export interface WasmExports extends Routines, SimdRoutines {
+export interface WasmExports extends Routines, SimdRoutines, DiffusionRoutines, RingRoutines {
   probeMultiplyAdd(a: number, b: number, c: number): number;
 }
 

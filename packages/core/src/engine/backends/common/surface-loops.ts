@@ -1,0 +1,55 @@
+// The loops with which `smooth` works on the sphere, and diffuses between barriers.
+import type { Address } from "./address.js";
+import type { Arena } from "./arena.js";
+
+export interface SurfaceLoops {
+  /** An empty arena, until `close`. */
+  readonly arena: Arena;
+  readonly diffusion: DiffusionRoutines;
+  /** Absent where there are only direct sums. */
+  readonly rings?: RingRoutines;
+  close(): void;
+}
+
+/** The doubles of a row's entry before its neighbours. */
+export const ROW_HEAD = 4;
+
+export interface DiffusionRoutines {
+  /**
+   * previous = 2 current − previous + rate · L current, and then sum += coefficient · previous. L sums conductance times
+   * the difference from each neighbour that is not NaN. The three buffers have one layout, with a spare double on either
+   * side of each row, and `fluxes` is room for one such row.
+   *
+   * A row's entry in `table` holds its position, the conductance along it, an address of implicit factors or 0, their gain,
+   * and then the offset and the conductance of each of two or more neighbouring rows.
+   *
+   * Implicit factors give L another term: gain · (F[j] − F[j − 1] + S · shape[j]), for a row u of two or more samples.
+   * They are `width` pivots q, and then that shape. F is the result of the sweeps z[j] = q[j] (u[j + 1] − u[j] + z[j − 1])
+   * and F[j] = z[j] + q[j] F[j + 1], and is 0 at the seam. The flux there is S = q[last] (u[0] − u[last] + F[0] + F[last − 1]).
+   */
+  diffuseRows(
+    current: Address,
+    previous: Address,
+    sum: Address,
+    table: Address,
+    rowCount: number,
+    entryLength: number,
+    width: number,
+    wraps: boolean,
+    rate: number,
+    coefficient: number,
+    fluxes: Address,
+  ): void;
+}
+
+/** A ring is `length` pairs of doubles. */
+export interface RingRoutines {
+  /**
+   * The forward FFT of the pairs, as complex numbers. It overwrites both rings, and returns the one with the spectrum.
+   * `length` has no prime factor above 5, and `twiddles` holds the cosine and sine of each 2πk / length.
+   */
+  transformRing(ring: Address, spare: Address, length: number, twiddles: Address): Address;
+
+  /** Adds gain · `second` to the ring `toSums` doubles after `first`, and the other way round. Every other double of `gains` is used. */
+  exchangeRings(gains: Address, first: Address, second: Address, toSums: number, length: number): void;
+}

@@ -1,0 +1,99 @@
+// A kernel on the sphere, and its taps between one row and another.
+import { RADIANS_PER_DEGREE } from "../../labels/cells.js";
+import { cosineOf } from "./globe.js";
+
+/** A weight that depends only on the great-circle distance d. It is given as the haversine, sin²(d / 2), which is quicker. */
+export interface Cap {
+  /** The distance in degrees past which it is 0, and that distance's haversine. */
+  reach: number;
+  limit: number;
+  /** The weight, which is above 0, at a haversine up to the limit. */
+  at(haversine: number): number;
+}
+
+export function haversineOf(degrees: number): number {
+  return Math.sin((degrees * RADIANS_PER_DEGREE) / 2) ** 2;
+}
+
+/** In radians squared. The series is good to 1e-13, and spares most taps an arcsine. */
+function squaredDistance(h: number): number {
+  if (h < 1e-3) return 4 * h * (1 + h * (1 / 3 + h * (8 / 45 + h * (4 / 35))));
+  return 4 * Math.asin(Math.sqrt(Math.min(h, 1))) ** 2;
+}
+
+function capOf(reach: number, at: Cap["at"]): Cap {
+  return { reach, limit: reach >= 180 ? Number.POSITIVE_INFINITY : haversineOf(reach), at };
+}
+
+/** It reaches 5 sigma, and a sample at just that distance is within. Widths are in degrees. */
+export function gaussianCap(sigma: number): Cap {
+  const factor = -0.5 / (sigma * RADIANS_PER_DEGREE) ** 2;
+  return capOf(5 * sigma * (1 + 1e-9), (h) => (h === 0 ? 1 : Math.exp(factor * squaredDistance(h))));
+}
+
+/** A disc of this diameter. A sample covers one `step` of distance, and counts by the share of that inside. */
+export function discCap(width: number, step: number): Cap {
+  const rim = (width + step) / 2;
+  const at = (h: number) => Math.min(1, (rim - Math.sqrt(squaredDistance(h)) / RADIANS_PER_DEGREE) / step);
+  // A share of under a millionth is the rounding of a sample that only touches the disc.
+  return capOf(rim - 1e-6 * step, at);
+}
+
+export function squaredCap(cap: Cap): Cap {
+  return { ...cap, at: (h) => cap.at(h) ** 2 };
+}
+
+/** Between two latitudes, the haversine of a distance is `base` + `factor` times that of the difference in longitude. */
+export function rowPairOf(first: number, second: number): { base: number; factor: number } {
+  return { base: haversineOf(first - second), factor: cosineOf(first) * cosineOf(second) };
+}
+
+/** For each of these ascending latitudes, the first and the last that the cap reaches from it. */
+export function rowsInReach(latitudes: Float64Array, { reach }: Cap): [first: number, last: number][] {
+  let [first, last] = [0, 0];
+  return Array.from(latitudes, (latitude) => {
+    while (latitude - latitudes[first] > reach) first++;
+    while (latitudes[last + 1] - latitude <= reach) last++;
+    return [first, last];
+  });
+}
+
+/** The taps between rows, on slots that are `step` degrees apart. They are the same eastward and westward. */
+export class RowTaps {
+  /** The tap for each distance in slots, from 0, as `between` last left them. */
+  readonly taps: Float64Array;
+  private readonly haversines: Float64Array;
+  private readonly passesHalfTurn: boolean;
+
+  constructor(
+    private readonly cap: Cap,
+    step: number,
+    farthest: number,
+  ) {
+    this.taps = new Float64Array(farthest + 1);
+    this.haversines = this.taps.map((_, slots) => haversineOf(slots * step));
+    this.passesHalfTurn = farthest * step > 180.000001;
+  }
+
+  /** Fills `taps`, and returns how many there are. Past half a turn slots come closer again, so some between may be 0. */
+  between(first: number, second: number): number {
+    const { cap, taps, haversines } = this;
+    const { base, factor } = rowPairOf(first, second);
+    let count = 0;
+    for (let slots = 0; slots < taps.length; slots++) {
+      const haversine = base + factor * haversines[slots];
+      const isWithin = haversine <= cap.limit;
+      if (!isWithin && !this.passesHalfTurn) break;
+      taps[slots] = isWithin ? cap.at(haversine) : 0;
+      if (isWithin) count = slots + 1;
+    }
+    return count;
+  }
+}
+
+/** The greatest difference of longitude, in degrees, that the cap spans about any of these ascending latitudes. */
+export function longitudeReach(latitudes: Float64Array, { reach }: Cap): number {
+  const highest = Math.max(-latitudes[0], latitudes[latitudes.length - 1]);
+  if (highest + reach >= 90) return 180;
+  return Math.asin(Math.sin(reach * RADIANS_PER_DEGREE) / cosineOf(highest)) / RADIANS_PER_DEGREE;
+}

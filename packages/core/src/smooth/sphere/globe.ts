@@ -1,0 +1,140 @@
+// Where the cells of a grid of latitudes and longitudes lie, and how large they are.
+import { medianStep } from "../../labels/axes.js";
+import {
+  ascendingOrder,
+  inDegrees,
+  longitudeWidths,
+  measureCells,
+  RADIANS_PER_DEGREE,
+  zoneArea,
+} from "../../labels/cells.js";
+import type { Labels } from "../../labels/types.js";
+import { ArgumentError } from "../../validation/errors.js";
+import type { Settings } from "../options/settings.js";
+
+export interface Globe {
+  /** The data's index of each row, from south to north. A latitude that is NaN has no row. */
+  rows: Int32Array;
+  /** Each row's latitude in degrees, and its cells' area for each radian of longitude. */
+  latitudes: Float64Array;
+  areas: Float64Array;
+  meridians: Meridians;
+}
+
+/** The data's columns, each put in a slot. Slots run eastward. */
+export interface Meridians {
+  /** Each column's slot, or −1 if its longitude is NaN. Columns on one meridian share a slot. */
+  slots: Int32Array;
+  /** Each column's factor in the area of its cells. */
+  shares: Float64Array;
+  /** Each slot's longitude in degrees, counted from the first. */
+  longitudes: Float64Array;
+  /** The degrees between slots, if that is constant. Slots may then be empty, where the data lacks a column. */
+  step?: number;
+  /** The number of such steps in a turn, if it is whole. */
+  period?: number;
+}
+
+/** The most that float32 rounds a longitude by, in degrees. */
+const ROUNDING = 3e-5;
+/** Longitudes that leave more than this many slots for each column count as uneven. */
+const MOST_SLOTS = 8;
+
+export function globeOf(labels: Labels, axes: readonly [latitude: number, longitude: number]): Globe {
+  const [latitudes, longitudes] = axes.map((axis, own) => {
+    const { name, unit } = labels.axisInfo[axis];
+    const degrees = inDegrees(labels.coords[axis], labels.axisInfo[axis]);
+    const refuse = (fault: string) =>
+      new ArgumentError(
+        "data",
+        degrees,
+        `has ${fault}, so it is not on a sphere; correct that, or give the width in samples`,
+      );
+    if (!degrees) throw refuse(`${name} in ${unit}, which is no angle`);
+    if (!degrees.some(Number.isFinite)) throw refuse(`no finite ${name}`);
+    const beyond = own === 0 ? degrees.find((x) => Math.abs(x) > 90.001) : undefined;
+    if (beyond !== undefined) throw refuse(`${name} ${beyond}, beyond the pole`);
+    return degrees;
+  });
+  const rows = ascendingOrder(latitudes);
+  const sorted = Float64Array.from(rows, (row) => Math.max(-90, Math.min(90, latitudes[row])));
+  return { rows, latitudes: sorted, areas: areasOf(sorted), meridians: meridiansOf(longitudes) };
+}
+
+/** Of ascending latitudes. */
+export function areasOf(latitudes: Float64Array): Float64Array {
+  return latitudes[0] === latitudes.at(-1) ? latitudes.map(() => 1) : measureCells(latitudes, zoneArea);
+}
+
+/** Exactly 0 at the poles. */
+export function cosineOf(latitude: number): number {
+  return Math.sin((90 - Math.abs(latitude)) * RADIANS_PER_DEGREE);
+}
+
+function meridiansOf(given: Float64Array): Meridians {
+  const east = eastOfEdge(given);
+  const order = ascendingOrder(east);
+  const slots = new Int32Array(given.length).fill(-1);
+  const distinct: number[] = [];
+  for (const column of order) {
+    if (!(east[column] - distinct[distinct.length - 1] <= ROUNDING / 30)) distinct.push(east[column]);
+    slots[column] = distinct.length - 1;
+  }
+  const lattice = latticeOf(distinct);
+  const longitudes = lattice
+    ? Float64Array.from({ length: lattice.places[distinct.length - 1] + 1 }, (_, slot) => slot * lattice.step)
+    : Float64Array.from(distinct);
+  const widths = lattice ? undefined : longitudeWidths(longitudes);
+  const copies = new Int32Array(longitudes.length);
+  for (const column of order) {
+    if (lattice) slots[column] = lattice.places[slots[column]];
+    copies[slots[column]]++;
+  }
+  const shares = Float64Array.from(slots, (slot) => (slot < 0 ? 0 : (widths?.[slot] ?? 1) / copies[slot]));
+  return { slots, shares, longitudes, step: lattice?.step, period: lattice?.period };
+}
+
+/** The degrees east of the grid's western edge, which follows the widest stretch without a column. */
+function eastOfEdge(longitudes: Float64Array): Float64Array {
+  const first = longitudes.find(Number.isFinite) as number;
+  const from = (edge: number) =>
+    longitudes.map((x) => {
+      const turn = (((x - edge) % 360) + 360) % 360;
+      return turn > 360 - ROUNDING || (turn < ROUNDING && Math.abs(x - edge) > 180) ? 0 : turn;
+    });
+  const east = from(first);
+  const order = ascendingOrder(east);
+  let [edge, widest] = [first, 360 - east[order[order.length - 1]]];
+  for (let i = 1; i < order.length; i++) {
+    const stretch = east[order[i]] - east[order[i - 1]];
+    if (stretch > 1.01 * widest) [edge, widest] = [longitudes[order[i]], stretch];
+  }
+  return from(edge);
+}
+
+/** The whole number of steps to each of these ascending longitudes, if they lie on an even grid. */
+function latticeOf(east: number[]): { places: number[]; step: number; period?: number } | undefined {
+  if (east.length === 1) return { places: [0], step: 1 };
+  const rough = medianStep(Float64Array.from(east));
+  const places = [0];
+  for (let i = 1; i < east.length; i++) places.push(places[i - 1] + Math.round((east[i] - east[i - 1]) / rough));
+  const last = places[east.length - 1];
+  const fits = (step: number) =>
+    east.every((x, i) => Math.abs(x - places[i] * step) <= Math.max(1e-3 * step, Math.min(ROUNDING, 0.1 * step)));
+  const step = east[east.length - 1] / last;
+  if (last >= MOST_SLOTS * east.length || !fits(step)) return undefined;
+  const period = Math.round(360 / step);
+  const closes = period > last && Math.abs(period * step - 360) <= 0.01 * step && fits(360 / period);
+  return closes ? { places, step: 360 / period, period } : { places, step };
+}
+
+/** A sphere has no edge to continue past, and the seam is crossed wherever the distance across it is short enough. */
+export function checkBoundary({ boundary }: Settings, axes: readonly [number, number], { meridians }: Globe): void {
+  const { longitudes } = meridians;
+  const isRound = 360 - longitudes[longitudes.length - 1] <= 2 * medianStep(longitudes);
+  const [along, around] = axes.map((axis) => boundary[axis]);
+  const fault = [along, around].find((rule) => rule !== "ignore" && (rule !== "wrap" || !isRound));
+  if (!fault) return;
+  const rule = `is "${fault}", but on a sphere distances decide what is near, across the poles and the date line, and nothing lies outside the grid; leave it out`;
+  throw new ArgumentError("boundary", fault, rule);
+}
