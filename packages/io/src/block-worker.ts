@@ -1,0 +1,5 @@
+// The threads on which `smoothFile` reads and smooths blocks.
+import { serveBlocks } from "./blocks/serve-blocks.js";
+import "./node.js";
+
+serveBlocks();

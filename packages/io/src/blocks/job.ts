@@ -1,0 +1,74 @@
+// The files that are read and the smoothing that is planned for them. Each thread opens its own.
+import {
+  type Block,
+  type BlockSamples,
+  checkOptions,
+  type Halo,
+  inputRangeOf,
+  type Labels,
+  labelsOf,
+  planSmoothing,
+  SMOOTH_OPTIONS,
+  type Smoothed,
+  type Smoothing,
+  smoothBlock,
+} from "@nanvolve/core/internal";
+import type { StoredArray } from "../contents/stored.js";
+import { openArray } from "../disk/read.js";
+import { WRITE_OPTIONS } from "../disk/write.js";
+import { READ_OPTIONS } from "../reading/options.js";
+import { readRuns } from "../reading/parts.js";
+import { ARRAY_OPTIONS, type ArrayOption, type Companion, openCompanion } from "./companions.js";
+import type { SmoothFileOptions } from "./types.js";
+
+export const OUTPUT_OPTIONS = WRITE_OPTIONS.filter((name) => name !== "mode");
+/** The options that decide a block's numbers. */
+export const JOB_OPTIONS = [...READ_OPTIONS, ...SMOOTH_OPTIONS.filter((name) => name !== "onProgress"), "to"];
+
+export interface Job {
+  stored: StoredArray;
+  companions: Map<ArrayOption, Companion>;
+  labels: Labels;
+  smoothing: Smoothing;
+  halo: Halo[];
+  /** Reads and smooths one block. `spent` is given the samples that were read, once they are no longer needed. */
+  compute(block: Block, spent?: (samples: BlockSamples) => void): Smoothed;
+  close(): void;
+}
+
+export function pick(options: SmoothFileOptions, names: readonly string[]): Record<string, never> {
+  const given = Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined);
+  return Object.fromEntries(given) as Record<string, never>;
+}
+
+export function openJob(input: string, options: SmoothFileOptions): Job {
+  checkOptions("smoothFile", options, [...JOB_OPTIONS, ...OUTPUT_OPTIONS, "memory", "signal", "onProgress"]);
+  const stored = openArray(input, pick(options ?? {}, READ_OPTIONS));
+  const companions = new Map<ArrayOption, Companion>();
+  const close = () => {
+    for (const companion of companions.values()) companion.close?.();
+    stored.close();
+  };
+  try {
+    const { shape } = stored.labels;
+    const labels = labelsOf(stored.labels, shape, "input");
+    const smoothing = planSmoothing(labels, pick(options ?? {}, [...SMOOTH_OPTIONS, "to"]));
+    for (const name of ARRAY_OPTIONS)
+      if (options[name] !== undefined) companions.set(name, openCompanion(name, options, input, shape));
+    const halo = smoothing.halo();
+    const compute: Job["compute"] = (block, spent) => {
+      const ranges = halo.map((own, axis) => inputRangeOf(own, shape[axis], block.first[axis], block.shape[axis]));
+      const runs = ranges.map((range) => range.runs);
+      const values = { data: readRuns(stored, runs), shape: ranges.map(({ count }) => count) };
+      const arrays = Object.fromEntries([...companions].map(([name, companion]) => [name, companion.read(runs)]));
+      const samples = { values, ...arrays };
+      const result = smoothBlock(smoothing, samples, ranges.map(({ first }) => first), block);
+      spent?.(samples);
+      return result;
+    };
+    return { stored, companions, labels, smoothing, halo, compute, close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

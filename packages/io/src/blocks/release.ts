@@ -1,0 +1,23 @@
+import type { MessagePort } from "node:worker_threads";
+import { load } from "../disk/load.js";
+
+let closed: MessagePort | undefined;
+
+/** The buffers of an array and its companions, or of a block's samples. */
+export function buffersOf(arrays: object): ArrayBuffer[] {
+  const parts = [arrays, ...Object.values(arrays)] as { data?: { buffer?: ArrayBuffer } }[];
+  return [...new Set(parts.flatMap((part) => part?.data?.buffer ?? []))];
+}
+
+/**
+ * Frees buffers now. The garbage collector would let each thread pile up over 100 MB of them first. A message to a closed
+ * port is dropped, with whatever it transfers.
+ */
+export function release(buffers: ArrayBuffer[]): void {
+  if (!closed) {
+    const { MessageChannel } = load("node:worker_threads") as typeof import("node:worker_threads");
+    closed = new MessageChannel().port1;
+    closed.close();
+  }
+  closed.postMessage(null, buffers);
+}

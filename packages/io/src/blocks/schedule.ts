@@ -1,0 +1,66 @@
+// How many blocks are worked on at once, and of what shape.
+import {
+  ArgumentError,
+  type BlockLayout,
+  formatShape,
+  layOutBlocks,
+  numberWhere,
+  sizeOf,
+} from "@nanvolve/core/internal";
+import { load } from "../disk/load.js";
+import type { Job } from "./job.js";
+import type { SmoothFileOptions } from "./types.js";
+
+/** With Node, its threads and their engines, this keeps the process under 500 MB. */
+const DEFAULT_MEMORY = 200e6;
+/** A thread takes about this much besides its blocks, so a smaller `memory` is not shared among several. */
+const BYTES_PER_THREAD = 50e6;
+/** A smaller array is done before a thread has started. */
+const LEAST_THREADED_SAMPLES = 2 ** 23;
+
+export interface Schedule extends BlockLayout {
+  /** The threads that read and smooth blocks while this one writes. With none, it does everything. */
+  workers: number;
+}
+
+/** The names of the arrays that a job gives besides its values. */
+export function companionsOf({ smoothing: { settings } }: Job): ("variance" | "coverage" | "clipped")[] {
+  const wanted = { variance: settings.has.variance, coverage: settings.coverage, clipped: settings.clip !== undefined };
+  return (["variance", "coverage", "clipped"] as const).filter((name) => wanted[name]);
+}
+
+export function scheduleOf(job: Job, options: SmoothFileOptions, writeChunks?: number[]): Schedule {
+  const { stored, labels, halo, smoothing } = job;
+  const { memory = DEFAULT_MEMORY, threads = Number.POSITIVE_INFINITY } = options;
+  numberWhere("memory", memory, "a positive number of bytes, such as 200e6", (bytes) => bytes > 0);
+  const width = stored.isFloat32 ? 4 : 8;
+  const results = 1 + companionsOf(job).length;
+  const companions = [...job.companions.values()];
+  // A block's results may wait to be written while the next is computed.
+  const bytesOf = (padded: number[], block: number[]) =>
+    width * ((1 + results) * sizeOf(padded) + 2 * results * sizeOf(block)) +
+    companions.reduce((sum, { rank }) => sum + 8 * sizeOf(padded.slice(padded.length - rank)), 0) +
+    smoothing.workingBytes(padded);
+  const isHeld = stored.isInMemory || companions.some(({ isInMemory, rank }) => isInMemory && rank === halo.length);
+  const cores = Math.min(threads, (load("node:os") as typeof import("node:os")).availableParallelism());
+  const isThreaded = !isHeld && cores > 1 && sizeOf(labels.shape) >= LEAST_THREADED_SAMPLES;
+  for (let workers = isThreaded ? Math.min(cores, Math.floor(memory / BYTES_PER_THREAD)) : 0; ; workers--) {
+    const share = memory / Math.max(1, workers);
+    const layout = layOutBlocks({ shape: labels.shape, halo, readChunks: stored.chunks, writeChunks, bytesOf, memory: share });
+    const fits = layout.bytes <= share && Number.isFinite(layout.bytes);
+    if (fits) return { ...layout, workers: Math.min(workers, sizeOf(layout.grid)) };
+    if (workers <= 1) throw tooLittle(job, memory, layout);
+  }
+}
+
+function tooLittle({ labels, halo, smoothing }: Job, memory: number, { padded, bytes }: BlockLayout): ArgumentError {
+  const whole = labels.axisInfo.filter((_, axis) => halo[axis].samples >= labels.shape[axis]).map(({ name }) => name);
+  const cause = smoothing.settings.clip === undefined ? "this kernel" : "clip";
+  const reason = whole.length > 0 ? `${cause} needs all of ${whole.join(" and ")} at once, so ` : "";
+  const enough = Math.ceil(bytes / 10 ** Math.floor(Math.log10(bytes) - 1)) * 10 ** Math.floor(Math.log10(bytes) - 1);
+  const outcome = Number.isFinite(bytes)
+    ? `takes ${enough} bytes; pass that as memory`
+    : "is past the limit of an array; smooth a part, with select";
+  const rule = `is ${memory} bytes, but ${reason}the smallest block is ${formatShape(padded)}, which ${outcome}`;
+  return new ArgumentError("memory", memory, rule);
+}

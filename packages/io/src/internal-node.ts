@@ -1,0 +1,4 @@
+// What the nanvolve command shares with io, under Node. It is not public: any release may change it.
+import "./node.js";
+
+export { type FilePlan, planSmoothFile } from "./blocks/dry-run.js";
