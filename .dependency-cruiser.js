@@ -25,6 +25,7 @@ const LAYERS = {
   ],
   io: [
     ".",
+    "blocks",
     "disk",
     "reading writing",
     "fits npy text pictures netcdf zarr",

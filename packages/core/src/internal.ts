@@ -1,9 +1,12 @@
 // What the other nanvolve packages share with core. It is not public: any release may change it.
 
 export { coordinateAt, onOneGrid, startOfResult } from "./arrays/coordinates.js";
-export { toArray, toFloat64, typedArrayName } from "./arrays/input.js";
+export { toArray, toFloat64, toView, typedArrayName } from "./arrays/input.js";
 export { valueOfRank } from "./arrays/rank.js";
 export { advance, checkSize, formatShape, MAX_SAMPLES, sameShape, sizeOf, stridesOf } from "./arrays/shape.js";
+export { type Block, type BlockSamples, inputRangeOf, smoothBlock } from "./blocks/block.js";
+export { type BlockLayout, blockAt, chunksWithin, layOutBlocks } from "./blocks/layout.js";
+export { planSmoothing } from "./blocks/plan.js";
 export { convolveOn } from "./convolve/convolve.js";
 export { traceConvolve } from "./convolve/trace.js";
 export * from "./labels/axes.js";
@@ -21,8 +24,11 @@ export * from "./labels/selection.js";
 export type { AxisCut, AxisRole, Labels, Provenance } from "./labels/types.js";
 export * from "./labels/units.js";
 export { componentsOf } from "./models/components.js";
+export { companionLabels } from "./smooth/apply.js";
+export { SMOOTH_OPTIONS } from "./smooth/options/settings.js";
 export { planSmooth } from "./smooth/plan.js";
-export type { Smoothing } from "./smooth/stages/smoothing.js";
+export type { Smoothed, Smoothing } from "./smooth/stages/smoothing.js";
+export type { Halo } from "./smooth/stages/stage.js";
 export { axesFitting, axesInSamples } from "./smooth/widths/axes.js";
 export { meaningOfWidth, naturalStepOf, type WidthOnAxis } from "./smooth/widths/meaning.js";
 export { ArgumentError, describe, warn } from "./validation/errors.js";

@@ -58,4 +58,3 @@ function cropped(array: NdArray, runs: Run[][]): NdArray {
   const [[[first, count]]] = runs;
   return { data: array.data.subarray(first * view.stride[0], (first + count) * view.stride[0]), shape };
 }
-

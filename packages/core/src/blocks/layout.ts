@@ -47,7 +47,8 @@ export function layOutBlocks(request: BlockRequest): BlockLayout {
     const grid = block.map((length, axis) => Math.ceil(shape[axis] / length));
     const fits = bytes <= request.memory && Number.isFinite(bytes);
     const cost = fits ? sizeOf(grid) * costOf(request, block, padded) : bytes;
-    if (!best || (fits === best.fits ? cost < best.cost : fits)) best = { shape: block, padded, grid, bytes, cost, fits };
+    if (!best || (fits === best.fits ? cost < best.cost : fits))
+      best = { shape: block, padded, grid, bytes, cost, fits };
   } while (advance(index, counts));
   const { cost: _, fits: __, ...layout } = best;
   return layout;
@@ -78,7 +79,9 @@ function costOf({ shape, halo, readChunks, writeChunks }: BlockRequest, block: n
   };
   const unpacked = readChunks?.map((chunk, axis) => {
     const isAligned = block[axis] % chunk === 0;
-    const touched = isAligned ? block[axis] + 2 * chunk * Math.ceil(halo[axis].samples / chunk) : padded[axis] + chunk - 1;
+    const touched = isAligned
+      ? block[axis] + 2 * chunk * Math.ceil(halo[axis].samples / chunk)
+      : padded[axis] + chunk - 1;
     return Math.min(touched, shape[axis]);
   });
   const reading = unpacked ? COST.chunked * sizeOf(unpacked) : COST.stretch * stretches(padded);

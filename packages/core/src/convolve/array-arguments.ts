@@ -7,18 +7,23 @@ import { ArgumentError, describe } from "../validation/errors.js";
 import { numberWhere } from "../validation/options.js";
 import type { ConvolveOptions } from "./types.js";
 
-export function inputsOf(values: View, options: Pick<ConvolveOptions, "mask" | "weights" | "variance">): Inputs {
+/** For errors, `first` is the place of the values in a larger array. */
+export function inputsOf(
+  values: View,
+  options: Pick<ConvolveOptions, "mask" | "weights" | "variance">,
+  first?: number[],
+): Inputs {
   const inputs: Inputs = { values };
   if (options.mask !== undefined) inputs.mask = companionOf(options.mask, "mask", values);
   if (options.weights !== undefined) {
     inputs.weights = companionOf(options.weights, "weights", values);
-    checkRange(inputs, "weights", Number.MAX_VALUE, "finite and not negative; use 0 to leave a sample out");
+    checkRange(inputs, "weights", Number.MAX_VALUE, "finite and not negative; use 0 to leave a sample out", first);
   }
   if (options.variance !== undefined) {
     const { variance } = options;
     if (typeof variance === "number") numberWhere("variance", variance, "0 or more", (value) => value >= 0);
     inputs.variance = companionOf(variance, "variance", values);
-    checkRange(inputs, "variance", Number.POSITIVE_INFINITY, "0 or more; mask the sample if it is a gap");
+    checkRange(inputs, "variance", Number.POSITIVE_INFINITY, "0 or more; mask the sample if it is a gap", first);
   }
   return inputs;
 }
@@ -44,7 +49,7 @@ export function companionOf(input: ArrayInput | number, name: string, { shape }:
 }
 
 /** Refuses an entry outside 0 to `most`, unless its sample is missing anyway: files often put −999 there. */
-function checkRange(inputs: Inputs, name: "weights" | "variance", most: number, rule: string): void {
+function checkRange(inputs: Inputs, name: "weights" | "variance", most: number, rule: string, first?: number[]): void {
   const view = inputs[name] as View;
   const { shape, stride } = view;
   // Entries that serve every plane are read once.
@@ -55,7 +60,7 @@ function checkRange(inputs: Inputs, name: "weights" | "variance", most: number, 
     if (!(data[i] < 0 || data[i] > most)) continue;
     for (let at = i; at < sizeOf(shape); at += data.length) {
       if (isMissing(inputs, unravel(at, shape))) continue;
-      const place = formatShape(unravel(at, shape));
+      const place = formatShape(unravel(at, shape).map((index, axis) => index + (first?.[axis] ?? 0)));
       throw new ArgumentError(name, data[i], `holds ${data[i]} at ${place}, but must be ${rule}`);
     }
   }

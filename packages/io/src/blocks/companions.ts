@@ -50,7 +50,10 @@ export function openCompanion(name: ArrayOption, all: SmoothFileOptions, input: 
   if (!file) {
     const view = toView(given as ArrayInput, name);
     const rank = check(view.shape);
-    const read = (runs: Run[][]) => ({ data: gather(view, trailing(runs, rank)), shape: lengthsOf(trailing(runs, rank)) });
+    const read = (runs: Run[][]) => ({
+      data: gather(view, trailing(runs, rank)),
+      shape: lengthsOf(trailing(runs, rank)),
+    });
     return { read, rank, isInMemory: true };
   }
   // Another array of the input's own file is cut as the data is.
@@ -58,7 +61,10 @@ export function openCompanion(name: ArrayOption, all: SmoothFileOptions, input: 
   const stored = openArray(file.path, { ...inherited, ...file.options });
   try {
     const rank = check(stored.labels.shape, all.select ? "; give it its own select, as in { path, select }" : "");
-    const read = (runs: Run[][]) => ({ data: readRuns(stored, trailing(runs, rank)), shape: lengthsOf(trailing(runs, rank)) });
+    const read = (runs: Run[][]) => ({
+      data: readRuns(stored, trailing(runs, rank)),
+      shape: lengthsOf(trailing(runs, rank)),
+    });
     return { read, path: file.path, rank, isInMemory: stored.isInMemory ?? false, close: stored.close };
   } catch (error) {
     stored.close();

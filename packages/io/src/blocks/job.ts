@@ -62,7 +62,12 @@ export function openJob(input: string, options: SmoothFileOptions): Job {
       const values = { data: readRuns(stored, runs), shape: ranges.map(({ count }) => count) };
       const arrays = Object.fromEntries([...companions].map(([name, companion]) => [name, companion.read(runs)]));
       const samples = { values, ...arrays };
-      const result = smoothBlock(smoothing, samples, ranges.map(({ first }) => first), block);
+      const result = smoothBlock(
+        smoothing,
+        samples,
+        ranges.map(({ first }) => first),
+        block,
+      );
       spent?.(samples);
       return result;
     };

@@ -54,7 +54,11 @@ export function openOutputs(job: Job, output: string, options: SmoothFileOptions
       const companion = index > 0 ? companionsOf(job)[index - 1] : undefined;
       const outline = toOutputLabels(companion ? companionLabels(labels, companion) : labels, options.like);
       const writeOptions = pick(options, companion ? ["format", "overwrite"] : OUTPUT_OPTIONS);
-      files.push({ path, companion, writer: createArray(path, { ...outline, chunks }, job.stored.isFloat32, writeOptions) });
+      files.push({
+        path,
+        companion,
+        writer: createArray(path, { ...outline, chunks }, job.stored.isFloat32, writeOptions),
+      });
     }
     const chosen = files[0].writer.chunks;
     return { labels, files, schedule: chosen ? scheduleOf(job, options, chosen) : free, close };

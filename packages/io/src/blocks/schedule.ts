@@ -46,7 +46,14 @@ export function scheduleOf(job: Job, options: SmoothFileOptions, writeChunks?: n
   const isThreaded = !isHeld && cores > 1 && sizeOf(labels.shape) >= LEAST_THREADED_SAMPLES;
   for (let workers = isThreaded ? Math.min(cores, Math.floor(memory / BYTES_PER_THREAD)) : 0; ; workers--) {
     const share = memory / Math.max(1, workers);
-    const layout = layOutBlocks({ shape: labels.shape, halo, readChunks: stored.chunks, writeChunks, bytesOf, memory: share });
+    const layout = layOutBlocks({
+      shape: labels.shape,
+      halo,
+      readChunks: stored.chunks,
+      writeChunks,
+      bytesOf,
+      memory: share,
+    });
     const fits = layout.bytes <= share && Number.isFinite(layout.bytes);
     if (fits) return { ...layout, workers: Math.min(workers, sizeOf(layout.grid)) };
     if (workers <= 1) throw tooLittle(job, memory, layout);

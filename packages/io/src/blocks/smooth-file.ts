@@ -1,4 +1,12 @@
-import { ArgumentError, type Block, blockAt, describe, type Smoothed, sizeOf, withInterruption } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  type Block,
+  blockAt,
+  describe,
+  type Smoothed,
+  sizeOf,
+  withInterruption,
+} from "@nanvolve/core/internal";
 import { toPath } from "../disk/paths.js";
 import { type Job, openJob } from "./job.js";
 import { checkNotInput, type Outputs, openOutputs } from "./outputs.js";
@@ -23,7 +31,11 @@ export async function smoothFile(
   const [from, to] = [toPath(input), toPath(output)];
   const given = options?.signal;
   if (given !== undefined && typeof given?.throwIfAborted !== "function")
-    throw new ArgumentError("signal", given, `is ${describe(given)}, but must be an AbortSignal, such as controller.signal`);
+    throw new ArgumentError(
+      "signal",
+      given,
+      `is ${describe(given)}, but must be an AbortSignal, such as controller.signal`,
+    );
   const signal = withInterruption(given);
   signal?.throwIfAborted();
   const job = openJob(from, options);
@@ -78,7 +90,10 @@ async function writeBlocks(
       if (next === count) return undefined;
       const block = blockAt(schedule, labels.shape, next++);
       // With no worker, the pause lets a signal or a timer be heard between blocks.
-      return { block, pending: worker?.compute(block) ?? new Promise<undefined>((resume) => setImmediate(resume, undefined)) };
+      return {
+        block,
+        pending: worker?.compute(block) ?? new Promise<undefined>((resume) => setImmediate(resume, undefined)),
+      };
     };
     for (let current = start(); current; ) {
       const { block } = current;

@@ -26,14 +26,16 @@ export interface BlockWorker {
 /** Where no thread can start, as in a bundle, there are none. */
 export function startWorkers(count: number, input: string, given: SmoothFileOptions): BlockWorker[] {
   const options: SmoothFileOptions = { ...pick(given, JOB_OPTIONS), threads: 1 };
-  for (const name of ARRAY_OPTIONS) if (name in options) Object.assign(options, { [name]: portable(given[name], input) });
+  for (const name of ARRAY_OPTIONS)
+    if (name in options) Object.assign(options, { [name]: portable(given[name], input) });
   const warned = new Set<string>();
   const workers: BlockWorker[] = [];
   try {
     const threads = load("node:worker_threads") as typeof import("node:worker_threads");
     // The program's own flags, such as --eval, would stop a worker from starting.
     const setup = { workerData: { input, options } satisfies WorkerSetup, execArgv: [] };
-    while (workers.length < count) workers.push(adopt(new threads.Worker(workerPath("block-worker.js"), setup), warned));
+    while (workers.length < count)
+      workers.push(adopt(new threads.Worker(workerPath("block-worker.js"), setup), warned));
   } catch {
     // The calling thread does their work.
   }

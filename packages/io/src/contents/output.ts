@@ -38,6 +38,8 @@ export interface OutputLabels {
   start: number[] | undefined;
   /** Whether the samples may have been smoothed since `beam` was known to describe them. */
   isBeamInDoubt: boolean;
+  /** The shape of chunk that suits the boxes to come, for a format that has a choice. */
+  chunks?: number[];
 }
 
 /** A further array of the same shape, to be stored beside the main one. */

@@ -17,6 +17,8 @@ export interface StoredArray {
   readonly isFloat32: boolean;
   /** The shape of the boxes that are stored as one, where the format has such. Otherwise the samples are row-major. */
   readonly chunks?: number[];
+  /** Whether the format has no boxes, so that it was decoded whole. */
+  readonly isInMemory?: boolean;
   /** The box's samples, row-major, with gaps as NaN. It reads only what it needs. */
   read(box: Box): FloatArray;
   /** Frees what a library holds for it. */

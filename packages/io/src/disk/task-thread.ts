@@ -66,7 +66,11 @@ function startThread(): Thread {
   const cells = new Int32Array(new SharedArrayBuffer(12));
   cells[ALLOWED] = 30;
   // The program's own flags, such as --eval, would stop the worker from starting.
-  const worker = new Worker(workerPath(), { workerData: { port: port2, cells }, transferList: [port2], execArgv: [] });
+  const worker = new Worker(workerPath("io-worker.js"), {
+    workerData: { port: port2, cells },
+    transferList: [port2],
+    execArgv: [],
+  });
   worker.on("error", () => {});
   worker.on("exit", () => {
     if (thread?.worker === worker) thread = undefined;
@@ -76,8 +80,7 @@ function startThread(): Thread {
 }
 
 /** A bundle leaves the worker's file behind, in the installed package. */
-function workerPath(): string {
-  const file = "io-worker.js";
+export function workerPath(file: string): string {
   const installed = (from: NodeJS.Require) => join(dirname(from.resolve("@nanvolve/io/package.json")), "dist", file);
   const places = [
     () => join(dirname(fileURLToPath(import.meta.url)), file),

@@ -32,6 +32,7 @@ export function inMemory(array: FileArray): StoredArray {
   return {
     labels: withoutSamples(array),
     isFloat32: array.data.BYTES_PER_ELEMENT === 4,
+    isInMemory: true,
     read: (box) => gather(view, runsOf(box)),
   };
 }
@@ -42,6 +43,7 @@ export function withOptions(stored: StoredArray, options: ReadOptions): StoredAr
     labels: stored.labels,
     isFloat32: stored.isFloat32,
     chunks: stored.chunks,
+    isInMemory: stored.isInMemory,
     close: () => stored.close?.(),
     read(box) {
       const data = stored.read(box);
@@ -103,7 +105,8 @@ function partOf(runs: Run[], first: number, count: number): Run[] {
   });
 }
 
-function readRuns(stored: StoredArray, runs: Run[][]): FloatArray {
+/** The samples in these runs of each axis. */
+export function readRuns(stored: StoredArray, runs: Run[][]): FloatArray {
   const counts = runs.map((list) => list.length);
   if (sizeOf(counts) === 1 || sizeOf(counts) > MAX_BOXES) {
     const first = runs.map((list) => list.reduce((least, [start]) => Math.min(least, start), list[0][0]));

@@ -1,10 +1,11 @@
 // A kernel that is a product of kernels along separate axes gives a mean of means, if each later mean is weighted by the
 // total weight that went into the earlier one.
 import { flatten } from "../../arrays/input.js";
+import { sizeOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
-import { finish, gapsOf, resultTypeOf, type Stage, viewOf } from "./stage.js";
+import { finish, gapsOf, resultTypeOf, type Stage, viewOf, workingBytesOf } from "./stage.js";
 
 /** One stage from several that share no axis. All but the first are given weights, and all but the last asked for coverage. */
 export function chain(stages: readonly Stage[]): Stage {
@@ -12,6 +13,7 @@ export function chain(stages: readonly Stage[]): Stage {
   return {
     axes: stages.flatMap(({ axes }) => axes),
     halo: () => stages.flatMap((stage) => stage.halo()),
+    workingBytes: (shape) => 72 * sizeOf(shape) + Math.max(...stages.map((stage) => workingBytesOf(stage, shape))),
     run(block, first, options) {
       const { shape } = block.values;
       const plain = { preserveNan: false, minCoverage: 0, coverage: false, threads: options.threads };

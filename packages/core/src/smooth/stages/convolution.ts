@@ -12,6 +12,8 @@ export function convolutionStage(
   return {
     axes,
     halo: () => axes.map((axis, own) => ({ samples: kernel.shape[own] >> 1, wraps: boundary[axis] === "wrap" })),
+    // The engine works a tile at a time.
+    workingBytes: () => 0,
     run: ({ values, ...arrays }, _, options) => convolve(values, kernel, { ...arrays, ...options, axes, boundary }),
   };
 }

@@ -1,4 +1,5 @@
 // A smoothing is planned from labels and options alone, and can then be applied to the whole array or to any block of it.
+import { sizeOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { LabelChange } from "../../labels/derive.js";
@@ -8,7 +9,7 @@ import type { Settings } from "../options/settings.js";
 import type { Companions } from "../options/types.js";
 import type { WidthOnAxis } from "../widths/meaning.js";
 import { clipOutliers } from "./clip.js";
-import { finish, type Halo, NO_HALO, type Stage, type StageOptions, WHOLE_AXIS } from "./stage.js";
+import { finish, type Halo, NO_HALO, type Stage, type StageOptions, WHOLE_AXIS, workingBytesOf } from "./stage.js";
 
 export type Smoothed = NdArray & Companions;
 
@@ -21,6 +22,8 @@ export interface Smoothing {
   change: LabelChange;
   /** One for each of the data's axes. */
   halo(): Halo[];
+  /** The memory that it takes for a block of this shape, besides the inputs and results. */
+  workingBytes(shape: readonly number[]): number;
   /** Smooths a block, on the terms of {@link Stage.run}. */
   run(block: Inputs, first: readonly number[], onProgress?: (done: number) => void): Smoothed;
 }
@@ -66,6 +69,10 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, settin
     halo() {
       const halos = clip === undefined ? stage.halo() : stage.axes.map(() => WHOLE_AXIS);
       return labels.shape.map((_, axis) => halos[stage.axes.indexOf(axis)] ?? NO_HALO);
+    },
+    workingBytes(shape) {
+      const clipping = 20 * sizeOf(shape) + 24 * sizeOf(stage.axes.map((axis) => shape[axis]));
+      return workingBytesOf(stage, shape) + (clip === undefined ? 0 : clipping);
     },
     run(block, first, onProgress) {
       const result =

@@ -30,12 +30,19 @@ export interface Stage {
   axes: readonly number[];
   /** One for each of `axes`. It is a function as it may take a search, which a whole array does not need. */
   halo(): Halo[];
+  /** The memory that it takes for a block of this shape, besides the inputs and results. See {@link workingBytesOf}. */
+  workingBytes?(shape: readonly number[]): number;
   /**
    * Smooths a block whose first sample has the index `first` in the whole array. Along each axis the block is either the
    * whole axis or a run of it, which may start below 0 or pass the end if the axis wraps. The result has the block's shape
    * and precision, and is right wherever the block holds an output's halo, short of the array's own edges.
    */
   run(block: Inputs, first: readonly number[], options: StageOptions): ConvolveResult;
+}
+
+/** A stage that does not say is taken to work in six arrays of doubles. */
+export function workingBytesOf(stage: Stage, shape: readonly number[]): number {
+  return stage.workingBytes?.(shape) ?? 48 * sizeOf(shape);
 }
 
 export function viewOf({ data, shape }: NdArray): View {

@@ -33,6 +33,7 @@ export function lineStage(kernel: LineKernel): Stage {
   return {
     axes: [axis],
     halo: () => [haloOf(kernel)],
+    workingBytes: (shape) => 96 * shape[axis] + (32 * sizeOf(shape)) / shape[axis],
     run(block, first, options) {
       const { shape } = block.values;
       const nodes = nodesOf(kernel, first[axis], shape[axis]);
