@@ -23,7 +23,7 @@ describe("a figure", () => {
     expect(displays[0][VEGA_LITE].$schema).toContain("vega-lite/v5");
     expect(decode(Buffer.from(displays[0]["image/png"], "base64")).width).toBeGreaterThan(800);
     expect(displays[0]["text/plain"]).toContain("Before: 8,121 gaps (22%)");
-    expect(JSON.stringify(displays).length).toBeLessThan(200_000);
+    expect(JSON.stringify(displays).length).toBeLessThan(600_000);
   });
 
   test("appears whole in its own cell without await, and so does an error", async () => {

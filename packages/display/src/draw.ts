@@ -1,5 +1,5 @@
 import type { ArrayInput } from "@nanvolve/core";
-import { checkOptions } from "@nanvolve/core/internal";
+import { checkOptions, withInterruption } from "@nanvolve/core/internal";
 import { OPTIONS } from "./input/settings.js";
 import type {
   CompareOptions,
@@ -11,6 +11,7 @@ import type {
   Positions,
 } from "./input/types.js";
 import { newOutput } from "./notebook/kernel.js";
+import { fitToWindow } from "./notebook/window.js";
 import { toPreview } from "./render/png.js";
 import { SAVE_OPTIONS, type SaveOptions, saverOf } from "./render/save.js";
 import { toSvg } from "./render/svg.js";
@@ -61,14 +62,17 @@ function draw<Options>(
 ): Promise<void> {
   checkOptions(owner, options, [...OPTIONS[owner], ...SAVE_OPTIONS]);
   const { save, overwrite, pixelRatio, ...rest } = options;
+  withInterruption()?.throwIfAborted();
   const saver = saverOf({ save, overwrite, pixelRatio });
   const spec = specOf(rest as Options);
   const output = newOutput();
   if (output || saver) {
     const drawing = toSvg(spec);
+    const { width, thumbnail } = rest as PlotOptions;
+    const isSized = width !== undefined || thumbnail;
     // No text/html: JupyterLab would prefer it to Vega-Lite. The PNG is for viewers that run no scripts.
     output?.({
-      "application/vnd.vegalite.v5+json": spec,
+      "application/vnd.vegalite.v5+json": isSized ? spec : fitToWindow(spec, drawing.width),
       "image/png": toPreview(drawing),
       "text/plain": spec.description,
     });

@@ -2,8 +2,9 @@ import type { ArrayInput } from "@nanvolve/core";
 import { ArgumentError, describe, formatShape } from "@nanvolve/core/internal";
 import { imageFigure } from "./image/figure.js";
 import { PNG_PRESS, type Press } from "./image/press.js";
+import { toPair } from "./input/pair.js";
 import { refuseImageOptions, toSettings } from "./input/settings.js";
-import { toPair, toSubject, toVariance } from "./input/subject.js";
+import { perSample, toSubject } from "./input/subject.js";
 import type {
   CompareOptions,
   FigureSpec,
@@ -13,7 +14,7 @@ import type {
   PlottableModel,
   Positions,
 } from "./input/types.js";
-import { aroundWindow, compareChart, fitChart, plotChart } from "./series/charts.js";
+import { compareChart, fitChart, plotChart } from "./series/charts.js";
 import { seriesFigure } from "./series/figure.js";
 
 /**
@@ -35,7 +36,7 @@ export function compareSpecOn(
   const pair = toPair(before, after, options, settings);
   if (pair[0].shape.length > 1) return imageFigure(pair, settings, press);
   refuseImageOptions(options, "before", pair[0].shape);
-  return seriesFigure(compareChart(pair, settings), settings);
+  return seriesFigure(compareChart(pair, settings), settings, press.view?.x);
 }
 
 /**
@@ -52,7 +53,7 @@ export function plotSpecOn(press: Press, array: ArrayInput, options: PlotOptions
   const subject = toSubject(array, "array", options, settings);
   if (subject.shape.length > 1) return imageFigure([subject], settings, press);
   refuseImageOptions(options, "array", subject.shape);
-  return seriesFigure(plotChart(subject, settings), settings);
+  return seriesFigure(plotChart(subject, settings), settings, press.view?.x);
 }
 
 /**
@@ -79,7 +80,6 @@ export function plotFitSpec(
   if (subject.shape.length > 1) {
     throw new ArgumentError("y", y, `has shape ${formatShape(subject.shape)}, but must be a series`);
   }
-  subject.variance = toVariance(options.variance, "variance", subject.data.length) ?? subject.variance;
-  settings.xLimits ??= aroundWindow(subject, result.model);
+  subject.variance = perSample(options.variance, "variance", subject.data.length) ?? subject.variance;
   return seriesFigure(fitChart(subject, result, settings), settings);
 }

@@ -1,5 +1,6 @@
+import type { Axis } from "../input/axis.js";
 import type { Range } from "../input/settings.js";
-import type { Axis } from "../input/subject.js";
+import { dateTickLabel } from "./dates.js";
 import { type Look, lineHeight, type Part } from "./figure.js";
 import { formatNumber, needsExponent, textWidth } from "./text.js";
 
@@ -14,6 +15,9 @@ export interface Ruler {
   domain: Range;
   kind: Axis["kind"];
   title: string;
+  calendar?: string;
+  /** Ticks of its own making: the axis's properties, and a label as wide as any. */
+  ticks?: { properties: Part; widest: string };
 }
 
 /** The range with room about it, so that a constant has a scale too. An empty range gives [0, 1]. */
@@ -52,14 +56,19 @@ export function positionChannel(field: string, ruler: Ruler, length: number, loo
       ...(!isDate && { labelExpr: "datum.value == 0 ? '0' : datum.label" }),
       // Samples are counted in whole numbers, however far one zooms in.
       ...(ruler.kind === "index" && { tickMinStep: 1, labelExpr: "datum.value % 1 ? '' : format(datum.value, 'd')" }),
+      ...(isDate && { labelExpr: dateTickLabel(ruler.calendar) }),
+      ...ruler.ticks?.properties,
       ...axis,
+      // Vega thins a list of ticks down to this count.
+      ...(ruler.ticks?.properties.values !== undefined && { tickCount: 30 }),
     },
   };
 }
 
 /** About how wide the ruler's widest tick label is. */
-export function labelWidth({ domain, kind }: Ruler, look: Look): number {
-  if (kind === "date") return textWidth("September", look.fontSize);
+export function labelWidth({ domain, kind, ticks }: Ruler, look: Look): number {
+  if (ticks) return textWidth(ticks.widest, look.fontSize);
+  if (kind === "date") return textWidth("28 Sep 2000", look.fontSize);
   const step = 10 ** Math.floor(Math.log10(Math.abs(domain[1] - domain[0]) / 4));
   const widths = domain.flatMap((end) =>
     [-1, 1].map((side) => {
@@ -81,8 +90,8 @@ export function xAxisHeight(hasTitle: boolean, look: Look): number {
 }
 
 export function xAxis(ruler: Ruler, width: number, look: Look): Part {
-  const spacing = Math.max(60, (ruler.kind === "date" ? 1.2 : 2) * labelWidth(ruler, look));
-  return { tickCount: Math.max(FEWEST_TICKS, Math.round(width / spacing)), labelFlush: true };
+  const spacing = Math.max(60, (ruler.kind === "date" || ruler.ticks ? 1.3 : 2) * labelWidth(ruler, look));
+  return { tickCount: Math.max(FEWEST_TICKS, Math.round(width / spacing)), labelFlush: ruler.ticks ? 14 : true };
 }
 
 /** A y axis whose labels get `labels` pixels, so that titles line up and stay still in a zoom. */

@@ -4,6 +4,12 @@ import type { FigureSpec } from "../input/types.js";
 /** A piece of a Vega-Lite specification. */
 export type Part = Record<string, unknown>;
 
+/** The description of the layers that show only under the pointer. Their signals' names begin with it. */
+export const POINTER_LAYER = "pointer";
+
+/** A named value that Vega works out again whenever one that it uses changes. */
+export const signal = (name: string, expr: string): Part => ({ name, expr });
+
 /** The room that a figure's views share, in pixels, and the size of its text. */
 export interface Look {
   width: number;

@@ -1,13 +1,15 @@
+import { formatCoordinate } from "@nanvolve/core/internal";
+import { type Axis, ownTime } from "../input/axis.js";
+import { plainText } from "../input/plain-text.js";
 import type { Range } from "../input/settings.js";
-import type { Axis } from "../input/subject.js";
 
 export function withUnit(name: string, unit: string): string {
   return name && unit ? `${name} (${unit})` : name || unit;
 }
 
 /** An axis's title, or `fallback` where it has no name. */
-export function axisTitle({ name, unit }: Axis, fallback: string): string {
-  return withUnit(name || fallback, unit);
+export function axisTitle({ name, unit, calendar }: Axis, fallback: string): string {
+  return withUnit(name || fallback, calendar ? `${plainText(calendar)} calendar` : unit);
 }
 
 /** A number to so many significant digits, with an exponent only where it is very large or small. */
@@ -21,8 +23,12 @@ export function needsExponent(magnitude: number): boolean {
   return magnitude < 1e-3 || magnitude >= 1e7;
 }
 
-export function formatPosition({ kind }: Axis, position: number): string {
+export function formatPosition({ kind, calendar }: Axis, position: number): string {
   if (kind !== "date" || !(Math.abs(position) < 8e15)) return formatNumber(position, kind === "index" ? 12 : 6);
+  if (calendar) {
+    const info = { name: "", kind: "number", unit: "ms since 1970-01-01", calendar } as const;
+    return formatCoordinate(1000 * Math.round(ownTime(position, calendar) / 1000), info);
+  }
   return new Date(position).toISOString().replace("T00:00:00.000Z", "").replace(".000Z", "Z");
 }
 

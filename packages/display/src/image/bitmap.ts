@@ -1,3 +1,4 @@
+import type { Canvas } from "./canvas.js";
 import { LEVELS, type Palette, PICTURE_GAP } from "./palette.js";
 import type { Binned } from "./plane.js";
 import { type ColorScale, placeAll } from "./scale.js";
@@ -11,9 +12,9 @@ export interface Bitmap {
 }
 
 /** One plane in the palette's colours, or three as red, green and blue. */
-export function bitmapOf(planes: Binned[], scale: ColorScale, palette: Palette, origin: "bottom" | "top"): Bitmap {
+export function bitmapOf(planes: Binned[], scale: ColorScale, palette: Palette, canvas: Canvas): Bitmap {
   const { rows, columns } = planes[0];
-  const levels = planes.map((plane) => levelsOf(plane, scale, origin === "bottom"));
+  const levels = planes.map((plane) => levelsOf(plane, scale, canvas));
   if (levels.length === 1) return { data: levels[0], width: columns, height: rows, palette };
   const pixels = new Uint8Array(3 * rows * columns);
   for (let i = 0; i < rows * columns; i++) {
@@ -31,13 +32,14 @@ export function rampOf(palette: Palette): Bitmap {
   return { data: levels, width: LEVELS, height: 1, palette };
 }
 
-function levelsOf({ values, rows, columns }: Binned, scale: ColorScale, isFlipped: boolean): Uint8Array {
+function levelsOf({ values, rows, columns }: Binned, scale: ColorScale, { x, y }: Canvas): Uint8Array {
   const levels = new Uint8Array(values.length);
   const places = new Float64Array(columns);
   for (let row = 0; row < rows; row++) {
     places.set(values.subarray(row * columns, (row + 1) * columns));
+    if (x.isReversed) places.reverse();
     placeAll(places, scale);
-    storeLevels(places, levels, (isFlipped ? rows - 1 - row : row) * columns);
+    storeLevels(places, levels, (y.isReversed ? row : rows - 1 - row) * columns);
   }
   return levels;
 }

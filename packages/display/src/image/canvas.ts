@@ -1,78 +1,113 @@
-import { positionChannel, type Ruler, zoom } from "../frame/axes.js";
-import type { Look, Part } from "../frame/figure.js";
+import { isLongitude } from "@nanvolve/core/internal";
+import type { Ruler } from "../frame/axes.js";
+import { dateText } from "../frame/dates.js";
+import { degreeText, degreeTicks } from "../frame/degrees.js";
+import { type Part, signal } from "../frame/figure.js";
 import { axisTitle } from "../frame/text.js";
+import type { Axis } from "../input/axis.js";
 import type { Range, Settings } from "../input/settings.js";
-import type { Axis } from "../input/subject.js";
-import type { Binned, Footprint } from "./plane.js";
+import type { Subject } from "../input/subject.js";
+import type { Footprint } from "./plane.js";
 
-/** One direction of the canvas. */
-interface Side extends Ruler {
-  /** How many samples it spans. */
+/** One direction of the canvas. Its coordinates are linear in the index of the samples. */
+export interface Side extends Ruler {
+  axis: Axis;
+  /** The first sample that it spans, and how many. */
+  first: number;
   length: number;
-  /** The coordinate of the edge between samples `index - 1` and `index`. */
-  edge(index: number): number;
+  /** The coordinate of sample 0, and the step to the next. */
+  zero: number;
+  step: number;
+  /** Whether samples run leftwards or downwards. */
+  isReversed: boolean;
+  /** Whether the axis has coordinates that are not evenly spaced, so that the side counts samples. */
+  isUneven: boolean;
 }
 
 /** The rectangle that every image of a figure is drawn in, so that all can zoom together. */
 export interface Canvas {
   x: Side;
   y: Side;
+  /** Its width over its height. */
+  aspect: number;
 }
 
-/** The canvas that holds all of `footprints`. `axes` are the rows and columns of `before`. */
-export function canvasOf(axes: Axis[], footprints: Footprint[], origin: "bottom" | "top", settings: Settings): Canvas {
-  const [y, x] = axes.map((axis, i) => {
-    const first = Math.min(...footprints.map(({ start }) => start[i]));
-    const end = Math.max(...footprints.map(({ start, shape }) => start[i] + shape[i]));
-    return sideOf(axis, [first, end], ["Row", "Column"][i], [settings.yLabel, settings.xLabel][i]);
-  });
-  if (origin === "top") y.domain.reverse();
-  return { x, y };
+export const coordinateOf = ({ zero, step }: Side, index: number) => zero + index * step;
+export const indexOf = ({ zero, step }: Side, coordinate: number) => (coordinate - zero) / step;
+
+/** The coordinate of the edge between samples `index - 1` and `index`. */
+export const edgeOf = (side: Side, index: number) => coordinateOf(side, index - 0.5);
+
+const DOWNWARD = /^(depth|deptht|pres|pressure|plev)$/i;
+
+/** The canvas over `region`. `axes` are the rows and columns of `before`. */
+export function canvasOf(axes: Axis[], { start, shape }: Footprint, subject: Subject, settings: Settings): Canvas {
+  const [rows, columns] = axes;
+  const descends = ({ coords }: Axis) => coords !== undefined && coords[coords.length - 1] < coords[0];
+  const isOriented = !settings.origin && rows.coords !== undefined && rows.length > 1;
+  let isDownward = subject.origin === "top";
+  if (isOriented && rows.isNorthing) isDownward = descends(rows);
+  else if (isOriented && rows.role === "vertical") isDownward = descends(rows) !== DOWNWARD.test(rows.name);
+  // Across the seam longitudes drop by a turn, so the first step tells their direction.
+  const isLeftward = columns.role === "longitude" && Number(columns.coords?.[1]) < Number(columns.coords?.[0]);
+  const y = sideOf("y", rows, [start[0], shape[0]], isDownward, settings.yLabel);
+  const x = sideOf("x", columns, [start[1], shape[1]], isLeftward, settings.xLabel);
+  const isMap = rows.isNorthing && !x.isUneven && !y.isUneven && x.kind === "number" && y.kind === "number";
+  const isToScale = isMap && (columns.role === "longitude" || columns.unit === rows.unit);
+  return { x, y, aspect: (x.length / y.length) * (isToScale ? Math.abs(x.step / y.step) : 1) };
 }
 
-/** Pixels are equal in size, so coordinates serve only where they are evenly spaced. Elsewhere samples are counted. */
-function sideOf(axis: Axis, [first, end]: Range, fallback: string, label?: string): Side {
-  const { coords = [], length } = axis;
-  const spacing = (coords[length - 1] - coords[0]) / (length - 1);
+/** Pixels are equal in size, so uneven coordinates serve only as the labels of samples. */
+function sideOf(channel: "x" | "y", axis: Axis, [first, length]: Range, isReversed: boolean, label?: string): Side {
+  const coords = axis.coords ?? [];
+  const spacing = (coords[axis.length - 1] - coords[0]) / (axis.length - 1);
   const isEven =
     Number.isFinite(spacing) &&
     spacing !== 0 &&
     axis.coords?.every((position, i) => Math.abs(position - coords[0] - i * spacing) <= 0.1 * Math.abs(spacing));
-  const edge = (index: number) => (isEven ? coords[0] + (index - 0.5) * spacing : index - 0.5);
-  const title = label ?? (isEven || !axis.coords ? axisTitle(axis, fallback) : fallback);
-  return { domain: [edge(first), edge(end)], kind: isEven ? axis.kind : "index", title, length: end - first, edge };
+  const [zero, step] = isEven ? [coords[0], spacing] : [0, 1];
+  const domain = [first, first + length].map((index) => zero + (index - 0.5) * step) as Range;
+  if (isReversed) domain.reverse();
+  const isUneven = !isEven && axis.coords !== undefined;
+  const isDegrees = degreesOf(axis) !== undefined;
+  const globe = { latitude: "Latitude", longitude: "Longitude" }[String(axis.role)];
+  const title = label ?? ((isDegrees && globe) || axisTitle(axis, channel === "x" ? "Column" : "Row"));
+  const kind = isEven ? axis.kind : "index";
+  const side: Side = { axis, domain, kind, title, first, length, zero, step, isReversed, isUneven };
+  if (kind === "date") side.calendar = axis.calendar;
+  if (isUneven) {
+    const isKnown = `datum.value % 1 == 0 && isValid(coords_${channel}[datum.value])`;
+    const labelExpr = `${isKnown} ? ${coordinateText(axis, `coords_${channel}[datum.value]`, 4)} : ''`;
+    side.ticks = { properties: { labelExpr }, widest: axis.kind === "date" ? "2000-00-00" : "−000.0" };
+  } else if (isDegrees) side.ticks = degreeTicks(`view_${channel}`, domain, degreesOf(axis) ?? "sky", channel);
+  return side;
 }
 
-/** How one image is framed: its size in pixels, and the properties of its axes, or null for none. */
-export interface Framing {
-  width: number;
-  height: number;
-  xAxis: Part | null;
-  yAxis: Part | null;
-  isZoomable: boolean;
+function degreesOf({ kind, name, unit, role }: Axis): "latitude" | "longitude" | "sky" | undefined {
+  if (kind !== "number") return undefined;
+  if (isLongitude({ kind, name, unit, role })) return role === "sky" ? "sky" : "longitude";
+  return role === "latitude" && /^(deg|°|$)/i.test(unit) ? "latitude" : undefined;
 }
 
-/** A view of one bitmap, at its plane's place on the canvas. */
-export function imageView(url: string, plane: Binned, { x, y }: Canvas, framing: Framing, look: Look): Part {
-  const { start, rows, columns, factors } = plane;
-  // The last block of a binned plane may be a partial one. It is drawn whole, and what overhangs is clipped.
-  const corners = {
-    x: x.edge(start[1]),
-    x2: x.edge(start[1] + columns * factors[1]),
-    y: y.edge(start[0]),
-    y2: y.edge(start[0] + rows * factors[0]),
-  };
-  return {
-    width: framing.width,
-    height: framing.height,
-    data: { values: [corners] },
-    ...(framing.isZoomable && { params: zoom(["x", "y"]) }),
-    mark: { type: "image", url, aspect: false, smooth: false, clip: true },
-    encoding: {
-      x: positionChannel("x", x, framing.width, look, framing.xAxis),
-      x2: { field: "x2" },
-      y: positionChannel("y", y, framing.height, look, framing.yAxis),
-      y2: { field: "y2" },
-    },
-  };
+/** A Vega expression that spells a coordinate of the axis. */
+export function coordinateText(axis: Axis, value: string, digits: number): string {
+  const degrees = degreesOf(axis);
+  if (degrees) return degreeText(value, degrees, digits);
+  if (axis.kind !== "date") return `format(${value}, '.${digits}~g')`;
+  const hasTime = !axis.calendar && digits > 4 && axis.coords?.some((time) => time % 86_400_000 !== 0);
+  return dateText(`round(${value})`, Boolean(hasTime), axis.calendar);
+}
+
+/** `view_x` and `view_y`, which run from the left and the bottom of what is in view; and the coordinates of uneven axes. */
+export function canvasSignals(canvas: Canvas): Part[] {
+  return (["x", "y"] as const).flatMap((channel) => {
+    const { domain, isUneven, axis } = canvas[channel];
+    const ends = ["min", "max"].map((end) => `${end}(+zoom.${channel}[0], +zoom.${channel}[1])`);
+    const view = signal(
+      `view_${channel}`,
+      `zoom.${channel} ? [${domain[0] < domain[1] ? ends : ends.reverse()}] : [${domain}]`,
+    );
+    const value = isUneven && Array.from(axis.coords ?? [], (x) => (Number.isFinite(x) ? x || 0 : null));
+    return value ? [view, { name: `coords_${channel}`, value }] : [view];
+  });
 }

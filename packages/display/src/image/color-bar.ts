@@ -1,10 +1,12 @@
 import { positionChannel, type Ruler, xAxis, xAxisHeight } from "../frame/axes.js";
-import type { Look, Part } from "../frame/figure.js";
+import { FRAME_COLOR, type Look, type Part } from "../frame/figure.js";
 import { formatNumber, textWidth } from "../frame/text.js";
-import type { Palette } from "./palette.js";
-import { type ColorScale, placeAll, valueAt } from "./scale.js";
+import type { Range } from "../input/settings.js";
+import { LEVELS, type Palette } from "./palette.js";
+import { type ColorScale, placeAll, roundest, valueAt } from "./scale.js";
 
 const THICKNESS = 10;
+const ARROW = 10;
 
 export interface ColorBar {
   scale: ColorScale;
@@ -14,12 +16,19 @@ export interface ColorBar {
   title: string;
   /** Adds a key for the colour of gaps. */
   hasGaps: boolean;
+  /** The least and the greatest value. An end of the scale that they pass is drawn as an arrow. */
+  range: Range;
+  /** The levels of contours, which are marked on the bar. */
+  levels: number[];
 }
+
+const beyond = (pixels: number) => ({ expr: `item.mark.group.width + ${pixels}` });
 
 export const colorBarHeight = (look: Look) => THICKNESS + xAxisHeight(true, look);
 
 /** A horizontal bar with its labels and the key for gaps, `room` pixels wide in all. */
-export function colorBarView({ scale, palette, url, title, hasGaps }: ColorBar, room: number, look: Look): Part {
+export function colorBarView(bar: ColorBar, room: number, look: Look): Part {
+  const { scale, palette, url, title, hasGaps, range } = bar;
   const keyWidth = hasGaps ? 2 * THICKNESS + 4 + textWidth("gap", look.fontSize) : 0;
   const width = Math.max(10, room - keyWidth);
   const isLinear = scale.stretch === "linear";
@@ -28,23 +37,48 @@ export function colorBarView({ scale, palette, url, title, hasGaps }: ColorBar, 
   // The key's word is an axis label, because those take their colour from JupyterLab's theme and text marks do not.
   const keyAxis = { orient: "right", offset: 2 * THICKNESS, ticks: false, title: null };
   const key = {
-    mark: { type: "rect", x: width + THICKNESS, x2: width + 2 * THICKNESS, fill: palette.gapColor },
+    mark: { type: "rect", x: beyond(THICKNESS), x2: beyond(2 * THICKNESS), fill: palette.gapColor },
     encoding: { y: { datum: "gap", type: "nominal", axis: keyAxis } },
   };
+  // Less than one colour's worth is not clipped.
+  const slack = (scale.limits[1] - scale.limits[0]) / LEVELS / (isLinear ? 1 : 100);
+  const isClipped = [range[0] < scale.limits[0] - slack, range[1] > scale.limits[1] + slack];
+  const { axis: guide, ...channel } = positionChannel("from", ruler, width, look, axis);
+  const [left, right] = isClipped.map((is) => (is && width > 4 * ARROW ? ARROW : 0));
+  const x = { ...channel, scale: { ...(channel.scale as Part), range: [left, width - right] } };
+  const ends = [0, 1]
+    .filter((end) => isClipped[end])
+    .map((end) => ({
+      from: ruler.domain[end],
+      shape: `M0,-1L${((2 * end - 1) * 2 * ARROW) / THICKNESS},0L0,1Z`,
+      fill: `rgb(${palette.entries[end * (LEVELS - 1)]})`,
+    }));
+  const outline = { stroke: FRAME_COLOR, strokeWidth: 0.75, opacity: 1 };
+  const arrow = {
+    shape: { expr: "datum.shape" },
+    fill: { expr: "datum.fill" },
+    size: THICKNESS ** 2,
+    y: THICKNESS / 2,
+  };
+  const places = Float64Array.from(bar.levels.filter((level) => level >= scale.limits[0] && level <= scale.limits[1]));
+  if (!isLinear) placeAll(places, scale);
+  const line = { type: "rule", stroke: scale.colormap === "redblue" ? "#000000" : "#ffffff", y: 0, y2: THICKNESS };
   return {
     width,
     height: THICKNESS,
+    ...(ends.length > 0 && { view: { stroke: null } }),
     data: { values: [{ from: ruler.domain[0], to: ruler.domain[1] }] },
     layer: [
       {
         mark: { type: "image", url, aspect: false, smooth: false },
-        encoding: {
-          x: positionChannel("from", ruler, width, look, axis),
-          x2: { field: "to" },
-          y: { value: 0 },
-          y2: { value: THICKNESS },
-        },
+        encoding: { x: { ...x, axis: guide }, x2: { field: "to" }, y: { value: 0 }, y2: { value: THICKNESS } },
       },
+      ...(ends.length > 0
+        ? [{ data: { values: ends }, mark: { type: "point", ...arrow, ...outline }, encoding: { x } }]
+        : []),
+      ...(places.length > 0
+        ? [{ data: { values: Array.from(places, (from) => ({ from })) }, mark: line, encoding: { x } }]
+        : []),
       ...(hasGaps ? [key] : []),
     ],
   };
@@ -64,17 +98,4 @@ function stretchedTicks(scale: ColorScale, width: number): Part {
   placeAll(places, scale);
   const values = Array.from(places, (place) => Math.min(1, Math.max(0, Number(place.toFixed(4)))));
   return { values, tickCount: 20, labelExpr: `${JSON.stringify(labels)}[indexof([${values}], datum.value)]` };
-}
-
-/** The number from `low` to `high` with the fewest digits, ending in 5 or an even digit where it can. */
-function roundest(low: number, high: number): number {
-  if (low <= 0 && high >= 0) return 0;
-  const top = Math.floor(Math.log10(Math.max(-low, high)));
-  for (let exponent = top; exponent > top - 16; exponent--) {
-    for (const step of [1, 0.5, 0.2].map((share) => share * 10 ** exponent)) {
-      const multiple = Math.ceil(low / step) * step;
-      if (multiple <= high) return multiple;
-    }
-  }
-  return low;
 }

@@ -1,16 +1,16 @@
 import { labelWidth, xAxis, xAxisHeight, yAxis, yAxisWidth } from "../frame/axes.js";
 import { type Look, lineHeight, type Part } from "../frame/figure.js";
 import type { Settings } from "../input/settings.js";
-import { type Canvas, imageView } from "./canvas.js";
+import type { Canvas } from "./canvas.js";
 import { type ColorBar, colorBarHeight, colorBarView } from "./color-bar.js";
-import type { Binned } from "./plane.js";
+import { imageView, type Overlay, type Print } from "./view.js";
 
 export interface Panel {
   title: string;
-  /** A second, smaller line of the title. */
-  note: string;
-  url: string;
-  plane: Binned;
+  /** Smaller lines under the title. */
+  notes: string[];
+  prints: Print[];
+  overlays: Overlay[];
 }
 
 /** Panels that share a colour scale, and its bar. A colour picture has no bar. */
@@ -35,12 +35,12 @@ const THINNEST = 24;
 /** The height of one panel in a figure whose height is left open. */
 const TALLEST = 440;
 
-const headingHeight = (look: Look) => 2 * lineHeight(look);
+const headingHeight = (look: Look, { compact }: Settings) => 2 * lineHeight(look) + (compact ? 0 : look.fontSize + 1);
 
 /** The layout for groups of so many panels each, where each array shows `slices` planes. */
 export function chooseLayout(sizes: number[], slices: number, canvas: Canvas, look: Look, settings: Settings): Layout {
   const total = sizes.reduce((sum, size) => sum + size);
-  const aspect = canvas.x.length / canvas.y.length;
+  const { aspect } = canvas;
   const fit = (columns: number): Layout => {
     const isRow = columns === total;
     const rows = Math.ceil(total / columns);
@@ -49,7 +49,7 @@ export function chooseLayout(sizes: number[], slices: number, canvas: Canvas, lo
       across = (across - (settings.compact ? 0 : yAxisWidth(canvas.y, look)) - (columns - 1) * (SPACING + 2)) / columns;
     if (!settings.thumbnail && look.height) {
       const footing = (settings.compact ? 0 : xAxisHeight(true, look)) + colorBarHeight(look) + SPACING;
-      down = (down - (isRow ? 1 : sizes.length) * footing + SPACING) / rows - headingHeight(look) - SPACING;
+      down = (down - (isRow ? 1 : sizes.length) * footing + SPACING) / rows - headingHeight(look, settings) - SPACING;
     }
     const width = Math.min(across, down * aspect);
     // Only a long, narrow strip gives up square pixels, and only where it would be too thin to make out.
@@ -63,7 +63,7 @@ export function chooseLayout(sizes: number[], slices: number, canvas: Canvas, lo
   const column = fit(slices > 1 && total > slices && settings.layout !== "column" ? slices : 1);
   if (settings.layout !== "auto") return settings.layout === "row" ? row : column;
   if (look.height) return row.width >= column.width ? row : column;
-  return look.width < 420 || aspect > 2.5 ? column : row;
+  return look.width < 420 || aspect > 1.8 ? column : row;
 }
 
 /** The concatenation of all panels and bars. Only the outer panels of a group label their axes. */
@@ -88,8 +88,8 @@ export function arrange(groups: Group[], canvas: Canvas, layout: Layout, look: L
         isZoomable: true,
       };
       return {
-        ...((panel.title || panel.note) && { title: headingOf(panel, textRoom, look) }),
-        ...imageView(panel.url, panel.plane, canvas, framing, look),
+        ...((panel.title || panel.notes.some(Boolean)) && { title: headingOf(panel, textRoom, look) }),
+        ...imageView(panel.prints, panel.overlays, canvas, framing, look),
       };
     });
     const rows = Array.from({ length: cells.length / columns }, (_, row) => ({
@@ -102,8 +102,14 @@ export function arrange(groups: Group[], canvas: Canvas, layout: Layout, look: L
   return { [isRow ? "hconcat" : "vconcat"]: views, spacing: SPACING };
 }
 
-function headingOf({ title, note }: Panel, limit: number, { fontSize }: Look): Part {
+function headingOf({ title, notes }: Panel, limit: number, { fontSize }: Look): Part {
   const placing = { anchor: "start", frame: "group", offset: 4, limit };
-  if (!title) return { ...placing, text: note, fontSize: fontSize - 1, fontWeight: "normal" };
-  return { ...placing, text: title, fontSize: fontSize + 1, subtitle: note, subtitleFontSize: fontSize - 1 };
+  if (!title) return { ...placing, text: notes[0], fontSize: fontSize - 1, fontWeight: "normal" };
+  return {
+    ...placing,
+    text: title,
+    fontSize: fontSize + 1,
+    subtitle: notes.length > 1 ? notes.map((note) => note || " ") : notes[0],
+    subtitleFontSize: fontSize - 1,
+  };
 }

@@ -1,7 +1,10 @@
 import type { FloatArray } from "@nanvolve/core";
+import type { Range } from "../input/settings.js";
 import type { Bitmap } from "./bitmap.js";
 import { type Binned, bin, type Plane } from "./plane.js";
-import type { Press } from "./press.js";
+import type { Press, Report, Zoom } from "./press.js";
+
+type Ends = readonly (number | Date)[] | null;
 
 /** A bitmap as `ImageData` takes it. `name` stands for it in the specification, in place of a URL. */
 export interface Pixels {
@@ -20,8 +23,23 @@ export class LivePress implements Press {
   private readonly binned = new WeakMap<FloatArray, Map<string, Binned>>();
   private readonly inherited?: LivePress["binned"];
 
-  constructor(previous?: LivePress) {
+  readonly view?: Zoom;
+  /** What the last image that was drawn reported. */
+  limits?: Report["limits"];
+  edges?: Report["edges"];
+  probe?: Report["probe"];
+
+  /** `view` takes the values of the signals zoom_x and zoom_y as Vega holds them. */
+  constructor(previous?: LivePress, view?: { x?: Ends; y?: Ends; fitsColors?: boolean }) {
     this.inherited = previous?.binned;
+    const [x, y] = [view?.x, view?.y].map((ends) =>
+      ends ? (ends.map(Number).sort((a, b) => a - b) as Range) : undefined,
+    );
+    this.view = view && { x, y, fitsColors: view.fitsColors };
+  }
+
+  report(report: Report): void {
+    Object.assign(this, report);
   }
 
   bin(plane: Plane, factors: number[]): Binned {

@@ -1,64 +1,78 @@
 import { sizeOf } from "@nanvolve/core/internal";
-import { formatGaps, summarise } from "../frame/text.js";
+import { count, formatGaps, formatNumber, summarise } from "../frame/text.js";
 import type { Range } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
-import { bitmapOf, rampOf } from "./bitmap.js";
-import type { Group } from "./layout.js";
-import { paletteOf } from "./palette.js";
-import { type Binned, bin, overlap, type Plane } from "./plane.js";
+import type { Reader } from "./packing.js";
+import { type Binned, bin, type Footprint, overlap, type Plane, sampleAt } from "./plane.js";
 import type { Press } from "./press.js";
-import type { ColorScale } from "./scale.js";
 import type { Cut } from "./slices.js";
 
-/** One panel's numbers: a plane, or the three of a colour picture. */
+/** What one panel shows: a cut through an array, or through the difference of two. */
 export interface Picture {
+  /** The array's label, and that with the cut's. */
+  label: string;
   title: string;
-  planes: Binned[];
+  subject: Subject;
+  cut: Cut;
+  minus?: Subject;
 }
 
-export const planesIn = (pictures: Picture[]) => pictures.flatMap(({ planes }) => planes);
-
-export function picturesOf(subject: Subject, label: string, cuts: Cut[], factors: number[], press: Press): Picture[] {
-  return cuts.map((cut) => ({
-    title: titleOf(label, cut.label),
-    planes: cut.planesOf(subject).map((plane) => press.bin(plane, factors)),
-  }));
-}
-
-export function differencesOf([before, after]: Subject[], cuts: Cut[], factors: number[]): Picture[] {
-  return cuts.map((cut) => ({
-    title: titleOf("Difference", cut.label),
-    planes: [difference(cut.planesOf(before), cut.planesOf(after), factors)],
-  }));
-}
-
-/** Colours the pictures. `barTitle` goes under their colour bar, and `remarks` under each one's own title. */
-export function paint(
-  pictures: Picture[],
-  scale: ColorScale,
-  barTitle: string,
-  origin: Subject["origin"],
-  remarks: string[],
-  press: Press,
-): Group {
-  const palette = paletteOf(scale.colormap);
-  const hasGaps = planesIn(pictures).some(({ missing }) => missing > 0);
-  const panels = pictures.map(({ title, planes }) => {
-    const [plane] = planes;
-    const gaps = title || hasGaps ? [formatGaps(plane.missing, sizeOf(plane.shape))] : [];
-    const url = press.urlOf(bitmapOf(planes, scale, palette, origin));
-    return { title, note: [...gaps, ...remarks].join(", "), url, plane };
-  });
-  if (pictures[0].planes.length > 1) return { panels };
-  return { panels, bar: { scale, palette, url: press.urlOf(rampOf(palette)), title: barTitle, hasGaps } };
-}
-
-export function describePicture({ title, planes }: Picture, unit: string): string {
-  return summarise(title || "Data", planes[0].missing, sizeOf(planes[0].shape), rangeOf(planes), unit);
+export function picturesOf(subject: Subject, label: string, cuts: Cut[], minus?: Subject): Picture[] {
+  return cuts.map((cut) => ({ label, title: titleOf(label, cut.label), subject, cut, minus }));
 }
 
 function titleOf(label: string, cut: string): string {
-  return label && cut ? `${label}, ${cut}` : label || cut.replace(/^./, (letter) => letter.toUpperCase());
+  return label && cut
+    ? `${label}, ${cut}`
+    : label || cut.replace(/^(slice|channel)/, (word) => word[0].toUpperCase() + word.slice(1));
+}
+
+/** A region of the picture, in blocks: one plane, or the three of a colour picture. */
+export function binPicture(
+  { subject, cut, minus }: Picture,
+  region: Footprint,
+  factors: number[],
+  press: Press,
+): Binned[] {
+  const planes = cut.planesOf(subject).map((plane) => overlap(plane, region));
+  return minus ? [difference(planes, cut.planesOf(minus), factors)] : planes.map((plane) => press.bin(plane, factors));
+}
+
+/** The picture's exact values: one, or the three of a colour picture. */
+export function readersOf({ subject, cut, minus }: Picture): Reader[] {
+  const others = minus && cut.planesOf(minus);
+  return cut.planesOf(subject).map((plane, i) => {
+    if (!others) return (row, column) => sampleAt(plane, row, column);
+    return (row, column) => sampleAt(plane, row, column) - sampleAt(others[i], row, column);
+  });
+}
+
+export function describePicture({ title, subject }: Picture, planes: Binned[]): string {
+  return summarise(title || "Data", planes[0].missing, sizeOf(planes[0].shape), rangeOf(planes), subject.unit);
+}
+
+export function gapsRemark([{ missing, shape }]: Binned[]): string {
+  return formatGaps(missing, sizeOf(shape));
+}
+
+/** The least and greatest sample, with the digits that tell them apart. */
+export function rangeRemark(planes: Binned[]): string[] {
+  const [low, high] = rangeOf(planes);
+  const digits = 3 + Math.min(9, Math.max(0, Math.floor(Math.log10(Math.max(-low, high) / (high - low))) || 0));
+  return low < high
+    ? [`${formatNumber(low, digits)} to ${formatNumber(high, digits)}`.replaceAll("Infinity", "∞")]
+    : [];
+}
+
+/** How many of a region's samples `smooth` left out. */
+export function clippedRemark({ subject, cut, minus }: Picture, region: Footprint): string[] {
+  if (minus || !subject.clipped) return [];
+  const plane = overlap(cut.planesOf({ ...subject, data: subject.clipped })[0], region);
+  let clipped = 0;
+  for (let row = plane.start[0]; row < plane.start[0] + plane.shape[0]; row++) {
+    for (let i = 0; i < plane.shape[1]; i++) clipped += Number(sampleAt(plane, row, plane.start[1] + i) > 0);
+  }
+  return [`${count(clipped, "sample")} clipped`];
 }
 
 /** `before − after` where both have samples; for a picture, the mean of that over the channels. */
@@ -69,6 +83,6 @@ function difference(before: Plane[], after: Plane[], factors: number[]): Binned 
   return { ...channels[0], values, range: rangeOf(channels) };
 }
 
-function rangeOf(planes: Binned[]): Range {
+export function rangeOf(planes: Binned[]): Range {
   return [Math.min(...planes.map(({ range }) => range[0])), Math.max(...planes.map(({ range }) => range[1]))];
 }

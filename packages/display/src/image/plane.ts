@@ -46,12 +46,21 @@ export function planeOf({ data, shape, axes }: Subject, axis = -1, index = 0): P
   return { ...footprint, data, offset: own * strides[axis], stride: kept(strides) };
 }
 
-/** The part of `plane` that `other` covers too. */
-export function overlap(plane: Plane, other: Plane): Plane {
+/** The sample at a place among those of `before`; NaN where the plane has none. */
+export function sampleAt({ data, offset, stride, start, shape }: Plane, row: number, column: number): number {
+  const y = row - start[0];
+  const x = column - start[1];
+  return y >= 0 && y < shape[0] && x >= 0 && x < shape[1] ? data[offset + y * stride[0] + x * stride[1]] : NaN;
+}
+
+/** The part of `plane` that `other` covers too; a single gap if there is none. */
+export function overlap(plane: Plane, other: Footprint): Plane {
   const start = plane.start.map((first, i) => Math.max(first, other.start[i]));
   const shape = start.map(
     (first, i) => Math.min(plane.start[i] + plane.shape[i], other.start[i] + other.shape[i]) - first,
   );
+  if (shape.some((length) => length < 1))
+    return { start, shape: [1, 1], data: Float64Array.of(NaN), offset: 0, stride: [0, 0] };
   const offset = start.reduce((sum, first, i) => sum + (first - plane.start[i]) * plane.stride[i], plane.offset);
   return { ...plane, start, shape, offset };
 }

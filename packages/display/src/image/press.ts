@@ -1,12 +1,34 @@
+import type { Range } from "../input/settings.js";
 import { libraries } from "../libraries/registry.js";
 import type { Bitmap } from "./bitmap.js";
 import { type Binned, bin, type Plane } from "./plane.js";
+import type { Probe } from "./probe.js";
+
+/** The part of a live figure that the user has zoomed in on, in the coordinates of its axes. It gets detail of its own. */
+export interface Zoom {
+  x?: Range;
+  y?: Range;
+  /** True takes the limits of the colour scale from that part. */
+  fitsColors?: boolean;
+}
+
+/** What an image's figure tells the press that it is drawn on. */
+export interface Report {
+  /** The ends of the first colour scale. */
+  limits: Range;
+  /** The coordinates of the outer edges of the first and the last sample. */
+  edges: { x: number[]; y: number[] };
+  probe: Probe;
+}
 
 /** The two costly steps in making an image's figure. A figure that is redrawn live has shortcuts for both. */
 export interface Press {
   bin(plane: Plane, factors: number[]): Binned;
   /** What the specification holds for a bitmap. */
   urlOf(bitmap: Bitmap): string;
+  readonly view?: Zoom;
+  /** A press that takes a report answers the pointer itself, so its figures hold no values. */
+  report?(report: Report): void;
 }
 
 /** Makes figures that stand alone, with their bitmaps inside as PNG. */

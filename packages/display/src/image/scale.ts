@@ -9,6 +9,8 @@ export interface ColorScale {
   limits: Range;
   stretch: Stretch;
   colormap: Colormap;
+  /** The share of the range over which an asinh stretch is nearly linear, where it is not the usual one. */
+  softening?: number;
 }
 
 const PERCENTILES: Range = [0.5, 99.5];
@@ -22,9 +24,14 @@ const SOFTENING = 0.1;
 /** A log scale of data that reach zero has no natural floor. It spans this ratio at most. */
 const LOG_SPAN = 1000;
 
+/** Peaks over this many times the range of the other pixels above them call for an asinh stretch; far higher ones are faults. */
+const PEAKS: Range = [0.6, 1e5];
+
+export const stretchRemark = ({ stretch }: ColorScale) => (stretch === "linear" ? "" : `, ${stretch} stretch`);
+
 /** One scale for all of `planes`. The channels of a colour picture are not clipped unless the user asks. */
 export function valueScale(planes: Binned[], settings: Settings, isColor: boolean): ColorScale {
-  const { colormap = "viridis", stretch, limits } = settings;
+  const { colormap = "viridis", stretch = "linear", limits } = settings;
   if (limits && stretch === "log" && limits[0] <= 0) {
     const rule = `is ${describe(limits)}, but a log stretch needs limits above 0; raise the lower one, or use stretch: "asinh"`;
     throw new ArgumentError("limits", limits, rule);
@@ -39,10 +46,23 @@ export function valueScale(planes: Binned[], settings: Settings, isColor: boolea
     const reach = Math.max(-all[0], all[1]);
     return { limits: [-reach, reach], stretch, colormap: "redblue" };
   }
+  const isOpen = !(settings.stretch || settings.percentiles || isColor || isKernel);
+  const peaked = isOpen && peakedScale(planes, all);
+  if (peaked) return { ...peaked, stretch: "asinh", colormap };
   if (stretch !== "log" || all[0] > 0) return { limits: all, stretch, colormap };
   const [low, high] = limitsOf(planes, percentiles, (value) => value > 0 && value < Infinity);
   const positive = widen([Math.max(low, high / LOG_SPAN), high]);
   return positive[0] > 0 ? { limits: positive, stretch, colormap } : { limits: all, stretch: "linear", colormap };
+}
+
+/** Limits that reach the peaks, if those stand far above the usual `limits`. The stretch is linear up to the 90th percentile. */
+function peakedScale(planes: Binned[], [low, high]: Range): Pick<ColorScale, "limits" | "softening"> | undefined {
+  const sampled = Math.max(...planes.map(({ range }) => range[1]));
+  if (!(sampled - high > PEAKS[0] * (high - low))) return undefined;
+  const [knee, peak] = limitsOf(planes, [90, 100], Number.isFinite);
+  const excess = (peak - high) / (high - low);
+  if (!(excess > PEAKS[0] && excess < PEAKS[1])) return undefined;
+  return { limits: [low, peak], softening: Math.max(knee - low, (high - low) / 30) / (peak - low) };
 }
 
 /** A scale for differences: linear, and white at zero. Round-off in values within `limits` stays white too. */
@@ -55,7 +75,7 @@ export function differenceScale(planes: Binned[], { percentiles }: Settings, lim
 }
 
 /** Replaces each value by its place on the scale: 0 at the lower limit, 1 at the upper, and NaN for a gap. */
-export function placeAll(values: Float64Array, { limits, stretch }: ColorScale): void {
+export function placeAll(values: Float64Array, { limits, stretch, softening = SOFTENING }: ColorScale): void {
   const low = limits[0];
   const high = limits[1];
   if (stretch === "log") {
@@ -65,14 +85,27 @@ export function placeAll(values: Float64Array, { limits, stretch }: ColorScale):
   }
   for (let i = 0; i < values.length; i++) values[i] = (values[i] - low) / (high - low);
   if (stretch === "linear") return;
-  const length = Math.asinh(1 / SOFTENING);
-  for (let i = 0; i < values.length; i++) values[i] = Math.asinh(values[i] / SOFTENING) / length;
+  const length = Math.asinh(1 / softening);
+  for (let i = 0; i < values.length; i++) values[i] = Math.asinh(values[i] / softening) / length;
 }
 
 /** The value at a place on the scale. */
-export function valueAt({ limits: [low, high], stretch }: ColorScale, place: number): number {
+export function valueAt({ limits: [low, high], stretch, softening = SOFTENING }: ColorScale, place: number): number {
   if (stretch === "log") return low ** (1 - place) * high ** place;
-  return low + (high - low) * (stretch === "asinh" ? SOFTENING * Math.sinh(place * Math.asinh(1 / SOFTENING)) : place);
+  return low + (high - low) * (stretch === "asinh" ? softening * Math.sinh(place * Math.asinh(1 / softening)) : place);
+}
+
+/** The number from `low` to `high` with the fewest digits, ending in 5 or an even digit where it can. */
+export function roundest(low: number, high: number): number {
+  if (low <= 0 && high >= 0) return 0;
+  const top = Math.floor(Math.log10(Math.max(-low, high)));
+  for (let exponent = top; exponent > top - 16; exponent--) {
+    for (const step of [1, 0.5, 0.2].map((share) => share * 10 ** exponent)) {
+      const multiple = Math.ceil(low / step) * step;
+      if (multiple <= high) return multiple;
+    }
+  }
+  return low;
 }
 
 /** A kernel's few brightest pixels are its point, so they must not be clipped. Kernels are small or symmetric. */

@@ -1,46 +1,113 @@
-import { ArgumentError, describe } from "@nanvolve/core/internal";
-import { formatPosition } from "../frame/text.js";
+import { ArgumentError, convert, describe, medianStep, unitOf } from "@nanvolve/core/internal";
+import { formatNumber, formatPosition } from "../frame/text.js";
+import { type Axis, positionOf } from "../input/axis.js";
+import { periodAt } from "../input/places.js";
 import type { Settings } from "../input/settings.js";
-import { type Axis, positionOf, type Subject } from "../input/subject.js";
+import type { Subject } from "../input/subject.js";
+import type { Place } from "../input/types.js";
 import { type Plane, planeOf } from "./plane.js";
 
 /** What one panel shows of an array. */
 export interface Cut {
   /** Empty where the panel shows the whole array. */
   label: string;
+  /** Which plane of a cube it is. */
+  place?: { axis: number; index: number };
   /** One plane, or the red, green and blue of a picture. */
   planesOf(subject: Subject): Plane[];
 }
 
 /** The cuts that a figure shows, and the row and column axes that they leave. */
-export function chooseCuts(
-  { axes }: Subject,
-  { slices, sliceAxis, thumbnail }: Settings,
-): { cuts: Cut[]; axes: Axis[] } {
-  if (axes.length === 2) return { cuts: [{ label: "", planesOf: (subject) => [planeOf(subject)] }], axes };
+export function chooseCuts(subject: Subject, settings: Settings): { cuts: Cut[]; axes: Axis[] } {
+  const { cuts, axes } = cutsOf(subject, settings);
+  if (axes[0].role !== "longitude" || axes[1].role !== "latitude") return { cuts, axes };
+  // East is to the right, whatever the order of the axes.
+  const swapped = <Item>([a, b]: Item[]) => [b, a];
+  const turn = (plane: Plane) => ({
+    ...plane,
+    start: swapped(plane.start),
+    shape: swapped(plane.shape),
+    stride: swapped(plane.stride),
+  });
+  return {
+    cuts: cuts.map((cut) => ({ ...cut, planesOf: (each) => cut.planesOf(each).map(turn) })),
+    axes: swapped(axes),
+  };
+}
+
+const isOnMap = ({ role }: Axis) => role === "sky" || role === "latitude" || role === "longitude";
+
+function cutsOf({ axes, dropped, selected }: Subject, settings: Settings): { cuts: Cut[]; axes: Axis[] } {
+  const { slices, sliceAxis, thumbnail } = settings;
+  if (axes.length === 2) {
+    // Of the axes that were dropped, a Stokes parameter of 1 or a depth of 0 would say nothing.
+    const known = dropped.filter((axis) => axis.coords && axis.role && (axis.coords[0] !== 0 || axis.kind === "date"));
+    const label = [...selected.map(placeInWords), ...known.map((axis) => labelOf(axis, 0))].join(", ");
+    return { cuts: [{ label, planesOf: (subject) => [planeOf(subject)] }], axes };
+  }
   const channels = axes.findIndex(({ kind }) => kind === "channel");
-  const along = sliceAxis ?? Math.max(0, channels);
+  const crossing = axes.filter(isOnMap).length === 2 ? axes.findIndex((axis) => !isOnMap(axis)) : 0;
+  const along = sliceAxis ?? (channels < 0 ? crossing : channels);
   const axis = axes[along];
   const kept = axes.filter((_, i) => i !== along);
   if (along === channels && !slices && axis.length === 3) {
     const planesOf = (subject: Subject) => [0, 1, 2].map((channel) => planeOf(subject, along, channel));
     return { cuts: [{ label: "", planesOf }], axes: kept };
   }
-  if (slices?.some((index) => index >= axis.length)) {
+  const chosen = slices?.map((place) => (typeof place === "number" ? place : nearestTo(axis, place)));
+  if (slices && chosen?.some((index) => index >= axis.length)) {
     const rule = `is ${describe(slices.length > 1 ? slices : slices[0])}, but axis ${along} has planes 0 to ${axis.length - 1}; choose among those, or pass another sliceAxis`;
     throw new ArgumentError("slice", slices, rule);
   }
   const quarters = thumbnail ? [2] : [1, 2, 3];
-  const indices = slices ?? [...new Set(quarters.map((quarter) => Math.floor((axis.length * quarter) / 4)))];
+  const indices = chosen ?? [...new Set(quarters.map((quarter) => Math.floor((axis.length * quarter) / 4)))];
   const cuts = indices.map((index) => ({
     label: labelOf(axis, index),
+    place: { axis: along, index },
     planesOf: (subject: Subject) => [planeOf(subject, along, index)],
   }));
   return { cuts, axes: kept };
 }
 
+/** The plane at a coordinate, or the first within a period such as a month. */
+function nearestTo(axis: Axis, place: Place): number {
+  const [start, end] = periodAt(place, axis, "slice");
+  const positions = Float64Array.from({ length: axis.length }, (_, i) => positionOf(axis, i));
+  const distances = positions.map((position) => (position >= start && position < end ? 0 : Math.abs(position - start)));
+  const index = distances.reduce((best, distance, i) => (distance < distances[best] ? i : best), 0);
+  const [first, last] = [positions[0], positions[axis.length - 1]];
+  if ((start - first) * (start - last) <= 0 || distances[index] <= 0.501 * medianStep(positions)) return index;
+  const rule = `is ${describe(place)}, but the planes run from ${labelOf(axis, 0)} to ${labelOf(axis, axis.length - 1)}; choose among those`;
+  throw new ArgumentError("slice", place, rule);
+}
+
+/** A plane's coordinate, such as "4.52 km/s" or "1990-03-01"; or its number, if it has none. */
 function labelOf(axis: Axis, index: number): string {
-  const name = `${axis.kind === "channel" ? "channel" : "slice"} ${index}`;
-  if (!axis.coords) return name;
-  return `${name} at ${formatPosition(axis, positionOf(axis, index))} ${axis.unit}`.trimEnd();
+  if (!axis.coords) return `${axis.kind === "channel" ? "channel" : "slice"} ${index}`;
+  const position = positionOf(axis, index);
+  if (axis.kind === "date")
+    return formatPosition(axis, position)
+      .replace(/T(\d\d:\d\d)(:00)?/, " $1")
+      .replace(/Z$/, "");
+  return quantityInWords(axis.name, position, axis.unit, medianStep(axis.coords));
+}
+
+/** What `select` wrote in the history, such as "VOPT 4521.13 m/s" or "time 1990-03-01". */
+function placeInWords(text: string): string {
+  const [, name, value, unit = ""] = /^(.*?) (-?[\d.]+(?:e[+-]\d+)?)(?: (.*))?$/.exec(text) ?? [];
+  return value ? quantityInWords(name, Number(value), unit, 0) : text.replace(/^.* (?=\d{4}-)/, "");
+}
+
+/** Speeds and frequencies go in the units that people use, and need no name. `step` is what the digits must tell apart. */
+function quantityInWords(name: string, value: number, unit: string, step: number): string {
+  const { dimension, size = 0 } = unitOf(unit) ?? {};
+  const frequency = Math.abs(value) * size >= 1e9 ? "GHz" : Math.abs(value) * size >= 1e6 ? "MHz" : undefined;
+  const usual = dimension === "velocity" ? "km/s" : dimension === "frequency" ? frequency : undefined;
+  const digits = step
+    ? Math.min(12, Math.max(4, Math.ceil(Math.log10(Math.abs(value) / step)) + 2))
+    : dimension === "frequency"
+      ? 8
+      : 5;
+  if (usual) return `${formatNumber(convert({ value, unit }, usual) ?? value, digits)} ${usual}`;
+  return `${name} ${formatNumber(value, digits)} ${unit}`.trim();
 }

@@ -1,7 +1,7 @@
 import { ArgumentError, checkOptions, choice, describe, flag, formatShape, numberWhere } from "@nanvolve/core/internal";
 import { COLORMAPS } from "./colormaps.js";
 import { plainText } from "./plain-text.js";
-import type { CompareOptions, PanelName, PlotFitOptions, PlotOptions } from "./types.js";
+import type { CompareOptions, PanelName, Place, PlotFitOptions, PlotOptions } from "./types.js";
 
 /** A low and a high value. */
 export type Range = [number, number];
@@ -20,9 +20,11 @@ const FIGURE = [
   "compact",
   "limits",
   "xLimits",
+  "yLimits",
+  "style",
   "resolution",
 ];
-const IMAGE = ["stretch", "colormap", "percentiles", "origin", "slice", "sliceAxis", "layout"];
+const IMAGE = ["stretch", "colormap", "percentiles", "contours", "origin", "slice", "sliceAxis", "layout"];
 
 /** The options of each public function. */
 export const OPTIONS = {
@@ -33,6 +35,7 @@ export const OPTIONS = {
 
 const PANELS: PanelName[] = ["before", "after", "difference"];
 const MAX_PIXELS = 8000;
+const MOST_LEVELS = 50;
 
 /** Checks the options once. Those whose default depends on the data stay undefined. */
 export function toSettings(owner: keyof typeof OPTIONS, options: CompareOptions & PlotOptions & PlotFitOptions = {}) {
@@ -51,9 +54,12 @@ export function toSettings(owner: keyof typeof OPTIONS, options: CompareOptions 
     height: optional("height", pixels),
     theme: choice("theme", options.theme, ["auto", "light", "dark"]),
     limits: optional("limits", range),
-    xLimits: optional("xLimits", range),
+    xLimits: optional("xLimits", places),
+    yLimits: optional("yLimits", places),
+    style: optional("style", (name, value) => choice(name, value, ["line", "points"] as const)),
+    contours: optional("contours", contours),
     resolution: optional("resolution", (name, value) => Math.floor(between(name, value, 8, 100_000))),
-    stretch: choice("stretch", options.stretch, ["linear", "log", "asinh"]),
+    stretch: optional("stretch", (name, value) => choice(name, value, ["linear", "log", "asinh"] as const)),
     colormap: optional("colormap", (name, value) => choice(name, value, COLORMAPS)),
     percentiles: optional("percentiles", percentiles),
     origin: optional("origin", (name, value) => choice(name, value, ["bottom", "top"] as const)),
@@ -102,16 +108,35 @@ function range(name: string, value: unknown): Range {
   throw new ArgumentError(name, value, `is ${describe(value)}, but must be [low, high], finite and with low < high`);
 }
 
+const isPlace = (value: unknown) =>
+  typeof value === "string" || Number.isFinite(isDate(value) ? value.getTime() : value);
+
+function places(name: string, value: unknown): Place[] {
+  if (Array.isArray(value) && value.length === 2 && value.every(isPlace)) return value;
+  const rule = `is ${describe(value)}, but must be [low, high]: finite numbers, text with a unit, or dates`;
+  throw new ArgumentError(name, value, rule);
+}
+
+function contours(name: string, value: unknown): number | number[] {
+  const levels = ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+  const number = Array.isArray(levels) && levels.every(Number.isFinite) ? levels.length : levels;
+  if (Number.isInteger(number) && Number(number) >= 1 && Number(number) <= MOST_LEVELS) return levels as number[];
+  const rule = `is ${describe(value)}, but must be a number of levels from 1 to ${MOST_LEVELS}, or a list of so many, such as [0.5, 1, 2]`;
+  throw new ArgumentError(name, value, rule);
+}
+
 function percentiles(name: string, value: unknown): Range {
   const [low, high] = range(name, value);
   if (low >= 0 && high <= 100) return [low, high];
   throw new ArgumentError(name, value, `is ${describe(value)}, but must lie from 0 to 100, such as [1, 99]`);
 }
 
-function slices(name: string, value: unknown): number[] {
+function slices(name: string, value: unknown): Place[] {
   const list = Array.isArray(value) ? value : [value];
-  if (list.length >= 1 && list.length <= 8 && list.every((index) => Number.isInteger(index) && index >= 0)) return list;
-  throw new ArgumentError(name, value, `is ${describe(value)}, but must be an index from 0, or a list of 1 to 8 such`);
+  const isSlice = (each: unknown) => (typeof each === "number" ? Number.isInteger(each) && each >= 0 : isPlace(each));
+  if (list.length >= 1 && list.length <= 8 && list.every(isSlice)) return list;
+  const rule = `is ${describe(value)}, but must be an index from 0, a coordinate such as "4 km/s", or a list of 1 to 8 such`;
+  throw new ArgumentError(name, value, rule);
 }
 
 function labels(name: string, value: unknown): string[] {

@@ -17,6 +17,9 @@ export type PanelName = "before" | "after" | "difference";
 /** Positions along a series: numbers or dates. */
 export type Positions = ArrayInput | readonly Date[];
 
+/** A place on an axis: a number in its unit, text with a unit, or a date. On dates, a number up to 9999 is a year. */
+export type Place = number | string | Date;
+
 /** What every figure takes. */
 interface FigureOptions {
   title?: string;
@@ -35,8 +38,12 @@ interface FigureOptions {
   compact?: boolean;
   /** The values at the ends of the colour scale, or of a series' y axis. */
   limits?: readonly [number, number];
-  /** The part of a series to draw. */
-  xLimits?: readonly [number, number] | readonly [Date, Date];
+  /** The part of the x axis to draw, at full detail. */
+  xLimits?: readonly [Place, Place];
+  /** The part of an image's y axis to draw. For a series it is the same as `limits`. */
+  yLimits?: readonly [Place, Place];
+  /** How a series' data are drawn. Default "line", or "points" where they are unevenly sampled. */
+  style?: "line" | "points";
   /** The most samples kept along an axis: a longer series is thinned, and a larger image binned. */
   resolution?: number;
 }
@@ -46,17 +53,19 @@ interface ArrayOptions extends FigureOptions {
   x?: Positions;
   /** An array, as `read` gives it, whose coordinates, unit and origin are used. */
   like?: LabelledArray;
-  /** Default "linear". */
+  /** Default "linear", or "asinh" over the full range where peaks stand far above the rest. */
   stretch?: Stretch;
   /** Default "viridis"; for a kernel with taps of both signs, "redblue", which is white at zero. */
   colormap?: Colormap;
   /** The percentiles at the ends of the colour scale. Default [0.5, 99.5]; a kernel gets its full range. */
   percentiles?: readonly [number, number];
-  /** Where row 0 is drawn. By default at the bottom for FITS, and at the top for all else. */
+  /** The levels of contour lines, or about how many to draw. */
+  contours?: number | readonly number[];
+  /** Where row 0 is drawn. By default at the bottom for FITS, with north up for a map, and at the top for all else. */
   origin?: "bottom" | "top";
-  /** The plane of a cube to draw, or a list of them. By default three, evenly spaced. */
-  slice?: number | readonly number[];
-  /** The axis that `slice` counts along. Default 0, or a picture's colour axis. */
+  /** The plane of a cube to draw, or a list of them: an index, or a coordinate such as "4 km/s". By default three. */
+  slice?: Place | readonly Place[];
+  /** The axis that `slice` counts along. Default 0, or the one that crosses a map, or a picture's colour axis. */
   sliceAxis?: number;
   /** Images side by side or stacked. Default "auto", which goes by the figure's width and the image's shape. */
   layout?: "auto" | "row" | "column";

@@ -8,7 +8,7 @@ import type { Drawing } from "./svg.js";
 const FONTS = ["400Regular/Arimo_400Regular.ttf", "700Bold/Arimo_700Bold.ttf"];
 
 /** Anything past Latin, Greek, Cyrillic, punctuation, raised and lowered digits and the minus sign, which Arimo covers. */
-const RARE_LETTERS = /[^\0-\u052f\u2000-\u2027\u2074-\u207b\u2080-\u2089\u2212]/;
+const RARE_LETTERS = /[^\0-\u052f\u2000-\u2027\u2032\u2033\u2074-\u207b\u2080-\u2089\u2212]/;
 
 /** The drawing as a PNG with `scale` pixels to each of its own. */
 export function toPng(drawing: Drawing, scale: number): Uint8Array {

@@ -1,5 +1,6 @@
 import type * as Vega from "vega";
 import type * as VegaLite from "vega-lite";
+import { POINTER_LAYER } from "../frame/figure.js";
 import { textWidth } from "../frame/text.js";
 import type { FigureSpec } from "../input/types.js";
 import { load } from "./load.js";
@@ -63,10 +64,16 @@ export function toSvg(spec: FigureSpec): Drawing {
   }
 }
 
-/** The unseen marks that carry tooltips would take most of the time and most of the file. */
+/** The unseen marks that serve the pointer would take most of the time and most of the file. */
 function withoutTooltips(spec: FigureSpec): VegaLite.TopLevelSpec {
-  const isSeen = (layer: { encoding?: { tooltip?: unknown } }) => !layer.encoding?.tooltip;
-  return JSON.parse(JSON.stringify(spec), (key, value) => (key === "layer" ? value.filter(isSeen) : value));
+  const isSeen = (layer: { description?: string; encoding?: { tooltip?: unknown } }) =>
+    !layer.encoding?.tooltip && layer.description !== POINTER_LAYER;
+  const params = ((spec.params ?? []) as { name: string }[]).filter(({ name }) => !name.startsWith(POINTER_LAYER));
+  // A series' zoom goes with its tooltips, but its y axis still asks for it.
+  if (spec.datasets) params.unshift({ name: "zoom", value: {} } as { name: string });
+  return JSON.parse(JSON.stringify({ ...spec, params }), (key, value) =>
+    key === "layer" ? value.filter(isSeen) : value,
+  );
 }
 
 function markImagesLoaded(node: SceneNode): void {

@@ -1,14 +1,23 @@
-import { formatNumber } from "../frame/text.js";
+import { ArgumentError, componentsOf, describe } from "@nanvolve/core/internal";
+import { count, formatNumber, formatPosition } from "../frame/text.js";
+import { rangeOn } from "../input/places.js";
 import type { Range, Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
 import { survey } from "../input/survey.js";
 import type { PlottableFit, PlottableModel } from "../input/types.js";
 import type { Chart } from "./figure.js";
 import type { Curve } from "./traces.js";
-import { positionAt, subtract, type Track, trackOf } from "./track.js";
+import { isUneven, positionAt, spanOf, subtract, type Track, trackOf, validOf } from "./track.js";
 
 /** Colours that differ for colour-blind readers too, and read on white and on black. */
-const COLORS = { data: "#8d96a3", result: "#1b7fe0", residual: "#d1603d", window: "#2aa583" };
+const COLORS = {
+  data: "#8d96a3",
+  result: "#1b7fe0",
+  residual: "#d1603d",
+  window: "#2aa583",
+  component: "#b06fd8",
+  clipped: "#e5484d",
+};
 
 /** A model is drawn through at least so many points, so that it looks smooth between sparse samples. */
 const MODEL_POINTS = 600;
@@ -19,34 +28,52 @@ const MOST_DOTS = 500;
 /** A window that takes less than this share of the x axis is too narrow to read. */
 const NARROW_WINDOW = 0.05;
 
-export function plotChart(subject: Subject, { xLimits }: Settings): Chart {
-  const label = subject.name || "Data";
-  return {
-    subject,
-    curves: [{ ...trackOf(subject, xLimits), field: "data", label, color: COLORS.result, weight: 1.5 }],
-  };
+/** More components than this would hide the data. */
+const MOST_COMPONENTS = 24;
+
+export function plotChart(subject: Subject, settings: Settings): Chart {
+  const frame = frameOf(subject, settings);
+  const track = trackOf(subject, frame.part);
+  const weight = weightOf(track, settings, 1.5);
+  const curve = { ...track, field: "data", label: subject.name || "Data", color: COLORS.result, weight };
+  return { ...frame, curves: [curve, ...clippedOf(subject, subject, frame.part)] };
 }
 
-export function compareChart(subjects: Subject[], { xLimits, labels, panels }: Settings): Chart {
-  const [before, after] = subjects.map((subject) => trackOf(subject, xLimits));
-  const curves: Curve[] = [
-    { ...before, field: "before", label: labels[0], color: COLORS.data, weight: 1 },
-    { ...after, field: "after", label: labels[1], color: COLORS.result, weight: 1.75 },
-  ];
-  return {
-    subject: subjects[0],
-    curves: curves.filter(({ field }) => panels.some((panel) => panel === field)),
-    residual: panels.includes("difference") ? residualOf(subtract(before, after), labels.join(" − "), 1) : undefined,
-  };
+export function compareChart([source, result]: Subject[], settings: Settings): Chart {
+  const { labels, panels } = settings;
+  const frame = frameOf(source, settings);
+  const [before, after] = [source, result].map((subject) => trackOf(subject, frame.part));
+  const weight = weightOf(before, settings, 1);
+  const smooth = { ...after, field: "after", label: labels[1], color: COLORS.result, weight: 1.75 };
+  if (!panels.includes("before") && panels.includes("after") && result.unit !== source.unit) {
+    return { ...frame, subject: result, curves: [smooth] };
+  }
+  const curves: Curve[] = panels.includes("before")
+    ? [
+        { ...before, field: "before", label: labels[0], color: COLORS.data, weight },
+        ...clippedOf(source, result, frame.part),
+      ]
+    : [];
+  if (result.unit !== source.unit) {
+    return { ...frame, curves, apart: panels.includes("after") ? { subject: result, curve: smooth } : undefined };
+  }
+  if (panels.includes("after")) curves.push(smooth);
+  const residual = panels.includes("difference")
+    ? residualOf(subtract(before, after), labels.join(" − "), weight)
+    : undefined;
+  return { ...frame, curves, residual };
 }
 
-export function fitChart(subject: Subject, fit: PlottableFit, { xLimits }: Settings): Chart {
+export function fitChart(subject: Subject, fit: PlottableFit, settings: Settings): Chart {
   const { model, reducedChiSquare, converged } = fit;
-  const data = trackOf(subject, xLimits);
-  const weight = data.values.length > MOST_DOTS ? 1 : 0;
+  const frame = frameOf(subject, settings);
+  const crop = frame.part ? undefined : aroundWindow(subject, model);
+  const data = trackOf(subject, frame.part ?? crop);
+  const weight = weightOf(data, settings, data.values.length > MOST_DOTS || settings.style ? 1 : 0);
   const fine = refine(data, Math.ceil(MODEL_POINTS / data.values.length));
   const curves: Curve[] = [
     { ...data, field: "data", label: "Data", color: COLORS.data, weight },
+    ...componentCurves(model, fine),
     { ...evaluate(model, fine), field: "model", label: "Model", color: COLORS.result, weight: 2 },
   ];
   const residual = subtract(data, evaluate(model, refine(data, 1)));
@@ -59,21 +86,73 @@ export function fitChart(subject: Subject, fit: PlottableFit, { xLimits }: Setti
   }
   const quality = Number.isFinite(reducedChiSquare) && `reduced χ² = ${formatNumber(Number(reducedChiSquare), 3)}`;
   const note = [quality, converged === false && "the fit did not converge"].filter(Boolean).join("; ");
+  const whole = spanOf(trackOf(subject)).map((end) => formatPosition(subject.axes[0], end));
+  const cropping = crop && `cropped to the window; the data run from ${whole.join(" to ")}`;
   const parameters = Object.entries(model.parameters ?? {}).map(
     ([name, value]) => `${name} = ${formatNumber(value, 6)}`,
   );
   const facts = [...parameters, note].filter(Boolean).join(", ");
   return {
-    subject,
+    ...frame,
+    part: frame.part ?? crop,
     curves,
     residual: residualOf(residual, "Data − model", weight),
-    note,
-    remarks: facts ? [`Fit: ${facts}.`] : [],
+    note: [note, cropping].filter(Boolean).join("; "),
+    remarks: [...(facts ? [`Fit: ${facts}.`] : []), ...(cropping ? [`The x axis is ${cropping}.`] : [])],
   };
 }
 
+function frameOf(subject: Subject, { xLimits, yLimits, limits }: Settings): Pick<Chart, "subject" | "part" | "limits"> {
+  if (yLimits && limits) {
+    throw new ArgumentError(
+      "yLimits",
+      yLimits,
+      `is ${describe(yLimits)}, but limits sets a series' y axis too; pass only one`,
+    );
+  }
+  const values = { name: "", unit: subject.unit, kind: "number", length: 0, start: 0 } as const;
+  const part = xLimits && rangeOn(subject.axes[0], xLimits, "xLimits");
+  return { subject, part, limits: yLimits ? rangeOn(values, yLimits, "yLimits") : limits };
+}
+
+/** The width of the data's line, or 0 for points. A line would join uneven readings as if all between were known. */
+function weightOf(track: Track, { style }: Settings, width: number): number {
+  return (style ? style === "points" : isUneven(track)) ? 0 : width;
+}
+
+/** The samples of `source` that were left out in making `result`. */
+function clippedOf(source: Subject, { clipped }: Subject, part?: Range): Curve[] {
+  if (clipped?.length !== source.data.length) return [];
+  const data = Float64Array.from(source.data, (value, i) => (clipped[i] > 0 ? value : NaN));
+  const track = validOf(trackOf({ ...source, data, variance: undefined }, part));
+  const label = `Clipped (${count(track.values.length, "sample")})`;
+  if (track.values.length === 0) return [];
+  return [{ ...track, field: "clipped", label, color: COLORS.clipped, weight: 0, role: "clipped" }];
+}
+
+/** The background of a sum, and each of its peaks on that background, where the data are. */
+function componentCurves(model: PlottableModel, coords: Float64Array): Curve[] {
+  const components = componentsOf(model);
+  const [peaks, rest] = [true, false].map((isPeak) => components.filter((each) => each.isPeak === isPeak));
+  const background = coords.map((x) => rest.reduce((sum, { curve }) => sum + curve(x), 0));
+  const heightOf = (values: Float64Array) =>
+    values.reduce((most, y, i) => Math.max(most, Math.abs(y - background[i])), 0);
+  const tallest = peaks
+    .map(({ curve }) => coords.map((x, i) => background[i] + curve(x)))
+    .map((values) => ({ values, height: heightOf(values) }))
+    .sort((a, b) => b.height - a.height)
+    .slice(0, MOST_COMPONENTS)
+    .map(({ values }) => values);
+  const lines = peaks.length === 0 ? rest.map(({ curve }) => coords.map((x) => curve(x))) : tallest;
+  if (peaks.length > 0 && rest.length > 0) lines.push(background);
+  const label =
+    peaks.length > MOST_COMPONENTS ? `Components (tallest ${MOST_COMPONENTS} of ${peaks.length})` : "Components";
+  const look = { label, color: COLORS.component, weight: 1.25, role: "component" } as const;
+  return lines.map((values, i) => ({ values, coords, start: 0, field: `component${i}`, ...look }));
+}
+
 /** The part of a long series around a boxed model's window: two of its widths to each side. Undefined for all of it. */
-export function aroundWindow(subject: Subject, { window }: PlottableModel): Range | undefined {
+function aroundWindow(subject: Subject, { window }: PlottableModel): Range | undefined {
   if (!window) return undefined;
   const positions = refine(trackOf(subject), 1);
   const { values } = evaluate(window, positions);
@@ -107,5 +186,13 @@ function windowCurve(window: Track, data: Track): Curve {
   const [low, high] = survey(data.values, 0).range;
   const peak = survey(window.values, 0).range[1] || 1;
   const values = window.values.map((value) => low + (value / peak) * (high - low));
-  return { ...window, values, field: "window", label: "Window (scaled)", color: COLORS.window, weight: 1 };
+  return {
+    ...window,
+    values,
+    field: "window",
+    label: "Window (scaled)",
+    color: COLORS.window,
+    weight: 1,
+    role: "window",
+  };
 }

@@ -1,15 +1,17 @@
 import { labelWidth, positionChannel, type Ruler, xAxis, xAxisHeight, yAxis, yAxisWidth, zoom } from "../frame/axes.js";
 import { type Look, lineHeight, lookOf, type Part, toFigure } from "../frame/figure.js";
 import { count, formatPosition, summarise, withUnit } from "../frame/text.js";
-import type { Settings } from "../input/settings.js";
+import { outsideError } from "../input/places.js";
+import type { Range, Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
 import type { FigureSpec } from "../input/types.js";
+import { fitToZoom } from "./fitting.js";
 import { type Channels, GAP_COLOR, GAP_LABEL, gapLayer, traceLayers, zeroLayer } from "./layers.js";
 import { legendOf } from "./legend.js";
 import { positionRuler, residualRuler, valueRuler } from "./rulers.js";
 import { tooltipLayer } from "./tooltip.js";
 import { type Curve, type Trace, toTraces } from "./traces.js";
-import { checkOverlap, spanOf } from "./track.js";
+import { spanOf, trackOf } from "./track.js";
 
 export interface Chart {
   /** Gives the axes their names, and the description its size. */
@@ -18,6 +20,11 @@ export interface Chart {
   curves: Curve[];
   /** Goes in a strip below, which fills the figure if there are no curves. */
   residual?: Curve;
+  /** A result in another unit, whose curve goes in a view of its own below. */
+  apart?: { subject: Subject; curve: Curve };
+  /** The part of the x axis that is drawn, and the ends of the y axis. */
+  part?: Range;
+  limits?: Range;
   /** A line of text above the figure. */
   note?: string;
   /** More sentences for the description. */
@@ -29,20 +36,26 @@ interface View {
   traces: Trace[];
   y: Ruler;
   isResidual: boolean;
+  /** Whether the y axis stays as it is in a zoom. */
+  isFixed?: boolean;
 }
 
 const RESOLUTION = 5000;
 const SPACING = 8;
 
-/** The figure of one or more series on a shared x axis. */
-export function seriesFigure(chart: Chart, settings: Settings): FigureSpec {
-  const { subject, curves, residual } = chart;
+/** The figure of one or more series on a shared x axis. A `zoomed` part of it gets detail of its own. */
+export function seriesFigure(chart: Chart, settings: Settings, zoomed?: Range): FigureSpec {
+  const { subject, curves, part } = chart;
+  const lower = chart.residual ?? chart.apart?.curve;
   const { compact, thumbnail } = settings;
   const resolution = settings.resolution ?? (compact || thumbnail ? RESOLUTION / 2 : RESOLUTION);
-  const { traces, datasets } = toTraces(residual ? [...curves, residual] : curves, resolution);
+  const { traces, readings, datasets } = toTraces(lower ? [...curves, lower] : curves, { resolution, part: zoomed });
   const [first] = traces;
-  checkOverlap(first, settings.xLimits);
-  const x = positionRuler(traces, subject.axes[0], settings);
+  if (part && (part[0] > spanOf(first)[1] || part[1] < spanOf(first)[0])) {
+    const [from, to] = spanOf(trackOf(subject)).map((end) => formatPosition(subject.axes[0], end));
+    throw outsideError("xLimits", settings.xLimits, `from ${from} to ${to}`);
+  }
+  const x = positionRuler(traces, subject.axes[0], part, settings);
   const views = viewsOf(traces, chart, settings);
 
   const look = lookOf(settings, 780);
@@ -50,18 +63,25 @@ export function seriesFigure(chart: Chart, settings: Settings): FigureSpec {
   const labels = Math.max(...views.map(({ y }) => labelWidth(y, look)));
   const width = look.width - (thumbnail ? 0 : Math.max(...views.map(({ y }) => yAxisWidth(titled(y), look))));
   const gapEntries = first.gaps.length > 0 ? [{ label: GAP_LABEL, color: GAP_COLOR }] : [];
-  const legend = legendOf(thumbnail ? [] : [...views[0].traces, ...gapEntries], width, look);
+  const listed = (chart.apart ? traces : views[0].traces).filter(
+    ({ role }, i, list) => !role || list.findIndex((other) => other.role === role) === i,
+  );
+  const legend = legendOf(thumbnail ? [] : [...listed, ...gapEntries], width, look);
   const note = [chart.note, !compact && !thumbnail && thinningNote(first, resolution)].filter(Boolean).join("; ");
-  const heights = heightsOf(views.length, legend.height + (note ? lineHeight(look) : 0), look, settings);
+  const heights = heightsOf(views, legend.height + (note ? lineHeight(look) : 0), look, settings);
 
+  const fits = views.map((view) =>
+    thumbnail || view.isFixed ? undefined : fitToZoom(view.traces, view.y, view.isResidual),
+  );
   const vconcat = views.map((view, i) => {
     const height = heights[i];
     const unlabelled = i < views.length - 1 && { labels: false, title: null, ticks: false };
     const below = { ...xAxis(x, width, look), grid: true, ...unlabelled };
     const beside = { ...yAxis(height, labels), grid: true };
+    const y = positionChannel("y", titled(view.y), height, look, thumbnail ? null : beside);
     const channels: Channels = {
       x: positionChannel("x", titled(x), width, look, thumbnail ? null : below),
-      y: positionChannel("y", titled(view.y), height, look, thumbnail ? null : beside),
+      y: { ...y, scale: { ...(y.scale as Part), ...(fits[i] && { domain: fits[i].domain }) } },
       color: (label, color) => (i === 0 ? legend.color(label, color) : { value: color }),
     };
     const layer = [
@@ -69,29 +89,39 @@ export function seriesFigure(chart: Chart, settings: Settings): FigureSpec {
       ...(view.isResidual ? [zeroLayer(channels)] : []),
       ...view.traces.flatMap((trace) => traceLayers(trace, channels)),
     ];
-    if (!thumbnail) layer.push({ ...tooltipLayer(traces, x, channels.x), params: zoom(["x"]) });
+    if (!thumbnail) layer.push({ ...tooltipLayer(readings, x, channels.x), params: zoom(["x"]) });
     return { ...(i === 0 && note && { title: noteOf(note, width, look) }), width, height, layer };
   });
 
-  const content = { datasets, vconcat, spacing: SPACING, resolve: { scale: { color: "independent" } } };
+  const params = fits.flatMap((fit) => fit?.params ?? []);
+  const content = { datasets, params, vconcat, spacing: SPACING, resolve: { scale: { color: "independent" } } };
   return toFigure(content, describeChart(chart, traces, x), look, settings);
 }
 
-function viewsOf(traces: Trace[], { subject, curves }: Chart, settings: Settings): View[] {
+function viewsOf(traces: Trace[], { subject, curves, apart, limits }: Chart, settings: Settings): View[] {
   const main = traces.slice(0, curves.length);
   const strips = traces.slice(curves.length).map((trace) => {
+    if (apart) {
+      const y = valueRuler([trace], apart.subject, undefined, { ...settings, yLabel: undefined });
+      return { traces: [trace], y, isResidual: false };
+    }
     const title = main.length > 0 ? "Residual" : withUnit(trace.label, subject.unit);
     return { traces: [trace], y: residualRuler(trace, title), isResidual: true };
   });
   if (main.length === 0) return strips;
-  return [{ traces: main, y: valueRuler(main, subject, settings), isResidual: false }, ...strips];
+  const y = valueRuler(main, subject, limits, settings);
+  return [{ traces: main, y, isResidual: false, isFixed: limits !== undefined }, ...strips];
 }
 
-function describeChart({ subject, remarks = [] }: Chart, traces: Trace[], x: Ruler): string[] {
+function describeChart({ subject, apart, remarks = [] }: Chart, traces: Trace[], x: Ruler): string[] {
   const [from, to] = spanOf(traces[0]).map((end) => formatPosition(subject.axes[0], end));
   return [
     `Series of ${count(traces[0].values.length, "sample")}; ${x.title || "x"} from ${from} to ${to}.`,
-    ...traces.map(({ label, missing, values, range }) => summarise(label, missing, values.length, range, subject.unit)),
+    ...traces
+      .filter(({ role }) => !role)
+      .map(({ label, field, missing, values, range }) =>
+        summarise(label, missing, values.length, range, (field === apart?.curve.field ? apart.subject : subject).unit),
+      ),
     ...remarks,
   ];
 }
@@ -107,9 +137,10 @@ function thinningNote({ values, shortest }: Trace, resolution: number): string {
 }
 
 /** The heights of the main view and the strip, where `above` pixels go to the legend and notes. */
-function heightsOf(views: number, above: number, look: Look, { thumbnail, compact }: Settings): number[] {
+function heightsOf(list: View[], above: number, look: Look, { thumbnail, compact }: Settings): number[] {
+  const views = list.length;
   const taken = thumbnail ? 0 : above + xAxisHeight(!compact, look) + (views - 1) * (SPACING + 4);
   const natural = Math.min(420, Math.max(130, 0.36 * look.width)) * (views > 1 ? 1.35 : 1);
   const total = Math.max(8, look.height ? look.height - taken : natural);
-  return (views > 1 ? [0.74, 0.26] : [1]).map((share) => Math.floor(share * total));
+  return (views === 1 ? [1] : list[1].isResidual ? [0.74, 0.26] : [0.5, 0.5]).map((share) => Math.floor(share * total));
 }

@@ -13,6 +13,8 @@ export interface Channels {
 /** A series this short shows each of its samples as a dot. */
 const FEW_SAMPLES = 60;
 
+const MANY_SAMPLES = 1500;
+
 export const GAP_LABEL = "Gap";
 export const GAP_COLOR = "#e8b04a";
 
@@ -32,10 +34,15 @@ export function traceLayers(trace: Trace, { x, y, color }: Channels): Part[] {
     mark: { type: "area", opacity: 0.3, clip: true },
     encoding: { ...encoding, y: { ...y, field: "low", stack: null }, y2: { field: "high" }, detail },
   };
+  if (trace.role === "clipped") {
+    const mark = { type: "point", shape: "cross", angle: 45, filled: true, size: 42, opacity: 1, clip: true };
+    return [{ data, mark, encoding }];
+  }
+  const dash = trace.role === "component" && { strokeDash: [5, 3] };
   const line = {
     data,
     transform: [valid],
-    mark: { type: "line", strokeWidth: weight, strokeJoin: "bevel", clip: true },
+    mark: { type: "line", strokeWidth: weight, strokeJoin: "bevel", ...dash, clip: true },
     encoding: { ...encoding, detail },
   };
   // A sample between two gaps has no line to be part of.
@@ -47,7 +54,7 @@ export function traceLayers(trace: Trace, { x, y, color }: Channels): Part[] {
   const dots = {
     data,
     transform: [valid, ...(weight === 0 || isFew ? [] : alone)],
-    mark: { type: "circle", size: isFew ? 36 : 14, opacity: 1, clip: true },
+    mark: { type: "circle", size: isFew ? 36 : trace.values.length > MANY_SAMPLES ? 7 : 14, opacity: 1, clip: true },
     encoding,
   };
   return [...(trace.variance ? [band] : []), ...(weight > 0 ? [line] : []), dots];

@@ -7,8 +7,10 @@ type Entry = Pick<Curve, "label" | "color" | "variance">;
 /** A legend above a view: its height in pixels, and the colour encoding that puts a layer in it. */
 export function legendOf(entries: Entry[], width: number, look: Look) {
   const isNeeded = entries.length > 1 || entries.some(({ variance }) => variance);
-  const texts = entries.map(({ label, variance }) => (variance ? `${label} ± 1σ` : label));
-  const widths = texts.map((text) => textWidth(text, look.fontSize) + 28);
+  const shown = entries.map(({ label, variance }) => (variance ? `${label} ± 1σ` : label));
+  // A scale merges equal values, so a repeated label gains spaces of no width.
+  const texts = shown.map((text, i) => (shown.indexOf(text) < i ? text + "\u200b".repeat(i) : text));
+  const widths = shown.map((text) => textWidth(text, look.fontSize) + 28);
   const fits = widths.reduce((sum, each) => sum + each, 0) <= width;
   const columns = fits ? entries.length : Math.max(1, Math.floor(width / Math.max(...widths)));
   const legend = {

@@ -6,15 +6,30 @@ import { firstFrom, positionAt, spanOf, type Track } from "./track.js";
 /** A track and its name in the table. */
 export interface Column extends Track, Survey {
   field: string;
+  /** 0 for dots, which show where samples are dense as well as their extremes. */
+  weight: number;
+}
+
+/** The samples that a figure keeps: about `resolution` of all, and as many again of a part that is zoomed in on. */
+export interface Detail {
+  resolution: number;
+  part?: Range;
+}
+
+export interface Table {
+  csv: string;
+  fields: string[];
+  /** The samples that it holds. */
+  rows: number[];
 }
 
 /**
  * Columns that share their positions, as CSV, which takes a fraction of the room of JSON in a saved notebook.
  * Beside `x`, each column gives `field`; `fieldRun`, which counts its unbroken runs; and with a variance `fieldSigma`.
  */
-export function tableOf(columns: Column[], resolution: number): { csv: string; fields: string[] } {
+export function tableOf(columns: Column[], detail: Detail): Table {
   const [first] = columns;
-  const rows = first.values.length > resolution ? thin(columns, resolution) : Array.from(first.values.keys());
+  const rows = first.values.length > detail.resolution ? thin(columns, detail) : Array.from(first.values.keys());
   const [from, to] = spanOf(first);
   // Enough digits to tell neighbours apart, and values to one part in 100,000 of their range.
   const spell = speller([from, to], 0.01 / first.values.length);
@@ -38,7 +53,7 @@ export function tableOf(columns: Column[], resolution: number): { csv: string; f
     );
   }
   const [fields, lists] = [[...cells.keys()], [...cells.values()]];
-  return { csv: [fields, ...rows.map((_, i) => lists.map((list) => list[i]))].join("\n"), fields };
+  return { csv: [fields, ...rows.map((_, i) => lists.map((list) => list[i]))].join("\n"), fields, rows };
 }
 
 /** Rounds numbers within `range` to a `share` of its length. Whole numbers, which dates are, stay exact. */
@@ -53,18 +68,28 @@ const rounded = (value: number, digits: number) => (Number.isFinite(value) ? Num
  * The rows that draw the same picture as all would: the least and greatest of each column in each of many equal
  * stretches of x, so that a spike of one sample survives, and the samples that border its gaps.
  */
-function thin(columns: Column[], resolution: number): number[] {
+function thin(columns: Column[], { resolution, part }: Detail): number[] {
   const [first] = columns;
   const { length } = first.values;
-  const [from, to] = spanOf(first);
   const rows = new Set([0, length - 1]);
+  const hasDots = columns.some(({ weight }) => weight === 0);
   const bins = Math.floor(resolution / (2 * columns.length));
-  for (let bin = 1, start = 0; bin <= bins; bin++) {
-    const end = bin === bins ? length : firstFrom(first, from + ((to - from) * bin) / bins);
-    for (const { values } of columns) for (const row of extremes(values, start, end)) rows.add(row);
-    start = end;
+  for (const [from, to] of part ? [spanOf(first), part] : [spanOf(first)]) {
+    const [head, tail] = [Math.max(0, firstFrom(first, from) - 1), Math.min(length, firstFrom(first, to) + 1)];
+    const stride = Math.ceil((tail - head) / resolution);
+    if (stride === 1 || hasDots) for (let row = head; row < tail; row += stride) rows.add(row);
+    for (let bin = 1, start = head; bin <= bins; bin++) {
+      const end = bin === bins ? tail : firstFrom(first, from + ((to - from) * bin) / bins);
+      for (const { values } of columns) for (const row of extremes(values, start, end)) rows.add(row);
+      start = end;
+    }
   }
-  for (const { gaps } of columns) for (const [start, end] of gaps) rows.add(start - 1).add(end);
+  for (const { gaps } of columns)
+    for (const [start, end] of gaps)
+      rows
+        .add(start - 1)
+        .add(start)
+        .add(end);
   return [...rows].filter((row) => row >= 0 && row < length).sort((a, b) => a - b);
 }
 

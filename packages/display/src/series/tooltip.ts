@@ -1,31 +1,33 @@
 import type { Ruler } from "../frame/axes.js";
+import { dateText } from "../frame/dates.js";
 import type { Part } from "../frame/figure.js";
+import { ownTime } from "../input/axis.js";
 import { DAY } from "./rulers.js";
 import type { Trace } from "./traces.js";
 import { positionAt } from "./track.js";
 
 /**
- * Unseen strips, one about each row of the last trace's dataset, so that a tooltip gives the values in that row
+ * Unseen strips, one about each row of the dataset that the traces share, so that a tooltip gives the values in that row
  * wherever the pointer is. `channel` is the view's x encoding.
  */
 export function tooltipLayer(traces: Trace[], x: Ruler, channel: Part): Part {
   const last = traces[traces.length - 1];
-  const values = traces
-    .filter(({ data }) => data === last.data)
-    .flatMap(({ field, label, variance }) => [
-      { field, title: label },
-      ...(variance ? [{ field: `${field}Sigma`, title: `σ of ${label}` }] : []),
-    ]);
+  const values = traces.flatMap(({ field, label, variance }) => [
+    { field, title: label },
+    ...(variance ? [{ field: `${field}Sigma`, title: `σ of ${label}` }] : []),
+  ]);
   const rows = [
-    { field: "x", title: x.title || "x", ...positionFormat(last, x) },
+    { field: "position", title: x.title || "x", type: "nominal" },
     ...values.map(({ field, title }) => ({ field: `${field}Text`, title, type: "nominal" })),
   ];
   return {
     data: last.data,
     transform: [
       { window: ["lag", "lead"].map((op) => ({ op, field: "x", as: op })) },
-      { calculate: `isValid(datum.lag) ? (datum.lag + datum.x) / 2 : ${x.domain[0]}`, as: "left" },
+      { calculate: positionText(last, x), as: "position" },
       { calculate: `isValid(datum.lead) ? (datum.lead + datum.x) / 2 : ${x.domain[1]}`, as: "right" },
+      // The zoom is named after this field, and views zoom together if theirs have the same name.
+      { calculate: `isValid(datum.lag) ? (datum.lag + datum.x) / 2 : ${x.domain[0]}`, as: "x" },
       ...values.map(({ field }) => ({
         calculate: `isValid(datum.${field}) ? '' + datum.${field} : 'gap'`,
         as: `${field}Text`,
@@ -33,17 +35,17 @@ export function tooltipLayer(traces: Trace[], x: Ruler, channel: Part): Part {
     ],
     mark: { type: "rect", opacity: 0, clip: true },
     encoding: {
-      x: { ...channel, field: "left" },
+      x: channel,
       x2: { field: "right" },
       tooltip: rows.map((row, i) => ({ ...row, title: tooltipKey(row.title, i) })),
     },
   };
 }
 
-function positionFormat(trace: Trace, { kind }: Ruler): Part {
-  if (kind !== "date") return { type: "quantitative", format: ".12~g" };
-  const hasTime = trace.values.some((_, i) => positionAt(trace, i) % DAY !== 0);
-  return { type: "temporal", scale: { type: "utc" }, format: hasTime ? "%Y-%m-%d %H:%M:%S" : "%Y-%m-%d" };
+function positionText(trace: Trace, { kind, calendar }: Ruler): string {
+  if (kind !== "date") return "format(datum.x, '.12~g')";
+  const hasTime = trace.rows.some((row) => Math.round(ownTime(positionAt(trace, row), calendar) / 1000) % (DAY / 1000));
+  return dateText("datum.x", hasTime, calendar);
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { FloatArray } from "@nanvolve/core";
-import { ArgumentError, describe } from "@nanvolve/core/internal";
+import { ArgumentError } from "@nanvolve/core/internal";
 import type { Range } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
 
@@ -30,11 +30,16 @@ export function trackOf({ data, variance, axes: [{ coords, start }] }: Subject, 
   };
 }
 
-export function checkOverlap(track: Track, limits?: Range): void {
-  const [first, last] = spanOf(track);
-  if (!limits || (limits[0] <= last && limits[1] >= first)) return;
-  const rule = `is ${describe(limits)}, which holds none of the data; give positions in the units of x`;
-  throw new ArgumentError("xLimits", limits, rule);
+/** Whether readings were taken at odd times: many steps differ from the one before. A few absent rows do not count. */
+export function isUneven({ coords }: Track): boolean {
+  if (!coords || coords.length < 10) return false;
+  const stride = Math.ceil(coords.length / 2000);
+  let [odd, all] = [0, 0];
+  for (let i = 2; i < coords.length; i += stride, all++) {
+    const [a, b] = [coords[i - 1] - coords[i - 2], coords[i] - coords[i - 1]];
+    if (Math.abs(a - b) > 0.2 * Math.max(a, b)) odd++;
+  }
+  return odd > 0.3 * all;
 }
 
 function inOrder(track: Track): Track {
@@ -68,26 +73,50 @@ export function firstFrom(track: Track, position: number): number {
 }
 
 export function sharePositions(a: Track, b: Track): boolean {
-  if (a.values.length !== b.values.length || a.start !== b.start) return false;
-  if (a.coords === b.coords) return true;
+  if (a.values.length !== b.values.length) return false;
+  if (a.coords === b.coords) return a.coords !== undefined || a.start === b.start;
   for (let i = 0; i < a.values.length; i++) if (positionAt(a, i) !== positionAt(b, i)) return false;
   return true;
 }
 
-/** `a − b` at the positions of `b`. Where they are not those of `a`, it is interpolated linearly. */
-export function subtract(a: Track, b: Track): Track {
-  const values = new Float64Array(b.values.length);
-  if (sharePositions(a, b)) {
-    for (let i = 0; i < values.length; i++) values[i] = a.values[i] - b.values[i];
-  } else {
-    const last = a.values.length - 1;
-    for (let i = 0, next = 0; i < values.length; i++) {
-      const position = positionAt(b, i);
-      while (next < last && positionAt(a, next) < position) next++;
-      values[i] = interpolate(a, next, position) - b.values[i];
-    }
+/** Whether `a` has a sample at each position of `b`. */
+export function holds(a: Track, b: Track): boolean {
+  for (let i = 0, next = 0; i < b.values.length; i++) {
+    const position = positionAt(b, i);
+    while (next < a.values.length - 1 && positionAt(a, next) < position) next++;
+    if (positionAt(a, next) !== position) return false;
   }
+  return true;
+}
+
+/** The values of `a` at the positions of `b`. Where they are not its own, it is interpolated linearly. */
+export function alignTo(a: Track, b: Track): Track {
+  if (sharePositions(a, b)) return a;
+  const along = (values: FloatArray) => {
+    const track = { ...a, values };
+    let next = 0;
+    return new Float64Array(b.values.length).map((_, i) => {
+      const position = positionAt(b, i);
+      while (next < values.length - 1 && positionAt(a, next) < position) next++;
+      return interpolate(track, next, position);
+    });
+  };
+  return { values: along(a.values), variance: a.variance && along(a.variance), coords: b.coords, start: b.start };
+}
+
+/** `a − b` at the positions of `b`. */
+export function subtract(a: Track, b: Track): Track {
+  const { values: first } = alignTo({ ...a, variance: undefined }, b);
+  const values = new Float64Array(b.values.length);
+  for (let i = 0; i < values.length; i++) values[i] = first[i] - b.values[i];
   return { values, coords: b.coords, start: b.start };
+}
+
+/** The samples of the track that are no gaps. */
+export function validOf(track: Track): Track {
+  const rows = Array.from(track.values.keys()).filter((i) => Number.isFinite(track.values[i]));
+  const values = Float64Array.from(rows, (i) => track.values[i]);
+  return { values, coords: Float64Array.from(rows, (i) => positionAt(track, i)), start: 0 };
 }
 
 function interpolate(track: Track, next: number, position: number): number {
