@@ -2,7 +2,9 @@ import type { Range } from "../input/settings.js";
 import { libraries } from "../libraries/registry.js";
 import type { Bitmap } from "./bitmap.js";
 import { type Binned, bin, type Plane } from "./plane.js";
-import type { Probe } from "./probe.js";
+
+/** The position and each panel's exact value at a place on the canvas, by name. Undefined outside it. */
+export type Probe = (x: number, y: number) => Record<string, string> | undefined;
 
 /** The part of a live figure that the user has zoomed in on, in the coordinates of its axes. It gets detail of its own. */
 export interface Zoom {

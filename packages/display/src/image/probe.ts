@@ -2,10 +2,8 @@ import { formatNumber, formatPosition } from "../frame/text.js";
 import { positionOf } from "../input/axis.js";
 import { type Canvas, indexOf } from "./canvas.js";
 import { type Picture, readersOf } from "./pictures.js";
+import type { Probe } from "./press.js";
 import type { SkyFrame } from "./sky.js";
-
-/** The position and each panel's exact value at a place on the canvas, by name. Undefined outside it. */
-export type Probe = (x: number, y: number) => Record<string, string> | undefined;
 
 export function probeOf(pictures: Picture[], canvas: Canvas, sky?: SkyFrame): Probe {
   return (...place) => {
