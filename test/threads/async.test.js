@@ -2,9 +2,11 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { convolveAsync } from "@nanvolve/core";
+import { convolve, convolveAsync, explain } from "@nanvolve/core";
 import { build } from "esbuild";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { SCENES, tiltedGaussian } from "../bench/convolve/scenes.js";
+import { expectClose } from "../support/arrays.js";
 import { launchChromium, openPage } from "../support/chromium.js";
 import { describeInBrowser } from "../support/gates.js";
 import { HEALTHY, probeAsync } from "./async-probe.js";
@@ -86,4 +88,18 @@ describeInBrowser("in a page without SharedArrayBuffer", () => {
     const warnings = [expect.stringContaining("a worker could not start")];
     expect(await probeIn("broken")).toMatchObject({ health: HEALTHY, usedWorkers: false, warnings });
   });
+});
+
+test("tiles that the data could make long are left to a worker, even with threads: 1", async () => {
+  const { data } = SCENES.ocean([300, 400]);
+  const kernel = tiltedGaussian(129, 16, 8);
+  const { postMessage } = MessagePort.prototype;
+  let sent = 0;
+  const spy = vi.spyOn(MessagePort.prototype, "postMessage").mockImplementation(function (message, transfer) {
+    if (message?.type === "tile") sent++;
+    postMessage.call(this, message, transfer);
+  });
+  const result = await convolveAsync(data, kernel, { threads: 1 }).finally(() => spy.mockRestore());
+  expect(sent).toBe(explain(data, kernel).tiles.count);
+  expectClose(result, convolve(data, kernel, { threads: 1 }), 0);
 });

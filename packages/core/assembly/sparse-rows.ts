@@ -1,6 +1,6 @@
 // A sum across rows that are mostly zero. It goes down eight columns at a time, lists the rows that hold anything, and
 // then sums two rows of outputs at once from those alone.
-import { bytes, entry, multiplyAdd } from "./vector";
+import { bytes, entry, multiplyAdd, storeEight } from "./vector";
 
 export function sumSparseRows(
   source: i32,
@@ -76,12 +76,4 @@ function sumListed(target: usize, step: usize, height: i32, weights: usize, taps
     storeEight(target + row * step, a0, a1, a2, a3);
     storeEight(target + (row + 1) * step, b0, b1, b2, b3);
   }
-}
-
-// @inline
-function storeEight(at: usize, a: v128, b: v128, c: v128, d: v128): void {
-  v128.store(at, a);
-  v128.store(at, b, 16);
-  v128.store(at, c, 32);
-  v128.store(at, d, 48);
 }

@@ -42,3 +42,11 @@ export function probeMultiplyAdd(a: f64, b: f64, c: f64): f64 {
   const sum = multiplyAdd(f64x2.splat(a), f64x2.splat(b), f64x2.splat(c));
   return f64x2.extract_lane(multiplySubtract(f64x2.splat(c), f64x2.splat(a), sum), 0);
 }
+
+// @inline
+export function storeEight(at: usize, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(at, a);
+  v128.store(at, b, 16);
+  v128.store(at, c, 32);
+  v128.store(at, d, 48);
+}

@@ -2,7 +2,7 @@
 import { kernels } from "@nanvolve/core";
 
 /** Uniform numbers from 0 to 1, the same for the same seed. */
-function uniform(seed) {
+export function uniform(seed) {
   let state = seed;
   return () => {
     state ^= state << 13;

@@ -11,6 +11,11 @@ import type { MethodContext, Pass } from "./method.js";
  * single tap on samples that all have the largest magnitude, at 14 epsilon; smooth kernels stay under 5.
  */
 export const ROUND_OFF = 32 * Number.EPSILON;
+/**
+ * Sums within this share of the bound are taken for 0. So a window of zeros gives exactly 0, and data and taps with no
+ * negative value give none. The worst error and this together are still within the bound.
+ */
+export const FLUSHED = 1 / 2;
 /** Data and taps that are together within this many powers of two of 1 need no scaling. */
 const SAFE_EXPONENT = 500;
 
@@ -49,7 +54,7 @@ export function fftMethod(
       const exponent = Math.min(Math.max(Math.round(Math.log2(largest)), -1000), 1000);
       const scale = isInRange(largest, totals) ? 1 : 2 ** exponent;
       const sum = (samples: Address) => {
-        sumBlocks(samples, target);
+        sumBlocks(samples, target, FLUSHED * ROUND_OFF * (largest / scale) * totals.magnitude);
         if (isWhole || scale !== 1) arena.routines.scale(target, target, geometry.span, scale, isWhole);
         return isWhole ? 0 : error;
       };

@@ -24,6 +24,7 @@ export interface Strategy extends Pick<Tiling, "tile" | "hasPaddedOutputs"> {
   isGenerated: boolean;
   /** The direct method's loop, or the separable method's for each axis that has several taps. */
   loops: (DirectLoop | undefined)[];
+  /** The separable method sums with these, and the FFT repairs with them. */
   factors?: Factors;
   fft?: FftLayout;
   /** The lengths of one transform over the whole tile, for its values and their validity together. */
@@ -72,9 +73,11 @@ function workOut(
       priced(problem, backend, { method: "direct", tile, passCost: loop.cost, isGenerated, loops: [loop] }),
     );
   }
-  if (method === "separable" || (method === "auto" && Math.max(...kernel.shape) < kernel.data.length)) {
-    // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
-    const factors = factorize(kernel, totals.isWhole, problem.isFloat32 ? 1e-6 : 1e-11);
+  const mayFactorize =
+    method === "separable" || (method !== "direct" && Math.max(...kernel.shape) < kernel.data.length);
+  // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
+  const factors = mayFactorize ? factorize(kernel, totals.isWhole, problem.isFloat32 ? 1e-6 : 1e-11) : undefined;
+  if (method === "separable" || method === "auto") {
     const products = kernel.shape.reduce((sum, taps) => sum + taps);
     if (factors) strategies.push(separable(problem, factors, backend, repaysGenerating(products)));
     else if (method === "separable") {
@@ -96,7 +99,9 @@ function workOut(
     // Sums of whole taps are rounded, and signed taps take more sums than two.
     const mayJoin = !totals.isWhole && !totals.hasNegative && repaysGenerating(16);
     const joint = mayJoin ? jointLengths(fft, kernel.shape, backend) : undefined;
-    strategies.push(priced(problem, backend, { method: "fft", tile, passCost, isGenerated, loops: [], fft, joint }));
+    strategies.push(
+      priced(problem, backend, { method: "fft", tile, passCost, isGenerated, loops: [], factors, fft, joint }),
+    );
   }
   return strategies;
 }

@@ -1,5 +1,5 @@
-import { advance, sizeOf, unravel } from "../../arrays/shape.js";
-import { INPUT_NAMES, type InputName, type Inputs, isMissing, sampleAt } from "./inputs.js";
+import { advance, positionOf, sizeOf, unravel } from "../../arrays/shape.js";
+import { INPUT_NAMES, type InputName, type Inputs, isMissing } from "./inputs.js";
 
 /** What the planner may ask about the samples. Each answer is worked out when it is asked for. */
 export interface Survey {
@@ -22,6 +22,7 @@ export function surveyOf(inputs: Inputs): Survey {
 /** These find gaps that are one sample in 400, at about which rate a large kernel's validity first needs an FFT. */
 const RUNS = 64;
 const RUN = 64;
+const MOST_PROBES = 4096;
 
 /** The flat position of the `n`-th of a fixed sequence of samples, spread evenly and blind to the data's periods. */
 export function probe(n: number, size: number): number {
@@ -55,17 +56,23 @@ function hasScatteredGaps(inputs: Inputs): boolean {
 }
 
 /**
- * The data's typical magnitude, against which round-off is judged. It is the lower quartile of a sample, so that
- * it errs on the strict side of the median.
+ * The data's typical magnitude, against which round-off is judged. It is the lower quartile of a sample of those that
+ * are not zero, so that it errs on the strict side of their median.
  */
 export function typicalMagnitude(inputs: Inputs): number {
-  const { shape } = inputs.values;
+  const { shape, stride, data, offset } = inputs.values;
   const size = sizeOf(shape);
+  const last = shape.length - 1;
   const magnitudes: number[] = [];
-  for (let n = 0; n < Math.min(size, 4096) && magnitudes.length < 64; n++) {
+  // Counts may be nearly all zero. So a probe that meets a zero goes on along its row, though never as far as the next probe.
+  const run = Math.min(RUN, Math.ceil(size / (4 * MOST_PROBES)));
+  for (let n = 0; n < Math.min(size, MOST_PROBES) && magnitudes.length < 64; n++) {
     const index = unravel(probe(n, size), shape);
-    const magnitude = Math.abs(sampleAt(inputs.values, index));
-    if (Number.isFinite(magnitude) && !isMissing(inputs, index)) magnitudes.push(magnitude);
+    const end = Math.min(index[last] + run, shape[last]) - 1;
+    let at = offset + positionOf(index, stride);
+    for (; data[at] === 0 && index[last] < end; at += stride[last]) index[last]++;
+    const magnitude = Math.abs(data[at]);
+    if (magnitude > 0 && Number.isFinite(magnitude) && !isMissing(inputs, index)) magnitudes.push(magnitude);
   }
   // Too few samples could all be outliers.
   return magnitudes.length < 16 ? 0 : Float64Array.from(magnitudes).sort()[magnitudes.length >> 2];

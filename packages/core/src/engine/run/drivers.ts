@@ -1,10 +1,11 @@
 // The two ways to run a job: blocking, and in slices between other events.
 
 import { sizeOf } from "../../arrays/shape.js";
-import { backendNamed } from "../backends/choice.js";
+import { backendNamed, mostArenas } from "../backends/choice.js";
 import { type Plan, workingBytes } from "../plan/plan.js";
 import type { ConvolveResult, Request } from "../problem/request.js";
 import type { Job } from "./job.js";
+import { areArenasScarce } from "./lease.js";
 import { MessageJob } from "./message-job.js";
 import { SharedJob } from "./shared-job.js";
 import { pool } from "./threads/pool.js";
@@ -25,7 +26,8 @@ function threadsFor(plan: Plan, cap: number): number {
   const tiles = sizeOf(plan.grid);
   const useful = Math.min(cap, tiles, Math.floor((tiles * plan.tileCost) / WORK_PER_THREAD), MOST_THREADS);
   if (useful <= 1) return 1;
-  return Math.min(useful, pool.host.cores(), Math.max(2, Math.floor(MOST_BYTES / workingBytes(plan))));
+  const fitting = Math.min(Math.max(2, Math.floor(MOST_BYTES / workingBytes(plan))), Math.max(1, mostArenas()));
+  return Math.min(useful, pool.host.cores(), fitting);
 }
 
 /** `threadsFor`, for a call that blocks: in a browser it cannot hear from workers. */
@@ -37,7 +39,8 @@ export function runSync(request: Request, plan: Plan): ConvolveResult {
   const workers = pool.take(blockingThreadsFor(plan, request.threads) - 1);
   const hasWorkers = workers.length > 0;
   const { sharing } = backendNamed(plan.backend);
-  const shares = sharing && hasWorkers && pool.listeners.size === 0 && workingBytes(plan) <= MOST_SHARED_BYTES;
+  const shares =
+    sharing && hasWorkers && !areArenasScarce() && pool.listeners.size === 0 && workingBytes(plan) <= MOST_SHARED_BYTES;
   const job: Job = shares ? new SharedJob(request, plan, workers, sharing) : new MessageJob(request, plan, workers);
   // A notebook's interrupt skips `finally`. This frees the workers then, once the call is over.
   const backstop = hasWorkers ? setTimeout(() => job.close()) : undefined;
@@ -62,16 +65,19 @@ export function runSync(request: Request, plan: Plan): ConvolveResult {
 
 export async function runAsync(request: Request, plan: Plan, signal?: AbortSignal): Promise<ConvolveResult> {
   const threads = threadsFor(plan, request.threads);
-  const sparesCaller = plan.tileCost > 2e6 * SLICE && pool.host.cores() > 1;
-  const job = new MessageJob(request, plan, pool.take(sparesCaller ? threads : threads - 1), sparesCaller);
+  // A tile cannot be interrupted. So if some data would make one long, workers compute them all, even on one core.
+  const spare = mostArenas() - 1;
+  const sparesCaller = spare > 0 && (plan.tileCost > 2e6 * SLICE || worstTileCost(plan) > 4e6 * SLICE);
+  const workers = pool.take(sparesCaller ? Math.min(threads, spare) : threads - 1);
+  const job = new MessageJob(request, plan, workers, sparesCaller);
   try {
     let sliceEnd = performance.now() + SLICE;
     while (!job.isDone) {
       signal?.throwIfAborted();
-      if (threads > 1) pool.host.deliver?.(0);
+      if (workers.length > 0) pool.host.deliver?.(0);
       if (!job.step()) await nextEvent(job, patienceFor(plan), signal);
       // A browser's workers are heard only between events, so they would starve during a whole slice.
-      else if (performance.now() > sliceEnd || (threads > 1 && !pool.host.deliver)) await pool.host.pause();
+      else if (performance.now() > sliceEnd || (workers.length > 0 && !pool.host.deliver)) await pool.host.pause();
       else continue;
       sliceEnd = performance.now() + SLICE;
     }
@@ -100,7 +106,13 @@ function nextEvent(job: MessageJob, patience: number, signal?: AbortSignal): Pro
   });
 }
 
+/** Nanoseconds for a tile in which every output needs repair, if its method can leave any in doubt. */
+function worstTileCost({ fft, factors, problem, tile, tileCost, outputs, backend }: Plan): number {
+  if (!fft && !factors?.underflows && !outputs.includes("variance")) return tileCost;
+  return tileCost + outputs.length * backendNamed(backend).generalLoop(problem.kernel.shape, tile, 1).cost;
+}
+
 /** Milliseconds of silence after which workers are taken for dead. Being wrong costs only time. */
 function patienceFor(plan: Plan): number {
-  return 3000 + (100 * plan.tileCost) / 1e6;
+  return 3000 + (100 * plan.tileCost + 2 * worstTileCost(plan)) / 1e6;
 }

@@ -1,8 +1,8 @@
 import type { Plan } from "../plan/plan.js";
 import type { Request } from "../problem/request.js";
 import { slotLength } from "../tile/slot.js";
-import { Workspace } from "../tile/workspace.js";
 import { Job } from "./job.js";
+import { areArenasScarce, Lease } from "./lease.js";
 import { type PoolWorker, pool } from "./threads/pool.js";
 import type { FromWorker, TileMessage } from "./threads/protocol.js";
 import { leastLoaded } from "./threads/queue.js";
@@ -12,7 +12,7 @@ import { computeLocally } from "./transfer/local.js";
 export class MessageJob extends Job {
   /** Called when a worker's message or death has given `step` something to do. */
   onEvent?: () => void;
-  private space?: Workspace;
+  private readonly lease = new Lease(this.plan, areArenasScarce(), this.geometry);
   /** The tiles that each worker holds. */
   private readonly held = new Map<PoolWorker, number[]>();
   private readonly returned: TileMessage[] = [];
@@ -58,8 +58,7 @@ export class MessageJob extends Job {
     pool.listeners.delete(this);
     for (const worker of this.started) worker.link.post({ type: "end", job: this.id }, []);
     this.started.clear();
-    this.space?.close();
-    this.space = undefined;
+    this.lease.close();
   }
 
   onMessage(worker: PoolWorker, message: FromWorker): void {
@@ -83,7 +82,10 @@ export class MessageJob extends Job {
     const { plan, geometry, id: job } = this;
     if (!this.started.has(worker)) {
       this.started.add(worker);
-      worker.link.post({ type: "start", job, plan, modules: this.backend.modulesFor(plan, false) }, []);
+      worker.link.post(
+        { type: "start", job, plan, isScarce: areArenasScarce(), modules: this.backend.modulesFor(plan, false) },
+        [],
+      );
     }
     const buffer = pool.borrowBuffer(8 * slotLength(plan, geometry));
     this.transfer.load(geometry.placementOf(tile), { buffer, start: 0 });
@@ -98,8 +100,7 @@ export class MessageJob extends Job {
   }
 
   private computeHere(tile: number): void {
-    this.space ??= new Workspace(this.plan, this.backend.open(this.plan, this.geometry));
-    computeLocally(this.transfer, this.space, tile);
+    computeLocally(this.transfer, this.lease.space, tile);
     this.countTile();
   }
 }

@@ -1,7 +1,8 @@
 import { backendNamed } from "../backends/choice.js";
 import { computeTile } from "../tile/compute.js";
 import { inputIn, outputIn } from "../tile/slot.js";
-import { Workspace } from "../tile/workspace.js";
+import type { Workspace } from "../tile/workspace.js";
+import { Lease } from "./lease.js";
 import { serveRing } from "./serve-ring.js";
 import type { FromWorker, TileMessage, ToWorker } from "./threads/protocol.js";
 
@@ -13,10 +14,10 @@ export function serve(
   reply: (message: FromWorker, transfer: ArrayBuffer[]) => void,
   wakeCaller = () => {},
 ): (message: ToWorker) => void {
-  const jobs = new Map<number, Workspace>();
+  const jobs = new Map<number, Lease>();
   reply({ type: "ready" }, []);
   return (message) => {
-    const space = jobs.get(message.job);
+    const lease = jobs.get(message.job);
     try {
       if (message.type === "share") {
         const arrays = serveRing(message, wakeCaller);
@@ -24,12 +25,12 @@ export function serve(
         if (arrays) reply({ type: "results", job: message.job, arrays }, buffers);
       } else if (message.type === "start") {
         backendNamed(message.plan.backend).adoptModules(message.plan, false, message.modules);
-        jobs.set(message.job, new Workspace(message.plan));
+        jobs.set(message.job, new Lease(message.plan, message.isScarce));
       } else if (message.type === "end") {
-        space?.close();
+        lease?.close();
         jobs.delete(message.job);
-      } else if (space) {
-        computeInBuffer(space, message);
+      } else if (lease) {
+        computeInBuffer(lease.space, message);
         reply(message, [message.buffer]);
       }
     } catch (error) {

@@ -15,7 +15,7 @@ export function computeTile(space: Workspace, place: Placement): void {
   const weighting = computeValues(space, samples);
   if (coverage || minCoverage > 0) applyCoverage(space, samples, weighting);
   if (samples.gaps !== undefined && nanTreatment === "propagate") propagateGaps(space, samples.gaps);
-  if (samples.variance) computeVariance(space, place, samples.variance, weighting);
+  if (samples.variance) computeVariance(space, place, samples.variance, samples.weights, weighting);
   zeroEdges(space, place);
   if (samples.gaps !== undefined && preserveNan) restoreGaps(space, place, samples.gaps);
   if (isFloat32) for (const output of space.outputs) space.arena.routines.narrow(output, space.geometry.outputSize);

@@ -22,7 +22,7 @@ export function applyCoverage(space: Workspace, samples: Samples, weighting: Wei
   if (samples.weights || valid.filter.totals.isSigned) {
     valid = validSumOf(space, "absoluteValid", samples, filterOf(space, "absolute"));
     empty = 0;
-    repairRelative(space, valid, [], () => true);
+    repairRelative(space, valid, []);
   }
   const { f64 } = arena;
   const least = minCoverage * (1 - TIE);

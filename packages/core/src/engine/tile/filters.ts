@@ -1,6 +1,3 @@
-import type { Address } from "../backends/common/address.js";
-import type { Scatter } from "../backends/common/passes.js";
-import { scatterOf } from "../backends/common/scatter.js";
 import { Once } from "../caches/once.js";
 import { directPass } from "../methods/direct.js";
 import { fftMethod } from "../methods/fft.js";
@@ -37,15 +34,13 @@ const prepareSeparable = (space: Workspace) => separableMethod(space);
 const prepareFft = (space: Workspace) =>
   space.plan.fft && fftMethod(space, space.plan.fft, (use) => space.scratch.borrow("copy", use));
 
-/** One form of the kernel, and the ways to apply it: to a whole padded tile, from a few samples, or to a few outputs. */
+/** One form of the kernel, and what is prepared from it. */
 export class Filter {
   readonly taps: Float64Array;
   readonly totals: TapTotals;
   /** What other steps prepare from this form. */
   readonly once: Once<Filter> = new Once<Filter>(this);
   private pass?: Pass;
-  private scatterer?: Scatter;
-  private flipped?: Address;
 
   constructor(
     readonly space: Workspace,
@@ -62,25 +57,9 @@ export class Filter {
     return this.pass(source, target);
   };
 
-  readonly scatter: Scatter = (target, list, count, amount) => {
-    this.scatterer ??= scatterOf(
-      this.space.passes,
-      this.taps,
-      this.space.plan.problem.kernel.shape,
-      this.space.geometry.span,
-    );
-    this.scatterer(target, list, count, amount);
-  };
-
-  /** The factors, one for each axis, if the plan is separable. */
+  /** The factors, one for each axis, if the kernel has them. */
   get vectors(): Float64Array[] {
     return this.space.plan.factors?.vectors.map((vector) => vector.map(FORMS[this.form])) ?? [];
-  }
-
-  /** The taps as `dotWindows` takes them. */
-  get forDots(): Address {
-    this.flipped ??= storeForDots(this.space, allocateForDots(this.space), this.taps.slice().reverse());
-    return this.flipped;
   }
 
   private makePass(): Pass {
@@ -92,21 +71,4 @@ export class Filter {
     const error = factors.underflows ? UNDERFLOW * this.totals.magnitude * this.taps.length : 0;
     return this.space.once.get(prepareSeparable)(this.vectors, error);
   }
-}
-
-export function allocateForDots({ arena, plan }: Workspace): Address {
-  const { data, shape } = plan.problem.kernel;
-  return arena.allocate(data.length + (8 * data.length) / shape[shape.length - 1]);
-}
-
-/** Lays out taps that are already flipped, with the zeros that `dotWindows` reads after each row. */
-export function storeForDots({ arena, plan }: Workspace, address: Address, taps: Float64Array): Address {
-  const { shape } = plan.problem.kernel;
-  const width = shape[shape.length - 1];
-  const { f64 } = arena;
-  for (let tap = 0, at: number = address; tap < taps.length; ) {
-    for (let i = 0; i < width; i++) f64[at++] = taps[tap++];
-    for (let i = 0; i < 8; i++) f64[at++] = 0;
-  }
-  return address;
 }

@@ -1,24 +1,29 @@
-// Near an edge that extends, wraps or reflects, several taps land on one sample. Its noise is the same under each,
-// so they are added before squaring. Outputs at the same distance from the edges share one such folded kernel.
+// Near an edge that extends, wraps or reflects, several taps land on one sample. Its noise is the same under each, so
+// they are added before squaring: (a + b)² = a² + b² + 2ab. The squares have been summed already, and this adds the
+// products. Two such taps differ along some of the folded axes, and each set of those axes is taken in turn. Along the
+// other axes, the products are an ordinary kernel.
 
-import { advance, multiples, outerSum, stridesOf } from "../../arrays/shape.js";
+import { multiples, outerSum, sizeOf, stridesOf } from "../../arrays/shape.js";
+import type { NdArray } from "../../arrays/types.js";
 import type { Address } from "../backends/common/address.js";
-import { sourceIndex } from "../problem/boundary.js";
 import type { Placement } from "../problem/geometry.js";
-import { allocateForDots, storeForDots } from "./filters.js";
-import { indexOf } from "./repair.js";
+import { filterOf } from "./filters.js";
+import { EdgeSums } from "./fold-edges.js";
+import { type Fold, foldAlong, foldingKernel } from "./fold-pairs.js";
 import type { Workspace } from "./workspace.js";
 
-/** The outputs along one axis whose windows fold alike. */
-interface Fold {
-  /** For each place in the window, the first place that holds the same sample. */
-  landing: number[];
-  isFolded: boolean;
-  /** The outputs' offsets in the padded tile. */
-  offsets: number[];
-}
+/** With fewer outputs than this along the other axes, as in a corner, the vector loop would be mostly idle. */
+const SHORTEST_EDGE = 4;
 
-/** Replaces `target` with Σ (k + m·|k|)² · variance over distinct samples, wherever taps coincide. */
+const plainTaps = ({ plan: { problem } }: Workspace) => foldingKernel(problem, problem.kernel.data);
+const absoluteTaps = (space: Workspace) => foldingKernel(space.plan.problem, filterOf(space, "absolute").taps);
+const addedTaps = ({ plan: { problem } }: Workspace) =>
+  foldingKernel(
+    problem,
+    problem.kernel.data.map((tap) => tap + Math.abs(tap)),
+  );
+
+/** Makes `target`, which holds Σ (k + m·|k|)² · variance over the taps, the same sum over distinct samples. */
 export function foldAtEdges(
   space: Workspace,
   place: Placement,
@@ -26,107 +31,141 @@ export function foldAtEdges(
   target: Address,
   shareAt?: (position: number) => number,
 ): void {
-  const folds = space.plan.tile.map((_, axis) => foldsAlong(space, place, axis));
-  if (folds.some((list) => list.some((fold) => fold.isFolded)))
-    space.scratch.borrow("sums", (dots) => sumFolded(space, folds, variance, target, dots, shareAt));
-}
-
-function sumFolded(
-  space: Workspace,
-  folds: Fold[][],
-  variance: Address,
-  target: Address,
-  dots: Address,
-  shareAt?: (position: number) => number,
-): void {
-  const { arena, plan } = space;
-  const { kernel } = plan.problem;
-  const next = indexOf(space, variance);
-  const list = space.scratch.list("doubts");
-  const taps = space.once.get(allocateForDots);
-  const { kernelRows } = space;
-  const kernelStrides = stridesOf(kernel.shape);
-  const [signed, absolute, product] = [0, 1, 2].map(() => new Float64Array(kernel.data.length));
-  const { f64 } = arena;
-
-  const choice = folds.map(() => 0);
-  do {
-    const chosen = choice.map((index, axis) => folds[axis][index]);
-    if (!chosen.some((fold) => fold.isFolded)) continue;
-    foldKernel(
-      kernel.data,
-      chosen.map((fold, axis) => fold.landing.map((at) => at * kernelStrides[axis])),
-      signed,
-      absolute,
-    );
-    // A variance that is not finite has already reached its outputs.
-    const positions = outerSum(chosen.map((fold) => fold.offsets)).filter((position) =>
-      Number.isFinite(f64[target + position]),
-    );
-    arena.i32.set(positions, 2 * list);
-    for (const position of positions) f64[target + position] = 0;
-    const addTerm = (a: Float64Array, b: Float64Array, factor: (m: number) => number) => {
-      for (let i = 0; i < product.length; i++) product[i] = a[i] * b[i];
-      arena.routines.dotWindows(
-        variance,
-        next,
-        dots,
-        list,
-        positions.length,
-        storeForDots(space, taps, product),
-        ...kernelRows,
-      );
-      for (const position of positions)
-        f64[target + position] += factor(shareAt?.(position) ?? 0) * f64[dots + position];
-    };
-    addTerm(signed, signed, () => 1);
-    if (!shareAt) continue;
-    addTerm(signed, absolute, (m) => 2 * m);
-    addTerm(absolute, absolute, (m) => m * m);
-    for (const position of positions) f64[target + position] = Math.max(0, f64[target + position]);
-  } while (
-    advance(
-      choice,
-      folds.map((list) => list.length),
-    )
-  );
-}
-
-function foldsAlong({ plan, geometry }: Workspace, { first, origin }: Placement, axis: number): Fold[] {
-  const { kernel, dataShape, outShape, boundary } = plan.problem;
-  const length = kernel.shape[axis];
-  const plain: Fold = { landing: multiples(length, 1), isFolded: false, offsets: [] };
-  const folds = [plain];
-  for (let output = 0; output < Math.min(plan.tile[axis], outShape[axis] - origin[axis]); output++) {
-    const start = first[axis] + output;
-    let fold = plain;
-    if ((start < 0 || start + length > dataShape[axis]) && boundary[axis] !== "none") {
-      const seen = new Map<number, number>();
-      const landing = plain.landing.map((at) => {
-        const sample = sourceIndex(start + at, dataShape[axis], boundary[axis]);
-        if (!Number.isNaN(sample) && !seen.has(sample)) seen.set(sample, at);
-        return seen.get(sample) ?? at;
+  const folds = space.plan.tile.flatMap((_, axis) => foldAlong(space, place, axis) ?? []);
+  // The products are quadratic in m, so those of three kernels give them for any m.
+  const terms: [typeof plainTaps, (m: number) => number][] = [[plainTaps, (m) => 1 - m]];
+  if (shareAt) terms.push([addedTaps, (m) => m], [absoluteTaps, (m) => m * m - m]);
+  for (let set = 1; set < 2 ** folds.length; set++) {
+    const chosen = folds.filter((_, index) => (set >> index) & 1);
+    for (const [taps, factor] of terms) {
+      addProducts(space, chosen, space.once.get(taps), variance, (position, sum) => {
+        // A variance that is not finite has already reached its outputs.
+        const { f64 } = space.arena;
+        if (Number.isFinite(f64[target + position]))
+          f64[target + position] += 2 * sum * (shareAt ? factor(shareAt(position)) : 1);
       });
-      if (landing.some((to, at) => to !== at)) {
-        fold = { landing, isFolded: true, offsets: [] };
-        folds.push(fold);
+    }
+  }
+}
+
+/** Gives `add` half the products of the taps that differ along just these folds, for each output that has any. */
+function addProducts(
+  space: Workspace,
+  folds: Fold[],
+  kernel: NdArray<Float64Array>,
+  variance: Address,
+  add: (position: number, sum: number) => void,
+): void {
+  const { plan, geometry, scratch } = space;
+  const { shape } = plan.problem.kernel;
+  const others = shape.map((_, axis) => axis).filter((axis) => !folds.some((fold) => fold.axis === axis));
+  const tapStrides = stridesOf(kernel.shape);
+  const across = (box: readonly number[], strides: readonly number[]) =>
+    outerSum(others.map((axis) => multiples(box[axis], strides[axis])));
+  const outputs = across(plan.tile, geometry.strides);
+  const otherTaps = across(shape, tapStrides);
+  const isEdge = outputs.length >= SHORTEST_EDGE;
+  const lists = pairListsOf(folds, tapStrides, (index, place) =>
+    isEdge
+      ? folds[index].places.indexOf(place) * sizeOf(folds.slice(index + 1).map(({ places }) => places.length))
+      : place * geometry.strides[folds[index].axis],
+  );
+  const forEachWindow = (visit: (position: number, pairs: Int32Array[]) => void) => {
+    const descend = (index: number, position: number, pairs: Int32Array[]): void => {
+      if (index === folds.length) visit(position, pairs);
+      else
+        for (const output of folds[index].outputs)
+          descend(index + 1, position + output * geometry.strides[folds[index].axis], [...pairs, lists[index](output)]);
+    };
+    descend(0, 0, []);
+  };
+
+  if (isEdge) {
+    scratch.borrow("marks", (lines) =>
+      scratch.borrow("sums", (room) => {
+        const edge = new EdgeSums(space, folds, others, variance, lines, room);
+        forEachWindow((position, pairs) => {
+          const sums = edge.sum(kernel.data, otherTaps, combined(pairs));
+          for (let i = 0; i < outputs.length; i++) add(position + outputs[i], sums[edge.outputs[i]]);
+        });
+      }),
+    );
+    return;
+  }
+  const samples = space.view(variance);
+  const otherSamples = across(shape, geometry.strides);
+  forEachWindow((position, pairs) => {
+    const outer = pairs.length > 1 ? combined(pairs.slice(0, -1)) : NO_PAIR;
+    for (const output of outputs) {
+      let sum = 0;
+      for (let i = 0; i < otherTaps.length; i++)
+        sum += cornerSum(kernel.data, otherTaps[i], samples, output + otherSamples[i], outer, pairs[pairs.length - 1]);
+      add(position + output, outer === NO_PAIR ? sum / 2 : sum);
+    }
+  });
+}
+
+const NO_PAIR = new Int32Array(3);
+
+/** Each fold's pairs for an output, as offsets. Those of all but the first fold are asked for many times, and so are kept. */
+function pairListsOf(folds: Fold[], tapStrides: number[], offsetOf: (fold: number, place: number) => number) {
+  return folds.map(({ axis, places, pairsAt }, index) => {
+    const offsets: number[] = [];
+    for (const place of places) offsets[place - places[0]] = offsetOf(index, place);
+    const kept = new Map<number, Int32Array>();
+    return (output: number) => {
+      let pairs = kept.get(output);
+      if (pairs) return pairs;
+      pairs = new Int32Array(pairsAt(output));
+      for (let i = 0; i < pairs.length; i += 3) {
+        pairs[i] *= tapStrides[axis];
+        pairs[i + 1] *= tapStrides[axis];
+        pairs[i + 2] = offsets[pairs[i + 2] - places[0]];
+      }
+      if (index > 0) kept.set(output, pairs);
+      return pairs;
+    };
+  });
+}
+
+/** The pairs over several axes. Those of each axis after the first go both ways round. */
+function combined(lists: Int32Array[]): Int32Array {
+  return lists.reduce((outer, inner) => {
+    const pairs = new Int32Array((2 * outer.length * inner.length) / 3);
+    for (let i = 0, at = 0; i < outer.length; i += 3) {
+      for (let j = 0; j < inner.length; j += 3) {
+        for (let way = 0; way < 2; way++) {
+          pairs[at++] = outer[i] + inner[j + way];
+          pairs[at++] = outer[i + 1] + inner[j + 1 - way];
+          pairs[at++] = outer[i + 2] + inner[j + 2];
+        }
       }
     }
-    fold.offsets.push(output * geometry.strides[axis]);
-  }
-  return folds.filter((fold) => fold.offsets.length > 0);
+    return pairs;
+  });
 }
 
-/** Flips the kernel, and adds each tap and its magnitude at the place where it lands. */
-function foldKernel(taps: Float64Array, landings: number[][], signed: Float64Array, absolute: Float64Array): void {
-  signed.fill(0);
-  absolute.fill(0);
-  const columns = landings[landings.length - 1];
-  let tap = taps.length;
-  for (const row of outerSum(landings.slice(0, -1))) {
-    for (const column of columns) {
-      signed[row + column] += taps[--tap];
-      absolute[row + column] += Math.abs(taps[tap]);
+/** Σ tap · tap · sample over `combined([outer, inner])`, which would be too long to list. */
+function cornerSum(
+  taps: Float64Array,
+  firstTap: number,
+  samples: Float64Array,
+  firstSample: number,
+  outer: Int32Array,
+  inner: Int32Array,
+): number {
+  let sum = 0;
+  for (let i = 0; i < outer.length; i += 3) {
+    const a = (firstTap + outer[i]) | 0;
+    const b = (firstTap + outer[i + 1]) | 0;
+    const at = (firstSample + outer[i + 2]) | 0;
+    for (let j = 0; j < inner.length; j += 3) {
+      const p = inner[j];
+      const q = inner[j + 1];
+      sum +=
+        (taps[(a + p) | 0] * taps[(b + q) | 0] + taps[(a + q) | 0] * taps[(b + p) | 0]) *
+        samples[(at + inner[j + 2]) | 0];
     }
   }
+  return sum;
 }

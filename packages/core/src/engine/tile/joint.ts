@@ -1,7 +1,7 @@
 // The values of a tile with many gaps, from one joint FFT.
 
 import type { JointFft } from "../backends/common/passes.js";
-import { isInRange, ROUND_OFF } from "../methods/fft.js";
+import { FLUSHED, isInRange, ROUND_OFF } from "../methods/fft.js";
 import { validityPath } from "../plan/validity-path.js";
 import { filterOf } from "./filters.js";
 import { divide, safeDivisor, type Weighting } from "./quotient.js";
@@ -25,9 +25,9 @@ export function computeJointly(space: Workspace, samples: Samples): Weighting | 
   const { values, missing } = samples;
   const joint = space.once.get(prepareJointFft);
   space.onPath?.("joint");
-  joint.convolve(values, missing.list, missing.count);
   const bottomError = ROUND_OFF * totals.magnitude;
   const topError = bottomError * values.largest;
+  joint.convolve(values, missing.list, missing.count, FLUSHED * topError);
   const needsSums = coverage || minCoverage > 0 || samples.variance;
   if (!needsSums && joint.writeQuotients(space.outputs[0]) > safeDivisor(space, totals, topError, bottomError))
     return undefined;

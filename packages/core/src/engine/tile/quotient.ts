@@ -3,8 +3,9 @@
 import type { Address } from "../backends/common/address.js";
 import type { TapTotals } from "../problem/taps.js";
 import { filterOf } from "./filters.js";
-import { filterList, indexOf, repair, toleranceOf } from "./repair.js";
+import { repair, toleranceOf } from "./repair.js";
 import type { Sum } from "./sums.js";
+import { sumWindows } from "./windows.js";
 import type { Workspace } from "./workspace.js";
 
 /** How the values allowed for missing samples. Variance and coverage follow from the same sums. */
@@ -13,8 +14,8 @@ export interface Weighting {
   divisor: Sum;
   /** A divisor no larger than this is zero but for round-off. */
   empty: number;
-  /** For a signed kernel that interpolates: sum_missing(k) / sum_valid(|k|) at a position. */
-  missingShare?: (position: number) => number;
+  /** For a signed kernel that interpolates: sum_missing(k) at a position. The divisor is then sum_valid(|k|). */
+  missingSum?: (position: number) => number;
 }
 
 /** Writes total · top / bottom, after repairing these sums and `others` wherever the quotient is in doubt. */
@@ -41,25 +42,28 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
 
   const floor = plan.typical * magnitude;
   const weight = largestWeight ?? 1;
-  let doubts = 0;
-  const findDoubts = () => {
-    const safe = safeDivisor(space, bottom.filter.totals, top.error, bottom.error, weight);
-    // Without `empty`, a computed zero may hide a small sum, so it is a doubt like any other.
-    const count = divideRows(empty === 0 && bottom.error > 0 ? -1 : empty, safe);
-    const { f64 } = arena;
-    doubts = filterList(space, list, count, list, (position) => {
+  const keepDoubts = (count: number) => {
+    const { f64, i32 } = arena;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const position = i32[2 * list + i];
       const above = Math.abs(f64[top.address + position]);
       const below = Math.abs(f64[bottom.address + position]);
-      return (
+      if (
         bottom.error > tolerance * below ||
         gainOver(total, below, tolerance) * (top.error + (above / below) * bottom.error) >
           Math.max(floor, above / weight)
-      );
-    });
-    return doubts;
+      )
+        i32[2 * list + kept++] = position;
+    }
+    return kept;
   };
-  if (repair(space, [top, bottom, ...others], list, findDoubts)) {
-    if (isSigned) clearCancelled(space, bottom, list, doubts);
+  const safe = safeDivisor(space, bottom.filter.totals, top.error, bottom.error, weight);
+  // Without `empty`, a computed zero may hide a small sum, so it is a doubt like any other.
+  const doubts = keepDoubts(divideRows(empty === 0 && bottom.error > 0 ? -1 : empty, safe));
+  if (doubts > 0) {
+    const summed = repair(space, [top, bottom, ...others], doubts, keepDoubts);
+    if (isSigned) clearCancelled(space, bottom, list, summed);
     divideRows(empty, 0);
   }
   return { divisor: bottom, empty };
@@ -96,15 +100,7 @@ function clearCancelled(space: Workspace, valid: Sum, list: Address, count: numb
   const { arena } = space;
   const { address } = valid.signal();
   space.scratch.borrow("sums", (sizes) => {
-    arena.routines.dotWindows(
-      address,
-      indexOf(space, address),
-      sizes,
-      list,
-      count,
-      filterOf(space, "absolute").forDots,
-      ...space.kernelRows,
-    );
+    sumWindows(space, filterOf(space, "absolute"), [{ source: address, target: sizes }], count);
     const { f64 } = arena;
     for (const position of arena.integers(list, count)) {
       if (Math.abs(f64[valid.address + position]) <= 16 * Number.EPSILON * f64[sizes + position])

@@ -23,13 +23,16 @@ export interface Samples {
   values: Signal;
   /** w; 0 where missing. */
   weights?: Signal;
-  /** The variance of `values`. */
+  /** The variance of x; 0 where missing. */
   variance?: Signal;
   /** The positions of the missing samples: gaps, unless they were filled, and ignored padding. */
   missing: { list: Address; count: number };
   /** A padded tile with 1 at each gap, if there are any and an option asks where they were. */
   gaps?: Address;
 }
+
+/** Weights within this factor of 1 are used as they are. */
+const ORDINARY_WEIGHT = 2 ** 64;
 
 const allocateLargest = ({ arena }: Workspace) => arena.allocate(1);
 const allocateColumns = ({ arena, geometry: { padded } }: Workspace) =>
@@ -72,29 +75,26 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
   setListed(weights, count, 0);
   setListed(variance, count, 0);
 
-  if (weights !== undefined) {
-    multiply(space.view(values), space.view(weights), 1);
-    if (variance !== undefined) multiply(space.view(variance), space.view(weights), 2);
-  }
+  const largestWeight = weights === undefined ? 0 : applyWeights(space.view(values), space.view(weights));
   const isMeasured = weights === undefined && Number.isFinite(arena.f64[largest]);
   return {
     values: isMeasured ? { address: values, largest: arena.f64[largest] } : signalOf(space, values),
-    weights: weights === undefined ? undefined : signalOf(space, weights),
+    weights: weights === undefined ? undefined : { address: weights, largest: largestWeight },
     variance: variance === undefined ? undefined : signalOf(space, variance),
     missing: { list, count },
     gaps,
   };
 }
 
-/** Takes out every sample whose magnitude is not `limit` or less, and gives the largest magnitude left. */
-export function extractAbove(samples: Float64Array, limit: number): Extracted & { largest: number } {
+/** Takes out every sample that is not finite, and gives the largest magnitude left. */
+function extractNonFinite(samples: Float64Array): Extracted & { largest: number } {
   const positions: number[] = [];
   const amounts: number[] = [];
   let largest = 0;
   for (let i = 0; i < samples.length; i++) {
     const magnitude = Math.abs(samples[i]);
     if (magnitude <= largest) continue;
-    if (magnitude <= limit) largest = magnitude;
+    if (magnitude <= Number.MAX_VALUE) largest = magnitude;
     else {
       positions.push(i);
       amounts.push(samples[i]);
@@ -129,7 +129,7 @@ function unpack(space: Workspace, place: Placement, name: InputName): Address | 
 }
 
 function signalOf(space: Workspace, address: Address): Signal {
-  const nonFinite = extractAbove(space.view(address), Number.MAX_VALUE);
+  const nonFinite = extractNonFinite(space.view(address));
   return { address, largest: nonFinite.largest, nonFinite };
 }
 
@@ -156,6 +156,22 @@ function markIgnoredPadding(space: Workspace, { first }: Placement, values: Addr
   return hasPadding;
 }
 
-function multiply(samples: Float64Array, weights: Float64Array, power: 1 | 2): void {
-  for (let i = 0; i < samples.length; i++) samples[i] = samples[i] * weights[i] * (power === 2 ? weights[i] : 1);
+/** Multiplies the values by their weights, and gives the largest. Only ratios of weights count, so extreme ones are rescaled. */
+function applyWeights(values: Float64Array, weights: Float64Array): number {
+  let [least, largest] = [Number.POSITIVE_INFINITY, 0];
+  for (let i = 0; i < weights.length; i++) {
+    if (weights[i] > largest) largest = weights[i];
+    if (weights[i] < least && weights[i] > 0) least = weights[i];
+  }
+  const middle = largest > 0 ? Math.sqrt(least) * Math.sqrt(largest) : 1;
+  const isOrdinary = middle < ORDINARY_WEIGHT && middle > 1 / ORDINARY_WEIGHT;
+  // A power of two costs no digits.
+  const scale = isOrdinary
+    ? 1
+    : 2 ** Math.min(-Math.round(Math.log2(middle)), 1022 - Math.max(0, Math.ceil(Math.log2(largest))));
+  for (let i = 0; i < values.length; i++) {
+    weights[i] *= scale;
+    values[i] *= weights[i];
+  }
+  return largest * scale;
 }

@@ -9,7 +9,8 @@ export type TileBuffer =
   | "valid"
   | "absoluteSum"
   | "absoluteValid"
-  /** Σ k²·v and Σ k|k|·v. */
+  /** w²·v, Σ k²·v and Σ k|k|·v. */
+  | "weightedVariance"
   | "squares"
   | "mixedSquares"
   /** 1 at each valid sample, and 1 at each gap. */
@@ -31,11 +32,10 @@ export type StepBuffer =
 export type List =
   /** The missing samples, until the tile is done. */
   | "missing"
-  /** The outputs to be computed again, until the step that listed them returns; and those of them that have samples. */
+  /** The outputs to be computed again, until the step that listed them returns. */
   | "doubts"
-  | "occupied"
   /** What `indexOf` gave last. */
-  | "nextNonZero";
+  | "runs";
 
 export class Scratch {
   private readonly buffers = new Map<TileBuffer | StepBuffer, Address>();

@@ -10,7 +10,7 @@ export interface Sum {
   readonly filter: Filter;
   /** What was summed. It is a function because a sum of gaps needs no buffer until it is repaired. */
   readonly signal: () => Signal;
-  /** Bounds the absolute error of every entry; 0 if each is as good as a direct sum. */
+  /** Bounds the absolute error of every entry that is still in doubt; 0 if each is as good as a direct sum. */
   error: number;
 }
 
@@ -27,7 +27,7 @@ export function sumInto(space: Workspace, address: Address, signal: Signal, filt
 }
 
 /** Sums a padded tile of finite samples into `sum`, and records the error. */
-export function fill({ arena, geometry }: Workspace, sum: Sum, signal: Signal): void {
+function fill({ arena, geometry }: Workspace, sum: Sum, signal: Signal): void {
   if (signal.largest > 0) sum.error = sum.filter.apply(signal, sum.address);
   else {
     arena.f64.fill(0, sum.address, sum.address + geometry.span);

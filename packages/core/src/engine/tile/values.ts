@@ -4,7 +4,7 @@ import { computeWithFewGaps, hasFewGaps } from "./few-gaps.js";
 import { filterOf } from "./filters.js";
 import { computeJointly, suitsJointFft } from "./joint.js";
 import { divide, type Weighting } from "./quotient.js";
-import { listOutputs, repair, toleranceOf } from "./repair.js";
+import { repairRelative } from "./repair.js";
 import type { Samples } from "./samples.js";
 import { type Sum, sumInto, sumOf } from "./sums.js";
 import { validSumOf } from "./validity.js";
@@ -40,13 +40,7 @@ export function computeValues(space: Workspace, samples: Samples): Weighting | u
 
 function packPlainSum(space: Workspace, sum: Sum): void {
   const { arena, plan } = space;
-  const tolerance = toleranceOf(space);
-  const isSafe = () => sum.error <= tolerance * plan.typical * plan.problem.totals.magnitude;
-  if (!isSafe()) {
-    const list = space.scratch.list("doubts");
-    const isDoubtful = (position: number) => sum.error > tolerance * Math.abs(arena.f64[sum.address + position]);
-    repair(space, [sum], list, () => (isSafe() ? 0 : listOutputs(space, list, isDoubtful)));
-  }
+  repairRelative(space, sum, [], plan.typical * plan.problem.totals.magnitude);
   arena.routines.packRows(sum.address, space.outputs[0], ...space.outputRows);
 }
 
@@ -70,5 +64,5 @@ function interpolateSigned(space: Workspace, samples: Samples, sum: Sum, valid: 
     const mean = f64[values + output] / absolute.totals.sum;
     f64[values + output] = f64[sum.address + position] + (missing === 0 ? 0 : missing * mean);
   });
-  return { divisor, empty, missingShare: (position) => missingSum(position) / arena.f64[divisor.address + position] };
+  return { divisor, empty, missingSum };
 }

@@ -12,8 +12,8 @@ export interface Blocks {
   paddedStrides: number[];
 }
 
-/** Sums every window of a padded tile. */
-export type BlockSums = (source: Address, target: Address) => void;
+/** Sums every window of a padded tile. A sum whose magnitude is `noise` or less becomes 0. */
+export type BlockSums = (source: Address, target: Address, noise: number) => void;
 
 /** Takes a kernel, which is not flipped, and works out its spectrum. */
 export type BlockTransform = (kernel: Float64Array) => BlockSums;

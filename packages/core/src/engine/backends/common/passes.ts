@@ -22,9 +22,6 @@ export interface Source {
 /** Writes the sums of a box of outputs at the start of a padded tile. */
 export type BoxSums = (source: Address, target: Address) => void;
 
-/** Adds to the sums in `target` what a finite sample of `amount` at each listed position gives. */
-export type Scatter = (target: Address, list: Address, count: number, amount: number) => void;
-
 /** Takes a kernel's taps from the sums that the listed positions reach. */
 export type Subtraction = (target: Address, list: Address, count: number) => void;
 
@@ -37,8 +34,8 @@ export interface Corrector {
 }
 
 export interface JointFft {
-  /** Convolves the samples, which are not all zero, and the validity of those that are not listed. */
-  convolve(source: Source, list: Address, count: number): void;
+  /** Convolves the samples, which are not all zero, and the validity of those that are not listed. See `BlockSums` for `noise`. */
+  convolve(source: Source, list: Address, count: number, noise: number): void;
   /** Writes total · top / bottom as packed outputs. Gives the least bottom, or less. */
   writeQuotients(target: Address): number;
   writeSums(top: Address, bottom: Address): void;

@@ -69,17 +69,24 @@ export interface Routines {
     width: number,
   ): void;
 
-  /** Lists, for each position, the first one from there on that holds no zero; `size` if there is none. */
-  indexNonZeros(buffer: Address, size: number, next: Address): void;
+  /**
+   * Indexes a buffer in fours. The entry of a four that is all zeros is minus the position of the next that is not, and
+   * that of any other is the position of the next that is. Three more entries follow, as for zeros without end.
+   */
+  indexRuns(buffer: Address, size: number, index: Address): void;
 
   /**
-   * Computes the sum at each listed position, skipping the zeros that `next` indexes. `kernel` is flipped, and has
-   * 8 zeros after each row. The source must be finite and followed by zeros.
+   * Computes the sums of two sources at the listed positions, which ascend, and perhaps at the seven after each. It skips
+   * what `index` shows as zeros. `kernel` is not flipped, and has 8 zeros before and after each row. The sources must be
+   * finite and followed by zeros. For one sum, give it twice. If `isAdded`, the sums are added to the targets.
    */
-  dotWindows(
-    source: Address,
-    next: Address,
-    target: Address,
+  sumWindows(
+    first: Address,
+    second: Address,
+    firstTarget: Address,
+    secondTarget: Address,
+    isAdded: boolean,
+    index: Address,
     list: Address,
     count: number,
     kernel: Address,

@@ -73,10 +73,11 @@ export function blocksInJavaScript(arena: Arena, blocks: Blocks): BlockTransform
     });
     return work;
   };
-  const unpack = (work: Float64Array, first: number) => {
+  const unpack = (work: Float64Array, first: number, noise: number) => {
     const { paddedRows, workRows, width } = copies.sums;
     workRows.forEach((start, row) => {
-      arena.f64.set(work.subarray(start, start + width), first + paddedRows[row]);
+      for (let i = 0; i < width; i++)
+        arena.f64[first + paddedRows[row] + i] = Math.abs(work[start + i]) > noise ? work[start + i] : 0;
     });
   };
 
@@ -84,7 +85,7 @@ export function blocksInJavaScript(arena: Arena, blocks: Blocks): BlockTransform
     const cos = pack(new Float64Array(points), kernel, 0, copies.kernel, 1 / points);
     const sin = new Float64Array(points);
     forward(cos, sin);
-    return (source, target) => {
+    return (source, target, noise) => {
       // Blocks go two at a time, as the real and imaginary parts.
       for (let block = 0; block < blocks.corners.length; block += 2) {
         const [a, b = a] = blocks.corners.slice(block, block + 2);
@@ -96,8 +97,8 @@ export function blocksInJavaScript(arena: Arena, blocks: Blocks): BlockTransform
         }
         // With the parts exchanged, the forward transform is the backward one.
         forward(imag, real);
-        unpack(real, target + a);
-        unpack(imag, target + b);
+        unpack(real, target + a, noise);
+        unpack(imag, target + b, noise);
       }
     };
   };

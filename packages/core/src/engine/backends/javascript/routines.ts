@@ -89,25 +89,38 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
       }
     },
 
-    indexNonZeros(buffer, size, next) {
+    indexRuns(buffer, size, index) {
       const { f64, i32 } = memory;
-      for (let i = size - 1, found = size; i >= 0; i--) {
-        if (f64[buffer + i] !== 0) found = i;
-        i32[2 * next + i] = found;
+      const fours = Math.ceil(size / 4);
+      let entry = -(2 ** 30);
+      i32.fill(entry, 2 * index + fours, 2 * index + fours + 3);
+      for (let four = fours - 1, at = buffer + 4 * four; four >= 0; four--, at -= 4) {
+        const isEmpty = f64[at] === 0 && f64[at + 1] === 0 && f64[at + 2] === 0 && f64[at + 3] === 0;
+        if (isEmpty !== entry < 0) entry = (isEmpty ? -4 : 4) * (four + 1);
+        i32[2 * index + four] = entry;
       }
     },
 
-    dotWindows(source, next, target, list, count, kernel, rows, rowCount, width) {
+    sumWindows(first, second, firstTarget, secondTarget, isAdded, index, list, count, kernel, rows, rowCount, width) {
       const { f64, i32 } = memory;
       for (let i = 0; i < count; i++) {
         const corner = i32[2 * list + i];
-        let sum = 0;
+        let a = isAdded ? f64[firstTarget + corner] : 0;
+        let b = isAdded ? f64[secondTarget + corner] : 0;
         for (let row = 0; row < rowCount; row++) {
           const start = corner + i32[2 * rows + row];
-          const taps = kernel + row * (width + 8) - start;
-          for (let p = i32[2 * next + start]; p < start + width; p++) sum += f64[source + p] * f64[taps + p];
+          const taps = kernel + (rowCount - row) * (width + 8) - 1 + start;
+          for (let p = start; p < start + width; ) {
+            const entry = i32[2 * index + (p >> 2)];
+            if (entry < 0) p = -entry;
+            for (const stop = Math.min(entry, start + width); p < stop; p++) {
+              a += f64[first + p] * f64[taps - p];
+              b += f64[second + p] * f64[taps - p];
+            }
+          }
         }
-        f64[target + corner] = sum;
+        f64[firstTarget + corner] = a;
+        f64[secondTarget + corner] = b;
       }
     },
 

@@ -21,19 +21,19 @@ export function programsOf(plan: Plan): Program[] {
   return programs;
 }
 
-function tapProgramOf({ problem, tile, loops, factors, hasPaddedOutputs }: Plan): Program {
+function tapProgramOf({ problem, tile, loops, method, hasPaddedOutputs }: Plan): Program {
   const { shape } = problem.kernel;
   const strides = stridesOf(paddedShapeOf(tile, shape));
   const { nonZero, hasNegative } = problem.totals;
   const corrects = hasPaddedOutputs && nonZero > 0 && !hasNegative && sizeOf(shape) <= MOST_CORRECTED_TAPS;
   return {
-    key: `taps ${shape} ${strides} ${corrects} ${loops.map((loop) => `${loop?.name} ${loop?.axis}`)}`,
+    key: `taps ${method} ${shape} ${strides} ${corrects} ${loops.map((loop) => `${loop?.name} ${loop?.axis}`)}`,
     emit(define) {
       loops.forEach((loop, axis) => {
-        const taps = factors ? lineShape(shape, axis) : shape;
+        const taps = method === "separable" ? lineShape(shape, axis) : shape;
         if (loop) entryOf(loop)?.define?.(define, taps, strides, loop);
       });
-      for (const taps of factors ? [shape, restShape(shape)] : [shape]) {
+      for (const taps of method === "separable" ? [shape, restShape(shape)] : [shape]) {
         if (sizeOf(taps) <= MOST_SUBTRACTED_TAPS)
           define(subtractionName(taps), 4, (code) => emitSubtraction(code, taps, strides));
       }

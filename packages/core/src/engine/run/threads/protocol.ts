@@ -29,7 +29,7 @@ export interface ShareMessage {
 }
 
 export type ToWorker =
-  | { type: "start"; job: number; plan: Plan; modules: WebAssembly.Module[] }
+  | { type: "start"; job: number; plan: Plan; isScarce: boolean; modules: WebAssembly.Module[] }
   | TileMessage
   | { type: "end"; job: number }
   | ShareMessage;

@@ -38,6 +38,9 @@ const SIMD = {
   store: 0x0b,
   shuffle: 0x0d,
   splat: 0x14,
+  greater: 0x4a,
+  and: 0x4e,
+  absolute: 0xec,
   add: 0xf0,
   subtract: 0xf1,
   multiply: 0xf2,
@@ -126,6 +129,11 @@ export class Assembler implements FunctionCode {
   /** The lesser in each lane, of numbers that are not NaN. */
   lesser(a: Vector, b: Vector): Vector {
     return this.compute([a, b], SIMD.lesser);
+  }
+
+  /** `a`, with 0 in each lane whose magnitude is not above `limit`. */
+  flushed(a: Vector, limit: Vector): Vector {
+    return this.compute([a, this.compute([this.compute([a], SIMD.absolute), limit], SIMD.greater)], SIMD.and);
   }
 
   /** a·b + c */

@@ -22,16 +22,18 @@ export function blocksInWasm(
   const { corners, paddedStrides } = blocks;
   const block = new WasmBlock(arena, program, loaded, blocks.kernelShape, blocks.outputs);
   const [read, write] = [block.reader(TWO_BLOCKS, paddedStrides), block.writer(TWO_BLOCKS, paddedStrides)];
+  const constants = arena.allocate(2);
   return (kernel) => {
     const filter = block.filterOf(kernel);
-    return (source, target) => {
+    return (source, target, noise) => {
+      arena.f64.fill(noise, constants, constants + 2);
       for (let pair = 0; pair < corners.length; pair += 2) {
         // An odd one out fills both parts.
         const first = corners[pair];
         const toSecond = inBytes((corners[pair + 1] ?? first) - first);
         read(offsetBy(source, first), toSecond, NO_BYTES);
         filter();
-        write(offsetBy(target, first), toSecond, NO_BYTES);
+        write(offsetBy(target, first), toSecond, inBytes(constants));
       }
     };
   };

@@ -15,13 +15,14 @@ export interface StoreCallback {
   emitStore(code: Assembler, at: Int, extras: Extras, point: Complex): void;
 }
 
-/** Two blocks of samples, the second `toSecond` bytes after the first. */
+/** Two blocks of samples, the second `toSecond` bytes after the first. Sums up to the first vector of constants become 0. */
 export const TWO_BLOCKS: LoadCallback & StoreCallback = {
   name: "blocks",
   emitLoad: (code, at, [toSecond]) => ({ re: code.load(at), im: code.load(code.plus(at, toSecond)) }),
-  emitStore(code, at, [toSecond], { re, im }) {
-    code.store(at, 0, re);
-    code.store(code.plus(at, toSecond), 0, im);
+  emitStore(code, at, [toSecond, constants], { re, im }) {
+    const noise = code.load(constants);
+    code.store(at, 0, code.flushed(re, noise));
+    code.store(code.plus(at, toSecond), 0, code.flushed(im, noise));
   },
 };
 
@@ -37,19 +38,22 @@ export const FLAGGED: LoadCallback = {
   },
 };
 
-/** Like `TWO_BLOCKS`, with the second times the first vector of constants. */
+/** Like `TWO_BLOCKS`, with the second block times the second vector of constants. */
 export const RESCALED: StoreCallback = {
   name: "rescaled",
-  emitStore(code, at, extras, { re, im }) {
-    TWO_BLOCKS.emitStore(code, at, extras, { re, im: code.multiply(im, code.load(extras[1])) });
+  emitStore(code, at, [toSecond, constants], { re, im }) {
+    const noise = code.load(constants);
+    code.store(at, 0, code.flushed(re, noise));
+    code.store(code.plus(at, toSecond), 0, code.multiply(code.flushed(im, noise), code.load(constants, 16)));
   },
 };
 
-/** The first vector of constants, times the real part over the imaginary. The second keeps the least divisors. */
+/** The second vector of constants, times the real part over the imaginary. The third keeps the least divisors. */
 export const QUOTIENT: StoreCallback = {
   name: "quotient",
   emitStore(code, at, [, constants], { re, im }) {
-    code.store(at, 0, code.multiply(re, code.divide(code.load(constants), im)));
-    code.store(constants, 16, code.lesser(code.load(constants, 16), im));
+    const top = code.flushed(re, code.load(constants));
+    code.store(at, 0, code.multiply(top, code.divide(code.load(constants, 16), im)));
+    code.store(constants, 32, code.lesser(code.load(constants, 32), im));
   },
 };

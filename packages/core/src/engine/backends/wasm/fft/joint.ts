@@ -25,12 +25,13 @@ export function jointFft({ arena, geometry, plan, generated }: WasmContext, leng
   const flagCount = geometry.paddedSize + 1;
   const flags = arena.allocate(Math.ceil(flagCount / 8));
   const levels = arena.allocate((257 * VALID) / 8 + 2);
-  const constants = arena.allocate(4);
+  const constants = arena.allocate(6);
   // Validity is made as large as the values, so that neither part drowns in the other's round-off.
   let level = 1;
   return {
-    convolve({ address, largest }, list, count) {
+    convolve({ address, largest }, list, count, noise) {
       level = largest;
+      arena.f64.fill(noise, constants, constants + 2);
       for (const first of [0, 1])
         for (const second of [0, 1])
           arena.f64.set([first * level, second * level], levels + ((first + 256 * second) * VALID) / 8);
@@ -40,12 +41,12 @@ export function jointFft({ arena, geometry, plan, generated }: WasmContext, leng
     },
     writeQuotients(target) {
       const { f64 } = arena;
-      f64.fill(totals.sum * level, constants, constants + 4);
+      f64.fill(totals.sum * level, constants + 2, constants + 6);
       quotients(target, NO_BYTES, inBytes(constants));
-      return Math.min(f64[constants + 2], f64[constants + 3]) / level;
+      return Math.min(f64[constants + 4], f64[constants + 5]) / level;
     },
     writeSums(top, bottom) {
-      arena.f64.fill(1 / level, constants, constants + 2);
+      arena.f64.fill(1 / level, constants + 2, constants + 4);
       sums(top, inBytes(bottom - top), inBytes(constants));
     },
     spareBuffer() {

@@ -1,7 +1,7 @@
 import { RELAXED_SIMD, SIMD } from "../../../../generated/binaries.js";
 import type { Routines } from "../../common/routines.js";
 import type { DiffusionRoutines, RingRoutines } from "../../common/surface-loops.js";
-import { privateMemory } from "./memory.js";
+import { spareMemory } from "./memory.js";
 import type { SimdRoutines } from "./simd-routines.js";
 
 export interface WasmExports extends Routines, SimdRoutines, DiffusionRoutines, RingRoutines {
@@ -18,9 +18,12 @@ interface Build {
   module: WebAssembly.Module;
 }
 
+const BASE_64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
 let unlock: Unlock | undefined;
 /** Undefined until first asked for; null where WebAssembly SIMD is missing or forbidden. */
 let chosen: Build | null | undefined;
+let failure: unknown;
 /** The modules, by whether their memory is shared. */
 const modules = new Map<boolean, WebAssembly.Module>();
 
@@ -39,10 +42,11 @@ function unlockedOrPlain(): Build | null {
 function attempt(binary: typeof SIMD, unlock?: Unlock): Build | null {
   try {
     const module = compile(bytesOf(binary, false), unlock);
-    const { probeMultiplyAdd } = instantiate<WasmExports>(module, privateMemory());
+    const { probeMultiplyAdd } = instantiate<WasmExports>(module, spareMemory());
     // Drafts of relaxed SIMD ordered the operands differently, so a module that compiles may still be wrong.
     return probeMultiplyAdd(3, 5, 7) === 3 * 5 + 7 - 7 * 3 ? { binary, unlock, module } : null;
-  } catch {
+  } catch (cause) {
+    failure = cause;
     return null;
   }
 }
@@ -53,6 +57,11 @@ export function unlockRelaxedSimdWith(how: Unlock | undefined): void {
 
 export function hasWasmSimd(): boolean {
   return chosenBuild() !== null;
+}
+
+/** What went wrong, where `hasWasmSimd` is false. */
+export function whyNoWasm(): unknown {
+  return failure;
 }
 
 export function hasFusedMultiplyAdd(): boolean {
@@ -90,9 +99,13 @@ function compile(bytes: Uint8Array, unlock?: Unlock): WebAssembly.Module {
 }
 
 function bytesOf({ base64, sharingAt }: typeof SIMD, isShared: boolean): Uint8Array {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  // An embedded V8 has no `atob`.
+  const digits = base64.replace(/=/g, "");
+  const bytes = new Uint8Array((3 * digits.length) >> 2);
+  for (let i = 0, bits = 0, next = 0; i < digits.length; i++) {
+    bits = (bits << 6) | BASE_64.indexOf(digits[i]);
+    if (i % 4 > 0) bytes[next++] = bits >> (6 - 2 * (i % 4));
+  }
   if (isShared) bytes[sharingAt] |= 2;
   return bytes;
 }

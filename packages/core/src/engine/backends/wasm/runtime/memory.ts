@@ -1,8 +1,26 @@
 import { grownBytes, PAGE_BYTES } from "../../common/arena.js";
 import { MEMORY_LIMITS } from "../codegen/binary.js";
 
+/**
+ * V8 reserves gigabytes of addresses for each memory, so under `ulimit -v` a process can have only a few. `memories`
+ * tells how many, each with a thread. Node's entry replaces it.
+ */
+export const addressSpace = { memories: () => Number.POSITIVE_INFINITY };
+
+let spare: WebAssembly.Memory | undefined;
+
+/** The memory that `privateMemory` will give next, for a moment's use before then. */
+export function spareMemory(): WebAssembly.Memory {
+  // Counted before the first is made.
+  addressSpace.memories();
+  spare ??= new WebAssembly.Memory(MEMORY_LIMITS);
+  return spare;
+}
+
 export function privateMemory(): WebAssembly.Memory {
-  return new WebAssembly.Memory(MEMORY_LIMITS);
+  const memory = spareMemory();
+  spare = undefined;
+  return memory;
 }
 
 export function sharedMemory(): WebAssembly.Memory {
