@@ -30,7 +30,8 @@ export function varconvolve(
   width: VaryingWidth,
   options: VarconvolveOptions = {},
 ): VarconvolveResult {
-  return varconvolveOn(defaultBackend().name, x, y, kernel, width, options);
+  // Its resampling, and its plain and weighted sums, each hold an arena.
+  return varconvolveOn(defaultBackend(3).name, x, y, kernel, width, options);
 }
 
 /** `varconvolve` on a chosen back end. */
