@@ -42,7 +42,7 @@ test("without WebAssembly the answers are the same, and explain says why it is s
     try { convolveFft([1], [1], { fftType: "wasm" }); } catch (error) { refusal = error.message; }
     console.log(JSON.stringify({ answers, refusal, backend: explain(...call("auto")).backend }));`;
   const child = spawnSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" });
-  expect(stderr).toMatch(/^nanvolve: using the JavaScript back end[^\n]*\n$/);
+  expect(child.stderr).toMatch(/^nanvolve: using the JavaScript back end[^\n]*\n$/);
   const { answers, refusal, backend } = JSON.parse(child.stdout);
   expectClose(fromLists(answers), new Array(5).fill([1.5, 6, 4.5]));
   expect(refusal).toMatch(/WebAssembly SIMD is unavailable here; use "fft.js"/);
