@@ -15,6 +15,8 @@ export interface AxisInfo {
   role?: AxisRole;
   /** A CF calendar such as "noleap" or "360_day". The axis then holds numbers, in a unit such as "days since 2000-01-01". */
   calendar?: string;
+  /** Marks both horizontal axes of a grid whose latitudes and longitudes are 2-D, so that no length applies along them. */
+  curvilinear?: boolean;
 }
 
 /** An elliptical Gaussian on the sky. */

@@ -66,7 +66,7 @@ export function fileLabels(
   const array: FileLabels = {
     shape,
     coords: [],
-    axisInfo: axes.map(({ name, unit, kind, role, calendar }) => definedIn({ name, unit, kind, role, calendar })),
+    axisInfo: axes.map(({ values: _, ...info }) => definedIn(info)),
     name: "",
     unit: "",
     origin: "top",
