@@ -19,26 +19,23 @@ def _filter(sigma, dx_min, grid_type, grid, n_steps):
         grid_vars=grid_vars,
         n_steps=n_steps,
     )
-    return lambda data: made.apply(xr.DataArray(data, dims=DIMS), dims=DIMS).values
+    wet = grid["wet_mask"] > 0
+    return lambda data: np.where(wet, made.apply(xr.DataArray(data, dims=DIMS), dims=DIMS).values, np.nan)
 
 
-def on_plane(data, sigma, n_steps=0):
+def plane_filter(wet, sigma, n_steps=0):
     """Both axes wrap."""
-    wet = np.isfinite(data)
-    apply = _filter(sigma, 1, gcm_filters.GridType.REGULAR_WITH_LAND, {"wet_mask": wet * 1.0}, n_steps)
-    return np.where(wet, apply(np.nan_to_num(data)), np.nan)
+    return _filter(sigma, 1, gcm_filters.GridType.REGULAR_WITH_LAND, {"wet_mask": wet * 1.0}, n_steps)
 
 
-def on_sphere(data, latitudes, sigma_km, n_steps=0):
+def sphere_filter(wet, latitudes, sigma_km, n_steps=0):
     """The latitudes ascend evenly, the longitudes go all the way round, and the first and last rows are land."""
-    wet = np.isfinite(data)
-    ones = np.ones(data.shape)
+    ones = np.ones(wet.shape)
     phi = np.radians(latitudes)[:, None]
-    dphi, dlambda = phi[1, 0] - phi[0, 0], 2 * np.pi / data.shape[1]
+    dphi, dlambda = phi[1, 0] - phi[0, 0], 2 * np.pi / wet.shape[1]
     dx, dy = RADIUS_KM * dlambda * np.cos(phi) * ones, RADIUS_KM * dphi * ones
     south = RADIUS_KM * dlambda * np.cos(phi - dphi / 2) * ones
     grid = {"wet_mask": wet * 1.0, "dxw": dx, "dyw": dy, "dxs": south, "dys": dy, "area": dx * dy}
     grid |= {"kappa_w": ones, "kappa_s": ones}
     dx_min = min(dx[wet].min(), dy.min())
-    apply = _filter(sigma_km, dx_min, gcm_filters.GridType.IRREGULAR_WITH_LAND, grid, n_steps)
-    return np.where(wet, apply(np.nan_to_num(data)), np.nan)
+    return _filter(sigma_km, dx_min, gcm_filters.GridType.IRREGULAR_WITH_LAND, grid, n_steps)
