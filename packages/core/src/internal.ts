@@ -27,6 +27,7 @@ export { componentsOf } from "./models/components.js";
 export { companionLabels } from "./smooth/apply.js";
 export { SMOOTH_OPTIONS } from "./smooth/options/settings.js";
 export { planSmooth } from "./smooth/plan.js";
+export { planSmoothTo, TARGET_OPTIONS } from "./smooth/smooth-to.js";
 export type { Smoothed, Smoothing } from "./smooth/stages/smoothing.js";
 export type { Halo } from "./smooth/stages/stage.js";
 export { axesFitting, axesInSamples } from "./smooth/widths/axes.js";

@@ -1,17 +1,16 @@
-// Which kind of stage takes the mean for each span, and what that does to a beam.
+// Which kind of stage takes the mean for each span.
 import { sizeOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
-import { axesWithRole } from "../labels/axes.js";
 import type { Labels } from "../labels/types.js";
 import { barrierStage } from "./barrier/stage.js";
+import { tiltedTaps } from "./beams/tilted-taps.js";
 import type { Settings } from "./options/settings.js";
 import { sphereStage } from "./sphere/stage.js";
 import { chain } from "./stages/chain.js";
 import { convolutionStage } from "./stages/convolution.js";
-import type { Recipe } from "./stages/smoothing.js";
 import type { Stage } from "./stages/stage.js";
-import { outerProduct, type Profile, radiusOf, tapsOf, tiltedTaps } from "./stages/taps.js";
+import { outerProduct, type Profile, radiusOf, tapsOf } from "./stages/taps.js";
 import { tooWide } from "./uneven/nodes.js";
 import { polynomialAlong } from "./uneven/polynomial-axis.js";
 import { lineStage } from "./uneven/stage.js";
@@ -30,7 +29,8 @@ export function stageOf(labels: Labels, profile: Profile, spans: Span[], axes: n
   const others: Stage[] = [];
   for (const span of spans) {
     if (span.kind === "sphere") others.push(sphereStage(labels, profile, span, settings));
-    else if (span.kind === "tilted") even.push({ kernel: tiltedTaps(span.squares), axes: span.axes });
+    else if (span.kind === "tilted")
+      even.push({ kernel: tiltedTaps(span.squares, settings.has.weights), axes: span.axes });
     else if (!suitsEngine(labels, profile, span, settings))
       others.unshift(
         alongLine(labels, span.axes[0], span.ruler, weightingOf(profile, span.width, span.ruler), settings),
@@ -70,13 +70,4 @@ export function alongLine(labels: Labels, axis: number, ruler: Ruler, weighting:
     boundary: settings.boundary[axis],
     polynomial,
   });
-}
-
-/** What smoothing along `axes` does to the beam and the values. `gaussian` has the spans of a Gaussian, in sigmas. */
-export function beamEffectOf(
-  labels: Labels,
-  axes: readonly number[],
-  _gaussian?: Span[],
-): Pick<Recipe, "change" | "rescale"> {
-  return axesWithRole(labels, "sky").some((axis) => axes.includes(axis)) ? { change: { beam: "stale" } } : {};
 }

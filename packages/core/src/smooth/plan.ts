@@ -7,7 +7,8 @@ import type { Labels } from "../labels/types.js";
 import { SPEED_OF_LIGHT } from "../labels/units.js";
 import { ArgumentError, warn } from "../validation/errors.js";
 import { checkOptions, numberWhere } from "../validation/options.js";
-import { alongLine, beamEffectOf, stageOf } from "./kinds.js";
+import { beamEffectOf } from "./beams/effect.js";
+import { alongLine, stageOf } from "./kinds.js";
 import { KERNEL_OPTIONS, type Settings, SMOOTH_OPTIONS, settingsOf } from "./options/settings.js";
 import type { SkyEllipse, SmoothOptions } from "./options/types.js";
 import { convolutionStage } from "./stages/convolution.js";
@@ -62,7 +63,7 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
     const share = Number((widest / factor).toPrecision(2));
     warn(`the ${kernel} is only ${share} of a step, so it changes almost nothing; check its unit`);
   }
-  const effect = beamEffectOf(labels, mixed, isBox ? undefined : spans);
+  const effect = beamEffectOf(labels, mixed, spans, !isBox && settings.order === 0);
   const change = { ...effect.change, ...stages.change };
   const smoothing = smoothingOf("smooth", labels, { ...stages, kernel, ...effect, change }, settings);
   return {
@@ -91,7 +92,10 @@ function stagesOf(
 }
 
 /** A FWHM of λ/R is one of c/R in velocity. */
-function asVelocity(labels: Labels, { resolvingPower, axes: named }: SmoothOptions): { width: string; axes: number[] } {
+export function asVelocity(
+  labels: Labels,
+  { resolvingPower, axes: named }: SmoothOptions,
+): { width: string; axes: number[] } {
   const isPower = (value: number) => value > 0 && Number.isFinite(value);
   const power = numberWhere("resolvingPower", resolvingPower, "a positive number, such as 2000", isPower);
   const velocity = { value: SPEED_OF_LIGHT / power, unit: "m/s" };

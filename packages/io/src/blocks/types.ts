@@ -1,4 +1,4 @@
-import type { ArrayInput, SmoothOptions } from "@nanvolve/core";
+import type { ArrayInput, SmoothOptions, SmoothTarget } from "@nanvolve/core";
 import type { ReadOptions, WriteOptions } from "../contents/types.js";
 
 /** An array in a file: its path, or the options of `read` with a `path`, which by default is the input's. */
@@ -9,7 +9,7 @@ export interface SmoothFileOptions
     Omit<WriteOptions, "mode">,
     Omit<SmoothOptions, "weights" | "variance" | "mask"> {
   /** A target of `smoothTo`, such as `{ beam: "60 arcsec" }`, in place of a kernel. */
-  to?: Record<string, unknown>;
+  to?: SmoothTarget;
   weights?: ArrayInput | ArrayInFile;
   /** The propagated variance goes to a file beside the output: `out.variance.fits` for `out.fits`. */
   variance?: ArrayInput | number | ArrayInFile;

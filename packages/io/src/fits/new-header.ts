@@ -5,12 +5,12 @@ import type { Header } from "../contents/types.js";
 import { STALE_BEAM, withBeam } from "./header/beam.js";
 import { isCommentary, originalOf } from "./header/cards.js";
 import { formatCard, isKeyword } from "./header/format-cards.js";
-import { historyOf, newHistory } from "./header/history.js";
+import { historyOf, newHistory, SIGNATURE_TEXT } from "./header/history.js";
 import { without } from "./header/inherit.js";
 import { FOREIGN_STORAGE, STATISTICS } from "./header/keywords.js";
 import { hasEditedBeam } from "./header-rules.js";
 
-export const SIGNATURE = formatCard("HISTORY", "Written by nanvolve");
+export const SIGNATURE = formatCard("HISTORY", SIGNATURE_TEXT);
 
 /** `header` with the array's beam, and without what described the old values. A statistic that the user has set stays. */
 export function settledHeader(output: OutputLabels, header: Header): Header {

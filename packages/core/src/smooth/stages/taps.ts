@@ -5,7 +5,7 @@ export const SIGMA_PER_FWHM = 1 / Math.sqrt(8 * Math.LN2);
 /** A Gaussian reaches this many sigma. The excess keeps a sample at exactly 5 from depending on round-off. */
 export const REACH = 5 * (1 + 1e-9);
 /** Under this sigma, the samples of a Gaussian miss its variance by over 1e-4. */
-const NARROW = 0.8;
+export const NARROW = 0.8;
 
 /** The Gaussian whose samples at whole numbers, out to `reach`, have the variance sigma². */
 export function gaussianOnGrid(sigma: number): { sigma: number; reach: number } {
@@ -68,16 +68,4 @@ export function outerProduct(kernels: readonly NdArray<Float64Array>[]): NdArray
       for (let j = 0; j < right.data.length; j++) data[next++] = left.data[i] * right.data[j];
     return { data, shape: [...left.shape, ...right.shape] };
   });
-}
-
-/** A tilted Gaussian with the covariance [yy, xy, xx]. */
-export function tiltedTaps([yy, xy, xx]: readonly number[]): NdArray<Float64Array> {
-  const [rows, columns] = [yy, xx].map((variance) => 2 * Math.ceil(5 * Math.sqrt(variance)) + 1);
-  const data = new Float64Array(rows * columns);
-  const determinant = yy * xx - xy * xy;
-  for (let i = 0; i < data.length; i++) {
-    const [y, x] = [Math.floor(i / columns) - (rows >> 1), (i % columns) - (columns >> 1)];
-    data[i] = Math.exp((-0.5 * (xx * y * y - 2 * xy * x * y + yy * x * x)) / determinant);
-  }
-  return { data: normalised(data), shape: [rows, columns] };
 }

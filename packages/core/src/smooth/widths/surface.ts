@@ -1,5 +1,6 @@
 // The pair of axes that spans the sky, the globe or a map, where a distance mixes the two.
 import { axesWithRole } from "../../labels/axes.js";
+import { skyFrameOf } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, unitOf } from "../../labels/units.js";
 
@@ -19,10 +20,9 @@ export type Surface =
     };
 
 export function surfaceOf(labels: Labels): Surface | undefined {
-  const { sky, crs } = labels;
-  const skyAxes = axesWithRole(labels, "sky");
-  if (sky && skyAxes.length === 2)
-    return { kind: "sky", axes: [skyAxes[0], skyAxes[1]], matrix: sky.matrix, unit: "deg" };
+  const { crs } = labels;
+  const frame = skyFrameOf(labels);
+  if (frame) return { kind: "sky", axes: frame.axes, matrix: frame.matrix, unit: "deg" };
   const [latitudes, longitudes] = [axesWithRole(labels, "latitude"), axesWithRole(labels, "longitude")];
   if (latitudes.length === 1 && longitudes.length === 1) return { kind: "sphere", axes: [latitudes[0], longitudes[0]] };
   if (!crs?.transform || crs.isGeographic) return undefined;

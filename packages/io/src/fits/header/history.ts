@@ -5,11 +5,14 @@ import { toAscii } from "./format-cards.js";
 /** The text that fits on a card. */
 const WIDTH = 72;
 
+/** It marks a file, and is no step of an array's history. */
+export const SIGNATURE_TEXT = "Written by nanvolve";
+
 export function historyOf(header: Header): string[] {
   const lines: string[] = [];
   for (const text of [header.HISTORY ?? []].flat().map(String)) {
     if (text.startsWith(">") && lines.length > 0) lines[lines.length - 1] += text.slice(1);
-    else lines.push(text);
+    else if (text !== SIGNATURE_TEXT) lines.push(text);
   }
   return lines;
 }

@@ -1,0 +1,72 @@
+// What smoothing does to a beam, and to values per beam.
+import { axesWithRole, roleOf } from "../../labels/axes.js";
+import { beamArea, beamFromDegrees, checkOneBeamAlong, isPerBeam } from "../../labels/beam.js";
+import { type SkyFrame, scaleSpread, skyFrameOf } from "../../labels/projection.js";
+import type { Labels } from "../../labels/types.js";
+import { warn } from "../../validation/errors.js";
+import type { Recipe } from "../stages/smoothing.js";
+import { SIGMA_PER_FWHM } from "../stages/taps.js";
+import type { Span } from "../widths/spans.js";
+import { beamOfSquares, mapped, plus, type Squares, squaresOf } from "./ellipses.js";
+import { rescaling } from "./planes.js";
+import { presentBeams } from "./present.js";
+
+/** `axes` are those that are mixed. `spans` are the kernel's, in sigmas if it `isGaussian`. */
+export function beamEffectOf(
+  labels: Labels,
+  axes: readonly number[],
+  spans: readonly Span[] = [],
+  isGaussian = false,
+): Pick<Recipe, "change" | "rescale"> {
+  checkOneBeamAlong(labels, axes, "smoothing");
+  // Without a pair of sky axes, any axis of unknown meaning may run across the sky, as a slice's offset does.
+  const hasPair = axesWithRole(labels, "sky").length === 2;
+  const roles = axes.map((axis) => roleOf(labels.axisInfo[axis]));
+  if (!roles.some((role) => role === "sky" || (!role && !hasPair))) return {};
+  const frame = skyFrameOf(labels);
+  const onSky = spans.filter((span) => frame?.axes.includes(span.axes[0]));
+  const kernel = frame && isGaussian ? squaresInPixels(onSky, frame) : undefined;
+  const isInAngles = onSky.some((span) => span.kind !== "line" || !span.isInSamples);
+  if (frame && (isInAngles || (kernel && labels.beam))) warnOfUnevenScale(labels, frame);
+  if (!labels.beam) {
+    if (isPerBeam(labels.unit))
+      warn(
+        `the values are in ${labels.unit} but the data has no beam, so they stay per the old beam; give it with smoothTo's from: { beam }`,
+      );
+    return {};
+  }
+  if (!frame || !kernel || labels.provenance?.beam === "stale") return { change: { beam: "stale" } };
+  const added = mapped(kernel, frame.matrix);
+  const before = presentBeams(labels, "data", "");
+  const after = before.map((beam) =>
+    beamArea(beam) > 0 ? beamOfSquares(plus(squaresOf(beam), added, SIGMA_PER_FWHM ** -2)) : beam,
+  );
+  const beams = after.map(beamFromDegrees);
+  const gains = after.map((beam, plane) => beamArea(beam) / beamArea(before[plane]) || 1);
+  return {
+    change: { beam: Array.isArray(labels.beam) ? beams : beams[0] },
+    ...(isPerBeam(labels.unit) && { rescale: rescaling(labels, gains) }),
+  };
+}
+
+/** Undefined unless the kernel is the same at every pixel. */
+function squaresInPixels(spans: readonly Span[], { axes }: SkyFrame): Squares | undefined {
+  const squares: Squares = [0, 0, 0];
+  for (const span of spans) {
+    if (span.kind === "tilted") return span.squares;
+    if (span.kind !== "line" || span.ruler.positions || typeof span.width !== "number") return undefined;
+    squares[2 * axes.indexOf(span.axes[0])] = span.width ** 2;
+  }
+  return squares;
+}
+
+const MOST_SPREAD = 0.1;
+
+export function warnOfUnevenScale({ sky, shape }: Labels, frame: SkyFrame): void {
+  const spread = sky ? scaleSpread(sky, shape, frame) : 0;
+  if (spread > MOST_SPREAD)
+    warn(
+      `the scale of this ${sky?.projection} image is up to ${Math.round(100 * spread)}% from that at its centre, and the ` +
+        "kernel's size on the sky with it; for a true width in one part, select that part first",
+    );
+}

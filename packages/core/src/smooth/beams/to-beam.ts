@@ -1,0 +1,159 @@
+// Takes a sky image, or each plane of a stack, from its own beam to another.
+import { describeAxes } from "../../labels/axes.js";
+import {
+  type BeamInDegrees,
+  beamArea,
+  beamFromDegrees,
+  beamInDegrees,
+  describeBeam,
+  isPerBeam,
+} from "../../labels/beam.js";
+import { inverse, type SkyFrame, skyFrameOf } from "../../labels/projection.js";
+import type { Beam, Labels } from "../../labels/types.js";
+import { convert, quantityOf } from "../../labels/units.js";
+import { ArgumentError, describe, warn } from "../../validation/errors.js";
+import { checkOptions } from "../../validation/options.js";
+import { type Settings, settingsOf } from "../options/settings.js";
+import { convolutionStage } from "../stages/convolution.js";
+import type { Recipe } from "../stages/smoothing.js";
+import type { Stage } from "../stages/stage.js";
+import { outerProduct, radiusOf, SIGMA_PER_FWHM, tapsOf } from "../stages/taps.js";
+import { listedAxes } from "../widths/axes.js";
+import { meaningOfSpans } from "../widths/meaning.js";
+import { ellipseSpans, type Span, unusedStep } from "../widths/spans.js";
+import { smallestAround } from "./common.js";
+import { warnOfUnevenScale } from "./effect.js";
+import { beamOfSquares, kernelBetween, mapped, ROUNDING, type Squares, squaresOf, times } from "./ellipses.js";
+import { planeByPlane, rescaling } from "./planes.js";
+import { checkOneForEachPlane, presentBeams } from "./present.js";
+import { tiltedTaps } from "./tilted-taps.js";
+import type { SmoothToOptions } from "./types.js";
+
+/** The stage for a Gaussian with these sigmas, as `smooth` makes it. */
+export type GaussianStage = (spans: Span[], axes: number[], settings: Settings) => Stage;
+
+export function toBeam(labels: Labels, options: SmoothToOptions, gaussianStage: GaussianStage): [Recipe, Settings] {
+  const frame = frameFor(labels, options);
+  const { axes } = frame;
+  const settings = settingsOf(labels, options, options.axes === undefined ? axes : listedAxes(labels, options.axes));
+  const beams = beamsFor(labels, options.from?.beam);
+  const known = beams.filter((beam) => beamArea(beam) > 0);
+  const target =
+    options.beam === "common" ? beamOfSquares(smallestAround(known.map(squaresOf))) : parseBeam(options.beam, "beam");
+  const toPixels = inverse(frame.matrix);
+  const kernels = beams.map((beam): Squares => {
+    const onSky = beamArea(beam) > 0 ? kernelBetween(squaresOf(beam), squaresOf(target)) : ([0, 0, 0] as Squares);
+    if (!onSky) throw tooFine(options.beam, target, known);
+    return upright(times(mapped(onSky, toPixels), SIGMA_PER_FWHM ** 2));
+  });
+  warnOfUnevenScale(labels, frame);
+  if (known.length < beams.length)
+    warn(`${beams.length - known.length} of the ${beams.length} planes have no beam, and become NaN`);
+  const gains = beams.map((beam) =>
+    beamArea(beam) === 0 ? Number.NaN : isPerBeam(labels.unit) ? beamArea(target) / beamArea(beam) : 1,
+  );
+
+  // A gain in the taps costs nothing, where a pass over the result would add a quarter to the time.
+  const isInTaps = settings.gaps !== "barrier" && kernels.every(isSmall);
+  const stageWith = (factors: number[]) =>
+    planeByPlane(labels, axes, beams.length, (plane) =>
+      isInTaps
+        ? scaledStage(kernels[plane], factors[plane] || 1, axes, settings)
+        : gaussianStage(ellipseSpans(axes, kernels[plane]), axes, settings),
+    );
+  const widest = kernels.reduce((most, own) => (own[0] + own[2] > most[0] + most[2] ? own : most));
+  const recipe: Recipe = {
+    stage: stageWith(gains),
+    trend: settings.clip === undefined ? undefined : stageWith([]),
+    rescale: rescaling(labels, isInTaps ? gains.map((gain) => gain / gain) : gains),
+    kernel: inWords(known, target, mapped(times(widest, SIGMA_PER_FWHM ** -2), frame.matrix), gains),
+    widths: meaningOfSpans(labels, ellipseSpans(axes, times(widest, SIGMA_PER_FWHM ** -2))),
+    change: { beam: beamFromDegrees(target) },
+  };
+  return [recipe, settings];
+}
+
+function frameFor(labels: Labels, { beam, axes, step }: SmoothToOptions): SkyFrame {
+  const frame = skyFrameOf(labels);
+  if (!frame) {
+    const rule = `needs an image with a scale on the sky, but the axes are ${describeAxes(labels)}; give the header CTYPE and CDELT, or use smooth with a width in samples`;
+    throw new ArgumentError("beam", beam, rule);
+  }
+  if (step !== undefined) throw unusedStep(step);
+  const named = axes === undefined ? frame.axes : listedAxes(labels, axes);
+  if (named.length === 2 && frame.axes.every((axis) => named.includes(axis))) return frame;
+  throw new ArgumentError("axes", axes, `is ${describe(axes)}, but a beam lies along both sky axes; leave it out`);
+}
+
+function beamsFor(labels: Labels, given: unknown): BeamInDegrees[] {
+  const remedy = 'pass the present one, as in from: { beam: "46 arcsec" }';
+  if (Array.isArray(given)) checkOneForEachPlane(labels, given, "from.beam");
+  const beams =
+    given === undefined
+      ? presentBeams(labels, "data", remedy)
+      : [given].flat().map((own) => parseBeam(own, "from.beam"));
+  if (beams.some((beam) => beamArea(beam) > 0)) return beams;
+  throw new ArgumentError("data", labels.beam, `has a beam of no size; ${remedy}`);
+}
+
+function parseBeam(given: unknown, name: string): BeamInDegrees {
+  const refuse = (rule: string) => new ArgumentError(name, given, `is ${describe(given)}, ${rule}`);
+  const quantity = typeof given === "string" ? quantityOf(given) : undefined;
+  const width = (quantity && convert(quantity, "deg")) ?? 0;
+  if (width > 0 && Number.isFinite(width)) return { major: width, minor: width, angle: 0 };
+  if (typeof given !== "object" || given === null || Array.isArray(given))
+    throw refuse(
+      `but must be an angle such as "60 arcsec"${name === "beam" ? ', "common"' : ""} or { major, minor, angle }`,
+    );
+  checkOptions(name, given, ["major", "minor", "angle"]);
+  const beam = beamInDegrees(given as Beam, name);
+  if (beam.minor > beam.major) throw refuse("whose minor is wider than its major; swap them, and turn the angle by 90");
+  if (beam.minor === 0) throw refuse("whose minor is 0; give it a width");
+  return beam;
+}
+
+function tooFine(given: unknown, target: BeamInDegrees, beams: BeamInDegrees[]): ArgumentError {
+  const widest = beams.reduce((most, beam) =>
+    Math.max(beam.major, beam.minor) > Math.max(most.major, most.minor) ? beam : most,
+  );
+  const arcsec = (width: number) => `"${Number((3600 * width).toPrecision(6))} arcsec"`;
+  const { major, minor, angle } = beamOfSquares(smallestAround([target, ...beams].map(squaresOf)));
+  const nearest =
+    target.major === target.minor || major === minor
+      ? arcsec(Math.max(widest.major, widest.minor, target.major))
+      : `{ major: ${arcsec(major)}, minor: ${arcsec(minor)}, angle: ${Number(angle.toFixed(5))} }`;
+  const own = beams.length > 1 ? `beams, which reach ${describeBeam(widest)}` : `beam of ${describeBeam(widest)}`;
+  const rule = `is ${describeBeam(target)}, which is finer than the data's ${own}; the nearest that works is beam: ${nearest}`;
+  return new ArgumentError("beam", given, rule + (beams.length > 1 ? ', and "common" is the smallest' : ""));
+}
+
+/** A tilt within the rounding of a beam is dropped, since an upright kernel separates and is several times as fast. */
+function upright([yy, xy, xx]: Squares): Squares {
+  if (Math.abs(xy) > ROUNDING * Math.max(yy, xx)) return [yy, xy, xx];
+  const kept = (square: number) => (square > ROUNDING ** 2 * Math.max(yy, xx) ? square : 0);
+  return [kept(yy), 0, kept(xx)];
+}
+
+/** Past this many taps, an upright kernel is better not multiplied out. */
+const MOST_TAPS = 2 ** 22;
+
+const isSmall = ([yy, , xx]: Squares) =>
+  4 * radiusOf("gaussian", Math.sqrt(yy)) * radiusOf("gaussian", Math.sqrt(xx)) <= MOST_TAPS;
+
+function scaledStage(squares: Squares, gain: number, axes: [number, number], { boundary, has }: Settings): Stage {
+  const lineOf = (square: number) => {
+    const data = tapsOf("gaussian", Math.sqrt(square));
+    return { data, shape: [data.length] };
+  };
+  const { data, shape } =
+    squares[1] === 0 ? outerProduct([lineOf(squares[0]), lineOf(squares[2])]) : tiltedTaps(squares, has.weights);
+  return convolutionStage({ data: data.map((tap) => gain * tap), shape }, axes, boundary);
+}
+
+function inWords(beams: BeamInDegrees[], target: BeamInDegrees, kernel: Squares, gains: number[]): string {
+  const isOne = beams.length === 1;
+  const from = isOne ? `beam ${describeBeam(beams[0])}` : `${beams.length} beams`;
+  const factor = gains.length === 1 ? Number(gains[0].toPrecision(6)) : "the ratio of beam areas";
+  const scaling = gains.some((gain) => gain > 1) ? `; values scaled by ${factor}` : "";
+  return `${from} to ${describeBeam(target)}, by a Gaussian of FWHM ${isOne ? "" : "up to "}${describeBeam(beamOfSquares(kernel))}${scaling}`;
+}

@@ -1,0 +1,142 @@
+// Takes a spectrum from its own line width to another. Gaussian widths subtract in quadrature, sample by sample.
+import { toFloat64 } from "../../arrays/input.js";
+import { formatShape } from "../../arrays/shape.js";
+import type { ArrayInput } from "../../arrays/types.js";
+import { describeAxes } from "../../labels/axes.js";
+import { formatCoordinate } from "../../labels/coordinate.js";
+import type { Labels } from "../../labels/types.js";
+import { quantityOf } from "../../labels/units.js";
+import { ArgumentError, describe, warn } from "../../validation/errors.js";
+import { SIGMA_PER_FWHM } from "../stages/taps.js";
+import type { Ruler } from "../widths/ruler.js";
+import { evenSpan, type LineSpan, spreadOf, type WidthRequest } from "../widths/spans.js";
+import { ROUNDING } from "./ellipses.js";
+import type { SmoothToOptions } from "./types.js";
+
+export const LINE_WIDTHS = ["resolvingPower", "fwhm", "sigma"] as const;
+type Name = (typeof LINE_WIDTHS)[number];
+
+/** A resolving power as the width, in velocity, that it stands for along the spectral axis. */
+export type AsVelocity = (power: number, axes: SmoothToOptions["axes"]) => Pick<WidthRequest, "width" | "axes">;
+
+/** One number, or one for each sample. */
+type Sizes = number | Float64Array;
+
+const at = (sizes: Sizes, i: number) => (typeof sizes === "number" ? sizes : sizes[i]);
+
+/** The kernel's sigmas along the one axis, and its description. It has no span where the target is the present width. */
+export function toLine(labels: Labels, options: SmoothToOptions, asVelocity: AsVelocity, isPlain: boolean) {
+  const name = options.fwhm === undefined ? "resolvingPower" : "fwhm";
+  const fromName = LINE_WIDTHS.find((key) => options.from?.[key] !== undefined) as Name;
+  const spanOf = (
+    key: Name,
+    argument: string,
+    value: unknown,
+    axes: SmoothToOptions["axes"],
+    step?: WidthRequest["step"],
+  ) => {
+    const request = key === "resolvingPower" ? asVelocity(value as number, axes) : { width: value, axes };
+    const { spans } = spreadOf(labels, {
+      ...request,
+      step,
+      name: argument,
+      factor: key === "sigma" ? 1 : SIGMA_PER_FWHM,
+      isPlain,
+    });
+    if (spans.length === 1 && spans[0].kind === "line") return spans[0];
+    const rule = `is ${describe(value)}, but must be a positive width along one of the axes ${describeAxes(labels)}; name it in axes, or for an image pass beam`;
+    throw new ArgumentError(argument, value, rule);
+  };
+  const target = spanOf(name, name, options[name], options.axes, options.step);
+  const [axis] = target.axes;
+  const length = labels.shape[axis];
+  const given = options.from?.[fromName];
+  const argument = `from.${fromName}`;
+  const each = typeof given === "object" ? oneForEachSample(given, length, argument) : undefined;
+  const from =
+    each && fromName !== "resolvingPower"
+      ? evenSpan(axis, fromName === "sigma" ? 1 : SIGMA_PER_FWHM)
+      : spanOf(fromName, argument, each ? 1 : given, axis);
+  const [wanted, base] = [target, from].map(inSamples);
+  const present = each?.map((entry, i) => at(base, i) * (fromName === "resolvingPower" ? 1 / entry : entry)) ?? base;
+
+  let [worst, excess] = [0, 0];
+  const steps = stepsOf(target.ruler);
+  const sigmas = new Float64Array([wanted, present, steps].some((sizes) => typeof sizes !== "number") ? length : 1).map(
+    (_, i) => {
+      const ratio = at(present, i) / at(wanted, i);
+      if (ratio > excess) [worst, excess] = [i, ratio];
+      return ratio < 1 - ROUNDING ? at(wanted, i) * at(steps, i) * Math.sqrt(1 - ratio * ratio) : 0;
+    },
+  );
+  if (excess > 1 + ROUNDING)
+    throw tooFine(labels, name, options[name], excess, sigmas.length > 1 ? [axis, worst] : undefined);
+  const span: LineSpan = { ...target, width: sigmas.length > 1 ? sigmas : sigmas[0] };
+  const words = `${inWords(fromName, each ? undefined : given)} to ${inWords(name, options[name])}, by a Gaussian along ${labels.axisInfo[axis].name}`;
+  return { axis, spans: sigmas.some((sigma) => sigma > 0) ? [span] : [], words };
+}
+
+function inSamples({ ruler, width }: LineSpan): Sizes {
+  const steps = stepsOf(ruler);
+  if (typeof steps === "number") return typeof width === "number" ? width / steps : width.map((entry) => entry / steps);
+  return steps.map((step, i) => at(width, i) / step);
+}
+
+/** Past this ratio of the steps on its two sides, a sample is beside a break, and the longer step is not its size. */
+const BREAK = 1.5;
+
+/** The size of each sample, in the ruler's positions. */
+function stepsOf({ positions, step, isOnGrid }: Ruler): Sizes {
+  if (!positions || isOnGrid) return step;
+  return positions.map((x, i) => {
+    const sides = [x - positions[i - 1], positions[i + 1] - x].map(Math.abs).filter((side) => side > 0);
+    const [least, most] = [Math.min(...sides), Math.max(...sides)];
+    return sides.length === 0 ? step : most > BREAK * least ? least : (least + most) / 2;
+  });
+}
+
+/** A 0 or NaN, with which pipelines mark a bad pixel, is interpolated from its neighbours. */
+function oneForEachSample(given: ArrayInput, length: number, argument: string): Float64Array {
+  const { data, shape } = toFloat64(given, argument);
+  const refuse = (rule: string) => new ArgumentError(argument, given, rule);
+  if (shape.length !== 1 || shape[0] !== length)
+    throw refuse(
+      `has shape ${formatShape(shape)}, but the axis has ${length} samples; give one value, or one for each`,
+    );
+  if (data.some((value) => value < 0 || value === Number.POSITIVE_INFINITY))
+    throw refuse("has a negative or infinite value; mark a bad one with NaN");
+  const filled = data.slice();
+  let [last, count] = [-1, 0];
+  for (let i = 0; i <= length; i++) {
+    if (i < length && !(data[i] > 0)) continue;
+    const [before, after] = [data[last] ?? data[i], data[i] ?? data[last]];
+    for (let j = last + 1; j < i; j++, count++) filled[j] = before + ((after - before) * (j - last)) / (i - last);
+    last = i;
+  }
+  if (count === length) throw refuse("is 0 or NaN everywhere; give the present resolution");
+  if (count > 0) warn(`${argument} is 0 or NaN at ${count} of ${length} samples, which take their neighbours' value`);
+  return filled;
+}
+
+/** The data is `excess` times as coarse as the target, at the sample `where` if that varies. */
+function tooFine(
+  labels: Labels,
+  name: Name,
+  given: unknown,
+  excess: number,
+  where?: [axis: number, index: number],
+): ArgumentError {
+  const { value, unit } = quantityOf(String(given)) ?? { value: 1, unit: "" };
+  const nearest = Number((name === "fwhm" ? value * excess : value / excess).toPrecision(5));
+  const text = describe(typeof given === "string" ? `${nearest} ${unit}`.trim() : nearest);
+  const info = where && labels.axisInfo[where[0]];
+  const place = where && info ? ` at ${info.name} ${formatCoordinate(labels.coords[where[0]][where[1]], info)}` : "";
+  const rule = `is ${describe(given)}, which is finer than the data's ${text}${place}; the nearest that works is ${name}: ${text}`;
+  return new ArgumentError(name, given, rule);
+}
+
+function inWords(name: Name, value: unknown): string {
+  const noun = { resolvingPower: "resolving power", fwhm: "FWHM", sigma: "sigma" }[name];
+  if (value === undefined) return `each sample's ${noun}`;
+  return `${noun} ${value}${typeof value === "number" && name !== "resolvingPower" ? " samples" : ""}`;
+}

@@ -1,0 +1,93 @@
+import type { ArrayInput } from "../arrays/types.js";
+import type { Labels } from "../labels/types.js";
+import { ArgumentError, describe } from "../validation/errors.js";
+import { checkOptions } from "../validation/options.js";
+import { applySmoothing } from "./apply.js";
+import { beamEffectOf } from "./beams/effect.js";
+import { type GaussianStage, toBeam } from "./beams/to-beam.js";
+import { type AsVelocity, LINE_WIDTHS, toLine } from "./beams/to-line.js";
+import { toPsf } from "./beams/to-psf.js";
+import type { Resolution, SmoothToOptions } from "./beams/types.js";
+import { stageOf } from "./kinds.js";
+import { MEAN_OPTIONS, settingsOf } from "./options/settings.js";
+import type { SmoothResult } from "./options/types.js";
+import { asVelocity } from "./plan.js";
+import { type Smoothing, smoothingOf } from "./stages/smoothing.js";
+import { SIGMA_PER_FWHM } from "./stages/taps.js";
+import { meaningOfSpans } from "./widths/meaning.js";
+
+/**
+ * Smooths data from its own resolution to a coarser one: a beam, a line width, a resolving power or a point-spread function.
+ *
+ * It finds the kernel, scales values per beam so that fluxes are kept, and gives the result its new beam. The other options
+ * are those of `smooth`.
+ *
+ * @example
+ * smoothTo(map, { beam: "60 arcsec" });
+ * smoothTo(cube, { beam: "common" }); // the smallest beam that holds every plane's
+ * smoothTo(spectrum, { resolvingPower: 1000, from: { sigma: wdisp } }); // a width in samples for each sample
+ */
+export function smoothTo<Input extends ArrayInput>(data: Input, options: SmoothToOptions): SmoothResult<Input>;
+export function smoothTo(data: ArrayInput, options: SmoothToOptions): SmoothResult {
+  return applySmoothing(data, options, (labels, isPlain) => planSmoothTo(labels, options, isPlain));
+}
+
+/** Each target, the kinds of present resolution that go with it, and an example of one. */
+const TARGETS: Record<string, [sources: readonly (keyof Resolution)[], example: string]> = {
+  beam: [["beam"], '{ beam: "46 arcsec" }'],
+  fwhm: [LINE_WIDTHS, '{ fwhm: "2.5 Angstrom" }'],
+  resolvingPower: [LINE_WIDTHS, "{ resolvingPower: 2000 }"],
+  psf: [["psf"], "{ psf: image }"],
+};
+
+export const TARGET_OPTIONS = [...Object.keys(TARGETS), "from"];
+
+/** As `planSmooth`, for `smoothTo`. No sample is read. */
+export function planSmoothTo(labels: Labels, options: SmoothToOptions, isPlain = false): Smoothing {
+  const target = targetOf(options);
+  const gaussianStage: GaussianStage = (spans, axes, settings) => stageOf(labels, "gaussian", spans, axes, settings);
+  if (target === "beam") return smoothingOf("smoothTo", labels, ...toBeam(labels, options, gaussianStage));
+  if (target === "psf") return smoothingOf("smoothTo", labels, ...toPsf(labels, options, isPlain));
+  const inVelocity: AsVelocity = (resolvingPower, axes) => asVelocity(labels, { resolvingPower, axes });
+  const { axis, spans, words } = toLine(labels, options, inVelocity, isPlain);
+  const settings = settingsOf(labels, options, [axis]);
+  const widths = meaningOfSpans(labels, spans).map((own) => ({
+    ...own,
+    samples: own.samples / SIGMA_PER_FWHM,
+    value: own.value / SIGMA_PER_FWHM,
+  }));
+  const effect = beamEffectOf(labels, spans.length > 0 ? [axis] : [], spans, true);
+  return smoothingOf(
+    "smoothTo",
+    labels,
+    { stage: gaussianStage(spans, [axis], settings), kernel: words, widths, ...effect },
+    settings,
+  );
+}
+
+function targetOf(options: SmoothToOptions): string {
+  checkOptions("smoothTo", options, [...TARGET_OPTIONS, ...MEAN_OPTIONS]);
+  const keysOf = (given: object = {}) =>
+    Object.entries(given).flatMap(([key, value]) => (value === undefined ? [] : key));
+  const given = keysOf(options).filter((key) => key in TARGETS);
+  if (given.length !== 1) {
+    const has = given.length === 0 ? 'none; pass one such as { beam: "60 arcsec" }' : given.join(" and ");
+    throw new ArgumentError(
+      "options",
+      options,
+      `of smoothTo must have exactly one of ${Object.keys(TARGETS).join(", ")}, but have ${has}`,
+    );
+  }
+  for (const name of ["order", "derivative"] as const)
+    if (options[name])
+      throw new ArgumentError(name, options[name], "would miss the target's resolution; pass it to smooth afterwards");
+  const [target] = given;
+  const [sources, example] = TARGETS[target];
+  const { from } = options;
+  if (from === undefined && target === "beam") return target;
+  const keys = typeof from === "object" && from !== null ? keysOf(from) : [];
+  if (keys.length === 1 && sources.includes(keys[0] as keyof Resolution)) return target;
+  const kinds = sources.length > 1 ? `one of ${sources.join(", ")}` : sources[0];
+  const rule = `is ${from === undefined ? "missing" : describe(from)}, but must give the data's present resolution as ${kinds}, as in from: ${example}`;
+  throw new ArgumentError("from", from, rule);
+}
