@@ -141,7 +141,7 @@ test.each([
   [() => kernels.gaussian({}), /sigma is missing; pass sigma or fwhm/],
   [() => kernels.gaussian({ sigam: 2 }), /sigam is not an option of kernels.gaussian; did you mean sigma/],
   [() => kernels.gaussian({ sigma: 1, fwhm: 2 }), /pass only one/],
-  [() => kernels.gaussian({ sigma: [1, 0] }), /sigma\[1\] is 0, but must be a finite number above 0/],
+  [() => kernels.gaussian({ sigma: [1, -1] }), /sigma\[1\] is -1, but must be a finite number, 0 or more/],
   [() => kernels.gaussian({ sigma: [] }), /ndim \(the length of the list\) is 0/],
   [() => kernels.gaussian({ sigma: [1, 2], ndim: 3 }), /sigma is \[1, 2\], but the kernel is 3-D/],
   [() => kernels.gaussian({ sigma: 1, ndim: 1e9 }), /ndim is 1000000000, but must be a whole number from 1 to/],

@@ -63,7 +63,7 @@ describe("rebin", () => {
     [() => rebin(cube, 6, { axes: "x" }), "from 1 to 5, the length of x"],
     [() => rebin(cube, 1.5, { axes: "x" }), "a whole number"],
     [() => rebin(cube, [2, 2], { axes: "x" }), "one for each of x"],
-    [() => rebin(cube, 2, { axes: ["x", 2] }), "different axes"],
+    [() => rebin(cube, 2, { axes: ["x", 2] }), "each once"],
     [() => rebin({ ...cube, unit: "Jy/pixel" }, 2, { axes: "x" }), 'pass "sum" to keep their total'],
   ])("refusal %#", (call, message) => expect(call).toThrow(message));
 });

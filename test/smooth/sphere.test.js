@@ -147,3 +147,10 @@ describe("on the whole globe", () => {
     expect(() => smooth(data, { fwhm: "900 km", ...options })).toThrow(message),
   );
 });
+
+test("a distance on a curvilinear grid is refused by name, and does not fall to its depth", () => {
+  const across = (name) => ({ name, kind: "index", curvilinear: true, at: [0, 1, 2] });
+  const model = labelled([{ name: "depth", unit: "m", at: [0, 10] }, across("j"), across("i")]);
+  expect(() => smooth(model, { fwhm: "300 km" })).toThrow("the grid along j and i is curvilinear");
+  expect(smooth(model, { fwhm: ["20 m", 2, 2] }).shape).toEqual([2, 3, 3]);
+});

@@ -59,7 +59,8 @@ export interface FftCall {
 export function fftCallOf(data: ArrayInput, kernelInput: ArrayInput, options: ConvolveFftOptions): FftCall {
   checkOptions("convolveFft", options, OPTION_NAMES);
   const samples = toArray(data, "data");
-  const kernel = kernelOf(kernelInput, options.normalizeKernel);
+  const say = flag("quiet", options.quiet) ? () => {} : warn;
+  const kernel = kernelOf(kernelInput, options.normalizeKernel, say);
   if (kernel.shape.length !== samples.shape.length) {
     const rule = `is ${kernel.shape.length}-D but data is ${samples.shape.length}-D; give both one rank, or use convolve with axes`;
     throw new ArgumentError("kernel", kernel.shape, rule);
@@ -69,7 +70,6 @@ export function fftCallOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
   numberWhere("minWt", minWt, "a weight from 0 to 1", (weight) => weight >= 0 && weight <= 1);
   flag("psfPad", options.psfPad);
   const boundary = choice("boundary", options.boundary, ["fill", "wrap"]);
-  const say = flag("quiet", options.quiet) ? () => {} : warn;
 
   const interpolateNan = flag("interpolateNan", options.interpolateNan);
   const ignoreEdgeZeros = flag("ignoreEdgeZeros", options.ignoreEdgeZeros);

@@ -42,9 +42,10 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
     throw new ArgumentError("kernel", kernel, rule);
   }
 
+  const normalised = kernelOf(taps, true);
   const filled = withGapsAsNan(data, options);
   const fillOnce = (array: NdArray) =>
-    fillGaps(array.data, convolve(array, taps, { ...rest, boundary, nanTreatment, normalizeKernel: true }).data);
+    fillGaps(array.data, convolve(array, normalised, { ...rest, boundary, nanTreatment }).data);
   const { closed, open } = fillOnce(filled);
   if (!repeat || closed === 0 || open === 0) return filled;
   const axes = axesOf(options.axes, taps.shape.length, filled.shape.length);

@@ -2,7 +2,7 @@ import { toArray } from "../arrays/input.js";
 import { formatShape } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { convolve } from "../convolve/convolve.js";
-import { kernelOf } from "../convolve/kernel-argument.js";
+import { kernelOf, warnOfSmallSum } from "../convolve/kernel-argument.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, flag } from "../validation/options.js";
@@ -32,6 +32,8 @@ export function nanconv(data: ArrayInput, kernel: ArrayInput, options: NanconvOp
   const given = toArray(data, "data");
   const samples = asMatrix(given, "data", oneD);
   const taps = asMatrix(kernelOf(kernel, false), "kernel", oneD);
+  // Without `edge`, the sum that is divided by is multiplied back.
+  if (edge) warnOfSmallSum(totalsOf(taps.data));
   const result = edge ? weightedMean(samples, taps, preserveNan) : withEdgeEffects(samples, taps, preserveNan);
   return { data: result, shape: given.shape };
 }
@@ -52,8 +54,8 @@ function asMatrix<Data extends FloatArray>({ data, shape }: NdArray<Data>, name:
 function weightedMean(samples: NdArray, kernel: NdArray<Float64Array>, preserveNan: boolean): FloatArray {
   const totals = totalsOf(kernel.data);
   if (!sumsToZero(totals)) {
-    const options = { boundary: "ignore", nanTreatment: "renormalize", normalizeKernel: true, preserveNan } as const;
-    return convolve(samples, kernel, options).data;
+    const options = { boundary: "ignore", nanTreatment: "renormalize", preserveNan } as const;
+    return convolve(samples, { ...kernel, data: kernel.data.map((tap) => tap / totals.sum) }, options).data;
   }
   // The engine's ratio is scaled by sum(k), so it cannot serve here. Direct sums keep small denominators accurate.
   const top = convolve(samples, kernel, { nanTreatment: "fill", preserveNan, method: "direct" }).data;

@@ -1,12 +1,16 @@
 import { flatten, toView } from "../arrays/input.js";
 import { checkSize, formatShape, unravel } from "../arrays/shape.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
-import { MAX_TAPS, sumsToZero, totalsOf } from "../engine/problem/taps.js";
-import { ArgumentError, describe } from "../validation/errors.js";
+import { MAX_TAPS, sumsToZero, type TapTotals, totalsOf } from "../engine/problem/taps.js";
+import { ArgumentError, describe, warn } from "../validation/errors.js";
 import type { ConvolveOptions } from "./types.js";
 
-/** The kernel, checked and normalised as asked. It may share the caller's memory. */
-export function kernelOf(input: ArrayInput, normalize: ConvolveOptions["normalizeKernel"]): NdArray<Float64Array> {
+/** The kernel, checked and normalised as asked. It may share the caller's memory. `say` gets any warning. */
+export function kernelOf(
+  input: ArrayInput,
+  normalize: ConvolveOptions["normalizeKernel"],
+  say = warn,
+): NdArray<Float64Array> {
   const view = toView(input, "kernel");
   checkSize("kernel", view.shape, MAX_TAPS, "crop it, or bin the data first");
   const kernel = { data: flatten(view, Float64Array), shape: view.shape };
@@ -17,7 +21,23 @@ export function kernelOf(input: ArrayInput, normalize: ConvolveOptions["normaliz
   }
   if (normalize === undefined || normalize === false) return kernel;
   const divisor = divisorOf(kernel, normalize);
+  const totals = totalsOf(kernel.data);
+  // A function may have another divisor in mind, such as the peak.
+  if (Math.abs(divisor - totals.sum) <= 1e-3 * Math.abs(divisor)) warnOfSmallSum(totals, say);
   return { data: kernel.data.map((tap) => tap / divisor), shape: kernel.shape };
+}
+
+/** A sum under this share of sum(|k|) is what is left of taps that were meant to cancel. */
+const SMALL_SUM = 0.01;
+
+/** For a kernel that is about to be divided by its sum. */
+export function warnOfSmallSum({ sum, magnitude }: Pick<TapTotals, "sum" | "magnitude">, say = warn): void {
+  if (!(Math.abs(sum) < SMALL_SUM * magnitude)) return;
+  const gain = Number((magnitude / Math.abs(sum)).toPrecision(2));
+  say(
+    `the kernel's positive and negative parts nearly cancel, so dividing by its sum, ${sum.toPrecision(2)}, magnifies detail ` +
+      `up to ${gain} times. Use a Ricker or a derivative without normalising, or take a smoothing kernel such as a Gaussian`,
+  );
 }
 
 function divisorOf(kernel: NdArray<Float64Array>, normalize: unknown): number {

@@ -8,7 +8,7 @@ import { minimise } from "./minimise.js";
 import { freeNames, toObjective } from "./objective.js";
 import { checkFitOptions, type Sample, type Settings, toSamples, toSettings } from "./samples.js";
 import type { FitOptions, FitResult } from "./types.js";
-import { standardErrors } from "./uncertainty.js";
+import { uncertaintyOf } from "./uncertainty.js";
 
 /** A model as a search left it, and the samples that count towards it. */
 export interface Fitted {
@@ -87,7 +87,7 @@ export function summarise({ definition, samples, converged }: Fitted, settings: 
   const hasVanished = (j: number) => objective.ranges[j].open && start[j] < 1e-4 * meanSpacing(samples);
   return {
     model: toModel(definition),
-    errors: standardErrors(objective, derivatives, settings.isWeighted ? 1 / scale : scatter),
+    ...uncertaintyOf(objective, derivatives, settings.isWeighted ? 1 / scale : scatter),
     reducedChiSquare: (scatter * scale) ** 2,
     converged: converged && derivatives.every(({ size }, j) => size > 0 || hasVanished(j)),
   };

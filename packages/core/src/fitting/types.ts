@@ -16,6 +16,8 @@ export interface FitResult {
   model: Model;
   /** Each parameter's standard error: 0 if it is fixed, and Infinity if the data do not determine it. */
   errors: ParameterValues;
+  /** By two names: `covariance.amplitude.stddev`. Its diagonal is the errors squared. NaN beside an undetermined parameter. */
+  covariance: Record<string, ParameterValues>;
   /** Σ weight · residual², over the number of samples used less the number of free parameters. */
   reducedChiSquare: number;
   /** False if the steps ran out, if a window lost its samples, or if a free parameter has no effect on the samples used. */

@@ -1,17 +1,21 @@
-import type { ParameterValues } from "../models/types.js";
 import type { Derivative } from "./derivatives.js";
 import { principalDirections } from "./directions.js";
 import type { Objective } from "./objective.js";
 import { zerosOver } from "./patch.js";
+import type { FitResult } from "./types.js";
 
 /** A parameter is undetermined when more than this share of it lies along a direction that the data do not see. */
 const UNSEEN = 1e-4;
 
 /**
- * Each parameter's standard error at the objective's start, from the covariance noise² (JᵀJ)⁻¹. A tied parameter's is
- * propagated through its tie, and a fixed one's is 0.
+ * The covariance noise² (JᵀJ)⁻¹ at the objective's start, and the standard errors from it. A tied parameter's are
+ * propagated through its tie, and a fixed one's are 0.
  */
-export function standardErrors(objective: Objective, derivatives: Derivative[], noise: number): ParameterValues {
+export function uncertaintyOf(
+  objective: Objective,
+  derivatives: Derivative[],
+  noise: number,
+): Pick<FitResult, "errors" | "covariance"> {
   const { start, ranges } = objective;
   const units = derivatives.map(({ step, size }) => step / (size || 1));
   const directions = principalDirections(derivatives, units, zerosOver([]));
@@ -23,17 +27,31 @@ export function standardErrors(objective: Objective, derivatives: Derivative[], 
     return { by: moved - value, values: objective.valuesAt(start.map((old, k) => (k === j ? moved : old))) };
   });
 
-  const errorOf = (name: string): number => {
+  /** How far a parameter moves with each independent direction's error. Undefined if the data do not determine it. */
+  const partsOf = (name: string): number[] | undefined => {
     const gradient = nudges.map((nudge, j) => ((nudge.values[name] - values[name]) / nudge.by) * units[j]);
     const length = Math.hypot(...gradient);
-    if (length === 0) return 0;
+    if (length === 0) return [];
     const parts: number[] = [];
     for (const { mix, strength, isDetermined } of directions) {
       const along = mix.reduce((sum, share, j) => sum + share * gradient[j], 0);
-      if (isDetermined) parts.push(along / strength);
-      else if (Math.abs(along) > UNSEEN * length) return Infinity;
+      if (isDetermined) parts.push((noise * along) / strength);
+      else if (Math.abs(along) > UNSEEN * length) return undefined;
     }
-    return noise * Math.hypot(...parts);
+    return parts;
   };
-  return Object.fromEntries(Object.keys(values).map((name) => [name, errorOf(name)]));
+  const names = Object.keys(values);
+  const parts = names.map(partsOf);
+  const byName = <Entry>(entryAt: (i: number) => Entry) =>
+    Object.fromEntries(names.map((name, i) => [name, entryAt(i)]));
+  const between = (i: number, j: number): number => {
+    const [first, second] = [parts[i], parts[j]];
+    if (first?.length === 0 || second?.length === 0) return 0;
+    if (!first || !second) return i === j ? Infinity : Number.NaN;
+    return first.reduce((sum, part, k) => sum + part * second[k], 0);
+  };
+  return {
+    errors: byName((i) => Math.hypot(...(parts[i] ?? [Infinity]))),
+    covariance: byName((i) => byName((j) => between(i, j))),
+  };
 }

@@ -6,6 +6,7 @@ import { besselIRatios } from "./bessel.js";
 import {
   checkKernelOptions,
   type GridOptions,
+  notNegative,
   type PerAxis,
   perAxis,
   rankOf,
@@ -25,7 +26,7 @@ import {
 } from "./sampling.js";
 
 export interface GaussianOptions extends Omit<GridOptions, "sampling"> {
-  /** The standard deviation, in samples. */
+  /** The standard deviation, in samples. 0 leaves an axis alone. */
   sigma?: PerAxis;
   /** The full width at half maximum, in place of `sigma`. */
   fwhm?: PerAxis;
@@ -77,8 +78,8 @@ function sigmasOf({ sigma, fwhm, ndim, size }: GaussianOptions): number[] {
     );
   }
   const rank = rankOf(ndim, [sigma, fwhm, size]);
-  if (fwhm !== undefined) return perAxis("fwhm", fwhm, rank).map((width) => width / FWHM_PER_SIGMA);
-  if (sigma !== undefined) return perAxis("sigma", sigma, rank);
+  if (fwhm !== undefined) return perAxis("fwhm", fwhm, rank, notNegative).map((width) => width / FWHM_PER_SIGMA);
+  if (sigma !== undefined) return perAxis("sigma", sigma, rank, notNegative);
   throw new ArgumentError("sigma", sigma, "is missing; pass sigma or fwhm, in samples");
 }
 
@@ -97,10 +98,15 @@ function alignedSigmas([sigmaY, sigmaX]: number[], theta: number): number[] | un
 }
 
 function gaussianLine(sigma: number, size: number, sampling: Sampling): Kernel {
+  if (sigma === 0) return tabulateMirrored([size], ([x]) => +(x <= 0.5));
   return sampleRadial({ at: (squared) => Math.exp(-squared / sigma / sigma / 2) }, [size], sampling);
 }
 
 function tilted([sigmaY, sigmaX]: number[], theta: number, shape: number[], sampling: Sampling): Kernel {
+  if (sigmaY === 0 || sigmaX === 0) {
+    const rule = `is ${theta}, but a Gaussian with a width of 0 has no taps off its axis to turn; drop theta, or give both widths`;
+    throw new ArgumentError("theta", theta, rule);
+  }
   const [cos, sin] = [Math.cos(theta), Math.sin(theta)];
   const field: Field = ([y, x]) =>
     Math.exp(-(((x * cos + y * sin) / sigmaX) ** 2 + ((y * cos - x * sin) / sigmaY) ** 2) / 2);
@@ -109,7 +115,7 @@ function tilted([sigmaY, sigmaX]: number[], theta: number, shape: number[], samp
 }
 
 function warnIfNarrow(sigmas: number[], shape: number[], canBeDiscrete: boolean): void {
-  const axis = sigmas.findIndex((sigma) => sigma < NARROW_SIGMA);
+  const axis = sigmas.findIndex((sigma) => sigma > 0 && sigma < NARROW_SIGMA);
   if (axis < 0) return;
   const { data } = toUnitSum(gaussianLine(sigmas[axis], shape[axis], "center"));
   const variance = data.reduce((sum, tap, i) => sum + tap * (i - (data.length - 1) / 2) ** 2, 0);

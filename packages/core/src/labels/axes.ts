@@ -93,3 +93,11 @@ export function axisNumberOf(labels: Pick<Labels, "axisInfo">, key: unknown, arg
     `names ${describe(key)}, which is not one of the axes ${describeAxes(labels)}; ${remedy}`,
   );
 }
+
+/** An `axes` argument as numbers, in the order given. */
+export function listedAxes(labels: Pick<Labels, "axisInfo">, given: unknown): number[] {
+  const axes = (Array.isArray(given) ? given : [given]).map((key) => axisNumberOf(labels, key, "axes"));
+  if (axes.length > 0 && new Set(axes).size === axes.length) return axes;
+  const rule = `is ${describe(given)}, but must list one or more of the axes ${describeAxes(labels)}, each once`;
+  throw new ArgumentError("axes", given, rule);
+}

@@ -2,22 +2,12 @@
 import { toArray, typedArrayName, type View } from "../arrays/input.js";
 import { advance, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
-import { ArgumentError, describe } from "../validation/errors.js";
-import { axisNumberOf, describeAxes } from "./axes.js";
 import { continuous } from "./cells.js";
 import type { AxisChange } from "./regrid.js";
 import type { Labels } from "./types.js";
 
 /** One axis by its name or number, or a list of them. */
 export type Axes = string | number | readonly (string | number)[];
-
-/** The numbers of one or more different axes. */
-export function axisNumbersOf(labels: Labels, axes: unknown): number[] {
-  const numbers = (Array.isArray(axes) ? axes : [axes]).map((key) => axisNumberOf(labels, key, "axes"));
-  if (numbers.length > 0 && new Set(numbers).size === numbers.length) return numbers;
-  const rule = `is ${describe(axes)}, but must name one or more different axes of ${describeAxes(labels)}`;
-  throw new ArgumentError("axes", axes, rule);
-}
 
 /**
  * Σ w y over the valid samples of each whole block, divided by Σ w if `isMean`; NaN where there is none. w is the product of

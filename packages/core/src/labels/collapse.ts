@@ -2,9 +2,9 @@ import { toView } from "../arrays/input.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { ArgumentError, warn } from "../validation/errors.js";
 import { choice } from "../validation/options.js";
-import { isLogWavelength, roleOf } from "./axes.js";
+import { isLogWavelength, listedAxes, roleOf } from "./axes.js";
 import { checkOneBeamAlong } from "./beam.js";
-import { type Axes, axisNumbersOf, binnedAxis, sumBlocks } from "./binning.js";
+import { type Axes, binnedAxis, sumBlocks } from "./binning.js";
 import { clockOf, DAY_MS } from "./calendars.js";
 import { areaFactors, continuous, measureCells } from "./cells.js";
 import { derive, withLabels } from "./derive.js";
@@ -29,7 +29,7 @@ export function collapse<Input extends ArrayInput>(
 export function collapse(array: ArrayInput, axes: Axes, given?: "mean" | "sum" | "integral"): NdArray {
   const view = toView(array, "array");
   const labels = labelsOf(array, view.shape, "array");
-  const dropped = axisNumbersOf(labels, axes);
+  const dropped = listedAxes(labels, axes);
   const statistic = choice("statistic", given, ["mean", "sum", "integral"]);
   checkOneBeamAlong(labels, dropped, "collapsing", "array");
 
@@ -42,7 +42,7 @@ export function collapse(array: ArrayInput, axes: Axes, given?: "mean" | "sum" |
     weights[axis] = steps.widths;
     unit = productOfUnits(unit, steps.unit);
   }
-  if (statistic === "integral") warnOfFlatSphere(labels, dropped);
+  warnOfLostAreas(labels, dropped, statistic);
   const factors = view.shape.map((length, axis) => (dropped.includes(axis) ? length : 1));
   const { data } = sumBlocks(view, factors, weights, statistic === "mean");
   const shape = view.shape.filter((_, axis) => !dropped.includes(axis));
@@ -71,11 +71,16 @@ function stepsAlong({ coords, axisInfo }: Labels, axis: number): { widths: Float
   return { widths, unit: isLogWavelength(info) ? "Angstrom" : info.unit.replace(/^degrees?[_ ]?[a-z]+$/i, "deg") };
 }
 
-function warnOfFlatSphere({ axisInfo }: Labels, axes: number[]): void {
+function warnOfLostAreas({ axisInfo }: Labels, axes: number[], statistic: string): void {
   const roles = axes.map((axis) => roleOf(axisInfo[axis]));
-  if (!roles.includes("latitude") || !roles.includes("longitude")) return;
-  warn(
-    "an integral over latitude and longitude multiplies by their steps in degrees, not by each cell's area; " +
-      'collapse with "mean" is weighted by area',
-  );
+  if (statistic === "integral" && roles.includes("latitude") && roles.includes("longitude")) {
+    warn(
+      "an integral over latitude and longitude multiplies by their steps in degrees, not by each cell's area; " +
+        'collapse with "mean" is weighted by area',
+    );
+  }
+  if (statistic !== "sum" && axes.some((axis) => axisInfo[axis].curvilinear))
+    warn(
+      `the cells of a curvilinear grid have no known areas, so this ${statistic} counts them all alike; weight them with combine`,
+    );
 }

@@ -2,9 +2,9 @@ import { toView } from "../arrays/input.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { checkOptions, choice, numberWhere } from "../validation/options.js";
-import { describeAxes, roleOf } from "./axes.js";
+import { describeAxes, listedAxes, roleOf } from "./axes.js";
 import { checkOneBeamAlong, isPerPixel } from "./beam.js";
-import { type Axes, axisNumbersOf, binnedAxis, sumBlocks } from "./binning.js";
+import { type Axes, binnedAxis, sumBlocks } from "./binning.js";
 import { areaFactors } from "./cells.js";
 import { derive, withLabels } from "./derive.js";
 import { isLabelled, labelsOf } from "./input.js";
@@ -36,7 +36,7 @@ export function rebin(array: ArrayInput, factor: number | readonly number[], opt
   const view = toView(array, "array");
   const labels = labelsOf(array, view.shape, "array");
   const axes =
-    options.axes === undefined ? defaultAxes(labels, factor, isLabelled(array)) : axisNumbersOf(labels, options.axes);
+    options.axes === undefined ? defaultAxes(labels, factor, isLabelled(array)) : listedAxes(labels, options.axes);
   const factors = factorsOf(labels, axes, factor);
   const statistic = choice("statistic", options.statistic, ["mean", "sum"]);
   if (options.statistic === undefined && isPerPixel(labels.unit)) {

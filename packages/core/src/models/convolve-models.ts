@@ -1,3 +1,4 @@
+import { warnOfSmallSum } from "../convolve/kernel-argument.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, flag } from "../validation/options.js";
 import { fillFromSeries } from "./chebyshev.js";
@@ -34,6 +35,7 @@ export function convolveModels(a: Model, b: Model, options: ConvolveModelsOption
     const rule = "has no centre and width to integrate around; use a peaked model, or declare them in models.custom";
     throw new ArgumentError("b", b, rule);
   }
+  if (normalize && !profile.asVoigt) warnOfSmallSum(areasOf(profile));
   const { left, right, shared } = pair(line, normalize ? withFixedAmplitude(profile) : profile);
   const [voigtA, voigtB] = [left.asVoigt, right.asVoigt];
   const asVoigt =
@@ -69,6 +71,14 @@ function integrated(left: Definition, right: Definition, values: ParameterValues
     const integrand = product((t) => f(x - t), g);
     return integrate(integrand, landmarks, [Math.max(lowB, x - highA), Math.min(highB, x - lowA)]) / area;
   };
+}
+
+/** ∫ f and ∫ |f|, at the model's present values. */
+function areasOf(definition: Definition): { sum: number; magnitude: number } {
+  const values = resolve(definition);
+  const curve = definition.curve(values);
+  const areaOf = (f: Curve) => integrate(f, definition.landmarks(values), supportOf(definition, values, 0));
+  return { sum: areaOf(curve), magnitude: areaOf((x) => Math.abs(curve(x))) };
 }
 
 const supportOf = (definition: Definition, values: ParameterValues, floor: number): Interval =>

@@ -26,7 +26,7 @@ class Window {
 export function convolveExactly(spectrum: Spectrum, kernel: Kernel, span: Span): Float64Array {
   const result = new Float64Array(span.last - span.first + 1);
   const window = new Window();
-  checkOverhang(spectrum, kernel.shape?.reach ?? 1);
+  checkOverhang(spectrum, kernel.shape?.reach ?? 1, span);
   for (let i = span.first; i <= span.last; i++) {
     if (spectrum.width(i) === 0) {
       result[i - span.first] = spectrum.value(i);
@@ -40,10 +40,10 @@ export function convolveExactly(spectrum: Spectrum, kernel: Kernel, span: Span):
 }
 
 /** Refuses a width that would sum millions of samples beyond an end. */
-function checkOverhang(spectrum: Spectrum, reach: number): void {
+function checkOverhang(spectrum: Spectrum, reach: number, span: Span): void {
   const { x, widths, last } = spectrum;
   const [before, after] = [spectrum.spacing(-1), spectrum.spacing(last + 1)];
-  for (let i = 0; i <= last; i++) {
+  for (let i = Math.min(Math.max(span.first, 0), last); i <= Math.max(Math.min(span.last, last), 0); i++) {
     checkReach((reach * widths[i] - (x[i] - x[0])) / before, widths[i] / before);
     checkReach((reach * widths[i] - (x[last] - x[i])) / after, widths[i] / after);
   }

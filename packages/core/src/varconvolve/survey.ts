@@ -1,4 +1,5 @@
 import type { Backend } from "../engine/backends/common/backend.js";
+import { warn } from "../validation/errors.js";
 import type { Spectrum } from "./spectrum.js";
 
 /** The steps from each sample to the next, in units of the width there. */
@@ -20,4 +21,17 @@ export function surveyOf(backend: Backend, { x, widths }: Spectrum): Survey {
   // A NaN escapes the comparisons, but not the sum.
   const isSound = shortest > 0 && narrowest > 0 && places[x.length - 1] < Infinity;
   return { places, shortest, longest, isSound };
+}
+
+/** A kernel that is nowhere wider than this share of a step changes nothing, so its width is probably in the wrong unit. */
+const NEGLIGIBLE = 0.02;
+
+export function warnIfTooNarrow({ x, last }: Spectrum, { shortest }: Survey): void {
+  // Widths of 0 make every step infinite, and are meant.
+  if (!(shortest * NEGLIGIBLE > 1 && shortest < Infinity)) return;
+  const couldBeDates = Math.max(Math.abs(x[0]), Math.abs(x[last])) > 1e9;
+  warn(
+    `varconvolve's width is at most ${(1 / shortest).toPrecision(2)} of a step of x, so it changes almost nothing. It is in x's units` +
+      `${couldBeDates ? ", which for dates are milliseconds" : ""}; smooth takes a width with a unit, as in smooth(series, { box: "1 year" })`,
+  );
 }

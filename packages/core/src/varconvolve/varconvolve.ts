@@ -9,18 +9,17 @@ import { checkAxis, checkWidths, directionOf, toWidths } from "./axis.js";
 import { markBreaks } from "./breaks.js";
 import { convolveExactly } from "./exact.js";
 import { toKernel } from "./kernel.js";
+import { convolveInPieces } from "./pieces.js";
 import { spanOf } from "./span.js";
 import { type Span, Spectrum } from "./spectrum.js";
-import { surveyOf } from "./survey.js";
+import { surveyOf, warnIfTooNarrow } from "./survey.js";
 import type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth } from "./types.js";
-import { convolveWarped } from "./warp.js";
-import { warpAxis } from "./warp-axis.js";
 
 const MAX_OVERSAMPLE = 1000;
 
 /**
  * Convolves y(x) with a kernel whose width, in x's units, varies along x. x may be uneven or descending, and NaN in y is
- * a gap, as in `convolve`.
+ * a gap, as in `convolve`. It integrates a curve; to average readings, or for a width with a unit, use `smooth`.
  * @example const { x, data } = varconvolve(wavelength, flux, "gaussian", { resolvingPower: 2000 }, { boundary: "ignore" });
  */
 export function varconvolve(
@@ -64,13 +63,16 @@ export function varconvolveOn(
   // A break is longer than the width.
   const { marked: spectrum, added } = survey.longest < 1 ? { marked: given, added: [] } : markBreaks(given);
   const span = spanOf(spectrum, checkedKernel, mode);
-  const axis =
+  warnIfTooNarrow(given, survey);
+  const smoothed =
     method === "warp"
-      ? warpAxis(spectrum, spectrum === given ? survey : surveyOf(backend, spectrum), oversample)
-      : undefined;
-  const smoothed = axis
-    ? convolveWarped(backend, spectrum, axis, checkedKernel, span, arrayFor(span, spectrum.widths))
-    : convolveExactly(spectrum, checkedKernel, span);
+      ? convolveInPieces(
+          { backend, kernel: checkedKernel, oversample },
+          spectrum,
+          spectrum === given ? survey : surveyOf(backend, spectrum),
+          span,
+        )
+      : convolveExactly(spectrum, checkedKernel, span);
 
   const dropped = new Set(added.map((i) => i - span.first));
   const finish = (array: Float64Array) => turn(dropped.size > 0 ? array.filter((_, i) => !dropped.has(i)) : array);

@@ -19,6 +19,8 @@ export class WarpedAxis {
     /** The kernel's width, in warped samples. */
     readonly width: number,
     spectrum: Spectrum,
+    /** False if its samples are the data's own. */
+    readonly resamples: boolean,
   ) {
     const { x, last } = spectrum;
     const continued = (outer: number, inner: number, spacing: number) =>
@@ -75,11 +77,11 @@ export function warpAxis(spectrum: Spectrum, survey: Survey, oversample: number)
   // Where the width in samples is constant to rounding, the data's own samples serve, and nothing is interpolated.
   if (longest - shortest < 1e-6 * shortest && Number.isInteger(oversample)) {
     for (let i = 0; i <= last; i++) places[i] = i * oversample;
-    return new WarpedAxis(places, 1, (oversample * last) / length, spectrum);
+    return new WarpedAxis(places, 1, (oversample * last) / length, spectrum, oversample > 1);
   }
   if (shortest > 1) return undefined;
   const width = (oversample * (shortest * NARROW > 1 ? 2 : 1)) / shortest;
-  return new WarpedAxis(places, width, width, spectrum);
+  return new WarpedAxis(places, width, width, spectrum, true);
 }
 
 const snap = (step: number) => (Math.abs(step - Math.round(step)) < 1e-6 * step ? Math.round(step) : step);

@@ -1,18 +1,12 @@
 // Which axes a width runs along.
-import { axisNumberOf, describeAxes, roleOf } from "../../labels/axes.js";
+import { describeAxes, roleOf } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, unitOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
 import { fitsAxis, sizeOn } from "./measure.js";
 import { distanceOn, surfaceOf } from "./surface.js";
 
-/** The `axes` option as numbers, in the order given. */
-export function listedAxes(labels: Labels, given: unknown): number[] {
-  const axes = (Array.isArray(given) ? given : [given]).map((key) => axisNumberOf(labels, key, "axes"));
-  if (axes.length > 0 && new Set(axes).size === axes.length) return axes;
-  const rule = `is ${describe(given)}, but must list one or more of the axes ${describeAxes(labels)}, each once`;
-  throw new ArgumentError("axes", given, rule);
-}
+export { listedAxes } from "../../labels/axes.js";
 
 /** The axes that a bare number means: all of plain data, a series or one image without its colours. None for a cube. */
 export function axesInSamples({ axisInfo }: Labels, isPlain: boolean): number[] {
@@ -54,4 +48,19 @@ export function misfit(labels: Labels, name: string, given: unknown, { unit }: Q
     : `${describe(unit)} is not a known unit, nor that of one of the axes`;
   const remedy = "pass a width in a unit that converts to an axis's, or a number of samples";
   return new ArgumentError(name, given, `is ${describe(given)}, but ${fault} ${describeAxes(labels)}; ${remedy}`);
+}
+
+/** Refuses a distance on a curvilinear grid, which would otherwise fall to its depth. `named` are the axes that the user gave. */
+export function checkNotCurvilinear(
+  labels: Labels,
+  name: string,
+  given: unknown,
+  { unit }: Quantity,
+  named?: number[],
+): void {
+  const curved = labels.axisInfo.filter((info, axis) => info.curvilinear && (named?.includes(axis) ?? true));
+  const dimension = unitOf(unit)?.dimension;
+  if (curved.length === 0 || (dimension !== "length" && dimension !== "angle")) return;
+  const rule = `is ${describe(given)}, but the grid along ${curved.map((info) => info.name).join(" and ")} is curvilinear, with a latitude and a longitude for each cell; give the width in samples, name another axis in axes, or regrid first`;
+  throw new ArgumentError(name, given, rule);
 }

@@ -4,7 +4,7 @@ import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
 import type { MeanOptions, SkyEllipse } from "../options/types.js";
-import { axesFitting, axesInSamples, listedAxes, misfit } from "./axes.js";
+import { axesFitting, axesInSamples, checkNotCurvilinear, listedAxes, misfit } from "./axes.js";
 import { fitsAxis, type Measure, measureOf } from "./measure.js";
 import { evenRuler, type Ruler, rulerOf } from "./ruler.js";
 import { distanceOn, ellipseInPixels, METRES_PER_DEGREE, pixelSizesOf, type Surface, surfaceOf } from "./surface.js";
@@ -116,6 +116,11 @@ function axesFor(labels: Labels, { name, width, axes: named, isPlain = false }: 
   if (named !== undefined) axes = listedAxes(labels, named);
   else if (isList && parsed.length === labels.shape.length) axes = [...labels.shape.keys()];
   else axes = quantity ? axesFitting(labels, quantity) : axesInSamples(labels, isPlain);
+  parsed.forEach((entry, own) => {
+    if (typeof entry === "number" || entry.value === 0) return;
+    const isPlaced = isList && parsed.length === axes.length;
+    checkNotCurvilinear(labels, name, width, entry, isPlaced ? [axes[own]] : named === undefined ? undefined : axes);
+  });
   if (axes.length === 0 && quantity) throw misfit(labels, name, width, quantity);
   if (axes.length === 0) {
     const rule = `is ${describe(width)}, in samples, but the data has the axes ${describeAxes(labels)}; say which in axes, or give the width a unit`;
