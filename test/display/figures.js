@@ -19,12 +19,13 @@ export function gridOf(shape, valueAt) {
 }
 
 /** The figure's marks in drawing order, each with its `items`, and `scale(channel)` for the view that it is in. */
-export async function sceneOf(spec, compiler = COMPILERS.jupyterlab) {
+export async function sceneOf(spec, compiler = COMPILERS.jupyterlab, signals = {}) {
   const problems = [];
   const note = (...words) => problems.push(words.join(" "));
   const logger = { level: () => logger, warn: note, error: note, info: () => logger, debug: () => logger };
   const compiled = compiler.compile(JSON.parse(JSON.stringify(spec)), { logger }).spec;
   const view = await new vega.View(vega.parse(compiled), { renderer: "none", logger }).runAsync();
+  for (const [name, value] of Object.entries(signals)) await view.signal(name, value).runAsync();
   // Dragging listens on the window, which Node lacks.
   const real = problems.filter((problem) => !problem.endsWith("event source: window"));
   if (real.length > 0) throw new Error(real.join("\n"));
@@ -43,6 +44,24 @@ export async function sceneOf(spec, compiler = COMPILERS.jupyterlab) {
     texts: marks.filter(({ marktype }) => marktype === "text").flatMap(({ items }) => items.map(({ text }) => text)),
     all: marks,
   };
+}
+
+/** The scene once these signals are set, such as `pointer` or `zoom_x`. */
+export const sceneWith = (spec, signals) => sceneOf(spec, COMPILERS.jupyterlab, signals);
+
+/** The lines that each panel shows while the pointer is at these coordinates. */
+export async function readoutAt(spec, x, y) {
+  return (await sceneWith(spec, { pointer: [x, y] })).marks("text").map(({ items }) => items[0].text);
+}
+
+/** The labels of each axis that has any, as { text, value }, in drawing order. */
+export function ticksOf(scene) {
+  return scene.all
+    .filter(({ role }) => role === "axis-label")
+    .map(({ items }) =>
+      items.filter(({ text }) => text).map(({ text, datum }) => ({ text, value: Number(datum.value) })),
+    )
+    .filter((ticks) => ticks.length > 0);
 }
 
 /** The [x, y] values that each line or dot of this colour passes through, one list for each unbroken piece. */

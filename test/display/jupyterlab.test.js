@@ -8,7 +8,7 @@ import { runAllCells, startJupyter, waitForApp, writeNotebook } from "../support
 const CELLS = [
   `import { compare, read } from "nanvolve";
 const [map, co2] = ["parkes-1904-66.fits", "mauna-loa-co2-weekly.csv"].map((name) => read("data/" + name));
-await compare(map, map, { width: 800 });`,
+await compare(map, map);`,
   "compare(co2, co2.data.map((value) => value - 1))",
 ];
 
@@ -53,16 +53,42 @@ describeInBrowser("figures in JupyterLab", () => {
       .toMatch(/19\d\d-\d\d-\d\d.*Before.*3\d\d/s);
   });
 
+  test("a map shows the sample under the pointer in each panel, until the pointer leaves", async () => {
+    const before = await look(0);
+    const corners = async () => {
+      const now = await look(0);
+      return [0.1, 0.41, 0.72].map((left) => changed(before, now, [left, 0.15, left + 0.1, 0.22]) > 0.9);
+    };
+    await figure(0).hover({ position: { x: 200, y: 250 } });
+    await expect.poll(corners).toEqual([true, true, true]);
+    await page.mouse.move(5, 5);
+    await expect.poll(corners).toEqual([false, false, false]);
+  });
+
+  test("every figure fits a window of 1024 pixels, and grows again with the window", async () => {
+    const overhang = async (index) => {
+      const { x, width } = await figure(index).boundingBox();
+      const area = await page.locator(".jp-OutputArea-output").nth(index).boundingBox();
+      return x + width - area.x - area.width;
+    };
+    await page.setViewportSize({ width: 1024, height: 1500 });
+    for (const index of [0, 1]) await expect.poll(() => overhang(index), { timeout: 30_000 }).toBeLessThan(0);
+    await page.setViewportSize({ width: 1400, height: 1500 });
+    await expect.poll(async () => (await figure(0).boundingBox()).width, { timeout: 30_000 }).toBeGreaterThan(800);
+  });
+
   test.each([
-    ["one map zooms the others", 0, [0.45, 0.2, 0.6, 0.6]],
+    ["one map zooms the others", 0, [0.45, 0.35, 0.6, 0.55]],
     ["a series zooms its residual strip", 1, [0.1, 0.9, 0.9, 0.95]],
   ])("scrolling over %s, and a double click resets them", async (_, index, elsewhere) => {
     const before = await look(index);
     const change = async () => changed(before, await look(index), elsewhere);
     await figure(index).hover({ position: { x: 150, y: 120 } });
     await page.mouse.wheel(0, -900);
+    await page.mouse.move(5, 5);
     await expect.poll(change, { timeout: 30_000 }).toBeGreaterThan(0.03);
     await figure(index).dblclick({ position: { x: 150, y: 120 } });
+    await page.mouse.move(5, 5);
     await expect.poll(change, { timeout: 30_000 }).toBe(0);
   });
 

@@ -18,6 +18,8 @@ export interface Ruler {
   calendar?: string;
   /** Ticks of its own making: the axis's properties, and a label as wide as any. */
   ticks?: { properties: Part; widest: string };
+  /** A Vega expression for the text of a position, where that is not the number itself. */
+  spell?(position: string): string;
 }
 
 /** The range with room about it, so that a constant has a scale too. An empty range gives [0, 1]. */

@@ -1,4 +1,4 @@
-import { formatCoordinate } from "@nanvolve/core/internal";
+import { formatCoordinate, isLogWavelength } from "@nanvolve/core/internal";
 import { type Axis, ownTime } from "../input/axis.js";
 import { plainText } from "../input/plain-text.js";
 import type { Range } from "../input/settings.js";
@@ -23,7 +23,9 @@ export function needsExponent(magnitude: number): boolean {
   return magnitude < 1e-3 || magnitude >= 1e7;
 }
 
-export function formatPosition({ kind, calendar }: Axis, position: number): string {
+export function formatPosition(axis: Axis, position: number): string {
+  const { kind, calendar } = axis;
+  if (isLogWavelength(axis)) return formatNumber(10 ** position, 6);
   if (kind !== "date" || !(Math.abs(position) < 8e15)) return formatNumber(position, kind === "index" ? 12 : 6);
   if (calendar) {
     const info = { name: "", kind: "number", unit: "ms since 1970-01-01", calendar } as const;

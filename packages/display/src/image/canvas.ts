@@ -83,7 +83,7 @@ function sideOf(channel: "x" | "y", axis: Axis, [first, length]: Range, isRevers
   return side;
 }
 
-function degreesOf({ kind, name, unit, role }: Axis): "latitude" | "longitude" | "sky" | undefined {
+export function degreesOf({ kind, name, unit, role }: Axis): "latitude" | "longitude" | "sky" | undefined {
   if (kind !== "number") return undefined;
   if (isLongitude({ kind, name, unit, role })) return role === "sky" ? "sky" : "longitude";
   return role === "latitude" && /^(deg|°|$)/i.test(unit) ? "latitude" : undefined;

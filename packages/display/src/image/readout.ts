@@ -1,7 +1,6 @@
 // What the pointer shows: the position of the sample under it, and that sample's value in each panel.
 import { type Part, POINTER_LAYER, signal } from "../frame/figure.js";
-import type { Canvas, Side } from "./canvas.js";
-import { coordinateText } from "./canvas.js";
+import { type Canvas, coordinateText, degreesOf, type Side } from "./canvas.js";
 import { ALPHABET, type Packed, unpacked } from "./packing.js";
 import type { SkyFrame } from "./sky.js";
 import type { Overlay } from "./view.js";
@@ -37,9 +36,10 @@ export function readoutSignals(canvas: Canvas, { block, across, offsets }: Packe
     return `${first} + ${block} * pointer_cell[${i}]${offset}`;
   });
   const named = sides.flatMap((side, i) => (side.axis.coords ? placeText(side, i) : []));
-  const place = sky
-    ? ["pointer_sky_text[2] + ' ' + pointer_sky_text[0] + ', ' + pointer_sky_text[3] + ' ' + pointer_sky_text[1]"]
-    : named;
+  const onSky = [0, 1].map((i) => `pointer_sky_text[${i + 2}] + ' ' + pointer_sky_text[${i}]`);
+  // Angles are short enough to share a line.
+  const isShort = sky || sides.every(({ axis }) => degreesOf(axis));
+  const place = isShort ? [(sky ? onSky : named).join(" + ', ' + ")] : named;
   const pixel = "'column ' + pointer_sample[0] + ', row ' + pointer_sample[1]";
   return [
     { name: "pointer_alphabet", value: ALPHABET },
@@ -60,7 +60,8 @@ const digitAt = (text: string, at: string) => `indexof(pointer_alphabet, substri
 function placeText({ axis, isUneven, zero, step }: Side, i: number): string {
   const index = `pointer_sample[${i}]`;
   const text = coordinateText(axis, isUneven ? `coords_${"xy"[i]}[${index}]` : `(${zero} + ${step} * ${index})`, 7);
-  const unit = text.includes("°") || !axis.unit ? "" : ` ${axis.unit}`;
+  if (degreesOf(axis)) return text;
+  const unit = axis.unit && ` ${axis.unit}`;
   return `${JSON.stringify(axis.name ? `${axis.name} ` : "")} + ${text} + ${JSON.stringify(unit)}`;
 }
 

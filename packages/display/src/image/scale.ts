@@ -27,6 +27,9 @@ const LOG_SPAN = 1000;
 /** Peaks over this many times the range of the other pixels above them call for an asinh stretch; far higher ones are faults. */
 const PEAKS: Range = [0.6, 1e5];
 
+/** So does any peak, where the limits lie this many times as far above the median as below it. */
+const SKEW = 10;
+
 export const stretchRemark = ({ stretch }: ColorScale) => (stretch === "linear" ? "" : `, ${stretch} stretch`);
 
 /** One scale for all of `planes`. The channels of a colour picture are not clipped unless the user asks. */
@@ -57,11 +60,14 @@ export function valueScale(planes: Binned[], settings: Settings, isColor: boolea
 
 /** Limits that reach the peaks, if those stand far above the usual `limits`. The stretch is linear up to the 90th percentile. */
 function peakedScale(planes: Binned[], [low, high]: Range): Pick<ColorScale, "limits" | "softening"> | undefined {
-  const sampled = Math.max(...planes.map(({ range }) => range[1]));
-  if (!(sampled - high > PEAKS[0] * (high - low))) return undefined;
-  const [knee, peak] = limitsOf(planes, [90, 100], Number.isFinite);
-  const excess = (peak - high) / (high - low);
-  if (!(excess > PEAKS[0] && excess < PEAKS[1])) return undefined;
+  const sample = sampleOf(planes, Number.isFinite);
+  const [median, knee] = [0.5, 0.9].map((share) => valueOfRank(sample, Math.floor(share * (sample.length - 1))));
+  const least = high - median > SKEW * (median - low) ? 0 : PEAKS[0];
+  const isPeak = (value: number) => value - high > least * (high - low);
+  // The samples' range is known already, and holds that of the blocks.
+  if (!planes.some(({ range }) => isPeak(range[1]))) return undefined;
+  const peak = limitsOf(planes, [0, 100], Number.isFinite)[1];
+  if (!isPeak(peak) || peak - high > PEAKS[1] * (high - low)) return undefined;
   return { limits: [low, peak], softening: Math.max(knee - low, (high - low) / 30) / (peak - low) };
 }
 

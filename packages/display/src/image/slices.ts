@@ -1,4 +1,4 @@
-import { ArgumentError, convert, describe, medianStep, unitOf } from "@nanvolve/core/internal";
+import { ArgumentError, convert, describe, isLogWavelength, medianStep, unitOf } from "@nanvolve/core/internal";
 import { formatNumber, formatPosition } from "../frame/text.js";
 import { type Axis, positionOf } from "../input/axis.js";
 import { periodAt } from "../input/places.js";
@@ -89,6 +89,7 @@ function labelOf(axis: Axis, index: number): string {
     return formatPosition(axis, position)
       .replace(/T(\d\d:\d\d)(:00)?/, " $1")
       .replace(/Z$/, "");
+  if (isLogWavelength(axis)) return `${formatPosition(axis, position)} Å`;
   return quantityInWords(axis.name, position, axis.unit, medianStep(axis.coords));
 }
 

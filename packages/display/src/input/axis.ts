@@ -45,8 +45,8 @@ export function withDates(axis: Axis): Axis {
   return { ...axis, kind: "date", unit: "", calendar, coords };
 }
 
-/** Where a time of this calendar is drawn. */
-export const drawnTime = (time: number, calendar = "") => inSameMonth(time, calendar, "");
+/** Where a time of this calendar is drawn, in whole milliseconds, which a table keeps exact. */
+export const drawnTime = (time: number, calendar = "") => Math.round(inSameMonth(time, calendar, ""));
 
 /** The time of this calendar that is drawn at `position`. */
 export const ownTime = (position: number, calendar = "") => inSameMonth(position, "", calendar);

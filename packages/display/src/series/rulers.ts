@@ -1,3 +1,4 @@
+import { isLogWavelength } from "@nanvolve/core/internal";
 import { type Ruler, widen } from "../frame/axes.js";
 import { axisTitle, withUnit } from "../frame/text.js";
 import type { Axis } from "../input/axis.js";
@@ -17,7 +18,21 @@ export function positionRuler(traces: Trace[], axis: Axis, part: Range | undefin
   let room = traces[0].values.length > 100 ? 0 : (last - first) / 40;
   if (first === last) room = axis.kind === "date" ? DAY : Math.abs(first) / 10 || 1;
   const domain = part ?? [first - room, last + room];
+  if (isLogWavelength(axis)) return wavelengthRuler(domain, xLabel);
   return { domain, kind: axis.kind, calendar: axis.calendar, title: xLabel ?? axisTitle(axis, UNNAMED[axis.kind]) };
+}
+
+/** An axis that holds log10 of wavelengths, labelled with the wavelengths. Ticks are round until it is zoomed. */
+function wavelengthRuler(domain: Range, title = "Wavelength (Å)"): Ruler {
+  const [low, high] = domain.map((end) => 10 ** end);
+  const power = 10 ** Math.floor(Math.log10((high - low) / 8));
+  const step = [1, 2, 5, 10].map((digit) => digit * power).find((each) => (high - low) / each <= 8) ?? power;
+  const round = Array.from({ length: 9 }, (_, i) => (Math.ceil(low / step) + i) * step).filter((tick) => tick <= high);
+  const zoomed = [0.1, 0.3, 0.5, 0.7, 0.9].map((share) => `lerp(zoom.x, ${share})`);
+  const values = { expr: `zoom.x ? [${zoomed}] : [${round.map(Math.log10).filter(Number.isFinite)}]` };
+  const spell = (value: string) => `format(pow(10, ${value}), '.6~g')`;
+  const ticks = { properties: { values, labelExpr: spell("datum.value") }, widest: "0000.00" };
+  return { domain, kind: "number", title, ticks, spell };
 }
 
 export function valueRuler(

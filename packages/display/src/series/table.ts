@@ -1,4 +1,5 @@
 import type { FloatArray } from "@nanvolve/core";
+import { medianStep } from "@nanvolve/core/internal";
 import type { Range } from "../input/settings.js";
 import type { Survey } from "../input/survey.js";
 import { firstFrom, positionAt, spanOf, type Track } from "./track.js";
@@ -16,6 +17,10 @@ export interface Detail {
   part?: Range;
 }
 
+/** A step this many times the usual one, and those beside it, is a hole. A series with a great many is sampled in bursts. */
+const HOLE = 10;
+const MOST_HOLES = 1000;
+
 export interface Table {
   csv: string;
   fields: string[];
@@ -29,17 +34,19 @@ export interface Table {
  */
 export function tableOf(columns: Column[], detail: Detail): Table {
   const [first] = columns;
-  const rows = first.values.length > detail.resolution ? thin(columns, detail) : Array.from(first.values.keys());
+  const holes = holesOf(first);
+  const rows = first.values.length > detail.resolution ? thin(columns, holes, detail) : Array.from(first.values.keys());
   const [from, to] = spanOf(first);
   // Enough digits to tell neighbours apart, and values to one part in 100,000 of their range.
   const spell = speller([from, to], 0.01 / first.values.length);
   const cells = new Map([["x", rows.map((row) => (first.coords ? spell(first.coords[row]) : positionAt(first, row)))]]);
   for (const { field, values, variance, gaps, range } of columns) {
     const spellValue = speller(range, 1e-5);
-    let run = 0;
+    let [run, hole] = [0, 0];
     const runOf = (row: number) => {
       while (run < gaps.length && gaps[run][1] <= row) run++;
-      return run;
+      while (holes[hole] <= row) hole++;
+      return run + hole;
     };
     cells.set(
       field,
@@ -56,6 +63,20 @@ export function tableOf(columns: Column[], detail: Detail): Table {
   return { csv: [fields, ...rows.map((_, i) => lists.map((list) => list[i]))].join("\n"), fields, rows };
 }
 
+/** The samples that follow a stretch of absent rows. A line across it would show data that are not there. */
+function holesOf({ coords }: Track): number[] {
+  if (!coords) return [];
+  const holes: number[] = [];
+  let usual: number | undefined;
+  for (let i = 2; i < coords.length - 1 && holes.length <= MOST_HOLES; i++) {
+    const least = (coords[i] - coords[i - 1]) / HOLE;
+    if (least <= coords[i - 1] - coords[i - 2] || least <= coords[i + 1] - coords[i]) continue;
+    usual ??= medianStep(coords);
+    if (least > usual) holes.push(i);
+  }
+  return holes.length > MOST_HOLES ? [] : holes;
+}
+
 /** Rounds numbers within `range` to a `share` of its length. Whole numbers, which dates are, stay exact. */
 function speller([low, high]: Range, share: number): (value: number) => number | string {
   const digits = Math.ceil(Math.log10(Math.max(-low, high) / (high - low) / share));
@@ -68,7 +89,7 @@ const rounded = (value: number, digits: number) => (Number.isFinite(value) ? Num
  * The rows that draw the same picture as all would: the least and greatest of each column in each of many equal
  * stretches of x, so that a spike of one sample survives, and the samples that border its gaps.
  */
-function thin(columns: Column[], { resolution, part }: Detail): number[] {
+function thin(columns: Column[], holes: number[], { resolution, part }: Detail): number[] {
   const [first] = columns;
   const { length } = first.values;
   const rows = new Set([0, length - 1]);
@@ -84,6 +105,7 @@ function thin(columns: Column[], { resolution, part }: Detail): number[] {
       start = end;
     }
   }
+  for (const hole of holes) rows.add(hole - 1).add(hole);
   for (const { gaps } of columns)
     for (const [start, end] of gaps)
       rows

@@ -42,7 +42,8 @@ export function tooltipLayer(traces: Trace[], x: Ruler, channel: Part): Part {
   };
 }
 
-function positionText(trace: Trace, { kind, calendar }: Ruler): string {
+function positionText(trace: Trace, { kind, calendar, spell }: Ruler): string {
+  if (spell) return spell("datum.x");
   if (kind !== "date") return "format(datum.x, '.12~g')";
   const hasTime = trace.rows.some((row) => Math.round(ownTime(positionAt(trace, row), calendar) / 1000) % (DAY / 1000));
   return dateText("datum.x", hasTime, calendar);
