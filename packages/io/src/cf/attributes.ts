@@ -1,0 +1,55 @@
+// The attributes of a file to write, from an array's header and labels.
+import type { OutputLabels } from "../contents/output.js";
+import type { Annotated } from "../contents/variables.js";
+import { STATISTICS } from "./cut.js";
+import { baseName, textOf } from "./dataset.js";
+import { BEAM_ATTRIBUTES, without } from "./labels.js";
+import { PACKING_ATTRIBUTES, packingOf } from "./packing.js";
+
+/** Attributes that name other variables, which are not written, or that say how the source was stored. */
+const STALE = [...PACKING_ATTRIBUTES, ...BEAM_ATTRIBUTES, "actual_range", "ancillary_variables", "coordinates", "grid_mapping", "_ChunkSizes"];
+
+/** Keywords of another format's header that say how it was stored, or that the labels replace. */
+const FOREIGN_STALE =
+  /^(SIMPLE|XTENSION|BITPIX|NAXIS\d*|EXTEND|[PG]COUNT|BSCALE|BZERO|BLANK|BUNIT|DATA(MIN|MAX|SUM)|CHECKSUM|MEAN|MEDIAN|BMAJ|BMIN|BPA|HISTORY|TFIELDS|T(TYPE|FORM|UNIT|DIM|NULL|SCAL|ZERO|DISP)\d+|STATISTICS_\w+|)$/;
+const PIXEL_KEYWORD = /^(CRPIX\d[A-Z]?|LTV\d)$/;
+
+/** Those of the main variable, and those of the file. */
+export function attributesFor(labels: OutputLabels): { own: Annotated; globals: Annotated } {
+  const { header, history, beam, source } = labels;
+  const cf = source?.cf;
+  const entries = Object.entries(header as Annotated["attributes"]).filter(([, value]) => value !== undefined);
+  let own: Annotated["attributes"];
+  let globals: Annotated["attributes"];
+  if (cf) {
+    const isGlobal = (key: string) => Object.hasOwn(cf.globals.attributes, key) && !Object.hasOwn(cf.variable.attributes, key);
+    const hidden = Object.entries(cf.globals.attributes).filter(([key]) => !isGlobal(key) || [...STALE, "units"].includes(key));
+    globals = without(Object.fromEntries([...hidden, ...entries.filter(([key]) => isGlobal(key))]), ["coordinates"]);
+    own = without(Object.fromEntries(entries.filter(([key]) => !isGlobal(key))), [...STALE, ...outdated(labels)]);
+  } else {
+    const isShifted = labels.start?.some((start) => start !== 0) ?? true;
+    const kept = entries.filter(([key]) => !FOREIGN_STALE.test(key) && !(isShifted && PIXEL_KEYWORD.test(key)));
+    const lines = (value: unknown) => (Array.isArray(value) && typeof value[0] === "string" ? value.join("\n") : value);
+    globals = { Conventions: "CF-1.8", ...Object.fromEntries(kept.map(([key, value]) => [key, lines(value)])) };
+    own = {};
+  }
+  if (history.length > 0) globals.history = history.join("\n");
+  if (beam && !Array.isArray(beam)) Object.assign(own, { beam_major: beam.major, beam_minor: beam.minor, beam_angle: beam.angle });
+  return { own: { attributes: own, types: cf?.variable.types }, globals: { attributes: globals, types: cf?.globals.types } };
+}
+
+/** The source's attributes that may no longer be true, unless the user has changed them. */
+function outdated({ source, header, name, unit, history, isBeamInDoubt }: OutputLabels): string[] {
+  if (!source?.cf) return [];
+  const { variable, globals } = source.cf;
+  const { scale, offset } = packingOf(variable);
+  const known = [globals.attributes.history ?? []].flat().join("\n").split("\n");
+  const isAsRead = !isBeamInDoubt && history.every((line) => known.includes(line) || line.startsWith("select:"));
+  const keys = [
+    ...(isAsRead && scale === 1 && offset === 0 ? [] : STATISTICS),
+    ...(isAsRead ? [] : ["flag_values", "flag_masks", "flag_meanings"]),
+    ...(unit === textOf(variable, "units") ? [] : ["standard_name"]),
+    ...(name === baseName(variable.name) ? [] : ["standard_name", "long_name"]),
+  ];
+  return keys.filter((key) => String(header[key]) === String(variable.attributes[key]));
+}

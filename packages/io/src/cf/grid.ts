@@ -1,0 +1,66 @@
+// A variable's horizontal grid: which axes it has, and its reference system.
+import type { Crs } from "@nanvolve/core";
+import { convert, unitOf } from "@nanvolve/core/internal";
+import type { Axis } from "../contents/labels.js";
+import { crsOfWkt } from "../contents/maps.js";
+import { progressionOf } from "../contents/placement.js";
+import type { Annotated, Companion } from "../contents/variables.js";
+import { numbersOf, textOf } from "./dataset.js";
+import { wktOfMapping } from "./projections.js";
+
+/** Coordinates that were stored as float32 are even to about this share of a step. */
+const SLACK = 0.01;
+
+type Pair = [row: number, column: number];
+
+/** The axes of a map's rows (y) and columns (x). `coordinates` has the variable of each axis. */
+export function horizontalPair(axes: Axis[], coordinates: (Annotated | undefined)[], hasMapping: boolean): Pair | undefined {
+  const find = (role: string, letter: string) =>
+    axes.findIndex((axis, index) => {
+      const variable = coordinates[index] ?? { attributes: {} };
+      const isMarked = textOf(variable, "axis").toLowerCase() === letter;
+      const isProjected = textOf(variable, "standard_name").startsWith(`projection_${letter}_`);
+      return axis.role === role || isMarked || isProjected || (hasMapping && axis.name.toLowerCase() === letter);
+    });
+  const pair: Pair = [find("latitude", "y"), find("longitude", "x")];
+  if (!pair.includes(-1) && pair[0] !== pair[1]) return pair;
+  return hasMapping && axes.length >= 2 ? [axes.length - 2, axes.length - 1] : undefined;
+}
+
+/** The transform that even coordinates give, in `unit`. */
+export function transformOf(row: Axis, column: Axis, unit: string): Crs["transform"] {
+  const [y, x] = [row, column].map((axis) => {
+    const values = axis.values();
+    const { first, step } = progressionOf(values, SLACK);
+    const factor = convert({ value: 1, unit: axis.unit }, unit) ?? 1;
+    const isEven = axis.kind === "number" && values.length > 1;
+    return { edge: isEven ? factor * (first - step / 2) : Number.NaN, step: factor * step };
+  });
+  return Number.isNaN(x.edge + y.edge) ? undefined : [x.step, 0, x.edge, 0, y.step, y.edge];
+}
+
+/** Latitudes and longitudes with no grid mapping are taken as WGS 84, unless their pole is rotated. */
+export function crsOf(axes: Axis[], pair: Pair, mapping: Companion | undefined, isRotated: boolean): Crs | undefined {
+  const [row, column] = pair.map((axis) => axes[axis]);
+  const isAngles = row.role === "latitude" && column.role === "longitude";
+  const plain = isAngles && !isRotated ? { epsg: 4326, isGeographic: true, unit: "degree" } : undefined;
+  const system = (mapping && systemOf(mapping, column.unit, isAngles)) ?? plain;
+  if (!system) return undefined;
+  const [c, a, b, f, d, e] = mapping ? numbersOf(mapping, "GeoTransform") : [];
+  const stated: Crs["transform"] = e === undefined ? undefined : [a, b, c, d, e, f];
+  const isCounted = row.kind === "index" || column.kind === "index";
+  const transform = isCounted ? stated : transformOf(row, column, system.unit);
+  return { ...system, axes: pair, ...(transform && { transform }) };
+}
+
+function systemOf(mapping: Annotated, unit: string, isAngles: boolean): Omit<Crs, "axes"> | undefined {
+  const texts = ["crs_wkt", "spatial_ref", "esri_pe_string", "epsg_code", "srid"].map((key) => textOf(mapping, key));
+  const code = texts.map((text) => /^(?:EPSG:|urn:ogc:def:crs:EPSG::)?(\d{4,6})$/i.exec(text)?.[1]).find(Boolean);
+  const stated = texts.find((text) => /^[A-Z_]+\[/.test(text));
+  const wkt = stated ?? wktOfMapping(mapping, unit || "m");
+  const epsg = code ? { epsg: Number(code) } : {};
+  if (wkt && (stated || !code)) return { ...epsg, ...crsOfWkt(wkt), wkt };
+  if (!code) return undefined;
+  // A code's own unit is not known here. Where the axes are in kilometres, it is the metre.
+  return { ...epsg, isGeographic: isAngles, unit: isAngles ? "degree" : unitOf(unit)?.size === 1000 ? "m" : unit };
+}

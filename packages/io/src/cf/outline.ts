@@ -1,0 +1,22 @@
+import { sizeOf, warn } from "@nanvolve/core/internal";
+import type { Outline } from "../contents/format.js";
+import { type Layout, layoutOf } from "./layout.js";
+
+export function layoutFor(outline: Outline): Layout {
+  if (Array.isArray(outline.beam)) warn("the beam of each plane has no place in this format; write FITS to keep them");
+  const extras = outline.extras.map(({ name, unit, data }) => ({ name, unit, isFloat32: data.BYTES_PER_ELEMENT === 4 }));
+  return layoutOf(outline, outline.isFloat32, extras);
+}
+
+/** Chunks of at most this many samples: tiles of the last two axes, and as many of their planes as then fit. */
+export function chunksFor(shape: readonly number[], samples: number): number[] {
+  const chunks = shape.map(() => 1);
+  for (let axis = shape.length - 1; axis >= 0; axis--) {
+    const room = Math.floor(samples / sizeOf(chunks));
+    const isTiled = axis === shape.length - 1 && axis > 0;
+    const most = isTiled ? Math.max(Math.floor(Math.sqrt(room)), Math.floor(room / shape[axis - 1])) : room;
+    // Equal parts leave the least of the last chunk empty.
+    chunks[axis] = Math.ceil(shape[axis] / Math.ceil(shape[axis] / Math.max(1, most)));
+  }
+  return chunks;
+}

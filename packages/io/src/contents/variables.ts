@@ -1,0 +1,44 @@
+// What NetCDF, HDF5 and Zarr have in common: named arrays, on named dimensions, with attributes.
+import type { Crs, FloatArray } from "@nanvolve/core";
+
+/** A letter for the kind of number, as in NumPy, and its bytes. */
+export type NumberType = "u1" | "i1" | "u2" | "i2" | "u4" | "i4" | "u8" | "i8" | "f2" | "f4" | "f8";
+
+export interface Annotated {
+  /** Text, a number or a list of either; in Zarr, any JSON. */
+  attributes: Record<string, unknown>;
+  /** How each numeric attribute is stored, where the format says. */
+  types?: Record<string, NumberType>;
+}
+
+export interface Variable extends Annotated {
+  /** Its path from the top group, such as "sst" or "ocean/sst". */
+  name: string;
+  /** A name for each axis; empty where it has none. */
+  dimensions: string[];
+  shape: number[];
+  type: NumberType | "text" | "other";
+  chunks?: number[];
+  /** HDF5: for each axis, the path of the variable that is attached as its scale. */
+  scales?: (string | undefined)[];
+}
+
+/** A small variable with its values as they are stored. */
+export interface Companion extends Variable {
+  values: FloatArray | string[];
+}
+
+/** What `write` needs to give a result the form of the variable that it came from. */
+export interface VariableSource {
+  variable: Variable;
+  /** The dimensions that became axes, by their place among the variable's. */
+  axes: number[];
+  /** The attributes of the file, and of the groups around the variable. */
+  globals: Annotated;
+  /** Its coordinates, their bounds and its grid mapping, by names without a path. */
+  companions: Companion[];
+  /** The reference system as it was read. */
+  crs?: Crs;
+  /** How a Zarr array was stored. */
+  zarr?: { version: 2 | 3; isSharded: boolean };
+}

@@ -1,0 +1,52 @@
+// Attributes as NetCDF stores them: a list of numbers of one type, or of texts.
+import { legalName } from "../cf/layout.js";
+import type { Annotated, NumberType } from "../contents/variables.js";
+
+export type Entry = [name: string, values: string[], type?: undefined] | [name: string, values: number[], type: NumberType];
+
+/** Up to the first NUL. Text that is not UTF-8 is Latin-1, as older programs wrote it. */
+export function decodeText(bytes: Uint8Array): string {
+  const text = bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes;
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(text);
+  } catch {
+    return new TextDecoder("latin1").decode(text);
+  }
+}
+
+/** A list of one value is that value. */
+export function annotated(entries: Entry[]): Annotated {
+  return {
+    attributes: Object.fromEntries(entries.map(([name, values]) => [name, values.length === 1 ? values[0] : values])),
+    types: Object.fromEntries(entries.flatMap(([name, , type]) => (type ? [[name, type]] : []))),
+  };
+}
+
+/** The attributes that HDF5's scales and the NetCDF library keep for themselves. */
+export const RESERVED =
+  /^(CLASS|NAME|DIMENSION_LIST|DIMENSION_LABELS|REFERENCE_LIST|_Netcdf4\w+|_NCProperties|_nc3_strict|_IsNetcdf4|_SuperblockVersion|_Format|_Codecs|_ARRAY_DIMENSIONS)$/;
+
+/** Whether a type holds these numbers exactly. */
+export function holds(type: NumberType, values: ArrayLike<number> & Iterable<number>): boolean {
+  const top = 256 ** Number(type[1]);
+  const [low, high] = type[0] === "u" ? [0, top] : [-top / 2, top / 2];
+  for (const value of values) {
+    const fits = type[0] === "f" ? type === "f8" || Object.is(Math.fround(value), value) : Number.isInteger(value) && value >= low && value < high;
+    if (!fits) return false;
+  }
+  return true;
+}
+
+/** Numbers keep their type while it holds them. What NetCDF has no type for is written as JSON. */
+export function entriesOf({ attributes, types = {} }: Annotated): Entry[] {
+  const entries = Object.entries(attributes).flatMap(([key, value]): Entry[] => {
+    if (value === undefined || value === null) return [];
+    const name = RESERVED.test(key) ? `${key.replace(/^_/, "")}_` : /^\w[\w.@+: -]*(?<! )$/.test(key) ? key : legalName(key);
+    const values: unknown[] = ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : [value].flat();
+    if (values.length > 0 && values.every((one) => typeof one === "string")) return [[name, values as string[]]];
+    if (values.length === 0 || !values.every((one) => typeof one === "number")) return [[name, [JSON.stringify(value)]]];
+    const given = Object.hasOwn(types, key) ? [types[key] === "f2" ? "f4" : types[key]] : ["i4"];
+    return [[name, values as number[], (given as NumberType[]).find((type) => holds(type, values as number[])) ?? "f8"]];
+  });
+  return [...new Map(entries.map((entry) => [entry[0], entry])).values()];
+}

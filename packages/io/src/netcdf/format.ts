@@ -1,0 +1,68 @@
+import type { FloatArray } from "@nanvolve/core";
+import { sizeOf } from "@nanvolve/core/internal";
+import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
+import { peek } from "../bytes/source.js";
+import { listVariables } from "../cf/dataset.js";
+import { chunksFor, layoutFor } from "../cf/outline.js";
+import { openVariable, type StoredDataset } from "../cf/stored.js";
+import type { Encoder, Outline, Reader } from "../contents/format.js";
+import { type ArrayWriter, type Box, type Sink, type Source, wholeBox } from "../contents/stored.js";
+import type { Variable } from "../contents/variables.js";
+import { tasksOf } from "../libraries/tasks.js";
+import { openClassic } from "./classic.js";
+import { classicWriter } from "./classic-writer.js";
+
+const hdf5 = tasksOf<typeof import("./hdf5-tasks.js")>("HDF5");
+
+/** Samples are copied to the library's thread, so many are sent this few at a time. */
+const SENT_SAMPLES = 2 ** 21;
+
+function datasetOf(source: Source): StoredDataset {
+  if (peek(source, 0, 3).join() === "67,68,70") return openClassic(source);
+  return {
+    ...hdf5.contentsOf(source),
+    valuesOf: (variables) => (variables.length > 0 ? hdf5.valuesOf(source, variables) : []),
+    read: (variable, box, packing) => hdf5.read(source, variable, box, packing),
+  };
+}
+
+export const netcdfReader: Reader = {
+  title: "NetCDF or HDF5",
+  signatures: ["CDF\x01", "CDF\x02", "CDF\x05", "\x89HDF"],
+  extensions: /\.(nc[34]?|cdf|h5|he5|hdf5)$/,
+  options: ["variable"],
+  inspect: (source) => listVariables(datasetOf(source)),
+  open: (source, { variable }) => openVariable("netcdf", datasetOf(source), variable),
+};
+
+function hdf5Writer(outline: Outline, sink: Sink): ArrayWriter {
+  const { place, ...structure } = layoutFor(outline);
+  const [main, ...extras] = structure.arrays;
+  if (sink.descriptor === undefined) {
+    // Another thread cannot reach a sink in memory, so the library makes the whole file at once.
+    let data: FloatArray | undefined;
+    return {
+      write(box, part) {
+        data ??= part.length === sizeOf(main.shape) ? part : new (outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(main.shape));
+        if (data !== part) copyOverlap({ ...box, data: part }, { ...wholeBox(outline.shape), data });
+      },
+      finish: () => sink.put(0, hdf5.encode(structure, [data as FloatArray, ...outline.extras.map((extra) => extra.data)])),
+    };
+  }
+  const send = (array: Variable, box: Box, data: FloatArray) => {
+    const cells = chunksFor(array.shape, SENT_SAMPLES);
+    forEachChunk(box, cells, (cell) => {
+      const part = overlapOf(cell, box);
+      const values = new (array.type === "f4" ? Float32Array : Float64Array)(sizeOf(part.shape));
+      copyOverlap({ ...box, data }, { ...part, data: values });
+      hdf5.write(sink, array, part, values);
+    });
+  };
+  hdf5.create(sink, structure);
+  for (const [index, extra] of extras.entries()) send(extra, wholeBox(extra.shape), outline.extras[index].data);
+  return { write: (box, data) => send(main, place(box), data), finish() {} };
+}
+
+export const netcdfEncoder: Encoder = { title: "NetCDF", extensions: /\.(nc4?|h5|hdf5)$/, takesExtras: true, writer: hdf5Writer };
+
+export const classicEncoder: Encoder = { title: "NetCDF", extensions: /\.(nc3|cdf)$/, takesExtras: true, writer: classicWriter };
