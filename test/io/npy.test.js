@@ -15,7 +15,6 @@ test.each([
   ["complex.npy", /complex numbers/],
   ["structured.npy", /structured dtype/],
   ["pickled.npy", /pickled objects/],
-  ["archive.npz", /zip archive/],
 ])("%s is refused by name", (name, message) => {
   expect(() => read(file(name))).toThrow(message);
 });

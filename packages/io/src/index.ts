@@ -1,11 +1,11 @@
 import { decode as decodePng } from "fast-png";
 import Papa from "papaparse";
-import { portableInflate } from "./bytes/portable-inflate.js";
+import { inflateStart, portableInflate } from "./bytes/portable-inflate.js";
 import { useLibraries } from "./libraries/registry.js";
 import { useTasks } from "./libraries/tasks.js";
 import { TASKS } from "./task-table.js";
 
-useLibraries({ inflate: portableInflate, decodePng, papa: () => Papa });
+useLibraries({ inflate: portableInflate, inflateStart, decodePng, papa: () => Papa });
 useTasks(TASKS);
 
 export * from "./api.js";

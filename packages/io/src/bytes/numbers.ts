@@ -27,5 +27,7 @@ export function bytesAs(type: NumberType, values: ArrayLike<number>, littleEndia
 
 /** Little-endian bytes as numbers, without a copy. Undefined for the types that have no array of plain numbers. */
 export function viewAs(type: NumberType, { buffer, byteOffset, length }: Uint8Array): ArrayLike<number> | undefined {
-  return type === "i8" || type === "u8" || type === "f2" ? undefined : new ARRAYS[type](buffer, byteOffset, length / Number(type[1]));
+  return type === "i8" || type === "u8" || type === "f2"
+    ? undefined
+    : new ARRAYS[type](buffer, byteOffset, length / Number(type[1]));
 }

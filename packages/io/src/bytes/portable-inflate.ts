@@ -1,4 +1,4 @@
-import { Gunzip, Unzlib } from "fflate";
+import { Gunzip, Inflate, Unzlib } from "fflate";
 import { crc32 } from "./crc32.js";
 import { concat, viewOf } from "./source.js";
 
@@ -21,6 +21,12 @@ export function portableInflate(bytes: Uint8Array, limit: number): Uint8Array | 
   const unpacked = concat(pieces);
   if (!(isGzip ? endsInCrc32 : endsInAdler32)(viewOf(bytes), unpacked)) throw new Error("incorrect data check");
   return unpacked;
+}
+
+export function inflateStart(bytes: Uint8Array): Uint8Array {
+  const pieces: Uint8Array[] = [];
+  new Inflate((piece) => pieces.push(piece)).push(bytes);
+  return concat(pieces);
 }
 
 /** A gzip file ends with the CRC-32 and the size of its last member. */

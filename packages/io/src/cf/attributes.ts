@@ -7,7 +7,14 @@ import { BEAM_ATTRIBUTES, without } from "./labels.js";
 import { PACKING_ATTRIBUTES, packingOf } from "./packing.js";
 
 /** Attributes that name other variables, which are not written, or that say how the source was stored. */
-const STALE = [...PACKING_ATTRIBUTES, ...BEAM_ATTRIBUTES, "actual_range", "ancillary_variables", "coordinates", "grid_mapping", "_ChunkSizes"];
+const STALE = [
+  ...PACKING_ATTRIBUTES,
+  ...BEAM_ATTRIBUTES,
+  "actual_range",
+  "ancillary_variables",
+  "coordinates",
+  "grid_mapping",
+];
 
 /** Keywords of another format's header that say how it was stored, or that the labels replace. */
 const FOREIGN_STALE =
@@ -22,8 +29,11 @@ export function attributesFor(labels: OutputLabels): { own: Annotated; globals: 
   let own: Annotated["attributes"];
   let globals: Annotated["attributes"];
   if (cf) {
-    const isGlobal = (key: string) => Object.hasOwn(cf.globals.attributes, key) && !Object.hasOwn(cf.variable.attributes, key);
-    const hidden = Object.entries(cf.globals.attributes).filter(([key]) => !isGlobal(key) || [...STALE, "units"].includes(key));
+    const isGlobal = (key: string) =>
+      Object.hasOwn(cf.globals.attributes, key) && !Object.hasOwn(cf.variable.attributes, key);
+    const hidden = Object.entries(cf.globals.attributes).filter(
+      ([key]) => !isGlobal(key) || [...STALE, "units"].includes(key),
+    );
     globals = without(Object.fromEntries([...hidden, ...entries.filter(([key]) => isGlobal(key))]), ["coordinates"]);
     own = without(Object.fromEntries(entries.filter(([key]) => !isGlobal(key))), [...STALE, ...outdated(labels)]);
   } else {
@@ -34,8 +44,12 @@ export function attributesFor(labels: OutputLabels): { own: Annotated; globals: 
     own = {};
   }
   if (history.length > 0) globals.history = history.join("\n");
-  if (beam && !Array.isArray(beam)) Object.assign(own, { beam_major: beam.major, beam_minor: beam.minor, beam_angle: beam.angle });
-  return { own: { attributes: own, types: cf?.variable.types }, globals: { attributes: globals, types: cf?.globals.types } };
+  if (beam && !Array.isArray(beam))
+    Object.assign(own, { beam_major: beam.major, beam_minor: beam.minor, beam_angle: beam.angle });
+  return {
+    own: { attributes: own, types: cf?.variable.types },
+    globals: { attributes: globals, types: cf?.globals.types },
+  };
 }
 
 /** The source's attributes that may no longer be true, unless the user has changed them. */

@@ -21,7 +21,13 @@ export interface Taken {
   step: number;
 }
 
-export function takenBy(cut: AxisCut, axis: Axis | undefined, count: number, length: number, coordinate?: Companion): Taken {
+export function takenBy(
+  cut: AxisCut,
+  axis: Axis | undefined,
+  count: number,
+  length: number,
+  coordinate?: Companion,
+): Taken {
   const { first, step } = cut;
   const name = axis?.name;
   if (!axis && step !== 1) return { name, starts: undefined, step };
@@ -55,21 +61,34 @@ export function coordinateFor(axis: Axis, cut: Companion | undefined, old: Compa
   const place = { name: axis.name, dimensions: [axis.name], shape: [values.length] };
   if (cut && coordinatesOf(cut).every((value, i) => Object.is(value, values[i]))) return { ...cut, ...place };
   const { origin, size } = dateClockOf(old) ?? { origin: 0, size: 1 };
-  return withValues({ ...old, ...place }, values.map((value) => (value - origin) / size));
+  return withValues(
+    { ...old, ...place },
+    values.map((value) => (value - origin) / size),
+  );
 }
 
 /** A companion on the result's grid, or undefined if it cannot be known there. Blocks take their mean, or their outer bounds. */
-export function cutCompanion(companion: Companion, taken: Map<string, Taken>, isBounds: boolean): Companion | undefined {
+export function cutCompanion(
+  companion: Companion,
+  taken: Map<string, Taken>,
+  isBounds: boolean,
+): Companion | undefined {
   let current = companion;
   for (let axis = companion.shape.length - 1; axis >= 0; axis--) {
     const change = taken.get(companion.dimensions[axis]);
     if (!change) continue;
     const { name, starts, step } = change;
-    if (!starts || (step > 1 && (!isNumeric(current) || (isBounds && sizeOf(current.shape.slice(1)) !== 2)))) return undefined;
+    if (!starts || (step > 1 && (!isNumeric(current) || (isBounds && sizeOf(current.shape.slice(1)) !== 2))))
+      return undefined;
     const isWhole = step === 1 && starts.length === current.shape[axis] && starts.every((start, i) => start === i);
     if (!isWhole) current = step === 1 ? picked(current, axis, starts) : binned(current, axis, starts, step, isBounds);
-    const replaced = <Entry>(list: Entry[], entry: Entry) => list.flatMap((own, i) => (i !== axis ? [own] : name === undefined ? [] : [entry]));
-    current = { ...current, dimensions: replaced(current.dimensions, name ?? ""), shape: replaced(current.shape, starts.length) };
+    const replaced = <Entry>(list: Entry[], entry: Entry) =>
+      list.flatMap((own, i) => (i !== axis ? [own] : name === undefined ? [] : [entry]));
+    current = {
+      ...current,
+      dimensions: replaced(current.dimensions, name ?? ""),
+      shape: replaced(current.shape, starts.length),
+    };
   }
   return current;
 }

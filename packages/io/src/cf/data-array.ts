@@ -26,17 +26,30 @@ export interface DataArrayLabels {
 
 /** Axes of length 1 are kept. A `history` among the attributes becomes the history. */
 export function labelsOfDataArray({ name, dims, shape, attrs = {}, coords = {} }: DataArrayLabels): FileLabels {
-  const companions = Object.entries(coords).map(([key, { dims: own, shape: lengths, values, attrs: attributes = {} }]): Companion => {
-    const place = { name: key, dimensions: own, shape: lengths, attributes };
-    if (typeof values[0] === "string") return { ...place, type: "text", values: values as string[] };
-    return { ...place, type: "f8", values: Float64Array.from(values as ArrayLike<number>) };
-  });
-  const mapping = companions.find(({ attributes }) => ["grid_mapping_name", "crs_wkt", "spatial_ref"].some((key) => key in attributes));
+  const companions = Object.entries(coords).map(
+    ([key, { dims: own, shape: lengths, values, attrs: attributes = {} }]): Companion => {
+      const place = { name: key, dimensions: own, shape: lengths, attributes };
+      if (typeof values[0] === "string") return { ...place, type: "text", values: values as string[] };
+      return { ...place, type: "f8", values: Float64Array.from(values as ArrayLike<number>) };
+    },
+  );
+  const mapping = companions.find(({ attributes }) =>
+    ["grid_mapping_name", "crs_wkt", "spatial_ref"].some((key) => key in attributes),
+  );
   const links = { ...(mapping && { grid_mapping: mapping.name }), coordinates: Object.keys(coords).join(" ") };
-  const variable: Variable = { name: name ?? "", dimensions: dims, shape, type: "f8", attributes: { ...without(attrs, ["history"]), ...links } };
+  const variable: Variable = {
+    name: name ?? "",
+    dimensions: dims,
+    shape,
+    type: "f8",
+    attributes: { ...without(attrs, ["history"]), ...links },
+  };
   const dataset = {
     variables: [variable, ...companions],
-    groups: [["", { attributes: attrs.history === undefined ? {} : { history: attrs.history } }]] as [string, Variable][],
+    groups: [["", { attributes: attrs.history === undefined ? {} : { history: attrs.history } }]] as [
+      string,
+      Variable,
+    ][],
     valuesOf: (wanted: Variable[]) => wanted.map((one) => (one as Companion).values),
   };
   return labelsOfVariable("netcdf", dataset, variable, [...shape.keys()]);
@@ -51,6 +64,15 @@ export function dataArrayOfLabels(labels: Partial<FileLabels> & { shape: number[
     .filter(({ name }) => listed.includes(name))
     .map(({ name, dimensions: dims, shape, values, attributes: attrs }) => [name, { dims, shape, values, attrs }]);
   const { history } = globals.attributes;
-  const attrs = { ...without(main.attributes, [...PACKING_ATTRIBUTES, "coordinates"]), ...(history !== undefined && { history }) };
-  return { name: labels.name || null, dims: main.dimensions, shape: main.shape, attrs, coords: Object.fromEntries(coords) };
+  const attrs = {
+    ...without(main.attributes, [...PACKING_ATTRIBUTES, "coordinates"]),
+    ...(history !== undefined && { history }),
+  };
+  return {
+    name: labels.name || null,
+    dims: main.dimensions,
+    shape: main.shape,
+    attrs,
+    coords: Object.fromEntries(coords),
+  };
 }

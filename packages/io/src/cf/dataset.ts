@@ -65,9 +65,11 @@ export function referredTo(contents: Contents, from: Variable, name: string): Va
 /** The variable that holds the coordinates of one of a variable's dimensions. */
 export function coordinateOf(contents: Contents, variable: Variable, axis: number): Variable | undefined {
   const [name, scale] = [variable.dimensions[axis], variable.scales?.[axis]];
-  const found = scale === undefined ? name && referredTo(contents, variable, name) : atPath(contents, scale);
-  if (!found || found.shape.length !== 1 || found.type === "other") return undefined;
-  return (scale !== undefined || found.dimensions[0] === name) && found.shape[0] >= variable.shape[axis] ? found : undefined;
+  const found = scale === undefined ? referredTo(contents, variable, name) : atPath(contents, scale);
+  if (!name || found?.shape.length !== 1 || found.type === "other") return undefined;
+  return (scale !== undefined || found.dimensions[0] === name) && found.shape[0] >= variable.shape[axis]
+    ? found
+    : undefined;
 }
 
 /** The places of the dimensions that become axes: those longer than 1, or else the last. */
@@ -107,10 +109,14 @@ function candidatesOf(contents: Contents): Variable[] {
     ({ name }: Variable) => !COORDINATE_NAME.test(baseName(name)),
     (variable: Variable) => !ancillary.has(variable),
   ];
-  return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), contents.variables.filter(isNumeric));
+  return tests.reduce(
+    (left, test) => (left.some(test) ? left.filter(test) : left),
+    contents.variables.filter(isNumeric),
+  );
 }
 
-const shapeAsRead = (variable: Variable) => (variable.shape.length ? axesOf(variable).map((axis) => variable.shape[axis]) : [1]);
+const shapeAsRead = (variable: Variable) =>
+  variable.shape.length ? axesOf(variable).map((axis) => variable.shape[axis]) : [1];
 
 export function listVariables(contents: Contents): Omit<FileInfo, "format"> {
   const kinds = kindsOf(contents);
@@ -131,8 +137,13 @@ export function listVariables(contents: Contents): Omit<FileInfo, "format"> {
 const MOST_LISTED = 30;
 
 function listed(variables: Variable[]): string {
-  const entries = variables.slice(0, MOST_LISTED).map((variable) => `${variable.name} ${formatShape(shapeAsRead(variable))}`);
-  return entries.join(", ") + (variables.length > MOST_LISTED ? `, and ${variables.length - MOST_LISTED} more that inspect lists` : "");
+  const entries = variables
+    .slice(0, MOST_LISTED)
+    .map((variable) => `${variable.name} ${formatShape(shapeAsRead(variable))}`);
+  return (
+    entries.join(", ") +
+    (variables.length > MOST_LISTED ? `, and ${variables.length - MOST_LISTED} more that inspect lists` : "")
+  );
 }
 
 /** The variable with this path, or with this name if only one has it. By default, the one evident data variable. */
@@ -151,7 +162,8 @@ export function chooseVariable(contents: Contents, wanted: string | undefined): 
     (name: string) => name.toLowerCase() === path.toLowerCase(),
     (name: string) => baseName(name) === wanted,
   ];
-  const matches = tests.map((test) => variables.filter(({ name }) => test(name))).find((found) => found.length > 0) ?? [];
+  const matches =
+    tests.map((test) => variables.filter(({ name }) => test(name))).find((found) => found.length > 0) ?? [];
   if (matches.length === 1 && isNumeric(matches[0])) return matches[0];
   const refuse = (rule: string) => new ArgumentError("variable", wanted, `is ${describe(wanted)}, ${rule}`);
   if (matches.length > 1) throw refuse(`which could be ${listed(matches)}; pass its whole path`);
@@ -160,6 +172,9 @@ export function chooseVariable(contents: Contents, wanted: string | undefined): 
     const content = matches[0].type === "text" ? "text" : "records, complex numbers or lists";
     throw refuse(`which holds ${content}; the variables of plain numbers are ${listed(readable) || "none"}`);
   }
-  const near = nearest(path, readable.slice(0, 2000).map(({ name }) => name));
+  const near = nearest(
+    path,
+    readable.slice(0, 2000).map(({ name }) => name),
+  );
   throw refuse(`but the file's variables are ${listed(readable) || "none"}${near ? `; did you mean ${near}?` : ""}`);
 }

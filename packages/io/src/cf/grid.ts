@@ -2,7 +2,7 @@
 import type { Crs } from "@nanvolve/core";
 import { convert, unitOf } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
-import { crsOfWkt } from "../contents/maps.js";
+import { systemOfWkt } from "../contents/maps.js";
 import { progressionOf } from "../contents/placement.js";
 import type { Annotated, Companion } from "../contents/variables.js";
 import { numbersOf, textOf } from "./dataset.js";
@@ -14,7 +14,11 @@ const SLACK = 0.01;
 type Pair = [row: number, column: number];
 
 /** The axes of a map's rows (y) and columns (x). `coordinates` has the variable of each axis. */
-export function horizontalPair(axes: Axis[], coordinates: (Annotated | undefined)[], hasMapping: boolean): Pair | undefined {
+export function horizontalPair(
+  axes: Axis[],
+  coordinates: (Annotated | undefined)[],
+  hasMapping: boolean,
+): Pair | undefined {
   const find = (role: string, letter: string) =>
     axes.findIndex((axis, index) => {
       const variable = coordinates[index] ?? { attributes: {} };
@@ -43,7 +47,7 @@ export function transformOf(row: Axis, column: Axis, unit: string): Crs["transfo
 export function crsOf(axes: Axis[], pair: Pair, mapping: Companion | undefined, isRotated: boolean): Crs | undefined {
   const [row, column] = pair.map((axis) => axes[axis]);
   const isAngles = row.role === "latitude" && column.role === "longitude";
-  const plain = isAngles && !isRotated ? { epsg: 4326, isGeographic: true, unit: "degree" } : undefined;
+  const plain = isAngles && !isRotated ? { epsg: 4326, isGeographic: true, unit: "deg" } : undefined;
   const system = (mapping && systemOf(mapping, column.unit, isAngles)) ?? plain;
   if (!system) return undefined;
   const [c, a, b, f, d, e] = mapping ? numbersOf(mapping, "GeoTransform") : [];
@@ -59,8 +63,9 @@ function systemOf(mapping: Annotated, unit: string, isAngles: boolean): Omit<Crs
   const stated = texts.find((text) => /^[A-Z_]+\[/.test(text));
   const wkt = stated ?? wktOfMapping(mapping, unit || "m");
   const epsg = code ? { epsg: Number(code) } : {};
-  if (wkt && (stated || !code)) return { ...epsg, ...crsOfWkt(wkt), wkt };
+  const system = wkt && (stated || !code) && systemOfWkt(wkt);
+  if (system) return { ...epsg, ...system };
   if (!code) return undefined;
   // A code's own unit is not known here. Where the axes are in kilometres, it is the metre.
-  return { ...epsg, isGeographic: isAngles, unit: isAngles ? "degree" : unitOf(unit)?.size === 1000 ? "m" : unit };
+  return { ...epsg, isGeographic: isAngles, unit: isAngles ? "deg" : unitOf(unit)?.size === 1000 ? "m" : unit };
 }

@@ -7,7 +7,17 @@ import type { FileFormat } from "../contents/types.js";
 import type { Annotated, Companion, Variable } from "../contents/variables.js";
 import { checkClaim, MAX_COORDINATE_SAMPLES, MAX_STORED_SAMPLES } from "../validation/limits.js";
 import { axisOf, roleOfVariable } from "./axes.js";
-import { baseName, coordinateOf, type Dataset, groupsAround, isNumeric, namesIn, numbersOf, referredTo, textOf } from "./dataset.js";
+import {
+  baseName,
+  coordinateOf,
+  type Dataset,
+  groupsAround,
+  isNumeric,
+  namesIn,
+  numbersOf,
+  referredTo,
+  textOf,
+} from "./dataset.js";
 import { crsOf, horizontalPair } from "./grid.js";
 import { PACKING_ATTRIBUTES, unpacked } from "./packing.js";
 
@@ -37,10 +47,14 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
   });
   const mapping = companions.find(({ name }) => name === baseName(namesIn(variable, "grid_mapping")[0] ?? ""));
   const pair = horizontalPair(axes, coordinates, Boolean(mapping));
-  const isRotated = coordinates.some((coordinate) => coordinate && textOf(coordinate, "standard_name") === "grid_latitude");
+  const isRotated = coordinates.some(
+    (coordinate) => coordinate && textOf(coordinate, "standard_name") === "grid_latitude",
+  );
   const crs = pair && crsOf(axes, pair, mapping, isRotated);
   for (const axis of crs?.axes ?? []) if (axes[axis].kind === "number") axes[axis].unit ||= crs?.unit ?? "";
-  const latitudes = companions.find((one) => one.shape.length > 1 && isNumeric(one) && roleOfVariable(one) === "latitude");
+  const latitudes = companions.find(
+    (one) => one.shape.length > 1 && isNumeric(one) && roleOfVariable(one) === "latitude",
+  );
   const spanned = axes.filter(({ name }) => latitudes?.dimensions.slice(-2).includes(name));
   if (spanned.length === 2 && !spanned.every(isMeasured)) for (const axis of spanned) axis.curvilinear = true;
   const globals = globalsOf(dataset, stored);
@@ -49,7 +63,10 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
     name: baseName(variable.name),
     unit: textOf(variable, "units"),
     origin: risesWithRow(axes.at(-2), latitudes, crs?.transform) ? "bottom" : "top",
-    header: structuredClone({ ...without(globals.attributes, ["history", ...CONSUMED]), ...without(variable.attributes, CONSUMED) }),
+    header: structuredClone({
+      ...without(globals.attributes, ["history", ...CONSUMED]),
+      ...without(variable.attributes, CONSUMED),
+    }),
     crs,
     beam: beamOf(variable),
     history: history.some(Boolean) ? history : undefined,
@@ -65,10 +82,13 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
 }
 
 export function dimensionCoordinate(companions: Companion[], dimension: string): Companion | undefined {
-  return companions.find(({ name, dimensions }) => name === dimension && dimensions.length === 1 && dimensions[0] === name);
+  return companions.find(
+    ({ name, dimensions }) => name === dimension && dimensions.length === 1 && dimensions[0] === name,
+  );
 }
 
-const isMeasured = ({ unit, role }: Axis) => unitOf(unit)?.dimension === "length" || role === "latitude" || role === "longitude";
+const isMeasured = ({ unit, role }: Axis) =>
+  unitOf(unit)?.dimension === "length" || role === "latitude" || role === "longitude";
 
 /** The variables that describe this one, with their values. */
 function withCompanions(dataset: Dataset, stored: Variable): { variable: Variable; companions: Companion[] } {
@@ -84,15 +104,25 @@ function withCompanions(dataset: Dataset, stored: Variable): { variable: Variabl
       const other = referredTo(dataset, from, name);
       if (!other || other === stored || found.has(baseName(name)) || other.shape.includes(0) || !isApt(other)) continue;
       if (sizeOf(other.shape) <= MAX_AUXILIARY_SAMPLES) found.set(baseName(name), other);
-      else warn(`the coordinate ${name} is too large to keep, so a file that is written from ${stored.name} will lack it`);
+      else
+        warn(`the coordinate ${name} is too large to keep, so a file that is written from ${stored.name} will lack it`);
     }
   };
   const fits = (other: Variable, count: number) =>
-    other.dimensions.slice(0, count).every((name, axis) => name && stored.shape[dimensions.indexOf(name)] === other.shape[axis]);
+    other.dimensions
+      .slice(0, count)
+      .every((name, axis) => name && stored.shape[dimensions.indexOf(name)] === other.shape[axis]);
   add(stored, "coordinates", (other) => other.type !== "other" && fits(other, other.shape.length));
   for (const coordinate of [...found.values()])
     for (const key of ["bounds", "climatology"])
-      add(coordinate, key, (other) => isNumeric(other) && other.shape.length === coordinate.shape.length + 1 && fits(other, coordinate.shape.length));
+      add(
+        coordinate,
+        key,
+        (other) =>
+          isNumeric(other) &&
+          other.shape.length === coordinate.shape.length + 1 &&
+          fits(other, coordinate.shape.length),
+      );
   const mappings = new Set(found.keys());
   add(stored, "grid_mapping", (other) => sizeOf(other.shape) === 1);
   // A grid mapping is only its attributes, whatever its type.
@@ -100,11 +130,18 @@ function withCompanions(dataset: Dataset, stored: Variable): { variable: Variabl
   const values = dataset.valuesOf(wanted);
   const companions = [...found].flatMap(([name, other]): Companion | [] => {
     const { chunks: _, scales: __, ...own } = other;
-    if (!wanted.includes(other)) return { ...own, name, type: "i4", dimensions: [], shape: [], values: Float64Array.of(0) };
+    if (!wanted.includes(other))
+      return { ...own, name, type: "i4", dimensions: [], shape: [], values: Float64Array.of(0) };
     const list = values[wanted.indexOf(other)];
     const axis = scales.indexOf(other);
     if (!list || axis < 0) return list ? { ...own, name, values: list } : [];
-    return { ...own, name, dimensions: [name], shape: [stored.shape[axis]], values: list.slice(0, stored.shape[axis]) as FloatArray };
+    return {
+      ...own,
+      name,
+      dimensions: [name],
+      shape: [stored.shape[axis]],
+      values: list.slice(0, stored.shape[axis]) as FloatArray,
+    };
   });
   return { variable: { ...stored, dimensions }, companions };
 }
@@ -120,7 +157,11 @@ function globalsOf(dataset: Dataset, variable: Variable): Annotated {
 }
 
 /** Whether row 0 belongs at the bottom of a figure: north is up, and so is any other rising coordinate but depth. */
-function risesWithRow(rows: Axis | undefined, latitudes: Companion | undefined, transform: number[] | undefined): boolean {
+function risesWithRow(
+  rows: Axis | undefined,
+  latitudes: Companion | undefined,
+  transform: number[] | undefined,
+): boolean {
   if (rows?.curvilinear && latitudes) {
     const values = unpacked(latitudes).filter(Number.isFinite);
     return values[values.length - 1] > values[0];

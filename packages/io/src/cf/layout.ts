@@ -37,8 +37,10 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
   const names = new Set<string>();
   const axes = labels.axes.map((axis, index) => ({ ...axis, name: unused(axis.name || `dim_${index}`, names) }));
   const source = labels.source?.cf;
-  const inherited = source && labels.provenance?.cuts.length === source.axes.length ? inherit(source, labels, axes) : undefined;
-  const dimensions = inherited?.dimensions ?? axes.map(({ name }, axis) => ({ name, length: labels.shape[axis], axis }));
+  const inherited =
+    source && labels.provenance?.cuts.length === source.axes.length ? inherit(source, labels, axes) : undefined;
+  const dimensions =
+    inherited?.dimensions ?? axes.map(({ name }, axis) => ({ name, length: labels.shape[axis], axis }));
   const companions = inherited?.companions ?? [];
   for (const [index, axis] of axes.entries())
     if (axis.kind !== "index" && axis.kind !== "channel" && !dimensionCoordinate(companions, axis.name))
@@ -48,7 +50,8 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
   const mapping = mappingFor(labels, axes, () => unused("crs", names));
   if (mapping) names.add(mapping.name);
   const auxiliary = companions.filter(
-    ({ name }) => !dimensions.some((one) => one.name === name) && !companions.some((other) => boundsName(other) === name),
+    ({ name }) =>
+      !dimensions.some((one) => one.name === name) && !companions.some((other) => boundsName(other) === name),
   );
   const links = {
     ...(auxiliary.length > 0 && { coordinates: auxiliary.map(({ name }) => name).join(" ") }),
@@ -61,19 +64,33 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
   const main = { name: labels.name || "data", unit: labels.unit, isFloat32 };
   const arrays = [main, ...extras].map(({ name, unit, isFloat32: isShort }, index): Variable => {
     if (index > 0 && names.has(legalName(name)))
-      throw new ArgumentError(`extras.${name}`, name, `has the name of another variable of the file, ${describe(legalName(name))}; rename it`);
+      throw new ArgumentError(
+        `extras.${name}`,
+        name,
+        `has the name of another variable of the file, ${describe(legalName(name))}; rename it`,
+      );
     const type = isShort ? "f4" : "f8";
     return {
       name: unused(name, names),
       dimensions: dimensions.map((one) => one.name),
       shape: dimensions.map((one) => one.length),
       type,
-      attributes: { _FillValue: Number.NaN, ...(index === 0 && own.attributes), ...(unit && { units: unit }), ...links },
+      attributes: {
+        _FillValue: Number.NaN,
+        ...(index === 0 && own.attributes),
+        ...(unit && { units: unit }),
+        ...links,
+      },
       types: { ...(index === 0 && own.types), _FillValue: type },
     };
   });
-  if (extras.length > 0) arrays[0].attributes.ancillary_variables = arrays.slice(1).map(({ name }) => name).join(" ");
-  const spread = (list: number[], rest: number) => dimensions.map(({ axis }) => (axis === undefined ? rest : list[axis]));
+  if (extras.length > 0)
+    arrays[0].attributes.ancillary_variables = arrays
+      .slice(1)
+      .map(({ name }) => name)
+      .join(" ");
+  const spread = (list: number[], rest: number) =>
+    dimensions.map(({ axis }) => (axis === undefined ? rest : list[axis]));
   return {
     globals,
     companions: mapping ? [...companions, mapping] : companions,
@@ -84,7 +101,11 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
 
 /** A name that NetCDF allows, that is safe as the name of a Zarr folder, and that a list of names can hold. */
 export function legalName(name: string): string {
-  const plain = name.normalize("NFC").trim().replace(/[\p{C}\s/\\:]/gu, "_").slice(0, 64);
+  const plain = name
+    .normalize("NFC")
+    .trim()
+    .replace(/[\p{C}\s/\\:]/gu, "_")
+    .slice(0, 64);
   return /^[\p{L}\p{N}_]/u.test(plain) && !/^(__|zarr\.json$)/.test(plain) ? plain : `v${plain}`;
 }
 
@@ -95,10 +116,15 @@ function unused(wanted: string, names: Set<string>): string {
   return name;
 }
 
-const boundsName = (coordinate: Annotated) => baseName(textOf(coordinate, "bounds") || textOf(coordinate, "climatology"));
+const boundsName = (coordinate: Annotated) =>
+  baseName(textOf(coordinate, "bounds") || textOf(coordinate, "climatology"));
 
 /** The source's dimensions and coordinates, as far as they hold for the result. */
-function inherit(source: VariableSource, labels: OutputLabels, axes: Axis[]): { dimensions: Dimension[]; companions: Companion[] } | undefined {
+function inherit(
+  source: VariableSource,
+  labels: OutputLabels,
+  axes: Axis[],
+): { dimensions: Dimension[]; companions: Companion[] } | undefined {
   const { variable } = source;
   const cuts = labels.provenance?.cuts ?? [];
   if (cuts.filter((cut) => cut.axis !== null).length !== axes.length) return undefined;
@@ -126,6 +152,7 @@ function inherit(source: VariableSource, labels: OutputLabels, axes: Axis[]): { 
     let edges = oldBounds && cutCompanion(oldBounds, taken, true);
     if (edges && axis && coordinate.values !== cut?.values) edges = boundsAround(edges, coordinate);
     if (edges) return [coordinate, edges];
+    if (!oldBounds) return [coordinate];
     return [{ ...coordinate, attributes: without(coordinate.attributes, ["bounds", "climatology"]) }];
   });
   return { dimensions, companions };
@@ -149,15 +176,27 @@ function newCoordinate(axis: Axis, horizontal: number): Companion {
     const known = values.filter(Number.isFinite);
     const origin = Math.floor((known[0] ?? 0) / TIME_UNITS.days) * TIME_UNITS.days;
     const steps = Object.entries(TIME_UNITS);
-    const [step, size] = steps.find(([, size]) => size < 1 || known.every((time) => (time - origin) % size === 0)) ?? steps[0];
-    const units = `${step} since ${new Date(origin).toISOString().slice(0, -14).replace(/^([+-])0*(?=\d{4})/, "$1")}`;
+    const [step, size] =
+      steps.find(([, size]) => size < 1 || known.every((time) => (time - origin) % size === 0)) ?? steps[0];
+    const units = `${step} since ${new Date(origin)
+      .toISOString()
+      .slice(0, -14)
+      .replace(/^([+-])0*(?=\d{4})/, "$1")}`;
     const attributes = { standard_name: "time", units, calendar: "proleptic_gregorian", axis: "T" };
     return { ...place, attributes, values: values.map((time) => Math.round((time - origin) / size)) };
   }
   const role = roleOf(axis);
   const isDegrees = (role === "latitude" || role === "longitude") && /^(deg|°|$)/i.test(unit);
   const described = isDegrees
-    ? { standard_name: role, units: role === "latitude" ? "degrees_north" : "degrees_east", axis: role === "latitude" ? "Y" : "X" }
+    ? {
+        standard_name: role,
+        units: role === "latitude" ? "degrees_north" : "degrees_east",
+        axis: role === "latitude" ? "Y" : "X",
+      }
     : horizontal >= 0 && { standard_name: `projection_${"yx"[horizontal]}_coordinate`, axis: "YX"[horizontal] };
-  return { ...place, attributes: { ...(unit && { units: unit }), ...(calendar && { calendar }), ...described }, values };
+  return {
+    ...place,
+    attributes: { ...(unit && { units: unit }), ...(calendar && { calendar }), ...described },
+    values,
+  };
 }

@@ -15,8 +15,13 @@ export function mappingFor({ crs, source }: OutputLabels, axes: Axis[], newName:
   const old = cf?.companions.find((companion) => companion.name === name);
   if (!crs || (cf?.crs && cf.crs.epsg === crs.epsg && cf.crs.wkt === crs.wkt)) {
     if (!old || !("GeoTransform" in old.attributes)) return old;
-    const isWhole = crs && String(crs.transform) === String(cf?.crs?.transform) && String(transformFor(crs, axes)) === String(crs.transform);
-    return isWhole ? old : { ...old, attributes: { ...without(old.attributes, ["GeoTransform"]), ...(crs && geoTransform(crs, axes)) } };
+    const isWhole =
+      crs &&
+      String(crs.transform) === String(cf?.crs?.transform) &&
+      String(transformFor(crs, axes)) === String(crs.transform);
+    return isWhole
+      ? old
+      : { ...old, attributes: { ...without(old.attributes, ["GeoTransform"]), ...(crs && geoTransform(crs, axes)) } };
   }
   const code = crs.epsg === undefined ? undefined : `EPSG:${crs.epsg}`;
   const wkt = crs.wkt ?? (crs.epsg === undefined ? undefined : wktOfCode(crs.epsg));

@@ -17,7 +17,13 @@ const SECOND: Parameter = ["standard_parallel_2", "standard_parallel", 1];
 
 /** Of the rows for one mapping, the first whose parameters are all there is used. */
 const PROJECTIONS: [mapping: string, wkt: string, ...Parameter[]][] = [
-  ["transverse_mercator", "Transverse_Mercator", ORIGIN, MERIDIAN, ["scale_factor", "scale_factor_at_central_meridian"]],
+  [
+    "transverse_mercator",
+    "Transverse_Mercator",
+    ORIGIN,
+    MERIDIAN,
+    ["scale_factor", "scale_factor_at_central_meridian"],
+  ],
   ["lambert_conformal_conic", "Lambert_Conformal_Conic_2SP", ORIGIN, MERIDIAN, FIRST, SECOND],
   ["lambert_conformal_conic", "Lambert_Conformal_Conic_2SP", ORIGIN, MERIDIAN, FIRST, [SECOND[0], FIRST[1]]],
   ["albers_conical_equal_area", "Albers_Conic_Equal_Area", CENTRE, ["longitude_of_center", MERIDIAN[1]], FIRST, SECOND],
@@ -53,12 +59,14 @@ export function wktOfMapping(mapping: Annotated, unit: string): string | undefin
   const name = textOf(mapping, "grid_mapping_name");
   if (name === "latitude_longitude") return geographicWkt(mapping);
   const length = unitOf(unit);
-  const valueOf = ([, attribute, place = 0]: Parameter) => numbersOf(mapping, attribute)[place];
-  const row = PROJECTIONS.find(([own, , ...needed]) => own === name && needed.every((one) => valueOf(one) !== undefined));
+  const settingOf = ([, attribute, place = 0]: Parameter) => numbersOf(mapping, attribute)[place];
+  const row = PROJECTIONS.find(
+    ([own, , ...needed]) => own === name && needed.every((one) => settingOf(one) !== undefined),
+  );
   if (!row || length?.dimension !== "length") return undefined;
   const [, projection, ...needed] = row;
   const parameters = [...needed, ...FALSE_ORIGIN.map((key): Parameter => [key, key])].map(
-    (parameter) => `PARAMETER["${parameter[0]}",${valueOf(parameter) ?? 0}]`,
+    (parameter) => `PARAMETER["${parameter[0]}",${settingOf(parameter) ?? 0}]`,
   );
   const unitName = length.size === 1 ? "metre" : length.size === 1000 ? "kilometre" : unit.replaceAll('"', "");
   return `PROJCS["unknown",${geographicWkt(mapping)},PROJECTION["${projection}"],${parameters},UNIT["${unitName}",${length.size}]]`;
@@ -67,17 +75,27 @@ export function wktOfMapping(mapping: Annotated, unit: string): string | undefin
 /** The attributes of the grid mapping that says what this WKT says, as far as the table goes. */
 export function mappingOfWkt(wkt: string): Annotated["attributes"] {
   const [, major, flattening] = /(?:SPHEROID|ELLIPSOID)\["[^"]*",\s*([\d.]+),\s*([\d.]+)/.exec(wkt)?.map(Number) ?? [];
-  const figure = !major ? {} : flattening ? { semi_major_axis: major, inverse_flattening: flattening } : { earth_radius: major };
-  if (/^\s*GEOGC(S|RS)\[(?!.*DERIVINGCONVERSION)/s.test(wkt)) return { grid_mapping_name: "latitude_longitude", ...figure };
-  const given = new Map([...wkt.matchAll(/PARAMETER\["(\w+)",\s*([^\],]+)/g)].map(([, key, value]) => [key.toLowerCase(), Number(value)]));
+  const figure = !major
+    ? {}
+    : flattening
+      ? { semi_major_axis: major, inverse_flattening: flattening }
+      : { earth_radius: major };
+  if (/^\s*GEOGC(S|RS)\[(?!.*DERIVINGCONVERSION)/s.test(wkt))
+    return { grid_mapping_name: "latitude_longitude", ...figure };
+  const given = new Map(
+    [...wkt.matchAll(/PARAMETER\["(\w+)",\s*([^\],]+)/g)].map(([, key, value]) => [key.toLowerCase(), Number(value)]),
+  );
   const projection = /PROJECTION\["(\w+)"/.exec(wkt)?.[1];
   const isAtPole = Math.abs(given.get("latitude_of_origin") ?? 0) === 90 && given.has("scale_factor");
-  const rows = PROJECTIONS.filter(([, own, ...needed]) => own === projection && needed.every(([key]) => given.has(key)));
+  const rows = PROJECTIONS.filter(
+    ([, own, ...needed]) => own === projection && needed.every(([key]) => given.has(key)),
+  );
   const row = projection === "Polar_Stereographic" && isAtPole ? rows.at(-1) : rows[0];
   if (!row) return {};
   const [name, , ...needed] = row;
   const attributes: Annotated["attributes"] = { grid_mapping_name: name, ...figure };
-  for (const [key, attribute, place] of needed) attributes[attribute] = place ? [attributes[attribute], given.get(key)] : given.get(key);
+  for (const [key, attribute, place] of needed)
+    attributes[attribute] = place ? [attributes[attribute], given.get(key)] : given.get(key);
   if (name === "polar_stereographic") attributes[ORIGIN[1]] ??= 90 * Math.sign(given.get(ORIGIN[0]) ?? 1);
   for (const key of FALSE_ORIGIN) attributes[key] = given.get(key) ?? 0;
   return attributes;

@@ -35,11 +35,17 @@ export function openVariable(format: FileFormat, dataset: StoredDataset, wanted:
     isFloat32: packing.isFloat32,
     chunks: kept.length > 0 ? variable.chunks && kept.map((axis) => (variable.chunks as number[])[axis]) : undefined,
     read(box) {
-      const { data, outside } = dataset.read(variable, { first: spread(box.first, 0), shape: spread(box.shape, 1) }, packing);
+      const { data, outside } = dataset.read(
+        variable,
+        { first: spread(box.first, 0), shape: spread(box.shape, 1) },
+        packing,
+      );
       if (outside > 0 && !hasWarned) {
         hasWarned = true;
         const range = `its valid range, ${packing.valid?.join(" to ")}`;
-        warn(`${variable.name} has ${outside} values outside ${range}. They are kept, as in xarray; if they mark gaps, pass them as missing`);
+        warn(
+          `${variable.name} has ${outside} values outside ${range}. They are kept, as in xarray; if they mark gaps, pass them as missing`,
+        );
       }
       return data;
     },

@@ -1,4 +1,5 @@
 import type { ArrayInput, LabelledArray, Mode, Selection } from "@nanvolve/core";
+import type { VariableSource } from "./variables.js";
 
 /** The formats that are read. "text" is CSV, TSV and space-separated text; "netcdf" is NetCDF and any other HDF5. */
 export type FileFormat = "fits" | "npy" | "npz" | "text" | "png" | "tiff" | "netcdf" | "zarr";
@@ -17,6 +18,8 @@ export interface SourceInfo {
   cards: string[];
   /** FITS extensions: the cards of the primary header, where that HDU has no data of its own. */
   primaryCards: string[];
+  /** NetCDF, HDF5 and Zarr: the variable, and those that describe it. */
+  cf?: VariableSource;
   /** FITS: the keywords of the beam and the unit, and the beam, when header and labels last agreed. It shows later edits. */
   agreed?: { keywords: Header; beam?: LabelledArray["beam"] };
   /** FITS: the coordinates of each -TAB axis, by its number. */
@@ -157,8 +160,8 @@ export interface EncodeOptions {
 }
 
 export interface WriteOptions extends Partial<Omit<EncodeOptions, "format">> {
-  /** By default the path's extension gives it. "zarr" is version 3, and "zarr2" version 2. */
-  format?: EncodeOptions["format"] | "zarr" | "zarr2";
+  /** By default the path's extension gives it. "zarr" is the version of the array's source, or else 3. */
+  format?: EncodeOptions["format"] | "zarr" | "zarr2" | "zarr3";
   /** Whether an existing file may be replaced. */
   overwrite?: boolean;
 }

@@ -1,3 +1,4 @@
+import { totalmem } from "node:os";
 import type { Libraries } from "../libraries/registry.js";
 import { load } from "./load.js";
 import { runOnThread } from "./task-thread.js";
@@ -14,6 +15,8 @@ export const nodeLibraries: Libraries = {
       throw error;
     }
   },
+  inflateStart: (bytes) => zlib().inflateRawSync(bytes, { finishFlush: zlib().constants.Z_SYNC_FLUSH }),
+  totalMemory: () => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
   decodePng: (bytes, options) => load("fast-png").decode(bytes, options),
   papa: () => load("papaparse"),
   runOnThread,

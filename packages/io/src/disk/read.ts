@@ -4,9 +4,12 @@ import { nearest } from "@nanvolve/core/internal";
 import type { Source, StoredArray } from "../contents/stored.js";
 import type { FileArray, FileInfo, InspectOptions, ReadOptions } from "../contents/types.js";
 import { decodeSource, inspect as inspectBytes, inspectSource, openSource } from "../reading/decode.js";
+import { openFolder } from "../reading/folder.js";
 import { checkReadOptions, READ_OPTIONS, TEXT_OPTIONS } from "../reading/options.js";
+import { readWhole } from "../reading/parts.js";
 import { FileError, naming } from "../validation/errors.js";
-import { fileSource } from "./files.js";
+import { inspectZarr } from "../zarr/format.js";
+import { diskFolder, fileSource } from "./files.js";
 import { explained, isUrl, systemCode, toPath } from "./paths.js";
 
 /**
@@ -22,6 +25,8 @@ import { explained, isUrl, systemCode, toPath } from "./paths.js";
 export function read(path: string | URL, options: ReadOptions = {}): FileArray {
   const name = toPath(path);
   checkReadOptions("read", options, READ_OPTIONS);
+  if (isFolder(name))
+    return reading(name, () => readWhole(openFolder(diskFolder(resolve(name)), { ...options, name })));
   return withFile(name, (source) => decodeSource(source, { ...options, name }));
 }
 
@@ -35,6 +40,7 @@ export function inspect(file: string | URL | Uint8Array | ArrayBuffer, options: 
   if (typeof file !== "string" && !isUrl(file)) return inspectBytes(file, options);
   const name = toPath(file);
   checkReadOptions("inspect", options, [...TEXT_OPTIONS, "name"]);
+  if (isFolder(name)) return reading(name, () => inspectZarr(diskFolder(resolve(name)), name));
   return withFile(name, (source) => inspectSource(source, { name, ...options }));
 }
 
@@ -43,6 +49,10 @@ export function openArray(path: string | URL, options: ReadOptions = {}): Stored
   const name = toPath(path);
   checkReadOptions("read", options, READ_OPTIONS);
   return reading(name, () => {
+    if (isFolder(name)) {
+      const stored = openFolder(diskFolder(resolve(name)), { ...options, name });
+      return { ...stored, read: (box) => reading(name, () => stored.read(box)), close() {} };
+    }
     const descriptor = openFile(name);
     let isOpen = true;
     try {
@@ -75,9 +85,10 @@ function withFile<Result>(name: string, action: (source: Source) => Result): Res
   });
 }
 
+const isFolder = (name: string) => reading(name, () => statSync(name).isDirectory());
+
 function openFile(name: string): number {
-  const stats = statSync(name);
-  if (!stats.isFile()) throw new FileError(`is ${stats.isDirectory() ? "a folder" : "a device or pipe"}; pass a file`);
+  if (!statSync(name).isFile()) throw new FileError("is a device or pipe; pass a file");
   return openSync(name, "r");
 }
 

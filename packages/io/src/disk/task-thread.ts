@@ -52,12 +52,19 @@ export function runOnThread(module: string, task: string, args: unknown[]): unkn
   return reply.value;
 }
 
+/** A source in memory is copied once, however many tasks read it. */
+const shared = new WeakMap<object, Uint8Array>();
+
 function toSent(value: unknown): Sent {
   const place = (value ?? {}) as Partial<Source & Folder> & Partial<Sink>;
   if (place.put && place.descriptor !== undefined) return { draft: place.descriptor };
   if (place.list && place.path !== undefined) return { folder: place.path };
   if (!place.fetch) return { value };
-  return place.descriptor === undefined ? { bytes: place.fetch(0, place.size ?? 0) } : { file: place.descriptor };
+  if (place.descriptor !== undefined) return { file: place.descriptor };
+  const bytes = shared.get(place) ?? new Uint8Array(new SharedArrayBuffer(place.size ?? 0));
+  if (!shared.has(place)) bytes.set(place.fetch(0, bytes.length));
+  shared.set(place, bytes);
+  return { bytes };
 }
 
 function startThread(): Thread {

@@ -2,7 +2,8 @@
 import { legalName } from "../cf/layout.js";
 import type { Annotated, NumberType } from "../contents/variables.js";
 
-export type Entry = [name: string, values: string[], type?: undefined] | [name: string, values: number[], type: NumberType];
+export type Entry =
+  [name: string, values: string[], type?: undefined] | [name: string, values: number[], type: NumberType];
 
 /** Up to the first NUL. Text that is not UTF-8 is Latin-1, as older programs wrote it. */
 export function decodeText(bytes: Uint8Array): string {
@@ -31,7 +32,10 @@ export function holds(type: NumberType, values: ArrayLike<number> & Iterable<num
   const top = 256 ** Number(type[1]);
   const [low, high] = type[0] === "u" ? [0, top] : [-top / 2, top / 2];
   for (const value of values) {
-    const fits = type[0] === "f" ? type === "f8" || Object.is(Math.fround(value), value) : Number.isInteger(value) && value >= low && value < high;
+    const fits =
+      type[0] === "f"
+        ? type === "f8" || Object.is(Math.fround(value), value)
+        : Number.isInteger(value) && value >= low && value < high;
     if (!fits) return false;
   }
   return true;
@@ -41,12 +45,19 @@ export function holds(type: NumberType, values: ArrayLike<number> & Iterable<num
 export function entriesOf({ attributes, types = {} }: Annotated): Entry[] {
   const entries = Object.entries(attributes).flatMap(([key, value]): Entry[] => {
     if (value === undefined || value === null) return [];
-    const name = RESERVED.test(key) ? `${key.replace(/^_/, "")}_` : /^\w[\w.@+: -]*(?<! )$/.test(key) ? key : legalName(key);
+    const name = RESERVED.test(key)
+      ? `${key.replace(/^_/, "")}_`
+      : /^\w[\w.@+: -]*(?<! )$/.test(key)
+        ? key
+        : legalName(key);
     const values: unknown[] = ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : [value].flat();
     if (values.length > 0 && values.every((one) => typeof one === "string")) return [[name, values as string[]]];
-    if (values.length === 0 || !values.every((one) => typeof one === "number")) return [[name, [JSON.stringify(value)]]];
+    if (values.length === 0 || !values.every((one) => typeof one === "number"))
+      return [[name, [JSON.stringify(value)]]];
     const given = Object.hasOwn(types, key) ? [types[key] === "f2" ? "f4" : types[key]] : ["i4"];
-    return [[name, values as number[], (given as NumberType[]).find((type) => holds(type, values as number[])) ?? "f8"]];
+    return [
+      [name, values as number[], (given as NumberType[]).find((type) => holds(type, values as number[])) ?? "f8"],
+    ];
   });
   return [...new Map(entries.map((entry) => [entry[0], entry])).values()];
 }

@@ -33,7 +33,8 @@ export function classicWriter(outline: Outline, sink: Sink): ArrayWriter {
     return { offset, shape: variable.shape, type: variable.type as NumberType, littleEndian: false };
   };
   for (const [index, { bytes }] of variables.entries()) if (bytes) sink.put(offsets[index], bytes);
-  for (const [index, extra] of extras.entries()) writeBox(sink, layoutOf(extra), wholeBox(extra.shape), outline.extras[index].data);
+  for (const [index, extra] of extras.entries())
+    writeBox(sink, layoutOf(extra), wholeBox(extra.shape), outline.extras[index].data);
   return { write: (box, data) => writeBox(sink, layoutOf(main), place(box), data), finish() {} };
 }
 
@@ -82,7 +83,9 @@ function headerOf(globals: Annotated, variables: Stored[], sizes: number[], offs
       if (type) counted(values.length, bytesAs(type, values as number[], false));
       else text(values.join("\n"));
     });
-  const lengths = new Map(variables.flatMap(({ dimensions, shape }) => dimensions.map((name, axis) => [name, shape[axis]] as const)));
+  const lengths = new Map(
+    variables.flatMap(({ dimensions, shape }) => dimensions.map((name, axis) => [name, shape[axis]] as const)),
+  );
   whole(0);
   list(DIMENSIONS, [...lengths], ([name, length]) => {
     text(name);

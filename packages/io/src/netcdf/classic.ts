@@ -42,9 +42,15 @@ export function openClassic(source: Source): StoredDataset {
   const stored = (variable: Placed, box: Box) => {
     const { offset, storedShape: shape, isRecord } = variable;
     const type = variable.type === "text" ? "u1" : (variable.type as NumberType);
-    const bytes = isRecord ? (count - 1) * recordBytes + sizeOf(shape.slice(1)) * widthOf(type) : sizeOf(shape) * widthOf(type);
+    const bytes = isRecord
+      ? (count - 1) * recordBytes + sizeOf(shape.slice(1)) * widthOf(type)
+      : sizeOf(shape) * widthOf(type);
     checkRange(source, offset, bytes, `the variable ${variable.name}`);
-    return readBox(source, { offset, shape, type, littleEndian: false, recordBytes: isRecord ? recordBytes : undefined }, box);
+    return readBox(
+      source,
+      { offset, shape, type, littleEndian: false, recordBytes: isRecord ? recordBytes : undefined },
+      box,
+    );
   };
   return {
     variables,
@@ -54,7 +60,9 @@ export function openClassic(source: Source): StoredDataset {
         const values = stored(variable, wholeBox(variable.storedShape));
         if (variable.type !== "text") return values;
         const length = variable.storedShape.at(-1) ?? 1;
-        return Array.from({ length: sizeOf(variable.shape) }, (_, i) => decodeText(Uint8Array.from(values.subarray(i * length, (i + 1) * length))));
+        return Array.from({ length: sizeOf(variable.shape) }, (_, i) =>
+          decodeText(Uint8Array.from(values.subarray(i * length, (i + 1) * length))),
+        );
       }),
     read(variable, box, packing) {
       const numbers = stored(variable as Placed, box);
@@ -107,7 +115,10 @@ function readHeader(source: Source): { globals: Annotated; variables: Placed[]; 
   const globals = attributes();
   const variables = list(VARIABLES, (): Placed => {
     const own = name();
-    const used = Array.from({ length: size(MAX_RANK, "dimensions of a variable") }, () => dimensions[whole(version === 5)]);
+    const used = Array.from(
+      { length: size(MAX_RANK, "dimensions of a variable") },
+      () => dimensions[whole(version === 5)],
+    );
     if (used.some((dimension) => !dimension)) throw damaged(`its variable ${own} lies on a dimension that it lacks`);
     const [annotations, kind, , offset] = [attributes(), type(), whole(version === 5), whole(version > 1)];
     const shown = kind === "text" ? used.slice(0, -1) : used;

@@ -3,7 +3,7 @@ import { sizeOf } from "@nanvolve/core/internal";
 import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
 import { peek } from "../bytes/source.js";
 import { listVariables } from "../cf/dataset.js";
-import { chunksFor, layoutFor } from "../cf/outline.js";
+import { blockOf, layoutFor } from "../cf/outline.js";
 import { openVariable, type StoredDataset } from "../cf/stored.js";
 import type { Encoder, Outline, Reader } from "../contents/format.js";
 import { type ArrayWriter, type Box, type Sink, type Source, wholeBox } from "../contents/stored.js";
@@ -14,8 +14,8 @@ import { classicWriter } from "./classic-writer.js";
 
 const hdf5 = tasksOf<typeof import("./hdf5-tasks.js")>("HDF5");
 
-/** Samples are copied to the library's thread, so many are sent this few at a time. */
-const SENT_SAMPLES = 2 ** 21;
+/** Samples are copied to the library's thread, this many chunks at a time. */
+const SENT_CHUNKS = 8;
 
 function datasetOf(source: Source): StoredDataset {
   if (peek(source, 0, 3).join() === "67,68,70") return openClassic(source);
@@ -43,15 +43,18 @@ function hdf5Writer(outline: Outline, sink: Sink): ArrayWriter {
     let data: FloatArray | undefined;
     return {
       write(box, part) {
-        data ??= part.length === sizeOf(main.shape) ? part : new (outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(main.shape));
+        data ??=
+          part.length === sizeOf(main.shape)
+            ? part
+            : new (outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(main.shape));
         if (data !== part) copyOverlap({ ...box, data: part }, { ...wholeBox(outline.shape), data });
       },
-      finish: () => sink.put(0, hdf5.encode(structure, [data as FloatArray, ...outline.extras.map((extra) => extra.data)])),
+      finish: () =>
+        sink.put(0, hdf5.encode(structure, [data as FloatArray, ...outline.extras.map((extra) => extra.data)])),
     };
   }
   const send = (array: Variable, box: Box, data: FloatArray) => {
-    const cells = chunksFor(array.shape, SENT_SAMPLES);
-    forEachChunk(box, cells, (cell) => {
+    forEachChunk(box, blockOf(array, SENT_CHUNKS), (cell) => {
       const part = overlapOf(cell, box);
       const values = new (array.type === "f4" ? Float32Array : Float64Array)(sizeOf(part.shape));
       copyOverlap({ ...box, data }, { ...part, data: values });
@@ -63,6 +66,16 @@ function hdf5Writer(outline: Outline, sink: Sink): ArrayWriter {
   return { write: (box, data) => send(main, place(box), data), finish() {} };
 }
 
-export const netcdfEncoder: Encoder = { title: "NetCDF", extensions: /\.(nc4?|h5|hdf5)$/, takesExtras: true, writer: hdf5Writer };
+export const netcdfEncoder: Encoder = {
+  title: "NetCDF",
+  extensions: /\.(nc4?|h5|hdf5)$/,
+  takesExtras: true,
+  writer: hdf5Writer,
+};
 
-export const classicEncoder: Encoder = { title: "NetCDF", extensions: /\.(nc3|cdf)$/, takesExtras: true, writer: classicWriter };
+export const classicEncoder: Encoder = {
+  title: "NetCDF",
+  extensions: /\.(nc3|cdf)$/,
+  takesExtras: true,
+  writer: classicWriter,
+};

@@ -17,7 +17,11 @@ export async function start(): Promise<void> {
 let opened = 0;
 
 /** Opens a file for one action. The library's own file system gets an entry whose reads and writes go to `place`. */
-export function withFile<Result>(place: Source & Partial<Sink>, mode: "r" | "w" | "a", action: (file: h5.File) => Result): Result {
+export function withFile<Result>(
+  place: Source & Partial<Sink>,
+  mode: "r" | "w" | "a",
+  action: (file: h5.File) => Result,
+): Result {
   const { FS } = h5.Module;
   const path = `/nanvolve-${++opened}`;
   FS.writeFile(path, "");
@@ -25,7 +29,8 @@ export function withFile<Result>(place: Source & Partial<Sink>, mode: "r" | "w" 
   const node: any = FS.lookupPath(path, {}).node;
   let stored = place.size;
   node.usedBytes = stored;
-  const bytesOf = (heap: Int8Array, at: number, length: number) => new Uint8Array(heap.buffer, heap.byteOffset + at, length);
+  const bytesOf = (heap: Int8Array, at: number, length: number) =>
+    new Uint8Array(heap.buffer, heap.byteOffset + at, length);
   node.stream_ops = {
     llseek: node.stream_ops.llseek,
     read(_: unknown, heap: Int8Array, at: number, length: number, position: number) {
@@ -74,15 +79,21 @@ function reworded(error: unknown): unknown {
 const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];
 
 export function typeOf({ type, size, signed }: h5.Metadata): Variable["type"] {
-  if ((type === INTEGER || type === ENUM) && [1, 2, 4, 8].includes(size)) return `${signed ? "i" : "u"}${size}` as NumberType;
+  if ((type === INTEGER || type === ENUM) && [1, 2, 4, 8].includes(size))
+    return `${signed ? "i" : "u"}${size}` as NumberType;
   if (type === FLOAT && [2, 4, 8].includes(size)) return `f${size}` as NumberType;
   return type === STRING ? "text" : "other";
 }
 
 /** Has `fill` put `length` bytes in the library's memory, and gives them to `use`, which must not keep them. */
-export function withBytes<Result>(length: number, fill: (address: bigint) => void, use: (bytes: Uint8Array) => Result): Result {
+export function withBytes<Result>(
+  length: number,
+  fill: (address: bigint) => void,
+  use: (bytes: Uint8Array) => Result,
+): Result {
   const address = length < 2 ** 31 ? h5.Module._malloc(Math.max(8, length)) : 0;
-  if (address === 0) throw damaged(`it claims a block of ${length} bytes, which is more than the HDF5 library can hold`);
+  if (address === 0)
+    throw damaged(`it claims a block of ${length} bytes, which is more than the HDF5 library can hold`);
   try {
     fill(BigInt(address));
     return use(h5.Module.HEAPU8.subarray(address, address + length));

@@ -40,7 +40,11 @@ export function contentsOf(source: Source): Contents {
       if (type === h5.Module.H5G_DATASET) datasets.push([path, entriesAt(file, path)]);
     }
     const first = (entries: Entry[], key: string) => entries.find(([name]) => name === key)?.[1];
-    const byNumber = new Map(datasets.map(([path, entries]) => [first(entries, "_Netcdf4Dimid")?.[0], first(entries, "CLASS") && path]).filter(([, path]) => path) as [number, string][]);
+    const byNumber = new Map(
+      datasets
+        .map(([path, entries]) => [first(entries, "_Netcdf4Dimid")?.[0], first(entries, "CLASS") && path])
+        .filter(([, path]) => path) as [number, string][],
+    );
     for (const [path, entries] of datasets) {
       patience.allow(METADATA_SECONDS);
       const dataset = new h5.Dataset(file.file_id, `/${path}`);
@@ -56,7 +60,12 @@ export function contentsOf(source: Source): Contents {
       const type = typeOf(dataset.metadata);
       // NetCDF's characters are texts of one letter, along one more dimension.
       const count = type === "text" && dataset.metadata.size === 1 ? Math.max(0, shape.length - 1) : shape.length;
-      const place = { dimensions: dimensions.slice(0, count), shape: shape.slice(0, count), chunks: chunks ?? undefined, scales };
+      const place = {
+        dimensions: dimensions.slice(0, count),
+        shape: shape.slice(0, count),
+        chunks: chunks ?? undefined,
+        scales,
+      };
       const variable: Held = { name: path.replace(NOT_A_COORDINATE, ""), path, ...place, type, ...shown(entries) };
       contents.variables.push(variable);
     }
@@ -86,7 +95,8 @@ function entriesAt({ file_id: id }: h5.File, path: string): Entry[] {
     const entry = withBytes(
       metadata.size * metadata.total_size,
       (address) => h5.Module.get_attribute_data(id, path, name, address),
-      (bytes): Entry => (type === "text" ? [name, textsIn(bytes, metadata)] : [name, numbersIn(bytes, type, true), type]),
+      (bytes): Entry =>
+        type === "text" ? [name, textsIn(bytes, metadata)] : [name, numbersIn(bytes, type, true), type],
     );
     return [entry];
   });
@@ -112,16 +122,31 @@ export function read(source: Source, variable: Variable, box: Box, packing: Pack
 }
 
 /** The filters that the library lacks, by their registered numbers. Those below 256 are built in. */
-const FILTERS: Record<number, string> = { 307: "bzip2", 32000: "LZF", 32001: "Blosc", 32004: "LZ4", 32008: "bitshuffle", 32013: "ZFP", 32015: "Zstandard" };
+const FILTERS: Record<number, string> = {
+  307: "bzip2",
+  32000: "LZF",
+  32001: "Blosc",
+  32004: "LZ4",
+  32008: "bitshuffle",
+  32013: "ZFP",
+  32015: "Zstandard",
+};
 
 function boxOf(file: h5.File, variable: Held, box: Box, packing: Packing): Unpacked {
   const { path, chunks = box.shape.map(() => 1) } = variable;
   const type = variable.type as NumberType;
   const dataset = new h5.Dataset(file.file_id, path);
   const filter = dataset.filters.find(({ id }) => id > 255);
-  if (filter) throw unsupported(`${FILTERS[filter.id] ?? `filter ${filter.id}`} compression`, "copy it with nccopy -F none, or h5repack -f GZIP=4");
+  if (filter)
+    throw unsupported(
+      `${FILTERS[filter.id] ?? `filter ${filter.id}`} compression`,
+      "copy it with nccopy -F none, or h5repack -f GZIP=4",
+    );
   if (dataset.metadata.virtual_sources?.some(({ file_name }) => file_name !== "."))
-    throw unsupported("a virtual dataset, whose values lie in other files", "read those, or copy it with h5repack -l CONTI");
+    throw unsupported(
+      "a virtual dataset, whose values lie in other files",
+      "read those, or copy it with h5repack -l CONTI",
+    );
   if (variable.chunks) checkChunks(chunks, widthOf(type), box.shape);
   const Floats = packing.isFloat32 ? Float32Array : Float64Array;
   const data = new Floats(sizeOf(box.shape));
@@ -129,7 +154,8 @@ function boxOf(file: h5.File, variable: Held, box: Box, packing: Packing): Unpac
   const slab = [...chunks];
   for (let axis = slab.length - 1; axis >= 0; axis--) {
     const reach = Math.ceil((box.first[axis] + box.shape[axis]) / slab[axis]);
-    const room = SLAB_SAMPLES / sizeOf(slab.map((length, own) => Math.max(chunks[own], Math.min(length, box.shape[own]))));
+    const room =
+      SLAB_SAMPLES / sizeOf(slab.map((length, own) => Math.max(chunks[own], Math.min(length, box.shape[own]))));
     slab[axis] *= Math.max(1, Math.min(reach, Math.floor(room)));
   }
   const scratch = new Floats(sizeOf(slab.map((length, axis) => Math.min(length, box.shape[axis]))));
@@ -141,7 +167,15 @@ function boxOf(file: h5.File, variable: Held, box: Box, packing: Packing): Unpac
     patience.allow(METADATA_SECONDS + (Math.max(values.length, sizeOf(chunks)) * widthOf(type)) / BYTES_A_SECOND);
     withBytes(
       values.length * widthOf(type),
-      (address) => h5.Module.get_dataset_data(file.file_id, path, longs(part.shape), longs(part.first), longs(part.shape.map(() => 1)), address),
+      (address) =>
+        h5.Module.get_dataset_data(
+          file.file_id,
+          path,
+          longs(part.shape),
+          longs(part.first),
+          longs(part.shape.map(() => 1)),
+          address,
+        ),
       (bytes) => {
         const numbers = viewAs(type, bytes);
         if (numbers) values.set(numbers);

@@ -1,5 +1,4 @@
 // An .npz file: a zip archive of .npy files.
-import { crc32 } from "../bytes/crc32.js";
 import { inflate } from "../bytes/inflate.js";
 import { checkRange, concat, memorySource, peek, type Source, take, viewOf } from "../bytes/source.js";
 import { type Contents, chooseVariable, listVariables } from "../cf/dataset.js";
@@ -24,8 +23,11 @@ const [END, END_LOCATOR_64, ENTRY] = [0x06054b50, 0x07064b50, 0x02014b50];
 const IN_ZIP64 = 2 ** 32 - 1;
 
 export function inspectNpz(source: Source): Omit<FileInfo, "format"> {
-  const found = listVariables(contentsOf(source).contents);
-  return found;
+  // Unlike a variable's, an array's axes of length 1 are kept.
+  const { contents } = contentsOf(source);
+  const found = listVariables(contents);
+  const asStored = contents.variables.map(({ shape, dimensions }) => ({ shape, axes: dimensions }));
+  return { ...found, variables: found.variables?.map((info, index) => ({ ...info, ...asStored[index] })) };
 }
 
 export function openNpz(source: Source, { variable: wanted }: ReadOptions): StoredArray {
@@ -43,13 +45,18 @@ function contentsOf(source: Source): { contents: Contents; members: Member[] } {
   if (members.length === 0) {
     const isZarr = all.some(({ name }) => /(^|\/)(zarr\.json|\.zarray)$/.test(name));
     const remedy = isZarr ? "unpack it, and read the Zarr folder" : "unpack it, or save the sheet as CSV";
-    throw new FileError(`is a zip archive with no .npy file in it, such as .xlsx, which nanvolve does not read; ${remedy}`);
+    throw new FileError(
+      `is a zip archive with no .npy file in it, such as .xlsx, which nanvolve does not read; ${remedy}`,
+    );
   }
   const variables = members.map((member): Variable => {
     const named = { name: member.name.slice(0, -4), attributes: {} };
     const start = startOf(source, member);
     try {
-      const { shape, type } = readHeader({ size: member.size, fetch: (offset, length) => start.subarray(offset, offset + length) });
+      const { shape, type } = readHeader({
+        size: member.size,
+        fetch: (offset, length) => start.subarray(offset, offset + length),
+      });
       return { ...named, shape, dimensions: shape.map(() => ""), type: type as Variable["type"] };
     } catch (error) {
       if (!(error instanceof FileError) || /damaged/.test(error.problem)) throw error;
@@ -64,7 +71,10 @@ function membersOf(source: Source): Member[] {
   const tail = viewOf(peek(source, Math.max(0, source.size - 2 ** 16 - 42), 2 ** 16 + 42));
   let at = tail.byteLength - 22;
   while (at >= 0 && tail.getUint32(at, true) !== END) at--;
-  if (at < 0) throw new FileError("is a zip archive, such as .npz, that is truncated or damaged: it has no directory; get a fresh copy");
+  if (at < 0)
+    throw new FileError(
+      "is a zip archive, such as .npz, that is truncated or damaged: it has no directory; get a fresh copy",
+    );
   let [length, offset] = [tail.getUint32(at + 12, true), tail.getUint32(at + 16, true)];
   if (at >= 20 && tail.getUint32(at - 20, true) === END_LOCATOR_64) {
     const record = viewOf(take(source, Number(tail.getBigUint64(at - 12, true)), 56, "the directory"));
@@ -79,7 +89,9 @@ function membersOf(source: Source): Member[] {
     if (end > entry.byteLength || entry.getUint32(0, true) !== ENTRY) throw damaged("its zip directory is broken");
     const name = new TextDecoder().decode(bytes.subarray(next + 46, next + 46 + lengths[0]));
     const wide = wideNumbers(viewOf(bytes.subarray(next + 46 + lengths[0], next + end - lengths[2])));
-    const [size, packedSize, start] = [24, 20, 42].map((place) => entry.getUint32(place, true)).map((value) => (value === IN_ZIP64 ? (wide.shift() ?? value) : value));
+    const [size, packedSize, start] = [24, 20, 42]
+      .map((place) => entry.getUint32(place, true))
+      .map((value) => (value === IN_ZIP64 ? (wide.shift() ?? value) : value));
     const method = entry.getUint16(10, true);
     if (name.endsWith(".npy") && ((method !== 0 && method !== 8) || entry.getUint16(8, true) & 1))
       throw unsupported("encryption, or compression other than Deflate", "save it again with numpy.savez");
@@ -93,7 +105,8 @@ function membersOf(source: Source): Member[] {
 function wideNumbers(extra: DataView): number[] {
   for (let at = 0; at + 4 <= extra.byteLength; at += 4 + extra.getUint16(at + 2, true)) {
     const length = Math.min(extra.getUint16(at + 2, true), extra.byteLength - at - 4) >> 3;
-    if (extra.getUint16(at, true) === 1) return Array.from({ length }, (_, i) => Number(extra.getBigUint64(at + 4 + 8 * i, true)));
+    if (extra.getUint16(at, true) === 1)
+      return Array.from({ length }, (_, i) => Number(extra.getBigUint64(at + 4 + 8 * i, true)));
   }
   return [];
 }
@@ -107,7 +120,10 @@ function offsetOf(source: Source, { name, offset, packedSize, size, isDeflated }
 
 /** Enough of a member's start to hold its header. */
 function startOf(source: Source, member: Member): Uint8Array {
-  const bytes = source.fetch(offsetOf(source, member), Math.min(member.isDeflated ? member.packedSize : member.size, 2 ** 12));
+  const bytes = source.fetch(
+    offsetOf(source, member),
+    Math.min(member.isDeflated ? member.packedSize : member.size, 2 ** 12),
+  );
   try {
     return concat([member.isDeflated ? libraries.inflateStart(bytes) : bytes, new Uint8Array(12)]);
   } catch {
@@ -118,8 +134,13 @@ function startOf(source: Source, member: Member): Uint8Array {
 /** A stored member is read in place. A deflated one becomes a gzip stream, so that its checksum is verified. */
 function contentOf(source: Source, member: Member): Source {
   const start = offsetOf(source, member);
-  if (!member.isDeflated) return { size: member.size, fetch: (offset, length, scratch) => source.fetch(start + offset, length, scratch) };
+  if (!member.isDeflated)
+    return { size: member.size, fetch: (offset, length, scratch) => source.fetch(start + offset, length, scratch) };
   const trailer = new Uint8Array(Uint32Array.of(member.crc, member.size).buffer);
-  const stream = concat([Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0), source.fetch(start, member.packedSize), trailer]);
+  const stream = concat([
+    Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0),
+    source.fetch(start, member.packedSize),
+    trailer,
+  ]);
   return memorySource(inflate(stream, member.size));
 }

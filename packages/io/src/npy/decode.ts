@@ -45,7 +45,7 @@ interface NpyHeader {
 }
 
 /** After the magic string and version comes a Python dictionary, which is matched and never evaluated. */
-function readHeader(source: Source): NpyHeader {
+export function readHeader(source: Source): NpyHeader {
   const lead = viewOf(take(source, 0, 12, "the header"));
   const version = lead.getUint8(6);
   if (version < 1 || version > 3) throw unsupported(`version ${version} of .npy`, "save it again with numpy.save");

@@ -1,4 +1,5 @@
 import type { Encoder, Reader } from "../contents/format.js";
+import { inspectNpz, openNpz } from "./archive.js";
 import { inspectNpy, openNpy } from "./decode.js";
 import { npyWriter } from "./encode.js";
 
@@ -9,6 +10,15 @@ export const npyReader: Reader = {
   options: [],
   inspect: inspectNpy,
   open: openNpy,
+};
+
+export const npzReader: Reader = {
+  title: ".npz",
+  signatures: ["PK\x03\x04", "PK\x05\x06"],
+  extensions: /\.npz$/,
+  options: ["variable"],
+  inspect: inspectNpz,
+  open: openNpz,
 };
 
 export const npyEncoder: Encoder = { title: ".npy", extensions: /\.npy$/, writer: npyWriter };

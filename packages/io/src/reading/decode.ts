@@ -41,6 +41,10 @@ export function inspect(bytes: Uint8Array | ArrayBuffer, options: InspectOptions
   return inspectSource(toSource(bytes), options);
 }
 
+export function inspectAsync(bytes: Uint8Array | ArrayBuffer, options: InspectOptions = {}): Promise<FileInfo> {
+  return whenReady(() => inspect(bytes, options));
+}
+
 export function inspectSource(packed: Source, options: InspectOptions): FileInfo {
   return withFormat(packed, options, (reader, source, format) => {
     const found = reader.inspect(source, options);

@@ -3,30 +3,34 @@ import { latin1, memorySource, peek, type Source } from "../bytes/source.js";
 import type { Reader } from "../contents/format.js";
 import type { FileFormat } from "../contents/types.js";
 import { fitsReader } from "../fits/format.js";
-import { npyReader } from "../npy/format.js";
+import { netcdfReader } from "../netcdf/format.js";
+import { npyReader, npzReader } from "../npy/format.js";
 import { pngReader, tiffReader } from "../pictures/format.js";
 import { textReader } from "../text/format.js";
 import { FileError } from "../validation/errors.js";
 import { MAX_UNPACKED_BYTES, tooLargeUnpacked } from "../validation/limits.js";
 
-export const READERS = {
+/** Zarr is a folder, and so is read by folder.ts. */
+type OneFile = Exclude<FileFormat, "zarr">;
+
+export const READERS: Record<OneFile, Reader> = {
   fits: fitsReader,
   npy: npyReader,
+  npz: npzReader,
+  netcdf: netcdfReader,
   png: pngReader,
   tiff: tiffReader,
   text: textReader,
-} as Record<FileFormat, Reader>;
+};
 
 const formatWhere = (test: (reader: Reader) => boolean) =>
-  (Object.keys(READERS) as FileFormat[]).find((format) => test(READERS[format]));
+  (Object.keys(READERS) as OneFile[]).find((format) => test(READERS[format]));
 
 /** Files that people are likely to try, and what to do with them instead. */
 const FOREIGN: [signature: string, kind: string, remedy: string][] = [
-  ["PK\x03\x04", "a zip archive, such as .xlsx or .npz", "unpack it, or save the sheet as CSV"],
   ["\xd0\xcf\x11\xe0", "an Excel or Office file", "save the sheet as CSV"],
-  ["\x89HDF", "HDF5 or NetCDF-4", "save the variable as .npy"],
-  ["CDF\x01", "NetCDF", "save the variable as .npy"],
-  ["CDF\x02", "NetCDF", "save the variable as .npy"],
+  ["\x0e\x03\x13\x01", "HDF4", "convert it to NetCDF with ncks, or with gdal_translate"],
+  ["GRIB", "GRIB", "convert it to NetCDF with cdo -f nc copy, or with xarray and cfgrib"],
   ["MATLAB ", "a MATLAB file", "save the variable as CSV or FITS"],
   ["\xff\xd8\xff", "a JPEG picture", "save it as PNG or TIFF"],
   ["GIF8", "a GIF picture", "save it as PNG or TIFF"],
@@ -37,13 +41,13 @@ const FOREIGN: [signature: string, kind: string, remedy: string][] = [
 ];
 
 /** The format that a file's name suggests, looking past .gz. */
-export function formatByName(name: string): FileFormat | undefined {
+export function formatByName(name: string): OneFile | undefined {
   const plain = name.toLowerCase().replace(/\.gz$/, "");
   return formatWhere(({ extensions }) => extensions.test(plain));
 }
 
 /** Unpacks gzip, and tells the format by its signature. Text has none, so it is whatever remains. */
-export function identify(packed: Source): { format: FileFormat; source: Source } {
+export function identify(packed: Source): { format: OneFile; source: Source } {
   const isGzip = latin1(peek(packed, 0, 2)) === "\x1f\x8b";
   if (isGzip && packed.size > MAX_UNPACKED_BYTES) throw tooLargeUnpacked();
   const source = isGzip ? { ...memorySource(gunzip(packed.fetch(0, packed.size))), sidecar: packed.sidecar } : packed;
@@ -53,5 +57,7 @@ export function identify(packed: Source): { format: FileFormat; source: Source }
   const foreign = FOREIGN.find(([signature]) => start.startsWith(signature));
   if (foreign) throw new FileError(`is ${foreign[1]}, which nanvolve does not read; ${foreign[2]}`);
   if (/^\s*<(!doctype|html)/i.test(start)) throw new FileError("is a web page, not data; download the file again");
-  return { format: format ?? "text", source };
+  // HDF5 allows a block of the user's own before its signature.
+  const isHdf5 = () => [512, 1024, 2048, 4096].some((at) => latin1(peek(source, at, 8)) === "\x89HDF\r\n\x1a\n");
+  return { format: format ?? (isHdf5() ? "netcdf" : "text"), source };
 }

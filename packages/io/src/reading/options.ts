@@ -72,7 +72,7 @@ export function checkReadOptions(owner: string, options: DecodeOptions, known: r
 }
 
 /** Refuses an option that this format would have to ignore. Every file has a part 0, as `inspect` lists it. */
-export function checkApplicable(options: DecodeOptions, reader: Reader): void {
+export function checkApplicable(options: DecodeOptions, reader: Pick<Reader, "title" | "options">): void {
   for (const option of READ_OPTIONS) {
     const value = options[option];
     if (value === undefined || value === null || option === "select" || reader.options.includes(option)) continue;

@@ -16,7 +16,8 @@ import { blankOut } from "../bytes/samples.js";
 import { withSamples } from "../contents/labels.js";
 import { type Box, type FileLabels, type StoredArray, wholeBox, withoutSamples } from "../contents/stored.js";
 import type { FileArray, ReadOptions } from "../contents/types.js";
-import { FileError } from "../validation/errors.js";
+import { libraries } from "../libraries/registry.js";
+import { FileError, outOfMemory } from "../validation/errors.js";
 
 /** A selection that is scattered over more boxes than this is picked from the one box around them. */
 const MAX_BOXES = 64;
@@ -63,6 +64,10 @@ export function withOptions(stored: StoredArray, options: ReadOptions): StoredAr
 export function readWhole(stored: StoredArray): FileArray {
   const { shape } = stored.labels;
   try {
+    // The system grants more memory than it has, and ends the process when that is filled.
+    const bytes = sizeOf(shape) * (stored.isFloat32 ? 4 : 8);
+    if (sizeOf(shape) <= MAX_SAMPLES && bytes > 2 ** 28 && bytes > (libraries.totalMemory?.() ?? bytes))
+      throw outOfMemory();
     if (sizeOf(shape) <= MAX_SAMPLES) return withSamples(stored.read(wholeBox(shape)), stored.labels);
     const remedy = "if it is not damaged, read a part with select, or smooth it with smoothFile";
     throw new FileError(

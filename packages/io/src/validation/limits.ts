@@ -7,6 +7,12 @@ export const MAX_UNPACKED_BYTES = 2 ** 30;
 /** The most samples in a compressed image, whose file size says nothing of its memory: 2 GiB of doubles. */
 export const MAX_PACKED_SAMPLES = 2 ** 28;
 
+/** The most values in a coordinate variable, which is always read whole. */
+export const MAX_COORDINATE_SAMPLES = 2 ** 27;
+
+/** The most chunks in one read. Each takes time, even one that was never written. */
+const MAX_CHUNKS = 2 ** 22;
+
 /** The most samples in an array that is read a box at a time. */
 export const MAX_STORED_SAMPLES = 2 ** 48;
 
@@ -23,6 +29,17 @@ export function checkClaim(shape: readonly number[], limit = MAX_SAMPLES): void 
   throw new FileError(
     `claims shape ${formatShape(shape)}, which is past the limit of ${limit} samples; if it is not damaged, cut it into parts`,
   );
+}
+
+/** Refuses to read a box of this shape from chunks that are too large, or too many. `width` is the bytes of a sample. */
+export function checkChunks(chunks: readonly number[], width: number, shape: readonly number[]): void {
+  const remedy = "if it is not damaged, save it again with chunks of a few megabytes";
+  if (sizeOf(chunks) * width > MAX_UNPACKED_BYTES)
+    throw new FileError(
+      `claims chunks of ${formatShape(chunks)}, past the limit of ${MAX_UNPACKED_BYTES} bytes; ${remedy}`,
+    );
+  if (sizeOf(shape.map((length, axis) => Math.ceil(length / chunks[axis]))) > MAX_CHUNKS)
+    throw new FileError(`claims more than the limit of ${MAX_CHUNKS} chunks; read a part with select or, ${remedy}`);
 }
 
 export function tooLargeUnpacked(): FileError {

@@ -1,19 +1,26 @@
 import type { Encoder } from "../contents/format.js";
 import type { WriteOptions } from "../contents/types.js";
 import { fitsEncoder } from "../fits/format.js";
+import { classicEncoder, netcdfEncoder } from "../netcdf/format.js";
 import { npyEncoder } from "../npy/format.js";
 import { tiffEncoder } from "../pictures/format.js";
 import { csvEncoder, tsvEncoder } from "../text/format.js";
+import { zarr2Encoder, zarr3Encoder, zarrEncoder } from "../zarr/format.js";
 
 export type WriteFormat = NonNullable<WriteOptions["format"]>;
 
-export const ENCODERS = {
+export const ENCODERS: Record<WriteFormat, Encoder> = {
   fits: fitsEncoder,
   npy: npyEncoder,
   csv: csvEncoder,
   tsv: tsvEncoder,
   tiff: tiffEncoder,
-} as Record<WriteFormat, Encoder>;
+  netcdf: netcdfEncoder,
+  netcdf3: classicEncoder,
+  zarr: zarrEncoder,
+  zarr2: zarr2Encoder,
+  zarr3: zarr3Encoder,
+};
 
 export const WRITE_FORMATS = (Object.keys(ENCODERS) as WriteFormat[]).filter(
   (format) => ENCODERS[format].encode ?? ENCODERS[format].writer ?? ENCODERS[format].folder,

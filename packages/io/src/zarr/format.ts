@@ -36,6 +36,9 @@ export function openZarr(folder: Folder, { name, variable }: DecodeOptions): Sto
 const common = { title: "Zarr", extensions: /\.zarr$/, takesExtras: true };
 
 /** The version of the array's source, or else 3. */
-export const zarrEncoder: Encoder = { ...common, folder: (outline, sink) => zarrWriter(outline, sink, outline.source?.cf?.zarr?.version ?? 3) };
+export const zarrEncoder: Encoder = {
+  ...common,
+  folder: (outline, sink) => zarrWriter(outline, sink, outline.source?.cf?.zarr?.version ?? 3),
+};
 export const zarr2Encoder: Encoder = { ...common, folder: (outline, sink) => zarrWriter(outline, sink, 2) };
 export const zarr3Encoder: Encoder = { ...common, folder: (outline, sink) => zarrWriter(outline, sink, 3) };

@@ -5,7 +5,7 @@ import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
 import { bytesAs } from "../bytes/numbers.js";
 import { concat, latin1 } from "../bytes/source.js";
 import { without } from "../cf/labels.js";
-import { chunksFor, layoutFor } from "../cf/outline.js";
+import { blockOf, layoutFor } from "../cf/outline.js";
 import type { Outline } from "../contents/format.js";
 import { type ArrayWriter, type Box, type FolderSink, wholeBox } from "../contents/stored.js";
 import type { Companion, NumberType, Variable } from "../contents/variables.js";
@@ -14,7 +14,6 @@ import { DATA_TYPES, type Json } from "./metadata.js";
 
 const tasks = tasksOf<typeof import("./zarr-tasks.js")>("Zarr");
 
-const CHUNK_SAMPLES = 2 ** 18;
 const CHUNKS_IN_SHARD = 8;
 
 const ZSTD = { name: "zstd", configuration: { level: 1, checksum: false } };
@@ -32,7 +31,8 @@ export function zarrWriter(outline: Outline, sink: FolderSink, version: 2 | 3): 
   const { globals, companions, arrays, place } = layoutFor(outline);
   const [main, ...extras] = arrays;
   const { name: codec, configuration } = version === 2 ? BLOSC : ZSTD;
-  const cutting = cuttingOf(main.shape, version === 3 && Boolean(outline.source?.cf?.zarr?.isSharded));
+  const isSharded = version === 3 && Boolean(outline.source?.cf?.zarr?.isSharded);
+  const cutting = { chunks: main.chunks as number[], block: blockOf(main, isSharded ? CHUNKS_IN_SHARD : 1), isSharded };
   const putBlock = (name: string, index: number[], bytes: Uint8Array) =>
     sink.put(`${name}/${version === 2 ? index.join(".") || "0" : ["c", ...index].join("/")}`, bytes);
   const write = ({ name, type, shape }: Variable, box: Box, data: FloatArray) =>
@@ -40,20 +40,27 @@ export function zarrWriter(outline: Outline, sink: FolderSink, version: 2 | 3): 
       const chunks: Uint8Array[] = [];
       forEachChunk(block, cutting.chunks, (cell) => {
         const values = new (type === "f4" ? Float32Array : Float64Array)(sizeOf(cell.shape)).fill(Number.NaN);
-        if (overlapOf(cell, wholeBox(shape)).shape.every((length) => length > 0)) copyOverlap({ ...box, data }, { ...cell, data: values });
+        if (overlapOf(cell, wholeBox(shape)).shape.every((length) => length > 0))
+          copyOverlap({ ...box, data }, { ...cell, data: values });
         chunks.push(new Uint8Array(values.buffer));
       });
       const packed = tasks.compress(codec, configuration, chunks);
       putBlock(name, index, cutting.isSharded ? shardOf(packed) : packed[0]);
     });
   const packed = tasks.compress(codec, configuration, companions.map(bytesOf));
-  for (const [index, { name, shape }] of companions.entries()) putBlock(name, shape.map(() => 0), packed[index]);
+  for (const [index, { name, shape }] of companions.entries())
+    putBlock(
+      name,
+      shape.map(() => 0),
+      packed[index],
+    );
   for (const [index, extra] of extras.entries()) write(extra, wholeBox(extra.shape), outline.extras[index].data);
   const described = [
     ...companions.map((one) => [one, { chunks: one.shape, block: one.shape, isSharded: false }] as const),
     ...arrays.map((one) => [one, cutting] as const),
   ];
-  const documents = version === 2 ? documents2(globals.attributes, described) : documents3(globals.attributes, described);
+  const documents =
+    version === 2 ? documents2(globals.attributes, described) : documents3(globals.attributes, described);
   for (const [key, document] of Object.entries(documents)) sink.put(key, new TextEncoder().encode(toJson(document)));
   const axes = place({ first: [], shape: outline.shape.map((_, axis) => -1 - axis) }).shape;
   return {
@@ -61,12 +68,6 @@ export function zarrWriter(outline: Outline, sink: FolderSink, version: 2 | 3): 
     write: (box, data) => write(main, place(box), data),
     finish() {},
   };
-}
-
-function cuttingOf(shape: number[], isSharded: boolean): Cutting {
-  const chunks = chunksFor(shape, CHUNK_SAMPLES);
-  const counts = chunksFor(shape.map((length, axis) => Math.ceil(length / chunks[axis])), isSharded ? CHUNKS_IN_SHARD : 1);
-  return { chunks, block: chunks.map((length, axis) => length * counts[axis]), isSharded };
 }
 
 /** The chunks, and then the offset and length of each. */
@@ -83,13 +84,20 @@ function shardOf(chunks: Uint8Array[]): Uint8Array {
 function bytesOf({ type, values }: Companion): Uint8Array {
   if (!Array.isArray(values)) return bytesAs(type as NumberType, values, true);
   const texts = values.map((text) => new TextEncoder().encode(text));
-  return concat([bytesAs("u4", [texts.length], true), ...texts.flatMap((text) => [bytesAs("u4", [text.length], true), text])]);
+  return concat([
+    bytesAs("u4", [texts.length], true),
+    ...texts.flatMap((text) => [bytesAs("u4", [text.length], true), text]),
+  ]);
 }
 
 /** NaN and Infinity are bare, as Python writes and reads them. */
 function toJson(document: Json): string {
   const marked = (_: string, value: unknown) =>
-    typeof value === "number" && !Number.isFinite(value) ? `\0${value}` : ArrayBuffer.isView(value) ? [...(value as Float64Array)] : value;
+    typeof value === "number" && !Number.isFinite(value)
+      ? `\0${value}`
+      : ArrayBuffer.isView(value)
+        ? [...(value as Float64Array)]
+        : value;
   return JSON.stringify(document, marked, 2).replace(/"\\u0000(NaN|-?Infinity)"/g, "$1");
 }
 
@@ -135,7 +143,10 @@ function documents3(globals: Json, described: Described): Record<string, Json> {
       chunk_key_encoding: { name: "default", configuration: { separator: "/" } },
       fill_value: type === "text" ? "" : isFloat ? "NaN" : 0,
       codecs: isSharded ? [{ name: "sharding_indexed", configuration: sharding }] : codecs,
-      attributes: { ...attributes, ...(isFloat && typeof fill === "number" && { _FillValue: btoa(latin1(bytesAs("f8", [fill], true))) }) },
+      attributes: {
+        ...attributes,
+        ...(isFloat && typeof fill === "number" && { _FillValue: btoa(latin1(bytesAs("f8", [fill], true))) }),
+      },
       dimension_names: dimensions,
     };
     return [name, document] as const;

@@ -18,7 +18,8 @@ export { contentsOf } from "./metadata.js";
 /** zarrita's own gzip has no bound on its output. */
 export function start(): void {
   const codec = { kind: "bytes_to_bytes", decode: (bytes: Uint8Array) => inflate(bytes, MAX_UNPACKED_BYTES) };
-  for (const name of ["gzip", "zlib", "numcodecs.gzip", "numcodecs.zlib"]) zarr.registry.set(name, async () => ({ fromConfig: () => codec }) as never);
+  for (const name of ["gzip", "zlib", "numcodecs.gzip", "numcodecs.zlib"])
+    zarr.registry.set(name, async () => ({ fromConfig: () => codec }) as never);
 }
 
 /** The metadata in the types that zarrita knows: dates and half floats as the integers that hold them. */
@@ -27,7 +28,8 @@ function documentFor({ document, type, version, name }: ZarrVariable): Json {
   let fill = given ?? (type === "text" ? "" : 0);
   if (typeof fill === "number" && !Number.isFinite(fill)) fill = String(fill);
   if (type === "f2") {
-    if (fill !== "NaN" && fill !== 0) throw unsupported(`half floats with a fill value of ${fill} in ${name}`, "save it as float32");
+    if (fill !== "NaN" && fill !== 0)
+      throw unsupported(`half floats with a fill value of ${fill} in ${name}`, "save it as float32");
     fill = fill === 0 ? 0 : 0x7e00;
   }
   if (type === "i8" && fill === "NaT") fill = -(2 ** 63);
@@ -48,7 +50,12 @@ function documentFor({ document, type, version, name }: ZarrVariable): Json {
     fixed_length_utf32: `v2:U${configuration?.length_bytes / 4}`,
     null_terminated_bytes: `v2:S${configuration?.length_bytes}`,
   };
-  return { ...document, data_type: standIns[kind] ?? kind, fill_value: typeof fill === "boolean" ? Number(fill) : fill, attributes: {} };
+  return {
+    ...document,
+    data_type: standIns[kind] ?? kind,
+    fill_value: typeof fill === "boolean" ? Number(fill) : fill,
+    attributes: {},
+  };
 }
 
 function open(folder: Folder, variable: ZarrVariable): Promise<zarr.Array<zarr.DataType>> {
@@ -58,19 +65,29 @@ function open(folder: Folder, variable: ZarrVariable): Promise<zarr.Array<zarr.D
   const store: zarr.AsyncReadable = {
     get: async (path) => (path === "/zarr.json" || path === "/.zarray" ? document : folder.get(keyOf(path))),
     async getRange(path, range) {
-      const [offset, length] = "suffixLength" in range ? [-range.suffixLength, range.suffixLength] : [range.offset, range.length];
+      const [offset, length] =
+        "suffixLength" in range ? [-range.suffixLength, range.suffixLength] : [range.offset, range.length];
       if (!folder.getRange && last?.[0] !== path) last = [path, folder.get(keyOf(path))];
       const whole = folder.getRange ? undefined : await last?.[1];
-      const bytes = folder.getRange ? await folder.getRange(keyOf(path), offset, length) : whole?.slice(offset, offset < 0 ? undefined : offset + length);
+      const bytes = folder.getRange
+        ? await folder.getRange(keyOf(path), offset, length)
+        : whole?.slice(offset, offset < 0 ? undefined : offset + length);
       if (bytes && bytes.length < length) throw damaged(`the shard ${keyOf(path)} is truncated`);
       return bytes;
     },
   };
-  return variable.version === 2 ? zarr.open.v2(store, { kind: "array", attrs: false }) : zarr.open.v3(store, { kind: "array" });
+  return variable.version === 2
+    ? zarr.open.v2(store, { kind: "array", attrs: false })
+    : zarr.open.v3(store, { kind: "array" });
 }
 
 /** Gives each chunk that a box touches to `visit`. */
-async function forEachStored(folder: Folder, variable: ZarrVariable, box: Box, visit: (cell: Box, chunk: zarr.Chunk<zarr.DataType>) => void): Promise<void> {
+async function forEachStored(
+  folder: Folder,
+  variable: ZarrVariable,
+  box: Box,
+  visit: (cell: Box, chunk: zarr.Chunk<zarr.DataType>) => void,
+): Promise<void> {
   const chunks = variable.chunks as number[];
   checkChunks(chunks, variable.type === "text" ? 64 : widthOf(variable.type as NumberType), box.shape);
   const array = await open(folder, variable);
@@ -79,11 +96,15 @@ async function forEachStored(folder: Folder, variable: ZarrVariable, box: Box, v
   for (const [cell, index] of cells) {
     const name = `chunk [${index.join(", ")}] of ${variable.name}`;
     const chunk = await array.getChunk(index).catch((error) => {
-      if (zarr.isZarritaError(error, "UnknownCodecError")) throw unsupported(`the codec ${error.codec}`, "save it again with zstd, Blosc or gzip");
+      if (zarr.isZarritaError(error, "UnknownCodecError"))
+        throw unsupported(`the codec ${error.codec}`, "save it again with zstd, Blosc or gzip");
       const cause = inWords(error.cause ?? error);
-      throw cause instanceof FileError || "syscall" in Object(cause) ? cause : new Error(`${name} cannot be decoded: ${(cause as Error)?.message ?? cause}`);
+      throw cause instanceof FileError || "syscall" in Object(cause)
+        ? cause
+        : new Error(`${name} cannot be decoded: ${(cause as Error)?.message ?? cause}`);
     });
-    if (chunk.data.length !== sizeOf(chunks)) throw damaged(`${name} has ${chunk.data.length} of its ${sizeOf(chunks)} samples`);
+    if (chunk.data.length !== sizeOf(chunks))
+      throw damaged(`${name} has ${chunk.data.length} of its ${sizeOf(chunks)} samples`);
     visit(cell, chunk);
   }
 }
@@ -98,7 +119,8 @@ export async function read(folder: Folder, variable: ZarrVariable, box: Box, pac
     if (!(stored instanceof Floats)) {
       values = scratch ??= new Floats(stored.length);
       const { buffer, byteOffset } = stored;
-      if (/[iu]8|f2/.test(variable.type)) readSamples(new DataView(buffer, byteOffset), variable.type as NumberType, true, values);
+      if (/[iu]8|f2/.test(variable.type))
+        readSamples(new DataView(buffer, byteOffset), variable.type as NumberType, true, values);
       else values.set(stored);
     }
     const isRowMajor = String(chunk.stride) === String(stridesOf(cell.shape));
@@ -110,7 +132,9 @@ export async function read(folder: Folder, variable: ZarrVariable, box: Box, pac
 
 export function valuesOf(folder: Folder, variables: ZarrVariable[]): Promise<(Companion["values"] | undefined)[]> {
   const values = async (variable: ZarrVariable) =>
-    variable.type === "text" ? textsOf(folder, variable).catch(() => undefined) : (await read(folder, variable, wholeBox(variable.shape), asStored(variable))).data;
+    variable.type === "text"
+      ? textsOf(folder, variable).catch(() => undefined)
+      : (await read(folder, variable, wholeBox(variable.shape), asStored(variable))).data;
   return Promise.all(variables.map(values));
 }
 
@@ -132,7 +156,9 @@ async function textsOf(folder: Folder, variable: ZarrVariable): Promise<string[]
 
 /** Each block, compressed by one of zarrita's codecs. */
 export async function compress(name: string, configuration: Json, blocks: Uint8Array[]): Promise<Uint8Array[]> {
-  const codec = (await zarr.registry.get(name)?.())?.fromConfig(configuration, {} as never) as unknown as { encode(bytes: Uint8Array): Promise<Uint8Array> };
+  const codec = (await zarr.registry.get(name)?.())?.fromConfig(configuration, {} as never) as unknown as {
+    encode(bytes: Uint8Array): Promise<Uint8Array>;
+  };
   const packed: Uint8Array[] = [];
   for (const block of blocks) packed.push(await codec.encode(block));
   return packed;
