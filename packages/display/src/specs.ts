@@ -36,7 +36,7 @@ export function compareSpecOn(
   const pair = toPair(before, after, options, settings);
   if (pair[0].shape.length > 1) return imageFigure(pair, settings, press);
   refuseImageOptions(options, "before", pair[0].shape);
-  return seriesFigure(compareChart(pair, settings), settings, press.view?.x);
+  return seriesFigure(compareChart(pair, settings, press.hasOwnScales), settings, press.view?.x);
 }
 
 /**

@@ -40,7 +40,7 @@ export function imageFigure(subjects: Subject[], settings: Settings, press: Pres
   const sky = thumbnail || (compact && !press.report) ? undefined : skyFrameOf(subjects[0], plain, settings);
   const canvas = sky?.canvas ?? plain;
 
-  const sets = setsOf(subjects, cuts, settings);
+  const sets = setsOf(subjects, cuts, settings, press.hasOwnScales);
   const pictures = sets.flatMap(({ shown }) => shown);
   const look = lookOf(settings, defaultWidth(pictures.length, canvas));
   const layout = chooseLayout(

@@ -24,6 +24,7 @@ export class LivePress implements Press {
   private readonly inherited?: LivePress["binned"];
 
   readonly view?: Zoom;
+  hasOwnScales = false;
   /** What the last image that was drawn reported. */
   limits?: Report["limits"];
   edges?: Report["edges"];

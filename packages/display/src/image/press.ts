@@ -29,6 +29,8 @@ export interface Press {
   /** What the specification holds for a bitmap. */
   urlOf(bitmap: Bitmap): string;
   readonly view?: Zoom;
+  /** True gives before and after a scale each, as a result of another level needs. */
+  hasOwnScales?: boolean;
   /** A press that takes a report answers the pointer itself, so its figures hold no values. */
   report?(report: Report): void;
 }

@@ -34,7 +34,12 @@ export interface PrintedSet extends PictureSet {
 }
 
 /** Before and after, and then their difference; or each alone, if their units differ. */
-export function setsOf(subjects: Subject[], cuts: Cut[], { labels, panels }: Settings): PictureSet[] {
+export function setsOf(
+  subjects: Subject[],
+  cuts: Cut[],
+  { labels, panels }: Settings,
+  hasOwnScales = false,
+): PictureSet[] {
   const [before, after] = subjects;
   const titleOf = ({ name, unit }: Subject) => withUnit(name || "Value", unit);
   if (!after) return [{ title: titleOf(before), shown: picturesOf(before, "", cuts), hidden: [] }];
@@ -44,14 +49,15 @@ export function setsOf(subjects: Subject[], cuts: Cut[], { labels, panels }: Set
     return { title: titleOf(subjects[i]), shown, hidden };
   });
   if (before.unit !== after.unit) return pair;
-  const values = {
+  const shared = {
     title: titleOf(before),
     shown: pair.flatMap(({ shown }) => shown),
     hidden: pair.flatMap(({ hidden }) => hidden),
   };
-  if (!panels.includes("difference")) return [values];
+  const values = hasOwnScales ? pair : [shared];
+  if (!panels.includes("difference")) return values;
   return [
-    values,
+    ...values,
     {
       title: withUnit(labels.join(" − "), before.unit),
       shown: picturesOf(before, "Difference", cuts, after),

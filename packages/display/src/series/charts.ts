@@ -39,7 +39,7 @@ export function plotChart(subject: Subject, settings: Settings): Chart {
   return { ...frame, curves: [curve, ...clippedOf(subject, subject, frame.part)] };
 }
 
-export function compareChart([source, result]: Subject[], settings: Settings): Chart {
+export function compareChart([source, result]: Subject[], settings: Settings, hasOwnScales = false): Chart {
   const { labels, panels } = settings;
   const frame = frameOf(source, settings);
   const [before, after] = [source, result].map((subject) => trackOf(subject, frame.part));
@@ -57,11 +57,13 @@ export function compareChart([source, result]: Subject[], settings: Settings): C
   if (result.unit !== source.unit) {
     return { ...frame, curves, apart: panels.includes("after") ? { subject: result, curve: smooth } : undefined };
   }
-  if (panels.includes("after")) curves.push(smooth);
   const residual = panels.includes("difference")
     ? residualOf(subtract(before, after), labels.join(" − "), weight)
     : undefined;
-  return { ...frame, curves, residual };
+  if (!panels.includes("after")) return { ...frame, curves, residual };
+  if (hasOwnScales && curves.length > 0)
+    return { ...frame, curves, apart: { subject: result, curve: smooth }, residual };
+  return { ...frame, curves: [...curves, smooth], residual };
 }
 
 export function fitChart(subject: Subject, fit: PlottableFit, settings: Settings): Chart {

@@ -20,7 +20,7 @@ export interface Chart {
   curves: Curve[];
   /** Goes in a strip below, which fills the figure if there are no curves. */
   residual?: Curve;
-  /** A result in another unit, whose curve goes in a view of its own below. */
+  /** A result in another unit or of another level, whose curve goes in a view of its own below. */
   apart?: { subject: Subject; curve: Curve };
   /** The part of the x axis that is drawn, and the ends of the y axis. */
   part?: Range;
@@ -46,10 +46,10 @@ const SPACING = 8;
 /** The figure of one or more series on a shared x axis. A `zoomed` part of it gets detail of its own. */
 export function seriesFigure(chart: Chart, settings: Settings, zoomed?: Range): FigureSpec {
   const { subject, curves, part } = chart;
-  const lower = chart.residual ?? chart.apart?.curve;
+  const lower = [chart.apart?.curve, chart.residual].flatMap((curve) => curve ?? []);
   const { compact, thumbnail } = settings;
   const resolution = settings.resolution ?? (compact || thumbnail ? RESOLUTION / 2 : RESOLUTION);
-  const { traces, readings, datasets } = toTraces(lower ? [...curves, lower] : curves, { resolution, part: zoomed });
+  const { traces, readings, datasets } = toTraces([...curves, ...lower], { resolution, part: zoomed });
   const [first] = traces;
   if (part && (part[0] > spanOf(first)[1] || part[1] < spanOf(first)[0])) {
     const [from, to] = spanOf(trackOf(subject)).map((end) => formatPosition(subject.axes[0], end));
@@ -101,7 +101,7 @@ export function seriesFigure(chart: Chart, settings: Settings, zoomed?: Range): 
 function viewsOf(traces: Trace[], { subject, curves, apart, limits }: Chart, settings: Settings): View[] {
   const main = traces.slice(0, curves.length);
   const strips = traces.slice(curves.length).map((trace) => {
-    if (apart) {
+    if (trace.field === apart?.curve.field) {
       const y = valueRuler([trace], apart.subject, undefined, { ...settings, yLabel: undefined });
       return { traces: [trace], y, isResidual: false };
     }
@@ -142,5 +142,7 @@ function heightsOf(list: View[], above: number, look: Look, { thumbnail, compact
   const taken = thumbnail ? 0 : above + xAxisHeight(!compact, look) + (views - 1) * (SPACING + 4);
   const natural = Math.min(420, Math.max(130, 0.36 * look.width)) * (views > 1 ? 1.35 : 1);
   const total = Math.max(8, look.height ? look.height - taken : natural);
-  return (views === 1 ? [1] : list[1].isResidual ? [0.74, 0.26] : [0.5, 0.5]).map((share) => Math.floor(share * total));
+  return (views !== 2 ? list.map(() => 1 / views) : list[1].isResidual ? [0.74, 0.26] : [0.5, 0.5]).map((share) =>
+    Math.floor(share * total),
+  );
 }
