@@ -5,7 +5,7 @@ import { joinCrowds } from "./crowds.js";
 import { convolveExactly } from "./exact.js";
 import type { Kernel } from "./kernel.js";
 import { isEven, keepInRange } from "./range.js";
-import { isSmooth, roughSteps } from "./roughness.js";
+import { isSmooth, isUnresolved, roughSteps } from "./roughness.js";
 import { type Span, Spectrum } from "./spectrum.js";
 import { type Survey, surveyOf } from "./survey.js";
 import { convolveWarped } from "./warp.js";
@@ -24,6 +24,9 @@ export interface Warping {
 
 /** It takes over the survey's places and the spectrum's widths, and may return its outputs in the latter. */
 export function convolveInPieces(warping: Warping, spectrum: Spectrum, survey: Survey, span: Span): Float64Array {
+  // Polynomials gain nothing on a curve that its samples do not resolve, and a short one is as quickly summed exactly.
+  if (spectrum.last < FEWEST_WARPED && warping.kernel.shape && !isEven(spectrum) && isUnresolved(spectrum))
+    return convolveExactly(spectrum, warping.kernel, span);
   const rough = isSmooth(survey) ? [] : roughSteps(spectrum, survey);
   const joined = rough.length > 0 ? joinCrowds(spectrum, survey, span) : undefined;
   if (!joined) return betweenSteps(warping, spectrum, survey, span, rough);

@@ -56,3 +56,11 @@ function gainAt(places: Float64Array, i: number): number {
   }
   return gain;
 }
+
+/** Whether y bends at some sample by over a quarter of its range. A line with a sigma of 3 samples bends by a ninth. */
+export function isUnresolved({ y, last }: Spectrum): boolean {
+  const finite = y.filter(Number.isFinite);
+  const range = Math.max(...finite) - Math.min(...finite);
+  for (let i = 1; i < last; i++) if (Math.abs(y[i - 1] - 2 * y[i] + y[i + 1]) > range / 4) return true;
+  return false;
+}

@@ -74,8 +74,8 @@ export function varconvolveOn(
         )
       : convolveExactly(spectrum, checkedKernel, span);
 
-  const dropped = new Set(added.map((i) => i - span.first));
-  const finish = (array: Float64Array) => turn(dropped.size > 0 ? array.filter((_, i) => !dropped.has(i)) : array);
+  const dropped = added.map((i) => i - span.first).filter((i) => i >= 0 && i < smoothed.length);
+  const finish = (array: Float64Array) => turn(dropped.length > 0 ? without(array, dropped) : array);
   const data = finish(smoothed);
   return {
     data: typedArrayName(samples.data) === "Float32Array" ? new Float32Array(data) : data,
@@ -107,6 +107,15 @@ function toSettings(options: VarconvolveOptions): Required<VarconvolveOptions> {
     mode: choice("mode", options.mode, ["same", "full", "valid"]),
     boundary: choice("boundary", options.boundary, ["fill", "ignore", "extend"]),
   };
+}
+
+/** A copy without the entries at these ascending indices. */
+function without(array: Float64Array, indices: number[]): Float64Array {
+  const kept = new Float64Array(array.length - indices.length);
+  [-1, ...indices].forEach((after, k) => {
+    kept.set(array.subarray(after + 1, indices[k]), after + 1 - k);
+  });
+  return kept;
 }
 
 /** Room for a span's outputs. Fresh memory costs as much as a pass over the data, so a `spent` array is used if it fits. */
