@@ -1,5 +1,4 @@
 // pandas and SciPy compute the expected values.
-import { join } from "node:path";
 import { smooth } from "@nanvolve/core";
 import { read } from "@nanvolve/io";
 import { beforeAll, expect, test } from "vitest";
@@ -75,13 +74,15 @@ test.each([
 
 describeWithCorpus("on Kepler's light curve of HAT-P-7", (corpus) => {
   test("a clipped trend of one day leaves the transits 6,690 ppm deep", () => {
-    const curve = read(join(corpus, "real/kplr010666592-2009131110544_slc.fits"), { column: "PDCSAP_FLUX" });
+    const curve = read(corpus("real", "kplr010666592-2009131110544_slc.fits"), { column: "PDCSAP_FLUX" });
     // The planet's period, and the middle of its first transit here, in days.
     const [period, epoch] = [2.204735, 121.3585];
     const isMidTransit = (time) => Math.abs(time - epoch - period * Math.round((time - epoch) / period)) < 0.02;
     const depthUnder = (options) => {
       const trend = smooth(curve, options).data;
-      const depths = [...curve.coords[0]].map((time, i) => (isMidTransit(time) ? 1e6 * (1 - curve.data[i] / trend[i]) : NaN));
+      const depths = [...curve.coords[0]].map((time, i) =>
+        isMidTransit(time) ? 1e6 * (1 - curve.data[i] / trend[i]) : NaN,
+      );
       const known = depths.filter(Number.isFinite).sort((a, b) => a - b);
       return known[known.length >> 1];
     };

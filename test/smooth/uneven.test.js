@@ -1,4 +1,5 @@
 import { convolve, smooth } from "@nanvolve/core";
+import { medianStep } from "@nanvolve/core/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, sum, warningsOf } from "../support/arrays.js";
@@ -190,4 +191,38 @@ describe("for any series", () => {
       expectClose(smooth(data, { ...width, weights, boundary, step: "0.3 d" }), data, 1e-12);
     });
   });
+});
+
+test.each([
+  [{ box: "40 s" }, box(40, 0.5), 21],
+  [{ sigma: "9 s", boundary: "ignore" }, gaussian(9), 46],
+])("a long series under %j has no seams", (kernel, weighting, reach) => {
+  const x = times(40_000, 40_000).reverse();
+  const data = series(x, noise(random, [x.length], { gaps: 0.05 }).data);
+  const expected = x.map((centre, i) => {
+    let [total, weight] = [0, 0];
+    for (let j = Math.max(0, i - 3 * reach); j < Math.min(x.length, i + 3 * reach); j++) {
+      if (Number.isNaN(data.data[j])) continue;
+      total += weighting(x[j] - centre) * data.data[j];
+      weight += weighting(x[j] - centre);
+    }
+    return total / weight;
+  });
+  const options = { ...kernel, step: 0.5, gaps: "fill" };
+  expectClose(smooth(data, options), expected, 1e-10);
+  expectClose(smooth(series(x.toReversed(), data.data.toReversed()), options), expected.toReversed(), 1e-10);
+});
+
+test.each([
+  ["random", () => -Math.log(random())],
+  ["mostly equal", () => (random() < 0.9 ? 2 : 3)],
+  ["of two sizes, and zero", () => Math.floor(3 * random())],
+])("the median step of a long axis is exact where steps are %s", (_, draw) => {
+  const coords = new Float64Array(60_001);
+  for (let i = 1; i < coords.length; i++) coords[i] = coords[i - 1] - draw();
+  const sorted = coords
+    .map((x, i) => coords[i - 1] - x)
+    .filter((step) => step > 0)
+    .sort();
+  expect(medianStep(coords)).toBe((sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2);
 });

@@ -2,6 +2,7 @@
 import { valueOfRank } from "../arrays/rank.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { nearest } from "../validation/options.js";
+import { bracketedMedianStep } from "./median-step.js";
 import type { AxisInfo, AxisRole, Labels } from "./types.js";
 import { unitOf } from "./units.js";
 
@@ -38,8 +39,13 @@ export function isLogWavelength({ name, kind }: AxisInfo): boolean {
   return kind === "number" && /^loglam$/i.test(name);
 }
 
+/** Past this length, selecting among all the steps takes as long as smoothing. */
+const LONG_AXIS = 50_000;
+
 /** The median distance between neighbouring coordinates that differ, in whatever order they come. 0 if there is none. */
 export function medianStep(coords: Float64Array): number {
+  const quick = coords.length > LONG_AXIS ? bracketedMedianStep(coords) : undefined;
+  if (quick !== undefined) return quick;
   let sorted = coords;
   const direction = Math.sign(coords[coords.length - 1] - coords[0]);
   for (let i = 1; i < coords.length && sorted === coords; i++) {
@@ -63,8 +69,13 @@ export function goesAllTheWayRound(longitudes: Float64Array): boolean {
 
 /** The axes in words, for a message: `time (dates), lat (degrees_north), x (samples)`. */
 export function describeAxes({ axisInfo }: Pick<Labels, "axisInfo">): string {
-  const measure = ({ kind, unit }: AxisInfo) =>
-    ({ date: "dates", channel: "colours", index: "samples", number: unit || "no unit" })[kind];
+  const measure = ({ kind, unit, role }: AxisInfo) =>
+    ({
+      date: "dates",
+      channel: "colours",
+      index: role === "sky" ? "angles on the sky" : "samples",
+      number: unit || "no unit",
+    })[kind];
   return axisInfo.map((info, axis) => `${info.name || axis} (${measure(info)})`).join(", ");
 }
 

@@ -1,6 +1,7 @@
 // A width in samples, or a kernel, counts an axis's samples in their order, wherever their coordinates put them.
 import { sizeOf, stridesOf } from "../../arrays/shape.js";
 import { medianStep } from "../../labels/axes.js";
+import { continuous } from "../../labels/cells.js";
 import type { Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
 import { naturalStepOf } from "../widths/meaning.js";
@@ -16,8 +17,10 @@ const BREAK = 1.9;
 export function countingAlong(labels: Labels, axes: readonly number[]): (stage: Stage) => Stage {
   const withUnplaced = axes.filter((axis) => {
     const { kind, name } = labels.axisInfo[axis];
-    if (kind === "index" || kind === "channel" || isRegular(labels.coords[axis])) return false;
-    const placed = labels.coords[axis].filter(Number.isFinite);
+    if (kind === "index" || kind === "channel") return false;
+    const coords = continuous(labels.coords[axis], labels.axisInfo[axis]);
+    if (isRegular(coords)) return false;
+    const placed = coords.filter(Number.isFinite);
     const fault = faultOf(placed);
     if (fault) {
       const { value, unit } = naturalStepOf(labels, axis);

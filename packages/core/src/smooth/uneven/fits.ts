@@ -1,6 +1,7 @@
 // Each output as an explicit combination sum(c y) of its window: a local polynomial, or a mean as one of order 0.
+
+import type { Layout } from "./layout.js";
 import type { Line, LineResult } from "./line.js";
-import type { Layout } from "./means.js";
 import { PolynomialFit } from "./polynomial.js";
 
 export interface FitRequest {
@@ -14,7 +15,7 @@ export interface FitRequest {
 
 /** Gives a function that writes one output of a line into `result`. */
 export function fitter(layout: Layout, { order, derivative, x, isUniform }: FitRequest) {
-  const { source, start, end } = layout.nodes;
+  const { source, own } = layout.nodes;
   const { low, high, longest } = layout.windows();
   const tapsAt = layout.taps();
   const fit = new PolynomialFit(order, derivative, longest);
@@ -46,7 +47,7 @@ export function fitter(layout: Layout, { order, derivative, x, isUniform }: FitR
     result.values[node] = isSolved ? value : Number.NaN;
     if (result.valid) result.valid[node] = valid;
     if (!result.variance || !spread) return;
-    if (source && (from < start || from + count > end)) coefficients = folded(coefficients, source, from, count);
+    if (source && (from < own[0] || from + count > own[1])) coefficients = folded(coefficients, source, from, count);
     let variance = 0;
     for (let j = 0; j < count; j++) if (coefficients[j] !== 0) variance += coefficients[j] ** 2 * spread[from + j];
     result.variance[node] = isSolved ? variance : Number.NaN;

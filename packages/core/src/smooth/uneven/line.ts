@@ -1,7 +1,7 @@
 // One line of a block: its samples by node, and its results.
 
 import type { View } from "../../arrays/input.js";
-import { rowStarts, sizeOf, stridesOf } from "../../arrays/shape.js";
+import { rowStarts, stridesOf } from "../../arrays/shape.js";
 import type { FloatArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Nodes } from "./nodes.js";
@@ -22,13 +22,13 @@ export interface LineResult {
 }
 
 /** Where each line along `axis` starts in a view's data, in one order for all views of a shape. */
-export function lineStarts({ shape, stride, offset }: Omit<View, "data">, axis: number): number[] {
+function lineStarts({ shape, stride, offset }: Omit<View, "data">, axis: number): number[] {
   const others = (list: number[]) => list.filter((_, other) => other !== axis);
   return rowStarts([...others(shape), 1], others(stride), offset);
 }
 
 /** Reads the block's lines, one at a time, into the same arrays. */
-export function lineReader(block: Inputs, axis: number, { x, source }: Nodes): (line: number) => Line {
+export function lineReader(block: Inputs, axis: number, { x, source, offset }: Nodes): (line: number) => Line {
   const count = x.length;
   const [weighted, weights] = [new Float64Array(count), new Float64Array(count)];
   const spread = block.variance && new Float64Array(count);
@@ -37,7 +37,7 @@ export function lineReader(block: Inputs, axis: number, { x, source }: Nodes): (
     if (!view) return undefined;
     const [starts, step, { data }] = [lineStarts(view, axis), view.stride[axis], view];
     return (line: number, target: Float64Array) => {
-      const start = starts[line];
+      const start = starts[line] + (source ? 0 : offset * step);
       if (source) for (let i = 0; i < count; i++) target[i] = source[i] < 0 ? padding : data[start + source[i] * step];
       else if (step === 1) target.set(data.subarray(start, start + count));
       else for (let i = 0; i < count; i++) target[i] = data[start + i * step];
@@ -53,10 +53,7 @@ export function lineReader(block: Inputs, axis: number, { x, source }: Nodes): (
       readMask?.(line, scratch);
       for (let i = 0; i < count; i++) if (scratch[i] !== 0) weights[i] = 0;
     }
-    for (let i = 0; i < count; i++) {
-      if (weights[i] > 0 && !Number.isNaN(weighted[i])) weighted[i] *= weights[i];
-      else weighted[i] = weights[i] = 0;
-    }
+    weigh(weighted, weights);
     if (spread) {
       readVariance?.(line, spread);
       for (let i = 0; i < count; i++) spread[i] = weights[i] > 0 ? weights[i] * weights[i] * spread[i] : 0;
@@ -65,16 +62,23 @@ export function lineReader(block: Inputs, axis: number, { x, source }: Nodes): (
   };
 }
 
-/** Writes lines of results into an array of the block's shape. Samples that have no node are `unplaced`. */
-export function lineWriter(target: FloatArray, shape: number[], axis: number, nodes: Nodes, unplaced: number) {
-  const { source, start, end } = nodes;
+/** Makes gaps 0 in both arrays, and weights the values. */
+function weigh(values: Float64Array, weights: Float64Array): void {
+  for (let i = 0; i < values.length; i++) {
+    if (weights[i] > 0 && !Number.isNaN(values[i])) values[i] *= weights[i];
+    else values[i] = weights[i] = 0;
+  }
+}
+
+/** Gives the function that writes a line's outputs into a row-major array of this shape. */
+export function lineWriter(shape: number[], axis: number, { source, offset, start, end }: Nodes) {
   const stride = stridesOf(shape);
-  const [starts, step] = [lineStarts({ shape, stride, offset: 0 }, axis), stride[axis]];
-  if (end - start < shape[axis]) target.fill(unplaced, 0, sizeOf(shape));
-  return (line: number, values: Float64Array) => {
+  const step = stride[axis];
+  const starts = lineStarts({ shape, stride, offset: 0 }, axis);
+  return (target: FloatArray, line: number, values: Float64Array) => {
     const first = starts[line];
     if (source) for (let i = start; i < end; i++) target[first + source[i] * step] = values[i];
-    else if (step === 1) target.set(values, first);
-    else for (let i = start; i < end; i++) target[first + i * step] = values[i];
+    else if (step === 1) target.set(values.subarray(start, end), first + offset + start);
+    else for (let i = start; i < end; i++) target[first + (offset + i) * step] = values[i];
   };
 }

@@ -1,19 +1,9 @@
 // The weighted mean of a line, from sums over its windows.
-import { directSummer, MOST_KEPT_TAPS, type Summer, type TapsAt } from "./direct.js";
+import { directSummer, MOST_KEPT_TAPS, type Summer } from "./direct.js";
 import { gaussianSeries } from "./gaussian-series.js";
+import type { Layout } from "./layout.js";
 import type { Line, LineResult } from "./line.js";
-import type { Nodes, Windows } from "./nodes.js";
 import { runningBox } from "./running-box.js";
-import type { Weighting } from "./weighting.js";
-
-/** What the lines of one block share. The windows and taps are found when first asked for. */
-export interface Layout {
-  nodes: Nodes;
-  weighting: Weighting;
-  lines: number;
-  windows(): Windows;
-  taps(): TapsAt;
-}
 
 /** The mean window from which the series is quicker than taps that are computed afresh, and than taps that are kept. */
 const SERIES_FROM = { computed: 48, kept: 400 };
@@ -25,14 +15,22 @@ function summerFor({ nodes, weighting: { fixed }, lines, windows, taps }: Layout
   const least = lines > 1 && count <= MOST_KEPT_TAPS ? SERIES_FROM.kept : SERIES_FROM.computed;
   if (!fixed || count < least * (nodes.end - nodes.start)) return direct;
   const series = gaussianSeries(nodes, windows(), fixed.size);
-  // The series multiplies a sample by up to 1e17, and would turn Infinity into NaN.
-  const isTame = (input: Float64Array) => input.every((value) => Math.abs(value) < 1e280);
   return (inputs, sums, power) => (inputs.every(isTame) ? series : direct)(inputs, sums, power);
+}
+
+/** The series multiplies a sample by up to 1e17, and would turn Infinity into NaN. */
+function isTame(input: Float64Array): boolean {
+  for (let i = 0; i < input.length; i++) if (!(Math.abs(input[i]) < 1e280)) return false;
+  return true;
+}
+
+function divide(sums: Float64Array, totals: Float64Array): void {
+  for (let i = 0; i < sums.length; i++) sums[i] /= totals[i];
 }
 
 /** The variance takes every node as independent. Where a boundary repeats a sample, the caller must correct it. */
 export function meanOfLines(layout: Layout, wantsValid: boolean, isWeighted: boolean): (line: Line) => LineResult {
-  const { x, start, end } = layout.nodes;
+  const { x } = layout.nodes;
   const sum = summerFor(layout);
   const row = () => new Float64Array(x.length);
   const [values, totals] = [row(), row()];
@@ -46,7 +44,7 @@ export function meanOfLines(layout: Layout, wantsValid: boolean, isWeighted: boo
   };
   return ({ weighted, weights, spread }) => {
     sum([weighted, weights], [values, totals], 1);
-    for (let i = start; i < end; i++) values[i] /= totals[i];
+    divide(values, totals);
     if (validity && valid) {
       for (let i = 0; i < x.length; i++) validity[i] = weights[i] > 0 ? 1 : 0;
       sumAlone(validity, valid, 1);
@@ -54,7 +52,8 @@ export function meanOfLines(layout: Layout, wantsValid: boolean, isWeighted: boo
     if (spread) {
       variance ??= row();
       sumAlone(spread, variance, 2);
-      for (let i = start; i < end; i++) variance[i] = variance[i] / totals[i] / totals[i];
+      divide(variance, totals);
+      divide(variance, totals);
     }
     return { values, variance, valid };
   };

@@ -8,11 +8,16 @@ import type { Weighting } from "./weighting.js";
 export interface Nodes {
   /** Ascending and finite. */
   x: Float64Array;
-  /** Each node's sample in the block, or −1 for filled padding. Absent where node i is sample i. */
+  /** Each node's sample in the block, or −1 for filled padding. Absent where node i is sample `offset + i`. */
   source?: Int32Array;
-  /** The nodes from `start` up to `end` are the block's own samples, and so the outputs. */
+  offset: number;
+  /** What a polynomial is a polynomial of. */
+  variable?: Float64Array;
+  /** The nodes from `start` up to `end` are the outputs. */
   start: number;
   end: number;
+  /** Nodes outside this range were added by the boundary. */
+  own: [from: number, to: number];
   /** The index of the block's first sample along the whole axis. */
   first: number;
 }
@@ -33,7 +38,8 @@ export function isAscending(x: Float64Array): boolean {
 
 /** Samples with no finite position are left out. */
 export function sortedNodes(positions: Float64Array, first: number): Nodes {
-  if (isAscending(positions)) return { x: positions, start: 0, end: positions.length, first };
+  const all = (end: number): Omit<Nodes, "x"> => ({ offset: 0, start: 0, end, own: [0, end], first });
+  if (isAscending(positions)) return { ...all(positions.length), x: positions };
   const placed = new Int32Array(positions.length);
   let count = 0;
   for (let i = 0; i < positions.length; i++) if (Number.isFinite(positions[i])) placed[count++] = i;
@@ -50,7 +56,7 @@ export function sortedNodes(positions: Float64Array, first: number): Nodes {
       isInOrder();
     }
   }
-  return { x, source, start: 0, end: count, first };
+  return { ...all(count), x, source };
 }
 
 /**
@@ -83,7 +89,7 @@ export function padded(nodes: Nodes, rules: [low: Boundary, high: Boundary], rea
     all[field].set(below[field].reverse());
     all[field].set(above[field], end);
   }
-  return { ...all, start, end, first: nodes.first };
+  return { ...nodes, ...all, start, end, own: [start, end] };
 }
 
 export function tooWide(boundary: Boundary): ArgumentError {
@@ -92,8 +98,8 @@ export function tooWide(boundary: Boundary): ArgumentError {
 }
 
 /** A node's index along the whole axis. */
-export function indexOf({ source, first }: Nodes, node: number): number {
-  return first + (source ? source[node] : node);
+export function indexOf({ source, offset, first }: Nodes, node: number): number {
+  return first + (source ? source[node] : offset + node);
 }
 
 export function windowsOf(nodes: Nodes, weighting: Weighting): Windows {

@@ -1,5 +1,6 @@
 // What a local polynomial is a polynomial of, and the unit of its derivative.
 import { daysInYear } from "../../labels/calendars.js";
+import { continuous } from "../../labels/cells.js";
 import type { Labels } from "../../labels/types.js";
 import type { Settings } from "../options/settings.js";
 import { monthsOf, sizeOn, unitAlong } from "../widths/measure.js";
@@ -19,7 +20,7 @@ export function polynomialAlong(labels: Labels, axis: number, settings: Settings
   if (order === 0) return undefined;
   if (info.kind === "index" || info.kind === "channel") return { order, derivative, x: 1 };
   const months = monthsOf(labels.coords[axis], info);
-  const coords = months ?? labels.coords[axis];
+  const coords = months ?? continuous(labels.coords[axis], info);
   const month = months && (sizeOn(info, { value: daysInYear(info.calendar) / 12, unit: "d" }) as number);
   const size = (month ?? 1) / (sizeOn(info, { value: 1, unit: unitAlong(info) }) ?? 1);
   const { positions, scale } = rulerOf(coords);

@@ -1,16 +1,18 @@
 // The mean or the local polynomial along one axis, where no single row of taps serves every output.
 import { sizeOf } from "../../arrays/shape.js";
+import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
 import { counting } from "../../labels/input.js";
-import { finish, type Halo, resultTypeOf, type Stage, WHOLE_AXIS } from "../stages/stage.js";
+import { finish, type Halo, resultTypeOf, type Stage, type StageOptions, WHOLE_AXIS } from "../stages/stage.js";
 import type { Ruler } from "../widths/ruler.js";
-import { tapsFor } from "./direct.js";
 import { fitter } from "./fits.js";
+import { forEachEdge, type Layout, layoutOf, once } from "./layout.js";
 import { type Line, type LineResult, lineReader, lineWriter } from "./line.js";
-import { type Layout, meanOfLines } from "./means.js";
+import { meanOfLines } from "./means.js";
 import { indexOf, type Nodes, padded, sortedNodes, windowsOf } from "./nodes.js";
 import type { Polynomial } from "./polynomial-axis.js";
+import { segmentsOf, widestReach } from "./segments.js";
 import type { Weighting } from "./weighting.js";
 
 export interface LineKernel {
@@ -23,97 +25,51 @@ export interface LineKernel {
   polynomial?: Polynomial;
 }
 
-function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
-}
-
 export function lineStage(kernel: LineKernel): Stage {
-  const { axis, ruler, weighting, boundary } = kernel;
+  const { axis, weighting } = kernel;
   return {
     axes: [axis],
     halo: () => [haloOf(kernel)],
-    workingBytes: (shape) => 96 * shape[axis] + (32 * sizeOf(shape)) / shape[axis],
+    workingBytes: (shape) => 40 * shape[axis] + (32 * sizeOf(shape)) / shape[axis],
     run(block, first, options) {
       const { shape } = block.values;
       const nodes = nodesOf(kernel, first[axis], shape[axis]);
-      const lines = sizeOf(shape) / shape[axis];
-      const windows = once(() => windowsOf(nodes, weighting));
-      const layout = {
-        nodes,
-        weighting,
-        lines,
-        windows,
-        taps: once(() => tapsFor(nodes, windows(), weighting, lines)),
+      const outputs = nodes.end - nodes.start;
+      const part = (unplaced: number) => {
+        const data = new (resultTypeOf(block.values))(sizeOf(shape));
+        if (outputs < shape[axis]) data.fill(unplaced);
+        return { data, shape: [...shape] };
       };
-      const wantsCoverage = options.coverage || options.minCoverage > 0;
-      const smoothLine = smootherOf(kernel, layout, wantsCoverage, block.weights !== undefined);
-      const totals = new Float64Array(wantsCoverage ? nodes.end : 0);
-      for (let i = nodes.start; i < totals.length; i++) totals[i] = weighting.total(indexOf(nodes, i));
-
-      const part = () => ({ data: new (resultTypeOf(block.values))(sizeOf(shape)), shape: [...shape] });
-      const result: ConvolveResult = part();
-      if (block.variance) result.variance = part();
-      if (wantsCoverage) result.coverage = part();
-      const [writeValues, writeVariance, writeCoverage] = [result, result.variance, result.coverage].map(
-        (target) => target && lineWriter(target.data, shape, axis, nodes, target === result.coverage ? 0 : Number.NaN),
-      );
-      const read = lineReader(block, axis, nodes);
-      for (let line = 0; line < lines; line++) {
-        const samples = read(line);
-        const { values, variance, valid } = smoothLine(samples);
-        for (const row of [values, variance, valid]) if (row && boundary === "none") zeroEdges(row, layout);
-        for (const row of [values, variance]) if (row && options.preserveNan) keepGaps(row, samples.weights);
-        writeValues?.(line, values);
-        if (variance) writeVariance?.(line, variance);
-        if (valid) {
-          for (let i = nodes.start; i < nodes.end; i++) valid[i] /= totals[i];
-          writeCoverage?.(line, valid);
+      const result: ConvolveResult = part(Number.NaN);
+      if (block.variance) result.variance = part(Number.NaN);
+      if (options.coverage || options.minCoverage > 0) result.coverage = part(0);
+      const lines = sizeOf(shape) / shape[axis];
+      let [done, reported] = [0, 0];
+      for (const segment of segmentsOf(nodes, weighting)) {
+        const smoothLine = lineSmoother(kernel, layoutOf(segment, weighting, lines), block, result, options);
+        for (let line = 0; line < lines; line++) {
+          smoothLine(line);
+          done += segment.end - segment.start;
+          if (done - reported < 0.02 * outputs * lines || done === outputs * lines) continue;
+          reported = done;
+          options.onProgress?.(done / (outputs * lines));
         }
-        if ((line + 1) % Math.ceil(lines / 50) === 0 && line + 1 < lines) options.onProgress?.((line + 1) / lines);
       }
       options.onProgress?.(1);
       return finish(result, block, { ...options, preserveNan: false });
     },
   };
-
-  function nodesOf({ length }: LineKernel, first: number, count: number): Nodes {
-    const nodes = sortedNodes(ruler.positions?.subarray(first, first + count) ?? counting(count), first);
-    if (boundary === "ignore" || nodes.end === 0) return nodes;
-    // Only the array's own ends have a boundary. A block that is not the whole axis is in ascending or descending order.
-    const ends = [first === 0, first + count === length].map((isEnd): Boundary => (isEnd ? boundary : "ignore"));
-    const { positions } = ruler;
-    if (positions && positions[0] > positions[length - 1]) ends.reverse();
-    let reach = 0;
-    for (let i = 0; i < (weighting.isVarying ? nodes.end : 1); i++)
-      reach = Math.max(reach, weighting.reach(indexOf(nodes, i)));
-    return padded(nodes, [ends[0], ends[1]], reach, ruler.step);
-  }
 }
 
-function smootherOf(kernel: LineKernel, layout: Layout, wantsValid: boolean, isWeighted: boolean) {
-  const { polynomial, ruler, weighting } = kernel;
-  const { nodes } = layout;
-  const { start, end } = nodes;
-  if (polynomial) {
-    const isUniform = !ruler.positions && !weighting.isVarying && typeof polynomial.x === "number";
-    const fit = fitter(layout, { ...polynomial, x: variableOf(polynomial, nodes), isUniform });
-    const row = () => new Float64Array(nodes.x.length);
-    const result: LineResult = { values: row(), valid: wantsValid ? row() : undefined };
-    return (line: Line) => {
-      if (line.spread) result.variance ??= row();
-      for (let node = start; node < end; node++) fit(line, node, result);
-      return result;
-    };
-  }
-  const mean = meanOfLines(layout, wantsValid, isWeighted);
-  const fit = once(() => fitter(layout, { order: 0, derivative: 0, x: nodes.x, isUniform: false }));
-  return (line: Line) => {
-    const result = mean(line);
-    // A sample that the boundary repeats is not independent of itself.
-    if (line.spread && nodes.x.length > end - start) forEachEdge(layout, (node) => fit()(line, node, result));
-    return result;
-  };
+function nodesOf(kernel: LineKernel, first: number, count: number): Nodes {
+  const { length, ruler, weighting, boundary, polynomial } = kernel;
+  const { positions, step } = ruler;
+  let nodes = sortedNodes(positions?.subarray(first, first + count) ?? counting(count), first);
+  // Only the array's own ends have a boundary. A block that is not the whole axis is in ascending or descending order.
+  const ends = [first === 0, first + count === length].map((isEnd): Boundary => (isEnd ? boundary : "ignore"));
+  if (positions && positions[0] > positions[length - 1]) ends.reverse();
+  nodes = padded(nodes, [ends[0], ends[1]], widestReach(nodes, weighting), step);
+  return polynomial ? { ...nodes, variable: variableOf(polynomial, nodes) } : nodes;
 }
 
 /** The polynomial's variable by node. Past the ends it runs on at its mean rate. */
@@ -127,16 +83,60 @@ function variableOf({ x: given }: Polynomial, nodes: Nodes): Float64Array {
   });
 }
 
-/** Visits the outputs whose windows pass an end of the array. */
-function forEachEdge({ nodes: { start, end }, windows }: Layout, visit: (node: number) => void): void {
-  const { low, high } = windows();
-  for (let node = start; node < end; node++) if (low[node] < start || high[node] > end) visit(node);
+/** Gives the function that reads one line of a segment, smooths it and writes it into `result`. */
+function lineSmoother(
+  kernel: LineKernel,
+  layout: Layout,
+  block: Inputs,
+  result: ConvolveResult,
+  options: StageOptions,
+) {
+  const { nodes, weighting } = layout;
+  const read = lineReader(block, kernel.axis, nodes);
+  const smooth = methodOf(kernel, layout, result.coverage !== undefined, block.weights !== undefined);
+  const write = lineWriter(result.shape, kernel.axis, nodes);
+  const totals = new Float64Array(result.coverage ? nodes.end : 0);
+  for (let i = nodes.start; i < totals.length; i++) totals[i] = weighting.total(indexOf(nodes, i));
+  return (line: number): void => {
+    const samples = read(line);
+    const { values, variance, valid } = smooth(samples);
+    if (kernel.boundary === "none")
+      for (const row of [values, variance, valid]) forEachEdge(layout, (node) => row?.fill(0, node, node + 1));
+    for (const row of [values, variance]) if (row && options.preserveNan) keepGaps(row, samples.weights);
+    write(result.data, line, values);
+    if (result.variance && variance) write(result.variance.data, line, variance);
+    if (!result.coverage || !valid) return;
+    for (let i = nodes.start; i < nodes.end; i++) valid[i] /= totals[i];
+    write(result.coverage.data, line, valid);
+  };
 }
 
-function zeroEdges(row: Float64Array, layout: Layout): void {
-  forEachEdge(layout, (node) => {
-    row[node] = 0;
-  });
+function methodOf(
+  { polynomial, ruler, boundary }: LineKernel,
+  layout: Layout,
+  wantsValid: boolean,
+  isWeighted: boolean,
+) {
+  const { x, variable = x, start, end } = layout.nodes;
+  if (polynomial) {
+    const isUniform = !ruler.positions && !layout.weighting.isVarying && typeof polynomial.x === "number";
+    const fit = fitter(layout, { ...polynomial, x: variable, isUniform });
+    const row = () => new Float64Array(x.length);
+    const result: LineResult = { values: row(), valid: wantsValid ? row() : undefined };
+    return (line: Line) => {
+      if (line.spread) result.variance ??= row();
+      for (let node = start; node < end; node++) fit(line, node, result);
+      return result;
+    };
+  }
+  const mean = meanOfLines(layout, wantsValid, isWeighted);
+  const fit = once(() => fitter(layout, { order: 0, derivative: 0, x, isUniform: false }));
+  return (line: Line) => {
+    const result = mean(line);
+    // A sample that the boundary repeats is not independent of itself.
+    if (line.spread && boundary !== "ignore") forEachEdge(layout, (node) => fit()(line, node, result));
+    return result;
+  };
 }
 
 function keepGaps(row: Float64Array, weights: Float64Array): void {

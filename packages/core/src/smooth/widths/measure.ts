@@ -1,6 +1,7 @@
 // What a width with a unit means along one axis.
 import { isLogWavelength, roleOf } from "../../labels/axes.js";
 import { clockOf, DAY_MS, daysInYear } from "../../labels/calendars.js";
+import { continuous } from "../../labels/cells.js";
 import type { AxisInfo, Labels } from "../../labels/types.js";
 import { convert, JULIAN_DATE, type Quantity, SPEED_OF_LIGHT, unitOf } from "../../labels/units.js";
 
@@ -51,7 +52,7 @@ export function fitsAxis(info: AxisInfo, quantity: Quantity): boolean {
 /** The quantity must fit the axis. */
 export function measureOf(labels: Labels, axis: number, quantity: Quantity): Measure {
   const info = labels.axisInfo[axis];
-  const coords = labels.coords[axis];
+  const coords = continuous(labels.coords[axis], info);
   const unit = unitOf(quantity.unit);
   const inUnit = (values: Float64Array, sizeOf: Measure["sizeOf"]): Measure => ({
     coords: values,

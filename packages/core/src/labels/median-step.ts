@@ -1,0 +1,56 @@
+import { valueOfRank } from "../arrays/rank.js";
+
+/** This many steps are sampled. The median of all lies within 90 ranks of theirs, 4 standard errors, almost always. */
+const [SAMPLES, MARGIN] = [2001, 90];
+
+/**
+ * The median non-zero step of a long axis, in one pass: a sample of the steps brackets it, and only those inside the bracket
+ * are kept. Undefined where the coordinates are not in order, or the bracket has missed.
+ */
+export function bracketedMedianStep(coords: Float64Array): number | undefined {
+  const last = coords.length - 1;
+  const direction = Math.sign(coords[last] - coords[0]);
+  // Multiples of the golden ratio fall in step with no period.
+  const sample = Float64Array.from({ length: SAMPLES }, (_, k) => {
+    const i = Math.floor(((k * 0.6180339887498949) % 1) * last);
+    return direction * (coords[i + 1] - coords[i]);
+  })
+    .filter((step) => step > 0)
+    .sort();
+  if (sample.length < SAMPLES / 2) return undefined;
+  const [low, high] = [sample[(sample.length >> 1) - MARGIN], sample[(sample.length >> 1) + MARGIN]];
+  const inside = new Float64Array(low === high ? 1 : coords.length >> 2);
+  const { positive, upToLow, belowLow, kept, belowHigh, upToHigh } = countSteps(coords, direction, low, high, inside);
+  if (positive < 0 || kept < belowHigh - upToLow) return undefined;
+  const stepOfRank = (rank: number) => {
+    if (rank < belowLow || rank >= upToHigh) return Number.NaN;
+    if (rank < upToLow || rank >= belowHigh) return rank < upToLow ? low : high;
+    return valueOfRank(inside.subarray(0, kept), rank - upToLow);
+  };
+  return (stepOfRank(positive >> 1) + stepOfRank((positive - 1) >> 1)) / 2 || undefined;
+}
+
+/** Counts the positive steps, and keeps those between the bounds while there is room. `positive` is −1 if one is not in order. */
+function countSteps(coords: Float64Array, direction: number, low: number, high: number, inside: Float64Array) {
+  const room = inside.length - 1;
+  let [zeros, belowLow, upToLow, belowHigh, upToHigh, kept] = [0, 0, 0, 0, 0, 0];
+  let isOrdered = true;
+  for (let i = 1; i < coords.length; i++) {
+    const step = direction * (coords[i] - coords[i - 1]);
+    if (!(step > 0)) {
+      isOrdered &&= step === 0;
+      zeros++;
+      continue;
+    }
+    // These comparisons cannot be predicted, so they are counted without a branch.
+    const isAboveLow = +(step > low);
+    const isBelowHigh = +(step < high);
+    belowLow += +(step < low);
+    upToLow += 1 - isAboveLow;
+    belowHigh += isBelowHigh;
+    upToHigh += +(step <= high);
+    inside[kept] = step;
+    if (kept < room) kept += isAboveLow & isBelowHigh;
+  }
+  return { positive: isOrdered ? coords.length - 1 - zeros : -1, belowLow, upToLow, belowHigh, upToHigh, kept };
+}
