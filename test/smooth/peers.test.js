@@ -86,7 +86,6 @@ describeWithCorpus("on Kepler's light curve of HAT-P-7", (corpus) => {
       const known = depths.filter(Number.isFinite).sort((a, b) => a - b);
       return known[known.length >> 1];
     };
-    console.log(depthUnder({ box: "1 d", clip: 3 }));
     expect(Math.abs(depthUnder({ box: "1 d", clip: 3 }) - 6690)).toBeLessThan(50);
     expect(depthUnder({ box: "1 d" })).toBeLessThan(5800);
   });

@@ -33,7 +33,12 @@ export function bracketedMedianStep(coords: Float64Array): number | undefined {
 /** Counts the positive steps, and keeps those between the bounds while there is room. `positive` is −1 if one is not in order. */
 function countSteps(coords: Float64Array, direction: number, low: number, high: number, inside: Float64Array) {
   const room = inside.length - 1;
-  let [zeros, belowLow, upToLow, belowHigh, upToHigh, kept] = [0, 0, 0, 0, 0, 0];
+  let zeros = 0;
+  let belowLow = 0;
+  let upToLow = 0;
+  let belowHigh = 0;
+  let upToHigh = 0;
+  let kept = 0;
   let isOrdered = true;
   for (let i = 1; i < coords.length; i++) {
     const step = direction * (coords[i] - coords[i - 1]);
@@ -43,12 +48,12 @@ function countSteps(coords: Float64Array, direction: number, low: number, high: 
       continue;
     }
     // These comparisons cannot be predicted, so they are counted without a branch.
-    const isAboveLow = +(step > low);
-    const isBelowHigh = +(step < high);
-    belowLow += +(step < low);
+    const isAboveLow = Number(step > low) | 0;
+    const isBelowHigh = Number(step < high) | 0;
+    belowLow += Number(step < low) | 0;
     upToLow += 1 - isAboveLow;
     belowHigh += isBelowHigh;
-    upToHigh += +(step <= high);
+    upToHigh += Number(step <= high) | 0;
     inside[kept] = step;
     if (kept < room) kept += isAboveLow & isBelowHigh;
   }

@@ -1,15 +1,22 @@
 // The weighted mean of a line, from sums over its windows.
+
+import { backendNamed, defaultBackend } from "../../engine/backends/choice.js";
 import { directSummer, MOST_KEPT_TAPS, type Summer } from "./direct.js";
 import { gaussianSeries } from "./gaussian-series.js";
 import type { Layout } from "./layout.js";
 import type { Line, LineResult } from "./line.js";
-import { runningBox } from "./running-box.js";
 
 /** The mean window from which the series is quicker than taps that are computed afresh, and than taps that are kept. */
 const SERIES_FROM = { computed: 48, kept: 400 };
 
+/** WebAssembly never gives memory back, so a segment that a vast window makes longer than this is not copied there. */
+const MOST_COPIED = 2 ** 20;
+
 function summerFor({ nodes, weighting: { fixed }, lines, windows, taps }: Layout): Summer {
-  if (fixed?.profile === "box") return runningBox(nodes, fixed.size, fixed.step);
+  if (fixed?.profile === "box") {
+    const { sumBoxes } = nodes.x.length > MOST_COPIED ? backendNamed("javascript") : defaultBackend();
+    return (inputs, sums, power) => sumBoxes({ ...nodes, width: fixed.size, step: fixed.step }, inputs, sums, power);
+  }
   const direct: Summer = (...call) => directSummer(nodes, windows(), taps())(...call);
   const { count } = windows();
   const least = lines > 1 && count <= MOST_KEPT_TAPS ? SERIES_FROM.kept : SERIES_FROM.computed;

@@ -19,15 +19,20 @@ const TOLERANCE = 1e-7;
 /** The same for coordinates that were stored with few digits. It is allowed only as far as their rounding explains it. */
 const ROUNDED_TOLERANCE = 0.02;
 
+/** A width divided by a smaller step could overflow. */
+const LEAST_STEP = 1e-100;
+
 /** `step` is in the coordinates' unit. The scale is 0 if no two coordinates differ and no step is given. */
 export function rulerOf(coords: Float64Array, step?: number): Ruler {
   const last = coords.length - 1;
   const spacing = (coords[last] - coords[0]) / last;
   const isStep = (size: number) => step === undefined || Math.abs(size - step) <= 1e-6 * step;
-  if (spacing && isStep(Math.abs(spacing)) && isEven(coords, spacing)) return evenRuler(Math.abs(spacing));
+  if (Math.abs(spacing) >= LEAST_STEP && isStep(Math.abs(spacing)) && isEven(coords, spacing))
+    return evenRuler(Math.abs(spacing));
   const typical = step ?? medianStep(coords);
   if (typical === 0) return { positions: coords.map((x) => x - x), step: 1, isOnGrid: true, scale: 0 };
-  return gridRuler(coords, typical) ?? { positions: coords, step: typical, isOnGrid: false, scale: 1 };
+  const size = Math.max(typical, LEAST_STEP);
+  return gridRuler(coords, size) ?? { positions: coords, step: size, isOnGrid: false, scale: 1 };
 }
 
 function toleranceOf(coords: Float64Array, step: number, largest: number): number {

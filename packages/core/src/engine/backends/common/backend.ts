@@ -4,6 +4,7 @@ import type { Plan } from "../../plan/plan.js";
 import type { Geometry } from "../../problem/geometry.js";
 import type { Passes } from "./passes.js";
 import type { Resampling } from "./resampling.js";
+import type { SumBoxes } from "./running-box.js";
 import type { SurfaceLoops } from "./surface-loops.js";
 
 export interface Backend extends Capabilities {
@@ -18,6 +19,7 @@ export interface Backend extends Capabilities {
   /** The forward FFT, in place, of each run of `length` consecutive samples. `length` is a power of two, 2 or more. */
   transformLines(real: Float64Array, imag: Float64Array, length: number): void;
   readonly resampling: Resampling;
+  readonly sumBoxes: SumBoxes;
   surfaceLoops(): SurfaceLoops;
 }
 

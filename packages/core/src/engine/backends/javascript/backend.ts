@@ -9,6 +9,7 @@ import { javascriptDiffusion } from "./diffusion.js";
 import { blocksInJavaScript, transformAxis } from "./fft.js";
 import { javascriptResampling } from "./resampling.js";
 import { javascriptRoutines } from "./routines.js";
+import { sumBoxes } from "./running-box.js";
 
 /** How much slower these loops are than those in WebAssembly. */
 const SLOWDOWN = 12;
@@ -52,6 +53,7 @@ export const javascriptBackend: Backend = {
   adoptModules() {},
   transformLines: (real, imag, length) => transformAxis(new FFT(length), real, imag, 1),
   resampling: javascriptResampling,
+  sumBoxes,
 
   surfaceLoops() {
     const arena = arenas.acquire();

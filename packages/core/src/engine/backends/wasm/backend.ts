@@ -16,6 +16,7 @@ import { MOST_SUBTRACTED_TAPS, subtractionOf } from "./loops/subtraction.js";
 import { entryOf, SPECIAL_LOOPS } from "./loops/table.js";
 import { programsOf } from "./programs.js";
 import { wasmResampling } from "./resampling.js";
+import { sumBoxes } from "./running-box.js";
 import { adoptWasmModule, wasmModule } from "./runtime/build.js";
 import { reserve, sharedMemory } from "./runtime/memory.js";
 import { adoptModuleOf, moduleOf } from "./runtime/program-cache.js";
@@ -59,6 +60,7 @@ export const wasmBackend: Backend = {
 
   transformLines,
   resampling: wasmResampling,
+  sumBoxes,
 
   surfaceLoops() {
     const arena = wasmArenas.acquire();

@@ -56,6 +56,23 @@ export interface SimdRoutines {
   /** Sets `size` bytes to 0 at the listed positions, and to `elsewhere` elsewhere. */
   flagGaps(flags: Address, size: number, elsewhere: number, list: Address, count: number): void;
 
+  /**
+   * `SumBoxes`, for `count` positions that are followed by four infinities. `inputs` and `sums` each hold two lines of
+   * `count`, and `tables` is room for 2 · count + 2 doubles.
+   */
+  sumBoxes(
+    positions: Address,
+    count: number,
+    start: number,
+    end: number,
+    width: number,
+    step: number,
+    isSquared: boolean,
+    inputs: Address,
+    sums: Address,
+    tables: Address,
+  ): void;
+
   // The loops of varconvolve. common/resampling.ts has their contracts, and javascript/resampling.ts their plain twins.
   rescale(values: Address, count: number, factor: number, divisor: number): void;
   sumSteps(x: Address, widths: Address, steps: number, origin: number, extremes: Address): void;

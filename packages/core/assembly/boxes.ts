@@ -1,0 +1,120 @@
+// A running box over samples that lie anywhere along a line. Its contract is in simd-routines.ts.
+// The samples wholly inside a window are summed from two tables, one that runs back from a pivot and one that runs on.
+import { bytes } from "./vector";
+
+/** The table that runs on from the pivot is extended by this many samples at a time. */
+const AHEAD = 64;
+
+/** How many of the four positions from `at` are less than `reach` above `centre`, or no more than that. */
+// @inline
+function countBelow(at: usize, centre: v128, reach: v128, isInclusive: bool): i32 {
+  const near = f64x2.sub(v128.load(at), centre);
+  const far = f64x2.sub(v128.load(at, 16), centre);
+  const mask = isInclusive
+    ? v128.shuffle<i32>(f64x2.le(near, reach), f64x2.le(far, reach), 0, 2, 4, 6)
+    : v128.shuffle<i32>(f64x2.lt(near, reach), f64x2.lt(far, reach), 0, 2, 4, 6);
+  return popcnt(i32x4.bitmask(mask));
+}
+
+// @inline
+function tapsAt(at: usize, centre: v128, reach: v128, full: v128, isSquared: bool): v128 {
+  const taps = f64x2.pmin(f64x2.sub(reach, f64x2.abs(f64x2.sub(v128.load(at), centre))), full);
+  return isSquared ? f64x2.mul(taps, taps) : taps;
+}
+
+// @inline
+function pairAt(a: usize, b: usize, index: i32): v128 {
+  return f64x2.replace_lane(v128.load64_zero(a + bytes(index)), 1, load<f64>(b + bytes(index)));
+}
+
+/**
+ * Where samples come at random, a loop that ends at a window's edge is mispredicted every time. So edges move, and ends are
+ * summed, four samples at a time.
+ */
+export function sumBoxes(
+  positions: i32,
+  count: i32,
+  start: i32,
+  end: i32,
+  width: f64,
+  step: f64,
+  isSquared: bool,
+  inputs: i32,
+  sums: i32,
+  tables: i32,
+): void {
+  const x = bytes(positions);
+  const a = bytes(inputs);
+  const b = bytes(inputs + count);
+  const table = bytes(tables);
+  const reach = f64x2.splat((width + step) / 2);
+  const least = min(width, step);
+  const full = f64x2.splat(least);
+  const inside = isSquared ? f64x2.mul(full, full) : full;
+  const scale = f64x2.splat(isSquared ? 1 / step / step : 1 / step);
+  let low = 0;
+  let high = 0;
+  let pivot = -1;
+  let back = 0;
+  let ahead = 0;
+  for (let node = start; node < end; node++) {
+    const centre = v128.load64_splat(x + bytes(node));
+    for (let moved = 4; moved === 4; low += moved) moved = countBelow(x + bytes(low), centre, f64x2.neg(reach), true);
+    for (let moved = 4; moved === 4; high += moved) moved = countBelow(x + bytes(high), centre, reach, false);
+
+    let sumsA = f64x2.splat(0);
+    let sumsB = sumsA;
+    let from = low;
+    let to = high;
+    let isStraddling = true;
+    while (isStraddling && to - from >= 8) {
+      for (let half = 0; half < 2; half++) {
+        to -= 2;
+        const left = tapsAt(x + bytes(from), centre, reach, full, isSquared);
+        const right = tapsAt(x + bytes(to), centre, reach, full, isSquared);
+        sumsA = f64x2.add(
+          sumsA,
+          f64x2.add(f64x2.mul(left, v128.load(a + bytes(from))), f64x2.mul(right, v128.load(a + bytes(to)))),
+        );
+        sumsB = f64x2.add(
+          sumsB,
+          f64x2.add(f64x2.mul(left, v128.load(b + bytes(from))), f64x2.mul(right, v128.load(b + bytes(to)))),
+        );
+        from += 2;
+      }
+      const next = f64x2.replace_lane(v128.load64_zero(x + bytes(from)), 1, load<f64>(x + bytes(to - 1)));
+      isStraddling = v128.any_true(f64x2.lt(f64x2.sub(reach, f64x2.abs(f64x2.sub(next, centre))), full));
+    }
+    let total = f64x2.add(f64x2.shuffle(sumsA, sumsB, 0, 2), f64x2.shuffle(sumsA, sumsB, 1, 3));
+    if (to - from < 8) {
+      for (; from < to; from++) {
+        const taps = tapsAt(x + bytes(from), centre, reach, full, isSquared);
+        total = f64x2.add(total, f64x2.mul(f64x2.shuffle(taps, taps, 0, 0), pairAt(a, b, from)));
+      }
+    } else {
+      if (from > pivot || from < back || to < pivot) {
+        // Ends that took many samples here may take fewer next time, so the tables leave room on both sides.
+        pivot = ahead = to - ((to - from) >> 3);
+        back = low;
+        let run = f64x2.splat(0);
+        v128.store(table + bytes(2 * pivot), run);
+        for (let j = pivot - 1; j >= back; j--) {
+          run = f64x2.add(run, pairAt(a, b, j));
+          v128.store(table + bytes(2 * j), run);
+        }
+      }
+      if (to > ahead) {
+        let run = v128.load(table + bytes(2 * ahead));
+        for (const stop = min(count, to + AHEAD); ahead < stop; ahead++) {
+          run = f64x2.add(run, pairAt(a, b, ahead));
+          v128.store(table + bytes(2 * ahead), run, 16);
+        }
+      }
+      const middle = f64x2.add(v128.load(table + bytes(2 * from)), v128.load(table + bytes(2 * to)));
+      total = f64x2.add(total, f64x2.mul(inside, middle));
+    }
+    total = f64x2.mul(total, scale);
+    store<f64>(bytes(sums + node), f64x2.extract_lane(total, 0));
+    store<f64>(bytes(sums + count + node), f64x2.extract_lane(total, 1));
+  }
+}
