@@ -1,7 +1,10 @@
 import { nodeLibraries } from "./disk/libraries.js";
 import { useLibraries } from "./libraries/registry.js";
+import { useTasks } from "./libraries/tasks.js";
+import { TASKS } from "./task-table.js";
 
 useLibraries(nodeLibraries);
+useTasks(TASKS);
 
 export * from "./api.js";
 export { smoothFile } from "./blocks/smooth-file.js";

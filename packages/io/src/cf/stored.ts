@@ -2,7 +2,7 @@
 import type { FloatArray } from "@nanvolve/core";
 import { warn } from "@nanvolve/core/internal";
 import type { Box, StoredArray } from "../contents/stored.js";
-import type { FileFormat } from "../contents/types.js";
+import type { FileFormat, ReadOptions } from "../contents/types.js";
 import type { Variable } from "../contents/variables.js";
 import { axesOf, chooseVariable, type Dataset } from "./dataset.js";
 import { labelsOfVariable } from "./labels.js";
@@ -24,12 +24,17 @@ export function asStored({ type }: Variable): Packing {
   return { gaps: [], scale: 1, offset: 0, wrap: 0, isFloat32: type === "f4" };
 }
 
-export function openVariable(format: FileFormat, dataset: StoredDataset, wanted: string | undefined): StoredArray {
+export function openVariable(
+  format: FileFormat,
+  dataset: StoredDataset,
+  { variable: wanted, missing = [] }: ReadOptions,
+): StoredArray {
   const variable = chooseVariable(dataset, wanted);
   const kept = axesOf(variable);
   const packing = packingOf(variable);
   const spread = (list: number[], rest: number) => variable.shape.map((_, axis) => list[kept.indexOf(axis)] ?? rest);
-  let hasWarned = false;
+  // With `missing` the user has dealt with such values.
+  let hasWarned = [missing].flat().length > 0;
   return {
     labels: labelsOfVariable(format, dataset, variable, kept),
     isFloat32: packing.isFloat32,
@@ -44,7 +49,7 @@ export function openVariable(format: FileFormat, dataset: StoredDataset, wanted:
         hasWarned = true;
         const range = `its valid range, ${packing.valid?.join(" to ")}`;
         warn(
-          `${variable.name} has ${outside} values outside ${range}. They are kept, as in xarray; if they mark gaps, pass them as missing`,
+          `${variable.name} has ${outside} ${outside === 1 ? "value" : "values"} outside ${range}. They are kept, as in xarray; if they mark gaps, pass them as missing`,
         );
       }
       return data;

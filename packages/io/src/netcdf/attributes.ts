@@ -15,8 +15,9 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-/** A list of one value is that value. */
-export function annotated(entries: Entry[]): Annotated {
+/** A list of one value is that value. `_Encoding` is left out, since text is decoded on reading. */
+export function annotated(stored: Entry[]): Annotated {
+  const entries = stored.filter(([name]) => !RESERVED.test(name) && name !== "_Encoding");
   return {
     attributes: Object.fromEntries(entries.map(([name, values]) => [name, values.length === 1 ? values[0] : values])),
     types: Object.fromEntries(entries.flatMap(([name, , type]) => (type ? [[name, type]] : []))),
@@ -24,7 +25,7 @@ export function annotated(entries: Entry[]): Annotated {
 }
 
 /** The attributes that HDF5's scales and the NetCDF library keep for themselves. */
-export const RESERVED =
+const RESERVED =
   /^(CLASS|NAME|DIMENSION_LIST|DIMENSION_LABELS|REFERENCE_LIST|_Netcdf4\w+|_NCProperties|_nc3_strict|_IsNetcdf4|_SuperblockVersion|_Format|_Codecs|_ARRAY_DIMENSIONS)$/;
 
 /** Whether a type holds these numbers exactly. */

@@ -121,11 +121,11 @@ function readHeader(source: Source): { globals: Annotated; variables: Placed[]; 
     );
     if (used.some((dimension) => !dimension)) throw damaged(`its variable ${own} lies on a dimension that it lacks`);
     const [annotations, kind, , offset] = [attributes(), type(), whole(version === 5), whole(version > 1)];
-    const shown = kind === "text" ? used.slice(0, -1) : used;
+    const listed = kind === "text" ? used.slice(0, -1) : used;
     return {
       name: own,
-      dimensions: shown.map((dimension) => dimension.name),
-      shape: shown.map(({ length }) => length),
+      dimensions: listed.map((dimension) => dimension.name),
+      shape: listed.map(({ length }) => length),
       type: kind,
       ...annotations,
       offset,

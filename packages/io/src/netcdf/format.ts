@@ -32,7 +32,7 @@ export const netcdfReader: Reader = {
   extensions: /\.(nc[34]?|cdf|h5|he5|hdf5)$/,
   options: ["variable"],
   inspect: (source) => listVariables(datasetOf(source)),
-  open: (source, { variable }) => openVariable("netcdf", datasetOf(source), variable),
+  open: (source, options) => openVariable("netcdf", datasetOf(source), options),
 };
 
 function hdf5Writer(outline: Outline, sink: Sink): ArrayWriter {

@@ -8,11 +8,11 @@ import { baseName, type Contents } from "../cf/dataset.js";
 import { type Packing, unpack } from "../cf/packing.js";
 import { asStored, type Unpacked } from "../cf/stored.js";
 import { type Box, type Source, wholeBox } from "../contents/stored.js";
-import type { Annotated, Companion, NumberType, Variable } from "../contents/variables.js";
+import type { Companion, NumberType, Variable } from "../contents/variables.js";
 import { patience } from "../libraries/tasks.js";
 import { unsupported } from "../validation/errors.js";
 import { checkChunks } from "../validation/limits.js";
-import { annotated, type Entry, RESERVED } from "./attributes.js";
+import { annotated, type Entry } from "./attributes.js";
 import { h5, numbersIn, textsIn, typeOf, withBytes, withFile } from "./hdf5-library.js";
 
 /** The seconds that the library may take over one object's metadata. Some damage sends it into an endless loop. */
@@ -29,14 +29,14 @@ type Held = Variable & { path: string };
 export function contentsOf(source: Source): Contents {
   patience.allow(METADATA_SECONDS);
   return withFile(source, "r", (file) => {
-    const contents: Contents = { variables: [], groups: [["", shown(entriesAt(file, "/"))]] };
+    const contents: Contents = { variables: [], groups: [["", annotated(entriesAt(file, "/"))]] };
     const datasets: [path: string, entries: Entry[]][] = [];
     const order = file.keys();
     const rank = (path: string) => order.indexOf(path.split("/")[0]);
     for (const path of file.paths().sort((a, b) => rank(a) - rank(b))) {
       patience.allow(METADATA_SECONDS);
       const type = isExternal(file, path) ? undefined : file.get_type(path);
-      if (type === h5.Module.H5G_GROUP) contents.groups.push([path, shown(entriesAt(file, path))]);
+      if (type === h5.Module.H5G_GROUP) contents.groups.push([path, annotated(entriesAt(file, path))]);
       if (type === h5.Module.H5G_DATASET) datasets.push([path, entriesAt(file, path)]);
     }
     const first = (entries: Entry[], key: string) => entries.find(([name]) => name === key)?.[1];
@@ -66,7 +66,7 @@ export function contentsOf(source: Source): Contents {
         chunks: chunks ?? undefined,
         scales,
       };
-      const variable: Held = { name: path.replace(NOT_A_COORDINATE, ""), path, ...place, type, ...shown(entries) };
+      const variable: Held = { name: path.replace(NOT_A_COORDINATE, ""), path, ...place, type, ...annotated(entries) };
       contents.variables.push(variable);
     }
     return contents;
@@ -83,8 +83,6 @@ function isExternal(file: h5.File, path: string): boolean {
     throw error;
   }
 }
-
-const shown = (entries: Entry[]): Annotated => annotated(entries.filter(([name]) => !RESERVED.test(name)));
 
 function entriesAt({ file_id: id }: h5.File, path: string): Entry[] {
   return h5.Module.get_attribute_names(id, path).flatMap((name): Entry[] => {

@@ -23,8 +23,8 @@ export function inspectZarr(folder: Folder, name?: string): FileInfo {
   return { format: "zarr", ...listVariables(datasetOf(folder, name)) };
 }
 
-export function openZarr(folder: Folder, { name, variable }: DecodeOptions): StoredArray {
-  const stored = openVariable("zarr", datasetOf(folder, name), variable);
+export function openZarr(folder: Folder, options: DecodeOptions): StoredArray {
+  const stored = openVariable("zarr", datasetOf(folder, options.name), options);
   const { cf } = stored.labels.source;
   if (cf) {
     const { version, isSharded } = cf.variable as ZarrVariable;
