@@ -28,7 +28,7 @@ const LAYERS = {
     "blocks",
     "disk",
     "reading writing",
-    "fits npy text pictures netcdf zarr",
+    "fits npy text pictures tiff netcdf zarr",
     "cf",
     "tables bytes",
     "contents validation libraries",

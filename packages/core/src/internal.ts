@@ -3,7 +3,16 @@
 export { coordinateAt, onOneGrid, startOfResult } from "./arrays/coordinates.js";
 export { toArray, toFloat64, toView, typedArrayName } from "./arrays/input.js";
 export { valueOfRank } from "./arrays/rank.js";
-export { advance, checkSize, formatShape, MAX_SAMPLES, sameShape, sizeOf, stridesOf } from "./arrays/shape.js";
+export {
+  advance,
+  checkSize,
+  formatShape,
+  MAX_SAMPLES,
+  outerSum,
+  sameShape,
+  sizeOf,
+  stridesOf,
+} from "./arrays/shape.js";
 export { type Block, type BlockSamples, inputRangeOf, smoothBlock } from "./blocks/block.js";
 export { type BlockLayout, blockAt, chunksWithin, layOutBlocks } from "./blocks/layout.js";
 export { planSmoothing } from "./blocks/plan.js";

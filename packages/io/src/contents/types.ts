@@ -32,6 +32,8 @@ export interface SourceInfo {
 /** What a TIFF says that no label holds. */
 export interface TiffSource {
   noData?: number;
+  /** GDAL's items of metadata about the whole file. */
+  items?: Record<string, string>;
   /** For each band, the scale and offset that were not applied, and the unit that they lead to. */
   scaling?: { scale: number; offset: number; unit: string }[];
   /** The keys of its reference system by number, and the `crs.epsg` and `crs.wkt` that stand for them. */

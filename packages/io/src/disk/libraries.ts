@@ -17,6 +17,8 @@ export const nodeLibraries: Libraries = {
   },
   inflateStart: (bytes) => zlib().inflateRawSync(bytes, { finishFlush: zlib().constants.Z_SYNC_FLUSH }),
   totalMemory: () => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
+  deflate: (bytes) => zlib().deflateSync(bytes, { level: 1 }),
+  unzstd: (bytes, out) => load("fzstd").decompress(bytes, out),
   decodePng: (bytes, options) => load("fast-png").decode(bytes, options),
   papa: () => load("papaparse"),
   runOnThread,

@@ -9,6 +9,10 @@ export interface Libraries {
   inflateStart(bytes: Uint8Array): Uint8Array;
   /** The bytes of memory that the process could ever have, where that is known. */
   totalMemory?(): number;
+  /** Packs a zlib stream, for speed more than size. */
+  deflate(bytes: Uint8Array): Uint8Array;
+  /** Unpacks a Zstandard frame into `out`, and throws if it is corrupt. */
+  unzstd(bytes: Uint8Array, out: Uint8Array): void;
   decodePng: typeof decodePng;
   papa(): Pick<typeof Papa, "parse" | "unparse">;
   /** Node's way to wait for a task: it runs on another thread. See tasks.ts. */

@@ -5,8 +5,9 @@ import type { FileFormat } from "../contents/types.js";
 import { fitsReader } from "../fits/format.js";
 import { netcdfReader } from "../netcdf/format.js";
 import { npyReader, npzReader } from "../npy/format.js";
-import { pngReader, tiffReader } from "../pictures/format.js";
+import { pngReader } from "../pictures/format.js";
 import { textReader } from "../text/format.js";
+import { tiffReader } from "../tiff/format.js";
 import { FileError } from "../validation/errors.js";
 import { MAX_UNPACKED_BYTES, tooLargeUnpacked } from "../validation/limits.js";
 

@@ -3,8 +3,8 @@ import type { WriteOptions } from "../contents/types.js";
 import { fitsEncoder } from "../fits/format.js";
 import { classicEncoder, netcdfEncoder } from "../netcdf/format.js";
 import { npyEncoder } from "../npy/format.js";
-import { tiffEncoder } from "../pictures/format.js";
 import { csvEncoder, tsvEncoder } from "../text/format.js";
+import { tiffEncoder } from "../tiff/format.js";
 import { zarr2Encoder, zarr3Encoder, zarrEncoder } from "../zarr/format.js";
 
 export type WriteFormat = NonNullable<WriteOptions["format"]>;

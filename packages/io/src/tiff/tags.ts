@@ -1,8 +1,8 @@
 import { readSamples, type SampleType, sampleAt, widthOf } from "../bytes/samples.js";
-import { checkRange, latin1, type Source, take, viewOf } from "../bytes/source.js";
+import { checkRange, type Source, take, viewOf } from "../bytes/source.js";
 import { damaged } from "../validation/errors.js";
 
-const TAGS = {
+export const TAGS = {
   NewSubfileType: 254,
   ImageWidth: 256,
   ImageLength: 257,
@@ -10,6 +10,7 @@ const TAGS = {
   Compression: 259,
   Photometric: 262,
   FillOrder: 266,
+  ImageDescription: 270,
   StripOffsets: 273,
   SamplesPerPixel: 277,
   RowsPerStrip: 278,
@@ -27,10 +28,13 @@ const TAGS = {
   ModelTiepoint: 33922,
   ModelTransformation: 34264,
   GeoKeyDirectory: 34735,
+  GeoDoubles: 34736,
+  GeoText: 34737,
+  GdalMetadata: 42112,
   GdalNoData: 42113,
 };
 
-type Tag = keyof typeof TAGS;
+export type Tag = keyof typeof TAGS;
 
 const FIELD_TYPES: Record<number, SampleType> = {
   1: "u1",
@@ -57,7 +61,7 @@ export class Page {
     readonly source: Source,
     readonly littleEndian: boolean,
     pointer: "u4" | "u8",
-    offset: number,
+    readonly offset: number,
   ) {
     const size = widthOf(pointer);
     const countType = size === 4 ? "u2" : "u8";
@@ -81,6 +85,10 @@ export class Page {
     this.next = get(count * entryBytes, pointer);
   }
 
+  has(tag: Tag): boolean {
+    return this.entries.has(TAGS[tag]);
+  }
+
   /** Empty if the tag is absent. */
   list(tag: Tag): Float64Array {
     const { type = "u1", count = 0, offset = 0 } = this.entries.get(TAGS[tag]) ?? {};
@@ -98,10 +106,13 @@ export class Page {
     return value;
   }
 
+  bytes(tag: Tag): Uint8Array {
+    const { count = 0, offset = 0 } = this.entries.get(TAGS[tag]) ?? {};
+    return take(this.source, offset, Math.min(count, 2 ** 24), `the tag ${tag}`);
+  }
+
   text(tag: Tag): string {
-    return latin1(Uint8Array.from(this.list(tag)))
-      .replaceAll("\0", "")
-      .trim();
+    return new TextDecoder().decode(this.bytes(tag)).replaceAll("\0", "").trim();
   }
 }
 

@@ -1,5 +1,8 @@
+import type { FloatArray } from "@nanvolve/core";
 import { inflate } from "../bytes/inflate.js";
+import { libraries } from "../libraries/registry.js";
 import { damaged, unsupported } from "../validation/errors.js";
+import { MAX_UNPACKED_BYTES, tooLargeUnpacked } from "../validation/limits.js";
 
 /** Unpacks a strip or tile into at most `limit` bytes of its own, which the caller may change. */
 type Codec = (packed: Uint8Array, limit: number) => Uint8Array;
@@ -10,6 +13,7 @@ const CODECS: Record<number, Codec> = {
   8: inflate,
   32946: inflate,
   32773: decodePackBits,
+  50000: decodeZstd,
 };
 
 const OTHER_CODECS: Record<number, string> = {
@@ -21,7 +25,6 @@ const OTHER_CODECS: Record<number, string> = {
   34712: "JPEG 2000",
   34887: "LERC",
   34925: "LZMA",
-  50000: "Zstandard",
   50001: "WebP",
 };
 
@@ -29,8 +32,19 @@ export function codecOf(compression: number): Codec {
   if (compression in CODECS) return CODECS[compression];
   throw unsupported(
     `${OTHER_CODECS[compression] ?? `type ${compression}`} compression`,
-    "save it with Deflate, LZW or none",
+    "save it with Deflate, LZW, Zstandard or none",
   );
+}
+
+function decodeZstd(packed: Uint8Array, limit: number): Uint8Array {
+  if (limit > MAX_UNPACKED_BYTES) throw tooLargeUnpacked();
+  const out = new Uint8Array(limit);
+  try {
+    libraries.unzstd(packed, out);
+  } catch (error) {
+    throw damaged(`its Zstandard data is truncated or corrupt (${(error as Error).message})`);
+  }
+  return out;
 }
 
 const CLEAR = 256;
@@ -87,6 +101,16 @@ function decodePackBits(packed: Uint8Array, limit: number): Uint8Array {
     }
   }
   return out.subarray(0, size);
+}
+
+/** Fills `out` with unsigned samples of any number of bits, packed from the top bit of the first byte. */
+export function readBits(bytes: Uint8Array, bits: number, out: FloatArray): void {
+  for (let i = 0, at = 0, held = 0, count = 0; i < out.length; i++) {
+    for (; count < bits; count += 8) held = 256 * held + bytes[at++];
+    count -= bits;
+    out[i] = Math.floor(held / (1 << count));
+    held -= out[i] * (1 << count);
+  }
 }
 
 /** Predictor 2, in place: each integer of `width` bytes is stored less the one `channels` before it. */

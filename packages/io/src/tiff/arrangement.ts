@@ -1,0 +1,95 @@
+// Which of a file's pages and bands are read, and along which axes they run.
+import { ArgumentError, describe, formatShape, sameShape, warn } from "@nanvolve/core/internal";
+import { type Axis, indexAxis } from "../contents/labels.js";
+import type { ReadOptions } from "../contents/types.js";
+import { pictureShape } from "../pictures/pixels.js";
+import { unsettled } from "../validation/errors.js";
+import { BAND_AXES_ITEM, parseBandAxes } from "./band-axes.js";
+import type { Metadata } from "./metadata.js";
+import { hasPalette, type Picture, valueBands } from "./picture.js";
+import { framesIn, type StackAxis, stackAxesOf } from "./stacks.js";
+import type { Page } from "./tags.js";
+
+export interface Extent {
+  axis: Axis;
+  length: number;
+}
+
+/** The array's axes are `pages`, then `leading`, the rows and the columns, and then `trailing`. */
+export interface Arrangement {
+  pages: Extent[];
+  /** The bands, in row-major order of `leading` and `trailing`. */
+  bands: number[];
+  leading: Extent[];
+  trailing: Extent[];
+}
+
+export function shapeOfPage(page: Page, { palette }: ReadOptions): number[] {
+  const bands = hasPalette(page) && palette !== false ? 3 : valueBands(page).length;
+  return pictureShape(page.number("ImageLength"), page.number("ImageWidth"), bands);
+}
+
+export function isStack(pictures: readonly Picture[], options: ReadOptions): boolean {
+  const shape = shapeOfPage(pictures[0].page, options);
+  return pictures.every(({ page }) => page === pictures[0].page || sameShape(shapeOfPage(page, options), shape));
+}
+
+export function chosenPictures(all: Picture[], options: ReadOptions): Picture[] {
+  const { hdu } = options;
+  if (hdu === undefined) {
+    if (isStack(all, options)) return all;
+    throw unsettled(`has ${all.length} pages of different shapes; pass one, as in hdu: 0`, { hdu: 0 });
+  }
+  if (options.hyperstack)
+    throw new ArgumentError("hdu", hdu, "picks one page, but hyperstack arranges them all; leave one out");
+  if (typeof hdu === "number" && hdu < all.length) return [all[hdu]];
+  throw new ArgumentError("hdu", hdu, `is ${describe(hdu)}, but must be a page number from 0 to ${all.length - 1}`);
+}
+
+export function arrange(pictures: readonly Picture[], metadata: Metadata, options: ReadOptions): Arrangement {
+  const [{ page }] = pictures;
+  const isColoured = hasPalette(page) && options.palette !== false;
+  const stored = isColoured ? [0, 1, 2] : valueBands(page);
+  const bands =
+    options.variable === undefined ? stored : [bandNamed(options.variable, isColoured ? [] : stored, metadata)];
+  const channels: Extent = { axis: { ...indexAxis(bands.length, "channel"), kind: "channel" }, length: bands.length };
+  const noted = parseBandAxes(metadata.items[BAND_AXES_ITEM], bands.length) ?? (bands.length > 1 ? [channels] : []);
+  const trailing = noted.at(-1)?.axis.kind === "channel" ? noted.slice(-1) : [];
+  const pages = pageAxesOf(pictures, options).map(([name, length]): Extent => {
+    return { axis: { ...indexAxis(length, name), ...(name === "channel" && { role: "band" }) }, length };
+  });
+  return { pages, bands, leading: noted.slice(0, noted.length - trailing.length), trailing };
+}
+
+function pageAxesOf(pictures: readonly Picture[], { hyperstack }: ReadOptions): StackAxis[] {
+  if (pictures.length === 1) return [];
+  const axes = stackAxesOf(pictures[0]);
+  const fits = framesIn(axes) === pictures.length;
+  if (hyperstack && fits) return axes;
+  if (hyperstack) {
+    const problem = `does not say how its ${pictures.length} pages are arranged; leave out hyperstack`;
+    throw unsettled(problem, { hyperstack: undefined });
+  }
+  if (hyperstack === undefined && fits && axes.length > 1) {
+    const names = axes.map(([name]) => name).join(", ");
+    const shape = formatShape(axes.map(([, length]) => length));
+    warn(
+      `the ${pictures.length} pages are a hyperstack of ${shape} (${names}), interleaved along the first axis; pass hyperstack: true to part them, or false to keep this`,
+    );
+  }
+  return [["page", pictures.length]];
+}
+
+function bandNamed(name: string, stored: readonly number[], { bands }: Metadata): number {
+  const found = stored.find((band) => bands[band].name === name);
+  if (found !== undefined) return found;
+  const names = stored.map((band) => bands[band].name).filter((own) => own !== "");
+  const remedy =
+    names.length > 0
+      ? `its bands are ${names
+          .slice(0, 40)
+          .map((own) => describe(own))
+          .join(", ")}`
+      : "its bands have no names; use select";
+  throw new ArgumentError("variable", name, `is ${describe(name)}, but ${remedy}`);
+}
