@@ -23,7 +23,8 @@ function ocean(limit) {
   const data = new Float64Array(ROWS * COLUMNS).map((_, i) => {
     const [lat, lon] = [latitudes[Math.floor(i / COLUMNS)], longitudes[i % COLUMNS]];
     const [y, x] = [lat, lon].map((degrees) => (degrees * Math.PI) / 180);
-    const height = Math.sin(4 * y) * Math.cos(3 * x) + 0.3 * Math.sin(19 * y + 14 * x) + 0.05 * Math.sin(90 * x - 70 * y);
+    const height =
+      Math.sin(4 * y) * Math.cos(3 * x) + 0.3 * Math.sin(19 * y + 14 * x) + 0.05 * Math.sin(90 * x - 70 * y);
     if (height > 0.35 || lat < -75 || lat > limit) return NaN;
     return Math.cos(y) ** 2 * (28 + 2 * Math.sin(40 * y) * Math.sin(35 * x)) + 0.3 * normal(random);
   });
@@ -37,7 +38,10 @@ function ocean(limit) {
 /** The largest difference at sea, as a share of the data's range. Past `limit` nothing is reported. */
 function checkedDifference(name, map, ours, theirs, limit) {
   const sea = map.data.filter(Number.isFinite).sort();
-  const worst = ours.reduce((most, value, i) => (Number.isNaN(map.data[i]) ? most : Math.max(most, Math.abs(value - theirs[i]))), 0);
+  const worst = ours.reduce(
+    (most, value, i) => (Number.isNaN(map.data[i]) ? most : Math.max(most, Math.abs(value - theirs[i]))),
+    0,
+  );
   const share = worst / (sea.at(-1) - sea[0]);
   if (!(share <= limit)) throw new Error(`${name} differs by ${share} of the range, past the limit of ${limit}`);
   return share.toExponential(1);
@@ -53,7 +57,11 @@ function byGmt(folder, map) {
   // Its width is 6 sigma.
   gmt("grdfilter", "sea.nc", "-D4", `-Fg${Math.round(6 * SIGMA_KM)}`, "-Gsmooth.nc");
   const ms = performance.now() - start;
-  return { peer: `gmt ${String(gmt("--version")).trim()} grdfilter`, ms, data: doublesOf(gmt("grd2xyz", "smooth.nc", "-ZBLd")) };
+  return {
+    peer: `gmt ${String(gmt("--version")).trim()} grdfilter`,
+    ms,
+    data: doublesOf(gmt("grd2xyz", "smooth.nc", "-ZBLd")),
+  };
 }
 
 function byGcmFilters(folder, map) {

@@ -17,10 +17,13 @@ const LINE_SIGMA = 3;
 const LINE_SPACING = 100.37;
 const python = process.argv[2] ?? pythonOf(venv);
 
-/** One octave of x in steps of 1, under a Gaussian whose sigma grows from 2 samples to 4. */
-function workload(count) {
+/** One octave of x in steps of 1, under a Gaussian whose sigma grows from 2 samples to 4. A sample may have a twin just after it. */
+function workload(count, twinned = count) {
   const slope = 2 / count;
-  const x = Float64Array.from({ length: count }, (_, i) => count + i);
+  const x = Float64Array.from(
+    { length: count },
+    (_, i) => count + (i <= twinned ? i : i - 1) + (i === twinned + 1 ? 1e-6 : 0),
+  );
   const linesUnder = (sigmaAt) =>
     x.map((at) => {
       const total = Math.hypot(LINE_SIGMA, sigmaAt(at));
@@ -51,6 +54,7 @@ function checkedError(name, result, expected, limit) {
 const folder = mkdtempSync(join(tmpdir(), "nanvolve-bench-"));
 try {
   const short = workload(SAMPLES);
+  const paired = workload(SAMPLES, SAMPLES / 2);
   const long = workload(10 * SAMPLES);
   writeFileSync(join(folder, "x.f64"), short.x);
   writeFileSync(join(folder, "y.f64"), short.y);
@@ -65,6 +69,7 @@ try {
     ours("warp, width as a function", short, short.byFunction),
     ours("warp, width as { resolvingPower }", short, short.byPower),
     ours("warp, width as a function, 10 times the samples", long, long.byFunction),
+    ours("warp, width as a function, one close pair of x", paired, paired.byFunction),
     ours("exact, width as a function", short, () => short.byFunction({ method: "exact" })),
     peer("NumPy, axis built in a loop", "loop"),
     peer("NumPy, vectorised", "vectorised"),
