@@ -15,6 +15,7 @@ const BENCHMARKS = [
   "memory",
   "javascript",
   "varconvolve",
+  "globe",
   "read-memory",
   "figures",
   "panel",
