@@ -110,13 +110,13 @@ test("a compound fit has its background, and each peak on that", async () => {
   const model = a.plus(b).plus(models.constant({ amplitude: 1 }));
   const x = steps(41, 0, 1);
   const scene = await sceneOf(plotFitSpec(x, model.evaluate(x), model));
-  const heights = piecesOf(scene, colorOf(scene, "Components")).map((points) =>
-    [10, 30].map((at) => points.find(([position]) => position === at)[1]),
+  const tops = piecesOf(scene, colorOf(scene, "Components")).map((points) =>
+    points.reduce((a, b) => (b[1] > a[1] ? b : a)),
   );
-  expect(heights).toEqual([
-    [5, 1],
-    [1, 3],
-    [1, 1],
+  expect(tops).toEqual([
+    [10, 5],
+    [30, 3],
+    [0, 1],
   ]);
 });
 

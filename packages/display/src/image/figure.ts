@@ -4,7 +4,7 @@ import type { Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
 import type { FigureSpec } from "../input/types.js";
 import { type Canvas, canvasOf, canvasSignals, edgeOf } from "./canvas.js";
-import { arrange, chooseLayout, type Group, type Layout } from "./layout.js";
+import { arrange, chooseLayout, type Group, isWide, type Layout } from "./layout.js";
 import { pack } from "./packing.js";
 import { groupOf } from "./panels.js";
 import { describePicture, rangeOf, readersOf } from "./pictures.js";
@@ -15,7 +15,7 @@ import { POINTER, readoutOf, readoutSignals } from "./readout.js";
 import { regionInView, regionOf } from "./region.js";
 import { stretchRemark } from "./scale.js";
 import { type PrintedSet, printSets, setsOf } from "./sets.js";
-import { type SkyFrame, skyFrameOf } from "./sky.js";
+import { recentSkyFrameOf, type SkyFrame, skyFrameOf } from "./sky.js";
 import { chooseCuts } from "./slices.js";
 import { imageView } from "./view.js";
 
@@ -37,7 +37,7 @@ export function imageFigure(subjects: Subject[], settings: Settings, press: Pres
   const channels = footprints.length / subjects.length;
   const region = regionOf(axes, footprints, settings);
   const plain = canvasOf(axes, region, subjects[0], settings);
-  const sky = thumbnail || (compact && !press.report) ? undefined : skyFrameOf(subjects[0], plain, settings);
+  const sky = thumbnail ? undefined : (press.report ? recentSkyFrameOf : skyFrameOf)(subjects[0], plain, settings);
   const canvas = sky?.canvas ?? plain;
 
   const sets = setsOf(subjects, cuts, settings, press.hasOwnScales);
@@ -84,7 +84,7 @@ export function imageFigure(subjects: Subject[], settings: Settings, press: Pres
     const framing = { ...layout, xAxis: null, yAxis: null, isZoomable: false };
     return toFigure(imageView(prints, overlays, canvas, framing, look), sentences, look, settings);
   }
-  const params = [...canvasSignals(canvas), POINTER, ...((!compact && sky?.params) || [])];
+  const params = [...canvasSignals(canvas), POINTER, ...(compact && press.report ? [] : (sky?.params ?? []))];
   if (press.report) {
     const [x, y] = [canvas.x, canvas.y].map((side) => [0, side.axis.length].map((index) => edgeOf(side, index)));
     press.report({ limits: printed[0].scale.limits, edges: { x, y }, probe: probeOf(pictures, canvas, sky) });
@@ -126,7 +126,9 @@ function describeImage({ shape }: Subject, isColor: boolean, sets: PrintedSet[],
   ];
 }
 
-function defaultWidth(panels: number, { x, y, aspect }: Canvas): number {
+function defaultWidth(panels: number, canvas: Canvas): number {
+  const { x, y, aspect } = canvas;
+  if (panels > 1 && panels <= 3 && isWide(canvas) && aspect <= 2.5) return 580;
   if (panels > 1) return panels > 2 ? 840 : 720;
   if (aspect > 1.8) return 780;
   return Math.max(x.length, y.length) <= 64 && !x.ticks ? 340 : 500;

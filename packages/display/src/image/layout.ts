@@ -37,6 +37,9 @@ const TALLEST = 440;
 
 const headingHeight = (look: Look, { compact }: Settings) => 2 * lineHeight(look) + (compact ? 0 : look.fontSize + 1);
 
+/** Whether panels are better stacked. A map of the globe is, though it is only twice as wide as high. */
+export const isWide = ({ aspect, y }: Canvas) => aspect > (y.axis.isNorthing ? 1.8 : 2.5);
+
 /** The layout for groups of so many panels each, where each array shows `slices` planes. */
 export function chooseLayout(sizes: number[], slices: number, canvas: Canvas, look: Look, settings: Settings): Layout {
   const total = sizes.reduce((sum, size) => sum + size);
@@ -63,7 +66,7 @@ export function chooseLayout(sizes: number[], slices: number, canvas: Canvas, lo
   const column = fit(slices > 1 && total > slices && settings.layout !== "column" ? slices : 1);
   if (settings.layout !== "auto") return settings.layout === "row" ? row : column;
   if (look.height) return row.width >= column.width ? row : column;
-  return look.width < 420 || aspect > 1.8 ? column : row;
+  return look.width < 420 || isWide(canvas) ? column : row;
 }
 
 /** The concatenation of all panels and bars. Only the outer panels of a group label their axes. */

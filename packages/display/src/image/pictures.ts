@@ -58,7 +58,10 @@ export function gapsRemark([{ missing, shape }]: Binned[]): string {
 /** The least and greatest sample, with the digits that tell them apart. */
 export function rangeRemark(planes: Binned[]): string[] {
   const [low, high] = rangeOf(planes);
-  const digits = 3 + Math.min(9, Math.max(0, Math.floor(Math.log10(Math.max(-low, high) / (high - low))) || 0));
+  const size = Math.max(-low, high);
+  // A whole number that is written out keeps all its digits.
+  const whole = size < 1e7 ? Math.ceil(Math.log10(size)) : 0;
+  const digits = Math.max(whole, 3 + Math.min(9, Math.max(0, Math.floor(Math.log10(size / (high - low))) || 0))) || 3;
   return low < high
     ? [`${formatNumber(low, digits)} to ${formatNumber(high, digits)}`.replaceAll("Infinity", "∞")]
     : [];

@@ -1,11 +1,12 @@
 // Sky axes: ticks where round longitudes and latitudes cross the frame, and a graticule where they cross it aslant.
 import { type Part, signal } from "../frame/figure.js";
-import { angleText, formatAngle, type Notation, stepsOf } from "../frame/sexagesimal.js";
+import { angleText, formatAngle } from "../frame/sexagesimal.js";
 import { plainText } from "../input/plain-text.js";
 import type { Range, Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
 import { type Canvas, indexOf } from "./canvas.js";
-import { type Line, traceLevel } from "./contours.js";
+import type { Line } from "./contours.js";
+import { crossingsOf, graticuleOf, pathAlong, travelOf } from "./graticule.js";
 import { projectionOf } from "./projection.js";
 import { meshOf, type ToSky } from "./sky-mesh.js";
 
@@ -29,14 +30,8 @@ const NAMES: Record<string, string[]> = {
   ELAT: ["β", "Ecliptic latitude"],
 };
 
-/** The points at which a side is searched for crossings, and those along each side of the graticule's grid. */
-const PROBES = 240;
-const NODES = 49;
-
 /** Where ticks stand in a zoomed view, as shares of it. They are not round, but their labels are true. */
 const ZOOMED_TICKS = [0.2, 0.8];
-
-const turnFrom = (from: number, to: number) => to - from - 360 * Math.round((to - from) / 360);
 
 /** Undefined unless the canvas shows both axes of a sky image. */
 export function skyFrameOf({ sky }: Subject, canvas: Canvas, { xLabel, yLabel }: Settings): SkyFrame | undefined {
@@ -115,59 +110,13 @@ export function skyFrameOf({ sky }: Subject, canvas: Canvas, { xLabel, yLabel }:
   };
 }
 
-/** The sky along the bottom (0) or the left (1) side, with no jump in longitude. An all-sky map's middle lines serve it. */
-function pathAlong(at: ToSky, side: number): Range[] {
-  const [edge, middle] = [0, 0.5].map((offset) =>
-    Array.from({ length: PROBES + 1 }, (_, i) => (side === 0 ? at(i / PROBES, offset) : at(offset, i / PROBES))),
-  );
-  const path = edge.filter(([longitude]) => Number.isFinite(longitude)).length > PROBES / 2 ? edge : middle;
-  for (let i = 1; i <= PROBES; i++) {
-    if (Number.isFinite(path[i - 1][0])) path[i] = [path[i - 1][0] + turnFrom(path[i - 1][0], path[i][0]), path[i][1]];
-  }
-  return path;
-}
+let latest: { key: string; frame?: SkyFrame } | undefined;
 
-/** The degrees of arc that a path covers eastward or westward, and northward or southward. */
-function travelOf(path: Range[]): Range {
-  const travel: Range = [0, 0];
-  for (let i = 1; i < path.length; i++) {
-    travel[0] += Math.abs((path[i][0] - path[i - 1][0]) * Math.cos((path[i][1] * Math.PI) / 180)) || 0;
-    travel[1] += Math.abs(path[i][1] - path[i - 1][1]) || 0;
-  }
-  return travel;
-}
-
-/** Where a path crosses the multiples of the finest round step that gives no more than `most`. */
-function crossingsOf(path: Range[], coordinate: number, notation: Notation, most: number) {
-  const angles = path.map((point) => point[coordinate]);
-  const travel = angles.reduce((sum, angle, i) => sum + (Math.abs(angle - angles[i - 1]) || 0), 0);
-  const steps = stepsOf(notation);
-  const step = steps.find((each) => travel / each <= most) ?? steps[steps.length - 1];
-  const crossings = angles.flatMap((to, i) => {
-    const from = angles[i - 1];
-    const angle = step * Math.floor(Math.max(from, to) / step);
-    return angle > Math.min(from, to) ? { angle, share: (i - 1 + (angle - from) / (to - from)) / PROBES } : [];
-  });
-  return { step, crossings };
-}
-
-/** Meridians and parallels at multiples of `steps`, in shares of the canvas. */
-function graticuleOf(at: ToSky, steps: number[]): Line[] {
-  const points = Array.from({ length: NODES ** 2 }, (_, i) =>
-    at((i % NODES) / (NODES - 1), Math.floor(i / NODES) / (NODES - 1)),
-  );
-  const centre = at(0.5, 0.5)[0];
-  return steps.flatMap((step, coordinate) => {
-    const angles = points.map((point) => (coordinate ? point[1] : centre + turnFrom(centre, point[0])));
-    const known = angles.filter(Number.isFinite);
-    const [first, last] = [Math.ceil(Math.min(...known) / step), Math.floor(Math.max(...known) / step)];
-    const levels = Array.from({ length: Math.max(0, Math.min(72, last - first + 1)) }, (_, i) => (first + i) * step);
-    return levels.flatMap((level) => {
-      // A longitude is traced by the turn from it, which jumps only on the far side of the sphere.
-      const offsets = Float64Array.from(angles, (angle) => turnFrom(level, angle));
-      const values = offsets.map((offset) => (Math.abs(offset) < 90 ? offset : NaN));
-      const lines = traceLevel({ values, rows: NODES, columns: NODES }, 0);
-      return lines.map((line) => line.map(([u, v]): Range => [u / (NODES - 1), v / (NODES - 1)]));
-    });
-  });
+/** For a figure that is redrawn live: the frame is made again only when the sky or the canvas has changed. */
+export function recentSkyFrameOf(subject: Subject, canvas: Canvas, settings: Settings): SkyFrame | undefined {
+  if (!subject.sky) return undefined;
+  const sides = [canvas.x, canvas.y].map(({ axis, ...side }) => [side, axis.role, axis.length]);
+  const key = JSON.stringify([subject.sky, sides, settings.xLabel, settings.yLabel]);
+  if (latest?.key !== key) latest = { key, frame: skyFrameOf(subject, canvas, settings) };
+  return latest.frame;
 }

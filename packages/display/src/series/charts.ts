@@ -1,10 +1,11 @@
-import { ArgumentError, componentsOf, describe } from "@nanvolve/core/internal";
+import { ArgumentError, describe } from "@nanvolve/core/internal";
 import { count, formatNumber, formatPosition } from "../frame/text.js";
 import { rangeOn } from "../input/places.js";
 import type { Range, Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
 import { survey } from "../input/survey.js";
 import type { PlottableFit, PlottableModel } from "../input/types.js";
+import { componentCurves } from "./components.js";
 import type { Chart } from "./figure.js";
 import type { Curve } from "./traces.js";
 import { isUneven, positionAt, spanOf, subtract, type Track, trackOf, validOf } from "./track.js";
@@ -27,9 +28,6 @@ const MOST_DOTS = 500;
 
 /** A window that takes less than this share of the x axis is too narrow to read. */
 const NARROW_WINDOW = 0.05;
-
-/** More components than this would hide the data. */
-const MOST_COMPONENTS = 24;
 
 export function plotChart(subject: Subject, settings: Settings): Chart {
   const frame = frameOf(subject, settings);
@@ -75,7 +73,7 @@ export function fitChart(subject: Subject, fit: PlottableFit, settings: Settings
   const fine = refine(data, Math.ceil(MODEL_POINTS / data.values.length));
   const curves: Curve[] = [
     { ...data, field: "data", label: "Data", color: COLORS.data, weight },
-    ...componentCurves(model, fine),
+    ...componentCurves(model, fine, COLORS.component),
     { ...evaluate(model, fine), field: "model", label: "Model", color: COLORS.result, weight: 2 },
   ];
   const residual = subtract(data, evaluate(model, refine(data, 1)));
@@ -130,27 +128,6 @@ function clippedOf(source: Subject, { clipped }: Subject, part?: Range): Curve[]
   const label = `Clipped (${count(track.values.length, "sample")})`;
   if (track.values.length === 0) return [];
   return [{ ...track, field: "clipped", label, color: COLORS.clipped, weight: 0, role: "clipped" }];
-}
-
-/** The background of a sum, and each of its peaks on that background, where the data are. */
-function componentCurves(model: PlottableModel, coords: Float64Array): Curve[] {
-  const components = componentsOf(model);
-  const [peaks, rest] = [true, false].map((isPeak) => components.filter((each) => each.isPeak === isPeak));
-  const background = coords.map((x) => rest.reduce((sum, { curve }) => sum + curve(x), 0));
-  const heightOf = (values: Float64Array) =>
-    values.reduce((most, y, i) => Math.max(most, Math.abs(y - background[i])), 0);
-  const tallest = peaks
-    .map(({ curve }) => coords.map((x, i) => background[i] + curve(x)))
-    .map((values) => ({ values, height: heightOf(values) }))
-    .sort((a, b) => b.height - a.height)
-    .slice(0, MOST_COMPONENTS)
-    .map(({ values }) => values);
-  const lines = peaks.length === 0 ? rest.map(({ curve }) => coords.map((x) => curve(x))) : tallest;
-  if (peaks.length > 0 && rest.length > 0) lines.push(background);
-  const label =
-    peaks.length > MOST_COMPONENTS ? `Components (tallest ${MOST_COMPONENTS} of ${peaks.length})` : "Components";
-  const look = { label, color: COLORS.component, weight: 1.25, role: "component" } as const;
-  return lines.map((values, i) => ({ values, coords, start: 0, field: `component${i}`, ...look }));
 }
 
 /** The part of a long series around a boxed model's window: two of its widths to each side. Undefined for all of it. */

@@ -114,7 +114,8 @@ export function subtract(a: Track, b: Track): Track {
 
 /** The samples of the track that are no gaps. */
 export function validOf(track: Track): Track {
-  const rows = Array.from(track.values.keys()).filter((i) => Number.isFinite(track.values[i]));
+  const rows: number[] = [];
+  for (let i = 0; i < track.values.length; i++) if (Number.isFinite(track.values[i])) rows.push(i);
   const values = Float64Array.from(rows, (i) => track.values[i]);
   return { values, coords: Float64Array.from(rows, (i) => positionAt(track, i)), start: 0 };
 }
