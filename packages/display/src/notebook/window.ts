@@ -16,7 +16,10 @@ export function fitToWindow(spec: FigureSpec, width: number): FigureSpec {
   const shrink = { name: "shrink", expr: update, on: [{ events: "window:resize", update }] };
   // Vega measures a figure again only if its size or padding changes.
   const padding = { expr: `${spec.padding} - (1 - shrink) / 1000` };
-  return { ...spec, ...shrinkViews(spec), params: [shrink, ...((spec.params as Part[]) ?? [])], padding };
+  const { vconcat, hconcat, spacing, resolve, params = [], ...rest } = spec;
+  const views = shrinkViews({ ...(vconcat ? { vconcat } : { hconcat }), spacing, ...(resolve ? { resolve } : {}) });
+  // At the top, a column of views would make their full width the least that the figure takes.
+  return { ...rest, ...(vconcat ? { hconcat: [views] } : views), params: [shrink, ...(params as Part[])], padding };
 }
 
 function shrinkViews(node: Part): Part {
