@@ -31,7 +31,10 @@ describe("a figure", () => {
     expect(Object.keys(displays[0])).toHaveLength(3);
     expect(stdout.trim()).toBe("");
     const failed = await run("plot(map, { slice: 3 })");
-    expect([failed.status, failed.stderr]).toEqual(["error", expect.stringContaining("slice is for a cube")]);
+    expect([failed.status, JSON.stringify(failed.error)]).toEqual([
+      "error",
+      expect.stringContaining("slice is for a cube"),
+    ]);
   });
 
   test.each(["[4096, 4096]", "[10_000_000]", "[512, 512]"])("of noise of shape %s stays under 2 MB", async (shape) => {
