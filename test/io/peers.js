@@ -23,8 +23,8 @@ function run(script, args) {
 }
 
 /** What astropy, NumPy or pandas finds in each of these files. */
-export function readBack(paths) {
-  return JSON.parse(run("read_back.py", paths), (_, value) =>
+export function readBack(paths, script = "read_back.py") {
+  return JSON.parse(run(script, paths), (_, value) =>
     ["NaN", "Infinity", "-Infinity"].includes(value) ? +value : value,
   );
 }

@@ -15,7 +15,12 @@ test("inspect gives the shape that reading will", () => {
 
 test("colour is a channel axis, and a GeoTIFF's axes are named", () => {
   expect(read(file("rgba.png")).axisInfo.map(({ kind }) => kind)).toEqual(["index", "index", "channel"]);
-  expect(read(file("geo.tif")).axisInfo[0]).toEqual({ name: "latitude", unit: "deg", kind: "number", role: "latitude" });
+  expect(read(file("geo.tif")).axisInfo[0]).toEqual({
+    name: "latitude",
+    unit: "deg",
+    kind: "number",
+    role: "latitude",
+  });
 });
 
 test("the content decides the format, whatever the name", () => {

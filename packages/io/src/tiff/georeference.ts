@@ -3,8 +3,9 @@ import type { Crs } from "@nanvolve/core";
 import { sidecarText, withExtension } from "../bytes/sidecars.js";
 import { systemOfWkt } from "../contents/maps.js";
 import type { TiffSource } from "../contents/types.js";
-import { KEY, readKeys, systemOfKeys } from "./geokeys.js";
+import { KEY, readKeys } from "./keys.js";
 import type { Metadata } from "./metadata.js";
+import { systemOfKeys } from "./systems.js";
 import type { Page } from "./tags.js";
 
 export type Transform = NonNullable<Crs["transform"]>;

@@ -4,8 +4,9 @@ import { type System, systemOfWkt } from "../contents/maps.js";
 import type { OutputLabels } from "../contents/output.js";
 import { progressionOf } from "../contents/placement.js";
 import type { Fields } from "./directory.js";
-import { type GeoKeys, KEY, keyFields, keysOfSystem } from "./geokeys.js";
 import type { Transform } from "./georeference.js";
+import { type GeoKeys, KEY, keyFields } from "./keys.js";
+import { keysOfSystem } from "./systems.js";
 
 export interface MapLayout {
   rowAxis: number;

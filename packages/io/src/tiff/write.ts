@@ -51,12 +51,10 @@ export class TiffWriter implements ArrayWriter {
   private end = HEADER_BYTES;
   private nudged = 0;
 
-  /** A file that would pass `classicBytes` is a BigTIFF. */
   constructor(
     private readonly outline: Outline,
     private readonly sink: Sink,
     private readonly noData = noDataOf(outline),
-    private readonly classicBytes = 2 ** 32,
   ) {
     const { shape, extras } = outline;
     const refuse = (rule: string) => new ArgumentError("array", shape, `has shape ${formatShape(shape)}, but ${rule}`);
@@ -140,7 +138,7 @@ export class TiffWriter implements ArrayWriter {
     };
     const offset = 8 * Math.ceil(this.end / 8);
     const classic = directoryBytes(fields, offset, false);
-    const isBig = offset + classic.length > this.classicBytes;
+    const isBig = offset + classic.length >= 2 ** 32;
     this.sink.put(offset, isBig ? directoryBytes(fields, offset, true) : classic);
     this.sink.put(0, headerBytes(offset, isBig));
   }
