@@ -21,7 +21,7 @@ const LAYERS = {
     "engine/problem",
     "engine/caches",
     "arrays",
-    "validation generated",
+    "validation generated installation",
   ],
   io: [
     ".",

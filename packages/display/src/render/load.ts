@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { loaderFor } from "@nanvolve/core/node-internal";
 
 /** Loads a dependency at its first use, synchronously. Together they would add half a second to every import. */
-export const load = createRequire(import.meta.url);
+export const load = loaderFor("@nanvolve/display", import.meta.url);

@@ -2,7 +2,6 @@
 import type { Worker } from "node:worker_threads";
 import { type Block, type Smoothed, warn } from "@nanvolve/core/internal";
 import { load } from "../disk/load.js";
-import { workerPath } from "../disk/task-thread.js";
 import { ARRAY_OPTIONS, portable } from "./companions.js";
 import { JOB_OPTIONS, pick } from "./job.js";
 import type { SmoothFileOptions } from "./types.js";
@@ -35,7 +34,7 @@ export function startWorkers(count: number, input: string, given: SmoothFileOpti
     // The program's own flags, such as --eval, would stop a worker from starting.
     const setup = { workerData: { input, options } satisfies WorkerSetup, execArgv: [] };
     while (workers.length < count)
-      workers.push(adopt(new threads.Worker(workerPath("block-worker.js"), setup), warned));
+      workers.push(adopt(new threads.Worker(load.built("block-worker.js"), setup), warned));
   } catch {
     // The calling thread does their work.
   }

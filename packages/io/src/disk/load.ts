@@ -1,7 +1,4 @@
-import { createRequire } from "node:module";
-
-/** Where this code lies. A bundler that makes CommonJS leaves `import.meta` empty. */
-const here = import.meta.url ?? __filename;
+import { loaderFor } from "@nanvolve/core/node-internal";
 
 /** Loads a module when it is first needed, so that importing stays quick. */
-export const load = createRequire(here);
+export const load = loaderFor("@nanvolve/io", import.meta.url);

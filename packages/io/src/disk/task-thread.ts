@@ -1,7 +1,4 @@
 // Runs a task on a worker thread, and waits for its answer.
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { MessagePort, Worker } from "node:worker_threads";
 import type { Folder, Sink, Source } from "../contents/stored.js";
 import { damaged, FileError } from "../validation/errors.js";
@@ -73,7 +70,7 @@ function startThread(): Thread {
   const cells = new Int32Array(new SharedArrayBuffer(12));
   cells[ALLOWED] = 30;
   // The program's own flags, such as --eval, would stop the worker from starting.
-  const worker = new Worker(workerPath("io-worker.js"), {
+  const worker = new Worker(load.built("io-worker.js"), {
     workerData: { port: port2, cells },
     transferList: [port2],
     execArgv: [],
@@ -84,24 +81,6 @@ function startThread(): Thread {
   });
   worker.unref();
   return { worker, port, cells };
-}
-
-/** A bundle leaves the worker's file behind, in the installed package. */
-export function workerPath(file: string): string {
-  const installed = (from: NodeJS.Require) => join(dirname(from.resolve("@nanvolve/io/package.json")), "dist", file);
-  const places = [
-    () => join(dirname(fileURLToPath(import.meta.url)), file),
-    () => installed(load),
-    () => installed(load("node:module").createRequire(load.resolve("nanvolve/package.json"))),
-  ];
-  for (const place of places) {
-    try {
-      if (existsSync(place())) return place();
-    } catch {
-      // The package is not there.
-    }
-  }
-  throw new FileError("needs a library that a bundle does not hold; keep nanvolve installed beside the bundle");
 }
 
 /** Undefined if the thread shows no sign of life for longer than its task allows. */

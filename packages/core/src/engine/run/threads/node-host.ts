@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type { MessagePort } from "node:worker_threads";
+import { load } from "../../../installation/loader.js";
 import type { Host } from "./host.js";
 import type { FromWorker } from "./protocol.js";
 
@@ -12,7 +12,6 @@ export interface NodeWorkerData {
 }
 
 // Small calls need neither module, so they are not loaded at import.
-const load = createRequire(import.meta.url);
 let loaded: typeof import("node:worker_threads") | undefined;
 
 function workerThreads(): typeof import("node:worker_threads") {
@@ -35,7 +34,7 @@ export const nodeHost: Host = {
     counters ??= { bell: newCounter(), posted: newCounter() };
     const workerData: NodeWorkerData = { port: port2, ...counters };
     // The program's own flags, such as --eval, would stop the worker from starting.
-    const worker = new Worker(new URL("./node-worker.js", import.meta.url), {
+    const worker = new Worker(load.built("node-worker.js"), {
       workerData,
       transferList: [port2],
       execArgv: [],

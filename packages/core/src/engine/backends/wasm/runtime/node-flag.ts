@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { load } from "../../../../installation/loader.js";
 import type { Unlock } from "./build.js";
 
 /**
@@ -6,7 +6,7 @@ import type { Unlock } from "./build.js";
  * flag is put back at once and no other code meets it.
  */
 const unlock: Unlock = (compile) => {
-  const { setFlagsFromString } = createRequire(import.meta.url)("node:v8") as typeof import("node:v8");
+  const { setFlagsFromString } = load("node:v8") as typeof import("node:v8");
   setFlagsFromString("--experimental-wasm-relaxed-simd");
   try {
     return compile();

@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { load } from "../../../../installation/loader.js";
 
 const GIB = 2 ** 30;
 /** V8 surrounds a memory's 4 GiB with guard pages, unless it is told to check addresses itself. */
@@ -18,7 +18,7 @@ export function memoriesWithinLimit(): number {
 
 function count(): number {
   try {
-    const { readFileSync } = createRequire(import.meta.url)("node:fs") as typeof import("node:fs");
+    const { readFileSync } = load("node:fs") as typeof import("node:fs");
     const limit = /^Max address space\s+(\d+)/m.exec(readFileSync("/proc/self/limits", "utf8"));
     const used = limit && /^VmSize:\s+(\d+)/m.exec(readFileSync("/proc/self/status", "utf8"));
     if (!limit || !used) return Number.POSITIVE_INFINITY;
