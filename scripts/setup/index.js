@@ -1,8 +1,8 @@
 // Everything that a fresh clone needs. This runs before there is a node_modules, so it imports only from Node itself.
-import { buildLibraries, buildPanel, installNpmPackages, requireRecentNode } from "./javascript.js";
+import { buildLibraries, buildPanel, buildPythonBundle, installNpmPackages, requireRecentNode } from "./javascript.js";
 import { registerKernel, registerPanel } from "./jupyter.js";
 import { venv } from "./paths.js";
-import { installPythonPackages } from "./python.js";
+import { installOurPythonPackage, installPythonPackages } from "./python.js";
 
 /**
  * @param {object} [options]
@@ -16,5 +16,7 @@ export function setUp({ prefix, tests = false } = {}) {
   installNpmPackages();
   registerKernel(prefix ?? venv);
   buildLibraries();
+  buildPythonBundle();
+  if (!prefix) installOurPythonPackage();
   registerPanel(prefix ?? venv, buildPanel());
 }

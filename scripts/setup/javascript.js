@@ -39,6 +39,15 @@ export function buildLibraries() {
   );
 }
 
+/** Builds the script that the Python package runs. */
+export function buildPythonBundle() {
+  const inputs = [...libraryInputs(), "packages/python/src", "packages/python/build.js"];
+  const outputs = ["packages/python/nanvolve/generated/bundle.js"];
+  step({ title: "Building the Python package", inputs, outputs, record: ".cache/setup/python" }, () =>
+    run(process.execPath, ["packages/python/build.js"]),
+  );
+}
+
 /** Builds the JupyterLab panel, and returns its name and the folder that JupyterLab loads it from. */
 export function buildPanel() {
   const manifest = JSON.parse(readFileSync(join(root, PANEL, "package.json"), "utf8"));

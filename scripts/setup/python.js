@@ -32,7 +32,24 @@ export function installPythonPackages(requirements, title) {
   const record = join(venv, ".nanvolve-setup", requirements);
   step({ title, inputs: [requirements], outputs: [python], record }, () => {
     createVenv();
-    run(python, ["-m", "pip", "install", "--quiet", "--no-compile", "--disable-pip-version-check", "-r", requirements]);
+    pipInstall("-r", requirements);
   });
   return python;
+}
+
+/** Links packages/python into .venv, so that each new build is used at once. */
+export function installOurPythonPackage() {
+  const title = "Installing the Python package in .venv";
+  if (spawnSync(pythonOf(venv), ["-c", "import sys; sys.exit(sys.version_info < (3, 10))"]).status !== 0) {
+    console.error(`nanvolve: ${title}: skipped, since it needs Python 3.10 or later`);
+    return;
+  }
+  const record = join(venv, ".nanvolve-setup/nanvolve");
+  step({ title, inputs: ["packages/python/pyproject.toml"], record }, () =>
+    pipInstall("--editable", "packages/python"),
+  );
+}
+
+function pipInstall(...what) {
+  run(pythonOf(venv), ["-m", "pip", "install", "--quiet", "--no-compile", "--disable-pip-version-check", ...what]);
 }

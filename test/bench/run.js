@@ -19,6 +19,8 @@ const BENCHMARKS = [
   "read-memory",
   "figures",
   "panel",
+  "python",
+  "dask",
 ];
 const PEERS = "test/bench/javascript-peers";
 

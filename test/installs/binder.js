@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import { main, run } from "../../scripts/setup/commands.js";
 import { pythonOf, root } from "../../scripts/setup/paths.js";
+import { PYTHON_JOB } from "./python-wheel.js";
 import { check, installInNewProject, inTemporaryFolder, outsideEnvironment } from "./tools.js";
 
 // What the image of repo2docker 2026.4 holds before it reads binder/.
@@ -29,6 +30,7 @@ function buildAndVisit(scratch) {
   pipInstall(...BASE_PYTHON_PACKAGES);
   pipInstall("-r", "binder/requirements.txt");
   asUser("./binder/postBuild");
+  asUser(pythonOf(prefix), "-W", "error", "-c", PYTHON_JOB);
   asUser("node", "test/installs/binder-visit.js");
 }
 

@@ -5,7 +5,7 @@ import { setUp } from "../../scripts/setup/index.js";
 import { installInNewProject, inTemporaryFolder } from "./tools.js";
 
 const LTS = "node@24";
-const AREAS = ["convolve", "threads", "layers", "kernels", "varconvolve", "models", "fitting"].map(
+const AREAS = ["convolve", "threads", "compat", "labels", "kernels", "varconvolve", "models", "fitting"].map(
   (area) => `test/${area}/`,
 );
 

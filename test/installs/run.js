@@ -6,6 +6,7 @@ import { main } from "../../scripts/setup/commands.js";
 import { setUp } from "../../scripts/setup/index.js";
 import { root } from "../../scripts/setup/paths.js";
 import { checkNodeProject, pack } from "./node-project.js";
+import { checkPythonWheel } from "./python-wheel.js";
 import { check, inTemporaryFolder } from "./tools.js";
 
 await main(() =>
@@ -21,6 +22,9 @@ await main(() =>
     await check("core in a web page", () => checkWebPage(join(scratch, "page"), pack("packages/core", scratch)));
     const python = installJupyterLab(join(scratch, "venv"));
     await check("the panel's wheel, with no Node", () => checkWheel(python, join(scratch, "wheel")));
+    await check("the Python package's wheel, with no Node", () =>
+      checkPythonWheel(python, join(scratch, "python-wheel")),
+    );
     await check("install-kernel and the README's example", () => checkKernel(python, project));
   }),
 );

@@ -42,7 +42,12 @@ export function inputRangeOf({ samples, wraps }: Halo, length: number, first: nu
 export type BlockSamples = { values: NdArray } & Pick<MeanOptions, "weights" | "variance" | "mask">;
 
 /** The result for `block`, from the samples in its input ranges. `first` has the `first` of each range. */
-export function smoothBlock(smoothing: Smoothing, samples: BlockSamples, first: number[], block: Block): Smoothed {
+export function smoothBlock(
+  smoothing: Pick<Smoothing, "run">,
+  samples: BlockSamples,
+  first: number[],
+  block: Block,
+): Smoothed {
   const padded = smoothing.run(inputsOf(viewOf(samples.values), samples, first), first);
   if (sameShape(padded.shape, block.shape)) return padded;
   const runs = block.shape.map((count, axis): Run[] => [[block.first[axis] - first[axis], count]]);

@@ -1,0 +1,86 @@
+"""The kernel library. Each function takes the options of docs/kernels.md in snake_case, and gives a NumPy array."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ._arrays import as_array
+from ._bridge import call
+from ._wire import Array, Options
+
+__all__ = [
+    "airy",
+    "box",
+    "gaussian",
+    "hann",
+    "matching",
+    "moffat",
+    "ricker",
+    "ring",
+    "rotational",
+    "tophat",
+    "trapezoid",
+]
+
+
+def _kernel(name: str, options: dict[str, Any], *arrays: Array) -> Array:
+    parameters = [*arrays, Options(options)] if options or not arrays else list(arrays)
+    kernel: Array = call("kernel", {"name": name, "parameters": parameters})
+    return kernel
+
+
+def gaussian(**options: Any) -> Array:
+    """A Gaussian of this `sigma` or `fwhm`: ``gaussian(sigma=2, ndim=2)``."""
+    return _kernel("gaussian", options)
+
+
+def box(**options: Any) -> Array:
+    """A running mean: ``box(width=5)``."""
+    return _kernel("box", options)
+
+
+def hann(**options: Any) -> Array:
+    """A raised cosine: ``hann(width=4)``."""
+    return _kernel("hann", options)
+
+
+def trapezoid(**options: Any) -> Array:
+    """A box with sloping sides: ``trapezoid(width=5, slope=0.5)``."""
+    return _kernel("trapezoid", options)
+
+
+def ricker(**options: Any) -> Array:
+    """The Ricker wavelet, which sums to nearly 0: ``ricker(sigma=2)``."""
+    return _kernel("ricker", options)
+
+
+def rotational(**options: Any) -> Array:
+    """The line profile of a rotating star: ``rotational(width=20, epsilon=0.6)``."""
+    return _kernel("rotational", options)
+
+
+def tophat(**options: Any) -> Array:
+    """A disc: ``tophat(radius=3)``."""
+    return _kernel("tophat", options)
+
+
+def ring(**options: Any) -> Array:
+    """An annulus: ``ring(radius=5, width=2)``."""
+    return _kernel("ring", options)
+
+
+def airy(**options: Any) -> Array:
+    """An Airy disc: ``airy(radius=4)``."""
+    return _kernel("airy", options)
+
+
+def moffat(**options: Any) -> Array:
+    """A Moffat profile: ``moffat(gamma=3, alpha=2.5)``."""
+    return _kernel("moffat", options)
+
+
+def matching(from_: ArrayLike, to: ArrayLike, **options: Any) -> Array:
+    """The kernel that takes one point-spread function to another on the same pixel scale."""
+    return _kernel("matching", options, as_array(from_, "from_"), as_array(to, "to"))
