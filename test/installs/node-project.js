@@ -30,6 +30,13 @@ export function checkNodeProject(folder, spec) {
   node("by-import.mjs");
   node("by-require.cjs");
 
+  // Through NetCDF and Zarr, whose libraries are loaded only now.
+  const nanvolve = (line) =>
+    npm(["exec", "--no", "--", "nanvolve", ...line.split(" ")], { cwd: folder, env: outsideEnvironment() });
+  nanvolve("smooth data/parkes-1904-66.fits --beam 30arcmin --out wide.nc --plot wide.png");
+  nanvolve("smooth wide.nc --box 3 --out wider.zarr");
+  nanvolve("info wider.zarr");
+
   // The kernel's own TypeScript 5.0 ignores `exports`, and the checkout's follows it.
   const flags = ["--noEmit", "--strict", "--target", "es2022", "--types", "node", "typed.mts"];
   const fromProject = createRequire(join(folder, "node_modules/tslab/"));

@@ -1,0 +1,2 @@
+// The entry of the `nanvolve` command.
+export { runCommand } from "./cli/program.js";

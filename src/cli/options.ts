@@ -1,0 +1,47 @@
+// From the flags of `nanvolve smooth` to the options of `smoothFile`.
+import { commonBeam } from "@nanvolve/core";
+import { read, type SmoothFileOptions } from "@nanvolve/io";
+import { openArray } from "@nanvolve/io/internal-node";
+import { type Flags, optionsOf, READ_FLAGS, SMOOTH_FLAGS, TARGET_FLAGS } from "./flags.js";
+
+/** The flags that may name a file to read. */
+export const FILE_FLAGS = ["kernel", "weights", "variance", "mask", "psf", "fromPsf"];
+
+const KERNEL_FLAGS = ["fwhm", "sigma", "box", "resolvingPower", "kernel", "beam", "psf"];
+
+export function smoothOptionsOf(flags: Flags): SmoothFileOptions {
+  if (KERNEL_FLAGS.filter((name) => flags[name] !== undefined).length !== 1)
+    throw new Error(
+      "say how to smooth with exactly one of --fwhm, --sigma, --box, --resolving-power, --kernel, --beam and --psf",
+    );
+  const given = optionsOf(flags, [...READ_FLAGS, ...SMOOTH_FLAGS, ...TARGET_FLAGS]);
+  for (const name of ["kernel", "psf", "fromPsf"]) if (name in given) given[name] = read(given[name] as string);
+  const take = (names: string[], rename = (name: string) => name): Flags => {
+    const taken = names.filter((name) => name in given).map((name) => [rename(name), given[name]]);
+    for (const name of names) delete given[name];
+    return Object.fromEntries(taken);
+  };
+  const present = Object.keys(given).filter((name) => name.startsWith("from"));
+  const from = take(present, (name) => name[4].toLowerCase() + name.slice(5));
+  const isTarget = present.length > 0 || "beam" in given || "psf" in given;
+  const to = isTarget ? { ...take(KERNEL_FLAGS), ...(present.length > 0 && { from }) } : undefined;
+  return { ...given, to, format: flags.format, overwrite: flags.overwrite } as SmoothFileOptions;
+}
+
+/** For several files, "common" is one beam for all. A file that is not read here is reported when its turn comes. */
+export function withCommonBeam(options: SmoothFileOptions, inputs: string[], flags: Flags): SmoothFileOptions {
+  if (flags.beam !== "common" || inputs.length === 1 || flags.fromBeam !== undefined) return options;
+  const { warn } = console;
+  console.warn = () => {};
+  const beams = inputs.flatMap((input) => {
+    try {
+      const stored = openArray(input, optionsOf(flags, READ_FLAGS));
+      stored.close();
+      return stored.labels.beam ?? [];
+    } catch {
+      return [];
+    }
+  });
+  console.warn = warn;
+  return beams.length === 0 ? options : { ...options, to: { ...options.to, beam: commonBeam(beams) } };
+}

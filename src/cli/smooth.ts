@@ -1,0 +1,102 @@
+// `nanvolve smooth`
+import { existsSync, mkdirSync } from "node:fs";
+import { formatShape } from "@nanvolve/core/internal";
+import { smoothFile } from "@nanvolve/io";
+import { type FilePlan, planSmoothFile } from "@nanvolve/io/internal-node";
+import { drawResult } from "./figure.js";
+import type { Flags } from "./flags.js";
+import { complain, messageOf, rewordWarnings } from "./messages.js";
+import { FILE_FLAGS, smoothOptionsOf, withCommonBeam } from "./options.js";
+import { type OutputFlags, type Task, tasksOf } from "./outputs.js";
+import { ProgressBar } from "./progress.js";
+
+type SmoothFlags = Flags & OutputFlags & { overwrite?: boolean; skipExisting?: boolean; dryRun?: boolean };
+
+/** The status of a program that Ctrl-C has ended. */
+const INTERRUPTED = 130;
+
+/** Gives the exit status. A file that fails is reported, and the rest go on. */
+export async function smoothFiles(inputs: string[], flags: SmoothFlags): Promise<number> {
+  if (flags.overwrite && flags.skipExisting)
+    throw new Error("--overwrite and --skip-existing contradict each other; leave one out");
+  const others = FILE_FLAGS.map((name) => flags[name]).filter((path) => typeof path === "string");
+  const tasks = tasksOf(inputs, flags, others);
+  let current = inputs[0];
+  let bar: ProgressBar | undefined;
+  rewordWarnings(
+    () => current,
+    () => bar?.clear(),
+  );
+  const options = withCommonBeam(smoothOptionsOf(flags), inputs, flags);
+  if (flags.outDir !== undefined && !flags.dryRun) mkdirSync(flags.outDir, { recursive: true });
+
+  const stopping = new AbortController();
+  // The first signal lets the draft be removed; a second ends the program at once.
+  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => stopping.abort());
+  let failures = 0;
+  for (const [index, task] of tasks.entries()) {
+    const { input, output, plot } = task;
+    current = input;
+    bar = new ProgressBar(tasks.length > 1 ? `${index + 1}/${tasks.length} ${input}` : input);
+    try {
+      if (flags.skipExisting && existsSync(output)) {
+        console.log(`${input}: skipped, since ${output} exists`);
+        if (plot !== undefined && !existsSync(plot) && !flags.dryRun) await drawResult(task, flags);
+        continue;
+      }
+      checkRoom(task, flags);
+      if (flags.dryRun) {
+        console.log(describePlan(input, planSmoothFile(input, output, options)));
+        continue;
+      }
+      const { files, history } = await smoothFile(input, output, {
+        ...options,
+        signal: stopping.signal,
+        onProgress: bar.update,
+      });
+      bar.clear();
+      const drawn = await drawResult(task, flags).catch((error) => {
+        complain(`${input}: the result is written, but not its figure: ${messageOf(error)}`);
+        failures++;
+        return [];
+      });
+      console.log(
+        `${input} → ${[...files, ...drawn].join(", ")}: ${history.at(-1)?.replace(/^\w+: /, "")} (${bar.elapsed})`,
+      );
+    } catch (error) {
+      bar.clear();
+      complain(stopping.signal.aborted ? `${input}: interrupted; ${output} is as it was` : messageOf(error, input));
+      failures++;
+    } finally {
+      bar.clear();
+    }
+    if (stopping.signal.aborted) return INTERRUPTED;
+  }
+  if (failures > 0 && tasks.length > 1) complain(`${failures} of ${tasks.length} files failed`);
+  return failures > 0 ? 1 : 0;
+}
+
+function checkRoom({ output, plot }: Task, { overwrite }: SmoothFlags): void {
+  const taken = [output, plot].find((path) => path !== undefined && existsSync(path));
+  if (taken && !overwrite)
+    throw new Error(`${taken} already exists; pass --overwrite to replace it, or --skip-existing`);
+}
+
+function formatBytes(bytes: number): string {
+  const power = Math.min(4, Math.max(0, Math.floor(Math.log10(bytes) / 3)));
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${["bytes", "kB", "MB", "GB", "TB"][power]}`;
+}
+
+function describePlan(input: string, { files, shape, history, widths, blocks, bytes, isInMemory }: FilePlan): string {
+  const short = (value: number) => Number(value.toPrecision(4));
+  const along = widths.map(
+    ({ name, samples, value, unit }) => `${name} ${short(samples)} samples${unit ? ` (${short(value)} ${unit})` : ""}`,
+  );
+  return [
+    `${input} → ${files.join(", ")}`,
+    `  kernel  ${history.at(-1)?.replace(/^\w+: /, "")}`,
+    ...(along.length > 0 ? [`  widths  ${along.join(", ")}`] : []),
+    `  blocks  ${blocks.count} of ${formatShape(blocks.shape)}, ${formatShape(blocks.padded)} with the halo; ${formatBytes(blocks.bytes)} of memory each`,
+    `  output  ${formatShape(shape)}, ${formatBytes(bytes)} before any compression${isInMemory ? "; its format is held whole in memory" : ""}`,
+  ].join("\n");
+}
