@@ -23,7 +23,7 @@ test.each(["cjs", "esm"])(
     const program = `
     console.warn = console.log;
     const { convolve, read, write, plotSpec } = nanvolve;
-    const large = convolve({ data: new Float64Array(2 ** 22).fill(3), shape: [2048, 2048] }, [[1, 2, 1]], { threads: 2 });
+    const large = convolve({ data: new Float64Array(2 ** 22).fill(3), shape: [2048, 2048] }, [[0.25, 0.5, 0.25]], { threads: 2 });
     for (const name of ["a.nc", "a.csv", "a.zarr"]) write(name, [1, NaN, large.data[9999]]);
     plotSpec([[1, 2], [3, 4]]);
     console.log(["a.nc", "a.csv", "a.zarr"].map((name) => read(name).data.join()).join(" "));`;
@@ -34,7 +34,7 @@ test.each(["cjs", "esm"])(
 test("a CommonJS bundle by itself convolves, and says what it lacks", async () => {
   mkdirSync(file("alone"));
   const program = `
-    nanvolve.write("a.fits", nanvolve.convolve([1, NaN, 3], [1, 1, 1]));
+    nanvolve.write("a.fits", nanvolve.convolve([1, NaN, 3], [0.25, 0.5, 0.25]));
     console.log(nanvolve.read("a.fits").data[1]);
     try { nanvolve.write("a.nc", [1]); } catch (error) { console.log(error.message); }`;
   expect(await runBundled(file("alone"), "cjs", program)).toMatch(/^2\n.*keep nanvolve installed beside the bundle$/);
