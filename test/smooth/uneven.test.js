@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { convolve, smooth } from "@nanvolve/core";
 import { medianStep } from "@nanvolve/core/internal";
 import fc from "fast-check";
@@ -225,4 +226,25 @@ test.each([
     .filter((step) => step > 0)
     .sort();
   expect(medianStep(coords)).toBe((sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2);
+});
+
+test("without WebAssembly a box gives the same numbers", () => {
+  const x = times(300, 100);
+  const data = series(x, noise(random, [300], { gaps: 0.1 }).data);
+  const script = `
+    delete globalThis.WebAssembly;
+    const { smooth } = await import("@nanvolve/core");
+    const results = ["0.2 s", "17 s"].map((box) => smooth(JSON.parse(process.argv[1]), { box, step: 0.5, variance: 2 }));
+    console.log(JSON.stringify(results.map(({ data, variance }) => [[...data], [...variance.data]])));`;
+  const input = JSON.stringify(data, (_, value) => (ArrayBuffer.isView(value) ? [...value] : value));
+  const { stdout, stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script, input], {
+    encoding: "utf8",
+  });
+  expect(stderr).toMatch(/JavaScript back end/);
+  const results = JSON.parse(stdout, (_, value) => value ?? NaN);
+  [0.2, 17].forEach((width, index) => {
+    const expected = naiveSmooth(data, [box(width, 0.5)], { variance: arrayOf([300], () => 2) });
+    expectClose(expected, results[index][0]);
+    expectClose(expected.variance, results[index][1]);
+  });
 });
