@@ -15,6 +15,8 @@ const BENCHMARKS = [
   "memory",
   "javascript",
   "varconvolve",
+  "smooth",
+  "smooth-file",
   "globe",
   "read-memory",
   "figures",

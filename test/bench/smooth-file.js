@@ -33,7 +33,8 @@ function writeCube(path, [channels, rows, columns]) {
     ...{ CTYPE2: "DEC--SIN", CUNIT2: "deg", CRVAL2: 30, CRPIX2: rows / 2, CDELT2: 5 / 3600 },
     ...{ CTYPE3: "VRAD", CUNIT3: "m/s", CRVAL3: 0, CRPIX3: 1, CDELT3: 100, BMAJ: 20 / 3600, BMIN: 20 / 3600, BPA: 0 },
   };
-  const spelt = (value) => (typeof value === "string" ? `'${value.padEnd(8)}'` : `${value === true ? "T" : value}`.padStart(20));
+  const spelt = (value) =>
+    typeof value === "string" ? `'${value.padEnd(8)}'` : `${value === true ? "T" : value}`.padStart(20);
   const lines = [...Object.entries(cards).map(([key, value]) => `${key.padEnd(8)}= ${spelt(value)}`), "END"];
   const random = seeded(19);
   const planes = Array.from({ length: 7 }, () => {
@@ -44,7 +45,13 @@ function writeCube(path, [channels, rows, columns]) {
     return Buffer.from(plane.buffer).swap32();
   });
   const file = fs.openSync(path, "w");
-  fs.writeSync(file, lines.map((line) => line.padEnd(80)).join("").padEnd(2880));
+  fs.writeSync(
+    file,
+    lines
+      .map((line) => line.padEnd(80))
+      .join("")
+      .padEnd(2880),
+  );
   for (let channel = 0; channel < channels; channel++) fs.writeSync(file, planes[channel % planes.length]);
   fs.ftruncateSync(file, 2880 * (1 + Math.ceil((4 * channels * rows * columns) / 2880)));
   fs.fsyncSync(file);
@@ -80,7 +87,9 @@ function measure(how, options, rounds = 1) {
 }
 
 function checkAgreement(ours, expected, limit) {
-  const wrong = ours.data.findIndex((value, i) => !(Math.abs(value - expected.data[i]) <= limit || Object.is(value, expected.data[i])));
+  const wrong = ours.data.findIndex(
+    (value, i) => !(Math.abs(value - expected.data[i]) <= limit || Object.is(value, expected.data[i])),
+  );
   if (wrong >= 0) throw new Error(`sample ${wrong} is ${ours.data[wrong]}, but should be ${expected.data[wrong]}`);
 }
 
@@ -96,7 +105,14 @@ function peer() {
     const other = JSON.parse(execFileSync(values.python, [script, input, theirs, work]));
     checkAgreement(read(output, { select }), read(theirs, { select }), 2e-3);
     version = other.version;
-    return [work, rounded(ours.seconds), rounded(other.seconds), times(other.seconds / ours.seconds), megabytes(ours), megabytes(other)];
+    return [
+      work,
+      rounded(ours.seconds),
+      rounded(other.seconds),
+      times(other.seconds / ours.seconds),
+      megabytes(ours),
+      megabytes(other),
+    ];
   });
   const header = ["", "smoothFile, s", "spectral-cube, s", "speed", "our peak MB", "its peak MB"];
   printTable(`${shape.join(" × ")}, against spectral-cube ${version}`, header, rows);
@@ -118,7 +134,10 @@ function floor() {
 function large() {
   const cases = [
     [[142, 840, 840], ["spectral"]],
-    [[1420, 840, 840], ["spectral", "rows", "columns", "beam"]],
+    [
+      [1420, 840, 840],
+      ["spectral", "rows", "columns", "beam"],
+    ],
     [[3060, 840, 840], ["spectral"]],
   ];
   const rows = cases.flatMap(([shape, works]) => {
@@ -131,7 +150,14 @@ function large() {
       const tail = read(input, { select: { 0: { index: [shape[0] - 12, shape[0]] } } });
       const expected = (to ? smoothTo(tail, to) : smooth(tail, rest)).data.subarray(-shape[1] * shape[2]);
       checkAgreement(read(output, { select: { 0: { index: shape[0] - 1 } } }), { data: expected }, 1e-5);
-      return [shape.join(" × "), rounded(4e-9 * size), work, rounded(ours.seconds), rounded((1e9 * ours.seconds) / size), megabytes(ours)];
+      return [
+        shape.join(" × "),
+        rounded(4e-9 * size),
+        work,
+        rounded(ours.seconds),
+        rounded((1e9 * ours.seconds) / size),
+        megabytes(ours),
+      ];
     });
   });
   printTable("At scale", ["cube", "GB", "work", "s", "ns a sample", "peak MB"], rows);

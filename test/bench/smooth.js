@@ -34,7 +34,12 @@ function evenGrids() {
   ];
   const rows = cases.map(([name, shape, units, sigma, axes, Type]) => {
     const coords = shape.map((length) => Float64Array.from({ length }, (_, i) => 100 + i / 4));
-    const data = measured(shape, coords, units.map((unit, axis) => ({ name: "abc"[axis], unit, kind: "number" })), Type);
+    const data = measured(
+      shape,
+      coords,
+      units.map((unit, axis) => ({ name: "abc"[axis], unit, kind: "number" })),
+      Type,
+    );
     const kernel = kernels.gaussian({ sigma, ndim: axes.length, size: 10 * sigma + 1 });
     const options = { axes, boundary: "ignore", preserveNan: true, normalizeKernel: true };
     const calls = [() => smooth(data, { sigma: `${sigma / 4} ${units[0]}` }), () => convolve(data, kernel, options)];
@@ -62,7 +67,8 @@ function unevenDates(folder) {
     ["Gaussian that reaches as far", { sigma: "100 s", gaps: "fill" }],
   ];
   const expected = new Float64Array(new Uint8Array(readFileSync(join(folder, "pandas.f64"))).buffer);
-  for (const [name, options, limit] of cases) if (limit) checkAgreement(name, smooth(series, options).data, expected, limit);
+  for (const [name, options, limit] of cases)
+    if (limit) checkAgreement(name, smooth(series, options).data, expected, limit);
   const rounds = Array.from({ length: 5 }, () => [
     ...cases.map(([, options]) => medianMs(() => smooth(series, options), 0.3)),
     pandas(9).ms,

@@ -40,7 +40,8 @@ async function expectSame(input, ending, options, expected, memory = 4e4) {
   const companions = ["variance", "coverage", "clipped"].filter((name) => expected[name]);
   expect(files).toEqual([output, ...companions.map((name) => output.replace(/(\.\w+)$/, `.${name}$1`))]);
   const tolerance = expected.data instanceof Float32Array ? 1e-5 : 1e-9;
-  for (const [index, path] of files.entries()) expectClose(read(path), expected[companions[index - 1]] ?? expected, tolerance);
+  for (const [index, path] of files.entries())
+    expectClose(read(path), expected[companions[index - 1]] ?? expected, tolerance);
   return read(output);
 }
 
