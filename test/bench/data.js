@@ -3,7 +3,7 @@ import { contest } from "./convolve/contest.js";
 import { printTable, times } from "./convolve/timing.js";
 import { DATA_KINDS, noise, WORKLOADS } from "./convolve/workloads.js";
 
-const KINDS = ["no gaps", "30% gaps", "blank region", "float32"];
+const KINDS = ["no gaps", "30% gaps", "blank region"];
 
 const rows = [];
 for (const { name, shape, kernel, isSeparable } of WORKLOADS) {

@@ -1,13 +1,13 @@
-// The headline: six workloads with 1% gaps, against astropy and against the fastest recipe.
+// The headline: eight workloads with 1% gaps, against astropy and against the fastest recipe.
 import { explain } from "@nanvolve/core";
 import { contest } from "./convolve/contest.js";
 import { geometricMean, printTable, rounded, times } from "./convolve/timing.js";
-import { noise, WORKLOADS } from "./convolve/workloads.js";
+import { BETWEEN, noise, picked, WORKLOADS } from "./convolve/workloads.js";
 
 const OURS = { ours: {}, smallPages: { hugePages: false }, oneThread: { threads: 1 } };
 
 const results = [];
-for (const { name, shape, kernel, isSeparable } of WORKLOADS) {
+for (const { name, shape, kernel, isSeparable } of picked([...WORKLOADS, ...BETWEEN])) {
   console.error(`${name} ...`);
   const task = { data: noise(shape), kernel: kernel(), isSeparable };
   const timed = await contest(task, OURS, ["astropy", "recipe", "threaded"]);

@@ -61,7 +61,7 @@ function biasedHighs(first: v128, second: v128): v128 {
 
 /** Appends the places of the set bits. Two are written whether or not they exist, since random gaps cannot be predicted. */
 // @inline
-function listBits(bits: u64, position: i32, next: usize): usize {
+export function listBits(bits: u64, position: i32, next: usize): usize {
   const end = next + 4 * (popcnt(bits) as usize);
   let rest = bits;
   let at = next;

@@ -36,3 +36,23 @@ export function scatterTaps(
     }
   }
 }
+
+export function sumCorner(taps: i32, samples: i32, lists: i32, outerLength: i32, innerLength: i32): f64 {
+  const inner = bytes(lists) + 4 * outerLength;
+  const end = inner + 4 * innerLength;
+  let sum: f64 = 0;
+  for (let i = 0; i < outerLength; i += 3) {
+    const a = bytes(taps + entry(lists, i));
+    const b = bytes(taps + entry(lists, i + 1));
+    const line = bytes(samples + entry(lists, i + 2));
+    let part: f64 = 0;
+    for (let at = inner; at < end; at += 12) {
+      const p = bytes(load<i32>(at));
+      const q = bytes(load<i32>(at, 4));
+      const products = load<f64>(a + p) * load<f64>(b + q) + load<f64>(a + q) * load<f64>(b + p);
+      part += products * load<f64>(line + bytes(load<i32>(at, 8)));
+    }
+    sum += part;
+  }
+  return sum;
+}

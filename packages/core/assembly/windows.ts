@@ -94,3 +94,22 @@ export function sumWindows(
     storeEight(b, b0, b1, b2, b3);
   }
 }
+
+export function splitBands(source: i32, faint: i32, bright: i32, size: i32, limit: f64, largest: i32): i32 {
+  const limits = f64x2.splat(limit);
+  const toFaint = bytes(faint) - bytes(source);
+  const toBright = bytes(bright) - bytes(source);
+  let peak = f64x2.splat(0);
+  let counts = i64x2.splat(0);
+  for (let at = bytes(source); at < bytes(source + size); at += 16) {
+    const pair = v128.load(at);
+    const isBright = f64x2.gt(f64x2.abs(pair), limits);
+    const rest = v128.andnot(pair, isBright);
+    v128.store(at + toFaint, rest);
+    v128.store(at + toBright, v128.and(pair, isBright));
+    peak = f64x2.pmax(peak, f64x2.abs(rest));
+    counts = i64x2.sub(counts, isBright);
+  }
+  store<f64>(bytes(largest), max(f64x2.extract_lane(peak, 0), f64x2.extract_lane(peak, 1)));
+  return (i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1)) as i32;
+}

@@ -11,19 +11,25 @@ import { pythonOf, venv } from "../../../scripts/setup/paths.js";
 import { checkAgreement } from "./agreement.js";
 import { median } from "./timing.js";
 
-const ROUNDS = 7;
-const TURN_SECONDS = 0.3;
+const ROUNDS = 5;
+const TURN_SECONDS = 0.12;
 
 /**
  * `ours` names each of our entries, with its `threads` and `hugePages`; `groups` are those of peers.py.
  * Gives our median milliseconds by name, `{ name, ms }` for each group, and the peers' `versions`.
  */
-export async function contest({ data, kernel, isSeparable = false, options }, ours, groups) {
+export async function contest({ data, kernel, isSeparable = false, isBox = false, options }, ours, groups) {
   const folder = mkdtempSync(join(tmpdir(), "nanvolve-bench-"));
   const children = [];
   try {
     const job = {
-      ...{ groups, isSeparable, turnSeconds: TURN_SECONDS, type: data.data instanceof Float32Array ? "f4" : "f8" },
+      ...{
+        groups,
+        isSeparable,
+        isBox,
+        turnSeconds: TURN_SECONDS,
+        type: data.data instanceof Float32Array ? "f4" : "f8",
+      },
       ...{ data: join(folder, "data"), shape: data.shape, kernel: join(folder, "kernel"), kernelShape: kernel.shape },
     };
     writeFileSync(job.data, data.data);

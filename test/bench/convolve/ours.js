@@ -11,7 +11,7 @@ const kernel = load(job.kernel, Float64Array, job.kernelShape);
 const call = () => convolve(data, kernel, job.options);
 
 // Starts the workers, and lets the compilers finish.
-turn(call, 1.5);
+turn(call, 0.6);
 console.log("{}");
 for await (const _ of createInterface({ input: process.stdin }))
   console.log(JSON.stringify(turn(call, job.turnSeconds)));

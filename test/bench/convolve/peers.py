@@ -28,11 +28,14 @@ def astropy_functions(data, kernel, _job):
         yield "convolve", lambda: convolve(data, kernel)
 
 
-def blurs(data, kernel, is_separable):
+def blurs(data, kernel, job):
     """Plain convolutions with zero padding."""
     kernel = kernel.astype(data.dtype)
     flipped = np.ascontiguousarray(np.flip(kernel))
     edge = {"borderType": cv2.BORDER_CONSTANT}
+    if job["isBox"]:
+        yield "OpenCV boxFilter", lambda a: cv2.boxFilter(a, -1, kernel.shape[::-1], **edge)
+        return
     yield "SciPy fftconvolve", lambda a: with_workers(signal.fftconvolve, a, kernel)
     yield "SciPy oaconvolve", lambda a: with_workers(signal.oaconvolve, a, kernel)
     if data.size * kernel.size <= MOST_DIRECT_WORK:
@@ -41,7 +44,7 @@ def blurs(data, kernel, is_separable):
         yield "NumPy convolve", lambda a: np.convolve(a, kernel, "same")
     if data.ndim <= 2:
         yield "OpenCV filter2D", lambda a: cv2.filter2D(np.atleast_2d(a), -1, np.atleast_2d(flipped), **edge).reshape(a.shape)
-    if not is_separable:
+    if not job["isSeparable"]:
         return
     axes = range(data.ndim)
     vectors = [flipped.sum(axis=tuple(other for other in axes if other != axis)) for axis in axes]
@@ -77,7 +80,7 @@ def recipes(data, kernel, job, run_both=lambda a, b: (a(), b())):
         top /= bottom
         return top
 
-    for name, blur in blurs(data, kernel, job["isSeparable"]):
+    for name, blur in blurs(data, kernel, job):
         yield name, lambda blur=blur: recipe(blur)
 
 
@@ -92,7 +95,7 @@ def threaded_recipes(data, kernel, job):
 
 
 def plain_blurs(data, kernel, job):
-    for name, blur in blurs(data, kernel, job["isSeparable"]):
+    for name, blur in blurs(data, kernel, job):
         yield name, lambda blur=blur: blur(data)
 
 

@@ -22,33 +22,28 @@ export function denseKernel(shape) {
   return { data: taps.map((tap) => tap / sum), shape };
 }
 
+/** No side is a multiple of a vector or a transform, and no result is near a size at which we or malloc change course. */
+export const IMAGE = [1901, 2111];
+
+const moffat = (size) => () => kernels.moffat({ gamma: 10, alpha: 2.5, size });
+const gaussian = (sigma, ndim) => () => kernels.gaussian({ sigma, ndim });
+
 export const WORKLOADS = [
-  {
-    name: "4M series, 33-tap Gaussian",
-    shape: [4_000_000],
-    kernel: () => kernels.gaussian({ sigma: 4 }),
-    isSeparable: true,
-  },
-  { name: "2048², dense 3×3", shape: [2048, 2048], kernel: () => denseKernel([3, 3]) },
-  { name: "2048², dense 9×9", shape: [2048, 2048], kernel: () => denseKernel([9, 9]) },
-  {
-    name: "2048², 33² Gaussian",
-    shape: [2048, 2048],
-    kernel: () => kernels.gaussian({ sigma: 4, ndim: 2 }),
-    isSeparable: true,
-  },
-  {
-    name: "2048², 129² Moffat",
-    shape: [2048, 2048],
-    kernel: () => kernels.moffat({ gamma: 10, alpha: 2.5, size: 129 }),
-  },
-  {
-    name: "160³, 9³ Gaussian",
-    shape: [160, 160, 160],
-    kernel: () => kernels.gaussian({ sigma: 1, ndim: 3 }),
-    isSeparable: true,
-  },
+  { name: "series, 33-tap Gaussian", shape: [3_900_017], kernel: gaussian(4, 1), isSeparable: true },
+  { name: "image, dense 3×3", shape: IMAGE, kernel: () => denseKernel([3, 3]) },
+  { name: "image, dense 9×9", shape: IMAGE, kernel: () => denseKernel([9, 9]) },
+  { name: "image, 33² Gaussian", shape: IMAGE, kernel: gaussian(4, 2), isSeparable: true },
+  { name: "image, 129² Moffat", shape: IMAGE, kernel: moffat(129) },
+  { name: "cube, 9³ Gaussian", shape: [149, 157, 167], kernel: gaussian(1, 3), isSeparable: true },
 ];
+
+/** Kernels between those above. */
+export const BETWEEN = [
+  { name: "image, dense 7×7", shape: IMAGE, kernel: () => denseKernel([7, 7]) },
+  { name: "image, 101² Moffat", shape: IMAGE, kernel: moffat(101) },
+];
+
+export const boxKernel = (side) => ({ data: new Float64Array(side * side).fill(1 / side ** 2), shape: [side, side] });
 
 export const DATA_KINDS = {
   "1% gaps": { gaps: 0.01 },
@@ -75,4 +70,10 @@ export function noise(shape, { gaps = 0.01, blank = 0, Type = Float64Array } = {
     if (isInside) data[i] = NaN;
   }
   return { data, shape };
+}
+
+/** The rows whose names hold one of the words after the command, or all if there are none. */
+export function picked(rows) {
+  const words = process.argv.slice(2);
+  return rows.filter(({ name }) => words.length === 0 || words.some((word) => name.includes(word)));
 }

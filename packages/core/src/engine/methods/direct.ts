@@ -23,8 +23,8 @@ export function tapSums(
   const chosen = passes.direct(taps, shape, box, loop);
   let general: BoxSums | undefined;
   return ({ address, largest }, target) => {
-    // A loop may add two samples before it multiplies. If they are huge, that overflows where their products do not.
-    if (largest < Number.MAX_VALUE / 4) return chosen(address, target);
+    // A loop may add samples before it multiplies. If they are huge, that overflows where their products do not.
+    if (largest < Number.MAX_VALUE / (2 + 2 * taps.length)) return chosen(address, target);
     general ??= passes.direct(taps, shape, box);
     general(address, target);
   };

@@ -10,6 +10,8 @@ export interface Capabilities {
   generalLoop(shape: readonly number[], box: readonly number[], density: number): DirectLoop;
   /** The direct loops that are quicker for some taps. Of two that cost the same, the earlier is taken. */
   readonly specialLoops: readonly DirectLoopModel[];
+  /** Generated loops that sum in float32, on twice the lanes. */
+  readonly singleLoops?: readonly DirectLoopModel[];
   /** An FFT's length is a power of two times one of these. */
   readonly fftOddFactors: readonly number[];
   /** Forward, multiply and backward for a pair of blocks. */
@@ -42,6 +44,8 @@ export interface PassTaps {
   shape: readonly number[];
   /** The axis that all the taps lie along, if they are a symmetric line. */
   symmetricAxis?: number;
+  /** The same, if they are a line that is flat but for its two ends. */
+  boxAxis?: number;
   /** Whether the call is large enough to have loops generated for it. */
   mayGenerate: boolean;
 }

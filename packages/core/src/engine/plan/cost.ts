@@ -23,22 +23,23 @@ export function queueDepth(tileCost: number): number {
   return tileCost < QUICK_TILE ? 4 : 2;
 }
 
-/** All that a tile costs besides its sums: copying in and out, finding gaps and dividing. */
+/** All that a tile costs besides its sums: copying in and out, finding gaps and dividing. A sample takes `size` doubles. */
 export function transferCost(
   tile: readonly number[],
   kernelShape: readonly number[],
   outShape: readonly number[],
+  size = 1,
 ): number {
   const last = tile.length - 1;
   const padded = paddedShapeOf(tile, kernelShape);
   // Whole rows are copied many at a time.
   const overhead = tile[last] >= outShape[last] ? ROW_OVERHEAD / 16 : ROW_OVERHEAD;
-  const handled = (box: readonly number[]) => sizeOf(box) * (1 + overhead / box[last]);
-  const missed = Math.max(0, 1 - CACHED_TILE / sizeOf(padded));
+  const handled = (box: readonly number[]) => sizeOf(box) * (size + overhead / box[last]);
+  const missed = Math.max(0, 1 - CACHED_TILE / (size * sizeOf(padded)));
   const isScattered = last > 0 && tile[last] < outShape[last];
   return (
     TILE +
     (SAMPLE + CACHE_MISS * missed) * (handled(padded) + handled(tile)) +
-    (isScattered ? SCATTERED * sizeOf(tile) : 0)
+    (isScattered ? SCATTERED * size * sizeOf(tile) : 0)
   );
 }

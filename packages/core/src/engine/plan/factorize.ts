@@ -6,6 +6,8 @@ export interface Factors {
   vectors: Float64Array[];
   /** Whether the kernel's far taps underflowed, so that the product matches them only to within `UNDERFLOW`. */
   underflows: boolean;
+  /** The largest relative difference between any other tap and the product. */
+  mismatch: number;
 }
 
 /** Taps below this share of the largest are too close to underflow to keep their digits. */
@@ -19,7 +21,8 @@ export function factorize(
 ): Factors | undefined {
   let peak = 0;
   for (let i = 1; i < data.length; i++) if (Math.abs(data[i]) > Math.abs(data[peak])) peak = i;
-  if (data[peak] === 0) return { vectors: shape.map((length) => new Float64Array(length)), underflows: false };
+  if (data[peak] === 0)
+    return { vectors: shape.map((length) => new Float64Array(length)), underflows: false, mismatch: 0 };
 
   // If there are factors, the lines through the largest tap are multiples of them.
   const centre = unravel(peak, shape);
@@ -47,6 +50,7 @@ export function factorize(
   const last = vectors[shape.length - 1];
   const row = shape.slice(1).fill(0);
   let underflows = false;
+  let mismatch = 0;
   let next = 0;
   do {
     let outer = 1;
@@ -56,10 +60,25 @@ export function factorize(
       const tap = data[next++];
       const difference = Math.abs(tap - outer * last[i]);
       if (Math.abs(tap) > negligible) {
-        if (difference > (isWhole ? 0 : tolerance) * Math.abs(tap)) return undefined;
+        if (difference > mismatch * Math.abs(tap)) mismatch = difference / Math.abs(tap);
+        if (mismatch > (isWhole ? 0 : tolerance)) return undefined;
       } else if (difference > negligible) return undefined;
       else if (tap !== 0 || !(isZeroRow || last[i] === 0)) underflows = true;
     }
   } while (advance(row, shape));
-  return { vectors, underflows };
+  return { vectors, underflows, mismatch };
+}
+
+/** The product of every factor but the first that has several taps. */
+export function productOfRest(vectors: readonly Float64Array[]): Float64Array {
+  const first = vectors.findIndex(({ length }) => length > 1);
+  return vectors
+    .filter((_, axis) => axis !== first)
+    .reduce(
+      (outer, vector) =>
+        new Float64Array(outer.length * vector.length).map(
+          (_, i) => outer[Math.floor(i / vector.length)] * vector[i % vector.length],
+        ),
+      Float64Array.of(1),
+    );
 }

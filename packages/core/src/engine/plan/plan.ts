@@ -8,6 +8,7 @@ import { paddedShapeOf } from "../problem/shapes.js";
 import type { Survey } from "../problem/survey.js";
 import type { BackendName, Capabilities } from "./capabilities.js";
 import { queueDepth } from "./cost.js";
+import { dataAllowsSingles, optionsAllowSingles, subtractingCost } from "./singles.js";
 import { type Strategy, strategiesFor } from "./strategies.js";
 import { validityPath } from "./validity-path.js";
 
@@ -40,30 +41,40 @@ export function planOf(
   if (inputs.includes("variance")) outputs.push("variance");
   if (problem.coverage) outputs.push("coverage");
 
-  const plans = strategiesFor(problem, method, backend, fewestGenerated).map(
-    ({ method, tile, passCost, costs, isGenerated, hasPaddedOutputs, loops, factors, fft, joint }): Plan => {
-      const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
-      return {
-        method,
-        tile,
-        passCost,
-        costs,
-        isGenerated,
-        hasPaddedOutputs,
-        loops,
-        factors,
-        fft,
-        joint,
-        problem,
-        backend: backend.name,
-        grid,
-        inputs,
-        outputs,
-        typical: 0,
-        tileCost: 0,
-      };
-    },
-  );
+  let typical: number | undefined;
+  const typicalMagnitude = () => {
+    typical ??= survey.typicalMagnitude();
+    return typical;
+  };
+  const isOpen = ({ singles }: Strategy) =>
+    !singles || (optionsAllowSingles(problem, survey) && dataAllowsSingles(problem, typicalMagnitude()));
+  const plans = strategiesFor(problem, method, backend, fewestGenerated)
+    .filter(isOpen)
+    .map(
+      ({ method, tile, passCost, costs, isGenerated, hasPaddedOutputs, loops, factors, singles, fft, joint }): Plan => {
+        const grid = problem.outShape.map((length, axis) => Math.ceil(length / tile[axis]));
+        return {
+          method,
+          tile,
+          passCost,
+          costs,
+          isGenerated,
+          hasPaddedOutputs,
+          loops,
+          factors,
+          singles,
+          fft,
+          joint,
+          problem,
+          backend: backend.name,
+          grid,
+          inputs,
+          outputs,
+          typical: 0,
+          tileCost: 0,
+        };
+      },
+    );
   const feasible = plans.filter((plan) => workingBytes(plan) <= MOST_WORKING_BYTES);
   if (feasible.length === 0) {
     const rule = `has shape ${formatShape(problem.kernel.shape)}, which needs more than 3 GiB of working memory by method "${method}"; crop it, or try another method`;
@@ -75,7 +86,7 @@ export function planOf(
   const gaps = cheapest(0) === usual && cheapest(1) === usual ? 0.01 : survey.gapShare();
   const plan = gaps === 0.01 ? usual : cheapest(gaps);
   plan.tileCost = totalCost(plan, gaps) / sizeOf(plan.grid);
-  if (plan.fft) plan.typical = survey.typicalMagnitude();
+  if (plan.fft) plan.typical = typicalMagnitude();
   // A second transform has a program and a spectrum of its own, which a few tiles would not repay.
   if (plan.joint && !survey.hasScatteredGaps()) plan.joint = undefined;
   return plan;
@@ -83,8 +94,12 @@ export function planOf(
 
 /** Nanoseconds on one thread, if this share of the samples is missing. */
 function totalCost(plan: Plan, gaps: number): number {
-  const { problem, tile, grid, passCost, costs, fft, inputs } = plan;
+  const { problem, tile, grid, passCost, costs, fft, inputs, singles } = plan;
   const padded = paddedShapeOf(tile, problem.kernel.shape);
+  if (singles && (singles.takesGaps || (gaps === 0 && !problem.boundary.includes("ignore")))) {
+    const divisors = gaps === 0 ? 0 : Math.min(singles.passCost, subtractingCost(singles, gaps * sizeOf(padded)));
+    return sizeOf(grid) * (singles.passCost + divisors + costs.transfer);
+  }
   const isSigned = problem.totals.isSigned && gaps > 0 && problem.nanTreatment === "interpolate";
   const valuePasses = (isSigned ? 2 : 1) * (inputs.includes("variance") ? 2 : 1);
   const gapCost = inputs.includes("weights")
@@ -92,7 +107,8 @@ function totalCost(plan: Plan, gaps: number): number {
     : problem.nanTreatment === "fill"
       ? 0
       : validityPath(costs.validity, gaps * sizeOf(padded)).cost;
-  const perTile = valuePasses * passCost + (isSigned ? 2 : 1) * gapCost + inputs.length * costs.transfer;
+  const perTile =
+    valuePasses * passCost + (isSigned ? 2 : 1) * gapCost + (singles ? 3 : inputs.length) * costs.transfer;
   return sizeOf(grid) * perTile + (fft ? 15000 + valuePasses * costs.spectrum : 0);
 }
 

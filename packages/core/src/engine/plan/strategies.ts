@@ -10,6 +10,7 @@ import { transferCost } from "./cost.js";
 import { directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout, jointLengths } from "./fft-layout.js";
+import { type Singles, singlesOf } from "./singles.js";
 import { slabThickness, suitsPaddedOutputs, tileShape } from "./tiling.js";
 import { type ValidityCosts, validityCosts } from "./validity-path.js";
 
@@ -26,6 +27,7 @@ export interface Strategy extends Pick<Tiling, "tile" | "hasPaddedOutputs"> {
   loops: (DirectLoop | undefined)[];
   /** The separable method sums with these, and the FFT repairs with them. */
   factors?: Factors;
+  singles?: Singles;
   fft?: FftLayout;
   /** The lengths of one transform over the whole tile, for its values and their validity together. */
   joint?: number[];
@@ -64,22 +66,15 @@ function workOut(
   const repaysGenerating = (productsPerOutput: number) =>
     backend.generation !== undefined && sizeOf(outShape) * productsPerOutput >= fewestGenerated;
   const strategies: Strategy[] = [];
-  if (method === "auto" || method === "direct") {
-    const isGenerated = repaysGenerating(kernel.data.length);
-    const loopFor = directLoops(kernel.data, kernel.shape, backend, isGenerated);
-    const tile = tileShape(outShape, kernel.shape, backend.lanes, (box) => loopFor(box).cost);
-    const loop = loopFor(tile);
-    strategies.push(
-      priced(problem, backend, { method: "direct", tile, passCost: loop.cost, isGenerated, loops: [loop] }),
-    );
-  }
+  if (method === "auto" || method === "direct")
+    strategies.push(...directly(problem, undefined, backend, repaysGenerating(kernel.data.length)));
   const mayFactorize =
     method === "separable" || (method !== "direct" && Math.max(...kernel.shape) < kernel.data.length);
   // Either tolerance is a small part of the accuracy promised, and well above the round-off in a computed kernel.
   const factors = mayFactorize ? factorize(kernel, totals.isWhole, problem.isFloat32 ? 1e-6 : 1e-11) : undefined;
   if (method === "separable" || method === "auto") {
     const products = kernel.shape.reduce((sum, taps) => sum + taps);
-    if (factors) strategies.push(separable(problem, factors, backend, repaysGenerating(products)));
+    if (factors) strategies.push(...directly(problem, factors, backend, repaysGenerating(products)));
     else if (method === "separable") {
       throw new ArgumentError(
         "method",
@@ -106,42 +101,73 @@ function workOut(
   return strategies;
 }
 
-function separable(problem: Problem, factors: Factors, backend: Capabilities, isGenerated: boolean): Strategy {
-  const { shape } = problem.kernel;
-  const choosers = factors.vectors.map((vector, axis) =>
-    directLoops(vector, lineShape(shape, axis), backend, isGenerated),
-  );
-  const loopsFor = (tile: number[]) => {
-    const box = paddedShapeOf(tile, shape);
-    return shape.map((taps, axis) => {
-      box[axis] = tile[axis];
-      return taps > 1 ? choosers[axis](box) : undefined;
-    });
+/** The direct method, or with `factors` the separable one; and the same in float32, if that is open to it. */
+function directly(
+  problem: Problem,
+  factors: Factors | undefined,
+  backend: Capabilities,
+  isGenerated: boolean,
+): Strategy[] {
+  const { kernel, outShape } = problem;
+  const { shape } = kernel;
+  const pricer = (inSingles: boolean) => {
+    const choosers = (factors?.vectors ?? [kernel.data]).map((taps, axis) =>
+      directLoops(taps, factors ? lineShape(shape, axis) : shape, backend, isGenerated, inSingles),
+    );
+    const passOver = (tile: number[]) => {
+      const box = paddedShapeOf(tile, shape);
+      const loops = factors
+        ? shape.map((taps, axis) => {
+            box[axis] = tile[axis];
+            return taps > 1 ? choosers[axis](box) : undefined;
+          })
+        : [choosers[0](tile)];
+      const thickness = factors ? slabThickness(tile, shape, loops[0]?.height) : tile[0];
+      const repeats = (thickness * Math.ceil(tile[0] / thickness)) / tile[0];
+      return { loops, passCost: repeats * loops.reduce((cost, loop) => cost + (loop?.cost ?? 0), 0) };
+    };
+    const tile = tileShape(outShape, shape, backend.lanes, (box) => passOver(box).passCost, inSingles ? 1 / 2 : 1);
+    return { choosers, passOver, tile };
   };
-  const costOf = (tile: number[], loops: Strategy["loops"]) => {
-    const thickness = slabThickness(tile, shape, loops[0]?.height);
-    const repeats = (thickness * Math.ceil(tile[0] / thickness)) / tile[0];
-    return repeats * loops.reduce((cost, loop) => cost + (loop?.cost ?? 0), 0);
-  };
-  const tile = tileShape(problem.outShape, shape, backend.lanes, (box) => costOf(box, loopsFor(box)));
-  const loops = loopsFor(tile);
-  const first = factors.underflows ? undefined : choosers[shape.findIndex((taps) => taps > 1)];
-  const strategy = { method: "separable", tile, passCost: costOf(tile, loops), isGenerated, loops, factors } as const;
-  return priced(problem, backend, strategy, first?.(tile).cost);
+  const doubles = pricer(false);
+  const first = factors && !factors.underflows ? doubles.choosers[shape.findIndex((taps) => taps > 1)] : undefined;
+  const method = factors ? "separable" : "direct";
+  const over = (tile: number[], singles?: Singles) =>
+    priced(
+      problem,
+      backend,
+      { method, tile, ...doubles.passOver(tile), isGenerated, factors, singles },
+      first?.(tile).cost,
+    );
+  if (!problem.isFloat32 || !isGenerated || kernel.data.length === 1) return [over(doubles.tile)];
+  const { passOver, tile } = pricer(true);
+  const { loops, passCost } = passOver(tile);
+  const singles = Number.isFinite(passCost) ? singlesOf(problem, tile, loops, passCost, factors) : undefined;
+  return singles ? [over(doubles.tile), over(tile, singles)] : [over(doubles.tile)];
 }
 
 function priced(
   { kernel, outShape }: Problem,
   backend: Capabilities,
-  { method, tile, passCost, isGenerated, loops, factors, fft, joint }: Omit<Strategy, "costs" | "hasPaddedOutputs">,
+  {
+    method,
+    tile,
+    passCost,
+    isGenerated,
+    loops,
+    factors,
+    singles,
+    fft,
+    joint,
+  }: Omit<Strategy, "costs" | "hasPaddedOutputs">,
   firstPassCost = Number.POSITIVE_INFINITY,
 ): Strategy {
   const costs = {
-    transfer: transferCost(tile, kernel.shape, outShape),
+    transfer: transferCost(tile, kernel.shape, outShape, singles ? 1 / 2 : 1),
     spectrum: fft ? backend.fftCost(fft.lengths) : 0,
     validity: validityCosts(kernel.shape, tile, backend, passCost, firstPassCost, isGenerated),
   };
   // Sums that may need repair are kept apart from the outputs.
-  const hasPaddedOutputs = !fft && !factors?.underflows && suitsPaddedOutputs(tile, kernel.shape);
-  return { method, tile, passCost, costs, isGenerated, hasPaddedOutputs, loops, factors, fft, joint };
+  const hasPaddedOutputs = !fft && !singles && !factors?.underflows && suitsPaddedOutputs(tile, kernel.shape);
+  return { method, tile, passCost, costs, isGenerated, hasPaddedOutputs, loops, factors, singles, fft, joint };
 }

@@ -12,13 +12,14 @@ const LONGEST_PASS = 8e6;
 
 /**
  * The cheapest tile for the direct or separable method, given the cost of one pass over a tile. Small tiles stay in
- * cache and share out evenly; large ones spend less on their halos, and are copied in longer runs.
+ * cache and share out evenly; large ones spend less on their halos, and are copied in longer runs. A sample takes `size` doubles.
  */
 export function tileShape(
   outShape: readonly number[],
   kernelShape: readonly number[],
   lanes: number,
   passCost: (tile: number[]) => number,
+  size = 1,
 ): number[] {
   const last = outShape.length - 1;
   // No pass works on the first axis's halo, so it counts for half.
@@ -26,12 +27,14 @@ export function tileShape(
     (length, axis) => (length - 1) / (axis === 0 ? 2 : 1) + (axis === last ? ROW_OVERHEAD : 0),
   );
   // The direct loops take 4 vectors along a row at a time, or 4 rows, or for longer kernels 8.
-  const unit = kernelShape.map((length, axis) => (axis === last ? 4 * lanes : length > 8 ? 8 : length > 1 ? 4 : 1));
+  const unit = kernelShape.map((length, axis) =>
+    axis === last ? (4 * lanes) / size : length > 8 ? 8 : length > 1 ? 4 : 1,
+  );
   let tile = [...outShape];
   let best: number[] | undefined;
   let leastCost = Number.POSITIVE_INFINITY;
   for (;;) {
-    const samples = sizeOf(paddedShapeOf(tile, kernelShape));
+    const samples = size * sizeOf(paddedShapeOf(tile, kernelShape));
     const pass = passCost(tile);
     if (samples <= Math.max(LARGEST_TILE, 4 * sizeOf(kernelShape)) && pass <= LONGEST_PASS) {
       const count = sizeOf(outShape.map((length, axis) => Math.ceil(length / tile[axis])));
@@ -39,7 +42,7 @@ export function tileShape(
       // The extra tiles stand for the time that threads wait at the start and the end.
       const cost =
         (count + 1 + Math.min(count / 8, 0.5)) *
-        (pass + transferCost(tile, kernelShape, outShape) + crowding * (samples + sizeOf(tile)));
+        (pass + transferCost(tile, kernelShape, outShape, size) + crowding * (samples + size * sizeOf(tile)));
       if (cost < leastCost) [best, leastCost] = [tile, cost];
       if (samples <= CACHED_TILE) break;
     }

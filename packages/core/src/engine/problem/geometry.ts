@@ -85,7 +85,7 @@ export class Geometry {
 
 /** Sets the samples of a row-major array whose index along `axis` is below `from`, or `to` and above. */
 export function fillOutside(
-  array: Float64Array,
+  array: Float64Array | Float32Array,
   shape: readonly number[],
   axis: number,
   from: number,

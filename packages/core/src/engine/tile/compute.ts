@@ -3,6 +3,7 @@ import { centreOffset, fillOutside, type Placement } from "../problem/geometry.j
 import { applyCoverage } from "./coverage.js";
 import { filterOf } from "./filters.js";
 import { sortSamples } from "./samples.js";
+import { computeInSingles } from "./singles.js";
 import { sumInto } from "./sums.js";
 import { computeValues } from "./values.js";
 import { computeVariance } from "./variance.js";
@@ -11,6 +12,7 @@ import type { Workspace } from "./workspace.js";
 /** Turns the inputs in the workspace's slot into its outputs. */
 export function computeTile(space: Workspace, place: Placement): void {
   const { nanTreatment, preserveNan, minCoverage, coverage, isFloat32 } = space.plan.problem;
+  if (space.plan.singles && computeInSingles(space, place, space.plan.singles)) return;
   const samples = sortSamples(space, place);
   const weighting = computeValues(space, samples);
   if (coverage || minCoverage > 0) applyCoverage(space, samples, weighting);

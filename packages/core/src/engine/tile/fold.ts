@@ -5,7 +5,7 @@
 
 import { multiples, outerSum, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
-import type { Address } from "../backends/common/address.js";
+import { type Address, ARENA_START, offsetBy } from "../backends/common/address.js";
 import type { Placement } from "../problem/geometry.js";
 import { filterOf } from "./filters.js";
 import { EdgeSums } from "./fold-edges.js";
@@ -15,13 +15,22 @@ import type { Workspace } from "./workspace.js";
 /** With fewer outputs than this along the other axes, as in a corner, the vector loop would be mostly idle. */
 const SHORTEST_EDGE = 4;
 
-const plainTaps = ({ plan: { problem } }: Workspace) => foldingKernel(problem, problem.kernel.data);
-const absoluteTaps = (space: Workspace) => foldingKernel(space.plan.problem, filterOf(space, "absolute").taps);
-const addedTaps = ({ plan: { problem } }: Workspace) =>
-  foldingKernel(
-    problem,
-    problem.kernel.data.map((tap) => tap + Math.abs(tap)),
+/** A `foldingKernel`, which is in the arena too. */
+type Taps = NdArray<Float64Array> & { address: Address };
+
+function stored({ arena, plan }: Workspace, taps: Float64Array): Taps {
+  const kernel = foldingKernel(plan.problem, taps);
+  return { ...kernel, address: arena.storeDoubles(kernel.data) };
+}
+
+const plainTaps = (space: Workspace) => stored(space, filterOf(space, "plain").taps);
+const absoluteTaps = (space: Workspace) => stored(space, filterOf(space, "absolute").taps);
+const addedTaps = (space: Workspace) =>
+  stored(
+    space,
+    filterOf(space, "plain").taps.map((tap) => tap + Math.abs(tap)),
   );
+const roomForLists = () => ({ address: ARENA_START, length: 0 });
 
 /** Makes `target`, which holds Σ (k + m·|k|)² · variance over the taps, the same sum over distinct samples. */
 export function foldAtEdges(
@@ -52,11 +61,11 @@ export function foldAtEdges(
 function addProducts(
   space: Workspace,
   folds: Fold[],
-  kernel: NdArray<Float64Array>,
+  kernel: Taps,
   variance: Address,
   add: (position: number, sum: number) => void,
 ): void {
-  const { plan, geometry, scratch } = space;
+  const { arena, plan, geometry, scratch } = space;
   const { shape } = plan.problem.kernel;
   const others = shape.map((_, axis) => axis).filter((axis) => !folds.some((fold) => fold.axis === axis));
   const tapStrides = stridesOf(kernel.shape);
@@ -92,19 +101,28 @@ function addProducts(
     );
     return;
   }
-  const samples = space.view(variance);
   const otherSamples = across(shape, geometry.strides);
+  const room = space.once.get(roomForLists);
   forEachWindow((position, pairs) => {
-    const outer = pairs.length > 1 ? combined(pairs.slice(0, -1)) : NO_PAIR;
+    const [outer, inner] = [pairs.length > 1 ? combined(pairs.slice(0, -1)) : NO_PAIR, pairs[pairs.length - 1]];
+    if (room.length < outer.length + inner.length) {
+      room.length = 2 * (outer.length + inner.length);
+      room.address = arena.allocateIntegers(room.length);
+    }
+    arena.i32.set(outer, 2 * room.address);
+    arena.i32.set(inner, 2 * room.address + outer.length);
     for (const output of outputs) {
       let sum = 0;
-      for (let i = 0; i < otherTaps.length; i++)
-        sum += cornerSum(kernel.data, otherTaps[i], samples, output + otherSamples[i], outer, pairs[pairs.length - 1]);
+      for (let i = 0; i < otherTaps.length; i++) {
+        const [taps, samples] = [offsetBy(kernel.address, otherTaps[i]), offsetBy(variance, output + otherSamples[i])];
+        sum += arena.routines.sumCorner(taps, samples, room.address, outer.length, inner.length);
+      }
       add(position + output, outer === NO_PAIR ? sum / 2 : sum);
     }
   });
 }
 
+/** With this as the outer list, each inner pair counts twice. */
 const NO_PAIR = new Int32Array(3);
 
 /** Each fold's pairs for an output, as offsets. Those of all but the first fold are asked for many times, and so are kept. */
@@ -143,29 +161,4 @@ function combined(lists: Int32Array[]): Int32Array {
     }
     return pairs;
   });
-}
-
-/** Σ tap · tap · sample over `combined([outer, inner])`, which would be too long to list. */
-function cornerSum(
-  taps: Float64Array,
-  firstTap: number,
-  samples: Float64Array,
-  firstSample: number,
-  outer: Int32Array,
-  inner: Int32Array,
-): number {
-  let sum = 0;
-  for (let i = 0; i < outer.length; i += 3) {
-    const a = (firstTap + outer[i]) | 0;
-    const b = (firstTap + outer[i + 1]) | 0;
-    const at = (firstSample + outer[i + 2]) | 0;
-    for (let j = 0; j < inner.length; j += 3) {
-      const p = inner[j];
-      const q = inner[j + 1];
-      sum +=
-        (taps[(a + p) | 0] * taps[(b + q) | 0] + taps[(a + q) | 0] * taps[(b + p) | 0]) *
-        samples[(at + inner[j + 2]) | 0];
-    }
-  }
-  return sum;
 }

@@ -19,12 +19,12 @@ export interface Weighting {
 }
 
 /** Writes total · top / bottom, after repairing these sums and `others` wherever the quotient is in doubt. */
-export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], largestWeight?: number): Weighting {
+export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], isWeighted = false): Weighting {
   const { arena, plan } = space;
   const { sum: total, magnitude, smallest, isSigned } = bottom.filter.totals;
   const tolerance = toleranceOf(space);
   const list = space.scratch.list("doubts");
-  const isWithinTotal = !isSigned && largestWeight === undefined;
+  const isWithinTotal = !isSigned && !isWeighted;
   // A window that holds any valid sample sums to at least the smallest tap.
   const empty = isWithinTotal && 2 * bottom.error < smallest ? bottom.error : 0;
   const divideRows = (zero: number, safe: number) =>
@@ -40,25 +40,21 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
       isWithinTotal,
     );
 
-  const floor = plan.typical * magnitude;
-  const weight = largestWeight ?? 1;
+  const typicalTop = plan.typical * (magnitude / Math.abs(total));
   const keepDoubts = (count: number) => {
     const { f64, i32 } = arena;
+    const [leastTop, leastBottom] = [top.error / (tolerance / 2), bottom.error / (tolerance / 2)];
+    const [tops, bottoms] = [top.address, bottom.address];
     let kept = 0;
     for (let i = 0; i < count; i++) {
       const position = i32[2 * list + i];
-      const above = Math.abs(f64[top.address + position]);
-      const below = Math.abs(f64[bottom.address + position]);
-      if (
-        bottom.error > tolerance * below ||
-        gainOver(total, below, tolerance) * (top.error + (above / below) * bottom.error) >
-          Math.max(floor, above / weight)
-      )
+      const below = Math.abs(f64[bottoms + position]);
+      if (below < leastBottom || (Math.abs(f64[tops + position]) < leastTop && typicalTop * below < leastTop))
         i32[2 * list + kept++] = position;
     }
     return kept;
   };
-  const safe = safeDivisor(space, bottom.filter.totals, top.error, bottom.error, weight);
+  const safe = safeDivisor(space, bottom.filter.totals, top.error, bottom.error);
   // Without `empty`, a computed zero may hide a small sum, so it is a doubt like any other.
   const doubts = keepDoubts(divideRows(empty === 0 && bottom.error > 0 ? -1 : empty, safe));
   if (doubts > 0) {
@@ -70,29 +66,13 @@ export function divide(space: Workspace, top: Sum, bottom: Sum, others: Sum[], l
 }
 
 /**
- * A quotient's error is |total| · (topError + |top / bottom| · bottomError) / |bottom|. It is allowed the tolerance times
- * the larger of a floor and |top| / weight, which is at most the window's sum(|k x|). Above the divisor that this gives,
- * each term takes at most half of the allowance whatever `top` is.
+ * A quotient's error is gain · (topError + |top / bottom| · bottomError), where gain = |total / bottom|. It is allowed the
+ * tolerance times the larger of the typical magnitude's sum and the quotient itself, and each term may take half of that.
+ * Above the divisor that this gives, they do so whatever `top` is.
  */
-export function safeDivisor(
-  space: Workspace,
-  { sum: total, magnitude }: TapTotals,
-  topError: number,
-  bottomError: number,
-  weight = 1,
-): number {
-  const tolerance = toleranceOf(space);
-  const floor = space.plan.typical * magnitude;
-  return Math.max(
-    topError && 2 * gainOver(total, floor / topError, tolerance),
-    bottomError && bottomError * Math.sqrt(2 * gainOver(total, bottomError / weight, tolerance)),
-    bottomError / tolerance,
-  );
-}
-
-/** Sums scale as the kernel does, so they are divided by each other before they are multiplied, lest they leave the range. */
-function gainOver(total: number, divisor: number, tolerance: number): number {
-  return Math.abs(total) / divisor / tolerance;
+export function safeDivisor(space: Workspace, totals: TapTotals, topError: number, bottomError: number): number {
+  const typicalTop = space.plan.typical * (totals.magnitude / Math.abs(totals.sum));
+  return Math.max(topError && topError / typicalTop, bottomError) / (toleranceOf(space) / 2);
 }
 
 /** Makes a sum of taps exactly zero at the listed positions where it is only the round-off of their cancelling. */

@@ -1,19 +1,15 @@
 // Makes sums good enough at the outputs where their error bound is too wide for the accuracy promised. Such outputs
 // are *doubts*. Each way to settle them is used where it costs least: see docs/architecture.md.
 
-import { backendNamed } from "../backends/choice.js";
 import type { Address } from "../backends/common/address.js";
 import { faintLimit, samplesUnderDoubts, sumInBands } from "./bands.js";
 import { repairInCells } from "./cells.js";
 import { addNonFinite, type Sum } from "./sums.js";
-import { sumWindows } from "./windows.js";
+import { sumWindows, windowCost } from "./windows.js";
 import type { Workspace } from "./workspace.js";
 
-/** Summing in two bands costs about this many passes. */
+/** Summing in two bands costs about this many passes, besides the bright samples. Those are allowed as much again. */
 const BAND_PASSES = 1.5;
-/** A tap of a window that is summed directly, beside one that is scattered; and looking at one of its rows, in nanoseconds. */
-const WINDOW_TAP = 0.6;
-const WINDOW_ROW = 0.15;
 
 /**
  * Settles the `count` doubts in the list "doubts". Whenever errors have fallen, `keepDoubts` takes the settled ones off
@@ -26,24 +22,26 @@ export function repair(
   keepDoubts: (count: number) => number,
 ): number {
   const { plan } = space;
-  const { shape, data } = plan.problem.kernel;
   const inexact = sums.filter((sum) => sum.error > 0);
-  const fullWindow = WINDOW_TAP * backendNamed(plan.backend).scatterCost(shape);
-  const rows = (WINDOW_ROW * data.length) / shape[shape.length - 1];
   const ceilings = inexact.map((sum) => (plan.fft ? sum.signal().largest : 0));
   let count = doubts;
-  let perDoubt = fullWindow;
-  for (let isWorthIt = plan.fft !== undefined; isWorthIt && count * perDoubt > plan.passCost; ) {
+  let perDoubt = windowCost(plan, 1);
+  for (let round = 0, isWorthIt = !!plan.fft; isWorthIt && count * perDoubt > plan.passCost; round++) {
     let spent = 0;
     perDoubt = 0;
     inexact.forEach((sum, i) => {
       const seen = samplesUnderDoubts(space, sum, count);
-      const cost = fullWindow * (seen.magnitudes.length / seen.probes);
-      perDoubt = Math.max(perDoubt, rows + cost);
+      const cost = windowCost(plan, seen.magnitudes.length / seen.probes);
+      perDoubt = Math.max(perDoubt, cost);
       if (sum.error === 0 || count * cost < 2 * BAND_PASSES * plan.passCost) return;
-      const limit = faintLimit(seen.magnitudes, ceilings[i], plan.passCost / (4 * count * cost));
+      const limit = faintLimit(
+        seen.magnitudes,
+        ceilings[i],
+        (BAND_PASSES * plan.passCost) / (count * cost),
+        round === 0 ? (sum.signal().harmless ?? 0) : 0,
+      );
       if (limit === undefined) return;
-      ceilings[i] = sumInBands(space, sum, limit, count);
+      ceilings[i] = sumInBands(space, sum, limit, count, seen);
       spent += BAND_PASSES * plan.passCost;
     });
     if (spent === 0) break;

@@ -16,6 +16,8 @@ export interface Extracted {
 /** A padded tile ready to be summed, and the samples of it that are not finite. */
 export interface Signal extends Source {
   nonFinite?: Extracted;
+  /** Samples up to this size leave few of an FFT's sums in doubt, if that is known. */
+  harmless?: number;
 }
 
 export interface Samples {
@@ -34,7 +36,7 @@ export interface Samples {
 /** Weights within this factor of 1 are used as they are. */
 const ORDINARY_WEIGHT = 2 ** 64;
 
-const allocateLargest = ({ arena }: Workspace) => arena.allocate(1);
+export const allocateLargest = ({ arena }: Workspace) => arena.allocate(1);
 const allocateColumns = ({ arena, geometry: { padded } }: Workspace) =>
   arena.allocateIntegers(padded[padded.length - 1]);
 
@@ -56,7 +58,7 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
   if (weights !== undefined) markWeightless(space.view(values), space.view(weights));
   // Ignored padding waits only where an option must tell it from the gaps.
   const isApart = preserveNan || nanTreatment === "propagate" || nanTreatment === "fill";
-  if (!isApart) markIgnoredPadding(space, place, values);
+  if (!isApart) markIgnoredPadding(space, place, space.view(values));
   let count = arena.routines.extractGaps(values, geometry.paddedSize, list, 0, largest);
 
   let gaps: Address | undefined;
@@ -70,16 +72,16 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
     arena.f64[largest] = Math.max(arena.f64[largest], Math.abs(fillValue));
     count = 0;
   }
-  if (isApart && markIgnoredPadding(space, place, values))
+  if (isApart && markIgnoredPadding(space, place, space.view(values)))
     count = arena.routines.extractGaps(values, geometry.paddedSize, list, count, largest);
   setListed(weights, count, 0);
   setListed(variance, count, 0);
 
-  const largestWeight = weights === undefined ? 0 : applyWeights(space.view(values), space.view(weights));
+  const weighting = weights === undefined ? undefined : applyWeights(space, values, weights);
   const isMeasured = weights === undefined && Number.isFinite(arena.f64[largest]);
   return {
     values: isMeasured ? { address: values, largest: arena.f64[largest] } : signalOf(space, values),
-    weights: weights === undefined ? undefined : { address: weights, largest: largestWeight },
+    weights: weighting,
     variance: variance === undefined ? undefined : signalOf(space, variance),
     missing: { list, count },
     gaps,
@@ -113,8 +115,7 @@ function unpack(space: Workspace, place: Placement, name: InputName): Address | 
   const address = space.input(name);
   const isFloat32 = travelsAsFloat32(plan, name);
   if (outside.length === 0 && !isFloat32) return address;
-  const table = space.once.get(allocateColumns);
-  arena.i32.set(outside, 2 * table);
+  const table = storeColumns(space, place);
   arena.routines.spreadRows(
     address,
     isFloat32,
@@ -128,7 +129,20 @@ function unpack(space: Workspace, place: Placement, name: InputName): Address | 
   return address;
 }
 
+/** The table of margins that `spreadRows` takes. */
+export function storeColumns(space: Workspace, { columns }: Placement): Address {
+  const table = space.once.get(allocateColumns);
+  space.arena.i32.set(columns.outside, 2 * table);
+  return table;
+}
+
+/** Measures a padded tile, and takes out the samples that are not finite. */
 function signalOf(space: Workspace, address: Address): Signal {
+  const { arena, geometry } = space;
+  const [list, largest] = [space.scratch.list("doubts"), space.once.get(allocateLargest)];
+  const count = arena.routines.extractGaps(address, geometry.paddedSize, list, 0, largest);
+  if (count === 0 && Number.isFinite(arena.f64[largest])) return { address, largest: arena.f64[largest] };
+  for (const position of arena.integers(list, count)) arena.f64[address + position] = Number.NaN;
   const nonFinite = extractNonFinite(space.view(address));
   return { address, largest: nonFinite.largest, nonFinite };
 }
@@ -142,7 +156,11 @@ function markWeightless(values: Float64Array, weights: Float64Array): void {
 }
 
 /** Puts NaN in the padding of each axis whose boundary is "ignore", and tells whether the tile has any. */
-function markIgnoredPadding(space: Workspace, { first }: Placement, values: Address): boolean {
+export function markIgnoredPadding(
+  space: Workspace,
+  { first }: Placement,
+  values: Float64Array | Float32Array,
+): boolean {
   const { boundary, dataShape } = space.plan.problem;
   const { padded } = space.geometry;
   let hasPadding = false;
@@ -150,28 +168,24 @@ function markIgnoredPadding(space: Workspace, { first }: Placement, values: Addr
     const from = -first[axis];
     const to = from + dataShape[axis];
     if (boundary[axis] !== "ignore" || (from <= 0 && to >= padded[axis])) continue;
-    fillOutside(space.view(values), padded, axis, from, to, Number.NaN);
+    fillOutside(values, padded, axis, from, to, Number.NaN);
     hasPadding = true;
   }
   return hasPadding;
 }
 
-/** Multiplies the values by their weights, and gives the largest. Only ratios of weights count, so extreme ones are rescaled. */
-function applyWeights(values: Float64Array, weights: Float64Array): number {
-  let [least, largest] = [Number.POSITIVE_INFINITY, 0];
-  for (let i = 0; i < weights.length; i++) {
-    if (weights[i] > largest) largest = weights[i];
-    if (weights[i] < least && weights[i] > 0) least = weights[i];
+/** Multiplies the values by their weights. Only ratios of weights count, so extreme ones are rescaled first. */
+function applyWeights(space: Workspace, values: Address, address: Address): Signal {
+  let { largest } = signalOf(space, address);
+  const [samples, weights] = [space.view(values), space.view(address)];
+  if (largest > ORDINARY_WEIGHT || (largest < 1 / ORDINARY_WEIGHT && largest > 0)) {
+    const least = weights.reduce((lesser, weight) => (weight > 0 && weight < lesser ? weight : lesser), largest);
+    const [low, high] = [Math.log2(least), Math.log2(largest)];
+    // A power of two costs no digits. This one centres their range on 1, as far as the largest allows.
+    const scale = 2 ** Math.floor(Math.min(-(low + high) / 2, 1000 - Math.max(0, high)));
+    for (let i = 0; i < weights.length; i++) weights[i] *= scale;
+    largest *= scale;
   }
-  const middle = largest > 0 ? Math.sqrt(least) * Math.sqrt(largest) : 1;
-  const isOrdinary = middle < ORDINARY_WEIGHT && middle > 1 / ORDINARY_WEIGHT;
-  // A power of two costs no digits.
-  const scale = isOrdinary
-    ? 1
-    : 2 ** Math.min(-Math.round(Math.log2(middle)), 1022 - Math.max(0, Math.ceil(Math.log2(largest))));
-  for (let i = 0; i < values.length; i++) {
-    weights[i] *= scale;
-    values[i] *= weights[i];
-  }
-  return largest * scale;
+  for (let i = 0; i < samples.length; i++) samples[i] *= weights[i];
+  return { address, largest };
 }

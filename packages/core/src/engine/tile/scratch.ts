@@ -13,6 +13,8 @@ export type TileBuffer =
   | "weightedVariance"
   | "squares"
   | "mixedSquares"
+  /** The samples as floats, in a tile that is summed in float32. */
+  | "singles"
   /** 1 at each valid sample, and 1 at each gap. */
   | "validity"
   | "gaps";

@@ -3,6 +3,7 @@
 import type { Address } from "../backends/common/address.js";
 import type { Source, Subtraction } from "../backends/common/passes.js";
 import { tapSums } from "../methods/direct.js";
+import { productOfRest } from "../plan/factorize.js";
 import { validityPath } from "../plan/validity-path.js";
 import { lineShape, restShape } from "../problem/shapes.js";
 import { type TapTotals, totalsOf } from "../problem/taps.js";
@@ -67,13 +68,7 @@ function mixedSum(space: Workspace, vectors: Float64Array[], path: "mixed" | "sp
   const { arena, geometry, plan } = space;
   const { shape } = plan.problem.kernel;
   const first = shape.findIndex((length) => length > 1);
-  let rest = Float64Array.of(1);
-  for (const vector of vectors.filter((_, axis) => axis !== first)) {
-    const outer = rest;
-    rest = new Float64Array(outer.length * vector.length).map(
-      (_, i) => outer[Math.floor(i / vector.length)] * vector[i % vector.length],
-    );
-  }
+  const rest = productOfRest(vectors);
   const span = geometry.span + (shape[first] - 1) * geometry.strides[first];
   const subtract = space.passes.subtraction(rest, restShape(shape), span);
   const { sum, magnitude } = totalsOf(rest);

@@ -1,10 +1,11 @@
 // A tile's output values: docs/arithmetic.md gives the formulas.
 
+import { ROUND_OFF } from "../methods/fft.js";
 import { computeWithFewGaps, hasFewGaps } from "./few-gaps.js";
 import { filterOf } from "./filters.js";
 import { computeJointly, suitsJointFft } from "./joint.js";
 import { divide, type Weighting } from "./quotient.js";
-import { repairRelative } from "./repair.js";
+import { repairRelative, toleranceOf } from "./repair.js";
 import type { Samples } from "./samples.js";
 import { type Sum, sumInto, sumOf } from "./sums.js";
 import { validSumOf } from "./validity.js";
@@ -12,7 +13,9 @@ import type { Workspace } from "./workspace.js";
 
 /** Writes the values. Returns nothing if they are plain sums, and may do so if no other output is wanted. */
 export function computeValues(space: Workspace, samples: Samples): Weighting | undefined {
-  const { joint, hasPaddedOutputs, problem } = space.plan;
+  const { joint, hasPaddedOutputs, problem, typical } = space.plan;
+  // This allows for a divisor of a quarter, as in a corner.
+  if (!samples.weights) samples.values.harmless = (typical * toleranceOf(space)) / ROUND_OFF / 8;
   if (joint && suitsJointFft(space, samples)) return computeJointly(space, samples);
   if (hasFewGaps(space, samples)) return computeWithFewGaps(space, samples);
   const { totals, nanTreatment } = problem;
@@ -26,7 +29,7 @@ export function computeValues(space: Workspace, samples: Samples): Weighting | u
   const sum = sumOf(space, "sum", samples.values, kernel);
   if (samples.weights) {
     space.onPath?.("weighted");
-    return divide(space, sum, sumOf(space, "valid", samples.weights, kernel), [], samples.weights.largest);
+    return divide(space, sum, sumOf(space, "valid", samples.weights, kernel), [], true);
   }
   const valid = validSumOf(space, "valid", samples, kernel);
   if (!totals.isSigned) return divide(space, sum, valid, []);

@@ -1,12 +1,24 @@
 // Direct sums at the outputs that are in doubt, which are in the list "doubts".
 
+import { backendNamed } from "../backends/choice.js";
 import type { Address } from "../backends/common/address.js";
+import type { Plan } from "../plan/plan.js";
 import type { Filter } from "./filters.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Route {
   source: Address;
   target: Address;
+}
+
+/** A tap of a window that is summed directly, beside one that is scattered; and looking at one of its rows, in nanoseconds. */
+const WINDOW_TAP = 0.6;
+const WINDOW_ROW = 0.15;
+
+/** Nanoseconds for one window, if this share of its samples is not zero. */
+export function windowCost({ backend, problem: { kernel } }: Plan, share: number): number {
+  const rows = kernel.data.length / kernel.shape[kernel.shape.length - 1];
+  return WINDOW_ROW * rows + share * WINDOW_TAP * backendNamed(backend).scatterCost(kernel.shape);
 }
 
 /** Sums one source, or two at no more cost. The first must be zero wherever the last is. */
@@ -26,6 +38,24 @@ export function sumWindows(space: Workspace, filter: Filter, routes: Route[], co
     ...space.kernelRows,
   );
 }
+
+/** Adds to every sum what a source gives, one sample at a time. */
+export function scatterSamples(space: Workspace, filter: Filter, source: Address, target: Address): void {
+  const { arena, geometry, kernelRows } = space;
+  const [taps, one] = filter.once.get(storeForScattering);
+  const runs = indexOf(space, source);
+  const { f64, i32 } = arena;
+  for (let at = 0; at < geometry.paddedSize; at = Math.max(at + 1, -i32[2 * runs + (at >> 2)])) {
+    if (f64[source + at] === 0) continue;
+    i32[2 * one] = at;
+    arena.routines.scatterTaps(target, geometry.span, one, 1, f64[source + at], taps, ...kernelRows);
+  }
+}
+
+const storeForScattering = ({ space: { arena }, taps }: Filter) => [
+  arena.storeDoubles(taps),
+  arena.allocateIntegers(1),
+];
 
 /** Indexes the zeros of a padded tile, as `indexRuns` does. The index lasts until the next one is made. */
 export function indexOf(space: Workspace, address: Address): Address {

@@ -60,6 +60,14 @@ export abstract class Arena {
     return address;
   }
 
+  /** As floats if a vector has four `lanes`, and as doubles if it has two. */
+  storeLanes(values: ArrayLike<number>, lanes: number): Address {
+    if (lanes === 2) return this.storeDoubles(values);
+    const address = this.allocateIntegers(values.length);
+    new Float32Array(this.f64.buffer, 8 * address, values.length).set(values);
+    return address;
+  }
+
   storeIntegers(values: ArrayLike<number>): Address {
     const address = this.allocateIntegers(values.length);
     this.i32.set(values, 2 * address);

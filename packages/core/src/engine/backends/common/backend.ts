@@ -1,4 +1,4 @@
-// What a back end gives the rest of the engine. A new kind of vector, such as four float32 lanes, is a new back end.
+// What a back end gives the rest of the engine.
 import type { Capabilities } from "../../plan/capabilities.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Geometry } from "../../problem/geometry.js";

@@ -64,13 +64,13 @@ export function scatterCost(kernelShape: readonly number[], slowdown: number): n
   return (3 + 2 * (taps / kernelShape[kernelShape.length - 1]) + 0.27 * taps) * Math.sqrt(slowdown);
 }
 
-/** Along a row, the even and the odd taps make separate runs. */
-export function runCount(shape: readonly number[], axis: number): number {
-  return (sizeOf(shape) / shape[axis]) * Math.min(axis === shape.length - 1 ? 2 : 1, shape[axis]);
+/** Along a row, the taps under each lane make a separate run. */
+export function runCount(shape: readonly number[], axis: number, lanes = 2): number {
+  return (sizeOf(shape) / shape[axis]) * Math.min(axis === shape.length - 1 ? lanes : 1, shape[axis]);
 }
 
 /** The outputs that are computed, `height` vectors at a time. */
-export function outputsOf(box: readonly number[], axis: number, height: number): number {
-  const block = axis === box.length - 1 ? 2 * height : height;
+export function outputsOf(box: readonly number[], axis: number, height: number, lanes = 2): number {
+  const block = axis === box.length - 1 ? lanes * height : height;
   return (sizeOf(box) / box[axis]) * Math.ceil(box[axis] / block) * block;
 }

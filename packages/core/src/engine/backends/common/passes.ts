@@ -5,6 +5,7 @@ import type { Geometry } from "../../problem/geometry.js";
 import type { Address } from "./address.js";
 import type { Arena } from "./arena.js";
 import type { Blocks, BlockTransform } from "./blocks.js";
+import type { SingleRoutines } from "./single-routines.js";
 
 /** What every loop is prepared from. */
 export interface LoopContext {
@@ -43,6 +44,12 @@ export interface JointFft {
   spareBuffer(): Address;
 }
 
+export interface SinglePasses {
+  routines: SingleRoutines;
+  /** Like `Passes.subtraction`, in float32. */
+  subtraction(taps: Float64Array, shape: readonly number[]): Subtraction;
+}
+
 /** Preparing a pass allocates its tables, so each is prepared once and run for every tile. */
 export interface Passes extends LoopContext {
   /** The direct sum of taps of this `shape` over a `box` of outputs, by one of the plan's loops or else the general one. */
@@ -56,6 +63,8 @@ export interface Passes extends LoopContext {
   corrector?(): Corrector;
   /** Present if the plan has a `joint` transform. */
   jointFft?(): JointFft;
+  /** Present if the plan has `singles`. `direct` takes their loops too. */
+  singles?: SinglePasses;
   /** Gives the arena back. */
   close(): void;
 }

@@ -95,6 +95,18 @@ export interface Routines {
     width: number,
   ): void;
 
+  /**
+   * Copies the samples whose magnitude is above `limit` to `bright` and the others to `faint`, with zeros in between.
+   * Stores the largest faint magnitude at `largest`, and returns how many are bright. The source must be followed by a zero.
+   */
+  splitBands(source: Address, faint: Address, bright: Address, size: number, limit: number, largest: Address): number;
+
+  /**
+   * Σ (taps[a + p] · taps[b + q] + taps[a + q] · taps[b + p]) · samples[c + r], over every three integers (a, b, c) of an
+   * outer list and (p, q, r) of the inner one that follows it.
+   */
+  sumCorner(taps: Address, samples: Address, lists: Address, outerLength: number, innerLength: number): number;
+
   /** Copies the rows to the places in `target` that `starts` lists. */
   packRows(source: Address, target: Address, starts: Address, rows: Address, rowCount: number, width: number): void;
 

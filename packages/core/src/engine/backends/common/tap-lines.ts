@@ -7,11 +7,11 @@ export interface Tap {
 }
 
 /**
- * The taps that a loop which slides along `axis` meets one after another. A vector is two neighbours in a row, so along
- * a row a line takes every other tap.
+ * The taps that a loop which slides along `axis` meets one after another. A vector is `lanes` neighbours in a row, so along
+ * a row the taps of a line are that far apart.
  */
-export function tapLines(shape: readonly number[], strides: readonly number[], axis: number): Tap[][] {
-  const spacing = axis === shape.length - 1 ? 2 : 1;
+export function tapLines(shape: readonly number[], strides: readonly number[], axis: number, lanes = 2): Tap[][] {
+  const spacing = axis === shape.length - 1 ? lanes : 1;
   const heads = shape.map((length, other) => (other === axis ? Math.min(spacing, length) : length));
   const tapStrides = stridesOf(shape);
   const offsets = outerSum(heads.map((length, other) => multiples(length, strides[other])));

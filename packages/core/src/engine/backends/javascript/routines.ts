@@ -124,6 +124,33 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
       }
     },
 
+    splitBands(source, faint, bright, size, limit, largest) {
+      const { f64 } = memory;
+      let count = 0;
+      f64[largest] = 0;
+      for (let i = 0; i < size; i++) {
+        const isBright = Math.abs(f64[source + i]) > limit;
+        f64[faint + i] = isBright ? 0 : f64[source + i];
+        f64[bright + i] = isBright ? f64[source + i] : 0;
+        f64[largest] = Math.max(f64[largest], Math.abs(f64[faint + i]));
+        if (isBright) count++;
+      }
+      return count;
+    },
+
+    sumCorner(taps, samples, lists, outerLength, innerLength) {
+      const { f64, i32 } = memory;
+      const inner = 2 * lists + outerLength;
+      let sum = 0;
+      for (let i = 2 * lists; i < inner; i += 3) {
+        const [a, b, line] = [taps + i32[i], taps + i32[i + 1], samples + i32[i + 2]];
+        for (let j = inner; j < inner + innerLength; j += 3)
+          sum +=
+            (f64[a + i32[j]] * f64[b + i32[j + 1]] + f64[a + i32[j + 1]] * f64[b + i32[j]]) * f64[line + i32[j + 2]];
+      }
+      return sum;
+    },
+
     packRows(source, target, starts, rows, rowCount, width) {
       const { f64, i32 } = memory;
       for (let row = 0; row < rowCount; row++) {

@@ -14,6 +14,7 @@ import { correctionName, correctorOf } from "./loops/correction.js";
 import { sparseRowSums } from "./loops/sparse-rows.js";
 import { MOST_SUBTRACTED_TAPS, subtractionOf } from "./loops/subtraction.js";
 import { entryOf, SPECIAL_LOOPS } from "./loops/table.js";
+import { SINGLE_LOOPS } from "./loops/unrolled.js";
 import { programsOf } from "./programs.js";
 import { wasmResampling } from "./resampling.js";
 import { sumBoxes } from "./running-box.js";
@@ -22,12 +23,13 @@ import { reserve, sharedMemory } from "./runtime/memory.js";
 import { adoptModuleOf, moduleOf } from "./runtime/program-cache.js";
 import { sharedArena, type WasmArena, wasmArenas } from "./runtime/wasm-arena.js";
 
-/** WebAssembly SIMD on two doubles at a time. */
+/** WebAssembly SIMD on two doubles, or four floats, at a time. */
 export const wasmBackend: Backend = {
   name: "wasm-simd",
   lanes: 2,
   generalLoop: (shape, box, density) => runsLoop(shape, box, density, 1),
   specialLoops: SPECIAL_LOOPS,
+  singleLoops: SINGLE_LOOPS,
   fftOddFactors: [1, 3, 5, 9, 15],
   fftCost: (lengths) => fftCost(lengths, 1),
   scatterCost: (shape, isGenerated) =>
@@ -85,6 +87,10 @@ function passesIn(arena: WasmArena, plan: Plan, geometry: Geometry, close: () =>
     sparseRows: (taps, axis, base) => sparseRowSums(context, taps, axis, base),
     corrector: correctionName in generated ? () => correctorOf(context) : undefined,
     jointFft: joint && (() => jointFft(context, joint)),
+    singles: plan.singles && {
+      routines: arena.routines,
+      subtraction: (taps, shape) => subtractionOf(context, taps, shape, geometry.span, 4),
+    },
     close,
   };
 }

@@ -6,7 +6,7 @@ export interface Int {
   readonly int: number;
 }
 
-/** Two doubles. */
+/** Two doubles, or four floats. */
 export interface Vector {
   readonly vector: number;
 }
@@ -49,12 +49,21 @@ const SIMD = {
   multiplyAdd: 0x107,
   multiplySubtract: 0x108,
 };
+/** The same arithmetic on four floats. */
+const IN_SINGLES: Record<number, number> = {
+  [SIMD.add]: 0xe4,
+  [SIMD.subtract]: 0xe5,
+  [SIMD.multiply]: 0xe6,
+  [SIMD.multiplyAdd]: 0x105,
+};
 const NO_RESULT = 0x40;
 
 export class Assembler implements FunctionCode {
   readonly locals: number[] = [];
   readonly code: number[] = [];
   readonly parameters: Int[];
+  /** With 4, `add`, `subtract`, `multiply` and `multiplyAdd` work on floats. */
+  laneCount = 2;
   /** Results that nothing has used yet. */
   private readonly waiting = new Set<Vector>();
   private cursor?: Int;
@@ -66,6 +75,10 @@ export class Assembler implements FunctionCode {
     private readonly isFused: boolean,
   ) {
     this.parameters = Array.from({ length: parameterCount }, (_, int) => ({ int }));
+  }
+
+  get sampleBytes(): number {
+    return 16 / this.laneCount;
   }
 
   plus(a: Int, b: Int | number): Int {
@@ -210,9 +223,9 @@ export class Assembler implements FunctionCode {
     return { int: this.keep(I32) };
   }
 
-  private compute(operands: Vector[], ...instruction: number[]): Vector {
+  private compute(operands: Vector[], opcode: number, ...immediates: number[]): Vector {
     for (const operand of operands) this.use(operand);
-    this.emit(OP.simd, ...instruction);
+    this.emit(OP.simd, this.laneCount === 4 ? IN_SINGLES[opcode] : opcode, ...immediates);
     const result = { vector: this.keep(V128) };
     this.waiting.add(result);
     return result;

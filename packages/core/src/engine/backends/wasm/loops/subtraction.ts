@@ -11,7 +11,7 @@ import type { WasmContext } from "../runtime/wasm-arena.js";
 /** A subtraction of more taps than this is not generated. */
 export const MOST_SUBTRACTED_TAPS = 800;
 
-export const subtractionName = (shape: readonly number[]) => `subtract ${shape}`;
+export const subtractionName = (shape: readonly number[], lanes: number) => `subtract ${shape} on ${lanes}`;
 
 /** By the plan's generated loop for this shape, if it has one. */
 export function subtractionOf(
@@ -19,16 +19,17 @@ export function subtractionOf(
   taps: Float64Array,
   shape: readonly number[],
   span: number,
+  lanes = 2,
 ): Subtraction {
-  const subtract = context.generated[subtractionName(shape)];
+  const subtract = context.generated[subtractionName(shape, lanes)];
   if (!subtract) return subtractionByScatter(context, taps, shape, span);
-  const stored = storePadded(context.arena, taps, shape);
+  const stored = storePadded(context.arena, taps, shape, lanes);
   const reach = positionOf(
     shape.map((length) => length - 1),
     context.geometry.strides,
   );
   return (target, list, count) =>
-    subtract(inBytes(target - reach), inBytes(list), endOfList(list, count), inBytes(stored));
+    subtract(inBytes(target - reach * (2 / lanes)), inBytes(list), endOfList(list, count), inBytes(stored));
 }
 
 /** A buffer less the kernel's reach, and the start and end of a list of positions, all in bytes. */
@@ -48,10 +49,10 @@ export function forEachGap(
   strides: readonly number[],
   visit: (corner: Int, offsets: number[]) => void,
 ): void {
-  const columns = multiples(Math.ceil(shape[shape.length - 1] / 2), 16);
-  const rows = shape.slice(0, -1).map((length, axis) => multiples(length, 8 * strides[axis]));
+  const columns = multiples(Math.ceil(shape[shape.length - 1] / code.laneCount), 16);
+  const rows = shape.slice(0, -1).map((length, axis) => multiples(length, code.sampleBytes * strides[axis]));
   code.repeatUntil(end, [[list, 4]], (entry) =>
-    visit(code.plus(buffer, code.times(code.loadInt(entry), 8)), outerSum([...rows, columns])),
+    visit(code.plus(buffer, code.times(code.loadInt(entry), code.sampleBytes)), outerSum([...rows, columns])),
   );
 }
 
@@ -69,11 +70,11 @@ export function subtractTaps(
   });
 }
 
-/** The taps, with each row padded to an even length. */
-export function storePadded(arena: Arena, taps: Float64Array, shape: readonly number[]): Address {
+/** The taps, with each row padded to whole vectors. */
+export function storePadded(arena: Arena, taps: Float64Array, shape: readonly number[], lanes = 2): Address {
   const width = shape[shape.length - 1];
-  const pitch = width + (width % 2);
+  const pitch = lanes * Math.ceil(width / lanes);
   const padded = new Float64Array((taps.length / width) * pitch);
   for (let i = 0; i < taps.length; i++) padded[Math.floor(i / width) * pitch + (i % width)] = taps[i];
-  return arena.storeDoubles(padded);
+  return arena.storeLanes(padded, lanes);
 }

@@ -21,16 +21,21 @@ const SHORT_LINE = 9;
 const MOST_TAPS = 260;
 
 /** For a symmetric line of taps. */
-export const SYMMETRIC = generatedLoop("symmetric", { isSymmetric: true, height: 4, tapCost: 0.05 });
+export const SYMMETRIC = generatedLoop("symmetric", { isSymmetric: true, height: 4, tapCost: 0.05, lanes: 2 });
 /** For any other taps. */
-export const UNROLLED = generatedLoop("unrolled", { isSymmetric: false, height: 8, tapCost: 0.068 });
+export const UNROLLED = generatedLoop("unrolled", { isSymmetric: false, height: 8, tapCost: 0.068, lanes: 2 });
+/** The same two, in float32. */
+export const SINGLE_LOOPS = [
+  generatedLoop("symmetric singles", { isSymmetric: true, height: 4, tapCost: 0.05, lanes: 4 }),
+  generatedLoop("unrolled singles", { isSymmetric: false, height: 8, tapCost: 0.068, lanes: 4 }),
+];
 
-const sumName = (shape: readonly number[]) => `sum ${shape}`;
+const sumName = (shape: readonly number[], { name }: DirectLoop) => `${name} ${shape}`;
 
-/** `height` vectors of sums are kept in registers, and one tap takes `tapCost` nanoseconds for one output. */
+/** `height` vectors of sums are kept in registers, and one tap takes `tapCost` nanoseconds for one output on two lanes. */
 function generatedLoop(
   name: string,
-  { isSymmetric, height, tapCost }: { isSymmetric: boolean; height: number; tapCost: number },
+  { isSymmetric, height, tapCost, lanes }: { isSymmetric: boolean; height: number; tapCost: number; lanes: number },
 ): LoopEntry {
   return {
     name,
@@ -38,18 +43,21 @@ function generatedLoop(
       if (!mayGenerate || sizeOf(shape) > MOST_TAPS || isSymmetric !== (symmetricAxis !== undefined)) return [];
       return shape.flatMap((length, axis) => {
         if (length === 1 || (axis < box.length - 1 && box[axis] < height)) return [];
-        const perOutput = OUTPUT / 2 + (runCount(shape, axis) * RUN) / 3 + sizeOf(shape) * tapCost;
-        return { name, axis, height, cost: outputsOf(box, axis, height) * perOutput };
+        const perOutput = OUTPUT / 2 + (runCount(shape, axis, lanes) * RUN) / 3 + sizeOf(shape) * tapCost;
+        return { name, axis, height, cost: outputsOf(box, axis, height, lanes) * perOutput * (2 / lanes) };
       });
     },
     define(define, shape, strides, loop) {
-      define(sumName(shape), 6, (code) => emitSum(code, shape, strides, loop, isSymmetric));
+      define(sumName(shape, loop), 6, (code) =>
+        emitSum(Object.assign(code, { laneCount: lanes }), shape, strides, loop, isSymmetric),
+      );
     },
-    prepare: generatedSums,
+    prepare: (...what) => generatedSums(lanes, ...what),
   };
 }
 
 function generatedSums(
+  lanes: number,
   context: WasmContext,
   taps: Float64Array,
   shape: readonly number[],
@@ -57,11 +65,11 @@ function generatedSums(
   loop: DirectLoop,
 ): BoxSums {
   const { arena } = context;
-  const sum = context.generated[sumName(shape)];
-  const weights = arena.allocate(2 * taps.length);
-  for (let i = 0; i < 2 * taps.length; i++) arena.f64[weights + i] = taps[taps.length - 1 - (i >> 1)];
-  const unit = loop.axis === box.length - 1 ? 2 * loop.height : 2;
-  const width = unit * Math.ceil(box[box.length - 1] / unit);
+  const sum = context.generated[sumName(shape, loop)];
+  const splats = new Float64Array(lanes * taps.length).map((_, i) => taps[taps.length - 1 - Math.floor(i / lanes)]);
+  const weights = arena.storeLanes(splats, lanes);
+  const unit = loop.axis === box.length - 1 ? lanes * loop.height : lanes;
+  const width = unit * Math.ceil(box[box.length - 1] / unit) * (2 / lanes);
   const [rows, rowCount] = storeGroups(context, box, loop);
   return (source, target) =>
     sum(inBytes(source), inBytes(target), inBytes(rows), endOfList(rows, rowCount), inBytes(width), inBytes(weights));
@@ -69,7 +77,7 @@ function generatedSums(
 
 /**
  * The function takes, in bytes: the source, the target, the start and end of the list of rows, their width, and the
- * flipped taps, each twice. The width is a whole number of vectors, and along a row of blocks.
+ * flipped taps, each in every lane. The width is a whole number of vectors, and along a row of blocks.
  */
 function emitSum(
   code: Assembler,
@@ -80,11 +88,11 @@ function emitSum(
 ): void {
   const [source, target, rows, end, width, weights] = code.parameters;
   const isAlong = loop.axis === shape.length - 1;
-  const step = isAlong ? 2 : strides[loop.axis];
+  const step = isAlong ? code.laneCount : strides[loop.axis];
   const advance = isAlong ? 16 * loop.height : 16;
-  const runs = tapLines(shape, strides, loop.axis);
+  const runs = tapLines(shape, strides, loop.axis, code.laneCount);
   code.repeatUntil(end, [[rows, 4]], (row) => {
-    const start = code.times(code.loadInt(row), 8);
+    const start = code.times(code.loadInt(row), code.sampleBytes);
     const first = code.plus(source, start);
     const cursors = [
       [first, advance],
@@ -95,7 +103,7 @@ function emitSum(
       if (isSymmetric) block.addPairs(runs, sizeOf(shape));
       else for (const run of runs.flatMap(cut)) block.addRun(run);
       block.sums.forEach((sum, i) => {
-        code.store(output, 8 * i * step, sum);
+        code.store(output, code.sampleBytes * i * step, sum);
       });
     });
   });
@@ -124,7 +132,7 @@ class Block {
     const weights: Vector[] = [];
     for (let i = 0; i < height + run.length - 1; i++) {
       if (i < run.length) weights.push(code.load(this.weights, 16 * run[i].index));
-      const sample = code.load(this.window, 8 * (run[0].offset + i * this.step));
+      const sample = code.load(this.window, code.sampleBytes * (run[0].offset + i * this.step));
       for (let sum = Math.max(0, i - run.length + 1); sum <= Math.min(i, height - 1); sum++)
         this.accumulate(sum, weights[i - sum], sample);
       if (i % 4 === 0) code.fence();
@@ -142,7 +150,7 @@ class Block {
       const loaded = new Map<number, Vector>();
       const sample = (index: number, sum: number) => {
         const offset = offsets[index] + sum * this.step;
-        const vector = loaded.get(offset) ?? code.load(this.window, 8 * offset);
+        const vector = loaded.get(offset) ?? code.load(this.window, code.sampleBytes * offset);
         loaded.set(offset, vector);
         return vector;
       };

@@ -87,7 +87,15 @@ export function adoptWasmModule(isShared: boolean, module: WebAssembly.Module): 
 
 /** Compiles with the features that the inner loops have. */
 export function compileLikeLoops(bytes: Uint8Array): WebAssembly.Module {
-  return compile(bytes, chosenBuild()?.unlock);
+  const build = chosenBuild();
+  try {
+    return compile(bytes, build?.unlock);
+  } catch (error) {
+    // If another copy of this library has compiled the same loops, V8 took them from its cache without asking for the flag.
+    if (!build || build.unlock || !unlock) throw error;
+    build.unlock = unlock;
+    return compile(bytes, unlock);
+  }
 }
 
 export function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {

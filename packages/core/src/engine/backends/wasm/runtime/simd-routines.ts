@@ -1,13 +1,14 @@
 import type { Address } from "../../common/address.js";
+import type { SingleRoutines } from "../../common/single-routines.js";
 
 /** The inner loops that only WebAssembly has, in the terms of `Routines`. */
-export interface SimdRoutines {
+export interface SimdRoutines extends SingleRoutines {
   /**
-   * target[p] = Σ weight · source[p + i · step] for a symmetric line of four `taps` or more. With a `step` of 1 this is
-   * done along each row. With any other, `width` is even, and it is done along `height` rows a `step` apart, a multiple
-   * of 4. `weights` holds the central tap or 0, then the first half of the taps, then three zeros.
+   * target[p] = Σ weight · source[p + i · step], for a line of four `taps` or more whose `weights` are the first, all the
+   * inner ones, and the last. With a `step` of 1 this is done along each row. With any other, which is 8 or more, it is
+   * done along `height` rows a `step` apart.
    */
-  sumPairs(
+  sumFlatLines(
     source: Address,
     target: Address,
     rows: Address,
@@ -20,8 +21,8 @@ export interface SimdRoutines {
   ): void;
 
   /**
-   * Like `sumPairs` across rows, for any taps. The table has ten doubles for each square of three taps by three: their
-   * weights, and the offset of the first as an integer.
+   * Sums any taps over `height` rows a `step` apart, a multiple of 4, whose `width` is even. The table has ten doubles for
+   * each square of three taps by three: their weights, and the offset of the first as an integer.
    */
   sumSquares(
     source: Address,

@@ -1,0 +1,91 @@
+// When float32 data may be summed in float32. docs/arithmetic.md gives the argument.
+
+import { sizeOf } from "../../arrays/shape.js";
+import type { Problem } from "../problem/problem.js";
+import { restShape } from "../problem/shapes.js";
+import type { Survey } from "../problem/survey.js";
+import { isSymmetric, totalsOf } from "../problem/taps.js";
+import type { DirectLoop } from "./capabilities.js";
+import type { Factors } from "./factorize.js";
+
+/** How a plan's tiles are summed on four lanes. A tile whose samples do not allow it is summed in float64. */
+export interface Singles {
+  /** As in a strategy. */
+  loops: (DirectLoop | undefined)[];
+  passCost: number;
+  /** Whether tiles with gaps are allowed. */
+  takesGaps: boolean;
+  /** Subtracting from the total: the shape of the taps that each gap takes, and the cost of any pass that follows. */
+  subtracted: number[];
+  passAfterCost: number;
+  /** A divisor found by subtraction is accurate enough if it is at least this share of the total. */
+  leastShare: number;
+}
+
+/** The relative error of one rounding, and how many of them stay within 1e-5. */
+const UNIT = 2 ** -24;
+const MOST_ROUNDINGS = 167;
+/** Products this small are still far from underflow, and sums this large from overflow. */
+const TINY = 2 ** -100;
+export const HUGE = 2 ** 100;
+/** The loops take this many outputs of a row at a time. */
+const SHORTEST_ROW = 16;
+
+/** Undefined if the sums would round too often. */
+export function singlesOf(
+  { kernel, totals }: Problem,
+  tile: readonly number[],
+  loops: Singles["loops"],
+  passCost: number,
+  factors: Factors | undefined,
+): Singles | undefined {
+  const roundingsOf = (taps: Float64Array, isLine: boolean) =>
+    // A tap is rounded once, and a product once for each addition after it. A symmetric line adds pairs of samples first.
+    taps.length === 1 ? 0 : 1 + (isLine && isSymmetric(taps) ? 1 + Math.ceil(taps.length / 2) : totalsOf(taps).nonZero);
+  const mismatch = (factors?.mismatch ?? 0) / UNIT;
+  const passes = factors?.vectors.map((vector) => roundingsOf(vector, true));
+  const roundings =
+    passes?.reduce((a, b) => a + b, mismatch) ?? roundingsOf(kernel.data, kernel.shape.includes(kernel.data.length));
+  const isInRange = totals.smallest >= TINY * Math.max(1, totals.magnitude) && totals.magnitude <= HUGE;
+  if (roundings > MOST_ROUNDINGS || !isInRange || factors?.underflows || tile[tile.length - 1] < SHORTEST_ROW)
+    return undefined;
+
+  const first = kernel.shape.findIndex((length) => length > 1);
+  const isMixed = passes !== undefined && sizeOf(restShape(kernel.shape)) > 1;
+  const subtracted = isMixed ? restShape(kernel.shape) : kernel.shape;
+  // The gaps' share m of the total has this many roundings, which count m / (1 − m) times in the divisor.
+  const inGaps = 2 + sizeOf(subtracted) + (isMixed ? passes[first] + mismatch : 0);
+  return {
+    loops,
+    passCost,
+    takesGaps: !totals.hasNegative && 2 * roundings + 3 <= MOST_ROUNDINGS,
+    subtracted,
+    passAfterCost: isMixed ? (loops[first]?.cost ?? 0) : 0,
+    leastShare: inGaps / (inGaps + MOST_ROUNDINGS - roundings - 5),
+  };
+}
+
+/** Whether the options are among those that the float32 path has. */
+export function optionsAllowSingles(problem: Problem, { inputs }: Survey): boolean {
+  const { nanTreatment, boundary, fillValue, preserveNan, outShape, dataShape } = problem;
+  return (
+    inputs.length === 1 &&
+    !problem.coverage &&
+    problem.minCoverage === 0 &&
+    (nanTreatment === "interpolate" || nanTreatment === "renormalize") &&
+    !boundary.includes("none") &&
+    Object.is(Math.fround(fillValue), fillValue) &&
+    !(preserveNan && sizeOf(outShape) > sizeOf(dataShape))
+  );
+}
+
+/** Whether underflow is harmless beside samples of this typical magnitude. */
+export function dataAllowsSingles({ totals }: Problem, typical: number): boolean {
+  return typical * Math.min(1, totals.smallest) >= TINY / 2 ** 10;
+}
+
+/** Nanoseconds for a tile's divisors, by subtracting this many gaps. */
+export function subtractingCost({ subtracted, passAfterCost }: Singles, gaps: number): number {
+  const width = subtracted[subtracted.length - 1];
+  return passAfterCost + gaps * (3 + 0.5 * (sizeOf(subtracted) / width) * Math.ceil(width / 4));
+}
