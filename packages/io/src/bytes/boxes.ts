@@ -75,6 +75,13 @@ export function overlapOf(a: Box, b: Box): Box {
   return { first, shape: first.map((start, axis) => Math.min(end(a, axis), end(b, axis)) - start) };
 }
 
+/** Where a part starts among a box's row-major samples, if it is one stretch of them. */
+export function startWithin(part: Box, box: Box): number | undefined {
+  const lead = part.shape.findIndex((length) => length > 1);
+  if (lead >= 0 && part.shape.some((length, axis) => axis > lead && length !== box.shape[axis])) return undefined;
+  return stridesOf(box.shape).reduce((sum, stride, axis) => sum + stride * (part.first[axis] - box.first[axis]), 0);
+}
+
 /** Copies the samples where two boxes overlap, which they must. */
 export function copyOverlap(from: Placed, to: Placed): void {
   const { first, shape } = overlapOf(from, to);

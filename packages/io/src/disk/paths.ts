@@ -34,7 +34,7 @@ const REASONS: Record<string, string> = {
 };
 
 /** A failed system call, or a lack of memory, as a FileError. Any other error is given back. */
-export function explained(error: unknown, verb: "read" | "written" | "used", file?: string): unknown {
+export function explained(error: unknown, verb: "read" | "written", file?: string): unknown {
   const code = systemCode(error);
   if (!code) return inWords(error, file);
   const reason = REASONS[code] ? `: ${REASONS[code]}` : "";

@@ -10,17 +10,23 @@ import { ALLOWED, REPLIES, type Sent, SIGNS, type TaskReply, type TaskRequest } 
 
 const DEFAULT_SECONDS = 30;
 
+/** A library that refuses a file may leak what it held for it, so after this many the thread is replaced. */
+const MOST_REFUSALS = 32;
+
 export function serveTasks(): void {
   const { port, cells } = workerData as { port: MessagePort; cells: Int32Array };
   let current = 0;
+  let refusals = 0;
+  let isWriting = false;
   const reply = (message: TaskReply, transfer: ArrayBuffer[] = []) => {
     port.postMessage(message, transfer);
     Atomics.add(cells, REPLIES, 1);
     Atomics.notify(cells, REPLIES);
   };
   const fail = (thrown: unknown) => {
-    const error = explained(thrown, "used");
-    reply({ id: current, problem: asFileError(error).problem, isBroken: !(error instanceof FileError) });
+    const error = explained(thrown, isWriting ? "written" : "read");
+    const isBroken = !(thrown instanceof FileError) || ++refusals === MOST_REFUSALS;
+    reply({ id: current, problem: asFileError(error).problem, isBroken });
   };
   const showLife = () => Atomics.add(cells, SIGNS, 1);
   patience.allow = (seconds) => {
@@ -30,6 +36,7 @@ export function serveTasks(): void {
   process.on("uncaughtException", fail);
   port.on("message", async ({ id, module, task, args }: TaskRequest) => {
     current = id;
+    isWriting = args.some((sent) => "draft" in sent);
     try {
       patience.allow(DEFAULT_SECONDS);
       const tasks = await startModule(module);

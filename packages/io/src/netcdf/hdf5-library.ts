@@ -73,7 +73,8 @@ function reworded(error: unknown): unknown {
   const causes = [...String((error as Error)?.message).matchAll(/ in \w+\(\): (.*)/g)].map((match) => match[1]);
   if (error instanceof FileError || causes.length === 0) return error;
   const cut = causes.join().match(/truncated file: eof = (\d+).*stored_eof = (\d+)/);
-  return cut ? new Error(`it is truncated: it has ${cut[1]} of its ${cut[2]} bytes`) : new Error(causes.at(-1));
+  if (cut) return new FileError(`is truncated: it has ${cut[1]} of its ${cut[2]} bytes; get a fresh copy`);
+  return damaged(`the HDF5 library stopped (${causes.at(-1)})`);
 }
 
 const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];

@@ -1,6 +1,6 @@
 // Reads HDF5, and so NetCDF-4. Each task opens the file anew, so that none depends on a thread that may be replaced.
 import { sizeOf } from "@nanvolve/core/internal";
-import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
+import { copyOverlap, forEachChunk, overlapOf, startWithin } from "../bytes/boxes.js";
 import { viewAs } from "../bytes/numbers.js";
 import { readSamples, widthOf } from "../bytes/samples.js";
 import { viewOf } from "../bytes/source.js";
@@ -161,7 +161,9 @@ function boxOf(file: h5.File, variable: Held, box: Box, packing: Packing): Unpac
   let outside = 0;
   forEachChunk(box, slab, (cell) => {
     const part = overlapOf(cell, box);
-    const values = scratch.subarray(0, sizeOf(part.shape));
+    const start = startWithin(part, box);
+    const values =
+      start === undefined ? scratch.subarray(0, sizeOf(part.shape)) : data.subarray(start, start + sizeOf(part.shape));
     patience.allow(METADATA_SECONDS + (Math.max(values.length, sizeOf(chunks)) * widthOf(type)) / BYTES_A_SECOND);
     withBytes(
       values.length * widthOf(type),
@@ -181,7 +183,7 @@ function boxOf(file: h5.File, variable: Held, box: Box, packing: Packing): Unpac
       },
     );
     outside += unpack(values, packing);
-    copyOverlap({ ...part, data: values }, { ...box, data });
+    if (start === undefined) copyOverlap({ ...part, data: values }, { ...box, data });
   });
   return { data, outside };
 }

@@ -5,6 +5,7 @@ import * as zarr from "zarrita";
 import { copyOverlap, forEachChunk } from "../bytes/boxes.js";
 import { inflate } from "../bytes/inflate.js";
 import { readSamples, widthOf } from "../bytes/samples.js";
+import { viewOf } from "../bytes/source.js";
 import { type Packing, unpack } from "../cf/packing.js";
 import { asStored, type Unpacked } from "../cf/stored.js";
 import { type Box, type Folder, wholeBox } from "../contents/stored.js";
@@ -15,11 +16,35 @@ import { type Json, keyIn, type ZarrVariable } from "./metadata.js";
 
 export { contentsOf } from "./metadata.js";
 
-/** zarrita's own gzip has no bound on its output. */
+interface ByteCodec {
+  encode(bytes: Uint8Array): Promise<Uint8Array>;
+  decode(bytes: Uint8Array): Promise<Uint8Array>;
+}
+
+/** zarrita's own gzip has no bound on its output, and its Blosc reads on past the end of a chunk that was cut short. */
 export function start(): void {
+  const blosc = zarr.registry.get("blosc") as () => Promise<{ fromConfig(configuration: Json): ByteCodec }>;
+  const checkedBlosc = async () => {
+    const Blosc = await blosc();
+    return { fromConfig: (configuration: Json) => checkingLength(Blosc.fromConfig(configuration)) } as never;
+  };
+  for (const name of ["blosc", "numcodecs.blosc"]) zarr.registry.set(name, checkedBlosc);
   const codec = { kind: "bytes_to_bytes", decode: (bytes: Uint8Array) => inflate(bytes, MAX_UNPACKED_BYTES) };
   for (const name of ["gzip", "zlib", "numcodecs.gzip", "numcodecs.zlib"])
     zarr.registry.set(name, async () => ({ fromConfig: () => codec }) as never);
+}
+
+/** A Blosc header gives the unpacked length at byte 4, and its own at byte 12. */
+function checkingLength(codec: ByteCodec): ByteCodec {
+  return {
+    encode: (bytes) => codec.encode(bytes),
+    decode(bytes) {
+      const [unpacked, packed] = [4, 12].map((at) => (bytes.length < 16 ? -1 : viewOf(bytes).getUint32(at, true)));
+      if (packed !== bytes.length || unpacked > MAX_UNPACKED_BYTES)
+        throw damaged("a Blosc chunk is truncated or corrupt");
+      return codec.decode(bytes);
+    },
+  };
 }
 
 /** The metadata in the types that zarrita knows: dates and half floats as the integers that hold them. */
@@ -156,9 +181,7 @@ async function textsOf(folder: Folder, variable: ZarrVariable): Promise<string[]
 
 /** Each block, compressed by one of zarrita's codecs. */
 export async function compress(name: string, configuration: Json, blocks: Uint8Array[]): Promise<Uint8Array[]> {
-  const codec = (await zarr.registry.get(name)?.())?.fromConfig(configuration, {} as never) as unknown as {
-    encode(bytes: Uint8Array): Promise<Uint8Array>;
-  };
+  const codec = (await zarr.registry.get(name)?.())?.fromConfig(configuration, {} as never) as unknown as ByteCodec;
   const packed: Uint8Array[] = [];
   for (const block of blocks) packed.push(await codec.encode(block));
   return packed;
