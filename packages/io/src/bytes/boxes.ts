@@ -2,6 +2,7 @@
 import type { FloatArray } from "@nanvolve/core";
 import { advance, sizeOf, stridesOf } from "@nanvolve/core/internal";
 import type { Box, Sink, Source } from "../contents/stored.js";
+import { libraries } from "../libraries/registry.js";
 import { allocate, readSamples, type SampleType, widthOf } from "./samples.js";
 import { viewOf } from "./source.js";
 
@@ -41,11 +42,14 @@ export function readBox(source: Source, layout: Layout, box: Box): FloatArray {
   const { type, littleEndian } = layout;
   const data = allocate(type, sizeOf(box.shape));
   const width = widthOf(type);
-  const scratch = new Uint8Array(Math.min(PIECE_BYTES, data.length * width));
+  const isInPlace = (type === "f4" || type === "f8") && (littleEndian || libraries.swapBytes !== undefined);
+  const scratch = new Uint8Array(isInPlace ? 0 : Math.min(PIECE_BYTES, data.length * width));
   forEachStretch(layout, box, (byte, at, count) => {
-    const piece = source.fetch(byte, count * width, scratch);
-    if (littleEndian && (type === "f4" || type === "f8")) new Uint8Array(data.buffer, at * width).set(piece);
-    else readSamples(viewOf(piece), type, littleEndian, data.subarray(at, at + count));
+    const room = isInPlace ? new Uint8Array(data.buffer, at * width, count * width) : scratch;
+    const piece = source.fetch(byte, count * width, room);
+    if (!isInPlace) readSamples(viewOf(piece), type, littleEndian, data.subarray(at, at + count));
+    else if (piece.buffer !== data.buffer) room.set(piece);
+    if (isInPlace && !littleEndian) libraries.swapBytes?.(room, width);
   });
   return data;
 }
@@ -57,8 +61,10 @@ export function writeBox(sink: Sink, layout: Layout, box: Box, data: FloatArray)
   const bytes = new Uint8Array(scratch.buffer);
   const view = viewOf(bytes);
   forEachStretch(layout, box, (byte, at, count) => {
-    if (layout.littleEndian) scratch.set(data.subarray(at, at + count));
-    else if (width === 4) for (let i = 0; i < count; i++) view.setFloat32(4 * i, data[at + i]);
+    if (layout.littleEndian || libraries.swapBytes) {
+      scratch.set(data.subarray(at, at + count));
+      if (!layout.littleEndian) libraries.swapBytes?.(bytes.subarray(0, count * width), width);
+    } else if (width === 4) for (let i = 0; i < count; i++) view.setFloat32(4 * i, data[at + i]);
     else for (let i = 0; i < count; i++) view.setFloat64(8 * i, data[at + i]);
     sink.put(byte, bytes.subarray(0, count * width));
   });

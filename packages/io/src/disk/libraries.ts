@@ -19,6 +19,8 @@ export const nodeLibraries: Libraries = {
   totalMemory: () => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
   deflate: (bytes) => zlib().deflateSync(bytes, { level: 1 }),
   unzstd: (bytes, out) => load("fzstd").decompress(bytes, out),
+  swapBytes: (bytes, width) =>
+    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)[width === 4 ? "swap32" : "swap64"](),
   decodePng: (bytes, options) => load("fast-png").decode(bytes, options),
   papa: () => load("papaparse"),
   runOnThread,

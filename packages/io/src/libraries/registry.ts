@@ -13,6 +13,8 @@ export interface Libraries {
   deflate(bytes: Uint8Array): Uint8Array;
   /** Unpacks a Zstandard frame into `out`, and throws if it is corrupt. */
   unzstd(bytes: Uint8Array, out: Uint8Array): void;
+  /** Reverses the bytes of each sample in place, where there is a quicker way than a DataView. */
+  swapBytes?(bytes: Uint8Array, width: number): void;
   decodePng: typeof decodePng;
   papa(): Pick<typeof Papa, "parse" | "unparse">;
   /** Node's way to wait for a task: it runs on another thread. See tasks.ts. */
