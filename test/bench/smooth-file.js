@@ -62,7 +62,7 @@ function writeCube(path, [channels, rows, columns]) {
 async function measureHere({ how, input, output, options }) {
   const { to, ...rest } = options ?? {};
   const cube = how === "memory" ? read(input) : undefined;
-  const start = performance.now();
+  const [start, used] = [performance.now(), process.cpuUsage()];
   if (how === "file") await smoothFile(input, output, options);
   else if (how === "memory") to ? smoothTo(cube, to) : smooth(cube, rest);
   else {
@@ -70,7 +70,12 @@ async function measureHere({ how, input, output, options }) {
     fs.copyFileSync(input, output);
     fs.fsyncSync(fs.openSync(output, "r+"));
   }
-  return { seconds: (performance.now() - start) / 1000, peak: 1024 * process.resourceUsage().maxRSS };
+  const { user, system } = process.cpuUsage(used);
+  return {
+    seconds: (performance.now() - start) / 1000,
+    cpu: (user + system) / 1e6,
+    peak: 1024 * process.resourceUsage().maxRSS,
+  };
 }
 
 const folder = values.child ? "" : fs.mkdtempSync(join(tmpdir(), "nanvolve-bench-"));
@@ -83,7 +88,8 @@ function measure(how, options, rounds = 1) {
     const task = JSON.stringify({ how, input, output, options });
     return JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), "--child", task]));
   });
-  return { seconds: median(runs.map((run) => run.seconds)), peak: Math.max(...runs.map((run) => run.peak)) };
+  const [seconds, cpu] = ["seconds", "cpu"].map((key) => median(runs.map((run) => run[key])));
+  return { seconds, cpu, peak: Math.max(...runs.map((run) => run.peak)) };
 }
 
 function checkAgreement(ours, expected, limit) {
@@ -119,7 +125,7 @@ function peer() {
 }
 
 function floor() {
-  const shape = [400, 512, 512];
+  const shape = [250, 512, 512];
   writeCube(input, shape);
   const copy = measure("copy", undefined, 3);
   const rows = ["beam", "spectral"].map((work) => {
@@ -155,12 +161,13 @@ function large() {
         rounded(4e-9 * size),
         work,
         rounded(ours.seconds),
-        rounded((1e9 * ours.seconds) / size),
+        rounded(ours.cpu),
+        rounded((1e9 * ours.cpu) / size),
         megabytes(ours),
       ];
     });
   });
-  printTable("At scale", ["cube", "GB", "work", "s", "ns a sample", "peak MB"], rows);
+  printTable("At scale", ["cube", "GB", "work", "s", "CPU s", "CPU ns a sample", "peak MB"], rows);
 }
 
 if (values.child) console.log(JSON.stringify(await measureHere(JSON.parse(values.child))));
