@@ -17,14 +17,14 @@ export function useFolder() {
   return (name = "") => join(folder, name);
 }
 
-function run(script, args) {
+export function runPeer(script, args) {
   const source = readFileSync(join(scripts, script), "utf8");
   return runPython(`import sys; sys.path.insert(0, ${JSON.stringify(scripts)})\n${source}`, args);
 }
 
 /** What astropy, NumPy or pandas finds in each of these files. */
 export function readBack(paths, script = "read_back.py") {
-  return JSON.parse(run(script, paths), (_, value) =>
+  return JSON.parse(runPeer(script, paths), (_, value) =>
     ["NaN", "Infinity", "-Infinity"].includes(value) ? +value : value,
   );
 }
@@ -32,7 +32,7 @@ export function readBack(paths, script = "read_back.py") {
 /** Runs a script of peers/, and gives the cases that it reports. */
 export function casesFrom(script, ...args) {
   const unpack = (base64) => new Float64Array(new Uint8Array(Buffer.from(base64, "base64")).buffer);
-  return JSON.parse(run(script, args)).map((entry) => ({
+  return JSON.parse(runPeer(script, args)).map((entry) => ({
     ...entry,
     title: `${basename(entry.path)} ${JSON.stringify(entry.options)}`,
     data: unpack(entry.data),

@@ -155,5 +155,7 @@ function inWords(beams: BeamInDegrees[], target: BeamInDegrees, kernel: Squares,
   const from = isOne ? `beam ${describeBeam(beams[0])}` : `${beams.length} beams`;
   const factor = gains.length === 1 ? Number(gains[0].toPrecision(6)) : "the ratio of beam areas";
   const scaling = gains.some((gain) => gain > 1) ? `; values scaled by ${factor}` : "";
-  return `${from} to ${describeBeam(target)}, by a Gaussian of FWHM ${isOne ? "" : "up to "}${describeBeam(beamOfSquares(kernel))}${scaling}`;
+  const words = `${from} to ${describeBeam(target)}, by a Gaussian of FWHM ${isOne ? "" : "up to "}${describeBeam(beamOfSquares(kernel))}`;
+  // A history in ASCII comes back from any file as it was written.
+  return words.replaceAll("×", "x").replaceAll("°", " deg") + scaling;
 }

@@ -2,6 +2,7 @@
 import { toFloat64 } from "../../arrays/input.js";
 import { formatShape } from "../../arrays/shape.js";
 import type { ArrayInput } from "../../arrays/types.js";
+import { positive } from "../../kernels/options.js";
 import { describeAxes } from "../../labels/axes.js";
 import { formatCoordinate } from "../../labels/coordinate.js";
 import type { Labels } from "../../labels/types.js";
@@ -35,7 +36,7 @@ export function toLine(labels: Labels, options: SmoothToOptions, asVelocity: AsV
     axes: SmoothToOptions["axes"],
     step?: WidthRequest["step"],
   ) => {
-    const request = key === "resolvingPower" ? asVelocity(value as number, axes) : { width: value, axes };
+    const request = key === "resolvingPower" ? asVelocity(positive(argument, value), axes) : { width: value, axes };
     const { spans } = spreadOf(labels, {
       ...request,
       step,
