@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import { expectClose, sizeOf } from "../support/arrays.js";
 import { loadBrowserEntry } from "./browser-entry.js";
-import { fitsBytes, pngChunk } from "./files.js";
+import { fitsBytes, pngChunk, unlessRefused } from "./files.js";
 import { casesFrom, expectAnswer, useFolder } from "./peers.js";
 
 const file = useFolder();
@@ -22,16 +22,6 @@ const browser = await loadBrowserEntry();
 beforeAll(() => {
   vi.spyOn(console, "warn").mockImplementation(() => {});
 });
-
-/** What `action` returns; or undefined if it throws one of nanvolve's own errors, and not a stray RangeError. */
-function unlessRefused(action) {
-  try {
-    return action();
-  } catch (error) {
-    if (error.name === "FileError" || error.name === "ArgumentError") return undefined;
-    throw error;
-  }
-}
 
 function expectSoundOrRefused(io, bytes, options) {
   unlessRefused(() => io.inspect(bytes));

@@ -28,3 +28,13 @@ export function listed(text, options) {
   });
   return { ...array, data: [...array.data], x: [...array.coords[0]], warnings };
 }
+
+/** What `action` returns; or undefined if it throws one of nanvolve's own errors, and not a stray RangeError. */
+export function unlessRefused(action) {
+  try {
+    return action();
+  } catch (error) {
+    if (error.name === "FileError" || error.name === "ArgumentError") return undefined;
+    throw error;
+  }
+}

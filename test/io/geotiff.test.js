@@ -1,9 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
+import fc from "fast-check";
 import { decode, encode, inspect, read, rebin, select, smooth, smoothFile, write } from "nanvolve";
 import { beforeAll, describe, expect, test } from "vitest";
 import { directoryBytes, headerBytes } from "../../packages/io/src/tiff/directory.ts";
-import { expectClose, warningsOf } from "../support/arrays.js";
+import { expectClose, sizeOf, warningsOf } from "../support/arrays.js";
+import { loadBrowserEntry } from "./browser-entry.js";
+import { unlessRefused } from "./files.js";
 import { casesFrom, expectAnswer, readBack, useFolder } from "./peers.js";
 
 const _ = Number.NaN;
@@ -37,6 +40,48 @@ describe("reading", () => {
 
   test("a stack without tags for each frame is refused if it is cut short", () => {
     expect(() => decode(readFileSync(file("one-page.tif")).subarray(0, -300))).toThrow(/4 frames in its description/);
+  });
+});
+
+describe.each([
+  ["Node", { decode, encode }],
+  ["the browser's entry", await loadBrowserEntry()],
+])("damage, in %s", (_title, io) => {
+  const written = io.encode(read(file("own-utm.tif")), { format: "tiff", extras: { error: read(file("dem.tif")) } });
+  const files = [...cases.map(({ path, options }) => ({ bytes: readFileSync(path), options })), { bytes: written }];
+  const small = files.filter(({ bytes }) => bytes.length < 20_000);
+  const which = fc.noBias(fc.nat(small.length - 1));
+  const share = fc.noBias(fc.nat(9999)).map((n) => n / 10_000);
+  const attempt = (bytes, options) => {
+    let array;
+    warningsOf(() => {
+      array = unlessRefused(() => io.decode(bytes, { ...options, name: "a.tif" }));
+    });
+    return array;
+  };
+
+  test("a truncated file is refused, or gives the very same array", () => {
+    const property = fc.property(which, share, (index, kept) => {
+      const { bytes, options } = small[index];
+      const array = attempt(bytes.subarray(0, Math.floor(kept * bytes.length)), options);
+      if (array) expectClose(array, attempt(bytes, options), 0);
+    });
+    fc.assert(property, { seed: 1, numRuns: 400 });
+  });
+
+  test("changed bytes give a sound array or a clear error", () => {
+    const changes = fc.array(fc.tuple(share, fc.nat(255)), { minLength: 1, maxLength: 4 });
+    const property = fc.property(which, changes, (index, list) => {
+      const changed = Uint8Array.from(small[index].bytes);
+      for (const [at, byte] of list) changed[Math.floor(at ** 2 * changed.length)] = byte;
+      const array = attempt(changed, small[index].options);
+      if (array)
+        expect([array.data.length, array.coords.map(({ length }) => length)]).toEqual([
+          sizeOf(array.shape),
+          array.shape,
+        ]);
+    });
+    fc.assert(property, { seed: 2, numRuns: 800 });
   });
 });
 

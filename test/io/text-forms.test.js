@@ -2,17 +2,37 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { decode, encode, inspect, read, select } from "nanvolve";
 import { describe, expect, test } from "vitest";
-import { warningsOf } from "../support/arrays.js";
-import { decodeText, listed } from "./files.js";
+import { sizeOf, warningsOf } from "../support/arrays.js";
+import { decodeText, listed, unlessRefused } from "./files.js";
 import { casesFrom, expectAnswer, useFolder } from "./peers.js";
 
 const _ = Number.NaN;
 const file = useFolder();
 const csvOf = (array, options) => Buffer.from(encode(array, { format: "csv", ...options })).toString();
 
-test.each(casesFrom("text_forms.py", file()))("$title gives what was saved, in silence", (entry) => {
+const cases = casesFrom("text_forms.py", file());
+
+test.each(cases)("$title gives what was saved, in silence", (entry) => {
   expect(warningsOf(() => expectAnswer(entry))).toEqual([]);
   expect(inspect(readFileSync(entry.path)).hdus[0].shape).toEqual(entry.shape);
+});
+
+test("any edit to one of these gives a sound array or a clear error", () => {
+  const jcamp = "##JCAMP-DX=5\n##FIRSTX=1\n##LASTX=5\n##NPOINTS=5\n##XYDATA=(X++(Y..Y))\n1AJT\n3CM7%\n##END=";
+  const texts = [...cases.map(({ path }) => readFileSync(path, "utf8").slice(0, 900)), jcamp];
+  const added = fc.string({ unit: fc.constantFrom(...',;|\t "\n#-.09a:/'), maxLength: 3 });
+  const edits = fc.array(fc.tuple(fc.noBias(fc.nat(999)), fc.nat(6), added), { maxLength: 4 });
+  const property = fc.property(fc.noBias(fc.nat(texts.length - 1)), edits, (index, list) => {
+    let text = texts[index];
+    for (const [place, removed, more] of list) {
+      const at = Math.floor((place / 1000) * text.length);
+      text = text.slice(0, at) + more + text.slice(at + removed);
+    }
+    const array = unlessRefused(() => listed(text));
+    if (array)
+      expect([array.data.length, array.coords.map(({ length }) => length)]).toEqual([sizeOf(array.shape), array.shape]);
+  });
+  fc.assert(property, { seed: 6, numRuns: 1500 });
 });
 
 test("every decimal is read to the bit", () => {

@@ -39,6 +39,7 @@ describe("one series, however it was saved", () => {
       "with a commented header": "# made in 2024\n# t flux (µJy)\n#-------\n 1  1500.5\n 2\tNaN # cloud\n 3  -2.25",
       "with blank rows": "\nt,flux (µJy)\n\n1,1500.5\n,\n2,\n\n3,-2.25\n,\n\n",
       "with Fortran exponents": "t flux[µJy]\n1D0 0.15005D+04\n2.0d0 NaN\n3. -0.225+001",
+      "with characters of full width": "t,flux（µJy）\n１,１５００．５\n２,\n３,－２．２５",
       "with a row of units": "t,flux\n-,µJy\n1,1500.5\n2,--\n3,-2.25",
       "with a row of dashes": "t,flux (µJy)\n-,-\n1,1500.5\n2,-\n3,-2.25",
       "with a column of text": 't,site,flux (µJy)\n1,"Hilo, HI",1500.5\n2,Mauna Loa,\n3,,-2.25',
@@ -86,7 +87,12 @@ test.each([
 });
 
 test("a date and its time are one cell among spaces", () => {
+  expect(listed("date\ttime\ty\n2024-03-29\t06:30\t5")).toMatchObject({ name: "y", warnings: [] });
   expect(listed("2024-03-29 06:30 5\n2024-03-29 07:30 6").x).toEqual([6, 7].map((h) => Date.UTC(2024, 2, 29, h, 30)));
+});
+
+test("a spreadsheet's serial dates get a warning", () => {
+  expect(listed("date,y\n45302,1\n45303,2").warnings).toEqual([expect.stringContaining("format it as dates")]);
 });
 
 test("missing takes numbers and words, in x too", () => {
@@ -156,6 +162,7 @@ describe("no row is dropped or shifted silently", () => {
     ["an impossible day", "year,month,day,y\n2023,2,28,1\n2023,2,29,2\n2023,3,1,3", /"29" on line 3/],
     ["an open quote", 'x,y\n1,5\n2,"6\n3,7\n4,8', /quote on line 3/],
     ["mixed decimal marks", "x;y\n1;5,5\n2;6.5\n3;7,5", /"6.5" on line 3/],
+    ["an accountant's negative", "x,y\n1,5\n2,(6.5)\n3,7", /on line 3.*minus sign/],
     ["values that are all words", "time,y\n1,5%\n2,6%", /no evident column/],
   ])("%s is an error that names the place", (_title, text, message) => {
     expect(() => decodeText(text)).toThrow(message);

@@ -49,7 +49,7 @@ export function selectColumns(
   if (x && options.x !== null) {
     const { data, shape } = x.load();
     const axis = shape.length === 1 ? array.shape.indexOf(shape[0]) : -1;
-    if (axis >= 0) axes[axis] = toAxis(x, data);
+    if (axis >= 0) axes[axis] = toAxis(x, x === values ? data.slice() : data);
     else if (namedX) {
       const rule = `has shape ${formatShape(shape)}, but must run along one axis of the values, of shape ${formatShape(array.shape)}`;
       throw new ArgumentError("x", options.x, `${rule}; pass x: null to count samples`);
@@ -81,8 +81,9 @@ export function asCoordinates(column: Column, sentinels: readonly number[]): Col
   return { ...column, load };
 }
 
-export function toAxis({ name, unit, kind }: Column, values: ArrayLike<number>): Axis {
-  return { name, unit, kind: kind === "date" ? kind : "number", values: () => new Float64Array(values) };
+export function toAxis({ name, unit, kind }: Column, data: NdArray["data"]): Axis {
+  const values = () => (data instanceof Float64Array ? data : new Float64Array(data));
+  return { name, unit, kind: kind === "date" ? kind : "number", values };
 }
 
 /** What `inspect` says of a table. */
@@ -137,8 +138,8 @@ function evidentX(columns: readonly Column[], values: Column | undefined): Colum
 /** The numeric columns beside x. Those that are empty, or part of x, count only if there is no other. */
 function candidatesOf(columns: readonly Column[], x: Column | undefined): Column[] {
   const numeric = columns.filter((column) => column.kind === "number" && column !== x);
-  const filled = numeric.filter((column) => !column.isEmpty && !column.isDatePart);
-  return filled.length > 0 ? filled : numeric;
+  const measured = numeric.filter((column) => !column.isDatePart);
+  return [measured.filter((column) => !column.isEmpty), measured].find(({ length }) => length > 0) ?? numeric;
 }
 
 /** The only numbers beside x and their own errors, or the column named flux. */
@@ -210,8 +211,10 @@ export function runsOneWay(column: Column): boolean | undefined {
 }
 
 export function turnsBack(values: ArrayLike<number>): boolean {
-  let [rises, falls, last] = [false, false, Number.NaN];
-  for (let i = 0; i < values.length; i++) {
+  let rises = false;
+  let falls = false;
+  let last = Number.NaN;
+  for (let i = 0; i < values.length && !(rises && falls); i++) {
     rises ||= values[i] > last;
     falls ||= values[i] < last;
     if (!Number.isNaN(values[i])) last = values[i];

@@ -22,12 +22,15 @@ export const isSheetError = (cell: string) => ONLY_SHEET_ERROR.test(cell);
 
 export const isGap = (cell: string) => GAP.test(cell) || isSheetError(cell);
 
+/** East Asian keyboards give digits and signs of full width. */
+export const narrowed = (text: string) => text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+
 /** The number that a trimmed cell spells, if any. */
 export function parseNumber(cell: string, decimal: DecimalMark): number | undefined {
   if (decimal === "." && PLAIN.test(cell)) return Number(cell);
   if (decimal === "," && !cell.includes(".") && PLAIN.test(cell.replace(",", ".")))
     return Number(cell.replace(",", "."));
-  let text = cell.replaceAll("−", "-");
+  let text = narrowed(cell).replaceAll("−", "-");
   if (INFINITE.test(text)) return text.startsWith("-") ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   const grouping = GROUPED[decimal].exec(text)?.[1];
   if (grouping) text = text.replaceAll(grouping, "");

@@ -4,13 +4,14 @@ import { isNumber } from "./cells.js";
 import { withClock } from "./clock-columns.js";
 import { readDates } from "./date-cells.js";
 import { joinDateParts } from "./date-parts.js";
-import type { CellReader } from "./reader.js";
+import { type CellReader, unlessRefused } from "./reader.js";
 
 const DATE_NAME = /dat[eu]|time|day|month|yyyy|fecha/i;
 
 /** A table's columns, and after them the date that its year and month columns make, if it has those. */
 export function columnsOf(reader: CellReader): Column[] {
-  const own = Array.from({ length: reader.table.width }, (_, index) => remembering(reader, columnAt(reader, index)));
+  const own = Array.from({ length: reader.table.width }, (_, index) => columnAt(reader, index));
+  if (own.length === 2 && own.every(({ kind }) => kind === "number")) return loadingTogether(reader, own);
   const date = own.findIndex(({ kind }) => kind === "date");
   return date >= 0 ? withClock(reader, own, date) : joinDateParts(reader, own);
 }
@@ -32,20 +33,31 @@ function columnAt(reader: CellReader, index: number): Column {
   // A few numbers are enough: the words among them are then reported, rather than the column passed over.
   const isText = numbers < 0.1 || (isEmpty && !heading) || reader.table.declared?.[index].isText;
   const load = () => {
-    const data = isDate ? readDates(reader, index, isCompact) : reader.numbers([index]);
+    const data = isDate ? readDates(reader, index, isCompact) : reader.columns([index])[0];
     return { data, shape: [data.length] };
   };
   const kind = isDate ? "date" : isText ? "other" : "number";
   const isZoned = isDate && cells.some(hasZone);
-  return { name, unit, kind, load, isEmpty, isZoned, ...(heading && { heading }) };
+  return { name, unit, kind, load: once(reader, load), isEmpty, isZoned, ...(heading && { heading }) };
 }
 
-/** Parses a column once, unless the table's rows change. */
-function remembering({ table }: CellReader, column: Column): Column {
-  let last: { rows: Uint32Array; array: ReturnType<Column["load"]> } | undefined;
-  const load = () => {
-    if (last?.rows !== table.rows) last = { rows: table.rows, array: column.load() };
-    return last.array;
+/** Two columns of numbers are nearly always x and the values, so one pass reads both. A fault is left for its own column. */
+function loadingTogether(reader: CellReader, pair: Column[]): Column[] {
+  const both = once(reader, () => unlessRefused(() => reader.columns([0, 1])));
+  return pair.map((column, index) => {
+    const load = () => {
+      const data = both()?.[index];
+      return data ? { data, shape: [data.length] } : column.load();
+    };
+    return { ...column, load };
+  });
+}
+
+/** Parses once, unless the table's rows change. */
+function once<Result>({ table }: CellReader, parse: () => Result): () => Result {
+  let last: { rows: Uint32Array; result: Result } | undefined;
+  return () => {
+    if (last?.rows !== table.rows) last = { rows: table.rows, result: parse() };
+    return last.result;
   };
-  return { ...column, load };
 }

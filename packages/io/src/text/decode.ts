@@ -1,10 +1,9 @@
-import { describe, warn } from "@nanvolve/core/internal";
+import { warn } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { imageInfo, labelled } from "../contents/labels.js";
 import type { FileArray, HduInfo, Header, ReadOptions } from "../contents/types.js";
-import { type Column, describeColumns, runsOneWay, selectColumns, sentinelsOf } from "../tables/columns.js";
-import { FileError, unsettled } from "../validation/errors.js";
-import { isSheetError } from "./cells.js";
+import { type Column, describeColumns, runsOneWay, selectColumns } from "../tables/columns.js";
+import { unsettled } from "../validation/errors.js";
 import { linesOf } from "./characters.js";
 import { columnsOf } from "./columns.js";
 import { cellsAt } from "./cursor.js";
@@ -12,10 +11,11 @@ import { refuseForeign } from "./dialects/foreign.js";
 import { jcampColumns } from "./dialects/jcamp.js";
 import { asciiRaster } from "./dialects/rasters.js";
 import { declaredTable } from "./dialects/tables.js";
+import { warnOfDoubts } from "./doubts.js";
 import { gridColumns, isPivot, liftColumnLabels, readGrid } from "./grid.js";
 import { HAS, type Lines } from "./lines.js";
 import { isOurNote, type Notes, parseNotes } from "./notes.js";
-import { CellReader } from "./reader.js";
+import { CellReader, unlessRefused } from "./reader.js";
 import { isBlank, SPACES } from "./records.js";
 import { findTable } from "./table.js";
 
@@ -86,8 +86,7 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
     }
     const array =
       layout === "grid" ? Object.assign(readGrid(reader, columns), { header }) : readColumns(columns, asked, header);
-    warnOfUnplaced(reader, columns, array);
-    warnOfSentinel(array, comments, options);
+    warnOfDoubts(reader, columns, array);
     return withNotes(array, notes, layout === "grid", asked.x === 0);
   };
   return { info, read };
@@ -100,15 +99,6 @@ const tableInfo = (rows: number, fields: Pick<HduInfo, "columns" | "column" | "x
   shape: [rows],
   ...fields,
 });
-
-function unlessRefused<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof FileError) return undefined;
-    throw error;
-  }
-}
 
 /** The options, with the columns that the file itself gives as x and the values. */
 function withRoles(options: ReadOptions, layout: Notes["layout"]): ReadOptions {
@@ -156,8 +146,9 @@ function detectLayout({ table, options }: CellReader, columns: Column[], notes: 
 function settleBlankRows({ table }: CellReader, columns: Column[], layout: ReadOptions["layout"]): void {
   const { lines, delimiter, width, rows } = table;
   const blank = new Set<number>();
+  const [{ bits }, { digit }] = [lines, HAS];
   for (let row = 0; row < rows.length; row++)
-    if (!lines.has(rows[row], HAS.digit) && isBlank(cellsAt(table, rows[row]))) blank.add(rows[row]);
+    if ((bits[rows[row]] & digit) === 0 && isBlank(cellsAt(table, rows[row]))) blank.add(rows[row]);
   if (blank.size === 0) return;
   const isSpacing = (line: number) => width > 1 && (!lines.at(line).includes(delimiter) || delimiter === SPACES);
   const hasCoordinates = layout === "grid" ? isPivot(table) : describeColumns(columns).x !== undefined;
@@ -167,21 +158,4 @@ function settleBlankRows({ table }: CellReader, columns: Column[], layout: ReadO
     if (!blank.has(rows[row]) || kept.has(rows[row])) rows[count++] = rows[row];
   table.rows = rows.subarray(0, count);
   if (kept.size > 0) warn(`blank rows are read as gaps: ${kept.size} of them, the first on line ${[...kept][0] + 1}`);
-}
-
-/** A spreadsheet's error is a gap, but in x it takes a whole row out of every result. */
-function warnOfUnplaced({ table }: CellReader, columns: Column[], { axisInfo, coords }: FileArray): void {
-  const index = axisInfo[0].kind === "index" ? -1 : columns.findIndex(({ name }) => name === axisInfo[0].name);
-  const cellAt = (row: number) => table.cut(table.rows[row])[index] ?? "";
-  const row = index < 0 ? -1 : coords[0].findIndex((x, at) => Number.isNaN(x) && isSheetError(cellAt(at)));
-  if (row >= 0) warn(`${describe(cellAt(row))} on line ${table.rows[row] + 1} leaves that row without a coordinate`);
-}
-
-/** Prose is not followed, but a comment such as "missing months are -99.99" is too plain to pass over. */
-function warnOfSentinel({ data }: FileArray, comments: readonly string[], options: ReadOptions): void {
-  const said = comments.filter((line) => /missing|no[ _]?data|fill[ _]?value/i.test(line)).join(" ");
-  const marks = new Set((said.match(/-9[9.]*9\b|\b999[9.]*9\b/g) ?? []).map(Number));
-  const found = [...marks].find((mark) => !sentinelsOf(options).includes(mark) && data.includes(mark));
-  if (found !== undefined)
-    warn(`a comment in the file says that ${found} marks missing data, and the values hold it; pass missing: ${found}`);
 }

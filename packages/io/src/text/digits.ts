@@ -1,15 +1,14 @@
 // Plain numbers and ISO dates, straight from their bytes. NaN means any other spelling, which is then read as a string.
+// Bytes are spelt as numbers, since a bundle makes variables of constants: 43 is +, 45 -, 46 ., 48 0, 58 :, 84 T, 90 Z and 101 e.
 import { timeOfDate } from "@nanvolve/core/internal";
 
-const [PLUS, MINUS, POINT, ZERO, COLON] = [43, 45, 46, 48, 58];
-
 /** The powers of ten that a double holds exactly. */
-const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+export const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** The double nearest to the decimal from `start` to `end`, as `Number` gives it. `mark` is the decimal mark's byte. */
 export function numberIn(bytes: Uint8Array, start: number, end: number, mark: number): number {
-  const sign = bytes[start] === MINUS ? -1 : 1;
-  let at = sign < 0 || bytes[start] === PLUS ? start + 1 : start;
+  const sign = bytes[start] === 45 ? -1 : 1;
+  let at = sign < 0 || bytes[start] === 43 ? start + 1 : start;
   // The digits are head · 10^extra + tail, where head has at most 15 and so is exact.
   let head = 0;
   let tail = 0;
@@ -17,7 +16,7 @@ export function numberIn(bytes: Uint8Array, start: number, end: number, mark: nu
   let digits = 0;
   let point = -1;
   for (; at < end; at++) {
-    const digit = bytes[at] - ZERO;
+    const digit = bytes[at] - 48;
     if (digit >= 0 && digit <= 9) {
       digits++;
       if (head < 1e14) head = 10 * head + digit;
@@ -31,8 +30,8 @@ export function numberIn(bytes: Uint8Array, start: number, end: number, mark: nu
   let power = point < 0 ? 0 : point - digits;
   if (at < end) {
     if ((bytes[at++] | 32) !== 101) return Number.NaN;
-    const direction = bytes[at] === MINUS ? -1 : 1;
-    if (direction < 0 || bytes[at] === PLUS) at++;
+    const direction = bytes[at] === 45 ? -1 : 1;
+    if (direction < 0 || bytes[at] === 43) at++;
     power += at < end ? direction * wholeIn(bytes, at, end - at) : Number.NaN;
   }
   if (digits === 0 || extra > 15 || !(Math.abs(power) <= 22)) return Number.NaN;
@@ -62,7 +61,7 @@ function lostIn(a: number, b: number): number {
 function wholeIn(bytes: Uint8Array, start: number, count: number): number {
   let value = 0;
   for (let at = start; at < start + count; at++) {
-    const digit = bytes[at] - ZERO;
+    const digit = bytes[at] - 48;
     if (digit < 0 || digit > 9) return Number.NaN;
     value = 10 * value + digit;
   }
@@ -75,7 +74,7 @@ const month = { key: -1, start: 0, days: 0 };
 /** The time of YYYY-MM-DD, with or without hh:mm, seconds and Z. */
 export function isoTimeIn(bytes: Uint8Array, start: number, end: number): number {
   const length = (bytes[end - 1] === 90 && end - start > 16 ? end - 1 : end) - start;
-  if (length < 10 || bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS) return Number.NaN;
+  if (length < 10 || bytes[start + 4] !== 45 || bytes[start + 7] !== 45) return Number.NaN;
   const year = wholeIn(bytes, start, 4);
   const number = wholeIn(bytes, start + 5, 2);
   const day = wholeIn(bytes, start + 8, 2);
@@ -88,12 +87,12 @@ export function isoTimeIn(bytes: Uint8Array, start: number, end: number): number
   if (!(day >= 1 && day <= month.days)) return Number.NaN;
   const midnight = month.start + (day - 1) * 86_400_000;
   if (length === 10) return midnight;
-  const hasClock = (bytes[start + 10] === 84 || bytes[start + 10] === 32) && bytes[start + 13] === COLON;
-  const hasSeconds = bytes[start + 16] === COLON && (length === 19 || (length > 20 && bytes[start + 19] === POINT));
+  const hasClock = (bytes[start + 10] === 84 || bytes[start + 10] === 32) && bytes[start + 13] === 58;
+  const hasSeconds = bytes[start + 16] === 58 && (length === 19 || (length > 20 && bytes[start + 19] === 46));
   if (!hasClock || !(length === 16 || hasSeconds)) return Number.NaN;
   const hour = wholeIn(bytes, start + 11, 2);
   const minute = wholeIn(bytes, start + 14, 2);
-  const second = length === 16 ? 0 : numberIn(bytes, start + 17, start + length, POINT);
+  const second = length === 16 ? 0 : numberIn(bytes, start + 17, start + length, 46);
   const isValid = hour <= 24 && minute <= 59 && second >= 0 && second < 61;
   return isValid ? midnight + (hour * 60 + minute) * 60_000 + second * 1000 : Number.NaN;
 }

@@ -82,7 +82,7 @@ export function readGrid(reader: CellReader, columns: Column[]): FileArray {
   const { x, numbers } = gridColumns(reader, columns);
   const shape = [table.rows.length, numbers.length];
   checkClaim(shape, MAX_PACKED_SAMPLES);
-  const data = reader.numbers(numbers);
+  const data = reader.grid(numbers);
   const axes = indexAxes(shape);
   const isLabelled = isPivot(table) && x === columns[0];
   if (x && !(isLabelled && x.kind === "other")) axes[0] = toAxis(x, asCoordinates(x, sentinelsOf(options)).load().data);

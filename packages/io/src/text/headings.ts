@@ -11,7 +11,10 @@ const UNIT =
 /** A heading's name and unit: "flux (Jy)" or "flux [Jy]". "log(flux)" is all name. */
 export function parseHeading(heading: string): { name: string; unit: string } {
   // A spreadsheet shows no leading apostrophe, which is there to stop a formula.
-  const text = heading.replace(/^'(?=[=+\-@])/, "").replace(/\s+/g, " ");
+  const text = heading
+    .replace(/^'(?=[=+\-@])/, "")
+    .replace(/（([^（）]+)）$/, " ($1)")
+    .replace(/\s+/g, " ");
   const match = /^(.*?\S)(?: \(([^()]+)\)| ?\[([^[\]]+)\])$/.exec(text.length > 200 ? "" : text);
   return match ? { name: match[1], unit: (match[2] ?? match[3]).trim() } : { name: text, unit: "" };
 }

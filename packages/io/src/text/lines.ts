@@ -1,5 +1,5 @@
 // A text file is never held whole: one pass notes where its lines start, and each is fetched when it is needed.
-import type { Source } from "../bytes/source.js";
+import { type Source, viewOf } from "../bytes/source.js";
 import { FileError } from "../validation/errors.js";
 import { MAX_LINE_BYTES, MAX_TEXT_LINES } from "../validation/limits.js";
 
@@ -20,7 +20,6 @@ export const HAS = {
   zeroByte: 128,
 };
 
-const [LF, CR, QUOTE] = [10, 13, 34];
 const PIECE_BYTES = 2 ** 20;
 
 const BITS = Uint8Array.from({ length: 256 }, (_, byte) => {
@@ -30,7 +29,7 @@ const BITS = Uint8Array.from({ length: 256 }, (_, byte) => {
   return HAS.ink | rare | among("0123456789", HAS.digit) | among("#%!`/", HAS.mark) | among('":#([', HAS.joiner);
 });
 
-const startsNumber = (byte: number) => (BITS[byte] & HAS.digit) !== 0 || byte === 43 || byte === 45 || byte === 46;
+const startsNumber = (byte: number) => byte <= 57 && byte >= 43 && byte !== 44 && byte !== 47;
 
 /** The lines of UTF-8 text, with any line ends. They count from 0. */
 export class Lines {
@@ -42,9 +41,10 @@ export class Lines {
   bytes: Uint8Array = new Uint8Array(0);
   start = 0;
   end = 0;
-  private offset = 0;
-  private starts = new Uint32Array(1024);
-  private bits = new Uint8Array(1024);
+  /** Where `bytes` lies in the file, where each line starts, and what it `HAS`. */
+  offset = 0;
+  starts = new Uint32Array(1024);
+  bits = new Uint8Array(1024);
   /** The last line of each record that spans several. */
   private readonly spans = new Map<number, number>();
   private readonly scratch: Uint8Array;
@@ -64,6 +64,14 @@ export class Lines {
 
   has(line: number, bits: number): boolean {
     return (this.bits[line] & bits) !== 0;
+  }
+
+  /** The first line from `first` that has one of these bits; or the number of lines. */
+  nextWith(first: number, wanted: number): number {
+    const { bits, length } = this;
+    let line = first;
+    while (line < length && (bits[line] & wanted) === 0) line++;
+    return line;
   }
 
   /** The text of a line; empty past the last. */
@@ -98,7 +106,7 @@ export class Lines {
     }
     this.start = from - this.offset;
     let end = to - this.offset;
-    while (end > this.start && (this.bytes[end - 1] === LF || this.bytes[end - 1] === CR)) end--;
+    while (end > this.start && (this.bytes[end - 1] === 10 || this.bytes[end - 1] === 13)) end--;
     this.end = end;
   }
 
@@ -119,20 +127,36 @@ export class Lines {
   private index(piece: Uint8Array, offset: number, isLast: boolean): number {
     // A line end has up to three bytes: CR CR LF is what a CSV writer gives when its file translates line ends too.
     const limit = isLast ? piece.length : piece.length - 2;
-    let [start, bits, quotes, all] = [0, 0, 0, 0];
+    const table = BITS;
+    const words = viewOf(piece);
+    const { digit } = HAS;
+    let start = 0;
+    let bits = 0;
+    let quotes = 0;
+    let all = 0;
     for (let at = 0; at < limit; at++) {
       const byte = piece[at];
-      bits |= BITS[byte];
-      if (byte > QUOTE) continue;
+      bits |= table[byte];
+      // Line ends and the quote are the bytes 10, 13 and 34.
+      if (byte > 34) {
+        // Passes four bytes at once while all lie from the comma to 9. Of those, the digits have bit 4.
+        for (; at + 4 < limit; at += 4) {
+          const word = words.getInt32(at + 1, true);
+          if (((word - 0x2c2c2c2c) | (0x39393939 - word) | word) & 0x80808080) break;
+          if (word & 0x10101010) bits |= digit;
+        }
+        continue;
+      }
       // A quote after a letter or digit, as in 5", opens nothing, so counting no longer tells.
-      if (byte === QUOTE && quotes++ % 2 === 0 && at > start && piece[at - 1] >= 48 && !isSeparator(piece[at - 1]))
+      if (byte === 34 && (quotes++ & 1) === 0 && at > start && piece[at - 1] >= 48 && !isSeparator(piece[at - 1]))
         bits |= HAS.looseQuote;
-      if (byte !== LF && byte !== CR) continue;
-      if (byte === CR) at += piece[at + 1] === LF ? 1 : piece[at + 1] === CR && piece[at + 2] === LF ? 2 : 0;
-      this.add(piece, start, offset, quotes % 2 === 1 ? bits | HAS.looseQuote : bits);
+      if (byte !== 10 && byte !== 13) continue;
+      if (byte === 13) at += piece[at + 1] === 10 ? 1 : piece[at + 1] === 13 && piece[at + 2] === 10 ? 2 : 0;
+      this.add(piece, start, offset, quotes & 1 ? bits | HAS.looseQuote : bits);
       all |= bits;
       start = at + 1;
-      bits = quotes = 0;
+      bits = 0;
+      quotes = 0;
     }
     if (isLast) this.add(piece, start, offset, quotes % 2 === 1 ? bits | HAS.looseQuote : bits);
     const used = isLast ? piece.length : start;

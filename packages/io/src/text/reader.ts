@@ -1,10 +1,10 @@
 import { describe } from "@nanvolve/core/internal";
-import { blankOut } from "../bytes/samples.js";
 import type { ReadOptions } from "../contents/types.js";
 import { FileError, unsettled } from "../validation/errors.js";
 import { type DecimalMark, detectDecimal, isGap, isNumber, parseNumber } from "./cells.js";
 import { cellsAt, RowCursor } from "./cursor.js";
 import { parseHeading } from "./headings.js";
+import { readPlainRows, type Target } from "./plain-rows.js";
 import { spread } from "./survey.js";
 import type { TextTable } from "./table.js";
 
@@ -60,43 +60,54 @@ export class CellReader {
   }
 
   /** The numbers in these columns, row by row, with NaN for a gap. */
-  numbers(indices: readonly number[]): Float64Array {
+  grid(indices: readonly number[]): Float64Array {
+    const data = new Float64Array(this.table.rows.length * indices.length);
+    this.fill(
+      indices,
+      indices.map((_, offset) => ({ data, offset, stride: indices.length })),
+    );
+    return data;
+  }
+
+  /** The numbers in each of these columns, from one pass over the file. */
+  columns(indices: readonly number[]): Float64Array[] {
+    const targets = indices.map(() => ({ data: new Float64Array(this.table.rows.length), offset: 0, stride: 1 }));
+    this.fill(indices, targets);
+    return targets.map(({ data }) => data);
+  }
+
+  private fill(indices: readonly number[], targets: readonly Target[]): void {
     const { cursor, decimal, table } = this;
     const { rows } = table;
     const mark = decimal.charCodeAt(0);
-    const data = new Float64Array(rows.length * indices.length);
-    for (let row = 0, next = 0; row < rows.length; row++) {
+    const byColumn = Array.from({ length: table.width }, (): Target | undefined => undefined);
+    for (const [i, index] of indices.entries()) byColumn[index] = targets[i];
+    for (let row = 0; row < rows.length; row++) {
+      row = readPlainRows(row, table, byColumn, mark);
+      if (row === rows.length) break;
       cursor.moveTo(rows[row]);
       for (let i = 0; i < indices.length; i++) {
         const plain = cursor.number(indices[i], mark);
         const value = Number.isNaN(plain) ? this.spelt(cursor.text(indices[i]), indices[i]) : plain;
         if (value === undefined) throw this.notANumber(row, indices[i], indices);
-        data[next++] = value;
+        targets[i].data[targets[i].offset + row * targets[i].stride] = value;
       }
     }
-    if (table.declared) this.blankDeclared(data, indices);
-    return data;
+    if (table.declared) for (const [i, index] of indices.entries()) this.blankDeclared(index, targets[i]);
   }
 
   private spelt(cell: string, index: number): number | undefined {
+    if (cell === "" || cell === "NaN") return Number.NaN;
     return parseNumber(cell, this.decimal) ?? (this.isGap(cell, index) ? Number.NaN : undefined);
   }
 
   /** Makes gaps of the values that the file's header marks as such. */
-  private blankDeclared(data: Float64Array, indices: readonly number[]): void {
-    const { rows, declared = [] } = this.table;
-    for (const [i, index] of indices.entries()) {
-      const { gap, name } = declared[index];
-      const mask = declared.findIndex((column) => column.name === `${name}.mask`);
-      const value = parseNumber(gap ?? "", ".");
-      if (mask < 0 && value === undefined) continue;
-      if (mask < 0 && indices.length === 1) blankOut(data, value as number);
-      else
-        rows.forEach((line, row) => {
-          const at = row * indices.length + i;
-          if (data[at] === value || (mask >= 0 && this.table.cut(line)[mask] === "True")) data[at] = Number.NaN;
-        });
-    }
+  private blankDeclared(index: number, { data, offset, stride }: Target): void {
+    const { rows, cut, declared = [] } = this.table;
+    const mask = declared.findIndex(({ name }) => name === `${declared[index].name}.mask`);
+    const gap = parseNumber(declared[index].gap ?? "", ".");
+    for (let row = 0, at = offset; row < rows.length; row++, at += stride)
+      if (data[at] === gap || (mask >= 0 && cut(rows[row])[mask] === "True")) data[at] = Number.NaN;
   }
 
   /** The remedy lists every word that would stop the reading, and not only the first. */
@@ -109,6 +120,8 @@ export class CellReader {
       if (!options.decimal) return new FileError(`${taken}, as in most cells: correct this one`);
       return unsettled(`${taken}: correct the cell, or leave out decimal`, { decimal: undefined });
     }
+    if (isNumber(cell.replace(/^\((.+)\)$|^(.+)-$/, "$1$2")))
+      return new FileError(`${problem}; if it is negative, save the file with a minus sign before each such number`);
     const words = new Set<string>();
     for (let row = first; row < table.rows.length && words.size <= MAX_GAP_WORDS; row++) {
       cursor.moveTo(table.rows[row]);
@@ -119,5 +132,14 @@ export class CellReader {
     const all = [...[options.missing ?? []].flat(), ...words];
     const missing = all.length === 1 ? all[0] : all;
     return unsettled(`${problem}; if it marks a gap, pass missing: ${JSON.stringify(missing)}`, { missing });
+  }
+}
+
+export function unlessRefused<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof FileError) return undefined;
+    throw error;
   }
 }

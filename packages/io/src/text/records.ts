@@ -92,6 +92,8 @@ export function findRecords(lines: Lines, first: number, delimiter: string): Uin
   const records = new Uint32Array(Math.max(0, lines.length - first));
   let count = 0;
   for (let line = first; line < lines.length; line++) {
+    for (const end = lines.nextWith(line, HAS.mark | HAS.looseQuote); line < end; line++) records[count++] = line;
+    if (line === lines.length) break;
     const start = line;
     if (isComment(lines, start)) continue;
     while (lines.has(start, HAS.looseQuote) && leavesQuoteOpen(lines.at(start), delimiter)) {

@@ -1,4 +1,5 @@
 // What a sample of its lines tells of a file.
+import { parseClock } from "../tables/dates.js";
 import { isGap, isValue } from "./cells.js";
 import { HAS, type Lines } from "./lines.js";
 import { isComment, SPACES, split } from "./records.js";
@@ -49,7 +50,7 @@ export function detectDelimiter(lines: Lines, first: number, commaIsDecimal: boo
       .filter((cells) => cells.some((cell) => isValue(cell) || isGap(cell)));
     const width = usualWidth(rows);
     const cells = rows.filter((row) => row.length === width).flatMap((row) => row.slice(0, 50));
-    const readable = cells.filter((cell) => isValue(cell) || isGap(cell)).length;
+    const readable = cells.filter((cell) => isValue(cell) || isGap(cell) || parseClock(cell) !== undefined).length;
     const score = width < 2 ? 0 : readable / (Math.min(width, 50) * sample.length);
     return { delimiter, score, isClean: readable === cells.length };
   };

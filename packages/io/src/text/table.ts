@@ -3,7 +3,7 @@ import type { Header, TextOptions } from "../contents/types.js";
 import { unsettled } from "../validation/errors.js";
 import type { DecimalMark } from "./cells.js";
 import { areUnits, commentedHeadings, joinUnits, parseHeading, splitHeadings } from "./headings.js";
-import type { Lines } from "./lines.js";
+import { HAS, type Lines } from "./lines.js";
 import { isOurNote } from "./notes.js";
 import { COMMENT, findRecords, isBlank, isComment, SPACES, split } from "./records.js";
 import { RowFinder } from "./rows.js";
@@ -82,7 +82,8 @@ type Rows = Omit<TextTable, "headings" | "comments">;
 /** A spreadsheet shows #### for a number that is too wide, and a row that starts so looks like a comment. */
 function warnOfOverflow({ lines, rows, width, cut }: Rows, after: number): void {
   const last = rows[rows.length - 1];
-  for (let line = after + 1; line < Math.min(lines.length, last + 2); line++) {
+  const next = (line: number) => lines.nextWith(line + 1, HAS.mark);
+  for (let line = next(after); line < Math.min(lines.length, last + 2); line = next(line)) {
     if (!isComment(lines, line)) continue;
     const cells = cut(line);
     if (cells.length !== width || !/^#{3,}$/.test(cells[0]) || /\p{L}/u.test(lines.at(line))) continue;

@@ -1,0 +1,67 @@
+// The loop in which a large table spends its time. It reads rows of plain numbers, and stops at any other for the general code.
+import { numberIn, TENS } from "./digits.js";
+import { HAS } from "./lines.js";
+import type { TextTable } from "./table.js";
+
+/** Where a column's numbers go: that of row r to `data[offset + r * stride]`. */
+export interface Target {
+  data: Float64Array;
+  offset: number;
+  stride: number;
+}
+
+/** Reads from a row on, and gives the first that it leaves. `targets` has an entry for each column, undefined if it is unwanted. */
+export function readPlainRows(
+  first: number,
+  table: TextTable,
+  targets: readonly (Target | undefined)[],
+  mark: number,
+): number {
+  const { lines, rows } = table;
+  const { bytes, offset, starts, bits } = lines;
+  const delimiter = table.delimiter.charCodeAt(0);
+  if (table.delimiter.length !== 1 || delimiter === 32 || delimiter > 127 || delimiter === mark || delimiter === 45)
+    return first;
+  const tens = TENS;
+  const last = targets.length - 1;
+  const { looseQuote } = HAS;
+  for (let row = first; row < rows.length; row++) {
+    const line = rows[row];
+    // The general code fetches the next piece.
+    if (starts[line] < offset || starts[line + 1] - offset > bytes.length || bits[line] & looseQuote) return row;
+    let at = (starts[line] - offset) | 0;
+    let end = (starts[line + 1] - offset) | 0;
+    while (end > at && (bytes[end - 1] === 10 || bytes[end - 1] === 13)) end--;
+    for (let column = 0; column <= last; column++, at++) {
+      const start = at;
+      const target = targets[column];
+      if (target === undefined) {
+        for (; at < end && bytes[at] !== delimiter; at++) if (bytes[at] === 34) return row;
+      } else {
+        const isNegative = at < end && bytes[at] === 45;
+        if (isNegative) at++;
+        const lead = at;
+        let whole = 0;
+        let point = -1;
+        for (; at < end; at++) {
+          const byte = bytes[at];
+          if (byte >= 48 && byte <= 57) whole = 10 * whole + (byte - 48);
+          else if (byte === mark && point < 0) point = at;
+          else break;
+        }
+        const digits = point < 0 ? at - lead : at - lead - 1;
+        let value = point < 0 || digits > 15 ? whole : whole / tens[at - point - 1];
+        if (isNegative) value = -value;
+        if (digits === 0 || digits > 15 || (at < end && bytes[at] !== delimiter)) {
+          while (at < end && bytes[at] !== delimiter) at++;
+          value = numberIn(bytes, start, at, mark);
+          if (Number.isNaN(value)) return row;
+        }
+        target.data[target.offset + row * target.stride] = value;
+      }
+      // Only the last cell ends with the line.
+      if ((at === end) !== (column === last)) return row;
+    }
+  }
+  return rows.length;
+}
