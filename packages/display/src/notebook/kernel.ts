@@ -1,4 +1,4 @@
-import { load } from "../render/load.js";
+import { createRequire } from "node:module";
 
 /** One output in several forms, by MIME type. The best comes first. */
 export type Bundle = Record<string, unknown>;
@@ -29,6 +29,7 @@ export function newOutput(): Output | undefined {
 
 /** tslab's public `raw` sends one MIME type. The function behind it sends several, but is private and may move. */
 function writerOf(tslab: Tslab): Writer | undefined {
-  const entry = Object.values(load.cache).find((module) => module?.exports === tslab);
+  // Every `require` has the same cache, whichever file it is made for.
+  const entry = Object.values(createRequire(process.execPath).cache).find((module) => module?.exports === tslab);
   return entry?.children.find((child) => /[\\/]jupyter\.js$/.test(child.filename))?.exports.lastWriteDisplayData;
 }
