@@ -10,13 +10,15 @@ import { parseArgs } from "node:util";
 import { smooth, smoothTo } from "@nanvolve/core";
 import { read, smoothFile } from "@nanvolve/io";
 import { pythonOf, venv } from "../../scripts/setup/paths.js";
-import { normal, seeded } from "../support/random.js";
 import { median, printTable, rounded, times } from "./convolve/timing.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { python: { type: "string", default: pythonOf(venv) }, child: { type: "string" } },
 });
+
+// The test helpers would count towards a measured process's memory.
+const { normal, seeded } = values.child ? {} : await import("../support/random.js");
 
 const WORK = {
   beam: { to: { beam: "40 arcsec" } },
