@@ -107,6 +107,14 @@ test("blocks agree on the sphere, and between barriers", () => {
     { sigma: [0.5, 0.5, 0.5], gaps: "barrier" },
   ])
     expectSameInBlocks(data, options, [3, 4, 5]);
+  const southward = labelled(
+    [{ ...axes[1], at: steps(40, 89, -4).map((lat) => lat - random()) }, axes[2]],
+    noise(random, [40, 18], { gaps: 0.2 }),
+  );
+  for (const kernel of [{ sigma: "4 deg" }, { box: "30 deg" }]) {
+    expect(planSmoothing(southward, kernel).halo()[0].samples).toBeLessThan(8);
+    expectSameInBlocks(southward, { ...kernel, variance: 1, coverage: true }, [3, 5]);
+  }
 });
 
 describe("a layout", () => {

@@ -9,6 +9,7 @@ import type { Settings } from "../options/settings.js";
 import { finish, flat, gapsOf, resultTypeOf, type Stage, WHOLE_AXIS } from "../stages/stage.js";
 import type { Profile } from "../stages/taps.js";
 import type { SphereSpan } from "../widths/spans.js";
+import { bandHalo, bandOf } from "./bands.js";
 import { type Cap, discCap, gaussianCap, squaredCap } from "./cap.js";
 import { wholeWeightsOf } from "./coverage.js";
 import { type Layer, sumDirectly } from "./direct.js";
@@ -21,7 +22,7 @@ const BATCH = 2 ** 21;
 
 export function sphereStage(labels: Labels, profile: Profile, { axes, width }: SphereSpan, settings: Settings): Stage {
   const globe = globeOf(labels, axes);
-  const { rows, latitudes, meridians } = globe;
+  const { latitudes, meridians } = globe;
   checkBoundary(settings, axes, globe);
   if (meridians.step === undefined && (settings.coverage || settings.minCoverage > 0)) {
     const rule = `needs evenly spaced longitudes, to tell how much of the kernel lies beyond them, but ${labels.axisInfo[axes[1]].name} is uneven; leave it out`;
@@ -33,12 +34,14 @@ export function sphereStage(labels: Labels, profile: Profile, { axes, width }: S
 
   return {
     axes,
-    halo: () => [WHOLE_AXIS, WHOLE_AXIS],
-    run(block, _, options) {
+    halo: () => [bandHalo(globe, cap, labels.shape[axes[0]]), WHOLE_AXIS],
+    run(block, origin, options) {
       const { shape } = block.values;
+      const { band, from } = bandOf(globe, origin[axes[0]], shape[axes[0]]);
+      const { rows } = band;
       const strides = stridesOf(shape);
       const samples: Samples = {
-        globe,
+        globe: band,
         rowOffsets: rows.map((row) => row * strides[axes[0]]),
         columnStride: strides[axes[1]],
         values: flat(block.values),
@@ -54,7 +57,7 @@ export function sphereStage(labels: Labels, profile: Profile, { axes, width }: S
       if (options.coverage || options.minCoverage > 0) {
         result.coverage = filled(0);
         whole ??= wholeWeightsOf(globe, cap);
-        outputs.coverage = { data: result.coverage.data, whole };
+        outputs.coverage = { data: result.coverage.data, whole: whole.subarray(from) };
       }
 
       const starts = outerSum(shape.map((length, axis) => multiples(axes.includes(axis) ? 1 : length, strides[axis])));
@@ -64,7 +67,7 @@ export function sphereStage(labels: Labels, profile: Profile, { axes, width }: S
         const passes = block.variance ? (["plain", "squared"] as const) : (["plain"] as const);
         passes.forEach((form, pass) => {
           const layers = planes.flatMap((plane) => plane[form]);
-          sumCaps(globe, form === "plain" ? cap : squaredCap(cap), layers, (row) => {
+          sumCaps(band, form === "plain" ? cap : squaredCap(cap), layers, (row) => {
             const share = (pass + row / rows.length) / passes.length;
             if (row % 16 === 15) options.onProgress?.((first + share * planes.length) / starts.length);
           });

@@ -1,5 +1,6 @@
 // Each output as an explicit combination sum(c y) of its window: a local polynomial, or a mean as one of order 0.
 
+import { MOST_KEPT_TAPS } from "./direct.js";
 import type { Layout } from "./layout.js";
 import type { Line, LineResult } from "./line.js";
 import { PolynomialFit } from "./polynomial.js";
@@ -13,35 +14,58 @@ export interface FitRequest {
   isUniform: boolean;
 }
 
+interface Solution {
+  /** Those of w·y, which is what a line holds. */
+  coefficients: Float64Array;
+  isSolved: boolean;
+  /** The sum of the taps that fell on valid samples. */
+  valid: number;
+}
+
 /** Gives a function that writes one output of a line into `result`. */
 export function fitter(layout: Layout, { order, derivative, x, isUniform }: FitRequest) {
-  const { source, own } = layout.nodes;
-  const { low, high, longest } = layout.windows();
+  const { source, own, start } = layout.nodes;
+  const { low, high, longest, count: allTaps } = layout.windows();
   const tapsAt = layout.taps();
   const fit = new PolynomialFit(order, derivative, longest);
   const products = new Float64Array(longest);
-  /** The fit of a whole window whose weights are all 1. Its size is odd, so a window that is cut short cannot match it. */
-  let whole: { coefficients: Float64Array; valid: number } | undefined;
-  const fullLength = 2 * Math.ceil(layout.weighting.reach(layout.nodes.first)) - 1;
+  const fullLength = isUniform ? 2 * Math.ceil(layout.weighting.reach(layout.nodes.first)) - 1 : -1;
+  const keepsEach = layout.lines > 1 && allTaps <= MOST_KEPT_TAPS;
+  /** The fits of windows whose weights are all 1: first the one that every full window shares, and then each output's own. */
+  const kept: (Solution | undefined)[] = new Array(1 + (keepsEach ? layout.nodes.end - start : 0)).fill(undefined);
+
+  function solve(weights: Float64Array, node: number): Solution {
+    const { coefficients } = fit;
+    const taps = tapsAt(node);
+    const from = low[node];
+    const count = high[node] - from;
+    let valid = 0;
+    for (let j = 0; j < count; j++) {
+      products[j] = taps[j] * weights[from + j];
+      if (weights[from + j] > 0) valid += taps[j];
+    }
+    const isSolved = fit.solve(products, x, from, count, x[node]);
+    for (let j = 0; j < count; j++) coefficients[j] = products[j] > 0 ? coefficients[j] / weights[from + j] : 0;
+    return { coefficients, isSolved, valid };
+  }
+
+  function solutionAt(weights: Float64Array, node: number): Solution {
+    const count = high[node] - low[node];
+    const slot = count === fullLength ? 0 : 1 + node - start;
+    let isPlain = slot < kept.length;
+    for (let j = low[node], end = high[node]; j < end && isPlain; j++) isPlain = weights[j] === 1;
+    if (!isPlain) return solve(weights, node);
+    if (!kept[slot]) {
+      const solution = solve(weights, node);
+      kept[slot] = { ...solution, coefficients: solution.coefficients.slice(0, count) };
+    }
+    return kept[slot] as Solution;
+  }
 
   return ({ weighted, weights, spread }: Line, node: number, result: LineResult): void => {
     const from = low[node];
     const count = high[node] - from;
-    let isWhole = isUniform && count === fullLength;
-    for (let j = 0; j < count && isWhole; j++) isWhole = weights[from + j] === 1;
-    let { coefficients, valid } = (isWhole && whole) || { coefficients: fit.coefficients, valid: 0 };
-    let isSolved = true;
-    if (!(isWhole && whole)) {
-      const taps = tapsAt(node);
-      for (let j = 0; j < count; j++) {
-        products[j] = taps[j] * weights[from + j];
-        if (weights[from + j] > 0) valid += taps[j];
-      }
-      isSolved = fit.solve(products, x, from, count, x[node]);
-      // The line holds w·y, so its coefficients are those of y over w.
-      for (let j = 0; j < count; j++) coefficients[j] = products[j] > 0 ? coefficients[j] / weights[from + j] : 0;
-      if (isWhole && isSolved) whole = { coefficients: coefficients.slice(0, count), valid };
-    }
+    let { coefficients, isSolved, valid } = solutionAt(weights, node);
     let value = 0;
     for (let j = 0; j < count; j++) if (coefficients[j] !== 0) value += coefficients[j] * weighted[from + j];
     result.values[node] = isSolved ? value : Number.NaN;

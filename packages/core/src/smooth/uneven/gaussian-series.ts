@@ -15,16 +15,19 @@ export function gaussianSeries({ x, start, end }: Nodes, { low, high }: Windows,
   const moments = new Float64Array(2 * TERMS);
 
   function add([a, b]: Pair, from: number, to: number, centre: number, scale: number): void {
-    for (let j = from; j < to; j++) {
+    // Two samples at a time halve the traffic to the moments. An odd one out is paired with a tap of 0.
+    for (let j = from; j < to; j += 2) {
+      const next = Math.min(j + 1, to - 1);
       const e = (x[j] - centre) * scale;
-      const tap = Math.exp(-0.5 * e * e);
-      let termA = tap * a[j];
-      let termB = tap * b[j];
+      const f = (x[next] - centre) * scale;
+      const [aj, bj, aNext, bNext] = [a[j], b[j], a[next], b[next]];
+      let term = Math.exp(-0.5 * e * e);
+      let nextTerm = next > j ? Math.exp(-0.5 * f * f) : 0;
       for (let k = 0; k < 2 * TERMS; k += 2) {
-        moments[k] += termA;
-        moments[k + 1] += termB;
-        termA *= e;
-        termB *= e;
+        moments[k] += term * aj + nextTerm * aNext;
+        moments[k + 1] += term * bj + nextTerm * bNext;
+        term *= e;
+        nextTerm *= f;
       }
     }
   }

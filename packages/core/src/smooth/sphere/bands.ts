@@ -1,0 +1,26 @@
+// A globe that is too large for memory is smoothed in bands of latitude. No distance is shorter than its difference of latitude.
+import { type Halo, WHOLE_AXIS } from "../stages/stage.js";
+import { type Cap, rowsInReach } from "./cap.js";
+import type { Globe } from "./globe.js";
+
+/** The halo along a latitude axis of this length. */
+export function bandHalo({ rows, latitudes }: Globe, cap: Cap, length: number): Halo {
+  const isInOrder = [(row: number) => row, (row: number) => length - 1 - row].some((indexOf) =>
+    rows.every((index, row) => index === indexOf(row)),
+  );
+  if (rows.length < length || !isInOrder) return WHOLE_AXIS;
+  const samples = rowsInReach(latitudes, cap).reduce(
+    (most, [first, last], row) => Math.max(most, row - first, last - row),
+    0,
+  );
+  return { samples, wraps: false };
+}
+
+/** The part of the globe that a block holds, and which of the globe's rows is its first. Its cells keep their areas. */
+export function bandOf(globe: Globe, first: number, count: number): { band: Globe; from: number } {
+  const isHeld = (index: number) => index >= first && index < first + count;
+  const from = globe.rows.findIndex(isHeld);
+  const rows = globe.rows.filter(isHeld).map((index) => index - first);
+  const [latitudes, areas] = [globe.latitudes, globe.areas].map((list) => list.subarray(from, from + rows.length));
+  return { band: { ...globe, rows, latitudes, areas }, from };
+}
