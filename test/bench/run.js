@@ -10,6 +10,9 @@ import { step } from "../../scripts/setup/step.js";
 const BENCHMARKS = [
   "native",
   "data",
+  "scenes",
+  "lanes",
+  "radio",
   "small",
   "auto",
   "memory",

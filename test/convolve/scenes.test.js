@@ -38,6 +38,29 @@ describe.each(KERNELS)("under %s", (_, kernel) => {
   });
 });
 
+test.each([
+  [
+    [30, 36],
+    [41, 45],
+    ["reflect", "extend"],
+  ],
+  [
+    [30, 36],
+    [41, 45],
+    ["wrap", "mirror"],
+  ],
+  [
+    [9, 10, 13],
+    [11, 11, 11],
+    ["extend", "reflect", "ignore"],
+  ],
+])("the variance on %j folds under a wide separable kernel of %j, with %j", (shape, size, boundary) => {
+  const kernel = kernels.gaussian({ sigma: size.map((length) => length / 5), size });
+  const lopsided = arrayOf(size, (i) => kernel.data[i] * (1 + (i % size.at(-1))));
+  const [data, variance] = [noise(seeded(1), shape, { gaps: 0.05 }), noise(seeded(2), shape, { low: 1 })];
+  judge({ plain: [data, lopsided, { boundary, variance }], methods: ["separable", "fft"] });
+});
+
 test("a cube with zeroed regions keeps the contract along axis 0", () => {
   judge({ plain: [zeroedCube([90, 7, 19]).data, kernels.gaussian({ sigma: 4 }), { axes: [0], boundary: "ignore" }] });
 });

@@ -27,6 +27,14 @@ test("a blocking call does not take the workers away from an asynchronous one", 
   expect(await observe("blockingMidway")).toEqual({ wasRight: true, shared: 0, isRight: true });
 });
 
+// These mostly wait for a dead worker to answer, so they wait together.
+test.concurrent.each(["small", "large"])(
+  "a blocking call with a %s result, which cannot hear of a worker's death, finishes by itself",
+  async (size) => {
+    expect(await observe("deathWhileBlocked", size)).toEqual({ wasRight: true, progressRises: true, isRight: true });
+  },
+);
+
 describe.each(["small", "large"])("with a %s result", (size) => {
   test("results are bit-identical on any number of threads, blocking or not", async () => {
     const report = new Array(size === "large" ? 5 : 9).fill({ distinct: 1, ways: ["byMessage", "bySharing"] });
@@ -40,10 +48,6 @@ describe.each(["small", "large"])("with a %s result", (size) => {
   test("an error in a worker reaches the caller, and the next call is right", async () => {
     const message = expect.stringMatching(/^a worker thread failed \(RangeError.*threads: 1$/);
     expect(await observe("failure", size)).toEqual({ messages: [message, message], isRight: true });
-  });
-
-  test("a blocking call, which cannot hear of a worker's death, finishes by itself", async () => {
-    expect(await observe("deathWhileBlocked", size)).toEqual({ wasRight: true, progressRises: true, isRight: true });
   });
 
   test("a call that is cut short while workers hold its tiles neither spoils the next nor costs a worker", async () => {

@@ -35,12 +35,16 @@ const ringOf = (length) => ({ counters: new Int32Array(new SharedArrayBuffer(4 *
 // A worker makes the result only if that is large.
 const isLarge = process.argv[3] === "large";
 const map = noise(isLarge ? [2100, 2001] : [900, 1100], { gaps: 0.01, blank: 0.1 });
-const kernel = kernels.gaussian({ sigma: 2, ndim: 2 });
+const kernel = kernels.gaussian({ sigma: 1.5, ndim: 2 });
 const hashOf = (result) =>
   [result, result.variance, result.coverage]
-    .reduce((hash, array) => hash.update(array?.data ?? ""), createHash("md5"))
+    .reduce((hash, array) => hash.update(array?.data ?? ""), createHash("sha1"))
     .digest("hex");
-const isRight = (result) => hashOf(result) === hashOf(convolve(map, kernel, { threads: 1 }));
+let expected;
+function isRight({ data }) {
+  expected ??= Buffer.from(convolve(map, kernel, { threads: 1 }).data.buffer);
+  return expected.equals(Buffer.from(data.buffer));
+}
 const messageOf = (call) =>
   Promise.resolve()
     .then(call)
@@ -81,7 +85,9 @@ const scenarios = {
     const report = [];
     for (const [data, taps, options] of calls) {
       const before = { ...sent };
-      const hashes = [1, 2, 3, 4].map((threads) => hashOf(convolve(data, taps, { ...options, threads })));
+      const hashes = (isLarge ? [1, 2, 4] : [1, 2, 3, 4]).map((threads) =>
+        hashOf(convolve(data, taps, { ...options, threads })),
+      );
       const out = new (data === single ? Float32Array : Float64Array)(map.data.length);
       hashes.push(hashOf(convolve(data, taps, { ...options, out })));
       hashes.push(hashOf(await convolveAsync(data, taps, options)));

@@ -9,6 +9,7 @@ import sys
 import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import astropy
 import cv2
@@ -24,6 +25,8 @@ MOST_DIRECT_WORK = 1e9
 def astropy_functions(data, kernel, _job):
     yield "convolve_fft", lambda: convolve_fft(data, kernel, allow_huge=True)
     yield "convolve_fft, fft_pad=False", lambda: convolve_fft(data, kernel, allow_huge=True, fft_pad=False)
+    on_every_core = {"fftn": partial(fft.fftn, workers=-1), "ifftn": partial(fft.ifftn, workers=-1)}
+    yield "convolve_fft, SciPy's FFT", lambda: convolve_fft(data, kernel, allow_huge=True, fft_pad=False, **on_every_core)
     if data.size * kernel.size <= 5 * MOST_DIRECT_WORK:
         yield "convolve", lambda: convolve(data, kernel)
 

@@ -125,7 +125,6 @@ const [MAP, LARGE_MAP] = [
 const moffat = () => kernels.moffat({ gamma: 10, alpha: 2.5, size: 129 });
 const gaussian = (sigma) => () => kernels.gaussian({ sigma, ndim: 2 });
 
-/** Name, scene, shape and kernel. */
 export const CASES = [
   ["noise in a circle of zeros; 129² Moffat", SCENES.circle, MAP, moffat],
   ["rain; Moffat", SCENES.rain, MAP, moffat],
@@ -137,6 +136,7 @@ export const CASES = [
   ["star field; Moffat", SCENES.stars, MAP, moffat],
   ["primary-beam weights; Moffat", SCENES.beam, MAP, moffat],
   ["variance, reflected; Moffat", SCENES.reflectedVariance, MAP, moffat],
+  ["variance, reflected; sigma 16", SCENES.reflectedVariance, MAP, gaussian(16)],
   [
     "zeroed cube; sigma 12 along axis 0",
     zeroedCube,
@@ -145,4 +145,4 @@ export const CASES = [
   ],
   ["large mosaic; sigma 100", SCENES.mosaic, LARGE_MAP, gaussian(100)],
   ["large star field; sigma 100", SCENES.stars, LARGE_MAP, gaussian(100)],
-];
+].map(([name, scene, shape, kernel]) => ({ name, scene, shape, kernel }));

@@ -1,8 +1,8 @@
-import type { Address } from "../backends/common/address.js";
+import { sizeOf, unravel } from "../../arrays/shape.js";
 import { centreOffset, fillOutside, type Placement } from "../problem/geometry.js";
 import { applyCoverage } from "./coverage.js";
 import { filterOf } from "./filters.js";
-import { sortSamples } from "./samples.js";
+import { type Samples, sortSamples } from "./samples.js";
 import { computeInSingles } from "./singles.js";
 import { sumInto } from "./sums.js";
 import { computeValues } from "./values.js";
@@ -23,10 +23,15 @@ export function computeTile(space: Workspace, place: Placement): void {
   if (isFloat32) for (const output of space.outputs) space.arena.routines.narrow(output, space.geometry.outputSize);
 }
 
-function propagateGaps(space: Workspace, gaps: Address): void {
+type Gaps = NonNullable<Samples["gaps"]>;
+
+function propagateGaps(space: Workspace, { list, count }: Gaps): void {
   space.scratch.borrow("sums", (touched) => {
-    // Every method counts exactly, since these are sums of whole numbers.
-    sumInto(space, touched, { address: gaps, largest: 1 }, filterOf(space, "support"));
+    space.scratch.borrow("marks", (marks) => {
+      space.arena.routines.markGaps(marks, space.geometry.paddedSize, 0, list, count, 1);
+      // Every method counts exactly, since these are sums of whole numbers.
+      sumInto(space, touched, { address: marks, largest: 1 }, filterOf(space, "support"));
+    });
     const { f64 } = space.arena;
     const [values] = space.outputs;
     space.geometry.forEachOutput((position, output) => {
@@ -46,20 +51,21 @@ function zeroEdges({ arena, geometry, plan, outputs }: Workspace, { first }: Pla
   });
 }
 
-function restoreGaps(space: Workspace, { first }: Placement, gaps: Address): void {
-  const { arena, geometry, plan } = space;
-  const { dataShape, kernel } = plan.problem;
-  // A boundary's copy of a gap is not itself a sample of the data.
-  dataShape.forEach((length, axis) => {
-    fillOutside(space.view(gaps), geometry.padded, axis, -first[axis], length - first[axis], 0);
-  });
-  const centres = gaps + centreOffset(kernel.shape, geometry.strides);
-  const { f64 } = arena;
-  plan.outputs.forEach((name, index) => {
-    const target = space.outputs[index];
-    if (name === "coverage") return;
-    geometry.forEachOutput((position, output) => {
-      if (f64[centres + position] !== 0) f64[target + output] = Number.NaN;
-    });
-  });
+function restoreGaps({ arena, geometry, plan, outputs }: Workspace, { first }: Placement, { list, count }: Gaps): void {
+  const { dataShape, outShape, kernel } = plan.problem;
+  const { rows, outputStarts, width, padded } = geometry;
+  const centre = centreOffset(kernel.shape, geometry.strides);
+  // A boundary's copy of a gap is not itself a sample of the data. Only a result larger than the data has outputs there.
+  const isLarger = sizeOf(outShape) > sizeOf(dataShape);
+  const isCopy = (position: number) =>
+    unravel(position, padded).some((at, axis) => first[axis] + at < 0 || first[axis] + at >= dataShape[axis]);
+  const targets = outputs.filter((_, index) => plan.outputs[index] !== "coverage");
+  const { f64, i32 } = arena;
+  for (let i = 0, row = 0; i < count; i++) {
+    const position = i32[2 * list + i] - centre;
+    while (row < rows.length && rows[row] + width <= position) row++;
+    if (row === rows.length) return;
+    if (position < rows[row] || (isLarger && isCopy(position + centre))) continue;
+    for (let t = 0; t < targets.length; t++) f64[targets[t] + outputStarts[row] + position - rows[row]] = Number.NaN;
+  }
 }

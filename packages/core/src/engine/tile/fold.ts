@@ -9,6 +9,7 @@ import { type Address, ARENA_START, offsetBy } from "../backends/common/address.
 import type { Placement } from "../problem/geometry.js";
 import { filterOf } from "./filters.js";
 import { EdgeSums } from "./fold-edges.js";
+import { foldLines, suitsFoldingLines } from "./fold-lines.js";
 import { type Fold, foldAlong, foldingKernel } from "./fold-pairs.js";
 import type { Workspace } from "./workspace.js";
 
@@ -41,6 +42,10 @@ export function foldAtEdges(
   shareAt?: (position: number) => number,
 ): void {
   const folds = space.plan.tile.flatMap((_, axis) => foldAlong(space, place, axis) ?? []);
+  if (!shareAt && suitsFoldingLines(space, folds)) {
+    foldLines(space, folds, variance, target);
+    return;
+  }
   // The products are quadratic in m, so those of three kernels give them for any m.
   const terms: [typeof plainTaps, (m: number) => number][] = [[plainTaps, (m) => 1 - m]];
   if (shareAt) terms.push([addedTaps, (m) => m], [absoluteTaps, (m) => m * m - m]);

@@ -29,8 +29,8 @@ export interface Samples {
   variance?: Signal;
   /** The positions of the missing samples: gaps, unless they were filled, and ignored padding. */
   missing: { list: Address; count: number };
-  /** A padded tile with 1 at each gap, if there are any and an option asks where they were. */
-  gaps?: Address;
+  /** The positions of the gaps alone, ascending, if there are any and an option asks where they were. */
+  gaps?: { list: Address; count: number };
 }
 
 /** Weights within this factor of 1 are used as they are. */
@@ -61,10 +61,10 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
   if (!isApart) markIgnoredPadding(space, place, space.view(values));
   let count = arena.routines.extractGaps(values, geometry.paddedSize, list, 0, largest);
 
-  let gaps: Address | undefined;
+  let gaps: Samples["gaps"];
   if (count > 0 && (preserveNan || nanTreatment === "propagate")) {
-    gaps = space.scratch.buffer("gaps");
-    arena.routines.markGaps(gaps, geometry.paddedSize, 0, list, count, 1);
+    gaps = { list: space.scratch.list("gaps"), count };
+    arena.i32.copyWithin(2 * gaps.list, 2 * list, 2 * list + count);
   }
   if (count > 0 && nanTreatment === "fill") {
     setListed(values, count, fillValue);

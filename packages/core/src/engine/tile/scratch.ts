@@ -15,9 +15,8 @@ export type TileBuffer =
   | "mixedSquares"
   /** The samples as floats, in a tile that is summed in float32. */
   | "singles"
-  /** 1 at each valid sample, and 1 at each gap. */
-  | "validity"
-  | "gaps";
+  /** 1 at each valid sample. */
+  | "validity";
 
 /**
  * Buffers that a step borrows, and whose contents mean nothing once it returns. Loops write past the end of their target
@@ -32,8 +31,9 @@ export type StepBuffer =
   | "moreSums";
 
 export type List =
-  /** The missing samples, until the tile is done. */
+  /** The missing samples, and the gaps among them, until the tile is done. */
   | "missing"
+  | "gaps"
   /** The outputs to be computed again, until the step that listed them returns. */
   | "doubts"
   /** What `indexOf` gave last. */
