@@ -1,8 +1,9 @@
 // FITS files that keep their gaps, coordinates or beams outside the usual keywords.
 import { readFileSync } from "node:fs";
+import fc from "fast-check";
 import { decode, encode, inspect, read, select, write } from "nanvolve";
 import { expect, test } from "vitest";
-import { arrayOf, warningsOf } from "../support/arrays.js";
+import { arrayOf, sizeOf, warningsOf } from "../support/arrays.js";
 import { casesFrom, expectAnswer, readBack, useFolder } from "./peers.js";
 
 const file = useFolder();
@@ -62,4 +63,24 @@ test("astropy finds the beams of a cut cube, and the extras of an image or a spe
   expect(read(file("errors.fits"))).toMatchObject({ name: "smooth", coords: spectrum.coords });
   expect([error.data, error.primary.includes("CASAMBM")]).toEqual([[...plane.data], false]);
   expect(read(file("plane.fits"), { hdu: "error" })).toMatchObject({ unit: "K", beam: cube.beam[5], sky: cube.sky });
+});
+
+test("a changed character in any header gives a sound array or a clear error", () => {
+  const change = fc.record({
+    entry: fc.nat(cases.length - 1),
+    place: fc.noBias(fc.nat()),
+    byte: fc.constantFrom(..."0 19-.'AEPT"),
+  });
+  const property = fc.property(fc.noBias(change), ({ entry, place, byte }) => {
+    const bytes = readFileSync(cases[entry].path);
+    const places = Array.from(bytes.toString("latin1").matchAll(/[\w.]/g), ({ index }) => index);
+    bytes.write(byte, places[place % places.length]);
+    try {
+      const { data, shape, coords } = decode(bytes, cases[entry].options);
+      expect([data.length, coords.map(({ length }) => length)]).toEqual([sizeOf(shape), shape]);
+    } catch (error) {
+      if (error.name !== "FileError" && error.name !== "ArgumentError") throw error;
+    }
+  });
+  warningsOf(() => fc.assert(property, { seed: 1, numRuns: 1500 }));
 });

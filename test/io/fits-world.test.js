@@ -1,6 +1,19 @@
 // World coordinates as they are read and written, against astropy's WCS.
 import { pixelToSky, skyFrameOf } from "@nanvolve/core/internal";
-import { collapse, convolve, decode, encode, read, rebin, select, smooth, smoothTo, write } from "nanvolve";
+import {
+  collapse,
+  convolve,
+  convolveFft,
+  decode,
+  encode,
+  interpolateNans,
+  read,
+  rebin,
+  select,
+  smooth,
+  smoothTo,
+  write,
+} from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, fromLists, warningsOf } from "../support/arrays.js";
 import { runPeer, useFolder } from "./peers.js";
@@ -164,6 +177,22 @@ describe("coordinates that were changed by hand", () => {
     ).toThrow(/along offset/);
   });
 
+  test.each(["pc.fits", "carree.fits"])("move the sky of %s before a kernel is sized by it", (name) => {
+    const source = read(file(name));
+    const result = smooth(thinned(source, 2, 1, 3), { fwhm: 0, axes: [2] });
+    expect(pixelToSky(result.sky)(2, 5)).toEqual(
+      pixelToSky(source.sky)(7, 5).map((angle) => expect.closeTo(angle, 10)),
+    );
+    expect(again(result).sky.referencePixel).toEqual(
+      result.sky.referencePixel.map((pixel) => expect.closeTo(pixel, 10)),
+    );
+  });
+
+  test("are refused where they no longer match a list of beams", () => {
+    const beam = Array.from(cube.coords[0], (_, z) => ({ major: `${z + 2} deg`, minor: "1 deg", angle: 0 }));
+    expect(() => again(thinned({ ...cube, beam }, 0, 1, 2))).toThrow(/has 8 beams, but there are 4 planes/);
+  });
+
   test("leave an edited header, or an edited sky, in force", () => {
     const moved = select({ ...cube, header: { ...cube.header, CRPIX1: 5, CRVAL3: 0 } }, { x: { index: [2, 9] } });
     expect(moved.sky.referencePixel).toEqual([2, 34]);
@@ -219,6 +248,10 @@ describe("a result's labels", () => {
     expect(warningsOf(() => again({ ...cube, data: plain.data }))).toEqual([
       expect.stringMatching(/keeps its source's beam/),
     ]);
+    const kernel = [[[1, 1, 1]]];
+    for (const result of [convolveFft(cube, kernel), interpolateNans(cube, kernel)])
+      expect(warningsOf(() => again(result))).toEqual([expect.stringMatching(/coordinates behind/)]);
+    expect(warningsOf(() => again({ ...cube, data: cube.data.map(Math.sqrt) }))).toHaveLength(1);
     expect(warningsOf(() => again(convolve([1, 2], [1])))).toEqual([]);
     expect(warningsOf(() => again(cube))).toEqual([]);
   });

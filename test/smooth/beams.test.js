@@ -1,4 +1,4 @@
-import { commonBeam, fit, models, read, select, smooth, smoothFile, smoothTo, write } from "nanvolve";
+import { commonBeam, fit as leastSquares, models, read, select, smooth, smoothFile, smoothTo, write } from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { useFolder } from "../io/peers.js";
 import { arrayOf, expectClose, readFixture, sum, warningsOf } from "../support/arrays.js";
@@ -77,7 +77,7 @@ describe("smoothTo a beam", () => {
         const [east, north] = [32 - (i % SIZE), Math.floor(i / SIZE) - 32];
         return peak * 16 ** -(((east * sin + north * cos) / major) ** 2 + ((east * cos - north * sin) / minor) ** 2);
       };
-      const found = fit(
+      const found = leastSquares(
         models.custom(ellipse, { peak: 2, major: 5, minor: 4 }),
         data.map((_, i) => i),
         data,

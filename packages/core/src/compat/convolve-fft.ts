@@ -4,6 +4,7 @@ import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { convolveOn } from "../convolve/convolve.js";
 import type { ConvolveOptions } from "../convolve/types.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
+import { leavingLabelsOf } from "../labels/left-behind.js";
 import { type ConvolveFftOptions, type FftCall, fftCallOf } from "./convolve-fft-options.js";
 import { validityOf, withGapsAsZero } from "./gaps.js";
 import { pad, rollCentreToStart } from "./padding.js";
@@ -48,13 +49,15 @@ export function convolveFft(
 ): NdArray | Spectrum {
   const call = fftCallOf(data, kernel, options);
   if (call.returnFft) return spectrumProduct(call);
-  if (call.padding === undefined || !call.crop) return convolveFrame(call, periodOf(call), undefined);
+  if (call.padding === undefined || !call.crop)
+    return leavingLabelsOf(data, convolveFrame(call, periodOf(call), undefined));
 
   // The data's centre, floor(n / 2), stays the result's, so that data and kernel may change places.
   const { samples, padding } = call;
   const shape = samples.shape.map((length, axis) => Math.max(length, call.kernel.shape[axis]));
   const corner = shape.map((length, axis) => (length >> 1) - (samples.shape[axis] >> 1));
-  return convolveFrame(call, sameShape(shape, samples.shape) ? samples : pad(samples, shape, corner, padding), padding);
+  const frame = sameShape(shape, samples.shape) ? samples : pad(samples, shape, corner, padding);
+  return leavingLabelsOf(data, convolveFrame(call, frame, padding));
 }
 
 /** The array that the classic function transforms: one period of what the kernel runs over. */

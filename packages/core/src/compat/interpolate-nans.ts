@@ -6,6 +6,7 @@ import { kernelOf } from "../convolve/kernel-argument.js";
 import type { ConvolveOptions } from "../convolve/types.js";
 import type { Boundary } from "../engine/problem/options.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
+import { leavingLabelsOf } from "../labels/left-behind.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, choice, flag } from "../validation/options.js";
 import { surroundingsOfGaps } from "./surroundings.js";
@@ -43,7 +44,7 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
   }
 
   const normalised = kernelOf(taps, true);
-  const filled = withGapsAsNan(data, options);
+  const filled = leavingLabelsOf(data, withGapsAsNan(data, options));
   const fillOnce = (array: NdArray) =>
     fillGaps(array.data, convolve(array, normalised, { ...rest, boundary, nanTreatment }).data);
   const { closed, open } = fillOnce(filled);

@@ -4,6 +4,7 @@ import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { convolve } from "../convolve/convolve.js";
 import { kernelOf, warnOfSmallSum } from "../convolve/kernel-argument.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
+import { leavingLabelsOf } from "../labels/left-behind.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, flag } from "../validation/options.js";
 import { hasGaps, validityOf } from "./gaps.js";
@@ -35,7 +36,7 @@ export function nanconv(data: ArrayInput, kernel: ArrayInput, options: NanconvOp
   // Without `edge`, the sum that is divided by is multiplied back.
   if (edge) warnOfSmallSum(totalsOf(taps.data));
   const result = edge ? weightedMean(samples, taps, preserveNan) : withEdgeEffects(samples, taps, preserveNan);
-  return { data: result, shape: given.shape };
+  return leavingLabelsOf(data, { data: result, shape: given.shape });
 }
 
 /** As in MATLAB, a flat list is a row. With `oneD`, so is a column. */

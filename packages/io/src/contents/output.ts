@@ -11,7 +11,7 @@ import {
   wasConvolved,
   withHeaderRules,
 } from "@nanvolve/core/internal";
-import type { Axis } from "./labels.js";
+import { type Axis, wasRead } from "./labels.js";
 import { place } from "./placement.js";
 import type { FileLabels } from "./stored.js";
 import type { EncodeOptions, Header, SourceInfo } from "./types.js";
@@ -60,9 +60,11 @@ export function toOutput(input: ArrayInput, like: EncodeOptions["like"], mode: M
   const own = ("shape" in input ? input : {}) as Given;
   const labels = settle(own, array.shape, like, mode, positionsOf(input, array.shape));
   if (!like && !own.coords && leftCoordinatesBehind(array.data))
-    warn("convolve leaves its input's coordinates behind, so the file has none; pass like: that input, or use smooth");
-  const isConvolved = wasConvolved(array.data) && !own.provenance;
-  return { ...array, ...labels, isBeamInDoubt: labels.isBeamInDoubt || isConvolved, extras };
+    warn(
+      "this result leaves its input's coordinates behind, so the file has none; pass like: that input, or use smooth",
+    );
+  const hasOtherSamples = !own.provenance && (wasConvolved(array.data) || (!!own.source && !wasRead(array.data)));
+  return { ...array, ...labels, isBeamInDoubt: labels.isBeamInDoubt || hasOtherSamples, extras };
 }
 
 /** The same from labels alone, for a writer that is given its samples a block at a time. */

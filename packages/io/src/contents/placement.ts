@@ -10,6 +10,7 @@ import {
   onOneGrid,
   regrid,
   sameShape,
+  sizeOf,
   startOfResult,
   toFloat64,
 } from "@nanvolve/core/internal";
@@ -61,8 +62,16 @@ export function place(
     return { first: first + start[axis] * step, step, coords: { length } as Float64Array, isDropped: false, indexAt };
   });
   const axisInfo = axes.map(({ role }) => ({ name: "", unit: "", kind: "number" as const, role }));
-  const { beam, sky, crs, provenance } = regrid(
-    { ...labels, name: "", unit: "", origin: "top", shape: sourceShape, coords: [], axisInfo },
+  // A list that no longer has a beam for each plane cannot be cut. It is passed on, for a writer of beams to refuse.
+  const planes = sizeOf(sourceShape.filter((_, axis) => axes[axis].role !== "sky"));
+  const fitting = Array.isArray(labels.beam) && labels.beam.length !== planes ? undefined : labels.beam;
+  const {
+    beam = labels.beam,
+    sky,
+    crs,
+    provenance,
+  } = regrid(
+    { ...labels, beam: fitting, name: "", unit: "", origin: "top", shape: sourceShape, coords: [], axisInfo },
     changes,
   );
   const hasSameAxes = (labels.provenance?.cuts.filter(({ axis }) => axis !== null) ?? shape).length === shape.length;

@@ -93,7 +93,7 @@ export function beamsOfTable(source: Source, header: Header, stored: readonly nu
 export function beamsTable(beams: readonly Beam[], header: Header, stored: readonly number[]): Uint8Array {
   const planes = planesOf(header, stored);
   if (planes.length !== beams.length) {
-    const rule = `has ${beams.length} beams, but there are ${planes.length} planes; give one for each, or a single beam`;
+    const rule = `has ${beams.length} beams, but there are ${planes.length} planes; give one for each, or cut the array with select`;
     throw new ArgumentError("array.beam", beams, rule);
   }
   const degrees = beams.map((beam, plane) => beamInDegrees(beam, `beam[${plane}]`));

@@ -1,10 +1,12 @@
 // Keeps an array's FITS header and its labels in step, whichever of the two is changed.
 import { keepHeadersBy, type Labels, provenanceOf } from "@nanvolve/core/internal";
+import { squeeze } from "../contents/labels.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { Header, SourceInfo } from "../contents/types.js";
 import { BEAM_KEYWORDS, beamOfKeywords, isSameLabel, withBeam } from "./header/beam.js";
 import { originalOf, textOf } from "./header/cards.js";
 import { WORLD } from "./header/keywords.js";
+import { withHandCuts } from "./world/hand-cuts.js";
 import { skyPairOf } from "./world/matrix.js";
 import { numbersOf, withCuts } from "./world/placing.js";
 import { skyOf } from "./world/sky.js";
@@ -38,14 +40,14 @@ function fromHeader(labels: Given): Given {
   const { header, source } = labels;
   if (!header || source?.format !== "fits") return labels;
   const agreed = agreedKeywords(source);
-  const edited = { ...withEditedSky(labels, header, source) };
+  const edited = { ...withEditedSky(withHandCuts(labels, squeeze(source.shape, source.shape)), header, source) };
   if (!source.table && header.BUNIT !== agreed.BUNIT && labels.unit === textOf(agreed, "BUNIT"))
     edited.unit = textOf(header, "BUNIT");
   if (BEAM_KEYWORDS.some((key) => header[key] !== agreed[key])) {
     edited.beam = beamOfKeywords(header);
     if (!edited.beam) delete edited.beam;
   }
-  if (hasEditedBeam(labels)) edited.provenance = { ...provenanceOf(labels), beam: "changed" };
+  if (hasEditedBeam(labels)) edited.provenance = { ...provenanceOf(edited), beam: "changed" };
   return edited;
 }
 

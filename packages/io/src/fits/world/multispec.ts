@@ -21,7 +21,7 @@ export function multispecAxis(header: Header, row: number, length: number): { ax
   if (numbers.length < 7) throw damaged(`its WAT2 cards do not give the wavelengths of ${name}`);
   const [, , type, first, step, count, redshift, , , ...rest] = numbers;
   const valid =
-    physical(1, 0) === 1 && physical(1, 1) === 2 && count >= 1 ? Math.min(Math.floor(count), length) : length;
+    physical(1, 0) === 1 && physical(1, 1) === 2 && count >= 2 ? Math.min(Math.floor(count), length) : length;
   if (type < 0) return { axis: indexAxis(valid, "x", "pixel"), length: valid };
   const linear = (pixel: number) => first + step * (pixel - 1);
   const at = type === 0 ? linear : type === 1 ? (pixel: number) => 10 ** linear(pixel) : sumOfFunctions(rest);
