@@ -13,10 +13,15 @@ const [seed, effort] = [Number(process.env.NANVOLVE_SEED ?? 1), Number(process.e
 
 const stores = cases.filter(({ path }) => /(ocean|packed|bare)\d.zarr|sharded/.test(path));
 const files = cases
-  .filter(({ path }) => statSync(path).isFile())
+  .filter(({ path }) => statSync(path).isFile() && !path.endsWith("chunks.nc"))
   .map((entry) => ({ ...entry, bytes: readFileSync(entry.path) }));
-const plain = readFileSync(new URL("../fixtures/hdf5/single.h5", import.meta.url));
-files.push({ title: "single.h5", path: "single.h5", options: {}, bytes: plain });
+for (const path of ["single.h5", "deflated.h5"])
+  files.push({
+    title: path,
+    path,
+    options: {},
+    bytes: readFileSync(new URL(`../fixtures/hdf5/${path}`, import.meta.url)),
+  });
 
 const share = fc.noBias(fc.nat(99_999)).map((n) => n / 100_000);
 const anyOf = (entries) => fc.noBias(fc.nat(entries.length - 1)).map((index) => entries[index]);
@@ -141,7 +146,7 @@ test.each([
 });
 
 test("a changed bit in a checksummed chunk never changes the array", () => {
-  for (const { bytes, options, ...answer } of files.filter(({ path }) => /deflated/.test(path)))
+  for (const { bytes, options, ...answer } of files.filter(({ path }) => /deflated.n/.test(path)))
     for (let at = bytes.length - 400; at < bytes.length; at += 57) {
       const array = unlessRefused(() =>
         decode(

@@ -80,6 +80,13 @@ describe("select", () => {
     ]);
   });
 
+  test("and of chunks that are unpacked without the library", () => {
+    const [options, part] = [{ variable: "f4" }, { t: { index: [0, 18] }, y: { index: 66 }, x: { index: [60, 70] } }];
+    expect(read(file("chunks.nc"), { ...options, select: part })).toEqual(
+      select(read(file("chunks.nc"), options), part),
+    );
+  });
+
   test("a Fortran-ordered array is read in part too", () => {
     const part = { 0: { index: [1, 3] }, 1: { index: [1, 4] } };
     const options = { variable: "counts" };
@@ -144,6 +151,7 @@ describe("plain HDF5", () => {
     expect([...plain("long").data]).toEqual(quarters.map((value) => 4 * value));
     expect(plain("scalar")).toMatchObject({ shape: [1], data: Float64Array.of(0) });
     expect([...read(fixture("single.h5")).data]).toEqual(quarters);
+    expect(read(fixture("deflated.h5")).data).toEqual(Float64Array.from({ length: 9000 }, (_, i) => i / 4));
   });
 
   test("an array too large to hold is read only in part", () => {

@@ -152,6 +152,17 @@ with netCDF4.Dataset(folder / "by-hand.nc", "w") as file:
 as_xarray_reads("by-hand.nc", "big", {"variable": "big"})
 answer(folder / "by-hand.nc", [1, 2, 3, np.nan, np.nan], {"variable": "unwritten"})
 
+# Chunks that are large enough for the short cut past the library, and so many that their index has two levels.
+with netCDF4.Dataset(folder / "chunks.nc", "w") as file:
+    for dimension, length in [("t", 20), ("y", 70), ("x", 100)]:
+        file.createDimension(dimension, length)
+    for dtype, shuffle in [("f4", True), ("f8", True), ("i2", True), ("u1", True), ("i4", False)]:
+        made = file.createVariable(dtype, dtype, ["t", "y", "x"], zlib=True, shuffle=shuffle, chunksizes=(1, 65, 64), fill_value=99)
+        made.setncatts({f"note{index}": "long " * 40 for index in range(6)})
+        made[1:] = (np.arange(19 * 7000).reshape(19, 70, 100) % 251 * (1 if dtype == "u1" else -113.1)).astype(dtype)
+for dtype in ("f4", "f8", "i2", "u1", "i4"):
+    as_xarray_reads("chunks.nc", dtype, {"variable": dtype})
+
 with netCDF4.Dataset(folder / "one-record.nc", "w", format="NETCDF3_CLASSIC") as file:
     file.createDimension("t", None)
     file.createDimension("n", 3)

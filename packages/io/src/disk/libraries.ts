@@ -9,12 +9,15 @@ export const zlib = (): typeof import("node:zlib") => load("node:zlib");
 export const nodeLibraries: Libraries = {
   inflate(bytes, limit) {
     try {
-      return zlib().unzipSync(bytes, { maxOutputLength: limit });
+      // A limit that is not large is a block's own size, and one buffer for it saves joining many.
+      const chunkSize = limit <= 2 ** 27 ? Math.max(64, limit + 1) : undefined;
+      return zlib().unzipSync(bytes, { maxOutputLength: limit, chunkSize });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") return undefined;
       throw error;
     }
   },
+  isInflateNative: true,
   inflateStart: (bytes) => zlib().inflateRawSync(bytes, { finishFlush: zlib().constants.Z_SYNC_FLUSH }),
   totalMemory: () => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
   deflate: (bytes) => zlib().deflateSync(bytes, { level: 1 }),

@@ -5,6 +5,7 @@ import type Papa from "papaparse";
 export interface Libraries {
   /** Unpacks a gzip or zlib stream. Gives undefined once the output passes `limit` bytes, and throws if it is corrupt. */
   inflate(bytes: Uint8Array, limit: number): Uint8Array | undefined;
+  isInflateNative?: boolean;
   /** Unpacks as much of a raw Deflate stream as its first bytes hold. */
   inflateStart(bytes: Uint8Array): Uint8Array;
   /** The bytes of memory that the process could ever have, where that is known. */

@@ -1,30 +1,18 @@
 // Reads HDF5, and so NetCDF-4. Each task opens the file anew, so that none depends on a thread that may be replaced.
 import { sizeOf } from "@nanvolve/core/internal";
-import { copyOverlap, forEachChunk, overlapOf, startWithin } from "../bytes/boxes.js";
-import { viewAs } from "../bytes/numbers.js";
-import { readSamples, widthOf } from "../bytes/samples.js";
-import { viewOf } from "../bytes/source.js";
 import { baseName, type Contents } from "../cf/dataset.js";
-import { type Packing, unpack } from "../cf/packing.js";
+import type { Packing } from "../cf/packing.js";
 import { asStored, type Unpacked } from "../cf/stored.js";
 import { type Box, type Source, wholeBox } from "../contents/stored.js";
-import type { Companion, NumberType, Variable } from "../contents/variables.js";
+import type { Companion, Variable } from "../contents/variables.js";
 import { patience } from "../libraries/tasks.js";
-import { unsupported } from "../validation/errors.js";
-import { checkChunks } from "../validation/limits.js";
 import { annotated, type Entry } from "./attributes.js";
+import { boxOf, type Held, METADATA_SECONDS } from "./hdf5-boxes.js";
 import { h5, numbersIn, textsIn, typeOf, withBytes, withFile } from "./hdf5-library.js";
-
-/** The seconds that the library may take over one object's metadata. Some damage sends it into an endless loop. */
-const METADATA_SECONDS = 3;
-const BYTES_A_SECOND = 2 ** 23;
-const SLAB_SAMPLES = 2 ** 20;
 
 /** NetCDF stores a dimension that has no coordinates as an empty scale, and marks a variable that has its name but is not it. */
 export const BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable.";
 const NOT_A_COORDINATE = "_nc4_non_coord_";
-
-type Held = Variable & { path: string };
 
 export function contentsOf(source: Source): Contents {
   patience.allow(METADATA_SECONDS);
@@ -103,7 +91,8 @@ function entriesAt({ file_id: id }: h5.File, path: string): Entry[] {
 export function valuesOf(source: Source, variables: Variable[]): Companion["values"][] {
   return withFile(source, "r", (file) =>
     (variables as Held[]).map((variable) => {
-      if (variable.type !== "text") return boxOf(file, variable, wholeBox(variable.shape), asStored(variable)).data;
+      if (variable.type !== "text")
+        return boxOf(source, file, variable, wholeBox(variable.shape), asStored(variable)).data;
       const { metadata } = new h5.Dataset(file.file_id, variable.path);
       const size = (metadata.size * metadata.total_size) / sizeOf(variable.shape);
       return withBytes(
@@ -116,74 +105,5 @@ export function valuesOf(source: Source, variables: Variable[]): Companion["valu
 }
 
 export function read(source: Source, variable: Variable, box: Box, packing: Packing): Unpacked {
-  return withFile(source, "r", (file) => boxOf(file, variable as Held, box, packing));
-}
-
-/** The filters that the library lacks, by their registered numbers. Those below 256 are built in. */
-const FILTERS: Record<number, string> = {
-  307: "bzip2",
-  32000: "LZF",
-  32001: "Blosc",
-  32004: "LZ4",
-  32008: "bitshuffle",
-  32013: "ZFP",
-  32015: "Zstandard",
-};
-
-function boxOf(file: h5.File, variable: Held, box: Box, packing: Packing): Unpacked {
-  const { path, chunks = box.shape.map(() => 1) } = variable;
-  const type = variable.type as NumberType;
-  const dataset = new h5.Dataset(file.file_id, path);
-  const filter = dataset.filters.find(({ id }) => id > 255);
-  if (filter)
-    throw unsupported(
-      `${FILTERS[filter.id] ?? `filter ${filter.id}`} compression`,
-      "copy it with nccopy -F none, or h5repack -f GZIP=4",
-    );
-  if (dataset.metadata.virtual_sources?.some(({ file_name }) => file_name !== "."))
-    throw unsupported(
-      "a virtual dataset, whose values lie in other files",
-      "read those, or copy it with h5repack -l CONTI",
-    );
-  if (variable.chunks) checkChunks(chunks, widthOf(type), box.shape);
-  const Floats = packing.isFloat32 ? Float32Array : Float64Array;
-  const data = new Floats(sizeOf(box.shape));
-  // A slab is made of whole chunks, so none is unpacked twice.
-  const slab = [...chunks];
-  for (let axis = slab.length - 1; axis >= 0; axis--) {
-    const reach = Math.ceil((box.first[axis] + box.shape[axis]) / slab[axis]);
-    const room =
-      SLAB_SAMPLES / sizeOf(slab.map((length, own) => Math.max(chunks[own], Math.min(length, box.shape[own]))));
-    slab[axis] *= Math.max(1, Math.min(reach, Math.floor(room)));
-  }
-  const scratch = new Floats(sizeOf(slab.map((length, axis) => Math.min(length, box.shape[axis]))));
-  const longs = (list: number[]) => (list.length > 0 ? list.map(BigInt) : null);
-  let outside = 0;
-  forEachChunk(box, slab, (cell) => {
-    const part = overlapOf(cell, box);
-    const start = startWithin(part, box);
-    const values =
-      start === undefined ? scratch.subarray(0, sizeOf(part.shape)) : data.subarray(start, start + sizeOf(part.shape));
-    patience.allow(METADATA_SECONDS + (Math.max(values.length, sizeOf(chunks)) * widthOf(type)) / BYTES_A_SECOND);
-    withBytes(
-      values.length * widthOf(type),
-      (address) =>
-        h5.Module.get_dataset_data(
-          file.file_id,
-          path,
-          longs(part.shape),
-          longs(part.first),
-          longs(part.shape.map(() => 1)),
-          address,
-        ),
-      (bytes) => {
-        const numbers = viewAs(type, bytes);
-        if (numbers) values.set(numbers);
-        else readSamples(viewOf(bytes), type, true, values);
-      },
-    );
-    outside += unpack(values, packing);
-    if (start === undefined) copyOverlap({ ...part, data: values }, { ...box, data });
-  });
-  return { data, outside };
+  return withFile(source, "r", (file) => boxOf(source, file, variable as Held, box, packing));
 }

@@ -1,0 +1,126 @@
+// Reads a box of an HDF5 dataset.
+import type { FloatArray } from "@nanvolve/core";
+import { sameShape, sizeOf } from "@nanvolve/core/internal";
+import { copyOverlap, forEachChunk, overlapOf, startWithin } from "../bytes/boxes.js";
+import { viewAs } from "../bytes/numbers.js";
+import { readSamples, widthOf } from "../bytes/samples.js";
+import { viewOf } from "../bytes/source.js";
+import { type Packing, unpack } from "../cf/packing.js";
+import type { Unpacked } from "../cf/stored.js";
+import type { Box, Source } from "../contents/stored.js";
+import type { NumberType, Variable } from "../contents/variables.js";
+import { libraries } from "../libraries/registry.js";
+import { patience } from "../libraries/tasks.js";
+import { unsupported } from "../validation/errors.js";
+import { checkChunks } from "../validation/limits.js";
+import { chunkFinder, unpackChunk } from "./hdf5-chunks.js";
+import { h5, withBytes } from "./hdf5-library.js";
+
+export type Held = Variable & { path: string };
+
+/** The seconds that the library may take over one object's metadata. Some damage sends it into an endless loop. */
+export const METADATA_SECONDS = 3;
+const BYTES_A_SECOND = 2 ** 23;
+const SLAB_SAMPLES = 2 ** 20;
+
+/** Smaller chunks are read quicker by the library, many at a time. */
+const LEAST_SHORT_CUT_SAMPLES = 2 ** 12;
+
+const [DEFLATE, SHUFFLE] = [1, 2];
+
+/** The filters that the library lacks, by their registered numbers. Those below 256 are built in. */
+const FILTERS: Record<number, string> = {
+  307: "bzip2",
+  32000: "LZF",
+  32001: "Blosc",
+  32004: "LZ4",
+  32008: "bitshuffle",
+  32013: "ZFP",
+  32015: "Zstandard",
+};
+
+export function boxOf(source: Source, file: h5.File, variable: Held, box: Box, packing: Packing): Unpacked {
+  const { path, chunks = box.shape.map(() => 1) } = variable;
+  const type = variable.type as NumberType;
+  const dataset = new h5.Dataset(file.file_id, path);
+  const filter = dataset.filters.find(({ id }) => id > 255);
+  if (filter)
+    throw unsupported(
+      `${FILTERS[filter.id] ?? `filter ${filter.id}`} compression`,
+      "copy it with nccopy -F none, or h5repack -f GZIP=4",
+    );
+  if (dataset.metadata.virtual_sources?.some(({ file_name }) => file_name !== "."))
+    throw unsupported(
+      "a virtual dataset, whose values lie in other files",
+      "read those, or copy it with h5repack -l CONTI",
+    );
+  if (variable.chunks) checkChunks(chunks, widthOf(type), box.shape);
+  const Floats = packing.isFloat32 ? Float32Array : Float64Array;
+  const data = new Floats(sizeOf(box.shape));
+  const shortCut = shortCutTo(source, dataset, chunks, widthOf(type));
+  const slab = shortCut ? chunks : slabOf(box, chunks);
+  const scratch = new Floats(
+    sizeOf(slab.map((length, axis) => (shortCut ? length : Math.min(length, box.shape[axis])))),
+  );
+  const longs = (list: number[]) => (list.length > 0 ? list.map(BigInt) : null);
+  forEachChunk(box, slab, (cell) => {
+    const part = overlapOf(cell, box);
+    patience.allow(METADATA_SECONDS + (Math.max(sizeOf(part.shape), sizeOf(chunks)) * widthOf(type)) / BYTES_A_SECOND);
+    const put = (bytes: Uint8Array, held: Box) => {
+      const start = sameShape(held.shape, part.shape) ? startWithin(part, box) : undefined;
+      const values = (start === undefined ? scratch : data.subarray(start)).subarray(0, sizeOf(held.shape));
+      convert(bytes, type, values);
+      if (start === undefined) copyOverlap({ ...held, data: values }, { ...box, data });
+    };
+    const bytes = shortCut?.(cell.first);
+    if (bytes) return put(bytes, cell);
+    const [count, first, steps] = [part.shape, part.first, part.shape.map(() => 1)].map(longs);
+    withBytes(
+      sizeOf(part.shape) * widthOf(type),
+      (address) => h5.Module.get_dataset_data(file.file_id, path, count, first, steps, address),
+      (read) => put(read, part),
+    );
+  });
+  patience.allow(METADATA_SECONDS + data.byteLength / BYTES_A_SECOND);
+  return { data, outside: unpack(data, packing) };
+}
+
+function convert(bytes: Uint8Array, type: NumberType, values: FloatArray): void {
+  const numbers = viewAs(type, bytes);
+  if (numbers) values.set(numbers);
+  else readSamples(viewOf(bytes), type, true, values);
+}
+
+/** What is asked of the library at once. It is made of whole chunks, so that none is unpacked twice. */
+function slabOf(box: Box, chunks: number[]): number[] {
+  const slab = [...chunks];
+  for (let axis = slab.length - 1; axis >= 0; axis--) {
+    const reach = Math.ceil((box.first[axis] + box.shape[axis]) / slab[axis]);
+    const room =
+      SLAB_SAMPLES / sizeOf(slab.map((length, own) => Math.max(chunks[own], Math.min(length, box.shape[own]))));
+    slab[axis] *= Math.max(1, Math.min(reach, Math.floor(room)));
+  }
+  return slab;
+}
+
+/** Gives the bytes of a chunk without the library, where hdf5-chunks.ts can. */
+function shortCutTo(
+  source: Source,
+  dataset: h5.Dataset,
+  chunks: number[],
+  width: number,
+): ((first: number[]) => Uint8Array | undefined) | undefined {
+  const filters = dataset.filters.map(({ id }) => id).join();
+  const isShuffled = filters === `${SHUFFLE},${DEFLATE}` && dataset.filters[0].cd_values[0] === width;
+  const isApt = (isShuffled || filters === `${DEFLATE}`) && dataset.metadata.littleEndian;
+  if (!libraries.isInflateNative || !isApt || sizeOf(chunks) < LEAST_SHORT_CUT_SAMPLES) return undefined;
+  // A reference to an object is the address of its header.
+  const address = new DataView(Uint8Array.from(dataset.create_reference().ref_data).buffer).getBigUint64(0, true);
+  const find = chunkFinder(source, Number(address));
+  if (!find) return undefined;
+  const room = new Uint8Array(sizeOf(chunks) * width);
+  return (first) => {
+    const packed = find(first);
+    return packed && unpackChunk(packed, room, isShuffled ? width : 1);
+  };
+}
