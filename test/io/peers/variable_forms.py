@@ -157,7 +157,7 @@ with netCDF4.Dataset(folder / "chunks.nc", "w") as file:
     for dimension, length in [("t", 20), ("y", 70), ("x", 100)]:
         file.createDimension(dimension, length)
     for dtype, shuffle in [("f4", True), ("f8", True), ("i2", True), ("u1", True), ("i4", False)]:
-        made = file.createVariable(dtype, dtype, ["t", "y", "x"], zlib=True, shuffle=shuffle, chunksizes=(1, 65, 64), fill_value=99)
+        made = file.createVariable(dtype, dtype, ["t", "y", "x"], zlib=True, shuffle=shuffle, chunksizes=(1, 65, 65), fill_value=99)
         made.setncatts({f"note{index}": "long " * 40 for index in range(6)})
         made[1:] = (np.arange(19 * 7000).reshape(19, 70, 100) % 251 * (1 if dtype == "u1" else -113.1)).astype(dtype)
 for dtype in ("f4", "f8", "i2", "u1", "i4"):

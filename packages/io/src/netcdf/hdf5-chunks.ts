@@ -2,7 +2,7 @@
 // speed of Node's zlib. So the chunk is looked up here, in the kind of index that NetCDF writes: a version 1 B-tree.
 // For any other layout, and any chunk that is not found, the caller goes back to the library.
 import { inflate } from "../bytes/inflate.js";
-import { latin1, peek, type Source, take, viewOf } from "../bytes/source.js";
+import { checkRange, latin1, peek, type Source, take, viewOf } from "../bytes/source.js";
 import { damaged } from "../validation/errors.js";
 
 const [LAYOUT, CONTINUATION] = [8, 16];
@@ -10,7 +10,7 @@ const MOST_STEPS = 64;
 
 const long = (view: DataView, at: number) => Number(view.getBigUint64(at, true));
 
-/** Gives the compressed bytes of the chunk that starts at an index. `header` is the address of a dataset's object header. */
+/** Gives the compressed bytes of the chunk that starts at an index, until the next. `header` is the address of a dataset's object header. */
 export function chunkFinder(source: Source, header: number): ((first: number[]) => Uint8Array | undefined) | undefined {
   const start = peek(source, 0, 16);
   const widths = start[8] < 2 ? start.subarray(13, 15) : start.subarray(9, 11);
@@ -21,6 +21,7 @@ export function chunkFinder(source: Source, header: number): ((first: number[]) 
   const root = long(layout, 3);
   // A key is a chunk's size, its mask of skipped filters, and its first index with one more 0. An address follows each.
   const entryBytes = 8 + 8 * layout.getUint8(2) + 8;
+  let scratch = new Uint8Array(0);
   return (first) => {
     for (let node = root, depth = 0; depth < MOST_STEPS; depth++) {
       const head = peek(source, node, 24);
@@ -35,8 +36,11 @@ export function chunkFinder(source: Source, header: number): ((first: number[]) 
       if (at < 0) return undefined;
       node = long(entries, at + entryBytes - 8);
       if (head[5] > 0) continue;
-      const isPlain = order(at) === 0 && entries.getUint32(at + 4, true) === 0;
-      return isPlain ? take(source, node, entries.getUint32(at, true), "a chunk") : undefined;
+      if (order(at) !== 0 || entries.getUint32(at + 4, true) !== 0) return undefined;
+      const size = entries.getUint32(at, true);
+      checkRange(source, node, size, "a chunk");
+      if (scratch.length < size) scratch = new Uint8Array(Math.ceil(1.2 * size));
+      return source.fetch(node, size, scratch);
     }
     return undefined;
   };
@@ -91,6 +95,25 @@ function joinPairs(out: Uint16Array, [a, b]: Uint8Array[]): void {
   for (let i = 0; i < a.length; i++) out[i] = a[i] | (b[i] << 8);
 }
 
-function joinFours(out: Int32Array, step: number, [a, b, c, d]: Uint8Array[]): void {
-  for (let i = 0, at = 0; i < a.length; i++, at += step) out[at] = a[i] | (b[i] << 8) | (c[i] << 16) | (d[i] << 24);
+function joinFours(out: Int32Array, step: number, planes: Uint8Array[]): void {
+  const [a, b, c, d] = planes.map(viewOf);
+  const count = a.byteLength;
+  let [i, at] = [0, 0];
+  // Four samples at a time: a 4 × 4 block of bytes is transposed, by single bytes and then by pairs.
+  for (; i + 4 <= count; i += 4, at += 4 * step) {
+    const p = a.getInt32(i, true);
+    const q = b.getInt32(i, true);
+    const r = c.getInt32(i, true);
+    const s = d.getInt32(i, true);
+    const lowEven = (p & 0xff00ff) | ((q & 0xff00ff) << 8);
+    const lowOdd = ((p >> 8) & 0xff00ff) | (q & ~0xff00ff);
+    const highEven = (r & 0xff00ff) | ((s & 0xff00ff) << 8);
+    const highOdd = ((r >> 8) & 0xff00ff) | (s & ~0xff00ff);
+    out[at] = (lowEven & 0xffff) | (highEven << 16);
+    out[at + step] = (lowOdd & 0xffff) | (highOdd << 16);
+    out[at + 2 * step] = (lowEven >>> 16) | (highEven & ~0xffff);
+    out[at + 3 * step] = (lowOdd >>> 16) | (highOdd & ~0xffff);
+  }
+  for (; i < count; i++, at += step)
+    out[at] = a.getUint8(i) | (b.getUint8(i) << 8) | (c.getUint8(i) << 16) | (d.getUint8(i) << 24);
 }
