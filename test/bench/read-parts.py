@@ -17,7 +17,11 @@ PLANE = 1234
 def field(index):
     """A smooth temperature with noise, to 0.001, and a third of it land."""
     y, x = np.ogrid[:1000, :1000]
-    values = 15 + 10 * np.sin(y / 170 + index / 9) * np.cos(x / 230) + np.random.default_rng(index).normal(0, 0.2, (1000, 1000))
+    values = (
+        15
+        + 10 * np.sin(y / 170 + index / 9) * np.cos(x / 230)
+        + np.random.default_rng(index).normal(0, 0.2, (1000, 1000))
+    )
     return np.where(np.sin(x / 90) + np.cos(y / 70) > 0.5, np.nan, values.round(3)).astype("f4")
 
 
@@ -39,7 +43,9 @@ def sparse(name, header, dtype):
 
 
 if step == "make":
-    file, sst = netcdf("deflated.nc", 100, zlib=True, complevel=1, shuffle=True, chunksizes=(1, 1000, 1000), fill_value=np.nan)
+    file, sst = netcdf(
+        "deflated.nc", 100, zlib=True, complevel=1, shuffle=True, chunksizes=(1, 1000, 1000), fill_value=np.nan
+    )
     fields = [field(index) for index in range(10)]
     for index in range(100):
         sst[index] = fields[index % 10] + np.float32(index)

@@ -22,6 +22,7 @@ const BENCHMARKS = [
   "smooth-file",
   "globe",
   "read-memory",
+  "read-parts",
   "figures",
   "panel",
   "python",

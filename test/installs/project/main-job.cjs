@@ -44,5 +44,9 @@ module.exports = async function mainJob(nanvolve) {
   assert.equal(readFileSync("smooth.png", "latin1").slice(1, 4), "PNG");
   nanvolve.write("smooth.fits", smooth, { overwrite: true });
   assert.deepEqual(nanvolve.read("smooth.fits").data, smooth.data);
+  for (const name of ["smooth.nc", "smooth.zarr"]) {
+    nanvolve.write(name, smooth, { like: map, overwrite: true });
+    assert.deepEqual(nanvolve.read(name).data, smooth.data);
+  }
   await useWorkers(nanvolve);
 };

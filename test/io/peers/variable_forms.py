@@ -66,8 +66,15 @@ def listed(data):
 
 roles = [{"kind": "date", "role": "time"}, {"role": "latitude"}, {"role": "longitude", "unit": "degrees_east"}]
 OCEAN = {"axisInfo": roles, "origin": "bottom", "history": ["made", "checked"], "header": {"title": "simulated"}}
-for name, form in [("classic", "NETCDF3_CLASSIC"), ("offset", "NETCDF3_64BIT"), ("cdf5", "NETCDF3_64BIT_DATA"), ("ocean", "NETCDF4")]:
-    ocean().to_netcdf(folder / f"{name}.nc", format=form, engine="netcdf4", unlimited_dims=["time"] * (name != "offset"))
+for name, form in [
+    ("classic", "NETCDF3_CLASSIC"),
+    ("offset", "NETCDF3_64BIT"),
+    ("cdf5", "NETCDF3_64BIT_DATA"),
+    ("ocean", "NETCDF4"),
+]:
+    ocean().to_netcdf(
+        folder / f"{name}.nc", format=form, engine="netcdf4", unlimited_dims=["time"] * (name != "offset")
+    )
     as_xarray_reads(f"{name}.nc", "sst", **OCEAN)
 
 SHORT = {"dtype": "i2", "_FillValue": -999}
@@ -89,14 +96,23 @@ for name, encoding in ENCODINGS.items():
 for version in (2, 3):
     packed = ENCODINGS["packed-f8"] | {"chunks": (3, 1, 4, 5)}
     for name, encoding in [("ocean", {}), ("packed", packed), ("filled", {"_FillValue": -999.0})]:
-        listed(ocean()).to_zarr(folder / f"{name}{version}.zarr", zarr_format=version, encoding={"sst": encoding}, consolidated=name == "ocean")
+        listed(ocean()).to_zarr(
+            folder / f"{name}{version}.zarr",
+            zarr_format=version,
+            encoding={"sst": encoding},
+            consolidated=name == "ocean",
+        )
         as_xarray_reads(f"{name}{version}.zarr", "sst", **OCEAN)
 listed(ocean()).to_zarr(folder / "sharded.zarr", encoding={"sst": {"chunks": (1, 1, 2, 5), "shards": (3, 1, 4, 10)}})
 as_xarray_reads("sharded.zarr", "sst")
 
 BARE = {
     "bare2": {"zarr_format": 2, "dtype": ">i2", "order": "F", "compressors": {"id": "zlib", "level": 1}},
-    "bare3": {"dtype": "u8", "compressors": zarr.codecs.GzipCodec(), "filters": [zarr.codecs.TransposeCodec(order=(1, 2, 0))]},
+    "bare3": {
+        "dtype": "u8",
+        "compressors": zarr.codecs.GzipCodec(),
+        "filters": [zarr.codecs.TransposeCodec(order=(1, 2, 0))],
+    },
     "half": {"dtype": "f2", "compressors": zarr.codecs.BloscCodec(shuffle="bitshuffle")},
     "flags": {"dtype": "bool", "compressors": None},
 }
@@ -105,11 +121,23 @@ for name, settings in BARE.items():
     array[2:] = random.integers(0, 4, (3, 6, 7))
     answer(folder / f"{name}.zarr", array[:], name=name)
 
-tree = xr.DataTree.from_dict({"/": xr.Dataset(coords={"x": ("x", [1.0, 2, 4], {"units": "km"})}), "a/b": xr.Dataset({"v": ("x", values(3))}), "c": xr.Dataset({"v": ("x", values(3))})})
+tree = xr.DataTree.from_dict(
+    {
+        "/": xr.Dataset(coords={"x": ("x", [1.0, 2, 4], {"units": "km"})}),
+        "a/b": xr.Dataset({"v": ("x", values(3))}),
+        "c": xr.Dataset({"v": ("x", values(3))}),
+    }
+)
 tree.to_netcdf(folder / "groups.nc")
 tree.to_zarr(folder / "groups.zarr")
 for name in ("groups.nc", "groups.zarr"):
-    answer(folder / name, tree["a/b/v"].values, {"variable": "a/b/v"}, coords={0: [1, 2, 4]}, axisInfo=[{"name": "x", "unit": "km"}])
+    answer(
+        folder / name,
+        tree["a/b/v"].values,
+        {"variable": "a/b/v"},
+        coords={0: [1, 2, 4]},
+        axisInfo=[{"name": "x", "unit": "km"}],
+    )
 
 TIMES = {
     "noleap": ("days since 2000-01-01", "noleap", [15.5, 45, 74.5, 105]),
@@ -136,7 +164,10 @@ as_xarray_reads("curvilinear.nc", "tos", axisInfo=[{"kind": "index", "curvilinea
 
 lambert = {"grid_mapping_name": "lambert_conformal_conic", "standard_parallel": [25.0, 60.0]}
 lambert |= {"longitude_of_central_meridian": -100.0, "latitude_of_projection_origin": 42.5}
-kilometres = {"y": ("y", 100 - 2.0 * np.arange(4), {"units": "km"}), "x": ("x", 50 + 2.0 * np.arange(6), {"units": "km"})}
+kilometres = {
+    "y": ("y", 100 - 2.0 * np.arange(4), {"units": "km"}),
+    "x": ("x", 50 + 2.0 * np.arange(6), {"units": "km"}),
+}
 rain = {"rain": (("y", "x"), values(4, 6), {"grid_mapping": "lambert", "units": "mm"}), "lambert": ((), 0, lambert)}
 xr.Dataset(rain, kilometres | swirl).to_netcdf(folder / "projected.nc")
 as_xarray_reads("projected.nc", "rain", origin="top", crs={"isGeographic": False, "axes": [0, 1]})
@@ -157,7 +188,9 @@ with netCDF4.Dataset(folder / "chunks.nc", "w") as file:
     for dimension, length in [("t", 20), ("y", 70), ("x", 100)]:
         file.createDimension(dimension, length)
     for dtype, shuffle in [("f4", True), ("f8", True), ("i2", True), ("u1", True), ("i4", False)]:
-        made = file.createVariable(dtype, dtype, ["t", "y", "x"], zlib=True, shuffle=shuffle, chunksizes=(1, 65, 65), fill_value=99)
+        made = file.createVariable(
+            dtype, dtype, ["t", "y", "x"], zlib=True, shuffle=shuffle, chunksizes=(1, 65, 65), fill_value=99
+        )
         made.setncatts({f"note{index}": "long " * 40 for index in range(6)})
         made[1:] = (np.arange(19 * 7000).reshape(19, 70, 100) % 251 * (1 if dtype == "u1" else -113.1)).astype(dtype)
 for dtype in ("f4", "f8", "i2", "u1", "i4"):

@@ -22,12 +22,15 @@ def opened(path):
         return xr.open_dataset(path).load()
 
 
+NAMES = {"np": np, "rasterio": rasterio, "zarr": zarr}
+NAMES |= {check.__name__: check for check in (assert_allclose, assert_equal, assert_identical)}
+
 outcomes = {}
 with open(sys.argv[1], encoding="utf-8") as listing:
     for check in json.load(listing):
         try:
             source = check.get("source") and xr.open_dataset(check["source"])
-            exec(check["code"], globals() | {"path": check["path"], "ours": opened(check["path"]), "source": source})
+            exec(check["code"], NAMES | {"path": check["path"], "ours": opened(check["path"]), "source": source})
             outcomes[check["title"]] = None
         except Exception as error:
             outcomes[check["title"]] = f"{type(error).__name__}: {error}"
