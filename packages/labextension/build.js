@@ -22,6 +22,7 @@ writeFileSync(coreFile, JSON.stringify(core));
 const builder = resolve("@jupyter/builder/lib/build-labextension.js");
 // Its standard output is a long list of chunks; errors go to the other stream.
 execFileSync(process.execPath, [builder, "--core-package-file", coreFile, here], {
+  cwd: here,
   stdio: ["ignore", "ignore", "inherit"],
 });
 

@@ -26,11 +26,11 @@ async function timeMove(slider, [position, widget]) {
   return performance.now() - started;
 }
 
-/** Moves the sigma slider over its middle part, from a sigma of 1.3 to one of 8. */
+/** Moves the slider over its middle part, from an FWHM of 3 samples to one of 20. */
 async function repaints(panel, widget, moves) {
   const times = [];
   for (let move = 0; move < WARM_UP_MOVES + moves; move++) {
-    times.push(await panel.slider("Sigma").evaluate(timeMove, [20 + ((move * 17) % 41), widget]));
+    times.push(await panel.slider("FWHM").evaluate(timeMove, [23 + ((move * 17) % 41), widget]));
     await panel.page.waitForTimeout(100);
   }
   return times.slice(WARM_UP_MOVES).sort((a, b) => a - b);

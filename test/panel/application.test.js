@@ -8,7 +8,7 @@ import { waitForApp, writeNotebook } from "../support/jupyterlab.js";
 import { TAB } from "../support/panel.js";
 import { runPython } from "../support/python.js";
 import { reference } from "../support/reference.js";
-import { eventually, insertCode, PARKES, pixelsOf, runAndRead, usePanel } from "./session.js";
+import { eventually, insertCode, PARKES, pixelsOf, runAndRead, SAMPLED, usePanel } from "./session.js";
 
 const SEVERAL_HDUS = `
 import sys, numpy as np
@@ -34,7 +34,7 @@ describeInBrowser("the panel in JupyterLab", () => {
       { HDU: "2 CURVE (30 rows)" },
       { Values: "blue" },
       { "Gap values": -999 },
-      { Kernel: "Box", Width: 3 },
+      { Kernel: "Box", "Unit of Width": "samples", Width: 3 },
     ]) {
       await panel.set(choice);
       await panel.ready();
@@ -85,11 +85,14 @@ describeInBrowser("the panel in JupyterLab", () => {
     await page.mouse.move(box.x + 0.15 * box.width, box.y + 0.3 * box.height);
     await page.mouse.wheel(0, -800);
     await eventually(async () => (await patches()).filter((patch, i) => patch !== whole[i]).length).toBe(3);
-    const zoomed = await patches();
+    // The finer figure that follows a zoom.
+    await page.waitForTimeout(600);
+    await panel.ready();
+    const [zoomed, first] = [await patches(), await panel.field("FWHM").inputValue()];
 
-    await panel.set({ Sigma: 5 });
+    await panel.set({ FWHM: 70 });
     await eventually(async () => (await patches())[1]).not.toBe(zoomed[1]);
-    await panel.set({ Sigma: 2 });
+    await panel.set({ FWHM: first });
     await eventually(patches).toEqual(zoomed);
     await page.mouse.dblclick(box.x + 0.15 * box.width, box.y + 0.3 * box.height);
     await eventually(patches).toEqual(whole);
@@ -117,6 +120,8 @@ describeInBrowser("the panel in JupyterLab", () => {
     await page.locator(".lm-CommandPalette-item.lm-mod-active", { hasText: "Parkes" }).waitFor();
     await page.keyboard.press("Enter");
     await panel.ready();
+    await panel.set({ "Unit of Sigma": "samples" });
+    await panel.root.getByText("Display", { exact: true }).click();
     expect([
       await panel.field("Sigma").inputValue(),
       await panel.chosen("Boundary"),
@@ -171,7 +176,7 @@ describeInBrowser("the panel in Notebook 7", () => {
     writeNotebook(session.disk("notes.ipynb"), [""]);
     await panel.visit(server.link("notebooks/notes.ipynb"));
     await panel.button(/Parkes/).click();
-    await panel.set({ Sigma: 1 });
+    await panel.set({ ...SAMPLED, Sigma: 1 });
     await panel.ready();
     await panel.visit(server.link("notebooks/notes.ipynb"));
     await panel.button("Open the large view").click();
@@ -188,7 +193,7 @@ describeInBrowser("the panel in Notebook 7", () => {
     await page.goto(server.link("tree/data"));
     await page.locator(".jp-DirListing-item", { hasText: "parkes-1904-66.fits" }).click({ button: "right" });
     await page.getByRole("menuitem", { name: "Open in Convolution panel" }).click();
-    await panel.set({ Sigma: 1 });
+    await panel.set({ ...SAMPLED, Sigma: 1 });
     const [tab] = await Promise.all([page.waitForEvent("popup"), panel.button("Insert code").click()]);
     tab.setDefaultTimeout(90_000);
     expectWithinContract(await runAndRead(session, "smoothed", tab), expected());

@@ -1,81 +1,130 @@
 // Every kernel that the panel offers, on every kind of data, through the worker's own code but with no browser.
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, writeFileSync } from "node:fs";
 import * as nanvolve from "nanvolve";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { callFor, fitRecipe, kernelsFor } from "../../packages/labextension/src/model/call.ts";
+import { beforeAll, expect, test } from "vitest";
 import { cellFor } from "../../packages/labextension/src/model/code.ts";
-import { DEFAULT_DISPLAY, figureOptions } from "../../packages/labextension/src/model/display.ts";
-import { DEFAULT_RECIPE } from "../../packages/labextension/src/model/recipe.ts";
-import { JobRunner } from "../../packages/labextension/src/worker/jobs.ts";
+import { figureCall } from "../../packages/labextension/src/model/display.ts";
+import { fitRecipe, kernelsFor } from "../../packages/labextension/src/model/fitting.ts";
 import { arrayOf, expectClose } from "../support/arrays.js";
+import { describeWithCorpus } from "../support/gates.js";
 import { runPython } from "../support/python.js";
-import { createScratch } from "../support/scratch.js";
+import { MAKE_FILES } from "./files.js";
+import { useModel } from "./headless.js";
 
 const AsyncFunction = (async () => {}).constructor;
-const VIEWPORT = { width: 246, height: 200, theme: "light" };
-const PICTURE = `
-import sys, numpy as np
-from PIL import Image
-Image.fromarray((np.arange(9 * 8 * 3).reshape(9, 8, 3) ** 2 % 251).astype("uint8")).save(sys.argv[1])
-`;
-
-let scratch;
-const path = (name) => join(scratch.folder, name);
+const { path, open, saved } = useModel();
 const withGaps = (shape) => arrayOf(shape, (i) => (i % 13 === 5 ? NaN : (i * i) % 31));
 
 beforeAll(() => {
-  scratch = createScratch();
-  const rows = [...withGaps([40]).data].map((flux, i) => `${5000 + i + i ** 2 / 100},${flux},1`);
+  const rows = [...withGaps([40]).data].map((flux, i) => `${5000 + i + i ** 2 / 100},${flux},${1 + (i % 3)}`);
   nanvolve.write(path("map.npy"), withGaps([12, 15]));
   nanvolve.write(path("cube.fits"), withGaps([7, 8, 9]));
   writeFileSync(path("series.csv"), ["wavelength,counts,error", ...rows].join("\n"));
-  runPython(PICTURE, [path("picture.png")]);
+  runPython(MAKE_FILES, [path("")]);
 });
-afterAll(() => scratch.remove());
 
-/** Runs a cell as JavaScript, building its figure in place of drawing it, and returns its result. */
-function runCell(cell) {
+/** Runs the model's cell as JavaScript, building its figure in place of drawing it, and returns its result. */
+function runCell(model) {
+  const { source, summary } = model.data;
+  const data = { path: path(source.path), part: source.part };
+  const cell = cellFor({ data, call: model.task().call, figure: figureCall(model.display, summary) });
   const code = cell.replace(/^import (.*) from "nanvolve"/, "const $1 = library").replace("(x: number)", "(x)");
   return new AsyncFunction("library", `${code}\nreturn smoothed;`)({ ...nanvolve, compare: nanvolve.compareSpec });
 }
 
 test.for([
-  ["series.csv", {}, 6],
-  ["series.csv", { widthLaw: "resolvingPower", profile: "lorentzian", sampling: "discrete", boundary: "wrap" }, 6],
-  ["map.npy", {}, 9],
+  ["series.csv", {}, 9],
+  ["series.csv", { widthLaw: "resolvingPower", profile: "lorentzian", sampling: "discrete", boundary: "wrap" }, 9],
+  ["series.csv", { errorColumn: "error", isWeighted: true, clip: 3, ownResolvingPower: 5000, gaps: "fill" }, 9],
+  ["map.npy", { measure: "sigma", edges: "reflect" }, 11],
   [
     "map.npy",
     { "gaussian.ratio": 0.3, "gaussian.angle": 20, size: 9, sampling: "linear", nanTreatment: "fill", fillValue: -2 },
-    9,
+    11,
   ],
-  ["cube.fits", {}, 9],
-  ["cube.fits", { cubeDirection: "spectral", kernel: "airy" }, 5],
-  ["picture.png", {}, 9],
+  ["cube.fits", {}, 11],
+  ["cube.fits", { along: "extra0", kernel: "airy" }, 7],
+  ["picture.png", {}, 11],
+  ["beam.fits", { beamMinor: 50, beamAngle: 30 }, 12],
+  ["ocean.nc", { gaps: "barrier" }, 10],
+  ["ocean.nc", { along: "extra0" }, 7],
 ])("on %s with %j, each kernel is previewed, and its cell gives the saved numbers", async ([name, settings, count]) => {
-  const runner = new JobRunner();
-  const data = { id: 1, name, bytes: new Blob([readFileSync(path(name))]), part: {} };
-  const summary = await runner.run({ kind: "open", role: "data", input: data }, {});
-  const recipe = { ...DEFAULT_RECIPE, ...settings };
-  const offered = kernelsFor(recipe, summary).filter((kernel) => kernel !== "file");
+  const model = await open(name, settings);
+  const { summary } = model.data;
+  const offered = kernelsFor(model.recipe, summary).filter((kernel) => kernel !== "file");
   expect(offered).toHaveLength(count);
-  expect(offered).toContain(fitRecipe(recipe, summary).kernel);
+  expect(offered).toContain(fitRecipe(model.recipe, summary).kernel);
 
   for (const kernel of offered) {
-    const task = { data, call: callFor(fitRecipe({ ...recipe, kernel }, summary), summary) };
-    const preview = await runner.run(
-      { kind: "preview", task, display: DEFAULT_DISPLAY, place: "panel", viewport: VIEWPORT },
-      {},
-    );
-    const { bytes } = await runner.run({ kind: "encode", task, format: "npy" }, {});
-    const saved = nanvolve.decode(await bytes.arrayBuffer());
-    expect(preview.left, kernel).toBe(saved.data.filter(Number.isNaN).length);
+    const { left, figure } = await model.shown({ kernel });
+    const result = await saved(model, "npy");
+    expect(left, kernel).toBe(result.data.filter(Number.isNaN).length);
     // A Ricker kernel removes the level, so its result gets a colour scale of its own.
-    const scales = preview.figure.spec.description.match(/Colours run from/g)?.length ?? 0;
-    expect(scales, kernel).toBe(summary.layout === "series" ? 0 : kernel === "ricker" ? 2 : 1);
-
-    const figure = figureOptions(DEFAULT_DISPLAY, summary);
-    const cell = cellFor({ data: { path: path(name), part: summary.part }, call: task.call, figure });
-    expectClose(await runCell(cell), saved, 1e-10, kernel);
+    const bars = figure.bitmaps.length - 2;
+    if (summary.layout !== "series" && summary.layout !== "picture")
+      expect(bars, kernel).toBe(kernel === "ricker" ? 2 : 1);
+    expectClose(await runCell(model), result, 1e-10, kernel);
   }
+});
+
+test.for([
+  ["beam.fits", "sky", "arcsec", 7.2],
+  ["ocean.nc", "sphere", "km", (10 * Math.PI * 6371) / 180],
+  ["series.csv", "spectrum", "(x)", 1.39],
+])("%s has its widths in its own unit", async ([name, geometry, unit, perSample]) => {
+  const [direction] = (await open(name)).data.summary.directions;
+  expect(direction.geometry).toBe(geometry);
+  expect(direction.scales[0]).toMatchObject({ unit, perSample: expect.closeTo(perSample, 4) });
+});
+
+test("a saved map has its new beam and says how it was smoothed; where the beam is unknown, it says that", async () => {
+  const model = await open("beam.fits", { width: { value: 44, unit: "arcsec" } });
+  const wide = await saved(model, "fits");
+  expect(3600 * wide.header.BMAJ).toBeCloseTo(55, 6);
+  expect(wide.header.HISTORY.join(" ")).toContain("44 arcsec");
+  expect((await model.shown({ kernel: "tophat" })).beam).toBe("stale");
+  const stale = await saved(model, "fits");
+  expect(stale.header.HISTORY.join(" ")).toMatch(/tophat.*stale/);
+  expect(stale.warnings).toEqual([expect.stringContaining('"To a beam"')]);
+});
+
+test("a column of errors is propagated and saved", async () => {
+  const model = await open("series.csv", { kernel: "mean", width: { value: 3, unit: "" }, errorColumn: "error" });
+  // Rows 0 to 2 have errors of 1, 2 and 3.
+  expect((await saved(model, "csv", { column: "error" })).data[1]).toBeCloseTo(Math.sqrt(14) / 3, 9);
+});
+
+test("a Size that cuts the kernel short warns, and one that holds it does not", async () => {
+  const model = await open("map.npy", { kernel: "gaussian" });
+  // Three taps hold (1 + 2 exp(-1 / 8)) / (2 √(2π)) = 0.552 along each axis.
+  expect((await model.shown({ size: 3 })).warnings).toEqual([expect.stringMatching(/^Size cuts .* 70% .* make it 17/)]);
+  expect((await model.shown({ size: 15 })).warnings).toEqual([]);
+});
+
+test.for([
+  ["map.npy", { kernel: "gaussian", "gaussian.sigma": -2, "gaussian.ratio": 0.5 }, /^Sigma must be above 0; type/],
+  ["map.npy", { kernel: "gaussian", "gaussian.sigma": 1e9 }, /make the kernel narrower/],
+  ["map.npy", { kernel: "matrix", matrix: "1 -1" }, /turn off "Normalise the kernel"/],
+  ["map.npy", { kernel: "box", size: 2.5 }, /^Size must be a whole number/],
+  ["map.npy", { minCoverage: 2 }, /^Minimum coverage must be from 0 to 1/],
+  ["beam.fits", { kernel: "beam", beam: { value: 20, unit: "arcsec" } }, /^Beam .*33 arcsec/],
+  ["series.csv", { clip: 3, edges: "none" }, /^Clip at cannot go with/],
+])("on %s, %j is refused in the panel's words", async ([name, settings, message]) => {
+  const model = await open(name);
+  const error = await model.shown(settings).catch((caught) => caught);
+  expect(error.message).toMatch(message);
+  expect(error.message).not.toMatch(/\bpass\b|\[\d\]|[a-z][A-Z]/);
+});
+
+describeWithCorpus("the SDSS spectrum in the panel", (corpus) => {
+  test.for([{ kernel: "resolvingPower" }, { kernel: "varying", widthLaw: "resolvingPower" }])(
+    "%j takes λ / R of the wavelength, and not of its logarithm",
+    async (settings) => {
+      copyFileSync(corpus("real", "spec-0266-51602-0107.fits"), path("spectrum.fits"));
+      const model = await open("spectrum.fits", { ...settings, resolvingPower: 2000 });
+      const result = await saved(model, "npy");
+      expect(Math.abs(Math.max(...result.data) - 77.9)).toBeLessThan(0.2);
+      expectClose(await runCell(model), result, 1e-5);
+    },
+  );
 });

@@ -23,10 +23,8 @@ describeInBrowser("the panel when things go wrong", () => {
     expect(await panel.root.locator(".nv-Facts-name").innerText()).toBe("parkes-1904-66.fits");
     await panel.button("Dismiss").click();
 
-    await panel.set({ Sigma: -1 });
-    await expectAlert("sigma is -1");
-    await panel.set({ Sigma: 1e9 });
-    await expectAlert("past the limit");
+    await panel.set({ FWHM: -1 });
+    await expectAlert("FWHM must be above 0");
     expect(await panel.button("Save").isDisabled()).toBe(true);
     expect(await pixelsOf(panel.figure)).toBe(good);
     await panel.set({ Kernel: "Typed matrix", Matrix: "1 2\n3" });
@@ -66,7 +64,7 @@ describeInBrowser("the panel when things go wrong", () => {
       .workers()
       .find((worker) => worker.url().includes("nanvolve-panel"))
       .evaluate(harm);
-    await panel.set({ Sigma: 4 });
+    await panel.set({ FWHM: 40 });
     await expectAlert("The background worker stopped");
     expect(await pixelsOf(panel.figure)).toBe(good);
     await panel.button("Retry").click();
@@ -86,7 +84,7 @@ describeInBrowser("the panel when things go wrong", () => {
       new MutationObserver(note).observe(figure, { childList: true });
     });
 
-    await panel.set({ "Axis ratio": 0.5, Angle: 30, Sigma: 150 });
+    await panel.set({ Kernel: "Sampled Gaussian", "Axis ratio": 0.5, Angle: 30, Sigma: 150 });
     await panel.pressOnProgress(".nv-Status button");
     await panel.reach("cancelled");
     await panel.figure.evaluate(() => window.shown.splice(0));

@@ -1,5 +1,5 @@
 // What the panel saves, and what its inserted cell computes, against a naive loop on the same data.
-import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { convolve, kernels, read, varconvolve, write } from "nanvolve";
 import { expect, test } from "vitest";
 import { expectWithinContract } from "../support/contract.js";
@@ -7,7 +7,7 @@ import { describeInBrowser } from "../support/gates.js";
 import { runAllCells, writeNotebook } from "../support/jupyterlab.js";
 import { simulatedMap } from "../support/panel.js";
 import { reference } from "../support/reference.js";
-import { CO2, eventually, insertCode, openNotebook, PARKES, runAndRead, usePanel } from "./session.js";
+import { CO2, eventually, insertCode, openNotebook, PARKES, runAndRead, SAMPLED, usePanel } from "./session.js";
 
 const DEFAULTS = { boundary: "ignore", normalizeKernel: true };
 
@@ -26,7 +26,7 @@ describeInBrowser("keeping the panel's result", () => {
   test("the Parkes map is saved beside its source with its header, and a cell in another folder gives the same numbers", async () => {
     const { page, panel } = session;
     writeNotebook(session.disk("work/deep/analysis.ipynb"), [
-      'import { read } from "nanvolve";\nconst data = 1, kernel = 2;',
+      'import { read } from "nanvolve";\nconst n = 200, data = [n], kernel = 2;',
     ]);
     await openNotebook(session, "work/deep/analysis.ipynb");
     await panel.execute("filebrowser:go-to-path", { path: "data" });
@@ -34,7 +34,7 @@ describeInBrowser("keeping the panel's result", () => {
     await page.getByRole("menuitem", { name: "Open in Convolution panel" }).click();
     await panel.ready();
     expect(await panel.root.innerText()).toContain("192 × 192 · float32 · 22.0% gaps");
-    await panel.set({ Sigma: 1.5, "Minimum coverage": 0.3 });
+    await panel.set({ ...SAMPLED, Sigma: 1.5, "Minimum coverage": 0.3 });
     await panel.ready();
     await panel.save();
 
@@ -57,7 +57,7 @@ describeInBrowser("keeping the panel's result", () => {
     const { panel } = session;
     await panel.button(/Mauna Loa/).click();
     await panel.ready();
-    await panel.set({ Kernel: "Box", Width: 52, Boundary: "Reflect" });
+    await panel.set({ Kernel: "Box", "Unit of Width": "samples", Width: 52, Boundary: "Reflect" });
     await panel.save();
 
     const series = readFile(CO2);
@@ -124,17 +124,46 @@ describeInBrowser("keeping the panel's result", () => {
     write(session.disk("large/map.npy"), map);
     writeFileSync(session.disk("large/map-smoothed.npy"), "earlier work");
     await panel.open("large/map.npy");
+    await panel.set({ Kernel: "Sampled Gaussian" });
     await panel.button("Save").click();
     await page.locator(".jp-Dialog").getByRole("button", { name: "Cancel" }).click();
     await page.locator(".jp-Dialog").waitFor({ state: "detached" });
     expect(readFileSync(session.disk("large/map-smoothed.npy"), "utf8")).toBe("earlier work");
 
-    const saving = panel.save();
-    await page.locator(".jp-Dialog").getByRole("button", { name: "Replace" }).click();
-    await saving;
+    const replace = async () => {
+      await panel.button("Save").click();
+      await page.locator(".jp-Dialog").getByRole("button", { name: "Replace" }).click();
+    };
+    const requests = [];
+    let refusal = () => 503;
+    await page.route(/api\/contents\/large\//, (route, request) => {
+      requests.push(request.method());
+      const status = refusal(request);
+      return status ? route.fulfill({ status, json: { message: "simulated" } }) : route.continue();
+    });
+    // First the server fails. Then a proxy takes only parts, and the new file cannot take the old one's place.
+    const isWhole = (request) => request.method() === "PUT" && request.url().includes("map-smoothed");
+    for (const next of [
+      refusal,
+      (request) => (isWhole(request) ? 413 : request.method() === "PATCH" && /\.part/.test(request.url()) && 503),
+    ]) {
+      refusal = next;
+      await replace();
+      await panel.alert.getByText("The server refused the file").waitFor();
+      expect(readFileSync(session.disk("large/map-smoothed.npy"), "utf8")).toBe("earlier work");
+    }
+    expect(session.errors.splice(0).filter((error) => !error.includes("Failed to load resource"))).toEqual([]);
+
+    refusal = () => 0;
+    requests.length = 0;
+    await replace();
+    await panel.root.getByText("Saved large/map-smoothed.npy").waitFor();
+    // Nothing is deleted, so no trash is needed and none is filled.
+    expect(requests).toEqual(["PUT"]);
     const expected = convolve(map, kernels.gaussian({ sigma: 2, ndim: 2 }), DEFAULTS);
     expect(largestDifference(readFile("large/map-smoothed.npy"), expected)).toBeLessThan(1e-9);
-    expect(readdirSync(session.disk("large")).filter((name) => name.endsWith(".part"))).toEqual([]);
+    const others = readdirSync(session.disk("large")).filter((name) => !name.startsWith("map"));
+    expect(others.filter((name) => statSync(session.disk(`large/${name}`)).size > 0)).toEqual([]);
   });
 
   test("a notebook's variable keeps its header, and a cube is smoothed across its planes or within them", async () => {
@@ -169,13 +198,13 @@ describeInBrowser("keeping the panel's result", () => {
     await ask("cube");
     await panel.root.getByText("5 × 6 × 7").waitFor();
     await panel.ready();
-    await panel.set({ Slice: 4 });
+    await panel.set({ Kernel: "Sampled Gaussian", Slice: 4 });
     await eventually(() => panel.figure.getAttribute("aria-label")).toContain("slice 4");
     await panel.save();
     const spatial = reference(cube, kernels.gaussian({ sigma: 2, ndim: 2 }), { ...DEFAULTS, axes: [1, 2] });
     expectWithinContract(readFile("cubes/cube-smoothed.npy"), spatial);
 
-    await panel.set({ Smoothing: "Spectral", Kernel: "Typed matrix", Matrix: "1 2 5", "Keep the gaps": true });
+    await panel.set({ Along: "Axis 0", Kernel: "Typed matrix", Matrix: "1 2 5", "Keep the gaps": true });
     await insertCode(session);
     const spectral = reference(cube, { data: [1, 2, 5], shape: [3] }, { ...DEFAULTS, axes: [0], preserveNan: true });
     expectWithinContract(await runAndRead(session, "smoothed"), spectral);

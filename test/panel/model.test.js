@@ -2,7 +2,9 @@
 import { expect, test } from "vitest";
 import { cellFor } from "../../packages/labextension/src/model/code.ts";
 import { parseMatrix } from "../../packages/labextension/src/model/matrix.ts";
+import { declaredNames } from "../../packages/labextension/src/model/names.ts";
 import { formatOf, suggestedName } from "../../packages/labextension/src/model/result-file.ts";
+import { partFrom } from "../../packages/labextension/src/model/typed.ts";
 
 test.for(["1 -2\n0.5 4e0", "[1, −2; 1/2, 4]", "[[1, -2], [.5, 4]]", "\n1\t-2\r\n0.5\t+4\r\n"])(
   "the matrix %j is understood",
@@ -31,16 +33,17 @@ test.for([
 });
 
 test.for([
-  ["a/m.v2.FITS.gz", { hasFitsHeader: true }, "m.v2-smoothed.fits"],
-  ["table.tsv", { format: "text" }, "table-smoothed.tsv"],
-  ["table.dat", { format: "text" }, "table-smoothed.csv"],
-  ["photo.png", { format: "png" }, "photo-smoothed.npy"],
-  ["plain", { format: "npy" }, "plain-smoothed.npy"],
+  ["a/m.v2.FITS.gz", { ending: "fits" }, "m.v2-smoothed.fits"],
+  ["table.tsv", { ending: "csv" }, "table-smoothed.tsv"],
+  ["table.dat", { ending: "csv" }, "table-smoothed.csv"],
+  ["photo.png", { ending: "npy" }, "photo-smoothed.npy"],
+  ["sst.zarr", { ending: "nc" }, "sst-smoothed.nc"],
+  ["plain", { ending: "npy" }, "plain-smoothed.npy"],
 ])("%s is saved in a format that can hold it", ([path, summary, name]) => {
   expect(suggestedName({ source: { kind: "file", path }, summary })).toBe(name);
 });
 
-test("a name to save under sets the format, and cannot leave the source's folder", () => {
+test("a name to save under sets the format, and holds no folder", () => {
   expect(formatOf("Map.FIT")).toBe("fits");
   expect(() => formatOf("../map.fits")).toThrow("give a name only");
   expect(() => formatOf("map.constructor")).toThrow("must end in");
@@ -50,7 +53,7 @@ test("a cell overwrites none of the notebook's names, and spells paths and colum
   const call = { name: "convolve", kernel: { from: "library", name: "box", options: { width: 3 } }, options: {} };
   const data = { path: 'a"b\\\n.csv', part: { column: "<b>", x: null } };
   const notebook = "const { data, a: smoothed } = f(); let kernels = [];\nfunction data2() {}";
-  expect(cellFor({ data, call, figure: {} }, notebook).split("\n")).toEqual([
+  expect(cellFor({ data, call, figure: { options: {} } }, declaredNames(notebook)).split("\n")).toEqual([
     'import { compare, convolve, kernels as nanvolve_kernels, read } from "nanvolve";',
     "",
     'const data3 = read("a\\"b\\\\\\n.csv", { column: "<b>", x: null });',
@@ -58,4 +61,24 @@ test("a cell overwrites none of the notebook's names, and spells paths and colum
     "const smoothed2 = convolve(data3, kernel);",
     "await compare(data3, smoothed2);",
   ]);
+});
+
+test.for([
+  ["const n = 200, data = [1, 2];", ["n", "data"]],
+  ["let [a, , ...b] = f(), { c = 1, d: e, ...g }: T = h;", ["a", "b", "c", "e", "g"]],
+  ['import data, { x as kernel } from "other"; import * as width from "y";', ["data", "kernel", "width"]],
+  ['import { read, smooth as blur } from "nanvolve";', ["blur"]],
+  ["function f(data) { const kernel = 1; } class A {} enum B {} if (f) { var smoothed; }", ["f", "A", "B", "smoothed"]],
+  ['// const data\nconst s = "let kernel"; const = ; const after = 1', ["s", "after"]],
+])("the cell %j declares %j", ([cell, names]) => {
+  expect(declaredNames(cell)).toEqual(names);
+});
+
+test.for([
+  ["-999,0", ",", [-999]],
+  ["-9,99; -0,5, 7 8", ",", [-9.99, -0.5, 7, 8]],
+  ["-999,0", ".", [-999, 0]],
+  ["ND, no data; −1e3", ".", ["ND", "no data", -1000]],
+])("the gap values %j, where the decimal mark is %j, are %j", ([text, decimal, missing]) => {
+  expect(partFrom({ field: "missing", text }, { isText: true, decimal })).toEqual({ missing });
 });

@@ -10,6 +10,9 @@ import { PanelPage } from "../support/panel.js";
 export const PARKES = "data/parkes-1904-66.fits";
 export const CO2 = "data/mauna-loa-co2-weekly.csv";
 
+/** The controls that give `convolve` a Gaussian, whose sigma is then typed in samples. */
+export const SAMPLED = { Kernel: "Sampled Gaussian", "Unit of Sigma": "samples" };
+
 /** The server has a base URL, as on Binder. A test fails if it leaves an error in the browser's console. */
 export function usePanel({ app = "lab" } = {}) {
   const session = {

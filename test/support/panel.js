@@ -55,10 +55,11 @@ export class PanelPage {
     return this.root.getByRole("slider", { name, exact: true });
   }
 
-  /** Sets controls by their labels: `{ Sigma: 3, Boundary: "Wrap", "Keep the gaps": true }`. */
+  /** Sets controls by their labels: `{ FWHM: 3, Boundary: "Wrap", "Keep the gaps": true }`. */
   async set(values) {
     for (const [name, value] of Object.entries(values)) {
       const field = this.field(name);
+      await field.evaluate((element) => element.closest("details:not([open])")?.querySelector("summary").click());
       if (typeof value === "boolean") await field.setChecked(value);
       else if ((await field.evaluate(({ tagName }) => tagName)) === "SELECT")
         await field.selectOption({ label: value });

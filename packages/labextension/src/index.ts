@@ -8,6 +8,7 @@ import { IStateDB } from "@jupyterlab/statedb";
 import { ITranslator, nullTranslator } from "@jupyterlab/translation";
 import { fetchSource } from "./jupyter/choosing.js";
 import { Files } from "./jupyter/files.js";
+import { followFiles } from "./jupyter/following.js";
 import type { Host } from "./jupyter/host.js";
 import { Notebooks } from "./jupyter/notebooks.js";
 import { addCommands } from "./plugin/commands.js";
@@ -33,9 +34,10 @@ function activate(
 ): void {
   translator ??= nullTranslator;
   const trans = translator.load("jupyterlab_nanvolve");
+  const files = new Files(app.serviceManager.contents);
   const host: Host = {
-    files: new Files(app.serviceManager.contents),
-    notebooks: new Notebooks(app, notebooks),
+    files,
+    notebooks: new Notebooks(app, notebooks, files),
     documents,
     fileBrowser: () => browsers?.tracker.currentWidget ?? defaultBrowser,
     translator,
@@ -47,6 +49,7 @@ function activate(
   const model = new PanelModel(worker, (source, signal) => fetchSource(host, source, signal));
   const widgets = addWidgets(app, restorer, { model, trans, themes, commands: app.commands });
   addCommands(app, palette, host, model, widgets);
+  followFiles(host, model);
 
   const restore = async () => {
     // Damaged settings must not cost the user the stored state.

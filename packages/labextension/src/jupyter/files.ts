@@ -1,34 +1,55 @@
 // Reading and writing the server's files through the contents API alone.
 import { PathExt } from "@jupyterlab/coreutils";
-import { type Contents, ServerConnection } from "@jupyterlab/services";
-import { UUID } from "@lumino/coreutils";
+import type { Contents } from "@jupyterlab/services";
+import type { Fetched } from "../state/slot.js";
 import type { RunOptions } from "../worker/protocol.js";
+import { download, NOT_THERE, readingError, statusOf, writingError } from "./server.js";
+import { toBase64, upload } from "./uploading.js";
 
 /** A browser tab holds the file, the data and the result at once. */
 const MAX_FILE_BYTES = 2 ** 30;
 
-/** Larger files are sent in parts of this size, so that encoding one never holds up the page. */
-const PART_BYTES = 4 * 2 ** 20;
+/** Each file of a Zarr store takes a request of its own. */
+const MAX_STORE_FILES = 5000;
+const REQUESTS_AT_ONCE = 6;
+
+const TOO_LARGE =
+  "It is past the panel's limit of 1 GiB, or 5,000 files; use a notebook, or the command nanvolve smooth.";
+
+export const stampOf = ({ last_modified, size }: Contents.IModel) => `${last_modified} ${size}`;
 
 export class Files {
-  constructor(private readonly contents: Contents.IManager) {}
+  constructor(readonly contents: Contents.IManager) {}
 
-  async read(path: string, signal?: AbortSignal): Promise<Blob> {
-    const entry = await this.find(path);
-    if (!entry) throw new Error("The file is not there; it may have been moved or deleted.");
-    if (entry.type === "directory") throw new Error("It is a folder; choose a file.");
-    if ((entry.size ?? 0) > MAX_FILE_BYTES)
-      throw new Error("It is past the panel's limit of 1 GiB; read it in a notebook.");
-    const url = await this.contents.getDownloadUrl(path);
-    const response = await ServerConnection.makeRequest(url, { signal }, this.contents.serverSettings);
-    if (!response.ok) throw new Error(`The server answered ${response.status} ${response.statusText}.`);
-    return response.blob();
+  /** The path with a slash after its drive, as in RTC:/map.fits. Its folder and name then come apart like any other's. */
+  canonical(path: string): string {
+    const drive = this.contents.driveName(path);
+    return (drive && `${drive}:/`) + this.contents.localPath(path);
+  }
+
+  folderOf(path: string): string {
+    return PathExt.dirname(this.canonical(path));
+  }
+
+  /** A file, or a folder that is a Zarr store. */
+  async read(path: string, signal?: AbortSignal): Promise<Fetched> {
+    try {
+      const entry = await this.find(path);
+      if (!entry) throw new Error(NOT_THERE);
+      if (entry.type === "directory") return { bytes: await this.readStore(path, signal), stamp: stampOf(entry) };
+      if ((entry.size ?? 0) > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
+      return { bytes: await this.download(path, signal), stamp: stampOf(entry) };
+    } catch (error) {
+      throw readingError(error);
+    }
   }
 
   /** What is at `path`, if anything. It reads the folder, since asking for a missing file logs an error in the console. */
   async find(path: string): Promise<Contents.IModel | undefined> {
-    const entries: Contents.IModel[] = (await this.contents.get(PathExt.dirname(path), { content: true })).content;
-    const name = PathExt.basename(path);
+    const entries = await this.list(this.folderOf(path)).catch((error) =>
+      statusOf(error) === 404 ? [] : Promise.reject(error),
+    );
+    const name = PathExt.basename(this.canonical(path));
     const exact = entries.find((entry) => entry.name === name);
     const folded = (text: string) => text.normalize().toLowerCase();
     if (exact || !entries.some((entry) => folded(entry.name) === folded(name))) return exact;
@@ -37,26 +58,12 @@ export class Files {
   }
 
   /** Creates or replaces a file. If the upload fails, what was at `path` stays. */
-  async write(path: string, bytes: Blob, { signal, onProgress }: RunOptions = {}): Promise<void> {
-    if (bytes.size <= PART_BYTES) return this.send(path, await toBase64(bytes));
-    // The server appends parts in place, so they are gathered under another name.
-    const partial = PathExt.join(PathExt.dirname(path), `nanvolve-${UUID.uuid4()}.part`);
-    const parts = Math.ceil(bytes.size / PART_BYTES);
-    const encode = (part: number) => toBase64(bytes.slice((part - 1) * PART_BYTES, part * PART_BYTES));
-    let content = await encode(1);
+  async write(path: string, bytes: Blob, options: RunOptions = {}): Promise<void> {
     try {
-      for (let part = 1; part <= parts; part++) {
-        // The next part is encoded while the server takes this one.
-        [content] = await Promise.all([encode(part + 1), this.send(partial, content, part === parts ? -1 : part)]);
-        signal?.throwIfAborted();
-        onProgress?.(part / parts);
-      }
-      if (await this.find(path)) await this.contents.delete(path);
+      await upload(this.contents, path, bytes, (await this.find(path)) !== undefined, options);
     } catch (error) {
-      await this.contents.delete(partial).catch(() => undefined);
-      throw error;
+      throw writingError(error);
     }
-    await this.contents.rename(partial, path);
   }
 
   /** The path of a file with these bytes in `folder` or its data/ folder. If there is none, one is written. */
@@ -67,23 +74,48 @@ export class Files {
       const path = PathExt.join(home, copy === 0 ? name : `${copy}-${name}`);
       const entry = await this.find(path);
       if (!entry) return this.write(path, bytes).then(() => path);
-      if (entry.size === bytes.size && (await toBase64(await this.read(path))) === (await toBase64(bytes))) return path;
+      if (entry.size === bytes.size && (await toBase64(await this.download(path))) === (await toBase64(bytes)))
+        return path;
     }
   }
 
-  private async send(path: string, content: string, chunk?: number): Promise<void> {
-    await this.contents.save(path, { type: "file", format: "base64", content, chunk }).catch((error: Error) => {
-      const answer = error instanceof ServerConnection.ResponseError ? "refused the file" : "cannot be reached";
-      throw new Error(`The server ${answer} (${error.message}). The result is still here, so you can try again.`);
-    });
+  private async list(folder: string): Promise<Contents.IModel[]> {
+    return (await this.contents.get(folder, { content: true })).content;
+  }
+
+  private async download(path: string, signal?: AbortSignal): Promise<Blob> {
+    return download(await this.contents.getDownloadUrl(path), this.contents.serverSettings, signal);
+  }
+
+  private async readStore(root: string, signal?: AbortSignal): Promise<Map<string, Blob>> {
+    const keys: string[] = [];
+    let size = 0;
+    const walk = async (folder: string): Promise<void> => {
+      const entries = await this.list(PathExt.join(root, folder));
+      signal?.throwIfAborted();
+      if (folder === "" && !entries.some(({ name }) => /^(zarr\.json|\.zgroup|\.zarray)$/.test(name)))
+        throw noStore(root);
+      for (const entry of entries) {
+        if (entry.type === "directory") await walk(PathExt.join(folder, entry.name));
+        else keys.push(PathExt.join(folder, entry.name));
+        size += entry.size ?? 0;
+        if (size > MAX_FILE_BYTES || keys.length > MAX_STORE_FILES) throw new Error(TOO_LARGE);
+      }
+    };
+    await walk("");
+    const files = new Map<string, Blob>();
+    const fetchTheRest = async () => {
+      for (let key = keys.pop(); key !== undefined; key = keys.pop())
+        files.set(key, await this.download(PathExt.join(root, key), signal));
+    };
+    await Promise.all(Array.from({ length: REQUESTS_AT_ONCE }, fetchTheRest));
+    return files;
   }
 }
 
-function toBase64(bytes: Blob): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).replace(/^[^,]*,/, ""));
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(bytes);
-  });
+function noStore(path: string): Error {
+  if (!/\.zarr$/i.test(path)) return new Error("It is a folder; choose a file, or a Zarr store.");
+  return new Error(
+    "It has no zarr.json. Zarr 2 keeps its metadata in hidden files, which this server does not serve; start Jupyter with --ContentsManager.allow_hidden=True, or open the store in a notebook and use Variable….",
+  );
 }

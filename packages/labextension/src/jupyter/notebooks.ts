@@ -1,9 +1,15 @@
-// Finding, adding to and creating TypeScript notebooks.
+// Finding, adding to and creating notebooks.
 import type { JupyterFrontEnd } from "@jupyterlab/application";
 import { PathExt } from "@jupyterlab/coreutils";
 import type { INotebookTracker, NotebookPanel } from "@jupyterlab/notebook";
 import type { KernelSpec } from "@jupyterlab/services";
 import { UUID } from "@lumino/coreutils";
+import { WISHES } from "../model/code.js";
+import type { Files } from "./files.js";
+import type { Language } from "./variables.js";
+
+/** How long an idle kernel is given to say which names it has. */
+const COMPLETION_MS = 2000;
 
 const isTypeScript = (spec?: KernelSpec.ISpecModel) => spec?.language.toLowerCase() === "typescript";
 
@@ -12,36 +18,61 @@ export class Notebooks {
   constructor(
     private readonly app: JupyterFrontEnd,
     private readonly tracker: INotebookTracker | null,
+    private readonly files: Files,
   ) {}
 
-  /** The notebook that was last in front, if its language is TypeScript. */
+  /** The notebook that was last in front, if its language is one of ours. */
   get active(): NotebookPanel | null {
     const notebook = this.tracker?.currentWidget;
-    if (!notebook?.model) return null;
-    const kernel = notebook.sessionContext.session?.kernel?.name ?? notebook.model.defaultKernelName;
-    return isTypeScript(this.app.serviceManager.kernelspecs.specs?.kernelspecs[kernel]) ? notebook : null;
+    return notebook && this.languageOf(notebook) ? notebook : null;
+  }
+
+  languageOf({ sessionContext, model }: NotebookPanel): Language | undefined {
+    const kernel = sessionContext.session?.kernel?.name ?? model?.defaultKernelName ?? "";
+    const language = this.app.serviceManager.kernelspecs.specs?.kernelspecs[kernel]?.language.toLowerCase();
+    return language === "typescript" || language === "python" ? language : undefined;
   }
 
   /** The open notebook at `path`. */
   async at(path: string): Promise<NotebookPanel> {
     await this.app.restored;
-    const notebook = this.tracker?.find(({ context }) => context.path === path);
-    if (!notebook) throw new Error(`Its notebook, ${PathExt.basename(path)}, is not open.`);
+    const notebook = this.tracker?.find(
+      ({ context }) => this.files.canonical(context.path) === this.files.canonical(path),
+    );
+    if (!notebook)
+      throw new Error(
+        `Its notebook, ${PathExt.basename(path)}, is not open; open it, and run the cell that defines the variable.`,
+      );
     await notebook.context.ready;
     return notebook;
   }
 
-  /** The source of all of a notebook's code cells. */
-  codeOf({ model }: NotebookPanel): string {
-    const cells = model?.sharedModel.cells ?? [];
-    return cells.flatMap((cell) => (cell.cell_type === "code" ? [cell.getSource()] : [])).join("\n");
+  /** The names that a notebook's cells give to things, whether or not they have been run. */
+  async namesInCells(notebook: NotebookPanel): Promise<string[]> {
+    const { declaredNames, usedNames } = await import("../model/names.js");
+    const namesIn = this.languageOf(notebook) === "python" ? usedNames : declaredNames;
+    const cells = notebook.model?.sharedModel.cells ?? [];
+    return [...new Set(cells.flatMap((cell) => (cell.cell_type === "code" ? namesIn(cell.getSource()) : [])))];
+  }
+
+  /** Those, and such of the kernel's as a new cell might choose, since the cell that made a variable may be gone. */
+  async namesIn(notebook: NotebookPanel): Promise<string[]> {
+    const kernel = notebook.sessionContext.session?.kernel;
+    const complete = async (code: string) => {
+      if (kernel?.status !== "idle") return [];
+      const { content } = await kernel.requestComplete({ code, cursor_pos: code.length });
+      return content.status === "ok" ? content.matches : [];
+    };
+    const late = new Promise<[]>((resolve) => window.setTimeout(() => resolve([]), COMPLETION_MS));
+    const live = await Promise.race([Promise.all(WISHES.map(complete)).catch(() => []), late]);
+    return [...live.flat(), ...(await this.namesInCells(notebook))];
   }
 
   /** Adds a code cell below the active one, and brings it into view. */
   insert(notebook: NotebookPanel, source: string): void {
     const { content, model } = notebook;
     if (!model || model.readOnly || notebook.context.contentsModel?.writable === false) {
-      throw new Error(`${PathExt.basename(notebook.context.path)} is read-only.`);
+      throw new Error(`${PathExt.basename(notebook.context.path)} is read-only; bring another notebook to the front.`);
     }
     const index = content.activeCellIndex + 1;
     model.sharedModel.insertCell(index, { cell_type: "code", source, metadata: { trusted: true } });

@@ -1,4 +1,6 @@
+import { ServerConnection } from "@jupyterlab/services";
 import type { SampleName } from "../model/source.js";
+import { download, readingError } from "./server.js";
 
 /** The bundler copies these files into the extension. */
 const URLS: Record<SampleName, URL> = {
@@ -7,7 +9,7 @@ const URLS: Record<SampleName, URL> = {
 };
 
 export async function readSample(name: SampleName, signal: AbortSignal): Promise<Blob> {
-  const response = await fetch(URLS[name], { signal });
-  if (!response.ok) throw new Error(`The server answered ${response.status} ${response.statusText}.`);
-  return response.blob();
+  return download(URLS[name].href, ServerConnection.makeSettings(), signal).catch((error) =>
+    Promise.reject(readingError(error)),
+  );
 }

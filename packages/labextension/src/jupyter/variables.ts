@@ -1,12 +1,13 @@
 // Copies a variable out of a notebook's kernel. tslab has no comms, so the value comes back as a display message.
 import type { NotebookPanel } from "@jupyterlab/notebook";
 import { KernelMessage } from "@jupyterlab/services";
+import { MAX_MEBIBYTES, MIME_TYPE, pythonExportCell, pythonListCell } from "./python-variables.js";
 
-const MIME_TYPE = "application/vnd.nanvolve.variable";
-const VARIABLE = /^[\p{ID_Start}$_][\p{ID_Continue}$]*(\.[\p{ID_Start}$_][\p{ID_Continue}$]*)*$/u;
+export type Language = "typescript" | "python";
 
-/** The value travels in one message, which the page has to parse. */
-const MAX_MEBIBYTES = 160;
+/** A name, and after it any attributes, and keys in quotes. */
+const VARIABLE =
+  /^[\p{ID_Start}$_][\p{ID_Continue}$]*(\.[\p{ID_Start}$_][\p{ID_Continue}$]*|\[("[^"\\\n]*"|'[^'\\\n]*')\])*$/u;
 
 /**
  * A cell that displays the variable as JSON, in the form that worker/variable.ts reads. It is one block, so it leaves
@@ -28,28 +29,45 @@ function exportCell(name: string): string {
 }`;
 }
 
-export async function readVariable({ sessionContext }: NotebookPanel, name: string): Promise<Blob> {
+export async function readVariable(notebook: NotebookPanel, language: Language, name: string): Promise<Blob> {
   // The name goes into code, so it must be a name and no more.
-  if (!VARIABLE.test(name)) throw new Error("That is not a variable's name; type one such as map or result.variance.");
+  if (!VARIABLE.test(name))
+    throw new Error(`That is not a variable's name; type one such as map, result.variance or ds["sst"].`);
+  return new Blob([await ask(notebook, language === "python" ? pythonExportCell(name) : exportCell(name))]);
+}
+
+/** The NumPy arrays and DataArrays of a Python notebook, those within Datasets included. */
+export async function pythonArrays(notebook: NotebookPanel): Promise<string[]> {
+  return JSON.parse(await ask(notebook, pythonListCell()));
+}
+
+/** Runs code outside the notebook's history, and returns the JSON that it displays. */
+async function ask({ sessionContext }: NotebookPanel, code: string): Promise<string> {
   await sessionContext.ready;
   const kernel = sessionContext.session?.kernel;
-  if (!kernel) throw new Error("Its notebook has no running kernel.");
-
-  const future = kernel.requestExecute({ code: exportCell(name), store_history: false, stop_on_error: false });
+  if (!kernel) throw new Error("Its notebook has no running kernel; start one, and run the cell that defines it.");
+  const future = kernel.requestExecute({ code, store_history: false, stop_on_error: false });
   let json: unknown;
   let complaint = "";
+  let isUndefined = false;
   future.onIOPub = (message) => {
     if (KernelMessage.isDisplayDataMsg(message)) json ??= message.content.data[MIME_TYPE];
     if (KernelMessage.isStreamMsg(message) && message.content.name === "stderr") complaint += message.content.text;
+    if (!KernelMessage.isErrorMsg(message)) return;
+    complaint = message.content.evalue;
+    isUndefined = /^(Name|Reference|Key|Attribute)Error$/.test(message.content.ename);
   };
-  await future.done;
-  if (typeof json === "string") return new Blob([json]);
-  if (complaint.includes("Cannot find name")) throw new Error("It is not defined; run the cell that defines it first.");
+  await future.done.catch(() =>
+    Promise.reject(new Error("Its kernel stopped; run the cell that defines it, and try again.")),
+  );
+  if (typeof json === "string") return json;
+  if (isUndefined || complaint.includes("Cannot find name"))
+    throw new Error("It is not defined; run the cell that defines it first.");
   // tslab starts a compiler error with its position, and colours a thrown one.
   const [line] = stripColours(complaint)
     .replace(/^\d+:\d+ - /, "")
     .split("\n");
-  throw new Error(line || "The kernel did not send it.");
+  throw new Error(line || "The kernel did not send it; try again.");
 }
 
 function stripColours(text: string): string {

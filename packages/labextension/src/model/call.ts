@@ -1,14 +1,17 @@
 // A recipe becomes one library call, as plain data. The worker runs that call and the inserted cell spells it out,
 // so the two cannot disagree.
-import type { Boundary, ConvolveOptions } from "@nanvolve/core";
+import type { ConvolveOptions } from "@nanvolve/core";
+import { checkRecipe } from "./check.js";
+import { directionOf, type FittedRecipe, usesFillValue, VARYING_BOUNDARIES } from "./fitting.js";
 import { parseMatrix } from "./matrix.js";
-import { BOUNDARIES, KERNELS, type KernelChoice, type LibraryKernel, type Recipe, ROUND_KERNELS } from "./recipe.js";
-import type { Summary } from "./source.js";
+import { LIBRARY_KERNELS, type LibraryKernel, type Recipe, ROUND_KERNELS } from "./recipe.js";
+import type { ColumnKey, Summary } from "./source.js";
+import { MILLISECONDS_PER_DAY, spell } from "./widths.js";
 
 export type KernelCall =
   | { from: "library"; name: LibraryKernel; options: Record<string, number | number[] | string | undefined> }
   | { from: "matrix"; taps: number[] | number[][] }
-  | { from: "file" };
+  | { from: "file"; name: string };
 
 /** The width `first` at `x[0]` changes linearly to `last` at `x[1]`. */
 export interface LinearWidth {
@@ -21,74 +24,45 @@ export function widthAt({ x: [from, to], first, last }: LinearWidth, x: number):
   return first + ((last - first) * (x - from)) / (to - from);
 }
 
+/** Another column of the same table, which gives `variance`, and `weights` too if the mean is weighted. */
+export interface Errors {
+  column: ColumnKey;
+  kind: Recipe["errorKind"];
+  isWeighted: boolean;
+}
+
+/** How a column of errors gives variances: as a function, and as the source of one. */
+export const VARIANCES: Record<Exclude<Errors["kind"], "variance">, [(value: number) => number, string]> = {
+  sigma: [(sigma) => sigma ** 2, "(sigma) => sigma ** 2"],
+  inverseVariance: [(weight) => 1 / weight, "(weight) => 1 / weight"],
+};
+
 export type Call =
+  | { name: "smooth" | "smoothTo"; options: Record<string, unknown>; errors?: Errors }
   | { name: "convolve"; kernel: KernelCall; options: ConvolveOptions }
   | {
       name: "varconvolve";
-      x: Summary["x"]["from"];
+      /** "wavelengths" are 10 to the power of the coordinates. */
+      x: Summary["x"]["from"] | "wavelengths";
       length: number;
       profile: Recipe["profile"];
       width: LinearWidth | { resolvingPower: number };
       options: { boundary: (typeof VARYING_BOUNDARIES)[number] };
     };
 
-const VARYING_BOUNDARIES = ["ignore", "fill", "extend"] as const;
-const MILLISECONDS_PER_DAY = 86_400_000;
-
-/** A recipe whose every setting applies to the data at hand. */
-export type FittedRecipe = { [Key in keyof Recipe]: Key extends "size" ? Recipe[Key] : NonNullable<Recipe[Key]> };
-
-export function kernelRank(recipe: Recipe, { layout }: Summary): 1 | 2 {
-  return layout === "series" || (layout === "cube" && recipe.cubeDirection === "spectral") ? 1 : 2;
-}
-
-export function kernelsFor(recipe: Recipe, summary: Summary): KernelChoice[] {
-  const rank = kernelRank(recipe, summary);
-  const canVary = summary.layout === "series" && summary.shape[0] > 1;
-  return KERNELS.filter((name) => (name === "varying" ? canVary : rank === 2 || !ROUND_KERNELS.includes(name)));
-}
-
-export function boundariesFor(kernel: KernelChoice): readonly Boundary[] {
-  return kernel === "varying" ? VARYING_BOUNDARIES : BOUNDARIES;
-}
-
-/** The mean step of a series' x, in the unit of a varying width. */
-export function spacingOf({ x, shape }: Summary): number {
-  return Math.abs(x.last - x.first) / (shape[0] - 1) / (x.isDate ? MILLISECONDS_PER_DAY : 1) || 1;
-}
-
-/** Replaces the settings that are unset or do not apply to this data. The controls show the outcome. */
-export function fitRecipe(recipe: Recipe, summary: Summary): FittedRecipe {
-  const kernel = kernelsFor(recipe, summary).includes(recipe.kernel) ? recipe.kernel : "gaussian";
-  const spacing = spacingOf(summary);
-  const rounded = (value: number) => Number(value.toPrecision(2));
-  const { first, last, isDate } = summary.x;
-  return {
-    ...recipe,
-    kernel,
-    sampling: recipe.sampling === "discrete" && kernel !== "gaussian" ? "default" : recipe.sampling,
-    matrix: recipe.matrix ?? (kernelRank(recipe, summary) === 1 ? "1 2 1" : "1 2 1\n2 4 2\n1 2 1"),
-    widthLaw: isDate ? "linear" : recipe.widthLaw,
-    firstWidth: recipe.firstWidth ?? rounded(2 * spacing),
-    lastWidth: recipe.lastWidth ?? rounded(10 * spacing),
-    resolvingPower: recipe.resolvingPower ?? rounded(Math.max(1, Math.abs(first + last) / 2 / (10 * spacing))),
-    boundary: boundariesFor(kernel).includes(recipe.boundary) ? recipe.boundary : "ignore",
-    // A Ricker kernel sums to zero.
-    normalizeKernel: recipe.normalizeKernel && kernel !== "ricker",
-  };
-}
-
-export function usesFillValue({ boundary, nanTreatment }: Recipe): boolean {
-  return boundary === "fill" || nanTreatment === "fill";
-}
-
-/** Options at the library's default are left undefined. Throws if the typed matrix cannot be read. */
-export function callFor(recipe: FittedRecipe, summary: Summary): Call {
+/** Options at the library's default are left undefined. Throws if a control holds what cannot be used. */
+export function callFor(recipe: FittedRecipe, summary: Summary, kernelFile = ""): Call {
+  checkRecipe(recipe);
   if (recipe.kernel === "varying") return varyingCall(recipe, summary);
-  const rank = kernelRank(recipe, summary);
-  const axes = { series: undefined, map: undefined, picture: [0, 1], cube: rank === 1 ? [0] : [1, 2] }[summary.layout];
+  const { axes } = directionOf(recipe, summary);
+  const name = LIBRARY_KERNELS.find((known) => known === recipe.kernel);
+  let kernel: KernelCall;
+  if (name) kernel = libraryCall(name, recipe, axes.length);
+  else if (recipe.kernel === "matrix") kernel = { from: "matrix", taps: parseMatrix(recipe.matrix, axes.length) };
+  else if (recipe.kernel === "file") kernel = { from: "file", name: kernelFile };
+  else return smoothingCall(recipe, summary);
   const options: ConvolveOptions = {
-    axes,
+    axes: axes.length < summary.shape.length ? axes : undefined,
     boundary: recipe.boundary,
     fillValue: (usesFillValue(recipe) && recipe.fillValue) || undefined,
     nanTreatment: recipe.nanTreatment === "interpolate" ? undefined : recipe.nanTreatment,
@@ -96,13 +70,34 @@ export function callFor(recipe: FittedRecipe, summary: Summary): Call {
     preserveNan: recipe.preserveNan || undefined,
     minCoverage: recipe.minCoverage || undefined,
   };
-  const kernel: KernelCall =
-    recipe.kernel === "file"
-      ? { from: "file" }
-      : recipe.kernel === "matrix"
-        ? { from: "matrix", taps: parseMatrix(recipe.matrix, rank) }
-        : libraryCall(recipe.kernel, recipe, rank);
   return { name: "convolve", kernel, options };
+}
+
+function smoothingCall(recipe: FittedRecipe, summary: Summary): Call {
+  const { kernel, errorColumn, ownResolvingPower } = recipe;
+  const { axes, names } = directionOf(recipe, summary);
+  const from = kernel === "resolvingPower" && ownResolvingPower !== null && { resolvingPower: ownResolvingPower };
+  const options = {
+    ...(kernel === "smooth" && { [recipe.measure]: spell(recipe.width) }),
+    ...(kernel === "mean" && { box: spell(recipe.width) }),
+    ...(kernel === "beam" && { beam: targetBeam(recipe) }),
+    ...(kernel === "resolvingPower" && { resolvingPower: recipe.resolvingPower }),
+    ...(from && { from }),
+    axes: kernel === "beam" || axes.length === summary.shape.length ? undefined : names.length > 0 ? names : axes,
+    gaps: recipe.gaps === "keep" ? undefined : recipe.gaps,
+    boundary: recipe.edges === "auto" ? undefined : recipe.edges,
+    clip: recipe.clip ?? undefined,
+    minCoverage: (recipe.gaps !== "barrier" && recipe.minCoverage) || undefined,
+  };
+  const errors =
+    errorColumn === null ? undefined : { column: errorColumn, kind: recipe.errorKind, isWeighted: recipe.isWeighted };
+  return { name: kernel === "beam" || from ? "smoothTo" : "smooth", options, errors };
+}
+
+function targetBeam({ beam, beamMinor, beamAngle, isCommonBeam }: FittedRecipe) {
+  if (isCommonBeam) return "common";
+  if (beamMinor === null) return spell(beam);
+  return { major: spell(beam), minor: spell({ ...beam, value: beamMinor }), angle: beamAngle };
 }
 
 function libraryCall(name: LibraryKernel, recipe: FittedRecipe, rank: number): KernelCall {
@@ -132,7 +127,7 @@ function varyingCall(recipe: FittedRecipe, { x, shape }: Summary): Call {
   const linear: LinearWidth = { x: [x.first, x.last], first: recipe.firstWidth * unit, last: recipe.lastWidth * unit };
   return {
     name: "varconvolve",
-    x: x.from,
+    x: x.isLog && recipe.widthLaw === "resolvingPower" ? "wavelengths" : x.from,
     length: shape[0],
     profile: recipe.profile,
     width: recipe.widthLaw === "linear" ? linear : { resolvingPower: recipe.resolvingPower },

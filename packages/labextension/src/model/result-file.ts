@@ -1,11 +1,22 @@
-// The name and format of a saved result.
+// The place, name and format of a saved result.
 import type { EncodeOptions } from "@nanvolve/io";
 import { nameOf, type Source, type Summary } from "./source.js";
+
+/** What the user has chosen. A null follows the source. */
+export interface Destination {
+  name: string | null;
+  folder: string | null;
+}
+
+export const DEFAULT_DESTINATION: Destination = { name: null, folder: null };
 
 const FORMATS = new Map<string, EncodeOptions["format"]>([
   ["fits", "fits"],
   ["fit", "fits"],
   ["fts", "fits"],
+  ["nc", "netcdf"],
+  ["tif", "tiff"],
+  ["tiff", "tiff"],
   ["npy", "npy"],
   ["csv", "csv"],
   ["tsv", "tsv"],
@@ -14,17 +25,18 @@ const FORMATS = new Map<string, EncodeOptions["format"]>([
 /** The source's own format where that can be written, and else one that loses nothing. */
 export function suggestedName({ source, summary }: { source: Source; summary: Summary }): string {
   const name = nameOf(source);
-  const stem = source.kind === "variable" ? name : name.replace(/(?<=.)\.[^.]+(\.(gz|fz))?$/i, "");
-  const isText = summary.format === "text" || (summary.layout === "series" && summary.x.from !== "index");
-  const text = /\.tsv(\.gz)?$/i.test(name) ? "tsv" : "csv";
-  return `${stem}-smoothed.${summary.hasFitsHeader ? "fits" : isText ? text : "npy"}`;
+  const stem =
+    source.kind === "variable"
+      ? name.replace(/[^\p{ID_Continue}$.]+/gu, "-").replace(/-$/, "")
+      : name.replace(/(?<=.)\.[^.]+(\.(gz|fz))?$/i, "");
+  return `${stem}-smoothed.${summary.ending === "csv" && /\.tsv(\.gz)?$/i.test(name) ? "tsv" : summary.ending}`;
 }
 
 /** The format that a file's name asks for. Throws if the name will not do. */
 export function formatOf(name: string): EncodeOptions["format"] {
   if (/[/\\]/.test(name))
-    throw new Error(`"${name}" names a folder; the result goes beside its source, so give a name only.`);
+    throw new Error(`"${name}" names a folder; give a name only, and choose the folder with the button above it.`);
   const format = FORMATS.get(/.\.([^.]+)$/.exec(name)?.[1].toLowerCase() ?? "");
-  if (!format) throw new Error(`"${name}" must end in .fits, .npy, .csv or .tsv, which sets the format.`);
+  if (!format) throw new Error(`"${name}" must end in .fits, .nc, .tif, .npy, .csv or .tsv, which sets the format.`);
   return format;
 }

@@ -2,9 +2,10 @@
 import type { JupyterFrontEnd } from "@jupyterlab/application";
 import type { ICommandPalette } from "@jupyterlab/apputils";
 import type { CommandRegistry } from "@lumino/commands";
-import { browse, openSelection, openVariable, selectedFile } from "../jupyter/choosing.js";
+import { browse, openFile, openSelection, openVariable, selectedFile } from "../jupyter/choosing.js";
 import type { Host } from "../jupyter/host.js";
-import { insertCode, saveResult } from "../jupyter/keeping.js";
+import { insertCode } from "../jupyter/inserting.js";
+import { chooseFolder, saveResult } from "../jupyter/keeping.js";
 import { SAMPLE_NAMES } from "../model/source.js";
 import type { PanelModel } from "../state/panel-model.js";
 import { COMMANDS } from "../view/context.js";
@@ -13,7 +14,8 @@ import { sampleLabels } from "../view/labels.js";
 
 /** Brings the panel's two widgets into view. */
 export interface Widgets {
-  showPanel(): void;
+  /** It takes the focus if it was hidden, or if `takesFocus`. */
+  showPanel(takesFocus?: boolean): void;
   showLargeView(): void;
 }
 
@@ -37,9 +39,9 @@ export function addCommands(
   };
   const roleOf = (role: unknown) => (role === "kernel" ? "kernel" : "data");
   const sampleOf = (name: unknown) => SAMPLE_NAMES.find((known) => known === name) ?? SAMPLE_NAMES[0];
-  const hasData = () => model.opened.data !== null;
+  const hasData = () => model.slots.data.source !== null;
 
-  add(COMMANDS.show, { label: trans.__("Show Convolution Panel"), execute: showPanel });
+  add(COMMANDS.show, { label: trans.__("Show Convolution Panel"), execute: () => showPanel(true) });
   add(
     COMMANDS.open,
     {
@@ -50,9 +52,7 @@ export function addCommands(
       isVisible: ({ role, isMenu }) =>
         !isMenu || (selectedFile(host) !== undefined && (role !== "kernel" || hasData())),
       execute: inPanel(({ path, role }) =>
-        typeof path === "string"
-          ? model.open(roleOf(role), { kind: "file", path, part: {} })
-          : openSelection(host, model, roleOf(role)),
+        typeof path === "string" ? openFile(host, model, roleOf(role), path) : openSelection(host, model, roleOf(role)),
       ),
     },
     [{ isPalette: true }],
@@ -82,6 +82,11 @@ export function addCommands(
     label: trans.__("Save Convolved Data"),
     isEnabled: () => model.canKeep,
     execute: inPanel(() => saveResult(host, model)),
+  });
+  add(COMMANDS.chooseFolder, {
+    label: trans.__("Choose the Folder for Convolved Data…"),
+    isEnabled: hasData,
+    execute: inPanel(() => chooseFolder(host, model)),
   });
   add(COMMANDS.insertCode, {
     label: trans.__("Insert Convolution Code"),

@@ -9,7 +9,7 @@ const STATE_KEY = "nanvolve:panel";
 /** Settings are defaults: a change of one moves its control too, unless the user has set that control otherwise. */
 export function followSettings(settings: ISettingRegistry.ISettings, model: PanelModel): void {
   const apply = () => {
-    const [previous, next] = [model.defaults, readSettings(settings.composite)];
+    const [previous, next] = [model.defaults, readSettings(settings.composite, settings.user)];
     model.defaults = next;
     model.edit(
       untouched(model.recipe, previous.recipe, next.recipe),

@@ -50,8 +50,8 @@ export function addWidgets(
   };
 
   return {
-    showPanel() {
-      if (!panel.isVisible) shell.activateById(panel.id);
+    showPanel(takesFocus) {
+      if (takesFocus || !panel.isVisible) shell.activateById(panel.id);
     },
     // Notebook 7's main area holds its one document and takes no other.
     showLargeView: shell instanceof LabShell ? showInMainArea : showInDialog,

@@ -1,96 +1,126 @@
 import { Signal } from "@lumino/signaling";
-import { callFor, fitRecipe } from "../model/call.js";
+import { callFor } from "../model/call.js";
 import { DEFAULT_DISPLAY, type Display, type Place, type Viewport } from "../model/display.js";
+import { carryOver, fitRecipe } from "../model/fitting.js";
 import { DEFAULT_RECIPE, type Recipe } from "../model/recipe.js";
-import { nameOf, type Part, type Source, type Summary } from "../model/source.js";
+import { DEFAULT_DESTINATION, type Destination } from "../model/result-file.js";
+import { isSamePlace, nameOf, type Part, type Source } from "../model/source.js";
 import type { Defaults, PanelState } from "../model/stored.js";
+import { type Dialect, type Draft, partFrom } from "../model/typed.js";
+import { rounded } from "../model/widths.js";
 import type { WorkerClient } from "../worker/client.js";
-import type { Input, Task } from "../worker/protocol.js";
+import type { Task } from "../worker/protocol.js";
 import { Preview } from "./preview.js";
+import { type Earlier, type Opened, Slot, type SlotHost } from "./slot.js";
 
-/** What an array is opened as. */
-export type Role = "data" | "kernel";
-
-/** An array that has been read and found good. */
-export interface Opened {
-  source: Source;
-  input: Input;
-  summary: Summary;
-}
+/** What an array is opened as. In this order, the first preview finds its kernel. */
+export const ROLES = ["kernel", "data"] as const;
+export type Role = (typeof ROLES)[number];
 
 export interface Notice {
   level: "error" | "warning" | "success";
   text: string;
 }
 
-/** Fetches a source's bytes. */
-export type Fetch = (source: Source, signal: AbortSignal) => Promise<Blob>;
-
 /** All that the panel knows and can do. It has no view, and reaches Jupyter only through `fetch`. */
 export class PanelModel {
   readonly changed = new Signal<this, void>(this);
   readonly preview: Preview;
-  readonly opened: Record<Role, Opened | null> = { data: null, kernel: null };
-  readonly opening: Record<Role, { source: Source; controller: AbortController } | null> = { data: null, kernel: null };
+  readonly slots: Record<Role, Slot>;
   defaults: Defaults = { recipe: DEFAULT_RECIPE, display: DEFAULT_DISPLAY };
   recipe = DEFAULT_RECIPE;
   display = DEFAULT_DISPLAY;
-  /** How the last action ended. The preview has an error of its own. */
+  destination: Destination = DEFAULT_DESTINATION;
+  /** How the last action ended. The slots and the preview have errors of their own. */
   notice: Notice | null = null;
   /** What is being kept at the moment, and the share of it that is done. */
   keeping: { what: "file" | "code"; controller: AbortController; progress?: number } | null = null;
-  /** The name to save under; null for the suggested one. */
-  saveName: string | null = null;
-
-  /** Restored sources. They are opened when the panel is first seen. */
-  private readonly restored: Record<Role, Source | null> = { data: null, kernel: null };
-  private mustOpenRestored = false;
-  private inputs = 0;
+  /** An option of reading that is being typed. Each key would read the file again, so it waits for Enter, or for Save. */
+  draft: (Draft & { role: Role; problem?: string }) | null = null;
 
   constructor(
     readonly worker: WorkerClient,
-    private readonly fetch: Fetch,
+    fetch: SlotHost["fetch"],
   ) {
     this.preview = new Preview(worker, () => this.changed.emit());
+    const slotFor = (role: Role) =>
+      new Slot({
+        fetch,
+        decode: (input, signal) => this.preview.interrupt(() => worker.run({ kind: "open", role, input }, { signal })),
+        onOpened: (opened, earlier) => this.adopt(role, opened, earlier),
+        onChange: () => this.changed.emit(),
+      });
+    this.slots = { data: slotFor("data"), kernel: slotFor("kernel") };
+  }
+
+  get data(): Opened | null {
+    return this.slots.data.opened;
   }
 
   get state(): PanelState {
-    const sourceOf = (role: Role) => this.opened[role]?.source ?? this.restored[role];
-    return { source: sourceOf("data"), kernelSource: sourceOf("kernel"), recipe: this.recipe, display: this.display };
+    const { slots, recipe, display, destination } = this;
+    return { source: slots.data.source, kernelSource: slots.kernel.source, recipe, display, destination };
   }
 
-  /** Whether the settings give a result, as far as is known. */
+  /** The slot whose text file is waiting to be settled. */
+  get unsettled(): Role | undefined {
+    return ROLES.find((role) => this.slots[role].failure?.form);
+  }
+
+  /** Whether the controls give a result, as far as is known. */
   get canKeep(): boolean {
-    return this.preview.status !== "empty" && this.preview.status !== "failed" && !this.keeping;
+    const { data } = this.slots;
+    const isBlocked = this.keeping || this.unsettled || this.draft?.problem || data.isBeingReplaced;
+    return data.source !== null && this.preview.status !== "failed" && !isBlocked;
+  }
+
+  /** Applies what is still being typed, and waits for what is being read. Throws unless the data is then what the controls show. */
+  async settle(): Promise<Opened> {
+    const { data } = this.slots;
+    if (data.opening && data.isBeingReplaced)
+      throw new Error(`${nameOf(data.opening.source)} is still opening; try again when it is shown.`);
+    const failures = ROLES.map((role) => this.slots[role].failure);
+    this.applyDraft();
+    if (this.draft?.problem) throw new Error(this.draft.problem);
+    await this.reopen();
+    for (const role of ROLES) await this.slots[role].settled();
+    const hasFailed = ROLES.some((role, i) => this.slots[role].failure && this.slots[role].failure !== failures[i]);
+    if (!this.data || hasFailed || this.unsettled)
+      throw new Error("The data is not open as the controls ask; see the other message.");
+    return this.data;
   }
 
   /** The convolution that the settings describe. Throws if they are incomplete. */
   task(): Task {
-    const { data, kernel } = this.opened;
+    const { data } = this;
+    const kernel = this.slots.kernel.opened;
     if (!data) throw new Error("No data is open.");
-    const call = callFor(fitRecipe(this.recipe, data.summary), data.summary);
-    if (call.name === "varconvolve" || call.kernel.from !== "file") return { data: data.input, call };
+    const call = callFor(fitRecipe(this.recipe, data.summary), data.summary, kernel?.input.name);
+    if (call.name !== "convolve" || call.kernel.from !== "file") return { data: data.input, call };
     if (!kernel) throw new Error("Choose the file that holds the kernel.");
     return { data: data.input, kernel: kernel.input, call };
   }
 
-  restore({ source, kernelSource, recipe, display }: PanelState): void {
-    if (this.opened.data || this.opening.data) return;
-    Object.assign(this.restored, { data: source, kernel: recipe.kernel === "file" ? kernelSource : null });
-    this.mustOpenRestored = true;
+  /** The sources are opened when the panel is first seen, or first asked for a result. */
+  restore({ source, kernelSource, recipe, display, destination }: PanelState): void {
+    if (this.data || this.slots.data.opening) return;
+    this.slots.data.remembered = source;
+    this.slots.kernel.remembered = recipe.kernel === "file" ? kernelSource : null;
+    this.destination = destination;
     this.edit(recipe, display);
-    this.openRestored();
+    if (this.preview.isVisible) void this.reopen();
   }
 
   setViewport(place: Place, viewport: Viewport | null): void {
     this.preview.setViewport(place, viewport);
-    this.openRestored();
+    if (this.preview.isVisible) void this.reopen();
   }
 
   edit(recipe: Partial<Recipe>, display: Partial<Display> = {}): void {
     this.recipe = { ...this.recipe, ...recipe };
     this.display = { ...this.display, ...display };
-    if (this.notice?.level !== "error") this.notice = null;
+    this.notice = null;
+    if (this.recipe.kernel !== "file" && this.slots.kernel.failure) this.slots.kernel.dismiss();
     this.refresh();
   }
 
@@ -98,32 +128,68 @@ export class PanelModel {
     this.edit(this.defaults.recipe, this.defaults.display);
   }
 
-  update(fields: Partial<Pick<PanelModel, "notice" | "keeping" | "saveName">>): void {
+  /** Sets the colour limits by the part of the large view that is in sight. */
+  async fitColors(): Promise<void> {
+    // If the figure cannot be made, the preview has said why.
+    const limits = await this.preview.limitsInView().catch(() => undefined);
+    if (!limits) return;
+    const digits = 4 + Math.ceil(Math.log10(Math.max(-limits[0], limits[1]) / (limits[1] - limits[0])));
+    const [low, high] = limits.map((limit) => rounded(limit, Math.min(17, Math.max(4, digits))));
+    this.edit({}, { limits: [low, high] });
+  }
+
+  update(fields: Partial<Pick<PanelModel, "notice" | "keeping" | "destination" | "draft">>): void {
     Object.assign(this, fields);
     this.changed.emit();
   }
 
-  /** Reads a source afresh. If that fails, a notice says why and what was open stays. */
-  async open(role: Role, source: Source): Promise<void> {
-    this.restored[role] = null;
-    if (role === "data") this.notice = null;
-    await this.load(role, source, (signal) => this.fetch(source, signal));
+  open(role: Role, source: Source): Promise<void> {
+    this.notice = this.draft = null;
+    return this.slots[role].open(source);
   }
 
-  /** Takes another HDU or column of the open file. */
-  async choosePart(role: Role, part: Part): Promise<void> {
-    const opened = this.opened[role];
-    if (!opened || opened.source.kind === "variable") return;
+  /** Changes options of reading, such as the HDU or the column. */
+  choosePart(role: Role, changes: Part): Promise<void> {
     this.notice = null;
-    await this.load(role, { ...opened.source, part }, async () => opened.input.bytes);
+    return this.slots[role].choosePart({ ...this.slots[role].part, ...changes });
+  }
+
+  dialectOf(role: Role): Dialect {
+    const { failure, opened, part } = this.slots[role];
+    const isText = failure?.form !== undefined || opened?.summary.format === "text";
+    return { isText, decimal: part.decimal ?? (failure?.form ?? opened?.summary)?.decimal };
+  }
+
+  /** A draft that stands for no option stays, with its problem. */
+  applyDraft(): void {
+    const { draft } = this;
+    if (!draft) return;
+    try {
+      const changes = partFrom(draft, this.dialectOf(draft.role));
+      const isNew = JSON.stringify(changes[draft.field]) !== JSON.stringify(this.slots[draft.role].part[draft.field]);
+      this.update({ draft: null });
+      if (isNew) void this.choosePart(draft.role, changes);
+    } catch (error) {
+      this.update({ draft: { ...draft, problem: (error as Error).message } });
+    }
+  }
+
+  dismiss(role: Role): void {
+    this.slots[role].dismiss();
+    this.update({ draft: null, notice: null });
+    void this.reopen();
+  }
+
+  /** Follows a file or folder that was renamed or moved. */
+  move(move: (path: string) => string): void {
+    for (const role of ROLES) this.slots[role].move(move);
+    const { name, folder } = this.destination;
+    this.update({ destination: { name, folder: folder && move(folder) } });
   }
 
   /** Stops whatever is being opened, computed or saved. */
   cancel(): void {
-    for (const role of ["data", "kernel"] as const) {
-      this.opening[role]?.controller.abort();
-      this.opening[role] = this.restored[role] = null;
-    }
+    for (const role of ROLES) this.slots[role].cancel();
     this.keeping?.controller.abort();
     this.preview.cancel();
     this.changed.emit();
@@ -131,68 +197,39 @@ export class PanelModel {
 
   close(): void {
     this.cancel();
-    this.opened.data = this.notice = null;
+    const summary = this.data?.summary;
+    if (summary) Object.assign(this, carryOver(this, summary, summary, false));
+    for (const role of ROLES) this.slots[role].close();
+    this.notice = this.draft = null;
+    this.destination = DEFAULT_DESTINATION;
     this.worker.release();
     this.refresh();
   }
 
-  private openRestored(): void {
-    if (!this.mustOpenRestored || !this.preview.isVisible) return;
-    this.mustOpenRestored = false;
-    const reopen = async (role: Role) => {
-      const source = this.restored[role];
-      if (source) await this.load(role, source, (signal) => this.fetch(source, signal));
-    };
-    // In this order, the first preview finds its kernel.
-    void reopen("kernel").then(() => reopen("data"));
-  }
-
-  private async load(role: Role, source: Source, getBytes: (signal: AbortSignal) => Promise<Blob>): Promise<void> {
-    this.opening[role]?.controller.abort();
-    const controller = new AbortController();
-    const { signal } = controller;
-    this.opening[role] = { source, controller };
-    this.changed.emit();
-    try {
-      const bytes = await getBytes(signal);
-      // The worker does one job at a time, and a long preview must not hold up a file that the user asked for.
-      if (!signal.aborted) this.preview.cancel();
-      const part = source.kind === "variable" ? null : source.part;
-      const input: Input = { id: ++this.inputs, name: nameOf(source), bytes, part };
-      const summary = await this.worker.run({ kind: "open", role, input }, { signal });
-      const read = source.kind === "variable" ? source : { ...source, part: summary.part };
-      this.adopt(role, { source: read, input: { ...input, part: part && summary.part }, summary });
-    } catch (error) {
-      if (signal.aborted) return;
-      const text = `Could not open ${nameOf(source)}. ${(error as Error).message}`;
-      this.opening[role] = this.restored[role] = null;
-      this.update({ notice: { level: "error", text } });
-      if (this.preview.status === "cancelled") this.refresh();
+  private async reopen(): Promise<void> {
+    for (const role of ROLES) {
+      await this.slots[role].reopen();
+      await this.slots[role].settled();
     }
   }
 
-  private adopt(role: Role, opened: Opened): void {
-    const previous = this.opened[role];
-    const wasRestored = this.restored[role] !== null;
-    this.opened[role] = opened;
-    this.opening[role] = this.restored[role] = null;
+  private adopt(role: Role, opened: Opened, earlier: Earlier | null): void {
     if (role === "kernel") this.recipe = { ...this.recipe, kernel: "file" };
     else {
-      this.preview.show(null);
-      const axisOf = (data: Opened | null) => JSON.stringify(data && [data.summary.shape, data.summary.x]);
-      if (!wasRestored && axisOf(previous) !== axisOf(opened)) {
-        // These were measured along the axes of other data.
-        this.recipe = { ...this.recipe, firstWidth: null, lastWidth: null, resolvingPower: null };
-        this.display = { ...this.display, slice: null };
+      const isSameFile = isSamePlace(opened.source, earlier?.source);
+      if (earlier) Object.assign(this, carryOver(this, earlier.summary ?? opened.summary, opened.summary, isSameFile));
+      if (earlier && !isSameFile) {
+        this.destination = { ...this.destination, name: null };
+        this.slots.kernel.close();
       }
-      this.saveName = null;
+      this.preview.show(null);
     }
     this.refresh();
   }
 
   private refresh(): void {
     try {
-      this.preview.show(this.opened.data && { task: this.task(), display: this.display });
+      this.preview.show(this.data && { task: this.task(), display: this.display });
     } catch (error) {
       this.preview.refuse(error as Error);
     }

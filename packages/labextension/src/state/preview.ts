@@ -1,6 +1,7 @@
-import type { Place, Viewport } from "../model/display.js";
+import type { Display, Place, Viewport, Zoom } from "../model/display.js";
 import { type WorkerClient, WorkerLost } from "../worker/client.js";
 import type { PreviewJob, PreviewOutcome } from "../worker/protocol.js";
+import { Readout } from "./readout.js";
 
 /** "paused": the settings have changed while nothing was visible. Only when "ready" do the outcomes match them. */
 export type Status = "empty" | "paused" | "running" | "ready" | "cancelled" | "failed";
@@ -22,13 +23,16 @@ export class Preview {
 
   private request: PreviewRequest | null = null;
   viewports: Partial<Record<Place, Viewport>> = {};
-  private isZoomed = false;
+  readonly readout: Readout;
+  private zooms: Partial<Record<Place, Zoom>> = {};
   private running: AbortController | null = null;
 
   constructor(
     private readonly worker: WorkerClient,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.readout = new Readout(worker);
+  }
 
   /** The last good outcome of either place, for what they have in common. */
   get outcome(): PreviewOutcome | undefined {
@@ -44,6 +48,8 @@ export class Preview {
     this.request = request;
     if (request) return void this.run();
     this.outcomes = {};
+    this.zooms = {};
+    this.readout.pointAt(null);
     this.stop("empty");
   }
 
@@ -60,10 +66,37 @@ export class Preview {
     if (viewport || (this.running && !this.isVisible)) this.redraw();
   }
 
-  setZoomed(isZoomed: boolean): void {
-    const needsDetail = isZoomed && !this.isZoomed;
-    this.isZoomed = isZoomed;
-    if (needsDetail) this.redraw();
+  setZoom(place: Place, zoom: Zoom): void {
+    if (JSON.stringify(zoom) === JSON.stringify(this.zooms[place] ?? {})) return;
+    this.zooms[place] = zoom;
+    this.redraw();
+  }
+
+  /** The colour limits that suit the part of the large view that is in sight. */
+  async limitsInView(): Promise<PreviewOutcome["limits"]> {
+    const { request, viewports } = this;
+    if (!request || !viewports.large) return undefined;
+    const display: Display = { ...request.display, limits: [null, null] };
+    const job = {
+      kind: "preview",
+      ...request,
+      display,
+      place: "large",
+      viewport: viewports.large,
+      zoom: this.zooms.large,
+      fitsColors: true,
+    } as const;
+    return (await this.worker.run(job)).limits;
+  }
+
+  /** The worker does one job at a time, and a long preview must not hold up a file that the user asked for. */
+  async interrupt<Result>(job: () => Promise<Result>): Promise<Result> {
+    const wasRunning = this.running !== null;
+    if (wasRunning) this.stop("paused");
+    return job().catch((error) => {
+      if (wasRunning && this.status === "paused") void this.run();
+      throw error;
+    });
   }
 
   cancel(): void {
@@ -86,7 +119,7 @@ export class Preview {
       for (const place of PLACES) {
         const viewport = this.viewports[place];
         if (!viewport) continue;
-        const job = { kind: "preview", ...this.request, place, viewport, isZoomed: this.isZoomed } as const;
+        const job = { kind: "preview", ...this.request, place, viewport, zoom: this.zooms[place] } as const;
         const outcome = await this.worker.run(job, { signal, onProgress });
         signal.throwIfAborted();
         this.outcomes[place] = outcome;
@@ -94,6 +127,7 @@ export class Preview {
       }
       for (const place of PLACES) if (!this.viewports[place]) delete this.outcomes[place];
       this.stop("ready");
+      void this.readout.refresh();
     } catch (error) {
       if (!signal.aborted) this.stop("failed", error as Error);
     }

@@ -2,6 +2,8 @@ import type { IThemeManager } from "@jupyterlab/apputils";
 import type { TranslationBundle } from "@jupyterlab/translation";
 import type { CommandRegistry } from "@lumino/commands";
 import { createContext, useContext } from "react";
+import type { FittedRecipe } from "../model/fitting.js";
+import type { Summary } from "../model/source.js";
 import type { PanelModel } from "../state/panel-model.js";
 
 /** Whatever needs Jupyter is a command, which the view's buttons share with the palette. */
@@ -13,6 +15,7 @@ export const COMMANDS = {
   openSample: "nanvolve:open-sample",
   largeView: "nanvolve:open-large-view",
   save: "nanvolve:save",
+  chooseFolder: "nanvolve:choose-folder",
   insertCode: "nanvolve:insert-code",
   reset: "nanvolve:reset",
 };
@@ -23,6 +26,16 @@ export interface Environment {
   commands: CommandRegistry;
   trans: TranslationBundle;
   themes: IThemeManager | null;
+}
+
+export interface ViewProps {
+  /** For the element that the figure has to fit in, if that is not the whole widget. */
+  roomRef(room: HTMLElement | null): void;
+}
+
+export interface RecipeProps {
+  recipe: FittedRecipe;
+  summary: Summary;
 }
 
 export const EnvironmentContext = createContext<Environment | null>(null);

@@ -21,7 +21,7 @@ interface Ties {
 /** The number of steps of a logarithmic slider. */
 const SLIDER_STEPS = 100;
 
-function Field(props: { label: string; help?: string; kind: string; children(ties: Ties): React.ReactNode }) {
+export function Field(props: { label: string; help?: string; kind: string; children(ties: Ties): React.ReactNode }) {
   const id = useId();
   return (
     <div className={`nv-Field nv-mod-${props.kind}`}>
@@ -40,38 +40,65 @@ export interface Option<Value> {
   value: Value;
   label: string;
   disabled?: boolean;
+  /** Options that follow each other and share this are listed under it. */
+  group?: string;
 }
 
-export function Choice<Value>({
-  options,
-  value,
-  onChange,
-  disabled,
-  ...field
-}: Labelled<Value> & { options: Option<Value>[] }) {
+interface SelectProps<Value> extends Partial<Ties> {
+  "aria-label"?: string;
+  options: Option<Value>[];
+  value: Value;
+  disabled?: boolean;
+  onChange(value: Value): void;
+}
+
+export function Select<Value>({ options, value, onChange, ...attributes }: SelectProps<Value>) {
+  const listed = (group: string | undefined) =>
+    options.flatMap((option, index) =>
+      option.group !== group ? (
+        []
+      ) : (
+        <option key={JSON.stringify([option.value])} value={index} disabled={option.disabled}>
+          {option.label}
+        </option>
+      ),
+    );
   return (
-    <Field {...field} kind="row">
-      {(ties) => (
-        <HTMLSelect
-          {...ties}
-          disabled={disabled}
-          value={options.findIndex((option) => option.value === value)}
-          onChange={(event) => onChange(options[Number(event.target.value)].value)}
-        >
-          {options.map(({ value, label, disabled }, index) => (
-            <option key={JSON.stringify(value)} value={index} disabled={disabled}>
-              {label}
-            </option>
-          ))}
-        </HTMLSelect>
+    <HTMLSelect
+      {...attributes}
+      value={options.findIndex((option) => option.value === value)}
+      onChange={(event) => onChange(options[Number(event.target.value)].value)}
+    >
+      {[...new Set(options.map(({ group }) => group))].flatMap((group) =>
+        group === undefined ? (
+          listed(group)
+        ) : (
+          <optgroup key={group} label={group}>
+            {listed(group)}
+          </optgroup>
+        ),
       )}
+    </HTMLSelect>
+  );
+}
+
+export function Choice<Value>({ label, help, ...select }: Labelled<Value> & { options: Option<Value>[] }) {
+  return (
+    <Field label={label} help={help} kind="row">
+      {(ties) => <Select {...ties} {...select} />}
     </Field>
   );
 }
 
 /** While it has the focus it shows what was typed, so that "1." or "-" is not rewritten under the user's hands. */
-function NumberInput(
-  props: Ties & { value: number | null; step?: number; placeholder?: string; onChange(value: number | null): void },
+export function NumberInput(
+  props: Partial<Ties> &
+    React.AriaAttributes & {
+      value: number | null;
+      step?: number;
+      placeholder?: string;
+      onChange(value: number | null): void;
+    },
 ) {
   const { value, step, onChange, ...attributes } = props;
   const [draft, setDraft] = useState<string | null>(null);
@@ -79,6 +106,7 @@ function NumberInput(
     <input
       {...attributes}
       type="number"
+      style={{ "--nv-digits": String(draft ?? value ?? props.placeholder ?? "").length } as React.CSSProperties}
       step={step === 1 ? 1 : "any"}
       value={draft ?? value ?? ""}
       onBlur={() => setDraft(null)}
@@ -97,26 +125,33 @@ export function NumberField({
   onChange,
   placeholder,
   step,
+  isInvalid,
   ...field
-}: Labelled<number | null> & { placeholder?: string; step?: number }) {
+}: Labelled<number | null> & { placeholder?: string; step?: number; isInvalid?: boolean }) {
   return (
     <Field {...field} kind="row">
-      {(ties) => <NumberInput {...ties} {...{ value, onChange, placeholder, step }} />}
+      {(ties) => <NumberInput {...ties} {...{ value, onChange, placeholder, step }} aria-invalid={isInvalid} />}
     </Field>
   );
 }
 
-/** A slider over the usual range, and a field that takes any number. */
-export function Slider({ range, value, onChange, ...field }: Labelled<number> & { range: Range }) {
+/** A slider over the usual range, and a field that takes any number. `unit` is a menu that goes beside the field. */
+export function Slider({
+  range,
+  value,
+  onChange,
+  unit,
+  ...field
+}: Labelled<number> & { range: Range; unit?: React.ReactNode }) {
   const { min, max, step } = range;
   const octaves = Math.log2(max / min);
   const toValue = (position: number) =>
     step ? position : Number((min * 2 ** ((octaves * position) / SLIDER_STEPS)).toPrecision(3));
   const position = step ? value : Math.round((SLIDER_STEPS * Math.log2(Math.max(min, value) / min)) / octaves);
   return (
-    <Field {...field} kind="slider">
-      {(ties) => (
-        <>
+    <Field {...field} kind={unit ? "width" : "slider"}>
+      {(ties) => {
+        const slider = (
           <input
             type="range"
             aria-label={field.label}
@@ -126,9 +161,16 @@ export function Slider({ range, value, onChange, ...field }: Labelled<number> & 
             value={position}
             onChange={({ target }) => onChange(toValue(target.valueAsNumber))}
           />
-          <NumberInput {...ties} value={value} step={step} onChange={(typed) => typed !== null && onChange(typed)} />
-        </>
-      )}
+        );
+        return (
+          <>
+            {!unit && slider}
+            <NumberInput {...ties} value={value} step={step} onChange={(typed) => typed !== null && onChange(typed)} />
+            {unit}
+            {unit && slider}
+          </>
+        );
+      }}
     </Field>
   );
 }
@@ -149,35 +191,48 @@ export function Check({ value, onChange, disabled, ...field }: Labelled<boolean>
   );
 }
 
-/** Text that is handed on at each key, or with `lazy` only at Enter or on leaving. */
-export function TextField(props: Labelled<string> & { rows?: number; lazy?: boolean; placeholder?: string }) {
-  const { value, onChange, rows, lazy, placeholder, ...field } = props;
-  const [draft, setDraft] = useState<string | null>(null);
-  const commit = () => {
-    if (lazy && draft !== null && draft !== value) onChange(draft);
-    setDraft(null);
-  };
-  const attributes = {
-    value: draft ?? value,
-    placeholder,
-    spellCheck: false,
-    onBlur: commit,
-    onChange({ target }: { target: { value: string } }) {
-      setDraft(target.value);
-      if (!lazy) onChange(target.value);
-    },
-  };
+/** Text that is handed on at each key. `onDone` is for Enter, and for leaving the field. */
+export function TextField(
+  props: Labelled<string> & { rows?: number; placeholder?: string; isInvalid?: boolean; onDone?(): void },
+) {
+  const { value, onChange, onDone, rows, placeholder, isInvalid, ...field } = props;
+  const attributes = { ...useText(value, onChange, onDone), placeholder, "aria-invalid": isInvalid };
   return (
     <Field {...field} kind={rows ? "block" : "row"}>
       {(ties) =>
         rows ? (
           <textarea {...ties} {...attributes} rows={rows} wrap="off" />
         ) : (
-          <input {...ties} {...attributes} type="text" onKeyDown={({ key }) => key === "Enter" && commit()} />
+          <input
+            {...ties}
+            {...attributes}
+            type="text"
+            onKeyDown={({ key }) => key === "Enter" && attributes.onBlur()}
+          />
         )
       }
     </Field>
   );
+}
+
+/**
+ * The attributes of a field whose text the model holds. The model's text comes back a frame later, which would move the
+ * caret, so the field has a copy until it is left or the model's text differs from all that was typed.
+ */
+export function useText(value: string, onChange: (text: string) => void, onDone?: () => void) {
+  const [typed, setTyped] = useState<string[]>([]);
+  return {
+    value: typed.includes(value) ? typed[0] : value,
+    spellCheck: false,
+    onBlur() {
+      setTyped([]);
+      onDone?.();
+    },
+    onChange({ target }: { target: { value: string } }) {
+      setTyped([target.value, ...typed.slice(0, Math.max(0, typed.indexOf(value))), value]);
+      onChange(target.value);
+    },
+  };
 }
 
 export function IconButton(props: { icon: LabIcon; label: string; onClick(): void }) {
@@ -195,9 +250,9 @@ export function TextButton({
   return <Button {...attributes} className={`nv-Button jp-mod-styled ${primary ? "jp-mod-accept" : ""}`} />;
 }
 
-export function Section({ title, children }: { title: string; children: React.ReactNode }) {
+export function Section({ title, isOpen, children }: { title: string; isOpen?: boolean; children: React.ReactNode }) {
   return (
-    <details className="nv-Section" open>
+    <details className="nv-Section" open={isOpen}>
       <summary>
         <caretDownIcon.react tag="span" />
         {title}

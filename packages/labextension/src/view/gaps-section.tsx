@@ -1,16 +1,30 @@
 import React from "react";
-import { boundariesFor, usesFillValue } from "../model/call.js";
+import { boundariesFor, usesFillValue } from "../model/fitting.js";
 import { NAN_TREATMENTS } from "../model/recipe.js";
-import { useEnvironment } from "./context.js";
+import { type RecipeProps, useEnvironment } from "./context.js";
 import { Check, Choice, NumberField, Section, Slider } from "./controls.js";
-import type { RecipeProps } from "./kernel-section.js";
 import { among, boundaryLabels, gapLabels } from "./labels.js";
 
-export function GapsSection({ recipe }: RecipeProps) {
+export function Coverage({ recipe }: RecipeProps) {
   const { model, trans } = useEnvironment();
+  return (
+    <Slider
+      label={trans.__("Minimum coverage")}
+      help={trans.__("Leaves a gap where a smaller share of the kernel falls on data.")}
+      range={{ min: 0, max: 1, step: 0.01 }}
+      value={recipe.minCoverage}
+      onChange={(minCoverage) => model.edit({ minCoverage })}
+    />
+  );
+}
+
+/** The options of `convolve`. */
+export function GapsSection(props: RecipeProps) {
+  const { model, trans } = useEnvironment();
+  const { recipe } = props;
   const isRicker = recipe.kernel === "ricker";
   return (
-    <Section title={trans.__("Edges and gaps")}>
+    <Section isOpen title={trans.__("Edges and gaps")}>
       <Choice
         label={trans.__("Boundary")}
         {...among(boundariesFor(recipe.kernel), boundaryLabels(trans), recipe.boundary)}
@@ -34,13 +48,7 @@ export function GapsSection({ recipe }: RecipeProps) {
               onChange={(value) => model.edit({ fillValue: value ?? 0 })}
             />
           )}
-          <Slider
-            label={trans.__("Minimum coverage")}
-            help={trans.__("Leaves a gap where a smaller share of the kernel falls on data.")}
-            range={{ min: 0, max: 1, step: 0.01 }}
-            value={recipe.minCoverage}
-            onChange={(minCoverage) => model.edit({ minCoverage })}
-          />
+          <Coverage {...props} />
           <Check
             label={trans.__("Normalise the kernel")}
             help={

@@ -1,53 +1,58 @@
 import React from "react";
-import { type FittedRecipe, kernelRank, kernelsFor, spacingOf } from "../model/call.js";
+import { directionOf, kernelsFor } from "../model/fitting.js";
 import {
-  CUBE_DIRECTIONS,
+  isSmoothing,
   LIBRARY_KERNELS,
   PARAMETERS,
   type Parameter,
   PROFILES,
+  PURE_NUMBERS,
   SAMPLINGS,
   WIDTH_LAWS,
 } from "../model/recipe.js";
-import type { Summary } from "../model/source.js";
-import { COMMANDS, useEnvironment } from "./context.js";
+import { FWHM_PER_SIGMA, inUnit, samplesIn, spacingOf } from "../model/widths.js";
+import { COMMANDS, type RecipeProps, useEnvironment } from "./context.js";
 import { Choice, NumberField, Section, Slider, TextButton, TextField } from "./controls.js";
 import { Figure } from "./figure.js";
 import { formatNumber, formatShape } from "./format.js";
 import * as labels from "./labels.js";
 import { among } from "./labels.js";
+import { BeamChange, ResolvingPower, SmoothingControls } from "./smoothing-controls.js";
 import { Facts, PartControls } from "./source-controls.js";
-
-export interface RecipeProps {
-  recipe: FittedRecipe;
-  summary: Summary;
-}
-
-const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
+import { WidthSlider } from "./width-slider.js";
 
 export function KernelSection(props: RecipeProps) {
   const { model, trans } = useEnvironment();
   const { recipe, summary } = props;
   const isLibrary = LIBRARY_KERNELS.some((name) => name === recipe.kernel);
+  const kernels = among(kernelsFor(recipe, summary), labels.kernelLabels(trans), recipe.kernel);
+  const group = trans.__("Other kernels");
   return (
-    <Section title={trans.__("Kernel")}>
-      {summary.layout === "cube" && (
+    <Section isOpen title={trans.__("Smoothing")}>
+      {summary.directions.length > 1 && (
         <Choice
-          label={trans.__("Smoothing")}
-          {...among(CUBE_DIRECTIONS, labels.directionLabels(trans), recipe.cubeDirection)}
-          onChange={(cubeDirection) => model.edit({ cubeDirection })}
+          label={trans.__("Along")}
+          options={summary.directions.map((direction) => ({
+            value: direction.key,
+            label: labels.directionLabel(trans, direction),
+          }))}
+          value={recipe.along}
+          onChange={(along) => model.edit({ along })}
         />
       )}
       <Choice
         label={trans.__("Kernel")}
-        {...among(kernelsFor(recipe, summary), labels.kernelLabels(trans), recipe.kernel)}
+        {...kernels}
+        options={kernels.options.map((option) => (isSmoothing(option.value) ? option : { ...option, group }))}
         onChange={(kernel) => model.edit({ kernel })}
       />
+      {isSmoothing(recipe.kernel) && <SmoothingControls {...props} />}
       {isLibrary && <LibraryControls {...props} />}
       {recipe.kernel === "varying" && <VaryingControls {...props} />}
       {recipe.kernel === "matrix" && <MatrixControls {...props} />}
       {recipe.kernel === "file" && <FileControls />}
-      {recipe.kernel !== "varying" && <Thumbnail hasGrid={isLibrary} {...props} />}
+      <BeamChange {...props} />
+      {!isSmoothing(recipe.kernel) && recipe.kernel !== "varying" && <Thumbnail hasGrid={isLibrary} {...props} />}
     </Section>
   );
 }
@@ -92,31 +97,48 @@ function Thumbnail({ recipe, hasGrid }: RecipeProps & { hasGrid: boolean }) {
 
 function LibraryControls({ recipe, summary }: RecipeProps) {
   const { model, trans } = useEnvironment();
-  const isFlat = kernelRank(recipe, summary) === 1;
+  const direction = directionOf(recipe, summary);
+  const isFlat = direction.axes.length === 1;
   const hidden: Partial<Record<Parameter, boolean>> = {
     "gaussian.ratio": isFlat,
     "gaussian.angle": isFlat || recipe["gaussian.ratio"] === 1,
   };
   const words = labels.parameterLabels(trans);
-  const fwhm = formatNumber(FWHM_PER_SIGMA * recipe["gaussian.sigma"]);
-  words["gaussian.sigma"].help = trans.__("In samples. The FWHM is %1.", fwhm);
+  const shown = (samples: number) =>
+    recipe.shownUnit ? inUnit({ value: samples, unit: "" }, recipe.shownUnit, direction) : { value: samples, unit: "" };
+  words["gaussian.sigma"].help = trans.__(
+    "The FWHM is %1.",
+    formatNumber(FWHM_PER_SIGMA * shown(recipe["gaussian.sigma"]).value),
+  );
   const sliders = (Object.keys(PARAMETERS) as Parameter[])
     .filter((name) => name.startsWith(`${recipe.kernel}.`) && !hidden[name])
-    .map((name) => (
-      <Slider
-        key={name}
-        {...words[name]}
-        range={PARAMETERS[name]}
-        value={recipe[name]}
-        onChange={(value) => model.edit({ [name]: value })}
-      />
-    ));
+    .map((name) =>
+      PURE_NUMBERS.includes(name) ? (
+        <Slider
+          key={name}
+          {...words[name]}
+          range={PARAMETERS[name]}
+          value={recipe[name]}
+          onChange={(value) => model.edit({ [name]: value })}
+        />
+      ) : (
+        <WidthSlider
+          key={name}
+          {...words[name]}
+          direction={{ ...direction, scales: direction.scales.filter(({ isExact }) => isExact) }}
+          range={PARAMETERS[name]}
+          width={shown(recipe[name])}
+          onChange={(width) => model.edit({ [name]: Number(samplesIn(width, direction).toPrecision(12)) })}
+          onUnit={(shownUnit) => model.edit({ shownUnit })}
+        />
+      ),
+    );
   return <>{sliders}</>;
 }
 
 function MatrixControls({ recipe, summary }: RecipeProps) {
   const { model, trans } = useEnvironment();
-  const isFlat = kernelRank(recipe, summary) === 1;
+  const isFlat = directionOf(recipe, summary).axes.length === 1;
   return (
     <TextField
       label={trans.__("Matrix")}
@@ -134,7 +156,7 @@ function MatrixControls({ recipe, summary }: RecipeProps) {
 
 function FileControls() {
   const { model, commands, trans } = useEnvironment();
-  const { kernel } = model.opened;
+  const kernel = model.slots.kernel.opened;
   return (
     <>
       {kernel && <Facts opened={kernel} />}
@@ -156,7 +178,6 @@ function VaryingControls({ recipe, summary }: RecipeProps) {
   const unit = x.isDate
     ? trans.__("days")
     : x.unit || (x.name ? trans.__("the units of %1", x.name) : trans.__("samples"));
-  const middle = Math.abs(x.first + x.last) / 2 || spacing;
   return (
     <>
       <Choice
@@ -188,13 +209,7 @@ function VaryingControls({ recipe, summary }: RecipeProps) {
           />
         </>
       ) : (
-        <Slider
-          label={trans.__("R")}
-          help={trans.__("The FWHM is x / R, so x must be linear and above 0.")}
-          range={{ min: middle / range.max, max: middle / range.min }}
-          value={recipe.resolvingPower}
-          onChange={(resolvingPower) => model.edit({ resolvingPower })}
-        />
+        <ResolvingPower recipe={recipe} summary={summary} />
       )}
     </>
   );

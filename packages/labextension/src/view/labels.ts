@@ -3,7 +3,8 @@ import type { TranslationBundle } from "@jupyterlab/translation";
 import type { Boundary, NanTreatment } from "@nanvolve/core";
 import type { Display } from "../model/display.js";
 import type { KernelChoice, Parameter, Recipe } from "../model/recipe.js";
-import type { SampleName } from "../model/source.js";
+import type { Direction, SampleName } from "../model/source.js";
+import { OWN_NUMBERS } from "../model/widths.js";
 
 export type Labels<Key extends string> = Record<Key, { label: string; help?: string }>;
 
@@ -18,8 +19,12 @@ export const sampleLabels = (trans: TranslationBundle): Labels<SampleName> => ({
 });
 
 export const kernelLabels = (trans: TranslationBundle): Labels<KernelChoice> => ({
-  gaussian: entry(trans.__("Gaussian"), trans.__("A smooth bell: the usual choice.")),
-  box: entry(trans.__("Box"), trans.__("A running mean.")),
+  smooth: entry(trans.__("Gaussian")),
+  mean: entry(trans.__("Running mean")),
+  beam: entry(trans.__("To a beam")),
+  resolvingPower: entry(trans.__("Resolving power")),
+  gaussian: entry(trans.__("Sampled Gaussian"), trans.__("With your own axis ratio, size and sampling.")),
+  box: entry(trans.__("Box"), trans.__("The mean over so many samples.")),
   tophat: entry(trans.__("Top hat"), trans.__("The mean over a disc.")),
   ring: entry(trans.__("Ring"), trans.__("The mean around each sample: a local background.")),
   trapezoid: entry(trans.__("Trapezoid"), trans.__("A flat top with sloping sides.")),
@@ -38,15 +43,15 @@ export const parameterLabels = (trans: TranslationBundle): Labels<Parameter> => 
   "gaussian.sigma": entry(trans.__("Sigma")),
   "gaussian.ratio": entry(trans.__("Axis ratio")),
   "gaussian.angle": entry(trans.__("Angle"), trans.__("Of the long axis, in degrees from x towards y.")),
-  "box.width": entry(trans.__("Width"), trans.__("In samples.")),
-  "tophat.radius": entry(trans.__("Radius"), trans.__("In samples.")),
-  "ring.radius": entry(trans.__("Radius"), trans.__("Of the inner edge, in samples.")),
+  "box.width": entry(trans.__("Width")),
+  "tophat.radius": entry(trans.__("Radius")),
+  "ring.radius": entry(trans.__("Radius"), trans.__("Of the inner edge.")),
   "ring.width": entry(trans.__("Width")),
-  "trapezoid.width": entry(trans.__("Width"), trans.__("Of the flat top, in samples.")),
+  "trapezoid.width": entry(trans.__("Width"), trans.__("Of the flat top.")),
   "trapezoid.slope": entry(trans.__("Slope"), trans.__("The sides are 1 / slope samples wide.")),
-  "ricker.sigma": entry(trans.__("Sigma"), trans.__("In samples.")),
-  "airy.radius": entry(trans.__("Radius"), trans.__("Of the first dark ring, in samples.")),
-  "moffat.gamma": entry(trans.__("Gamma"), trans.__("The core's radius, in samples.")),
+  "ricker.sigma": entry(trans.__("Sigma")),
+  "airy.radius": entry(trans.__("Radius"), trans.__("Of the first dark ring.")),
+  "moffat.gamma": entry(trans.__("Gamma"), trans.__("The core's radius.")),
   "moffat.alpha": entry(trans.__("Alpha"), trans.__("Smaller gives broader wings.")),
 });
 
@@ -70,10 +75,32 @@ export const widthLawLabels = (trans: TranslationBundle): Labels<Recipe["widthLa
   resolvingPower: entry(trans.__("Resolving power")),
 });
 
-export const directionLabels = (trans: TranslationBundle): Labels<Recipe["cubeDirection"]> => ({
-  spatial: entry(trans.__("Spatial"), trans.__("Each plane is smoothed by itself.")),
-  spectral: entry(trans.__("Spectral"), trans.__("Each pixel is smoothed across the planes.")),
+export const measureLabels = (trans: TranslationBundle): Labels<Recipe["measure"]> => ({
+  fwhm: entry(trans.__("FWHM")),
+  sigma: entry(trans.__("Sigma")),
 });
+
+export const gapRuleLabels = (trans: TranslationBundle): Labels<Recipe["gaps"]> => ({
+  keep: entry(trans.__("Keep"), trans.__("Gaps stay gaps, and take no part.")),
+  fill: entry(trans.__("Fill"), trans.__("A gap takes its neighbours' mean.")),
+  barrier: entry(trans.__("Barrier"), trans.__("Nothing crosses a gap, as water does not cross land.")),
+});
+
+export const errorKindLabels = (trans: TranslationBundle): Labels<Recipe["errorKind"]> => ({
+  sigma: entry(trans.__("σ")),
+  variance: entry(trans.__("Variance, σ²")),
+  inverseVariance: entry(trans.__("Inverse, 1 / σ²")),
+});
+
+export function unitLabel(trans: TranslationBundle, unit: string): string {
+  return unit === "" ? trans.__("samples") : unit === OWN_NUMBERS ? trans.__("axis units") : unit;
+}
+
+export function directionLabel(trans: TranslationBundle, { key, axes, names, geometry }: Direction): string {
+  if (geometry === "sky") return trans.__("The sky");
+  if (names.length > 0) return names.join(", ");
+  return key === "image" ? trans.__("Each plane") : trans.__("Axis %1", axes[0]);
+}
 
 export const boundaryLabels = (trans: TranslationBundle): Labels<Boundary> => ({
   ignore: entry(trans.__("Ignore"), trans.__("Outside is missing, so edges don't dim.")),
@@ -93,6 +120,7 @@ export const gapLabels = (trans: TranslationBundle): Labels<NanTreatment> => ({
 });
 
 export const stretchLabels = (trans: TranslationBundle): Labels<Display["stretch"]> => ({
+  auto: entry(trans.__("Automatic")),
   linear: entry(trans.__("Linear")),
   asinh: entry(trans.__("Asinh")),
   log: entry(trans.__("Log")),

@@ -1,6 +1,7 @@
 import { closeIcon } from "@jupyterlab/ui-components";
 import React from "react";
-import type { Notice } from "../state/panel-model.js";
+import { nameOf } from "../model/source.js";
+import { type Notice, ROLES, type Role } from "../state/panel-model.js";
 import { useEnvironment } from "./context.js";
 import { IconButton, TextButton } from "./controls.js";
 
@@ -13,14 +14,46 @@ export function Message({ level, text, children }: Notice & { children?: React.R
   );
 }
 
-/** All that the user has to be told about the preview and the last action. */
+/** Why a source did not open, and what has become of the one that did. */
+function SourceMessages({ purpose }: { purpose: Role }) {
+  const { model, trans } = useEnvironment();
+  const { failure, opened, onDisk, opening } = model.slots[purpose];
+  const name = opened && nameOf(opened.source);
+  return (
+    <>
+      {failure && !failure.form && (
+        <Message level="error" text={failure.text}>
+          <TextButton onClick={() => model.open(purpose, failure.source)}>{trans.__("Retry")}</TextButton>
+          <IconButton icon={closeIcon} label={trans.__("Dismiss")} onClick={() => model.dismiss(purpose)} />
+        </Message>
+      )}
+      {opened && !opening && onDisk === "changed" && (
+        <Message level="warning" text={trans.__("%1 has changed on disk. This is the earlier copy.", name)}>
+          <TextButton onClick={() => model.open(purpose, opened.source)}>{trans.__("Read again")}</TextButton>
+        </Message>
+      )}
+      {opened && onDisk === "gone" && (
+        <Message
+          level="warning"
+          text={trans.__("%1 is no longer on disk. This is a copy, whose result you can still save.", name)}
+        />
+      )}
+    </>
+  );
+}
+
+/** All that the user has to be told about the sources, the preview and the last action. */
 export function Messages() {
   const { model, trans } = useEnvironment();
   const { notice, preview } = model;
-  const warnings = preview.status === "failed" ? [] : (preview.outcome?.warnings ?? []);
+  const warnings = preview.status === "failed" || model.unsettled ? [] : (preview.outcome?.warnings ?? []);
   return (
     <div className="nv-Messages">
-      {preview.error && (
+      {ROLES.map((role) => (
+        <SourceMessages key={role} purpose={role} />
+      ))}
+      {model.draft?.problem && <Message level="error" text={model.draft.problem} />}
+      {preview.error && !model.unsettled && (
         <Message level="error" text={preview.error}>
           {preview.canRetry && <TextButton onClick={() => preview.run()}>{trans.__("Retry")}</TextButton>}
         </Message>

@@ -1,26 +1,33 @@
 import type { Pixels } from "@nanvolve/display/internal";
 import { parse, View } from "vega";
 import { Handler } from "vega-tooltip";
+import type { Zoom } from "../model/display.js";
 import type { Drawing } from "../worker/protocol.js";
 
-/** What Vega-Lite names the ranges of the display package's zoom: one signal for each axis, empty until the user zooms. */
-const ZOOM_SIGNAL = /^zoom_[xy]$/;
+const AXES = ["x", "y"] as const;
 
 /** A zoom is reported once the user pauses, so that no new figure is swapped in under a gesture. */
 const ZOOM_PAUSE_MS = 400;
 
+export interface Listeners {
+  onZoom?(zoom: Zoom): void;
+  /** The place in an image that is pointed at, or that the keyboard has moved to. */
+  onPoint?(at: [x: number, y: number] | null): void;
+}
+
 /** Paints one Vega figure after another in an element, carrying the user's zoom from each to the next. */
 export class Painter {
-  private shown: View | null = null;
+  /** The display package's signals zoom_x and zoom_y hold these, and are empty until the user zooms. */
+  zoom: Zoom = {};
+  private shown: { view: View; drawing: Drawing } | null = null;
   private latest: Drawing | undefined;
-  private readonly zoom = new Map<string, unknown>();
   private zoomTimer: number | undefined;
 
   constructor(
     private readonly element: HTMLElement,
-    private readonly onZoom?: (isZoomed: boolean) => void,
+    private readonly listeners: Listeners,
   ) {
-    onZoom?.(false);
+    listeners.onZoom?.({});
   }
 
   /** The figure is drawn out of sight and then swapped in, unless a later one was asked for meanwhile. */
@@ -33,28 +40,52 @@ export class Painter {
     const view = new View(parse(spec), { renderer: "canvas", container, tooltip: new Handler({ theme }).call });
     for (const bitmap of bitmaps) view.signal(bitmap.name, canvasOf(bitmap));
     await view.runAsync();
-    const names = (spec.signals ?? []).map(({ name }) => name).filter((name) => ZOOM_SIGNAL.test(name));
-    for (const name of names) {
-      if (this.zoom.get(name)) await view.signal(name, this.zoom.get(name)).runAsync();
-      view.addSignalListener(name, (_, range) => this.noteZoom(name, range));
+    for (const axis of axesOf(drawing)) {
+      if (this.zoom[axis]) await view.signal(`zoom_${axis}`, this.zoom[axis]).runAsync();
+      view.addSignalListener(`zoom_${axis}`, (_, range) => this.noteZoom(axis, range));
     }
-    if (this.latest === drawing) this.replace(view);
+    if (hasSignal(drawing, "pointer")) view.addSignalListener("pointer", (_, at) => this.listeners.onPoint?.(at));
+    if (this.latest === drawing) this.replace({ view, drawing });
     else view.finalize();
   }
 
-  private noteZoom(name: string, range: unknown): void {
-    this.zoom.set(name, range);
-    clearTimeout(this.zoomTimer);
-    this.zoomTimer = window.setTimeout(() => this.onZoom?.([...this.zoom.values()].some(Boolean)), ZOOM_PAUSE_MS);
+  /** Multiplies the span in view by `factor`, and moves it by shares of itself to the right and upward. Null shows all. */
+  async move(change: { factor: number; x: number; y: number } | null): Promise<void> {
+    if (!this.shown) return;
+    const { view, drawing } = this.shown;
+    const centre = axesOf(drawing).map((axis) => {
+      const name = drawing.spec.scales?.find((scale) => scale.domainRaw && scale.name.endsWith(axis))?.name;
+      if (!name) return NaN;
+      const scale = view.scale(name);
+      const [from, to] = scale.domain().map(Number);
+      // Pixels count downward, and either axis may be reversed.
+      const sign = Math.sign(scale(to) - scale(from)) * (axis === "x" ? 1 : -1);
+      const middle = (from + to) / 2 + sign * (change?.[axis] ?? 0) * (to - from);
+      view.signal(`zoom_${axis}`, change && [-0.5, 0.5].map((side) => middle + side * change.factor * (to - from)));
+      return middle;
+    });
+    await view.runAsync();
+    if (centre.length === 2) this.listeners.onPoint?.(change && [centre[0], centre[1]]);
   }
 
-  private replace(view: View | null): void {
-    this.shown?.finalize();
-    this.shown = view;
-    const container = view?.container();
+  private noteZoom(axis: keyof Zoom, range: [number | Date, number | Date] | null): void {
+    this.zoom = { ...this.zoom, [axis]: range ? [Number(range[0]), Number(range[1])] : undefined };
+    clearTimeout(this.zoomTimer);
+    this.zoomTimer = window.setTimeout(() => this.listeners.onZoom?.(this.zoom), ZOOM_PAUSE_MS);
+  }
+
+  private replace(next: Painter["shown"]): void {
+    this.shown?.view.finalize();
+    this.shown = next;
+    if (!next) clearTimeout(this.zoomTimer);
+    const container = next?.view.container();
     this.element.replaceChildren(...(container ? [container] : []));
   }
 }
+
+const hasSignal = ({ spec }: Drawing, wanted: string) => spec.signals?.some(({ name }) => name === wanted);
+
+const axesOf = (drawing: Drawing) => AXES.filter((axis) => hasSignal(drawing, `zoom_${axis}`));
 
 function canvasOf({ width, height, rgba }: Pixels): HTMLCanvasElement {
   const canvas = Object.assign(document.createElement("canvas"), { width, height });

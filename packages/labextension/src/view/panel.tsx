@@ -1,15 +1,18 @@
 import { closeIcon, launchIcon, refreshIcon, undoIcon } from "@jupyterlab/ui-components";
 import React from "react";
-import { fitRecipe } from "../model/call.js";
-import { suggestedName } from "../model/result-file.js";
-import type { Opened } from "../state/panel-model.js";
+import { fitRecipe } from "../model/fitting.js";
+import { isSmoothing } from "../model/recipe.js";
+import type { Opened } from "../state/slot.js";
 import { COMMANDS, useEnvironment } from "./context.js";
-import { IconButton, Section, TextButton, TextField } from "./controls.js";
-import { ColorControls, SliceControl } from "./display-controls.js";
+import { IconButton, Section } from "./controls.js";
+import { ColorControls, SliceControls } from "./display-controls.js";
 import { Preview } from "./figure.js";
+import { Footer } from "./footer.js";
 import { GapsSection } from "./gaps-section.js";
 import { KernelSection } from "./kernel-section.js";
 import { Messages } from "./messages.js";
+import { MoreSection } from "./more-section.js";
+import { ReadingForm, TextOptions } from "./reading-controls.js";
 import { Facts, PartControls } from "./source-controls.js";
 import { Status } from "./status.js";
 import { SourceButtons, Welcome } from "./welcome.js";
@@ -17,12 +20,15 @@ import { SourceButtons, Welcome } from "./welcome.js";
 /** The side panel. The figure above and the buttons below stay in sight while the controls scroll. */
 export function Panel() {
   const { model, commands, trans } = useEnvironment();
-  const { data } = model.opened;
+  const { data, unsettled } = model;
   return (
-    <div className="nv-Panel" data-status={model.opening.data ? "opening" : model.preview.status}>
+    <div
+      className="nv-Panel"
+      data-status={model.slots.data.opening ? "opening" : unsettled ? "unsettled" : model.preview.status}
+    >
       <header className="nv-Header">
         <h2>{trans.__("Convolution")}</h2>
-        {data && (
+        {data && !unsettled && (
           <>
             <IconButton
               icon={launchIcon}
@@ -39,7 +45,9 @@ export function Panel() {
           </>
         )}
       </header>
-      {data ? (
+      {unsettled ? (
+        <ReadingForm purpose={unsettled} />
+      ) : data ? (
         <Workspace data={data} />
       ) : (
         <div className="nv-Scroll">
@@ -53,24 +61,29 @@ export function Panel() {
 }
 
 function Workspace({ data }: { data: Opened }) {
-  const { model, commands, trans } = useEnvironment();
+  const { model, trans } = useEnvironment();
   const { summary } = data;
-  const recipe = fitRecipe(model.recipe, summary);
+  const props = { recipe: fitRecipe(model.recipe, summary), summary };
   return (
     <>
       <div className="nv-Top">
         <Facts opened={data} />
         <Preview place="panel" />
-        <SliceControl summary={summary} />
+        <SliceControls summary={summary} />
         <Status />
       </div>
       <div className="nv-Scroll">
-        <Section title={trans.__("Data")}>
-          <SourceButtons />
+        <KernelSection {...props} />
+        {isSmoothing(props.recipe.kernel) ? <MoreSection {...props} /> : <GapsSection {...props} />}
+        <Section isOpen title={trans.__("Data")}>
           <PartControls purpose="data" opened={data} />
+          <SourceButtons />
         </Section>
-        <KernelSection recipe={recipe} summary={summary} />
-        <GapsSection recipe={recipe} summary={summary} />
+        {summary.format === "text" && (
+          <Section title={trans.__("Text format")}>
+            <TextOptions purpose="data" />
+          </Section>
+        )}
         {summary.layout !== "series" && (
           <Section title={trans.__("Display")}>
             <ColorControls summary={summary} />
@@ -78,21 +91,7 @@ function Workspace({ data }: { data: Opened }) {
         )}
       </div>
       <Messages />
-      <footer className="nv-Footer">
-        <TextField
-          label={trans.__("Save as")}
-          value={model.saveName ?? suggestedName(data)}
-          onChange={(saveName) => model.update({ saveName })}
-        />
-        <div className="nv-Buttons">
-          <TextButton primary aria-disabled={!model.canKeep} onClick={() => commands.execute(COMMANDS.save)}>
-            {trans.__("Save")}
-          </TextButton>
-          <TextButton aria-disabled={!model.canKeep} onClick={() => commands.execute(COMMANDS.insertCode)}>
-            {trans.__("Insert code")}
-          </TextButton>
-        </div>
-      </footer>
+      <Footer data={data} />
     </>
   );
 }

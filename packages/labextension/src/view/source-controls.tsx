@@ -1,10 +1,12 @@
 import React from "react";
 import { nameOf, type Part } from "../model/source.js";
-import type { Opened, Role } from "../state/panel-model.js";
+import type { Role } from "../state/panel-model.js";
+import type { Opened } from "../state/slot.js";
 import { useEnvironment } from "./context.js";
-import { Choice, TextField } from "./controls.js";
+import { Choice } from "./controls.js";
 import { formatCount, formatShape, formatShare } from "./format.js";
 import { Message } from "./messages.js";
+import { TypedOption } from "./reading-controls.js";
 
 /** The name, shape, type and gaps of an open array. */
 export function Facts({ opened: { source, summary } }: { opened: Opened }) {
@@ -27,11 +29,13 @@ export function Facts({ opened: { source, summary } }: { opened: Opened }) {
   );
 }
 
-/** Which HDU and columns of an open file to take. A choice that the file does not offer is not shown. */
+/** Which HDU, variable and columns of an open file to take. A choice that the file does not offer is not shown. */
 export function PartControls({ purpose, opened }: { purpose: Role; opened: Opened }) {
   const { model, trans } = useEnvironment();
-  const { format, hdus, columns, part, x, layout, warnings } = opened.summary;
-  const choose = (chosen: Part) => model.choosePart(purpose, { missing: part.missing, ...chosen });
+  const { format, hdus, variables, columns, x, layout, warnings } = opened.summary;
+  const { part } = model.slots[purpose];
+  const choose = (chosen: Part) => model.choosePart(purpose, chosen);
+  const noColumns = { column: undefined, x: undefined };
   const hduOptions = hdus.map(({ index, name, shape, isTable, isReadable }) => {
     const size = isTable ? trans._n("%1 row", "%1 rows", shape[0]) : formatShape(shape);
     return { value: index, label: `${index} ${name}${size && ` (${size})`}`, disabled: !isReadable };
@@ -40,15 +44,6 @@ export function PartControls({ purpose, opened }: { purpose: Role; opened: Opene
     value: key,
     label: typeof key === "string" ? name : `${key} ${name}`,
   }));
-  const setMissing = (text: string) => {
-    const missing = text
-      .split(/[\s,;]+/)
-      .filter(Boolean)
-      .map(Number);
-    if (missing.every(Number.isFinite)) return choose({ ...part, missing: missing.length > 0 ? missing : undefined });
-    const complaint = trans.__('"%1" is not a list of numbers; type the values that mark gaps, such as -999.', text);
-    model.update({ notice: { level: "error", text: complaint } });
-  };
 
   return (
     <>
@@ -57,7 +52,15 @@ export function PartControls({ purpose, opened }: { purpose: Role; opened: Opene
           label={format === "fits" ? trans.__("HDU") : trans.__("Page")}
           options={hduOptions}
           value={part.hdu}
-          onChange={(hdu) => choose({ hdu })}
+          onChange={(hdu) => choose({ hdu, ...noColumns })}
+        />
+      )}
+      {variables.length > 1 && (
+        <Choice
+          label={trans.__("Variable")}
+          options={variables.map(({ name, shape }) => ({ value: name, label: `${name} (${formatShape(shape)})` }))}
+          value={part.variable}
+          onChange={(variable) => choose({ variable })}
         />
       )}
       {format === "text" && (
@@ -68,7 +71,7 @@ export function PartControls({ purpose, opened }: { purpose: Role; opened: Opene
             { value: "grid", label: trans.__("A grid") },
           ]}
           value={columns.length > 0 ? "columns" : "grid"}
-          onChange={(chosen: Part["layout"]) => choose({ layout: chosen })}
+          onChange={(chosen: Part["layout"]) => choose({ layout: chosen, ...noColumns })}
         />
       )}
       {columns.length > 1 && (
@@ -76,7 +79,7 @@ export function PartControls({ purpose, opened }: { purpose: Role; opened: Opene
           label={trans.__("Values")}
           options={columnOptions}
           value={part.column}
-          onChange={(column) => choose({ ...part, column, x: part.x === column ? undefined : part.x })}
+          onChange={(column) => choose({ column, x: part.x === column ? undefined : part.x })}
         />
       )}
       {columns.length > 1 && purpose === "data" && layout === "series" && (
@@ -87,18 +90,10 @@ export function PartControls({ purpose, opened }: { purpose: Role; opened: Opene
             ...columnOptions.filter(({ value }) => value !== part.column),
           ]}
           value={part.x ?? (x.name ? columns.find(({ name }) => name === x.name)?.key : null) ?? null}
-          onChange={(key) => choose({ ...part, x: key })}
+          onChange={(key) => choose({ x: key })}
         />
       )}
-      {purpose === "data" && format !== "variable" && (
-        <TextField
-          lazy
-          label={trans.__("Gap values")}
-          placeholder={trans.__("such as -999")}
-          value={part.missing?.join(", ") ?? ""}
-          onChange={setMissing}
-        />
-      )}
+      {purpose === "data" && format !== "variable" && <TypedOption purpose={purpose} field="missing" />}
       {warnings.map((text) => (
         <Message key={text} level="warning" text={text} />
       ))}

@@ -6,8 +6,8 @@ import { useEnvironment } from "./context.js";
 import { TextButton } from "./controls.js";
 import { formatCount, formatDuration } from "./format.js";
 
-function activityOf({ opening, keeping, preview }: PanelModel, trans: TranslationBundle) {
-  const source = (opening.data ?? opening.kernel)?.source;
+function activityOf({ slots, keeping, preview }: PanelModel, trans: TranslationBundle) {
+  const source = (slots.data.opening ?? slots.kernel.opening)?.source;
   if (source) return { label: trans.__("Opening %1…", nameOf(source)) };
   if (preview.status === "running") return { label: trans.__("Convolving…"), progress: preview.progress };
   return keeping?.what === "file" ? { label: trans.__("Saving…"), progress: keeping.progress } : null;
@@ -23,6 +23,7 @@ export function Status() {
     separable: trans.__("Separable"),
     fft: trans.__("FFT"),
     warp: trans.__("Warped axis"),
+    smooth: trans.__("Smoothed"),
   };
   const isOutdated = status === "cancelled" || status === "failed";
   return (
@@ -38,6 +39,7 @@ export function Status() {
             .join(" · ")}
           <br />
           {trans.__("Gaps: %1 filled, %2 left", formatCount(outcome.filled), formatCount(outcome.left))}
+          {outcome.clipped !== undefined && ` · ${trans.__("%1 clipped", formatCount(outcome.clipped))}`}
         </p>
       )}
       {isOutdated && !activity && (

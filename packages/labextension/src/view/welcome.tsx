@@ -15,7 +15,7 @@ export function SourceButtons() {
         {trans.__("Selected file")}
       </TextButton>
       <TextButton
-        title={trans.__("Open an array of the active TypeScript notebook")}
+        title={trans.__("Open an array of the active Python or TypeScript notebook")}
         onClick={() => commands.execute(COMMANDS.openVariable)}
       >
         {trans.__("Variable…")}
@@ -33,7 +33,7 @@ export function Welcome() {
       <h3>{trans.__("Smooth data with gaps")}</h3>
       <p>
         {trans.__(
-          "Select a FITS, CSV, .npy, PNG or TIFF file in the file browser and open it here, or take a variable from a TypeScript notebook.",
+          "Select a FITS, NetCDF, HDF5, Zarr, CSV, .npy, TIFF or PNG file in the file browser and open it here, or take a variable from a notebook.",
         )}
       </p>
       <SourceButtons />

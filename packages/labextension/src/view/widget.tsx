@@ -3,22 +3,25 @@ import type { Message } from "@lumino/messaging";
 import type { Widget } from "@lumino/widgets";
 import React from "react";
 import { LEAST_PIXELS, type Place, type Viewport } from "../model/display.js";
-import { type Environment, EnvironmentContext } from "./context.js";
+import { type Environment, EnvironmentContext, type ViewProps } from "./context.js";
 
 /** Dragging a splitter resizes many times a second, and only the last size is worth a figure. */
 const RESIZE_DELAY_MS = 100;
 
-/** The height of the large view's two bars, as in style/large-view.css. */
-const BAR_PIXELS = 80;
-
 /** Draws a view of the model while it is visible, and tells the model how much room its figure has. */
 export class ModelWidget extends ReactWidget {
   private resizeTimer: number | undefined;
+  /** The large view's bars wrap, so its figure's room changes with their controls. */
+  private readonly roomObserver = new ResizeObserver(() => this.scheduleReport());
+  private readonly watchRoom = (room: HTMLElement | null) => {
+    this.roomObserver.disconnect();
+    if (room) this.roomObserver.observe(room);
+  };
 
   constructor(
     private readonly environment: Environment,
     private readonly place: Place,
-    private readonly View: React.FunctionComponent,
+    private readonly View: React.FunctionComponent<ViewProps>,
   ) {
     super();
     this.addClass("nv-Widget");
@@ -36,13 +39,16 @@ export class ModelWidget extends ReactWidget {
   protected override render(): React.JSX.Element {
     return (
       <EnvironmentContext.Provider value={this.environment}>
-        <this.View />
+        <this.View roomRef={this.watchRoom} />
       </EnvironmentContext.Provider>
     );
   }
 
   protected override onActivateRequest(): void {
-    if (!this.node.contains(document.activeElement)) this.node.focus();
+    // A side bar asks before it has expanded, when nothing in it can take the focus yet.
+    const focus = () => this.node.contains(document.activeElement) || this.node.focus();
+    if (this.isVisible) focus();
+    else requestAnimationFrame(focus);
   }
 
   protected override onAfterAttach(message: Message): void {
@@ -79,12 +85,10 @@ export class ModelWidget extends ReactWidget {
   }
 
   private viewport(): Viewport {
-    const { clientWidth: width, clientHeight: height } = this.node;
+    const { clientWidth: width, clientHeight: height } = this.node.querySelector(".nv-LargeView-room") ?? this.node;
     // In the side panel the figure leaves most of the height to the controls.
     const room =
-      this.place === "panel"
-        ? [width - 4, Math.min(0.32 * height, 0.55 * width + 70)]
-        : [width - 16, height - BAR_PIXELS - 16];
+      this.place === "panel" ? [width - 4, Math.min(0.32 * height, 0.55 * width + 70)] : [width - 16, height - 16];
     const [across, down] = room.map((pixels) => Math.max(LEAST_PIXELS, Math.floor(pixels)));
     return { width: across, height: down, theme: document.body.dataset.jpThemeLight === "false" ? "dark" : "light" };
   }

@@ -1,4 +1,4 @@
-import type { FromWorker, Job, Outcome, RunOptions, ToWorker } from "./protocol.js";
+import type { FromWorker, Job, Outcome, RunOptions, ToWorker, Unsettled } from "./protocol.js";
 
 /** How long an aborted job may go on, in a step that cannot be interrupted, before its worker is replaced. */
 const ABORT_GRACE_MS = 1500;
@@ -8,6 +8,16 @@ const ACCEPT_MS = 5000;
 
 /** A failure that says nothing of the job itself. */
 export class WorkerLost extends Error {}
+
+/** A text file that could not be made out, but that an option may settle. */
+export class UnsettledText extends Error {
+  constructor(
+    message: string,
+    readonly unsettled: Unsettled,
+  ) {
+    super(message);
+  }
+}
 
 /**
  * Runs jobs in a Web Worker, one at a time and in order. A job carries all that it needs, so a worker that dies or
@@ -68,7 +78,10 @@ export class WorkerClient {
         clearTimeout(acceptTimer);
         if (data.type === "progress" && !signal?.aborted) onProgress?.(data.done);
         if (data.type === "done") settle(() => resolve(data.outcome));
-        if (data.type === "failed") settle(() => reject(new Error(data.message)));
+        if (data.type === "failed")
+          settle(() =>
+            reject(data.unsettled ? new UnsettledText(data.message, data.unsettled) : new Error(data.message)),
+          );
       };
       worker.onmessageerror = () => discard("its answer could not be read");
       worker.onerror = (event) => {

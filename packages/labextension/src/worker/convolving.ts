@@ -1,7 +1,20 @@
 // Runs a call on the library.
-import { convolveAsync, explain, type FloatArray, kernels, type NdArray, varconvolve } from "@nanvolve/core";
-import { type ArgumentError, toArray } from "@nanvolve/core/internal";
-import { type Call, type KernelCall, widthAt } from "../model/call.js";
+import {
+  convolveAsync,
+  explain,
+  type FloatArray,
+  kernels,
+  type NdArray,
+  smooth,
+  smoothTo,
+  varconvolve,
+} from "@nanvolve/core";
+import { type ArgumentError, counting, derive, labelsOf, toArray, warn, withLabels } from "@nanvolve/core/internal";
+import { type Call, type Errors, type KernelCall, VARIANCES, widthAt } from "../model/call.js";
+import { historyOf } from "../model/code.js";
+import { inPanelWords } from "../model/messages.js";
+import { type DataArray, forSmoothing } from "./data-array.js";
+import { beamSizeOf } from "./describing.js";
 import type { Dataset } from "./opening.js";
 import type { Report, RunOptions } from "./protocol.js";
 import { collectWarnings } from "./warnings.js";
@@ -9,13 +22,17 @@ import { collectWarnings } from "./warnings.js";
 export interface Convolved {
   data: Dataset;
   kernel?: NdArray;
-  result: NdArray;
+  /** With the labels that are saved. */
+  result: DataArray & { variance?: NdArray; clipped?: { data: ArrayLike<number> } };
   /** What the convolution multiplies a constant by. */
   gain: number;
   report: Report;
 }
 
 type Run = Pick<Convolved, "kernel" | "result" | "gain"> & Pick<Report, "method" | "backend">;
+
+/** The share of a kernel's weight that Size may leave out without a warning. */
+const NEGLIGIBLE_SHARE = 0.005;
 
 export async function convolveTask(
   call: Call,
@@ -24,39 +41,65 @@ export async function convolveTask(
   options: RunOptions,
 ): Promise<Convolved> {
   const started = performance.now();
-  const [{ kernel, result, gain, ...how }, warnings] = await collectWarnings(() =>
-    call.name === "convolve" ? runFixed(call, data, file, options) : runVarying(call, data),
-  );
-  const milliseconds = performance.now() - started;
-  return {
-    data,
-    kernel,
-    result,
-    gain,
-    report: { ...how, milliseconds, warnings, ...countGaps(data.array.data, result.data) },
+  const run = () => {
+    if (call.name === "convolve") return runFixed(call, data, file, options);
+    return call.name === "varconvolve" ? runVarying(call, data) : runSmoothing(call, data, options);
   };
+  const [{ kernel, result, gain, ...how }, warnings] = await collectWarnings(run).catch((error: ArgumentError) => {
+    throw error.argument ? new Error(inPanelWords(error)) : error;
+  });
+  const report: Report = {
+    ...how,
+    milliseconds: performance.now() - started,
+    warnings,
+    ...countGaps(data.array.data, result.data),
+    clipped: result.clipped && sumOf(result.clipped),
+    beam: result.provenance?.beam === "stale" ? "stale" : beamSizeOf(result),
+  };
+  return { data, kernel, result, gain, report };
+}
+
+async function runSmoothing(
+  call: Call & { name: "smooth" | "smoothTo" },
+  data: Dataset,
+  { onProgress }: RunOptions,
+): Promise<Run> {
+  const options = { ...call.options, ...(call.errors && (await errorOptions(call.errors, data))), onProgress };
+  // Each checks its own options.
+  const result = (call.name === "smooth" ? smooth : smoothTo)(
+    forSmoothing(data.array),
+    options as never,
+  ) as Run["result"];
+  return { result: result.coords ? result : labelled(result, data, call), gain: 1, method: "smooth" };
+}
+
+async function errorOptions({ column, kind, isWeighted }: Errors, data: Dataset) {
+  const { data: values } = await data.column(column);
+  const variance = kind === "variance" ? values : values.map(VARIANCES[kind][0]);
+  return { variance, weights: isWeighted ? variance.map((v) => (v > 0 ? 1 / v : 0)) : undefined };
 }
 
 async function runFixed(
   call: Call & { name: "convolve" },
-  { array }: Dataset,
+  data: Dataset,
   file: Dataset | undefined,
   options: RunOptions,
 ): Promise<Run> {
+  const { array, summary } = data;
   const kernel = buildKernel(call.kernel, file);
-  const rank = call.options.axes?.length ?? array.shape.length;
-  if (kernel.shape.length !== rank) {
+  const axes = call.options.axes ?? [...array.shape.keys()];
+  if (kernel.shape.length !== axes.length) {
     // The library's remedy would be an option that the panel does not have.
     throw new Error(
-      `The kernel is ${kernel.shape.length}-D, but this smoothing needs a ${rank}-D one; choose another.`,
+      `The kernel is ${kernel.shape.length}-D, but this smoothing needs a ${axes.length}-D one; choose another.`,
     );
   }
-  const result = await convolveAsync(array, kernel, { ...call.options, ...options }).catch((error: unknown) => {
-    if (!(error instanceof Error) || (error as ArgumentError).argument !== "normalizeKernel") throw error;
-    throw new Error('This kernel sums to zero, so it cannot be normalised; turn off "Normalise the kernel".');
-  });
+  warnIfCutShort(call.kernel, kernel);
+  const result = await convolveAsync(array, kernel, { ...call.options, ...options });
   const { method, backend } = explain(array, kernel, call.options);
-  return { kernel, result, gain: call.options.normalizeKernel ? 1 : sumOf(kernel), method, backend };
+  const blursBeam = summary.directions[0].axes.some((axis) => axes.includes(axis));
+  const gain = call.options.normalizeKernel ? 1 : sumOf(kernel);
+  return { kernel, result: labelled(result, data, call, blursBeam), gain, method, backend };
 }
 
 function buildKernel(wanted: KernelCall, file?: Dataset): NdArray {
@@ -67,21 +110,55 @@ function buildKernel(wanted: KernelCall, file?: Dataset): NdArray {
   return file.array;
 }
 
-function runVarying({ profile, width, options, length }: Call & { name: "varconvolve" }, { array }: Dataset): Run {
-  const x = array.coords?.[0] ?? Float64Array.from({ length }, (_, i) => i);
-  const { data, shape } = varconvolve(
+function warnIfCutShort(wanted: KernelCall, { shape }: NdArray): void {
+  if (wanted.from !== "library" || wanted.options.size === undefined) return;
+  const cut = `Size cuts the kernel short at ${shape[0]} taps`;
+  let whole: NdArray;
+  try {
+    whole = buildKernel({ ...wanted, options: { ...wanted.options, size: undefined } });
+  } catch {
+    // Only its own size can be at fault, since the smaller one was built.
+    warn(`${cut}; make the kernel narrower`);
+    return;
+  }
+  const columns = whole.shape[whole.shape.length - 1];
+  const isBeyond = (index: number, length: number) => Math.abs(index - (length - 1) / 2) > shape[0] / 2;
+  let [lost, total] = [0, 0];
+  whole.data.forEach((tap, i) => {
+    total += Math.abs(tap);
+    if (isBeyond(i % columns, columns) || isBeyond(Math.floor(i / columns), whole.data.length / columns))
+      lost += Math.abs(tap);
+  });
+  if (lost > NEGLIGIBLE_SHARE * total)
+    warn(
+      `${cut}, and leaves out ${Math.round((100 * lost) / total)}% of it; empty Size, or make it ${Math.max(...whole.shape)}`,
+    );
+}
+
+function runVarying(call: Call & { name: "varconvolve" }, data: Dataset): Run {
+  const { profile, width, options, length } = call;
+  const coords = data.array.coords?.[0] ?? counting(length);
+  const x = call.x === "wavelengths" ? coords.map((log) => 10 ** log) : coords;
+  const result = varconvolve(
     x,
-    array,
+    data.array,
     profile,
     "x" in width ? (at: number) => widthAt(width, at) : width,
     options,
   );
-  return { result: { data, shape }, gain: 1, method: "warp" };
+  return { result: labelled(result, data, call), gain: 1, method: "warp" };
 }
 
-export function sumOf({ data }: NdArray): number {
+/** A plain result with its source's labels, and a history that says how it was made. */
+function labelled(result: NdArray, { array }: Dataset, call: Call, blursBeam = false): DataArray {
+  if (!array.coords) return result;
+  const change = { history: historyOf(call), beam: blursBeam ? ("stale" as const) : undefined };
+  return withLabels(result, derive(labelsOf(array, array.shape, "data"), change));
+}
+
+export function sumOf({ data }: { data: ArrayLike<number> }): number {
   let sum = 0;
-  for (const tap of data) sum += tap;
+  for (let i = 0; i < data.length; i++) sum += data[i];
   return sum;
 }
 

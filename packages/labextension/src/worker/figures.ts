@@ -1,21 +1,17 @@
 // The display package's figures, compiled to Vega here so that the page has only to paint them.
-import type { NdArray } from "@nanvolve/core";
+import { type NdArray, select } from "@nanvolve/core";
 import { type CompareOptions, compareSpecOn, type FigureSpec, LivePress, plotSpecOn } from "@nanvolve/display/internal";
 import type { Mark } from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
-import { type Display, figureOptions, LEAST_PIXELS, type Viewport } from "../model/display.js";
+import { type Display, figureCall, type Viewport } from "../model/display.js";
 import type { Summary } from "../model/source.js";
 import type { Convolved } from "./convolving.js";
-import type { DataArray } from "./data-array.js";
 import type { Dataset } from "./opening.js";
 import type { Drawing, PreviewJob } from "./protocol.js";
 
 const THUMBNAIL_PIXELS = 64;
 
-/** The samples kept along an axis once the user zooms in. More would make panning sluggish. */
-const ZOOMED_RESOLUTION = { series: 20_000, image: 2048 };
-
-/** Until then an image is binned to about this many samples a pixel, since finer ones cost time and cannot be seen. */
+/** An image is binned to about this many samples a pixel, since finer ones cost time and cannot be seen. */
 const SAMPLES_PER_PIXEL = { panel: 2, large: 1.5 };
 
 const PANELS: Record<Display["panels"], NonNullable<CompareOptions["panels"]>> = {
@@ -47,45 +43,24 @@ export function figureOf(
   job: PreviewJob,
   press: LivePress,
 ): Drawing {
-  const { display, place, viewport, isZoomed } = job;
+  const { display, place, viewport } = job;
   const compact = place === "panel";
   const panels = PANELS[compact ? "pair" : display.panels];
-  const isSeries = summary.layout === "series";
-  let resolution: number | undefined;
-  if (isZoomed && !compact) resolution = ZOOMED_RESOLUTION[isSeries ? "series" : "image"];
-  else if (!isSeries) resolution = SAMPLES_PER_PIXEL[place] * longestSide(summary, panels.length, viewport);
-  const options = { ...figureOptions(display, summary), ...viewport, compact, panels, resolution };
-  const isComparable = panels.every((panel) => panel === "difference") || (gain > 0.5 && gain < 2);
-  return toDrawing((isComparable ? compareSpecOn : apart)(press, array, result, options), press);
-}
-
-/** Before and after, each on a scale of its own. On a shared one, a result of another level would look blank. */
-function apart(press: LivePress, array: DataArray, result: NdArray, options: CompareOptions & Viewport): FigureSpec {
-  const shown = PANELS.pair.filter((panel) => options.panels?.includes(panel));
-  const [side, direction] =
-    array.shape.length === 1 ? (["height", "vconcat"] as const) : (["width", "hconcat"] as const);
-  const figures = shown.map((panel) => {
-    const alone = panel === "before" ? array : { ...array, data: result.data };
-    const share = Math.max(LEAST_PIXELS, options[side] / shown.length);
-    return compareSpecOn(press, alone, alone, { ...options, panels: [panel], [side]: share });
-  });
-  const { $schema, config, padding } = figures[0];
-  return {
-    ...{ $schema, config, padding, spacing: 8 },
-    description: figures.map(({ description }) => description).join(" "),
-    datasets: Object.assign({}, ...figures.map(({ datasets }) => datasets)),
-    resolve: { scale: { color: "independent" } },
-    [direction]: figures.map(({ vconcat, hconcat, spacing, resolve }) => ({
-      ...(vconcat ? { vconcat } : { hconcat }),
-      spacing,
-      resolve,
-    })),
-  };
+  const resolution =
+    summary.layout === "series" ? undefined : SAMPLES_PER_PIXEL[place] * longestSide(summary, panels.length, viewport);
+  const { options, selection } = figureCall(display, summary);
+  const [before, after] = [array, result].map((each) => (selection ? select(each, selection) : each));
+  // On a shared scale, a result of another level would look blank.
+  press.hasOwnScales = !(gain > 0.5 && gain < 2);
+  return toDrawing(
+    compareSpecOn(press, before, after, { ...options, ...viewport, compact, panels, resolution }),
+    press,
+  );
 }
 
 /** The most pixels that the longer side of an image can get, when `count` of them stand in a row or in a column. */
-function longestSide({ shape, layout }: Summary, count: number, { width, height }: Viewport): number {
-  const [rows, columns] = layout === "cube" ? shape.slice(1) : shape;
+function longestSide({ shape, directions }: Summary, count: number, { width, height }: Viewport): number {
+  const [rows, columns] = directions[0].axes.map((axis) => shape[axis]);
   const inRow = Math.min(width / count / columns, height / rows);
   const inColumn = Math.min(width / columns, height / count / rows);
   return Math.max(inRow, inColumn) * Math.max(rows, columns);

@@ -1,6 +1,9 @@
+import type { NdArray } from "@nanvolve/core";
+import { formatCoordinate } from "@nanvolve/core/internal";
 import { LivePress } from "@nanvolve/display/internal";
-import { encode } from "@nanvolve/io";
-import { type Place, sliceOf } from "../model/display.js";
+import { encodeAsync } from "@nanvolve/io";
+import { type Place, slicesOf } from "../model/display.js";
+import { inPanelWords } from "../model/messages.js";
 import { type Convolved, convolveTask, sumOf } from "./convolving.js";
 import { figureOf, thumbnailOf } from "./figures.js";
 import { type Dataset, openInput } from "./opening.js";
@@ -16,8 +19,21 @@ export class JobRunner {
   async run(job: Job, options: RunOptions): Promise<Outcome[Job["kind"]]> {
     if (job.kind === "open") return (await this.open(job.role, job.input)).summary;
     if (job.kind === "preview") return this.preview(job, options);
-    const { data, result } = await this.convolve(job.task, options);
-    const [bytes, warnings] = await collectWarnings(() => encode(result, { format: job.format, like: data.array }));
+    if (job.kind === "probe") return { readout: this.presses.large?.probe?.(...job.at) };
+    const { result, kernel } = await this.convolve(job.task, options);
+    if (job.kind === "check") return { taps: job.task.kernel && kernel && nested(kernel) };
+    const { variance } = result;
+    const error = variance && { data: variance.data.map(Math.sqrt), shape: variance.shape };
+    const extras = error && job.format !== "npy" ? { error } : undefined;
+    const [bytes, warnings] = await collectWarnings(() => encodeAsync(result, { format: job.format, extras })).catch(
+      (cause: Error) => {
+        throw cause instanceof RangeError
+          ? cause
+          : new Error(`${inPanelWords(cause)} Another ending in Save as may do.`);
+      },
+    );
+    if (error && !extras)
+      warnings.push("A .npy file has no room for the errors; to keep them, end the name in .csv or .fits.");
     return { bytes: new Blob([bytes]), warnings };
   }
 
@@ -25,13 +41,18 @@ export class JobRunner {
     const convolved = await this.convolve(job.task, options);
     const { data, kernel, report } = convolved;
     options.signal?.throwIfAborted();
-    const { layout, x, shape } = data.summary;
-    const press = new LivePress(this.presses[job.place]);
+    const { coords, axisInfo } = data.array;
+    const slices = slicesOf(job.display, data.summary);
+    const press = new LivePress(this.presses[job.place], { ...job.zoom, fitsColors: job.fitsColors });
+    const figure = figureOf(convolved, job, press);
     this.presses[job.place] = press;
     return {
       ...report,
-      slicePosition: layout === "cube" && x.name ? data.array.coords?.[0][sliceOf(job.display, shape)] : undefined,
-      figure: figureOf(convolved, job, press),
+      slicePositions: data.summary.extras.map(({ axis, name }, i) =>
+        name && coords && axisInfo ? formatCoordinate(coords[axis][slices[i]], axisInfo[axis]) : "",
+      ),
+      figure,
+      limits: press.limits,
       kernel:
         kernel && job.place === "panel"
           ? { shape: kernel.shape, sum: sumOf(kernel), thumbnail: thumbnailOf(kernel, data) }
@@ -58,4 +79,9 @@ export class JobRunner {
     this.last = { key, convolved };
     return convolved;
   }
+}
+
+function nested({ data, shape }: NdArray): number[] | number[][] {
+  if (shape.length === 1) return [...data];
+  return Array.from({ length: shape[0] }, (_, row) => [...data.subarray(row * shape[1], (row + 1) * shape[1])]);
 }

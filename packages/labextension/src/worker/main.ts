@@ -1,4 +1,5 @@
 // The worker's entry. Decoding, convolving, encoding and building figures all happen here, off the page's thread.
+import type { UnsettledText } from "./client.js";
 import { JobRunner } from "./jobs.js";
 import type { FromWorker, ToWorker } from "./protocol.js";
 
@@ -23,11 +24,12 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     const buffers = "figure" in outcome ? outcome.figure.bitmaps.map(({ rgba }) => rgba.buffer) : [];
     post({ type: "done", outcome }, buffers);
   } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
+    const { message = String(error), unsettled } = error as Partial<UnsettledText>;
     const isMemory = error instanceof RangeError && /alloc|memory/i.test(message);
     post({
       type: "failed",
       message: isMemory ? "The browser has too little memory for this; try it in a notebook." : message,
+      unsettled,
     });
   }
 };

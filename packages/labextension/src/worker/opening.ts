@@ -1,14 +1,21 @@
 // From bytes to an array, and to the summary of it that the page shows.
-import { decode, type HduInfo, inspect } from "@nanvolve/io";
-import type { Contents, Part, Summary } from "../model/source.js";
+import { decodeAsync, type FileInfo, type HduInfo } from "@nanvolve/io";
+import { decodeFolder, type Folder, inspectAsync, inspectFolder } from "@nanvolve/io/internal";
+import { inPanelWords } from "../model/messages.js";
+import type { ColumnKey, Contents, Part, Summary } from "../model/source.js";
+import { UnsettledText } from "./client.js";
 import type { DataArray } from "./data-array.js";
-import type { Input } from "./protocol.js";
+import { describeArray } from "./describing.js";
+import { firstLines } from "./first-lines.js";
+import type { Bytes, Input } from "./protocol.js";
 import { reviveVariable } from "./variable.js";
 import { collectWarnings } from "./warnings.js";
 
 export interface Dataset {
   array: DataArray;
   summary: Summary;
+  /** Another column of the same table. */
+  column(key: ColumnKey): Promise<DataArray>;
 }
 
 interface Decoded {
@@ -17,44 +24,92 @@ interface Decoded {
   part: Part;
 }
 
+/** The fields of a FileError or an ArgumentError. */
+type ReadError = Error & { problem?: string; option?: string; remedies?: object[]; argument?: string };
+
 export async function openInput({ name, bytes, part: wanted }: Input): Promise<Dataset> {
   const [{ array, contents, part }, warnings] = await collectWarnings(async (): Promise<Decoded> => {
-    if (wanted)
-      return bytes
-        .arrayBuffer()
-        .then((buffer) => decodeFile(new Uint8Array(buffer), name, wanted))
-        .catch((error) => reword(error, name));
+    if (wanted || bytes instanceof Map) return decodeFile(bytes, name, wanted ?? {});
     const array = reviveVariable(await bytes.text(), name);
-    return { array, contents: { format: "variable", hdus: [], columns: [] }, part: {} };
+    return { array, contents: { format: "variable", hdus: [], variables: [], columns: [] }, part: {} };
   });
-  return { array, summary: { ...contents, ...describeArray(array), part, warnings } };
+  const columns = new Map<ColumnKey, DataArray>();
+  const column = async (key: ColumnKey) => {
+    const other = columns.get(key) ?? (await decodeFile(bytes, name, { ...part, column: key })).array;
+    columns.set(key, other);
+    return other;
+  };
+  return { array, summary: { ...contents, ...describeArray(array), part, warnings }, column };
 }
 
-/** The panel's message has named the file already, and a remedy may be an option that only `read` has. */
-function reword(error: Error, name: string): never {
-  if (!error.message.startsWith(`${name} `)) throw error;
-  const problem = error.message.slice(name.length + 1);
-  const hint = /; pass /.test(problem) ? " To do so, read() it in a notebook and open that variable here." : "";
-  throw new Error(`It ${problem}.${hint}`);
+const bytesOf = async (blob: Blob) => new Uint8Array(await blob.arrayBuffer());
+
+function folderOf(files: Map<string, Blob>): Folder {
+  return {
+    get(key) {
+      const blob = files.get(key);
+      return blob && bytesOf(blob);
+    },
+    list(key) {
+      const prefix = key && `${key}/`;
+      const inside = [...files.keys()]
+        .filter((path) => path.startsWith(prefix))
+        .map((path) => path.slice(prefix.length).split("/"));
+      return [...new Set(inside.flatMap(([name, ...rest]) => (rest.length > 0 ? name : [])))];
+    },
+  };
 }
 
-function decodeFile(bytes: Uint8Array, name: string, wanted: Part): Decoded {
-  const { format, hdus } = inspect(bytes, { name, layout: wanted.layout });
+async function decodeFile(bytes: Bytes, name: string, wanted: Part): Promise<Decoded> {
+  const content = bytes instanceof Map ? folderOf(bytes) : await bytesOf(bytes);
+  const isFile = content instanceof Uint8Array;
+  const { hdu, variable, column, x, missing, ...textOptions } = wanted;
+  let info: FileInfo | undefined;
+  try {
+    info = await (isFile ? inspectAsync(content, { name, ...textOptions }) : inspectFolder(content, { name }));
+    const { contents, part } = choose(info, wanted);
+    return {
+      array: await (isFile ? decodeAsync(content, { name, ...part }) : decodeFolder(content, { name, ...part })),
+      contents,
+      part,
+    };
+  } catch (caught) {
+    const error = caught as ReadError;
+    // The panel's message has named the file already.
+    const message = inPanelWords(error.problem ? { message: `it ${error.problem}` } : error);
+    const isText = info
+      ? info.format === "text"
+      : error.option !== undefined || Object.values(textOptions).some(Boolean);
+    if (!isText || !isFile) throw error instanceof RangeError ? error : new Error(message);
+    const options = [error.argument ?? [], ...(error.remedies ?? []).map(Object.keys)].flat();
+    const lines = firstLines(content, wanted.encoding, Number(/\bline (\d+)/.exec(error.message)?.[1]));
+    throw new UnsettledText(message, {
+      lines,
+      options: [...new Set(options)],
+      decimal: wanted.decimal ?? info?.hdus[0]?.decimal,
+    });
+  }
+}
+
+/** A file with no evident array opens on its first, and the user picks another. */
+function choose(info: FileInfo, wanted: Part): Omit<Decoded, "array"> {
+  const { format, hdus } = info;
   const hdu = hdus.find((entry) => (wanted.hdu === undefined ? isReadable(entry) : entry.index === wanted.hdu));
   const columns = hdu ? columnsOf(hdu) : [];
-  // A table with no evident column of values opens on its first, and the user picks another.
   const evident = columns.find(({ index }) => index === hdu?.column);
   const first = columns.find(({ index, isDate }) => index !== hdu?.x && !isDate);
+  const variables = (info.variables ?? []).filter(({ kind, shape }) => kind === "data" && shape.length > 0);
   const part = {
     ...wanted,
     hdu: hdus.length > 1 ? (hdu?.index ?? wanted.hdu) : undefined,
+    variable: wanted.variable ?? info.variable ?? variables[0]?.name,
     column: wanted.column ?? (evident ?? first)?.key,
   };
   const listed = hdus.map((entry) => {
     const { index, name, shape, kind } = entry;
     return { index, name, shape, isTable: kind === "table", isReadable: isReadable(entry) };
   });
-  return { array: decode(bytes, { name, ...part }), contents: { format, hdus: listed, columns }, part };
+  return { contents: { format, hdus: listed, variables, columns, decimal: hdu?.decimal }, part };
 }
 
 function isReadable({ kind, columns }: HduInfo): boolean {
@@ -67,26 +122,4 @@ function columnsOf({ columns }: HduInfo) {
     const isUnique = name !== "" && folded.indexOf(folded[index]) === folded.lastIndexOf(folded[index]);
     return kind === "other" ? [] : [{ index, key: isUnique ? name : index, name, isDate: kind === "date" }];
   });
-}
-
-function describeArray({ data, shape, coords, axisInfo, header, source, x }: DataArray) {
-  if (shape.length > 3) {
-    throw new Error(`It has ${shape.length} axes, but the panel shows at most 3; convolve it in a notebook.`);
-  }
-  const layouts = ["series", "map", axisInfo?.[2]?.kind === "channel" ? "picture" : "cube"] as const;
-  const float = data instanceof Float32Array ? "float32" : "float64";
-  const bits = source?.table ? 0 : Number(header?.BITPIX);
-  let gaps = 0;
-  for (let i = 0; i < data.length; i++) if (Number.isNaN(data[i])) gaps++;
-  const { name = "", unit = "", kind = "index" } = axisInfo?.[0] ?? {};
-  const [first, last] = [0, shape[0] - 1].map((index) => coords?.[0][index] ?? index);
-  const from = x ? "x" : coords ? "coords" : "index";
-  return {
-    shape,
-    layout: layouts[shape.length - 1],
-    type: bits > 0 ? `int${bits} → ${float}` : float,
-    gaps,
-    hasFitsHeader: source?.format === "fits",
-    x: { name: kind === "index" ? "" : name, unit, first, last, isDate: kind === "date", from },
-  } satisfies Partial<Summary>;
 }

@@ -4,14 +4,17 @@ import type { Pixels } from "@nanvolve/display/internal";
 import type { EncodeOptions } from "@nanvolve/io";
 import type { Spec } from "vega";
 import type { Call } from "../model/call.js";
-import type { Display, Place, Viewport } from "../model/display.js";
-import type { Part, Summary } from "../model/source.js";
+import type { Display, Place, Viewport, Zoom } from "../model/display.js";
+import type { BeamSize, Part, Summary } from "../model/source.js";
+
+/** A file, or the files of a Zarr store by their paths within it. */
+export type Bytes = Blob | Map<string, Blob>;
 
 /** An array that is yet to be decoded. Posting a Blob copies nothing, and the worker decodes each `id` once. */
 export interface Input {
   id: number;
   name: string;
-  bytes: Blob;
+  bytes: Bytes;
   /** Null for a notebook's variable. */
   part: Part | null;
 }
@@ -29,23 +32,32 @@ export interface PreviewJob {
   display: Display;
   place: Place;
   viewport: Viewport;
-  /** Whether the large view is zoomed in, and so needs finer detail than its size calls for. */
-  isZoomed: boolean;
+  /** The part that gets full detail. */
+  zoom?: Zoom;
+  /** Whether the colour limits are to be taken from that part. */
+  fitsColors?: boolean;
 }
 
 export type Job =
   | { kind: "open"; role: "data" | "kernel"; input: Input }
   | PreviewJob
+  /** The values at a place in the large view's last figure. */
+  | { kind: "probe"; at: [x: number, y: number] }
+  /** Fails if the task does, and gives the taps of a kernel from a file. */
+  | { kind: "check"; task: Task }
   | { kind: "encode"; task: Task; format: EncodeOptions["format"] };
 
 /** How a convolution went. */
 export interface Report {
-  method: Explanation["method"] | "warp";
+  method: Explanation["method"] | "warp" | "smooth";
   backend?: Explanation["backend"];
   milliseconds: number;
   /** Samples that were gaps and are no longer, and gaps in the result. */
   filled: number;
   left: number;
+  clipped?: number;
+  /** The result's beam; "stale" if the data had one, and the result's cannot be told. */
+  beam?: BeamSize | "stale";
   warnings: string[];
 }
 
@@ -57,16 +69,29 @@ export interface Drawing {
 
 export interface PreviewOutcome extends Report {
   figure: Drawing;
-  /** The coordinate of the plane that is shown, for a cube that has coordinates. */
-  slicePosition?: number;
-  /** For the side panel only. A varying kernel has no single shape to show. */
+  /** The coordinate of the plane that is shown along each extra axis; empty where an axis has none. */
+  slicePositions: string[];
+  /** The values at the ends of an image's colour scale. */
+  limits?: readonly [number, number];
+  /** For the side panel only. Only a kernel in samples has a single shape to show. */
   kernel?: { shape: number[]; sum: number; thumbnail: Drawing };
 }
 
 export interface Outcome {
   open: Summary;
   preview: PreviewOutcome;
+  probe: { readout?: Record<string, string> };
+  check: { taps?: unknown };
   encode: { bytes: Blob; warnings: string[] };
+}
+
+/** What helps the user to settle a text file. */
+export interface Unsettled {
+  /** Its first lines, and the one that the error names, by their numbers from 1. */
+  lines: [number, string][];
+  /** The options that the error offers. */
+  options: string[];
+  decimal?: Part["decimal"];
 }
 
 export interface RunOptions {
@@ -80,4 +105,4 @@ export type FromWorker =
   | { type: "accepted" }
   | { type: "progress"; done: number }
   | { type: "done"; outcome: Outcome[Job["kind"]] }
-  | { type: "failed"; message: string };
+  | { type: "failed"; message: string; unsettled?: Unsettled };

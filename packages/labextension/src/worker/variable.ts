@@ -1,6 +1,7 @@
 // Rebuilds a notebook's variable from the JSON that jupyter/variables.ts had the kernel write.
 import type { ArrayInput } from "@nanvolve/core";
-import { toArray } from "@nanvolve/core/internal";
+import { labelsOf, toArray } from "@nanvolve/core/internal";
+import { type DataArrayLabels, labelsOfDataArray } from "@nanvolve/io/internal";
 import type { DataArray } from "./data-array.js";
 
 const TYPED_ARRAYS = [
@@ -27,13 +28,14 @@ function revive(_key: string, value: { $number?: string; $typed?: string; base64
   return new Typed(bytes.buffer);
 }
 
-/** The variable's samples, with whatever labels and header `read` or `varconvolve` left on it. */
+/** The variable's samples, with whatever labels and header `read`, `varconvolve` or xarray left on it. */
 export function reviveVariable(json: string, name: string): DataArray {
   const value: ArrayInput = JSON.parse(json, revive);
   const array = toArray(value, name);
-  const { coords, axisInfo, name: label, unit, origin, header, source, x } = value as DataArray;
+  const { coords, x, $xarray } = value as DataArray & { $xarray?: DataArrayLabels };
+  if ($xarray) return { ...labelsOfDataArray($xarray), ...array };
   const hasCoords = Array.isArray(coords) && array.shape.every((length, axis) => coords[axis]?.length === length);
-  if (hasCoords) return { ...array, coords, axisInfo, name: label, unit, origin, header, source };
+  if (hasCoords) return { ...labelsOf(value, array.shape, name), ...array };
   if (array.shape.length > 1 || !(x instanceof Float64Array) || x.length !== array.data.length) return array;
   return { ...array, x, coords: [x], axisInfo: [{ name: "x", unit: "", kind: "number" }] };
 }

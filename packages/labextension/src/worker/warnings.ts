@@ -1,3 +1,5 @@
+import { inPanelWords } from "../model/messages.js";
+
 const PREFIX = "nanvolve: ";
 
 /**
@@ -9,7 +11,7 @@ export async function collectWarnings<Result>(action: () => Result | Promise<Res
   const { warn } = console;
   console.warn = (text: unknown, ...rest: unknown[]) => {
     if (typeof text !== "string" || !text.startsWith(PREFIX)) return warn(text, ...rest);
-    warnings.add(`${text.slice(PREFIX.length).replace(/^./, (letter) => letter.toUpperCase())}.`);
+    warnings.add(inPanelWords({ message: text.slice(PREFIX.length) }));
   };
   try {
     return [await action(), [...warnings]];

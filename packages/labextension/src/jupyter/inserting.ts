@@ -1,0 +1,114 @@
+// Keeping the result as the code that makes it.
+import { Dialog, showDialog } from "@jupyterlab/apputils";
+import { PathExt } from "@jupyterlab/coreutils";
+import type { NotebookPanel } from "@jupyterlab/notebook";
+import { type CellPlan, cellFor, type Origin } from "../model/code.js";
+import { figureCall } from "../model/display.js";
+import { hasPythonCell, pythonCellFor } from "../model/python.js";
+import { suggestedName } from "../model/result-file.js";
+import { hasShellCommand, shellCellFor } from "../model/shell.js";
+import { nameOf } from "../model/source.js";
+import type { PanelModel } from "../state/panel-model.js";
+import type { Opened } from "../state/slot.js";
+import type { Task } from "../worker/protocol.js";
+import { checkSources } from "./following.js";
+import type { Host } from "./host.js";
+import { folderOf, keep } from "./keeping.js";
+import { readingError } from "./server.js";
+
+type Kind = "typescript" | "python" | "shell";
+
+/** Adds a cell that gives the same numbers to the active notebook, or to a new TypeScript one. */
+export function insertCode(host: Host, model: PanelModel): Promise<void> {
+  const { notebooks, files, trans } = host;
+  return keep(model, "code", trans.__("Could not insert the code."), async (data, options) => {
+    const task = model.task();
+    const kernel = task.kernel && model.slots.kernel.opened;
+    const figure = figureCall(model.display, data.summary);
+    const planIn = async (folder: string): Promise<CellPlan> => ({
+      data: await originOf(host, data, folder),
+      kernel: kernel && (await originOf(host, kernel, folder)),
+      call: task.call,
+      figure,
+    });
+    await refuseIfOutdated(host, model, task);
+    const { taps } = await model.worker.run({ kind: "check", task }, options);
+    // A variable exists only in its own notebook.
+    const notebook = data.source.kind === "variable" ? await notebooks.at(data.source.notebook) : notebooks.active;
+    const isPython = notebook && notebooks.languageOf(notebook) === "python";
+    const kind = isPython ? await kindForPython(host, data, task) : "typescript";
+    if (!kind) return null;
+    const added = (path: string) => ({ level: "success", text: trans.__("Added a cell to %1.", path) }) as const;
+    if (!notebook || (isPython && kind === "typescript")) {
+      const folder = folderOf(host, data.source);
+      const spec = await notebooks.kernelSpec();
+      return added(await notebooks.create(folder, spec, cellFor(await planIn(folder))));
+    }
+    await notebook.context.ready;
+    const plan = await planIn(files.folderOf(notebook.context.path));
+    notebooks.insert(notebook, await cellIn(host, notebook, kind, plan, data, taps));
+    return added(notebook.context.path);
+  });
+}
+
+async function cellIn(
+  { notebooks }: Host,
+  notebook: NotebookPanel,
+  kind: Kind,
+  plan: CellPlan,
+  data: Opened,
+  taps: unknown,
+): Promise<string> {
+  if (kind === "shell") return shellCellFor(plan, suggestedName(data));
+  const names = await notebooks.namesIn(notebook);
+  return kind === "python" ? pythonCellFor(plan, data.summary.format, names, taps) : cellFor(plan, names);
+}
+
+/** A cell reads the files as they are now. */
+async function refuseIfOutdated(host: Host, model: PanelModel, task: Task): Promise<void> {
+  await checkSources(host, model).catch((error) => Promise.reject(readingError(error)));
+  const { data, kernel } = model.slots;
+  const { source, onDisk } = data.onDisk === "same" && task.kernel ? kernel : data;
+  if (!source || onDisk === "same") return;
+  throw new Error(
+    onDisk === "gone"
+      ? host.trans.__(
+          "%1 is no longer on disk, so the cell could not read it; open it from where it is now.",
+          nameOf(source),
+        )
+      : host.trans.__(
+          "%1 has changed on disk, so the cell would give other numbers; press Read again first.",
+          nameOf(source),
+        ),
+  );
+}
+
+/** Where Python cannot read the file, the user chooses what to have in its place. Null if nothing. */
+async function kindForPython({ trans }: Host, { source, summary }: Opened, { call }: Task): Promise<Kind | null> {
+  if (hasPythonCell(call, summary.format)) return "python";
+  if (source.kind === "variable")
+    throw new Error(trans.__("Python has no varying width; choose another kernel, or press Save."));
+  const kinds: Kind[] = hasShellCommand(call) ? ["shell", "typescript"] : ["typescript"];
+  const labels = { shell: trans.__("Shell command"), typescript: trans.__("TypeScript cell"), python: "" };
+  const body = [
+    call.name === "varconvolve"
+      ? trans.__("Python has no varying width.")
+      : trans.__("Python cells are for variables, NetCDF and Zarr."),
+    trans.__("A TypeScript cell goes in a new notebook."),
+    kinds.includes("shell") ? trans.__("A shell command goes in this one, and writes the result to a file.") : "",
+  ];
+  const { button } = await showDialog({
+    title: trans.__("Which code for %1?", nameOf(source)),
+    body: body.join(" "),
+    buttons: [Dialog.cancelButton(), ...kinds.map((kind) => Dialog.okButton({ label: labels[kind] }))],
+  });
+  return kinds.find((kind) => labels[kind] === button.label) ?? null;
+}
+
+/** A kernel runs in its notebook's folder. A sample is copied there, as the kernel cannot reach into the extension. */
+async function originOf({ files }: Host, { source, bytes }: Opened, folder: string): Promise<Origin> {
+  if (source.kind === "variable") return { variable: source.name };
+  const path = source.kind === "file" ? source.path : await files.provide(folder, source.name, bytes as Blob);
+  const local = (place: string) => `/${files.contents.localPath(place)}`;
+  return { path: PathExt.relative(local(folder), local(path)), part: source.part };
+}

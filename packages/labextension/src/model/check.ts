@@ -1,0 +1,49 @@
+// The numbers that the controls take, judged under the controls' own names before the library sees them.
+import type { FittedRecipe } from "./fitting.js";
+import { isSmoothing, PARAMETERS, type Parameter } from "./recipe.js";
+
+type Rule = [holds: (value: number) => boolean, words: string];
+
+const POSITIVE: Rule = [(value) => value > 0, "above 0"];
+const RULES: Partial<Record<Parameter, Rule>> = {
+  "gaussian.angle": [() => true, "a number"],
+  "trapezoid.width": [(value) => value >= 0, "0 or more"],
+  "ring.radius": [(value) => value >= 0, "0 or more"],
+};
+
+function check(control: string, value: number | null, [holds, words] = POSITIVE): void {
+  if (value !== null && !holds(value)) throw new Error(`${control} must be ${words}; type another number there.`);
+}
+
+function controlOf(name: Parameter): string {
+  return name === "gaussian.ratio" ? "Axis ratio" : name.replace(/^.*\.(.)/, (_, first: string) => first.toUpperCase());
+}
+
+export function checkRecipe(recipe: FittedRecipe): void {
+  const { kernel } = recipe;
+  const own = (Object.keys(PARAMETERS) as Parameter[]).filter((name) => name.startsWith(`${kernel}.`));
+  for (const name of own) check(controlOf(name), recipe[name], RULES[name]);
+  if (own.length > 0)
+    check("Size", recipe.size, [(size) => Number.isInteger(size) && size > 0, "a whole number above 0, or empty"]);
+  if (kernel === "smooth") check(recipe.measure === "fwhm" ? "FWHM" : "Sigma", recipe.width.value);
+  if (kernel === "mean") check("Width", recipe.width.value);
+  if (kernel === "beam" && !recipe.isCommonBeam) {
+    check("Beam", recipe.beam.value);
+    check("Minor axis", recipe.beamMinor, [
+      (minor) => minor > 0 && minor <= recipe.beam.value,
+      "above 0 and at most Beam",
+    ]);
+  }
+  if (kernel === "resolvingPower") {
+    check("R", recipe.resolvingPower);
+    check("Its own R", recipe.ownResolvingPower, [(own) => own >= recipe.resolvingPower, "at least R, or empty"]);
+  }
+  if (isSmoothing(kernel)) check("Clip at", recipe.clip);
+  if (kernel !== "varying")
+    check("Minimum coverage", recipe.minCoverage, [(share) => share >= 0 && share <= 1, "from 0 to 1"]);
+  else if (recipe.widthLaw === "resolvingPower") check("R", recipe.resolvingPower);
+  else {
+    check("At the start", recipe.firstWidth);
+    check("At the end", recipe.lastWidth);
+  }
+}

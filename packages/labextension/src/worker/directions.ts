@@ -1,0 +1,61 @@
+// Which units a width can have along some axes. `smooth` is asked, so the panel has no rule of its own about units.
+import { type Labels, meaningOfWidth, medianStep, naturalStepOf, roleOf, unitOf } from "@nanvolve/core/internal";
+import type { Direction, Scale } from "../model/source.js";
+import { OWN_NUMBERS, spell } from "../model/widths.js";
+
+/** Offered beside the axis's own unit, where they fit it and a sample is of a handy size in them. */
+const UNITS = "mas arcsec arcmin deg Å nm µm mm m km ms s min hours days months years Hz kHz MHz GHz m/s km/s".split(
+  " ",
+);
+const HANDY = { min: 1e-4, max: 2e3 };
+
+/** How the panel spells the units that `smooth` suggests. */
+const SPELLINGS: Record<string, string> = { d: "days", h: "hours", Angstrom: "Å", um: "µm" };
+
+/** Months differ by this share of their length, and count as even. */
+const EVEN = 0.11;
+
+export function directionAlong(labels: Labels, key: string, axes: number[]): Direction {
+  const infos = axes.map((axis) => labels.axisInfo[axis]);
+  const roles = infos.map(roleOf);
+  const isGlobe = roles.includes("latitude") && roles.includes("longitude");
+  const isSpectrum = roles[0] === "spectral" && unitOf(infos[0].unit)?.dimension !== "velocity";
+  const pair = roles.every((role) => role === "sky") ? "sky" : isGlobe ? "sphere" : "plane";
+  const geometry = axes.length === 2 ? pair : isSpectrum ? "spectrum" : "line";
+  const isEven = axes.every((axis, i) => infos[i].kind === "index" || isEvenly(labels.coords[axis]));
+  const isNamed = infos.every(
+    ({ name, kind }) => kind !== "index" && labels.axisInfo.filter((info) => info.name === name).length === 1,
+  );
+
+  const natural = naturalStepOf(labels, axes[0]).unit;
+  const own = natural
+    ? (SPELLINGS[natural] ?? natural)
+    : infos.every(({ kind }) => kind === "number")
+      ? OWN_NUMBERS
+      : "";
+  const isOwn = (unit: string) => unit === own || JSON.stringify(unitOf(unit)) === JSON.stringify(unitOf(own));
+  const scales = [own, ...UNITS.filter((unit) => !isOwn(unit))].flatMap((unit): Scale[] => {
+    const samples = own ? samplesInOne(labels, axes, unit) : [];
+    const perSample = 1 / Math.max(...samples);
+    if (!(perSample > 0 && perSample < Infinity) || (unit !== own && (perSample < HANDY.min || perSample > HANDY.max)))
+      return [];
+    const isSquare = Math.min(...samples) * perSample > 0.99;
+    const isOwnKind = unitOf(unit)?.dimension === unitOf(own)?.dimension;
+    return [{ unit, perSample, isExact: isEven && isSquare && isOwnKind && geometry !== "sphere" }];
+  });
+  return { key, axes, names: isNamed ? infos.map(({ name }) => name) : [], geometry, isEven, scales };
+}
+
+/** The samples that one of a unit spans along each axis. None if `smooth` would refuse the unit. */
+function samplesInOne(labels: Labels, axes: number[], unit: string): number[] {
+  try {
+    return meaningOfWidth(labels, spell({ value: 1, unit }), { axes }).map(({ samples }) => samples);
+  } catch {
+    return [];
+  }
+}
+
+function isEvenly(coords: Float64Array): boolean {
+  const step = Math.sign(coords[coords.length - 1] - coords[0]) * medianStep(coords);
+  return coords.every((x, i) => i === 0 || Math.abs(x - coords[i - 1] - step) <= EVEN * Math.abs(step));
+}
