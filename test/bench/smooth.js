@@ -44,7 +44,7 @@ function evenGrids() {
     const options = { axes, boundary: "ignore", preserveNan: true, normalizeKernel: true };
     const calls = [() => smooth(data, { sigma: `${sigma / 4} ${units[0]}` }), () => convolve(data, kernel, options)];
     checkAgreement(name, calls[0]().data, calls[1]().data, Type === Float32Array ? 1e-4 : 1e-8);
-    const [ours, engine] = interleavedMs(calls, 21, true);
+    const [ours, engine] = interleavedMs(calls, 11, true);
     return [name, rounded(ours), rounded(engine), (ours / engine).toFixed(2)];
   });
   printTable("smooth on an even grid, with 1% gaps", ["", "smooth, ms", "convolve, ms", "ratio of times"], rows);
@@ -69,7 +69,7 @@ function unevenDates(folder) {
   const expected = new Float64Array(new Uint8Array(readFileSync(join(folder, "pandas.f64"))).buffer);
   for (const [name, options, limit] of cases)
     if (limit) checkAgreement(name, smooth(series, options).data, expected, limit);
-  const rounds = Array.from({ length: 5 }, () => [
+  const rounds = Array.from({ length: 3 }, () => [
     ...cases.map(([, options]) => medianMs(() => smooth(series, options), 0.3)),
     pandas(9).ms,
   ]);

@@ -202,20 +202,23 @@ describe("refusals", () => {
     [{ box: "3 d", signal: true }, /AbortSignal/],
     [{ box: "3 d", mask: [1, 0] }, /mask has shape \[2\]/],
     [{ box: "3 d", mask: at("absent.nc") }, /absent.nc was not found/],
-    [
-      { box: [0, 3, 3], clip: 3, memory: 1000 },
-      /clip needs all of lat and lon at once, so the smallest block is \[1, 18, 36\], which takes \d+ bytes/,
-    ],
   ])("of %j write nothing", async (options, message) => {
     await expect(smoothFile(input, at("refused.nc"), options)).rejects.toThrow(message);
     expect([existsSync(at("refused.nc")), drafts()]).toEqual([false, []]);
   });
 
   test("the memory that a refusal asks for is enough", async () => {
-    const options = { box: [0, 3, 3], clip: 3 };
-    const { message } = await smoothFile(input, fresh("zarr"), { ...options, memory: 1000 }).catch((error) => error);
+    const [planes, options] = [
+      saved(
+        arrayOf([3, 400, 400], () => 0),
+        "npy",
+      ),
+      { box: [0, 3, 3], clip: 3 },
+    ];
+    const { message } = await smoothFile(planes, fresh("zarr"), { ...options, memory: 1e6 }).catch((error) => error);
+    expect(message).toMatch(/clip needs all of y and x at once, so the smallest block is \[1, 400, 400\]/);
     const memory = Number(/takes (\d+) bytes/.exec(message)[1]);
-    expect((await smoothFile(input, fresh("zarr"), { ...options, memory })).shape).toEqual(ocean.shape);
+    expect(planSmoothFile(planes, fresh("zarr"), { ...options, memory }).blocks.count).toBe(3);
   });
 
   test("no file is replaced without overwrite, and an input never is", async () => {

@@ -37,6 +37,16 @@ describe("the mean", () => {
     expectClose(result.coverage, { ...cube, data: expected.valid.data.map((valid) => valid / full) }, 1e-12);
   });
 
+  test("is convolve's under the boundary fill, with such a kernel too", () => {
+    const ones = arrayOf([2, 2, 2], () => 1);
+    const share = (1 + gaussian(20)(1)) / sum(steps(201, -100, 1).map(gaussian(20)));
+    expectClose(
+      smooth(ones, { sigma: 20, boundary: "fill" }),
+      arrayOf([2, 2, 2], () => share ** 3),
+      1e-12,
+    );
+  });
+
   test.each([0.05, 0.2, 0.35, 0.5, 0.65, 0.79])("a Gaussian of sigma %d keeps its variance", (sigma) => {
     let taps;
     warningsOf(() => (taps = smooth(spike(31), { sigma }).data));
@@ -143,6 +153,11 @@ describe("clip", () => {
     expectClose(result, trend);
     expectClose(result.clipped, mask);
     expect([9, 39, 69, 99].map((i) => result.clipped.data[i])).toEqual([1, 1, 1, 1]);
+  });
+
+  test("leaves out an infinite sample", () => {
+    const result = smooth(noisy(1).with(20, Infinity), { box: 15, clip: 3 });
+    expect([result.clipped.data[20], Math.abs(result.data[20]) < 2]).toEqual([1, true]);
   });
 
   test("judges each series by its own scatter", () => {

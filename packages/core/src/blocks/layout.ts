@@ -58,15 +58,17 @@ export function layOutBlocks(request: BlockRequest): BlockLayout {
 function lengthsAlong({ shape, halo, readChunks, writeChunks }: BlockRequest, axis: number, tries: number): number[] {
   const length = shape[axis];
   if (halo[axis].samples >= length) return [length];
-  const [read, least] = [readChunks?.[axis] ?? 1, Math.min(length, writeChunks?.[axis] ?? 1)];
-  const common = (read * least) / greatestCommonDivisor(read, least);
+  const [read, write] = [readChunks?.[axis] ?? 1, writeChunks?.[axis] ?? 1];
+  const common = (read * write) / greatestCommonDivisor(read, write);
+  // A block that is shorter than its halo would spend nearly all its time on that.
+  const least = Math.min(length, write * Math.ceil(Math.max(1, halo[axis].samples) / write));
   const lengths = new Set([length, least]);
   for (let i = 1; i < tries - 1; i++) {
-    const even = length / Math.round((length / least) ** (i / (tries - 1)));
-    const unit = even >= common ? common : least;
+    const even = Math.max(least, length / Math.round((length / least) ** (i / (tries - 1))));
+    const unit = even >= common ? common : write;
     lengths.add(Math.min(length, Math.ceil(even / unit) * unit));
   }
-  if (common < length) lengths.add(common);
+  if (common > least && common < length) lengths.add(common);
   return [...lengths];
 }
 

@@ -27,11 +27,17 @@ export function stageOf(labels: Labels, profile: Profile, spans: Span[], axes: n
   if (settings.gaps === "barrier" && spans.length > 0) return barrierStage(labels, profile, spans, settings);
   const even: { kernel: NdArray<Float64Array>; axes: number[] }[] = [];
   const others: Stage[] = [];
+  /** Whether the engine can take this kernel too. Past the joint limit it would be given weights, which padding lacks. */
+  const hasRoomFor = ({ width }: LineSpan) =>
+    even.length === 0 ||
+    !boundary.includes("fill") ||
+    sizeOf([...even.flatMap(({ kernel }) => kernel.shape), 2 * radiusOf(profile, width as number) + 1]) <=
+      MOST_JOINT_TAPS;
   for (const span of spans) {
     if (span.kind === "sphere") others.push(sphereStage(labels, profile, span, settings));
     else if (span.kind === "tilted")
       even.push({ kernel: tiltedTaps(span.squares, settings.has.weights), axes: span.axes });
-    else if (!suitsEngine(labels, profile, span, settings))
+    else if (!suitsEngine(labels, profile, span, settings) || !hasRoomFor(span))
       others.unshift(
         alongLine(labels, span.axes[0], span.ruler, weightingOf(profile, span.width, span.ruler), settings),
       );

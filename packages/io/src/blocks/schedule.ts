@@ -15,6 +15,8 @@ import type { SmoothFileOptions } from "./types.js";
 const DEFAULT_MEMORY = 200e6;
 /** A thread takes about this much besides its blocks, so a smaller `memory` is not shared among several. */
 const BYTES_PER_THREAD = 50e6;
+/** The smallest block is not refused if it takes less than this, which is lost in the memory of Node itself. */
+const NEGLIGIBLE_BYTES = 8e6;
 /** A smaller array is done before a thread has started. */
 const LEAST_THREADED_SAMPLES = 2 ** 23;
 
@@ -54,7 +56,7 @@ export function scheduleOf(job: Job, options: SmoothFileOptions, writeChunks?: n
       bytesOf,
       memory: share,
     });
-    const fits = layout.bytes <= share && Number.isFinite(layout.bytes);
+    const fits = layout.bytes <= Math.max(share, NEGLIGIBLE_BYTES) && Number.isFinite(layout.bytes);
     if (fits) return { ...layout, workers: Math.min(workers, sizeOf(layout.grid)) };
     if (workers <= 1) throw tooLittle(job, memory, layout);
   }

@@ -36,6 +36,8 @@ export function clipOutliers(
   const { variance: _, ...withoutVariance } = inputs;
   const Type = resultTypeOf(block.values);
   const clipped = new Type(values.length);
+  // An infinite sample has no residual, as it makes the trend infinite too.
+  for (let i = 0; i < values.length; i++) if (!gaps[i] && !Number.isFinite(values[i])) mask[i] = clipped[i] = 1;
   const scratch = new Float64Array(members.length);
   const rounding = Type === Float32Array ? 2 ** -25 : 1e-13;
   let hasNoScatter = false;
@@ -48,18 +50,21 @@ export function clipOutliers(
       threads,
     }).data;
     unsettled = unsettled.filter((start) => {
-      let [count, magnitude, largest] = [0, 0, 0];
+      let count = 0;
+      let logSum = 0;
+      let nonZero = 0;
       for (const offset of members) {
         const at = start + offset;
         if (gaps[at] || !Number.isFinite(values[at] - trend[at])) continue;
         scratch[count++] = values[at] - trend[at];
-        if (values[at] !== 0) magnitude += Math.log(Math.abs(values[at]));
-        if (values[at] !== 0) largest++;
+        if (values[at] === 0) continue;
+        logSum += Math.log(Math.abs(values[at]));
+        nonZero++;
       }
       if (count === 0) return false;
       const mad = madOf(scratch.subarray(0, count));
       // Round-off is not scatter. It is judged by the geometric mean of the magnitudes, which one wild sample hardly moves.
-      if (mad <= (largest > 0 ? rounding * Math.exp(magnitude / largest) : 0)) {
+      if (mad <= (nonZero > 0 ? rounding * Math.exp(logSum / nonZero) : 0)) {
         hasNoScatter ||= round === 1;
         return false;
       }

@@ -46,7 +46,9 @@ export function misfit(labels: Labels, name: string, given: unknown, { unit }: Q
   const fault = known
     ? `${unit === "" ? "text with no unit" : unit} ${where} of the axes`
     : `${describe(unit)} is not a known unit, nor that of one of the axes`;
-  const remedy = "pass a width in a unit that converts to an axis's, or a number of samples";
+  const isUnitless = labels.axisInfo.some((info) => info.kind === "number" && info.unit === "");
+  const own = isUnitless ? ', text with no unit, such as "2.5", for an axis that has none,' : ",";
+  const remedy = `pass a width in a unit that converts to an axis's${own} or a number of samples`;
   return new ArgumentError(name, given, `is ${describe(given)}, but ${fault} ${describeAxes(labels)}; ${remedy}`);
 }
 
