@@ -11,7 +11,7 @@ const DATE_NAME = /dat[eu]|time|day|month|yyyy|fecha/i;
 /** A table's columns, and after them the date that its year and month columns make, if it has those. */
 export function columnsOf(reader: CellReader): Column[] {
   const own = Array.from({ length: reader.table.width }, (_, index) => columnAt(reader, index));
-  if (own.length === 2 && own.every(({ kind }) => kind === "number")) return loadingTogether(reader, own);
+  if (own.length === 2 && own[0].kind !== "other" && own[1].kind === "number") return loadingTogether(reader, own);
   const date = own.findIndex(({ kind }) => kind === "date");
   return date >= 0 ? withClock(reader, own, date) : joinDateParts(reader, own);
 }
@@ -41,9 +41,9 @@ function columnAt(reader: CellReader, index: number): Column {
   return { name, unit, kind, load: once(reader, load), isEmpty, isZoned, ...(heading && { heading }) };
 }
 
-/** Two columns of numbers are nearly always x and the values, so one pass reads both. A fault is left for its own column. */
+/** Two columns are nearly always x and the values, so one pass reads both. What that refuses is left for each alone. */
 function loadingTogether(reader: CellReader, pair: Column[]): Column[] {
-  const both = once(reader, () => unlessRefused(() => reader.columns([0, 1])));
+  const both = once(reader, () => unlessRefused(() => reader.columns([0, 1], pair[0].kind === "date" ? 0 : -1)));
   return pair.map((column, index) => {
     const load = () => {
       const data = both()?.[index];

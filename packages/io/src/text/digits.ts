@@ -40,7 +40,7 @@ export function numberIn(bytes: Uint8Array, start: number, end: number, mark: nu
 }
 
 /** (head · 10^extra + tail) / divisor, worked to about 100 bits. NaN if that leaves the rounding in doubt. */
-function quotient(head: number, extra: number, tail: number, divisor: number): number {
+export function quotient(head: number, extra: number, tail: number, divisor: number): number {
   const high = head * TENS[extra];
   const first = (high + tail) / divisor;
   const product = first * divisor;

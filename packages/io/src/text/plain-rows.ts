@@ -1,5 +1,5 @@
 // The loop in which a large table spends its time. It reads rows of plain numbers, and stops at any other for the general code.
-import { numberIn, TENS } from "./digits.js";
+import { isoTimeIn, numberIn, quotient, TENS } from "./digits.js";
 import { HAS } from "./lines.js";
 import type { TextTable } from "./table.js";
 
@@ -8,6 +8,8 @@ export interface Target {
   data: Float64Array;
   offset: number;
   stride: number;
+  /** Whether the cells are ISO dates. */
+  isTime: boolean;
 }
 
 /** Reads from a row on, and gives the first that it leaves. `targets` has an entry for each column, undefined if it is unwanted. */
@@ -37,22 +39,36 @@ export function readPlainRows(
       const target = targets[column];
       if (target === undefined) {
         for (; at < end && bytes[at] !== delimiter; at++) if (bytes[at] === 34) return row;
+      } else if (target.isTime) {
+        // A date has ten bytes, and isoTimeIn would find a delimiter among those.
+        for (at = Math.min(end, at + 10); at < end && bytes[at] !== delimiter; ) at++;
+        const time = isoTimeIn(bytes, start, at);
+        if (Number.isNaN(time)) return row;
+        target.data[target.offset + row * target.stride] = time;
       } else {
         const isNegative = at < end && bytes[at] === 45;
         if (isNegative) at++;
         const lead = at;
         let whole = 0;
+        let tail = 0;
+        let extra = 0;
         let point = -1;
         for (; at < end; at++) {
           const byte = bytes[at];
-          if (byte >= 48 && byte <= 57) whole = 10 * whole + (byte - 48);
-          else if (byte === mark && point < 0) point = at;
-          else break;
+          if (byte < 48 || byte > 57) {
+            if (byte !== mark || point >= 0) break;
+            point = at;
+          } else if (whole < 1e14) whole = 10 * whole + (byte - 48);
+          else {
+            tail = 10 * tail + (byte - 48);
+            extra++;
+          }
         }
         const digits = point < 0 ? at - lead : at - lead - 1;
-        let value = point < 0 || digits > 15 ? whole : whole / tens[at - point - 1];
+        const divisor = point < 0 || digits > 22 ? 1 : tens[at - point - 1];
+        let value = extra === 0 ? whole / divisor : quotient(whole, extra, tail, divisor);
         if (isNegative) value = -value;
-        if (digits === 0 || digits > 15 || (at < end && bytes[at] !== delimiter)) {
+        if (digits === 0 || digits > 22 || Number.isNaN(value) || (at < end && bytes[at] !== delimiter)) {
           while (at < end && bytes[at] !== delimiter) at++;
           value = numberIn(bytes, start, at, mark);
           if (Number.isNaN(value)) return row;

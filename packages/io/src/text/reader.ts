@@ -64,14 +64,20 @@ export class CellReader {
     const data = new Float64Array(this.table.rows.length * indices.length);
     this.fill(
       indices,
-      indices.map((_, offset) => ({ data, offset, stride: indices.length })),
+      indices.map((_, offset) => ({ data, offset, stride: indices.length, isTime: false })),
     );
     return data;
   }
 
-  /** The numbers in each of these columns, from one pass over the file. */
-  columns(indices: readonly number[]): Float64Array[] {
-    const targets = indices.map(() => ({ data: new Float64Array(this.table.rows.length), offset: 0, stride: 1 }));
+  /** The numbers in each of these columns, from one pass over the file. Column `time` must hold plain ISO dates. */
+  columns(indices: readonly number[], time = -1): Float64Array[] {
+    const { length } = this.table.rows;
+    const targets = indices.map((index) => ({
+      data: new Float64Array(length),
+      offset: 0,
+      stride: 1,
+      isTime: index === time,
+    }));
     this.fill(indices, targets);
     return targets.map(({ data }) => data);
   }
@@ -87,7 +93,8 @@ export class CellReader {
       if (row === rows.length) break;
       cursor.moveTo(rows[row]);
       for (let i = 0; i < indices.length; i++) {
-        const plain = cursor.number(indices[i], mark);
+        const plain = targets[i].isTime ? cursor.time(indices[i]) : cursor.number(indices[i], mark);
+        if (targets[i].isTime && Number.isNaN(plain)) throw new FileError("has a date that is not plain ISO 8601");
         const value = Number.isNaN(plain) ? this.spelt(cursor.text(indices[i]), indices[i]) : plain;
         if (value === undefined) throw this.notANumber(row, indices[i], indices);
         targets[i].data[targets[i].offset + row * targets[i].stride] = value;
