@@ -22,6 +22,7 @@ const BENCHMARKS = [
   "smooth-file",
   "globe",
   "read-memory",
+  "csv",
   "read-parts",
   "figures",
   "panel",
