@@ -4,7 +4,7 @@ import { squeeze, withSamples } from "../contents/labels.js";
 import { type StoredArray, wholeBox } from "../contents/stored.js";
 import type { FileArray, HduInfo, ReadOptions } from "../contents/types.js";
 import { FileError, unsupported } from "../validation/errors.js";
-import { checkClaim } from "../validation/limits.js";
+import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
 import { checkData, findHdu, type Hdu, hdusOf, isEmpty, isTable, isTiled, storedShape } from "./hdus.js";
 import { textOf } from "./header/cards.js";
 import { openImage } from "./image.js";
@@ -20,7 +20,7 @@ export function openFits(source: Source, options: ReadOptions): StoredArray | un
 export function decodeFits(source: Source, options: ReadOptions): FileArray {
   const { hdu, primary } = wantedHdu(source, options);
   if (isTable(hdu)) return decodeTable(source, hdu, primary, options);
-  checkClaim(storedShape(hdu));
+  checkClaim(storedShape(hdu), isTiled(hdu) ? MAX_PACKED_SAMPLES : undefined);
   const { labels, read } = openImage(source, hdu, primary, options.row);
   return withSamples(read(wholeBox(labels.shape)), labels);
 }
