@@ -1,6 +1,6 @@
 // What a user does in JupyterLab once it is installed, wherever it came from.
 import assert from "node:assert/strict";
-import { streamText } from "../../scripts/jupyter/outputs.js";
+import { errorText, streamText } from "../../scripts/jupyter/outputs.js";
 import { launchChromium, openPage } from "../support/chromium.js";
 import { runAllCells, startJupyter, waitForApp } from "../support/jupyterlab.js";
 import { PanelPage, TAB } from "../support/panel.js";
@@ -25,7 +25,7 @@ export async function visitJupyter(options, path, body) {
 /** Runs the notebook in front, which must draw at least one figure and complain of nothing. */
 export async function runNotebookWithFigures(page) {
   const outputs = (await runAllCells(page)).flat();
-  assert.equal(streamText(outputs, "stderr"), "");
+  assert.equal(streamText(outputs, "stderr") + errorText(outputs), "");
   assert.ok(outputs.some((output) => output.data?.["application/vnd.vegalite.v5+json"]));
   await page.locator(".jp-OutputArea .vega-embed :is(canvas, svg)").first().waitFor({ state: "attached" });
 }
