@@ -108,6 +108,7 @@ export const READ_FLAGS: Flag[] = [
   ],
   ["--decimal <mark>", "text: . or ,"],
   ["--date-order <order>", "text: dmy or mdy"],
+  ["--century <year>", "text: that of the earliest date, such as 1900, where years have two digits", number],
   ["--encoding <name>", "text: such as windows-1251"],
   ["--skip-rows <n>", "text: lines to pass over at the top", number],
   ["--names <names>", "text: a name for each column, with commas", listOf],

@@ -19,15 +19,33 @@ function withValue(name: string, value: string): string {
 
 const REWRITES: [pattern: string, replace: (match: string, ...groups: string[]) => string][] = [
   ["^(?:to|options)\\.", () => ""],
+  ["\\bsmoothTo\\(\\w+, (\\{[^}]*\\})\\)", (_, options) => options],
+  ["\\bsmoothTo's ", () => ""],
   [
-    "\\bfrom(?:\\.|: \\{ )(\\w)(\\w*)((?:: [^}]*)?)(?: \\})?",
-    (_, first, rest, value) => `from${first.toUpperCase()}${rest}${value}`,
+    `\\{ major: ${VALUE}, minor: ${VALUE}, angle: ${VALUE} \\}`,
+    (_, major, minor, angle) => `[${major}, ${minor}, ${angle}]`,
   ],
-  [`\\{ ${NAME}: ${VALUE} \\}`, (_, name, value) => withValue(name, value)],
+  ["\\bselect: \\{ (\\w+): \\{ index: (\\d+) \\} \\}", (_, axis, index) => `--select '${axis}=[${index}]'`],
+  ["a list \\[from, to\\] of those, or \\{ index \\}", () => "a range from..to of those, or [index]"],
+  ["give it its own select, as in \\{ path, select \\}", () => "cut that file to the same part first"],
+  [",? or (?:smooth it (?:from file to file )?with smoothFile)|use smoothFile, or ", () => ""],
+  ["\\bthat inspect lists", () => "that nanvolve info lists"],
+  [
+    "\\bfrom(?:\\.|: \\{ )(\\w)(\\w*)(?:(: [^}]*?)? \\})?",
+    (_, first, rest, value = "") => `from${first.toUpperCase()}${rest}${value}`,
+  ],
+  [
+    `\\{ (${NAME}: ${VALUE}(?:, ${NAME}: ${VALUE})*) \\}`,
+    (_, options) => options.replace(new RegExp(`, (?=${NAME}: )`, "gu"), " "),
+  ],
   [`\\b${NAME}: ${VALUE}`, (_, name, value) => withValue(name, value)],
   ["\\{ major, minor, angle \\}", () => "major,minor,angle"],
   // Names that are ordinary words too are flags only where a sentence treats them so.
-  [`(?<=^|\\b[Pp]ass |\\bleave out |\\b(?:it|one|them|many) in |\\b(?:choose|one) with )${NAME}\\b`, flagOf],
+  [
+    `(?<=^|\\b[Pp]ass |\\bleave out |\\b(?:it|one|them|many|axis|which) in |\\b(?:choose|one|go) with )${NAME}\\b`,
+    flagOf,
+  ],
+  ["(?<=\\b(?:use|with) )(?:mask|weights|select)\\b|(?<=\\b(?:each of|leave) )axes\\b", flagOf],
   [`(?<!-)\\b(${NAMES.filter((name) => /[A-Z]/.test(name)).join("|")})\\b`, flagOf],
   [`(?<=--[a-z-]+(?:,| or| and) )${NAME}(?=[,;]| or | and |$)`, flagOf],
   ["\\b(?:with |use )?smoothTo\\b", (match) => match.replace("smoothTo", "--beam")],

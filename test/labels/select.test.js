@@ -100,7 +100,7 @@ describe("the labels", () => {
   });
 
   test("an unknown axis, or coordinates that do not fit, are refused", () => {
-    expect(() => select(cube, { frq: 1 })).toThrow("FREQ (GHz), y (samples), x (samples); did you mean FREQ?");
+    expect(() => select(cube, { frq: 1 })).toThrow("y (angles on the sky), x (angles on the sky); did you mean FREQ?");
     expect(() => select({ ...cube, coords: [[1], [1], [1]] }, {})).toThrow("has 1 coordinates, but that axis has 3");
   });
 });

@@ -33,6 +33,7 @@ export * from "./labels/input.js";
 export { leftCoordinatesBehind, wasConvolved } from "./labels/left-behind.js";
 export { localMatrix, pixelToSky, type SkyFrame, skyFrameOf } from "./labels/projection.js";
 export { type AxisChange, regrid } from "./labels/regrid.js";
+export { warnOfOtherGrid } from "./labels/same-grid.js";
 export { gather } from "./labels/select.js";
 export * from "./labels/selection.js";
 export type { AxisCut, AxisRole, Labels, Provenance } from "./labels/types.js";

@@ -63,8 +63,14 @@ export function medianStep(coords: Float64Array): number {
 
 /** Whether these longitudes go all the way round, without repeating the first. */
 export function goesAllTheWayRound(longitudes: Float64Array): boolean {
+  const { length } = longitudes;
   const step = medianStep(longitudes);
-  return longitudes.length > 1 && Math.abs(longitudes.length * step - 360) < step / 2;
+  // Float32 puts each step off by up to this, which on a fine grid adds up to many steps.
+  const drift = length * Math.min(2 ** -15, step / 20);
+  if (length < 2 || !(Math.abs(length * step - 360) < step / 2 + drift)) return false;
+  if (drift < step / 100) return true;
+  const turn = longitudes.map((x) => ((x % 360) + 360) % 360).sort();
+  return turn.every((x, i) => Math.abs(x - (i > 0 ? turn[i - 1] : turn[length - 1] - 360) - step) < step / 2);
 }
 
 /** The axes in words, for a message: `time (dates), lat (degrees_north), x (samples)`. */

@@ -1,7 +1,9 @@
 // What `rebin` and `collapse` share: sums over blocks of samples, and the labels of those blocks.
+
 import { toArray, typedArrayName, type View } from "../arrays/input.js";
 import { advance, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
+import { beamArea, beamInDegrees } from "./beam.js";
 import { continuous } from "./cells.js";
 import type { AxisChange } from "./regrid.js";
 import type { Labels } from "./types.js";
@@ -56,11 +58,27 @@ export function sumBlocks(
 export function binnedAxis(labels: Labels, axis: number, factor: number, isDropped: boolean): AxisChange {
   const data = continuous(labels.coords[axis], labels.axisInfo[axis]);
   const centres = sumBlocks({ data, shape: [data.length], stride: [1], offset: 0 }, [factor], [], true);
+  const hasBeam = beamsAlong(labels, axis);
   return {
     first: (factor - 1) / 2,
     step: factor,
     coords: centres.data as Float64Array,
     isDropped,
-    indexAt: (block) => block * factor + (factor >> 1),
+    indexAt(block) {
+      const middle = block * factor + (factor >> 1);
+      const other = hasBeam?.subarray(block * factor, (block + 1) * factor).indexOf(1) ?? -1;
+      return other < 0 || hasBeam?.[middle] ? middle : block * factor + other;
+    },
   };
+}
+
+/** Where each plane has a beam of its own: 1 at each index along the axis whose planes are not all blank. */
+function beamsAlong({ beam, shape, axisInfo }: Labels, axis: number): Uint8Array | undefined {
+  if (!Array.isArray(beam) || axisInfo[axis].role === "sky") return undefined;
+  const stride = stridesOf(shape.map((length, own) => (axisInfo[own].role === "sky" ? 1 : length)))[axis];
+  const found = new Uint8Array(shape[axis]);
+  beam.forEach((own, plane) => {
+    if (beamArea(beamInDegrees(own)) > 0) found[Math.floor(plane / stride) % shape[axis]] = 1;
+  });
+  return found;
 }

@@ -1,7 +1,10 @@
 // Whether two arrays of one shape have their samples in the same places.
+import { sameShape } from "../arrays/shape.js";
+import { warn } from "../validation/errors.js";
 import { isLongitude, medianStep } from "./axes.js";
 import { clockOf } from "./calendars.js";
 import { formatCoordinate } from "./coordinate.js";
+import { isLabelled, labelsOf } from "./input.js";
 import type { AxisInfo, Crs, Labels, Sky } from "./types.js";
 import { convert } from "./units.js";
 
@@ -21,6 +24,17 @@ export function gridDifference(own: Labels, other: Labels): Difference | undefin
     (own.sky && other.sky && skyDifference(own.sky, other.sky, size)) ||
     (own.crs && other.crs && crsDifference(own.crs, other.crs, size))
   );
+}
+
+/** Weights, a mask or a variance are paired with the data by index, which is wrong if their own labels place them elsewhere. */
+export function warnOfOtherGrid(data: Labels, given: unknown, name: string): void {
+  if (!isLabelled(given) || !given.shape) return;
+  const trailing = <Entry>(list: Entry[]) => list.slice(-given.shape.length);
+  if (!sameShape(given.shape, trailing(data.shape))) return;
+  const own = labelsOf(given, given.shape, name);
+  const difference = gridDifference(own, { ...data, coords: trailing(data.coords), axisInfo: trailing(data.axisInfo) });
+  if (difference)
+    warn(`${name} has ${difference[0]}, but the data has ${difference[1]}; they are paired by index all the same`);
 }
 
 function axisDifference(own: Labels, other: Labels, axis: number): Difference | undefined {

@@ -119,7 +119,8 @@ function nearestIndex(axis: Axis, what: unknown): number {
 }
 
 function between(axis: Axis, a: [number, number], b: [number, number], slack: number): Picked {
-  const [[low], [start, end]] = a[0] <= b[0] ? [a, b] : [b, a];
+  // From March 1998 to 1998 is the rest of that year.
+  const [[low], [start, end]] = a[0] <= b[0] || a[0] < b[1] ? [a, b] : [b, a];
   const isBelowEnd = (x: number) => (end > start ? x < end : x <= end + slack);
   return picked(
     axis,

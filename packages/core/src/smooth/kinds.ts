@@ -67,7 +67,7 @@ function suitsEngine(labels: Labels, profile: Profile, span: LineSpan, { order, 
 
 /** The mean or the local polynomial along one axis, with any spacing. */
 export function alongLine(labels: Labels, axis: number, ruler: Ruler, weighting: Weighting, settings: Settings): Stage {
-  const polynomial = polynomialAlong(labels, axis, settings);
+  const polynomial = polynomialAlong(labels, axis, ruler, settings);
   return lineStage({
     axis,
     length: labels.shape[axis],

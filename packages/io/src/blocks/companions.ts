@@ -1,6 +1,15 @@
 // The weights, variance and mask of a file that is smoothed: numbers, arrays or other files.
 import type { ArrayInput } from "@nanvolve/core";
-import { ArgumentError, formatShape, gather, type Run, sameShape, toView } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  formatShape,
+  gather,
+  type Labels,
+  type Run,
+  sameShape,
+  toView,
+  warnOfOtherGrid,
+} from "@nanvolve/core/internal";
 import type { ReadOptions } from "../contents/types.js";
 import { isUrl, toPath } from "../disk/paths.js";
 import { openArray } from "../disk/read.js";
@@ -36,7 +45,8 @@ export function portable(given: unknown, input: string): unknown {
   return file ? { ...file.options, path: file.path } : given;
 }
 
-export function openCompanion(name: ArrayOption, all: SmoothFileOptions, input: string, shape: number[]): Companion {
+export function openCompanion(name: ArrayOption, all: SmoothFileOptions, input: string, labels: Labels): Companion {
+  const { shape } = labels;
   const given = all[name];
   if (typeof given === "number") return { read: () => given, rank: 0, isInMemory: false };
   const trailing = <Entry>(list: Entry[], rank: number) => list.slice(Math.max(0, list.length - rank));
@@ -50,6 +60,7 @@ export function openCompanion(name: ArrayOption, all: SmoothFileOptions, input: 
   if (!file) {
     const view = toView(given as ArrayInput, name);
     const rank = check(view.shape);
+    warnOfOtherGrid(labels, given, name);
     const read = (runs: Run[][]) => ({
       data: gather(view, trailing(runs, rank)),
       shape: lengthsOf(trailing(runs, rank)),
@@ -61,6 +72,7 @@ export function openCompanion(name: ArrayOption, all: SmoothFileOptions, input: 
   const stored = openArray(file.path, { ...inherited, ...file.options });
   try {
     const rank = check(stored.labels.shape, all.select ? "; give it its own select, as in { path, select }" : "");
+    warnOfOtherGrid(labels, stored.labels, name);
     const read = (runs: Run[][]) => ({
       data: readRuns(stored, trailing(runs, rank)),
       shape: lengthsOf(trailing(runs, rank)),

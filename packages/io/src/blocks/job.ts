@@ -54,7 +54,7 @@ export function openJob(input: string, options: SmoothFileOptions): Job {
     const labels = labelsOf(stored.labels, shape, "input");
     const smoothing = planSmoothing(labels, pick(options ?? {}, [...SMOOTH_OPTIONS, "to"]));
     for (const name of ARRAY_OPTIONS)
-      if (options[name] !== undefined) companions.set(name, openCompanion(name, options, input, shape));
+      if (options[name] !== undefined) companions.set(name, openCompanion(name, options, input, labels));
     const halo = smoothing.halo();
     const compute: Job["compute"] = (block, spent) => {
       const ranges = halo.map((own, axis) => inputRangeOf(own, shape[axis], block.first[axis], block.shape[axis]));

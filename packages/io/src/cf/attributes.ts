@@ -19,7 +19,6 @@ const STALE = [
 /** Keywords of another format's header that say how it was stored, or that the labels replace. */
 const FOREIGN_STALE =
   /^(SIMPLE|XTENSION|BITPIX|NAXIS\d*|EXTEND|[PG]COUNT|BSCALE|BZERO|BLANK|BUNIT|DATA(MIN|MAX|SUM)|CHECKSUM|MEAN|MEDIAN|BMAJ|BMIN|BPA|HISTORY|TFIELDS|T(TYPE|FORM|UNIT|DIM|NULL|SCAL|ZERO|DISP)\d+|STATISTICS_\w+|)$/;
-const PIXEL_KEYWORD = /^(CRPIX\d[A-Z]?|LTV\d)$/;
 
 /** Those of the main variable, and those of the file. */
 export function attributesFor(labels: OutputLabels): { own: Annotated; globals: Annotated } {
@@ -37,8 +36,7 @@ export function attributesFor(labels: OutputLabels): { own: Annotated; globals: 
     globals = without(Object.fromEntries([...hidden, ...entries.filter(([key]) => isGlobal(key))]), ["coordinates"]);
     own = without(Object.fromEntries(entries.filter(([key]) => !isGlobal(key))), [...STALE, ...outdated(labels)]);
   } else {
-    const isShifted = labels.start?.some((start) => start !== 0) ?? true;
-    const kept = entries.filter(([key]) => !FOREIGN_STALE.test(key) && !(isShifted && PIXEL_KEYWORD.test(key)));
+    const kept = entries.filter(([key]) => !FOREIGN_STALE.test(key));
     const lines = (value: unknown) => (Array.isArray(value) && typeof value[0] === "string" ? value.join("\n") : value);
     globals = { Conventions: "CF-1.8", ...Object.fromEntries(kept.map(([key, value]) => [key, lines(value)])) };
     own = {};
@@ -46,6 +44,7 @@ export function attributesFor(labels: OutputLabels): { own: Annotated; globals: 
   if (history.length > 0) globals.history = history.join("\n");
   if (beam && !Array.isArray(beam))
     Object.assign(own, { beam_major: beam.major, beam_minor: beam.minor, beam_angle: beam.angle });
+  if (own.beam_major && labels.provenance?.beam === "stale") own.beam_stale = "true";
   return {
     own: { attributes: own, types: cf?.variable.types },
     globals: { attributes: globals, types: cf?.globals.types },

@@ -1,6 +1,6 @@
 // A variable's labels, from its attributes and its coordinates, by the CF conventions.
 import type { Beam, FloatArray } from "@nanvolve/core";
-import { MAX_SAMPLES, sizeOf, unitOf, warn } from "@nanvolve/core/internal";
+import { MAX_SAMPLES, provenanceOf, sizeOf, unitOf, warn } from "@nanvolve/core/internal";
 import { type Axis, fileLabels, indexAxes, indexAxis } from "../contents/labels.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { FileFormat } from "../contents/types.js";
@@ -21,7 +21,7 @@ import {
 import { crsOf, horizontalPair } from "./grid.js";
 import { PACKING_ATTRIBUTES, unpacked } from "./packing.js";
 
-export const BEAM_ATTRIBUTES = ["beam_major", "beam_minor", "beam_angle"];
+export const BEAM_ATTRIBUTES = ["beam_major", "beam_minor", "beam_angle", "beam_stale"];
 
 /** These attributes become labels, or are made again on writing, so they stay out of the header. */
 const CONSUMED = [...PACKING_ATTRIBUTES, ...BEAM_ATTRIBUTES, "units", "coordinates", "grid_mapping"];
@@ -59,7 +59,7 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
   if (spanned.length === 2 && !spanned.every(isMeasured)) for (const axis of spanned) axis.curvilinear = true;
   const globals = globalsOf(dataset, stored);
   const history = [globals.attributes.history ?? []].flat().flatMap((text) => String(text).split("\n"));
-  return fileLabels(format, shape, axes, {
+  const labels = fileLabels(format, shape, axes, {
     name: baseName(variable.name),
     unit: textOf(variable, "units"),
     origin: risesWithRow(axes.at(-2), latitudes, crs?.transform) ? "bottom" : "top",
@@ -79,6 +79,8 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
       cf: { variable, axes: kept, globals, companions, crs: crs && structuredClone(crs) },
     },
   });
+  if (labels.beam && textOf(variable, "beam_stale")) labels.provenance = { ...provenanceOf(labels), beam: "stale" };
+  return labels;
 }
 
 export function dimensionCoordinate(companions: Companion[], dimension: string): Companion | undefined {

@@ -5,6 +5,7 @@ import {
   describe,
   leftCoordinatesBehind,
   type Provenance,
+  sameShape,
   toArray,
   toFloat64,
   warn,
@@ -84,6 +85,7 @@ function settle(
   checkLabels(like ?? own, owner);
   const labels = withEdits(like ?? own);
   const changes = own.provenance;
+  if (like && changes) checkNotRolled(own, labels);
   const mine = like && changes ? withEdits(own) : labels;
   const beam = changes?.beam ? mine.beam : labels.beam;
   const grid = place({ ...labels, beam }, shape, mode, ownX, owner);
@@ -104,6 +106,19 @@ function settle(
     provenance: grid.provenance && { ...grid.provenance, ...marks },
     isBeamInDoubt: Boolean(like) && !changes && !labels.provenance?.beam,
   };
+}
+
+/** A whole turn of longitudes from another meridian has its source's shape, but not its source's coordinates. */
+function checkNotRolled(own: Given, like: Given): void {
+  if (!own.source || !like.source || !sameShape(own.source.shape, like.source.shape)) return;
+  for (const { axis, first } of own.provenance?.cuts ?? []) {
+    if (axis === null || first === 0 || like.provenance?.cuts.some((cut) => cut.first !== 0)) continue;
+    const [mine, other] = [own.coords?.[axis], like.coords?.[axis]];
+    if (!mine || mine.length !== other?.length || mine[0] === other[0] || !sameShape(own.shape ?? [], like.shape ?? []))
+      continue;
+    const rule = `has ${like.axisInfo?.[axis]?.name} from ${other[0]}, but select has turned the data to start at ${mine[0]}; leave out like`;
+    throw new ArgumentError("like", other, rule);
+  }
 }
 
 /** The labels with whatever the user has edited in the header. */

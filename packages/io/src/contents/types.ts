@@ -22,6 +22,8 @@ export interface SourceInfo {
   cf?: VariableSource;
   /** FITS: the keywords of the beam and the unit, and the beam, when header and labels last agreed. It shows later edits. */
   agreed?: { keywords: Header; beam?: LabelledArray["beam"] };
+  /** FITS: an edited header that the coordinates have followed. It shows later edits. */
+  world?: Header;
   /** FITS: the coordinates of each -TAB axis, by its number. */
   lookups?: Record<number, { name: string; unit: string; values: Float64Array }>;
   /** Text: whether its times named their zone. They are then written with a Z. */

@@ -9,7 +9,7 @@ import type { WriteOptions } from "../contents/types.js";
 import { FileError, naming } from "../validation/errors.js";
 import { ENCODE_OPTIONS, encodeWith, outputFor, writeWhole } from "../writing/encode.js";
 import { extrasOf } from "../writing/extras.js";
-import { ENCODERS, WRITE_FORMATS } from "../writing/formats.js";
+import { ENCODERS, headerFor, WRITE_FORMATS } from "../writing/formats.js";
 import { type Draft, EXISTS, fileDraft, folderDraft, type Target, targetOf } from "./draft.js";
 import { zlib } from "./libraries.js";
 import { explained, systemCode, toPath } from "./paths.js";
@@ -54,7 +54,8 @@ export function createArray(
   options: WriteOptions = {},
 ): DraftWriter {
   const file = destinationOf(path, options);
-  const outline = { ...labels, isFloat32, extras: extrasOf(options.extras, labels, file.encoder) };
+  const header = headerFor(file.encoder, labels);
+  const outline = { ...labels, header, isFloat32, extras: extrasOf(options.extras, labels, file.encoder) };
   const writer = writing(file.name, () => start(file, outline));
   return {
     ...writer,

@@ -1,4 +1,5 @@
 // Keeps an array's FITS header and its labels in step, whichever of the two is changed.
+
 import { keepHeadersBy, type Labels, provenanceOf } from "@nanvolve/core/internal";
 import { squeeze } from "../contents/labels.js";
 import type { FileLabels } from "../contents/stored.js";
@@ -6,7 +7,11 @@ import type { Header, SourceInfo } from "../contents/types.js";
 import { BEAM_KEYWORDS, beamOfKeywords, isSameLabel, withBeam } from "./header/beam.js";
 import { originalOf, textOf } from "./header/cards.js";
 import { WORLD } from "./header/keywords.js";
+<<<<<<< Updated upstream
 import { withHandCuts } from "./world/hand-cuts.js";
+=======
+import { withEditedAxes } from "./world/edited.js";
+>>>>>>> Stashed changes
 import { skyPairOf } from "./world/matrix.js";
 import { numbersOf, withCuts } from "./world/placing.js";
 import { skyOf } from "./world/sky.js";
@@ -40,7 +45,11 @@ function fromHeader(labels: Given): Given {
   const { header, source } = labels;
   if (!header || source?.format !== "fits") return labels;
   const agreed = agreedKeywords(source);
+<<<<<<< Updated upstream
   const edited = { ...withEditedSky(withHandCuts(labels, squeeze(source.shape, source.shape)), header, source) };
+=======
+  const edited = { ...withEditedSky(withEditedAxes(labels, header, source), header, source) };
+>>>>>>> Stashed changes
   if (!source.table && header.BUNIT !== agreed.BUNIT && labels.unit === textOf(agreed, "BUNIT"))
     edited.unit = textOf(header, "BUNIT");
   if (BEAM_KEYWORDS.some((key) => header[key] !== agreed[key])) {

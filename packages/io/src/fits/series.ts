@@ -1,9 +1,11 @@
 // A table HDU's values with their coordinates.
+
 import { ArgumentError, roleOf, sameShape, warn } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { labelled } from "../contents/labels.js";
 import type { FileArray, HduInfo, ReadOptions } from "../contents/types.js";
 import { type Column, describeColumns, selectColumns } from "../tables/columns.js";
+import { beamsOfTable } from "./extensions.js";
 import { checkData, type Hdu, sourceInfoOf } from "./hdus.js";
 import { beamOfKeywords } from "./header/beam.js";
 import { countOf, textOf } from "./header/cards.js";
@@ -35,7 +37,8 @@ export function decodeTable(source: Source, hdu: Hdu, primary: Hdu, options: Rea
       );
   const calendar = textOf(header, "CALENDAR") || undefined;
   const meant = axes.map((axis) => ({ ...axis, role: roleOf(axis), ...(/ since /.test(axis.unit) && { calendar }) }));
-  const beam = beamOfKeywords(header);
+  const hasBeams = header.CASAMBM === true && array.shape.length === 1;
+  const beam = (hasBeams ? beamsOfTable(source, header, [array.shape[0], 1, 1]) : undefined) ?? beamOfKeywords(header);
   const info = { ...sourceInfoOf(hdu, hdu.cards, primary, array.shape), agreed: agreementOf(header, beam) };
   return labelled("fits", array, meant, {
     name,

@@ -8,7 +8,7 @@ import type { EncodeOptions, WriteOptions } from "../contents/types.js";
 import { whenReady } from "../libraries/tasks.js";
 import { naming } from "../validation/errors.js";
 import { extrasOf } from "./extras.js";
-import { ENCODERS, WRITE_FORMATS } from "./formats.js";
+import { ENCODERS, headerFor, WRITE_FORMATS } from "./formats.js";
 
 export const ENCODE_OPTIONS = ["format", "like", "mode", "extras"];
 
@@ -40,7 +40,7 @@ export function encodeAsync(array: ArrayInput, options: EncodeOptions): Promise<
 export function outputFor(encoder: Encoder, array: ArrayInput, options: WriteOptions): Outline & Output {
   const output = toOutput(array, options.like, choice("mode", options.mode, ["same", "full", "valid"]));
   const extras = extrasOf(options.extras, output, encoder);
-  return { ...output, isFloat32: output.data.BYTES_PER_ELEMENT === 4, extras };
+  return { ...output, header: headerFor(encoder, output), isFloat32: output.data.BYTES_PER_ELEMENT === 4, extras };
 }
 
 export function encodeWith(encoder: Encoder, output: Outline & Output): Uint8Array {

@@ -1,6 +1,8 @@
 import type { Encoder } from "../contents/format.js";
+import type { OutputLabels } from "../contents/output.js";
 import type { WriteOptions } from "../contents/types.js";
 import { fitsEncoder } from "../fits/format.js";
+import { carriedHeader } from "../fits/world/carried.js";
 import { classicEncoder, netcdfEncoder } from "../netcdf/format.js";
 import { npyEncoder } from "../npy/format.js";
 import { csvEncoder, tsvEncoder } from "../text/format.js";
@@ -25,3 +27,10 @@ export const ENCODERS: Record<WriteFormat, Encoder> = {
 export const WRITE_FORMATS = (Object.keys(ENCODERS) as WriteFormat[]).filter(
   (format) => ENCODERS[format].encode ?? ENCODERS[format].writer ?? ENCODERS[format].folder,
 );
+
+const WITH_ATTRIBUTES = [netcdfEncoder, classicEncoder, zarrEncoder, zarr2Encoder, zarr3Encoder];
+
+/** The header as this encoder needs it. FITS settles its own keywords; other formats only carry them. */
+export function headerFor(encoder: Encoder, labels: OutputLabels): OutputLabels["header"] {
+  return WITH_ATTRIBUTES.includes(encoder) ? carriedHeader(labels) : labels.header;
+}

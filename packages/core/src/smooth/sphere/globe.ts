@@ -9,7 +9,7 @@ import {
   zoneArea,
 } from "../../labels/cells.js";
 import type { Labels } from "../../labels/types.js";
-import { ArgumentError } from "../../validation/errors.js";
+import { ArgumentError, warn } from "../../validation/errors.js";
 import type { Settings } from "../options/settings.js";
 
 export interface Globe {
@@ -58,7 +58,22 @@ export function globeOf(labels: Labels, axes: readonly [latitude: number, longit
   });
   const rows = ascendingOrder(latitudes);
   const sorted = Float64Array.from(rows, (row) => Math.max(-90, Math.min(90, latitudes[row])));
+  warnOfAbsentRows(sorted, labels.axisInfo[axes[0]].name);
   return { rows, latitudes: sorted, areas: areasOf(sorted), meridians: meridiansOf(longitudes) };
+}
+
+/** Latitudes may be uneven, so a jump cannot be taken for a gap. One of twice the steps on both its sides probably is. */
+function warnOfAbsentRows(latitudes: Float64Array, name: string): void {
+  const stepTo = (row: number) => latitudes[row] - latitudes[row - 1];
+  const row = latitudes.findIndex((_, own) => {
+    const [before, after] = [stepTo(own - 1), stepTo(own + 1)];
+    return before > 0 && Math.abs(after - before) < 0.01 * before && stepTo(own) > 1.9 * before;
+  });
+  if (row >= 0)
+    warn(
+      `${name} jumps from ${latitudes[row - 1]} to ${latitudes[row]}, and the cells of those two rows reach halfway across; ` +
+        "if rows are absent there, put them back as NaN",
+    );
 }
 
 /** Of ascending latitudes. */

@@ -4,7 +4,7 @@ import { continuous } from "../../labels/cells.js";
 import type { Labels } from "../../labels/types.js";
 import type { Settings } from "../options/settings.js";
 import { monthsOf, sizeOn, unitAlong } from "../widths/measure.js";
-import { rulerOf } from "../widths/ruler.js";
+import { type Ruler, rulerOf } from "../widths/ruler.js";
 
 export interface Polynomial {
   order: number;
@@ -13,13 +13,18 @@ export interface Polynomial {
   x: Float64Array | number;
 }
 
-/** The variable is the axis's coordinate, in days for dates. Monthly dates count as equal months, as they do for widths. */
-export function polynomialAlong(labels: Labels, axis: number, settings: Settings): Polynomial | undefined {
+/** The variable is the axis's coordinate, in days for dates. Monthly dates are equal months if the window counts them so. */
+export function polynomialAlong(
+  labels: Labels,
+  axis: number,
+  ruler: Ruler,
+  settings: Settings,
+): Polynomial | undefined {
   const { order, derivative } = settings;
   const info = labels.axisInfo[axis];
   if (order === 0) return undefined;
   if (info.kind === "index" || info.kind === "channel") return { order, derivative, x: 1 };
-  const months = monthsOf(labels.coords[axis], info);
+  const months = ruler.isInMonths || !ruler.positions ? monthsOf(labels.coords[axis], info) : undefined;
   const coords = months ?? continuous(labels.coords[axis], info);
   const month = months && (sizeOn(info, { value: daysInYear(info.calendar) / 12, unit: "d" }) as number);
   const size = (month ?? 1) / (sizeOn(info, { value: 1, unit: unitAlong(info) }) ?? 1);

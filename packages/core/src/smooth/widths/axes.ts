@@ -1,5 +1,5 @@
 // Which axes a width runs along.
-import { describeAxes, roleOf } from "../../labels/axes.js";
+import { axesWithRole, describeAxes, roleOf } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, unitOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
@@ -35,12 +35,21 @@ export function axesFitting(labels: Labels, quantity: Quantity): number[] {
   const size = convert({ value: 1, unit: quantity.unit }, "m") as number;
   const spectral = size < 1000 ? withRole("spectral") : [];
   const latitudes = surface ? [] : [...axisInfo.keys()].filter((axis) => roleOf(axisInfo[axis]) === "latitude");
-  const choices = [size <= 1e-6 ? spectral : [], pair, withRole(undefined), latitudes, spectral, withRole("vertical")];
+  // On a section along a parallel, kilometres are meant along that, and not downwards.
+  const vertical = size >= 1000 && hasLoneLongitude(labels) ? [] : withRole("vertical");
+  const choices = [size <= 1e-6 ? spectral : [], pair, withRole(undefined), latitudes, spectral, vertical];
   return [...(choices.find((axes) => axes.length > 0) ?? [])].sort((a, b) => a - b);
 }
 
+const hasLoneLongitude = (labels: Labels) =>
+  axesWithRole(labels, "longitude").length > 0 && axesWithRole(labels, "latitude").length === 0;
+
 /** The error for a width whose unit fits no axis, or not the one that was named. */
 export function misfit(labels: Labels, name: string, given: unknown, { unit }: Quantity, axis?: number): ArgumentError {
+  if (axis === undefined && unitOf(unit)?.dimension === "length" && hasLoneLongitude(labels)) {
+    const rule = `is ${describe(given)}, but a distance along a longitude needs its latitude, and the axes are ${describeAxes(labels)}; give degrees, smooth before dropping the latitude, or name another axis in axes`;
+    return new ArgumentError(name, given, rule);
+  }
   const known = unit === "" || unitOf(unit) || labels.axisInfo.some((info) => info.unit === unit);
   const where = axis === undefined ? "fits none" : `does not fit ${labels.axisInfo[axis].name}, one`;
   const fault = known

@@ -12,6 +12,7 @@ export interface Measure {
   width: number | Float64Array;
   /** Another quantity in those coordinates, if it converts. */
   sizeOf(quantity: Quantity): number | undefined;
+  isInMonths?: boolean;
 }
 
 /** The unit in which people measure along an axis: days for dates, and no origin. Empty if it has none. */
@@ -65,7 +66,8 @@ export function measureOf(labels: Labels, axis: number, quantity: Quantity): Mea
       (length) => convert(length, "Angstrom"),
     );
   const months = unit?.months ? monthsOf(coords, info) : undefined;
-  if (months) return inUnit(months, (time) => sizeOn({ ...info, kind: "number", unit: "months" }, time));
+  if (months)
+    return { ...inUnit(months, (time) => sizeOn({ ...info, kind: "number", unit: "months" }, time)), isInMonths: true };
   const sizeOf = (other: Quantity) => sizeOn(info, other);
   if (sizeOf(quantity) !== undefined) return inUnit(coords, sizeOf);
   const share = (convert(quantity, "m/s") as number) / SPEED_OF_LIGHT;

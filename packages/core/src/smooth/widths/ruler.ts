@@ -10,6 +10,8 @@ export interface Ruler {
   isOnGrid: boolean;
   /** The length of 1 in positions, in the coordinates that the ruler was made from. */
   scale: number;
+  /** Whether those coordinates were counts of months. */
+  isInMonths?: boolean;
 }
 
 export const evenRuler = (scale: number): Ruler => ({ step: 1, isOnGrid: true, scale });

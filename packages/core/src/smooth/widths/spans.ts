@@ -137,7 +137,8 @@ function alongMeridian({ axisInfo }: Labels, axis: number, quantity: Quantity): 
   return metres === undefined ? quantity : { value: metres / METRES_PER_DEGREE, unit: "deg" };
 }
 
-function lineSpan({ axisInfo }: Labels, axis: number, { coords, width, sizeOf }: Measure, given: unknown): LineSpan {
+function lineSpan({ axisInfo }: Labels, axis: number, measure: Measure, given: unknown): LineSpan {
+  const { coords, width, sizeOf, isInMonths } = measure;
   const info = axisInfo[axis];
   const quantity = typeof given === "string" ? quantityOf(given) : undefined;
   const isOwnUnit = typeof given === "number" && info.kind !== "date";
@@ -148,7 +149,7 @@ function lineSpan({ axisInfo }: Labels, axis: number, { coords, width, sizeOf }:
       info.kind === "date" ? 'text such as "1 d"' : "a number in its unit, or text with one that converts";
     throw new ArgumentError("step", given, `is ${describe(given)}, but on ${info.name} must be positive: ${example}`);
   }
-  const ruler = rulerOf(coords, step);
+  const ruler = { ...rulerOf(coords, step), isInMonths };
   // Where no two coordinates differ, any width takes the mean of all.
   if (ruler.scale === 0) return { kind: "line", axes: [axis], ruler, width: 1 };
   const scaled = typeof width === "number" ? width / ruler.scale : width.map((entry) => entry / ruler.scale);

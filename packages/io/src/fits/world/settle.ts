@@ -115,7 +115,7 @@ function settleAxis(world: World, n: number, axis: Axis, cut: Cut, unedited: Hea
     describeAxis(world, n, axis);
   } else if (before && !isSky) {
     if (axis.unit !== before.unit) world.header[`CUNIT${n}`] = axis.unit;
-    if (before.name && axis.name !== before.name) {
+    if (before.name && axis.name !== before.name && axis.name !== now?.name) {
       if (/^.{4}-/.test(textOf(header, `CTYPE${n}`)) || `WAT${n}_001` in header) describeAxis(world, n, axis);
       else world.header[`CTYPE${n}`] = axis.name;
     }

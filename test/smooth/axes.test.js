@@ -1,0 +1,76 @@
+// Axes that are easily mistaken for others: rounded, cut, or with a row absent.
+import { select, smooth } from "nanvolve";
+import { expect, test } from "vitest";
+import { arrayOf, expectClose, warningsOf } from "../support/arrays.js";
+
+const UNITS = { lat: "degrees_north", lon: "degrees_east", depth: "m", time: "" };
+function on(axes, valueAt) {
+  const coords = Object.values(axes).map((values) => Float64Array.from(values));
+  const axisInfo = Object.keys(axes).map((name) => ({
+    name,
+    unit: UNITS[name],
+    kind: name === "time" ? "date" : "number",
+  }));
+  return {
+    ...arrayOf(
+      coords.map(({ length }) => length),
+      valueAt,
+    ),
+    coords,
+    axisInfo,
+  };
+}
+
+test("float32 longitudes 0.01° apart go all the way round, unless a few are left off", () => {
+  const lon = Float32Array.from({ length: 36_000 }, (_, i) => (i - 17_999) / 100);
+  const spike = (i) => (i === 0 ? 3 : 0);
+  const ring = on({ lon }, spike);
+  expect(smooth(ring, { box: 3 }).data.at(-1)).toBeCloseTo(1, 12);
+  expect(select(ring, { lon: [179.895, -179.895] }).shape).toEqual([21]);
+  expect(smooth(on({ lon: lon.subarray(0, -2) }, spike), { box: 3 }).data.at(-1)).toBe(0);
+});
+
+test("kilometres on a section along a parallel do not fall to depth", () => {
+  const section = on({ depth: [0, 10, 20], lon: [0, 1] }, (i) => 3 * (i >> 1));
+  expect(() => smooth(section, { fwhm: "300 km" })).toThrow(/needs its latitude.*give degrees/);
+  const deep = [
+    [1.5, 1.5],
+    [3, 3],
+    [4.5, 4.5],
+  ];
+  expectClose(smooth(section, { box: "30 m" }), deep);
+  expectClose(smooth(section, { box: "0.03 km", axes: "depth" }), deep);
+});
+
+const months = Array.from({ length: 12 }, (_, month) => Date.UTC(2001, month, 1));
+
+test("with a width in days, a slope on monthly dates is per true day", () => {
+  const ramp = on({ time: months }, (i) => (months[i] - months[0]) / 86_400_000);
+  expectClose(
+    smooth(ramp, { box: "70 d", derivative: 1 }),
+    months.map(() => 1),
+    1e-9,
+  );
+});
+
+test("a range from a month to its own year is the rest of that year", () => {
+  expectClose(
+    select(
+      on({ time: months }, (i) => i),
+      { time: ["2001-10", "2001"] },
+    ),
+    [9, 10, 11],
+  );
+});
+
+test("an absent row of latitude warns, and uneven latitudes do not", () => {
+  const warningsOn = (lat) =>
+    warningsOf(() =>
+      smooth(
+        on({ lat, lon: [0, 10, 20] }, () => 1),
+        { fwhm: "2000 km" },
+      ),
+    );
+  expect(warningsOn([0, 10, 20, 40, 50])).toEqual([expect.stringMatching(/lat jumps from 20 to 40.*as NaN/)]);
+  expect(warningsOn([0, 5, 10, 20, 30, 45])).toEqual([]);
+});
