@@ -19,7 +19,8 @@ await main(() =>
 
     await check("the tarball", () => checkNodeProject(project, pack(".", scratch)));
     await check("git", () => checkNodeProject(join(scratch, "from-git"), `git+${pathToFileURL(root)}`));
-    await check("core in a web page", () => checkWebPage(join(scratch, "page"), pack("packages/core", scratch)));
+    const libraries = ["packages/core", "packages/io"].map((folder) => pack(folder, scratch));
+    await check("core and io in a web page", () => checkWebPage(join(scratch, "page"), libraries));
     const python = installJupyterLab(join(scratch, "venv"));
     await check("the panel's wheel, with no Node", () => checkWheel(python, join(scratch, "wheel")));
     await check("the Python package's wheel, with no Node", () =>

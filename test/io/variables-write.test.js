@@ -120,6 +120,23 @@ check(
   () => ({ data: Float32Array.from({ length: 2 * 701 * 603 }, (_, i) => i), shape: [2, 701, 603] }),
   "assert not ours.coords; np.testing.assert_array_equal(ours['data'], np.arange(2 * 701 * 603).reshape(2, 701, 603))",
 );
+check(
+  "a square array that was transposed by hand does not get its source's bounds",
+  "ocean.nc",
+  (sst) => {
+    const square = select(sst, { time: { index: 0 }, lon: { index: [0, 6] } });
+    return { ...square, coords: square.coords.toReversed(), axisInfo: square.axisInfo.toReversed() };
+  },
+  "assert ours.sst.dims == ('lon', 'lat') and ours.lon[0] == 15 and ours.lat.units == 'degrees_north' and 'lat_bnds' not in ours",
+  ["netcdf"],
+);
+check(
+  "the smoothed share of a boolean mask stays a number",
+  "mask.nc",
+  (mask) => rebin(mask, 2),
+  "assert list(ours.land) == [0.5, 1]",
+  ["netcdf"],
+);
 const utm = { epsg: 32725, isGeographic: false, unit: "m", axes: [0, 1], transform: [30, 0, 1000, 0, -30, 9000] };
 const metres = ["y", "x"].map((name) => ({ name, unit: "m", kind: "number" }));
 const map = {

@@ -1,4 +1,5 @@
 import { convolve, convolveAsync, explain, fit as fitModel, kernels, models } from "@nanvolve/core";
+import { decodeAsync, encodeAsync } from "@nanvolve/io";
 
 async function report() {
   const filled = convolve([1, null, 3], [1, 1, 1], { boundary: "ignore", normalizeKernel: true });
@@ -7,7 +8,9 @@ async function report() {
   const here = convolve(image, kernel);
   const inWorkers = await convolveAsync(image, kernel, { threads: 2 });
   const line = fitModel(models.polynomial({ degree: 1 }), [0, 1, 2, 3], [1, 3, 5, 7]);
+  const stored = await decodeAsync(await encodeAsync([1, null, 3], { format: "netcdf" }));
   return {
+    stored: Array.from(stored.data),
     filled: Array.from(filled.data, (value) => Number(value.toFixed(9))),
     backend: explain(image, kernel).backend,
     workersAgree: here.data.every((value, i) => value === inWorkers.data[i]),

@@ -202,6 +202,9 @@ with netCDF4.Dataset(folder / "one-record.nc", "w", format="NETCDF3_CLASSIC") as
     file.createVariable("odd", "i2", ["t", "n"])[:] = np.arange(12).reshape(4, 3)
 as_xarray_reads("one-record.nc", "odd")
 
+xr.Dataset({"land": ("x", [True, False, True, True])}).to_netcdf(folder / "mask.nc")
+as_xarray_reads("mask.nc", "land")
+
 arrays = {"flux": values(3, 1, 4), "counts": np.asfortranarray(random.integers(0, 9, (3, 4))), "note": "text"}
 for name, save in [("stored.npz", np.savez), ("deflated.npz", np.savez_compressed)]:
     save(folder / name, **arrays)

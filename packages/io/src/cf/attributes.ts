@@ -11,6 +11,7 @@ const STALE = [
   ...PACKING_ATTRIBUTES,
   ...BEAM_ATTRIBUTES,
   "actual_range",
+  "dtype",
   "ancillary_variables",
   "coordinates",
   "grid_mapping",

@@ -31,16 +31,21 @@ export function horizontalPair(
   return hasMapping && axes.length >= 2 ? [axes.length - 2, axes.length - 1] : undefined;
 }
 
-/** The transform that even coordinates give, in `unit`. */
-export function transformOf(row: Axis, column: Axis, unit: string): Crs["transform"] {
+/** The transform that even coordinates give, in `unit`. A `stated` one that agrees with them has more of its digits. */
+export function transformOf(row: Axis, column: Axis, unit: string, stated: Crs["transform"]): Crs["transform"] {
   const [y, x] = [row, column].map((axis) => {
     const values = axis.values();
     const { first, step } = progressionOf(values, SLACK);
     const factor = convert({ value: 1, unit: axis.unit }, unit) ?? 1;
     const isEven = axis.kind === "number" && values.length > 1;
-    return { edge: isEven ? factor * (first - step / 2) : Number.NaN, step: factor * step };
+    return { edge: isEven ? factor * (first - step / 2) : Number.NaN, step: factor * step, length: values.length };
   });
-  return Number.isNaN(x.edge + y.edge) ? undefined : [x.step, 0, x.edge, 0, y.step, y.edge];
+  if (Number.isNaN(x.edge + y.edge)) return undefined;
+  const agrees = (own: typeof x, step: number, edge: number) =>
+    Math.abs(own.edge - edge) + own.length * Math.abs(own.step - step) < SLACK * Math.abs(step);
+  const isStated =
+    stated?.[1] === 0 && stated[3] === 0 && agrees(x, stated[0], stated[2]) && agrees(y, stated[4], stated[5]);
+  return isStated ? stated : [x.step, 0, x.edge, 0, y.step, y.edge];
 }
 
 /** Latitudes and longitudes with no grid mapping are taken as WGS 84, unless their pole is rotated. */
@@ -53,7 +58,7 @@ export function crsOf(axes: Axis[], pair: Pair, mapping: Companion | undefined, 
   const [c, a, b, f, d, e] = mapping ? numbersOf(mapping, "GeoTransform") : [];
   const stated: Crs["transform"] = e === undefined ? undefined : [a, b, c, d, e, f];
   const isCounted = row.kind === "index" || column.kind === "index";
-  const transform = isCounted ? stated : transformOf(row, column, system.unit);
+  const transform = isCounted ? stated : transformOf(row, column, system.unit, stated);
   return { ...system, axes: pair, ...(transform && { transform }) };
 }
 

@@ -1,5 +1,5 @@
 // The variables and attributes of a file to write, by the CF conventions.
-import { ArgumentError, describe, roleOf } from "@nanvolve/core/internal";
+import { ArgumentError, type AxisCut, describe, roleOf } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
 import type { OutputLabels } from "../contents/output.js";
 import type { Box } from "../contents/stored.js";
@@ -128,6 +128,10 @@ function inherit(
   const { variable } = source;
   const cuts = labels.provenance?.cuts ?? [];
   if (cuts.filter((cut) => cut.axis !== null).length !== axes.length) return undefined;
+  // Axes that have changed places by hand are no longer where the cuts say.
+  const isMoved = ({ axis }: AxisCut, index: number) =>
+    axis !== null && ![-1, source.axes[index]].includes(variable.dimensions.indexOf(axes[axis].name));
+  if (cuts.some(isMoved)) return undefined;
   const taken = new Map<string, Taken>();
   const dimensions = variable.dimensions.flatMap((name, place): Dimension | [] => {
     const cut = cuts[source.axes.indexOf(place)];

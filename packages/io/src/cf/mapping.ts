@@ -40,7 +40,7 @@ export function mappingFor({ crs, source }: OutputLabels, axes: Axis[], newName:
 function transformFor(crs: Crs, axes: Axis[]): Crs["transform"] {
   const [row, column] = crs.axes.map((axis) => axes[axis]);
   const hasSteps = [row, column].every((axis) => axis?.kind === "number" && axis.values().length > 1);
-  return hasSteps ? transformOf(row, column, crs.unit) : crs.transform;
+  return hasSteps ? transformOf(row, column, crs.unit, crs.transform) : crs.transform;
 }
 
 /** GDAL's form of the transform, which alone can place a turned grid. */

@@ -9,6 +9,9 @@ import { explained } from "./paths.js";
 import { ALLOWED, REPLIES, type Sent, SIGNS, type TaskReply, type TaskRequest } from "./task-thread.js";
 
 const DEFAULT_SECONDS = 30;
+const DISK_SECONDS = 3600;
+
+type Lively = <Args extends unknown[], Result>(action: (...args: Args) => Result) => (...args: Args) => Result;
 
 /** A library that refuses a file may leak what it held for it, so after this many the thread is replaced. */
 const MOST_REFUSALS = 32;
@@ -28,11 +31,22 @@ export function serveTasks(): void {
     const isBroken = !(thrown instanceof FileError) || ++refusals === MOST_REFUSALS;
     reply({ id: current, problem: asFileError(error).problem, isBroken });
   };
-  const showLife = () => Atomics.add(cells, SIGNS, 1);
   patience.allow = (seconds) => {
     Atomics.store(cells, ALLOWED, Math.ceil(seconds));
-    showLife();
+    Atomics.add(cells, SIGNS, 1);
   };
+  // Each use of the disk is a sign of life, and a slow disk is not the library's fault.
+  const lively: Lively =
+    (action) =>
+    (...args) => {
+      const allowed = Atomics.load(cells, ALLOWED);
+      patience.allow(DISK_SECONDS);
+      try {
+        return action(...args);
+      } finally {
+        patience.allow(allowed);
+      }
+    };
   process.on("uncaughtException", fail);
   port.on("message", async ({ id, module, task, args }: TaskRequest) => {
     current = id;
@@ -40,7 +54,7 @@ export function serveTasks(): void {
     try {
       patience.allow(DEFAULT_SECONDS);
       const tasks = await startModule(module);
-      const value = await tasks[task](...(args.map((sent) => received(sent, showLife)) as never[]));
+      const value = await tasks[task](...(args.map((sent) => received(sent, lively)) as never[]));
       reply({ id, value }, [...buffersOf(value, new Set())]);
     } catch (error) {
       if (id === current) fail(error);
@@ -48,14 +62,8 @@ export function serveTasks(): void {
   });
 }
 
-function received(sent: Sent, showLife: () => void): unknown {
+function received(sent: Sent, lively: Lively): unknown {
   if ("value" in sent) return sent.value;
-  const lively =
-    <Args extends unknown[], Result>(action: (...args: Args) => Result) =>
-    (...args: Args) => {
-      showLife();
-      return action(...args);
-    };
   if ("folder" in sent) {
     const folder = diskFolder(sent.folder) as Required<Folder>;
     return { ...folder, get: lively(folder.get), getRange: lively(folder.getRange) };

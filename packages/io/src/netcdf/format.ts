@@ -53,17 +53,30 @@ function hdf5Writer(outline: Outline, sink: Sink): ArrayWriter {
         sink.put(0, hdf5.encode(structure, [data as FloatArray, ...outline.extras.map((extra) => extra.data)])),
     };
   }
+  let isSending = false;
   const send = (array: Variable, box: Box, data: FloatArray) => {
     forEachChunk(box, blockOf(array, SENT_CHUNKS), (cell) => {
       const part = overlapOf(cell, box);
       const values = new (array.type === "f4" ? Float32Array : Float64Array)(sizeOf(part.shape));
       copyOverlap({ ...box, data }, { ...part, data: values });
-      hdf5.write(sink, array, part, values);
+      isSending = true;
+      try {
+        hdf5.write(sink, array, part, values);
+      } finally {
+        isSending = false;
+      }
     });
   };
   hdf5.create(sink, structure);
   for (const [index, extra] of extras.entries()) send(extra, wholeBox(extra.shape), outline.extras[index].data);
-  return { write: (box, data) => send(main, place(box), data), finish() {} };
+  return {
+    write: (box, data) => send(main, place(box), data),
+    finish() {},
+    // A notebook's interrupt leaves the thread writing. One more task waits for it, before the descriptor is closed.
+    close() {
+      if (isSending) hdf5.start();
+    },
+  };
 }
 
 export const netcdfEncoder: Encoder = {

@@ -44,10 +44,9 @@ function contentsOf(source: Source): { contents: Contents; members: Member[] } {
   const members = all.filter(({ name }) => name.endsWith(".npy"));
   if (members.length === 0) {
     const isZarr = all.some(({ name }) => /(^|\/)(zarr\.json|\.zarray)$/.test(name));
-    const remedy = isZarr ? "unpack it, and read the Zarr folder" : "unpack it, or save the sheet as CSV";
-    throw new FileError(
-      `is a zip archive with no .npy file in it, such as .xlsx, which nanvolve does not read; ${remedy}`,
-    );
+    if (isZarr)
+      throw new FileError("is a zipped Zarr store, which nanvolve does not read; unpack it, and read the folder");
+    throw new FileError("is a zip archive with no .npy file in it, such as .xlsx; unpack it, or save the sheet as CSV");
   }
   const variables = members.map((member): Variable => {
     const named = { name: member.name.slice(0, -4), attributes: {} };
