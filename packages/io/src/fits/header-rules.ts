@@ -7,11 +7,8 @@ import type { Header, SourceInfo } from "../contents/types.js";
 import { BEAM_KEYWORDS, beamOfKeywords, isSameLabel, withBeam } from "./header/beam.js";
 import { originalOf, textOf } from "./header/cards.js";
 import { WORLD } from "./header/keywords.js";
-<<<<<<< Updated upstream
-import { withHandCuts } from "./world/hand-cuts.js";
-=======
 import { withEditedAxes } from "./world/edited.js";
->>>>>>> Stashed changes
+import { withHandCuts } from "./world/hand-cuts.js";
 import { skyPairOf } from "./world/matrix.js";
 import { numbersOf, withCuts } from "./world/placing.js";
 import { skyOf } from "./world/sky.js";
@@ -45,11 +42,8 @@ function fromHeader(labels: Given): Given {
   const { header, source } = labels;
   if (!header || source?.format !== "fits") return labels;
   const agreed = agreedKeywords(source);
-<<<<<<< Updated upstream
-  const edited = { ...withEditedSky(withHandCuts(labels, squeeze(source.shape, source.shape)), header, source) };
-=======
-  const edited = { ...withEditedSky(withEditedAxes(labels, header, source), header, source) };
->>>>>>> Stashed changes
+  const cut = withHandCuts(labels, squeeze(source.shape, source.shape));
+  const edited = { ...withEditedSky(withEditedAxes(cut, header, source), header, source) };
   if (!source.table && header.BUNIT !== agreed.BUNIT && labels.unit === textOf(agreed, "BUNIT"))
     edited.unit = textOf(header, "BUNIT");
   if (BEAM_KEYWORDS.some((key) => header[key] !== agreed[key])) {
