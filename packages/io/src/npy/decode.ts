@@ -62,7 +62,8 @@ export function readHeader(source: Source): NpyHeader {
   // A scalar has no axes, and is read as one sample.
   const shape = lengths.match(/\d+/g)?.map(Number) ?? [1];
   if (shape.length > 64) throw damaged(`its header lists ${shape.length} axes`);
-  checkClaim(shape, MAX_STORED_SAMPLES);
+  // A file that is as large as it claims may be past the limit, since it can be read in parts.
+  checkClaim(shape, sizeOf(shape) <= source.size ? MAX_STORED_SAMPLES : undefined);
   checkRange(source, start + length, sizeOf(shape) * widthOf(type), "the data");
   return { type, littleEndian: order !== ">", isFortran: fortran === "True", shape, offset: start + length };
 }
