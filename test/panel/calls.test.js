@@ -1,10 +1,13 @@
 // Every kernel that the panel offers, on every kind of data, through the worker's own code but with no browser.
+import { execSync } from "node:child_process";
 import { copyFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import * as nanvolve from "nanvolve";
 import { beforeAll, expect, test } from "vitest";
 import { cellFor } from "../../packages/labextension/src/model/code.ts";
 import { figureCall } from "../../packages/labextension/src/model/display.ts";
 import { fitRecipe, kernelsFor } from "../../packages/labextension/src/model/fitting.ts";
+import { hasShellCommand, shellCellFor } from "../../packages/labextension/src/model/shell.ts";
 import { arrayOf, expectClose } from "../support/arrays.js";
 import { describeWithCorpus } from "../support/gates.js";
 import { runPython } from "../support/python.js";
@@ -75,6 +78,25 @@ test.for([
   const [direction] = (await open(name)).data.summary.directions;
   expect(direction.geometry).toBe(geometry);
   expect(direction.scales[0]).toMatchObject({ unit, perSample: expect.closeTo(perSample, 4) });
+});
+
+test.for([
+  ["beam.fits", {}, { kernel: "beam", beamMinor: 50, beamAngle: -30 }],
+  ["series.csv", { x: null, missing: [0, 1] }, { kernel: "mean", gaps: "fill", clip: 3, minCoverage: 0.5 }],
+])("on %s, the shell command gives the saved numbers", async ([name, part, settings]) => {
+  const model = await open(name, settings);
+  await model.choosePart("data", part);
+  const plan = { data: model.data.source, call: model.task().call };
+  expect(hasShellCommand(plan.call, plan.data.part)).toBe(true);
+  const output = `it's $x ${name}.npy`;
+  const command = shellCellFor(plan, output).replace("%%sh\nnpx nanvolve", `node '${resolve("bin/nanvolve.js")}'`);
+  execSync(command, { cwd: path(""), stdio: "pipe" });
+  expectClose(nanvolve.read(path(output)), await saved(model, "npy"), 1e-12);
+});
+
+test("a width in an axis's own numbers has no shell command, which would take it for samples", async () => {
+  const model = await open("series.csv");
+  expect(hasShellCommand(model.task().call, model.data.source.part)).toBe(false);
 });
 
 test("a saved map has its new beam and says how it was smoothed; where the beam is unknown, it says that", async () => {

@@ -49,6 +49,19 @@ test("nothing is kept while other data opens, and that data inherits no kernel f
   });
 });
 
+test("a barrier and a width stay for data on the same grid, and go where they would spoil it", async () => {
+  for (const name of ["first", "second"])
+    write(
+      path(`${name}.npy`),
+      arrayOf([30, 30], (i) => i),
+    );
+  write(path("short.npy"), [1, 2, 3]);
+  const chosen = { gaps: "barrier", width: { value: 12, unit: "" } };
+  const model = await open("first.npy", chosen);
+  expect((await open("second.npy", {}, model)).recipe).toMatchObject(chosen);
+  expect((await open("short.npy", {}, model)).recipe).toMatchObject({ gaps: "keep", width: null });
+});
+
 test("in a file with decimal commas, -999,0 is one gap value", async () => {
   writeFileSync(
     path("comma.csv"),

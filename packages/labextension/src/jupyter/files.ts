@@ -38,7 +38,7 @@ export class Files {
       if (!entry) throw new Error(NOT_THERE);
       if (entry.type === "directory") return { bytes: await this.readStore(path, signal), stamp: stampOf(entry) };
       if ((entry.size ?? 0) > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
-      return { bytes: await this.download(path, signal), stamp: stampOf(entry) };
+      return { bytes: await this.download(path, signal), stamp: stampOf(entry), sidecars: await this.sidecarsOf(path) };
     } catch (error) {
       throw readingError(error);
     }
@@ -77,6 +77,13 @@ export class Files {
       if (entry.size === bytes.size && (await toBase64(await this.download(path))) === (await toBase64(bytes)))
         return path;
     }
+  }
+
+  private async sidecarsOf(path: string): Promise<string[]> {
+    const [name, stem] = /^(.*)\.tiff?$/i.exec(PathExt.basename(path)) ?? [];
+    if (!name) return [];
+    const wanted = [`${name}.aux.xml`, `${name}.msk`, `${stem}.tfw`, `${stem}.prj`];
+    return (await this.list(this.folderOf(path))).map((entry) => entry.name).filter((each) => wanted.includes(each));
   }
 
   private async list(folder: string): Promise<Contents.IModel[]> {

@@ -88,7 +88,7 @@ async function kindForPython({ trans }: Host, { source, summary }: Opened, { cal
   if (hasPythonCell(call, summary.format)) return "python";
   if (source.kind === "variable")
     throw new Error(trans.__("Python has no varying width; choose another kernel, or press Save."));
-  const kinds: Kind[] = hasShellCommand(call) ? ["shell", "typescript"] : ["typescript"];
+  const kinds: Kind[] = hasShellCommand(call, summary.part) ? ["shell", "typescript"] : ["typescript"];
   const labels = { shell: trans.__("Shell command"), typescript: trans.__("TypeScript cell"), python: "" };
   const body = [
     call.name === "varconvolve"

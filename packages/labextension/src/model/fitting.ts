@@ -114,8 +114,8 @@ export function fitRecipe(recipe: Recipe, summary: Summary): FittedRecipe {
 }
 
 /**
- * The settings for newly opened data. What was made for the earlier data goes: a kernel file, a size, a column and
- * limits. A width stays while it makes sense, so that two maps are easily given the same one.
+ * The settings for newly opened data. What was made for the earlier data goes: a kernel file, a size, a column, a
+ * barrier and limits. A width stays while it makes sense, so that two maps are easily given the same one.
  */
 export function carryOver(
   { recipe, display }: Defaults,
@@ -134,6 +134,7 @@ export function carryOver(
     recipe.beam && Number(target) >= Number(next.beam?.major) && samplesIn(recipe.beam, direction) <= longest;
   const changes: Partial<Recipe> = {
     ...(hasOtherValues && { errorColumn: null }),
+    ...(hasOtherAxes && !isSameFile && { clip: null, gaps: recipe.gaps === "barrier" ? "keep" : recipe.gaps }),
     ...(hasOtherAxes && { firstWidth: null, lastWidth: null, resolvingPower: null, ownResolvingPower: null }),
     ...(hasOtherAxes && !(samples >= 0.5 && samples <= longest) && { width: null }),
     ...((hasOtherAxes || !isSameFile) && !beamFits && { beam: null, beamMinor: null }),

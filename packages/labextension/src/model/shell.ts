@@ -1,10 +1,17 @@
 // Spells a call as the command `nanvolve smooth`, in a cell for a Python notebook.
 import type { Call } from "./call.js";
 import type { CellPlan } from "./code.js";
+import type { Part } from "./source.js";
 
-/** The command has the options of `smooth` and `smoothTo`, but takes no column of errors. */
-export function hasShellCommand(call: Call): boolean {
-  return (call.name === "smooth" || call.name === "smoothTo") && !call.errors;
+/**
+ * The command has the options of `smooth` and `smoothTo`, but takes no column of errors. Nor can it tell a number from
+ * text that spells one, such as a width in an axis's own numbers, or a column called 2020.
+ */
+export function hasShellCommand(call: Call, part: Part): boolean {
+  const spellsNumber = (value: unknown) =>
+    typeof value === "string" && /\d/.test(value) && !Number.isNaN(Number(value));
+  if (call.name !== "smooth" && call.name !== "smoothTo") return false;
+  return !call.errors && ![part.column, part.x, ...Object.values(call.options)].some(spellsNumber);
 }
 
 /** `output` is the result's name, beside the source. Unlike `!`, `%%sh` expands nothing in the command. */
@@ -20,10 +27,10 @@ function flagsOf([option, value]: [string, unknown]): string[] {
   if (value === undefined) return [];
   if (option === "from") return Object.entries(value as object).flatMap(([key, own]) => flagsOf([`from-${key}`, own]));
   const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  if (value === null) return [`${flag}=none`];
+  if (option === "missing") return [value].flat().map((each) => `${flag}=${quoted(String(each))}`);
   // A list, and an ellipse's major axis, minor axis and angle, go between commas.
-  return [
-    `${flag}=${quoted(typeof value === "object" && value !== null ? Object.values(value).join() : String(value))}`,
-  ];
+  return [`${flag}=${quoted(typeof value === "object" ? Object.values(value).join() : String(value))}`];
 }
 
 function quoted(word: string): string {

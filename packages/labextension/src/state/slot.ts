@@ -6,6 +6,8 @@ export interface Fetched {
   bytes: Bytes;
   /** Changes when the file does. */
   stamp?: string;
+  /** The names of files beside it that `read` would take into account, and the panel cannot. */
+  sidecars?: string[];
 }
 
 /** An array that has been read and found good. */
@@ -132,14 +134,14 @@ export class Slot {
     const isFresh = !opening.fetched;
     try {
       opening.fetched ??= await this.host.fetch(opening.source, signal);
-      const { bytes, stamp } = opening.fetched;
+      const { bytes, stamp, sidecars } = opening.fetched;
       const part = opening.source.kind === "variable" ? null : opening.source.part;
       const input: Input = { id: ++inputs, name: nameOf(opening.source), bytes, part };
       const summary = await this.host.decode(input, signal);
       signal.throwIfAborted();
       const source = opening.source.kind === "variable" ? opening.source : { ...opening.source, part: summary.part };
       const earlier: Earlier | null = this.opened ?? (this.remembered && { source: this.remembered });
-      this.opened = { source, input: { ...input, part: part && summary.part }, summary, bytes, stamp };
+      this.opened = { source, input: { ...input, part: part && summary.part }, summary, bytes, stamp, sidecars };
       this.opening = this.failure = this.remembered = null;
       if (isFresh || stamp !== earlier?.stamp) this.onDisk = "same";
       this.host.onOpened(this.opened, earlier);

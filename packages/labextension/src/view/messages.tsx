@@ -32,6 +32,15 @@ function SourceMessages({ purpose }: { purpose: Role }) {
           <TextButton onClick={() => model.open(purpose, opened.source)}>{trans.__("Read again")}</TextButton>
         </Message>
       )}
+      {opened?.sidecars?.[0] && (
+        <Message
+          level="warning"
+          text={trans.__(
+            "The panel does not read %1, though a notebook does. If that places or masks the map, read it there and use Variable….",
+            opened.sidecars.join(", "),
+          )}
+        />
+      )}
       {opened && onDisk === "gone" && (
         <Message
           level="warning"
