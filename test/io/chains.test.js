@@ -1,5 +1,18 @@
 // Labels through several calls and formats in a row.
-import { collapse, decode, encode, read, rebin, select, smooth, smoothFile, smoothTo, write } from "nanvolve";
+import {
+  collapse,
+  combine,
+  convolve,
+  decode,
+  encode,
+  read,
+  rebin,
+  select,
+  smooth,
+  smoothFile,
+  smoothTo,
+  write,
+} from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, fromLists, warningsOf } from "../support/arrays.js";
 import { useFolder } from "./peers.js";
@@ -127,5 +140,32 @@ describe("a beam for each plane", () => {
     const flagged = { ...cube, beam: beamsOf(10, 0, 0, 10) };
     expect(collapse(flagged, "VRAD").beam).toEqual(beamsOf(10)[0]);
     expect(rebin(flagged, 2, { axes: "VRAD" }).beam).toEqual(beamsOf(10, 10));
+  });
+});
+
+test("a region that straddles the seam is an even map in a GeoTIFF", () => {
+  const region = { ...globe, crs: undefined, coords: [globe.coords[0], Float64Array.of(340, 350, 0, 10)] };
+  expect([...through(region, "tiff").coords[1]]).toEqual([340, 350, 360, 370]);
+});
+
+describe("the beam of a result", () => {
+  const plane = select(cube, { VRAD: 1000 });
+
+  test("is in doubt once convolve has replaced its samples, and not before", () => {
+    const warningsFor = (array) => warningsOf(() => encode(array, { format: "fits" }));
+    expect(warningsFor(smooth(plane, { fwhm: 2 }))).toEqual([]);
+    expect(warningsFor({ ...plane, ...convolve(plane, [[1, 1, 1]]) })).toEqual([
+      expect.stringMatching(/keeps its source's beam/),
+    ]);
+  });
+
+  test("differs from a stale one", () => {
+    expect(warningsOf(() => combine([plane, smooth(plane, { box: 3 })], (a, b) => a - b))).toEqual([
+      expect.stringMatching(/arrays\[1\] was smoothed in a way that no beam describes/),
+    ]);
+  });
+
+  test.each(["JY/B*M/S", "mJy/bm"])("scales values in %s", (unit) => {
+    expect(smoothTo({ ...plane, unit }, { beam: "0.006 deg" }).data[55]).toBeCloseTo(4, 9);
   });
 });

@@ -74,3 +74,18 @@ test("an absent row of latitude warns, and uneven latitudes do not", () => {
   expect(warningsOn([0, 10, 20, 40, 50])).toEqual([expect.stringMatching(/lat jumps from 20 to 40.*as NaN/)]);
   expect(warningsOn([0, 5, 10, 20, 30, 45])).toEqual([]);
 });
+
+test("a longitude outside a region that straddles the seam is refused", () => {
+  const region = on({ lon: [340, 350, 0, 10] }, (i) => i);
+  expect(() => select(region, { lon: 180 })).toThrow(/outside the axis; lon runs from 340 .* to 370/);
+  expectClose(select(region, { lon: 1 }), [2]);
+});
+
+test("velocities with no unit are not taken for wavelengths", () => {
+  const line = {
+    ...arrayOf([3], (i) => i),
+    coords: [[1, 2, 3]],
+    axisInfo: [{ name: "VELO", unit: "", kind: "number" }],
+  };
+  expect(() => smooth(line, { fwhm: "2 km/s" })).toThrow(/km\/s fits none of the axes VELO \(no unit\)/);
+});

@@ -26,6 +26,7 @@ export { traceConvolve } from "./convolve/trace.js";
 export * from "./labels/axes.js";
 export * from "./labels/beam.js";
 export * from "./labels/calendars.js";
+export { continuous } from "./labels/cells.js";
 export * from "./labels/coordinate.js";
 export * from "./labels/derive.js";
 export { keepHeadersBy, withHeaderRules } from "./labels/headers.js";

@@ -56,9 +56,9 @@ export function isSameBeam(a: BeamInDegrees, b: BeamInDegrees): boolean {
   return isClose(a.major, b.major) && isClose(a.minor, b.minor) && moved <= BEAM_TOLERANCE * a.major;
 }
 
-/** Whether values in this unit grow with the beam's area: Jy/beam, mJy beam-1, "JY/BEAM km/s". */
+/** Whether values in this unit grow with the beam's area: Jy/beam, mJy beam-1, "JY/BEAM km/s", AIPS's "JY/B*M/S". */
 export function isPerBeam(unit: string): boolean {
-  return isPer(unit, "beam");
+  return isPer(unit, "(?:beam|bm)") || /jy\/b\b/i.test(unit);
 }
 
 /** Whether values in this unit grow with the pixel's area: Jy/pixel, "count pix-1". */

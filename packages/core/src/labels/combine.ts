@@ -105,6 +105,11 @@ function evaluate(inputs: NdArray[], formula: (...samples: number[]) => unknown)
 type Named = { name: string; labels: Labels };
 
 function warnOfOtherBeam(first: Named, other: Named): void {
+  const stale = [first, other].filter(({ labels }) => labels.provenance?.beam === "stale");
+  if (stale.length === 1) {
+    warn(`${stale[0].name} was smoothed in a way that no beam describes, so the arrays differ in resolution`);
+    return;
+  }
   const [own, others] = [first, other].map(({ name, labels }) =>
     [labels.beam ?? []].flat().map((beam) => beamInDegrees(beam, `${name}.beam`)),
   );

@@ -1,6 +1,8 @@
 // The labels of a result, from those of its source.
+
 import type { NdArray } from "../arrays/types.js";
 import { withHeaderRules } from "./headers.js";
+import { forgetConvolving } from "./left-behind.js";
 import type { Beam, LabelledArray, Labels, Provenance } from "./types.js";
 
 /** What one step did, besides moving samples. */
@@ -37,5 +39,6 @@ export function derive(source: Labels, { history, name = source.name, unit = sou
 /** A result with its labels, in lists of its own. The coordinates themselves are shared with the source. */
 export function withLabels({ data }: NdArray, labels: Labels): LabelledArray {
   const { shape, coords, axisInfo } = labels;
+  forgetConvolving(data);
   return { data, ...labels, shape: [...shape], coords: [...coords], axisInfo: axisInfo.map((info) => ({ ...info })) };
 }

@@ -13,6 +13,9 @@ export function leavingLabelsOf<Result extends NdArray>(input: unknown, result: 
   return result;
 }
 
+/** Notes that these samples have been given true labels. */
+export const forgetConvolving = (data: object) => sources.delete(data);
+
 /** Whether these samples are the result of a call that counts samples, and so knows nothing of beams. */
 export const wasConvolved = (data: object) => sources.has(data);
 

@@ -1,6 +1,8 @@
 // Works out which samples a selection picks. It needs only the labels, so a file can be read in part.
+
 import { ArgumentError, describe } from "../validation/errors.js";
 import { axisNumberOf, describeAxes, goesAllTheWayRound, isLongitude, medianStep } from "./axes.js";
+import { continuous } from "./cells.js";
 import { type Coordinate, formatCoordinate, spanOf } from "./coordinate.js";
 import { derive } from "./derive.js";
 import { type AxisChange, regrid } from "./regrid.js";
@@ -111,7 +113,7 @@ function nearestIndex(axis: Axis, what: unknown): number {
   let best = 0;
   for (let i = 1; i < coords.length; i++)
     if (distance(coords[i]) < distance(coords[best]) || Number.isNaN(coords[best])) best = i;
-  const [low, high] = rangeOf(coords);
+  const [low, high] = rangeOf(continuous(coords, info));
   const isInside = isCircle ? turnFrom(low, start) <= high - low : start >= low && start <= high;
   if (isInside || distance(coords[best]) <= Math.max((0.5 + SLACK) * medianStep(coords), 1e-7 * Math.abs(start)))
     return best;
@@ -176,6 +178,6 @@ function rangeOf(coords: Float64Array): [low: number, high: number] {
 }
 
 function extentOf({ coords, info }: Axis): string {
-  const [low, high] = rangeOf(coords).map((end) => formatCoordinate(end, info));
+  const [low, high] = rangeOf(continuous(coords, info)).map((end) => formatCoordinate(end, info));
   return `${info.name} runs from ${low} to ${high}`;
 }

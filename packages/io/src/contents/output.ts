@@ -64,7 +64,7 @@ export function toOutput(input: ArrayInput, like: EncodeOptions["like"], mode: M
     warn(
       "this result leaves its input's coordinates behind, so the file has none; pass like: that input, or use smooth",
     );
-  const hasOtherSamples = !own.provenance && (wasConvolved(array.data) || (!!own.source && !wasRead(array.data)));
+  const hasOtherSamples = wasConvolved(array.data) || (!own.provenance && !!own.source && !wasRead(array.data));
   return { ...array, ...labels, isBeamInDoubt: labels.isBeamInDoubt || hasOtherSamples, extras };
 }
 

@@ -1,5 +1,5 @@
 // Which axes of an array to write are the picture's, and where that lies on the map.
-import { ArgumentError, axesWithRole, convert, describe, warn } from "@nanvolve/core/internal";
+import { ArgumentError, axesWithRole, continuous, convert, describe, warn } from "@nanvolve/core/internal";
 import { type System, systemOfWkt } from "../contents/maps.js";
 import type { OutputLabels } from "../contents/output.js";
 import { progressionOf } from "../contents/placement.js";
@@ -71,7 +71,7 @@ function transformOf(
   const known = crs?.transform;
   if (axes[rowAxis].kind !== "number" || axes[columnAxis].kind !== "number") return known;
   const along = (axis: number, step = Number.NaN, corner = Number.NaN): [step: number, corner: number] => {
-    const values = axes[axis].values();
+    const values = continuous(axes[axis].values(), axes[axis]);
     if (values.every((value, i) => Math.abs(corner + (i + 0.5) * step - value) <= 1e-6 * Math.abs(step)))
       return [step, corner];
     const even = progressionOf(values, SLACK);

@@ -37,10 +37,13 @@ export function sizeOn(info: AxisInfo, quantity: Quantity): number | undefined {
   return convert(quantity, own || (role === "latitude" || role === "longitude" ? "deg" : ""));
 }
 
+/** Spectral axes that hold neither wavelengths nor frequencies, whatever their unit. */
+const SHIFTS = /^(vrad|vopt|velo.*|felo|zopt|beta)$/i;
+
 /** Whether an axis may hold wavelengths or frequencies, on which a velocity is a share of each coordinate. */
 export function takesVelocity(info: AxisInfo): boolean {
   const [role, dimension] = [roleOf(info), unitOf(info.unit)?.dimension];
-  if (info.kind !== "number" || dimension === "velocity") return false;
+  if (info.kind !== "number" || dimension === "velocity" || SHIFTS.test(info.name)) return false;
   return role === "spectral" || (role === undefined && (dimension === "length" || dimension === "frequency"));
 }
 
