@@ -37,7 +37,7 @@ for (const { name, scene, shape, kernel: kernelOf } of picked(CASES)) {
   const [{ data, options: own }, kernel, plain] = [scene(shape), kernelOf(), noise(shape)];
   const options = { boundary: "ignore", ...own };
   const calls = [() => convolve(data, kernel, options), () => convolve(plain, kernel, { boundary: "ignore" })];
-  const [ours, onNoise] = interleavedMs(calls, kernel.data.length > 2e5 ? 1 : 7);
+  const [ours, onNoise] = interleavedMs(calls, kernel.data.length > 2e5 ? 1 : 5);
   const astropy = astropyMs(data, kernel, options);
   rows.push([name, ...[ours, onNoise, astropy].map(rounded), times(ours / onNoise), times(astropy / ours)]);
 }

@@ -61,6 +61,12 @@ test.each([
   judge({ plain: [data, lopsided, { boundary, variance }], methods: ["separable", "fft"] });
 });
 
+test("hot pixels among zeros do not pass for the typical magnitude of a faint patch", () => {
+  const random = seeded(5);
+  const data = arrayOf([300_000], (i) => (i < 6000 ? 1e-3 * (1 + random()) : random() < 0.01 ? 1e9 : 0));
+  judge({ plain: [data, noise(random, [5], { low: 1 })], methods: ["fft"] });
+});
+
 test("a cube with zeroed regions keeps the contract along axis 0", () => {
   judge({ plain: [zeroedCube([90, 7, 19]).data, kernels.gaussian({ sigma: 4 }), { axes: [0], boundary: "ignore" }] });
 });

@@ -49,7 +49,8 @@ export const SCENES = {
   /** Noise with a ragged border of NaN over about 40%. */
   mosaic(shape) {
     const [edge, normal] = [landscape(15485863, 3), normalFrom(uniform(104729))];
-    return { data: image(shape, (y, x) => (radius(y, x) < 0.437 + 0.03 * edge(y, x) ? 1 + normal() : NaN)) };
+    const isInside = (y, x) => radius(y, x) < 0.35 || (radius(y, x) < 0.52 && radius(y, x) < 0.437 + 0.03 * edge(y, x));
+    return { data: image(shape, (y, x) => (isInside(y, x) ? 1 + normal() : NaN)) };
   },
 
   /** Temperatures, with continents of NaN over about 30%. */

@@ -43,7 +43,7 @@ def main(job):
     data, weights, variance = (load(name, job["shape"]) for name in ("data", "weights", "variance"))
     kernel = load("kernel", job["kernelShape"])
     times = []
-    while len(times) < 2 or sum(times) < 0.6:
+    while sum(times) < 0.4:
         start = time.perf_counter()
         result = smooth(data, kernel, weights, variance)
         times.append(time.perf_counter() - start)

@@ -23,6 +23,8 @@ export function surveyOf(inputs: Inputs): Survey {
 const RUNS = 64;
 const RUN = 64;
 const MOST_PROBES = 4096;
+/** Fewer samples than this could all be outliers. */
+const FEWEST_FOUND = 16;
 
 /** The flat position of the `n`-th of a fixed sequence of samples, spread evenly and blind to the data's periods. */
 export function probe(n: number, size: number): number {
@@ -60,20 +62,27 @@ function hasScatteredGaps(inputs: Inputs): boolean {
  * are not zero, so that it errs on the strict side of their median.
  */
 export function typicalMagnitude(inputs: Inputs): number {
+  let magnitudes = nonZeroMagnitudes(inputs, 1, 64);
+  // Counts may be nearly all zero. Then each probe takes a run of samples, and all are used, lest one patch speak for the rest.
+  const run = Math.min(RUN, Math.floor(sizeOf(inputs.values.shape) / (4 * MOST_PROBES)));
+  if (magnitudes.length < FEWEST_FOUND && run > 1)
+    magnitudes = nonZeroMagnitudes(inputs, run, Number.POSITIVE_INFINITY);
+  return magnitudes.length < FEWEST_FOUND ? 0 : Float64Array.from(magnitudes).sort()[magnitudes.length >> 2];
+}
+
+/** Those of the valid samples in a `run` along the row from each probe, until there are `enough`. */
+function nonZeroMagnitudes(inputs: Inputs, run: number, enough: number): number[] {
   const { shape, stride, data, offset } = inputs.values;
   const size = sizeOf(shape);
   const last = shape.length - 1;
   const magnitudes: number[] = [];
-  // Counts may be nearly all zero. So a probe that meets a zero goes on along its row, though never as far as the next probe.
-  const run = Math.min(RUN, Math.ceil(size / (4 * MOST_PROBES)));
-  for (let n = 0; n < Math.min(size, MOST_PROBES) && magnitudes.length < 64; n++) {
+  for (let n = 0; n < Math.min(size, MOST_PROBES) && magnitudes.length < enough; n++) {
     const index = unravel(probe(n, size), shape);
-    const end = Math.min(index[last] + run, shape[last]) - 1;
-    let at = offset + positionOf(index, stride);
-    for (; data[at] === 0 && index[last] < end; at += stride[last]) index[last]++;
-    const magnitude = Math.abs(data[at]);
-    if (magnitude > 0 && Number.isFinite(magnitude) && !isMissing(inputs, index)) magnitudes.push(magnitude);
+    const end = Math.min(index[last] + run, shape[last]);
+    for (let at = offset + positionOf(index, stride); index[last] < end; index[last]++, at += stride[last]) {
+      const magnitude = Math.abs(data[at]);
+      if (magnitude > 0 && Number.isFinite(magnitude) && !isMissing(inputs, index)) magnitudes.push(magnitude);
+    }
   }
-  // Too few samples could all be outliers.
-  return magnitudes.length < 16 ? 0 : Float64Array.from(magnitudes).sort()[magnitudes.length >> 2];
+  return magnitudes;
 }
