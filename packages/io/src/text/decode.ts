@@ -4,20 +4,20 @@ import { imageInfo, labelled } from "../contents/labels.js";
 import type { FileArray, HduInfo, Header, ReadOptions } from "../contents/types.js";
 import { type Column, describeColumns, runsOneWay, selectColumns } from "../tables/columns.js";
 import { unsettled } from "../validation/errors.js";
-import { linesOf } from "./characters.js";
-import { columnsOf } from "./columns.js";
-import { cellsAt } from "./cursor.js";
 import { refuseForeign } from "./dialects/foreign.js";
 import { jcampColumns } from "./dialects/jcamp.js";
 import { asciiRaster } from "./dialects/rasters.js";
 import { declaredTable } from "./dialects/tables.js";
-import { warnOfDoubts } from "./doubts.js";
-import { gridColumns, isPivot, liftColumnLabels, readGrid } from "./grid.js";
-import { HAS, type Lines } from "./lines.js";
-import { isOurNote, type Notes, parseNotes } from "./notes.js";
-import { CellReader, unlessRefused } from "./reader.js";
-import { isBlank, SPACES } from "./records.js";
-import { findTable } from "./table.js";
+import { linesOf } from "./parsing/characters.js";
+import { columnsOf } from "./parsing/columns.js";
+import { cellsAt } from "./parsing/cursor.js";
+import { warnOfDoubts } from "./parsing/doubts.js";
+import { gridColumns, isPivot, liftColumnLabels, readGrid } from "./parsing/grid.js";
+import { HAS, type Lines } from "./parsing/lines.js";
+import { isOurNote, type Notes, parseNotes } from "./parsing/notes.js";
+import { CellReader, unlessRefused } from "./parsing/reader.js";
+import { isBlank, SPACES } from "./parsing/records.js";
+import { findTable } from "./parsing/table.js";
 
 /** What a text file holds, found but not yet parsed. */
 interface Contents {

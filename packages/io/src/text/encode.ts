@@ -6,7 +6,7 @@ import { libraries } from "../libraries/registry.js";
 import { dateSpeller } from "../tables/dates.js";
 import { FileError } from "../validation/errors.js";
 import { inspectText } from "./decode.js";
-import { type Notes, spellNotes } from "./notes.js";
+import { type Notes, spellNotes } from "./parsing/notes.js";
 
 /** Rows are encoded in batches, since a whole file may be longer than a string can be. */
 const BATCH_CELLS = 2 ** 16;

@@ -1,5 +1,5 @@
 import { FileError } from "../../validation/errors.js";
-import type { Lines } from "../lines.js";
+import type { Lines } from "../parsing/lines.js";
 
 /** Text formats whose numbers would pass for a table, by how they start. */
 const FOREIGN: [start: RegExp, kind: string][] = [

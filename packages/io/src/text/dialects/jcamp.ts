@@ -4,7 +4,7 @@ import type { Header } from "../../contents/types.js";
 import type { Column } from "../../tables/columns.js";
 import { damaged, unsupported } from "../../validation/errors.js";
 import { checkClaim } from "../../validation/limits.js";
-import type { Lines } from "../lines.js";
+import type { Lines } from "../parsing/lines.js";
 
 /** Repeat counts let a few bytes claim any number of points. */
 const MAX_POINTS = 2 ** 24;

@@ -9,9 +9,9 @@ import { mapAxes, systemOfWkt } from "../../contents/maps.js";
 import type { FileArray, ReadOptions } from "../../contents/types.js";
 import { damaged, FileError, unsettled } from "../../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../../validation/limits.js";
-import { isGap, parseNumber } from "../cells.js";
-import { numberIn } from "../digits.js";
-import type { Lines } from "../lines.js";
+import { isGap, parseNumber } from "../parsing/cells.js";
+import { numberIn } from "../parsing/digits.js";
+import type { Lines } from "../parsing/lines.js";
 
 interface RasterHeader {
   shape: number[];

@@ -1,9 +1,9 @@
 // Tables whose header declares the columns, so that nothing need be guessed.
 import type { Header, TextOptions } from "../../contents/types.js";
 import { damaged, FileError, unsupported } from "../../validation/errors.js";
-import { HAS, type Lines } from "../lines.js";
-import { COMMENT, findRecords, isComment, SPACES, split } from "../records.js";
-import { checkedNames, type DeclaredColumn, type TextTable } from "../table.js";
+import { HAS, type Lines } from "../parsing/lines.js";
+import { COMMENT, findRecords, isComment, SPACES, split } from "../parsing/records.js";
+import { checkedNames, type DeclaredColumn, type TextTable } from "../parsing/table.js";
 
 interface Declaration {
   columns: DeclaredColumn[];

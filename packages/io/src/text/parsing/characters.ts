@@ -1,7 +1,7 @@
 import { ArgumentError, describe, warn } from "@nanvolve/core/internal";
-import { concat, forEachPiece, memorySource, peek, type Source } from "../bytes/source.js";
-import { FileError, unsettled } from "../validation/errors.js";
-import { MAX_TEXT_BYTES } from "../validation/limits.js";
+import { concat, forEachPiece, memorySource, peek, type Source } from "../../bytes/source.js";
+import { FileError, unsettled } from "../../validation/errors.js";
+import { MAX_TEXT_BYTES } from "../../validation/limits.js";
 import { Lines } from "./lines.js";
 
 /** The lines of a text file, whatever its encoding and line ends. */

@@ -1,5 +1,5 @@
 // What a sample of its lines tells of a file.
-import { parseClock } from "../tables/dates.js";
+import { parseClock } from "../../tables/dates.js";
 import { isGap, isValue } from "./cells.js";
 import { HAS, type Lines } from "./lines.js";
 import { isComment, SPACES, split } from "./records.js";

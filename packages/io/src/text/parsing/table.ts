@@ -1,6 +1,6 @@
 import { ArgumentError, describe, warn } from "@nanvolve/core/internal";
-import type { Header, TextOptions } from "../contents/types.js";
-import { unsettled } from "../validation/errors.js";
+import type { Header, TextOptions } from "../../contents/types.js";
+import { unsettled } from "../../validation/errors.js";
 import type { DecimalMark } from "./cells.js";
 import { areUnits, commentedHeadings, joinUnits, parseHeading, splitHeadings } from "./headings.js";
 import { HAS, type Lines } from "./lines.js";

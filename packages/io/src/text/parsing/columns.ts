@@ -1,5 +1,5 @@
-import type { Column } from "../tables/columns.js";
-import { hasZone, looksLikeDate, parseCompactDate } from "../tables/dates.js";
+import type { Column } from "../../tables/columns.js";
+import { hasZone, looksLikeDate, parseCompactDate } from "../../tables/dates.js";
 import { isNumber } from "./cells.js";
 import { withClock } from "./clock-columns.js";
 import { readDates } from "./date-cells.js";

@@ -1,7 +1,7 @@
 // Warnings about an array that was read by the rules, and still may not be what the file means.
 import { describe, warn } from "@nanvolve/core/internal";
-import type { FileArray, ReadOptions } from "../contents/types.js";
-import { type Column, sentinelsOf } from "../tables/columns.js";
+import type { FileArray, ReadOptions } from "../../contents/types.js";
+import { type Column, sentinelsOf } from "../../tables/columns.js";
 import { isSheetError } from "./cells.js";
 import { HAS } from "./lines.js";
 import type { CellReader } from "./reader.js";

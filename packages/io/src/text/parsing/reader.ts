@@ -1,6 +1,6 @@
 import { describe } from "@nanvolve/core/internal";
-import type { ReadOptions } from "../contents/types.js";
-import { FileError, unsettled } from "../validation/errors.js";
+import type { ReadOptions } from "../../contents/types.js";
+import { FileError, unsettled } from "../../validation/errors.js";
 import { type DecimalMark, detectDecimal, isGap, isNumber, parseNumber } from "./cells.js";
 import { cellsAt, RowCursor } from "./cursor.js";
 import { parseHeading } from "./headings.js";

@@ -1,5 +1,5 @@
 import { describe } from "@nanvolve/core/internal";
-import { FileError, unsettled } from "../validation/errors.js";
+import { FileError, unsettled } from "../../validation/errors.js";
 import { isoTimeIn, numberIn } from "./digits.js";
 import { HAS } from "./lines.js";
 import { isBlank, SPACES } from "./records.js";

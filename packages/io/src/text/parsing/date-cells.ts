@@ -1,7 +1,7 @@
 // A column of dates, in whichever order of day, month and year fits all of it.
 import { DAY_MS, dateOfTime, describe, warn } from "@nanvolve/core/internal";
-import { type DateOrder, formatDates, ordersOf, parseCompactDate, parseDate, shortYearOf } from "../tables/dates.js";
-import { type FileError, unsettled } from "../validation/errors.js";
+import { type DateOrder, formatDates, ordersOf, parseCompactDate, parseDate, shortYearOf } from "../../tables/dates.js";
+import { type FileError, unsettled } from "../../validation/errors.js";
 import type { CellReader } from "./reader.js";
 
 /** One way to read a column. */

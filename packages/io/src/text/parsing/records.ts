@@ -1,7 +1,7 @@
-import { libraries } from "../libraries/registry.js";
-import { looksLikeDate } from "../tables/dates.js";
-import { FileError } from "../validation/errors.js";
-import { MAX_TEXT_COLUMNS } from "../validation/limits.js";
+import { libraries } from "../../libraries/registry.js";
+import { looksLikeDate } from "../../tables/dates.js";
+import { FileError } from "../../validation/errors.js";
+import { MAX_TEXT_COLUMNS } from "../../validation/limits.js";
 import { isValue, SHEET_ERROR } from "./cells.js";
 import { HAS, type Lines } from "./lines.js";
 

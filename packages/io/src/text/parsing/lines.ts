@@ -1,7 +1,7 @@
 // A text file is never held whole: one pass notes where its lines start, and each is fetched when it is needed.
-import { type Source, viewOf } from "../bytes/source.js";
-import { FileError } from "../validation/errors.js";
-import { MAX_LINE_BYTES, MAX_TEXT_LINES } from "../validation/limits.js";
+import { type Source, viewOf } from "../../bytes/source.js";
+import { FileError } from "../../validation/errors.js";
+import { MAX_LINE_BYTES, MAX_TEXT_LINES } from "../../validation/limits.js";
 
 /** What a line holds, as bits. They spare most lines from ever becoming strings. */
 export const HAS = {

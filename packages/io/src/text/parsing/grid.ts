@@ -1,10 +1,10 @@
 // A whole table as a 2-D array: bare, or a pivot table with coordinates down its side and along its top.
 import { warn } from "@nanvolve/core/internal";
-import { type Axis, indexAxes, labelled } from "../contents/labels.js";
-import type { FileArray, ReadOptions } from "../contents/types.js";
-import { asCoordinates, type Column, findColumn, sentinelsOf, toAxis, turnsBack } from "../tables/columns.js";
-import { parseDate } from "../tables/dates.js";
-import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
+import { type Axis, indexAxes, labelled } from "../../contents/labels.js";
+import type { FileArray, ReadOptions } from "../../contents/types.js";
+import { asCoordinates, type Column, findColumn, sentinelsOf, toAxis, turnsBack } from "../../tables/columns.js";
+import { parseDate } from "../../tables/dates.js";
+import { checkClaim, MAX_PACKED_SAMPLES } from "../../validation/limits.js";
 import { isValue, parseNumber } from "./cells.js";
 import { cellsAt } from "./cursor.js";
 import { parseHeading } from "./headings.js";

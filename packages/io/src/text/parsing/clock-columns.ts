@@ -1,5 +1,5 @@
-import type { Column } from "../tables/columns.js";
-import { parseClock } from "../tables/dates.js";
+import type { Column } from "../../tables/columns.js";
+import { parseClock } from "../../tables/dates.js";
 import { asParts, columnOfPart, fits, HOUR_MS, mostly, notATime, repeats } from "./date-parts.js";
 import type { CellReader } from "./reader.js";
 

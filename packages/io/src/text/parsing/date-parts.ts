@@ -1,7 +1,7 @@
 // Dates that a table spreads over columns for the year, the month and so on.
 import { timeOfDate } from "@nanvolve/core/internal";
-import type { Column } from "../tables/columns.js";
-import { type FileError, unsettled } from "../validation/errors.js";
+import type { Column } from "../../tables/columns.js";
+import { type FileError, unsettled } from "../../validation/errors.js";
 import type { CellReader } from "./reader.js";
 
 export const HOUR_MS = 3_600_000;

@@ -1,6 +1,6 @@
 import { describe } from "@nanvolve/core/internal";
-import { looksLikeDate } from "../tables/dates.js";
-import { unsettled } from "../validation/errors.js";
+import { looksLikeDate } from "../../tables/dates.js";
+import { unsettled } from "../../validation/errors.js";
 
 export type DecimalMark = "." | ",";
 

@@ -1,6 +1,6 @@
 import { describe, warn } from "@nanvolve/core/internal";
-import { FileError } from "../validation/errors.js";
-import { MAX_TEXT_COLUMNS } from "../validation/limits.js";
+import { FileError } from "../../validation/errors.js";
+import { MAX_TEXT_COLUMNS } from "../../validation/limits.js";
 import { isGap, isValue } from "./cells.js";
 import { RULE } from "./headings.js";
 import type { Lines } from "./lines.js";
