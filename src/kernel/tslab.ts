@@ -68,6 +68,11 @@ let watch: TypeScript.Watch<TypeScript.BuilderProgram> | undefined;
 (fromTslab.cache[fromTslab.resolve(COMPILER)] as NodeModule).exports = {
   ...ts,
   createWatchProgram(host: TypeScript.WatchCompilerHostOfFilesAndCompilerOptions<TypeScript.BuilderProgram>) {
+    // tslab has room for one timer, and fails for good once a change in node_modules has started this second one. The
+    // next cell does its work anyway.
+    const { setTimeout } = host;
+    host.setTimeout = (callback, ...rest) =>
+      callback.name === "invalidateResolutionsOfFailedLookup" ? undefined : setTimeout?.(callback, ...rest);
     const created = ts.createWatchProgram(host);
     watch ??= created;
     return created;

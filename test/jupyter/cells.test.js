@@ -1,4 +1,6 @@
 // What a user meets in the kernel: variables across cells, errors, help and printed arrays.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { startKernel } from "../../scripts/jupyter/kernel.js";
 import { useKernel } from "../support/kernel.js";
@@ -110,6 +112,16 @@ test("an array as the last line is summed up", async () => {
 
 test("a header's number needs no cast", async () => {
   expect(await printed("Math.round(map.header.BMAJ * 3600)")).toBe("864");
+});
+
+test("a package that is installed beside an open notebook can be imported", async () => {
+  const cell = 'import { answer } from "late"; answer';
+  const folder = join(session.folder, "node_modules/late");
+  expect((await run(cell)).stderr).toContain("Cannot find module 'late'");
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "index.js"), "exports.answer = 42;");
+  writeFileSync(join(folder, "index.d.ts"), "export const answer: number;");
+  await expect.poll(async () => (await run(cell)).stdout, { interval: 1500, timeout: 30_000 }).toBe("42\n");
 });
 
 test("the kernel answers over ipc", async () => {
