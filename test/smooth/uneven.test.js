@@ -248,3 +248,9 @@ test("without WebAssembly a box gives the same numbers", () => {
     expectClose(expected.variance, results[index][1]);
   });
 });
+
+test.each([Float64Array, Float32Array])("a box over a plain series keeps its gaps, in %o", (Type) => {
+  const data = { ...series(times(200, 100), []), ...noise(random, [200], { gaps: 0.3, Type }) };
+  const expected = naiveSmooth(data, [box(9, 0.5)]);
+  expectClose(smooth(data, { box: "9 s", step: 0.5 }), expected, Type === Float32Array ? 1e-5 : 1e-12);
+});

@@ -28,8 +28,8 @@ function pairAt(a: usize, b: usize, index: i32): v128 {
 }
 
 /**
- * Where samples come at random, a loop that ends at a window's edge is mispredicted every time. So edges move, and ends are
- * summed, four samples at a time.
+ * Where samples come at random, a loop that ends at a window's edge is mispredicted every time. So edges move four samples
+ * at a time, and ends are summed two at a time.
  */
 export function sumBoxes(
   positions: i32,
@@ -68,20 +68,18 @@ export function sumBoxes(
     let to = high;
     let isStraddling = true;
     while (isStraddling && to - from >= 8) {
-      for (let half = 0; half < 2; half++) {
-        to -= 2;
-        const left = tapsAt(x + bytes(from), centre, reach, full, isSquared);
-        const right = tapsAt(x + bytes(to), centre, reach, full, isSquared);
-        sumsA = f64x2.add(
-          sumsA,
-          f64x2.add(f64x2.mul(left, v128.load(a + bytes(from))), f64x2.mul(right, v128.load(a + bytes(to)))),
-        );
-        sumsB = f64x2.add(
-          sumsB,
-          f64x2.add(f64x2.mul(left, v128.load(b + bytes(from))), f64x2.mul(right, v128.load(b + bytes(to)))),
-        );
-        from += 2;
-      }
+      to -= 2;
+      const left = tapsAt(x + bytes(from), centre, reach, full, isSquared);
+      const right = tapsAt(x + bytes(to), centre, reach, full, isSquared);
+      sumsA = f64x2.add(
+        sumsA,
+        f64x2.add(f64x2.mul(left, v128.load(a + bytes(from))), f64x2.mul(right, v128.load(a + bytes(to)))),
+      );
+      sumsB = f64x2.add(
+        sumsB,
+        f64x2.add(f64x2.mul(left, v128.load(b + bytes(from))), f64x2.mul(right, v128.load(b + bytes(to)))),
+      );
+      from += 2;
       const next = f64x2.replace_lane(v128.load64_zero(x + bytes(from)), 1, load<f64>(x + bytes(to - 1)));
       isStraddling = v128.any_true(f64x2.lt(f64x2.sub(reach, f64x2.abs(f64x2.sub(next, centre))), full));
     }
@@ -116,5 +114,25 @@ export function sumBoxes(
     total = f64x2.mul(total, scale);
     store<f64>(bytes(sums + node), f64x2.extract_lane(total, 0));
     store<f64>(bytes(sums + count + node), f64x2.extract_lane(total, 1));
+  }
+}
+
+/** The first of the two lines holds values. They become 0 at the gaps, and the second line their validity. */
+export function splitGaps(inputs: i32, count: i32): void {
+  const toValidity = bytes(count);
+  const one = f64x2.splat(1);
+  for (let at = bytes(inputs), end = at + toValidity; at < end; at += 8) {
+    const value = v128.load64_zero(at);
+    const isValid = f64x2.eq(value, value);
+    v128.store64_lane(at, v128.and(value, isValid), 0);
+    v128.store64_lane(at + toValidity, v128.and(one, isValid), 0);
+  }
+}
+
+/** Divides the first line of sums by the second. With `keepsGaps`, it is NaN where the inputs' validity is 0. */
+export function divideSums(sums: i32, inputs: i32, count: i32, keepsGaps: bool): void {
+  for (let i = 0; i < count; i++) {
+    const kept = keepsGaps ? load<f64>(bytes(inputs + count + i)) : 1;
+    store<f64>(bytes(sums + i), (kept * load<f64>(bytes(sums + i))) / (kept * load<f64>(bytes(sums + count + i))));
   }
 }

@@ -10,7 +10,7 @@ import type { Line, LineResult } from "./line.js";
 const SERIES_FROM = { computed: 48, kept: 400 };
 
 /** WebAssembly never gives memory back, so a segment that a vast window makes longer than this is not copied there. */
-const MOST_COPIED = 2 ** 20;
+export const MOST_COPIED = 2 ** 20;
 
 function summerFor({ nodes, weighting: { fixed }, lines, windows, taps }: Layout): Summer {
   if (fixed?.profile === "box") {

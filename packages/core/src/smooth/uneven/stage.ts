@@ -11,6 +11,7 @@ import { forEachEdge, type Layout, layoutOf, once } from "./layout.js";
 import { type Line, type LineResult, lineReader, lineWriter } from "./line.js";
 import { meanOfLines } from "./means.js";
 import { indexOf, type Nodes, padded, sortedNodes, windowsOf } from "./nodes.js";
+import { plainBox } from "./plain-box.js";
 import type { Polynomial } from "./polynomial-axis.js";
 import { segmentsOf, widestReach } from "./segments.js";
 import type { Weighting } from "./weighting.js";
@@ -92,6 +93,8 @@ function lineSmoother(
   options: StageOptions,
 ) {
   const { nodes, weighting } = layout;
+  const quick = plainBox(layout, block, result, options.preserveNan);
+  if (quick) return quick;
   const read = lineReader(block, kernel.axis, nodes);
   const smooth = methodOf(kernel, layout, result.coverage !== undefined, block.weights !== undefined);
   const write = lineWriter(result.shape, kernel.axis, nodes);

@@ -61,15 +61,18 @@ function gridRuler(coords: Float64Array, step: number): Ruler | undefined {
     // A step between rounded coordinates is rough, so it is refined by the farthest coordinate so far.
     const distance = Math.abs(coords[i] - origin);
     if (!Number.isFinite(distance)) continue;
-    const count = Math.round(distance / scale);
+    const count = Math.floor(distance / scale + 0.5);
     if (Math.abs(distance - count * scale) > 4 * ROUNDED_TOLERANCE * step) return undefined;
-    if (count > farthest) [farthest, scale] = [count, distance / count];
+    // Refining at every sample would make each wait for the last one's division.
+    if (count <= 1.01 * farthest) continue;
+    farthest = count;
+    scale = distance / count;
   }
   const tolerance = toleranceOf(coords, step, Math.abs(origin) + farthest * scale);
   if (Math.abs(scale - step) > Math.max(tolerance, 1e-6 * step)) return undefined;
   const positions = new Float64Array(coords.length);
   for (let i = 0; i < coords.length; i++) {
-    positions[i] = Math.round((coords[i] - origin) / scale);
+    positions[i] = Math.floor((coords[i] - origin) / scale + 0.5);
     if (Math.abs(coords[i] - origin - positions[i] * scale) > tolerance) return undefined;
   }
   return { positions, step: 1, isOnGrid: true, scale };

@@ -4,7 +4,7 @@ import type { Plan } from "../../plan/plan.js";
 import type { Geometry } from "../../problem/geometry.js";
 import type { Passes } from "./passes.js";
 import type { Resampling } from "./resampling.js";
-import type { SumBoxes } from "./running-box.js";
+import type { MeanBoxes, SumBoxes } from "./running-box.js";
 import type { SurfaceLoops } from "./surface-loops.js";
 
 export interface Backend extends Capabilities {
@@ -20,6 +20,8 @@ export interface Backend extends Capabilities {
   transformLines(real: Float64Array, imag: Float64Array, length: number): void;
   readonly resampling: Resampling;
   readonly sumBoxes: SumBoxes;
+  /** Present where that is quicker than `sumBoxes` and a division. */
+  readonly meanBoxes?: MeanBoxes;
   surfaceLoops(): SurfaceLoops;
 }
 

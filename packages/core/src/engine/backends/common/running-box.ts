@@ -18,3 +18,6 @@ export type SumBoxes = (
   sums: readonly [Float64Array, Float64Array],
   power: 1 | 2,
 ) => void;
+
+/** The mean of values with NaN for gaps, at each output. The result is valid until the back end's next call. */
+export type MeanBoxes = (run: BoxRun, values: ArrayLike<number>, keepsGaps: boolean) => Float64Array;

@@ -17,7 +17,7 @@ import { entryOf, SPECIAL_LOOPS } from "./loops/table.js";
 import { SINGLE_LOOPS } from "./loops/unrolled.js";
 import { programsOf } from "./programs.js";
 import { wasmResampling } from "./resampling.js";
-import { sumBoxes } from "./running-box.js";
+import { meanBoxes, sumBoxes } from "./running-box.js";
 import { adoptWasmModule, wasmModule } from "./runtime/build.js";
 import { reserve, sharedMemory } from "./runtime/memory.js";
 import { adoptModuleOf, moduleOf } from "./runtime/program-cache.js";
@@ -63,6 +63,7 @@ export const wasmBackend: Backend = {
   transformLines,
   resampling: wasmResampling,
   sumBoxes,
+  meanBoxes,
 
   surfaceLoops() {
     const arena = wasmArenas.acquire();

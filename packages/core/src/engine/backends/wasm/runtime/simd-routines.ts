@@ -74,6 +74,11 @@ export interface SimdRoutines extends SingleRoutines {
     tables: Address,
   ): void;
 
+  /** Makes the gaps in the first line of `inputs` 0, and the second line their validity. */
+  splitGaps(inputs: Address, count: number): void;
+  /** Divides the first line of `sums` by the second. With `keepsGaps` it is NaN at the gaps that `splitGaps` found. */
+  divideSums(sums: Address, inputs: Address, count: number, keepsGaps: boolean): void;
+
   // The loops of varconvolve. common/resampling.ts has their contracts, and javascript/resampling.ts their plain twins.
   rescale(values: Address, count: number, factor: number, divisor: number): void;
   sumSteps(x: Address, widths: Address, steps: number, origin: number, extremes: Address): void;
