@@ -120,7 +120,6 @@ describeInBrowser("the panel in JupyterLab", () => {
     await page.locator(".lm-CommandPalette-item.lm-mod-active", { hasText: "Parkes" }).waitFor();
     await page.keyboard.press("Enter");
     await panel.ready();
-    await panel.set({ "Unit of Sigma": "samples" });
     await panel.root.getByText("Display", { exact: true }).click();
     expect([
       await panel.field("Sigma").inputValue(),

@@ -110,6 +110,18 @@ test("a saved map has its new beam and says how it was smoothed; where the beam 
   expect(stale.warnings).toEqual([expect.stringContaining('"To a beam"')]);
 });
 
+test("the colours fit the part in view, and limits that a log stretch cannot have are refused in the panel's words", async () => {
+  const model = await open("beam.fits", { kernel: "beam" });
+  model.setViewport("large", { width: 900, height: 500, theme: "light" });
+  // The source is at column 32, and is 9 samples wide after smoothing.
+  model.preview.setZoom("large", { x: [44, 60], y: [24, 40] });
+  await model.fitColors();
+  model.setViewport("large", null);
+  expect(model.display.limits[1]).toBeLessThan(0.02);
+  model.edit({}, { stretch: "log", limits: [0, 1] });
+  await expect(model.shown({})).rejects.toThrow(/^The colour range is .*; change the colour range\.$/);
+});
+
 test("a column of errors is propagated and saved", async () => {
   const model = await open("series.csv", { kernel: "mean", width: { value: 3, unit: "" }, errorColumn: "error" });
   // Rows 0 to 2 have errors of 1, 2 and 3.

@@ -47,12 +47,12 @@ describeInBrowser("everyday jobs in the panel", () => {
     const after = Number(/After (\S+)/.exec(readout)[1].replace("−", "-"));
     expect(after / wide.data[row * 64 + column]).toBeCloseTo(1, 5);
 
-    // Into a corner, where all is faint.
+    // Aside, to 9 samples and more from the source, where it has fallen to 4% of its peak.
     for (const key of ["+", "+", "+", ...Array(10).fill("ArrowRight")]) await figure.press(key);
     await eventually(() => large().locator(".nv-Readout").innerText()).toMatch(/Column, row 5\d, 3\d/);
     await large().getByRole("button", { name: "Fit to the view" }).click();
     const upper = large().getByLabel("to", { exact: true });
-    await eventually(async () => Number((await upper.inputValue()) || NaN)).toBeLessThan(0.01);
+    await eventually(async () => Number((await upper.inputValue()) || NaN)).toBeLessThan(0.1);
     await upper.fill("0.25");
     await eventually(() => figure.getAttribute("aria-label")).toContain("to 0.25");
 

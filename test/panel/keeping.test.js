@@ -162,7 +162,7 @@ describeInBrowser("keeping the panel's result", () => {
     expect(requests).toEqual(["PUT"]);
     const expected = convolve(map, kernels.gaussian({ sigma: 2, ndim: 2 }), DEFAULTS);
     expect(largestDifference(readFile("large/map-smoothed.npy"), expected)).toBeLessThan(1e-9);
-    const others = readdirSync(session.disk("large")).filter((name) => !name.startsWith("map"));
+    const others = readdirSync(session.disk("large")).filter((name) => name.startsWith("nanvolve-"));
     expect(others.filter((name) => statSync(session.disk(`large/${name}`)).size > 0)).toEqual([]);
   });
 

@@ -10,8 +10,8 @@ import { PanelPage } from "../support/panel.js";
 export const PARKES = "data/parkes-1904-66.fits";
 export const CO2 = "data/mauna-loa-co2-weekly.csv";
 
-/** The controls that give `convolve` a Gaussian, whose sigma is then typed in samples. */
-export const SAMPLED = { Kernel: "Sampled Gaussian", "Unit of Sigma": "samples" };
+/** The controls that give `convolve` a Gaussian. The Parkes map's pixels are not square on the sky, so sigma is in samples. */
+export const SAMPLED = { Kernel: "Sampled Gaussian" };
 
 /** The server has a base URL, as on Binder. A test fails if it leaves an error in the browser's console. */
 export function usePanel({ app = "lab" } = {}) {
@@ -68,7 +68,9 @@ export async function insertCode({ page, panel }) {
 /** Runs the notebook in front, and returns the value of one of its variables. A cell must have drawn a figure. */
 export async function runAndRead(session, variable, page = session.page) {
   const file = session.disk("exported.npy");
-  const source = `require("nanvolve").write(${JSON.stringify(file)}, ${variable}, { overwrite: true });`;
+  // A copy, since writing a result of `convolve` itself warns of the coordinates that it lacks.
+  const samples = `{ data: ${variable}.data.slice(), shape: ${variable}.shape }`;
+  const source = `require("nanvolve").write(${JSON.stringify(file)}, ${samples}, { overwrite: true });`;
   await page.waitForFunction(() => window.jupyterapp?.shell.currentWidget?.context?.isReady);
   await page.evaluate((code) => {
     window.jupyterapp.shell.currentWidget.model.sharedModel.addCell({ cell_type: "code", source: code });

@@ -33,6 +33,7 @@ const CONTROLS: Record<string, string> = {
   encoding: "Encoding",
   hdu: "HDU",
   variable: "Variable",
+  limits: "The colour range",
   kernel: "The kernel",
   data: "The data",
 };

@@ -10,6 +10,9 @@ export type PreviewRequest = Pick<PreviewJob, "task" | "display">;
 
 const PLACES = ["panel", "large"] as const;
 
+/** A zoom gets its detail once the user pauses, so that no new figure is swapped in under a gesture. */
+const ZOOM_PAUSE_MS = 400;
+
 /** Keeps the figures in step with the settings: a newer request cancels the older, and nothing runs while hidden. */
 export class Preview {
   status: Status = "empty";
@@ -25,6 +28,7 @@ export class Preview {
   viewports: Partial<Record<Place, Viewport>> = {};
   readonly readout: Readout;
   private zooms: Partial<Record<Place, Zoom>> = {};
+  private zoomTimer: ReturnType<typeof setTimeout> | undefined;
   private running: AbortController | null = null;
 
   constructor(
@@ -69,7 +73,8 @@ export class Preview {
   setZoom(place: Place, zoom: Zoom): void {
     if (JSON.stringify(zoom) === JSON.stringify(this.zooms[place] ?? {})) return;
     this.zooms[place] = zoom;
-    this.redraw();
+    clearTimeout(this.zoomTimer);
+    this.zoomTimer = setTimeout(() => this.redraw(), ZOOM_PAUSE_MS);
   }
 
   /** The colour limits that suit the part of the large view that is in sight. */

@@ -6,9 +6,6 @@ import type { Drawing } from "../worker/protocol.js";
 
 const AXES = ["x", "y"] as const;
 
-/** A zoom is reported once the user pauses, so that no new figure is swapped in under a gesture. */
-const ZOOM_PAUSE_MS = 400;
-
 export interface Listeners {
   onZoom?(zoom: Zoom): void;
   /** The place in an image that is pointed at, or that the keyboard has moved to. */
@@ -21,7 +18,6 @@ export class Painter {
   zoom: Zoom = {};
   private shown: { view: View; drawing: Drawing } | null = null;
   private latest: Drawing | undefined;
-  private zoomTimer: number | undefined;
 
   constructor(
     private readonly element: HTMLElement,
@@ -70,14 +66,12 @@ export class Painter {
 
   private noteZoom(axis: keyof Zoom, range: [number | Date, number | Date] | null): void {
     this.zoom = { ...this.zoom, [axis]: range ? [Number(range[0]), Number(range[1])] : undefined };
-    clearTimeout(this.zoomTimer);
-    this.zoomTimer = window.setTimeout(() => this.listeners.onZoom?.(this.zoom), ZOOM_PAUSE_MS);
+    this.listeners.onZoom?.(this.zoom);
   }
 
   private replace(next: Painter["shown"]): void {
     this.shown?.view.finalize();
     this.shown = next;
-    if (!next) clearTimeout(this.zoomTimer);
     const container = next?.view.container();
     this.element.replaceChildren(...(container ? [container] : []));
   }

@@ -9,10 +9,9 @@ import {
   smoothTo,
   varconvolve,
 } from "@nanvolve/core";
-import { type ArgumentError, counting, derive, labelsOf, toArray, warn, withLabels } from "@nanvolve/core/internal";
+import { counting, derive, labelsOf, toArray, warn, withLabels } from "@nanvolve/core/internal";
 import { type Call, type Errors, type KernelCall, VARIANCES, widthAt } from "../model/call.js";
 import { historyOf } from "../model/code.js";
-import { inPanelWords } from "../model/messages.js";
 import { type DataArray, forSmoothing } from "./data-array.js";
 import { beamSizeOf } from "./describing.js";
 import type { Dataset } from "./opening.js";
@@ -45,9 +44,7 @@ export async function convolveTask(
     if (call.name === "convolve") return runFixed(call, data, file, options);
     return call.name === "varconvolve" ? runVarying(call, data) : runSmoothing(call, data, options);
   };
-  const [{ kernel, result, gain, ...how }, warnings] = await collectWarnings(run).catch((error: ArgumentError) => {
-    throw error.argument ? new Error(inPanelWords(error)) : error;
-  });
+  const [{ kernel, result, gain, ...how }, warnings] = await collectWarnings(run);
   const report: Report = {
     ...how,
     milliseconds: performance.now() - started,

@@ -1,5 +1,5 @@
 import type { NdArray } from "@nanvolve/core";
-import { formatCoordinate } from "@nanvolve/core/internal";
+import { type ArgumentError, formatCoordinate } from "@nanvolve/core/internal";
 import { LivePress } from "@nanvolve/display/internal";
 import { encodeAsync } from "@nanvolve/io";
 import { type Place, slicesOf } from "../model/display.js";
@@ -18,9 +18,9 @@ export class JobRunner {
 
   async run(job: Job, options: RunOptions): Promise<Outcome[Job["kind"]]> {
     if (job.kind === "open") return (await this.open(job.role, job.input)).summary;
-    if (job.kind === "preview") return this.preview(job, options);
+    if (job.kind === "preview") return this.preview(job, options).catch(reword);
     if (job.kind === "probe") return { readout: this.presses.large?.probe?.(...job.at) };
-    const { result, kernel } = await this.convolve(job.task, options);
+    const { result, kernel } = await this.convolve(job.task, options).catch(reword);
     if (job.kind === "check") return { taps: job.task.kernel && kernel && nested(kernel) };
     const { variance } = result;
     const error = variance && { data: variance.data.map(Math.sqrt), shape: variance.shape };
@@ -79,6 +79,10 @@ export class JobRunner {
     this.last = { key, convolved };
     return convolved;
   }
+}
+
+function reword(error: ArgumentError): never {
+  throw error.argument ? new Error(inPanelWords(error)) : error;
 }
 
 function nested({ data, shape }: NdArray): number[] | number[][] {
