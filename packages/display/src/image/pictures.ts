@@ -58,6 +58,7 @@ export function gapsRemark([{ missing, shape }]: Binned[]): string {
 /** The least and greatest sample, with the digits that tell them apart. */
 export function rangeRemark(planes: Binned[]): string[] {
   const [low, high] = rangeOf(planes);
+  if (low === high && Number.isFinite(low)) return [`all ${formatNumber(low)}`];
   const size = Math.max(-low, high);
   // A whole number that is written out keeps all its digits.
   const whole = size < 1e7 ? Math.ceil(Math.log10(size)) : 0;

@@ -7,8 +7,11 @@ export interface Indexed {
 /** With more than this share of pixels outside the palette, as in a photograph, the loss would show. */
 const MOST_STRAYS = 0.02;
 
+/** The palette's other entries are kept for rare colours with no near neighbour, such as the end of a colour bar. */
+const COMMONEST = 192;
+
 /**
- * Reduces RGBA pixels to the 256 commonest of 65,536 cells of colour, each at its pixels' mean; undefined where that
+ * Reduces RGBA pixels to 256 of 65,536 cells of colour, each at its pixels' mean; undefined where that
  * would show. A figure is two colour ramps and some text, so it fits, and its PNG shrinks to less than half.
  */
 export function quantize(pixels: Uint8Array): Indexed | undefined {
@@ -26,15 +29,31 @@ export function quantize(pixels: Uint8Array): Indexed | undefined {
   if (strays > MOST_STRAYS * cells.length) return undefined;
 
   const colors = used.map((cell) => [0, 1, 2].map((channel) => Math.round(sums[3 * cell + channel] / counts[cell])));
-  const palette = colors.slice(0, 256);
+  const { palette, nearest } = choosePalette(colors, (rank) => counts[used[rank]]);
   const entries = new Uint8Array(counts.length);
   used.forEach((cell, rank) => {
-    entries[cell] = rank < 256 ? rank : nearestEntry(colors[rank], palette);
+    entries[cell] = nearest[rank];
   });
   return { data: new Uint8Array(cells.map((cell) => entries[cell])), palette };
 }
 
-function nearestEntry([red, green, blue]: number[], palette: number[][]): number {
-  const distances = palette.map((entry) => (entry[0] - red) ** 2 + (entry[1] - green) ** 2 + (entry[2] - blue) ** 2);
-  return distances.indexOf(Math.min(...distances));
+/** `colors` come commonest first. Past those, each entry is the colour whose pixels have the most squared error so far. */
+function choosePalette(colors: number[][], countOf: (rank: number) => number) {
+  const palette: number[][] = [];
+  const nearest = new Uint8Array(colors.length);
+  const errors = new Float64Array(colors.length).fill(Infinity);
+  let worst = 0;
+  while (palette.length < Math.min(256, colors.length)) {
+    const entry = colors[palette.length < COMMONEST ? palette.length : worst];
+    colors.forEach((color, rank) => {
+      const distance = (entry[0] - color[0]) ** 2 + (entry[1] - color[1]) ** 2 + (entry[2] - color[2]) ** 2;
+      const error = countOf(rank) * distance;
+      if (error >= errors[rank]) return;
+      errors[rank] = error;
+      nearest[rank] = palette.length;
+    });
+    worst = errors.reduce((most, error, rank) => (error > errors[most] ? rank : most), 0);
+    palette.push(entry);
+  }
+  return { palette, nearest };
 }
