@@ -15,6 +15,8 @@ import type { SmoothFileOptions } from "./types.js";
 const DEFAULT_MEMORY = 200e6;
 /** A thread takes about this much besides its blocks, so a smaller `memory` is not shared among several. */
 const BYTES_PER_THREAD = 50e6;
+/** What a thread takes on top of that to unpack chunks, or for the HDF5 library. It comes out of its share of `memory`. */
+const BYTES_PER_LIBRARY = 45e6;
 /** The smallest block is not refused if it takes less than this, which is lost in the memory of Node itself. */
 const NEGLIGIBLE_BYTES = 8e6;
 /** A smaller array is done before a thread has started. */
@@ -46,8 +48,10 @@ export function scheduleOf(job: Job, options: SmoothFileOptions, writeChunks?: n
   const isHeld = stored.isInMemory || companions.some(({ isInMemory, rank }) => isInMemory && rank === halo.length);
   const cores = Math.min(threads, (load("node:os") as typeof import("node:os")).availableParallelism());
   const isThreaded = !isHeld && cores > 1 && sizeOf(labels.shape) >= LEAST_THREADED_SAMPLES;
-  for (let workers = isThreaded ? Math.min(cores, Math.floor(memory / BYTES_PER_THREAD)) : 0; ; workers--) {
-    const share = memory / Math.max(1, workers);
+  const library = stored.chunks || stored.labels.source.format === "netcdf" ? BYTES_PER_LIBRARY : 0;
+  const most = Math.min(cores, Math.floor(memory / (BYTES_PER_THREAD + library)));
+  for (let workers = isThreaded ? most : 0; ; workers--) {
+    const share = workers > 1 ? memory / workers - library : memory;
     const layout = layOutBlocks({
       shape: labels.shape,
       halo,
