@@ -127,7 +127,7 @@ describeInBrowser("the panel in JupyterLab", () => {
       await panel.chosen("Colour map"),
     ]).toEqual(["3", "Wrap", "magma"]);
 
-    const controls = panel.root.locator("button, input, select, textarea, summary");
+    const controls = panel.root.locator("button, input, select, textarea, summary, .nv-Figure[tabindex]");
     await controls.first().focus();
     for (const control of await controls.all()) {
       const { isFocused, name } = await control.evaluate((element) => ({
