@@ -15,7 +15,7 @@ export interface Task {
   plot?: string;
 }
 
-const EXTENSIONS: Record<string, string> = { netcdf: "nc", netcdf3: "nc", zarr2: "zarr", tiff: "tif" };
+const EXTENSIONS: Record<string, string> = { netcdf: "nc", netcdf3: "nc", zarr2: "zarr", zarr3: "zarr", tiff: "tif" };
 /** What a file that can only be read is written as. */
 const WRITTEN_AS: [RegExp, string][] = [
   [/\.(h5|hdf5?|he5)$/i, ".nc"],

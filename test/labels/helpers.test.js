@@ -139,6 +139,12 @@ describe("combine", () => {
   const minus = (a, b) => a - b;
   const withFrequency = (unit, at) => labelled([{ name: "FREQ", unit, at }, pixels("y", 4), pixels("x", 5)]);
 
+  test("keeps the history of each array, with shared steps once", () => {
+    const made = (...history) => ({ ...cube, history });
+    const { history } = combine([made("cut"), made("cut", "trend")], minus);
+    expect(history).toEqual(["cut", "trend", expect.stringMatching(/^combine: /)]);
+  });
+
   test("works sample by sample, on the first array's axes, with no unit unless given one", () => {
     const ones = arrayOf(cube.shape, () => 1);
     const result = combine([cube, ones, cube], (a, b, c) => a * c + b);

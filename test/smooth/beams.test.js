@@ -47,6 +47,15 @@ describe("smoothTo a beam", () => {
     expect(result.beam).toEqual(beamOf(target));
   });
 
+  test.each(["(Jy/beam)^2", "Jy2 beam-2", "Jy^2/beam^2"])(
+    "scales values in %s by the square of the ratio of areas",
+    (unit) => {
+      const flat = { ...map, data: map.data.map(() => 1), unit };
+      expect(smoothTo(flat, { beam: "8 arcsec" }).data[0]).toBeCloseTo(16, 6);
+      expect(smooth(flat, { fwhm: "4 arcsec" }).data[0]).toBeCloseTo(4, 6);
+    },
+  );
+
   const narrow = [0.3, 0.7, 1, 1.5, 2.2, 4, 12].flatMap((major) =>
     [0, 3, 10, 22, 30, 45, 63].flatMap((angle) =>
       [0, 0.3, 0.9].map((share) => [major, Math.min(share * major, 2 * share), angle]),

@@ -45,7 +45,7 @@ export function convolveOn(
  * Leave the inputs unchanged until the promise settles.
  *
  * @example
- * const smooth = await convolveAsync(map, kernel, { signal: AbortSignal.timeout(5000), onProgress: console.log });
+ * const blurred = await convolveAsync(map, kernel, { signal: AbortSignal.timeout(5000), onProgress: console.log });
  */
 export async function convolveAsync(
   data: ArrayInput,

@@ -61,6 +61,13 @@ export function isPerBeam(unit: string): boolean {
   return isPer(unit, "(?:beam|bm)") || /jy\/b\b/i.test(unit);
 }
 
+/** The power of the beam's area with which values in this unit grow: 1 for Jy/beam, 2 for its variance, and 0 for K. */
+export function powerOfBeamIn(unit: string): number {
+  if (/\/\s*beam\s*(?:\^|\*\*)?2|\bbeam\s*(?:\^|\*\*)?[({]?-2/i.test(unit)) return 2;
+  if (!isPerBeam(unit)) return 0;
+  return /^\(.*\)\s*(?:\^|\*\*)?2$/.test(unit.trim()) ? 2 : 1;
+}
+
 /** Whether values in this unit grow with the pixel's area: Jy/pixel, "count pix-1". */
 export function isPerPixel(unit: string): boolean {
   return isPer(unit, "(?:pixel|pix|px|spaxel)s?");

@@ -58,7 +58,10 @@ export function combine(
   const text = String(formula).replace(/\s+/g, " ");
   const names = arrays.map((array) => (isLabelled(array) && array.name) || "an array").join(", ");
   const history = `combine: ${text.length > 120 ? `${text.slice(0, 120)}...` : text} of ${names}`;
-  return withLabels(result, derive(labelled[0].labels, { history, name, unit }));
+  // How each array was made is part of how the result was. Steps that they share stand once.
+  const steps = [...(labelled[0].labels.history ?? [])];
+  for (const { labels } of labelled) steps.push(...(labels.history ?? []).filter((line) => !steps.includes(line)));
+  return withLabels(result, derive({ ...labelled[0].labels, history: steps }, { history, name, unit }));
 }
 
 function checkArguments(arrays: unknown, formula: unknown, options: CombineOptions): void {

@@ -9,7 +9,7 @@ const QUIET_TIME = 1000;
  * A callback for `onProgress` that shows a bar once the work has run for a second, and updates it in place: under the
  * cell in a notebook, and on standard error in a terminal.
  * @example
- * const smooth = convolve(cube, kernel, { onProgress: progressBar("Smoothing") });
+ * const blurred = convolve(cube, kernel, { onProgress: progressBar("Smoothing") });
  */
 export function progressBar(label = "Convolving"): (done: number) => void {
   if (typeof label !== "string") {

@@ -70,6 +70,17 @@ export interface TextOptions {
   names?: readonly string[];
 }
 
+export const TEXT_OPTIONS = [
+  "layout",
+  "delimiter",
+  "decimal",
+  "dateOrder",
+  "century",
+  "encoding",
+  "skipRows",
+  "names",
+] as const;
+
 export interface ReadOptions extends TextOptions {
   /** A FITS HDU: its number from 0, its name, or [name, version]. By default the first with data. For TIFF, a page. */
   hdu?: number | string | readonly [string, number];

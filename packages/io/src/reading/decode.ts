@@ -3,10 +3,11 @@ import { memorySource, type Source } from "../bytes/source.js";
 import type { Reader } from "../contents/format.js";
 import type { StoredArray } from "../contents/stored.js";
 import type { DecodeOptions, FileArray, FileFormat, FileInfo, InspectOptions } from "../contents/types.js";
+import { TEXT_OPTIONS } from "../contents/types.js";
 import { whenReady } from "../libraries/tasks.js";
 import { FileError, naming } from "../validation/errors.js";
 import { formatByName, identify, READERS } from "./formats.js";
-import { checkApplicable, checkReadOptions, READ_OPTIONS, TEXT_OPTIONS } from "./options.js";
+import { checkApplicable, checkReadOptions, READ_OPTIONS } from "./options.js";
 import { blankMissing, inMemory, readWhole, withOptions } from "./parts.js";
 
 /**

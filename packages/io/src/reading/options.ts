@@ -1,17 +1,7 @@
 import { ArgumentError, checkOptions, choice, describe, flag } from "@nanvolve/core/internal";
 import type { Reader } from "../contents/format.js";
-import type { DecodeOptions } from "../contents/types.js";
+import { type DecodeOptions, TEXT_OPTIONS } from "../contents/types.js";
 
-export const TEXT_OPTIONS = [
-  "layout",
-  "delimiter",
-  "decimal",
-  "dateOrder",
-  "century",
-  "encoding",
-  "skipRows",
-  "names",
-] as const;
 const FLAGS = ["scale", "palette", "hyperstack"] as const;
 export const READ_OPTIONS = [
   "hdu",

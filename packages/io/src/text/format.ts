@@ -1,4 +1,5 @@
 import type { Encoder, Reader } from "../contents/format.js";
+import { TEXT_OPTIONS } from "../contents/types.js";
 import { decodeText, inspectText } from "./decode.js";
 import { encodeText } from "./encode.js";
 
@@ -6,19 +7,7 @@ export const textReader: Reader = {
   title: "text",
   signatures: [],
   extensions: /\.(csv|tsv|txt|dat)$/,
-  options: [
-    "column",
-    "x",
-    "missing",
-    "layout",
-    "delimiter",
-    "decimal",
-    "dateOrder",
-    "century",
-    "encoding",
-    "skipRows",
-    "names",
-  ],
+  options: ["column", "x", "missing", ...TEXT_OPTIONS],
   inspect: inspectText,
   decode: decodeText,
 };

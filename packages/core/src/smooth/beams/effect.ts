@@ -1,6 +1,6 @@
 // What smoothing does to a beam, and to values per beam.
 import { axesWithRole, roleOf } from "../../labels/axes.js";
-import { beamArea, beamFromDegrees, checkOneBeamAlong, isPerBeam } from "../../labels/beam.js";
+import { beamArea, beamFromDegrees, checkOneBeamAlong, powerOfBeamIn } from "../../labels/beam.js";
 import { type SkyFrame, scaleSpread, skyFrameOf } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
@@ -29,7 +29,7 @@ export function beamEffectOf(
   const isInAngles = onSky.some((span) => span.kind !== "line" || !span.isInSamples);
   if (frame && (isInAngles || (kernel && labels.beam))) warnOfUnevenScale(labels, frame);
   if (!labels.beam) {
-    if (isPerBeam(labels.unit))
+    if (powerOfBeamIn(labels.unit) > 0)
       warn(
         `the values are in ${labels.unit} but the data has no beam, so they stay per the old beam; give it with smoothTo's from: { beam }`,
       );
@@ -42,10 +42,11 @@ export function beamEffectOf(
     beamArea(beam) > 0 ? beamOfSquares(plus(squaresOf(beam), added, SIGMA_PER_FWHM ** -2)) : beam,
   );
   const beams = after.map(beamFromDegrees);
-  const gains = after.map((beam, plane) => beamArea(beam) / beamArea(before[plane]) || 1);
+  const power = powerOfBeamIn(labels.unit);
+  const gains = after.map((beam, plane) => (beamArea(beam) / beamArea(before[plane]) || 1) ** power);
   return {
     change: { beam: Array.isArray(labels.beam) ? beams : beams[0] },
-    ...(isPerBeam(labels.unit) && { rescale: rescaling(labels, gains) }),
+    ...(power > 0 && { rescale: rescaling(labels, gains) }),
   };
 }
 

@@ -6,7 +6,7 @@ import {
   beamFromDegrees,
   beamInDegrees,
   describeBeam,
-  isPerBeam,
+  powerOfBeamIn,
 } from "../../labels/beam.js";
 import { inverse, type SkyFrame, skyFrameOf } from "../../labels/projection.js";
 import type { Beam, Labels } from "../../labels/types.js";
@@ -50,7 +50,7 @@ export function toBeam(labels: Labels, options: SmoothToOptions, gaussianStage: 
   if (known.length < beams.length)
     warn(`${beams.length - known.length} of the ${beams.length} planes have no beam, and become NaN`);
   const gains = beams.map((beam) =>
-    beamArea(beam) === 0 ? Number.NaN : isPerBeam(labels.unit) ? beamArea(target) / beamArea(beam) : 1,
+    beamArea(beam) === 0 ? Number.NaN : (beamArea(target) / beamArea(beam)) ** powerOfBeamIn(labels.unit),
   );
 
   // A gain in the taps costs nothing, where a pass over the result would add a quarter to the time.
