@@ -4,7 +4,6 @@ import {
   ArgumentError,
   describe,
   leftCoordinatesBehind,
-  type Provenance,
   sameShape,
   toArray,
   toFloat64,
@@ -34,7 +33,7 @@ export interface OutputLabels {
   /** Whether the labels are those of a call's result, and not of an array as it was read. */
   isDerived: boolean;
   /** How the array lies on the one that was read, a `mode` included. Undefined if it has a grid of its own. */
-  provenance: Provenance | undefined;
+  provenance: FileLabels["provenance"];
   /** For each axis, the index in the labels' array of this array's first sample. Undefined if it has a grid of its own. */
   start: number[] | undefined;
   /** Whether the samples may have been smoothed since `beam` was known to describe them. */
