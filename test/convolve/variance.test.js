@@ -62,3 +62,7 @@ describe.each(BOUNDARIES)("with gaps and boundary %s, the variance is the scatte
     expectScatterAsPredicted(SMOOTH, { boundary, weights: arrayOf(SHAPE, (i) => 1 / variance.data[i]) });
   });
 });
+
+test("an axis's only sample, extended, counts once with the whole kernel's sum", () => {
+  expect(convolve([7], [1, 2, 3, 4, 5], { boundary: "extend", variance: [2] }).variance.data[0]).toBeCloseTo(450, 9);
+});

@@ -122,6 +122,8 @@ describeInBrowser("everyday jobs in the panel", () => {
     await page.getByRole("menuitem", { name: "Open in Convolution panel" }).click();
     await panel.root.locator(".nv-Facts-name", { hasText: "ocean.zarr" }).waitFor();
     await panel.set({ Variable: "ssh (18 × 36)" });
+    // A barrier stays only for data on the same axes.
+    await panel.set({ Gaps: "Barrier" });
     await panel.save("ssh.tif");
     const saved = readFile("ssh.tif");
     const plane = select(expected, { time: { index: 0 }, depth: { index: 0 } });

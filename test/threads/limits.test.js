@@ -1,5 +1,5 @@
 // Cluster schedulers limit a process's address space, of which V8 wants 10 GiB for each WebAssembly memory.
-import { execFile } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
@@ -21,7 +21,22 @@ describe.runIf(process.platform === "linux" && process.arch === "x64")("under ul
     expect(await observe(gigabytes)).toEqual({ backend: "wasm-simd", threads, areRight: true, warnings: [] });
   });
 
-  test("8 GB gives the slow back end, with one warning that names the remedy", async () => {
+  // Later releases of Node do without V8's guard pages by themselves where those would not fit.
+  const probe = [
+    "-c",
+    'ulimit -v 8000000 && exec "$@"',
+    "sh",
+    process.execPath,
+    "-e",
+    "new WebAssembly.Memory({ initial: 1 })",
+  ];
+  const hasMemoryIn8GB = spawnSync("sh", probe).status === 0;
+
+  test.runIf(hasMemoryIn8GB)("8 GB gives one fast thread, where Node makes room", async () => {
+    expect(await observe(8)).toEqual({ backend: "wasm-simd", threads: 1, areRight: true, warnings: [] });
+  });
+
+  test.skipIf(hasMemoryIn8GB)("8 GB gives the slow back end, with one warning that names the remedy", async () => {
     const warnings = [expect.stringMatching(/ten times as slow.*ulimit -v.*--disable-wasm-trap-handler/)];
     expect(await observe(8)).toEqual({ backend: "javascript", threads: 1, areRight: true, warnings });
   });

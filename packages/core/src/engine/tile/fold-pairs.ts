@@ -51,9 +51,10 @@ export function foldAlong({ plan, geometry }: Workspace, { first, origin }: Plac
       if (tap >= taps) break;
       if (previous[at] < output) continue;
       // An extended sample lies under a whole end of the window, so a tap pairs with the sum of those nearer that end.
+      // An axis's only sample lies under the whole window.
       if (rule !== "extend")
         for (let to = previous[at]; to >= output; to = previous[to]) pairs.push(to - output, tap, at);
-      else if (first[axis] + at <= 0) pairs.push(taps + tap - 1, tap, at);
+      else if (first[axis] + at <= 0 || dataShape[axis] === 1) pairs.push(taps + tap - 1, tap, at);
       else pairs.push(2 * taps + tap, tap - 1, at);
     }
     return pairs;
