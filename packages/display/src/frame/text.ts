@@ -15,6 +15,8 @@ export function axisTitle({ name, unit, calendar }: Axis, fallback: string): str
 /** A number to so many significant digits, with an exponent only where it is very large or small. */
 export function formatNumber(value: number, digits = 4): string {
   const rounded = Number(value.toPrecision(digits));
+  // Rounding up can pass the largest double.
+  if (Number.isFinite(value) && !Number.isFinite(rounded)) return value.toExponential(digits - 1).replace("-", "−");
   const text = rounded !== 0 && needsExponent(Math.abs(rounded)) ? rounded.toExponential() : String(rounded);
   return text.replaceAll("-", "−");
 }
