@@ -6,6 +6,7 @@ export { diffuseRows } from "./diffusion";
 export { divideRows } from "./divide";
 export { sumFlatLines } from "./flat-lines";
 export { extractGaps, flagGaps, markGaps } from "./gaps";
+export { multiplyLines } from "./line-matrix";
 export { interpolateBack, interpolateOnto } from "./resample";
 export { exchangeRings, transformRing } from "./rings";
 export { narrow, packRows, scale, spreadRows } from "./rows";

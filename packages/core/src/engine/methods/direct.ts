@@ -1,6 +1,7 @@
 import type { Address } from "../backends/common/address.js";
 import type { BoxSums, Passes, Source } from "../backends/common/passes.js";
 import type { DirectLoop } from "../plan/capabilities.js";
+import { totalsOf } from "../problem/taps.js";
 import type { MethodContext, Pass } from "./method.js";
 
 export function directPass({ plan, passes }: MethodContext, taps: Float64Array): Pass {
@@ -21,10 +22,11 @@ export function tapSums(
   loop: DirectLoop | undefined,
 ): (source: Source, target: Address) => void {
   const chosen = passes.direct(taps, shape, box, loop);
+  // A loop may add samples before it multiplies, or subtract products. If they are huge, that overflows where the sum does not.
+  const safe = Number.MAX_VALUE / (2 + 2 * taps.length) / Math.max(1, totalsOf(taps).magnitude);
   let general: BoxSums | undefined;
   return ({ address, largest }, target) => {
-    // A loop may add samples before it multiplies. If they are huge, that overflows where their products do not.
-    if (largest < Number.MAX_VALUE / (2 + 2 * taps.length)) return chosen(address, target);
+    if (largest < safe) return chosen(address, target);
     general ??= passes.direct(taps, shape, box);
     general(address, target);
   };

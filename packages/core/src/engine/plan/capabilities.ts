@@ -1,5 +1,7 @@
 // What the planner knows of a back end. Costs are in the nanoseconds of cost.ts.
 
+import type { LowRank } from "./low-rank.js";
+
 export type BackendName = "wasm-simd" | "javascript";
 
 export interface Capabilities {
@@ -46,6 +48,8 @@ export interface PassTaps {
   symmetricAxis?: number;
   /** The same, if they are a line that is flat but for its two ends. */
   boxAxis?: number;
+  /** Present if they are a smooth line, and may be matched to nearly all their digits instead of all. */
+  lowRank?: LowRank;
   /** Whether the call is large enough to have loops generated for it. */
   mayGenerate: boolean;
 }

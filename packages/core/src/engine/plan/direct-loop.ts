@@ -2,6 +2,7 @@
 
 import { isSymmetric, totalsOf } from "../problem/taps.js";
 import type { Capabilities, DirectLoop } from "./capabilities.js";
+import { lowRankOf } from "./low-rank.js";
 
 /** Gives the cheapest loop for one pass of these taps over any box of outputs. In float32 there may be none, which costs Infinity. */
 export function directLoops(
@@ -9,7 +10,8 @@ export function directLoops(
   shape: readonly number[],
   backend: Capabilities,
   mayGenerate: boolean,
-  inSingles = false,
+  inSingles: boolean,
+  mayInterpolate: boolean,
 ): (box: readonly number[]) => DirectLoop {
   const { nonZero, hasNegative, isSigned } = totalsOf(taps);
   // With no positive tap, the special loops would sum zeros to −0.
@@ -21,6 +23,7 @@ export function directLoops(
     shape,
     symmetricAxis: isSymmetric(taps) ? line : undefined,
     boxAxis: isBox ? line : undefined,
+    lowRank: mayInterpolate && models.length > 0 ? lowRankOf(taps) : undefined,
     mayGenerate,
   };
   return (box) => {

@@ -108,11 +108,13 @@ function directly(
   backend: Capabilities,
   isGenerated: boolean,
 ): Strategy[] {
-  const { kernel, outShape } = problem;
+  const { kernel, outShape, totals } = problem;
   const { shape } = kernel;
   const pricer = (inSingles: boolean) => {
+    // Under taps of both signs, the slightest mismatch would pass for a gap.
+    const mayInterpolate = factors !== undefined && isGenerated && !inSingles && !totals.hasNegative;
     const choosers = (factors?.vectors ?? [kernel.data]).map((taps, axis) =>
-      directLoops(taps, factors ? lineShape(shape, axis) : shape, backend, isGenerated, inSingles),
+      directLoops(taps, factors ? lineShape(shape, axis) : shape, backend, isGenerated, inSingles, mayInterpolate),
     );
     const passOver = (tile: number[]) => {
       const box = paddedShapeOf(tile, shape);

@@ -9,6 +9,8 @@ const CROWDING = 0.5;
 const ROOMY_TILE = 2 ** 18;
 /** Nanoseconds for one pass over a tile, so that threads finish together and an abort is soon seen. */
 const LONGEST_PASS = 8e6;
+/** Under a huge kernel it may take this long for each tap, since a smaller tile would be nearly all halo. */
+const PER_TAP = 50;
 
 /**
  * The cheapest tile for the direct or separable method, given the cost of one pass over a tile. Small tiles stay in
@@ -30,13 +32,14 @@ export function tileShape(
   const unit = kernelShape.map((length, axis) =>
     axis === last ? (4 * lanes) / size : length > 8 ? 8 : length > 1 ? 4 : 1,
   );
+  const longest = Math.max(LONGEST_PASS, PER_TAP * sizeOf(kernelShape));
   let tile = [...outShape];
   let best: number[] | undefined;
   let leastCost = Number.POSITIVE_INFINITY;
   for (;;) {
     const samples = size * sizeOf(paddedShapeOf(tile, kernelShape));
     const pass = passCost(tile);
-    if (samples <= Math.max(LARGEST_TILE, 4 * sizeOf(kernelShape)) && pass <= LONGEST_PASS) {
+    if (samples <= Math.max(LARGEST_TILE, 4 * sizeOf(kernelShape)) && pass <= longest) {
       const count = sizeOf(outShape.map((length, axis) => Math.ceil(length / tile[axis])));
       const crowding = CROWDING * Math.max(0, Math.log2(samples / ROOMY_TILE));
       // The extra tiles stand for the time that threads wait at the start and the end.

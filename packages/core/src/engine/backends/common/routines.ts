@@ -107,6 +107,26 @@ export interface Routines {
    */
   sumCorner(taps: Address, samples: Address, lists: Address, outerLength: number, innerLength: number): number;
 
+  /**
+   * Applies a sparse matrix to lines, eight at a time. `lines` lists their starts in bytes, and repeats the last to fill an
+   * eight. An entry of `work` is a double for each line. The first entries are read from the first `inputs` offsets in
+   * `places`, and afterwards written to the `outputs` offsets that follow those. In between, the runs are taken in turn. Each
+   * is four addresses in bytes: its first entry, the start and end of its weights, and where to store the two sums, or 0 if
+   * the next run adds to them. Each entry has two weights, one for each sum. An output within underflow of 0 becomes 0.
+   */
+  multiplyLines(
+    source: Address,
+    target: Address,
+    lines: Address,
+    lineCount: number,
+    places: Address,
+    inputs: number,
+    outputs: number,
+    work: Address,
+    runs: Address,
+    runCount: number,
+  ): void;
+
   /** Copies the rows to the places in `target` that `starts` lists. */
   packRows(source: Address, target: Address, starts: Address, rows: Address, rowCount: number, width: number): void;
 

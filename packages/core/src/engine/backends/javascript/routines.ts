@@ -151,6 +151,26 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
       return sum;
     },
 
+    multiplyLines(source, target, lines, lineCount, places, inputs, outputs, work, runs, runCount) {
+      const { f64, i32 } = memory;
+      for (let line = 0; line < lineCount; line++) {
+        const start = i32[2 * lines + line] >>> 3;
+        for (let i = 0; i < inputs; i++) f64[work + 8 * i] = f64[source + start + i32[2 * places + i]];
+        for (let run = 2 * runs, a = 0, b = 0; run < 2 * runs + 4 * runCount; run += 4) {
+          for (let at = i32[run] >>> 3, weights = i32[run + 1] >>> 3; weights < i32[run + 2] >>> 3; at += 8) {
+            a += f64[weights++] * f64[at];
+            b += f64[weights++] * f64[at];
+          }
+          const sums = i32[run + 3] >>> 3;
+          if (sums !== 0) [f64[sums], f64[sums + 8], a, b] = [a, b, 0, 0];
+        }
+        for (let i = 0; i < outputs; i++) {
+          const sum = f64[work + 8 * i];
+          f64[target + start + i32[2 * places + inputs + i]] = Math.abs(sum) < 1e-315 ? 0 : sum;
+        }
+      }
+    },
+
     packRows(source, target, starts, rows, rowCount, width) {
       const { f64, i32 } = memory;
       for (let row = 0; row < rowCount; row++) {
