@@ -74,12 +74,17 @@ export class Geometry {
     return { origin, first, columns: this.lastColumns.columns };
   }
 
-  /** Calls `visit` with each output's position in the padded tile, and in `outputBox`. */
-  forEachOutput(visit: (position: number, output: number) => void): void {
+  /** Calls `visit` with the positions where each row of outputs starts and ends, and the step from those to `outputBox`. */
+  forEachRow(visit: (first: number, end: number, toOutput: number) => void): void {
     const { rows, outputStarts, width } = this;
-    for (let row = 0; row < rows.length; row++) {
-      for (let i = 0; i < width; i++) visit(rows[row] + i, outputStarts[row] + i);
-    }
+    for (let row = 0; row < rows.length; row++) visit(rows[row], rows[row] + width, outputStarts[row] - rows[row]);
+  }
+
+  /** Calls `visit` with each output's position in the padded tile, and in `outputBox`. A call for each is slow. */
+  forEachOutput(visit: (position: number, output: number) => void): void {
+    this.forEachRow((first, end, toOutput) => {
+      for (let position = first; position < end; position++) visit(position, position + toOutput);
+    });
   }
 }
 
@@ -98,9 +103,15 @@ export function fillOutside(
   const low = Math.min(Math.max(from, 0), length) * step;
   const high = Math.max(to, 0) * step;
   for (let slab = 0; slab < array.length; slab += length * step) {
-    for (let i = 0; i < low; i++) array[slab + i] = value;
-    for (let i = high; i < length * step; i++) array[slab + i] = value;
+    fillRun(array, value, slab, slab + low);
+    fillRun(array, value, slab + high, slab + length * step);
   }
+}
+
+function fillRun(array: Float64Array | Float32Array, value: number, from: number, to: number): void {
+  // `fill` is slow to start.
+  if (to - from > 32) array.fill(value, from, to);
+  else for (let i = from; i < to; i++) array[i] = value;
 }
 
 /** How far a window's central sample is from its first, in a padded tile with these strides. */

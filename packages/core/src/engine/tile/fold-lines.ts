@@ -1,82 +1,98 @@
-// A separable kernel folds along each axis by itself, so its variance is one pass for each axis, with that axis's products.
+// A separable kernel folds along each axis by itself, so its variance is one pass for each axis. At the outputs that fold,
+// a matrix then gives the sums instead.
 
-import { multiples, outerSum } from "../../arrays/shape.js";
+import { multiples } from "../../arrays/shape.js";
 import type { Address } from "../backends/common/address.js";
+import { lineProducts, linesOf, storeMatrix } from "../backends/common/line-matrix.js";
+import type { BoxSums } from "../backends/common/passes.js";
+import { tapSums } from "../methods/direct.js";
 import { lineShape } from "../problem/shapes.js";
+import { totalsOf } from "../problem/taps.js";
 import { filterOf } from "./filters.js";
 import { type Fold, foldingKernel } from "./fold-pairs.js";
+import type { Signal } from "./samples.js";
+import { addNonFinite, type Sum } from "./sums.js";
 import type { Workspace } from "./workspace.js";
 
-/** A product that is added here costs as much as this many taps of a pass. */
-const PRODUCT = 20;
+/** An output's matrix has a weight for each tap, and so takes four times the arithmetic of its pairs of taps. */
+const WEIGHTS_PER_PAIR = 4;
+/** A matrix lasts as long as the workspace, and one this large would crowd it. */
+const MOST_WEIGHTS = 2 ** 21;
 
 /** Whether this is open to the kernel, and takes fewer steps than adding the products of all its taps along each edge. */
 export function suitsFoldingLines({ plan, geometry }: Workspace, folds: Fold[]): boolean {
   const { shape, data } = plan.problem.kernel;
   if (!plan.factors || plan.factors.underflows) return false;
+  if (folds.some(({ axis, outputs }) => outputs.length * shape[axis] > MOST_WEIGHTS)) return false;
   const saved = folds.reduce((sum, { axis, outputs }) => {
-    const products = (outputs.length * (shape[axis] / 4) * geometry.tileSize) / plan.tile[axis];
-    return sum + products * (data.length / shape[axis] - PRODUCT);
+    const products = (outputs.length * (shape[axis] / WEIGHTS_PER_PAIR) * geometry.tileSize) / plan.tile[axis];
+    return sum + products * (data.length / shape[axis] - WEIGHTS_PER_PAIR);
   }, 0);
-  return saved > geometry.paddedSize * shape.reduce((a, b) => a + b);
+  // The separable method would make these passes anyway.
+  return saved > (plan.fft ? geometry.paddedSize * shape.reduce((a, b) => a + b) : 0);
 }
 
-/** Replaces each finite sum in `target` with Σ k² · variance over distinct samples. */
-export function foldLines(space: Workspace, folds: Fold[], variance: Address, target: Address): void {
-  const { arena, geometry, scratch } = space;
+/** Σ k² · variance over distinct samples, in the buffer "squares". */
+export function foldLines(space: Workspace, folds: Fold[], variance: Signal): Sum {
   const steps = space.once.get(prepareSteps);
-  scratch.borrow("sums", (even) =>
-    scratch.borrow("moreSums", (odd) => {
-      const { f64 } = arena;
-      let from = variance;
-      steps.forEach(({ pass, taps, lines }, axis) => {
-        const to = axis % 2 === 0 ? even : odd;
+  const address = space.scratch.buffer("squares");
+  space.scratch.borrow("sums", (even) =>
+    space.scratch.borrow("moreSums", (odd) => {
+      let from = { address: variance.address, largest: variance.largest };
+      steps.forEach(({ pass, gain, atFolds }, axis) => {
+        const to: Address = axis === steps.length - 1 ? address : axis % 2 === 0 ? even : odd;
         pass(from, to);
         const fold = folds.find((other) => other.axis === axis);
-        if (fold) addAlong(f64, fold, taps, lines, geometry.strides[axis], from, to);
-        from = to;
-      });
-      geometry.forEachOutput((position) => {
-        if (Number.isFinite(f64[target + position])) f64[target + position] = f64[from + position];
+        if (fold) atFolds(fold)(from.address, to);
+        from = { address: to, largest: from.largest * gain };
       });
     }),
   );
+  const sum = { address, filter: filterOf(space, "squared"), signal: () => variance, error: 0 };
+  addNonFinite(space, sum);
+  return sum;
 }
 
 function prepareSteps(space: Workspace) {
-  const { plan, geometry, passes } = space;
+  const { plan, geometry, passes, arena } = space;
   const { problem, tile } = plan;
   const squares = filterOf(space, "squared").vectors;
   return filterOf(space, "plain").vectors.map((vector, axis) => {
     const shape = lineShape(problem.kernel.shape, axis);
     const box = geometry.padded.map((length, other) => (other <= axis ? tile[other] : length));
-    return {
-      pass: passes.direct(squares[axis], shape, box),
-      taps: foldingKernel({ ...problem, kernel: { data: vector, shape } }, vector).data,
-      lines: outerSum(box.map((length, other) => multiples(other === axis ? 1 : length, geometry.strides[other]))),
+    const taps = foldingKernel({ ...problem, kernel: { data: vector, shape } }, vector).data;
+    const along = (places: number[]) => places.map((place) => place * geometry.strides[axis]);
+    const kept = new Map<number, BoxSums>();
+    const atFolds = (fold: Fold) => {
+      let sums = kept.get(fold.first);
+      if (sums) return sums;
+      const { places, rows } = foldedWeights(fold, taps, squares[axis]);
+      const product = { target: 0, rows: rows.length, terms: [{ matrix: storeMatrix(arena, rows), source: 0 }] };
+      sums = lineProducts(arena, linesOf(box, geometry.strides, axis), along(places), along(fold.outputs), [product]);
+      kept.set(fold.first, sums);
+      return sums;
     };
+    const loop = plan.method === "separable" ? plan.loops[axis] : undefined;
+    return { pass: tapSums(passes, squares[axis], shape, box, loop), gain: totalsOf(vector).magnitude ** 2, atFolds };
   });
 }
 
-function addAlong(
-  f64: Float64Array,
-  fold: Fold,
-  taps: Float64Array,
-  lines: number[],
-  step: number,
-  from: Address,
-  to: Address,
-): void {
-  for (const output of fold.outputs) {
-    const pairs = fold.pairsAt(output);
-    const products = new Float64Array(pairs.length / 3).map((_, i) => 2 * taps[pairs[3 * i]] * taps[pairs[3 * i + 1]]);
-    const places = new Int32Array(products.length).map((_, i) => from + step * pairs[3 * i + 2]);
-    for (const line of lines) f64[to + line + output * step] += dot(f64, line, products, places);
-  }
-}
-
-function dot(f64: Float64Array, line: number, products: Float64Array, places: Int32Array): number {
-  let sum = 0;
-  for (let i = 0; i < products.length; i++) sum += products[i] * f64[(line + places[i]) | 0];
-  return sum;
+/** The places in the windows of the outputs that fold, and each output's weights for them. */
+function foldedWeights({ outputs, pairsAt }: Fold, taps: Float64Array, squares: Float64Array) {
+  const places: number[] = [];
+  const firstColumns = outputs.map((output) => {
+    const from = Math.max(output, (places.at(-1) ?? -1) + 1);
+    for (const step of multiples(output + squares.length - from, 1)) places.push(from + step);
+    return places.length - squares.length;
+  });
+  const flipped = squares.slice().reverse();
+  const rows = outputs.map((output, index) => {
+    const row = new Float64Array(places.length);
+    row.set(flipped, firstColumns[index]);
+    const pairs = pairsAt(output);
+    for (let i = 0; i < pairs.length; i += 3)
+      row[firstColumns[index] + pairs[i + 2] - output] += 2 * taps[pairs[i]] * taps[pairs[i + 1]];
+    return row;
+  });
+  return { places, rows };
 }

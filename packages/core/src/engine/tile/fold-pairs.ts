@@ -10,6 +10,8 @@ import type { Workspace } from "./workspace.js";
 /** One axis of one tile, on which some windows hold a sample more than once. */
 export interface Fold {
   axis: number;
+  /** The data's index at the padded tile's first place. Tiles that share it fold alike. */
+  first: number;
   /** The outputs whose windows do. */
   outputs: number[];
   /** The places of the padded tile that `pairsAt` may name, ascending. */
@@ -59,7 +61,7 @@ export function foldAlong({ plan, geometry }: Workspace, { first, origin }: Plac
     }
     return pairs;
   };
-  return outputs.length > 0 ? { axis, outputs, places, pairsAt } : undefined;
+  return outputs.length > 0 ? { axis, first: first[axis], outputs, places, pairsAt } : undefined;
 }
 
 /** The taps, flipped. Along each axis that extends, they are followed by their sums from the start, and those to the end. */

@@ -6,11 +6,9 @@
 import { multiples, outerSum, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
 import { type Address, ARENA_START, offsetBy } from "../backends/common/address.js";
-import type { Placement } from "../problem/geometry.js";
 import { filterOf } from "./filters.js";
 import { EdgeSums } from "./fold-edges.js";
-import { foldLines, suitsFoldingLines } from "./fold-lines.js";
-import { type Fold, foldAlong, foldingKernel } from "./fold-pairs.js";
+import { type Fold, foldingKernel } from "./fold-pairs.js";
 import type { Workspace } from "./workspace.js";
 
 /** With fewer outputs than this along the other axes, as in a corner, the vector loop would be mostly idle. */
@@ -36,16 +34,11 @@ const roomForLists = () => ({ address: ARENA_START, length: 0 });
 /** Makes `target`, which holds Σ (k + m·|k|)² · variance over the taps, the same sum over distinct samples. */
 export function foldAtEdges(
   space: Workspace,
-  place: Placement,
+  folds: Fold[],
   variance: Address,
   target: Address,
   shareAt?: (position: number) => number,
 ): void {
-  const folds = space.plan.tile.flatMap((_, axis) => foldAlong(space, place, axis) ?? []);
-  if (!shareAt && suitsFoldingLines(space, folds)) {
-    foldLines(space, folds, variance, target);
-    return;
-  }
   // The products are quadratic in m, so those of three kernels give them for any m.
   const terms: [typeof plainTaps, (m: number) => number][] = [[plainTaps, (m) => 1 - m]];
   if (shareAt) terms.push([addedTaps, (m) => m], [absoluteTaps, (m) => m * m - m]);

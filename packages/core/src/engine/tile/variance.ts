@@ -6,6 +6,8 @@ import type { Placement } from "../problem/geometry.js";
 import { exactVariances } from "./exact-variance.js";
 import { filterOf } from "./filters.js";
 import { foldAtEdges } from "./fold.js";
+import { foldLines, suitsFoldingLines } from "./fold-lines.js";
+import { foldAlong } from "./fold-pairs.js";
 import type { Weighting } from "./quotient.js";
 import { repairRelative } from "./repair.js";
 import type { Signal } from "./samples.js";
@@ -48,31 +50,61 @@ export function computeVariance(
     return;
   }
 
+  const folds = plan.tile.flatMap((_, axis) => foldAlong(space, place, axis) ?? []);
+  const isFolded = !shareAt && suitsFoldingLines(space, folds);
   // Σ (k + m·|k|)² v = (1 + m²) · Σ k² v + 2m · Σ k|k| v
-  const squares = sumOf(space, "squares", signal, filterOf(space, "squared"));
+  const squares = isFolded
+    ? foldLines(space, folds, signal)
+    : sumOf(space, "squares", signal, filterOf(space, "squared"));
   const mixed = shareAt && sumOf(space, "mixedSquares", signal, filterOf(space, "signedSquared"));
   repairRelative(space, squares, mixed ? [mixed] : [], 0, values);
-  const least = NEAR_UNDERFLOW * Math.max(1, signal.largest);
-  const unit = weights?.largest ?? 1;
-  // The outputs hold the gains for now, or −1 where the squares cannot be trusted.
-  const { f64 } = arena;
-  geometry.forEachOutput((position, output) => {
-    const below = divisor === undefined ? totals.magnitude : Math.abs(f64[divisor + position]) / unit;
-    const isLost = f64[squares.address + position] < least && LARGE_GAIN * below < totals.magnitude;
-    f64[variance + output] = isLost ? -1 : divisor === undefined || mixed ? 1 : Math.abs(totals.sum) / below;
-  });
+  const [least, unit] = [NEAR_UNDERFLOW * Math.max(1, signal.largest), weights?.largest ?? 1];
+  if (divisor === undefined) arena.doubles(variance, geometry.outputSize).fill(1);
+  else writeGains(space, squares.address, least, divisor, unit, !mixed, variance);
   if (mixed) addMixedTerm(space, squares.address, mixed.address, shareAt);
-  foldAtEdges(space, place, signal.address, squares.address, shareAt);
+  if (!isFolded) foldAtEdges(space, folds, signal.address, squares.address, shareAt);
+  applyGains(space, squares.address, variance, exactAt);
+}
 
-  geometry.forEachOutput((position, output) => {
-    const gain = arena.f64[variance + output];
-    const sum = Math.max(0, arena.f64[squares.address + position]);
-    const result = Number.isNaN(arena.f64[values + output])
-      ? Number.NaN
-      : gain < 0
-        ? exactAt(position)
-        : gain * sum * gain;
-    arena.f64[variance + output] = result;
+/** Writes each output's gain, or −1 where its sum of squares is under `least` and cannot be trusted. */
+function writeGains(
+  { arena: { f64 }, geometry, plan }: Workspace,
+  squares: Address,
+  least: number,
+  divisor: Address,
+  unit: number,
+  restoresSum: boolean,
+  target: Address,
+): void {
+  const { sum, magnitude } = plan.problem.totals;
+  geometry.forEachRow((first, end, toOutput) => {
+    for (let position = first; position < end; position++) {
+      const below = Math.abs(f64[divisor + position]) / unit;
+      const isLost = f64[squares + position] < least && LARGE_GAIN * below < magnitude;
+      f64[target + toOutput + position] = isLost ? -1 : restoresSum ? Math.abs(sum) / below : 1;
+    }
+  });
+}
+
+/** Turns the gains in `target` into variances. */
+function applyGains(
+  { arena, geometry, outputs: [values] }: Workspace,
+  squares: Address,
+  target: Address,
+  exactAt: (position: number) => number,
+): void {
+  geometry.forEachRow((first, end, toOutput) => {
+    let { f64 } = arena;
+    for (let position = first; position < end; position++) {
+      const gain = f64[target + toOutput + position];
+      let result = gain * Math.max(0, f64[squares + position]) * gain;
+      if (Number.isNaN(f64[values + toOutput + position])) result = Number.NaN;
+      else if (gain < 0) {
+        result = exactAt(position);
+        f64 = arena.f64;
+      }
+      f64[target + toOutput + position] = result;
+    }
   });
 }
 
