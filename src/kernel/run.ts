@@ -1,5 +1,5 @@
 // Runs a cell's code in steps, from one await to the next, so that Stop ends it wherever it is.
-import { pollSignal, runUnlessSignalled } from "./signals.js";
+import { runUnlessSignalled } from "./signals.js";
 
 export class Interrupted extends Error {
   override readonly name = "Interrupted";
@@ -37,14 +37,15 @@ export class Run {
   }
 
   private stepUnlessStopped(step: () => void): void {
-    pollSignal();
     if (this.signal.aborted) return;
     Run.stepping = this;
-    const hasEnded = runUnlessSignalled(step);
+    const outcome = runUnlessSignalled(step);
     Run.stepping = undefined;
-    if (hasEnded) return;
-    this.stop();
+    if (outcome === "ended") return;
+    if (outcome === "cut short") this.stop();
     process.emit("SIGINT", "SIGINT");
+    // The signal may have been meant for another run.
+    this.stepUnlessStopped(step);
   }
 }
 

@@ -30,23 +30,32 @@ export function holdSignals(): void {
   }
 }
 
+/** Whether a SIGINT has come since the last look. */
+function takeSignal(): boolean {
+  watchdog?.startSigintWatchdog();
+  return watchdog?.stopSigintWatchdog() ?? false;
+}
+
 /** Calls the listeners for SIGINT if one has come since the last look. */
 export function pollSignal(): void {
-  watchdog?.startSigintWatchdog();
-  if (watchdog?.stopSigintWatchdog()) process.emit("SIGINT", "SIGINT");
+  if (takeSignal()) process.emit("SIGINT", "SIGINT");
 }
 
 const STEP = Symbol.for("nanvolve.step");
 const callStep = new Script('globalThis[Symbol.for("nanvolve.step")]()', { filename: "kernel" });
 
-/** Calls `step`, which must not throw, and tells whether it got to its end before a SIGINT. */
-export function runUnlessSignalled(step: () => void): boolean {
-  Reflect.set(globalThis, STEP, step);
+/** Calls `step`, which must not throw, and tells what a SIGINT did to it. No listener is called. */
+export function runUnlessSignalled(step: () => void): "not begun" | "cut short" | "ended" {
+  // As the script ends, Node forgets a signal that came outside it, so the look is taken inside.
+  Reflect.set(globalThis, STEP, () => {
+    if (takeSignal()) return "not begun";
+    step();
+    return "ended";
+  });
   try {
-    callStep.runInThisContext({ breakOnSigint: true });
-    return true;
+    return callStep.runInThisContext({ breakOnSigint: true });
   } catch {
-    return false;
+    return "cut short";
   } finally {
     Reflect.deleteProperty(globalThis, STEP);
   }
