@@ -1,5 +1,5 @@
 // The benchmark's scenes, small: data on which an FFT leaves many outputs in doubt.
-import { convolve, kernels } from "@nanvolve/core";
+import { convolve, explain, kernels } from "@nanvolve/core";
 import { convolveOn } from "@nanvolve/core/internal";
 import { describe, expect, test } from "vitest";
 import { SCENES, tiltedGaussian, zeroedCube } from "../bench/convolve/scenes.js";
@@ -126,4 +126,14 @@ describe("the variance does not underflow", () => {
     const result = convolve([1, 2], [tap, tap], { mode: "valid", variance: [variance, variance] });
     expectClose(result.variance, [expected], 1e-12 * expected);
   });
+});
+
+test.each([
+  ["noise", "fft"],
+  ["rain", "fft"],
+  ["mosaic", "separable"],
+  ["stars", "separable"],
+])("under a wide Gaussian, %s is left to the method %s", (name, method) => {
+  const { data } = SCENES[name]([1003, 1069]);
+  expect(explain(data, kernels.gaussian({ sigma: 32, ndim: 2 }), { boundary: "ignore" }).method).toBe(method);
 });

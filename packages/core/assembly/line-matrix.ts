@@ -19,17 +19,25 @@ export function multiplyLines(
 ): void {
   for (let line = 0; line < lineCount; line += 8) {
     const starts = bytes(lines) + 4 * line;
-    gather(bytes(source), starts, bytes(places), inputs, bytes(work));
-    multiply(bytes(runs), bytes(runs + 2 * runCount));
+    if (gather(bytes(source), starts, bytes(places), inputs, bytes(work)))
+      multiply(bytes(runs), bytes(runs + 2 * runCount));
     scatter(bytes(target), starts, bytes(places) + 4 * inputs, outputs, bytes(work));
   }
 }
 
-function gather(source: usize, starts: usize, places: usize, count: i32, work: usize): void {
+/** Tells whether any sample is not zero. */
+function gather(source: usize, starts: usize, places: usize, count: i32, work: usize): bool {
+  let bits = f64x2.splat(0);
   for (let i = 0; i < count; i++, work += 64) {
     const at = source + bytes(load<i32>(places + 4 * i));
-    storeEight(work, pairOf(at, starts), pairOf(at, starts + 8), pairOf(at, starts + 16), pairOf(at, starts + 24));
+    const a = pairOf(at, starts);
+    const b = pairOf(at, starts + 8);
+    const c = pairOf(at, starts + 16);
+    const d = pairOf(at, starts + 24);
+    storeEight(work, a, b, c, d);
+    bits = v128.or(bits, v128.or(v128.or(a, b), v128.or(c, d)));
   }
+  return v128.any_true(bits);
 }
 
 // @inline

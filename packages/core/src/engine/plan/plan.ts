@@ -27,6 +27,11 @@ export interface Plan extends Strategy, Tiling {
 
 /** One thread's working memory must stay within reach of WebAssembly's 32-bit addresses. */
 const MOST_WORKING_BYTES = 3 * 2 ** 30;
+/** More than this is not kept between calls. Each further byte costs these nanoseconds, for its page and what is prepared in it. */
+const KEPT_BYTES = 2 ** 27;
+const FRESH_BYTE = 2;
+/** Under a kernel this wide, repair takes about as long as the FFT. */
+const REPAIR_WIDTH = 128;
 
 /** The cheapest plan by this method. Loops are generated for it if it has at least `fewestGenerated` products. */
 export function planOf(
@@ -80,17 +85,29 @@ export function planOf(
     const rule = `has shape ${formatShape(problem.kernel.shape)}, which needs more than 3 GiB of working memory by method "${method}"; crop it, or try another method`;
     throw new ArgumentError("kernel", problem.kernel.shape, rule);
   }
-  const cheapest = (gaps: number) => feasible.reduce((a, b) => (totalCost(b, gaps) < totalCost(a, gaps) ? b : a));
-  // The data is looked at only if its gaps could change the choice.
+  const cheapest = (gaps: number, isRough = false) => {
+    const costOf = (plan: Plan) => totalCost(plan, gaps) * (isRough ? repairFactor(plan) : 1) + freshCost(plan);
+    return feasible.reduce((a, b) => (costOf(b) < costOf(a) ? b : a));
+  };
+  // The data is looked at only where it could change the choice.
   const usual = cheapest(0.01);
   const gaps = cheapest(0) === usual && cheapest(1) === usual ? 0.01 : survey.gapShare();
-  const plan = gaps === 0.01 ? usual : cheapest(gaps);
+  let plan = gaps === 0.01 ? usual : cheapest(gaps);
+  if (repairFactor(plan) > 1 && cheapest(gaps, true) !== plan && survey.isRough()) plan = cheapest(gaps, true);
   plan.tileCost = totalCost(plan, gaps) / sizeOf(plan.grid);
   if (plan.fft) plan.typical = typicalMagnitude();
   // A second transform has a program and a spectrum of its own, which a few tiles would not repay.
   if (plan.joint && !survey.hasScatteredGaps()) plan.joint = undefined;
   return plan;
 }
+
+/** What repair multiplies the cost by on rough data. It counts only against a separable plan, which needs none. */
+function repairFactor({ fft, factors, problem }: Plan): number {
+  if (!fft || !factors || factors.underflows || problem.isFloat32) return 1;
+  return 1 + Math.max(...problem.kernel.shape) / REPAIR_WIDTH;
+}
+
+const freshCost = (plan: Plan) => FRESH_BYTE * Math.max(0, workingBytes(plan) - KEPT_BYTES);
 
 /** Nanoseconds on one thread, if this share of the samples is missing. */
 function totalCost(plan: Plan, gaps: number): number {

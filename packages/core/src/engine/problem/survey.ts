@@ -7,6 +7,8 @@ export interface Survey {
   readonly inputs: InputName[];
   gapShare(): number;
   hasScatteredGaps(): boolean;
+  /** Whether there are wide holes or many decades, which leave an FFT's sums in doubt. */
+  isRough(): boolean;
   typicalMagnitude(): number;
 }
 
@@ -14,7 +16,8 @@ export function surveyOf(inputs: Inputs): Survey {
   return {
     inputs: INPUT_NAMES.filter((name) => inputs[name]),
     gapShare: () => gapShare(inputs),
-    hasScatteredGaps: () => hasScatteredGaps(inputs),
+    hasScatteredGaps: () => hasScatteredGaps(inputs, 1 / 8),
+    isRough: () => (gapShare(inputs) > WIDE_HOLES && !hasScatteredGaps(inputs, 1 / 2)) || hasManyDecades(inputs),
     typicalMagnitude: () => typicalMagnitude(inputs),
   };
 }
@@ -25,6 +28,9 @@ const RUN = 64;
 const MOST_PROBES = 4096;
 /** Fewer samples than this could all be outliers. */
 const FEWEST_FOUND = 16;
+/** Rough data has holes over this share of it, or samples this many times the typical magnitude. */
+const WIDE_HOLES = 0.05;
+const OUTLIER = 1e4;
 
 /** The flat position of the `n`-th of a fixed sequence of samples, spread evenly and blind to the data's periods. */
 export function probe(n: number, size: number): number {
@@ -42,19 +48,25 @@ function gapShare(inputs: Inputs): number {
   return gaps / probes;
 }
 
-/** Whether gaps lie all over the data, and not just in a few regions. It looks for short runs that are partly missing. */
-function hasScatteredGaps(inputs: Inputs): boolean {
+/** Whether gaps lie all over the data, and not just in a few regions. Then this `share` of short runs is partly missing. */
+function hasScatteredGaps(inputs: Inputs, share: number): boolean {
   const { shape } = inputs.values;
   const size = sizeOf(shape);
   let partial = 0;
-  for (let n = 0; n < RUNS && partial < RUNS / 8; n++) {
+  for (let n = 0; n < RUNS && partial < share * RUNS; n++) {
     const index = unravel(probe(n, size), shape);
     const first = isMissing(inputs, index);
     let length = 1;
     while (length < RUN && advance(index, shape) && isMissing(inputs, index) === first) length++;
     if (length < RUN) partial++;
   }
-  return partial >= RUNS / 8;
+  return partial >= share * RUNS;
+}
+
+function hasManyDecades(inputs: Inputs): boolean {
+  const limit = OUTLIER * typicalMagnitude(inputs);
+  const probes = sizeOf(inputs.values.shape) >> 8;
+  return nonZeroMagnitudes(inputs, 1, probes).some((magnitude) => magnitude > limit);
 }
 
 /**

@@ -6,8 +6,9 @@ import { chainOf, factoringOf } from "./factoring.js";
 
 /** One tap for one output, in the general loop. */
 const TAP = 0.082;
-/** A window over more rows than this overflows the caches, and its taps are measured to cost more. */
+/** A window over more rows than this overflows the caches, and each of its taps is measured to cost this much more. */
 const MOST_ROWS = 56;
+const MISSED_ROW = 0.033;
 /** Starting one run of taps, for one output. */
 export const RUN = 0.11;
 /** Starting and storing one output of a pass. */
@@ -40,8 +41,13 @@ export function runsLoop(
 
 function slidingCost(shape: readonly number[], box: readonly number[], axis: number, density: number): number {
   const taps = density * sizeOf(shape);
-  const tap = axis < box.length - 1 && shape[axis] > MOST_ROWS ? 1.4 * TAP : TAP;
+  const tap = TAP + missCost(shape, axis);
   return outputsOf(box, axis, 4) * (OUTPUT + Math.min(runCount(shape, axis), taps) * RUN + taps * tap);
+}
+
+/** What a tap costs on top, in any loop that slides along this axis. */
+export function missCost(shape: readonly number[], axis: number): number {
+  return axis < shape.length - 1 && shape[axis] > MOST_ROWS ? MISSED_ROW : 0;
 }
 
 /** Forward, multiply and backward for a pair of blocks. A point is two samples of each. */

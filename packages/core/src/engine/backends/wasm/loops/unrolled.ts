@@ -4,7 +4,7 @@
 import { multiples, sizeOf } from "../../../../arrays/shape.js";
 import type { DirectLoop } from "../../../plan/capabilities.js";
 import { endOfList, inBytes } from "../../common/address.js";
-import { OUTPUT, outputsOf, RUN, runCount } from "../../common/costs.js";
+import { missCost, OUTPUT, outputsOf, RUN, runCount } from "../../common/costs.js";
 import type { BoxSums } from "../../common/passes.js";
 import { storeGroups } from "../../common/rows.js";
 import { type Tap, tapLines } from "../../common/tap-lines.js";
@@ -43,7 +43,8 @@ function generatedLoop(
       if (!mayGenerate || sizeOf(shape) > MOST_TAPS || isSymmetric !== (symmetricAxis !== undefined)) return [];
       return shape.flatMap((length, axis) => {
         if (length === 1 || (axis < box.length - 1 && box[axis] < height)) return [];
-        const perOutput = OUTPUT / 2 + (runCount(shape, axis, lanes) * RUN) / 3 + sizeOf(shape) * tapCost;
+        const taps = sizeOf(shape) * (tapCost + missCost(shape, axis));
+        const perOutput = OUTPUT / 2 + (runCount(shape, axis, lanes) * RUN) / 3 + taps;
         return { name, axis, height, cost: outputsOf(box, axis, height, lanes) * perOutput * (2 / lanes) };
       });
     },
