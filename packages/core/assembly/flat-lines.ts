@@ -1,7 +1,7 @@
 // Sums of a line of taps that are equal but for its two ends, at a cost that does not grow with its length. The outputs are
 // cut into blocks, and each window's inner samples are the end of one block and the start of the next (van Herk; Gil and
 // Werman). Nothing is subtracted, so a sum holds no round-off from outside its window.
-import { bytes, entry, multiplyAdd, storeEight } from "./vector";
+import { bytes, entry, multiplyAdd } from "./vector";
 
 export function sumFlatLines(
   source: i32,
@@ -13,6 +13,7 @@ export function sumFlatLines(
   step: i32,
   weights: i32,
   taps: i32,
+  sums: i32,
 ): void {
   const block = taps - 3;
   const toTarget = bytes(target) - bytes(source);
@@ -25,15 +26,8 @@ export function sumFlatLines(
     }
     for (let i = 0; i < height; i += block) {
       const outputs = bytes(min(block, height - i) * step);
-      for (let column = 0; column < width; column += 8)
-        sumAcross(
-          bytes(start + i * step + column),
-          toTarget,
-          outputs,
-          bytes(block * step),
-          bytes(step),
-          bytes(weights),
-        );
+      const first = bytes(start + i * step);
+      sumAcross(first, toTarget, outputs, bytes(block * step), bytes(step), bytes(width), bytes(weights), bytes(sums));
     }
   }
 }
@@ -68,40 +62,52 @@ function sumAlong(start: usize, toTarget: usize, outputs: usize, block: usize, w
   store<f64>(paired + toTarget, load<f64>(weights, 8) * all + ends);
 }
 
-/** One block of rows, eight columns wide. */
-function sumAcross(start: usize, toTarget: usize, outputs: usize, block: usize, step: usize, weights: usize): void {
+/** One block of rows, which are taken whole so that memory is read in order. `sums` has room for one. */
+function sumAcross(
+  start: usize,
+  toTarget: usize,
+  outputs: usize,
+  block: usize,
+  step: usize,
+  width: usize,
+  weights: usize,
+  sums: usize,
+): void {
   const end = start + outputs;
-  let a = f64x2.splat(0);
-  let b = a;
-  let c = a;
-  let d = a;
-  for (let at = start + block; at > start; ) {
-    a = f64x2.add(a, v128.load(at));
-    b = f64x2.add(b, v128.load(at, 16));
-    c = f64x2.add(c, v128.load(at, 32));
-    d = f64x2.add(d, v128.load(at, 48));
-    at -= step;
-    if (at < end) storeEight(at + toTarget, a, b, c, d);
+  const paired = width & ~15;
+  memory.fill(sums, 0, width);
+  // Each row's sums build on those of the row below, which are in the target once that row is an output.
+  for (let at = start + block, below = sums; at > start; at -= step) {
+    const row = at - step < end ? at - step + toTarget : sums;
+    for (let i: usize = 0; i < paired; i += 16) v128.store(row + i, f64x2.add(v128.load(below + i), v128.load(at + i)));
+    if (paired < width) store<f64>(row + paired, load<f64>(below + paired) + load<f64>(at + paired));
+    below = row;
   }
-  a = b = c = d = f64x2.splat(0);
+  memory.fill(sums, 0, width);
+  for (let at = start; at < end; at += step)
+    finishRow(at, at + block + step, step, at + toTarget, width, weights, sums);
+}
+
+/** Adds the row at `next` to `sums`, and those and the ends of each window to the `output`. */
+function finishRow(
+  near: usize,
+  next: usize,
+  step: usize,
+  output: usize,
+  width: usize,
+  weights: usize,
+  sums: usize,
+): void {
   const first = v128.load64_splat(weights);
   const inner = v128.load64_splat(weights, 8);
   const last = v128.load64_splat(weights, 16);
-  for (let at = start; at < end; at += step) {
-    const next = at + block + step;
-    a = f64x2.add(a, v128.load(next));
-    b = f64x2.add(b, v128.load(next, 16));
-    finish(at, next + step, at + toTarget, a, first, inner, last);
-    finish(at + 16, next + step + 16, at + toTarget + 16, b, first, inner, last);
-    c = f64x2.add(c, v128.load(next, 32));
-    d = f64x2.add(d, v128.load(next, 48));
-    finish(at + 32, next + step + 32, at + toTarget + 32, c, first, inner, last);
-    finish(at + 48, next + step + 48, at + toTarget + 48, d, first, inner, last);
+  const far = next + step;
+  for (let i: usize = 0; i < width; i += 16) {
+    const sum = f64x2.add(v128.load(sums + i), v128.load(next + i));
+    v128.store(sums + i, sum);
+    const ends = multiplyAdd(first, v128.load(near + i), f64x2.mul(last, v128.load(far + i)));
+    const pair = multiplyAdd(inner, f64x2.add(v128.load(output + i), sum), ends);
+    if (i + 8 < width) v128.store(output + i, pair);
+    else v128.store64_lane(output + i, pair, 0);
   }
-}
-
-// @inline
-function finish(near: usize, far: usize, output: usize, sum: v128, first: v128, inner: v128, last: v128): void {
-  const ends = multiplyAdd(first, v128.load(near), f64x2.mul(last, v128.load(far)));
-  v128.store(output, multiplyAdd(inner, f64x2.add(v128.load(output), sum), ends));
 }

@@ -23,7 +23,8 @@ export const BOXES: LoopEntry = {
     const weights = arena.storeDoubles([taps[taps.length - 1], taps[1], taps[0]]);
     const rows = storeGroups(context, box, loop);
     const [width, step] = [box[box.length - 1], geometry.strides[loop.axis]];
+    const sums = arena.allocate(width);
     return (source, target) =>
-      arena.routines.sumFlatLines(source, target, ...rows, width, loop.height, step, weights, taps.length);
+      arena.routines.sumFlatLines(source, target, ...rows, width, loop.height, step, weights, taps.length, sums);
   },
 };

@@ -5,8 +5,8 @@ import type { SingleRoutines } from "../../common/single-routines.js";
 export interface SimdRoutines extends SingleRoutines {
   /**
    * target[p] = Σ weight · source[p + i · step], for a line of four `taps` or more whose `weights` are the first, all the
-   * inner ones, and the last. With a `step` of 1 this is done along each row. With any other, which is 8 or more, it is
-   * done along `height` rows a `step` apart.
+   * inner ones, and the last. With a `step` of 1 this is done along each row. With any other it is done along `height`
+   * rows a `step` apart, and `sums` has room for one.
    */
   sumFlatLines(
     source: Address,
@@ -18,6 +18,7 @@ export interface SimdRoutines extends SingleRoutines {
     step: number,
     weights: Address,
     taps: number,
+    sums: Address,
   ): void;
 
   /**
