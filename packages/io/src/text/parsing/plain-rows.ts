@@ -1,4 +1,5 @@
 // The loop in which a large table spends its time. It reads rows of plain numbers, and stops at any other for the general code.
+import { viewOf } from "../../bytes/source.js";
 import { isoTimeIn, numberIn, quotient, TENS } from "./digits.js";
 import { HAS } from "./lines.js";
 import type { TextTable } from "./table.js";
@@ -25,6 +26,7 @@ export function readPlainRows(
   if (table.delimiter.length !== 1 || delimiter === 32 || delimiter > 127 || delimiter === mark || delimiter === 45)
     return first;
   const tens = TENS;
+  const words = viewOf(bytes);
   const last = targets.length - 1;
   const { looseQuote } = HAS;
   for (let row = first; row < rows.length; row++) {
@@ -53,16 +55,26 @@ export function readPlainRows(
         let tail = 0;
         let extra = 0;
         let point = -1;
-        for (; at < end; at++) {
-          const byte = bytes[at];
-          if (byte < 48 || byte > 57) {
-            if (byte !== mark || point >= 0) break;
-            point = at;
-          } else if (whole < 1e14) whole = 10 * whole + (byte - 48);
-          else {
-            tail = 10 * tail + (byte - 48);
-            extra++;
+        // The digits before the mark, and then those after it.
+        for (;;) {
+          for (; at + 4 <= end && whole < 1e11; at = (at + 4) | 0) {
+            const four = (words.getInt32(at, true) - 0x30303030) | 0;
+            // Only a byte from 0 to 9 stays under 128 with 118 added.
+            if ((four | (four + 0x76767676)) & 0x80808080) break;
+            const pairs = (Math.imul(four, 10) + (four >> 8)) & 0x00ff00ff;
+            whole = 1e4 * whole + (100 * (pairs & 255) + (pairs >> 16));
           }
+          for (; at < end; at = (at + 1) | 0) {
+            const digit = bytes[at] - 48;
+            if (digit < 0 || digit > 9) break;
+            if (whole < 1e14) whole = 10 * whole + digit;
+            else {
+              tail = 10 * tail + digit;
+              extra++;
+            }
+          }
+          if (at === end || bytes[at] !== mark || point >= 0) break;
+          point = at++;
         }
         const digits = point < 0 ? at - lead : at - lead - 1;
         const divisor = point < 0 || digits > 22 ? 1 : tens[at - point - 1];
