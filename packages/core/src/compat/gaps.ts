@@ -1,8 +1,7 @@
 import type { NdArray } from "../arrays/types.js";
 
 export function hasGaps({ data }: NdArray): boolean {
-  for (let i = 0; i < data.length; i++) if (Number.isNaN(data[i])) return true;
-  return false;
+  return data.includes(Number.NaN);
 }
 
 /** 1 at each valid sample and 0 at each gap. */

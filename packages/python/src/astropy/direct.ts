@@ -6,6 +6,7 @@ import {
   cannotInterpolate,
   checkRanks,
   fault,
+  INFINITIES,
   LEAST_SUM,
   scaled,
   sumOf,
@@ -34,7 +35,7 @@ export function astropyConvolve({
   if (fillsGaps && Number.isNaN(fillValue)) return spreadingNan(data, taps, boundary, preserveNan);
   const nanTreatment = interpolates ? "renormalize" : fillsGaps ? "fill" : "propagate";
   const result = convolve(data, taps, { boundary, fillValue, nanTreatment, preserveNan, out: room });
-  if (!interpolates) return result;
+  if (!interpolates || !hasGaps(result)) return result;
   let hasHoles = false;
   for (let i = 0; i < result.data.length; i++) {
     if (!Number.isNaN(result.data[i])) continue;
@@ -51,7 +52,7 @@ export function astropyConvolve({
 const infinities = new WeakMap<NdArray, boolean>();
 
 function hasInfinity(array: NdArray): boolean {
-  const has = infinities.get(array) ?? array.data.some((value) => Math.abs(value) === Number.POSITIVE_INFINITY);
+  const has = infinities.get(array) ?? INFINITIES.some((infinity) => array.data.includes(infinity));
   infinities.set(array, has);
   return has;
 }

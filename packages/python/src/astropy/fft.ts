@@ -1,11 +1,12 @@
 // astropy's `convolve_fft`, on the engine. It convolves cyclically in a padded frame, which is built only if it shows.
 import { type ConvolveOptions, convolve, convolveFft, type NdArray, select } from "@nanvolve/core";
-import { ArgumentError, choice, pad, validityOf, warn } from "@nanvolve/core/internal";
+import { ArgumentError, choice, hasGaps, pad, validityOf, warn } from "@nanvolve/core/internal";
 import {
   type AstropyCall,
   cannotInterpolate,
   checkRanks,
   fault,
+  INFINITIES,
   LEAST_SUM,
   scaled,
   sumOf,
@@ -34,7 +35,9 @@ export function astropyConvolveFft({
   const interpolates = choice("nanTreatment", options.nanTreatment, ["interpolate", "fill"]) === "interpolate";
   checkRanks(data, kernel);
   const gaps: number[] = [];
-  for (let i = 0; i < data.data.length; i++) if (!Number.isFinite(data.data[i])) gaps.push(i);
+  // The embedded V8 searches an array much faster than it runs a loop. NaN that is only interpolated needs no list.
+  if (!interpolates || options.preserveNan || INFINITIES.some((infinity) => data.data.includes(infinity)))
+    for (let i = 0; i < data.data.length; i++) if (!Number.isFinite(data.data[i])) gaps.push(i);
   if (!interpolates && gaps.length > 0 && !Number.isFinite(options.fillValue))
     throw new ArgumentError(
       "fillValue",
@@ -73,7 +76,8 @@ export function astropyConvolveFft({
     const needsWeights = minWt > 0 || taps.data.some((tap) => tap < 0);
     const validity = () => ({ data: Float64Array.from(validityOf(data).data), shape: data.shape });
     const weights = needsWeights ? run(validity(), Number.isNaN(padding) ? 0 : 1, taps).data : undefined;
-    for (let i = 0; i < values.data.length; i++) {
+    const looked = weights || hasGaps(values) ? values.data.length : 0;
+    for (let i = 0; i < looked; i++) {
       if (Number.isNaN(values.data[i]) || (weights && weights[i] < (minWt || NO_WEIGHT)))
         values.data[i] = minWt > 0 ? Number.NaN : 0;
     }

@@ -20,6 +20,8 @@ export function fault(name: "KernelSizeError" | "NotImplementedError", message: 
   return Object.assign(new Error(message), { name });
 }
 
+export const INFINITIES = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+
 /** astropy divides by no smaller sum. */
 export const LEAST_SUM = 0.01;
 
