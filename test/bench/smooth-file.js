@@ -102,7 +102,11 @@ function checkAgreement(ours, expected, limit) {
 }
 
 function peer() {
-  const shape = [160, 256, 256];
+  beside([160, 256, 256]);
+  beside([250, 512, 512]);
+}
+
+function beside(shape) {
   writeCube(input, shape);
   const script = fileURLToPath(new URL("smooth-file.py", import.meta.url));
   // spectral-cube takes what lies outside the cube for zeros, so only the middles are compared.

@@ -50,8 +50,8 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
   const list = space.scratch.list("missing");
   const largest = space.once.get(allocateLargest);
   const setListed = (address: Address | undefined, count: number, value: number) => {
-    if (address !== undefined)
-      for (const position of arena.integers(list, count)) arena.f64[address + position] = value;
+    const { f64, i32 } = arena;
+    if (address !== undefined) for (let i = 0; i < count; i++) f64[address + i32[2 * list + i]] = value;
   };
 
   if (mask !== undefined) markMasked(space.view(values), space.view(mask));

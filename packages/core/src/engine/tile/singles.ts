@@ -50,10 +50,7 @@ export function computeInSingles(space: Workspace, place: Placement, singles: Si
     routines.packSingles(sums, output, ...rows);
     return true;
   }
-  if (preserveNan) {
-    const [floats, centre] = [floatsAt(sums), centreOffset(kernel.shape, geometry.strides)];
-    for (const position of arena.integers(list, count)) if (position >= centre) floats[position - centre] = Number.NaN;
-  }
+  if (preserveNan) blank(floatsAt(sums), arena.integers(list, count), centreOffset(kernel.shape, geometry.strides));
   if (subtractingCost(singles, count) < singles.passCost) {
     subtract(samples, divisors, list, count);
     const least = routines.divideSingles(sums, divisors, output, ...rows, totals.sum, totals.sum);
@@ -63,6 +60,11 @@ export function computeInSingles(space: Workspace, place: Placement, singles: Si
   sum({ address: samples, largest: 1 }, divisors);
   routines.divideSingles(sums, divisors, output, ...rows, totals.sum, 0);
   return true;
+}
+
+/** Puts NaN in the sums whose windows have one of these positions at their centre. */
+function blank(sums: Float32Array, positions: Int32Array, centre: number): void {
+  for (let i = 0; i < positions.length; i++) if (positions[i] >= centre) sums[positions[i] - centre] = Number.NaN;
 }
 
 function prepare({ plan, passes, geometry }: Workspace) {
