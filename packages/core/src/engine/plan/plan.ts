@@ -46,13 +46,8 @@ export function planOf(
   if (inputs.includes("variance")) outputs.push("variance");
   if (problem.coverage) outputs.push("coverage");
 
-  let typical: number | undefined;
-  const typicalMagnitude = () => {
-    typical ??= survey.typicalMagnitude();
-    return typical;
-  };
   const isOpen = ({ singles }: Strategy) =>
-    !singles || (optionsAllowSingles(problem, survey) && dataAllowsSingles(problem, typicalMagnitude()));
+    !singles || (optionsAllowSingles(problem, survey) && dataAllowsSingles(problem, survey.typicalMagnitude()));
   const plans = strategiesFor(problem, method, backend, fewestGenerated)
     .filter(isOpen)
     .map(
@@ -92,10 +87,11 @@ export function planOf(
   // The data is looked at only where it could change the choice.
   const usual = cheapest(0.01);
   const gaps = cheapest(0) === usual && cheapest(1) === usual ? 0.01 : survey.gapShare();
-  let plan = gaps === 0.01 ? usual : cheapest(gaps);
-  if (repairFactor(plan) > 1 && cheapest(gaps, true) !== plan && survey.isRough()) plan = cheapest(gaps, true);
+  const ifSmooth = gaps === 0.01 ? usual : cheapest(gaps);
+  const ifRough = repairFactor(ifSmooth) > 1 ? cheapest(gaps, true) : ifSmooth;
+  const plan = ifRough !== ifSmooth && survey.isRough() ? ifRough : ifSmooth;
   plan.tileCost = totalCost(plan, gaps) / sizeOf(plan.grid);
-  if (plan.fft) plan.typical = typicalMagnitude();
+  if (plan.fft) plan.typical = survey.typicalMagnitude();
   // A second transform has a program and a spectrum of its own, which a few tiles would not repay.
   if (plan.joint && !survey.hasScatteredGaps()) plan.joint = undefined;
   return plan;

@@ -1,4 +1,5 @@
 import { advance, positionOf, sizeOf, unravel } from "../../arrays/shape.js";
+import { Once } from "../caches/once.js";
 import { INPUT_NAMES, type InputName, type Inputs, isMissing } from "./inputs.js";
 
 /** What the planner may ask about the samples. Each answer is worked out when it is asked for. */
@@ -13,12 +14,15 @@ export interface Survey {
 }
 
 export function surveyOf(inputs: Inputs): Survey {
+  const once = new Once(inputs);
   return {
     inputs: INPUT_NAMES.filter((name) => inputs[name]),
-    gapShare: () => gapShare(inputs),
+    gapShare: () => once.get(gapShare),
     hasScatteredGaps: () => hasScatteredGaps(inputs, 1 / 8),
-    isRough: () => (gapShare(inputs) > WIDE_HOLES && !hasScatteredGaps(inputs, 1 / 2)) || hasManyDecades(inputs),
-    typicalMagnitude: () => typicalMagnitude(inputs),
+    isRough: () =>
+      (once.get(gapShare) > WIDE_HOLES && !hasScatteredGaps(inputs, 1 / 2)) ||
+      hasOutliers(inputs, once.get(typicalMagnitude)),
+    typicalMagnitude: () => once.get(typicalMagnitude),
   };
 }
 
@@ -63,10 +67,9 @@ function hasScatteredGaps(inputs: Inputs, share: number): boolean {
   return partial >= share * RUNS;
 }
 
-function hasManyDecades(inputs: Inputs): boolean {
-  const limit = OUTLIER * typicalMagnitude(inputs);
+function hasOutliers(inputs: Inputs, typical: number): boolean {
   const probes = sizeOf(inputs.values.shape) >> 8;
-  return nonZeroMagnitudes(inputs, 1, probes).some((magnitude) => magnitude > limit);
+  return nonZeroMagnitudes(inputs, 1, probes).some((magnitude) => magnitude > OUTLIER * typical);
 }
 
 /**
