@@ -6,7 +6,7 @@ import {
   cannotInterpolate,
   checkRanks,
   fault,
-  INFINITIES,
+  hasInfinity,
   LEAST_SUM,
   scaled,
   sumOf,
@@ -36,25 +36,17 @@ export function astropyConvolve({
   const nanTreatment = interpolates ? "renormalize" : fillsGaps ? "fill" : "propagate";
   const result = convolve(data, taps, { boundary, fillValue, nanTreatment, preserveNan, out: room });
   if (!interpolates || !hasGaps(result)) return result;
+  const isBounded = !hasInfinity(data);
   let hasHoles = false;
   for (let i = 0; i < result.data.length; i++) {
     if (!Number.isNaN(result.data[i])) continue;
     // Where a window has no weight, astropy keeps its central sample.
-    if (Number.isFinite(data.data[i]) && !hasInfinity(data))
-      result.data[i] = data.data[i] * (normalizeKernel ? 1 : sum);
+    if (Number.isFinite(data.data[i]) && isBounded) result.data[i] = data.data[i] * (normalizeKernel ? 1 : sum);
     else hasHoles = true;
   }
   if (hasHoles && !preserveNan)
     warn("the result still has NaN, where a gap is wider than the kernel; use a larger kernel to fill it");
   return result;
-}
-
-const infinities = new WeakMap<NdArray, boolean>();
-
-function hasInfinity(array: NdArray): boolean {
-  const has = infinities.get(array) ?? INFINITIES.some((infinity) => array.data.includes(infinity));
-  infinities.set(array, has);
-  return has;
 }
 
 function checkShapes(data: NdArray, kernel: NdArray, boundary: Boundary): void {

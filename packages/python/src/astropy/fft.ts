@@ -6,7 +6,7 @@ import {
   cannotInterpolate,
   checkRanks,
   fault,
-  INFINITIES,
+  hasInfinity,
   LEAST_SUM,
   scaled,
   sumOf,
@@ -35,8 +35,8 @@ export function astropyConvolveFft({
   const interpolates = choice("nanTreatment", options.nanTreatment, ["interpolate", "fill"]) === "interpolate";
   checkRanks(data, kernel);
   const gaps: number[] = [];
-  // The embedded V8 searches an array much faster than it runs a loop. NaN that is only interpolated needs no list.
-  if (!interpolates || options.preserveNan || INFINITIES.some((infinity) => data.data.includes(infinity)))
+  // NaN that is only interpolated needs no list.
+  if (!interpolates || options.preserveNan || hasInfinity(data))
     for (let i = 0; i < data.data.length; i++) if (!Number.isFinite(data.data[i])) gaps.push(i);
   if (!interpolates && gaps.length > 0 && !Number.isFinite(options.fillValue))
     throw new ArgumentError(
@@ -76,11 +76,11 @@ export function astropyConvolveFft({
     const needsWeights = minWt > 0 || taps.data.some((tap) => tap < 0);
     const validity = () => ({ data: Float64Array.from(validityOf(data).data), shape: data.shape });
     const weights = needsWeights ? run(validity(), Number.isNaN(padding) ? 0 : 1, taps).data : undefined;
-    const looked = weights || hasGaps(values) ? values.data.length : 0;
-    for (let i = 0; i < looked; i++) {
-      if (Number.isNaN(values.data[i]) || (weights && weights[i] < (minWt || NO_WEIGHT)))
-        values.data[i] = minWt > 0 ? Number.NaN : 0;
-    }
+    if (weights || hasGaps(values))
+      for (let i = 0; i < values.data.length; i++) {
+        if (Number.isNaN(values.data[i]) || (weights && weights[i] < (minWt || NO_WEIGHT)))
+          values.data[i] = minWt > 0 ? Number.NaN : 0;
+      }
   }
   if (options.preserveNan) for (const gap of gaps) values.data[gap] = Number.NaN;
   if (options.crop) return { values };

@@ -20,7 +20,10 @@ export function fault(name: "KernelSizeError" | "NotImplementedError", message: 
   return Object.assign(new Error(message), { name });
 }
 
-export const INFINITIES = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+/** The embedded V8 searches an array much faster than it runs a loop. */
+export function hasInfinity({ data }: NdArray): boolean {
+  return data.includes(Number.POSITIVE_INFINITY) || data.includes(Number.NEGATIVE_INFINITY);
+}
 
 /** astropy divides by no smaller sum. */
 export const LEAST_SUM = 0.01;
