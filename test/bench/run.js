@@ -1,8 +1,7 @@
 // `npm run bench -- [name ...]`: sets up, installs the peers, and runs each named benchmark in a process of its own.
-import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
-import { main, npm, ScriptError } from "../../scripts/setup/commands.js";
+import { main, npm, run, ScriptError } from "../../scripts/setup/commands.js";
 import { setUp } from "../../scripts/setup/index.js";
 import { root } from "../../scripts/setup/paths.js";
 import { installPythonPackages } from "../../scripts/setup/python.js";
@@ -52,10 +51,13 @@ await main(() => {
   // NumPy asks Linux for huge pages by itself. This is how Node gets them too.
   const env = { ...process.env, GLIBC_TUNABLES: "glibc.malloc.hugetlb=1" };
   // One that misses its target fails, and the rest still run.
-  const failed = names.filter(
-    (name) =>
-      spawnSync(process.execPath, ["--expose-gc", `test/bench/${name}.js`], { env, cwd: root, stdio: "inherit" })
-        .status !== 0,
-  );
-  if (failed.length > 0) throw new ScriptError(`these benchmarks failed, or missed a target: ${failed.join(", ")}`);
+  const failures = [];
+  for (const name of names) {
+    try {
+      run(process.execPath, ["--expose-gc", `test/bench/${name}.js`], { env });
+    } catch (error) {
+      failures.push(error.message);
+    }
+  }
+  if (failures.length > 0) throw new ScriptError(failures.join("\n"));
 });
