@@ -1,9 +1,24 @@
+import {
+  call,
+  option,
+  type Report,
+  ReportedError,
+  reportOf,
+  type Settings,
+  say,
+  settingsOffered,
+  spell,
+  type Words,
+} from "@nanvolve/core/internal";
+
 /** Options of `read` that get past an error, when added to those that were given. */
-export type Remedy = Readonly<Record<string, unknown>>;
+export type Remedy = Settings;
 
 /** A file that cannot be read or written. The message continues a sentence that starts with the file's name. */
-export class FileError extends Error {
+export class FileError extends ReportedError {
   override readonly name = "FileError";
+  /** The report without the file's name. */
+  declare readonly trouble: Report;
   readonly problem: string;
   readonly file: string;
   /** The option that settles the file, where one does. */
@@ -11,13 +26,20 @@ export class FileError extends Error {
   /** The settings that the message offers. The first sets `option`. */
   readonly remedies: readonly Remedy[];
 
-  constructor(problem: string, file = "the file", options?: ErrorOptions & { remedies?: readonly Remedy[] }) {
-    super(`${file} ${problem}`, options);
-    this.problem = problem;
+  constructor(problem: Words | Report, file = "the file", options?: ErrorOptions & { remedies?: readonly Remedy[] }) {
+    const trouble = typeof problem === "object" && "fact" in problem ? problem : reportOf("refused", problem);
+    super({ ...trouble, fact: say`${file} ${trouble.fact}` }, options);
+    Object.defineProperty(this, "trouble", { value: trouble });
+    this.problem = spell(trouble);
     this.file = file;
-    this.remedies = options?.remedies ?? [];
+    this.remedies = options?.remedies ?? settingsOffered(trouble);
     this.option = Object.keys(this.remedies[0] ?? {})[0];
   }
+}
+
+/** A file that is refused. The settings that its remedies name become the error's `remedies`. */
+export function refused(fact: Words, ...remedies: Words[]): FileError {
+  return new FileError(reportOf("refused", fact, remedies));
 }
 
 /** A file that an option settles. */
@@ -25,18 +47,21 @@ export function unsettled(problem: string, ...remedies: Remedy[]): FileError {
   return new FileError(problem, undefined, { remedies });
 }
 
-export function damaged(detail: string): FileError {
-  return new FileError(`is damaged: ${detail}; get a fresh copy`);
+export function damaged(detail: Words): FileError {
+  return new FileError(reportOf("damaged", say`is damaged: ${detail}`, ["get a fresh copy"]));
 }
 
 /** `form` names a valid form of the format that has no decoder here. */
-export function unsupported(form: string, remedy: string): FileError {
-  return new FileError(`uses ${form}, which nanvolve does not read; ${remedy}`);
+export function unsupported(form: string, ...remedies: Words[]): FileError {
+  return new FileError(reportOf("unsupported", `uses ${form}, which nanvolve does not read`, remedies));
 }
 
 export function outOfMemory(file?: string, cause?: unknown): FileError {
-  const remedy = "take a part of it with select, or smooth it from file to file with smoothFile";
-  return new FileError(`needs more memory than is free; ${remedy}`, file, { cause });
+  const remedies = [
+    say`take a part of it with ${option("select")}`,
+    say`smooth it from file to file with ${call("smoothFile")}`,
+  ];
+  return new FileError(reportOf("out-of-memory", "needs more memory than is free", remedies), file, { cause });
 }
 
 /** A failed allocation as a FileError. Any other error is given back. */
@@ -54,7 +79,7 @@ export function naming<Result>(file: string | undefined, action: () => Result): 
   } catch (thrown) {
     const error = inWords(thrown);
     if (!(error instanceof FileError) || file === undefined) throw error;
-    throw new FileError(error.problem, file, {
+    throw new FileError(error.trouble, file, {
       ...("cause" in error && { cause: error.cause }),
       remedies: error.remedies,
     });
