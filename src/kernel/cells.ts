@@ -1,6 +1,6 @@
 // Runs compiled cells, and remembers them so that an error can be traced to its line.
 import { runInThisContext } from "node:vm";
-import { __awaiter, type Run } from "./run.js";
+import { __awaiter, type Execution } from "./execution.js";
 import type { CellHooks, CellScript } from "./script.js";
 import { pollSignal } from "./signals.js";
 import type { CellGlobals } from "./tslab.js";
@@ -27,7 +27,7 @@ export class Cells {
   }
 
   /** Settles when the cell ends, throws or is stopped. */
-  async run(run: Run, source: string, script: CellScript): Promise<void> {
+  async run(run: Execution, source: string, script: CellScript): Promise<void> {
     this.known.set(run.number, { lines: source.split("\n"), script });
     // tslab calls this from a script of its own, which must end before ours starts.
     await undefined;
@@ -62,7 +62,7 @@ export class Cells {
   }
 
   /** The lines of cells that led to an error, innermost first. */
-  placesOf(stack: string, run?: Run): Place[] {
+  placesOf(stack: string, run?: Execution): Place[] {
     const places = [...stack.matchAll(/^\s+at (?:.*\()?cell-(\d+):(\d+):(\d+)\)?$/gm)].flatMap((frame) => {
       const [cell, line, column] = frame.slice(1).map(Number);
       return this.placeOf(cell, this.known.get(cell)?.script.lineAt(line, column));

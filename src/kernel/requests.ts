@@ -1,6 +1,6 @@
 // Gives each request to execute a run of its own, and a way to send Jupyter an `error` output, which tslab lacks.
 import type { ErrorOutput } from "./errors.js";
-import { Run } from "./run.js";
+import { Execution } from "./execution.js";
 import { pollSignal } from "./signals.js";
 import { jupyter } from "./tslab.js";
 
@@ -45,11 +45,11 @@ export function trackRequests(): void {
     // A Stop that came while nothing ran is not meant for this cell.
     pollSignal();
     latest = requests.get(request);
-    Run.foreground = new Run(this.execCount + 1);
+    Execution.foreground = new Execution(this.execCount + 1);
     try {
       return await handleExecuteImpl.call(this, request, ...writers);
     } finally {
-      Run.foreground = undefined;
+      Execution.foreground = undefined;
     }
   };
 }

@@ -2,9 +2,9 @@
 import { INTERRUPTION } from "@nanvolve/core/internal";
 import { Cells } from "./cells.js";
 import { errorOutputOf, stackOf, withAwaitHints } from "./errors.js";
+import { Execution, Interrupted } from "./execution.js";
 import { helpAt } from "./help.js";
 import { sendError, trackRequests } from "./requests.js";
-import { Interrupted, Run } from "./run.js";
 import { scriptOf } from "./script.js";
 import { holdSignals, pollSignal } from "./signals.js";
 import { repairSockets } from "./sockets.js";
@@ -19,7 +19,7 @@ const globals = () => Reflect.get(globalThis, "__tslab__") as CellGlobals & { ru
 export function startKernel(configPath: string): void {
   // The frame of the user's cell may lie under many of ours.
   Error.stackTraceLimit = 50;
-  Reflect.set(globalThis, INTERRUPTION, () => Run.current?.signal);
+  Reflect.set(globalThis, INTERRUPTION, () => Execution.current?.signal);
   holdSignals();
   repairSockets();
   trackRequests();
@@ -34,7 +34,7 @@ export function startKernel(configPath: string): void {
   }
 }
 
-function report(thrown: unknown, run?: Run): void {
+function report(thrown: unknown, run?: Execution): void {
   sendError(errorOutputOf(thrown, cells.placesOf(stackOf(thrown), run)));
 }
 
@@ -55,7 +55,7 @@ function convert(converter: Converter, declarations: string, source: string): Co
   let converted = converter.convert(declarations, prepared(source));
   // Errors must give positions in the cell as it was typed.
   if (converted.diagnostics.length > 0) converted = converter.convert(declarations, source);
-  const run = Run.foreground;
+  const run = Execution.foreground;
   if (!converted.output || !run) return { ...converted, diagnostics: withAwaitHints(converted.diagnostics) };
   const script = scriptOf(converted.output);
   globals().run = () => cells.run(run, source, script);
@@ -68,10 +68,10 @@ function wrapExecutor(): void {
   executors.createExecutor = (folder, converterSet) => {
     const executor = createExecutor(folder, converterSet, {
       log: (value) => console.log(summarised(value)),
-      error: (...parts) => (parts.length === 1 ? report(parts[0], Run.foreground) : console.error(...parts)),
+      error: (...parts) => (parts.length === 1 ? report(parts[0], Execution.foreground) : console.error(...parts)),
     });
     cells = new Cells(globals());
-    return { ...executor, interrupt: () => Run.foreground?.stop() };
+    return { ...executor, interrupt: () => Execution.foreground?.stop() };
   };
 }
 

@@ -107,7 +107,7 @@ describe("smooth", () => {
     const { status, stderr } = nanvolve(`smooth ${args} --out refused.fits`);
     expect([status, existsSync(at("refused.fits"))]).toEqual([1, false]);
     expect(stderr).toMatch(message);
-    expect(stderr).not.toMatch(/^\s+at |[a-z]{3}[A-Z][a-z]+/m);
+    expect(stderr.replaceAll(scratch.folder, "")).not.toMatch(/^\s+at |[a-z]{3}[A-Z][a-z]+/m);
   });
 
   describe("on a file that takes a while", () => {

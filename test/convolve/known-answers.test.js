@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { convolve } from "@nanvolve/core";
+import { convolve, smooth } from "@nanvolve/core";
 import { convolveOn } from "@nanvolve/core/internal";
 import { describe, expect, test } from "vitest";
 import { expectClose, fromLists, positionsOf, readFixture } from "../support/arrays.js";
@@ -84,4 +84,22 @@ describe("every form of array is accepted", () => {
     expect([...data]).toEqual([1, 2, 3]);
     expect(data.buffer.byteLength).toBe(24);
   });
+});
+
+test("a list of boundaries follows the order of axes, in convolve and smooth alike", () => {
+  const image = fromLists([
+    [0, 0, 9],
+    [0, 0, 0],
+    [0, 0, 0],
+  ]);
+  const kernel = { data: new Float64Array(9).fill(1 / 9), shape: [3, 3] };
+  const options = { axes: [1, 0], boundary: ["wrap", "fill"] };
+  const rowsWrap = fromLists([
+    [1, 1, 1],
+    [1, 1, 1],
+    [0, 0, 0],
+  ]);
+  expectClose(convolve(image, kernel, options), rowsWrap, 1e-14);
+  expectClose(smooth(image, { box: 3, ...options }), rowsWrap, 1e-14);
+  expectClose(smooth(image, { kernel, ...options }), rowsWrap, 1e-14);
 });

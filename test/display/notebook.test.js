@@ -10,7 +10,7 @@ beforeAll(async () => {
   const { stderr } = await run(`
     import { compare, plot, progressBar, read } from "nanvolve";
     const map = read("data/parkes-1904-66.fits");
-    const noise = (shape: number[]) => ({ shape, data: new Float32Array(shape.reduce((a, b) => a * b)).map(Math.random) });
+    const noise = (shape: number[]) => ({ shape, data: new Float32Array(shape.reduce((a, b) => a * b)).map((_, i) => ((Math.sin(i) * 1e5) % 1 + 1) % 1) });
   `);
   expect(stderr).toBe("");
 });

@@ -85,7 +85,7 @@ onPosix("a disk that takes no more is said in words, and the old file stays", ()
   for (const name of names) write(join(folder, name), [1, 2]);
   const program = `
     import { write } from "@nanvolve/io";
-    const noise = new Float64Array(200_000).map(Math.random);
+    const noise = new Float64Array(200_000).map((_, i) => Math.sin(i));
     for (const name of ${JSON.stringify(names)})
       try { write(process.argv[1] + "/" + name, noise, { overwrite: true }); } catch (error) { console.log(error.name, error.problem); }`;
   const limited = [

@@ -71,7 +71,7 @@ function problemOf(data, kernel, options) {
 
   let boundaries = options.boundary ?? (weights ? "ignore" : "fill");
   if (!Array.isArray(boundaries)) boundaries = data.shape.map(() => boundaries);
-  else if (boundaries.length !== data.shape.length) boundaries = alongData(boundaries, "fill");
+  else if (boundaries.length === axes.length) boundaries = alongData(boundaries, "fill");
   if (Number.isNaN(fillValue)) boundaries = boundaries.map((rule) => (rule === "fill" ? "ignore" : rule));
 
   const taps = Float64Array.from(kernel.data);

@@ -14,7 +14,10 @@ const SYNONYMS = new Map<unknown, Boundary>([
   ["symmetric", "reflect"],
 ]);
 
-/** One rule for each of the data's axes. `axes` are those that the kernel runs along. */
+/**
+ * One rule for each of the data's axes. `axes` are those that the kernel runs along, and a list as long as they are
+ * follows their order.
+ */
 export function boundariesOf(boundary: unknown, axes: readonly number[], rank: number, fillValue: number): Boundary[] {
   const ruleOf = (name: string, value: unknown): Boundary => {
     if (SYNONYMS.has(value))
@@ -24,14 +27,10 @@ export function boundariesOf(boundary: unknown, axes: readonly number[], rank: n
   };
   if (!Array.isArray(boundary)) return new Array(rank).fill(ruleOf("boundary", boundary));
   const listed = Array.from(boundary, (value, index) => ruleOf(`boundary[${index}]`, value ?? null));
+  if (listed.length === axes.length)
+    return Array.from({ length: rank }, (_, axis) => listed[axes.indexOf(axis)] ?? "extend");
   if (listed.length === rank) return listed;
-  if (listed.length !== axes.length) {
-    const wanted = axes.length === rank ? `${rank} axes` : `kernel's ${axes.length} axes or the data's ${rank}`;
-    throw new ArgumentError(
-      "boundary",
-      boundary,
-      `is ${describe(boundary)}, but must be one rule, or a list with one for each of the ${wanted}`,
-    );
-  }
-  return Array.from({ length: rank }, (_, axis) => listed[axes.indexOf(axis)] ?? "extend");
+  const wanted = axes.length === rank ? `${rank} axes` : `kernel's ${axes.length} axes or the data's ${rank}`;
+  const rule = `is ${describe(boundary)}, but must be one rule, or a list with one for each of the ${wanted}`;
+  throw new ArgumentError("boundary", boundary, rule);
 }

@@ -1,4 +1,5 @@
 // The classic filters, which come in more than one rank.
+import { outerProduct } from "../arrays/outer-product.js";
 import { numberWhere } from "../validation/options.js";
 import {
   checkKernelOptions,
@@ -12,7 +13,7 @@ import {
   samplingOf,
   shapeOf,
 } from "./options.js";
-import { type Kernel, outerProduct, sampleRadial, tabulateMirrored, toUnitSum } from "./sampling.js";
+import { type Kernel, sampleRadial, tabulateMirrored, toUnitSum } from "./sampling.js";
 
 export interface BoxOptions extends GridOptions {
   /** The full width, in samples. It need not be a whole number. */

@@ -1,3 +1,4 @@
+import { outerProduct } from "../arrays/outer-product.js";
 import { checkSize } from "../arrays/shape.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
 import { ArgumentError, describe, warn } from "../validation/errors.js";
@@ -17,7 +18,6 @@ import {
 import {
   type Field,
   type Kernel,
-  outerProduct,
   samplePixel,
   sampleRadial,
   tabulate,

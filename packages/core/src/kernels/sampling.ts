@@ -1,9 +1,9 @@
 // From continuous profiles to taps. A pixel is one unit wide, and positions count from the middle of the kernel.
+import { CLOSED, integrate, panelsOf } from "../arrays/quadrature.js";
 import { advance, formatShape, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import type { Sampling } from "./options.js";
-import { integrate } from "./quadrature.js";
 
 export type Kernel = NdArray<Float64Array>;
 
@@ -24,6 +24,12 @@ const OFFSETS = {
   oversample: Array.from({ length: 10 }, (_, i) => (i - 4.5) / 10),
 };
 
+/** `breaks` are places where f may jump or bend. */
+function integralOf(f: (x: number) => number, low: number, high: number, breaks: readonly number[] = []): number {
+  const cuts = [low, ...breaks.filter((x) => x > low && x < high).sort((a, b) => a - b), high];
+  return integrate(panelsOf(f, cuts), CLOSED).sum;
+}
+
 /** The tap of the pixel at `centre`. Each axis is walked outwards, so mirrored pixels of an even field agree bit for bit. */
 export function samplePixel(field: Field, centre: readonly number[], sampling: Sampling): number {
   if (sampling === "center") return field(centre);
@@ -34,7 +40,7 @@ export function samplePixel(field: Field, centre: readonly number[], sampling: S
       position[axis] = centre[axis] < 0 ? centre[axis] - offset : centre[axis] + offset;
       return meanAlong(axis + 1);
     };
-    if (sampling === "integrate") return integrate(at, -0.5, 0.5);
+    if (sampling === "integrate") return integralOf(at, -0.5, 0.5);
     return OFFSETS[sampling].reduce((sum, offset) => sum + at(offset), 0) / OFFSETS[sampling].length;
   };
   return meanAlong(0);
@@ -79,7 +85,7 @@ function integrateRadial({ at, edges = [] }: RadialProfile, centre: readonly num
   const copies = centre.reduce((product, x) => (x === 0 ? 2 * product : product), 1);
   const [y0, x0] = centre.map((x) => Math.max(0, x - 0.5));
   const [y1, x1] = centre.map((x) => x + 0.5);
-  if (centre.length === 1) return copies * integrate((r) => at(r * r), y0, y1, edges);
+  if (centre.length === 1) return copies * integralOf((r) => at(r * r), y0, y1, edges);
 
   const arc = (r: number): number => {
     const across = (side: number) => Math.sqrt(Math.max(0, (r - side) * (r + side)));
@@ -91,19 +97,7 @@ function integrateRadial({ at, edges = [] }: RadialProfile, centre: readonly num
   // The arc vanishes at the very middle, which would hide a narrow peak there: close in on it by halves.
   const halves = nearest === 0 ? Array.from({ length: 30 }, (_, i) => 0.5 ** (i + 2)) : [];
   const breaks = [...edges, ...halves, Math.hypot(y0, x1), Math.hypot(y1, x0)];
-  return copies * integrate((r) => at(r * r) * arc(r), nearest, farthest, breaks);
-}
-
-/** The kernel whose tap [i, j, …] is lines[0][i] · lines[1][j] · … */
-export function outerProduct(lines: readonly Kernel[]): Kernel {
-  return lines.reduce((outer, line) => {
-    const width = line.data.length;
-    const data = new Float64Array(outer.data.length * width);
-    for (let i = 0; i < outer.data.length; i++) {
-      for (let j = 0; j < width; j++) data[i * width + j] = outer.data[i] * line.data[j];
-    }
-    return { data, shape: [...outer.shape, width] };
-  });
+  return copies * integralOf((r) => at(r * r) * arc(r), nearest, farthest, breaks);
 }
 
 /** Scales a kernel with no negative tap to sum to 1, in place. */

@@ -1,6 +1,7 @@
 import { warnOfSmallSum } from "../convolve/kernel-argument.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, flag } from "../validation/options.js";
+import { areaUnder } from "./area.js";
 import { fillFromSeries } from "./chebyshev.js";
 import { pair, product } from "./compound.js";
 import {
@@ -14,7 +15,6 @@ import {
 } from "./definition.js";
 import { definitionOf, toModel } from "./model.js";
 import { curveOfVoigt } from "./profiles.js";
-import { integrate } from "./quadrature.js";
 import type { Model, ParameterValues } from "./types.js";
 
 export interface ConvolveModelsOptions {
@@ -64,12 +64,12 @@ function integrated(left: Definition, right: Definition, values: ParameterValues
   const [f, g] = [left.curve(values), right.curve(values)];
   const [ofLeft, ofRight] = [left.landmarks(values), right.landmarks(values)];
   const [[lowA, highA], [lowB, highB]] = [supportOf(left, values, 0), supportOf(right, values, 0)];
-  const area = normalize ? integrate(g, ofRight, [lowB, highB]) : 1;
+  const area = normalize ? areaUnder(g, ofRight, [lowB, highB]) : 1;
   return (x) => {
     if (!Number.isFinite(x)) return Number.NaN;
     const landmarks = [...ofRight, ...ofLeft.map(({ at, scale }) => ({ at: x - at, scale }))];
     const integrand = product((t) => f(x - t), g);
-    return integrate(integrand, landmarks, [Math.max(lowB, x - highA), Math.min(highB, x - lowA)]) / area;
+    return areaUnder(integrand, landmarks, [Math.max(lowB, x - highA), Math.min(highB, x - lowA)]) / area;
   };
 }
 
@@ -77,7 +77,7 @@ function integrated(left: Definition, right: Definition, values: ParameterValues
 function areasOf(definition: Definition): { sum: number; magnitude: number } {
   const values = resolve(definition);
   const curve = definition.curve(values);
-  const areaOf = (f: Curve) => integrate(f, definition.landmarks(values), supportOf(definition, values, 0));
+  const areaOf = (f: Curve) => areaUnder(f, definition.landmarks(values), supportOf(definition, values, 0));
   return { sum: areaOf(curve), magnitude: areaOf((x) => Math.abs(curve(x))) };
 }
 

@@ -1,4 +1,5 @@
 // Which kind of stage takes the mean for each span.
+import { outerProduct } from "../arrays/outer-product.js";
 import { sizeOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
@@ -10,7 +11,7 @@ import { sphereStage } from "./sphere/stage.js";
 import { chain } from "./stages/chain.js";
 import { convolutionStage } from "./stages/convolution.js";
 import type { Stage } from "./stages/stage.js";
-import { outerProduct, type Profile, radiusOf, tapsOf } from "./stages/taps.js";
+import { type Profile, radiusOf, tapsOf } from "./stages/taps.js";
 import { tooWide } from "./uneven/nodes.js";
 import { polynomialAlong } from "./uneven/polynomial-axis.js";
 import { lineStage } from "./uneven/stage.js";

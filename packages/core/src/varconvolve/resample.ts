@@ -1,6 +1,6 @@
 // Beside a gap, an Infinity or a sudden change of spacing, the polynomials fail, and values come from the nearest two samples.
 import type { Interpolation, Stretch } from "../engine/backends/common/resampling.js";
-import type { Run } from "./run.js";
+import type { Padded } from "./padded.js";
 import type { Spectrum } from "./spectrum.js";
 import type { WarpedAxis } from "./warp-axis.js";
 
@@ -35,7 +35,7 @@ function fromNearestTwo(stretch: Stretch, index: number, spectrum: Spectrum, axi
 }
 
 /** Writes the stretch's values at a run of places. It must reach two samples below the first and three above the last. */
-export function resampleBack(loops: Interpolation, result: Float64Array, stretch: Stretch, run: Run): void {
+export function resampleBack(loops: Interpolation, result: Float64Array, stretch: Stretch, run: Padded): void {
   if (loops.back(result, stretch, run)) return;
   const places = run.toArray();
   const { start, values } = stretch;

@@ -1,4 +1,4 @@
-import { Run } from "./run.js";
+import { Padded } from "./padded.js";
 import type { VarconvolveOptions } from "./types.js";
 
 type Boundary = Required<VarconvolveOptions>["boundary"];
@@ -42,8 +42,8 @@ export class Spectrum {
     return this.boundary === "fill" ? 0 : Number.NaN;
   }
 
-  valuesOf({ first, last }: Span): Run {
-    return new Run(this.y, first, last, (i) => this.value(i));
+  valuesOf({ first, last }: Span): Padded {
+    return new Padded(this.y, first, last, (i) => this.value(i));
   }
 
   width(i: number): number {

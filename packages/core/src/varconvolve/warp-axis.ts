@@ -1,4 +1,4 @@
-import { Run } from "./run.js";
+import { Padded } from "./padded.js";
 import type { Span, Spectrum } from "./spectrum.js";
 import type { Survey } from "./survey.js";
 
@@ -34,8 +34,8 @@ export class WarpedAxis {
     return this.unscaled(i) * this.scale;
   }
 
-  placesOf({ first, last }: Span): Run {
-    return new Run(this.places, first, last, (i) => this.unscaled(i), this.scale);
+  placesOf({ first, last }: Span): Padded {
+    return new Padded(this.places, first, last, (i) => this.unscaled(i), this.scale);
   }
 
   /** The last sample at or below `place`. */

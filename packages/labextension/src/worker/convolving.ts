@@ -28,7 +28,7 @@ export interface Convolved {
   report: Report;
 }
 
-type Run = Pick<Convolved, "kernel" | "result" | "gain"> & Pick<Report, "method" | "backend">;
+type Outcome = Pick<Convolved, "kernel" | "result" | "gain"> & Pick<Report, "method" | "backend">;
 
 /** The share of a kernel's weight that Size may leave out without a warning. */
 const NEGLIGIBLE_SHARE = 0.005;
@@ -60,13 +60,13 @@ async function runSmoothing(
   call: Call & { name: "smooth" | "smoothTo" },
   data: Dataset,
   { onProgress }: RunOptions,
-): Promise<Run> {
+): Promise<Outcome> {
   const options = { ...call.options, ...(call.errors && (await errorOptions(call.errors, data))), onProgress };
   // Each checks its own options.
   const result = (call.name === "smooth" ? smooth : smoothTo)(
     forSmoothing(data.array),
     options as never,
-  ) as Run["result"];
+  ) as Outcome["result"];
   return { result: result.coords ? result : labelled(result, data, call), gain: 1, method: "smooth" };
 }
 
@@ -81,7 +81,7 @@ async function runFixed(
   data: Dataset,
   file: Dataset | undefined,
   options: RunOptions,
-): Promise<Run> {
+): Promise<Outcome> {
   const { array, summary } = data;
   const kernel = buildKernel(call.kernel, file);
   const axes = call.options.axes ?? [...array.shape.keys()];
@@ -132,7 +132,7 @@ function warnIfCutShort(wanted: KernelCall, { shape }: NdArray): void {
     );
 }
 
-function runVarying(call: Call & { name: "varconvolve" }, data: Dataset): Run {
+function runVarying(call: Call & { name: "varconvolve" }, data: Dataset): Outcome {
   const { profile, width, options, length } = call;
   const coords = data.array.coords?.[0] ?? counting(length);
   const x = call.x === "wavelengths" ? coords.map((log) => 10 ** log) : coords;

@@ -1,3 +1,4 @@
+import { outerProduct } from "../../arrays/outer-product.js";
 import { advance, greatestCommonDivisor, stridesOf, unravel } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
 
@@ -72,13 +73,6 @@ export function factorize(
 /** The product of every factor but the first that has several taps. */
 export function productOfRest(vectors: readonly Float64Array[]): Float64Array {
   const first = vectors.findIndex(({ length }) => length > 1);
-  return vectors
-    .filter((_, axis) => axis !== first)
-    .reduce(
-      (outer, vector) =>
-        new Float64Array(outer.length * vector.length).map(
-          (_, i) => outer[Math.floor(i / vector.length)] * vector[i % vector.length],
-        ),
-      Float64Array.of(1),
-    );
+  const rest = vectors.map((data, axis) => (axis === first ? Float64Array.of(1) : data));
+  return outerProduct(rest.map((data) => ({ data, shape: [data.length] }))).data;
 }

@@ -10,7 +10,7 @@ export interface Bump {
 }
 
 /** The samples from index `from` up to, but without, `to`. */
-interface Run {
+interface Candidate {
   readonly from: number;
   readonly to: number;
   readonly significance: number;
@@ -30,7 +30,7 @@ export function findBump(samples: readonly Sample[], signs: readonly number[], n
     weights[i + 1] = weights[i] + weight;
   });
   const anchor = near === undefined ? undefined : nearestIndex(samples, near);
-  let best: Run = { from: anchor ?? 0, to: (anchor ?? 0) + 1, significance: -Infinity, sign: signs[0] };
+  let best: Candidate = { from: anchor ?? 0, to: (anchor ?? 0) + 1, significance: -Infinity, sign: signs[0] };
   for (let reach = 0; reach < count / 2; reach = Math.ceil(1.3 * reach + 0.1)) {
     const run = bestRun(sums, weights, reach, anchor ?? 0, anchor ?? count - 1, signs);
     const isBetter = run.significance > best.significance;
@@ -63,10 +63,10 @@ function bestRun(
   first: number,
   last: number,
   signs: readonly number[],
-): Run {
+): Candidate {
   const count = sums.length - 1;
   const onlySign = signs.length === 1 ? signs[0] : 0;
-  let best: Run = { from: first, to: first + 1, significance: -Infinity, sign: signs[0] };
+  let best: Candidate = { from: first, to: first + 1, significance: -Infinity, sign: signs[0] };
   for (let i = first; i <= last; i++) {
     const from = Math.max(i - reach, 0);
     const to = Math.min(i + reach + 1, count);

@@ -1,14 +1,6 @@
-import { valueOfRank } from "../../arrays/rank.js";
+import { medianOf, robustSigmaOf } from "../../arrays/rank.js";
 import { type Definition, resolve } from "../../models/definition.js";
 import type { Sample } from "../samples.js";
-
-/** The median absolute deviation of a normal distribution, in standard deviations. */
-const MAD_PER_SIGMA = 0.6744897501960817;
-
-export function median(values: ArrayLike<number>): number {
-  const rest = new Float64Array(values);
-  return (valueOfRank(rest, (rest.length - 1) >> 1) + valueOfRank(rest, rest.length >> 1)) / 2;
-}
 
 /** The same samples with other values. Those that keep their value are not copied. */
 export function withY(samples: readonly Sample[], yOf: (sample: Sample, i: number) => number): Sample[] {
@@ -47,13 +39,13 @@ export function rootSumSquare(distances: Float64Array): number {
 /** The standard deviation that most of the `distances` show. It stays above the rounding in noise-free `samples`. */
 export function robustSigma(distances: Float64Array, samples: readonly Sample[]): number {
   const largest = samples.reduce((most, { y, weight }) => Math.max(most, Math.abs(y) * Math.sqrt(weight)), 0);
-  return Math.max(median(distances) / MAD_PER_SIGMA, 1e-12 * largest);
+  return Math.max(robustSigmaOf(distances.slice(), 0), 1e-12 * largest);
 }
 
 /** A running median of five, which removes spikes of one or two samples. */
 export function despike(samples: readonly Sample[]): Sample[] {
   return withY(samples, (_, i) => {
     const from = Math.max(Math.min(i - 2, samples.length - 5), 0);
-    return median(samples.slice(from, from + 5).map(({ y }) => y));
+    return medianOf(Float64Array.from(samples.slice(from, from + 5), ({ y }) => y));
   });
 }

@@ -1,3 +1,4 @@
+import { medianOf } from "../../arrays/rank.js";
 import { boxed } from "../../models/box-convolve.js";
 import { clamp, type Definition, isFree, mapParameters, resolve, withValues } from "../../models/definition.js";
 import type { ParameterValues } from "../../models/types.js";
@@ -5,7 +6,7 @@ import { fewestSamples, optimise } from "../fit.js";
 import type { Sample } from "../samples.js";
 import { type Bump, findBump } from "./bump.js";
 import type { Plan } from "./plan.js";
-import { deviations, median, robustSigma, rootSumSquare, subtract, withY } from "./robust.js";
+import { deviations, robustSigma, rootSumSquare, subtract, withY } from "./robust.js";
 import { type FittedScene, refine, type Scene, sumOf } from "./scene.js";
 
 /** Fits made only to find starting values need not run to the end. */
@@ -41,7 +42,7 @@ function fitBaseline(start: Definition, all: readonly Sample[], plan: Plan): Def
   let background = optimise(start, samples, rough(plan)).definition;
   for (let round = 0; round < 6; round++) {
     const distances = deviations(samples, background);
-    const limit = round < 4 ? median(distances) : 3 * robustSigma(distances, samples);
+    const limit = round < 4 ? medianOf(distances.slice()) : 3 * robustSigma(distances, samples);
     const near = samples.filter((_, i) => distances[i] <= limit);
     if (near.length >= fewestSamples(background)) background = optimise(background, near, rough(plan)).definition;
   }

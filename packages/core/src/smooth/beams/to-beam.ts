@@ -1,4 +1,5 @@
 // Takes a sky image, or each plane of a stack, from its own beam to another.
+import { outerProduct } from "../../arrays/outer-product.js";
 import { describeAxes } from "../../labels/axes.js";
 import {
   type BeamInDegrees,
@@ -17,7 +18,7 @@ import { type Settings, settingsOf } from "../options/settings.js";
 import { convolutionStage } from "../stages/convolution.js";
 import type { Recipe } from "../stages/smoothing.js";
 import type { Stage } from "../stages/stage.js";
-import { outerProduct, radiusOf, SIGMA_PER_FWHM, tapsOf } from "../stages/taps.js";
+import { radiusOf, SIGMA_PER_FWHM, tapsOf } from "../stages/taps.js";
 import { listedAxes } from "../widths/axes.js";
 import { meaningOfSpans } from "../widths/meaning.js";
 import { ellipseSpans, type Span, unusedStep } from "../widths/spans.js";

@@ -1,5 +1,5 @@
 // The options that do not depend on the kernel, checked once.
-import { BOUNDARIES, boundariesOf } from "../../convolve/boundary-argument.js";
+import { boundariesOf } from "../../convolve/boundary-argument.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import { goesAllTheWayRound, isLongitude } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
@@ -63,12 +63,9 @@ export function settingsOf(labels: Labels, options: MeanOptions, axes: readonly 
 
 function boundaryOf(labels: Labels, given: unknown, axes: readonly number[]): Boundary[] {
   const { axisInfo } = labels;
-  // A list as long as `axes` follows their order, even where they are all of the data's.
-  const isByAxes = Array.isArray(given) && given.length === axes.length && given.every((r) => BOUNDARIES.includes(r));
-  const rules = given === undefined || isByAxes ? undefined : boundariesOf(given, axes, axisInfo.length, 0);
+  const rules = given === undefined ? undefined : boundariesOf(given, axes, axisInfo.length, 0);
   return axisInfo.map((info, axis) => {
     if (!axes.includes(axis)) return "ignore";
-    if (isByAxes) return given[axes.indexOf(axis)];
     return rules?.[axis] ?? (isLongitude(info) && goesAllTheWayRound(labels.coords[axis]) ? "wrap" : "ignore");
   });
 }

@@ -1,12 +1,9 @@
 // Leaves out the samples that lie far from the trend, again and again until none is added.
-import { valueOfRank } from "../../arrays/rank.js";
+import { robustSigmaOf } from "../../arrays/rank.js";
 import { multiples, outerSum, stridesOf } from "../../arrays/shape.js";
 import type { FloatArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import { flat, gapsOf, resultTypeOf, type Stage, type StageOptions } from "./stage.js";
-
-/** The standard deviation of a normal distribution, in units of its median absolute deviation. */
-const SIGMA_PER_MAD = 1.4826;
 
 export interface Clipping {
   /** The block with the clipped samples masked. */
@@ -62,16 +59,16 @@ export function clipOutliers(
         nonZero++;
       }
       if (count === 0) return false;
-      const mad = madOf(scratch.subarray(0, count));
+      const sigma = robustSigmaOf(scratch.subarray(0, count));
       // Round-off is not scatter. It is judged by the geometric mean of the magnitudes, which one wild sample hardly moves.
-      if (mad <= (nonZero > 0 ? rounding * Math.exp(logSum / nonZero) : 0)) {
+      if (sigma <= (nonZero > 0 ? rounding * Math.exp(logSum / nonZero) : 0)) {
         hasNoScatter ||= round === 1;
         return false;
       }
       let isChanged = false;
       for (const offset of members) {
         const at = start + offset;
-        if (mask[at] || !(Math.abs(values[at] - trend[at]) > limit * SIGMA_PER_MAD * mad)) continue;
+        if (mask[at] || !(Math.abs(values[at] - trend[at]) > limit * sigma)) continue;
         mask[at] = clipped[at] = 1;
         isChanged = true;
       }
@@ -81,17 +78,4 @@ export function clipOutliers(
     onProgress?.(1 - 0.75 ** round);
   }
   return { inputs, clipped, hasNoScatter };
-}
-
-/** It reorders and overwrites the values. */
-function madOf(values: Float64Array): number {
-  const centre = medianOf(values);
-  for (let i = 0; i < values.length; i++) values[i] = Math.abs(values[i] - centre);
-  return medianOf(values);
-}
-
-function medianOf(values: Float64Array): number {
-  const half = values.length >> 1;
-  const upper = valueOfRank(values, half);
-  return values.length % 2 === 1 ? upper : (upper + valueOfRank(values, half - 1)) / 2;
 }

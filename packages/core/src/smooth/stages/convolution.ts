@@ -9,11 +9,13 @@ export function convolutionStage(
   axes: readonly number[],
   boundary: readonly Boundary[],
 ): Stage {
+  const rules = axes.map((axis) => boundary[axis]);
   return {
     axes,
     halo: () => axes.map((axis, own) => ({ samples: kernel.shape[own] >> 1, wraps: boundary[axis] === "wrap" })),
     // The engine works a tile at a time.
     workingBytes: () => 0,
-    run: ({ values, ...arrays }, _, options) => convolve(values, kernel, { ...arrays, ...options, axes, boundary }),
+    run: ({ values, ...arrays }, _, options) =>
+      convolve(values, kernel, { ...arrays, ...options, axes, boundary: rules }),
   };
 }

@@ -1,5 +1,4 @@
 // The Gaussian and the box, sampled on an even grid. Widths are in samples.
-import type { NdArray } from "../../arrays/types.js";
 
 export const SIGMA_PER_FWHM = 1 / Math.sqrt(8 * Math.LN2);
 /** A Gaussian reaches this many sigma. The excess keeps a sample at exactly 5 from depending on round-off. */
@@ -59,13 +58,4 @@ export function normalised(taps: Float64Array): Float64Array {
   for (let i = 0; i < taps.length; i++) sum += taps[i];
   for (let i = 0; i < taps.length; i++) taps[i] /= sum;
   return taps;
-}
-
-export function outerProduct(kernels: readonly NdArray<Float64Array>[]): NdArray<Float64Array> {
-  return kernels.reduce((left, right) => {
-    const data = new Float64Array(left.data.length * right.data.length);
-    for (let i = 0, next = 0; i < left.data.length; i++)
-      for (let j = 0; j < right.data.length; j++) data[next++] = left.data[i] * right.data[j];
-    return { data, shape: [...left.shape, ...right.shape] };
-  });
 }

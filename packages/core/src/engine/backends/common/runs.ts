@@ -33,7 +33,7 @@ export function runSums(
 }
 
 /** Evenly spaced taps along one line of the flipped kernel. */
-interface Run {
+interface TapRun {
   /** Where the first lies in the window, and in the flipped kernel. */
   offset: number;
   tap: number;
@@ -41,10 +41,10 @@ interface Run {
 }
 
 /** Covers the non-zero taps of each line with runs. */
-function nonZeroRuns(taps: Float64Array, lines: Tap[][]): Run[] {
-  const runs: Run[] = [];
+function nonZeroRuns(taps: Float64Array, lines: Tap[][]): TapRun[] {
+  const runs: TapRun[] = [];
   for (const line of lines) {
-    let run: Run | undefined;
+    let run: TapRun | undefined;
     let zeros = 0;
     for (const { index, offset } of line) {
       if (taps[taps.length - 1 - index] === 0) {
@@ -65,7 +65,7 @@ function nonZeroRuns(taps: Float64Array, lines: Tap[][]): Run[] {
 /** Writes the table that `sumTaps` takes. */
 function storeRuns(
   { arena }: LoopContext,
-  runs: Run[],
+  runs: TapRun[],
   taps: Float64Array,
   tapStep: number,
 ): [table: Address, length: number] {

@@ -1,7 +1,7 @@
 const NONE = new Float64Array(0);
 
 /** Consecutive samples, some of which may lie beyond the data's ends. Those within are a view, and are copied only once. */
-export class Run {
+export class Padded {
   readonly length: number;
   private readonly parts: Float64Array[];
 

@@ -6,17 +6,17 @@ export class Interrupted extends Error {
 }
 
 /** One execution of a cell. It owns the async functions that it calls, whichever cell defined them. */
-export class Run {
+export class Execution {
   /** The run whose code is on the stack, and the one that Jupyter is waiting for. */
-  private static stepping?: Run;
-  static foreground?: Run;
+  private static stepping?: Execution;
+  static foreground?: Execution;
   private readonly controller = new AbortController();
   /** The line of the statement at the top of the cell that was last begun. */
   line?: number;
 
   /** The run that a call made now belongs to. */
-  static get current(): Run | undefined {
-    return Run.stepping ?? Run.foreground;
+  static get current(): Execution | undefined {
+    return Execution.stepping ?? Execution.foreground;
   }
 
   constructor(readonly number: number) {}
@@ -32,15 +32,15 @@ export class Run {
 
   /** Calls `step`, which must not throw, unless the run has been stopped. */
   step(step: () => void): void {
-    if (Run.stepping) step();
+    if (Execution.stepping) step();
     else this.stepUnlessStopped(step);
   }
 
   private stepUnlessStopped(step: () => void): void {
     if (this.signal.aborted) return;
-    Run.stepping = this;
+    Execution.stepping = this;
     const outcome = runUnlessSignalled(step);
-    Run.stepping = undefined;
+    Execution.stepping = undefined;
     if (outcome === "ended") return;
     if (outcome === "cut short") this.stop();
     process.emit("SIGINT", "SIGINT");
@@ -58,7 +58,7 @@ export function __awaiter(
   _Promise: unknown,
   body: Body,
 ): Promise<unknown> {
-  const run = Run.current ?? new Run(0);
+  const run = Execution.current ?? new Execution(0);
   return new Promise((resolve, reject) => {
     const generator = body.apply(self, parameters ?? []);
     const resume = (how: "next" | "throw", value?: unknown) =>
