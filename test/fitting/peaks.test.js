@@ -193,7 +193,7 @@ describe("options", () => {
 
   test.each([
     [{ npeaks: 0 }, /npeaks is 0, but must be a whole number from 1/],
-    [{ npeaks: 1, guess: [6500, 6600] }, /from 2 \(the length of guess\)/],
+    [{ npeaks: 1, guess: [6500, 6600] }, /from 2 \(one for each guess\)/],
     [{ guess: 6500 }, /must be a list/],
     [{ guess: [65] }, /guess\[0\].mean is 65, but must be within the data, from 6460 to 6659.5/],
     [{ guess: [{ x0: 6500 }] }, /names "x0", but the parameters are amplitude, mean, stddev/],

@@ -7,6 +7,9 @@ export interface Rule {
   coarse: readonly number[];
   /** On the error, as a share of ∫|f|. The fine sum of a smooth f is far closer than that. */
   tolerance: number;
+  /** Panels this narrow are taken as exact. */
+  narrowest: number;
+  mostSplits: number;
 }
 
 /** Gauss and Kronrod's rules. They keep away from the ends, where f may be singular. */
@@ -21,11 +24,13 @@ export const OPEN: Rule = {
   ],
   coarse: [0.4179591836734694, 0, 0.3818300505051189, 0, 0.27970539148927664, 0, 0.1294849661688697, 0],
   tolerance: 1e-9,
+  narrowest: 0,
+  mostSplits: 200,
 };
 
 /**
  * Lobatto's rule and its Kronrod extension. Having nodes at the ends, they see a step however near to an end it lies.
- * Those are moved a hair inwards, so that a step exactly at an end is met on its inner side.
+ * Those are moved a hair inwards, so that a step exactly at an end is met on its inner side. It suits ranges near 1.
  */
 export const CLOSED: Rule = {
   nodes: [
@@ -38,9 +43,9 @@ export const CLOSED: Rule = {
   ],
   coarse: [0, 0.41245879465870394, 0, 0.34112269248350435, 0, 0.21070422714350606, 0, 1 / 28],
   tolerance: 1e-12,
+  narrowest: 1e-14,
+  mostSplits: 2000,
 };
-
-const MOST_SPLITS = 200;
 
 export interface Panel {
   f: (x: number) => number;
@@ -75,14 +80,14 @@ export function integrate(first: readonly Panel[], rule: Rule): Integral {
       if (panels[i].error > panels[worst].error) worst = i;
     }
     // The second term ends the work among denormal numbers, which have too few digits to meet any tolerance.
-    if (!(error > rule.tolerance * magnitude + 1e-300) || splits === MOST_SPLITS) return { sum, magnitude, error };
+    if (!(error > rule.tolerance * magnitude + 1e-300) || splits === rule.mostSplits) return { sum, magnitude, error };
     const { f, from, to } = panels[worst];
     panels[worst] = measure(f, from, (from + to) / 2, rule);
     panels.push(measure(f, (from + to) / 2, to, rule));
   }
 }
 
-function measure(f: Panel["f"], from: number, to: number, { nodes, fine, coarse }: Rule): Panel & Integral {
+function measure(f: Panel["f"], from: number, to: number, { nodes, fine, coarse, narrowest }: Rule): Panel & Integral {
   const middle = (from + to) / 2;
   const half = (to - from) / 2;
   let sum = 0;
@@ -95,5 +100,6 @@ function measure(f: Panel["f"], from: number, to: number, { nodes, fine, coarse 
     rough += coarse[i] * (left + right);
     magnitude += fine[i] * (Math.abs(left) + Math.abs(right));
   }
-  return { f, from, to, sum: sum * half, magnitude: magnitude * half, error: Math.abs(sum - rough) * half };
+  const error = to - from < narrowest ? 0 : Math.abs(sum - rough) * half;
+  return { f, from, to, sum: sum * half, magnitude: magnitude * half, error };
 }

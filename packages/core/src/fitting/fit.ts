@@ -38,19 +38,19 @@ export function fit(model: Model, x: ArrayInput, y: ArrayInput, options: FitOpti
 export function checkFittable(definition: Definition, samples: readonly Sample[]): void {
   const needed = fewestSamples(definition);
   if (samples.length < needed) {
-    const rule = `has ${samples.length} valid samples, but the fit needs ${needed}; give more data or fix some parameters`;
-    throw new ArgumentError("y", samples.length, rule);
+    const rule = `has ${samples.length} valid samples, but the fit needs ${needed}`;
+    throw new ArgumentError("y", samples.length, rule, "give more data", "fix some parameters");
   }
   const seen = inWindow(definition, samples);
   if (seen.length < needed) {
-    const rule = `has ${seen.length} valid samples in its window, but the fit needs ${needed}; widen the window or start it on the peak`;
-    throw new ArgumentError("model", seen.length, rule);
+    const rule = `has ${seen.length} valid samples in its window, but the fit needs ${needed}`;
+    throw new ArgumentError("model", seen.length, rule, "widen the window", "start it on the peak");
   }
   const curve = definition.curve(resolve(definition));
   const bad = seen.find(({ x }) => !Number.isFinite(curve(x)));
   if (bad) {
-    const rule = `is ${curve(bad.x)} at x[${bad.index}] = ${bad.x}, but must be finite; change its starting values or mask that sample`;
-    throw new ArgumentError("model", curve(bad.x), rule);
+    const rule = `is ${curve(bad.x)} at x[${bad.index}] = ${bad.x}, but must be finite`;
+    throw new ArgumentError("model", curve(bad.x), rule, "change its starting values", "mask that sample");
   }
 }
 

@@ -1,6 +1,7 @@
 import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
 import { ArgumentError } from "../validation/errors.js";
+import { call, option, say } from "../validation/messages.js";
 import { checkOptions, numberWhere } from "../validation/options.js";
 import type { FitOptions } from "./types.js";
 
@@ -20,20 +21,22 @@ export interface Settings {
   readonly isWeighted: boolean;
 }
 
+const onModel = (name: string) => say`put it on the model, with ${call("model.with")}({ ${option(name)} })`;
+
 /** What other fitting libraries take as options, and how it is said here. */
 const REMEDIES = {
-  variance: "pass weights: 1 / variance for each sample",
-  sigma: "pass weights: 1 / sigma² for each sample",
-  bounds: "put it on the model, with model.with({ bounds })",
-  fixed: "put it on the model, with model.with({ fixed })",
-  tied: "put it on the model, with model.with({ tied })",
+  variance: say`pass ${option("weights")}: 1 / variance for each sample`,
+  sigma: say`pass ${option("weights")}: 1 / sigma² for each sample`,
+  bounds: onModel("bounds"),
+  fixed: onModel("fixed"),
+  tied: onModel("tied"),
 };
 
 /** Refuses anything but the options of every fit, and the caller's `own`. */
 export function checkFitOptions(owner: string, options: FitOptions, own: readonly string[] = []): void {
   for (const [name, remedy] of Object.entries(REMEDIES)) {
     if (!Object.hasOwn(options ?? {}, name)) continue;
-    throw new ArgumentError(name, Reflect.get(options, name), `is not an option of ${owner}; ${remedy}`);
+    throw new ArgumentError(name, Reflect.get(options, name), say`is not an option of ${call(owner)}`, remedy);
   }
   checkOptions(owner, options, [...own, "weights", "mask", "maxIterations"]);
 }
@@ -65,5 +68,11 @@ export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOp
 }
 
 function refuse(name: string, value: number, rule: string): never {
-  throw new ArgumentError(name, value, `is ${value}, but must be ${rule} to be fitted; mask the sample or make it NaN`);
+  throw new ArgumentError(
+    name,
+    value,
+    `is ${value}, but must be ${rule} to be fitted`,
+    "mask the sample",
+    "make it NaN",
+  );
 }

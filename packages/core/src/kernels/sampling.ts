@@ -3,6 +3,7 @@ import { CLOSED, integrate, panelsOf } from "../arrays/quadrature.js";
 import { advance, formatShape, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
 import { ArgumentError } from "../validation/errors.js";
+import { option, say } from "../validation/messages.js";
 import type { Sampling } from "./options.js";
 
 export type Kernel = NdArray<Float64Array>;
@@ -27,7 +28,10 @@ const OFFSETS = {
 /** `breaks` are places where f may jump or bend. */
 function integralOf(f: (x: number) => number, low: number, high: number, breaks: readonly number[] = []): number {
   const cuts = [low, ...breaks.filter((x) => x > low && x < high).sort((a, b) => a - b), high];
-  return integrate(panelsOf(f, cuts), CLOSED).sum;
+  const { sum, magnitude, error } = integrate(panelsOf(f, cuts), CLOSED);
+  if (!(error > 1e-6 * magnitude + 1e-300)) return sum;
+  const rule = 'is "integrate", but the function is too rough to integrate over a pixel';
+  throw new ArgumentError("sampling", "integrate", rule, say`pass a coarser ${option("sampling")}`);
 }
 
 /** The tap of the pixel at `centre`. Each axis is walked outwards, so mirrored pixels of an even field agree bit for bit. */

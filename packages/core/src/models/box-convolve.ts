@@ -35,7 +35,7 @@ export function boxConvolve(model: Model, box: Model, options: BoxOptions = {}):
 /** The product of a model and its window, before `params` and the constraints are applied. */
 export function boxed(model: Definition, box: Definition, options: BoxOptions): Definition {
   if ([...box.parameters.keys()].some((name) => model.parameters.has(prefixed(name)))) {
-    throw new ArgumentError("model", model, "already has a window, and can have only one; box the model inside it");
+    throw new ArgumentError("model", model, "already has a window, and can have only one", "box the model inside it");
   }
   const own = new Map(mapParameters(box, (entry) => ({ ...entry, fixed: true })).parameters);
   const set = (name: string, label: string, value: unknown) => {
@@ -84,8 +84,8 @@ function roleName(option: string, given: unknown, owner: Definition, role: "cent
   const name = given ?? owner.roles[role];
   if (name !== undefined) return checkName(option, name, owner.parameters.keys());
   const whose = option === "modelX" ? "model" : "window";
-  const rule = `is needed, because the ${whose} declares no ${role}; name one of ${[...owner.parameters.keys()].join(", ")}`;
-  throw new ArgumentError(option, given, rule);
+  const rule = `is needed, because the ${whose} declares no ${role}`;
+  throw new ArgumentError(option, given, rule, `name one of ${[...owner.parameters.keys()].join(", ")}`);
 }
 
 function checkFollower(given: unknown, model: Definition): readonly [string, number] {

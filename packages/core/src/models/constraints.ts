@@ -1,4 +1,5 @@
 import { ArgumentError, describe } from "../validation/errors.js";
+import { literal, option, say } from "../validation/messages.js";
 import { flag, numberWhere } from "../validation/options.js";
 import { checkName, clamp, type Definition, type Parameter, resolve, type Tie } from "./definition.js";
 import type { ModelChanges, ParameterValues } from "./types.js";
@@ -50,12 +51,12 @@ export function applyChanges(definition: Definition, changes: ModelChanges = {})
 
   for (const [name, entry] of parameters) {
     if (entry.tie && changes.fixed?.[name] === true) {
-      throw new ArgumentError(name, true, "is both fixed and tied, but can be only one; drop the other");
+      throw new ArgumentError(name, true, "is both fixed and tied, but can be only one", "drop the other");
     }
     const value = clamp(entry.value, ...entry.bounds);
     if (value !== entry.value && changes.fixed?.[name] === true) {
-      const rule = `is fixed at ${entry.value}, outside its bounds ${describe(entry.bounds)}; change one of them`;
-      throw new ArgumentError(name, entry.value, rule);
+      const rule = `is fixed at ${entry.value}, outside its bounds ${describe(entry.bounds)}`;
+      throw new ArgumentError(name, entry.value, rule, "change one of them");
     }
     parameters.set(name, { ...entry, value });
   }
@@ -65,12 +66,13 @@ export function applyChanges(definition: Definition, changes: ModelChanges = {})
 function checkBounds(label: string, given: unknown, domain: Parameter["domain"]): readonly [number, number] {
   const [low, high] = Array.isArray(given) && given.length === 2 ? [given[0] ?? -Infinity, given[1] ?? Infinity] : [];
   if (typeof low !== "number" || typeof high !== "number" || !(low < high)) {
-    const rule = `is ${describe(given)}, but must be [low, high] with low below high; use null for no limit, and fixed for one value`;
-    throw new ArgumentError(label, given, rule);
+    const rule = `is ${describe(given)}, but must be [low, high] with low below high`;
+    const remedy = say`use ${literal(null)} for no limit, and ${option("fixed")} for one value`;
+    throw new ArgumentError(label, given, rule, remedy);
   }
   if (domain !== "real" && high <= 0) {
-    const rule = `is ${describe(given)}, but the parameter must be ${DOMAINS[domain].rule}; raise the upper bound`;
-    throw new ArgumentError(label, given, rule);
+    const rule = `is ${describe(given)}, but the parameter must be ${DOMAINS[domain].rule}`;
+    throw new ArgumentError(label, given, rule, "raise the upper bound");
   }
   return Object.freeze([low, high] as const);
 }

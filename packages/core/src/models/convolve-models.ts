@@ -1,5 +1,6 @@
 import { warnOfSmallSum } from "../convolve/kernel-argument.js";
 import { ArgumentError } from "../validation/errors.js";
+import { call, say } from "../validation/messages.js";
 import { checkOptions, flag } from "../validation/options.js";
 import { areaUnder } from "./area.js";
 import { fillFromSeries } from "./chebyshev.js";
@@ -32,8 +33,8 @@ export function convolveModels(a: Model, b: Model, options: ConvolveModelsOption
   const normalize = flag("normalize", options.normalize);
   const [line, profile] = [definitionOf(a, "a"), definitionOf(b, "b")];
   if (!isLocated(profile) && (normalize || !isLocated(line))) {
-    const rule = "has no centre and width to integrate around; use a peaked model, or declare them in models.custom";
-    throw new ArgumentError("b", b, rule);
+    const rule = "has no centre and width to integrate around";
+    throw new ArgumentError("b", b, rule, "use a peaked model", say`declare them in ${call("models.custom")}`);
   }
   if (normalize && !profile.asVoigt) warnOfSmallSum(areasOf(profile));
   const { left, right, shared } = pair(line, normalize ? withFixedAmplitude(profile) : profile);

@@ -106,8 +106,8 @@ export function resolve(definition: Definition): ParameterValues {
     const { value, tie, bounds } = definition.parameters.get(name) as Parameter;
     if (!tie) return value;
     if (pending.includes(name)) {
-      const rule = `goes in a circle (${[...pending, name].join(" needs ")}); leave one of these untied`;
-      throw new ArgumentError("tied", name, rule);
+      const rule = `goes in a circle (${[...pending, name].join(" needs ")})`;
+      throw new ArgumentError("tied", name, rule, "leave one of these untied");
     }
     if (!known.has(name)) {
       pending.push(name);
@@ -125,5 +125,5 @@ export function checkName(argument: string, name: unknown, names: Iterable<strin
   if (typeof name === "string" && real.includes(name)) return name;
   const near = typeof name === "string" ? nearest(name, real) : undefined;
   const rule = `names ${describe(name)}, but the parameters are ${real.join(", ")}`;
-  throw new ArgumentError(argument, name, near ? `${rule}; did you mean ${near}?` : rule);
+  throw new ArgumentError(argument, name, rule, ...(near ? [`did you mean ${near}?`] : []));
 }

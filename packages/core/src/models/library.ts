@@ -1,6 +1,7 @@
 import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { call, option, say } from "../validation/messages.js";
 import { checkOptions, numberWhere } from "../validation/options.js";
 import { applyChanges, CONSTRAINT_OPTIONS, checkValue, namedEntries } from "./constraints.js";
 import { checkName, type Definition, mapParameters, parameter } from "./definition.js";
@@ -27,8 +28,8 @@ function build(owner: string, definition: Definition, values: object | undefined
     (key) => !definition.parameters.has(key) && Object.hasOwn(values ?? {}, key),
   );
   if (misplaced) {
-    const rule = `is no parameter of ${owner}; pass it in the second argument, as in ${owner}({ … }, { ${misplaced} })`;
-    throw new ArgumentError(misplaced, values, rule);
+    const remedy = say`pass it in the second argument, as in ${call(owner)}({ … }, { ${option(misplaced)} })`;
+    throw new ArgumentError(misplaced, values, say`is no parameter of ${call(owner)}`, remedy);
   }
   checkOptions(owner, values, [...definition.parameters.keys()]);
   checkOptions(owner, constraints, CONSTRAINT_OPTIONS);
@@ -124,8 +125,8 @@ export const models = Object.freeze({
     const given = options?.coefficients === undefined ? undefined : toSeries(options.coefficients, "coefficients");
     const degree = checkDegree("degree", options?.degree ?? (given ? given.length - 1 : 1));
     if (given && given.length !== degree + 1) {
-      const rule = `is ${degree}, but there are ${given.length} coefficients; give only one of the two`;
-      throw new ArgumentError("degree", degree, rule);
+      const rule = `is ${degree}, but there are ${given.length} coefficients`;
+      throw new ArgumentError("degree", degree, rule, "give only one of the two");
     }
     const definition = profiles.polynomial(degree, checkValue("origin", options?.origin ?? 0, "real"));
     const values = Object.fromEntries(Array.from(given ?? [], (value, power) => [`c${power}`, value]));

@@ -1,6 +1,7 @@
 import { toFloat64 } from "../arrays/input.js";
 import type { ArrayInput } from "../arrays/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { call, say } from "../validation/messages.js";
 import { checkOptions } from "../validation/options.js";
 import { add, multiply } from "./compound.js";
 import { applyChanges, CHANGE_OPTIONS } from "./constraints.js";
@@ -18,11 +19,12 @@ export function toModel(definition: Definition): Model {
 export function definitionOf(model: unknown, name: string): Definition {
   const definition = definitions.get(model as object);
   if (definition) return definition;
-  const remedy =
+  const example = say`${call("models.gaussian")}()`;
+  const remedies =
     typeof model === "function"
-      ? "call it, as in models.gaussian(), or wrap your own function in models.custom"
-      : "make one with models.gaussian() or its kin, or take a fit's .model";
-  throw new ArgumentError(name, model, `is ${describe(model)}, but must be a model; ${remedy}`);
+      ? [say`call it, as in ${example}`, say`wrap your own function in ${call("models.custom")}`]
+      : [say`make one with ${example} or its kin`, "take a fit's .model"];
+  throw new ArgumentError(name, model, `is ${describe(model)}, but must be a model`, ...remedies);
 }
 
 class Model1D implements Model {

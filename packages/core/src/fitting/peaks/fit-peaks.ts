@@ -2,6 +2,7 @@ import type { ArrayInput } from "../../arrays/types.js";
 import { type Definition, resolve } from "../../models/definition.js";
 import { toModel } from "../../models/model.js";
 import { ArgumentError } from "../../validation/errors.js";
+import { option, say } from "../../validation/messages.js";
 import { checkFittable, fewestSamples, isSame, summarise } from "../fit.js";
 import { checkFitOptions, type Sample, toSamples } from "../samples.js";
 import type { FitPeaksOptions, FitPeaksResult } from "../types.js";
@@ -55,8 +56,8 @@ function checkEnough({ count, peak, background }: Plan, samples: readonly Sample
   if (background) checkFittable(background, samples);
   const needed = fewestSamples(sumOf({ peaks: new Array(count).fill(peak), background }));
   if (samples.length >= needed) return;
-  const rule = `is ${count}, which needs ${needed} valid samples, but y has ${samples.length}; ask for fewer peaks or give more data`;
-  throw new ArgumentError("npeaks", count, rule);
+  const rule = say`is ${count}, which needs ${needed} valid samples, but ${option("y")} has ${samples.length}`;
+  throw new ArgumentError("npeaks", count, rule, "ask for fewer peaks", "give more data");
 }
 
 /** Fits and clips in turn until the same samples are kept. A rejected sample returns once the fit comes near it. */

@@ -7,6 +7,7 @@ import { definitionOf } from "../../models/model.js";
 import * as profiles from "../../models/profiles.js";
 import type { ParameterValues, Roles } from "../../models/types.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
+import { call, option, say } from "../../validation/messages.js";
 import { choice, numberWhere } from "../../validation/options.js";
 import { type Sample, type Settings, toSettings } from "../samples.js";
 import type { FitPeaksOptions } from "../types.js";
@@ -33,13 +34,13 @@ export function toPlan(options: FitPeaksOptions, samples: readonly Sample[]): Pl
   const peak = options.peak === undefined ? profiles.gaussian : definitionOf(options.peak, "peak");
   const { center, width, amplitude } = peak.roles;
   if (!center || !width || !amplitude || peak.window) {
-    const rule =
-      "must declare a centre, a width and an amplitude, and have no window; name them in models.custom, and pass a window as box";
-    throw new ArgumentError("peak", options.peak, rule);
+    const rule = "must declare a centre, a width and an amplitude, and have no window";
+    const remedy = say`name them in ${call("models.custom")}, and pass a window as ${option("box")}`;
+    throw new ArgumentError("peak", options.peak, rule, remedy);
   }
   const guesses = toGuesses(options.guess, peak, center, samples);
   const fewest = Math.max(guesses.length, 1);
-  const rule = `a whole number from ${fewest}${guesses.length > 1 ? " (the length of guess)" : ""} to ${MAX_PEAKS}`;
+  const rule = `a whole number from ${fewest}${guesses.length > 1 ? " (one for each guess)" : ""} to ${MAX_PEAKS}`;
   const isCount = (count: number) => Number.isInteger(count) && count >= fewest && count <= MAX_PEAKS;
   const box = options.box === undefined ? profiles.box : definitionOf(options.box, "box");
   const { boxWidth = [width, 6], outlierSigma } = options;

@@ -4,6 +4,7 @@ import { medianStep } from "../../labels/axes.js";
 import { continuous } from "../../labels/cells.js";
 import type { Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
+import { literal, say } from "../../validation/messages.js";
 import { naturalStepOf } from "../widths/meaning.js";
 import { gapsOf, type Stage } from "./stage.js";
 
@@ -26,7 +27,9 @@ export function countingAlong(labels: Labels, axes: readonly number[]): (stage: 
       const { value, unit } = naturalStepOf(labels, axis);
       const example = `${Number((5 * value).toPrecision(2))} ${unit}`.trim();
       warn(
-        `the kernel counts samples, but ${name} ${fault}; to go by its coordinates, give a width such as "${example}"`,
+        "counts-samples",
+        `the kernel counts samples, but ${name} ${fault}`,
+        say`to go by its coordinates, give a width such as ${literal(example)}`,
       );
     }
     return placed.length < labels.shape[axis];

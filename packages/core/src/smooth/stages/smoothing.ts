@@ -5,6 +5,7 @@ import type { Inputs } from "../../engine/problem/inputs.js";
 import type { LabelChange } from "../../labels/derive.js";
 import type { Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
+import { option, say } from "../../validation/messages.js";
 import type { Settings } from "../options/settings.js";
 import type { Companions } from "../options/types.js";
 import type { WidthOnAxis } from "../widths/meaning.js";
@@ -50,7 +51,10 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, settin
   function runClipped(block: Inputs, first: readonly number[], limit: number, onProgress?: (done: number) => void) {
     const { inputs, clipped, hasNoScatter } = clipOutliers(trend, block, first, limit, { threads, onProgress });
     if (hasNoScatter && !hasWarned)
-      warn("clip left nothing out where over half of the residuals are equal, since their deviation (MAD) is 0");
+      warn(
+        "no-scatter",
+        say`${option("clip")} left nothing out where over half of the residuals are equal, since their deviation (MAD) is 0`,
+      );
     hasWarned ||= hasNoScatter;
     // Clipped samples take the smooth value, whatever becomes of the gaps.
     const filled = stage.run(inputs, first, { ...options, preserveNan: false });
