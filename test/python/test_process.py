@@ -3,6 +3,8 @@
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -28,6 +30,58 @@ def test_it_is_on_the_simd_path():
 def test_several_threads():
     with ThreadPoolExecutor(4) as threads:
         assert all(threads.map(is_right, range(40)))
+
+
+def run(script):
+    """What a new process prints."""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=300)
+    assert result.returncode == 0, result.stderr
+    return result.stdout.strip()
+
+
+def test_first_calls_from_several_threads_at_once():
+    script = """
+import threading, nanvolve
+from concurrent.futures import ThreadPoolExecutor
+together = threading.Barrier(6)
+def first_call(value):
+    together.wait()
+    return int(nanvolve.convolve([value] * 3, [1, 1, 1])[1])
+print(list(ThreadPoolExecutor(6).map(first_call, range(6))))
+"""
+    assert run(script) == "[0, 3, 6, 9, 12, 15]"
+
+
+def test_a_fork_does_not_wait_for_calls_that_start_after_it():
+    # The two threads take turns so that one is always in a call, until they find that a call cannot start.
+    script = """
+import os, threading, warnings, numpy as np, nanvolve
+from nanvolve._fork import gate
+warnings.simplefilter("ignore")
+forked, turn, starts = threading.Event(), threading.Semaphore(0), []
+def relay(leads):
+    leads or turn.acquire()
+    while not forked.is_set() and len(starts) < 100_000:
+        with gate:
+            starts.append(nanvolve.convolve([1, 2, 3], [1]))
+            turn.release()
+            handed = len(starts)
+            for _ in range(100):
+                if len(starts) == handed:
+                    forked.wait(0.001)
+        turn.acquire(timeout=0.1)
+threads = [threading.Thread(target=relay, args=(leads,)) for leads in (True, False)]
+for thread in threads:
+    thread.start()
+while len(starts) < 10:
+    forked.wait(0.01)
+child = os.fork()
+if child == 0:
+    os._exit(int(nanvolve.convolve([1, 2, 4], [1, 1, 1])[1]))
+print(len(starts) < 100_000, os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+forked.set()
+"""
+    assert run(script) == "True 7"
 
 
 @pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")

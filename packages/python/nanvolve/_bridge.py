@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ._v8 import Isolate, pool
+from ._v8 import Isolate, Loan
 from ._wire import Message, decode
 
 # An idle isolate keeps this many bytes at most, of shared memory and of results that V8 has yet to free.
@@ -30,7 +30,7 @@ def call(
 ) -> Any:
     """`category` is that of its warnings, and `errors` gives the class of each further error by its name."""
     message = Message(arguments)
-    with pool.lend(_check_backend) as isolate:
+    with Loan(_check_backend) as isolate:
         reply = _exchange(isolate, operation, message, on_progress)
     for text in reply["warnings"]:
         warnings.warn(text, category, stacklevel=_depth_of_caller())
@@ -48,7 +48,7 @@ def _exchange(isolate: Isolate, operation: str, message: Message, on_progress: P
     done = isolate.shared[:8].cast("d")
     code = f"nanvolve.call({json.dumps(operation)}, {json.dumps(message.json)})"
     text = isolate.evaluate(code, (lambda: on_progress(done[0])) if on_progress else None)
-    reply = decode(str(text), isolate.shared, lambda index: isolate.buffer(f"nanvolve.bufferAt({index})"))
+    reply = decode(str(text), isolate.shared, lambda index: isolate.evaluate(f"nanvolve.bufferAt({index})"))
     if message.size > _MOST_KEPT:
         isolate.reserve(8)
         isolate.evaluate("nanvolve.forget()")

@@ -1,138 +1,142 @@
-"""The embedded V8 that runs the engine. Each call has an isolate to itself, so threads neither wait nor interfere."""
+"""The embedded V8 that runs the engine. Each call has an isolate to itself, so threads neither wait nor interfere.
+
+We call mini-racer's C interface, because its Python classes route each call through asyncio and take five times as long.
+"""
 
 from __future__ import annotations
 
-import asyncio
 import atexit
-import concurrent.futures
 import ctypes
+import functools
 import os
+import queue
 import threading
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
 from importlib import resources
+from typing import Any
 
-from py_mini_racer import LibAlreadyInitializedError, init_mini_racer, mini_racer
+from py_mini_racer import LibAlreadyInitializedError, init_mini_racer
+
+from ._fork import gate
 
 # V8's baseline compiler would run our loops three times as slowly, and threads of its own would not survive a fork.
 _FLAGS = ("--single-threaded", "--no-liftoff")
 # Seconds between looks at a call's progress.
 _POLL = 0.1
+# mini-racer's codes for the types of values.
+_TEXT, _BUFFER, _FIRST_ERROR = 5, 102, 200
+
+# V8 crashes if several threads make a process's first isolates at once.
+_starting = threading.Lock()
+
+
+@functools.cache
+def _library() -> ctypes.CDLL:
+    try:
+        return init_mini_racer(flags=_FLAGS)
+    except LibAlreadyInitializedError:
+        message = "another package started V8 with its own settings, so nanvolve may be slow; call nanvolve first"
+        warnings.warn(message, RuntimeWarning, stacklevel=1)
+        return init_mini_racer(ignore_duplicate_init=True)
 
 
 class Isolate:
-    """One V8 with the bundle loaded, and memory that both sides can reach."""
+    """One V8 with the bundle loaded, and memory that both sides can reach. Scripts run on a thread of its own."""
 
     def __init__(self) -> None:
-        self._stack = ExitStack()
-        self._loop = asyncio.new_event_loop()
-        self._thread = threading.Thread(target=self._loop.run_forever, name="nanvolve", daemon=True)
-        self._thread.start()
-        self._racer = self._stack.enter_context(mini_racer(self._loop))
-        self.evaluate(resources.files(__package__).joinpath("generated/bundle.js").read_text("utf-8"))
+        answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._answers = answers
+        with gate, _starting:
+            self._library = _library()
+            callback_type: Any = self._library.mr_init_context.argtypes[0]
+            self._on_answer = callback_type(lambda _, handle: answers.put(handle))
+            self._context = self._library.mr_init_context(self._on_answer)
         self.shared = memoryview(b"")
+        self.evaluate(resources.files(__package__).joinpath("generated/bundle.js").read_text("utf-8"))
 
-    def evaluate(self, code: str, while_waiting: Callable[[], object] | None = None) -> object:
-        future = asyncio.run_coroutine_threadsafe(self._racer.eval_cancelable(code), self._loop)
-        try:
-            while not concurrent.futures.wait([future], _POLL).done:
-                if while_waiting:
-                    while_waiting()
-            return future.result()
-        finally:
-            # After Ctrl-C this stops the script.
-            future.cancel()
+    def evaluate(self, code: str, while_waiting: Callable[[], object] | None = None) -> Any:
+        """The text or the ArrayBuffer that the code gives. A buffer's view is valid only while the script keeps it."""
+        library, context, source = self._library, self._context, code.encode()
+        with gate:
+            script = library.mr_alloc_string_val(context, source, len(source), _TEXT)
+            task = library.mr_eval(context, script, 1)
+            try:
+                answer = self._wait(while_waiting)
+            except BaseException:
+                library.mr_cancel_task(context, task)
+                raise
+            try:
+                return _value_of(answer.contents)
+            finally:
+                library.mr_free_value(context, script)
+                library.mr_free_value(context, answer)
 
-    def buffer(self, code: str) -> memoryview:
-        """The ArrayBuffer that the code gives. The view is valid only while the script keeps the buffer."""
-        view = self.evaluate(code)
-        assert isinstance(view, memoryview)
-        return view.cast("B")
+    def _wait(self, while_waiting: Callable[[], object] | None) -> Any:
+        while True:
+            try:
+                return self._answers.get(timeout=_POLL)
+            except queue.Empty:
+                pass
+            if while_waiting:
+                while_waiting()
 
     def reserve(self, size: int) -> None:
         """Replaces the shared memory."""
-        self.shared = self.buffer(f"nanvolve.reserve({size})")
+        self.shared = self.evaluate(f"nanvolve.reserve({size})")
 
     def collect_garbage(self) -> None:
-        self._racer.low_memory_notification()
+        with gate:
+            self._library.mr_low_memory_notification(self._context)
 
     def close(self) -> None:
-        # This waits its turn, and so for a script that was stopped to have ended.
-        self.evaluate("0")
-        self._stack.close()
-        self._loop.call_soon_threadsafe(self._loop.stop)
-        self._thread.join()
-        self._loop.close()
+        """Stops the script, if one is running, and waits for it to end."""
+        with gate:
+            self._library.mr_free_context(self._context)
 
 
-class Pool:
-    """The isolates of this process."""
+def _value_of(answer: Any) -> str | memoryview | None:
+    if answer.type == _BUFFER:
+        return memoryview((ctypes.c_ubyte * answer.len).from_address(answer.value.value_ptr or 0)).cast("B")
+    if answer.type != _TEXT and answer.type < _FIRST_ERROR:
+        return None
+    text = ctypes.string_at(answer.value.value_ptr, answer.len).decode()
+    if answer.type != _TEXT:
+        raise RuntimeError(text)
+    return text
 
-    def __init__(self) -> None:
-        self._idle: list[Isolate] = []
-        self._busy = 0
-        self._changed = threading.Condition()
-        self._has_started = False
 
-    @contextmanager
-    def lend(self, on_start: Callable[[Isolate], None]) -> Iterator[Isolate]:
-        """An isolate that nobody else uses. `on_start` is called with each new one."""
-        with self._changed:
-            self._start_v8()
-            self._busy += 1
-            isolate = self._idle.pop() if self._idle else None
+_idle: list[Isolate] = []
+
+
+class Loan:
+    """An isolate that nobody else uses, for the length of a `with`. `on_start` is called with each new one."""
+
+    def __init__(self, on_start: Callable[[Isolate], None]) -> None:
+        self._on_start = on_start
+
+    def __enter__(self) -> Isolate:
         try:
-            if isolate is None:
-                isolate = Isolate()
-                on_start(isolate)
-            yield isolate
-        except BaseException:
+            self._isolate = _idle.pop()
+        except IndexError:
+            self._isolate = Isolate()
+            self._on_start(self._isolate)
+        return self._isolate
+
+    def __exit__(self, error: object, *_: object) -> None:
+        if error is None:
+            _idle.append(self._isolate)
+        else:
             # A script that was stopped may have left anything half done.
-            if isolate is not None:
-                isolate.close()
-            isolate = None
-            raise
-        finally:
-            with self._changed:
-                self._busy -= 1
-                if isolate is not None:
-                    self._idle.append(isolate)
-                self._changed.notify_all()
-
-    def close(self) -> None:
-        with self._changed:
-            while self._idle:
-                self._idle.pop().close()
-
-    def before_fork(self) -> None:
-        """Waits for other threads' calls, which may hold locks of V8's that the child could never get."""
-        self._changed.acquire()
-        self._changed.wait_for(lambda: self._busy == 0)
-
-    def after_fork_in_parent(self) -> None:
-        self._changed.release()
-
-    def after_fork_in_child(self) -> None:
-        # The parent's isolates have lost their threads, and freeing one would wait for those for ever.
-        ctypes.pythonapi.Py_IncRef(ctypes.py_object(self._idle))
-        self._idle = []
-        self._changed = threading.Condition()
-
-    def _start_v8(self) -> None:
-        if self._has_started:
-            return
-        self._has_started = True
-        try:
-            init_mini_racer(flags=_FLAGS)
-        except LibAlreadyInitializedError:
-            message = "another package started V8 with its own settings, so nanvolve may be slow; call nanvolve first"
-            warnings.warn(message, RuntimeWarning, stacklevel=1)
+            self._isolate.close()
 
 
-pool = Pool()
-atexit.register(pool.close)
+@atexit.register
+def _close_idle() -> None:
+    while _idle:
+        _idle.pop().close()
+
+
+# In a child, the parent's isolates have lost their threads, and closing one would wait for those for ever.
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=pool.before_fork, after_in_parent=pool.after_fork_in_parent, after_in_child=pool.after_fork_in_child
-    )
+    os.register_at_fork(after_in_child=_idle.clear)

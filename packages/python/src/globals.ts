@@ -29,6 +29,9 @@ function structuredClone(value: unknown): unknown {
 Object.assign(globalThis, {
   atob,
   structuredClone,
+  // Core's timers only tidy up after an interrupt, and an isolate that was interrupted is thrown away.
+  setTimeout: () => 0,
+  clearTimeout: () => {},
   performance: { now: Date.now },
   console: { warn: (message: string) => warnings.push(message.replace(/^nanvolve: /, "")) },
 });
