@@ -28,7 +28,7 @@ def call(
     category: type[Warning] = NanvolveWarning,
     errors: Mapping[str, type[Exception]] | None = None,
 ) -> Any:
-    """`category` is that of its warnings, and `errors` gives the class of each further error by its name."""
+    """`category` is that of its warnings, and `errors` gives the class of each further error by its code."""
     message = Message(arguments)
     with Loan(_check_backend) as isolate:
         reply = _exchange(isolate, operation, message, on_progress)
@@ -63,14 +63,10 @@ def _check_backend(isolate: Isolate) -> None:
 
 
 def _exception(error: Mapping[str, str], classes: Mapping[str, type[Exception]]) -> Exception:
-    name, text = error["name"], error["message"]
-    if name == "ArgumentError":
-        return ValueError(text)
-    if name in classes:
-        return classes[name](text)
-    if name == "RangeError" and "alloc" in text.lower():
+    code, text = error.get("code"), error["message"]
+    if code == "no-memory":
         return MemoryError(f"{text}; smooth the data in parts, or as a Dask array")
-    return RuntimeError(error["stack"])
+    return classes.get(code, ValueError)(text) if code else RuntimeError(text)
 
 
 def _depth_of_caller() -> int:

@@ -18,7 +18,7 @@ from ._wire import Array, Constant, Options, Room
 
 __all__ = ["convolve", "convolve_fft"]
 
-_ERRORS = {"KernelSizeError": KernelSizeError, "NotImplementedError": NotImplementedError}
+_ERRORS = {"kernel-size": KernelSizeError, "not-implemented": NotImplementedError}
 
 
 def convolve(

@@ -1,8 +1,5 @@
 // What a bare V8 lacks. This is imported first.
 
-/** The warnings of the call that is running. */
-export const warnings: string[] = [];
-
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /** Core's WebAssembly is embedded in base 64. */
@@ -33,5 +30,4 @@ Object.assign(globalThis, {
   setTimeout: () => 0,
   clearTimeout: () => {},
   performance: { now: Date.now },
-  console: { warn: (message: string) => warnings.push(message.replace(/^nanvolve: /, "")) },
 });

@@ -1,7 +1,8 @@
 // What nanvolve/_v8.py calls.
-import { warnings } from "./globals.js";
+import "./globals.js";
+import { type Report, ReportedError, spell, withWarnings } from "@nanvolve/core/internal";
 import { OPERATIONS } from "./operations.js";
-import { inPythonSpelling } from "./spelling.js";
+import { inPython } from "./spelling.js";
 import { decode, encode } from "./wire.js";
 
 /** Its first double is the share of the work that is done. The call's arrays follow. */
@@ -25,15 +26,23 @@ export function forget(): void {
 
 export function call(operation: keyof typeof OPERATIONS, json: string): string {
   forget();
-  warnings.length = 0;
+  const warnings: string[] = [];
+  const sink = (warning: Report) => void warnings.push(spell(warning, inPython));
   const done = new Float64Array(shared, 0, 1);
   const onProgress = (share: number) => void done.fill(share);
   let reply: object;
   try {
-    reply = { value: OPERATIONS[operation](decode(json, shared) as never, onProgress) };
+    reply = { value: withWarnings(sink, () => OPERATIONS[operation](decode(json, shared) as never, onProgress)) };
   } catch (error) {
-    const { name, message, stack } = error as Error;
-    reply = { error: { name, message: inPythonSpelling(message), stack } };
+    reply = { error: faultOf(error as Error) };
   }
-  return encode({ ...reply, warnings: warnings.map(inPythonSpelling) }, shared, buffers);
+  return encode({ ...reply, warnings }, shared, buffers);
+}
+
+/** Only our own errors have a code. */
+function faultOf(error: Error): { code?: string; message?: string } {
+  if (error instanceof ReportedError) return { code: error.code, message: spell(error.report, inPython) };
+  // V8 says in no other way that it found no memory.
+  const isMemory = error instanceof RangeError && /alloc/i.test(error.message);
+  return isMemory ? { code: "no-memory", message: error.message } : { message: error.stack };
 }

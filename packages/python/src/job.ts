@@ -13,10 +13,12 @@ import {
   type LabelChange,
   type Labels,
   labelsOf,
+  option,
   planSmooth,
   planSmoothTo,
   type Smoothed,
   type Smoothing,
+  say,
 } from "@nanvolve/core/internal";
 import { type DataArrayLabels, labelsOfDataArray } from "@nanvolve/io/internal";
 
@@ -75,8 +77,14 @@ function checkDecoded(attributes: Record<string, unknown>): void {
   for (const [name, neutral] of Object.entries(PACKING)) {
     const value = attributes[name] ?? neutral;
     if (Object.is(value, neutral)) continue;
-    const rule = `still has the attribute "${name}", ${describe(value)}, so its values are as they were stored; apply xarray.decode_cf to its Dataset, or drop the attribute if they are not`;
-    throw new ArgumentError("data", value, rule);
+    const rule = `still has the attribute "${name}", ${describe(value)}, so its values are as they were stored`;
+    throw new ArgumentError(
+      "data",
+      value,
+      rule,
+      "apply xarray.decode_cf to its Dataset",
+      "drop the attribute if they are not",
+    );
   }
 }
 
@@ -102,7 +110,8 @@ function planConvolve(labels: Labels, given: Job["options"], room?: NdArray): Om
         throw new ArgumentError(
           "mode",
           options.mode,
-          `is ${describe(options.mode)}, but a Dask array keeps its chunks; use "same"`,
+          `is ${describe(options.mode)}, but a Dask array keeps its chunks`,
+          say`pass ${option("mode", "same")}`,
         );
       // The options are checked now, not when the first chunk is computed.
       explain({ data: new Float64Array(1), shape: labels.shape.map(() => 1) }, kernel, options);

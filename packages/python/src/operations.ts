@@ -8,11 +8,11 @@ import {
   type Run,
   smoothBlock,
   toView,
+  withWarnings,
 } from "@nanvolve/core/internal";
 import { astropyConvolve } from "./astropy/direct.js";
 import { astropyConvolveFft } from "./astropy/fft.js";
 import { descriptionsOf } from "./descriptions.js";
-import { warnings } from "./globals.js";
 import { type Job, partsOf, planJob, samplesOf } from "./job.js";
 
 /** An array that is worked on in blocks. */
@@ -62,9 +62,11 @@ export const OPERATIONS = {
   },
 
   block({ job, shape, companions, inputs, spans }: Whole & { inputs: BlockSamples; spans: Span[] }) {
-    const planned = planJob(job, shape, companions);
     // The user has had the plan's own warnings.
-    warnings.length = 0;
+    const planned = withWarnings(
+      () => {},
+      () => planJob(job, shape, companions),
+    );
     const block = { first: spans.map(({ first }) => first), shape: spans.map(({ count }) => count) };
     const inputFirst = spans.map((span) => span.inputFirst);
     return partsOf(smoothBlock(planned, samplesOf(job, inputs), inputFirst, block));

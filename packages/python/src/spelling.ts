@@ -1,39 +1,56 @@
 // JavaScript's names and Python's.
+import type { Token } from "@nanvolve/core/internal";
 
 /** `from_` is `from`, which Python reserves. */
 export function toCamelCase(name: string): string {
   return name.replace(/_$/, "").replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }
 
-function toSnakeCase(name: string): string {
-  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+export function toSnakeCase(name: string): string {
+  return name === "from" ? "from_" : name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
-const CONSTANTS: Record<string, string> = { true: "True", false: "False", null: "None", undefined: "None" };
+/** The functions that Python has, besides the kernels. */
+const CALLS = ["convolve", "convolveFft", "smooth", "smoothTo"];
 
-/** A message about options, as a user of Python would write them. What is in quotes is the user's own, and stays. */
-export function inPythonSpelling(message: string): string {
-  const quoted: string[] = [];
-  return message
-    .replace(/"(?:[^"\\]|\\.)*"/g, (text) => `\u{e000}${quoted.push(text) - 1}\u{e001}`)
-    .replace(/\b[a-z]{3,}(?:[A-Z][a-z]+)+\b/g, toSnakeCase)
-    .replace(
-      /(?<=\b(?:is|be|or) |: )(?:true|false)\b|\b(?:null|undefined)\b|(?<=\bbe true, )false/g,
-      (word) => CONSTANTS[word],
-    )
-    .replace(/\{ ([^{}]*) \}/g, (whole, fields: string) => (fields === "data, shape" ? "a NumPy array" : asDict(whole)))
-    .replace(
-      /(?<=\b(?:pass|use|add|with|or|and|as) |\()([a-z_]+): (?=[\u{e000}[{\d-]|True|False)/gu,
-      (_, name: string) => `${name === "from" ? "from_" : name}=`,
-    )
-    .replace(/\u{e000}(\d+)\u{e001}/gu, (_, index: string) => quoted[Number(index)]);
+/** A token of a message, as a user of Python would write it. */
+export function inPython(token: Token): string | undefined {
+  if (token.type === "literal") return sourceOf(token.value);
+  if (token.type === "settings") return keywordsOf(token.settings);
+  if (token.type === "option") {
+    const [name, ...keys] = token.name.split(".").map(toSnakeCase);
+    return name + keys.map((key) => `["${key}"]`).join("");
+  }
+  if (!CALLS.includes(token.name) && !token.name.startsWith("kernels.")) return undefined;
+  return toSnakeCase(token.name) + (token.settings ? `(data, ${keywordsOf(token.settings)})` : "");
 }
 
-/** `{ beam: 3 }` as `{"beam": 3}`, and `{ major, minor }` as `{"major": …, "minor": …}`. */
-function asDict(object: string): string {
-  const keyed = object.replace(
-    /(?<=[{,] )([a-z_]+)(:|(?=,| \}))/g,
-    (_, key: string, colon: string) => `"${key}":${colon ? "" : " …"}`,
-  );
-  return `{${keyed.slice(2, -2)}}`;
+/** Each name with its value, where "from.beam" is a dict under `from_`. */
+function fieldsOf(given: object): [string, string][] {
+  return Object.entries(given).map(([key, value]) => {
+    const [name, ...inner] = key.split(".");
+    return [toSnakeCase(name), sourceOf(inner.length > 0 ? { [inner.join(".")]: value } : value)];
+  });
+}
+
+function keywordsOf(given: object): string {
+  return fieldsOf(given)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(", ");
+}
+
+const CONSTANTS = new Map<unknown, string>([
+  [true, "True"],
+  [false, "False"],
+  [null, "None"],
+  [undefined, "None"],
+  [Number.NaN, "np.nan"],
+  [Number.POSITIVE_INFINITY, "np.inf"],
+]);
+
+function sourceOf(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(sourceOf).join(", ")}]`;
+  if (typeof value !== "object" || value === null) return CONSTANTS.get(value) ?? JSON.stringify(value);
+  const items = fieldsOf(value).map(([name, field]) => `${JSON.stringify(name)}: ${field}`);
+  return `{${items.join(", ")}}`;
 }

@@ -1,6 +1,6 @@
 // astropy's `convolve`, on the engine.
 import { type Boundary, convolve, type NdArray } from "@nanvolve/core";
-import { ArgumentError, choice, formatShape, hasGaps, pad, warn } from "@nanvolve/core/internal";
+import { ArgumentError, choice, formatShape, hasGaps, literal, option, pad, say, warn } from "@nanvolve/core/internal";
 import {
   type AstropyCall,
   cannotInterpolate,
@@ -20,7 +20,7 @@ export function astropyConvolve({
   room,
 }: AstropyCall<{ normalizeKernel: boolean }> & { room: NdArray }): NdArray {
   const { fillValue, normalizeKernel, preserveNan } = options;
-  if (options.boundary === "none") throw new ArgumentError("boundary", "none", 'is "none"; pass null');
+  if (options.boundary === "none") throw new ArgumentError("boundary", "none", 'is "none"', say`pass ${literal(null)}`);
   const boundary = choice("boundary", options.boundary ?? "none", ["fill", "wrap", "extend", "none"] as const);
   const fillsGaps = choice("nanTreatment", options.nanTreatment, ["interpolate", "fill"]) === "fill";
   checkShapes(data, kernel, boundary);
@@ -45,7 +45,11 @@ export function astropyConvolve({
     else hasHoles = true;
   }
   if (hasHoles && !preserveNan)
-    warn("the result still has NaN, where a gap is wider than the kernel; use a larger kernel to fill it");
+    warn(
+      "unfilled-gaps",
+      "the result still has NaN, where a gap is wider than the kernel",
+      "use a larger kernel to fill it",
+    );
   return result;
 }
 
@@ -53,14 +57,16 @@ function checkShapes(data: NdArray, kernel: NdArray, boundary: Boundary): void {
   const shape = formatShape(kernel.shape);
   if (kernel.shape.some((length) => length % 2 === 0))
     throw fault(
-      "KernelSizeError",
-      `Kernel size must be odd on every axis, but is ${shape}; nanvolve.convolve takes any size`,
+      "kernel-size",
+      `Kernel size must be odd on every axis, but is ${shape}`,
+      "use nanvolve.convolve, which takes any size",
     );
   checkRanks(data, kernel);
   if (boundary === "none" && kernel.shape.some((length, axis) => length > data.shape[axis]))
     throw fault(
-      "KernelSizeError",
-      `boundary is null, but the kernel, ${shape}, is larger than the array; use another boundary`,
+      "kernel-size",
+      say`${option("boundary")} is ${literal(null)}, but the kernel, ${shape}, is larger than the array`,
+      "use another boundary",
     );
 }
 

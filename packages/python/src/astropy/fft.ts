@@ -1,6 +1,6 @@
 // astropy's `convolve_fft`, on the engine. It convolves cyclically in a padded frame, which is built only if it shows.
 import { type ConvolveOptions, convolve, convolveFft, type NdArray, select } from "@nanvolve/core";
-import { ArgumentError, choice, hasGaps, pad, validityOf, warn } from "@nanvolve/core/internal";
+import { ArgumentError, call, choice, hasGaps, option, pad, say, validityOf, warn } from "@nanvolve/core/internal";
 import {
   type AstropyCall,
   cannotInterpolate,
@@ -42,7 +42,8 @@ export function astropyConvolveFft({
     throw new ArgumentError(
       "fillValue",
       options.fillValue,
-      `is ${options.fillValue}, which cannot fill the gaps; pass a finite number`,
+      `is ${options.fillValue}, which cannot fill the gaps`,
+      "pass a finite number",
     );
   for (const gap of gaps) data.data[gap] = interpolates ? Number.NaN : options.fillValue;
   const { taps, scale } = normalised(
@@ -119,14 +120,26 @@ function frameOf(
 ): { shape: number[]; isLinear: boolean } {
   const { boundary, psfPad, fftPad, dealias } = options;
   if (boundary === "extend")
-    throw fault("NotImplementedError", 'boundary is "extend", which convolveFft lacks; use convolve');
+    throw fault(
+      "not-implemented",
+      say`${call("convolveFft")} lacks ${option("boundary", "extend")}`,
+      say`use ${call("convolve")}`,
+    );
   const wraps = choice("boundary", boundary ?? "fill", ["fill", "wrap"]) === "wrap";
   for (const name of ["psfPad", "fftPad", "dealias"] as const)
     if (wraps && options[name])
-      throw new ArgumentError(name, true, 'is true, but boundary is "wrap", which takes no padding; leave it out');
-  if (boundary === null) warn('boundary is null, which convolveFft takes as "fill"');
+      throw new ArgumentError(
+        name,
+        true,
+        say`cannot go with ${option("boundary", "wrap")}, which takes no padding`,
+        "leave it out",
+      );
+  if (boundary === null) warn("no-boundary", say`${call("convolveFft")} takes ${option("boundary", null)} as "fill"`);
   if (boundary === "fill" && psfPad === false)
-    warn('psfPad is false, so the data wraps round although boundary is "fill"');
+    warn(
+      "wraps-round",
+      say`with ${option("psfPad", false)} the data wraps round, despite ${option("boundary", "fill")}`,
+    );
   const isLinear = !wraps && (psfPad ?? true);
   const shape = dataShape.map((length, axis) => {
     const least = isLinear ? length + kernelShape[axis] : Math.max(length, kernelShape[axis]);

@@ -1,6 +1,15 @@
 // What astropy's two functions have in common.
 import type { NdArray } from "@nanvolve/core";
-import { ArgumentError, formatShape } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  formatShape,
+  literal,
+  option,
+  ReportedError,
+  reportOf,
+  say,
+  type Words,
+} from "@nanvolve/core/internal";
 
 /** The options of both. The data is float64, with its masked samples as NaN, and may be overwritten. */
 export interface AstropyCall<Options> {
@@ -15,9 +24,9 @@ export interface AstropyCall<Options> {
   };
 }
 
-/** A fault for which astropy has a class of its own, which Python raises by this name. */
-export function fault(name: "KernelSizeError" | "NotImplementedError", message: string): Error {
-  return Object.assign(new Error(message), { name });
+/** A fault for which astropy has a class of its own, which Python raises by this code. */
+export function fault(code: "kernel-size" | "not-implemented", fact: Words, remedy: Words): Error {
+  return new ReportedError(reportOf(code, fact, [remedy]));
 }
 
 /** The embedded V8 searches an array much faster than it runs a loop. */
@@ -29,13 +38,13 @@ export function hasInfinity({ data }: NdArray): boolean {
 export const LEAST_SUM = 0.01;
 
 export function unnormalisable(sum: number): Error {
-  const rule = `is true, but the kernel can't be normalized: its sum is close to zero or negative (${sum}, under ${LEAST_SUM}); pass normalizeKernel: false`;
-  return new ArgumentError("normalizeKernel", true, rule);
+  const rule = say`is ${literal(true)}, but the kernel can't be normalized: its sum is close to zero or negative (${sum}, under ${LEAST_SUM})`;
+  return new ArgumentError("normalizeKernel", true, rule, say`pass ${option("normalizeKernel", false)}`);
 }
 
 export function cannotInterpolate(sum: number): Error {
-  const rule = `is "interpolate", which divides by the kernel's sum, but that is ${sum}; pass nanTreatment: "fill"`;
-  return new ArgumentError("nanTreatment", "interpolate", rule);
+  const rule = `is "interpolate", which divides by the kernel's sum, but that is ${sum}`;
+  return new ArgumentError("nanTreatment", "interpolate", rule, say`pass ${option("nanTreatment", "fill")}`);
 }
 
 export function checkRanks(data: NdArray, kernel: NdArray): void {
