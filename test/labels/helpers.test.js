@@ -123,7 +123,7 @@ test("planes whose beams differ by over 1% are not mixed", () => {
 });
 
 test.each([
-  ["erg/s/cm^2/Angstrom", "Angstrom", "erg s-1 cm-2 Angstrom-1 Angstrom"],
+  ["erg/s/cm^2/Angstrom", "Angstrom", "erg s-1 cm-2"],
   ["W/(m2 sr)", "Hz", "W m-2 sr-1 Hz"],
   ["Jy/beam", "", "Jy/beam"],
   ["", "m s-1", "m s-1"],

@@ -3,7 +3,7 @@ import { sizeOf, stridesOf } from "../arrays/shape.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { axesWithRole } from "./axes.js";
 import type { Beam, Labels } from "./types.js";
-import { convert, quantityOf } from "./units.js";
+import { convert, powerIn, quantityOf } from "./units.js";
 
 /** A beam with its full widths at half maximum, and its position angle, all in degrees. */
 export interface BeamInDegrees {
@@ -58,24 +58,17 @@ export function isSameBeam(a: BeamInDegrees, b: BeamInDegrees): boolean {
 
 /** Whether values in this unit grow with the beam's area: Jy/beam, mJy beam-1, "JY/BEAM km/s", AIPS's "JY/B*M/S". */
 export function isPerBeam(unit: string): boolean {
-  return isPer(unit, "(?:beam|bm)") || /jy\/b\b/i.test(unit);
+  return powerOfBeamIn(unit) > 0;
 }
 
 /** The power of the beam's area with which values in this unit grow: 1 for Jy/beam, 2 for its variance, and 0 for K. */
 export function powerOfBeamIn(unit: string): number {
-  if (/\/\s*beam\s*(?:\^|\*\*)?2|\bbeam\s*(?:\^|\*\*)?[({]?-2/i.test(unit)) return 2;
-  if (!isPerBeam(unit)) return 0;
-  return /^\(.*\)\s*(?:\^|\*\*)?2$/.test(unit.trim()) ? 2 : 1;
+  return 0 - powerIn(unit, "beam");
 }
 
 /** Whether values in this unit grow with the pixel's area: Jy/pixel, "count pix-1". */
 export function isPerPixel(unit: string): boolean {
-  return isPer(unit, "(?:pixel|pix|px|spaxel)s?");
-}
-
-function isPer(unit: string, word: string): boolean {
-  const divided = `(?:/|\\bper\\s)\\s*(?:\\([^)]*?)?\\b${word}\\b`;
-  return new RegExp(`${divided}|\\b${word}\\s*(?:\\^|\\*\\*)?[({]?-1`, "i").test(unit);
+  return powerIn(unit, "pixel") < 0;
 }
 
 /**

@@ -1,10 +1,15 @@
-// Units, as FITS headers, CF attributes and people spell them.
+// What a unit measures, and how it converts to another.
+import { DIMENSIONS, type NamedUnit, namedUnit, type Powers } from "./unit-table.js";
+import { parseUnit } from "./unit-terms.js";
 
-export type Dimension = "angle" | "length" | "time" | "frequency" | "velocity";
+export { DAY } from "./unit-table.js";
+export * from "./unit-terms.js";
+
+export type Dimension = keyof typeof DIMENSIONS;
 
 export interface Unit {
   dimension: Dimension;
-  /** Its size in degrees, metres, seconds, hertz or metres per second. */
+  /** Its size in degrees, or in SI units. */
   size: number;
   /** Months and years have no fixed length. `size` is then the Gregorian mean, and this is their number of months. */
   months?: number;
@@ -17,104 +22,105 @@ export interface Quantity {
 }
 
 export const SPEED_OF_LIGHT = 299_792_458;
-export const DAY = 86_400;
-const YEAR = 365.2425 * DAY;
-
-/** Symbols, whose case counts, and then names, whose case and plural do not. */
-const TABLE: [Dimension, size: number, symbols: string, names: string, months?: number][] = [
-  ["angle", 1, "°", "deg degree arcdeg"],
-  ["angle", 1 / 60, "' ′", "arcmin arcminute amin"],
-  ["angle", 1 / 3600, "\" ″ ''", "arcsec arcsecond asec"],
-  ["angle", 1 / 3.6e6, "", "mas milliarcsec milliarcsecond"],
-  ["angle", 1 / 3.6e9, "", "uas µas μas"],
-  ["angle", 180 / Math.PI, "", "rad radian"],
-  ["length", 1e-12, "pm", "picometer picometre"],
-  ["length", 1e-10, "Å \u212b AA", "angstrom ångström ang"],
-  ["length", 1e-9, "", "nm nanometer nanometre"],
-  ["length", 1e-6, "", "um µm μm micron micrometer micrometre"],
-  ["length", 1e-3, "mm", "millimeter millimetre"],
-  ["length", 1e-2, "", "cm centimeter centimetre"],
-  ["length", 1, "m M", "meter metre"],
-  ["length", 1e3, "", "km kilometer kilometre"],
-  ["length", 0.3048, "", "ft foot feet"],
-  ["length", 1200 / 3937, "", "us_survey_ft us_survey_foot us_survey_feet"],
-  ["length", 1609.344, "mi", "mile"],
-  ["time", 1e-9, "ns", "nanosecond"],
-  ["time", 1e-6, "us µs μs", "microsecond"],
-  ["time", 1e-3, "ms", "millisecond msec"],
-  ["time", 1, "s", "sec second"],
-  ["time", 60, "", "min minute"],
-  ["time", 3600, "h", "hr hour"],
-  ["time", DAY, "d", "day"],
-  ["time", 7 * DAY, "", "wk week"],
-  ["time", YEAR / 12, "", "mo month", 1],
-  ["time", YEAR, "a y", "yr year", 12],
-  ["frequency", 1e-6, "uHz µHz μHz", "microhertz"],
-  ["frequency", 1e-3, "mHz", "millihertz"],
-  ["frequency", 1, "", "hz hertz"],
-  ["frequency", 1e3, "", "khz kilohertz"],
-  ["frequency", 1e6, "", "mhz megahertz"],
-  ["frequency", 1e9, "", "ghz gigahertz"],
-  ["frequency", 1e12, "", "thz terahertz"],
-];
-
-const bySymbol = new Map<string, Unit>();
-const byName = new Map<string, Unit>();
-for (const [dimension, size, symbols, names, months] of TABLE) {
-  const unit = { dimension, size, months };
-  for (const symbol of symbols.split(" ")) if (symbol) bySymbol.set(symbol, unit);
-  for (const name of names.split(" ")) byName.set(name, unit).set(`${name}s`, unit);
-}
+const PLANCK = 6.62607015e-34;
 
 /** Julian dates, with any offset: MJD, BJD_TDB, "BJD - 2454833" and "BJD - 2457000, days". */
 export const JULIAN_DATE = /^([BHM]?|BK|BT)JD(?:[_ ](?:TDB|UTC|TT))?\s*(?:-\s*(\d+(?:\.\d*)?))?(?:,\s*days?)?$/i;
 
-/** What a unit measures, if it is one that converts. */
+/** The unit of a step along an axis: without the origin of "days since 2000-01-01", or the direction of "degrees_east". */
+export function unitOfStep(text: string): string {
+  const unit = text.trim();
+  if (JULIAN_DATE.test(unit)) return "d";
+  return unit.replace(/\s+since\s.*$/i, "").replace(/^degrees?[_ ]?(north|south|east|west|[NSEW])$/i, "deg");
+}
+
+/** Old FITS headers are in capitals, so as divisors these are the second and AIPS's beam. */
+const DIVISORS: Record<string, string> = { S: "s", B: "beam" };
+
+/** A unit in terms of the bases. A symbol that is not known is a base of its own. */
+function reduced(text: string): NamedUnit {
+  const { factor, terms } = parseUnit(unitOfStep(text));
+  const whole: NamedUnit = { powers: Object.create(null), size: factor };
+  for (const { symbol, power } of terms) {
+    const spelt = power < 0 && Object.hasOwn(DIVISORS, symbol) ? DIVISORS[symbol] : symbol;
+    const unit = namedUnit(spelt) ?? { powers: { [`"${symbol}"`]: 1 }, size: 1 };
+    whole.size = power < 0 ? whole.size / unit.size ** -power : whole.size * unit.size ** power;
+    for (const [base, own] of Object.entries(unit.powers)) whole.powers[base] = (whole.powers[base] ?? 0) + own * power;
+    if (terms.length === 1 && power === 1)
+      Object.assign(whole, { months: unit.months && unit.months * factor, isShifted: unit.isShifted });
+  }
+  return whole;
+}
+
+const isAlike = (a: Powers, b: Powers) =>
+  Object.keys({ ...a, ...b }).every((base) => (a[base] ?? 0) === (b[base] ?? 0));
+
+/** Planning asks about the same few units again and again, and a small call would spend most of its time parsing them. */
+const known = new Map<string, NamedUnit & { unit?: Unit }>();
+
+function lookUp(text: string): NamedUnit & { unit?: Unit } {
+  let found = known.get(text);
+  if (found) return found;
+  const own = reduced(text);
+  const dimension = (Object.keys(DIMENSIONS) as Dimension[]).find((name) => isAlike(DIMENSIONS[name], own.powers));
+  found = { ...own, unit: dimension && { dimension, size: own.size, months: own.months } };
+  if (known.size >= 256) known.clear();
+  known.set(text, found);
+  return found;
+}
+
+/** What a unit measures, if that is one of the dimensions that axes have. */
 export function unitOf(text: string): Unit | undefined {
-  // The origin of "days since 2000-01-01", and the direction of "degrees_east", leave the size as it is.
-  const bare = text
-    .trim()
-    .replace(/\s+since\s.*$/i, "")
-    .replace(/^(degrees?)[_ ]?(north|south|east|west|[NSEW])$/i, "$1");
-  if (JULIAN_DATE.test(bare)) return byName.get("day");
-  const speed = /^(.+?)\s*(?:\/\s*(\S+)|[ .*]\s*([a-z]+)(?:\^|\*\*)?\(?-1\)?)$/i.exec(bare);
-  if (!speed) return simpleUnitOf(bare);
-  const per = speed[2] ?? speed[3];
-  const [length, time] = [simpleUnitOf(speed[1]), simpleUnitOf(per === "S" ? "s" : per)];
-  if (length?.dimension !== "length" || time?.dimension !== "time") return undefined;
-  return { dimension: "velocity", size: length.size / time.size };
+  return lookUp(text).unit;
 }
 
-function simpleUnitOf(text: string): Unit | undefined {
-  return bySymbol.get(text) ?? byName.get(text.toLowerCase().replace(/\s+/g, "_"));
+/** The power of the beam or the pixel in a unit: −1 in "Jy/beam", and −2 in its variance. */
+export function powerIn(text: string, base: "beam" | "pixel"): number {
+  return lookUp(text).powers[base] ?? 0;
 }
 
-/** Splits "60 arcsec" or "60arcsec". The unit is empty for a bare number. */
+/** pandas' offsets, where they mean something else as symbols. They count only straight after their number. */
+const OFFSETS: Record<string, string> = { S: "s", T: "min", W: "wk", ME: "months", MS: "months", YE: "yr", YS: "yr" };
+
+/** Splits "60 arcsec", "60arcsec" or "30D". The unit is empty for a bare number. */
 export function quantityOf(text: string): Quantity | undefined {
-  const parts = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*?)\s*$/i.exec(text);
-  return parts ? { value: Number(parts[1]), unit: parts[2] } : undefined;
+  const parts = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)(.*)$/is.exec(text.trim());
+  if (!parts) return undefined;
+  return { value: Number(parts[1]), unit: Object.hasOwn(OFFSETS, parts[2]) ? OFFSETS[parts[2]] : parts[2].trim() };
 }
 
-/** The quantity in another unit, if the two convert or are spelt the same. */
+/** The quantity in another unit, if the two convert or are spelt the same. A temperature in K is not one in °C. */
 export function convert({ value, unit }: Quantity, to: string): number | undefined {
   if (unit.trim() === to.trim()) return value;
-  const [given, wanted] = [unitOf(unit), unitOf(to)];
-  return given && given.dimension === wanted?.dimension ? (value * given.size) / wanted.size : undefined;
+  const [given, wanted] = [lookUp(unit), lookUp(to)];
+  if (conversionFactor(unit, to) === undefined || given.isShifted !== wanted.isShifted) return undefined;
+  return (value * given.size) / wanted.size;
 }
 
-/** astropy reads "Jy/beam km/s" as Jy / (beam km s), so the first unit's divisors become powers: "Jy beam-1 km/s". */
-export function productOfUnits(first: string, second: string): string {
-  if (second === "") return first;
-  const inverse = (factor: string) => {
-    const [, base, power = "1"] = /^(.*?)(?:(?:\^|\*\*)?\(?(-?\d+)\)?)?$/.exec(factor) as RegExpExecArray;
-    return base === "" ? ` ${1 / Number(power)}` : ` ${base}${-Number(power)}`;
-  };
-  const flat = first.replace(/\s*\/\s*(?:\(([^()]*)\)|([^\s/.]+))/g, (_, group?: string, single?: string) =>
-    (group ?? single ?? "")
-      .trim()
-      .split(/\s+|(?<!\*)[.*](?!\*)/)
-      .map(inverse)
-      .join(""),
-  );
-  return `${flat} ${second}`.trim();
+/** What a difference, an error or a variance is multiplied by, from one unit to another. An empty unit is unknown. */
+export function conversionFactor(from: string, to: string): number | undefined {
+  if (from.trim() === "" || to.trim() === "") return from.trim() === to.trim() ? 1 : undefined;
+  const [given, wanted] = [lookUp(from), lookUp(to)];
+  return isAlike(given.powers, wanted.powers) ? given.size / wanted.size : undefined;
+}
+
+/** Light of frequency ν has a coordinate of `scale` · ν^`power`, in SI units. */
+const OF_LIGHT: Partial<Record<Dimension, [scale: number, power: number]>> = {
+  frequency: [1, 1],
+  length: [SPEED_OF_LIGHT, -1],
+  wavenumber: [1 / SPEED_OF_LIGHT, 1],
+  energy: [PLANCK, 1],
+};
+
+/** Takes a wavelength, wavenumber, frequency or photon's energy to another of those. Undefined for any other units. */
+export function spectralConverter(from: string, to: string): ((x: number) => number) | undefined {
+  const [given, wanted] = [from, to].map((text) => {
+    const unit = unitOf(text);
+    const light = unit && OF_LIGHT[unit.dimension];
+    return light && { scale: light[0] / unit.size, power: light[1] };
+  });
+  if (!given || !wanted) return undefined;
+  return given.power === wanted.power
+    ? (x) => x * (wanted.scale / given.scale)
+    : (x) => (wanted.scale * given.scale) / x;
 }

@@ -2,6 +2,7 @@
 import { daysInYear } from "../../labels/calendars.js";
 import { continuous } from "../../labels/cells.js";
 import type { Labels } from "../../labels/types.js";
+import { quotientOfUnits } from "../../labels/units.js";
 import type { Settings } from "../options/settings.js";
 import { monthsOf, sizeOn, unitAlong } from "../widths/measure.js";
 import { type Ruler, rulerOf } from "../widths/ruler.js";
@@ -38,6 +39,5 @@ export function polynomialAlong(
 export function derivativeUnit({ unit, axisInfo }: Labels, axis: number, derivative: number): string {
   const info = axisInfo[axis];
   const along = info.kind === "index" ? "sample" : unitAlong(info) || info.name;
-  const per = /^\p{L}+$/u.test(along) ? along : `(${along})`;
-  return `${unit.includes("/") ? `(${unit})` : unit || "1"}/${per}${derivative > 1 ? `^${derivative}` : ""}`;
+  return quotientOfUnits(unit, along, derivative);
 }

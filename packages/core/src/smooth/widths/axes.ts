@@ -25,19 +25,21 @@ export function axesFitting(labels: Labels, quantity: Quantity): number[] {
   );
   const withRole = (role: string | undefined) => fitting.filter((axis) => roleOf(axisInfo[axis]) === role);
   const dimension = unitOf(quantity.unit)?.dimension;
+  const alike = fitting.filter((axis) => sizeOn(axisInfo[axis], quantity) !== undefined);
   if (dimension === "velocity") {
-    const velocities = fitting.filter((axis) => sizeOn(axisInfo[axis], quantity) !== undefined);
     // Two lengths that are not known as wavelengths are a map's.
-    return [velocities, withRole("spectral")].find((axes) => axes.length > 0) ?? (fitting.length === 1 ? fitting : []);
+    return [alike, withRole("spectral")].find((axes) => axes.length > 0) ?? (fitting.length === 1 ? fitting : []);
   }
   const pair = surface && distanceOn(surface, quantity) !== undefined ? surface.axes : [];
-  if (dimension !== "length") return pair.length > 0 ? [...pair].sort((a, b) => a - b) : fitting;
+  if (dimension !== "length")
+    return pair.length > 0 ? [...pair].sort((a, b) => a - b) : alike.length > 0 ? alike : fitting;
   const size = convert({ value: 1, unit: quantity.unit }, "m") as number;
   const spectral = size < 1000 ? withRole("spectral") : [];
   const latitudes = surface ? [] : [...axisInfo.keys()].filter((axis) => roleOf(axisInfo[axis]) === "latitude");
   // On a section along a parallel, kilometres are meant along that, and not downwards.
   const vertical = size >= 1000 && hasLoneLongitude(labels) ? [] : withRole("vertical");
-  const choices = [size <= 1e-6 ? spectral : [], pair, withRole(undefined), latitudes, spectral, vertical];
+  const unknown = withRole(undefined).filter((axis) => alike.includes(axis));
+  const choices = [size <= 1e-6 ? spectral : [], pair, unknown, latitudes, spectral, vertical, withRole(undefined)];
   return [...(choices.find((axes) => axes.length > 0) ?? [])].sort((a, b) => a - b);
 }
 

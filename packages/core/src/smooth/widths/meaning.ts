@@ -2,7 +2,7 @@
 import { valueOfRank } from "../../arrays/rank.js";
 import { isLogWavelength, medianStep } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
-import { convert, type Quantity, SPEED_OF_LIGHT, unitOf } from "../../labels/units.js";
+import { convert, parseUnit, type Quantity, SPEED_OF_LIGHT, unitOf } from "../../labels/units.js";
 import type { MeanOptions } from "../options/types.js";
 import { monthsOf, sizeOn, unitAlong } from "./measure.js";
 import { type Span, spreadOf } from "./spans.js";
@@ -79,7 +79,8 @@ export function naturalStepOf(labels: Labels, axis: number): Quantity {
 
 function tidy(step: Quantity): Quantity {
   const { dimension, months, size } = unitOf(step.unit) ?? {};
-  if (!dimension || months || (dimension === "length" && size !== 1)) return step;
+  const isScaled = parseUnit(step.unit).factor !== 1;
+  if (!dimension || !OFFERED[dimension] || months || (dimension === "length" && size !== 1 && !isScaled)) return step;
   const isWavelength = dimension === "length" && step.value < 1e-4;
   const offers = (isWavelength ? ["Angstrom", "nm", "um"] : OFFERED[dimension]).map((unit) => ({
     value: convert(step, unit) as number,

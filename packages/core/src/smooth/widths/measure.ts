@@ -3,7 +3,7 @@ import { isLogWavelength, roleOf } from "../../labels/axes.js";
 import { clockOf, DAY_MS, daysInYear } from "../../labels/calendars.js";
 import { continuous } from "../../labels/cells.js";
 import type { AxisInfo, Labels } from "../../labels/types.js";
-import { convert, JULIAN_DATE, type Quantity, SPEED_OF_LIGHT, unitOf } from "../../labels/units.js";
+import { convert, type Quantity, SPEED_OF_LIGHT, spectralConverter, unitOf, unitOfStep } from "../../labels/units.js";
 
 /** The coordinates in which a width is measured, and the width in them. */
 export interface Measure {
@@ -17,9 +17,7 @@ export interface Measure {
 
 /** The unit in which people measure along an axis: days for dates, and no origin. Empty if it has none. */
 export function unitAlong(info: AxisInfo): string {
-  if (info.kind === "date" || JULIAN_DATE.test(info.unit.trim())) return "d";
-  if (info.kind !== "number") return "";
-  return info.unit.replace(/\s+since\s.*$/i, "").replace(/^degrees?[_ ]?(north|south|east|west|[NSEW])$/i, "deg");
+  return info.kind === "date" ? "d" : info.kind === "number" ? unitOfStep(info.unit) : "";
 }
 
 /** A quantity in an axis's own numbers. A year is the mean of the axis's calendar. */
@@ -40,17 +38,27 @@ export function sizeOn(info: AxisInfo, quantity: Quantity): number | undefined {
 /** Spectral axes that hold neither wavelengths nor frequencies, whatever their unit. */
 const SHIFTS = /^(vrad|vopt|velo.*|felo|zopt|beta)$/i;
 
-/** Whether an axis may hold wavelengths or frequencies, on which a velocity is a share of each coordinate. */
+/** Whether an axis may hold wavelengths, frequencies or the like, on which a velocity is a share of each coordinate. */
 export function takesVelocity(info: AxisInfo): boolean {
-  const [role, dimension] = [roleOf(info), unitOf(info.unit)?.dimension];
-  if (info.kind !== "number" || dimension === "velocity" || SHIFTS.test(info.name)) return false;
-  return role === "spectral" || (role === undefined && (dimension === "length" || dimension === "frequency"));
+  if (info.kind !== "number" || unitOf(info.unit)?.dimension === "velocity" || SHIFTS.test(info.name)) return false;
+  const role = roleOf(info);
+  return role === "spectral" || (role === undefined && spectralConverter(info.unit, "Hz") !== undefined);
+}
+
+/** Takes a spectral axis's coordinates to a width's own kind of unit: frequencies to wavelengths, say. */
+function converterTo(info: AxisInfo, unit: string): ((x: number) => number) | undefined {
+  const isLongerThan = (text: string, metres: number) => (convert({ value: 1, unit: text }, "m") ?? 0) > metres;
+  // Kilometres are no wavelength, and an axis of unknown role in metres is a distance.
+  if (!takesVelocity(info) || isLongerThan(unit, 1) || (!roleOf(info) && isLongerThan(info.unit, 1e-6)))
+    return undefined;
+  if (!isLogWavelength(info)) return spectralConverter(info.unit, unit);
+  const fromAngstroms = spectralConverter("Angstrom", unit);
+  return fromAngstroms && ((x) => fromAngstroms(10 ** x));
 }
 
 export function fitsAxis(info: AxisInfo, quantity: Quantity): boolean {
-  const dimension = unitOf(quantity.unit)?.dimension;
-  if (dimension === "length" && isLogWavelength(info)) return true;
-  return sizeOn(info, quantity) !== undefined || (dimension === "velocity" && takesVelocity(info));
+  if (sizeOn(info, quantity) !== undefined || converterTo(info, quantity.unit)) return true;
+  return unitOf(quantity.unit)?.dimension === "velocity" && takesVelocity(info);
 }
 
 /** The quantity must fit the axis. */
@@ -63,15 +71,13 @@ export function measureOf(labels: Labels, axis: number, quantity: Quantity): Mea
     width: sizeOf(quantity) as number,
     sizeOf,
   });
-  if (unit?.dimension === "length" && isLogWavelength(info))
-    return inUnit(
-      coords.map((x) => 10 ** x),
-      (length) => convert(length, "Angstrom"),
-    );
+  const sizeOf = (other: Quantity) => sizeOn(info, other);
+  const converter =
+    isLogWavelength(info) || sizeOf(quantity) === undefined ? converterTo(info, quantity.unit) : undefined;
+  if (converter) return inUnit(coords.map(converter), (other) => convert(other, quantity.unit));
   const months = unit?.months ? monthsOf(coords, info) : undefined;
   if (months)
     return { ...inUnit(months, (time) => sizeOn({ ...info, kind: "number", unit: "months" }, time)), isInMonths: true };
-  const sizeOf = (other: Quantity) => sizeOn(info, other);
   if (sizeOf(quantity) !== undefined) return inUnit(coords, sizeOf);
   const share = (convert(quantity, "m/s") as number) / SPEED_OF_LIGHT;
   return { coords, sizeOf, width: isLogWavelength(info) ? share / Math.LN10 : coords.map((x) => Math.abs(x) * share) };
