@@ -11,7 +11,7 @@ export { interpolateBack, interpolateOnto } from "./resample";
 export { exchangeRings, transformRing } from "./rings";
 export { narrow, packRows, scale, spreadRows } from "./rows";
 export { divideSingles, extractSingles, markSingles, packSingles, spreadSingles } from "./singles";
-export { scatterTaps, sumCorner } from "./sparse";
+export { scatterTaps, sumTriples } from "./sparse";
 export { sumSparseRows } from "./sparse-rows";
 export { sumSquares } from "./squares";
 export { sumTaps } from "./taps";

@@ -37,22 +37,25 @@ export function scatterTaps(
   }
 }
 
-export function sumCorner(taps: i32, samples: i32, lists: i32, outerLength: i32, innerLength: i32): f64 {
-  const inner = bytes(lists) + 4 * outerLength;
-  const end = inner + 4 * innerLength;
+export function sumTriples(a: i32, aStep: i32, b: i32, bStep: i32, c: i32, cStep: i32, count: i32): f64 {
   let sum: f64 = 0;
-  for (let i = 0; i < outerLength; i += 3) {
-    const a = bytes(taps + entry(lists, i));
-    const b = bytes(taps + entry(lists, i + 1));
-    const line = bytes(samples + entry(lists, i + 2));
-    let part: f64 = 0;
-    for (let at = inner; at < end; at += 12) {
-      const p = bytes(load<i32>(at));
-      const q = bytes(load<i32>(at, 4));
-      const products = load<f64>(a + p) * load<f64>(b + q) + load<f64>(a + q) * load<f64>(b + p);
-      part += products * load<f64>(line + bytes(load<i32>(at, 8)));
+  let i = 0;
+  if (aStep === -1 && bStep === 1 && cStep === 1) {
+    let even = f64x2.splat(0);
+    let odd = even;
+    for (; i + 4 <= count; i += 4) {
+      const back = bytes(a - i - 3);
+      const near = v128.load(back, 16);
+      const far = v128.load(back);
+      const first = f64x2.mul(v128.load(bytes(b + i)), v128.load(bytes(c + i)));
+      const second = f64x2.mul(v128.load(bytes(b + i), 16), v128.load(bytes(c + i), 16));
+      even = multiplyAdd(f64x2.shuffle(near, near, 1, 0), first, even);
+      odd = multiplyAdd(f64x2.shuffle(far, far, 1, 0), second, odd);
     }
-    sum += part;
+    even = f64x2.add(even, odd);
+    sum = f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
   }
+  for (; i < count; i++)
+    sum += load<f64>(bytes(a + i * aStep)) * (load<f64>(bytes(b + i * bStep)) * load<f64>(bytes(c + i * cStep)));
   return sum;
 }

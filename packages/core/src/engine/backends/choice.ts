@@ -23,7 +23,7 @@ export function defaultBackend(arenas = 1): Backend {
     const cause = Number.isFinite(addressSpace.memories())
       ? `ulimit -v leaves too little address space. Raise it to ${11 * arenas + 1} GB, or set NODE_OPTIONS=--disable-wasm-trap-handler`
       : `WebAssembly SIMD cannot be used here (${whyNoWasm()})`;
-    warn(`using the JavaScript back end, which is about ten times as slow, because ${cause}`);
+    warn("slow-back-end", `using the JavaScript back end, which is about ten times as slow, because ${cause}`);
   }
   hasWarned = true;
   return javascriptBackend;

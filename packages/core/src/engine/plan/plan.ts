@@ -1,13 +1,16 @@
 import { formatShape, sizeOf } from "../../arrays/shape.js";
 import { ArgumentError } from "../../validation/errors.js";
+import { option, say } from "../../validation/messages.js";
 import type { Tiling } from "../problem/geometry.js";
 import type { InputName } from "../problem/inputs.js";
+import { narrowed } from "../problem/narrow.js";
 import type { Method } from "../problem/options.js";
 import type { Problem } from "../problem/problem.js";
 import { paddedShapeOf } from "../problem/shapes.js";
 import type { Survey } from "../problem/survey.js";
 import type { BackendName, Capabilities } from "./capabilities.js";
 import { queueDepth } from "./cost.js";
+import { checkFolds } from "./folds.js";
 import { dataAllowsSingles, optionsAllowSingles, subtractingCost } from "./singles.js";
 import { type Strategy, strategiesFor } from "./strategies.js";
 import { validityPath } from "./validity-path.js";
@@ -35,12 +38,13 @@ const REPAIR_WIDTH = 128;
 
 /** The cheapest plan by this method. Loops are generated for it if it has at least `fewestGenerated` products. */
 export function planOf(
-  problem: Problem,
+  given: Problem,
   method: "auto" | Method,
   survey: Survey,
   backend: Capabilities,
   fewestGenerated = backend.generation?.fewestProducts ?? 0,
 ): Plan {
+  const problem = narrowed(given);
   const { inputs } = survey;
   const outputs: OutputName[] = ["values"];
   if (inputs.includes("variance")) outputs.push("variance");
@@ -77,8 +81,8 @@ export function planOf(
     );
   const feasible = plans.filter((plan) => workingBytes(plan) <= MOST_WORKING_BYTES);
   if (feasible.length === 0) {
-    const rule = `has shape ${formatShape(problem.kernel.shape)}, which needs more than 3 GiB of working memory by method "${method}"; crop it, or try another method`;
-    throw new ArgumentError("kernel", problem.kernel.shape, rule);
+    const rule = say`has shape ${formatShape(problem.kernel.shape)}, which needs more than 3 GiB of working memory with ${option("method", method)}`;
+    throw new ArgumentError("kernel", problem.kernel.shape, rule, "crop it", say`try another ${option("method")}`);
   }
   const cheapest = (gaps: number, isRough = false) => {
     const costOf = (plan: Plan) => totalCost(plan, gaps) * (isRough ? repairFactor(plan) : 1) + freshCost(plan);
@@ -90,6 +94,7 @@ export function planOf(
   const ifSmooth = gaps === 0.01 ? usual : cheapest(gaps);
   const ifRough = repairFactor(ifSmooth) > 1 ? cheapest(gaps, true) : ifSmooth;
   const plan = ifRough !== ifSmooth && survey.isRough() ? ifRough : ifSmooth;
+  if (inputs.includes("variance")) checkFolds(plan);
   plan.tileCost = totalCost(plan, gaps) / sizeOf(plan.grid);
   if (plan.fft) plan.typical = survey.typicalMagnitude();
   // A second transform has a program and a spectrum of its own, which a few tiles would not repay.

@@ -79,7 +79,8 @@ function workOut(
       throw new ArgumentError(
         "method",
         method,
-        'is "separable", but the kernel is not an outer product of 1-D kernels; use "auto", "direct" or "fft"',
+        'is "separable", but the kernel is not an outer product of 1-D kernels',
+        'use "auto", "direct" or "fft"',
       );
     }
   }

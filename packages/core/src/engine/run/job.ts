@@ -1,4 +1,6 @@
 import { sizeOf } from "../../arrays/shape.js";
+import { ReportedError } from "../../validation/errors.js";
+import { option, reportOf, say } from "../../validation/messages.js";
 import { backendNamed } from "../backends/choice.js";
 import type { Backend } from "../backends/common/backend.js";
 import type { Plan } from "../plan/plan.js";
@@ -62,7 +64,10 @@ export abstract class Job implements Listener {
 
   /** Makes the next `step` throw. */
   protected fail(cause: unknown): void {
-    this.failure ??= new Error(`a worker thread failed (${cause}); try again, or pass threads: 1`, { cause });
+    const remedies = ["try again", say`pass ${option("threads", 1)}`];
+    this.failure ??= new ReportedError(reportOf("worker-failed", `a worker thread failed (${cause})`, remedies), {
+      cause,
+    });
   }
 
   protected countTile(): void {

@@ -6,6 +6,7 @@ import type { Address } from "../backends/common/address.js";
 import { lineProducts, linesOf, storeMatrix } from "../backends/common/line-matrix.js";
 import type { BoxSums } from "../backends/common/passes.js";
 import { tapSums } from "../methods/direct.js";
+import { mayFoldLines } from "../plan/folds.js";
 import { lineShape } from "../problem/shapes.js";
 import { totalsOf } from "../problem/taps.js";
 import { filterOf } from "./filters.js";
@@ -16,14 +17,11 @@ import type { Workspace } from "./workspace.js";
 
 /** An output's matrix has a weight for each tap, and so takes four times the arithmetic of its pairs of taps. */
 const WEIGHTS_PER_PAIR = 4;
-/** A matrix lasts as long as the workspace, and one this large would crowd it. */
-const MOST_WEIGHTS = 2 ** 21;
 
 /** Whether this is open to the kernel, and takes fewer steps than adding the products of all its taps along each edge. */
 export function suitsFoldingLines({ plan, geometry }: Workspace, folds: Fold[]): boolean {
   const { shape, data } = plan.problem.kernel;
-  if (!plan.factors || plan.factors.underflows) return false;
-  if (folds.some(({ axis, outputs }) => outputs.length * shape[axis] > MOST_WEIGHTS)) return false;
+  if (!mayFoldLines(plan)) return false;
   const saved = folds.reduce((sum, { axis, outputs }) => {
     const products = (outputs.length * (shape[axis] / WEIGHTS_PER_PAIR) * geometry.tileSize) / plan.tile[axis];
     return sum + products * (data.length / shape[axis] - WEIGHTS_PER_PAIR);
@@ -89,9 +87,9 @@ function foldedWeights({ outputs, pairsAt }: Fold, taps: Float64Array, squares: 
   const rows = outputs.map((output, index) => {
     const row = new Float64Array(places.length);
     row.set(flipped, firstColumns[index]);
-    const pairs = pairsAt(output);
-    for (let i = 0; i < pairs.length; i += 3)
-      row[firstColumns[index] + pairs[i + 2] - output] += 2 * taps[pairs[i]] * taps[pairs[i + 1]];
+    for (const { a, direction, b, place, count } of pairsAt(output))
+      for (let i = 0; i < count; i++)
+        row[firstColumns[index] + place + i - output] += 2 * taps[a + direction * i] * taps[b + i];
     return row;
   });
   return { places, rows };

@@ -16,8 +16,19 @@ export interface Fold {
   outputs: number[];
   /** The places of the padded tile that `pairsAt` may name, ascending. */
   places: number[];
-  /** Three numbers for each pair: two indices into `foldingKernel` along this axis, and the place of their sample. */
-  pairsAt(output: number): number[];
+  pairsAt(output: number): Pairs[];
+}
+
+/**
+ * A series of `count` pairs: two indices into `foldingKernel` along this axis, and the place of their sample. From one pair
+ * to the next, `a` moves by `direction`, and the others by 1.
+ */
+export interface Pairs {
+  a: number;
+  direction: number;
+  b: number;
+  place: number;
+  count: number;
 }
 
 export function foldAlong({ plan, geometry }: Workspace, { first, origin }: Placement, axis: number): Fold | undefined {
@@ -46,18 +57,36 @@ export function foldAlong({ plan, geometry }: Workspace, { first, origin }: Plac
     if (at >= taps - 1 && latest >= at - taps + 1) outputs.push(at - taps + 1);
   }
 
+  // The pairs of a window that starts at place 0 and has no end.
+  const all: Pairs[] = [];
+  const open: Pairs[] = [];
+  for (const at of places) {
+    for (let to = previous[at], depth = 0; to >= 0 && at - to < taps; to = previous[to], depth++) {
+      const last = open[depth];
+      const isNext = last && last.place + last.count === at;
+      if (isNext && last.count === 1 && Math.abs(to - last.a) === 1) last.direction = to - last.a;
+      if (isNext && to === last.a + last.direction * last.count) last.count++;
+      else {
+        open[depth] = { a: to, direction: 1, b: at, place: at, count: 1 };
+        all.push(open[depth]);
+      }
+      if (rule === "extend") break;
+    }
+  }
+  // An extended sample lies under a whole end of the window, so a tap pairs with the sum of those nearer that end.
+  // An axis's only sample lies under the whole window.
+  const shiftsOf = ({ place }: Pairs) =>
+    rule !== "extend" ? [0, 0] : first[axis] + place <= 0 || dataShape[axis] === 1 ? [taps, 0] : [0, 2 * taps];
   const pairsAt = (output: number) => {
-    const pairs: number[] = [];
-    for (const at of places) {
-      const tap = at - output;
-      if (tap >= taps) break;
-      if (previous[at] < output) continue;
-      // An extended sample lies under a whole end of the window, so a tap pairs with the sum of those nearer that end.
-      // An axis's only sample lies under the whole window.
-      if (rule !== "extend")
-        for (let to = previous[at]; to >= output; to = previous[to]) pairs.push(to - output, tap, at);
-      else if (first[axis] + at <= 0 || dataShape[axis] === 1) pairs.push(taps + tap - 1, tap, at);
-      else pairs.push(2 * taps + tap, tap - 1, at);
+    const pairs: Pairs[] = [];
+    for (const whole of all) {
+      const { a, direction, place } = whole;
+      const from = direction > 0 ? Math.max(0, output - a) : 0;
+      const count = Math.min(whole.count, output + taps - place, direction > 0 ? whole.count : a - output + 1) - from;
+      if (count <= 0) continue;
+      const [toA, toB] = shiftsOf(whole);
+      const b = place + from - output + toB;
+      pairs.push({ a: a + from - output + toA, direction, b, place: place + from, count });
     }
     return pairs;
   };

@@ -5,10 +5,10 @@
 
 import { multiples, outerSum, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
-import { type Address, ARENA_START, offsetBy } from "../backends/common/address.js";
+import { type Address, offsetBy } from "../backends/common/address.js";
 import { filterOf } from "./filters.js";
 import { EdgeSums } from "./fold-edges.js";
-import { type Fold, foldingKernel } from "./fold-pairs.js";
+import { type Fold, foldingKernel, type Pairs } from "./fold-pairs.js";
 import type { Workspace } from "./workspace.js";
 
 /** With fewer outputs than this along the other axes, as in a corner, the vector loop would be mostly idle. */
@@ -29,7 +29,6 @@ const addedTaps = (space: Workspace) =>
     space,
     filterOf(space, "plain").taps.map((tap) => tap + Math.abs(tap)),
   );
-const roomForLists = () => ({ address: ARENA_START, length: 0 });
 
 /** Makes `target`, which holds Σ (k + m·|k|)² · variance over the taps, the same sum over distinct samples. */
 export function foldAtEdges(
@@ -72,14 +71,16 @@ function addProducts(
   const outputs = across(plan.tile, geometry.strides);
   const otherTaps = across(shape, tapStrides);
   const isEdge = outputs.length >= SHORTEST_EDGE;
-  const lists = pairListsOf(folds, tapStrides, (index, place) =>
+  // Away from an edge, the pairs of the last fold are taken as series, and need no list.
+  const listed = isEdge ? folds : folds.slice(0, -1);
+  const lists = pairListsOf(listed, tapStrides, (index, place, number) =>
     isEdge
-      ? folds[index].places.indexOf(place) * sizeOf(folds.slice(index + 1).map(({ places }) => places.length))
+      ? number * sizeOf(folds.slice(index + 1).map(({ places }) => places.length))
       : place * geometry.strides[folds[index].axis],
   );
   const forEachWindow = (visit: (position: number, pairs: Int32Array[]) => void) => {
     const descend = (index: number, position: number, pairs: Int32Array[]): void => {
-      if (index === folds.length) visit(position, pairs);
+      if (index === listed.length) visit(position, pairs);
       else
         for (const output of folds[index].outputs)
           descend(index + 1, position + output * geometry.strides[folds[index].axis], [...pairs, lists[index](output)]);
@@ -100,46 +101,71 @@ function addProducts(
     return;
   }
   const otherSamples = across(shape, geometry.strides);
-  const room = space.once.get(roomForLists);
+  const inner = folds[folds.length - 1];
+  const [tapStep, step] = [tapStrides[inner.axis], geometry.strides[inner.axis]];
+  const innerPairs = inner.outputs.map(inner.pairsAt);
+  /** The products of the pairs along the last fold, between the lines of taps at `first` and `second`. */
+  const sumAlong = (pairs: Pairs[], first: number, second: number, line: number) => {
+    let sum = 0;
+    for (const { a, direction, b, place, count } of pairs) {
+      const samples = offsetBy(variance, line + place * step);
+      const left = offsetBy(kernel.address, first + a * tapStep);
+      const right = offsetBy(kernel.address, second + b * tapStep);
+      sum += arena.routines.sumTriples(left, direction * tapStep, right, tapStep, samples, step, count);
+    }
+    return sum;
+  };
   forEachWindow((position, pairs) => {
-    const [outer, inner] = [pairs.length > 1 ? combined(pairs.slice(0, -1)) : NO_PAIR, pairs[pairs.length - 1]];
-    if (room.length < outer.length + inner.length) {
-      room.length = 2 * (outer.length + inner.length);
-      room.address = arena.allocateIntegers(room.length);
-    }
-    arena.i32.set(outer, 2 * room.address);
-    arena.i32.set(inner, 2 * room.address + outer.length);
-    for (const output of outputs) {
-      let sum = 0;
-      for (let i = 0; i < otherTaps.length; i++) {
-        const [taps, samples] = [offsetBy(kernel.address, otherTaps[i]), offsetBy(variance, output + otherSamples[i])];
-        sum += arena.routines.sumCorner(taps, samples, room.address, outer.length, inner.length);
+    const outer = pairs.length > 0 ? combined(pairs) : undefined;
+    inner.outputs.forEach((along, index) => {
+      const own = innerPairs[index];
+      for (const output of outputs) {
+        let sum = 0;
+        for (let i = 0; i < otherTaps.length; i++) {
+          const taps = otherTaps[i];
+          const line = output + otherSamples[i];
+          if (!outer) sum += sumAlong(own, taps, taps, line);
+          for (let j = 0; outer && j < outer.length; j += 3) {
+            sum += sumAlong(own, taps + outer[j], taps + outer[j + 1], line + outer[j + 2]);
+            sum += sumAlong(own, taps + outer[j + 1], taps + outer[j], line + outer[j + 2]);
+          }
+        }
+        add(position + along * step + output, sum);
       }
-      add(position + output, outer === NO_PAIR ? sum / 2 : sum);
-    }
+    });
   });
 }
 
-/** With this as the outer list, each inner pair counts twice. */
-const NO_PAIR = new Int32Array(3);
-
-/** Each fold's pairs for an output, as offsets. Those of all but the first fold are asked for many times, and so are kept. */
-function pairListsOf(folds: Fold[], tapStrides: number[], offsetOf: (fold: number, place: number) => number) {
+/**
+ * Each fold's pairs for an output, as three offsets each: two to taps, and one to their sample. `offsetOf` is told a place
+ * and its number among the fold's. The lists of all but the first fold are asked for many times, and so are kept.
+ */
+function pairListsOf(
+  folds: Fold[],
+  tapStrides: number[],
+  offsetOf: (fold: number, place: number, number: number) => number,
+) {
   return folds.map(({ axis, places, pairsAt }, index) => {
-    const offsets: number[] = [];
-    for (const place of places) offsets[place - places[0]] = offsetOf(index, place);
+    const offsets = new Int32Array(places[places.length - 1] + 1);
+    places.forEach((place, number) => {
+      offsets[place] = offsetOf(index, place, number);
+    });
     const kept = new Map<number, Int32Array>();
     return (output: number) => {
-      let pairs = kept.get(output);
-      if (pairs) return pairs;
-      pairs = new Int32Array(pairsAt(output));
-      for (let i = 0; i < pairs.length; i += 3) {
-        pairs[i] *= tapStrides[axis];
-        pairs[i + 1] *= tapStrides[axis];
-        pairs[i + 2] = offsets[pairs[i + 2] - places[0]];
+      let list = kept.get(output);
+      if (list) return list;
+      const pairs = pairsAt(output);
+      list = new Int32Array(3 * pairs.reduce((sum, { count }) => sum + count, 0));
+      let at = 0;
+      for (const { a, direction, b, place, count } of pairs) {
+        for (let i = 0; i < count; i++) {
+          list[at++] = (a + direction * i) * tapStrides[axis];
+          list[at++] = (b + i) * tapStrides[axis];
+          list[at++] = offsets[place + i];
+        }
       }
-      if (index > 0) kept.set(output, pairs);
-      return pairs;
+      if (index > 0) kept.set(output, list);
+      return list;
     };
   });
 }

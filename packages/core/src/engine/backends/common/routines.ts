@@ -101,11 +101,8 @@ export interface Routines {
    */
   splitBands(source: Address, faint: Address, bright: Address, size: number, limit: number, largest: Address): number;
 
-  /**
-   * Σ (taps[a + p] · taps[b + q] + taps[a + q] · taps[b + p]) · samples[c + r], over every three integers (a, b, c) of an
-   * outer list and (p, q, r) of the inner one that follows it.
-   */
-  sumCorner(taps: Address, samples: Address, lists: Address, outerLength: number, innerLength: number): number;
+  /** Σ a[i · aStep] · b[i · bStep] · c[i · cStep] */
+  sumTriples(a: Address, aStep: number, b: Address, bStep: number, c: Address, cStep: number, count: number): number;
 
   /**
    * Applies a sparse matrix to lines, eight at a time. `lines` lists their starts in bytes, and repeats the last to fill an

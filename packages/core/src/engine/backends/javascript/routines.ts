@@ -138,16 +138,10 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
       return count;
     },
 
-    sumCorner(taps, samples, lists, outerLength, innerLength) {
-      const { f64, i32 } = memory;
-      const inner = 2 * lists + outerLength;
+    sumTriples(a, aStep, b, bStep, c, cStep, count) {
+      const { f64 } = memory;
       let sum = 0;
-      for (let i = 2 * lists; i < inner; i += 3) {
-        const [a, b, line] = [taps + i32[i], taps + i32[i + 1], samples + i32[i + 2]];
-        for (let j = inner; j < inner + innerLength; j += 3)
-          sum +=
-            (f64[a + i32[j]] * f64[b + i32[j + 1]] + f64[a + i32[j + 1]] * f64[b + i32[j]]) * f64[line + i32[j + 2]];
-      }
+      for (let i = 0; i < count; i++) sum += f64[a + i * aStep] * (f64[b + i * bStep] * f64[c + i * cStep]);
       return sum;
     },
 

@@ -72,7 +72,8 @@ class Pool {
   }
 
   private giveUp(cause: unknown): void {
-    if (!this.cannotStart) warn(`a worker could not start, so calls will use fewer threads (${cause})`);
+    if (!this.cannotStart)
+      warn("fewer-threads", `a worker could not start, so calls will use fewer threads (${cause})`);
     this.cannotStart = true;
   }
 }
