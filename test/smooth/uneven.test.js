@@ -113,7 +113,7 @@ test("a kernel far wider than the data gives its mean", () => {
       [3, 3],
     ],
   );
-  expect(() => smooth([1, 2], { sigma: 1e9, boundary: "wrap" })).toThrow(/millions of samples/);
+  expect(() => smooth([1, 2], { sigma: 1e9, boundary: "wrap" })).toThrow(/many times the data/);
 });
 
 test.each(["fill", "extend", "wrap", "reflect", "mirror", "none"])(

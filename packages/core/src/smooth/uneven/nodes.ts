@@ -1,8 +1,8 @@
 // The samples of an axis in ascending order of position, with those that the boundary adds.
 import { sourceIndex } from "../../engine/problem/boundary.js";
 import type { Boundary } from "../../engine/problem/options.js";
-import { MAX_TAPS } from "../../engine/problem/taps.js";
 import { ArgumentError } from "../../validation/errors.js";
+import { option, say } from "../../validation/messages.js";
 import type { Weighting } from "./weighting.js";
 
 export interface Nodes {
@@ -59,6 +59,10 @@ export function sortedNodes(positions: Float64Array, first: number): Nodes {
   return { ...all(count), x, source };
 }
 
+/** Each node that a boundary adds is summed on its own, so it may add this many times the samples, or else this many. */
+const MOST_REPEATS = 8;
+const FEWEST_ADDED = 2 ** 12;
+
 /**
  * Adds nodes out to `reach` beyond each end, by that end's rule. They keep the spacing of the samples that they repeat,
  * and are one `step` apart where that gives none: at a seam or a fold, and in padding.
@@ -74,7 +78,7 @@ export function padded(nodes: Nodes, rules: [low: Boundary, high: Boundary], rea
       const isNext = rule === "wrap" ? node - last === direction : Math.abs(node - last) === 1;
       distance += isNext ? Math.abs(x[node] - x[last]) : step;
       if (distance >= reach) break;
-      if (added.x.length > MAX_TAPS / 2) throw tooWide(rule);
+      if (added.x.length > Math.max(FEWEST_ADDED, MOST_REPEATS * count)) throw tooWide(rule);
       added.x.push(x[edge] + direction * distance);
       added.source.push(Number.isNaN(node) ? -1 : (source?.[node] ?? node));
       last = node;
@@ -93,8 +97,14 @@ export function padded(nodes: Nodes, rules: [low: Boundary, high: Boundary], rea
 }
 
 export function tooWide(boundary: Boundary): ArgumentError {
-  const rule = `is "${boundary}", but the kernel reaches millions of samples past the data; check the width's unit, or use "ignore"`;
-  return new ArgumentError("boundary", boundary, rule);
+  const rule = `is "${boundary}", but the kernel reaches many times the data's length past its ends`;
+  return new ArgumentError(
+    "boundary",
+    boundary,
+    rule,
+    "check the width's unit",
+    say`pass ${option("boundary", "ignore")}`,
+  );
 }
 
 /** A node's index along the whole axis. */
