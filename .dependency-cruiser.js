@@ -11,6 +11,7 @@ const LAYERS = {
     "smooth",
     "compat varconvolve fitting models kernels convolve",
     "labels",
+    "noise",
     "engine/run",
     "engine/tile",
     "engine/methods",

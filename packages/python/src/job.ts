@@ -6,7 +6,8 @@ import {
   axisNumberOf,
   type BlockSamples,
   boundariesOf,
-  COMPANIONS,
+  COMPANION_NAMES,
+  type CompanionName,
   convolutionStage,
   describe,
   type Halo,
@@ -31,7 +32,7 @@ export interface Job {
 
 type Coordinate = Omit<NonNullable<DataArrayLabels["coords"]>[string], "values"> & { values: NdArray | null };
 
-export type Part = "values" | (typeof COMPANIONS)[number];
+export type Part = "values" | CompanionName;
 
 export interface Planned extends Pick<Smoothing, "run"> {
   labels: Labels;
@@ -53,7 +54,7 @@ export function planJob(
     : labelsOf([], shape, "data");
   const present: Record<string, unknown> = { ...options, ...Object.fromEntries(companions.map((key) => [key, 1])) };
   const wanted = { variance: "variance" in present, coverage: present.coverage === true, clipped: "clip" in present };
-  const parts: Part[] = ["values", ...COMPANIONS.filter((part) => wanted[part])];
+  const parts: Part[] = ["values", ...COMPANION_NAMES.filter((part) => wanted[part])];
   if (name === "convolve") return { ...planConvolve(labels, options, room), labels, parts };
   const { run, halo, change } = (name === "smooth" ? planSmooth : planSmoothTo)(labels, present as never, !dataArray);
   return { run, halo, change, labels, parts };

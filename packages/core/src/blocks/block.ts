@@ -2,9 +2,9 @@
 import { sameShape } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
 import { inputsOf } from "../convolve/array-arguments.js";
+import { mapCompanions } from "../labels/companions.js";
 import { gather } from "../labels/select.js";
 import type { Run } from "../labels/selection.js";
-import { COMPANIONS } from "../labels/types.js";
 import type { MeanOptions } from "../smooth/options/types.js";
 import type { Smoothed, Smoothing } from "../smooth/stages/smoothing.js";
 import { type Halo, viewOf } from "../smooth/stages/stage.js";
@@ -51,9 +51,7 @@ export function smoothBlock(
   const padded = smoothing.run(inputsOf(viewOf(samples.values), samples, first), first);
   if (sameShape(padded.shape, block.shape)) return padded;
   const runs = block.shape.map((count, axis): Run[] => [[block.first[axis] - first[axis], count]]);
-  const result: Smoothed = cropped(padded, runs);
-  for (const name of COMPANIONS) if (padded[name]) result[name] = cropped(padded[name] as NdArray, runs);
-  return result;
+  return { ...cropped(padded, runs), ...mapCompanions(padded, (part) => cropped(part, runs)) };
 }
 
 function cropped(array: NdArray, runs: Run[][]): NdArray {

@@ -79,6 +79,7 @@ export function describeAxes({ axisInfo }: Pick<Labels, "axisInfo">): string {
     ({
       date: "dates",
       channel: "colours",
+      text: "text",
       index: role === "sky" ? "angles on the sky" : "samples",
       number: unit || "no unit",
     })[kind];

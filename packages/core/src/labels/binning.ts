@@ -5,8 +5,7 @@ import { advance, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
 import { beamArea, beamInDegrees } from "./beam.js";
 import { continuous } from "./cells.js";
-import type { AxisChange } from "./regrid.js";
-import type { Labels } from "./types.js";
+import type { AxisChange, Labels } from "./types.js";
 
 /** One axis by its name or number, or a list of them. */
 export type Axes = string | number | readonly (string | number)[];

@@ -37,7 +37,7 @@ export function collapse(array: ArrayInput, axes: Axes, given?: "mean" | "sum" |
   let { unit } = labels;
   for (const axis of isLabelled(array) ? dropped : []) {
     if (statistic === "mean") weights[axis] = areaFactors(labels.coords[axis], labels.axisInfo[axis]);
-    if (statistic !== "integral" || ["index", "channel"].includes(labels.axisInfo[axis].kind)) continue;
+    if (statistic !== "integral" || ["index", "channel", "text"].includes(labels.axisInfo[axis].kind)) continue;
     const steps = stepsAlong(labels, axis);
     weights[axis] = steps.widths;
     unit = productOfUnits(unit, steps.unit);

@@ -26,6 +26,11 @@ export function spanOf(given: unknown, info: AxisInfo, argument: string): [start
   const text = isDate(given) && !Number.isNaN(given.getTime()) ? given.toISOString() : given;
   if (typeof text !== "string")
     throw refuse("must have a number, text with a unit or a date, a list [from, to] of those, or { index }");
+  if (info.labels) {
+    const index = info.labels.indexOf(text);
+    if (index >= 0) return [index, index];
+    throw refuse(`that axis holds ${describe(info.labels)}; pass one of those`);
+  }
   const clock = clockOn(info);
   // On an axis of numbers, a bare number in text is a year only if it has four digits.
   const period = /^\d{4}(-|$)/.test(text.trim()) ? periodOf(text, info.calendar) : undefined;
@@ -46,6 +51,7 @@ export function spanOf(given: unknown, info: AxisInfo, argument: string): [start
 
 /** A coordinate for people: "1990-03-01", or "2.5 km/s". */
 export function formatCoordinate(value: number, info: AxisInfo): string {
+  if (info.labels?.[value] !== undefined) return info.labels[value];
   const clock = info.kind === "date" || info.calendar ? clockOn(info) : undefined;
   if (!clock || !Number.isFinite(value)) return `${Number(value.toPrecision(10))} ${info.unit}`.trim();
   const [year, month, day, milliseconds] = dateOfTime(Math.round(clock.origin + value * clock.size), info.calendar);

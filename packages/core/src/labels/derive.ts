@@ -1,6 +1,7 @@
 // The labels of a result, from those of its source.
 
 import type { NdArray } from "../arrays/types.js";
+import { COMPANIONS, type CompanionName, type Companions, mapCompanions } from "./companions.js";
 import { withHeaderRules } from "./headers.js";
 import { forgetConvolving } from "./left-behind.js";
 import type { Beam, LabelledArray, Labels, Provenance } from "./types.js";
@@ -13,6 +14,8 @@ export interface LabelChange {
   unit?: string;
   /** The new beam, or "stale" if the step changed the resolution in a way that no beam describes. */
   beam?: Beam | Beam[] | "stale";
+  /** Whether the step only took some samples, as they were. */
+  isCut?: boolean;
 }
 
 /** An array's provenance, which for one that was just read is each axis whole. */
@@ -20,10 +23,12 @@ export function provenanceOf({ provenance, shape }: Labels): Provenance {
   return provenance ?? { cuts: shape.map((_, axis) => ({ axis, first: 0, step: 1 })) };
 }
 
-export function derive(source: Labels, { history, name = source.name, unit = source.unit, beam }: LabelChange): Labels {
+export function derive(source: Labels, change: LabelChange): Labels {
+  const { history, name = source.name, unit = source.unit, beam } = change;
   const provenance = { ...provenanceOf(source) };
   const labels: Labels = { ...source, name, unit, provenance };
   let line = history;
+  if (!change.isCut) provenance.values = "changed";
   if (unit !== source.unit) provenance.unit = "changed";
   if (beam === "stale" && source.beam) {
     provenance.beam = "stale";
@@ -36,9 +41,29 @@ export function derive(source: Labels, { history, name = source.name, unit = sou
   return withHeaderRules(labels, "toHeader");
 }
 
-/** A result with its labels, in lists of its own. The coordinates themselves are shared with the source. */
-export function withLabels({ data }: NdArray, labels: Labels): LabelledArray {
+/** A result and its companions with their labels, in lists of their own. The coordinates are shared with the source. */
+export function withLabels(result: NdArray & Companions, labels: Labels): LabelledArray {
   const { shape, coords, axisInfo } = labels;
-  forgetConvolving(data);
-  return { data, ...labels, shape: [...shape], coords: [...coords], axisInfo: axisInfo.map((info) => ({ ...info })) };
+  forgetConvolving(result.data);
+  return {
+    data: result.data,
+    ...labels,
+    shape: [...shape],
+    coords: [...coords],
+    axisInfo: axisInfo.map((info) => ({ ...info })),
+    ...mapCompanions(result, (part, name) => withLabels({ data: part.data, shape }, companionLabels(labels, name))),
+  };
+}
+
+/** The labels of an array's variance, coverage or clipped samples. */
+export function companionLabels({ correlation: _, ...labels }: Labels, companion: CompanionName): Labels {
+  const unit = COMPANIONS[companion].unitPower === 2 ? squared(labels.unit) : "";
+  const name = labels.name ? `${labels.name}_${companion}` : companion;
+  const provenance = { ...provenanceOf(labels), unit: "changed" as const };
+  return withHeaderRules({ ...labels, name, unit, provenance }, "toHeader");
+}
+
+function squared(unit: string): string {
+  if (unit === "" || unit === "1") return unit;
+  return /^\p{L}+$/u.test(unit) ? `${unit}^2` : `(${unit})^2`;
 }

@@ -3,8 +3,9 @@ import { toFloat64 } from "../arrays/input.js";
 import { formatShape } from "../arrays/shape.js";
 import type { ArrayInput } from "../arrays/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { COMPANION_NAMES } from "./companions.js";
 import { withHeaderRules } from "./headers.js";
-import { type AxisInfo, COMPANIONS, type LabelledArray, type Labels } from "./types.js";
+import type { AxisInfo, LabelledArray, Labels } from "./types.js";
 
 export function isLabelled(input: unknown): input is LabelledArray {
   const { coords, axisInfo } = (input ?? {}) as Partial<LabelledArray>;
@@ -22,7 +23,8 @@ export function defaultAxisName(axis: number, rank: number): string {
  */
 export function labelsOf(input: ArrayInput | Labels, shape: number[], name: string): Labels {
   const given: Partial<LabelledArray> = isLabelled(input) ? { ...input } : {};
-  for (const field of ["data", "stride", "offset", ...COMPANIONS]) delete (given as Record<string, unknown>)[field];
+  for (const field of ["data", "stride", "offset", ...COMPANION_NAMES])
+    delete (given as Record<string, unknown>)[field];
   for (const field of ["coords", "axisInfo"] as const) {
     const list = given[field];
     if (list === undefined || (Array.isArray(list) && list.length === shape.length)) continue;

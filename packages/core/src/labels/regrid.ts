@@ -2,16 +2,8 @@
 import { outerSum, stridesOf } from "../arrays/shape.js";
 import { provenanceOf } from "./derive.js";
 import { counting } from "./input.js";
-import type { AxisCut, Beam, Crs, Labels, Sky } from "./types.js";
-
-/** What becomes of one axis. */
-export interface AxisChange extends Omit<AxisCut, "axis"> {
-  /** The new coordinates: one, if the axis is dropped. */
-  coords: Float64Array;
-  isDropped: boolean;
-  /** For each new sample, the old one whose beam it has. */
-  indexAt(sample: number): number;
-}
+import { auxCoordsAfter, boundsAfter, wordsAfter } from "./regrid-coords.js";
+import type { AxisChange, AxisCut, Beam, Crs, Labels, Sky } from "./types.js";
 
 /** The labels after a change to each axis; undefined leaves an axis whole. A single sample keeps its last axis. */
 export function regrid(labels: Labels, given: readonly (AxisChange | undefined)[]): Labels {
@@ -21,7 +13,7 @@ export function regrid(labels: Labels, given: readonly (AxisChange | undefined)[
     change && dropsAll && axis === last ? { ...change, isDropped: false } : change,
   );
   const kept = [...labels.shape.keys()].filter((axis) => !changes[axis]?.isDropped);
-  const { beam, sky, crs, ...rest } = labels;
+  const { beam, sky, crs, bounds, auxCoords, ...rest } = labels;
   const provenance = provenanceOf(labels);
   const cuts = provenance.cuts.map((cut): AxisCut => {
     if (cut.axis === null) return cut;
@@ -32,15 +24,25 @@ export function regrid(labels: Labels, given: readonly (AxisChange | undefined)[
   const coords = kept.map((axis) => {
     const changed = changes[axis]?.coords;
     if (!changed) return labels.coords[axis];
-    return labels.axisInfo[axis].kind === "index" ? counting(changed.length) : changed;
+    return ["index", "text"].includes(labels.axisInfo[axis].kind) ? counting(changed.length) : changed;
   });
   const result: Labels = {
     ...rest,
     shape: coords.map(({ length }) => length),
     coords,
-    axisInfo: kept.map((axis) => labels.axisInfo[axis]),
+    axisInfo: kept.map((axis) => {
+      const [info, change] = [labels.axisInfo[axis], changes[axis]];
+      return info.labels && change ? { ...info, labels: wordsAfter(info.labels, change) } : info;
+    }),
     provenance: { ...provenance, cuts },
   };
+  if (bounds) {
+    result.bounds = kept.map((axis) => {
+      const [edges, change] = [bounds[axis], changes[axis]];
+      return edges && change ? boundsAfter(edges, labels.coords[axis], labels.axisInfo[axis], change) : edges;
+    });
+  }
+  if (auxCoords) result.auxCoords = auxCoordsAfter(auxCoords, labels.shape, changes, kept);
   const skyAxes = labels.axisInfo.flatMap(({ role }, axis) => (role === "sky" ? axis : []));
   const isKept = (axis: number) => kept.includes(axis);
   const isEven = (axis: number) => !Number.isNaN(changes[axis]?.first);

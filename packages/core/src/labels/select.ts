@@ -1,10 +1,11 @@
 import { toView, typedArrayName, type View } from "../arrays/input.js";
 import { sameShape, sizeOf } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+import { COMPANION_NAMES, type Companions, mapCompanions } from "./companions.js";
 import { withLabels } from "./derive.js";
 import { isLabelled, labelsOf } from "./input.js";
 import { picksOf, type Run, type Selection } from "./selection.js";
-import { COMPANIONS, type LabelledArray } from "./types.js";
+import type { LabelledArray } from "./types.js";
 
 /**
  * Takes a part of an array by its coordinates, and keeps its labels true. Axes go by name or number. One coordinate takes
@@ -23,15 +24,11 @@ export function select(array: ArrayInput, selection: Selection): NdArray {
   const view = toView(array, "array");
   const { runs, labels } = picksOf(labelsOf(array, view.shape, "array"), selection, "selection");
   const cut = (part: View): NdArray => ({ data: gather(part, runs), shape: [...labels.shape] });
-  const result: NdArray & Partial<Record<(typeof COMPANIONS)[number], NdArray>> = isLabelled(array)
-    ? withLabels(cut(view), labels)
-    : cut(view);
-  for (const name of COMPANIONS) {
-    const companion = (array as typeof result)[name];
-    if (!companion?.shape || !sameShape(companion.shape, view.shape)) continue;
-    result[name] = isLabelled(companion) ? select(companion, selection) : cut(toView(companion, `array.${name}`));
-  }
-  return result;
+  const companions = mapCompanions(array as Companions, (part, name) => toView(part, `array.${name}`));
+  for (const name of COMPANION_NAMES)
+    if (!sameShape(companions[name]?.shape ?? [], view.shape)) delete companions[name];
+  const result = { ...cut(view), ...mapCompanions(companions, cut) };
+  return isLabelled(array) ? withLabels(result, labels) : result;
 }
 
 /** Copies the samples in these runs of each axis, in row-major order. */

@@ -5,8 +5,8 @@ import { axisNumberOf, describeAxes, goesAllTheWayRound, isLongitude, medianStep
 import { continuous } from "./cells.js";
 import { type Coordinate, formatCoordinate, spanOf } from "./coordinate.js";
 import { derive } from "./derive.js";
-import { type AxisChange, regrid } from "./regrid.js";
-import type { AxisInfo, Labels } from "./types.js";
+import { regrid } from "./regrid.js";
+import type { AxisChange, AxisInfo, Labels } from "./types.js";
 
 /** A coordinate, which drops the axis; `[from, to]`, with both ends; or `{ index }`, which counts samples and leaves out `to`. */
 export type AxisSelection = Coordinate | readonly Coordinate[] | { index: number | readonly number[] };
@@ -53,7 +53,8 @@ export function picksOf(labels: Labels, selection: Selection, argument = "select
     const ends = (isDropped ? [0] : [0, -1]).map((end) => formatCoordinate(values.at(end) as number, info));
     lines.push(`${info.name} ${ends.join(" to ")}`);
   }
-  return { runs, labels: derive(regrid(labels, changes), { history: `select: ${lines.join(", ") || "all"}` }) };
+  const history = `select: ${lines.join(", ") || "all"}`;
+  return { runs, labels: derive(regrid(labels, changes), { history, isCut: true }) };
 }
 
 interface Axis {

@@ -1,5 +1,7 @@
 // What an array knows about itself. Labels are plain, cloneable data, and know no file format.
 import type { NdArray } from "../arrays/types.js";
+import type { Correlation } from "../noise/correlation.js";
+import type { CompanionName, Companions } from "./companions.js";
 
 /** What an axis stands for. "sky" marks both axes of a sky image, and "vertical" a depth, height or pressure level. */
 export type AxisRole = "spectral" | "time" | "latitude" | "longitude" | "vertical" | "sky" | "band";
@@ -9,14 +11,31 @@ export interface AxisInfo {
   name: string;
   /** Empty when unknown. */
   unit: string;
-  /** "index": samples are merely counted from 0. "date": milliseconds since 1970, UTC. "channel": colours of a picture. */
-  kind: "index" | "number" | "date" | "channel";
+  /**
+   * "index": samples are merely counted from 0. "date": milliseconds since 1970, UTC. "channel": colours of a picture.
+   * "text": stations, bands or columns, which are counted from 0 and named in `labels`.
+   */
+  kind: "index" | "number" | "date" | "channel" | "text";
+  /** On an axis of text, each sample's word. */
+  labels?: string[];
   /** Absent where the file does not say. It is then told from the name, unit and kind. */
   role?: AxisRole;
   /** A CF calendar such as "noleap" or "360_day". The axis then holds numbers, in a unit such as "days since 2000-01-01". */
   calendar?: string;
   /** Marks both horizontal axes of a grid whose latitudes and longitudes are 2-D, so that no length applies along them. */
   curvilinear?: boolean;
+}
+
+/** A coordinate besides the axes' own: 2-D latitudes and longitudes, the distance along a section, or the cells' areas. */
+export interface AuxCoord {
+  name: string;
+  unit: string;
+  kind: "number" | "date";
+  role?: AxisRole | "area";
+  /** The array's axes that it varies along. */
+  axes: number[];
+  /** Row-major, in the order of `axes`. */
+  data: Float64Array;
 }
 
 /** An elliptical Gaussian on the sky. */
@@ -76,6 +95,15 @@ export interface AxisCut {
   step: number;
 }
 
+/** What one step does to one axis. A `step` over 1 joins blocks of that many samples, of which the last may be partial. */
+export interface AxisChange extends Omit<AxisCut, "axis"> {
+  /** The new coordinates: one, if the axis is dropped. */
+  coords: Float64Array;
+  isDropped: boolean;
+  /** For each new sample, the old one that it is. For a block, the one whose beam it has. */
+  indexAt(sample: number): number;
+}
+
 /** How a result differs from the array that was read, so that `write` can keep that file's header true. */
 export interface Provenance {
   /** One for each axis of the original. */
@@ -83,14 +111,19 @@ export interface Provenance {
   /** "stale": the resolution has changed, but the beam could not be updated. */
   beam?: "changed" | "stale";
   unit?: "changed";
+  /** Set by every step but a cut. */
+  values?: "changed";
 }
 
 /** An array that knows what it measures, as files give it and figures use it. */
-export interface LabelledArray extends NdArray {
+export interface LabelledArray extends NdArray, Companions {
   /** For each axis, the coordinate of every sample along it. */
   coords: Float64Array[];
   /** For each axis, what its coordinates mean. */
   axisInfo: AxisInfo[];
+  /** For each axis whose cells are known, the two edges of every sample. */
+  bounds?: (Float64Array | undefined)[];
+  auxCoords?: AuxCoord[];
   /** What the values are, such as a column's name; empty when unknown. */
   name: string;
   /** The values' unit; empty when unknown. */
@@ -101,17 +134,18 @@ export interface LabelledArray extends NdArray {
   beam?: Beam | Beam[];
   sky?: Sky;
   crs?: Crs;
+  /** How earlier calls left the noise of neighbours correlated. */
+  correlation?: Correlation;
   /** A line for each step that made this array. */
   history?: string[];
   /** Present on the results of calls. */
   provenance?: Provenance;
 }
 
-/** All of a labelled array but its samples. Other fields, such as a file's header, travel with it. */
-export type Labels = Omit<LabelledArray, "data">;
+/** All of a labelled array but its samples and their companions. Other fields, such as a file's header, travel with it. */
+export type Labels = Omit<LabelledArray, "data" | CompanionName>;
 
-/** The fields of a result that describe its samples one by one. They are not labels, and later calls do not inherit them. */
-export const COMPANIONS = ["variance", "coverage", "clipped"] as const;
+type SameKindAs<Input> = Input extends LabelledArray ? Omit<Input, CompanionName> : NdArray;
 
-/** What a call gives for this input: an array with the same kinds of label, or a plain one. */
-export type ResultFor<Input> = Input extends LabelledArray ? Omit<Input, (typeof COMPANIONS)[number]> : NdArray;
+/** What a call gives for this input: an array with the same kinds of label, or a plain one. So are its companions. */
+export type ResultFor<Input> = SameKindAs<Input> & Companions<SameKindAs<Input>>;

@@ -9,7 +9,7 @@ import { spanOf } from "./track.js";
 
 export const DAY = 86_400_000;
 
-const UNNAMED = { index: "Sample", channel: "Channel", date: "Date", number: "x" };
+const UNNAMED = { text: "d", index: "Sample", channel: "Channel", date: "Date", number: "x" };
 
 /** The x axis that all views share. */
 export function positionRuler(traces: Trace[], axis: Axis, part: Range | undefined, { xLabel }: Settings): Ruler {

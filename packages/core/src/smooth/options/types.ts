@@ -1,6 +1,6 @@
 import type { ArrayInput, NdArray } from "../../arrays/types.js";
 import type { Boundary } from "../../engine/problem/options.js";
-import type { LabelledArray, ResultFor } from "../../labels/types.js";
+import type { ResultFor } from "../../labels/types.js";
 
 /** A number of samples, or text with a unit: "60 arcsec", "0.5 km/s", "13 months". 0 leaves its axis alone. */
 export type Width = number | string;
@@ -58,16 +58,5 @@ export interface SmoothOptions extends MeanOptions {
   kernel?: ArrayInput;
 }
 
-/** The arrays that describe a result sample by sample. */
-export interface Companions<Part = NdArray> {
-  /** Each output's variance, when the `variance` option was given. */
-  variance?: Part;
-  /** Each output's coverage, from 0 to 1, when `coverage` was true. */
-  coverage?: Part;
-  /** 1 at each sample that `clip` left out, and 0 elsewhere. */
-  clipped?: Part;
-}
-
 /** Labelled data gives a labelled result, and plain data a plain one. */
-export type SmoothResult<Input = NdArray> = ResultFor<Input> &
-  Companions<Input extends LabelledArray ? ResultFor<Input> : NdArray>;
+export type SmoothResult<Input = NdArray> = ResultFor<Input>;

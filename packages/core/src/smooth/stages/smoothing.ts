@@ -2,12 +2,12 @@
 import { sizeOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
+import type { Companions } from "../../labels/companions.js";
 import type { LabelChange } from "../../labels/derive.js";
 import type { Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
 import type { Settings } from "../options/settings.js";
-import type { Companions } from "../options/types.js";
 import type { WidthOnAxis } from "../widths/meaning.js";
 import { clipOutliers } from "./clip.js";
 import { finish, type Halo, NO_HALO, type Stage, type StageOptions, WHOLE_AXIS, workingBytesOf } from "./stage.js";
