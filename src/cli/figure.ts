@@ -1,5 +1,5 @@
 // The figure of `--plot`.
-import { sizeOf } from "@nanvolve/core/internal";
+import { sizeOf, withWarnings } from "@nanvolve/core/internal";
 import type { ReadOptions, read } from "@nanvolve/io";
 import { openArray, readWhole, withOptions } from "@nanvolve/io/internal-node";
 import { type Flags, optionsOf, READ_FLAGS } from "./flags.js";
@@ -12,20 +12,24 @@ const MOST_SAMPLES = 2 ** 24;
 export async function drawResult({ input, output, plot }: Task, flags: Flags): Promise<string[]> {
   if (plot === undefined) return [];
   const { compare } = await import("@nanvolve/display");
-  const { warn } = console;
   // The input's warnings have been given once.
-  console.warn = () => {};
-  try {
-    const [before, after] = [middleOf(input, optionsOf(flags, READ_FLAGS)), middleOf(output, {})];
-    // The result's own file may hold fewer labels than the input's, as .npy does.
-    const labelled = { ...before, data: after.data, unit: after.unit || before.unit, beam: after.beam ?? before.beam };
-    await compare(before, after.source.format === before.source.format ? after : labelled, {
-      save: plot,
-      overwrite: true,
-    });
-  } finally {
-    console.warn = warn;
-  }
+  await withWarnings(
+    () => {},
+    async () => {
+      const [before, after] = [middleOf(input, optionsOf(flags, READ_FLAGS)), middleOf(output, {})];
+      // The result's own file may hold fewer labels than the input's, as .npy does.
+      const labelled = {
+        ...before,
+        data: after.data,
+        unit: after.unit || before.unit,
+        beam: after.beam ?? before.beam,
+      };
+      await compare(before, after.source.format === before.source.format ? after : labelled, {
+        save: plot,
+        overwrite: true,
+      });
+    },
+  );
   return [plot];
 }
 

@@ -1,14 +1,40 @@
-// The flags that mirror options of the library, and how each one's text becomes a value. The library checks the values.
-import { type Command, InvalidArgumentError } from "commander";
+// The flags that mirror the library's options. They are made from its tables, and the library checks their values.
+import {
+  KERNEL_OPTIONS,
+  MEAN_OPTIONS,
+  type OptionTable,
+  RESOLUTION_OPTIONS,
+  type Option as Row,
+  TARGET_OPTIONS,
+  without,
+} from "@nanvolve/core/internal";
+import { READ_OPTIONS, STREAMING_OPTIONS } from "@nanvolve/io/internal";
+import { type Command, InvalidArgumentError, Option } from "commander";
 
 /** The flags' values by their options' names. */
 export type Flags = Record<string, unknown>;
 
-type Parse = (text: string, previous: never) => unknown;
-type Flag = readonly [spelling: string, help: string, parse?: Parse];
+const forShell = (table: OptionTable): OptionTable =>
+  Object.fromEntries(Object.entries(table).filter(([, row]) => !row.isForPrograms));
+
+/** `from.beam` is `fromBeam`. */
+export const flatName = (name: string) => name.replace(/\.(\w)/g, (_, letter: string) => letter.toUpperCase());
+
+export const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+export const SMOOTH_FLAGS = forShell({ ...KERNEL_OPTIONS, ...MEAN_OPTIONS, ...STREAMING_OPTIONS });
+
+/** --fwhm and --resolving-power are targets where the present resolution is given. */
+export const TARGET_FLAGS = forShell({
+  ...without(TARGET_OPTIONS, "fwhm", "resolvingPower"),
+  ...Object.fromEntries(Object.entries(RESOLUTION_OPTIONS).map(([name, row]) => [flatName(`from.${name}`), row])),
+});
+
+export const READ_FLAGS = forShell(READ_OPTIONS);
+
+export const ALL_FLAGS: OptionTable = { ...SMOOTH_FLAGS, ...TARGET_FLAGS, ...READ_FLAGS };
 
 const isNumeric = (text: string) => text.trim() !== "" && !Number.isNaN(Number(text));
-const numberOrText = (text: string) => (isNumeric(text) ? Number(text) : text);
 const listOf = (text: string) => text.split(",").map((entry) => entry.trim());
 
 function number(text: string): number {
@@ -16,16 +42,25 @@ function number(text: string): number {
   throw new InvalidArgumentError("It must be a number.");
 }
 
-/** One value, or a list of them. */
-function oneOrMore(text: string): unknown {
-  const entries = listOf(text).map(numberOrText);
-  return entries.length === 1 ? entries[0] : entries;
+/** The parser has no value for null. */
+const NONE = Symbol("none");
+
+function parsed({ takes }: Row, text: string): unknown {
+  if (takes.includes("null") && text === "none") return NONE;
+  if (takes.includes("number") && (isNumeric(text) || takes.every((form) => form === "number"))) return number(text);
+  return text;
+}
+
+/** One value, or where the option takes a list, several with commas. */
+function parsedList(row: Row, text: string): unknown {
+  return row.takesList && text.includes(",") ? listOf(text).map((entry) => parsed(row, entry)) : parsed(row, text);
 }
 
 function beam(text: string): unknown {
   const [major, minor, angle = "0", ...more] = listOf(text);
   if (more.length > 0) throw new InvalidArgumentError("It must be a width, or major,minor,angle.");
-  return minor === undefined ? numberOrText(major) : { major, minor, angle: number(angle.replace(/\s*deg$/, "")) };
+  if (minor !== undefined) return { major, minor, angle: number(angle.replace(/\s*deg$/, "")) };
+  return isNumeric(major) ? Number(major) : major;
 }
 
 function bytes(text: string): number {
@@ -44,96 +79,32 @@ function selection(text: string, previous: Flags = {}): Flags {
   return { ...previous, [axis]: indices ? { index: value } : value };
 }
 
-export const SMOOTH_FLAGS: Flag[] = [
-  [
-    "--fwhm <width>",
-    "a Gaussian of this FWHM: samples, or with a unit (300km); a,b gives one for each of --axes",
-    oneOrMore,
-  ],
-  ["--sigma <width>", "a Gaussian of this standard deviation", oneOrMore],
-  ["--box <width>", "a running mean of this full width", oneOrMore],
-  ["--resolving-power <R>", "a Gaussian of FWHM λ/R", number],
-  ["--kernel <file>", "any kernel, in samples"],
-  [
-    "--axes <axes>",
-    "names or numbers, with commas; by default those that the unit fits",
-    (text) => listOf(text).map(numberOrText),
-  ],
-  ["--step <width>", "what one sample covers; by default the median step", oneOrMore],
-  ["--gaps <rule>", "keep (the default), fill or barrier"],
-  ["--boundary <rule>", "ignore (the default), fill, extend, wrap, reflect, mirror or none", oneOrMore],
-  ["--weights <file>", "each sample's weight"],
-  ["--variance <file>", "each sample's variance, or one number; the result gains its own", numberOrText],
-  ["--mask <file>", "non-zero means missing"],
-  ["--clip <deviations>", "leave out samples this far from the result", number],
-  ["--order <n>", "fit a polynomial to each window", number],
-  ["--derivative <n>", "give this derivative of the polynomial", number],
-  ["--min-coverage <share>", "give NaN where less of the kernel fell on valid samples", number],
-  ["--coverage", "add that share to the result"],
-  ["--threads <n>", "the most threads to use", number],
-  ["--memory <size>", "the most memory to use, such as 2GB", bytes],
-];
+/** Kinds of value that the shell writes in a way of its own, by their placeholder, with a hint for the help. */
+const NOTATIONS: Record<string, [parse: (text: string, previous: never, row: Row) => unknown, hint?: string]> = {
+  beam: [beam, "an ellipse is major,minor,angle"],
+  size: [bytes, "such as 2GB"],
+  names: [listOf],
+  character: [(text) => (text === "\\t" || text === "tab" ? "\t" : text)],
+  value: [(text, previous: unknown[] = [], row) => [...previous, parsed(row, text)], "repeatable"],
+  "axis=what": [selection, "lat=-30..30, time=1998-01, or x=[0:100] in samples; repeatable"],
+};
 
-export const TARGET_FLAGS: Flag[] = [
-  ["--beam <beam>", "60arcsec, or major,minor,angle; common is the smallest that holds every file's and plane's", beam],
-  ["--psf <file>", "a point-spread function; needs --from-psf"],
-  ["--from-beam <beam>", "the present beam, where the file has none", beam],
-  ["--from-psf <file>", "the present point-spread function"],
-  ["--from-fwhm <width>", "the present resolution, which makes --fwhm or --resolving-power a target", numberOrText],
-  ["--from-sigma <width>", "the same, as a standard deviation", numberOrText],
-  ["--from-resolving-power <R>", "the same, as a resolving power", number],
-];
-
-export const READ_FLAGS: Flag[] = [
-  ["--variable <name>", "the array in a NetCDF, HDF5, Zarr or .npz file"],
-  ["--hdu <hdu>", "a FITS HDU: its number, its name, or name,version", oneOrMore],
-  ["--column <column>", "the column with the values", numberOrText],
-  [
-    "--x <column>",
-    "the column with the coordinates, or none",
-    (text) => (text === "none" ? false : numberOrText(text)),
-  ],
-  ["--row <n>", "one row or order of a FITS file of several spectra", number],
-  ["--select <axis=what>", "read a part: lat=-30..30, time=1998-01, or x=[0:100] in samples; repeatable", selection],
-  [
-    "--missing <value>",
-    "a value or word that marks gaps; repeatable",
-    (text, previous: unknown[] = []) => [...previous, numberOrText(text)],
-  ],
-  ["--layout <layout>", "text: columns or grid"],
-  [
-    "--delimiter <character>",
-    "text: what lies between cells",
-    (text) => (text === "\\t" || text === "tab" ? "\t" : text),
-  ],
-  ["--decimal <mark>", "text: . or ,"],
-  ["--date-order <order>", "text: dmy or mdy"],
-  ["--century <year>", "text: that of the earliest date, such as 1900, where years have two digits", number],
-  ["--encoding <name>", "text: such as windows-1251"],
-  ["--skip-rows <n>", "text: lines to pass over at the top", number],
-  ["--names <names>", "text: a name for each column, with commas", listOf],
-  ["--scale", "TIFF: apply the file's scale and offset"],
-  ["--no-palette", "TIFF and PNG: give the stored values, not their colours"],
-  ["--hyperstack", "TIFF: arrange ImageJ pages by time, slice and channel"],
-];
-
-export function addFlags(command: Command, flags: Flag[]): Command {
-  for (const [spelling, help, parse] of flags) {
-    if (parse) command.option(spelling, help, parse as (text: string) => unknown);
-    else command.option(spelling, help);
+/** An option that takes true or false gets `--no-…` too. */
+export function addFlags(command: Command, table: OptionTable): Command {
+  for (const [name, row] of Object.entries(table)) {
+    const { takes, placeholder = "value", choices } = row;
+    const [parse, hint] = NOTATIONS[placeholder] ?? [(text: string) => parsedList(row, text)];
+    const help = [row.help, hint ?? choices?.join(" | ")].filter(Boolean).join("; ");
+    if (takes.every((form) => form === "boolean")) command.option(flagOf(name), row.help);
+    else
+      command.option(`${flagOf(name)} <${placeholder}>`, help, (text, previous) => parse(text, previous as never, row));
+    if (takes.includes("boolean")) command.addOption(new Option(`--no${flagOf(name).slice(1)}`).hideHelp());
   }
   return command;
 }
 
-/** `--date-order <order>` is `dateOrder`. */
-export function optionNameOf([spelling]: Flag): string {
-  return spelling.replace(/^--(no-)?| .*/g, "").replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
-}
-
 /** The options that these flags were given for. */
-export function optionsOf(given: Flags, flags: Flag[]): Flags {
-  // The parser makes a flag with `no-` true by default, and has no value for null.
-  const isGiven = (flag: Flag) => given[optionNameOf(flag)] !== (flag[0].startsWith("--no-") ? true : undefined);
-  const names = flags.filter(isGiven).map(optionNameOf);
-  return Object.fromEntries(names.map((name) => [name, name === "x" && given.x === false ? null : given[name]]));
+export function optionsOf(given: Flags, table: OptionTable): Flags {
+  const names = Object.keys(table).filter((name) => given[name] !== undefined);
+  return Object.fromEntries(names.map((name) => [name, given[name] === NONE ? null : given[name]]));
 }

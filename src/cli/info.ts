@@ -1,10 +1,20 @@
 // `nanvolve info`
-import { blockAt, formatShape, layOutBlocks, medianStep, roleOf, sizeOf } from "@nanvolve/core/internal";
+import {
+  blockAt,
+  formatShape,
+  layOutBlocks,
+  medianStep,
+  optionsIn,
+  roleOf,
+  sizeOf,
+  withWarnings,
+} from "@nanvolve/core/internal";
 import { type FileInfo, inspect, type ReadOptions } from "@nanvolve/io";
-import { openArray, TEXT_OPTIONS } from "@nanvolve/io/internal-node";
+import { TEXT_OPTIONS } from "@nanvolve/io/internal";
+import { openArray } from "@nanvolve/io/internal-node";
 import { describeLabels, Tally } from "../summary/array.js";
 import { type Flags, optionsOf, READ_FLAGS } from "./flags.js";
-import { complain, messageOf, rewordWarnings } from "./messages.js";
+import { complain, messageOf, warningsAbout } from "./messages.js";
 
 /** Bytes of a file that are counted at a time. */
 const BLOCK_BYTES = 32e6;
@@ -12,15 +22,14 @@ const BLOCK_BYTES = 32e6;
 /** Gives the exit status. */
 export function showFiles(paths: string[], flags: Flags): number {
   const options: ReadOptions = optionsOf(flags, READ_FLAGS);
-  const textOptions = Object.fromEntries(
-    Object.entries(options).filter(([name]) => TEXT_OPTIONS.some((known) => known === name)),
-  );
+  const textOptions = optionsIn(options, TEXT_OPTIONS);
   let status = 0;
   for (const path of paths) {
-    rewordWarnings(() => path);
     try {
-      const contents = inspect(path, textOptions);
-      const array = surveyOf(path, options);
+      const [contents, array] = withWarnings(
+        warningsAbout(path),
+        () => [inspect(path, textOptions), surveyOf(path, options)] as const,
+      );
       console.log(
         flags.json ? JSON.stringify({ file: path, ...contents, ...asJson(array) }) : asText(path, contents, array),
       );
@@ -41,9 +50,7 @@ function surveyOf(path: string, options: ReadOptions): Survey {
   try {
     stored = openArray(path, options);
   } catch (error) {
-    const isChoice = ["variable", "column", "hdu", "row"].some((name) =>
-      new RegExp(`--${name}\\b`).test(messageOf(error)),
-    );
+    const isChoice = ["variable", "column", "hdu", "row"].includes((error as { option?: string }).option ?? "");
     if (!isChoice || Object.keys(options).length > 0) throw error;
     return { problem: messageOf(error, path) };
   }

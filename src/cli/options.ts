@@ -1,11 +1,12 @@
 // From the flags of `nanvolve smooth` to the options of `smoothFile`.
 import { commonBeam } from "@nanvolve/core";
+import { withWarnings } from "@nanvolve/core/internal";
 import { read, type SmoothFileOptions } from "@nanvolve/io";
 import { openArray } from "@nanvolve/io/internal-node";
-import { type Flags, optionsOf, READ_FLAGS, SMOOTH_FLAGS, TARGET_FLAGS } from "./flags.js";
+import { ALL_FLAGS, type Flags, optionsOf, READ_FLAGS } from "./flags.js";
 
 /** The flags that may name a file to read. */
-export const FILE_FLAGS = ["kernel", "weights", "variance", "mask", "psf", "fromPsf"];
+export const FILE_FLAGS = Object.keys(ALL_FLAGS).filter((name) => ALL_FLAGS[name].placeholder === "file");
 
 const KERNEL_FLAGS = ["fwhm", "sigma", "box", "resolvingPower", "kernel", "beam", "psf"];
 
@@ -14,7 +15,7 @@ export function smoothOptionsOf(flags: Flags): SmoothFileOptions {
     throw new Error(
       "say how to smooth with exactly one of --fwhm, --sigma, --box, --resolving-power, --kernel, --beam and --psf",
     );
-  const given = optionsOf(flags, [...READ_FLAGS, ...SMOOTH_FLAGS, ...TARGET_FLAGS]);
+  const given = optionsOf(flags, ALL_FLAGS);
   for (const name of ["kernel", "psf", "fromPsf"]) if (name in given) given[name] = read(given[name] as string);
   const take = (names: string[], rename = (name: string) => name): Flags => {
     const taken = names.filter((name) => name in given).map((name) => [rename(name), given[name]]);
@@ -31,17 +32,17 @@ export function smoothOptionsOf(flags: Flags): SmoothFileOptions {
 /** For several files, "common" is one beam for all. A file that is not read here is reported when its turn comes. */
 export function withCommonBeam(options: SmoothFileOptions, inputs: string[], flags: Flags): SmoothFileOptions {
   if (flags.beam !== "common" || inputs.length === 1 || flags.fromBeam !== undefined) return options;
-  const { warn } = console;
-  console.warn = () => {};
   const beams = inputs.flatMap((input) => {
     try {
-      const stored = openArray(input, optionsOf(flags, READ_FLAGS));
+      const stored = withWarnings(
+        () => {},
+        () => openArray(input, optionsOf(flags, READ_FLAGS)),
+      );
       stored.close();
       return stored.labels.beam ?? [];
     } catch {
       return [];
     }
   });
-  console.warn = warn;
   return beams.length === 0 ? options : { ...options, to: { ...options.to, beam: commonBeam(beams) } };
 }

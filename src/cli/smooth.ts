@@ -1,11 +1,11 @@
 // `nanvolve smooth`
 import { existsSync, mkdirSync } from "node:fs";
-import { formatShape } from "@nanvolve/core/internal";
-import { smoothFile } from "@nanvolve/io";
+import { formatShape, withWarnings } from "@nanvolve/core/internal";
+import { type SmoothFileOptions, smoothFile } from "@nanvolve/io";
 import { type FilePlan, planSmoothFile } from "@nanvolve/io/internal-node";
 import { drawResult } from "./figure.js";
 import type { Flags } from "./flags.js";
-import { complain, messageOf, rewordWarnings } from "./messages.js";
+import { complain, messageOf, warningsAbout } from "./messages.js";
 import { FILE_FLAGS, smoothOptionsOf, withCommonBeam } from "./options.js";
 import { type OutputFlags, type Task, tasksOf } from "./outputs.js";
 import { ProgressBar } from "./progress.js";
@@ -21,13 +21,7 @@ export async function smoothFiles(inputs: string[], flags: SmoothFlags): Promise
     throw new Error("--overwrite and --skip-existing contradict each other; leave one out");
   const others = FILE_FLAGS.map((name) => flags[name]).filter((path) => typeof path === "string");
   const tasks = tasksOf(inputs, flags, others);
-  let current = inputs[0];
-  let bar: ProgressBar | undefined;
-  rewordWarnings(
-    () => current,
-    () => bar?.clear(),
-  );
-  const options = withCommonBeam(smoothOptionsOf(flags), inputs, flags);
+  const options = withWarnings(warningsAbout(inputs[0]), () => withCommonBeam(smoothOptionsOf(flags), inputs, flags));
   if (flags.outDir !== undefined && !flags.dryRun) mkdirSync(flags.outDir, { recursive: true });
 
   const stopping = new AbortController();
@@ -35,34 +29,17 @@ export async function smoothFiles(inputs: string[], flags: SmoothFlags): Promise
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => stopping.abort());
   let failures = 0;
   for (const [index, task] of tasks.entries()) {
-    const { input, output, plot } = task;
-    current = input;
-    bar = new ProgressBar(tasks.length > 1 ? `${index + 1}/${tasks.length} ${input}` : input);
+    const { input, output } = task;
+    const bar = new ProgressBar(tasks.length > 1 ? `${index + 1}/${tasks.length} ${input}` : input);
+    const own = { ...options, signal: stopping.signal, onProgress: bar.update };
     try {
-      if (flags.skipExisting && existsSync(output)) {
-        console.log(`${input}: skipped, since ${output} exists`);
-        if (plot !== undefined && !existsSync(plot) && !flags.dryRun) await drawResult(task, flags);
-        continue;
-      }
-      checkRoom(task, flags);
-      if (flags.dryRun) {
-        console.log(describePlan(input, planSmoothFile(input, output, options)));
-        continue;
-      }
-      const { files, history } = await smoothFile(input, output, {
-        ...options,
-        signal: stopping.signal,
-        onProgress: bar.update,
-      });
-      bar.clear();
-      const drawn = await drawResult(task, flags).catch((error) => {
-        complain(`${input}: the result is written, but not its figure: ${messageOf(error)}`);
+      if (
+        !(await withWarnings(
+          warningsAbout(input, () => bar.clear()),
+          () => runTask(task, own, flags, bar),
+        ))
+      )
         failures++;
-        return [];
-      });
-      console.log(
-        `${input} → ${[...files, ...drawn].join(", ")}: ${history.at(-1)?.replace(/^\w+: /, "")} (${bar.elapsed})`,
-      );
     } catch (error) {
       bar.clear();
       complain(stopping.signal.aborted ? `${input}: interrupted; ${output} is as it was` : messageOf(error, input));
@@ -74,6 +51,29 @@ export async function smoothFiles(inputs: string[], flags: SmoothFlags): Promise
   }
   if (failures > 0 && tasks.length > 1) complain(`${failures} of ${tasks.length} files failed`);
   return failures > 0 ? 1 : 0;
+}
+
+/** False if the result was written but its figure was not. */
+async function runTask(task: Task, options: SmoothFileOptions, flags: SmoothFlags, bar: ProgressBar): Promise<boolean> {
+  const { input, output, plot } = task;
+  if (flags.skipExisting && existsSync(output)) {
+    console.log(`${input}: skipped, since ${output} exists`);
+    if (plot !== undefined && !existsSync(plot) && !flags.dryRun) await drawResult(task, flags);
+    return true;
+  }
+  checkRoom(task, flags);
+  if (flags.dryRun) {
+    console.log(describePlan(input, planSmoothFile(input, output, options)));
+    return true;
+  }
+  const { files, history } = await smoothFile(input, output, options);
+  bar.clear();
+  const drawn = await drawResult(task, flags).catch((error) =>
+    complain(`${input}: the result is written, but not its figure: ${messageOf(error)}`),
+  );
+  const step = history.at(-1)?.replace(/^\w+: /, "");
+  console.log(`${input} → ${[...files, ...(drawn ?? [])].join(", ")}: ${step} (${bar.elapsed})`);
+  return drawn !== undefined;
 }
 
 function checkRoom({ output, plot }: Task, { overwrite }: SmoothFlags): void {

@@ -1,21 +1,39 @@
+import { call, literal, option, reportOf, say, settings, spell } from "@nanvolve/core/internal";
 import { expect, test } from "vitest";
 import { inFlags } from "../../src/cli/messages.ts";
 
+const ellipse = { major: "2 arcsec", minor: "1 arcsec", angle: -30 };
+
 test.each([
-  ['first bring them to one with smoothTo(data, { beam: "common" })', 'first bring them to one with --beam "common"'],
-  ['as in from: { beam: "46 arcsec" }', 'as in --from-beam "46 arcsec"'],
-  ["give it with smoothTo's from: { beam }", "give it with --from-beam"],
-  ["from.sigma is 0 or NaN everywhere", "--from-sigma is 0 or NaN everywhere"],
+  [call("smoothTo", { beam: "common" }), 'smoothTo(data, { beam: "common" })', '--beam "common"'],
+  [option("from", { beam: "46 arcsec" }), 'from: { beam: "46 arcsec" }', '--from-beam "46 arcsec"'],
+  [option("from.beam", "46 arcsec"), 'from: { beam: "46 arcsec" }', '--from-beam "46 arcsec"'],
+  [option("from.sigma"), "from.sigma", "--from-sigma"],
+  [option("to.beam.major"), "to.beam.major", "--beam"],
+  [option("boundary[1]"), "boundary[1]", "--boundary"],
+  [option("minCoverage"), "minCoverage", "--min-coverage"],
   [
-    'the nearest that works is beam: { major: "2 arcsec", minor: "1 arcsec", angle: -30 }',
-    'the nearest that works is --beam "2 arcsec","1 arcsec",-30',
+    option("beam", ellipse),
+    'beam: { major: "2 arcsec", minor: "1 arcsec", angle: -30 }',
+    '--beam "2 arcsec","1 arcsec",-30',
   ],
-  ["which cannot go with weights; use mask", "which cannot go with --weights; use --mask"],
-  ["say which in axes, or give the width a unit", "say which in --axes, or give the width a unit"],
-  ["read needs { skipRows: 1, x: null, column: 0 }", "read needs --skip-rows 1 --x none --column 0"],
-  ["cut it with select, as in select: { 0: { index: 2 } }", "cut it with --select, as in --select '0=[2]'"],
-  ["read a part with select, or smooth it with smoothFile", "read a part with --select"],
-  ["pass century: 1900 to confirm that", "pass --century 1900 to confirm that"],
-])("%s", (message, flags) => {
-  expect(inFlags(message)).toBe(flags);
+  [
+    settings({ skipRows: 1, x: null, column: 0 }),
+    "skipRows: 1, x: null, column: 0",
+    "--skip-rows 1 --x none --column 0",
+  ],
+  [option("select", { 0: { index: 2 } }), "select: { 0: { index: 2 } }", "--select '0=[2]'"],
+  [option("missing", [-9, "n/a"]), 'missing: [-9, "n/a"]', '--missing=-9 --missing="n/a"'],
+  [settings({ palette: false, overwrite: true }), "palette: false, overwrite: true", "--no-palette --overwrite"],
+  [literal(["SCI", 2]), '["SCI", 2]', '"SCI",2'],
+])("%j is spelt for TypeScript and for the shell", (token, source, flags) => {
+  expect(spell(reportOf("test", token))).toBe(source);
+  expect(spell(reportOf("test", token), inFlags)).toBe(flags);
+});
+
+test("a remedy that the shell lacks is left out, and the user's own words stay as they are", () => {
+  const remedies = [say`read a part with ${option("select")}`, say`use ${call("smoothFile")}`];
+  const report = reportOf("test", say`${"pass minCoverage: 1"} is too large`, remedies);
+  expect(spell(report)).toBe("pass minCoverage: 1 is too large; read a part with select, or use smoothFile");
+  expect(spell(report, inFlags)).toBe("pass minCoverage: 1 is too large; read a part with --select");
 });

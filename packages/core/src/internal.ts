@@ -22,6 +22,7 @@ export { inputsOf } from "./convolve/array-arguments.js";
 export { axesOf } from "./convolve/axes-argument.js";
 export { boundariesOf } from "./convolve/boundary-argument.js";
 export { convolveOn } from "./convolve/convolve.js";
+export * from "./convolve/options.js";
 export { traceConvolve } from "./convolve/trace.js";
 export * from "./labels/axes.js";
 export * from "./labels/beam.js";
@@ -42,9 +43,9 @@ export type { AuxCoord, AxisChange, AxisCut, AxisRole, Labels, Provenance } from
 export * from "./labels/units.js";
 export { componentsOf } from "./models/components.js";
 export * from "./noise/correlation.js";
-export { SMOOTH_OPTIONS } from "./smooth/options/settings.js";
+export * from "./smooth/options/table.js";
 export { planSmooth } from "./smooth/plan.js";
-export { planSmoothTo, TARGET_OPTIONS } from "./smooth/smooth-to.js";
+export { planSmoothTo } from "./smooth/smooth-to.js";
 export { convolutionStage } from "./smooth/stages/convolution.js";
 export type { Smoothed, Smoothing } from "./smooth/stages/smoothing.js";
 export type { Halo } from "./smooth/stages/stage.js";
@@ -53,5 +54,6 @@ export { meaningOfWidth, naturalStepOf, type WidthOnAxis } from "./smooth/widths
 export * from "./validation/errors.js";
 export { INTERRUPTION, withInterruption } from "./validation/interruption.js";
 export * from "./validation/messages.js";
+export * from "./validation/option-table.js";
 export * from "./validation/options.js";
 export { varconvolveOn } from "./varconvolve/varconvolve.js";

@@ -2,6 +2,5 @@
 import "./node.js";
 
 export { type FilePlan, planSmoothFile } from "./blocks/dry-run.js";
-export { TEXT_OPTIONS } from "./contents/types.js";
 export { openArray } from "./disk/read.js";
 export { readWhole, withOptions } from "./reading/parts.js";

@@ -6,10 +6,10 @@ import { workingBytes } from "../engine/plan/plan.js";
 import type { ConvolveResult } from "../engine/problem/request.js";
 import { blockingThreadsFor, runAsync, runSync } from "../engine/run/drivers.js";
 import { leavingLabelsOf } from "../labels/left-behind.js";
-import { ArgumentError, describe } from "../validation/errors.js";
 import { withInterruption } from "../validation/interruption.js";
-import { checkOptions } from "../validation/options.js";
-import { OPTION_NAMES, planFor, requestOf } from "./request.js";
+import { checkAgainst } from "../validation/option-table.js";
+import { CONVOLVE_ASYNC_OPTIONS, CONVOLVE_OPTIONS } from "./options.js";
+import { planFor, requestOf } from "./request.js";
 import type { ConvolveAsyncOptions, ConvolveOptions, Explanation } from "./types.js";
 
 /**
@@ -35,7 +35,7 @@ export function convolveOn(
   options: ConvolveOptions = {},
   fewestGenerated?: number,
 ): ConvolveResult {
-  checkOptions("convolve", options, OPTION_NAMES);
+  checkAgainst("convolve", options, CONVOLVE_OPTIONS);
   const request = requestOf(data, kernel, options);
   return runSync(request, planFor(request, backendNamed(backend), fewestGenerated));
 }
@@ -52,15 +52,8 @@ export async function convolveAsync(
   kernel: ArrayInput,
   options: ConvolveAsyncOptions = {},
 ): Promise<ConvolveResult> {
-  checkOptions("convolveAsync", options, [...OPTION_NAMES, "signal"]);
+  checkAgainst("convolveAsync", options, CONVOLVE_ASYNC_OPTIONS);
   const { signal } = options;
-  if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
-    throw new ArgumentError(
-      "signal",
-      signal,
-      `is ${describe(signal)}, but must be an AbortSignal, such as controller.signal`,
-    );
-  }
   signal?.throwIfAborted();
   const request = requestOf(data, kernel, options);
   return leavingLabelsOf(data, await runAsync(request, planFor(request, defaultBackend()), withInterruption(signal)));
@@ -73,7 +66,7 @@ export async function convolveAsync(
  * explain(map, kernels.gaussian({ sigma: 2, ndim: 2 })).method; // "separable"
  */
 export function explain(data: ArrayInput, kernel: ArrayInput, options: ConvolveAsyncOptions = {}): Explanation {
-  checkOptions("explain", options, [...OPTION_NAMES, "signal"]);
+  checkAgainst("explain", options, CONVOLVE_ASYNC_OPTIONS);
   const request = requestOf(data, kernel, options);
   const plan = planFor(request, defaultBackend());
   const threads = blockingThreadsFor(plan, request.threads);

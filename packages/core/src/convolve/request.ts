@@ -4,37 +4,17 @@ import type { ArrayInput, NdArray } from "../arrays/types.js";
 import type { Capabilities } from "../engine/plan/capabilities.js";
 import { type Plan, planOf } from "../engine/plan/plan.js";
 import { INPUT_NAMES, type Inputs } from "../engine/problem/inputs.js";
-import type { Boundary, Mode } from "../engine/problem/options.js";
+import type { Mode } from "../engine/problem/options.js";
 import type { Problem } from "../engine/problem/problem.js";
 import type { Request } from "../engine/problem/request.js";
 import { surveyOf } from "../engine/problem/survey.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
-import { ArgumentError, describe } from "../validation/errors.js";
-import { choice, flag, numberWhere } from "../validation/options.js";
+import { ArgumentError } from "../validation/errors.js";
 import { inputsOf, outOf } from "./array-arguments.js";
 import { axesOf } from "./axes-argument.js";
-import { BOUNDARIES, boundariesOf } from "./boundary-argument.js";
+import { boundariesOf } from "./boundary-argument.js";
 import { kernelOf } from "./kernel-argument.js";
 import type { ConvolveOptions } from "./types.js";
-
-export const OPTION_NAMES = [
-  "boundary",
-  "fillValue",
-  "mode",
-  "nanTreatment",
-  "normalizeKernel",
-  "preserveNan",
-  "minCoverage",
-  "mask",
-  "weights",
-  "variance",
-  "coverage",
-  "axes",
-  "method",
-  "out",
-  "threads",
-  "onProgress",
-];
 
 /** Rows shorter than this, such as a picture's colours, would leave the vector loops mostly idle. */
 const SHORTEST_ROW = 12;
@@ -44,7 +24,7 @@ export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
   const given = kernelOf(kernelInput, options.normalizeKernel);
   const axes = axesOf(options.axes, given.shape.length, values.shape.length);
   const kernel = spread(given, axes, values.shape.length);
-  const mode = modeOf(options.mode);
+  const { mode = "same", method = "auto" } = options;
   const shape = resultShape(values.shape, kernel.shape, mode);
   const inputs = inputsOf(values, options);
   const isFloat32 = typedArrayName(values.data) === "Float32Array";
@@ -81,29 +61,15 @@ export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
     start: reorder(kernel.shape).map(
       (length) => ({ same: (length >> 1) + 1 - length, full: 1 - length, valid: 0 })[mode],
     ),
-    fillValue: numberWhere("fillValue", fillValue, "a number", () => true),
+    fillValue,
     boundary: reorder(boundariesOf(boundary, axes, shape.length, fillValue)),
-    nanTreatment: choice("nanTreatment", options.nanTreatment, [
-      "interpolate",
-      "renormalize",
-      "fill",
-      "propagate",
-    ] as const),
-    preserveNan: flag("preserveNan", options.preserveNan),
-    minCoverage: numberWhere("minCoverage", minCoverage, "a share from 0 to 1", (share) => share >= 0 && share <= 1),
-    coverage: flag("coverage", options.coverage),
+    nanTreatment: options.nanTreatment ?? "interpolate",
+    preserveNan: options.preserveNan ?? false,
+    minCoverage,
+    coverage: options.coverage ?? false,
     isFloat32,
   };
   checkCombinations(problem, inputs);
-  numberWhere("threads", threads, "a whole number, 1 or more", (count) => count >= 1 && count === Math.floor(count));
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    throw new ArgumentError(
-      "onProgress",
-      onProgress,
-      `is ${describe(onProgress)}, but must be a function that takes the share done`,
-    );
-  }
-  const method = choice("method", options.method, ["auto", "direct", "separable", "fft"] as const);
   return { problem, inputs, shape, order, out, method, threads, onProgress };
 }
 
@@ -116,17 +82,6 @@ function spread(kernel: NdArray<Float64Array>, axes: number[], rank: number): Vi
     stride[axes[own]] = step;
   });
   return { data: kernel.data, shape, stride, offset: 0 };
-}
-
-function modeOf(mode: unknown): Mode {
-  if (BOUNDARIES.includes(mode as Boundary)) {
-    throw new ArgumentError(
-      "mode",
-      mode,
-      `is "${mode}", but must be "same", "full" or "valid"; pass boundary: "${mode}"`,
-    );
-  }
-  return choice("mode", mode, ["same", "full", "valid"] as const);
 }
 
 function resultShape(dataShape: number[], kernelShape: number[], mode: Mode): number[] {

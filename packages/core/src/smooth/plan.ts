@@ -6,10 +6,13 @@ import { describeAxes } from "../labels/axes.js";
 import type { Labels } from "../labels/types.js";
 import { SPEED_OF_LIGHT } from "../labels/units.js";
 import { ArgumentError, warn } from "../validation/errors.js";
-import { checkOptions, numberWhere } from "../validation/options.js";
+import { joined, option, say } from "../validation/messages.js";
+import { checkAgainst } from "../validation/option-table.js";
+import { numberWhere } from "../validation/options.js";
 import { beamEffectOf } from "./beams/effect.js";
 import { alongLine, stageOf } from "./kinds.js";
-import { KERNEL_OPTIONS, type Settings, SMOOTH_OPTIONS, settingsOf } from "./options/settings.js";
+import { type Settings, settingsOf } from "./options/settings.js";
+import { KERNEL_OPTIONS, SMOOTH_OPTIONS } from "./options/table.js";
 import type { SkyEllipse, SmoothOptions } from "./options/types.js";
 import { convolutionStage } from "./stages/convolution.js";
 import { countingAlong } from "./stages/counted.js";
@@ -24,14 +27,21 @@ import { takesVelocity } from "./widths/measure.js";
 import { evenRuler } from "./widths/ruler.js";
 import { spreadOf, unusedStep } from "./widths/spans.js";
 
+const KERNELS = Object.keys(KERNEL_OPTIONS) as (keyof typeof KERNEL_OPTIONS)[];
+
 /** `isPlain` tells that the data came without labels. Of `weights`, `variance` and `mask`, only their presence counts. */
 export function planSmooth(labels: Labels, options: SmoothOptions, isPlain = false): Smoothing {
-  checkOptions("smooth", options, SMOOTH_OPTIONS);
-  const given = KERNEL_OPTIONS.filter((name) => options?.[name] !== undefined);
+  checkAgainst("smooth", options, SMOOTH_OPTIONS);
+  const given = KERNELS.filter((name) => options?.[name] !== undefined);
   if (given.length !== 1) {
-    const has = given.length === 0 ? 'none; pass one such as { fwhm: 3 } or { box: "1 d" }' : given.join(" and ");
-    const rule = `of smooth must have exactly one of ${KERNEL_OPTIONS.join(", ")}, but have ${has}`;
-    throw new ArgumentError("options", options, rule);
+    const named = (names: string[], last?: string) =>
+      joined(
+        names.map((name) => option(name)),
+        last,
+      );
+    const rule = say`of smooth must have exactly one of ${named(KERNELS, ", ")}, but have ${given.length === 0 ? "none" : named(given)}`;
+    const remedies = given.length === 0 ? [say`pass one such as ${option("fwhm", 3)} or ${option("box", "1 d")}`] : [];
+    throw new ArgumentError("options", options, rule, ...remedies);
   }
   return given[0] === "kernel" ? planKernel(labels, options, isPlain) : planWidth(labels, given[0], options, isPlain);
 }

@@ -1,7 +1,7 @@
 import type { ArrayInput } from "../arrays/types.js";
 import type { Labels } from "../labels/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
-import { checkOptions } from "../validation/options.js";
+import { checkAgainst } from "../validation/option-table.js";
 import { applySmoothing } from "./apply.js";
 import { beamEffectOf } from "./beams/effect.js";
 import { type GaussianStage, toBeam } from "./beams/to-beam.js";
@@ -9,7 +9,8 @@ import { type AsVelocity, LINE_WIDTHS, toLine } from "./beams/to-line.js";
 import { toPsf } from "./beams/to-psf.js";
 import type { Resolution, SmoothToOptions } from "./beams/types.js";
 import { stageOf } from "./kinds.js";
-import { MEAN_OPTIONS, settingsOf } from "./options/settings.js";
+import { settingsOf } from "./options/settings.js";
+import { SMOOTH_TO_OPTIONS } from "./options/table.js";
 import type { SmoothResult } from "./options/types.js";
 import { asVelocity } from "./plan.js";
 import { type Smoothing, smoothingOf } from "./stages/smoothing.js";
@@ -40,8 +41,6 @@ const TARGETS: Record<string, [sources: readonly (keyof Resolution)[], example: 
   psf: [["psf"], "{ psf: image }"],
 };
 
-export const TARGET_OPTIONS = [...Object.keys(TARGETS), "from"];
-
 /** As `planSmooth`, for `smoothTo`. No sample is read. */
 export function planSmoothTo(labels: Labels, options: SmoothToOptions, isPlain = false): Smoothing {
   const target = targetOf(options);
@@ -66,7 +65,7 @@ export function planSmoothTo(labels: Labels, options: SmoothToOptions, isPlain =
 }
 
 function targetOf(options: SmoothToOptions): string {
-  checkOptions("smoothTo", options, [...TARGET_OPTIONS, ...MEAN_OPTIONS]);
+  checkAgainst("smoothTo", options, SMOOTH_TO_OPTIONS);
   const keysOf = (given: object = {}) =>
     Object.entries(given).flatMap(([key, value]) => (value === undefined ? [] : key));
   const given = keysOf(options).filter((key) => key in TARGETS);

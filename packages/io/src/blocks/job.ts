@@ -1,4 +1,5 @@
 // The files that are read and the smoothing that is planned for them. Each thread opens its own.
+
 import {
   type Block,
   type BlockSamples,
@@ -7,23 +8,25 @@ import {
   inputRangeOf,
   type Labels,
   labelsOf,
+  optionsIn,
   planSmoothing,
   SMOOTH_OPTIONS,
   type Smoothed,
   type Smoothing,
   smoothBlock,
+  without,
 } from "@nanvolve/core/internal";
+import { READ_OPTIONS } from "../contents/read-options.js";
 import type { StoredArray } from "../contents/stored.js";
 import { openArray } from "../disk/read.js";
 import { WRITE_OPTIONS } from "../disk/write.js";
-import { READ_OPTIONS } from "../reading/options.js";
 import { readRuns } from "../reading/parts.js";
 import { ARRAY_OPTIONS, type ArrayOption, type Companion, openCompanion } from "./companions.js";
 import type { SmoothFileOptions } from "./types.js";
 
 export const OUTPUT_OPTIONS = WRITE_OPTIONS.filter((name) => name !== "mode");
 /** The options that decide a block's numbers. */
-export const JOB_OPTIONS = [...READ_OPTIONS, ...SMOOTH_OPTIONS.filter((name) => name !== "onProgress"), "to"];
+export const JOB_OPTIONS = [...Object.keys({ ...READ_OPTIONS, ...without(SMOOTH_OPTIONS, "onProgress") }), "to"];
 
 export interface Job {
   stored: StoredArray;
@@ -43,7 +46,7 @@ export function pick(options: SmoothFileOptions, names: readonly string[]): Reco
 
 export function openJob(input: string, options: SmoothFileOptions): Job {
   checkOptions("smoothFile", options, [...JOB_OPTIONS, ...OUTPUT_OPTIONS, "memory", "signal", "onProgress"]);
-  const stored = openArray(input, pick(options ?? {}, READ_OPTIONS));
+  const stored = openArray(input, optionsIn(options, READ_OPTIONS));
   const companions = new Map<ArrayOption, Companion>();
   const close = () => {
     for (const companion of companions.values()) companion.close?.();
@@ -52,7 +55,7 @@ export function openJob(input: string, options: SmoothFileOptions): Job {
   try {
     const { shape } = stored.labels;
     const labels = labelsOf(stored.labels, shape, "input");
-    const smoothing = planSmoothing(labels, pick(options ?? {}, [...SMOOTH_OPTIONS, "to"]));
+    const smoothing = planSmoothing(labels, { ...optionsIn(options, SMOOTH_OPTIONS), to: options?.to });
     for (const name of ARRAY_OPTIONS)
       if (options[name] !== undefined) companions.set(name, openCompanion(name, options, input, labels));
     const halo = smoothing.halo();

@@ -1,5 +1,7 @@
-import type { ArrayInput, LabelledArray, Mode, Selection } from "@nanvolve/core";
+import type { ArrayInput, LabelledArray, Mode } from "@nanvolve/core";
 import type { VariableSource } from "./variables.js";
+
+export type { DecodeOptions, InspectOptions, ReadOptions, TextOptions } from "./read-options.js";
 
 /** The formats that are read. "text" is CSV, TSV and space-separated text; "netcdf" is NetCDF and any other HDF5. */
 export type FileFormat = "fits" | "npy" | "npz" | "text" | "png" | "tiff" | "netcdf" | "zarr";
@@ -48,70 +50,6 @@ export interface FileArray extends LabelledArray {
   // biome-ignore lint/suspicious/noExplicitAny: only the file knows a keyword's type, and `header.BMAJ * 3600` must compile
   header: Record<string, any>;
   source: SourceInfo;
-}
-
-/** Options that settle how a text file is read. Each is detected when left out. */
-export interface TextOptions {
-  /** "columns": one column of a table. "grid": the whole table, as a 2-D array. */
-  layout?: "columns" | "grid";
-  /** The character between cells; " " stands for any run of spaces and tabs. */
-  delimiter?: string;
-  /** The decimal mark. */
-  decimal?: "." | ",";
-  /** The order of a date such as 01/02/2024. */
-  dateOrder?: "dmy" | "mdy" | "ymd";
-  /** The century of the earliest date, such as 1900, where years have two digits. */
-  century?: number;
-  /** A character encoding, such as "windows-1251" or "shift_jis". */
-  encoding?: string;
-  /** The number of lines to pass over at the top. */
-  skipRows?: number;
-  /** A name for each column, in place of the file's own. */
-  names?: readonly string[];
-}
-
-export const TEXT_OPTIONS = [
-  "layout",
-  "delimiter",
-  "decimal",
-  "dateOrder",
-  "century",
-  "encoding",
-  "skipRows",
-  "names",
-] as const;
-
-export interface ReadOptions extends TextOptions {
-  /** A FITS HDU: its number from 0, its name, or [name, version]. By default the first with data. For TIFF, a page. */
-  hdu?: number | string | readonly [string, number];
-  /** The table column that holds the values: its name in any case, or its number from 0. */
-  column?: string | number;
-  /** The table column that holds the coordinates. `null` counts rows instead. */
-  x?: string | number | null;
-  /** Values that mark gaps, such as -999. In text files, words too. */
-  missing?: number | string | readonly (number | string)[];
-  /** The array in a NetCDF, HDF5, Zarr or .npz file: its name, or its path such as "ocean/sst". */
-  variable?: string;
-  /** The part to read, as for `select`: `{ time: "1998-01", lat: [-30, 30] }`. */
-  select?: Selection;
-  /** One row or order, from 0, of a FITS file that holds several spectra. */
-  row?: number;
-  /** Whether a TIFF's own scale and offset are applied to its stored values. */
-  scale?: boolean;
-  /** `false` gives a picture's stored values in place of the colours that its palette has for them. */
-  palette?: boolean;
-  /** Whether the pages of an ImageJ TIFF are arranged by time, slice and channel. */
-  hyperstack?: boolean;
-}
-
-export interface DecodeOptions extends ReadOptions {
-  /** The file's name: it appears in errors, and its extension counts where the content leaves the format open. */
-  name?: string;
-}
-
-export interface InspectOptions extends TextOptions {
-  /** The file's name, as for `decode`. */
-  name?: string;
 }
 
 export interface ColumnInfo {

@@ -1,12 +1,12 @@
 import { closeSync, existsSync, openSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { nearest } from "@nanvolve/core/internal";
+import { INSPECT_OPTIONS, READ_OPTIONS } from "../contents/read-options.js";
 import type { Source, StoredArray } from "../contents/stored.js";
 import type { FileArray, FileInfo, InspectOptions, ReadOptions } from "../contents/types.js";
-import { TEXT_OPTIONS } from "../contents/types.js";
 import { decodeSource, inspect as inspectBytes, inspectSource, openSource } from "../reading/decode.js";
 import { openFolder } from "../reading/folder.js";
-import { checkReadOptions, READ_OPTIONS } from "../reading/options.js";
+import { checkReadOptions } from "../reading/options.js";
 import { readWhole } from "../reading/parts.js";
 import { FileError, naming } from "../validation/errors.js";
 import { inspectZarr } from "../zarr/format.js";
@@ -40,7 +40,7 @@ export function read(path: string | URL, options: ReadOptions = {}): FileArray {
 export function inspect(file: string | URL | Uint8Array | ArrayBuffer, options: InspectOptions = {}): FileInfo {
   if (typeof file !== "string" && !isUrl(file)) return inspectBytes(file, options);
   const name = toPath(file);
-  checkReadOptions("inspect", options, [...TEXT_OPTIONS, "name"]);
+  checkReadOptions("inspect", options, INSPECT_OPTIONS);
   if (isFolder(name)) return reading(name, () => inspectZarr(diskFolder(resolve(name)), name));
   return withFile(name, (source) => inspectSource(source, { name, ...options }));
 }

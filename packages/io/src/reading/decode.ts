@@ -1,13 +1,13 @@
 import { ArgumentError, describe, typedArrayName } from "@nanvolve/core/internal";
 import { memorySource, type Source } from "../bytes/source.js";
 import type { Reader } from "../contents/format.js";
+import { DECODE_OPTIONS, INSPECT_OPTIONS } from "../contents/read-options.js";
 import type { StoredArray } from "../contents/stored.js";
 import type { DecodeOptions, FileArray, FileFormat, FileInfo, InspectOptions } from "../contents/types.js";
-import { TEXT_OPTIONS } from "../contents/types.js";
 import { whenReady } from "../libraries/tasks.js";
 import { FileError, naming } from "../validation/errors.js";
 import { formatByName, identify, READERS } from "./formats.js";
-import { checkApplicable, checkReadOptions, READ_OPTIONS } from "./options.js";
+import { checkApplicable, checkReadOptions } from "./options.js";
 import { blankMissing, inMemory, readWhole, withOptions } from "./parts.js";
 
 /**
@@ -17,7 +17,7 @@ import { blankMissing, inMemory, readWhole, withOptions } from "./parts.js";
  * const map = decode(await response.arrayBuffer(), { name: "map.fits" });
  */
 export function decode(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): FileArray {
-  checkReadOptions("decode", options, [...READ_OPTIONS, "name"]);
+  checkReadOptions("decode", options, DECODE_OPTIONS);
   return decodeSource(toSource(bytes), options);
 }
 
@@ -38,7 +38,7 @@ export function decodeAsync(bytes: Uint8Array | ArrayBuffer, options: DecodeOpti
  * inspect(bytes).hdus.map((hdu) => hdu.name); // ["PRIMARY", "COADD", "SPECOBJ"]
  */
 export function inspect(bytes: Uint8Array | ArrayBuffer, options: InspectOptions = {}): FileInfo {
-  checkReadOptions("inspect", options, [...TEXT_OPTIONS, "name"]);
+  checkReadOptions("inspect", options, INSPECT_OPTIONS);
   return inspectSource(toSource(bytes), options);
 }
 

@@ -1,10 +1,11 @@
 // Reads a Zarr store, the one format that is a folder.
+import { DECODE_OPTIONS } from "../contents/read-options.js";
 import type { Folder, StoredArray } from "../contents/stored.js";
 import type { DecodeOptions, FileArray, FileInfo, InspectOptions } from "../contents/types.js";
 import { withTasks } from "../libraries/tasks.js";
 import { naming } from "../validation/errors.js";
 import { inspectZarr, openZarr } from "../zarr/format.js";
-import { checkApplicable, checkReadOptions, READ_OPTIONS } from "./options.js";
+import { checkApplicable, checkReadOptions } from "./options.js";
 import { readWhole, withOptions } from "./parts.js";
 
 export function openFolder(folder: Folder, options: DecodeOptions): StoredArray {
@@ -14,7 +15,7 @@ export function openFolder(folder: Folder, options: DecodeOptions): StoredArray 
 
 /** As `decodeAsync`, for a store whose files are fetched one by one. */
 export async function decodeFolder(folder: Folder, options: DecodeOptions = {}): Promise<FileArray> {
-  checkReadOptions("decode", options, [...READ_OPTIONS, "name"]);
+  checkReadOptions("decode", options, DECODE_OPTIONS);
   return withTasks(() => naming(options.name, () => readWhole(openFolder(folder, options))));
 }
 

@@ -1,5 +1,5 @@
 import type { Encoder, Reader } from "../contents/format.js";
-import { TEXT_OPTIONS } from "../contents/types.js";
+import { TEXT_OPTIONS } from "../contents/read-options.js";
 import { decodeText, inspectText } from "./decode.js";
 import { encodeText } from "./encode.js";
 
@@ -7,7 +7,7 @@ export const textReader: Reader = {
   title: "text",
   signatures: [],
   extensions: /\.(csv|tsv|txt|dat)$/,
-  options: ["column", "x", "missing", ...TEXT_OPTIONS],
+  options: ["column", "x", "missing", ...(Object.keys(TEXT_OPTIONS) as (keyof typeof TEXT_OPTIONS)[])],
   inspect: inspectText,
   decode: decodeText,
 };

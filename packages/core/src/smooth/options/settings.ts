@@ -3,20 +3,10 @@ import { boundariesOf } from "../../convolve/boundary-argument.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import { goesAllTheWayRound, isLongitude } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
-import { ArgumentError, describe } from "../../validation/errors.js";
-import { choice, flag, numberWhere } from "../../validation/options.js";
+import { ArgumentError } from "../../validation/errors.js";
 import type { MeanOptions } from "./types.js";
 
-export const KERNEL_OPTIONS = ["fwhm", "sigma", "box", "resolvingPower", "kernel"] as const;
 export const ARRAY_OPTIONS = ["weights", "variance", "mask"] as const;
-export const MEAN_OPTIONS = [
-  ...["axes", "step", "gaps", "boundary", ...ARRAY_OPTIONS, "clip", "order", "derivative"],
-  ...["minCoverage", "coverage", "threads", "onProgress"],
-];
-export const SMOOTH_OPTIONS = [...KERNEL_OPTIONS, ...MEAN_OPTIONS];
-
-/** Past this a polynomial follows the noise, and its fit loses digits. */
-const HIGHEST_ORDER = 12;
 
 export interface Settings {
   gaps: "keep" | "fill" | "barrier";
@@ -35,26 +25,25 @@ export interface Settings {
 
 /** `axes` are those that the kernel runs along, in the order in which the user listed them. */
 export function settingsOf(labels: Labels, options: MeanOptions, axes: readonly number[]): Settings {
-  const { clip, derivative = 0, order = derivative, minCoverage = 0, threads, onProgress } = options;
-  const isOrder = (value: number) => Number.isInteger(value) && value >= 0 && value <= HIGHEST_ORDER;
-  if (clip !== undefined)
-    numberWhere("clip", clip, "a positive number of standard deviations, such as 3", (k) => k > 0);
-  if (threads !== undefined)
-    numberWhere("threads", threads, "a whole number, 1 or more", (count) => count >= 1 && count === Math.floor(count));
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    const rule = `is ${describe(onProgress)}, but must be a function that takes the share done`;
-    throw new ArgumentError("onProgress", onProgress, rule);
-  }
+  const {
+    gaps = "keep",
+    clip,
+    derivative = 0,
+    order = derivative,
+    minCoverage = 0,
+    coverage = false,
+    threads,
+  } = options;
   const given = (name: (typeof ARRAY_OPTIONS)[number]) => options[name] !== undefined;
   const settings: Settings = {
-    gaps: choice("gaps", options.gaps, ["keep", "fill", "barrier"] as const),
+    gaps,
     boundary: boundaryOf(labels, options.boundary, axes),
     has: { weights: given("weights"), variance: given("variance"), mask: given("mask") },
     clip,
-    derivative: numberWhere("derivative", derivative, `a whole number from 0 to ${HIGHEST_ORDER}`, isOrder),
-    order: numberWhere("order", order, `a whole number from 0 to ${HIGHEST_ORDER}`, isOrder),
-    minCoverage: numberWhere("minCoverage", minCoverage, "a share from 0 to 1", (share) => share >= 0 && share <= 1),
-    coverage: flag("coverage", options.coverage),
+    derivative,
+    order,
+    minCoverage,
+    coverage,
     threads,
   };
   checkCombinations(settings, axes);
