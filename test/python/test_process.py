@@ -95,7 +95,7 @@ def test_child_processes_while_a_thread_is_busy(method):
 
 
 def test_ctrl_c_stops_a_call_and_the_next_is_right():
-    seen = []
+    seen, taps = [], np.random.default_rng(0).random((401, 401))
 
     def on_progress(done):
         seen.append(done)
@@ -103,13 +103,13 @@ def test_ctrl_c_stops_a_call_and_the_next_is_right():
             os.kill(os.getpid(), signal.SIGINT)
 
     with pytest.raises(KeyboardInterrupt):
-        nanvolve.convolve(np.ones((2000, 2000)), np.random.rand(401, 401), method="direct", on_progress=on_progress)
+        nanvolve.convolve(np.ones((2000, 2000)), taps, method="direct", on_progress=on_progress)
     assert 0 < max(seen) < 0.5
     assert is_right(1)
 
 
 def test_a_thousand_calls_leak_nothing():
-    image, kernel = np.random.rand(200, 200), np.ones((3, 3))
+    image, kernel = np.random.default_rng(0).random((200, 200)), np.ones((3, 3))
 
     def resident_after(calls):
         for _ in range(calls):

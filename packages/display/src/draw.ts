@@ -1,6 +1,6 @@
 import type { ArrayInput } from "@nanvolve/core";
-import { checkOptions, withInterruption } from "@nanvolve/core/internal";
-import { OPTIONS } from "./input/settings.js";
+import { withInterruption } from "@nanvolve/core/internal";
+import type { OPTIONS } from "./input/settings.js";
 import type {
   CompareOptions,
   FigureSpec,
@@ -11,10 +11,9 @@ import type {
   Positions,
 } from "./input/types.js";
 import { newOutput } from "./notebook/kernel.js";
-import { fitToWindow } from "./notebook/window.js";
-import { toPreview } from "./render/png.js";
-import { SAVE_OPTIONS, type SaveOptions, saverOf } from "./render/save.js";
-import { toSvg } from "./render/svg.js";
+import { present } from "./notebook/present.js";
+import { NODE_HOST } from "./render/node-host.js";
+import type { SaveOptions } from "./render/save.js";
 import { compareSpec, plotFitSpec, plotSpec } from "./specs.js";
 
 /**
@@ -60,26 +59,13 @@ function draw<Options>(
   options: Options & SaveOptions,
   specOf: (options: Options) => FigureSpec,
 ): Promise<void> {
-  checkOptions(owner, options, [...OPTIONS[owner], ...SAVE_OPTIONS]);
-  const { save, overwrite, pixelRatio, ...rest } = options;
   withInterruption()?.throwIfAborted();
-  const saver = saverOf({ save, overwrite, pixelRatio });
-  const spec = specOf(rest as Options);
+  const { description, bundle, save } = present(NODE_HOST, owner, options, specOf);
   const output = newOutput();
-  if (output || saver) {
-    const drawing = toSvg(spec);
-    const { width, thumbnail } = rest as PlotOptions;
-    const isSized = width !== undefined || thumbnail;
-    // No text/html: JupyterLab would prefer it to Vega-Lite. The PNG is for viewers that run no scripts.
-    output?.({
-      "application/vnd.vegalite.v5+json": isSized ? spec : fitToWindow(spec, drawing.width),
-      "image/png": toPreview(drawing),
-      "text/plain": spec.description,
-    });
-    saver?.(drawing);
-  } else {
-    console.log(`${spec.description}\nTo see this figure outside a notebook, pass { save: "figure.png" }.`);
-  }
+  output?.(bundle());
+  save?.();
+  if (!output && !save)
+    console.log(`${description}\nTo see this figure outside a notebook, pass { save: "figure.png" }.`);
   // tslab prints a cell's last value, which without `await` would put "Promise { undefined }" under the figure.
   return Object.assign(Promise.resolve(), { [Symbol.for("nodejs.util.inspect.custom")]: () => "" });
 }

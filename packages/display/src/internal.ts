@@ -1,4 +1,6 @@
-// What the JupyterLab panel needs beyond the browser entry. It is no part of the public API, and may change.
+// What the JupyterLab panel and the Python package need beyond the browser entry. It is no part of the public API, and may change.
 export { LivePress, type Pixels } from "./image/live.js";
 export * from "./index.js";
+export { present } from "./notebook/present.js";
+export type { Host } from "./render/host.js";
 export { compareSpecOn, plotSpecOn } from "./specs.js";

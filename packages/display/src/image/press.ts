@@ -41,10 +41,13 @@ export const PNG_PRESS: Press = { bin, urlOf: dataUrl };
 function dataUrl({ data, width, height, palette }: Bitmap): string {
   const image = { data, width, height, channels: palette ? 1 : 3, palette: palette?.entries };
   // Higher levels take several times as long, and save a few per cent.
-  const bytes = libraries().png.encode(image, { zlib: { level: 1 } });
+  return `data:image/png;base64,${base64Of(libraries().png.encode(image, { zlib: { level: 1 } }))}`;
+}
+
+export function base64Of(bytes: Uint8Array): string {
   let binary = "";
   for (let start = 0; start < bytes.length; start += 8192) {
     binary += Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + 8192));
   }
-  return `data:image/png;base64,${btoa(binary)}`;
+  return btoa(binary);
 }

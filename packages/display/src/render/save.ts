@@ -1,5 +1,5 @@
-import { writeFileSync } from "node:fs";
 import { ArgumentError, describe, flag, numberWhere } from "@nanvolve/core/internal";
+import type { Host } from "./host.js";
 import { toPng } from "./png.js";
 import type { Drawing } from "./svg.js";
 
@@ -18,7 +18,7 @@ export const SAVE_OPTIONS = ["save", "overwrite", "pixelRatio"];
 const MAX_PIXELS = 1e8;
 
 /** Checks the options, and gives the function that saves a drawing as they ask; undefined if they name no file. */
-export function saverOf({ save, ...options }: SaveOptions): ((drawing: Drawing) => void) | undefined {
+export function saverOf(host: Host, { save, ...options }: SaveOptions): ((drawing: Drawing) => void) | undefined {
   const overwrite = flag("overwrite", options.overwrite);
   const ratio = numberWhere("pixelRatio", options.pixelRatio ?? 2, "a number from 1 to 8", (n) => n >= 1 && n <= 8);
   if (save === undefined) return undefined;
@@ -31,11 +31,11 @@ export function saverOf({ save, ...options }: SaveOptions): ((drawing: Drawing) 
       const rule = `is ${ratio}, which takes the PNG past the limit of ${MAX_PIXELS} pixels; lower it, or the figure's size`;
       throw new ArgumentError("pixelRatio", ratio, rule);
     }
-    const content = isPng ? toPng(drawing, ratio) : drawing.svg;
+    const content = isPng ? toPng(host, drawing, ratio) : drawing.svg;
     try {
-      writeFileSync(save, content, { flag: overwrite ? "w" : "wx" });
+      host.writeFile(save, content, overwrite);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
+      const { code } = error as { code?: string };
       const remedy = {
         EEXIST: "which exists; pass overwrite: true to replace it",
         ENOENT: "whose folder does not exist; make it first",

@@ -3,7 +3,7 @@ import type * as VegaLite from "vega-lite";
 import { POINTER_LAYER } from "../frame/figure.js";
 import { textWidth } from "../frame/text.js";
 import type { FigureSpec } from "../input/types.js";
-import { load } from "./load.js";
+import type { Host } from "./host.js";
 
 /** A node of Vega's scene graph: a mark, or one of its items. */
 interface SceneNode {
@@ -34,9 +34,9 @@ export interface Drawing {
  * Draws a figure, synchronously, so that it lands in its own cell even when nobody awaits it. Vega's `toSVG` is
  * asynchronous only for the sake of loading data and images, and a figure holds all of its own.
  */
-export function toSvg(spec: FigureSpec): Drawing {
-  const vega: typeof Vega & Undeclared = load("vega");
-  const { compile }: typeof VegaLite = load("vega-lite");
+export function toSvg(host: Host, spec: FigureSpec): Drawing {
+  const vega = host.vega() as typeof Vega & Undeclared;
+  const { compile } = host.vegaLite();
   const compiled = compile(withoutTooltips(spec)).spec;
   const view = new vega.View(vega.parse(compiled), { renderer: "none" });
   const failures: unknown[] = [];
