@@ -148,7 +148,7 @@ test.each([
   [() => kernels.gaussian({ sigma: 1e9 }), /shape \[8000000001\], which is past the limit/],
   [() => kernels.gaussian({ sigma: 1e9, size: 3, sampling: "discrete" }), /past the limit/],
   [() => kernels.gaussian({ sigma: 1, theta: 1 }), /only a 2-D kernel can be turned/],
-  [() => kernels.gaussian({ sigma: [1, 2], theta: 1, sampling: "discrete" }), /drop theta/],
+  [() => kernels.gaussian({ sigma: [1, 2], theta: 1, sampling: "discrete" }), /along the axes only; leave it out/],
   [() => kernels.gaussian({ sigma: 1, size: 4, sampling: "discrete" }), /needs odd sizes/],
   [() => kernels.gaussian({ sigma: 1, sampling: "centre" }), /did you mean "center"/],
   [() => kernels.box({ width: 3, size: 2.5 }), /size is 2.5, but must be a whole number of taps/],

@@ -1,4 +1,5 @@
 import { ArgumentError, describe } from "../validation/errors.js";
+import { option, say } from "../validation/messages.js";
 import {
   checkKernelOptions,
   type GridOptions,
@@ -38,15 +39,17 @@ export function fromFunction(f: (...offsets: number[]) => number, options: FromF
   let calls = 0;
   const field: Field = (position) => {
     if (++calls > MAX_CALLS_PER_TAP) {
-      const rule = `is "${sampling}", which needs over ${MAX_CALLS_PER_TAP} values of f for one tap; pass a coarser sampling`;
-      throw new ArgumentError("sampling", sampling, rule);
+      const rule = `is "${sampling}", which needs over ${MAX_CALLS_PER_TAP} values of f for one tap`;
+      throw new ArgumentError("sampling", sampling, rule, say`pass a coarser ${option("sampling")}`);
     }
     const value = f(...position);
     if (Number.isFinite(value)) return value;
     const remedy =
-      f.length > sizes.length ? `f takes ${f.length} offsets, so pass ndim: ${f.length}` : "define f there";
-    const rule = `gave ${describe(value)} at (${position.join(", ")}), but a tap must be a finite number; ${remedy}`;
-    throw new ArgumentError("f", value, rule);
+      f.length > sizes.length
+        ? say`f takes ${f.length} offsets, so pass ${option("ndim", f.length)}`
+        : "define f there";
+    const rule = `gave ${describe(value)} at (${position.join(", ")}), but a tap must be a finite number`;
+    throw new ArgumentError("f", value, rule, remedy);
   };
   return tabulate(shapeOf(sizes, sizes), (centre) => {
     calls = 0;

@@ -2,6 +2,7 @@ import { outerProduct } from "../arrays/outer-product.js";
 import { checkSize } from "../arrays/shape.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
 import { ArgumentError, describe, warn } from "../validation/errors.js";
+import { option, say } from "../validation/messages.js";
 import { choice, numberWhere } from "../validation/options.js";
 import { besselIRatios } from "./bessel.js";
 import {
@@ -74,20 +75,21 @@ function sigmasOf({ sigma, fwhm, ndim, size }: GaussianOptions): number[] {
     throw new ArgumentError(
       "fwhm",
       fwhm,
-      `is ${describe(fwhm)} and sigma is ${describe(sigma)}; pass only one of them`,
+      say`is ${describe(fwhm)} and ${option("sigma")} is ${describe(sigma)}`,
+      "pass only one of them",
     );
   }
   const rank = rankOf(ndim, [sigma, fwhm, size]);
   if (fwhm !== undefined) return perAxis("fwhm", fwhm, rank, notNegative).map((width) => width / FWHM_PER_SIGMA);
   if (sigma !== undefined) return perAxis("sigma", sigma, rank, notNegative);
-  throw new ArgumentError("sigma", sigma, "is missing; pass sigma or fwhm, in samples");
+  throw new ArgumentError("sigma", sigma, "is missing", say`pass ${option("sigma")} or ${option("fwhm")}, in samples`);
 }
 
 function thetaOf({ theta }: GaussianOptions, rank: number): number | undefined {
   if (theta === undefined) return undefined;
   if (rank === 2) return numberWhere("theta", theta, "a finite angle in radians", Number.isFinite);
-  const rule = `is ${describe(theta)}, but only a 2-D kernel can be turned and this one is ${rank}-D; pass sigma: [y, x]`;
-  throw new ArgumentError("theta", theta, rule);
+  const rule = `is ${describe(theta)}, but only a 2-D kernel can be turned and this one is ${rank}-D`;
+  throw new ArgumentError("theta", theta, rule, say`pass two widths, as in ${option("sigma", [2, 4])}`);
 }
 
 /** The sigmas along the array's axes, if the turn leaves the kernel separable. */
@@ -104,8 +106,8 @@ function gaussianLine(sigma: number, size: number, sampling: Sampling): Kernel {
 
 function tilted([sigmaY, sigmaX]: number[], theta: number, shape: number[], sampling: Sampling): Kernel {
   if (sigmaY === 0 || sigmaX === 0) {
-    const rule = `is ${theta}, but a Gaussian with a width of 0 has no taps off its axis to turn; drop theta, or give both widths`;
-    throw new ArgumentError("theta", theta, rule);
+    const rule = `is ${theta}, but a Gaussian with a width of 0 has no taps off its axis to turn`;
+    throw new ArgumentError("theta", theta, rule, "leave it out", "give both widths");
   }
   const [cos, sin] = [Math.cos(theta), Math.sin(theta)];
   const field: Field = ([y, x]) =>
@@ -121,16 +123,17 @@ function warnIfNarrow(sigmas: number[], shape: number[], canBeDiscrete: boolean)
   const variance = data.reduce((sum, tap, i) => sum + tap * (i - (data.length - 1) / 2) ** 2, 0);
   const [asked, got] = [sigmas[axis], Math.sqrt(variance)].map((sigma) => Number(sigma.toPrecision(2)));
   warn(
-    `a Gaussian with sigma ${asked} is too narrow to sample at pixel centres, and comes out with sigma ${got}; ` +
-      `pass sampling: "discrete"${canBeDiscrete ? "" : " and no theta"} to keep its variance`,
+    "narrow-kernel",
+    `a Gaussian with sigma ${asked} is too narrow to sample at pixel centres, and comes out with sigma ${got}`,
+    say`pass ${option("sampling", "discrete")}${canBeDiscrete ? "" : say` and no ${option("theta")}`} to keep its variance`,
   );
 }
 
 /** The discrete analogue of the Gaussian, exp(−t) Iₙ(t), whose variance is exactly t = sigma². */
 function discrete(sigmas: number[], { size, theta }: GaussianOptions): Kernel {
   if (theta !== undefined) {
-    const rule = `is ${theta}, but sampling "discrete" works along the axes only; drop theta, or pass sampling: "integrate"`;
-    throw new ArgumentError("theta", theta, rule);
+    const rule = say`is ${theta}, but ${option("sampling", "discrete")} works along the axes only`;
+    throw new ArgumentError("theta", theta, rule, "leave it out", say`pass ${option("sampling", "integrate")}`);
   }
   // Taps beyond 10 sigma + 20 are below 1e-21 of the peak.
   const reaches = sigmas.map((sigma) => Math.ceil(10 * sigma) + 20);
@@ -138,7 +141,12 @@ function discrete(sigmas: number[], { size, theta }: GaussianOptions): Kernel {
   const halves = sigmas.map((sigma, axis) => besselIRatios(sigma * sigma, reaches[axis]));
   const shape = shapeOf(size, halves.map(sizeThatKeepsVariance));
   if (shape.some((length) => length % 2 === 0)) {
-    throw new ArgumentError("size", size, `is ${describe(size)}, but sampling "discrete" needs odd sizes; add 1`);
+    throw new ArgumentError(
+      "size",
+      size,
+      say`is ${describe(size)}, but ${option("sampling", "discrete")} needs odd sizes`,
+      "add 1",
+    );
   }
   return toUnitSum(outerProduct(halves.map((half, axis) => tabulateMirrored([shape[axis]], ([n]) => half[n] ?? 0))));
 }

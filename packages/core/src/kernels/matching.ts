@@ -5,6 +5,7 @@ import { spectrumOf } from "../compat/spectrum.js";
 import { defaultBackend } from "../engine/backends/choice.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
 import { ArgumentError, warn } from "../validation/errors.js";
+import { call, option, say, type Words } from "../validation/messages.js";
 import { checkOptions } from "../validation/options.js";
 import { FWHM_PER_SIGMA } from "./gaussian.js";
 import { positive } from "./options.js";
@@ -60,7 +61,9 @@ export function matchingKernel(from: ArrayInput, to: ArrayInput, names: string[]
   }
   if (missed > MOST_RESIDUAL ** 2 * whole)
     warn(
-      `${names[1]} has detail that ${names[0]} lacks, so the match is off by ${Math.round(100 * Math.sqrt(missed / whole))}%; use a wider ${names[1]}`,
+      "poor-match",
+      say`${option(names[1])} has detail that ${option(names[0])} lacks, so the match is off by ${Math.round(100 * Math.sqrt(missed / whole))}%`,
+      say`use a wider ${option(names[1])}`,
     );
   const { real, imag } = spectrumOf(defaultBackend(), { data: hartley, shape });
   return toUnitSum({ data: real.map((value, i) => value - imag[i]), shape });
@@ -71,22 +74,28 @@ function checked(input: ArrayInput, name: string): Kernel {
   const { data, shape } = toFloat64(input, name);
   const sum = data.reduce((total, value) => total + value, 0);
   if (sum > 0 && Number.isFinite(sum)) return { data: data.map((value) => value / sum), shape };
-  const rule = Number.isFinite(sum)
-    ? `sums to ${sum}, but must sum to more than 0`
-    : "has gaps or infinities; fill them first, as interpolateNans does";
-  throw new ArgumentError(name, input, rule);
+  if (Number.isFinite(sum)) throw new ArgumentError(name, input, `sums to ${sum}, but must sum to more than 0`);
+  throw new ArgumentError(
+    name,
+    input,
+    "has gaps or infinities",
+    say`fill them first, as ${call("interpolateNans")} does`,
+  );
 }
 
 function checkPair([from, to]: Kernel[], names: string[]): void {
-  const refuse = (rule: string) => new ArgumentError(names[1], to, rule);
+  const refuse = (rule: Words, ...remedies: Words[]) => new ArgumentError(names[1], to, rule, ...remedies);
   if (from.shape.length !== to.shape.length || from.shape.some((length, axis) => (length + to.shape[axis]) % 2 === 1))
     throw refuse(
-      `has shape ${formatShape(to.shape)} and ${names[0]} has ${formatShape(from.shape)}, so their centres cannot be aligned; along each axis make both odd or both even`,
+      say`has shape ${formatShape(to.shape)} and ${option(names[0])} has ${formatShape(from.shape)}, so their centres cannot be aligned`,
+      `along each axis make both odd or both even`,
     );
   const [own, wanted] = [from, to].map(widthOf);
   if (wanted < own * (1 - 1e-3))
     throw refuse(
-      `is ${wanted.toPrecision(3)} samples wide, which is finer than the ${own.toPrecision(3)} of ${names[0]}; pass one at least that wide, or smooth the other image to this one`,
+      say`is ${wanted.toPrecision(3)} samples wide, which is finer than the ${own.toPrecision(3)} of ${option(names[0])}`,
+      "pass one at least that wide",
+      "smooth the other image to this one",
     );
 }
 

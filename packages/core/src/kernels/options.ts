@@ -1,6 +1,7 @@
 import { checkSize } from "../arrays/shape.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { call, option, say } from "../validation/messages.js";
 import { checkOptions, choice, numberWhere } from "../validation/options.js";
 
 /**
@@ -30,7 +31,12 @@ const MAX_RANK = 32;
 export function checkKernelOptions(kernel: string, options: unknown, own: readonly string[]): void {
   checkOptions(`kernels.${kernel}`, options, [...new Set([...own, "size", "sampling"])]);
   if (options !== undefined) return;
-  throw new ArgumentError("options", options, `of kernels.${kernel} is missing; pass an object with ${own[0]}`);
+  throw new ArgumentError(
+    "options",
+    options,
+    say`of ${call(`kernels.${kernel}`)} is missing`,
+    say`pass an object with ${option(own[0])}`,
+  );
 }
 
 export function samplingOf(options: GridOptions): Sampling {
@@ -57,8 +63,8 @@ export function rankOf(ndim: unknown, values: readonly unknown[], most = MAX_RAN
 export function perAxis(name: string, value: unknown, rank: number, check = positive): number[] {
   if (!Array.isArray(value)) return new Array(rank).fill(check(name, value));
   if (value.length === rank) return Array.from(value, (entry, axis) => check(`${name}[${axis}]`, entry));
-  const rule = `is ${describe(value)}, but the kernel is ${rank}-D; pass one number, or a list of ${rank}`;
-  throw new ArgumentError(name, value, rule);
+  const rule = `is ${describe(value)}, but the kernel is ${rank}-D`;
+  throw new ArgumentError(name, value, rule, "pass one number", `a list of ${rank}`);
 }
 
 /** The kernel's shape: `size` if it is given, else each axis's `extent` rounded up to an odd number. */

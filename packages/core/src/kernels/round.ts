@@ -94,6 +94,6 @@ function annulus(inner: number, outer: number, options: RoundOptions): Kernel {
 }
 
 function round(profile: RadialProfile, extent: number, options: RoundOptions): Kernel {
-  numberWhere("ndim", options.ndim ?? 2, "2 for a round kernel; use kernels.fromFunction for others", (n) => n === 2);
+  numberWhere("ndim", options.ndim ?? 2, "2 for a round kernel", (n) => n === 2);
   return toUnitSum(sampleRadial(profile, shapeOf(options.size, [extent, extent]), samplingOf(options)));
 }

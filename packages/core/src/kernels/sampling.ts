@@ -1,4 +1,5 @@
 // From continuous profiles to taps. A pixel is one unit wide, and positions count from the middle of the kernel.
+
 import { CLOSED, integrate, panelsOf } from "../arrays/quadrature.js";
 import { advance, formatShape, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
@@ -109,8 +110,15 @@ export function toUnitSum(kernel: Kernel): Kernel {
   const { data, shape } = kernel;
   const sum = data.reduce((total, tap) => total + tap, 0);
   if (!(sum > 0)) {
-    const rule = `is 0 at every point sampled in its shape ${formatShape(shape)}; widen it, enlarge size, or pass sampling: "integrate"`;
-    throw new ArgumentError("kernel", shape, rule);
+    const rule = `is 0 at every point sampled in its shape ${formatShape(shape)}`;
+    throw new ArgumentError(
+      "kernel",
+      shape,
+      rule,
+      "widen it",
+      say`enlarge ${option("size")}`,
+      say`pass ${option("sampling", "integrate")}`,
+    );
   }
   for (let i = 0; i < data.length; i++) data[i] /= sum;
   return kernel;

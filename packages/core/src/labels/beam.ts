@@ -1,6 +1,8 @@
 // The arithmetic of beams that every call needs: their widths as numbers, their areas, and whether planes share one.
+
 import { sizeOf, stridesOf } from "../arrays/shape.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { call, say } from "../validation/messages.js";
 import { axesWithRole } from "./axes.js";
 import type { Beam, Labels } from "./types.js";
 import { convert, powerIn, quantityOf } from "./units.js";
@@ -100,9 +102,12 @@ export function checkOneBeamAlong(labels: Labels, axes: readonly number[], actio
   for (const [least, greatest] of extremes.values()) {
     if (beamArea(greatest) <= (1 + BEAM_TOLERANCE) * beamArea(least)) continue;
     const names = mixed.map((axis) => axisInfo[axis].name).join(" and ");
-    const rule =
-      `has beams from ${describeBeam(least)} to ${describeBeam(greatest)} along ${names}, and ${action} would mix them; ` +
-      `first bring them to one with smoothTo(${argument}, { beam: "common" })`;
-    throw new ArgumentError(argument, beam, rule);
+    const rule = `has beams from ${describeBeam(least)} to ${describeBeam(greatest)} along ${names}, and ${action} would mix them`;
+    throw new ArgumentError(
+      argument,
+      beam,
+      rule,
+      say`first bring them to one with ${call("smoothTo", { beam: "common" })}`,
+    );
   }
 }

@@ -2,6 +2,7 @@ import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
 import type { Backend } from "../engine/backends/common/backend.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { literal, option, say } from "../validation/messages.js";
 import { checkOptions, numberWhere } from "../validation/options.js";
 import type { VaryingWidth } from "./types.js";
 
@@ -31,11 +32,10 @@ export function checkWidths(widths: Float64Array, x: Float64Array, allowZero: bo
   for (let i = 0; i < widths.length; i++) {
     const value = widths[i];
     if ((value > 0 && value < Infinity) || (value === 0 && allowZero)) continue;
-    const rule =
-      value === 0
-        ? 'but method "warp" needs widths above 0; pass method: "exact", which leaves such samples unsmoothed'
-        : "but must be finite and not negative";
-    throw new ArgumentError("width", value, `is ${value} at index ${i} (x = ${x[i]}), ${rule}`);
+    const fact = `is ${value} at index ${i} (x = ${x[i]})`;
+    if (value !== 0) throw new ArgumentError("width", value, `${fact}, but must be finite and not negative`);
+    const remedy = say`pass ${option("method", "exact")}, which leaves such samples unsmoothed`;
+    throw new ArgumentError("width", value, say`${fact}, but ${option("method", "warp")} needs widths above 0`, remedy);
   }
 }
 
@@ -49,7 +49,7 @@ export function toWidths(backend: Backend, width: VaryingWidth, x: Float64Array,
   if (typeof width === "number") return widths.fill(width);
   if (typeof width === "function") return callAtEach(width, x, widths);
   if (!isObject) {
-    const rule = `is ${describe(width)}, but must be a number, a function of x, an array or { resolvingPower }`;
+    const rule = say`is ${describe(width)}, but must be a number, a function of x, an array or ${literal({ resolvingPower: 2000 })}`;
     throw new ArgumentError("width", width, rule);
   }
   checkOptions("width", width, ["resolvingPower"]);

@@ -1,6 +1,7 @@
 import { toSeries } from "../arrays/series.js";
 import * as kernels from "../kernels/index.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { call, say } from "../validation/messages.js";
 import { choice } from "../validation/options.js";
 import { isUndersampled, matchMoments, SHAPES, type Shape } from "./shapes.js";
 import type { VaryingKernel } from "./types.js";
@@ -23,8 +24,14 @@ const IDENTITY = Float64Array.of(1);
 export function toKernel(kernel: VaryingKernel): Kernel {
   const name = Object.entries<unknown>(kernels).find(([, maker]) => maker === kernel)?.[0];
   if (name) {
-    const rule = `is kernels.${name}, which takes options and not a width; pass a name such as "gaussian", or wrap it, as in (sigma) => kernels.gaussian({ sigma })`;
-    throw new ArgumentError("kernel", kernel, rule);
+    const rule = say`is ${call(`kernels.${name}`)}, which takes options and not a width`;
+    throw new ArgumentError(
+      "kernel",
+      kernel,
+      rule,
+      'pass a name such as "gaussian"',
+      "wrap it in a function of the width",
+    );
   }
   if (typeof kernel === "function") return fromFunction(kernel);
   if (typeof kernel !== "string") {

@@ -1,5 +1,6 @@
 import type { Mode } from "../engine/problem/options.js";
 import { ArgumentError } from "../validation/errors.js";
+import { option, say } from "../validation/messages.js";
 import type { Kernel } from "./kernel.js";
 import type { Span, Spectrum } from "./spectrum.js";
 
@@ -25,6 +26,6 @@ export function spanOf(spectrum: Spectrum, kernel: Kernel, mode: Mode): Span {
   };
   const span = { first: trimmed(0), last: last - trimmed(1) };
   if (span.first <= span.last) return span;
-  const rule = 'is "valid", but the kernel leaves the data at every x; use a smaller width, or mode "same"';
-  throw new ArgumentError("mode", mode, rule);
+  const rule = 'is "valid", but the kernel leaves the data at every x';
+  throw new ArgumentError("mode", mode, rule, "use a smaller width", say`${option("mode", "same")}`);
 }

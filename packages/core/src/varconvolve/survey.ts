@@ -1,5 +1,6 @@
 import type { Backend } from "../engine/backends/common/backend.js";
 import { warn } from "../validation/errors.js";
+import { call, say } from "../validation/messages.js";
 import type { Spectrum } from "./spectrum.js";
 
 /** The steps from each sample to the next, in units of the width there. */
@@ -30,8 +31,10 @@ export function warnIfTooNarrow({ x, last }: Spectrum, { shortest }: Survey): vo
   // Widths of 0 make every step infinite, and are meant.
   if (!(shortest * NEGLIGIBLE > 1 && shortest < Infinity)) return;
   const couldBeDates = Math.max(Math.abs(x[0]), Math.abs(x[last])) > 1e9;
+  const unit = `It is in x's units${couldBeDates ? ", which for dates are milliseconds" : ""}`;
   warn(
-    `varconvolve's width is at most ${(1 / shortest).toPrecision(2)} of a step of x, so it changes almost nothing. It is in x's units` +
-      `${couldBeDates ? ", which for dates are milliseconds" : ""}; smooth takes a width with a unit, as in smooth(series, { box: "1 year" })`,
+    "narrow-kernel",
+    say`${call("varconvolve")}'s width is at most ${(1 / shortest).toPrecision(2)} of a step of x, so it changes almost nothing. ${unit}`,
+    say`for a width with a unit, use ${call("smooth", { box: "1 year" })}`,
   );
 }

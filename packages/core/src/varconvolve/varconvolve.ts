@@ -4,6 +4,7 @@ import type { ArrayInput } from "../arrays/types.js";
 import { backendNamed, defaultBackend } from "../engine/backends/choice.js";
 import type { BackendName } from "../engine/plan/capabilities.js";
 import { ArgumentError } from "../validation/errors.js";
+import { option, say } from "../validation/messages.js";
 import { checkOptions, choice, numberWhere } from "../validation/options.js";
 import { checkAxis, checkWidths, directionOf, toWidths } from "./axis.js";
 import { markBreaks } from "./breaks.js";
@@ -98,7 +99,8 @@ function toSettings(options: VarconvolveOptions): Required<VarconvolveOptions> {
     throw new ArgumentError(
       "oversample",
       oversample,
-      `is ${oversample}, but method "exact" has no warped axis to refine; drop one of the two`,
+      say`is ${oversample}, but ${option("method", "exact")} has no warped axis to refine`,
+      "drop one of the two",
     );
   }
   return {

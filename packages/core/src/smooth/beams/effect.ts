@@ -1,9 +1,11 @@
 // What smoothing does to a beam, and to values per beam.
+
 import { axesWithRole, roleOf } from "../../labels/axes.js";
 import { beamArea, beamFromDegrees, checkOneBeamAlong, powerOfBeamIn } from "../../labels/beam.js";
 import { type SkyFrame, scaleSpread, skyFrameOf } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
+import { call, option, say } from "../../validation/messages.js";
 import type { Recipe } from "../stages/smoothing.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
 import type { Span } from "../widths/spans.js";
@@ -31,7 +33,9 @@ export function beamEffectOf(
   if (!labels.beam) {
     if (powerOfBeamIn(labels.unit) > 0)
       warn(
-        `the values are in ${labels.unit} but the data has no beam, so they stay per the old beam; give it with smoothTo's from: { beam }`,
+        "no-beam",
+        `the values are in ${labels.unit} but the data has no beam, so they stay per the old beam`,
+        say`give it with ${call("smoothTo")}'s ${option("from.beam")}`,
       );
     return {};
   }
@@ -67,7 +71,8 @@ export function warnOfUnevenScale({ sky, shape }: Labels, frame: SkyFrame): void
   const spread = sky ? scaleSpread(sky, shape, frame) : 0;
   if (spread > MOST_SPREAD)
     warn(
-      `the scale of this ${sky?.projection} image is up to ${Math.round(100 * spread)}% from that at its centre, and the ` +
-        "kernel's size on the sky with it; for a true width in one part, select that part first",
+      "uneven-scale",
+      `the scale of this ${sky?.projection} image is up to ${Math.round(100 * spread)}% from that at its centre, and the kernel's size on the sky with it`,
+      say`for a true width in one part, ${call("select")} that part first`,
     );
 }

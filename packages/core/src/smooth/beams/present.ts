@@ -1,19 +1,23 @@
 // The beams that data has now, and which plane has which.
+
 import { sizeOf, stridesOf } from "../../arrays/shape.js";
 import { axesWithRole } from "../../labels/axes.js";
 import { type BeamInDegrees, beamInDegrees } from "../../labels/beam.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
+import type { Words } from "../../validation/messages.js";
 
 /** One beam, or one for each plane. `name` is the data's name in errors, and `remedy` says how to give it a beam. */
-export function presentBeams(labels: Labels, name: string, remedy: string): BeamInDegrees[] {
+export function presentBeams(labels: Labels, name: string, remedy: Words): BeamInDegrees[] {
   const { beam, provenance } = labels;
-  if (!beam) throw new ArgumentError(name, beam, `has no beam; ${remedy}`);
+  if (!beam) throw new ArgumentError(name, beam, "has no beam", remedy);
   if (provenance?.beam === "stale")
     throw new ArgumentError(
       name,
       beam,
-      `has a stale beam, since it was smoothed in a way that no beam describes; start from the data before that, or ${remedy}`,
+      "has a stale beam, since it was smoothed in a way that no beam describes",
+      "start from the data before that",
+      remedy,
     );
   if (!Array.isArray(beam)) return [beamInDegrees(beam, `${name}.beam`)];
   checkOneForEachPlane(labels, beam, `${name}.beam`);

@@ -1,10 +1,12 @@
 // The taps of a Gaussian whose axes are not the grid's. It may be narrower than a pixel, down to a line.
+
 import { checkSize } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
 import { powerOfTwoAtLeast, spectrumOf } from "../../compat/spectrum.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
 import { MAX_TAPS } from "../../engine/problem/taps.js";
 import { ArgumentError } from "../../validation/errors.js";
+import { option, say } from "../../validation/messages.js";
 import { NARROW, normalised, REACH, tapsOf } from "../stages/taps.js";
 import { determinant, principalAxes, type Squares } from "./ellipses.js";
 
@@ -16,9 +18,8 @@ export function tiltedTaps(squares: Squares, hasWeights: boolean): Taps {
   const positive = alongLattice(squares);
   if (positive) return positive;
   if (!hasWeights) return fromSpectrum(squares);
-  const rule =
-    "cannot go with a tilted kernel that is narrower than a pixel, which needs negative taps; use mask, or a wider beam";
-  throw new ArgumentError("weights", undefined, rule);
+  const rule = "cannot go with a tilted kernel that is narrower than a pixel, which needs negative taps";
+  throw new ArgumentError("weights", undefined, rule, say`use ${option("mask")}`, "pass a wider beam");
 }
 
 function tabulated(reaches: number[], tapAt: (y: number, x: number) => number): Taps {

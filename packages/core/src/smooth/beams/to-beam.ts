@@ -1,4 +1,5 @@
 // Takes a sky image, or each plane of a stack, from its own beam to another.
+
 import { outerProduct } from "../../arrays/outer-product.js";
 import { describeAxes } from "../../labels/axes.js";
 import {
@@ -13,6 +14,7 @@ import { inverse, type SkyFrame, skyFrameOf } from "../../labels/projection.js";
 import type { Beam, Labels } from "../../labels/types.js";
 import { convert, quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe, warn } from "../../validation/errors.js";
+import { call, literal, option, say, type Words } from "../../validation/messages.js";
 import { checkOptions } from "../../validation/options.js";
 import { type Settings, settingsOf } from "../options/settings.js";
 import { convolutionStage } from "../stages/convolution.js";
@@ -49,7 +51,7 @@ export function toBeam(labels: Labels, options: SmoothToOptions, gaussianStage: 
   });
   warnOfUnevenScale(labels, frame);
   if (known.length < beams.length)
-    warn(`${beams.length - known.length} of the ${beams.length} planes have no beam, and become NaN`);
+    warn("blank-planes", `${beams.length - known.length} of the ${beams.length} planes have no beam, and become NaN`);
   const gains = beams.map((beam) =>
     beamArea(beam) === 0 ? Number.NaN : (beamArea(target) / beamArea(beam)) ** powerOfBeamIn(labels.unit),
   );
@@ -77,8 +79,14 @@ export function toBeam(labels: Labels, options: SmoothToOptions, gaussianStage: 
 function frameFor(labels: Labels, { beam, axes, step }: SmoothToOptions): SkyFrame {
   const frame = skyFrameOf(labels);
   if (!frame) {
-    const rule = `needs an image with a scale on the sky, but the axes are ${describeAxes(labels)}; give the header CTYPE and CDELT, or use smooth with a width in samples`;
-    throw new ArgumentError("beam", beam, rule);
+    const rule = `needs an image with a scale on the sky, but the axes are ${describeAxes(labels)}`;
+    throw new ArgumentError(
+      "beam",
+      beam,
+      rule,
+      "give the header CTYPE and CDELT",
+      say`use ${call("smooth")} with a width in samples`,
+    );
   }
   if (step !== undefined) throw unusedStep(step);
   const named = axes === undefined ? frame.axes : listedAxes(labels, axes);
@@ -87,24 +95,24 @@ function frameFor(labels: Labels, { beam, axes, step }: SmoothToOptions): SkyFra
 }
 
 function beamsFor(labels: Labels, given: unknown): BeamInDegrees[] {
-  const remedy = 'pass the present one, as in from: { beam: "46 arcsec" }';
+  const remedy = say`pass the present one, as in ${option("from.beam", "46 arcsec")}`;
   if (Array.isArray(given)) checkOneForEachPlane(labels, given, "from.beam");
   const beams =
     given === undefined
       ? presentBeams(labels, "data", remedy)
       : [given].flat().map((own) => parseBeam(own, "from.beam"));
   if (beams.some((beam) => beamArea(beam) > 0)) return beams;
-  throw new ArgumentError("data", labels.beam, `has a beam of no size; ${remedy}`);
+  throw new ArgumentError("data", labels.beam, "has a beam of no size", remedy);
 }
 
 function parseBeam(given: unknown, name: string): BeamInDegrees {
-  const refuse = (rule: string) => new ArgumentError(name, given, `is ${describe(given)}, ${rule}`);
+  const refuse = (rule: Words) => new ArgumentError(name, given, say`is ${describe(given)}, ${rule}`);
   const quantity = typeof given === "string" ? quantityOf(given) : undefined;
   const width = (quantity && convert(quantity, "deg")) ?? 0;
   if (width > 0 && Number.isFinite(width)) return { major: width, minor: width, angle: 0 };
   if (typeof given !== "object" || given === null || Array.isArray(given))
     throw refuse(
-      `but must be an angle such as "60 arcsec"${name === "beam" ? ', "common"' : ""} or { major, minor, angle }`,
+      say`but must be an angle such as "60 arcsec"${name === "beam" ? ', "common"' : ""} or an ellipse such as ${literal({ major: "60 arcsec", minor: "40 arcsec", angle: 30 })}`,
     );
   checkOptions(name, given, ["major", "minor", "angle"]);
   const beam = beamInDegrees(given as Beam, name);
@@ -117,15 +125,16 @@ function tooFine(given: unknown, target: BeamInDegrees, beams: BeamInDegrees[]):
   const widest = beams.reduce((most, beam) =>
     Math.max(beam.major, beam.minor) > Math.max(most.major, most.minor) ? beam : most,
   );
-  const arcsec = (width: number) => `"${Number((3600 * width).toPrecision(6))} arcsec"`;
+  const arcsec = (width: number) => `${Number((3600 * width).toPrecision(6))} arcsec`;
   const { major, minor, angle } = beamOfSquares(smallestAround([target, ...beams].map(squaresOf)));
   const nearest =
     target.major === target.minor || major === minor
       ? arcsec(Math.max(widest.major, widest.minor, target.major))
-      : `{ major: ${arcsec(major)}, minor: ${arcsec(minor)}, angle: ${Number(angle.toFixed(5))} }`;
+      : { major: arcsec(major), minor: arcsec(minor), angle: Number(angle.toFixed(5)) };
   const own = beams.length > 1 ? `beams, which reach ${describeBeam(widest)}` : `beam of ${describeBeam(widest)}`;
-  const rule = `is ${describeBeam(target)}, which is finer than the data's ${own}; the nearest that works is beam: ${nearest}`;
-  return new ArgumentError("beam", given, rule + (beams.length > 1 ? ', and "common" is the smallest' : ""));
+  const rule = `is ${describeBeam(target)}, which is finer than the data's ${own}`;
+  const smallest = beams.length > 1 ? say`, and ${option("beam", "common")} is the smallest` : "";
+  return new ArgumentError("beam", given, rule, say`the nearest that works is ${option("beam", nearest)}${smallest}`);
 }
 
 /** A tilt within the rounding of a beam is dropped, since an upright kernel separates and is several times as fast. */

@@ -1,4 +1,5 @@
 // Takes an image from one point-spread function to another.
+
 import type { ArrayInput } from "../../arrays/types.js";
 import { matchingKernel } from "../../kernels/matching.js";
 import { describeAxes } from "../../labels/axes.js";
@@ -7,6 +8,7 @@ import { isLabelled } from "../../labels/input.js";
 import { skyFrameOf } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
+import { call, option, say, type Words } from "../../validation/messages.js";
 import { type Settings, settingsOf } from "../options/settings.js";
 import { convolutionStage } from "../stages/convolution.js";
 import type { Recipe } from "../stages/smoothing.js";
@@ -17,7 +19,7 @@ import type { SmoothToOptions } from "./types.js";
 
 export function toPsf(labels: Labels, options: SmoothToOptions, isPlain: boolean): [Recipe, Settings] {
   const [from, to] = [options.from?.psf, options.psf] as ArrayInput[];
-  const refuse = (rule: string) => new ArgumentError("psf", to, rule);
+  const refuse = (rule: Words, remedy: Words) => new ArgumentError("psf", to, rule, remedy);
   checkScale(labels, from, "from.psf");
   checkScale(labels, to, "psf");
   const taps = matchingKernel(from, to, ["from.psf", "psf"]);
@@ -25,12 +27,19 @@ export function toPsf(labels: Labels, options: SmoothToOptions, isPlain: boolean
   const image = (rank === 2 && skyFrameOf(labels)?.axes) || axesInSamples(labels, isPlain);
   const axes = options.axes === undefined ? image : listedAxes(labels, options.axes);
   if (axes.length !== rank)
-    throw refuse(`has ${rank} ${rank === 1 ? "axis" : "axes"}; name as many in axes, from ${describeAxes(labels)}`);
+    throw refuse(
+      `has ${rank} ${rank === 1 ? "axis" : "axes"}`,
+      say`name as many in ${option("axes")}, from ${describeAxes(labels)}`,
+    );
   if (options.step !== undefined) throw unusedStep(options.step);
   const settings = settingsOf(labels, options, axes);
-  if (settings.gaps === "barrier") throw refuse('cannot go with gaps: "barrier", which needs a Gaussian; pass beam');
+  if (settings.gaps === "barrier")
+    throw refuse(say`cannot go with ${option("gaps", "barrier")}, which needs a Gaussian`, say`pass ${option("beam")}`);
   if (settings.has.weights && taps.data.some((tap) => tap < 0))
-    throw refuse("needs a kernel with negative taps, which cannot go with weights; use mask");
+    throw refuse(
+      say`needs a kernel with negative taps, which cannot go with ${option("weights")}`,
+      say`use ${option("mask")}`,
+    );
   const kernel = `one point-spread function to another, by a matching kernel of ${taps.shape.join(" x ")} taps`;
   return [{ stage: convolutionStage(taps, axes, settings.boundary), kernel, ...beamEffectOf(labels, axes) }, settings];
 }
@@ -46,6 +55,7 @@ function checkScale(labels: Labels, psf: ArrayInput, name: string): void {
   throw new ArgumentError(
     name,
     psf,
-    `has pixels of ${has} arcsec, but the data's are ${needs}; bring it to that scale first, as rebin can`,
+    `has pixels of ${has} arcsec, but the data's are ${needs}`,
+    say`bring it to that scale first, as ${call("rebin")} can`,
   );
 }

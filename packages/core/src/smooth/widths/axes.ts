@@ -1,8 +1,10 @@
 // Which axes a width runs along.
+
 import { axesWithRole, describeAxes, roleOf } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, unitOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
+import { option, say } from "../../validation/messages.js";
 import { fitsAxis, sizeOn } from "./measure.js";
 import { distanceOn, surfaceOf } from "./surface.js";
 
@@ -49,8 +51,15 @@ const hasLoneLongitude = (labels: Labels) =>
 /** The error for a width whose unit fits no axis, or not the one that was named. */
 export function misfit(labels: Labels, name: string, given: unknown, { unit }: Quantity, axis?: number): ArgumentError {
   if (axis === undefined && unitOf(unit)?.dimension === "length" && hasLoneLongitude(labels)) {
-    const rule = `is ${describe(given)}, but a distance along a longitude needs its latitude, and the axes are ${describeAxes(labels)}; give degrees, smooth before dropping the latitude, or name another axis in axes`;
-    return new ArgumentError(name, given, rule);
+    const rule = `is ${describe(given)}, but a distance along a longitude needs its latitude, and the axes are ${describeAxes(labels)}`;
+    return new ArgumentError(
+      name,
+      given,
+      rule,
+      "give degrees",
+      "smooth before dropping the latitude",
+      say`name another axis in ${option("axes")}`,
+    );
   }
   const known = unit === "" || unitOf(unit) || labels.axisInfo.some((info) => info.unit === unit);
   const where = axis === undefined ? "fits none" : `does not fit ${labels.axisInfo[axis].name}, one`;
@@ -60,7 +69,7 @@ export function misfit(labels: Labels, name: string, given: unknown, { unit }: Q
   const isUnitless = labels.axisInfo.some((info) => info.kind === "number" && info.unit === "");
   const own = isUnitless ? ', text with no unit, such as "2.5", for an axis that has none,' : ",";
   const remedy = `pass a width in a unit that converts to an axis's${own} or a number of samples`;
-  return new ArgumentError(name, given, `is ${describe(given)}, but ${fault} ${describeAxes(labels)}; ${remedy}`);
+  return new ArgumentError(name, given, `is ${describe(given)}, but ${fault} ${describeAxes(labels)}`, remedy);
 }
 
 /** Refuses a distance on a curvilinear grid, which would otherwise fall to its depth. `named` are the axes that the user gave. */
@@ -74,6 +83,6 @@ export function checkNotCurvilinear(
   const curved = labels.axisInfo.filter((info, axis) => info.curvilinear && (named?.includes(axis) ?? true));
   const dimension = unitOf(unit)?.dimension;
   if (curved.length === 0 || (dimension !== "length" && dimension !== "angle")) return;
-  const rule = `is ${describe(given)}, but the grid along ${curved.map((info) => info.name).join(" and ")} is curvilinear, with a latitude and a longitude for each cell; give the width in samples, name another axis in axes, or regrid first`;
-  throw new ArgumentError(name, given, rule);
+  const rule = `is ${describe(given)}, but the grid along ${curved.map((info) => info.name).join(" and ")} is curvilinear, with a latitude and a longitude for each cell`;
+  throw new ArgumentError(name, given, rule, "give the width in samples", say`name another axis in ${option("axes")}`);
 }

@@ -1,8 +1,10 @@
 // From the widths that a user gives to how far the kernel spreads along each axis. It needs labels only.
+
 import { describeAxes, roleOf } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
+import { option, say, type Words } from "../../validation/messages.js";
 import type { MeanOptions, SkyEllipse } from "../options/types.js";
 import { axesFitting, axesInSamples, checkNotCurvilinear, listedAxes, misfit } from "./axes.js";
 import { fitsAxis, type Measure, measureOf } from "./measure.js";
@@ -97,8 +99,8 @@ export function evenSpan(axis: number, width: number | Float64Array): LineSpan {
 }
 
 export function unusedStep(step: unknown): ArgumentError {
-  const rule = "goes only with a width that has a unit, along a single axis such as time; leave it out";
-  return new ArgumentError("step", step, rule);
+  const rule = "goes only with a width that has a unit, along a single axis such as time";
+  return new ArgumentError("step", step, rule, "leave it out");
 }
 
 function parseWidth(name: string, given: unknown, factor: number): Parsed {
@@ -123,11 +125,11 @@ function axesFor(labels: Labels, { name, width, axes: named, isPlain = false }: 
   });
   if (axes.length === 0 && quantity) throw misfit(labels, name, width, quantity);
   if (axes.length === 0) {
-    const rule = `is ${describe(width)}, in samples, but the data has the axes ${describeAxes(labels)}; say which in axes, or give the width a unit`;
-    throw new ArgumentError(name, width, rule);
+    const rule = `is ${describe(width)}, in samples, but the data has the axes ${describeAxes(labels)}`;
+    throw new ArgumentError(name, width, rule, say`say which in ${option("axes")}`, "give the width a unit");
   }
   if (!isList || parsed.length === axes.length) return axes;
-  const rule = `has ${parsed.length} widths, but must have one for each of axes, or of the data's: ${describeAxes(labels)}`;
+  const rule = say`has ${parsed.length} widths, but must have one for each of ${option("axes")}, or of the data's: ${describeAxes(labels)}`;
   throw new ArgumentError(name, width, rule);
 }
 
@@ -178,12 +180,13 @@ export function ellipseSpans(axes: [number, number], squares: TiltedSpan["square
 
 function ellipseSpread(labels: Labels, { name, width, factor = 1, axes, step }: WidthRequest): Spread {
   const surface = surfaceOf(labels);
-  const refuse = (rule: string) => new ArgumentError(name, width, `is an ellipse, ${rule}`);
+  const refuse = (rule: string, ...remedies: Words[]) =>
+    new ArgumentError(name, width, `is an ellipse, ${rule}`, ...remedies);
   if (surface?.kind !== "sky")
     throw refuse(`which needs a sky image, but the axes are ${describeAxes(labels)}; give a width for each axis`);
   const named = axes === undefined ? surface.axes : listedAxes(labels, axes);
   if (named.length !== 2 || !surface.axes.every((axis) => named.includes(axis)))
-    throw refuse("which runs along both sky axes; leave axes out");
+    throw refuse("which runs along both sky axes", say`leave ${option("axes")} out`);
   if (step !== undefined) throw unusedStep(step);
   const { major, minor, angle = 0, ...rest } = width as SkyEllipse;
   if (Object.keys(rest).length > 0) throw refuse(`which takes major, minor and angle, but has ${describe(rest)}`);
