@@ -13,6 +13,9 @@ export {
   sizeOf,
   stridesOf,
 } from "./arrays/shape.js";
+export { breaksOf, isScattered } from "./arrays/spacing/breaks.js";
+export { evenAxisOf } from "./arrays/spacing/even.js";
+export { medianStep } from "./arrays/spacing/median-step.js";
 export { type Block, type BlockSamples, inputRangeOf, smoothBlock } from "./blocks/block.js";
 export { type BlockLayout, blockAt, chunksWithin, layOutBlocks } from "./blocks/layout.js";
 export { planSmoothing } from "./blocks/plan.js";

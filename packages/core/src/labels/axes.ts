@@ -1,8 +1,5 @@
-// Finding an axis, and telling what it stands for.
-import { valueOfRank } from "../arrays/rank.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { nearest } from "../validation/options.js";
-import { bracketedMedianStep } from "./median-step.js";
 import type { AxisInfo, AxisRole, Labels } from "./types.js";
 import { unitOf } from "./units.js";
 
@@ -39,38 +36,12 @@ export function isLogWavelength({ name, kind }: AxisInfo): boolean {
   return kind === "number" && /^loglam$/i.test(name);
 }
 
-/** Past this length, selecting among all the steps takes as long as smoothing. */
-const LONG_AXIS = 50_000;
-
-/** The median distance between neighbouring coordinates that differ, in whatever order they come. 0 if there is none. */
-export function medianStep(coords: Float64Array): number {
-  const quick = coords.length > LONG_AXIS ? bracketedMedianStep(coords) : undefined;
-  if (quick !== undefined) return quick;
-  let sorted = coords;
-  const direction = Math.sign(coords[coords.length - 1] - coords[0]);
-  for (let i = 1; i < coords.length && sorted === coords; i++) {
-    if (!(direction * (coords[i] - coords[i - 1]) > 0)) sorted = coords.filter(Number.isFinite).sort();
-  }
-  const steps = new Float64Array(sorted.length);
-  let count = 0;
-  for (let i = 1; i < sorted.length; i++)
-    if (sorted[i] !== sorted[i - 1]) steps[count++] = Math.abs(sorted[i] - sorted[i - 1]);
-  if (count === 0) return 0;
-  const found = steps.subarray(0, count);
-  const upper = valueOfRank(found, count >> 1);
-  return count % 2 === 1 ? upper : (upper + valueOfRank(found, (count >> 1) - 1)) / 2;
-}
-
 /** Whether these longitudes go all the way round, without repeating the first. */
 export function goesAllTheWayRound(longitudes: Float64Array): boolean {
-  const { length } = longitudes;
-  const step = medianStep(longitudes);
-  // Float32 puts each step off by up to this, which on a fine grid adds up to many steps.
-  const drift = length * Math.min(2 ** -15, step / 20);
-  if (length < 2 || !(Math.abs(length * step - 360) < step / 2 + drift)) return false;
-  if (drift < step / 100) return true;
   const turn = longitudes.map((x) => ((x % 360) + 360) % 360).sort();
-  return turn.every((x, i) => Math.abs(x - (i > 0 ? turn[i - 1] : turn[length - 1] - 360) - step) < step / 2);
+  const step = 360 / turn.length;
+  const stepTo = (x: number, i: number) => x - (i > 0 ? turn[i - 1] : turn[turn.length - 1] - 360);
+  return turn.length > 1 && turn.every((x, i) => Math.abs(stepTo(x, i) - step) < 0.3 * step);
 }
 
 /** The axes in words, for a message: `time (dates), lat (degrees_north), x (samples)`. */

@@ -1,7 +1,9 @@
 // Whether two arrays of one shape have their samples in the same places.
+
 import { sameShape } from "../arrays/shape.js";
+import { medianStep } from "../arrays/spacing/median-step.js";
 import { warn } from "../validation/errors.js";
-import { isLongitude, medianStep } from "./axes.js";
+import { isLongitude } from "./axes.js";
 import { clockOf } from "./calendars.js";
 import { formatCoordinate } from "./coordinate.js";
 import { isLabelled, labelsOf } from "./input.js";

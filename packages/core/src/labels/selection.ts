@@ -1,7 +1,8 @@
 // Works out which samples a selection picks. It needs only the labels, so a file can be read in part.
 
+import { medianStep } from "../arrays/spacing/median-step.js";
 import { ArgumentError, describe } from "../validation/errors.js";
-import { axisNumberOf, describeAxes, goesAllTheWayRound, isLongitude, medianStep } from "./axes.js";
+import { axisNumberOf, describeAxes, goesAllTheWayRound, isLongitude } from "./axes.js";
 import { continuous } from "./cells.js";
 import { type Coordinate, formatCoordinate, spanOf } from "./coordinate.js";
 import { derive } from "./derive.js";

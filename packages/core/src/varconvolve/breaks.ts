@@ -1,24 +1,18 @@
-import { Spectrum, usualStep } from "./spectrum.js";
-
-/** A step in x this many times those around it, and longer than the kernel's width, is a break in the coverage. */
-const BREAK = 10;
-/** How many steps on each side set the usual spacing. */
-const NEIGHBOURS = 5;
+import { type Break, breakAfter } from "../arrays/spacing/breaks.js";
+import { Spectrum } from "./spectrum.js";
 
 /**
- * Turns each break in x, as between two detectors, into a gap by putting a NaN just inside each end. Otherwise the two
- * samples beside it would stand for all of it. `added` holds the new samples' indices, in ascending order.
+ * Turns each break in x that is longer than the kernel's width into a gap, by putting a NaN just inside each end. Otherwise the
+ * two samples beside it would stand for all of it. `added` holds the new samples' indices, in ascending order.
  */
 export function markBreaks(spectrum: Spectrum): { marked: Spectrum; added: number[] } {
   const { x, y, widths, last } = spectrum;
-  const breaks: { after: number; step: number }[] = [];
+  const breaks: Break[] = [];
   for (let i = 0; i < last; i++) {
     const step = x[i + 1] - x[i];
     if (step <= widths[i] || step <= widths[i + 1]) continue;
-    const beside = Math.min(i > 0 ? x[i] - x[i - 1] : step, i + 1 < last ? x[i + 2] - x[i + 1] : step);
-    if (step <= 2 * beside) continue;
-    const usual = Math.max(usualStep(x, i - NEIGHBOURS, i), usualStep(x, i + 1, i + 1 + NEIGHBOURS));
-    if (usual > 0 && step > BREAK * usual) breaks.push({ after: i, step: usual });
+    const usual = breakAfter(x, i);
+    if (usual > 0) breaks.push({ after: i, step: Math.min(usual, step / 3) });
   }
   if (breaks.length === 0) return { marked: spectrum, added: [] };
 

@@ -1,10 +1,11 @@
 // The default method: the warp wherever the samples lie smoothly, and the exact sum within reach of where they do not.
+import { evenAxisOf } from "../arrays/spacing/even.js";
 import type { Backend } from "../engine/backends/common/backend.js";
 import { totalsOf } from "../engine/problem/taps.js";
 import { joinCrowds } from "./crowds.js";
 import { convolveExactly } from "./exact.js";
 import type { Kernel } from "./kernel.js";
-import { isEven, keepInRange } from "./range.js";
+import { keepInRange } from "./range.js";
 import { isSmooth, isUnresolved, roughSteps } from "./roughness.js";
 import { type Span, Spectrum } from "./spectrum.js";
 import { type Survey, surveyOf } from "./survey.js";
@@ -25,7 +26,7 @@ export interface Warping {
 /** It takes over the survey's places and the spectrum's widths, and may return its outputs in the latter. */
 export function convolveInPieces(warping: Warping, spectrum: Spectrum, survey: Survey, span: Span): Float64Array {
   // Polynomials gain nothing on a curve that its samples do not resolve, and a short one is as quickly summed exactly.
-  if (spectrum.last < FEWEST_WARPED && warping.kernel.shape && !isEven(spectrum) && isUnresolved(spectrum))
+  if (spectrum.last < FEWEST_WARPED && warping.kernel.shape && !evenAxisOf(spectrum.x) && isUnresolved(spectrum))
     return convolveExactly(spectrum, warping.kernel, span);
   const rough = isSmooth(survey) ? [] : roughSteps(spectrum, survey);
   const joined = rough.length > 0 ? joinCrowds(spectrum, survey, span) : undefined;
@@ -80,7 +81,7 @@ function betweenSteps(warping: Warping, spectrum: Spectrum, survey: Survey, span
 
 function warp({ backend, kernel }: Warping, spectrum: Spectrum, axis: WarpedAxis, span: Span, result: Float64Array) {
   convolveWarped(backend, spectrum, axis, kernel, span, result);
-  if (!axis.resamples || isEven(spectrum)) return result;
+  if (!axis.resamples || evenAxisOf(spectrum.x)) return result;
   const { sum, hasNegative } = totalsOf(kernel.taps(axis.width));
   // The warped axis is nowhere coarser than the data, so the kernel spans no more of the data's samples than of its own.
   const reach = Math.max(...kernel.reach(axis.width)) + STENCIL;

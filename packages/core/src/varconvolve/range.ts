@@ -1,14 +1,6 @@
 // A mean cannot leave the range of the samples that it is taken of. A polynomial through uneven samples can, beside a jump.
 import type { Span, Spectrum } from "./spectrum.js";
 
-/** Whether x is evenly spaced, to a thousandth of a step. */
-export function isEven({ x, last }: Spectrum): boolean {
-  const step = (x[last] - x[0]) / last;
-  const slack = 1e-3 * step;
-  for (let i = 0; i < last; i++) if (Math.abs(x[i + 1] - x[i] - step) > slack) return false;
-  return true;
-}
-
 /** Brings each output within `gain` times the range of the samples near it. None reads further than `reach` samples. */
 export function keepInRange(outputs: Float64Array, spectrum: Spectrum, span: Span, reach: number, gain: number): void {
   const { y, last } = spectrum;

@@ -1,3 +1,4 @@
+import { usualStep } from "../arrays/spacing/breaks.js";
 import { Padded } from "./padded.js";
 import type { VarconvolveOptions } from "./types.js";
 
@@ -54,11 +55,4 @@ export class Spectrum {
   spacing(i: number): number {
     return (this.position(i + 1) - this.position(i - 1)) / 2;
   }
-}
-
-/** The median step between the samples `from` and `to`, as far as they exist. 0 if there is none. */
-export function usualStep(x: Float64Array, from: number, to: number): number {
-  const run = x.subarray(Math.max(from, 0), to + 1);
-  const steps = run.subarray(1).map((position, i) => position - run[i]);
-  return steps.sort()[steps.length >> 1] ?? 0;
 }

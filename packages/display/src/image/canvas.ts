@@ -1,4 +1,4 @@
-import { isLongitude } from "@nanvolve/core/internal";
+import { evenAxisOf, isLongitude } from "@nanvolve/core/internal";
 import type { Ruler } from "../frame/axes.js";
 import { dateText } from "../frame/dates.js";
 import { degreeText, degreeTicks } from "../frame/degrees.js";
@@ -57,22 +57,20 @@ export function canvasOf(axes: Axis[], { start, shape }: Footprint, subject: Sub
   return { x, y, aspect: (x.length / y.length) * (isToScale ? Math.abs(x.step / y.step) : 1) };
 }
 
+/** A sample that is drawn this many steps from its place does not show it. */
+const UNSEEN = 0.1;
+
 /** Pixels are equal in size, so uneven coordinates serve only as the labels of samples. */
 function sideOf(channel: "x" | "y", axis: Axis, [first, length]: Range, isReversed: boolean, label?: string): Side {
-  const coords = axis.coords ?? [];
-  const spacing = (coords[axis.length - 1] - coords[0]) / (axis.length - 1);
-  const isEven =
-    Number.isFinite(spacing) &&
-    spacing !== 0 &&
-    axis.coords?.every((position, i) => Math.abs(position - coords[0] - i * spacing) <= 0.1 * Math.abs(spacing));
-  const [zero, step] = isEven ? [coords[0], spacing] : [0, 1];
+  const even = axis.coords && evenAxisOf(axis.coords, UNSEEN);
+  const { first: zero, step } = even ?? { first: 0, step: 1 };
   const domain = [first, first + length].map((index) => zero + (index - 0.5) * step) as Range;
   if (isReversed) domain.reverse();
-  const isUneven = !isEven && axis.coords !== undefined;
+  const isUneven = !even && axis.coords !== undefined;
   const isDegrees = degreesOf(axis) !== undefined;
   const globe = { latitude: "Latitude", longitude: "Longitude" }[String(axis.role)];
   const title = label ?? ((isDegrees && globe) || axisTitle(axis, channel === "x" ? "Column" : "Row"));
-  const kind = isEven ? axis.kind : "index";
+  const kind = even ? axis.kind : "index";
   const side: Side = { axis, domain, kind, title, first, length, zero, step, isReversed, isUneven };
   if (kind === "date") side.calendar = axis.calendar;
   if (isUneven) {

@@ -1,4 +1,4 @@
-import { ArgumentError, describe } from "@nanvolve/core/internal";
+import { ArgumentError, describe, isScattered } from "@nanvolve/core/internal";
 import { count, formatNumber, formatPosition } from "../frame/text.js";
 import { rangeOn } from "../input/places.js";
 import type { Range, Settings } from "../input/settings.js";
@@ -8,7 +8,7 @@ import type { PlottableFit, PlottableModel } from "../input/types.js";
 import { componentCurves } from "./components.js";
 import type { Chart } from "./figure.js";
 import type { Curve } from "./traces.js";
-import { isUneven, positionAt, spanOf, subtract, type Track, trackOf, validOf } from "./track.js";
+import { positionAt, spanOf, subtract, type Track, trackOf, validOf } from "./track.js";
 
 /** Colours that differ for colour-blind readers too, and read on white and on black. */
 const COLORS = {
@@ -117,7 +117,7 @@ function frameOf(subject: Subject, { xLimits, yLimits, limits }: Settings): Pick
 
 /** The width of the data's line, or 0 for points. A line would join uneven readings as if all between were known. */
 function weightOf(track: Track, { style }: Settings, width: number): number {
-  return (style ? style === "points" : isUneven(track)) ? 0 : width;
+  return (style ? style === "points" : track.coords && isScattered(track.coords)) ? 0 : width;
 }
 
 /** The samples of `source` that were left out in making `result`. */

@@ -1,5 +1,5 @@
 import type { FloatArray } from "@nanvolve/core";
-import { medianStep } from "@nanvolve/core/internal";
+import { breaksOf } from "@nanvolve/core/internal";
 import type { Range } from "../input/settings.js";
 import type { Survey } from "../input/survey.js";
 import { firstFrom, positionAt, spanOf, type Track } from "./track.js";
@@ -66,14 +66,10 @@ export function tableOf(columns: Column[], detail: Detail): Table {
 /** The samples that follow a stretch of absent rows. A line across it would show data that are not there. */
 function holesOf({ coords }: Track): number[] {
   if (!coords) return [];
-  const holes: number[] = [];
-  let usual: number | undefined;
-  for (let i = 2; i < coords.length - 1 && holes.length <= MOST_HOLES; i++) {
-    const least = (coords[i] - coords[i - 1]) / HOLE;
-    if (least <= coords[i - 1] - coords[i - 2] || least <= coords[i + 1] - coords[i]) continue;
-    usual ??= medianStep(coords);
-    if (least > usual) holes.push(i);
-  }
+  const isLong = ({ after, step }: { after: number; step: number }) => coords[after + 1] - coords[after] > HOLE * step;
+  const holes = breaksOf(coords)
+    .filter(isLong)
+    .map(({ after }) => after + 1);
   return holes.length > MOST_HOLES ? [] : holes;
 }
 

@@ -30,18 +30,6 @@ export function trackOf({ data, variance, axes: [{ coords, start }] }: Subject, 
   };
 }
 
-/** Whether readings were taken at odd times: many steps differ from the one before. A few absent rows do not count. */
-export function isUneven({ coords }: Track): boolean {
-  if (!coords || coords.length < 10) return false;
-  const stride = Math.ceil(coords.length / 2000);
-  let [odd, all] = [0, 0];
-  for (let i = 2; i < coords.length; i += stride, all++) {
-    const [a, b] = [coords[i - 1] - coords[i - 2], coords[i] - coords[i - 1]];
-    if (Math.abs(a - b) > 0.2 * Math.max(a, b)) odd++;
-  }
-  return odd > 0.3 * all;
-}
-
 function inOrder(track: Track): Track {
   const { values, variance, coords } = track;
   if (!coords || ascends(coords)) return track;

@@ -1,15 +1,11 @@
 // A variable's horizontal grid: which axes it has, and its reference system.
 import type { Crs } from "@nanvolve/core";
-import { convert, unitOf } from "@nanvolve/core/internal";
+import { convert, evenAxisOf, unitOf } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
-import { systemOfWkt } from "../contents/maps.js";
-import { progressionOf } from "../contents/placement.js";
+import { MAP_SLACK, systemOfWkt } from "../contents/maps.js";
 import type { Annotated, Companion } from "../contents/variables.js";
 import { numbersOf, textOf } from "./dataset.js";
 import { wktOfMapping } from "./projections.js";
-
-/** Coordinates that were stored as float32 are even to about this share of a step. */
-const SLACK = 0.01;
 
 type Pair = [row: number, column: number];
 
@@ -35,14 +31,13 @@ export function horizontalPair(
 export function transformOf(row: Axis, column: Axis, unit: string, stated: Crs["transform"]): Crs["transform"] {
   const [y, x] = [row, column].map((axis) => {
     const values = axis.values();
-    const { first, step } = progressionOf(values, SLACK);
+    const { first = Number.NaN, step = Number.NaN } = (axis.kind === "number" && evenAxisOf(values, MAP_SLACK)) || {};
     const factor = convert({ value: 1, unit: axis.unit }, unit) ?? 1;
-    const isEven = axis.kind === "number" && values.length > 1;
-    return { edge: isEven ? factor * (first - step / 2) : Number.NaN, step: factor * step, length: values.length };
+    return { edge: factor * (first - step / 2), step: factor * step, length: values.length };
   });
   if (Number.isNaN(x.edge + y.edge)) return undefined;
   const agrees = (own: typeof x, step: number, edge: number) =>
-    Math.abs(own.edge - edge) + own.length * Math.abs(own.step - step) < SLACK * Math.abs(step);
+    Math.abs(own.edge - edge) + own.length * Math.abs(own.step - step) < MAP_SLACK * Math.abs(step);
   const isStated =
     stated?.[1] === 0 && stated[3] === 0 && agrees(x, stated[0], stated[2]) && agrees(y, stated[4], stated[5]);
   return isStated ? stated : [x.step, 0, x.edge, 0, y.step, y.edge];

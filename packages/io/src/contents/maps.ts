@@ -69,3 +69,6 @@ export function mapAxes({ transform, isGeographic, unit }: Crs, [height, width]:
     { ...labels("x", "longitude"), unit, kind: "number", values: tabulate(width, (column) => c + (column + 0.5) * a) },
   ];
 }
+
+/** A map's coordinates may be this many steps from the even grid of its transform, besides their rounding. */
+export const MAP_SLACK = 0.01;

@@ -1,8 +1,7 @@
 // Which axes of an array to write are the picture's, and where that lies on the map.
-import { ArgumentError, axesWithRole, continuous, convert, describe, warn } from "@nanvolve/core/internal";
-import { type System, systemOfWkt } from "../contents/maps.js";
+import { ArgumentError, axesWithRole, continuous, convert, describe, evenAxisOf, warn } from "@nanvolve/core/internal";
+import { MAP_SLACK, type System, systemOfWkt } from "../contents/maps.js";
 import type { OutputLabels } from "../contents/output.js";
-import { progressionOf } from "../contents/placement.js";
 import type { Fields } from "./directory.js";
 import type { Transform } from "./georeference.js";
 import { type GeoKeys, KEY, keyFields } from "./keys.js";
@@ -15,9 +14,6 @@ export interface MapLayout {
   isFlipped: boolean;
   fields: Fields;
 }
-
-/** Coordinates may be this many steps from an even grid, as those stored in float32 are. */
-const SLACK = 0.01;
 
 const PIXEL_IS_AREA = 1;
 
@@ -34,7 +30,9 @@ export function mapLayoutOf(labels: OutputLabels): MapLayout {
   if (!found) {
     if (crs || labels.sky || [rowAxis, columnAxis].some((axis) => axes[axis].kind !== "index"))
       warn(
-        `a TIFF holds only the coordinates of an even map, so this one has none; ${labels.sky ? ".fits" : ".nc"} keeps them`,
+        "coordinates-lost",
+        "a TIFF holds only the coordinates of an even map, so this one has none",
+        `write it as ${labels.sky ? ".fits" : ".nc"} to keep them`,
       );
     return plain;
   }
@@ -74,11 +72,10 @@ function transformOf(
     const values = continuous(axes[axis].values(), axes[axis]);
     if (values.every((value, i) => Math.abs(corner + (i + 0.5) * step - value) <= 1e-6 * Math.abs(step)))
       return [step, corner];
-    const even = progressionOf(values, SLACK);
-    const size = values.length === 1 && step ? step : even.step;
-    if (!Number.isNaN(even.first) || !isMap) return [size, even.first - size / 2];
-    const rule = `has uneven coordinates along ${describe(axes[axis].name)}, but a GeoTIFF's pixels are evenly spaced; write it as .nc`;
-    throw new ArgumentError("array", values, rule);
+    const even = values.length === 1 ? { first: values[0], step: step || 1 } : evenAxisOf(values, MAP_SLACK);
+    if (even || !isMap) return even ? [even.step, even.first - even.step / 2] : [1, Number.NaN];
+    const rule = `has uneven coordinates along ${describe(axes[axis].name)}, but a GeoTIFF's pixels are evenly spaced`;
+    throw new ArgumentError("array", values, rule, "write it as .nc");
   };
   const [a, c] = along(columnAxis, known?.[0], known?.[2]);
   const [e, f] = along(rowAxis, known?.[4], known?.[5]);
@@ -100,7 +97,9 @@ function keysFor(
   const keys = isKept ? kept.keys : keysOfSystem({ ...system, unit: ownUnit });
   if (!keys && source?.format !== "tiff" && source?.format !== "text")
     warn(
-      "the map's reference system has no EPSG code or WKT, so the file has only its transform; set crs.epsg or crs.wkt",
+      "system-lost",
+      "the map's reference system has no EPSG code or WKT, so the file has only its transform",
+      "give its crs label an epsg or a wkt",
     );
   return { keys, factor: (keys && convert({ value: 1, unit }, ownUnit)) ?? 1 };
 }

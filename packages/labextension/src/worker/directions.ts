@@ -1,5 +1,5 @@
 // Which units a width can have along some axes. `smooth` is asked, so the panel has no rule of its own about units.
-import { type Labels, meaningOfWidth, medianStep, naturalStepOf, roleOf, unitOf } from "@nanvolve/core/internal";
+import { evenAxisOf, type Labels, meaningOfWidth, naturalStepOf, roleOf, unitOf } from "@nanvolve/core/internal";
 import type { Direction, Scale } from "../model/source.js";
 import { OWN_NUMBERS, spell } from "../model/widths.js";
 
@@ -12,8 +12,8 @@ const HANDY = { min: 1e-4, max: 2e3 };
 /** How the panel spells the units that `smooth` suggests. */
 const SPELLINGS: Record<string, string> = { d: "days", h: "hours", Angstrom: "Å", um: "µm" };
 
-/** Months differ by this share of their length, and count as even. */
-const EVEN = 0.11;
+/** Months stray from an even axis by up to this share of their length, and count as even. */
+const MONTHS = 0.11;
 
 export function directionAlong(labels: Labels, key: string, axes: number[]): Direction {
   const infos = axes.map((axis) => labels.axisInfo[axis]);
@@ -22,7 +22,9 @@ export function directionAlong(labels: Labels, key: string, axes: number[]): Dir
   const isSpectrum = roles[0] === "spectral" && unitOf(infos[0].unit)?.dimension !== "velocity";
   const pair = roles.every((role) => role === "sky") ? "sky" : isGlobe ? "sphere" : "plane";
   const geometry = axes.length === 2 ? pair : isSpectrum ? "spectrum" : "line";
-  const isEven = axes.every((axis, i) => infos[i].kind === "index" || isEvenly(labels.coords[axis]));
+  const isEven = axes.every(
+    (axis, i) => infos[i].kind === "index" || evenAxisOf(labels.coords[axis], MONTHS) !== undefined,
+  );
   const isNamed = infos.every(
     ({ name, kind }) => kind !== "index" && labels.axisInfo.filter((info) => info.name === name).length === 1,
   );
@@ -53,9 +55,4 @@ function samplesInOne(labels: Labels, axes: number[], unit: string): number[] {
   } catch {
     return [];
   }
-}
-
-function isEvenly(coords: Float64Array): boolean {
-  const step = Math.sign(coords[coords.length - 1] - coords[0]) * medianStep(coords);
-  return coords.every((x, i) => i === 0 || Math.abs(x - coords[i - 1] - step) <= EVEN * Math.abs(step));
 }

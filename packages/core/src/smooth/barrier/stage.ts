@@ -1,8 +1,10 @@
 // gaps: "barrier": the Gaussian as diffusion, which no gap lets through.
+
 import { checkSize, sizeOf } from "../../arrays/shape.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
+import { call, option, say, type Words } from "../../validation/messages.js";
 import type { Settings } from "../options/settings.js";
 import { checkBoundary, globeOf } from "../sphere/globe.js";
 import { flat, gapsOf, resultTypeOf, type Stage, WHOLE_AXIS } from "../stages/stage.js";
@@ -19,8 +21,10 @@ const FASTEST_RATE = 1e9;
 /** Five doubles for each cell must fit WebAssembly's memory. */
 const MOST_CELLS = 80_000_000;
 
-const refusal = (fault: string, remedy = 'use gaps: "keep"') =>
-  new ArgumentError("gaps", "barrier", `is "barrier", which ${fault}; ${remedy}`);
+const KEEP = say`use ${option("gaps", "keep")}`;
+
+const refusal = (fault: string, ...remedies: Words[]) =>
+  new ArgumentError("gaps", "barrier", `is "barrier", which ${fault}`, ...(remedies.length > 0 ? remedies : [KEEP]));
 
 /** `spans` must not be empty. */
 export function barrierStage(labels: Labels, profile: Profile, spans: readonly Span[], settings: Settings): Stage {
@@ -38,7 +42,8 @@ export function barrierStage(labels: Labels, profile: Profile, spans: readonly S
   if (!(rate <= FASTEST_RATE))
     throw refusal(
       "cannot diffuse over a width of tens of thousands of cells",
-      "check the width's unit, or rebin first",
+      "check the width's unit",
+      say`${call("rebin")} first`,
     );
   const coefficients = {
     float64: coefficientsOf(rate, TOLERANCE.float64),
@@ -83,11 +88,12 @@ function within(axis: GridAxis, length: number): GridAxis {
 }
 
 function checkSettings(profile: Profile, { has, clip, coverage, minCoverage }: Settings): void {
-  if (profile === "box") throw refusal("needs a Gaussian, not a box", "pass fwhm or sigma");
+  if (profile === "box")
+    throw refusal("needs a Gaussian, not a box", say`pass ${option("fwhm")} or ${option("sigma")}`);
   const clashes = { weights: has.weights, clip: clip !== undefined, coverage, minCoverage: minCoverage > 0 };
   const [clash] = Object.entries(clashes).find(([, isGiven]) => isGiven) ?? [];
   if (clash)
-    throw new ArgumentError(clash, undefined, 'cannot go with gaps: "barrier"; leave it out, or use gaps: "keep"');
+    throw new ArgumentError(clash, undefined, say`cannot go with ${option("gaps", "barrier")}`, "leave it out", KEEP);
 }
 
 function alongLine(
@@ -100,14 +106,11 @@ function alongLine(
   if (typeof width !== "number") throw refusal(`needs one width in samples, but it varies along ${name}`);
   const cells = ruler.positions && ruler.isOnGrid ? cellsAt(ruler.positions) : undefined;
   if (ruler.positions && !cells)
-    throw refusal(
-      `needs an even grid, but ${name} is uneven or repeats`,
-      'give the width in samples, or use gaps: "keep"',
-    );
+    throw refusal(`needs an even grid, but ${name} is uneven or repeats`, "give the width in samples", KEEP);
   // Reflecting at an edge is the same as letting nothing past it.
   if (rule !== "ignore" && rule !== "reflect" && rule !== "wrap") {
-    const fault = `is "${rule}", but with gaps: "barrier" nothing flows past an edge; use "ignore", or "wrap"`;
-    throw new ArgumentError("boundary", rule, fault);
+    const fault = say`is "${rule}", but with ${option("gaps", "barrier")} nothing flows past an edge`;
+    throw new ArgumentError("boundary", rule, fault, 'use "ignore"', '"wrap"');
   }
   return { ...evenAxis(axis, shape[axis], width, rule === "wrap"), ...cells };
 }

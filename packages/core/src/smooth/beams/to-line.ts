@@ -1,6 +1,8 @@
 // Takes a spectrum from its own line width to another. Gaussian widths subtract in quadrature, sample by sample.
+
 import { toFloat64 } from "../../arrays/input.js";
 import { formatShape } from "../../arrays/shape.js";
+import { breaksOf } from "../../arrays/spacing/breaks.js";
 import type { ArrayInput } from "../../arrays/types.js";
 import { positive } from "../../kernels/options.js";
 import { describeAxes } from "../../labels/axes.js";
@@ -83,16 +85,15 @@ function inSamples({ ruler, width }: LineSpan): Sizes {
   return steps.map((step, i) => at(width, i) / step);
 }
 
-/** Past this ratio of the steps on its two sides, a sample is beside a break, and the longer step is not its size. */
-const BREAK = 1.5;
-
-/** The size of each sample, in the ruler's positions. */
+/** The size of each sample, in the ruler's positions. Beside a break, the long step is no part of it. */
 function stepsOf({ positions, step, isOnGrid }: Ruler): Sizes {
   if (!positions || isOnGrid) return step;
-  return positions.map((x, i) => {
-    const sides = [x - positions[i - 1], positions[i + 1] - x].map(Math.abs).filter((side) => side > 0);
-    const [least, most] = [Math.min(...sides), Math.max(...sides)];
-    return sides.length === 0 ? step : most > BREAK * least ? least : (least + most) / 2;
+  const breaks = new Set(breaksOf(positions).map(({ after }) => after));
+  return positions.map((_, i) => {
+    const sides = [i - 1, i].map((from) =>
+      breaks.has(from) ? 0 : Math.abs(positions[from + 1] - positions[from]) || 0,
+    );
+    return (sides[0] + sides[1]) / (sides[0] > 0 && sides[1] > 0 ? 2 : 1) || step;
   });
 }
 

@@ -1,5 +1,8 @@
 // Where the cells of a grid of latitudes and longitudes lie, and how large they are.
-import { medianStep } from "../../labels/axes.js";
+
+import { breaksOf } from "../../arrays/spacing/breaks.js";
+import { latticeOf } from "../../arrays/spacing/lattice.js";
+import { medianStep } from "../../arrays/spacing/median-step.js";
 import {
   ascendingOrder,
   inDegrees,
@@ -48,7 +51,9 @@ export function globeOf(labels: Labels, axes: readonly [latitude: number, longit
       new ArgumentError(
         "data",
         degrees,
-        `has ${fault}, so it is not on a sphere; correct that, or give the width in samples`,
+        `has ${fault}, so it is not on a sphere`,
+        "correct that",
+        "give the width in samples",
       );
     if (!degrees) throw refuse(`${name} in ${unit}, which is no angle`);
     if (!degrees.some(Number.isFinite)) throw refuse(`no finite ${name}`);
@@ -62,18 +67,11 @@ export function globeOf(labels: Labels, axes: readonly [latitude: number, longit
   return { rows, latitudes: sorted, areas: areasOf(sorted), meridians: meridiansOf(longitudes) };
 }
 
-/** Latitudes may be uneven, so a jump cannot be taken for a gap. One of twice the steps on both its sides probably is. */
 function warnOfAbsentRows(latitudes: Float64Array, name: string): void {
-  const stepTo = (row: number) => latitudes[row] - latitudes[row - 1];
-  const row = latitudes.findIndex((_, own) => {
-    const [before, after] = [stepTo(own - 1), stepTo(own + 1)];
-    return before > 0 && Math.abs(after - before) < 0.01 * before && stepTo(own) > 1.9 * before;
-  });
-  if (row >= 0)
-    warn(
-      `${name} jumps from ${latitudes[row - 1]} to ${latitudes[row]}, and the cells of those two rows reach halfway across; ` +
-        "if rows are absent there, put them back as NaN",
-    );
+  const [first] = breaksOf(latitudes);
+  if (!first) return;
+  const fact = `${name} jumps from ${latitudes[first.after]} to ${latitudes[first.after + 1]}, and the cells of those two rows reach halfway across`;
+  warn("absent-rows", fact, "if rows are absent there, put them back as NaN");
 }
 
 /** Of ascending latitudes. */
@@ -95,7 +93,7 @@ function meridiansOf(given: Float64Array): Meridians {
     if (!(east[column] - distinct[distinct.length - 1] <= ROUNDING / 30)) distinct.push(east[column]);
     slots[column] = distinct.length - 1;
   }
-  const lattice = latticeOf(distinct);
+  const lattice = stepsAround(Float64Array.from(distinct), given);
   const longitudes = lattice
     ? Float64Array.from({ length: lattice.places[distinct.length - 1] + 1 }, (_, slot) => slot * lattice.step)
     : Float64Array.from(distinct);
@@ -128,18 +126,17 @@ function eastOfEdge(longitudes: Float64Array): Float64Array {
 }
 
 /** The whole number of steps to each of these ascending longitudes, if they lie on an even grid. */
-function latticeOf(east: number[]): { places: number[]; step: number; period?: number } | undefined {
+function stepsAround(
+  east: Float64Array,
+  stored: Float64Array,
+): { places: ArrayLike<number>; step: number; period?: number } | undefined {
   if (east.length === 1) return { places: [0], step: 1 };
-  const rough = medianStep(Float64Array.from(east));
-  const places = [0];
-  for (let i = 1; i < east.length; i++) places.push(places[i - 1] + Math.round((east[i] - east[i - 1]) / rough));
-  const last = places[east.length - 1];
-  const fits = (step: number) =>
-    east.every((x, i) => Math.abs(x - places[i] * step) <= Math.max(1e-3 * step, Math.min(ROUNDING, 0.1 * step)));
-  const step = east[east.length - 1] / last;
-  if (last >= MOST_SLOTS * east.length || !fits(step)) return undefined;
+  const lattice = latticeOf(east, undefined, stored);
+  const last = lattice?.places[east.length - 1] ?? Infinity;
+  if (!lattice || last >= MOST_SLOTS * east.length) return undefined;
+  const { places, step, rounding } = lattice;
   const period = Math.round(360 / step);
-  const closes = period > last && Math.abs(period * step - 360) <= 0.01 * step && fits(360 / period);
+  const closes = period > last && Math.abs(360 / period - step) * last <= 2 * rounding;
   return closes ? { places, step: 360 / period, period } : { places, step };
 }
 
@@ -150,6 +147,6 @@ export function checkBoundary({ boundary }: Settings, axes: readonly [number, nu
   const [along, around] = axes.map((axis) => boundary[axis]);
   const fault = [along, around].find((rule) => rule !== "ignore" && (rule !== "wrap" || !isRound));
   if (!fault) return;
-  const rule = `is "${fault}", but on a sphere distances decide what is near, across the poles and the date line, and nothing lies outside the grid; leave it out`;
-  throw new ArgumentError("boundary", fault, rule);
+  const rule = `is "${fault}", but on a sphere distances decide what is near, across the poles and the date line, and nothing lies outside the grid`;
+  throw new ArgumentError("boundary", fault, rule, "leave it out");
 }

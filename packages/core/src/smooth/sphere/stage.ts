@@ -1,8 +1,9 @@
 // The weighted mean over great-circle distances, for each plane of latitude and longitude.
+
 import { multiples, outerSum, sizeOf, stridesOf } from "../../arrays/shape.js";
+import { medianStep } from "../../arrays/spacing/median-step.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
-import { medianStep } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
 import type { Settings } from "../options/settings.js";
@@ -25,8 +26,8 @@ export function sphereStage(labels: Labels, profile: Profile, { axes, width }: S
   const { latitudes, meridians } = globe;
   checkBoundary(settings, axes, globe);
   if (meridians.step === undefined && (settings.coverage || settings.minCoverage > 0)) {
-    const rule = `needs evenly spaced longitudes, to tell how much of the kernel lies beyond them, but ${labels.axisInfo[axes[1]].name} is uneven; leave it out`;
-    throw new ArgumentError(settings.coverage ? "coverage" : "minCoverage", undefined, rule);
+    const rule = `needs evenly spaced longitudes, to tell how much of the kernel lies beyond them, but ${labels.axisInfo[axes[1]].name} is uneven`;
+    throw new ArgumentError(settings.coverage ? "coverage" : "minCoverage", undefined, rule, "leave it out");
   }
   const step = medianStep(latitudes) || medianStep(meridians.longitudes) || width;
   const cap = profile === "box" ? discCap(width, step) : gaussianCap(width);

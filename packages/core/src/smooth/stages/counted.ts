@@ -1,15 +1,14 @@
 // A width in samples, or a kernel, counts an axis's samples in their order, wherever their coordinates put them.
+
 import { sizeOf, stridesOf } from "../../arrays/shape.js";
-import { medianStep } from "../../labels/axes.js";
+import { breaksOf, isScattered } from "../../arrays/spacing/breaks.js";
+import { evenAxisOf } from "../../arrays/spacing/even.js";
 import { continuous } from "../../labels/cells.js";
 import type { Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
 import { literal, say } from "../../validation/messages.js";
 import { naturalStepOf } from "../widths/meaning.js";
 import { gapsOf, type Stage } from "./stage.js";
-
-/** A step this many times the usual one means that a row is absent. */
-const BREAK = 1.9;
 
 /**
  * Warns where neighbours in the array are not neighbours on the axis. The function that it gives makes a stage leave out
@@ -20,7 +19,7 @@ export function countingAlong(labels: Labels, axes: readonly number[]): (stage: 
     const { kind, name } = labels.axisInfo[axis];
     if (kind === "index" || kind === "channel") return false;
     const coords = continuous(labels.coords[axis], labels.axisInfo[axis]);
-    if (isRegular(coords)) return false;
+    if (evenAxisOf(coords, 0.1)) return false;
     const placed = coords.filter(Number.isFinite);
     const fault = faultOf(placed);
     if (fault) {
@@ -37,24 +36,13 @@ export function countingAlong(labels: Labels, axes: readonly number[]): (stage: 
   return (stage) => withUnplaced.reduce((inner, axis) => withoutUnplaced(inner, axis, labels.coords[axis]), stage);
 }
 
-/** A quick test that most axes pass: every step is within 30% of the mean. */
-function isRegular(coords: Float64Array): boolean {
-  const mean = (coords[coords.length - 1] - coords[0]) / (coords.length - 1 || 1);
-  const tolerance = 0.3 * Math.abs(mean);
-  for (let i = 1; i < coords.length; i++) if (!(Math.abs(coords[i] - coords[i - 1] - mean) <= tolerance)) return false;
-  return !Number.isNaN(mean);
-}
-
 function faultOf(coords: Float64Array): string | undefined {
   const direction = Math.sign(coords[coords.length - 1] - coords[0]) || 1;
-  let longest = 0;
-  for (let i = 1; i < coords.length; i++) {
-    const step = direction * (coords[i] - coords[i - 1]);
-    if (step < 0) return "is not in order";
-    longest = Math.max(longest, step);
-  }
-  const ratio = longest / medianStep(coords);
-  return ratio > BREAK ? `has a step ${Number(ratio.toPrecision(2))} times its usual one` : undefined;
+  for (let i = 1; i < coords.length; i++) if (direction * (coords[i] - coords[i - 1]) < 0) return "is not in order";
+  if (isScattered(coords)) return "is unevenly sampled";
+  const ratios = breaksOf(coords).map(({ after, step }) => Math.abs(coords[after + 1] - coords[after]) / step);
+  const ratio = ratios.reduce((most, own) => Math.max(most, own), 0);
+  return ratio > 0 ? `has a step ${Number(ratio.toPrecision(2))} times its usual one` : undefined;
 }
 
 function withoutUnplaced(stage: Stage, axis: number, coords: Float64Array): Stage {

@@ -1,6 +1,8 @@
 // What a width means on given labels, for people: the panel shows it, and so does a dry run.
+
 import { valueOfRank } from "../../arrays/rank.js";
-import { isLogWavelength, medianStep } from "../../labels/axes.js";
+import { medianStep } from "../../arrays/spacing/median-step.js";
+import { isLogWavelength } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, parseUnit, type Quantity, SPEED_OF_LIGHT, unitOf } from "../../labels/units.js";
 import type { MeanOptions } from "../options/types.js";

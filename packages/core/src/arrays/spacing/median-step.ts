@@ -1,4 +1,32 @@
-import { valueOfRank } from "../arrays/rank.js";
+// The usual step of an axis.
+import { valueOfRank } from "../rank.js";
+import { evenAxisOf } from "./even.js";
+import { distinctOf } from "./order.js";
+import { remembered } from "./remembered.js";
+
+/** Past this length, selecting among all the steps takes as long as smoothing. */
+const LONG_AXIS = 50_000;
+
+/**
+ * The median distance between neighbouring coordinates that differ, in whatever order they come. 0 if there is none. For an
+ * even axis it is that axis's step, free of rounding.
+ */
+export function medianStep(coords: Float64Array): number {
+  const even = evenAxisOf(coords);
+  return even ? Math.abs(even.step) : medianOfSteps(coords);
+}
+
+const medianOfSteps = remembered((coords) => {
+  const quick = coords.length > LONG_AXIS ? bracketedMedianStep(coords) : undefined;
+  if (quick !== undefined) return quick;
+  const distinct = distinctOf(coords);
+  const count = distinct.length - 1;
+  if (count < 1) return 0;
+  const steps = new Float64Array(count);
+  for (let i = 0; i < count; i++) steps[i] = Math.abs(distinct[i + 1] - distinct[i]);
+  const upper = valueOfRank(steps, count >> 1);
+  return count % 2 === 1 ? upper : (upper + valueOfRank(steps, (count >> 1) - 1)) / 2;
+});
 
 /** This many steps are sampled. The median of all lies within 90 ranks of theirs, 4 standard errors, almost always. */
 const [SAMPLES, MARGIN] = [2001, 90];
@@ -7,7 +35,7 @@ const [SAMPLES, MARGIN] = [2001, 90];
  * The median non-zero step of a long axis, in one pass: a sample of the steps brackets it, and only those inside the bracket
  * are kept. Undefined where the coordinates are not in order, or the bracket has missed.
  */
-export function bracketedMedianStep(coords: Float64Array): number | undefined {
+function bracketedMedianStep(coords: Float64Array): number | undefined {
   const last = coords.length - 1;
   const direction = Math.sign(coords[last] - coords[0]);
   // Multiples of the golden ratio fall in step with no period.
