@@ -19,7 +19,7 @@ describe("rounded coordinates are even", () => {
   for (const [name, round] of Object.entries(roundings))
     test.each([1 / 8, 1 / 12, -1 / 24, 0.703125, Math.PI / 10])(`${name}, with a step of %d`, (step) => {
       const even = evenAxisOf(axis(1000, (i) => round(17.3 + (i + 0.5) * step)));
-      expect(Math.abs(even.step / step - 1)).toBeLessThan(1e-5);
+      expect(1000 * Math.abs(even.step - step)).toBeLessThan(0.01);
     });
 
   test("so is a clock of 30 Hz in whole milliseconds", () => {
@@ -30,7 +30,7 @@ describe("rounded coordinates are even", () => {
     const x = axis(500, (i) => (i + (i > 200 ? 7 : 0)) / 12);
     const { data } = noise(seeded(1), [500]);
     const [exact, rounded] = [x, x.map(decimals(2))].map((own) => smooth(series(own, data), { sigma: "0.3 s" }));
-    expectClose(rounded.data, exact.data, 1e-6);
+    expectClose(rounded, exact, 1e-6);
   });
 
   test.each(["keep", "barrier"])("and so does a globe, with gaps: %s", (gaps) => {
@@ -40,7 +40,7 @@ describe("rounded coordinates are even", () => {
     const [exact, rounded] = [lon, lon.map(decimals(2))].map((own) =>
       smooth({ ...map, coords: [lat, own] }, { sigma: "200 km", gaps }),
     );
-    expectClose(rounded.data, exact.data, 1e-12);
+    expectClose(rounded, exact, 1e-12);
   });
 });
 

@@ -18,7 +18,7 @@ describe("the default method does not ring", () => {
   test("between two spikes", () => {
     const { data } = varconvolve([0, 1, 2, 6, 10, 11, 12], [0, 1, 0, 0, 0, 1, 0], "gaussian", 2, ignore);
     const weight = (x, spacing) => 2 * spacing * bell(x, 6, 2);
-    expect(data[3]).toBeCloseTo(weight(1, 1) / (weight(0, 1) + weight(1, 1) + weight(2, 2.5) + 4), 5);
+    expect(data[3]).toBeCloseTo(weight(1, 1) / (weight(0, 1) + weight(1, 1) + weight(2, 1) + 1), 5);
   });
 
   test("across a long step", () => {

@@ -1,7 +1,9 @@
 // Copies each plane of a block into the cells of a diffusion, and back.
+
 import { formatShape, multiples, outerSum, stridesOf, unravel } from "../../arrays/shape.js";
 import type { FloatArray } from "../../arrays/types.js";
 import { ArgumentError } from "../../validation/errors.js";
+import { option, say } from "../../validation/messages.js";
 import type { Diffusion } from "./diffusion.js";
 import type { Grid } from "./grid.js";
 
@@ -79,7 +81,7 @@ export class Planes {
   }
 
   private refuse(value: number, at: number): never {
-    const rule = `holds ${value} at ${formatShape(unravel(at, this.shape))}, which gaps: "barrier" would spread through its whole basin; mask it`;
-    throw new ArgumentError("data", value, rule);
+    const rule = say`holds ${value} at ${formatShape(unravel(at, this.shape))}, which ${option("gaps", "barrier")} would spread through its whole basin`;
+    throw new ArgumentError("data", value, rule, "mask it");
   }
 }

@@ -1,6 +1,6 @@
 // gaps: "barrier": the Gaussian as diffusion, which no gap lets through.
 
-import { checkSize, sizeOf } from "../../arrays/shape.js";
+import { sizeOf } from "../../arrays/shape.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
@@ -60,7 +60,12 @@ export function barrierStage(labels: Labels, profile: Profile, spans: readonly S
       const Type = resultTypeOf(block.values);
       const part = { ...grid, axes: grid.axes.map((own) => within(own, shape[own.axis])) };
       const lengths = part.axes.map(({ cells }, own) => (own === part.axes.length - 1 ? cells + 3 : cells));
-      checkSize('a plane under gaps: "barrier"', lengths, MOST_CELLS, "use smoothFile, or rebin first");
+      if (sizeOf(lengths) > MOST_CELLS)
+        throw refusal(
+          `takes planes of up to ${MOST_CELLS} cells`,
+          say`use ${call("smoothFile")}`,
+          say`${call("rebin")} first`,
+        );
       const [values, gaps] = [flat(block.values), gapsOf(block)];
       const data = new Type(sizeOf(shape)).fill(Number.NaN);
       const loops = defaultBackend().surfaceLoops();
