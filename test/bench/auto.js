@@ -1,7 +1,7 @@
 // Checks the cost model: "auto" against each forced method, over a sweep of kernel sizes.
 import { convolve, explain, kernels } from "@nanvolve/core";
-import { interleavedMs, printTable, rounded } from "./convolve/timing.js";
 import { denseKernel, noise } from "./convolve/workloads.js";
+import { interleavedMs, printTable, rounded } from "./timing.js";
 
 const SWEEPS = [
   { shape: [2_000_000], sizes: [3, 9, 17, 33, 49, 65, 129, 513, 4097] },

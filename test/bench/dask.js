@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { pythonOf, venv } from "../../scripts/setup/paths.js";
-import { printTable, times } from "./convolve/timing.js";
+import { printTable, times } from "./timing.js";
 
 const script = fileURLToPath(new URL("python/cluster.py", import.meta.url));
 const { megabytes, ...seconds } = JSON.parse(

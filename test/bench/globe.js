@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { smooth } from "nanvolve";
 import { pythonOf, venv } from "../../scripts/setup/paths.js";
 import { normal, seeded } from "../support/random.js";
-import { medianMs, printTable, rounded, times } from "./convolve/timing.js";
+import { medianMs, printTable, rounded, times } from "./timing.js";
 
 const [ROWS, COLUMNS] = [720, 1440];
 const FWHM_KM = 200;

@@ -1,9 +1,9 @@
 // Gap-free images, against the JavaScript libraries, which have no way to skip a gap.
 import { convolve } from "@nanvolve/core";
 import { checkAgreement } from "./convolve/agreement.js";
-import { medianMs, printTable, rounded, times } from "./convolve/timing.js";
 import { noise, WORKLOADS } from "./convolve/workloads.js";
 import { matrixConvolutionCalls, openCvCalls } from "./javascript-peers/index.js";
+import { medianMs, printTable, rounded, times } from "./timing.js";
 
 const rows = WORKLOADS.filter(({ shape }) => shape.length === 2).map((workload) => {
   console.error(`${workload.name} ...`);

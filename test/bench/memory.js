@@ -4,8 +4,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { convolve, kernels } from "@nanvolve/core";
 import { pythonOf, venv } from "../../scripts/setup/paths.js";
-import { interleavedMs, printTable, rounded, times } from "./convolve/timing.js";
 import { noise, PEAK_KINDS, WORKLOADS } from "./convolve/workloads.js";
+import { interleavedMs, printTable, rounded, times } from "./timing.js";
 
 function peak(command, script, ...values) {
   const path = fileURLToPath(new URL(`convolve/${script}`, import.meta.url));

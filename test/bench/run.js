@@ -1,24 +1,17 @@
-// `npm run bench -- [name ...]`: sets up, installs the peers, and runs each named benchmark in a process of its own.
+// `npm run bench -- [word ...]` sets up, installs the peers, and runs the matrix, or its rows that have these words.
+// `npm run bench -- --NAME` runs one of the benchmarks that have no peer in it, and `--others` all of those.
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { main, npm, run, ScriptError } from "../../scripts/setup/commands.js";
 import { setUp } from "../../scripts/setup/index.js";
-import { root } from "../../scripts/setup/paths.js";
+import { pythonOf, root, venv } from "../../scripts/setup/paths.js";
 import { installPythonPackages } from "../../scripts/setup/python.js";
 import { step } from "../../scripts/setup/step.js";
 
 const BENCHMARKS = [
-  "native",
-  "data",
-  "scenes",
-  "lanes",
-  "radio",
-  "small",
   "auto",
   "memory",
   "javascript",
-  "varconvolve",
-  "smooth",
   "smooth-file",
   "globe",
   "read-memory",
@@ -26,18 +19,15 @@ const BENCHMARKS = [
   "read-parts",
   "figures",
   "panel",
-  "python",
   "dask",
 ];
 const PEERS = "test/bench/javascript-peers";
 
 await main(() => {
   const asked = process.argv.slice(2);
-  const names = asked.includes("all") ? BENCHMARKS : asked.length > 0 ? asked : ["native"];
-  const unknown = names.find((name) => !BENCHMARKS.includes(name));
-  if (unknown)
-    throw new ScriptError(`there is no benchmark "${unknown}"; choose from ${BENCHMARKS.join(", ")}, or all`);
-
+  const names = asked.includes("--others")
+    ? BENCHMARKS
+    : asked.filter((word) => BENCHMARKS.includes(word.slice(2))).map((word) => word.slice(2));
   setUp();
   installPythonPackages("test/bench/requirements.txt", "Installing the Python peers in .venv");
   if (names.includes("javascript")) {
@@ -48,6 +38,7 @@ await main(() => {
   }
 
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}`);
+  if (names.length === 0) return run(pythonOf(venv), ["test/bench/matrix", ...asked]);
   // NumPy asks Linux for huge pages by itself. This is how Node gets them too.
   const env = { ...process.env, GLIBC_TUNABLES: "glibc.malloc.hugetlb=1" };
   // One that misses its target fails, and the rest still run.

@@ -10,7 +10,7 @@ import { parseArgs } from "node:util";
 import { smooth, smoothTo } from "@nanvolve/core";
 import { read, smoothFile } from "@nanvolve/io";
 import { pythonOf, venv } from "../../scripts/setup/paths.js";
-import { median, printTable, rounded, times } from "./convolve/timing.js";
+import { median, printTable, rounded, times } from "./timing.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

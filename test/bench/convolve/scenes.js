@@ -1,5 +1,4 @@
 // Simulated data that looks like measurements: zeros, holes and many decades, on which a plain FFT is not accurate.
-import { kernels } from "@nanvolve/core";
 import { uniform } from "./workloads.js";
 
 function image([height, width], valueAt) {
@@ -118,32 +117,3 @@ export function tiltedGaussian(size, long, short) {
   const sum = taps.data.reduce((total, tap) => total + tap);
   return { ...taps, data: taps.data.map((tap) => tap / sum) };
 }
-
-const [MAP, LARGE_MAP] = [
-  [1003, 1069],
-  [1901, 2111],
-];
-const moffat = () => kernels.moffat({ gamma: 10, alpha: 2.5, size: 129 });
-const gaussian = (sigma) => () => kernels.gaussian({ sigma, ndim: 2 });
-
-export const CASES = [
-  ["noise in a circle of zeros; 129² Moffat", SCENES.circle, MAP, moffat],
-  ["rain; Moffat", SCENES.rain, MAP, moffat],
-  ["rain; sigma 16", SCENES.rain, MAP, gaussian(16)],
-  ["mosaic; sigma 50", SCENES.mosaic, MAP, gaussian(50)],
-  ["ocean; tilted 129² Gaussian", SCENES.ocean, MAP, () => tiltedGaussian(129, 16, 8)],
-  ["X-ray counts; sigma 50", SCENES.counts, MAP, gaussian(50)],
-  ["galaxy; Moffat", SCENES.galaxy, MAP, moffat],
-  ["star field; Moffat", SCENES.stars, MAP, moffat],
-  ["primary-beam weights; Moffat", SCENES.beam, MAP, moffat],
-  ["variance, reflected; Moffat", SCENES.reflectedVariance, MAP, moffat],
-  ["variance, reflected; sigma 16", SCENES.reflectedVariance, MAP, gaussian(16)],
-  [
-    "zeroed cube; sigma 12 along axis 0",
-    zeroedCube,
-    [301, 59, 67],
-    () => ({ ...kernels.gaussian({ sigma: 12 }), shape: [97, 1, 1] }),
-  ],
-  ["large mosaic; sigma 100", SCENES.mosaic, LARGE_MAP, gaussian(100)],
-  ["large star field; sigma 100", SCENES.stars, LARGE_MAP, gaussian(100)],
-].map(([name, scene, shape, kernel]) => ({ name, scene, shape, kernel }));

@@ -37,24 +37,15 @@ export const WORKLOADS = [
   { name: "cube, 9³ Gaussian", shape: [149, 157, 167], kernel: gaussian(1, 3), isSeparable: true },
 ];
 
-/** Kernels between those above. */
-export const BETWEEN = [
-  { name: "image, dense 7×7", shape: IMAGE, kernel: () => denseKernel([7, 7]) },
-  { name: "image, 101² Moffat", shape: IMAGE, kernel: moffat(101) },
-];
-
-export const boxKernel = (side) => ({ data: new Float64Array(side * side).fill(1 / side ** 2), shape: [side, side] });
-
-export const DATA_KINDS = {
+/** A blank region among scattered gaps needs the most memory. */
+export const PEAK_KINDS = {
   "1% gaps": { gaps: 0.01 },
   "no gaps": { gaps: 0 },
   "30% gaps": { gaps: 0.3 },
   "blank region": { gaps: 0, blank: 0.25 },
   float32: { gaps: 0.01, Type: Float32Array },
+  "blank region and 1% gaps": { gaps: 0.01, blank: 0.25 },
 };
-
-/** A blank region among scattered gaps needs the most memory. */
-export const PEAK_KINDS = { ...DATA_KINDS, "blank region and 1% gaps": { gaps: 0.01, blank: 0.25 } };
 
 /** Noise from −1 to 3. A share `gaps` of the samples is NaN at random, and a share `blank` in one central box. */
 export function noise(shape, { gaps = 0.01, blank = 0, Type = Float64Array } = {}) {
@@ -70,10 +61,4 @@ export function noise(shape, { gaps = 0.01, blank = 0, Type = Float64Array } = {
     if (isInside) data[i] = NaN;
   }
   return { data, shape };
-}
-
-/** The rows whose names hold one of the words after the command, or all if there are none. */
-export function picked(rows) {
-  const words = process.argv.slice(2);
-  return rows.filter(({ name }) => words.length === 0 || words.some((word) => name.includes(word)));
 }

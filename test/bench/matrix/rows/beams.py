@@ -1,0 +1,41 @@
+"""A radio map taken to a wider beam."""
+
+from functools import partial
+
+import numpy as np
+
+from case import Case, Source, row
+
+PIXEL = 2.5 / 3600
+
+
+def sky_header(shape):
+    """Pixels of 2.5 arcsec, with a beam of 12 by 9."""
+    cards = {"BUNIT": "Jy/beam", "BMAJ": 12 / 3600, "BMIN": 9 / 3600, "BPA": 0}
+    for axis, name, step in ((1, "RA---SIN", -PIXEL), (2, "DEC--SIN", PIXEL)):
+        own = {"CTYPE": name, "CUNIT": "deg", "CRVAL": 30, "CRPIX": shape[-axis] / 2, "CDELT": step}
+        cards |= {f"{key}{axis}": value for key, value in own.items()}
+    return cards
+
+
+def write_fits(path, data, cards):
+    from astropy.io import fits
+
+    fits.writeto(path, data, fits.Header(cards), overwrite=True)
+    return path
+
+
+def beam_case(angle, draw):
+    from convolve_rs import Beam, smooth
+
+    # The peer takes gaps for zeros, so the map has none.
+    image = draw.noise((200, 220), (2400, 2600), gaps=0, dtype=np.float32)
+    path = write_fits(draw.folder / "map.fits", image, sky_header(image.shape) | {"BPA": angle})
+    beams = Beam.from_arcsec(12, 9, angle), Beam.from_arcsec(25, 25, 0)
+    inputs = {"path": path, "map": Source("read(path)")}
+    peers = {"convolve-rs": lambda: smooth(image, *beams, -PIXEL, PIXEL)}
+    return Case(peers, inputs, 'smoothTo(map, { beam: "25 arcsec" })', tolerance=1e-3, rim=32)
+
+
+row("beam")(partial(beam_case, 0))
+row("beam, tilted")(partial(beam_case, 30))
