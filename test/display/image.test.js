@@ -105,8 +105,8 @@ describe("an image", () => {
 
   test("has square pixels, and longitudes that run the way its columns do", async () => {
     const coords = [Array.from({ length: 10 }, (_, i) => i / 100), Array.from({ length: 20 }, (_, j) => 50 - j)];
-    const like = labelled({ data: new Float64Array(200), shape: [10, 20] }, coords, ["number", "number"]);
-    const [{ mark, item }] = (await drawn(plotSpec({ data: like.data, shape: like.shape }, { like }))).panels;
+    const map = labelled({ data: new Float64Array(200), shape: [10, 20] }, coords, ["number", "number"]);
+    const [{ mark, item }] = (await drawn(plotSpec(map))).panels;
     expect(item.width / item.height).toBeCloseTo(2, 1);
     expect([invert(mark, "x", 0), invert(mark, "x", item.width)]).toEqual([50.5, 30.5]);
   });

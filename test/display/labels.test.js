@@ -75,7 +75,7 @@ describe("a sky image", () => {
   test("has no beam on a result whose resolution is unknown", async () => {
     const result = convolve(parkes, [[1, 1, 1]]);
     expect(ellipsesOf(await sceneOf(compareSpec(parkes, result)))).toHaveLength(1);
-    expect(ellipsesOf(await sceneOf(plotSpec(result, { like: parkes })))).toHaveLength(0);
+    expect(ellipsesOf(await sceneOf(plotSpec(result)))).toHaveLength(0);
   });
 
   test("of a cube is titled by its coordinate, and has its plane's beam", async () => {

@@ -94,9 +94,9 @@ describe("a result of varconvolve", () => {
   const co2 = read("notebooks/data/mauna-loa-co2-weekly.csv");
   const WEEK = 7 * 86_400_000;
 
-  test("borrows its source's dates and name in any mode", () => {
+  test("keeps its source's dates and name in any mode", () => {
     const valid = varconvolve(co2.coords[0], co2, () => [1, 1, 1], WEEK, { mode: "valid" });
-    expect(plotSpec(valid, { like: co2 }).description).toContain("date from 1958-04-05 to 2001-12-22. co2:");
+    expect(plotSpec(valid).description).toContain("date from 1958-04-05 to 2001-12-22. co2:");
   });
 
   test("whose x is in other units than the file's is compared sample by sample, on that x", () => {

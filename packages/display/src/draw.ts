@@ -31,9 +31,9 @@ export function compare(
 }
 
 /**
- * Draws one series, image, cube or kernel. A result has no coordinates of its own; `like` lends it its source's.
+ * Draws one series, image, cube or kernel.
  * @example
- * await plot(smooth, { like: map, title: "Smoothed" });
+ * await plot(smooth, { title: "Smoothed" });
  */
 export function plot(array: ArrayInput, options: PlotOptions & SaveOptions = {}): Promise<void> {
   return draw("plot", options, (rest) => plotSpec(array, rest));

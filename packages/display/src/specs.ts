@@ -1,5 +1,5 @@
 import type { ArrayInput } from "@nanvolve/core";
-import { ArgumentError, describe, formatShape } from "@nanvolve/core/internal";
+import { ArgumentError, call, describe, formatShape, say } from "@nanvolve/core/internal";
 import { imageFigure } from "./image/figure.js";
 import { PNG_PRESS, type Press } from "./image/press.js";
 import { toPair } from "./input/pair.js";
@@ -73,7 +73,7 @@ export function plotFitSpec(
     throw new ArgumentError(
       "fit",
       fit,
-      `is ${describe(fit)}, but must be a model, or what fit() or fitPeaks1d() returns`,
+      say`is ${describe(fit)}, but must be a model, or what ${call("fit")} or ${call("fitPeaks1d")} returns`,
     );
   }
   const subject = toSubject(y, "y", { x }, settings);

@@ -4,7 +4,8 @@ import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { convolveOn } from "../convolve/convolve.js";
 import type { ConvolveOptions } from "../convolve/types.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
-import { leavingLabelsOf } from "../labels/left-behind.js";
+import { changeByTaps, labelledAs, treatmentIn } from "../labels/convolved.js";
+import type { ResultFor } from "../labels/types.js";
 import { type ConvolveFftOptions, type FftCall, fftCallOf } from "./convolve-fft-options.js";
 import { validityOf, withGapsAsZero } from "./gaps.js";
 import { pad, rollCentreToStart } from "./padding.js";
@@ -30,16 +31,17 @@ export function convolveFft(
 ): Spectrum;
 /**
  * Convolution with the interface of astropy 0.1's `convolve_fft`, in any rank. NaN counts as 0 unless you pass
- * `interpolateNan`, and the result is as large as the larger of data and kernel. For new work, use `convolve`.
+ * `interpolateNan`, and the result is as large as the larger of data and kernel. It keeps the data's labels if it has
+ * the data's shape. For new work, use `convolve`.
  *
  * @example
  * convolveFft([1, NaN, 3], [1, 1, 1], { interpolateNan: true, normalizeKernel: true }).data; // [0.5, 2, 1.5]
  */
-export function convolveFft(
-  data: ArrayInput,
+export function convolveFft<Input extends ArrayInput>(
+  data: Input,
   kernel: ArrayInput,
   options?: ConvolveFftOptions & { returnFft?: false },
-): NdArray;
+): ResultFor<Input>;
 /** Gives a spectrum or an array, as `returnFft` says. */
 export function convolveFft(data: ArrayInput, kernel: ArrayInput, options?: ConvolveFftOptions): NdArray | Spectrum;
 export function convolveFft(
@@ -49,15 +51,31 @@ export function convolveFft(
 ): NdArray | Spectrum {
   const call = fftCallOf(data, kernel, options);
   if (call.returnFft) return spectrumProduct(call);
-  if (call.padding === undefined || !call.crop)
-    return leavingLabelsOf(data, convolveFrame(call, periodOf(call), undefined));
+  const result = convolved(call);
+  const { shape } = call.samples;
+  if (!sameShape(result.shape, shape)) return result;
+  const treatment = treatmentIn(options, [
+    "boundary",
+    "fillValue",
+    "normalizeKernel",
+    "interpolateNan",
+    "ignoreEdgeZeros",
+    "minWt",
+  ]);
+  return labelledAs(data, shape, result, (labels) =>
+    changeByTaps("convolveFft", labels, call.kernel.shape, [...shape.keys()], treatment),
+  );
+}
+
+function convolved(call: FftCall): NdArray {
+  if (call.padding === undefined || !call.crop) return convolveFrame(call, periodOf(call), undefined);
 
   // The data's centre, floor(n / 2), stays the result's, so that data and kernel may change places.
   const { samples, padding } = call;
   const shape = samples.shape.map((length, axis) => Math.max(length, call.kernel.shape[axis]));
   const corner = shape.map((length, axis) => (length >> 1) - (samples.shape[axis] >> 1));
   const frame = sameShape(shape, samples.shape) ? samples : pad(samples, shape, corner, padding);
-  return leavingLabelsOf(data, convolveFrame(call, frame, padding));
+  return convolveFrame(call, frame, padding);
 }
 
 /** The array that the classic function transforms: one period of what the kernel runs over. */

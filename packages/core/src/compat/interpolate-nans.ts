@@ -6,7 +6,8 @@ import { kernelOf } from "../convolve/kernel-argument.js";
 import type { ConvolveOptions } from "../convolve/types.js";
 import type { Boundary } from "../engine/problem/options.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
-import { leavingLabelsOf } from "../labels/left-behind.js";
+import { describeTaps, labelledAs, treatmentIn } from "../labels/convolved.js";
+import type { ResultFor } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, choice, flag } from "../validation/options.js";
 import { surroundingsOfGaps } from "./surroundings.js";
@@ -29,6 +30,11 @@ export interface InterpolateNansOptions extends Pick<ConvolveOptions, (typeof PA
  * @example
  * interpolateNans([1, NaN, 5, 6], [1, 1, 1]).data; // [1, 3, 5, 6]
  */
+export function interpolateNans<Input extends ArrayInput>(
+  data: Input,
+  kernel: ArrayInput,
+  options?: InterpolateNansOptions,
+): ResultFor<Input>;
 export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: InterpolateNansOptions = {}): NdArray {
   checkOptions("interpolateNans", options, ["boundary", "nanTreatment", "repeat", ...PASSED_ON]);
   const { repeat, mask, boundary = "ignore", ...rest } = options;
@@ -44,15 +50,18 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
   }
 
   const normalised = kernelOf(taps, true);
-  const filled = leavingLabelsOf(data, withGapsAsNan(data, options));
+  const filled = withGapsAsNan(data, options);
   const fillOnce = (array: NdArray) =>
     fillGaps(array.data, convolve(array, normalised, { ...rest, boundary, nanTreatment }).data);
   const { closed, open } = fillOnce(filled);
-  if (!repeat || closed === 0 || open === 0) return filled;
   const axes = axesOf(options.axes, taps.shape.length, filled.shape.length);
   const reaches = filled.shape.map((_, axis) => (axes.includes(axis) ? taps.shape[axes.indexOf(axis)] >> 1 : 0));
-  fillRest(filled, open, reaches, fillOnce);
-  return filled;
+  if (repeat && closed > 0 && open > 0) fillRest(filled, open, reaches, fillOnce);
+  const treatment = treatmentIn(options, ["boundary", "minCoverage", "mask", "weights", "repeat"]);
+  // Valid samples are left as they were, and so is the beam.
+  return labelledAs(data, filled.shape, filled, (labels) => ({
+    history: `interpolateNans: ${[describeTaps(labels, taps.shape, axes), ...treatment].join("; ")}`,
+  }));
 }
 
 /** Repeats `fillOnce` while it closes any of the `gaps`, on their surroundings alone, cut anew each time they halve. */
@@ -69,7 +78,9 @@ function withGapsAsNan(data: ArrayInput, { mask, weights }: InterpolateNansOptio
   const { data: samples, shape } = toArray(data, "data");
   // Through a single tap, the engine tells which samples it counts as missing.
   const seen =
-    mask === undefined && weights === undefined ? undefined : convolve(data, [1], { axes: [0], mask, weights });
+    mask === undefined && weights === undefined
+      ? undefined
+      : convolve({ data: samples, shape }, [1], { axes: [0], mask, weights });
   return { data: seen ? samples.map((x, i) => (Number.isNaN(seen.data[i]) ? Number.NaN : x)) : samples.slice(), shape };
 }
 

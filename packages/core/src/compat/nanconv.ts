@@ -4,7 +4,8 @@ import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { convolve } from "../convolve/convolve.js";
 import { kernelOf, warnOfSmallSum } from "../convolve/kernel-argument.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
-import { leavingLabelsOf } from "../labels/left-behind.js";
+import { changeByTaps, labelledAs, treatmentIn } from "../labels/convolved.js";
+import type { ResultFor } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { checkOptions, flag } from "../validation/options.js";
 import { hasGaps, validityOf } from "./gaps.js";
@@ -25,6 +26,11 @@ export interface NanconvOptions {
  * @example
  * nanconv([1, NaN, 3, 4], [1, 1, 1], { edge: true }).data; // [1, 2, 3.5, 3.5]
  */
+export function nanconv<Input extends ArrayInput>(
+  data: Input,
+  kernel: ArrayInput,
+  options?: NanconvOptions,
+): ResultFor<Input>;
 export function nanconv(data: ArrayInput, kernel: ArrayInput, options: NanconvOptions = {}): NdArray {
   checkOptions("nanconv", options, ["edge", "nanout", "oneD"]);
   const edge = flag("edge", options.edge);
@@ -36,7 +42,11 @@ export function nanconv(data: ArrayInput, kernel: ArrayInput, options: NanconvOp
   // Without `edge`, the sum that is divided by is multiplied back.
   if (edge) warnOfSmallSum(totalsOf(taps.data));
   const result = edge ? weightedMean(samples, taps, preserveNan) : withEdgeEffects(samples, taps, preserveNan);
-  return leavingLabelsOf(data, { data: result, shape: given.shape });
+  const { shape } = given;
+  const axes = oneD ? [shape.indexOf(result.length)] : [...shape.keys()];
+  return labelledAs(data, shape, { data: result, shape }, (labels) =>
+    changeByTaps("nanconv", labels, taps.shape.slice(-axes.length), axes, treatmentIn(options, ["edge", "nanout"])),
+  );
 }
 
 /** As in MATLAB, a flat list is a row. With `oneD`, so is a column. */

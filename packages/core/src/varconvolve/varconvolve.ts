@@ -3,6 +3,8 @@ import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
 import { backendNamed, defaultBackend } from "../engine/backends/choice.js";
 import type { BackendName } from "../engine/plan/capabilities.js";
+import { isLabelled } from "../labels/input.js";
+import type { ResultFor } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { option, say } from "../validation/messages.js";
 import { checkOptions, choice, numberWhere } from "../validation/options.js";
@@ -10,6 +12,7 @@ import { checkAxis, checkWidths, directionOf, toWidths } from "./axis.js";
 import { markBreaks } from "./breaks.js";
 import { convolveExactly } from "./exact.js";
 import { toKernel } from "./kernel.js";
+import { historyOf, withLabelsOf } from "./labels.js";
 import { convolveInPieces } from "./pieces.js";
 import { spanOf } from "./span.js";
 import { type Span, Spectrum } from "./spectrum.js";
@@ -23,6 +26,13 @@ const MAX_OVERSAMPLE = 1000;
  * a gap, as in `convolve`. It integrates a curve; to average readings, or for a width with a unit, use `smooth`.
  * @example const { x, data } = varconvolve(wavelength, flux, "gaussian", { resolvingPower: 2000 }, { boundary: "ignore" });
  */
+export function varconvolve<Input extends ArrayInput>(
+  x: ArrayInput,
+  y: Input,
+  kernel: VaryingKernel,
+  width: VaryingWidth,
+  options?: VarconvolveOptions,
+): VarconvolveResult & ResultFor<Input>;
 export function varconvolve(
   x: ArrayInput,
   y: ArrayInput,
@@ -31,7 +41,8 @@ export function varconvolve(
   options: VarconvolveOptions = {},
 ): VarconvolveResult {
   // Its resampling, and its plain and weighted sums, each hold an arena.
-  return varconvolveOn(defaultBackend(3).name, x, y, kernel, width, options);
+  const result = varconvolveOn(defaultBackend(3).name, x, y, kernel, width, options);
+  return isLabelled(y) ? withLabelsOf(y, toSeries(x, "x"), result, historyOf(kernel, width, options)) : result;
 }
 
 /** `varconvolve` on a chosen back end. */

@@ -1,5 +1,5 @@
 // The part of an image that a figure shows.
-import { ArgumentError, describe, goesAllTheWayRound, isLongitude } from "@nanvolve/core/internal";
+import { ArgumentError, call, describe, goesAllTheWayRound, isLongitude, say } from "@nanvolve/core/internal";
 import { formatPosition } from "../frame/text.js";
 import { type Axis, positionOf } from "../input/axis.js";
 import { outsideError, periodAt, rangeOn } from "../input/places.js";
@@ -58,6 +58,11 @@ function arcOf(axis: Axis, limits: Place[], middle: number, option: string): Ran
   const half = ((((ends[1] - ends[0]) % 360) + 360) % 360) / 2;
   const centre = turned(ends[0] + half);
   if (Math.abs(centre - middle) + half <= 180 + 360 / axis.length) return [centre - half, centre + half];
-  const rule = `is ${describe(limits)}, which runs eastward across the seam of the longitudes; draw select(data, { ${axis.name}: [${ends.join(", ")}] }), which joins the two sides`;
-  throw new ArgumentError(option, limits, rule);
+  const rule = `is ${describe(limits)}, which runs eastward across the seam of the longitudes`;
+  throw new ArgumentError(
+    option,
+    limits,
+    rule,
+    say`draw ${call("select", { [axis.name]: ends })}, which joins the two sides`,
+  );
 }

@@ -1,4 +1,4 @@
-import { ArgumentError, describe, valueOfRank } from "@nanvolve/core/internal";
+import { ArgumentError, describe, option, say, valueOfRank } from "@nanvolve/core/internal";
 import { widen } from "../frame/axes.js";
 import type { Range, Settings } from "../input/settings.js";
 import type { Colormap, Stretch } from "../input/types.js";
@@ -36,8 +36,8 @@ export const stretchRemark = ({ stretch }: ColorScale) => (stretch === "linear" 
 export function valueScale(planes: Binned[], settings: Settings, isColor: boolean): ColorScale {
   const { colormap = "viridis", stretch = "linear", limits } = settings;
   if (limits && stretch === "log" && limits[0] <= 0) {
-    const rule = `is ${describe(limits)}, but a log stretch needs limits above 0; raise the lower one, or use stretch: "asinh"`;
-    throw new ArgumentError("limits", limits, rule);
+    const rule = `is ${describe(limits)}, but a log stretch needs limits above 0`;
+    throw new ArgumentError("limits", limits, rule, "raise the lower one", say`use ${option("stretch", "asinh")}`);
   }
   if (limits) return { limits, stretch, colormap };
   const isKernel = planes.every(isKernelLike);

@@ -1,4 +1,13 @@
-import { ArgumentError, convert, describe, isLogWavelength, medianStep, unitOf } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  convert,
+  describe,
+  isLogWavelength,
+  medianStep,
+  option,
+  say,
+  unitOf,
+} from "@nanvolve/core/internal";
 import { formatNumber, formatPosition } from "../frame/text.js";
 import { type Axis, positionOf } from "../input/axis.js";
 import { periodAt } from "../input/places.js";
@@ -56,8 +65,8 @@ function cutsOf({ axes, dropped, selected }: Subject, settings: Settings): { cut
   }
   const chosen = slices?.map((place) => (typeof place === "number" ? place : nearestTo(axis, place)));
   if (slices && chosen?.some((index) => index >= axis.length)) {
-    const rule = `is ${describe(slices.length > 1 ? slices : slices[0])}, but axis ${along} has planes 0 to ${axis.length - 1}; choose among those, or pass another sliceAxis`;
-    throw new ArgumentError("slice", slices, rule);
+    const rule = `is ${describe(slices.length > 1 ? slices : slices[0])}, but axis ${along} has planes 0 to ${axis.length - 1}`;
+    throw new ArgumentError("slice", slices, rule, "choose among those", say`pass another ${option("sliceAxis")}`);
   }
   const quarters = thumbnail ? [2] : [1, 2, 3];
   const indices = chosen ?? [...new Set(quarters.map((quarter) => Math.floor((axis.length * quarter) / 4)))];
@@ -77,8 +86,8 @@ function nearestTo(axis: Axis, place: Place): number {
   const index = distances.reduce((best, distance, i) => (distance < distances[best] ? i : best), 0);
   const [first, last] = [positions[0], positions[axis.length - 1]];
   if ((start - first) * (start - last) <= 0 || distances[index] <= 0.501 * medianStep(positions)) return index;
-  const rule = `is ${describe(place)}, but the planes run from ${labelOf(axis, 0)} to ${labelOf(axis, axis.length - 1)}; choose among those`;
-  throw new ArgumentError("slice", place, rule);
+  const rule = `is ${describe(place)}, but the planes run from ${labelOf(axis, 0)} to ${labelOf(axis, axis.length - 1)}`;
+  throw new ArgumentError("slice", place, rule, "choose among those");
 }
 
 /** A plane's coordinate, such as "4.52 km/s" or "1990-03-01"; or its number, if it has none. */

@@ -1,6 +1,6 @@
 // Lines a result up with its source.
 import type { ArrayInput, FloatArray } from "@nanvolve/core";
-import { ArgumentError, formatShape, gather, onOneGrid, stridesOf } from "@nanvolve/core/internal";
+import { ArgumentError, call, formatShape, gather, onOneGrid, option, say, stridesOf } from "@nanvolve/core/internal";
 import { type Axis, resize } from "./axis.js";
 import { plainText } from "./plain-text.js";
 import type { Settings } from "./settings.js";
@@ -12,14 +12,14 @@ export function toPair(first: ArrayInput, second: ArrayInput, sources: Sources, 
   const before = toSubject(first, "before", sources, settings);
   const after = toSubject(second, "after", {}, settings);
   if (after.shape.length !== before.shape.length) {
-    const rule = `has shape ${formatShape(after.shape)}, but must have as many axes as before, ${formatShape(before.shape)}; draw each with plot() instead`;
-    throw new ArgumentError("after", after.shape, rule);
+    const rule = say`has shape ${formatShape(after.shape)}, but must have as many axes as ${option("before")}, ${formatShape(before.shape)}`;
+    throw new ArgumentError("after", after.shape, rule, say`draw each with ${call("plot")} instead`);
   }
   const { data, shape, variance, clipped, beam } = after;
-  const own = unitApart(sources.like ?? extrasOf(first), extrasOf(second), settings);
+  const own = unitApart(extrasOf(first), extrasOf(second), settings);
   if (own && settings.panels.every((panel) => panel === "difference")) {
-    const rule = `asks for the difference, but before is in ${before.unit || "no unit"} and after in ${own.unit}; leave it out`;
-    throw new ArgumentError("panels", settings.panels, rule);
+    const rule = `asks for the difference, but before is in ${before.unit || "no unit"} and after in ${own.unit}`;
+    throw new ArgumentError("panels", settings.panels, rule, "leave it out");
   }
   const result = { ...before, data, shape, variance, clipped, beam, ...own };
   if (shape.length > 1) return [before, { ...result, ...onGridOf(before, after) }];
@@ -39,8 +39,8 @@ export function toPair(first: ArrayInput, second: ArrayInput, sources: Sources, 
   const isConverted = sources.x === undefined && hasOwnX && !overlap(before.axes[0], after.axes[0]);
   if (!before.axes[0].coords || isConverted) {
     if (before.shape[0] !== shape[0]) {
-      const rule = "is missing, but after has positions that before lacks; pass before's as x, in the same units";
-      throw new ArgumentError("x", undefined, rule);
+      const rule = "is missing, but after has positions that before lacks";
+      throw new ArgumentError("x", undefined, rule, say`pass before's as ${option("x")}, in the same units`);
     }
     before.axes = after.axes;
   }

@@ -1,4 +1,15 @@
-import { ArgumentError, checkOptions, choice, describe, flag, formatShape, numberWhere } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  checkOptions,
+  choice,
+  describe,
+  flag,
+  formatShape,
+  literal,
+  numberWhere,
+  option,
+  say,
+} from "@nanvolve/core/internal";
 import { COLORMAPS } from "./colormaps.js";
 import { plainText } from "./plain-text.js";
 import type { CompareOptions, PanelName, Place, PlotFitOptions, PlotOptions } from "./types.js";
@@ -28,8 +39,8 @@ const IMAGE = ["stretch", "colormap", "percentiles", "contours", "origin", "slic
 
 /** The options of each public function. */
 export const OPTIONS = {
-  compare: [...FIGURE, ...IMAGE, "x", "like", "labels", "panels"],
-  plot: [...FIGURE, ...IMAGE, "x", "like", "thumbnail"],
+  compare: [...FIGURE, ...IMAGE, "x", "labels", "panels"],
+  plot: [...FIGURE, ...IMAGE, "x", "thumbnail"],
   plotFit: [...FIGURE, "variance"],
 };
 
@@ -74,21 +85,28 @@ export function toSettings(owner: keyof typeof OPTIONS, options: CompareOptions 
     thumbnail,
   };
   if (settings.limits && settings.percentiles) {
-    throw new ArgumentError("limits", options.limits, "and percentiles both set the colour scale; pass only one");
+    throw new ArgumentError(
+      "limits",
+      options.limits,
+      say`and ${option("percentiles")} both set the colour scale`,
+      "pass only one",
+    );
   }
   return settings;
 }
 
 /** Refuses for a series what only an image can use. A thumbnail may have an `origin`, that of the data its kernel is for. */
 export function refuseImageOptions(options: CompareOptions & PlotOptions, name: string, shape: number[]): void {
-  for (const [option, value] of Object.entries(options ?? {})) {
-    if (value === undefined || !IMAGE.includes(option) || (option === "origin" && options.thumbnail)) continue;
-    throw new ArgumentError(
-      option,
-      value,
-      `is for an image, but ${name} has shape ${formatShape(shape)}; leave it out`,
-    );
+  for (const [key, value] of Object.entries(options ?? {})) {
+    if (value === undefined || !IMAGE.includes(key) || (key === "origin" && options.thumbnail)) continue;
+    throw misplaced(key, value, "an image", name, shape);
   }
+}
+
+/** Refuses an option that `suits` another kind of data than the argument `name`, of this shape. */
+export function misplaced(key: string, value: unknown, suits: string, name: string, shape: number[]): ArgumentError {
+  const rule = say`is for ${suits}, but ${option(name)} has shape ${formatShape(shape)}`;
+  return new ArgumentError(key, value, rule, "leave it out");
 }
 
 function between(name: string, value: unknown, low: number, high: number): number {
@@ -128,7 +146,11 @@ function contours(name: string, value: unknown): number | number[] {
 function percentiles(name: string, value: unknown): Range {
   const [low, high] = range(name, value);
   if (low >= 0 && high <= 100) return [low, high];
-  throw new ArgumentError(name, value, `is ${describe(value)}, but must lie from 0 to 100, such as [1, 99]`);
+  throw new ArgumentError(
+    name,
+    value,
+    say`is ${describe(value)}, but must lie from 0 to 100, such as ${literal([1, 99])}`,
+  );
 }
 
 function slices(name: string, value: unknown): Place[] {

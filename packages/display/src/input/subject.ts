@@ -1,17 +1,18 @@
 import type { ArrayInput, FloatArray, LabelledArray, NdArray } from "@nanvolve/core";
 import {
   ArgumentError,
-  describe,
   formatShape,
   labelsOf,
   onOneGrid,
+  option,
   sameShape,
+  say,
   toArray,
   toFloat64,
 } from "@nanvolve/core/internal";
 import { type Axis, axisOf, withDates } from "./axis.js";
 import { plainText } from "./plain-text.js";
-import { isDate, type Settings } from "./settings.js";
+import { isDate, misplaced, type Settings } from "./settings.js";
 import type { CompareOptions, Positions } from "./types.js";
 
 /** An array of rank 1 to 3, with all that a figure says about it. */
@@ -34,17 +35,15 @@ export interface Subject extends NdArray {
 
 /** What `read`, `convolve`, `smooth` and `varconvolve` may put on an array. */
 export type Extras = Partial<LabelledArray> & { x?: Positions; variance?: ArrayInput; clipped?: ArrayInput };
-export type Sources = Pick<CompareOptions, "x" | "like">;
+export type Sources = Pick<CompareOptions, "x">;
 
 export const extrasOf = (input: ArrayInput) => input as Extras;
 
 /** The subject of `plot`, or the first of `compare`. */
-export function toSubject(input: ArrayInput, name: string, { x, like }: Sources, settings: Settings): Subject {
+export function toSubject(input: ArrayInput, name: string, { x }: Sources, settings: Settings): Subject {
   const { data, shape } = toArray(input, name);
   const positions = x ?? extrasOf(input).x;
-  if (like !== undefined) checkLike(like, name, shape, positions !== undefined);
-  const own = withHeaderEdits(extrasOf(input), shape, name);
-  const labels = like ? withHeaderEdits(like, like.shape, "like") : own;
+  const labels = withHeaderEdits(extrasOf(input), shape, name);
   const all = shape.map((length, axis): Axis => {
     const made = axisOf(length, labels.axisInfo?.[axis], labels.coords?.[axis]);
     const { crs, provenance } = labels;
@@ -54,20 +53,12 @@ export function toSubject(input: ArrayInput, name: string, { x, like }: Sources,
   // Radio cubes often carry a Stokes axis of length 1.
   let axes = all.length > 3 ? all.filter(({ length }, axis) => length > 1 || axis >= shape.length - 2) : all;
   if (axes.length > 3) {
-    const rule = `has shape ${formatShape(shape)}, but a figure shows at most 3 axes; pass one cube or plane of it`;
-    throw new ArgumentError(name, shape, rule);
+    const rule = `has shape ${formatShape(shape)}, but a figure shows at most 3 axes`;
+    throw new ArgumentError(name, shape, rule, "pass one cube or plane of it");
   }
-  if (x !== undefined && axes.length > 1) {
-    throw new ArgumentError("x", x, `is for a series, but ${name} has shape ${formatShape(shape)}; leave it out`);
-  }
-  if (settings.style && axes.length > 1) {
-    const rule = `is for a series, but ${name} has shape ${formatShape(shape)}; leave it out`;
-    throw new ArgumentError("style", settings.style, rule);
-  }
-  if (settings.slices && axes.length < 3) {
-    const rule = `is for a cube, but ${name} has shape ${formatShape(shape)}; leave it out`;
-    throw new ArgumentError("slice", settings.slices, rule);
-  }
+  if (x !== undefined && axes.length > 1) throw misplaced("x", x, "a series", name, shape);
+  if (settings.style && axes.length > 1) throw misplaced("style", settings.style, "a series", name, shape);
+  if (settings.slices && axes.length < 3) throw misplaced("slice", settings.slices, "a cube", name, shape);
   const dropped = all.filter((axis) => !axes.includes(axis));
   if (positions !== undefined && axes.length === 1) axes = [placeAt(positions, axes[0].length, labels, name)];
   return {
@@ -75,12 +66,11 @@ export function toSubject(input: ArrayInput, name: string, { x, like }: Sources,
     shape: axes.map(({ length }) => length),
     axes,
     name: settings.name ?? plainText(labels.name ?? ""),
-    unit: settings.unit ?? plainText((own.provenance?.unit ? own : labels).unit ?? ""),
+    unit: settings.unit ?? plainText(labels.unit ?? ""),
     origin: settings.origin ?? labels.origin ?? "top",
-    variance: perSample(own.variance, `${name}.variance`, data.length),
-    clipped: perSample(own.clipped, `${name}.clipped`, data.length),
-    // A result that has no beam of its own does not have its source's either.
-    beam: own.provenance?.beam === "stale" ? undefined : own.beam,
+    variance: perSample(labels.variance, `${name}.variance`, data.length),
+    clipped: perSample(labels.clipped, `${name}.clipped`, data.length),
+    beam: labels.provenance?.beam === "stale" ? undefined : labels.beam,
     sky: labels.sky,
     dropped,
     selected: (labels.history ?? [])
@@ -97,26 +87,12 @@ function withHeaderEdits(extras: Extras, shape: number[], name: string): Extras 
   return fits ? { ...labelsOf(extras as LabelledArray, shape, name), variance, clipped } : extras;
 }
 
-/** A series that has positions of its own may differ from `like` in length. */
-function checkLike(like: LabelledArray, owner: string, shape: number[], isPlaced: boolean): void {
-  if (!like?.coords || !like.shape) {
-    throw new ArgumentError("like", like, `is ${describe(like)}, but must be an array as read() gives it`);
-  }
-  const isSameRank = like.shape.length === shape.length;
-  if (sameShape(like.shape, shape) || (isPlaced && isSameRank)) return;
-  const remedy = isSameRank
-    ? 'draw a "full" or "valid" result with compare(source, result, { panels: ["after"] })'
-    : "leave it out, or draw a cube's plane with slice";
-  const rule = `has shape ${formatShape(like.shape)}, but ${owner} has ${formatShape(shape)}; ${remedy}`;
-  throw new ArgumentError("like", like, rule);
-}
-
 function placeAt(positions: Positions, length: number, labels: Extras, owner: string): Axis {
   const areDates = Array.isArray(positions) && isDate(positions[0]);
   const numbers = areDates ? positions.map((date) => (isDate(date) ? date.getTime() : date)) : positions;
   const { data: coords, shape } = toFloat64(numbers as ArrayInput, "x");
   if (!sameShape(shape, [length])) {
-    const rule = `has shape ${formatShape(shape)}, but must give one position for each of the ${length} samples of ${owner}`;
+    const rule = say`has shape ${formatShape(shape)}, but must give one position for each of the ${length} samples of ${option(owner)}`;
     throw new ArgumentError("x", shape, rule);
   }
   // The data's own coordinates, passed again, keep their name and kind.

@@ -1,4 +1,4 @@
-import type { ArrayInput, LabelledArray } from "@nanvolve/core";
+import type { ArrayInput } from "@nanvolve/core";
 
 /** A Vega-Lite 5 specification: plain JSON with its data inside. `description` says in words what it shows. */
 export interface FigureSpec {
@@ -51,8 +51,6 @@ interface FigureOptions {
 interface ArrayOptions extends FigureOptions {
   /** The position of each sample of a series. By default it comes from the data. */
   x?: Positions;
-  /** An array, as `read` gives it, whose coordinates, unit and origin are used. */
-  like?: LabelledArray;
   /** Default "linear", or "asinh" over the full range where peaks stand far above the rest. */
   stretch?: Stretch;
   /** Default "viridis"; for a kernel with taps of both signs, "redblue", which is white at zero. */

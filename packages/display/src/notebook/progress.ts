@@ -1,4 +1,4 @@
-import { ArgumentError, describe } from "@nanvolve/core/internal";
+import { ArgumentError, call, describe, option, say } from "@nanvolve/core/internal";
 import { plainText } from "../input/plain-text.js";
 import { newOutput } from "./kernel.js";
 
@@ -13,8 +13,13 @@ const QUIET_TIME = 1000;
  */
 export function progressBar(label = "Convolving"): (done: number) => void {
   if (typeof label !== "string") {
-    const rule = `is ${describe(label)}, but must be a string; write onProgress: progressBar(), with the brackets`;
-    throw new ArgumentError("label", label, rule);
+    const rule = `is ${describe(label)}, but must be a string`;
+    throw new ArgumentError(
+      "label",
+      label,
+      rule,
+      say`call ${call("progressBar")} with its brackets, and pass what it gives as ${option("onProgress")}`,
+    );
   }
   let run: { start: number; next: number; done: number; show?: Show } | undefined;
   return (done) => {

@@ -83,18 +83,6 @@ export function cellFor(plan: CellPlan, inUse: Iterable<string> = []): string {
   return [`import { ${[...imports].sort().join(", ")} } from "nanvolve";`, "", ...lines].join("\n");
 }
 
-/** The call as a line of a file's history. */
-export function historyOf(call: Call): string {
-  const options = literal(call.options);
-  if (call.name === "varconvolve")
-    return `varconvolve with a ${call.profile} of width ${literal(call.width)}, ${options}`;
-  if (call.name !== "convolve") return `${call.name} ${options}`;
-  const { kernel } = call;
-  if (kernel.from === "library")
-    return `convolve with kernels.${kernel.name}(${literal(kernel.options)}) in samples, ${options}`;
-  return `convolve with ${kernel.from === "matrix" ? literal(kernel.taps) : `the kernel in ${kernel.name}`}, ${options}`;
-}
-
 /** An expression, which `literal` leaves as it is. */
 class Code {
   constructor(readonly source: string) {}

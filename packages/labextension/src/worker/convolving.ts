@@ -9,9 +9,8 @@ import {
   smoothTo,
   varconvolve,
 } from "@nanvolve/core";
-import { counting, derive, labelsOf, toArray, warn, withLabels } from "@nanvolve/core/internal";
+import { counting, toArray, warn } from "@nanvolve/core/internal";
 import { type Call, type Errors, type KernelCall, VARIANCES, widthAt } from "../model/call.js";
-import { historyOf } from "../model/code.js";
 import { type DataArray, forSmoothing } from "./data-array.js";
 import { beamSizeOf } from "./describing.js";
 import type { Dataset } from "./opening.js";
@@ -67,7 +66,7 @@ async function runSmoothing(
     forSmoothing(data.array),
     options as never,
   ) as Outcome["result"];
-  return { result: result.coords ? result : labelled(result, data, call), gain: 1, method: "smooth" };
+  return { result: data.array.x ? { ...result, x: data.array.x } : result, gain: 1, method: "smooth" };
 }
 
 async function errorOptions({ column, kind, isWeighted }: Errors, data: Dataset) {
@@ -82,7 +81,7 @@ async function runFixed(
   file: Dataset | undefined,
   options: RunOptions,
 ): Promise<Outcome> {
-  const { array, summary } = data;
+  const { array } = data;
   const kernel = buildKernel(call.kernel, file);
   const axes = call.options.axes ?? [...array.shape.keys()];
   if (kernel.shape.length !== axes.length) {
@@ -94,9 +93,8 @@ async function runFixed(
   warnIfCutShort(call.kernel, kernel);
   const result = await convolveAsync(array, kernel, { ...call.options, ...options });
   const { method, backend } = explain(array, kernel, call.options);
-  const blursBeam = summary.directions[0].axes.some((axis) => axes.includes(axis));
   const gain = call.options.normalizeKernel ? 1 : sumOf(kernel);
-  return { kernel, result: labelled(result, data, call, blursBeam), gain, method, backend };
+  return { kernel, result, gain, method, backend };
 }
 
 function buildKernel(wanted: KernelCall, file?: Dataset): NdArray {
@@ -143,14 +141,7 @@ function runVarying(call: Call & { name: "varconvolve" }, data: Dataset): Outcom
     "x" in width ? (at: number) => widthAt(width, at) : width,
     options,
   );
-  return { result: labelled(result, data, call), gain: 1, method: "warp" };
-}
-
-/** A plain result with its source's labels, and a history that says how it was made. */
-function labelled(result: NdArray, { array }: Dataset, call: Call, blursBeam = false): DataArray {
-  if (!array.coords) return result;
-  const change = { history: historyOf(call), beam: blursBeam ? ("stale" as const) : undefined };
-  return withLabels(result, derive(labelsOf(array, array.shape, "data"), change));
+  return { result, gain: 1, method: "warp" };
 }
 
 export function sumOf({ data }: { data: ArrayLike<number> }): number {
