@@ -1,18 +1,5 @@
 // Labels through several calls and formats in a row.
-import {
-  collapse,
-  combine,
-  convolve,
-  decode,
-  encode,
-  read,
-  rebin,
-  select,
-  smooth,
-  smoothFile,
-  smoothTo,
-  write,
-} from "nanvolve";
+import { collapse, combine, decode, encode, read, rebin, select, smooth, smoothFile, smoothTo, write } from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, fromLists, warningsOf } from "../support/arrays.js";
 import { useFolder } from "./peers.js";
@@ -104,10 +91,8 @@ describe("an edited header", () => {
   });
 });
 
-test("like does not put the old longitudes on a globe that select has turned", () => {
-  const turned = select(globe, { lon: [-180, 179] });
-  expect(() => encode(turned, { format: "netcdf3", like: globe })).toThrow(/turned the data to start at -180/);
-  expect([...through(turned, "netcdf3", { like: through(turned, "netcdf3") }).coords[1]]).toEqual([-180, -90, 0, 90]);
+test("a globe that select has turned keeps its new longitudes", () => {
+  expect([...through(select(globe, { lon: [-180, 179] }), "netcdf3").coords[1]]).toEqual([-180, -90, 0, 90]);
 });
 
 test("a mask that runs the other way warns, in memory and from a file", async () => {
@@ -150,14 +135,6 @@ test("a region that straddles the seam is an even map in a GeoTIFF", () => {
 
 describe("the beam of a result", () => {
   const plane = select(cube, { VRAD: 1000 });
-
-  test("is in doubt once convolve has replaced its samples, and not before", () => {
-    const warningsFor = (array) => warningsOf(() => encode(array, { format: "fits" }));
-    expect(warningsFor(smooth(plane, { fwhm: 2 }))).toEqual([]);
-    expect(warningsFor({ ...plane, ...convolve(plane, [[1, 1, 1]]) })).toEqual([
-      expect.stringMatching(/keeps its source's beam/),
-    ]);
-  });
 
   test("differs from a stale one", () => {
     expect(warningsOf(() => combine([plane, smooth(plane, { box: 3 })], (a, b) => a - b))).toEqual([

@@ -1,19 +1,6 @@
 // World coordinates as they are read and written, against astropy's WCS.
 import { pixelToSky, skyFrameOf } from "@nanvolve/core/internal";
-import {
-  collapse,
-  convolve,
-  convolveFft,
-  decode,
-  encode,
-  interpolateNans,
-  read,
-  rebin,
-  select,
-  smooth,
-  smoothTo,
-  write,
-} from "nanvolve";
+import { collapse, convolve, decode, encode, read, rebin, select, smooth, smoothTo, write } from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, fromLists, warningsOf } from "../support/arrays.js";
 import { runPeer, useFolder } from "./peers.js";
@@ -56,13 +43,11 @@ const CHANGES = {
     (cube) => rebin(select(cube, { "-1": { index: [4, 16] } }), 2, { axes: [-1] }),
     ([x, y, z]) => [2 * x + 4.5, y, z],
   ],
-  "thinned by hand along x": [(cube) => thinned(cube, cube.shape.length - 1, 1, 3), ([x, y, z]) => [3 * x + 1, y, z]],
   "one plane": [(cube) => select(cube, { 0: { index: 5 } }), ([x, y]) => [x, y, 5], true],
   "one spectrum": [(cube) => select(cube, { 1: { index: 4 }, 2: { index: 7 } }), ([, , z]) => [7, 4, z], true],
   "a slice": [(cube) => select(cube, { 1: { index: 4 } }), ([x, , z]) => [x, 4, z], true],
   "fewer planes": [(cube) => select(cube, { 0: { index: [2, 7] } }), ([x, y, z]) => [x, y, z + 2], true],
   collapsed: [(cube) => collapse(cube, [0], "mean"), ([x, y]) => [x, y, 3.5], true],
-  "thinned by hand along z": [(cube) => thinned(cube, 0, 1, 2), ([x, y, z]) => [x, y, 2 * z + 1], true],
 };
 
 describe("a written header puts each pixel where its source has it", () => {
@@ -167,7 +152,7 @@ describe("coordinates that were changed by hand", () => {
       2,
       cube.coords[2].map((x) => x * x),
     );
-    expect(() => again({ ...cube, coords: columns })).toThrow(/coordinates along x .* cut it with select/);
+    expect(() => again({ ...cube, coords: columns })).toThrow(/cut it with select/);
     expect(() =>
       again({
         ...cube,
@@ -177,20 +162,15 @@ describe("coordinates that were changed by hand", () => {
     ).toThrow(/along offset/);
   });
 
-  test.each(["pc.fits", "carree.fits"])("move the sky of %s before a kernel is sized by it", (name) => {
-    const source = read(file(name));
-    const result = smooth(thinned(source, 2, 1, 3), { fwhm: 0, axes: [2] });
-    expect(pixelToSky(result.sky)(2, 5)).toEqual(
-      pixelToSky(source.sky)(7, 5).map((angle) => expect.closeTo(angle, 10)),
-    );
-    expect(again(result).sky.referencePixel).toEqual(
-      result.sky.referencePixel.map((pixel) => expect.closeTo(pixel, 10)),
-    );
+  test.each(["pc.fits", "carree.fits"])("are refused where they show that %s was cut", (name) => {
+    const cropped = thinned(read(file(name)), 2, 1, 3);
+    expect(() => smooth(cropped, { fwhm: 2, axes: [2] })).toThrow(/data was cut by hand.* select/);
+    expect(() => again(cropped)).toThrow(/array was cut by hand.* select/);
   });
 
   test("are refused where they no longer match a list of beams", () => {
-    const beam = Array.from(cube.coords[0], (_, z) => ({ major: `${z + 2} deg`, minor: "1 deg", angle: 0 }));
-    expect(() => again(thinned({ ...cube, beam }, 0, 1, 2))).toThrow(/has 8 beams, but there are 4 planes/);
+    const beam = [2, 3].map((width) => ({ major: `${width} deg`, minor: "1 deg", angle: 0 }));
+    expect(() => again({ ...cube, beam })).toThrow(/has 2 beams, but there are 8 planes/);
   });
 
   test("leave an edited header, or an edited sky, in force", () => {
@@ -203,12 +183,6 @@ describe("coordinates that were changed by hand", () => {
       matrix: sky.matrix.map((row) => row.map((value) => expect.closeTo(value, 14))),
     });
   });
-
-  test("give a plane that was taken by hand its sky, and no velocity", () => {
-    const plane = again({ ...cube, ...arrayOf([12, 18], (i) => i), coords: cube.coords.slice(1) });
-    expect(pixelToSky(plane.sky)(3, 4)).toEqual(pixelToSky(cube.sky)(3, 4).map((angle) => expect.closeTo(angle, 10)));
-    expect(plane.header).not.toHaveProperty("CRVAL3");
-  });
 });
 
 describe("a result's labels", () => {
@@ -218,15 +192,17 @@ describe("a result's labels", () => {
     wide = smoothTo(cube, { beam: "2 deg" });
   });
 
-  test("win over like where a call changed them", () => {
-    let written;
-    const like = { ...cube, name: "renamed" };
-    expect(warningsOf(() => (written = again(wide, { like })))).toEqual([]);
-    expect(written).toMatchObject({ beam: wide.beam, name: "renamed", header: { BMAJ: 2, BMIN: 2, BPA: 0 } });
-    expect(written.history).toEqual(wide.history);
+  test("are in its header at once, in a clone too", () => {
+    expect(wide.header).toMatchObject({ BMAJ: 2, BMIN: 2, BPA: 0 });
+    expect(wide.header).not.toHaveProperty("MEDIAN");
     const slope = smooth(cube, { box: "150 m/s", derivative: 1 });
-    expect([slope.header.BUNIT, again(slope, { like: cube }).unit]).toEqual([slope.unit, slope.unit]);
+    expect([slope.header.BUNIT, again(slope).unit]).toEqual([slope.unit, slope.unit]);
     expect(slope.unit).not.toBe(cube.unit);
+    const clone = structuredClone(cube);
+    Object.assign(clone.header, { PIXAR_SR: 1, PIXAR_A2: 5 });
+    const binned = rebin(select(clone, { 0: { index: 2 } }), [2, 3]);
+    const expected = { NAXIS1: 6, NAXIS2: 6, NAXIS3: 1, CDELT1: 3 * cube.header.CDELT1, PIXAR_SR: 6, PIXAR_A2: 30 };
+    for (const array of [binned, again(binned)]) expect(array.header).toMatchObject(expected);
   });
 
   test("gain a line for each step, from file to file", () => {
@@ -242,18 +218,12 @@ describe("a result's labels", () => {
     expect(again({ ...wide, header: { ...wide.header, MEDIAN: 4 } }).header.MEDIAN).toBe(4);
   });
 
-  test("are missed, with a warning, in what convolve made", () => {
-    const plain = convolve(cube, [1, 1, 1], { axes: [2] });
-    expect(warningsOf(() => again(plain))).toEqual([expect.stringMatching(/leaves its input's coordinates behind/)]);
-    expect(warningsOf(() => again({ ...cube, data: plain.data }))).toEqual([
-      expect.stringMatching(/keeps its source's beam/),
-    ]);
-    const kernel = [[[1, 1, 1]]];
-    for (const result of [convolveFft(cube, kernel), interpolateNans(cube, kernel)])
-      expect(warningsOf(() => again(result))).toEqual([expect.stringMatching(/coordinates behind/)]);
-    expect(warningsOf(() => again({ ...cube, data: cube.data.map(Math.sqrt) }))).toHaveLength(1);
-    expect(warningsOf(() => again(convolve([1, 2], [1])))).toEqual([]);
-    expect(warningsOf(() => again(cube))).toEqual([]);
+  test("come through convolve, with the beam marked stale", () => {
+    let written;
+    const warnings = warningsOf(() => (written = again(convolve(cube, [1, 1, 1], { axes: [2] }))));
+    expect(warnings).toEqual([expect.stringMatching(/beam is stale/)]);
+    expect(written).toMatchObject({ sky: cube.sky, header: { BEAMSTAL: true } });
+    expect(warningsOf(() => again({ ...cube, data: cube.data.map(Math.sqrt) }))).toEqual([]);
   });
 });
 

@@ -10,7 +10,7 @@ test("the libraries that load on first use also load in a notebook's kernel", as
   const { stdout, stderr } = await session.kernel.run(`
     import { read, write } from "nanvolve";
     const co2 = read("data/mauna-loa-co2-weekly.csv");
-    write("co2.csv.gz", { data: co2.data, shape: co2.shape }, { like: co2 });
+    write("co2.csv.gz", co2);
     console.log(read("co2.csv.gz", { column: "CO2" }).data[0], read(${JSON.stringify(file("rgb.png"))}).shape.join());
   `);
   expect(stderr).toBe("");

@@ -82,9 +82,9 @@ check(
   "assert_allclose(ours.sst, source.sst.mean('time'))",
 );
 check(
-  "like and mode shift the coordinates",
+  "a mode shifts the coordinates",
   "projected.nc",
-  (rain) => [convolve(rain, [[0, 1, 0]], { mode: "valid", nanTreatment: "propagate" }), { like: rain, mode: "valid" }],
+  (rain) => convolve(rain, [[0, 1, 0]], { mode: "valid", nanTreatment: "propagate" }),
   "assert_equal(ours.rain.coords.to_dataset(), source.rain.isel(x=slice(1, -1)).coords.to_dataset()); assert_identical(ours.lambert, source.lambert)",
   ["netcdf"],
 );

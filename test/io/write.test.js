@@ -1,4 +1,4 @@
-import { decode, encode, read, write } from "nanvolve";
+import { convolve, decode, encode, read, write } from "nanvolve";
 import { beforeAll, describe, expect, test } from "vitest";
 import { arrayOf, warningsOf } from "../support/arrays.js";
 import { decodeText, fitsBytes } from "./files.js";
@@ -20,7 +20,9 @@ const annotated = decode(fitsBytes([2, 3], [...stale, "OBJECT  = 'M 13' / target
 const awkward = { name: `=cmd|'x',"y"\nEND ${"'".repeat(80)}`, unit: "µJy", shape: [5] };
 const edits = { OBJECT: "M 92", NOTE: `it's ${"long ".repeat(40)}\nEND`, "ESO DET GAIN": 1e-7 };
 
-/** For each file, the shape and options to write it with. */
+const moved = (array, kernel, mode) => convolve(array, kernel, { mode, axes: [0], nanTreatment: "propagate" });
+
+/** For each file, the shape and labels to write it with. */
 const WRITTEN = {
   "cube.npy": [[2, 3, 4]],
   "series.npy": [[5], {}, Float32Array],
@@ -29,22 +31,22 @@ const WRITTEN = {
   "grid.csv": [[3, 4]],
   "grid.tsv": [[3, 4], {}, Float32Array],
   "series.csv": [[5]],
-  "parkes.fits": [parkes.shape, { like: parkes }],
-  "annotated.fits": [[2, 3], { like: annotated }],
-  "edited.fits": [[2, 3], { like: { ...annotated, unit: "K", header: { ...annotated.header, ...edits } } }],
-  "degenerate.fits": [cube.shape, { like: cube }],
-  "unpacked.fits": [[9, 70], { like: read(file("tiles-RICE_1-u2.fits")) }],
-  "extension.fits": [[2, 3], { like: read(file("extensions.fits")) }],
-  "picture.fits": [[21, 37, 3], { like: read(file("rgba.png")) }],
-  "elevation.fits": [[21, 37], { like: read(file("geo.tif")) }],
-  "valid.fits": [[2, 3, 2], { like: cube, mode: "valid" }],
-  "full.fits": [[8], { like: linear, mode: "full" }],
-  "table.fits": [[6], { like: spectrum }, Float32Array],
-  "table.csv": [[6], { like: spectrum }],
-  "co2.fits": [co2.shape, { like: co2 }],
-  "co2.csv": [co2.shape, { like: co2 }],
-  "awkward.fits": [[5], { like: { ...awkward, coords: [[1, 2, 4, 8, 16]] } }],
-  "awkward.csv": [[5], { like: awkward }],
+  "parkes.fits": [parkes.shape, parkes],
+  "annotated.fits": [[2, 3], annotated],
+  "edited.fits": [[2, 3], { ...annotated, unit: "K", header: { ...annotated.header, ...edits } }],
+  "degenerate.fits": [cube.shape, cube],
+  "unpacked.fits": [[9, 70], read(file("tiles-RICE_1-u2.fits"))],
+  "extension.fits": [[2, 3], read(file("extensions.fits"))],
+  "picture.fits": [[21, 37, 3], read(file("rgba.png"))],
+  "elevation.fits": [[21, 37], read(file("geo.tif"))],
+  "valid.fits": [[2, 3, 2], moved(cube, [1, 1, 1], "valid")],
+  "full.fits": [[8], moved(linear, [1, 1, 1, 1], "full")],
+  "table.fits": [[6], spectrum, Float32Array],
+  "table.csv": [[6], spectrum],
+  "co2.fits": [co2.shape, co2],
+  "co2.csv": [co2.shape, co2],
+  "awkward.fits": [[5], { ...awkward, coords: [[1, 2, 4, 8, 16]] }],
+  "awkward.csv": [[5], awkward],
 };
 
 const out = (name) => file(`out-${name}`);
@@ -54,8 +56,8 @@ const cardOf = (name, keyword) => found[name].cards.find(([key]) => key === keyw
 
 beforeAll(() => {
   const names = Object.keys(WRITTEN);
-  for (const [name, [shape, options, Type]] of Object.entries(WRITTEN))
-    warnings[name] = warningsOf(() => write(out(name), resultOf(shape, Type), options));
+  for (const [name, [shape, labels, Type]] of Object.entries(WRITTEN))
+    warnings[name] = warningsOf(() => write(out(name), { ...labels, ...resultOf(shape, Type) }));
   for (const [index, content] of readBack(names.map(out)).entries()) found[names[index]] = content;
 });
 
@@ -97,11 +99,8 @@ describe("the source's header", () => {
     expect(found["degenerate.fits"]).toMatchObject({ shape: [1, 4, 3, 2], corner: original.corner });
   });
 
-  test("brings a warning if it has a beam that the user has not changed", () => {
-    expect(Object.keys(warnings).filter((name) => warnings[name].length > 0)).toEqual(["parkes.fits"]);
-    expect(warnings["parkes.fits"][0]).toMatch(/BMAJ.*smoothing changes the beam/);
-    const like = { ...parkes, header: { ...parkes.header, BMAJ: 0.4 } };
-    expect(warningsOf(() => encode(parkes, { format: "fits", like }))).toEqual([]);
+  test("is written without a warning", () => {
+    expect(Object.values(warnings).flat()).toEqual([]);
   });
 });
 
@@ -127,31 +126,22 @@ describe("coordinates", () => {
     // Three taps centre the first valid sample on the source's second. Four centre the first full one two before it.
     expect(found["valid.fits"].corner[2]).toBe(cube.coords[0][1]);
     expect(found["full.fits"].corner[0]).toBeCloseTo(linear.coords[0][0] - 2e-10, 18);
-    const like = decodeText("t,y\n10,1\n20,1\n40,1");
-    const times = (length, mode) => [...decode(encode(Array(length).fill(0), { format: "csv", like, mode })).coords[0]];
-    expect(times(5, "full")).toEqual([0, 10, 20, 40, 60]);
-    expect(times(2, "valid")).toEqual([10, 20]);
+    const series = decodeText("t,y\n10,1\n20,1\n40,1");
+    const times = (kernel, mode) => [...decode(encode(moved(series, kernel, mode), { format: "csv" })).coords[0]];
+    expect(times([1, 1, 1], "full")).toEqual([0, 10, 20, 40, 60]);
+    expect(times([1, 1], "valid")).toEqual([10, 20]);
   });
 
   test("are never guessed for another shape", () => {
-    const attempt = (shape, mode) => () => encode(resultOf(shape), { format: "fits", like: cube, mode });
-    expect(attempt([2, 3, 2])).toThrow(/shape \[4, 3, 2\], but the data has shape \[2, 3, 2\].*pass mode: "valid"/);
-    expect(attempt([2, 3, 2], "full")).toThrow(/pass mode: "valid"/);
-    expect(attempt([3, 2])).toThrow(/leave out like/);
+    expect(() => encode({ ...cube, ...resultOf([2, 3, 2]) }, { format: "fits" })).toThrow(/cut.* with select/);
+    const map = read(file("geo.tif"));
+    const cropped = { ...map, ...resultOf([5, 37]), coords: [map.coords[0].slice(2, 7), map.coords[1]] };
+    expect(() => encode(cropped, { format: "tiff" })).toThrow(/cut by hand.* with select/);
   });
 
-  test("come from a resampled result's own x, in place of the source's WCS", () => {
-    const result = { data: [1, 2, 3], shape: [3], x: linear.coords[0].slice(1, 4) };
-    const again = decode(encode(result, { format: "fits", like: linear }));
-    expect(again.coords[0]).toEqual(result.x);
-    expect(again.axisInfo).toEqual(linear.axisInfo);
-    expect(again.header).not.toHaveProperty("CRVAL1");
-  });
-
-  test("in other units than the source's do not take its axis's name or kind", () => {
+  test("come from a plain series' own x", () => {
     const years = { data: [315, 316], shape: [2], x: [1958.25, 1958.5] };
-    const text = new TextDecoder().decode(encode(years, { format: "csv", like: co2 }));
-    expect(text).toBe("x,co2\n1958.25,315\n1958.5,316\n");
+    expect(new TextDecoder().decode(encode(years, { format: "csv" }))).toBe("x,value\n1958.25,315\n1958.5,316\n");
   });
 
   test("of the wrong length are refused, not dropped", () => {
@@ -159,7 +149,7 @@ describe("coordinates", () => {
     expect(() => encode(result, { format: "csv" })).toThrow(/array.x has 2 positions, but the data has 3/);
   });
 
-  test("come from the array itself without like", () => {
+  test("come from the array itself", () => {
     expect(decode(encode(linear, { format: "fits" }))).toMatchObject({
       coords: linear.coords,
       axisInfo: linear.axisInfo,
@@ -184,7 +174,7 @@ test("a name cannot become a formula or break a card", () => {
 test.each([
   [() => encode([[[1]]], { format: "csv" }), /text holds one or two axes/],
   [() => encode([1]), /format is missing/],
-  [() => encode([1], { format: "fits", like: "map.fits" }), /like is "map.fits", but must be an array that read/],
+  [() => encode([1], { format: "fits", like: parkes }), /like/],
   [() => encode({ data: [1], shape: [1], header: { "A=B": 1 } }, { format: "fits" }), /keyword "A=B"/],
   [() => encode({ data: [1], shape: [1], header: { GAIN: Number.NaN } }, { format: "fits" }), /header.GAIN is NaN/],
   [() => write(file("map.png"), [1]), /draw it with plot/],
@@ -194,6 +184,6 @@ test.each([
 });
 
 test('a "full" result of one sample gets coordinates a unit apart', () => {
-  const like = decodeText("x,y\n5,1\n");
-  expect([...decode(encode([1, 2, 1], { format: "csv", like, mode: "full" })).coords[0]]).toEqual([4, 5, 6]);
+  const full = moved(decodeText("x,y\n5,1\n"), [1, 2, 1], "full");
+  expect([...decode(encode(full, { format: "csv" })).coords[0]]).toEqual([4, 5, 6]);
 });

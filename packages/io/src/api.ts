@@ -1,8 +1,4 @@
 // What both entry points export.
-import { keepFitsHeaders } from "./fits/header-rules.js";
-
-keepFitsHeaders();
-
 export type {
   ColumnInfo,
   DecodeOptions,

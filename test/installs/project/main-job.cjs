@@ -45,7 +45,7 @@ module.exports = async function mainJob(nanvolve) {
   nanvolve.write("smooth.fits", smooth, { overwrite: true });
   assert.deepEqual(nanvolve.read("smooth.fits").data, smooth.data);
   for (const name of ["smooth.nc", "smooth.zarr"]) {
-    nanvolve.write(name, smooth, { like: map, overwrite: true });
+    nanvolve.write(name, smooth, { overwrite: true });
     assert.deepEqual(nanvolve.read(name).data, smooth.data);
   }
   await useWorkers(nanvolve);

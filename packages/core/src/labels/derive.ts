@@ -2,7 +2,7 @@
 
 import type { NdArray } from "../arrays/types.js";
 import { COMPANIONS, type CompanionName, type Companions, mapCompanions } from "./companions.js";
-import { withHeaderRules } from "./headers.js";
+import { withTrueHeader } from "./headers.js";
 import { forgetConvolving } from "./left-behind.js";
 import type { Beam, LabelledArray, Labels, Provenance } from "./types.js";
 
@@ -38,7 +38,7 @@ export function derive(source: Labels, change: LabelChange): Labels {
     labels.beam = beam;
   }
   labels.history = [...(source.history ?? []), line];
-  return withHeaderRules(labels, "toHeader");
+  return withTrueHeader(labels);
 }
 
 /** A result and its companions with their labels, in lists of their own. The coordinates are shared with the source. */
@@ -60,7 +60,7 @@ export function companionLabels({ correlation: _, ...labels }: Labels, companion
   const unit = COMPANIONS[companion].unitPower === 2 ? squared(labels.unit) : "";
   const name = labels.name ? `${labels.name}_${companion}` : companion;
   const provenance = { ...provenanceOf(labels), unit: "changed" as const };
-  return withHeaderRules({ ...labels, name, unit, provenance }, "toHeader");
+  return withTrueHeader({ ...labels, name, unit, provenance });
 }
 
 function squared(unit: string): string {

@@ -4,7 +4,7 @@ import { formatShape } from "../arrays/shape.js";
 import type { ArrayInput } from "../arrays/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { COMPANION_NAMES } from "./companions.js";
-import { withHeaderRules } from "./headers.js";
+import { withHeaderEdits } from "./headers.js";
 import type { AxisInfo, LabelledArray, Labels } from "./types.js";
 
 export function isLabelled(input: unknown): input is LabelledArray {
@@ -36,14 +36,14 @@ export function labelsOf(input: ArrayInput | Labels, shape: number[], name: stri
     return { name: defaultAxisName(axis, shape.length), unit: "", kind: given.coords ? "number" : "index", ...info };
   });
   const labels: Labels = { name: "", unit: "", origin: "top", ...given, shape: [...shape], axisInfo, coords: [] };
-  if (!given.coords) return withHeaderRules(withCounts(labels), "fromHeader");
+  if (!given.coords) return withHeaderEdits(withCounts(labels), name);
   labels.coords = given.coords.map((values, axis) => {
     const { data } = toFloat64(values, `${name}.coords[${axis}]`);
     if (data.length === shape[axis]) return data;
     const rule = `has ${data.length} coordinates, but that axis has ${shape[axis]} samples; give one for each, or cut with select`;
     throw new ArgumentError(`${name}.coords[${axis}]`, values, rule);
   });
-  return withHeaderRules(labels, "fromHeader");
+  return withHeaderEdits(labels, name);
 }
 
 /** 0, 1, 2 and so on. */

@@ -1,6 +1,8 @@
 // Keeps the labels true when axes are cut, binned or dropped.
+
 import { outerSum, stridesOf } from "../arrays/shape.js";
 import { provenanceOf } from "./derive.js";
+import { headerAfterCuts } from "./headers.js";
 import { counting } from "./input.js";
 import { auxCoordsAfter, boundsAfter, wordsAfter } from "./regrid-coords.js";
 import type { AxisChange, AxisCut, Beam, Crs, Labels, Sky } from "./types.js";
@@ -26,9 +28,11 @@ export function regrid(labels: Labels, given: readonly (AxisChange | undefined)[
     if (!changed) return labels.coords[axis];
     return ["index", "text"].includes(labels.axisInfo[axis].kind) ? counting(changed.length) : changed;
   });
+  const shape = coords.map(({ length }) => length);
   const result: Labels = {
     ...rest,
-    shape: coords.map(({ length }) => length),
+    ...headerAfterCuts(labels, changes, shape),
+    shape,
     coords,
     axisInfo: kept.map((axis) => {
       const [info, change] = [labels.axisInfo[axis], changes[axis]];

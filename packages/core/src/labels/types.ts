@@ -1,7 +1,9 @@
-// What an array knows about itself. Labels are plain, cloneable data, and know no file format.
+// What an array knows about itself. Labels are plain, cloneable data.
+
 import type { NdArray } from "../arrays/types.js";
 import type { Correlation } from "../noise/correlation.js";
 import type { CompanionName, Companions } from "./companions.js";
+import type { Header } from "./keywords.js";
 
 /** What an axis stands for. "sky" marks both axes of a sky image, and "vertical" a depth, height or pressure level. */
 export type AxisRole = "spectral" | "time" | "latitude" | "longitude" | "vertical" | "sky" | "band";
@@ -115,6 +117,18 @@ export interface Provenance {
   values?: "changed";
 }
 
+/** How a FITS header is tied to the other labels, and what both said when they last agreed. It shows later edits. */
+export interface Agreement {
+  /** Whose header it is. Another format's attributes may carry FITS's world keywords. */
+  of: "image" | "table" | "attributes";
+  /** The number that the keywords give each axis, as in NAXIS1. */
+  numbers: number[];
+  shape: number[];
+  /** Those of the world coordinates, the beam and the unit. */
+  keywords: Header;
+  beam?: Beam | Beam[];
+}
+
 /** An array that knows what it measures, as files give it and figures use it. */
 export interface LabelledArray extends NdArray, Companions {
   /** For each axis, the coordinate of every sample along it. */
@@ -136,13 +150,16 @@ export interface LabelledArray extends NdArray, Companions {
   crs?: Crs;
   /** How earlier calls left the noise of neighbours correlated. */
   correlation?: Correlation;
+  /** A file's keywords or attributes. Those of FITS follow the other labels, and edits to them count. */
+  header?: Header;
+  agreed?: Agreement;
   /** A line for each step that made this array. */
   history?: string[];
   /** Present on the results of calls. */
   provenance?: Provenance;
 }
 
-/** All of a labelled array but its samples and their companions. Other fields, such as a file's header, travel with it. */
+/** All of a labelled array but its samples and their companions. Other fields, such as a file's source, travel with it. */
 export type Labels = Omit<LabelledArray, "data" | CompanionName>;
 
 type SameKindAs<Input> = Input extends LabelledArray ? Omit<Input, CompanionName> : NdArray;

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { sizeOf, type WidthOnAxis } from "@nanvolve/core/internal";
 import { toPath } from "../disk/paths.js";
-import { openJob } from "./job.js";
+import { openSmoothing } from "./file-smoothing.js";
 import { checkNotInput, openOutputs, pathsOf } from "./outputs.js";
 import type { SmoothFileOptions, SmoothFileResult } from "./types.js";
 
@@ -23,27 +23,27 @@ export interface FilePlan extends SmoothFileResult {
 /** It throws and warns as `smoothFile` would, but does not mind whether the output or its folder exists. */
 export function planSmoothFile(input: string | URL, output: string | URL, options: SmoothFileOptions): FilePlan {
   const [from, to] = [toPath(input), toPath(output)];
-  const job = openJob(from, options);
+  const opened = openSmoothing(from, options);
   // Only a format's writer knows its chunks, and what it refuses.
   const folder = mkdtempSync(join(tmpdir(), "nanvolve-"));
   try {
-    checkNotInput(job, from, to);
-    const { labels, files, schedule, close } = openOutputs(job, join(folder, basename(to)), options);
+    checkNotInput(opened, from, to);
+    const { labels, files, schedule, close } = openOutputs(opened, join(folder, basename(to)), options);
     close();
     const { shape, padded, grid, workers, bytes } = schedule;
     const threads = Math.max(1, workers);
     return {
-      files: pathsOf(job, to),
+      files: pathsOf(opened, to),
       shape: labels.shape,
       history: labels.history ?? [],
-      kernel: job.smoothing.kernel,
-      widths: job.smoothing.widths,
+      kernel: opened.smoothing.kernel,
+      widths: opened.smoothing.widths,
       blocks: { shape, padded, count: sizeOf(grid), threads, bytes: threads * bytes },
-      bytes: files.length * sizeOf(labels.shape) * (job.stored.isFloat32 ? 4 : 8),
-      isInMemory: Boolean(job.stored.isInMemory) || files[0].writer.isInMemory,
+      bytes: files.length * sizeOf(labels.shape) * (opened.stored.isFloat32 ? 4 : 8),
+      isInMemory: Boolean(opened.stored.isInMemory) || files[0].writer.isInMemory,
     };
   } finally {
-    job.close();
+    opened.close();
     rmSync(folder, { recursive: true, force: true });
   }
 }

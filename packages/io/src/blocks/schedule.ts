@@ -5,10 +5,12 @@ import {
   formatShape,
   layOutBlocks,
   numberWhere,
+  option,
+  say,
   sizeOf,
 } from "@nanvolve/core/internal";
 import { load } from "../disk/load.js";
-import type { Job } from "./job.js";
+import type { FileSmoothing } from "./file-smoothing.js";
 import type { SmoothFileOptions } from "./types.js";
 
 /** With Node, its threads and their engines, this keeps the process under 500 MB. */
@@ -27,19 +29,19 @@ export interface Schedule extends BlockLayout {
   workers: number;
 }
 
-/** The names of the arrays that a job gives besides its values. */
-export function companionsOf({ smoothing: { settings } }: Job): ("variance" | "coverage" | "clipped")[] {
+/** The names of the arrays that a smoothing gives besides its values. */
+export function companionsOf({ smoothing: { settings } }: FileSmoothing): ("variance" | "coverage" | "clipped")[] {
   const wanted = { variance: settings.has.variance, coverage: settings.coverage, clipped: settings.clip !== undefined };
   return (["variance", "coverage", "clipped"] as const).filter((name) => wanted[name]);
 }
 
-export function scheduleOf(job: Job, options: SmoothFileOptions, writeChunks?: number[]): Schedule {
-  const { stored, labels, halo, smoothing } = job;
+export function scheduleOf(opened: FileSmoothing, options: SmoothFileOptions, writeChunks?: number[]): Schedule {
+  const { stored, labels, halo, smoothing } = opened;
   const { memory = DEFAULT_MEMORY, threads = Number.POSITIVE_INFINITY } = options;
   numberWhere("memory", memory, "a positive number of bytes, such as 200e6", (bytes) => bytes > 0);
   const width = stored.isFloat32 ? 4 : 8;
-  const results = 1 + companionsOf(job).length;
-  const companions = [...job.companions.values()];
+  const results = 1 + companionsOf(opened).length;
+  const companions = [...opened.optionArrays.values()];
   // A block's results may wait to be written while the next is computed.
   const bytesOf = (padded: number[], block: number[]) =>
     width * ((1 + results) * sizeOf(padded) + 2 * results * sizeOf(block)) +
@@ -62,18 +64,22 @@ export function scheduleOf(job: Job, options: SmoothFileOptions, writeChunks?: n
     });
     const fits = layout.bytes <= Math.max(share, NEGLIGIBLE_BYTES) && Number.isFinite(layout.bytes);
     if (fits) return { ...layout, workers: Math.min(workers, sizeOf(layout.grid)) };
-    if (workers <= 1) throw tooLittle(job, memory, layout);
+    if (workers <= 1) throw tooLittle(opened, memory, layout);
   }
 }
 
-function tooLittle({ labels, halo, smoothing }: Job, memory: number, { padded, bytes }: BlockLayout): ArgumentError {
+function tooLittle(
+  { labels, halo, smoothing }: FileSmoothing,
+  memory: number,
+  { padded, bytes }: BlockLayout,
+): ArgumentError {
   const whole = labels.axisInfo.filter((_, axis) => halo[axis].samples >= labels.shape[axis]).map(({ name }) => name);
-  const cause = smoothing.settings.clip === undefined ? "this kernel" : "clip";
-  const reason = whole.length > 0 ? `${cause} needs all of ${whole.join(" and ")} at once, so ` : "";
+  const cause = smoothing.settings.clip === undefined ? "this kernel" : option("clip");
+  const reason = whole.length > 0 ? say`${cause} needs all of ${whole.join(" and ")} at once, so ` : "";
   const enough = Math.ceil(bytes / 10 ** Math.floor(Math.log10(bytes) - 1)) * 10 ** Math.floor(Math.log10(bytes) - 1);
-  const outcome = Number.isFinite(bytes)
-    ? `takes ${enough} bytes; pass that as memory`
-    : "is past the limit of an array; smooth a part, with select";
-  const rule = `is ${memory} bytes, but ${reason}the smallest block is ${formatShape(padded)}, which ${outcome}`;
-  return new ArgumentError("memory", memory, rule);
+  const [outcome, remedy] = Number.isFinite(bytes)
+    ? [`takes ${enough} bytes`, say`pass ${option("memory", enough)}`]
+    : ["is past the limit of an array", say`smooth a part, with ${option("select")}`];
+  const rule = say`is ${memory} bytes, but ${reason}the smallest block is ${formatShape(padded)}, which ${outcome}`;
+  return new ArgumentError("memory", memory, rule, remedy);
 }

@@ -8,7 +8,7 @@ import {
   withInterruption,
 } from "@nanvolve/core/internal";
 import { toPath } from "../disk/paths.js";
-import { type Job, openJob } from "./job.js";
+import { type FileSmoothing, openSmoothing } from "./file-smoothing.js";
 import { checkNotInput, type Outputs, openOutputs } from "./outputs.js";
 import { buffersOf, release } from "./release.js";
 import type { SmoothFileOptions, SmoothFileResult } from "./types.js";
@@ -38,7 +38,7 @@ export async function smoothFile(
     );
   const signal = withInterruption(given);
   signal?.throwIfAborted();
-  const job = openJob(from, options);
+  const opened = openSmoothing(from, options);
   let outputs: Outputs | undefined;
   let workers: BlockWorker[] = [];
   const stop = () => Promise.all(workers.map((worker) => worker.stop()));
@@ -49,17 +49,17 @@ export async function smoothFile(
   };
   signal?.addEventListener("abort", abandon);
   try {
-    checkNotInput(job, from, to);
-    outputs = openOutputs(job, to, options);
+    checkNotInput(opened, from, to);
+    outputs = openOutputs(opened, to, options);
     workers = startWorkers(outputs.schedule.workers, from, options);
-    await writeBlocks(job, outputs, workers, signal, options.onProgress);
+    await writeBlocks(opened, outputs, workers, signal, options.onProgress);
     void stop();
     // The result takes its name last, so that its presence means that all are complete.
     for (const { writer } of [...outputs.files].reverse()) writer.finish();
   } finally {
     signal?.removeEventListener("abort", abandon);
     outputs?.close();
-    job.close();
+    opened.close();
     await stop();
   }
   options.onProgress?.(1);
@@ -68,7 +68,7 @@ export async function smoothFile(
 }
 
 async function writeBlocks(
-  job: Job,
+  opened: FileSmoothing,
   { files, schedule, labels }: Outputs,
   workers: BlockWorker[],
   signal: AbortSignal | undefined,
@@ -102,7 +102,7 @@ async function writeBlocks(
       signal?.throwIfAborted();
       // The worker goes on to its next block while this one is written.
       current = start();
-      write(block, computed ?? job.compute(block));
+      write(block, computed ?? opened.compute(block));
     }
   }
 

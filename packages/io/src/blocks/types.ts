@@ -6,7 +6,7 @@ export type ArrayInFile = string | URL | (ReadOptions & { path?: string | URL })
 
 export interface SmoothFileOptions
   extends ReadOptions,
-    Omit<WriteOptions, "mode">,
+    WriteOptions,
     Omit<SmoothOptions, "weights" | "variance" | "mask"> {
   /** A target of `smoothTo`, such as `{ beam: "60 arcsec" }`, in place of a kernel. */
   to?: SmoothTarget;

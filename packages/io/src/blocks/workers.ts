@@ -1,9 +1,9 @@
 // Worker threads that each read and smooth one block at a time, while the calling thread writes their results.
 import type { Worker } from "node:worker_threads";
-import { type Block, type Smoothed, warn } from "@nanvolve/core/internal";
+import { type Block, passOn, type Report, type Smoothed, spell } from "@nanvolve/core/internal";
 import { load } from "../disk/load.js";
-import { ARRAY_OPTIONS, portable } from "./companions.js";
-import { JOB_OPTIONS, pick } from "./job.js";
+import { ARRAY_OPTIONS, portable } from "./array-options.js";
+import { BLOCK_OPTIONS, pick } from "./file-smoothing.js";
 import type { SmoothFileOptions } from "./types.js";
 
 export interface WorkerSetup {
@@ -13,7 +13,7 @@ export interface WorkerSetup {
 
 export interface WorkerReply {
   result: Smoothed;
-  warnings: string[];
+  warnings: Report[];
 }
 
 export interface BlockWorker {
@@ -24,7 +24,7 @@ export interface BlockWorker {
 
 /** Where no thread can start, as in a bundle, there are none. */
 export function startWorkers(count: number, input: string, given: SmoothFileOptions): BlockWorker[] {
-  const options: SmoothFileOptions = { ...pick(given, JOB_OPTIONS), threads: 1 };
+  const options: SmoothFileOptions = { ...pick(given, BLOCK_OPTIONS), threads: 1 };
   for (const name of ARRAY_OPTIONS)
     if (name in options) Object.assign(options, { [name]: portable(given[name], input) });
   const warned = new Set<string>();
@@ -45,7 +45,7 @@ function adopt(worker: Worker, warned: Set<string>): BlockWorker {
   let hasEnded = false;
   let answer: (result?: Smoothed) => void = () => {};
   worker.on("message", ({ result, warnings }: WorkerReply) => {
-    for (const warning of warnings) if (!warned.has(warning) && warned.add(warning)) warn(warning);
+    for (const warning of warnings) if (!warned.has(spell(warning)) && warned.add(spell(warning))) passOn(warning);
     answer(result);
   });
   worker.on("error", () => {});

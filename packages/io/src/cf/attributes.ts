@@ -4,7 +4,7 @@ import type { Annotated } from "../contents/variables.js";
 import { STATISTICS } from "./cut.js";
 import { baseName, textOf } from "./dataset.js";
 import { BEAM_ATTRIBUTES, without } from "./labels.js";
-import { PACKING_ATTRIBUTES, packingOf } from "./packing.js";
+import { PACKING_ATTRIBUTES } from "./packing.js";
 
 /** Attributes that name other variables, which are not written, or that say how the source was stored. */
 const STALE = [
@@ -53,15 +53,12 @@ export function attributesFor(labels: OutputLabels): { own: Annotated; globals: 
 }
 
 /** The source's attributes that may no longer be true, unless the user has changed them. */
-function outdated({ source, header, name, unit, history, isBeamInDoubt }: OutputLabels): string[] {
+function outdated({ source, header, name, unit, provenance }: OutputLabels): string[] {
   if (!source?.cf) return [];
-  const { variable, globals } = source.cf;
-  const { scale, offset } = packingOf(variable);
-  const known = [globals.attributes.history ?? []].flat().join("\n").split("\n");
-  const isAsRead = !isBeamInDoubt && history.every((line) => known.includes(line) || line.startsWith("select:"));
+  const { variable } = source.cf;
   const keys = [
-    ...(isAsRead && scale === 1 && offset === 0 ? [] : STATISTICS),
-    ...(isAsRead ? [] : ["flag_values", "flag_masks", "flag_meanings"]),
+    ...STATISTICS,
+    ...(provenance.values ? ["flag_values", "flag_masks", "flag_meanings"] : []),
     ...(unit === textOf(variable, "units") ? [] : ["standard_name"]),
     ...(name === baseName(variable.name) ? [] : ["standard_name", "long_name"]),
   ];

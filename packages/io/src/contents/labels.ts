@@ -48,14 +48,8 @@ export function labelled(
   return withSamples(data, fileLabels(format, shape, axes, labels));
 }
 
-const samplesAsRead = new WeakSet<FloatArray>();
-
-/** Whether these are the very samples that a file gave. */
-export const wasRead = (data: FloatArray) => samplesAsRead.has(data);
-
 /** Joins samples to their labels. Coordinates that are computed on first use stay so. */
 export function withSamples(data: FloatArray, labels: FileLabels): FileArray {
-  samplesAsRead.add(data);
   return Object.defineProperties({ data }, Object.getOwnPropertyDescriptors(labels)) as FileArray;
 }
 

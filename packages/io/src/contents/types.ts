@@ -1,4 +1,4 @@
-import type { ArrayInput, LabelledArray, Mode } from "@nanvolve/core";
+import type { ArrayInput, LabelledArray } from "@nanvolve/core";
 import type { VariableSource } from "./variables.js";
 
 export type { DecodeOptions, InspectOptions, ReadOptions, TextOptions } from "./read-options.js";
@@ -6,8 +6,7 @@ export type { DecodeOptions, InspectOptions, ReadOptions, TextOptions } from "./
 /** The formats that are read. "text" is CSV, TSV and space-separated text; "netcdf" is NetCDF and any other HDF5. */
 export type FileFormat = "fits" | "npy" | "npz" | "text" | "png" | "tiff" | "netcdf" | "zarr";
 
-/** A file's metadata by keyword. COMMENT and HISTORY are lists of lines. */
-export type Header = Record<string, string | number | boolean | null | string[]>;
+export type { Header } from "@nanvolve/core/internal";
 
 /** How an array was stored. `write` needs it to give a result its source's form. */
 export interface SourceInfo {
@@ -22,10 +21,6 @@ export interface SourceInfo {
   primaryCards: string[];
   /** NetCDF, HDF5 and Zarr: the variable, and those that describe it. */
   cf?: VariableSource;
-  /** FITS: the keywords of the beam and the unit, and the beam, when header and labels last agreed. It shows later edits. */
-  agreed?: { keywords: Header; beam?: LabelledArray["beam"] };
-  /** FITS: an edited header that the coordinates have followed. It shows later edits. */
-  world?: Header;
   /** FITS: the coordinates of each -TAB axis, by its number. */
   lookups?: Record<number, { name: string; unit: string; values: Float64Array }>;
   /** Text: whether its times named their zone. They are then written with a Z. */
@@ -104,10 +99,6 @@ export interface FileInfo {
 export interface EncodeOptions {
   /** "netcdf" is NetCDF-4, and "netcdf3" the classic format with 64-bit offsets. */
   format: "fits" | "npy" | "csv" | "tsv" | "tiff" | "netcdf" | "netcdf3";
-  /** The array, usually from `read`, whose header, coordinates and unit are written with the data. */
-  like?: Partial<FileArray> & { shape: number[] };
-  /** The `mode` that `convolve` was given. With "full" and "valid" the coordinates of `like` are shifted to match. */
-  mode?: Mode;
   /** More arrays of the same shape, by name, such as `{ error }`. They become columns, HDUs, variables or bands. */
   extras?: Readonly<Record<string, ArrayInput>>;
 }

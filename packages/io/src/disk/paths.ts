@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { fileURLToPath } from "node:url";
-import { ArgumentError, describe } from "@nanvolve/core/internal";
+import { ArgumentError, call, describe, say } from "@nanvolve/core/internal";
 import { FileError, inWords } from "../validation/errors.js";
 
 export const isUrl = (value: unknown): value is URL => Object.prototype.toString.call(value) === "[object URL]";
@@ -12,7 +12,12 @@ export function toPath(path: unknown): string {
     throw new ArgumentError("path", path, `is ${describe(path)}, but must be a file's path, such as "data/map.fits"`);
   if (text.startsWith("file://")) return fileURLToPath(text);
   if (/^[a-z][a-z\d]+:\/\//i.test(text))
-    throw new ArgumentError("path", path, `is ${describe(text)}, but must be a local file; fetch it and use decode`);
+    throw new ArgumentError(
+      "path",
+      path,
+      `is ${describe(text)}, but must be a local file`,
+      say`fetch it and use ${call("decode")}`,
+    );
   return text.replace(/^~(?=[\\/])/, () => homedir());
 }
 

@@ -18,10 +18,10 @@ export const WRITE_OPTIONS = [...ENCODE_OPTIONS, "overwrite"];
 
 /**
  * Writes an array with its labels as FITS, NetCDF, Zarr, TIFF, .npy, CSV or TSV, by the path's extension; add .gz to compress
- * it. With `like`, the file gets that array's header, coordinates and unit. The file appears whole or not at all.
+ * it. The file appears whole or not at all.
  *
  * @example
- * write("smooth.fits", convolve(map, kernel), { like: map, overwrite: true });
+ * write("smooth.fits", convolve(map, kernel), { overwrite: true });
  * write("spectrum.csv", flux, { extras: { error } });
  */
 export function write(path: string | URL, array: ArrayInput, options: WriteOptions = {}): void {

@@ -1,9 +1,9 @@
-import { ArgumentError, describe } from "@nanvolve/core/internal";
+import { ArgumentError, describe, option, say } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { squeeze, withSamples } from "../contents/labels.js";
 import { type StoredArray, wholeBox } from "../contents/stored.js";
 import type { FileArray, HduInfo, ReadOptions } from "../contents/types.js";
-import { FileError, unsupported } from "../validation/errors.js";
+import { type FileError, refused, unsupported } from "../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
 import { checkData, findHdu, type Hdu, hdusOf, isEmpty, isTable, isTiled, storedShape } from "./hdus.js";
 import { textOf } from "./header/cards.js";
@@ -30,10 +30,16 @@ function wantedHdu(source: Source, options: ReadOptions): { hdu: Hdu; primary: H
   const { hdu, primary } = findHdu(source, options.hdu, tableOption !== undefined);
   const refusal = refusalOf(hdu);
   if (refusal) throw refusal;
-  if (isEmpty(hdu)) throw new FileError(`has no data in HDU ${hdu.index}; leave out hdu to read the first with data`);
+  if (isEmpty(hdu))
+    throw refused(`has no data in HDU ${hdu.index}`, say`leave out ${option("hdu")} to read the first with data`);
   if (!tableOption || isTable(hdu)) return { hdu, primary };
   const value = options[tableOption];
-  throw new ArgumentError(tableOption, value, `is ${describe(value)}, but HDU ${hdu.index} is an image; leave it out`);
+  throw new ArgumentError(
+    tableOption,
+    value,
+    `is ${describe(value)}, but HDU ${hdu.index} is an image`,
+    "leave it out",
+  );
 }
 
 export function inspectFits(source: Source): HduInfo[] {
@@ -57,7 +63,7 @@ function refusalOf(hdu: Hdu): FileError | undefined {
   if (isTiled(hdu) && !TILE_CODECS.includes(codec))
     return unsupported(`${codec || "an unnamed"} tile compression`, "unpack it with funpack or astropy");
   if (!["IMAGE", "TABLE", "BINTABLE"].includes(hdu.type))
-    return unsupported(`an extension of type ${describe(hdu.type)}`, "pass another hdu");
+    return unsupported(`an extension of type ${describe(hdu.type)}`, say`pass another ${option("hdu")}`);
   const hasRings = "NSIDE" in hdu.header && /^(RING|NEST|NUNIQ)/i.test(textOf(hdu.header, "ORDERING"));
   const isList = isTable(hdu) || hdu.shape.length === 1;
   if (isList && (hasRings || /^HEALPIX$/i.test(textOf(hdu.header, "PIXTYPE"))))

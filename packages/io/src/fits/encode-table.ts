@@ -1,11 +1,12 @@
 // A series as a binary table.
+import { withoutKeywords } from "@nanvolve/core/internal";
 import { concat } from "../bytes/source.js";
 import type { Output } from "../contents/output.js";
 import { formatDates } from "../tables/dates.js";
 import { beamsTable } from "./extensions.js";
 import { originalOf, textOf } from "./header/cards.js";
 import { toAscii } from "./header/format-cards.js";
-import { inheritCards, without } from "./header/inherit.js";
+import { inheritCards } from "./header/inherit.js";
 import { STATISTICS, WORLD } from "./header/keywords.js";
 import { historyCards, SIGNATURE, settledHeader } from "./new-header.js";
 import { VALUE_COLUMN } from "./series.js";
@@ -27,12 +28,12 @@ export function encodeTable(output: Output): Uint8Array {
       x.kind === "date" ? textColumn(xName, formatDates(x.values())) : numberColumn(xName, x.unit, x.values()),
     );
   }
-  let header = without(without(settledHeader(output, output.header), WORLD), /^(BUNIT|VALUECOL)$/);
-  if (x.unit === "MJD") header = without(header, TIME_ORIGIN);
+  let header = withoutKeywords(withoutKeywords(settledHeader(output, output.header), WORLD), /^(BUNIT|VALUECOL)$/);
+  if (x.unit === "MJD") header = withoutKeywords(header, TIME_ORIGIN);
   if (x.calendar) header.CALENDAR = x.calendar;
   if (extras.length > 0) header[VALUE_COLUMN] = name;
   const primaryCards = source?.primaryCards ?? [];
-  const primary = without(originalOf(primaryCards), STATISTICS);
+  const primary = withoutKeywords(originalOf(primaryCards), STATISTICS);
   if (textOf(primary, "BUNIT") !== unit) delete primary.BUNIT;
   return concat([
     headerBytes([

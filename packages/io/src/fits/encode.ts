@@ -87,7 +87,7 @@ function imageHeader(outline: Outline, placed: Header): Header {
   const { name, unit, source, shape } = outline;
   const original = originalOf(source?.cards ?? []);
   const header = withoutLookups(settledHeader(outline, placed));
-  if (unit !== textOf(source?.agreed?.keywords ?? original, "BUNIT")) header.BUNIT = unit;
+  if (unit !== textOf(header, "BUNIT")) header.BUNIT = unit;
   if (name !== textOf(original, "BTYPE")) header.BTYPE = name;
   if (outline.isTopDown && shape.length > 1) header.ROWORDER = "TOP-DOWN";
   else if (header.ROWORDER === "TOP-DOWN") delete header.ROWORDER;

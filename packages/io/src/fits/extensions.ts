@@ -4,8 +4,12 @@ import {
   ArgumentError,
   beamFromDegrees,
   beamInDegrees,
+  call,
   convert,
+  type Lookup,
+  say,
   sizeOf,
+  skyPairOf,
   stridesOf,
   warn,
 } from "@nanvolve/core/internal";
@@ -17,8 +21,6 @@ import { checkData, type Hdu, hdusOf, isTable } from "./hdus.js";
 import { numberOf, textOf } from "./header/cards.js";
 import { columnsOf } from "./table.js";
 import { numberColumn, tableBytes } from "./table-bytes.js";
-import type { Lookup } from "./world/axes.js";
-import { skyPairOf } from "./world/matrix.js";
 
 /** A function that gives the columns of the first table that passes `test`. Damage on the way counts as its absence. */
 function findTable(source: Source, test: (hdu: Hdu) => boolean): ((name: string) => Column | undefined) | undefined {
@@ -63,7 +65,8 @@ export function beamsOfTable(source: Source, header: Header, stored: readonly nu
     return found && Array.from(found.load().data, inDegrees);
   });
   if (!major || !minor || !angle) {
-    if (isPromised) warn("the header says that each plane has its own beam, but the file has no BEAMS table");
+    if (isPromised)
+      warn("beams-missing", "the header says that each plane has its own beam, but the file has no BEAMS table");
     return undefined;
   }
   const [channels, polarisations] = ["CHAN", "POL"].map((name) => column?.(name)?.load().data);
@@ -75,7 +78,10 @@ export function beamsOfTable(source: Source, header: Header, stored: readonly nu
   );
   const order = found.includes(undefined) && major.length === planes.length ? [...planes.keys()] : found;
   if (order.includes(undefined) || major.length > planes.length) {
-    warn(`the file's table has ${major.length} beams for ${planes.length} planes, so it is left out`);
+    warn(
+      "beams-mismatched",
+      `the file's table has ${major.length} beams for ${planes.length} planes, so it is left out`,
+    );
     return undefined;
   }
   const beams = (order as number[]).map((row) => {
@@ -93,8 +99,8 @@ export function beamsOfTable(source: Source, header: Header, stored: readonly nu
 export function beamsTable(beams: readonly Beam[], header: Header, stored: readonly number[]): Uint8Array {
   const planes = planesOf(header, stored);
   if (planes.length !== beams.length) {
-    const rule = `has ${beams.length} beams, but there are ${planes.length} planes; give one for each, or cut the array with select`;
-    throw new ArgumentError("array.beam", beams, rule);
+    const rule = `has ${beams.length} beams, but there are ${planes.length} planes`;
+    throw new ArgumentError("array.beam", beams, rule, "give one for each", say`cut the array with ${call("select")}`);
   }
   const degrees = beams.map((beam, plane) => beamInDegrees(beam, `beam[${plane}]`));
   const [channels, polarisations] = [
@@ -137,6 +143,7 @@ export function lookupIn(source: Source, header: Header): Lookup {
     const index = indexName ? column?.(indexName)?.load().data : undefined;
     if (values?.shape.length !== 1 || (indexName && index?.length !== values.data.length)) {
       warn(
+        "lookup-missing",
         `axis ${n} has its coordinates in the table ${JSON.stringify(name)}, which is missing or spans several axes, so it counts pixels`,
       );
       return undefined;

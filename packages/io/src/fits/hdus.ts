@@ -1,8 +1,8 @@
-import { ArgumentError, describe, sizeOf } from "@nanvolve/core/internal";
+import { ArgumentError, describe, option, say, sizeOf } from "@nanvolve/core/internal";
 import { type SampleType, widthOf } from "../bytes/samples.js";
 import { checkRange, latin1, peek, type Source, take } from "../bytes/source.js";
 import type { Header, ReadOptions, SourceInfo } from "../contents/types.js";
-import { damaged, FileError } from "../validation/errors.js";
+import { damaged, refused } from "../validation/errors.js";
 import { BLOCK_BYTES, CARD_BYTES, type Card, countOf, parseCards, shapeOf, textOf, toHeader } from "./header/cards.js";
 
 /** A header and the place of its data. */
@@ -97,7 +97,8 @@ export function findHdu(source: Source, wanted: ReadOptions["hdu"], tableOnly: b
   const listed = seen.slice(0, 40).map(({ index, name }) => `${index} ${name}`.trim());
   if (wanted !== undefined)
     throw new ArgumentError("hdu", wanted, `is ${describe(wanted)}, but the file's HDUs are: ${listed.join(", ")}`);
-  throw new FileError(tableOnly ? "has no table with rows; leave out column and x" : "has headers but no data");
+  if (!tableOnly) throw refused("has headers but no data");
+  throw refused("has no table with rows", say`leave out ${option("column")} and ${option("x")}`);
 }
 
 function matches(hdu: Hdu, wanted: NonNullable<ReadOptions["hdu"]>): boolean {

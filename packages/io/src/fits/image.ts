@@ -1,5 +1,20 @@
 // An image HDU, to be read a box at a time.
-import { ArgumentError, describe, formatShape, provenanceOf, warn } from "@nanvolve/core/internal";
+
+import {
+  ArgumentError,
+  agreementOf,
+  beamOfKeywords,
+  describe,
+  formatShape,
+  type Lookup,
+  option,
+  provenanceOf,
+  say,
+  skyOf,
+  type Words,
+  warn,
+  worldAxis,
+} from "@nanvolve/core/internal";
 import { readBox } from "../bytes/boxes.js";
 import type { Source } from "../bytes/source.js";
 import { type Axis, fileLabels, squeeze, tabulate } from "../contents/labels.js";
@@ -8,17 +23,15 @@ import type { Header, SourceInfo } from "../contents/types.js";
 import { checkClaim, MAX_STORED_SAMPLES } from "../validation/limits.js";
 import { beamsOfTable, lookupIn } from "./extensions.js";
 import { checkData, type Hdu, isTiled, pixelType, sourceInfoOf, storedShape } from "./hdus.js";
-import { beamOfHistory, beamOfKeywords, STALE_BEAM } from "./header/beam.js";
+import { beamOfHistory, STALE_BEAM } from "./header/beam.js";
 import { type Card, parseCards, textOf, toHeader } from "./header/cards.js";
 import { formatCard } from "./header/format-cards.js";
 import { historyOf } from "./header/history.js";
 import { COLUMNS, STRUCTURE, TILING, WORLD } from "./header/keywords.js";
-import { agreementOf } from "./header-rules.js";
 import { applyScaling, scalingOf } from "./scaling.js";
 import { tileReader, tileShapeOf } from "./tiles.js";
-import { imageAxes, keptNumbers, type Lookup, worldAxis } from "./world/axes.js";
+import { imageAxes, keptNumbers } from "./world/axes.js";
 import { isMultispec, multispecAxis } from "./world/multispec.js";
-import { skyOf } from "./world/sky.js";
 
 export function openImage(source: Source, hdu: Hdu, primary: Hdu, row: number | undefined): StoredArray {
   const whole = storedShape(hdu);
@@ -73,12 +86,14 @@ function imageLabels(
     beamOfKeywords(header) ??
     beamOfHistory(header) ??
     beamOfKeywords(inherited);
-  const labels = fileLabels("fits", squeeze(stored, stored), axes, {
+  const shape = squeeze(stored, stored);
+  const labels = fileLabels("fits", shape, axes, {
     name: textOf(header, "BTYPE"),
     unit: textOf(header, "BUNIT"),
     origin: header.ROWORDER === "TOP-DOWN" ? "top" : "bottom",
     header,
-    source: { ...info, agreed: agreementOf(header, beam), ...(tables.size > 0 && { lookups }) },
+    source: { ...info, ...(tables.size > 0 && { lookups }) },
+    agreed: agreementOf(header, { shape, beam }, { of: "image", numbers: keptNumbers(stored) }),
     beam,
     sky: skyOf(header, keptNumbers(stored)),
     history: historyOf(header),
@@ -95,20 +110,24 @@ function orderOf(
   index: number,
 ): (Box & { axis: Axis }) | undefined {
   const rows = stored.at(-2) ?? 1;
-  const refuse = (rule: string) => new ArgumentError("row", row, `is ${describe(row)}, but HDU ${index} ${rule}`);
+  const refuse = (rule: string, remedy: Words) =>
+    new ArgumentError("row", row, `is ${describe(row)}, but HDU ${index} ${rule}`, remedy);
   if (!isMultispec(header) || stored.at(-1) === 1) {
     if (row === undefined) return undefined;
     throw refuse(
-      `is an image of shape ${formatShape(stored)}; cut it with select, as in select: { 0: { index: ${row} } }`,
+      `is an image of shape ${formatShape(stored)}`,
+      say`cut it with ${option("select", { 0: { index: row } })}`,
     );
   }
   if (row === undefined && rows > 1) {
     warn(
-      `each of the image's ${rows} rows has wavelengths of its own; pass row, from 0 to ${rows - 1}, to read one with them`,
+      "several-spectra",
+      `each of the image's ${rows} rows has wavelengths of its own`,
+      say`pass ${option("row")}, from 0 to ${rows - 1}, to read one with them`,
     );
     return undefined;
   }
-  if ((row ?? 0) >= rows) throw refuse(`has ${rows} spectra; pass a number from 0 to ${rows - 1}`);
+  if ((row ?? 0) >= rows) throw refuse(`has ${rows} spectra`, `pass a number from 0 to ${rows - 1}`);
   const { axis, length } = multispecAxis(header, row ?? 0, stored[stored.length - 1]);
   const rowAxis = stored.length - 2;
   return {

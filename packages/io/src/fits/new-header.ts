@@ -1,14 +1,12 @@
 // The keywords that a written image and a written table share.
-import { describe, warn } from "@nanvolve/core/internal";
+import { withBeam, withoutKeywords } from "@nanvolve/core/internal";
 import type { OutputLabels } from "../contents/output.js";
 import type { Header } from "../contents/types.js";
-import { STALE_BEAM, withBeam } from "./header/beam.js";
+import { STALE_BEAM } from "./header/beam.js";
 import { isCommentary, originalOf } from "./header/cards.js";
 import { formatCard, isKeyword } from "./header/format-cards.js";
 import { historyOf, newHistory, SIGNATURE_TEXT } from "./header/history.js";
-import { without } from "./header/inherit.js";
 import { FOREIGN_STORAGE, STATISTICS } from "./header/keywords.js";
-import { hasEditedBeam } from "./header-rules.js";
 
 export const SIGNATURE = formatCard("HISTORY", SIGNATURE_TEXT);
 
@@ -22,10 +20,7 @@ export function settledHeader(output: OutputLabels, header: Header): Header {
     return isForeign && !isCommentary(keyword) ? fromOtherFormat(keyword, value) : [[keyword, value]];
   });
   const settled = withBeam(Object.fromEntries(entries), beam);
-  warnOfBeam(output, settled);
-  if (provenance?.beam === "stale") return { ...settled, [STALE_BEAM]: true };
-  const isCut = provenance?.cuts.some(({ step }) => Math.abs(step) !== 1);
-  return without(settled, isCut ? /^(BEAMSTAL|PPBEAM)$/ : /^BEAMSTAL$/);
+  return provenance.beam === "stale" ? { ...settled, [STALE_BEAM]: true } : withoutKeywords(settled, /^BEAMSTAL$/);
 }
 
 /** Another format's attribute, if a card can hold it and it says more than how the old values were stored. */
@@ -33,16 +28,6 @@ function fromOtherFormat(keyword: string, value: unknown): [string, Header[strin
   if (!isKeyword(keyword) || FOREIGN_STORAGE.test(keyword)) return [];
   const isPlain = typeof value === "string" || typeof value === "boolean" || value === null || Number.isFinite(value);
   return [[keyword, isPlain ? (value as Header[string]) : [value].flat().join(", ")]];
-}
-
-function warnOfBeam(output: OutputLabels, header: Header): void {
-  const isKept = output.beam || (output.source?.format === "fits" && header.BMAJ !== undefined);
-  if (!isKept || !output.isBeamInDoubt || output.provenance?.beam === "stale" || hasEditedBeam(output)) return;
-  const kept = Array.isArray(output.beam) ? "beams" : `beam (BMAJ = ${describe(header.BMAJ)})`;
-  warn(
-    `the header keeps its source's ${kept}, but smoothing changes the beam, and with it the meaning of values per beam; ` +
-      "use smoothTo or smooth, which keep both true, or set BMAJ, BMIN and BPA in the header",
-  );
 }
 
 /** The HISTORY cards for the steps that the header does not have yet, and our signature. */

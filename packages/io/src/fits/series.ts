@@ -1,16 +1,23 @@
 // A table HDU's values with their coordinates.
 
-import { ArgumentError, roleOf, sameShape, warn } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  agreementOf,
+  beamOfKeywords,
+  option,
+  roleOf,
+  sameShape,
+  say,
+  warn,
+} from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { labelled } from "../contents/labels.js";
 import type { FileArray, HduInfo, ReadOptions } from "../contents/types.js";
 import { type Column, describeColumns, selectColumns } from "../tables/columns.js";
 import { beamsOfTable } from "./extensions.js";
 import { checkData, type Hdu, sourceInfoOf } from "./hdus.js";
-import { beamOfKeywords } from "./header/beam.js";
 import { countOf, textOf } from "./header/cards.js";
 import { historyOf } from "./header/history.js";
-import { agreementOf } from "./header-rules.js";
 import { columnsOf } from "./table.js";
 
 /** Our keyword for the column of values, in a table that has extras beside it. */
@@ -33,19 +40,23 @@ export function decodeTable(source: Source, hdu: Hdu, primary: Hdu, options: Rea
   if (array.shape.length > 1 && rows > 1 && options.row === undefined && options.x === undefined)
     if (wavelengths && sameShape(wavelengths.load().shape, array.shape))
       warn(
-        `each of the table's ${rows} rows has its own ${wavelengths.name}; pass row, from 0 to ${rows - 1}, to read one with it`,
+        "several-spectra",
+        `each of the table's ${rows} rows has its own ${wavelengths.name}`,
+        say`pass ${option("row")}, from 0 to ${rows - 1}, to read one with it`,
       );
   const calendar = textOf(header, "CALENDAR") || undefined;
   const meant = axes.map((axis) => ({ ...axis, role: roleOf(axis), ...(/ since /.test(axis.unit) && { calendar }) }));
   const hasBeams = header.CASAMBM === true && array.shape.length === 1;
   const beam = (hasBeams ? beamsOfTable(source, header, [array.shape[0], 1, 1]) : undefined) ?? beamOfKeywords(header);
-  const info = { ...sourceInfoOf(hdu, hdu.cards, primary, array.shape), agreed: agreementOf(header, beam) };
+  // NAXIS2 counts the rows. No keyword has the number 0.
+  const numbers = array.shape.map((length, axis) => (axis === 0 && length === rows ? 2 : 0));
   return labelled("fits", array, meant, {
     name,
     unit,
     origin: "bottom",
     header,
-    source: info,
+    source: sourceInfoOf(hdu, hdu.cards, primary, array.shape),
+    agreed: agreementOf(header, { shape: array.shape, beam }, { of: "table", numbers }),
     beam,
     history: historyOf(header),
   });
@@ -76,7 +87,8 @@ function rowOf(hdu: Hdu, row: number): Hdu {
     throw new ArgumentError(
       "row",
       row,
-      `is ${row}, but the table has ${rows} rows; pass a number from 0 to ${rows - 1}`,
+      `is ${row}, but the table has ${rows} rows`,
+      `pass a number from 0 to ${rows - 1}`,
     );
   const skipped = row * rowBytes;
   const header = { ...hdu.header, THEAP: countOf(hdu.header, "THEAP", rows * rowBytes) - skipped };

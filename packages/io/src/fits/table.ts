@@ -1,11 +1,11 @@
 import type { FloatArray, NdArray } from "@nanvolve/core";
-import { describe, sizeOf, warn } from "@nanvolve/core/internal";
+import { describe, option, say, sizeOf, warn } from "@nanvolve/core/internal";
 import { allocate, readSamples, type SampleType, widthOf } from "../bytes/samples.js";
 import { forEachPiece, latin1, type Source, viewOf } from "../bytes/source.js";
 import { squeeze } from "../contents/labels.js";
 import type { Column } from "../tables/columns.js";
 import { parseDate } from "../tables/dates.js";
-import { damaged, FileError, unsupported } from "../validation/errors.js";
+import { damaged, refused, unsupported } from "../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
 import { cellOf, type Field, fieldsOf } from "./fields.js";
 import type { Hdu } from "./hdus.js";
@@ -22,7 +22,10 @@ export function columnsOf(source: Source, hdu: Hdu): Column[] {
     if (holdsDates(source, hdu, field)) return { ...labels, kind: "date", load: () => loadDates(source, hdu, field) };
     if (field.code in CONTENT) {
       const load = () => {
-        throw new FileError(`has ${CONTENT[field.code]} in column ${describe(field.name)}; pass a numeric column`);
+        throw refused(
+          `has ${CONTENT[field.code]} in column ${describe(field.name)}`,
+          say`pass a numeric ${option("column")}`,
+        );
       };
       return { ...labels, kind: "other", load };
     }
@@ -45,7 +48,10 @@ function loadBinary(source: Source, hdu: Hdu, field: Field, type: SampleType): N
     for (let row = 0; row < rows; row++) {
       const cell = cellOf(source, hdu, field, row);
       if (cell.length !== repeat * widthOf(type))
-        throw unsupported(`variable-length arrays of unequal length in ${field.name}`, "pass row to read one");
+        throw unsupported(
+          `variable-length arrays of unequal length in ${field.name}`,
+          say`pass ${option("row")} to read one`,
+        );
       readSamples(viewOf(cell), scaling.type, false, rowOf(row));
     }
   } else {
@@ -70,6 +76,7 @@ function withNullAsMeant(stored: FloatArray, scaling: Scaling, { header }: Hdu, 
   const blank = given - scaling.zero;
   if (stored.includes(scaling.blank) || !stored.includes(blank)) return scaling;
   warn(
+    "null-after-zero",
     `no stored value of column ${describe(field.name)} equals its TNULL, ${given}, so it is taken to apply after TZERO, as astropy writes it`,
   );
   return { ...scaling, blank };

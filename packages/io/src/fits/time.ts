@@ -1,10 +1,11 @@
 // Times that a table holds as pairs of doubles, whose sum is the time (FITS WCS Paper IV). astropy writes its Time so.
+
 import type { NdArray } from "@nanvolve/core";
+import { TIME_SCALE } from "@nanvolve/core/internal";
 import type { Header } from "../contents/types.js";
 import type { Column } from "../tables/columns.js";
 import type { Field } from "./fields.js";
 import { numberOf, textOf } from "./header/cards.js";
-import { TIME_SCALE } from "./world/axes.js";
 
 const JD_OF_MJD_ZERO = 2_400_000.5;
 

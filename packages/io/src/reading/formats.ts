@@ -8,7 +8,7 @@ import { npyReader, npzReader } from "../npy/format.js";
 import { pngReader } from "../pictures/format.js";
 import { textReader } from "../text/format.js";
 import { tiffReader } from "../tiff/format.js";
-import { FileError } from "../validation/errors.js";
+import { FileError, refused } from "../validation/errors.js";
 import { MAX_UNPACKED_BYTES, tooLargeUnpacked } from "../validation/limits.js";
 
 /** Zarr is a folder, and so is read by folder.ts. */
@@ -56,8 +56,8 @@ export function identify(packed: Source): { format: OneFile; source: Source } {
   const start = latin1(peek(source, 0, 64));
   const format = formatWhere(({ signatures }) => signatures.some((signature) => start.startsWith(signature)));
   const foreign = FOREIGN.find(([signature]) => start.startsWith(signature));
-  if (foreign) throw new FileError(`is ${foreign[1]}, which nanvolve does not read; ${foreign[2]}`);
-  if (/^\s*<(!doctype|html)/i.test(start)) throw new FileError("is a web page, not data; download the file again");
+  if (foreign) throw refused(`is ${foreign[1]}, which nanvolve does not read`, foreign[2]);
+  if (/^\s*<(!doctype|html)/i.test(start)) throw refused("is a web page, not data", "download the file again");
   // HDF5 allows a block of the user's own before its signature.
   const isHdf5 = () => [512, 1024, 2048, 4096].some((at) => latin1(peek(source, at, 8)) === "\x89HDF\r\n\x1a\n");
   return { format: format ?? (isHdf5() ? "netcdf" : "text"), source };

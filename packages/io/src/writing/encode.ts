@@ -1,5 +1,5 @@
 import type { ArrayInput } from "@nanvolve/core";
-import { ArgumentError, checkOptions, choice } from "@nanvolve/core/internal";
+import { ArgumentError, checkOptions, choice, option, say } from "@nanvolve/core/internal";
 import { memorySink } from "../bytes/sink.js";
 import type { Encoder, Outline } from "../contents/format.js";
 import { type Output, toOutput } from "../contents/output.js";
@@ -10,19 +10,24 @@ import { naming } from "../validation/errors.js";
 import { extrasOf } from "./extras.js";
 import { ENCODERS, headerFor, WRITE_FORMATS } from "./formats.js";
 
-export const ENCODE_OPTIONS = ["format", "like", "mode", "extras"];
+export const ENCODE_OPTIONS = ["format", "extras"];
 
 /**
  * The bytes of a FITS, NetCDF, TIFF, .npy, CSV or TSV file: `write` without the disk. In a browser, NetCDF-4 needs `encodeAsync`.
  *
  * @example
- * const bytes = encode(smooth, { format: "fits", like: map });
+ * const bytes = encode(smooth, { format: "fits" });
  */
 export function encode(array: ArrayInput, options: EncodeOptions): Uint8Array {
   checkOptions("encode", options, ENCODE_OPTIONS);
   const formats = WRITE_FORMATS.filter((format) => !ENCODERS[format].folder);
   if (options?.format === undefined)
-    throw new ArgumentError("format", undefined, `is missing; pass format: "${formats.join('", "')}"`);
+    throw new ArgumentError(
+      "format",
+      undefined,
+      "is missing",
+      say`pass ${option("format", formats[0])}, or one of "${formats.slice(1).join('", "')}"`,
+    );
   const encoder = ENCODERS[choice("format", options.format, formats)];
   return naming(undefined, () => encodeWith(encoder, outputFor(encoder, array, options)));
 }
@@ -38,7 +43,7 @@ export function encodeAsync(array: ArrayInput, options: EncodeOptions): Promise<
 }
 
 export function outputFor(encoder: Encoder, array: ArrayInput, options: WriteOptions): Outline & Output {
-  const output = toOutput(array, options.like, choice("mode", options.mode, ["same", "full", "valid"]));
+  const output = toOutput(array);
   const extras = extrasOf(options.extras, output, encoder);
   return { ...output, header: headerFor(encoder, output), isFloat32: output.data.BYTES_PER_ELEMENT === 4, extras };
 }

@@ -12,12 +12,13 @@ export function extrasOf(
 ): Extra[] {
   if (given === undefined) return [];
   if (Object.prototype.toString.call(given) !== "[object Object]" || ("data" in given && "shape" in given))
-    throw new ArgumentError("extras", given, `is ${describe(given)}, but must name each array, as in { error: array }`);
+    throw new ArgumentError("extras", given, `is ${describe(given)}, but must name each array`);
   const taken = [main.name, ...main.axes.flatMap(({ name, kind }) => (kind === "index" ? [] : name))];
   return Object.entries(given).map(([name, input]) => {
-    const refuse = (rule: string) => new ArgumentError(`extras.${name}`, input, rule);
+    const refuse = (rule: string, ...remedies: string[]) =>
+      new ArgumentError(`extras.${name}`, input, rule, ...remedies);
     if (!encoder.takesExtras)
-      throw refuse(`has no place in a ${encoder.title} file; write it to a file of its own, or use .fits or .nc`);
+      throw refuse(`has no place in a ${encoder.title} file`, "write it to a file of its own", "use .fits or .nc");
     if (name.trim() === "" || taken.includes(name))
       throw refuse("needs a name that neither the data nor one of its axes has");
     const { data, shape } = toArray(input, `extras.${name}`);

@@ -2,6 +2,8 @@ import { describe } from "@nanvolve/core/internal";
 import type { Header } from "../../contents/types.js";
 import { damaged } from "../../validation/errors.js";
 
+export { numberOf, textOf } from "@nanvolve/core/internal";
+
 export const CARD_BYTES = 80;
 export const BLOCK_BYTES = 2880;
 
@@ -80,16 +82,6 @@ export function countOf(header: Header, keyword: string, fallback?: number): num
   const value = header[keyword] ?? fallback;
   if (typeof value === "number" && Number.isInteger(value) && value >= 0) return value;
   throw damaged(`${keyword} is ${value === undefined ? "missing" : `${describe(value)}, not a whole number`}`);
-}
-
-export function numberOf(header: Header, keyword: string): number | undefined {
-  const value = header[keyword];
-  return typeof value === "number" ? value : undefined;
-}
-
-export function textOf(header: Header, keyword: string): string {
-  const value = header[keyword];
-  return typeof value === "string" ? value.trim() : "";
 }
 
 /** The lengths given by NAXIS1, NAXIS2, … (or by ZNAXIS1, …), in row-major order: the last keyword first. */

@@ -42,8 +42,8 @@ function leadOf(keyword: string): string {
   if (/^[\w-]{1,8}$/.test(keyword) && !/^(END|CONTINUE|HIERARCH|COMMENT|HISTORY)$/i.test(keyword))
     return `${keyword.toUpperCase().padEnd(8)}= `;
   if (isKeyword(keyword)) return `HIERARCH ${keyword} = `;
-  const rule = `has the keyword ${describe(keyword)}, but FITS allows up to 43 ASCII characters and no "="; rename it`;
-  throw new ArgumentError("header", keyword, rule);
+  const rule = `has the keyword ${describe(keyword)}, but FITS allows up to 43 ASCII characters and no "="`;
+  throw new ArgumentError("header", keyword, rule, "rename it");
 }
 
 function literalOf(keyword: string, value: unknown): string {

@@ -1,4 +1,4 @@
-import { warn } from "@nanvolve/core/internal";
+import { warn, withoutKeywords } from "@nanvolve/core/internal";
 import type { Header } from "../../contents/types.js";
 import { isCommentary, parseCards, toHeader } from "./cards.js";
 import { formatCard } from "./format-cards.js";
@@ -38,13 +38,11 @@ export function inheritCards(header: Header, original: readonly string[]): strin
   return [...images, ...added.map((keyword) => formatCard(keyword, header[keyword]))].flat();
 }
 
-export function without(header: Header, family: RegExp): Header {
-  return Object.fromEntries(Object.entries(header).filter(([keyword]) => !family.test(keyword)));
-}
-
 /** The cards of an empty primary HDU that add to `header`, for an extension that is written as a file's only image. */
 export function primaryExtras(primaryCards: readonly string[], header: Header): string[] {
-  const entries = Object.entries(without(without(toHeader(parseCards(primaryCards)), WORLD), STATISTICS));
+  const entries = Object.entries(
+    withoutKeywords(withoutKeywords(toHeader(parseCards(primaryCards)), WORLD), STATISTICS),
+  );
   const extras = entries.filter(
     ([keyword]) => isCommentary(keyword) || !(keyword in header || /^(EXT|BUNIT|(BMAJ|BMIN|BPA)$)/.test(keyword)),
   );
@@ -55,6 +53,9 @@ export function primaryExtras(primaryCards: readonly string[], header: Header): 
 export function withoutLookups(header: Header): Header {
   const isLookup = (keyword: string) => LOOKUP_DISTORTION.test(keyword) && /^lookup$/i.test(String(header[keyword]));
   if (!Object.keys(header).some(isLookup)) return { ...header };
-  warn("the source's distortion look-up tables are not written, so its WCS is kept without those corrections");
-  return without(header, LOOKUP_DISTORTION);
+  warn(
+    "distortion-lost",
+    "the source's distortion look-up tables are not written, so its WCS is kept without those corrections",
+  );
+  return withoutKeywords(header, LOOKUP_DISTORTION);
 }

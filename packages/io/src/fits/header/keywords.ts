@@ -1,18 +1,14 @@
 // Families of keywords that describe how data was stored, and so go stale when it is written anew.
 
-const family = (...patterns: string[]) => new RegExp(`^(${patterns.join("|")})$`);
+import { family } from "@nanvolve/core/internal";
+
+export { STATISTICS, WORLD } from "@nanvolve/core/internal";
 
 export const STRUCTURE = family(
   "SIMPLE|XTENSION|BITPIX|NAXIS\\d*|EXTEND|NEXTEND|PCOUNT|GCOUNT|GROUPS|BLOCKED|INHERIT|END",
 );
 
 export const STALE = family("BSCALE|BZERO|BLANK|CHECKSUM|DATASUM|DATAMIN|DATAMAX");
-
-/** Statistics of the values, as pipelines and IRAF record them. */
-export const STATISTICS = family(
-  "(DATA|GOOD|SNR|IRAF-?|PIX|IM)_?(MIN|MAX|MEAN|AVG|MED|MEDN|MODE|RMS|STD|SIG|SUM|SKEW|KURT|P\\d\\d)",
-  "MEDIAN|MEAN|AVERAGE|RMS|STDD?EV|STD|VARIANCE|MAD|NOISE|MIN(IMUM|VAL)?|MAX(IMUM|VAL)?|NGOODPIX",
-);
 
 /** Attributes of other formats that describe the old values or their storage, or that the labels hold. */
 export const FOREIGN_STORAGE =
@@ -27,12 +23,6 @@ export const COLUMNS = family(
 export const TILING = family(
   "Z(IMAGE|CMPTYPE|BITPIX|NAXIS\\d*|TILE\\d+|NAME\\d+|VAL\\d+|MASKCMP|QUANTIZ|DITHER0|SCALE|ZERO|BLANK)",
   "Z(SIMPLE|TENSION|EXTEND|BLOCKED|PCOUNT|GCOUNT|HECKSUM|DATASUM)",
-);
-
-/** What ties an image's pixels to the world. */
-export const WORLD = family(
-  "WCSAXES[A-Z]?|(CTYPE|CUNIT|CRVAL|CRPIX|CDELT|CROTA|LTV)\\d+[A-Z]?|(PC|CD|PV|PS|LTM)\\d+_?\\d+[A-Z]?",
-  "DC-FLAG|WAT\\d_\\d+|CNAME\\d+[A-Z]?|[AB]P?_(\\d+_\\d+|ORDER|DMAX)|(LON|LAT)POLE[A-Z]?",
 );
 
 /** What else another image on the same pixels needs, to be placed on the sky and in the spectrum. */

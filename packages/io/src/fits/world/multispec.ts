@@ -1,4 +1,5 @@
 // IRAF's multispec form, in which each row of an image is a spectrum with wavelengths of its own.
+import { option, say } from "@nanvolve/core/internal";
 import { type Axis, indexAxis, tabulate } from "../../contents/labels.js";
 import type { Header } from "../../contents/types.js";
 import { damaged, unsupported } from "../../validation/errors.js";
@@ -59,7 +60,10 @@ const [CHEBYSHEV, LEGENDRE, CUBIC_SPLINE, LINEAR_SPLINE, PIXEL_ARRAY] = [1, 2, 3
 function curveOf(type: number, count: number, take: (count: number) => number[]): Curve {
   if (type === PIXEL_ARRAY) return spline(take(count), 1, count, 1);
   if (![CHEBYSHEV, LEGENDRE, CUBIC_SPLINE, LINEAR_SPLINE].includes(type))
-    throw unsupported(`a multispec wavelength function of type ${type}`, "leave out row to read the pixels alone");
+    throw unsupported(
+      `a multispec wavelength function of type ${type}`,
+      say`leave out ${option("row")} to read the pixels alone`,
+    );
   const [low, high] = take(2);
   if (type === CUBIC_SPLINE) return spline(take(count + 3), low, high, 3);
   if (type === LINEAR_SPLINE) return spline(take(count + 1), low, high, 1);

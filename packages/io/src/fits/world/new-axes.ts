@@ -1,13 +1,11 @@
 // Keywords for coordinates that no header describes yet.
 import type { Crs } from "@nanvolve/core";
-import { roleOf, unitOf } from "@nanvolve/core/internal";
+import { dispersionAxisOf, FRAME, MJD_OF_1970, matrixKeyOf, roleOf, skyPairOf, unitOf } from "@nanvolve/core/internal";
 import type { Axis } from "../../contents/labels.js";
 import { progressionOf } from "../../contents/placement.js";
 import type { Header } from "../../contents/types.js";
 import { textOf } from "../header/cards.js";
 import { toAscii } from "../header/format-cards.js";
-import { dispersionAxisOf, FRAME, MJD_OF_1970 } from "./axes.js";
-import { matrixKeyOf, skyPairOf } from "./matrix.js";
 
 /** World keywords as they are being settled, and the coordinates of each -TAB axis by its number. */
 export interface World {

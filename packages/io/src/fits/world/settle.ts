@@ -1,53 +1,60 @@
 // Makes a header's world coordinates agree with those of the array that is written. Changes are honoured or refused.
+
 import type { Sky } from "@nanvolve/core";
-import { ArgumentError, type AxisCut, axesWithRole, isLongitude } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  axesWithRole,
+  type Cut,
+  call,
+  isLinearCarree,
+  isLongitude,
+  numberOf,
+  say,
+  skyKeywords,
+  skyOf,
+  skyPairOf,
+  textOf,
+  WORLD,
+  type WorldAxis,
+  withoutKeywords,
+  worldAxis,
+} from "@nanvolve/core/internal";
 import type { Axis } from "../../contents/labels.js";
 import type { OutputLabels } from "../../contents/output.js";
 import type { Header } from "../../contents/types.js";
-import { numberOf, originalOf, textOf } from "../header/cards.js";
-import { without } from "../header/inherit.js";
-import { WORLD } from "../header/keywords.js";
-import { type WorldAxis, worldAxis } from "./axes.js";
-import { type Cut, withCut } from "./cuts.js";
-import { skyPairOf, stepsOf } from "./matrix.js";
+import { keptNumbers } from "./axes.js";
 import { describeAxis, forgetAxis, mapKeywords, type World } from "./new-axes.js";
-import { numbersOf, withCuts } from "./placing.js";
-import { isLinearCarree, skyKeywords, skyOf } from "./sky.js";
 
-/** The FITS number of each axis of the source, if its header's world coordinates still apply to the array. */
-export function inheritedNumbers({ header, source, provenance }: OutputLabels): number[] | undefined {
-  const isFits = source?.format === "fits";
-  const isImage = isFits ? !source.table : Object.keys(header).some((keyword) => WORLD.test(keyword));
-  return isImage && provenance ? numbersOf(provenance.cuts, isFits ? source.shape : undefined) : undefined;
-}
+/** The FITS number of each axis, if the header's world coordinates apply to the array. */
+export const inheritedNumbers = ({ agreed }: OutputLabels) => (agreed?.of === "table" ? undefined : agreed?.numbers);
 
 export function worldOf(output: OutputLabels): World {
-  const { provenance, source, shape, axes } = output;
+  const { provenance, source, shape, axes, header } = output;
   const numbers = inheritedNumbers(output);
-  if (!numbers || !provenance) return newWorld(output);
+  if (!numbers) return newWorld(output);
   const { cuts } = provenance;
   // Axes that reading or a call dropped come back with length 1, so that the keywords still number the axes rightly.
-  const stored = new Array<number>(source?.format === "fits" ? source.shape.length : cuts.length).fill(1);
-  const kept = axes.map((_, axis) => numbers[cuts.findIndex((cut) => cut.axis === axis)]);
-  for (const [axis, n] of kept.entries()) stored[stored.length - n] = shape[axis];
-  const world: World = { header: { ...withCuts(output.header, cuts, numbers) }, stored, tables: new Map() };
-  const unedited = withCuts(source?.format === "fits" ? originalOf(source.cards) : output.header, cuts, numbers);
-  const hasNewSky =
-    output.sky && ![world.header, unedited].some((header) => isSameSky(output.sky, skyOf(header, kept)));
-  if (hasNewSky) describeSky(world, output, kept);
+  const asRead = source?.format === "fits" ? source.shape : cuts.map(() => 0);
+  const stored = new Array<number>(Math.max(asRead.length, ...numbers)).fill(1);
+  for (const [axis, n] of numbers.entries()) stored[stored.length - n] = shape[axis];
+  const world: World = { header: { ...header }, stored, tables: new Map() };
+  const hasNewSky = output.sky && !isSameSky(output.sky, skyOf(header, numbers));
+  if (hasNewSky) describeSky(world, output, numbers);
   for (let n = 1; n <= stored.length; n++) {
-    const cut: AxisCut = cuts[numbers.indexOf(n)] ?? { axis: null, first: 0, step: 1 };
-    if (cut.axis === null) settleDropped(world, n, cut, source?.lookups?.[n]);
-    else if (!(hasNewSky && axes[cut.axis].role === "sky"))
-      settleAxis(world, n, axes[cut.axis], cut, unedited, Math.max(0, -(output.start?.[cut.axis] ?? 0)));
+    const axis = numbers.indexOf(n);
+    const cut = (axis < 0 ? cuts[keptNumbers(asRead).indexOf(n)] : cuts.find((own) => own.axis === axis)) ?? WHOLE;
+    if (axis < 0) settleDropped(world, n, cut, source?.lookups?.[n]);
+    else if (!(hasNewSky && axes[axis].role === "sky")) settleAxis(world, n, axes[axis], cut);
   }
   bringWithinHalfATurn(world);
   return world;
 }
 
+const WHOLE: Cut = { first: 0, step: 1 };
+
 function newWorld(output: OutputLabels): World {
   const { axes, shape, crs } = output;
-  const world: World = { header: without(output.header, WORLD), stored: [...shape], tables: new Map() };
+  const world: World = { header: withoutKeywords(output.header, WORLD), stored: [...shape], tables: new Map() };
   const numbers = axes.map((_, axis) => axes.length - axis);
   const hasSky = describeSky(world, output, numbers);
   axes.forEach((axis, index) => {
@@ -90,35 +97,37 @@ function settleDropped(world: World, n: number, { first }: Cut, lookup: WorldLoo
 
 type WorldLookup = NonNullable<NonNullable<OutputLabels["source"]>["lookups"]>[number];
 
-/** The `margin` samples at either end, which mode "full" adds, have coordinates that were only extrapolated. */
-function settleAxis(world: World, n: number, axis: Axis, cut: Cut, unedited: Header, margin: number): void {
+function settleAxis(world: World, n: number, axis: Axis, cut: Cut): void {
   const { header, stored } = world;
   const isSky = skyPairOf(header)?.includes(n);
   const refusal = () => {
-    const rule = `has coordinates along ${axis.name} that its header's world coordinates cannot follow; cut it with select or rebin, or write { data, shape } alone`;
-    return new ArgumentError("array", axis.name, rule);
+    const rule = `has coordinates along ${axis.name} that its header's world coordinates cannot follow`;
+    const remedies = [say`cut it with ${call("select")} or ${call("rebin")}`, "write its samples alone"];
+    return new ArgumentError("array", axis.name, rule, ...remedies);
   };
   if (axis.kind === "index" || axis.kind === "channel") {
-    if (Number.isNaN(cut.first) && (isSky || stepsOf(header)(n, n))) throw refusal();
+    if (Number.isNaN(cut.first) && isSky) throw refusal();
     if (isTabulated(header, n)) forgetAxis(world, n);
     return;
   }
-  const values = axis.values();
-  const [before, now] = [unedited, header].map((own) => worldAxis(own, n, stored.length));
+  const own = worldAxis(header, n, stored.length);
+  // The samples that mode "full" adds at either end have coordinates that were only extrapolated.
+  const margin = Math.max(0, Math.ceil(-cut.first / cut.step));
   // A block's mean coordinate is not quite that of its middle, on an axis that is not linear.
-  const fit = { values, margin, slack: cut.step === 1 ? 1e-6 : 1e-2, period: isLongitude(axis) ? 360 : 0 };
-  const isAsRead = !Number.isNaN(cut.first) && [before, now].some((own) => own && agrees(own.at, fit));
-  const found = !isAsRead && now?.unit === axis.unit ? cutFor(now, fit) : undefined;
-  if (found) world.header = withCut(header, n, found);
-  if (!isAsRead && !found) {
+  const fit = {
+    values: axis.values(),
+    margin,
+    slack: cut.step === 1 ? 1e-6 : 1e-2,
+    period: isLongitude(axis) ? 360 : 0,
+  };
+  if (!own || !agrees(own.at, fit)) {
     if (isSky) throw refusal();
     describeAxis(world, n, axis);
-  } else if (before && !isSky) {
-    if (axis.unit !== before.unit) world.header[`CUNIT${n}`] = axis.unit;
-    if (before.name && axis.name !== before.name && axis.name !== now?.name) {
-      if (/^.{4}-/.test(textOf(header, `CTYPE${n}`)) || `WAT${n}_001` in header) describeAxis(world, n, axis);
-      else world.header[`CTYPE${n}`] = axis.name;
-    }
+  } else if (!isSky) {
+    if (axis.unit !== own.unit) header[`CUNIT${n}`] = axis.unit;
+    if (!own.name || axis.name === own.name) return;
+    if (/^.{4}-/.test(textOf(header, `CTYPE${n}`)) || `WAT${n}_001` in header) describeAxis(world, n, axis);
+    else header[`CTYPE${n}`] = axis.name;
   }
 }
 
@@ -139,21 +148,6 @@ function agrees(at: WorldAxis["at"], { values, margin, slack, period }: Fit): bo
   for (let i = margin; i < values.length - margin; i++)
     if (!(Math.abs(within(values[i] - at(i), period)) <= tolerance + 1e-14 * Math.abs(values[i]))) return false;
   return true;
-}
-
-/** The even cut of the header's axis that has these coordinates, if there is one. */
-function cutFor({ at }: WorldAxis, fit: Fit): Cut | undefined {
-  const { values, period } = fit;
-  const indexOf = (value: number) => {
-    let index = 0;
-    for (let round = 0; round < 30; round++) index += (value - at(index)) / (at(index + 0.5) - at(index - 0.5));
-    return Math.abs(index - Math.round(index)) < 1e-7 ? Math.round(index) : index;
-  };
-  const last = values.length - 1;
-  const turns = values[0] - at(0) - within(values[0] - at(0), period);
-  const first = indexOf(values[0] - turns);
-  const step = last > 0 ? (indexOf(values[last] - turns) - first) / last : 1;
-  return step && agrees((i) => at(first + i * step), { ...fit, slack: 1e-6 }) ? { first, step } : undefined;
 }
 
 /** Readers give no coordinates past 180° from a plate carrée's reference point, which a cut across the seam can reach. */

@@ -21,16 +21,16 @@ import type { StoredArray } from "../contents/stored.js";
 import { openArray } from "../disk/read.js";
 import { WRITE_OPTIONS } from "../disk/write.js";
 import { readRuns } from "../reading/parts.js";
-import { ARRAY_OPTIONS, type ArrayOption, type Companion, openCompanion } from "./companions.js";
+import { ARRAY_OPTIONS, type ArrayOption, type OptionArray, openOptionArray } from "./array-options.js";
 import type { SmoothFileOptions } from "./types.js";
 
-export const OUTPUT_OPTIONS = WRITE_OPTIONS.filter((name) => name !== "mode");
+export const OUTPUT_OPTIONS = WRITE_OPTIONS;
 /** The options that decide a block's numbers. */
-export const JOB_OPTIONS = [...Object.keys({ ...READ_OPTIONS, ...without(SMOOTH_OPTIONS, "onProgress") }), "to"];
+export const BLOCK_OPTIONS = [...Object.keys({ ...READ_OPTIONS, ...without(SMOOTH_OPTIONS, "onProgress") }), "to"];
 
-export interface Job {
+export interface FileSmoothing {
   stored: StoredArray;
-  companions: Map<ArrayOption, Companion>;
+  optionArrays: Map<ArrayOption, OptionArray>;
   labels: Labels;
   smoothing: Smoothing;
   halo: Halo[];
@@ -44,12 +44,12 @@ export function pick(options: SmoothFileOptions, names: readonly string[]): Reco
   return Object.fromEntries(given) as Record<string, never>;
 }
 
-export function openJob(input: string, options: SmoothFileOptions): Job {
-  checkOptions("smoothFile", options, [...JOB_OPTIONS, ...OUTPUT_OPTIONS, "memory", "signal", "onProgress"]);
+export function openSmoothing(input: string, options: SmoothFileOptions): FileSmoothing {
+  checkOptions("smoothFile", options, [...BLOCK_OPTIONS, ...OUTPUT_OPTIONS, "memory", "signal", "onProgress"]);
   const stored = openArray(input, optionsIn(options, READ_OPTIONS));
-  const companions = new Map<ArrayOption, Companion>();
+  const optionArrays = new Map<ArrayOption, OptionArray>();
   const close = () => {
-    for (const companion of companions.values()) companion.close?.();
+    for (const array of optionArrays.values()) array.close?.();
     stored.close();
   };
   try {
@@ -57,13 +57,13 @@ export function openJob(input: string, options: SmoothFileOptions): Job {
     const labels = labelsOf(stored.labels, shape, "input");
     const smoothing = planSmoothing(labels, { ...optionsIn(options, SMOOTH_OPTIONS), to: options?.to });
     for (const name of ARRAY_OPTIONS)
-      if (options[name] !== undefined) companions.set(name, openCompanion(name, options, input, labels));
+      if (options[name] !== undefined) optionArrays.set(name, openOptionArray(name, options, input, labels));
     const halo = smoothing.halo();
-    const compute: Job["compute"] = (block, spent) => {
+    const compute: FileSmoothing["compute"] = (block, spent) => {
       const ranges = halo.map((own, axis) => inputRangeOf(own, shape[axis], block.first[axis], block.shape[axis]));
       const runs = ranges.map((range) => range.runs);
       const values = { data: readRuns(stored, runs), shape: ranges.map(({ count }) => count) };
-      const arrays = Object.fromEntries([...companions].map(([name, companion]) => [name, companion.read(runs)]));
+      const arrays = Object.fromEntries([...optionArrays].map(([name, array]) => [name, array.read(runs)]));
       const samples = { values, ...arrays };
       const result = smoothBlock(
         smoothing,
@@ -74,7 +74,7 @@ export function openJob(input: string, options: SmoothFileOptions): Job {
       spent?.(samples);
       return result;
     };
-    return { stored, companions, labels, smoothing, halo, compute, close };
+    return { stored, optionArrays, labels, smoothing, halo, compute, close };
   } catch (error) {
     close();
     throw error;

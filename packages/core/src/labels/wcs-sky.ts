@@ -1,9 +1,9 @@
 // A header's celestial axes as a `Sky`, and back.
-import type { Sky } from "@nanvolve/core";
-import { convert } from "@nanvolve/core/internal";
-import type { Header } from "../../contents/types.js";
-import { numberOf, textOf } from "../header/cards.js";
-import { skyPairOf, stepsOf } from "./matrix.js";
+
+import { type Header, numberOf, textOf } from "./keywords.js";
+import type { Sky } from "./types.js";
+import { convert } from "./units.js";
+import { skyPairOf, stepsOf } from "./wcs-matrix.js";
 
 /** Undefined unless both celestial axes are among the FITS axes `kept`, and have a scale. */
 export function skyOf(header: Header, kept: readonly number[]): Sky | undefined {

@@ -5,9 +5,12 @@ import {
   formatShape,
   gather,
   type Labels,
+  option,
   type Run,
   sameShape,
+  say,
   toView,
+  type Words,
   warnOfOtherGrid,
 } from "@nanvolve/core/internal";
 import type { ReadOptions } from "../contents/types.js";
@@ -19,7 +22,7 @@ import type { SmoothFileOptions } from "./types.js";
 export const ARRAY_OPTIONS = ["weights", "variance", "mask"] as const;
 export type ArrayOption = (typeof ARRAY_OPTIONS)[number];
 
-export interface Companion {
+export interface OptionArray {
   /** The part that goes with these runs of the data. */
   read(runs: Run[][]): ArrayInput | number;
   /** Its file, if it has one. */
@@ -45,15 +48,15 @@ export function portable(given: unknown, input: string): unknown {
   return file ? { ...file.options, path: file.path } : given;
 }
 
-export function openCompanion(name: ArrayOption, all: SmoothFileOptions, input: string, labels: Labels): Companion {
+export function openOptionArray(name: ArrayOption, all: SmoothFileOptions, input: string, labels: Labels): OptionArray {
   const { shape } = labels;
   const given = all[name];
   if (typeof given === "number") return { read: () => given, rank: 0, isInMemory: false };
   const trailing = <Entry>(list: Entry[], rank: number) => list.slice(Math.max(0, list.length - rank));
-  const check = (own: number[], remedy = "") => {
+  const check = (own: number[], ...remedies: Words[]) => {
     if (sameShape(own, trailing(shape, own.length))) return own.length;
-    const rule = `has shape ${formatShape(own)}, but must have the data's, ${formatShape(shape)}, or that of its trailing axes${remedy}`;
-    throw new ArgumentError(name, given, rule);
+    const rule = `has shape ${formatShape(own)}, but must have the data's, ${formatShape(shape)}, or that of its trailing axes`;
+    throw new ArgumentError(name, given, rule, ...remedies);
   };
   const lengthsOf = (runs: Run[][]) => runs.map((list) => list.reduce((sum, [, count]) => sum + count, 0));
   const file = fileOf(given, input);
@@ -71,7 +74,7 @@ export function openCompanion(name: ArrayOption, all: SmoothFileOptions, input: 
   const inherited = file.path === input && all.select !== undefined ? { select: all.select } : {};
   const stored = openArray(file.path, { ...inherited, ...file.options });
   try {
-    const rank = check(stored.labels.shape, all.select ? "; give it its own select, as in { path, select }" : "");
+    const rank = check(stored.labels.shape, ...(all.select ? [say`give it its own ${option(`${name}.select`)}`] : []));
     warnOfOtherGrid(labels, stored.labels, name);
     const read = (runs: Run[][]) => ({
       data: readRuns(stored, trailing(runs, rank)),

@@ -1,7 +1,6 @@
 // Moves a header's world coordinates to a cut or binned image.
-import type { Header } from "../../contents/types.js";
-import { numberOf } from "../header/cards.js";
-import { matrixKeyOf } from "./matrix.js";
+import { type Header, numberOf } from "./keywords.js";
+import { matrixKeyOf } from "./wcs-matrix.js";
 
 /** New pixel i is centred on old pixel `first + i * step`, both counted from 0. */
 export interface Cut {
@@ -43,5 +42,7 @@ export function withCut(original: Header, n: number, { first, step }: Cut): Head
   // A plate solution gives the image's corner on the plate instead.
   change(`CNPIX${n}`, (corner) => (first + 0.5 + corner) / step - 0.5);
   if (n <= 2) change(`${"XY"[n - 1]}PIXELSZ`, (size) => size * step);
+  if (n <= 2) for (const area of ["PIXAR_SR", "PIXAR_A2"]) change(area, (size) => size * Math.abs(step));
+  if (Math.abs(step) !== 1) delete header.PPBEAM;
   return header;
 }

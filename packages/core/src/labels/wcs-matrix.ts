@@ -1,6 +1,5 @@
 // The linear part of a header's world coordinates, in whichever form it is given: PC, CD, or CDELT with CROTA.
-import type { Header } from "../../contents/types.js";
-import { numberOf, textOf } from "../header/cards.js";
+import { type Header, numberOf, textOf } from "./keywords.js";
 
 /** The most axes that world keywords can number. */
 export const MAX_WORLD_AXES = 99;
