@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { smooth, smoothTo } from "@nanvolve/core";
 import { read, smoothFile, write } from "@nanvolve/io";
@@ -219,6 +219,18 @@ describe("refusals", () => {
     expect(message).toMatch(/clip needs all of y and x at once, so the smallest block is \[1, 400, 400\]/);
     const memory = Number(/takes (\d+) bytes/.exec(message)[1]);
     expect(planSmoothFile(planes, fresh("zarr"), { ...options, memory }).blocks.count).toBe(3);
+  });
+
+  test.each([
+    ["nc", "replaced", (path) => renameSync(saved(ocean, "nc"), path)],
+    ["fits", "written over", (path) => writeFileSync(path, readFileSync(path).fill(0, 5760))],
+    ["fits", "deleted", (path) => rmSync(path, { force: true })],
+    ["zarr", "emptied", (path) => rmSync(join(path, "t", "c"), { recursive: true, force: true })],
+  ])("a .%s input that is %s meanwhile gives no result", async (ending, _, change) => {
+    const [path, output] = [saved(ocean, ending), fresh("nc")];
+    const options = { box: "3 d", memory: 4e4, onProgress: () => change(path) };
+    await expect(smoothFile(path, output, options)).rejects.toMatchObject({ code: "input-changed", file: path });
+    expect([existsSync(output), drafts()]).toEqual([false, []]);
   });
 
   test("no file is replaced without overwrite, and an input never is", async () => {

@@ -42,6 +42,11 @@ function fileOf(given: unknown, input: string): { path: string; options: ReadOpt
   return { path: toPath(path), options };
 }
 
+/** The input, and the other files that its options name. */
+export function inputPaths(input: string, options: SmoothFileOptions): string[] {
+  return [...new Set([input, ...ARRAY_OPTIONS.flatMap((name) => fileOf(options?.[name], input)?.path ?? [])])];
+}
+
 /** The option in a form that crosses to another thread, which a URL does not. */
 export function portable(given: unknown, input: string): unknown {
   const file = fileOf(given, input);

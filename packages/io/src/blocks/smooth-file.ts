@@ -8,6 +8,8 @@ import {
   withInterruption,
 } from "@nanvolve/core/internal";
 import { toPath } from "../disk/paths.js";
+import { watchInputs } from "../disk/unchanged.js";
+import { inputPaths } from "./array-options.js";
 import { type FileSmoothing, openSmoothing } from "./file-smoothing.js";
 import { checkNotInput, type Outputs, openOutputs } from "./outputs.js";
 import { buffersOf, release } from "./release.js";
@@ -38,6 +40,7 @@ export async function smoothFile(
     );
   const signal = withInterruption(given);
   signal?.throwIfAborted();
+  const checkInputs = watchInputs(inputPaths(from, options));
   const opened = openSmoothing(from, options);
   let outputs: Outputs | undefined;
   let workers: BlockWorker[] = [];
@@ -52,7 +55,8 @@ export async function smoothFile(
     checkNotInput(opened, from, to);
     outputs = openOutputs(opened, to, options);
     workers = startWorkers(outputs.schedule.workers, from, options);
-    await writeBlocks(opened, outputs, workers, signal, options.onProgress);
+    // A changed input is the cause of any other failure.
+    await writeBlocks(opened, outputs, workers, signal, options.onProgress).finally(checkInputs);
     void stop();
     // The result takes its name last, so that its presence means that all are complete.
     for (const { writer } of [...outputs.files].reverse()) writer.finish();
