@@ -4,9 +4,9 @@ import { copyFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import * as nanvolve from "nanvolve";
 import { beforeAll, expect, test } from "vitest";
+import { applicableRecipe, kernelsFor } from "../../packages/labextension/src/model/applicable.ts";
 import { cellFor } from "../../packages/labextension/src/model/code.ts";
 import { figureCall } from "../../packages/labextension/src/model/display.ts";
-import { fitRecipe, kernelsFor } from "../../packages/labextension/src/model/fitting.ts";
 import { hasShellCommand, shellCellFor } from "../../packages/labextension/src/model/shell.ts";
 import { arrayOf, expectClose } from "../support/arrays.js";
 import { describeWithCorpus } from "../support/gates.js";
@@ -56,7 +56,7 @@ test.for([
   const { summary } = model.data;
   const offered = kernelsFor(model.recipe, summary).filter((kernel) => kernel !== "file");
   expect(offered).toHaveLength(count);
-  expect(offered).toContain(fitRecipe(model.recipe, summary).kernel);
+  expect(offered).toContain(applicableRecipe(model.recipe, summary).kernel);
 
   for (const kernel of offered) {
     const { left, figure } = await model.shown({ kernel });
@@ -140,7 +140,7 @@ test.for([
   ["map.npy", { kernel: "gaussian", "gaussian.sigma": 1e9 }, /make the kernel narrower/],
   ["map.npy", { kernel: "matrix", matrix: "1 -1" }, /turn off "Normalise the kernel"/],
   ["map.npy", { kernel: "box", size: 2.5 }, /^Size must be a whole number/],
-  ["map.npy", { minCoverage: 2 }, /^Minimum coverage must be from 0 to 1/],
+  ["map.npy", { minCoverage: 2 }, /^Minimum coverage is 2, but must be a share from 0 to 1/],
   ["beam.fits", { kernel: "beam", beam: { value: 20, unit: "arcsec" } }, /^Beam .*33 arcsec/],
   ["series.csv", { clip: 3, edges: "none" }, /^Clip at cannot go with/],
 ])("on %s, %j is refused in the panel's words", async ([name, settings, message]) => {

@@ -7,7 +7,7 @@ export type Token =
   | { readonly type: "option"; readonly name: string }
   | { readonly type: "settings"; readonly settings: Settings }
   | { readonly type: "call"; readonly name: string; readonly settings?: Settings }
-  | { readonly type: "literal"; readonly value: unknown };
+  | { readonly type: "literal"; readonly value: unknown; readonly isLine?: boolean };
 
 export type Phrase = readonly (string | Token)[];
 
@@ -44,6 +44,9 @@ export const call = (name: string, given?: Settings): Token => ({ type: "call", 
 
 /** A small value that languages write differently, such as true, null or { major, minor }. */
 export const literal = (value: unknown): Token => ({ type: "literal", value });
+
+/** "line 3" of a text file, counted from 1. The panel shows that line. */
+export const onLine = (number: number): Phrase => ["line ", { type: "literal", value: number, isLine: true }];
 
 /** "a, b and c" */
 export function joined(items: readonly Words[], last = " and "): Phrase {

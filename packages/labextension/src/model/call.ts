@@ -1,9 +1,11 @@
 // A recipe becomes one library call, as plain data. The worker runs that call and the inserted cell spells it out,
 // so the two cannot disagree.
 import type { ConvolveOptions } from "@nanvolve/core";
+import { CONVOLVE_OPTIONS, checkAgainst, SMOOTH_OPTIONS, SMOOTH_TO_OPTIONS } from "@nanvolve/core/internal";
+import { type ApplicableRecipe, directionOf, usesFillValue, VARYING_BOUNDARIES } from "./applicable.js";
 import { checkRecipe } from "./check.js";
-import { directionOf, type FittedRecipe, usesFillValue, VARYING_BOUNDARIES } from "./fitting.js";
 import { parseMatrix } from "./matrix.js";
+import { forPanel } from "./messages.js";
 import { LIBRARY_KERNELS, type LibraryKernel, type Recipe, ROUND_KERNELS } from "./recipe.js";
 import type { ColumnKey, Summary } from "./source.js";
 import { MILLISECONDS_PER_DAY, spell } from "./widths.js";
@@ -50,9 +52,21 @@ export type Call =
       options: { boundary: (typeof VARYING_BOUNDARIES)[number] };
     };
 
+const TABLES = { smooth: SMOOTH_OPTIONS, smoothTo: SMOOTH_TO_OPTIONS, convolve: CONVOLVE_OPTIONS };
+
 /** Options at the library's default are left undefined. Throws if a control holds what cannot be used. */
-export function callFor(recipe: FittedRecipe, summary: Summary, kernelFile = ""): Call {
+export function callFor(recipe: ApplicableRecipe, summary: Summary, kernelFile = ""): Call {
   checkRecipe(recipe);
+  const call = uncheckedCall(recipe, summary, kernelFile);
+  try {
+    if (call.name !== "varconvolve") checkAgainst(call.name, call.options, TABLES[call.name]);
+  } catch (error) {
+    throw forPanel(error);
+  }
+  return call;
+}
+
+function uncheckedCall(recipe: ApplicableRecipe, summary: Summary, kernelFile: string): Call {
   if (recipe.kernel === "varying") return varyingCall(recipe, summary);
   const { axes } = directionOf(recipe, summary);
   const name = LIBRARY_KERNELS.find((known) => known === recipe.kernel);
@@ -73,7 +87,7 @@ export function callFor(recipe: FittedRecipe, summary: Summary, kernelFile = "")
   return { name: "convolve", kernel, options };
 }
 
-function smoothingCall(recipe: FittedRecipe, summary: Summary): Call {
+function smoothingCall(recipe: ApplicableRecipe, summary: Summary): Call {
   const { kernel, errorColumn, ownResolvingPower } = recipe;
   const { axes, names } = directionOf(recipe, summary);
   const from = kernel === "resolvingPower" && ownResolvingPower !== null && { resolvingPower: ownResolvingPower };
@@ -94,13 +108,13 @@ function smoothingCall(recipe: FittedRecipe, summary: Summary): Call {
   return { name: kernel === "beam" || from ? "smoothTo" : "smooth", options, errors };
 }
 
-function targetBeam({ beam, beamMinor, beamAngle, isCommonBeam }: FittedRecipe) {
+function targetBeam({ beam, beamMinor, beamAngle, isCommonBeam }: ApplicableRecipe) {
   if (isCommonBeam) return "common";
   if (beamMinor === null) return spell(beam);
   return { major: spell(beam), minor: spell({ ...beam, value: beamMinor }), angle: beamAngle };
 }
 
-function libraryCall(name: LibraryKernel, recipe: FittedRecipe, rank: number): KernelCall {
+function libraryCall(name: LibraryKernel, recipe: ApplicableRecipe, rank: number): KernelCall {
   const own = Object.entries(recipe).filter(([key]) => key.startsWith(`${name}.`));
   const shape =
     name === "gaussian"
@@ -115,14 +129,14 @@ function libraryCall(name: LibraryKernel, recipe: FittedRecipe, rank: number): K
   return { from: "library", name, options };
 }
 
-function gaussianShape(recipe: FittedRecipe, rank: number) {
+function gaussianShape(recipe: ApplicableRecipe, rank: number) {
   const { "gaussian.sigma": sigma, "gaussian.ratio": ratio, "gaussian.angle": degrees } = recipe;
   if (rank === 1 || ratio === 1) return { sigma };
   // Rounded so that the inserted code says 0.6 and not 0.6000000000000001.
   return { sigma: [Number((sigma * ratio).toPrecision(12)), sigma], theta: (degrees * Math.PI) / 180 || undefined };
 }
 
-function varyingCall(recipe: FittedRecipe, { x, shape }: Summary): Call {
+function varyingCall(recipe: ApplicableRecipe, { x, shape }: Summary): Call {
   const unit = x.isDate ? MILLISECONDS_PER_DAY : 1;
   const linear: LinearWidth = { x: [x.first, x.last], first: recipe.firstWidth * unit, last: recipe.lastWidth * unit };
   return {

@@ -1,6 +1,6 @@
-// The numbers that the controls take, judged under the controls' own names before the library sees them.
-import type { FittedRecipe } from "./fitting.js";
-import { isSmoothing, PARAMETERS, type Parameter } from "./recipe.js";
+// The widths that the controls take, judged as they were typed. The library's tables judge all other options.
+import type { ApplicableRecipe } from "./applicable.js";
+import { PARAMETERS, type Parameter } from "./recipe.js";
 
 type Rule = [holds: (value: number) => boolean, words: string];
 
@@ -19,7 +19,7 @@ function controlOf(name: Parameter): string {
   return name === "gaussian.ratio" ? "Axis ratio" : name.replace(/^.*\.(.)/, (_, first: string) => first.toUpperCase());
 }
 
-export function checkRecipe(recipe: FittedRecipe): void {
+export function checkRecipe(recipe: ApplicableRecipe): void {
   const { kernel } = recipe;
   const own = (Object.keys(PARAMETERS) as Parameter[]).filter((name) => name.startsWith(`${kernel}.`));
   for (const name of own) check(controlOf(name), recipe[name], RULES[name]);
@@ -35,13 +35,10 @@ export function checkRecipe(recipe: FittedRecipe): void {
     ]);
   }
   if (kernel === "resolvingPower") {
-    check("R", recipe.resolvingPower);
     check("Its own R", recipe.ownResolvingPower, [(own) => own >= recipe.resolvingPower, "at least R, or empty"]);
   }
-  if (isSmoothing(kernel)) check("Clip at", recipe.clip);
-  if (kernel !== "varying")
-    check("Minimum coverage", recipe.minCoverage, [(share) => share >= 0 && share <= 1, "from 0 to 1"]);
-  else if (recipe.widthLaw === "resolvingPower") check("R", recipe.resolvingPower);
+  if (kernel !== "varying") return;
+  if (recipe.widthLaw === "resolvingPower") check("R", recipe.resolvingPower);
   else {
     check("At the start", recipe.firstWidth);
     check("At the end", recipe.lastWidth);

@@ -1,78 +1,94 @@
 // The libraries' errors and warnings name options and functions. Here they come to name the panel's controls.
+import { type Phrase, type Report, reportOf, spell, spellPhrase, type Token } from "@nanvolve/core/internal";
 
-/** The control that stands for each argument that a message may start with. */
-const CONTROLS: Record<string, string> = {
-  fwhm: "FWHM",
-  sigma: "Sigma",
-  box: "Width",
-  width: "Width",
-  radius: "Radius",
-  gamma: "Gamma",
-  alpha: "Alpha",
-  slope: "Slope",
-  size: "Size",
-  sampling: "Sampling",
-  beam: "Beam",
-  resolvingPower: "R",
-  clip: "Clip at",
-  gaps: "Gaps",
-  nanTreatment: "Gaps",
-  boundary: "Boundary",
-  fillValue: "Fill value",
-  minCoverage: "Minimum coverage",
-  axes: "Along",
-  variance: "Errors",
-  weights: "Weight by the errors",
-  column: "Values",
-  x: "Along x",
-  names: "Column names",
-  missing: "Gap values",
-  skipRows: "Skip lines",
-  delimiter: "Delimiter",
-  decimal: "Decimal mark",
-  encoding: "Encoding",
-  hdu: "HDU",
-  variable: "Variable",
-  limits: "The colour range",
-  kernel: "The kernel",
-  data: "The data",
+/** The control that stands for each option, and what to do with it where that is more than to change it. */
+const CONTROLS: Record<string, [label: string, advice?: string]> = {
+  fwhm: ["FWHM"],
+  sigma: ["Sigma"],
+  box: ["Width"],
+  width: ["Width"],
+  radius: ["Radius"],
+  gamma: ["Gamma"],
+  alpha: ["Alpha"],
+  slope: ["Slope"],
+  size: ["Size"],
+  sampling: ["Sampling"],
+  beam: ["Beam"],
+  resolvingPower: ["R"],
+  "from.resolvingPower": ["Its own R"],
+  statistic: ["Statistic"],
+  align: ["Trailing window"],
+  clip: ["Clip at"],
+  gaps: ["Gaps"],
+  maxGap: ["Longest gap"],
+  boundary: ["Boundary"],
+  minCoverage: ["Minimum coverage"],
+  axes: ["Along"],
+  variance: ["Errors"],
+  errors: ["Errors"],
+  flags: ["Leave out flagged samples"],
+  weights: ["Weight by the errors"],
+  column: ["Values", "choose the column in Values"],
+  x: ["Along x", "set Along x to Row number"],
+  by: ["Series by", "choose the column in Series by"],
+  row: ["Order"],
+  names: ["Column names", "type a name for each column in Column names"],
+  missing: ["Gap values", "type what marks a gap in Gap values"],
+  skipRows: ["Skip lines", "set Skip lines"],
+  layout: ["Read as"],
+  dateOrder: ["Date order", "choose the Date order"],
+  delimiter: ["Delimiter", "choose the Delimiter"],
+  decimal: ["Decimal mark", "choose the Decimal mark"],
+  encoding: ["Encoding", "choose the Encoding"],
+  hdu: ["HDU"],
+  variable: ["Variable"],
+  limits: ["the colour range"],
+  stretch: ["Stretch"],
+  kernel: ["the kernel"],
+  data: ["the data"],
 };
 
-/** What to do, by what the library's own advice speaks of. */
-const REMEDIES: [RegExp, string][] = [
-  [/\bdateOrder\b/, "choose the Date order"],
-  [/\bmissing\b/, "type what marks a gap in Gap values"],
-  [/\bnames\b/, "type a name for each column in Column names"],
-  [/\bdecimal\b/, "choose the Decimal mark"],
-  [/\bdelimiter\b/, "choose the Delimiter"],
-  [/\bencoding\b/, "choose the Encoding"],
-  [/\bskipRows\b/, "set Skip lines"],
-  [/\bx: null/, "set Along x to Row number"],
-  [/\blayout\b/, "change Read as"],
-  [/\bcolumn:|pass (one|column)\b/, "choose the column in Values"],
-  [/"common"/, 'smooth with "To a beam" first, and tick "The smallest common beam"'],
-  [/\bsmoothTo\b/, 'for a true beam, choose the kernel "Gaussian" or "To a beam"'],
-  [/smaller width/, "make the kernel narrower"],
-  [/\bmask the sample\b/, 'choose another column in Errors, or tick "Weight by the errors" to leave such rows out'],
-];
+function controlFor(name: string): (typeof CONTROLS)[string] | undefined {
+  const known = [name, name.replace(/[.[].*/, "")].find((each) => Object.hasOwn(CONTROLS, each));
+  return known ? CONTROLS[known] : undefined;
+}
 
-/** A clause that tells a programmer what to write. */
-const CODE = /\bpass(ing)?\b|\bsmoothTo\b|\bmask the sample\b|\b[a-z]\w*: ["{[\dntf]|\b[a-z]\w*\(/;
+/** The options that a token names. */
+export function optionsOf(token: Token): string[] {
+  if (token.type === "literal") return [];
+  return token.type === "option" ? [token.name] : Object.keys(token.settings ?? {});
+}
 
-/** A sentence for the panel. `argument` is that of an ArgumentError. */
-export function inPanelWords({ message, argument = "" }: { message: string; argument?: string }): string {
-  const root = argument.replace(/[.[].*/, "");
-  if (root === "normalizeKernel")
-    return 'This kernel sums to zero, so it cannot be normalised; turn off "Normalise the kernel".';
-  const control = Object.hasOwn(CONTROLS, root) && message.startsWith(argument) ? CONTROLS[root] : undefined;
-  const [fact, ...clauses] = (control ? control + message.slice(argument.length) : message).split(/; |, (?=or pass\b)/);
-  const advice = clauses.filter((clause) => CODE.test(clause)).join("; ");
-  const kept = [fact, ...clauses.filter((clause) => !CODE.test(clause))];
-  const remedies = REMEDIES.filter(([pattern]) => pattern.test(advice)).map(([, remedy]) => remedy);
-  const otherwise = control ? `change ${control.replace(/^The /, "the ")}` : "a notebook has more options for this";
-  if (advice) kept.push(remedies.join(", or ") || otherwise);
-  return `${kept
-    .join("; ")
-    .replace(/^./, (letter) => letter.toUpperCase())
-    .replace(/\.$/, "")}.`;
+function inControls(token: Token): string | undefined {
+  if (token.type === "option") return controlFor(token.name)?.[0];
+  if (token.type !== "settings") return undefined;
+  const set = Object.entries(token.settings).map(([name, value]) => `${controlFor(name)?.[0] ?? name} “${value}”`);
+  return set.join(" and ");
+}
+
+/** A remedy that names options is for programmers, so the panel has a sentence of its own for their controls. */
+function adviceFor(remedy: Phrase): string[] {
+  const tokens = remedy.filter((part): part is Token => typeof part !== "string" && part.type !== "literal");
+  if (tokens.length === 0) return [spellPhrase(remedy)];
+  const target = tokens.find((token) => token.type === "call" && token.name === "smoothTo");
+  if (target?.type === "call" && target.settings?.beam === "common")
+    return ['smooth with "To a beam" first, and tick "The smallest common beam"'];
+  if (target) return ['for a true beam, choose the kernel "Gaussian" or "To a beam"'];
+  if (tokens.some((token) => token.type === "call")) return [];
+  const controls = tokens.flatMap(optionsOf).map(controlFor);
+  return controls.flatMap((control) => (control ? (control[1] ?? `change ${control[0]}`) : []));
+}
+
+/** A sentence for the panel. */
+export function inPanelWords({ code, fact, remedies }: Report): string {
+  const advice = [...new Set(remedies.flatMap(adviceFor))];
+  if (advice.length === 0 && remedies.length > 0) advice.push("a notebook has more options for this");
+  const text = spell(reportOf(code, fact, advice), inControls);
+  return `${text.replace(/^./, (letter) => letter.toUpperCase()).replace(/\.$/, "")}.`;
+}
+
+/** An error of the libraries, in the panel's words. Any other is given back. */
+export function forPanel(error: unknown): Error {
+  const { report } = error as { report?: Report };
+  return report ? new Error(inPanelWords(report)) : (error as Error);
 }

@@ -1,7 +1,7 @@
 import { Signal } from "@lumino/signaling";
+import { applicableRecipe, carryOver } from "../model/applicable.js";
 import { callFor } from "../model/call.js";
 import { DEFAULT_DISPLAY, type Display, type Place, type Viewport } from "../model/display.js";
-import { carryOver, fitRecipe } from "../model/fitting.js";
 import { DEFAULT_RECIPE, type Recipe } from "../model/recipe.js";
 import { DEFAULT_DESTINATION, type Destination } from "../model/result-file.js";
 import { isSamePlace, nameOf, type Part, type Source } from "../model/source.js";
@@ -95,7 +95,7 @@ export class PanelModel {
     const { data } = this;
     const kernel = this.slots.kernel.opened;
     if (!data) throw new Error("No data is open.");
-    const call = callFor(fitRecipe(this.recipe, data.summary), data.summary, kernel?.input.name);
+    const call = callFor(applicableRecipe(this.recipe, data.summary), data.summary, kernel?.input.name);
     if (call.name !== "convolve" || call.kernel.from !== "file") return { data: data.input, call };
     if (!kernel) throw new Error("Choose the file that holds the kernel.");
     return { data: data.input, kernel: kernel.input, call };

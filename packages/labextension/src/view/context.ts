@@ -2,7 +2,7 @@ import type { IThemeManager } from "@jupyterlab/apputils";
 import type { TranslationBundle } from "@jupyterlab/translation";
 import type { CommandRegistry } from "@lumino/commands";
 import { createContext, useContext } from "react";
-import type { FittedRecipe } from "../model/fitting.js";
+import type { ApplicableRecipe } from "../model/applicable.js";
 import type { Summary } from "../model/source.js";
 import type { PanelModel } from "../state/panel-model.js";
 
@@ -34,7 +34,7 @@ export interface ViewProps {
 }
 
 export interface RecipeProps {
-  recipe: FittedRecipe;
+  recipe: ApplicableRecipe;
   summary: Summary;
 }
 

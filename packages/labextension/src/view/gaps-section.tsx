@@ -1,5 +1,5 @@
 import React from "react";
-import { boundariesFor, usesFillValue } from "../model/fitting.js";
+import { boundariesFor, usesFillValue } from "../model/applicable.js";
 import { NAN_TREATMENTS } from "../model/recipe.js";
 import { type RecipeProps, useEnvironment } from "./context.js";
 import { Check, Choice, NumberField, Section, Slider } from "./controls.js";

@@ -1,5 +1,5 @@
 import React from "react";
-import { directionOf, kernelsFor } from "../model/fitting.js";
+import { directionOf, kernelsFor } from "../model/applicable.js";
 import {
   isSmoothing,
   LIBRARY_KERNELS,

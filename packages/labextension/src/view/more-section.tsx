@@ -1,5 +1,5 @@
 import React from "react";
-import { canClip, directionOf, errorColumnsOf, errorKindOf } from "../model/fitting.js";
+import { canClip, directionOf, errorColumnsOf, errorKindOf } from "../model/applicable.js";
 import { BOUNDARIES, ERROR_KINDS, MEASURES, type Recipe } from "../model/recipe.js";
 import { FWHM_PER_SIGMA, rounded } from "../model/widths.js";
 import { type RecipeProps, useEnvironment } from "./context.js";

@@ -1,6 +1,6 @@
 import { closeIcon, launchIcon, refreshIcon, undoIcon } from "@jupyterlab/ui-components";
 import React from "react";
-import { fitRecipe } from "../model/fitting.js";
+import { applicableRecipe } from "../model/applicable.js";
 import { isSmoothing } from "../model/recipe.js";
 import type { Opened } from "../state/slot.js";
 import { COMMANDS, useEnvironment } from "./context.js";
@@ -63,7 +63,7 @@ export function Panel() {
 function Workspace({ data }: { data: Opened }) {
   const { model, trans } = useEnvironment();
   const { summary } = data;
-  const props = { recipe: fitRecipe(model.recipe, summary), summary };
+  const props = { recipe: applicableRecipe(model.recipe, summary), summary };
   return (
     <>
       <div className="nv-Top">

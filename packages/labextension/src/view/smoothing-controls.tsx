@@ -1,6 +1,6 @@
 // The controls of `smooth` and `smoothTo`.
 import React from "react";
-import { directionOf, gapRulesFor } from "../model/fitting.js";
+import { directionOf, gapRulesFor } from "../model/applicable.js";
 import { inUnit, resolvingPowerOfSample, rounded, samplesIn } from "../model/widths.js";
 import { type RecipeProps, useEnvironment } from "./context.js";
 import { Check, Choice, NumberField, Slider } from "./controls.js";

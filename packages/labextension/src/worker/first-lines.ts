@@ -7,14 +7,14 @@ const LONGEST = 200;
 const SEARCHED_BYTES = 2 ** 24;
 
 /** The first lines of a text file, and the line numbered `wanted`. None for a compressed file. */
-export function firstLines(bytes: Uint8Array, encoding: string | undefined, wanted: number): Unsettled["lines"] {
+export function firstLines(bytes: Uint8Array, encoding: string | undefined, wanted = 0): Unsettled["lines"] {
   const start = String.fromCharCode(...bytes.subarray(0, 2));
   if (start === "\x1f\x8b") return [];
   const marked = { "\xff\xfe": "utf-16le", "\xfe\xff": "utf-16be" }[start];
   const head = bytes.subarray(0, wanted > LINES ? SEARCHED_BYTES : 2 ** 16);
   const lines = decoderOf(encoding ?? marked)
     .decode(head)
-    .split(/\r\n?|\n/, Math.max(LINES, wanted || 0));
+    .split(/\r\n?|\n/, Math.max(LINES, wanted));
   return lines.flatMap((line, i): Unsettled["lines"] =>
     line && (i < LINES || i + 1 === wanted) ? [[i + 1, line.slice(0, LONGEST)]] : [],
   );

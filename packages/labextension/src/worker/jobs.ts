@@ -1,9 +1,9 @@
 import type { NdArray } from "@nanvolve/core";
-import { type ArgumentError, formatCoordinate } from "@nanvolve/core/internal";
+import { formatCoordinate } from "@nanvolve/core/internal";
 import { LivePress } from "@nanvolve/display/internal";
 import { encodeAsync } from "@nanvolve/io";
 import { type Place, slicesOf } from "../model/display.js";
-import { inPanelWords } from "../model/messages.js";
+import { forPanel } from "../model/messages.js";
 import { type Convolved, convolveTask, sumOf } from "./convolving.js";
 import { figureOf, thumbnailOf } from "./figures.js";
 import { type Dataset, openInput } from "./opening.js";
@@ -29,7 +29,7 @@ export class JobRunner {
       (cause: Error) => {
         throw cause instanceof RangeError
           ? cause
-          : new Error(`${inPanelWords(cause)} Another ending in Save as may do.`);
+          : new Error(`${forPanel(cause).message} Another ending in Save as may do.`);
       },
     );
     if (error && !extras)
@@ -81,8 +81,8 @@ export class JobRunner {
   }
 }
 
-function reword(error: ArgumentError): never {
-  throw error.argument ? new Error(inPanelWords(error)) : error;
+function reword(error: unknown): never {
+  throw forPanel(error);
 }
 
 function nested({ data, shape }: NdArray): number[] | number[][] {

@@ -1,7 +1,9 @@
 // From bytes to an array, and to the summary of it that the page shows.
+
+import { type Report, say } from "@nanvolve/core/internal";
 import { decodeAsync, type FileInfo, type HduInfo } from "@nanvolve/io";
 import { decodeFolder, type Folder, inspectAsync, inspectFolder } from "@nanvolve/io/internal";
-import { inPanelWords } from "../model/messages.js";
+import { inPanelWords, optionsOf } from "../model/messages.js";
 import type { ColumnKey, Contents, Part, Summary } from "../model/source.js";
 import { UnsettledText } from "./client.js";
 import type { DataArray } from "./data-array.js";
@@ -25,7 +27,7 @@ interface Decoded {
 }
 
 /** The fields of a FileError or an ArgumentError. */
-type ReadError = Error & { problem?: string; option?: string; remedies?: object[]; argument?: string };
+type ReadError = Error & { report?: Report; trouble?: Report; option?: string; argument?: string };
 
 export async function openInput({ name, bytes, part: wanted }: Input): Promise<Dataset> {
   const [{ array, contents, part }, warnings] = await collectWarnings(async (): Promise<Decoded> => {
@@ -75,14 +77,18 @@ async function decodeFile(bytes: Bytes, name: string, wanted: Part): Promise<Dec
     };
   } catch (caught) {
     const error = caught as ReadError;
+    const { trouble, report } = error;
+    if (!report) throw error;
     // The panel's message has named the file already.
-    const message = inPanelWords(error.problem ? { message: `it ${error.problem}` } : error);
+    const message = inPanelWords(trouble ? { ...trouble, fact: say`it ${trouble.fact}` } : report);
     const isText = info
       ? info.format === "text"
       : error.option !== undefined || Object.values(textOptions).some(Boolean);
-    if (!isText || !isFile) throw error instanceof RangeError ? error : new Error(message);
-    const options = [error.argument ?? [], ...(error.remedies ?? []).map(Object.keys)].flat();
-    const lines = firstLines(content, wanted.encoding, Number(/\bline (\d+)/.exec(error.message)?.[1]));
+    if (!isText || !isFile) throw new Error(message);
+    const tokens = [report.fact, ...report.remedies].flat().filter((part) => typeof part !== "string");
+    const options = tokens.flatMap(optionsOf);
+    const [line] = tokens.flatMap((token) => (token.type === "literal" && token.isLine ? Number(token.value) : []));
+    const lines = firstLines(content, wanted.encoding, line);
     throw new UnsettledText(message, {
       lines,
       options: [...new Set(options)],

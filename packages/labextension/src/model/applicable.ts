@@ -26,7 +26,7 @@ import {
 type Optional = "size" | "beamMinor" | "ownResolvingPower" | "clip" | "errorColumn";
 
 /** A recipe whose every setting applies to the data at hand. */
-export type FittedRecipe = { [Key in keyof Recipe]: Key extends Optional ? Recipe[Key] : NonNullable<Recipe[Key]> };
+export type ApplicableRecipe = { [Key in keyof Recipe]: Key extends Optional ? Recipe[Key] : NonNullable<Recipe[Key]> };
 
 export const VARYING_BOUNDARIES = ["ignore", "fill", "extend"] as const;
 
@@ -76,7 +76,7 @@ export function usesFillValue({ boundary, nanTreatment }: Recipe): boolean {
 }
 
 /** Replaces the settings that are unset or do not apply to this data. The controls show the outcome. */
-export function fitRecipe(recipe: Recipe, summary: Summary): FittedRecipe {
+export function applicableRecipe(recipe: Recipe, summary: Summary): ApplicableRecipe {
   const direction = directionOf(recipe, summary);
   const fallback = isSmoothing(recipe.kernel) ? "smooth" : "gaussian";
   const kernel = kernelsFor(recipe, summary).includes(recipe.kernel) ? recipe.kernel : fallback;
