@@ -8,6 +8,7 @@ import {
   boundariesOf,
   COMPANION_NAMES,
   type CompanionName,
+  changeByConvolve,
   convolutionStage,
   describe,
   type Halo,
@@ -103,7 +104,7 @@ function planConvolve(labels: Labels, given: Job["options"], room?: NdArray): Om
   const options = { ...rest, axes: listed };
   const keepsShape = (options.mode ?? "same") === "same";
   return {
-    change: { history: `convolve: kernel of ${kernel.shape.join(" x ")} taps` },
+    change: changeByConvolve(labels, kernel, options),
     run: ({ values, ...arrays }, _, onProgress) =>
       convolve(values, kernel, { ...options, ...arrays, onProgress, out: keepsShape ? room : undefined }),
     halo() {

@@ -8,6 +8,7 @@ import { javascriptBackend } from "../engine/backends/javascript/backend.js";
 import { wasmBackend } from "../engine/backends/wasm/backend.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { ArgumentError, warn } from "../validation/errors.js";
+import { call, option, say } from "../validation/messages.js";
 import { checkOptions, choice, flag, numberWhere } from "../validation/options.js";
 import { hasGaps, withGapsAsZero } from "./gaps.js";
 
@@ -59,11 +60,17 @@ export interface FftCall {
 export function fftCallOf(data: ArrayInput, kernelInput: ArrayInput, options: ConvolveFftOptions): FftCall {
   checkOptions("convolveFft", options, OPTION_NAMES);
   const samples = toArray(data, "data");
-  const say = flag("quiet", options.quiet) ? () => {} : warn;
-  const kernel = kernelOf(kernelInput, options.normalizeKernel, say);
+  const tell = flag("quiet", options.quiet) ? () => {} : warn;
+  const kernel = kernelOf(kernelInput, options.normalizeKernel, tell);
   if (kernel.shape.length !== samples.shape.length) {
-    const rule = `is ${kernel.shape.length}-D but data is ${samples.shape.length}-D; give both one rank, or use convolve with axes`;
-    throw new ArgumentError("kernel", kernel.shape, rule);
+    const rule = `is ${kernel.shape.length}-D but data is ${samples.shape.length}-D`;
+    throw new ArgumentError(
+      "kernel",
+      kernel.shape,
+      rule,
+      "give both one rank",
+      say`use ${call("convolve")} with ${option("axes")}`,
+    );
   }
   const { fillValue = 0, minWt = 0, fftType, threads } = options;
   numberWhere("fillValue", fillValue, "a number", () => true);
@@ -75,15 +82,22 @@ export function fftCallOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
   const ignoreEdgeZeros = flag("ignoreEdgeZeros", options.ignoreEdgeZeros);
   const isWeighted = (interpolateNan || ignoreEdgeZeros) && isNormalised(kernel, kernelInput, options);
   if ((interpolateNan || ignoreEdgeZeros) && !isWeighted) {
-    say(
-      `convolveFft gives the plain sum: ${interpolateNan ? "interpolateNan" : "ignoreEdgeZeros"} needs a kernel that ` +
-        `sums to 1, and this one sums to ${totalsOf(kernel.data).sum}; pass normalizeKernel: true`,
+    const needy = option(interpolateNan ? "interpolateNan" : "ignoreEdgeZeros");
+    tell(
+      "plain-sum",
+      say`${call("convolveFft")} gives the plain sum: ${needy} needs a kernel that sums to 1, and this one sums to ${totalsOf(kernel.data).sum}`,
+      say`pass ${option("normalizeKernel", true)}`,
     );
   }
   const keepsNan = isWeighted && interpolateNan;
   const zeroesGaps = !keepsNan && hasGaps(samples);
   if (zeroesGaps && !interpolateNan) {
-    say("convolveFft counts NaN as 0; pass interpolateNan: true to interpolate, or quiet: true to silence this");
+    tell(
+      "gaps-as-zero",
+      say`${call("convolveFft")} counts NaN as 0`,
+      say`pass ${option("interpolateNan", true)} to interpolate`,
+      say`${option("quiet", true)} to silence this`,
+    );
   }
   const padding = isWeighted && ignoreEdgeZeros ? Number.NaN : keepsNan ? fillValue : fillValue || 0;
 
@@ -110,5 +124,10 @@ function isNormalised(kernel: NdArray<Float64Array>, input: ArrayInput, options:
 function backendOf(fftType: unknown): Backend {
   if (choice("fftType", fftType, ["wasm", "fft.js"]) === "fft.js") return javascriptBackend;
   if (fftType === undefined || defaultBackend() === wasmBackend) return defaultBackend();
-  throw new ArgumentError("fftType", fftType, 'is "wasm", but WebAssembly SIMD is unavailable here; use "fft.js"');
+  throw new ArgumentError(
+    "fftType",
+    fftType,
+    'is "wasm", but WebAssembly SIMD is unavailable here',
+    say`use ${option("fftType", "fft.js")}`,
+  );
 }

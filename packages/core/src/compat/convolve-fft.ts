@@ -1,7 +1,7 @@
 import { typedArrayName } from "../arrays/input.js";
 import { sameShape } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
-import { convolveOn } from "../convolve/convolve.js";
+import { convolveOn } from "../convolve/plain.js";
 import type { ConvolveOptions } from "../convolve/types.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { changeByTaps, labelledAs, treatmentIn } from "../labels/convolved.js";

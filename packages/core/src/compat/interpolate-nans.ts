@@ -1,27 +1,30 @@
 import { toArray } from "../arrays/input.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { axesOf } from "../convolve/axes-argument.js";
-import { convolve } from "../convolve/convolve.js";
 import { kernelOf } from "../convolve/kernel-argument.js";
-import type { ConvolveOptions } from "../convolve/types.js";
-import type { Boundary } from "../engine/problem/options.js";
+import { BOUNDARY, CONVOLVE_OPTIONS } from "../convolve/options.js";
+import { convolvePlain } from "../convolve/plain.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { describeTaps, labelledAs, treatmentIn } from "../labels/convolved.js";
 import type { ResultFor } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
-import { checkOptions, choice, flag } from "../validation/options.js";
+import { literal, option, say } from "../validation/messages.js";
+import { checkAgainst, type OptionsOf, oneOf, yesOrNo } from "../validation/option-table.js";
 import { surroundingsOfGaps } from "./surroundings.js";
 
-const PASSED_ON = ["fillValue", "minCoverage", "mask", "weights", "axes", "method", "threads"] as const;
+const { fillValue, minCoverage, mask, weights, axes, method, threads } = CONVOLVE_OPTIONS;
 
-export interface InterpolateNansOptions extends Pick<ConvolveOptions, (typeof PASSED_ON)[number]> {
+export const INTERPOLATE_NANS_OPTIONS = {
   /** As for `convolve`, but the default is "ignore". */
-  boundary?: Boundary | readonly Boundary[];
+  boundary: BOUNDARY,
   /** As for `convolve`. The two differ only for a kernel with negative taps. Default "interpolate". */
-  nanTreatment?: "interpolate" | "renormalize";
+  nanTreatment: oneOf(["interpolate", "renormalize"], "what a missing sample contributes"),
   /** Goes on, filling from what was filled, until holes wider than the kernel close. Default false. */
-  repeat?: boolean;
-}
+  repeat: yesOrNo("go on until holes wider than the kernel close"),
+  ...{ fillValue, minCoverage, mask, weights, axes, method, threads },
+};
+
+export interface InterpolateNansOptions extends OptionsOf<typeof INTERPOLATE_NANS_OPTIONS> {}
 
 /**
  * Fills each gap with the kernel-weighted mean of the samples around it, and leaves valid samples bit for bit.
@@ -36,23 +39,22 @@ export function interpolateNans<Input extends ArrayInput>(
   options?: InterpolateNansOptions,
 ): ResultFor<Input>;
 export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: InterpolateNansOptions = {}): NdArray {
-  checkOptions("interpolateNans", options, ["boundary", "nanTreatment", "repeat", ...PASSED_ON]);
-  const { repeat, mask, boundary = "ignore", ...rest } = options;
-  const nanTreatment = choice("nanTreatment", options.nanTreatment, ["interpolate", "renormalize"] as const);
-  if (flag("repeat", repeat) && options.weights !== undefined) {
-    const rule = "is true, but filled gaps have no weights to fill from; pass mask in place of weights";
-    throw new ArgumentError("repeat", repeat, rule);
+  checkAgainst("interpolateNans", options, INTERPOLATE_NANS_OPTIONS);
+  const { repeat, mask: _, boundary = "ignore", ...rest } = options;
+  if (repeat && options.weights !== undefined) {
+    const rule = say`is ${literal(true)}, but filled gaps have no weights to fill from`;
+    throw new ArgumentError("repeat", repeat, rule, say`pass ${option("mask")} in place of ${option("weights")}`);
   }
   const taps = kernelOf(kernel, false);
   if (sumsToZero(totalsOf(taps.data))) {
-    const rule = "sums to zero, so it gives no mean to fill gaps with; use a smoothing kernel, such as a Gaussian";
-    throw new ArgumentError("kernel", kernel, rule);
+    const rule = "sums to zero, so it gives no mean to fill gaps with";
+    throw new ArgumentError("kernel", kernel, rule, "use a smoothing kernel, such as a Gaussian");
   }
 
   const normalised = kernelOf(taps, true);
   const filled = withGapsAsNan(data, options);
   const fillOnce = (array: NdArray) =>
-    fillGaps(array.data, convolve(array, normalised, { ...rest, boundary, nanTreatment }).data);
+    fillGaps(array.data, convolvePlain(array, normalised, { ...rest, boundary }).data);
   const { closed, open } = fillOnce(filled);
   const axes = axesOf(options.axes, taps.shape.length, filled.shape.length);
   const reaches = filled.shape.map((_, axis) => (axes.includes(axis) ? taps.shape[axes.indexOf(axis)] >> 1 : 0));
@@ -80,7 +82,7 @@ function withGapsAsNan(data: ArrayInput, { mask, weights }: InterpolateNansOptio
   const seen =
     mask === undefined && weights === undefined
       ? undefined
-      : convolve({ data: samples, shape }, [1], { axes: [0], mask, weights });
+      : convolvePlain({ data: samples, shape }, [1], { axes: [0], mask, weights });
   return { data: seen ? samples.map((x, i) => (Number.isNaN(seen.data[i]) ? Number.NaN : x)) : samples.slice(), shape };
 }
 

@@ -44,7 +44,8 @@ export function companionOf(input: ArrayInput | number, name: string, { shape }:
   throw new ArgumentError(
     name,
     view.shape,
-    `has shape ${formatShape(view.shape)}, but must have the data's shape, ${formatShape(shape)}; ${remedy}`,
+    `has shape ${formatShape(view.shape)}, but must have the data's shape, ${formatShape(shape)}`,
+    remedy,
   );
 }
 
@@ -88,14 +89,16 @@ export function outOf(
     throw new ArgumentError(
       "out",
       view.shape,
-      `has shape ${formatShape(view.shape)}, but the result has shape ${formatShape(shape)}; pass an array of that shape`,
+      `has shape ${formatShape(view.shape)}, but the result has shape ${formatShape(shape)}`,
+      "pass an array of that shape",
     );
   }
   if (!isContiguous(view))
     throw new ArgumentError(
       "out",
       view.stride,
-      `has stride ${formatShape(view.stride)}, but must be row-major with no steps; pass a plain array`,
+      `has stride ${formatShape(view.stride)}, but must be row-major with no steps`,
+      "pass a plain array",
     );
   const data = (
     view.data.length === size ? view.data : view.data.subarray(view.offset, view.offset + size)
@@ -108,7 +111,8 @@ export function outOf(
     throw new ArgumentError(
       "out",
       out,
-      "shares memory with an input, which would be overwritten while it is still needed; pass a separate array",
+      "shares memory with an input, which would be overwritten while it is still needed",
+      "pass a separate array",
     );
   }
   return data;

@@ -1,19 +1,21 @@
 import { formatShape } from "../arrays/shape.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { option, say } from "../validation/messages.js";
 
 /** The data's axis for each of the kernel's. */
 export function axesOf(axes: unknown, kernelRank: number, rank: number): number[] {
   const trailing = Array.from({ length: kernelRank }, (_, axis) => rank - kernelRank + axis);
   if (kernelRank > rank || (axes === undefined && kernelRank < rank)) {
     const part = ["line", "plane"][kernelRank - 1] ?? "block";
-    const whole = `use a ${rank}-D kernel (ndim: ${rank})`;
-    const each = `pass axes: ${formatShape(trailing)} to smooth each ${part}`;
+    const whole = say`use a ${rank}-D kernel (${option("ndim", rank)})`;
+    const each = say`pass ${option("axes", trailing)} to smooth each ${part}`;
     // The library's kernels are 1-D by default, so a forgotten ndim is the likelier slip.
-    const remedy = kernelRank > rank ? whole : kernelRank === 1 ? `${whole}, or ${each}` : each;
+    const remedies = kernelRank > rank ? [whole] : kernelRank === 1 ? [whole, each] : [each];
     throw new ArgumentError(
       "kernel",
       kernelRank,
-      `has ${kernelRank} ${kernelRank === 1 ? "axis" : "axes"} but data has ${rank}; ${remedy}`,
+      `has ${kernelRank} ${kernelRank === 1 ? "axis" : "axes"} but data has ${rank}`,
+      ...remedies,
     );
   }
   if (axes === undefined) return trailing;

@@ -10,6 +10,7 @@ import type { Request } from "../engine/problem/request.js";
 import { surveyOf } from "../engine/problem/survey.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { ArgumentError } from "../validation/errors.js";
+import { option, say } from "../validation/messages.js";
 import { inputsOf, outOf } from "./array-arguments.js";
 import { axesOf } from "./axes-argument.js";
 import { boundariesOf } from "./boundary-argument.js";
@@ -88,8 +89,15 @@ function resultShape(dataShape: number[], kernelShape: number[], mode: Mode): nu
   const growth = { same: 0, full: 1, valid: -1 }[mode];
   const shape = dataShape.map((length, axis) => length + growth * (kernelShape[axis] - 1));
   if (shape.some((length) => length < 1)) {
-    const rule = `is "valid", but the kernel, ${formatShape(kernelShape)}, is larger than the data, ${formatShape(dataShape)}; use "same", "full" or a smaller kernel`;
-    throw new ArgumentError("mode", mode, rule);
+    const rule = `is "valid", but the kernel, ${formatShape(kernelShape)}, is larger than the data, ${formatShape(dataShape)}`;
+    throw new ArgumentError(
+      "mode",
+      mode,
+      rule,
+      say`use ${option("mode", "same")}`,
+      say`use ${option("mode", "full")}`,
+      "take a smaller kernel",
+    );
   }
   checkSize("result", shape);
   return shape;
@@ -104,32 +112,30 @@ function orderOf(shape: number[]): number[] {
 }
 
 function checkCombinations({ totals, nanTreatment, fillValue, boundary }: Problem, { weights }: Inputs): void {
-  const refuse = (name: string, value: unknown, rule: string) => {
-    throw new ArgumentError(name, value, rule);
-  };
+  const use = (name: string, value: string) => say`use ${option(name, value)}`;
   if (!Number.isFinite(totals.magnitude))
-    refuse("kernel", totals.magnitude, "has taps so large that their sum overflows; scale it down");
+    throw new ArgumentError("kernel", totals.magnitude, "has taps so large that their sum overflows", "scale it down");
   if (nanTreatment === "renormalize" && sumsToZero(totals)) {
-    refuse(
-      "nanTreatment",
-      nanTreatment,
-      'is "renormalize", which needs a kernel that does not sum to zero; use "interpolate"',
-    );
+    const rule = 'is "renormalize", which needs a kernel that does not sum to zero';
+    throw new ArgumentError("nanTreatment", nanTreatment, rule, use("nanTreatment", "interpolate"));
   }
   if (nanTreatment === "fill" && Number.isNaN(fillValue)) {
-    refuse(
-      "fillValue",
-      fillValue,
-      'is NaN, but nanTreatment "fill" needs a number for the gaps; use "propagate" to keep them',
-    );
+    const rule = say`is NaN, but ${option("nanTreatment", "fill")} needs a number for the gaps`;
+    throw new ArgumentError("fillValue", fillValue, rule, say`${use("nanTreatment", "propagate")} to keep them`);
   }
   if (!weights) return;
-  if (totals.hasNegative)
-    refuse("weights", undefined, "need a kernel with no negative tap; use mask to leave samples out");
-  if (boundary.includes("fill"))
-    refuse("boundary", "fill", 'is "fill", but padding has no weights; with weights use "ignore" or another boundary');
-  if (nanTreatment === "fill")
-    refuse("nanTreatment", nanTreatment, 'is "fill", but filled gaps have no weights; with weights use "interpolate"');
+  if (totals.hasNegative) {
+    const remedy = say`use ${option("mask")} to leave samples out`;
+    throw new ArgumentError("weights", undefined, "need a kernel with no negative tap", remedy);
+  }
+  if (boundary.includes("fill")) {
+    const rule = 'is "fill", but padding has no weights';
+    throw new ArgumentError("boundary", "fill", rule, use("boundary", "ignore"), "take another boundary");
+  }
+  if (nanTreatment === "fill") {
+    const rule = 'is "fill", but filled gaps have no weights';
+    throw new ArgumentError("nanTreatment", nanTreatment, rule, use("nanTreatment", "interpolate"));
+  }
 }
 
 /** The plan for a request, on a back end. */

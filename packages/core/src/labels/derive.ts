@@ -3,8 +3,8 @@
 import type { NdArray } from "../arrays/types.js";
 import { COMPANIONS, type CompanionName, type Companions, mapCompanions } from "./companions.js";
 import { withTrueHeader } from "./headers.js";
-import { forgetConvolving } from "./left-behind.js";
 import type { Beam, LabelledArray, Labels, Provenance } from "./types.js";
+import { powerOfUnit } from "./units.js";
 
 /** What one step did, besides moving samples. */
 export interface LabelChange {
@@ -44,7 +44,6 @@ export function derive(source: Labels, change: LabelChange): Labels {
 /** A result and its companions with their labels, in lists of their own. The coordinates are shared with the source. */
 export function withLabels(result: NdArray & Companions, labels: Labels): LabelledArray {
   const { shape, coords, axisInfo } = labels;
-  forgetConvolving(result.data);
   return {
     data: result.data,
     ...labels,
@@ -57,13 +56,8 @@ export function withLabels(result: NdArray & Companions, labels: Labels): Labell
 
 /** The labels of an array's variance, coverage or clipped samples. */
 export function companionLabels({ correlation: _, ...labels }: Labels, companion: CompanionName): Labels {
-  const unit = COMPANIONS[companion].unitPower === 2 ? squared(labels.unit) : "";
+  const unit = COMPANIONS[companion].unitPower === 2 ? powerOfUnit(labels.unit, 2) : "";
   const name = labels.name ? `${labels.name}_${companion}` : companion;
   const provenance = { ...provenanceOf(labels), unit: "changed" as const };
   return withTrueHeader({ ...labels, name, unit, provenance });
-}
-
-function squared(unit: string): string {
-  if (unit === "" || unit === "1") return unit;
-  return /^\p{L}+$/u.test(unit) ? `${unit}^2` : `(${unit})^2`;
 }

@@ -1,8 +1,9 @@
 // The labels of whatever a call is given.
 import { toFloat64 } from "../arrays/input.js";
-import { formatShape } from "../arrays/shape.js";
+import { formatShape, sizeOf } from "../arrays/shape.js";
 import type { ArrayInput } from "../arrays/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { call, say } from "../validation/messages.js";
 import { COMPANION_NAMES } from "./companions.js";
 import { withHeaderEdits } from "./headers.js";
 import type { AxisInfo, LabelledArray, Labels } from "./types.js";
@@ -23,7 +24,7 @@ export function defaultAxisName(axis: number, rank: number): string {
  */
 export function labelsOf(input: ArrayInput | Labels, shape: number[], name: string): Labels {
   const given: Partial<LabelledArray> = isLabelled(input) ? { ...input } : {};
-  for (const field of ["data", "stride", "offset", ...COMPANION_NAMES])
+  for (const field of ["data", "stride", "offset", "x", ...COMPANION_NAMES])
     delete (given as Record<string, unknown>)[field];
   for (const field of ["coords", "axisInfo"] as const) {
     const list = given[field];
@@ -36,14 +37,26 @@ export function labelsOf(input: ArrayInput | Labels, shape: number[], name: stri
     return { name: defaultAxisName(axis, shape.length), unit: "", kind: given.coords ? "number" : "index", ...info };
   });
   const labels: Labels = { name: "", unit: "", origin: "top", ...given, shape: [...shape], axisInfo, coords: [] };
+  checkFit(labels, name);
   if (!given.coords) return withHeaderEdits(withCounts(labels), name);
   labels.coords = given.coords.map((values, axis) => {
     const { data } = toFloat64(values, `${name}.coords[${axis}]`);
     if (data.length === shape[axis]) return data;
-    const rule = `has ${data.length} coordinates, but that axis has ${shape[axis]} samples; give one for each, or cut with select`;
-    throw new ArgumentError(`${name}.coords[${axis}]`, values, rule);
+    const rule = `has ${data.length} coordinates, but that axis has ${shape[axis]} samples`;
+    throw new ArgumentError(`${name}.coords[${axis}]`, values, rule, "give one for each", CUT);
   });
   return withHeaderEdits(labels, name);
+}
+
+const CUT = say`cut the array with ${call("select")}`;
+
+/** Refuses labels that were left as they were when the samples were cut by hand. */
+function checkFit({ shape, axisInfo, bounds, auxCoords }: Labels, name: string): void {
+  const misfit =
+    (bounds?.some((edges, axis) => edges && edges.length !== 2 * shape[axis]) && "bounds") ||
+    (auxCoords?.some(({ axes, data }) => data.length !== sizeOf(axes.map((axis) => shape[axis]))) && "auxCoords") ||
+    (axisInfo.some(({ labels }, axis) => labels && labels.length !== shape[axis]) && "axisInfo");
+  if (misfit) throw new ArgumentError(`${name}.${misfit}`, shape, `does not fit the shape ${formatShape(shape)}`, CUT);
 }
 
 /** 0, 1, 2 and so on. */

@@ -99,7 +99,7 @@ function beamsAfter(
     const change = changes[axis];
     return Array.from(
       { length: change?.coords.length ?? shape[axis] },
-      (_, i) => (change?.indexAt(i) ?? i) * strides[own],
+      (_, i) => Math.max(0, Math.min(shape[axis] - 1, change?.indexAt(i) ?? i)) * strides[own],
     );
   });
   const picked = outerSum(offsets).map((plane) => beams[plane]);

@@ -2,6 +2,7 @@
 
 import { medianStep } from "../arrays/spacing/median-step.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { literal, say } from "../validation/messages.js";
 import { axisNumberOf, describeAxes, goesAllTheWayRound, isLongitude } from "./axes.js";
 import { continuous } from "./cells.js";
 import { type Coordinate, formatCoordinate, spanOf } from "./coordinate.js";
@@ -39,7 +40,7 @@ export function picksOf(labels: Labels, selection: Selection, argument = "select
   for (const [key, what] of Object.entries(selection)) {
     const axis = axisNumberOf(labels, key, argument);
     if (changes[axis])
-      throw new ArgumentError(argument, selection, `names axis ${axis} twice; leave out ${describe(key)}`);
+      throw new ArgumentError(argument, selection, `names axis ${axis} twice`, `leave out ${describe(key)}`);
     const [coords, info] = [labels.coords[axis], labels.axisInfo[axis]];
     const { indices, values, isDropped } = pick({ coords, info, argument: `${argument}.${key}` }, what);
     const isEven = indices.every((index, i) => index === (indices[0] + i) % coords.length);
@@ -147,8 +148,8 @@ function eastward(axis: Axis, from: number, to: number, slack: number): Picked {
   const indices = indicesWhere(coords, (x) => east(x) <= width + slack);
   const isRound = goesAllTheWayRound(coords);
   if (!isRound && runsOf(indices).length > 1 && rangeOf(coords)[1] - rangeOf(coords)[0] < 360) {
-    const rule = `runs eastward from ${from} to ${to}, which takes both ends of the axis and not its middle; pass [${to}, ${from}]`;
-    throw new ArgumentError(argument, [from, to], rule);
+    const rule = `runs eastward from ${from} to ${to}, which takes both ends of the axis and not its middle`;
+    throw new ArgumentError(argument, [from, to], rule, say`pass ${literal([to, from])}`);
   }
   if (!isRound && runsOf(indices).length <= 1) return picked(axis, indices, false);
   indices.sort((i, j) => direction * (east(coords[i]) - east(coords[j])));

@@ -1,4 +1,4 @@
-import { ArgumentError, describe, flag, numberWhere } from "@nanvolve/core/internal";
+import { ArgumentError, describe, flag, numberWhere, option, say, type Words } from "@nanvolve/core/internal";
 import type { Host } from "./host.js";
 import { toPng } from "./png.js";
 import type { Drawing } from "./svg.js";
@@ -28,19 +28,18 @@ export function saverOf(host: Host, { save, ...options }: SaveOptions): ((drawin
   return (drawing) => {
     const isPng = /png$/i.test(save);
     if (isPng && drawing.width * drawing.height * ratio ** 2 > MAX_PIXELS) {
-      const rule = `is ${ratio}, which takes the PNG past the limit of ${MAX_PIXELS} pixels; lower it, or the figure's size`;
-      throw new ArgumentError("pixelRatio", ratio, rule);
+      const rule = `is ${ratio}, which takes the PNG past the limit of ${MAX_PIXELS} pixels`;
+      throw new ArgumentError("pixelRatio", ratio, rule, "lower it", "lower the figure's size");
     }
     const content = isPng ? toPng(host, drawing, ratio) : drawing.svg;
     try {
       host.writeFile(save, content, overwrite);
     } catch (error) {
       const { code } = error as { code?: string };
-      const remedy = {
-        EEXIST: "which exists; pass overwrite: true to replace it",
-        ENOENT: "whose folder does not exist; make it first",
-      }[String(code)];
-      throw remedy ? new ArgumentError("save", save, `is ${describe(save)}, ${remedy}`) : error;
+      const refuse = (fact: string, remedy: Words) =>
+        new ArgumentError("save", save, `is ${describe(save)}, ${fact}`, remedy);
+      if (code === "EEXIST") throw refuse("which exists", say`pass ${option("overwrite", true)} to replace it`);
+      throw code === "ENOENT" ? refuse("whose folder does not exist", "make it first") : error;
     }
   };
 }

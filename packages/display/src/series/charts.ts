@@ -1,4 +1,4 @@
-import { ArgumentError, describe, isScattered } from "@nanvolve/core/internal";
+import { ArgumentError, describe, isScattered, option, say } from "@nanvolve/core/internal";
 import { count, formatNumber, formatPosition } from "../frame/text.js";
 import { rangeOn } from "../input/places.js";
 import type { Range, Settings } from "../input/settings.js";
@@ -107,7 +107,8 @@ function frameOf(subject: Subject, { xLimits, yLimits, limits }: Settings): Pick
     throw new ArgumentError(
       "yLimits",
       yLimits,
-      `is ${describe(yLimits)}, but limits sets a series' y axis too; pass only one`,
+      say`is ${describe(yLimits)}, but ${option("limits")} sets a series' y axis too`,
+      "pass only one",
     );
   }
   const values = { name: "", unit: subject.unit, kind: "number", length: 0, start: 0 } as const;

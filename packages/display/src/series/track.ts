@@ -38,7 +38,7 @@ function inOrder(track: Track): Track {
     return { values: values.slice().reverse(), variance: variance?.slice().reverse(), coords: reversed, start: 0 };
   }
   const order = Uint32Array.from(coords.keys()).filter((i) => Number.isFinite(coords[i]));
-  if (order.length === 0) throw new ArgumentError("x", coords, "has no finite position; pass numbers or dates");
+  if (order.length === 0) throw new ArgumentError("x", coords, "has no finite position", "pass numbers or dates");
   order.sort((a, b) => coords[a] - coords[b]);
   const gather = (array: FloatArray) => Float64Array.from(order, (i) => array[i]);
   return { values: gather(values), variance: variance && gather(variance), coords: gather(coords), start: 0 };

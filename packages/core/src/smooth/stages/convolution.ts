@@ -1,5 +1,5 @@
 import type { NdArray } from "../../arrays/types.js";
-import { convolve } from "../../convolve/convolve.js";
+import { convolvePlain } from "../../convolve/plain.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import type { Stage } from "./stage.js";
 
@@ -16,6 +16,6 @@ export function convolutionStage(
     // The engine works a tile at a time.
     workingBytes: () => 0,
     run: ({ values, ...arrays }, _, options) =>
-      convolve(values, kernel, { ...arrays, ...options, axes, boundary: rules }),
+      convolvePlain(values, kernel, { ...arrays, ...options, axes, boundary: rules }),
   };
 }
