@@ -1,7 +1,9 @@
 // The files that a smoothing writes: the result, and one beside it for each of its companions.
+
 import { statSync } from "node:fs";
 import { ArgumentError, chunksWithin, companionLabels, derive, describe, type Labels } from "@nanvolve/core/internal";
 import { toOutputLabels } from "../contents/output.js";
+import { besidePath, staleBeside } from "../disk/side-files.js";
 import { createArray, type DraftWriter } from "../disk/write.js";
 import { type FileSmoothing, OUTPUT_OPTIONS, pick } from "./file-smoothing.js";
 import { companionsOf, type Schedule, scheduleOf } from "./schedule.js";
@@ -19,11 +21,6 @@ export interface Outputs {
   close(): void;
 }
 
-/** `out.fits` gives `out.variance.fits`. */
-export function besidePath(output: string, companion: string): string {
-  return output.replace(/[\\/]+$/, "").replace(/(\.[^.\\/]+(\.gz)?)?$/i, `.${companion}$1`);
-}
-
 export function pathsOf(opened: FileSmoothing, output: string): string[] {
   return [output, ...companionsOf(opened).map((name) => besidePath(output, name))];
 }
@@ -34,7 +31,9 @@ export function checkNotInput(opened: FileSmoothing, input: string, output: stri
     return stats && `${stats.dev} ${stats.ino}`;
   };
   const inputs = [input, ...[...opened.optionArrays.values()].flatMap(({ path }) => path ?? [])].map(identityOf);
-  const clash = pathsOf(opened, output).find((path) => identityOf(path) && inputs.includes(identityOf(path)));
+  const clash = [...pathsOf(opened, output), ...staleBeside(output)].find(
+    (path) => identityOf(path) && inputs.includes(identityOf(path)),
+  );
   if (clash === undefined) return;
   const rule = `would replace ${describe(clash)}, which is an input`;
   throw new ArgumentError("output", output, rule, "pass another path");

@@ -1,13 +1,17 @@
 // A file or folder is written beside its target under a hidden name, and takes the target's name once it is complete.
+
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { option, reportOf, say } from "@nanvolve/core/internal";
 import type { FolderSink, Sink } from "../contents/stored.js";
-import { FileError } from "../validation/errors.js";
+import { FileError, refused } from "../validation/errors.js";
 import { fileSink } from "./files.js";
 import { draftPath, sweep, watchOver } from "./leftovers.js";
 import { systemCode } from "./paths.js";
+import { staleBeside } from "./side-files.js";
+import { checkReplaceable } from "./stores.js";
 
-export const EXISTS = "already exists; pass overwrite: true to replace it";
+export const EXISTS = reportOf("exists", "already exists", [say`pass ${option("overwrite", true)} to replace it`]);
 
 export interface Draft<Place> {
   sink: Place;
@@ -22,26 +26,34 @@ export interface Target {
   path: string;
   overwrite: boolean;
   mode?: number;
+  /** Removes the files beside it that describe what it replaces. */
+  clearBeside(): void;
 }
 
 /** Refuses a path that may not be written. Of folders, only a Zarr store or an empty one is ever replaced. */
 export function targetOf(name: string, overwrite: boolean, isFolder: boolean): Target {
   sweep(dirname(name));
   const existing = fs.statSync(name, { throwIfNoEntry: false });
-  if (!existing) return { path: name, overwrite };
-  if (!isFolder && !existing.isFile()) throw new FileError("is a folder or a device; pass a file's path");
-  if (isFolder && !(existing.isDirectory() && isStoreOrEmpty(name)))
-    throw new FileError("already exists and is not a Zarr store, so it is never replaced; pass another path");
-  if (!overwrite) throw new FileError(EXISTS);
-  return { path: fs.realpathSync(name), overwrite, mode: existing.mode };
+  if (existing && !isFolder && !existing.isFile()) throw refused("is a folder or a device", "pass a file's path");
+  if (existing && isFolder) checkReplaceable(name);
+  if (existing && !overwrite) throw new FileError(EXISTS);
+  const path = existing ? fs.realpathSync(name) : name;
+  const stale = [...new Set([name, path])]
+    .flatMap(staleBeside)
+    .map((side) => ({ side, inode: fs.lstatSync(side).ino }));
+  if (stale.length > 0 && !overwrite) {
+    const fact = `has ${basename(stale[0].side)} beside it, from an earlier file, which would be taken to describe this one`;
+    throw refused(fact, "remove that", say`pass ${option("overwrite", true)}`);
+  }
+  const clearBeside = () => {
+    // One that has been replaced meanwhile belongs to the new result.
+    for (const { side, inode } of stale)
+      if (fs.lstatSync(side, { throwIfNoEntry: false })?.ino === inode) fs.rmSync(side);
+  };
+  return { path, overwrite, mode: existing?.mode, clearBeside };
 }
 
-function isStoreOrEmpty(folder: string): boolean {
-  const names = fs.readdirSync(folder);
-  return names.length === 0 || ["zarr.json", ".zgroup", ".zarray"].some((name) => names.includes(name));
-}
-
-export function fileDraft({ path, overwrite, mode }: Target, expectedBytes: number): Draft<Sink> {
+export function fileDraft({ path, overwrite, mode, clearBeside }: Target, expectedBytes: number): Draft<Sink> {
   const draft = draftPath(dirname(path), "tmp");
   const descriptor = fs.openSync(draft, "wx+");
   const release = watchOver(draft, expectedBytes);
@@ -58,6 +70,7 @@ export function fileDraft({ path, overwrite, mode }: Target, expectedBytes: numb
       fs.fsyncSync(descriptor);
       close();
       if (overwrite || !link(draft, path)) fs.renameSync(draft, path);
+      clearBeside();
     },
     discard() {
       try {
@@ -80,17 +93,18 @@ function link(draft: string, target: string): boolean {
   }
 }
 
-export function folderDraft({ path, overwrite, mode }: Target, expectedBytes: number): Draft<FolderSink> {
+export function folderDraft({ path, overwrite, mode, clearBeside }: Target, expectedBytes: number): Draft<FolderSink> {
   const draft = draftPath(dirname(path), "tmp");
   fs.mkdirSync(draft);
   const put = (key: string, bytes: Uint8Array) => {
     fs.mkdirSync(dirname(join(draft, key)), { recursive: true });
     fs.writeFileSync(join(draft, key), bytes);
   };
-  const commit = () => {
+  const swap = () => {
     if (mode !== undefined) fs.chmodSync(draft, mode);
     if (!fs.existsSync(path)) return fs.renameSync(draft, path);
     if (!overwrite) throw new FileError(EXISTS);
+    checkReplaceable(path);
     // No call swaps two folders. If the process dies between these two renames, the next sweep puts the old one back.
     const aside = draftPath(dirname(path), "old");
     const old = join(aside, basename(path));
@@ -102,6 +116,10 @@ export function folderDraft({ path, overwrite, mode }: Target, expectedBytes: nu
       if (!fs.existsSync(path)) fs.renameSync(old, path);
       fs.rmSync(aside, { recursive: true, force: true });
     }
+  };
+  const commit = () => {
+    swap();
+    clearBeside();
   };
   return { sink: { put }, commit, discard: watchOver(draft, expectedBytes) };
 }

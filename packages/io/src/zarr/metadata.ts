@@ -1,8 +1,9 @@
 // A Zarr store's metadata, of version 2 or 3, as variables.
+
 import type { Contents } from "../cf/dataset.js";
 import type { Folder } from "../contents/stored.js";
 import type { Annotated, NumberType, Variable } from "../contents/variables.js";
-import { damaged, FileError, unsupported } from "../validation/errors.js";
+import { damaged, refused, unsupported } from "../validation/errors.js";
 
 // biome-ignore lint/suspicious/noExplicitAny: JSON from a file, which is checked where it is used
 export type Json = Record<string, any>;
@@ -45,10 +46,8 @@ const MAX_DEPTH = 32;
 
 export const keyIn = (folder: string, name: string) => (folder === "" ? name : `${folder}/${name}`);
 
-/** Python writes NaN and Infinity bare, which JSON does not allow. */
-async function documentAt(folder: Folder, key: string): Promise<Json | undefined> {
-  const bytes = await folder.get(key);
-  if (!bytes) return undefined;
+/** Undefined unless it is a JSON object. Python writes NaN and Infinity bare, which JSON does not allow. */
+export function parseDocument(bytes: Uint8Array): Json | undefined {
   const text = new TextDecoder()
     .decode(bytes)
     .replace(/"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)/g, (whole, word) => (word ? `"\\u0000${word}"` : whole));
@@ -56,11 +55,17 @@ async function documentAt(folder: Folder, key: string): Promise<Json | undefined
     const found = JSON.parse(text, (_, value) =>
       typeof value === "string" && value[0] === "\0" ? Number(value.slice(1)) : value,
     );
-    if (isObject(found)) return found;
+    return isObject(found) ? found : undefined;
   } catch {
-    // The error below covers both.
+    return undefined;
   }
-  throw damaged(`${key} is not a JSON object`);
+}
+
+async function documentAt(folder: Folder, key: string): Promise<Json | undefined> {
+  const bytes = await folder.get(key);
+  const document = bytes && parseDocument(bytes);
+  if (bytes && !document) throw damaged(`${key} is not a JSON object`);
+  return document;
 }
 
 const isObject = (value: unknown): value is Json =>
@@ -78,14 +83,15 @@ export async function contentsOf(folder: Folder, name: string): Promise<Contents
     if (array) contents.variables.push(variableOf(key || name, key, array, attributes, modern ? 3 : 2));
     else contents.groups.push([key, { attributes }]);
     if (depth > MAX_DEPTH || contents.groups.length + contents.variables.length > MAX_NODES)
-      throw new FileError(
-        `has more than ${MAX_NODES} arrays and groups, or a link that leads back into it; read one of its folders`,
+      throw refused(
+        `has more than ${MAX_NODES} arrays and groups, or a link that leads back into it`,
+        "read one of its folders",
       );
     for (const child of array ? [] : [...(await folder.list(key))].sort()) await visit(keyIn(key, child), depth + 1);
     return true;
   };
   if (!(await visit("", 0)))
-    throw new FileError("is a folder, but not a Zarr store: it has no zarr.json, .zgroup or .zarray; pass a file");
+    throw refused("is a folder, but not a Zarr store: it has no zarr.json, .zgroup or .zarray", "pass a file");
   return contents;
 }
 
