@@ -5,7 +5,7 @@ import { type Axis, fileLabels, indexAxes, indexAxis } from "../contents/labels.
 import type { FileLabels } from "../contents/stored.js";
 import type { FileFormat } from "../contents/types.js";
 import type { Annotated, Companion, Variable } from "../contents/variables.js";
-import { checkClaim, MAX_COORDINATE_SAMPLES, MAX_STORED_SAMPLES } from "../validation/limits.js";
+import { checkClaim, MAX_COORDINATE_SAMPLES, MAX_PACKED_SAMPLES, MAX_STORED_SAMPLES } from "../validation/limits.js";
 import { axisOf, roleOfVariable } from "./axes.js";
 import {
   baseName,
@@ -36,7 +36,8 @@ export function without(attributes: Annotated["attributes"], keys: readonly stri
 /** `kept` has the places of the dimensions that become axes. */
 export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: Variable, kept: number[]): FileLabels {
   checkClaim(stored.shape, MAX_STORED_SAMPLES);
-  for (const length of stored.shape) checkClaim([length], MAX_SAMPLES);
+  // An axis's coordinates are held whole, and chunks that were never written can claim any length.
+  for (const length of stored.shape) checkClaim([length], stored.chunks ? MAX_PACKED_SAMPLES : MAX_SAMPLES);
   const { variable, companions } = withCompanions(dataset, stored);
   const shape = kept.length > 0 ? kept.map((axis) => variable.shape[axis]) : [1];
   const coordinates = kept.map((axis) => dimensionCoordinate(companions, variable.dimensions[axis]));
@@ -107,7 +108,10 @@ function withCompanions(dataset: Dataset, stored: Variable): { variable: Variabl
       if (!other || other === stored || found.has(baseName(name)) || other.shape.includes(0) || !isApt(other)) continue;
       if (sizeOf(other.shape) <= MAX_AUXILIARY_SAMPLES) found.set(baseName(name), other);
       else
-        warn(`the coordinate ${name} is too large to keep, so a file that is written from ${stored.name} will lack it`);
+        warn(
+          "coordinates-dropped",
+          `the coordinate ${name} is too large to keep, so a file that is written from ${stored.name} will lack it`,
+        );
     }
   };
   const fits = (other: Variable, count: number) =>

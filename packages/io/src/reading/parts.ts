@@ -1,4 +1,5 @@
 // Applies the options that every format shares to a stored array, and reads it.
+
 import type { FloatArray } from "@nanvolve/core";
 import {
   advance,
@@ -18,6 +19,7 @@ import { type Box, type FileLabels, type StoredArray, wholeBox, withoutSamples }
 import type { FileArray, ReadOptions } from "../contents/types.js";
 import { libraries } from "../libraries/registry.js";
 import { FileError, outOfMemory } from "../validation/errors.js";
+import { checkChunkCount } from "../validation/limits.js";
 
 /** A selection that is scattered over more boxes than this is picked from the one box around them. */
 const MAX_BOXES = 64;
@@ -53,7 +55,9 @@ export function withOptions(stored: StoredArray, options: ReadOptions): StoredAr
     },
   };
   try {
-    return options.select === undefined ? blanked : selected(blanked, options.select);
+    const part = options.select === undefined ? blanked : selected(blanked, options.select);
+    if (part.chunks) checkChunkCount(part.chunks, part.labels.shape);
+    return part;
   } catch (error) {
     stored.close?.();
     throw error;
