@@ -45,6 +45,55 @@ export function dateOfTime(time: number, calendar = ""): CalendarDate {
   return [year, month, days - daysBefore(year, month, calendar) + 1, time - days * DAY_MS];
 }
 
+/** The first instant of a day. NaN if the calendar has no such day. */
+export function midnightOf(year: number, month: number, day: number, calendar = ""): number {
+  if (!(month >= 1 && month <= 12 && day >= 1)) return Number.NaN;
+  const days = daysBefore(year, month, calendar) + day - 1;
+  return days < daysBefore(year, month + 1, calendar) ? days * DAY_MS : Number.NaN;
+}
+
+/** The milliseconds from midnight to a time of day, which may be 24:00 or a leap second. NaN if there is no such time. */
+export function timeOfDay(hour: number, minute: number, second: number): number {
+  return hour <= 24 && minute <= 59 && second >= 0 && second < 61
+    ? (hour * 60 + minute) * 60_000 + second * 1000
+    : Number.NaN;
+}
+
+const padded = (number: number, digits = 2) => String(number).padStart(digits, "0");
+const SIXTY = Array.from({ length: 60 }, (_, number) => padded(number));
+
+/**
+ * Spells any of these times in ISO 8601, all as finely as one of them needs: to the day, the second, the millisecond or the
+ * microsecond. A gap gives "". With `isZoned` each has a time of day, and ends in Z.
+ */
+export function dateSpeller(
+  times: ArrayLike<number>,
+  { calendar = "", isZoned = false } = {},
+): (time: number) => string {
+  const steps = [DAY_MS, 1000, 1];
+  let level = isZoned ? 1 : 0;
+  for (let i = 0; i < times.length; i++) while (level < 3 && Math.abs(times[i] % steps[level]) > 0) level++;
+  let [lastDay, date] = [Number.NaN, ""];
+  return (time) => {
+    if (!(Math.abs(time) <= 8.64e15)) return "";
+    const microseconds = Math.round(1000 * (time - Math.floor(time)));
+    const whole = Math.floor(time) + Math.floor(microseconds / 1000);
+    const days = Math.floor(whole / DAY_MS);
+    if (days !== lastDay) {
+      const [year, month, day] = dateOfTime(whole, calendar);
+      [lastDay, date] = [days, `${year < 0 ? "-" : ""}${padded(Math.abs(year), 4)}-${SIXTY[month]}-${SIXTY[day]}`];
+    }
+    if (level === 0) return date;
+    const ms = whole - days * DAY_MS;
+    const clock = `${SIXTY[Math.floor(ms / 3_600_000)]}:${SIXTY[Math.floor(ms / 60_000) % 60]}:${SIXTY[Math.floor(ms / 1000) % 60]}`;
+    const fraction = level === 1 ? "" : `.${padded(ms % 1000, 3)}${level === 2 ? "" : padded(microseconds % 1000, 3)}`;
+    return `${date}T${clock}${fraction}${isZoned ? "Z" : ""}`;
+  };
+}
+
+export const formatDates = (times: ArrayLike<number>, calendar = ""): string[] =>
+  Array.from(times, dateSpeller(times, { calendar }));
+
 const ISO_DATE =
   /^(-?\d{1,4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ]\s*(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?\s*(?:Z|UTC|([+-]?)(\d\d?):?(\d\d)?)?)?)?$/;
 
@@ -54,10 +103,9 @@ export function periodOf(text: string, calendar = ""): [start: number, end: numb
   if (!parts) return undefined;
   const given = parts.slice(1, 7).filter((part) => part !== undefined);
   const [year, month = 1, day = 1, hour = 0, minute = 0, second = 0] = given.map(Number);
-  if (month < 1 || month > 12 || day < 1 || hour > 24 || minute > 59 || second >= 61) return undefined;
-  if (day > daysBefore(year, month + 1, calendar) - daysBefore(year, month, calendar)) return undefined;
   const zone = (parts[7] === "-" ? -1 : 1) * (60 * Number(parts[8] ?? 0) + Number(parts[9] ?? 0));
-  const start = timeOfDate([year, month, day, 1000 * (3600 * hour + 60 * (minute - zone) + second)], calendar);
+  const start = midnightOf(year, month, day, calendar) + timeOfDay(hour, minute, second) - zone * 60_000;
+  if (Number.isNaN(start)) return undefined;
   if (given.length <= 2) return [start, timeOfDate([year, month + (given.length === 1 ? 12 : 1), 1, 0], calendar)];
   return [start, start + (given.length === 3 ? DAY_MS : 0)];
 }

@@ -1,7 +1,7 @@
 // Turns what a user says of a place on an axis into that axis's own numbers.
 import { ArgumentError, describe } from "../validation/errors.js";
 import { isLogWavelength } from "./axes.js";
-import { clockOf, dateOfTime, periodOf } from "./calendars.js";
+import { clockOf, formatDates, periodOf } from "./calendars.js";
 import type { AxisInfo } from "./types.js";
 import { convert, quantityOf } from "./units.js";
 
@@ -54,14 +54,6 @@ export function formatCoordinate(value: number, info: AxisInfo): string {
   if (info.labels?.[value] !== undefined) return info.labels[value];
   const clock = info.kind === "date" || info.calendar ? clockOn(info) : undefined;
   if (!clock || !Number.isFinite(value)) return `${Number(value.toPrecision(10))} ${info.unit}`.trim();
-  const [year, month, day, milliseconds] = dateOfTime(Math.round(clock.origin + value * clock.size), info.calendar);
-  const time =
-    milliseconds === 0
-      ? ""
-      : new Date(milliseconds)
-          .toISOString()
-          .slice(10, -1)
-          .replace(/(:00)?\.000$/, "");
-  const padded = (number: number, digits = 2) => String(number).padStart(digits, "0");
-  return `${padded(year, 4)}-${padded(month)}-${padded(day)}${time}`;
+  const [text] = formatDates([Math.round(clock.origin + value * clock.size)], info.calendar);
+  return text.replace(/(T\d\d:\d\d):00$/, "$1");
 }

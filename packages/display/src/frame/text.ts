@@ -1,4 +1,4 @@
-import { formatCoordinate, isLogWavelength } from "@nanvolve/core/internal";
+import { formatCoordinate, formatDates, isLogWavelength } from "@nanvolve/core/internal";
 import { type Axis, ownTime } from "../input/axis.js";
 import { plainText } from "../input/plain-text.js";
 import type { Range } from "../input/settings.js";
@@ -33,7 +33,7 @@ export function formatPosition(axis: Axis, position: number): string {
     const info = { name: "", kind: "number", unit: "ms since 1970-01-01", calendar } as const;
     return formatCoordinate(1000 * Math.round(ownTime(position, calendar) / 1000), info);
   }
-  return new Date(position).toISOString().replace("T00:00:00.000Z", "").replace(".000Z", "Z");
+  return formatDates([Math.trunc(position)])[0].replace(/T.*/, "$&Z");
 }
 
 /** "no gaps", "3 gaps (0.12%)". */

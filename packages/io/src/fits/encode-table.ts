@@ -1,8 +1,7 @@
 // A series as a binary table.
-import { withoutKeywords } from "@nanvolve/core/internal";
+import { formatDates, withoutKeywords } from "@nanvolve/core/internal";
 import { concat } from "../bytes/source.js";
 import type { Output } from "../contents/output.js";
-import { formatDates } from "../tables/dates.js";
 import { beamsTable } from "./extensions.js";
 import { originalOf, textOf } from "./header/cards.js";
 import { toAscii } from "./header/format-cards.js";

@@ -1,3 +1,5 @@
+import { midnightOf, timeOfDay } from "@nanvolve/core/internal";
+
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
@@ -36,7 +38,7 @@ function withClock(midnight: number, clock: RegExpExecArray): number | undefined
   const [, hours, minutes, seconds = "0", half, zoneHours = "0", zoneMinutes = "0"] = clock;
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   const zone = Number(zoneHours) * 60 + Number(zoneMinutes) * (zoneHours.startsWith("-") ? -1 : 1);
-  return withTime(midnight - zone * 60_000, hour, Number(minutes), Number(seconds.replace(",", ".")));
+  return known(midnight - zone * 60_000 + timeOfDay(hour, Number(minutes), Number(seconds.replace(",", "."))));
 }
 
 export const hasZone = (text: string) => /:\d\d[\d.,]*\s*([AP]M)?\s*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$/i.test(text);
@@ -46,8 +48,8 @@ export function parseCompactDate(text: string): number | undefined {
   const match = COMPACT.exec(text);
   if (!match) return undefined;
   const [, year, month, day = 1, hour = 0, minute = 0, second = 0] = match;
-  const midnight = midnightOf(year, month, day);
-  return midnight === undefined ? undefined : withTime(midnight, Number(hour), Number(minute), Number(second));
+  const midnight = dayAt(year, month, day);
+  return midnight === undefined ? undefined : known(midnight + timeOfDay(Number(hour), Number(minute), Number(second)));
 }
 
 export const looksLikeDate = (text: string) =>
@@ -78,55 +80,29 @@ function parseShortDay(text: string, order: DateOrder, firstYear: number): numbe
   const year = firstYear + ((((short - firstYear) % 100) + 100) % 100);
   const [, first = "1", , middle = text.slice(0, 3), last = "1"] = SHORT.exec(text) ?? [];
   const day = order === "ymd" ? last : first;
-  if (/^\D/.test(middle)) return midnightOf(year, monthOf(middle), day);
-  return order === "mdy" ? midnightOf(year, first, middle) : midnightOf(year, middle, day);
+  if (/^\D/.test(middle)) return dayAt(year, monthOf(middle), day);
+  return order === "mdy" ? dayAt(year, first, middle) : dayAt(year, middle, day);
 }
 
 function parseDay(text: string, order: DateOrder): number | undefined {
   let match = YEAR_FIRST.exec(text);
-  if (match) return midnightOf(match[1], match[3], match[4]);
+  if (match) return dayAt(match[1], match[3], match[4]);
   match = YEAR_LAST.exec(text);
   if (match && order !== "ymd")
-    return order === "dmy" ? midnightOf(match[4], match[3], match[1]) : midnightOf(match[4], match[1], match[3]);
+    return order === "dmy" ? dayAt(match[4], match[3], match[1]) : dayAt(match[4], match[1], match[3]);
   match = YEAR_MONTH.exec(text);
-  if (match) return midnightOf(match[1], match[2] ?? monthOf(match[3]), 1);
+  if (match) return dayAt(match[1], match[2] ?? monthOf(match[3]), 1);
   match = MONTH_YEAR.exec(text);
-  if (match) return midnightOf(match[2], match[1], 1);
+  if (match) return dayAt(match[2], match[1], 1);
   match = DAY_THEN_NAME.exec(text);
-  if (match) return midnightOf(match[3], monthOf(match[2]), match[1] ?? 1);
+  if (match) return dayAt(match[3], monthOf(match[2]), match[1] ?? 1);
   match = NAME_THEN_DAY.exec(text);
-  return match ? midnightOf(match[3], monthOf(match[1]), match[2]) : undefined;
+  return match ? dayAt(match[3], monthOf(match[1]), match[2]) : undefined;
 }
 
 const monthOf = (name: string) => MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
 
-function midnightOf(year: string | number, month: string | number, day: string | number): number | undefined {
-  // Date.UTC would move the years 0 to 99 into the twentieth century.
-  const date = new Date(0);
-  date.setUTCFullYear(Number(year), Number(month) - 1, Number(day));
-  return date.getUTCMonth() === Number(month) - 1 ? date.getTime() : undefined;
-}
+const known = (time: number) => (Number.isNaN(time) ? undefined : time);
 
-function withTime(midnight: number, hour: number, minute: number, second: number): number | undefined {
-  if (hour > 24 || minute > 59 || second >= 61) return undefined;
-  return midnight + (hour * 60 + minute) * 60_000 + second * 1000;
-}
-
-/** Spells any of these times in ISO 8601 and UTC, as finely as they need, to a microsecond. A gap gives "". */
-export function dateSpeller(times: Float64Array, isZoned = false): (time: number) => string {
-  const allAre = (unit: number) => times.every((time) => Number.isNaN(time) || time % unit === 0);
-  const cut = !isZoned && allAre(86_400_000) ? "T00:00:00.000Z" : allAre(1000) ? ".000Z" : "Z";
-  const hasMicroseconds = cut === "Z" && !allAre(1);
-  return (time) => {
-    const whole = Math.floor(time);
-    const microseconds = Math.round(1000 * (time - whole));
-    const date = new Date(microseconds === 1000 ? whole + 1 : whole);
-    if (Number.isNaN(date.getTime())) return "";
-    const fraction = hasMicroseconds ? String(microseconds % 1000).padStart(3, "0") : "";
-    return date.toISOString().slice(0, -cut.length) + fraction + (isZoned ? "Z" : "");
-  };
-}
-
-export function formatDates(times: Float64Array): string[] {
-  return Array.from(times, dateSpeller(times));
-}
+type Digits = string | number;
+const dayAt = (year: Digits, month: Digits, day: Digits) => known(midnightOf(Number(year), Number(month), Number(day)));

@@ -1,6 +1,6 @@
 // Plain numbers and ISO dates, straight from their bytes. NaN means any other spelling, which is then read as a string.
 // Bytes are spelt as numbers, since a bundle makes variables of constants: 43 is +, 45 -, 46 ., 48 0, 58 :, 84 T, 90 Z and 101 e.
-import { timeOfDate } from "@nanvolve/core/internal";
+import { midnightOf, timeOfDay } from "@nanvolve/core/internal";
 
 /** The powers of ten that a double holds exactly. */
 export const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -68,8 +68,8 @@ function wholeIn(bytes: Uint8Array, start: number, count: number): number {
   return value;
 }
 
-/** The month of the last date, since rows that follow each other mostly share it. */
-const month = { key: -1, start: 0, days: 0 };
+/** The last date, since rows that follow each other mostly share it. */
+const last = { key: -1, midnight: 0 };
 
 /** The time of YYYY-MM-DD, with or without hh:mm, seconds and Z. */
 export function isoTimeIn(bytes: Uint8Array, start: number, end: number): number {
@@ -78,14 +78,13 @@ export function isoTimeIn(bytes: Uint8Array, start: number, end: number): number
   const year = wholeIn(bytes, start, 4);
   const number = wholeIn(bytes, start + 5, 2);
   const day = wholeIn(bytes, start + 8, 2);
-  if (!(year >= 0 && number >= 1 && number <= 12)) return Number.NaN;
-  if (month.key !== 12 * year + number) {
-    month.key = 12 * year + number;
-    month.start = timeOfDate([year, number, 1, 0]);
-    month.days = (timeOfDate([year, number + 1, 1, 0]) - month.start) / 86_400_000;
+  const key = 10_000 * year + 100 * number + day;
+  if (Number.isNaN(key)) return key;
+  if (key !== last.key) {
+    last.key = key;
+    last.midnight = midnightOf(year, number, day);
   }
-  if (!(day >= 1 && day <= month.days)) return Number.NaN;
-  const midnight = month.start + (day - 1) * 86_400_000;
+  const { midnight } = last;
   if (length === 10) return midnight;
   const hasClock = (bytes[start + 10] === 84 || bytes[start + 10] === 32) && bytes[start + 13] === 58;
   const hasSeconds = bytes[start + 16] === 58 && (length === 19 || (length > 20 && bytes[start + 19] === 46));
@@ -93,6 +92,5 @@ export function isoTimeIn(bytes: Uint8Array, start: number, end: number): number
   const hour = wholeIn(bytes, start + 11, 2);
   const minute = wholeIn(bytes, start + 14, 2);
   const second = length === 16 ? 0 : numberIn(bytes, start + 17, start + length, 46);
-  const isValid = hour <= 24 && minute <= 59 && second >= 0 && second < 61;
-  return isValid ? midnight + (hour * 60 + minute) * 60_000 + second * 1000 : Number.NaN;
+  return midnight + timeOfDay(hour, minute, second);
 }
