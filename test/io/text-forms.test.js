@@ -165,7 +165,7 @@ describe("years of two digits", () => {
   });
 
   test("may come first", () => {
-    expect(() => dates("24-03-01 24-03-02 24-03-03")).toThrow(/pass dateOrder: "dmy" or "ymd"/);
+    expect(() => dates("24-03-01 24-03-02 24-03-03")).toThrow(/pass dateOrder: "dmy" or dateOrder: "ymd"/);
     expect(dates("24-03-01 24-03-02", { dateOrder: "ymd" }).x[1]).toBe(Date.UTC(2024, 2, 2));
   });
 });
@@ -247,7 +247,7 @@ describe("writing", () => {
     const [warning] = warningsOf(() => {
       bytes = encode(array, { format: "csv" });
     });
-    const options = JSON.parse(/\{.*\}/.exec(warning)[0].replace(/(\w+):/g, '"$1":'));
+    const options = JSON.parse(`{${/needs (.*)/.exec(warning)[1]}}`.replace(/(\w+):/g, '"$1":'));
     expect(listed(bytes, options)).toMatchObject({ shape, data: array.data ?? array.flat() });
   });
 

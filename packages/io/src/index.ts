@@ -1,3 +1,4 @@
+import { analyse } from "chardet";
 import { decode as decodePng } from "fast-png";
 import { zlibSync } from "fflate";
 import { decompress as unzstd } from "fzstd";
@@ -13,6 +14,7 @@ useLibraries({
   inflateStart,
   unzstd,
   decodePng,
+  analyseText: analyse,
   papa: () => Papa,
 });
 useTasks(TASKS);

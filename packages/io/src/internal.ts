@@ -6,3 +6,4 @@ export type { Folder } from "./contents/stored.js";
 export { STREAMING_OPTIONS } from "./contents/streaming-options.js";
 export { inspectAsync } from "./reading/decode.js";
 export { decodeFolder, inspectFolder } from "./reading/folder.js";
+export { encodingOf } from "./text/parsing/characters.js";

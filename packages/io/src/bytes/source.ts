@@ -1,5 +1,5 @@
 import type { Source } from "../contents/stored.js";
-import { FileError } from "../validation/errors.js";
+import { refused } from "../validation/errors.js";
 
 export type { Source };
 
@@ -10,8 +10,9 @@ export function memorySource(bytes: Uint8Array): Source {
 /** Refuses a range that runs past the end. `what` names its content. */
 export function checkRange(source: Source, offset: number, length: number, what: string): void {
   if (offset >= 0 && length >= 0 && offset + length <= source.size) return;
-  throw new FileError(
-    `is truncated or damaged: ${what} should end at byte ${offset + length}, but there are only ${source.size}; get a fresh copy`,
+  throw refused(
+    `is truncated or damaged: ${what} should end at byte ${offset + length}, but there are only ${source.size}`,
+    "get a fresh copy",
   );
 }
 

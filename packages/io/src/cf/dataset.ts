@@ -1,8 +1,9 @@
 // Finds things among a file's variables.
-import { ArgumentError, describe, formatShape, nearest } from "@nanvolve/core/internal";
+
+import { ArgumentError, describe, formatShape, nearest, option, say } from "@nanvolve/core/internal";
 import type { FileInfo, VariableInfo } from "../contents/types.js";
 import type { Annotated, Companion, Variable } from "../contents/variables.js";
-import { FileError, unsettled } from "../validation/errors.js";
+import { refused } from "../validation/errors.js";
 
 export interface Contents {
   variables: Variable[];
@@ -140,10 +141,7 @@ function listed(variables: Variable[]): string {
   const entries = variables
     .slice(0, MOST_LISTED)
     .map((variable) => `${variable.name} ${formatShape(shapeAsRead(variable))}`);
-  return (
-    entries.join(", ") +
-    (variables.length > MOST_LISTED ? `, and ${variables.length - MOST_LISTED} more that inspect lists` : "")
-  );
+  return entries.join(", ") + (variables.length > MOST_LISTED ? `, and ${variables.length - MOST_LISTED} more` : "");
 }
 
 /** The variable with this path, or with this name if only one has it. By default, the one evident data variable. */
@@ -152,9 +150,11 @@ export function chooseVariable(contents: Contents, wanted: string | undefined): 
   if (wanted === undefined) {
     const candidates = candidatesOf(contents);
     if (candidates.length === 1) return candidates[0];
-    if (candidates.length === 0) throw new FileError("holds no array of numbers");
-    const problem = `has several variables: ${listed(candidates)}; pass one, as in variable: ${JSON.stringify(candidates[0].name)}`;
-    throw unsettled(problem, ...candidates.slice(0, MOST_LISTED).map(({ name }) => ({ variable: name })));
+    if (candidates.length === 0) throw refused("holds no array of numbers");
+    throw refused(
+      `has several variables: ${listed(candidates)}`,
+      say`pass one, as in ${option("variable", candidates[0].name)}`,
+    );
   }
   const path = wanted.replace(/^\/+/, "");
   const tests = [
@@ -165,8 +165,9 @@ export function chooseVariable(contents: Contents, wanted: string | undefined): 
   const matches =
     tests.map((test) => variables.filter(({ name }) => test(name))).find((found) => found.length > 0) ?? [];
   if (matches.length === 1 && isNumeric(matches[0])) return matches[0];
-  const refuse = (rule: string) => new ArgumentError("variable", wanted, `is ${describe(wanted)}, ${rule}`);
-  if (matches.length > 1) throw refuse(`which could be ${listed(matches)}; pass its whole path`);
+  const refuse = (rule: string, ...remedies: string[]) =>
+    new ArgumentError("variable", wanted, `is ${describe(wanted)}, ${rule}`, ...remedies);
+  if (matches.length > 1) throw refuse(`which could be ${listed(matches)}`, "pass its whole path");
   const readable = variables.filter(isNumeric);
   if (matches.length === 1) {
     const content = matches[0].type === "text" ? "text" : "records, complex numbers or lists";
@@ -176,5 +177,8 @@ export function chooseVariable(contents: Contents, wanted: string | undefined): 
     path,
     readable.slice(0, 2000).map(({ name }) => name),
   );
-  throw refuse(`but the file's variables are ${listed(readable) || "none"}${near ? `; did you mean ${near}?` : ""}`);
+  throw refuse(
+    `but the file's variables are ${listed(readable) || "none"}`,
+    ...(near ? [`did you mean ${near}?`] : []),
+  );
 }

@@ -1,5 +1,5 @@
 // The variables and attributes of a file to write, by the CF conventions.
-import { ArgumentError, type AxisCut, describe, roleOf } from "@nanvolve/core/internal";
+import { ArgumentError, type AxisCut, describe, formatDates, roleOf } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
 import type { OutputLabels } from "../contents/output.js";
 import type { Box } from "../contents/stored.js";
@@ -67,7 +67,8 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
       throw new ArgumentError(
         `extras.${name}`,
         name,
-        `has the name of another variable of the file, ${describe(legalName(name))}; rename it`,
+        `has the name of another variable of the file, ${describe(legalName(name))}`,
+        "rename it",
       );
     const type = isShort ? "f4" : "f8";
     return {
@@ -182,10 +183,7 @@ function newCoordinate(axis: Axis, horizontal: number): Companion {
     const steps = Object.entries(TIME_UNITS);
     const [step, size] =
       steps.find(([, size]) => size < 1 || known.every((time) => (time - origin) % size === 0)) ?? steps[0];
-    const units = `${step} since ${new Date(origin)
-      .toISOString()
-      .slice(0, -14)
-      .replace(/^([+-])0*(?=\d{4})/, "$1")}`;
+    const units = `${step} since ${formatDates([origin])[0]}`;
     const attributes = { standard_name: "time", units, calendar: "proleptic_gregorian", axis: "T" };
     return { ...place, attributes, values: values.map((time) => Math.round((time - origin) / size)) };
   }

@@ -5,7 +5,8 @@ import { type Layout, layoutOf } from "./layout.js";
 
 /** Unless the outline gives them, the arrays get chunks of at most `chunkSamples`. */
 export function layoutFor(outline: Outline, chunkSamples = 2 ** 18): Layout {
-  if (Array.isArray(outline.beam)) warn("the beam of each plane has no place in this format; write FITS to keep them");
+  if (Array.isArray(outline.beam))
+    warn("beams-dropped", "the beam of each plane has no place in this format", "write FITS to keep them");
   const extras = outline.extras.map(({ name, unit, data }) => ({
     name,
     unit,

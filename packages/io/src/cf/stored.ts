@@ -1,6 +1,7 @@
 // One variable of a file, as a stored array.
+
 import type { FloatArray } from "@nanvolve/core";
-import { warn } from "@nanvolve/core/internal";
+import { option, say, warn } from "@nanvolve/core/internal";
 import type { Box, StoredArray } from "../contents/stored.js";
 import type { FileFormat, ReadOptions } from "../contents/types.js";
 import type { Variable } from "../contents/variables.js";
@@ -49,7 +50,9 @@ export function openVariable(
         hasWarned = true;
         const range = `its valid range, ${packing.valid?.join(" to ")}`;
         warn(
-          `${variable.name} has ${outside} ${outside === 1 ? "value" : "values"} outside ${range}. They are kept, as in xarray; if they mark gaps, pass them as missing`,
+          "outside-valid-range",
+          `${variable.name} has ${outside} ${outside === 1 ? "value" : "values"} outside ${range}. They are kept, as in xarray`,
+          say`if they mark gaps, pass them as ${option("missing")}`,
         );
       }
       return data;

@@ -25,6 +25,7 @@ export const nodeLibraries: Libraries = {
   swapBytes: (bytes, width) =>
     Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)[width === 4 ? "swap32" : "swap64"](),
   decodePng: (bytes, options) => load("fast-png").decode(bytes, options),
+  analyseText: (bytes) => load("chardet").analyse(bytes),
   papa: () => load("papaparse"),
   runOnThread,
 };

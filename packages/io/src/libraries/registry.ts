@@ -1,3 +1,4 @@
+import type { analyse } from "chardet";
 import type { decode as decodePng } from "fast-png";
 import type Papa from "papaparse";
 
@@ -17,6 +18,8 @@ export interface Libraries {
   /** Reverses the bytes of each sample in place, where there is a quicker way than a DataView. */
   swapBytes?(bytes: Uint8Array, width: number): void;
   decodePng: typeof decodePng;
+  /** The encodings that some bytes could be in, the likeliest first. */
+  analyseText: typeof analyse;
   papa(): Pick<typeof Papa, "parse" | "unparse">;
   /** Node's way to wait for a task: it runs on another thread. See tasks.ts. */
   runOnThread?(module: string, task: string, args: unknown[]): unknown;

@@ -1,7 +1,9 @@
 // Lets synchronous code call a library that loads on demand, or is asynchronous. A task is a function that one of the modules
 // in task-table.ts exports. In Node it runs on a worker thread while the caller waits, so a library that aborts or hangs takes
 // only that thread with it. In a browser the caller is stopped, and run again from the start when the answer is there.
-import { damaged, FileError, inWords } from "../validation/errors.js";
+
+import { call, say } from "@nanvolve/core/internal";
+import { damaged, FileError, inWords, refused } from "../validation/errors.js";
 import { libraries } from "./registry.js";
 
 type Task = (...args: never[]) => unknown;
@@ -67,11 +69,14 @@ let attempt: Attempt | undefined;
 function runHere(module: string, task: string, args: unknown[]): unknown {
   const current = attempt;
   if (!current)
-    throw new FileError("needs a library that a browser loads on demand; use decodeAsync or encodeAsync for it");
+    throw refused(
+      "needs a library that a browser loads on demand",
+      say`use ${call("decodeAsync")} or ${call("encodeAsync")} for it`,
+    );
   const tasks = started.get(module);
   if (!tasks) return stopFor(current, startModule(module));
-  const call = current.calls++;
-  const outcome = current.outcomes.get(call);
+  const number = current.calls++;
+  const outcome = current.outcomes.get(number);
   if (outcome) return outcome();
   let result: unknown;
   try {
@@ -88,7 +93,7 @@ function runHere(module: string, task: string, args: unknown[]): unknown {
   );
   return stopFor(
     current,
-    settled.then((known) => current.outcomes.set(call, known)),
+    settled.then((known) => current.outcomes.set(number, known)),
   );
 }
 

@@ -1,5 +1,6 @@
 // Writes CDF-2, the classic format with 64-bit offsets.
-import { sizeOf } from "@nanvolve/core/internal";
+
+import { option, say, sizeOf } from "@nanvolve/core/internal";
 import { writeBox } from "../bytes/boxes.js";
 import { bytesAs } from "../bytes/numbers.js";
 import { widthOf } from "../bytes/samples.js";
@@ -8,7 +9,7 @@ import { layoutFor } from "../cf/outline.js";
 import type { Outline } from "../contents/format.js";
 import { type ArrayWriter, type Sink, wholeBox } from "../contents/stored.js";
 import type { Annotated, Companion, NumberType, Variable } from "../contents/variables.js";
-import { FileError } from "../validation/errors.js";
+import { refused } from "../validation/errors.js";
 import { entriesOf, holds } from "./attributes.js";
 import { ATTRIBUTES, CLASSIC_TYPES, DIMENSIONS, padded, VARIABLES } from "./classic.js";
 
@@ -24,7 +25,10 @@ export function classicWriter(outline: Outline, sink: Sink): ArrayWriter {
   const variables = [...companions.map(narrowed), ...extras, main];
   const sizes = variables.map(({ shape, type }) => padded(sizeOf(shape) * (type === "text" ? 1 : widthOf(type))));
   if (sizes.slice(0, -1).some((size) => size > MAX_VARIABLE_BYTES))
-    throw new FileError('would have two variables of over 4 GiB, which classic NetCDF cannot; pass format: "netcdf"');
+    throw refused(
+      "would have two variables of over 4 GiB, which classic NetCDF cannot",
+      say`pass ${option("format", "netcdf")}`,
+    );
   const offsets = [headerOf(globals, variables, sizes, sizes).length];
   for (const size of sizes) offsets.push((offsets.at(-1) as number) + size);
   sink.put(0, headerOf(globals, variables, sizes, offsets));

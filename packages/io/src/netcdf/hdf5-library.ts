@@ -1,10 +1,11 @@
 // h5wasm, working on our sources and sinks.
+
 import * as h5 from "h5wasm";
 import { readSamples } from "../bytes/samples.js";
 import { viewOf } from "../bytes/source.js";
 import type { Sink, Source } from "../contents/stored.js";
 import type { NumberType, Variable } from "../contents/variables.js";
-import { damaged, FileError } from "../validation/errors.js";
+import { damaged, FileError, refused } from "../validation/errors.js";
 import { decodeText } from "./attributes.js";
 
 export { h5 };
@@ -73,7 +74,7 @@ function reworded(error: unknown): unknown {
   const causes = [...String((error as Error)?.message).matchAll(/ in \w+\(\): (.*)/g)].map((match) => match[1]);
   if (error instanceof FileError || causes.length === 0) return error;
   const cut = causes.join().match(/truncated file: eof = (\d+).*stored_eof = (\d+)/);
-  if (cut) return new FileError(`is truncated: it has ${cut[1]} of its ${cut[2]} bytes; get a fresh copy`);
+  if (cut) return refused(`is truncated: it has ${cut[1]} of its ${cut[2]} bytes`, "get a fresh copy");
   return damaged(`the HDF5 library stopped (${causes.at(-1)})`);
 }
 

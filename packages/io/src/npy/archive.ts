@@ -1,4 +1,5 @@
 // An .npz file: a zip archive of .npy files.
+
 import { inflate } from "../bytes/inflate.js";
 import { checkRange, concat, memorySource, peek, type Source, take, viewOf } from "../bytes/source.js";
 import { type Contents, chooseVariable, listVariables } from "../cf/dataset.js";
@@ -6,7 +7,7 @@ import type { StoredArray } from "../contents/stored.js";
 import type { FileInfo, ReadOptions } from "../contents/types.js";
 import type { Variable } from "../contents/variables.js";
 import { libraries } from "../libraries/registry.js";
-import { damaged, FileError, unsupported } from "../validation/errors.js";
+import { damaged, FileError, refused, unsupported } from "../validation/errors.js";
 import { openNpy, readHeader } from "./decode.js";
 
 interface Member {
@@ -44,9 +45,8 @@ function contentsOf(source: Source): { contents: Contents; members: Member[] } {
   const members = all.filter(({ name }) => name.endsWith(".npy"));
   if (members.length === 0) {
     const isZarr = all.some(({ name }) => /(^|\/)(zarr\.json|\.zarray)$/.test(name));
-    if (isZarr)
-      throw new FileError("is a zipped Zarr store, which nanvolve does not read; unpack it, and read the folder");
-    throw new FileError("is a zip archive with no .npy file in it, such as .xlsx; unpack it, or save the sheet as CSV");
+    if (isZarr) throw refused("is a zipped Zarr store, which nanvolve does not read", "unpack it, and read the folder");
+    throw refused("is a zip archive with no .npy file in it, such as .xlsx", "unpack it, or save the sheet as CSV");
   }
   const variables = members.map((member): Variable => {
     const named = { name: member.name.slice(0, -4), attributes: {} };
@@ -71,8 +71,9 @@ function membersOf(source: Source): Member[] {
   let at = tail.byteLength - 22;
   while (at >= 0 && tail.getUint32(at, true) !== END) at--;
   if (at < 0)
-    throw new FileError(
-      "is a zip archive, such as .npz, that is truncated or damaged: it has no directory; get a fresh copy",
+    throw refused(
+      "is a zip archive, such as .npz, that is truncated or damaged: it has no directory",
+      "get a fresh copy",
     );
   let [length, offset] = [tail.getUint32(at + 12, true), tail.getUint32(at + 16, true)];
   if (at >= 20 && tail.getUint32(at - 20, true) === END_LOCATOR_64) {

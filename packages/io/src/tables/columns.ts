@@ -1,8 +1,8 @@
 import type { NdArray } from "@nanvolve/core";
-import { ArgumentError, describe, formatShape, nearest, warn } from "@nanvolve/core/internal";
+import { ArgumentError, describe, formatShape, nearest, option, say, warn } from "@nanvolve/core/internal";
 import { type Axis, indexAxes } from "../contents/labels.js";
 import type { ColumnInfo, HduInfo, ReadOptions } from "../contents/types.js";
-import { FileError, unsettled } from "../validation/errors.js";
+import { FileError, refused } from "../validation/errors.js";
 
 /** A column of a FITS or text table. Its cells are parsed only if it is used. */
 export interface Column extends ColumnInfo {
@@ -52,10 +52,13 @@ export function selectColumns(
     if (axis >= 0) axes[axis] = toAxis(x, x === values ? data.slice() : data);
     else if (namedX) {
       const rule = `has shape ${formatShape(shape)}, but must run along one axis of the values, of shape ${formatShape(array.shape)}`;
-      throw new ArgumentError("x", options.x, `${rule}; pass x: null to count samples`);
+      throw new ArgumentError("x", options.x, rule, say`pass ${option("x", null)} to count samples`);
     }
     if (axis >= 0 && !namedX && turnsBack(data))
-      warn(`the coordinates in column ${describe(x.name)} are not in order; rows stay in the file's order`);
+      warn(
+        "unordered",
+        `the coordinates in column ${describe(x.name)} are not in order, and rows stay in the file's order`,
+      );
   }
   return { array, axes, name: values.name, unit: values.unit, x: options.x === null ? undefined : x };
 }
@@ -97,7 +100,7 @@ export function describeColumns(columns: readonly Column[]): Pick<HduInfo, "colu
   };
 }
 
-export function findColumn(columns: readonly Column[], option: string, wanted: string | number): Column {
+export function findColumn(columns: readonly Column[], argument: string, wanted: string | number): Column {
   const fold = (text: string) => text.normalize().trim().toLowerCase();
   const tests: ((column: Column, index: number) => boolean)[] =
     typeof wanted === "number"
@@ -111,14 +114,19 @@ export function findColumn(columns: readonly Column[], option: string, wanted: s
     if (found.length === 1) return found[0];
     if (found.length === 0) continue;
     const numbers = found.map((column) => columns.indexOf(column)).join(" and ");
-    throw new ArgumentError(option, wanted, `is ${describe(wanted)}, the name of columns ${numbers}; pass a number`);
+    throw new ArgumentError(
+      argument,
+      wanted,
+      `is ${describe(wanted)}, the name of columns ${numbers}`,
+      "pass a number",
+    );
   }
   const names = columns.map((column) => column.name);
   const near = typeof wanted === "string" ? nearest(wanted, names) : undefined;
   const remedy = near
     ? `did you mean ${describe(near)}?`
     : `pass one of them, or a number from 0 to ${names.length - 1}`;
-  throw new ArgumentError(option, wanted, `is ${describe(wanted)}, but the columns are ${listOf(columns)}; ${remedy}`);
+  throw new ArgumentError(argument, wanted, `is ${describe(wanted)}, but the columns are ${listOf(columns)}`, remedy);
 }
 
 /** The column that gives coordinates by default. It is never the values, nor the only numbers. */
@@ -164,18 +172,15 @@ function noEvidentValues(columns: readonly Column[], x: Column | undefined): Fil
   if (candidates.length < 2) {
     const problem = `has no evident column of numeric values among ${listOf(columns)}`;
     if (candidates.length === 0)
-      return new FileError(`${problem}; save the values as plain numbers, without units or signs such as %`);
+      return refused(`${problem}`, "save the values as plain numbers, without units or signs such as %");
     const column = keyOf(columns, candidates[0]);
-    return unsettled(
-      `${problem}; save the values as plain numbers, or pass column: ${describe(column)} to read that one`,
-      { column },
-    );
+    return refused(problem, "save the values as plain numbers", say`pass ${option("column", column)} to read that one`);
   }
   // The example must work, and had better not be a station's number or a second time.
   const likely = candidates.slice(0, 8).filter((column) => runsOneWay(column) === false && varies(column.load().data));
   const column = keyOf(columns, likely.find(({ name }) => /flux|rate|mag/i.test(name)) ?? likely[0] ?? candidates[0]);
   const problem = `has several columns that could be the values: ${listOf(candidates)}`;
-  return unsettled(`${problem}; pass one, as in column: ${describe(column)}`, { column });
+  return refused(problem, say`pass one, as in ${option("column", column)}`);
 }
 
 /** A column's name, or its number if the name is not its own. */

@@ -1,9 +1,9 @@
-import { warn } from "@nanvolve/core/internal";
+import { onLine, option, say, warn } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { imageInfo, labelled } from "../contents/labels.js";
 import type { FileArray, HduInfo, Header, ReadOptions } from "../contents/types.js";
 import { type Column, describeColumns, runsOneWay, selectColumns } from "../tables/columns.js";
-import { unsettled } from "../validation/errors.js";
+import { refused } from "../validation/errors.js";
 import { refuseForeign } from "./dialects/foreign.js";
 import { jcampColumns } from "./dialects/jcamp.js";
 import { asciiRaster } from "./dialects/rasters.js";
@@ -81,8 +81,8 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
   const read = (): FileArray => {
     if (!layout) {
       const problem = `has ${table.width} unnamed columns, and the first could be coordinates`;
-      const remedy = 'pass column: 1 for one column, or layout: "grid" for a 2-D array';
-      throw unsettled(`${problem}; ${remedy}`, { layout: "grid" }, { column: 1 });
+      const asGrid = say`pass ${option("layout", "grid")} for a 2-D array`;
+      throw refused(problem, asGrid, say`pass ${option("column", 1)} for one column`);
     }
     const array =
       layout === "grid" ? Object.assign(readGrid(reader, columns), { header }) : readColumns(columns, asked, header);
@@ -157,5 +157,9 @@ function settleBlankRows({ table }: CellReader, columns: Column[], layout: ReadO
   for (let row = 0; row < rows.length; row++)
     if (!blank.has(rows[row]) || kept.has(rows[row])) rows[count++] = rows[row];
   table.rows = rows.subarray(0, count);
-  if (kept.size > 0) warn(`blank rows are read as gaps: ${kept.size} of them, the first on line ${[...kept][0] + 1}`);
+  if (kept.size > 0)
+    warn(
+      "blank-rows",
+      say`blank rows are read as gaps: ${kept.size} of them, the first on ${onLine([...kept][0] + 1)}`,
+    );
 }

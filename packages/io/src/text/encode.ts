@@ -1,9 +1,9 @@
-import { ArgumentError, formatShape, roleOf, warn } from "@nanvolve/core/internal";
+import type { Settings } from "@nanvolve/core/internal";
+import { ArgumentError, call, dateSpeller, formatShape, roleOf, say, settings, warn } from "@nanvolve/core/internal";
 import { concat, memorySource } from "../bytes/source.js";
 import type { Axis } from "../contents/labels.js";
 import type { Output } from "../contents/output.js";
 import { libraries } from "../libraries/registry.js";
-import { dateSpeller } from "../tables/dates.js";
 import { FileError } from "../validation/errors.js";
 import { inspectText } from "./decode.js";
 import { type Notes, spellNotes } from "./parsing/notes.js";
@@ -15,12 +15,17 @@ const BATCH_CELLS = 2 ** 16;
 export function encodeText(output: Output, delimiter: string): Uint8Array {
   const { data, shape, axes, name, unit, extras } = output;
   if (shape.length > 2) {
-    const rule = `has shape ${formatShape(shape)}, but text holds one or two axes; write it as .fits, .nc or .npy`;
-    throw new ArgumentError("array", shape, rule);
+    const rule = `has shape ${formatShape(shape)}, but text holds one or two axes`;
+    throw new ArgumentError("array", shape, rule, "write it as .fits, .nc or .npy");
   }
   if (shape.length === 2 && extras.length > 0) {
-    const rule = "cannot go beside a grid in text; write .fits, .nc or .tif, or each array to a file of its own";
-    throw new ArgumentError("extras", extras, rule);
+    throw new ArgumentError(
+      "extras",
+      extras,
+      "cannot go beside a grid in text",
+      "write .fits, .nc or .tif",
+      "each array to a file of its own",
+    );
   }
   const [rows, width = 1] = shape;
   const x = shape.length === 1 && axes[0].kind !== "index" ? axes[0] : undefined;
@@ -34,7 +39,7 @@ export function encodeText(output: Output, delimiter: string): Uint8Array {
   const encoder = new TextEncoder();
   const pieces = [encoder.encode(top)];
   const coords = x?.values();
-  const spellX = coords && x?.kind === "date" ? dateSpeller(coords, output.source?.isZoned) : spell;
+  const spellX = coords && x?.kind === "date" ? dateSpeller(coords, { isZoned: output.source?.isZoned }) : spell;
   const batch = Math.ceil(BATCH_CELLS / width);
   for (let first = 0; first < rows; first += batch) {
     let text = "";
@@ -78,17 +83,21 @@ function warnIfUnreadable(bytes: Uint8Array, shape: number[], x: Axis | undefine
     [found] = inspectText(memorySource(bytes), {});
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
-    warn(`read cannot take this file back, since it ${error.problem}`);
+    warn("unreadable", say`${call("read")} cannot take this file back, since it ${error.trouble.fact}`);
     return;
   }
   const [xAt, valuesAt] = x ? [0, 1] : [undefined, 0];
-  const roles = `x: ${xAt ?? null}, column: ${valuesAt}`;
+  const roles = { x: xAt ?? null, column: valuesAt };
   const isWhole = found.shape[0] === shape[0];
-  let needs: string | undefined;
-  if (shape.length === 2) needs = found.kind === "image" ? undefined : 'layout: "grid"';
-  else if (!isWhole || found.columns.length < columns) needs = `skipRows: 1, ${roles}`;
+  let needs: Settings | undefined;
+  if (shape.length === 2) needs = found.kind === "image" ? undefined : { layout: "grid" };
+  else if (!isWhole || found.columns.length < columns) needs = { skipRows: 1, ...roles };
   else if (found.x !== xAt || found.column !== valuesAt) needs = roles;
-  if (needs) warn(`to take this file back as it was written, read needs { ${needs} }`);
+  if (needs)
+    warn("unreadable", say`to take this file back as it was written, ${call("read")} needs ${settings(needs)}`);
   else if (x && x.kind !== "date" && found.columns[0].kind === "date")
-    warn("the coordinates look like dates of the form YYYYMMDD, and read will take them so");
+    warn(
+      "unreadable",
+      say`the coordinates look like dates of the form YYYYMMDD, and ${call("read")} will take them so`,
+    );
 }

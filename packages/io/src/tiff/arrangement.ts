@@ -1,9 +1,10 @@
 // Which of a file's pages and bands are read, and along which axes they run.
-import { ArgumentError, describe, formatShape, sameShape, warn } from "@nanvolve/core/internal";
+
+import { ArgumentError, describe, formatShape, option, sameShape, say, warn } from "@nanvolve/core/internal";
 import { type Axis, indexAxis } from "../contents/labels.js";
 import type { ReadOptions } from "../contents/types.js";
 import { pictureShape } from "../pictures/pixels.js";
-import { unsettled } from "../validation/errors.js";
+import { refused } from "../validation/errors.js";
 import { BAND_AXES_ITEM, parseBandAxes } from "./band-axes.js";
 import type { Metadata } from "./metadata.js";
 import { hasPalette, type Picture, valueBands } from "./picture.js";
@@ -38,10 +39,15 @@ export function chosenPictures(all: Picture[], options: ReadOptions): Picture[] 
   const { hdu } = options;
   if (hdu === undefined) {
     if (isStack(all, options)) return all;
-    throw unsettled(`has ${all.length} pages of different shapes; pass one, as in hdu: 0`, { hdu: 0 });
+    throw refused(`has ${all.length} pages of different shapes`, say`pass one, as in ${option("hdu", 0)}`);
   }
   if (options.hyperstack)
-    throw new ArgumentError("hdu", hdu, "picks one page, but hyperstack arranges them all; leave one out");
+    throw new ArgumentError(
+      "hdu",
+      hdu,
+      say`picks one page, but ${option("hyperstack")} arranges them all`,
+      "leave one out",
+    );
   if (typeof hdu === "number" && hdu < all.length) return [all[hdu]];
   throw new ArgumentError("hdu", hdu, `is ${describe(hdu)}, but must be a page number from 0 to ${all.length - 1}`);
 }
@@ -67,14 +73,15 @@ function pageAxesOf(pictures: readonly Picture[], { hyperstack }: ReadOptions): 
   const fits = framesIn(axes) === pictures.length;
   if (hyperstack && fits) return axes;
   if (hyperstack) {
-    const problem = `does not say how its ${pictures.length} pages are arranged; leave out hyperstack`;
-    throw unsettled(problem, { hyperstack: undefined });
+    throw refused(`does not say how its ${pictures.length} pages are arranged`, say`leave out ${option("hyperstack")}`);
   }
   if (hyperstack === undefined && fits && axes.length > 1) {
     const names = axes.map(([name]) => name).join(", ");
     const shape = formatShape(axes.map(([, length]) => length));
     warn(
-      `the ${pictures.length} pages are a hyperstack of ${shape} (${names}), interleaved along the first axis; pass hyperstack: true to part them, or false to keep this`,
+      "hyperstack",
+      `the ${pictures.length} pages are a hyperstack of ${shape} (${names}), interleaved along the first axis`,
+      say`pass ${option("hyperstack", true)} to part them`,
     );
   }
   return [["page", pictures.length]];
@@ -90,6 +97,11 @@ function bandNamed(name: string, stored: readonly number[], { bands }: Metadata)
           .slice(0, 40)
           .map((own) => describe(own))
           .join(", ")}`
-      : "its bands have no names; use select";
-  throw new ArgumentError("variable", name, `is ${describe(name)}, but ${remedy}`);
+      : "its bands have no names";
+  throw new ArgumentError(
+    "variable",
+    name,
+    `is ${describe(name)}, but ${remedy}`,
+    ...(names.length > 0 ? [] : [say`use ${option("select")}`]),
+  );
 }

@@ -1,8 +1,7 @@
 // What a TIFF that is written says of its bands.
-import { sizeOf, warn } from "@nanvolve/core/internal";
+import { formatDates, option, say, sizeOf, warn } from "@nanvolve/core/internal";
 import type { Outline } from "../contents/format.js";
 import type { Axis } from "../contents/labels.js";
-import { formatDates } from "../tables/dates.js";
 import { BAND_AXES_ITEM, NAME_ITEM, spellBandAxes } from "./band-axes.js";
 import { type Band, metadataXml } from "./metadata.js";
 
@@ -60,6 +59,10 @@ function scalingOf({ source, provenance, history, unit }: Outline, bands: number
     !history.some((line) => line.startsWith("collapse"))
   )
     return scaling.slice(first, first + bands);
-  warn("the source's scale and offset no longer describe these values, and are left out; read it with scale: true");
+  warn(
+    "scale-dropped",
+    "the source's scale and offset no longer describe these values, and are left out",
+    say`read it with ${option("scale", true)}`,
+  );
   return undefined;
 }

@@ -1,5 +1,5 @@
 import type { FloatArray } from "@nanvolve/core";
-import { describe, outerSum, sizeOf, stridesOf, warn } from "@nanvolve/core/internal";
+import { describe, option, outerSum, say, sizeOf, stridesOf, warn } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { fileLabels, imageInfo, withSamples } from "../contents/labels.js";
 import { mapAxes } from "../contents/maps.js";
@@ -120,14 +120,18 @@ function labelsOf(page: Page, metadata: Metadata, arrangement: Arrangement, opti
   const isColoured = hasPalette(page) && options.palette !== false;
   if (isColoured && crs && options.palette === undefined)
     warn(
-      "the map has a colour table, so its values are read as red, green and blue; pass palette: false for the values themselves, or true to keep this",
+      "palette",
+      "the map has a colour table, so its values are read as red, green and blue",
+      say`pass ${option("palette", false)} for the values themselves`,
     );
   const bands = isColoured ? [] : arrangement.bands.map((band) => metadata.bands[band]);
   const scaled = options.scale ? undefined : bands.find(({ scale, offset }) => scale !== 1 || offset !== 0);
   if (scaled && options.scale === undefined) {
     const meaning = `a scale of ${scaled.scale} and an offset of ${scaled.offset}${scaled.unit && `, for ${describe(scaled.unit)}`}`;
     warn(
-      `the values are as stored, but the file gives ${meaning}; pass scale: true to apply them, or false to keep this`,
+      "unscaled",
+      `the values are as stored, but the file gives ${meaning}`,
+      say`pass ${option("scale", true)} to apply them`,
     );
   }
   const shared = (key: "name" | "unit") =>

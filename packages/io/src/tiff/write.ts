@@ -26,7 +26,10 @@ export function encodeTiff(output: Outline & Output): Uint8Array {
   const isNoData = noDataTest(noDataOf(output), true);
   const isTaken = !Number.isNaN(noDataOf(output)) && [output, ...output.extras].some(({ data }) => data.some(isNoData));
   if (isTaken)
-    warn(`some values equal the source's no-data value, ${noDataOf(output)}, so this file marks its gaps with NaN`);
+    warn(
+      "no-data-taken",
+      `some values equal the source's no-data value, ${noDataOf(output)}, so this file marks its gaps with NaN`,
+    );
   const sink = memorySink();
   const writer = new TiffWriter(output, sink, isTaken ? Number.NaN : undefined);
   writer.write(wholeBox(output.shape), output.data);
@@ -57,14 +60,15 @@ export class TiffWriter implements ArrayWriter {
     private readonly noData = noDataOf(outline),
   ) {
     const { shape, extras } = outline;
-    const refuse = (rule: string) => new ArgumentError("array", shape, `has shape ${formatShape(shape)}, but ${rule}`);
-    if (shape.length < 2) throw refuse("a TIFF holds pictures; write a series as .csv, .fits or .nc");
+    const refuse = (rule: string, remedy: string) =>
+      new ArgumentError("array", shape, `has shape ${formatShape(shape)}, but ${rule}`, remedy);
+    if (shape.length < 2) throw refuse("a TIFF holds pictures", "write a series as .csv, .fits or .nc");
     this.map = mapLayoutOf(outline);
     const { rowAxis, columnAxis } = this.map;
     this.bandAxes = [...shape.keys()].filter((axis) => axis !== rowAxis && axis !== columnAxis);
     this.bands = sizeOf(this.bandAxes.map((axis) => shape[axis]));
     if (this.bands * (1 + extras.length) > MAX_BANDS)
-      throw refuse(`a TIFF holds at most ${MAX_BANDS} bands; write it as .nc`);
+      throw refuse(`a TIFF holds at most ${MAX_BANDS} bands`, "write it as .nc");
     [this.height, this.width] = [shape[rowAxis], shape[columnAxis]];
     // A tile's sides are multiples of 16.
     this.tile = [this.height, this.width].map((length) => Math.min(TILE, 16 * Math.ceil(length / 16)));
@@ -114,6 +118,7 @@ export class TiffWriter implements ArrayWriter {
     for (const [index, { data }] of extras.entries()) this.write(wholeBox(shape), data, (index + 1) * this.bands);
     if (this.nudged > 0)
       warn(
+        "no-data-taken",
         `${this.nudged} values equal the no-data value, ${this.noData}, and were moved just off it, so that they are not taken for gaps`,
       );
     const bands = this.bands * (1 + extras.length);

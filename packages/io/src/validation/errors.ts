@@ -26,13 +26,13 @@ export class FileError extends ReportedError {
   /** The settings that the message offers. The first sets `option`. */
   readonly remedies: readonly Remedy[];
 
-  constructor(problem: Words | Report, file = "the file", options?: ErrorOptions & { remedies?: readonly Remedy[] }) {
+  constructor(problem: Words | Report, file = "the file", options?: ErrorOptions) {
     const trouble = typeof problem === "object" && "fact" in problem ? problem : reportOf("refused", problem);
     super({ ...trouble, fact: say`${file} ${trouble.fact}` }, options);
     Object.defineProperty(this, "trouble", { value: trouble });
     this.problem = spell(trouble);
     this.file = file;
-    this.remedies = options?.remedies ?? settingsOffered(trouble);
+    this.remedies = settingsOffered(trouble);
     this.option = Object.keys(this.remedies[0] ?? {})[0];
   }
 }
@@ -40,11 +40,6 @@ export class FileError extends ReportedError {
 /** A file that is refused. The settings that its remedies name become the error's `remedies`. */
 export function refused(fact: Words, ...remedies: Words[]): FileError {
   return new FileError(reportOf("refused", fact, remedies));
-}
-
-/** A file that an option settles. */
-export function unsettled(problem: string, ...remedies: Remedy[]): FileError {
-  return new FileError(problem, undefined, { remedies });
 }
 
 export function damaged(detail: Words): FileError {
@@ -81,7 +76,6 @@ export function naming<Result>(file: string | undefined, action: () => Result): 
     if (!(error instanceof FileError) || file === undefined) throw error;
     throw new FileError(error.trouble, file, {
       ...("cause" in error && { cause: error.cause }),
-      remedies: error.remedies,
     });
   }
 }

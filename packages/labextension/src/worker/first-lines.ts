@@ -1,3 +1,4 @@
+import { encodingOf } from "@nanvolve/io/internal";
 import type { Unsettled } from "./protocol.js";
 
 const LINES = 8;
@@ -10,9 +11,8 @@ const SEARCHED_BYTES = 2 ** 24;
 export function firstLines(bytes: Uint8Array, encoding: string | undefined, wanted = 0): Unsettled["lines"] {
   const start = String.fromCharCode(...bytes.subarray(0, 2));
   if (start === "\x1f\x8b") return [];
-  const marked = { "\xff\xfe": "utf-16le", "\xfe\xff": "utf-16be" }[start];
   const head = bytes.subarray(0, wanted > LINES ? SEARCHED_BYTES : 2 ** 16);
-  const lines = decoderOf(encoding ?? marked)
+  const lines = decoderOf(encoding ?? encodingOf(head))
     .decode(head)
     .split(/\r\n?|\n/, Math.max(LINES, wanted));
   return lines.flatMap((line, i): Unsettled["lines"] =>
@@ -20,7 +20,7 @@ export function firstLines(bytes: Uint8Array, encoding: string | undefined, want
   );
 }
 
-function decoderOf(encoding: string | undefined): TextDecoder {
+function decoderOf(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding);
   } catch {

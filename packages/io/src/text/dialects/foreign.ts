@@ -1,4 +1,4 @@
-import { FileError } from "../../validation/errors.js";
+import { refused } from "../../validation/errors.js";
 import type { Lines } from "../parsing/lines.js";
 
 /** Text formats whose numbers would pass for a table, by how they start. */
@@ -22,5 +22,5 @@ export function refuseForeign(lines: Lines): void {
     .map((line) => line.slice(0, 200))
     .join("\n");
   const kind = FOREIGN.find(([pattern]) => pattern.test(start))?.[1];
-  if (kind) throw new FileError(`is ${kind}, which nanvolve does not read; save its data as CSV`);
+  if (kind) throw refused(`is ${kind}, which nanvolve does not read`, "save its data as CSV");
 }

@@ -1,5 +1,5 @@
 // JCAMP-DX, the exchange format of infrared, Raman, UV and mass spectra.
-import { describe } from "@nanvolve/core/internal";
+import { describe, onLine, say } from "@nanvolve/core/internal";
 import type { Header } from "../../contents/types.js";
 import type { Column } from "../../tables/columns.js";
 import { damaged, unsupported } from "../../validation/errors.js";
@@ -111,7 +111,7 @@ function tokensOf(text: string, line: number, isPacked: boolean): Token[] {
     const [kind = "value", letters = "", firstDigit = 0] =
       (isPacked && LEADS.find(([, some]) => some.includes(word[0]))) || [];
     const value = Number(letters ? `${firstDigit + letters.indexOf(word[0])}${word.slice(1)}` : word);
-    if (Number.isNaN(value)) throw damaged(`line ${line + 1} has ${describe(word)} among its numbers`);
+    if (Number.isNaN(value)) throw damaged(say`${onLine(line + 1)} has ${describe(word)} among its numbers`);
     return { kind, value };
   });
 }
@@ -129,7 +129,7 @@ function ordinatesOf(body: Body, count: number): number[] {
       // Some programs end with a check of 0.
       if (tokens.length === 1 && values.length + 1 === count) return [...values, last];
       if (Math.abs(tokens[0].value - last) > 1e-6 * Math.max(1, Math.abs(last)))
-        throw damaged(`the check value on line ${line + 1} is not the last of the line before`);
+        throw damaged(say`the check value on ${onLine(line + 1)} is not the last of the line before`);
     }
     for (const { kind, value } of tokens) {
       if (kind !== "repeat") step = kind === "difference" ? value : undefined;

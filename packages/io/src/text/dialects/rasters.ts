@@ -1,13 +1,14 @@
 // The ASCII grids of GIS programs: a short header, and then the values in rows, with line breaks anywhere.
+
 import type { Crs } from "@nanvolve/core";
-import { describe } from "@nanvolve/core/internal";
+import { describe, onLine, option, say } from "@nanvolve/core/internal";
 import { blankOut } from "../../bytes/samples.js";
 import { sidecarText, withExtension } from "../../bytes/sidecars.js";
 import type { Source } from "../../bytes/source.js";
 import { labelled } from "../../contents/labels.js";
 import { mapAxes, systemOfWkt } from "../../contents/maps.js";
 import type { FileArray, ReadOptions } from "../../contents/types.js";
-import { damaged, FileError, unsettled } from "../../validation/errors.js";
+import { damaged, type FileError, refused } from "../../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../../validation/limits.js";
 import { isGap, parseNumber } from "../parsing/cells.js";
 import { numberIn } from "../parsing/digits.js";
@@ -116,8 +117,8 @@ function valuesOf(
       data[count - 1] = parseNumber(word.replace(",", "."), ".") ?? Number.NaN;
       if (!Number.isNaN(data[count - 1]) || isGap(word) || word === gap || given.includes(word)) continue;
       const missing = given.length > 0 ? [...given, word] : word;
-      const problem = `has ${describe(word)} on line ${line + 1}, which is not a number`;
-      throw unsettled(`${problem}; if it marks a gap, pass missing: ${JSON.stringify(missing)}`, { missing });
+      const problem = say`has ${describe(word)} on ${onLine(line + 1)}, which is not a number`;
+      throw refused(problem, say`if it marks a gap, pass ${option("missing", missing)}`);
     }
   }
   if (count < data.length) throw wrongCount(shape, "fewer");
@@ -132,7 +133,7 @@ function valuesOf(
 }
 
 function wrongCount([rows, columns]: number[], comparison: string): FileError {
-  return new FileError(
+  return refused(
     `is truncated or damaged: it has ${comparison} values than the ${rows} rows of ${columns} in its header`,
   );
 }

@@ -1,6 +1,7 @@
 // Tables whose header declares the columns, so that nothing need be guessed.
+
 import type { Header, TextOptions } from "../../contents/types.js";
-import { damaged, FileError, unsupported } from "../../validation/errors.js";
+import { damaged, refused, unsupported } from "../../validation/errors.js";
 import { HAS, type Lines } from "../parsing/lines.js";
 import { COMMENT, findRecords, isComment, SPACES, split } from "../parsing/records.js";
 import { checkedNames, type DeclaredColumn, type TextTable } from "../parsing/table.js";
@@ -26,7 +27,7 @@ export function declaredTable(lines: Lines, options: TextOptions): TextTable | u
   const records = findRecords(lines, first, delimiter || SPACES);
   let count = 0;
   for (const line of records) if (lines.has(line, HAS.ink)) records[count++] = line;
-  if (count === 0 || columns.length === 0) throw new FileError("has a header but no rows");
+  if (count === 0 || columns.length === 0) throw refused("has a header but no rows");
   return {
     lines,
     delimiter,

@@ -1,6 +1,6 @@
-import { describe } from "@nanvolve/core/internal";
+import { describe, joined, option, say } from "@nanvolve/core/internal";
 import { looksLikeDate } from "../../tables/dates.js";
-import { unsettled } from "../../validation/errors.js";
+import { refused } from "../../validation/errors.js";
 
 export type DecimalMark = "." | ",";
 
@@ -64,10 +64,11 @@ export function detectDecimal(cells: readonly string[], delimiter: string): Deci
   const usual = delimiter === ";" ? "," : ".";
   const unusual = open.find((cell) => !cell.includes(usual));
   if (unusual === undefined) return usual;
-  const readings = ([".", ","] as const).map((mark) => `decimal: "${mark}" for ${parseNumber(unusual, mark)}`);
-  throw unsettled(
-    `has numbers such as ${describe(unusual)} that can be read two ways; pass ${readings.join(" or ")}`,
-    { decimal: "." },
-    { decimal: "," },
+  const readings = ([".", ","] as const).map(
+    (mark) => say`${option("decimal", mark)} for ${String(parseNumber(unusual, mark))}`,
+  );
+  throw refused(
+    `has numbers such as ${describe(unusual)} that can be read two ways`,
+    say`pass ${joined(readings, " or ")}`,
   );
 }

@@ -1,51 +1,59 @@
-import { ArgumentError, describe, warn } from "@nanvolve/core/internal";
+import { ArgumentError, describe, option, say, warn } from "@nanvolve/core/internal";
 import { concat, forEachPiece, memorySource, peek, type Source } from "../../bytes/source.js";
-import { FileError, unsettled } from "../../validation/errors.js";
+import { libraries } from "../../libraries/registry.js";
+import { refused } from "../../validation/errors.js";
 import { MAX_TEXT_BYTES } from "../../validation/limits.js";
-import { Lines } from "./lines.js";
+import { HAS, Lines } from "./lines.js";
+
+/** The encoding is judged from this many bytes. */
+const SAMPLE_BYTES = 2 ** 13;
+
+/** chardet's confidence, out of 100, in text that has one character beyond ASCII and no fault. */
+const LEAST_CONFIDENCE = 80;
+
+/**
+ * The encoding of some text. A table has too few words to tell one code page from another, so all are taken for the Western one.
+ * Digits are the same in each.
+ */
+export function encodingOf(sample: Uint8Array): string {
+  const matches = libraries.analyseText(sample.subarray(0, SAMPLE_BYTES));
+  const unicode = matches.find(({ name, confidence }) => name.startsWith("UTF") && confidence >= LEAST_CONFIDENCE);
+  return unicode?.name.toLowerCase() ?? "windows-1252";
+}
 
 /** The lines of a text file, whatever its encoding and line ends. */
-export function linesOf(source: Source, encoding: string | undefined): Lines {
-  if (source.size > MAX_TEXT_BYTES) throw tooLong(source.size);
-  const known = encoding ?? markedEncoding(peek(source, 0, 4));
-  const lines = linesIn(source, known ?? "utf-8");
-  if (lines) return lines;
-  if (known) {
-    const problem = `is not valid ${known} text: it is truncated or damaged, or needs another encoding`;
-    throw unsettled(problem, { encoding: encoding ? undefined : "windows-1252" });
+export function linesOf(source: Source, given: string | undefined): Lines {
+  const stored = linesIn(source);
+  const first = stored.nextWith(0, HAS.nonAscii | HAS.zeroByte);
+  if (given === undefined && first === stored.length) return stored;
+  const encoding = given ?? encodingOf(peek(source, stored.starts[first], SAMPLE_BYTES));
+  if (!given && encoding.startsWith("utf-32"))
+    throw refused("holds binary data, or UTF-32 text, which nanvolve does not read", "save text as UTF-8");
+  const utf8 = toUtf8(source, encoding);
+  const lines = utf8 === source ? stored : utf8 && linesIn(utf8);
+  if (lines?.isBinary) throw refused("holds binary data in no format that nanvolve reads, or is damaged");
+  if (!lines?.isValid) {
+    const remedy = say`pass one such as ${option("encoding", "windows-1252")}`;
+    throw refused(`is not valid ${encoding} text: it is truncated or damaged, or needs another encoding`, remedy);
   }
-  const western = linesIn(source, "windows-1252") as Lines;
-  // Digits are the same in every code page, so only names can come out wrong.
-  warn(
-    'the text is not UTF-8, so names are read as windows-1252; if they look wrong, pass one such as encoding: "windows-1251"',
-  );
-  return western;
+  if (!given && !encoding.startsWith("utf"))
+    warn(
+      "code-page",
+      `the text is not UTF-8, so names are read as ${encoding}`,
+      say`if they look wrong, pass one such as ${option("encoding", "windows-1251")}`,
+    );
+  return lines;
 }
 
-const tooLong = (size: number) =>
-  new FileError(`has ${size} bytes, past the limit of ${MAX_TEXT_BYTES} for text; save it as .npy or FITS`);
+function linesIn(source: Source): Lines {
+  // DOS programs end a file with Ctrl-Z.
+  const size = source.size - (source.size > 0 && peek(source, source.size - 1, 1)[0] === 0x1a ? 1 : 0);
+  if (size > MAX_TEXT_BYTES)
+    throw refused(`has ${size} bytes, past the limit of ${MAX_TEXT_BYTES} for text`, "save it as .npy or FITS");
+  return new Lines({ size, fetch: (...range) => source.fetch(...range) });
+}
 
 /** Undefined if the text is not valid in this encoding. */
-function linesIn(source: Source, encoding: string): Lines | undefined {
-  const utf8 = toUtf8(source, encoding);
-  if (!utf8) return undefined;
-  // DOS programs end a file with Ctrl-Z.
-  const size = utf8.size - (utf8.size > 0 && peek(utf8, utf8.size - 1, 1)[0] === 0x1a ? 1 : 0);
-  if (size > MAX_TEXT_BYTES) throw tooLong(size);
-  const lines = new Lines({ size, fetch: (...range) => utf8.fetch(...range) });
-  if (lines.isBinary) throw new FileError("holds binary data in no format that nanvolve reads, or is damaged");
-  return lines.isValid ? lines : undefined;
-}
-
-function markedEncoding([first, second, third, fourth]: Uint8Array): string | undefined {
-  if ((first === 0xff && second === 0xfe && third === 0 && fourth === 0) || (third === 0xfe && fourth === 0xff))
-    throw new FileError("is UTF-32 text, which nanvolve does not read; save it as UTF-8");
-  // Without a byte-order mark, UTF-16 shows in the zero half of each ASCII character.
-  if ((first === 0xff && second === 0xfe) || (first && third && second === 0 && fourth === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (second && fourth && first === 0 && third === 0)) return "utf-16be";
-  return undefined;
-}
-
 function toUtf8(source: Source, encoding: string): Source | undefined {
   let decoder: TextDecoder;
   try {

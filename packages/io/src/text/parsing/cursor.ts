@@ -1,5 +1,5 @@
-import { describe } from "@nanvolve/core/internal";
-import { FileError, unsettled } from "../../validation/errors.js";
+import { describe, onLine, option, say } from "@nanvolve/core/internal";
+import { refused } from "../../validation/errors.js";
 import { isoTimeIn, numberIn } from "./digits.js";
 import { HAS } from "./lines.js";
 import { isBlank, SPACES } from "./records.js";
@@ -14,17 +14,17 @@ export function cellsAt({ lines, cut, width, rows, canSkip }: TextTable, line: n
   const cells = cut(line);
   if (fits(cells)) return cells;
   const count = `${cells.length} ${cells.length === 1 ? "cell" : "cells"}`;
-  const problem = `has ${count} on line ${line + 1}, ${describe(lines.at(line))}, where other rows have ${width}`;
+  const problem = say`has ${count} on ${onLine(line + 1)}, ${describe(lines.at(line))}, where other rows have ${width}`;
   const firstSound = rows.findIndex((row) => fits(cut(row)) && !isBlank(cut(row)));
   if (canSkip && line < rows[firstSound]) {
     const skipRows = rows[firstSound - 1] + 1;
-    throw unsettled(`${problem}; if it is a title, pass skipRows: ${skipRows}`, { skipRows });
+    throw refused(problem, say`if it is a title, pass ${option("skipRows", skipRows)}`);
   }
   const remedy =
     line === rows.at(-1)
       ? "the file may be truncated: complete or remove that line"
       : "give every row the same number, with NaN for a gap";
-  throw new FileError(`${problem}; ${remedy}`);
+  throw refused(problem, remedy);
 }
 
 /** Stands on one row at a time. It finds a plain row's cells in the bytes, and splits any other row as a string. */

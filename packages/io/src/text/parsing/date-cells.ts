@@ -1,7 +1,8 @@
 // A column of dates, in whichever order of day, month and year fits all of it.
-import { DAY_MS, dateOfTime, describe, warn } from "@nanvolve/core/internal";
-import { type DateOrder, formatDates, ordersOf, parseCompactDate, parseDate, shortYearOf } from "../../tables/dates.js";
-import { type FileError, unsettled } from "../../validation/errors.js";
+
+import { DAY_MS, dateOfTime, describe, formatDates, joined, onLine, option, say, warn } from "@nanvolve/core/internal";
+import { type DateOrder, ordersOf, parseCompactDate, parseDate, shortYearOf } from "../../tables/dates.js";
+import { type FileError, refused } from "../../validation/errors.js";
 import type { CellReader } from "./reader.js";
 
 /** One way to read a column. */
@@ -26,15 +27,20 @@ export function readDates(reader: CellReader, index: number, isCompact: boolean)
   if (rivals.length > 0) {
     const row = times.findIndex((time, i) => !Object.is(time, rivals[0].times[i]));
     const choices = likeliest(valid).map(({ order }) => order);
-    throw unsettled(
-      `has dates such as ${describe(cellAt(row))} on line ${reader.table.rows[row] + 1} that can be read ${choices.length === 2 ? "two" : "three"} ways; pass dateOrder: ${choices.map((order) => `"${order}"`).join(" or ")}`,
-      ...choices.map((order) => ({ dateOrder: order })),
+    const orders = choices.map((order) => option("dateOrder", order));
+    throw refused(
+      say`has dates such as ${describe(cellAt(row))} on ${onLine(reader.table.rows[row] + 1)} that can be read ${choices.length === 2 ? "two" : "three"} ways`,
+      say`pass ${joined(orders, " or ")}`,
     );
   }
   if (guess !== undefined) {
     const row = times.findIndex((time) => !Number.isNaN(time));
     const read = `${describe(cellAt(row))} is read as ${formatDates(times.subarray(row, row + 1))[0]}`;
-    warn(`the years have two digits, and ${read}; pass century: ${guess} to confirm that, or another to change it`);
+    warn(
+      "guessed-century",
+      `the years have two digits, and ${read}`,
+      say`pass ${option("century", guess)} to confirm that, or another to change it`,
+    );
   }
   return times;
 }
@@ -117,5 +123,9 @@ function notADate(reader: CellReader, index: number, row: number): FileError {
   const fault = reader.fault(reader.table.cut(line)[index], line, index);
   const { dateOrder } = reader.options;
   const asked = dateOrder ? ` in the order "${dateOrder}"` : "";
-  return unsettled(`${fault}, which is not a date${asked}; correct it, or pass x: null to count rows`, { x: null });
+  return refused(
+    say`${fault}, which is not a date${asked}`,
+    "correct it",
+    say`pass ${option("x", null)} to count rows`,
+  );
 }

@@ -1,7 +1,8 @@
 // Dates that a table spreads over columns for the year, the month and so on.
-import { timeOfDate } from "@nanvolve/core/internal";
+
+import { midnightOf, option, say, timeOfDate } from "@nanvolve/core/internal";
 import type { Column } from "../../tables/columns.js";
-import { type FileError, unsettled } from "../../validation/errors.js";
+import { type FileError, refused } from "../../validation/errors.js";
 import type { CellReader } from "./reader.js";
 
 export const HOUR_MS = 3_600_000;
@@ -114,8 +115,7 @@ function timesOf(reader: CellReader, columns: Column[], found: Found): Float64Ar
   return new Float64Array(rows.length).map((_, row) => {
     for (const { part, index, data } of loaded) {
       at[part] = data[row];
-      const isPastMonth =
-        part === "day" && timeOfDate([at.year, at.month, at.day, 0]) >= timeOfDate([at.year, at.month + 1, 1, 0]);
+      const isPastMonth = part === "day" && Number.isNaN(midnightOf(at.year, at.month, at.day));
       if (fits(part, data[row]) && !isPastMonth) continue;
       const cell = cut(rows[row])[index] ?? "";
       if (reader.isGap(cell, index)) return Number.NaN;
@@ -127,7 +127,9 @@ function timesOf(reader: CellReader, columns: Column[], found: Found): Float64Ar
 }
 
 export function notATime(reader: CellReader, cell: string, line: number, index: number, fault: string): FileError {
-  return unsettled(`${reader.fault(cell, line, index)}, ${fault}; correct it, or pass x: null to count rows`, {
-    x: null,
-  });
+  return refused(
+    say`${reader.fault(cell, line, index)}, ${fault}`,
+    "correct it",
+    say`pass ${option("x", null)} to count rows`,
+  );
 }

@@ -1,5 +1,5 @@
 // Warnings about an array that was read by the rules, and still may not be what the file means.
-import { describe, warn } from "@nanvolve/core/internal";
+import { describe, onLine, option, say, warn } from "@nanvolve/core/internal";
 import type { FileArray, ReadOptions } from "../../contents/types.js";
 import { type Column, sentinelsOf } from "../../tables/columns.js";
 import { isSheetError } from "./cells.js";
@@ -16,7 +16,9 @@ export function warnOfDoubts(reader: CellReader, columns: Column[], array: FileA
 function warnOfSerialDates({ axisInfo: [{ name, unit, kind }], coords }: FileArray): void {
   if (kind === "number" && unit === "" && /^dat(e|um)/i.test(name) && coords[0].every((x) => x > 20_000 && x < 50_000))
     warn(
-      `column ${describe(name)} is read as plain numbers; if they are a spreadsheet's dates, format it as dates and save it again`,
+      "serial-dates",
+      `column ${describe(name)} is read as plain numbers`,
+      "if they are a spreadsheet's dates, format it as dates and save it again",
     );
 }
 
@@ -26,7 +28,11 @@ function warnOfUnplaced({ table }: CellReader, columns: Column[], { axisInfo, co
   const cellAt = (row: number) => table.cut(table.rows[row])[index] ?? "";
   if (index < 0 || table.lines.nextWith(table.rows[0], HAS.mark) === table.lines.length) return;
   const row = coords[0].findIndex((x, at) => Number.isNaN(x) && isSheetError(cellAt(at)));
-  if (row >= 0) warn(`${describe(cellAt(row))} on line ${table.rows[row] + 1} leaves that row without a coordinate`);
+  if (row >= 0)
+    warn(
+      "no-coordinate",
+      say`${describe(cellAt(row))} on ${onLine(table.rows[row] + 1)} leaves that row without a coordinate`,
+    );
 }
 
 /** Prose is not followed, but a comment such as "missing months are -99.99" is too plain to pass over. */
@@ -35,5 +41,9 @@ function warnOfSentinel({ data }: FileArray, comments: readonly string[], option
   const marks = new Set((said.match(/-9[9.]*9\b|\b999[9.]*9\b/g) ?? []).map(Number));
   const found = [...marks].find((mark) => !sentinelsOf(options).includes(mark) && data.includes(mark));
   if (found !== undefined)
-    warn(`a comment in the file says that ${found} marks missing data, and the values hold it; pass missing: ${found}`);
+    warn(
+      "declared-gap",
+      `a comment in the file says that ${found} marks missing data, and the values hold it`,
+      say`pass ${option("missing", found)}`,
+    );
 }

@@ -1,5 +1,5 @@
 // A whole table as a 2-D array: bare, or a pivot table with coordinates down its side and along its top.
-import { warn } from "@nanvolve/core/internal";
+import { onLine, say, settings, warn } from "@nanvolve/core/internal";
 import { type Axis, indexAxes, labelled } from "../../contents/labels.js";
 import type { FileArray, ReadOptions } from "../../contents/types.js";
 import { asCoordinates, type Column, findColumn, sentinelsOf, toAxis, turnsBack } from "../../tables/columns.js";
@@ -54,7 +54,9 @@ export function liftColumnLabels(table: TextTable, options: ReadOptions): void {
   if (isAsked || (hasSide && coordinatesIn(labels))) Object.assign(table, { headings: cells, rows: rows.subarray(1) });
   else if (options.layout === undefined && options.column === undefined)
     warn(
-      `the first cell, on line ${rows[0] + 1}, is empty; if that row and the first column are labels, pass layout: "grid" and x: 0`,
+      "empty-corner",
+      say`the first cell, on ${onLine(rows[0] + 1)}, is empty`,
+      say`if that row and the first column are labels, pass ${settings({ layout: "grid", x: 0 })}`,
     );
 }
 
@@ -72,7 +74,7 @@ export function gridColumns({ table, options }: CellReader, columns: Column[]): 
   const last = table.width - 1;
   // A delimiter at the end of every line makes no column.
   const isUnused = last > 0 && !table.headings?.[last] && !table.rows.some((line) => cellsAt(table, line)[last]);
-  if (isUnused) warn("every line ends with a delimiter; the empty last column is left out");
+  if (isUnused) warn("empty-column", "every line ends with a delimiter, so the empty last column is left out");
   const numbers = Array.from({ length: isUnused ? last : table.width }, (_, index) => index);
   return { x, numbers: numbers.filter((index) => columns[index] !== x) };
 }

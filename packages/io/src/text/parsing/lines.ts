@@ -1,6 +1,7 @@
 // A text file is never held whole: one pass notes where its lines start, and each is fetched when it is needed.
+
 import { type Source, viewOf } from "../../bytes/source.js";
-import { FileError } from "../../validation/errors.js";
+import { refused } from "../../validation/errors.js";
 import { MAX_LINE_BYTES, MAX_TEXT_LINES } from "../../validation/limits.js";
 
 /** What a line holds, as bits. They spare most lines from ever becoming strings. */
@@ -57,7 +58,7 @@ export class Lines {
       const used = this.index(this.fetch(offset, size), offset, isLast);
       offset += used;
       size = used > 0 ? PIECE_BYTES : 2 * size;
-      if (!isLast && size > MAX_LINE_BYTES) throw new FileError(`has a line past the limit of ${MAX_LINE_BYTES} bytes`);
+      if (!isLast && size > MAX_LINE_BYTES) throw refused(`has a line past the limit of ${MAX_LINE_BYTES} bytes`);
     }
     this.starts[this.length] = source.size;
   }
@@ -180,7 +181,7 @@ export class Lines {
   /** Makes room for as many lines as the bytes so far promise. */
   private grow(bytesSoFar: number): void {
     if (this.length >= MAX_TEXT_LINES)
-      throw new FileError(`has more than the limit of ${MAX_TEXT_LINES} lines; save it as .npy or FITS`);
+      throw refused(`has more than the limit of ${MAX_TEXT_LINES} lines`, "save it as .npy or FITS");
     const expected = (1.05 * this.length * this.source.size) / bytesSoFar;
     const size = Math.ceil(Math.min(MAX_TEXT_LINES + 1, 64 * this.length, Math.max(expected, 1.25 * this.length)));
     const [starts, bits] = [new Uint32Array(size), new Uint8Array(size)];

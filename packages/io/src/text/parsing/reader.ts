@@ -1,6 +1,7 @@
-import { describe } from "@nanvolve/core/internal";
+import type { Phrase } from "@nanvolve/core/internal";
+import { describe, onLine, option, say } from "@nanvolve/core/internal";
 import type { ReadOptions } from "../../contents/types.js";
-import { FileError, unsettled } from "../../validation/errors.js";
+import { FileError, refused } from "../../validation/errors.js";
 import { type DecimalMark, detectDecimal, isGap, isNumber, parseNumber } from "./cells.js";
 import { cellsAt, RowCursor } from "./cursor.js";
 import { parseHeading } from "./headings.js";
@@ -54,9 +55,9 @@ export class CellReader {
   }
 
   /** The start of an error about a cell. */
-  fault(cell: string, line: number, index: number): string {
+  fault(cell: string, line: number, index: number): Phrase {
     const { name, heading } = this.labelsOf(index);
-    return `has ${describe(cell)} on line ${line + 1} in ${heading ? `column ${describe(name)}` : name}`;
+    return say`has ${describe(cell)} on ${onLine(line + 1)} in ${heading ? `column ${describe(name)}` : name}`;
   }
 
   /** The numbers in these columns, row by row, with NaN for a gap. */
@@ -94,7 +95,7 @@ export class CellReader {
       cursor.moveTo(rows[row]);
       for (let i = 0; i < indices.length; i++) {
         const plain = targets[i].isTime ? cursor.time(indices[i]) : cursor.number(indices[i], mark);
-        if (targets[i].isTime && Number.isNaN(plain)) throw new FileError("has a date that is not plain ISO 8601");
+        if (targets[i].isTime && Number.isNaN(plain)) throw refused("has a date that is not plain ISO 8601");
         const value = Number.isNaN(plain) ? this.spelt(cursor.text(indices[i]), indices[i]) : plain;
         if (value === undefined) throw this.notANumber(row, indices[i], indices);
         targets[i].data[targets[i].offset + row * targets[i].stride] = value;
@@ -121,24 +122,24 @@ export class CellReader {
   private notANumber(first: number, index: number, indices: readonly number[]): FileError {
     const { cursor, table, options } = this;
     const cell = cursor.text(index);
-    const problem = `${this.fault(cell, table.rows[first], index)}, which is not a number`;
+    const problem = say`${this.fault(cell, table.rows[first], index)}, which is not a number`;
     if (isNumber(cell)) {
-      const taken = `${problem}; the decimal mark is taken to be "${this.decimal}"`;
-      if (!options.decimal) return new FileError(`${taken}, as in most cells: correct this one`);
-      return unsettled(`${taken}: correct the cell, or leave out decimal`, { decimal: undefined });
+      const taken = say`${problem}; the decimal mark is taken to be "${this.decimal}"`;
+      if (!options.decimal) return refused(say`${taken}, as in most cells`, "correct this one");
+      return refused(taken, "correct the cell", say`leave out ${option("decimal")}`);
     }
     if (isNumber(cell.replace(/^\((.+)\)$|^(.+)-$/, "$1$2")))
-      return new FileError(`${problem}; if it is negative, save the file with a minus sign before each such number`);
+      return refused(problem, "if it is negative, save the file with a minus sign before each such number");
     const words = new Set<string>();
     for (let row = first; row < table.rows.length && words.size <= MAX_GAP_WORDS; row++) {
       cursor.moveTo(table.rows[row]);
       for (const other of indices)
         if (this.spelt(cursor.text(other), other) === undefined) words.add(cursor.text(other));
     }
-    if (words.size > MAX_GAP_WORDS) return new FileError(`${problem}; nor are many other cells, so correct the file`);
+    if (words.size > MAX_GAP_WORDS) return refused(say`${problem}, and nor are many other cells`, "correct the file");
     const all = [...[options.missing ?? []].flat(), ...words];
     const missing = all.length === 1 ? all[0] : all;
-    return unsettled(`${problem}; if it marks a gap, pass missing: ${JSON.stringify(missing)}`, { missing });
+    return refused(problem, say`if it marks a gap, pass ${option("missing", missing)}`);
   }
 }
 

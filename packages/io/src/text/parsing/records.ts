@@ -1,6 +1,7 @@
+import { onLine, say } from "@nanvolve/core/internal";
 import { libraries } from "../../libraries/registry.js";
 import { looksLikeDate } from "../../tables/dates.js";
-import { FileError } from "../../validation/errors.js";
+import { refused } from "../../validation/errors.js";
 import { MAX_TEXT_COLUMNS } from "../../validation/limits.js";
 import { isValue, SHEET_ERROR } from "./cells.js";
 import { HAS, type Lines } from "./lines.js";
@@ -98,7 +99,7 @@ export function findRecords(lines: Lines, first: number, delimiter: string): Uin
     if (isComment(lines, start)) continue;
     while (lines.has(start, HAS.looseQuote) && leavesQuoteOpen(lines.at(start), delimiter)) {
       if (++line === lines.length || line - start > MAX_LINES_IN_CELL)
-        throw new FileError(`opens a quote on line ${start + 1} and never closes it; correct that line`);
+        throw refused(say`opens a quote on ${onLine(start + 1)} and never closes it`, "correct that line");
       lines.join(start, line);
     }
     records[count++] = start;

@@ -1,5 +1,5 @@
 import { describe, warn } from "@nanvolve/core/internal";
-import { FileError } from "../../validation/errors.js";
+import { refused } from "../../validation/errors.js";
 import { MAX_TEXT_COLUMNS } from "../../validation/limits.js";
 import { isGap, isValue } from "./cells.js";
 import { RULE } from "./headings.js";
@@ -38,10 +38,9 @@ export class RowFinder {
     // The second half of a file is past any title.
     let sample = withData(spread(filled.slice(filled.length >> 1), 50));
     if (sample.length < 3) sample = withData(spread(filled, 1000));
-    if (sample.length === 0)
-      throw new FileError("holds no rows of numbers, and is in no other format that nanvolve reads");
+    if (sample.length === 0) throw refused("holds no rows of numbers, and is in no other format that nanvolve reads");
     this.width = usualWidth(sample);
-    if (this.width > MAX_TEXT_COLUMNS) throw new FileError(`has more than the limit of ${MAX_TEXT_COLUMNS} columns`);
+    if (this.width > MAX_TEXT_COLUMNS) throw refused(`has more than the limit of ${MAX_TEXT_COLUMNS} columns`);
     const rows = sample.filter((cells) => cells.length === this.width);
     this.isNumeric = rows[0].map((_, column) => {
       const cells = rows.map((row) => row[column]).filter((cell) => cell !== "");
@@ -107,13 +106,16 @@ export class RowFinder {
     if (end < rows.length) {
       const first = `line ${rows[end] + 1}, ${describe(lines.at(rows[end]))}`;
       const isAlone = rows.subarray(end + 1).every(isEmpty);
-      warn(isAlone ? `${first}, ${IS_NOTE}` : `the lines from ${first}, are taken for a footer and are not read`);
+      warn(
+        "footer",
+        isAlone ? `${first}, ${IS_NOTE}` : `the lines from ${first}, are taken for a footer and are not read`,
+      );
     }
     for (; end > 1; end--) {
       const line = rows[end - 1];
       if (isEmpty(line)) continue;
       if (!this.isNote(this.cellsAt(line))) break;
-      warn(`line ${line + 1}, ${describe(lines.at(line))}, ${IS_NOTE}`);
+      warn("footer", `line ${line + 1}, ${describe(lines.at(line))}, ${IS_NOTE}`);
     }
     return rows.subarray(0, end);
   }

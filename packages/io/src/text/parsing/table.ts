@@ -1,6 +1,6 @@
-import { ArgumentError, describe, warn } from "@nanvolve/core/internal";
+import { ArgumentError, describe, onLine, option, say, settings, warn } from "@nanvolve/core/internal";
 import type { Header, TextOptions } from "../../contents/types.js";
-import { unsettled } from "../../validation/errors.js";
+import { refused } from "../../validation/errors.js";
 import type { DecimalMark } from "./cells.js";
 import { areUnits, commentedHeadings, joinUnits, parseHeading, splitHeadings } from "./headings.js";
 import { HAS, type Lines } from "./lines.js";
@@ -73,8 +73,8 @@ export function findTable(lines: Lines, options: TextOptions, isMissing: (cell: 
 
 export function checkedNames({ names }: TextOptions, width: number): readonly string[] | undefined {
   if (!names || names.length === width) return names;
-  const rule = `has ${names.length} entries, but the rows have ${width} cells; give one name for each`;
-  throw new ArgumentError("names", names, rule);
+  const rule = `has ${names.length} entries, but the rows have ${width} cells`;
+  throw new ArgumentError("names", names, rule, "give one name for each");
 }
 
 type Rows = Omit<TextTable, "headings" | "comments">;
@@ -89,7 +89,9 @@ function warnOfOverflow({ lines, rows, width, cut }: Rows, after: number): void 
     if (cells.length !== width || !/^#{3,}$/.test(cells[0]) || /\p{L}/u.test(lines.at(line))) continue;
     if (width > 1 && isBlank(cells.slice(1))) continue;
     warn(
-      `line ${line + 1}, ${describe(lines.at(line))}, is taken for a comment; if it is a row, widen that column in the spreadsheet and save it again`,
+      "hashed-row",
+      say`${onLine(line + 1)}, ${describe(lines.at(line))}, is taken for a comment`,
+      "if it is a row, widen that column in the spreadsheet and save it again",
     );
     return;
   }
@@ -116,10 +118,10 @@ function plainHeadings(table: Rows, titles: readonly number[], options: TextOpti
     const couldBeDecimal = (cells: string[]) => /^([+-]?\d+(,\d+)?)?$/.test(cells.join(","));
     if (isReplaced || options.decimal || options.delimiter) return undefined;
     if (delimiter !== "," || headings.length > 1 || !sample.every(couldBeDecimal)) return undefined;
-    throw unsettled(
-      `has one name on line ${line} above rows such as ${describe(lines.at(rows[0]))}; pass decimal: "," if each is one number, or skipRows: ${line} if they are two`,
-      { decimal: "," },
-      { skipRows: line },
+    throw refused(
+      say`has one name on ${onLine(line)} above rows such as ${describe(lines.at(rows[0]))}`,
+      say`pass ${option("decimal", ",")} if each is one number`,
+      say`${option("skipRows", line)} if they are two`,
     );
   }
   // A delimiter at the end of each row adds an empty cell, which needs no name.
@@ -128,15 +130,17 @@ function plainHeadings(table: Rows, titles: readonly number[], options: TextOpti
   if (headings.length === width || isReplaced) return headings;
   if (delimiter === SPACES) {
     warn(
-      `line ${line} has ${headings.length} words above ${width} columns, so it is taken for a title; pass names to name them`,
+      "title-line",
+      say`${onLine(line)} has ${headings.length} words above ${width} columns, so it is taken for a title`,
+      say`pass ${option("names")} to name them`,
     );
     return undefined;
   }
-  throw unsettled(
-    `has ${headings.length} names on line ${line} but ${width} cells in its rows, so names and cells cannot be matched; ` +
-      `pass names with one for each cell, or skipRows: ${line} and a column number`,
-    { names: Array.from({ length: width }, (_, index) => headings[index] || `column ${index}`) },
-    { skipRows: line, column: width - 1 },
+  const names = Array.from({ length: width }, (_, index) => headings[index] || `column ${index}`);
+  throw refused(
+    say`has ${headings.length} names on ${onLine(line)} but ${width} cells in its rows, so names and cells cannot be matched`,
+    say`pass a name for each cell, as in ${option("names", names)}`,
+    say`pick a column by its number, as in ${settings({ skipRows: line, column: width - 1 })}`,
   );
 }
 
@@ -149,6 +153,8 @@ function warnOfWordRow([above, last]: string[][], line: number, text: string): v
     !/^([<>].*|n\.?d\.?|b\.?d\.?l\.?|missing)$/i.test(last[0]);
   if (isTitle) return;
   warn(
-    `line ${line}, ${describe(text)}, is taken for the headings, and the line above it for a title; if it is a row, pass missing with its word for a gap`,
+    "word-row",
+    say`${onLine(line)}, ${describe(text)}, is taken for the headings, and the line above it for a title`,
+    say`if it is a row, pass ${option("missing")} with its word for a gap`,
   );
 }
