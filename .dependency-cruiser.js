@@ -8,8 +8,9 @@ const LAYERS = {
   core: [
     ".",
     "blocks",
+    "varconvolve",
     "smooth",
-    "compat varconvolve fitting models kernels convolve",
+    "compat fitting models kernels convolve",
     "labels",
     "noise",
     "engine/run",

@@ -176,7 +176,7 @@ describe("smoothTo a beam", () => {
     [map, { beam: beamOf([5, 9]) }, /minor is wider/],
     [map, { beam: { ...beamOf([9, 5]), pa: 3 } }, /pa is not an option/],
     [map, { beam: "9 arcsec", fwhm: 3 }, /exactly one of/],
-    [map, { beam: "9 arcsec", from: { fwhm: 3 } }, /present resolution as beam/],
+    [map, { beam: "9 arcsec", from: { fwhm: 3 } }, /present resolution as from.beam/],
     [map, { beam: "9 arcsec", order: 2 }, /would miss the target/],
     [cube, { beam: "9 arcsec", axes: [0, 1] }, /both sky axes/],
     [{ ...cube, beam: cube.beam.slice(1) }, { beam: "common" }, /2 beams, but there are 3 planes/],

@@ -97,7 +97,10 @@ describe("a line's target", () => {
   });
 
   test.each([
-    [{ fwhm: "5 Angstrom" }, /from is missing, but must give the data's present resolution as one of/],
+    [
+      { fwhm: "5 Angstrom" },
+      /from is missing, but must give the data's present resolution as from.resolvingPower, from.fwhm or/,
+    ],
     [{ fwhm: "5 Angstrom", from: { fwhm: 2, sigma: 1 } }, /from is { fwhm, sigma }/],
     [{ fwhm: "5 Angstrom", from: { sigma: [1, 2] } }, /has shape \[2\], but the axis has 1600 samples/],
     [{ fwhm: "5 Angstrom", from: { sigma: new Float64Array(1600) } }, /0 or NaN everywhere/],
@@ -153,7 +156,7 @@ describe("kernels.matching", () => {
     [() => kernels.matching(gaussian(2), gaussian(4, 40)), /both odd or both even/],
     [() => kernels.matching([1, Number.NaN, 1], [1, 1, 1]), /from has gaps/],
     [() => kernels.matching([0, 1, 0], [1, 1, 1], { regularization: 0 }), /regularization is 0/],
-    [() => smoothTo(gaussian(2), { psf: gaussian(4) }), /from: { psf: image }/],
+    [() => smoothTo(gaussian(2), { psf: gaussian(4) }), /present resolution as from.psf/],
     [
       () => {
         const finer = labelled(gaussian(4), { ...gridOf(41), CD1_1: -0.25 / 3600, CD2_2: 0.25 / 3600 });

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, warningsOf } from "../support/arrays.js";
 import { labelled, steps } from "../support/labelled.js";
 import { noise, seeded } from "../support/random.js";
-import { box, gaussian, naiveSmooth, series } from "../support/smoothing.js";
+import { box, cellWidths, gaussian, naiveSmooth, series } from "../support/smoothing.js";
 
 const random = seeded(3);
 const C = 299792.458;
@@ -65,7 +65,7 @@ describe("on a spectrum", () => {
     [{ name: "wavelength", unit: "" }, steps(200, 0, 1).map((i) => 400 * 1.004 ** i)],
   ])("a velocity and a resolving power widen with x, on %j", (info, x) => {
     const data = series(x, y, info);
-    const expected = naiveSmooth(data, [atPower(50)]);
+    const expected = naiveSmooth(data, [atPower(50)], { weights: cellWidths(x) });
     expectClose(smooth(data, { resolvingPower: 50 }), expected, 1e-10);
     expectClose(smooth(data, { fwhm: `${C / 50} km/s` }), expected, 1e-10);
   });
@@ -82,6 +82,7 @@ describe("on a spectrum", () => {
           y,
         ),
         [gaussian(30)],
+        { weights: cellWidths(x.map((at) => 10 ** at)) },
       ),
       1e-9,
     );

@@ -11,6 +11,12 @@ export const gaussian = (sigma) => (d) => (Math.abs(d) <= 5.000000001 * sigma ? 
 export const box = (width, step) => (d) =>
   Math.max(0, Math.min(d + step / 2, width / 2) - Math.max(d - step / 2, -width / 2)) / step;
 
+/** The distance between the midpoints on either side of each coordinate, as NumPy's `gradient` gives it. */
+export const cellWidths = (x) => ({
+  data: Array.from(x, (at, i) => Math.abs((x[i + 1] ?? at) - (x[i - 1] ?? at)) / (i > 0 && i < x.length - 1 ? 2 : 1)),
+  shape: [x.length],
+});
+
 /** `kernels` has a function of (distance, the output's coordinate) for each axis, or null to leave it alone. */
 export function naiveSmooth({ data, shape, coords }, kernels, { weights, variance, mask, gaps } = {}) {
   const places = positionsOf(shape);

@@ -181,7 +181,7 @@ describe("method exact", () => {
 
   test("leaves samples of width 0 as they are", () => {
     const { data } = varconvolve(grid(5), [3, 6, NaN, 9, 0], "box", [0, 3, 0, 0, 3], { method: "exact" });
-    expectSeries(data, [3, 4.5, NaN, 9, 3]);
+    expectSeries(data, [3, 4.5, NaN, 9, 4.5]);
   });
 });
 

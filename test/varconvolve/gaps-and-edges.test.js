@@ -123,7 +123,7 @@ describe.each(["warp", "exact"])("method %s", (method) => {
       x.map(() => 1),
       "gaussian",
       (at) => 4 + at / 1000,
-      { method },
+      { method, boundary: "fill" },
     );
     for (const i of [0, 299]) expect(data[i]).toBeCloseTo(0.5 + 0.5 / (4 + i / 1000) / Math.sqrt(2 * Math.PI), 2);
   });
@@ -172,4 +172,10 @@ test("valid looks past a narrow sample at the end to the wide ones within", () =
     mode: "valid",
   });
   expect(kept).toEqual(grid(6, 3));
+});
+
+test("a named kernel does not dim the ends, and gaps stay if asked to", () => {
+  const flat = [2, 2, NaN, 2, 2, 2];
+  expectSeries(varconvolve(grid(6), flat, "gaussian", 2).data, [2, 2, 2, 2, 2, 2]);
+  expectSeries(varconvolve(grid(6).reverse(), flat, "gaussian", 2, { gaps: "keep" }).data, flat);
 });

@@ -73,6 +73,8 @@ test("a width in days against dates warns, and names smooth", () => {
   const dates = grid(60, Date.UTC(1990, 0, 1), 7 * 864e5);
   const warnings = (width, method) => warningsOf(() => varconvolve(dates, grid(60), "box", width, { method }));
   for (const method of ["warp", "exact"])
-    expect(warnings(365.25, method)).toEqual([expect.stringMatching(/6\.0e-7 of a step.*milliseconds; smooth takes/)]);
+    expect(warnings(365.25, method)).toEqual([
+      expect.stringMatching(/6\.0e-7 of a step.*milliseconds; for a width with a unit, use smooth/),
+    ]);
   expect([...warnings(365.25 * 864e5), ...warnings(0, "exact")]).toEqual([]);
 });

@@ -23,7 +23,7 @@ interface Whole {
 }
 
 /** A block along one axis: its outputs, and the samples that they need. */
-interface Span {
+interface ChunkRange {
   first: number;
   count: number;
   inputFirst: number;
@@ -61,7 +61,7 @@ export const OPERATIONS = {
     };
   },
 
-  block({ job, shape, companions, inputs, spans }: Whole & { inputs: BlockSamples; spans: Span[] }) {
+  block({ job, shape, companions, inputs, spans }: Whole & { inputs: BlockSamples; spans: ChunkRange[] }) {
     // The user has had the plan's own warnings.
     const planned = withWarnings(
       () => {},
@@ -77,9 +77,9 @@ export const OPERATIONS = {
 };
 
 /** A block for each chunk that is not empty; or one for all, if each would need the whole axis. */
-function spansOf(halo: Halo, length: number, chunks: number[]): Span[] {
+function spansOf(halo: Halo, length: number, chunks: number[]): ChunkRange[] {
   let next = 0;
-  const spanOf = (first: number, count: number): Span => {
+  const spanOf = (first: number, count: number): ChunkRange => {
     const { first: inputFirst, runs } = inputRangeOf(halo, length, first, count);
     return { first, count, inputFirst, runs };
   };

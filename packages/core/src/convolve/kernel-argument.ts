@@ -29,7 +29,7 @@ export function kernelOf(
 }
 
 /** A sum under this share of sum(|k|) is what is left of taps that were meant to cancel. */
-const SMALL_SUM = 0.01;
+export const SMALL_SUM = 0.01;
 
 /** For a kernel that is about to be divided by its sum. */
 export function warnOfSmallSum({ sum, magnitude }: Pick<TapTotals, "sum" | "magnitude">, tell = warn): void {

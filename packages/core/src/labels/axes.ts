@@ -7,7 +7,7 @@ const ROLES_BY_NAME: [AxisRole, RegExp][] = [
   ["latitude", /^(lat|latitude)$/i],
   ["longitude", /^(lon|long|longitude)$/i],
   ["spectral", /^(wave.*|wavn|awav|lambda|loglam|freq.*|vrad|vopt|velo.*|felo)$/i],
-  ["vertical", /^(depth|lev|level|plev|height|altitude|zlev)$/i],
+  ["vertical", /^(depth.?|lev|level|plev|pres|pressure|height|alt|altitude|zlev)$/i],
 ];
 
 /** An axis's own role, or else the one that its kind, unit or name shows. */
@@ -18,6 +18,8 @@ export function roleOf({ role, kind, name, unit }: AxisInfo): AxisRole | undefin
   if (/^degrees?[_ ]?(east|E)$/i.test(unit)) return "longitude";
   const dimension = unitOf(unit)?.dimension;
   if (dimension === "time") return "time";
+  if (dimension === "pressure") return "vertical";
+  if (dimension === "wavenumber" || dimension === "energy") return "spectral";
   return ROLES_BY_NAME.find(([, pattern]) => pattern.test(name))?.[0];
 }
 

@@ -1,6 +1,7 @@
 // The part of an axis that each sample stands for.
+import { type Cells, cellsBetween, cellsWithin, widthsOf } from "../arrays/spacing/cells.js";
 import { isLongitude, roleOf } from "./axes.js";
-import type { AxisInfo } from "./types.js";
+import type { AxisInfo, Labels } from "./types.js";
 import { convert } from "./units.js";
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
@@ -51,6 +52,28 @@ export function unwrapped(longitudes: Float64Array): Float64Array {
 /** An axis's coordinates, with any longitudes unwrapped. */
 export function continuous(coords: Float64Array, info: AxisInfo): Float64Array {
   return isLongitude(info) ? unwrapped(coords) : coords;
+}
+
+/** An axis's cells by its bounds, if it has them. `placeOf` takes its numbers to another kind, such as frequencies. */
+export function statedCellsOf(labels: Labels, axis: number, placeOf?: (x: number) => number): Cells | undefined {
+  const [coords, given] = [labels.coords[axis], labels.bounds?.[axis]];
+  if (!given) return undefined;
+  if (placeOf) return cellsWithin(coords.map(placeOf), given.map(placeOf));
+  const nearCentre = (edge: number, i: number) => edge + 360 * Math.round((coords[i >> 1] - edge) / 360);
+  return cellsWithin(coords, isLongitude(labels.axisInfo[axis]) ? given.map(nearCentre) : given);
+}
+
+/** The width of each sample's cell: by the axis's bounds, or else midway to its neighbours, short of a break. */
+export function cellWidthsOf(labels: Labels, axis: number, placeOf?: (x: number) => number): Float64Array {
+  const info = labels.axisInfo[axis];
+  const coords = placeOf ? labels.coords[axis].map(placeOf) : continuous(labels.coords[axis], info);
+  return widthsOf(statedCellsOf(labels, axis, placeOf) ?? cellsBetween(coords, roleOf(info) === "vertical"));
+}
+
+/** Whether samples stand for stretches of the axis, and so count by their cells. Readings, as in time, count alike. */
+export function countsByCell(labels: Labels, axis: number): boolean {
+  const role = roleOf(labels.axisInfo[axis]);
+  return role === "vertical" || role === "spectral" || labels.bounds?.[axis] !== undefined;
 }
 
 /** The coordinates of a latitude or longitude in degrees. Undefined if their unit is no angle. No unit means degrees. */

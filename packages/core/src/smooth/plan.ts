@@ -1,12 +1,13 @@
 // From labels and the options of `smooth` to a smoothing. No sample is read.
+
 import { sizeOf } from "../arrays/shape.js";
-import { kernelOf } from "../convolve/kernel-argument.js";
+import { kernelOf, SMALL_SUM } from "../convolve/kernel-argument.js";
 import { totalsOf } from "../engine/problem/taps.js";
 import { describeAxes } from "../labels/axes.js";
 import type { Labels } from "../labels/types.js";
 import { SPEED_OF_LIGHT } from "../labels/units.js";
 import { ArgumentError, warn } from "../validation/errors.js";
-import { joined, option, say } from "../validation/messages.js";
+import { call, joined, option, say, type Words } from "../validation/messages.js";
 import { checkAgainst } from "../validation/option-table.js";
 import { numberWhere } from "../validation/options.js";
 import { beamEffectOf } from "./beams/effect.js";
@@ -71,7 +72,7 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
   const widest = Math.max(...spans.flatMap((span) => samplesOf(labels, span)));
   if (spans.length > 0 && widest < (isBox ? 1 - 1e-6 : 0.1)) {
     const share = Number((widest / factor).toPrecision(2));
-    warn(`the ${kernel} is only ${share} of a step, so it changes almost nothing; check its unit`);
+    warn("narrow-kernel", `the ${kernel} is only ${share} of a step, so it changes almost nothing`, "check its unit");
   }
   const effect = beamEffectOf(labels, mixed, spans, !isBox && settings.order === 0);
   const change = { ...effect.change, ...stages.change };
@@ -112,25 +113,45 @@ export function asVelocity(
   const axes = named === undefined ? axesFitting(labels, velocity) : listedAxes(labels, named);
   if (axes.length === 1 && (takesVelocity(labels.axisInfo[axes[0]]) || axesFitting(labels, velocity).includes(axes[0])))
     return { width: `${velocity.value} m/s`, axes };
-  const rule = `needs one axis of wavelengths, frequencies or velocities, but the axes are ${describeAxes(labels)}; name it in axes, or pass fwhm`;
-  throw new ArgumentError("resolvingPower", power, rule);
+  const rule = `needs one axis of wavelengths, frequencies or velocities, but the axes are ${describeAxes(labels)}`;
+  throw new ArgumentError(
+    "resolvingPower",
+    power,
+    rule,
+    say`name it in ${option("axes")}`,
+    say`pass ${option("fwhm")}`,
+  );
+}
+
+/** Whether a kernel's sum is far enough from 0 for it to give a mean. */
+export function canBeNormalised(taps: Float64Array): boolean {
+  const { sum, magnitude } = totalsOf(taps);
+  return Math.abs(sum) >= SMALL_SUM * magnitude && magnitude > 0;
 }
 
 function planKernel(labels: Labels, options: SmoothOptions, isPlain: boolean): Smoothing {
   const given = kernelOf(options.kernel as NonNullable<SmoothOptions["kernel"]>, false);
-  const { sum, magnitude, hasNegative } = totalsOf(given.data);
-  const refuse = (rule: string) => new ArgumentError("kernel", options.kernel, rule);
-  if (!(Math.abs(sum) >= 0.01 * magnitude && magnitude > 0))
-    throw refuse("sums to under 1% of its taps' magnitudes, so it cannot be normalised to a mean; pass it to convolve");
+  const { sum, hasNegative } = totalsOf(given.data);
+  const refuse = (rule: Words, ...remedies: Words[]) => new ArgumentError("kernel", options.kernel, rule, ...remedies);
+  if (!canBeNormalised(given.data))
+    throw refuse(
+      "sums to under 1% of its taps' magnitudes, so it cannot be normalised to a mean",
+      say`pass it to ${call("convolve")}`,
+    );
   const rank = given.shape.length;
   const whole = rank === labels.shape.length ? [...labels.shape.keys()] : axesInSamples(labels, isPlain);
   const axes = options.axes === undefined ? whole : listedAxes(labels, options.axes);
   if (axes.length !== rank)
-    throw refuse(`has ${rank} ${rank === 1 ? "axis" : "axes"}; name as many in axes, from ${describeAxes(labels)}`);
+    throw refuse(
+      `has ${rank} ${rank === 1 ? "axis" : "axes"}`,
+      say`name as many in ${option("axes")}, from ${describeAxes(labels)}`,
+    );
   if (options.step !== undefined) throw unusedStep(options.step);
   const settings = settingsOf(labels, options, axes);
-  if (settings.gaps === "barrier") throw refuse('cannot go with gaps: "barrier", which needs a Gaussian; pass fwhm');
-  if (hasNegative && settings.has.weights) throw refuse("has negative taps, which cannot go with weights; use mask");
+  if (settings.gaps === "barrier")
+    throw refuse(say`cannot go with ${option("gaps", "barrier")}, which needs a Gaussian`, say`pass ${option("fwhm")}`);
+  if (hasNegative && settings.has.weights)
+    throw refuse(say`has negative taps, which cannot go with ${option("weights")}`, say`use ${option("mask")}`);
   const taps = { data: given.data.map((tap) => tap / sum), shape: given.shape };
   if (hasNegative && settings.order > 0) throw refuse("has negative taps, which cannot weight a polynomial's fit");
   const stages = stagesOf(labels, axes, axes, settings, (own) =>

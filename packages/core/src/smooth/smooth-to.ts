@@ -1,6 +1,7 @@
 import type { ArrayInput } from "../arrays/types.js";
 import type { Labels } from "../labels/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
+import { call, joined, option, say, type Words } from "../validation/messages.js";
 import { checkAgainst } from "../validation/option-table.js";
 import { applySmoothing } from "./apply.js";
 import { beamEffectOf } from "./beams/effect.js";
@@ -34,11 +35,11 @@ export function smoothTo(data: ArrayInput, options: SmoothToOptions): SmoothResu
 }
 
 /** Each target, the kinds of present resolution that go with it, and an example of one. */
-const TARGETS: Record<string, [sources: readonly (keyof Resolution)[], example: string]> = {
-  beam: [["beam"], '{ beam: "46 arcsec" }'],
-  fwhm: [LINE_WIDTHS, '{ fwhm: "2.5 Angstrom" }'],
-  resolvingPower: [LINE_WIDTHS, "{ resolvingPower: 2000 }"],
-  psf: [["psf"], "{ psf: image }"],
+const TARGETS: Record<string, [sources: readonly (keyof Resolution)[], example: Words]> = {
+  beam: [["beam"], option("from.beam", "46 arcsec")],
+  fwhm: [LINE_WIDTHS, option("from.fwhm", "2.5 Angstrom")],
+  resolvingPower: [LINE_WIDTHS, option("from.resolvingPower", 2000)],
+  psf: [["psf"], option("from.psf")],
 };
 
 /** As `planSmooth`, for `smoothTo`. No sample is read. */
@@ -70,23 +71,33 @@ function targetOf(options: SmoothToOptions): string {
     Object.entries(given).flatMap(([key, value]) => (value === undefined ? [] : key));
   const given = keysOf(options).filter((key) => key in TARGETS);
   if (given.length !== 1) {
-    const has = given.length === 0 ? 'none; pass one such as { beam: "60 arcsec" }' : given.join(" and ");
-    throw new ArgumentError(
-      "options",
-      options,
-      `of smoothTo must have exactly one of ${Object.keys(TARGETS).join(", ")}, but have ${has}`,
-    );
+    const listed = (names: string[], last?: string) =>
+      joined(
+        names.map((name) => option(name)),
+        last,
+      );
+    const rule = say`of ${call("smoothTo")} must have exactly one of ${listed(Object.keys(TARGETS), ", ")}, but have ${given.length === 0 ? "none" : listed(given)}`;
+    const remedies = given.length === 0 ? [say`pass one such as ${option("beam", "60 arcsec")}`] : [];
+    throw new ArgumentError("options", options, rule, ...remedies);
   }
   for (const name of ["order", "derivative"] as const)
     if (options[name])
-      throw new ArgumentError(name, options[name], "would miss the target's resolution; pass it to smooth afterwards");
+      throw new ArgumentError(
+        name,
+        options[name],
+        "would miss the target's resolution",
+        say`pass it to ${call("smooth")} afterwards`,
+      );
   const [target] = given;
   const [sources, example] = TARGETS[target];
   const { from } = options;
   if (from === undefined && target === "beam") return target;
   const keys = typeof from === "object" && from !== null ? keysOf(from) : [];
   if (keys.length === 1 && sources.includes(keys[0] as keyof Resolution)) return target;
-  const kinds = sources.length > 1 ? `one of ${sources.join(", ")}` : sources[0];
-  const rule = `is ${from === undefined ? "missing" : describe(from)}, but must give the data's present resolution as ${kinds}, as in from: ${example}`;
+  const kinds = joined(
+    sources.map((name) => option(`from.${name}`)),
+    " or ",
+  );
+  const rule = say`is ${from === undefined ? "missing" : describe(from)}, but must give the data's present resolution as ${kinds}${sources.length > 1 || target === "beam" ? say`, as in ${example}` : ""}`;
   throw new ArgumentError("from", from, rule);
 }

@@ -1,6 +1,6 @@
 // Under a wide kernel, samples that lie almost on top of each other act as one. Summing exactly around them would take the
 // square of the kernel's length, so they are joined, and their outputs are read off the joined result.
-import { type Span, Spectrum } from "./spectrum.js";
+import { type Extent, Spectrum } from "./spectrum.js";
 import type { Survey } from "./survey.js";
 
 /** The longest mean step, and the widest crowd, in widths. Joining then moves a result by under 5e-4 of its range. */
@@ -11,19 +11,19 @@ const MARGIN = 8;
 
 export interface Joined {
   spectrum: Spectrum;
-  /** Its outputs that the given span needs. */
-  span: Span;
-  /** The given span's outputs, from those. */
+  /** Its outputs that the given extent needs. */
+  extent: Extent;
+  /** The given extent's outputs, from those. */
   spread(outputs: Float64Array): Float64Array;
 }
 
 /** Undefined if there is no crowd to join. */
-export function joinCrowds(given: Spectrum, { places, shortest }: Survey, span: Span): Joined | undefined {
+export function joinCrowds(given: Spectrum, { places, shortest }: Survey, extent: Extent): Joined | undefined {
   const { x, y, widths, last } = given;
   const step = places[last] / last;
   const near = Math.min(step / 8, WIDEST_CROWD);
   if (step > LONGEST_STEP || shortest >= near) return undefined;
-  const crowds: Span[] = [];
+  const crowds: Extent[] = [];
   for (let first = MARGIN; first < last - MARGIN; first++) {
     let end = first;
     const isGap = Number.isNaN(y[first]);
@@ -51,7 +51,7 @@ export function joinCrowds(given: Spectrum, { places, shortest }: Survey, span: 
     return joined;
   };
   const spectrum = new Spectrum(join(x), join(y), join(widths), given.boundary);
-  const whole = { first: Math.min(span.first, 0), last: Math.max(span.last, last) };
+  const whole = { first: Math.min(extent.first, 0), last: Math.max(extent.last, last) };
 
   const spread = (outputs: Float64Array) => {
     const all = new Float64Array(outputs.length + lost);
@@ -70,9 +70,9 @@ export function joinCrowds(given: Spectrum, { places, shortest }: Survey, span: 
       from++;
     }
     all.set(outputs.subarray(from), to);
-    return all.length === span.last - span.first + 1
+    return all.length === extent.last - extent.first + 1
       ? all
-      : all.slice(span.first - whole.first, span.last - whole.first + 1);
+      : all.slice(extent.first - whole.first, extent.last - whole.first + 1);
   };
-  return { spectrum, span: { first: whole.first, last: whole.last - lost }, spread };
+  return { spectrum, extent: { first: whole.first, last: whole.last - lost }, spread };
 }

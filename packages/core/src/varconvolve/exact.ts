@@ -1,118 +1,86 @@
+// Sums each output with the kernel at that output's own width, and each sample by the length of x that it stands for.
+import { layoutOf } from "../smooth/uneven/layout.js";
+import { meanOfLines } from "../smooth/uneven/means.js";
+import type { Nodes } from "../smooth/uneven/nodes.js";
 import { checkReach, type Kernel } from "./kernel.js";
-import { isUndersampled, matchMoments, type Shape } from "./shapes.js";
-import type { Span, Spectrum } from "./spectrum.js";
+import type { Shape } from "./shapes.js";
+import type { Extent, Spectrum } from "./spectrum.js";
 
-/** The weights of one output, for `count` samples from index `first` on. One window is filled again for each output. */
-class Window {
-  first = 0;
-  count = 0;
-  weights = new Float64Array(64);
-  /** What the weights would sum to with no gap and no error of quadrature. */
-  total = 1;
-
-  /** Covers the samples from `below` under to `above` over sample i, in x's units, and `extra` more on each side. */
-  cover(spectrum: Spectrum, i: number, below: number, above: number, extra: number): void {
-    const center = spectrum.position(i);
-    let [first, last] = [i, i];
-    while (center - spectrum.position(first - 1) <= below) first--;
-    while (spectrum.position(last + 1) - center <= above) last++;
-    this.first = first - extra;
-    this.count = last - first + 1 + 2 * extra;
-    if (this.count > this.weights.length) this.weights = new Float64Array(2 * this.count);
-  }
-}
-
-/** Sums each output with the kernel at that output's own width. */
-export function convolveExactly(spectrum: Spectrum, kernel: Kernel, span: Span): Float64Array {
-  const result = new Float64Array(span.last - span.first + 1);
-  const window = new Window();
-  checkOverhang(spectrum, kernel.shape?.reach ?? 1, span);
-  for (let i = span.first; i <= span.last; i++) {
-    if (spectrum.width(i) === 0) {
-      result[i - span.first] = spectrum.value(i);
-      continue;
-    }
-    if (kernel.shape) weighByShape(window, spectrum, i, kernel.shape);
-    else weighByTaps(window, spectrum, i, kernel.taps(spectrum.width(i) / spectrum.spacing(i)));
-    result[i - span.first] = weightedSum(window, spectrum);
+export function convolveExactly(spectrum: Spectrum, kernel: Kernel, extent: Extent): Float64Array {
+  checkOverhang(spectrum, kernel.shape?.reach ?? 1, extent);
+  const result = kernel.shape
+    ? meansOf(spectrum, kernel.shape, extent)
+    : new Float64Array(extent.last - extent.first + 1);
+  for (let i = extent.first; i <= extent.last; i++) {
+    if (spectrum.width(i) === 0) result[i - extent.first] = spectrum.value(i);
+    else if (!kernel.shape)
+      result[i - extent.first] = sumByTaps(spectrum, i, kernel.taps(spectrum.width(i) / spectrum.spacing(i)));
   }
   return result;
 }
 
 /** Refuses a width that would sum millions of samples beyond an end. */
-function checkOverhang(spectrum: Spectrum, reach: number, span: Span): void {
+function checkOverhang(spectrum: Spectrum, reach: number, extent: Extent): void {
   const { x, widths, last } = spectrum;
   const [before, after] = [spectrum.spacing(-1), spectrum.spacing(last + 1)];
-  for (let i = Math.min(Math.max(span.first, 0), last); i <= Math.max(Math.min(span.last, last), 0); i++) {
+  for (let i = Math.min(Math.max(extent.first, 0), last); i <= Math.max(Math.min(extent.last, last), 0); i++) {
     checkReach((reach * widths[i] - (x[i] - x[0])) / before, widths[i] / before);
     checkReach((reach * widths[i] - (x[last] - x[i])) / after, widths[i] / after);
   }
 }
 
-function weighByShape(window: Window, spectrum: Spectrum, i: number, shape: Shape): void {
-  const width = spectrum.width(i);
-  const center = spectrum.position(i);
-  const spacing = spectrum.spacing(i);
-  window.cover(spectrum, i, shape.reach * width, shape.reach * width, 2);
-  const { first, count, weights } = window;
-  let sum = 0;
-  let offset = spectrum.position(first) - center;
-  let from = (spectrum.position(first - 1) - center + offset) / 2;
-  for (let j = 0; j < count; j++) {
-    const next = spectrum.position(first + j + 1) - center;
-    const to = (offset + next) / 2;
-    weights[j] = shape.weigh(offset, from, to, width);
-    sum += weights[j];
-    from = to;
-    offset = next;
+/** A named kernel gives the mean that `smooth` takes along an uneven axis. */
+function meansOf(spectrum: Spectrum, shape: Shape, { first, last }: Extent): Float64Array {
+  let [low, high] = [first, last];
+  for (let i = first; i <= last; i++) {
+    const [centre, reach] = [spectrum.position(i), shape.reach * spectrum.width(i)];
+    while (centre - spectrum.position(low) <= reach) low--;
+    while (spectrum.position(high) - centre <= reach) high++;
   }
-  for (let j = 0; j < count; j++) weights[j] /= sum;
-  if (isUndersampled(shape, width / spacing) && isEvenAround(spectrum, i)) {
-    matchMoments(weights, count, i - first, width / spacing);
+  // A narrow Gaussian reaches a little further than its sigma says.
+  [low, high] = [low - 1, high + 1];
+  const count = high - low + 1;
+  const [x, below, above, shares, widths, weighted, weights] = Array.from({ length: 7 }, () => new Float64Array(count));
+  const step = spectrum.spacing(first);
+  for (let node = 0, i = low; node < count; node++, i++) {
+    x[node] = spectrum.position(i);
+    below[node] = (x[node] - spectrum.position(i - 1)) / 2;
+    above[node] = (spectrum.position(i + 1) - x[node]) / 2;
+    shares[node] = (below[node] + above[node]) / step;
+    widths[node] = spectrum.width(i);
+    const value = spectrum.value(i);
+    weights[node] = Number.isNaN(value) ? 0 : 1;
+    weighted[node] = value || 0;
   }
+  const cells = { below, above, shares };
+  const [start, end] = [first - low, last - low + 1];
+  const nodes: Nodes = { x, cells, start, end, offset: 0, first: 0, own: [0, count] };
+  const weighting = shape.weighting(widths, { positions: x, cells, step, isOnGrid: false, scale: 1 });
+  return meanOfLines(layoutOf(nodes, weighting, 1), false, false)({ weighted, weights }).values.slice(start, end);
 }
 
-/** Whether the five samples around i are evenly spaced, to a tenth. */
-function isEvenAround(spectrum: Spectrum, i: number): boolean {
-  const spacing = spectrum.spacing(i);
-  for (let j = i - 2; j < i + 2; j++) {
-    if (Math.abs(spectrum.position(j + 1) - spectrum.position(j) - spacing) > 0.1 * spacing) return false;
-  }
-  return true;
-}
-
-/** Lays the taps out at the local spacing, and interpolates them linearly at each sample. */
-function weighByTaps(window: Window, spectrum: Spectrum, i: number, taps: Float64Array): void {
-  const center = spectrum.position(i);
-  const spacing = spectrum.spacing(i);
-  const middle = taps.length >> 1;
-  window.cover(spectrum, i, (taps.length - middle) * spacing, (middle + 1) * spacing, 0);
+/**
+ * Lays the taps out at the local spacing, and interpolates them linearly at each sample. By `convolve`'s rule, the weight that
+ * did not land on valid samples goes to their mean, weighted by |k|.
+ */
+function sumByTaps(spectrum: Spectrum, i: number, taps: Float64Array): number {
+  const [centre, spacing, middle] = [spectrum.position(i), spectrum.spacing(i), taps.length >> 1];
   const tap = (index: number) => (index >= 0 && index < taps.length ? taps[index] : 0);
-  for (let j = 0; j < window.count; j++) {
-    const place = middle + (center - spectrum.position(window.first + j)) / spacing;
+  let [j, sum, landed, absoluteSum, absolute] = [i, 0, 0, 0, 0];
+  while (centre - spectrum.position(j - 1) <= (taps.length - middle) * spacing) j--;
+  for (; spectrum.position(j) - centre <= (middle + 1) * spacing; j++) {
+    const place = middle + (centre - spectrum.position(j)) / spacing;
     const lower = Math.floor(place + 1e-6);
     // Rounding in an even x must not give a zero tap a weight, or it would touch gaps and Infinity.
     const share = place - lower < 1e-6 ? 0 : place - lower;
-    const height = tap(lower) + share * (tap(lower + 1) - tap(lower));
-    window.weights[j] = (height * spectrum.spacing(window.first + j)) / spacing;
-  }
-  window.total = taps.reduce((sum, value) => sum + value);
-}
-
-/** `convolve`'s rule: the weight that did not land on valid samples goes to their mean, weighted by |k|. */
-function weightedSum({ first, count, weights, total }: Window, spectrum: Spectrum): number {
-  let sum = 0;
-  let landed = 0;
-  let absoluteSum = 0;
-  let absolute = 0;
-  for (let j = 0; j < count; j++) {
-    const weight = weights[j];
-    const value = spectrum.value(first + j);
+    const weight = ((tap(lower) + share * (tap(lower + 1) - tap(lower))) * spectrum.spacing(j)) / spacing;
+    const value = spectrum.value(j);
     if (weight === 0 || Number.isNaN(value)) continue;
     sum += weight * value;
     landed += weight;
     absoluteSum += Math.abs(weight) * value;
     absolute += Math.abs(weight);
   }
+  const total = taps.reduce((all, value) => all + value);
   return Number.isFinite(sum) ? sum + (total - landed) * (absoluteSum / absolute) : sum;
 }

@@ -3,7 +3,7 @@ import * as kernels from "../kernels/index.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { call, say } from "../validation/messages.js";
 import { choice } from "../validation/options.js";
-import { isUndersampled, matchMoments, SHAPES, type Shape } from "./shapes.js";
+import { SHAPES, type Shape } from "./shapes.js";
 import type { VaryingKernel } from "./types.js";
 
 /** A checked kernel. Widths here are in samples. */
@@ -49,27 +49,14 @@ export function checkReach(reach: number, width: number): void {
 }
 
 function fromShape(shape: Shape): Kernel {
-  const reachOf = (width: number) => {
-    let reach = Math.floor(shape.reach * width + 1);
-    checkReach(reach, width);
-    while (reach > 0 && !(shape.weigh(reach, reach - 0.5, reach + 0.5, width) > 0)) reach--;
-    return isUndersampled(shape, width) && width ** 2 <= 1 / 3 ? 1 : reach;
+  const checked = (width: number) => {
+    checkReach(shape.reach * width, width);
+    return width;
   };
   return {
     shape,
-    reach: (width) => [reachOf(width), reachOf(width)],
-    taps(width) {
-      const reach = reachOf(width);
-      if (reach === 0) return IDENTITY;
-      // `matchMoments` needs five taps, even where only three will be left.
-      const center = Math.max(reach, 2);
-      const offsets = new Float64Array(2 * center + 1).map((_, i) => i - center);
-      const weights = offsets.map((offset) => shape.weigh(offset, offset - 0.5, offset + 0.5, width));
-      const sum = weights.reduce((total, weight) => total + weight);
-      const taps = weights.map((weight) => weight / sum);
-      if (isUndersampled(shape, width)) matchMoments(taps, taps.length, center, width);
-      return taps.subarray(center - reach, center + reach + 1);
-    },
+    reach: (width) => [shape.radius(checked(width)), shape.radius(width)],
+    taps: (width) => shape.taps(checked(width)),
   };
 }
 

@@ -9,7 +9,7 @@ import type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth
 export function historyOf(kernel: VaryingKernel, width: VaryingWidth, options: VarconvolveOptions): string {
   const power = typeof width === "object" && "resolvingPower" in width && `resolving power ${width.resolvingPower}`;
   const size = power || (typeof width === "number" ? `width ${width}` : "varying width");
-  const treatment = treatmentIn(options, ["boundary", "mode", "method", "oversample"]);
+  const treatment = treatmentIn(options, ["boundary", "gaps", "mode", "method", "oversample"]);
   return `varconvolve: ${[`${typeof kernel === "string" ? kernel : "kernel"} of ${size}`, ...treatment].join("; ")}`;
 }
 

@@ -1,8 +1,14 @@
 // A mean cannot leave the range of the samples that it is taken of. A polynomial through uneven samples can, beside a jump.
-import type { Span, Spectrum } from "./spectrum.js";
+import type { Extent, Spectrum } from "./spectrum.js";
 
 /** Brings each output within `gain` times the range of the samples near it. None reads further than `reach` samples. */
-export function keepInRange(outputs: Float64Array, spectrum: Spectrum, span: Span, reach: number, gain: number): void {
+export function keepInRange(
+  outputs: Float64Array,
+  spectrum: Spectrum,
+  extent: Extent,
+  reach: number,
+  gain: number,
+): void {
   const { y, last } = spectrum;
   const rangeOf = (first: number): [low: number, high: number] => {
     let low = Number.POSITIVE_INFINITY;
@@ -17,9 +23,9 @@ export function keepInRange(outputs: Float64Array, spectrum: Spectrum, span: Spa
     return [gain * low, gain * high];
   };
   // A block of `reach` outputs reads only its own samples, and those of the blocks on either side.
-  let [before, own] = [rangeOf(span.first - reach), rangeOf(span.first)];
+  let [before, own] = [rangeOf(extent.first - reach), rangeOf(extent.first)];
   for (let start = 0; start < outputs.length; start += reach) {
-    const after = rangeOf(span.first + start + reach);
+    const after = rangeOf(extent.first + start + reach);
     const low = Math.min(before[0], own[0], after[0]);
     const high = Math.max(before[1], own[1], after[1]);
     for (let i = start, end = Math.min(start + reach, outputs.length); i < end && low <= high; i++) {

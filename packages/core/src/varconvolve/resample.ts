@@ -7,9 +7,9 @@ import type { WarpedAxis } from "./warp-axis.js";
 /** Fills the stretch with the spectrum's values. */
 export function resampleOnto(loops: Interpolation, stretch: Stretch, spectrum: Spectrum, axis: WarpedAxis): void {
   const { start, values } = stretch;
-  const span = { first: axis.sampleBelow(start) - 6, last: axis.sampleBelow(start + values.length - 1) + 4 };
-  for (const step of loops.onto(stretch, spectrum.valuesOf(span), axis.placesOf(span))) {
-    const i = span.first + step;
+  const extent = { first: axis.sampleBelow(start) - 6, last: axis.sampleBelow(start + values.length - 1) + 4 };
+  for (const step of loops.onto(stretch, spectrum.valuesOf(extent), axis.placesOf(extent))) {
+    const i = extent.first + step;
     const end = Math.min(Math.ceil(axis.place(i + 1)) - start, values.length);
     for (let index = Math.max(Math.ceil(axis.place(i)) - start, 0); index < end; index++) {
       values[index] = fromNearestTwo(stretch, index, spectrum, axis, i);

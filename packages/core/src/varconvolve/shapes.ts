@@ -1,69 +1,67 @@
-import { FWHM_PER_SIGMA } from "../kernels/gaussian.js";
+// The named kernels. The Gaussian and the box are those of `smooth`.
+import { normalised, radiusOf, SIGMA_PER_FWHM, tapsOf } from "../smooth/stages/taps.js";
+import { type Weighting, weightingOf } from "../smooth/uneven/weighting.js";
+import type { Ruler } from "../smooth/widths/ruler.js";
 
-/** A named kernel. Lengths are in any one unit, and weights need not be normalised. */
 export interface Shape {
   /** Its width, for a FWHM of 1. */
   readonly perFwhm: number;
   /** How far it reaches on each side, in widths. */
   readonly reach: number;
-  /** The weight of a sample at `offset` from the centre, which stands for the cell from `from` to `to`. */
-  weigh(offset: number, from: number, to: number, width: number): number;
+  /** Its farthest tap, and its taps, on an even grid. The width is in samples. */
+  radius(width: number): number;
+  taps(width: number): Float64Array;
+  /** Its taps for samples that lie anywhere, each of which has a width and a cell. */
+  weighting(widths: Float64Array, ruler: Required<Omit<Ruler, "isInMonths">>): Weighting;
 }
 
+/**
+ * Three taps with the variance σ² have too large a fourth moment, by σ² − 3σ⁴, and leave a line's peak too high. A sigma that
+ * is wider by up to 0.5% makes up enough of that to keep a line of 3 samples within 1e-4.
+ */
+const forLines = (sigma: number) =>
+  3 * sigma * sigma < 1 ? sigma * Math.sqrt(1 + (1 - 3 * sigma * sigma) / 100) : sigma;
+
+/** A Lorentzian is cut at this many FWHM, where it is 1e-4 of its peak. The 0.6% of its area beyond is shared among the rest. */
+const WINGS = 50 * (1 + 1e-9);
+const lorentzian = (distance: number, fwhm: number) => 1 / (1 + ((2 * distance) / fwhm) ** 2);
+
 export const SHAPES = {
-  // Cut at 5 sigma, where it is 4e-6 of its peak. At 4 sigma, narrow lines would be off by more than 1e-4.
   gaussian: {
-    perFwhm: 1 / FWHM_PER_SIGMA,
+    perFwhm: SIGMA_PER_FWHM,
     reach: 5,
-    weigh(offset, from, to, sigma) {
-      const t = offset / sigma;
-      return t * t > 25.000001 ? 0 : Math.exp(-0.5 * t * t) * (to - from);
+    radius: (sigma) => radiusOf("gaussian", forLines(sigma)),
+    taps: (sigma) => tapsOf("gaussian", forLines(sigma)),
+    weighting(sigmas, ruler) {
+      const { step, cells } = ruler;
+      const widened = (sigma: number, i: number) => forLines(sigma / step / cells.shares[i]) * step * cells.shares[i];
+      return weightingOf("gaussian", sigmas.map(widened), ruler);
     },
   },
-  // The share of each cell that it covers, so that a fractional width means what it says.
   box: {
     perFwhm: 1,
     reach: 0.5,
-    weigh(_, from, to, width) {
-      const covered = Math.min(to, width / 2) - Math.max(from, -width / 2);
-      return covered > 1e-8 * width ? covered : 0;
-    },
+    radius: (width) => radiusOf("box", width),
+    taps: (width) => tapsOf("box", width),
+    weighting: (widths, ruler) => weightingOf("box", widths, ruler),
   },
-  // Cut at 50 FWHM, where it is 1e-4 of its peak. The 0.6% of its area that lies beyond is shared among the rest.
   lorentzian: {
     perFwhm: 1,
-    reach: 50,
-    weigh(offset, from, to, fwhm) {
-      const t = (2 * offset) / fwhm;
-      return t * t > 10000.001 ? 0 : (to - from) / (1 + t * t);
+    reach: WINGS,
+    radius: (fwhm) => Math.floor(WINGS * fwhm),
+    taps(fwhm) {
+      const radius = this.radius(fwhm);
+      return normalised(
+        new Float64Array(2 * radius + 1).map((_, i) => (i === radius ? 1 : lorentzian(i - radius, fwhm))),
+      );
     },
+    weighting: (widths, { step, cells }) => ({
+      isVarying: true,
+      reach: (index) => WINGS * widths[index] || Number.MIN_VALUE,
+      total: (index) => (Math.atan(2 * WINGS) * widths[index]) / step,
+      fill(taps, index, { x }, from, to, centre) {
+        for (let j = from; j < to; j++) taps[j - from] = lorentzian(x[j] - centre, widths[index]) * cells.shares[j];
+      },
+    }),
   },
 } satisfies Record<string, Shape>;
-
-/** Whether a kernel `width` samples wide needs `matchMoments`. Below the lower limit, that would change 1e-8. */
-export const isUndersampled = (shape: Shape, width: number): boolean =>
-  shape === SHAPES.gaussian && width < 1 && width > 1e-4;
-
-/**
- * Sampling a Gaussian narrower than a sample makes it narrower still: a sigma of 0.3 comes out as 0.09. This restores
- * the second and fourth moments, σ² and 3σ⁴, of `count` evenly spaced taps that sum to 1, by changing the middle five.
- */
-export function matchMoments(taps: Float64Array, count: number, center: number, sigma: number): void {
-  let second = sigma ** 2;
-  let fourth = 3 * sigma ** 4;
-  for (let i = 0; i < count; i++) {
-    const squared = (i - center) * (i - center);
-    second -= taps[i] * squared;
-    fourth -= taps[i] * squared * squared;
-  }
-  const wanted = (fourth - second) / 24;
-  const outer = Math.max(wanted, -taps[center - 2], -taps[center + 2]);
-  // Below σ² = 1/3 the fourth moment would need negative taps. They stop at 0, and the inner ones make up for that in
-  // the middle of the band that resolved lines occupy: at a period of 11 samples, where 2 - 2 cos ω is 1/3.
-  const inner = second / 2 - 4 * outer + (outer - wanted) / 3;
-  taps[center] -= 2 * (inner + outer);
-  for (let side = -1; side <= 1; side += 2) {
-    taps[center + side] += inner;
-    taps[center + 2 * side] += outer;
-  }
-}

@@ -5,7 +5,7 @@ import type { VarconvolveOptions } from "./types.js";
 type Boundary = Required<VarconvolveOptions>["boundary"];
 
 /** Outputs, by the index of the first and the last. Those of mode "full" start below 0. */
-export interface Span {
+export interface Extent {
   readonly first: number;
   readonly last: number;
 }
@@ -43,7 +43,7 @@ export class Spectrum {
     return this.boundary === "fill" ? 0 : Number.NaN;
   }
 
-  valuesOf({ first, last }: Span): Padded {
+  valuesOf({ first, last }: Extent): Padded {
     return new Padded(this.y, first, last, (i) => this.value(i));
   }
 

@@ -7,24 +7,23 @@ import { isLabelled } from "../labels/input.js";
 import type { ResultFor } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { option, say } from "../validation/messages.js";
-import { checkOptions, choice, numberWhere } from "../validation/options.js";
+import { checkAgainst } from "../validation/option-table.js";
 import { checkAxis, checkWidths, directionOf, toWidths } from "./axis.js";
 import { markBreaks } from "./breaks.js";
 import { convolveExactly } from "./exact.js";
+import { extentOf } from "./extent.js";
 import { toKernel } from "./kernel.js";
 import { historyOf, withLabelsOf } from "./labels.js";
 import { convolveInPieces } from "./pieces.js";
-import { spanOf } from "./span.js";
-import { type Span, Spectrum } from "./spectrum.js";
+import { type Extent, Spectrum } from "./spectrum.js";
 import { surveyOf, warnIfTooNarrow } from "./survey.js";
 import type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth } from "./types.js";
-
-const MAX_OVERSAMPLE = 1000;
+import { VARCONVOLVE_OPTIONS } from "./types.js";
 
 /**
  * Convolves y(x) with a kernel whose width, in x's units, varies along x. x may be uneven or descending, and NaN in y is
  * a gap, as in `convolve`. It integrates a curve; to average readings, or for a width with a unit, use `smooth`.
- * @example const { x, data } = varconvolve(wavelength, flux, "gaussian", { resolvingPower: 2000 }, { boundary: "ignore" });
+ * @example const { x, data } = varconvolve(wavelength, flux, "gaussian", { resolvingPower: 2000 });
  */
 export function varconvolve<Input extends ArrayInput>(
   x: ArrayInput,
@@ -54,7 +53,7 @@ export function varconvolveOn(
   width: VaryingWidth,
   options: VarconvolveOptions = {},
 ): VarconvolveResult {
-  const { method, oversample, mode, boundary } = toSettings(options);
+  const { method, oversample, mode, boundary, gaps } = toSettings(options, kernel);
   const positions = toSeries(x, "x");
   const samples = toArray(y, "y");
   const values = toSeries(samples, "y", positions.length);
@@ -74,7 +73,7 @@ export function varconvolveOn(
   }
   // A break is longer than the width.
   const { marked: spectrum, added } = survey.longest < 1 ? { marked: given, added: [] } : markBreaks(given);
-  const span = spanOf(spectrum, checkedKernel, mode);
+  const extent = extentOf(spectrum, checkedKernel, mode);
   warnIfTooNarrow(given, survey);
   const smoothed =
     method === "warp"
@@ -82,30 +81,28 @@ export function varconvolveOn(
           { backend, kernel: checkedKernel, oversample },
           spectrum,
           spectrum === given ? survey : surveyOf(backend, spectrum),
-          span,
+          extent,
         )
-      : convolveExactly(spectrum, checkedKernel, span);
+      : convolveExactly(spectrum, checkedKernel, extent);
 
-  const dropped = added.map((i) => i - span.first).filter((i) => i >= 0 && i < smoothed.length);
+  if (gaps === "keep")
+    for (let i = Math.max(extent.first, 0); i <= Math.min(extent.last, spectrum.last); i++)
+      if (Number.isNaN(spectrum.y[i])) smoothed[i - extent.first] = Number.NaN;
+  const dropped = added.map((i) => i - extent.first).filter((i) => i >= 0 && i < smoothed.length);
   const finish = (array: Float64Array) => turn(dropped.length > 0 ? without(array, dropped) : array);
   const data = finish(smoothed);
   return {
     data: typedArrayName(samples.data) === "Float32Array" ? new Float32Array(data) : data,
     shape: [data.length],
-    x: finish(positionsOf(spectrum, span, arrayFor(span, survey.places))),
+    x: finish(positionsOf(spectrum, extent, arrayFor(extent, survey.places))),
   };
 }
 
-function toSettings(options: VarconvolveOptions): Required<VarconvolveOptions> {
-  checkOptions("varconvolve", options, ["method", "oversample", "mode", "boundary"]);
-  const method = choice("method", options.method, ["warp", "exact"]);
-  const { oversample = 1 } = options;
-  numberWhere(
-    "oversample",
-    oversample,
-    `from 1 to ${MAX_OVERSAMPLE}`,
-    (factor) => factor >= 1 && factor <= MAX_OVERSAMPLE,
-  );
+function toSettings(options: VarconvolveOptions, kernel: VaryingKernel): Required<VarconvolveOptions> {
+  checkAgainst("varconvolve", options, VARCONVOLVE_OPTIONS);
+  const { method = "warp", oversample = 1, mode = "same", gaps = "fill" } = options;
+  // A function's kernel may be no mean, and "full" asks for the tails that zeros give.
+  const { boundary = typeof kernel === "string" && mode !== "full" ? "ignore" : "fill" } = options;
   if (method === "exact" && oversample !== 1) {
     throw new ArgumentError(
       "oversample",
@@ -114,12 +111,7 @@ function toSettings(options: VarconvolveOptions): Required<VarconvolveOptions> {
       "drop one of the two",
     );
   }
-  return {
-    method,
-    oversample,
-    mode: choice("mode", options.mode, ["same", "full", "valid"]),
-    boundary: choice("boundary", options.boundary, ["fill", "ignore", "extend"]),
-  };
+  return { method, oversample, mode, boundary, gaps };
 }
 
 /** A copy without the entries at these ascending indices. */
@@ -131,13 +123,13 @@ function without(array: Float64Array, indices: number[]): Float64Array {
   return kept;
 }
 
-/** Room for a span's outputs. Fresh memory costs as much as a pass over the data, so a `spent` array is used if it fits. */
-function arrayFor({ first, last }: Span, spent?: Float64Array): Float64Array {
+/** Room for an extent's outputs. Fresh memory costs as much as a pass over the data, so a `spent` array is used if it fits. */
+function arrayFor({ first, last }: Extent, spent?: Float64Array): Float64Array {
   return spent?.length === last - first + 1 ? spent : new Float64Array(last - first + 1);
 }
 
 /** Writes the x of each output. */
-function positionsOf(spectrum: Spectrum, { first, last }: Span, positions: Float64Array): Float64Array {
+function positionsOf(spectrum: Spectrum, { first, last }: Extent, positions: Float64Array): Float64Array {
   if (first >= 0 && last <= spectrum.last) positions.set(spectrum.x.subarray(first, last + 1));
   else for (let i = first; i <= last; i++) positions[i - first] = spectrum.position(i);
   return positions;

@@ -1,5 +1,5 @@
 import { Padded } from "./padded.js";
-import type { Span, Spectrum } from "./spectrum.js";
+import type { Extent, Spectrum } from "./spectrum.js";
 import type { Survey } from "./survey.js";
 
 /** Past this many warped samples for each of the data's, the warp would cost more than the exact sum. */
@@ -34,7 +34,7 @@ export class WarpedAxis {
     return this.unscaled(i) * this.scale;
   }
 
-  placesOf({ first, last }: Span): Padded {
+  placesOf({ first, last }: Extent): Padded {
     return new Padded(this.places, first, last, (i) => this.unscaled(i), this.scale);
   }
 

@@ -3,7 +3,7 @@ import type { Backend } from "../engine/backends/common/backend.js";
 import type { Stretch } from "../engine/backends/common/resampling.js";
 import type { Kernel } from "./kernel.js";
 import { resampleBack, resampleOnto } from "./resample.js";
-import type { Span, Spectrum } from "./spectrum.js";
+import type { Extent, Spectrum } from "./spectrum.js";
 import type { WarpedAxis } from "./warp-axis.js";
 
 /** About how many warped samples are worked on at a time, so that they stay in the cache. */
@@ -15,13 +15,13 @@ export function convolveWarped(
   spectrum: Spectrum,
   axis: WarpedAxis,
   kernel: Kernel,
-  span: Span,
+  extent: Extent,
   result: Float64Array,
 ): Float64Array {
   const taps = kernel.taps(axis.width);
   const [below] = kernel.reach(axis.width);
   const isSigned = taps.some((tap) => tap < 0);
-  const length = axis.place(span.last) - axis.place(span.first) + 1;
+  const length = axis.place(extent.last) - axis.place(extent.first) + 1;
   const stride = Math.ceil(length / Math.ceil(length / Math.max(STRETCH, 8 * taps.length)));
   const loops = backend.resampling.interpolation(stride + 7 + taps.length, stride + 8);
   const { input, output: out } = loops;
@@ -29,8 +29,8 @@ export function convolveWarped(
   let plain: RepeatedCall | undefined;
   let weighted: RepeatedCall | undefined;
 
-  for (let first = span.first; first <= span.last; ) {
-    const last = Math.min(Math.max(axis.sampleBelow(axis.place(first) + stride), first), span.last);
+  for (let first = extent.first; first <= extent.last; ) {
+    const last = Math.min(Math.max(axis.sampleBelow(axis.place(first) + stride), first), extent.last);
     const start = Math.floor(axis.place(first)) - 2;
     const count = Math.floor(axis.place(last) - start) + 4;
     const filled = count + taps.length - 1;
@@ -49,7 +49,7 @@ export function convolveWarped(
       plain.run();
     }
     const smoothed = { start, values: out.subarray(0, count) };
-    resampleBack(loops, result.subarray(first - span.first), smoothed, axis.placesOf({ first, last }));
+    resampleBack(loops, result.subarray(first - extent.first), smoothed, axis.placesOf({ first, last }));
     first = last + 1;
   }
   weighted?.close();

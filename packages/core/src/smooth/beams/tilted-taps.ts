@@ -5,9 +5,10 @@ import type { NdArray } from "../../arrays/types.js";
 import { powerOfTwoAtLeast, spectrumOf } from "../../compat/spectrum.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
 import { MAX_TAPS } from "../../engine/problem/taps.js";
+import { NARROW, REACH } from "../../kernels/gaussian-on-grid.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
-import { NARROW, normalised, REACH, tapsOf } from "../stages/taps.js";
+import { normalised, tapsOf } from "../stages/taps.js";
 import { determinant, principalAxes, type Squares } from "./ellipses.js";
 
 type Taps = NdArray<Float64Array>;

@@ -2,7 +2,7 @@
 
 import { toFloat64 } from "../../arrays/input.js";
 import { formatShape } from "../../arrays/shape.js";
-import { breaksOf } from "../../arrays/spacing/breaks.js";
+import { cellsBetween, widthsOf } from "../../arrays/spacing/cells.js";
 import type { ArrayInput } from "../../arrays/types.js";
 import { positive } from "../../kernels/options.js";
 import { describeAxes } from "../../labels/axes.js";
@@ -10,6 +10,7 @@ import { formatCoordinate } from "../../labels/coordinate.js";
 import type { Labels } from "../../labels/types.js";
 import { quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe, warn } from "../../validation/errors.js";
+import { option, say } from "../../validation/messages.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
 import type { Ruler } from "../widths/ruler.js";
 import { evenSpan, type LineSpan, spreadOf, type WidthRequest } from "../widths/spans.js";
@@ -47,8 +48,14 @@ export function toLine(labels: Labels, options: SmoothToOptions, asVelocity: AsV
       isPlain,
     });
     if (spans.length === 1 && spans[0].kind === "line") return spans[0];
-    const rule = `is ${describe(value)}, but must be a positive width along one of the axes ${describeAxes(labels)}; name it in axes, or for an image pass beam`;
-    throw new ArgumentError(argument, value, rule);
+    const rule = `is ${describe(value)}, but must be a positive width along one of the axes ${describeAxes(labels)}`;
+    throw new ArgumentError(
+      argument,
+      value,
+      rule,
+      say`name it in ${option("axes")}`,
+      say`for an image pass ${option("beam")}`,
+    );
   };
   const target = spanOf(name, name, options[name], options.axes, options.step);
   const [axis] = target.axes;
@@ -86,15 +93,8 @@ function inSamples({ ruler, width }: LineSpan): Sizes {
 }
 
 /** The size of each sample, in the ruler's positions. Beside a break, the long step is no part of it. */
-function stepsOf({ positions, step, isOnGrid }: Ruler): Sizes {
-  if (!positions || isOnGrid) return step;
-  const breaks = new Set(breaksOf(positions).map(({ after }) => after));
-  return positions.map((_, i) => {
-    const sides = [i - 1, i].map((from) =>
-      breaks.has(from) ? 0 : Math.abs(positions[from + 1] - positions[from]) || 0,
-    );
-    return (sides[0] + sides[1]) / (sides[0] > 0 && sides[1] > 0 ? 2 : 1) || step;
-  });
+function stepsOf({ positions, step, isOnGrid, cells }: Ruler): Sizes {
+  return !positions || isOnGrid ? step : widthsOf(cells ?? cellsBetween(positions)).map((size) => size || step);
 }
 
 /** A 0 or NaN, with which pipelines mark a bad pixel, is interpolated from its neighbours. */
@@ -116,7 +116,11 @@ function oneForEachSample(given: ArrayInput, length: number, argument: string): 
     last = i;
   }
   if (count === length) throw refuse("is 0 or NaN everywhere; give the present resolution");
-  if (count > 0) warn(`${argument} is 0 or NaN at ${count} of ${length} samples, which take their neighbours' value`);
+  if (count > 0)
+    warn(
+      "interpolated-widths",
+      say`${option(argument)} is 0 or NaN at ${count} of ${length} samples, which take their neighbours' value`,
+    );
   return filled;
 }
 
@@ -130,11 +134,11 @@ function tooFine(
 ): ArgumentError {
   const { value, unit } = quantityOf(String(given)) ?? { value: 1, unit: "" };
   const nearest = Number((name === "fwhm" ? value * excess : value / excess).toPrecision(5));
-  const text = describe(typeof given === "string" ? `${nearest} ${unit}`.trim() : nearest);
+  const works = typeof given === "string" ? `${nearest} ${unit}`.trim() : nearest;
   const info = where && labels.axisInfo[where[0]];
   const place = where && info ? ` at ${info.name} ${formatCoordinate(labels.coords[where[0]][where[1]], info)}` : "";
-  const rule = `is ${describe(given)}, which is finer than the data's ${text}${place}; the nearest that works is ${name}: ${text}`;
-  return new ArgumentError(name, given, rule);
+  const rule = `is ${describe(given)}, which is finer than the data's ${describe(works)}${place}`;
+  return new ArgumentError(name, given, rule, say`the nearest that works is ${option(name, works)}`);
 }
 
 function inWords(name: Name, value: unknown): string {

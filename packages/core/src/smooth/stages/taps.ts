@@ -1,29 +1,7 @@
 // The Gaussian and the box, sampled on an even grid. Widths are in samples.
+import { gaussianOnGrid } from "../../kernels/gaussian-on-grid.js";
 
 export const SIGMA_PER_FWHM = 1 / Math.sqrt(8 * Math.LN2);
-/** A Gaussian reaches this many sigma. The excess keeps a sample at exactly 5 from depending on round-off. */
-export const REACH = 5 * (1 + 1e-9);
-/** Under this sigma, the samples of a Gaussian miss its variance by over 1e-4. */
-export const NARROW = 0.8;
-
-/** The Gaussian whose samples at whole numbers, out to `reach`, have the variance sigma². */
-export function gaussianOnGrid(sigma: number): { sigma: number; reach: number } {
-  if (sigma >= NARROW || !(sigma > 0)) return { sigma, reach: REACH * sigma };
-  const reach = Math.max(1, Math.floor(REACH * sigma));
-  // The taps are q^(n²), and q is the root of sum((n² − sigma²) q^(n²)). Newton's steps fall to it from the first guess.
-  const variance = sigma * sigma;
-  let q = Math.min(variance / (2 * (1 - variance)), 0.5);
-  for (let round = 0; round < 8; round++) {
-    let [sum, slope] = [-variance / 2, 0];
-    for (let n = 1; n <= reach; n++) {
-      const term = (n * n - variance) * q ** (n * n - 1);
-      sum += term * q;
-      slope += term * n * n;
-    }
-    q -= sum / slope;
-  }
-  return { sigma: Math.sqrt(-0.5 / Math.log(q)), reach };
-}
 
 /** A box's width, without the round-off of a conversion that would give it two more taps of almost nothing. */
 export function boxOnGrid(width: number): number {

@@ -17,7 +17,7 @@ export const MOST_KEPT_TAPS = 2 ** 22;
 export function tapsFor(nodes: Nodes, windows: Windows, weighting: Weighting, lines: number): TapsAt {
   const { low, high } = windows;
   const compute = (taps: Float64Array, node: number) => {
-    weighting.fill(taps, indexOf(nodes, node), nodes.x, low[node], high[node], nodes.x[node]);
+    weighting.fill(taps, indexOf(nodes, node), nodes, low[node], high[node], nodes.x[node]);
     return taps;
   };
   if (lines === 1 || windows.count > MOST_KEPT_TAPS) {

@@ -11,18 +11,18 @@ const TERMS = 24;
 const RECIPROCALS = Float64Array.from({ length: TERMS }, (_, k) => 1 / (k + 1));
 
 /** The inputs must be finite. */
-export function gaussianSeries({ x, start, end }: Nodes, { low, high }: Windows, sigma: number): Summer {
+export function gaussianSeries({ x, cells, start, end }: Nodes, { low, high }: Windows, sigma: number): Summer {
   const moments = new Float64Array(2 * TERMS);
 
-  function add([a, b]: Pair, from: number, to: number, centre: number, scale: number): void {
+  function add([a, b]: Pair, from: number, to: number, centre: number, scale: number, power: number): void {
     // Two samples at a time halve the traffic to the moments. An odd one out is paired with a tap of 0.
     for (let j = from; j < to; j += 2) {
       const next = Math.min(j + 1, to - 1);
       const e = (x[j] - centre) * scale;
       const f = (x[next] - centre) * scale;
       const [aj, bj, aNext, bNext] = [a[j], b[j], a[next], b[next]];
-      let term = Math.exp(-0.5 * e * e);
-      let nextTerm = next > j ? Math.exp(-0.5 * f * f) : 0;
+      let term = Math.exp(-0.5 * e * e) * (cells ? cells.shares[j] ** power : 1);
+      let nextTerm = next > j ? Math.exp(-0.5 * f * f) * (cells ? cells.shares[next] ** power : 1) : 0;
       for (let k = 0; k < 2 * TERMS; k += 2) {
         moments[k] += term * aj + nextTerm * aNext;
         moments[k + 1] += term * bj + nextTerm * bNext;
@@ -55,12 +55,12 @@ export function gaussianSeries({ x, start, end }: Nodes, { low, high }: Windows,
       // Windows grow to the right on the way up the cell, and to the left on the way down.
       moments.fill(0);
       for (let node = first; node <= last; node++) {
-        add(inputs, node === first ? low[last] : high[node - 1], high[node], centre, scale);
+        add(inputs, node === first ? low[last] : high[node - 1], high[node], centre, scale, power);
         evaluate(sums, node, (x[node] - centre) * scale);
       }
       moments.fill(0);
       for (let node = last - 1; node >= first; node--) {
-        add(inputs, low[node], low[node + 1], centre, scale);
+        add(inputs, low[node], low[node + 1], centre, scale, power);
         evaluate(sums, node, (x[node] - centre) * scale);
       }
     }

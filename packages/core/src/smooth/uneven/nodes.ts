@@ -1,8 +1,10 @@
 // The samples of an axis in ascending order of position, with those that the boundary adds.
+
 import { sourceIndex } from "../../engine/problem/boundary.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
+import type { Counting } from "../widths/ruler.js";
 import type { Weighting } from "./weighting.js";
 
 export interface Nodes {
@@ -13,6 +15,8 @@ export interface Nodes {
   offset: number;
   /** What a polynomial is a polynomial of. */
   variable?: Float64Array;
+  /** Where samples count by their cells, each node's. */
+  cells?: Counting;
   /** The nodes from `start` up to `end` are the outputs. */
   start: number;
   end: number;
@@ -105,6 +109,28 @@ export function tooWide(boundary: Boundary): ArgumentError {
     "check the width's unit",
     say`pass ${option("boundary", "ignore")}`,
   );
+}
+
+export const mapCells = (
+  { below, above, shares }: Counting,
+  change: (list: Float64Array) => Float64Array,
+): Counting => ({
+  below: change(below),
+  above: change(above),
+  shares: change(shares),
+});
+
+/** Each node's cell, from those of the whole axis. A node that the boundary added lies in the middle of its own. */
+export function cellsByNode(nodes: Nodes, cells: Counting, step: number): Counting {
+  const { x, source, own } = nodes;
+  const found = mapCells(cells, (list) => x.map((_, node) => list[indexOf(nodes, node)]));
+  for (let node = 0; node < x.length; node++) {
+    if (node >= own[0] && node < own[1]) continue;
+    const isPadding = source?.[node] === -1;
+    found.below[node] = found.above[node] = isPadding ? step / 2 : (found.below[node] + found.above[node]) / 2;
+    if (isPadding) found.shares[node] = 1;
+  }
+  return found;
 }
 
 /** A node's index along the whole axis. */

@@ -1,12 +1,14 @@
 // A long line is smoothed a segment at a time, so that its working arrays stay in the cache.
-import { indexOf, type Nodes } from "./nodes.js";
+
+import { indexOf, mapCells, type Nodes } from "./nodes.js";
+import { firstWhere } from "./search.js";
 import type { Weighting } from "./weighting.js";
 
 const SEGMENT = 2 ** 14;
 
 /** Each segment has some of the outputs, and the nodes that their windows reach. */
 export function* segmentsOf(nodes: Nodes, weighting: Weighting): Generator<Nodes> {
-  const { x, source, variable } = nodes;
+  const { x, source, variable, cells } = nodes;
   const widest = widestReach(nodes, weighting);
   for (let start = nodes.start, end = start; start < nodes.end; start = end) {
     const low = firstWhere(0, start, (node) => x[start] - x[node] < widest);
@@ -17,6 +19,7 @@ export function* segmentsOf(nodes: Nodes, weighting: Weighting): Generator<Nodes
       x: x.subarray(low, high),
       source: source?.subarray(low, high),
       variable: variable?.subarray(low, high),
+      cells: cells && mapCells(cells, (list) => list.subarray(low, high)),
       start: start - low,
       end: end - low,
       own: [nodes.own[0] - low, nodes.own[1] - low],
@@ -31,15 +34,4 @@ export function widestReach(nodes: Nodes, weighting: Weighting): number {
   for (let node = nodes.start; node < nodes.end && (weighting.isVarying || widest === 0); node++)
     widest = Math.max(widest, weighting.reach(indexOf(nodes, node)));
   return widest;
-}
-
-/** The first number from `low` up to `high` that passes a test which, once passed, is always passed; or else `high`. */
-function firstWhere(low: number, high: number, test: (index: number) => boolean): number {
-  let [from, to] = [low, high];
-  while (from < to) {
-    const middle = (from + to) >>> 1;
-    if (test(middle)) to = middle;
-    else from = middle + 1;
-  }
-  return from;
 }

@@ -10,7 +10,7 @@ import { fitter } from "./fits.js";
 import { forEachEdge, type Layout, layoutOf, once } from "./layout.js";
 import { type Line, type LineResult, lineReader, lineWriter } from "./line.js";
 import { meanOfLines } from "./means.js";
-import { indexOf, type Nodes, padded, sortedNodes, windowsOf } from "./nodes.js";
+import { cellsByNode, indexOf, type Nodes, padded, sortedNodes, windowsOf } from "./nodes.js";
 import { plainBox } from "./plain-box.js";
 import type { Polynomial } from "./polynomial-axis.js";
 import { segmentsOf, widestReach } from "./segments.js";
@@ -70,6 +70,7 @@ function nodesOf(kernel: LineKernel, first: number, count: number): Nodes {
   const ends = [first === 0, first + count === length].map((isEnd): Boundary => (isEnd ? boundary : "ignore"));
   if (positions && positions[0] > positions[length - 1]) ends.reverse();
   nodes = padded(nodes, [ends[0], ends[1]], widestReach(nodes, weighting), step);
+  if (ruler.cells) nodes = { ...nodes, cells: cellsByNode(nodes, ruler.cells, step) };
   return polynomial ? { ...nodes, variable: variableOf(polynomial, nodes) } : nodes;
 }
 

@@ -12,6 +12,8 @@ export interface Measure {
   width: number | Float64Array;
   /** Another quantity in those coordinates, if it converts. */
   sizeOf(quantity: Quantity): number | undefined;
+  /** Takes the axis's own numbers to those coordinates, where they are of another kind. */
+  placeOf?(x: number): number;
   isInMonths?: boolean;
 }
 
@@ -74,7 +76,8 @@ export function measureOf(labels: Labels, axis: number, quantity: Quantity): Mea
   const sizeOf = (other: Quantity) => sizeOn(info, other);
   const converter =
     isLogWavelength(info) || sizeOf(quantity) === undefined ? converterTo(info, quantity.unit) : undefined;
-  if (converter) return inUnit(coords.map(converter), (other) => convert(other, quantity.unit));
+  if (converter)
+    return { ...inUnit(coords.map(converter), (other) => convert(other, quantity.unit)), placeOf: converter };
   const months = unit?.months ? monthsOf(coords, info) : undefined;
   if (months)
     return { ...inUnit(months, (time) => sizeOn({ ...info, kind: "number", unit: "months" }, time)), isInMonths: true };

@@ -1,8 +1,14 @@
 // Where the samples of one axis lie, and whether that is on an even grid.
 
+import type { Cells } from "../../arrays/spacing/cells.js";
 import { evenAxisOf } from "../../arrays/spacing/even.js";
 import { latticeOf } from "../../arrays/spacing/lattice.js";
 import { medianStep } from "../../arrays/spacing/median-step.js";
+
+/** Cells in a ruler's positions, and what each sample counts for: 1 for a cell of one step. */
+export interface Counting extends Cells {
+  shares: Float64Array;
+}
 
 export interface Ruler {
   /** Absent on an even grid, where sample i is at i. They may be unsorted, repeated or NaN. */
@@ -13,6 +19,8 @@ export interface Ruler {
   isOnGrid: boolean;
   /** The length of 1 in positions, in the coordinates that the ruler was made from. */
   scale: number;
+  /** Present, with the positions, where samples do not count alike. */
+  cells?: Counting;
   /** Whether those coordinates were counts of months. */
   isInMonths?: boolean;
 }

@@ -7,6 +7,7 @@ import { ArgumentError, describe } from "../../validation/errors.js";
 import { option, say, type Words } from "../../validation/messages.js";
 import type { MeanOptions, SkyEllipse } from "../options/types.js";
 import { axesFitting, axesInSamples, checkNotCurvilinear, listedAxes, misfit } from "./axes.js";
+import { withCells } from "./counting.js";
 import { fitsAxis, type Measure, measureOf } from "./measure.js";
 import { evenRuler, type Ruler, rulerOf } from "./ruler.js";
 import { distanceOn, ellipseInPixels, METRES_PER_DEGREE, pixelSizesOf, type Surface, surfaceOf } from "./surface.js";
@@ -139,9 +140,9 @@ function alongMeridian({ axisInfo }: Labels, axis: number, quantity: Quantity): 
   return metres === undefined ? quantity : { value: metres / METRES_PER_DEGREE, unit: "deg" };
 }
 
-function lineSpan({ axisInfo }: Labels, axis: number, measure: Measure, given: unknown): LineSpan {
+function lineSpan(labels: Labels, axis: number, measure: Measure, given: unknown): LineSpan {
   const { coords, width, sizeOf, isInMonths } = measure;
-  const info = axisInfo[axis];
+  const info = labels.axisInfo[axis];
   const quantity = typeof given === "string" ? quantityOf(given) : undefined;
   const isOwnUnit = typeof given === "number" && info.kind !== "date";
   const stated = isOwnUnit ? { value: given, unit: info.unit } : quantity;
@@ -151,7 +152,8 @@ function lineSpan({ axisInfo }: Labels, axis: number, measure: Measure, given: u
       info.kind === "date" ? 'text such as "1 d"' : "a number in its unit, or text with one that converts";
     throw new ArgumentError("step", given, `is ${describe(given)}, but on ${info.name} must be positive: ${example}`);
   }
-  const ruler = { ...rulerOf(coords, step), isInMonths };
+  const plain = { ...rulerOf(coords, step), isInMonths };
+  const ruler = step ? plain : withCells(plain, labels, axis, measure);
   // Where no two coordinates differ, any width takes the mean of all.
   if (ruler.scale === 0) return { kind: "line", axes: [axis], ruler, width: 1 };
   const scaled = typeof width === "number" ? width / ruler.scale : width.map((entry) => entry / ruler.scale);

@@ -2,10 +2,10 @@ import type { Mode } from "../engine/problem/options.js";
 import { ArgumentError } from "../validation/errors.js";
 import { option, say } from "../validation/messages.js";
 import type { Kernel } from "./kernel.js";
-import type { Span, Spectrum } from "./spectrum.js";
+import type { Extent, Spectrum } from "./spectrum.js";
 
 /** Which outputs a mode keeps. It does not depend on the method. */
-export function spanOf(spectrum: Spectrum, kernel: Kernel, mode: Mode): Span {
+export function extentOf(spectrum: Spectrum, kernel: Kernel, mode: Mode): Extent {
   const { x, widths, last } = spectrum;
   if (mode === "same") return { first: 0, last };
   const reachAt = (i: number) => kernel.reach(spectrum.width(i) / spectrum.spacing(i));
@@ -24,8 +24,8 @@ export function spanOf(spectrum: Spectrum, kernel: Kernel, mode: Mode): Span {
     }
     return count;
   };
-  const span = { first: trimmed(0), last: last - trimmed(1) };
-  if (span.first <= span.last) return span;
+  const extent = { first: trimmed(0), last: last - trimmed(1) };
+  if (extent.first <= extent.last) return extent;
   const rule = 'is "valid", but the kernel leaves the data at every x';
   throw new ArgumentError("mode", mode, rule, "use a smaller width", say`${option("mode", "same")}`);
 }
