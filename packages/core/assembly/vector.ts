@@ -17,6 +17,12 @@ export function setEntry(list: i32, index: i32, value: i32): void {
   store<i32>(bytes(list) + ((index as usize) << 2), value);
 }
 
+// @inline
+export function isGap(value: f64): bool {
+  // biome-ignore lint/suspicious/noSelfCompare: this is the one instruction that tests for NaN
+  return value !== value;
+}
+
 /** a·b + c, fused in the relaxed SIMD build. */
 // @inline
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {

@@ -11,9 +11,9 @@ import { SharedJob } from "./shared-job.js";
 import { pool } from "./threads/pool.js";
 
 /** Nanoseconds of work that make another thread worth its messages. */
-const WORK_PER_THREAD = 1.5e6;
+export const WORK_PER_THREAD = 1.5e6;
 /** The calling thread copies every tile's inputs, and cannot feed more than this many. */
-const MOST_THREADS = 8;
+export const MOST_THREADS = 8;
 /** Threads beyond the second must fit their working memory in this. */
 const MOST_BYTES = 160e6;
 /** A thread keeps its shared memory for good, so calls that need more than this use messages. */

@@ -10,6 +10,11 @@ import type { Listener, PoolWorker } from "./threads/pool.js";
 import { type FromWorker, newJobNumber } from "./threads/protocol.js";
 import { Transfer } from "./transfer/transfer.js";
 
+export function workerFailure(cause: unknown): Error {
+  const remedies = ["try again", say`pass ${option("threads", 1)}`];
+  return new ReportedError(reportOf("worker-failed", `a worker thread failed (${cause})`, remedies), { cause });
+}
+
 /**
  * One call's tiles, shared out between the calling thread and some workers. A driver calls `step` until the job is done.
  * This is the bookkeeping; the subclasses are the two ways in which tiles reach a worker.
@@ -64,10 +69,7 @@ export abstract class Job implements Listener {
 
   /** Makes the next `step` throw. */
   protected fail(cause: unknown): void {
-    const remedies = ["try again", say`pass ${option("threads", 1)}`];
-    this.failure ??= new ReportedError(reportOf("worker-failed", `a worker thread failed (${cause})`, remedies), {
-      cause,
-    });
+    this.failure ??= workerFailure(cause);
   }
 
   protected countTile(): void {

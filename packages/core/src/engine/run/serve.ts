@@ -3,6 +3,7 @@ import { computeTile } from "../tile/compute.js";
 import { inputIn, outputIn } from "../tile/slot.js";
 import type { Workspace } from "../tile/workspace.js";
 import { Lease } from "./lease.js";
+import { servePiece } from "./pieces/kinds.js";
 import { serveRing } from "./serve-ring.js";
 import type { FromWorker, TileMessage, ToWorker } from "./threads/protocol.js";
 
@@ -23,6 +24,10 @@ export function serve(
         const arrays = serveRing(message, wakeCaller);
         const buffers = arrays?.map(({ buffer }) => buffer as ArrayBuffer) ?? [];
         if (arrays) reply({ type: "results", job: message.job, arrays }, buffers);
+      } else if (message.type === "piece") {
+        const { job, piece, buffer } = message;
+        servePiece(message);
+        reply({ type: "tile", job, tile: piece, buffer }, [buffer]);
       } else if (message.type === "start") {
         backendNamed(message.plan.backend).adoptModules(message.plan, false, message.modules);
         jobs.set(message.job, new Lease(message.plan, message.isScarce));

@@ -2,6 +2,7 @@
 import type { Capabilities } from "../../plan/capabilities.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Geometry } from "../../problem/geometry.js";
+import type { WindowLoops } from "../../problem/windows.js";
 import type { Passes } from "./passes.js";
 import type { Resampling } from "./resampling.js";
 import type { MeanBoxes, SumBoxes } from "./running-box.js";
@@ -23,6 +24,7 @@ export interface Backend extends Capabilities {
   /** Present where that is quicker than `sumBoxes` and a division. */
   readonly meanBoxes?: MeanBoxes;
   surfaceLoops(): SurfaceLoops;
+  windowLoops(): WindowLoops;
 }
 
 export interface Sharing {

@@ -10,6 +10,7 @@ import { blocksInJavaScript, transformAxis } from "./fft.js";
 import { javascriptResampling } from "./resampling.js";
 import { javascriptRoutines } from "./routines.js";
 import { sumBoxes } from "./running-box.js";
+import { windowLoops } from "./windows.js";
 
 /** How much slower these loops are than those in WebAssembly. */
 const SLOWDOWN = 12;
@@ -54,6 +55,7 @@ export const javascriptBackend: Backend = {
   transformLines: (real, imag, length) => transformAxis(new FFT(length), real, imag, 1),
   resampling: javascriptResampling,
   sumBoxes,
+  windowLoops,
 
   surfaceLoops() {
     const arena = arenas.acquire();

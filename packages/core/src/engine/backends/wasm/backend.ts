@@ -22,6 +22,7 @@ import { adoptWasmModule, wasmModule } from "./runtime/build.js";
 import { reserve, sharedMemory } from "./runtime/memory.js";
 import { adoptModuleOf, moduleOf } from "./runtime/program-cache.js";
 import { sharedArena, type WasmArena, wasmArenas } from "./runtime/wasm-arena.js";
+import { windowLoops } from "./windows/loops.js";
 
 /** WebAssembly SIMD on two doubles, or four floats, at a time. */
 export const wasmBackend: Backend = {
@@ -64,6 +65,7 @@ export const wasmBackend: Backend = {
   resampling: wasmResampling,
   sumBoxes,
   meanBoxes,
+  windowLoops,
 
   surfaceLoops() {
     const arena = wasmArenas.acquire();

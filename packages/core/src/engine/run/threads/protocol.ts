@@ -28,11 +28,24 @@ export interface ShareMessage {
   collects?: { rings: Ring[]; layout: ResultLayout };
 }
 
+/** A piece of work that needs nothing but its buffer and its details. The buffer comes back with the outputs. */
+export interface PieceMessage {
+  type: "piece";
+  job: number;
+  piece: number;
+  kind: string;
+  details: unknown;
+  buffer: ArrayBuffer;
+  /** The inner loops, with a worker's first piece of a job. */
+  module?: WebAssembly.Module;
+}
+
 export type ToWorker =
   | { type: "start"; job: number; plan: Plan; isScarce: boolean; modules: WebAssembly.Module[] }
   | TileMessage
   | { type: "end"; job: number }
-  | ShareMessage;
+  | ShareMessage
+  | PieceMessage;
 
 export type FromWorker =
   | { type: "ready" }

@@ -10,7 +10,7 @@ import { Copier } from "./copy.js";
 const UNCLEARED_BYTES = { least: 2 ** 16, most: 2 ** 28 };
 
 /** Its contents are arbitrary, since the tiles write every sample. */
-function newResult(length: number, isFloat32: boolean): FloatArray {
+export function newResult(length: number, isFloat32: boolean): FloatArray {
   const Type = isFloat32 ? Float32Array : Float64Array;
   const bytes = length * Type.BYTES_PER_ELEMENT;
   const isRecycled = bytes >= UNCLEARED_BYTES.least && bytes <= UNCLEARED_BYTES.most;

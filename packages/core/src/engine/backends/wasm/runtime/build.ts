@@ -1,10 +1,11 @@
 import { RELAXED_SIMD, SIMD } from "../../../../generated/binaries.js";
 import type { Routines } from "../../common/routines.js";
 import type { DiffusionRoutines, RingRoutines } from "../../common/surface-loops.js";
+import type { WindowRoutines } from "../windows/routines.js";
 import { spareMemory } from "./memory.js";
 import type { SimdRoutines } from "./simd-routines.js";
 
-export interface WasmExports extends Routines, SimdRoutines, DiffusionRoutines, RingRoutines {
+export interface WasmExports extends Routines, SimdRoutines, DiffusionRoutines, RingRoutines, WindowRoutines {
   probeMultiplyAdd(a: number, b: number, c: number): number;
 }
 

@@ -1,0 +1,95 @@
+// The contracts of the loops for running windows. Positions and steps count samples.
+import type { Address } from "../../common/address.js";
+
+/** The outputs that `sortWindows` takes at a time. It reads that far past the end of its line. */
+export const STRIP = 16;
+/** The doubles of room that `rankSamples` needs for its tallies. */
+export const TALLIES = 2048;
+
+/** What `slideLines` combines. Moments take five planes. */
+export const COMBINED = { min: 0, max: 1, sum: 2, mean: 2, std: 3, moments: 4 };
+/** What it stores. */
+export const STORED = { min: 0, max: 0, sum: 0, mean: 1, std: 2, moments: 3 };
+
+/** Where some lines lie: their first sample, and the distances between samples, lines and planes. */
+export type Lines = [first: number, step: number, lineStep: number, planeStep: number];
+
+/** `lows`, `highs` and `starts` are 0 where the slide has no such lists. `table` has 10 doubles for each of `size + 1`. */
+export type SlideJob = [
+  ...source: Lines,
+  ...target: Lines,
+  count: number,
+  size: number,
+  lows: number,
+  highs: number,
+  starts: number,
+  places: number,
+  shares: number,
+  table: Address,
+  stored: number,
+];
+
+export interface WindowRoutines {
+  /**
+   * Sorts the `width` samples from `start` plus each of `rows`, gaps last, into `sorted`, and returns how many are valid.
+   * Each sample's rank goes to its position in the integers at `ranks`. `entries` has a double of room for each.
+   */
+  rankSamples(
+    source: Address,
+    start: number,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    ranks: Address,
+    sorted: Address,
+    entries: Address,
+    tallies: Address,
+  ): number;
+
+  /**
+   * The quantiles of the outputs from `first` on, along a line of ranked samples. `runs` has two distances in bytes for
+   * each run of a window: from `start + lows[i]·step` to its first rank, and from `start + highs[i]·step` to its end.
+   * `members` has room for a bit for each of the `total` ranks. `places` has, for each byte, the places of its set bits.
+   */
+  slideRanks(
+    ranks: Address,
+    start: number,
+    step: number,
+    runs: Address,
+    runCount: number,
+    lows: Address,
+    highs: Address,
+    first: number,
+    count: number,
+    sorted: Address,
+    valid: number,
+    total: number,
+    members: Address,
+    places: Address,
+    quantile: number,
+    target: Address,
+    targetStep: number,
+  ): void;
+
+  /**
+   * The quantiles of `count` consecutive windows, which have `size` samples at `offsets`. `network` has two distances in
+   * bytes for each exchange of a sort, with a strip for each sample, and `strips` has room for one strip more.
+   */
+  sortWindows(
+    source: Address,
+    count: number,
+    offsets: Address,
+    size: number,
+    network: Address,
+    exchanges: number,
+    quantile: number,
+    strips: Address,
+    target: Address,
+  ): void;
+
+  /** Slides along each line. It tells whether a sum is NaN for holding both infinities, and so looks like a gap. */
+  slideLines(combined: number, job: Address, lines: number, endShare: number): boolean;
+
+  /** Makes the target NaN where the source is. */
+  keepGaps(source: Address, target: Address, count: number): void;
+}

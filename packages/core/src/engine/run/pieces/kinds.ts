@@ -1,0 +1,24 @@
+// What a worker can do with a piece. Each kind reads its inputs from the buffer, and leaves its outputs there.
+import { sizeOf } from "../../../arrays/shape.js";
+import { wasmBackend } from "../../backends/wasm/backend.js";
+import { adoptWasmModule } from "../../backends/wasm/runtime/build.js";
+import type { WindowTile } from "../../problem/windows.js";
+import type { PieceMessage } from "../threads/protocol.js";
+
+export const PIECE_KINDS = {
+  windows(tile: WindowTile, buffer: ArrayBuffer): void {
+    const loops = wasmBackend.windowLoops();
+    const length = sizeOf(tile.slides.map((slide) => slide.length));
+    loops.input(length).set(new Float64Array(buffer, 0, length));
+    new Float64Array(buffer, 0, length).set(loops.compute(tile));
+    loops.close();
+  },
+};
+
+export type PieceKind = keyof typeof PIECE_KINDS;
+export type DetailsOf<Kind extends PieceKind> = Parameters<(typeof PIECE_KINDS)[Kind]>[0];
+
+export function servePiece({ kind, details, buffer, module }: PieceMessage): void {
+  if (module) adoptWasmModule(false, module);
+  PIECE_KINDS[kind as PieceKind](details as never, buffer);
+}
