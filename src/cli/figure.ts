@@ -1,7 +1,7 @@
 // The figure of `--plot`.
 import { sizeOf, withWarnings } from "@nanvolve/core/internal";
 import type { ReadOptions, read } from "@nanvolve/io";
-import { openArray, readWhole, withOptions } from "@nanvolve/io/internal-node";
+import { openArray, selectionOf } from "@nanvolve/io/internal-node";
 import { type Flags, optionsOf, READ_FLAGS } from "./flags.js";
 import type { Task } from "./outputs.js";
 
@@ -45,7 +45,8 @@ function middleOf(path: string, options: ReadOptions): ReturnType<typeof read> {
       const first = Math.floor((length - count) / 2);
       return { index: axis < shape.length - shown ? Math.floor(length / 2) : [first, first + count] };
     });
-    return readWhole(withOptions(stored, { select: Object.fromEntries(selection.entries()) }));
+    const { labels, within } = selectionOf(stored.labels, Object.fromEntries(selection.entries()));
+    return { ...labels, data: within(stored).read({ first: labels.shape.map(() => 0), shape: labels.shape }) };
   } finally {
     stored.close();
   }

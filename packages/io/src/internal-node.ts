@@ -4,4 +4,4 @@ import "./node.js";
 export { type FilePlan, planSmoothFile } from "./blocks/dry-run.js";
 export { openArray } from "./disk/read.js";
 export { besidePath } from "./disk/side-files.js";
-export { readWhole, withOptions } from "./reading/parts.js";
+export { selectionOf } from "./reading/samples.js";

@@ -16,7 +16,7 @@ import {
 import type { ReadOptions } from "../contents/types.js";
 import { isUrl, toPath } from "../disk/paths.js";
 import { openArray } from "../disk/read.js";
-import { readRuns } from "../reading/parts.js";
+import { readRuns } from "../reading/samples.js";
 import type { SmoothFileOptions } from "./types.js";
 
 export const ARRAY_OPTIONS = ["weights", "variance", "mask"] as const;

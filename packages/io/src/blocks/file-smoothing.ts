@@ -20,7 +20,7 @@ import { READ_OPTIONS } from "../contents/read-options.js";
 import type { StoredArray } from "../contents/stored.js";
 import { openArray } from "../disk/read.js";
 import { WRITE_OPTIONS } from "../disk/write.js";
-import { readRuns } from "../reading/parts.js";
+import { readRuns } from "../reading/samples.js";
 import { ARRAY_OPTIONS, type ArrayOption, type OptionArray, openOptionArray } from "./array-options.js";
 import type { SmoothFileOptions } from "./types.js";
 

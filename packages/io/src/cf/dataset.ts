@@ -88,7 +88,7 @@ function referredBy(contents: Contents, keys: string[]): Set<Variable | undefine
   return new Set(contents.variables.flatMap((variable) => referring(variable).filter((other) => other !== variable)));
 }
 
-function kindsOf(contents: Contents): VariableInfo["kind"][] {
+export function kindsOf(contents: Contents): VariableInfo["kind"][] {
   const described = referredBy(contents, REFERENCES);
   const top = contents.groups.find(([path]) => path === "")?.[1];
   for (const name of top ? namesIn(top, "coordinates") : []) described.add(atPath(contents, name));

@@ -2,6 +2,7 @@
 
 import type { FloatArray } from "@nanvolve/core";
 import { option, say, warn } from "@nanvolve/core/internal";
+import { withLazyLabels } from "../contents/parts.js";
 import type { Box, StoredArray } from "../contents/stored.js";
 import type { FileFormat, ReadOptions } from "../contents/types.js";
 import type { Variable } from "../contents/variables.js";
@@ -36,8 +37,7 @@ export function openVariable(
   const spread = (list: number[], rest: number) => variable.shape.map((_, axis) => list[kept.indexOf(axis)] ?? rest);
   // With `missing` the user has dealt with such values.
   let hasWarned = [missing].flat().length > 0;
-  return {
-    labels: labelsOfVariable(format, dataset, variable, kept),
+  const samples: Omit<StoredArray, "labels"> = {
     isFloat32: packing.isFloat32,
     chunks: kept.length > 0 ? variable.chunks && kept.map((axis) => (variable.chunks as number[])[axis]) : undefined,
     read(box) {
@@ -58,4 +58,5 @@ export function openVariable(
       return data;
     },
   };
+  return withLazyLabels(samples, () => labelsOfVariable(format, dataset, variable, kept));
 }

@@ -1,9 +1,11 @@
 // What a format supplies. Each has a `format.ts`, whose rows join the tables in reading/formats.ts and writing/formats.ts.
+
 import type { Extra, Output, OutputLabels } from "./output.js";
+import type { FileParts } from "./parts.js";
 import type { ArrayWriter, FolderSink, Sink, Source, StoredArray } from "./stored.js";
 import type { FileArray, FileInfo, HduInfo, ReadOptions } from "./types.js";
 
-/** A reader has `decode`, `open` or both. `select`, and numbers in `missing`, are applied for it. */
+/** A reader has `parts`, or for a file of one array `decode`, `open` or both. `select`, and numbers in `missing`, are applied for it. */
 export interface Reader {
   /** The format's name in messages. */
   title: string;
@@ -14,10 +16,12 @@ export interface Reader {
   /** The options that it takes. With "missing" among them, that may hold words. */
   options: readonly (keyof ReadOptions)[];
   inspect(source: Source, options: ReadOptions): HduInfo[] | Omit<FileInfo, "format">;
+  /** All the arrays of a file that has several. */
+  parts?(source: Source, options: ReadOptions): FileParts;
   /** The whole array. Without this, it is read from `open`. */
   decode?(source: Source, options: ReadOptions): FileArray;
-  /** The array, to be read by box. Undefined where it can only be decoded whole, as a table can. */
-  open?(source: Source, options: ReadOptions): StoredArray | undefined;
+  /** The array, to be read by box. */
+  open?(source: Source, options: ReadOptions): StoredArray;
 }
 
 /** All that is known of a file before its main array's samples. */

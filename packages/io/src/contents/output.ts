@@ -12,6 +12,7 @@ import {
   sameShape,
   say,
   sizeOf,
+  textOf,
   toArray,
   toFloat64,
   warn,
@@ -77,7 +78,8 @@ export function toOutputLabels(own: Given & { shape: number[] }): OutputLabels {
     if (!own.coords) return info.role === "sky" ? { ...counted, role: "sky" } : counted;
     return info.kind === "index" ? { ...counted, ...info } : { ...info, values: () => labels.coords[axis] };
   });
-  const { name, unit, header = {}, beam, sky, crs, history = [], agreed } = labels;
+  const { name, header = {}, beam, sky, crs, history = [], agreed } = labels;
+  const unit = own.unit === undefined ? textOf(header, "BUNIT") : labels.unit;
   const provenance = provenanceOf(labels);
   if (provenance.beam === "stale")
     warn(

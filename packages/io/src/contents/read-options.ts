@@ -42,6 +42,35 @@ export const TEXT_OPTIONS = {
   }),
 };
 
+/** Another array of the file, by its name; or the array, or the one so named, of the file at `path`. */
+export interface ArrayPlace {
+  name?: string;
+  path?: string | URL;
+}
+
+const isBits = (value: unknown) => Number.isSafeInteger(value) && (value as number) > 0;
+
+/** False, a name, or a place with one more field. */
+function aPlace<Value>(help: string, field: string, example: unknown, test: (value: unknown) => boolean) {
+  const isPlace = ({ name = "", path = "", [field]: more, ...others }: Record<string, unknown>) =>
+    isText(name) &&
+    (isText(path) || path instanceof URL) &&
+    (more === undefined || test(more)) &&
+    Object.keys(others).length === 0;
+  return declared<Value>({
+    help,
+    takes: ["text", "object", "boolean"],
+    placeholder: "array",
+    check: must(
+      say`${literal(false)}, a name, or ${literal({ name: "…", path: "…", [field]: example })} with any of those`,
+      (value) =>
+        value === false ||
+        isText(value) ||
+        (String(value) === "[object Object]" && isPlace(value as Record<string, unknown>)),
+    ),
+  });
+}
+
 export const READ_OPTIONS = {
   /** The array in a NetCDF, HDF5, Zarr or .npz file: its name, or its path such as "ocean/sst". */
   variable: aText(
@@ -79,6 +108,32 @@ export const READ_OPTIONS = {
   }),
   /** One row or order, from 0, of a FITS file that holds several spectra. */
   row: aNumber("n", "one row or order of a FITS file of several spectra", "a row's number from 0", isIndex),
+  /** The column that says which series each row belongs to. The table is read as [series, x]. `false` takes all rows as one. */
+  by: declared<string | number | false>({
+    help: "the column that names each row's series, such as its station",
+    takes: ["number", "text", "boolean"],
+    placeholder: "column",
+    check: must(
+      say`a column's name, its number from 0, or ${literal(false)}`,
+      (value) => value === false || isKey(value),
+    ),
+  }),
+  /** The array that gives the `variance`. By default, the one that the file has for these values. */
+  errors: aPlace<false | string | (ArrayPlace & { kind?: "sigma" | "variance" | "ivar" })>(
+    "the errors, where they are not evident; their kind is sigma, variance or ivar",
+    "kind",
+    "sigma",
+    (kind) => ["sigma", "variance", "ivar"].includes(kind as string),
+  ),
+  /** The array of flags whose bad samples become gaps. By default, those that the file has for these values. */
+  flags: aPlace<false | string | (ArrayPlace & { bits?: number })>(
+    "the quality flags, where they are not evident",
+    "bits",
+    1,
+    isBits,
+  ),
+  /** The bits of the flags that mean bad, added up. By default the mission's own, or else all. */
+  bits: aNumber("n", "the bits of the flags that mean bad, added up", "a whole number from 1, such as 8 + 16", isBits),
   /** The part to read, as for `select`: `{ time: "1998-01", lat: [-30, 30] }`. */
   select: declared<Selection>({ help: "the part to read", takes: ["object"], placeholder: "axis=what" }),
   /** Values that mark gaps, such as -999. In text files, words too. */

@@ -1,10 +1,12 @@
 // An array in a file, read or written a box at a time. Each format implements these, so that `read` with `select` and
 // `smoothFile` need know none of them.
-import type { FloatArray } from "@nanvolve/core";
+
+import type { FloatArray, NdArray } from "@nanvolve/core";
+import { type CompanionName, gather, type Run, sameShape, stridesOf } from "@nanvolve/core/internal";
 import type { FileArray } from "./types.js";
 
 /** All of an array from a file but its samples. Its shape may be past the limit of an array in memory. */
-export type FileLabels = Omit<FileArray, "data">;
+export type FileLabels = Omit<FileArray, "data" | CompanionName>;
 
 /** A box of samples, on the axes of the array as it is read: without those of length 1. */
 export interface Box {
@@ -12,15 +14,18 @@ export interface Box {
   shape: number[];
 }
 
-export interface StoredArray {
-  readonly labels: FileLabels;
+export interface Samples {
   readonly isFloat32: boolean;
+  /** The box's samples, row-major, with gaps as NaN. It reads only what it needs. */
+  read(box: Box): FloatArray;
+}
+
+export interface StoredArray extends Samples {
+  readonly labels: FileLabels;
   /** The shape of the boxes that are stored as one, where the format has such. Otherwise the samples are row-major. */
   readonly chunks?: number[];
   /** Whether the format has no boxes, so that it was decoded whole. */
   readonly isInMemory?: boolean;
-  /** The box's samples, row-major, with gaps as NaN. It reads only what it needs. */
-  read(box: Box): FloatArray;
   /** Frees what a library holds for it. */
   close?(): void;
 }
@@ -73,6 +78,15 @@ export interface Folder {
 }
 
 export const wholeBox = (shape: readonly number[]): Box => ({ first: shape.map(() => 0), shape: [...shape] });
+
+export const runsOf = ({ first, shape }: Box) => first.map((start, axis): Run[] => [[start, shape[axis]]]);
+
+/** Samples that were decoded whole. A box of all of them is the array itself, and no copy. */
+export function inMemory({ data, shape }: NdArray): Omit<StoredArray, "labels"> {
+  const view = { data, shape, stride: stridesOf(shape), offset: 0 };
+  const read = (box: Box) => (sameShape(box.shape, shape) ? data : gather(view, runsOf(box)));
+  return { isFloat32: data.BYTES_PER_ELEMENT === 4, isInMemory: true, read };
+}
 
 /** An array's labels. Coordinates that are computed on first use stay so. */
 export function withoutSamples(array: FileArray): FileLabels {

@@ -1,5 +1,6 @@
-import type { ArrayInput, LabelledArray } from "@nanvolve/core";
-import type { VariableSource } from "./variables.js";
+import type { ArrayInput, FloatArray, LabelledArray } from "@nanvolve/core";
+import type { AxisCut } from "@nanvolve/core/internal";
+import type { NumberType, VariableSource } from "./variables.js";
 
 export type { DecodeOptions, InspectOptions, ReadOptions, TextOptions } from "./read-options.js";
 
@@ -7,6 +8,17 @@ export type { DecodeOptions, InspectOptions, ReadOptions, TextOptions } from "./
 export type FileFormat = "fits" | "npy" | "npz" | "text" | "png" | "tiff" | "netcdf" | "zarr";
 
 export type { Header } from "@nanvolve/core/internal";
+
+/** Errors are standard deviations, variances or inverse variances. */
+export type ErrorKind = "sigma" | "variance" | "ivar";
+
+/** Which flags are bad. By default, all but 0. */
+export interface FlagRule {
+  /** Those with any of these bits. */
+  bits?: number;
+  /** All but those that have `value` in the bits of `mask`, or without a mask equal it. */
+  good?: { value: number; mask?: number }[];
+}
 
 /** How an array was stored. `write` needs it to give a result its source's form. */
 export interface SourceInfo {
@@ -25,7 +37,24 @@ export interface SourceInfo {
   lookups?: Record<number, { name: string; unit: string; values: Float64Array }>;
   /** Text: whether its times named their zone. They are then written with a Z. */
   isZoned?: boolean;
+  /** The errors that gave the variance. */
+  errors?: { name: string; kind: ErrorKind };
+  /** The flags that have made gaps. */
+  flags?: FlagsSource[];
   tiff?: TiffSource;
+}
+
+export interface FlagsSource extends FlagRule {
+  name: string;
+  /** The number of samples that they mark as bad. */
+  count: number;
+  /** Whether the file itself gives that rule. */
+  isOwnRule: boolean;
+  type?: NumberType;
+  /** Those that say what the flags mean. */
+  attributes: Record<string, unknown>;
+  /** The flags themselves, and the cuts that the array had when they were read. */
+  samples?: { data: FloatArray | Uint8Array | Int32Array | Uint32Array; shape: number[]; cuts: AxisCut[] };
 }
 
 /** What a TIFF says that no label holds. */
@@ -68,6 +97,8 @@ export interface HduInfo {
   x?: number;
   /** A text file's decimal mark, unless that is in doubt. */
   decimal?: "." | ",";
+  /** How many spectra it holds, where `row` picks one. */
+  rows?: number;
   /** Why a "refused" HDU cannot be read. */
   problem?: string;
 }
@@ -94,6 +125,15 @@ export interface FileInfo {
   variables?: VariableInfo[];
   /** The variable that is read by default, if there is an evident one. */
   variable?: string;
+  /** The arrays of measurements, which `smoothFile` smooths, each with the errors and flags that were found for it. */
+  measurements?: MeasurementInfo[];
+}
+
+export interface MeasurementInfo {
+  name: string;
+  /** More than one must be settled with the option `errors`. */
+  errors: { name: string; kind: ErrorKind }[];
+  flags: ({ name: string } & FlagRule)[];
 }
 
 export interface EncodeOptions {

@@ -39,6 +39,4 @@ export interface VariableSource {
   companions: Companion[];
   /** The reference system as it was read. */
   crs?: Crs;
-  /** How a Zarr array was stored. */
-  zarr?: { version: 2 | 3; isSharded: boolean };
 }

@@ -1,21 +1,22 @@
 import { closeSync, existsSync, openSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { nearest } from "@nanvolve/core/internal";
+import { type FileParts, withLazyLabels } from "../contents/parts.js";
 import { INSPECT_OPTIONS, READ_OPTIONS } from "../contents/read-options.js";
-import type { Source, StoredArray } from "../contents/stored.js";
 import type { FileArray, FileInfo, InspectOptions, ReadOptions } from "../contents/types.js";
-import { decodeSource, inspect as inspectBytes, inspectSource, openSource } from "../reading/decode.js";
-import { openFolder } from "../reading/folder.js";
+import { inspect as inspectBytes, inspectSource, openSource } from "../reading/decode.js";
+import { listFolder, openFolder } from "../reading/folder.js";
+import type { Measurement } from "../reading/measurement.js";
+import { measurementIn, type OpenFile, readFrom } from "../reading/open-file.js";
 import { checkReadOptions } from "../reading/options.js";
-import { readWhole } from "../reading/parts.js";
 import { FileError, naming } from "../validation/errors.js";
-import { inspectZarr } from "../zarr/format.js";
+import { withFilesBeside } from "./beside.js";
 import { diskFolder, fileSource } from "./files.js";
 import { explained, isUrl, systemCode, toPath } from "./paths.js";
 
 /**
  * Reads an array, with its coordinates, unit and header, from a FITS, NetCDF, HDF5, Zarr, .npy, .npz, CSV, PNG or TIFF file.
- * Gaps become NaN. With `select`, only that part is read.
+ * Gaps and flagged samples become NaN, and the file's errors its `variance`. With `select`, only that part is read.
  *
  * @example
  * const map = read("data/parkes-1904-66.fits");
@@ -26,9 +27,7 @@ import { explained, isUrl, systemCode, toPath } from "./paths.js";
 export function read(path: string | URL, options: ReadOptions = {}): FileArray {
   const name = toPath(path);
   checkReadOptions("read", options, READ_OPTIONS);
-  if (isFolder(name))
-    return reading(name, () => readWhole(openFolder(diskFolder(resolve(name)), { ...options, name })));
-  return withFile(name, (source) => decodeSource(source, { ...options, name }));
+  return readFrom(openPath(name, options, true), options);
 }
 
 /**
@@ -41,49 +40,76 @@ export function inspect(file: string | URL | Uint8Array | ArrayBuffer, options: 
   if (typeof file !== "string" && !isUrl(file)) return inspectBytes(file, options);
   const name = toPath(file);
   checkReadOptions("inspect", options, INSPECT_OPTIONS);
-  if (isFolder(name)) return reading(name, () => inspectZarr(diskFolder(resolve(name)), name));
-  return withFile(name, (source) => inspectSource(source, { name, ...options }));
-}
-
-/** The array that `read` would give, to be read by box. The caller closes it. */
-export function openArray(path: string | URL, options: ReadOptions = {}): StoredArray & { close(): void } {
-  const name = toPath(path);
-  checkReadOptions("read", options, READ_OPTIONS);
   return reading(name, () => {
-    if (isFolder(name)) {
-      const stored = openFolder(diskFolder(resolve(name)), { ...options, name });
-      return { ...stored, read: (box) => reading(name, () => stored.read(box)), close() {} };
-    }
-    const descriptor = openFile(name);
-    let isOpen = true;
-    try {
-      const stored = openSource(fileSource(descriptor, name), { ...options, name });
-      const close = () => {
-        if (!isOpen) return;
-        isOpen = false;
-        try {
-          stored.close?.();
-        } finally {
-          closeSync(descriptor);
-        }
-      };
-      return { ...stored, read: (box) => reading(name, () => stored.read(box)), close };
-    } catch (error) {
-      closeSync(descriptor);
-      throw error;
-    }
-  });
-}
-
-function withFile<Result>(name: string, action: (source: Source) => Result): Result {
-  return reading(name, () => {
+    if (isFolder(name)) return listFolder(diskFolder(resolve(name)), name);
     const descriptor = openFile(name);
     try {
-      return action(fileSource(descriptor, name));
+      return inspectSource(fileSource(descriptor, name), { name, ...options });
     } finally {
       closeSync(descriptor);
     }
   });
+}
+
+/** The array that `read` would give, to be read by box. The caller closes it. */
+export function openArray(path: string | URL, options: ReadOptions = {}): Measurement & { close(): void } {
+  const name = toPath(path);
+  checkReadOptions("read", options, READ_OPTIONS);
+  const file = openPath(name, options);
+  try {
+    return { ...measurementIn(file, options), close: file.close };
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+}
+
+/** Closing the file closes any others that were opened through it. The last two arguments are those of `openSource`. */
+export function openPath(name: string, options: ReadOptions, isReadWhole = false, isAsStored = false): OpenFile {
+  const closers: (() => void)[] = [];
+  const close = () => {
+    for (const closer of closers.splice(0).reverse()) closer();
+  };
+  const opened = new Map<string, FileParts>();
+  const openOther: OpenFile["openOther"] = (path, own, asStored) => {
+    const key = JSON.stringify([toPath(path), own, asStored]);
+    if (!opened.has(key)) {
+      const other = openPath(toPath(path), own, false, asStored);
+      closers.push(other.close);
+      opened.set(key, guarded(other, basename(toPath(path))));
+    }
+    return opened.get(key) as FileParts;
+  };
+  try {
+    return reading(name, () => {
+      let file: OpenFile;
+      if (isFolder(name)) file = openFolder(diskFolder(resolve(name)), { ...options, name });
+      else {
+        const descriptor = openFile(name);
+        closers.push(() => closeSync(descriptor));
+        file = openSource(fileSource(descriptor, name), { ...options, name }, isReadWhole, isAsStored);
+      }
+      closers.push(file.close);
+      const parts = withFilesBeside(file, name, openOther);
+      return { ...file, parts, guard: (action) => reading(name, () => file.guard(action)), openOther, close };
+    });
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+/** Another file's parts, whose errors name that file. */
+function guarded({ parts, guard }: OpenFile, name: string): FileParts {
+  const open = (part: number) => {
+    const stored = guard(() => parts.open(part));
+    const { isFloat32, chunks, isInMemory } = stored;
+    return withLazyLabels({ isFloat32, chunks, isInMemory, read: (box) => guard(() => stored.read(box)) }, () =>
+      guard(() => stored.labels),
+    );
+  };
+  if (parts.parts.length === 1) parts.parts[0].title = name;
+  return { ...parts, chosen: () => guard(parts.chosen), open };
 }
 
 const isFolder = (name: string) => reading(name, () => statSync(name).isDirectory());

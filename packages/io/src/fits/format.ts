@@ -1,15 +1,15 @@
 import type { Encoder, Reader } from "../contents/format.js";
-import { decodeFits, inspectFits, openFits } from "./decode.js";
 import { encodeFits, fitsWriter } from "./encode.js";
+import { inspectFits } from "./inspect.js";
+import { fitsParts } from "./parts.js";
 
 export const fitsReader: Reader = {
   title: "FITS",
   signatures: ["SIMPLE  ="],
   extensions: /\.(fits?|fts|fz)$/,
-  options: ["hdu", "column", "x", "row"],
+  options: ["hdu", "column", "x", "by", "row"],
   inspect: inspectFits,
-  decode: decodeFits,
-  open: openFits,
+  parts: fitsParts,
 };
 
 export const fitsEncoder: Encoder = {

@@ -18,6 +18,7 @@ import {
 import { readBox } from "../bytes/boxes.js";
 import type { Source } from "../bytes/source.js";
 import { type Axis, fileLabels, squeeze, tabulate } from "../contents/labels.js";
+import { withLazyLabels } from "../contents/parts.js";
 import type { Box, FileLabels, StoredArray } from "../contents/stored.js";
 import type { Header, SourceInfo } from "../contents/types.js";
 import { checkClaim, MAX_STORED_SAMPLES } from "../validation/limits.js";
@@ -50,8 +51,7 @@ export function openImage(source: Source, hdu: Hdu, primary: Hdu, row: number | 
   const kept = squeeze([...stored.keys()], stored);
   const onStoredAxes = (values: number[], others: number) =>
     stored.map((_, axis) => values[kept.indexOf(axis)] ?? others);
-  return {
-    labels: imageLabels(source, toHeader(ownCards), primary, sourceInfoOf(hdu, ownCards, primary, stored), order?.axis),
+  const samples: Omit<StoredArray, "labels"> = {
     isFloat32: scaling.type === "f4",
     chunks: isTiled(hdu) && !order ? squeeze(tileShapeOf(hdu), stored) : undefined,
     read(box) {
@@ -59,6 +59,9 @@ export function openImage(source: Source, hdu: Hdu, primary: Hdu, row: number | 
       return applyScaling(load({ first: start, shape: onStoredAxes(box.shape, 1) }), scaling);
     },
   };
+  return withLazyLabels(samples, () =>
+    imageLabels(source, toHeader(ownCards), primary, sourceInfoOf(hdu, ownCards, primary, stored), order?.axis),
+  );
 }
 
 function imageLabels(

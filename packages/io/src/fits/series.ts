@@ -9,15 +9,19 @@ import {
   sameShape,
   say,
   warn,
+  withoutKeywords,
 } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { labelled } from "../contents/labels.js";
 import type { FileArray, HduInfo, ReadOptions } from "../contents/types.js";
 import { type Column, describeColumns, selectColumns } from "../tables/columns.js";
+import { type TableParts, tableParts } from "../tables/parts.js";
 import { beamsOfTable } from "./extensions.js";
+import { fieldsOf } from "./fields.js";
 import { checkData, type Hdu, sourceInfoOf } from "./hdus.js";
 import { countOf, textOf } from "./header/cards.js";
 import { historyOf } from "./header/history.js";
+import { missionRuleOf } from "./roles.js";
 import { columnsOf } from "./table.js";
 
 /** Our keyword for the column of values, in a table that has extras beside it. */
@@ -28,13 +32,18 @@ const IN_FLUX_UNITS = /^(flux|sky|model)$/i;
 
 const WAVELENGTHS = /^(wave|wavelength|lambda|loglam|freq|frequency)$/i;
 
-export function decodeTable(source: Source, hdu: Hdu, primary: Hdu, options: ReadOptions): FileArray {
+export function fitsTableParts(source: Source, hdu: Hdu, primary: Hdu, options: ReadOptions): TableParts {
   checkData(source, hdu);
-  const { header } = hdu;
   const all = labelledColumns(source, options.row === undefined ? hdu : rowOf(hdu, options.row), primary);
   const columns = options.row === undefined ? all : withoutPadding(all);
-  const column = options.column ?? valueColumnOf(hdu, columns);
-  const { array, axes, name, unit } = selectColumns(columns, { ...options, column });
+  const asked = { ...options, column: options.column ?? valueColumnOf(hdu, columns) };
+  const read = (own: Column[], wanted: ReadOptions) => seriesOf(source, hdu, primary, own, wanted);
+  return tableParts(columns, asked, read, missionRuleOf(hdu.header, primary.header));
+}
+
+function seriesOf(source: Source, hdu: Hdu, primary: Hdu, columns: Column[], options: ReadOptions): FileArray {
+  const header = withoutKeywords(hdu.header, /^T(CORR|FLAG)\d+$/);
+  const { array, axes, name, unit } = selectColumns(columns, options);
   const rows = hdu.shape[0];
   const wavelengths = columns.find((own) => WAVELENGTHS.test(own.name) && own.name !== name && own.kind === "number");
   if (array.shape.length > 1 && rows > 1 && options.row === undefined && options.x === undefined)
@@ -62,10 +71,17 @@ export function decodeTable(source: Source, hdu: Hdu, primary: Hdu, options: Rea
   });
 }
 
-export function describeTable(source: Source, hdu: Hdu, primary: Hdu): Pick<HduInfo, "columns" | "column" | "x"> {
+export function describeTable(
+  source: Source,
+  hdu: Hdu,
+  primary: Hdu,
+): Pick<HduInfo, "columns" | "column" | "x" | "rows"> {
   const columns = labelledColumns(source, hdu, primary);
   const column = valueColumnOf(hdu, columns);
-  return { ...describeColumns(columns), ...(column !== undefined && { column }) };
+  const [rows] = hdu.shape;
+  const hasSpectra =
+    rows > 1 && fieldsOf(hdu).some(({ name, repeat, pointer }) => WAVELENGTHS.test(name) && (repeat > 1 || pointer));
+  return { ...describeColumns(columns), ...(column !== undefined && { column }), ...(hasSpectra && { rows }) };
 }
 
 function valueColumnOf({ header }: Hdu, columns: readonly Column[]): number | undefined {

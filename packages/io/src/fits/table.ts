@@ -3,6 +3,7 @@ import { describe, option, say, sizeOf, warn } from "@nanvolve/core/internal";
 import { allocate, readSamples, type SampleType, widthOf } from "../bytes/samples.js";
 import { forEachPiece, latin1, type Source, viewOf } from "../bytes/source.js";
 import { squeeze } from "../contents/labels.js";
+import { COLUMN_MARKS, MARKS } from "../contents/parts.js";
 import type { Column } from "../tables/columns.js";
 import { parseDate } from "../tables/dates.js";
 import { damaged, refused, unsupported } from "../validation/errors.js";
@@ -18,7 +19,12 @@ const CONTENT: Record<string, string> = { A: "text", X: "bit fields", C: "comple
 /** The columns of a binary or ASCII table that has rows. */
 export function columnsOf(source: Source, hdu: Hdu): Column[] {
   return fieldsOf(hdu).map((field) => {
-    const labels = { name: field.name, unit: textOf(hdu.header, `TUNIT${field.number}`) };
+    const keyword = (stem: string) => hdu.header[stem + field.number];
+    const attributes = {
+      [MARKS.correlation]: keyword(COLUMN_MARKS.correlation),
+      [MARKS.flagsApplied]: keyword(COLUMN_MARKS.flagsApplied),
+    };
+    const labels = { name: field.name, unit: textOf(hdu.header, `TUNIT${field.number}`), attributes };
     if (holdsDates(source, hdu, field)) return { ...labels, kind: "date", load: () => loadDates(source, hdu, field) };
     if (field.code in CONTENT) {
       const load = () => {
@@ -27,11 +33,18 @@ export function columnsOf(source: Source, hdu: Hdu): Column[] {
           say`pass a numeric ${option("column")}`,
         );
       };
-      return { ...labels, kind: "other", load };
+      const texts = () =>
+        Array.from({ length: hdu.shape[0] }, (_, row) =>
+          latin1(cellOf(source, hdu, field, row))
+            .replace(/\0.*/s, "")
+            .trim(),
+        );
+      return { ...labels, kind: "other", load, ...(field.code === "A" && { texts }) };
     }
     const { type } = field;
+    const isScaled = (keyword("TZERO") ?? 0) !== 0 || (keyword("TSCAL") ?? 1) !== 1;
     const load = () => (type ? loadBinary(source, hdu, field, type) : loadAscii(source, hdu, field));
-    const column: Column = { ...labels, kind: "number", load };
+    const column: Column = { ...labels, kind: "number", load, type: isScaled || type === "o8" ? undefined : type };
     return holdsTimePairs(hdu.header, field) ? timeColumn(hdu.header, field, column) : column;
   });
 }

@@ -4,7 +4,8 @@ import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
 import { peek } from "../bytes/source.js";
 import { listVariables } from "../cf/dataset.js";
 import { blockOf, layoutFor } from "../cf/outline.js";
-import { openVariable, type StoredDataset } from "../cf/stored.js";
+import { datasetParts } from "../cf/parts.js";
+import type { StoredDataset } from "../cf/stored.js";
 import type { Encoder, Outline, Reader } from "../contents/format.js";
 import { type ArrayWriter, type Box, type Sink, type Source, wholeBox } from "../contents/stored.js";
 import type { Variable } from "../contents/variables.js";
@@ -32,7 +33,7 @@ export const netcdfReader: Reader = {
   extensions: /\.(nc[34]?|cdf|h5|he5|hdf5)$/,
   options: ["variable"],
   inspect: (source) => listVariables(datasetOf(source)),
-  open: (source, options) => openVariable("netcdf", datasetOf(source), options),
+  parts: (source, options) => datasetParts("netcdf", datasetOf(source), options),
 };
 
 function hdf5Writer(outline: Outline, sink: Sink): ArrayWriter {

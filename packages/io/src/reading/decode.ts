@@ -1,14 +1,15 @@
 import { ArgumentError, describe, typedArrayName } from "@nanvolve/core/internal";
 import { memorySource, type Source } from "../bytes/source.js";
 import type { Reader } from "../contents/format.js";
+import { type FileParts, onePart } from "../contents/parts.js";
 import { DECODE_OPTIONS, INSPECT_OPTIONS } from "../contents/read-options.js";
-import type { StoredArray } from "../contents/stored.js";
-import type { DecodeOptions, FileArray, FileFormat, FileInfo, InspectOptions } from "../contents/types.js";
+import { inMemory, type StoredArray, withoutSamples } from "../contents/stored.js";
+import type { DecodeOptions, FileArray, FileInfo, InspectOptions } from "../contents/types.js";
 import { whenReady } from "../libraries/tasks.js";
 import { FileError, naming } from "../validation/errors.js";
 import { formatByName, identify, READERS } from "./formats.js";
+import { measurementsOf, type OpenFile, readFrom } from "./open-file.js";
 import { checkApplicable, checkReadOptions } from "./options.js";
-import { blankMissing, inMemory, readWhole, withOptions } from "./parts.js";
 
 /**
  * The array in a file's bytes: `read` without the disk. In a browser, NetCDF-4 and HDF5 need `decodeAsync`.
@@ -18,7 +19,7 @@ import { blankMissing, inMemory, readWhole, withOptions } from "./parts.js";
  */
 export function decode(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): FileArray {
   checkReadOptions("decode", options, DECODE_OPTIONS);
-  return decodeSource(toSource(bytes), options);
+  return readFrom(openSource(toSource(bytes), options, true), options);
 }
 
 /**
@@ -47,49 +48,45 @@ export function inspectAsync(bytes: Uint8Array | ArrayBuffer, options: InspectOp
 }
 
 export function inspectSource(packed: Source, options: InspectOptions): FileInfo {
-  return withFormat(packed, options, (reader, source, format) => {
+  const { format, source, reader, guard } = identified(packed, options);
+  return guard(() => {
     const found = reader.inspect(source, options);
-    return { format, ...(Array.isArray(found) ? { hdus: found } : found) };
+    const measurements = reader.parts && measurementsOf(() => partsOf(reader, source, options, false));
+    return { format, ...(Array.isArray(found) ? { hdus: found } : found), ...measurements };
   });
 }
 
-export function decodeSource(packed: Source, options: DecodeOptions): FileArray {
-  return withFormat(packed, options, (reader, source) => {
-    if (options.select !== undefined || !reader.decode) return readWhole(openWith(reader, source, options));
-    const array = reader.decode(source, options);
-    blankMissing(array.data, options);
-    return array;
-  });
+/** `isReadWhole` lets a format of one array decode it at once. `isAsStored` leaves a picture's scale and palette unapplied. */
+export function openSource(packed: Source, options: DecodeOptions, isReadWhole = false, isAsStored = false): OpenFile {
+  const { format, source, reader, guard } = identified(packed, options);
+  const asked = isAsStored ? { scale: false, palette: false, ...options } : options;
+  const parts = guard(() => partsOf(reader, source, asked, isReadWhole && options.select === undefined));
+  return { format, source, parts, guard, close: () => parts.close?.() };
 }
 
-/** The array that `decodeSource` would give, to be read by box. One that cannot be is decoded whole. */
-export function openSource(packed: Source, options: DecodeOptions): StoredArray {
-  return withFormat(packed, options, (reader, source) => openWith(reader, source, options));
+function partsOf(reader: Reader, source: Source, options: DecodeOptions, isReadWhole: boolean): FileParts {
+  if (reader.parts) return reader.parts(source, options);
+  if (!reader.decode || (reader.open && !isReadWhole)) return onePart(reader.open?.(source, options) as StoredArray);
+  const array = reader.decode(source, options);
+  return onePart({ ...inMemory(array), labels: withoutSamples(array) });
 }
 
-function openWith(reader: Reader, source: Source, options: DecodeOptions): StoredArray {
-  const stored = reader.open?.(source, options) ?? inMemory(reader.decode?.(source, options) as FileArray);
-  return withOptions(stored, options);
-}
-
-function withFormat<Result>(
-  packed: Source,
-  options: DecodeOptions,
-  action: (reader: Reader, source: Source, format: FileFormat) => Result,
-): Result {
-  return naming(options.name, () => {
-    const { format, source } = identify(packed);
-    const named = formatByName(options.name ?? "") ?? format;
-    try {
-      checkApplicable(options, READERS[format]);
-      return action(READERS[format], source, format);
-    } catch (error) {
-      // A file that is neither what its name says nor a text table has most likely lost its start.
-      if (format !== "text" || named === "text") throw error;
-      const problem = `is named as ${READERS[named].title} but does not start as that format does; it is damaged or misnamed`;
-      throw new FileError(problem, undefined, { cause: error });
-    }
-  });
+function identified(packed: Source, options: DecodeOptions) {
+  const { format, source } = naming(options.name, () => identify(packed));
+  const named = formatByName(options.name ?? "") ?? format;
+  const guard: OpenFile["guard"] = (action) =>
+    naming(options.name, () => {
+      try {
+        return action();
+      } catch (error) {
+        // A file that is neither what its name says nor a text table has most likely lost its start.
+        if (format !== "text" || named === "text") throw error;
+        const problem = `is named as ${READERS[named].title} but does not start as that format does; it is damaged or misnamed`;
+        throw new FileError(problem, undefined, { cause: error });
+      }
+    });
+  guard(() => checkApplicable(options, READERS[format]));
+  return { format, source, reader: READERS[format], guard };
 }
 
 function toSource(bytes: unknown): Source {

@@ -14,7 +14,11 @@ export function checkReadOptions(owner: string, options: DecodeOptions, table: O
 export function checkApplicable(options: DecodeOptions, reader: Pick<Reader, "title" | "options">): void {
   for (const [name, value] of Object.entries(options)) {
     if (!(name in READ_OPTIONS) || value === undefined || value === null) continue;
-    if (name === "select" || (reader.options as readonly string[]).includes(name) || (name === "hdu" && value === 0))
+    if (
+      ["select", "errors", "flags", "bits"].includes(name) ||
+      (reader.options as readonly string[]).includes(name) ||
+      (name === "hdu" && value === 0)
+    )
       continue;
     if (name === "missing") {
       if (![value].flat().some((entry) => typeof entry === "string")) continue;

@@ -1,8 +1,11 @@
 import type { NdArray } from "@nanvolve/core";
 import { ArgumentError, describe, formatShape, nearest, option, say, warn } from "@nanvolve/core/internal";
 import { type Axis, indexAxes } from "../contents/labels.js";
+import { kindBeside, wordBeside } from "../contents/names.js";
 import type { ColumnInfo, HduInfo, ReadOptions } from "../contents/types.js";
+import type { NumberType } from "../contents/variables.js";
 import { FileError, refused } from "../validation/errors.js";
+import { FLUX_NAMES } from "./roles.js";
 
 /** A column of a FITS or text table. Its cells are parsed only if it is used. */
 export interface Column extends ColumnInfo {
@@ -14,7 +17,13 @@ export interface Column extends ColumnInfo {
   isDatePart?: boolean;
   /** Whether its dates name their zone. */
   isZoned?: boolean;
+  /** How its numbers are stored, where they have a type and no scale. */
+  type?: NumberType;
+  /** The marks that a result's column has. */
+  attributes?: Record<string, unknown>;
   load(): NdArray;
+  /** Its cells as they are written, if it holds text. */
+  texts?(): string[];
 }
 
 const COORDINATE_NAME = /^(time|date|year|[bhm]?jd|wave|wavelength|wavenumber|lambda|loglam|freq|frequency)$/i;
@@ -22,39 +31,57 @@ const COORDINATE_NAME = /^(time|date|year|[bhm]?jd|wave|wavelength|wavenumber|la
 /** These are as often measured, so they name coordinates only in the first column. */
 const LEADING_NAME = /^(x|t|energy|velocity)$/i;
 
-/** The values, where several columns could be: the first of these that there is. Kepler and TESS have the later ones. */
-const FLUX_NAMES = [/^flux$/i, /^(pdcsap|kspsap|det)_flux$/i, /^sap_flux$/i];
-
 /** Columns that describe the values beside them. */
 const COMPANION_NAME = /^(e_.+|(.+[ _])?(err|errors?|uncertainty|unc|variance|ivar|stderr)|coverage|clipped)$/i;
 
+const attends = (name: string, owner: string) =>
+  kindBeside(name, owner) ||
+  /^(coverage|clipped|flags)$/.test(wordBeside(name, owner) ?? "") ||
+  /^(SAP_)?QUALITY$/.test(name);
+
 const leadsAsCoordinate = ({ name }: Column) => COORDINATE_NAME.test(name) || LEADING_NAME.test(name);
+
+/** The numbers of the columns that `x` and `column` ask for, or else of the evident ones. */
+export function chooseColumns(
+  table: readonly Column[],
+  options: Pick<ReadOptions, "column" | "x" | "missing">,
+): { x: number | undefined; values(): number } {
+  const sentinels = sentinelsOf(options);
+  const columns = table.map((column) => loadingOnce(asCoordinates(column, sentinels)));
+  const named = options.column === undefined ? undefined : findColumn(columns, "column", options.column);
+  const namedX = options.x === undefined || options.x === null ? undefined : findColumn(columns, "x", options.x);
+  const x = namedX ?? (named && options.x === null ? undefined : evidentX(columns, named));
+  return {
+    x: x && columns.indexOf(x),
+    values() {
+      const values = named ?? evidentValues(columns, x);
+      if (!values) throw noEvidentValues(columns, x);
+      return columns.indexOf(values);
+    },
+  };
+}
 
 /** The values and axes that `column` and `x` ask for, or else the evident ones. */
 export function selectColumns(
   table: readonly Column[],
-  options: Pick<ReadOptions, "column" | "x" | "missing">,
+  options: Pick<ReadOptions, "column" | "x" | "missing" | "by">,
 ): { array: NdArray; axes: Axis[]; name: string; unit: string; x: Column | undefined } {
-  const sentinels = sentinelsOf(options);
   const stored = table.map(loadingOnce);
-  const columns = stored.map((column) => loadingOnce(asCoordinates(column, sentinels)));
-  const named = options.column === undefined ? undefined : findColumn(columns, "column", options.column);
-  const namedX = options.x === undefined || options.x === null ? undefined : findColumn(columns, "x", options.x);
-  const x = namedX ?? (named && options.x === null ? undefined : evidentX(columns, named));
-  const values = named ?? evidentValues(columns, x);
-  if (!values) throw noEvidentValues(columns, x);
-
-  const array = stored[columns.indexOf(values)].load();
+  const choice = chooseColumns(stored, options);
+  const values = stored[choice.values()];
+  const x = choice.x === undefined ? undefined : asCoordinates(stored[choice.x], sentinelsOf(options));
+  const namedX = options.x !== undefined && options.x !== null;
+  const array = values.load();
   const axes = indexAxes(array.shape);
   if (x && options.x !== null) {
     const { data, shape } = x.load();
     const axis = shape.length === 1 ? array.shape.indexOf(shape[0]) : -1;
-    if (axis >= 0) axes[axis] = toAxis(x, x === values ? data.slice() : data);
+    if (axis >= 0) axes[axis] = toAxis(x, choice.x === choice.values() ? data.slice() : data);
     else if (namedX) {
       const rule = `has shape ${formatShape(shape)}, but must run along one axis of the values, of shape ${formatShape(array.shape)}`;
       throw new ArgumentError("x", options.x, rule, say`pass ${option("x", null)} to count samples`);
     }
-    if (axis >= 0 && !namedX && turnsBack(data))
+    if (axis >= 0 && !namedX && options.by === undefined && turnsBack(data))
       warn(
         "unordered",
         `the coordinates in column ${describe(x.name)} are not in order, and rows stay in the file's order`,
@@ -144,7 +171,7 @@ function evidentX(columns: readonly Column[], values: Column | undefined): Colum
 }
 
 /** The numeric columns beside x. Those that are empty, or part of x, count only if there is no other. */
-function candidatesOf(columns: readonly Column[], x: Column | undefined): Column[] {
+export function candidatesOf(columns: readonly Column[], x: Column | undefined): Column[] {
   const numeric = columns.filter((column) => column.kind === "number" && column !== x);
   const measured = numeric.filter((column) => !column.isDatePart);
   return [measured.filter((column) => !column.isEmpty), measured].find(({ length }) => length > 0) ?? numeric;
@@ -163,7 +190,9 @@ function evidentValues(columns: readonly Column[], x: Column | undefined): Colum
   )
     return undefined;
   const named = FLUX_NAMES.map((pattern) => candidates.filter(({ name }) => pattern.test(name)));
-  const measured = candidates.filter(({ name }) => !COMPANION_NAME.test(name));
+  const measured = candidates.filter(
+    ({ name }) => !COMPANION_NAME.test(name) && !candidates.some((owner) => attends(name, owner.name)),
+  );
   return [candidates, ...named, measured].find((chosen) => chosen.length === 1)?.[0];
 }
 
@@ -227,7 +256,7 @@ export function turnsBack(values: ArrayLike<number>): boolean {
   return rises && falls;
 }
 
-function loadingOnce(column: Column): Column {
+export function loadingOnce(column: Column): Column {
   let loaded: NdArray | undefined;
   return { ...column, load: () => (loaded ??= column.load()) };
 }

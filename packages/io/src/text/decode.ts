@@ -1,8 +1,11 @@
 import { onLine, option, say, warn } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { imageInfo, labelled } from "../contents/labels.js";
+import { type FileParts, onePart } from "../contents/parts.js";
+import { inMemory, withoutSamples } from "../contents/stored.js";
 import type { FileArray, HduInfo, Header, ReadOptions } from "../contents/types.js";
 import { type Column, describeColumns, runsOneWay, selectColumns } from "../tables/columns.js";
+import { tableParts } from "../tables/parts.js";
 import { refused } from "../validation/errors.js";
 import { refuseForeign } from "./dialects/foreign.js";
 import { jcampColumns } from "./dialects/jcamp.js";
@@ -22,10 +25,12 @@ import { findTable } from "./parsing/table.js";
 /** What a text file holds, found but not yet parsed. */
 interface Contents {
   info(): HduInfo;
-  read(): FileArray;
+  parts(): FileParts;
 }
 
-export const decodeText = (source: Source, options: ReadOptions): FileArray => open(source, options).read();
+export const textParts = (source: Source, options: ReadOptions): FileParts => open(source, options).parts();
+
+const decoded = (array: FileArray) => onePart({ ...inMemory(array), labels: withoutSamples(array) });
 
 export const inspectText = (source: Source, options: ReadOptions): HduInfo[] => [open(source, options).info()];
 
@@ -35,13 +40,13 @@ function open(source: Source, options: ReadOptions): Contents {
   if (options.skipRows) return openTable(lines, options, false);
   const picksColumns = options.column !== undefined || options.layout === "columns";
   const raster = picksColumns ? undefined : asciiRaster(lines, source, options);
-  if (raster) return { info: () => imageInfo(raster.shape), read: raster.read };
+  if (raster) return { info: () => imageInfo(raster.shape), parts: () => decoded(raster.read()) };
   const spectrum = options.layout === "grid" ? undefined : jcampColumns(lines);
   if (!spectrum) return openTable(lines, options, true);
   const { columns, header, rows } = spectrum;
   return {
     info: () => tableInfo(rows, { ...describeColumns(columns), x: 0, column: 1 }),
-    read: () => readColumns(columns, withRoles(options, "series"), header),
+    parts: () => tableParts(columns, withRoles(options, "series"), (own, asked) => readColumns(own, asked, header)),
   };
 }
 
@@ -78,18 +83,20 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
             : { x };
     return tableInfo(table.rows.length, { ...described, ...roles, ...(decimal && { decimal }) });
   };
-  const read = (): FileArray => {
+  const parts = (): FileParts => {
     if (!layout) {
       const problem = `has ${table.width} unnamed columns, and the first could be coordinates`;
       const asGrid = say`pass ${option("layout", "grid")} for a 2-D array`;
       throw refused(problem, asGrid, say`pass ${option("column", 1)} for one column`);
     }
-    const array =
-      layout === "grid" ? Object.assign(readGrid(reader, columns), { header }) : readColumns(columns, asked, header);
-    warnOfDoubts(reader, columns, array);
-    return withNotes(array, notes, layout === "grid", asked.x === 0);
+    const checked = (array: FileArray) => {
+      warnOfDoubts(reader, columns, array);
+      return withNotes(array, notes, layout === "grid", asked.x === 0);
+    };
+    if (layout === "grid") return decoded(checked(Object.assign(readGrid(reader, columns), { header })));
+    return tableParts(columns, asked, (own, wanted) => checked(readColumns(own, wanted, { ...header })));
   };
-  return { info, read };
+  return { info, parts };
 }
 
 const tableInfo = (rows: number, fields: Pick<HduInfo, "columns" | "column" | "x" | "decimal">): HduInfo => ({
@@ -130,7 +137,7 @@ function withNotes(
 /** Unnamed numbers, three or more to a row, are a grid; but a tall one whose first column runs one way may be a table. */
 function detectLayout({ table, options }: CellReader, columns: Column[], notes: Notes): ReadOptions["layout"] {
   const { headings, rows, width } = table;
-  if (options.column !== undefined || options.x !== undefined) return "columns";
+  if (options.column !== undefined || options.x !== undefined || options.by !== undefined) return "columns";
   if (notes.layout) return notes.layout === "grid" ? "grid" : "columns";
   if (headings) return isPivot(table) && !table.declared && runsOneWay(columns[0]) !== false ? "grid" : "columns";
   const numeric = columns.filter((column) => column.kind === "number");

@@ -1,15 +1,15 @@
 import type { Encoder, Reader } from "../contents/format.js";
 import { TEXT_OPTIONS } from "../contents/read-options.js";
-import { decodeText, inspectText } from "./decode.js";
+import { inspectText, textParts } from "./decode.js";
 import { encodeText } from "./encode.js";
 
 export const textReader: Reader = {
   title: "text",
   signatures: [],
   extensions: /\.(csv|tsv|txt|dat)$/,
-  options: ["column", "x", "missing", ...(Object.keys(TEXT_OPTIONS) as (keyof typeof TEXT_OPTIONS)[])],
+  options: ["column", "x", "by", "missing", ...(Object.keys(TEXT_OPTIONS) as (keyof typeof TEXT_OPTIONS)[])],
   inspect: inspectText,
-  decode: decodeText,
+  parts: textParts,
 };
 
 export const csvEncoder: Encoder = {

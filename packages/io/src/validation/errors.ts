@@ -14,6 +14,8 @@ import {
 /** Options of `read` that get past an error, when added to those that were given. */
 export type Remedy = Settings;
 
+const UNNAMED = "the file";
+
 /** A file that cannot be read or written. The message continues a sentence that starts with the file's name. */
 export class FileError extends ReportedError {
   override readonly name = "FileError";
@@ -26,7 +28,7 @@ export class FileError extends ReportedError {
   /** The settings that the message offers. The first sets `option`. */
   readonly remedies: readonly Remedy[];
 
-  constructor(problem: Words | Report, file = "the file", options?: ErrorOptions) {
+  constructor(problem: Words | Report, file = UNNAMED, options?: ErrorOptions) {
     const trouble = typeof problem === "object" && "fact" in problem ? problem : reportOf("refused", problem);
     super({ ...trouble, fact: say`${file} ${trouble.fact}` }, options);
     Object.defineProperty(this, "trouble", { value: trouble });
@@ -67,13 +69,13 @@ export function inWords(error: unknown, file?: string): unknown {
   return isMemory ? outOfMemory(file, error) : error;
 }
 
-/** Runs `action`, and puts the file's name in any FileError that it throws. */
+/** Runs `action`, and puts the file's name in any FileError that has none yet. */
 export function naming<Result>(file: string | undefined, action: () => Result): Result {
   try {
     return action();
   } catch (thrown) {
     const error = inWords(thrown);
-    if (!(error instanceof FileError) || file === undefined) throw error;
+    if (!(error instanceof FileError) || file === undefined || error.file !== UNNAMED) throw error;
     throw new FileError(error.trouble, file, {
       ...("cause" in error && { cause: error.cause }),
     });

@@ -1,8 +1,8 @@
-import { listVariables } from "../cf/dataset.js";
-import { openVariable, type StoredDataset } from "../cf/stored.js";
+import { datasetParts } from "../cf/parts.js";
+import type { StoredDataset } from "../cf/stored.js";
 import type { Encoder } from "../contents/format.js";
-import type { Folder, StoredArray } from "../contents/stored.js";
-import type { DecodeOptions, FileInfo } from "../contents/types.js";
+import type { Folder } from "../contents/stored.js";
+import type { DecodeOptions } from "../contents/types.js";
 import { tasksOf } from "../libraries/tasks.js";
 import type { ZarrVariable } from "./metadata.js";
 import { zarrWriter } from "./writer.js";
@@ -19,26 +19,16 @@ function datasetOf(folder: Folder, name = ""): StoredDataset {
   };
 }
 
-export function inspectZarr(folder: Folder, name?: string): FileInfo {
-  return { format: "zarr", ...listVariables(datasetOf(folder, name)) };
-}
-
-export function openZarr(folder: Folder, options: DecodeOptions): StoredArray {
-  const stored = openVariable("zarr", datasetOf(folder, options.name), options);
-  const { cf } = stored.labels.source;
-  if (cf) {
-    const { version, isSharded } = cf.variable as ZarrVariable;
-    cf.zarr = { version, isSharded };
-  }
-  return stored;
-}
+export const zarrParts = (folder: Folder, options: DecodeOptions) =>
+  datasetParts("zarr", datasetOf(folder, options.name), options);
 
 const common = { title: "Zarr", extensions: /\.zarr$/, takesExtras: true };
 
 /** The version of the array's source, or else 3. */
 export const zarrEncoder: Encoder = {
   ...common,
-  folder: (outline, sink) => zarrWriter(outline, sink, outline.source?.cf?.zarr?.version ?? 3),
+  folder: (outline, sink) =>
+    zarrWriter(outline, sink, (outline.source?.cf?.variable as ZarrVariable | undefined)?.version ?? 3),
 };
 export const zarr2Encoder: Encoder = { ...common, folder: (outline, sink) => zarrWriter(outline, sink, 2) };
 export const zarr3Encoder: Encoder = { ...common, folder: (outline, sink) => zarrWriter(outline, sink, 3) };

@@ -10,7 +10,7 @@ import type { Outline } from "../contents/format.js";
 import { type ArrayWriter, type Box, type FolderSink, wholeBox } from "../contents/stored.js";
 import type { Companion, NumberType, Variable } from "../contents/variables.js";
 import { tasksOf } from "../libraries/tasks.js";
-import { DATA_TYPES, type Json } from "./metadata.js";
+import { DATA_TYPES, type Json, type ZarrVariable } from "./metadata.js";
 
 const tasks = tasksOf<typeof import("./zarr-tasks.js")>("Zarr");
 
@@ -31,7 +31,7 @@ export function zarrWriter(outline: Outline, sink: FolderSink, version: 2 | 3): 
   const { globals, companions, arrays, place } = layoutFor(outline);
   const [main, ...extras] = arrays;
   const { name: codec, configuration } = version === 2 ? BLOSC : ZSTD;
-  const isSharded = version === 3 && Boolean(outline.source?.cf?.zarr?.isSharded);
+  const isSharded = version === 3 && Boolean((outline.source?.cf?.variable as ZarrVariable | undefined)?.isSharded);
   const cutting = { chunks: main.chunks as number[], block: blockOf(main, isSharded ? CHUNKS_IN_SHARD : 1), isSharded };
   const putBlock = (name: string, index: number[], bytes: Uint8Array) =>
     sink.put(`${name}/${version === 2 ? index.join(".") || "0" : ["c", ...index].join("/")}`, bytes);

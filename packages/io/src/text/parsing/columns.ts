@@ -38,7 +38,8 @@ function columnAt(reader: CellReader, index: number): Column {
   };
   const kind = isDate ? "date" : isText ? "other" : "number";
   const isZoned = isDate && cells.some(hasZone);
-  return { name, unit, kind, load: once(reader, load), isEmpty, isZoned, ...(heading && { heading }) };
+  const texts = () => Array.from(reader.table.rows, (line) => reader.table.cut(line)[index] ?? "");
+  return { name, unit, kind, load: once(reader, load), texts, isEmpty, isZoned, ...(heading && { heading }) };
 }
 
 /** Two columns are nearly always x and the values, so one pass reads both. What that refuses is left for each alone. */

@@ -1,0 +1,75 @@
+// A table in long format has several series in one column, and another column that says which row belongs to which.
+import type { FloatArray } from "@nanvolve/core";
+import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
+
+/** Where each row lies in an array of shape [series, x]. */
+export interface Grouping {
+  /** Each series' name, in the order in which they first appear. */
+  labels: string[];
+  /** Every x that any series has, in order. One that a series has twice is there twice. */
+  x: Float64Array;
+  places: Int32Array;
+}
+
+/** Without `x`, the rows of each series are counted. */
+export function groupRows(keys: readonly string[], x?: ArrayLike<number>): Grouping {
+  const series = new Map<string, { number: number; rows: number; seen: Map<number, number> }>();
+  /** For each x, the most times that one series has it. */
+  const widths = new Map<number, number>();
+  const [numbers, repeats, own] = [
+    new Int32Array(keys.length),
+    new Int32Array(keys.length),
+    new Float64Array(keys.length),
+  ];
+  keys.forEach((key, row) => {
+    const one = series.get(key) ?? { number: series.size, rows: 0, seen: new Map<number, number>() };
+    series.set(key, one);
+    own[row] = x ? x[row] : one.rows++;
+    [numbers[row], repeats[row]] = [one.number, one.seen.get(own[row]) ?? 0];
+    one.seen.set(own[row], repeats[row] + 1);
+    widths.set(own[row], Math.max(widths.get(own[row]) ?? 0, repeats[row] + 1));
+  });
+  const starts = new Map<number, number>();
+  const all: number[] = [];
+  for (const value of Float64Array.from(widths.keys()).sort()) {
+    starts.set(value, all.length);
+    for (let count = widths.get(value) ?? 0; count > 0; count--) all.push(value);
+  }
+  checkClaim([series.size, all.length], MAX_PACKED_SAMPLES);
+  const places = numbers.map((number, row) => number * all.length + (starts.get(own[row]) ?? 0) + repeats[row]);
+  return { labels: [...series.keys()], x: Float64Array.from(all), places };
+}
+
+/** A column's values as [series, x], with gaps where a series has no row. */
+export function spreadRows(values: FloatArray, { labels, x, places }: Grouping): FloatArray {
+  const spread = new (values.BYTES_PER_ELEMENT === 4 ? Float32Array : Float64Array)(labels.length * x.length);
+  spread.fill(Number.NaN);
+  for (let row = 0; row < places.length; row++) spread[places[row]] = values[row];
+  return spread;
+}
+
+/** The reverse: a value for each row. */
+export function gatherRows(spread: FloatArray, places: Int32Array): FloatArray {
+  const values = new (spread.BYTES_PER_ELEMENT === 4 ? Float32Array : Float64Array)(places.length);
+  for (let row = 0; row < places.length; row++) values[row] = spread[places[row]];
+  return values;
+}
+
+/** The number of rows whose x an earlier row has. */
+export function countRepeats(x: ArrayLike<number>): number {
+  let isRising = true;
+  for (let i = 1; i < x.length && isRising; i++) isRising = !(x[i] <= x[i - 1]);
+  if (isRising) return 0;
+  const sorted = Float64Array.from(x).sort();
+  return sorted.reduce((count, value, i) => count + Number(value === sorted[i - 1]), 0);
+}
+
+/**
+ * Whether these keys name several series whose x overlap: they tell nearly all rows of one x apart, and most are on several
+ * rows, unlike remarks or serial numbers.
+ */
+export function namesSeries(keys: readonly string[], x: ArrayLike<number>, repeats: number): boolean {
+  if (2 * new Set(keys).size > keys.length) return false;
+  const known = keys.flatMap((key, row) => (Number.isNaN(x[row]) ? [] : `${x[row]} ${key}`));
+  return known.length - new Set(known).size <= 0.1 * repeats;
+}
