@@ -155,7 +155,7 @@ describe("plain HDF5", () => {
   });
 
   test("an array too large to hold is read only in part", () => {
-    expect(() => plain("vast")).toThrow(/past the limit.*select/);
+    expect(() => plain("vast")).toThrow(/the limit.*select/);
     expect([...plain("vast", { select: { y: { index: 999_999 }, x: { index: [5, 7] } } }).data]).toEqual([7, 7]);
   });
 

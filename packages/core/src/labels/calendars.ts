@@ -94,12 +94,21 @@ export function dateSpeller(
 export const formatDates = (times: ArrayLike<number>, calendar = ""): string[] =>
   Array.from(times, dateSpeller(times, { calendar }));
 
+/** With or without dashes and colons, and with the zones that UDUNITS allows: "Z", "UTC", "-6:00", " 0:00". */
 const ISO_DATE =
-  /^(-?\d{1,4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ]\s*(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?\s*(?:Z|UTC|([+-]?)(\d\d?):?(\d\d)?)?)?)?$/;
+  /^(-?\d{1,4})(?:-(\d\d?)(?:-(\d\d?)(?:[T_ ]\s*(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?\s*(?:Z|UTC|GMT|([+-]|(?<=\s))(\d\d?):?(\d\d)?)?)?)?$/i;
+
+const withSeparators = (text: string) =>
+  text
+    .replace(/^(\d{4})(\d\d)(\d\d)(?!\d)/, "$1-$2-$3")
+    .replace(
+      /^([^T ]+[T ]\d\d)(\d\d)(\d\d)?(?![\d:])/,
+      (_, start, minute, second = "00") => `${start}:${minute}:${second}`,
+    );
 
 /** The period that ISO text names, such as a year, a month or a day: its first instant, and the first after it. */
 export function periodOf(text: string, calendar = ""): [start: number, end: number] | undefined {
-  const parts = ISO_DATE.exec(text.trim());
+  const parts = ISO_DATE.exec(withSeparators(text.trim()));
   if (!parts) return undefined;
   const given = parts.slice(1, 7).filter((part) => part !== undefined);
   const [year, month = 1, day = 1, hour = 0, minute = 0, second = 0] = given.map(Number);
@@ -121,7 +130,10 @@ export function clockOf(unit: string, calendar = ""): { origin: number; size: nu
     const offset = (JULIAN_OFFSETS[julian[1].toUpperCase()] ?? 0) + Number(julian[2] ?? 0);
     return { origin: (offset - JULIAN_1970) * DAY_MS, size: DAY_MS };
   }
-  const origin = periodOf(/\ssince\s+(.*)$/i.exec(unit)?.[1] ?? "", calendar)?.[0];
+  const date = /\ssince\s+(.*)$/i.exec(unit)?.[1] ?? "";
+  // The Julian calendar has no year 0, so its year -1 is the astronomers' 0.
+  const counted = calendar === "julian" ? date.replace(/^-\d+/, (year) => String(Number(year) + 1)) : date;
+  const origin = periodOf(counted, calendar)?.[0];
   const step = unitOf(unit);
   if (origin === undefined || step?.dimension !== "time") return undefined;
   return { origin, size: step.months ? (step.months * daysInYear(calendar) * DAY_MS) / 12 : 1000 * step.size };

@@ -1,8 +1,11 @@
 // Boxes of a row-major array that lies in a file, or in memory.
+
 import type { FloatArray } from "@nanvolve/core";
 import { advance, sizeOf, stridesOf } from "@nanvolve/core/internal";
 import type { Box, Sink, Source } from "../contents/stored.js";
+import type { NumberType, StoredNumbers } from "../contents/variables.js";
 import { libraries } from "../libraries/registry.js";
+import { convertInto, roomFor } from "./numbers.js";
 import { allocate, readSamples, type SampleType, widthOf } from "./samples.js";
 import { viewOf } from "./source.js";
 
@@ -54,6 +57,16 @@ export function readBox(source: Source, layout: Layout, box: Box): FloatArray {
   return data;
 }
 
+/** As `readBox`, in the array of the stored type. */
+export function readStoredBox(source: Source, layout: Layout & { type: NumberType }, box: Box): StoredNumbers {
+  const { type } = layout;
+  const data = roomFor(type, sizeOf(box.shape));
+  forEachStretch(layout, box, (byte, at, count) =>
+    convertInto(data.subarray(at, at + count), source.fetch(byte, count * widthOf(type)), type, layout.littleEndian),
+  );
+  return data;
+}
+
 /** The layout's type is "f4" or "f8", and need not be the data's. */
 export function writeBox(sink: Sink, layout: Layout, box: Box, data: FloatArray): void {
   const width = widthOf(layout.type);
@@ -71,8 +84,8 @@ export function writeBox(sink: Sink, layout: Layout, box: Box, data: FloatArray)
 }
 
 /** Samples in memory, and where they lie in a larger array. */
-export interface Placed extends Box {
-  data: FloatArray;
+export interface Placed<Numbers = FloatArray> extends Box {
+  data: Numbers;
 }
 
 export function overlapOf(a: Box, b: Box): Box {
@@ -89,7 +102,8 @@ export function startWithin(part: Box, box: Box): number | undefined {
 }
 
 /** Copies the samples where two boxes overlap, which they must. */
-export function copyOverlap(from: Placed, to: Placed): void {
+export function copyOverlap<Numbers extends StoredNumbers>(from: Placed<Numbers>, to: Placed<Numbers>): void {
+  const [given, room] = [from.data, to.data] as FloatArray[];
   const { first, shape } = overlapOf(from, to);
   const [fromStrides, toStrides] = [stridesOf(from.shape), stridesOf(to.shape)];
   let [outer, length] = [shape.length, 1];
@@ -102,8 +116,8 @@ export function copyOverlap(from: Placed, to: Placed): void {
       source += (first[axis] + index[axis] - from.first[axis]) * fromStrides[axis];
       target += (first[axis] + index[axis] - to.first[axis]) * toStrides[axis];
     }
-    if (length > 16) to.data.set(from.data.subarray(source, source + length), target);
-    else for (let i = 0; i < length; i++) to.data[target + i] = from.data[source + i];
+    if (length > 16) room.set(given.subarray(source, source + length), target);
+    else for (let i = 0; i < length; i++) room[target + i] = given[source + i];
   } while (advance(index, rows));
 }
 

@@ -1,4 +1,7 @@
-import type { NumberType } from "../contents/variables.js";
+import type { FloatArray } from "@nanvolve/core";
+import type { NumberType, StoredNumbers } from "../contents/variables.js";
+import { readSamples } from "./samples.js";
+import { viewOf } from "./source.js";
 
 const ARRAYS = {
   u1: Uint8Array,
@@ -7,27 +10,34 @@ const ARRAYS = {
   i2: Int16Array,
   u4: Uint32Array,
   i4: Int32Array,
+  u8: BigUint64Array,
+  i8: BigInt64Array,
   f2: Float32Array,
   f4: Float32Array,
   f8: Float64Array,
 };
 
+export const roomFor = (type: NumberType, count: number): StoredNumbers => new ARRAYS[type](count);
+
 /** Numbers in the typed array of their type. Half floats are widened to float32. */
-export function typedAs(type: NumberType, values: ArrayLike<number>): ArrayBufferView {
-  if (type !== "i8" && type !== "u8") return new ARRAYS[type](values);
-  return (type === "i8" ? BigInt64Array : BigUint64Array).from(Array.from(values, BigInt));
+export function typedAs(type: NumberType, values: ArrayLike<number | bigint>): StoredNumbers {
+  if (type === "i8" || type === "u8") return ARRAYS[type].from(Array.from(values, BigInt));
+  return new ARRAYS[type](typeof values[0] === "bigint" ? Array.from(values, Number) : (values as ArrayLike<number>));
 }
 
-export function bytesAs(type: NumberType, values: ArrayLike<number>, littleEndian: boolean): Uint8Array {
+/** Fills `out` from stored bytes, which are aligned if they are little-endian. It is an array of floats, or of their own type. */
+export function convertInto(out: StoredNumbers, bytes: Uint8Array, type: NumberType, littleEndian = true): void {
+  const view = viewOf(bytes);
+  if (out instanceof BigInt64Array || out instanceof BigUint64Array)
+    for (let i = 0; i < out.length; i++) out[i] = view.getBigInt64(8 * i, littleEndian);
+  else if (!littleEndian || type === "i8" || type === "u8" || type === "f2")
+    readSamples(view, type, littleEndian, out as FloatArray);
+  else out.set(new ARRAYS[type](bytes.buffer, bytes.byteOffset, out.length));
+}
+
+export function bytesAs(type: NumberType, values: ArrayLike<number | bigint>, littleEndian: boolean): Uint8Array {
   const bytes = new Uint8Array(typedAs(type, values).buffer);
   const width = bytes.length / values.length;
   if (!littleEndian) for (let at = 0; at < bytes.length; at += width) bytes.subarray(at, at + width).reverse();
   return bytes;
-}
-
-/** Little-endian bytes as numbers, without a copy. Undefined for the types that have no array of plain numbers. */
-export function viewAs(type: NumberType, { buffer, byteOffset, length }: Uint8Array): ArrayLike<number> | undefined {
-  return type === "i8" || type === "u8" || type === "f2"
-    ? undefined
-    : new ARRAYS[type](buffer, byteOffset, length / Number(type[1]));
 }

@@ -2,7 +2,7 @@
 import type { OutputLabels } from "../contents/output.js";
 import type { Annotated } from "../contents/variables.js";
 import { STATISTICS } from "./cut.js";
-import { baseName, textOf } from "./dataset.js";
+import { areaName, baseName, textOf } from "./dataset.js";
 import { BEAM_ATTRIBUTES, without } from "./labels.js";
 import { PACKING_ATTRIBUTES } from "./packing.js";
 
@@ -53,11 +53,15 @@ export function attributesFor(labels: OutputLabels): { own: Annotated; globals: 
 }
 
 /** The source's attributes that may no longer be true, unless the user has changed them. */
-function outdated({ source, header, name, unit, provenance }: OutputLabels): string[] {
+function outdated({ source, header, name, unit, provenance, auxCoords = [] }: OutputLabels): string[] {
   if (!source?.cf) return [];
   const { variable } = source.cf;
+  const area = baseName(areaName(variable));
+  const isAreaLost =
+    source.cf.companions.some(({ name }) => name === area) && !auxCoords.some(({ name }) => name === area);
   const keys = [
     ...STATISTICS,
+    ...(isAreaLost ? ["cell_measures"] : []),
     ...(provenance.values ? ["flag_values", "flag_masks", "flag_meanings"] : []),
     ...(unit === textOf(variable, "units") ? [] : ["standard_name"]),
     ...(name === baseName(variable.name) ? [] : ["standard_name", "long_name"]),

@@ -1,6 +1,8 @@
 // A coordinate variable as an axis, and its times as dates.
+
 import { type AxisRole, clockOf, DAY_MS, roleOf, unitOf } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
+import { textAxis } from "../contents/labels.js";
 import type { Annotated, Companion } from "../contents/variables.js";
 import { baseName, textOf } from "./dataset.js";
 import { unpacked } from "./packing.js";
@@ -57,6 +59,8 @@ export function roleOfVariable(variable: Annotated & { name: string }): AxisRole
 }
 
 export function axisOf(name: string, companion: Companion): Axis {
+  const words = companion.values;
+  if (Array.isArray(words)) return textAxis(name, words);
   const values = coordinatesOf(companion);
   if (dateClockOf(companion)) return { name, unit: "", kind: "date", role: "time", values: () => values };
   const [given, calendar] = [textOf(companion, "units"), calendarOf(companion)];

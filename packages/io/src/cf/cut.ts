@@ -1,6 +1,8 @@
 // The coordinates of a result, from those of the variable that it came from.
+
 import type { FloatArray } from "@nanvolve/core";
 import { type AxisCut, sizeOf } from "@nanvolve/core/internal";
+import { typedAs } from "../bytes/numbers.js";
 import type { Axis } from "../contents/labels.js";
 import type { Companion } from "../contents/variables.js";
 import { coordinatesOf, dateClockOf, roleOfVariable } from "./axes.js";
@@ -52,7 +54,7 @@ export function takenBy(
 export function withValues(companion: Companion, values: Float64Array): Companion {
   const isFloat32 = companion.type === "f4" && values.every((value) => Object.is(Math.fround(value), value));
   const attributes = without(companion.attributes, [...PACKING_ATTRIBUTES, ...STATISTICS]);
-  return { ...companion, type: isFloat32 ? "f4" : "f8", attributes, values };
+  return { ...companion, type: isFloat32 ? "f4" : "f8", attributes, values, exact: undefined };
 }
 
 /** A dimension's coordinate variable, holding what its axis now holds. The stored numbers are kept where they still do. */
@@ -107,7 +109,19 @@ function picked(companion: Companion, axis: number, starts: number[]): Companion
   const { values } = companion;
   const attributes = without(companion.attributes, ["actual_range"]);
   if (Array.isArray(values)) return { ...companion, values: Array.from(places, (place) => values[place]) };
-  return { ...companion, attributes, values: Float64Array.from(places, (place) => (values as FloatArray)[place]) };
+  const { exact } = companion;
+  const kept =
+    exact &&
+    typedAs(
+      companion.type as "i8",
+      Array.from(places, (place) => exact[place]),
+    );
+  return {
+    ...companion,
+    attributes,
+    exact: kept as typeof exact,
+    values: Float64Array.from(places, (place) => (values as FloatArray)[place]),
+  };
 }
 
 function binned(companion: Companion, axis: number, starts: number[], step: number, isBounds: boolean): Companion {

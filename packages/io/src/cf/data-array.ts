@@ -51,6 +51,7 @@ export function labelsOfDataArray({ name, dims, shape, attrs = {}, coords = {} }
       Variable,
     ][],
     valuesOf: (wanted: Variable[]) => wanted.map((one) => (one as Companion).values),
+    stored: (one: Variable) => (one as Companion).values as Float64Array,
   };
   return labelsOfVariable("netcdf", dataset, variable, [...shape.keys()]);
 }

@@ -1,8 +1,9 @@
 // Finds things among a file's variables.
 
 import { ArgumentError, describe, formatShape, nearest, option, say } from "@nanvolve/core/internal";
+import type { Box } from "../contents/stored.js";
 import type { FileInfo, VariableInfo } from "../contents/types.js";
-import type { Annotated, Companion, Variable } from "../contents/variables.js";
+import type { Annotated, Companion, StoredNumbers, Variable } from "../contents/variables.js";
 import { refused } from "../validation/errors.js";
 
 export interface Contents {
@@ -14,6 +15,8 @@ export interface Contents {
 export interface Dataset extends Contents {
   /** The stored values of small variables. Undefined for text that cannot be decoded. */
   valuesOf(variables: Variable[]): (Companion["values"] | undefined)[];
+  /** A box of a variable's numbers as they are stored. */
+  stored(variable: Variable, box: Box): StoredNumbers;
 }
 
 export const baseName = (path: string) => path.slice(path.lastIndexOf("/") + 1);
@@ -44,6 +47,13 @@ export function namesIn(annotated: Annotated, key: string): string[] {
     .split(/[\s:,]+/)
     .filter(Boolean);
 }
+
+/** The variable that holds the areas of this one's cells; empty if it names none. */
+export const areaName = (annotated: Annotated) => /\barea:\s*(\S+)/.exec(textOf(annotated, "cell_measures"))?.[1] ?? "";
+
+/** The variable that holds a coordinate's bounds. */
+export const boundsName = (coordinate: Annotated) =>
+  baseName(textOf(coordinate, "bounds") || textOf(coordinate, "climatology"));
 
 const indexes = new WeakMap<Variable[], Map<string, Variable>>();
 
@@ -149,6 +159,11 @@ export function chooseVariable(contents: Contents, wanted: string | undefined): 
   const { variables } = contents;
   if (wanted === undefined) {
     const candidates = candidatesOf(contents);
+    if (candidates.length > 0 && variables.length > 1 && !kindsOf(contents).includes("data"))
+      throw refused(
+        `holds no numbers but the coordinates ${listed(candidates)}`,
+        say`to read one of those, pass ${option("variable", candidates[0].name)}`,
+      );
     if (candidates.length === 1) return candidates[0];
     if (candidates.length === 0) throw refused("holds no array of numbers");
     throw refused(

@@ -1,23 +1,16 @@
 // A variable's labels, from its attributes and its coordinates, by the CF conventions.
-import type { Beam, FloatArray } from "@nanvolve/core";
-import { MAX_SAMPLES, provenanceOf, sizeOf, unitOf, warn } from "@nanvolve/core/internal";
+
+import type { Beam } from "@nanvolve/core";
+import { MAX_SAMPLES, provenanceOf, unitOf } from "@nanvolve/core/internal";
 import { type Axis, fileLabels, indexAxes, indexAxis } from "../contents/labels.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { FileFormat } from "../contents/types.js";
 import type { Annotated, Companion, Variable } from "../contents/variables.js";
-import { checkClaim, MAX_COORDINATE_SAMPLES, MAX_PACKED_SAMPLES, MAX_STORED_SAMPLES } from "../validation/limits.js";
+import { checkClaim, MAX_PACKED_SAMPLES, MAX_STORED_SAMPLES } from "../validation/limits.js";
 import { axisOf, roleOfVariable } from "./axes.js";
-import {
-  baseName,
-  coordinateOf,
-  type Dataset,
-  groupsAround,
-  isNumeric,
-  namesIn,
-  numbersOf,
-  referredTo,
-  textOf,
-} from "./dataset.js";
+import { withCompanions } from "./companions.js";
+import { auxCoordsOf, boundsOf, standInFor } from "./coordinates.js";
+import { baseName, type Dataset, groupsAround, isNumeric, namesIn, numbersOf, textOf } from "./dataset.js";
 import { crsOf, horizontalPair } from "./grid.js";
 import { PACKING_ATTRIBUTES, unpacked } from "./packing.js";
 
@@ -25,9 +18,6 @@ export const BEAM_ATTRIBUTES = ["beam_major", "beam_minor", "beam_angle", "beam_
 
 /** These attributes become labels, or are made again on writing, so they stay out of the header. */
 const CONSUMED = [...PACKING_ATTRIBUTES, ...BEAM_ATTRIBUTES, "units", "coordinates", "grid_mapping"];
-
-/** Coordinates that no axis needs are kept for writing only up to this size. */
-const MAX_AUXILIARY_SAMPLES = 2 ** 25;
 
 export function without(attributes: Annotated["attributes"], keys: readonly string[]): Annotated["attributes"] {
   return Object.fromEntries(Object.entries(attributes).filter(([key]) => !keys.includes(key)));
@@ -40,10 +30,11 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
   for (const length of stored.shape) checkClaim([length], stored.chunks ? MAX_PACKED_SAMPLES : MAX_SAMPLES);
   const { variable, companions } = withCompanions(dataset, stored);
   const shape = kept.length > 0 ? kept.map((axis) => variable.shape[axis]) : [1];
-  const coordinates = kept.map((axis) => dimensionCoordinate(companions, variable.dimensions[axis]));
+  const dimensions = kept.map((axis) => variable.dimensions[axis]);
+  const coordinates = dimensions.map((name) => dimensionCoordinate(companions, name) ?? standInFor(companions, name));
   const axes = indexAxes(shape).map((counted, axis): Axis => {
-    const [name, coordinate] = [variable.dimensions[kept[axis]], coordinates[axis]];
-    if (coordinate && isNumeric(coordinate)) return axisOf(name, coordinate);
+    const [name, coordinate] = [dimensions[axis], coordinates[axis]];
+    if (coordinate) return axisOf(name, coordinate);
     return name ? indexAxis(shape[axis], name) : counted;
   });
   const mapping = companions.find(({ name }) => name === baseName(namesIn(variable, "grid_mapping")[0] ?? ""));
@@ -69,6 +60,12 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
       ...without(variable.attributes, CONSUMED),
     }),
     crs,
+    bounds: boundsOf(coordinates, companions),
+    auxCoords: auxCoordsOf(
+      variable,
+      dimensions,
+      companions.filter((one) => !coordinates.includes(one)),
+    ),
     beam: beamOf(variable),
     history: history.some(Boolean) ? history : undefined,
     source: {
@@ -93,65 +90,6 @@ export function dimensionCoordinate(companions: Companion[], dimension: string):
 const isMeasured = ({ unit, role }: Axis) =>
   unitOf(unit)?.dimension === "length" || role === "latitude" || role === "longitude";
 
-/** The variables that describe this one, with their values. */
-function withCompanions(dataset: Dataset, stored: Variable): { variable: Variable; companions: Companion[] } {
-  const found = new Map<string, Variable>();
-  const scales = stored.shape.map((_, axis) => coordinateOf(dataset, stored, axis));
-  const dimensions = stored.dimensions.map((name, axis) => baseName(scales[axis]?.name ?? name));
-  for (const scale of scales) {
-    if (scale) checkClaim(scale.shape, MAX_COORDINATE_SAMPLES);
-    if (scale) found.set(baseName(scale.name), scale);
-  }
-  const add = (from: Variable, key: string, isApt: (other: Variable) => boolean) => {
-    for (const name of namesIn(from, key)) {
-      const other = referredTo(dataset, from, name);
-      if (!other || other === stored || found.has(baseName(name)) || other.shape.includes(0) || !isApt(other)) continue;
-      if (sizeOf(other.shape) <= MAX_AUXILIARY_SAMPLES) found.set(baseName(name), other);
-      else
-        warn(
-          "coordinates-dropped",
-          `the coordinate ${name} is too large to keep, so a file that is written from ${stored.name} will lack it`,
-        );
-    }
-  };
-  const fits = (other: Variable, count: number) =>
-    other.dimensions
-      .slice(0, count)
-      .every((name, axis) => name && stored.shape[dimensions.indexOf(name)] === other.shape[axis]);
-  add(stored, "coordinates", (other) => other.type !== "other" && fits(other, other.shape.length));
-  for (const coordinate of [...found.values()])
-    for (const key of ["bounds", "climatology"])
-      add(
-        coordinate,
-        key,
-        (other) =>
-          isNumeric(other) &&
-          other.shape.length === coordinate.shape.length + 1 &&
-          fits(other, coordinate.shape.length),
-      );
-  const mappings = new Set(found.keys());
-  add(stored, "grid_mapping", (other) => sizeOf(other.shape) === 1);
-  // A grid mapping is only its attributes, whatever its type.
-  const wanted = [...found].filter(([name, other]) => mappings.has(name) || isNumeric(other)).map(([, other]) => other);
-  const values = dataset.valuesOf(wanted);
-  const companions = [...found].flatMap(([name, other]): Companion | [] => {
-    const { chunks: _, scales: __, ...own } = other;
-    if (!wanted.includes(other))
-      return { ...own, name, type: "i4", dimensions: [], shape: [], values: Float64Array.of(0) };
-    const list = values[wanted.indexOf(other)];
-    const axis = scales.indexOf(other);
-    if (!list || axis < 0) return list ? { ...own, name, values: list } : [];
-    return {
-      ...own,
-      name,
-      dimensions: [name],
-      shape: [stored.shape[axis]],
-      values: list.slice(0, stored.shape[axis]) as FloatArray,
-    };
-  });
-  return { variable: { ...stored, dimensions }, companions };
-}
-
 function globalsOf(dataset: Dataset, variable: Variable): Annotated {
   const around = groupsAround(variable.name)
     .reverse()
@@ -172,7 +110,7 @@ function risesWithRow(
     const values = unpacked(latitudes).filter(Number.isFinite);
     return values[values.length - 1] > values[0];
   }
-  if (!rows || rows.kind === "index") return (transform?.[4] ?? 0) > 0;
+  if (!rows || rows.kind === "index" || rows.kind === "text") return (transform?.[4] ?? 0) > 0;
   const values = rows.values();
   const isDownward = /^depth/i.test(rows.name) || /^(h?Pa|mb|millibars?|d?bar)$/.test(rows.unit);
   return values[values.length - 1] > values[0] !== isDownward;

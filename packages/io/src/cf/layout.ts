@@ -1,5 +1,6 @@
 // The variables and attributes of a file to write, by the CF conventions.
-import { ArgumentError, type AxisCut, describe, formatDates, roleOf } from "@nanvolve/core/internal";
+
+import { ArgumentError, type AxisCut, describe } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
 import type { OutputLabels } from "../contents/output.js";
 import type { Box } from "../contents/stored.js";
@@ -7,9 +8,11 @@ import type { Annotated, Companion, Variable, VariableSource } from "../contents
 import { attributesFor } from "./attributes.js";
 import { dateClockOf } from "./axes.js";
 import { boundsAround, coordinateFor, cutCompanion, type Taken, takenBy } from "./cut.js";
-import { baseName, isNumeric, namesIn, textOf } from "./dataset.js";
+import { areaName, baseName, boundsName, isNumeric, namesIn, textOf } from "./dataset.js";
 import { dimensionCoordinate, without } from "./labels.js";
 import { mappingFor } from "./mapping.js";
+import { legalName } from "./names.js";
+import { withOwnCoordinates } from "./own-coordinates.js";
 
 export interface Layout {
   globals: Annotated;
@@ -41,25 +44,26 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
     source && labels.provenance?.cuts.length === source.axes.length ? inherit(source, labels, axes) : undefined;
   const dimensions =
     inherited?.dimensions ?? axes.map(({ name }, axis) => ({ name, length: labels.shape[axis], axis }));
-  const companions = inherited?.companions ?? [];
-  for (const [index, axis] of axes.entries())
-    if (axis.kind !== "index" && axis.kind !== "channel" && !dimensionCoordinate(companions, axis.name))
-      companions.push(newCoordinate(axis, labels.crs?.axes.indexOf(index) ?? -1));
+  const companions = withOwnCoordinates(inherited?.companions ?? [], labels, axes);
+  const area = labels.auxCoords?.find(({ role }) => role === "area");
   for (const { name, dimensions: own } of companions) for (const taken of [name, ...own]) names.add(taken);
   for (const { name } of dimensions) names.add(name);
   const mapping = mappingFor(labels, axes, () => unused("crs", names));
   if (mapping) names.add(mapping.name);
+  const isListed = (name: string) => source && namesIn(source.variable, "coordinates").includes(name);
   const auxiliary = companions.filter(
     ({ name }) =>
-      !dimensions.some((one) => one.name === name) && !companions.some((other) => boundsName(other) === name),
+      !dimensions.some((one) => one.name === name) &&
+      !(area && name === legalName(area.name) && !isListed(name)) &&
+      !companions.some((other) => boundsName(other) === name),
   );
   const links = {
     ...(auxiliary.length > 0 && { coordinates: auxiliary.map(({ name }) => name).join(" ") }),
     ...(mapping && { grid_mapping: mapping.name }),
+    ...(area && !(source && areaName(source.variable)) && { cell_measures: `area: ${legalName(area.name)}` }),
   };
   // rioxarray lists its grid mapping among the coordinates.
-  if (mapping && source && namesIn(source.variable, "coordinates").includes(mapping.name))
-    links.coordinates = `${links.coordinates ?? ""} ${mapping.name}`.trim();
+  if (mapping && isListed(mapping.name)) links.coordinates = `${links.coordinates ?? ""} ${mapping.name}`.trim();
   const { own, globals } = attributesFor(labels);
   const main = { name: labels.name || "data", unit: labels.unit, isFloat32 };
   const arrays = [main, ...extras].map(({ name, unit, isFloat32: isShort }, index): Variable => {
@@ -100,25 +104,12 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
   };
 }
 
-/** A name that NetCDF allows, that is safe as the name of a Zarr folder, and that a list of names can hold. */
-export function legalName(name: string): string {
-  const plain = name
-    .normalize("NFC")
-    .trim()
-    .replace(/[\p{C}\s/\\:]/gu, "_")
-    .slice(0, 64);
-  return /^[\p{L}\p{N}_]/u.test(plain) && !/^(__|zarr\.json$)/.test(plain) ? plain : `v${plain}`;
-}
-
 function unused(wanted: string, names: Set<string>): string {
   let name = legalName(wanted);
   for (let count = 2; names.has(name); count++) name = `${legalName(wanted)}_${count}`;
   names.add(name);
   return name;
 }
-
-const boundsName = (coordinate: Annotated) =>
-  baseName(textOf(coordinate, "bounds") || textOf(coordinate, "climatology"));
 
 /** The source's dimensions and coordinates, as far as they hold for the result. */
 function inherit(
@@ -146,10 +137,12 @@ function inherit(
   const mappings = namesIn(variable, "grid_mapping").slice(0, 1).map(baseName);
   const companions = source.companions.flatMap((old): Companion[] => {
     if (bounds.has(old.name) || mappings.includes(old.name)) return [];
+    if (old.name === baseName(areaName(variable)) && !labels.auxCoords?.some(({ name }) => name === old.name))
+      return [];
     const cut = cutCompanion(old, taken, false);
     const isDimension = old === dimensionCoordinate(source.companions, old.name);
     const axis = isDimension ? axes.find(({ name }) => name === taken.get(old.name)?.name) : undefined;
-    if (axis && !isNumeric(old)) return cut && axis.kind === "index" ? [{ ...cut, name: axis.name }] : [];
+    if (axis && !isNumeric(old)) return cut && axis.kind === "text" ? [{ ...cut, name: axis.name }] : [];
     if (axis && !isSameMeasure(axis, old)) return [];
     const coordinate = axis ? coordinateFor(axis, cut, old) : cut;
     if (!coordinate) return [];
@@ -167,38 +160,4 @@ function inherit(
 function isSameMeasure(axis: Axis, old: Companion): boolean {
   if (axis.kind === "date" || dateClockOf(old)) return axis.kind === "date" && dateClockOf(old) !== undefined;
   return axis.kind === "number" && [axis.unit, ""].includes(textOf(old, "units"));
-}
-
-const TIME_UNITS = { days: 86_400_000, hours: 3_600_000, seconds: 1000, milliseconds: 1, microseconds: 0.001 };
-
-/** `horizontal` is 0 for a map's y, 1 for its x, and otherwise -1. */
-function newCoordinate(axis: Axis, horizontal: number): Companion {
-  const { name, unit, calendar } = axis;
-  const values = axis.values();
-  const place = { name, dimensions: [name], shape: [values.length], type: "f8" as const };
-  if (axis.kind === "date") {
-    // Whole numbers from a near origin are exact, and xarray decodes them exactly.
-    const known = values.filter(Number.isFinite);
-    const origin = Math.floor((known[0] ?? 0) / TIME_UNITS.days) * TIME_UNITS.days;
-    const steps = Object.entries(TIME_UNITS);
-    const [step, size] =
-      steps.find(([, size]) => size < 1 || known.every((time) => (time - origin) % size === 0)) ?? steps[0];
-    const units = `${step} since ${formatDates([origin])[0]}`;
-    const attributes = { standard_name: "time", units, calendar: "proleptic_gregorian", axis: "T" };
-    return { ...place, attributes, values: values.map((time) => Math.round((time - origin) / size)) };
-  }
-  const role = roleOf(axis);
-  const isDegrees = (role === "latitude" || role === "longitude") && /^(deg|°|$)/i.test(unit);
-  const described = isDegrees
-    ? {
-        standard_name: role,
-        units: role === "latitude" ? "degrees_north" : "degrees_east",
-        axis: role === "latitude" ? "Y" : "X",
-      }
-    : horizontal >= 0 && { standard_name: `projection_${"yx"[horizontal]}_coordinate`, axis: "YX"[horizontal] };
-  return {
-    ...place,
-    attributes: { ...(unit && { units: unit }), ...(calendar && { calendar }), ...described },
-    values,
-  };
 }

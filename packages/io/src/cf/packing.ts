@@ -1,8 +1,10 @@
 // From stored numbers to values, as xarray has it: gaps first, then the scale and the offset.
+
 import type { FloatArray } from "@nanvolve/core";
 import { blankOut } from "../bytes/samples.js";
 import type { Companion, Variable } from "../contents/variables.js";
 import { numbersOf, textOf } from "./dataset.js";
+import { inCfSpelling } from "./spellings.js";
 
 export interface Packing {
   /** The stored values that mark gaps. */
@@ -23,7 +25,8 @@ export const PACKING_ATTRIBUTES = ["_FillValue", "missing_value", "scale_factor"
 const UNWRITTEN = 9.969209968386869e36;
 const NOT_A_TIME = -(2 ** 63);
 
-export function packingOf(variable: Variable): Packing {
+export function packingOf(given: Variable): Packing {
+  const variable = inCfSpelling(given);
   const { type, types = {} } = variable;
   const [[scale], [offset]] = [numbersOf(variable, "scale_factor"), numbersOf(variable, "add_offset")];
   const unsigned = String(variable.attributes._Unsigned).toLowerCase();
@@ -31,6 +34,7 @@ export function packingOf(variable: Variable): Packing {
   const wrap = sign * 256 ** Number(type[1]) || 0;
   const declared = ["_FillValue", "missing_value"].flatMap((key) => numbersOf(variable, key));
   if (type[0] === "f" && !("_FillValue" in variable.attributes)) declared.push(UNWRITTEN);
+  if (type === "i4" && !("_FillValue" in variable.attributes)) declared.push(1 - 2 ** 31);
   if (type === "i8" && / since /.test(textOf(variable, "units"))) declared.push(NOT_A_TIME);
   const gaps = declared.map((gap) => (type === "f4" ? Math.fround(gap) : rewrapped(gap, wrap)));
   const isPacked = scale !== undefined || offset !== undefined;

@@ -23,6 +23,10 @@ export function indexAxis(length: number, name: string, unit = ""): Axis {
   return { name, unit, kind: "index", values: tabulate(length, (i) => i) };
 }
 
+export function textAxis(name: string, words: readonly string[]): Axis {
+  return { ...indexAxis(words.length, name), kind: "text", labels: [...words] };
+}
+
 /** Axes that merely count, named x, y and z from the last backwards. */
 export function indexAxes(shape: readonly number[], unit = ""): Axis[] {
   if (shape.length === 1) return [indexAxis(shape[0], "index", unit)];

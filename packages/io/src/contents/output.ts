@@ -25,6 +25,8 @@ import type { Header, SourceInfo } from "./types.js";
 export interface OutputLabels {
   shape: number[];
   axes: Axis[];
+  bounds: Labels["bounds"];
+  auxCoords: Labels["auxCoords"];
   name: string;
   unit: string;
   isTopDown: boolean;
@@ -78,7 +80,7 @@ export function toOutputLabels(own: Given & { shape: number[] }): OutputLabels {
     if (!own.coords) return info.role === "sky" ? { ...counted, role: "sky" } : counted;
     return info.kind === "index" ? { ...counted, ...info } : { ...info, values: () => labels.coords[axis] };
   });
-  const { name, header = {}, beam, sky, crs, history = [], agreed } = labels;
+  const { name, header = {}, beam, sky, crs, history = [], agreed, bounds, auxCoords } = labels;
   const unit = own.unit === undefined ? textOf(header, "BUNIT") : labels.unit;
   const provenance = provenanceOf(labels);
   if (provenance.beam === "stale")
@@ -88,7 +90,24 @@ export function toOutputLabels(own: Given & { shape: number[] }): OutputLabels {
       say`use ${call("smoothTo")}, which keeps the beam true`,
     );
   const [isTopDown, isDerived] = [own.origin === "top", own.provenance !== undefined];
-  return { shape, axes, name, unit, isTopDown, header, source, beam, sky, crs, history, isDerived, provenance, agreed };
+  return {
+    shape,
+    axes,
+    bounds,
+    auxCoords,
+    name,
+    unit,
+    isTopDown,
+    header,
+    source,
+    beam,
+    sky,
+    crs,
+    history,
+    isDerived,
+    provenance,
+    agreed,
+  };
 }
 
 function checkUncut(shape: number[], source: SourceInfo): void {

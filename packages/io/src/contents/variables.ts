@@ -4,11 +4,25 @@ import type { Crs, FloatArray } from "@nanvolve/core";
 /** A letter for the kind of number, as in NumPy, and its bytes. */
 export type NumberType = "u1" | "i1" | "u2" | "i2" | "u4" | "i4" | "u8" | "i8" | "f2" | "f4" | "f8";
 
+/** Numbers in the array of their own type. Half floats are widened to float32. */
+export type StoredNumbers =
+  | FloatArray
+  | Int8Array
+  | Uint8Array
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | BigInt64Array
+  | BigUint64Array;
+
 export interface Annotated {
   /** Text, a number or a list of either; in Zarr, any JSON. */
   attributes: Record<string, unknown>;
   /** How each numeric attribute is stored, where the format says. */
   types?: Record<string, NumberType>;
+  /** The digits of each attribute that is one integer too large for a double, as the usual fill value of int64 is. */
+  digits?: Record<string, string>;
 }
 
 export interface Variable extends Annotated {
@@ -19,6 +33,10 @@ export interface Variable extends Annotated {
   shape: number[];
   type: NumberType | "text" | "other";
   chunks?: number[];
+  /** How it is compressed, in the terms of Deflate. */
+  compression?: { level: number; shuffle: boolean };
+  /** NetCDF: whether each dimension may grow. */
+  unlimited?: boolean[];
   /** HDF5: for each axis, the path of the variable that is attached as its scale. */
   scales?: (string | undefined)[];
 }
@@ -26,6 +44,8 @@ export interface Variable extends Annotated {
 /** A small variable with its values as they are stored. */
 export interface Companion extends Variable {
   values: FloatArray | string[];
+  /** The same, where they are integers too large for doubles, such as times in nanoseconds. These are what is written. */
+  exact?: BigInt64Array | BigUint64Array;
 }
 
 /** What `write` needs to give a result the form of the variable that it came from. */
@@ -35,7 +55,7 @@ export interface VariableSource {
   axes: number[];
   /** The attributes of the file, and of the groups around the variable. */
   globals: Annotated;
-  /** Its coordinates, their bounds and its grid mapping, by names without a path. */
+  /** Its coordinates, their bounds, its cells' areas and its grid mapping, by names without a path. */
   companions: Companion[];
   /** The reference system as it was read. */
   crs?: Crs;

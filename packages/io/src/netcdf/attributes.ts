@@ -1,9 +1,20 @@
 // Attributes as NetCDF stores them: a list of numbers of one type, or of texts.
-import { legalName } from "../cf/layout.js";
+import { convertInto, roomFor } from "../bytes/numbers.js";
+import { widthOf } from "../bytes/samples.js";
+import { legalName } from "../cf/names.js";
 import type { Annotated, NumberType } from "../contents/variables.js";
 
 export type Entry =
-  [name: string, values: string[], type?: undefined] | [name: string, values: number[], type: NumberType];
+  | [name: string, values: string[], type?: undefined, digits?: undefined]
+  | [name: string, values: number[], type: NumberType, digits?: string];
+
+export function numberEntry(name: string, bytes: Uint8Array, type: NumberType, littleEndian: boolean): Entry {
+  const numbers = roomFor(type, bytes.length / widthOf(type));
+  convertInto(numbers, bytes.slice(), type, littleEndian);
+  const values = Array.from(numbers as ArrayLike<number | bigint>, Number);
+  const isRounded = typeof numbers[0] === "bigint" && values.length === 1 && !Number.isSafeInteger(values[0]);
+  return [name, values, type, isRounded ? String(numbers[0]) : undefined];
+}
 
 /** Up to the first NUL. Text that is not UTF-8 is Latin-1, as older programs wrote it. */
 export function decodeText(bytes: Uint8Array): string {
@@ -18,7 +29,9 @@ export function decodeText(bytes: Uint8Array): string {
 /** A list of one value is that value. `_Encoding` is left out, since text is decoded on reading. */
 export function annotated(stored: Entry[]): Annotated {
   const entries = stored.filter(([name]) => !RESERVED.test(name) && name !== "_Encoding");
+  const digits = entries.flatMap(([name, , , own]) => (own ? [[name, own]] : []));
   return {
+    ...(digits.length > 0 && { digits: Object.fromEntries(digits) }),
     attributes: Object.fromEntries(entries.map(([name, values]) => [name, values.length === 1 ? values[0] : values])),
     types: Object.fromEntries(entries.flatMap(([name, , type]) => (type ? [[name, type]] : []))),
   };

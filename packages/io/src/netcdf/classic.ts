@@ -1,14 +1,14 @@
 // The classic NetCDF formats: CDF-1, CDF-2 with 64-bit offsets, and CDF-5 with 64-bit sizes. All are big-endian.
 import { sizeOf } from "@nanvolve/core/internal";
-import { readBox } from "../bytes/boxes.js";
-import { readSamples, widthOf } from "../bytes/samples.js";
+import { readBox, readStoredBox } from "../bytes/boxes.js";
+import { widthOf } from "../bytes/samples.js";
 import { checkRange, type Source, take, viewOf } from "../bytes/source.js";
 import { unpack } from "../cf/packing.js";
 import type { StoredDataset } from "../cf/stored.js";
-import { type Box, wholeBox } from "../contents/stored.js";
+import { wholeBox } from "../contents/stored.js";
 import type { Annotated, NumberType, Variable } from "../contents/variables.js";
 import { damaged } from "../validation/errors.js";
-import { annotated, decodeText, type Entry } from "./attributes.js";
+import { annotated, decodeText, type Entry, numberEntry } from "./attributes.js";
 
 /** The types by their codes, from 1. Those past the sixth belong to CDF-5. */
 export const CLASSIC_TYPES = ["i1", "text", "i2", "i4", "f4", "f8", "u1", "u2", "u4", "i8", "u8"] as const;
@@ -39,33 +39,30 @@ export function openClassic(source: Source): StoredDataset {
     storedShape[0] = count;
     if (shape.length > 0) shape[0] = count;
   }
-  const stored = (variable: Placed, box: Box) => {
+  const layoutOf = (variable: Placed) => {
     const { offset, storedShape: shape, isRecord } = variable;
     const type = variable.type === "text" ? "u1" : (variable.type as NumberType);
     const bytes = isRecord
       ? (count - 1) * recordBytes + sizeOf(shape.slice(1)) * widthOf(type)
       : sizeOf(shape) * widthOf(type);
     checkRange(source, offset, bytes, `the variable ${variable.name}`);
-    return readBox(
-      source,
-      { offset, shape, type, littleEndian: false, recordBytes: isRecord ? recordBytes : undefined },
-      box,
-    );
+    return { offset, shape, type, littleEndian: false, recordBytes: isRecord ? recordBytes : undefined };
   };
   return {
     variables,
     groups: [["", globals]],
     valuesOf: (wanted) =>
       (wanted as Placed[]).map((variable) => {
-        const values = stored(variable, wholeBox(variable.storedShape));
+        const values = readBox(source, layoutOf(variable), wholeBox(variable.storedShape));
         if (variable.type !== "text") return values;
         const length = variable.storedShape.at(-1) ?? 1;
         return Array.from({ length: sizeOf(variable.shape) }, (_, i) =>
           decodeText(Uint8Array.from(values.subarray(i * length, (i + 1) * length))),
         );
       }),
+    stored: (variable, box) => readStoredBox(source, layoutOf(variable as Placed), box),
     read(variable, box, packing) {
-      const numbers = stored(variable as Placed, box);
+      const numbers = readBox(source, layoutOf(variable as Placed), box);
       const isApt = packing.isFloat32 === (numbers.BYTES_PER_ELEMENT === 4);
       const data = isApt ? numbers : new (packing.isFloat32 ? Float32Array : Float64Array)(numbers);
       return { data, outside: unpack(data, packing) };
@@ -105,9 +102,7 @@ function readHeader(source: Source): { globals: Annotated; variables: Placed[]; 
         const [key, kind] = [name(), type()];
         const bytes = next(size(MAX_ATTRIBUTE_BYTES / bytesOf(kind), "values in an attribute") * bytesOf(kind));
         if (kind === "text") return [key, [decodeText(bytes)]];
-        const values = new Float64Array(bytes.length / widthOf(kind));
-        readSamples(viewOf(bytes), kind, false, values);
-        return [key, [...values], kind];
+        return numberEntry(key, bytes, kind, false);
       }),
     );
   const records = whole(version === 5);
@@ -131,6 +126,7 @@ function readHeader(source: Source): { globals: Annotated; variables: Placed[]; 
       offset,
       storedShape: used.map(({ length }) => length),
       isRecord: used[0]?.length === 0,
+      unlimited: listed.map(({ length }) => length === 0),
     };
   });
   return { globals, variables, records: records === (version === 5 ? 2 ** 64 : 2 ** 32 - 1) ? undefined : records };

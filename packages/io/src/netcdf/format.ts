@@ -23,6 +23,7 @@ function datasetOf(source: Source): StoredDataset {
   return {
     ...hdf5.contentsOf(source),
     valuesOf: (variables) => (variables.length > 0 ? hdf5.valuesOf(source, variables) : []),
+    stored: (variable, box) => hdf5.stored(source, variable, box),
     read: (variable, box, packing) => hdf5.read(source, variable, box, packing),
   };
 }

@@ -1,14 +1,13 @@
 // Reads a box of an HDF5 dataset.
-import type { FloatArray } from "@nanvolve/core";
+
 import { sameShape, sizeOf } from "@nanvolve/core/internal";
 import { copyOverlap, forEachChunk, overlapOf, startWithin } from "../bytes/boxes.js";
-import { viewAs } from "../bytes/numbers.js";
-import { readSamples, widthOf } from "../bytes/samples.js";
-import { viewOf } from "../bytes/source.js";
-import { type Packing, unpack } from "../cf/packing.js";
-import type { Unpacked } from "../cf/stored.js";
+import { convertInto, roomFor, typedAs } from "../bytes/numbers.js";
+import { widthOf } from "../bytes/samples.js";
+import { numbersOf } from "../cf/dataset.js";
 import type { Box, Source } from "../contents/stored.js";
-import type { NumberType, Variable } from "../contents/variables.js";
+import { wholeBox } from "../contents/stored.js";
+import type { NumberType, StoredNumbers, Variable } from "../contents/variables.js";
 import { libraries } from "../libraries/registry.js";
 import { patience } from "../libraries/tasks.js";
 import { unsupported } from "../validation/errors.js";
@@ -16,7 +15,8 @@ import { checkChunks } from "../validation/limits.js";
 import { chunkFinder, unpackChunk } from "./hdf5-chunks.js";
 import { h5, withBytes } from "./hdf5-library.js";
 
-export type Held = Variable & { path: string };
+/** `written` is the shape that the file holds, where that lacks the last records. */
+export type Held = Variable & { path: string; written?: number[] };
 
 /** The seconds that the library may take over one object's metadata. Some damage sends it into an endless loop. */
 export const METADATA_SECONDS = 3;
@@ -26,7 +26,7 @@ const SLAB_SAMPLES = 2 ** 20;
 /** Smaller chunks are read quicker by the library, many at a time. */
 const LEAST_SHORT_CUT_SAMPLES = 2 ** 12;
 
-const [DEFLATE, SHUFFLE] = [1, 2];
+export const [DEFLATE, SHUFFLE, SZIP] = [1, 2, 4];
 
 /** The filters that the library lacks, by their registered numbers. Those below 256 are built in. */
 const FILTERS: Record<number, string> = {
@@ -39,8 +39,10 @@ const FILTERS: Record<number, string> = {
   32015: "Zstandard",
 };
 
-export function boxOf(source: Source, file: h5.File, variable: Held, box: Box, packing: Packing): Unpacked {
-  const { path, chunks = box.shape.map(() => 1) } = variable;
+/** The stored numbers, in an array of the type `as`: their own, or floats. */
+export function boxOf(source: Source, file: h5.File, variable: Held, wanted: Box, as: NumberType): StoredNumbers {
+  const { path, written, chunks = wanted.shape.map(() => 1) } = variable;
+  const box = written ? overlapOf(wanted, wholeBox(written)) : wanted;
   const type = variable.type as NumberType;
   const dataset = new h5.Dataset(file.file_id, path);
   const filter = dataset.filters.find(({ id }) => id > 255);
@@ -55,11 +57,13 @@ export function boxOf(source: Source, file: h5.File, variable: Held, box: Box, p
       "read those, or copy it with h5repack -l CONTI",
     );
   if (variable.chunks) checkChunks(chunks, widthOf(type), box.shape);
-  const Floats = packing.isFloat32 ? Float32Array : Float64Array;
-  const data = new Floats(sizeOf(box.shape));
-  const shortCut = shortCutTo(source, dataset, chunks, widthOf(type));
+  const data = roomFor(as, sizeOf(wanted.shape));
+  if (written) data.fill(typedAs(as, [numbersOf(variable, "_FillValue")[0] ?? Number.NaN])[0] as never);
+  if (box.shape.some((length) => length <= 0)) return data;
+  const shortCut = written ? undefined : shortCutTo(source, dataset, chunks, widthOf(type));
   const slab = shortCut ? chunks : slabOf(box, chunks);
-  const scratch = new Floats(
+  const scratch = roomFor(
+    as,
     sizeOf(slab.map((length, axis) => (shortCut ? length : Math.min(length, box.shape[axis])))),
   );
   const longs = (list: number[]) => (list.length > 0 ? list.map(BigInt) : null);
@@ -67,10 +71,10 @@ export function boxOf(source: Source, file: h5.File, variable: Held, box: Box, p
     const part = overlapOf(cell, box);
     patience.allow(METADATA_SECONDS + (Math.max(sizeOf(part.shape), sizeOf(chunks)) * widthOf(type)) / BYTES_A_SECOND);
     const put = (bytes: Uint8Array, held: Box) => {
-      const start = sameShape(held.shape, part.shape) ? startWithin(part, box) : undefined;
+      const start = sameShape(held.shape, part.shape) ? startWithin(part, wanted) : undefined;
       const values = (start === undefined ? scratch : data.subarray(start)).subarray(0, sizeOf(held.shape));
-      convert(bytes, type, values);
-      if (start === undefined) copyOverlap({ ...held, data: values }, { ...box, data });
+      convertInto(values, bytes, type);
+      if (start === undefined) copyOverlap({ ...held, data: values }, { ...wanted, data });
     };
     const bytes = shortCut?.(cell.first);
     if (bytes) return put(bytes, cell);
@@ -82,13 +86,7 @@ export function boxOf(source: Source, file: h5.File, variable: Held, box: Box, p
     );
   });
   patience.allow(METADATA_SECONDS + data.byteLength / BYTES_A_SECOND);
-  return { data, outside: unpack(data, packing) };
-}
-
-function convert(bytes: Uint8Array, type: NumberType, values: FloatArray): void {
-  const numbers = viewAs(type, bytes);
-  if (numbers) values.set(numbers);
-  else readSamples(viewOf(bytes), type, true, values);
+  return data;
 }
 
 /** What is asked of the library at once. It is made of whole chunks, so that none is unpacked twice. */

@@ -1,7 +1,6 @@
 // h5wasm, working on our sources and sinks.
 
 import * as h5 from "h5wasm";
-import { readSamples } from "../bytes/samples.js";
 import { viewOf } from "../bytes/source.js";
 import type { Sink, Source } from "../contents/stored.js";
 import type { NumberType, Variable } from "../contents/variables.js";
@@ -102,12 +101,6 @@ export function withBytes<Result>(
   } finally {
     h5.Module._free(address);
   }
-}
-
-export function numbersIn(bytes: Uint8Array, type: NumberType, littleEndian: boolean): number[] {
-  const values = new Float64Array(bytes.length / Number(type[1]));
-  readSamples(viewOf(bytes), type, littleEndian, values);
-  return [...values];
 }
 
 /** h5wasm takes NetCDF's text, which is UTF-8 but marked as ASCII, for Latin-1. So it is decoded here. */

@@ -1,14 +1,17 @@
 // Reads HDF5, and so NetCDF-4. Each task opens the file anew, so that none depends on a thread that may be replaced.
-import { sizeOf } from "@nanvolve/core/internal";
-import { baseName, type Contents } from "../cf/dataset.js";
+
+import type { FloatArray } from "@nanvolve/core";
+import { sameShape, sizeOf } from "@nanvolve/core/internal";
+import { baseName, type Contents, isNumeric } from "../cf/dataset.js";
 import type { Packing } from "../cf/packing.js";
-import { asStored, type Unpacked } from "../cf/stored.js";
+import { unpack } from "../cf/packing.js";
+import type { Unpacked } from "../cf/stored.js";
 import { type Box, type Source, wholeBox } from "../contents/stored.js";
-import type { Companion, Variable } from "../contents/variables.js";
+import type { Companion, NumberType, StoredNumbers, Variable } from "../contents/variables.js";
 import { patience } from "../libraries/tasks.js";
-import { annotated, type Entry } from "./attributes.js";
-import { boxOf, type Held, METADATA_SECONDS } from "./hdf5-boxes.js";
-import { h5, numbersIn, textsIn, typeOf, withBytes, withFile } from "./hdf5-library.js";
+import { annotated, type Entry, numberEntry } from "./attributes.js";
+import { boxOf, DEFLATE, type Held, METADATA_SECONDS, SHUFFLE, SZIP } from "./hdf5-boxes.js";
+import { h5, textsIn, typeOf, withBytes, withFile } from "./hdf5-library.js";
 
 /** NetCDF stores a dimension that has no coordinates as an empty scale, and marks a variable that has its name but is not it. */
 export const BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable.";
@@ -36,7 +39,7 @@ export function contentsOf(source: Source): Contents {
     for (const [path, entries] of datasets) {
       patience.allow(METADATA_SECONDS);
       const dataset = new h5.Dataset(file.file_id, `/${path}`);
-      const { shape, chunks } = dataset.metadata;
+      const { shape, chunks, maxshape } = dataset.metadata;
       if (!shape || String(first(entries, "NAME")).startsWith(BARE_DIMENSION)) continue;
       const isScale = first(entries, "CLASS")?.[0] === "DIMENSION_SCALE";
       const scales = shape.map((_, axis) => {
@@ -53,12 +56,55 @@ export function contentsOf(source: Source): Contents {
         shape: shape.slice(0, count),
         chunks: chunks ?? undefined,
         scales,
+        unlimited: shape.slice(0, count).map((_, axis) => isUnlimited(maxshape?.[axis])),
+        compression: chunks ? compressionOf(dataset.filters) : undefined,
       };
       const variable: Held = { name: path.replace(NOT_A_COORDINATE, ""), path, ...place, type, ...annotated(entries) };
       contents.variables.push(variable);
     }
+    fillRecords(contents.variables as Held[]);
     return contents;
   });
+}
+
+/** The library gives the largest 64-bit number, cut to 32 bits or not. */
+const isUnlimited = (most: number | undefined) => most !== undefined && (most < 0 || most >= 2 ** 32 - 1);
+
+function compressionOf(filters: h5.Dataset["filters"]): Variable["compression"] {
+  const packing = filters.find(({ id }) => id === DEFLATE || id === SZIP);
+  return (
+    packing && {
+      level: packing.id === DEFLATE ? packing.cd_values[0] : 1,
+      shuffle: filters.some(({ id }) => id === SHUFFLE),
+    }
+  );
+}
+
+/** What NetCDF gives where nothing was written. */
+const DEFAULT_FILLS: Record<string, number> = {
+  i1: -127,
+  u1: 255,
+  i2: -32767,
+  u2: 65535,
+  i4: 1 - 2 ** 31,
+  u4: 2 ** 32 - 1,
+  i8: -(2 ** 63),
+  u8: 2 ** 64 - 2048,
+};
+
+/** A dimension that may grow is as long as its longest variable. The others have gaps in the records that they lack. */
+function fillRecords(variables: Held[]): void {
+  const lengths = new Map<string | undefined, number>();
+  for (const { scales = [], shape, unlimited = [] } of variables)
+    for (const [axis, scale] of scales.entries())
+      if (scale && unlimited[axis]) lengths.set(scale, Math.max(shape[axis], lengths.get(scale) ?? 0));
+  for (const variable of variables.filter(isNumeric)) {
+    const { scales = [], shape, unlimited = [], type } = variable;
+    const whole = shape.map((length, axis) => (unlimited[axis] ? (lengths.get(scales[axis]) ?? length) : length));
+    if (sameShape(whole, shape)) continue;
+    Object.assign(variable, { shape: whole, written: shape });
+    if (type[0] !== "f") variable.attributes._FillValue ??= DEFAULT_FILLS[type];
+  }
 }
 
 /** A link to another file is passed over. Asking for its type would make the library look for that file. */
@@ -81,8 +127,7 @@ function entriesAt({ file_id: id }: h5.File, path: string): Entry[] {
     const entry = withBytes(
       metadata.size * metadata.total_size,
       (address) => h5.Module.get_attribute_data(id, path, name, address),
-      (bytes): Entry =>
-        type === "text" ? [name, textsIn(bytes, metadata)] : [name, numbersIn(bytes, type, true), type],
+      (bytes): Entry => (type === "text" ? [name, textsIn(bytes, metadata)] : numberEntry(name, bytes, type, true)),
     );
     return [entry];
   });
@@ -92,7 +137,13 @@ export function valuesOf(source: Source, variables: Variable[]): Companion["valu
   return withFile(source, "r", (file) =>
     (variables as Held[]).map((variable) => {
       if (variable.type !== "text")
-        return boxOf(source, file, variable, wholeBox(variable.shape), asStored(variable)).data;
+        return boxOf(
+          source,
+          file,
+          variable,
+          wholeBox(variable.shape),
+          variable.type === "f4" ? "f4" : "f8",
+        ) as FloatArray;
       const { metadata } = new h5.Dataset(file.file_id, variable.path);
       const size = (metadata.size * metadata.total_size) / sizeOf(variable.shape);
       return withBytes(
@@ -105,5 +156,11 @@ export function valuesOf(source: Source, variables: Variable[]): Companion["valu
 }
 
 export function read(source: Source, variable: Variable, box: Box, packing: Packing): Unpacked {
-  return withFile(source, "r", (file) => boxOf(source, file, variable as Held, box, packing));
+  const type = packing.isFloat32 ? "f4" : "f8";
+  const data = withFile(source, "r", (file) => boxOf(source, file, variable as Held, box, type)) as FloatArray;
+  return { data, outside: unpack(data, packing) };
+}
+
+export function stored(source: Source, variable: Variable, box: Box): StoredNumbers {
+  return withFile(source, "r", (file) => boxOf(source, file, variable as Held, box, variable.type as NumberType));
 }

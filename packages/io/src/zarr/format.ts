@@ -15,6 +15,7 @@ function datasetOf(folder: Folder, name = ""): StoredDataset {
   return {
     ...tasks.contentsOf(folder, own),
     valuesOf: (variables) => (variables.length > 0 ? tasks.valuesOf(folder, variables as ZarrVariable[]) : []),
+    stored: (variable, box) => tasks.stored(folder, variable as ZarrVariable, box),
     read: (variable, box, packing) => tasks.read(folder, variable as ZarrVariable, box, packing),
   };
 }

@@ -137,7 +137,21 @@ function variableOf(
     attributes._FillValue = new DataView(
       Uint8Array.from(atob(attributes._FillValue), (letter) => letter.charCodeAt(0)).buffer,
     ).getFloat64(0, true);
-  return { name, key, dimensions, shape, chunks, type, attributes, version, isSharded: Boolean(sharding), document };
+  const codecs = JSON.stringify([document.compressor, document.codecs]);
+  const compression = /zstd|blosc|gzip|zlib|lz4/.test(codecs) ? { level: 1, shuffle: true } : undefined;
+  return {
+    name,
+    key,
+    compression,
+    dimensions,
+    shape,
+    chunks,
+    type,
+    attributes,
+    version,
+    isSharded: Boolean(sharding),
+    document,
+  };
 }
 
 /** `unit` is that of NumPy's dates, which are integers. */

@@ -1,17 +1,20 @@
 // Reads and compresses Zarr's chunks with zarrita.
+
 import type { FloatArray } from "@nanvolve/core";
-import { advance, sizeOf, stridesOf, toArray } from "@nanvolve/core/internal";
+import { advance, sameShape, sizeOf, stridesOf } from "@nanvolve/core/internal";
 import * as zarr from "zarrita";
 import { copyOverlap, forEachChunk } from "../bytes/boxes.js";
 import { inflate } from "../bytes/inflate.js";
-import { readSamples, widthOf } from "../bytes/samples.js";
+import { convertInto, roomFor } from "../bytes/numbers.js";
+import { widthOf } from "../bytes/samples.js";
 import { viewOf } from "../bytes/source.js";
 import { type Packing, unpack } from "../cf/packing.js";
-import { asStored, type Unpacked } from "../cf/stored.js";
+import type { Unpacked } from "../cf/stored.js";
 import { type Box, type Folder, wholeBox } from "../contents/stored.js";
-import type { Companion, NumberType } from "../contents/variables.js";
+import type { Companion, NumberType, StoredNumbers } from "../contents/variables.js";
 import { damaged, FileError, inWords, unsupported } from "../validation/errors.js";
 import { checkChunks, MAX_UNPACKED_BYTES } from "../validation/limits.js";
+import { plainCodecs } from "./codecs.js";
 import { type Json, keyIn, type ZarrVariable } from "./metadata.js";
 
 export { contentsOf } from "./metadata.js";
@@ -77,6 +80,7 @@ function documentFor({ document, type, version, name }: ZarrVariable): Json {
   };
   return {
     ...document,
+    codecs: plainCodecs(document),
     data_type: standIns[kind] ?? kind,
     fill_value: typeof fill === "boolean" ? Number(fill) : fill,
     attributes: {},
@@ -134,24 +138,41 @@ async function forEachStored(
   }
 }
 
-export async function read(folder: Folder, variable: ZarrVariable, box: Box, packing: Packing): Promise<Unpacked> {
-  const Floats = packing.isFloat32 ? Float32Array : Float64Array;
-  const data = new Floats(sizeOf(box.shape));
-  let scratch: FloatArray | undefined;
+/** The stored numbers, in an array of the type `as`: their own, or floats. */
+export async function stored(
+  folder: Folder,
+  variable: ZarrVariable,
+  box: Box,
+  as = variable.type as NumberType,
+): Promise<StoredNumbers> {
+  const data = roomFor(as, sizeOf(box.shape));
+  let scratch: StoredNumbers | undefined;
   await forEachStored(folder, variable, box, (cell, chunk) => {
-    const stored = chunk.data as FloatArray;
-    let values = stored;
-    if (!(stored instanceof Floats)) {
-      values = scratch ??= new Floats(stored.length);
-      const { buffer, byteOffset } = stored;
-      if (/[iu]8|f2/.test(variable.type))
-        readSamples(new DataView(buffer, byteOffset), variable.type as NumberType, true, values);
-      else values.set(stored);
+    let values = chunk.data as StoredNumbers;
+    if (values.constructor !== data.constructor) {
+      const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+      values = scratch ??= roomFor(as, values.length);
+      convertInto(values, bytes, variable.type as NumberType);
     }
-    const isRowMajor = String(chunk.stride) === String(stridesOf(cell.shape));
-    if (!isRowMajor) values = toArray({ data: values, shape: cell.shape, stride: chunk.stride }, "chunk").data;
-    copyOverlap({ ...cell, data: values }, { ...box, data });
+    copyOverlap({ ...cell, data: rowMajor(values, cell.shape, chunk.stride) }, { ...box, data });
   });
+  return data;
+}
+
+function rowMajor(values: StoredNumbers, shape: number[], strides: number[]): StoredNumbers {
+  if (sameShape(strides, stridesOf(shape))) return values;
+  const out = values.slice();
+  const [length, step] = [shape[shape.length - 1], strides[shape.length - 1]];
+  const index = shape.slice(0, -1).fill(0);
+  for (let at = 0; at < out.length; advance(index, shape)) {
+    const start = index.reduce((sum, i, axis) => sum + i * strides[axis], 0);
+    for (let i = 0; i < length; i++) out[at++] = values[start + i * step];
+  }
+  return out;
+}
+
+export async function read(folder: Folder, variable: ZarrVariable, box: Box, packing: Packing): Promise<Unpacked> {
+  const data = (await stored(folder, variable, box, packing.isFloat32 ? "f4" : "f8")) as FloatArray;
   return { data, outside: unpack(data, packing) };
 }
 
@@ -159,7 +180,12 @@ export function valuesOf(folder: Folder, variables: ZarrVariable[]): Promise<(Co
   const values = async (variable: ZarrVariable) =>
     variable.type === "text"
       ? textsOf(folder, variable).catch(() => undefined)
-      : (await read(folder, variable, wholeBox(variable.shape), asStored(variable))).data;
+      : ((await stored(
+          folder,
+          variable,
+          wholeBox(variable.shape),
+          variable.type === "f4" ? "f4" : "f8",
+        )) as FloatArray);
   return Promise.all(variables.map(values));
 }
 
