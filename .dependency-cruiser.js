@@ -8,9 +8,11 @@ const LAYERS = {
   core: [
     ".",
     "blocks",
-    "varconvolve",
+    "compat varconvolve",
+    "calls",
     "smooth",
-    "compat fitting models kernels convolve",
+    "variance",
+    "fitting models kernels convolve",
     "labels",
     "noise",
     "engine/run",

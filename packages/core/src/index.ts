@@ -1,9 +1,9 @@
 export type { ArrayInput, FloatArray, NdArray } from "./arrays/types.js";
+export { convolve, convolveAsync, explain } from "./calls/convolve.js";
 export { convolveFft, type Spectrum } from "./compat/convolve-fft.js";
 export type { ConvolveFftOptions } from "./compat/convolve-fft-options.js";
 export { type InterpolateNansOptions, interpolateNans } from "./compat/interpolate-nans.js";
 export { type NanconvOptions, nanconv } from "./compat/nanconv.js";
-export { convolve, convolveAsync, explain } from "./convolve/convolve.js";
 export type {
   ConvolveAsyncOptions,
   ConvolveOptions,

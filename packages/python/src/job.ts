@@ -1,21 +1,18 @@
 // One of Python's three calls, planned from the data's labels alone. It then serves a whole array or any block of one.
-import { type ConvolveOptions, convolve, explain, type NdArray } from "@nanvolve/core";
+import { type ConvolveOptions, explain, type NdArray } from "@nanvolve/core";
 import {
   ArgumentError,
-  axesOf,
   axisNumberOf,
   type BlockSamples,
-  boundariesOf,
   COMPANION_NAMES,
   type CompanionName,
-  changeByConvolve,
-  convolutionStage,
   describe,
   type Halo,
   type LabelChange,
   type Labels,
   labelsOf,
   option,
+  planConvolve,
   planSmooth,
   planSmoothTo,
   type Smoothed,
@@ -56,7 +53,8 @@ export function planJob(
   const present: Record<string, unknown> = { ...options, ...Object.fromEntries(companions.map((key) => [key, 1])) };
   const wanted = { variance: "variance" in present, coverage: present.coverage === true, clipped: "clip" in present };
   const parts: Part[] = ["values", ...COMPANION_NAMES.filter((part) => wanted[part])];
-  if (name === "convolve") return { ...planConvolve(labels, options, room), labels, parts };
+  if (name === "convolve")
+    return { ...convolutionOf(labels, { ...options, variance: present.variance }, room), labels, parts };
   const { run, halo, change } = (name === "smooth" ? planSmooth : planSmoothTo)(labels, present as never, !dataArray);
   return { run, halo, change, labels, parts };
 }
@@ -98,15 +96,15 @@ function withCoordinates(dataArray: NonNullable<Job["dataArray"]>): DataArrayLab
   return { ...dataArray, coords: Object.fromEntries(coords) };
 }
 
-function planConvolve(labels: Labels, given: Job["options"], room?: NdArray): Omit<Planned, "labels" | "parts"> {
+function convolutionOf(labels: Labels, given: Job["options"], room?: NdArray): Omit<Planned, "labels" | "parts"> {
   const { kernel, axes: named, ...rest } = given as unknown as ConvolveOptions & { kernel: NdArray<Float64Array> };
   const listed = named === undefined ? undefined : [named].flat().map((axis) => axisNumberOf(labels, axis, "axes"));
   const options = { ...rest, axes: listed };
   const keepsShape = (options.mode ?? "same") === "same";
+  const plan = planConvolve(labels, kernel, options);
   return {
-    change: changeByConvolve(labels, kernel, options),
-    run: ({ values, ...arrays }, _, onProgress) =>
-      convolve(values, kernel, { ...options, ...arrays, onProgress, out: keepsShape ? room : undefined }),
+    change: plan.change,
+    run: (block, first, onProgress) => plan.run(block, first, { onProgress, out: keepsShape ? room : undefined }),
     halo() {
       if (!keepsShape)
         throw new ArgumentError(
@@ -117,10 +115,7 @@ function planConvolve(labels: Labels, given: Job["options"], room?: NdArray): Om
         );
       // The options are checked now, not when the first chunk is computed.
       explain({ data: new Float64Array(1), shape: labels.shape.map(() => 1) }, kernel, options);
-      const rank = labels.shape.length;
-      const axes = axesOf(listed, kernel.shape.length, rank);
-      const halos = convolutionStage(kernel, axes, boundariesOf(options.boundary, axes, rank, 0)).halo();
-      return labels.shape.map((_, axis) => halos[axes.indexOf(axis)] ?? { samples: 0, wraps: false });
+      return plan.halo();
     },
   };
 }

@@ -12,7 +12,8 @@ import { call, option, say } from "../validation/messages.js";
 import { checkOptions, choice, flag, numberWhere } from "../validation/options.js";
 import { hasGaps, withGapsAsZero } from "./gaps.js";
 
-export interface ConvolveFftOptions extends Pick<ConvolveOptions, "normalizeKernel" | "threads"> {
+export interface ConvolveFftOptions
+  extends Pick<ConvolveOptions, "normalizeKernel" | "threads" | "variance" | "correlation"> {
   /** Default "fill". */
   boundary?: "fill" | "wrap";
   /** The value of the padding. Default 0. */
@@ -39,7 +40,7 @@ export interface ConvolveFftOptions extends Pick<ConvolveOptions, "normalizeKern
 
 const OPTION_NAMES = [
   ...["boundary", "fillValue", "crop", "returnFft", "fftPad", "psfPad", "interpolateNan", "ignoreEdgeZeros"],
-  ...["minWt", "normalizeKernel", "quiet", "fftType", "threads"],
+  ...["minWt", "normalizeKernel", "quiet", "fftType", "threads", "variance", "correlation"],
 ];
 
 /** A call of `convolveFft`, checked. In its samples and its padding, NaN means no weight. */

@@ -1,10 +1,12 @@
-import { typedArrayName } from "../arrays/input.js";
+import { toFloat64, typedArrayName } from "../arrays/input.js";
 import { sameShape } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+import { prepareByTaps } from "../calls/by-taps.js";
 import { convolveOn } from "../convolve/plain.js";
 import type { ConvolveOptions } from "../convolve/types.js";
+import type { ConvolveResult } from "../engine/problem/request.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
-import { changeByTaps, labelledAs, treatmentIn } from "../labels/convolved.js";
+import { treatmentIn } from "../labels/convolved.js";
 import type { ResultFor } from "../labels/types.js";
 import { type ConvolveFftOptions, type FftCall, fftCallOf } from "./convolve-fft-options.js";
 import { validityOf, withGapsAsZero } from "./gaps.js";
@@ -51,31 +53,33 @@ export function convolveFft(
 ): NdArray | Spectrum {
   const call = fftCallOf(data, kernel, options);
   if (call.returnFft) return spectrumProduct(call);
-  const result = convolved(call);
-  const { shape } = call.samples;
-  if (!sameShape(result.shape, shape)) return result;
-  const treatment = treatmentIn(options, [
-    "boundary",
-    "fillValue",
-    "normalizeKernel",
-    "interpolateNan",
-    "ignoreEdgeZeros",
-    "minWt",
-  ]);
-  return labelledAs(data, shape, result, (labels) =>
-    changeByTaps("convolveFft", labels, call.kernel.shape, [...shape.keys()], treatment),
-  );
+  const { inputs, finish } = prepareByTaps(data, options, (shape) => ({
+    name: "convolveFft",
+    treatment: treatmentIn(options, TREATMENT),
+    kernel: call.kernel,
+    axes: [...shape.keys()],
+    boundary: shape.map(() => (call.padding === undefined ? "wrap" : "fill")),
+  }));
+  // NaN that counts as 0, and the padding, are exact.
+  const values = inputs.variance && toFloat64(inputs.values, "data").data;
+  const squares =
+    inputs.variance && toFloat64(inputs.variance, "variance").data.map((v, i) => (Number.isNaN(values?.[i]) ? 0 : v));
+  const padding = call.padding === undefined ? undefined : 0;
+  const variance = squares && frameOf({ ...call, samples: { data: squares, shape: call.samples.shape }, padding });
+  const result = convolveFrame(call, frameOf(call), call.crop ? call.padding : undefined, variance);
+  return finish(result, sameShape(result.shape, call.samples.shape));
 }
 
-function convolved(call: FftCall): NdArray {
-  if (call.padding === undefined || !call.crop) return convolveFrame(call, periodOf(call), undefined);
+const TREATMENT = ["boundary", "fillValue", "normalizeKernel", "interpolateNan", "ignoreEdgeZeros", "minWt"] as const;
 
-  // The data's centre, floor(n / 2), stays the result's, so that data and kernel may change places.
+/** The samples with as much of their padding as the result has. */
+function frameOf(call: FftCall): NdArray {
   const { samples, padding } = call;
+  if (padding === undefined || !call.crop) return periodOf(call);
+  // The data's centre, floor(n / 2), stays the result's, so that data and kernel may change places.
   const shape = samples.shape.map((length, axis) => Math.max(length, call.kernel.shape[axis]));
   const corner = shape.map((length, axis) => (length >> 1) - (samples.shape[axis] >> 1));
-  const frame = sameShape(shape, samples.shape) ? samples : pad(samples, shape, corner, padding);
-  return convolveFrame(call, frame, padding);
+  return sameShape(shape, samples.shape) ? samples : pad(samples, shape, corner, padding);
 }
 
 /** The array that the classic function transforms: one period of what the kernel runs over. */
@@ -100,24 +104,29 @@ function convolveFrame(
   { kernel, minWt, backend, engine }: FftCall,
   frame: NdArray,
   padding: number | undefined,
-): NdArray {
+  variance?: NdArray,
+): ConvolveResult {
   const run = (data: ArrayInput, options: ConvolveOptions) =>
     convolveOn(backend.name, data, kernel, {
       ...engine,
       boundary: padding === undefined ? "wrap" : "fill",
       ...options,
     });
-  if (minWt === undefined) return run(frame, { fillValue: padding });
+  if (minWt === undefined) return run(frame, { fillValue: padding, variance });
 
   const totals = totalsOf(kernel.data);
-  const ratio = { fillValue: padding, nanTreatment: "renormalize" } as const;
+  const ratio = { fillValue: padding, nanTreatment: "renormalize", variance } as const;
+  const put = (result: ConvolveResult, i: number, value: number) => {
+    result.data[i] = value;
+    if (result.variance) result.variance.data[i] = value;
+  };
   if (!totals.isSigned) {
     // With taps of one sign, the convolved weight is the coverage.
-    const { data, shape, coverage } = run(frame, { ...ratio, minCoverage: minWt, coverage: minWt === 0 });
-    for (let i = 0; coverage && i < data.length; i++) {
-      if (Number.isNaN(data[i]) && coverage.data[i] === 0) data[i] = 0;
+    const { coverage, ...result } = run(frame, { ...ratio, minCoverage: minWt, coverage: minWt === 0 });
+    for (let i = 0; coverage && i < coverage.data.length; i++) {
+      if (Number.isNaN(result.data[i]) && coverage.data[i] === 0) put(result, i, 0);
     }
-    return { data, shape };
+    return result;
   }
 
   // With both signs it is sum_valid(k) / sum(k), which coverage, being a share of |k|, cannot tell.
@@ -125,8 +134,8 @@ function convolveFrame(
   const sums = run(validityOf(frame), { fillValue: Number.isNaN(padding) ? 0 : 1 }).data;
   const isRoundOff = (sum: number) => sumsToZero({ ...totals, sum });
   sums.forEach((sum, i) => {
-    if (minWt === 0 && isRoundOff(sum)) result.data[i] = 0;
-    else if (sum / totals.sum < minWt && !isRoundOff(sum - minWt * totals.sum)) result.data[i] = Number.NaN;
+    if (minWt === 0 && isRoundOff(sum)) put(result, i, 0);
+    else if (sum / totals.sum < minWt && !isRoundOff(sum - minWt * totals.sum)) put(result, i, Number.NaN);
   });
   return result;
 }

@@ -1,15 +1,20 @@
-import { toArray } from "../arrays/input.js";
+import { flatten, type View } from "../arrays/input.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+import { planByTaps } from "../calls/by-taps.js";
 import { axesOf } from "../convolve/axes-argument.js";
+import { boundariesOf } from "../convolve/boundary-argument.js";
 import { kernelOf } from "../convolve/kernel-argument.js";
-import { BOUNDARY, CONVOLVE_OPTIONS } from "../convolve/options.js";
+import { BOUNDARY, CONVOLVE_OPTIONS, ERROR_OPTIONS, type ErrorOptions } from "../convolve/options.js";
 import { convolvePlain } from "../convolve/plain.js";
+import type { Inputs } from "../engine/problem/inputs.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
-import { describeTaps, labelledAs, treatmentIn } from "../labels/convolved.js";
+import { treatmentIn } from "../labels/convolved.js";
 import type { ResultFor } from "../labels/types.js";
+import { gapsOf } from "../smooth/stages/stage.js";
 import { ArgumentError } from "../validation/errors.js";
 import { literal, option, say } from "../validation/messages.js";
 import { checkAgainst, type OptionsOf, oneOf, yesOrNo } from "../validation/option-table.js";
+import { measurementOf, resultOf } from "../variance/arguments.js";
 import { surroundingsOfGaps } from "./surroundings.js";
 
 const { fillValue, minCoverage, mask, weights, axes, method, threads } = CONVOLVE_OPTIONS;
@@ -22,9 +27,10 @@ export const INTERPOLATE_NANS_OPTIONS = {
   /** Goes on, filling from what was filled, until holes wider than the kernel close. Default false. */
   repeat: yesOrNo("go on until holes wider than the kernel close"),
   ...{ fillValue, minCoverage, mask, weights, axes, method, threads },
+  ...ERROR_OPTIONS,
 };
 
-export interface InterpolateNansOptions extends OptionsOf<typeof INTERPOLATE_NANS_OPTIONS> {}
+export interface InterpolateNansOptions extends OptionsOf<typeof INTERPOLATE_NANS_OPTIONS, ErrorOptions> {}
 
 /**
  * Fills each gap with the kernel-weighted mean of the samples around it, and leaves valid samples bit for bit.
@@ -40,7 +46,7 @@ export function interpolateNans<Input extends ArrayInput>(
 ): ResultFor<Input>;
 export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: InterpolateNansOptions = {}): NdArray {
   checkAgainst("interpolateNans", options, INTERPOLATE_NANS_OPTIONS);
-  const { repeat, mask: _, boundary = "ignore", ...rest } = options;
+  const { repeat, nanTreatment, fillValue, minCoverage, method, threads, boundary = "ignore" } = options;
   if (repeat && options.weights !== undefined) {
     const rule = say`is ${literal(true)}, but filled gaps have no weights to fill from`;
     throw new ArgumentError("repeat", repeat, rule, say`pass ${option("mask")} in place of ${option("weights")}`);
@@ -52,18 +58,44 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
   }
 
   const normalised = kernelOf(taps, true);
-  const filled = withGapsAsNan(data, options);
-  const fillOnce = (array: NdArray) =>
-    fillGaps(array.data, convolvePlain(array, normalised, { ...rest, boundary }).data);
-  const { closed, open } = fillOnce(filled);
-  const axes = axesOf(options.axes, taps.shape.length, filled.shape.length);
-  const reaches = filled.shape.map((_, axis) => (axes.includes(axis) ? taps.shape[axes.indexOf(axis)] >> 1 : 0));
-  if (repeat && closed > 0 && open > 0) fillRest(filled, open, reaches, fillOnce);
+  const measurement = measurementOf(data, options);
+  const { inputs, labels } = measurement;
+  const { shape } = labels;
+  const axes = axesOf(options.axes, taps.shape.length, shape.length);
   const treatment = treatmentIn(options, ["boundary", "minCoverage", "mask", "weights", "repeat"]);
-  // Valid samples are left as they were, and so is the beam.
-  return labelledAs(data, filled.shape, filled, (labels) => ({
-    history: `interpolateNans: ${[describeTaps(labels, taps.shape, axes), ...treatment].join("; ")}`,
-  }));
+  const call = {
+    name: "interpolateNans",
+    treatment,
+    kernel: taps,
+    axes,
+    boundary: boundariesOf(boundary, axes, shape.length, fillValue ?? 0),
+  };
+  const { prepare, change } = planByTaps(labels, call, { ...options, variance: inputs.variance });
+  const sums = { boundary, nanTreatment, fillValue, minCoverage, axes, method, threads };
+  const { block, finish } = prepare(
+    inputs,
+    shape.map(() => 0),
+  );
+  const { values, ...arrays } = block;
+  const means = finish(convolvePlain(values, normalised, { ...sums, ...arrays }));
+
+  const reaches = shape.map((_, axis) => (axes.includes(axis) ? taps.shape[axes.indexOf(axis)] >> 1 : 0));
+  const fillOnce = (array: NdArray) => fillGaps(array.data, convolvePlain(array, normalised, sums).data);
+  const filledFrom = (own: View, found: NdArray): NdArray => {
+    const array = { data: withGapsAsNan(own, inputs, found.data.constructor as typeof Float64Array), shape };
+    const { closed, open } = fillGaps(array.data, found.data);
+    if (repeat && closed > 0 && open > 0) fillRest(array, open, reaches, fillOnce);
+    return array;
+  };
+  // What is filled from filled samples shares their noise, and so takes the mean of their variances.
+  const variance = means.variance && { variance: filledFrom(inputs.variance as View, means.variance) };
+  // Valid samples are left as they were, and so are the beam and the correlation.
+  const { history } = change;
+  return resultOf(
+    measurement,
+    { ...filledFrom(inputs.values, means), ...variance },
+    { history, correlation: labels.correlation },
+  );
 }
 
 /** Repeats `fillOnce` while it closes any of the `gaps`, on their surroundings alone, cut anew each time they halve. */
@@ -75,15 +107,13 @@ function fillRest(array: NdArray, gaps: number, reaches: readonly number[], fill
   for (let i = 0; i < places.length; i++) array.data[places[i]] = near.data[i];
 }
 
-/** A copy of the data in which every missing sample is NaN. */
-function withGapsAsNan(data: ArrayInput, { mask, weights }: InterpolateNansOptions): NdArray {
-  const { data: samples, shape } = toArray(data, "data");
-  // Through a single tap, the engine tells which samples it counts as missing.
-  const seen =
-    mask === undefined && weights === undefined
-      ? undefined
-      : convolvePlain({ data: samples, shape }, [1], { axes: [0], mask, weights });
-  return { data: seen ? samples.map((x, i) => (Number.isNaN(seen.data[i]) ? Number.NaN : x)) : samples.slice(), shape };
+/** A copy of the values or their variance, with NaN at every missing sample. */
+function withGapsAsNan(own: View, inputs: Inputs, Type: typeof Float64Array): FloatArray {
+  const copy = flatten(own, Type).slice();
+  if (own === inputs.values && !inputs.mask && !inputs.weights) return copy;
+  const gaps = gapsOf(inputs);
+  for (let i = 0; i < copy.length; i++) if (gaps[i]) copy[i] = Number.NaN;
+  return copy;
 }
 
 /** How many gaps a round closed, and how many it left. */

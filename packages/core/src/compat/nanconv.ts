@@ -1,10 +1,13 @@
 import { toArray } from "../arrays/input.js";
 import { formatShape } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+import { prepareByTaps } from "../calls/by-taps.js";
 import { kernelOf, warnOfSmallSum } from "../convolve/kernel-argument.js";
+import { ERROR_OPTIONS, type ErrorOptions } from "../convolve/options.js";
 import { convolvePlain } from "../convolve/plain.js";
+import type { ConvolveResult } from "../engine/problem/request.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
-import { changeByTaps, labelledAs, treatmentIn } from "../labels/convolved.js";
+import { treatmentIn } from "../labels/convolved.js";
 import type { ResultFor } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { call, option, say } from "../validation/messages.js";
@@ -18,9 +21,10 @@ const NANCONV_OPTIONS = {
   nanout: yesOrNo("put the gaps back"),
   /** Treats a row and a column as two vectors, and keeps the data's orientation. Default false. */
   oneD: yesOrNo("treat a row and a column as two vectors"),
+  ...ERROR_OPTIONS,
 };
 
-export interface NanconvOptions extends OptionsOf<typeof NANCONV_OPTIONS> {}
+export interface NanconvOptions extends OptionsOf<typeof NANCONV_OPTIONS, ErrorOptions> {}
 
 /**
  * The MATLAB function: a same-size convolution in 1-D or 2-D that corrects for gaps.
@@ -42,12 +46,28 @@ export function nanconv(data: ArrayInput, kernel: ArrayInput, options: NanconvOp
   const taps = asMatrix(kernelOf(kernel, false), "kernel", oneD);
   // Without `edge`, the sum that is divided by is multiplied back.
   if (edge) warnOfSmallSum(totalsOf(taps.data));
-  const result = edge ? weightedMean(samples, taps, preserveNan) : withEdgeEffects(samples, taps, preserveNan);
   const { shape } = given;
-  const axes = oneD ? [shape.indexOf(result.length)] : [...shape.keys()];
-  return labelledAs(data, shape, { data: result, shape }, (labels) =>
-    changeByTaps("nanconv", labels, taps.shape.slice(-axes.length), axes, treatmentIn(options, ["edge", "nanout"])),
-  );
+  const axes = oneD ? [shape.indexOf(given.data.length)] : [...shape.keys()];
+  const { inputs, finish } = prepareByTaps(data, options, () => ({
+    name: "nanconv",
+    treatment: treatmentIn(options, ["edge", "nanout"]),
+    // On a series, only the middle row of a matrix falls on the data.
+    kernel: axes.length === 2 ? taps : middleRowOf(taps),
+    axes,
+    boundary: shape.map(() => "fill"),
+  }));
+  const sums = {
+    preserveNan,
+    variance: inputs.variance && { ...toArray(inputs.variance, "variance"), shape: samples.shape },
+  };
+  const { data: values, variance } = (edge ? weightedMean : withEdgeEffects)(samples, taps, sums);
+  return finish({ data: values, shape, ...(variance && { variance: { data: variance.data, shape } }) });
+}
+
+type Sums = { preserveNan: boolean; variance?: NdArray };
+
+function middleRowOf({ data, shape: [rows, columns] }: NdArray): FloatArray {
+  return data.subarray((rows >> 1) * columns, ((rows >> 1) + 1) * columns);
 }
 
 /** As in MATLAB, a flat list is a row. With `oneD`, so is a column. */
@@ -68,24 +88,34 @@ function asMatrix<Data extends FloatArray>({ data, shape }: NdArray<Data>, name:
 }
 
 /** (A∗k) / (V∗k), where A is the data with gaps as 0 and V is its validity. NaN where V∗k is 0. */
-function weightedMean(samples: NdArray, kernel: NdArray<Float64Array>, preserveNan: boolean): FloatArray {
+function weightedMean(samples: NdArray, kernel: NdArray<Float64Array>, sums: Sums): ConvolveResult {
   const totals = totalsOf(kernel.data);
   if (!sumsToZero(totals)) {
-    const options = { boundary: "ignore", nanTreatment: "renormalize", preserveNan } as const;
-    return convolvePlain(samples, { ...kernel, data: kernel.data.map((tap) => tap / totals.sum) }, options).data;
+    const options = { boundary: "ignore", nanTreatment: "renormalize", ...sums } as const;
+    return convolvePlain(samples, { ...kernel, data: kernel.data.map((tap) => tap / totals.sum) }, options);
   }
   // The engine's ratio is scaled by sum(k), so it cannot serve here. Direct sums keep small denominators accurate.
-  const top = convolvePlain(samples, kernel, { nanTreatment: "fill", preserveNan, method: "direct" }).data;
+  const top = convolvePlain(samples, kernel, { nanTreatment: "fill", ...sums, method: "direct" });
   const bottom = convolvePlain(validityOf(samples), kernel, { method: "direct" }).data;
-  return top.map((sum, i) => (sumsToZero({ ...totals, sum: bottom[i] }) ? Number.NaN : sum / bottom[i]));
+  bottom.forEach((sum, i) => {
+    const divisor = sumsToZero({ ...totals, sum }) ? Number.NaN : sum;
+    top.data[i] /= divisor;
+    if (top.variance) top.variance.data[i] /= divisor * divisor;
+  });
+  return top;
 }
 
 /** A∗k where the window has no gap, and elsewhere the weighted mean times 1∗k. */
-function withEdgeEffects(samples: NdArray, kernel: NdArray<Float64Array>, preserveNan: boolean): FloatArray {
-  const result = convolvePlain(samples, kernel, { nanTreatment: "propagate", preserveNan }).data;
+function withEdgeEffects(samples: NdArray, kernel: NdArray<Float64Array>, sums: Sums): ConvolveResult {
+  const result = convolvePlain(samples, kernel, { nanTreatment: "propagate", ...sums });
   if (!hasGaps(samples)) return result;
-  const mean = weightedMean(samples, kernel, preserveNan);
-  const inside = convolvePlain({ data: new Uint8Array(result.length).fill(1), shape: samples.shape }, kernel).data;
-  for (let i = 0; i < result.length; i++) if (Number.isNaN(result[i])) result[i] = mean[i] * inside[i];
+  const { data, variance } = result;
+  const mean = weightedMean(samples, kernel, sums);
+  const inside = convolvePlain({ data: new Uint8Array(data.length).fill(1), shape: samples.shape }, kernel).data;
+  for (let i = 0; i < data.length; i++) {
+    if (!Number.isNaN(data[i])) continue;
+    data[i] = mean.data[i] * inside[i];
+    if (variance && mean.variance) variance.data[i] = mean.variance.data[i] * inside[i] ** 2;
+  }
   return result;
 }

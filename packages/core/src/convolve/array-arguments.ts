@@ -19,7 +19,7 @@ export function inputsOf(
     inputs.weights = companionOf(options.weights, "weights", values);
     checkRange(inputs, "weights", Number.MAX_VALUE, "finite and not negative; use 0 to leave a sample out", first);
   }
-  if (options.variance !== undefined) {
+  if (options.variance !== undefined && options.variance !== false) {
     const { variance } = options;
     if (typeof variance === "number") numberWhere("variance", variance, "0 or more", (value) => value >= 0);
     inputs.variance = companionOf(variance, "variance", values);

@@ -17,18 +17,40 @@ export const BOUNDARY = declared<Boundary | readonly Boundary[]>({
   placeholder: "rule",
 });
 
+/** What every call that propagates errors has. */
+export const ERROR_OPTIONS = {
+  /** Each sample's variance, or one number for all; by default the data's own. `false` gives a result without one. */
+  variance: declared<ArrayInput | number | false>({
+    help: "each sample's variance, or one number, in place of the data's own",
+    takes: ["array", "number", "boolean"],
+    placeholder: "file",
+  }),
+  /**
+   * "none": the noise is independent. "beam", or a FWHM: it is white noise seen through the beam, or through that Gaussian.
+   * By default it is as earlier calls left it, or else "beam" if the data has one, or else "none".
+   */
+  correlation: declared<
+    | "none"
+    | "beam"
+    | number
+    | (string & {})
+    | readonly (number | string)[]
+    | { major: string; minor: string; angle?: number }
+  >({
+    help: "how the noise of neighbours is correlated: none, beam, or the FWHM that white noise was seen through",
+    takes: ["number", "text", "object"],
+    takesList: true,
+    placeholder: "width",
+  }),
+};
+
 /** What every call that takes a mean of samples has. */
 export const SHARED_OPTIONS = {
   /** Non-zero means missing. Like `weights` and `variance`, it has the data's shape or that of its trailing axes. */
   mask: anArray("non-zero means missing"),
   /** Each sample's weight. The kernel must have no negative tap. */
   weights: anArray("each sample's weight"),
-  /** Each sample's variance, or one number for all. The result gains a `variance` of its own. */
-  variance: declared<ArrayInput | number>({
-    help: "each sample's variance, or one number; the result gains its own",
-    takes: ["array", "number"],
-    placeholder: "file",
-  }),
+  ...ERROR_OPTIONS,
   /** Outputs are NaN where less than this share of the kernel fell on valid samples. Default 0. */
   minCoverage: aNumber(
     "share",
@@ -105,6 +127,7 @@ export const STOPPING_OPTIONS = {
 
 export const CONVOLVE_ASYNC_OPTIONS = { ...CONVOLVE_OPTIONS, ...STOPPING_OPTIONS };
 
-export interface SharedOptions extends OptionsOf<typeof SHARED_OPTIONS> {}
+export interface ErrorOptions extends OptionsOf<typeof ERROR_OPTIONS> {}
+export interface SharedOptions extends OptionsOf<typeof SHARED_OPTIONS, ErrorOptions> {}
 export interface ConvolveOptions extends OptionsOf<typeof CONVOLVE_OPTIONS, SharedOptions> {}
 export interface ConvolveAsyncOptions extends OptionsOf<typeof STOPPING_OPTIONS>, ConvolveOptions {}

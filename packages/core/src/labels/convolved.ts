@@ -1,10 +1,8 @@
 // The labels of a result of `convolve` or its kin, which count samples and know no widths on the sky.
 import { coordinateAt, startOfResult } from "../arrays/coordinates.js";
 import { sizeOf } from "../arrays/shape.js";
-import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { axesWithRole, roleOf } from "./axes.js";
-import { derive, type LabelChange, withLabels } from "./derive.js";
-import { isLabelled, labelsOf } from "./input.js";
+import type { LabelChange } from "./derive.js";
 import { regrid } from "./regrid.js";
 import type { AxisChange, Labels } from "./types.js";
 
@@ -59,16 +57,4 @@ export function resized(labels: Labels, shape: readonly number[]): Labels {
     return growth === 0 ? undefined : shiftedAxis(labels.coords[axis], startOfResult(growth), length);
   });
   return changes.some(Boolean) ? regrid(labels, changes) : labels;
-}
-
-/** The result, with labels if `data` has them. `shape` is the data's. */
-export function labelledAs<Result extends NdArray>(
-  data: ArrayInput,
-  shape: number[],
-  result: Result,
-  changeOf: (labels: Labels) => LabelChange,
-): Result {
-  if (!isLabelled(data)) return result;
-  const labels = labelsOf(data, shape, "data");
-  return withLabels(result, derive(resized(labels, result.shape), changeOf(labels))) as NdArray as Result;
 }

@@ -1,6 +1,7 @@
 // The labels of a result, from those of its source.
 
 import type { NdArray } from "../arrays/types.js";
+import type { Correlation } from "../noise/correlation.js";
 import { COMPANIONS, type CompanionName, type Companions, mapCompanions } from "./companions.js";
 import { withTrueHeader } from "./headers.js";
 import type { Beam, LabelledArray, Labels, Provenance } from "./types.js";
@@ -14,6 +15,8 @@ export interface LabelChange {
   unit?: string;
   /** The new beam, or "stale" if the step changed the resolution in a way that no beam describes. */
   beam?: Beam | Beam[] | "stale";
+  /** The result's, where the step changed it: "beam" if that still says it all. */
+  correlation?: Correlation | "beam";
   /** Whether the step only took some samples, as they were. */
   isCut?: boolean;
 }
@@ -24,7 +27,7 @@ export function provenanceOf({ provenance, shape }: Labels): Provenance {
 }
 
 export function derive(source: Labels, change: LabelChange): Labels {
-  const { history, name = source.name, unit = source.unit, beam } = change;
+  const { history, name = source.name, unit = source.unit, beam, correlation } = change;
   const provenance = { ...provenanceOf(source) };
   const labels: Labels = { ...source, name, unit, provenance };
   let line = history;
@@ -37,6 +40,8 @@ export function derive(source: Labels, change: LabelChange): Labels {
     provenance.beam = "changed";
     labels.beam = beam;
   }
+  if (correlation === "beam" || (correlation?.length === 0 && !labels.beam)) delete labels.correlation;
+  else if (correlation) labels.correlation = correlation;
   labels.history = [...(source.history ?? []), line];
   return withTrueHeader(labels);
 }

@@ -1,6 +1,7 @@
 // Keeps the labels true when axes are cut, binned or dropped.
 
 import { outerSum, stridesOf } from "../arrays/shape.js";
+import { correlationAfter } from "./correlation.js";
 import { provenanceOf } from "./derive.js";
 import { headerAfterCuts } from "./headers.js";
 import { counting } from "./input.js";
@@ -46,6 +47,8 @@ export function regrid(labels: Labels, given: readonly (AxisChange | undefined)[
       return edges && change ? boundsAfter(edges, labels.coords[axis], labels.axisInfo[axis], change) : edges;
     });
   }
+  const correlation = correlationAfter(labels, changes, kept);
+  if (correlation) result.correlation = correlation;
   if (auxCoords) result.auxCoords = auxCoordsAfter(auxCoords, labels.shape, changes, kept);
   const skyAxes = labels.axisInfo.flatMap(({ role }, axis) => (role === "sky" ? axis : []));
   const isKept = (axis: number) => kept.includes(axis);

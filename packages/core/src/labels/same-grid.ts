@@ -2,7 +2,8 @@
 
 import { sameShape } from "../arrays/shape.js";
 import { medianStep } from "../arrays/spacing/median-step.js";
-import { warn } from "../validation/errors.js";
+import { ArgumentError } from "../validation/errors.js";
+import { call, say } from "../validation/messages.js";
 import { isLongitude } from "./axes.js";
 import { clockOf } from "./calendars.js";
 import { formatCoordinate } from "./coordinate.js";
@@ -12,6 +13,11 @@ import { convert } from "./units.js";
 
 /** Coordinates within this share of a step are the same: one of them may have been stored as float32, or as text. */
 const SLACK = 0.01;
+
+export const TO_ONE_GRID = [
+  say`bring them to one grid with ${call("select")} or ${call("rebin")}`,
+  "pass its samples without their labels, to pair them by index",
+];
 
 /** What each has, in words, at the first place where they differ. */
 export type Difference = [own: string, other: string];
@@ -29,14 +35,15 @@ export function gridDifference(own: Labels, other: Labels): Difference | undefin
 }
 
 /** Weights, a mask or a variance are paired with the data by index, which is wrong if their own labels place them elsewhere. */
-export function warnOfOtherGrid(data: Labels, given: unknown, name: string): void {
+export function checkSameGrid(data: Labels, given: unknown, name: string): void {
   if (!isLabelled(given) || !given.shape) return;
   const trailing = <Entry>(list: Entry[]) => list.slice(-given.shape.length);
   if (!sameShape(given.shape, trailing(data.shape))) return;
   const own = labelsOf(given, given.shape, name);
   const difference = gridDifference(own, { ...data, coords: trailing(data.coords), axisInfo: trailing(data.axisInfo) });
-  if (difference)
-    warn(`${name} has ${difference[0]}, but the data has ${difference[1]}; they are paired by index all the same`);
+  if (!difference) return;
+  const rule = `has ${difference[0]}, but the data has ${difference[1]}`;
+  throw new ArgumentError(name, given, rule, ...TO_ONE_GRID);
 }
 
 function axisDifference(own: Labels, other: Labels, axis: number): Difference | undefined {

@@ -7,6 +7,8 @@ export interface CorrelationTerm {
   axes: number[];
   /** For each axis, in samples: a Gaussian's FWHM as projected on that axis, or the distance from one lag to the next. */
   widths: number[];
+  /** Whether the width is in the coordinates of an uneven axis instead. */
+  inCoords?: boolean;
   /** Of a Gaussian along two axes, from -1 to 1: the mixed term of its covariance, over the product of its two sigmas. */
   tilt?: number;
   /** The kernel's autocorrelation at 1, 2, … widths. It is 1 at 0, linear between lags, and 0 from one past the last. */
@@ -26,9 +28,10 @@ const brief = (numbers: number[]) => numbers.map((number) => Number(number.toPre
 /** For a keyword or an attribute: "axes=2,1 fwhm=4.5,3 tilt=0.2; axes=3 step=5 lags=". Axes count from the last, which is 1. */
 export function correlationToText(correlation: Correlation, rank: number): string {
   if (correlation === "unknown") return correlation;
-  const terms = correlation.map(({ axes, widths, tilt, lags, stretch }) =>
+  const terms = correlation.map(({ axes, widths, inCoords, tilt, lags, stretch }) =>
     [
       `axes=${axes.map((axis) => rank - axis)} ${lags ? "step" : "fwhm"}=${brief(widths)}`,
+      inCoords && "coords=1",
       tilt && `tilt=${brief([tilt])}`,
       lags && `lags=${brief(lags)}`,
       stretch && `along=${rank - stretch.axis} stretch=${brief(stretch.factors)}`,
@@ -50,6 +53,7 @@ export function correlationFromText(text: string, rank: number): Correlation {
     return {
       axes: (fields.get("axes") ?? []).map((number) => rank - number),
       widths: fields.get(lags ? "step" : "fwhm") ?? [],
+      ...(fields.has("coords") && { inCoords: true }),
       ...(tilt && { tilt: tilt[0] }),
       ...(lags && { lags }),
       ...(factors && { stretch: { axis: rank - (along?.[0] ?? 0), factors } }),

@@ -10,6 +10,7 @@ import type { Settings } from "./options/settings.js";
 import { sphereStage } from "./sphere/stage.js";
 import { chain } from "./stages/chain.js";
 import { convolutionStage } from "./stages/convolution.js";
+import { responseOf } from "./stages/response.js";
 import type { Stage } from "./stages/stage.js";
 import { type Profile, radiusOf, tapsOf } from "./stages/taps.js";
 import { tooWide } from "./uneven/nodes.js";
@@ -24,8 +25,15 @@ const MOST_JOINT_TAPS = 2 ** 22;
 
 /** A Gaussian's spans hold sigmas, and a box's full widths. `axes` has those of width 0 too. */
 export function stageOf(labels: Labels, profile: Profile, spans: Span[], axes: number[], settings: Settings): Stage {
+  const isBarrier = settings.gaps === "barrier" && spans.length > 0;
+  const stage = isBarrier
+    ? barrierStage(labels, profile, spans, settings)
+    : meanOf(labels, profile, spans, axes, settings);
+  return { ...stage, response: () => responseOf(labels, profile, spans, settings), dropsVariance: isBarrier };
+}
+
+function meanOf(labels: Labels, profile: Profile, spans: Span[], axes: number[], settings: Settings): Stage {
   const { boundary } = settings;
-  if (settings.gaps === "barrier" && spans.length > 0) return barrierStage(labels, profile, spans, settings);
   const even: { kernel: NdArray<Float64Array>; axes: number[] }[] = [];
   const others: Stage[] = [];
   /** Whether the engine can take this kernel too. Past the joint limit it would be given weights, which padding lacks. */

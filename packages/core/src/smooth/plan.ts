@@ -17,6 +17,7 @@ import { KERNEL_OPTIONS, SMOOTH_OPTIONS } from "./options/table.js";
 import type { SkyEllipse, SmoothOptions } from "./options/types.js";
 import { convolutionStage } from "./stages/convolution.js";
 import { countingAlong } from "./stages/counted.js";
+import { fittedTaps } from "./stages/response.js";
 import { type Recipe, type Smoothing, smoothingOf } from "./stages/smoothing.js";
 import type { Stage } from "./stages/stage.js";
 import { SIGMA_PER_FWHM } from "./stages/taps.js";
@@ -156,7 +157,10 @@ function planKernel(labels: Labels, options: SmoothOptions, isPlain: boolean): S
   if (hasNegative && settings.order > 0) throw refuse("has negative taps, which cannot weight a polynomial's fit");
   const stages = stagesOf(labels, axes, axes, settings, (own) =>
     own.order > 0
-      ? alongLine(labels, axes[0], evenRuler(1), weightingByTaps(taps.data), own)
+      ? {
+          ...alongLine(labels, axes[0], evenRuler(1), weightingByTaps(taps.data), own),
+          response: () => [{ axes, taps: { ...taps, data: fittedTaps(taps.data, own) } }],
+        }
       : convolutionStage(taps, axes, own.boundary),
   );
   const effect = beamEffectOf(labels, axes);

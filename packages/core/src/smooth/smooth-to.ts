@@ -31,7 +31,7 @@ import { meaningOfSpans } from "./widths/meaning.js";
  */
 export function smoothTo<Input extends ArrayInput>(data: Input, options: SmoothToOptions): SmoothResult<Input>;
 export function smoothTo(data: ArrayInput, options: SmoothToOptions): SmoothResult {
-  return applySmoothing(data, options, (labels, isPlain) => planSmoothTo(labels, options, isPlain));
+  return applySmoothing(data, options, planSmoothTo);
 }
 
 /** Each target, the kinds of present resolution that go with it, and an example of one. */

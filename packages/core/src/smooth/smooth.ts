@@ -16,5 +16,5 @@ import { planSmooth } from "./plan.js";
  */
 export function smooth<Input extends ArrayInput>(data: Input, options: SmoothOptions): SmoothResult<Input>;
 export function smooth(data: ArrayInput, options: SmoothOptions): SmoothResult {
-  return applySmoothing(data, options, (labels, isPlain) => planSmooth(labels, options, isPlain));
+  return applySmoothing(data, options, planSmooth);
 }

@@ -2,6 +2,7 @@
 import type { ArrayInput } from "@nanvolve/core";
 import {
   ArgumentError,
+  checkSameGrid,
   formatShape,
   gather,
   type Labels,
@@ -11,7 +12,6 @@ import {
   say,
   toView,
   type Words,
-  warnOfOtherGrid,
 } from "@nanvolve/core/internal";
 import type { ReadOptions } from "../contents/types.js";
 import { isUrl, toPath } from "../disk/paths.js";
@@ -68,7 +68,7 @@ export function openOptionArray(name: ArrayOption, all: SmoothFileOptions, input
   if (!file) {
     const view = toView(given as ArrayInput, name);
     const rank = check(view.shape);
-    warnOfOtherGrid(labels, given, name);
+    checkSameGrid(labels, given, name);
     const read = (runs: Run[][]) => ({
       data: gather(view, trailing(runs, rank)),
       shape: lengthsOf(trailing(runs, rank)),
@@ -80,7 +80,7 @@ export function openOptionArray(name: ArrayOption, all: SmoothFileOptions, input
   const stored = openArray(file.path, { ...inherited, ...file.options });
   try {
     const rank = check(stored.labels.shape, ...(all.select ? [say`give it its own ${option(`${name}.select`)}`] : []));
-    warnOfOtherGrid(labels, stored.labels, name);
+    checkSameGrid(labels, stored.labels, name);
     const read = (runs: Run[][]) => ({
       data: readRuns(stored, trailing(runs, rank)),
       shape: lengthsOf(trailing(runs, rank)),

@@ -1,6 +1,7 @@
 // Settles which errors and flags an array gets: those that its file gives it, or those that the options name.
 import {
   ArgumentError,
+  checkSameGrid,
   conversionFactor,
   describe,
   formatShape,
@@ -9,7 +10,6 @@ import {
   option,
   say,
   type Words,
-  warnOfOtherGrid,
 } from "@nanvolve/core/internal";
 import { kindSuggested } from "../contents/names.js";
 import { type ErrorKind, type FileParts, type FlagRule, marksOf, type Part, titleOf } from "../contents/parts.js";
@@ -182,7 +182,7 @@ function named(
       : say`name another file with ${option(argument, { path: name })}`;
     throw refuse(`but the file's other arrays are ${titles(all).filter(Boolean).join(", ") || "none"}`, remedy);
   }
-  if (other !== file) warnOfOtherGrid(labels, other.open(chosen[0]).labels, argument);
+  if (other !== file) checkSameGrid(labels, other.open(chosen[0]).labels, argument);
   return [other, chosen[0]];
 }
 

@@ -9,3 +9,9 @@ export class Once<Owner> {
     return this.made.get(make) as Value;
   }
 }
+
+/** `make`, which runs when it is first needed and never again. */
+export function lazily<Value extends object>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => (made ??= make());
+}

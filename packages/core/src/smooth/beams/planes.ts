@@ -1,9 +1,9 @@
 // What differs from plane to plane of a stack of sky images: the kernel, or the factor on the values.
-import { advance, sizeOf, stridesOf } from "../../arrays/shape.js";
+import { advance, sizeOf } from "../../arrays/shape.js";
 import type { FloatArray, NdArray } from "../../arrays/types.js";
-import type { Inputs } from "../../engine/problem/inputs.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
 import type { Labels } from "../../labels/types.js";
+import { planeAt, putPlane } from "../stages/planes.js";
 import type { Smoothed } from "../stages/smoothing.js";
 import { resultTypeOf, type Stage } from "../stages/stage.js";
 import { planeNumbering, planesOf } from "./present.js";
@@ -18,6 +18,9 @@ export function planeByPlane(
   if (count === 1) return stageFor(0);
   return {
     axes,
+    response: (plane = count >> 1) => stageFor(plane).response?.(),
+    isByPlane: true,
+    dropsVariance: stageFor(0).dropsVariance,
     // One plane's result, coverage and variance, before they are copied into place.
     workingBytes(shape) {
       const plane = shape.map((length, axis) => (axes.includes(axis) ? length : 1));
@@ -56,31 +59,6 @@ export function planeByPlane(
       return whole;
     },
   };
-}
-
-function planeAt(block: Inputs, index: readonly number[], axes: readonly number[]): Inputs {
-  const views = Object.entries(block).flatMap(([name, view]: [string, Inputs["mask"]]) => {
-    if (!view) return [];
-    const offset = index.reduce((sum, i, axis) => sum + i * view.stride[axis], view.offset);
-    return [[name, { ...view, offset, shape: view.shape.map((length, axis) => (axes.includes(axis) ? length : 1)) }]];
-  });
-  return Object.fromEntries(views);
-}
-
-function putPlane(
-  plane: FloatArray,
-  { data, shape }: NdArray,
-  index: readonly number[],
-  [y, x]: [number, number],
-): void {
-  const strides = stridesOf(shape);
-  const start = index.reduce((sum, i, axis) => sum + i * strides[axis], 0);
-  const width = shape[x];
-  for (let row = 0; row < shape[y]; row++) {
-    const to = start + row * strides[y];
-    if (strides[x] === 1) data.set(plane.subarray(row * width, (row + 1) * width), to);
-    else for (let column = 0; column < width; column++) data[to + column * strides[x]] = plane[row * width + column];
-  }
 }
 
 /** Multiplies each plane of a block by its gain, and its variance by the square. One gain serves every plane. */

@@ -71,6 +71,7 @@ export function toBeam(labels: Labels, options: SmoothToOptions, gaussianStage: 
     rescale: rescaling(labels, isInTaps ? gains.map((gain) => gain / gain) : gains),
     kernel: inWords(known, target, mapped(times(widest, SIGMA_PER_FWHM ** -2), frame.matrix), gains),
     widths: meaningOfSpans(labels, ellipseSpans(axes, times(widest, SIGMA_PER_FWHM ** -2))),
+    beams: options.from?.beam === undefined ? undefined : beams.map(beamFromDegrees),
     change: { beam: beamFromDegrees(target) },
   };
   return [recipe, settings];

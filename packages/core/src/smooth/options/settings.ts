@@ -4,6 +4,7 @@ import type { Boundary } from "../../engine/problem/options.js";
 import { goesAllTheWayRound, isLongitude } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
+import { option, say } from "../../validation/messages.js";
 import type { MeanOptions } from "./types.js";
 
 export const ARRAY_OPTIONS = ["weights", "variance", "mask"] as const;
@@ -14,6 +15,7 @@ export interface Settings {
   boundary: Boundary[];
   /** Which of these options were given. Their samples come with each block. */
   has: Record<(typeof ARRAY_OPTIONS)[number], boolean>;
+  correlation: MeanOptions["correlation"];
   clip?: number;
   /** 0 for a mean. */
   order: number;
@@ -34,11 +36,12 @@ export function settingsOf(labels: Labels, options: MeanOptions, axes: readonly 
     coverage = false,
     threads,
   } = options;
-  const given = (name: (typeof ARRAY_OPTIONS)[number]) => options[name] !== undefined;
+  const given = (name: (typeof ARRAY_OPTIONS)[number]) => options[name] !== undefined && options[name] !== false;
   const settings: Settings = {
     gaps,
     boundary: boundaryOf(labels, options.boundary, axes),
     has: { weights: given("weights"), variance: given("variance"), mask: given("mask") },
+    correlation: options.correlation,
     clip,
     derivative,
     order,
@@ -78,8 +81,8 @@ function checkCombinations(settings: Settings, axes: readonly number[]): void {
       clip,
       'cannot go with the boundary "none", whose zeros it would take for the trend',
     );
-  if (gaps !== "barrier") return;
-  const clash = order > 0 ? fit : has.variance ? "variance" : undefined;
-  if (clash)
-    throw new ArgumentError(clash, undefined, 'cannot go with gaps: "barrier"; leave it out, or use gaps: "keep"');
+  if (gaps === "barrier" && order > 0) {
+    const rule = say`cannot go with ${option("gaps", "barrier")}`;
+    throw new ArgumentError(fit, undefined, rule, "leave it out", say`use ${option("gaps", "keep")}`);
+  }
 }

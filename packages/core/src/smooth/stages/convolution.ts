@@ -12,6 +12,7 @@ export function convolutionStage(
   const rules = axes.map((axis) => boundary[axis]);
   return {
     axes,
+    response: () => [{ axes: [...axes], taps: kernel }],
     halo: () => axes.map((axis, own) => ({ samples: kernel.shape[own] >> 1, wraps: boundary[axis] === "wrap" })),
     // The engine works a tile at a time.
     workingBytes: () => 0,

@@ -4,12 +4,13 @@ import type { NdArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Companions } from "../../labels/companions.js";
 import type { LabelChange } from "../../labels/derive.js";
-import type { Labels } from "../../labels/types.js";
+import type { Beam, Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
 import type { Settings } from "../options/settings.js";
 import type { WidthOnAxis } from "../widths/meaning.js";
 import { clipOutliers } from "./clip.js";
+import { errorsOf } from "./errors.js";
 import { finish, type Halo, NO_HALO, type Stage, type StageOptions, WHOLE_AXIS, workingBytesOf } from "./stage.js";
 
 export type Smoothed = NdArray & Companions;
@@ -37,13 +38,18 @@ export interface Recipe {
   kernel: string;
   widths?: WidthOnAxis[];
   change?: Omit<LabelChange, "history">;
+  /** The beams that the data has, where the call was told of them. */
+  beams?: Beam[];
   /** Scales a block's values and variance in place, once it is smoothed. */
   rescale?(result: Smoothed, first: readonly number[]): void;
 }
 
 /** `call` is the function's name in the history. */
-export function smoothingOf(call: string, labels: Labels, recipe: Recipe, settings: Settings): Smoothing {
-  const { stage, trend = stage, kernel, widths = [] } = recipe;
+export function smoothingOf(call: string, labels: Labels, recipe: Recipe, given: Settings): Smoothing {
+  const { trend = recipe.stage, kernel, widths = [] } = recipe;
+  const errors = errorsOf(labels, recipe, given);
+  const { stage } = errors;
+  const settings = { ...given, has: { ...given.has, variance: errors.givesVariance } };
   const { clip, gaps, minCoverage, coverage, threads } = settings;
   const options: StageOptions = { preserveNan: gaps !== "fill", minCoverage, coverage, threads };
   let hasWarned = false;
@@ -69,7 +75,10 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, settin
     kernel,
     widths,
     settings,
-    change: { ...recipe.change, history: `${call}: ${[kernel, ...treatmentOf(settings, stage.axes)].join("; ")}` },
+    change: errors.changeWith({
+      ...recipe.change,
+      history: `${call}: ${[kernel, ...treatmentOf(settings, stage.axes)].join("; ")}`,
+    }),
     halo() {
       const halos = clip === undefined ? stage.halo() : stage.axes.map(() => WHOLE_AXIS);
       return labels.shape.map((_, axis) => halos[stage.axes.indexOf(axis)] ?? NO_HALO);

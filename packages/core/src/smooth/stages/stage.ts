@@ -4,6 +4,7 @@ import { sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { FloatArray, NdArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
+import type { Factor } from "../../variance/lags.js";
 
 /** What the outputs need along one axis. */
 export interface Halo {
@@ -30,6 +31,12 @@ export interface Stage {
   axes: readonly number[];
   /** One for each of `axes`. It is a function as it may take a search, which a whole array does not need. */
   halo(): Halo[];
+  /** Its kernel, as correlated noise needs it: that of one plane of a stack of sky images, or else a typical one. */
+  response?(plane?: number): Factor[] | undefined;
+  /** Whether the kernel differs from plane to plane. */
+  isByPlane?: boolean;
+  /** Whether it gives no variance. Any other stage propagates a block's as that of independent samples. */
+  dropsVariance?: boolean;
   /** The memory that it takes for a block of this shape, besides the inputs and results. See {@link workingBytesOf}. */
   workingBytes?(shape: readonly number[]): number;
   /**

@@ -1,17 +1,25 @@
+import { toView } from "../arrays/input.js";
 import { sizeOf } from "../arrays/shape.js";
 import type { ArrayInput } from "../arrays/types.js";
+import { axesOf } from "../convolve/axes-argument.js";
+import { boundariesOf } from "../convolve/boundary-argument.js";
+import { CONVOLVE_ASYNC_OPTIONS, CONVOLVE_OPTIONS } from "../convolve/options.js";
+import { convolvePlain } from "../convolve/plain.js";
+import { planFor, requestOf } from "../convolve/request.js";
+import type { ConvolveAsyncOptions, ConvolveOptions, Explanation } from "../convolve/types.js";
 import { defaultBackend } from "../engine/backends/choice.js";
 import { workingBytes } from "../engine/plan/plan.js";
-import type { ConvolveResult, Request } from "../engine/problem/request.js";
+import type { Inputs } from "../engine/problem/inputs.js";
+import type { ConvolveResult } from "../engine/problem/request.js";
 import { blockingThreadsFor, runAsync, runSync } from "../engine/run/drivers.js";
-import { labelledAs } from "../labels/convolved.js";
-import type { ResultFor } from "../labels/types.js";
+import type { Companions } from "../labels/companions.js";
+import { treatmentIn } from "../labels/convolved.js";
+import { isLabelled } from "../labels/input.js";
+import type { Labels, ResultFor } from "../labels/types.js";
+import { NO_HALO } from "../smooth/stages/stage.js";
 import { withInterruption } from "../validation/interruption.js";
 import { checkAgainst } from "../validation/option-table.js";
-import { changeByConvolve } from "./labels.js";
-import { CONVOLVE_ASYNC_OPTIONS, CONVOLVE_OPTIONS } from "./options.js";
-import { planFor, requestOf } from "./request.js";
-import type { ConvolveAsyncOptions, ConvolveOptions, Explanation } from "./types.js";
+import { planByTaps, prepareByTaps, type TapsCall } from "./by-taps.js";
 
 /**
  * Convolves data that has gaps (NaN, null or masked samples) with a kernel, in any rank.
@@ -36,13 +44,51 @@ export function convolve(data: ArrayInput, kernel: ArrayInput, options: Convolve
   return finish(runSync(request, planFor(request, defaultBackend())));
 }
 
-/** The engine's request, and the function that labels its result. */
+/** The engine's request, and the function that gives its result labels. */
 function prepare(data: ArrayInput, kernel: ArrayInput, options: ConvolveOptions) {
-  const request: Request = requestOf(data, kernel, options);
-  const shape = request.order.map((_, axis) => request.problem.dataShape[request.order.indexOf(axis)]);
-  const finish = (result: ConvolveResult) =>
-    labelledAs(data, shape, result, (labels) => changeByConvolve(labels, kernel, options));
-  return { request, finish };
+  const { mask, variance = (data as Companions)?.variance, correlation } = options;
+  if (!isLabelled(data) && (mask ?? variance ?? correlation) === undefined)
+    return { request: requestOf(data, kernel, options), finish: (result: ConvolveResult) => result };
+  const { inputs, finish } = prepareByTaps(data, options, (shape) => callOf(shape, kernel, options));
+  const { values, ...arrays } = inputs;
+  return { request: requestOf(values, kernel, { ...options, variance: undefined, ...arrays }), finish };
+}
+
+const TREATMENT = [
+  "normalizeKernel",
+  "mode",
+  "boundary",
+  "fillValue",
+  "nanTreatment",
+  "preserveNan",
+  "minCoverage",
+  "mask",
+  "weights",
+] as const;
+
+function callOf({ length: rank }: number[], kernel: ArrayInput, options: ConvolveOptions): TapsCall {
+  const axes = axesOf(options.axes, toView(kernel, "kernel").shape.length, rank);
+  const boundary = boundariesOf(options.boundary ?? "fill", axes, rank, options.fillValue ?? 0);
+  return { name: "convolve", treatment: treatmentIn(options, TREATMENT), kernel, axes, boundary };
+}
+
+/** `convolve` for any block of an array with these labels, as `planSmooth` gives `smooth`. No sample is read. */
+export function planConvolve(labels: Labels, kernel: ArrayInput, options: ConvolveOptions) {
+  checkAgainst("convolve", options, CONVOLVE_OPTIONS);
+  const { stage, prepare, change, givesVariance } = planByTaps(labels, callOf(labels.shape, kernel, options), options);
+  return {
+    change,
+    givesVariance,
+    halo() {
+      const halos = stage.halo();
+      return labels.shape.map((_, axis) => halos[stage.axes.indexOf(axis)] ?? NO_HALO);
+    },
+    run(given: Inputs, first: readonly number[], more?: Pick<ConvolveOptions, "onProgress" | "out">): ConvolveResult {
+      const { block, finish } = prepare(given, first);
+      const { values, ...arrays } = block;
+      return finish(convolvePlain(values, kernel, { ...options, variance: undefined, ...arrays, ...more }));
+    },
+  };
 }
 
 /**
@@ -77,7 +123,7 @@ export async function convolveAsync(
  */
 export function explain(data: ArrayInput, kernel: ArrayInput, options: ConvolveAsyncOptions = {}): Explanation {
   checkAgainst("explain", options, CONVOLVE_ASYNC_OPTIONS);
-  const request = requestOf(data, kernel, options);
+  const request = requestOf(data, kernel, { ...options, variance: options.variance ?? (data as Companions)?.variance });
   const plan = planFor(request, defaultBackend());
   const threads = blockingThreadsFor(plan, request.threads);
   const { shape, order, problem } = request;

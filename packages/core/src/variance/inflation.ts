@@ -1,0 +1,106 @@
+// The variances that independent samples would need, to give a sum the variance that correlated ones give it.
+import { flatten, typedArrayName, type View } from "../arrays/input.js";
+import { outerProduct } from "../arrays/outer-product.js";
+import { sizeOf, stridesOf } from "../arrays/shape.js";
+import type { FloatArray, NdArray } from "../arrays/types.js";
+import { convolvePlain } from "../convolve/plain.js";
+import type { Inputs } from "../engine/problem/inputs.js";
+import type { Overlap } from "./overlap.js";
+
+type FloatType = { new (length: number): FloatArray; name: string };
+
+/** σ² (a ∗ h) / a, with a = w σ and 0 in gaps, for a block whose first sample has the index `first`. */
+export function inflated(
+  block: Inputs & { variance: View },
+  first: readonly number[],
+  overlaps: readonly Overlap[],
+  threads?: number,
+): NdArray {
+  const { shape } = block.values;
+  const isSingle = typedArrayName(block.values.data) === "Float32Array" && !block.weights;
+  const Type: FloatType = isSingle ? Float32Array : Float64Array;
+  const variance = flatten(block.variance, Type);
+  const a = new Type(variance.length);
+  rootsWhereValid(a, variance, flatten(block.values, Type));
+  if (block.mask) zeroWhereMasked(a, flatten(block.mask, Type));
+  if (block.weights) weigh(a, flatten(block.weights, Type));
+  let sums: NdArray = { data: a, shape };
+  for (const overlap of joined(overlaps)) sums = filtered(sums, first, overlap, threads);
+  const data = sums.data === a ? a.slice() : sums.data;
+  scaleBySums(data, a, variance);
+  for (const { gain } of overlaps) if (gain) applyGain({ data, shape }, first[gain.axis], gain);
+  return { data, shape };
+}
+
+/** A variance that is unknown or infinite stays so, and does not spread further than the kernel takes it. */
+function rootsWhereValid(roots: FloatArray, variance: FloatArray, values: FloatArray): void {
+  for (let i = 0; i < roots.length; i++) {
+    const square = variance[i];
+    roots[i] = square > 0 && square < Infinity && !Number.isNaN(values[i]) ? Math.sqrt(square) : 0;
+  }
+}
+
+function zeroWhereMasked(a: FloatArray, mask: FloatArray): void {
+  for (let i = 0; i < a.length; i++) if (mask[i] !== 0) a[i] = 0;
+}
+
+function weigh(a: FloatArray, weights: FloatArray): void {
+  for (let i = 0; i < a.length; i++) if (a[i] > 0) a[i] *= weights[i] || 0;
+}
+
+function scaleBySums(sums: FloatArray, a: FloatArray, variance: FloatArray): void {
+  for (let i = 0; i < sums.length; i++) sums[i] = a[i] > 0 ? (sums[i] / a[i]) * variance[i] : variance[i];
+}
+
+/** The engine takes a product of lines in one pass, up to this many taps. */
+const MOST_JOINT_TAPS = 2 ** 16;
+
+function joined(overlaps: readonly Overlap[]): readonly Overlap[] {
+  const parts = overlaps.filter(
+    ({ lags, places }) => lags.data.length > 1 || lags.data[0] !== 1 || places.some(Boolean),
+  );
+  const isJoint = parts.every(({ axes, places }) => axes.length === 1 && !places[0]);
+  if (parts.length < 2 || !isJoint || sizeOf(parts.map(({ lags }) => lags.data.length)) > MOST_JOINT_TAPS) return parts;
+  const [axes, wraps] = [parts.flatMap((part) => part.axes), parts.flatMap((part) => part.wraps)];
+  return [{ axes, wraps, places: [], lags: outerProduct(parts.map(({ lags }) => lags)) }];
+}
+
+function filtered(array: NdArray, first: readonly number[], overlap: Overlap, threads?: number): NdArray {
+  const { axes, lags, wraps, places } = overlap;
+  const moves = places.flatMap((cells, own) => {
+    if (!cells) return [];
+    const axis = axes[own];
+    const part = new Int32Array(array.shape[axis]).map((_, i) => cells.at((first[axis] + i) % cells.length) as number);
+    const least = part.reduce((a, b) => Math.min(a, b));
+    return { axis, cells: part.map((cell) => cell - least) };
+  });
+  const spread = moves.reduce((own, { axis, cells }) => moved(own, axis, cells, true), array);
+  const boundary = wraps.map((isCircle) => (isCircle ? "wrap" : "fill"));
+  const sums: NdArray = convolvePlain(spread, lags, { axes, boundary, threads });
+  return moves.reduce((own, { axis, cells }) => moved(own, axis, cells, false), sums);
+}
+
+/** Adds each sample along `axis` into its cell if `isOutward`, and otherwise reads each back from its cell. */
+function moved({ data, shape }: NdArray, axis: number, cells: Int32Array, isOutward: boolean): NdArray {
+  const count = isOutward ? cells.reduce((a, b) => Math.max(a, b)) + 1 : shape[axis];
+  const result = shape.map((length, own) => (own !== axis ? length : isOutward ? count : cells.length));
+  const target = new (data.constructor as FloatType)(sizeOf(result));
+  const stride = stridesOf(shape)[axis];
+  for (let outer = 0; outer < data.length / (stride * shape[axis]); outer++) {
+    for (let i = 0; i < cells.length; i++) {
+      const sample = (outer * cells.length + i) * stride;
+      const cell = (outer * count + cells[i]) * stride;
+      if (isOutward) for (let k = 0; k < stride; k++) target[cell + k] += data[sample + k];
+      else for (let k = 0; k < stride; k++) target[sample + k] = data[cell + k];
+    }
+  }
+  return { data: target, shape: result };
+}
+
+function applyGain({ data, shape }: NdArray, first: number, { axis, factors }: NonNullable<Overlap["gain"]>): void {
+  const stride = stridesOf(shape)[axis];
+  for (let at = 0, row = 0; at < data.length; row++) {
+    const factor = factors.at((first + (row % shape[axis])) % factors.length) as number;
+    for (const end = at + stride; at < end; at++) data[at] *= factor;
+  }
+}
