@@ -36,7 +36,11 @@ async function compile(features) {
   const { error, stderr } = await asc.main(["index.ts", "--baseDir", sources, "--outFile", "loops.wasm", ...flags], {
     readFile(name, folder) {
       const path = resolve(folder, name);
-      return existsSync(path) ? readFileSync(path, "utf8").replace(/^\/\/ @inline\r?$/gm, "@inline") : null;
+      if (!existsSync(path)) return null;
+      // AssemblyScript has decorators where TypeScript has none, and lacks imports of types.
+      return readFileSync(path, "utf8")
+        .replace(/^\/\/ @inline\r?$/gm, "@inline")
+        .replace(/(?<=^import .*)\btype /gm, "");
     },
     writeFile(_name, contents) {
       binary = contents;

@@ -58,9 +58,11 @@ test("a derivative is per day for dates, and says so", () => {
   );
 });
 
-test("too few different places give NaN", () => {
+test("too few different places lower the order, but give no slope from one place", () => {
   const data = series([0, 0, 1, 1, 10, 11, 12], [1, 3, 2, 4, 1, 4, 9]);
-  expectClose(smooth(data, { box: "5 s", order: 2 }), [NaN, NaN, NaN, NaN, 1, 4, 9]);
+  expectClose(smooth(data, { box: "5 s", order: 2 }), [2, 2, 3, 3, 1, 4, 9]);
+  expectClose(smooth([5, NaN, NaN, 1, 3], { box: 3, order: 2 }), [5, NaN, NaN, 1, 3]);
+  expectClose(smooth([5, NaN, NaN, 1, 3], { box: 3, order: 2, derivative: 1 }), [NaN, NaN, NaN, 2, 2]);
   expectClose(smooth(data, { box: "5 s", order: 1 }), [2, 2, 3, 3, 2 / 3, 14 / 3, 26 / 3]);
 });
 

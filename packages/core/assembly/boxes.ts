@@ -17,9 +17,8 @@ function countBelow(at: usize, centre: v128, reach: v128, isInclusive: bool): i3
 }
 
 // @inline
-function tapsAt(at: usize, centre: v128, reach: v128, full: v128, isSquared: bool): v128 {
-  const taps = f64x2.pmin(f64x2.sub(reach, f64x2.abs(f64x2.sub(v128.load(at), centre))), full);
-  return isSquared ? f64x2.mul(taps, taps) : taps;
+function tapsAt(at: usize, centre: v128, reach: v128, full: v128): v128 {
+  return f64x2.pmin(f64x2.sub(reach, f64x2.abs(f64x2.sub(v128.load(at), centre))), full);
 }
 
 // @inline
@@ -38,7 +37,6 @@ export function sumBoxes(
   end: i32,
   width: f64,
   step: f64,
-  isSquared: bool,
   inputs: i32,
   sums: i32,
   tables: i32,
@@ -50,8 +48,7 @@ export function sumBoxes(
   const reach = f64x2.splat((width + step) / 2);
   const least = min(width, step);
   const full = f64x2.splat(least);
-  const inside = isSquared ? f64x2.mul(full, full) : full;
-  const scale = f64x2.splat(isSquared ? 1 / step / step : 1 / step);
+  const scale = f64x2.splat(1 / step);
   let low = 0;
   let high = 0;
   let pivot = -1;
@@ -69,8 +66,8 @@ export function sumBoxes(
     let isStraddling = true;
     while (isStraddling && to - from >= 8) {
       to -= 2;
-      const left = tapsAt(x + bytes(from), centre, reach, full, isSquared);
-      const right = tapsAt(x + bytes(to), centre, reach, full, isSquared);
+      const left = tapsAt(x + bytes(from), centre, reach, full);
+      const right = tapsAt(x + bytes(to), centre, reach, full);
       sumsA = f64x2.add(
         sumsA,
         f64x2.add(f64x2.mul(left, v128.load(a + bytes(from))), f64x2.mul(right, v128.load(a + bytes(to)))),
@@ -86,7 +83,7 @@ export function sumBoxes(
     let total = f64x2.add(f64x2.shuffle(sumsA, sumsB, 0, 2), f64x2.shuffle(sumsA, sumsB, 1, 3));
     if (to - from < 8) {
       for (; from < to; from++) {
-        const taps = tapsAt(x + bytes(from), centre, reach, full, isSquared);
+        const taps = tapsAt(x + bytes(from), centre, reach, full);
         total = f64x2.add(total, f64x2.mul(f64x2.shuffle(taps, taps, 0, 0), pairAt(a, b, from)));
       }
     } else {
@@ -109,7 +106,7 @@ export function sumBoxes(
         }
       }
       const middle = f64x2.add(v128.load(table + bytes(2 * from)), v128.load(table + bytes(2 * to)));
-      total = f64x2.add(total, f64x2.mul(inside, middle));
+      total = f64x2.add(total, f64x2.mul(full, middle));
     }
     total = f64x2.mul(total, scale);
     store<f64>(bytes(sums + node), f64x2.extract_lane(total, 0));

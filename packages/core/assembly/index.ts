@@ -7,6 +7,7 @@ export { divideRows } from "./divide";
 export { sumFlatLines } from "./flat-lines";
 export { extractGaps, flagGaps, markGaps } from "./gaps";
 export { multiplyLines } from "./line-matrix";
+export { smoothLines } from "./lines";
 export { keepGaps, slideRanks, sortWindows } from "./quantiles";
 export { rankSamples } from "./ranks";
 export { interpolateBack, interpolateOnto } from "./resample";

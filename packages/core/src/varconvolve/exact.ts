@@ -1,7 +1,7 @@
 // Sums each output with the kernel at that output's own width, and each sample by the length of x that it stands for.
-import { layoutOf } from "../smooth/uneven/layout.js";
-import { meanOfLines } from "../smooth/uneven/means.js";
+import { viewOf } from "../smooth/stages/stage.js";
 import type { Nodes } from "../smooth/uneven/nodes.js";
+import { smoothLines } from "../smooth/uneven/smooth-lines.js";
 import { checkReach, type Kernel } from "./kernel.js";
 import type { Shape } from "./shapes.js";
 import type { Extent, Spectrum } from "./spectrum.js";
@@ -40,7 +40,7 @@ function meansOf(spectrum: Spectrum, shape: Shape, { first, last }: Extent): Flo
   // A narrow Gaussian reaches a little further than its sigma says.
   [low, high] = [low - 1, high + 1];
   const count = high - low + 1;
-  const [x, below, above, shares, widths, weighted, weights] = Array.from({ length: 7 }, () => new Float64Array(count));
+  const [x, below, above, shares, widths, samples, means] = Array.from({ length: 7 }, () => new Float64Array(count));
   const step = spectrum.spacing(first);
   for (let node = 0, i = low; node < count; node++, i++) {
     x[node] = spectrum.position(i);
@@ -48,15 +48,16 @@ function meansOf(spectrum: Spectrum, shape: Shape, { first, last }: Extent): Flo
     above[node] = (spectrum.position(i + 1) - x[node]) / 2;
     shares[node] = (below[node] + above[node]) / step;
     widths[node] = spectrum.width(i);
-    const value = spectrum.value(i);
-    weights[node] = Number.isNaN(value) ? 0 : 1;
-    weighted[node] = value || 0;
+    samples[node] = spectrum.value(i);
   }
   const cells = { below, above, shares };
   const [start, end] = [first - low, last - low + 1];
   const nodes: Nodes = { x, cells, start, end, offset: 0, first: 0, own: [0, count] };
   const weighting = shape.weighting(widths, { positions: x, cells, step, isOnGrid: false, scale: 1 });
-  return meanOfLines(layoutOf(nodes, weighting, 1), false, false)({ weighted, weights }).values.slice(start, end);
+  const block = { values: viewOf({ data: samples, shape: [count] }) };
+  const result = { data: means, shape: [count] };
+  smoothLines({ axis: 0, nodes, weighting, block, result, options: { preserveNan: false } });
+  return means.slice(start, end);
 }
 
 /**

@@ -1,8 +1,7 @@
-// One line of a block: its samples by node, and its results.
+// One line of a block: its samples by node.
 
 import type { View } from "../../arrays/input.js";
-import { rowStarts, stridesOf } from "../../arrays/shape.js";
-import type { FloatArray } from "../../arrays/types.js";
+import { rowStarts } from "../../arrays/shape.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Nodes } from "./nodes.js";
 
@@ -13,16 +12,8 @@ export interface Line {
   spread?: Float64Array;
 }
 
-/** Results by node. */
-export interface LineResult {
-  values: Float64Array;
-  variance?: Float64Array;
-  /** The sum of the taps that fell on valid samples. */
-  valid?: Float64Array;
-}
-
 /** Where each line along `axis` starts in a view's data, in one order for all views of a shape. */
-function lineStarts({ shape, stride, offset }: Omit<View, "data">, axis: number): number[] {
+export function lineStarts({ shape, stride, offset }: Omit<View, "data">, axis: number): number[] {
   const others = (list: number[]) => list.filter((_, other) => other !== axis);
   return rowStarts([...others(shape), 1], others(stride), offset);
 }
@@ -68,17 +59,4 @@ function weigh(values: Float64Array, weights: Float64Array): void {
     if (weights[i] > 0 && !Number.isNaN(values[i])) values[i] *= weights[i];
     else values[i] = weights[i] = 0;
   }
-}
-
-/** Gives the function that writes a line's outputs into a row-major array of this shape. */
-export function lineWriter(shape: number[], axis: number, { source, offset, start, end }: Nodes) {
-  const stride = stridesOf(shape);
-  const step = stride[axis];
-  const starts = lineStarts({ shape, stride, offset: 0 }, axis);
-  return (target: FloatArray, line: number, values: Float64Array) => {
-    const first = starts[line];
-    if (source) for (let i = start; i < end; i++) target[first + source[i] * step] = values[i];
-    else if (step === 1) target.set(values.subarray(start, end), first + offset + start);
-    else for (let i = start; i < end; i++) target[first + (offset + i) * step] = values[i];
-  };
 }

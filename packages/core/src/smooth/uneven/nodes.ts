@@ -13,8 +13,9 @@ export interface Nodes {
   /** Each node's sample in the block, or −1 for filled padding. Absent where node i is sample `offset + i`. */
   source?: Int32Array;
   offset: number;
-  /** What a polynomial is a polynomial of. */
+  /** What a polynomial is a polynomial of: these numbers, or x times this rate. */
   variable?: Float64Array;
+  rate?: number;
   /** Where samples count by their cells, each node's. */
   cells?: Counting;
   /** The nodes from `start` up to `end` are the outputs. */
@@ -72,7 +73,7 @@ const FEWEST_ADDED = 2 ** 12;
  * and are one `step` apart where that gives none: at a seam or a fold, and in padding.
  */
 export function padded(nodes: Nodes, rules: [low: Boundary, high: Boundary], reach: number, step: number): Nodes {
-  const { x, source, end: count } = nodes;
+  const { x, end: count } = nodes;
   if (count === 0 || rules.every((rule) => rule === "ignore")) return nodes;
   const [below, above] = rules.map((rule, side) => {
     const added = { x: [] as number[], source: [] as number[] };
@@ -84,7 +85,7 @@ export function padded(nodes: Nodes, rules: [low: Boundary, high: Boundary], rea
       if (distance >= reach) break;
       if (added.x.length > Math.max(FEWEST_ADDED, MOST_REPEATS * count)) throw tooWide(rule);
       added.x.push(x[edge] + direction * distance);
-      added.source.push(Number.isNaN(node) ? -1 : (source?.[node] ?? node));
+      added.source.push(Number.isNaN(node) ? -1 : sampleOf(nodes, node));
       last = node;
     }
     return added;
@@ -92,7 +93,7 @@ export function padded(nodes: Nodes, rules: [low: Boundary, high: Boundary], rea
   const [start, end] = [below.x.length, below.x.length + count];
   const all = { x: new Float64Array(end + above.x.length), source: new Int32Array(end + above.x.length) };
   all.x.set(x, start);
-  for (let i = 0; i < count; i++) all.source[start + i] = source ? source[i] : i;
+  for (let i = 0; i < count; i++) all.source[start + i] = sampleOf(nodes, i);
   for (const field of ["x", "source"] as const) {
     all[field].set(below[field].reverse());
     all[field].set(above[field], end);
@@ -133,10 +134,13 @@ export function cellsByNode(nodes: Nodes, cells: Counting, step: number): Counti
   return found;
 }
 
-/** A node's index along the whole axis. */
-export function indexOf({ source, offset, first }: Nodes, node: number): number {
-  return first + (source ? source[node] : offset + node);
+/** A node's sample in the block, or −1 for filled padding. */
+export function sampleOf({ source, offset }: Nodes, node: number): number {
+  return source ? source[node] : offset + node;
 }
+
+/** A node's index along the whole axis. */
+export const indexOf = (nodes: Nodes, node: number) => nodes.first + sampleOf(nodes, node);
 
 export function windowsOf(nodes: Nodes, weighting: Weighting): Windows {
   const { x, start, end } = nodes;

@@ -1,23 +1,20 @@
-// The commonest uneven case, a box over one sorted series with nothing but gaps, goes straight from the data to the result.
+// The commonest uneven case, a box over one sorted series with nothing but gaps, has a loop of its own.
 import { defaultBackend } from "../../engine/backends/choice.js";
-import type { Inputs } from "../../engine/problem/inputs.js";
-import type { ConvolveResult } from "../../engine/problem/request.js";
-import type { Layout } from "./layout.js";
-import { MOST_COPIED } from "./means.js";
+import { segmentsOf } from "./segments.js";
+import type { LineTask } from "./task.js";
 
-/** Gives the function that smooths the segment into `result`, if this is that case. */
-export function plainBox(
-  { nodes, weighting: { fixed } }: Layout,
-  { values, mask, weights, variance }: Inputs,
-  result: ConvolveResult,
-  keepsGaps: boolean,
-): (() => void) | undefined {
-  const { x, source, variable, offset, start } = nodes;
-  if (fixed?.profile !== "box" || source || variable || mask || weights || variance || result.coverage)
-    return undefined;
+/** Smooths the series, if this is that case. */
+export function plainBox({ nodes, weighting, polynomial, block, result, options }: LineTask): boolean {
+  const { values, mask, weights, variance } = block;
+  const { shape, isVarying } = weighting;
   const { meanBoxes } = defaultBackend();
-  if (!meanBoxes || values.shape.length > 1 || values.stride[0] !== 1 || x.length > MOST_COPIED) return undefined;
-  const samples = values.data.subarray(values.offset + offset, values.offset + offset + x.length);
-  const run = { ...nodes, width: fixed.size, step: fixed.step };
-  return () => result.data.set(meanBoxes(run, samples, keepsGaps), offset + start);
+  if (shape?.profile !== "box" || isVarying || nodes.source || polynomial || !meanBoxes) return false;
+  if (mask || weights || variance || result.coverage || values.shape.length > 1 || values.stride[0] !== 1) return false;
+  for (const { x, start, end, offset } of segmentsOf(nodes, weighting)) {
+    const samples = values.data.subarray(values.offset + offset, values.offset + offset + x.length);
+    const run = { x, start, end, width: shape.size(0), step: shape.step };
+    result.data.set(meanBoxes(run, samples, options.preserveNan), offset + start);
+    options.onProgress?.((offset + end) / nodes.end);
+  }
+  return true;
 }

@@ -23,11 +23,15 @@ export class PolynomialFit {
     this.slopes = [new Float64Array(derivative + 1), new Float64Array(derivative + 1)];
   }
 
-  /** Fits the `count` samples from `x[from]` on, for an output at `centre`. False if too few places have weight. */
+  /**
+   * Fits the `count` samples from `x[from]` on, for an output at `centre`. Where too few places have weight, the order is
+   * lowered. False if that leaves no such derivative.
+   */
   solve(weights: Float64Array, x: Float64Array, from: number, count: number, centre: number): boolean {
-    const { order, derivative, coefficients, places } = this;
-    const extent = this.extentOf(weights, x, from, count, centre);
-    if (extent === undefined) return false;
+    const { derivative, coefficients, places } = this;
+    if (this.order === 0) return mean(weights, count, coefficients);
+    const { extent, order } = this.survey(weights, x, from, count, centre);
+    if (order < derivative) return false;
     let [row, lastRow] = this.rows;
     let [slopes, lastSlopes] = this.slopes;
     for (let j = 0; j < count; j++) {
@@ -59,8 +63,8 @@ export class PolynomialFit {
     return true;
   }
 
-  /** The distance to the farthest sample with weight, if those lie at more different places than the order. */
-  private extentOf(weights: Float64Array, x: Float64Array, from: number, count: number, centre: number) {
+  /** The distance to the farthest sample with weight, and the highest order that their different places allow. */
+  private survey(weights: Float64Array, x: Float64Array, from: number, count: number, centre: number) {
     const seen: number[] = [];
     let extent = 0;
     for (let j = 0; j < count; j++) {
@@ -69,6 +73,13 @@ export class PolynomialFit {
       if (distance > extent) extent = distance;
       if (seen.length <= this.order && !seen.includes(x[from + j])) seen.push(x[from + j]);
     }
-    return seen.length > this.order ? extent || 1 : undefined;
+    return { extent: extent || 1, order: seen.length - 1 };
   }
+}
+
+function mean(weights: Float64Array, count: number, coefficients: Float64Array): boolean {
+  let total = 0;
+  for (let j = 0; j < count; j++) total += weights[j];
+  for (let j = 0; j < count; j++) coefficients[j] = weights[j] / total;
+  return total > 0;
 }

@@ -6,14 +6,14 @@ import type { Weighting } from "./weighting.js";
 
 const SEGMENT = 2 ** 14;
 
-/** Each segment has some of the outputs, and the nodes that their windows reach. */
-export function* segmentsOf(nodes: Nodes, weighting: Weighting): Generator<Nodes> {
+/** Each segment has some of the outputs, `least` of them or more, and the nodes that their windows reach. */
+export function* segmentsOf(nodes: Nodes, weighting: Weighting, least = SEGMENT): Generator<Nodes> {
   const { x, source, variable, cells } = nodes;
   const widest = widestReach(nodes, weighting);
   for (let start = nodes.start, end = start; start < nodes.end; start = end) {
     const low = firstWhere(0, start, (node) => x[start] - x[node] < widest);
     const ahead = firstWhere(start, x.length, (node) => x[node] - x[start] >= widest);
-    end = Math.min(nodes.end, start + Math.max(SEGMENT, 8 * (ahead - low)));
+    end = Math.min(nodes.end, start + Math.max(Math.ceil(least), 8 * (ahead - low)));
     const high = firstWhere(end, x.length, (node) => x[node] - x[end - 1] >= widest);
     yield {
       x: x.subarray(low, high),
@@ -23,7 +23,8 @@ export function* segmentsOf(nodes: Nodes, weighting: Weighting): Generator<Nodes
       start: start - low,
       end: end - low,
       own: [nodes.own[0] - low, nodes.own[1] - low],
-      offset: low,
+      offset: nodes.offset + low,
+      rate: nodes.rate,
       first: nodes.first,
     };
   }

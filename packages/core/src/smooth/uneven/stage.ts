@@ -1,19 +1,19 @@
 // The mean or the local polynomial along one axis, where no single row of taps serves every output.
 import { sizeOf } from "../../arrays/shape.js";
+import { convolvePlain } from "../../convolve/plain.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
+import { newResult } from "../../engine/run/transfer/results.js";
 import { counting } from "../../labels/input.js";
 import { finish, type Halo, resultTypeOf, type Stage, type StageOptions, WHOLE_AXIS } from "../stages/stage.js";
 import type { Ruler } from "../widths/ruler.js";
-import { fitter } from "./fits.js";
-import { forEachEdge, type Layout, layoutOf, once } from "./layout.js";
-import { type Line, type LineResult, lineReader, lineWriter } from "./line.js";
-import { meanOfLines } from "./means.js";
+import { brokenStretches, polynomialTaps } from "./even-polynomial.js";
 import { cellsByNode, indexOf, type Nodes, padded, sortedNodes, windowsOf } from "./nodes.js";
-import { plainBox } from "./plain-box.js";
 import type { Polynomial } from "./polynomial-axis.js";
-import { segmentsOf, widestReach } from "./segments.js";
+import { widestReach } from "./segments.js";
+import { smoothLines } from "./smooth-lines.js";
+import type { LineTask } from "./task.js";
 import type { Weighting } from "./weighting.js";
 
 export interface LineKernel {
@@ -27,124 +27,125 @@ export interface LineKernel {
 }
 
 export function lineStage(kernel: LineKernel): Stage {
-  const { axis, weighting } = kernel;
+  const { axis } = kernel;
+  const byConvolving = convolvingOf(kernel);
   return {
     axes: [axis],
     halo: () => [haloOf(kernel)],
     workingBytes: (shape) => 40 * shape[axis] + (32 * sizeOf(shape)) / shape[axis],
     run(block, first, options) {
-      const { shape } = block.values;
-      const nodes = nodesOf(kernel, first[axis], shape[axis]);
-      const outputs = nodes.end - nodes.start;
-      const part = (unplaced: number) => {
-        const data = new (resultTypeOf(block.values))(sizeOf(shape));
-        if (outputs < shape[axis]) data.fill(unplaced);
-        return { data, shape: [...shape] };
-      };
-      const result: ConvolveResult = part(Number.NaN);
-      if (block.variance) result.variance = part(Number.NaN);
-      if (options.coverage || options.minCoverage > 0) result.coverage = part(0);
-      const lines = sizeOf(shape) / shape[axis];
-      let [done, reported] = [0, 0];
-      for (const segment of segmentsOf(nodes, weighting)) {
-        const smoothLine = lineSmoother(kernel, layoutOf(segment, weighting, lines), block, result, options);
-        for (let line = 0; line < lines; line++) {
-          smoothLine(line);
-          done += segment.end - segment.start;
-          if (done - reported < 0.02 * outputs * lines || done === outputs * lines) continue;
-          reported = done;
-          options.onProgress?.(done / (outputs * lines));
-        }
-      }
+      const result = byConvolving?.(block, first[axis], options) ?? byNodes(kernel, block, first[axis], options);
       options.onProgress?.(1);
       return finish(result, block, { ...options, preserveNan: false });
     },
   };
 }
 
-function nodesOf(kernel: LineKernel, first: number, count: number): Nodes {
-  const { length, ruler, weighting, boundary, polynomial } = kernel;
-  const { positions, step } = ruler;
-  let nodes = sortedNodes(positions?.subarray(first, first + count) ?? counting(count), first);
-  // Only the array's own ends have a boundary. A block that is not the whole axis is in ascending or descending order.
-  const ends = [first === 0, first + count === length].map((isEnd): Boundary => (isEnd ? boundary : "ignore"));
-  if (positions && positions[0] > positions[length - 1]) ends.reverse();
-  nodes = padded(nodes, [ends[0], ends[1]], widestReach(nodes, weighting), step);
-  if (ruler.cells) nodes = { ...nodes, cells: cellsByNode(nodes, ruler.cells, step) };
-  return polynomial ? { ...nodes, variable: variableOf(polynomial, nodes) } : nodes;
+const wantsCoverage = ({ coverage, minCoverage }: StageOptions) => coverage || minCoverage > 0;
+
+function byNodes(kernel: LineKernel, block: Inputs, first: number, options: StageOptions): ConvolveResult {
+  const { shape } = block.values;
+  const nodes = nodesOf(kernel, first, shape[kernel.axis]);
+  const part = (unplaced: number) => {
+    const data = newResult(sizeOf(shape), resultTypeOf(block.values) === Float32Array);
+    if (nodes.end - nodes.start < shape[kernel.axis]) data.fill(unplaced);
+    return { data, shape: [...shape] };
+  };
+  const result: ConvolveResult = part(Number.NaN);
+  if (block.variance) result.variance = part(Number.NaN);
+  if (wantsCoverage(options)) result.coverage = part(0);
+  smoothLines(taskOf(kernel, nodes, block, result, options));
+  return result;
 }
 
-/** The polynomial's variable by node. Past the ends it runs on at its mean rate. */
-function variableOf({ x: given }: Polynomial, nodes: Nodes): Float64Array {
-  const { x, start, end } = nodes;
-  const at = (node: number) => (typeof given === "number" ? given * indexOf(nodes, node) : given[indexOf(nodes, node)]);
-  const rate = (at(end - 1) - at(start)) / (x[end - 1] - x[start]) || 1;
-  return x.map((position, node) => {
-    const nearest = Math.min(Math.max(node, start), end - 1);
-    return at(nearest) + rate * (position - x[nearest]);
-  });
-}
-
-/** Gives the function that reads one line of a segment, smooths it and writes it into `result`. */
-function lineSmoother(
+function taskOf(
   kernel: LineKernel,
-  layout: Layout,
+  nodes: Nodes,
   block: Inputs,
   result: ConvolveResult,
   options: StageOptions,
-) {
-  const { nodes, weighting } = layout;
-  const quick = plainBox(layout, block, result, options.preserveNan);
-  if (quick) return quick;
-  const read = lineReader(block, kernel.axis, nodes);
-  const smooth = methodOf(kernel, layout, result.coverage !== undefined, block.weights !== undefined);
-  const write = lineWriter(result.shape, kernel.axis, nodes);
-  const totals = new Float64Array(result.coverage ? nodes.end : 0);
-  for (let i = nodes.start; i < totals.length; i++) totals[i] = weighting.total(indexOf(nodes, i));
-  return (line: number): void => {
-    const samples = read(line);
-    const { values, variance, valid } = smooth(samples);
-    if (kernel.boundary === "none")
-      for (const row of [values, variance, valid]) forEachEdge(layout, (node) => row?.fill(0, node, node + 1));
-    for (const row of [values, variance]) if (row && options.preserveNan) keepGaps(row, samples.weights);
-    write(result.data, line, values);
-    if (result.variance && variance) write(result.variance.data, line, variance);
-    if (!result.coverage || !valid) return;
-    for (let i = nodes.start; i < nodes.end; i++) valid[i] /= totals[i];
-    write(result.coverage.data, line, valid);
-  };
+): LineTask {
+  const { axis, weighting, polynomial, boundary } = kernel;
+  const repeats = block.variance && boundary !== "ignore" && boundary !== "fill";
+  const redoesEdges = boundary === "none" ? "zero" : repeats ? "fold" : undefined;
+  return { axis, nodes, weighting, polynomial, block, result, options, redoesEdges };
 }
 
-function methodOf(
-  { polynomial, ruler, boundary }: LineKernel,
-  layout: Layout,
-  wantsValid: boolean,
-  isWeighted: boolean,
-) {
-  const { x, variable = x, start, end } = layout.nodes;
-  if (polynomial) {
-    const isUniform = !ruler.positions && !layout.weighting.isVarying && typeof polynomial.x === "number";
-    const fit = fitter(layout, { ...polynomial, x: variable, isUniform });
-    const row = () => new Float64Array(x.length);
-    const result: LineResult = { values: row(), valid: wantsValid ? row() : undefined };
-    return (line: Line) => {
-      if (line.spread) result.variance ??= row();
-      for (let node = start; node < end; node++) fit(line, node, result);
-      return result;
-    };
-  }
-  const mean = meanOfLines(layout, wantsValid, isWeighted);
-  const fit = once(() => fitter(layout, { order: 0, derivative: 0, x, isUniform: false }));
-  return (line: Line) => {
-    const result = mean(line);
-    // A sample that the boundary repeats is not independent of itself.
-    if (line.spread && boundary !== "ignore") forEachEdge(layout, (node) => fit()(line, node, result));
+/** Stretches that are nearer to each other than this are taken in one run of nodes. */
+const NEAR = 2048;
+
+/** For a polynomial on an even axis: one convolution, and then the outputs whose windows are not full, unless most are not. */
+function convolvingOf(kernel: LineKernel) {
+  const { axis, ruler, weighting, polynomial, boundary } = kernel;
+  if (!polynomial || ruler.positions || weighting.isVarying || typeof polynomial.x !== "number") return undefined;
+  const { order, derivative, x: step } = polynomial;
+  const radius = Math.ceil(weighting.reach(0)) - 1;
+  let taps: Float64Array | undefined;
+  return (block: Inputs, first: number, options: StageOptions): ConvolveResult | undefined => {
+    const count = block.values.shape[axis];
+    if (block.mask || block.weights || 2 * radius >= count) return undefined;
+    const stretches = brokenStretches(block, axis, radius, boundary);
+    if (stretches.reduce((sum, [from, to]) => sum + to - from, 0) > 0.9 * count) return undefined;
+    taps ??= polynomialTaps(weighting, radius, order, derivative, step);
+    if (!taps) return undefined;
+    const result = convolvePlain(block.values, taps, {
+      axes: [axis],
+      boundary: boundary === "ignore" ? "extend" : boundary,
+      nanTreatment: "fill",
+      variance: block.variance,
+      coverage: wantsCoverage(options),
+      threads: options.threads,
+    });
+    const wanted = new Uint8Array(count);
+    for (const [from, to] of stretches) wanted.fill(1, from, to);
+    const near = boundary === "wrap" ? count : Math.max(NEAR, 2 * radius);
+    for (let i = 0; i < stretches.length; i++) {
+      const from = stretches[i][0];
+      while (i + 1 < stretches.length && stretches[i + 1][0] - stretches[i][1] < near) i++;
+      const to = stretches[i][1];
+      const [low, high] = boundary === "wrap" ? [0, count] : [Math.max(0, from - radius), Math.min(count, to + radius)];
+      const all = nodesOf(kernel, first, high - low, low);
+      const nodes = { ...all, start: all.start + from - low, end: all.start + to - low };
+      smoothLines({ ...taskOf(kernel, nodes, block, result, { ...options, onProgress: undefined }), wanted });
+    }
     return result;
   };
 }
 
-function keepGaps(row: Float64Array, weights: Float64Array): void {
-  for (let i = 0; i < row.length; i++) if (weights[i] === 0) row[i] = Number.NaN;
+/** The nodes for `count` of a block's samples, from the one at `offset` on. Only an even axis may have an offset. */
+function nodesOf(kernel: LineKernel, first: number, count: number, offset = 0): Nodes {
+  const { length, ruler, weighting, boundary, polynomial } = kernel;
+  const { positions, step } = ruler;
+  let nodes = { ...sortedNodes(positions?.subarray(first, first + count) ?? counting(count), first), offset };
+  // Only the array's own ends have a boundary. A block that is not the whole axis is in ascending or descending order.
+  const isEnd = [first + offset === 0, first + offset + count === length];
+  const ends = isEnd.map((is): Boundary => (is ? boundary : "ignore"));
+  if (positions && positions[0] > positions[length - 1]) ends.reverse();
+  if (boundary !== "ignore") nodes = padded(nodes, [ends[0], ends[1]], widestReach(nodes, weighting), step);
+  if (ruler.cells) nodes = { ...nodes, cells: cellsByNode(nodes, ruler.cells, step) };
+  if (!polynomial) return nodes;
+  return {
+    ...nodes,
+    ...(!positions && typeof polynomial.x === "number" ? { rate: polynomial.x } : variableOf(polynomial, nodes)),
+  };
+}
+
+/** The polynomial's variable by node, or its rate if that is constant. Past the ends it runs on at its mean rate. */
+function variableOf({ x: given }: Polynomial, nodes: Nodes): Pick<Nodes, "variable" | "rate"> {
+  const { x, start, end } = nodes;
+  const at = (node: number) => (typeof given === "number" ? given * indexOf(nodes, node) : given[indexOf(nodes, node)]);
+  const [origin, last] = [at(start), at(end - 1)];
+  const rate = (last - origin) / (x[end - 1] - x[start]) || 1;
+  const rounding = 4 * Number.EPSILON * (Math.abs(origin) + Math.abs(last));
+  let even = start;
+  while (even < end && Math.abs(at(even) - origin - rate * (x[even] - x[start])) <= rounding) even++;
+  if (even === end) return { rate };
+  const variable = new Float64Array(x.length);
+  for (let node = 0; node < x.length; node++) {
+    const nearest = Math.min(Math.max(node, start), end - 1);
+    variable[node] = at(nearest) + rate * (x[node] - x[nearest]);
+  }
+  return { variable };
 }
 
 function haloOf({ length, ruler, weighting, boundary, polynomial }: LineKernel): Halo {

@@ -10,11 +10,8 @@ import { firstWhere } from "./search.js";
 
 /** `index` is an output's place along the whole axis. Distances are in the ruler's positions. */
 export interface Weighting {
-  /**
-   * Present where every output has the same Gaussian or box, for which there are quicker sums. Such a Gaussian's taps are
-   * still multiplied by the nodes' `cells.shares`, if they have any.
-   */
-  fixed?: { profile: Profile; size: number; step: number };
+  /** Present for a Gaussian or a box, which have quicker sums. The size is a sigma, or a full width. */
+  shape?: { profile: Profile; size(index: number): number; step: number };
   isVarying: boolean;
   /** An output's window is the samples that are nearer than this. */
   reach(index: number): number;
@@ -50,7 +47,7 @@ function gaussianWeighting(width: Sizes, ruler: Ruler): Weighting {
     gaussianTotal(sigmas[i] / at(steps, i), reaches[i] / at(steps, i)) * (at(steps, i) / ruler.step);
   const fixedTotal = totalAt(0);
   return {
-    fixed: isVarying ? undefined : { profile: "gaussian", size: sigmas[0], step: ruler.step },
+    shape: { profile: "gaussian", size: (index) => sigmas[isVarying ? index : 0], step: ruler.step },
     isVarying,
     reach: (index) => reaches[isVarying ? index : 0],
     total: (index) => (isVarying ? totalAt(index) : fixedTotal),
@@ -76,12 +73,13 @@ function localSteps(width: Sizes, { positions, step, isOnGrid, cells }: Ruler): 
   return isNarrow(sizes) ? sizes.map((size) => size || step) : step;
 }
 
-/** The share of a Gaussian's area within 5 sigma. */
-const AREA_WITHIN_REACH = 0.9999994266968562;
-
 function gaussianTotal(sigma: number, reach: number): number {
-  // So wide a Gaussian's sum is its integral, to 1e-10.
-  if (sigma > 2e4) return sigma * Math.sqrt(2 * Math.PI) * AREA_WITHIN_REACH;
+  // A wide Gaussian's sum is its integral less its tails, which the midpoint rule and Laplace's continued fraction give.
+  if (sigma > 20) {
+    const z = (Math.ceil(reach) - 0.5) / sigma;
+    const tail = sigma / (z + 1 / (z + 2 / (z + 3 / (z + 4 / (z + 5 / z))))) - z / sigma / 24;
+    return sigma * Math.sqrt(2 * Math.PI) - 2 * tail * Math.exp(-0.5 * z * z);
+  }
   let total = 1;
   for (let n = 1; n < reach; n++) total += 2 * Math.exp(-0.5 * (n / sigma) ** 2);
   return total;
@@ -94,7 +92,7 @@ function boxWeighting(width: Sizes, ruler: Ruler): Weighting {
   const reaches = cells && reachesOverCells(sizes, ruler.positions as Float64Array, widthsOf(cells));
   const isFixed = typeof sizes === "number" && !cells;
   return {
-    fixed: isFixed ? { profile: "box", size: sizes, step } : undefined,
+    shape: { profile: "box", size: (index) => at(sizes, index), step },
     isVarying: !isFixed,
     reach: (index) => reaches?.[index] ?? (at(sizes, index) + step) / 2,
     total: (index) => at(sizes, index) / step,

@@ -2,10 +2,11 @@
 import type { Capabilities } from "../../plan/capabilities.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Geometry } from "../../problem/geometry.js";
+import type { LineLoops } from "../../problem/lines.js";
 import type { WindowLoops } from "../../problem/windows.js";
 import type { Passes } from "./passes.js";
 import type { Resampling } from "./resampling.js";
-import type { MeanBoxes, SumBoxes } from "./running-box.js";
+import type { MeanBoxes } from "./running-box.js";
 import type { SurfaceLoops } from "./surface-loops.js";
 
 export interface Backend extends Capabilities {
@@ -20,8 +21,8 @@ export interface Backend extends Capabilities {
   /** The forward FFT, in place, of each run of `length` consecutive samples. `length` is a power of two, 2 or more. */
   transformLines(real: Float64Array, imag: Float64Array, length: number): void;
   readonly resampling: Resampling;
-  readonly sumBoxes: SumBoxes;
-  /** Present where that is quicker than `sumBoxes` and a division. */
+  /** Without these two, uneven axes are summed one window at a time. */
+  readonly lineLoops?: () => LineLoops;
   readonly meanBoxes?: MeanBoxes;
   surfaceLoops(): SurfaceLoops;
   windowLoops(): WindowLoops;

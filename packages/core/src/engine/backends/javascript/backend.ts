@@ -9,7 +9,6 @@ import { javascriptDiffusion } from "./diffusion.js";
 import { blocksInJavaScript, transformAxis } from "./fft.js";
 import { javascriptResampling } from "./resampling.js";
 import { javascriptRoutines } from "./routines.js";
-import { sumBoxes } from "./running-box.js";
 import { windowLoops } from "./windows.js";
 
 /** How much slower these loops are than those in WebAssembly. */
@@ -54,7 +53,6 @@ export const javascriptBackend: Backend = {
   adoptModules() {},
   transformLines: (real, imag, length) => transformAxis(new FFT(length), real, imag, 1),
   resampling: javascriptResampling,
-  sumBoxes,
   windowLoops,
 
   surfaceLoops() {

@@ -10,6 +10,7 @@ import { blockProgramOf } from "./fft/block-program.js";
 import { blocksInWasm } from "./fft/blocks.js";
 import { jointFft } from "./fft/joint.js";
 import { transformLines } from "./fft/lines.js";
+import { lineLoops } from "./lines.js";
 import { correctionName, correctorOf } from "./loops/correction.js";
 import { sparseRowSums } from "./loops/sparse-rows.js";
 import { MOST_SUBTRACTED_TAPS, subtractionOf } from "./loops/subtraction.js";
@@ -17,7 +18,7 @@ import { entryOf, SPECIAL_LOOPS } from "./loops/table.js";
 import { SINGLE_LOOPS } from "./loops/unrolled.js";
 import { programsOf } from "./programs.js";
 import { wasmResampling } from "./resampling.js";
-import { meanBoxes, sumBoxes } from "./running-box.js";
+import { meanBoxes } from "./running-box.js";
 import { adoptWasmModule, wasmModule } from "./runtime/build.js";
 import { reserve, sharedMemory } from "./runtime/memory.js";
 import { adoptModuleOf, moduleOf } from "./runtime/program-cache.js";
@@ -63,7 +64,7 @@ export const wasmBackend: Backend = {
 
   transformLines,
   resampling: wasmResampling,
-  sumBoxes,
+  lineLoops,
   meanBoxes,
   windowLoops,
 

@@ -59,7 +59,8 @@ export interface SimdRoutines extends SingleRoutines {
   flagGaps(flags: Address, size: number, elsewhere: number, list: Address, count: number): void;
 
   /**
-   * `SumBoxes`, for `count` positions that are followed by four infinities. `inputs` and `sums` each hold two lines of
+   * The sums of a `BoxRun`, in which a sample counts by the share of its step that is inside the box. No sum is a
+   * difference. It takes `count` positions that are followed by four infinities. `inputs` and `sums` each hold two lines of
    * `count`, and `tables` is room for 2 · count + 2 doubles.
    */
   sumBoxes(
@@ -69,7 +70,6 @@ export interface SimdRoutines extends SingleRoutines {
     end: number,
     width: number,
     step: number,
-    isSquared: boolean,
     inputs: Address,
     sums: Address,
     tables: Address,
@@ -79,6 +79,9 @@ export interface SimdRoutines extends SingleRoutines {
   splitGaps(inputs: Address, count: number): void;
   /** Divides the first line of `sums` by the second. With `keepsGaps` it is NaN at the gaps that `splitGaps` found. */
   divideSums(sums: Address, inputs: Address, count: number, keepsGaps: boolean): void;
+
+  /** Computes a `LinePiece`, whose `settings` wasm/lines.ts stores. Gives the number of outputs that are in doubt. */
+  smoothLines(settings: Address, step: number, rate: number): number;
 
   // The loops of varconvolve. common/resampling.ts has their contracts, and javascript/resampling.ts their plain twins.
   rescale(values: Address, count: number, factor: number, divisor: number): void;

@@ -1,0 +1,23 @@
+import type { Inputs } from "../../engine/problem/inputs.js";
+import type { ConvolveResult } from "../../engine/problem/request.js";
+import type { StageOptions } from "../stages/stage.js";
+import type { Nodes } from "./nodes.js";
+import type { Weighting } from "./weighting.js";
+
+/** The lines of a block, and all that it takes to smooth them. */
+export interface LineTask {
+  axis: number;
+  nodes: Nodes;
+  weighting: Weighting;
+  polynomial?: { order: number; derivative: number };
+  block: Inputs;
+  /** Arrays of the block's shape, which get the outputs. */
+  result: ConvolveResult;
+  options: Pick<StageOptions, "preserveNan" | "threads" | "onProgress">;
+  /** Which of the block's samples along the axis get an output. By default all do. */
+  wanted?: Uint8Array;
+  /**
+   * For windows that pass an end of the array: they give 0, or their variance must allow for the samples that are repeated.
+   */
+  redoesEdges?: "zero" | "fold";
+}
