@@ -82,6 +82,10 @@ describe.each(Object.keys(AXES))("along an axis that is %s", (name) => {
       },
       { resolvingPower: 200 },
       { box: "7 nm", order: 1, derivative: 1 },
+      { box: ["5 nm", "4 s"], statistic: "std" },
+      { sigma: ["0.9 nm", "0.7 s"], statistic: "std" },
+      { box: "4 nm", align: "trailing" },
+      { box: [3, 3], gaps: "fill", maxGap: ["5 nm", "2 s"], period: 7 },
       { box: "5 s", clip: boundary === "none" ? undefined : 2 },
     ];
     warningsOf(() => {
@@ -89,6 +93,18 @@ describe.each(Object.keys(AXES))("along an axis that is %s", (name) => {
         expectSameInBlocks(data, { ...kernel, boundary, variance: 2, coverage: true }, [1, 9]);
         if (boundary !== "fill") expectSameInBlocks(data, { ...kernel, boundary, weights }, [12, 2]);
       }
+      for (const statistic of ["median", "max", "sum"])
+        for (const window of [
+          { box: ["5 nm", "4 s"] },
+          { box: "4 nm", align: "trailing" },
+          {
+            kernel: [
+              [1, 0, 1],
+              [0, 1, 1],
+            ],
+          },
+        ])
+          expectSameInBlocks(data, { ...window, statistic, boundary, variance: 2, coverage: true }, [4, 6]);
     });
   });
 });

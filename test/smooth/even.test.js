@@ -2,8 +2,8 @@ import { convolve, smooth } from "@nanvolve/core";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, sum, warningsOf } from "../support/arrays.js";
 import { labelled, steps } from "../support/labelled.js";
-import { noise, normal, seeded } from "../support/random.js";
-import { box, gaussian, naiveSmooth, series } from "../support/smoothing.js";
+import { noise, seeded } from "../support/random.js";
+import { box, gaussian, naiveSmooth } from "../support/smoothing.js";
 
 const random = seeded(7);
 const spike = (length) => arrayOf([length], (i) => Number(i === length >> 1));
@@ -118,81 +118,6 @@ describe.each([
     expect(() => run(gapsAt(2), { weights })).toThrow(/holds -999 at \[2, 0, 5\]/);
     expect(() => run(cube, { variance: -1 })).toThrow(/variance is -1/);
     expect(() => run(cube, { weights: arrayOf([3, 4], () => 1) })).toThrow(/trailing axes/);
-  });
-});
-
-describe("clip", () => {
-  const median = (values) => {
-    const sorted = values.toSorted((a, b) => a - b);
-    return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  };
-  function naiveClip(data, kernel, limit) {
-    const mask = arrayOf(data.shape, () => 0);
-    for (;;) {
-      const trend = naiveSmooth(data, [kernel], { mask, gaps: "fill" });
-      const residuals = [...data.data].map((y, i) => y - trend.data[i]);
-      const valid = residuals.filter(Number.isFinite);
-      const deviation = 1.4826 * median(valid.map((r) => Math.abs(r - median(valid))));
-      const added = residuals.flatMap((r, i) => (Math.abs(r) > limit * deviation && !mask.data[i] ? i : []));
-      if (added.length === 0) return { trend: [...trend.data].map((y, i) => y + 0 * data.data[i]), mask };
-      for (const i of added) mask.data[i] = 1;
-    }
-  }
-  const noisy = (scale) =>
-    steps(120, 0, 1).map((i) =>
-      i === 50 ? NaN : scale * (normal(random) + (i % 30 === 9 ? 9 * (-1) ** (i >> 5) : 0)),
-    );
-
-  test("repeats until no sample is added, on either side, and marks them", () => {
-    const data = series(
-      steps(120, 0, 1).map((x) => x + 0.3 * random()),
-      noisy(1),
-    );
-    const result = smooth(data, { box: "15 s", step: 1, clip: 3 });
-    const { trend, mask } = naiveClip(data, box(15, 1), 3);
-    expectClose(result, trend);
-    expectClose(result.clipped, mask);
-    expect([9, 39, 69, 99].map((i) => result.clipped.data[i])).toEqual([1, 1, 1, 1]);
-  });
-
-  test("leaves out an infinite sample", () => {
-    const result = smooth(noisy(1).with(20, Infinity), { box: 15, clip: 3 });
-    expect([result.clipped.data[20], Math.abs(result.data[20]) < 2]).toEqual([1, true]);
-  });
-
-  test("judges each series by its own scatter", () => {
-    const rows = [noisy(1), noisy(1000)];
-    const result = smooth(rows, { sigma: 6, axes: 1, clip: 3 });
-    const expected = rows.map((row) => naiveClip(series(steps(120, 0, 1), row), gaussian(6), 3));
-    expectClose(
-      result,
-      expected.map(({ trend }) => trend),
-      1e-8,
-    );
-    expectClose(
-      result.clipped,
-      expected.map(({ mask }) => [...mask.data]),
-    );
-  });
-
-  test.each([Float64Array, Float32Array])("clips nothing where the MAD is 0, and warns, in %o", (Type) => {
-    const flat = arrayOf([200], (i) => (i === 100 ? 50 : 0.1), Type);
-    let result;
-    expect(warningsOf(() => (result = smooth(flat, { sigma: 2, clip: 3 })))).toEqual([
-      expect.stringMatching(/MAD\) is 0/),
-    ]);
-    expect(sum(result.clipped.data)).toBe(0);
-  });
-
-  test("judges a derivative's samples against the polynomial's value", () => {
-    const ramp = steps(80, 0, 2).map((y, i) => y + 1e-3 * normal(random) + (i === 40 ? 30 : 0));
-    const result = smooth(ramp, { box: 41, derivative: 1, clip: 6 });
-    expect(result.clipped.data[40]).toBe(1);
-    expectClose(
-      result,
-      ramp.map(() => 2),
-      2e-3,
-    );
   });
 });
 

@@ -10,6 +10,8 @@ import type { Inputs } from "../engine/problem/inputs.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { treatmentIn } from "../labels/convolved.js";
 import type { ResultFor } from "../labels/types.js";
+import { gapLimitOf } from "../smooth/gaps/max-gap.js";
+import { MAX_GAP } from "../smooth/options/table.js";
 import { gapsOf } from "../smooth/stages/stage.js";
 import { ArgumentError } from "../validation/errors.js";
 import { literal, option, say } from "../validation/messages.js";
@@ -26,6 +28,8 @@ export const INTERPOLATE_NANS_OPTIONS = {
   nanTreatment: oneOf(["interpolate", "renormalize"], "what a missing sample contributes"),
   /** Goes on, filling from what was filled, until holes wider than the kernel close. Default false. */
   repeat: yesOrNo("go on until holes wider than the kernel close"),
+  /** A gap is filled only between valid samples that are at most this far apart along some axis: in samples, or with a unit. */
+  maxGap: MAX_GAP,
   ...{ fillValue, minCoverage, mask, weights, axes, method, threads },
   ...ERROR_OPTIONS,
 };
@@ -62,7 +66,7 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
   const { inputs, labels } = measurement;
   const { shape } = labels;
   const axes = axesOf(options.axes, taps.shape.length, shape.length);
-  const treatment = treatmentIn(options, ["boundary", "minCoverage", "mask", "weights", "repeat"]);
+  const treatment = treatmentIn(options, ["boundary", "minCoverage", "mask", "weights", "repeat", "maxGap"]);
   const call = {
     name: "interpolateNans",
     treatment,
@@ -71,6 +75,7 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
     boundary: boundariesOf(boundary, axes, shape.length, fillValue ?? 0),
   };
   const { prepare, change } = planByTaps(labels, call, { ...options, variance: inputs.variance });
+  const limit = options.maxGap === undefined ? undefined : gapLimitOf(labels, options.maxGap, axes, call.boundary);
   const sums = { boundary, nanTreatment, fillValue, minCoverage, axes, method, threads };
   const { block, finish } = prepare(
     inputs,
@@ -91,9 +96,11 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
   const variance = means.variance && { variance: filledFrom(inputs.variance as View, means.variance) };
   // Valid samples are left as they were, and so are the beam and the correlation.
   const { history } = change;
+  const filled = { ...filledFrom(inputs.values, means), ...variance };
+  limit?.reopen(filled, inputs, shape.map(() => 0));
   return resultOf(
     measurement,
-    { ...filledFrom(inputs.values, means), ...variance },
+    filled,
     { history, correlation: labels.correlation },
   );
 }

@@ -61,7 +61,10 @@ export function combine(
   // How each array was made is part of how the result was. Steps that they share stand once.
   const steps = [...(labelled[0].labels.history ?? [])];
   for (const { labels } of labelled) steps.push(...(labels.history ?? []).filter((line) => !steps.includes(line)));
-  return withLabels(result, derive({ ...labelled[0].labels, history: steps }, { history, name, unit }));
+  return withLabels(
+    result,
+    derive({ ...labelled[0].labels, history: steps }, { history, name, unit, isNoDirection: true }),
+  );
 }
 
 function checkArguments(arrays: unknown, formula: unknown, options: CombineOptions): void {

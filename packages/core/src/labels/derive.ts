@@ -19,6 +19,8 @@ export interface LabelChange {
   correlation?: Correlation | "beam";
   /** Whether the step only took some samples, as they were. */
   isCut?: boolean;
+  /** Whether the values are directions no longer, although they keep their unit. */
+  isNoDirection?: boolean;
 }
 
 /** An array's provenance, which for one that was just read is each axis whole. */
@@ -33,6 +35,7 @@ export function derive(source: Labels, change: LabelChange): Labels {
   let line = history;
   if (!change.isCut) provenance.values = "changed";
   if (unit !== source.unit) provenance.unit = "changed";
+  if (unit !== source.unit || change.isNoDirection) delete labels.period;
   if (beam === "stale" && source.beam) {
     provenance.beam = "stale";
     line += "; the beam is stale";

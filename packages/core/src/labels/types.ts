@@ -142,6 +142,8 @@ export interface LabelledArray extends NdArray, Companions {
   name: string;
   /** The values' unit; empty when unknown. */
   unit: string;
+  /** Present where the values are directions: a full turn, in their unit. */
+  period?: number;
   /** Where row 0 is drawn: at the bottom for FITS, at the top for pictures and matrices. */
   origin: "bottom" | "top";
   /** One beam, or one for each plane, in row-major order of the axes that are not "sky". */

@@ -12,15 +12,18 @@ import { checkAgainst } from "../validation/option-table.js";
 import { numberWhere } from "../validation/options.js";
 import { beamEffectOf } from "./beams/effect.js";
 import { alongLine, stageOf } from "./kinds.js";
-import { type Settings, settingsOf } from "./options/settings.js";
+import { type Settings, settingsOf, takesWindow } from "./options/settings.js";
 import { KERNEL_OPTIONS, SMOOTH_OPTIONS } from "./options/table.js";
 import type { SkyEllipse, SmoothOptions } from "./options/types.js";
 import { convolutionStage } from "./stages/convolution.js";
 import { countingAlong } from "./stages/counted.js";
 import { fittedTaps } from "./stages/response.js";
-import { type Recipe, type Smoothing, smoothingOf } from "./stages/smoothing.js";
+import type { Recipe, Smoothing } from "./stages/smoothing.js";
 import type { Stage } from "./stages/stage.js";
 import { SIGMA_PER_FWHM } from "./stages/taps.js";
+import { isStatistic, statisticStage } from "./statistic-kinds.js";
+import type { KernelForm } from "./statistics/extents.js";
+import { treatedSmoothing } from "./treatments.js";
 import { derivativeUnit } from "./uneven/polynomial-axis.js";
 import { weightingByTaps } from "./uneven/weighting.js";
 import { axesFitting, axesInSamples, listedAxes } from "./widths/axes.js";
@@ -65,9 +68,8 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
   if (settings.order > 0 && spans.length === 0)
     throw new ArgumentError(name, options[name], "is 0, but a polynomial needs a window; give a width");
   const counted = spans.flatMap((span) => (span.kind === "line" && span.isInSamples ? span.axes : []));
-  const stages = stagesOf(labels, axes, counted, settings, (own) =>
-    stageOf(labels, isBox ? "box" : "gaussian", spans, axes, own),
-  );
+  const form = { axes, profile: isBox ? "box" : "gaussian", spans } as const;
+  const stages = stagesOf(labels, form, counted, settings, () => stageOf(labels, form.profile, spans, axes, settings));
   const mixed = spans.flatMap((span) => span.axes);
   const kernel = `${WORDS[name]} ${widthInWords(options[name], name !== "resolvingPower")} along ${namesOf(labels, axes)}`;
   const widest = Math.max(...spans.flatMap((span) => samplesOf(labels, span)));
@@ -75,9 +77,9 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
     const share = Number((widest / factor).toPrecision(2));
     warn("narrow-kernel", `the ${kernel} is only ${share} of a step, so it changes almost nothing`, "check its unit");
   }
-  const effect = beamEffectOf(labels, mixed, spans, !isBox && settings.order === 0);
+  const effect = beamEffectOf(labels, mixed, spans, !isBox && settings.order === 0 && !isStatistic(settings));
   const change = { ...effect.change, ...stages.change };
-  const smoothing = smoothingOf("smooth", labels, { ...stages, kernel, ...effect, change }, settings);
+  const smoothing = treatedSmoothing("smooth", labels, { ...stages, kernel, ...effect, change }, settings, form);
   return {
     ...smoothing,
     // Only a dry run asks, and it takes a pass over the coordinates.
@@ -87,20 +89,17 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
   };
 }
 
-/** A derivative has a unit of its own, and its outliers are judged against the polynomial's value. */
+/** A derivative has a unit of its own. */
 function stagesOf(
   labels: Labels,
-  axes: number[],
+  form: KernelForm,
   counted: number[],
   settings: Settings,
-  build: (settings: Settings) => Stage,
-): Pick<Recipe, "stage" | "trend" | "change"> {
-  const { derivative, clip } = settings;
-  const counting = countingAlong(labels, counted);
-  const stage = counting(build(settings));
-  if (derivative === 0) return { stage };
-  const trend = clip === undefined ? undefined : counting(build({ ...settings, derivative: 0 }));
-  return { stage, trend, change: { unit: derivativeUnit(labels, axes[0], derivative) } };
+  mean: () => Stage,
+): Pick<Recipe, "stage" | "change"> {
+  const { derivative } = settings;
+  const stage = countingAlong(labels, counted)(isStatistic(settings) ? statisticStage(labels, form, settings) : mean());
+  return derivative === 0 ? { stage } : { stage, change: { unit: derivativeUnit(labels, form.axes[0], derivative) } };
 }
 
 /** A FWHM of λ/R is one of c/R in velocity. */
@@ -132,6 +131,8 @@ export function canBeNormalised(taps: Float64Array): boolean {
 
 function planKernel(labels: Labels, options: SmoothOptions, isPlain: boolean): Smoothing {
   const given = kernelOf(options.kernel as NonNullable<SmoothOptions["kernel"]>, false);
+  // A window is the taps that are not zero, whatever their values.
+  if (takesWindow(options.statistic)) given.data = given.data.map((tap) => Number(tap !== 0));
   const { sum, hasNegative } = totalsOf(given.data);
   const refuse = (rule: Words, ...remedies: Words[]) => new ArgumentError("kernel", options.kernel, rule, ...remedies);
   if (!canBeNormalised(given.data))
@@ -155,21 +156,22 @@ function planKernel(labels: Labels, options: SmoothOptions, isPlain: boolean): S
     throw refuse(say`has negative taps, which cannot go with ${option("weights")}`, say`use ${option("mask")}`);
   const taps = { data: given.data.map((tap) => tap / sum), shape: given.shape };
   if (hasNegative && settings.order > 0) throw refuse("has negative taps, which cannot weight a polynomial's fit");
-  const stages = stagesOf(labels, axes, axes, settings, (own) =>
-    own.order > 0
+  const stages = stagesOf(labels, { axes, taps }, axes, settings, () =>
+    settings.order > 0
       ? {
-          ...alongLine(labels, axes[0], evenRuler(1), weightingByTaps(taps.data), own),
-          response: () => [{ axes, taps: { ...taps, data: fittedTaps(taps.data, own) } }],
+          ...alongLine(labels, axes[0], evenRuler(1), weightingByTaps(taps.data), settings),
+          response: () => [{ axes, taps: { ...taps, data: fittedTaps(taps.data, settings) } }],
         }
-      : convolutionStage(taps, axes, own.boundary),
+      : convolutionStage(taps, axes, settings.boundary),
   );
   const effect = beamEffectOf(labels, axes);
   const kernel = `kernel of ${taps.shape.join(" x ")} ${sizeOf(taps.shape) === 1 ? "tap" : "taps"} along ${namesOf(labels, axes)}`;
-  return smoothingOf(
+  return treatedSmoothing(
     "smooth",
     labels,
     { ...stages, kernel, ...effect, change: { ...effect.change, ...stages.change } },
     settings,
+    { axes, taps },
   );
 }
 

@@ -14,8 +14,9 @@ import { settingsOf } from "./options/settings.js";
 import { SMOOTH_TO_OPTIONS } from "./options/table.js";
 import type { SmoothResult } from "./options/types.js";
 import { asVelocity } from "./plan.js";
-import { type Smoothing, smoothingOf } from "./stages/smoothing.js";
+import type { Smoothing } from "./stages/smoothing.js";
 import { SIGMA_PER_FWHM } from "./stages/taps.js";
+import { treatedSmoothing } from "./treatments.js";
 import { meaningOfSpans } from "./widths/meaning.js";
 
 /**
@@ -46,8 +47,8 @@ const TARGETS: Record<string, [sources: readonly (keyof Resolution)[], example: 
 export function planSmoothTo(labels: Labels, options: SmoothToOptions, isPlain = false): Smoothing {
   const target = targetOf(options);
   const gaussianStage: GaussianStage = (spans, axes, settings) => stageOf(labels, "gaussian", spans, axes, settings);
-  if (target === "beam") return smoothingOf("smoothTo", labels, ...toBeam(labels, options, gaussianStage));
-  if (target === "psf") return smoothingOf("smoothTo", labels, ...toPsf(labels, options, isPlain));
+  if (target === "beam") return treatedSmoothing("smoothTo", labels, ...toBeam(labels, options, gaussianStage));
+  if (target === "psf") return treatedSmoothing("smoothTo", labels, ...toPsf(labels, options, isPlain));
   const inVelocity: AsVelocity = (resolvingPower, axes) => asVelocity(labels, { resolvingPower, axes });
   const { axis, spans, words } = toLine(labels, options, inVelocity, isPlain);
   const settings = settingsOf(labels, options, [axis]);
@@ -57,7 +58,7 @@ export function planSmoothTo(labels: Labels, options: SmoothToOptions, isPlain =
     value: own.value / SIGMA_PER_FWHM,
   }));
   const effect = beamEffectOf(labels, spans.length > 0 ? [axis] : [], spans, true);
-  return smoothingOf(
+  return treatedSmoothing(
     "smoothTo",
     labels,
     { stage: gaussianStage(spans, [axis], settings), kernel: words, widths, ...effect },

@@ -1,7 +1,7 @@
 // A variable's labels, from its attributes and its coordinates, by the CF conventions.
 
 import type { Beam } from "@nanvolve/core";
-import { MAX_SAMPLES, provenanceOf, unitOf } from "@nanvolve/core/internal";
+import { convert, MAX_SAMPLES, provenanceOf, unitOf } from "@nanvolve/core/internal";
 import { type Axis, fileLabels, indexAxes, indexAxis } from "../contents/labels.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { FileFormat } from "../contents/types.js";
@@ -59,6 +59,7 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
       ...without(globals.attributes, ["history", ...CONSUMED]),
       ...without(variable.attributes, CONSUMED),
     }),
+    period: periodOf(variable),
     crs,
     bounds: boundsOf(coordinates, companions),
     auxCoords: auxCoordsOf(
@@ -79,6 +80,12 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
   });
   if (labels.beam && textOf(variable, "beam_stale")) labels.provenance = { ...provenanceOf(labels), beam: "stale" };
   return labels;
+}
+
+/** A full turn, if the standard name is that of a direction, such as "wind_from_direction". */
+function periodOf(variable: Variable): number | undefined {
+  if (!textOf(variable, "standard_name").endsWith("_direction")) return undefined;
+  return convert({ value: 360, unit: "deg" }, textOf(variable, "units"));
 }
 
 export function dimensionCoordinate(companions: Companion[], dimension: string): Companion | undefined {

@@ -58,16 +58,14 @@ export function toBeam(labels: Labels, options: SmoothToOptions, gaussianStage: 
 
   // A gain in the taps costs nothing, where a pass over the result would add a quarter to the time.
   const isInTaps = settings.gaps !== "barrier" && kernels.every(isSmall);
-  const stageWith = (factors: number[]) =>
-    planeByPlane(labels, axes, beams.length, (plane) =>
-      isInTaps
-        ? scaledStage(kernels[plane], factors[plane] || 1, axes, settings)
-        : gaussianStage(ellipseSpans(axes, kernels[plane]), axes, settings),
-    );
+  const stage = planeByPlane(labels, axes, beams.length, (plane) =>
+    isInTaps
+      ? scaledStage(kernels[plane], gains[plane] || 1, axes, settings)
+      : gaussianStage(ellipseSpans(axes, kernels[plane]), axes, settings),
+  );
   const widest = kernels.reduce((most, own) => (own[0] + own[2] > most[0] + most[2] ? own : most));
   const recipe: Recipe = {
-    stage: stageWith(gains),
-    trend: settings.clip === undefined ? undefined : stageWith([]),
+    stage,
     rescale: rescaling(labels, isInTaps ? gains.map((gain) => gain / gain) : gains),
     kernel: inWords(known, target, mapped(times(widest, SIGMA_PER_FWHM ** -2), frame.matrix), gains),
     widths: meaningOfSpans(labels, ellipseSpans(axes, times(widest, SIGMA_PER_FWHM ** -2))),

@@ -3,13 +3,21 @@ import { boundariesOf } from "../../convolve/boundary-argument.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import { goesAllTheWayRound, isLongitude } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
+import { unitOf } from "../../labels/units.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
-import type { MeanOptions } from "./types.js";
+import type { MeanOptions, SmoothOptions, Statistic } from "./table.js";
 
 export const ARRAY_OPTIONS = ["weights", "variance", "mask"] as const;
 
 export interface Settings {
+  /** Those that the kernel runs along, in the order in which the user listed them. */
+  axes: readonly number[];
+  statistic: Statistic;
+  isTrailing: boolean;
+  /** 0 for values that are no angles. */
+  period: number;
+  maxGap: MeanOptions["maxGap"];
   gaps: "keep" | "fill" | "barrier";
   /** One rule for each of the data's axes. */
   boundary: Boundary[];
@@ -26,7 +34,11 @@ export interface Settings {
 }
 
 /** `axes` are those that the kernel runs along, in the order in which the user listed them. */
-export function settingsOf(labels: Labels, options: MeanOptions, axes: readonly number[]): Settings {
+export function settingsOf(
+  labels: Labels,
+  options: MeanOptions & Pick<SmoothOptions, "statistic" | "align">,
+  axes: readonly number[],
+): Settings {
   const {
     gaps = "keep",
     clip,
@@ -38,6 +50,11 @@ export function settingsOf(labels: Labels, options: MeanOptions, axes: readonly 
   } = options;
   const given = (name: (typeof ARRAY_OPTIONS)[number]) => options[name] !== undefined && options[name] !== false;
   const settings: Settings = {
+    axes,
+    statistic: options.statistic ?? "mean",
+    isTrailing: options.align === "trailing",
+    period: options.period ?? (unitOf(labels.unit)?.dimension === "angle" ? (labels.period ?? 0) : 0),
+    maxGap: options.maxGap,
     gaps,
     boundary: boundaryOf(labels, options.boundary, axes),
     has: { weights: given("weights"), variance: given("variance"), mask: given("mask") },
@@ -49,6 +66,7 @@ export function settingsOf(labels: Labels, options: MeanOptions, axes: readonly 
     coverage,
     threads,
   };
+  checkStatistic(settings);
   checkCombinations(settings, axes);
   return settings;
 }
@@ -60,6 +78,48 @@ function boundaryOf(labels: Labels, given: unknown, axes: readonly number[]): Bo
     if (!axes.includes(axis)) return "ignore";
     return rules?.[axis] ?? (isLongitude(info) && goesAllTheWayRound(labels.coords[axis]) ? "wrap" : "ignore");
   });
+}
+
+/** Whether a statistic takes a window's samples alike, and not by weights. */
+export const takesWindow = (statistic: Statistic = "mean") => statistic !== "mean" && statistic !== "std";
+
+function checkStatistic({ statistic, isTrailing, period, maxGap, gaps, order, derivative, has }: Settings): void {
+  const chosen = option("statistic", statistic);
+  const fit = derivative > 0 ? "derivative" : "order";
+  if (maxGap !== undefined && gaps !== "fill")
+    throw new ArgumentError(
+      "maxGap",
+      maxGap,
+      "limits the gaps that are filled, but none is",
+      say`pass ${option("gaps", "fill")}`,
+    );
+  if (statistic !== "mean" && order > 0)
+    throw new ArgumentError(fit, order, say`fits a polynomial, which cannot go with ${chosen}`, "leave one out");
+  if (statistic !== "mean" && gaps === "barrier")
+    throw new ArgumentError(
+      "gaps",
+      gaps,
+      say`is "barrier", which cannot go with ${chosen}`,
+      say`pass ${option("gaps", "keep")}`,
+    );
+  if (isTrailing && gaps === "barrier")
+    throw new ArgumentError(
+      "gaps",
+      gaps,
+      say`is "barrier", which cannot go with ${option("align", "trailing")}`,
+      say`pass ${option("gaps", "keep")}`,
+    );
+  if (takesWindow(statistic) && has.weights)
+    throw new ArgumentError(
+      "weights",
+      undefined,
+      say`cannot go with ${chosen}, in which samples count alike`,
+      say`leave samples out with ${option("mask")}`,
+    );
+  if (period === 0 || !(takesWindow(statistic) || derivative > 0)) return;
+  const [name, value] = derivative > 0 ? ["derivative", derivative] : ["statistic", statistic];
+  const rule = `is ${JSON.stringify(value)}, but the values are angles with a period of ${period}, which have only a mean and a deviation`;
+  throw new ArgumentError(name, value, rule, say`pass ${option("period", 0)} to take them as plain numbers`);
 }
 
 function checkCombinations(settings: Settings, axes: readonly number[]): void {

@@ -2,6 +2,7 @@
 import type { ArrayInput } from "../../arrays/types.js";
 import { BOUNDARY, SHARED_OPTIONS, type SharedOptions } from "../../convolve/options.js";
 import { aNumber, anArray, declared, type OptionsOf, oneOf } from "../../validation/option-table.js";
+import { choice, numberWhere } from "../../validation/options.js";
 
 /** A number of samples, or text with a unit: "60 arcsec", "0.5 km/s", "13 months". 0 leaves its axis alone. */
 export type Width = number | string;
@@ -49,6 +50,10 @@ export const KERNEL_OPTIONS = {
   kernel: anArray("any kernel, in samples"),
 };
 
+export const MAX_GAP = aWidth(
+  "fill only gaps whose valid neighbours are at most this far apart, in samples or with a unit",
+);
+
 /** How the mean is taken, whatever its kernel. */
 export const MEAN_OPTIONS = {
   /** Names or numbers. By default, the axes that the width's unit fits. */
@@ -62,9 +67,18 @@ export const MEAN_OPTIONS = {
   step: aWidth("what one sample covers; by default the median step"),
   /** "keep" (default): gaps stay gaps. "fill": they take the mean too. "barrier": nothing crosses a gap. */
   gaps: oneOf(["keep", "fill", "barrier"], "what becomes of gaps; by default they are kept"),
+  /** With gaps "fill": a gap is filled only between valid samples that are at most this far apart, along some axis. */
+  maxGap: MAX_GAP,
+  /** The values are angles with this period, and are averaged as unit vectors. By default 360 for a CF direction. 0 for none. */
+  period: aNumber(
+    "period",
+    "the values are angles with this period, such as 360; 0 for plain numbers",
+    "a positive number, such as 360, or 0 for none",
+    (period) => period >= 0 && Number.isFinite(period),
+  ),
   /** One rule, or one for each of `axes`. By default "ignore", and "wrap" for a longitude that goes all the way round. */
   boundary: BOUNDARY,
-  /** Leaves out samples more than this many robust standard deviations from the result, and marks them in `clipped`. */
+  /** Leaves out samples more than this many robust standard deviations from a running median, and marks them in `clipped`. */
   clip: aNumber(
     "deviations",
     "leave out outliers this many robust standard deviations away",
@@ -78,7 +92,34 @@ export const MEAN_OPTIONS = {
   ...SHARED_OPTIONS,
 };
 
-export const SMOOTH_OPTIONS = { ...KERNEL_OPTIONS, ...MEAN_OPTIONS };
+export const NAMED_STATISTICS = ["mean", "median", "min", "max", "sum", "std"] as const;
+
+/** A number from 0 to 1 is that quantile. */
+export type Statistic = (typeof NAMED_STATISTICS)[number] | number;
+
+/** What is taken of each window. */
+export const STATISTIC_OPTIONS = {
+  /** "mean" (default) or "std" with any kernel. With `box` or `kernel`: "median", "min", "max", "sum", or a quantile from 0 to 1. */
+  statistic: declared<Statistic>({
+    help: "what to take of each window, or a number from 0 to 1 for that quantile; by default the mean",
+    takes: ["text", "number"],
+    choices: NAMED_STATISTICS,
+    placeholder: "statistic",
+    check: (name, value) =>
+      typeof value === "number"
+        ? numberWhere(
+            name,
+            value,
+            "from 0 to 1 as a quantile, such as 0.9 for the 90th percentile",
+            (share) => share >= 0 && share <= 1,
+          )
+        : choice(name, value, NAMED_STATISTICS),
+  }),
+  /** "center" (default), or "trailing": a `box` along one axis takes the samples in (x − width, x]. */
+  align: oneOf(["center", "trailing"], "whether a box is centred on each sample (the default), or ends at it"),
+};
+
+export const SMOOTH_OPTIONS = { ...KERNEL_OPTIONS, ...STATISTIC_OPTIONS, ...MEAN_OPTIONS };
 
 /** The resolution that data has now. Exactly one is given. An array has an entry for each sample along the axis. */
 export const RESOLUTION_OPTIONS = {
@@ -123,7 +164,10 @@ export const TARGET_OPTIONS = {
 export const SMOOTH_TO_OPTIONS = { ...TARGET_OPTIONS, ...MEAN_OPTIONS };
 
 export interface MeanOptions extends OptionsOf<typeof MEAN_OPTIONS, SharedOptions> {}
-export interface SmoothOptions extends OptionsOf<typeof KERNEL_OPTIONS>, MeanOptions {}
+export interface SmoothOptions
+  extends OptionsOf<typeof KERNEL_OPTIONS>,
+    OptionsOf<typeof STATISTIC_OPTIONS>,
+    MeanOptions {}
 export interface Resolution extends OptionsOf<typeof RESOLUTION_OPTIONS> {}
 export interface SmoothTarget extends OptionsOf<typeof TARGET_OPTIONS> {}
 export interface SmoothToOptions extends SmoothTarget, MeanOptions {}

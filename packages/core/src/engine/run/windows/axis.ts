@@ -17,6 +17,8 @@ export interface WindowAxis {
   sampleAt(node: number): number;
   /** The nodes from 0 up to this are the samples of those numbers. */
   inOrder: number;
+  /** The range of the nodes that are the outputs. */
+  ownNodes: [start: number, end: number];
 }
 
 /** Windows that take `before` and `after` samples beside an output's own. */
@@ -40,5 +42,6 @@ export function evenAxis(
       return Number.isNaN(sample) ? (boundary === "fill" ? FILLED : MISSING) : sample;
     },
     inOrder: length,
+    ownNodes: [0, length],
   };
 }

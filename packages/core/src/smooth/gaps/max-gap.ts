@@ -1,0 +1,134 @@
+// Which gaps are short enough to fill: those with valid samples on both sides, near enough, along one axis or another.
+import { sizeOf, stridesOf } from "../../arrays/shape.js";
+import type { Inputs } from "../../engine/problem/inputs.js";
+import type { ConvolveResult } from "../../engine/problem/request.js";
+import type { Boundary } from "../../engine/problem/options.js";
+import type { Labels } from "../../labels/types.js";
+import { quantityOf } from "../../labels/units.js";
+import { gapsOf, type Halo, type Stage, WHOLE_AXIS, workingBytesOf } from "../stages/stage.js";
+import { type Extent, isEven, nodesAlong, slackOf, widthAt } from "../statistics/extents.js";
+import { planesOf } from "../statistics/planes.js";
+import { indexOf } from "../uneven/nodes.js";
+import { lineStage } from "../uneven/stage.js";
+import { weightingOf } from "../uneven/weighting.js";
+import { axesFitting } from "../widths/axes.js";
+import { samplesOf } from "../widths/meaning.js";
+import { evenRuler } from "../widths/ruler.js";
+import { spreadOf } from "../widths/spans.js";
+
+export interface GapLimit {
+  axes: number[];
+  /** What it needs of a block along one of the data's axes. */
+  halo(axis: number): Halo | undefined;
+  /** Makes a block's result NaN again at the gaps that are too long. Its first sample has the index `first`. */
+  reopen(result: ConvolveResult, block: Inputs, first: readonly number[]): void;
+}
+
+/** The width is the longest distance. Along a parallel it is that at the equator, and `latitude` is the other axis. */
+type Limit = Extent & { latitude?: number };
+
+/** `axes` are those that are smoothed, and `boundary` has a rule for each of the data's. */
+export function gapLimitOf(
+  labels: Labels,
+  maxGap: unknown,
+  axes: readonly number[],
+  boundary: readonly Boundary[],
+): GapLimit {
+  const quantity = typeof maxGap === "string" ? quantityOf(maxGap) : undefined;
+  const fitting = quantity ? axesFitting(labels, quantity).filter((axis) => axes.includes(axis)) : [];
+  const { spans } = spreadOf(labels, {
+    name: "maxGap",
+    width: maxGap,
+    axes: fitting.length > 0 ? fitting : axes,
+    isBox: true,
+  });
+  const limits = spans.flatMap((span): Limit[] =>
+    span.axes.map((axis, own) => {
+      const length = labels.shape[axis];
+      if (span.kind === "line") return { axis, length, ruler: span.ruler, width: span.width };
+      const latitude = span.kind === "sphere" && own === 1 ? span.axes[0] : undefined;
+      return { axis, length, ruler: evenRuler(1), width: samplesOf(labels, span)[own], latitude };
+    }),
+  );
+  return {
+    axes: limits.map(({ axis }) => axis),
+    halo(axis) {
+      const limit = limits.find((own) => own.axis === axis);
+      if (!limit || limit.latitude !== undefined) return limit && WHOLE_AXIS;
+      const wraps = boundary[axis] === "wrap";
+      if (isEven(limit)) return { samples: Math.ceil(limit.width as number), wraps };
+      const { width, ruler } = limit;
+      const weighting = weightingOf("box", typeof width === "number" ? 2 * width : width.map((own) => 2 * own), ruler);
+      return lineStage({ ...limit, weighting, boundary: wraps ? "wrap" : "ignore" }).halo()[0];
+    },
+    reopen(result, block, first) {
+      const [gaps, { shape }] = [gapsOf(block), block.values];
+      const isShort = new Uint8Array(sizeOf(shape));
+      for (const limit of limits)
+        markShort(labels, limit, boundary[limit.axis] === "wrap", gaps, isShort, shape, first);
+      for (const data of [result.data, result.variance?.data])
+        for (let i = 0; data && i < gaps.length; i++) if (gaps[i] && !isShort[i]) data[i] = Number.NaN;
+    },
+  };
+}
+
+/** The stage fills gaps. Those that are too long become NaN again. */
+export function limitingStage(stage: Stage, limit: GapLimit): Stage {
+  const axes = [...new Set([...stage.axes, ...limit.axes])];
+  return {
+    ...stage,
+    axes,
+    halo() {
+      const own = stage.halo();
+      return axes.map((axis, index) => {
+        const halos = [own[index], limit.halo(axis)];
+        return {
+          samples: Math.max(...halos.map((halo) => halo?.samples ?? 0)),
+          wraps: halos.some((halo) => halo?.wraps),
+        };
+      });
+    },
+    workingBytes: (shape) => 2 * sizeOf(shape) + workingBytesOf(stage, shape),
+    run(block, first, options) {
+      const result = stage.run(block, first, options);
+      limit.reopen(result, block, first);
+      return result;
+    },
+  };
+}
+
+function markShort(
+  labels: Labels,
+  limit: Limit,
+  wraps: boolean,
+  gaps: Uint8Array,
+  isShort: Uint8Array,
+  shape: number[],
+  first: readonly number[],
+): void {
+  const { axis, latitude, ruler } = limit;
+  const nodes = nodesAlong(limit, { first: first[axis], count: shape[axis], boundary: "ignore" }, 0);
+  const { x, source } = nodes;
+  const { starts, step } = planesOf(shape, [axis]);
+  const strides = stridesOf(shape);
+  const offsetOf = (node: number) => (source ? source[node] : node) * step;
+  for (const start of starts) {
+    const row =
+      latitude === undefined ? 0 : first[latitude] + (Math.floor(start / strides[latitude]) % shape[latitude]);
+    const scale = latitude === undefined ? 1 : Math.cos((labels.coords[latitude][row] * Math.PI) / 180);
+    const bridge = (before: number, after: number, distance: number) => {
+      const most = widthAt(limit, indexOf(nodes, before));
+      if (scale * distance > most + slackOf(limit, most)) return;
+      for (let node = before + 1; node < after; node++) isShort[start + offsetOf(node % x.length)] = 1;
+    };
+    let [earliest, latest] = [-1, -1];
+    for (let node = 0; node < x.length; node++) {
+      if (gaps[start + offsetOf(node)]) continue;
+      if (latest < 0) earliest = node;
+      else if (node > latest + 1) bridge(latest, node, x[node] - x[latest]);
+      latest = node;
+    }
+    if (wraps && latest >= 0)
+      bridge(latest, earliest + x.length, x[x.length - 1] - x[latest] + ruler.step + x[earliest] - x[0]);
+  }
+}

@@ -1,0 +1,156 @@
+// Which samples a window takes along each axis.
+
+import type { NdArray } from "../../arrays/types.js";
+import type { Boundary } from "../../engine/problem/options.js";
+import type { Slide } from "../../engine/problem/windows.js";
+import { evenAxis, FILLED, type WindowAxis } from "../../engine/run/windows/axis.js";
+import { counting } from "../../labels/input.js";
+import { boxOnGrid, type Profile, radiusOf, shareInBox } from "../stages/taps.js";
+import { indexOf, type Nodes, padded, sortedNodes, tooWide } from "../uneven/nodes.js";
+import { firstWhere } from "../uneven/search.js";
+import type { Ruler } from "../widths/ruler.js";
+import type { Span } from "../widths/spans.js";
+
+/** A kernel as the user gave it. A Gaussian's spans hold sigmas, and a box's full widths. */
+export type KernelForm = { axes: number[] } & ({ profile: Profile; spans: Span[] } | { taps: NdArray<Float64Array> });
+
+export interface Extent {
+  axis: number;
+  /** The number of samples along the whole axis. */
+  length: number;
+  ruler: Ruler;
+  /** The full width, in the ruler's positions: one number, or one for each output. */
+  width: number | Float64Array;
+  /** Present if the window trails: 1 where positions rise with the coordinate, and −1 where they fall. */
+  trailing?: 1 | -1;
+}
+
+export const isEven = ({ ruler, width }: Pick<Extent, "ruler" | "width">) =>
+  !ruler.positions && typeof width === "number";
+
+export function widthAt({ width, ruler }: Extent, index: number): number {
+  const given = typeof width === "number" ? width : width[index];
+  return ruler.isOnGrid ? boxOnGrid(given) : given;
+}
+
+/** The distance within which positions differ only by round-off, so that a sample on a window's end is known as such. */
+export function slackOf({ ruler: { positions }, length }: Pick<Extent, "ruler" | "length">, width: number): number {
+  const size = positions ? Math.max(Math.abs(positions[0]) || 0, Math.abs(positions[length - 1]) || 0) : 0;
+  return 1e-12 * width + 1e-15 * size;
+}
+
+/** The most samples that a boundary may add along an even axis: this many times its own, or else this many. */
+const [MOST_REPEATS, FEWEST_ADDED] = [8, 2 ** 12];
+
+export interface Stretch {
+  /** The block's first sample along the whole axis, and its number of samples. */
+  first: number;
+  count: number;
+  boundary: Boundary;
+}
+
+/** With `hasShares`, a sample counts by the share of its step that is inside, as in a mean. Otherwise its centre decides. */
+export function windowAxisOf(extent: Extent, stretch: Stretch, hasShares: boolean): WindowAxis {
+  if (!isEven(extent)) return unevenAxis(extent, stretch, hasShares && !extent.trailing);
+  const { count, boundary } = stretch;
+  const width = widthAt(extent, 0);
+  const wanted = extent.trailing ? Math.ceil(width) - 1 : hasShares ? radiusOf("box", width) : Math.floor(width / 2);
+  const isClipped = boundary === "ignore" || boundary === "none";
+  if (!isClipped && wanted > Math.max(FEWEST_ADDED, MOST_REPEATS * count)) throw tooWide(boundary);
+  const reach = isClipped ? Math.min(wanted, count) : wanted;
+  if (extent.trailing)
+    return extent.trailing > 0 ? evenAxis(count, reach, 0, boundary) : evenAxis(count, 0, reach, boundary);
+  const endShare = hasShares && reach > 0 ? shareInBox(reach, width, 1) : 1;
+  return evenAxis(count, reach, reach, boundary, endShare < 1 ? endShare : 0);
+}
+
+/** The block's samples in order of position, and those that the boundary adds out to `reach`. */
+export function nodesAlong(
+  { ruler, length }: Pick<Extent, "ruler" | "length">,
+  { first, count, boundary }: Stretch,
+  reach: number,
+): Nodes {
+  const { positions, step } = ruler;
+  const nodes = sortedNodes(positions?.subarray(first, first + count) ?? counting(count), first);
+  const ends = [first === 0, first + count === length].map((isEnd): Boundary => (isEnd ? boundary : "ignore"));
+  if (positions && positions[0] > positions[length - 1]) ends.reverse();
+  return padded(nodes, [ends[0], ends[1]], reach, step);
+}
+
+/** An axis whose windows are listed. On an even axis that leaves out the padding, of which a very wide window has much. */
+export function unevenAxis(extent: Extent, stretch: Stretch, hasShares: boolean): WindowAxis {
+  const { ruler, width, trailing } = extent;
+  const widest = typeof width === "number" ? width : width.reduce((most, own) => Math.max(most, own || 0), 0);
+  const nodes = nodesAlong(extent, stretch, (trailing ? widest : widest / 2) + ruler.step);
+  const { x, source, start, end } = nodes;
+  const slack = slackOf(extent, widest);
+  const fixed = typeof width === "number" ? widthAt(extent, 0) : undefined;
+  const widthOf = (node: number) => fixed ?? (widthAt(extent, indexOf(nodes, node)) || 0);
+
+  /** The nodes within `share` of the width and `more` of each output, on one side. */
+  const edges = (first: number, count: number, side: 1 | -1, share: number, more: number) => {
+    const found = new Int32Array(count);
+    // The edge is the first node past this distance.
+    const distanceAt = (node: number) => side * (share * widthOf(node) + more);
+    let edge = firstWhere(0, x.length, (j) => x[j] - x[first] > distanceAt(first));
+    for (let i = 0; i < count; i++) {
+      const [centre, distance] = [x[first + i], distanceAt(first + i)];
+      while (edge < x.length && x[edge] - centre <= distance) edge++;
+      while (edge > 0 && x[edge - 1] - centre > distance) edge--;
+      found[i] = side > 0 ? Math.max(edge, first + i + 1) : Math.min(edge, first + i);
+    }
+    return found;
+  };
+  const bounds = (first: number, count: number, more: number) =>
+    ([-1, 1] as const).map((side) => {
+      if (!trailing) return edges(first, count, side, 0.5, more);
+      return side === trailing ? edges(first, count, side, 0, slack) : edges(first, count, side, 1, -slack);
+    });
+
+  function slide(output: number, count: number): ReturnType<WindowAxis["slide"]> {
+    const first = start + output;
+    const [low, high] = bounds(first, count, hasShares ? ruler.step / 2 - slack : slack);
+    let [from, to, size] = [first, first, 0];
+    for (let i = 0; i < count; i++) {
+      from = Math.min(from, low[i]);
+      to = Math.max(to, high[i]);
+      size = Math.max(size, high[i] - low[i]);
+    }
+    const table: Slide["table"] = { low, high };
+    if (hasShares) table.parts = takeParts(table, first, from);
+    for (let i = 0; i < count; i++) {
+      low[i] -= from;
+      high[i] -= from;
+    }
+    return { from, slide: { length: to - from, count, centre: first - from, size, endShare: 0, table } };
+  }
+
+  /** Narrows each window to the nodes that count whole, and lists the others. */
+  function takeParts({ low, high }: { low: Int32Array; high: Int32Array }, first: number, from: number) {
+    const starts = new Int32Array(low.length + 1);
+    const [places, shares]: number[][] = [[], []];
+    for (let i = 0; i < low.length; i++) {
+      const own = Math.max(widthOf(first + i), 1e-9 * ruler.step);
+      const isPart = (node: number) => {
+        const share = shareInBox(x[node] - x[first + i], own, ruler.step);
+        if (share < 1) places[shares.push(share) - 1] = node - from;
+        return share < 1;
+      };
+      while (low[i] < high[i] && isPart(low[i])) low[i]++;
+      while (low[i] < high[i] && isPart(high[i] - 1)) high[i]--;
+      starts[i + 1] = places.length;
+    }
+    return { starts, places: Int32Array.from(places), shares: Float64Array.from(shares) };
+  }
+
+  const middle = (start + end) >> 1;
+  const usual = end > start ? slide(middle - start, 1).slide.length : 1;
+  return {
+    count: end - start,
+    size: Math.min(x.length, Math.max(usual, Math.ceil(widest / ruler.step / 2))),
+    slide,
+    sampleAt: (node) => (source ? Math.max(source[node], FILLED) : node),
+    inOrder: source ? 0 : x.length,
+    ownNodes: [start, end],
+  };
+}
