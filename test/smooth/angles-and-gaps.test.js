@@ -22,9 +22,9 @@ describe("angles", () => {
   });
 
   test("are the default for a CF direction, until its values are something else", () => {
-    const made = decode(encode({ ...series([0, 1], [350, 10]), name: "wind", unit: "degree" }, "netcdf"));
+    const made = decode(encode({ ...series([0, 1], [350, 10]), name: "wind", unit: "degree" }, { format: "netcdf" }));
     const wind = decode(
-      encode({ ...made, header: { ...made.header, standard_name: "wind_from_direction" } }, "netcdf"),
+      encode({ ...made, header: { ...made.header, standard_name: "wind_from_direction" } }, { format: "netcdf" }),
     );
     expectClose(smooth(smooth(wind, { box: 3 }), { box: 3 }), [0, 0]);
     expect(smooth(wind, { box: 3 }).history.at(-1)).toContain("period 360");

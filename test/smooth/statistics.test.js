@@ -1,5 +1,6 @@
 // Running statistics against a list of each window's samples.
 import { smooth } from "@nanvolve/core";
+import { withWarnings } from "@nanvolve/core/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose } from "../support/arrays.js";
@@ -96,7 +97,10 @@ describe("a box takes each window's valid samples", () => {
         const share = shareOf(statistic, width, align, 8);
         const along = [atPositions(share, t), align === "center" ? atPositions(share, axes[1].at) : undefined];
         const box = [`${width} s`, align === "center" ? `${width} m` : 0];
-        const result = smooth(data, { box, step: [8, 8], statistic, align, gaps });
+        const result = withWarnings(
+          () => {},
+          () => smooth(data, { box, step: [8, 8], statistic, align, gaps }),
+        );
         expectSame(result, naiveStatistic(data, statistic, along, { gaps }));
       },
     );

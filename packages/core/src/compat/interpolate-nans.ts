@@ -97,12 +97,12 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
   // Valid samples are left as they were, and so are the beam and the correlation.
   const { history } = change;
   const filled = { ...filledFrom(inputs.values, means), ...variance };
-  limit?.reopen(filled, inputs, shape.map(() => 0));
-  return resultOf(
-    measurement,
+  limit?.reopen(
     filled,
-    { history, correlation: labels.correlation },
+    inputs,
+    shape.map(() => 0),
   );
+  return resultOf(measurement, filled, { history, correlation: labels.correlation });
 }
 
 /** Repeats `fillOnce` while it closes any of the `gaps`, on their surroundings alone, cut anew each time they halve. */

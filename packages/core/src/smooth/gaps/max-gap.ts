@@ -1,8 +1,8 @@
 // Which gaps are short enough to fill: those with valid samples on both sides, near enough, along one axis or another.
 import { sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
-import type { ConvolveResult } from "../../engine/problem/request.js";
 import type { Boundary } from "../../engine/problem/options.js";
+import type { ConvolveResult } from "../../engine/problem/request.js";
 import type { Labels } from "../../labels/types.js";
 import { quantityOf } from "../../labels/units.js";
 import { gapsOf, type Halo, type Stage, WHOLE_AXIS, workingBytesOf } from "../stages/stage.js";

@@ -3,12 +3,10 @@ import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Companions } from "../../labels/companions.js";
 import type { LabelChange } from "../../labels/derive.js";
 import type { Beam, Labels } from "../../labels/types.js";
-import { warn } from "../../validation/errors.js";
-import { option, say } from "../../validation/messages.js";
 import type { Settings } from "../options/settings.js";
 import type { WidthOnAxis } from "../widths/meaning.js";
 import { errorsOf } from "./errors.js";
-import { finish, type Halo, NO_HALO, type Stage, type StageOptions, WHOLE_AXIS, workingBytesOf } from "./stage.js";
+import { type Halo, NO_HALO, type Stage, type StageOptions, workingBytesOf } from "./stage.js";
 
 export type Smoothed = NdArray & Companions;
 

@@ -7,7 +7,7 @@ import type { Boundary } from "../../engine/problem/options.js";
 import { rangeOf, type WindowStatistic } from "../../engine/problem/windows.js";
 import { evenAxis, type WindowAxis } from "../../engine/run/windows/axis.js";
 import { runWindows } from "../../engine/run/windows/run.js";
-import { gapsOf, resultTypeOf, type StageOptions, viewOf } from "../stages/stage.js";
+import { flat, gapsOf, resultTypeOf, type StageOptions, viewOf } from "../stages/stage.js";
 import { tooWide } from "../uneven/nodes.js";
 import { type Extent, isEven, unevenAxis, windowAxisOf } from "./extents.js";
 
@@ -64,6 +64,7 @@ export function statisticOf(
 function zeroEdges(result: FloatArray, values: View, axis: number, windows: WindowAxis, keepsGaps: boolean): void {
   const { from, slide } = windows.slide(0, windows.count);
   const [start, end] = windows.ownNodes;
+  const samples = flat(values);
   const [stride, length] = [stridesOf(values.shape)[axis], values.shape[axis]];
   for (let i = 0; i < windows.count; i++) {
     const [low, high] = rangeOf(slide, i);
@@ -71,7 +72,7 @@ function zeroEdges(result: FloatArray, values: View, axis: number, windows: Wind
     const reached = [low, high - 1, ...(places?.subarray(starts?.[i], starts?.[i + 1]) ?? [])];
     if (reached.every((place) => from + place >= start && from + place < end)) continue;
     for (let row = windows.sampleAt(start + i) * stride; row < result.length; row += length * stride)
-      for (let at = row; at < row + stride; at++) if (!(keepsGaps && Number.isNaN(result[at]))) result[at] = 0;
+      for (let at = row; at < row + stride; at++) if (!(keepsGaps && Number.isNaN(samples[at]))) result[at] = 0;
   }
 }
 
