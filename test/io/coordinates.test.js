@@ -89,8 +89,29 @@ describe("gaps and packing", () => {
     ["short.nc", "counts", [1, 1, 1, 1, _, _]],
     ["spellings.nc", "cube", [10, 20, _, 40, 50]],
     ["spellings.nc", "eos", [6, 11, _, 21, 26]],
+    ["spellings.nc", "radar", [10, 20, _, 40, 50]],
+    ["ranges.nc", "packed", [1, 2, _, 4, 5]],
+    ["ranges.nc", "plain", [10, 20, _, 40, 50]],
+    ["odim.nc", "data", [_, 10, _, 20]],
   ])("%s: %s", (name, variable, values) => {
     expect([...read(file(name), { variable }).data]).toEqual(values);
+  });
+
+  test.each([
+    ["in_values", /not of the type of its stored numbers.*validRange: "values"/, "values", [1, 2, _, 4, _]],
+    ["most", /would blank most.*validRange: "ignore"/, "ignore", [10, 20, 254, 40, 50]],
+    ["most", /validRange: "stored"/, "stored", [10, _, _, _, _]],
+  ])("the doubtful range of %s is refused: %s", (variable, message, validRange, values) => {
+    expect(() => read(file("ranges.nc"), { variable })).toThrow(message);
+    expect([...read(file("ranges.nc"), { variable, validRange }).data]).toEqual(values);
+  });
+
+  test("a part that is all out of range is not held against a sound range", () => {
+    expect([...read(file("ranges.nc"), { variable: "packed", select: { x: { index: [2, 3] } } }).data]).toEqual([_]);
+  });
+
+  test("GMT's old grids are refused by name", () => {
+    expect(() => read(file("gmt.nc"))).toThrow(/old grid format of GMT/);
   });
 });
 

@@ -5,7 +5,6 @@ import { fileURLToPath } from "node:url";
 import { decodeFolder, inspectFolder } from "@nanvolve/io/internal";
 import { decode, encode, inspect, read, select, write } from "nanvolve";
 import { describe, expect, test } from "vitest";
-import { warningsOf } from "../support/arrays.js";
 import { loadBrowserEntry } from "./browser-entry.js";
 import { casesFrom, expectAnswer, useFolder } from "./peers.js";
 
@@ -47,16 +46,6 @@ test("a projected grid with 2-D latitudes is measured by its own axes", () => {
   ]);
   const scale = crs.unit === "m" ? 1000 : 1;
   expect(crs.transform).toEqual([2, 0, 49, 0, -2, 101].map((value) => value * scale));
-});
-
-test("values outside the valid range are kept, with a warning", () => {
-  let array;
-  expect(warningsOf(() => (array = read(file("by-hand.nc"), { variable: "ranged" })))).toEqual([
-    expect.stringMatching(/1 value.* outside its valid range, 0 to 10/),
-  ]);
-  expect([...array.data]).toEqual([1, 2, -99, 4, 5]);
-  expect(warningsOf(() => (array = read(file("by-hand.nc"), { variable: "ranged", missing: -99 })))).toEqual([]);
-  expect([...array.data]).toEqual([1, 2, Number.NaN, 4, 5]);
 });
 
 describe("select", () => {

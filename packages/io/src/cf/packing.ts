@@ -2,6 +2,7 @@
 
 import type { FloatArray } from "@nanvolve/core";
 import { blankOut } from "../bytes/samples.js";
+import type { ReadOptions } from "../contents/types.js";
 import type { Companion, Variable } from "../contents/variables.js";
 import { numbersOf, textOf } from "./dataset.js";
 import { inCfSpelling } from "./spellings.js";
@@ -14,7 +15,7 @@ export interface Packing {
   /** What `_Unsigned` adds to a stored integer whose top bit is set; otherwise 0. */
   wrap: number;
   isFloat32: boolean;
-  /** The declared range. It is only warned of. */
+  /** Stored numbers outside this range are gaps. */
   valid?: [low: number, high: number];
 }
 
@@ -25,7 +26,7 @@ export const PACKING_ATTRIBUTES = ["_FillValue", "missing_value", "scale_factor"
 const UNWRITTEN = 9.969209968386869e36;
 const NOT_A_TIME = -(2 ** 63);
 
-export function packingOf(given: Variable): Packing {
+export function packingOf(given: Variable, rangeIn: ReadOptions["validRange"] = "stored"): Packing {
   const variable = inCfSpelling(given);
   const { type, types = {} } = variable;
   const [[scale], [offset]] = [numbersOf(variable, "scale_factor"), numbersOf(variable, "add_offset")];
@@ -44,14 +45,21 @@ export function packingOf(given: Variable): Packing {
     "valid_range" in variable.attributes
       ? numbersOf(variable, "valid_range")
       : [numbersOf(variable, "valid_min")[0], numbersOf(variable, "valid_max")[0]];
-  const valid = [low, high].map((end) => (isShort ? Math.fround(end) : rewrapped(end, wrap))) as [number, number];
+  // An end that was rounded as a value still admits the stored number that it stands for.
+  const asStored = (end: number) => {
+    const stored = (end - (offset ?? 0)) / (scale ?? 1);
+    return !isShort && Math.abs(stored - Math.round(stored)) < 0.01 ? Math.round(stored) : stored;
+  };
+  const ends = rangeIn === "values" ? [low, high].map(asStored) : [low, high].map((end) => rewrapped(end, wrap));
+  if (rangeIn === "values" && (scale ?? 1) < 0) ends.reverse();
+  const valid = (isShort ? ends.map(Math.fround) : ends) as [number, number];
   return {
     gaps: [...new Set(gaps)].filter((gap) => !Number.isNaN(gap)),
     scale: scale ?? 1,
     offset: offset ?? 0,
     wrap,
     isFloat32: isPacked ? isShortScale && (isShort || Number(type[1]) <= 2) : isShort,
-    valid: valid.some(Number.isFinite) && valid[0] < valid[1] ? valid : undefined,
+    valid: rangeIn !== "ignore" && valid.some(Number.isFinite) && valid[0] < valid[1] ? valid : undefined,
   };
 }
 
@@ -60,7 +68,7 @@ function rewrapped(stored: number, wrap: number): number {
 }
 
 /**
- * Turns stored numbers into values, in place, and gives the number outside the valid range. The array is float32 only if the
+ * Turns stored numbers into values, in place, and gives the number that the valid range made gaps. The array is float32 only if the
  * packing is, and then it holds every stored number exactly.
  */
 export function unpack(out: FloatArray, packing: Packing): number {
@@ -69,9 +77,12 @@ export function unpack(out: FloatArray, packing: Packing): number {
   for (const gap of gaps) blankOut(out, gap);
   let outside = 0;
   if (valid) {
-    // Files give the range in stored numbers, as CF asks, or in values. Only what is outside both counts.
-    const isOutside = (value: number) => value < valid[0] || value > valid[1];
-    for (let i = 0; i < out.length; i++) if (isOutside(out[i]) && isOutside(out[i] * scale + offset)) outside++;
+    const [low, high] = valid;
+    for (let i = 0; i < out.length; i++) {
+      if (!(out[i] < low || out[i] > high)) continue;
+      out[i] = Number.NaN;
+      outside++;
+    }
   }
   if (scale === 1 && offset === 0) return outside;
   if (packing.isFloat32) for (let i = 0; i < out.length; i++) out[i] = Math.fround(out[i] * scale) + offset;

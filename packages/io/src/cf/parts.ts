@@ -1,9 +1,12 @@
 // A dataset's variables as parts.
+
 import type { FileParts, Part } from "../contents/parts.js";
 import type { FileFormat, ReadOptions } from "../contents/types.js";
 import type { Companion, NumberType, Variable } from "../contents/variables.js";
 import { axesOf, chooseVariable, groupsAround, isNumeric, numbersOf, textOf } from "./dataset.js";
+import { inCfConventions } from "./dialects.js";
 import { variableRoles } from "./roles.js";
+import { inCfSpelling } from "./spellings.js";
 import { openVariable, type StoredDataset } from "./stored.js";
 
 export interface DatasetParts extends FileParts {
@@ -11,11 +14,11 @@ export interface DatasetParts extends FileParts {
 }
 
 export function datasetParts(format: FileFormat, given: StoredDataset, options: ReadOptions): DatasetParts {
-  const dataset = { ...given, valuesOf: remembering(given.valuesOf) };
+  const dataset = { ...inCfConventions(given), valuesOf: remembering(given.valuesOf) };
   const { variables } = dataset;
   return {
     dataset,
-    parts: variables.map(partOf),
+    parts: variables.map(inCfSpelling).map(partOf),
     ...variableRoles(dataset),
     chosen: () => variables.indexOf(chooseVariable(dataset, options.variable)),
     open: (part) => openVariable(format, dataset, { ...options, variable: variables[part].name }),

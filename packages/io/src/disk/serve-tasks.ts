@@ -29,7 +29,7 @@ export function serveTasks(): void {
   const fail = (thrown: unknown) => {
     const error = explained(thrown, isWriting ? "written" : "read");
     const isBroken = !(thrown instanceof FileError) || ++refusals === MOST_REFUSALS;
-    reply({ id: current, problem: asFileError(error).problem, isBroken });
+    reply({ id: current, trouble: asFileError(error).trouble, isBroken });
   };
   patience.allow = (seconds) => {
     Atomics.store(cells, ALLOWED, Math.ceil(seconds));

@@ -1,5 +1,7 @@
 // Runs a task on a worker thread, and waits for its answer.
+
 import type { MessagePort, Worker } from "node:worker_threads";
+import type { Report } from "@nanvolve/core/internal";
 import type { Folder, Sink, Source } from "../contents/stored.js";
 import { damaged, FileError } from "../validation/errors.js";
 import { load } from "./load.js";
@@ -16,7 +18,7 @@ export interface TaskRequest {
 }
 
 /** `isBroken`: the library may be in no state to go on. */
-export type TaskReply = { id: number; value?: unknown; problem?: string; isBroken?: boolean };
+export type TaskReply = { id: number; value?: unknown; trouble?: Report; isBroken?: boolean };
 
 /** The cells that the threads share: counts of replies and of signs of life, and the seconds allowed until the next sign. */
 export const [REPLIES, SIGNS, ALLOWED] = [0, 1, 2];
@@ -45,7 +47,7 @@ export function runOnThread(module: string, task: string, args: unknown[]): unkn
     thread = undefined;
   }
   if (!reply) throw damaged("the library that reads it made no progress, and was stopped");
-  if (reply.problem !== undefined) throw new FileError(reply.problem);
+  if (reply.trouble) throw new FileError(reply.trouble);
   return reply.value;
 }
 

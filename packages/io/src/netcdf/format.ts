@@ -32,7 +32,7 @@ export const netcdfReader: Reader = {
   title: "NetCDF or HDF5",
   signatures: ["CDF\x01", "CDF\x02", "CDF\x05", "\x89HDF"],
   extensions: /\.(nc[34]?|cdf|h5|he5|hdf5)$/,
-  options: ["variable"],
+  options: ["variable", "validRange"],
   inspect: (source) => listVariables(datasetOf(source)),
   parts: (source, options) => datasetParts("netcdf", datasetOf(source), options),
 };

@@ -12,7 +12,7 @@ import { measurementsOf, type OpenFile, readFrom } from "./open-file.js";
 import { checkApplicable, checkReadOptions } from "./options.js";
 
 export function openFolder(folder: Folder, options: DecodeOptions): OpenFile {
-  checkApplicable(options, { title: "Zarr", options: ["variable"] });
+  checkApplicable(options, { title: "Zarr", options: ["variable", "validRange"] });
   const guard: OpenFile["guard"] = (action) => naming(options.name, action);
   return { format: "zarr", source: folder, parts: guard(() => zarrParts(folder, options)), guard, close() {} };
 }
