@@ -135,10 +135,41 @@ test.each(["#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#WERT!", "#¡REF!", "#NV", 
   expect(listed(`ratio\n${error}\n0.7`).data).toEqual([_, 0.7]);
 });
 
-test("a sentinel that a comment mentions gets a warning", () => {
-  const text = "# Missing months are -99.99.\nt,y\n1,5\n2,-99.99";
-  expect(listed(text).warnings).toEqual([expect.stringContaining("pass missing: -99.99")]);
-  expect(listed(text, { missing: -99.99 }).warnings).toEqual([]);
+test.each([
+  ["Missing months are -99.99.", "5 -99.99 -1", [5, _, -1]],
+  ["(-99.99 missing data;  -1 no data for days in month)", "5 -1 -99.99", [5, _, _]],
+  ["(-99.99 missing data;  -1 no data for days in month)", "-2 -1 -99.99", [-2, -1, _]],
+  ["missing_value = 1e20", "5 1e20 6", [5, _, 6]],
+  ["NoData: -32768", "-5 -32768 6", [-5, _, 6]],
+  ["Missing data are marked with 9999.0", "5 9999 6", [5, _, 6]],
+  ["999 missing readings were filled", "998 999 1003", [998, 999, 1003]],
+  ["missing: 12 days in 1999", "12 1999 999", [12, 1999, 999]],
+  ["t: missing = 999", "998 999 1003", [998, 999, 1003]],
+  ["y: missing = 0", "1 0 3", [1, _, 3]],
+])("under the comment %j, %s are read rightly", (comment, values, data) => {
+  const rows = values.split(" ").map((value, row) => `${998 + row},${value}`);
+  expect(listed(`# ${comment}\nt,y\n${rows.join("\n")}`)).toMatchObject({ data, x: [998, 999, 1000], warnings: [] });
+});
+
+test.each([
+  ["DATE (MM/DD/YYYY),MST,y\n01/02/2018,00:00,1\n01/02/2018,06:30,2", Date.UTC(2018, 0, 2, 6, 30)],
+  ["date,logged,y\n2018-01-02,00:00,1\n2018-01-02,06:30,2", Date.UTC(2018, 0, 2, 6, 30)],
+  ["year,month,day,at,y\n2018,1,2,00:00,1\n2018,1,2,06:30,2", Date.UTC(2018, 0, 2, 6, 30)],
+  ["Year,DOY,MST,y\n2018,2,0,1\n2018,2,630,2", Date.UTC(2018, 0, 2, 6, 30)],
+  ["time(UTC),y\n20180102:0000,1\n20180102:0630,2", Date.UTC(2018, 0, 2, 6, 30)],
+  ["t,y\n20180102T000000Z,1\n20180102T063000Z,2", Date.UTC(2018, 0, 2, 6, 30)],
+  [
+    "period;y\n2018-01-02T00:00:00.0/2018-01-02T06:30:00.0;1\n2018-01-02T06:30:00.0/PT1H;2",
+    Date.UTC(2018, 0, 2, 6, 30),
+  ],
+  ["period,y\n201712,1\n201801,2", Date.UTC(2018, 0, 1)],
+])("the times of %j are x", (text, second) => {
+  const series = listed(text);
+  expect([series.x[1], series.data, series.axisInfo[0].unit]).toEqual([second, [1, 2], ""]);
+});
+
+test("a measurement that happens to fall is not x beside times that cannot be read", () => {
+  expect(listed("when,a,b\n2018Q1,9,1\n2018Q2,8,5\n2018Q3,7,2", { column: "b" }).x).toEqual([0, 1, 2]);
 });
 
 test("a clock that is a measurement, and a month beside years that never repeat, are not part of x", () => {

@@ -91,8 +91,12 @@ test("a date and its time are one cell among spaces", () => {
   expect(listed("2024-03-29 06:30 5\n2024-03-29 07:30 6").x).toEqual([6, 7].map((h) => Date.UTC(2024, 2, 29, h, 30)));
 });
 
-test("a spreadsheet's serial dates get a warning", () => {
-  expect(listed("date,y\n45302,1\n45303,2").warnings).toEqual([expect.stringContaining("format it as dates")]);
+test("a spreadsheet's serial dates need an option", () => {
+  const text = "date,y\n45302,1\n45303.25,2";
+  expect(() => listed(text)).toThrow(/pass serialDates: true/);
+  expect(listed(text, { serialDates: true }).x).toEqual([Date.UTC(2024, 0, 11), Date.UTC(2024, 0, 12, 6)]);
+  expect(listed(text, { serialDates: 1904 }).x[0]).toBe(Date.UTC(2028, 0, 12));
+  expect(listed(text, { serialDates: false }).x).toEqual([45302, 45303.25]);
 });
 
 test("missing takes numbers and words, in x too", () => {
@@ -136,8 +140,14 @@ describe("no row is dropped or shifted silently", () => {
   test.each([
     ["y\nND\n3\n4", 2],
     ["y\n<0.5\n3\n4", 2],
-    ["site,y\nHilo,ND\nKona,3\nPuna,4", 2],
     ["y\n3\n########\n4", 3],
+    [",5,3,4\n1,7,7,7\n2,8,8,8", 1],
+  ])("%j is refused, since a line could be read two ways", (text, line) => {
+    expect(() => listed(text)).toThrow(`line ${line}`);
+  });
+
+  test.each([
+    ["site,y\nHilo,ND\nKona,3\nPuna,4", 2],
     ["x,y\n#REF!,3\n2,4", 2],
   ])("the doubtful row of %j gets a warning with its line", (text, line) => {
     expect(listed(text)).toMatchObject({ data: [3, 4], warnings: [expect.stringContaining(`line ${line}`)] });

@@ -28,6 +28,16 @@ export const TEXT_OPTIONS = {
     "a year such as 1900 or 2000",
     (year) => /^\d\d00$/.test(String(year)),
   ),
+  /** Whether x holds dates that a spreadsheet saved as numbers. Those of an old Mac count from 1904. */
+  serialDates: declared<boolean | 1904>({
+    help: "text: x holds dates that a spreadsheet saved as numbers; 1904 for an old Mac's",
+    takes: ["boolean", "number"],
+    placeholder: "1904",
+    check: must(
+      say`${literal(true)}, ${literal(false)} or 1904`,
+      (value) => typeof value === "boolean" || value === 1904,
+    ),
+  }),
   /** A character encoding, such as "windows-1251" or "shift_jis". */
   encoding: aText("name", "text: such as windows-1251", 'a name such as "windows-1251"'),
   /** The number of lines to pass over at the top. */
@@ -146,11 +156,16 @@ export const READ_OPTIONS = {
       [value].flat().every((entry) => isText(entry) || typeof entry === "number"),
     ),
   }),
-  /** Whether a TIFF's own scale and offset are applied to its stored values. */
+  /** What a variable's valid range is in: its "stored" numbers, as CF has it, or its "values" once unpacked. */
+  validRange: oneOf(
+    ["stored", "values", "ignore"],
+    "NetCDF and Zarr: whether the valid range is in stored numbers or in values",
+  ),
+  /** `false` gives a TIFF's stored values, without its scale and offset. */
   scale: yesOrNo("TIFF: apply the file's scale and offset"),
-  /** `false` gives a picture's stored values in place of the colours that its palette has for them. */
+  /** Whether a palette's colours are given in place of the stored values. By default they are, except in a map or an ImageJ file. */
   palette: yesOrNo("TIFF and PNG: give the palette's colours in place of the stored values"),
-  /** Whether the pages of an ImageJ TIFF are arranged by time, slice and channel. */
+  /** `false` leaves a TIFF's pages along one axis, where they would be arranged by time, slice and channel. */
   hyperstack: yesOrNo("TIFF: arrange ImageJ pages by time, slice and channel"),
   ...TEXT_OPTIONS,
 };

@@ -15,6 +15,8 @@ export interface Column extends ColumnInfo {
   isEmpty?: boolean;
   /** Whether it holds the years, months or hours of another column's dates. */
   isDatePart?: boolean;
+  /** Whether it holds times that cannot be read as coordinates. */
+  isTimes?: boolean;
   /** Whether its dates name their zone. */
   isZoned?: boolean;
   /** How its numbers are stored, where they have a type and no scale. */
@@ -166,7 +168,7 @@ function evidentX(columns: readonly Column[], values: Column | undefined): Colum
     (leadsAsCoordinate(first) ? first : undefined) ??
     usable.find((column) => COORDINATE_NAME.test(column.name) && runsOneWay(column) !== false) ??
     // With nothing else to go by, a first column that cannot be parsed counts too, so that its fault is reported.
-    (first !== values && (runsOneWay(first) ?? !values) ? first : undefined);
+    (first !== values && !columns.some(({ isTimes }) => isTimes) && (runsOneWay(first) ?? !values) ? first : undefined);
   return x === values ? undefined : x;
 }
 

@@ -20,13 +20,23 @@ const COMPACT = /^(1[6-9]\d\d|2[01]\d\d)(\d\d)(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:\.0
  * Milliseconds since 1970, or undefined if the text is no date. A time without a zone is taken as UTC. A year of two digits
  * is one of the hundred from `firstYear`, and is no date without that.
  */
-export function parseDate(text: string, order: DateOrder, firstYear?: number): number | undefined {
-  if (text.length > 64) return undefined;
+export function parseDate(given: string, order: DateOrder, firstYear?: number): number | undefined {
+  if (given.length > 80) return undefined;
+  const text = /^\d{8}[T:_ ]|\/(\d{4}-|P)/.test(given) ? plainIso(given) : given;
   const clock = text.includes(":") ? CLOCK.exec(text) : null;
   const date = clock ? text.slice(0, clock.index) : text;
   const day = parseDay(date, order) ?? (firstYear === undefined ? undefined : parseShortDay(date, order, firstYear));
   return day === undefined || !clock ? day : withClock(day, clock);
 }
+
+/** The start of an ISO interval, and dashes and colons where a time such as 20180101:0000 has none. */
+const plainIso = (text: string) =>
+  text
+    .replace(/^(\d{4}-[^/]+)\/(\d{4}-|P).*/, "$1")
+    .replace(
+      /^(\d{4})(\d\d)(\d\d)[T:_ ](\d\d):?(\d\d)(?::?(\d\d))?/,
+      (_, y, m, d, h, min, s = "00") => `${y}-${m}-${d}T${h}:${min}:${s}`,
+    );
 
 /** Milliseconds from midnight UTC to a time such as 06:30 or 1:05 PM. */
 export function parseClock(text: string): number | undefined {
@@ -41,7 +51,7 @@ function withClock(midnight: number, clock: RegExpExecArray): number | undefined
   return known(midnight - zone * 60_000 + timeOfDay(hour, Number(minutes), Number(seconds.replace(",", "."))));
 }
 
-export const hasZone = (text: string) => /:\d\d[\d.,]*\s*([AP]M)?\s*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$/i.test(text);
+export const hasZone = (text: string) => /(:|T\d\d)\d\d[\d.,]*\s*([AP]M)?\s*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$/i.test(text);
 
 /** YYYYMM, YYYYMMDD and so on down to seconds, for the years 1600 to 2199. */
 export function parseCompactDate(text: string): number | undefined {

@@ -14,7 +14,7 @@ import { declaredTable } from "./dialects/tables.js";
 import { linesOf } from "./parsing/characters.js";
 import { columnsOf } from "./parsing/columns.js";
 import { cellsAt } from "./parsing/cursor.js";
-import { warnOfDoubts } from "./parsing/doubts.js";
+import { settleDoubts } from "./parsing/doubts.js";
 import { gridColumns, isPivot, liftColumnLabels, readGrid } from "./parsing/grid.js";
 import { HAS, type Lines } from "./parsing/lines.js";
 import { isOurNote, type Notes, parseNotes } from "./parsing/notes.js";
@@ -90,7 +90,7 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
       throw refused(problem, asGrid, say`pass ${option("column", 1)} for one column`);
     }
     const checked = (array: FileArray) => {
-      warnOfDoubts(reader, columns, array);
+      settleDoubts(reader, columns, array);
       return withNotes(array, notes, layout === "grid", asked.x === 0);
     };
     if (layout === "grid") return decoded(checked(Object.assign(readGrid(reader, columns), { header })));

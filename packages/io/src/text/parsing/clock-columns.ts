@@ -13,16 +13,34 @@ const ZONES: Record<string, number> = {
   ...{ PST: -8, PDT: -7, AKST: -9, AKDT: -8, HST: -10 },
 };
 
-/** Adds to a date the time of day and the zone in other columns. A clock such as "sunrise" is a measurement, and is left. */
+/** Loggers write 06:30 as 630. */
+const parsePacked = (cell: string) =>
+  /^\d{1,4}$/.test(cell) ? parseClock(cell.padStart(4, "0").replace(/\d\d/, "$&:")) : undefined;
+
+/** Adds to a date the time of day and the zone in other columns. Beside dates that never repeat, a clock such as "sunrise" is a measurement. */
 export function withClock(reader: CellReader, columns: Column[], date: number): Column[] {
-  const dates = reader.sampleOf(date);
   const stem = (name: string) => name.replace(/[ _-]?(date|dt|time|tm)$/i, "");
-  const isClock = ({ name, heading }: Column, index: number) =>
-    (!heading || CLOCK_NAME.test(name) || stem(name) === stem(columns[date].name)) &&
-    mostly(reader, index, (cell) => parseClock(cell) !== undefined);
-  const hasClock = dates.some((cell) => /:|^\d{10}/.test(cell));
-  const clock = hasClock ? -1 : columns.findIndex(isClock);
-  const hour = hasClock || clock >= 0 || !repeats(reader, date, date) ? -1 : columnOfPart(reader, columns, "hour");
+  const isNamed = ({ name }: Column) =>
+    CLOCK_NAME.test(name) || Object.hasOwn(ZONES, name) || stem(name) === stem(columns[date].name);
+  const isJoined = date >= reader.table.width;
+  const hasClock = isJoined
+    ? columns.some((column, index) => column.isDatePart && index === columnOfPart(reader, columns, "hour"))
+    : reader.sampleOf(date).some((cell) => /:|^\d{10}|^\d{8}T/.test(cell));
+  const parts = isJoined ? [...columns.keys()].filter((index) => columns[index].isDatePart) : [date];
+  const isRepeated = !hasClock && repeats(reader, Math.min(...parts), Math.max(...parts));
+  const clocks = columns.filter(
+    (_, index) => !hasClock && mostly(reader, index, (cell) => parseClock(cell) !== undefined),
+  );
+  const spelt = clocks.find((column) => !column.heading || isNamed(column)) ?? (isRepeated ? clocks[0] : undefined);
+  const isPacked = (column: Column, index: number) =>
+    !parts.includes(index) &&
+    column.heading &&
+    isNamed(column) &&
+    mostly(reader, index, (cell) => parsePacked(cell) !== undefined) &&
+    reader.sampleOf(index).some((cell) => Number(cell) >= 100);
+  const packed = isRepeated && !spelt ? columns.findIndex(isPacked) : -1;
+  const clock = spelt ? columns.indexOf(spelt) : packed;
+  const hour = !isRepeated || isJoined || clock >= 0 ? -1 : columnOfPart(reader, columns, "hour");
   const minute = hour < 0 ? -1 : columnOfPart(reader, columns, "minute");
   const zone =
     (hasClock || clock >= 0) && !columns[date].isZoned
@@ -31,7 +49,7 @@ export function withClock(reader: CellReader, columns: Column[], date: number): 
         )
       : -1;
   const terms: [index: number, parse: (cell: string) => number | undefined][] = [
-    [clock, parseClock],
+    [clock, spelt ? parseClock : parsePacked],
     [hour, (cell) => (fits("hour", Number(cell)) ? Number(cell) * HOUR_MS : undefined)],
     [minute, (cell) => (fits("minute", Number(cell)) ? Number(cell) * 60_000 : undefined)],
     [zone, (cell) => (Object.hasOwn(ZONES, cell) ? -ZONES[cell] * HOUR_MS : undefined)],
@@ -56,7 +74,7 @@ export function withClock(reader: CellReader, columns: Column[], date: number): 
   };
   const isZoned =
     columns[date].isZoned || zone >= 0 || (clock >= 0 && reader.sampleOf(clock).some((cell) => /[Z+-]/.test(cell)));
-  return asParts(columns, [hour, minute]).map((column, index) =>
+  return asParts(columns, [hour, minute, packed]).map((column, index) =>
     index === date ? { ...column, load, isZoned } : column,
   );
 }

@@ -1,19 +1,51 @@
+import { DAY_MS, midnightOf, option, say } from "@nanvolve/core/internal";
 import type { Column } from "../../tables/columns.js";
+import { findColumn } from "../../tables/columns.js";
 import { hasZone, looksLikeDate, parseCompactDate } from "../../tables/dates.js";
+import { refused } from "../../validation/errors.js";
 import { isNumber } from "./cells.js";
 import { withClock } from "./clock-columns.js";
 import { readDates } from "./date-cells.js";
 import { joinDateParts } from "./date-parts.js";
 import { type CellReader, unlessRefused } from "./reader.js";
 
+/** Times in a form that is not read, or clock times without a date. */
+const TIME_LIKE = /\d:\d\d|\d{4}[-/.]\d|\d[-/.]\d{4}|^\d{4}[-\s]?[QW]\d/;
+
+/** A heading such as "date (MM/DD/YYYY)" tells a form, and no unit. */
+const DATE_FORM = /^[ymd]{2,4}[-/.][ymd]{2,3}\b/i;
+
 const DATE_NAME = /dat[eu]|time|day|month|yyyy|fecha/i;
 
 /** A table's columns, and after them the date that its year and month columns make, if it has those. */
 export function columnsOf(reader: CellReader): Column[] {
   const own = Array.from({ length: reader.table.width }, (_, index) => columnAt(reader, index));
+  if (reader.options.serialDates) return withSerialDates(reader, own);
   if (own.length === 2 && own[0].kind !== "other" && own[1].kind === "number") return loadingTogether(reader, own);
   const date = own.findIndex(({ kind }) => kind === "date");
-  return date >= 0 ? withClock(reader, own, date) : joinDateParts(reader, own);
+  const joined = date >= 0 ? own : joinDateParts(reader, own);
+  return date >= 0 || joined !== own ? withClock(reader, joined, date >= 0 ? date : own.length) : own;
+}
+
+/** A spreadsheet's days count from 1899-12-30, or from 1904. Its fractions of a day are good to a millisecond. */
+function withSerialDates(reader: CellReader, columns: Column[]): Column[] {
+  const { x, serialDates } = reader.options;
+  const numeric = columns.filter(({ kind }) => kind === "number");
+  const days =
+    x === undefined || x === null
+      ? (numeric.find(({ name }) => DATE_NAME.test(name)) ?? numeric[0])
+      : findColumn(columns, "x", x);
+  if (days?.kind !== "number")
+    throw refused("has no column of numbers to take for dates", say`leave out ${option("serialDates")}`);
+  const origin = serialDates === 1904 ? midnightOf(1904, 1, 1) : midnightOf(1899, 12, 30);
+  const load = once(reader, () => {
+    const { data, shape } = days.load();
+    return { data: data.map((day) => origin + Math.round(day * DAY_MS)), shape };
+  });
+  const dated = columns.map(
+    (column): Column => (column === days ? { ...column, unit: "", kind: "date", load } : column),
+  );
+  return withClock(reader, dated, columns.indexOf(days));
 }
 
 function columnAt(reader: CellReader, index: number): Column {
@@ -22,12 +54,14 @@ function columnAt(reader: CellReader, index: number): Column {
   const cells = sample.filter((cell) => !reader.isGap(cell, index));
   const isEmpty = sample.every((cell) => cell === "");
   const share = (test: (cell: string) => boolean) => cells.filter(test).length / cells.length;
-  // Plain digits are dates if the heading says so, or if all in the first column are valid as YYYYMMDD.
+  // Plain digits are dates if the heading says so, or if all in the first column are valid as YYYYMM, YYYYMMDD or longer.
+  // Ten digits are likelier to be seconds since 1970.
   const isCompact = DATE_NAME.test(heading)
     ? share((cell) => parseCompactDate(cell) !== undefined) > 0.9
     : index === 0 &&
       reader.table.width > 1 &&
-      share((cell) => /^\d{8}$/.test(cell) && parseCompactDate(cell) !== undefined) === 1;
+      share((cell) => /^(\d{6}|\d{8}|\d{12}|\d{14})$/.test(cell) && parseCompactDate(cell) !== undefined) === 1 &&
+      (cells[0].length > 6 || (!unit && new Set(cells.map((cell) => cell.slice(4))).size > 1));
   const numbers = cells.length === 0 ? 1 : share(isNumber);
   const isDate = isCompact || (numbers < 0.5 && share(looksLikeDate) > 0.5);
   // A few numbers are enough: the words among them are then reported, rather than the column passed over.
@@ -37,9 +71,20 @@ function columnAt(reader: CellReader, index: number): Column {
     return { data, shape: [data.length] };
   };
   const kind = isDate ? "date" : isText ? "other" : "number";
+  const isTimes = kind === "other" && share((cell) => TIME_LIKE.test(cell)) > 0.5;
   const isZoned = isDate && cells.some(hasZone);
   const texts = () => Array.from(reader.table.rows, (line) => reader.table.cut(line)[index] ?? "");
-  return { name, unit, kind, load: once(reader, load), texts, isEmpty, isZoned, ...(heading && { heading }) };
+  return {
+    name,
+    unit: isDate && DATE_FORM.test(unit) ? "" : unit,
+    kind,
+    isTimes,
+    load: once(reader, load),
+    texts,
+    isEmpty,
+    isZoned,
+    ...(heading && { heading }),
+  };
 }
 
 /** Two columns are nearly always x and the values, so one pass reads both. What that refuses is left for each alone. */

@@ -16,8 +16,14 @@ interface Reading {
 }
 
 export function readDates(reader: CellReader, index: number, isCompact: boolean): Float64Array {
-  const { dateOrder } = reader.options;
   const possible = new Set(isCompact ? [] : reader.sampleOf(index).flatMap(ordersOf));
+  // A heading such as "date (MM/DD/YYYY)" says the order.
+  const stated = /\b([dmy])\1+[-/.]([dm])\2[-/.]([dy])\3+\b/i
+    .exec(reader.labelsOf(index).heading)
+    ?.slice(1)
+    .join("")
+    .toLowerCase();
+  const dateOrder = reader.options.dateOrder ?? [...possible].find((order) => order === stated);
   const orders: DateOrder[] = dateOrder ? [dateOrder] : possible.size > 0 ? [...possible] : ["dmy"];
   const readings = orders.map((order) => readAs(reader, index, order, isCompact));
   const valid = readings.filter(({ faultyRow }) => faultyRow < 0);

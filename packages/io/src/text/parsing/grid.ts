@@ -1,9 +1,11 @@
 // A whole table as a 2-D array: bare, or a pivot table with coordinates down its side and along its top.
+
 import { onLine, say, settings, warn } from "@nanvolve/core/internal";
 import { type Axis, indexAxes, labelled } from "../../contents/labels.js";
 import type { FileArray, ReadOptions } from "../../contents/types.js";
 import { asCoordinates, type Column, findColumn, sentinelsOf, toAxis, turnsBack } from "../../tables/columns.js";
 import { parseDate } from "../../tables/dates.js";
+import { refused } from "../../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../../validation/limits.js";
 import { isValue, parseNumber } from "./cells.js";
 import { cellsAt } from "./cursor.js";
@@ -52,11 +54,11 @@ export function liftColumnLabels(table: TextTable, options: ReadOptions): void {
     options.x !== undefined || side.length === 1 || !side.some(isValue) || coordinatesIn(side) !== undefined;
   const isAsked = options.layout === "grid" && options.x === 0;
   if (isAsked || (hasSide && coordinatesIn(labels))) Object.assign(table, { headings: cells, rows: rows.subarray(1) });
-  else if (options.layout === undefined && options.column === undefined)
-    warn(
-      "empty-corner",
-      say`the first cell, on ${onLine(rows[0] + 1)}, is empty`,
-      say`if that row and the first column are labels, pass ${settings({ layout: "grid", x: 0 })}`,
+  else if (options.layout === undefined && options.column === undefined && (hasSide || coordinatesIn(labels)))
+    throw refused(
+      say`has an empty first cell, on ${onLine(rows[0] + 1)}, so that row and the first column could be labels`,
+      say`pass ${settings({ layout: "grid", x: 0 })} if they are`,
+      say`${settings({ layout: "grid", x: null })} if they are values`,
     );
 }
 

@@ -1,9 +1,11 @@
 import type { Phrase } from "@nanvolve/core/internal";
 import { describe, onLine, option, say } from "@nanvolve/core/internal";
+import { blankOut } from "../../bytes/samples.js";
 import type { ReadOptions } from "../../contents/types.js";
 import { FileError, refused } from "../../validation/errors.js";
 import { type DecimalMark, detectDecimal, isGap, isNumber, parseNumber } from "./cells.js";
 import { cellsAt, RowCursor } from "./cursor.js";
+import { type DeclaredGap, gapsDeclaredIn, marksIn } from "./declared-gaps.js";
 import { parseHeading } from "./headings.js";
 import { readPlainRows, type Target } from "./plain-rows.js";
 import { spread } from "./survey.js";
@@ -19,6 +21,7 @@ const MAX_GAP_WORDS = 8;
 export class CellReader {
   readonly cursor: RowCursor;
   private readonly sample: string[][];
+  private readonly gaps: DeclaredGap[];
   private mark: DecimalMark | undefined;
 
   constructor(
@@ -29,6 +32,7 @@ export class CellReader {
     const count = Math.max(20, Math.floor(SAMPLE_CELLS / table.width));
     this.sample = spread(table.rows, count).map((line) => cellsAt(table, line));
     this.cursor = new RowCursor(table);
+    this.gaps = table.declared?.some(({ gap }) => gap) ? [] : gapsDeclaredIn(table.comments);
     this.mark = options.decimal ?? table.decimal;
   }
 
@@ -102,6 +106,7 @@ export class CellReader {
       }
     }
     if (table.declared) for (const [i, index] of indices.entries()) this.blankDeclared(index, targets[i]);
+    if (this.gaps.length > 0) this.blankMarks(indices, targets);
   }
 
   private spelt(cell: string, index: number): number | undefined {
@@ -116,6 +121,15 @@ export class CellReader {
     const gap = parseNumber(declared[index].gap ?? "", ".");
     for (let row = 0, at = offset; row < rows.length; row++, at += stride)
       if (data[at] === gap || (mask >= 0 && cut(rows[row])[mask] === "True")) data[at] = Number.NaN;
+  }
+
+  /** Makes gaps of the values that its comments declare missing. A grid is judged as one column. */
+  private blankMarks(indices: readonly number[], targets: readonly Target[]): void {
+    const names = Array.from({ length: this.table.width }, (_, index) => this.labelsOf(index).name);
+    for (const [i, { data, offset, stride, isTime }] of targets.entries()) {
+      if (isTime || offset > 0) continue;
+      for (const mark of marksIn(data, stride > 1 ? "" : names[indices[i]], names, this.gaps)) blankOut(data, mark);
+    }
   }
 
   /** The remedy lists every word that would stop the reading, and not only the first. */

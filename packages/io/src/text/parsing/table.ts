@@ -67,7 +67,7 @@ export function findTable(lines: Lines, options: TextOptions, isMissing: (cell: 
     .filter((_, i) => !isHeading(first + i))
     .map((line) => (COMMENT.test(line) ? line.replace(COMMENT, "") : withoutPadding(line, delimiter)).trim())
     .filter((line) => line !== "");
-  warnOfOverflow(table, titles.length > 0 ? lastTitle : rows[0]);
+  refuseOverflow(table, titles.length > 0 ? lastTitle : rows[0]);
   return { ...table, headings, comments };
 }
 
@@ -80,7 +80,7 @@ export function checkedNames({ names }: TextOptions, width: number): readonly st
 type Rows = Omit<TextTable, "headings" | "comments">;
 
 /** A spreadsheet shows #### for a number that is too wide, and a row that starts so looks like a comment. */
-function warnOfOverflow({ lines, rows, width, cut }: Rows, after: number): void {
+function refuseOverflow({ lines, rows, width, cut }: Rows, after: number): void {
   const last = rows[rows.length - 1];
   const next = (line: number) => lines.nextWith(line + 1, HAS.mark);
   for (let line = next(after); line < Math.min(lines.length, last + 2); line = next(line)) {
@@ -88,12 +88,8 @@ function warnOfOverflow({ lines, rows, width, cut }: Rows, after: number): void 
     const cells = cut(line);
     if (cells.length !== width || !/^#{3,}$/.test(cells[0]) || /\p{L}/u.test(lines.at(line))) continue;
     if (width > 1 && isBlank(cells.slice(1))) continue;
-    warn(
-      "hashed-row",
-      say`${onLine(line + 1)}, ${describe(lines.at(line))}, is taken for a comment`,
-      "if it is a row, widen that column in the spreadsheet and save it again",
-    );
-    return;
+    const fact = say`has ${describe(lines.at(line))} on ${onLine(line + 1)}, which could be a row or a comment`;
+    throw refused(fact, "widen that column in the spreadsheet and save it again", "remove that line");
   }
 }
 
@@ -126,7 +122,7 @@ function plainHeadings(table: Rows, titles: readonly number[], options: TextOpti
   }
   // A delimiter at the end of each row adds an empty cell, which needs no name.
   while (headings.length < width && sample.every((cells) => !cells[headings.length])) headings.push("");
-  if (headings.length === width && titles.at(-2) === line - 2) warnOfWordRow(candidates, line, lines.at(line - 1));
+  if (headings.length === width && titles.at(-2) === line - 2) settleWordRow(candidates, line, lines.at(line - 1));
   if (headings.length === width || isReplaced) return headings;
   if (delimiter === SPACES) {
     warn(
@@ -145,13 +141,15 @@ function plainHeadings(table: Rows, titles: readonly number[], options: TextOpti
 }
 
 /** Under what could be headings, a line of words may be a first row whose values are marked as missing. */
-function warnOfWordRow([above, last]: string[][], line: number, text: string): void {
+function settleWordRow([above, last]: string[][], line: number, text: string): void {
   if (above.length !== last.length || above.includes("") || areUnits(last)) return;
-  const isTitle =
-    above.length === 1 &&
-    /\s/.test(parseHeading(above[0]).name) &&
-    !/^([<>].*|n\.?d\.?|b\.?d\.?l\.?|missing)$/i.test(last[0]);
-  if (isTitle) return;
+  if (last.every((cell) => /^([<>].*|n\.?d\.?|b\.?d\.?l\.?|missing)$/i.test(cell))) {
+    const fact = say`has ${describe(text)} on ${onLine(line)}, which could be the headings or a row`;
+    const words = [...new Set(last)];
+    const asRow = say`if it is a row, pass ${option("missing", words.length > 1 ? words : words[0])}`;
+    throw refused(fact, asRow, say`pass ${option("skipRows", line - 1)}`);
+  }
+  if (above.length === 1 && /\s/.test(parseHeading(above[0]).name)) return;
   warn(
     "word-row",
     say`${onLine(line)}, ${describe(text)}, is taken for the headings, and the line above it for a title`,
