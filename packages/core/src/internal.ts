@@ -21,7 +21,7 @@ export { type BlockLayout, blockAt, chunksWithin, layOutBlocks } from "./blocks/
 export { planSmoothing } from "./blocks/plan.js";
 export { planConvolve } from "./calls/convolve.js";
 export { hasGaps, validityOf } from "./compat/gaps.js";
-export { INTERPOLATE_NANS_OPTIONS } from "./compat/interpolate-nans.js";
+export { INTERPOLATE_NANS_OPTIONS, planInterpolateNans } from "./compat/interpolate-nans.js";
 export { pad } from "./compat/padding.js";
 export { inputsOf } from "./convolve/array-arguments.js";
 export { axesOf } from "./convolve/axes-argument.js";

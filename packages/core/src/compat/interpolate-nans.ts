@@ -7,12 +7,13 @@ import { kernelOf } from "../convolve/kernel-argument.js";
 import { BOUNDARY, CONVOLVE_OPTIONS, ERROR_OPTIONS, type ErrorOptions } from "../convolve/options.js";
 import { convolvePlain } from "../convolve/plain.js";
 import type { Inputs } from "../engine/problem/inputs.js";
+import type { ConvolveResult } from "../engine/problem/request.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { treatmentIn } from "../labels/convolved.js";
-import type { ResultFor } from "../labels/types.js";
-import { gapLimitOf } from "../smooth/gaps/max-gap.js";
+import type { Labels, ResultFor } from "../labels/types.js";
+import { gapLimitOf, limitingStage } from "../smooth/gaps/max-gap.js";
 import { MAX_GAP } from "../smooth/options/table.js";
-import { gapsOf } from "../smooth/stages/stage.js";
+import { gapsOf, type Halo, NO_HALO, WHOLE_AXIS } from "../smooth/stages/stage.js";
 import { ArgumentError } from "../validation/errors.js";
 import { literal, option, say } from "../validation/messages.js";
 import { checkAgainst, type OptionsOf, oneOf, yesOrNo } from "../validation/option-table.js";
@@ -50,6 +51,22 @@ export function interpolateNans<Input extends ArrayInput>(
 ): ResultFor<Input>;
 export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: InterpolateNansOptions = {}): NdArray {
   checkAgainst("interpolateNans", options, INTERPOLATE_NANS_OPTIONS);
+  const measurement = measurementOf(data, options);
+  const { inputs, labels } = measurement;
+  const { run, change } = planInterpolateNans(labels, kernel, { ...options, variance: inputs.variance });
+  return resultOf(
+    measurement,
+    run(
+      inputs,
+      labels.shape.map(() => 0),
+    ),
+    change,
+  );
+}
+
+/** The call planned from labels alone, to be run on any block. Of the arrays among the options, only their presence counts. */
+export function planInterpolateNans(labels: Labels, kernel: ArrayInput, options: InterpolateNansOptions) {
+  checkAgainst("interpolateNans", options, INTERPOLATE_NANS_OPTIONS);
   const { repeat, nanTreatment, fillValue, minCoverage, method, threads, boundary = "ignore" } = options;
   if (repeat && options.weights !== undefined) {
     const rule = say`is ${literal(true)}, but filled gaps have no weights to fill from`;
@@ -62,8 +79,6 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
   }
 
   const normalised = kernelOf(taps, true);
-  const measurement = measurementOf(data, options);
-  const { inputs, labels } = measurement;
   const { shape } = labels;
   const axes = axesOf(options.axes, taps.shape.length, shape.length);
   const treatment = treatmentIn(options, ["boundary", "minCoverage", "mask", "weights", "repeat", "maxGap"]);
@@ -74,35 +89,39 @@ export function interpolateNans(data: ArrayInput, kernel: ArrayInput, options: I
     axes,
     boundary: boundariesOf(boundary, axes, shape.length, fillValue ?? 0),
   };
-  const { prepare, change } = planByTaps(labels, call, { ...options, variance: inputs.variance });
+  const { stage, prepare, change, givesVariance } = planByTaps(labels, call, options);
   const limit = options.maxGap === undefined ? undefined : gapLimitOf(labels, options.maxGap, axes, call.boundary);
   const sums = { boundary, nanTreatment, fillValue, minCoverage, axes, method, threads };
-  const { block, finish } = prepare(
-    inputs,
-    shape.map(() => 0),
-  );
-  const { values, ...arrays } = block;
-  const means = finish(convolvePlain(values, normalised, { ...sums, ...arrays }));
-
   const reaches = shape.map((_, axis) => (axes.includes(axis) ? taps.shape[axes.indexOf(axis)] >> 1 : 0));
   const fillOnce = (array: NdArray) => fillGaps(array.data, convolvePlain(array, normalised, sums).data);
-  const filledFrom = (own: View, found: NdArray): NdArray => {
-    const array = { data: withGapsAsNan(own, inputs, found.data.constructor as typeof Float64Array), shape };
-    const { closed, open } = fillGaps(array.data, found.data);
-    if (repeat && closed > 0 && open > 0) fillRest(array, open, reaches, fillOnce);
-    return array;
+  return {
+    // Valid samples are left as they were, and so are the beam and the correlation.
+    change: { history: change.history, correlation: labels.correlation },
+    givesVariance,
+    halo(): Halo[] {
+      const halos = repeat ? axes.map(() => WHOLE_AXIS) : (limit ? limitingStage(stage, limit) : stage).halo();
+      return shape.map((_, axis) => halos[axes.indexOf(axis)] ?? NO_HALO);
+    },
+    run(inputs: Inputs, first: readonly number[]): ConvolveResult {
+      const { block, finish } = prepare(inputs, first);
+      const { values, ...arrays } = block;
+      const means = finish(convolvePlain(values, normalised, { ...sums, ...arrays }));
+      const filledFrom = (own: View, found: NdArray): NdArray => {
+        const array = {
+          data: withGapsAsNan(own, inputs, found.data.constructor as typeof Float64Array),
+          shape: found.shape,
+        };
+        const { closed, open } = fillGaps(array.data, found.data);
+        if (repeat && closed > 0 && open > 0) fillRest(array, open, reaches, fillOnce);
+        return array;
+      };
+      // What is filled from filled samples shares their noise, and so takes the mean of their variances.
+      const variance = means.variance && { variance: filledFrom(inputs.variance as View, means.variance) };
+      const filled = { ...filledFrom(inputs.values, means), ...variance };
+      limit?.reopen(filled, inputs, first);
+      return filled;
+    },
   };
-  // What is filled from filled samples shares their noise, and so takes the mean of their variances.
-  const variance = means.variance && { variance: filledFrom(inputs.variance as View, means.variance) };
-  // Valid samples are left as they were, and so are the beam and the correlation.
-  const { history } = change;
-  const filled = { ...filledFrom(inputs.values, means), ...variance };
-  limit?.reopen(
-    filled,
-    inputs,
-    shape.map(() => 0),
-  );
-  return resultOf(measurement, filled, { history, correlation: labels.correlation });
 }
 
 /** Repeats `fillOnce` while it closes any of the `gaps`, on their surroundings alone, cut anew each time they halve. */
