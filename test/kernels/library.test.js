@@ -1,6 +1,6 @@
 import { kernels } from "@nanvolve/core";
 import { describe, expect, test } from "vitest";
-import { expectClose, sum, warningsOf } from "../support/arrays.js";
+import { expectClose, sum } from "../support/arrays.js";
 
 const SAMPLINGS = ["center", "linear", "oversample", "integrate"];
 
@@ -68,12 +68,24 @@ describe("gaussian", () => {
     expect(rows[0][0] * rows[2][2]).toBeGreaterThan(2 * rows[0][2] * rows[2][0]);
   });
 
-  test("warns when it is narrower than a pixel, with the width it got and the remedy", () => {
-    expect(warningsOf(() => kernels.gaussian({ sigma: [2, 0.3] }))).toEqual([
-      expect.stringMatching(/sigma 0\.3 .* sigma 0\.088; pass sampling: "discrete"/),
-    ]);
-    expect(warningsOf(() => kernels.gaussian({ sigma: 0.7 }))).toEqual([]);
-    expect(warningsOf(() => kernels.gaussian({ sigma: 0.3, sampling: "discrete" }))).toEqual([]);
+  test.each([0.01, 0.1, 0.3, 0.45, 0.69])("keeps the variance of sigma %d by default", (sigma) => {
+    expect(Math.sqrt(varianceOf(kernels.gaussian({ sigma }))) / sigma).toBeCloseTo(1, 4);
+  });
+
+  test("is narrower than asked only if sampled at centres, as in astropy", () => {
+    const q = Math.exp(-0.5 / 0.09);
+    expect(varianceOf(kernels.gaussian({ sigma: 0.3, sampling: "center" }))).toBeCloseTo((2 * q) / (1 + 2 * q), 12);
+  });
+
+  test.each([0.4, 2])("keeps the covariance of a narrow kernel that is turned by %d", (theta) => {
+    const { data, shape } = kernels.gaussian({ sigma: [0.3, 1.2], theta });
+    const along = (cos, sin) =>
+      data.reduce((sum, tap, i) => {
+        const [y, x] = [Math.floor(i / shape[1]) - (shape[0] >> 1), (i % shape[1]) - (shape[1] >> 1)];
+        return sum + tap * (x * cos + y * sin) ** 2;
+      }, 0);
+    expect(Math.sqrt(along(Math.cos(theta), Math.sin(theta)))).toBeCloseTo(1.2, 2);
+    expect(Math.sqrt(along(-Math.sin(theta), Math.cos(theta)))).toBeCloseTo(0.3, 2);
   });
 
   test.each([0.001, 0.1, 0.3, 1, 4, 300])("keeps the variance of sigma %d when discrete", (sigma) => {

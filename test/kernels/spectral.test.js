@@ -36,7 +36,7 @@ test.each(["center", "integrate", "discrete"])(
 test.each([
   [() => kernels.rotational({ width: 3, epsilon: 2 }), "epsilon is 2, but must be a number from 0 to 1"],
   [() => kernels.hann({}), "width is undefined"],
-  [() => kernels.gaussian({ sigma: [0, 2], theta: 1 }), "drop theta, or give both widths"],
+  [() => kernels.gaussian({ sigma: [0, 2], theta: 1 }), "leave it out, or give both widths"],
 ])("refusal %#", (call, message) => expect(call).toThrow(message));
 
 describe("normalising a kernel whose sum is nearly 0", () => {

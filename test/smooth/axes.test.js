@@ -38,7 +38,7 @@ test("kilometres on a section along a parallel do not fall to depth", () => {
     [3, 3],
     [4.5, 4.5],
   ];
-  expectClose(smooth(section, { box: "30 m" }), deep);
+  expect(() => smooth(section, { box: "30 m" })).toThrow("name another axis in axes");
   expectClose(smooth(section, { box: "0.03 km", axes: "depth" }), deep);
 });
 

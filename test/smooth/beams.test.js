@@ -108,23 +108,26 @@ describe("smoothTo a beam", () => {
 
   test("scales values per beam and their variance, and no others", () => {
     const [perBeam, kelvin, perPixel] = ["MJY/BEAM", "K", "Jy/pixel"].map((unit) =>
-      smoothTo({ ...map, unit }, { beam: "8 arcsec", variance: 2 }),
+      smoothTo({ ...map, unit }, { beam: "8 arcsec", variance: 2, boundary: "ignore" }),
     );
     expectClose(perBeam, { ...kelvin, data: kelvin.data.map((value) => 4 * value) });
     expectClose(perBeam.variance, { ...kelvin, data: kelvin.variance.data.map((value) => 16 * value) });
     expect(perPixel.data).toEqual(kelvin.data);
   });
 
-  test("keeps a flat map flat beside gaps and edges, with any treatment", () => {
+  test("keeps a flat map flat beside gaps and edges, if the boundary is ignored", () => {
     const data = map.data.map((_, i) => (i % 97 === 0 || (i > 900 && i < 1400) ? Number.NaN : 2));
     const target = convolved([4, 4], [3, 0, 30]);
     const gain = (target[0] * target[1]) / 16;
     expectClose(
-      smoothTo({ ...map, data }, { beam: beamOf(target) }),
+      smoothTo({ ...map, data }, { beam: beamOf(target), boundary: "ignore" }),
       { ...map, data: data.map((value) => gain * value) },
       1e-9,
     );
-    for (const options of [{ gaps: "barrier" }, { weights: arrayOf(map.shape, (i) => 1 + (i % 3)) }])
+    for (const options of [
+      { gaps: "barrier" },
+      { weights: arrayOf(map.shape, (i) => 1 + (i % 3)), boundary: "ignore" },
+    ])
       expectClose(
         smoothTo({ ...map, data }, { beam: "8 arcsec", ...options }),
         { ...map, data: data.map((value) => 4 * value) },
@@ -147,7 +150,7 @@ describe("smoothTo a beam", () => {
     expectClose(edited, smoothTo({ ...map, beam: undefined }, { beam: "8 arcsec", from: { beam: "2 arcsec" } }));
     expect(edited.header.BMAJ * 3600).toBeCloseTo(8, 10);
     expect(edited.history.at(-1)).toMatch(
-      /^smoothTo: beam 2 arcsec to 8 arcsec, .* scaled by 16; boundary ignore; gaps keep$/,
+      /^smoothTo: beam 2 arcsec to 8 arcsec, .* scaled by 16; empty sky past edges and in wide blanks; gaps keep$/,
     );
   });
 

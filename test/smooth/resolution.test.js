@@ -116,7 +116,7 @@ describe("kernels.matching", () => {
   const [peer] = readFixture("smooth/matching.json").cases;
 
   test("is photutils' Wiener kernel", () => {
-    expectClose(kernels.matching(peer.from, peer.to), peer.kernel, 1e-10);
+    expectClose(kernels.matching(peer.from, peer.to, { regularization: 1e-4 }), peer.kernel, 1e-10);
   });
 
   test("of two Gaussians is the Gaussian between them, for images of unequal or even size too", () => {
@@ -146,24 +146,29 @@ describe("kernels.matching", () => {
     expectClose({ data: data.subarray(625), shape: to.shape }, { ...to, data: expected }, 1e-3 * Math.max(...expected));
   });
 
-  test("warns where the target is finer in one direction", () => {
-    const warnings = warningsOf(() => kernels.matching(gaussian([4, 1]), gaussian([1.2, 5])));
-    expect(warnings).toEqual([expect.stringMatching(/to has detail that from lacks/)]);
+  test.each([
+    ["a Gaussian of sigma 0.8", (zoom) => gaussian(0.8 * zoom)],
+    ["a Gaussian of sigma 3", (zoom) => gaussian(3 * zoom)],
+    ["a Moffat", (zoom) => kernels.moffat({ gamma: 2 * zoom, alpha: 2.5, size: 41 })],
+    ["an Airy pattern", (zoom) => kernels.airy({ radius: 3 * zoom, size: 41 })],
+  ])("takes %s to itself, or to one 5%% wider, with the peak to 1%%", (_, psfAt) => {
+    for (const target of [psfAt(1), psfAt(1.05)]) {
+      const { data } = smoothTo(psfAt(1), { psf: target, from: { psf: psfAt(1) } });
+      expect(Math.abs(Math.max(...data) / Math.max(...target.data) - 1)).toBeLessThan(0.01);
+    }
+  });
+
+  test("aligns an image of even size with one of odd", () => {
+    const kernel = kernels.matching(gaussian(2), gaussian(4, 40));
+    expectClose(convolve(gaussian(2), kernel), gaussian(4), 2e-5);
   });
 
   test.each([
     [() => kernels.matching(gaussian(4), gaussian(2)), /to is 4.71 samples wide, which is finer than the 9.42 of from/],
-    [() => kernels.matching(gaussian(2), gaussian(4, 40)), /both odd or both even/],
+    [() => kernels.matching(gaussian([4, 1]), gaussian([1.2, 5])), /to has detail that from lacks.*off by 40%/],
     [() => kernels.matching([1, Number.NaN, 1], [1, 1, 1]), /from has gaps/],
     [() => kernels.matching([0, 1, 0], [1, 1, 1], { regularization: 0 }), /regularization is 0/],
     [() => smoothTo(gaussian(2), { psf: gaussian(4) }), /present resolution as from.psf/],
-    [
-      () => {
-        const finer = labelled(gaussian(4), { ...gridOf(41), CD1_1: -0.25 / 3600, CD2_2: 0.25 / 3600 });
-        smoothTo(labelled(gaussian(2), gridOf(41)), { psf: finer, from: { psf: gaussian(2) } });
-      },
-      /psf has pixels of 0.25 × 0.25 arcsec, but the data's are 1 × 1/,
-    ],
   ])("refuses bad input %#", (action, message) => {
     expect(action).toThrow(message);
   });

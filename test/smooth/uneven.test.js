@@ -87,9 +87,7 @@ test("January's rows and March's are not neighbours", () => {
   ].map(([month, day]) => Date.UTC(2020, month, day));
   const table = series(dates, [1, 3, 10, 30], { kind: "date" });
   expect([...smooth(table, { box: "3 d" }).data]).toEqual([2, 2, 20, 20]);
-  expect(warningsOf(() => smooth(table, { box: 3 }))).toEqual([
-    expect.stringMatching(/counts samples.*59 times.*"5 d"/),
-  ]);
+  expect([...smooth(table, { box: 3 }).data]).toEqual([2, 2, 20, 20].map((mean) => expect.closeTo(mean, 12)));
 });
 
 test("a sample with no coordinate takes no part, even when the width counts samples", () => {

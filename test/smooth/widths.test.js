@@ -108,7 +108,7 @@ describe("the axes", () => {
     [projected, "48 h", {}, { time: 2 }],
     [projected, ["2 d", 0, 3, "120 m"], {}, { time: 2, y: 3, x: 2 }],
     [projected, ["60 m", "60 m"], {}, { y: 2, x: 1 }],
-    [labelled(ocean), "3 m", {}, { depth: 3 }],
+    [labelled(ocean.slice(1)), "3 m", {}, { depth: 3 }],
     [
       labelled([...ocean, axis("lat", "degrees_north"), axis("lon", "degrees_east", 2)]),
       "222.38985 km",

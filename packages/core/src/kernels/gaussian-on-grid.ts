@@ -1,4 +1,5 @@
 // The one rule by which every Gaussian keeps its variance, however few samples it covers.
+import { toUnitSum } from "./sampling.js";
 
 /** A Gaussian reaches this many sigma. The excess keeps a sample at exactly 5 from depending on round-off. */
 export const REACH = 5 * (1 + 1e-9);
@@ -23,4 +24,13 @@ export function gaussianOnGrid(sigma: number): { sigma: number; reach: number } 
     if (Math.abs(sum) <= 1e-9 * q * slope) break;
   }
   return { sigma: Math.sqrt(-0.5 / Math.log(q)), reach };
+}
+
+/** Taps that sum to 1, out to the Gaussian's reach. */
+export function gaussianTaps(given: number): Float64Array {
+  const { sigma, reach } = gaussianOnGrid(given);
+  const radius = Math.floor(reach);
+  const taps = new Float64Array(2 * radius + 1).fill(1);
+  for (let n = 1; n <= radius; n++) taps[radius - n] = taps[radius + n] = Math.exp(-0.5 * (n / sigma) ** 2);
+  return toUnitSum({ data: taps, shape: [taps.length] }).data;
 }

@@ -1,10 +1,11 @@
 import { outerProduct } from "../arrays/outer-product.js";
 import { checkSize } from "../arrays/shape.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
-import { ArgumentError, describe, warn } from "../validation/errors.js";
+import { ArgumentError, describe } from "../validation/errors.js";
 import { option, say } from "../validation/messages.js";
 import { choice, numberWhere } from "../validation/options.js";
 import { besselIRatios } from "./bessel.js";
+import { gaussianTaps } from "./gaussian-on-grid.js";
 import {
   checkKernelOptions,
   type GridOptions,
@@ -16,6 +17,7 @@ import {
   type Sampling,
   shapeOf,
 } from "./options.js";
+import { withShape } from "./resample.js";
 import {
   type Field,
   type Kernel,
@@ -25,6 +27,7 @@ import {
   tabulateMirrored,
   toUnitSum,
 } from "./sampling.js";
+import { tiltedTaps } from "./tilted-taps.js";
 
 export interface GaussianOptions extends Omit<GridOptions, "sampling"> {
   /** The standard deviation, in samples. 0 leaves an axis alone. */
@@ -35,14 +38,14 @@ export interface GaussianOptions extends Omit<GridOptions, "sampling"> {
   ndim?: number;
   /** Turns a 2-D kernel by this many radians, from the x axis (the last) towards the y axis. */
   theta?: number;
-  /** Default "center". "discrete" keeps the variance at sigma², however narrow the kernel. */
+  /** By default "center", but a Gaussian that is too narrow for that is given taps with the variance sigma². */
   sampling?: Sampling | "discrete";
 }
 
 export const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
 
-/** Below this sigma, sampling at centres misses the width by more than 1%. */
-const NARROW_SIGMA = 0.6;
+/** From this sigma up, samples at the centres miss the width by under 0.2%, and are kept since they are astropy's. */
+const SAMPLED_FROM = 0.7;
 
 /**
  * A Gaussian of any rank that sums to 1. Its default size is 8 sigma on each axis, rounded up to an odd number.
@@ -58,16 +61,29 @@ export function gaussian(options: GaussianOptions): Kernel {
   const sampling = choice("sampling", options.sampling, [...SAMPLINGS, "discrete"]);
   if (sampling === "discrete") return discrete(sigmas, options);
 
-  const extent = sigmas.map((sigma) => 8 * (theta === undefined ? sigma : Math.max(...sigmas)));
-  const shape = shapeOf(options.size, extent);
   const aligned = theta === undefined ? sigmas : alignedSigmas(sigmas, theta);
-  const kernel = toUnitSum(
-    aligned
-      ? outerProduct(aligned.map((sigma, axis) => gaussianLine(sigma, shape[axis], sampling)))
-      : tilted(sigmas, theta ?? 0, shape, sampling),
+  const isNarrow = (sigma: number) => options.sampling === undefined && sigma > 0 && sigma < SAMPLED_FROM;
+  const extent = sigmas.map((sigma) => (theta === undefined ? sigma : Math.max(...sigmas)));
+  const shape = shapeOf(
+    options.size,
+    extent.map((sigma) => (isNarrow(sigma) ? Math.max(3, 8 * sigma) : 8 * sigma)),
   );
-  if (sampling === "center") warnIfNarrow(aligned ?? sigmas, shape, theta === undefined);
-  return kernel;
+  if (aligned) {
+    const lineOf = (sigma: number, size: number) => {
+      const data = isNarrow(sigma) && size % 2 === 1 ? gaussianTaps(sigma) : undefined;
+      return data ? withShape({ data, shape: [data.length] }, [size]) : gaussianLine(sigma, size, sampling);
+    };
+    return toUnitSum(outerProduct(aligned.map((sigma, axis) => lineOf(sigma, shape[axis]))));
+  }
+  if (!sigmas.some(isNarrow) || shape.some((size) => size % 2 === 0))
+    return toUnitSum(tilted(sigmas, theta ?? 0, shape, sampling));
+  const [yy, xx] = sigmas.map((sigma) => sigma * sigma);
+  const [cos, sin] = [Math.cos(theta ?? 0), Math.sin(theta ?? 0)];
+  const taps = tiltedTaps(
+    [xx * sin * sin + yy * cos * cos, (xx - yy) * sin * cos, xx * cos * cos + yy * sin * sin],
+    false,
+  );
+  return options.size === undefined ? taps : toUnitSum(withShape(taps, shape));
 }
 
 function sigmasOf({ sigma, fwhm, ndim, size }: GaussianOptions): number[] {
@@ -114,19 +130,6 @@ function tilted([sigmaY, sigmaX]: number[], theta: number, shape: number[], samp
     Math.exp(-(((x * cos + y * sin) / sigmaX) ** 2 + ((y * cos - x * sin) / sigmaY) ** 2) / 2);
   // Opposite pixels share one computation, so that the kernel equals its own flip bit for bit.
   return tabulate(shape, ([y, x]) => samplePixel(field, y < 0 || (y === 0 && x < 0) ? [-y, -x] : [y, x], sampling));
-}
-
-function warnIfNarrow(sigmas: number[], shape: number[], canBeDiscrete: boolean): void {
-  const axis = sigmas.findIndex((sigma) => sigma > 0 && sigma < NARROW_SIGMA);
-  if (axis < 0) return;
-  const { data } = toUnitSum(gaussianLine(sigmas[axis], shape[axis], "center"));
-  const variance = data.reduce((sum, tap, i) => sum + tap * (i - (data.length - 1) / 2) ** 2, 0);
-  const [asked, got] = [sigmas[axis], Math.sqrt(variance)].map((sigma) => Number(sigma.toPrecision(2)));
-  warn(
-    "narrow-kernel",
-    `a Gaussian with sigma ${asked} is too narrow to sample at pixel centres, and comes out with sigma ${got}`,
-    say`pass ${option("sampling", "discrete")}${canBeDiscrete ? "" : say` and no ${option("theta")}`} to keep its variance`,
-  );
 }
 
 /** The discrete analogue of the Gaussian, exp(−t) Iₙ(t), whose variance is exactly t = sigma². */

@@ -1,24 +1,28 @@
 import { toFloat64 } from "../arrays/input.js";
+import { robustSigmaOf } from "../arrays/rank.js";
 import { advance, checkSize, formatShape, sizeOf, stridesOf } from "../arrays/shape.js";
-import type { ArrayInput, NdArray } from "../arrays/types.js";
+import type { ArrayInput } from "../arrays/types.js";
 import { spectrumOf } from "../compat/spectrum.js";
 import { defaultBackend } from "../engine/backends/choice.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
-import { ArgumentError, warn } from "../validation/errors.js";
-import { call, option, say, type Words } from "../validation/messages.js";
+import type { Header } from "../labels/keywords.js";
+import { ArgumentError } from "../validation/errors.js";
+import { call, option, say } from "../validation/messages.js";
 import { checkOptions } from "../validation/options.js";
 import { FWHM_PER_SIGMA } from "./gaussian.js";
 import { positive } from "./options.js";
+import { statedScaleOf } from "./pixel-scale.js";
+import { centresOf, resampled, withShape } from "./resample.js";
 import { type Kernel, toUnitSum } from "./sampling.js";
 
 export interface MatchingOptions {
-  /** How strongly ripples in the kernel are held down. Raise it for noisy images. Default 1e-4. */
+  /** How strongly ripples in the kernel are held down. By default, as strongly as still gives the target's peak. */
   regularization?: number;
 }
 
 /**
- * The kernel that turns one point-spread function into a wider one. Both are centred images on the same pixel scale. It sums
- * to 1, and has the size of the larger image, rounded up to an odd number.
+ * The kernel that turns one centred point-spread function into a wider one. It sums to 1, and has an odd size. If the images
+ * state a pixel scale it does too, so that `smooth` can take it to the data's.
  *
  * @example
  * const sharp = kernels.gaussian({ sigma: 2, ndim: 2, size: 41 });
@@ -26,47 +30,150 @@ export interface MatchingOptions {
  */
 export function matching(from: ArrayInput, to: ArrayInput, options?: MatchingOptions): Kernel {
   checkOptions("kernels.matching", options, ["regularization"]);
-  return matchingKernel(from, to, ["from", "to"], positive("regularization", options?.regularization ?? 1e-4));
+  const given = options?.regularization;
+  return matchingKernel([from, to], ["from", "to"], {
+    regularization: given === undefined ? given : positive("regularization", given),
+  });
 }
 
-/** The share of the target, in the root of its summed squares, that may be missed without a warning. */
+/** The regularisations that are tried, until the peak is right to this share, or to its noise. */
+const REGULARIZATIONS = [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12];
+const PEAK_ERROR = 0.002;
+/** The share of the target, in the root of its summed squares, that may be missed besides its noise. */
 const MOST_RESIDUAL = 0.05;
+
+/** `names` are the two arguments' in errors. `scale` is that of an image which states none. */
+export function matchingKernel(
+  inputs: [from: ArrayInput, to: ArrayInput],
+  names: string[],
+  { regularization, scale: assumed }: MatchingOptions & { scale?: number[] },
+): Kernel & { header?: Header } {
+  const { images, scale } = onOneGrid(inputs, names, assumed);
+  const shape = images[0].shape.map((length, axis) => Math.max(length, images[1].shape[axis]) | 1);
+  checkSize("kernel", shape, MAX_TAPS, "cut the images down to the part that holds the light");
+  const [source, target] = images.map((image) => withShape(image, shape));
+  const filter = wienerFilter(source, target);
+  let match = filter(regularization ?? REGULARIZATIONS[0]);
+  const noise = noiseOf(images[1]);
+  const tolerance = Math.max(PEAK_ERROR, 3 * Math.max(...images.map((image) => noiseOf(image) / peakOf(image))));
+  for (const weaker of regularization === undefined ? REGULARIZATIONS.slice(1) : []) {
+    if (match.peakError <= tolerance) break;
+    const next = filter(weaker);
+    // A kernel that adds to the data's noise is sharpening, not smoothing.
+    if (next.noiseGain > 1.001) break;
+    match = next;
+  }
+  const residual = Math.sqrt(Math.max(0, match.missed - images[1].data.length * noise ** 2) / squaresOf(target.data));
+  if (regularization === undefined && residual > MOST_RESIDUAL) {
+    const rule = say`has detail that ${option(names[0])} lacks, so the match would be off by ${Math.round(100 * residual)}%`;
+    throw new ArgumentError(
+      names[1],
+      inputs[1],
+      rule,
+      "pass a wider one",
+      say`accept that by giving ${call("kernels.matching")} a ${option("regularization")}`,
+    );
+  }
+  const { real, imag } = spectrumOf(defaultBackend(), { data: match.hartley, shape });
+  const kernel = toUnitSum({ data: real.map((value, i) => value - imag[i]), shape });
+  return scale ? { ...kernel, header: { CD1_1: scale[1], CD2_2: scale[0] } } : kernel;
+}
 
 /**
  * Wiener's filter with a penalty on the kernel's Laplacian L (Boucaud et al. 2016): K = T conj(S) / (|S|² + μ |L|²). L vanishes
- * at low frequencies, so the flux and the width are kept. `names` are the two arguments' in errors.
+ * at low frequencies, so the flux and the width are kept.
  */
-export function matchingKernel(from: ArrayInput, to: ArrayInput, names: string[], regularization = 1e-4): Kernel {
-  const images = [from, to].map((input, own) => checked(input, names[own]));
-  checkPair(images, names);
-  const shape = images[0].shape.map((length, axis) => Math.max(length, images[1].shape[axis]) | 1);
-  checkSize("kernel", shape, MAX_TAPS, "cut the images down to the part that holds the light");
-  const [source, target] = images.map((image) => spectrumOf(defaultBackend(), centred(image, shape)));
-  // A real kernel's Hartley transform, Re − Im, is real, and is its own inverse.
-  const hartley = new Float64Array(sizeOf(shape));
+function wienerFilter(from: Kernel, to: Kernel) {
+  const { shape } = from;
+  const count = sizeOf(shape);
+  const [source, target] = [from, to].map((image) => spectrumOf(defaultBackend(), image));
+  const [peak, strides] = [to.data.indexOf(peakOf(to)), stridesOf(shape)];
+  const [products, penalties, atPeak] = Array.from({ length: 3 }, () => new Float64Array(count));
   const index = shape.map(() => 0);
-  let [missed, whole] = [0, 0];
-  for (let i = 0; i < hartley.length; i++, advance(index, shape)) {
-    const phases = index.map((own, axis) => (2 * Math.PI * own) / shape[axis]);
-    const penalty = regularization * phases.reduce((sum, phase) => sum + 2 - 2 * Math.cos(phase), 0) ** 2;
-    const divisor = source.real[i] ** 2 + source.imag[i] ** 2 + penalty;
-    const real = (target.real[i] * source.real[i] + target.imag[i] * source.imag[i]) / divisor;
-    const imag = (target.imag[i] * source.real[i] - target.real[i] * source.imag[i]) / divisor;
-    // This delay puts the kernel's centre in the middle.
-    const delay = phases.reduce((sum, phase, axis) => sum + phase * (shape[axis] >> 1), 0);
-    hartley[i] = (real - imag) * Math.cos(delay) + (real + imag) * Math.sin(delay);
-    const power = target.real[i] ** 2 + target.imag[i] ** 2;
-    whole += power;
-    missed += power * (penalty / divisor) ** 2;
+  for (let i = 0; i < count; i++, advance(index, shape)) {
+    let [laplacian, delay, toPeak] = [0, 0, 0];
+    index.forEach((own, axis) => {
+      const phase = (2 * Math.PI * own) / shape[axis];
+      laplacian += 2 - 2 * Math.cos(phase);
+      // This delay puts the kernel's centre in the middle.
+      delay += phase * (shape[axis] >> 1);
+      toPeak += phase * (Math.floor(peak / strides[axis]) % shape[axis]);
+    });
+    const real = target.real[i] * source.real[i] + target.imag[i] * source.imag[i];
+    const imag = target.imag[i] * source.real[i] - target.real[i] * source.imag[i];
+    // A real kernel's Hartley transform, Re − Im, is real, and is its own inverse.
+    products[i] = (real - imag) * Math.cos(delay) + (real + imag) * Math.sin(delay);
+    penalties[i] = laplacian ** 2;
+    atPeak[i] = target.real[i] * Math.cos(toPeak) - target.imag[i] * Math.sin(toPeak);
   }
-  if (missed > MOST_RESIDUAL ** 2 * whole)
-    warn(
-      "poor-match",
-      say`${option(names[1])} has detail that ${option(names[0])} lacks, so the match is off by ${Math.round(100 * Math.sqrt(missed / whole))}%`,
-      say`use a wider ${option(names[1])}`,
+  return (regularization: number) => {
+    const hartley = new Float64Array(count);
+    let [missed, lost] = [0, 0];
+    for (let i = 0; i < count; i++) {
+      const divisor = source.real[i] ** 2 + source.imag[i] ** 2 + regularization * penalties[i];
+      const share = (regularization * penalties[i]) / divisor;
+      hartley[i] = products[i] / divisor;
+      missed += (target.real[i] ** 2 + target.imag[i] ** 2) * share ** 2;
+      lost += atPeak[i] * share;
+    }
+    return {
+      hartley,
+      missed: missed / count,
+      peakError: Math.abs(lost) / count / to.data[peak],
+      noiseGain: squaresOf(hartley) / count,
+    };
+  };
+}
+
+const squaresOf = (values: Float64Array) => values.reduce((sum, value) => sum + value * value, 0);
+const peakOf = ({ data }: Kernel) => data.reduce((most, value) => Math.max(most, value), 0);
+
+/** The scatter between neighbours in the first and last tenth of an image, where little of its light is. */
+function noiseOf({ data }: Kernel): number {
+  const count = Math.floor(data.length / 10);
+  const differences = new Float64Array(2 * count).map((_, i) => {
+    const at = i < count ? i : data.length - 2 - (i - count);
+    return data[at + 1] - data[at];
+  });
+  return count < 4 ? 0 : robustSigmaOf(differences) / Math.SQRT2;
+}
+
+/** Both images with a sum of 1, on the coarser of their scales, and with their centres aligned. */
+function onOneGrid(inputs: ArrayInput[], names: string[], assumed?: number[]): { images: Kernel[]; scale?: number[] } {
+  const given = inputs.map((input, own) => checked(input, names[own]));
+  if (given[0].shape.length !== given[1].shape.length) {
+    const rule = say`has shape ${formatShape(given[1].shape)}, but ${option(names[0])} has ${formatShape(given[0].shape)}`;
+    throw new ArgumentError(names[1], inputs[1], rule, "give both as many axes");
+  }
+  const stated = inputs.map((input, own) => statedScaleOf(input, given[own].shape, names[own]));
+  const [first, second] = stated.map((own) => own ?? assumed ?? stated.find(Boolean));
+  const scale =
+    stated.some(Boolean) && first && second ? first.map((size, axis) => Math.max(size, second[axis])) : undefined;
+  const placings = given.map((image, own) =>
+    centresOf(image).map((centre, axis) => ({
+      centre,
+      step: scale ? ([first, second][own] as number[])[axis] / scale[axis] : 1,
+    })),
+  );
+  const isAligned = placings[0].every(({ centre, step }, axis) => {
+    const other = placings[1][axis];
+    return (
+      step === other.step &&
+      2 * (centre - other.centre) === given[0].shape[axis] - given[1].shape[axis] &&
+      (centre - other.centre) % 1 === 0
     );
-  const { real, imag } = spectrumOf(defaultBackend(), { data: hartley, shape });
-  return toUnitSum({ data: real.map((value, i) => value - imag[i]), shape });
+  });
+  const images = isAligned ? given : given.map((image, own) => resampled(image, placings[own]));
+  const [own, wanted] = images.map(widthOf);
+  if (wanted >= own * (1 - (isAligned ? 1e-3 : 1e-2))) return { images, scale };
+  const rule = say`is ${wanted.toPrecision(3)} samples wide, which is finer than the ${own.toPrecision(3)} of ${option(names[0])}`;
+  throw new ArgumentError(
+    names[1],
+    inputs[1],
+    rule,
+    "pass one at least that wide",
+    "smooth the other image to this one",
+  );
 }
 
 /** A copy that sums to 1. */
@@ -83,36 +190,7 @@ function checked(input: ArrayInput, name: string): Kernel {
   );
 }
 
-function checkPair([from, to]: Kernel[], names: string[]): void {
-  const refuse = (rule: Words, ...remedies: Words[]) => new ArgumentError(names[1], to, rule, ...remedies);
-  if (from.shape.length !== to.shape.length || from.shape.some((length, axis) => (length + to.shape[axis]) % 2 === 1))
-    throw refuse(
-      say`has shape ${formatShape(to.shape)} and ${option(names[0])} has ${formatShape(from.shape)}, so their centres cannot be aligned`,
-      `along each axis make both odd or both even`,
-    );
-  const [own, wanted] = [from, to].map(widthOf);
-  if (wanted < own * (1 - 1e-3))
-    throw refuse(
-      say`is ${wanted.toPrecision(3)} samples wide, which is finer than the ${own.toPrecision(3)} of ${option(names[0])}`,
-      "pass one at least that wide",
-      "smooth the other image to this one",
-    );
-}
-
 /** The FWHM of the round Gaussian that has the same sum of squares. Unlike a variance, it is not ruled by faint wings. */
 function widthOf({ data, shape }: Kernel): number {
-  const squares = data.reduce((sum, value) => sum + value * value, 0);
-  return (FWHM_PER_SIGMA * squares ** (-1 / shape.length)) / (2 * Math.sqrt(Math.PI));
-}
-
-function centred(image: Kernel, shape: number[]): NdArray {
-  const data = new Float64Array(sizeOf(shape));
-  const strides = stridesOf(shape);
-  const index = shape.map(() => 0);
-  for (const value of image.data) {
-    data[index.reduce((sum, i, axis) => sum + (i + ((shape[axis] - image.shape[axis]) >> 1)) * strides[axis], 0)] =
-      value;
-    advance(index, image.shape);
-  }
-  return { data, shape };
+  return (FWHM_PER_SIGMA * squaresOf(data) ** (-1 / shape.length)) / (2 * Math.sqrt(Math.PI));
 }

@@ -1,6 +1,8 @@
 // The part of an axis that each sample stands for.
+
 import { type Cells, cellsBetween, cellsWithin, widthsOf } from "../arrays/spacing/cells.js";
 import { isLongitude, roleOf } from "./axes.js";
+import { completesCycle, turnOf } from "./cycles.js";
 import type { AxisInfo, Labels } from "./types.js";
 import { convert } from "./units.js";
 
@@ -40,18 +42,20 @@ export function zoneArea(south: number, north: number): number {
 }
 
 /** Longitudes in degrees without their jumps of a whole turn, so that 350, 0, 10 becomes 350, 360, 370. */
-export function unwrapped(longitudes: Float64Array): Float64Array {
+export function unwrapped(longitudes: Float64Array, turn = 360): Float64Array {
   let previous = longitudes.find(Number.isFinite) ?? 0;
   return longitudes.map((x) => {
     if (!Number.isFinite(x)) return x;
-    previous = x + 360 * Math.round((previous - x) / 360);
+    previous = x + turn * Math.round((previous - x) / turn);
     return previous;
   });
 }
 
-/** An axis's coordinates, with any longitudes unwrapped. */
+/** An axis's coordinates, with any longitudes unwrapped, and bearings too if they go round. */
 export function continuous(coords: Float64Array, info: AxisInfo): Float64Array {
-  return isLongitude(info) ? unwrapped(coords) : coords;
+  if (isLongitude(info)) return unwrapped(coords);
+  const turn = turnOf(info);
+  return turn && completesCycle(coords, info) ? unwrapped(coords, turn) : coords;
 }
 
 /** An axis's cells by its bounds, if it has them. `placeOf` takes its numbers to another kind, such as frequencies. */

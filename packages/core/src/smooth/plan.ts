@@ -1,36 +1,26 @@
-// From labels and the options of `smooth` to a smoothing. No sample is read.
-
-import { sizeOf } from "../arrays/shape.js";
-import { kernelOf, SMALL_SUM } from "../convolve/kernel-argument.js";
-import { totalsOf } from "../engine/problem/taps.js";
 import { describeAxes } from "../labels/axes.js";
 import type { Labels } from "../labels/types.js";
 import { SPEED_OF_LIGHT } from "../labels/units.js";
 import { ArgumentError, warn } from "../validation/errors.js";
-import { call, joined, option, say, type Words } from "../validation/messages.js";
+import { joined, option, say } from "../validation/messages.js";
 import { checkAgainst } from "../validation/option-table.js";
 import { numberWhere } from "../validation/options.js";
 import { beamEffectOf } from "./beams/effect.js";
-import { alongLine, stageOf } from "./kinds.js";
-import { type Settings, settingsOf, takesWindow } from "./options/settings.js";
+import { planKernel } from "./given/plan.js";
+import { stageOf } from "./kinds.js";
+import { settingsOf } from "./options/settings.js";
 import { KERNEL_OPTIONS, SMOOTH_OPTIONS } from "./options/table.js";
 import type { SkyEllipse, SmoothOptions } from "./options/types.js";
-import { convolutionStage } from "./stages/convolution.js";
-import { countingAlong } from "./stages/counted.js";
-import { fittedTaps } from "./stages/response.js";
-import type { Recipe, Smoothing } from "./stages/smoothing.js";
-import type { Stage } from "./stages/stage.js";
-import { SIGMA_PER_FWHM } from "./stages/taps.js";
-import { isStatistic, statisticStage } from "./statistic-kinds.js";
-import type { KernelForm } from "./statistics/extents.js";
+import type { Smoothing } from "./stages/smoothing.js";
+import { radiusOf, SIGMA_PER_FWHM } from "./stages/taps.js";
+import { namesOf, stagesOf } from "./staging.js";
+import { isStatistic } from "./statistic-kinds.js";
 import { treatedSmoothing } from "./treatments.js";
-import { derivativeUnit } from "./uneven/polynomial-axis.js";
-import { weightingByTaps } from "./uneven/weighting.js";
-import { axesFitting, axesInSamples, listedAxes } from "./widths/axes.js";
+import { measuredBy } from "./widths/auxiliary.js";
+import { axesFitting, listedAxes } from "./widths/axes.js";
 import { meaningOfSpans, samplesOf } from "./widths/meaning.js";
 import { takesVelocity } from "./widths/measure.js";
-import { evenRuler } from "./widths/ruler.js";
-import { spreadOf, unusedStep } from "./widths/spans.js";
+import { spreadOf } from "./widths/spans.js";
 
 const KERNELS = Object.keys(KERNEL_OPTIONS) as (keyof typeof KERNEL_OPTIONS)[];
 
@@ -58,7 +48,9 @@ const WORDS = {
   resolvingPower: "Gaussian of resolving power",
 };
 
-function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOptions, isPlain: boolean): Smoothing {
+function planWidth(given: Labels, name: keyof typeof WORDS, asked: SmoothOptions, isPlain: boolean): Smoothing {
+  const [labels, named] = measuredBy(given, asked[name], asked.axes);
+  const options = { ...asked, axes: named };
   const isBox = name === "box";
   const factor = isBox || name === "sigma" ? 1 : SIGMA_PER_FWHM;
   const request =
@@ -67,10 +59,15 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
   const settings = settingsOf(labels, options, axes);
   if (settings.order > 0 && spans.length === 0)
     throw new ArgumentError(name, options[name], "is 0, but a polynomial needs a window; give a width");
-  const counted = spans.flatMap((span) => (span.kind === "line" && span.isInSamples ? span.axes : []));
-  const form = { axes, profile: isBox ? "box" : "gaussian", spans } as const;
-  const stages = stagesOf(labels, form, counted, settings, () => stageOf(labels, form.profile, spans, axes, settings));
+  const profile = isBox ? "box" : "gaussian";
+  const reaches = spans.flatMap((span): [number, number][] =>
+    span.kind === "line" && span.isInSamples ? [[span.axes[0], 2 * radiusOf(profile, span.width as number) + 1]] : [],
+  );
   const mixed = spans.flatMap((span) => span.axes);
+  const form = { axes, profile, spans } as const;
+  const stages = stagesOf(labels, options, settings, form, new Map(reaches), (own, settled) =>
+    stageOf(own, profile, spans, axes, settled),
+  );
   const kernel = `${WORDS[name]} ${widthInWords(options[name], name !== "resolvingPower")} along ${namesOf(labels, axes)}`;
   const widest = Math.max(...spans.flatMap((span) => samplesOf(labels, span)));
   if (spans.length > 0 && widest < (isBox ? 1 - 1e-6 : 0.1)) {
@@ -87,19 +84,6 @@ function planWidth(labels: Labels, name: keyof typeof WORDS, options: SmoothOpti
       return meaningOfSpans(labels, spans).map((w) => ({ ...w, samples: w.samples / factor, value: w.value / factor }));
     },
   };
-}
-
-/** A derivative has a unit of its own. */
-function stagesOf(
-  labels: Labels,
-  form: KernelForm,
-  counted: number[],
-  settings: Settings,
-  mean: () => Stage,
-): Pick<Recipe, "stage" | "change"> {
-  const { derivative } = settings;
-  const stage = countingAlong(labels, counted)(isStatistic(settings) ? statisticStage(labels, form, settings) : mean());
-  return derivative === 0 ? { stage } : { stage, change: { unit: derivativeUnit(labels, form.axes[0], derivative) } };
 }
 
 /** A FWHM of λ/R is one of c/R in velocity. */
@@ -121,62 +105,6 @@ export function asVelocity(
     say`name it in ${option("axes")}`,
     say`pass ${option("fwhm")}`,
   );
-}
-
-/** Whether a kernel's sum is far enough from 0 for it to give a mean. */
-export function canBeNormalised(taps: Float64Array): boolean {
-  const { sum, magnitude } = totalsOf(taps);
-  return Math.abs(sum) >= SMALL_SUM * magnitude && magnitude > 0;
-}
-
-function planKernel(labels: Labels, options: SmoothOptions, isPlain: boolean): Smoothing {
-  const given = kernelOf(options.kernel as NonNullable<SmoothOptions["kernel"]>, false);
-  // A window is the taps that are not zero, whatever their values.
-  if (takesWindow(options.statistic)) given.data = given.data.map((tap) => Number(tap !== 0));
-  const { sum, hasNegative } = totalsOf(given.data);
-  const refuse = (rule: Words, ...remedies: Words[]) => new ArgumentError("kernel", options.kernel, rule, ...remedies);
-  if (!canBeNormalised(given.data))
-    throw refuse(
-      "sums to under 1% of its taps' magnitudes, so it cannot be normalised to a mean",
-      say`pass it to ${call("convolve")}`,
-    );
-  const rank = given.shape.length;
-  const whole = rank === labels.shape.length ? [...labels.shape.keys()] : axesInSamples(labels, isPlain);
-  const axes = options.axes === undefined ? whole : listedAxes(labels, options.axes);
-  if (axes.length !== rank)
-    throw refuse(
-      `has ${rank} ${rank === 1 ? "axis" : "axes"}`,
-      say`name as many in ${option("axes")}, from ${describeAxes(labels)}`,
-    );
-  if (options.step !== undefined) throw unusedStep(options.step);
-  const settings = settingsOf(labels, options, axes);
-  if (settings.gaps === "barrier")
-    throw refuse(say`cannot go with ${option("gaps", "barrier")}, which needs a Gaussian`, say`pass ${option("fwhm")}`);
-  if (hasNegative && settings.has.weights)
-    throw refuse(say`has negative taps, which cannot go with ${option("weights")}`, say`use ${option("mask")}`);
-  const taps = { data: given.data.map((tap) => tap / sum), shape: given.shape };
-  if (hasNegative && settings.order > 0) throw refuse("has negative taps, which cannot weight a polynomial's fit");
-  const stages = stagesOf(labels, { axes, taps }, axes, settings, () =>
-    settings.order > 0
-      ? {
-          ...alongLine(labels, axes[0], evenRuler(1), weightingByTaps(taps.data), settings),
-          response: () => [{ axes, taps: { ...taps, data: fittedTaps(taps.data, settings) } }],
-        }
-      : convolutionStage(taps, axes, settings.boundary),
-  );
-  const effect = beamEffectOf(labels, axes);
-  const kernel = `kernel of ${taps.shape.join(" x ")} ${sizeOf(taps.shape) === 1 ? "tap" : "taps"} along ${namesOf(labels, axes)}`;
-  return treatedSmoothing(
-    "smooth",
-    labels,
-    { ...stages, kernel, ...effect, change: { ...effect.change, ...stages.change } },
-    settings,
-    { axes, taps },
-  );
-}
-
-export function namesOf({ axisInfo }: Labels, axes: readonly number[]): string {
-  return axes.map((axis) => axisInfo[axis].name || `axis ${axis}`).join(", ");
 }
 
 function widthInWords(width: unknown, countsSamples: boolean): string {

@@ -2,16 +2,17 @@ import type { ArrayInput } from "../arrays/types.js";
 import type { Labels } from "../labels/types.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { call, joined, option, say, type Words } from "../validation/messages.js";
-import { checkAgainst } from "../validation/option-table.js";
+import { checkAgainst, optionsIn } from "../validation/option-table.js";
 import { applySmoothing } from "./apply.js";
 import { beamEffectOf } from "./beams/effect.js";
 import { type GaussianStage, toBeam } from "./beams/to-beam.js";
 import { type AsVelocity, LINE_WIDTHS, toLine } from "./beams/to-line.js";
-import { toPsf } from "./beams/to-psf.js";
+import { kernelToPsf } from "./beams/to-psf.js";
 import type { Resolution, SmoothToOptions } from "./beams/types.js";
+import { planGiven } from "./given/plan.js";
 import { stageOf } from "./kinds.js";
 import { settingsOf } from "./options/settings.js";
-import { SMOOTH_TO_OPTIONS } from "./options/table.js";
+import { MEAN_OPTIONS, SMOOTH_TO_OPTIONS } from "./options/table.js";
 import type { SmoothResult } from "./options/types.js";
 import { asVelocity } from "./plan.js";
 import type { Smoothing } from "./stages/smoothing.js";
@@ -48,7 +49,14 @@ export function planSmoothTo(labels: Labels, options: SmoothToOptions, isPlain =
   const target = targetOf(options);
   const gaussianStage: GaussianStage = (spans, axes, settings) => stageOf(labels, "gaussian", spans, axes, settings);
   if (target === "beam") return treatedSmoothing("smoothTo", labels, ...toBeam(labels, options, gaussianStage));
-  if (target === "psf") return treatedSmoothing("smoothTo", labels, ...toPsf(labels, options, isPlain));
+  if (target === "psf") {
+    const words = "one point-spread function to another, by a matching kernel";
+    return planGiven(labels, kernelToPsf(labels, options), optionsIn(options, MEAN_OPTIONS), isPlain, {
+      call: "smoothTo",
+      name: "psf",
+      words,
+    });
+  }
   const inVelocity: AsVelocity = (resolvingPower, axes) => asVelocity(labels, { resolvingPower, axes });
   const { axis, spans, words } = toLine(labels, options, inVelocity, isPlain);
   const settings = settingsOf(labels, options, [axis]);

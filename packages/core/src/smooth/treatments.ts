@@ -18,16 +18,11 @@ export function treatedSmoothing(
 ): Smoothing {
   const { period, statistic, clip, maxGap, axes, boundary } = settings;
   let { stage, change } = recipe;
+  const rows = recipe.layout?.labels ?? labels;
   if (period) stage = angleStage(stage, period, statistic === "std");
   if (labels.period && (statistic === "std" || statistic === "sum")) change = { ...change, isNoDirection: true };
   if (clip !== undefined)
-    stage = clippingStage(
-      stage,
-      medianExtentsOf(labels, stage, form, recipe.widths),
-      clip,
-      settings,
-      form !== undefined,
-    );
-  if (maxGap !== undefined) stage = limitingStage(stage, gapLimitOf(labels, maxGap, axes, boundary));
-  return smoothingOf(call, labels, { ...recipe, stage, change }, settings);
+    stage = clippingStage(stage, medianExtentsOf(rows, stage, form, recipe.widths), clip, settings, form !== undefined);
+  if (maxGap !== undefined) stage = limitingStage(stage, gapLimitOf(rows, maxGap, axes, boundary));
+  return smoothingOf(call, labels, { ...recipe, stage: recipe.layout?.around(stage) ?? stage, change }, settings);
 }

@@ -4,8 +4,8 @@ import { axesWithRole, roleOf } from "../../labels/axes.js";
 import { beamArea, beamFromDegrees, checkOneBeamAlong, powerOfBeamIn } from "../../labels/beam.js";
 import { type SkyFrame, scaleSpread, skyFrameOf } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
-import { warn } from "../../validation/errors.js";
-import { call, option, say } from "../../validation/messages.js";
+import { ArgumentError, warn } from "../../validation/errors.js";
+import { call, say } from "../../validation/messages.js";
 import type { Recipe } from "../stages/smoothing.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
 import type { Span } from "../widths/spans.js";
@@ -31,13 +31,10 @@ export function beamEffectOf(
   const isInAngles = onSky.some((span) => span.kind !== "line" || !span.isInSamples);
   if (frame && (isInAngles || (kernel && labels.beam))) warnOfUnevenScale(labels, frame);
   if (!labels.beam) {
-    if (powerOfBeamIn(labels.unit) > 0)
-      warn(
-        "no-beam",
-        `the values are in ${labels.unit} but the data has no beam, so they stay per the old beam`,
-        say`give it with ${call("smoothTo")}'s ${option("from.beam")}`,
-      );
-    return {};
+    if (!kernel || powerOfBeamIn(labels.unit) === 0) return {};
+    const rule = `is in ${labels.unit} but has no beam, so its values cannot be taken to the new one`;
+    const remedy = say`give the present beam, as in ${call("smoothTo", { beam: "60 arcsec", "from.beam": "46 arcsec" })}`;
+    throw new ArgumentError("data", undefined, rule, remedy, "give it a header with BMAJ, or another unit");
   }
   if (!frame || !kernel || labels.provenance?.beam === "stale") return { change: { beam: "stale" } };
   const added = mapped(kernel, frame.matrix);

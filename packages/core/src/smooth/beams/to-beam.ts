@@ -1,6 +1,7 @@
 // Takes a sky image, or each plane of a stack, from its own beam to another.
 
 import { outerProduct } from "../../arrays/outer-product.js";
+import { tiltedTaps } from "../../kernels/tilted-taps.js";
 import { describeAxes } from "../../labels/axes.js";
 import {
   type BeamInDegrees,
@@ -12,11 +13,13 @@ import {
 } from "../../labels/beam.js";
 import { inverse, type SkyFrame, skyFrameOf } from "../../labels/projection.js";
 import type { Beam, Labels } from "../../labels/types.js";
-import { convert, quantityOf } from "../../labels/units.js";
+import { conversionFactor, convert, formatUnit, parseUnit, powerIn, quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe, warn } from "../../validation/errors.js";
 import { call, literal, option, say, type Words } from "../../validation/messages.js";
+import { optionsIn } from "../../validation/option-table.js";
 import { checkOptions } from "../../validation/options.js";
 import { type Settings, settingsOf } from "../options/settings.js";
+import { MEAN_OPTIONS } from "../options/table.js";
 import { convolutionStage } from "../stages/convolution.js";
 import type { Recipe } from "../stages/smoothing.js";
 import type { Stage } from "../stages/stage.js";
@@ -27,9 +30,9 @@ import { ellipseSpans, type Span, unusedStep } from "../widths/spans.js";
 import { smallestAround } from "./common.js";
 import { warnOfUnevenScale } from "./effect.js";
 import { beamOfSquares, kernelBetween, mapped, ROUNDING, type Squares, squaresOf, times } from "./ellipses.js";
+import { emptySkyOf, onEmptySky } from "./empty-sky.js";
 import { planeByPlane, rescaling } from "./planes.js";
 import { checkOneForEachPlane, presentBeams } from "./present.js";
-import { tiltedTaps } from "./tilted-taps.js";
 import type { SmoothToOptions } from "./types.js";
 
 /** The stage for a Gaussian with these sigmas, as `smooth` makes it. */
@@ -39,40 +42,58 @@ export function toBeam(labels: Labels, options: SmoothToOptions, gaussianStage: 
   const frame = frameFor(labels, options);
   const { axes } = frame;
   const settings = settingsOf(labels, options, options.axes === undefined ? axes : listedAxes(labels, options.axes));
-  const beams = beamsFor(labels, options.from?.beam);
-  const known = beams.filter((beam) => beamArea(beam) > 0);
+  const restored = options.from || options.beam === "common" ? undefined : restoredUnit(labels);
+  const beams = restored ? [{ major: 0, minor: 0, angle: 0 }] : beamsFor(labels, options.from?.beam);
+  const known = beams.filter((beam) => restored || beamArea(beam) > 0);
   const target =
     options.beam === "common" ? beamOfSquares(smallestAround(known.map(squaresOf))) : parseBeam(options.beam, "beam");
   const toPixels = inverse(frame.matrix);
   const kernels = beams.map((beam): Squares => {
-    const onSky = beamArea(beam) > 0 ? kernelBetween(squaresOf(beam), squaresOf(target)) : ([0, 0, 0] as Squares);
+    const onSky = known.includes(beam) ? kernelBetween(squaresOf(beam), squaresOf(target)) : ([0, 0, 0] as Squares);
     if (!onSky) throw tooFine(options.beam, target, known);
     return upright(times(mapped(onSky, toPixels), SIGMA_PER_FWHM ** 2));
   });
   warnOfUnevenScale(labels, frame);
   if (known.length < beams.length)
     warn("blank-planes", `${beams.length - known.length} of the ${beams.length} planes have no beam, and become NaN`);
-  const gains = beams.map((beam) =>
-    beamArea(beam) === 0 ? Number.NaN : (beamArea(target) / beamArea(beam)) ** powerOfBeamIn(labels.unit),
-  );
+  const [[a, b], [c, d]] = frame.matrix;
+  const gains = restored
+    ? [beamArea(target) / Math.abs(a * d - b * c)]
+    : beams.map((beam) =>
+        beamArea(beam) === 0 ? Number.NaN : (beamArea(target) / beamArea(beam)) ** powerOfBeamIn(labels.unit),
+      );
 
   // A gain in the taps costs nothing, where a pass over the result would add a quarter to the time.
   const isInTaps = settings.gaps !== "barrier" && kernels.every(isSmall);
-  const stage = planeByPlane(labels, axes, beams.length, (plane) =>
-    isInTaps
-      ? scaledStage(kernels[plane], gains[plane] || 1, axes, settings)
-      : gaussianStage(ellipseSpans(axes, kernels[plane]), axes, settings),
-  );
+  const stageUnder = (settled: Settings) =>
+    planeByPlane(labels, axes, beams.length, (plane) =>
+      isInTaps
+        ? scaledStage(kernels[plane], gains[plane] || 1, axes, settled)
+        : gaussianStage(ellipseSpans(axes, kernels[plane]), axes, settled),
+    );
   const widest = kernels.reduce((most, own) => (own[0] + own[2] > most[0] + most[2] ? own : most));
+  const sky = emptySkyOf({ ...labels, unit: restored ?? labels.unit }, axes, optionsIn(options, MEAN_OPTIONS), beams);
   const recipe: Recipe = {
-    stage,
+    stage: onEmptySky(labels, sky, settings, stageUnder),
     rescale: rescaling(labels, isInTaps ? gains.map((gain) => gain / gain) : gains),
     kernel: inWords(known, target, mapped(times(widest, SIGMA_PER_FWHM ** -2), frame.matrix), gains),
     widths: meaningOfSpans(labels, ellipseSpans(axes, times(widest, SIGMA_PER_FWHM ** -2))),
     beams: options.from?.beam === undefined ? undefined : beams.map(beamFromDegrees),
-    change: { beam: beamFromDegrees(target) },
+    change: { beam: beamFromDegrees(target), unit: restored },
   };
   return [recipe, settings];
+}
+
+/** A map of fluxes in each pixel that has no beam is a model, such as CLEAN's. This is its unit once it is seen through one. */
+function restoredUnit({ unit, beam }: Labels): string | undefined {
+  if ([beam ?? []].flat().some((own) => beamArea(beamInDegrees(own)) > 0) || powerIn(unit, "pixel") !== -1)
+    return undefined;
+  const { factor, terms } = parseUnit(unit);
+  if (!terms.some(({ symbol, power }) => power === 1 && conversionFactor(symbol, "Jy"))) return undefined;
+  return formatUnit({
+    factor,
+    terms: terms.map((term) => (powerIn(term.symbol, "pixel") ? { ...term, symbol: "beam" } : term)),
+  });
 }
 
 function frameFor(labels: Labels, { beam, axes, step }: SmoothToOptions): SkyFrame {
@@ -161,7 +182,8 @@ function scaledStage(squares: Squares, gain: number, axes: [number, number], { b
 
 function inWords(beams: BeamInDegrees[], target: BeamInDegrees, kernel: Squares, gains: number[]): string {
   const isOne = beams.length === 1;
-  const from = isOne ? `beam ${describeBeam(beams[0])}` : `${beams.length} beams`;
+  const from =
+    beamArea(beams[0]) === 0 ? "a model, restored" : isOne ? `beam ${describeBeam(beams[0])}` : `${beams.length} beams`;
   const factor = gains.length === 1 ? Number(gains[0].toPrecision(6)) : "the ratio of beam areas";
   const scaling = gains.some((gain) => gain > 1) ? `; values scaled by ${factor}` : "";
   const words = `${from} to ${describeBeam(target)}, by a Gaussian of FWHM ${isOne ? "" : "up to "}${describeBeam(beamOfSquares(kernel))}`;

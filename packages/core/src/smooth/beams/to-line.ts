@@ -1,7 +1,5 @@
 // Takes a spectrum from its own line width to another. Gaussian widths subtract in quadrature, sample by sample.
 
-import { toFloat64 } from "../../arrays/input.js";
-import { formatShape } from "../../arrays/shape.js";
 import { cellsBetween, widthsOf } from "../../arrays/spacing/cells.js";
 import type { ArrayInput } from "../../arrays/types.js";
 import { positive } from "../../kernels/options.js";
@@ -9,12 +7,13 @@ import { describeAxes } from "../../labels/axes.js";
 import { formatCoordinate } from "../../labels/coordinate.js";
 import type { Labels } from "../../labels/types.js";
 import { quantityOf } from "../../labels/units.js";
-import { ArgumentError, describe, warn } from "../../validation/errors.js";
+import { ArgumentError, describe } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
 import type { Ruler } from "../widths/ruler.js";
-import { evenSpan, type LineSpan, spreadOf, type WidthRequest } from "../widths/spans.js";
+import { type LineSpan, spreadOf, type WidthRequest } from "../widths/spans.js";
 import { ROUNDING } from "./ellipses.js";
+import { oneForEachSample, spectralAxisOf, unitOfWidths } from "./line-widths.js";
 import type { SmoothToOptions } from "./types.js";
 
 export const LINE_WIDTHS = ["resolvingPower", "fwhm", "sigma"] as const;
@@ -57,32 +56,48 @@ export function toLine(labels: Labels, options: SmoothToOptions, asVelocity: AsV
       say`for an image pass ${option("beam")}`,
     );
   };
-  const target = spanOf(name, name, options[name], options.axes, options.step);
+  /** The span of one width, or of an array's unit, and the widths in samples. */
+  const widthsOn = (
+    key: Name,
+    argument: string,
+    value: unknown,
+    axes: SmoothToOptions["axes"],
+    step?: WidthRequest["step"],
+  ): [LineSpan, Sizes] => {
+    if (typeof value !== "object") {
+      const span = spanOf(key, argument, value, axes, step);
+      return [span, inSamples(span)];
+    }
+    const unit = unitOfWidths(value);
+    const span = spanOf(
+      key,
+      argument,
+      key === "resolvingPower" || unit === "" ? 1 : `1 ${unit}`,
+      axes ?? (unit === "" && key !== "resolvingPower" ? spectralAxisOf(labels) : undefined),
+      step,
+    );
+    const base = inSamples(span);
+    const each = oneForEachSample(labels, span.axes[0], value as ArrayInput, argument);
+    return [span, each.map((entry, i) => at(base, i) * (key === "resolvingPower" ? 1 / entry : entry))];
+  };
+  const [target, wanted] = widthsOn(name, name, options[name], options.axes, options.step);
   const [axis] = target.axes;
-  const length = labels.shape[axis];
   const given = options.from?.[fromName];
-  const argument = `from.${fromName}`;
-  const each = typeof given === "object" ? oneForEachSample(given, length, argument) : undefined;
-  const from =
-    each && fromName !== "resolvingPower"
-      ? evenSpan(axis, fromName === "sigma" ? 1 : SIGMA_PER_FWHM)
-      : spanOf(fromName, argument, each ? 1 : given, axis);
-  const [wanted, base] = [target, from].map(inSamples);
-  const present = each?.map((entry, i) => at(base, i) * (fromName === "resolvingPower" ? 1 / entry : entry)) ?? base;
+  const [, present] = widthsOn(fromName, `from.${fromName}`, given, axis);
 
   let [worst, excess] = [0, 0];
   const steps = stepsOf(target.ruler);
-  const sigmas = new Float64Array([wanted, present, steps].some((sizes) => typeof sizes !== "number") ? length : 1).map(
-    (_, i) => {
-      const ratio = at(present, i) / at(wanted, i);
-      if (ratio > excess) [worst, excess] = [i, ratio];
-      return ratio < 1 - ROUNDING ? at(wanted, i) * at(steps, i) * Math.sqrt(1 - ratio * ratio) : 0;
-    },
-  );
+  const sigmas = new Float64Array(
+    [wanted, present, steps].some((sizes) => typeof sizes !== "number") ? labels.shape[axis] : 1,
+  ).map((_, i) => {
+    const ratio = at(present, i) / at(wanted, i);
+    if (ratio > excess) [worst, excess] = [i, ratio];
+    return ratio < 1 - ROUNDING ? at(wanted, i) * at(steps, i) * Math.sqrt(1 - ratio * ratio) : 0;
+  });
   if (excess > 1 + ROUNDING)
     throw tooFine(labels, name, options[name], excess, sigmas.length > 1 ? [axis, worst] : undefined);
   const span: LineSpan = { ...target, width: sigmas.length > 1 ? sigmas : sigmas[0] };
-  const words = `${inWords(fromName, each ? undefined : given)} to ${inWords(name, options[name])}, by a Gaussian along ${labels.axisInfo[axis].name}`;
+  const words = `${inWords(fromName, given)} to ${inWords(name, options[name])}, by a Gaussian along ${labels.axisInfo[axis].name}`;
   return { axis, spans: sigmas.some((sigma) => sigma > 0) ? [span] : [], words };
 }
 
@@ -97,33 +112,6 @@ function stepsOf({ positions, step, isOnGrid, cells }: Ruler): Sizes {
   return !positions || isOnGrid ? step : widthsOf(cells ?? cellsBetween(positions)).map((size) => size || step);
 }
 
-/** A 0 or NaN, with which pipelines mark a bad pixel, is interpolated from its neighbours. */
-function oneForEachSample(given: ArrayInput, length: number, argument: string): Float64Array {
-  const { data, shape } = toFloat64(given, argument);
-  const refuse = (rule: string) => new ArgumentError(argument, given, rule);
-  if (shape.length !== 1 || shape[0] !== length)
-    throw refuse(
-      `has shape ${formatShape(shape)}, but the axis has ${length} samples; give one value, or one for each`,
-    );
-  if (data.some((value) => value < 0 || value === Number.POSITIVE_INFINITY))
-    throw refuse("has a negative or infinite value; mark a bad one with NaN");
-  const filled = data.slice();
-  let [last, count] = [-1, 0];
-  for (let i = 0; i <= length; i++) {
-    if (i < length && !(data[i] > 0)) continue;
-    const [before, after] = [data[last] ?? data[i], data[i] ?? data[last]];
-    for (let j = last + 1; j < i; j++, count++) filled[j] = before + ((after - before) * (j - last)) / (i - last);
-    last = i;
-  }
-  if (count === length) throw refuse("is 0 or NaN everywhere; give the present resolution");
-  if (count > 0)
-    warn(
-      "interpolated-widths",
-      say`${option(argument)} is 0 or NaN at ${count} of ${length} samples, which take their neighbours' value`,
-    );
-  return filled;
-}
-
 /** The data is `excess` times as coarse as the target, at the sample `where` if that varies. */
 function tooFine(
   labels: Labels,
@@ -132,17 +120,24 @@ function tooFine(
   excess: number,
   where?: [axis: number, index: number],
 ): ArgumentError {
-  const { value, unit } = quantityOf(String(given)) ?? { value: 1, unit: "" };
+  const { value, unit } = (typeof given === "object" ? undefined : quantityOf(String(given))) ?? { value: 1, unit: "" };
   const nearest = Number((name === "fwhm" ? value * excess : value / excess).toPrecision(5));
   const works = typeof given === "string" ? `${nearest} ${unit}`.trim() : nearest;
   const info = where && labels.axisInfo[where[0]];
   const place = where && info ? ` at ${info.name} ${formatCoordinate(labels.coords[where[0]][where[1]], info)}` : "";
+  if (typeof given === "object")
+    return new ArgumentError(
+      name,
+      given,
+      `is ${Number(excess.toPrecision(4))} times as fine as the data${place}`,
+      "give a coarser target there",
+    );
   const rule = `is ${describe(given)}, which is finer than the data's ${describe(works)}${place}`;
   return new ArgumentError(name, given, rule, say`the nearest that works is ${option(name, works)}`);
 }
 
 function inWords(name: Name, value: unknown): string {
   const noun = { resolvingPower: "resolving power", fwhm: "FWHM", sigma: "sigma" }[name];
-  if (value === undefined) return `each sample's ${noun}`;
+  if (typeof value === "object") return `each sample's ${noun}`;
   return `${noun} ${value}${typeof value === "number" && name !== "resolvingPower" ? " samples" : ""}`;
 }

@@ -1,7 +1,8 @@
 // The options that do not depend on the kernel, checked once.
+
 import { boundariesOf } from "../../convolve/boundary-argument.js";
 import type { Boundary } from "../../engine/problem/options.js";
-import { goesAllTheWayRound, isLongitude } from "../../labels/axes.js";
+import { completesCycle } from "../../labels/cycles.js";
 import type { Labels } from "../../labels/types.js";
 import { unitOf } from "../../labels/units.js";
 import { ArgumentError } from "../../validation/errors.js";
@@ -76,7 +77,7 @@ function boundaryOf(labels: Labels, given: unknown, axes: readonly number[]): Bo
   const rules = given === undefined ? undefined : boundariesOf(given, axes, axisInfo.length, 0);
   return axisInfo.map((info, axis) => {
     if (!axes.includes(axis)) return "ignore";
-    return rules?.[axis] ?? (isLongitude(info) && goesAllTheWayRound(labels.coords[axis]) ? "wrap" : "ignore");
+    return rules?.[axis] ?? (info.kind === "number" && completesCycle(labels.coords[axis], info) ? "wrap" : "ignore");
   });
 }
 

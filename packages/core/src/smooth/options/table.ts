@@ -46,8 +46,8 @@ export const KERNEL_OPTIONS = {
   box: aWidth("a running window of this full width"),
   /** A Gaussian of FWHM λ/R, along the spectral axis. */
   resolvingPower: aResolvingPower("a Gaussian of FWHM λ/R"),
-  /** Any array, in samples. It is normalised. */
-  kernel: anArray("any kernel, in samples"),
+  /** Any array. It is normalised, and is in samples unless it states a scale of its own. */
+  kernel: anArray("any kernel, in samples unless it states a scale"),
 };
 
 export const MAX_GAP = aWidth(
@@ -76,7 +76,7 @@ export const MEAN_OPTIONS = {
     "a positive number, such as 360, or 0 for none",
     (period) => period >= 0 && Number.isFinite(period),
   ),
-  /** One rule, or one for each of `axes`. By default "ignore", and "wrap" for a longitude that goes all the way round. */
+  /** One rule, or one for each of `axes`. By default "ignore", and "wrap" for an axis that completes a cycle. */
   boundary: BOUNDARY,
   /** Leaves out samples more than this many robust standard deviations from a running median, and marks them in `clipped`. */
   clip: aNumber(
@@ -131,7 +131,7 @@ export const RESOLUTION_OPTIONS = {
     takes: ["number", "array"],
     placeholder: "R",
   }),
-  /** A line's FWHM. Numbers count samples. */
+  /** A line's FWHM. Numbers count samples, unless their array has a unit. */
   fwhm: declared<Width | ArrayInput>({
     help: "a line's present FWHM, which makes the FWHM or resolving power that is asked for a target",
     takes: ["number", "text", "array"],
@@ -143,7 +143,7 @@ export const RESOLUTION_OPTIONS = {
     takes: ["number", "text", "array"],
     placeholder: "width",
   }),
-  /** The point-spread function, on the data's pixel scale. */
+  /** The point-spread function. One that states no pixel scale has the data's. */
   psf: anArray("the present point-spread function"),
 };
 
@@ -151,11 +151,19 @@ export const RESOLUTION_OPTIONS = {
 export const TARGET_OPTIONS = {
   /** A FWHM with its unit, an ellipse, or "common": the smallest beam that holds every plane's. */
   beam: aBeam<string | SkyEllipse>("the beam to reach: a FWHM (60arcsec), or common for the smallest that holds all"),
-  /** The FWHM that lines are to have, along one axis. */
-  fwhm: declared<Width>({ help: "the FWHM that lines are to have", takes: ["number", "text"], placeholder: "width" }),
+  /** The FWHM that lines are to have, along one axis. An array has one for each sample, in its own unit. */
+  fwhm: declared<Width | ArrayInput>({
+    help: "the FWHM that lines are to have",
+    takes: ["number", "text", "array"],
+    placeholder: "width",
+  }),
   /** The λ/Δλ that lines are to have. */
-  resolvingPower: aResolvingPower("the resolving power to reach"),
-  /** The point-spread function to reach, on the data's pixel scale. */
+  resolvingPower: declared<number | ArrayInput>({
+    help: "the resolving power to reach",
+    takes: ["number", "array"],
+    placeholder: "R",
+  }),
+  /** The point-spread function to reach. */
   psf: anArray("the point-spread function to reach"),
   /** The present resolution. Only a beam can come from the data itself. */
   from: declared<Resolution>({ help: "the present resolution", takes: ["object"], isForPrograms: true }),

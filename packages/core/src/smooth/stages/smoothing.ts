@@ -5,6 +5,7 @@ import type { LabelChange } from "../../labels/derive.js";
 import type { Beam, Labels } from "../../labels/types.js";
 import type { Settings } from "../options/settings.js";
 import type { WidthOnAxis } from "../widths/meaning.js";
+import type { RowLayout } from "./counted.js";
 import { errorsOf } from "./errors.js";
 import { type Halo, NO_HALO, type Stage, type StageOptions, workingBytesOf } from "./stage.js";
 
@@ -28,6 +29,8 @@ export interface Smoothing {
 /** What a kind of kernel supplies. Gaps and the history are the same for all. */
 export interface Recipe {
   stage: Stage;
+  /** Present where that stage is for a longer array, which has the rows that are absent from the data. */
+  layout?: RowLayout;
   kernel: string;
   widths?: WidthOnAxis[];
   change?: Omit<LabelChange, "history">;
@@ -51,7 +54,7 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, given:
     settings,
     change: errors.changeWith({
       ...recipe.change,
-      history: `${call}: ${[kernel, ...treatmentOf(settings, stage.axes)].join("; ")}`,
+      history: `${call}: ${[kernel, ...treatmentOf(settings, recipe)].join("; ")}`,
     }),
     halo() {
       const halos = stage.halo();
@@ -69,7 +72,7 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, given:
   };
 }
 
-function treatmentOf(settings: Settings, axes: readonly number[]): string[] {
+function treatmentOf(settings: Settings, { stage: { axes, edges }, layout }: Recipe): string[] {
   const { boundary, gaps, has, clip, order, derivative, minCoverage, statistic, isTrailing, period, maxGap } = settings;
   const rules = [...axes].sort((a, b) => a - b).map((axis) => boundary[axis]);
   return [
@@ -78,7 +81,8 @@ function treatmentOf(settings: Settings, axes: readonly number[]): string[] {
     period > 0 && `period ${period}`,
     order > 0 && `order ${order}`,
     derivative > 0 && `derivative ${derivative}`,
-    `boundary ${new Set(rules).size > 1 ? rules.join(", ") : rules[0]}`,
+    layout?.hasAbsentRows === true && "absent rows count as gaps",
+    edges ?? `boundary ${new Set(rules).size > 1 ? rules.join(", ") : rules[0]}`,
     `gaps ${gaps}`,
     maxGap !== undefined && `maxGap ${maxGap}`,
     has.weights && "weighted",

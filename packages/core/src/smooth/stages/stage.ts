@@ -35,6 +35,8 @@ export interface Stage {
   response?(plane?: number): Factor[] | undefined;
   /** Whether the kernel differs from plane to plane. */
   isByPlane?: boolean;
+  /** What it takes to lie past the edges, for the history, where no boundary says it. */
+  edges?: string;
   /** Whether it gives no variance. Any other stage propagates a block's as that of independent samples. */
   dropsVariance?: boolean;
   /** The memory that it takes for a block of this shape, besides the inputs and results. See {@link workingBytesOf}. */

@@ -1,5 +1,5 @@
 // The Gaussian and the box, sampled on an even grid. Widths are in samples.
-import { gaussianOnGrid } from "../../kernels/gaussian-on-grid.js";
+import { gaussianOnGrid, gaussianTaps } from "../../kernels/gaussian-on-grid.js";
 
 export const SIGMA_PER_FWHM = 1 / Math.sqrt(8 * Math.LN2);
 
@@ -22,11 +22,10 @@ export function radiusOf(profile: Profile, width: number): number {
 
 /** Taps that sum to 1. */
 export function tapsOf(profile: Profile, width: number): Float64Array {
+  if (profile === "gaussian") return gaussianTaps(width);
   const radius = radiusOf(profile, width);
-  const size = profile === "box" ? boxOnGrid(width) : gaussianOnGrid(width).sigma;
   const taps = new Float64Array(2 * radius + 1).fill(1);
-  for (let n = 1; n <= radius; n++)
-    taps[radius - n] = taps[radius + n] = profile === "box" ? shareInBox(n, size, 1) : Math.exp(-0.5 * (n / size) ** 2);
+  for (let n = 1; n <= radius; n++) taps[radius - n] = taps[radius + n] = shareInBox(n, boxOnGrid(width), 1);
   return normalised(taps);
 }
 

@@ -1,6 +1,7 @@
 // Which axes a width runs along.
 
 import { axesWithRole, describeAxes, roleOf } from "../../labels/axes.js";
+import { countedAxes, mixableAxes } from "../../labels/counted-axes.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, unitOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
@@ -10,12 +11,9 @@ import { distanceOn, surfaceOf } from "./surface.js";
 
 export { listedAxes } from "../../labels/axes.js";
 
-/** The axes that a bare number means: all of plain data, a series or one image without its colours. None for a cube. */
-export function axesInSamples({ axisInfo }: Labels, isPlain: boolean): number[] {
-  const all = [...axisInfo.keys()];
-  const axes = all.filter((axis) => roleOf(axisInfo[axis]) !== "band");
-  if (isPlain || axes.length === 0) return all;
-  return axes.length <= 2 ? axes : [];
+/** The axes that a bare number means: all of plain data, and of labelled data a series or one image. None if that is open. */
+export function axesInSamples(labels: Labels, isPlain: boolean): number[] {
+  return isPlain ? [...labels.shape.keys()] : countedAxes(labels);
 }
 
 /** The axes that a unit fits best. */
@@ -38,8 +36,8 @@ export function axesFitting(labels: Labels, quantity: Quantity): number[] {
   const size = convert({ value: 1, unit: quantity.unit }, "m") as number;
   const spectral = size < 1000 ? withRole("spectral") : [];
   const latitudes = surface ? [] : [...axisInfo.keys()].filter((axis) => roleOf(axisInfo[axis]) === "latitude");
-  // On a section along a parallel, kilometres are meant along that, and not downwards.
-  const vertical = size >= 1000 && hasLoneLongitude(labels) ? [] : withRole("vertical");
+  // Beside any other axis, a length may be meant along the ground, as on a section or a track.
+  const vertical = withRole("vertical").filter((axis) => mixableAxes(labels).every((other) => other === axis));
   const unknown = withRole(undefined).filter((axis) => alike.includes(axis));
   const choices = [size <= 1e-6 ? spectral : [], pair, unknown, latitudes, spectral, vertical, withRole(undefined)];
   return [...(choices.find((axes) => axes.length > 0) ?? [])].sort((a, b) => a - b);
@@ -59,6 +57,17 @@ export function misfit(labels: Labels, name: string, given: unknown, { unit }: Q
       "give degrees",
       "smooth before dropping the latitude",
       say`name another axis in ${option("axes")}`,
+    );
+  }
+  const vertical = labels.axisInfo.find((info) => roleOf(info) === "vertical" && fitsAxis(info, { value: 1, unit }));
+  if (axis === undefined && vertical) {
+    const rule = `is ${describe(given)}, but of the axes ${describeAxes(labels)}, only the vertical has lengths`;
+    return new ArgumentError(
+      name,
+      given,
+      rule,
+      say`to smooth along that, pass ${option("axes", vertical.name)}`,
+      "give a width in another axis's unit",
     );
   }
   const known = unit === "" || unitOf(unit) || labels.axisInfo.some((info) => info.unit === unit);

@@ -6,6 +6,7 @@ import { isLogWavelength } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, parseUnit, type Quantity, SPEED_OF_LIGHT, unitOf } from "../../labels/units.js";
 import type { MeanOptions } from "../options/types.js";
+import { measuredBy } from "./auxiliary.js";
 import { monthsOf, sizeOn, unitAlong } from "./measure.js";
 import { type Span, spreadOf } from "./spans.js";
 import { METRES_PER_DEGREE, pixelSizesOf, surfaceOf } from "./surface.js";
@@ -27,7 +28,8 @@ export function meaningOfWidth(
   options: Pick<MeanOptions, "axes" | "step"> & { name?: string; isPlain?: boolean } = {},
 ): WidthOnAxis[] {
   const { name = "fwhm" } = options;
-  return meaningOfSpans(labels, spreadOf(labels, { ...options, name, width, isBox: name === "box" }).spans);
+  const [measured, axes] = measuredBy(labels, width, options.axes);
+  return meaningOfSpans(measured, spreadOf(measured, { ...options, axes, name, width, isBox: name === "box" }).spans);
 }
 
 export function meaningOfSpans(labels: Labels, spans: readonly Span[]): WidthOnAxis[] {
@@ -67,7 +69,7 @@ export function naturalStepOf(labels: Labels, axis: number): Quantity {
   const surface = surfaceOf(labels);
   if (surface && surface.kind !== "sphere" && surface.axes.includes(axis))
     return tidy({ value: pixelSizesOf(surface.matrix)[surface.axes.indexOf(axis)], unit: surface.unit });
-  if (info.kind === "index" || info.kind === "channel") return { value: 1, unit: "" };
+  if (info.kind !== "number" && info.kind !== "date") return { value: 1, unit: "" };
   const coords = labels.coords[axis];
   const step = medianStep(coords);
   if (surface?.axes.includes(axis)) return { value: (step * METRES_PER_DEGREE) / 1000, unit: "km" };

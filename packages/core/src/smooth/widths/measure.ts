@@ -1,7 +1,9 @@
 // What a width with a unit means along one axis.
+
 import { isLogWavelength, roleOf } from "../../labels/axes.js";
 import { clockOf, DAY_MS, daysInYear } from "../../labels/calendars.js";
 import { continuous } from "../../labels/cells.js";
+import { impliedUnitOf } from "../../labels/cycles.js";
 import type { AxisInfo, Labels } from "../../labels/types.js";
 import { convert, type Quantity, SPEED_OF_LIGHT, spectralConverter, unitOf, unitOfStep } from "../../labels/units.js";
 
@@ -19,13 +21,15 @@ export interface Measure {
 
 /** The unit in which people measure along an axis: days for dates, and no origin. Empty if it has none. */
 export function unitAlong(info: AxisInfo): string {
-  return info.kind === "date" ? "d" : info.kind === "number" ? unitOfStep(info.unit) : "";
+  return info.kind === "date" ? "d" : info.kind === "number" ? unitOfStep(impliedUnitOf(info)) : "";
 }
 
 /** A quantity in an axis's own numbers. A year is the mean of the axis's calendar. */
 export function sizeOn(info: AxisInfo, quantity: Quantity): number | undefined {
-  if (info.kind === "index" || info.kind === "channel") return undefined;
-  const own = info.kind === "date" ? "ms" : info.unit;
+  if (info.kind !== "number" && info.kind !== "date") return undefined;
+  const own = info.kind === "date" ? "ms" : impliedUnitOf(info);
+  // Text with no unit is in the axis's own numbers, if the file gives those none.
+  if (quantity.unit === "" && info.kind === "number" && info.unit === "") return quantity.value;
   const millisecondsOf = (unit: string) => {
     const { dimension, months, size = 0 } = unitOf(unit) ?? {};
     if (dimension !== "time") return undefined;
@@ -33,8 +37,7 @@ export function sizeOn(info: AxisInfo, quantity: Quantity): number | undefined {
   };
   const [given, wanted] = [millisecondsOf(quantity.unit), millisecondsOf(own)];
   if (given && wanted) return (quantity.value * given) / wanted;
-  const role = roleOf(info);
-  return convert(quantity, own || (role === "latitude" || role === "longitude" ? "deg" : ""));
+  return convert(quantity, own);
 }
 
 /** Spectral axes that hold neither wavelengths nor frequencies, whatever their unit. */

@@ -1,21 +1,22 @@
 // The taps of a Gaussian whose axes are not the grid's. It may be narrower than a pixel, down to a line.
 
-import { checkSize } from "../../arrays/shape.js";
-import type { NdArray } from "../../arrays/types.js";
-import { powerOfTwoAtLeast, spectrumOf } from "../../compat/spectrum.js";
-import { defaultBackend } from "../../engine/backends/choice.js";
-import { MAX_TAPS } from "../../engine/problem/taps.js";
-import { NARROW, REACH } from "../../kernels/gaussian-on-grid.js";
-import { ArgumentError } from "../../validation/errors.js";
-import { option, say } from "../../validation/messages.js";
-import { normalised, tapsOf } from "../stages/taps.js";
-import { determinant, principalAxes, type Squares } from "./ellipses.js";
+import { checkSize } from "../arrays/shape.js";
+import type { NdArray } from "../arrays/types.js";
+import { powerOfTwoAtLeast, spectrumOf } from "../compat/spectrum.js";
+import { defaultBackend } from "../engine/backends/choice.js";
+import { MAX_TAPS } from "../engine/problem/taps.js";
+import { ArgumentError } from "../validation/errors.js";
+import { option, say } from "../validation/messages.js";
+import { gaussianTaps, NARROW, REACH } from "./gaussian-on-grid.js";
+import { toUnitSum } from "./sampling.js";
 
 type Taps = NdArray<Float64Array>;
+type Squares = [yy: number, xy: number, xx: number];
 
 /** Taps that sum to 1 and have this covariance, in pixels. With weights, none may be negative. */
 export function tiltedTaps(squares: Squares, hasWeights: boolean): Taps {
-  if (principalAxes(squares).lesser >= NARROW ** 2) return sampled(squares);
+  const [yy, xy, xx] = squares;
+  if ((yy + xx) / 2 - Math.hypot((yy - xx) / 2, xy) >= NARROW ** 2) return sampled(squares);
   const positive = alongLattice(squares);
   if (positive) return positive;
   if (!hasWeights) return fromSpectrum(squares);
@@ -29,7 +30,7 @@ function tabulated(reaches: number[], tapAt: (y: number, x: number) => number): 
   // Opposite taps share one value, so that the kernel equals its own flip bit for bit.
   for (let i = 0; 2 * i < data.length; i++)
     data[i] = data[data.length - 1 - i] = tapAt(Math.floor(i / shape[1]) - reaches[0], (i % shape[1]) - reaches[1]);
-  return { data: normalised(data), shape };
+  return toUnitSum({ data, shape });
 }
 
 function reachesOf([yy, , xx]: Squares, margin: number): number[] {
@@ -45,7 +46,7 @@ function reachesOf([yy, , xx]: Squares, margin: number): number[] {
 
 function sampled(squares: Squares): Taps {
   const [yy, xy, xx] = squares;
-  const scale = -0.5 / determinant(squares);
+  const scale = -0.5 / (yy * xx - xy * xy);
   return tabulated(reachesOf(squares, 0), (y, x) => Math.exp(scale * (xx * y * y - 2 * xy * x * y + yy * x * x)));
 }
 
@@ -60,7 +61,7 @@ function alongLattice(squares: Squares): Taps | undefined {
   const lines = latticeLines(squares)?.map(({ step, variance }) => ({
     step,
     variance,
-    taps: tapsOf("gaussian", Math.sqrt(variance)),
+    taps: gaussianTaps(Math.sqrt(variance)),
   }));
   if (!lines) return undefined;
   let kurtosis = 0;

@@ -1,0 +1,138 @@
+// Values per beam are fluxes of sources, and a mean of the valid samples would mirror a source across an edge. So past the
+// array's edge, and in blanks that are wider than the beam, the sky is empty. Smaller gaps are interpolated.
+import { advance, sizeOf, stridesOf } from "../../arrays/shape.js";
+import type { FloatArray } from "../../arrays/types.js";
+import type { Inputs } from "../../engine/problem/inputs.js";
+import type { Boundary } from "../../engine/problem/options.js";
+import type { ConvolveResult } from "../../engine/problem/request.js";
+import { type BeamInDegrees, beamInDegrees, powerOfBeamIn } from "../../labels/beam.js";
+import { inverse, skyFrameOf } from "../../labels/projection.js";
+import type { Labels } from "../../labels/types.js";
+import type { Settings } from "../options/settings.js";
+import type { SmoothOptions } from "../options/types.js";
+import { finish, flat, type Stage, type StageOptions, viewOf, workingBytesOf } from "../stages/stage.js";
+import { mapped, squaresOf } from "./ellipses.js";
+import { planeNumbering, planesOf } from "./present.js";
+import { bridgeGaps, findGaps } from "./small-gaps.js";
+
+export interface EmptySky {
+  axes: [y: number, x: number];
+  /** For the one beam or for each plane's, its FWHM in pixels along y and along x. */
+  widths: [number, number][];
+}
+
+/** Undefined where the plain mean is wanted. `beams` are the present ones, if they are not the data's own. */
+export function emptySkyOf(
+  labels: Labels,
+  mixed: readonly number[],
+  options: SmoothOptions,
+  beams?: BeamInDegrees[],
+): EmptySky | undefined {
+  // A boundary says what lies outside, and the other options ask for a level or a trend, which is no flux.
+  const { boundary, clip, order, derivative, gaps, period, align, statistic = "mean" } = options;
+  if (boundary !== undefined || clip || order || derivative || period || statistic !== "mean") return undefined;
+  if (gaps === "barrier" || align === "trailing") return undefined;
+  const frame = (beams || labels.beam) && powerOfBeamIn(labels.unit) === 1 ? skyFrameOf(labels) : undefined;
+  if (!frame?.axes.some((axis) => mixed.includes(axis))) return undefined;
+  const present = beams ?? [labels.beam ?? []].flat().map((beam) => beamInDegrees(beam, "data.beam"));
+  const widths = present.map((beam): [number, number] => {
+    const [yy, , xx] = mapped(squaresOf(beam), inverse(frame.matrix));
+    return [Math.sqrt(yy), Math.sqrt(xx)];
+  });
+  return { axes: frame.axes, widths };
+}
+
+/** `build` gives the mean under some settings. Unless `padsWithZeros`, it is never given the boundary "fill". */
+export function onEmptySky(
+  labels: Labels,
+  sky: EmptySky | undefined,
+  settings: Settings,
+  build: (settings: Settings) => Stage,
+  padsWithZeros = true,
+): Stage {
+  const mean = build(settings);
+  if (!sky) return mean;
+  const boundary = settings.boundary.map(
+    (rule, axis): Boundary => (sky.axes.includes(axis) && rule === "ignore" ? "fill" : rule),
+  );
+  const isSum = padsWithZeros && !settings.has.weights && mean.axes.every((axis) => sky.axes.includes(axis));
+  const sum = isSum ? build({ ...settings, boundary }) : undefined;
+  // Gaps are bridged only along the axes that are smoothed.
+  const longest = sky.widths.map((pair) =>
+    pair.map((width, own) => (mean.axes.includes(sky.axes[own]) ? Math.floor(width + 1e-6) : 0)),
+  );
+  const margins = [0, 1].map((own) => longest.reduce((most, pair) => Math.max(most, pair[own]), 0));
+
+  /** Calls `visit` with each plane's first sample, and the longest gaps that are bridged in it. */
+  const eachPlane = (shape: number[], first: readonly number[], visit: (start: number, longest: number[]) => void) => {
+    const [planes, strides, numberOf] = [planesOf(labels, shape), stridesOf(shape), planeNumbering(labels, first)];
+    const index = shape.map(() => 0);
+    do
+      visit(
+        index.reduce((start, i, axis) => start + i * strides[axis], 0),
+        longest[numberOf(index)] ?? longest[0],
+      );
+    while (advance(index, planes));
+  };
+
+  /** The block with its small gaps bridged, and `blank` in the rest. */
+  const bridged = (block: Inputs, first: readonly number[], gaps: Uint8Array, blank: number): Inputs => {
+    const { shape } = block.values;
+    const strides = stridesOf(shape);
+    const plane = { shape: sky.axes.map((axis) => shape[axis]), strides: sky.axes.map((axis) => strides[axis]) };
+    const copyOf = (view: Inputs["values"], filler: number) => {
+      const samples = flat(view);
+      const data = samples.buffer === view.data.buffer ? samples.slice() : samples;
+      eachPlane(shape, first, (start, most) =>
+        bridgeGaps(data, gaps, { ...plane, start }, most, filler, view === block.values),
+      );
+      return viewOf({ data, shape });
+    };
+    return {
+      values: copyOf(block.values, blank),
+      ...(block.variance && blank === 0 && { variance: copyOf(block.variance, 0) }),
+    };
+  };
+
+  return {
+    ...mean,
+    edges: "empty sky past edges and in wide blanks",
+    halo: () =>
+      mean
+        .halo()
+        .map((halo, own) => ({ ...halo, samples: halo.samples + (margins[sky.axes.indexOf(mean.axes[own])] ?? 0) })),
+    workingBytes: (shape) => (sum ? 33 : 49) * sizeOf(shape) + workingBytesOf(mean, shape),
+    run(block, first, options) {
+      const { preserveNan, minCoverage, coverage, threads } = options;
+      const plain: StageOptions = { preserveNan: false, minCoverage: 0, coverage: false, threads };
+      const gaps = findGaps(block);
+      const needsCoverage = coverage || minCoverage > 0 || (gaps !== undefined && !preserveNan);
+      if (!sum) {
+        const result = mean.run(block, first, options);
+        const inputs = gaps ? bridged(block, first, gaps, Number.NaN) : { values: block.values };
+        return dimmed(result, mean.run(inputs, first, { ...plain, coverage: true }).coverage?.data as FloatArray);
+      }
+      const inputs = gaps ? bridged(block, first, gaps, 0) : { values: block.values, variance: block.variance };
+      const result = sum.run(inputs, first, { ...options, ...plain });
+      for (const data of gaps && preserveNan ? [result.data, result.variance?.data] : [])
+        if (data) for (let i = 0; i < data.length; i++) if (gaps?.[i]) data[i] = Number.NaN;
+      if (!needsCoverage) return result;
+      const { data: means, coverage: shares } = mean.run({ values: block.values, mask: block.mask }, first, {
+        ...plain,
+        coverage: true,
+      });
+      // Deep in a blank, where the kernel reaches no sample, nothing is known.
+      for (const data of [result.data, result.variance?.data])
+        if (data) for (let i = 0; i < data.length; i++) if (Number.isNaN(means[i])) data[i] = Number.NaN;
+      return finish({ ...result, coverage: shares }, block, { ...options, preserveNan: false });
+    },
+  };
+}
+
+/** A mean of the samples, times the share of the kernel that lies on them, is the sum over a sky that is empty elsewhere. */
+function dimmed(result: ConvolveResult, shares: FloatArray): ConvolveResult {
+  const { data, variance } = result;
+  for (let i = 0; i < data.length; i++) data[i] *= shares[i];
+  if (variance) for (let i = 0; i < data.length; i++) variance.data[i] *= shares[i] ** 2;
+  return result;
+}
