@@ -44,7 +44,7 @@ test("a derivative is per day for dates, and says so", () => {
     dates.map(() => 4),
     1e-9,
   );
-  expect([slope.unit, slope.variance.unit]).toEqual(["ppm/d", "(ppm/d)^2"]);
+  expect([slope.unit, slope.variance.unit]).toEqual(["ppm/d", "ppm2/d2"]);
   expect(smooth({ ...rising, unit: "m/s" }, { box: 5, derivative: 2 }).unit).toBe("m s-1 d-2");
   const months = series(
     steps(20, 0, 1).map((month) => Date.UTC(2020, month)),
