@@ -28,14 +28,12 @@ describe("reading", () => {
   });
 
   test.each([
-    ["scaled.tif", "scale", false, { shape: [21, 37], unit: "" }],
-    ["classes.tif", "palette", true, { shape: [21, 37, 3] }],
-    ["imagej.tif", "hyperstack", false, { shape: [24, 8, 9] }],
-  ])("%s is read as stored, with a warning that %s: %s silences", (name, option, value, labels) => {
-    const reading = (options) => warningsOf(() => expect(read(file(name), options)).toMatchObject(labels));
-    expect(reading({})).toEqual([expect.stringContaining(`pass ${option}: ${!value}`)]);
-    expect(reading({ [option]: value })).toEqual([]);
-    expect(inspect(file(name)).hdus[0].shape).toEqual(labels.shape);
+    ["scaled.tif", { scale: false }, { shape: [21, 37], unit: "" }],
+    ["classes.tif", { palette: true }, { shape: [21, 37, 3] }],
+    ["imagej.tif", { hyperstack: false }, { shape: [24, 8, 9] }],
+  ])("%s is read otherwise with %j", (name, options, labels) => {
+    expect(read(file(name), options)).toMatchObject(labels);
+    expect(inspect(file(name)).hdus[0].shape).toEqual(read(file(name)).shape);
   });
 
   test("a stack without tags for each frame is refused if it is cut short", () => {
@@ -108,8 +106,7 @@ describe("writing", () => {
     cut: [rebin(select(dem, { y: { index: [2, 12] }, x: { index: [3, 33] } }), 2)],
     "turned-cut": [rebin(select(read(file("turned.tif")), { x: { index: [3, 33] } }), 3)],
     smoothed: [smooth(dem, { fwhm: "100 m" }), { extras: { 'error "<&>"': { ...counting(dem.shape), unit: "m" } } }],
-    stored: [smooth(read(file("scaled.tif"), { scale: false }), { fwhm: 2 })],
-    applied: [read(file("scaled.tif"), { scale: true })],
+    applied: [read(file("scaled.tif"))],
     zeros: [{ ...read(file("sparse-gaps.tif")), data: counting(dem.shape).data }],
     moved: [{ ...dem, coords: [dem.coords[0], dem.coords[1].map((x) => x + 7)] }],
     kilometres: [
@@ -206,16 +203,13 @@ describe("writing", () => {
     expect(found.points.tags.SENSOR).toBe("simulated");
   });
 
-  test("a scale keeps its meaning, applied or not", () => {
-    expect(found.stored).toMatchObject({ scales: [0.02], offsets: [-273.15], units: ["degC"] });
+  test("a scale that was applied is not written again", () => {
     expect(found.applied).toMatchObject({
       scales: [1],
       offsets: [0],
       units: ["degC"],
       data: [...WRITTEN.applied[0].data],
     });
-    const sums = rebin(WRITTEN.stored[0], 2, { statistic: "sum" });
-    expect(warningsOf(() => encode(sums, { format: "tiff" }))).toEqual([expect.stringContaining("scale: true")]);
   });
 
   test("a value that equals the no-data value stays a value", () => {

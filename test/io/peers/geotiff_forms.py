@@ -29,8 +29,7 @@ def expect(name, options=None, gaps=0, /, **labels):
     with rasterio.open(folder / name) as raster:
         values = raster.read(masked=True).astype("f8").filled(np.nan)
         assert np.isnan(values).sum() == gaps, name
-        if options == {"scale": True}:
-            values = values * np.reshape(raster.scales, (-1, 1, 1)) + np.reshape(raster.offsets, (-1, 1, 1))
+        values = values * np.reshape(raster.scales, (-1, 1, 1)) + np.reshape(raster.offsets, (-1, 1, 1))
         a, b, c, d, e, f = raster.transform[:6]
         centres = {0: f + e * (np.arange(raster.height) + 0.5), 1: c + a * (np.arange(raster.width) + 0.5)}
         labels["crs"] = {"transform": [a, b, c, d, e, f], **labels.get("crs", {})}
@@ -50,7 +49,9 @@ def with_gap(values, marker):
 
 gdal("near-limit.tif", with_gap(real, np.finfo("f4").min), gaps=1, nodata=-3.402823e38)
 gdal("widened.tif", with_gap(real, -9999.9).astype("f8"), gaps=1, nodata=-9999.9)
-gdal("dem.tif", with_gap(real.astype("i2"), -32768), gaps=1, nodata=-32768, labels={"crs": {"epsg": 32633, "unit": "m"}})
+gdal(
+    "dem.tif", with_gap(real.astype("i2"), -32768), gaps=1, nodata=-32768, labels={"crs": {"epsg": 32633, "unit": "m"}}
+)
 corner = np.zeros(SIZE, "f4")
 corner[:9, :9] = 5
 tiles = {"tiled": True, "blockxsize": 16, "blockysize": 16}
@@ -69,14 +70,22 @@ def calibrate(raster):
     raster.set_band_description(1, "heat & <cold>")
 
 
-gdal("scaled.tif", with_gap((150 * real).astype("u2"), 0), {"scale": True}, 1, {"unit": "degC", "name": "heat & <cold>"}, nodata=0, edit=calibrate)
+gdal(
+    "scaled.tif",
+    with_gap((150 * real).astype("u2"), 0),
+    None,
+    1,
+    {"unit": "degC", "name": "heat & <cold>"},
+    nodata=0,
+    edit=calibrate,
+)
 classes = random.integers(0, 64, SIZE, "u1")
 table = {index: (index, 255 - index, 7, 255) for index in range(64)}
-gdal("classes.tif", classes, {"palette": False}, photometric="palette", edit=lambda raster: raster.write_colormap(1, table))
+gdal("classes.tif", classes, photometric="palette", edit=lambda raster: raster.write_colormap(1, table))
 
 # A baseline TIFF keeps all that GDAL adds in the files beside it.
 beside = {"profile": "BASELINE", "nodata": 0, "edit": calibrate}
-gdal("beside-aux.tif", with_gap((150 * real).astype("u2"), 0), {"scale": True}, 1, {"crs": {"epsg": 32633}}, **beside)
+gdal("beside-aux.tif", with_gap((150 * real).astype("u2"), 0), None, 1, {"crs": {"epsg": 32633}}, **beside)
 create("beside-world.tif", real, profile="BASELINE", tfw=True)
 (folder / "beside-world.tif.aux.xml").unlink()
 (folder / "beside-world.prj").write_text(rasterio.CRS.from_epsg(2263).to_wkt(version="WKT1_ESRI"))
@@ -101,7 +110,7 @@ for name, system in {
 movie = random.normal(size=(3, 4, 2, 8, 9)).astype("f4")
 for name, settings in {"imagej": {"imagej": True}, "ome": {"ome": True}, "shaped": {}}.items():
     tifffile.imwrite(folder / f"{name}.tif", movie, metadata={"axes": "TZCYX"}, photometric="minisblack", **settings)
-    answer(folder / f"{name}.tif", tifffile.imread(folder / f"{name}.tif"), {"hyperstack": True})
+    answer(folder / f"{name}.tif", tifffile.imread(folder / f"{name}.tif"))
 tifffile.imwrite(folder / "one-page.tif", movie[0, :, 0], imagej=True, truncate=True)
 answer(folder / "one-page.tif", movie[0, :, 0])
 answer(folder / "one-page.tif", movie[0, 2, 0], {"hdu": 2})

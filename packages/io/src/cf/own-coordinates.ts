@@ -26,7 +26,7 @@ export function withOwnCoordinates(inherited: Companion[], labels: OutputLabels,
   const put = (companion: Companion) => all.set(companion.name, companion);
   const asRead = (name: string) => labels.source?.cf?.companions.find((companion) => companion.name === name);
   for (const [index, axis] of axes.entries()) {
-    if (axis.kind === "index" || axis.kind === "channel") continue;
+    if (axis.kind === "index" || (axis.kind === "channel" && !axis.labels)) continue;
     const coordinate =
       dimensionCoordinate(inherited, axis.name) ??
       inherited.find((companion) => holds(companion, axis)) ??

@@ -83,9 +83,9 @@ export function withLazyLabels(stored: Omit<StoredArray, "labels">, make: () => 
 
 /** A file that is one array. */
 export function onePart(stored: StoredArray): FileParts {
-  const { name, shape, unit, source } = stored.labels;
+  const { name, shape, unit } = stored.labels;
   return {
-    parts: [{ name, shape, unit, attributes: source.tiff?.items ?? {}, noData: source.tiff?.noData }],
+    parts: [{ name, shape, unit, attributes: {} }],
     chosen: () => 0,
     open: () => stored,
     measurements: () => [0],

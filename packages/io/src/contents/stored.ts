@@ -45,6 +45,8 @@ export interface ArrayWriter {
 export interface Sink {
   /** The bytes are copied, so the caller may use them again. */
   put(offset: number, bytes: Uint8Array): void;
+  /** Bytes that have been put. They hold until the next are. */
+  fetch(offset: number, length: number): Uint8Array;
   /** For a draft on disk: its descriptor, open for reading and writing, by which another thread can reach it. */
   readonly descriptor?: number;
 }

@@ -1,5 +1,6 @@
 import type { ArrayInput, FloatArray, LabelledArray } from "@nanvolve/core";
 import type { AxisCut } from "@nanvolve/core/internal";
+import type { TiffSource } from "./tiff-source.js";
 import type { NumberType, VariableSource } from "./variables.js";
 
 export type { DecodeOptions, InspectOptions, ReadOptions, TextOptions } from "./read-options.js";
@@ -55,17 +56,6 @@ export interface FlagsSource extends FlagRule {
   attributes: Record<string, unknown>;
   /** The flags themselves, and the cuts that the array had when they were read. */
   samples?: { data: FloatArray | Uint8Array | Int32Array | Uint32Array; shape: number[]; cuts: AxisCut[] };
-}
-
-/** What a TIFF says that no label holds. */
-export interface TiffSource {
-  noData?: number;
-  /** GDAL's items of metadata about the whole file. */
-  items?: Record<string, string>;
-  /** For each band, the scale and offset that were not applied, and the unit that they lead to. */
-  scaling?: { scale: number; offset: number; unit: string }[];
-  /** The keys of its reference system by number, and the `crs.epsg` and `crs.wkt` that stand for them. */
-  system?: { keys: Record<number, number | number[] | string>; epsg?: number; wkt?: string };
 }
 
 /** An array from a file, with its coordinates, unit and header. */

@@ -32,6 +32,7 @@ export function fileSource(descriptor: number, path?: string): Source {
 export function fileSink(descriptor: number): Sink {
   return {
     descriptor,
+    fetch: (offset, length) => fileSource(descriptor).fetch(offset, length),
     put(offset, bytes) {
       for (let done = 0; done < bytes.length; )
         done += fs.writeSync(descriptor, bytes, done, Math.min(bytes.length - done, 2 ** 30), offset + done);

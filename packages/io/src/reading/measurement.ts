@@ -98,7 +98,6 @@ export function openMeasurement(file: FileParts, owner: number, options: ReadOpt
 function markedLabels(labels: FileLabels, correlation: string | undefined): FileLabels {
   for (const key of [...Object.values(MARKS), ...Object.values(IMAGE_MARKS)]) {
     delete labels.header[key];
-    delete labels.source.tiff?.items?.[key];
   }
   if (correlation !== undefined) labels.correlation = correlationFromText(correlation, labels.shape.length);
   return labels;

@@ -1,15 +1,16 @@
 // Which of a file's pages and bands are read, and along which axes they run.
 
-import { ArgumentError, describe, formatShape, option, sameShape, say, warn } from "@nanvolve/core/internal";
+import { ArgumentError, describe, option, sameShape, say } from "@nanvolve/core/internal";
 import { type Axis, indexAxis } from "../contents/labels.js";
 import type { ReadOptions } from "../contents/types.js";
 import { pictureShape } from "../pictures/pixels.js";
 import { refused } from "../validation/errors.js";
 import { BAND_AXES_ITEM, parseBandAxes } from "./band-axes.js";
-import type { Metadata } from "./metadata.js";
+import { itemIn, type Metadata } from "./metadata.js";
 import { hasPalette, type Picture, valueBands } from "./picture.js";
 import { framesIn, type StackAxis, stackAxesOf } from "./stacks.js";
 import type { Page } from "./tags.js";
+import { measuredAxis } from "./voxels.js";
 
 export interface Extent {
   axis: Axis;
@@ -26,7 +27,7 @@ export interface Arrangement {
 }
 
 export function shapeOfPage(page: Page, { palette }: ReadOptions): number[] {
-  const bands = hasPalette(page) && palette !== false ? 3 : valueBands(page).length;
+  const bands = hasPalette(page) && palette ? 3 : valueBands(page).length;
   return pictureShape(page.number("ImageLength"), page.number("ImageWidth"), bands);
 }
 
@@ -52,17 +53,33 @@ export function chosenPictures(all: Picture[], options: ReadOptions): Picture[] 
   throw new ArgumentError("hdu", hdu, `is ${describe(hdu)}, but must be a page number from 0 to ${all.length - 1}`);
 }
 
-export function arrange(pictures: readonly Picture[], metadata: Metadata, options: ReadOptions): Arrangement {
+/** `stored` are the bands of the array that is read: all, unless the file has extras too. */
+export function arrange(
+  pictures: readonly Picture[],
+  metadata: Metadata,
+  stored: number[],
+  options: ReadOptions,
+): Arrangement {
   const [{ page }] = pictures;
-  const isColoured = hasPalette(page) && options.palette !== false;
-  const stored = isColoured ? [0, 1, 2] : valueBands(page);
+  const isColoured = hasPalette(page) && options.palette;
+  const { variable } = options;
   const bands =
-    options.variable === undefined ? stored : [bandNamed(options.variable, isColoured ? [] : stored, metadata)];
-  const channels: Extent = { axis: { ...indexAxis(bands.length, "channel"), kind: "channel" }, length: bands.length };
-  const noted = parseBandAxes(metadata.items[BAND_AXES_ITEM], bands.length) ?? (bands.length > 1 ? [channels] : []);
+    variable === undefined
+      ? isColoured
+        ? [0, 1, 2]
+        : stored
+      : [bandNamed(variable, isColoured ? [] : stored, metadata)];
+  const names = bands.map((band) => metadata.bands[band]?.name ?? "");
+  const labels = new Set(names).size > 1 ? names.map((name, index) => name || String(index)) : undefined;
+  const channels: Extent = {
+    axis: { ...indexAxis(bands.length, "channel"), kind: "channel", labels },
+    length: bands.length,
+  };
+  const noted =
+    parseBandAxes(itemIn(metadata.items, BAND_AXES_ITEM), bands.length) ?? (bands.length > 1 ? [channels] : []);
   const trailing = noted.at(-1)?.axis.kind === "channel" ? noted.slice(-1) : [];
   const pages = pageAxesOf(pictures, options).map(([name, length]): Extent => {
-    return { axis: { ...indexAxis(length, name), ...(name === "channel" && { role: "band" }) }, length };
+    return { axis: { ...measuredAxis(page, name, length), ...(name === "channel" && { role: "band" }) }, length };
   });
   return { pages, bands, leading: noted.slice(0, noted.length - trailing.length), trailing };
 }
@@ -70,20 +87,9 @@ export function arrange(pictures: readonly Picture[], metadata: Metadata, option
 function pageAxesOf(pictures: readonly Picture[], { hyperstack }: ReadOptions): StackAxis[] {
   if (pictures.length === 1) return [];
   const axes = stackAxesOf(pictures[0]);
-  const fits = framesIn(axes) === pictures.length;
-  if (hyperstack && fits) return axes;
-  if (hyperstack) {
+  if (hyperstack !== false && framesIn(axes) === pictures.length) return axes;
+  if (hyperstack)
     throw refused(`does not say how its ${pictures.length} pages are arranged`, say`leave out ${option("hyperstack")}`);
-  }
-  if (hyperstack === undefined && fits && axes.length > 1) {
-    const names = axes.map(([name]) => name).join(", ");
-    const shape = formatShape(axes.map(([, length]) => length));
-    warn(
-      "hyperstack",
-      `the ${pictures.length} pages are a hyperstack of ${shape} (${names}), interleaved along the first axis`,
-      say`pass ${option("hyperstack", true)} to part them`,
-    );
-  }
   return [["page", pictures.length]];
 }
 
@@ -104,4 +110,15 @@ function bandNamed(name: string, stored: readonly number[], { bands }: Metadata)
     `is ${describe(name)}, but ${remedy}`,
     ...(names.length > 0 ? [] : [say`use ${option("select")}`]),
   );
+}
+
+export const lengthsOf = (extents: readonly Extent[]) => extents.map(({ length }) => length);
+
+export function shapeOf(page: Page, { pages, leading, trailing }: Arrangement): number[] {
+  return [
+    ...lengthsOf([...pages, ...leading]),
+    page.number("ImageLength"),
+    page.number("ImageWidth"),
+    ...lengthsOf(trailing),
+  ];
 }

@@ -7,6 +7,9 @@ export const BAND_AXES_ITEM = "NANVOLVE_BAND_AXES";
 /** The array's name, where the bands are named for their coordinates. */
 export const NAME_ITEM = "NANVOLVE_NAME";
 
+/** The names of the arrays whose bands follow the main one's, and the number that each has. */
+export const EXTRAS_ITEM = "NANVOLVE_EXTRAS";
+
 export interface BandAxis extends AxisInfo {
   length: number;
   /** Absent where the samples are merely counted. */
@@ -15,7 +18,7 @@ export interface BandAxis extends AxisInfo {
 
 export function spellBandAxes(axes: readonly Axis[], lengths: readonly number[]): string {
   const described = axes.map(({ values, ...info }, i): BandAxis => {
-    const isCounted = info.kind === "index" || info.kind === "channel";
+    const isCounted = info.kind !== "number" && info.kind !== "date";
     return { ...info, length: lengths[i], ...(!isCounted && { coords: [...values()] }) };
   });
   return JSON.stringify(described);
@@ -23,12 +26,7 @@ export function spellBandAxes(axes: readonly Axis[], lengths: readonly number[])
 
 /** The axes, if the note is sound and still fits the file's bands, which another program may have picked from. */
 export function parseBandAxes(text: string | undefined, bands: number): { axis: Axis; length: number }[] | undefined {
-  let list: unknown;
-  try {
-    list = JSON.parse(text ?? "");
-  } catch {
-    return undefined;
-  }
+  const list = jsonIn(text);
   if (!Array.isArray(list) || !list.every(isBandAxis) || sizeOf(list.map(({ length }) => length)) !== bands)
     return undefined;
   return list.map(({ length, coords, ...info }) => {
@@ -40,12 +38,30 @@ export function parseBandAxes(text: string | undefined, bands: number): { axis: 
 }
 
 function isBandAxis(entry: Partial<BandAxis> | null): entry is BandAxis {
-  const { name, unit, kind = "", role = "", calendar = "", length = 0, coords } = entry ?? {};
+  const { name, unit, kind = "", role = "", calendar = "", length = 0, coords, labels } = entry ?? {};
   return (
-    [name, unit, role, calendar].every((text) => typeof text === "string") &&
-    ["index", "number", "date", "channel"].includes(kind) &&
+    [name, unit, role, calendar].every(isText) &&
+    ["index", "number", "date", "channel", "text"].includes(kind) &&
     Number.isInteger(length) &&
     length > 0 &&
+    (labels === undefined || (Array.isArray(labels) && labels.length === length && labels.every(isText))) &&
     (coords === undefined || (Array.isArray(coords) && coords.length === length))
   );
+}
+
+const isText = (value: unknown) => typeof value === "string";
+
+/** The names of the extras, if the note still fits the file's bands. */
+export function parseExtras(text: string | undefined, bands: number): string[] {
+  const { each, names } = (jsonIn(text) ?? {}) as { each?: number; names?: string[] };
+  const isSound = Array.isArray(names) && names.every(isText) && Number.isInteger(each);
+  return isSound && (each as number) * (1 + names.length) === bands ? names : [];
+}
+
+function jsonIn(text = ""): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }

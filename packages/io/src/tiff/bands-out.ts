@@ -1,68 +1,97 @@
-// What a TIFF that is written says of its bands.
-import { formatDates, option, say, sizeOf, warn } from "@nanvolve/core/internal";
+// What a TIFF that is written says of its bands, and of itself.
+import { type AxisCut, formatDates, productOfUnits } from "@nanvolve/core/internal";
 import type { Outline } from "../contents/format.js";
 import type { Axis } from "../contents/labels.js";
-import { BAND_AXES_ITEM, NAME_ITEM, spellBandAxes } from "./band-axes.js";
-import { type Band, metadataXml } from "./metadata.js";
+import type { TiffBand, TiffItem } from "../contents/tiff-source.js";
+import { BAND_AXES_ITEM, EXTRAS_ITEM, NAME_ITEM, spellBandAxes } from "./band-axes.js";
+import { type Fields, resolutionFields } from "./directory.js";
+import { COLOURS, metadataXml, RGB } from "./metadata.js";
+
+const GREY = 1;
 
 /** The array has a band for each index along `bandAxes`, and each extra as many after those. */
-export function metadataFor(outline: Outline, bandAxes: readonly number[]): string {
-  const { shape, axes, name, unit, extras, history, source } = outline;
-  const lengths = bandAxes.map((axis) => shape[axis]);
-  const places = bandAxes.reduce(
-    (names, axis) => names.flatMap((before) => placesAlong(axes[axis]).map((own) => `${before} ${own}`)),
+export function describingFields(outline: Outline, bandAxes: readonly number[]): Fields {
+  const { shape, axes, name, extras, history, source } = outline;
+  const own = bandsOf(outline, bandAxes);
+  const places = placesOf(bandAxes.map((axis) => axes[axis]));
+  const others = extras.flatMap((extra) =>
+    places.map((place): TiffBand => ({ name: `${extra.name} ${place}`.trim(), unit: extra.unit, items: [] })),
+  );
+  const items: TiffItem[] = [...(source?.tiff?.items ?? [])];
+  const note = (key: string, text: string) => text && items.push({ name: key, text });
+  note("history", history.map((line) => line.replaceAll("\n", " ")).join("\n"));
+  if (bandAxes.some((axis) => axes[axis].kind !== "channel"))
+    note(
+      BAND_AXES_ITEM,
+      spellBandAxes(
+        bandAxes.map((axis) => axes[axis]),
+        bandAxes.map((axis) => shape[axis]),
+      ),
+    );
+  if (own.some((band) => band.name !== name)) note(NAME_ITEM, name);
+  if (extras.length > 0)
+    note(EXTRAS_ITEM, JSON.stringify({ each: own.length, names: extras.map((extra) => extra.name) }));
+  const isRgb = COLOURS.every((colour, band) => own[band]?.colour === colour);
+  const count = own.length + others.length;
+  const unnamed = count - (isRgb ? COLOURS.length : 1);
+  const each = (value: number, length = count) => new Uint16Array(length).fill(value);
+  return {
+    ...source?.tiff?.texts,
+    ...keptResolution(outline),
+    SamplesPerPixel: ["u2", [count]],
+    BitsPerSample: ["u2", each(outline.isFloat32 ? 32 : 64)],
+    SampleFormat: ["u2", each(3)],
+    Photometric: ["u2", [isRgb ? RGB : GREY]],
+    ...(unnamed > 0 && { ExtraSamples: ["u2", each(0, unnamed)] }),
+    GdalMetadata: metadataXml(items, [...own, ...others]),
+  };
+}
+
+function bandsOf(outline: Outline, bandAxes: readonly number[]): TiffBand[] {
+  const { axes, name, unit, source } = outline;
+  const along = bandAxes.map((axis) => axes[axis]);
+  const isPlain = along.length === 0 || (along.length === 1 && (along[0].kind === "channel" || along[0].labels));
+  const isPicture =
+    source?.format === "png" && along[0]?.kind === "channel" && outline.provenance.cuts.at(-1)?.step === 1;
+  return placesOf(along).map((place, band, { length }): TiffBand => {
+    const old = isPlain ? bandAsRead(outline, bandAxes[0], band) : undefined;
+    const hasOwnUnit = old?.unit && source?.tiff?.bands.some((other) => other.unit !== old.unit);
+    return {
+      name: isPlain ? (along[0]?.labels?.[band] ?? (name || (old?.name ?? ""))) : `${name} ${place}`.trim(),
+      // Where the bands' units differ, the array's is only what has been done to them since.
+      unit: hasOwnUnit ? productOfUnits(old.unit, unit) : unit,
+      colour: isPicture && length === COLOURS.length ? COLOURS[band] : old?.colour,
+      items: old?.items ?? [],
+    };
+  });
+}
+
+/** The source's band that one of the result's is, unless bands have been mixed. `axis` is the result's axis of bands, if any. */
+function bandAsRead(
+  { source, provenance, axes }: Outline,
+  axis: number | undefined,
+  band: number,
+): TiffBand | undefined {
+  const { bands = [], axes: asRead } = source?.tiff ?? {};
+  if (asRead?.bands === undefined) return bands.length === 1 ? bands[0] : undefined;
+  const cut: AxisCut | undefined = provenance.cuts[asRead.bands];
+  if (cut?.step !== 1 || cut.axis !== (axis ?? null)) return undefined;
+  return bands[cut.first + band] ?? bands.find(({ name }) => name === axes[axis ?? -1]?.labels?.[band]);
+}
+
+/** Each band's place along these axes, as in "time=1998-01-01 depth=5". */
+function placesOf(axes: readonly Axis[]): string[] {
+  const along = ({ name, kind, values, labels }: Axis) =>
+    labels ?? (kind === "date" ? formatDates(values()) : [...values()]).map((place) => `${name}=${place}`);
+  return axes.reduce(
+    (names, axis) => names.flatMap((before) => along(axis).map((own) => `${before} ${own}`.trim())),
     [""],
   );
-  const scaling = scalingOf(outline, sizeOf(lengths));
-  const bands = [{ name, unit }, ...extras].flatMap((array, index) =>
-    places.map((place, band): Band => {
-      return {
-        name: `${array.name}${place}`.trim(),
-        unit: array.unit,
-        scale: 1,
-        offset: 0,
-        ...(index === 0 && scaling?.[band]),
-      };
-    }),
-  );
-  const kept = Object.entries(source?.tiff?.items ?? {}).filter(([key]) => !/^(STATISTICS_|AREA_OR_POINT$)/.test(key));
-  const items: Record<string, string> = Object.fromEntries(kept);
-  if (history.length > 0) items.history = history.map((line) => line.replaceAll("\n", " ")).join("\n");
-  if (bandAxes.length > 0 && extras.length === 0) {
-    items[BAND_AXES_ITEM] = spellBandAxes(
-      bandAxes.map((axis) => axes[axis]),
-      lengths,
-    );
-    if (name) items[NAME_ITEM] = name;
-  }
-  return metadataXml(items, bands);
 }
 
-function placesAlong({ name, kind, values }: Axis): string[] {
-  return (kind === "date" ? formatDates(values()) : [...values()]).map((place) => `${name}=${place}`);
-}
-
-/** The scales that were left unapplied on reading. They still hold for means of the stored values, and for nothing else. */
-function scalingOf({ source, provenance, history, unit }: Outline, bands: number): Partial<Band>[] | undefined {
-  const scaling = source?.tiff?.scaling;
-  if (!scaling) return undefined;
-  const isUniform = scaling.every(({ scale, offset }) => scale === scaling[0].scale && offset === scaling[0].offset);
-  const { first = 0, step = 1 } = provenance?.cuts.at(-1) ?? {};
-  const isMean = unit === "" && !history.some((line) => /^combine\b|\b(sum|integral|derivative)\b/.test(line));
-  if (isMean && isUniform)
-    return Array.from({ length: bands }, (_, band) => scaling[bands === scaling.length ? band : 0]);
-  if (
-    isMean &&
-    step === 1 &&
-    Number.isInteger(first) &&
-    first + bands <= scaling.length &&
-    !history.some((line) => line.startsWith("collapse"))
-  )
-    return scaling.slice(first, first + bands);
-  warn(
-    "scale-dropped",
-    "the source's scale and offset no longer describe these values, and are left out",
-    say`read it with ${option("scale", true)}`,
-  );
-  return undefined;
+function keptResolution({ source, provenance }: Outline): Fields {
+  const { resolution, axes } = source?.tiff ?? {};
+  if (!resolution || !axes) return {};
+  const [down, across] = [0, 1].map((i) => provenance.cuts[axes.rows + i]?.step ?? 1);
+  return resolutionFields(resolution[0] / across, resolution[1] / down, resolution[2]);
 }

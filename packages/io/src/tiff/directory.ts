@@ -1,19 +1,23 @@
 // Writes a page's tags, little-endian, as TIFF or BigTIFF.
-import { viewOf } from "../bytes/source.js";
+
+import { concat, viewOf } from "../bytes/source.js";
+import type { Sink } from "../contents/stored.js";
 import { TAGS, type Tag } from "./tags.js";
 
-/** Text, or numbers with their type. An "offset" has 32 bits, or 64 in BigTIFF. */
-export type Fields = Partial<Record<Tag, string | ["u2" | "u4" | "f8" | "offset", ArrayLike<number>]>>;
+/** Text, or numbers with their type. An "offset" has 32 bits, or 64 in BigTIFF. A "fraction" is two numbers. */
+export type Fields = Partial<
+  Record<Tag, string | ["u1" | "u2" | "u4" | "f8" | "offset" | "fraction", ArrayLike<number>]>
+>;
 
 /** The room that is left for the header: BigTIFF's, so that the choice can wait until the file's size is known. */
 export const HEADER_BYTES = 16;
 
-const TYPES = { text: [2, 1], u2: [3, 2], u4: [4, 4], f8: [12, 8], u8: [16, 8] } as const;
+const TYPES = { u1: [1, 1], text: [2, 1], fraction: [5, 4], u2: [3, 2], u4: [4, 4], f8: [12, 8], u8: [16, 8] } as const;
 
 function put(view: DataView, at: number, type: keyof typeof TYPES, value: number): void {
-  if (type === "text") view.setUint8(at, value);
+  if (type === "text" || type === "u1") view.setUint8(at, value);
   else if (type === "u2") view.setUint16(at, value, true);
-  else if (type === "u4") view.setUint32(at, value, true);
+  else if (type === "u4" || type === "fraction") view.setUint32(at, value, true);
   else if (type === "f8") view.setFloat64(at, value, true);
   else view.setBigUint64(at, BigInt(value), true);
 }
@@ -25,8 +29,8 @@ export function headerBytes(directory: number, isBig: boolean): Uint8Array {
   return bytes;
 }
 
-/** The directory that is to lie at `offset`, and after it the values that do not fit in their entries. */
-export function directoryBytes(fields: Fields, offset: number, isBig: boolean): Uint8Array {
+/** The directory that is to lie at `offset`, and after it the values that do not fit in their entries. The next page's follows those. */
+export function directoryBytes(fields: Fields, offset: number, isBig: boolean, isLast = true): Uint8Array {
   const pointer = isBig ? "u8" : "u4";
   const size = TYPES[pointer][1];
   const entries = Object.entries(fields)
@@ -43,15 +47,43 @@ export function directoryBytes(fields: Fields, offset: number, isBig: boolean): 
   const bytes = new Uint8Array(entries.reduce((sum, { outside }) => sum + outside, free));
   const view = viewOf(bytes);
   put(view, 0, isBig ? "u8" : "u2", entries.length);
+  if (!isLast) put(view, first + entries.length * entryBytes, pointer, offset + bytes.length);
   for (const [index, { id, type, values, outside }] of entries.entries()) {
     const at = first + index * entryBytes;
     const [code, width] = TYPES[type];
     put(view, at, "u2", id);
     put(view, at + 2, "u2", code);
-    put(view, at + 4, pointer, values.length);
+    put(view, at + 4, pointer, type === "fraction" ? values.length / 2 : values.length);
     if (outside) put(view, at + 4 + size, pointer, offset + free);
     for (let i = 0; i < values.length; i++) put(view, (outside ? free : at + 4 + size) + i * width, type, values[i]);
     free += outside;
   }
   return bytes;
+}
+
+/** Puts the pages' tags after their pixels, which end at `end`, and then the header. Past 4 GB the file is a BigTIFF. */
+export function finishTiff(sink: Sink, end: number, pages: readonly Fields[]): void {
+  const start = 8 * Math.ceil(end / 8);
+  const directories = (isBig: boolean) => {
+    let offset = start;
+    const pieces = pages.map((fields, page) => {
+      const bytes = directoryBytes(fields, offset, isBig, page === pages.length - 1);
+      offset += bytes.length;
+      return bytes;
+    });
+    return concat(pieces);
+  };
+  const classic = directories(false);
+  const isBig = start + classic.length >= 2 ** 32;
+  sink.put(start, isBig ? directories(true) : classic);
+  sink.put(0, headerBytes(start, isBig));
+}
+
+/** The tags of a resolution, in pixels to the unit. */
+export function resolutionFields(x: number, y: number, unit: number): Fields {
+  const fraction = (value: number): Fields[Tag] => {
+    const below = Number.isInteger(value) ? 1 : 10 ** Math.max(0, Math.min(9, Math.floor(9 - Math.log10(value))));
+    return ["fraction", [Math.round(value * below), below]];
+  };
+  return { XResolution: fraction(x), YResolution: fraction(y), ResolutionUnit: ["u2", [unit]] };
 }

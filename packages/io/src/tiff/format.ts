@@ -1,6 +1,6 @@
 import type { Encoder, Reader } from "../contents/format.js";
-import { decodeTiff, inspectTiff, openTiff } from "./open.js";
-import { encodeTiff, TiffWriter } from "./write.js";
+import { inspectTiff, tiffParts } from "./open.js";
+import { tiffWriter } from "./write.js";
 
 export const tiffReader: Reader = {
   title: "TIFF",
@@ -8,14 +8,12 @@ export const tiffReader: Reader = {
   extensions: /\.tiff?$/,
   options: ["hdu", "variable", "scale", "palette", "hyperstack"],
   inspect: inspectTiff,
-  decode: decodeTiff,
-  open: openTiff,
+  parts: tiffParts,
 };
 
 export const tiffEncoder: Encoder = {
   title: "TIFF",
   extensions: /\.tiff?$/,
   takesExtras: true,
-  encode: encodeTiff,
-  writer: (outline, sink) => new TiffWriter(outline, sink),
+  writer: tiffWriter,
 };

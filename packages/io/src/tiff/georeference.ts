@@ -2,7 +2,7 @@
 import type { Crs } from "@nanvolve/core";
 import { sidecarText, withExtension } from "../bytes/sidecars.js";
 import { systemOfWkt } from "../contents/maps.js";
-import type { TiffSource } from "../contents/types.js";
+import type { TiffSource } from "../contents/tiff-source.js";
 import { KEY, readKeys } from "./keys.js";
 import type { Metadata } from "./metadata.js";
 import { systemOfKeys } from "./systems.js";

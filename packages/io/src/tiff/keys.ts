@@ -1,5 +1,5 @@
 // GeoTIFF's directory of keys, read and written.
-import type { TiffSource } from "../contents/types.js";
+import type { TiffSource } from "../contents/tiff-source.js";
 import type { Fields } from "./directory.js";
 import type { Page } from "./tags.js";
 

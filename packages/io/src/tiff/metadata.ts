@@ -1,11 +1,11 @@
 // GDAL's XML, in a tag and in the .aux.xml beside a file: what each band's values mean, and the file's history.
+
 import { sidecarText } from "../bytes/sidecars.js";
+import type { TiffBand, TiffItem } from "../contents/tiff-source.js";
 import { damaged } from "../validation/errors.js";
 import type { Page } from "./tags.js";
 
-export interface Band {
-  name: string;
-  unit: string;
+export interface Band extends TiffBand {
   scale: number;
   offset: number;
   noData?: number;
@@ -14,11 +14,19 @@ export interface Band {
 export interface Metadata {
   bands: Band[];
   /** The items that are about the whole file. */
-  items: Record<string, string>;
+  items: TiffItem[];
   /** From the .aux.xml: WKT, and a transform in GDAL's order. */
   wkt?: string;
   geoTransform?: number[];
+  controlPoints: number[];
+  /** The WKT of those points. */
+  controlWkt?: string;
 }
+
+export const RGB = 2;
+export const COLOURS = ["Red", "Green", "Blue"];
+
+const MAX_ITEMS = 2 ** 12;
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
@@ -59,46 +67,75 @@ export function metadataOf(page: Page): Metadata {
   const noData = numberOf(page.text("GdalNoData"));
   const count = page.number("SamplesPerPixel", 1);
   if (count < 1 || count >= 2 ** 16) throw damaged(`a page claims ${count} bands`);
-  const bands = Array.from({ length: count }, (): Band => ({ name: "", unit: "", scale: 1, offset: 0, noData }));
+  const bands = Array.from(
+    { length: count },
+    (): Band => ({ name: "", unit: "", scale: 1, offset: 0, noData, items: [] }),
+  );
   const set = (band: Band | undefined, role: string | undefined, text: string | undefined) => {
     if (!band || text === undefined) return;
     const value = numberOf(text);
     if (role === "description") band.name = text;
     else if (role === "unittype") band.unit = text;
+    else if (role === "colorinterp") band.colour = text;
     else if (role === "nodatavalue") band.noData = value ?? band.noData;
     else if ((role === "scale" || role === "offset") && Number.isFinite(value)) band[role] = value as number;
   };
-  const items: [string, string][] = [];
+  if (page.number("Photometric", 1) === RGB)
+    for (const [band, colour] of COLOURS.entries()) set(bands[band], "colorinterp", colour);
+  const items: TiffItem[] = [];
+  const note = (list: TiffItem[] | undefined, name = "", text = "", domain = "") => {
+    const known = list?.find((item) => item.name === unescaped(name) && (item.domain ?? "") === domain);
+    if (known) known.text = text;
+    else if (list && list.length < MAX_ITEMS) list.push({ name: unescaped(name), text, ...(domain && { domain }) });
+  };
   for (const { attribute, content } of elementsOf(page.text("GdalMetadata"), "Item")) {
     // GDAL escapes these twice.
     const text = unescaped(unescaped(content));
-    if (attribute("sample") !== undefined) set(bands[Number(attribute("sample"))], attribute("role"), text);
-    else if (!attribute("domain")) items.push([unescaped(attribute("name") ?? ""), text]);
+    const [sample, role] = [attribute("sample"), attribute("role")];
+    if (role) set(bands[Number(sample)], role, text);
+    else
+      note(sample === undefined ? items : bands[Number(sample)]?.items, attribute("name"), text, attribute("domain"));
   }
+  const noteAll = (list: TiffItem[] | undefined, xml: string) => {
+    for (const group of elementsOf(xml, "Metadata"))
+      for (const { attribute, content } of elementsOf(group.content, "MDI"))
+        note(list, attribute("key"), unescaped(content), group.attribute("domain"));
+  };
   const aux = sidecarText(page.source, (name) => `${name}.aux.xml`) ?? "";
-  for (const { attribute, content } of elementsOf(aux, "PAMRasterBand"))
-    for (const name of ["Description", "UnitType", "NoDataValue", "Scale", "Offset"])
-      set(bands[Number(attribute("band")) - 1], name.toLowerCase(), textOf(content, name));
+  noteAll(items, aux.split("<PAMRasterBand")[0]);
+  for (const { attribute, content } of elementsOf(aux, "PAMRasterBand")) {
+    const band = bands[Number(attribute("band")) - 1];
+    for (const name of ["Description", "UnitType", "NoDataValue", "Scale", "Offset", "ColorInterp"])
+      set(band, name.toLowerCase(), textOf(content, name));
+    noteAll(band?.items, content);
+  }
   const geoTransform = textOf(aux, "GeoTransform")?.split(",").map(Number);
-  return { bands, items: Object.fromEntries(items), wkt: textOf(aux, "SRS"), geoTransform };
-}
-
-export function metadataXml(items: Metadata["items"], bands: readonly Band[]): string {
-  const item = (name: string, text: string, more = "") =>
-    `  <Item name="${escaped(name)}"${more}>${escaped(escaped(text))}</Item>\n`;
-  const ofBands = bands.flatMap(({ name, unit, scale, offset }, sample) =>
-    Object.entries({ description: name, unittype: unit, ...((scale !== 1 || offset !== 0) && { scale, offset }) })
-      .filter(([, value]) => value !== "")
-      .map(([role, value]) => item(role.toUpperCase(), String(value), ` sample="${sample}" role="${role}"`)),
+  const controlPoints = elementsOf(aux, "GCP").flatMap(({ attribute }) =>
+    ["Pixel", "Line", "", "X", "Y", "Z"].map((key) => Number((key && attribute(key)) || 0)),
   );
-  const ofFile = Object.entries(items).map(([name, text]) => item(name, text));
-  return `<GDALMetadata>\n${ofFile.join("")}${ofBands.join("")}</GDALMetadata>`;
+  const controlWkt = unescaped(elementsOf(aux, "GCPList")[0]?.attribute("Projection") ?? "");
+  return { bands, items, wkt: textOf(aux, "SRS"), geoTransform, controlPoints, controlWkt };
 }
 
-/** GDAL's test, which allows for a no-data value that was rounded to float32 or written with too few digits. */
-export function noDataTest(noData: number, isFloat: boolean): (value: number) => boolean {
-  if (!isFloat || !Number.isFinite(noData)) return (value) => value === noData;
+export const itemIn = (items: readonly TiffItem[], wanted: string) =>
+  items.find(({ name, domain }) => name === wanted && !domain)?.text;
+
+export function metadataXml(items: readonly TiffItem[], bands: readonly TiffBand[]): string {
+  const line = ({ name, text, domain }: TiffItem, more = "") =>
+    `  <Item name="${escaped(name)}"${more}${domain ? ` domain="${escaped(domain)}"` : ""}>${escaped(escaped(text))}</Item>\n`;
+  const ofBands = bands.flatMap(({ name, unit, colour = "", items: own }, sample) => [
+    ...own.map((item) => line(item, ` sample="${sample}"`)),
+    ...Object.entries({ description: name, unittype: unit, colorinterp: colour })
+      .filter(([, text]) => text !== "")
+      .map(([role, text]) => line({ name: role.toUpperCase(), text }, ` sample="${sample}" role="${role}"`)),
+  ]);
+  return `<GDALMetadata>\n${items.map((item) => line(item)).join("")}${ofBands.join("")}</GDALMetadata>`;
+}
+
+/** The values that GDAL takes for gaps. It allows for a no-data value that was rounded to float32 or written with too few digits. */
+export function noDataRange(noData: number, isFloat: boolean): [low: number, high: number] {
+  if (!isFloat || !Number.isFinite(noData)) return [noData, noData];
   const isFloat32Limit = Math.abs(Math.abs(noData) / 3.4e38 - 1) < 1e-3;
   const tolerance = Math.abs(noData) * (isFloat32Limit ? 1e-3 : 2 ** -21);
-  return (value) => Math.abs(value - noData) <= tolerance;
+  return [noData - tolerance, noData + tolerance];
 }

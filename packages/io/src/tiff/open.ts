@@ -1,71 +1,136 @@
 import type { FloatArray } from "@nanvolve/core";
-import { describe, option, outerSum, say, sizeOf, stridesOf, warn } from "@nanvolve/core/internal";
+import { outerSum, sizeOf, stridesOf } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
-import { fileLabels, imageInfo, withSamples } from "../contents/labels.js";
-import { mapAxes } from "../contents/maps.js";
-import { type Box, type FileLabels, type StoredArray, wholeBox } from "../contents/stored.js";
-import type { FileArray, HduInfo, ReadOptions, TiffSource } from "../contents/types.js";
-import { pictureAxes } from "../pictures/pixels.js";
+import { imageInfo } from "../contents/labels.js";
+import { kindAlone, kindBeside, namesCompanion } from "../contents/names.js";
+import type { FileParts, Part } from "../contents/parts.js";
+import type { Box, StoredArray } from "../contents/stored.js";
+import type { HduInfo, ReadOptions } from "../contents/types.js";
 import { checkClaim, MAX_PACKED_SAMPLES, MAX_STORED_SAMPLES } from "../validation/limits.js";
-import { type Arrangement, arrange, chosenPictures, type Extent, isStack, shapeOfPage } from "./arrangement.js";
-import { BAND_AXES_ITEM, NAME_ITEM } from "./band-axes.js";
+import { type Arrangement, arrange, chosenPictures, isStack, lengthsOf, shapeOf, shapeOfPage } from "./arrangement.js";
+import { EXTRAS_ITEM, parseExtras } from "./band-axes.js";
 import { georeferenceOf } from "./georeference.js";
-import { type Metadata, metadataOf } from "./metadata.js";
+import { labelsOf } from "./labels.js";
+import { itemIn, type Metadata, metadataOf } from "./metadata.js";
+import type { Picture } from "./picture.js";
 import { hasPalette, isFloat, Pixels, picturesOf, valueBands } from "./picture.js";
 import { withHiddenFrames } from "./stacks.js";
 import { type Page, pagesOf } from "./tags.js";
+import { isImageJ, isOme } from "./voxels.js";
 
 const picturesIn = (source: Source) => withHiddenFrames(picturesOf(pagesOf(source)));
 
-export function decodeTiff(source: Source, options: ReadOptions): FileArray {
-  const { labels, read } = openTiff(source, options, MAX_PACKED_SAMPLES);
-  return withSamples(read(wholeBox(labels.shape)), labels);
+/** The stored values of a map, and of a microscope's picture, are measurements. Those of any other only stand for colours. */
+function withPalette(page: Page, options: ReadOptions): ReadOptions {
+  const isMeasured = () => isImageJ(page) || isOme(page) || georeferenceOf(page, metadataOf(page)).crs !== undefined;
+  return { ...options, palette: options.palette ?? (hasPalette(page) && !isMeasured()) };
+}
+
+/** The names of the extras that `write` stored, and the bands of the main array and then of each of those. */
+function arraysOf(page: Page, { items }: Metadata): { names: string[]; groups: number[][] } {
+  const bands = valueBands(page);
+  const names = parseExtras(itemIn(items, EXTRAS_ITEM), bands.length);
+  const each = bands.length / (1 + names.length);
+  return { names, groups: Array.from({ length: 1 + names.length }, (_, i) => bands.slice(i * each, (i + 1) * each)) };
 }
 
 export function inspectTiff(source: Source): HduInfo[] {
   const pictures = picturesIn(source);
-  if (!isStack(pictures, {}))
-    return pictures.map(({ page }, index) => ({ ...imageInfo(shapeOfPage(page, {})), index }));
   const [{ page }] = pictures;
-  return [imageInfo(shapeOf(page, arrange(pictures, metadataOf(page), { hyperstack: false })))];
+  const options = withPalette(page, {});
+  if (!isStack(pictures, options))
+    return pictures.map(({ page: own }, index) => ({ ...imageInfo(shapeOfPage(own, withPalette(own, {}))), index }));
+  const metadata = metadataOf(page);
+  return [imageInfo(shapeOf(page, arrange(pictures, metadata, arraysOf(page, metadata).groups[0], options)))];
 }
 
-const lengthsOf = (extents: readonly Extent[]) => extents.map(({ length }) => length);
-
-function shapeOf(page: Page, { pages, leading, trailing }: Arrangement): number[] {
-  return [
-    ...lengthsOf([...pages, ...leading]),
-    page.number("ImageLength"),
-    page.number("ImageWidth"),
-    ...lengthsOf(trailing),
-  ];
+/** The main array, and the extras that `write` stored with it. */
+export function tiffParts(source: Source, given: ReadOptions): FileParts {
+  const all = picturesIn(source);
+  const options = withPalette((all[given.hdu as number] ?? all[0]).page, given);
+  const pictures = chosenPictures(all, options);
+  const [{ page }] = pictures;
+  const metadata = metadataOf(page);
+  const { names, groups } = arraysOf(page, metadata);
+  const { variable } = options;
+  const isExtra = names.includes(variable as string);
+  const chosen = isExtra
+    ? 1 + names.indexOf(variable as string)
+    : Math.max(
+        0,
+        groups.findIndex((bands) => bands.some((band) => metadata.bands[band].name === variable)),
+      );
+  const asked = isExtra ? { ...options, variable: undefined } : options;
+  const arrangement = arrange(pictures, metadata, groups[chosen], asked);
+  const arrays = groups.map((bands, group) => {
+    const own = { ...arrangement, bands: arrangement.bands.map((band) => band + bands[0] - groups[chosen][0]) };
+    const stored = openArray(pictures, metadata, own, asked);
+    if (group > 0) stored.labels.name = names[group - 1];
+    return stored;
+  });
+  const attributes = Object.fromEntries(
+    metadata.items.filter(({ domain }) => !domain).map(({ name, text }) => [name, text]),
+  );
+  const parts = arrays.map(({ labels: { name, shape, unit } }, group): Part => {
+    return {
+      name,
+      shape,
+      unit,
+      attributes: group === 0 ? attributes : {},
+      noData: metadata.bands[groups[group][0]]?.noData,
+    };
+  });
+  const owner = parts[0].name || "value";
+  const errorKindOf = (part: number) =>
+    part === 0 ? undefined : (kindBeside(parts[part].name, owner) ?? kindAlone(parts[part].name));
+  const companion = (word: string) =>
+    1 + names.findIndex((name) => namesCompanion(name, owner, word, true)) || undefined;
+  const errors = [...parts.keys()].flatMap((part) => {
+    const kind = errorKindOf(part);
+    return kind ? { part, kind } : [];
+  });
+  return {
+    parts,
+    chosen: () => chosen,
+    open: (part) => arrays[part],
+    measurements: () => [0],
+    attendantsOf: (part) =>
+      part === 0
+        ? { errors, flags: [], coverage: companion("coverage"), clipped: companion("clipped") }
+        : { errors: [], flags: [] },
+    errorKindOf,
+    flagRuleOf: () => ({}),
+  };
 }
 
 /** One page, or all of them stacked along the first axes. */
-export function openTiff(source: Source, options: ReadOptions, limit = MAX_STORED_SAMPLES): StoredArray {
-  const pictures = chosenPictures(picturesIn(source), options);
+function openArray(
+  pictures: Picture[],
+  metadata: Metadata,
+  arrangement: Arrangement,
+  options: ReadOptions,
+): StoredArray {
   const [{ page }] = pictures;
-  const metadata = metadataOf(page);
-  const arrangement = arrange(pictures, metadata, options);
   const shape = shapeOf(page, arrangement);
-  checkClaim(shape, limit);
+  checkClaim(shape, MAX_STORED_SAMPLES);
   const pixelsAt = (index: number) => {
     const own = pictures[index].page;
     const { bands } = own === page ? metadata : metadataOf(own);
     return new Pixels(pictures[index], {
       bands,
-      appliesScale: options.scale === true,
-      appliesPalette: options.palette !== false,
+      appliesScale: options.scale !== false,
+      appliesPalette: options.palette === true,
     });
   };
   const first = pixelsAt(0);
-  const isColoured = hasPalette(page) && options.palette !== false;
+  const isColoured = hasPalette(page) && options.palette === true;
   const isFloat32 = !isColoured && pictures.every(({ page }) => isFloat(page) && page.number("BitsPerSample") <= 32);
   const { pages, leading, trailing, bands } = arrangement;
   const rowAxis = pages.length + leading.length;
   const { tile, isPlanar, isCompressed } = first.raster;
 
   const read = (box: Box): FloatArray => {
+    checkClaim(box.shape, MAX_PACKED_SAMPLES);
     /** The row-major numbers of the box's indices along some axes. */
     const numbersAlong = (axes: number[]) => {
       const strides = stridesOf(axes.map((axis) => shape[axis]));
@@ -102,54 +167,4 @@ export function openTiff(source: Source, options: ReadOptions, limit = MAX_STORE
   ];
   const isRowMajor = !isCompressed && !page.has("TileOffsets");
   return { labels: labelsOf(page, metadata, arrangement, options), isFloat32, read, ...(!isRowMajor && { chunks }) };
-}
-
-function labelsOf(page: Page, metadata: Metadata, arrangement: Arrangement, options: ReadOptions): FileLabels {
-  const { pages, leading, trailing } = arrangement;
-  const shape = shapeOf(page, arrangement);
-  const rowAxis = pages.length + leading.length;
-  const plane = shape.slice(rowAxis, rowAxis + 2);
-  const { crs, system } = georeferenceOf(page, metadata);
-  const axesOf = (extents: Extent[]) => extents.map(({ axis }) => axis);
-  const axes = [
-    ...axesOf([...pages, ...leading]),
-    ...(crs ? mapAxes(crs, plane) : pictureAxes(plane)),
-    ...axesOf(trailing),
-  ];
-
-  const isColoured = hasPalette(page) && options.palette !== false;
-  if (isColoured && crs && options.palette === undefined)
-    warn(
-      "palette",
-      "the map has a colour table, so its values are read as red, green and blue",
-      say`pass ${option("palette", false)} for the values themselves`,
-    );
-  const bands = isColoured ? [] : arrangement.bands.map((band) => metadata.bands[band]);
-  const scaled = options.scale ? undefined : bands.find(({ scale, offset }) => scale !== 1 || offset !== 0);
-  if (scaled && options.scale === undefined) {
-    const meaning = `a scale of ${scaled.scale} and an offset of ${scaled.offset}${scaled.unit && `, for ${describe(scaled.unit)}`}`;
-    warn(
-      "unscaled",
-      `the values are as stored, but the file gives ${meaning}`,
-      say`pass ${option("scale", true)} to apply them`,
-    );
-  }
-  const shared = (key: "name" | "unit") =>
-    bands.every((band) => band[key] === bands[0][key]) ? bands[0]?.[key] : undefined;
-  const { [BAND_AXES_ITEM]: _, history, [NAME_ITEM]: name, ...items } = metadata.items;
-  const noData = isColoured ? undefined : metadata.bands[valueBands(page)[0]].noData;
-  const tiff: TiffSource = {
-    ...(noData !== undefined && { noData }),
-    ...(scaled && { scaling: bands.map(({ scale, offset, unit }) => ({ scale, offset, unit })) }),
-    ...(system && { system }),
-    ...(Object.keys(items).length > 0 && { items }),
-  };
-  const labels = fileLabels("tiff", shape, axes, {
-    name: leading.length > 0 ? name : shared("name"),
-    unit: scaled ? "" : shared("unit"),
-    crs: crs && { ...crs, axes: [rowAxis, rowAxis + 1] },
-    history: history?.split("\n"),
-  });
-  if (Object.keys(tiff).length > 0) labels.source.tiff = tiff;
-  return labels;
 }

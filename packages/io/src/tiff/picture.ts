@@ -4,7 +4,7 @@ import { memorySource } from "../bytes/source.js";
 import { fromPalette } from "../pictures/pixels.js";
 import { damaged, unsupported } from "../validation/errors.js";
 import { codecOf } from "./codecs.js";
-import { type Band, noDataTest } from "./metadata.js";
+import { type Band, noDataRange, RGB } from "./metadata.js";
 import { Raster, type Window } from "./raster.js";
 import { type Page, pagesOf } from "./tags.js";
 
@@ -13,7 +13,6 @@ const OVERVIEW = 1;
 const MASK = 4;
 
 /** Values of Photometric. */
-const RGB = 2;
 const PALETTE = 3;
 const YCBCR = 6;
 
@@ -105,12 +104,9 @@ export class Pixels {
       numbers,
       bands.map(({ noData }) => (noData === undefined ? 0 : Number.NaN)),
     );
-    for (const [slot, { noData, scale, offset }] of bands.entries()) {
-      if (noData !== undefined && !Number.isNaN(noData)) {
-        const isGap = noDataTest(noData, this.isFloat);
-        for (let at = slot; at < data.length; at += bands.length) if (isGap(data[at])) data[at] = Number.NaN;
-      }
-      if (treatment.appliesScale && !palette)
+    for (const [slot, { noData = Number.NaN, scale, offset }] of bands.entries()) {
+      if (!Number.isNaN(noData)) blankBetween(data, slot, bands.length, ...noDataRange(noData, this.isFloat));
+      if (treatment.appliesScale && !palette && (scale !== 1 || offset !== 0))
         for (let at = slot; at < data.length; at += bands.length) data[at] = data[at] * scale + offset;
     }
     if (this.alpha !== undefined) hide(data, raster.read(window, [this.alpha], [0]));
@@ -122,6 +118,10 @@ export class Pixels {
       (_, i) => colours[3 * Math.floor(i / wanted.length) + wanted[i % wanted.length]],
     );
   }
+}
+
+function blankBetween(data: FloatArray, first: number, step: number, low: number, high: number): void {
+  for (let at = first; at < data.length; at += step) if (data[at] <= high && data[at] >= low) data[at] = Number.NaN;
 }
 
 function hide(data: FloatArray, visible: FloatArray): void {

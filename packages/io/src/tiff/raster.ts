@@ -1,9 +1,10 @@
 import type { FloatArray } from "@nanvolve/core";
-import { allocate, isSampleType, readSamples, type SampleType } from "../bytes/samples.js";
-import { checkRange, viewOf } from "../bytes/source.js";
-import { damaged, unsupported } from "../validation/errors.js";
+import { allocate, type SampleType } from "../bytes/samples.js";
+import { checkRange } from "../bytes/source.js";
+import { damaged } from "../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
-import { codecOf, joinFloatPlanes, readBits, sumDifferences } from "./codecs.js";
+import { codecOf } from "./codecs.js";
+import { type RowDecoder, rowDecoder } from "./rows.js";
 import type { Page } from "./tags.js";
 
 /** A rectangle of pixels. */
@@ -68,7 +69,7 @@ export class Raster {
     this.offsets.forEach((offset, tile) => {
       checkRange(page.source, offset + shift, this.sizes[tile], "the pixels");
     });
-    [this.type, this.decodeRow] = rowDecoder(page, this.together);
+    [this.type, this.decodeRow] = rowDecoder(page, this.together, this.tile[1]);
     this.rowBytes = Math.ceil((this.tile[1] * this.together * page.number("BitsPerSample", 1)) / 8);
   }
 
@@ -76,7 +77,6 @@ export class Raster {
   read(window: Window, bands: readonly number[], absent: readonly number[]): FloatArray {
     const [tileRows, tileColumns] = this.tile;
     const data = allocate(this.type, window.rows * window.columns * bands.length);
-    const values = allocate(this.type, tileColumns * this.together);
     const slots = [...bands.keys()];
     const isInOrder = bands.length === this.together && (this.isPlanar || bands.every((band, slot) => band === slot));
     for (const group of this.isPlanar ? slots.map((slot) => [slot]) : [slots]) {
@@ -91,12 +91,12 @@ export class Raster {
           const rows = [Math.max(0, window.top - top), Math.min(tileRows, window.top + window.rows - top)];
           this.forEachRow((plane * this.down + y) * this.across + x, rows[0], rows[1], (bytes, row) => {
             const start = ((top + row - window.top) * window.columns + left + from - window.left) * bands.length;
-            if (bytes) this.decodeRow(bytes, values);
-            if (bytes && isInOrder) return data.set(values.subarray(from * bands.length, to * bands.length), start);
+            const values = bytes && this.decodeRow(bytes);
+            if (values && isInOrder) return data.set(values.subarray(from * bands.length, to * bands.length), start);
             for (const slot of group) {
               const own = this.isPlanar ? 0 : bands[slot];
               for (let i = from, at = start + slot; i < to; i++, at += bands.length)
-                data[at] = bytes ? values[i * this.together + own] : absent[slot];
+                data[at] = values ? values[i * this.together + own] : absent[slot];
             }
           });
         }
@@ -128,33 +128,4 @@ export class Raster {
         visit(bytes?.subarray(row * rowBytes, (row + 1) * rowBytes), start + row);
     }
   }
-}
-
-/** Fills `values` from one row of a tile, whose bytes it may change. */
-type RowDecoder = (row: Uint8Array, values: FloatArray) => void;
-
-function rowDecoder(page: Page, together: number): [SampleType, RowDecoder] {
-  const [bits, format, predictor] = [
-    page.number("BitsPerSample", 1),
-    page.number("SampleFormat", 1),
-    page.number("Predictor", 1),
-  ];
-  const remedy = "save it with 8, 16 or 32 bits";
-  const isPacked = (format === 1 || format === 4) && bits > 0 && bits < 32 && bits !== 8 && bits !== 16;
-  const type = isPacked ? "u4" : `${"?uifu"[format]}${bits / 8}`;
-  if (format === 5 || format === 6) throw unsupported("complex samples", "save the amplitude or the phase");
-  if (!isSampleType(type)) throw unsupported(`${bits}-bit samples of format ${format}`, remedy);
-  if (page.list("BitsPerSample").some((other) => other !== bits))
-    throw unsupported("channels of different depths", remedy);
-  if (page.number("FillOrder", 1) !== 1) throw unsupported("reversed bit order", remedy);
-  if (predictor > 3 || (predictor > 1 && isPacked)) throw unsupported(`predictor ${predictor}`, "save it without one");
-  const littleEndian = page.littleEndian && predictor !== 3;
-  const decodeRow: RowDecoder = (row, values) => {
-    if (isPacked) return readBits(row, bits, values);
-    if (predictor === 2) sumDifferences(row, bits / 8, together, page.littleEndian);
-    if (predictor === 3) joinFloatPlanes(row, bits / 8, together);
-    if (littleEndian && (type === "f4" || type === "f8")) new Uint8Array(values.buffer).set(row);
-    else readSamples(viewOf(row), type, littleEndian, values);
-  };
-  return [type, decodeRow];
 }

@@ -7,6 +7,9 @@ import type { Picture } from "./picture.js";
 /** An axis along which the pages run. The last is the quickest. */
 export type StackAxis = [name: string, length: number];
 
+/** In ImageJ's own tag, the kind of entry that is a look-up table ("luts"), and its size. */
+export const [TABLES_KIND, TABLE_BYTES] = [0x6c757473, 768];
+
 const MAX_FRAMES = 2 ** 20;
 
 /** The axes of length over 1 that the description gives, if it gives any. */
@@ -37,7 +40,7 @@ export function stackAxesOf({ page }: Picture): StackAxis[] {
     const shape = /^\{"shape": \[([\d, ]+)\]/.exec(text)?.[1].split(",").map(Number) ?? [];
     const inPage = page.number("ImageLength") * page.number("ImageWidth") * page.number("SamplesPerPixel", 1);
     const leading = shape.findIndex((_, axis) => sizeOf(shape.slice(axis)) === inPage);
-    axes = shape.slice(0, Math.max(0, leading)).map((length, axis) => [`axis ${axis}`, length]);
+    axes = shape.slice(0, Math.max(0, leading)).map((length, axis) => [leading > 1 ? `axis ${axis}` : "page", length]);
   }
   return axes.filter(([, length]) => length > 1);
 }

@@ -10,12 +10,22 @@ export const TAGS = {
   Compression: 259,
   Photometric: 262,
   FillOrder: 266,
+  DocumentName: 269,
   ImageDescription: 270,
+  Make: 271,
+  Model: 272,
   StripOffsets: 273,
   SamplesPerPixel: 277,
   RowsPerStrip: 278,
   StripByteCounts: 279,
+  XResolution: 282,
+  YResolution: 283,
   PlanarConfiguration: 284,
+  ResolutionUnit: 296,
+  Software: 305,
+  DateTime: 306,
+  Artist: 315,
+  HostComputer: 316,
   Predictor: 317,
   ColorMap: 320,
   TileWidth: 322,
@@ -24,6 +34,7 @@ export const TAGS = {
   TileByteCounts: 325,
   ExtraSamples: 338,
   SampleFormat: 339,
+  Copyright: 33432,
   ModelPixelScale: 33550,
   ModelTiepoint: 33922,
   ModelTransformation: 34264,
@@ -32,6 +43,9 @@ export const TAGS = {
   GeoText: 34737,
   GdalMetadata: 42112,
   GdalNoData: 42113,
+  ImageJSizes: 50838,
+  ImageJMetadata: 50839,
+  RpcCoefficients: 50844,
 };
 
 export type Tag = keyof typeof TAGS;
@@ -41,12 +55,17 @@ const FIELD_TYPES: Record<number, SampleType> = {
   2: "u1",
   3: "u2",
   4: "u4",
+  5: "u4",
+  7: "u1",
   8: "i2",
   9: "i4",
   11: "f4",
   12: "f8",
   16: "u8",
 };
+
+/** A fraction is listed as its numerator and its denominator. */
+const FRACTION = 5;
 
 const MAX_PAGES = 2 ** 16;
 
@@ -77,7 +96,8 @@ export class Page {
     const view = viewOf(take(source, first, count * entryBytes + size, "a page's tags"));
     const get = (at: number, type: SampleType) => sampleAt(view, at, type, littleEndian);
     for (let at = 0; at < count * entryBytes; at += entryBytes) {
-      const [type, length] = [FIELD_TYPES[get(at + 2, "u2")], get(at + 4, pointer)];
+      const code = get(at + 2, "u2");
+      const [type, length] = [FIELD_TYPES[code], (code === FRACTION ? 2 : 1) * get(at + 4, pointer)];
       if (!type) continue;
       const place = length * widthOf(type) <= size ? first + at + 4 + size : get(at + 4 + size, pointer);
       this.entries.set(get(at, "u2"), { type, count: length, offset: place });

@@ -1,15 +1,18 @@
 // Writes floats in tiles with Deflate, each band apart. The tags come last, when every tile's place is known.
+
 import type { FloatArray } from "@nanvolve/core";
 import { ArgumentError, formatShape, outerSum, sizeOf, stridesOf, warn } from "@nanvolve/core/internal";
-import { memorySink } from "../bytes/sink.js";
+import { inflate } from "../bytes/inflate.js";
+import { blankOut } from "../bytes/samples.js";
 import type { Outline } from "../contents/format.js";
-import type { Output } from "../contents/output.js";
 import { type ArrayWriter, type Box, type Sink, wholeBox } from "../contents/stored.js";
 import { libraries } from "../libraries/registry.js";
-import { metadataFor } from "./bands-out.js";
-import { directoryBytes, type Fields, HEADER_BYTES, headerBytes } from "./directory.js";
+import { describingFields } from "./bands-out.js";
+import { type Fields, finishTiff, HEADER_BYTES } from "./directory.js";
 import { mapLayoutOf } from "./map-out.js";
-import { noDataTest } from "./metadata.js";
+import { noDataRange } from "./metadata.js";
+import { placingFields } from "./placing.js";
+import { isStillStack, stackWriter } from "./stack-writer.js";
 
 const TILE = 256;
 const MAX_BANDS = 2 ** 16 - 1;
@@ -21,23 +24,10 @@ function noDataOf({ source, isFloat32 }: Outline): number {
   return Number.isFinite(held) === Number.isFinite(given) ? held : Number.NaN;
 }
 
-/** With all the samples at hand, a no-data value that one of them has can be given up. */
-export function encodeTiff(output: Outline & Output): Uint8Array {
-  const isNoData = noDataTest(noDataOf(output), true);
-  const isTaken = !Number.isNaN(noDataOf(output)) && [output, ...output.extras].some(({ data }) => data.some(isNoData));
-  if (isTaken)
-    warn(
-      "no-data-taken",
-      `some values equal the source's no-data value, ${noDataOf(output)}, so this file marks its gaps with NaN`,
-    );
-  const sink = memorySink();
-  const writer = new TiffWriter(output, sink, isTaken ? Number.NaN : undefined);
-  writer.write(wholeBox(output.shape), output.data);
-  writer.finish();
-  return sink.fetch(0, sink.size).slice();
-}
+export const tiffWriter = (outline: Outline, sink: Sink): ArrayWriter =>
+  isStillStack(outline) ? stackWriter(outline, sink) : new TiffWriter(outline, sink);
 
-export class TiffWriter implements ArrayWriter {
+class TiffWriter implements ArrayWriter {
   readonly chunks: number[];
   private readonly map: ReturnType<typeof mapLayoutOf>;
   private readonly bandAxes: number[];
@@ -46,18 +36,19 @@ export class TiffWriter implements ArrayWriter {
   private readonly height: number;
   private readonly width: number;
   private readonly tile: number[];
-  private readonly metadata: string;
+  private readonly notes: Fields;
   private readonly offsets: Float64Array;
   private readonly sizes: Float64Array;
   /** The tiles that have some of their samples. */
   private readonly open = new Map<number, { samples: FloatArray; missing: number }>();
   private end = HEADER_BYTES;
-  private nudged = 0;
+  private noData: number;
+  /** The tiles that were stored with a number in their gaps. */
+  private readonly marked: number[] = [];
 
   constructor(
     private readonly outline: Outline,
     private readonly sink: Sink,
-    private readonly noData = noDataOf(outline),
   ) {
     const { shape, extras } = outline;
     const refuse = (rule: string, remedy: string) =>
@@ -73,12 +64,14 @@ export class TiffWriter implements ArrayWriter {
     // A tile's sides are multiples of 16.
     this.tile = [this.height, this.width].map((length) => Math.min(TILE, 16 * Math.ceil(length / 16)));
     this.chunks = shape.map((length, axis) => (this.bandAxes.includes(axis) ? 1 : Math.min(TILE, length)));
-    this.metadata = metadataFor(outline, this.bandAxes);
+    const placing = placingFields(outline, [rowAxis, columnAxis], Object.keys(this.map.fields).length > 0);
+    this.notes = { ...describingFields(outline, this.bandAxes), ...this.map.fields, ...placing };
+    this.noData = noDataOf(outline);
     const tiles = this.bands * (1 + extras.length) * Math.ceil(this.height / TILE) * Math.ceil(this.width / TILE);
     [this.offsets, this.sizes] = [new Float64Array(tiles), new Float64Array(tiles)];
   }
 
-  write(box: Box, data: FloatArray, firstBand = 0): void {
+  write(box: Box, data: FloatArray, array = 0): void {
     const { shape } = this.outline;
     const { rowAxis, columnAxis, isFlipped } = this.map;
     const strides = stridesOf(box.shape);
@@ -89,22 +82,17 @@ export class TiffWriter implements ArrayWriter {
     const starts = along((axis, i) => i * strides[axis]);
     const [rows, left, columns] = [box.shape[rowAxis], box.first[columnAxis], box.shape[columnAxis]];
     const top = isFlipped ? this.height - box.first[rowAxis] - rows : box.first[rowAxis];
-    const isNoData = noDataTest(this.noData, true);
-    const hasNoData = !Number.isNaN(this.noData);
     const step = strides[columnAxis];
     for (const [index, band] of bands.entries()) {
       for (let row = top; row < top + rows; row++) {
         const start = starts[index] + (isFlipped ? top + rows - 1 - row : row - top) * strides[rowAxis];
         for (let column = left; column < left + columns; ) {
           const count = Math.min(TILE - (column % TILE), left + columns - column);
-          const [number, tile] = this.tileAt(firstBand + band, row, column);
+          const [number, tile] = this.tileAt(array * this.bands + band, row, column);
           const { samples } = tile;
           const [from, to] = [start + (column - left) * step, (row % TILE) * this.tile[1] + (column % TILE)];
-          for (let i = 0; i < count; i++) samples[to + i] = data[from + i * step];
-          for (let at = to; hasNoData && at < to + count; at++) {
-            if (Number.isNaN(samples[at])) samples[at] = this.noData;
-            else if (isNoData(samples[at])) samples[at] = this.nudge();
-          }
+          if (step === 1) samples.set(data.subarray(from, from + count), to);
+          else for (let i = 0; i < count; i++) samples[to + i] = data[from + i * step];
           column += count;
           tile.missing -= count;
           if (tile.missing === 0) this.store(number, samples);
@@ -114,51 +102,28 @@ export class TiffWriter implements ArrayWriter {
   }
 
   finish(): void {
-    const { shape, extras, isFloat32 } = this.outline;
-    for (const [index, { data }] of extras.entries()) this.write(wholeBox(shape), data, (index + 1) * this.bands);
-    if (this.nudged > 0)
-      warn(
-        "no-data-taken",
-        `${this.nudged} values equal the no-data value, ${this.noData}, and were moved just off it, so that they are not taken for gaps`,
-      );
-    const bands = this.bands * (1 + extras.length);
-    const each = (value: number, count = bands) => new Uint16Array(count).fill(value);
+    const { shape, extras } = this.outline;
+    for (const [index, { data }] of extras.entries()) this.write(wholeBox(shape), data, index + 1);
     const fields: Fields = {
       ImageWidth: ["u4", [this.width]],
       ImageLength: ["u4", [this.height]],
-      BitsPerSample: ["u2", each(isFloat32 ? 32 : 64)],
-      SampleFormat: ["u2", each(3)],
-      SamplesPerPixel: ["u2", [bands]],
-      ...(bands > 1 && { ExtraSamples: ["u2", each(0, bands - 1)] }),
       Compression: ["u2", [8]],
-      Photometric: ["u2", [1]],
-      PlanarConfiguration: ["u2", [bands > 1 ? 2 : 1]],
+      PlanarConfiguration: ["u2", [this.bands + extras.length > 1 ? 2 : 1]],
       TileLength: ["u2", [this.tile[0]]],
       TileWidth: ["u2", [this.tile[1]]],
       TileOffsets: ["offset", this.offsets],
       TileByteCounts: ["u4", this.sizes],
-      GdalMetadata: this.metadata,
       GdalNoData: String(this.noData).replace("Infinity", "inf").toLowerCase(),
-      ...this.map.fields,
+      ...this.notes,
     };
-    const offset = 8 * Math.ceil(this.end / 8);
-    const classic = directoryBytes(fields, offset, false);
-    const isBig = offset + classic.length >= 2 ** 32;
-    this.sink.put(offset, isBig ? directoryBytes(fields, offset, true) : classic);
-    this.sink.put(0, headerBytes(offset, isBig));
-  }
-
-  /** The nearest round value that GDAL tells from the no-data value. Tiles that are stored cannot be given another. */
-  private nudge(): number {
-    this.nudged++;
-    return this.noData === 0 ? 2 ** -126 : this.noData * (1 - (Math.abs(this.noData) > 3e38 ? 2 ** -8 : 2 ** -19));
+    finishTiff(this.sink, this.end, [fields]);
   }
 
   private tileAt(band: number, row: number, column: number): [number, { samples: FloatArray; missing: number }] {
     const [y, x] = [Math.floor(row / TILE), Math.floor(column / TILE)];
     const number = (band * Math.ceil(this.height / TILE) + y) * Math.ceil(this.width / TILE) + x;
     const tile = this.open.get(number) ?? {
-      samples: new (this.outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(this.tile)),
+      samples: new (this.outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(this.tile)).fill(Number.NaN),
       missing: Math.min(TILE, this.height - y * TILE) * Math.min(TILE, this.width - x * TILE),
     };
     this.open.set(number, tile);
@@ -166,10 +131,44 @@ export class TiffWriter implements ArrayWriter {
   }
 
   private store(number: number, samples: FloatArray): void {
+    if (!Number.isNaN(this.noData)) this.markGaps(number, samples);
     const bytes = libraries.deflate(new Uint8Array(samples.buffer));
     this.sink.put(this.end, bytes);
     [this.offsets[number], this.sizes[number]] = [this.end, bytes.length];
     this.end += bytes.length;
     this.open.delete(number);
+  }
+
+  private markGaps(number: number, samples: FloatArray): void {
+    const { noData } = this;
+    const [low, high] = noDataRange(noData, true);
+    let gaps = 0;
+    for (let i = 0; i < samples.length; i++) {
+      if (samples[i] <= high && samples[i] >= low) {
+        this.giveUpNoData();
+        return;
+      }
+      if (Number.isNaN(samples[i])) gaps++;
+    }
+    if (gaps === 0) return;
+    for (let i = 0; i < samples.length; i++) if (Number.isNaN(samples[i])) samples[i] = noData;
+    this.marked.push(number);
+  }
+
+  /** A sample has the no-data value, so gaps are NaN from here on, and the tiles that have others are stored again. */
+  private giveUpNoData(): void {
+    const { noData, outline } = this;
+    warn(
+      "no-data-taken",
+      `some values equal the source's no-data value, ${noData}, so this file marks its gaps with NaN`,
+    );
+    this.noData = Number.NaN;
+    for (const number of this.marked) {
+      const samples = new (outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(this.tile));
+      const packed = this.sink.fetch(this.offsets[number], this.sizes[number]);
+      new Uint8Array(samples.buffer).set(inflate(packed, samples.byteLength));
+      blankOut(samples, noData);
+      this.store(number, samples);
+    }
   }
 }

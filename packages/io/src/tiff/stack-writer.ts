@@ -1,0 +1,108 @@
+// Writes a stack as pages. ImageJ takes their pixels for one block, so they are neither tiled nor compressed.
+import { evenAxisOf, sizeOf } from "@nanvolve/core/internal";
+import { writeBox } from "../bytes/boxes.js";
+import { concat } from "../bytes/source.js";
+import type { Outline } from "../contents/format.js";
+import type { Axis } from "../contents/labels.js";
+import type { ArrayWriter, Sink } from "../contents/stored.js";
+import { describingFields } from "./bands-out.js";
+import { type Fields, finishTiff, HEADER_BYTES, resolutionFields } from "./directory.js";
+import { TABLE_BYTES, TABLES_KIND } from "./stacks.js";
+
+/** ImageJ's words for the counts along its axes, the slowest first. */
+const COUNTS: Record<string, string> = { time: "frames", z: "slices", page: "slices", channel: "channels" };
+
+const IMAGEJ_MAGIC = 0x494a494a;
+const NO_UNIT = 1;
+
+/** Whether an array came from a stack, and still ends with that one's rows and columns. Extras need bands. */
+export function isStillStack({ source, provenance, crs, extras, shape }: Outline): boolean {
+  const { stack, axes } = source?.tiff ?? {};
+  if (!stack || !axes || crs || extras.length > 0) return false;
+  const rows = provenance.cuts[axes.rows]?.axis ?? -1;
+  return rows >= 0 && provenance.cuts[axes.rows + 1]?.axis === rows + 1 && shape.length - rows <= 3;
+}
+
+export function stackWriter(outline: Outline, sink: Sink): ArrayWriter {
+  const { shape, axes, source, provenance } = outline;
+  const rows = provenance.cuts[source?.tiff?.axes.rows ?? 0].axis as number;
+  const isForImageJ =
+    source?.tiff?.stack?.settings !== undefined && axes.slice(0, rows).every(({ name }) => name in COUNTS);
+  // ImageJ has no doubles.
+  const isFloat32 = outline.isFloat32 || isForImageJ;
+  const pageBytes = sizeOf(shape.slice(rows)) * (isFloat32 ? 4 : 8);
+  const layout = { offset: HEADER_BYTES, shape, type: isFloat32 ? "f4" : "f8", littleEndian: true } as const;
+  const { SamplesPerPixel, BitsPerSample, SampleFormat, Photometric, ExtraSamples, ...notes } = describingFields(
+    { ...outline, isFloat32 },
+    [...shape.keys()].slice(rows + 2),
+  );
+  const arrangement = isForImageJ
+    ? imageJFields(outline, rows)
+    : { ImageDescription: `{"shape": [${shape.join(", ")}]}` };
+  const pages = Array.from(
+    { length: sizeOf(shape.slice(0, rows)) },
+    (_, page): Fields => ({
+      ...{ SamplesPerPixel, BitsPerSample, SampleFormat, Photometric, ...(ExtraSamples && { ExtraSamples }) },
+      ImageWidth: ["u4", [shape[rows + 1]]],
+      ImageLength: ["u4", [shape[rows]]],
+      RowsPerStrip: ["u4", [shape[rows]]],
+      StripOffsets: ["offset", [HEADER_BYTES + page * pageBytes]],
+      StripByteCounts: ["offset", [pageBytes]],
+      ...(page === 0 && { ...notes, ...arrangement }),
+    }),
+  );
+  return {
+    write: (box, data) => writeBox(sink, layout, box, data),
+    finish: () => finishTiff(sink, HEADER_BYTES + pages.length * pageBytes, pages),
+  };
+}
+
+function imageJFields(outline: Outline, rows: number): Fields {
+  const { shape, axes, source } = outline;
+  const leading = axes.slice(0, rows);
+  const [x, y, z, time] = [
+    axes[rows + 1],
+    axes[rows],
+    ...["z", "time"].map((name) => leading.find((axis) => axis.name === name)),
+  ].map(spacingOf);
+  const settings = {
+    images: sizeOf(shape.slice(0, rows)),
+    ...Object.fromEntries(leading.map(({ name }, axis) => [COUNTS[name], shape[axis]])),
+    ...(rows > 1 && { hyperstack: true }),
+    ...Object.fromEntries((source?.tiff?.stack?.settings ?? []).map((line) => line.split("="))),
+    ...(x && y && { unit: x.unit, yunit: y.unit === x.unit ? 0 : y.unit, xorigin: x.origin, yorigin: y.origin }),
+    ...(z && { spacing: z.step, zunit: z.unit === x?.unit ? 0 : z.unit, zorigin: z.origin }),
+    ...(time && { finterval: time.step, tunit: time.unit === "s" ? 0 : time.unit }),
+  };
+  const lines = Object.entries(settings).flatMap(([key, value]) => (value ? `${key}=${value}\n` : []));
+  const inAscii = (letter: string) => `\\u${letter.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
+  return {
+    ImageDescription: `ImageJ=1.11a\n${lines.join("").replace(/[^ -~\n]/g, inAscii)}`,
+    ...(x && y && resolutionFields(1 / x.step, 1 / y.step, NO_UNIT)),
+    ...tableFields(outline),
+  };
+}
+
+/** Undefined for an axis that counts its samples, or is uneven. */
+function spacingOf(axis: Axis | undefined): { step: number; origin: number; unit: string } | undefined {
+  const even = axis?.kind === "number" ? evenAxisOf(axis.values()) : undefined;
+  const tidy = (value: number) => Number(value.toPrecision(12));
+  return axis && even && even.step > 0
+    ? { step: tidy(even.step), origin: tidy(-even.first / even.step), unit: axis.unit }
+    : undefined;
+}
+
+/** The look-up tables of the channels that remain. */
+function tableFields({ source, provenance, shape }: Outline): Fields {
+  const { tables = [], channels } = source?.tiff?.stack ?? {};
+  const { axis = null, first = 0, step = 1 } = provenance.cuts[channels ?? -1] ?? {};
+  const count = axis === null ? 1 : shape[axis];
+  const kept = step === 1 && first >= 0 ? tables.slice(first, first + count) : [];
+  if (kept.length !== count) return {};
+  if (count === 1) return { ColorMap: ["u2", Array.from(kept[0], (level) => level << 8)] };
+  const header = new Uint8Array(Uint32Array.of(IMAGEJ_MAGIC, TABLES_KIND, count).buffer);
+  return {
+    ImageJSizes: ["u4", [header.length, ...kept.map(() => TABLE_BYTES)]],
+    ImageJMetadata: ["u1", concat([header, ...kept])],
+  };
+}

@@ -1,0 +1,99 @@
+// What a TIFF says of its bands, its place and its voxels comes back, as GDAL and tifffile read it.
+import { read, rebin, select, smooth, smoothFile, write } from "nanvolve";
+import { expect, test } from "vitest";
+import { expectClose } from "../support/arrays.js";
+import { runPython } from "../support/python.js";
+import { runPeer, useFolder } from "./peers.js";
+
+const file = useFolder();
+runPeer("tiff_kinds.py", [file()]);
+const opened = (name, options) => read(file(`${name}.tif`), options);
+
+/** Writes arrays under these names, and runs assertions in which `gdal(name)` and `tiff(name)` open them. */
+function check(arrays, assertions) {
+  for (const [name, array] of Object.entries(arrays)) write(file(`out-${name}.tif`), array);
+  const start = `import sys, numpy as np, rasterio, tifffile
+from rasterio.transform import RPCTransformer
+gdal = lambda name: rasterio.open(f"{sys.argv[1]}/out-{name}.tif")
+tiff = lambda name: tifffile.TiffFile(f"{sys.argv[1]}/out-{name}.tif")`;
+  runPython(`${start}\n${assertions}`, [file()]);
+}
+
+test("bands keep their names, units, tags and colours", () => {
+  const bands = opened("bands");
+  expect(bands.axisInfo[2].labels).toEqual(["B04", "B08", "heat"]);
+  const arrays = {
+    bands: smooth(bands, { box: 3 }),
+    one: select(bands, { channel: "B08" }),
+    colours: smooth(opened("colours"), { box: 3 }),
+  };
+  check(
+    arrays,
+    `
+bands, one = gdal("bands"), gdal("one")
+assert (bands.descriptions, bands.units) == (("B04", "B08", "heat"), ("W", "W", "K"))
+assert bands.tags(2) == one.tags(1) == {"WAVELENGTH": "842"} and bands.tags(ns="IMAGERY") == {"CLOUDCOVER": "3"}
+assert (bands.tags()["TIFFTAG_COPYRIGHT"], bands.tags()["MISSION"]) == ("simulated", "none")
+assert (one.descriptions, one.units) == (("B08",), ("W",))
+assert [colour.name for colour in gdal("colours").colorinterp] == ["red", "green", "blue", "undefined"]`,
+  );
+});
+
+test("control points and cameras follow a cut and a bin", () => {
+  const names = ["points", "camera", "camera-rpb", "camera-txt"];
+  const part = (name) => rebin(opened(name, { select: { y: { index: [2, 12] }, x: { index: [4, 16] } } }), 2);
+  check(
+    Object.fromEntries(names.map((name) => [name, part(name)])),
+    `
+points, crs = gdal("points").gcps
+assert crs.to_epsg() == 4326 and [(p.row, p.col, p.x, p.y, p.z) for p in points[::3]] == [(-1, -2, 5, 40, 7), (5, 6, 7, 38.5, 7)]
+for name in ["camera", "camera-rpb", "camera-txt"]:
+    # The source has this place at row 2.5 and column 11.5, from its corner.
+    assert np.allclose(RPCTransformer(gdal(name).rpcs).rowcol(5.05, 40.05, op=float), (0.25, 3.75)), name`,
+  );
+});
+
+test("a stack has voxels, and is written as pages with them", () => {
+  const cells = opened("cells");
+  expect(cells.axisInfo.map(({ name, unit }) => `${name} ${unit}`)).toEqual([
+    "time s",
+    "z um",
+    "channel ",
+    "y um",
+    "x um",
+  ]);
+  expect(cells.coords.map((values) => values[1])).toEqual([2, 1.5, 1, 0.2, 0.2]);
+  expect(opened("ome").coords.map((values) => values[1])).toEqual([1.5, 0.2, 0.2]);
+  const binned = rebin(smooth(cells, { box: "0.6 um", axes: ["y", "x"] }), [1, 1, 1, 2, 2]);
+  check(
+    { cells: binned, ome: opened("ome"), pages: opened("pages") },
+    `
+cells = tiff("cells")
+said, page = cells.imagej_metadata, cells.pages[0]
+assert (cells.series[0].axes, cells.asarray().shape, len(cells.pages), page.dtype) == ("TZCYX", (3, 5, 2, 6, 8), 30, "f4")
+assert [said[key] for key in ["unit", "spacing", "finterval", "mode"]] == ["um", 1.5, 2, "composite"] and page.resolution == (2.5, 2.5)
+assert [table[:, 9].tolist() for table in said["LUTs"]] == [[0, 9, 0], [9, 0, 9]]
+assert tiff("ome").imagej_metadata["slices"] == 5 and tiff("pages").asarray()[4, 1, 11, 15] == 1919`,
+  );
+  const back = opened("out-cells");
+  expectClose(back, binned, 1e-3);
+  expect(back.coords[4][0]).toBeCloseTo(0.1, 9);
+  expect(back.history).toEqual(binned.history);
+});
+
+test("a sample that comes to equal the no-data value in a late tile keeps it, and earlier gaps stay gaps", async () => {
+  const options = { kernel: [[1], [1], [0]] };
+  await smoothFile(file("zero.tif"), file("out-zero.tif"), { ...options, memory: 1e6 });
+  const expected = smooth(opened("zero"), options);
+  expect([expected.data[0], expected.data.includes(0)]).toEqual([Number.NaN, true]);
+  expectClose(opened("out-zero"), expected, 0);
+});
+
+test("errors come back with their array, and not as more bands", () => {
+  const bands = opened("bands");
+  const error = { data: bands.data.map((value) => value / 2), shape: bands.shape };
+  write(file("out-errors.tif"), bands, { extras: { error } });
+  expect(opened("out-errors").shape).toEqual(bands.shape);
+  const band = opened("out-errors", { variable: "B08" });
+  expect([band.data[0], band.variance.data[0]]).toEqual([192, 96 ** 2]);
+});
