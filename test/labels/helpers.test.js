@@ -18,20 +18,39 @@ const cube = labelled([{ name: "FREQ", unit: "GHz", at: [4, 3, 2, 1] }, pixels("
 const sine = (degrees) => Math.sin((degrees * Math.PI) / 180);
 
 describe("rebin", () => {
-  test("skips gaps, and drops a last partial block", () => {
-    expectClose(rebin([1, 3, NaN, 5, NaN, NaN, 9], 2), [2, 5, NaN]);
-    expectClose(rebin([1, 3, NaN, 5, NaN, NaN, 9], 2, { statistic: "sum" }), [4, 5, NaN]);
+  test("skips gaps, and keeps a last partial block", () => {
+    expectClose(rebin([1, 3, NaN, 5, NaN, NaN, 9], 2), [2, 5, NaN, 9]);
+    expectClose(rebin([1, 3, NaN, 5, NaN, NaN, 9], 2, { statistic: "sum" }), [4, 5, NaN, 9]);
+    const series = rebin(labelled([{ name: "t", at: [10, 11, 12, 13, 14] }]), 2);
+    expect([...series.coords[0]]).toEqual([10.5, 12.5, 14.5]);
+  });
+
+  test("takes absent rows as gaps", () => {
+    const at = steps(40, 100, 7);
+    const isAbsent = (i) => i === 9 || (i >= 15 && i < 26);
+    const withGaps = labelled([{ name: "t", at }], { data: at.map((_, i) => (isAbsent(i) ? NaN : i)) });
+    const present = (list) => list.filter((_, i) => !isAbsent(i));
+    const result = rebin(labelled([{ name: "t", at: present(at) }], { data: present(withGaps.data) }), 4);
+    expectClose(result, rebin(withGaps, 4));
+    expect(result.coords).toEqual(rebin(withGaps, 4).coords);
+  });
+
+  test("averages directions as unit vectors", () => {
+    const wind = labelled([{ name: "t", at: [0, 1] }], { data: [350, 20], period: 360 });
+    expectClose(rebin(wind, 2), [5], 1e-9);
   });
 
   test("equals a naive loop in three dimensions, and keeps float32", () => {
     const array = noise(seeded(1), [5, 7, 9], { gaps: 0.3, Type: Float32Array });
-    const expected = positionsOf([2, 7, 2]).map(([z, y, x]) => {
-      const block = positionsOf([2, 4]).map(([k, i]) => array.data[(2 * z + k) * 63 + y * 9 + 4 * x + i]);
+    const expected = positionsOf([3, 7, 3]).map(([z, y, x]) => {
+      const block = positionsOf([z < 2 ? 2 : 1, x < 2 ? 4 : 1]).map(
+        ([k, i]) => array.data[(2 * z + k) * 63 + y * 9 + 4 * x + i],
+      );
       const valid = block.filter((value) => !Number.isNaN(value));
       return sum(valid) / valid.length;
     });
     const result = rebin(array, [4, 2], { axes: [2, 0] });
-    expectClose(result, { data: expected, shape: [2, 7, 2] }, 1e-6);
+    expectClose(result, { data: expected, shape: [3, 7, 3] }, 1e-6);
     expect(result.data).toBeInstanceOf(Float32Array);
   });
 
@@ -59,12 +78,12 @@ describe("rebin", () => {
   });
 
   test.each([
-    [() => rebin(cube, 2), 'as in { axes: ["y", "x"] }'],
+    [() => rebin(cube, 2), 'as in axes: ["y", "x"]'],
     [() => rebin(cube, 6, { axes: "x" }), "from 1 to 5, the length of x"],
     [() => rebin(cube, 1.5, { axes: "x" }), "a whole number"],
     [() => rebin(cube, [2, 2], { axes: "x" }), "one for each of x"],
     [() => rebin(cube, 2, { axes: ["x", 2] }), "each once"],
-    [() => rebin({ ...cube, unit: "Jy/pixel" }, 2, { axes: "x" }), 'pass "sum" to keep their total'],
+    [() => rebin({ ...cube, unit: "Jy/pixel" }, 2, { axes: "x" }), 'pass statistic: "sum" to keep their total'],
   ])("refusal %#", (call, message) => expect(call).toThrow(message));
 });
 
@@ -80,8 +99,9 @@ describe("collapse", () => {
   });
 
   test.each([
-    [{ unit: "km/s", at: [6, 2, 1, 0] }, 4 + 2.5 + 1 + 1, "K km/s"],
-    [{ unit: "km/s", at: [1, 6, NaN, 0, 2] }, 4 + 2.5 + 1 + 1, "K km/s"],
+    [{ unit: "km/s", at: [3.5, 2, 1, 0] }, 1.5 + 1.25 + 1 + 1, "K km/s"],
+    [{ unit: "km/s", at: [1, 3.5, NaN, 0, 2] }, 1.5 + 1.25 + 1 + 1, "K km/s"],
+    [{ unit: "km/s", at: [0, 1, 2, 3, 50, 51, 52] }, 7, "K km/s"],
     [{ kind: "date", at: steps(3, 0, 432e5) }, 1.5, "K d"],
     [{ unit: "hours since 2000-01-01", calendar: "noleap", at: steps(4, 0, 6) }, 1, "K d"],
     [{ name: "loglam", at: [3.5, 4.5] }, 1e5 - 1e3, "K Angstrom"],
@@ -97,7 +117,20 @@ describe("collapse", () => {
     const expected = [(1 - sine(55)) / 2 / 36];
     expectClose(collapse(cap, ["lat", "lon"], "mean"), expected);
     expectClose(collapse(collapse(cap, "lon"), "lat"), expected);
-    expect(warningsOf(() => collapse(cap, [0, 1], "integral"))[0]).toContain("not by each cell's area");
+    const total = collapse(cap, [0, 1], "integral");
+    expect([total.data[0] / (4 * Math.PI * 6371e3 ** 2 * expected[0]), total.unit]).toEqual([
+      expect.closeTo(1, 5),
+      "K m2",
+    ]);
+  });
+
+  test("counts each layer by its bounds", () => {
+    const layers = labelled([{ name: "depth", unit: "m", at: [5, 55, 550] }], {
+      data: [1, 2, 3],
+      bounds: [Float64Array.of(0, 10, 10, 100, 100, 1000)],
+    });
+    expectClose(collapse(layers, "depth", "integral"), [10 + 180 + 2700]);
+    expectClose(collapse(layers, "depth"), [2.89]);
   });
 
   test("keeps the other axes' labels", () => {

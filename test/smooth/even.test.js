@@ -143,11 +143,11 @@ describe("a result", () => {
     expect(result).toMatchObject({ coords: map.coords, axisInfo: map.axisInfo, name: "t", unit: "m s-1" });
     expect(result.history).toEqual([
       "made",
-      "smooth: Gaussian of FWHM 6 km along y, x; boundary wrap, extend; gaps keep",
+      "smooth: Gaussian of FWHM 6 km along y, x; boundary wrap, extend; gaps keep; variance for independent noise",
     ]);
-    expect(result.variance).toMatchObject({ coords: map.coords, name: "t_variance", unit: "(m s-1)^2" });
+    expect(result.variance).toMatchObject({ coords: map.coords, name: "t_variance", unit: "m2 s-2" });
     expect(result.coverage.unit).toBe("");
-    expect(smooth(result, { box: 2 })).not.toHaveProperty("variance");
+    expect(smooth(result, { box: 2 })).not.toHaveProperty("coverage");
     expect(map.history).toEqual(["made"]);
   });
 
@@ -181,7 +181,6 @@ test.each([
   [{ box: 3, gaps: "interpolate" }, /"keep", "fill", "barrier"/],
   [{ box: 3, boundary: "nearest" }, /called "extend"/],
   [{ box: 3, boundary: "fill", weights: [1, 1] }, /padding has no weights/],
-  [{ sigma: 3, gaps: "barrier", variance: 1 }, /variance cannot go with gaps: "barrier"/],
 ])("%j is refused", (options, message) => {
   expect(() =>
     smooth(

@@ -1,5 +1,8 @@
 export type { ArrayInput, FloatArray, NdArray } from "./arrays/types.js";
+export { collapse } from "./calls/collapse.js";
+export { type CombineOptions, combine } from "./calls/combine.js";
 export { convolve, convolveAsync, explain } from "./calls/convolve.js";
+export { type RebinOptions, rebin } from "./calls/rebin.js";
 export { convolveFft, type Spectrum } from "./compat/convolve-fft.js";
 export type { ConvolveFftOptions } from "./compat/convolve-fft-options.js";
 export { type InterpolateNansOptions, interpolateNans } from "./compat/interpolate-nans.js";
@@ -16,9 +19,6 @@ export { fitPeaks1d } from "./fitting/peaks/fit-peaks.js";
 export type { FitOptions, FitPeaksOptions, FitPeaksResult, FitResult, Peak } from "./fitting/types.js";
 export * as kernels from "./kernels/index.js";
 export type { Sampling } from "./kernels/options.js";
-export { collapse } from "./labels/collapse.js";
-export { type CombineOptions, combine } from "./labels/combine.js";
-export { type RebinOptions, rebin } from "./labels/rebin.js";
 export { select } from "./labels/select.js";
 export type { Selection } from "./labels/selection.js";
 export type { AxisInfo, Beam, Crs, LabelledArray, Sky } from "./labels/types.js";

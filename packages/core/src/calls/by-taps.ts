@@ -9,6 +9,7 @@ import { changeByTaps } from "../labels/convolved.js";
 import type { Labels } from "../labels/types.js";
 import { convolutionStage } from "../smooth/stages/convolution.js";
 import { errorsOf } from "../smooth/stages/errors.js";
+import type { PlainSums } from "../smooth/stages/noise.js";
 import { type ArrayOptions, measurementOf, resultOf } from "../variance/arguments.js";
 
 export interface TapsCall {
@@ -44,6 +45,7 @@ export function prepareByTaps(
   data: ArrayInput,
   options: ArrayOptions & { threads?: number },
   callFor: (shape: number[]) => TapsCall,
+  sums?: PlainSums,
 ): { inputs: Inputs; finish(result: ConvolveResult, keepsLabels?: boolean): NdArray } {
   const measurement = measurementOf(data, options);
   const { labels, inputs } = measurement;
@@ -51,6 +53,7 @@ export function prepareByTaps(
   const { block, finish } = prepare(
     inputs,
     labels.shape.map(() => 0),
+    sums,
   );
   return {
     inputs: block,

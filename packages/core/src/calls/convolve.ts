@@ -16,6 +16,7 @@ import type { Companions } from "../labels/companions.js";
 import { treatmentIn } from "../labels/convolved.js";
 import { isLabelled } from "../labels/input.js";
 import type { Labels, ResultFor } from "../labels/types.js";
+import type { PlainSums } from "../smooth/stages/noise.js";
 import { NO_HALO } from "../smooth/stages/stage.js";
 import { withInterruption } from "../validation/interruption.js";
 import { checkAgainst } from "../validation/option-table.js";
@@ -49,7 +50,12 @@ function prepare(data: ArrayInput, kernel: ArrayInput, options: ConvolveOptions)
   const { mask, variance = (data as Companions)?.variance, correlation } = options;
   if (!isLabelled(data) && (mask ?? variance ?? correlation) === undefined)
     return { request: requestOf(data, kernel, options), finish: (result: ConvolveResult) => result };
-  const { inputs, finish } = prepareByTaps(data, options, (shape) => callOf(shape, kernel, options));
+  const { inputs, finish } = prepareByTaps(
+    data,
+    options,
+    (shape) => callOf(shape, kernel, options),
+    plainSums(kernel, options),
+  );
   const { values, ...arrays } = inputs;
   return { request: requestOf(values, kernel, { ...options, variance: undefined, ...arrays }), finish };
 }
@@ -65,6 +71,15 @@ const TREATMENT = [
   "mask",
   "weights",
 ] as const;
+
+function plainSums(kernel: ArrayInput, options: ConvolveOptions): PlainSums {
+  const { boundary, mode, nanTreatment, normalizeKernel, axes, threads, preserveNan, fillValue = 0 } = options;
+  const kept = { boundary, mode, nanTreatment, normalizeKernel, axes, threads, fillValue: 0 * fillValue };
+  return {
+    of: ({ values, ...arrays }) => convolvePlain(values, kernel, { ...kept, ...arrays }),
+    fillsGaps: !preserveNan,
+  };
+}
 
 function callOf({ length: rank }: number[], kernel: ArrayInput, options: ConvolveOptions): TapsCall {
   const axes = axesOf(options.axes, toView(kernel, "kernel").shape.length, rank);
@@ -84,7 +99,7 @@ export function planConvolve(labels: Labels, kernel: ArrayInput, options: Convol
       return labels.shape.map((_, axis) => halos[stage.axes.indexOf(axis)] ?? NO_HALO);
     },
     run(given: Inputs, first: readonly number[], more?: Pick<ConvolveOptions, "onProgress" | "out">): ConvolveResult {
-      const { block, finish } = prepare(given, first);
+      const { block, finish } = prepare(given, first, plainSums(kernel, options));
       const { values, ...arrays } = block;
       return finish(convolvePlain(values, kernel, { ...options, variance: undefined, ...arrays, ...more }));
     },

@@ -6,12 +6,12 @@ import { convolveOn } from "../convolve/plain.js";
 import type { ConvolveOptions } from "../convolve/types.js";
 import type { ConvolveResult } from "../engine/problem/request.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
+import { multiply, powerOfTwoAtLeast, spectrumOf } from "../kernels/spectrum.js";
 import { treatmentIn } from "../labels/convolved.js";
 import type { ResultFor } from "../labels/types.js";
 import { type ConvolveFftOptions, type FftCall, fftCallOf } from "./convolve-fft-options.js";
 import { validityOf, withGapsAsZero } from "./gaps.js";
 import { pad, rollCentreToStart } from "./padding.js";
-import { multiply, powerOfTwoAtLeast, spectrumOf } from "./spectrum.js";
 
 /** A complex row-major array, with zero frequency at index 0. */
 export interface Spectrum {

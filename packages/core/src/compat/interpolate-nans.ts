@@ -103,9 +103,9 @@ export function planInterpolateNans(labels: Labels, kernel: ArrayInput, options:
       return shape.map((_, axis) => halos[axes.indexOf(axis)] ?? NO_HALO);
     },
     run(inputs: Inputs, first: readonly number[]): ConvolveResult {
-      const { block, finish } = prepare(inputs, first);
-      const { values, ...arrays } = block;
-      const means = finish(convolvePlain(values, normalised, { ...sums, ...arrays }));
+      const meansOf = ({ values, ...arrays }: Inputs) => convolvePlain(values, normalised, { ...sums, ...arrays });
+      const { block, finish } = prepare(inputs, first, fillValue ? undefined : { of: meansOf, fillsGaps: true });
+      const means = finish(meansOf(block));
       const filledFrom = (own: View, found: NdArray): NdArray => {
         const array = {
           data: withGapsAsNan(own, inputs, found.data.constructor as typeof Float64Array),

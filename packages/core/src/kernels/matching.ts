@@ -2,7 +2,6 @@ import { toFloat64 } from "../arrays/input.js";
 import { robustSigmaOf } from "../arrays/rank.js";
 import { advance, checkSize, formatShape, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { ArrayInput } from "../arrays/types.js";
-import { spectrumOf } from "../compat/spectrum.js";
 import { defaultBackend } from "../engine/backends/choice.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
 import type { Header } from "../labels/keywords.js";
@@ -14,6 +13,7 @@ import { positive } from "./options.js";
 import { statedScaleOf } from "./pixel-scale.js";
 import { centresOf, resampled, withShape } from "./resample.js";
 import { type Kernel, toUnitSum } from "./sampling.js";
+import { spectrumOf } from "./spectrum.js";
 
 export interface MatchingOptions {
   /** How strongly ripples in the kernel are held down. By default, as strongly as still gives the target's peak. */

@@ -2,13 +2,13 @@
 
 import { checkSize } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
-import { powerOfTwoAtLeast, spectrumOf } from "../compat/spectrum.js";
 import { defaultBackend } from "../engine/backends/choice.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
 import { ArgumentError } from "../validation/errors.js";
 import { option, say } from "../validation/messages.js";
 import { gaussianTaps, NARROW, REACH } from "./gaussian-on-grid.js";
 import { toUnitSum } from "./sampling.js";
+import { powerOfTwoAtLeast, spectrumOf } from "./spectrum.js";
 
 type Taps = NdArray<Float64Array>;
 type Squares = [yy: number, xy: number, xx: number];

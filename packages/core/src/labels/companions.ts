@@ -1,5 +1,9 @@
 // The arrays that describe another one sample by sample, and what becomes of each when that one changes.
-import type { NdArray } from "../arrays/types.js";
+import { toView, type View } from "../arrays/input.js";
+import { formatShape, sameShape } from "../arrays/shape.js";
+import type { ArrayInput, NdArray } from "../arrays/types.js";
+import { ArgumentError } from "../validation/errors.js";
+import { call, say } from "../validation/messages.js";
 
 /** The arrays that describe another one sample by sample. Each has that array's shape. */
 export interface Companions<Part = NdArray> {
@@ -30,6 +34,17 @@ export const COMPANIONS: Readonly<Record<CompanionName, CompanionRule>> = {
 };
 
 export const COMPANION_NAMES = Object.keys(COMPANIONS) as readonly CompanionName[];
+
+/** An array's companions, checked against its shape. One number stands for all samples. `owner` is its name in errors. */
+export function companionsOf(array: unknown, shape: number[], owner: string): Companions<View> {
+  return mapCompanions(array as Companions<ArrayInput | number>, (part, name) => {
+    if (typeof part === "number") return { data: Float64Array.of(part), shape, stride: shape.map(() => 0), offset: 0 };
+    const view = toView(part, `${owner}.${name}`);
+    if (sameShape(view.shape, shape)) return view;
+    const rule = `has shape ${formatShape(view.shape)}, but the samples have ${formatShape(shape)}`;
+    throw new ArgumentError(`${owner}.${name}`, part, rule, say`cut the array with ${call("select")}`, "delete it");
+  });
+}
 
 /** The companions that an array has, each changed by `change`. */
 export function mapCompanions<From, To>(

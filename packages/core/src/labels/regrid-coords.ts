@@ -5,9 +5,9 @@ import { continuous } from "./cells.js";
 import type { AuxCoord, AxisChange, AxisInfo } from "./types.js";
 
 /** The old samples that a new one stands for, from `start` up to `end`. Past the old axis's ends there are none. */
-function sourcesOf({ first, step, indexAt }: AxisChange, sample: number, length: number): [start: number, end: number] {
-  const start = step > 1 ? Math.round(first - (step - 1) / 2 + sample * step) : indexAt(sample);
-  return [Math.max(start, 0), Math.min(start + step, length)];
+function sourcesOf({ starts, indexAt }: AxisChange, sample: number, length: number): [start: number, end: number] {
+  if (starts) return [starts[sample], starts[sample + 1]];
+  return [Math.max(indexAt(sample), 0), Math.min(indexAt(sample) + 1, length)];
 }
 
 /** The words of an axis of text. A block is named by its first and last. */

@@ -1,11 +1,11 @@
 import { toView, typedArrayName, type View } from "../arrays/input.js";
-import { sameShape, sizeOf } from "../arrays/shape.js";
+import { sizeOf } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
-import { COMPANION_NAMES, type Companions, mapCompanions } from "./companions.js";
+import { companionsOf, mapCompanions } from "./companions.js";
 import { withLabels } from "./derive.js";
 import { isLabelled, labelsOf } from "./input.js";
 import { picksOf, type Run, type Selection } from "./selection.js";
-import type { LabelledArray } from "./types.js";
+import type { LabelledArray, Labels } from "./types.js";
 
 /**
  * Takes a part of an array by its coordinates, and keeps its labels true. Axes go by name or number. One coordinate takes
@@ -22,13 +22,17 @@ export function select<Input extends ArrayInput>(
 ): Input extends LabelledArray ? Input : NdArray;
 export function select(array: ArrayInput, selection: Selection): NdArray {
   const view = toView(array, "array");
-  const { runs, labels } = picksOf(labelsOf(array, view.shape, "array"), selection, "selection");
+  const { correlation } = array as Partial<Labels>;
+  const { runs, labels } = picksOf(
+    { ...labelsOf(array, view.shape, "array"), ...(correlation && { correlation }) },
+    selection,
+    "selection",
+  );
   const cut = (part: View): NdArray => ({ data: gather(part, runs), shape: [...labels.shape] });
-  const companions = mapCompanions(array as Companions, (part, name) => toView(part, `array.${name}`));
-  for (const name of COMPANION_NAMES)
-    if (!sameShape(companions[name]?.shape ?? [], view.shape)) delete companions[name];
+  const companions = companionsOf(array, view.shape, "array");
   const result = { ...cut(view), ...mapCompanions(companions, cut) };
-  return isLabelled(array) ? withLabels(result, labels) : result;
+  if (isLabelled(array)) return withLabels(result, labels);
+  return correlation ? Object.assign(result, { correlation: labels.correlation }) : result;
 }
 
 /** Copies the samples in these runs of each axis, in row-major order. */

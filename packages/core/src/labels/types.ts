@@ -97,11 +97,13 @@ export interface AxisCut {
   step: number;
 }
 
-/** What one step does to one axis. A `step` over 1 joins blocks of that many samples, of which the last may be partial. */
+/** What one step does to one axis. A `step` over 1 joins samples in blocks. */
 export interface AxisChange extends Omit<AxisCut, "axis"> {
   /** The new coordinates: one, if the axis is dropped. */
   coords: Float64Array;
   isDropped: boolean;
+  /** Where each block starts, and then the old length. */
+  starts?: Int32Array;
   /** For each new sample, the old one that it is. For a block, the one whose beam it has. */
   indexAt(sample: number): number;
 }
@@ -130,7 +132,7 @@ export interface Agreement {
 }
 
 /** An array that knows what it measures, as files give it and figures use it. */
-export interface LabelledArray extends NdArray, Companions {
+export interface LabelledArray extends NdArray, Companions<LabelledArray> {
   /** For each axis, the coordinate of every sample along it. */
   coords: Float64Array[];
   /** For each axis, what its coordinates mean. */
@@ -164,7 +166,7 @@ export interface LabelledArray extends NdArray, Companions {
 /** All of a labelled array but its samples and their companions. Other fields, such as a file's source, travel with it. */
 export type Labels = Omit<LabelledArray, "data" | CompanionName>;
 
-type SameKindAs<Input> = Input extends LabelledArray ? Omit<Input, CompanionName> : NdArray;
+type SameKindAs<Input> = Input extends NdArray & Labels ? Omit<Input, CompanionName> : NdArray;
 
 /** What a call gives for this input: an array with the same kinds of label, or a plain one. So are its companions. */
 export type ResultFor<Input> = SameKindAs<Input> & Companions<SameKindAs<Input>>;

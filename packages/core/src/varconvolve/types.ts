@@ -1,4 +1,5 @@
 import type { ArrayInput, NdArray } from "../arrays/types.js";
+import { ERROR_OPTIONS, type ErrorOptions } from "../convolve/options.js";
 import { aNumber, type OptionsOf, oneOf } from "../validation/option-table.js";
 
 /**
@@ -28,11 +29,14 @@ export const VARCONVOLVE_OPTIONS = {
   boundary: oneOf(["fill", "ignore", "extend"], "what lies past the ends; by default a named kernel ignores it"),
   /** "fill" (default): a gap takes the mean of the valid samples around it. "keep": it stays a gap. */
   gaps: oneOf(["fill", "keep"], "what becomes of gaps; by default they are filled"),
+  ...ERROR_OPTIONS,
 };
 
-export interface VarconvolveOptions extends OptionsOf<typeof VARCONVOLVE_OPTIONS> {}
+export interface VarconvolveOptions extends OptionsOf<typeof VARCONVOLVE_OPTIONS, ErrorOptions> {}
 
 export interface VarconvolveResult extends NdArray {
   /** The x of each output, in the order of the input's. */
   x: Float64Array;
+  /** Each output's variance, if y has one. */
+  variance?: NdArray;
 }

@@ -3,6 +3,7 @@ import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
 import { backendNamed, defaultBackend } from "../engine/backends/choice.js";
 import type { BackendName } from "../engine/plan/capabilities.js";
+import type { Companions } from "../labels/companions.js";
 import { isLabelled } from "../labels/input.js";
 import type { ResultFor } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
@@ -13,12 +14,13 @@ import { markBreaks } from "./breaks.js";
 import { convolveExactly } from "./exact.js";
 import { extentOf } from "./extent.js";
 import { toKernel } from "./kernel.js";
-import { historyOf, withLabelsOf } from "./labels.js";
+import { historyOf, withErrorsAndLabels } from "./labels.js";
 import { convolveInPieces } from "./pieces.js";
 import { type Extent, Spectrum } from "./spectrum.js";
 import { surveyOf, warnIfTooNarrow } from "./survey.js";
 import type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth } from "./types.js";
 import { VARCONVOLVE_OPTIONS } from "./types.js";
+import { varianceOf } from "./variance.js";
 
 /**
  * Convolves y(x) with a kernel whose width, in x's units, varies along x. x may be uneven or descending, and NaN in y is
@@ -40,11 +42,21 @@ export function varconvolve(
   options: VarconvolveOptions = {},
 ): VarconvolveResult {
   // Its resampling, and its plain and weighted sums, each hold an arena.
-  const result = varconvolveOn(defaultBackend(3).name, x, y, kernel, width, options);
-  return isLabelled(y) ? withLabelsOf(y, toSeries(x, "x"), result, historyOf(kernel, width, options)) : result;
+  const { name } = defaultBackend(3);
+  const hasErrors = ((y as Companions)?.variance ?? options?.variance ?? options?.correlation) !== undefined;
+  if (!isLabelled(y) && !hasErrors) return varconvolveOn(name, x, y, kernel, width, options);
+  checkAgainst("varconvolve", options, VARCONVOLVE_OPTIONS);
+  const positions = toSeries(x, "x");
+  toSeries(y, "y", positions.length);
+  const checked = toKernel(kernel);
+  const widths = toWidths(backendNamed(name), width, positions, checked.shape?.perFwhm ?? 1);
+  const call = { x: positions, kernel: checked, widths, history: historyOf(kernel, width, options) };
+  return withErrorsAndLabels(y, call, options, (variance) =>
+    varconvolveOn(name, positions, y, kernel, widths, { ...options, variance }),
+  );
 }
 
-/** `varconvolve` on a chosen back end. */
+/** `varconvolve` on a chosen back end, with no labels. It takes `variance` to be an array, of independent samples. */
 export function varconvolveOn(
   backendName: BackendName,
   x: ArrayInput,
@@ -75,6 +87,16 @@ export function varconvolveOn(
   const { marked: spectrum, added } = survey.longest < 1 ? { marked: given, added: [] } : markBreaks(given);
   const extent = extentOf(spectrum, checkedKernel, mode);
   warnIfTooNarrow(given, survey);
+  // The variance is counted without the gaps that mark breaks. It goes first, since the warp uses up the widths.
+  const unmarked = (i: number) => i - added.filter((gap) => gap < i).length;
+  const variance =
+    typeof options.variance === "object" &&
+    turn(
+      varianceOf(given, turn(toSeries(options.variance, "variance")), checkedKernel, {
+        first: unmarked(extent.first),
+        last: unmarked(extent.last + 1) - 1,
+      }),
+    );
   const smoothed =
     method === "warp"
       ? convolveInPieces(
@@ -90,15 +112,20 @@ export function varconvolveOn(
       if (Number.isNaN(spectrum.y[i])) smoothed[i - extent.first] = Number.NaN;
   const dropped = added.map((i) => i - extent.first).filter((i) => i >= 0 && i < smoothed.length);
   const finish = (array: Float64Array) => turn(dropped.length > 0 ? without(array, dropped) : array);
-  const data = finish(smoothed);
-  return {
+  const stored = (data: Float64Array) => ({
     data: typedArrayName(samples.data) === "Float32Array" ? new Float32Array(data) : data,
     shape: [data.length],
+  });
+  const data = finish(smoothed);
+  const result: VarconvolveResult = {
+    ...stored(data),
     x: finish(positionsOf(spectrum, extent, arrayFor(extent, survey.places))),
   };
+  if (!variance) return result;
+  return { ...result, variance: stored(variance.map((square, i) => (Number.isNaN(data[i]) ? Number.NaN : square))) };
 }
 
-function toSettings(options: VarconvolveOptions, kernel: VaryingKernel): Required<VarconvolveOptions> {
+function toSettings(options: VarconvolveOptions, kernel: VaryingKernel) {
   checkAgainst("varconvolve", options, VARCONVOLVE_OPTIONS);
   const { method = "warp", oversample = 1, mode = "same", gaps = "fill" } = options;
   // A function's kernel may be no mean, and "full" asks for the tails that zeros give.

@@ -1,12 +1,12 @@
 // The arrays that come with the data of a call: its own variance, and the options mask, weights and variance.
 import { toView, type View } from "../arrays/input.js";
-import { advance, formatShape, sameShape } from "../arrays/shape.js";
+import { advance, sameShape } from "../arrays/shape.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { inputsOf } from "../convolve/array-arguments.js";
 import type { SharedOptions } from "../convolve/options.js";
 import { type Inputs, isMissing, sampleAt } from "../engine/problem/inputs.js";
 import { roleOf } from "../labels/axes.js";
-import type { Companions } from "../labels/companions.js";
+import { type Companions, companionsOf } from "../labels/companions.js";
 import { resized } from "../labels/convolved.js";
 import { derive, type LabelChange, withLabels } from "../labels/derive.js";
 import { isLabelled, labelsOf } from "../labels/input.js";
@@ -15,7 +15,7 @@ import type { LabelledArray, Labels } from "../labels/types.js";
 import { conversionFactor, powerOfUnit } from "../labels/units.js";
 import { type Correlation, isTerm } from "../noise/correlation.js";
 import { ArgumentError, describe } from "../validation/errors.js";
-import { call, option, say } from "../validation/messages.js";
+import { option, say } from "../validation/messages.js";
 import { timesFactor } from "./range.js";
 
 export type ArrayOptions = Pick<SharedOptions, "mask" | "weights" | "variance" | "correlation">;
@@ -73,10 +73,8 @@ function checked(correlation: Correlation, rank: number, name: string): Correlat
 }
 
 function ownVariance(own: ArrayInput | number | undefined, { shape }: Labels, name: string) {
-  if (typeof own !== "object" || sameShape(toView(own, `${name}.variance`).shape, shape)) return own;
-  const rule = `does not have the data's shape, ${formatShape(shape)}`;
-  const remedies = [say`cut the data with ${call("select")}`, say`pass ${option("variance", false)}`];
-  throw new ArgumentError(`${name}.variance`, own, rule, ...remedies);
+  if (typeof own === "object") companionsOf({ variance: own }, shape, name);
+  return own;
 }
 
 /** What a variance in `unit` is multiplied by, to be in the square of the `values`' unit. An unknown unit is taken as right. */

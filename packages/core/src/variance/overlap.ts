@@ -10,7 +10,9 @@ import { type Factor, isTaps, type Lags, lagsOf, lookUpIn, reachOf, tabulate } f
 import { separated, termsOf } from "./memory.js";
 
 /** How samples are summed: under a kernel, or in blocks of so many along each axis, for which h is ρ within each block. */
-export type Summing = { kernel: readonly Factor[]; blocks?: undefined } | { blocks: readonly number[] };
+export type Summing =
+  | { kernel: readonly Factor[]; blocks?: undefined }
+  | { blocks: readonly number[]; starts: readonly (Int32Array | undefined)[] };
 
 /** The part of h along some axes. h is the product of these. */
 export interface Overlap {
@@ -37,7 +39,7 @@ export function overlapsOf(
   return groupsOf([...correlation, ...kernel]).flatMap((axes) => {
     const within = (factors: readonly Factor[]) => factors.filter((factor) => axes.includes(factor.axes[0]));
     const [noise, own] = [within(correlation), within(kernel)];
-    return noise.length > 0 && own.length > 0 ? overlapOf(labels, axes, [noise, own], blocks, axes.map(wraps)) : [];
+    return noise.length > 0 && own.length > 0 ? overlapOf(labels, axes, [noise, own], summing, axes.map(wraps)) : [];
   });
 }
 
@@ -53,13 +55,8 @@ function groupsOf(factors: readonly Factor[]): number[][] {
 /** Along coordinates, h has about this many lags on each side. */
 const FINEST = 48;
 
-function overlapOf(
-  labels: Labels,
-  axes: number[],
-  given: Factor[][],
-  blocks: readonly number[] | undefined,
-  wraps: boolean[],
-): Overlap {
+function overlapOf(labels: Labels, axes: number[], given: Factor[][], summing: Summing, wraps: boolean[]): Overlap {
+  const { blocks } = summing;
   const hasCoords = (factors: Factor[]) => factors.some((factor) => !isTaps(factor) && factor.inCoords);
   const coords = hasCoords(given.flat()) ? continuous(labels.coords[axes[0]], labels.axisInfo[axes[0]]) : undefined;
   const step = (coords && medianStep(coords)) || 1;
@@ -69,7 +66,7 @@ function overlapOf(
   // Noise that is correlated over a distance along an uneven axis is summed on an even lattice, of this many steps to a cell.
   const isOnLattice = hasCoords(given[0]) && axes.length === 1;
   const steps = reachAlong(sides, axes[0]);
-  const cell = !isOnLattice ? 1 : steps < 8 ? 1 / 2 : Math.max(1, Math.floor(steps / FINEST));
+  const cell = !isOnLattice ? 1 : Math.floor(steps / FINEST) || 1 / Math.min(4, Math.floor(FINEST / steps));
   if (isOnLattice) sides = sides.map((factors) => termsIn(factors).map((term) => scaled(term, () => 1 / cell)));
   const wrapping = wraps.map(
     (isCircle, own) => isCircle && !isOnLattice && (blocks?.[axes[own]] ?? Infinity) >= labels.shape[axes[own]],
@@ -90,10 +87,10 @@ function overlapOf(
       : reachesOf(sides);
   const lags = trimmed(blocks ? lagsOf(sides[0], axes, blockReaches()) : productOf(sides), !blocks);
   const places = axes.map((axis, own) => {
-    const [reach, size] = [lags.shape[own] >> 1, blocks?.[axis] ?? Infinity];
-    if (coords && isOnLattice) return latticeOf(coords, cell * step, reach, size);
-    if (reach === 0 || size >= labels.shape[axis]) return undefined;
-    return new Int32Array(labels.shape[axis]).map((_, i) => i + reach * Math.floor(i / size));
+    const [reach, starts] = [lags.shape[own] >> 1, summing.blocks && summing.starts[axis]];
+    const numbers = starts && starts.length > 2 ? numbersOf(starts) : undefined;
+    if (coords && isOnLattice) return latticeOf(coords, cell * step, reach, numbers);
+    return reach > 0 ? numbers?.map((block, i) => i + reach * block) : undefined;
   });
   return { axes, lags, wraps: wrapping, places, gain: gainOf(labels, sides, (pair) => sumOf(productOf(pair))) };
 }
@@ -133,13 +130,20 @@ function trimmed(lags: Lags, isPositive: boolean): Lags {
   return { data: kept.data.map((value) => value * scale), shape: kept.shape };
 }
 
-/** Each sample's cell. A longer step than h reaches is shortened, and blocks of `size` samples are moved out of its reach. */
-function latticeOf(coords: Float64Array, cell: number, reach: number, size: number): Int32Array {
+/** Each sample's block. */
+function numbersOf(starts: Int32Array): Int32Array {
+  const numbers = new Int32Array(starts[starts.length - 1]);
+  for (let block = 1; block < starts.length - 1; block++) numbers.fill(block, starts[block], starts[block + 1]);
+  return numbers;
+}
+
+/** Each sample's cell. A longer step than h reaches is shortened, and blocks are moved out of each other's reach. */
+function latticeOf(coords: Float64Array, cell: number, reach: number, blocks?: Int32Array): Int32Array {
   const order = ascendingOrder(coords);
   const places = new Int32Array(coords.length);
   const cellOf = (i: number) => Math.round((coords[order[i]] - coords[order[0]]) / cell);
   for (let i = 1; i < order.length; i++) {
-    const isApart = Math.floor(order[i] / size) !== Math.floor(order[i - 1] / size);
+    const isApart = blocks?.[order[i]] !== blocks?.[order[i - 1]];
     places[order[i]] = places[order[i - 1]] + Math.min(reach + 1, isApart ? Infinity : cellOf(i) - cellOf(i - 1));
   }
   return places;

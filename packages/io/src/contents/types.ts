@@ -1,5 +1,5 @@
-import type { ArrayInput, FloatArray, LabelledArray } from "@nanvolve/core";
-import type { AxisCut } from "@nanvolve/core/internal";
+import type { ArrayInput, FloatArray, NdArray } from "@nanvolve/core";
+import type { AxisCut, Companions, Labels } from "@nanvolve/core/internal";
 import type { TiffSource } from "./tiff-source.js";
 import type { NumberType, VariableSource } from "./variables.js";
 
@@ -59,7 +59,7 @@ export interface FlagsSource extends FlagRule {
 }
 
 /** An array from a file, with its coordinates, unit and header. */
-export interface FileArray extends LabelledArray {
+export interface FileArray extends NdArray, Labels, Companions<FileArray> {
   /** A FITS header, as in `header.BMAJ`. A text file's title and comment lines are in `header.COMMENT`. */
   // biome-ignore lint/suspicious/noExplicitAny: only the file knows a keyword's type, and `header.BMAJ * 3600` must compile
   header: Record<string, any>;

@@ -39,19 +39,22 @@ export function errorsOf(
   const isAble =
     has.variance && !stage.dropsVariance && (stage.response !== undefined || noise().correlation.length === 0);
   const givesVariance = isAble && noise().correlation !== "unknown";
+  const isCorrelated = givesVariance && noise().correlation.length > 0;
   const prepare: Noise["prepare"] = givesVariance
     ? noise().prepare
     : ({ variance: _, ...block }) => ({ block, finish: (result) => result });
-  const isCorrelated = givesVariance && noise().correlation.length > 0;
   const propagating: Stage = {
     ...stage,
     halo: () =>
       stage
         .halo()
         .map((halo, own) => ({ ...halo, samples: halo.samples + (isCorrelated ? noise().reach(stage.axes[own]) : 0) })),
-    workingBytes: (shape) => workingBytesOf(stage, shape) + (isCorrelated ? 24 * sizeOf(shape) : 0),
+    workingBytes: (shape) => workingBytesOf(stage, shape) + (isCorrelated ? 48 * sizeOf(shape) : 0),
     run(given, first, options) {
-      const { block, finish } = prepare(given, first);
+      const { block, finish } = prepare(given, first, {
+        of: (errors) => stage.run(errors, first, { preserveNan: false, minCoverage: 0, coverage: false, threads }),
+        fillsGaps: !options.preserveNan,
+      });
       return finish(stage.run(block, first, options));
     },
   };

@@ -14,7 +14,9 @@ import type { Correlation, CorrelationTerm } from "../../noise/correlation.js";
 import { FWHM_PER_SIGMA } from "../../noise/terms.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
+import { bounded, errorsAt, formOf, hasGaps, interiorOf } from "../../variance/bound.js";
 import { inflated } from "../../variance/inflation.js";
+import type { Factor } from "../../variance/lags.js";
 import { overlapsOf, type Summing, samplesReached } from "../../variance/overlap.js";
 import { timesFactor, varianceScaleOf } from "../../variance/range.js";
 import { spreadOf } from "../widths/spans.js";
@@ -43,7 +45,13 @@ export interface Noise {
   /** How many samples further than the sums themselves their variance reaches along an axis. */
   reach(axis: number): number;
   /** The block with a variance that may be propagated as if its samples were independent, and what to do with the result. */
-  prepare(block: Inputs, first: readonly number[]): Prepared;
+  prepare(block: Inputs, first: readonly number[], sums?: PlainSums): Prepared;
+}
+
+/** A call's sums of other values, with zeros for any padding, and whether they fill gaps. */
+export interface PlainSums {
+  of(block: Inputs): ConvolveResult;
+  fillsGaps: boolean;
 }
 
 export interface Prepared {
@@ -87,19 +95,34 @@ export function noiseOf(labels: Labels, given: SharedOptions["correlation"], sum
     );
   }
 
+  const kernel = () => (sums.summing() as { kernel?: Factor[] }).kernel ?? [];
+  const form = lazily(() => formOf(kernel()));
+  const isDoubtful = (block: Inputs, { fillsGaps }: PlainSums) =>
+    terms.length > 0 && !form().isSigned && (form().hasCorners || (fillsGaps && hasGaps(block)));
+  const bound = <Result extends ConvolveResult>(result: Result, block: Inputs & { variance: View }, plain: PlainSums) =>
+    bounded(
+      result,
+      plain.of({ ...block, values: errorsAt(block.values, block.variance) }),
+      sky ? undefined : interiorOf(kernel(), typical()),
+    );
+
   return {
     correlation,
     isOfBeam,
     words,
     reach: (axis) => reaches()[axis],
-    prepare(given, first) {
+    prepare(given, first, plain) {
       if (!given.variance) return { block: given, finish: (result) => result };
       const scale = varianceScaleOf(given);
       const block = { ...given, variance: scale === 1 ? given.variance : timesFactor(given.variance, scale) };
       return {
         block: terms.length > 0 ? { ...block, variance: inflate(block, first) } : block,
-        finish: (result) =>
-          scale === 1 || !result.variance ? result : { ...result, variance: timesFactor(result.variance, 1 / scale) },
+        finish(found) {
+          const result = plain && isDoubtful(given, plain) ? bound(found, block, plain) : found;
+          return scale === 1 || !result.variance
+            ? result
+            : { ...result, variance: timesFactor(result.variance, 1 / scale) };
+        },
       };
     },
   };

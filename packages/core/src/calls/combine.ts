@@ -1,13 +1,17 @@
 import { toArray, typedArrayName } from "../arrays/input.js";
 import { formatShape, sameShape } from "../arrays/shape.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
+import { beamInDegrees, describeBeam, isSameBeam } from "../labels/beam.js";
+import type { Companions } from "../labels/companions.js";
+import { derive, withLabels } from "../labels/derive.js";
+import { isLabelled, labelsOf } from "../labels/input.js";
+import { gridDifference, TO_ONE_GRID } from "../labels/same-grid.js";
+import type { Labels, ResultFor } from "../labels/types.js";
+import { VARIANCE_DROPPED } from "../smooth/stages/noise.js";
 import { ArgumentError, describe, warn } from "../validation/errors.js";
+import { call, option, say } from "../validation/messages.js";
 import { checkOptions } from "../validation/options.js";
-import { beamInDegrees, describeBeam, isSameBeam } from "./beam.js";
-import { derive, withLabels } from "./derive.js";
-import { isLabelled, labelsOf } from "./input.js";
-import { gridDifference } from "./same-grid.js";
-import type { Labels, ResultFor } from "./types.js";
+import { perBeamOf } from "./per-beam.js";
 
 export interface CombineOptions {
   /** What the new values are, and their unit. Both are empty unless given. */
@@ -16,8 +20,8 @@ export interface CombineOptions {
 }
 
 /**
- * Works out a new array sample by sample, on the first array's axes. Arrays on other coordinates are refused, and other
- * beams warn. A gap is passed to `formula` as NaN.
+ * Works out a new array sample by sample, on the first array's axes. Arrays on other coordinates are refused, and
+ * values per beam are first taken to the first array's beam. A gap is passed to `formula` as NaN. The result has no variance.
  *
  * @example
  * combine([curve, trend], (flux, level) => flux / level - 1, { name: "relative flux" });
@@ -37,27 +41,35 @@ export function combine(
   const { shape } = inputs[0];
   inputs.forEach((input, i) => {
     if (sameShape(input.shape, shape)) return;
-    const rule = `has shape ${formatShape(input.shape)}, but arrays[0] has ${formatShape(shape)}; bring them to one grid with select or rebin`;
-    throw new ArgumentError(`arrays[${i}]`, input.shape, rule);
+    const rule = say`has shape ${formatShape(input.shape)}, but ${option("arrays[0]")} has ${formatShape(shape)}`;
+    throw new ArgumentError(`arrays[${i}]`, input.shape, rule, TO_ONE_GRID[0]);
   });
   const labelled = arrays.flatMap((array, i) =>
-    isLabelled(array) ? { name: `arrays[${i}]`, labels: labelsOf(array, shape, `arrays[${i}]`) } : [],
+    isLabelled(array) ? { i, name: `arrays[${i}]`, labels: labelsOf(array, shape, `arrays[${i}]`) } : [],
   );
   for (const other of labelled.slice(1)) {
     const difference = gridDifference(other.labels, labelled[0].labels);
     if (!difference) continue;
-    const rule = `has ${difference[0]}, but ${labelled[0].name} has ${difference[1]}; bring them to one grid with select or rebin, or pass { data, shape } to pair samples by index`;
-    throw new ArgumentError(other.name, other.labels.coords, rule);
+    const rule = say`has ${difference[0]}, but ${option(labelled[0].name)} has ${difference[1]}`;
+    throw new ArgumentError(other.name, other.labels.coords, rule, ...TO_ONE_GRID);
   }
   const beamed = labelled.filter(({ labels }) => labels.beam);
-  for (const other of beamed.slice(1)) warnOfOtherBeam(beamed[0], other);
+  const notes = new Set<string>();
+  for (const other of beamed.slice(1)) {
+    const scaled = perBeamOf(beamed[0].labels, inputs[other.i], other.labels);
+    if (scaled) {
+      inputs[other.i] = scaled;
+      notes.add("; values taken to the first beam's area");
+    } else warnOfOtherBeam(beamed[0], other);
+  }
+  if (arrays.some((array) => (array as Companions).variance !== undefined)) notes.add(`; ${VARIANCE_DROPPED}`);
 
   const result = { data: evaluate(inputs, formula), shape: [...shape] };
   if (!isLabelled(arrays[0])) return result;
   const { name = "", unit = "" } = options;
   const text = String(formula).replace(/\s+/g, " ");
   const names = arrays.map((array) => (isLabelled(array) && array.name) || "an array").join(", ");
-  const history = `combine: ${text.length > 120 ? `${text.slice(0, 120)}...` : text} of ${names}`;
+  const history = `combine: ${text.length > 120 ? `${text.slice(0, 120)}...` : text} of ${names}${[...notes].join("")}`;
   // How each array was made is part of how the result was. Steps that they share stand once.
   const steps = [...(labelled[0].labels.history ?? [])];
   for (const { labels } of labelled) steps.push(...(labels.history ?? []).filter((line) => !steps.includes(line)));
@@ -77,8 +89,8 @@ function checkArguments(arrays: unknown, formula: unknown, options: CombineOptio
       `is ${describe(formula)}, but must be a function, such as (a, b) => a - b`,
     );
   if (formula.length > arrays.length) {
-    const rule = `takes ${formula.length} samples, but arrays has ${arrays.length}; pass one array for each`;
-    throw new ArgumentError("formula", formula, rule);
+    const rule = say`takes ${formula.length} samples, but ${option("arrays")} has ${arrays.length}`;
+    throw new ArgumentError("formula", formula, rule, "pass one array for each");
   }
   checkOptions("combine", options, ["name", "unit"]);
   for (const [key, text] of Object.entries(options)) {
@@ -113,7 +125,10 @@ type Named = { name: string; labels: Labels };
 function warnOfOtherBeam(first: Named, other: Named): void {
   const stale = [first, other].filter(({ labels }) => labels.provenance?.beam === "stale");
   if (stale.length === 1) {
-    warn(`${stale[0].name} was smoothed in a way that no beam describes, so the arrays differ in resolution`);
+    warn(
+      "other-beam",
+      say`${option(stale[0].name)} was smoothed in a way that no beam describes, so the arrays differ in resolution`,
+    );
     return;
   }
   const [own, others] = [first, other].map(({ name, labels }) =>
@@ -123,8 +138,9 @@ function warnOfOtherBeam(first: Named, other: Named): void {
     const [a, b] = [own[plane % own.length], others[plane % others.length]];
     if (isSameBeam(a, b)) continue;
     warn(
-      `${other.name} has a beam of ${describeBeam(b)}, but ${first.name} has ${describeBeam(a)}, which the result keeps; ` +
-        "to compare like with like, bring both to commonBeam(arrays) with smoothTo",
+      "other-beam",
+      say`${option(other.name)} has a beam of ${describeBeam(b)}, but ${option(first.name)} has ${describeBeam(a)}, which the result keeps`,
+      say`to compare like with like, bring both to their ${call("commonBeam")} with ${call("smoothTo")}`,
     );
     return;
   }
