@@ -45,7 +45,7 @@ test("without WebAssembly the answers are the same, and explain says why it is s
   expect(child.stderr).toMatch(/^nanvolve: using the JavaScript back end[^\n]*\n$/);
   const { answers, refusal, backend } = JSON.parse(child.stdout);
   expectClose(fromLists(answers), new Array(5).fill([1.5, 6, 4.5]));
-  expect(refusal).toMatch(/WebAssembly SIMD is unavailable here; use "fft.js"/);
+  expect(refusal).toMatch(/WebAssembly SIMD is unavailable here; use fftType: "fft.js"/);
   expect(backend).toBe("javascript");
 });
 

@@ -91,15 +91,35 @@ describe("a box", () => {
     [[45, 51], arrayOf([31, 40], () => 0.1), { boundary: "ignore" }],
   ])("on %j is summed in blocks", (shape, kernel, options) => {
     for (const gaps of [0, 0.002, 0.3]) {
-      const { loops } = trace(noise(seeded(3), shape, { gaps }), kernel, { ...options, method: "separable" });
+      const all = { ...options, method: "separable", coverage: true };
+      const { loops } = trace(noise(seeded(3), shape, { gaps }), kernel, all);
       expect(new Set(loops)).toEqual(new Set(["boxes"]));
     }
   });
 
-  test("does not drift after a huge sample", () => {
+  const product = (a, b) =>
+    arrayOf([...a.shape, ...b.shape], (i) => a.data[Math.floor(i / b.shape[0])] * b.data[i % b.shape[0]]);
+
+  test.each([
+    [[17_001], lineOf(30, 0.25, 0.5), {}],
+    [[141, 23], product(lineOf(13, 0.5, 0.75), lineOf(9, 0.25, 0.25)), {}],
+    [[3, 61, 19], product(lineOf(14), lineOf(11)), { axes: [1, 2] }],
+    [[7, 4131], product(lineOf(5), lineOf(13, 0.5, 0.5)), {}],
+    [[130, 23, 51], lineOf(19, 0.5, 0.5), { axes: [0] }],
+  ])("on %j takes one sweep, with its gaps and any boundary", (shape, kernel, options) => {
+    ["ignore", "fill", "reflect", "wrap"].forEach((boundary, index) => {
+      const data = noise(seeded(index), shape, { gaps: 0.2, Type: index % 2 ? Float32Array : Float64Array });
+      data.data[99] = Infinity;
+      const mode = ["same", "full", "same", "valid"][index];
+      const { paths } = trace(data, kernel, { ...options, boundary, fillValue: 2, mode, preserveNan: index !== 1 });
+      expect([...paths]).toEqual(["box"]);
+    });
+  });
+
+  test.each([false, true])("does not drift after a huge sample, with coverage %s", (coverage) => {
     const data = arrayOf([20_000], (i) => (i === 5000 ? 1e30 : i > 10_000 ? 0 : 3));
-    const { result, loops } = traceConvolve("wasm-simd", data, lineOf(101), { mode: "valid" });
-    expect(loops).toEqual(["boxes"]);
+    const { result, loops } = traceConvolve("wasm-simd", data, lineOf(101), { mode: "valid", coverage });
+    expect(loops).toEqual(coverage ? ["boxes"] : []);
     const after = { data: result.data.subarray(5001), shape: [14_899] };
     expectClose(
       after,

@@ -1,6 +1,7 @@
 // The inner loops, in AssemblyScript. Their contracts are in routines.ts and simd-routines.ts, under src/engine/backends.
 // Arguments address memory in doubles; nothing here allocates or knows an array's rank.
 
+export { sumBoxTile } from "./box-means";
 export { divideSums, splitGaps, sumBoxes } from "./boxes";
 export { diffuseRows } from "./diffusion";
 export { divideRows } from "./divide";

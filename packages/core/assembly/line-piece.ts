@@ -47,6 +47,7 @@ export class Piece {
   /** A row for each power of the distance, and then room for small things. */
   moments!: usize;
   work!: usize;
+  terms!: usize;
 }
 
 // @inline

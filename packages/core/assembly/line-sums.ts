@@ -90,28 +90,45 @@ export function sumMoments(
   }
 }
 
-/** exp(−distance² / (2 sigma²)), to 3e-13 of itself: a power of two, times a series for what is left. */
-export function gaussianTaps(distances: usize, taps: usize, count: i32, sigma: f64): void {
+/** exp(−distance² / (2 sigma²)), to 3e-13 of itself: a power of two, times a series whose `terms` are ln(2)^k / k!. */
+export function gaussianTaps(distances: usize, taps: usize, count: i32, sigma: f64, terms: usize): void {
   const scale = f64x2.splat(min(Math.sqrt(Math.LOG2E / 2) / sigma, 1e300));
-  // Adding this rounds to a whole number, which is left in the low bits.
-  const rounder = f64x2.splat(6755399441055744);
-  const most = f64x2.splat(1000);
-  for (let i: usize = 0, end = (count as usize) << 3; i < end; i += 16) {
-    const z = f64x2.mul(v128.load(distances + i), scale);
-    const exponent = f64x2.pmin(f64x2.mul(z, z), most);
-    const whole = f64x2.sub(rounder, exponent);
-    const rest = f64x2.sub(f64x2.sub(rounder, whole), exponent);
-    // ln(2)^k / k!
-    let sum = multiplyAdd(rest, f64x2.splat(7.054911620801121e-9), f64x2.splat(1.0178086009239696e-7));
-    sum = multiplyAdd(sum, rest, f64x2.splat(1.3215486790144305e-6));
-    sum = multiplyAdd(sum, rest, f64x2.splat(1.5252733804059838e-5));
-    sum = multiplyAdd(sum, rest, f64x2.splat(1.5403530393381606e-4));
-    sum = multiplyAdd(sum, rest, f64x2.splat(1.3333558146428441e-3));
-    sum = multiplyAdd(sum, rest, f64x2.splat(9.618129107628477e-3));
-    sum = multiplyAdd(sum, rest, f64x2.splat(5.5504108664821576e-2));
-    sum = multiplyAdd(sum, rest, f64x2.splat(0.2402265069591007));
-    sum = multiplyAdd(sum, rest, f64x2.splat(Math.LN2));
-    sum = multiplyAdd(sum, rest, f64x2.splat(1));
-    v128.store(taps + i, i64x2.add(sum, i64x2.shl(whole, 52)));
+  const rounder = v128.load(terms, 176);
+  const most = v128.load(terms, 192);
+  for (let i: usize = 0, end = (count as usize) << 3; i < end; i += 32) {
+    const a = f64x2.mul(v128.load(distances + i), scale);
+    const b = f64x2.mul(v128.load(distances + i, 16), scale);
+    const exponentA = f64x2.pmin(f64x2.mul(a, a), most);
+    const exponentB = f64x2.pmin(f64x2.mul(b, b), most);
+    const wholeA = f64x2.sub(rounder, exponentA);
+    const wholeB = f64x2.sub(rounder, exponentB);
+    const first = series(f64x2.sub(f64x2.sub(rounder, wholeA), exponentA), terms);
+    const second = series(f64x2.sub(f64x2.sub(rounder, wholeB), exponentB), terms);
+    v128.store(taps + i, i64x2.add(first, i64x2.shl(wholeA, 52)));
+    v128.store(taps + i, i64x2.add(second, i64x2.shl(wholeB, 52)), 16);
   }
+}
+
+/** Its even and odd terms do not wait for each other. */
+// @inline
+function series(x: v128, terms: usize): v128 {
+  const square = f64x2.mul(x, x);
+  let even = multiplyAdd(v128.load(terms, 160), square, v128.load(terms, 128));
+  let odd = multiplyAdd(v128.load(terms, 144), square, v128.load(terms, 112));
+  even = multiplyAdd(even, square, v128.load(terms, 96));
+  odd = multiplyAdd(odd, square, v128.load(terms, 80));
+  even = multiplyAdd(even, square, v128.load(terms, 64));
+  odd = multiplyAdd(odd, square, v128.load(terms, 48));
+  even = multiplyAdd(even, square, v128.load(terms, 32));
+  odd = multiplyAdd(odd, square, v128.load(terms, 16));
+  return multiplyAdd(odd, x, multiplyAdd(even, square, v128.load(terms)));
+}
+
+/** Fills the 13 vectors that `gaussianTaps` takes. A constant in the loop itself would be built afresh on each turn. */
+export function storeTerms(terms: usize): void {
+  let term: f64 = 1;
+  for (let k = 0; k <= 10; term *= Math.LN2 / ++k) v128.store(terms + 16 * k, f64x2.splat(term));
+  // Adding this rounds to a whole number, which is left in the low bits.
+  v128.store(terms, f64x2.splat(6755399441055744), 176);
+  v128.store(terms, f64x2.splat(1000), 192);
 }

@@ -44,10 +44,10 @@ export function listWindow(piece: Piece, node: i32, low: i32, high: i32, step: f
   count = listNodes(piece, count, piece.variable, from, high, centre);
 
   if (piece.isBox) for (let i = straddling; i < count; i += 2) v128.store(piece.taps + 8 * i, f64x2.splat(1));
-  else if (piece.variable === piece.x) gaussianTaps(piece.distances, piece.taps, count, size);
+  else if (piece.variable === piece.x) gaussianTaps(piece.distances, piece.taps, count, size, piece.terms);
   else {
     for (let i = 0; i < count; i++) put(piece.taps, i, at(piece.x, low + i) - at(piece.x, node));
-    gaussianTaps(piece.taps, piece.taps, count, size);
+    gaussianTaps(piece.taps, piece.taps, count, size, piece.terms);
   }
   const zero = f64x2.splat(0);
   v128.store(piece.taps + 8 * count, zero);

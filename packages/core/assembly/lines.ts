@@ -2,7 +2,7 @@
 import { solveFit } from "./line-fits";
 import { at, type Piece, put } from "./line-piece";
 import { makeProxies } from "./line-proxies";
-import { sumMoments, sumRows } from "./line-sums";
+import { storeTerms, sumMoments, sumRows } from "./line-sums";
 import { listWindow, widestCell } from "./line-windows";
 import { bytes, isGap } from "./vector";
 
@@ -12,6 +12,7 @@ let hasInfinity = false;
 export function smoothLines(settings: i32, step: f64, rate: f64): i32 {
   const piece = changetype<Piece>(bytes(settings));
   const x = piece.x;
+  storeTerms(piece.terms);
   fillRows(piece);
   makeProxies(piece);
   let doubts = 0;

@@ -6,15 +6,20 @@ import { ArgumentError, describe, warn } from "../validation/errors.js";
 import { literal, say } from "../validation/messages.js";
 import type { ConvolveOptions } from "./types.js";
 
+/** The taps as doubles, which may share the caller's memory. */
+export function tapsGiven(input: ArrayInput): NdArray<Float64Array> {
+  const view = toView(input, "kernel");
+  checkSize("kernel", view.shape, MAX_TAPS, "crop it, or bin the data first");
+  return { data: flatten(view, Float64Array), shape: view.shape };
+}
+
 /** The kernel, checked and normalised as asked. It may share the caller's memory. `tell` gets any warning. */
 export function kernelOf(
   input: ArrayInput,
   normalize: ConvolveOptions["normalizeKernel"],
   tell = warn,
 ): NdArray<Float64Array> {
-  const view = toView(input, "kernel");
-  checkSize("kernel", view.shape, MAX_TAPS, "crop it, or bin the data first");
-  const kernel = { data: flatten(view, Float64Array), shape: view.shape };
+  const kernel = tapsGiven(input);
   for (let i = 0; i < kernel.data.length; i++) {
     if (Number.isFinite(kernel.data[i])) continue;
     const rule = `holds ${kernel.data[i]} at ${formatShape(unravel(i, kernel.shape))}, but every tap must be finite`;

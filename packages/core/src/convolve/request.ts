@@ -1,9 +1,10 @@
 import { flatten, toView, typedArrayName, type View } from "../arrays/input.js";
 import { checkSize, formatShape, stridesOf } from "../arrays/shape.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
+import { Memo } from "../engine/caches/memo.js";
 import type { Capabilities } from "../engine/plan/capabilities.js";
 import { type Plan, planOf } from "../engine/plan/plan.js";
-import { INPUT_NAMES, type Inputs } from "../engine/problem/inputs.js";
+import { INPUT_NAMES } from "../engine/problem/inputs.js";
 import type { Mode } from "../engine/problem/options.js";
 import type { Problem } from "../engine/problem/problem.js";
 import type { Request } from "../engine/problem/request.js";
@@ -14,50 +15,61 @@ import { option, say } from "../validation/messages.js";
 import { inputsOf, outOf } from "./array-arguments.js";
 import { axesOf } from "./axes-argument.js";
 import { boundariesOf } from "./boundary-argument.js";
-import { kernelOf } from "./kernel-argument.js";
+import { kernelOf, tapsGiven } from "./kernel-argument.js";
 import type { ConvolveOptions } from "./types.js";
 
 /** Rows shorter than this, such as a picture's colours, would leave the vector loops mostly idle. */
 const SHORTEST_ROW = 12;
 
+/** What a call's problem depends on. A kernel is often applied to many arrays, so the last few problems are remembered. */
+type Form = [
+  shape: number[],
+  isFloat32: boolean,
+  kernel: NdArray<Float64Array>,
+  hasWeights: boolean,
+  options: Omit<ConvolveOptions, "mask" | "weights" | "variance" | "out" | "method" | "threads" | "onProgress">,
+];
+
+const forms = new Memo<Form, Pick<Request, "problem" | "shape" | "order">>(8, 2 ** 20);
+
 export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: ConvolveOptions): Request {
   const values = toView(data, "data");
-  const given = kernelOf(kernelInput, options.normalizeKernel);
-  const axes = axesOf(options.axes, given.shape.length, values.shape.length);
-  const kernel = spread(given, axes, values.shape.length);
-  const { mode = "same", method = "auto" } = options;
-  const shape = resultShape(values.shape, kernel.shape, mode);
-  const inputs = inputsOf(values, options);
+  const kernel = tapsGiven(kernelInput);
   const isFloat32 = typedArrayName(values.data) === "Float32Array";
+  const { axes, boundary, coverage, fillValue, minCoverage, mode, nanTreatment, normalizeKernel, preserveNan } =
+    options;
+  const own = { axes, boundary, coverage, fillValue, minCoverage, mode, nanTreatment, normalizeKernel, preserveNan };
+  const { problem, shape, order } = forms.get(
+    [values.shape, isFloat32, kernel, options.weights !== undefined, own],
+    problemOf,
+  );
+  const inputs = inputsOf(values, options);
   const out =
     options.out === undefined
       ? undefined
-      : outOf(options.out, shape, isFloat32 ? "Float32Array" : "Float64Array", inputs, given.data);
+      : outOf(options.out, shape, isFloat32 ? "Float32Array" : "Float64Array", inputs, kernel.data);
+  if (order.some((axis, place) => axis !== place)) {
+    for (const name of INPUT_NAMES) {
+      const view = inputs[name];
+      if (view) inputs[name] = turned(view, order);
+    }
+  }
+  const { method = "auto", threads = Number.POSITIVE_INFINITY, onProgress } = options;
+  return { problem, inputs, shape: shape.slice(), order, out, method, threads, onProgress };
+}
 
+function problemOf([dataShape, isFloat32, taps, hasWeights, options]: Form) {
+  const given = kernelOf(taps, options.normalizeKernel);
+  const axes = axesOf(options.axes, given.shape.length, dataShape.length);
+  const kernel = spread(given, axes, dataShape.length);
+  const { mode = "same", fillValue = 0, minCoverage = 0, boundary = hasWeights ? "ignore" : "fill" } = options;
+  const shape = resultShape(dataShape, kernel.shape, mode);
   const order = orderOf(shape);
   const reorder = <Entry>(list: readonly Entry[]) => order.map((axis) => list[axis]);
-  const turn = (view: View): View => ({
-    data: view.data,
-    offset: view.offset,
-    shape: reorder(view.shape),
-    stride: reorder(view.stride),
-  });
-  for (const name of INPUT_NAMES) {
-    const view = inputs[name];
-    if (view) inputs[name] = turn(view);
-  }
-
-  const {
-    fillValue = 0,
-    minCoverage = 0,
-    boundary = inputs.weights ? "ignore" : "fill",
-    threads = Number.POSITIVE_INFINITY,
-    onProgress,
-  } = options;
   const problem: Problem = {
-    dataShape: inputs.values.shape,
+    dataShape: reorder(dataShape),
     outShape: reorder(shape),
-    kernel: { data: flatten(turn(kernel), Float64Array), shape: reorder(kernel.shape) },
+    kernel: { data: flatten(turned(kernel, order), Float64Array), shape: reorder(kernel.shape) },
     totals: totalsOf(given.data),
     start: reorder(kernel.shape).map(
       (length) => ({ same: (length >> 1) + 1 - length, full: 1 - length, valid: 0 })[mode],
@@ -70,8 +82,12 @@ export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
     coverage: options.coverage ?? false,
     isFloat32,
   };
-  checkCombinations(problem, inputs);
-  return { problem, inputs, shape, order, out, method, threads, onProgress };
+  checkCombinations(problem, hasWeights);
+  return { problem, shape, order };
+}
+
+function turned({ data, offset, shape, stride }: View, order: number[]): View {
+  return { data, shape: order.map((axis) => shape[axis]), stride: order.map((axis) => stride[axis]), offset };
 }
 
 /** The kernel seen with the data's rank: of length 1 along the axes that it does not run along. */
@@ -111,7 +127,7 @@ function orderOf(shape: number[]): number[] {
   return [...order.filter((axis) => axis !== longest), longest];
 }
 
-function checkCombinations({ totals, nanTreatment, fillValue, boundary }: Problem, { weights }: Inputs): void {
+function checkCombinations({ totals, nanTreatment, fillValue, boundary }: Problem, hasWeights: boolean): void {
   const use = (name: string, value: string) => say`use ${option(name, value)}`;
   if (!Number.isFinite(totals.magnitude))
     throw new ArgumentError("kernel", totals.magnitude, "has taps so large that their sum overflows", "scale it down");
@@ -123,7 +139,7 @@ function checkCombinations({ totals, nanTreatment, fillValue, boundary }: Proble
     const rule = say`is NaN, but ${option("nanTreatment", "fill")} needs a number for the gaps`;
     throw new ArgumentError("fillValue", fillValue, rule, say`${use("nanTreatment", "propagate")} to keep them`);
   }
-  if (!weights) return;
+  if (!hasWeights) return;
   if (totals.hasNegative) {
     const remedy = say`use ${option("mask")} to leave samples out`;
     throw new ArgumentError("weights", undefined, "need a kernel with no negative tap", remedy);

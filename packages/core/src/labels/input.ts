@@ -2,6 +2,7 @@
 import { toFloat64 } from "../arrays/input.js";
 import { formatShape, sizeOf } from "../arrays/shape.js";
 import type { ArrayInput } from "../arrays/types.js";
+import { Memo } from "../engine/caches/memo.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { call, say } from "../validation/messages.js";
 import { COMPANION_NAMES } from "./companions.js";
@@ -46,6 +47,14 @@ export function labelsOf(input: ArrayInput | Labels, shape: number[], name: stri
     throw new ArgumentError(`${name}.coords[${axis}]`, values, rule, "give one for each", CUT);
   });
   return withHeaderEdits(labels, name);
+}
+
+const plain = new Memo<number[], Labels>(4, 256);
+
+/** The labels of plain data. Their lists are shared between calls, so nothing may change them or give them to the user. */
+export function plainLabels(shape: number[]): Labels {
+  const make = (own: number[]) => labelsOf([], own, "data");
+  return Math.max(...shape) > 2 ** 16 ? make(shape) : { ...plain.get(shape, make) };
 }
 
 const CUT = say`cut the array with ${call("select")}`;

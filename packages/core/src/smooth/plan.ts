@@ -11,6 +11,7 @@ import { stageOf } from "./kinds.js";
 import { settingsOf } from "./options/settings.js";
 import { KERNEL_OPTIONS, SMOOTH_OPTIONS } from "./options/table.js";
 import type { SkyEllipse, SmoothOptions } from "./options/types.js";
+import { remembering } from "./remembering.js";
 import type { Smoothing } from "./stages/smoothing.js";
 import { radiusOf, SIGMA_PER_FWHM } from "./stages/taps.js";
 import { namesOf, stagesOf } from "./staging.js";
@@ -25,7 +26,9 @@ import { spreadOf } from "./widths/spans.js";
 const KERNELS = Object.keys(KERNEL_OPTIONS) as (keyof typeof KERNEL_OPTIONS)[];
 
 /** `isPlain` tells that the data came without labels. Of `weights`, `variance` and `mask`, only their presence counts. */
-export function planSmooth(labels: Labels, options: SmoothOptions, isPlain = false): Smoothing {
+export const planSmooth = remembering(planAfresh);
+
+function planAfresh(labels: Labels, options: SmoothOptions, isPlain = false): Smoothing {
   checkAgainst("smooth", options, SMOOTH_OPTIONS);
   const given = KERNELS.filter((name) => options?.[name] !== undefined);
   if (given.length !== 1) {

@@ -15,6 +15,7 @@ import { settingsOf } from "./options/settings.js";
 import { MEAN_OPTIONS, SMOOTH_TO_OPTIONS } from "./options/table.js";
 import type { SmoothResult } from "./options/types.js";
 import { asVelocity } from "./plan.js";
+import { remembering } from "./remembering.js";
 import type { Smoothing } from "./stages/smoothing.js";
 import { SIGMA_PER_FWHM } from "./stages/taps.js";
 import { treatedSmoothing } from "./treatments.js";
@@ -45,7 +46,9 @@ const TARGETS: Record<string, [sources: readonly (keyof Resolution)[], example: 
 };
 
 /** As `planSmooth`, for `smoothTo`. No sample is read. */
-export function planSmoothTo(labels: Labels, options: SmoothToOptions, isPlain = false): Smoothing {
+export const planSmoothTo = remembering(planAfresh);
+
+function planAfresh(labels: Labels, options: SmoothToOptions, isPlain = false): Smoothing {
   const target = targetOf(options);
   const gaussianStage: GaussianStage = (spans, axes, settings) => stageOf(labels, "gaussian", spans, axes, settings);
   if (target === "beam") return treatedSmoothing("smoothTo", labels, ...toBeam(labels, options, gaussianStage));

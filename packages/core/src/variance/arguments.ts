@@ -9,7 +9,7 @@ import { roleOf } from "../labels/axes.js";
 import { type Companions, companionsOf } from "../labels/companions.js";
 import { resized } from "../labels/convolved.js";
 import { derive, type LabelChange, withLabels } from "../labels/derive.js";
-import { isLabelled, labelsOf } from "../labels/input.js";
+import { isLabelled, labelsOf, plainLabels } from "../labels/input.js";
 import { checkSameGrid } from "../labels/same-grid.js";
 import type { LabelledArray, Labels } from "../labels/types.js";
 import { conversionFactor, powerOfUnit } from "../labels/units.js";
@@ -31,7 +31,7 @@ export interface Measurement {
 /** The variance is the data's own, unless the options give another or `false`. `name` is the data's in errors. */
 export function measurementOf(data: ArrayInput, options: ArrayOptions, name = "data"): Measurement {
   const values = toView(data, name);
-  const labels = labelsOf(data, values.shape, name);
+  const labels = isLabelled(data) ? labelsOf(data, values.shape, name) : plainLabels(values.shape);
   const { variance: own, correlation } = data as Companions & { correlation?: Correlation };
   if (correlation !== undefined) labels.correlation = checked(correlation, values.shape.length, name);
   const given = options.variance === false ? undefined : (options.variance ?? ownVariance(own, labels, name));

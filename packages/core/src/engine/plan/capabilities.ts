@@ -14,6 +14,8 @@ export interface Capabilities {
   readonly specialLoops: readonly DirectLoopModel[];
   /** Generated loops that sum in float32, on twice the lanes. */
   readonly singleLoops?: readonly DirectLoopModel[];
+  /** Whether it has the one sweep for a box and its gaps. */
+  readonly sweepsBoxes?: boolean;
   /** An FFT's length is a power of two times one of these. */
   readonly fftOddFactors: readonly number[];
   /** Forward, multiply and backward for a pair of blocks. */

@@ -4,7 +4,7 @@ import type { Plan } from "./plan.js";
 import type { ValidityCosts, ValidityPath } from "./validity-path.js";
 
 /** How a tile's values allow for its gaps. docs/architecture.md describes each. */
-export type GapPath = "plain" | "singles" | "weighted" | "corrected" | "joint" | ValidityPath["path"];
+export type GapPath = "plain" | "singles" | "box" | "weighted" | "corrected" | "joint" | ValidityPath["path"];
 
 /** The plan with its costs changed so that tiles take this path wherever it is open to them. */
 export function forcedOnto(plan: Plan, path: GapPath): Plan {

@@ -3,7 +3,6 @@
 import { sizeOf } from "../../arrays/shape.js";
 import type { Problem } from "../problem/problem.js";
 import { restShape } from "../problem/shapes.js";
-import type { Survey } from "../problem/survey.js";
 import { isSymmetric, totalsOf } from "../problem/taps.js";
 import type { DirectLoop } from "./capabilities.js";
 import type { Factors } from "./factorize.js";
@@ -63,20 +62,6 @@ export function singlesOf(
     passAfterCost: isMixed ? (loops[first]?.cost ?? 0) : 0,
     leastShare: inGaps / (inGaps + MOST_ROUNDINGS - roundings - 5),
   };
-}
-
-/** Whether the options are among those that the float32 path has. */
-export function optionsAllowSingles(problem: Problem, { inputs }: Survey): boolean {
-  const { nanTreatment, boundary, fillValue, preserveNan, outShape, dataShape } = problem;
-  return (
-    inputs.length === 1 &&
-    !problem.coverage &&
-    problem.minCoverage === 0 &&
-    (nanTreatment === "interpolate" || nanTreatment === "renormalize") &&
-    !boundary.includes("none") &&
-    Object.is(Math.fround(fillValue), fillValue) &&
-    !(preserveNan && sizeOf(outShape) > sizeOf(dataShape))
-  );
 }
 
 /** Whether underflow is harmless beside samples of this typical magnitude. */

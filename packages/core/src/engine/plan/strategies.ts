@@ -1,10 +1,10 @@
 import { sizeOf } from "../../arrays/shape.js";
 import { ArgumentError } from "../../validation/errors.js";
-import { LastKernel } from "../caches/last-kernel.js";
 import type { Tiling } from "../problem/geometry.js";
 import type { Method } from "../problem/options.js";
 import type { Problem } from "../problem/problem.js";
 import { lineShape, paddedShapeOf } from "../problem/shapes.js";
+import { BOX_COSTS, type Box, boxOf, boxTile } from "./boxes.js";
 import type { Capabilities, DirectLoop } from "./capabilities.js";
 import { transferCost } from "./cost.js";
 import { directLoops } from "./direct-loop.js";
@@ -28,6 +28,7 @@ export interface Strategy extends Pick<Tiling, "tile" | "hasPaddedOutputs"> {
   /** The separable method sums with these, and the FFT repairs with them. */
   factors?: Factors;
   singles?: Singles;
+  box?: Box;
   fft?: FftLayout;
   /** The lengths of one transform over the whole tile, for its values and their validity together. */
   joint?: number[];
@@ -36,27 +37,8 @@ export interface Strategy extends Pick<Tiling, "tile" | "hasPaddedOutputs"> {
 /** Below this many nanoseconds for each output, no FFT can win and none is laid out. */
 const CHEAPEST_FFT = 2;
 
-const kept = new LastKernel<readonly Strategy[]>();
-/** Beside the sums of a larger kernel, planning takes no time. */
-const MOST_KEPT_TAPS = 2 ** 16;
-
 /** The strategies that the method allows, each with its best tile. They do not depend on the samples. */
 export function strategiesFor(
-  problem: Problem,
-  method: "auto" | Method,
-  backend: Capabilities,
-  fewestGenerated: number,
-): readonly Strategy[] {
-  const { kernel, outShape, isFloat32 } = problem;
-  const key = `${outShape} ${kernel.shape} ${method} ${backend.name} ${isFloat32} ${fewestGenerated}`;
-  const known = kept.recall(key, kernel.data);
-  if (known) return known;
-  const strategies = workOut(problem, method, backend, fewestGenerated);
-  if (kernel.data.length <= MOST_KEPT_TAPS) kept.keep(key, kernel.data, strategies);
-  return strategies;
-}
-
-function workOut(
   problem: Problem,
   method: "auto" | Method,
   backend: Capabilities,
@@ -84,9 +66,18 @@ function workOut(
       );
     }
   }
+  const box = backend.sweepsBoxes && method !== "fft" ? boxOf(problem, factors) : undefined;
+  if (box) {
+    const tile = boxTile(problem, box);
+    const { across, along, leadIn } = BOX_COSTS;
+    const rows = box.across.taps > 1 ? across + (leadIn * box.across.taps) / tile[box.axis] : 0;
+    const passCost = sizeOf(tile) * (rows + along);
+    const swept = { tile, passCost, isGenerated: false, loops: [], box };
+    strategies.push(priced(problem, backend, { method: factors ? "separable" : "direct", ...swept }));
+  }
   if (
     method === "fft" ||
-    (method === "auto" && strategies.every(({ passCost, tile }) => passCost > CHEAPEST_FFT * sizeOf(tile)))
+    (method === "auto" && strategies.every(({ passCost, tile, box }) => box || passCost > CHEAPEST_FFT * sizeOf(tile)))
   ) {
     const fft = fftLayout(outShape, kernel.shape, backend);
     const { tile, passCost } = fft;
@@ -160,6 +151,7 @@ function priced(
     loops,
     factors,
     singles,
+    box,
     fft,
     joint,
   }: Omit<Strategy, "costs" | "hasPaddedOutputs">,
@@ -171,6 +163,6 @@ function priced(
     validity: validityCosts(kernel.shape, tile, backend, passCost, firstPassCost, isGenerated),
   };
   // Sums that may need repair are kept apart from the outputs.
-  const hasPaddedOutputs = !fft && !singles && !factors?.underflows && suitsPaddedOutputs(tile, kernel.shape);
-  return { method, tile, passCost, costs, isGenerated, hasPaddedOutputs, loops, factors, singles, fft, joint };
+  const hasPaddedOutputs = !fft && !singles && !box && !factors?.underflows && suitsPaddedOutputs(tile, kernel.shape);
+  return { method, tile, passCost, costs, isGenerated, hasPaddedOutputs, loops, factors, singles, box, fft, joint };
 }

@@ -1,6 +1,7 @@
-import { advance, positionOf, sizeOf, unravel } from "../../arrays/shape.js";
+import type { View } from "../../arrays/input.js";
+import { sizeOf } from "../../arrays/shape.js";
 import { Once } from "../caches/once.js";
-import { INPUT_NAMES, type InputName, type Inputs, isMissing } from "./inputs.js";
+import { INPUT_NAMES, type InputName, type Inputs } from "./inputs.js";
 
 /** What the planner may ask about the samples. Each answer is worked out when it is asked for. */
 export interface Survey {
@@ -44,24 +45,22 @@ export function probe(n: number, size: number): number {
 
 /** An estimate of the share of samples that are missing. It costs far less than any convolution of the data. */
 function gapShare(inputs: Inputs): number {
-  const { shape } = inputs.values;
-  const size = sizeOf(shape);
+  const size = sizeOf(inputs.values.shape);
   const probes = Math.min(1024, 16 + (size >> 9));
   let gaps = 0;
-  for (let n = 0; n < probes; n++) if (isMissing(inputs, unravel(probe(n, size), shape))) gaps++;
+  for (let n = 0; n < probes; n++) if (isMissingAt(inputs, probe(n, size))) gaps++;
   return gaps / probes;
 }
 
 /** Whether gaps lie all over the data, and not just in a few regions. Then this `share` of short runs is partly missing. */
 function hasScatteredGaps(inputs: Inputs, share: number): boolean {
-  const { shape } = inputs.values;
-  const size = sizeOf(shape);
+  const size = sizeOf(inputs.values.shape);
   let partial = 0;
   for (let n = 0; n < RUNS && partial < share * RUNS; n++) {
-    const index = unravel(probe(n, size), shape);
-    const first = isMissing(inputs, index);
+    const start = probe(n, size);
+    const first = isMissingAt(inputs, start);
     let length = 1;
-    while (length < RUN && advance(index, shape) && isMissing(inputs, index) === first) length++;
+    while (length < RUN && start + length < size && isMissingAt(inputs, start + length) === first) length++;
     if (length < RUN) partial++;
   }
   return partial >= share * RUNS;
@@ -82,22 +81,38 @@ export function typicalMagnitude(inputs: Inputs): number {
   const run = Math.min(RUN, Math.floor(sizeOf(inputs.values.shape) / (4 * MOST_PROBES)));
   if (magnitudes.length < FEWEST_FOUND && run > 1)
     magnitudes = nonZeroMagnitudes(inputs, run, Number.POSITIVE_INFINITY);
-  return magnitudes.length < FEWEST_FOUND ? 0 : Float64Array.from(magnitudes).sort()[magnitudes.length >> 2];
+  return magnitudes.length < FEWEST_FOUND ? 0 : new Float64Array(magnitudes).sort()[magnitudes.length >> 2];
 }
 
 /** Those of the valid samples in a `run` along the row from each probe, until there are `enough`. */
 function nonZeroMagnitudes(inputs: Inputs, run: number, enough: number): number[] {
-  const { shape, stride, data, offset } = inputs.values;
+  const { shape, data } = inputs.values;
   const size = sizeOf(shape);
-  const last = shape.length - 1;
+  const width = shape[shape.length - 1];
   const magnitudes: number[] = [];
   for (let n = 0; n < Math.min(size, MOST_PROBES) && magnitudes.length < enough; n++) {
-    const index = unravel(probe(n, size), shape);
-    const end = Math.min(index[last] + run, shape[last]);
-    for (let at = offset + positionOf(index, stride); index[last] < end; index[last]++, at += stride[last]) {
-      const magnitude = Math.abs(data[at]);
-      if (magnitude > 0 && Number.isFinite(magnitude) && !isMissing(inputs, index)) magnitudes.push(magnitude);
+    const start = probe(n, size);
+    for (let flat = start, end = start + Math.min(run, width - (start % width)); flat < end; flat++) {
+      const magnitude = Math.abs(data[offsetOf(inputs.values, flat)]);
+      if (magnitude > 0 && Number.isFinite(magnitude) && !isMissingAt(inputs, flat)) magnitudes.push(magnitude);
     }
   }
   return magnitudes;
+}
+
+function isMissingAt({ values, mask, weights }: Inputs, flat: number): boolean {
+  if (Number.isNaN(values.data[offsetOf(values, flat)])) return true;
+  if (mask && mask.data[offsetOf(mask, flat)] !== 0) return true;
+  return weights !== undefined && !weights.data[offsetOf(weights, flat)];
+}
+
+/** Where a view keeps the sample that has this place in row-major order. */
+function offsetOf({ shape, stride, offset }: View, flat: number): number {
+  let [at, rest] = [offset, flat];
+  for (let axis = shape.length - 1; axis > 0; axis--) {
+    const outer = Math.floor(rest / shape[axis]);
+    at += (rest - outer * shape[axis]) * stride[axis];
+    rest = outer;
+  }
+  return at + rest * stride[0];
 }

@@ -4,6 +4,7 @@ import { sizeOf } from "../../arrays/shape.js";
 import { backendNamed, mostArenas } from "../backends/choice.js";
 import { type Plan, workingBytes } from "../plan/plan.js";
 import type { ConvolveResult, Request } from "../problem/request.js";
+import { giveUpWorkspaces, runAlone } from "./alone.js";
 import type { Job } from "./job.js";
 import { areArenasScarce } from "./lease.js";
 import { MessageJob } from "./message-job.js";
@@ -38,6 +39,8 @@ export function blockingThreadsFor(plan: Plan, cap: number): number {
 export function runSync(request: Request, plan: Plan): ConvolveResult {
   const workers = pool.take(blockingThreadsFor(plan, request.threads) - 1);
   const hasWorkers = workers.length > 0;
+  if (!hasWorkers && !areArenasScarce()) return runAlone(request, plan);
+  giveUpWorkspaces();
   const { sharing } = backendNamed(plan.backend);
   const shares =
     sharing && hasWorkers && !areArenasScarce() && pool.listeners.size === 0 && workingBytes(plan) <= MOST_SHARED_BYTES;

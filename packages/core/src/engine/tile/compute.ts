@@ -1,5 +1,6 @@
 import { sizeOf, unravel } from "../../arrays/shape.js";
 import { centreOffset, fillOutside, type Placement } from "../problem/geometry.js";
+import { computeBoxes } from "./boxes.js";
 import { applyCoverage } from "./coverage.js";
 import { filterOf } from "./filters.js";
 import { type Samples, sortSamples } from "./samples.js";
@@ -12,6 +13,10 @@ import type { Workspace } from "./workspace.js";
 /** Turns the inputs in the workspace's slot into its outputs. */
 export function computeTile(space: Workspace, place: Placement): void {
   const { nanTreatment, preserveNan, minCoverage, coverage, isFloat32 } = space.plan.problem;
+  if (space.plan.box) {
+    computeBoxes(space, place);
+    return;
+  }
   if (space.plan.singles && computeInSingles(space, place, space.plan.singles)) return;
   const samples = sortSamples(space, place);
   const weighting = computeValues(space, samples);

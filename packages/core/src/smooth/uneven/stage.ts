@@ -34,7 +34,9 @@ export function lineStage(kernel: LineKernel): Stage {
     halo: () => [haloOf(kernel)],
     workingBytes: (shape) => 40 * shape[axis] + (32 * sizeOf(shape)) / shape[axis],
     run(block, first, options) {
-      const result = byConvolving?.(block, first[axis], options) ?? byNodes(kernel, block, first[axis], options);
+      const onProgress = options.onProgress && ((done: number) => done < 1 && options.onProgress?.(done));
+      const own = { ...options, onProgress };
+      const result = byConvolving?.(block, first[axis], own) ?? byNodes(kernel, block, first[axis], own);
       options.onProgress?.(1);
       return finish(result, block, { ...options, preserveNan: false });
     },
@@ -95,6 +97,7 @@ function convolvingOf(kernel: LineKernel) {
       variance: block.variance,
       coverage: wantsCoverage(options),
       threads: options.threads,
+      onProgress: options.onProgress,
     });
     const wanted = new Uint8Array(count);
     for (const [from, to] of stretches) wanted.fill(1, from, to);

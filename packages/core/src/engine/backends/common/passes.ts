@@ -1,5 +1,6 @@
 // The passes over a padded tile that a back end prepares for one plan. They see no gaps, boundaries or infinities.
 
+import type { FloatArray } from "../../../arrays/types.js";
 import type { DirectLoop } from "../../plan/capabilities.js";
 import type { Geometry } from "../../problem/geometry.js";
 import type { Address } from "./address.js";
@@ -44,6 +45,9 @@ export interface JointFft {
   spareBuffer(): Address;
 }
 
+/** Writes a tile's packed outputs from its packed `rows`, which lie in the arena with NaN for all that is missing. See `spreadRows`. */
+export type BoxTile = (rows: FloatArray, target: Address, left: number, packed: number, columns: Address) => void;
+
 export interface SinglePasses {
   routines: SingleRoutines;
   /** Like `Passes.subtraction`, in float32. */
@@ -63,6 +67,8 @@ export interface Passes extends LoopContext {
   corrector?(): Corrector;
   /** Present if the plan has a `joint` transform. */
   jointFft?(): JointFft;
+  /** Present if the plan has a `box`. */
+  boxTile?(): BoxTile;
   /** Present if the plan has `singles`. `direct` takes their loops too. */
   singles?: SinglePasses;
   /** Gives the arena back. */

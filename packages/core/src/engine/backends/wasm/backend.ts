@@ -5,6 +5,7 @@ import type { Backend } from "../common/backend.js";
 import { fftCost, runsLoop, scatterCost } from "../common/costs.js";
 import type { Passes } from "../common/passes.js";
 import { runSums } from "../common/runs.js";
+import { boxTileOf } from "./box-means.js";
 import type { GeneratedFunctions } from "./codegen/program.js";
 import { blockProgramOf } from "./fft/block-program.js";
 import { blocksInWasm } from "./fft/blocks.js";
@@ -31,6 +32,7 @@ export const wasmBackend: Backend = {
   lanes: 2,
   generalLoop: (shape, box, density) => runsLoop(shape, box, density, 1),
   specialLoops: SPECIAL_LOOPS,
+  sweepsBoxes: true,
   singleLoops: SINGLE_LOOPS,
   fftOddFactors: [1, 3, 5, 9, 15],
   fftCost: (lengths) => fftCost(lengths, 1),
@@ -78,7 +80,7 @@ function passesIn(arena: WasmArena, plan: Plan, geometry: Geometry, close: () =>
   // The programs are loaded at once, while a worker still has their modules.
   const generated: GeneratedFunctions = Object.assign({}, ...programsOf(plan).map((program) => arena.load(program)));
   const context = { arena, geometry, plan, generated };
-  const { joint, problem } = plan;
+  const { joint, box, problem } = plan;
   return {
     arena,
     geometry,
@@ -91,6 +93,7 @@ function passesIn(arena: WasmArena, plan: Plan, geometry: Geometry, close: () =>
     sparseRows: (taps, axis, base) => sparseRowSums(context, taps, axis, base),
     corrector: correctionName in generated ? () => correctorOf(context) : undefined,
     jointFft: joint && (() => jointFft(context, joint)),
+    boxTile: box && (() => boxTileOf(context, box)),
     singles: plan.singles && {
       routines: arena.routines,
       subtraction: (taps, shape) => subtractionOf(context, taps, shape, geometry.span, 4),

@@ -42,7 +42,7 @@ export function lineLoops(): LineLoops {
       addressOf("sizes"), addressOf("reaches"), addressOf("values"), addressOf("weights"), addressOf("variances"),
       addressOf("results"), addressOf("spreads"), addressOf("valid"),
       room((count + 2 * groups * proxies) * width), room(groups), room(groups), room(groups * proxies),
-      room(count), room(count), room(count), room(count), room((2 * order + 5) * width), inBytes(work),
+      room(count), room(count), room(count), room(count), room((2 * order + 5) * width), inBytes(work), room(26),
     ]);
   }
 }

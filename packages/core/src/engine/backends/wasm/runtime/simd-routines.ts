@@ -55,6 +55,17 @@ export interface SimdRoutines extends SingleRoutines {
     scratch: Address,
   ): void;
 
+  /** A `BoxTile`, whose `settings` wasm/box-means.ts stores. The `source` is in bytes. */
+  sumBoxTile(
+    settings: Address,
+    source: number,
+    isFloat32: boolean,
+    target: Address,
+    left: number,
+    packed: number,
+    columns: Address,
+  ): void;
+
   /** Sets `size` bytes to 0 at the listed positions, and to `elsewhere` elsewhere. */
   flagGaps(flags: Address, size: number, elsewhere: number, list: Address, count: number): void;
 
