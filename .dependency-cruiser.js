@@ -31,6 +31,7 @@ const LAYERS = {
     ".",
     "blocks",
     "disk",
+    "whole",
     "reading writing",
     "fits npy text pictures tiff netcdf zarr",
     "cf",

@@ -10,9 +10,6 @@ export interface OutputFlags {
   outDir?: string;
   format?: string;
   plot?: string;
-  variance?: unknown;
-  coverage?: unknown;
-  clip?: unknown;
 }
 
 export interface Task {
@@ -49,7 +46,7 @@ export function tasksOf(inputs: string[], flags: OutputFlags, others: string[]):
     const output = out ?? join(outDir as string, nameFor(basename(input), flags.format));
     return { input, output, plot: isExtension ? `${stemOf(output)}.${plot?.replace(".", "")}` : plot };
   });
-  checkClashes(tasks, [...inputs, ...others], flags);
+  checkClashes(tasks, [...inputs, ...others]);
   return tasks;
 }
 
@@ -72,19 +69,17 @@ function identityOf(path: string): string {
   return stats ? `${stats.dev} ${stats.ino}` : trueName(path);
 }
 
-/** The files beside a result that it may be given. Reading a .npy file looks for them in any case. */
-function sideFilesOf(output: string, { variance, coverage, clip }: OutputFlags): string[] {
-  const asked = { variance, coverage, clipped: clip };
-  const names = COMPANION_NAMES.filter((name) => asked[name] || /\.npy(\.gz)?$/i.test(output));
-  return names.map((name) => besidePath(output, name));
+/** The files beside a result that `read` would take for its own. */
+function sideFilesOf(output: string): string[] {
+  return /\.npy(\.gz)?$/i.test(output) ? COMPANION_NAMES.map((name) => besidePath(output, name)) : [];
 }
 
-function checkClashes(tasks: Task[], inputs: string[], flags: OutputFlags): void {
+function checkClashes(tasks: Task[], inputs: string[]): void {
   const read = new Map(inputs.map((input) => [identityOf(input), input]));
   const names = inputs.map(trueName);
   const written = new Map<string, string>();
   for (const { input, output, plot } of tasks) {
-    for (const path of [output, ...sideFilesOf(output, flags), ...(plot === undefined ? [] : [plot])]) {
+    for (const path of [output, ...sideFilesOf(output), ...(plot === undefined ? [] : [plot])]) {
       const [identity, name] = [identityOf(path), trueName(path)];
       // A Zarr store is a folder, so one path may lie inside the other.
       const nested = inputs.find((_, i) => names[i].startsWith(name + sep) || name.startsWith(names[i] + sep));

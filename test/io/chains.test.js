@@ -95,21 +95,15 @@ test("a globe that select has turned keeps its new longitudes", () => {
   expect([...through(select(globe, { lon: [-180, 179] }), "netcdf3").coords[1]]).toEqual([-180, -90, 0, 90]);
 });
 
-test("a mask that runs the other way warns, in memory and from a file", async () => {
+test("a mask that runs the other way is refused, in memory and from a file", async () => {
   const mask = { ...globe, data: globe.data.map(() => 0) };
   write(file("globe.nc"), globe);
   write(file("mask.tif"), mask);
   expect(warningsOf(() => smooth(globe, { fwhm: "5000 km", mask }))).toEqual([]);
   const flipped = /mask has latitude 30 deg at index 0, but the data has lat -30/;
-  expect(warningsOf(() => smooth(globe, { fwhm: "5000 km", mask: read(file("mask.tif")) }))).toEqual([
-    expect.stringMatching(flipped),
-  ]);
-  let done;
-  const warnings = warningsOf(() => {
-    done = smoothFile(file("globe.nc"), file("out.nc"), { fwhm: "5000 km", mask: file("mask.tif") });
-  });
-  await done;
-  expect(warnings).toEqual([expect.stringMatching(flipped)]);
+  expect(() => smooth(globe, { fwhm: "5000 km", mask: read(file("mask.tif")) })).toThrow(flipped);
+  const options = { fwhm: "5000 km", mask: file("mask.tif") };
+  await expect(smoothFile(file("globe.nc"), file("out.nc"), options)).rejects.toThrow(flipped);
 });
 
 describe("a beam for each plane", () => {
@@ -143,6 +137,6 @@ describe("the beam of a result", () => {
   });
 
   test.each(["JY/B*M/S", "mJy/bm"])("scales values in %s", (unit) => {
-    expect(smoothTo({ ...plane, unit }, { beam: "0.006 deg" }).data[55]).toBeCloseTo(4, 9);
+    expect(smoothTo({ ...plane, unit }, { beam: "0.006 deg", boundary: "ignore" }).data[55]).toBeCloseTo(4, 9);
   });
 });

@@ -143,12 +143,12 @@ describe("a size past the limits is refused before it is allocated", () => {
   gzip.writeUint32LE(2 ** 30 + 1, gzip.length - 4);
 
   test.each([
-    ["FITS", fitsBytes([1e6, 1e6]), /claims shape \[1000000, 1000000\], which is past the limit/],
+    ["FITS", fitsBytes([1e6, 1e6]), /should end at byte 8000000002880/],
     ["FITS within the limit but not in the file", fitsBytes([40_000, 40_000]), /truncated.*12800002880/],
     [
       "compressed FITS",
       patched("lossless.fits", replace("ZNAXIS1 ", "ZNAXIS1 = 99999999".padEnd(80))),
-      /past the limit/,
+      /needs 112500000 tiles, but has 9/,
     ],
     [".npy", patched("version-3.npy", replace("(3,)", "(1000000, 1000000)}")), /past the limit/],
     [

@@ -38,11 +38,12 @@ async function expectSame(input, ending, options, expected, memory = 4e4) {
   expect(planSmoothFile(input, output, { ...options, memory }).blocks.count).toBeGreaterThan(1);
   const { files } = await smoothFile(input, output, { ...options, memory });
   const companions = ["variance", "coverage", "clipped"].filter((name) => expected[name]);
-  expect(files).toEqual([output, ...companions.map((name) => output.replace(/(\.\w+)$/, `.${name}$1`))]);
+  expect(files).toEqual([output]);
   const tolerance = expected.data instanceof Float32Array ? 1e-5 : 1e-9;
-  for (const [index, path] of files.entries())
-    expectClose(read(path), expected[companions[index - 1]] ?? expected, tolerance);
-  return read(output);
+  const result = read(output);
+  expectClose(result, expected, tolerance);
+  for (const name of companions) expectClose(result[name], expected[name], tolerance);
+  return result;
 }
 
 describe("gives the numbers of the whole array", () => {
@@ -90,12 +91,12 @@ describe("gives the numbers of the whole array", () => {
     const [weights, error] = [noise(random, [18, 36], { low: 0 }), noise(random, ocean.shape, { low: 0 })];
     const mask = arrayOf([36], (i) => Number(i % 9 === 0));
     const input = fresh("nc");
-    write(input, ocean, { extras: { error } });
+    write(input, ocean, { extras: { scatter: error } });
     const reading = { variable: "t", select: { time: ["2020-01-02", "2020-01-12"] } };
     const options = { sigma: ["1 d", 1, 1], mask };
-    const variance = read(input, { ...reading, variable: "error" });
+    const variance = read(input, { ...reading, variable: "scatter" });
     const expected = smooth(read(input, reading), { ...options, weights, variance });
-    const files = { weights: saved(weights, "fits"), variance: { variable: "error" } };
+    const files = { weights: saved(weights, "fits"), variance: { variable: "scatter" } };
     await expectSame(input, "nc", { ...reading, ...options, ...files }, expected, 4e5);
   });
 
@@ -247,7 +248,7 @@ test("a dry run tells the kernel, the blocks and the size, and writes nothing", 
     widths: [{ name: "time", samples: expect.closeTo(2), value: expect.closeTo(2), unit: "d" }],
     blocks: { count: 1 },
     bytes: 2 * 8 * ocean.data.length,
-    files: [at("no-folder/out.zarr"), at("no-folder/out.variance.zarr")],
+    files: [at("no-folder/out.zarr")],
   });
   expect(existsSync(at("no-folder"))).toBe(false);
 });

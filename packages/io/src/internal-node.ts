@@ -2,6 +2,6 @@
 import "./node.js";
 
 export { type FilePlan, planSmoothFile } from "./blocks/dry-run.js";
+export { besidePath } from "./disk/beside.js";
 export { openArray } from "./disk/read.js";
-export { besidePath } from "./disk/side-files.js";
 export { selectionOf } from "./reading/samples.js";

@@ -23,3 +23,5 @@ export { decodeFolder, inspectFolder } from "./reading/folder.js";
 export * from "./tables/long.js";
 export { columnRoles } from "./tables/roles.js";
 export { encodingOf } from "./text/parsing/characters.js";
+export { smoothBytes } from "./whole/bytes.js";
+export { type Candidate, chooseSmoothed, type Verdict } from "./whole/choice.js";

@@ -8,6 +8,6 @@ useTasks(TASKS);
 
 export * from "./api.js";
 export { smoothFile } from "./blocks/smooth-file.js";
-export type { SmoothFileOptions, SmoothFileResult } from "./blocks/types.js";
 export { inspect, read } from "./disk/read.js";
 export { write } from "./disk/write.js";
+export type { SmoothFileOptions, SmoothFileResult } from "./whole/types.js";

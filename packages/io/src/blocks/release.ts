@@ -3,10 +3,9 @@ import { load } from "../disk/load.js";
 
 let closed: MessagePort | undefined;
 
-/** The buffers of an array and its companions, or of a block's samples. */
-export function buffersOf(arrays: object): ArrayBuffer[] {
-  const parts = [arrays, ...Object.values(arrays)] as { data?: { buffer?: ArrayBuffer } }[];
-  return [...new Set(parts.flatMap((part) => part?.data?.buffer ?? []))];
+/** The buffers of those among these things that are arrays. */
+export function buffersOf(things: readonly unknown[]): ArrayBuffer[] {
+  return [...new Set((things as { data?: { buffer?: ArrayBuffer } }[]).flatMap((part) => part?.data?.buffer ?? []))];
 }
 
 /**

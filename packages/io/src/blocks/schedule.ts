@@ -1,17 +1,17 @@
 // How many blocks are worked on at once, and of what shape.
+
 import {
   ArgumentError,
   type BlockLayout,
   formatShape,
   layOutBlocks,
-  numberWhere,
   option,
   say,
   sizeOf,
 } from "@nanvolve/core/internal";
 import { load } from "../disk/load.js";
-import type { FileSmoothing } from "./file-smoothing.js";
-import type { SmoothFileOptions } from "./types.js";
+import type { PartSmoothing } from "../whole/part-smoothing.js";
+import type { SmoothFileOptions } from "../whole/types.js";
 
 /** With Node, its threads and their engines, this keeps the process under 500 MB. */
 const DEFAULT_MEMORY = 200e6;
@@ -29,28 +29,25 @@ export interface Schedule extends BlockLayout {
   workers: number;
 }
 
-/** The names of the arrays that a smoothing gives besides its values. */
-export function companionsOf({ smoothing: { settings } }: FileSmoothing): ("variance" | "coverage" | "clipped")[] {
-  const wanted = { variance: settings.has.variance, coverage: settings.coverage, clipped: settings.clip !== undefined };
-  return (["variance", "coverage", "clipped"] as const).filter((name) => wanted[name]);
-}
-
-export function scheduleOf(opened: FileSmoothing, options: SmoothFileOptions, writeChunks?: number[]): Schedule {
-  const { stored, labels, halo, smoothing } = opened;
+export function scheduleOf(opened: PartSmoothing, options: SmoothFileOptions, writeChunks?: number[]): Schedule {
+  const { measurement: stored, labels, halo, smoothing, gives } = opened;
   const { memory = DEFAULT_MEMORY, threads = Number.POSITIVE_INFINITY } = options;
-  numberWhere("memory", memory, "a positive number of bytes, such as 200e6", (bytes) => bytes > 0);
   const width = stored.isFloat32 ? 4 : 8;
-  const results = 1 + companionsOf(opened).length;
-  const companions = [...opened.optionArrays.values()];
+  const results = 1 + gives.length;
+  const arrays = [...opened.optionArrays.values()];
+  const { errors, flags } = stored.attending;
+  // Errors are held as they are stored and as a variance, and flags as doubles.
+  const inputs = width + (errors ? width + 8 : 0) + 8 * flags.length;
   // A block's results may wait to be written while the next is computed.
   const bytesOf = (padded: number[], block: number[]) =>
-    width * ((1 + results) * sizeOf(padded) + 2 * results * sizeOf(block)) +
-    companions.reduce((sum, { rank }) => sum + 8 * sizeOf(padded.slice(padded.length - rank)), 0) +
+    (inputs + width * results) * sizeOf(padded) +
+    width * (2 * results + Number(errors !== undefined)) * sizeOf(block) +
+    arrays.reduce((sum, { rank }) => sum + 8 * sizeOf(padded.slice(padded.length - rank)), 0) +
     smoothing.workingBytes(padded);
-  const isHeld = stored.isInMemory || companions.some(({ isInMemory, rank }) => isInMemory && rank === halo.length);
+  const isHeld = stored.isInMemory || arrays.some(({ isInMemory, rank }) => isInMemory && rank === halo.length);
   const cores = Math.min(threads, (load("node:os") as typeof import("node:os")).availableParallelism());
   const isThreaded = !isHeld && cores > 1 && sizeOf(labels.shape) >= LEAST_THREADED_SAMPLES;
-  const library = stored.chunks || stored.labels.source.format === "netcdf" ? BYTES_PER_LIBRARY : 0;
+  const library = stored.chunks || labels.source.format === "netcdf" ? BYTES_PER_LIBRARY : 0;
   const most = Math.min(cores, Math.floor(memory / (BYTES_PER_THREAD + library)));
   for (let workers = isThreaded ? most : 0; ; workers--) {
     const share = workers > 1 ? memory / workers - library : memory;
@@ -69,7 +66,7 @@ export function scheduleOf(opened: FileSmoothing, options: SmoothFileOptions, wr
 }
 
 function tooLittle(
-  { labels, halo, smoothing }: FileSmoothing,
+  { labels, halo, smoothing }: PartSmoothing,
   memory: number,
   { padded, bytes }: BlockLayout,
 ): ArgumentError {

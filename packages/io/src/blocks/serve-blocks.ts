@@ -1,29 +1,28 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { type Block, type Report, withWarnings } from "@nanvolve/core/internal";
-import { openSmoothing } from "./file-smoothing.js";
+import { type Report, withWarnings } from "@nanvolve/core/internal";
+import { openPath } from "../disk/read.js";
+import { readingOptions } from "../whole/options.js";
+import { openingOf } from "../whole/part-smoothing.js";
 import { buffersOf, release } from "./release.js";
-import type { WorkerReply, WorkerSetup } from "./workers.js";
+import type { WorkerReply, WorkerRequest, WorkerSetup } from "./workers.js";
+
+/** The calling thread has opened the same arrays, and given their warnings. */
+const quietly = <Result>(action: () => Result) => withWarnings(() => {}, action);
 
 /** Answers each block with its result. Any error ends the thread. */
 export function serveBlocks(): void {
   const { input, options } = workerData as WorkerSetup;
-  // The calling thread has opened the same files, and given their warnings.
-  const opened = withWarnings(
-    () => {},
-    () => openSmoothing(input, options),
-  );
-  parentPort?.on("message", (block: Block) => {
-    let spent: ArrayBuffer[] = [];
-    const warnings: Report[] = [];
+  const opening = quietly(() => openingOf(openPath(input, readingOptions(options)), options));
+  parentPort?.on("message", ({ step, block }: WorkerRequest) => {
+    const opened = quietly(() => opening.open(step));
+    const [spent, warnings]: [unknown[], Report[]] = [[], []];
     const result = withWarnings(
       (warning) => warnings.push(warning),
-      () =>
-        opened.compute(block, (samples) => {
-          spent = buffersOf(samples);
-        }),
+      () => opened.compute(block, (arrays) => spent.push(...arrays)),
     );
     const reply: WorkerReply = { result, warnings };
-    parentPort?.postMessage(reply, buffersOf(result));
-    release(spent.filter((buffer) => buffer.byteLength > 0));
+    parentPort?.postMessage(reply, buffersOf([result, ...Object.values(result)]));
+    const isHeld = [...opened.optionArrays.values()].some(({ isInMemory }) => isInMemory);
+    if (!isHeld) release(buffersOf(spent).filter((buffer) => buffer.byteLength > 0));
   });
 }

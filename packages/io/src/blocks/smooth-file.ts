@@ -1,24 +1,24 @@
-import {
-  ArgumentError,
-  type Block,
-  blockAt,
-  describe,
-  type Smoothed,
-  sizeOf,
-  withInterruption,
-} from "@nanvolve/core/internal";
+import { type Block, blockAt, passOn, type Smoothed, sizeOf, withInterruption } from "@nanvolve/core/internal";
 import { toPath } from "../disk/paths.js";
 import { watchInputs } from "../disk/unchanged.js";
-import { inputPaths } from "./array-options.js";
-import { type FileSmoothing, openSmoothing } from "./file-smoothing.js";
-import { checkNotInput, type Outputs, openOutputs } from "./outputs.js";
+import { commitAll, writing } from "../disk/write.js";
+import { oncePerWarning } from "../whole/bytes.js";
+import { checkFileOptions } from "../whole/options.js";
+import type { SmoothFileOptions, SmoothFileResult } from "../whole/types.js";
+import { type FileRun, inputPaths, startRun } from "./file-run.js";
 import { buffersOf, release } from "./release.js";
-import type { SmoothFileOptions, SmoothFileResult } from "./types.js";
+import { scheduleOf } from "./schedule.js";
 import { type BlockWorker, startWorkers } from "./workers.js";
 
+/** The work on a file's copied parts pauses this often, in milliseconds, so that a signal or a timer is heard. */
+const PAUSE_AFTER = 50;
+
+const pause = () => new Promise<undefined>((resume) => setImmediate(resume, undefined));
+
 /**
- * Smooths one file into another, a block at a time, so that neither need fit in memory. It gives the numbers of `smooth`,
- * or with `to` those of `smoothTo`, and takes the options of `read` and `write` too. The output appears whole or not at all.
+ * Gives back the file, smoothed: each array of measurements with its errors, and all else as it was. It works a block at a
+ * time, so that neither file need fit in memory. It gives the numbers of `smooth`, or with `to` those of `smoothTo`, and takes
+ * the options of `read` and `write` too. The output appears whole or not at all.
  *
  * @example
  * await smoothFile("cube.fits", "cube-smooth.fits", { fwhm: "0.5 km/s" });
@@ -30,74 +30,95 @@ export async function smoothFile(
   output: string | URL,
   options: SmoothFileOptions,
 ): Promise<SmoothFileResult> {
-  const [from, to] = [toPath(input), toPath(output)];
-  const given = options?.signal;
-  if (given !== undefined && typeof given?.throwIfAborted !== "function")
-    throw new ArgumentError(
-      "signal",
-      given,
-      `is ${describe(given)}, but must be an AbortSignal, such as controller.signal`,
-    );
-  const signal = withInterruption(given);
+  const [from, to, given] = [toPath(input), toPath(output), options ?? {}];
+  checkFileOptions("smoothFile", given);
+  const signal = withInterruption(given.signal);
   signal?.throwIfAborted();
-  const checkInputs = watchInputs(inputPaths(from, options));
-  const opened = openSmoothing(from, options);
-  let outputs: Outputs | undefined;
-  let workers: BlockWorker[] = [];
+  const checkInputs = watchInputs(inputPaths(from, given));
+  const once = oncePerWarning();
+  const run = once(() => startRun(from, to, given));
+  const workers: BlockWorker[] = [];
   const stop = () => Promise.all(workers.map((worker) => worker.stop()));
   // A notebook's interrupt skips `finally`, but aborts the signal.
   const abandon = () => {
     void stop();
-    outputs?.close();
+    run.close();
   };
   signal?.addEventListener("abort", abandon);
+  const work: Work = {
+    run,
+    options: given,
+    signal,
+    guard: (action) => once(() => writing(to, action)),
+    workersFor(count) {
+      workers.push(...startWorkers(count - workers.length, from, given, (warning) => once(() => passOn(warning))));
+      return workers.slice(0, count);
+    },
+  };
   try {
-    checkNotInput(opened, from, to);
-    outputs = openOutputs(opened, to, options);
-    workers = startWorkers(outputs.schedule.workers, from, options);
     // A changed input is the cause of any other failure.
-    await writeBlocks(opened, outputs, workers, signal, options.onProgress).finally(checkInputs);
-    void stop();
-    // The result takes its name last, so that its presence means that all are complete.
-    for (const { writer } of [...outputs.files].reverse()) writer.finish();
+    await writeAll(work, stop).finally(checkInputs);
+    commitAll(run.drafts);
   } finally {
     signal?.removeEventListener("abort", abandon);
-    outputs?.close();
-    opened.close();
+    run.close();
     await stop();
   }
-  options.onProgress?.(1);
-  const { shape, history = [] } = outputs.labels;
-  return { files: outputs.files.map(({ path }) => path), shape, history };
+  given.onProgress?.(1);
+  const { shape, history, smoothed, copied, leftOut } = run.outputs;
+  return { files: run.drafts.map(({ path }) => path), shape, history, smoothed, copied, leftOut };
 }
 
-async function writeBlocks(
-  opened: FileSmoothing,
-  { files, schedule, labels }: Outputs,
-  workers: BlockWorker[],
-  signal: AbortSignal | undefined,
-  onProgress: SmoothFileOptions["onProgress"],
-): Promise<void> {
+interface Work {
+  run: FileRun;
+  options: SmoothFileOptions;
+  signal: AbortSignal | undefined;
+  /** Runs what may write or warn. */
+  guard<Result>(action: () => Result): Result;
+  workersFor(count: number): BlockWorker[];
+}
+
+async function writeAll(work: Work, stopWorkers: () => unknown): Promise<void> {
+  const { run, signal, guard } = work;
+  for (const index of run.steps.keys()) await writeBlocks(work, index);
+  void stopWorkers();
+  const rest = run.outputs.complete()[Symbol.iterator]();
+  for (let last = performance.now(); !guard(() => rest.next().done); ) {
+    if (performance.now() - last < PAUSE_AFTER) continue;
+    await pause();
+    signal?.throwIfAborted();
+    last = performance.now();
+  }
+}
+
+async function writeBlocks({ run, options, signal, guard, workersFor }: Work, index: number): Promise<void> {
+  const [step, target] = [run.steps[index], run.outputs.targets[index]];
+  const opened = guard(() => run.opening.open(step));
+  const { shape } = opened.labels;
+  const schedule = scheduleOf(opened, options, target.chunks);
+  const workers = workersFor(schedule.workers);
   const count = sizeOf(schedule.grid);
   let [next, done, isOver] = [0, 0, false];
 
-  function write(block: Block, result: Smoothed): void {
-    const box = { first: [...block.first], shape: [...block.shape] };
-    for (const { writer, companion } of files) writer.write(box, ((companion && result[companion]) || result).data);
-    release(buffersOf(result));
+  function write(block: Block, computed: Smoothed | undefined): void {
+    let spent: unknown[] = [];
+    const result = computed ?? guard(() => opened.compute(block, (arrays) => spent.push(...arrays)));
+    const made = guard(() => target.write(block, result));
+    // What is held whole may be in these buffers too.
+    if (opened.measurement.isInMemory || [...opened.optionArrays.values()].some(({ isInMemory }) => isInMemory))
+      spent = [];
+    if (count > 1) release(buffersOf([result, ...Object.values(result), ...made.map((data) => ({ data })), ...spent]));
     done += sizeOf(block.shape);
-    if (done < sizeOf(labels.shape)) onProgress?.(done / sizeOf(labels.shape));
+    const share = (index + done / sizeOf(shape)) / run.steps.length;
+    if (share < 1) options.onProgress?.(share);
   }
 
   async function feed(worker?: BlockWorker): Promise<void> {
     const start = () => {
       if (next === count) return undefined;
-      const block = blockAt(schedule, labels.shape, next++);
+      const block = blockAt(schedule, shape, next++);
       // With no worker, the pause lets a signal or a timer be heard between blocks.
-      return {
-        block,
-        pending: worker?.compute(block) ?? new Promise<undefined>((resume) => setImmediate(resume, undefined)),
-      };
+      return { block, pending: worker?.compute({ step, block }) ?? pause() };
     };
     for (let current = start(); current; ) {
       const { block } = current;
@@ -106,7 +127,7 @@ async function writeBlocks(
       signal?.throwIfAborted();
       // The worker goes on to its next block while this one is written.
       current = start();
-      write(block, computed ?? opened.compute(block));
+      write(block, computed);
     }
   }
 

@@ -1,11 +1,11 @@
 // Boxes of a row-major array that lies in a file, or in memory.
 
 import type { FloatArray } from "@nanvolve/core";
-import { advance, sizeOf, stridesOf } from "@nanvolve/core/internal";
-import type { Box, Sink, Source } from "../contents/stored.js";
+import { advance, type Run, sizeOf, stridesOf } from "@nanvolve/core/internal";
+import { type Box, type BoxWriter, type Sink, type Source, wholeBox } from "../contents/stored.js";
 import type { NumberType, StoredNumbers } from "../contents/variables.js";
 import { libraries } from "../libraries/registry.js";
-import { convertInto, roomFor } from "./numbers.js";
+import { convertInto, roomFor, typedAs } from "./numbers.js";
 import { allocate, readSamples, type SampleType, widthOf } from "./samples.js";
 import { viewOf } from "./source.js";
 
@@ -67,20 +67,28 @@ export function readStoredBox(source: Source, layout: Layout & { type: NumberTyp
   return data;
 }
 
-/** The layout's type is "f4" or "f8", and need not be the data's. */
-export function writeBox(sink: Sink, layout: Layout, box: Box, data: FloatArray): void {
-  const width = widthOf(layout.type);
-  const scratch = allocate(layout.type, Math.min(PIECE_BYTES / width, data.length));
-  const bytes = new Uint8Array(scratch.buffer);
-  const view = viewOf(bytes);
+/** The layout's type need not be the data's. */
+export function writeBox(sink: Sink, layout: Layout, box: Box, data: StoredNumbers): void {
+  const type = layout.type as NumberType;
+  const width = widthOf(type);
+  const scratch = roomFor(type, Math.min(PIECE_BYTES / width, data.length)) as FloatArray;
+  const isAlike = (typeof data[0] === "bigint") === (typeof scratch[0] === "bigint");
   forEachStretch(layout, box, (byte, at, count) => {
-    if (layout.littleEndian || libraries.swapBytes) {
-      scratch.set(data.subarray(at, at + count));
-      if (!layout.littleEndian) libraries.swapBytes?.(bytes.subarray(0, count * width), width);
-    } else if (width === 4) for (let i = 0; i < count; i++) view.setFloat32(4 * i, data[at + i]);
-    else for (let i = 0; i < count; i++) view.setFloat64(8 * i, data[at + i]);
-    sink.put(byte, bytes.subarray(0, count * width));
+    const part = data.subarray(at, at + count);
+    scratch.set((isAlike ? part : typedAs(type, part)) as FloatArray);
+    const bytes = new Uint8Array(scratch.buffer, 0, count * width);
+    if (!layout.littleEndian && width > 1) (libraries.swapBytes ?? swapBytes)(bytes, width);
+    sink.put(byte, bytes);
   });
+}
+
+function swapBytes(bytes: Uint8Array, width: number): void {
+  for (let at = 0; at < bytes.length; at += width)
+    for (let low = at, high = at + width - 1; low < high; low++, high--) {
+      const byte = bytes[low];
+      bytes[low] = bytes[high];
+      bytes[high] = byte;
+    }
 }
 
 /** Samples in memory, and where they lie in a larger array. */
@@ -130,4 +138,21 @@ export function forEachChunk(box: Box, chunks: readonly number[], visit: (cell: 
     const index = low.map((own, axis) => own + step[axis]);
     visit({ first: index.map((i, axis) => i * chunks[axis]), shape: [...chunks] }, index);
   } while (advance(step, counts));
+}
+
+/** The runs that hold `count` of these runs' samples, from the `first`. */
+export function partOfRuns(runs: Run[], first: number, count: number): Run[] {
+  let passed = 0;
+  return runs.flatMap(([start, length]): Run[] => {
+    const [from, to] = [Math.max(0, first - passed), Math.min(length, first + count - passed)];
+    passed += length;
+    return from < to ? [[start + from, to - from]] : [];
+  });
+}
+
+/** An array in memory that is filled a box at a time. */
+export function gathering(shape: readonly number[], isFloat32: boolean): { write: BoxWriter; data(): FloatArray } {
+  let whole: FloatArray | undefined;
+  const data = () => (whole ??= new (isFloat32 ? Float32Array : Float64Array)(sizeOf(shape)));
+  return { data, write: (box, part) => copyOverlap({ ...box, data: part }, { ...wholeBox(shape), data: data() }) };
 }

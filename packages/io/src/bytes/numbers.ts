@@ -21,7 +21,8 @@ export const roomFor = (type: NumberType, count: number): StoredNumbers => new A
 
 /** Numbers in the typed array of their type. Half floats are widened to float32. */
 export function typedAs(type: NumberType, values: ArrayLike<number | bigint>): StoredNumbers {
-  if (type === "i8" || type === "u8") return ARRAYS[type].from(Array.from(values, BigInt));
+  if (values instanceof ARRAYS[type]) return values;
+  if (type === "i8" || type === "u8") return ARRAYS[type].from(Array.from(values, (value) => BigInt(value || 0)));
   return new ARRAYS[type](typeof values[0] === "bigint" ? Array.from(values, Number) : (values as ArrayLike<number>));
 }
 
@@ -36,7 +37,7 @@ export function convertInto(out: StoredNumbers, bytes: Uint8Array, type: NumberT
 }
 
 export function bytesAs(type: NumberType, values: ArrayLike<number | bigint>, littleEndian: boolean): Uint8Array {
-  const bytes = new Uint8Array(typedAs(type, values).buffer);
+  const bytes = new Uint8Array(typedAs(type, values).slice().buffer);
   const width = bytes.length / values.length;
   if (!littleEndian) for (let at = 0; at < bytes.length; at += width) bytes.subarray(at, at + width).reverse();
   return bytes;

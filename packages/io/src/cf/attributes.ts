@@ -1,5 +1,7 @@
 // The attributes of a file to write, from an array's header and labels.
+
 import type { OutputLabels } from "../contents/output.js";
+import { MARKS, type Marks } from "../contents/parts.js";
 import type { Annotated } from "../contents/variables.js";
 import { STATISTICS } from "./cut.js";
 import { areaName, baseName, textOf } from "./dataset.js";
@@ -68,3 +70,8 @@ function outdated({ source, header, name, unit, provenance, auxCoords = [] }: Ou
   ];
   return keys.filter((key) => String(header[key]) === String(variable.attributes[key]));
 }
+
+export const markAttributes = ({ correlation, flagsApplied }: Marks) => ({
+  ...(correlation && { [MARKS.correlation]: correlation }),
+  ...(flagsApplied && { [MARKS.flagsApplied]: "true" }),
+});

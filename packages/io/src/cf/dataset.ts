@@ -197,3 +197,7 @@ export function chooseVariable(contents: Contents, wanted: string | undefined): 
     ...(near ? [`did you mean ${near}?`] : []),
   );
 }
+
+/** The dimensions, for a format in which each needs a name. */
+export const namedDimensions = ({ dimensions, shape }: Variable) =>
+  dimensions.map((name, axis) => name || `dim_${axis}_${shape[axis]}`);

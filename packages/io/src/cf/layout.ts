@@ -2,13 +2,14 @@
 
 import { ArgumentError, type AxisCut, describe } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
-import type { OutputLabels } from "../contents/output.js";
+import type { Extra, OutputLabels } from "../contents/output.js";
 import type { Box } from "../contents/stored.js";
 import type { Annotated, Companion, Variable, VariableSource } from "../contents/variables.js";
 import { attributesFor } from "./attributes.js";
 import { dateClockOf } from "./axes.js";
 import { boundsAround, coordinateFor, cutCompanion, type Taken, takenBy } from "./cut.js";
 import { areaName, baseName, boundsName, isNumeric, namesIn, textOf } from "./dataset.js";
+import { TERMS, termsIn } from "./dependents.js";
 import { dimensionCoordinate, without } from "./labels.js";
 import { mappingFor } from "./mapping.js";
 import { legalName } from "./names.js";
@@ -17,16 +18,10 @@ import { withOwnCoordinates } from "./own-coordinates.js";
 export interface Layout {
   globals: Annotated;
   companions: Companion[];
-  /** The main array, and then the extras. They are floats, whose gaps are NaN. */
+  /** The main array, and then the extras. All but flags are floats, whose gaps are NaN. */
   arrays: Variable[];
   /** A box of the array as it is given, on the dimensions that it is stored with. */
   place(box: Box): Box;
-}
-
-export interface ArrayOutline {
-  name: string;
-  unit: string;
-  isFloat32: boolean;
 }
 
 interface Dimension {
@@ -36,7 +31,7 @@ interface Dimension {
   axis?: number;
 }
 
-export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: ArrayOutline[] = []): Layout {
+export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Extra[] = []): Layout {
   const names = new Set<string>();
   const axes = labels.axes.map((axis, index) => ({ ...axis, name: unused(axis.name || `dim_${index}`, names) }));
   const source = labels.source?.cf;
@@ -45,8 +40,10 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
   const dimensions =
     inherited?.dimensions ?? axes.map(({ name }, axis) => ({ name, length: labels.shape[axis], axis }));
   const companions = withOwnCoordinates(inherited?.companions ?? [], labels, axes);
+  const terms = inherited?.terms ?? [];
   const area = labels.auxCoords?.find(({ role }) => role === "area");
-  for (const { name, dimensions: own } of companions) for (const taken of [name, ...own]) names.add(taken);
+  for (const { name, dimensions: own } of [...companions, ...terms])
+    for (const taken of [name, ...own]) names.add(taken);
   for (const { name } of dimensions) names.add(name);
   const mapping = mappingFor(labels, axes, () => unused("crs", names));
   if (mapping) names.add(mapping.name);
@@ -65,28 +62,30 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
   // rioxarray lists its grid mapping among the coordinates.
   if (mapping && isListed(mapping.name)) links.coordinates = `${links.coordinates ?? ""} ${mapping.name}`.trim();
   const { own, globals } = attributesFor(labels);
-  const main = { name: labels.name || "data", unit: labels.unit, isFloat32 };
-  const arrays = [main, ...extras].map(({ name, unit, isFloat32: isShort }, index): Variable => {
-    if (index > 0 && names.has(legalName(name)))
+  const main: Extra = { name: labels.name || "data", unit: labels.unit, type: isFloat32 ? "f4" : "f8" };
+  const arrays = [main, ...extras].map(({ name, unit, type, role, kind, attributes }, index): Variable => {
+    if (index > 0 && !role && names.has(legalName(name)))
       throw new ArgumentError(
         `extras.${name}`,
         name,
         `has the name of another variable of the file, ${describe(legalName(name))}`,
         "rename it",
       );
-    const type = isShort ? "f4" : "f8";
+    const standard = kind === "sigma" ? textOf(own, "standard_name") : "";
     return {
       name: unused(name, names),
       dimensions: dimensions.map((one) => one.name),
       shape: dimensions.map((one) => one.length),
       type,
       attributes: {
-        _FillValue: Number.NaN,
+        ...(type[0] === "f" && { _FillValue: Number.NaN }),
+        ...attributes,
+        ...(standard && { standard_name: `${standard} standard_error` }),
         ...(index === 0 && own.attributes),
         ...(unit && { units: unit }),
         ...links,
       },
-      types: { ...(index === 0 && own.types), _FillValue: type },
+      types: { ...(index === 0 && own.types), _FillValue: type, flag_values: type, flag_masks: type },
     };
   });
   if (extras.length > 0)
@@ -98,10 +97,22 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Array
     dimensions.map(({ axis }) => (axis === undefined ? rest : list[axis]));
   return {
     globals,
-    companions: mapping ? [...companions, mapping] : companions,
+    companions: withoutDangling([...companions, ...terms, ...(mapping ? [mapping] : [])], arrays),
     arrays,
     place: (box) => ({ first: spread(box.first, 0), shape: spread(box.shape, 1) }),
   };
+}
+
+/** A formula or a measure that names a variable which the file lacks is taken off. `arrays` are changed in place. */
+function withoutDangling(companions: Companion[], arrays: Variable[]): Companion[] {
+  const names = new Set([...companions, ...arrays].map(({ name }) => name));
+  const sound = (variable: Variable) =>
+    without(
+      variable.attributes,
+      TERMS.filter((key) => termsIn(variable, key).some((name) => !names.has(baseName(name)))),
+    );
+  for (const array of arrays) array.attributes = sound(array);
+  return companions.map((companion) => ({ ...companion, attributes: sound(companion) }));
 }
 
 function unused(wanted: string, names: Set<string>): string {
@@ -116,7 +127,7 @@ function inherit(
   source: VariableSource,
   labels: OutputLabels,
   axes: Axis[],
-): { dimensions: Dimension[]; companions: Companion[] } | undefined {
+): { dimensions: Dimension[]; companions: Companion[]; terms: Companion[] } | undefined {
   const { variable } = source;
   const cuts = labels.provenance?.cuts ?? [];
   if (cuts.filter((cut) => cut.axis !== null).length !== axes.length) return undefined;
@@ -129,7 +140,7 @@ function inherit(
     const cut = cuts[source.axes.indexOf(place)];
     if (!cut) return { name: name || `dim_${place}`, length: 1 };
     const [axis, length] = cut.axis === null ? [undefined, 1] : [axes[cut.axis], labels.shape[cut.axis]];
-    if (source.companions.some((companion) => companion.dimensions.includes(name)))
+    if ([...source.companions, ...(source.terms ?? [])].some((companion) => companion.dimensions.includes(name)))
       taken.set(name, takenBy(cut, axis, length, variable.shape[place], dimensionCoordinate(source.companions, name)));
     return axis ? { name: axis.name, length, axis: cut.axis as number } : [];
   });
@@ -153,7 +164,8 @@ function inherit(
     if (!oldBounds) return [coordinate];
     return [{ ...coordinate, attributes: without(coordinate.attributes, ["bounds", "climatology"]) }];
   });
-  return { dimensions, companions };
+  const terms = (source.terms ?? []).flatMap((old) => cutCompanion(old, taken, false) ?? []);
+  return { dimensions, companions, terms };
 }
 
 /** Whether a coordinate variable's attributes still describe an axis. */

@@ -4,6 +4,7 @@ import type { FileParts, Part } from "../contents/parts.js";
 import type { FileFormat, ReadOptions } from "../contents/types.js";
 import type { Companion, NumberType, Variable } from "../contents/variables.js";
 import { axesOf, chooseVariable, groupsAround, isNumeric, numbersOf, textOf } from "./dataset.js";
+import { termsOf } from "./dependents.js";
 import { inCfConventions } from "./dialects.js";
 import { variableRoles } from "./roles.js";
 import { inCfSpelling } from "./spellings.js";
@@ -20,6 +21,10 @@ export function datasetParts(format: FileFormat, given: StoredDataset, options: 
     dataset,
     parts: variables.map(inCfSpelling).map(partOf),
     ...variableRoles(dataset),
+    addDependents(part, { cf }) {
+      const terms = cf && termsOf(dataset, variables[part], cf.companions);
+      if (cf && terms?.length) cf.terms = terms;
+    },
     chosen: () => variables.indexOf(chooseVariable(dataset, options.variable)),
     open: (part) => openVariable(format, dataset, { ...options, variable: variables[part].name }),
   };

@@ -1,9 +1,10 @@
 // What a format supplies. Each has a `format.ts`, whose rows join the tables in reading/formats.ts and writing/formats.ts.
 
-import type { Extra, Output, OutputLabels } from "./output.js";
+import type { Outline, Output } from "./output.js";
 import type { FileParts } from "./parts.js";
-import type { ArrayWriter, FolderSink, Sink, Source, StoredArray } from "./stored.js";
+import type { ArrayWriter, Folder, FolderSink, Sink, Source, StoredArray } from "./stored.js";
 import type { FileArray, FileInfo, HduInfo, ReadOptions } from "./types.js";
+import type { DatasetWriter, Structure, Variable } from "./variables.js";
 
 /** A reader has `parts`, or for a file of one array `decode`, `open` or both. `select`, and numbers in `missing`, are applied for it. */
 export interface Reader {
@@ -24,13 +25,9 @@ export interface Reader {
   open?(source: Source, options: ReadOptions): StoredArray;
 }
 
-/** All that is known of a file before its main array's samples. */
-export interface Outline extends OutputLabels {
-  isFloat32: boolean;
-  extras: Extra[];
-}
+export type { Outline };
 
-/** An encoder has `encode`, `writer` or both; or `folder` alone. */
+/** An encoder has `encode`, `writer` or both; or `dataset` alone. */
 export interface Encoder {
   title: string;
   /** Matches the end of a name in lower case. */
@@ -38,8 +35,18 @@ export interface Encoder {
   /** Without this, `extras` are refused. */
   takesExtras?: boolean;
   /** The whole file. Without this, it is made by `writer`. */
-  encode?(output: Outline & Output): Uint8Array;
+  encode?(output: Output): Uint8Array;
   /** Starts a file that is written by box. Undefined where this array can only be encoded whole. */
   writer?(outline: Outline, sink: Sink): ArrayWriter | undefined;
-  folder?(outline: Outline, sink: FolderSink): ArrayWriter;
+  /** Starts a file of variables. */
+  dataset?(structure: Structure, sink: Sink | FolderSink): DatasetWriter;
+  isFolder?: boolean;
+  /** Whether it can take a variable's own files from a folder, as they are. */
+  copies?(variable: Variable, folder: Folder): boolean;
+  /** Formats of one family hold the same things, so that a whole file of one can be written again as another. */
+  family?: "fits" | "variables" | "text";
+  /** For a plain table: the delimiters that its extension allows, the usual one first. */
+  delimiters?: readonly string[];
+  /** For text: whether it has a place for an outline's marks. */
+  keepsMarks?: boolean;
 }

@@ -1,5 +1,6 @@
 // Settles an array's labels once, for every writer.
-import type { ArrayInput, Beam, Crs, NdArray, Sky } from "@nanvolve/core";
+
+import type { ArrayInput, Beam, Crs, FloatArray, NdArray, Sky } from "@nanvolve/core";
 import {
   ArgumentError,
   call,
@@ -18,8 +19,10 @@ import {
   warn,
 } from "@nanvolve/core/internal";
 import { type Axis, indexAxes, squeeze } from "./labels.js";
+import type { Marks } from "./parts.js";
 import type { FileLabels } from "./stored.js";
-import type { Header, SourceInfo } from "./types.js";
+import type { ErrorKind, Header, SourceInfo } from "./types.js";
+import type { NumberType } from "./variables.js";
 
 /** The labels of an array to write. All of them describe that array's own grid. */
 export interface OutputLabels {
@@ -42,30 +45,49 @@ export interface OutputLabels {
   /** How the array lies on the one that was read. */
   provenance: Provenance;
   agreed: Labels["agreed"];
+  correlation: Labels["correlation"];
   /** The shape of chunk that suits the boxes to come, for a format that has a choice. */
   chunks?: number[];
 }
 
 /** A further array of the same shape, to be stored beside the main one. */
-export interface Extra extends NdArray {
+export interface Extra {
   name: string;
   unit: string;
+  type: NumberType;
+  /** What it is to the main array, unless the user has given it. Errors have a `kind`. */
+  role?: "errors" | "flags" | "coverage" | "clipped";
+  kind?: ErrorKind;
+  attributes?: Record<string, unknown>;
+  /** In a file that is written again, the part that it replaces. */
+  part?: number;
+}
+
+export interface FilledExtra extends Extra {
+  data: FloatArray;
+}
+
+/** All that is known of a file before its samples. */
+export interface Outline extends OutputLabels {
+  isFloat32: boolean;
+  extras: Extra[];
+  marks: Marks;
 }
 
 /** An array to write, with every label settled. */
-export interface Output extends OutputLabels, NdArray {
-  extras: Extra[];
+export interface Output extends Outline, NdArray {
+  extras: FilledExtra[];
 }
 
 type Given = Partial<FileLabels>;
 
-export function toOutput(input: ArrayInput): Output {
+export function toOutput(input: ArrayInput): OutputLabels & NdArray {
   const array = toArray(input, "array");
   const own = ("shape" in input ? input : {}) as Given;
   const labels = toOutputLabels({ ...own, shape: array.shape });
   const x = own.coords ? undefined : positionsOf(input, array.shape);
   if (x) labels.axes = [{ name: "x", unit: "", kind: "number", values: () => x }];
-  return { ...array, ...labels, extras: [] };
+  return { ...array, ...labels };
 }
 
 /** The same from labels alone, for a writer that is given its samples a block at a time. */
@@ -107,6 +129,7 @@ export function toOutputLabels(own: Given & { shape: number[] }): OutputLabels {
     isDerived,
     provenance,
     agreed,
+    correlation: labels.correlation,
   };
 }
 

@@ -1,7 +1,7 @@
 // A file as a list of parts, and what each is to the others. The rules need only names, shapes and attributes.
 
 import type { StoredArray } from "./stored.js";
-import type { ErrorKind, FlagRule } from "./types.js";
+import type { ErrorKind, FlagRule, SourceInfo } from "./types.js";
 import type { NumberType } from "./variables.js";
 
 export type { ErrorKind, FlagRule };
@@ -50,6 +50,10 @@ export interface FileParts extends Roles {
   chosen(): number;
   /** Its labels are made when they are first asked for. */
   open(part: number): StoredArray;
+  /** Adds to a part's `source` what only writing it needs. */
+  addDependents?(part: number, source: SourceInfo): void;
+  /** The names of what the file holds besides its parts. */
+  others?(): string[];
   close?(): void;
 }
 

@@ -30,11 +30,15 @@ export interface StoredArray extends Samples {
   close?(): void;
 }
 
+export type BoxWriter = (box: Box, data: FloatArray) => void;
+
 export interface ArrayWriter {
+  /** Whether the format takes no boxes, so that the arrays are gathered in memory first. */
+  readonly isInMemory?: boolean;
   /** If present, each box that is written must be made of whole chunks of this shape, short of the array's far edges. */
   readonly chunks?: number[];
-  /** Takes each sample once. The boxes come in any order. */
-  write(box: Box, data: FloatArray): void;
+  /** Takes each sample once. The boxes come in any order. `array` is 0 for the values, and counts the extras from 1. */
+  write(box: Box, data: FloatArray, array?: number): void;
   /** Completes the file, once every sample has been written. */
   finish(): void;
   /** Frees what a library holds for it, finished or not. */

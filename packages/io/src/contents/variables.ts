@@ -1,5 +1,7 @@
 // What NetCDF, HDF5 and Zarr have in common: named arrays, on named dimensions, with attributes.
+
 import type { Crs, FloatArray } from "@nanvolve/core";
+import type { Box, Folder } from "./stored.js";
 
 /** A letter for the kind of number, as in NumPy, and its bytes. */
 export type NumberType = "u1" | "i1" | "u2" | "i2" | "u4" | "i4" | "u8" | "i8" | "f2" | "f4" | "f8";
@@ -21,6 +23,8 @@ export interface Annotated {
   attributes: Record<string, unknown>;
   /** How each numeric attribute is stored, where the format says. */
   types?: Record<string, NumberType>;
+  /** NetCDF: whether it says how its text is encoded. */
+  isEncoded?: boolean;
   /** The digits of each attribute that is one integer too large for a double, as the usual fill value of int64 is. */
   digits?: Record<string, string>;
 }
@@ -37,6 +41,8 @@ export interface Variable extends Annotated {
   compression?: { level: number; shuffle: boolean };
   /** NetCDF: whether each dimension may grow. */
   unlimited?: boolean[];
+  /** NetCDF: for text that is stored as letters, their dimension. */
+  characters?: { dimension: string; length: number };
   /** HDF5: for each axis, the path of the variable that is attached as its scale. */
   scales?: (string | undefined)[];
 }
@@ -57,6 +63,30 @@ export interface VariableSource {
   globals: Annotated;
   /** Its coordinates, their bounds, its cells' areas and its grid mapping, by names without a path. */
   companions: Companion[];
+  /** The variables that its `formula_terms` and `cell_measures` name, besides those. */
+  terms?: Companion[];
   /** The reference system as it was read. */
   crs?: Crs;
+}
+
+/** A file of variables to write. */
+export interface Structure {
+  /** Each group's attributes by its path, outer ones first. That of the top is "". */
+  groups: [path: string, annotated: Annotated][];
+  /** Those without `values` have `chunks`, and are written by box. */
+  variables: (Variable | Companion)[];
+  /** The names of the dimensions that may grow. */
+  unlimited: string[];
+  /** The source's variable, whose way of storing is followed. */
+  model?: Variable;
+}
+
+export interface DatasetWriter {
+  /** If it gives a shape, each box of that variable must be made of whole blocks of it. */
+  blockOf?(variable: Variable): number[] | undefined;
+  write(variable: Variable, box: Box, data: StoredNumbers): void;
+  /** Copies a variable's own files. */
+  copy?(variable: Variable, folder: Folder): Iterable<unknown>;
+  finish(): void;
+  close?(): void;
 }

@@ -7,7 +7,7 @@ import type { OpenFile } from "../reading/open-file.js";
 
 /** `out.npy` gives `out.variance.npy`. */
 export function besidePath(path: string, companion: string): string {
-  return path.replace(/(\.[^.\\/]+(\.gz)?)?$/i, `.${companion}$1`);
+  return path.replace(/[\\/]+$/, "").replace(/(\.[^.\\/]+(\.gz)?)?$/i, `.${companion}$1`);
 }
 
 /** The parts of a .npy file or a text grid, and after them those of the files beside it. */

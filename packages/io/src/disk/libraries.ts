@@ -23,7 +23,9 @@ export const nodeLibraries: Libraries = {
   deflate: (bytes) => zlib().deflateSync(bytes, { level: 1 }),
   unzstd: (bytes, out) => load("fzstd").decompress(bytes, out),
   swapBytes: (bytes, width) =>
-    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)[width === 4 ? "swap32" : "swap64"](),
+    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)[
+      width === 2 ? "swap16" : width === 4 ? "swap32" : "swap64"
+    ](),
   decodePng: (bytes, options) => load("fast-png").decode(bytes, options),
   analyseText: (bytes) => load("chardet").analyse(bytes),
   papa: () => load("papaparse"),

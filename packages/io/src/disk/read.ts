@@ -91,7 +91,14 @@ export function openPath(name: string, options: ReadOptions, isReadWhole = false
       }
       closers.push(file.close);
       const parts = withFilesBeside(file, name, openOther);
-      return { ...file, parts, guard: (action) => reading(name, () => file.guard(action)), openOther, close };
+      return {
+        ...file,
+        parts,
+        guard: (action) => reading(name, () => file.guard(action)),
+        path: name,
+        openOther,
+        close,
+      };
     });
   } catch (error) {
     close();

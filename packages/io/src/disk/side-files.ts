@@ -1,9 +1,11 @@
 // The files beside a result that describe it. Those of an earlier result would be taken to describe a new one.
+
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { COMPANION_NAMES, sameShape, withWarnings } from "@nanvolve/core/internal";
 import { withExtension } from "../bytes/sidecars.js";
 import { FileError } from "../validation/errors.js";
+import { besidePath } from "./beside.js";
 import { openArray } from "./read.js";
 
 /** GDAL adds these to a file's whole name: its notes, mask and overviews. */
@@ -15,11 +17,6 @@ const OTHER_MAPS = ["tif", "tiff", "tif.gz", "asc", "asc.gz", "grd", "txt", "shp
 
 const statsOf = (path: string) => fs.statSync(path, { throwIfNoEntry: false });
 const isFile = (path: string) => statsOf(path)?.isFile() ?? false;
-
-/** `out.fits` gives `out.variance.fits`. */
-export function besidePath(output: string, companion: string): string {
-  return output.replace(/[\\/]+$/, "").replace(/(\.[^.\\/]+(\.gz)?)?$/i, `.${companion}$1`);
-}
 
 /** The files that must go when this path is written. */
 export function staleBeside(path: string): string[] {

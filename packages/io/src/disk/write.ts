@@ -1,16 +1,19 @@
+import { utimesSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { ArrayInput } from "@nanvolve/core";
-import { ArgumentError, checkOptions, choice, describe, flag, sizeOf } from "@nanvolve/core/internal";
-import { copyOverlap } from "../bytes/boxes.js";
-import type { Encoder, Outline } from "../contents/format.js";
-import type { Output, OutputLabels } from "../contents/output.js";
-import { type ArrayWriter, type Sink, wholeBox } from "../contents/stored.js";
+import { ArgumentError, call, checkOptions, choice, describe, flag, option, say } from "@nanvolve/core/internal";
+import { memorySink } from "../bytes/sink.js";
+import type { Encoder } from "../contents/format.js";
+import type { Output } from "../contents/output.js";
+import type { ArrayWriter, FolderSink, Sink } from "../contents/stored.js";
 import type { WriteOptions } from "../contents/types.js";
 import { FileError, naming } from "../validation/errors.js";
-import { ENCODE_OPTIONS, encodeWith, outputFor, writeWhole } from "../writing/encode.js";
-import { extrasOf } from "../writing/extras.js";
-import { ENCODERS, headerFor, WRITE_FORMATS } from "../writing/formats.js";
-import { type Draft, EXISTS, fileDraft, folderDraft, type Target, targetOf } from "./draft.js";
+import { ENCODE_OPTIONS } from "../writing/encode.js";
+import { ENCODERS, WRITE_FORMATS } from "../writing/formats.js";
+import { outputFor } from "../writing/outline.js";
+import { bytesOfSamples, writeWhole } from "../writing/writer.js";
+import { besidePath } from "./beside.js";
+import { type Draft, EXISTS, fileDraft, folderDraft, targetOf } from "./draft.js";
 import { zlib } from "./libraries.js";
 import { explained, systemCode, toPath } from "./paths.js";
 
@@ -25,62 +28,76 @@ export const WRITE_OPTIONS = [...ENCODE_OPTIONS, "overwrite"];
  * write("spectrum.csv", flux, { extras: { error } });
  */
 export function write(path: string | URL, array: ArrayInput, options: WriteOptions = {}): void {
-  const file = destinationOf(path, options);
-  writing(file.name, () => {
-    const output = outputFor(file.encoder, array, options);
-    const writer = start(file, output, output);
-    // A notebook's interrupt skips `finally`.
-    const afterInterrupt = setImmediate(writer.close);
-    try {
-      writeWhole(writer, output);
-    } finally {
-      clearImmediate(afterInterrupt);
-    }
+  const name = toPath(path);
+  checkOptions("write", options, WRITE_OPTIONS);
+  const encoder = encoderFor(name, options);
+  const drafts: FileDraft[] = [];
+  let writer: ArrayWriter | undefined;
+  const close = () => {
+    writer?.close?.();
+    for (const draft of drafts) draft.discard();
+  };
+  const store = (place: string, output: Output) => {
+    drafts.push(startDraft(place, encoder, options, bytesOfSamples(output)));
+    writeWhole(encoder, output, drafts[drafts.length - 1].sink, (opened) => {
+      writer = opened;
+    });
+  };
+  // A notebook's interrupt skips `finally`.
+  const afterInterrupt = setImmediate(close);
+  try {
+    writing(name, () => {
+      const { output, beside } = outputFor(encoder, array, options);
+      store(name, output);
+      for (const [companion, own] of beside) store(besidePath(name, companion), outputFor(encoder, own, {}).output);
+      commitAll(drafts);
+    });
+  } finally {
+    clearImmediate(afterInterrupt);
+    close();
+  }
+}
+
+/** `discard` must follow in any case. */
+export interface FileDraft extends Draft<Sink | FolderSink> {
+  path: string;
+  /** Whether it is gathered in memory first, to be compressed. */
+  isInMemory: boolean;
+}
+
+/** Starts a file or a folder. Nothing is at its path until it is committed. */
+export function startDraft(path: string, encoder: Encoder, options: WriteOptions, expectedBytes: number): FileDraft {
+  const overwrite = flag("overwrite", options.overwrite);
+  return writing(path, () => {
+    const target = targetOf(path, overwrite, Boolean(encoder.isFolder));
+    const draft = encoder.isFolder ? folderDraft(target, expectedBytes) : fileDraft(target, expectedBytes);
+    const plain = isGzip(path) ? memorySink() : undefined;
+    const commit = () => {
+      if (plain) (draft.sink as Sink).put(0, zlib().gzipSync(plain.fetch(0, plain.size)));
+      draft.commit();
+    };
+    return {
+      path,
+      sink: plain ?? draft.sink,
+      isInMemory: Boolean(plain),
+      commit: () => writing(path, commit),
+      discard: draft.discard,
+    };
   });
 }
 
-/** `finish` gives the file its name. `close` must follow in any case, and removes an unfinished draft. */
-export interface DraftWriter extends ArrayWriter {
-  close(): void;
-  /** Whether the format takes no boxes, so that the array is gathered in memory first. */
-  readonly isInMemory: boolean;
+/** The first takes its name last, so that its presence means that all are complete. Its time shows that they belong to it. */
+export function commitAll(drafts: readonly FileDraft[]): void {
+  for (const draft of [...drafts].reverse()) draft.commit();
+  if (drafts.length > 1) utimesSync(drafts[0].path, new Date(), new Date(Date.now() + 1));
 }
 
-/** Starts the file that `write` would make, to be written by box. Nothing is at the path until `finish`. */
-export function createArray(
-  path: string | URL,
-  labels: OutputLabels,
-  isFloat32: boolean,
-  options: WriteOptions = {},
-): DraftWriter {
-  const file = destinationOf(path, options);
-  const header = headerFor(file.encoder, labels);
-  const outline = { ...labels, header, isFloat32, extras: extrasOf(options.extras, labels, file.encoder) };
-  const writer = writing(file.name, () => start(file, outline));
-  return {
-    ...writer,
-    write: (box, data) => writing(file.name, () => writer.write(box, data)),
-    finish: () => writing(file.name, writer.finish),
-  };
-}
+const isGzip = (path: string) => /\.gz$/i.test(path);
 
-interface Destination {
-  name: string;
-  encoder: Encoder;
-  isGzip: boolean;
-  target: Target;
-}
-
-function destinationOf(path: unknown, options: WriteOptions): Destination {
-  const name = toPath(path);
-  checkOptions("write", options, WRITE_OPTIONS);
-  const overwrite = flag("overwrite", options.overwrite);
-  const encoder =
-    options.format === undefined ? encoderOf(name) : ENCODERS[choice("format", options.format, WRITE_FORMATS)];
-  const isGzip = /\.gz$/i.test(name);
-  if (isGzip && encoder.folder)
-    throw new ArgumentError("path", name, `is ${describe(name)}, but ${encoder.title} is a folder; leave out .gz`);
-  return { name, encoder, isGzip, target: writing(name, () => targetOf(name, overwrite, Boolean(encoder.folder))) };
+export function encoderFor(path: string, { format }: WriteOptions): Encoder {
+  const encoder = format === undefined ? encoderOf(path) : ENCODERS[choice("format", format, WRITE_FORMATS)];
+  if (!isGzip(path) || !encoder.isFolder) return encoder;
+  throw new ArgumentError("path", path, `is ${describe(path)}, but ${encoder.title} is a folder`, "leave out .gz");
 }
 
 function encoderOf(name: string): Encoder {
@@ -88,61 +105,15 @@ function encoderOf(name: string): Encoder {
   const format = WRITE_FORMATS.find((format) => ENCODERS[format].extensions.test(plain));
   if (format) return ENCODERS[format];
   const isPicture = /\.(png|tiff?|jpe?g|svg)$/.test(plain);
-  const remedy = isPicture ? "to save a picture, draw it with plot" : "change the extension, or pass format";
-  const rule = `is ${describe(name)}, but write makes .fits, .nc, .zarr, .tif, .npy, .csv and .tsv files; ${remedy}`;
-  throw new ArgumentError("path", name, rule);
+  const remedies = isPicture
+    ? [say`to save a picture, draw it with ${call("plot")}`]
+    : ["change the extension", say`pass ${option("format")}`];
+  const rule = `is ${describe(name)}, but the files that can be written are .fits, .nc, .zarr, .tif, .npy, .csv and .tsv`;
+  throw new ArgumentError("path", name, rule, ...remedies);
 }
 
-/** `whole` is the array itself, where that is at hand. */
-function start({ encoder, isGzip, target }: Destination, outline: Outline, whole?: Outline & Output): DraftWriter {
-  const bytes = sizeOf(outline.shape) * (outline.isFloat32 ? 4 : 8);
-  if (encoder.folder) return inDraft(folderDraft(target, bytes), (sink) => encoder.folder?.(outline, sink));
-  const encodeTo = (sink: Sink, output: Outline & Output) => {
-    const encoded = encodeWith(encoder, output);
-    sink.put(0, isGzip ? zlib().gzipSync(encoded) : encoded);
-  };
-  return inDraft(fileDraft(target, bytes), (sink) => {
-    const boxes = isGzip || (whole && encoder.encode) ? undefined : encoder.writer?.(outline, sink);
-    if (boxes) return boxes;
-    if (whole) return { write() {}, finish: () => encodeTo(sink, whole) };
-    const data = new (outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(outline.shape));
-    return {
-      isInMemory: true,
-      write: (box, part) => copyOverlap({ ...box, data: part }, { ...wholeBox(outline.shape), data }),
-      finish: () => encodeTo(sink, { ...outline, data }),
-    };
-  });
-}
-
-function inDraft<Place>(
-  draft: Draft<Place>,
-  begin: (sink: Place) => (ArrayWriter & Partial<DraftWriter>) | undefined,
-): DraftWriter {
-  try {
-    const writer = begin(draft.sink) as ArrayWriter & Partial<DraftWriter>;
-    return {
-      chunks: writer.chunks,
-      isInMemory: writer.isInMemory ?? false,
-      write: (box, data) => writer.write(box, data),
-      finish() {
-        writer.finish();
-        draft.commit();
-      },
-      close() {
-        try {
-          writer.close?.();
-        } finally {
-          draft.discard();
-        }
-      },
-    };
-  } catch (error) {
-    draft.discard();
-    throw error;
-  }
-}
-
-function writing<Result>(name: string, action: () => Result): Result {
+/** Runs what writes to a file, so that any error names it. */
+export function writing<Result>(name: string, action: () => Result): Result {
   try {
     return naming(name, action);
   } catch (error) {

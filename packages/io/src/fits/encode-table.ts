@@ -1,7 +1,9 @@
 // A series as a binary table.
+
 import { formatDates, withoutKeywords } from "@nanvolve/core/internal";
 import { concat } from "../bytes/source.js";
-import type { Output } from "../contents/output.js";
+import type { Extra, Output } from "../contents/output.js";
+import { COLUMN_MARKS } from "../contents/parts.js";
 import { beamsTable } from "./extensions.js";
 import { originalOf, textOf } from "./header/cards.js";
 import { toAscii } from "./header/format-cards.js";
@@ -19,8 +21,19 @@ export function encodeTable(output: Output): Uint8Array {
   const name = columnName(output.name, "value", taken);
   const columns = [
     numberColumn(name, unit, data),
-    ...extras.map((extra) => numberColumn(columnName(extra.name, "extra", taken), extra.unit, extra.data)),
+    ...extras.map((extra) =>
+      numberColumn(
+        columnName(extra.name, "extra", taken),
+        extra.unit,
+        isInteger(extra) ? Int32Array.from(extra.data) : extra.data,
+      ),
+    ),
   ];
+  const { correlation = "", flagsApplied } = output.marks;
+  Object.assign(columns[0].keywords, {
+    [COLUMN_MARKS.correlation]: correlation,
+    [COLUMN_MARKS.flagsApplied]: flagsApplied ? "T" : "",
+  });
   if (x.kind !== "index") {
     const xName = columnName(x.name || "x", "coordinate", taken);
     columns.unshift(
@@ -44,6 +57,8 @@ export function encodeTable(output: Output): Uint8Array {
     ...(Array.isArray(beam) ? [beamsTable(beam, {}, [data.length, 1, 1])] : []),
   ]);
 }
+
+const isInteger = ({ type }: Extra) => ["u1", "i1", "u2", "i2", "i4"].includes(type);
 
 /** A name that fits one card (68 characters, where a quote counts twice), and differs from the others in more than case. */
 function columnName(name: string, fallback: string, taken: Set<string>): string {

@@ -16,6 +16,7 @@ export const fitsEncoder: Encoder = {
   title: "FITS",
   extensions: /\.(fits?|fts)$/,
   takesExtras: true,
+  family: "fits",
   encode: encodeFits,
   writer: fitsWriter,
 };

@@ -141,7 +141,7 @@ function orderOf(
 }
 
 /** The header of a compressed image as it was before compression, rather than that of the table that holds it. */
-function imageCards({ cards }: Hdu): Card[] {
+export function imageCards({ cards }: Hdu): Card[] {
   return cards.flatMap((card) => {
     const { keyword, value, comment } = card;
     if (/^Z(BITPIX|NAXIS\d*)$/.test(keyword)) return parseCards(formatCard(keyword.slice(1), value, comment));

@@ -22,17 +22,18 @@ export interface FitsParts extends FileParts {
 export function fitsParts(source: Source, options: ReadOptions): FitsParts {
   const { hdu, primary } = wantedHdu(source, options);
   const hdus = readableHdus(source, hdu);
-  const titleOf = ({ name, index, header }: Hdu) => {
-    const namesakes = hdus.filter((other) => other.name === name);
-    if (name && namesakes.length === 1) return name;
-    const isVersioned = namesakes.filter((other) => other.header.EXTVER === header.EXTVER).length === 1;
-    return name && isVersioned ? `${name},${header.EXTVER ?? 1}` : `HDU ${index}`;
-  };
+  const titleOf = (own: Hdu) => titleIn(hdus, own);
+  // Tables of beams and of coordinates are labels.
+  const besides = (parts: Hdu[]) => () =>
+    hdus.filter((own) => !parts.includes(own) && !/^(BEAMS|AIPS CG|WCS-TAB\d*)$/i.test(own.name)).map(titleOf);
   if (isTable(hdu)) {
     const columnsOf = ({ header }: Hdu) => String(Object.entries(header).filter(([key]) => /^TTYPE\d/.test(key)));
     const isLike = (other: Hdu) => other.name === hdu.name && columnsOf(other) === columnsOf(hdu);
-    const tables = options.hdu === undefined ? hdus.filter((other) => isTable(other) && isLike(other)) : [hdu];
-    return joinedTables(source, tables, primary, options, titleOf);
+    const tables =
+      options.hdu === undefined
+        ? hdus.filter((other) => isTable(other) && isLike(other))
+        : hdus.filter(({ index }) => index === hdu.index);
+    return { ...joinedTables(source, tables, primary, options, titleOf), others: besides(tables) };
   }
   const images = hdus.filter((other) => !isTable(other));
   const parts = images.map((image) => imagePart(image, titleOf(image)));
@@ -41,9 +42,18 @@ export function fitsParts(source: Source, options: ReadOptions): FitsParts {
     parts,
     places: images.map((image) => ({ hdu: image })),
     ...roles,
+    others: besides(images),
     chosen: () => images.findIndex(({ index }) => index === hdu.index),
     open: (part) => openImage(source, images[part], primary, options.row),
   };
+}
+
+/** An HDU's name, with its version if it shares that; or else its number. */
+export function titleIn(hdus: readonly Hdu[], { name, index, header }: Hdu): string {
+  const namesakes = hdus.filter((other) => other.name === name);
+  if (name && namesakes.length === 1) return name;
+  const isVersioned = namesakes.filter((other) => other.header.EXTVER === header.EXTVER).length === 1;
+  return name && isVersioned ? `${name},${header.EXTVER ?? 1}` : `HDU ${index}`;
 }
 
 function wantedHdu(source: Source, options: ReadOptions): { hdu: Hdu; primary: Hdu } {

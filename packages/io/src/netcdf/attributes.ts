@@ -2,7 +2,7 @@
 import { convertInto, roomFor } from "../bytes/numbers.js";
 import { widthOf } from "../bytes/samples.js";
 import { legalName } from "../cf/names.js";
-import type { Annotated, NumberType } from "../contents/variables.js";
+import type { Annotated, Companion, NumberType } from "../contents/variables.js";
 
 export type Entry =
   | [name: string, values: string[], type?: undefined, digits?: undefined]
@@ -31,6 +31,7 @@ export function annotated(stored: Entry[]): Annotated {
   const entries = stored.filter(([name]) => !RESERVED.test(name) && name !== "_Encoding");
   const digits = entries.flatMap(([name, , , own]) => (own ? [[name, own]] : []));
   return {
+    ...(stored.some(([name]) => name === "_Encoding") && { isEncoded: true }),
     ...(digits.length > 0 && { digits: Object.fromEntries(digits) }),
     attributes: Object.fromEntries(entries.map(([name, values]) => [name, values.length === 1 ? values[0] : values])),
     types: Object.fromEntries(entries.flatMap(([name, , type]) => (type ? [[name, type]] : []))),
@@ -56,7 +57,7 @@ export function holds(type: NumberType, values: ArrayLike<number> & Iterable<num
 }
 
 /** Numbers keep their type while it holds them. What NetCDF has no type for is written as JSON. */
-export function entriesOf({ attributes, types = {} }: Annotated): Entry[] {
+export function entriesOf({ attributes, types = {}, digits = {} }: Annotated): Entry[] {
   const entries = Object.entries(attributes).flatMap(([key, value]): Entry[] => {
     if (value === undefined || value === null) return [];
     const name = RESERVED.test(key)
@@ -68,10 +69,27 @@ export function entriesOf({ attributes, types = {} }: Annotated): Entry[] {
     if (values.length > 0 && values.every((one) => typeof one === "string")) return [[name, values as string[]]];
     if (values.length === 0 || !values.every((one) => typeof one === "number"))
       return [[name, [JSON.stringify(value)]]];
+    if (Object.hasOwn(digits, key) && value === Number(digits[key])) return [[name, [value], types[key], digits[key]]];
     const given = Object.hasOwn(types, key) ? [types[key] === "f2" ? "f4" : types[key]] : ["i4"];
     return [
       [name, values as number[], (given as NumberType[]).find((type) => holds(type, values as number[])) ?? "f8"],
     ];
   });
   return [...new Map(entries.map((entry) => [entry[0], entry])).values()];
+}
+
+/** Text as NetCDF's letters, along one more dimension. Text that was not stored so says that it is UTF-8. */
+export function withCharacters(variable: Companion): Companion & { bytes: Uint8Array } {
+  const { characters, isEncoded, dimensions, shape, attributes } = variable;
+  const texts = (variable.values as string[]).map((text) => new TextEncoder().encode(text));
+  const length = texts.reduce((most, text) => Math.max(most, text.length), characters?.length ?? 1);
+  const bytes = new Uint8Array(length * texts.length);
+  for (const [i, text] of texts.entries()) bytes.set(text, i * length);
+  const dimension = length === characters?.length ? characters.dimension : `string${length}`;
+  return {
+    ...variable,
+    ...(dimension && { dimensions: [...dimensions, dimension], shape: [...shape, length] }),
+    attributes: { ...attributes, ...((isEncoded || !characters) && { _Encoding: "utf-8" }) },
+    bytes,
+  };
 }

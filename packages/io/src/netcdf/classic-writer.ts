@@ -1,69 +1,90 @@
 // Writes CDF-2, the classic format with 64-bit offsets.
-
 import { option, say, sizeOf } from "@nanvolve/core/internal";
 import { writeBox } from "../bytes/boxes.js";
 import { bytesAs } from "../bytes/numbers.js";
 import { widthOf } from "../bytes/samples.js";
 import { concat } from "../bytes/source.js";
-import { layoutFor } from "../cf/outline.js";
-import type { Outline } from "../contents/format.js";
-import { type ArrayWriter, type Sink, wholeBox } from "../contents/stored.js";
-import type { Annotated, Companion, NumberType, Variable } from "../contents/variables.js";
+import { namedDimensions } from "../cf/dataset.js";
+import { type Sink, wholeBox } from "../contents/stored.js";
+import type { Annotated, Companion, DatasetWriter, NumberType, Structure, Variable } from "../contents/variables.js";
 import { refused } from "../validation/errors.js";
-import { entriesOf, holds } from "./attributes.js";
+import { entriesOf, holds, withCharacters } from "./attributes.js";
 import { ATTRIBUTES, CLASSIC_TYPES, DIMENSIONS, padded, VARIABLES } from "./classic.js";
 
 /** Only the last variable may be larger. */
 const MAX_VARIABLE_BYTES = 2 ** 32 - 4;
 
 type ClassicType = (typeof CLASSIC_TYPES)[number];
-type Stored = Variable & { type: ClassicType; bytes?: Uint8Array };
+type Stored = Variable & Partial<Companion> & { bytes?: Uint8Array };
 
-export function classicWriter(outline: Outline, sink: Sink): ArrayWriter {
-  const { globals, companions, arrays, place } = layoutFor(outline);
-  const [main, ...extras] = arrays as Stored[];
-  const variables = [...companions.map(narrowed), ...extras, main];
-  const sizes = variables.map(({ shape, type }) => padded(sizeOf(shape) * (type === "text" ? 1 : widthOf(type))));
-  if (sizes.slice(0, -1).some((size) => size > MAX_VARIABLE_BYTES))
-    throw refused(
-      "would have two variables of over 4 GiB, which classic NetCDF cannot",
-      say`pass ${option("format", "netcdf")}`,
-    );
-  const offsets = [headerOf(globals, variables, sizes, sizes).length];
-  for (const size of sizes) offsets.push((offsets.at(-1) as number) + size);
-  sink.put(0, headerOf(globals, variables, sizes, offsets));
-  const layoutOf = (variable: Stored) => {
-    const offset = offsets[variables.indexOf(variable)];
-    return { offset, shape: variable.shape, type: variable.type as NumberType, littleEndian: false };
-  };
-  for (const [index, { bytes }] of variables.entries()) if (bytes) sink.put(offsets[index], bytes);
-  for (const [index, extra] of extras.entries())
-    writeBox(sink, layoutOf(extra), wholeBox(extra.shape), outline.extras[index].data);
-  return { write: (box, data) => writeBox(sink, layoutOf(main), place(box), data), finish() {} };
-}
+const inModern = say`pass ${option("format", "netcdf")}`;
+const widthIn = ({ type }: Variable) => (type === "text" ? 1 : widthOf(type as NumberType));
 
-/** The type that stands in for one that CDF-2 lacks. */
-function classicType(type: NumberType, values: ArrayLike<number> & Iterable<number>): NumberType {
-  if (CLASSIC_TYPES.slice(0, 6).includes(type as ClassicType)) return type;
-  return type[0] !== "f" && holds("i4", values) ? "i4" : "f8";
-}
-
-function narrowed(companion: Companion): Stored {
-  const { name, values, attributes, dimensions, shape } = companion;
-  if (!Array.isArray(values)) {
-    const type = classicType(companion.type as NumberType, values);
-    const types = { ...companion.types, _FillValue: type };
-    return { ...companion, type: type as ClassicType, types, bytes: bytesAs(type, values, false) };
+export function classicWriter({ groups, variables: given, unlimited }: Structure, sink: Sink): DatasetWriter {
+  if (given.some(({ name }) => name.includes("/")))
+    throw refused("would have groups, which classic NetCDF cannot", inModern);
+  const variables = given.map(narrowed);
+  const record = unlimited.find((name) => variables.every(({ dimensions }) => dimensions.lastIndexOf(name) < 1));
+  const isRecord = ({ dimensions }: Variable) => record !== undefined && dimensions[0] === record;
+  const sizeIn = (own: Variable) => sizeOf(own.shape.slice(isRecord(own) ? 1 : 0)) * widthIn(own);
+  const sizes = variables.map((own) => padded(sizeIn(own)));
+  const inRecords = variables.filter(isRecord);
+  const order = [...variables.filter((own) => !isRecord(own)), ...inRecords];
+  if (order.slice(0, -1).some((own) => sizeIn(own) > MAX_VARIABLE_BYTES))
+    throw refused("would have a variable of over 4 GiB before its last, which classic NetCDF cannot", inModern);
+  // A record of only one variable is not padded.
+  const recordBytes = inRecords.reduce(
+    (sum, own) => sum + (inRecords.length > 1 ? padded(sizeIn(own)) : sizeIn(own)),
+    0,
+  );
+  const header = (offsets: number[]) => headerOf(groups[0][1], variables, record, sizes, offsets);
+  const offsets = [...sizes];
+  let end = header(sizes).length;
+  for (const own of order) {
+    offsets[variables.indexOf(own)] = end;
+    end += padded(sizeIn(own));
   }
-  const texts = values.map((text) => new TextEncoder().encode(text));
-  const length = texts.reduce((most, text) => Math.max(most, text.length), 1);
-  const bytes = new Uint8Array(length * texts.length);
-  for (const [i, text] of texts.entries()) bytes.set(text, i * length);
-  const place = { dimensions: [...dimensions, `string${length}`], shape: [...shape, length] };
-  return { name, ...place, type: "text", attributes: { ...attributes, _Encoding: "utf-8" }, bytes };
+  if (inRecords.length > 0) end = offsets[variables.indexOf(inRecords[0])] + inRecords[0].shape[0] * recordBytes;
+  sink.put(end - 1, new Uint8Array(1));
+  sink.put(0, header(offsets));
+  const layoutOf = (index: number) => {
+    const { shape, type } = variables[index];
+    const stored = type === "text" ? "u1" : (type as NumberType);
+    return {
+      offset: offsets[index],
+      shape,
+      type: stored,
+      littleEndian: false,
+      ...(isRecord(variables[index]) && { recordBytes }),
+    };
+  };
+  for (const [index, { shape, bytes, exact, values }] of variables.entries())
+    if (values && sizeOf(shape) > 0)
+      writeBox(sink, layoutOf(index), wholeBox(shape), bytes ?? exact ?? (values as Float64Array));
+  return { write: (variable, box, data) => writeBox(sink, layoutOf(given.indexOf(variable)), box, data), finish() {} };
 }
 
-function headerOf(globals: Annotated, variables: Stored[], sizes: number[], offsets: number[]): Uint8Array {
+/** The type that stands in for one that CDF-2 lacks. Without the values, it must hold any. */
+function classicType(type: NumberType, values?: ArrayLike<number> & Iterable<number>): NumberType {
+  if (CLASSIC_TYPES.slice(0, 6).includes(type as ClassicType)) return type;
+  if (type === "f2") return "f4";
+  return (values ? holds("i4", values) : widthOf(type) < 4) ? "i4" : "f8";
+}
+
+function narrowed(given: Stored): Stored {
+  const variable = { ...given, dimensions: namedDimensions(given) };
+  if (Array.isArray(variable.values)) return withCharacters(variable as Companion);
+  const type = classicType(variable.type as NumberType, variable.values);
+  return { ...variable, type, types: { ...variable.types, _FillValue: type } };
+}
+
+function headerOf(
+  globals: Annotated,
+  variables: Stored[],
+  record: string | undefined,
+  sizes: number[],
+  offsets: number[],
+): Uint8Array {
   const pieces: Uint8Array[] = [new TextEncoder().encode("CDF\x02")];
   const whole = (...values: number[]) => pieces.push(bytesAs("u4", values, false));
   const counted = (count: number, bytes: Uint8Array) => {
@@ -90,10 +111,10 @@ function headerOf(globals: Annotated, variables: Stored[], sizes: number[], offs
   const lengths = new Map(
     variables.flatMap(({ dimensions, shape }) => dimensions.map((name, axis) => [name, shape[axis]] as const)),
   );
-  whole(0);
+  whole(lengths.get(record ?? "") ?? 0);
   list(DIMENSIONS, [...lengths], ([name, length]) => {
     text(name);
-    whole(length);
+    whole(name === record ? 0 : length);
   });
   attributes(globals);
   list(VARIABLES, variables, (variable, index) => {

@@ -123,6 +123,7 @@ function readHeader(source: Source): { globals: Annotated; variables: Placed[]; 
       shape: listed.map(({ length }) => length),
       type: kind,
       ...annotations,
+      ...(kind === "text" && { characters: { dimension: used.at(-1)?.name ?? "", length: used.at(-1)?.length || 1 } }),
       offset,
       storedShape: used.map(({ length }) => length),
       isRecord: used[0]?.length === 0,

@@ -15,7 +15,7 @@ import { h5, textsIn, typeOf, withBytes, withFile } from "./hdf5-library.js";
 
 /** NetCDF stores a dimension that has no coordinates as an empty scale, and marks a variable that has its name but is not it. */
 export const BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable.";
-const NOT_A_COORDINATE = "_nc4_non_coord_";
+export const NOT_A_COORDINATE = "_nc4_non_coord_";
 
 export function contentsOf(source: Source): Contents {
   patience.allow(METADATA_SECONDS);
@@ -56,6 +56,7 @@ export function contentsOf(source: Source): Contents {
         shape: shape.slice(0, count),
         chunks: chunks ?? undefined,
         scales,
+        ...(count < shape.length && { characters: { dimension: dimensions[count], length: shape[count] } }),
         unlimited: shape.slice(0, count).map((_, axis) => isUnlimited(maxshape?.[axis])),
         compression: chunks ? compressionOf(dataset.filters) : undefined,
       };

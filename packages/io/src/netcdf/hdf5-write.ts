@@ -1,15 +1,14 @@
 // Writes NetCDF-4: HDF5 whose dimensions are scales.
-import type { FloatArray } from "@nanvolve/core";
 import { sizeOf } from "@nanvolve/core/internal";
 import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
-import { typedAs } from "../bytes/numbers.js";
+import { roomFor, typedAs } from "../bytes/numbers.js";
 import { memorySink } from "../bytes/sink.js";
-import type { Layout } from "../cf/layout.js";
-import { type Box, type Sink, type Source, wholeBox } from "../contents/stored.js";
-import type { Annotated, NumberType, Variable } from "../contents/variables.js";
-import { entriesOf } from "./attributes.js";
-import { h5, withFile } from "./hdf5-library.js";
-import { BARE_DIMENSION } from "./hdf5-read.js";
+import { baseName, groupsAround } from "../cf/dataset.js";
+import type { Box, Sink, Source } from "../contents/stored.js";
+import type { Annotated, Companion, NumberType, StoredNumbers, Structure, Variable } from "../contents/variables.js";
+import { entriesOf, withCharacters } from "./attributes.js";
+import { h5, withBytes, withFile } from "./hdf5-library.js";
+import { BARE_DIMENSION, NOT_A_COORDINATE } from "./hdf5-read.js";
 
 const DTYPES = {
   i1: "<b",
@@ -26,86 +25,156 @@ const DTYPES = {
 };
 
 type Data = Parameters<h5.Group["create_dataset"]>[0]["data"];
-type Structure = Omit<Layout, "place">;
+type Given = Variable & Partial<Companion> & { bytes?: Uint8Array };
 
-/** Writes all but the arrays' samples. */
-export function create(draft: Sink, { globals, companions, arrays }: Structure): void {
-  withFile(draft as Sink & Source, "w", (file) => {
-    annotate(file, globals);
-    const variables = [...companions, ...arrays];
-    const lengths = new Map(
-      variables.flatMap(({ dimensions, shape }) => dimensions.map((name, axis) => [name, shape[axis]] as const)),
+/** For each axis of each variable, the path of its dimension: the one that the source had, or the nearest that fits. */
+function dimensionsOf(variables: readonly Variable[]): {
+  lengths: Map<string, number>;
+  paths: Map<Variable, string[]>;
+} {
+  const lengths = new Map<string, number>();
+  const depth = ({ name }: Variable) => groupsAround(name).length;
+  const pathOf = (variable: Variable, name: string, axis: number) => {
+    const length = variable.shape[axis];
+    const around = groupsAround(variable.name).map((group) => (group ? `${group}/${name}` : name));
+    const scale = variable.scales?.[axis];
+    const fits = (path: string) => (lengths.get(path) ?? length) === length;
+    const known =
+      scale && baseName(scale) === name && fits(scale) ? scale : around.find((own) => lengths.get(own) === length);
+    const path = known ?? (fits(around[0]) ? around[0] : `${around[0]}_${length}`);
+    lengths.set(path, length);
+    return path;
+  };
+  const ordered = [...variables].sort((a, b) => depth(a) - depth(b));
+  const paths = ordered.map(
+    (own) => [own, own.dimensions.map((name, axis) => name && pathOf(own, name, axis))] as const,
+  );
+  return { lengths, paths: new Map(paths) };
+}
+
+/** Writes all but the samples that come by box, and gives each variable's path in the file. */
+export function create(draft: Sink, structure: Structure): string[] {
+  return withFile(draft as Sink & Source, "w", (file) => {
+    for (const [path, group] of structure.groups) annotate(path ? file.create_group(path, true) : file, group);
+    const variables: Given[] = structure.variables.map((own) =>
+      own.characters ? withCharacters(own as Companion) : own,
     );
-    const isScale = ({ name, dimensions }: Variable) => dimensions.length === 1 && dimensions[0] === name;
-    for (const [name, length] of lengths)
-      if (!companions.some((companion) => companion.name === name && isScale(companion)))
-        emptyDataset(file, name, [length], "f4", [1]).make_scale(BARE_DIMENSION + String(length).padStart(10));
-    for (const { name, shape, type, values } of companions) {
-      const content = Array.isArray(values)
-        ? { data: values, dtype: "S" }
-        : { data: typedAs(type as NumberType, values) as Data, dtype: DTYPES[type as NumberType] };
-      file.create_dataset({ name, shape, ...content, track_order: true });
+    const { lengths, paths } = dimensionsOf(variables);
+    const isScale = (variable: Variable) => String(paths.get(variable)) === variable.name;
+    const grows = (dimension: string) => structure.unlimited.includes(baseName(dimension));
+    const scales = new Set(variables.filter(isScale).map(({ name }) => name));
+    for (const [name, length] of lengths) {
+      if (scales.has(name)) continue;
+      const bare: Variable = { name, dimensions: [name], shape: [length], type: "f4", attributes: {}, chunks: [1] };
+      createDataset(file, name, bare, grows).make_scale(BARE_DIMENSION + String(length).padStart(10));
     }
-    for (const { name, shape, type, chunks = shape } of arrays)
-      emptyDataset(file, name, shape, type as NumberType, chunks);
-    const datasetOf = ({ name }: Variable) => new h5.Dataset(file.file_id, `/${name}`);
-    for (const scale of companions.filter(isScale)) datasetOf(scale).make_scale(scale.name);
-    for (const variable of variables) {
-      const dataset = datasetOf(variable);
-      if (!isScale(variable))
-        for (const [axis, name] of variable.dimensions.entries()) dataset.attach_scale(axis, `/${name}`);
-      annotate(
-        dataset,
-        variable.type === "text"
-          ? variable
-          : { ...variable, types: { ...variable.types, _FillValue: variable.type as NumberType } },
-      );
+    const places = variables.map((own) =>
+      lengths.has(own.name) && !isScale(own) ? own.name.replace(/[^/]*$/, `${NOT_A_COORDINATE}$&`) : own.name,
+    );
+    const datasets = variables.map((variable, index) => createDataset(file, places[index], variable, grows));
+    for (const [index, variable] of variables.entries())
+      if (isScale(variable)) datasets[index].make_scale(baseName(variable.name));
+    for (const [index, variable] of variables.entries()) {
+      const dimensions = isScale(variable) ? [] : (paths.get(variable) ?? []);
+      for (const [axis, path] of dimensions.entries()) if (path) datasets[index].attach_scale(axis, `/${path}`);
+      const types = { ...variable.types, _FillValue: variable.type as NumberType };
+      annotate(datasets[index], variable.type === "text" ? variable : { ...variable, types });
     }
+    return places;
   });
 }
 
-/** h5wasm makes a dataset only from all its values, so this one starts with none and grows. */
-function emptyDataset(file: h5.File, name: string, shape: number[], type: NumberType, chunks: number[]): h5.Dataset {
-  const layout = { shape: shape.map(() => 0), maxshape: shape, chunks };
-  const dataset = file.create_dataset({
-    name,
-    data: typedAs(type, []) as Data,
-    dtype: DTYPES[type],
+function createDataset(
+  file: h5.File,
+  name: string,
+  variable: Given,
+  grows: (dimension: string) => boolean,
+): h5.Dataset {
+  const { shape, type, values, exact, bytes, compression, dimensions } = variable;
+  const dtype = bytes ? "S1" : type === "text" ? "S" : DTYPES[type as NumberType];
+  const isText = Array.isArray(values) && !bytes;
+  const maxshape = shape.map((length, axis) => (grows(dimensions[axis]) || length === 0 ? null : length));
+  const chunks = (variable.chunks?.length === shape.length ? variable.chunks : shape).map((length, axis) =>
+    Math.max(1, Math.min(length, shape[axis])),
+  );
+  const packing = compression &&
+    !isText && { compression: "gzip" as const, compression_opts: Math.min(compression.level, MOST_EFFORT) };
+  const isChunked = shape.length > 0 && (!values || bytes || packing || maxshape.includes(null));
+  const layout = { name, dtype, track_order: true, ...(isChunked && { maxshape, chunks, ...packing }) };
+  if (values && (!bytes || shape.length === 0)) {
+    const data = isText || bytes ? values : typedAs(type as NumberType, exact ?? (values as Float64Array));
+    file.create_dataset({ ...layout, shape, data: data as Data });
+    return new h5.Dataset(file.file_id, `/${name}`);
+  }
+  // h5wasm makes a dataset only from all its values, so this one starts with none and grows.
+  file.create_dataset({
     ...layout,
-    track_order: true,
+    shape: shape.map(() => 0),
+    data: (bytes ? [] : typedAs(type as NumberType, [])) as Data,
   });
+  const dataset = new h5.Dataset(file.file_id, `/${name}`);
   dataset.resize(shape);
+  if (bytes?.length) {
+    const put = (address: bigint) => {
+      h5.Module.HEAPU8.set(bytes, Number(address));
+      h5.Module.set_dataset_data(file.file_id, `/${name}`, null, null, null, address);
+    };
+    withBytes(bytes.length, put, () => {});
+  }
   return dataset;
 }
 
+/** Deflate's higher levels take several times as long, and gain a few percent on floats. */
+const MOST_EFFORT = 1;
+
 function annotate(target: h5.Group | h5.Dataset, annotations: Annotated): void {
-  for (const [name, values, type] of entriesOf(annotations)) {
-    if (type) target.create_attribute(name, typedAs(type, values) as Data, [values.length], DTYPES[type]);
+  for (const [name, values, type, digits] of entriesOf(annotations)) {
+    if (type)
+      target.create_attribute(
+        name,
+        typedAs(type, digits ? [BigInt(digits)] : values) as Data,
+        [values.length],
+        DTYPES[type],
+      );
     else if (values.length > 1) target.create_attribute(name, values, [values.length], "S");
     else target.create_attribute(name, values[0], [], `S${Math.max(1, new TextEncoder().encode(values[0]).length)}`);
   }
 }
 
-export function write(draft: Sink, { name, shape, type, chunks = shape }: Variable, box: Box, data: FloatArray): void {
+/** A box of the dataset at `path`, in the array of its own type. */
+export interface Piece {
+  path: string;
+  type: NumberType;
+  chunks: number[];
+  box: Box;
+  data: StoredNumbers;
+}
+
+export function write(draft: Sink, pieces: Piece[]): void {
   withFile(draft as Sink & Source, "a", (file) => {
-    const dataset = new h5.Dataset(file.file_id, `/${name}`);
-    const scratch = new (type === "f4" ? Float32Array : Float64Array)(sizeOf(chunks));
-    forEachChunk(box, chunks, (cell) => {
-      const part = overlapOf(cell, box);
-      const values = scratch.subarray(0, sizeOf(part.shape));
-      copyOverlap({ ...box, data }, { ...part, data: values });
-      dataset.write_slice(
-        part.first.map((first, axis) => [first, first + part.shape[axis]]),
-        values,
-      );
-    });
+    for (const { path, type, chunks, box, data } of pieces) {
+      const dataset = new h5.Dataset(file.file_id, `/${path}`);
+      const scratch = roomFor(type, Math.min(sizeOf(chunks), data.length));
+      forEachChunk(box, chunks, (cell) => {
+        const part = overlapOf(cell, box);
+        const values = scratch.subarray(0, sizeOf(part.shape));
+        copyOverlap({ ...box, data }, { ...part, data: values });
+        dataset.write_slice(
+          part.first.map((first, axis) => [first, first + part.shape[axis]]),
+          values as Data,
+        );
+      });
+    }
   });
 }
 
-/** A whole file in memory. `samples` has those of each array. */
-export function encode(structure: Structure, samples: FloatArray[]): Uint8Array {
-  const sink = memorySink(1.05 * samples.reduce((sum, data) => sum + data.byteLength, 0));
-  create(sink, structure);
-  for (const [index, array] of structure.arrays.entries()) write(sink, array, wholeBox(array.shape), samples[index]);
+/** A whole file in memory. A piece's `path` is the number of its variable. */
+export function encode(structure: Structure, pieces: Piece[]): Uint8Array {
+  const sink = memorySink(1.05 * pieces.reduce((sum, { data }) => sum + data.byteLength, 0));
+  const paths = create(sink, structure);
+  write(
+    sink,
+    pieces.map((piece) => ({ ...piece, path: paths[Number(piece.path)] })),
+  );
   return sink.fetch(0, sink.size).slice();
 }

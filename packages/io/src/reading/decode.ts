@@ -89,7 +89,7 @@ function identified(packed: Source, options: DecodeOptions) {
   return { format, source, reader: READERS[format], guard };
 }
 
-function toSource(bytes: unknown): Source {
+export function toSource(bytes: unknown): Source {
   if (typedArrayName(bytes) === "Uint8Array") return memorySource(bytes as Uint8Array);
   if (/ArrayBuffer]$/.test(Object.prototype.toString.call(bytes)))
     return memorySource(new Uint8Array(bytes as ArrayBuffer));

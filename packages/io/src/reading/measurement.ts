@@ -43,6 +43,8 @@ export interface Measurement extends StoredArray {
 
 export interface Measured extends Companions<FloatArray> {
   data: FloatArray;
+  /** The errors as the file has them. */
+  errors?: FloatArray;
   /** Each array of flags, and the number of samples that it marks. */
   flags: { values: FloatArray; count: number }[];
 }
@@ -70,6 +72,7 @@ export function openMeasurement(file: FileParts, owner: number, options: ReadOpt
     if (errors && (wanted.includes("variance") || errors.kind === "ivar")) {
       const values = take(errors.samples, runs);
       const marked = errors.kind === "ivar" || options.missing === undefined ? values : blankMissing(values, options);
+      measured.errors = values;
       measured.variance = toVariance(marked, errors.kind, errors.factor, data);
     }
     for (const name of wanted)
@@ -79,7 +82,6 @@ export function openMeasurement(file: FileParts, owner: number, options: ReadOpt
 
   const labels = selection?.labels ?? whole;
   const chunks = selection && stored.chunks ? selection.kept(stored.chunks) : stored.chunks;
-  if (chunks) checkChunkCount(chunks, labels.shape);
   return {
     labels,
     isFloat32: stored.isFloat32,
@@ -146,10 +148,16 @@ export function readWhole(measurement: Measurement): FileArray {
       say`if it is not damaged, read a part with ${option("select")}`,
       say`smooth it with ${call("smoothFile")}`,
     );
+  if (measurement.chunks) checkChunkCount(measurement.chunks, shape);
   // The system grants more memory than it has, and ends the process when that is filled.
   const bytes = sizeOf(shape) * (measurement.isFloat32 ? 4 : 8) * (1 + measurement.companions.length);
   if (bytes > 2 ** 28 && bytes > (libraries.totalMemory?.() ?? bytes)) throw outOfMemory();
-  const { data, flags, ...companions } = measurement.readAll(runsOf(wholeBox(shape)), measurement.companions);
+  const {
+    data,
+    flags,
+    errors: _,
+    ...companions
+  } = measurement.readAll(runsOf(wholeBox(shape)), measurement.companions);
   const counts = flags.map(({ count }) => count);
   const labels = withFlagCounts(measurement.labels, measurement, counts);
   for (const [index, own] of labels.source.flags?.entries() ?? [])

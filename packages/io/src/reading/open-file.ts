@@ -13,7 +13,8 @@ export interface OpenFile {
   parts: FileParts;
   /** Runs what reads from the file, so that any error names it. */
   guard<Result>(action: () => Result): Result;
-  /** On a disk, it opens the other files that options name. */
+  /** On a disk: its path, and what opens the other files that options name. */
+  path?: string;
   openOther?: Opener;
   close(): void;
 }
@@ -33,7 +34,12 @@ export function measurementIn(file: OpenFile, options: ReadOptions, part?: numbe
 /** What `read` gives. It closes the file. */
 export function readFrom(file: OpenFile, options: ReadOptions): FileArray {
   try {
-    return file.guard(() => readWhole(measurementIn(file, options)));
+    return file.guard(() => {
+      const part = file.parts.chosen();
+      const array = readWhole(measurementIn(file, options, part));
+      file.parts.addDependents?.(part, array.source);
+      return array;
+    });
   } finally {
     file.close();
   }

@@ -1,7 +1,18 @@
 // Samples in a file as the options see them: selected, with missing values as gaps, or spread over another array's axes.
 import type { FloatArray } from "@nanvolve/core";
-import { advance, gather, labelsOf, picksOf, type Run, sameShape, sizeOf, stridesOf } from "@nanvolve/core/internal";
-import { copyOverlap } from "../bytes/boxes.js";
+import {
+  advance,
+  blockAt,
+  gather,
+  labelsOf,
+  layOutBlocks,
+  picksOf,
+  type Run,
+  sameShape,
+  sizeOf,
+  stridesOf,
+} from "@nanvolve/core/internal";
+import { copyOverlap, partOfRuns } from "../bytes/boxes.js";
 import { blankOut } from "../bytes/samples.js";
 import type { Part } from "../contents/parts.js";
 import { type Box, type FileLabels, runsOf, type Samples, wholeBox } from "../contents/stored.js";
@@ -9,6 +20,7 @@ import type { ReadOptions } from "../contents/types.js";
 
 /** A selection that is scattered over more boxes than this is picked from the one box around them. */
 const MAX_BOXES = 64;
+const BOX_SAMPLES = 2 ** 21;
 
 export function blankMissing(data: FloatArray, { missing = [] }: ReadOptions): FloatArray {
   // "-999" in quotes means the number too.
@@ -85,7 +97,7 @@ export function selectionOf(stored: FileLabels, selection: NonNullable<ReadOptio
   const runsIn = (box: Box) =>
     runs.map((list, axis) => {
       const own = kept[axis];
-      return own === null ? list : partOf(list, box.first[own], box.shape[own]);
+      return own === null ? list : partOfRuns(list, box.first[own], box.shape[own]);
     });
   return {
     labels: labels as FileLabels,
@@ -93,16 +105,6 @@ export function selectionOf(stored: FileLabels, selection: NonNullable<ReadOptio
     kept: (perAxis) => perAxis.filter((_, axis) => kept[axis] !== null),
     within: (samples) => ({ isFloat32: samples.isFloat32, read: (box) => readRuns(samples, runsIn(box)) }),
   };
-}
-
-/** The runs that hold `count` of these runs' samples, from the `first`. */
-export function partOf(runs: Run[], first: number, count: number): Run[] {
-  let passed = 0;
-  return runs.flatMap(([start, length]): Run[] => {
-    const [from, to] = [Math.max(0, first - passed), Math.min(length, first + count - passed)];
-    passed += length;
-    return from < to ? [[start + from, to - from]] : [];
-  });
 }
 
 /** The samples in these runs of each axis. */
@@ -128,4 +130,15 @@ export function readRuns(stored: Samples, runs: Run[][]): FloatArray {
     );
   } while (advance(index, counts));
   return data;
+}
+
+/** Boxes that cover an array, suit its chunks and are quick to read. */
+export function* boxesOf(shape: readonly number[], chunks: readonly number[] | undefined): Iterable<Box> {
+  if (sizeOf(shape) <= BOX_SAMPLES) return yield wholeBox(shape);
+  const halo = shape.map(() => ({ samples: 0, wraps: false }));
+  const layout = layOutBlocks({ shape, halo, readChunks: chunks, bytesOf: sizeOf, memory: BOX_SAMPLES });
+  for (let number = 0; number < sizeOf(layout.grid); number++) {
+    const block = blockAt(layout, shape, number);
+    yield { first: [...block.first], shape: [...block.shape] };
+  }
 }

@@ -94,7 +94,8 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
       return withNotes(array, notes, layout === "grid", asked.x === 0);
     };
     if (layout === "grid") return decoded(checked(Object.assign(readGrid(reader, columns), { header })));
-    return tableParts(columns, asked, (own, wanted) => checked(readColumns(own, wanted, { ...header })));
+    const own = tableParts(columns, asked, (given, wanted) => checked(readColumns(given, wanted, { ...header })));
+    return Object.assign(own, { reader });
   };
   return { info, parts };
 }

@@ -68,7 +68,7 @@ function notesOf({ history, isDerived, source, shape, name, unit }: Output, x: A
   return { history, layout: x ? "series" : "values", role, calendar: x?.calendar };
 }
 
-function headingOf({ name, unit }: { name: string; unit: string }): string {
+export function headingOf({ name, unit }: { name: string; unit: string }): string {
   const heading = !unit ? name : /[()]/.test(unit) ? `${name} [${unit}]` : `${name} (${unit})`;
   return heading.replace(/[\s\p{Cc}]+/gu, " ").trim();
 }

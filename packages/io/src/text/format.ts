@@ -16,6 +16,8 @@ export const csvEncoder: Encoder = {
   title: "CSV",
   extensions: /\.csv$/,
   takesExtras: true,
+  family: "text",
+  delimiters: [",", ";", "|"],
   encode: (output) => encodeText(output, ","),
 };
 
@@ -23,5 +25,7 @@ export const tsvEncoder: Encoder = {
   title: "TSV",
   extensions: /\.(tsv|txt|dat)$/,
   takesExtras: true,
+  family: "text",
+  delimiters: ["\t", " "],
   encode: (output) => encodeText(output, "\t"),
 };

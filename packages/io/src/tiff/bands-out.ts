@@ -1,5 +1,7 @@
 // What a TIFF that is written says of its bands, and of itself.
+
 import { type AxisCut, formatDates, productOfUnits } from "@nanvolve/core/internal";
+import { markAttributes } from "../cf/attributes.js";
 import type { Outline } from "../contents/format.js";
 import type { Axis } from "../contents/labels.js";
 import type { TiffBand, TiffItem } from "../contents/tiff-source.js";
@@ -31,6 +33,7 @@ export function describingFields(outline: Outline, bandAxes: readonly number[]):
   if (own.some((band) => band.name !== name)) note(NAME_ITEM, name);
   if (extras.length > 0)
     note(EXTRAS_ITEM, JSON.stringify({ each: own.length, names: extras.map((extra) => extra.name) }));
+  for (const [key, text] of Object.entries(markAttributes(outline.marks))) note(key, text);
   const isRgb = COLOURS.every((colour, band) => own[band]?.colour === colour);
   const count = own.length + others.length;
   const unnamed = count - (isRgb ? COLOURS.length : 1);

@@ -5,7 +5,7 @@ import { ArgumentError, formatShape, outerSum, sizeOf, stridesOf, warn } from "@
 import { inflate } from "../bytes/inflate.js";
 import { blankOut } from "../bytes/samples.js";
 import type { Outline } from "../contents/format.js";
-import { type ArrayWriter, type Box, type Sink, wholeBox } from "../contents/stored.js";
+import type { ArrayWriter, Box, Sink } from "../contents/stored.js";
 import { libraries } from "../libraries/registry.js";
 import { describingFields } from "./bands-out.js";
 import { type Fields, finishTiff, HEADER_BYTES } from "./directory.js";
@@ -102,13 +102,11 @@ class TiffWriter implements ArrayWriter {
   }
 
   finish(): void {
-    const { shape, extras } = this.outline;
-    for (const [index, { data }] of extras.entries()) this.write(wholeBox(shape), data, index + 1);
     const fields: Fields = {
       ImageWidth: ["u4", [this.width]],
       ImageLength: ["u4", [this.height]],
       Compression: ["u2", [8]],
-      PlanarConfiguration: ["u2", [this.bands + extras.length > 1 ? 2 : 1]],
+      PlanarConfiguration: ["u2", [this.bands + this.outline.extras.length > 1 ? 2 : 1]],
       TileLength: ["u2", [this.tile[0]]],
       TileWidth: ["u2", [this.tile[1]]],
       TileOffsets: ["offset", this.offsets],

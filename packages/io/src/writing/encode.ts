@@ -1,14 +1,12 @@
 import type { ArrayInput } from "@nanvolve/core";
-import { ArgumentError, checkOptions, choice, option, say } from "@nanvolve/core/internal";
+import { ArgumentError, checkOptions, choice, option, say, warn } from "@nanvolve/core/internal";
 import { memorySink } from "../bytes/sink.js";
-import type { Encoder, Outline } from "../contents/format.js";
-import { type Output, toOutput } from "../contents/output.js";
-import { type ArrayWriter, wholeBox } from "../contents/stored.js";
-import type { EncodeOptions, WriteOptions } from "../contents/types.js";
+import type { EncodeOptions } from "../contents/types.js";
 import { whenReady } from "../libraries/tasks.js";
 import { naming } from "../validation/errors.js";
-import { extrasOf } from "./extras.js";
-import { ENCODERS, headerFor, WRITE_FORMATS } from "./formats.js";
+import { ENCODERS, WRITE_FORMATS } from "./formats.js";
+import { outputFor } from "./outline.js";
+import { writeWhole } from "./writer.js";
 
 export const ENCODE_OPTIONS = ["format", "extras"];
 
@@ -20,7 +18,7 @@ export const ENCODE_OPTIONS = ["format", "extras"];
  */
 export function encode(array: ArrayInput, options: EncodeOptions): Uint8Array {
   checkOptions("encode", options, ENCODE_OPTIONS);
-  const formats = WRITE_FORMATS.filter((format) => !ENCODERS[format].folder);
+  const formats = WRITE_FORMATS.filter((format) => !ENCODERS[format].isFolder);
   if (options?.format === undefined)
     throw new ArgumentError(
       "format",
@@ -29,7 +27,20 @@ export function encode(array: ArrayInput, options: EncodeOptions): Uint8Array {
       say`pass ${option("format", formats[0])}, or one of "${formats.slice(1).join('", "')}"`,
     );
   const encoder = ENCODERS[choice("format", options.format, formats)];
-  return naming(undefined, () => encodeWith(encoder, outputFor(encoder, array, options)));
+  return naming(undefined, () => {
+    const { output, beside } = outputFor(encoder, array, options);
+    if (beside.length > 0)
+      warn(
+        "left-out",
+        `these bytes have no room for the array's ${beside.map(([name]) => name).join(" and ")}`,
+        "encode each by itself",
+      );
+    if (encoder.encode) return encoder.encode(output);
+    const sink = memorySink();
+    writeWhole(encoder, output, sink);
+    const bytes = sink.fetch(0, sink.size);
+    return bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
+  });
 }
 
 /**
@@ -40,27 +51,4 @@ export function encode(array: ArrayInput, options: EncodeOptions): Uint8Array {
  */
 export function encodeAsync(array: ArrayInput, options: EncodeOptions): Promise<Uint8Array> {
   return whenReady(() => encode(array, options));
-}
-
-export function outputFor(encoder: Encoder, array: ArrayInput, options: WriteOptions): Outline & Output {
-  const output = toOutput(array);
-  const extras = extrasOf(options.extras, output, encoder);
-  return { ...output, header: headerFor(encoder, output), isFloat32: output.data.BYTES_PER_ELEMENT === 4, extras };
-}
-
-export function encodeWith(encoder: Encoder, output: Outline & Output): Uint8Array {
-  if (encoder.encode) return encoder.encode(output);
-  const sink = memorySink();
-  writeWhole(encoder.writer?.(output, sink) as ArrayWriter, output);
-  const bytes = sink.fetch(0, sink.size);
-  return bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
-}
-
-export function writeWhole(writer: ArrayWriter, { data, shape }: Output): void {
-  try {
-    writer.write(wholeBox(shape), data);
-    writer.finish();
-  } finally {
-    writer.close?.();
-  }
 }

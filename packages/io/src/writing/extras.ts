@@ -1,7 +1,7 @@
 import type { LabelledArray } from "@nanvolve/core";
 import { ArgumentError, describe, formatShape, sameShape, toArray } from "@nanvolve/core/internal";
 import type { Encoder, Outline } from "../contents/format.js";
-import type { Extra } from "../contents/output.js";
+import type { FilledExtra } from "../contents/output.js";
 import type { EncodeOptions } from "../contents/types.js";
 
 /** The checked `extras` of a file whose main array is `main`. Each has its own unit, if it is labelled with one. */
@@ -9,7 +9,7 @@ export function extrasOf(
   given: EncodeOptions["extras"],
   main: Pick<Outline, "shape" | "name" | "axes">,
   encoder: Encoder,
-): Extra[] {
+): FilledExtra[] {
   if (given === undefined) return [];
   if (Object.prototype.toString.call(given) !== "[object Object]" || ("data" in given && "shape" in given))
     throw new ArgumentError("extras", given, `is ${describe(given)}, but must name each array`);
@@ -25,6 +25,6 @@ export function extrasOf(
     if (!sameShape(shape, main.shape))
       throw refuse(`has shape ${formatShape(shape)}, but must have the data's, ${formatShape(main.shape)}`);
     const { unit } = input as Partial<LabelledArray>;
-    return { name, unit: typeof unit === "string" ? unit : "", data, shape };
+    return { name, unit: typeof unit === "string" ? unit : "", type: data.BYTES_PER_ELEMENT === 4 ? "f4" : "f8", data };
   });
 }

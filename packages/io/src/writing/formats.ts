@@ -24,13 +24,9 @@ export const ENCODERS: Record<WriteFormat, Encoder> = {
   zarr3: zarr3Encoder,
 };
 
-export const WRITE_FORMATS = (Object.keys(ENCODERS) as WriteFormat[]).filter(
-  (format) => ENCODERS[format].encode ?? ENCODERS[format].writer ?? ENCODERS[format].folder,
-);
-
-const WITH_ATTRIBUTES = [netcdfEncoder, classicEncoder, zarrEncoder, zarr2Encoder, zarr3Encoder];
+export const WRITE_FORMATS = Object.keys(ENCODERS) as WriteFormat[];
 
 /** The header as this encoder needs it. FITS settles its own keywords; other formats only carry them. */
 export function headerFor(encoder: Encoder, labels: OutputLabels): OutputLabels["header"] {
-  return WITH_ATTRIBUTES.includes(encoder) ? carriedHeader(labels) : labels.header;
+  return encoder.dataset ? carriedHeader(labels) : labels.header;
 }

@@ -1,11 +1,11 @@
 import { datasetParts } from "../cf/parts.js";
 import type { StoredDataset } from "../cf/stored.js";
 import type { Encoder } from "../contents/format.js";
-import type { Folder } from "../contents/stored.js";
+import type { Folder, FolderSink } from "../contents/stored.js";
 import type { DecodeOptions } from "../contents/types.js";
 import { tasksOf } from "../libraries/tasks.js";
 import type { ZarrVariable } from "./metadata.js";
-import { zarrWriter } from "./writer.js";
+import { isCopiable, zarrWriter } from "./writer.js";
 
 const tasks = tasksOf<typeof import("./zarr-tasks.js")>("Zarr");
 
@@ -23,13 +23,17 @@ function datasetOf(folder: Folder, name = ""): StoredDataset {
 export const zarrParts = (folder: Folder, options: DecodeOptions) =>
   datasetParts("zarr", datasetOf(folder, options.name), options);
 
-const common = { title: "Zarr", extensions: /\.zarr$/, takesExtras: true };
+/** Without a version it is that of the array's source, or else 3. */
+function encoderOf(version?: 2 | 3): Encoder {
+  return {
+    title: "Zarr",
+    extensions: /\.zarr$/,
+    takesExtras: true,
+    family: "variables",
+    isFolder: true,
+    dataset: (structure, sink) => zarrWriter(structure, sink as FolderSink, version),
+    copies: (variable, folder) => isCopiable(variable, folder, version),
+  };
+}
 
-/** The version of the array's source, or else 3. */
-export const zarrEncoder: Encoder = {
-  ...common,
-  folder: (outline, sink) =>
-    zarrWriter(outline, sink, (outline.source?.cf?.variable as ZarrVariable | undefined)?.version ?? 3),
-};
-export const zarr2Encoder: Encoder = { ...common, folder: (outline, sink) => zarrWriter(outline, sink, 2) };
-export const zarr3Encoder: Encoder = { ...common, folder: (outline, sink) => zarrWriter(outline, sink, 3) };
+export const [zarrEncoder, zarr2Encoder, zarr3Encoder] = [encoderOf(), encoderOf(2), encoderOf(3)];

@@ -1,6 +1,6 @@
 import type { NdArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
-import type { Companions } from "../../labels/companions.js";
+import { COMPANION_NAMES, type CompanionName, type Companions } from "../../labels/companions.js";
 import type { LabelChange } from "../../labels/derive.js";
 import type { Beam, Labels } from "../../labels/types.js";
 import type { Settings } from "../options/settings.js";
@@ -16,6 +16,10 @@ export interface Smoothing {
   kernel: string;
   /** Its width along each axis, where it has one. */
   widths: WidthOnAxis[];
+  /** The axes that it mixes. */
+  axes: readonly number[];
+  /** What its results have besides their values. */
+  gives: CompanionName[];
   settings: Settings;
   change: LabelChange;
   /** One for each of the data's axes. */
@@ -51,6 +55,10 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, given:
   return {
     kernel,
     widths,
+    axes: stage.axes,
+    gives: COMPANION_NAMES.filter(
+      (name) => ({ variance: settings.has.variance, coverage, clipped: settings.clip !== undefined })[name],
+    ),
     settings,
     change: errors.changeWith({
       ...recipe.change,

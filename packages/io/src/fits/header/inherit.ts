@@ -8,11 +8,15 @@ import { COLUMNS, LOOKUP_DISTORTION, STALE, STATISTICS, STRUCTURE, WORLD } from 
  * The cards for `header`, less those that describe storage. A keyword that still has its value from `original`
  * keeps its place, spelling and comment; a changed one keeps its place and comment; new ones follow.
  */
-export function inheritCards(header: Header, original: readonly string[]): string[] {
+export function inheritCards(
+  header: Header,
+  original: readonly string[],
+  dropped = [STRUCTURE, STALE, COLUMNS],
+): string[] {
   const cards = parseCards(original);
   const before = toHeader(cards);
   const isKept = (keyword: string) =>
-    header[keyword] !== undefined && ![STRUCTURE, STALE, COLUMNS].some((family) => family.test(keyword.toUpperCase()));
+    header[keyword] !== undefined && !dropped.some((family) => family.test(keyword.toUpperCase()));
   const unchanged = new Set(
     Object.keys(before).filter((key) => JSON.stringify(header[key]) === JSON.stringify(before[key])),
   );

@@ -94,6 +94,11 @@ export class Lines {
     this.bits[first] |= this.bits[last] & ~HAS.leadingNumber;
   }
 
+  /** The line that follows the record that starts on this one. */
+  after(line: number): number {
+    return (this.spans.get(line) ?? line) + 1;
+  }
+
   locate(line: number): void {
     const last = this.spans.size > 0 ? (this.spans.get(line) ?? line) : line;
     const from = this.starts[line];

@@ -11,8 +11,8 @@ export interface SmoothFileOptions
   /** A target of `smoothTo`, such as `{ beam: "60 arcsec" }`, in place of a kernel. */
   to?: SmoothTarget;
   weights?: ArrayInput | ArrayInFile;
-  /** The propagated variance goes to a file beside the output: `out.variance.fits` for `out.fits`. */
-  variance?: ArrayInput | number | ArrayInFile;
+  /** By default, the one that the file's errors give. */
+  variance?: ArrayInput | number | false | ArrayInFile;
   mask?: ArrayInput | ArrayInFile;
   /** The most bytes that the blocks may take together. Default 200 MB. */
   memory?: number;
@@ -20,10 +20,17 @@ export interface SmoothFileOptions
   signal?: AbortSignal;
 }
 
-export interface SmoothFileResult {
-  /** The paths that were written: the output, then those of its variance, coverage and clipped samples, if any. */
-  files: string[];
+export interface Outcome {
+  /** The shape and the history of the first array that was smoothed. The history's last line says what was done. */
   shape: number[];
-  /** The output's history. Its last line says what was done. */
   history: string[];
+  /** The names of the arrays that were smoothed, of what was copied as it is, and of what the output lacks. */
+  smoothed: string[];
+  copied: string[];
+  leftOut: string[];
+}
+
+export interface SmoothFileResult extends Outcome {
+  /** The output's path. Then, for a format with no room for them, those of its variance, coverage and clipped samples. */
+  files: string[];
 }
