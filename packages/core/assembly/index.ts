@@ -22,4 +22,5 @@ export { sumSquares } from "./squares";
 export { sumTaps } from "./taps";
 export { probeMultiplyAdd } from "./vector";
 export { rescale, sumSteps } from "./warp-axis";
+export { listParts, listWindows } from "./window-edges";
 export { indexRuns, splitBands, sumWindows } from "./windows";

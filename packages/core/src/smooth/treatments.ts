@@ -22,7 +22,7 @@ export function treatedSmoothing(
   if (period) stage = angleStage(stage, period, statistic === "std");
   if (labels.period && (statistic === "std" || statistic === "sum")) change = { ...change, isNoDirection: true };
   if (clip !== undefined)
-    stage = clippingStage(stage, medianExtentsOf(rows, stage, form, recipe.widths), clip, settings, form !== undefined);
+    stage = clippingStage(stage, medianExtentsOf(rows, stage, form, recipe.widths), clip, settings, form);
   if (maxGap !== undefined) stage = limitingStage(stage, gapLimitOf(rows, maxGap, axes, boundary));
   return smoothingOf(call, labels, { ...recipe, stage: recipe.layout?.around(stage) ?? stage, change }, settings);
 }

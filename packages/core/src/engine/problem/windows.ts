@@ -35,7 +35,21 @@ export interface WindowTile {
   keepsGaps: boolean;
 }
 
+/** Windows of one width over samples at the ascending positions `x`. The outputs are the `count` places from `centre`. */
+export interface PlacedWindows {
+  x: Float64Array;
+  centre: number;
+  count: number;
+  /** A window takes what is less than this far below its output, and no more than this far above. */
+  below: number;
+  above: number;
+  /** Present where a sample counts by the share of its step that lies inside this width. */
+  box?: { width: number; step: number };
+}
+
 export interface WindowLoops {
+  /** Lists such windows, where there is a quick way. It gives up the last tile's memory. */
+  slideOver?(windows: PlacedWindows): Slide | undefined;
   /** Room for the next tile's samples, which are row-major over the slides' lengths. */
   input(length: number): Float64Array;
   /** Its outputs, row-major over their counts. They last until the next `input`. A window with no sample gives NaN. */

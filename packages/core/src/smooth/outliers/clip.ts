@@ -2,7 +2,6 @@
 import { sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { FloatArray, NdArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
-import type { ConvolveResult } from "../../engine/problem/request.js";
 import { warn } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
 import type { Settings } from "../options/settings.js";
@@ -17,42 +16,48 @@ import {
   workingBytesOf,
 } from "../stages/stage.js";
 import { angleOf, unitVectorsOf } from "../statistics/angles.js";
-import type { Extent } from "../statistics/extents.js";
+import type { Extent, KernelForm } from "../statistics/extents.js";
 import { planesOf } from "../statistics/planes.js";
 import { statisticOf, type Window, withGapsAsNan } from "../statistics/window.js";
-import { outliersOf } from "./judge.js";
+import { judge } from "./judge.js";
 import { Neighbours } from "./neighbours.js";
 
 /** The share of the work that the median takes, roughly. */
 const MEDIAN_SHARE = 0.8;
 
-/** The result gains `clipped`. `extents` are those of the median's window. Unless the stage `keepsScale`, no median can stand for its output. */
+/** The result gains `clipped`. `extents` are those of the median's window. A stage with no `form` may scale its values, so no median can stand for them. */
 export function clippingStage(
   stage: Stage,
   extents: Extent[],
   limit: number,
   settings: Settings,
-  keepsScale: boolean,
+  form?: KernelForm,
 ): Stage {
   const { period, statistic, derivative } = settings;
   const window: Window = { extents, boundary: settings.boundary.map((rule) => (rule === "wrap" ? rule : "ignore")) };
-  const isLevel = keepsScale && statistic !== "sum" && statistic !== "std" && derivative === 0 && !period;
+  const isLevel = form !== undefined && statistic !== "sum" && statistic !== "std" && derivative === 0 && !period;
+  // Whether a sample that is kept is enough to give its own output a value.
+  const hasOwnTap = !(form && "taps" in form) && settings.order === 0 && statistic !== "std";
   let hasWarned = false;
   return {
     ...stage,
     // The deviation is that of a whole series or plane.
     halo: () => stage.axes.map(() => WHOLE_AXIS),
-    workingBytes: (shape) => 36 * sizeOf(shape) + workingBytesOf(stage, shape),
+    workingBytes: (shape) => 28 * sizeOf(shape) + workingBytesOf(stage, shape),
     run(block, first, options) {
       const { shape } = block.values;
       const { threads, onProgress, preserveNan } = options;
       const values = flat(withGapsAsNan(block));
       const report = onProgress && ((done: number) => onProgress(MEDIAN_SHARE * done));
-      const medians = mediansOf({ data: values, shape }, window, first, period, { threads, onProgress: report });
-      const neighbours = extents.map((extent) => new Neighbours(values, extent, stridesOf(shape)[extent.axis], period));
+      const findMedians = (onProgress?: typeof report) =>
+        mediansOf({ data: values, shape }, window, first, period, { threads, onProgress });
+      const medians = findMedians(report);
+      const strides = stridesOf(shape);
+      const neighbours = extents.map((extent) => new Neighbours(values, medians, extent, strides[extent.axis], period));
       neighbours.sort((a, b) => b.radius - a.radius);
-      const { outliers, hasNoScatter } = outliersOf(
-        { values, medians, planes: planesOf(shape, stage.axes), neighbours },
+      const { outliers, gaps, hasNoScatter } = judge(
+        { values, medians, planes: planesOf(shape, stage.axes) },
+        neighbours,
         limit,
       );
       if (hasNoScatter && !hasWarned) {
@@ -61,32 +66,43 @@ export function clippingStage(
         hasWarned = true;
       }
 
-      const clipped = new (resultTypeOf(block.values))(values.length);
-      const kept = values.slice();
-      for (const at of outliers) {
-        clipped[at] = 1;
-        kept[at] = Number.NaN;
-      }
+      // Fresh memory costs more than a pass over it, so the medians' array holds the samples that are kept, and then the marks.
+      const levels = outliers.map((at) => medians[at]);
+      const kept = medians instanceof resultTypeOf(block.values) ? medians : values.slice();
+      kept.set(values);
+      for (const at of outliers) kept[at] = Number.NaN;
       const { mask: _, ...others } = block;
       const rest: Inputs = { ...others, values: viewOf({ data: kept, shape }) };
       const plain = { preserveNan: false, minCoverage: 0, coverage: false, threads };
       const result = stage.run(rest, first, plain);
-      const emptied = restoreGaps(result, values, medians, preserveNan);
       const coverage = options.coverage || options.minCoverage > 0;
+      const atRisk = hasOwnTap ? [outliers, preserveNan ? [] : gaps] : [result.data.keys()];
+      const emptied: number[] = [];
+      for (const list of outliers.length > 0 ? atRisk : [])
+        for (const at of list)
+          if (Number.isNaN(result.data[at]) && !(preserveNan && Number.isNaN(values[at]))) emptied.push(at);
       if (emptied.length > 0 || coverage) {
         // With their medians in place of the outliers, the samples have the gaps that they came with and no others.
-        for (const at of outliers) kept[at] = medians[at];
+        outliers.forEach((at, i) => {
+          kept[at] = levels[i];
+        });
         const whole = stage.run(rest, first, { ...plain, coverage });
-        for (const at of emptied) {
-          result.data[at] = isLevel && !Number.isNaN(whole.data[at]) ? medians[at] : whole.data[at];
+        const restored = emptied.filter((at) => !Number.isNaN(whole.data[at]));
+        const again = isLevel && restored.length > 0 ? findMedians() : whole.data;
+        for (const at of restored) {
+          result.data[at] = Number.isNaN(again[at]) ? whole.data[at] : again[at];
           if (result.variance && whole.variance) result.variance.data[at] = (whole.variance.data[at] * Math.PI) / 2;
         }
         if (coverage) result.coverage = whole.coverage;
       }
+      for (const data of preserveNan ? [result.data, result.variance?.data] : [])
+        if (data) for (const at of gaps) data[at] = Number.NaN;
+      kept.fill(0);
+      for (const at of outliers) kept[at] = 1;
       onProgress?.(1);
       return {
         ...finish(result, block, { ...options, preserveNan: false }),
-        clipped: { data: clipped, shape: [...shape] },
+        clipped: { data: kept, shape: [...shape] },
       };
     },
   };
@@ -108,22 +124,4 @@ function mediansOf(
     const angle = angleOf(own, y[i], period);
     return angle + period * (Math.round((samples.data[i] - angle) / period) || 0);
   });
-}
-
-/** Makes gaps NaN again if they are kept, and lists the other outputs that are NaN although their window has samples. */
-function restoreGaps(
-  { data, variance }: ConvolveResult,
-  values: FloatArray,
-  medians: FloatArray,
-  keepsGaps: boolean,
-): number[] {
-  const emptied: number[] = [];
-  for (let i = 0; i < data.length; i++) {
-    if (!Number.isNaN(values[i] + data[i])) continue;
-    if (keepsGaps && Number.isNaN(values[i])) {
-      data[i] = Number.NaN;
-      if (variance) variance.data[i] = Number.NaN;
-    } else if (Number.isNaN(data[i]) && !Number.isNaN(medians[i])) emptied.push(i);
-  }
-  return emptied;
 }

@@ -21,6 +21,7 @@ export class Neighbours {
   /** The array holds the axis whole, and its samples lie `step` apart. */
   constructor(
     private readonly values: FloatArray,
+    private readonly medians: FloatArray,
     private readonly extent: Extent,
     private readonly step: number,
     private readonly period: number,
@@ -45,10 +46,27 @@ export class Neighbours {
     return x[found] === x[node] + steps ? found : -1;
   }
 
+  private sampleAt(at: number): number {
+    return (((at / this.step) | 0) % this.extent.length) | 0;
+  }
+
+  /** Whether valid samples half a window to either side have medians within `slack` of this one's. */
+  isLevel(at: number, slack: number): boolean {
+    const { values, medians, step, source, radius } = this;
+    const sample = this.sampleAt(at);
+    for (let steps = -radius; steps <= radius; steps += 2 * radius) {
+      const node = this.nodeAfter(this.nodeOf ? this.nodeOf[sample] : sample, steps);
+      if (node < 0) return false;
+      const other = at + ((source ? source[node] : node) - sample) * step;
+      if (Number.isNaN(values[other]) || !(Math.abs(medians[other] - medians[at]) < slack)) return false;
+    }
+    return true;
+  }
+
   /** How far the sample at `at` lies above the line through the samples `a` and `b` steps from it. NaN if one is missing. */
   residual(at: number, a: number, b: number): number {
     const { values, step, x, source, period } = this;
-    const sample = Math.floor(at / step) % this.extent.length;
+    const sample = this.sampleAt(at);
     const node = this.nodeOf ? this.nodeOf[sample] : sample;
     const nodeA = this.nodeAfter(node, a);
     const nodeB = this.nodeAfter(node, b);

@@ -2,7 +2,7 @@
 
 import type { NdArray } from "../../arrays/types.js";
 import type { Boundary } from "../../engine/problem/options.js";
-import type { Slide } from "../../engine/problem/windows.js";
+import type { WindowLoops } from "../../engine/problem/windows.js";
 import { evenAxis, FILLED, type WindowAxis } from "../../engine/run/windows/axis.js";
 import { counting } from "../../labels/input.js";
 import { boxOnGrid, type Profile, radiusOf, shareInBox } from "../stages/taps.js";
@@ -34,9 +34,12 @@ export function widthAt({ width, ruler }: Extent, index: number): number {
 }
 
 /** The distance within which positions differ only by round-off, so that a sample on a window's end is known as such. */
-export function slackOf({ ruler: { positions }, length }: Pick<Extent, "ruler" | "length">, width: number): number {
+export function slackOf(
+  { ruler: { positions, step }, length }: Pick<Extent, "ruler" | "length">,
+  width: number,
+): number {
   const size = positions ? Math.max(Math.abs(positions[0]) || 0, Math.abs(positions[length - 1]) || 0) : 0;
-  return 1e-12 * width + 1e-15 * size;
+  return 1e-12 * Math.min(width, length * step) + 1e-15 * size;
 }
 
 /** The most samples that a boundary may add along an even axis: this many times its own, or else this many. */
@@ -83,45 +86,35 @@ export function unevenAxis(extent: Extent, stretch: Stretch, hasShares: boolean)
   const widest = typeof width === "number" ? width : width.reduce((most, own) => Math.max(most, own || 0), 0);
   const nodes = nodesAlong(extent, stretch, (trailing ? widest : widest / 2) + ruler.step);
   const { x, source, start, end } = nodes;
-  const slack = slackOf(extent, widest);
+  const slack = slackOf(extent, widest) || Number.MIN_VALUE;
   const fixed = typeof width === "number" ? widthAt(extent, 0) : undefined;
   const widthOf = (node: number) => fixed ?? (widthAt(extent, indexOf(nodes, node)) || 0);
 
-  /** The nodes within `share` of the width and `more` of each output, on one side. */
-  const edges = (first: number, count: number, side: 1 | -1, share: number, more: number) => {
-    const found = new Int32Array(count);
-    // The edge is the first node past this distance.
-    const distanceAt = (node: number) => side * (share * widthOf(node) + more);
-    let edge = firstWhere(0, x.length, (j) => x[j] - x[first] > distanceAt(first));
-    for (let i = 0; i < count; i++) {
-      const [centre, distance] = [x[first + i], distanceAt(first + i)];
-      while (edge < x.length && x[edge] - centre <= distance) edge++;
-      while (edge > 0 && x[edge - 1] - centre > distance) edge--;
-      found[i] = side > 0 ? Math.max(edge, first + i + 1) : Math.min(edge, first + i);
-    }
-    return found;
+  /** A window takes what is less than this far below its output (side −1), and no more than this far above. */
+  const reachOf = (node: number, side: number) => {
+    if (!trailing) return widthOf(node) / 2 + (hasShares ? ruler.step / 2 - slack : slack);
+    return side === trailing ? slack : Math.max(widthOf(node) - slack, slack);
   };
-  const bounds = (first: number, count: number, more: number) =>
-    ([-1, 1] as const).map((side) => {
-      if (!trailing) return edges(first, count, side, 0.5, more);
-      return side === trailing ? edges(first, count, side, 0, slack) : edges(first, count, side, 1, -slack);
-    });
+  const edgeOf = (node: number, side: number) => {
+    const distance = side * reachOf(node, side);
+    return firstWhere(0, x.length, (other) => x[other] - x[node] > distance);
+  };
 
-  function slide(output: number, count: number): ReturnType<WindowAxis["slide"]> {
+  function slide(output: number, count: number, loops?: WindowLoops): ReturnType<WindowAxis["slide"]> {
     const first = start + output;
-    const [low, high] = bounds(first, count, hasShares ? ruler.step / 2 - slack : slack);
-    let [from, to, size] = [first, first, 0];
-    for (let i = 0; i < count; i++) {
-      from = Math.min(from, low[i]);
-      to = Math.max(to, high[i]);
-      size = Math.max(size, high[i] - low[i]);
+    if (fixed !== undefined && loops?.slideOver) {
+      const from = edgeOf(first, -1);
+      const places = { x: x.subarray(from, edgeOf(first + count - 1, 1)), centre: first - from, count };
+      const box = hasShares ? { width: Math.max(fixed, 1e-9 * ruler.step), step: ruler.step } : undefined;
+      const slide = loops.slideOver({ ...places, below: reachOf(first, -1), above: reachOf(first, 1), box });
+      if (slide) return { from, slide };
     }
-    const table: Slide["table"] = { low, high };
-    if (hasShares) table.parts = takeParts(table, first, from);
-    for (let i = 0; i < count; i++) {
-      low[i] -= from;
-      high[i] -= from;
-    }
+    const [low, high] = [-1, 1].map((side) => new Int32Array(count).map((_, i) => edgeOf(first + i, side)));
+    const from = low.reduce((least, own) => Math.min(least, own));
+    const to = high.reduce((most, own) => Math.max(most, own));
+    const size = high.reduce((most, own, i) => Math.max(most, own - low[i]), 0);
+    const parts = hasShares ? takeParts({ low, high }, first, from) : undefined;
+    const table = { low: low.map((own) => own - from), high: high.map((own) => own - from), parts };
     return { from, slide: { length: to - from, count, centre: first - from, size, endShare: 0, table } };
   }
 

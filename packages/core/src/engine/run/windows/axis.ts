@@ -1,7 +1,7 @@
 // The windows along one axis of an array. Its nodes are its samples in order of position, and those that a boundary adds.
 import { sourceIndex } from "../../problem/boundary.js";
 import type { Boundary } from "../../problem/options.js";
-import type { Slide } from "../../problem/windows.js";
+import type { Slide, WindowLoops } from "../../problem/windows.js";
 
 /** What stands at a node that has no sample. Where two meet, the lower counts. */
 export const [FILLED, MISSING] = [-1, -2];
@@ -12,7 +12,7 @@ export interface WindowAxis {
   /** The usual number of nodes in a window. */
   size: number;
   /** The windows of some outputs, and the node at which their places start. */
-  slide(first: number, count: number): { from: number; slide: Slide };
+  slide(first: number, count: number, loops?: WindowLoops): { from: number; slide: Slide };
   /** A node's sample. */
   sampleAt(node: number): number;
   /** The nodes from 0 up to this are the samples of those numbers. */

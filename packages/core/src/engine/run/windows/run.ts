@@ -48,12 +48,13 @@ export function runWindows(request: WindowRequest): FloatArray {
   const box = boxAround(counts, sizes, TILE, sizes.lastIndexOf(Math.max(...sizes)));
   const grid = counts.map((count, axis) => Math.ceil(count / box[axis]));
   const tiles = sizeOf(grid);
+  const loops = defaultBackend().windowLoops();
   // An axis's slides are kept where other tiles will need them again.
   const known = axes.map((): ReturnType<WindowAxis["slide"]>[] => []);
   const tileAt = (piece: number) => {
     const parts = unravel(piece, grid).map((index, axis) => {
       const first = index * box[axis];
-      const part = known[axis][index] ?? axes[axis].slide(first, Math.min(box[axis], counts[axis] - first));
+      const part = known[axis][index] ?? axes[axis].slide(first, Math.min(box[axis], counts[axis] - first), loops);
       if (grid[axis] < tiles) known[axis][index] = part;
       return part;
     });
@@ -65,7 +66,6 @@ export function runWindows(request: WindowRequest): FloatArray {
     };
   };
 
-  const loops = defaultBackend().windowLoops();
   const away = new Map<number, ReturnType<typeof tileAt>["outputs"]>();
   runPieces(
     {

@@ -2,6 +2,7 @@ import { positionOf, rowStarts, sizeOf, stridesOf } from "../../../../arrays/sha
 import { MOST_SORTED, type WindowLoops } from "../../../problem/windows.js";
 import { ARENA_START, offsetBy } from "../../common/address.js";
 import { wasmArenas } from "../runtime/wasm-arena.js";
+import { slideOver } from "./edges.js";
 import { sortEachWindow } from "./networks.js";
 import { rankAndSlide } from "./ranks.js";
 import { slideAxes } from "./slides.js";
@@ -10,6 +11,7 @@ export function windowLoops(): WindowLoops {
   const arena = wasmArenas.acquire();
   let source = ARENA_START;
   return {
+    slideOver: (windows) => slideOver(arena, windows),
     input(length) {
       source = arena.clear().allocate(length);
       return arena.doubles(source, length);

@@ -42,7 +42,7 @@ export function rankAndSlide(
   const rows = arena.allocateIntegers(sizeOf(largest.slice(0, -1)));
   const runs = arena.allocate(footprint?.length ?? sizeOf(sizes) / sizes[along]);
   const { table } = slides[along];
-  const lows = table ? arena.storeIntegers(table.low) : storeCounting(arena, lengths[along] + 1);
+  const lows = table ? arena.storeIntegers(table.low) : storeCounting(arena, box[along]);
   const highs = table ? arena.storeIntegers(table.high) : lows;
   // An even window's runs reach from its first place, so one list serves for both of its ends.
   const reach = table ? 0 : sizes[along];
@@ -81,8 +81,9 @@ export function rankAndSlide(
         runCount = list.length / 2;
       }
       const { first, count } = own[along];
+      if (!table) start += first * strides[along];
       // biome-ignore format: one call with many plain arguments
-      arena.routines.slideRanks(ranks, start, strides[along], runs, runCount, lows, highs, first, count, sorted, valid,
+      arena.routines.slideRanks(ranks, start, strides[along], runs, runCount, lows, highs, table ? first : 0, count, sorted, valid,
         rowCount * width, members, places, quantile, offsetBy(target, to), targetStrides[along]);
     } while (advance(line, lines));
   } while (advance(place, grid));

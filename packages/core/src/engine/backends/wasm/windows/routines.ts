@@ -90,6 +90,32 @@ export interface WindowRoutines {
   /** Slides along each line. It tells whether a sum is NaN for holding both infinities, and so looks like a gap. */
   slideLines(combined: number, job: Address, lines: number, endShare: number): boolean;
 
+  /** Lists each window's ends, as `PlacedWindows` defines them, and returns the longest. Four infinities follow the positions. */
+  listWindows(
+    positions: Address,
+    first: number,
+    count: number,
+    below: number,
+    above: number,
+    lows: Address,
+    highs: Address,
+  ): number;
+
+  /**
+   * Narrows those windows to the samples that count whole, and lists the others as `Parts`. `lists` has the addresses of the
+   * lows, highs, starts and places. It returns the number of parts, or −1 if they might not fit in `room`.
+   */
+  listParts(
+    positions: Address,
+    first: number,
+    count: number,
+    width: number,
+    step: number,
+    lists: Address,
+    shares: Address,
+    room: number,
+  ): number;
+
   /** Makes the target NaN where the source is. */
   keepGaps(source: Address, target: Address, count: number): void;
 }
