@@ -1,11 +1,14 @@
-// pandas and SciPy compute the expected values.
+// Peers compute the expected values.
+import { spawnSync } from "node:child_process";
+import { deserialize, serialize } from "node:v8";
 import { smooth } from "@nanvolve/core";
 import { read } from "@nanvolve/io";
-import { beforeAll, expect, test } from "vitest";
-import { expectClose } from "../support/arrays.js";
+import { beforeAll, describe, expect, test } from "vitest";
+import { expectClose, fromLists, readFixture } from "../support/arrays.js";
 import { describeWithCorpus } from "../support/gates.js";
 import { runPython } from "../support/python.js";
 import { series } from "../support/smoothing.js";
+import { quantileOf } from "../support/windows.js";
 
 const PEERS = `
 import json
@@ -72,21 +75,60 @@ test.each([
   expectClose({ data: inner, shape: [1980] }, peer[`${order} ${derivative} wrap`].slice(10, -10), 1e-8);
 });
 
+describe("running statistics", () => {
+  const { cases } = readFixture("smooth/running.json");
+  const inputOf = ({ data, hours }) =>
+    hours
+      ? series(
+          hours.map((hour) => hour * 36e5),
+          data,
+          { kind: "date" },
+        )
+      : data;
+
+  test.each(cases)("agree with $peer: $options", (row) => {
+    expectClose(smooth(inputOf(row), row.options), row.expected, 1e-9);
+  });
+
+  test("agree without WebAssembly too", () => {
+    const script = `
+      import { deserialize, serialize } from "node:v8";
+      import { readFileSync } from "node:fs";
+      delete globalThis.WebAssembly;
+      const { smooth } = await import("@nanvolve/core");
+      process.stdout.write(serialize(deserialize(readFileSync(0)).map((call) => smooth(...call))));`;
+    const input = serialize(cases.map((row) => [inputOf(row), row.options]));
+    const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", script], { input });
+    const results = deserialize(stdout);
+    for (const [i, row] of cases.entries()) expectClose(results[i], row.expected, 1e-9);
+  });
+});
+
+const [stars, transits] = readFixture("smooth/backgrounds.json").cases;
+
+test.each([{ clip: 3 }, { statistic: "median" }])("%o finds photutils' sky in a simulated star field", (options) => {
+  const atCentres = ({ data }) => fromLists([12, 37, 62].map((y) => [12, 37, 62].map((x) => data[75 * y + x])));
+  // The noise is 10, and the stars lift a plain mean by more than that.
+  expectClose(atCentres(smooth(stars.field, { box: stars.box, ...options })), stars.mesh, 2);
+  expect(
+    Math.max(...atCentres(smooth(stars.field, { box: stars.box })).data.map((mean, i) => mean - stars.mesh.flat()[i])),
+  ).toBeGreaterThan(10);
+});
+
 describeWithCorpus("on Kepler's light curve of HAT-P-7", (corpus) => {
-  test("a clipped trend of one day leaves the transits 6,690 ppm deep", () => {
+  test("a trend of one day leaves the transits as deep as wotan does, to 1%", () => {
     const curve = read(corpus("real", "kplr010666592-2009131110544_slc.fits"), { column: "PDCSAP_FLUX" });
-    // The planet's period, and the middle of its first transit here, in days.
-    const [period, epoch] = [2.204735, 121.3585];
+    const { period, epoch, biweight, median } = transits;
     const isMidTransit = (time) => Math.abs(time - epoch - period * Math.round((time - epoch) / period)) < 0.02;
     const depthUnder = (options) => {
       const trend = smooth(curve, options).data;
       const depths = [...curve.coords[0]].map((time, i) =>
         isMidTransit(time) ? 1e6 * (1 - curve.data[i] / trend[i]) : NaN,
       );
-      const known = depths.filter(Number.isFinite).sort((a, b) => a - b);
-      return known[known.length >> 1];
+      return quantileOf(depths.filter(Number.isFinite), 0.5);
     };
-    expect(Math.abs(depthUnder({ box: "1 d", clip: 3 }) - 6690)).toBeLessThan(50);
+    expect(Math.abs(depthUnder({ box: "1 d", clip: 3 }) / biweight - 1)).toBeLessThan(0.01);
+    expect(Math.abs(depthUnder({ box: "1 d", statistic: "median" }) / median - 1)).toBeLessThan(0.001);
     expect(depthUnder({ box: "1 d" })).toBeLessThan(5800);
   });
 });
