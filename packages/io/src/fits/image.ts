@@ -64,7 +64,7 @@ export function openImage(source: Source, hdu: Hdu, primary: Hdu, row: number | 
   );
 }
 
-function imageLabels(
+export function imageLabels(
   source: Source,
   header: Header,
   primary: Hdu,
