@@ -62,6 +62,8 @@ export async function startServer(options) {
   const variables = { ...jupyterEnvironment(python, home), JUPYTER_TOKEN: token, ...env };
   writeFirstSettings(variables.JUPYTER_CONFIG_DIR);
   const settings = ["--allow-root", "--ServerApp.ip=127.0.0.1", "--ServerApp.log_level=ERROR"];
+  // Zarr 2 keeps its metadata in hidden files, which the panel must be able to fetch.
+  settings.push("--ContentsManager.allow_hidden=True");
   const child = spawn(python, ["-m", ...APPS[app], ...settings, `--ServerApp.root_dir=${folder}`, ...args], {
     cwd: folder,
     env: variables,

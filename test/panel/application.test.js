@@ -1,6 +1,6 @@
 // The panel as a part of JupyterLab and of Notebook 7.
 import { copyFileSync, readdirSync } from "node:fs";
-import { kernels, read } from "nanvolve";
+import { read } from "nanvolve";
 import { expect, test } from "vitest";
 import { expectWithinContract } from "../support/contract.js";
 import { describeInBrowser, describeWithCorpus } from "../support/gates.js";
@@ -8,7 +8,17 @@ import { waitForApp, writeNotebook } from "../support/jupyterlab.js";
 import { TAB } from "../support/panel.js";
 import { runPython } from "../support/python.js";
 import { reference } from "../support/reference.js";
-import { eventually, insertCode, PARKES, pixelsOf, runAndRead, SAMPLED, usePanel } from "./session.js";
+import {
+  AS_A_MEAN,
+  eventually,
+  gaussianTaps,
+  IN_SAMPLES,
+  insertCode,
+  PARKES,
+  pixelsOf,
+  runAndRead,
+  usePanel,
+} from "./session.js";
 
 const SEVERAL_HDUS = `
 import sys, numpy as np
@@ -34,7 +44,7 @@ describeInBrowser("the panel in JupyterLab", () => {
       { HDU: "2 CURVE (30 rows)" },
       { Values: "blue" },
       { "Gap values": -999 },
-      { Kernel: "Box", "Unit of Width": "samples", Width: 3 },
+      { Kernel: "Running window", "Unit of Width": "samples", Width: 3 },
     ]) {
       await panel.set(choice);
       await panel.ready();
@@ -44,7 +54,7 @@ describeInBrowser("the panel in JupyterLab", () => {
 
     const isStored = (request) =>
       request.method() === "PUT" &&
-      /"box.width":3/.test(request.postData()) &&
+      /"width":\{"value":3,/.test(request.postData()) &&
       /"right":\{"collapsed":true/.test(request.postData());
     const stored = page.waitForResponse((response) => isStored(response.request()));
     await page.locator(TAB).click();
@@ -60,7 +70,7 @@ describeInBrowser("the panel in JupyterLab", () => {
       "2 CURVE (30 rows)",
       "blue",
       "time",
-      "Box",
+      "Running window",
     ]);
     expect(await pixelsOf(panel.figure)).toBe(before);
   });
@@ -112,6 +122,14 @@ describeInBrowser("the panel in JupyterLab", () => {
     await setSettings({ sigma: 3, boundary: "wrap", colormap: "magma" });
     await page.reload();
     await waitForApp(page);
+    await panel.execute("nanvolve:show");
+    await panel.root.getByText("Your stored controls now give other numbers").waitFor();
+    const stored = () =>
+      page.evaluate(
+        async () => (await window.jupyterapp.serviceManager.settings.fetch("@nanvolve/labextension:plugin")).raw,
+      );
+    await eventually(async () => JSON.parse(await stored())).toMatchObject({ version: 3, width: 3, measure: "sigma" });
+    await panel.button("Dismiss").click();
     await setSettings({});
     // The palette closes when it loses the focus, which the launcher takes as the page settles.
     await page.locator(".jp-Launcher").click({ position: { x: 5, y: 5 } });
@@ -120,12 +138,12 @@ describeInBrowser("the panel in JupyterLab", () => {
     await page.locator(".lm-CommandPalette-item.lm-mod-active", { hasText: "Parkes" }).waitFor();
     await page.keyboard.press("Enter");
     await panel.ready();
-    await panel.root.getByText("Display", { exact: true }).click();
+    for (const change of ["Boundary: Wrap", "magma"]) await panel.root.locator("summary").getByText(change).click();
     expect([
       await panel.field("Sigma").inputValue(),
       await panel.chosen("Boundary"),
       await panel.chosen("Colour map"),
-    ]).toEqual(["3", "Wrap", "magma"]);
+    ]).toEqual(["12", "Wrap", "magma"]);
 
     const controls = panel.root.locator("button, input, select, textarea, summary, .nv-Figure[tabindex]");
     await controls.first().focus();
@@ -138,7 +156,7 @@ describeInBrowser("the panel in JupyterLab", () => {
       await page.keyboard.press("Tab");
     }
     await panel.slider("Sigma").press("End");
-    await panel.root.getByText("401 × 401 taps").waitFor();
+    await panel.root.getByText("120 samples").waitFor();
 
     expect((await panel.root.boundingBox()).width).toBeLessThanOrEqual(252);
     const overflows = (root) =>
@@ -146,6 +164,38 @@ describeInBrowser("the panel in JupyterLab", () => {
         .filter((part) => part.scrollWidth > part.clientWidth)
         .map((part) => part.className);
     expect(await panel.root.evaluate(overflows)).toEqual([]);
+  });
+
+  test("a setting changed in the editor's own form changes nothing else, and the palette leaves the focus in the panel", async () => {
+    const { page, panel } = session;
+    await panel.open(PARKES);
+    const controls = () =>
+      Promise.all([panel.chosen("Kernel"), panel.chosen("Gaps"), panel.field("FWHM").inputValue()]);
+    const before = await controls();
+    await panel.execute("settingeditor:open", { query: "Convolution" });
+    await page.locator(".jp-PluginList-entry", { hasText: "Convolution" }).click();
+    const written = page.waitForResponse(
+      (response) => response.request().method() === "PUT" && response.url().includes("nanvolve"),
+    );
+    await page.locator(".jp-SettingsForm select[id$=colormap]").selectOption({ label: "magma" });
+    await written;
+    await panel.root.locator("summary").getByText("magma").waitFor();
+    expect(await controls()).toEqual(before);
+    await panel.button("Reset the controls").click();
+    expect(await controls()).toEqual(before);
+    await page.evaluate(() => window.jupyterapp.serviceManager.settings.save("@nanvolve/labextension:plugin", "{}"));
+
+    for (const isCollapsed of [false, true]) {
+      if (isCollapsed) await page.locator(TAB).click();
+      await page.locator(".jp-PluginList input").click();
+      await page.keyboard.press("ControlOrMeta+Shift+C");
+      await page.locator(".lm-CommandPalette-input").fill("Show Convolution Panel");
+      await page.locator(".lm-CommandPalette-item.lm-mod-active", { hasText: "Show Convolution" }).waitFor();
+      await page.keyboard.press("Enter");
+      await page.locator(".lm-CommandPalette-input").waitFor({ state: "hidden" });
+      await panel.reach("ready");
+      await eventually(() => panel.root.evaluate((root) => root.contains(document.activeElement))).toBe(true);
+    }
   });
 
   describeWithCorpus("real files in the panel", (corpus) => {
@@ -164,18 +214,14 @@ describeInBrowser("the panel in JupyterLab", () => {
 
 describeInBrowser("the panel in Notebook 7", () => {
   const session = usePanel({ app: "notebook" });
-  const expected = () =>
-    reference(read(session.disk(PARKES)), kernels.gaussian({ sigma: 1, ndim: 2 }), {
-      boundary: "ignore",
-      normalizeKernel: true,
-    });
+  const expected = () => reference(read(session.disk(PARKES)), gaussianTaps(1), AS_A_MEAN);
 
   test("beside a notebook, it survives a reload, shows the large view, saves and inserts", async () => {
     const { page, panel, server } = session;
     writeNotebook(session.disk("notes.ipynb"), [""]);
     await panel.visit(server.link("notebooks/notes.ipynb"));
     await panel.button(/Parkes/).click();
-    await panel.set({ ...SAMPLED, Sigma: 1 });
+    await panel.set({ ...IN_SAMPLES, Sigma: 1 });
     await panel.ready();
     await panel.visit(server.link("notebooks/notes.ipynb"));
     await panel.button("Open the large view").click();
@@ -192,7 +238,7 @@ describeInBrowser("the panel in Notebook 7", () => {
     await page.goto(server.link("tree/data"));
     await page.locator(".jp-DirListing-item", { hasText: "parkes-1904-66.fits" }).click({ button: "right" });
     await page.getByRole("menuitem", { name: "Open in Convolution panel" }).click();
-    await panel.set({ ...SAMPLED, Sigma: 1 });
+    await panel.set({ ...IN_SAMPLES, Sigma: 1 });
     const [tab] = await Promise.all([page.waitForEvent("popup"), panel.button("Insert code").click()]);
     tab.setDefaultTimeout(90_000);
     expectWithinContract(await runAndRead(session, "smoothed", tab), expected());

@@ -4,13 +4,13 @@ import { copyFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import * as nanvolve from "nanvolve";
 import { beforeAll, expect, test } from "vitest";
-import { applicableRecipe, kernelsFor } from "../../packages/labextension/src/model/applicable.ts";
 import { cellFor } from "../../packages/labextension/src/model/code.ts";
 import { figureCall } from "../../packages/labextension/src/model/display.ts";
 import { hasShellCommand, shellCellFor } from "../../packages/labextension/src/model/shell.ts";
 import { arrayOf, expectClose } from "../support/arrays.js";
 import { describeWithCorpus } from "../support/gates.js";
 import { runPython } from "../support/python.js";
+import { reference } from "../support/reference.js";
 import { MAKE_FILES } from "./files.js";
 import { useModel } from "./headless.js";
 
@@ -30,33 +30,35 @@ beforeAll(() => {
 function runCell(model) {
   const { source, summary } = model.data;
   const data = { path: path(source.path), part: source.part };
-  const cell = cellFor({ data, call: model.task().call, figure: figureCall(model.display, summary) });
-  const code = cell.replace(/^import (.*) from "nanvolve"/, "const $1 = library").replace("(x: number)", "(x)");
+  const cell = cellFor({ data, calls: model.task().calls, figure: figureCall(model.display, summary) });
+  const code = cell
+    .replace(/^import (.*) from "nanvolve"/, "const $1 = library")
+    .replace("(x: number)", "(x)")
+    .replace("variance!", "variance");
   return new AsyncFunction("library", `${code}\nreturn smoothed;`)({ ...nanvolve, compare: nanvolve.compareSpec });
 }
 
 test.for([
-  ["series.csv", {}, 9],
-  ["series.csv", { widthLaw: "resolvingPower", profile: "lorentzian", sampling: "discrete", boundary: "wrap" }, 9],
-  ["series.csv", { errorColumn: "error", isWeighted: true, clip: 3, ownResolvingPower: 5000, gaps: "fill" }, 9],
-  ["map.npy", { measure: "sigma", edges: "reflect" }, 11],
-  [
-    "map.npy",
-    { "gaussian.ratio": 0.3, "gaussian.angle": 20, size: 9, sampling: "linear", nanTreatment: "fill", fillValue: -2 },
-    11,
-  ],
-  ["cube.fits", {}, 11],
-  ["cube.fits", { along: "extra0", kernel: "airy" }, 7],
-  ["picture.png", {}, 11],
-  ["beam.fits", { beamMinor: 50, beamAngle: 30 }, 12],
-  ["ocean.nc", { gaps: "barrier" }, 10],
-  ["ocean.nc", { along: "extra0" }, 7],
+  ["series.csv", {}, 7],
+  ["series.csv", { widthLaw: "resolvingPower", profile: "lorentzian", sampling: "discrete", boundary: "wrap" }, 7],
+  ["series.csv", { isWeighted: true, clip: 3, ownResolvingPower: 5000, gaps: "fill" }, 7],
+  ["series.csv", { statistic: "median", isTrailing: true, gaps: "fill", maxGap: { value: 2, unit: "" } }, 7],
+  ["map.npy", { measure: "sigma", boundary: "reflect" }, 9],
+  ["map.npy", { "gaussian.ratio": 0.3, "gaussian.angle": 20, size: 9, sampling: "linear", gaps: "fill" }, 9],
+  ["map.npy", { statistic: "quantile", quantile: 0.25 }, 9],
+  ["cube.fits", {}, 9],
+  ["cube.fits", { along: "extra0", kernel: "airy" }, 5],
+  ["picture.png", {}, 9],
+  ["beam.fits", { beamMinor: 50, beamAngle: 30 }, 10],
+  ["ocean.nc", { gaps: "barrier" }, 8],
+  ["ocean.nc", { along: "extra0" }, 5],
 ])("on %s with %j, each kernel is previewed, and its cell gives the saved numbers", async ([name, settings, count]) => {
   const model = await open(name, settings);
   const { summary } = model.data;
-  const offered = kernelsFor(model.recipe, summary).filter((kernel) => kernel !== "file");
+  const [step] = model.steps(model.data);
+  const offered = step.offers.kernels.filter((kernel) => kernel !== "file");
   expect(offered).toHaveLength(count);
-  expect(offered).toContain(applicableRecipe(model.recipe, summary).kernel);
+  expect(offered).toContain(step.kernel);
 
   for (const kernel of offered) {
     const { left, figure } = await model.shown({ kernel });
@@ -82,12 +84,12 @@ test.for([
 
 test.for([
   ["beam.fits", {}, { kernel: "beam", beamMinor: 50, beamAngle: -30 }],
-  ["series.csv", { x: null, missing: [0, 1] }, { kernel: "mean", gaps: "fill", clip: 3, minCoverage: 0.5 }],
+  ["series.csv", { x: null, missing: [0, 1] }, { kernel: "box", gaps: "fill", clip: 3, minCoverage: 0.5 }],
 ])("on %s, the shell command gives the saved numbers", async ([name, part, settings]) => {
   const model = await open(name, settings);
   await model.choosePart("data", part);
-  const plan = { data: model.data.source, call: model.task().call };
-  expect(hasShellCommand(plan.call, plan.data.part)).toBe(true);
+  const plan = { data: model.data.source, calls: model.task().calls };
+  expect(hasShellCommand(plan.calls, plan.data.part)).toBe(true);
   const output = `it's $x ${name}.npy`;
   const command = shellCellFor(plan, output).replace("%%sh\nnpx nanvolve", `node '${resolve("bin/nanvolve.js")}'`);
   execSync(command, { cwd: path(""), stdio: "pipe" });
@@ -96,7 +98,7 @@ test.for([
 
 test("a width in an axis's own numbers has no shell command, which would take it for samples", async () => {
   const model = await open("series.csv");
-  expect(hasShellCommand(model.task().call, model.data.source.part)).toBe(false);
+  expect(hasShellCommand(model.task().calls, model.data.source.part)).toBe(false);
 });
 
 test("a saved map has its new beam and says how it was smoothed; where the beam is unknown, it says that", async () => {
@@ -106,7 +108,7 @@ test("a saved map has its new beam and says how it was smoothed; where the beam 
   expect(wide.header.HISTORY.join(" ")).toContain("44 arcsec");
   expect((await model.shown({ kernel: "tophat" })).beam).toBe("stale");
   const stale = await saved(model, "fits");
-  expect(stale.header.HISTORY.join(" ")).toMatch(/tophat.*stale/);
+  expect(stale.header.HISTORY.join(" ")).toMatch(/kernel of 7 x 7.*stale/);
   expect(stale.warnings).toEqual([expect.stringContaining('"To a beam"')]);
 });
 
@@ -119,30 +121,60 @@ test("the colours fit the part in view, and limits that a log stretch cannot hav
   model.setViewport("large", null);
   expect(model.display.limits[1]).toBeLessThan(0.02);
   model.edit({}, { stretch: "log", limits: [0, 1] });
-  await expect(model.shown({})).rejects.toThrow(/^The colour range is .*; change the colour range\.$/);
+  await expect(model.shown({})).rejects.toThrow(/^The colour range is .*; raise the lower one, or change Stretch\.$/);
 });
 
-test("a column of errors is propagated and saved", async () => {
-  const model = await open("series.csv", { kernel: "mean", width: { value: 3, unit: "" }, errorColumn: "error" });
+test("a file's own errors are found, propagated and saved", async () => {
+  const model = await open("series.csv", { kernel: "box", width: { value: 3, unit: "" } });
+  expect(model.data.summary.errors).toBe("error");
   // Rows 0 to 2 have errors of 1, 2 and 3.
-  expect((await saved(model, "csv", { column: "error" })).data[1]).toBeCloseTo(Math.sqrt(14) / 3, 9);
+  expect((await saved(model, "csv")).variance.data[1]).toBeCloseTo(14 / 9, 9);
+  await model.choosePart("data", { errors: false });
+  expect((await saved(model, "csv")).variance).toBeUndefined();
+});
+
+test("a kernel is normalised unless it sums to zero, on the same controls", async () => {
+  writeFileSync(path("line.csv"), "t,y\n0,2\n1,4\n2,\n3,16\n4,32\n");
+  const model = await open("line.csv", { kernel: "matrix", matrix: "0,5 1 0,5", boundary: "extend" });
+  expectClose(await saved(model, "npy"), { data: [2.5, 10 / 3, NaN, 64 / 3, 28], shape: [5] }, 1e-12);
+  model.edit({ matrix: "1 -1 0" });
+  const { data } = await saved(model, "npy");
+  expect([data[0], data[2], data[3], data[4]]).toEqual([2, NaN, 16, 0]);
+});
+
+test("a second smoothing is applied to the result of the first, and can be taken back", async () => {
+  const model = await open("cube.fits", { kernel: "box", width: { value: 3, unit: "" } });
+  const options = { boundary: "ignore", normalizeKernel: true, preserveNan: true };
+  const first = reference(
+    withGaps([7, 8, 9]),
+    arrayOf([3, 3], () => 1),
+    { ...options, axes: [1, 2] },
+  );
+  model.addStep("extra0");
+  model.edit({ kernel: "matrix", matrix: "1 2 1" });
+  const second = reference(first, { data: [1, 2, 1], shape: [3] }, { ...options, axes: [0] });
+  expectClose(await saved(model, "npy"), second, 1e-10);
+  expectClose(await runCell(model), second, 1e-10);
+  expect(hasShellCommand(model.task().calls, {})).toBe(false);
+  model.removeStep(1);
+  expectClose(await saved(model, "npy"), first, 1e-10);
 });
 
 test("a Size that cuts the kernel short warns, and one that holds it does not", async () => {
-  const model = await open("map.npy", { kernel: "gaussian" });
+  const model = await open("map.npy", { measure: "sigma", width: { value: 2, unit: "" } });
   // Three taps hold (1 + 2 exp(-1 / 8)) / (2 √(2π)) = 0.552 along each axis.
   expect((await model.shown({ size: 3 })).warnings).toEqual([expect.stringMatching(/^Size cuts .* 70% .* make it 17/)]);
   expect((await model.shown({ size: 15 })).warnings).toEqual([]);
 });
 
 test.for([
-  ["map.npy", { kernel: "gaussian", "gaussian.sigma": -2, "gaussian.ratio": 0.5 }, /^Sigma must be above 0; type/],
-  ["map.npy", { kernel: "gaussian", "gaussian.sigma": 1e9 }, /make the kernel narrower/],
-  ["map.npy", { kernel: "matrix", matrix: "1 -1" }, /turn off "Normalise the kernel"/],
+  ["map.npy", { measure: "sigma", width: { value: -2, unit: "" } }, /^Sigma must be above 0; type/],
+  ["map.npy", { width: { value: NaN, unit: "" } }, /^FWHM is not plainly a number/],
+  ["map.npy", { kernel: "tophat", "tophat.radius": 1e9 }, /^The kernel would have shape .* give a smaller width/],
   ["map.npy", { kernel: "box", size: 2.5 }, /^Size must be a whole number/],
   ["map.npy", { minCoverage: 2 }, /^Minimum coverage is 2, but must be a share from 0 to 1/],
   ["beam.fits", { kernel: "beam", beam: { value: 20, unit: "arcsec" } }, /^Beam .*33 arcsec/],
-  ["series.csv", { clip: 3, edges: "none" }, /^Clip at cannot go with/],
+  ["series.csv", { clip: 3, boundary: "none" }, /^Clip at cannot go with/],
 ])("on %s, %j is refused in the panel's words", async ([name, settings, message]) => {
   const model = await open(name);
   const error = await model.shown(settings).catch((caught) => caught);
@@ -157,7 +189,7 @@ describeWithCorpus("the SDSS spectrum in the panel", (corpus) => {
       copyFileSync(corpus("real", "spec-0266-51602-0107.fits"), path("spectrum.fits"));
       const model = await open("spectrum.fits", { ...settings, resolvingPower: 2000 });
       const result = await saved(model, "npy");
-      expect(Math.abs(Math.max(...result.data) - 77.9)).toBeLessThan(0.2);
+      expect(Math.abs(Math.max(...result.data.filter(Number.isFinite)) - 77.9)).toBeLessThan(0.2);
       expectClose(await runCell(model), result, 1e-5);
     },
   );

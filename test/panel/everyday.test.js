@@ -67,10 +67,11 @@ describeInBrowser("everyday jobs in the panel", () => {
     const rows = Array.from({ length: 60_000 }, (_, i) => `${i / 100},${i === 30_000 ? 50 : Math.sin(i)},2`);
     writeFileSync(session.disk("curve.csv"), ["time (d),flux,flux_err", ...rows].join("\n"));
     await panel.open("curve.csv");
-    await panel.set({ Kernel: "Running mean", "Unit of Width": "days", Width: 0.25, "Clip at": 5, Errors: "flux_err" });
+    await panel.set({ Kernel: "Running window", "Unit of Width": "days", Width: 0.25, "Clip at": 5 });
+    await panel.root.getByText("Errors: flux_err").waitFor();
     await panel.root.getByText("1 clipped").waitFor();
     await panel.save();
-    expect(readFile("curve-smoothed.csv", { column: "error" }).data[100]).toBeCloseTo(2 / 5, 6);
+    expect(readFile("curve-smoothed.csv", { column: "flux_err" }).data[100]).toBeCloseTo(2 / 5, 6);
     expect(Math.abs(readFile("curve-smoothed.csv", { column: "flux" }).data[30_000])).toBeLessThan(0.1);
 
     await panel.button("Open the large view").click();
@@ -122,7 +123,6 @@ describeInBrowser("everyday jobs in the panel", () => {
     await page.getByRole("menuitem", { name: "Open in Convolution panel" }).click();
     await panel.root.locator(".nv-Facts-name", { hasText: "ocean.zarr" }).waitFor();
     await panel.set({ Variable: "ssh (18 × 36)" });
-    // A barrier stays only for data on the same axes.
     await panel.set({ Gaps: "Barrier" });
     await panel.save("ssh.tif");
     const saved = readFile("ssh.tif");
@@ -185,10 +185,10 @@ describeInBrowser("everyday jobs in the panel", () => {
     );
     await ask("data");
     await panel.root.getByText("6 × 5").waitFor();
-    await panel.set({ Kernel: "Moffat", "Keep the gaps": true });
+    await panel.set({ Kernel: "Moffat" });
     await expectSameNumbers("plain");
     await panel.open("ocean.nc");
-    await panel.set({ Variable: "sst (6 × 2 × 18 × 36)", Along: "time", Kernel: "Running mean", Width: 3 });
+    await panel.set({ Variable: "sst (6 × 2 × 18 × 36)", Along: "time", Kernel: "Running window", Width: 3 });
     expect(await expectSameNumbers("file")).toContain('data2 = xarray.open_dataset("ocean.nc")["sst"]');
 
     await panel.open("beam.fits");
@@ -197,7 +197,7 @@ describeInBrowser("everyday jobs in the panel", () => {
     const inserting = insertCode(session);
     await page.locator(".jp-Dialog").getByRole("button", { name: "Shell command" }).click();
     expect((await inserting).source).toBe(
-      "%%sh\nnpx nanvolve smooth beam.fits --beam='70 arcsec,50 arcsec,0' --out=beam-smoothed.fits",
+      "%%sh\nnpx nanvolve smooth beam.fits --beam='70 arcsec,50 arcsec,0' --out=shell.npy",
     );
   });
 });

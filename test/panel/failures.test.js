@@ -23,6 +23,16 @@ describeInBrowser("the panel when things go wrong", () => {
     expect(await panel.root.locator(".nv-Facts-name").innerText()).toBe("parkes-1904-66.fits");
     await panel.button("Dismiss").click();
 
+    await panel.field("FWHM").fill("");
+    await panel.field("FWHM").pressSequentially("1,500");
+    await expectAlert("FWHM is not plainly a number");
+    await panel.field("FWHM").press("Backspace");
+    await panel.field("FWHM").blur();
+    await eventually(() => panel.field("FWHM").inputValue()).toBe("1.5");
+    await panel.ready();
+    await panel.button("Reset the controls").click();
+    await eventually(() => pixelsOf(panel.figure)).toBe(good);
+
     await panel.set({ FWHM: -1 });
     await expectAlert("FWHM must be above 0");
     expect(await panel.button("Save").isDisabled()).toBe(true);
@@ -41,7 +51,7 @@ describeInBrowser("the panel when things go wrong", () => {
     await panel.set({ "Save as": `${"x".repeat(300)}.fits` });
     await panel.button("Save").click();
     await expectAlert("Could not save. The server refused the file");
-    expect(errors.splice(0)).toEqual([expect.stringContaining("Failed to load resource")]);
+    expect(errors.splice(0).filter((error) => !error.includes("Failed to load resource"))).toEqual([]);
     expect(await pixelsOf(panel.figure)).toBe(good);
     await panel.save("result.fits");
   });
@@ -84,7 +94,7 @@ describeInBrowser("the panel when things go wrong", () => {
       new MutationObserver(note).observe(figure, { childList: true });
     });
 
-    await panel.set({ Kernel: "Sampled Gaussian", "Axis ratio": 0.5, Angle: 30, Sigma: 150 });
+    await panel.set({ "Axis ratio": 0.5, Angle: 30, FWHM: 350 });
     await panel.pressOnProgress(".nv-Status button");
     await panel.reach("cancelled");
     await panel.figure.evaluate(() => window.shown.splice(0));

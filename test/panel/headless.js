@@ -40,10 +40,10 @@ export function useModel() {
     return model;
   };
   /** What Save would write, read back. */
-  const saved = async (model, format, options) => {
+  const saved = async (model, format, options, isWholeFile = false) => {
     await model.settle();
-    const { bytes, warnings } = await model.worker.run({ kind: "encode", task: model.task(), format });
-    return { ...decode(await bytes.arrayBuffer(), options), warnings };
+    const { bytes, warnings } = await model.worker.run({ kind: "encode", task: model.task(), format, isWholeFile });
+    return { ...decode(await bytes.arrayBuffer(), options), bytes, warnings };
   };
   return { path, create, open, saved };
 }

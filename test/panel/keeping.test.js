@@ -7,9 +7,19 @@ import { describeInBrowser } from "../support/gates.js";
 import { runAllCells, writeNotebook } from "../support/jupyterlab.js";
 import { simulatedMap } from "../support/panel.js";
 import { reference } from "../support/reference.js";
-import { CO2, eventually, insertCode, openNotebook, PARKES, runAndRead, SAMPLED, usePanel } from "./session.js";
+import {
+  AS_A_MEAN,
+  CO2,
+  eventually,
+  gaussianTaps,
+  insertCode,
+  openNotebook,
+  PARKES,
+  runAndRead,
+  usePanel,
+} from "./session.js";
 
-const DEFAULTS = { boundary: "ignore", normalizeKernel: true };
+const DEFAULTS = { ...AS_A_MEAN, preserveNan: true };
 
 function largestDifference(a, b) {
   expect(a.shape).toEqual(b.shape);
@@ -34,12 +44,12 @@ describeInBrowser("keeping the panel's result", () => {
     await page.getByRole("menuitem", { name: "Open in Convolution panel" }).click();
     await panel.ready();
     expect(await panel.root.innerText()).toContain("192 × 192 · float32 · 22.0% gaps");
-    await panel.set({ ...SAMPLED, Sigma: 1.5, "Minimum coverage": 0.3 });
+    await panel.set({ Kernel: "Top hat", Radius: 3, Gaps: "Fill", "Minimum coverage": 0.3 });
     await panel.ready();
     await panel.save();
 
     const map = readFile(PARKES);
-    const expected = reference(map, kernels.gaussian({ sigma: 1.5, ndim: 2 }), { ...DEFAULTS, minCoverage: 0.3 });
+    const expected = reference(map, kernels.tophat({ radius: 3 }), { ...AS_A_MEAN, minCoverage: 0.3 });
     const saved = readFile("data/parkes-1904-66-smoothed.fits");
     expectWithinContract(saved, expected);
     expect(saved.header).toMatchObject({ CTYPE1: map.header.CTYPE1, CRPIX2: map.header.CRPIX2, BUNIT: "JY/BEAM" });
@@ -57,7 +67,7 @@ describeInBrowser("keeping the panel's result", () => {
     const { panel } = session;
     await panel.button(/Mauna Loa/).click();
     await panel.ready();
-    await panel.set({ Kernel: "Box", "Unit of Width": "samples", Width: 52, Boundary: "Reflect" });
+    await panel.set({ Kernel: "Running window", "Unit of Width": "samples", Width: 52, Boundary: "Reflect" });
     await panel.save();
 
     const series = readFile(CO2);
@@ -78,7 +88,7 @@ describeInBrowser("keeping the panel's result", () => {
     writeFileSync(session.disk("varying/mauna-loa-co2-weekly.csv"), "the user's own");
     await openNotebook(session, "varying/notes.ipynb");
     await panel.button(/Mauna Loa/).click();
-    await panel.set({ Kernel: "Varying width", "At the start": 10, "At the end": 200 });
+    await panel.set({ Kernel: "Varying width", "At the start": 10, "At the end": 200, Gaps: "Fill" });
     await panel.save("varying.npy");
 
     const series = readFile(CO2);
@@ -124,7 +134,7 @@ describeInBrowser("keeping the panel's result", () => {
     write(session.disk("large/map.npy"), map);
     writeFileSync(session.disk("large/map-smoothed.npy"), "earlier work");
     await panel.open("large/map.npy");
-    await panel.set({ Kernel: "Sampled Gaussian" });
+    await panel.set({ "Width as": "Sigma", Sigma: 2 });
     await panel.button("Save").click();
     await page.locator(".jp-Dialog").getByRole("button", { name: "Cancel" }).click();
     await page.locator(".jp-Dialog").waitFor({ state: "detached" });
@@ -136,17 +146,13 @@ describeInBrowser("keeping the panel's result", () => {
     };
     const requests = [];
     let refusal = () => 503;
-    await page.route(/api\/contents\/large\//, (route, request) => {
-      requests.push(request.method());
-      const status = refusal(request);
+    await page.route(/api\/contents\/large\//, async (route, request) => {
+      if (request.method() === "PUT") requests.push(request.url());
+      const status = await refusal(request);
       return status ? route.fulfill({ status, json: { message: "simulated" } }) : route.continue();
     });
-    // First the server fails. Then a proxy takes only parts, and the new file cannot take the old one's place.
-    const isWhole = (request) => request.method() === "PUT" && request.url().includes("map-smoothed");
-    for (const next of [
-      refusal,
-      (request) => (isWhole(request) ? 413 : request.method() === "PATCH" && /\.part/.test(request.url()) && 503),
-    ]) {
+    // First the server fails. Then the new file cannot take the old one's place.
+    for (const next of [refusal, (request) => request.method() === "PATCH" && /\.part/.test(request.url()) && 503]) {
       refusal = next;
       await replace();
       await panel.alert.getByText("The server refused the file").waitFor();
@@ -154,13 +160,19 @@ describeInBrowser("keeping the panel's result", () => {
     }
     expect(session.errors.splice(0).filter((error) => !error.includes("Failed to load resource"))).toEqual([]);
 
+    // Cancel is pressed while the last part is on its way.
+    refusal = async (request) =>
+      void (request.postData()?.includes('"chunk":-1') && (await panel.button("Cancel").click()));
+    await replace();
+    await panel.root.getByText("It was cancelled, and nothing was changed").waitFor();
+    expect(readFileSync(session.disk("large/map-smoothed.npy"), "utf8")).toBe("earlier work");
+
     refusal = () => 0;
-    requests.length = 0;
     await replace();
     await panel.root.getByText("Saved large/map-smoothed.npy").waitFor();
-    // Nothing is deleted, so no trash is needed and none is filled.
-    expect(requests).toEqual(["PUT"]);
-    const expected = convolve(map, kernels.gaussian({ sigma: 2, ndim: 2 }), DEFAULTS);
+    // The server writes in place, so it is never sent the file's own name.
+    expect(requests.filter((url) => !/nanvolve-[\da-f-]+\.(part|old)/.test(url))).toEqual([]);
+    const expected = convolve(map, gaussianTaps(2), DEFAULTS);
     expect(largestDifference(readFile("large/map-smoothed.npy"), expected)).toBeLessThan(1e-9);
     const others = readdirSync(session.disk("large")).filter((name) => name.startsWith("nanvolve-"));
     expect(others.filter((name) => statSync(session.disk(`large/${name}`)).size > 0)).toEqual([]);
@@ -198,13 +210,13 @@ describeInBrowser("keeping the panel's result", () => {
     await ask("cube");
     await panel.root.getByText("5 × 6 × 7").waitFor();
     await panel.ready();
-    await panel.set({ Kernel: "Sampled Gaussian", Slice: 4 });
+    await panel.set({ "Width as": "Sigma", Sigma: 2, Slice: 4 });
     await eventually(() => panel.figure.getAttribute("aria-label")).toContain("slice 4");
     await panel.save();
-    const spatial = reference(cube, kernels.gaussian({ sigma: 2, ndim: 2 }), { ...DEFAULTS, axes: [1, 2] });
+    const spatial = reference(cube, gaussianTaps(2), { ...DEFAULTS, axes: [1, 2] });
     expectWithinContract(readFile("cubes/cube-smoothed.npy"), spatial);
 
-    await panel.set({ Along: "Axis 0", Kernel: "Typed matrix", Matrix: "1 2 5", "Keep the gaps": true });
+    await panel.set({ Along: "Axis 0", Kernel: "Typed matrix", Matrix: "1 2 5" });
     await insertCode(session);
     const spectral = reference(cube, { data: [1, 2, 5], shape: [3] }, { ...DEFAULTS, axes: [0], preserveNan: true });
     expectWithinContract(await runAndRead(session, "smoothed"), spectral);

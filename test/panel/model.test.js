@@ -3,27 +3,35 @@ import { expect, test } from "vitest";
 import { cellFor } from "../../packages/labextension/src/model/code.ts";
 import { parseMatrix } from "../../packages/labextension/src/model/matrix.ts";
 import { declaredNames } from "../../packages/labextension/src/model/names.ts";
+import { typedNumber } from "../../packages/labextension/src/model/numbers.ts";
 import { formatOf, suggestedName } from "../../packages/labextension/src/model/result-file.ts";
 import { partFrom } from "../../packages/labextension/src/model/typed.ts";
 
-test.for(["1 -2\n0.5 4e0", "[1, −2; 1/2, 4]", "[[1, -2], [.5, 4]]", "\n1\t-2\r\n0.5\t+4\r\n"])(
-  "the matrix %j is understood",
-  (text) => {
-    expect(parseMatrix(text, 2)).toEqual([
-      [1, -2],
-      [0.5, 4],
-    ]);
-  },
-);
+test.for([
+  "1 -2\n0.5 4e0",
+  "[1, −2; 1/2, 4]",
+  "[[1, -2], [.5, 4]]",
+  "\n1\t-2\r\n0.5\t+4\r\n",
+  "1,0\t-2\n0,5\t4",
+  "1, -2; 0,5, 4",
+])("the matrix %j is understood", (text) => {
+  expect(parseMatrix(text, 2)).toEqual([
+    [1, -2],
+    [0.5, 4],
+  ]);
+});
 
 test("a row or a column serves as a 1-D kernel", () => {
   expect(parseMatrix("1 2 3", 1)).toEqual([1, 2, 3]);
   expect(parseMatrix("1\n2\n3", 1)).toEqual([1, 2, 3]);
+  expect(parseMatrix("1,2,3", 1)).toEqual([1, 2, 3]);
+  expect(parseMatrix("0,25 0,5 0,25", 1)).toEqual([0.25, 0.5, 0.25]);
 });
 
 test.for([
   [" ", "is empty"],
   ["1 2\n3", "Row 2 of the matrix has a length of 1"],
+  ["0,25;0,5;0,25", "may part two numbers or mark decimals"],
   ["1 NaN", 'holds "NaN"'],
   ["1/0", 'holds "1/0"'],
   ["0x10", 'holds "0x10"'],
@@ -43,6 +51,17 @@ test.for([
   expect(suggestedName({ source: { kind: "file", path }, summary })).toBe(name);
 });
 
+test.for([
+  ["1,5", 1.5],
+  ["0,125", 0.125],
+  [" −2.5e1", -25],
+  ["1,500", NaN],
+  ["1.500,5", NaN],
+  ["1 500", NaN],
+])("a field that holds %j gives %d", ([text, number]) => {
+  expect(typedNumber(text)).toBe(number);
+});
+
 test("a name to save under sets the format, and holds no folder", () => {
   expect(formatOf("Map.FIT")).toBe("fits");
   expect(() => formatOf("../map.fits")).toThrow("give a name only");
@@ -53,7 +72,9 @@ test("a cell overwrites none of the notebook's names, and spells paths and colum
   const call = { name: "convolve", kernel: { from: "library", name: "box", options: { width: 3 } }, options: {} };
   const data = { path: 'a"b\\\n.csv', part: { column: "<b>", x: null } };
   const notebook = "const { data, a: smoothed } = f(); let kernels = [];\nfunction data2() {}";
-  expect(cellFor({ data, call, figure: { options: {} } }, declaredNames(notebook)).split("\n")).toEqual([
+  expect(
+    cellFor({ data, calls: [call], figure: { options: {} } }, { names: declaredNames(notebook) }).split("\n"),
+  ).toEqual([
     'import { compare, convolve, kernels as nanvolve_kernels, read } from "nanvolve";',
     "",
     'const data3 = read("a\\"b\\\\\\n.csv", { column: "<b>", x: null });',

@@ -1,7 +1,7 @@
 // One server and one browser for a group of tests, and for each test a new page with a workspace of its own.
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { read } from "nanvolve";
+import { kernels, read } from "nanvolve";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
 import { launchChromium, openPage } from "../support/chromium.js";
 import { runAllCells, startJupyter } from "../support/jupyterlab.js";
@@ -10,8 +10,12 @@ import { PanelPage } from "../support/panel.js";
 export const PARKES = "data/parkes-1904-66.fits";
 export const CO2 = "data/mauna-loa-co2-weekly.csv";
 
-/** The controls that give `convolve` a Gaussian. The Parkes map's pixels are not square on the sky, so sigma is in samples. */
-export const SAMPLED = { Kernel: "Sampled Gaussian" };
+/** The controls for a Gaussian whose sigma is in samples, and which fills the gaps, and the options of `convolve` for that. */
+export const IN_SAMPLES = { "Width as": "Sigma", "Unit of Sigma": "samples", Gaps: "Fill" };
+export const AS_A_MEAN = { boundary: "ignore", normalizeKernel: true };
+
+/** The taps of the panel's Gaussian on an image, which reach 5 sigma. */
+export const gaussianTaps = (sigma) => kernels.gaussian({ sigma, ndim: 2, size: 2 * Math.floor(5 * sigma) + 1 });
 
 /** The server has a base URL, as on Binder. A test fails if it leaves an error in the browser's console. */
 export function usePanel({ app = "lab" } = {}) {
@@ -68,7 +72,6 @@ export async function insertCode({ page, panel }) {
 /** Runs the notebook in front, and returns the value of one of its variables. A cell must have drawn a figure. */
 export async function runAndRead(session, variable, page = session.page) {
   const file = session.disk("exported.npy");
-  // A copy, since writing a result of `convolve` itself warns of the coordinates that it lacks.
   const samples = `{ data: ${variable}.data.slice(), shape: ${variable}.shape }`;
   const source = `require("nanvolve").write(${JSON.stringify(file)}, ${samples}, { overwrite: true });`;
   await page.waitForFunction(() => window.jupyterapp?.shell.currentWidget?.context?.isReady);

@@ -44,21 +44,32 @@ test("nothing is kept while other data opens, and that data inherits no kernel f
   await opening;
   expect(model.state).toMatchObject({
     kernelSource: null,
-    recipe: { kernel: "smooth", size: null },
+    recipe: { kernel: "gaussian", size: null },
     destination: { name: null, folder: "out" },
   });
 });
 
-test("a barrier and a width stay for data on the same grid, and go where they would spoil it", async () => {
+test("only a width carries over to other data, and only where it suits", async () => {
   for (const name of ["first", "second"])
     write(
       path(`${name}.npy`),
       arrayOf([30, 30], (i) => i),
     );
   write(path("short.npy"), [1, 2, 3]);
-  const chosen = { gaps: "barrier", width: { value: 12, unit: "" } };
+  const width = { value: 12, unit: "" };
+  const chosen = {
+    kernel: "box",
+    statistic: "max",
+    gaps: "fill",
+    boundary: "wrap",
+    along: "extra0",
+    minCoverage: 0.5,
+    width,
+  };
   const model = await open("first.npy", chosen);
-  expect((await open("second.npy", {}, model)).recipe).toMatchObject(chosen);
+  await model.choosePart("data", { missing: [4] });
+  expect(model.recipe).toMatchObject(chosen);
+  expect((await open("second.npy", {}, model)).recipe).toEqual({ ...DEFAULT_RECIPE, width });
   expect((await open("short.npy", {}, model)).recipe).toMatchObject({ gaps: "keep", width: null });
 });
 

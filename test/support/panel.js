@@ -55,7 +55,7 @@ export class PanelPage {
     return this.root.getByRole("slider", { name, exact: true });
   }
 
-  /** Sets controls by their labels: `{ FWHM: 3, Boundary: "Wrap", "Keep the gaps": true }`. */
+  /** Sets controls by their labels: `{ FWHM: 3, Boundary: "Wrap", "Trailing window": true }`. */
   async set(values) {
     for (const [name, value] of Object.entries(values)) {
       const field = this.field(name);

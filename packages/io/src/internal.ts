@@ -3,6 +3,7 @@
 export * from "./cf/data-array.js";
 export { variableRoles } from "./cf/roles.js";
 export * from "./contents/errors-and-flags.js";
+export { kindSuggested } from "./contents/names.js";
 export {
   type Attendants,
   type ErrorKind,

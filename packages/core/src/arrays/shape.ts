@@ -53,8 +53,8 @@ export function checkSize(
   remedy = "work on it in parts",
 ): void {
   if (sizeOf(shape) <= limit) return;
-  const rule = `would have shape ${formatShape(shape)}, which is past the limit of ${limit} samples; ${remedy}`;
-  throw new ArgumentError(name, shape, rule);
+  const rule = `would have shape ${formatShape(shape)}, which is past the limit of ${limit} samples`;
+  throw new ArgumentError(name, shape, rule, remedy);
 }
 
 /** Every sum of one entry from each list, in row-major order. */

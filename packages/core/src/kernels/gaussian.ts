@@ -140,7 +140,7 @@ function discrete(sigmas: number[], { size, theta }: GaussianOptions): Kernel {
   }
   // Taps beyond 10 sigma + 20 are below 1e-21 of the peak.
   const reaches = sigmas.map((sigma) => Math.ceil(10 * sigma) + 20);
-  checkSize("kernel", [Math.max(...reaches)], MAX_TAPS, "widths are in samples, so pass a smaller sigma");
+  checkSize("kernel", [Math.max(...reaches)], MAX_TAPS, "widths are in samples, so give a smaller sigma");
   const halves = sigmas.map((sigma, axis) => besselIRatios(sigma * sigma, reaches[axis]));
   const shape = shapeOf(size, halves.map(sizeThatKeepsVariance));
   if (shape.some((length) => length % 2 === 0)) {

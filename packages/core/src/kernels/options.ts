@@ -70,7 +70,7 @@ export function perAxis(name: string, value: unknown, rank: number, check = posi
 /** The kernel's shape: `size` if it is given, else each axis's `extent` rounded up to an odd number. */
 export function shapeOf(size: unknown, extent: readonly number[]): number[] {
   const shape = size === undefined ? extent.map(roundUpToOdd) : perAxis("size", size, extent.length, tapCount);
-  checkSize("kernel", shape, MAX_TAPS, "widths are in samples, so pass a smaller width or size");
+  checkSize("kernel", shape, MAX_TAPS, "widths are in samples, so give a smaller width or size");
   return shape;
 }
 

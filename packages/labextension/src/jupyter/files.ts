@@ -4,7 +4,7 @@ import type { Contents } from "@jupyterlab/services";
 import type { Fetched } from "../state/slot.js";
 import type { RunOptions } from "../worker/protocol.js";
 import { download, NOT_THERE, readingError, statusOf, writingError } from "./server.js";
-import { toBase64, upload } from "./uploading.js";
+import { isTemporary, toBase64, upload } from "./uploading.js";
 
 /** A browser tab holds the file, the data and the result at once. */
 const MAX_FILE_BYTES = 2 ** 30;
@@ -37,6 +37,7 @@ export class Files {
       const entry = await this.find(path);
       if (!entry) throw new Error(NOT_THERE);
       if (entry.type === "directory") return { bytes: await this.readStore(path, signal), stamp: stampOf(entry) };
+      if (entry.size === 0) throw new Error("It is empty; if it is still being written, wait and try again.");
       if ((entry.size ?? 0) > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
       return { bytes: await this.download(path, signal), stamp: stampOf(entry), sidecars: await this.sidecarsOf(path) };
     } catch (error) {
@@ -60,7 +61,11 @@ export class Files {
   /** Creates or replaces a file. If the upload fails, what was at `path` stays. */
   async write(path: string, bytes: Blob, options: RunOptions = {}): Promise<void> {
     try {
-      await upload(this.contents, path, bytes, (await this.find(path)) !== undefined, options);
+      const entries = await this.list(this.folderOf(path));
+      const existing = await this.find(path);
+      if (existing?.writable === false) throw new Error(`${existing.name} is read-only; choose another name.`);
+      const spare = entries.find(({ name, size }) => isTemporary(name) && name.endsWith(".old") && size === 0)?.path;
+      await upload(this.contents, path, bytes, { isReplacing: existing !== undefined, spare }, options);
     } catch (error) {
       throw writingError(error);
     }

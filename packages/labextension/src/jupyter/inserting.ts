@@ -5,16 +5,17 @@ import type { NotebookPanel } from "@jupyterlab/notebook";
 import { type CellPlan, cellFor, type Origin } from "../model/code.js";
 import { figureCall } from "../model/display.js";
 import { hasPythonCell, pythonCellFor } from "../model/python.js";
-import { suggestedName } from "../model/result-file.js";
 import { hasShellCommand, shellCellFor } from "../model/shell.js";
 import { nameOf } from "../model/source.js";
 import type { PanelModel } from "../state/panel-model.js";
 import type { Opened } from "../state/slot.js";
 import type { Task } from "../worker/protocol.js";
+import { fetchSource } from "./choosing.js";
 import { checkSources } from "./following.js";
 import type { Host } from "./host.js";
-import { folderOf, keep } from "./keeping.js";
+import { destinationOf, folderOf, keep } from "./keeping.js";
 import { readingError } from "./server.js";
+import { kernelFinds } from "./variables.js";
 
 type Kind = "typescript" | "python" | "shell";
 
@@ -28,10 +29,11 @@ export function insertCode(host: Host, model: PanelModel): Promise<void> {
     const planIn = async (folder: string): Promise<CellPlan> => ({
       data: await originOf(host, data, folder),
       kernel: kernel && (await originOf(host, kernel, folder)),
-      call: task.call,
+      calls: task.calls,
       figure,
     });
     await refuseIfOutdated(host, model, task);
+    await refuseIfVariableChanged(host, data, options.signal);
     const { taps } = await model.worker.run({ kind: "check", task }, options);
     // A variable exists only in its own notebook.
     const notebook = data.source.kind === "variable" ? await notebooks.at(data.source.notebook) : notebooks.active;
@@ -45,23 +47,48 @@ export function insertCode(host: Host, model: PanelModel): Promise<void> {
       return added(await notebooks.create(folder, spec, cellFor(await planIn(folder))));
     }
     await notebook.context.ready;
-    const plan = await planIn(files.folderOf(notebook.context.path));
-    notebooks.insert(notebook, await cellIn(host, notebook, kind, plan, data, taps));
+    const folder = files.folderOf(notebook.context.path);
+    const plan = await planIn(folder);
+    await refuseIfKernelIsElsewhere(host, notebook, plan.data);
+    if (kind === "shell")
+      notebooks.insert(notebook, shellCellFor(plan, pathFrom(host, folder, destinationOf(host, model, data).path)));
+    else {
+      const names = await notebooks.namesIn(notebook);
+      notebooks.insert(
+        notebook,
+        kind === "python" ? pythonCellFor(plan, data.summary.format, names, taps) : cellFor(plan, names),
+      );
+    }
     return added(notebook.context.path);
   });
 }
 
-async function cellIn(
-  { notebooks }: Host,
+/** A cell reads the variable as it is now. A busy kernel is waited for, until the user cancels. */
+async function refuseIfVariableChanged(host: Host, { source, bytes }: Opened, signal?: AbortSignal): Promise<void> {
+  if (source.kind !== "variable" || !signal) return;
+  const cancelled = new Promise<never>((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+  const now = await Promise.race([fetchSource(host, source, signal), cancelled]);
+  if ((await (now.bytes as Blob).text()) === (await (bytes as Blob).text())) return;
+  const text =
+    "%1 has changed since it was read, so the cell would give other numbers; press Read the data again first.";
+  throw new Error(host.trans.__(text, source.name));
+}
+
+async function refuseIfKernelIsElsewhere(
+  { notebooks, trans }: Host,
   notebook: NotebookPanel,
-  kind: Kind,
-  plan: CellPlan,
-  data: Opened,
-  taps: unknown,
-): Promise<string> {
-  if (kind === "shell") return shellCellFor(plan, suggestedName(data));
-  const names = await notebooks.namesIn(notebook);
-  return kind === "python" ? pythonCellFor(plan, data.summary.format, names, taps) : cellFor(plan, names);
+  origin: Origin,
+): Promise<void> {
+  const language = notebooks.languageOf(notebook);
+  if ("variable" in origin || !language || notebook.sessionContext.session?.kernel?.status !== "idle") return;
+  if (await kernelFinds(notebook, language, origin.path).catch(() => true)) return;
+  throw new Error(
+    trans.__(
+      "The kernel of %1 works in another folder, so it would not find %2; shut it down and start it again.",
+      notebook.title.label,
+      origin.path,
+    ),
+  );
 }
 
 /** A cell reads the files as they are now. */
@@ -84,15 +111,15 @@ async function refuseIfOutdated(host: Host, model: PanelModel, task: Task): Prom
 }
 
 /** Where Python cannot read the file, the user chooses what to have in its place. Null if nothing. */
-async function kindForPython({ trans }: Host, { source, summary }: Opened, { call }: Task): Promise<Kind | null> {
-  if (hasPythonCell(call, summary.format)) return "python";
+async function kindForPython({ trans }: Host, { source, summary }: Opened, { calls }: Task): Promise<Kind | null> {
+  if (hasPythonCell(calls, summary.format)) return "python";
   if (source.kind === "variable")
-    throw new Error(trans.__("Python has no varying width; choose another kernel, or press Save."));
-  const kinds: Kind[] = hasShellCommand(call, summary.part) ? ["shell", "typescript"] : ["typescript"];
+    throw new Error(trans.__("A varying width and weights have no Python cell; do without them, or press Save."));
+  const kinds: Kind[] = hasShellCommand(calls, summary.part) ? ["shell", "typescript"] : ["typescript"];
   const labels = { shell: trans.__("Shell command"), typescript: trans.__("TypeScript cell"), python: "" };
   const body = [
-    call.name === "varconvolve"
-      ? trans.__("Python has no varying width.")
+    hasPythonCell([], summary.format)
+      ? trans.__("A varying width and weights have no Python cell.")
       : trans.__("Python cells are for variables, NetCDF and Zarr."),
     trans.__("A TypeScript cell goes in a new notebook."),
     kinds.includes("shell") ? trans.__("A shell command goes in this one, and writes the result to a file.") : "",
@@ -106,9 +133,13 @@ async function kindForPython({ trans }: Host, { source, summary }: Opened, { cal
 }
 
 /** A kernel runs in its notebook's folder. A sample is copied there, as the kernel cannot reach into the extension. */
-async function originOf({ files }: Host, { source, bytes }: Opened, folder: string): Promise<Origin> {
+async function originOf(host: Host, { source, bytes }: Opened, folder: string): Promise<Origin> {
   if (source.kind === "variable") return { variable: source.name };
-  const path = source.kind === "file" ? source.path : await files.provide(folder, source.name, bytes as Blob);
+  const path = source.kind === "file" ? source.path : await host.files.provide(folder, source.name, bytes as Blob);
+  return { path: pathFrom(host, folder, path), part: source.part };
+}
+
+function pathFrom({ files }: Host, folder: string, path: string): string {
   const local = (place: string) => `/${files.contents.localPath(place)}`;
-  return { path: PathExt.relative(local(folder), local(path)), part: source.part };
+  return PathExt.relative(local(folder), local(path));
 }

@@ -16,21 +16,28 @@ export function saveResult(host: Host, model: PanelModel): Promise<void> {
   const { files, trans } = host;
   return keep(model, "file", trans.__("Could not save."), async (data, options) => {
     const task = model.task();
-    const name = (model.destination.name ?? suggestedName(data)).trim();
-    const format = formatOf(name);
-    const path = PathExt.join(model.destination.folder ?? folderOf(host, data.source), name);
+    const { name, format, path } = destinationOf(host, model, data);
     const existing = await files.find(path).catch((error) => Promise.reject(writingError(error)));
     if (existing?.type === "directory") throw new Error(trans.__("%1 is a folder; choose another name.", name));
     const isOriginal =
       data.source.kind === "file" && files.canonical(data.source.path) === files.canonical(existing?.path ?? "");
     if (existing && !(await confirmReplace(host, name, isOriginal))) return null;
-    const { bytes, warnings } = await model.worker.run({ kind: "encode", task, format }, options);
+    const { bytes, warnings } = await model.worker.run(
+      { kind: "encode", task, format, isWholeFile: model.destination.isWholeFile },
+      options,
+    );
     await files.write(path, bytes, options);
     void host.fileBrowser()?.model.refresh();
     if (isOriginal) await checkSources(host, model).catch(() => undefined);
     const text = [trans.__("Saved %1.", path), ...warnings].join(" ");
     return { level: warnings.length > 0 ? "warning" : "success", text };
   });
+}
+
+/** Where Save as puts the result. Throws if the name will not do. */
+export function destinationOf(host: Host, { destination }: PanelModel, data: Opened) {
+  const name = (destination.name ?? suggestedName(data)).trim();
+  return { name, format: formatOf(name), path: PathExt.join(destination.folder ?? folderOf(host, data.source), name) };
 }
 
 export async function chooseFolder(host: Host, model: PanelModel): Promise<void> {
@@ -58,11 +65,13 @@ export async function keep(
   const { signal } = controller;
   const onProgress = (progress: number) => model.update({ keeping: { what, controller, progress } });
   model.update({ keeping: { what, controller }, notice: null });
+  const cancelled: Notice = { level: "warning", text: `${failure} It was cancelled, and nothing was changed.` };
   const notice = await model
     .settle()
-    .then((data) => (signal.aborted ? null : action(data, { signal, onProgress })))
-    .catch((error: Error): Notice | null =>
-      signal.aborted ? null : { level: "error", text: `${failure} ${error.message}` },
+    .then((data) => (signal.aborted ? cancelled : action(data, { signal, onProgress })))
+    .catch(
+      (error: Error): Notice =>
+        error === signal.reason ? cancelled : { level: "error", text: `${failure} ${error.message}` },
     );
   model.update({ keeping: null, notice });
 }

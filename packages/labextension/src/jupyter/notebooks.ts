@@ -4,7 +4,7 @@ import { PathExt } from "@jupyterlab/coreutils";
 import type { INotebookTracker, NotebookPanel } from "@jupyterlab/notebook";
 import type { KernelSpec } from "@jupyterlab/services";
 import { UUID } from "@lumino/coreutils";
-import { WISHES } from "../model/code.js";
+import { type NamesInUse, WISHES } from "../model/code.js";
 import type { Files } from "./files.js";
 import type { Language } from "./variables.js";
 
@@ -55,17 +55,21 @@ export class Notebooks {
     return [...new Set(cells.flatMap((cell) => (cell.cell_type === "code" ? namesIn(cell.getSource()) : [])))];
   }
 
-  /** Those, and such of the kernel's as a new cell might choose, since the cell that made a variable may be gone. */
-  async namesIn(notebook: NotebookPanel): Promise<string[]> {
+  /**
+   * Those, and such of the kernel's as a new cell might choose, since the cell that made a variable may be gone. A busy
+   * kernel cannot be asked, so the cell's names then get an ending that no earlier name has.
+   */
+  async namesIn(notebook: NotebookPanel): Promise<NamesInUse> {
     const kernel = notebook.sessionContext.session?.kernel;
     const complete = async (code: string) => {
-      if (kernel?.status !== "idle") return [];
-      const { content } = await kernel.requestComplete({ code, cursor_pos: code.length });
-      return content.status === "ok" ? content.matches : [];
+      const reply = await kernel?.requestComplete({ code, cursor_pos: code.length });
+      return reply?.content.status === "ok" ? reply.content.matches : [];
     };
-    const late = new Promise<[]>((resolve) => window.setTimeout(() => resolve([]), COMPLETION_MS));
-    const live = await Promise.race([Promise.all(WISHES.map(complete)).catch(() => []), late]);
-    return [...live.flat(), ...(await this.namesInCells(notebook))];
+    const late = new Promise<undefined>((resolve) => window.setTimeout(resolve, COMPLETION_MS));
+    const asking = kernel?.status === "busy" ? undefined : Promise.all(WISHES.map(complete)).catch(() => undefined);
+    const live = await Promise.race([asking, late]);
+    const suffix = live || kernel?.status === "starting" ? "" : `_${Date.now().toString(36).slice(-5)}`;
+    return { names: [...(live ?? []).flat(), ...(await this.namesInCells(notebook))], suffix };
   }
 
   /** Adds a code cell below the active one, and brings it into view. */

@@ -24,9 +24,11 @@ export function writingError(error: unknown): Error {
   const text =
     status === undefined
       ? UNREACHABLE
-      : status === 401 || status === 403
-        ? "The server does not let you write there; choose another folder, or log in again."
-        : "The server refused the file; try another name or folder, and check that the disk has room.";
+      : status === 404
+        ? "The folder is no longer there; choose another with the button above the name."
+        : status === 401 || status === 403
+          ? "The server does not let you write there; choose another folder, or log in again."
+          : "The server refused the file; try another name or folder, and check that the disk has room.";
   return new Error(`${text} The result is still here.`);
 }
 

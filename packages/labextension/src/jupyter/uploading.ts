@@ -1,77 +1,33 @@
 // Writing a file so that whatever was at its path outlives any failure.
-import { PathExt, URLExt } from "@jupyterlab/coreutils";
-import { type Contents, ServerConnection } from "@jupyterlab/services";
+import { PathExt } from "@jupyterlab/coreutils";
+import { type Contents, Drive } from "@jupyterlab/services";
 import { UUID } from "@lumino/coreutils";
 import type { RunOptions } from "../worker/protocol.js";
-import { statusOf } from "./server.js";
 
-/** Encoding so many bytes does not hold up the page. It is a multiple of 3, so that the pieces' base64 can be joined. */
+/** Encoding so many bytes does not hold up the page, and proxies take a request of that size. */
 const PIECE_BYTES = 3 * 2 ** 20;
-
-/** The server holds a request in memory, several times over, and takes none past 512 MiB. */
-const MOST_IN_ONE_REQUEST = 256 * 2 ** 20;
-
-/** What a proxy or a server answers to a request that is too large for it. Some just hang up. */
-const TOO_LARGE = [400, 413, undefined];
 
 const FILE = { type: "file", format: "base64" } as const;
 
-/** Whether a path is one of the names that `uploadInParts` uses in passing. */
+/** Whether a path is one of the names that `upload` uses in passing. */
 export const isTemporary = (path = "") => /(^|[/:])nanvolve-[\da-f-]{36}\.(part|old)$/.test(path);
 
 /**
- * The server replaces a file atomically if it comes in one request. It has no way to rename one file over another, and
- * deletes only into a trash that it may not have, so parts are the last resort.
+ * The server writes in place, so the file is sent under another name. The old one is set aside only once the new one is
+ * whole, and is put back if the new one cannot take its place. Aborting has no effect once that swap has begun.
+ *
+ * `spare` is an empty file that an earlier upload could not delete, as on a server with no trash. It is used again.
  */
 export async function upload(
-  contents: Contents.IManager,
+  manager: Contents.IManager,
   path: string,
   bytes: Blob,
-  isReplacing: boolean,
-  options: RunOptions,
-): Promise<void> {
-  if (bytes.size <= PIECE_BYTES || contents.driveName(path) !== "") {
-    await contents.save(path, { ...FILE, content: await toBase64(bytes) });
-    return;
-  }
-  try {
-    if (bytes.size <= MOST_IN_ONE_REQUEST) return await uploadWhole(contents.serverSettings, path, bytes, options);
-  } catch (error) {
-    options.signal?.throwIfAborted();
-    if (!TOO_LARGE.includes(statusOf(error))) throw error;
-  }
-  await uploadInParts(contents, path, bytes, isReplacing, options);
-}
-
-/** What `contents.save` sends, but as a Blob, so that the page never holds it as one string. */
-async function uploadWhole(
-  settings: ServerConnection.ISettings,
-  path: string,
-  bytes: Blob,
+  { isReplacing, spare }: { isReplacing: boolean; spare?: string },
   { signal, onProgress }: RunOptions,
 ): Promise<void> {
-  const pieces: Blob[] = [];
-  for (let start = 0; start < bytes.size; start += PIECE_BYTES) {
-    pieces.push(new Blob([await toBase64(bytes.slice(start, start + PIECE_BYTES))]));
-    signal?.throwIfAborted();
-    onProgress?.((0.5 * start) / bytes.size);
-  }
-  const body = new Blob(['{"type":"file","format":"base64","content":"', ...pieces, '"}'], {
-    type: "application/json",
-  });
-  const url = URLExt.join(settings.baseUrl, "api/contents", URLExt.encodeParts(path));
-  const response = await ServerConnection.makeRequest(url, { method: "PUT", body, signal }, settings);
-  if (!response.ok) throw new ServerConnection.ResponseError(response);
-}
-
-/** The old file is set aside only once the new one is whole, and is put back if the new one cannot take its place. */
-async function uploadInParts(
-  contents: Contents.IManager,
-  path: string,
-  bytes: Blob,
-  isReplacing: boolean,
-  { signal, onProgress }: RunOptions,
-): Promise<void> {
+  const isOnServer = manager.driveName(path) === "";
+  // A drive of our own tells nobody of its renaming, so an open document does not follow the old file away.
+  const contents = isOnServer ? new Drive({ serverSettings: manager.serverSettings }) : manager;
   const stem = PathExt.join(PathExt.dirname(path), `nanvolve-${UUID.uuid4()}`);
   const [partial, old] = [`${stem}.part`, `${stem}.old`];
   // It is emptied first, so that it takes no room in the trash, or where it stays for want of one.
@@ -80,12 +36,14 @@ async function uploadInParts(
       .save(temporary, { ...FILE, content: "" })
       .then(() => contents.delete(temporary))
       .catch(() => undefined);
-  const parts = Math.ceil(bytes.size / PIECE_BYTES);
+  const pieceBytes = isOnServer ? PIECE_BYTES : bytes.size;
+  const parts = Math.ceil(bytes.size / pieceBytes);
   let isSetAside = false;
   try {
+    if (spare) await contents.rename(spare, partial).catch(() => undefined);
     for (let part = 1; part <= parts; part++) {
-      const content = await toBase64(bytes.slice((part - 1) * PIECE_BYTES, part * PIECE_BYTES));
-      await contents.save(partial, { ...FILE, content, chunk: part === parts ? -1 : part });
+      const content = await toBase64(bytes.slice((part - 1) * pieceBytes, part * pieceBytes));
+      await contents.save(partial, { ...FILE, content, ...(parts > 1 && { chunk: part === parts ? -1 : part }) });
       signal?.throwIfAborted();
       onProgress?.(part / parts);
     }

@@ -1,6 +1,7 @@
 // Copies a variable out of a notebook's kernel. tslab has no comms, so the value comes back as a display message.
 import type { NotebookPanel } from "@jupyterlab/notebook";
 import { KernelMessage } from "@jupyterlab/services";
+import { literal } from "../model/code.js";
 import { MAX_MEBIBYTES, MIME_TYPE, pythonExportCell, pythonListCell } from "./python-variables.js";
 
 export type Language = "typescript" | "python";
@@ -39,6 +40,15 @@ export async function readVariable(notebook: NotebookPanel, language: Language, 
 /** The NumPy arrays and DataArrays of a Python notebook, those within Datasets included. */
 export async function pythonArrays(notebook: NotebookPanel): Promise<string[]> {
   return JSON.parse(await ask(notebook, pythonListCell()));
+}
+
+/** Whether the kernel finds a file at this path. It stays in the folder where it started, though its notebook moves. */
+export async function kernelFinds(notebook: NotebookPanel, language: Language, path: string): Promise<boolean> {
+  const code =
+    language === "python"
+      ? `__import__("IPython").display.display({"${MIME_TYPE}": str(int(__import__("os").path.exists(${literal(path)})))}, raw=True)`
+      : `void require("tslab").display.raw("${MIME_TYPE}", require("node:fs").existsSync(${literal(path)}) ? "1" : "0");`;
+  return (await ask(notebook, code)) === "1";
 }
 
 /** Runs code outside the notebook's history, and returns the JSON that it displays. */

@@ -1,19 +1,18 @@
 // A recipe becomes one library call, as plain data. The worker runs that call and the inserted cell spells it out,
 // so the two cannot disagree.
-import type { ConvolveOptions } from "@nanvolve/core";
 import { CONVOLVE_OPTIONS, checkAgainst, SMOOTH_OPTIONS, SMOOTH_TO_OPTIONS } from "@nanvolve/core/internal";
-import { type ApplicableRecipe, directionOf, usesFillValue, VARYING_BOUNDARIES } from "./applicable.js";
+import { type ApplicableRecipe, routeOf } from "./applicable.js";
 import { checkRecipe } from "./check.js";
 import { parseMatrix } from "./matrix.js";
 import { forPanel } from "./messages.js";
-import { LIBRARY_KERNELS, type LibraryKernel, type Recipe, ROUND_KERNELS } from "./recipe.js";
-import type { ColumnKey, Summary } from "./source.js";
-import { MILLISECONDS_PER_DAY, spell } from "./widths.js";
+import { type LibraryKernel, type Recipe, ROUND_KERNELS } from "./recipe.js";
+import type { Summary } from "./source.js";
+import { FWHM_PER_SIGMA, MILLISECONDS_PER_DAY, rounded, samplesIn, spell } from "./widths.js";
 
 export type KernelCall =
   | { from: "library"; name: LibraryKernel; options: Record<string, number | number[] | string | undefined> }
   | { from: "matrix"; taps: number[] | number[][] }
-  | { from: "file"; name: string };
+  | { from: "file" };
 
 /** The width `first` at `x[0]` changes linearly to `last` at `x[1]`. */
 export interface LinearWidth {
@@ -26,86 +25,78 @@ export function widthAt({ x: [from, to], first, last }: LinearWidth, x: number):
   return first + ((last - first) * (x - from)) / (to - from);
 }
 
-/** Another column of the same table, which gives `variance`, and `weights` too if the mean is weighted. */
-export interface Errors {
-  column: ColumnKey;
-  kind: Recipe["errorKind"];
-  isWeighted: boolean;
+/** Weights from variances: as a function, and as the source of one. */
+export const WEIGHTING = [(v: number) => (v > 0 ? 1 / v : 0), "(v) => (v > 0 ? 1 / v : 0)"] as const;
+
+export interface Call {
+  name: "smooth" | "smoothTo" | "convolve" | "varconvolve";
+  /** Those at the library's default are left out. */
+  options: Record<string, unknown>;
+  /** The operand of `convolve`, or the option of `smooth`. */
+  kernel?: KernelCall;
+  /** Whether the data's own variance gives `weights`. */
+  isWeighted?: boolean;
+  /** The operands of `varconvolve`. */
+  varying?: {
+    /** "wavelengths" are 10 to the power of the coordinates. */
+    x: Summary["x"]["from"] | "wavelengths";
+    length: number;
+    profile: Recipe["profile"];
+    width: LinearWidth | { resolvingPower: number };
+  };
 }
-
-/** How a column of errors gives variances: as a function, and as the source of one. */
-export const VARIANCES: Record<Exclude<Errors["kind"], "variance">, [(value: number) => number, string]> = {
-  sigma: [(sigma) => sigma ** 2, "(sigma) => sigma ** 2"],
-  inverseVariance: [(weight) => 1 / weight, "(weight) => 1 / weight"],
-};
-
-export type Call =
-  | { name: "smooth" | "smoothTo"; options: Record<string, unknown>; errors?: Errors }
-  | { name: "convolve"; kernel: KernelCall; options: ConvolveOptions }
-  | {
-      name: "varconvolve";
-      /** "wavelengths" are 10 to the power of the coordinates. */
-      x: Summary["x"]["from"] | "wavelengths";
-      length: number;
-      profile: Recipe["profile"];
-      width: LinearWidth | { resolvingPower: number };
-      options: { boundary: (typeof VARYING_BOUNDARIES)[number] };
-    };
 
 const TABLES = { smooth: SMOOTH_OPTIONS, smoothTo: SMOOTH_TO_OPTIONS, convolve: CONVOLVE_OPTIONS };
 
-/** Options at the library's default are left undefined. Throws if a control holds what cannot be used. */
-export function callFor(recipe: ApplicableRecipe, summary: Summary, kernelFile = ""): Call {
+/** Throws if a control holds what cannot be used. `kernelFile` describes the kernel's file, if one is open. */
+export function callFor(recipe: ApplicableRecipe, summary: Summary, kernelFile?: Summary): Call {
   checkRecipe(recipe);
-  const call = uncheckedCall(recipe, summary, kernelFile);
+  const route = routeOf(recipe, kernelFile);
+  if (route === "varying") return varyingCall(recipe, summary);
+  const kernel = route === "width" ? undefined : kernelOf(recipe);
+  const call = route === "zero-sum" ? zeroSumCall(recipe, summary) : smoothingCall(recipe, summary, route === "width");
+  const options = Object.fromEntries(Object.entries(call.options).filter(([, value]) => value !== undefined));
   try {
-    if (call.name !== "varconvolve") checkAgainst(call.name, call.options, TABLES[call.name]);
+    checkAgainst(call.name, options, TABLES[call.name]);
   } catch (error) {
     throw forPanel(error);
   }
-  return call;
+  return { ...call, options, kernel };
 }
 
-function uncheckedCall(recipe: ApplicableRecipe, summary: Summary, kernelFile: string): Call {
-  if (recipe.kernel === "varying") return varyingCall(recipe, summary);
-  const { axes } = directionOf(recipe, summary);
-  const name = LIBRARY_KERNELS.find((known) => known === recipe.kernel);
-  let kernel: KernelCall;
-  if (name) kernel = libraryCall(name, recipe, axes.length);
-  else if (recipe.kernel === "matrix") kernel = { from: "matrix", taps: parseMatrix(recipe.matrix, axes.length) };
-  else if (recipe.kernel === "file") kernel = { from: "file", name: kernelFile };
-  else return smoothingCall(recipe, summary);
-  const options: ConvolveOptions = {
-    axes: axes.length < summary.shape.length ? axes : undefined,
-    boundary: recipe.boundary,
-    fillValue: (usesFillValue(recipe) && recipe.fillValue) || undefined,
-    nanTreatment: recipe.nanTreatment === "interpolate" ? undefined : recipe.nanTreatment,
-    normalizeKernel: recipe.normalizeKernel || undefined,
-    preserveNan: recipe.preserveNan || undefined,
-    minCoverage: recipe.minCoverage || undefined,
-  };
-  return { name: "convolve", kernel, options };
-}
+const unless = <Value>(value: Value, usual: Value) => (value === usual ? undefined : value);
 
-function smoothingCall(recipe: ApplicableRecipe, summary: Summary): Call {
-  const { kernel, errorColumn, ownResolvingPower } = recipe;
-  const { axes, names } = directionOf(recipe, summary);
+function smoothingCall(recipe: ApplicableRecipe, summary: Summary, hasWidth: boolean) {
+  const { kernel, ownResolvingPower, statistic, isWeighted } = recipe;
+  const { axes, names } = recipe.direction;
   const from = kernel === "resolvingPower" && ownResolvingPower !== null && { resolvingPower: ownResolvingPower };
+  const isEvident = summary.directions.length === 1 && axes.length === summary.shape.length;
   const options = {
-    ...(kernel === "smooth" && { [recipe.measure]: spell(recipe.width) }),
-    ...(kernel === "mean" && { box: spell(recipe.width) }),
+    ...(hasWidth && kernel === "gaussian" && { [recipe.measure]: spell(recipe.width) }),
+    ...(hasWidth && kernel === "box" && { box: spell(recipe.width) }),
     ...(kernel === "beam" && { beam: targetBeam(recipe) }),
     ...(kernel === "resolvingPower" && { resolvingPower: recipe.resolvingPower }),
     ...(from && { from }),
-    axes: kernel === "beam" || axes.length === summary.shape.length ? undefined : names.length > 0 ? names : axes,
-    gaps: recipe.gaps === "keep" ? undefined : recipe.gaps,
-    boundary: recipe.edges === "auto" ? undefined : recipe.edges,
+    axes: kernel === "beam" || isEvident ? undefined : names.length > 0 ? names : axes,
+    statistic: statistic === "quantile" ? recipe.quantile : unless(statistic, "mean"),
+    align: recipe.isTrailing ? "trailing" : undefined,
+    gaps: unless(recipe.gaps, "keep"),
+    maxGap: recipe.maxGap ? spell(recipe.maxGap) : undefined,
+    boundary: unless(recipe.boundary, "auto"),
     clip: recipe.clip ?? undefined,
-    minCoverage: (recipe.gaps !== "barrier" && recipe.minCoverage) || undefined,
+    minCoverage: unless(recipe.minCoverage, 0),
   };
-  const errors =
-    errorColumn === null ? undefined : { column: errorColumn, kind: recipe.errorKind, isWeighted: recipe.isWeighted };
-  return { name: kernel === "beam" || from ? "smoothTo" : "smooth", options, errors };
+  return { name: kernel === "beam" || from ? ("smoothTo" as const) : ("smooth" as const), options, isWeighted };
+}
+
+function zeroSumCall({ direction: { axes }, boundary, gaps, minCoverage }: ApplicableRecipe, { shape }: Summary) {
+  const options = {
+    axes: axes.length < shape.length ? axes : undefined,
+    boundary: boundary === "auto" ? "ignore" : boundary,
+    preserveNan: gaps === "keep" || undefined,
+    minCoverage: unless(minCoverage, 0),
+  };
+  return { name: "convolve" as const, options };
 }
 
 function targetBeam({ beam, beamMinor, beamAngle, isCommonBeam }: ApplicableRecipe) {
@@ -114,26 +105,33 @@ function targetBeam({ beam, beamMinor, beamAngle, isCommonBeam }: ApplicableReci
   return { major: spell(beam), minor: spell({ ...beam, value: beamMinor }), angle: beamAngle };
 }
 
-function libraryCall(name: LibraryKernel, recipe: ApplicableRecipe, rank: number): KernelCall {
-  const own = Object.entries(recipe).filter(([key]) => key.startsWith(`${name}.`));
-  const shape =
-    name === "gaussian"
-      ? gaussianShape(recipe, rank)
-      : Object.fromEntries(own.map(([key, value]) => [key.split(".")[1], value]));
+function kernelOf(recipe: ApplicableRecipe): KernelCall {
+  const rank = recipe.direction.axes.length;
+  if (recipe.kernel === "file") return { from: "file" };
+  if (recipe.kernel === "matrix") return { from: "matrix", taps: parseMatrix(recipe.matrix, rank) };
+  const name = recipe.kernel as LibraryKernel;
   const options = {
-    ...shape,
+    ...shapeOf(name, recipe),
     ...(rank === 2 && !ROUND_KERNELS.includes(name) && { ndim: 2 }),
     size: recipe.size ?? undefined,
-    sampling: recipe.sampling === "default" ? undefined : recipe.sampling,
+    sampling: unless(recipe.sampling, "default"),
   };
   return { from: "library", name, options };
 }
 
-function gaussianShape(recipe: ApplicableRecipe, rank: number) {
-  const { "gaussian.sigma": sigma, "gaussian.ratio": ratio, "gaussian.angle": degrees } = recipe;
-  if (rank === 1 || ratio === 1) return { sigma };
-  // Rounded so that the inserted code says 0.6 and not 0.6000000000000001.
-  return { sigma: [Number((sigma * ratio).toPrecision(12)), sigma], theta: (degrees * Math.PI) / 180 || undefined };
+/** Widths are rounded, so that the inserted code says 0.6 and not 0.6000000000000001. */
+function shapeOf(name: LibraryKernel, recipe: ApplicableRecipe) {
+  const samples = samplesIn(recipe.width, recipe.direction);
+  if (name === "box") return { width: rounded(samples, 12) };
+  if (name !== "gaussian") {
+    const own = Object.entries(recipe).filter(([key]) => key.startsWith(`${name}.`));
+    return Object.fromEntries(own.map(([key, value]) => [key.split(".")[1], value]));
+  }
+  const { "gaussian.ratio": ratio, "gaussian.angle": degrees } = recipe;
+  const sigma = rounded(recipe.measure === "sigma" ? samples : samples / FWHM_PER_SIGMA, 12);
+  return ratio === 1
+    ? { sigma }
+    : { sigma: [rounded(sigma * ratio, 12), sigma], theta: (degrees * Math.PI) / 180 || undefined };
 }
 
 function varyingCall(recipe: ApplicableRecipe, { x, shape }: Summary): Call {
@@ -141,10 +139,12 @@ function varyingCall(recipe: ApplicableRecipe, { x, shape }: Summary): Call {
   const linear: LinearWidth = { x: [x.first, x.last], first: recipe.firstWidth * unit, last: recipe.lastWidth * unit };
   return {
     name: "varconvolve",
-    x: x.isLog && recipe.widthLaw === "resolvingPower" ? "wavelengths" : x.from,
-    length: shape[0],
-    profile: recipe.profile,
-    width: recipe.widthLaw === "linear" ? linear : { resolvingPower: recipe.resolvingPower },
-    options: { boundary: VARYING_BOUNDARIES.find((boundary) => boundary === recipe.boundary) ?? "ignore" },
+    varying: {
+      x: x.isLog && recipe.widthLaw === "resolvingPower" ? "wavelengths" : x.from,
+      length: shape[0],
+      profile: recipe.profile,
+      width: recipe.widthLaw === "linear" ? linear : { resolvingPower: recipe.resolvingPower },
+    },
+    options: { gaps: unless(recipe.gaps, "fill"), boundary: unless(recipe.boundary, "auto") },
   };
 }

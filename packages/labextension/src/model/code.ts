@@ -1,5 +1,5 @@
 // Spells a call as a TypeScript cell. Names of files and columns enter it only as JSON strings.
-import { type Call, type Errors, type KernelCall, type LinearWidth, VARIANCES } from "./call.js";
+import { type Call, type KernelCall, type LinearWidth, WEIGHTING } from "./call.js";
 import type { FigureCall } from "./display.js";
 import type { Part } from "./source.js";
 
@@ -9,37 +9,46 @@ export type Origin = { path: string; part: Part } | { variable: string };
 export interface CellPlan {
   data: Origin;
   kernel?: Origin | null;
-  call: Call;
+  /** Each is applied to the result of the one before. */
+  calls: Call[];
   figure: FigureCall;
 }
 
 /** The names that cells would like to declare. A number is added to one that is taken. */
-export const WISHES = ["data", "kernel", "width", "variance", "smoothed"] as const;
+export const WISHES = ["data", "kernel", "width", "step", "smoothed"] as const;
+
+/** The names that a cell must not declare. With a `suffix`, more may be in use than are known, so every name gets it. */
+export interface NamesInUse {
+  names: Iterable<string>;
+  suffix?: string;
+}
 
 /** Gives out names that are not in use, nor those of the plan's variables. */
-export function namer({ data }: Pick<CellPlan, "data">, inUse: Iterable<string>) {
-  const taken = new Set([...inUse, ...("variable" in data ? data.variable.split(/[.[]/, 1) : [])]);
+export function namer({ data }: Pick<CellPlan, "data">, { names, suffix = "" }: NamesInUse) {
+  const taken = new Set([...names, ...("variable" in data ? data.variable.split(/[.[]/, 1) : [])]);
   const fresh = (wish: (typeof WISHES)[number]) => {
-    let name: string = wish;
-    for (let n = 2; taken.has(name); n++) name = `${wish}${n}`;
+    let name = wish + suffix;
+    for (let n = 2; taken.has(name); n++) name = `${wish}${suffix}${n}`;
+    taken.add(name);
     return name;
   };
   return { taken, fresh };
 }
 
 /** The cell's source. It declares none of the names that are in use. */
-export function cellFor(plan: CellPlan, inUse: Iterable<string> = []): string {
-  const { data, kernel, call, figure } = plan;
+export function cellFor(plan: CellPlan, inUse: NamesInUse = { names: [] }): string {
+  const { data, kernel, calls, figure } = plan;
   const { taken, fresh } = namer(plan, inUse);
   const lines: string[] = [];
   const declare = (wish: (typeof WISHES)[number], value: string) => {
-    lines.push(`const ${fresh(wish)} = ${value};`);
-    return fresh(wish);
+    const name = fresh(wish);
+    lines.push(`const ${name} = ${value};`);
+    return name;
   };
   const imports = new Set<string>();
   const use = (name: string) => {
     // A notebook may well have its own `kernels` or `smooth`.
-    const alias = taken.has(name) ? `nanvolve_${name}` : name;
+    const alias = taken.has(name) || inUse.suffix ? `nanvolve_${name}` : name;
     imports.add(alias === name ? name : `${name} as ${alias}`);
     return alias;
   };
@@ -51,34 +60,33 @@ export function cellFor(plan: CellPlan, inUse: Iterable<string> = []): string {
     if (!kernel) throw new Error("The plan lacks its kernel's file.");
     return load(kernel);
   };
-  const errorOptions = ({ column, kind, isWeighted }: Errors) => {
-    if ("variable" in data) throw new Error("A variable has no column of errors.");
-    const convert = kind === "variance" ? "" : `.map(${VARIANCES[kind][1]})`;
-    const variance = declare("variance", `${load({ ...data, part: { ...data.part, column } })}.data${convert}`);
-    return {
-      variance: new Code(variance),
-      weights: isWeighted ? new Code(`${variance}.map((v) => (v > 0 ? 1 / v : 0))`) : undefined,
-    };
+  const apply = ({ name, options, kernel: wanted, isWeighted, varying }: Call, input: string) => {
+    const taps = wanted && declare("kernel", build(wanted));
+    if (name === "convolve") return `${use(name)}(${argumentsOf(`${input}, ${taps}`, options)})`;
+    if (varying) {
+      const width = declare("width", "x" in varying.width ? linearWidth(varying.width) : literal(varying.width));
+      const x = {
+        coords: `${input}.coords[0]`,
+        wavelengths: `${input}.coords[0].map((x) => 10 ** x)`,
+        x: `${input}.x`,
+        index: indicesOf(varying.length),
+      }[varying.x];
+      return `${use(name)}(${argumentsOf([x, input, literal(varying.profile), width].join(", "), options)})`;
+    }
+    const weights = isWeighted
+      ? new Code(`{ data: ${input}.variance!.data.map(${WEIGHTING[1]}), shape: ${input}.shape }`)
+      : undefined;
+    return `${use(name)}(${argumentsOf(input, { kernel: taps && new Code(taps), ...options, weights })})`;
   };
 
   const before = "variable" in data ? data.variable : declare("data", load(data));
-  let operands = [before];
-  let options: object = call.options;
-  if (call.name === "convolve") operands.push(declare("kernel", build(call.kernel)));
-  else if (call.name === "varconvolve") {
-    const width = "x" in call.width ? linearWidth(call.width) : literal(call.width);
-    const x = {
-      coords: `${before}.coords[0]`,
-      wavelengths: `${before}.coords[0].map((x) => 10 ** x)`,
-      x: `${before}.x`,
-      index: indicesOf(call.length),
-    }[call.x];
-    operands = [x, before, literal(call.profile), declare("width", width)];
-  } else if (call.errors) options = { ...options, ...errorOptions(call.errors) };
-  const after = declare("smoothed", `${use(call.name)}(${argumentsOf(operands.join(", "), options)})`);
+  const after = calls.reduce(
+    (input, call, i) => declare(i < calls.length - 1 ? "step" : "smoothed", apply(call, input)),
+    before,
+  );
   const cut = (name: string) => (figure.selection ? `${use("select")}(${name}, ${literal(figure.selection)})` : name);
   // A result of `varconvolve` has its own x, which is not the data's here.
-  const shown = call.name === "varconvolve" && call.x === "wavelengths" ? `${after}.data` : cut(after);
+  const shown = calls.at(-1)?.varying?.x === "wavelengths" ? `${after}.data` : cut(after);
   lines.push(`await ${use("compare")}(${argumentsOf(`${cut(before)}, ${shown}`, figure.options)});`);
   return [`import { ${[...imports].sort().join(", ")} } from "nanvolve";`, "", ...lines].join("\n");
 }

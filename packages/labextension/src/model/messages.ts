@@ -25,12 +25,9 @@ const CONTROLS: Record<string, [label: string, advice?: string]> = {
   minCoverage: ["Minimum coverage"],
   axes: ["Along"],
   variance: ["Errors"],
-  errors: ["Errors"],
-  flags: ["Leave out flagged samples"],
   weights: ["Weight by the errors"],
   column: ["Values", "choose the column in Values"],
   x: ["Along x", "set Along x to Row number"],
-  by: ["Series by", "choose the column in Series by"],
   row: ["Order"],
   names: ["Column names", "type a name for each column in Column names"],
   missing: ["Gap values", "type what marks a gap in Gap values"],
@@ -61,9 +58,16 @@ export function optionsOf(token: Token): string[] {
 
 function inControls(token: Token): string | undefined {
   if (token.type === "option") return controlFor(token.name)?.[0];
-  if (token.type !== "settings") return undefined;
-  const set = Object.entries(token.settings).map(([name, value]) => `${controlFor(name)?.[0] ?? name} “${value}”`);
-  return set.join(" and ");
+  return token.type === "settings" ? settingsInWords(token.settings) : undefined;
+}
+
+/** `Gaps “fill”`, where an option that has no control goes by its own name. */
+export function settingsInWords(settings: object): string {
+  const valueIn = (value: unknown): string =>
+    typeof value === "object" && value ? Object.values(value).map(valueIn).join(", ") : String(value ?? "none");
+  return Object.entries(settings)
+    .map(([name, value]) => `${controlFor(name)?.[0] ?? name} “${valueIn(value)}”`)
+    .join(" and ");
 }
 
 /** A remedy that names options is for programmers, so the panel has a sentence of its own for their controls. */
@@ -79,10 +83,11 @@ function adviceFor(remedy: Phrase): string[] {
   return controls.flatMap((control) => (control ? (control[1] ?? `change ${control[0]}`) : []));
 }
 
-/** A sentence for the panel. */
-export function inPanelWords({ code, fact, remedies }: Report): string {
+/** A sentence for the panel. `hasButtons` tells that the settings which it offers stand beside it. */
+export function inPanelWords({ code, fact, remedies }: Report, hasButtons = false): string {
   const advice = [...new Set(remedies.flatMap(adviceFor))];
-  if (advice.length === 0 && remedies.length > 0) advice.push("a notebook has more options for this");
+  if (advice.length === 0 && remedies.length > 0)
+    advice.push(hasButtons ? "choose below" : "a notebook has more options for this");
   const text = spell(reportOf(code, fact, advice), inControls);
   return `${text.replace(/^./, (letter) => letter.toUpperCase()).replace(/\.$/, "")}.`;
 }

@@ -1,42 +1,37 @@
 // Spells a call as a Python cell, for the package `nanvolve`. Names of files and variables enter it only as strings.
-import type { Call } from "./call.js";
-import { type CellPlan, literal, namer, type Origin } from "./code.js";
+import type { Call, KernelCall } from "./call.js";
+import { type CellPlan, literal, type NamesInUse, namer, type Origin } from "./code.js";
 import type { Summary } from "./source.js";
 
-/** Whether Python can get at the data, and has the call. `format` is the data's. */
-export function hasPythonCell(call: Call, format: Summary["format"]): boolean {
+/** Whether Python can get at the data, and has the calls. `format` is the data's. */
+export function hasPythonCell(calls: Call[], format: Summary["format"]): boolean {
   const isReachable = format === "variable" || format === "netcdf" || format === "zarr";
-  return isReachable && call.name !== "varconvolve";
+  return isReachable && calls.every(({ varying, isWeighted }) => !varying && !isWeighted);
 }
 
 /** The cell's source. It binds none of the names that are in use. `taps` are those of a kernel from a file. */
-export function pythonCellFor(
-  plan: CellPlan,
-  format: Summary["format"],
-  inUse: Iterable<string>,
-  taps?: unknown,
-): string {
-  const { data, call } = plan;
+export function pythonCellFor(plan: CellPlan, format: Summary["format"], inUse: NamesInUse, taps?: unknown): string {
+  const { data, calls } = plan;
   const { fresh } = namer(plan, inUse);
-  const lines = ["import nanvolve", ...("variable" in data ? [] : ["import xarray"]), ""];
+  const modules = "variable" in data ? [] : [...(data.part.missing ? ["numpy"] : []), "xarray"];
+  const lines = [...["nanvolve", ...modules].map((name) => `import ${name}`), ""];
   const before = "variable" in data ? data.variable : fresh("data");
   if (!("variable" in data)) lines.push(...opening(before, data, format));
-  const operands = [before];
-  if (call.name === "convolve") {
-    const { kernel } = call;
-    const value =
-      kernel.from === "library"
-        ? `nanvolve.kernels.${kernel.name}(${keywords(kernel.options).join(", ")})`
-        : python(kernel.from === "matrix" ? kernel.taps : taps);
-    lines.push(`${fresh("kernel")} = ${value}`);
-    operands.push(fresh("kernel"));
-  }
-  const after = fresh("smoothed");
-  lines.push(
-    `${after} = nanvolve.${snakeCase(call.name)}(${[...operands, ...keywords(call.options)].join(", ")})`,
-    after,
-  );
-  return lines.join("\n");
+  const bind = (wish: Parameters<typeof fresh>[0], value: string) => {
+    const name = fresh(wish);
+    lines.push(`${name} = ${value}`);
+    return name;
+  };
+  const build = (kernel: KernelCall) =>
+    kernel.from === "library"
+      ? `nanvolve.kernels.${kernel.name}(${keywords(kernel.options).join(", ")})`
+      : python(kernel.from === "matrix" ? kernel.taps : taps);
+  const after = calls.reduce((input, { name, kernel, options }, i) => {
+    const own = kernel ? [`${name === "convolve" ? "" : "kernel="}${bind("kernel", build(kernel))}`] : [];
+    const value = `nanvolve.${snakeCase(name)}(${[input, ...own, ...keywords(options)].join(", ")})`;
+    return bind(i < calls.length - 1 ? "step" : "smoothed", value);
+  }, before);
+  return [...lines, after].join("\n");
 }
 
 function opening(name: string, { path, part }: Extract<Origin, { path: string }>, format: Summary["format"]): string[] {
@@ -47,7 +42,9 @@ function opening(name: string, { path, part }: Extract<Origin, { path: string }>
   const lines = [
     `${name} = xarray.open_dataset(${[python(path), ...options].join(", ")})[${python(variable)}].squeeze()`,
   ];
-  if (part.missing) lines.push(`${name} = ${name}.where(~${name}.isin(${python(part.missing)}))`);
+  // A gap value such as -999.9 is another number in float32 than in float64.
+  const codes = `numpy.array(${python(part.missing)}, numpy.result_type(${name}.dtype, "float32"))`;
+  if (part.missing) lines.push(`${name} = ${name}.where(~${name}.isin(${codes}))`);
   return lines;
 }
 

@@ -1,6 +1,6 @@
 // What the user has chosen, as plain data.
-import type { Boundary, NanTreatment } from "@nanvolve/core";
-import type { ColumnKey } from "./source.js";
+import type { Boundary } from "@nanvolve/core";
+import { MEAN_OPTIONS } from "@nanvolve/core/internal";
 
 /** A number field and its slider. The field takes any number, and check.ts judges it. */
 export interface Range {
@@ -14,10 +14,8 @@ const WIDTH: Range = { min: 0.5, max: 50 };
 
 /** Every numeric setting of the library's kernels. Lengths are in samples and the angle is in degrees. */
 export const PARAMETERS = {
-  "gaussian.sigma": { ...WIDTH, initial: 2 },
   "gaussian.ratio": { min: 0.1, max: 1, step: 0.01, initial: 1 },
   "gaussian.angle": { min: -90, max: 90, step: 1, initial: 0 },
-  "box.width": { min: 1, max: 101, step: 1, initial: 5 },
   "tophat.radius": { ...WIDTH, initial: 3 },
   "ring.radius": { ...WIDTH, initial: 4 },
   "ring.width": { ...WIDTH, initial: 2 },
@@ -39,24 +37,24 @@ export const PURE_NUMBERS: readonly Parameter[] = [
   "moffat.alpha",
 ];
 
-/** These run on `smooth` and `smoothTo`, in the data's own units. The others run on `convolve` and `varconvolve`. */
-export const SMOOTHINGS = ["smooth", "mean", "beam", "resolvingPower"] as const;
-export const LIBRARY_KERNELS = ["gaussian", "box", "tophat", "ring", "trapezoid", "ricker", "airy", "moffat"] as const;
+/** These are given in the data's own units. The others lie on the grid of samples. */
+export const MAIN_KERNELS = ["gaussian", "box", "beam", "resolvingPower"] as const;
+export const SHAPED_KERNELS = ["tophat", "ring", "trapezoid", "ricker", "airy", "moffat"] as const;
 export const ROUND_KERNELS: readonly string[] = ["tophat", "ring", "airy", "moffat"];
-export const KERNELS = [...SMOOTHINGS, ...LIBRARY_KERNELS, "varying", "matrix", "file"] as const;
+export const KERNELS = [...MAIN_KERNELS, ...SHAPED_KERNELS, "varying", "matrix", "file"] as const;
+export const STATISTICS = ["mean", "median", "quantile", "min", "max", "sum", "std"] as const;
 export const SAMPLINGS = ["default", "center", "linear", "oversample", "integrate", "discrete"] as const;
 export const PROFILES = ["gaussian", "box", "lorentzian"] as const;
 export const WIDTH_LAWS = ["linear", "resolvingPower"] as const;
 export const MEASURES = ["fwhm", "sigma"] as const;
 export const GAP_RULES = ["keep", "fill", "barrier"] as const;
-export const ERROR_KINDS = ["sigma", "variance", "inverseVariance"] as const;
-export const BOUNDARIES: readonly Boundary[] = ["ignore", "fill", "extend", "wrap", "reflect", "mirror", "none"];
-export const NAN_TREATMENTS: readonly NanTreatment[] = ["interpolate", "renormalize", "fill", "propagate"];
+export const BOUNDARIES = ["auto", ...(MEAN_OPTIONS.boundary.choices as Boundary[])] as const;
 
-export type LibraryKernel = (typeof LIBRARY_KERNELS)[number];
+export type LibraryKernel = "gaussian" | "box" | (typeof SHAPED_KERNELS)[number];
 export type KernelChoice = (typeof KERNELS)[number];
 
-export const isSmoothing = (kernel: KernelChoice) => SMOOTHINGS.some((name) => name === kernel);
+export const isAmong = <Name extends string>(names: readonly Name[], name: string): name is Name =>
+  names.includes(name as Name);
 
 /** A length along the smoothed axes. The unit "" is samples. */
 export interface Width {
@@ -64,12 +62,12 @@ export interface Width {
   unit: string;
 }
 
-/** How to convolve. It remembers the settings of kernels that are not in use, so that switching loses nothing. */
+/** One smoothing. It remembers the settings of kernels that are not in use, so that switching loses nothing. */
 export interface Recipe extends Record<Parameter, number> {
   kernel: KernelChoice;
   /** The key of one of the data's directions. */
   along: string;
-  /** Of the Gaussian or the running mean. Null until set, and then `initialWidth` samples in the data's own unit. */
+  /** Of the Gaussian or the box. Null until set, and then `initialWidth` samples in the data's own unit. */
   width: Width | null;
   initialWidth: number;
   measure: (typeof MEASURES)[number];
@@ -81,12 +79,17 @@ export interface Recipe extends Record<Parameter, number> {
   isCommonBeam: boolean;
   /** The spectrum's own resolving power, if `resolvingPower` is a target. */
   ownResolvingPower: number | null;
+  statistic: (typeof STATISTICS)[number];
+  quantile: number;
+  isTrailing: boolean;
   gaps: (typeof GAP_RULES)[number];
-  /** The boundary of the smoothings, where "auto" wraps a globe's longitudes and ignores all else. */
-  edges: Boundary | "auto";
+  /** The longest gap that is filled; null for any. */
+  maxGap: Width | null;
+  /** "auto" leaves it to the library, which wraps a cycle and ignores all else. */
+  boundary: (typeof BOUNDARIES)[number];
+  minCoverage: number;
   clip: number | null;
-  errorColumn: ColumnKey | null;
-  errorKind: (typeof ERROR_KINDS)[number];
+  /** Whether the data's errors weight the mean. */
   isWeighted: boolean;
   /** The unit that the lengths of the library's kernels are shown in; null for the data's own. */
   shownUnit: string | null;
@@ -101,19 +104,13 @@ export interface Recipe extends Record<Parameter, number> {
   firstWidth: number | null;
   lastWidth: number | null;
   resolvingPower: number | null;
-  boundary: Boundary;
-  fillValue: number;
-  nanTreatment: NanTreatment;
-  normalizeKernel: boolean;
-  preserveNan: boolean;
-  minCoverage: number;
 }
 
 const initialParameters = Object.entries(PARAMETERS).map(([name, { initial }]) => [name, initial]);
 
 export const DEFAULT_RECIPE: Recipe = {
   ...(Object.fromEntries(initialParameters) as Record<Parameter, number>),
-  kernel: "smooth",
+  kernel: "gaussian",
   along: "image",
   width: null,
   initialWidth: 5,
@@ -123,11 +120,14 @@ export const DEFAULT_RECIPE: Recipe = {
   beamAngle: 0,
   isCommonBeam: false,
   ownResolvingPower: null,
+  statistic: "mean",
+  quantile: 0.9,
+  isTrailing: false,
   gaps: "keep",
-  edges: "auto",
+  maxGap: null,
+  boundary: "auto",
+  minCoverage: 0,
   clip: null,
-  errorColumn: null,
-  errorKind: "sigma",
   isWeighted: false,
   shownUnit: null,
   sampling: "default",
@@ -138,10 +138,4 @@ export const DEFAULT_RECIPE: Recipe = {
   firstWidth: null,
   lastWidth: null,
   resolvingPower: null,
-  boundary: "ignore",
-  fillValue: 0,
-  nanTreatment: "interpolate",
-  normalizeKernel: true,
-  preserveNan: false,
-  minCoverage: 0,
 };

@@ -6,9 +6,11 @@ import { nameOf, type Source, type Summary } from "./source.js";
 export interface Destination {
   name: string | null;
   folder: string | null;
+  /** Whether a result in its source's format is that whole file, smoothed. */
+  isWholeFile: boolean;
 }
 
-export const DEFAULT_DESTINATION: Destination = { name: null, folder: null };
+export const DEFAULT_DESTINATION: Destination = { name: null, folder: null, isWholeFile: true };
 
 const FORMATS = new Map<string, EncodeOptions["format"]>([
   ["fits", "fits"],

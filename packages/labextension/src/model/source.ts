@@ -8,14 +8,13 @@ export type SampleName = (typeof SAMPLE_NAMES)[number];
 export type ColumnKey = string | number;
 
 /** Which array of a file to read, and how. These are options of `read`. */
-export interface Part
-  extends Pick<ReadOptions, "layout" | "delimiter" | "decimal" | "dateOrder" | "encoding" | "skipRows" | "names"> {
+export interface Part extends Omit<ReadOptions, "select"> {
   hdu?: number;
-  variable?: string;
-  column?: ColumnKey;
-  x?: ColumnKey | null;
   missing?: (number | string)[];
 }
+
+/** Forgets the choices that were made among a table's columns. */
+export const OF_COLUMNS: Part = { column: undefined, x: undefined, row: undefined, by: undefined, errors: undefined };
 
 /** Paths are those of Jupyter's contents API. */
 export type Source =
@@ -27,10 +26,12 @@ export type Source =
 export interface Contents {
   format: FileInfo["format"] | "variable";
   hdus: { index: number; name: string; shape: number[]; isTable: boolean; isReadable: boolean }[];
+  /** How many orders or other spectra the HDU holds, where it has several. */
+  rows?: number;
   /** The arrays of a NetCDF, HDF5 or Zarr file. */
   variables: { name: string; shape: number[] }[];
-  /** The columns of the table that was read; none for an image. */
-  columns: { key: ColumnKey; name: string; isDate: boolean }[];
+  /** The columns of the table that was read; none for an image. `errorKind` is what the name suggests, were it errors. */
+  columns: { key: ColumnKey; name: string; isDate: boolean; errorKind?: "sigma" | "variance" | "ivar" }[];
   /** A text file's decimal mark. */
   decimal?: Part["decimal"];
 }
@@ -73,6 +74,13 @@ export interface Summary extends Contents {
   layout: "series" | "map" | "picture" | "cube";
   type: string;
   gaps: number;
+  /** Whether it was opened as a kernel, and cannot be normalised. */
+  sumsToZero: boolean;
+  /** The name of its errors, if it has any. */
+  errors?: string;
+  /** The name of the flags that were applied, and how many samples they made gaps. */
+  flags?: { name: string; count: number };
+  isPerBeam: boolean;
   /** The format that keeps all of its labels. */
   ending: "fits" | "nc" | "tif" | "csv" | "npy";
   /** The first axis. `from` says what holds its positions. */

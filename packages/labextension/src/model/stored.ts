@@ -1,30 +1,35 @@
 // The panel's two stored formats: its state in the workspace, and the user's settings. Both are read leniently:
 // a field that is absent or damaged gets its default, and the others are kept.
 import { COLORMAPS, DEFAULT_DISPLAY, type Display, SELECTIONS, STRETCHES } from "./display.js";
+import { type Fields, fieldsOf, settingsFrom, stateFrom1, stateFrom2 } from "./migrations.js";
 import * as choices from "./recipe.js";
 import { DEFAULT_RECIPE, type Recipe } from "./recipe.js";
 import { DEFAULT_DESTINATION, type Destination } from "./result-file.js";
 import { type Part, SAMPLE_NAMES, type Source } from "./source.js";
 
-/** Raise it when a field changes its meaning, and convert older states in `readState`. New fields need no new version. */
-const STATE_VERSION = 2;
+/** Raise it when a field changes its meaning, and convert older states in migrations.ts. New fields need no new version. */
+const STATE_VERSION = 3;
 
-/** The same for the settings, in `readSettings` and schema/plugin.json. */
-const SETTINGS_VERSION = 2;
+/** The same for the settings, whose version is also in schema/plugin.json. */
+const SETTINGS_VERSION = 3;
 
 export interface Defaults {
   recipe: Recipe;
   display: Display;
 }
 
-export interface PanelState extends Defaults {
+export interface Controls extends Defaults {
+  /** The smoothings that come before `recipe`, which is the one that the controls show. */
+  earlierSteps: Recipe[];
+}
+
+export interface PanelState extends Controls {
   source: Source | null;
   kernelSource: Source | null;
   destination: Destination;
 }
 
 type Test = (value: unknown) => boolean;
-type Fields = Record<string, unknown>;
 
 const isText: Test = (value) => typeof value === "string";
 const isFlag: Test = (value) => typeof value === "boolean";
@@ -32,9 +37,7 @@ const isIndex: Test = (value) => Number.isInteger(value) && Number(value) >= 0;
 const isNumber: Test = Number.isFinite;
 const oneOf = (list: readonly unknown[]) => (value: unknown) => list.includes(value);
 const orNull = (test: Test) => (value: unknown) => value === null || test(value);
-const fieldsOf = (value: unknown) => (typeof value === "object" && value !== null ? value : {}) as Fields;
 const listOf = (test: Test) => (value: unknown) => Array.isArray(value) && value.every(test);
-const isNameOrIndex: Test = (value) => isText(value) || isIndex(value);
 const isWidth: Test = (value) => isNumber(fieldsOf(value).value) && isText(fieldsOf(value).unit);
 
 const RECIPE_TESTS: Record<Exclude<keyof Recipe, choices.Parameter>, Test> = {
@@ -49,11 +52,12 @@ const RECIPE_TESTS: Record<Exclude<keyof Recipe, choices.Parameter>, Test> = {
   beamAngle: isNumber,
   isCommonBeam: isFlag,
   ownResolvingPower: orNull(isNumber),
+  statistic: oneOf(choices.STATISTICS),
+  quantile: isNumber,
+  isTrailing: isFlag,
   gaps: oneOf(choices.GAP_RULES),
-  edges: oneOf(["auto", ...choices.BOUNDARIES]),
+  maxGap: orNull(isWidth),
   clip: orNull(isNumber),
-  errorColumn: orNull(isNameOrIndex),
-  errorKind: oneOf(choices.ERROR_KINDS),
   isWeighted: isFlag,
   shownUnit: orNull(isText),
   sampling: oneOf(choices.SAMPLINGS),
@@ -65,10 +69,6 @@ const RECIPE_TESTS: Record<Exclude<keyof Recipe, choices.Parameter>, Test> = {
   lastWidth: orNull(isNumber),
   resolvingPower: orNull(isNumber),
   boundary: oneOf(choices.BOUNDARIES),
-  fillValue: isNumber,
-  nanTreatment: oneOf(choices.NAN_TREATMENTS),
-  normalizeKernel: isFlag,
-  preserveNan: isFlag,
   minCoverage: isNumber,
 };
 
@@ -80,25 +80,11 @@ const DISPLAY_TESTS: Record<keyof Display, Test> = {
   panels: oneOf(SELECTIONS),
 };
 
-const PART_TESTS: Record<keyof Part, Test> = {
-  hdu: isIndex,
-  layout: oneOf(["columns", "grid"]),
-  column: isNameOrIndex,
-  x: orNull(isNameOrIndex),
-  missing: listOf((value) => isNumber(value) || isText(value)),
-  variable: isText,
-  delimiter: isText,
-  decimal: oneOf([".", ","]),
-  dateOrder: oneOf(["dmy", "mdy", "ymd"]),
-  encoding: isText,
-  skipRows: isIndex,
-  names: listOf(isText),
+const DESTINATION_TESTS: Record<keyof Destination, Test> = {
+  name: orNull(isText),
+  folder: orNull(isText),
+  isWholeFile: isFlag,
 };
-
-const DESTINATION_TESTS: Record<keyof Destination, Test> = { name: orNull(isText), folder: orNull(isText) };
-
-/** Version 1 had these for every kernel. Now they are those of the kernels in samples. */
-const SETTINGS_OF_SAMPLED = ["sigma", "boundary", "nanTreatment", "minCoverage", "normalizeKernel", "preserveNan"];
 
 function validFields(value: unknown, tests: Record<string, Test>): Fields {
   return Object.fromEntries(
@@ -110,44 +96,34 @@ export function writeState(state: PanelState): Fields {
   return { version: STATE_VERSION, ...state };
 }
 
-/** Null if nothing was stored, or if a later release stored it in a version that this one cannot read. */
-export function readState(stored: unknown, defaults: Defaults): PanelState | null {
-  const fields = fieldsOf(stored);
-  const { version, source, kernelSource, recipe, display, destination } =
-    fields.version === 1 ? fromVersion1(fields) : fields;
+/**
+ * Null if nothing was stored, or if a later release stored it in a version that this one cannot read. `notices` is given
+ * what has changed in the numbers of an earlier version.
+ */
+export function readState(stored: unknown, defaults: Defaults, notices: string[] = []): PanelState | null {
+  let fields = fieldsOf(stored);
+  if (fields.version === 1) fields = stateFrom1(fields);
+  if (fields.version === 2) fields = stateFrom2(fields, notices);
+  const { version, source, kernelSource, earlierSteps, recipe, display, destination } = fields;
   if (version !== STATE_VERSION) return null;
+  const readRecipe = (own: unknown) => ({ ...defaults.recipe, ...validFields(own, RECIPE_TESTS) });
   return {
     source: readSource(source),
     kernelSource: readSource(kernelSource),
-    recipe: { ...defaults.recipe, ...validFields(recipe, RECIPE_TESTS) },
+    earlierSteps: Array.isArray(earlierSteps) ? earlierSteps.map(readRecipe) : [],
+    recipe: readRecipe(recipe),
     display: { ...defaults.display, ...validFields(display, DISPLAY_TESTS) },
     destination: { ...DEFAULT_DESTINATION, ...validFields(destination, DESTINATION_TESTS) },
   };
 }
 
-/** Version 1 had only the kernels in samples, which keep their names and their arithmetic, and cubes of three axes. */
-function fromVersion1(state: Fields): Fields {
-  const { cubeDirection, ...recipe } = fieldsOf(state.recipe);
-  const { slice, ...display } = fieldsOf(state.display);
-  const kernel = RECIPE_TESTS.kernel(recipe.kernel) ? recipe.kernel : "gaussian";
-  return {
-    ...state,
-    version: 2,
-    recipe: { ...recipe, kernel, along: cubeDirection === "spectral" ? "extra0" : "image", shownUnit: "" },
-    display: { ...display, slices: slice === null ? [] : [slice] },
-  };
-}
+export const isOfEarlierVersion = (stored: unknown) => Number(fieldsOf(stored).version) < STATE_VERSION;
 
-/**
- * `own` are the settings that the user has written. JupyterLab stores only those, and seldom the version, so settings of
- * version 1 are also known by their fields: they get the sampled Gaussian that they were written for.
- */
+/** `own` are the settings that the user has written, and `settings` has the schema's defaults too. */
 export function readSettings(settings: unknown, own: unknown = settings): Defaults {
-  const { version = SETTINGS_VERSION, sigma, width, ...rest } = fieldsOf(settings);
-  const isSampled = version === 1 || SETTINGS_OF_SAMPLED.some((name) => name in fieldsOf(own));
-  const kernel = (rest.kernel ?? "auto") === "auto" ? (isSampled ? "gaussian" : "smooth") : rest.kernel;
-  const isKnown = version === 1 || version === SETTINGS_VERSION;
-  const fields = isKnown ? { ...rest, kernel, "gaussian.sigma": sigma, initialWidth: width } : {};
+  const migrated = settingsFrom(fieldsOf(own), []);
+  const { version = SETTINGS_VERSION, smoothing, width, ...rest } = migrated ?? fieldsOf(settings);
+  const fields = version === SETTINGS_VERSION ? { ...rest, kernel: smoothing, initialWidth: width } : {};
   return {
     recipe: { ...DEFAULT_RECIPE, ...validFields(fields, RECIPE_TESTS) },
     display: { ...DEFAULT_DISPLAY, ...validFields(fields, DISPLAY_TESTS) },
@@ -156,7 +132,8 @@ export function readSettings(settings: unknown, own: unknown = settings): Defaul
 
 function readSource(stored: unknown): Source | null {
   const { kind, path, name, notebook, part: storedPart } = fieldsOf(stored);
-  const part = validFields(storedPart, PART_TESTS);
+  // `read` checks these, and the panel offers to forget them if it refuses.
+  const part = fieldsOf(storedPart) as Part;
   const sample = SAMPLE_NAMES.find((known) => known === name);
   if (kind === "file" && typeof path === "string") return { kind, path, part };
   if (kind === "sample" && sample) return { kind, name: sample, part };

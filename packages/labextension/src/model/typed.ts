@@ -1,4 +1,5 @@
 // The options of reading that are typed as text, to and from that text.
+import { numberIn } from "./numbers.js";
 import type { Part } from "./source.js";
 
 export type TypedField = "missing" | "names" | "skipRows" | "column";
@@ -14,8 +15,6 @@ export interface Dialect {
   isText: boolean;
   decimal?: Part["decimal"];
 }
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export function textOf(field: TypedField, part: Part, { decimal = "." }: Dialect): string {
   if (field === "names") return part.names?.join(", ") ?? "";
@@ -39,11 +38,10 @@ export function partFrom({ field, text: typed }: Draft, dialect: Dialect): Part 
 /** Where the file's decimal mark is a comma, a comma between digits is one here too. Any other comma parts two values. */
 function gapValuesIn(text: string, { isText, decimal }: Dialect): (number | string)[] {
   const entries = text.replaceAll("−", "-").split(decimal === "," ? /;|(?<!\d),|,(?!\d)/ : /[;,]/);
-  const toNumber = (word: string) => (NUMBER.test(word.replace(",", ".")) ? Number(word.replace(",", ".")) : NaN);
   return entries.flatMap((entry): (number | string)[] => {
     const words = entry.split(/\s+/).filter(Boolean);
     // Spaces part numbers, but a phrase such as "no data" is one value.
-    if (words.every((word) => Number.isFinite(toNumber(word)))) return words.map(toNumber);
+    if (words.every((word) => Number.isFinite(numberIn(word)))) return words.map(numberIn);
     if (isText && !words.some((word) => /^[+-]?[\d.,]*\d[\d.,]*$/.test(word))) return [entry.trim()];
     throw new Error(
       `Gap values holds "${entry.trim()}"; type ${isText ? "numbers or words" : "numbers"} there, with a semicolon between two, such as -999; -9999.`,

@@ -1,7 +1,8 @@
 // Ties the model to the user's settings and to the workspace's state.
 import type { ISettingRegistry } from "@jupyterlab/settingregistry";
 import type { IStateDB } from "@jupyterlab/statedb";
-import { readSettings, readState, writeState } from "../model/stored.js";
+import { settingsFrom } from "../model/migrations.js";
+import { isOfEarlierVersion, readSettings, readState, writeState } from "../model/stored.js";
 import type { PanelModel } from "../state/panel-model.js";
 
 const STATE_KEY = "nanvolve:panel";
@@ -18,6 +19,11 @@ export function followSettings(settings: ISettingRegistry.ISettings, model: Pane
   };
   apply();
   settings.changed.connect(apply);
+  // Settings of an earlier version are written anew, so that the editor shows what is in force.
+  const notices: string[] = [];
+  const migrated = settingsFrom(settings.user, notices);
+  if (migrated) settings.save(JSON.stringify(migrated, null, 2)).catch(console.error);
+  model.noteCorrections(notices);
 }
 
 function untouched<Fields extends object>(current: Fields, previous: Fields, next: Fields): Partial<Fields> {
@@ -35,8 +41,10 @@ export const tabStore: Store = {
 
 /** Restores the state, then stores each change. JupyterLab itself batches the writes to the server. */
 export async function keepState(database: Store, model: PanelModel): Promise<void> {
-  const state = readState(await database.fetch(STATE_KEY), model.defaults);
-  if (state) model.restore(state);
+  const [fetched, notices] = [await database.fetch(STATE_KEY), []];
+  const state = readState(fetched, model.defaults, notices);
+  if (state) model.restore(state, isOfEarlierVersion(fetched));
+  model.noteCorrections(notices);
   let stored = JSON.stringify(writeState(model.state));
   model.changed.connect(() => {
     const json = JSON.stringify(writeState(model.state));

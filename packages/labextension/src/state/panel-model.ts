@@ -1,7 +1,9 @@
 import { Signal } from "@lumino/signaling";
-import { applicableRecipe, carryOver } from "../model/applicable.js";
+import { type ApplicableRecipe, applicableRecipe } from "../model/applicable.js";
 import { callFor } from "../model/call.js";
+import { carryOver } from "../model/carry-over.js";
 import { DEFAULT_DISPLAY, type Display, type Place, type Viewport } from "../model/display.js";
+import { correctionsFor } from "../model/migrations.js";
 import { DEFAULT_RECIPE, type Recipe } from "../model/recipe.js";
 import { DEFAULT_DESTINATION, type Destination } from "../model/result-file.js";
 import { isSamePlace, nameOf, type Part, type Source } from "../model/source.js";
@@ -28,6 +30,7 @@ export class PanelModel {
   readonly preview: Preview;
   readonly slots: Record<Role, Slot>;
   defaults: Defaults = { recipe: DEFAULT_RECIPE, display: DEFAULT_DISPLAY };
+  earlierSteps: Recipe[] = [];
   recipe = DEFAULT_RECIPE;
   display = DEFAULT_DISPLAY;
   destination: Destination = DEFAULT_DESTINATION;
@@ -37,6 +40,10 @@ export class PanelModel {
   keeping: { what: "file" | "code"; controller: AbortController; progress?: number } | null = null;
   /** An option of reading that is being typed. Each key would read the file again, so it waits for Enter, or for Save. */
   draft: (Draft & { role: Role; problem?: string }) | null = null;
+  /** How the numbers differ from those that an earlier release gave for the stored controls. */
+  corrections: string[] = [];
+  /** Whether the remembered source was stored by an earlier release. */
+  private isMigrated = false;
 
   constructor(
     readonly worker: WorkerClient,
@@ -58,8 +65,8 @@ export class PanelModel {
   }
 
   get state(): PanelState {
-    const { slots, recipe, display, destination } = this;
-    return { source: slots.data.source, kernelSource: slots.kernel.source, recipe, display, destination };
+    const { slots, earlierSteps, recipe, display, destination } = this;
+    return { source: slots.data.source, kernelSource: slots.kernel.source, earlierSteps, recipe, display, destination };
   }
 
   /** The slot whose text file is waiting to be settled. */
@@ -90,23 +97,49 @@ export class PanelModel {
     return this.data;
   }
 
-  /** The convolution that the settings describe. Throws if they are incomplete. */
+  /** Each smoothing as it applies to the open data. The last is the one that the controls show. */
+  steps({ summary }: Opened): ApplicableRecipe[] {
+    return [...this.earlierSteps, this.recipe].map((step) =>
+      applicableRecipe(step, summary, this.slots.kernel.opened?.summary),
+    );
+  }
+
+  /** The smoothings that the settings describe. Throws if they are incomplete. */
   task(): Task {
     const { data } = this;
     const kernel = this.slots.kernel.opened;
     if (!data) throw new Error("No data is open.");
-    const call = callFor(applicableRecipe(this.recipe, data.summary), data.summary, kernel?.input.name);
-    if (call.name !== "convolve" || call.kernel.from !== "file") return { data: data.input, call };
+    const calls = this.steps(data).map((step) => callFor(step, data.summary, kernel?.summary));
+    if (calls.every((call) => call.kernel?.from !== "file")) return { data: data.input, calls };
     if (!kernel) throw new Error("Choose the file that holds the kernel.");
-    return { data: data.input, kernel: kernel.input, call };
+    return { data: data.input, kernel: kernel.input, calls };
+  }
+
+  /** Keeps the present smoothing, and starts another on its result. */
+  addStep(along: string): void {
+    this.earlierSteps = [...this.earlierSteps, this.recipe];
+    this.edit({ ...this.defaults.recipe, along });
+  }
+
+  /** Without the last smoothing, the controls show the one before it. */
+  removeStep(index: number): void {
+    const steps = [...this.earlierSteps, this.recipe].filter((_, i) => i !== index);
+    this.earlierSteps = steps.slice(0, -1);
+    this.edit(steps[steps.length - 1]);
+  }
+
+  noteCorrections(corrections: string[]): void {
+    this.update({ corrections: [...new Set([...this.corrections, ...corrections])] });
   }
 
   /** The sources are opened when the panel is first seen, or first asked for a result. */
-  restore({ source, kernelSource, recipe, display, destination }: PanelState): void {
+  restore({ source, kernelSource, earlierSteps, recipe, display, destination }: PanelState, isMigrated = false): void {
     if (this.data || this.slots.data.opening) return;
     this.slots.data.remembered = source;
-    this.slots.kernel.remembered = recipe.kernel === "file" ? kernelSource : null;
-    this.destination = destination;
+    this.slots.kernel.remembered = [...earlierSteps, recipe].some(({ kernel }) => kernel === "file")
+      ? kernelSource
+      : null;
+    Object.assign(this, { destination, earlierSteps, isMigrated });
     this.edit(recipe, display);
     if (this.preview.isVisible) void this.reopen();
   }
@@ -125,6 +158,7 @@ export class PanelModel {
   }
 
   reset(): void {
+    this.earlierSteps = [];
     this.edit(this.defaults.recipe, this.defaults.display);
   }
 
@@ -138,7 +172,7 @@ export class PanelModel {
     this.edit({}, { limits: [low, high] });
   }
 
-  update(fields: Partial<Pick<PanelModel, "notice" | "keeping" | "destination" | "draft">>): void {
+  update(fields: Partial<Pick<PanelModel, "notice" | "keeping" | "destination" | "draft" | "corrections">>): void {
     Object.assign(this, fields);
     this.changed.emit();
   }
@@ -183,8 +217,8 @@ export class PanelModel {
   /** Follows a file or folder that was renamed or moved. */
   move(move: (path: string) => string): void {
     for (const role of ROLES) this.slots[role].move(move);
-    const { name, folder } = this.destination;
-    this.update({ destination: { name, folder: folder && move(folder) } });
+    const { folder } = this.destination;
+    this.update({ destination: { ...this.destination, folder: folder && move(folder) } });
   }
 
   /** Stops whatever is being opened, computed or saved. */
@@ -198,7 +232,7 @@ export class PanelModel {
   close(): void {
     this.cancel();
     const summary = this.data?.summary;
-    if (summary) Object.assign(this, carryOver(this, summary, summary, false));
+    if (summary) Object.assign(this, carryOver(this, this.defaults, [summary, summary], false));
     for (const role of ROLES) this.slots[role].close();
     this.notice = this.draft = null;
     this.destination = DEFAULT_DESTINATION;
@@ -214,10 +248,20 @@ export class PanelModel {
   }
 
   private adopt(role: Role, opened: Opened, earlier: Earlier | null): void {
-    if (role === "kernel") this.recipe = { ...this.recipe, kernel: "file" };
-    else {
+    if (role === "kernel") {
+      // A file that is restored or read again may belong to an earlier step.
+      const isKnown =
+        isSamePlace(opened.source, earlier?.source) && this.earlierSteps.some(({ kernel }) => kernel === "file");
+      if (!isKnown) this.recipe = { ...this.recipe, kernel: "file" };
+    } else {
       const isSameFile = isSamePlace(opened.source, earlier?.source);
-      if (earlier) Object.assign(this, carryOver(this, earlier.summary ?? opened.summary, opened.summary, isSameFile));
+      if (earlier)
+        Object.assign(
+          this,
+          carryOver(this, this.defaults, [earlier.summary ?? opened.summary, opened.summary], isSameFile),
+        );
+      if (this.isMigrated && isSameFile) this.noteCorrections(correctionsFor(opened.summary));
+      this.isMigrated = false;
       if (earlier && !isSameFile) {
         this.destination = { ...this.destination, name: null };
         this.slots.kernel.close();

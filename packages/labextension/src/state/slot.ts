@@ -1,6 +1,6 @@
 import { isSamePlace, movedSource, nameOf, type Part, type Source, type Summary } from "../model/source.js";
-import { UnsettledText } from "../worker/client.js";
-import type { Bytes, Input, Unsettled } from "../worker/protocol.js";
+import { UnsettledFile } from "../worker/client.js";
+import type { Bytes, Input, Unsettled, UnsettledText } from "../worker/protocol.js";
 
 export interface Fetched {
   bytes: Bytes;
@@ -21,8 +21,10 @@ export interface Opened extends Fetched {
 export interface Failure {
   source: Source;
   text: string;
+  /** Options of reading that get past it. */
+  choices?: Part[];
   /** For a text file that an option may settle. The controls for that then take the panel over. */
-  form?: Unsettled & { fetched: Fetched };
+  form?: UnsettledText & { fetched: Fetched };
 }
 
 export type Earlier = Pick<Opened, "source"> & Partial<Opened>;
@@ -148,8 +150,9 @@ export class Slot {
     } catch (error) {
       if (signal.aborted) return;
       const { source, fetched } = opening;
-      const form = error instanceof UnsettledText && fetched ? { ...error.unsettled, fetched } : undefined;
-      this.failure = { source, text: `Could not open ${nameOf(source)}. ${(error as Error).message}`, form };
+      const { choices, text } = error instanceof UnsettledFile ? error.unsettled : ({} as Partial<Unsettled>);
+      const form = text && fetched && { ...text, fetched };
+      this.failure = { source, text: `Could not open ${nameOf(source)}. ${(error as Error).message}`, choices, form };
       this.opening = null;
       this.host.onChange();
     }

@@ -1,6 +1,7 @@
 // Labelled controls. All are the browser's own, so they work by keyboard and with screen readers.
 import { Button, caretDownIcon, HTMLSelect, type LabIcon } from "@jupyterlab/ui-components";
 import React, { useId, useState } from "react";
+import { isUnfinished, typedNumber } from "../model/numbers.js";
 import type { Range } from "../model/recipe.js";
 
 interface Labelled<Value> {
@@ -90,7 +91,10 @@ export function Choice<Value>({ label, help, ...select }: Labelled<Value> & { op
   );
 }
 
-/** While it has the focus it shows what was typed, so that "1." or "-" is not rewritten under the user's hands. */
+/**
+ * While it has the focus it shows what was typed, so that "1." or "-" is not rewritten under the user's hands. Text that
+ * is no number gives NaN, and stays. The browser's own number field would drop the comma from "1,5".
+ */
 export function NumberInput(
   props: Partial<Ties> &
     React.AriaAttributes & {
@@ -102,19 +106,29 @@ export function NumberInput(
 ) {
   const { value, step, onChange, ...attributes } = props;
   const [draft, setDraft] = useState<string | null>(null);
+  const [isLeft, setLeft] = useState(true);
+  const shown = String((isLeft && !Number.isNaN(value) ? value : draft) ?? "");
+  const type = (text: string) => {
+    setDraft(text);
+    setLeft(false);
+    if (text.trim() === "") onChange(null);
+    else if (!isUnfinished(text)) onChange(typedNumber(text));
+  };
   return (
     <input
       {...attributes}
-      type="number"
-      style={{ "--nv-digits": String(draft ?? value ?? props.placeholder ?? "").length } as React.CSSProperties}
-      step={step === 1 ? 1 : "any"}
-      value={draft ?? value ?? ""}
-      onBlur={() => setDraft(null)}
-      onChange={({ target }) => {
-        setDraft(target.value);
-        if (Number.isFinite(target.valueAsNumber)) onChange(target.valueAsNumber);
-        else if (!target.validity.badInput) onChange(null);
+      type="text"
+      inputMode="decimal"
+      className="nv-Number"
+      style={{ "--nv-digits": (shown || (props.placeholder ?? "")).length } as React.CSSProperties}
+      value={shown}
+      aria-invalid={Number.isNaN(value) || attributes["aria-invalid"]}
+      onBlur={() => setLeft(true)}
+      onKeyDown={(event) => {
+        const sign = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+        if (sign && value !== null) type(String(Number((value + sign * (step ?? 1)).toPrecision(12))));
       }}
+      onChange={({ target }) => type(target.value)}
     />
   );
 }
@@ -158,7 +172,7 @@ export function Slider({
             aria-valuetext={String(value)}
             aria-describedby={ties["aria-describedby"]}
             {...(step ? { min, max, step } : { min: 0, max: SLIDER_STEPS })}
-            value={position}
+            value={position || 0}
             onChange={({ target }) => onChange(toValue(target.valueAsNumber))}
           />
         );
@@ -250,14 +264,22 @@ export function TextButton({
   return <Button {...attributes} className={`nv-Button jp-mod-styled ${primary ? "jp-mod-accept" : ""}`} />;
 }
 
-export function Section({ title, isOpen, children }: { title: string; isOpen?: boolean; children: React.ReactNode }) {
+/** While it is closed it shows its `changes`: what in it is not the default. */
+export function Section(props: {
+  title: string;
+  isOpen?: boolean;
+  changes?: (string | false)[];
+  children: React.ReactNode;
+}) {
+  const changes = props.changes?.filter(Boolean) ?? [];
   return (
-    <details className="nv-Section" open={isOpen}>
+    <details className="nv-Section" open={props.isOpen}>
       <summary>
         <caretDownIcon.react tag="span" />
-        {title}
+        {props.title}
+        {changes.length > 0 && <span className="nv-Section-changes">{changes.join(" · ")}</span>}
       </summary>
-      <div className="nv-Section-body">{children}</div>
+      <div className="nv-Section-body">{props.children}</div>
     </details>
   );
 }

@@ -18,7 +18,7 @@ export function SliceControls({ summary }: { summary: Summary }) {
       range={{ min: 0, max: summary.shape[axis] - 1, step: 1 }}
       value={slices[i]}
       onChange={(slice) =>
-        model.edit({}, { slices: slices.map((each, j) => (j === i ? Math.max(0, Math.round(slice)) : each)) })
+        model.edit({}, { slices: slices.map((each, j) => (j === i ? Math.max(0, Math.round(slice) || 0) : each)) })
       }
     />
   ));

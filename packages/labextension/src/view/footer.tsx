@@ -11,7 +11,7 @@ export function Footer({ data }: { data: Opened }) {
   const id = useId();
   const { name, folder } = model.destination;
   const text = useText(name ?? suggestedName(data), (typed) =>
-    model.update({ destination: { folder, name: typed.replace(/[\r\n]/g, "") }, notice: null }),
+    model.update({ destination: { ...model.destination, name: typed.replace(/[\r\n]/g, "") }, notice: null }),
   );
   const usual = {
     file: trans.__("beside the source"),

@@ -1,37 +1,46 @@
 import React from "react";
-import { directionOf, kernelsFor } from "../model/applicable.js";
 import {
-  isSmoothing,
-  LIBRARY_KERNELS,
+  isAmong,
+  MAIN_KERNELS,
   PARAMETERS,
   type Parameter,
   PROFILES,
   PURE_NUMBERS,
-  SAMPLINGS,
+  SHAPED_KERNELS,
   WIDTH_LAWS,
 } from "../model/recipe.js";
-import { FWHM_PER_SIGMA, inUnit, samplesIn, spacingOf } from "../model/widths.js";
+import { inUnit, samplesIn, spacingOf } from "../model/widths.js";
 import { COMMANDS, type RecipeProps, useEnvironment } from "./context.js";
-import { Choice, NumberField, Section, Slider, TextButton, TextField } from "./controls.js";
+import { Choice, Section, Slider, TextButton, TextField } from "./controls.js";
 import { Figure } from "./figure.js";
-import { formatNumber, formatShape } from "./format.js";
+import { formatShape } from "./format.js";
 import * as labels from "./labels.js";
 import { among } from "./labels.js";
-import { BeamChange, ResolvingPower, SmoothingControls } from "./smoothing-controls.js";
+import {
+  BeamChange,
+  GapControls,
+  GridControls,
+  ResolvingPower,
+  SmoothingControls,
+  StatisticControls,
+} from "./smoothing-controls.js";
 import { Facts, PartControls } from "./source-controls.js";
+import { AddStep, EarlierSteps } from "./steps.js";
 import { WidthSlider } from "./width-slider.js";
 
 export function KernelSection(props: RecipeProps) {
   const { model, trans } = useEnvironment();
   const { recipe, summary } = props;
-  const isLibrary = LIBRARY_KERNELS.some((name) => name === recipe.kernel);
-  const kernels = among(kernelsFor(recipe, summary), labels.kernelLabels(trans), recipe.kernel);
+  const isShaped = isAmong(SHAPED_KERNELS, recipe.kernel);
+  const kernels = among(recipe.offers.kernels, labels.kernelLabels(trans), recipe.kernel);
   const group = trans.__("Other kernels");
   return (
     <Section isOpen title={trans.__("Smoothing")}>
+      <EarlierSteps />
       {summary.directions.length > 1 && (
         <Choice
           label={trans.__("Along")}
+          help={trans.__("Another choice replaces this one. For both, add a smoothing below.")}
           options={summary.directions.map((direction) => ({
             value: direction.key,
             label: labels.directionLabel(trans, direction),
@@ -43,75 +52,50 @@ export function KernelSection(props: RecipeProps) {
       <Choice
         label={trans.__("Kernel")}
         {...kernels}
-        options={kernels.options.map((option) => (isSmoothing(option.value) ? option : { ...option, group }))}
+        options={kernels.options.map((option) => (isAmong(MAIN_KERNELS, option.value) ? option : { ...option, group }))}
         onChange={(kernel) => model.edit({ kernel })}
       />
-      {isSmoothing(recipe.kernel) && <SmoothingControls {...props} />}
-      {isLibrary && <LibraryControls {...props} />}
+      <SmoothingControls {...props} />
+      {isShaped && <LibraryControls {...props} />}
       {recipe.kernel === "varying" && <VaryingControls {...props} />}
       {recipe.kernel === "matrix" && <MatrixControls {...props} />}
       {recipe.kernel === "file" && <FileControls />}
+      {recipe.kernel === "box" && <StatisticControls {...props} />}
+      <GapControls {...props} />
       <BeamChange {...props} />
-      {!isSmoothing(recipe.kernel) && recipe.kernel !== "varying" && <Thumbnail hasGrid={isLibrary} {...props} />}
+      {(isShaped || recipe.kernel === "matrix" || recipe.kernel === "file") && <Thumbnail />}
+      {isShaped && <GridControls {...props} />}
+      <AddStep {...props} />
     </Section>
   );
 }
 
-/** The kernel's picture, and beside it how a library kernel is laid on its grid. */
-function Thumbnail({ recipe, hasGrid }: RecipeProps & { hasGrid: boolean }) {
+function Thumbnail() {
   const { model, trans } = useEnvironment();
   const { outcome, status } = model.preview;
   const kernel = status === "failed" ? undefined : outcome?.kernel;
-  const samplings = SAMPLINGS.filter((name) => name !== "discrete" || recipe.kernel === "gaussian");
   return (
-    <>
-      <div className="nv-Thumbnail">
-        <Figure drawing={kernel?.thumbnail} label={trans.__("Picture of the kernel")} />
-        {kernel && (
-          <p className="nv-Help">
-            {trans.__("%1 taps", formatShape(kernel.shape))}
-            <br />
-            {trans.__("Sum %1", formatNumber(Math.abs(kernel.sum) < 1e-14 ? 0 : kernel.sum))}
-          </p>
-        )}
-      </div>
-      {hasGrid && (
-        <>
-          <NumberField
-            label={trans.__("Size")}
-            placeholder={trans.__("automatic")}
-            step={1}
-            value={recipe.size}
-            onChange={(size) => model.edit({ size })}
-          />
-          <Choice
-            label={trans.__("Sampling")}
-            {...among(samplings, labels.samplingLabels(trans), recipe.sampling)}
-            onChange={(sampling) => model.edit({ sampling })}
-          />
-        </>
+    <div className="nv-Thumbnail">
+      <Figure drawing={kernel?.thumbnail} label={trans.__("Picture of the kernel")} />
+      {kernel && (
+        <p className="nv-Help">
+          {trans.__("%1 taps", formatShape(kernel.shape))}
+          <br />
+          {kernel.sumsToZero ? trans.__("Sums to zero, so it is not normalised") : trans.__("Normalised")}
+        </p>
       )}
-    </>
+    </div>
   );
 }
 
-function LibraryControls({ recipe, summary }: RecipeProps) {
+function LibraryControls({ recipe }: RecipeProps) {
   const { model, trans } = useEnvironment();
-  const direction = directionOf(recipe, summary);
-  const isFlat = direction.axes.length === 1;
-  const hidden: Partial<Record<Parameter, boolean>> = {
-    "gaussian.ratio": isFlat,
-    "gaussian.angle": isFlat || recipe["gaussian.ratio"] === 1,
-  };
+  const { direction } = recipe;
   const words = labels.parameterLabels(trans);
   const shown = (samples: number) =>
     recipe.shownUnit ? inUnit({ value: samples, unit: "" }, recipe.shownUnit, direction) : { value: samples, unit: "" };
-  words["gaussian.sigma"].help = trans.__(
-    "The FWHM is %1.",
-    formatNumber(FWHM_PER_SIGMA * shown(recipe["gaussian.sigma"]).value),
-  );
   const sliders = (Object.keys(PARAMETERS) as Parameter[])
-    .filter((name) => name.startsWith(`${recipe.kernel}.`) && !hidden[name])
+    .filter((name) => name.startsWith(`${recipe.kernel}.`))
     .map((name) =>
       PURE_NUMBERS.includes(name) ? (
         <Slider
@@ -136,9 +120,9 @@ function LibraryControls({ recipe, summary }: RecipeProps) {
   return <>{sliders}</>;
 }
 
-function MatrixControls({ recipe, summary }: RecipeProps) {
+function MatrixControls({ recipe }: RecipeProps) {
   const { model, trans } = useEnvironment();
-  const isFlat = directionOf(recipe, summary).axes.length === 1;
+  const isFlat = recipe.direction.axes.length === 1;
   return (
     <TextField
       label={trans.__("Matrix")}

@@ -1,6 +1,5 @@
 // The words for each choice, and its line of help.
 import type { TranslationBundle } from "@jupyterlab/translation";
-import type { Boundary, NanTreatment } from "@nanvolve/core";
 import type { Display } from "../model/display.js";
 import type { KernelChoice, Parameter, Recipe } from "../model/recipe.js";
 import type { Direction, SampleName } from "../model/source.js";
@@ -19,12 +18,10 @@ export const sampleLabels = (trans: TranslationBundle): Labels<SampleName> => ({
 });
 
 export const kernelLabels = (trans: TranslationBundle): Labels<KernelChoice> => ({
-  smooth: entry(trans.__("Gaussian")),
-  mean: entry(trans.__("Running mean")),
+  gaussian: entry(trans.__("Gaussian")),
+  box: entry(trans.__("Running window")),
   beam: entry(trans.__("To a beam")),
   resolvingPower: entry(trans.__("Resolving power")),
-  gaussian: entry(trans.__("Sampled Gaussian"), trans.__("With your own axis ratio, size and sampling.")),
-  box: entry(trans.__("Box"), trans.__("The mean over so many samples.")),
   tophat: entry(trans.__("Top hat"), trans.__("The mean over a disc.")),
   ring: entry(trans.__("Ring"), trans.__("The mean around each sample: a local background.")),
   trapezoid: entry(trans.__("Trapezoid"), trans.__("A flat top with sloping sides.")),
@@ -33,17 +30,12 @@ export const kernelLabels = (trans: TranslationBundle): Labels<KernelChoice> => 
   moffat: entry(trans.__("Moffat"), trans.__("A core with broad wings, like seeing.")),
   varying: entry(trans.__("Varying width"), trans.__("A kernel whose width changes along x.")),
   matrix: entry(trans.__("Typed matrix"), trans.__("Your own numbers.")),
-  file: entry(
-    trans.__("From a file"),
-    trans.__("Such as a measured point-spread function, on the data's pixel scale."),
-  ),
+  file: entry(trans.__("From a file"), trans.__("Such as a measured point-spread function.")),
 });
 
 export const parameterLabels = (trans: TranslationBundle): Labels<Parameter> => ({
-  "gaussian.sigma": entry(trans.__("Sigma")),
   "gaussian.ratio": entry(trans.__("Axis ratio")),
   "gaussian.angle": entry(trans.__("Angle"), trans.__("Of the long axis, in degrees from x towards y.")),
-  "box.width": entry(trans.__("Width")),
   "tophat.radius": entry(trans.__("Radius")),
   "ring.radius": entry(trans.__("Radius"), trans.__("Of the inner edge.")),
   "ring.width": entry(trans.__("Width")),
@@ -82,14 +74,14 @@ export const measureLabels = (trans: TranslationBundle): Labels<Recipe["measure"
 
 export const gapRuleLabels = (trans: TranslationBundle): Labels<Recipe["gaps"]> => ({
   keep: entry(trans.__("Keep"), trans.__("Gaps stay gaps, and take no part.")),
-  fill: entry(trans.__("Fill"), trans.__("A gap takes its neighbours' mean.")),
+  fill: entry(trans.__("Fill"), trans.__("A gap takes its neighbours' value.")),
   barrier: entry(trans.__("Barrier"), trans.__("Nothing crosses a gap, as water does not cross land.")),
 });
 
-export const errorKindLabels = (trans: TranslationBundle): Labels<Recipe["errorKind"]> => ({
+export const errorKindLabels = (trans: TranslationBundle): Labels<"sigma" | "variance" | "ivar"> => ({
   sigma: entry(trans.__("σ")),
   variance: entry(trans.__("Variance, σ²")),
-  inverseVariance: entry(trans.__("Inverse, 1 / σ²")),
+  ivar: entry(trans.__("Inverse, 1 / σ²")),
 });
 
 export function unitLabel(trans: TranslationBundle, unit: string): string {
@@ -102,9 +94,10 @@ export function directionLabel(trans: TranslationBundle, { key, axes, names, geo
   return key === "image" ? trans.__("Each plane") : trans.__("Axis %1", axes[0]);
 }
 
-export const boundaryLabels = (trans: TranslationBundle): Labels<Boundary> => ({
+export const boundaryLabels = (trans: TranslationBundle): Labels<Recipe["boundary"]> => ({
+  auto: entry(trans.__("Automatic"), trans.__("Edges don't dim, and longitudes and other cycles go round.")),
   ignore: entry(trans.__("Ignore"), trans.__("Outside is missing, so edges don't dim.")),
-  fill: entry(trans.__("Fill"), trans.__("Outside has the fill value, which counts as data.")),
+  fill: entry(trans.__("Fill"), trans.__("Outside is 0, which counts as data.")),
   extend: entry(trans.__("Extend"), trans.__("The edge sample goes on: a a | a b c.")),
   wrap: entry(trans.__("Wrap"), trans.__("The data repeats: b c | a b c.")),
   reflect: entry(trans.__("Reflect"), trans.__("Reflected about the edge: b a | a b c.")),
@@ -112,11 +105,14 @@ export const boundaryLabels = (trans: TranslationBundle): Labels<Boundary> => ({
   none: entry(trans.__("None"), trans.__("The result is 0 wherever the kernel leaves the data.")),
 });
 
-export const gapLabels = (trans: TranslationBundle): Labels<NanTreatment> => ({
-  interpolate: entry(trans.__("Interpolate"), trans.__("A gap takes its neighbours' mean.")),
-  renormalize: entry(trans.__("Renormalise"), trans.__("Gaps are left out and the rest scaled up, as in astropy.")),
-  fill: entry(trans.__("Fill"), trans.__("Gaps take the fill value, which counts as data.")),
-  propagate: entry(trans.__("Propagate"), trans.__("A gap spreads to all that the kernel reaches.")),
+export const statisticLabels = (trans: TranslationBundle): Labels<Recipe["statistic"]> => ({
+  mean: entry(trans.__("Mean")),
+  median: entry(trans.__("Median"), trans.__("Passes over outliers, and keeps steps sharp.")),
+  quantile: entry(trans.__("Quantile")),
+  min: entry(trans.__("Minimum")),
+  max: entry(trans.__("Maximum")),
+  sum: entry(trans.__("Sum")),
+  std: entry(trans.__("Standard deviation")),
 });
 
 export const stretchLabels = (trans: TranslationBundle): Labels<Display["stretch"]> => ({

@@ -1,6 +1,7 @@
 import { closeIcon } from "@jupyterlab/ui-components";
 import React from "react";
-import { nameOf } from "../model/source.js";
+import { settingsInWords } from "../model/messages.js";
+import { nameOf, type Part } from "../model/source.js";
 import { type Notice, ROLES, type Role } from "../state/panel-model.js";
 import { useEnvironment } from "./context.js";
 import { IconButton, TextButton } from "./controls.js";
@@ -10,6 +11,28 @@ export function Message({ level, text, children }: Notice & { children?: React.R
     <div className={`nv-Message nv-mod-${level}`} role={level === "error" ? "alert" : "status"}>
       <span>{text}</span>
       {children}
+    </div>
+  );
+}
+
+/** A button for each way past a failure: the settings that its message offers, and doing without the earlier choices. */
+export function Choices({ purpose, except = [] }: { purpose: Role; except?: readonly string[] }) {
+  const { model, trans } = useEnvironment();
+  const { source, choices } = model.slots[purpose].failure ?? {};
+  if (!source || !choices || source.kind === "variable") return null;
+  const button = (label: string, part: Part) => (
+    <TextButton key={label} onClick={() => model.open(purpose, { ...source, part })}>
+      {label}
+    </TextButton>
+  );
+  const offered = choices.filter((choice) => !Object.keys(choice).every((name) => except.includes(name)));
+  const hasPart = Object.values(source.part).some((value) => value !== undefined);
+  return (
+    <div className="nv-Choices">
+      {offered.map((choice) =>
+        button(trans.__("Read with %1", settingsInWords(choice)), { ...source.part, ...choice }),
+      )}
+      {hasPart && button(trans.__("Forget my choices for this file"), {})}
     </div>
   );
 }
@@ -24,6 +47,7 @@ function SourceMessages({ purpose }: { purpose: Role }) {
       {failure && !failure.form && (
         <Message level="error" text={failure.text}>
           <TextButton onClick={() => model.open(purpose, failure.source)}>{trans.__("Retry")}</TextButton>
+          <Choices purpose={purpose} />
           <IconButton icon={closeIcon} label={trans.__("Dismiss")} onClick={() => model.dismiss(purpose)} />
         </Message>
       )}
@@ -70,6 +94,14 @@ export function Messages() {
       {warnings.map((text) => (
         <Message key={text} level="warning" text={text} />
       ))}
+      {model.corrections.length > 0 && (
+        <Message
+          level="warning"
+          text={[trans.__("Your stored controls now give other numbers."), ...model.corrections].join(" ")}
+        >
+          <IconButton icon={closeIcon} label={trans.__("Dismiss")} onClick={() => model.update({ corrections: [] })} />
+        </Message>
+      )}
       {notice && (
         <Message {...notice}>
           <IconButton icon={closeIcon} label={trans.__("Dismiss")} onClick={() => model.update({ notice: null })} />

@@ -1,18 +1,17 @@
 import { closeIcon, launchIcon, refreshIcon, undoIcon } from "@jupyterlab/ui-components";
 import React from "react";
-import { applicableRecipe } from "../model/applicable.js";
-import { isSmoothing } from "../model/recipe.js";
+import { DEFAULT_DISPLAY } from "../model/display.js";
 import type { Opened } from "../state/slot.js";
 import { COMMANDS, useEnvironment } from "./context.js";
 import { IconButton, Section } from "./controls.js";
 import { ColorControls, SliceControls } from "./display-controls.js";
 import { Preview } from "./figure.js";
 import { Footer } from "./footer.js";
-import { GapsSection } from "./gaps-section.js";
 import { KernelSection } from "./kernel-section.js";
+import { stretchLabels } from "./labels.js";
 import { Messages } from "./messages.js";
 import { MoreSection } from "./more-section.js";
-import { ReadingForm, TextOptions } from "./reading-controls.js";
+import { ReadingForm, TextOptions, textOptionsSet } from "./reading-controls.js";
 import { Facts, PartControls } from "./source-controls.js";
 import { Status } from "./status.js";
 import { SourceButtons, Welcome } from "./welcome.js";
@@ -63,7 +62,8 @@ export function Panel() {
 function Workspace({ data }: { data: Opened }) {
   const { model, trans } = useEnvironment();
   const { summary } = data;
-  const props = { recipe: applicableRecipe(model.recipe, summary), summary };
+  const props = { recipe: model.steps(data)[model.earlierSteps.length], summary };
+  const { stretch, colormap } = model.display;
   return (
     <>
       <div className="nv-Top">
@@ -74,18 +74,24 @@ function Workspace({ data }: { data: Opened }) {
       </div>
       <div className="nv-Scroll">
         <KernelSection {...props} />
-        {isSmoothing(props.recipe.kernel) ? <MoreSection {...props} /> : <GapsSection {...props} />}
+        <MoreSection {...props} />
         <Section isOpen title={trans.__("Data")}>
           <PartControls purpose="data" opened={data} />
           <SourceButtons />
         </Section>
         {summary.format === "text" && (
-          <Section title={trans.__("Text format")}>
+          <Section title={trans.__("Text format")} changes={textOptionsSet(trans, model.slots.data.part)}>
             <TextOptions purpose="data" />
           </Section>
         )}
         {summary.layout !== "series" && (
-          <Section title={trans.__("Display")}>
+          <Section
+            title={trans.__("Display")}
+            changes={[
+              stretch !== DEFAULT_DISPLAY.stretch && stretchLabels(trans)[stretch].label,
+              colormap !== DEFAULT_DISPLAY.colormap && colormap,
+            ]}
+          >
             <ColorControls summary={summary} />
           </Section>
         )}

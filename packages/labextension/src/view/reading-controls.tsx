@@ -1,12 +1,12 @@
 // The controls that settle how a text file is read.
 import type { TranslationBundle } from "@jupyterlab/translation";
 import React from "react";
-import { nameOf, type Part } from "../model/source.js";
+import { nameOf, OF_COLUMNS, type Part } from "../model/source.js";
 import { type TypedField, textOf } from "../model/typed.js";
 import type { Role } from "../state/panel-model.js";
 import { useEnvironment } from "./context.js";
 import { Choice, Section, TextButton, TextField } from "./controls.js";
-import { Message, Messages } from "./messages.js";
+import { Choices, Message, Messages } from "./messages.js";
 
 type ChosenField = "dateOrder" | "delimiter" | "decimal" | "encoding" | "layout" | "x";
 type TextOption = ChosenField | TypedField;
@@ -46,14 +46,22 @@ const menus = (
 
 const isTyped = (field: TextOption): field is TypedField => ["missing", "names", "skipRows", "column"].includes(field);
 
+const typedLabels = (trans: TranslationBundle): Record<TypedField, [label: string, placeholder: string]> => ({
+  missing: [trans.__("Gap values"), trans.__("such as -999")],
+  names: [trans.__("Column names"), trans.__("such as time, flux")],
+  skipRows: [trans.__("Skip lines"), trans.__("automatic")],
+  column: [trans.__("Values"), trans.__("a name or number")],
+});
+
+/** The labels of the text format's controls that are not automatic. */
+export function textOptionsSet(trans: TranslationBundle, part: Part): string[] {
+  const labels = { ...menus(trans), ...typedLabels(trans) };
+  return FORMAT_FIELDS.filter((field) => part[field] !== undefined).map((field) => labels[field][0]);
+}
+
 export function TypedOption({ purpose, field }: { purpose: Role; field: TypedField }) {
   const { model, trans } = useEnvironment();
-  const [label, placeholder] = {
-    missing: [trans.__("Gap values"), trans.__("such as -999")],
-    names: [trans.__("Column names"), trans.__("such as time, flux")],
-    skipRows: [trans.__("Skip lines"), trans.__("automatic")],
-    column: [trans.__("Values"), trans.__("a name or number")],
-  }[field];
+  const [label, placeholder] = typedLabels(trans)[field];
   const draft = model.draft?.role === purpose && model.draft.field === field ? model.draft : undefined;
   return (
     <TextField
@@ -77,8 +85,7 @@ function ChosenOption({ purpose, field }: { purpose: Role; field: ChosenField })
   ];
   if (!options.some((option) => option.value === value)) options.push({ value, label: String(value) });
   // These change what the columns are.
-  const forgotten =
-    field === "delimiter" || field === "layout" || field === "encoding" ? { column: undefined, x: undefined } : {};
+  const forgotten = field === "delimiter" || field === "layout" || field === "encoding" ? OF_COLUMNS : {};
   return (
     <Choice
       label={label}
@@ -122,6 +129,7 @@ export function ReadingForm({ purpose }: { purpose: Role }) {
             </section>
           )}
           <TextOptions purpose={purpose} fields={settling} />
+          <Choices purpose={purpose} except={ALL_FIELDS} />
         </div>
         <Section isOpen={settling.length === 0} title={trans.__("Other options")}>
           <TextOptions purpose={purpose} fields={ALL_FIELDS.filter((field) => !settling.includes(field))} />

@@ -1,11 +1,19 @@
 // The controls of `smooth` and `smoothTo`.
 import React from "react";
-import { directionOf, gapRulesFor } from "../model/applicable.js";
+import { PARAMETERS, SAMPLINGS } from "../model/recipe.js";
 import { inUnit, resolvingPowerOfSample, rounded, samplesIn } from "../model/widths.js";
 import { type RecipeProps, useEnvironment } from "./context.js";
 import { Check, Choice, NumberField, Slider } from "./controls.js";
 import { formatBeam } from "./format.js";
-import { among, gapRuleLabels, measureLabels } from "./labels.js";
+import {
+  among,
+  gapRuleLabels,
+  measureLabels,
+  parameterLabels,
+  samplingLabels,
+  statisticLabels,
+  unitLabel,
+} from "./labels.js";
 import { WidthSlider } from "./width-slider.js";
 
 /** The sliders' ranges, in samples. */
@@ -14,14 +22,13 @@ const LINE_WIDTHS = { min: 1, max: 1000 };
 
 export function SmoothingControls(props: RecipeProps) {
   const { model, trans } = useEnvironment();
-  const { recipe, summary } = props;
-  const direction = directionOf(recipe, summary);
-  const hasGaps = summary.gaps > 0 || recipe.gaps !== "keep";
+  const { recipe } = props;
+  const { direction } = recipe;
   return (
     <>
-      {(recipe.kernel === "smooth" || recipe.kernel === "mean") && (
+      {(recipe.kernel === "gaussian" || recipe.kernel === "box") && (
         <WidthSlider
-          label={recipe.kernel === "mean" ? trans.__("Width") : measureLabels(trans)[recipe.measure].label}
+          label={recipe.kernel === "box" ? trans.__("Width") : measureLabels(trans)[recipe.measure].label}
           direction={direction}
           range={direction.axes.length === 1 ? LINE_WIDTHS : IMAGE_WIDTHS}
           width={recipe.width}
@@ -42,13 +49,98 @@ export function SmoothingControls(props: RecipeProps) {
           />
         </>
       )}
-      {hasGaps && (
-        <Choice
-          label={trans.__("Gaps")}
-          {...among(gapRulesFor(recipe, direction), gapRuleLabels(trans), recipe.gaps)}
-          onChange={(gaps) => model.edit({ gaps })}
+    </>
+  );
+}
+
+export function StatisticControls({ recipe }: RecipeProps) {
+  const { model, trans } = useEnvironment();
+  if (recipe.offers.statistics.length === 1) return null;
+  return (
+    <>
+      <Choice
+        label={trans.__("Statistic")}
+        {...among(recipe.offers.statistics, statisticLabels(trans), recipe.statistic)}
+        onChange={(statistic) => model.edit({ statistic })}
+      />
+      {recipe.statistic === "quantile" && (
+        <Slider
+          label={trans.__("Quantile")}
+          range={{ min: 0, max: 1, step: 0.01 }}
+          value={recipe.quantile}
+          onChange={(quantile) => model.edit({ quantile })}
         />
       )}
+      {recipe.offers.trailing && (
+        <Check
+          label={trans.__("Trailing window")}
+          help={recipe.isTrailing ? trans.__("Each window ends at its sample.") : undefined}
+          value={recipe.isTrailing}
+          onChange={(isTrailing) => model.edit({ isTrailing })}
+        />
+      )}
+    </>
+  );
+}
+
+export function GapControls({ recipe, summary }: RecipeProps) {
+  const { model, trans } = useEnvironment();
+  if (summary.gaps === 0 && recipe.gaps === "keep") return null;
+  const { unit } = recipe.maxGap ?? recipe.width;
+  return (
+    <>
+      <Choice
+        label={trans.__("Gaps")}
+        {...among(recipe.offers.gaps, gapRuleLabels(trans), recipe.gaps)}
+        onChange={(gaps) => model.edit({ gaps })}
+      />
+      {recipe.offers.maxGap && (
+        <NumberField
+          label={trans.__("Longest gap")}
+          help={trans.__("In %1. A longer one stays a gap.", unitLabel(trans, unit))}
+          placeholder={trans.__("any")}
+          value={recipe.maxGap?.value ?? null}
+          onChange={(value) => model.edit({ maxGap: value === null ? null : { value, unit } })}
+        />
+      )}
+    </>
+  );
+}
+
+/** How the kernel is laid on the grid of samples. */
+export function GridControls({ recipe }: RecipeProps) {
+  const { model, trans } = useEnvironment();
+  const isGaussian = recipe.kernel === "gaussian";
+  const shape = (["gaussian.ratio", "gaussian.angle"] as const).slice(0, recipe["gaussian.ratio"] === 1 ? 1 : 2);
+  return (
+    <>
+      {isGaussian &&
+        recipe.direction.axes.length === 2 &&
+        shape.map((name) => (
+          <Slider
+            key={name}
+            {...parameterLabels(trans)[name]}
+            range={PARAMETERS[name]}
+            value={recipe[name]}
+            onChange={(value) => model.edit({ [name]: value })}
+          />
+        ))}
+      <NumberField
+        label={trans.__("Size")}
+        placeholder={trans.__("automatic")}
+        step={1}
+        value={recipe.size}
+        onChange={(size) => model.edit({ size })}
+      />
+      <Choice
+        label={trans.__("Sampling")}
+        {...among(
+          SAMPLINGS.filter((name) => name !== "discrete" || isGaussian),
+          samplingLabels(trans),
+          recipe.sampling,
+        )}
+        onChange={(sampling) => model.edit({ sampling })}
+      />
     </>
   );
 }
@@ -70,7 +162,7 @@ export function ResolvingPower({ recipe, summary }: RecipeProps) {
 function TargetBeam({ recipe, summary }: RecipeProps) {
   const { model, trans } = useEnvironment();
   const { beam, beamMinor, isCommonBeam } = recipe;
-  const direction = directionOf(recipe, summary);
+  const direction = recipe.direction;
   const own = samplesIn({ value: summary.beam?.major ?? 0, unit: "arcsec" }, direction) || 1;
   const changeUnit = (unit: string) => {
     const minor = beamMinor && inUnit({ ...beam, value: beamMinor }, unit, direction).value;

@@ -10,7 +10,8 @@ function activityOf({ slots, keeping, preview }: PanelModel, trans: TranslationB
   const source = (slots.data.opening ?? slots.kernel.opening)?.source;
   if (source) return { label: trans.__("Opening %1…", nameOf(source)) };
   if (preview.status === "running") return { label: trans.__("Convolving…"), progress: preview.progress };
-  return keeping?.what === "file" ? { label: trans.__("Saving…"), progress: keeping.progress } : null;
+  if (keeping?.what === "code") return { label: trans.__("Waiting for the notebook…") };
+  return keeping && { label: trans.__("Saving…"), progress: keeping.progress };
 }
 
 /** How the last run went. Over it, once any work has taken a while, go its progress and Cancel. */
@@ -18,25 +19,13 @@ export function Status() {
   const { model, trans } = useEnvironment();
   const { status, outcome } = model.preview;
   const activity = activityOf(model, trans);
-  const methods = {
-    direct: trans.__("Direct sum"),
-    separable: trans.__("Separable"),
-    fft: trans.__("FFT"),
-    warp: trans.__("Warped axis"),
-    smooth: trans.__("Smoothed"),
-  };
   const isOutdated = status === "cancelled" || status === "failed";
   return (
     <div className="nv-Status">
       {outcome && !isOutdated && (
         <p className="nv-Status-report">
-          {[
-            methods[outcome.method],
-            outcome.backend === "javascript" && trans.__("no SIMD"),
-            formatDuration(outcome.milliseconds),
-          ]
-            .filter(Boolean)
-            .join(" · ")}
+          {trans.__("Smoothed in %1", formatDuration(outcome.milliseconds))}
+          {outcome.hasLostErrors && ` · ${trans.__("no errors")}`}
           <br />
           {trans.__("Gaps: %1 filled, %2 left", formatCount(outcome.filled), formatCount(outcome.left))}
           {outcome.clipped !== undefined && ` · ${trans.__("%1 clipped", formatCount(outcome.clipped))}`}

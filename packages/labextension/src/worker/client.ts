@@ -9,8 +9,8 @@ const ACCEPT_MS = 5000;
 /** A failure that says nothing of the job itself. */
 export class WorkerLost extends Error {}
 
-/** A text file that could not be made out, but that an option may settle. */
-export class UnsettledText extends Error {
+/** A file that could not be made out, but that an option may settle. */
+export class UnsettledFile extends Error {
   constructor(
     message: string,
     readonly unsettled: Unsettled,
@@ -80,7 +80,7 @@ export class WorkerClient {
         if (data.type === "done") settle(() => resolve(data.outcome));
         if (data.type === "failed")
           settle(() =>
-            reject(data.unsettled ? new UnsettledText(data.message, data.unsettled) : new Error(data.message)),
+            reject(data.unsettled ? new UnsettledFile(data.message, data.unsettled) : new Error(data.message)),
           );
       };
       worker.onmessageerror = () => discard("its answer could not be read");

@@ -1,11 +1,19 @@
 // What the page needs to know of an array to offer the right controls.
 import type { LabelledArray } from "@nanvolve/core";
-import { axesWithRole, beamInDegrees, isLogWavelength, type Labels, labelsOf } from "@nanvolve/core/internal";
+import {
+  axesWithRole,
+  beamInDegrees,
+  canBeNormalised,
+  isLogWavelength,
+  type Labels,
+  labelsOf,
+  powerIn,
+} from "@nanvolve/core/internal";
 import type { BeamSize, Summary } from "../model/source.js";
 import { type DataArray, forSmoothing } from "./data-array.js";
 import { directionAlong } from "./directions.js";
 
-export function describeArray(array: DataArray) {
+export function describeArray(array: DataArray, role: "data" | "kernel") {
   const { data, shape, coords, axisInfo, header, source, x } = array;
   const labels = labelsOf(forSmoothing(array), shape, "data");
   const isPicture = shape.length === 3 && axisInfo?.[2]?.kind === "channel";
@@ -32,6 +40,15 @@ export function describeArray(array: DataArray) {
     layout: shape.length === 1 ? "series" : isPicture ? "picture" : extras.length > 0 ? "cube" : "map",
     type: bits > 0 ? `int${bits} → ${float}` : float,
     gaps,
+    sumsToZero: role === "kernel" && !canBeNormalised(Float64Array.from(data)),
+    isPerBeam: powerIn(labels.unit, "beam") !== 0,
+    errors: array.variance && (source?.errors?.name ?? "variance"),
+    flags: source?.flags?.length
+      ? {
+          name: source.flags.map(({ name }) => name).join(", "),
+          count: source.flags.reduce((sum, { count }) => sum + count, 0),
+        }
+      : undefined,
     ending: endingOf(array),
     x: {
       name: kind === "index" ? "" : name,

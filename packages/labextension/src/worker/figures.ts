@@ -39,7 +39,7 @@ function takeImagesFromSignals(mark: Mark): void {
 }
 
 export function figureOf(
-  { data: { array, summary }, result, gain }: Convolved,
+  { data: { array, summary }, result, keepsLevel }: Convolved,
   job: PreviewJob,
   press: LivePress,
 ): Drawing {
@@ -51,7 +51,7 @@ export function figureOf(
   const { options, selection } = figureCall(display, summary);
   const [before, after] = [array, result].map((each) => (selection ? select(each, selection) : each));
   // On a shared scale, a result of another level would look blank.
-  press.hasOwnScales = !(gain > 0.5 && gain < 2);
+  press.hasOwnScales = !keepsLevel;
   return toDrawing(
     compareSpecOn(press, before, after, { ...options, ...viewport, compact, panels, resolution }),
     press,

@@ -1,45 +1,35 @@
 import type { NdArray } from "@nanvolve/core";
 import { formatCoordinate } from "@nanvolve/core/internal";
 import { LivePress } from "@nanvolve/display/internal";
-import { encodeAsync } from "@nanvolve/io";
 import { type Place, slicesOf } from "../model/display.js";
 import { forPanel } from "../model/messages.js";
-import { type Convolved, convolveTask, sumOf } from "./convolving.js";
+import { type Convolved, convolveStep } from "./convolving.js";
 import { figureOf, thumbnailOf } from "./figures.js";
 import { type Dataset, openInput } from "./opening.js";
 import type { Input, Job, Outcome, PreviewJob, PreviewOutcome, RunOptions, Task } from "./protocol.js";
-import { collectWarnings } from "./warnings.js";
+import { saved } from "./saving.js";
 
 /** Runs jobs, and remembers the last data, kernel file and result: a new stretch or slice convolves nothing. */
 export class JobRunner {
   private readonly opened: Partial<Record<"data" | "kernel", { id: number; dataset: Dataset }>> = {};
-  private last: { key: string; convolved: Convolved } | null = null;
+  /** The results of the last task's steps. */
+  private readonly steps: { key: string; convolved: Convolved }[] = [];
   private readonly presses: Partial<Record<Place, LivePress>> = {};
 
   async run(job: Job, options: RunOptions): Promise<Outcome[Job["kind"]]> {
     if (job.kind === "open") return (await this.open(job.role, job.input)).summary;
     if (job.kind === "preview") return this.preview(job, options).catch(reword);
     if (job.kind === "probe") return { readout: this.presses.large?.probe?.(...job.at) };
-    const { result, kernel } = await this.convolve(job.task, options).catch(reword);
-    if (job.kind === "check") return { taps: job.task.kernel && kernel && nested(kernel) };
-    const { variance } = result;
-    const error = variance && { data: variance.data.map(Math.sqrt), shape: variance.shape };
-    const extras = error && job.format !== "npy" ? { error } : undefined;
-    const [bytes, warnings] = await collectWarnings(() => encodeAsync(result, { format: job.format, extras })).catch(
-      (cause: Error) => {
-        throw cause instanceof RangeError
-          ? cause
-          : new Error(`${forPanel(cause).message} Another ending in Save as may do.`);
-      },
-    );
-    if (error && !extras)
-      warnings.push("A .npy file has no room for the errors; to keep them, end the name in .csv or .fits.");
-    return { bytes: new Blob([bytes]), warnings };
+    const convolved = await this.convolve(job.task, options).catch(reword);
+    if (job.kind === "encode") return saved(convolved, job, options);
+    const taps = convolved.kernels[job.task.calls.findIndex(({ kernel }) => kernel?.from === "file")];
+    return { taps: taps && nested(taps) };
   }
 
   private async preview(job: PreviewJob, options: RunOptions): Promise<PreviewOutcome> {
     const convolved = await this.convolve(job.task, options);
-    const { data, kernel, report } = convolved;
+    const { data, report } = convolved;
+    const kernel = convolved.kernels.at(-1);
     options.signal?.throwIfAborted();
     const { coords, axisInfo } = data.array;
     const slices = slicesOf(job.display, data.summary);
@@ -55,7 +45,11 @@ export class JobRunner {
       limits: press.limits,
       kernel:
         kernel && job.place === "panel"
-          ? { shape: kernel.shape, sum: sumOf(kernel), thumbnail: thumbnailOf(kernel, data) }
+          ? {
+              shape: kernel.shape,
+              sumsToZero: job.task.calls.at(-1)?.name === "convolve",
+              thumbnail: thumbnailOf(kernel, data),
+            }
           : undefined,
     };
   }
@@ -63,21 +57,23 @@ export class JobRunner {
   private async open(role: "data" | "kernel", input: Input): Promise<Dataset> {
     const known = this.opened[role];
     if (known?.id === input.id) return known.dataset;
-    const dataset = await openInput(input);
+    const dataset = await openInput(input, role);
     this.opened[role] = { id: input.id, dataset };
     return dataset;
   }
 
   private async convolve(task: Task, options: RunOptions): Promise<Convolved> {
-    const key = JSON.stringify([task.data.id, task.kernel?.id, task.call]);
-    if (this.last?.key === key) return this.last.convolved;
-    // Let go first, so that two large results are never held at once.
-    this.last = null;
+    const keys = task.calls.map((_, i) => JSON.stringify([task.data.id, task.kernel?.id, task.calls.slice(0, i + 1)]));
+    // Let go first, so that no large result is held beside the one that replaces it.
+    const stale = this.steps.findIndex(({ key }, i) => key !== keys[i]);
+    if (stale >= 0) this.steps.length = stale;
     const data = await this.open("data", task.data);
     const kernelFile = task.kernel && (await this.open("kernel", task.kernel));
-    const convolved = await convolveTask(task.call, data, kernelFile, options);
-    this.last = { key, convolved };
-    return convolved;
+    for (let i = this.steps.length; i < keys.length; i++) {
+      const convolved = await convolveStep(task.calls[i], [data, this.steps[i - 1]?.convolved], kernelFile, options);
+      this.steps.push({ key: keys[i], convolved });
+    }
+    return this.steps[keys.length - 1].convolved;
   }
 }
 

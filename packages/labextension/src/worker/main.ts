@@ -1,5 +1,5 @@
 // The worker's entry. Decoding, convolving, encoding and building figures all happen here, off the page's thread.
-import type { UnsettledText } from "./client.js";
+import type { UnsettledFile } from "./client.js";
 import { JobRunner } from "./jobs.js";
 import type { FromWorker, ToWorker } from "./protocol.js";
 
@@ -24,7 +24,7 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     const buffers = "figure" in outcome ? outcome.figure.bitmaps.map(({ rgba }) => rgba.buffer) : [];
     post({ type: "done", outcome }, buffers);
   } catch (error) {
-    const { message = String(error), unsettled } = error as Partial<UnsettledText>;
+    const { message = String(error), unsettled } = error as Partial<UnsettledFile>;
     const isMemory = error instanceof RangeError && /alloc|memory/i.test(message);
     post({
       type: "failed",

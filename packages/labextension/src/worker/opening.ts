@@ -1,11 +1,19 @@
 // From bytes to an array, and to the summary of it that the page shows.
 
-import { type Report, say } from "@nanvolve/core/internal";
+import { optionsIn, type Report, say, settingsOffered } from "@nanvolve/core/internal";
 import { decodeAsync, type FileInfo, type HduInfo } from "@nanvolve/io";
-import { decodeFolder, type Folder, inspectAsync, inspectFolder } from "@nanvolve/io/internal";
+import {
+  decodeFolder,
+  type Folder,
+  inspectAsync,
+  inspectFolder,
+  kindSuggested,
+  READ_OPTIONS,
+  TEXT_OPTIONS,
+} from "@nanvolve/io/internal";
 import { inPanelWords, optionsOf } from "../model/messages.js";
-import type { ColumnKey, Contents, Part, Summary } from "../model/source.js";
-import { UnsettledText } from "./client.js";
+import type { Contents, Part, Summary } from "../model/source.js";
+import { UnsettledFile } from "./client.js";
 import type { DataArray } from "./data-array.js";
 import { describeArray } from "./describing.js";
 import { firstLines } from "./first-lines.js";
@@ -16,8 +24,6 @@ import { collectWarnings } from "./warnings.js";
 export interface Dataset {
   array: DataArray;
   summary: Summary;
-  /** Another column of the same table. */
-  column(key: ColumnKey): Promise<DataArray>;
 }
 
 interface Decoded {
@@ -29,19 +35,13 @@ interface Decoded {
 /** The fields of a FileError or an ArgumentError. */
 type ReadError = Error & { report?: Report; trouble?: Report; option?: string; argument?: string };
 
-export async function openInput({ name, bytes, part: wanted }: Input): Promise<Dataset> {
+export async function openInput({ name, bytes, part: wanted }: Input, role: "data" | "kernel"): Promise<Dataset> {
   const [{ array, contents, part }, warnings] = await collectWarnings(async (): Promise<Decoded> => {
     if (wanted || bytes instanceof Map) return decodeFile(bytes, name, wanted ?? {});
     const array = reviveVariable(await bytes.text(), name);
     return { array, contents: { format: "variable", hdus: [], variables: [], columns: [] }, part: {} };
   });
-  const columns = new Map<ColumnKey, DataArray>();
-  const column = async (key: ColumnKey) => {
-    const other = columns.get(key) ?? (await decodeFile(bytes, name, { ...part, column: key })).array;
-    columns.set(key, other);
-    return other;
-  };
-  return { array, summary: { ...contents, ...describeArray(array), part, warnings }, column };
+  return { array, summary: { ...contents, ...describeArray(array, role), part, warnings } };
 }
 
 const bytesOf = async (blob: Blob) => new Uint8Array(await blob.arrayBuffer());
@@ -65,7 +65,7 @@ function folderOf(files: Map<string, Blob>): Folder {
 async function decodeFile(bytes: Bytes, name: string, wanted: Part): Promise<Decoded> {
   const content = bytes instanceof Map ? folderOf(bytes) : await bytesOf(bytes);
   const isFile = content instanceof Uint8Array;
-  const { hdu, variable, column, x, missing, ...textOptions } = wanted;
+  const textOptions = optionsIn(wanted, TEXT_OPTIONS);
   let info: FileInfo | undefined;
   try {
     info = await (isFile ? inspectAsync(content, { name, ...textOptions }) : inspectFolder(content, { name }));
@@ -79,21 +79,21 @@ async function decodeFile(bytes: Bytes, name: string, wanted: Part): Promise<Dec
     const error = caught as ReadError;
     const { trouble, report } = error;
     if (!report) throw error;
+    const choices = settingsOffered(report).filter((set) =>
+      Object.keys(set).every((name) => name in READ_OPTIONS && name !== "select"),
+    );
     // The panel's message has named the file already.
-    const message = inPanelWords(trouble ? { ...trouble, fact: say`it ${trouble.fact}` } : report);
+    const message = inPanelWords(trouble ? { ...trouble, fact: say`it ${trouble.fact}` } : report, choices.length > 0);
     const isText = info
       ? info.format === "text"
       : error.option !== undefined || Object.values(textOptions).some(Boolean);
-    if (!isText || !isFile) throw new Error(message);
+    if (!isText || !isFile) throw new UnsettledFile(message, { choices });
     const tokens = [report.fact, ...report.remedies].flat().filter((part) => typeof part !== "string");
     const options = tokens.flatMap(optionsOf);
     const [line] = tokens.flatMap((token) => (token.type === "literal" && token.isLine ? Number(token.value) : []));
     const lines = firstLines(content, wanted.encoding, line);
-    throw new UnsettledText(message, {
-      lines,
-      options: [...new Set(options)],
-      decimal: wanted.decimal ?? info?.hdus[0]?.decimal,
-    });
+    const decimal = wanted.decimal ?? info?.hdus[0]?.decimal;
+    throw new UnsettledFile(message, { choices, text: { lines, options: [...new Set(options)], decimal } });
   }
 }
 
@@ -103,19 +103,23 @@ function choose(info: FileInfo, wanted: Part): Omit<Decoded, "array"> {
   const hdu = hdus.find((entry) => (wanted.hdu === undefined ? isReadable(entry) : entry.index === wanted.hdu));
   const columns = hdu ? columnsOf(hdu) : [];
   const evident = columns.find(({ index }) => index === hdu?.column);
-  const first = columns.find(({ index, isDate }) => index !== hdu?.x && !isDate);
+  const measured = (info.measurements ?? []).map(({ name }) => name);
+  const others = columns.filter(({ index, isDate }) => index !== hdu?.x && !isDate);
+  const first = others.find(({ name }) => measured.includes(name)) ?? others[0];
   const variables = (info.variables ?? []).filter(({ kind, shape }) => kind === "data" && shape.length > 0);
   const part = {
     ...wanted,
     hdu: hdus.length > 1 ? (hdu?.index ?? wanted.hdu) : undefined,
-    variable: wanted.variable ?? info.variable ?? variables[0]?.name,
+    variable:
+      wanted.variable ?? info.variable ?? (variables.find(({ name }) => measured.includes(name)) ?? variables[0])?.name,
+    row: wanted.row ?? (Number(hdu?.rows) > 1 ? 0 : undefined),
     column: wanted.column ?? (evident ?? first)?.key,
   };
   const listed = hdus.map((entry) => {
     const { index, name, shape, kind } = entry;
     return { index, name, shape, isTable: kind === "table", isReadable: isReadable(entry) };
   });
-  return { contents: { format, hdus: listed, variables, columns, decimal: hdu?.decimal }, part };
+  return { contents: { format, hdus: listed, variables, columns, rows: hdu?.rows, decimal: hdu?.decimal }, part };
 }
 
 function isReadable({ kind, columns }: HduInfo): boolean {
@@ -126,6 +130,8 @@ function columnsOf({ columns }: HduInfo) {
   const folded = columns.map(({ name }) => name.normalize().trim().toLowerCase());
   return columns.flatMap(({ name, kind }, index) => {
     const isUnique = name !== "" && folded.indexOf(folded[index]) === folded.lastIndexOf(folded[index]);
-    return kind === "other" ? [] : [{ index, key: isUnique ? name : index, name, isDate: kind === "date" }];
+    return kind === "other"
+      ? []
+      : [{ index, key: isUnique ? name : index, name, isDate: kind === "date", errorKind: kindSuggested(name) }];
   });
 }

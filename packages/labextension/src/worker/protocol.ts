@@ -1,5 +1,4 @@
 // What the page and the worker say to each other.
-import type { Explanation } from "@nanvolve/core";
 import type { Pixels } from "@nanvolve/display/internal";
 import type { EncodeOptions } from "@nanvolve/io";
 import type { Spec } from "vega";
@@ -19,11 +18,11 @@ export interface Input {
   part: Part | null;
 }
 
-/** One convolution. `kernel` is there when the call takes its kernel from a file. */
+/** The smoothings, one after another. `kernel` is there when a call takes its kernel from a file. */
 export interface Task {
   data: Input;
   kernel?: Input;
-  call: Call;
+  calls: Call[];
 }
 
 export interface PreviewJob {
@@ -45,17 +44,17 @@ export type Job =
   | { kind: "probe"; at: [x: number, y: number] }
   /** Fails if the task does, and gives the taps of a kernel from a file. */
   | { kind: "check"; task: Task }
-  | { kind: "encode"; task: Task; format: EncodeOptions["format"] };
+  | { kind: "encode"; task: Task; format: EncodeOptions["format"]; isWholeFile: boolean };
 
 /** How a convolution went. */
 export interface Report {
-  method: Explanation["method"] | "warp" | "smooth";
-  backend?: Explanation["backend"];
   milliseconds: number;
   /** Samples that were gaps and are no longer, and gaps in the result. */
   filled: number;
   left: number;
   clipped?: number;
+  /** Whether the data has errors, and the result none. */
+  hasLostErrors: boolean;
   /** The result's beam; "stale" if the data had one, and the result's cannot be told. */
   beam?: BeamSize | "stale";
   warnings: string[];
@@ -74,7 +73,7 @@ export interface PreviewOutcome extends Report {
   /** The values at the ends of an image's colour scale. */
   limits?: readonly [number, number];
   /** For the side panel only. Only a kernel in samples has a single shape to show. */
-  kernel?: { shape: number[]; sum: number; thumbnail: Drawing };
+  kernel?: { shape: number[]; sumsToZero: boolean; thumbnail: Drawing };
 }
 
 export interface Outcome {
@@ -85,8 +84,14 @@ export interface Outcome {
   encode: { bytes: Blob; warnings: string[] };
 }
 
-/** What helps the user to settle a text file. */
+/** What helps the user to settle a file. */
 export interface Unsettled {
+  /** Options of reading that get past the error. */
+  choices: Part[];
+  text?: UnsettledText;
+}
+
+export interface UnsettledText {
   /** Its first lines, and the one that the error names, by their numbers from 1. */
   lines: [number, string][];
   /** The options that the error offers. */
