@@ -1,4 +1,5 @@
 // The flags that mirror the library's options. They are made from its tables, and the library checks their values.
+import { existsSync } from "node:fs";
 import {
   KERNEL_OPTIONS,
   MEAN_OPTIONS,
@@ -79,11 +80,19 @@ function selection(text: string, previous: Flags = {}): Flags {
   return { ...previous, [axis]: indices ? { index: value } : value };
 }
 
+/** `ERR` is an array of the input and `noise.fits` another file. `path=noise.fits,kind=sigma` says more. */
+function place(text: string): unknown {
+  if (!/^(name|path|kind|bits)=/.test(text)) return /[./]/.test(text) && existsSync(text) ? { path: text } : text;
+  const fields = text.split(/,(?=(?:name|path|kind|bits)=)/).map((field) => field.split(/=(.*)/s, 2));
+  return Object.fromEntries(fields.map(([key, value]) => [key, key === "bits" ? number(value) : value]));
+}
+
 /** Kinds of value that the shell writes in a way of its own, by their placeholder, with a hint for the help. */
 const NOTATIONS: Record<string, [parse: (text: string, previous: never, row: Row) => unknown, hint?: string]> = {
   beam: [beam, "an ellipse is major,minor,angle"],
   size: [bytes, "such as 2GB"],
   names: [listOf],
+  array: [place, "a name, a file, or both as in path=noise.fits,name=RMS,kind=sigma"],
   character: [(text) => (text === "\\t" || text === "tab" ? "\t" : text)],
   value: [(text, previous: unknown[] = [], row) => [...previous, parsed(row, text)], "repeatable"],
   "axis=what": [selection, "lat=-30..30, time=1998-01, or x=[0:100] in samples; repeatable"],

@@ -1,23 +1,11 @@
 // `nanvolve info`
-import {
-  blockAt,
-  formatShape,
-  layOutBlocks,
-  medianStep,
-  optionsIn,
-  roleOf,
-  sizeOf,
-  withWarnings,
-} from "@nanvolve/core/internal";
+import { formatShape, medianStep, optionsIn, roleOf, withWarnings } from "@nanvolve/core/internal";
 import { type FileInfo, inspect, type ReadOptions } from "@nanvolve/io";
 import { TEXT_OPTIONS } from "@nanvolve/io/internal";
-import { openArray } from "@nanvolve/io/internal-node";
+import { boxesOf, countFlagged, openArray, withFlagCounts } from "@nanvolve/io/internal-node";
 import { describeLabels, Tally } from "../summary/array.js";
 import { type Flags, optionsOf, READ_FLAGS } from "./flags.js";
 import { complain, messageOf, warningsAbout } from "./messages.js";
-
-/** Bytes of a file that are counted at a time. */
-const BLOCK_BYTES = 32e6;
 
 /** Gives the exit status. */
 export function showFiles(paths: string[], flags: Flags): number {
@@ -41,6 +29,8 @@ export function showFiles(paths: string[], flags: Flags): number {
   return status;
 }
 
+type MeasurementInfo = NonNullable<FileInfo["measurements"]>[number];
+
 type Survey =
   { labels: ReturnType<typeof openArray>["labels"]; isFloat32: boolean; tally: Tally } | { problem: string };
 
@@ -50,26 +40,17 @@ function surveyOf(path: string, options: ReadOptions): Survey {
   try {
     stored = openArray(path, options);
   } catch (error) {
-    const isChoice = ["variable", "column", "hdu", "row"].includes((error as { option?: string }).option ?? "");
+    const isChoice = ["variable", "column", "hdu", "row", "by", "errors", "bits"].includes(
+      (error as { option?: string }).option ?? "",
+    );
     if (!isChoice || Object.keys(options).length > 0) throw error;
     return { problem: messageOf(error, path) };
   }
   try {
-    const { labels, isFloat32, chunks } = stored;
-    const { shape } = labels;
-    const halo = shape.map(() => ({ samples: 0, wraps: false }));
-    const layout = layOutBlocks({
-      shape,
-      halo,
-      readChunks: chunks,
-      bytesOf: (block) => 8 * sizeOf(block),
-      memory: BLOCK_BYTES,
-    });
+    const { isFloat32, chunks } = stored;
+    const labels = withFlagCounts(stored.labels, stored, countFlagged(stored));
     const tally = new Tally();
-    for (let number = 0; number < sizeOf(layout.grid); number++) {
-      const block = blockAt(layout, shape, number);
-      tally.add(stored.read({ first: [...block.first], shape: [...block.shape] }));
-    }
+    for (const box of boxesOf(labels.shape, chunks)) tally.add(stored.read(box));
     return { labels, isFloat32, tally };
   } finally {
     stored.close();
@@ -78,7 +59,7 @@ function surveyOf(path: string, options: ReadOptions): Survey {
 
 function asJson(survey: Survey): object {
   if ("problem" in survey) return survey;
-  const { name, unit, shape, coords, axisInfo, beam, sky, crs, history = [] } = survey.labels;
+  const { name, unit, shape, coords, axisInfo, beam, sky, crs, source, history = [] } = survey.labels;
   const axes = axisInfo.map((info, axis) => {
     const values = coords[axis];
     return {
@@ -100,6 +81,8 @@ function asJson(survey: Survey): object {
     beam,
     sky,
     crs,
+    errors: source.errors,
+    flags: source.flags?.map(({ name, bits, count }) => ({ name, bits, count })),
     gaps,
     min: least,
     max: most,
@@ -107,7 +90,7 @@ function asJson(survey: Survey): object {
   };
 }
 
-function asText(path: string, { format, hdus, variables }: FileInfo, survey: Survey): string {
+function asText(path: string, { format, hdus, variables, measurements = [] }: FileInfo, survey: Survey): string {
   const withUnit = ({ name, unit }: { name: string; unit: string }) => (unit ? `${name} (${unit})` : name);
   const parts = variables
     ? variables.map(
@@ -120,5 +103,26 @@ function asText(path: string, { format, hdus, variables }: FileInfo, survey: Sur
       ]);
   const heading = variables ? "variables" : format === "fits" ? "HDUs" : "contents";
   const array = "problem" in survey ? survey.problem : describeLabels(survey.labels, survey.isFloat32, survey.tally);
-  return [`${path}: ${format}`, array, heading, ...parts].join("\n");
+  const own =
+    "problem" in survey
+      ? []
+      : attendantsOf({ errors: [survey.labels.source.errors ?? []].flat(), flags: survey.labels.source.flags ?? [] });
+  const all = measurements.map((one) => `  ${[one.name, ...attendantsOf(one)].join("; ")}`);
+  const measured = all.length > 1 || (all.length > 0 && "problem" in survey) ? ["measurements", ...all] : [];
+  return [`${path}: ${format}`, array, ...own.map((line) => `  ${line}`), heading, ...parts, ...measured].join("\n");
+}
+
+const KINDS = { sigma: "standard deviations", variance: "variances", ivar: "inverse variances" };
+
+function attendantsOf({
+  errors,
+  flags,
+}: Pick<MeasurementInfo, "errors"> & { flags: (MeasurementInfo["flags"][0] & { count?: number })[] }): string[] {
+  return [
+    ...errors.map(({ name, kind }) => `errors: ${name}, ${KINDS[kind]}`),
+    ...flags.map(({ name, bits, good, count }) => {
+      const rule = bits ? `bad with bits ${bits}` : good ? "bad unless good" : "bad unless 0";
+      return `flags: ${name}, ${rule}${count === undefined ? "" : `, ${count} marked`}`;
+    }),
+  ];
 }

@@ -33,6 +33,10 @@ function asFlags(given: Settings, prefix = ""): string | undefined {
     const flag = flagFor(prefix + name);
     if (!flag || value === true) return flag;
     if (value === false) return `--no${flag.slice(1)}`;
+    if (ALL_FLAGS[name]?.placeholder === "array" && typeof value === "object") {
+      const fields = Object.entries(value as Settings).filter(([, own]) => own !== undefined);
+      return `${flag} ${asArgument(fields.map((field) => field.join("=")).join())}`;
+    }
     if (name === "select")
       return Object.entries(value as Settings)
         .map(asSelection)

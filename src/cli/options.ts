@@ -1,4 +1,5 @@
 // From the flags of `nanvolve smooth` to the options of `smoothFile`.
+import { existsSync } from "node:fs";
 import { commonBeam } from "@nanvolve/core";
 import { withWarnings } from "@nanvolve/core/internal";
 import { read, type SmoothFileOptions } from "@nanvolve/io";
@@ -6,7 +7,16 @@ import { openArray } from "@nanvolve/io/internal-node";
 import { ALL_FLAGS, type Flags, optionsOf, READ_FLAGS } from "./flags.js";
 
 /** The flags that may name a file to read. */
-export const FILE_FLAGS = Object.keys(ALL_FLAGS).filter((name) => ALL_FLAGS[name].placeholder === "file");
+const FILE_FLAGS = Object.keys(ALL_FLAGS).filter((name) => ALL_FLAGS[name].placeholder === "file");
+
+/** The other files that these flags name. */
+export function filesNamedBy(flags: Flags): string[] {
+  const places = [
+    ...FILE_FLAGS.map((name) => flags[name]),
+    ...[flags.errors, flags.flags].map((own) => (own as { path?: string })?.path),
+  ];
+  return places.filter((path): path is string => typeof path === "string");
+}
 
 const KERNEL_FLAGS = ["fwhm", "sigma", "box", "resolvingPower", "kernel", "beam", "psf"];
 
@@ -16,6 +26,8 @@ export function smoothOptionsOf(flags: Flags): SmoothFileOptions {
       "say how to smooth with exactly one of --fwhm, --sigma, --box, --resolving-power, --kernel, --beam and --psf",
     );
   const given = optionsOf(flags, ALL_FLAGS);
+  if (typeof given.variance === "string" && !/[./]/.test(given.variance) && !existsSync(given.variance))
+    throw new Error(`--variance takes a file or a number; for an array of the input, pass --errors ${given.variance}`);
   for (const name of ["kernel", "psf", "fromPsf"]) if (name in given) given[name] = read(given[name] as string);
   const take = (names: string[], rename = (name: string) => name): Flags => {
     const taken = names.filter((name) => name in given).map((name) => [rename(name), given[name]]);

@@ -6,7 +6,7 @@ import { type FilePlan, planSmoothFile } from "@nanvolve/io/internal-node";
 import { drawResult } from "./figure.js";
 import type { Flags } from "./flags.js";
 import { complain, messageOf, warningsAbout } from "./messages.js";
-import { FILE_FLAGS, smoothOptionsOf, withCommonBeam } from "./options.js";
+import { filesNamedBy, smoothOptionsOf, withCommonBeam } from "./options.js";
 import { type OutputFlags, type Task, tasksOf } from "./outputs.js";
 import { ProgressBar } from "./progress.js";
 
@@ -19,8 +19,7 @@ const INTERRUPTED = 130;
 export async function smoothFiles(inputs: string[], flags: SmoothFlags): Promise<number> {
   if (flags.overwrite && flags.skipExisting)
     throw new Error("--overwrite and --skip-existing contradict each other; leave one out");
-  const others = FILE_FLAGS.map((name) => flags[name]).filter((path) => typeof path === "string");
-  const tasks = tasksOf(inputs, flags, others);
+  const tasks = tasksOf(inputs, flags, filesNamedBy(flags));
   const options = withWarnings(warningsAbout(inputs[0]), () => withCommonBeam(smoothOptionsOf(flags), inputs, flags));
   if (flags.outDir !== undefined && !flags.dryRun) mkdirSync(flags.outDir, { recursive: true });
 
@@ -66,13 +65,14 @@ async function runTask(task: Task, options: SmoothFileOptions, flags: SmoothFlag
     console.log(describePlan(input, planSmoothFile(input, output, options)));
     return true;
   }
-  const { files, history } = await smoothFile(input, output, options);
+  const { files, history, smoothed } = await smoothFile(input, output, options);
   bar.clear();
-  const drawn = await drawResult(task, flags).catch((error) =>
+  const drawn = await drawResult(task, flags, smoothed[0]).catch((error) =>
     complain(`${input}: the result is written, but not its figure: ${messageOf(error)}`),
   );
   const step = history.at(-1)?.replace(/^\w+: /, "");
-  console.log(`${input} → ${[...files, ...(drawn ?? [])].join(", ")}: ${step} (${bar.elapsed})`);
+  const names = smoothed.length > 0 ? `${listed(smoothed)}: ` : "";
+  console.log(`${input} → ${[...files, ...(drawn ?? [])].join(", ")}: ${names}${step} (${bar.elapsed})`);
   return drawn !== undefined;
 }
 
@@ -82,18 +82,24 @@ function checkRoom({ output, plot }: Task, { overwrite }: SmoothFlags): void {
     throw new Error(`${taken} already exists; pass --overwrite to replace it, or --skip-existing`);
 }
 
+const listed = (names: string[], most = 12) =>
+  names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
+
 function formatBytes(bytes: number): string {
   const power = Math.min(4, Math.max(0, Math.floor(Math.log10(bytes) / 3)));
   return `${Number((bytes / 1000 ** power).toPrecision(3))} ${["bytes", "kB", "MB", "GB", "TB"][power]}`;
 }
 
-function describePlan(input: string, { files, shape, history, widths, blocks, bytes, isInMemory }: FilePlan): string {
+function describePlan(input: string, plan: FilePlan): string {
+  const { files, shape, history, widths, blocks, bytes, isInMemory } = plan;
+  const parts = Object.entries({ smooths: plan.smoothed, copies: plan.copied, omits: plan.leftOut });
   const short = (value: number) => Number(value.toPrecision(4));
   const along = widths.map(
     ({ name, samples, value, unit }) => `${name} ${short(samples)} samples${unit ? ` (${short(value)} ${unit})` : ""}`,
   );
   return [
     `${input} → ${files.join(", ")}`,
+    ...parts.flatMap(([verb, names]) => (names.length > 0 ? `  ${verb.padEnd(7)} ${listed(names, names.length)}` : [])),
     `  kernel  ${history.at(-1)?.replace(/^\w+: /, "")}`,
     ...(along.length > 0 ? [`  widths  ${along.join(", ")}`] : []),
     `  blocks  ${blocks.count} of ${formatShape(blocks.shape)}, ${formatShape(blocks.padded)} with the halo; ${formatBytes(blocks.bytes)} of memory each`,

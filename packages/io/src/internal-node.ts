@@ -4,4 +4,5 @@ import "./node.js";
 export { type FilePlan, planSmoothFile } from "./blocks/dry-run.js";
 export { besidePath } from "./disk/beside.js";
 export { openArray } from "./disk/read.js";
-export { selectionOf } from "./reading/samples.js";
+export { countFlagged, withFlagCounts } from "./reading/measurement.js";
+export { boxesOf, selectionOf } from "./reading/samples.js";

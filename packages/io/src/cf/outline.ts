@@ -2,7 +2,8 @@ import { sizeOf, warn } from "@nanvolve/core/internal";
 import type { Encoder } from "../contents/format.js";
 import type { Outline } from "../contents/output.js";
 import type { ArrayWriter, FolderSink, Sink } from "../contents/stored.js";
-import type { DatasetWriter, Variable } from "../contents/variables.js";
+import type { DatasetWriter } from "../contents/structure.js";
+import type { Variable } from "../contents/variables.js";
 import { markAttributes } from "./attributes.js";
 import { layoutOf } from "./layout.js";
 

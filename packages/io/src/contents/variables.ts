@@ -1,7 +1,6 @@
 // What NetCDF, HDF5 and Zarr have in common: named arrays, on named dimensions, with attributes.
 
 import type { Crs, FloatArray } from "@nanvolve/core";
-import type { Box, Folder } from "./stored.js";
 
 /** A letter for the kind of number, as in NumPy, and its bytes. */
 export type NumberType = "u1" | "i1" | "u2" | "i2" | "u4" | "i4" | "u8" | "i8" | "f2" | "f4" | "f8";
@@ -67,26 +66,4 @@ export interface VariableSource {
   terms?: Companion[];
   /** The reference system as it was read. */
   crs?: Crs;
-}
-
-/** A file of variables to write. */
-export interface Structure {
-  /** Each group's attributes by its path, outer ones first. That of the top is "". */
-  groups: [path: string, annotated: Annotated][];
-  /** Those without `values` have `chunks`, and are written by box. */
-  variables: (Variable | Companion)[];
-  /** The names of the dimensions that may grow. */
-  unlimited: string[];
-  /** The source's variable, whose way of storing is followed. */
-  model?: Variable;
-}
-
-export interface DatasetWriter {
-  /** If it gives a shape, each box of that variable must be made of whole blocks of it. */
-  blockOf?(variable: Variable): number[] | undefined;
-  write(variable: Variable, box: Box, data: StoredNumbers): void;
-  /** Copies a variable's own files. */
-  copy?(variable: Variable, folder: Folder): Iterable<unknown>;
-  finish(): void;
-  close?(): void;
 }

@@ -4,7 +4,8 @@ import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
 import { roomFor, typedAs } from "../bytes/numbers.js";
 import { blockOf } from "../cf/outline.js";
 import type { Sink } from "../contents/stored.js";
-import type { DatasetWriter, NumberType, Structure } from "../contents/variables.js";
+import type { DatasetWriter, Structure } from "../contents/structure.js";
+import type { NumberType } from "../contents/variables.js";
 import { tasksOf } from "../libraries/tasks.js";
 import type { Piece } from "./hdf5-write.js";
 

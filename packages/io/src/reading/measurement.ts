@@ -27,7 +27,7 @@ import { libraries } from "../libraries/registry.js";
 import { outOfMemory, refused } from "../validation/errors.js";
 import { checkChunkCount } from "../validation/limits.js";
 import { type Attending, attendantsFor, type Opener } from "./attendants.js";
-import { blankMissing, readRuns, selectionOf } from "./samples.js";
+import { blankMissing, boxesOf, readRuns, selectionOf } from "./samples.js";
 
 /** Its `read` gives the values, with bad samples as gaps. */
 export interface Measurement extends StoredArray {
@@ -103,6 +103,15 @@ function markedLabels(labels: FileLabels, correlation: string | undefined): File
   }
   if (correlation !== undefined) labels.correlation = correlationFromText(correlation, labels.shape.length);
   return labels;
+}
+
+/** The number of samples that each array of flags marks, from a pass over the flags alone. */
+export function countFlagged({ attending, labels, chunks, readFlags }: Measurement): number[] {
+  return attending.flags.map(({ rule }, index) => {
+    let count = 0;
+    for (const box of boxesOf(labels.shape, chunks)) count += blankFlagged(readFlags(index, runsOf(box)), rule);
+    return count;
+  });
 }
 
 /** The labels once the flags have been counted. Flags that leave nothing of a whole array do not mean what we took them to. */

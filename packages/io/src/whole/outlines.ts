@@ -1,23 +1,16 @@
 // The labels and extras of one smoothed array.
 import { ArgumentError, type CompanionName, derive, describe, option, say } from "@nanvolve/core/internal";
-import { blankFlagged } from "../contents/errors-and-flags.js";
 import { type Extra, type OutputLabels, toOutputLabels } from "../contents/output.js";
 import { type FileParts, titleOf } from "../contents/parts.js";
-import { type FileLabels, runsOf } from "../contents/stored.js";
-import { withFlagCounts } from "../reading/measurement.js";
+import type { FileLabels } from "../contents/stored.js";
+import { countFlagged, withFlagCounts } from "../reading/measurement.js";
 import type { OpenFile } from "../reading/open-file.js";
-import { boxesOf } from "../reading/samples.js";
 import { companionExtra } from "../writing/companions.js";
 import type { PartSmoothing } from "./part-smoothing.js";
 
 /** The result's labels. A file's header is written first, so the flags are counted in a pass of their own. */
 export function resultLabels({ guard }: OpenFile, { measurement, labels, smoothing }: PartSmoothing): FileLabels {
-  const counts = measurement.attending.flags.map(({ rule }, index) => {
-    let count = 0;
-    for (const box of boxesOf(labels.shape, measurement.chunks))
-      count += blankFlagged(measurement.readFlags(index, runsOf(box)), rule);
-    return count;
-  });
+  const counts = countFlagged(measurement);
   return derive(
     guard(() => withFlagCounts(labels, measurement, counts)),
     smoothing.change,

@@ -2,7 +2,8 @@
 import { bytesAs } from "../bytes/numbers.js";
 import { latin1 } from "../bytes/source.js";
 import { namedDimensions } from "../cf/dataset.js";
-import type { Annotated, Structure, Variable } from "../contents/variables.js";
+import type { Structure } from "../contents/structure.js";
+import type { Annotated, Variable } from "../contents/variables.js";
 import { DATA_TYPES, type Json, keyIn } from "./metadata.js";
 
 export const ZSTD = { name: "zstd", configuration: { level: 1, checksum: false } };
