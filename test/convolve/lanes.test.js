@@ -105,7 +105,7 @@ describe("a box", () => {
     [[141, 23], product(lineOf(13, 0.5, 0.75), lineOf(9, 0.25, 0.25)), {}],
     [[3, 61, 19], product(lineOf(14), lineOf(11)), { axes: [1, 2] }],
     [[7, 4131], product(lineOf(5), lineOf(13, 0.5, 0.5)), {}],
-    [[130, 23, 51], lineOf(19, 0.5, 0.5), { axes: [0] }],
+    [[330, 13, 51], lineOf(59, 0.5, 0.5), { axes: [0] }],
   ])("on %j takes one sweep, with its gaps and any boundary", (shape, kernel, options) => {
     ["ignore", "fill", "reflect", "wrap"].forEach((boundary, index) => {
       const data = noise(seeded(index), shape, { gaps: 0.2, Type: index % 2 ? Float32Array : Float64Array });
