@@ -30,15 +30,23 @@ export function sumBlocks(values: View, blocks: Blocks, weights?: View, variance
   const shape = values.shape.map((length, axis) => (blocks[axis] ? blocks[axis].length - 1 : length));
   const [sums, totals] = [new Float64Array(sizeOf(shape)), new Float64Array(sizeOf(shape))];
   const squares = spread && new Float64Array(sums.length);
-  const last = shape.length - 1;
-  const [width, starts] = [values.shape[last], blocks[last]];
+  const w = (weights?.data ?? UNWEIGHTED) as Float64Array;
+  // Trailing axes that are neither binned nor weighted make one long row.
+  const isPlain = (axis: number) => !blocks[axis] && !weights?.stride[axis];
+  let last = shape.length - 1;
+  while (last > 0 && isPlain(last) && isPlain(last - 1)) last--;
+  const [width, starts] = [sizeOf(values.shape.slice(last)), blocks[last]];
   const targets = stridesOf(shape)
     .slice(0, last)
     .map((stride, axis) => targetsOf(values.shape[axis], blocks[axis], stride));
-  const w = (weights?.data ?? UNWEIGHTED) as Float64Array;
   const step = weights?.stride[last] ?? 0;
   const index = new Array<number>(last).fill(0);
   const row: Row = { source: 0, weight: 0, target: 0 };
+  /** Rows that each have one weight, and go to the same sums. */
+  const waiting: Row[] = [];
+  const flush = () => {
+    for (const own of waiting.splice(0)) addSamples(data, w, 0, own, width, sums, totals);
+  };
   do {
     row.target = 0;
     row.weight = weights?.offset ?? 0;
@@ -46,11 +54,15 @@ export function sumBlocks(values: View, blocks: Blocks, weights?: View, variance
       row.target += targets[axis][index[axis]];
       if (weights) row.weight += index[axis] * weights.stride[axis];
     }
-    if (starts) addBlocks(data, w, step, row, starts, sums, totals);
-    else addSamples(data, w, step, row, width, sums, totals);
+    if (waiting.length > 0 && waiting[0].target !== row.target) flush();
+    if (starts && step === 0) addEvenBlocks(data, w[row.weight], row, starts, sums, totals);
+    else if (starts) addBlocks(data, w, step, row, starts, sums, totals);
+    else if (step !== 0 || !(w[row.weight] > 0)) addSamples(data, w, step, row, width, sums, totals);
+    else if (waiting.push({ ...row }) === 4) addFourRows(data, w, waiting.splice(0), width, sums, totals);
     if (spread && squares) addSquares(data, spread, w, step, row, width, starts, squares);
     row.source += width;
   } while (advance(index, values.shape));
+  flush();
   return { shape, sums, totals, squares };
 }
 
@@ -62,6 +74,68 @@ function targetsOf(length: number, starts: Int32Array | undefined, stride: numbe
     targets[i] = (starts ? block : i) * stride;
   }
   return targets;
+}
+
+// In the next two, one test for gaps serves four samples, since a sum is NaN if any of them is.
+
+function addFourRows(
+  data: FloatArray,
+  w: Float64Array,
+  rows: Row[],
+  width: number,
+  sums: Float64Array,
+  totals: Float64Array,
+): void {
+  const [p, q, r, s] = [w[rows[0].weight], w[rows[1].weight], w[rows[2].weight], w[rows[3].weight]];
+  const [toB, toC, toD] = [1, 2, 3].map((row) => (rows[row].source - rows[0].source) | 0);
+  const all = p + q + (r + s);
+  for (let i = rows[0].source | 0, at = rows[0].target | 0, end = at + width; at < end; i++, at++) {
+    const a = p * data[i];
+    const b = q * data[(i + toB) | 0];
+    const c = r * data[(i + toC) | 0];
+    const d = s * data[(i + toD) | 0];
+    const sum = a + b + (c + d);
+    if (Number.isNaN(sum)) {
+      sums[at] += orZero(a) + orZero(b) + (orZero(c) + orZero(d));
+      totals[at] += ifValid(a, p) + ifValid(b, q) + (ifValid(c, r) + ifValid(d, s));
+    } else {
+      sums[at] += sum;
+      totals[at] += all;
+    }
+  }
+}
+
+const ifValid = (value: number, share: number) => (Number.isNaN(value) ? 0 : share);
+const orZero = (value: number) => ifValid(value, value);
+
+function addEvenBlocks(
+  data: FloatArray,
+  share: number,
+  { source, target }: Row,
+  starts: Int32Array,
+  sums: Float64Array,
+  totals: Float64Array,
+): void {
+  if (!(share > 0)) return;
+  for (let block = 0, i = source | 0, count = starts.length - 1; block < count; block++) {
+    const end = (source + starts[block + 1]) | 0;
+    let valid = end - i;
+    let sum = 0;
+    while (i < end) {
+      const four = i + 4 <= end ? data[i] + data[i + 1] + (data[i + 2] + data[i + 3]) : Number.NaN;
+      if (Number.isNaN(four)) {
+        for (const stop = Math.min(end, i + 4); i < stop; i++) {
+          if (Number.isNaN(data[i])) valid--;
+          else sum += data[i];
+        }
+      } else {
+        sum += four;
+        i += 4;
+      }
+    }
+    sums[target + block] += share * sum;
+    totals[target + block] += share * valid;
+  }
 }
 
 function addBlocks(

@@ -45,7 +45,10 @@ export function gather({ data, stride, offset }: View, runs: readonly Run[][]): 
     for (const [first, count] of runs[axis]) {
       const start = base + first * step;
       if (axis < runs.length - 1) for (let i = 0; i < count; i++) visit(axis + 1, start + i * step);
-      else for (let i = 0; i < count; i++) picked[next++] = data[start + i * step];
+      else if (step === 1 && count > 64) {
+        picked.set(data.subarray(start, start + count), next);
+        next += count;
+      } else for (let i = 0; i < count; i++) picked[next++] = data[start + i * step];
     }
   };
   visit(0, offset);

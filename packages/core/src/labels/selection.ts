@@ -1,6 +1,8 @@
 // Works out which samples a selection picks. It needs only the labels, so a file can be read in part.
 
+import { firstWhere } from "../arrays/search.js";
 import { medianStep } from "../arrays/spacing/median-step.js";
+import { directionOf } from "../arrays/spacing/order.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { literal, say } from "../validation/messages.js";
 import { axisNumberOf, describeAxes, goesAllTheWayRound, isLongitude } from "./axes.js";
@@ -42,16 +44,17 @@ export function picksOf(labels: Labels, selection: Selection, argument = "select
     if (changes[axis])
       throw new ArgumentError(argument, selection, `names axis ${axis} twice`, `leave out ${describe(key)}`);
     const [coords, info] = [labels.coords[axis], labels.axisInfo[axis]];
-    const { indices, values, isDropped } = pick({ coords, info, argument: `${argument}.${key}` }, what);
-    const isEven = indices.every((index, i) => index === (indices[0] + i) % coords.length);
-    changes[axis] = {
-      first: isEven ? indices[0] : Number.NaN,
-      step: 1,
-      coords: values,
-      isDropped,
-      indexAt: (i) => indices[i],
-    };
-    runs[axis] = runsOf(indices);
+    const { runs: taken, values, isDropped } = pick({ coords, info, argument: `${argument}.${key}` }, what);
+    const isEven = taken.every(
+      ([first], i) => i === 0 || first === (taken[i - 1][0] + taken[i - 1][1]) % coords.length,
+    );
+    const [[first]] = taken;
+    const indices = isEven
+      ? undefined
+      : taken.flatMap(([from, count]) => Array.from({ length: count }, (_, i) => from + i));
+    const indexAt = (i: number) => (indices ? indices[i] : (first + i) % coords.length);
+    changes[axis] = { first: isEven ? first : Number.NaN, step: 1, coords: values, isDropped, indexAt };
+    runs[axis] = taken;
     const ends = (isDropped ? [0] : [0, -1]).map((end) => formatCoordinate(values.at(end) as number, info));
     lines.push(`${info.name} ${ends.join(" to ")}`);
   }
@@ -66,41 +69,54 @@ interface Axis {
 }
 
 interface Picked {
-  indices: Int32Array;
+  runs: Run[];
   values: Float64Array;
   isDropped: boolean;
 }
 
 function pick(axis: Axis, what: unknown): Picked {
   if (typeof what === "object" && what !== null && "index" in what) return byIndex(axis, what.index);
-  if (!Array.isArray(what)) return picked(axis, Int32Array.of(nearestIndex(axis, what)), true);
+  if (!Array.isArray(what)) return picked(axis, [[nearestIndex(axis, what), 1]], true);
   if (what.length !== 2)
     throw new ArgumentError(axis.argument, what, `is ${describe(what)}, but a range is [from, to]`);
   const [a, b] = what.map((end) => spanOf(end, axis.info, axis.argument));
-  const slack = SLACK * medianStep(axis.coords);
   const isEastward = isLongitude(axis.info) && Number.isFinite(a[0] - b[0]);
-  const found = isEastward ? eastward(axis, a[0], b[0], slack) : between(axis, a, b, slack);
-  if (found.indices.length > 0) return found;
+  const found = isEastward ? eastward(axis, a[0], b[0], SLACK * medianStep(axis.coords)) : between(axis, a, b);
+  if (found.runs.length > 0) return found;
   throw new ArgumentError(axis.argument, what, `is ${describe(what)}, which holds no sample; ${extentOf(axis)}`);
 }
 
-function picked({ coords }: Axis, indices: Int32Array, isDropped: boolean): Picked {
-  return { indices, values: new Float64Array(indices.length).map((_, i) => coords[indices[i]]), isDropped };
+function picked({ coords }: Axis, runs: Run[], isDropped: boolean): Picked {
+  const values = new Float64Array(runs.reduce((sum, [, count]) => sum + count, 0));
+  let next = 0;
+  for (const [first, count] of runs) {
+    values.set(coords.subarray(first, first + count), next);
+    next += count;
+  }
+  return { runs, values, isDropped };
 }
 
 function indicesWhere(coords: Float64Array, test: (x: number) => boolean): Int32Array {
-  return new Int32Array(coords.length).map((_, i) => i).filter((i) => test(coords[i]));
+  const indices = new Int32Array(coords.length);
+  let count = 0;
+  for (let i = 0; i < coords.length; i++) if (test(coords[i])) indices[count++] = i;
+  return indices.subarray(0, count);
 }
+
+/** On an axis whose coordinates all go in one `direction`, the samples that are past `isBefore` and not yet at `isAfter`. */
+function runBetween(coords: Float64Array, direction: number, isBefore: Test, isAfter: Test): Run {
+  const [leading, trailing] = direction > 0 ? [isBefore, isAfter] : [isAfter, isBefore];
+  const first = firstWhere(0, coords.length, (i) => !leading(coords[i]));
+  return [first, firstWhere(first, coords.length, (i) => trailing(coords[i])) - first];
+}
+
+type Test = (x: number) => boolean;
 
 function byIndex(axis: Axis, index: unknown): Picked {
   const { length } = axis.coords;
   const [from, to, ...more] = Array.isArray(index) ? index : [index, Number(index) + 1];
   if (Number.isInteger(from) && Number.isInteger(to) && more.length === 0 && from >= 0 && from < to && to <= length)
-    return picked(
-      axis,
-      new Int32Array(to - from).map((_, i) => from + i),
-      !Array.isArray(index),
-    );
+    return picked(axis, [[from, to - from]], !Array.isArray(index));
   const rule = `is ${describe(index)}, but must be a whole number from 0 to ${length - 1}, or [from, to] with from < to ≤ ${length}`;
   throw new ArgumentError(`${axis.argument}.index`, index, rule);
 }
@@ -108,6 +124,18 @@ function byIndex(axis: Axis, index: unknown): Picked {
 function nearestIndex(axis: Axis, what: unknown): number {
   const { coords, info, argument } = axis;
   const [start, end] = spanOf(what, info, argument);
+  const direction = isLongitude(info) ? 0 : directionOf(coords);
+  if (direction !== 0) {
+    const [first, count] = runBetween(
+      coords,
+      direction,
+      (x) => x < start,
+      (x) => x >= end,
+    );
+    if (count > 0) return first;
+    if (first > 0 && first < coords.length)
+      return Math.abs(coords[first] - start) < Math.abs(coords[first - 1] - start) ? first : first - 1;
+  }
   // A month or a day that holds one sample means that sample, wherever in it that is stamped.
   const within = end > start ? indicesWhere(coords, (x) => x >= start && x < end) : [];
   if (within.length > 0) return within[0];
@@ -123,15 +151,24 @@ function nearestIndex(axis: Axis, what: unknown): number {
   throw new ArgumentError(argument, what, `is ${describe(what)}, which is outside the axis; ${extentOf(axis)}`);
 }
 
-function between(axis: Axis, a: [number, number], b: [number, number], slack: number): Picked {
+function between(axis: Axis, a: [number, number], b: [number, number]): Picked {
+  const { coords } = axis;
   // From March 1998 to 1998 is the rest of that year.
   const [[low], [start, end]] = a[0] <= b[0] || a[0] < b[1] ? [a, b] : [b, a];
-  const isBelowEnd = (x: number) => (end > start ? x < end : x <= end + slack);
-  return picked(
-    axis,
-    indicesWhere(axis.coords, (x) => x >= low - slack && isBelowEnd(x)),
-    false,
-  );
+  const outside = (slack: number): [Test, Test] => [
+    (x) => !(x >= low - slack),
+    (x) => (end > start ? x >= end : x > end + slack),
+  ];
+  const direction = directionOf(coords);
+  if (direction !== 0) {
+    // The median step is at most twice the mean, and is not worth finding unless some sample lies that near to an end.
+    const most = (2 * SLACK * Math.abs(coords[coords.length - 1] - coords[0])) / (coords.length - 1);
+    const [tight, loose] = [0, most].map((slack) => runBetween(coords, direction, ...outside(slack)));
+    const run = tight[1] === loose[1] ? tight : runBetween(coords, direction, ...outside(SLACK * medianStep(coords)));
+    return picked(axis, run[1] > 0 ? [run] : [], false);
+  }
+  const [isBefore, isAfter] = outside(SLACK * medianStep(coords));
+  return picked(axis, runsOf(indicesWhere(coords, (x) => !isBefore(x) && !isAfter(x))), false);
 }
 
 /** The degrees east from one longitude to another, from 0 up to 360. */
@@ -151,14 +188,14 @@ function eastward(axis: Axis, from: number, to: number, slack: number): Picked {
     const rule = `runs eastward from ${from} to ${to}, which takes both ends of the axis and not its middle`;
     throw new ArgumentError(argument, [from, to], rule, say`pass ${literal([to, from])}`);
   }
-  if (!isRound && runsOf(indices).length <= 1) return picked(axis, indices, false);
+  if (!isRound && runsOf(indices).length <= 1) return picked(axis, runsOf(indices), false);
   indices.sort((i, j) => direction * (east(coords[i]) - east(coords[j])));
   // A grid that repeats its first meridian at its end gives it once.
   const once = indices.filter(
     (index, i) => i === 0 || Math.abs(east(coords[index]) - east(coords[indices[i - 1]])) > slack,
   );
-  const found = picked(axis, once, false);
-  if (runsOf(once).length > 1) found.values = found.values.map((x) => x + 360 * Math.round((from + east(x) - x) / 360));
+  const found = picked(axis, runsOf(once), false);
+  if (found.runs.length > 1) found.values = found.values.map((x) => x + 360 * Math.round((from + east(x) - x) / 360));
   return found;
 }
 

@@ -4,15 +4,28 @@ import { remembered } from "./remembered.js";
 /** 1 if each coordinate is greater than the one before, −1 if each is less, and 0 otherwise, as where one repeats or is NaN. */
 export function directionOf(coords: Float64Array): number {
   const direction = Math.sign(coords[coords.length - 1] - coords[0]) || 0;
-  for (let i = 1; i < coords.length; i++) if (!(direction * (coords[i] - coords[i - 1]) > 0)) return 0;
+  const { length } = coords;
+  let last = direction * coords[0];
+  for (let i = 1; i < length; i++) {
+    const next = direction * coords[i];
+    if (!(next > last)) return 0;
+    last = next;
+  }
   return direction;
 }
 
 /** The finite coordinates that differ, in order. It is the array itself if that is so already, rising or falling. */
 export const distinctOf = remembered((coords) => {
   if (directionOf(coords) !== 0) return coords;
-  return coords
-    .filter(Number.isFinite)
-    .sort()
-    .filter((x, i, sorted) => x !== sorted[i - 1]);
+  const sorted = new Float64Array(coords.length);
+  let [count, isSorted] = [0, true];
+  for (let i = 0; i < coords.length; i++) {
+    if (!Number.isFinite(coords[i])) continue;
+    isSorted &&= count === 0 || coords[i] >= sorted[count - 1];
+    sorted[count++] = coords[i];
+  }
+  if (!isSorted) sorted.subarray(0, count).sort();
+  let kept = Math.min(1, count);
+  for (let i = 1; i < count; i++) if (sorted[i] !== sorted[kept - 1]) sorted[kept++] = sorted[i];
+  return sorted.subarray(0, kept);
 });

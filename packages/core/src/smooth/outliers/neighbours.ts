@@ -1,9 +1,9 @@
 // What a sample should be, going by straight lines through its neighbours along one axis. Unlike a running median, such
 // lines are not misled by a steep trend, at the end of the data or beside a gap.
 import { medianOf } from "../../arrays/rank.js";
+import { firstWhere } from "../../arrays/search.js";
 import type { FloatArray } from "../../arrays/types.js";
 import { type Extent, nodesAlong, widthAt } from "../statistics/extents.js";
-import { firstWhere } from "../uneven/search.js";
 
 /** The lines whose median is taken. */
 const LINES = 11;

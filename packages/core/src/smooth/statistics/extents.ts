@@ -1,5 +1,6 @@
 // Which samples a window takes along each axis.
 
+import { firstWhere } from "../../arrays/search.js";
 import type { NdArray } from "../../arrays/types.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import type { WindowLoops } from "../../engine/problem/windows.js";
@@ -7,7 +8,6 @@ import { evenAxis, FILLED, type WindowAxis } from "../../engine/run/windows/axis
 import { counting } from "../../labels/input.js";
 import { boxOnGrid, type Profile, radiusOf, shareInBox } from "../stages/taps.js";
 import { indexOf, type Nodes, padded, sortedNodes, tooWide } from "../uneven/nodes.js";
-import { firstWhere } from "../uneven/search.js";
 import type { Ruler } from "../widths/ruler.js";
 import type { Span } from "../widths/spans.js";
 

@@ -1,7 +1,7 @@
 // A long line is smoothed a segment at a time, so that its working arrays stay in the cache.
 
+import { firstWhere } from "../../arrays/search.js";
 import { indexOf, mapCells, type Nodes } from "./nodes.js";
-import { firstWhere } from "./search.js";
 import type { Weighting } from "./weighting.js";
 
 const SEGMENT = 2 ** 14;

@@ -1,12 +1,12 @@
 // A kernel as a function of distance, for samples that lie anywhere along an axis.
 
+import { firstWhere } from "../../arrays/search.js";
 import { cellsBetween, widthsOf } from "../../arrays/spacing/cells.js";
 import { distinctOf } from "../../arrays/spacing/order.js";
 import { gaussianOnGrid, NARROW, REACH } from "../../kernels/gaussian-on-grid.js";
 import { boxOnGrid, type Profile, shareInBox } from "../stages/taps.js";
 import type { Ruler } from "../widths/ruler.js";
 import type { Nodes } from "./nodes.js";
-import { firstWhere } from "./search.js";
 
 /** `index` is an output's place along the whole axis. Distances are in the ruler's positions. */
 export interface Weighting {
