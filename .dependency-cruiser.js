@@ -8,11 +8,11 @@ const LAYERS = {
   core: [
     ".",
     "blocks",
-    "compat varconvolve",
+    "compat fitting varconvolve",
     "calls",
     "smooth",
     "variance",
-    "fitting models kernels convolve",
+    "models kernels convolve",
     "labels",
     "noise",
     "engine/run",

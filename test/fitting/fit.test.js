@@ -179,7 +179,6 @@ describe("what cannot be fitted says so", () => {
     [() => fit(onConstant, [1, 2, 3, 4], [1, 2, NaN, 4]), /y has 3 valid samples, but the fit needs 4/],
     [() => fit(onConstant, [1, 2], [1, Infinity]), /y\[1\] is Infinity.*mask the sample/],
     [() => fit(onConstant, [1, 2], [1, 2], { weights: [1, -1] }), /weights\[1\] is -1/],
-    [() => fit(onConstant, x, y, { variance: y }), /variance is not an option of fit; pass weights: 1 \/ variance/],
     [() => fit(onConstant, x, y, { bounds: {} }), /put it on the model, with model.with\(\{ bounds \}\)/],
     [() => fit(onConstant, x, y, { weight: y }), /did you mean weights\?/],
     [

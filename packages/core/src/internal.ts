@@ -33,6 +33,7 @@ export { boundariesOf } from "./convolve/boundary-argument.js";
 export * from "./convolve/options.js";
 export { convolveOn } from "./convolve/plain.js";
 export { traceConvolve } from "./convolve/trace.js";
+export { abscissaOf } from "./fitting/series.js";
 export * from "./labels/axes.js";
 export * from "./labels/beam.js";
 export * from "./labels/beam-keywords.js";

@@ -1,4 +1,6 @@
+import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
+import type { LabelledArray } from "../labels/types.js";
 import { type Definition, resolve, withValues } from "../models/definition.js";
 import { definitionOf, toModel } from "../models/model.js";
 import type { Model } from "../models/types.js";
@@ -7,6 +9,7 @@ import { differentiate } from "./derivatives.js";
 import { minimise } from "./minimise.js";
 import { freeNames, toObjective } from "./objective.js";
 import { checkFitOptions, type Sample, type Settings, toSamples, toSettings } from "./samples.js";
+import { type Correlate, fitDataOf } from "./series.js";
 import type { FitOptions, FitResult } from "./types.js";
 import { uncertaintyOf } from "./uncertainty.js";
 
@@ -23,15 +26,22 @@ const MAX_PASSES = 50;
 /**
  * Fits a model's free parameters to data by Levenberg-Marquardt least squares, starting from their present values.
  * Gaps are skipped, and so are the samples outside a boxed model's window.
+ * A labelled series brings its own x (Ångströms for `loglam`) and errors.
+ * @example const { model, errors } = fit(models.gaussian({ mean: 6560, stddev: 2 }), spectrum);
+ */
+export function fit(model: Model, series: LabelledArray, options?: FitOptions): FitResult;
+/**
+ * Fits a model's free parameters to y(x) by Levenberg-Marquardt least squares, skipping gaps.
  * @example const { model, errors } = fit(models.gaussian({ mean: 6560, stddev: 2 }), x, flux, { weights: ivar });
  */
-export function fit(model: Model, x: ArrayInput, y: ArrayInput, options: FitOptions = {}): FitResult {
-  checkFitOptions("fit", options);
+export function fit(model: Model, x: ArrayInput, y: ArrayInput, options?: FitOptions): FitResult;
+export function fit(model: Model, ...data: unknown[]): FitResult {
+  const { x, y, options, correlate } = fitDataOf<FitOptions>(data, (given) => checkFitOptions("fit", given));
   const definition = definitionOf(model, "model");
   const settings = toSettings(options);
   const samples = toSamples(x, y, options);
   checkFittable(definition, samples);
-  return summarise(optimise(definition, samples, settings), settings);
+  return summarise(optimise(definition, samples, settings), settings, correlate && amongSamples(correlate, x));
 }
 
 /** Refuses too few samples, and a model that cannot be evaluated at its starting values. */
@@ -76,7 +86,7 @@ export function optimise(start: Definition, all: readonly Sample[], settings: Se
 }
 
 /** Adds the statistics to a fitted model. */
-export function summarise({ definition, samples, converged }: Fitted, settings: Settings): FitResult {
+export function summarise({ definition, samples, converged }: Fitted, settings: Settings, among?: Among): FitResult {
   const objective = toObjective(definition, samples);
   const { start, scale } = objective;
   const estimate = objective.estimate(start);
@@ -87,9 +97,27 @@ export function summarise({ definition, samples, converged }: Fitted, settings: 
   const hasVanished = (j: number) => objective.ranges[j].open && start[j] < 1e-4 * meanSpacing(samples);
   return {
     model: toModel(definition),
-    ...uncertaintyOf(objective, derivatives, settings.isWeighted ? 1 / scale : scatter),
+    ...uncertaintyOf(
+      objective,
+      derivatives,
+      settings.isWeighted ? 1 / scale : scatter,
+      among && { times: among(samples), size: samples.length },
+    ),
     reducedChiSquare: (scatter * scale) ** 2,
     converged: converged && derivatives.every(({ size }, j) => size > 0 || hasVanished(j)),
+  };
+}
+
+/** For some of the caller's samples, the function that multiplies a value for each by their matrix of correlations. */
+type Among = (samples: readonly Sample[]) => (values: Float64Array) => Float64Array;
+
+export function amongSamples(correlate: Correlate, x: ArrayInput): Among {
+  const { length } = toSeries(x, "x");
+  return (samples) => (values) => {
+    const all = new Float64Array(length);
+    for (let i = 0; i < samples.length; i++) all[samples[i].index] = values[i];
+    const products = correlate(all);
+    return values.map((_, i) => products[samples[i].index]);
   };
 }
 

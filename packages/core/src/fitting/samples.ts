@@ -25,8 +25,7 @@ const onModel = (name: string) => say`put it on the model, with ${call("model.wi
 
 /** What other fitting libraries take as options, and how it is said here. */
 const REMEDIES = {
-  variance: say`pass ${option("weights")}: 1 / variance for each sample`,
-  sigma: say`pass ${option("weights")}: 1 / sigma² for each sample`,
+  sigma: say`pass its square as ${option("variance")}`,
   bounds: onModel("bounds"),
   fixed: onModel("fixed"),
   tied: onModel("tied"),
@@ -38,7 +37,7 @@ export function checkFitOptions(owner: string, options: FitOptions, own: readonl
     if (!Object.hasOwn(options ?? {}, name)) continue;
     throw new ArgumentError(name, Reflect.get(options, name), say`is not an option of ${call(owner)}`, remedy);
   }
-  checkOptions(owner, options, [...own, "weights", "mask", "maxIterations"]);
+  checkOptions(owner, options, [...own, "weights", "variance", "correlation", "mask", "maxIterations"]);
 }
 
 export function toSettings({ maxIterations = 200, weights }: FitOptions): Settings {

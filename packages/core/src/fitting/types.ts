@@ -1,8 +1,10 @@
 import type { ArrayInput } from "../arrays/types.js";
+import type { ErrorOptions } from "../convolve/options.js";
 import type { BoxOptions } from "../models/box-convolve.js";
 import type { Model, ParameterValues } from "../models/types.js";
 
-export interface FitOptions {
+/** A labelled series is weighted by its own variance, unless `weights`, another `variance` or `variance: false` is given. */
+export interface FitOptions extends ErrorOptions {
   /** Each sample's inverse variance, 1 / σ². (astropy's weights are 1 / σ: square them.) 0 marks a gap. */
   weights?: ArrayInput;
   /** Non-zero means missing. */

@@ -1,20 +1,49 @@
 import type { Derivative } from "./derivatives.js";
-import { principalDirections } from "./directions.js";
+import { type Direction, principalDirections } from "./directions.js";
 import type { Objective } from "./objective.js";
-import { zerosOver } from "./patch.js";
+import { addPatch, dotPatches, zerosOver } from "./patch.js";
 import type { FitResult } from "./types.js";
 
 /** A parameter is undetermined when more than this share of it lies along a direction that the data do not see. */
 const UNSEEN = 1e-4;
 
+/** The matrix of the samples' correlations, by what it does to a value for each. */
+interface Correlations {
+  size: number;
+  times(values: Float64Array): Float64Array;
+}
+
+const dot = (a: readonly number[], b: readonly number[]) => a.reduce((sum, part, k) => sum + part * b[k], 0);
+
+/** uᵀRv for each pair of the determined directions, where u and v are their effects on the prediction, of length 1. */
+function correlationsOfDirections(
+  derivatives: Derivative[],
+  units: number[],
+  directions: Direction[],
+  { size, times }: Correlations,
+): number[][] {
+  const shares = directions
+    .filter(({ isDetermined }) => isDetermined)
+    .map(({ mix, strength }) => mix.map((share, j) => (share * units[j]) / derivatives[j].step / strength));
+  return shares.map((own) => {
+    const effect = { from: 0, data: new Float64Array(size) };
+    for (const [j, { change }] of derivatives.entries()) addPatch(effect, change, own[j]);
+    const spread = { from: 0, data: times(effect.data) };
+    const products = derivatives.map(({ change }) => dotPatches(change, spread));
+    return shares.map((other) => dot(other, products));
+  });
+}
+
 /**
  * The covariance noise² (JᵀJ)⁻¹ at the objective's start, and the standard errors from it. A tied parameter's are
- * propagated through its tie, and a fixed one's are 0.
+ * propagated through its tie, and a fixed one's are 0. Where samples have the correlations R, it is
+ * noise² (JᵀJ)⁻¹ JᵀRJ (JᵀJ)⁻¹.
  */
 export function uncertaintyOf(
   objective: Objective,
   derivatives: Derivative[],
   noise: number,
+  correlations?: Correlations,
 ): Pick<FitResult, "errors" | "covariance"> {
   const { start, ranges } = objective;
   const units = derivatives.map(({ step, size }) => step / (size || 1));
@@ -44,14 +73,15 @@ export function uncertaintyOf(
   const parts = names.map(partsOf);
   const byName = <Entry>(entryAt: (i: number) => Entry) =>
     Object.fromEntries(names.map((name, i) => [name, entryAt(i)]));
+  const mixed = correlations && correlationsOfDirections(derivatives, units, directions, correlations);
   const between = (i: number, j: number): number => {
     const [first, second] = [parts[i], parts[j]];
     if (first?.length === 0 || second?.length === 0) return 0;
     if (!first || !second) return i === j ? Infinity : Number.NaN;
-    return first.reduce((sum, part, k) => sum + part * second[k], 0);
+    return dot(first, mixed?.map((row) => dot(row, second)) ?? second);
   };
   return {
-    errors: byName((i) => Math.hypot(...(parts[i] ?? [Infinity]))),
+    errors: byName((i) => (mixed ? Math.sqrt(Math.max(0, between(i, i))) : Math.hypot(...(parts[i] ?? [Infinity])))),
     covariance: byName((i) => byName((j) => between(i, j))),
   };
 }

@@ -24,12 +24,22 @@ export function inflated(
   rootsWhereValid(a, variance, flatten(block.values, Type));
   if (block.mask) zeroWhereMasked(a, flatten(block.mask, Type));
   if (block.weights) weigh(a, flatten(block.weights, Type));
-  let sums: NdArray = { data: a, shape };
-  for (const overlap of joined(overlaps)) sums = filtered(sums, first, overlap, threads);
-  const data = sums.data === a ? a.slice() : sums.data;
-  scaleBySums(data, a, variance);
-  for (const { gain } of overlaps) if (gain) applyGain({ data, shape }, first[gain.axis], gain);
-  return { data, shape };
+  const sums = correlated({ data: a, shape }, first, overlaps, threads);
+  scaleBySums(sums.data, a, variance);
+  return sums;
+}
+
+/** a ∗ h, in a new array. */
+export function correlated(
+  a: NdArray,
+  first: readonly number[],
+  overlaps: readonly Overlap[],
+  threads?: number,
+): NdArray {
+  const found = joined(overlaps).reduce((sums, overlap) => filtered(sums, first, overlap, threads), a);
+  const sums = found === a ? { ...a, data: a.data.slice() } : found;
+  for (const { gain } of overlaps) if (gain) applyGain(sums, first[gain.axis], gain);
+  return sums;
 }
 
 /** A variance that is unknown or infinite stays so, and does not spread further than the kernel takes it. */

@@ -1,10 +1,12 @@
 import type { ArrayInput } from "../../arrays/types.js";
+import type { LabelledArray } from "../../labels/types.js";
 import { type Definition, resolve } from "../../models/definition.js";
 import { toModel } from "../../models/model.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
-import { checkFittable, fewestSamples, isSame, summarise } from "../fit.js";
+import { amongSamples, checkFittable, fewestSamples, isSame, summarise } from "../fit.js";
 import { checkFitOptions, type Sample, toSamples } from "../samples.js";
+import { fitDataOf } from "../series.js";
 import type { FitPeaksOptions, FitPeaksResult } from "../types.js";
 import { type Plan, toPlan } from "./plan.js";
 import { despike, deviations, robustSigma, withY } from "./robust.js";
@@ -17,10 +19,19 @@ const MAX_REJECTION_ROUNDS = 30;
 /**
  * Finds emission or absorption peaks one at a time with boxed models, or starts from `guess`, and then fits them
  * together over a background.
+ * A labelled series brings its own x (Ångströms for `loglam`) and errors.
+ * @example const { peaks, model } = fitPeaks1d(spectrum, { npeaks: 3, background: 1 }); // peaks[0].center
+ */
+export function fitPeaks1d(series: LabelledArray, options?: FitPeaksOptions): FitPeaksResult;
+/**
+ * Finds peaks in y(x), or starts from `guess`, and fits them together over a background.
  * @example const { peaks, model } = fitPeaks1d(x, flux, { npeaks: 3, background: 1 }); // peaks[0].center
  */
-export function fitPeaks1d(x: ArrayInput, y: ArrayInput, options: FitPeaksOptions = {}): FitPeaksResult {
-  checkFitOptions("fitPeaks1d", options, OPTIONS);
+export function fitPeaks1d(x: ArrayInput, y: ArrayInput, options?: FitPeaksOptions): FitPeaksResult;
+export function fitPeaks1d(...data: unknown[]): FitPeaksResult {
+  const { x, y, options, correlate } = fitDataOf<FitPeaksOptions>(data, (given) =>
+    checkFitOptions("fitPeaks1d", given, OPTIONS),
+  );
   const samples = toSamples(x, y, options);
   if (samples.length < 2 || samples[0].x === samples[samples.length - 1].x) {
     throw new ArgumentError("y", y, "has valid samples at fewer than two values of x, which is too few to show a peak");
@@ -34,7 +45,11 @@ export function fitPeaks1d(x: ArrayInput, y: ArrayInput, options: FitPeaksOption
   const searched = fitted.peaks.slice(plan.guesses.length).sort((a, b) => centerOf(a) - centerOf(b));
   const scene = { ...fitted, peaks: [...fitted.peaks.slice(0, plan.guesses.length), ...searched] };
 
-  const result = summarise({ definition: sumOf(scene), samples: kept, converged: scene.converged }, plan);
+  const result = summarise(
+    { definition: sumOf(scene), samples: kept, converged: scene.converged },
+    plan,
+    correlate && amongSamples(correlate, x),
+  );
   const errors = dealOut(scene, result.errors);
   const used = kept === samples ? undefined : new Set(kept);
   const rejected = used ? samples.filter((sample) => !used.has(sample)) : [];
