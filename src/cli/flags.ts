@@ -23,7 +23,13 @@ export const flatName = (name: string) => name.replace(/\.(\w)/g, (_, letter: st
 
 export const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-export const SMOOTH_FLAGS = forShell({ ...KERNEL_OPTIONS, ...MEAN_OPTIONS, ...STREAMING_OPTIONS });
+export const SMOOTH_FLAGS = forShell({
+  ...KERNEL_OPTIONS,
+  // As a target it may be a file.
+  resolvingPower: { ...KERNEL_OPTIONS.resolvingPower, takes: TARGET_OPTIONS.resolvingPower.takes },
+  ...MEAN_OPTIONS,
+  ...STREAMING_OPTIONS,
+});
 
 /** --fwhm and --resolving-power are targets where the present resolution is given. */
 export const TARGET_FLAGS = forShell({

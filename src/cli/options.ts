@@ -9,10 +9,19 @@ import { ALL_FLAGS, type Flags, optionsOf, READ_FLAGS } from "./flags.js";
 /** The flags that may name a file to read. */
 const FILE_FLAGS = Object.keys(ALL_FLAGS).filter((name) => ALL_FLAGS[name].placeholder === "file");
 
+const LINE_WIDTH_FLAGS = ["fwhm", "resolvingPower", "fromFwhm", "fromSigma", "fromResolvingPower"];
+
+/** Those of a line's widths that are files, with a width for each wavelength. Without a present one, --fwhm is a kernel's. */
+function widthFilesOf(flags: Flags): string[] {
+  const isFile = (text: unknown) => typeof text === "string" && /\.[a-z]\w*$/i.test(text) && existsSync(text);
+  const hasPresent = LINE_WIDTH_FLAGS.slice(2).some((name) => flags[name] !== undefined);
+  return hasPresent ? LINE_WIDTH_FLAGS.filter((name) => isFile(flags[name])) : [];
+}
+
 /** The other files that these flags name. */
 export function filesNamedBy(flags: Flags): string[] {
   const places = [
-    ...FILE_FLAGS.map((name) => flags[name]),
+    ...[...FILE_FLAGS, ...widthFilesOf(flags)].map((name) => flags[name]),
     ...[flags.errors, flags.flags].map((own) => (own as { path?: string })?.path),
   ];
   return places.filter((path): path is string => typeof path === "string");
@@ -28,7 +37,8 @@ export function smoothOptionsOf(flags: Flags): SmoothFileOptions {
   const given = optionsOf(flags, ALL_FLAGS);
   if (typeof given.variance === "string" && !/[./]/.test(given.variance) && !existsSync(given.variance))
     throw new Error(`--variance takes a file or a number; for an array of the input, pass --errors ${given.variance}`);
-  for (const name of ["kernel", "psf", "fromPsf"]) if (name in given) given[name] = read(given[name] as string);
+  for (const name of ["kernel", "psf", "fromPsf", ...widthFilesOf(flags)])
+    if (name in given) given[name] = read(given[name] as string);
   const take = (names: string[], rename = (name: string) => name): Flags => {
     const taken = names.filter((name) => name in given).map((name) => [rename(name), given[name]]);
     for (const name of names) delete given[name];

@@ -60,6 +60,17 @@ describe("smooth", () => {
     expect(read(at("row.npy")).shape).toEqual([21]);
   });
 
+  test("a line's widths may come from files", () => {
+    const rows = Array.from({ length: 201 }, (_, i) => `${450 + i / 2},${16 ** -(((i - 100) / 6) ** 2)}`);
+    writeFileSync(at("line.csv"), ["wavelength [nm],flux", ...rows].join("\n"));
+    writeFileSync(at("widths.csv"), "wavelength [um],fwhm [Angstrom]\n0.4,30\n0.6,30\n");
+    writeFileSync(at("powers.csv"), "wavelength [um],R\n0.4,80\n0.6,120\n");
+    expect(nanvolve("smooth line.csv --from-fwhm widths.csv --resolving-power powers.csv --out seen.csv").status).toBe(
+      0,
+    );
+    expect(read(at("seen.csv")).data[100]).toBeCloseTo(3 / 5, 5);
+  });
+
   test("a batch gets one common beam, goes on past a bad file, and can be resumed", () => {
     const line = "smooth a.fits bad.fits b.fits --beam common --out-dir common";
     const { status, stdout, stderr } = nanvolve(line);

@@ -25,11 +25,14 @@ def write_fits(path, data, cards):
     return path
 
 
-def beam_case(angle, draw):
+def beam_case(angle, draw, has_blanks=False):
     from convolve_rs import Beam, smooth
 
-    # The peer takes gaps for zeros, so the map has none.
+    # The peer takes small gaps for zeros, so the map has none.
     image = draw.noise((200, 220), (2400, 2600), gaps=0, dtype=np.float32)
+    if has_blanks:
+        y, x = np.indices(image.shape)
+        image[np.hypot(y - len(image) / 2, x - len(image) / 2) > 0.48 * len(image)] = np.nan
     path = write_fits(draw.folder / "map.fits", image, sky_header(image.shape) | {"BPA": angle})
     beams = Beam.from_arcsec(12, 9, angle), Beam.from_arcsec(25, 25, 0)
     inputs = {"path": path, "map": Source("read(path)")}
@@ -39,3 +42,4 @@ def beam_case(angle, draw):
 
 row("beam")(partial(beam_case, 0))
 row("beam, tilted")(partial(beam_case, 30))
+row("beam, blank corners")(partial(beam_case, 0, has_blanks=True))
