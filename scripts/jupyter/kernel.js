@@ -44,14 +44,16 @@ class Kernel {
   /**
    * Runs a cell. A type error is text on stderr and any other is in `error`; both give the status "error".
    * `messages` holds each message as it came, updates of a display included; `onMessage` sees them as they come.
+   * Other options, such as `silent`, go into the request.
    */
-  async run(code, { onMessage } = {}) {
-    const { reply, messages } = await this.#request("execute_request", { code, silent: false }, onMessage);
+  async run(code, { onMessage, ...flags } = {}) {
+    const { reply, messages } = await this.request("execute_request", { code, silent: false, ...flags }, onMessage);
     // For 200 ms after an error tslab aborts whatever it is sent, taking it for the rest of a "Run All".
-    if (reply.status === "abort") return this.run(code, { onMessage });
+    if (reply.status === "abort") return this.run(code, { onMessage, ...flags });
     const outputs = outputsOf(messages);
     return {
       status: reply.status,
+      count: reply.execution_count,
       stdout: streamText(outputs, "stdout"),
       stderr: streamText(outputs, "stderr"),
       error: errorText(outputs),
@@ -63,7 +65,7 @@ class Kernel {
 
   /** What Shift-Tab shows with the cursor at this place in `code`, by default its end. */
   async inspect(code, position = code.length) {
-    const { reply } = await this.#request("inspect_request", { code, cursor_pos: position, detail_level: 0 });
+    const { reply } = await this.request("inspect_request", { code, cursor_pos: position, detail_level: 0 });
     return reply.data["text/plain"];
   }
 
@@ -94,7 +96,7 @@ class Kernel {
   }
 
   /** A request is over when its reply has come and the kernel is idle. The two travel apart, in either order. */
-  async #request(type, content, onMessage) {
+  async request(type, content, onMessage) {
     const id = randomUUID();
     const messages = [];
     let reply;

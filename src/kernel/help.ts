@@ -12,7 +12,7 @@ export function helpAt(
   const own = converter.inspect(declarations, source, position);
   const callee = own?.documentation?.length ? undefined : calleeAround(source, position);
   const info = (callee !== undefined && converter.inspect(declarations, source, callee)) || own;
-  const options = info && optionsOf(callee ?? position, source);
+  const options = info && optionsOf(callee ?? position);
   if (!options?.length) return info;
   return {
     ...info,
@@ -39,11 +39,11 @@ function calleeAround(source: string, position: number): number | undefined {
 }
 
 /** A line for each option of the function whose name is at `position` of the cell that was just inspected. */
-function optionsOf(position: number, source: string): string[] {
+function optionsOf(position: number): string[] {
   const cell = lastCell();
   if (!cell) return [];
-  const { file, checker } = cell;
-  const at = position + file.text.length - source.length;
+  const { file, checker, start } = cell;
+  const at = start + position;
   const nameIn = (node: TypeScript.Node): TypeScript.Node | undefined => {
     if (at < node.pos || at > node.end) return undefined;
     return ts.isIdentifier(node) ? node : ts.forEachChild(node, nameIn);

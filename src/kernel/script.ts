@@ -1,6 +1,6 @@
 // What is done to a cell after tslab has compiled it.
 import type TypeScript from "typescript";
-import { MARK } from "./source.js";
+import { MARK, withInsertions } from "./source.js";
 import { ts } from "./tslab.js";
 
 export interface CellScript {
@@ -56,9 +56,16 @@ function withSharedVariables(output: string): string {
   const file = ts.createSourceFile("cell.js", code, ts.ScriptTarget.Latest, true);
   const used = namesInFunctions(file);
   const shared: string[] = [];
+  const early: [position: number, text: string][] = [];
   for (const statement of file.statements) {
     const names = declaredBy(statement).filter((name) => used.has(name));
     shared.push(...names);
+    // In `const a = 1, b = fail()`, tslab would store a only after b.
+    const parts = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
+    for (let i = 1; i < parts.length; i++) {
+      const stores = declaredBy(parts[i - 1]).map((name) => `exports.${name} = ${name}, `);
+      early.push([parts[i].pos, `{} = (${stores.join("")}0), `]);
+    }
     if (names.length === 0 || !ts.isVariableStatement(statement)) continue;
     const start = statement.getStart();
     code = code.slice(0, start) + code.slice(start).replace(/^const/, "let  ");
@@ -67,7 +74,7 @@ function withSharedVariables(output: string): string {
   const follows = shared.map(
     (name) => `${HOOKS}.follow("${name}", (__value__) => { try { ${name} = __value__; } catch {} });`,
   );
-  return `${follows.join("")}\n${code}`;
+  return `${follows.join("")}\n${withInsertions(code, early)}`;
 }
 
 function declaredBy(node: TypeScript.Node): string[] {

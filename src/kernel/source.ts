@@ -19,11 +19,13 @@ export function prepared(source: string): string {
     ts.forEachChild(node, visit);
   };
   ts.forEachChild(file, visit);
-  insertions.sort(([a], [b]) => b - a);
-  return insertions.reduce(
-    (text, [position, inserted]) => text.slice(0, position) + inserted + text.slice(position),
-    source,
-  );
+  return withInsertions(source, insertions);
+}
+
+export function withInsertions(source: string, insertions: (readonly [position: number, text: string])[]): string {
+  return [...insertions]
+    .sort(([a], [b]) => b - a)
+    .reduce((text, [position, inserted]) => text.slice(0, position) + inserted + text.slice(position), source);
 }
 
 function takesMark(node: TypeScript.Node): boolean {

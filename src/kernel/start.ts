@@ -1,11 +1,12 @@
 // Starts our pinned tslab. It still checks and compiles cells and speaks Jupyter's protocol, but we run them.
 import { INTERRUPTION } from "@nanvolve/core/internal";
 import { Cells } from "./cells.js";
+import { completionAt } from "./completion.js";
 import { errorOutputOf, stackOf, withAwaitHints } from "./errors.js";
 import { Execution, Interrupted } from "./execution.js";
 import { helpAt } from "./help.js";
+import { withArgumentsUnchecked, withImportHints } from "./library.js";
 import { sendError, trackRequests } from "./requests.js";
-import { scriptOf } from "./script.js";
 import { holdSignals, pollSignal } from "./signals.js";
 import { repairSockets } from "./sockets.js";
 import { prepared } from "./source.js";
@@ -44,23 +45,42 @@ function wrapConverter(): void {
     const converter = createConverter(options);
     return {
       ...converter,
-      convert: (declarations, source) => convert(converter, declarations, source),
-      inspect: (declarations, source, position) => helpAt(converter, declarations, source, position),
+      // tslab's own declarations, the first argument, lack what failed cells have made.
+      convert: (_, source) => convert(converter, source),
+      inspect: (_, source, position) => helpAt(converter, cells.declarations, source, position),
+      complete: (_, source, position) => completionAt(converter, cells.declarations, source, position),
     };
   };
 }
 
 /** What tslab is given to run is a call of our own runner. */
-function convert(converter: Converter, declarations: string, source: string): Converted {
-  let converted = converter.convert(declarations, prepared(source));
-  // Errors must give positions in the cell as it was typed.
-  if (converted.diagnostics.length > 0) converted = converter.convert(declarations, source);
+function convert(converter: Converter, source: string): Converted {
+  const converted = compiled(converter, source);
   const run = Execution.foreground;
-  if (!converted.output || !run) return { ...converted, diagnostics: withAwaitHints(converted.diagnostics) };
-  const script = scriptOf(converted.output);
-  globals().run = () => cells.run(run, source, script);
+  if (converted.diagnostics.length > 0 || !run) return converted;
+  globals().run = () => cells.run(run, source, converted);
   pollSignal();
   return { ...converted, output: "return __tslab__.run();", hasToplevelAwait: true };
+}
+
+function compiled(converter: Converter, source: string): Converted {
+  const attempt = (text: string) => converter.convert(cells.declarations, text);
+  const marked = attempt(prepared(source));
+  if (marked.diagnostics.length === 0) return marked;
+  // Errors must give positions in the cell as it was typed.
+  const typed = attempt(source);
+  let { diagnostics } = typed;
+  if (diagnostics.length === 0) return typed;
+  const unchecked = withArgumentsUnchecked(source, diagnostics);
+  if (unchecked !== source) {
+    const lenient = attempt(prepared(unchecked));
+    if (lenient.diagnostics.length === 0) return lenient;
+    const remaining = diagnostics.filter(({ messageText }) =>
+      lenient.diagnostics.some((other) => other.messageText === messageText),
+    );
+    if (remaining.length > 0) diagnostics = remaining;
+  }
+  return { diagnostics: withImportHints(withAwaitHints(diagnostics), source, converter) };
 }
 
 function wrapExecutor(): void {

@@ -3,18 +3,32 @@ import { createRequire } from "node:module";
 import type TypeScript from "typescript";
 
 export interface Diagnostic {
+  code: number;
+  /** Absent for the cell itself. */
+  fileName?: string;
   start: { offset: number };
+  end: { offset: number };
   messageText: string;
 }
 
 export interface Converted {
   /** The cell as the body of a function of `exports` and `require`. */
   output?: string;
+  /** The declarations that hold once it has run. */
+  declOutput?: string;
   hasToplevelAwait?: boolean;
   diagnostics: Diagnostic[];
 }
 
+/** Each candidate would replace the cell's text from `start` up to `end`. */
+export interface Completion {
+  start: number;
+  end: number;
+  candidates: string[];
+}
+
 export interface Converter {
+  complete(declarations: string, source: string, position: number): Completion;
   convert(declarations: string, source: string): Converted;
   inspect(declarations: string, source: string, position: number): TypeScript.QuickInfo | undefined;
 }
@@ -43,12 +57,19 @@ export interface Server {
   handleExecute(socket: unknown, message: Message): Promise<void>;
 }
 
+export interface ExecuteRequest {
+  silent?: boolean;
+  store_history?: boolean;
+  stop_on_error?: boolean;
+}
+
 export interface Handler {
   execCount: number;
   /** Queues a request, and gives the content of its reply. */
-  handleExecute(request: object, ...writers: unknown[]): Promise<object>;
-  /** Runs a request whose turn has come. */
-  handleExecuteImpl(request: object, ...writers: unknown[]): Promise<unknown>;
+  handleExecute(request: ExecuteRequest, ...writers: unknown[]): Promise<object>;
+  /** Runs a request whose turn has come. If the cell fails it throws, which aborts the requests behind it. */
+  handleExecuteImpl(request: ExecuteRequest, ...writers: unknown[]): Promise<unknown>;
+  handleComplete(request: { code: string; cursor_pos: number }): { cursor_start: number; cursor_end: number };
 }
 
 /** What cells reach through the global `__tslab__`. */
@@ -79,18 +100,23 @@ let watch: TypeScript.Watch<TypeScript.BuilderProgram> | undefined;
   },
 };
 
-/** The cell that was last converted or inspected, after one line that tslab puts first, and its checker. */
-export function lastCell(): { file: TypeScript.SourceFile; checker: TypeScript.TypeChecker } | undefined {
+/** The cell that was last converted or inspected, and its checker. It has its `start` after a line that tslab puts first. */
+export function lastCell():
+  | { file: TypeScript.SourceFile; checker: TypeScript.TypeChecker; start: number }
+  | undefined {
   const program = watch?.getProgram().getProgram();
   const file = program?.getSourceFiles().find(({ fileName }) => fileName.endsWith("/__tslab__.ts"));
-  return program && file && { file, checker: program.getTypeChecker() };
+  return program && file && { file, checker: program.getTypeChecker(), start: file.text.indexOf("\n") + 1 };
 }
 
 export const converters: { createConverter(options: unknown): Converter } = fromTslab("./converter.js");
 export const executors: { createExecutor(folder: string, converters: unknown, console: ExecutorConsole): Executor } =
   fromTslab("./executor.js");
-export const jupyter: { ZmqServer: { prototype: Server }; JupyterHandlerImpl: { prototype: Handler } } =
-  fromTslab("./jupyter.js");
+export const jupyter: {
+  ZmqServer: { prototype: Server };
+  JupyterHandlerImpl: { prototype: Handler };
+  lastWriteDisplayData: unknown;
+} = fromTslab("./jupyter.js");
 export const zeromq: Record<"Publisher" | "Router", new (options?: object) => object> = fromTslab("zeromq");
 export const main: { startKernel(options: { configPath: string; enableFindLocal: boolean }): void } =
   fromTslab("./main.js");

@@ -43,6 +43,91 @@ test("a cell that fails leaves a variable's earlier value", async () => {
   expect(await printed("kept")).toBe("1");
 });
 
+describe("a cell that ends early keeps what it had made, with its new types", () => {
+  test("when it throws", async () => {
+    await printed('const changed = 1, untouched = "old";');
+    const failed = await run(`
+      import { smooth as blur, type SmoothOptions } from "nanvolve";
+      import * as os from "node:os";
+      interface Pair { a: number }
+      class Box { size = 3 }
+      function double(x: number) { return 2 * x }
+      const changed = "text", { shape: [side] } = await Promise.resolve(map), broken = JSON.parse("{");
+      const untouched = 5, unmade = 6;
+      import { rebin } from "nanvolve";`);
+    expect(failed.error).toMatch(/^SyntaxError/);
+    const cell = `const pair: Pair = { a: double(side) }, options: SmoothOptions = { box: new Box().size };
+      [changed.toUpperCase(), untouched.toUpperCase(), pair.a, blur([0, 4], options).data[0], typeof os.EOL].join()`;
+    expect(await printed(cell)).toBe("TEXT,OLD,384,2,string");
+    for (const name of ["unmade", "broken"]) expect((await run(name)).stderr).toContain(`Cannot find name '${name}'`);
+    expect((await run("rebin")).stderr).toContain("rebin has not been imported");
+    expect((await run("changed * 2")).stderr).toContain("arithmetic operation");
+  });
+
+  test("when it is stopped", async () => {
+    const cell = 'const done: number[] = []; done.push(7); console.log("started"); for (;;) {}';
+    const onMessage = (message) => message.content.name === "stdout" && session.kernel.interrupt();
+    expect((await session.kernel.run(cell, { onMessage })).error).toMatch(/interrupted/);
+    expect(await printed("done[0].toFixed(1)")).toBe("7.0");
+  });
+});
+
+describe("our functions check their own arguments", () => {
+  beforeAll(() => printed('import { collapse, select, smooth } from "nanvolve";'));
+
+  test.each([
+    ["smooth(map, { fwhm: 3, minCoverge: 0.5 })", /minCoverge is not an option of smooth; did you mean minCoverage/],
+    ['smooth(map, { fwhm: 3, gaps: "fil" })', /gaps is "fil", but must be one of .*did you mean "fill"/],
+    ["convolve(map, kernels.gaussian({ sigm: 2 }))", /sigm is not an option .*did you mean sigma/],
+    ['[1].map(() => collapse(map, "x", "integrl"))', /did you mean "integral"/],
+  ])("%s", async (code, message) => {
+    const { error, stderr } = await run(code);
+    expect(stderr).toBe("");
+    expect(error).toMatch(message);
+    expect(error).toContain(`line 1: ${code}`);
+  });
+
+  test("so a plain object serves as options, and the result keeps its type", async () => {
+    await printed('const plain = { gaps: "fill", box: 3 }, corner = { x: [0, 9], y: [0, 4] };');
+    expect(await printed("const cut = select(smooth(map, plain), corner); cut.shape.join() + cut.unit")).toBe(
+      "5,10JY/BEAM",
+    );
+    expect((await run("cut.unit.toFixed()")).stderr).toContain("'toFixed' does not exist on type 'string'");
+  });
+
+  test("while other type errors still stop the cell", async () => {
+    const source = "smooth(map, plain); smooth(map, { box: Math.abs('3') })";
+    expect((await run(source)).stderr).toMatch(
+      new RegExp(`^1:${source.indexOf("'3'") + 1} - Argument of type 'string'[^\\n]*\\n$`),
+    );
+  });
+});
+
+test("a name of ours that was not imported gets its import", async () => {
+  const { stderr } = await run("const how: SmoothToOptions = {}; smoothTo(map, how); mystery");
+  expect(stderr).toContain(
+    'smoothTo has not been imported; add this line: import { SmoothToOptions, smoothTo } from "nanvolve";',
+  );
+  expect(stderr).toContain("Cannot find name 'mystery'");
+});
+
+test.each([
+  ['convolve(map, [1], { boundary: "fi|" })', ['convolve(map, [1], { boundary: "fill" })']],
+  ['convolve(map, [1], { boundary: "w|xyz" })', ['convolve(map, [1], { boundary: "wrap" })']],
+  ["/* 🌊 */ convolve(map, [1], { boundary: 'mi|", ["/* 🌊 */ convolve(map, [1], { boundary: 'mirror"]],
+  ['read("da|")', ['read("data/")']],
+  ['read("data/par|', ['read("data/parkes-1904-66.fits']],
+  ['read("absent/|")', []],
+  ['import {} from "./da|"', ['import {} from "./data/"']],
+  ["map.axisI|", ["map.axisInfo"]],
+])("Tab at %s", async (marked, expected) => {
+  const characters = [...marked.replace("|", "")];
+  const content = { code: characters.join(""), cursor_pos: [...marked].indexOf("|") };
+  const { reply } = await session.kernel.request("complete_request", content);
+  const [head, tail] = [characters.slice(0, reply.cursor_start), characters.slice(reply.cursor_end)];
+  expect(reply.matches.map((match) => [...head, match, ...tail].join(""))).toEqual(expected);
+});
+
 test("classes, overloads and async generators work beside an await", async () => {
   const cell = `
     class Base { x = 1 }

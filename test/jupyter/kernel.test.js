@@ -53,6 +53,26 @@ test.each([
   await expect(executeNotebook(notebook, session.kernel)).rejects.toThrow(message);
 });
 
+test("a silent request shows nothing and is not counted, and one out of the history is only not counted", async () => {
+  const { kernel } = session;
+  const { count } = await kernel.run("let quiet = 1");
+  const silent = await kernel.run('quiet++; console.log("hidden"); throw new Error("hidden")', { silent: true });
+  expect(silent).toMatchObject({ status: "error", count, messages: [] });
+  expect(await kernel.run("quiet", { store_history: false })).toMatchObject({ stdout: "2\n", count });
+  expect((await kernel.run("throw new Error()")).error).toContain(`cell [${count + 1}], line 1`);
+});
+
+test.each([
+  [true, "abort"],
+  [false, "ok"],
+])("with stop_on_error %s, the cell behind one that fails has the status %s", async (flag, status) => {
+  await session.kernel.run("0");
+  const cells = ['await new Promise((resolve) => setTimeout(resolve, 50)); throw new Error("first")', "1"];
+  const answers = cells.map((code) => session.kernel.request("execute_request", { code, stop_on_error: flag }));
+  const replies = (await Promise.all(answers)).map(({ reply }) => reply);
+  expect(replies).toMatchObject([{ status: "error", evalue: "first" }, { status }]);
+});
+
 test("the kernel leaves when the Jupyter that started it is killed", async () => {
   const kernel = await startKernel(session.folder);
   const { stdout } = await kernel.run("console.log(String(process.ppid))");
