@@ -52,6 +52,8 @@ export interface FileParts extends Roles {
   open(part: number): StoredArray;
   /** Adds to a part's `source` what only writing it needs. */
   addDependents?(part: number, source: SourceInfo): void;
+  /** For a picture: the band of this name, as a file of its own. */
+  band?(name: string, isAsStored: boolean): FileParts | undefined;
   /** The names of what the file holds besides its parts. */
   others?(): string[];
   close?(): void;

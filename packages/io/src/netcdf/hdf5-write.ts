@@ -56,7 +56,15 @@ function dimensionsOf(variables: readonly Variable[]): {
 /** Writes all but the samples that come by box, and gives each variable's path in the file. */
 export function create(draft: Sink, structure: Structure): string[] {
   return withFile(draft as Sink & Source, "w", (file) => {
-    for (const [path, group] of structure.groups) annotate(path ? file.create_group(path, true) : file, group);
+    // Each group is made when it is first needed, which keeps its place among the variables.
+    const waiting = new Map(structure.groups);
+    const inGroups = (name: string) => {
+      for (const path of groupsAround(name).reverse()) {
+        if (waiting.has(path)) annotate(path ? file.create_group(path, true) : file, waiting.get(path) as Annotated);
+        waiting.delete(path);
+      }
+      return name;
+    };
     const variables: Given[] = structure.variables.map((own) =>
       own.characters ? withCharacters(own as Companion) : own,
     );
@@ -67,12 +75,12 @@ export function create(draft: Sink, structure: Structure): string[] {
     for (const [name, length] of lengths) {
       if (scales.has(name)) continue;
       const bare: Variable = { name, dimensions: [name], shape: [length], type: "f4", attributes: {}, chunks: [1] };
-      createDataset(file, name, bare, grows).make_scale(BARE_DIMENSION + String(length).padStart(10));
+      createDataset(file, inGroups(name), bare, grows).make_scale(BARE_DIMENSION + String(length).padStart(10));
     }
     const places = variables.map((own) =>
       lengths.has(own.name) && !isScale(own) ? own.name.replace(/[^/]*$/, `${NOT_A_COORDINATE}$&`) : own.name,
     );
-    const datasets = variables.map((variable, index) => createDataset(file, places[index], variable, grows));
+    const datasets = variables.map((variable, index) => createDataset(file, inGroups(places[index]), variable, grows));
     for (const [index, variable] of variables.entries())
       if (isScale(variable)) datasets[index].make_scale(baseName(variable.name));
     for (const [index, variable] of variables.entries()) {
@@ -81,6 +89,7 @@ export function create(draft: Sink, structure: Structure): string[] {
       const types = { ...variable.types, _FillValue: variable.type as NumberType };
       annotate(datasets[index], variable.type === "text" ? variable : { ...variable, types });
     }
+    for (const [path] of structure.groups) inGroups(`${path}/`);
     return places;
   });
 }

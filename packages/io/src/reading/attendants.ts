@@ -164,6 +164,8 @@ function named(
   if (path !== undefined && !openOther)
     throw new ArgumentError(`${argument}.path`, path, "names another file, but only bytes are at hand", "leave it out");
   const other = path === undefined ? file : (openOther as Opener)(path, {}, argument === "flags");
+  const band = name === undefined ? undefined : other.band?.(name, argument === "flags");
+  if (band) return [band, band.chosen()];
   const refuse = (rule: string, ...remedies: Words[]) =>
     new ArgumentError(argument, name, `is ${describe(name)}, ${rule}`, ...remedies);
   const all = [...other.parts.keys()].filter((part) => other !== file || part !== owner);

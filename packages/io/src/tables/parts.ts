@@ -14,6 +14,9 @@ export interface TableParts extends FileParts {
   rows(): Int32Array | undefined;
 }
 
+/** In fewer rows than this, 1, 2, 3 may well be measured. */
+const LEAST_COUNTED = 20;
+
 /** `read` gives the labelled array that options ask for, from columns that stand for these. */
 export function tableParts(
   table: readonly Column[],
@@ -56,7 +59,14 @@ export function tableParts(
   const roles = columnRoles(parts, {
     candidates: () => candidatesOf(visible, visible[choice().x ?? -1]).map((column) => visible.indexOf(column)),
     isInteger: (part) => valuesOf(part)?.every((value) => Number.isNaN(value) || Number.isInteger(value)) ?? false,
-    countsRows: (part) => valuesOf(part)?.every((value, row, all) => value === all[0] + row && all[0] <= 1) ?? false,
+    countsRows(part) {
+      const values = valuesOf(part) ?? new Float64Array();
+      return (
+        (part === 0 || values.length >= LEAST_COUNTED) &&
+        values[0] <= 1 &&
+        values.every((value, row) => value === values[0] + row)
+      );
+    },
     flagRule,
   });
 

@@ -120,7 +120,8 @@ function* linesFor(
   const values = columns.map((column) => column.values());
   for (let line = rows[0], row = 0; line < lines.length; line = lines.after(line)) {
     if (line !== rows[row]) {
-      if (isOwn) yield lines.at(line) + ending;
+      // What follows the last line break is no line.
+      if (isOwn && (line < lines.length - 1 || lines.at(line))) yield lines.at(line) + ending;
       continue;
     }
     const cells = cellsOf(line);

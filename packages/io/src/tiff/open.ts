@@ -100,6 +100,11 @@ export function tiffParts(source: Source, given: ReadOptions): FileParts {
         : { errors: [], flags: [] },
     errorKindOf,
     flagRuleOf: () => ({}),
+    band(name, isAsStored) {
+      if (!metadata.bands.some((band) => band.name === name) || names.includes(name)) return undefined;
+      return tiffParts(source, { hdu: given.hdu, variable: name, ...(isAsStored && { scale: false, palette: false }) });
+    },
+    others: () => (pictures.length < all.length ? [`${all.length - pictures.length} more pages`] : []),
   };
 }
 

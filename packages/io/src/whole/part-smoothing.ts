@@ -128,6 +128,8 @@ function opened(
   const wanted: CompanionName[] = settings.has.variance && !optionArrays.has("variance") ? ["variance"] : [];
   const halo = smoothing.halo();
   const bands = file.format === "tiff" && !namesOneArray(options) ? auxiliaryBands(labels, smoothing) : [];
+  const unflagged = { ...readingOptions(options), flags: false, bits: undefined, errors: false } as const;
+  const plain = bands.length > 0 ? measurementIn(file, unflagged, part) : measurement;
 
   const compute: PartSmoothing["compute"] = (block, spent) => {
     const ranges = halo.map((own, axis) => inputRangeOf(own, labels.shape[axis], block.first[axis], block.shape[axis]));
@@ -150,7 +152,7 @@ function opened(
       const [first, lengths] = [[...block.first], [...block.shape]];
       [first[axis], lengths[axis]] = [index, 1];
       copyOverlap(
-        { first, shape: lengths, data: measurement.read({ first, shape: lengths }) },
+        { first, shape: lengths, data: plain.read({ first, shape: lengths }) },
         { ...whole, data: result.data },
       );
     }

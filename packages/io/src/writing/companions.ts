@@ -28,14 +28,15 @@ export const errorKindOf = ({ source }: Owner): ErrorKind => source?.errors?.kin
  * `isFloat32` is whether the companion's own numbers fit in float32.
  */
 export function companionExtra(owner: Owner, companion: CompanionName, isFloat32: boolean): Extra {
-  const stem = owner.name || "value";
+  const stem = owner.name;
+  const named = (word: string) => (stem ? `${stem}_${word}` : word);
   const type = isFloat32 ? "f4" : "f8";
-  if (companion !== "variance") return { name: `${stem}_${companion}`, unit: "", type, role: companion };
+  if (companion !== "variance") return { name: named(companion), unit: "", type, role: companion };
   const kind = errorKindOf(owner);
   const sourceName = owner.source?.errors?.name.replace(/.*\//, "");
   const isTelling = sourceName && (kindBeside(sourceName, stem) ?? kindAlone(sourceName)) === kind;
   const unit = owner.unit && (kind === "sigma" ? owner.unit : powerOfUnit(owner.unit, POWERS[kind]));
-  return { name: isTelling ? sourceName : `${stem}_${WORDS[kind]}`, unit, type, role: "errors", kind };
+  return { name: isTelling ? sourceName : named(WORDS[kind]), unit, type, role: "errors", kind };
 }
 
 /** The samples of a companion's extra. */
