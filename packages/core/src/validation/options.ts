@@ -1,4 +1,5 @@
-import { ArgumentError, describe } from "./errors.js";
+import { ArgumentError, describe, shown } from "./errors.js";
+import { call, joined, literal, option, say } from "./messages.js";
 
 /** Refuses anything but an object whose keys are all `known`. Undefined stands for no options. */
 export function checkOptions(owner: string, options: unknown, known: readonly string[]): void {
@@ -13,8 +14,14 @@ export function checkOptions(owner: string, options: unknown, known: readonly st
   for (const key of Object.keys(options as object)) {
     if (known.includes(key)) continue;
     const near = nearest(key, known);
-    const remedy = near ? `did you mean ${near}?` : `it takes ${known.join(", ")}`;
-    throw new ArgumentError(key, (options as Record<string, unknown>)[key], `is not an option of ${owner}; ${remedy}`);
+    const remedy = near
+      ? say`did you mean ${option(near)}?`
+      : say`it takes ${joined(
+          known.map((name) => option(name)),
+          ", ",
+        )}`;
+    const rule = say`is not an option of ${/^[\w.]+$/.test(owner) ? call(owner) : owner}; ${remedy}`;
+    throw new ArgumentError(key, (options as Record<string, unknown>)[key], rule);
   }
 }
 
@@ -35,7 +42,7 @@ export function choice<Choice extends string>(name: string, value: unknown, choi
 export function flag(name: string, value: unknown, fallback = false): boolean {
   if (value === undefined) return fallback;
   if (typeof value === "boolean") return value;
-  throw new ArgumentError(name, value, `is ${describe(value)}, but must be true or false`);
+  throw new ArgumentError(name, value, say`is ${shown(value)}, but must be ${literal(true)} or ${literal(false)}`);
 }
 
 /** A number that passes `test`, which `rule` puts in words: "a number from 0 to 1". */
