@@ -5,12 +5,14 @@ import type { BackendName } from "../engine/plan/capabilities.js";
 import type { ConvolveResult } from "../engine/problem/request.js";
 import { runSync } from "../engine/run/drivers.js";
 import { checkAgainst } from "../validation/option-table.js";
+import { blockScope } from "./block-scope.js";
 import { CONVOLVE_OPTIONS, type ConvolveOptions } from "./options.js";
 import { planFor, requestOf } from "./request.js";
 
 /** It reads nothing of `data` but the samples, and takes a variance to be that of independent samples. */
 export function convolvePlain(data: ArrayInput, kernel: ArrayInput, options?: ConvolveOptions): ConvolveResult {
-  return convolveOn(defaultBackend().name, data, kernel, options);
+  const { name, generation } = defaultBackend();
+  return convolveOn(name, data, kernel, options, generation && generation.fewestProducts / blockScope.blocks);
 }
 
 /** The same on a chosen back end. Loops are generated for a plan with at least `fewestGenerated` products. */
