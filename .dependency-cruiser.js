@@ -30,7 +30,7 @@ const LAYERS = {
   io: [
     ".",
     "blocks",
-    "disk",
+    "disk objects",
     "whole",
     "reading writing",
     "fits npy text pictures tiff netcdf zarr",

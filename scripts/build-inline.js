@@ -7,10 +7,17 @@ import { build } from "esbuild";
 
 /** The notice of the package in `folder`, as a comment that bundlers keep. */
 function notice(folder) {
-  const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-  if (!licence) throw new Error(`${name} has no licence file, so it cannot be inlined`);
-  return `/*! ${name} ${version}\n${readFileSync(join(folder, licence), "utf8").trim()}\n*/\n`;
+  const { name, version, license, repository } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const file = readdirSync(folder).find((own) => /^licen[cs]e/i.test(own));
+  if (!file && !license) throw new Error(`${name} has no licence, so it cannot be bundled`);
+  const text = file ? readFileSync(join(folder, file), "utf8") : `${license}; source: ${repository?.url ?? repository}`;
+  return `/*! ${name} ${version}\n${text.trim()}\n*/\n`;
+}
+
+/** The notices of the packages that these files, named from `folder`, belong to. */
+export function noticesOf(folder, files) {
+  const packages = new Set(files.flatMap((file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+  return [...packages].map((found) => notice(join(folder, found))).join("");
 }
 
 export const inlineLibraries = {
@@ -31,8 +38,7 @@ export const inlineLibraries = {
         metafile: true,
       });
       const used = Object.keys(Object.values(metafile.outputs)[0].inputs);
-      const packages = new Set(used.flatMap((file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
-      return { contents: [...packages].map((found) => notice(join(folder, found))).join("") + outputFiles[0].text };
+      return { contents: noticesOf(folder, used) + outputFiles[0].text };
     });
   },
 };

@@ -17,6 +17,7 @@ module.exports = {
         type: "javascript/auto",
         options: { jsc: { parser: { syntax: "typescript", tsx: true }, target: "es2022" } },
       },
+      { resourceQuery: /raw/, type: "asset/source" },
     ],
   },
   optimization: { minimizer: [new SwcJsMinimizerRspackPlugin({ minimizerOptions: { compress } })] },

@@ -11,7 +11,8 @@ import { installOurPythonPackage, installPythonPackages } from "./python.js";
  */
 export function setUp({ prefix, tests = false } = {}) {
   requireRecentNode();
-  if (!prefix) installPythonPackages("binder/requirements.txt", "Installing JupyterLab in .venv");
+  if (!prefix)
+    installPythonPackages("binder/requirements.txt", "Installing JupyterLab, pandas, xarray and astropy in .venv");
   if (tests) installPythonPackages("test/requirements.txt", "Installing the tests' Python packages in .venv");
   installNpmPackages();
   registerKernel(prefix ?? venv);

@@ -39,10 +39,10 @@ export function buildLibraries() {
   );
 }
 
-/** Builds the script that the Python package runs. */
+/** Builds the scripts that the Python package runs. */
 export function buildPythonBundle() {
   const inputs = [...libraryInputs(), "packages/python/src", "packages/python/build.js"];
-  const outputs = ["packages/python/nanvolve/generated/bundle.js"];
+  const outputs = ["bundle.js", "figures.js", "options.py"].map((name) => `packages/python/nanvolve/generated/${name}`);
   step({ title: "Building the Python package", inputs, outputs, record: ".cache/setup/python" }, () =>
     run(process.execPath, ["packages/python/build.js"]),
   );
@@ -52,7 +52,7 @@ export function buildPythonBundle() {
 export function buildPanel() {
   const manifest = JSON.parse(readFileSync(join(root, PANEL, "package.json"), "utf8"));
   const folder = join(root, PANEL, manifest.jupyterlab.outputDir);
-  const inputs = [...libraryInputs(), PANEL];
+  const inputs = [...libraryInputs(), PANEL, "packages/python/nanvolve/_objects"];
   step({ title: "Building the panel", inputs, outputs: [join(folder, "static")], record: ".cache/setup/panel" }, () =>
     npm(["run", "--silent", "build", "--workspace", PANEL]),
   );

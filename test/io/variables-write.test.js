@@ -1,6 +1,5 @@
 // Writing NetCDF and Zarr. Each case writes a file, and xarray then checks them all in one run.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dataArrayOfLabels, labelsOfDataArray } from "@nanvolve/io/internal";
 import { collapse, convolve, decode, read, rebin, select, write } from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { runPython } from "../support/python.js";
@@ -214,26 +213,4 @@ describe("a Zarr folder", () => {
     expect(() => write(file("thesis.zarr"), [1], { overwrite: true })).toThrow(/not a Zarr store/);
     expect(readdirSync(file("thesis.zarr"))).toEqual(["draft.txt"]);
   });
-});
-
-test("a DataArray's labels go there and back", () => {
-  const coords = {
-    time: { dims: ["time"], shape: [1], values: [2], attrs: { units: "days since 1970-01-01" } },
-    lat: { dims: ["lat"], shape: [3], values: [0, 10, 20], attrs: { units: "degrees_north" } },
-  };
-  const labels = labelsOfDataArray({
-    name: "sst",
-    dims: ["time", "lat"],
-    shape: [1, 3],
-    attrs: { units: "K", note: "a" },
-    coords,
-  });
-  expect(labels).toMatchObject({
-    unit: "K",
-    axisInfo: [{ kind: "date" }, { role: "latitude" }],
-    coords: [Float64Array.of(172_800_000), Float64Array.of(0, 10, 20)],
-  });
-  const back = dataArrayOfLabels(select({ ...labels, data: new Float64Array(3) }, { lat: [5, 20] }));
-  expect(back).toMatchObject({ name: "sst", dims: ["time", "lat"], shape: [1, 2], attrs: { units: "K", note: "a" } });
-  expect([...back.coords.lat.values, ...back.coords.time.values]).toEqual([10, 20, 2]);
 });

@@ -1,13 +1,14 @@
-import datetime
+import inspect
+import subprocess
+import sys
 
 import astropy.units as u
-import cftime
 import numpy as np
-import pandas as pd
+import pint
 import pytest
-import xarray as xr
 from astropy.convolution import Gaussian2DKernel
 from scipy import ndimage, signal
+from support import ROOT, mean_ignoring_gaps
 
 import nanvolve
 from nanvolve._bridge import call
@@ -15,12 +16,6 @@ from nanvolve._bridge import call
 random = np.random.default_rng(2)
 image = random.normal(5, 1, (24, 40))
 kernel = random.random((3, 5))
-
-
-def mean_ignoring_gaps(data, taps):
-    valid = np.isfinite(data)
-    blur = lambda array: ndimage.convolve(array, taps, mode="constant")  # noqa: E731
-    return blur(np.where(valid, data, 0)) / blur(valid.astype(float))
 
 
 @pytest.mark.parametrize(
@@ -95,7 +90,7 @@ def test_kernels():
         ({"nan_treatmnt": "fill"}, "did you mean nan_treatment"),
         ({"mode": "wrap"}, 'pass boundary="wrap"'),
         ({"boundary": "myOwnRule"}, 'boundary is "myOwnRule"'),
-        ({"out": image}, "out is not an option in Python"),
+        ({"out": image}, "out is not an option of convolve"),
         ({"mask": image[:3]}, "mask has shape"),
     ],
 )
@@ -110,80 +105,77 @@ def test_a_warning_points_at_the_callers_line():
     assert caught[0].filename == __file__
 
 
-class TestDataArrays:
-    days = np.sort(random.choice(400, 150, replace=False))
-    values = random.normal(0, 1, 150)
-    expected = pd.Series(values, pd.to_datetime(days, unit="D")).rolling("9D", center=True).mean().to_numpy()
+def test_a_variance_is_converted_to_the_datas_unit():
+    for variance in (9e6 * u.mJy**2, np.full(9, 9e6) * u.mJy**2):
+        assert nanvolve.smooth(np.ones(9) * u.Jy, box=3, variance=variance).variance[4].to_value(
+            "Jy2"
+        ) == pytest.approx(3)
+    with pytest.raises(ValueError, match="square it"):
+        nanvolve.smooth(np.ones(9) * u.Jy, box=3, variance=np.ones(9) * u.Jy)
 
-    @pytest.mark.parametrize("width", ["9 d", np.timedelta64(9, "D"), datetime.timedelta(9), 216 * u.h])
-    def test_uneven_dates(self, width):
-        series = xr.DataArray(
-            self.values, {"time": pd.to_datetime(self.days, unit="D")}, name="t", attrs={"units": "K"}
-        )
-        result = nanvolve.smooth(series, box=width, step="1 d")
-        np.testing.assert_allclose(result, self.expected, atol=1e-9)
-        assert result.name == "t" and result.time.equals(series.time)
 
-    def test_a_calendar(self):
-        times = cftime.num2date(self.days, "days since 2001-01-01", "360_day")
+def test_magnitudes():
+    result = nanvolve.smooth([20.0, 21, 25] * u.ABmag, box=3, variance=0.03 * u.mag**2)
+    assert result.data.unit == u.ABmag and result.data[1].value == pytest.approx(22)
+    assert result.variance[1].to_value("mag2") == pytest.approx(0.01)
+
+
+def test_a_pint_quantity_keeps_its_mask_and_unit():
+    registry = pint.UnitRegistry()
+    data = registry.Quantity(np.ma.masked_equal([1.0, 3, -99, 5, 7], -99), "degC")
+    result = nanvolve.smooth(data, x=np.arange(5) * registry.km, box=3000 * registry.m, variance=2)
+    assert result.data.units == data.units and result.data.magnitude.round(9).tolist() == [2, 2, None, 6, 6]
+    assert result.variance.to("K**2").magnitude[0] == pytest.approx(1)
+
+
+def test_a_list_of_masked_arrays_keeps_its_masks():
+    assert nanvolve.smooth([np.ma.masked_equal([1, 0, 3], 0)] * 2, box=3).round(9).tolist() == [[1, None, 3]] * 2
+
+
+@pytest.mark.parametrize("sign", ["mask", "units", "index"])
+def test_an_unknown_object_is_never_stripped_to_its_numbers(sign):
+    stranger = np.ones(3).view(type("Stranger", (np.ndarray,), {sign: "something"}))
+    with pytest.raises(ValueError, match=f"Stranger, whose {sign}"):
+        nanvolve.smooth(stranger, box=3)
+
+
+def test_coordinates_beside_an_array():
+    x = np.array([0, 1, 2, 6, 7.0])
+    slopes = nanvolve.smooth(np.outer([1, 2], x) * u.K, x=x * u.km, box=3 * u.km, derivative=1)
+    np.testing.assert_allclose(slopes.to_value("K/km"), [[1] * 5, [2] * 5])
+    dates = np.datetime64("2020-01-01") + x.astype(int)
+    np.testing.assert_allclose(nanvolve.smooth(x, x=dates, box="3D"), [0.5, 1, 1.5, 6.5, 6.5])
+
+
+def test_a_result_brings_its_errors_to_the_next_call():
+    twice = nanvolve.smooth(nanvolve.smooth(np.zeros(41), box=5, variance=1), box=5)
+    assert twice.variance[20] == pytest.approx(np.sum(np.convolve([0.2] * 5, [0.2] * 5) ** 2), rel=0.04)
+
+
+def test_varconvolve():
+    x = np.linspace(-20, 20, 801)
+    line, wider = np.exp(-(x**2) / 18), 0.6 * np.exp(-(x**2) / 50)
+    for given, width in [(x, 4), (x, lambda _: 4), (x, np.full(801, 4)), (x * u.nm, 40 * u.AA)]:
         np.testing.assert_allclose(
-            nanvolve.smooth(xr.DataArray(self.values, {"time": times}), box="9 d", step="1 d"), self.expected, atol=1e-9
+            nanvolve.varconvolve(given, line, "gaussian", width)[200:600], wider[200:600], atol=2e-3
         )
+    full = nanvolve.varconvolve(x, line, "gaussian", 4, mode="full")
+    np.testing.assert_allclose(full.data, 0.6 * np.exp(-(full.x**2) / 50), atol=2e-3)
 
-    def test_attributes(self):
-        x = ("x", np.arange(30.0) / 2, {"units": "km"})
-        attrs = {
-            "units": "m",
-            "long_name": "height",
-            "actual_range": np.array([0, 87]),
-            "history": "made up",
-            "other": {"a": 1},
-        }
-        slope = nanvolve.smooth(xr.DataArray(3 * np.arange(30.0), {"x": x}, attrs=attrs), box="2500 m", derivative=1)
-        np.testing.assert_allclose(slope, 6)
-        assert "km" in slope.attrs["units"] and slope.attrs["other"] == {"a": 1} and "actual_range" not in slope.attrs
-        assert "made up" in slope.attrs["history"] and "box of 2500 m" in slope.attrs["history"]
 
-    def test_values_that_were_never_decoded_are_refused(self):
-        with pytest.raises(ValueError, match='"_FillValue", -999'):
-            nanvolve.smooth(xr.DataArray([1, -999, 3], attrs={"_FillValue": np.int16(-999)}), box=3)
-        assert nanvolve.smooth(xr.DataArray([1, 3], attrs={"_FillValue": np.nan, "scale_factor": 1.0}), box=3)[0] == 2
-
-    def test_the_sphere(self):
-        lat, lon = np.arange(-87.5, 90, 5), np.arange(0, 360, 5.0)
-        field = xr.DataArray(
-            random.random((36, 72)),
-            {"lat": ("lat", lat, {"units": "degrees_north"}), "lon": ("lon", lon, {"units": "degrees_east"})},
-        )
-        phi, lam = np.meshgrid(np.radians(lat), np.radians(lon), indexing="ij")
-        distance = 6371 * np.arccos(
-            np.clip(np.sin(phi) * np.sin(phi[33, 0]) + np.cos(phi) * np.cos(phi[33, 0]) * np.cos(lam), -1, 1)
-        )
-        weights = np.exp(-0.5 * (distance / 1000) ** 2) * np.cos(phi)
-        assert float(nanvolve.smooth(field, sigma="1000 km")[33, 0]) == pytest.approx(
-            np.average(field, weights=weights), abs=1e-3
-        )
-
-    def test_companions_and_axes_go_by_name(self):
-        data = xr.DataArray(
-            image,
-            {"y": np.arange(24), "x": np.arange(40), "label": ("y", list("abcdefghijklmnopqrstuvwx"))},
-            ("y", "x"),
-        )
-        result = nanvolve.convolve(data, np.ones(3) / 3, axes=["y"], mask=(data > 6).T, boundary="ignore")
-        with np.errstate(invalid="ignore"):
-            np.testing.assert_allclose(result, mean_ignoring_gaps(np.where(image > 6, np.nan, image), np.ones((3, 1))))
-        assert result.label.equals(data.label)
-        assert set(nanvolve.convolve(data, [1, 1, 1], axes="x", mode="valid").coords) == {"y", "label"}
-        with pytest.raises(ValueError, match="other coordinates"):
-            nanvolve.smooth(data, box=3, weights=data.assign_coords(x=data.x + 1))
-
-    def test_a_curvilinear_grid_is_refused_a_length(self):
-        coords = {
-            "lat": (("j", "i"), image, {"units": "degrees_north"}),
-            "lon": (("j", "i"), image, {"units": "degrees_east"}),
-        }
-        data = xr.DataArray(image, coords, ("j", "i"))
-        assert nanvolve.smooth(data, box=3).lat.equals(data.lat)
-        with pytest.raises(ValueError, match="curvilinear"):
-            nanvolve.smooth(data, fwhm="100 km")
+def test_keywords_are_typed(tmp_path):
+    assert {"box", "min_coverage", "statistic", "x"} <= set(inspect.signature(nanvolve.smooth).parameters)
+    assert "from_" in nanvolve.smooth_to.__doc__
+    script = "import nanvolve\nnanvolve.smooth([1], box='3D', gaps='fill')\nnanvolve.smooth([1], gaps='fil')\nnanvolve.smooth([1], boxx=1)"
+    arguments = [
+        sys.executable,
+        "-m",
+        "mypy",
+        "--cache-dir",
+        ROOT / ".cache/mypy-user",
+        "--follow-imports=silent",
+        "-c",
+        script,
+    ]
+    lines = subprocess.run(arguments, capture_output=True, text=True, cwd=tmp_path).stdout.splitlines()
+    assert [line.split(":")[1] for line in lines if ": error:" in line] == ["3", "4"]

@@ -13,6 +13,7 @@ from distributed import Client, LocalCluster
 from scipy import ndimage
 
 import nanvolve
+from nanvolve import _blocks
 
 MEMORY_LIMIT = 550e6
 SHAPE, CHUNKS = (288, 1024, 1024), (8, 512, 512)
@@ -61,3 +62,14 @@ def test_two_workers(source, kills_a_worker):
         expected = ndimage.convolve(source.oindex[:, across, across].astype(float), KERNEL, mode="wrap")
         actual = target.oindex[:, across, across]
         np.testing.assert_allclose(actual[:, 1:-1, 1:-1], expected[:, 1:-1, 1:-1], rtol=1e-5)
+
+
+def test_workers_of_four_threads():
+    lazy = da.from_array(np.random.default_rng(6).random((32, 64, 64)), (4, 32, 32))
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 4}
+    with LocalCluster(n_workers=2, **settings) as cluster, Client(cluster) as client:
+        pids = set(client.run(os.getpid).values())
+        result = nanvolve.convolve(lazy, KERNEL, boundary="wrap").compute()
+        assert set(client.run(os.getpid).values()) == pids
+        assert client.submit(_blocks.default_threads).result() == 1
+    np.testing.assert_allclose(result, ndimage.convolve(lazy.compute(), KERNEL, mode="wrap"), rtol=1e-11)

@@ -71,5 +71,39 @@ def test_nothing_is_computed_until_asked_but_bad_options_are_refused_at_once():
     assert nanvolve.smooth(lazy, sigma=1).dtype == np.float32
     with pytest.raises(ValueError, match="nan_treatment"):
         nanvolve.convolve(lazy, np.ones((3, 3)), nan_treatment="skip")
-    with pytest.raises(ValueError, match="keeps its chunks"):
-        nanvolve.convolve(lazy, np.ones((3, 3)), mode="full")
+
+
+def test_a_lazy_result_keeps_its_own_kernel_and_weights():
+    kernel, weights = np.ones((3, 3)), np.ones(image.shape)
+    expected = nanvolve.smooth(image, kernel=kernel)
+    lazy = nanvolve.smooth(da.from_array(image, (8, 16)), kernel=kernel, weights=weights)
+    kernel[0], weights[::2] = 50, 9
+    np.testing.assert_allclose(lazy.compute(), expected)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda data: nanvolve.convolve(data, image[:5, :4] > 5, mode="full", boundary="reflect"),
+        lambda data: nanvolve.convolve(data, np.ones((5, 4)), mode="valid"),
+        lambda data: nanvolve.rebin(data, 4),
+        lambda data: nanvolve.collapse(data, 1),
+        lambda data: nanvolve.interpolate_nans(data, np.ones((3, 3))),
+        lambda data: nanvolve.interpolate_nans(data, np.ones((3, 3)), max_gap=2, repeat=True),
+        lambda data: nanvolve.smooth(data, box=5, statistic="median"),
+        lambda data: nanvolve.smooth(data, box=5, axes=0, statistic="std", align="trailing"),
+        lambda data: nanvolve.smooth(data, box=5, axes=1, gaps="fill", max_gap=2),
+        lambda data: nanvolve.smooth(data, sigma=2, period=6),
+        lambda data: nanvolve.smooth(data, sigma=2, variance=1, correlation=4).variance,
+    ],
+)
+@pytest.mark.parametrize("chunks", CHUNKINGS[1:], ids=str)
+def test_other_calls_and_options(call, chunks):
+    np.testing.assert_allclose(call(da.from_array(image, chunks)).compute(), call(image), rtol=1e-9)
+
+
+def test_masked_chunks_stay_masked():
+    masked = np.ma.masked_greater(np.nan_to_num(image), 6)
+    result = nanvolve.smooth(da.from_array(masked, (8, 16), asarray=False), box=3).compute()
+    np.testing.assert_array_equal(result.mask, masked.mask)
+    np.testing.assert_allclose(result.compressed(), nanvolve.smooth(masked, box=3).compressed())

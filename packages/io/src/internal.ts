@@ -1,6 +1,5 @@
 // What the panel and the Python package share with io. It is not public: any release may change it. It needs no Node, and
-// all but the DataArray functions need the package's main entry to have been imported too.
-export * from "./cf/data-array.js";
+// all but those for Python's objects need the package's main entry to have been imported too.
 export { variableRoles } from "./cf/roles.js";
 export * from "./contents/errors-and-flags.js";
 export { kindSuggested } from "./contents/names.js";
@@ -19,6 +18,7 @@ export type { Folder } from "./contents/stored.js";
 export { STREAMING_OPTIONS } from "./contents/streaming-options.js";
 export type { Variable } from "./contents/variables.js";
 export { hduRoles, missionRuleOf } from "./fits/roles.js";
+export * from "./objects/index.js";
 export { inspectAsync } from "./reading/decode.js";
 export { decodeFolder, inspectFolder } from "./reading/folder.js";
 export * from "./tables/long.js";

@@ -1,120 +1,130 @@
-"""The three calls. They take arrays apart and put results together; every rule is the engine's."""
+"""The calls. Each gives an object of the type that it was given, as docs/python.md describes."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from ._arrays import as_array, is_instance
-from ._bridge import Progress, call
-from ._wire import Constant, Options, Room
+from ._bridge import call
+from ._objects import adapter_of, take_apart
+from ._objects.arrays import Arrays
+from ._objects.parts import is_instance
+from ._objects.samples import as_array
+from ._options import plain, with_keywords
+from ._run import run
+from .generated import options as keywords
 
-# The options that have an entry for each sample.
-_COMPANIONS = ("weights", "variance", "mask")
-
-
-class Result(NamedTuple):
-    """What a call gives if it is asked for more than the values. Each array is of the data's kind."""
-
-    data: Any
-    variance: Any = None
-    coverage: Any = None
-    clipped: Any = None
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
-def convolve(data: Any, kernel: Any, **options: Any) -> Any:
-    """Convolves data that has gaps with a kernel, counting samples. The options are those of docs/reference.md.
+@with_keywords(keywords.ConvolveOptions)
+def convolve(data: Any, kernel: Any, **options: Unpack[keywords.ConvolveOptions]) -> Any:
+    """Convolves data that has gaps with a kernel, counting samples.
 
-    The result is an array of the data's kind, or a `Result` if `variance` or `coverage` is passed.
+    The result is of the data's type, or a `Result` if `variance` or `coverage` is passed.
 
     >>> convolve([1, np.nan, 3], [1, 1, 1], boundary="ignore", normalize_kernel=True)
     array([1., 2., 3.])
     """
-    taps = as_array(kernel, "kernel")
-    if callable(options.get("normalize_kernel")):
-        options["normalize_kernel"] = Constant(options["normalize_kernel"](taps))
-    return _run("convolve", data, {**options, "kernel": taps})
+    given: dict[str, Any] = dict(options)
+    if callable(given.get("normalize_kernel")):
+        given["normalize_kernel"] = {"$constant": float(given["normalize_kernel"](as_array(kernel, "kernel")))}
+    return run("convolve", data, given, kernel=kernel)
 
 
-def smooth(data: Any, **options: Any) -> Any:
-    """Smooths data in its own units. The options are those of docs/smoothing.md.
+@with_keywords(keywords.SmoothOptions)
+def smooth(data: Any, **options: Unpack[keywords.SmoothOptions]) -> Any:
+    """Smooths data in its own units: each output is the weighted mean of the valid samples around it.
 
-    The result is an array of the data's kind, or a `Result` if `variance`, `coverage` or `clipped=True` is passed.
+    The result is of the data's type, or a `Result` if `variance`, `coverage` or `clipped` is passed.
 
     >>> smooth(sst, fwhm="300 km", gaps="barrier")
+    >>> smooth(frame, box="30D", align="trailing")
     """
-    return _run("smooth", data, options)
+    return run("smooth", data, options)
 
 
-def smooth_to(data: Any, **options: Any) -> Any:
-    """Takes data from its own resolution, `from_`, to a target. The options are those of docs/beams.md and of `smooth`.
+@with_keywords(keywords.SmoothToOptions)
+def smooth_to(data: Any, **options: Unpack[keywords.SmoothToOptions]) -> Any:
+    """Takes data from its own resolution, `from_`, to a target: a beam, a line's width or a point-spread function.
 
+    >>> smooth_to(hdu, beam=60 * u.arcsec)
     >>> smooth_to(spectrum, resolving_power=2000, from_={"resolving_power": 5000})
     """
-    return _run("smoothTo", data, options)
+    return run("smoothTo", data, options)
 
 
-def _run(name: str, data: Any, given: Mapping[str, Any]) -> Any:
-    options = {key: _with_arrays(key, value) for key, value in given.items() if value is not None}
-    on_progress: Progress | None = options.pop("on_progress", None)
-    wants_clipped = bool(options.pop("clipped", False))
-    if wants_clipped and "clip" not in options:
-        raise ValueError("clipped is True, but nothing is clipped; pass clip too")
-    if "out" in options:
-        raise ValueError("out is not an option in Python; use the array that is returned")
-    companions = {key: options.pop(key) for key in _COMPANIONS if np.ndim(options.get(key, 0)) > 0}
+@with_keywords(keywords.InterpolateNansOptions)
+def interpolate_nans(data: Any, kernel: Any, **options: Unpack[keywords.InterpolateNansOptions]) -> Any:
+    """Fills each gap with the kernel-weighted mean of the samples around it, and leaves valid samples as they are.
 
-    is_labelled = is_instance(data, "xarray", "DataArray")
-    if is_labelled:
-        from . import _xarray
-
-        companions = {key: _xarray.aligned(value, data, key) for key, value in companions.items()}
-    job = {"name": name, "options": Options(options), "dataArray": _xarray.describe(data) if is_labelled else None}
-    samples = data.data if is_labelled else data
-
-    if is_instance(samples, "dask.array", "Array"):
-        from . import _dask
-
-        if on_progress:
-            raise ValueError(
-                "on_progress cannot follow a Dask array, which is computed later; use Dask's own progress bar"
-            )
-        reply = _dask.lazily(job, samples, companions)
-    else:
-        values = as_array(samples, "data")
-        inputs = {"values": values, **{key: as_array(value, key) for key, value in companions.items()}}
-        reply = call(
-            "whole", {"job": job, "inputs": inputs, "room": Room(values) if name == "convolve" else None}, on_progress
-        )
-
-    parts = {part: array for part, array in reply["arrays"].items() if part != "clipped" or wants_clipped}
-    for part, array in parts.items():
-        array = array.astype(bool) if part == "clipped" else _like(samples, array, part)
-        parts[part] = _xarray.labelled(array, data, reply["descriptions"][part]) if is_labelled else array
-    values = parts.pop("values")
-    return Result(values, **parts) if parts else values
+    >>> interpolate_nans([1, np.nan, 5, 6], [1, 1, 1])
+    array([1., 3., 5., 6.])
+    """
+    return run("interpolateNans", data, options, kernel=kernel)
 
 
-def _with_arrays(name: str, value: Any) -> Any:
-    """An option, with each array in it as NumPy's. Those that go sample by sample may be lazy, and are left as they are."""
-    if isinstance(value, Mapping):
-        return {key: _with_arrays(key, field) for key, field in value.items()}
-    is_array = name in ("kernel", "psf") or (hasattr(value, "ndim") and value.ndim > 0)
-    if not is_array or name in _COMPANIONS:
-        return value
-    # Widths with a unit, one for each axis.
-    return list(value) if hasattr(value, "unit") and name not in ("kernel", "psf") else as_array(value, name)
+@with_keywords(keywords.RebinOptions)
+def rebin(data: Any, factor: int | Sequence[int], **options: Unpack[keywords.RebinOptions]) -> Any:
+    """Joins blocks of `factor` samples into one, skipping gaps. Coordinates and headers follow.
+
+    >>> rebin(hdu, 4)
+    """
+    return run("rebin", data, options, factor=factor)
 
 
-def _like(samples: Any, result: Any, part: str) -> Any:
-    """A masked array gives one that is masked at its NaN, and a Quantity one with its unit."""
-    if isinstance(samples, np.ma.MaskedArray):
-        return np.ma.masked_array(result, np.isnan(result))
-    if is_instance(samples, "astropy.units", "Quantity") and part != "coverage":
-        return sys.modules["astropy.units"].Quantity(
-            result, samples.unit ** (2 if part == "variance" else 1), copy=False
-        )
-    return result
+@with_keywords(keywords.CollapseOptions)
+def collapse(
+    data: Any,
+    axes: int | str | Sequence[int | str],
+    statistic: Literal["mean", "sum", "integral"] = "mean",
+    **options: Unpack[keywords.CollapseOptions],
+) -> Any:
+    """Takes the mean, sum or integral along one or more axes, which it drops. Gaps are skipped.
+
+    >>> collapse(sst, ["lat", "lon"])
+    """
+    return run("collapse", data, options, axes=axes, statistic=statistic)
+
+
+@with_keywords(keywords.VarconvolveOptions)
+def varconvolve(x: Any, y: Any, kernel: Any, width: Any = None, **options: Unpack[keywords.VarconvolveOptions]) -> Any:
+    """Convolves y(x) with a "gaussian", "box" or "lorentzian" whose width, in x's units, varies along x.
+
+    `width` is one number, an array with one for each sample, a function of x, or ``{"resolving_power": R}``. Leave out
+    `x` for an object that has its own. If `mode` changes the x of a NumPy array, the result is a `Result` that has it.
+
+    >>> varconvolve(wavelength, flux, "gaussian", {"resolving_power": 2000})
+    >>> varconvolve(spectrum, "gaussian", 2 * u.AA)
+    """
+    if isinstance(y, str):
+        x, y, kernel, width = None, x, y, kernel
+    if not isinstance(kernel, str):
+        raise ValueError(f'kernel is a {type(kernel).__name__}, but must be "gaussian", "box" or "lorentzian"')
+    if callable(width):
+        if x is None:
+            raise ValueError("width is a function of x, which was left out; pass x, or a width for each sample")
+        width = [width(position) for position in x]
+    if isinstance(width, list | tuple):
+        width = np.asarray(width) if not hasattr(width[0], "unit") else type(width[0])(width)
+    return run("varconvolve", y, {**options, "x": x}, profile=kernel, width=width)
+
+
+def common_beam(*items: Any) -> dict[str, Any]:
+    """The smallest beam that all these images, cubes and beams can be smoothed to. Pass it to `smooth_to` as `beam`.
+
+    >>> smooth_to(line, beam=common_beam([line, continuum]))
+    """
+    listed = items[0] if len(items) == 1 and type(items[0]) in (list, tuple) else items
+    beams = [entry for item in listed for entry in (item if is_instance(item, "radio_beam", "Beams") else [item])]
+    described = [
+        {"beam": plain(item, "beam")}
+        if adapter_of(item) is Arrays
+        else {"object": take_apart(item, "arrays").description()}
+        for item in beams
+    ]
+    beam: dict[str, Any] = call("commonBeam", described)
+    return beam

@@ -2,50 +2,54 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dask.array as da
 import numpy as np
 from dask.base import tokenize
+from dask.delayed import delayed
 
-from ._arrays import as_array
-from ._bridge import call
-from ._wire import Array, result_type
+from ._blocks import Block, Span, room_for
+from ._bridge import Engine, settled
+from ._objects.parts import Array
 
 
-def lazily(job: Mapping[str, Any], samples: Any, companions: Mapping[str, Any]) -> dict[str, Any]:
-    """What the operation "whole" would give, with Dask arrays of the data's chunks."""
-    if np.isnan(samples.shape).any():
-        raise ValueError("data has chunks of unknown size; call its compute_chunk_sizes() first")
-    inputs = {"values": samples}
-    for name, companion in companions.items():
-        array = da.asarray(companion)
-        if array.shape != samples.shape[samples.ndim - array.ndim :]:
-            raise ValueError(
-                f"{name} has shape {array.shape}, but must have the data's, {samples.shape}, or that of its last axes"
-            )
-        inputs[name] = da.broadcast_to(array.rechunk(samples.chunks[-array.ndim :]), samples.shape, samples.chunks)
+def lazy_job(job: Mapping[str, Any]) -> Any:
+    """The job as one node of the graph. It has its own copy of the kernel, which the caller may change afterwards."""
+    return delayed(copy.deepcopy(job), name=f"nanvolve-job-{tokenize(job)}", traverse=False)
 
-    whole = {"job": job, "shape": samples.shape, "companions": list(companions)}
-    plan = call("plan", {**whole, "chunks": samples.chunks})
-    blocks, parts = plan["blocks"], plan["parts"]
+
+def lazily(job: Any, number: int, task: Mapping[str, Any], inputs: Mapping[int | str, Any]) -> dict[str, Any]:
+    """The task's arrays by name. On the data's own grid they have its chunks."""
+    values, spans, names = next(iter(inputs.values())), task["spans"], list(task["outputs"])
+    arrays = [_like(values, array) for array in inputs.values()]
     stacked = da.map_blocks(
-        _Task({**whole, "key": tokenize(whole)}, list(inputs), blocks, parts),
-        *(_with_halos(array, blocks) for array in inputs.values()),
+        _Task(job.key, number, task, list(inputs)),
+        *(_with_halos(array, spans) for array in arrays),
+        job=job,
         new_axis=0,
-        chunks=((len(parts),), *(tuple(block["count"] for block in axis) for axis in blocks)),
-        meta=np.empty((0,) * (samples.ndim + 1), result_type(samples)),
-        name=f"nanvolve-{tokenize(whole, inputs)}",
+        chunks=((len(names),), *(tuple(span["count"] for span in along) for along in spans)),
+        meta=np.empty((0,) * (values.ndim + 1), task["type"]),
+        name=f"nanvolve-{tokenize(job.key, number, arrays)}",
     )
-    return {**plan, "arrays": {part: stacked[index].rechunk(samples.chunks) for index, part in enumerate(parts)}}
+    chunks = values.chunks if stacked.shape[1:] == values.shape else stacked.chunks[1:]
+    return {name: stacked[index].rechunk(chunks) for index, name in enumerate(names)}
 
 
-def _with_halos(array: Any, blocks: Sequence[Sequence[Mapping[str, Any]]]) -> Any:
+def _like(values: Any, array: Any) -> Any:
+    """An array of the data's last axes, with the data's shape and chunks."""
+    lazy = da.asarray(array) if isinstance(array, da.Array) else da.from_array(array.copy(), -1, asarray=False)
+    chunks = [(1,) if length == 1 else own for length, own in zip(lazy.shape, values.chunks[-lazy.ndim :])]
+    return da.broadcast_to(lazy.rechunk(tuple(chunks)), values.shape, values.chunks)
+
+
+def _with_halos(array: Any, spans: Sequence[Sequence[Span]]) -> Any:
     """An array whose chunks are the blocks, each with the samples around it that it needs."""
-    for axis, along in enumerate(blocks):
-        runs = [(first, count) for block in along for first, count in block["runs"]]
-        sizes = tuple(sum(count for _, count in block["runs"]) for block in along)
+    for axis, along in enumerate(spans):
+        runs = [(first, count) for span in along for first, count in span["runs"]]
+        sizes = tuple(sum(count for _, count in span["runs"]) for span in along)
         if sum(sizes) != array.shape[axis] or len(runs) != len(along):
             pieces = [array[(slice(None),) * axis + (slice(first, first + count),)] for first, count in runs]
             array = da.concatenate(pieces, axis)
@@ -54,19 +58,25 @@ def _with_halos(array: Any, blocks: Sequence[Sequence[Mapping[str, Any]]]) -> An
 
 
 class _Task:
-    """Smooths one block, and stacks the parts of its result."""
+    """Smooths one block, on one thread, and stacks the arrays of its result."""
 
-    def __init__(
-        self,
-        whole: Mapping[str, Any],
-        names: list[str],
-        blocks: Sequence[Sequence[Mapping[str, Any]]],
-        parts: list[str],
-    ):
-        self._whole, self._names, self._blocks, self._parts = whole, names, blocks, parts
+    def __init__(self, key: str, number: int, task: Mapping[str, Any], inputs: list[int | str]) -> None:
+        self._key, self._number, self._inputs = key, number, inputs
+        self._spans, self._type, self._outputs = task["spans"], task["type"], list(task["outputs"])
 
-    def __call__(self, *arrays: Array, block_id: tuple[int, ...]) -> Array:
-        block = [along[index] for along, index in zip(self._blocks, block_id[1:], strict=True)]
-        inputs = {name: as_array(array, name) for name, array in zip(self._names, arrays, strict=True)}
-        result = call("block", {**self._whole, "inputs": inputs, "spans": block})
-        return np.stack([result[part] for part in self._parts], dtype=result_type(arrays[0]))
+    def __call__(self, *arrays: Array, job: Any, block_id: tuple[int, ...]) -> Array:
+        # Dask has gathered each halo already.
+        places = zip(self._spans, block_id[1:], arrays[0].shape, strict=True)
+        spans = [{**along[index], "runs": [(0, length)]} for along, index, length in places]
+        block = Block(self._number, self._type, spans, dict(zip(self._inputs, arrays, strict=True)))
+        stacked = np.empty((len(self._outputs), *(span["count"] for span in spans)), self._type)
+        with Engine() as engine:
+            if engine.isolate.job != self._key:
+                engine.ask("reopen", job)
+                engine.isolate.job = self._key
+            reply = engine.ask("blocks", [block.request()], room_for([block]), is_block=True)
+            for results in reply.get("value", ()):
+                for index, name in enumerate(self._outputs):
+                    stacked[index] = block.own(results["arrays"][name])
+        settled(reply)
+        return stacked

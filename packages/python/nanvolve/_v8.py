@@ -24,6 +24,8 @@ from ._fork import gate
 _FLAGS = ("--single-threaded", "--no-liftoff")
 # Seconds between looks at a call's progress.
 _POLL = 0.1
+# An idle isolate keeps this many bytes of shared memory at most.
+_MOST_KEPT = 2**26
 # mini-racer's codes for the types of values.
 _TEXT, _BUFFER, _FIRST_ERROR = 5, 102, 200
 
@@ -52,20 +54,33 @@ class Isolate:
             callback_type: Any = self._library.mr_init_context.argtypes[0]
             self._on_answer = callback_type(lambda _, handle: answers.put(handle))
             self._context = self._library.mr_init_context(self._on_answer)
-        self.shared = memoryview(b"")
-        self.evaluate(resources.files(__package__).joinpath("generated/bundle.js").read_text("utf-8"))
+        self.shared = [memoryview(b"")] * 2
+        # The key of the lazy job that it has open.
+        self.job: str | None = None
+        self.is_running = False
+        self.scripts: set[str] = set()
+        self.load("bundle.js")
+
+    def load(self, script: str) -> None:
+        """Runs one of the build's scripts, unless it has done so. It takes the place of the one before."""
+        if script not in self.scripts:
+            self.evaluate(generated(script).decode())
+            self.scripts.add(script)
+            self.shared, self.job = [memoryview(b"")] * 2, None
 
     def evaluate(self, code: str, while_waiting: Callable[[], object] | None = None) -> Any:
         """The text or the ArrayBuffer that the code gives. A buffer's view is valid only while the script keeps it."""
         library, context, source = self._library, self._context, code.encode()
         with gate:
             script = library.mr_alloc_string_val(context, source, len(source), _TEXT)
+            self.is_running = True
             task = library.mr_eval(context, script, 1)
             try:
                 answer = self._wait(while_waiting)
             except BaseException:
                 library.mr_cancel_task(context, task)
                 raise
+            self.is_running = False
             try:
                 return _value_of(answer.contents)
             finally:
@@ -81,11 +96,14 @@ class Isolate:
             if while_waiting:
                 while_waiting()
 
-    def reserve(self, size: int) -> None:
-        """Replaces the shared memory."""
-        self.shared = self.evaluate(f"nanvolve.reserve({size})")
+    def reserve(self, slot: int, size: int) -> None:
+        """Replaces one of the shared memories."""
+        self.shared[slot] = self.evaluate(f"nanvolve.reserve({slot}, {size})")
 
-    def collect_garbage(self) -> None:
+    def release(self) -> None:
+        """Frees the shared memories, the open job and the last results."""
+        self.shared, self.job = [memoryview(b"")] * 2, None
+        self.evaluate("nanvolve.release()")
         with gate:
             self._library.mr_low_memory_notification(self._context)
 
@@ -93,6 +111,10 @@ class Isolate:
         """Stops the script, if one is running, and waits for it to end."""
         with gate:
             self._library.mr_free_context(self._context)
+
+
+def generated(name: str) -> bytes:
+    return resources.files(__package__).joinpath("generated").joinpath(name).read_bytes()
 
 
 def _value_of(answer: Any) -> str | memoryview | None:
@@ -107,28 +129,35 @@ def _value_of(answer: Any) -> str | memoryview | None:
 
 
 _idle: list[Isolate] = []
+_lent: list[Isolate] = []
 
 
 class Loan:
-    """An isolate that nobody else uses, for the length of a `with`. `on_start` is called with each new one."""
+    """An isolate that nobody else uses. A subclass borrows it as its `with` begins."""
 
-    def __init__(self, on_start: Callable[[Isolate], None]) -> None:
-        self._on_start = on_start
-
-    def __enter__(self) -> Isolate:
+    def borrow(self) -> bool:
+        """Whether the isolate is new."""
         try:
-            self._isolate = _idle.pop()
+            self.isolate, is_new = _idle.pop(), False
         except IndexError:
-            self._isolate = Isolate()
-            self._on_start(self._isolate)
-        return self._isolate
+            self.isolate, is_new = Isolate(), True
+        _lent.append(self.isolate)
+        return is_new
+
+    @staticmethod
+    def lent() -> int:
+        return len(_lent)
 
     def __exit__(self, error: object, *_: object) -> None:
-        if error is None:
-            _idle.append(self._isolate)
-        else:
+        isolate = self.isolate
+        _lent.remove(isolate)
+        if isolate.is_running:
             # A script that was stopped may have left anything half done.
-            self._isolate.close()
+            isolate.close()
+            return
+        if len(isolate.shared[0]) + len(isolate.shared[1]) > _MOST_KEPT:
+            isolate.release()
+        _idle.append(isolate)
 
 
 @atexit.register
@@ -140,3 +169,4 @@ def _close_idle() -> None:
 # In a child, the parent's isolates have lost their threads, and closing one would wait for those for ever.
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_idle.clear)
+    os.register_at_fork(after_in_child=_lent.clear)

@@ -12,9 +12,10 @@ from astropy.convolution.utils import KernelSizeError
 from astropy.nddata import NDData
 from astropy.utils.exceptions import AstropyUserWarning
 
-from ._arrays import as_array
 from ._bridge import call
-from ._wire import Array, Constant, Options, Room
+from ._objects.parts import Array
+from ._objects.samples import as_array
+from ._options import as_options
 
 __all__ = ["convolve", "convolve_fft"]
 
@@ -45,7 +46,7 @@ def convolve(
         "preserve_nan": bool(preserve_nan),
         "normalization_zero_tol": normalization_zero_tol,
     }
-    result = _call("astropyConvolve", samples, kernel, options, room=Room(samples))
+    result = _call("astropyConvolve", samples, kernel, options)
     if isinstance(array, Kernel):
         return _as_kernel(result, array, kernel)
     return _with_unit(result.astype(dtype, copy=False) if dtype.kind == "f" else result, unit)
@@ -79,9 +80,9 @@ def convolve_fft(
     if isinstance(array, Kernel) and isinstance(kernel, Kernel):
         raise TypeError("convolve_fft takes no Kernel as its array; use convolve for two kernels")
     samples, unit, _ = _unpack(array, mask)
-    divisor: bool | Constant = bool(normalize_kernel)
+    divisor: object = bool(normalize_kernel)
     if callable(normalize_kernel):
-        divisor = Constant(complex(normalize_kernel(as_array(kernel, "kernel"))).real)
+        divisor = {"$constant": complex(normalize_kernel(as_array(kernel, "kernel"))).real}
     options = {
         "boundary": boundary,
         "fill_value": float(fill_value),
@@ -112,12 +113,12 @@ def _unpack(array: Any, mask: Any) -> tuple[Array, Any, np.dtype[Any]]:
     return samples, unit, given.dtype
 
 
-def _call(operation: str, samples: Array, kernel: Any, options: dict[str, Any], **more: object) -> Any:
+def _call(operation: str, samples: Array, kernel: Any, options: dict[str, Any]) -> Any:
     taps = as_array(kernel, "kernel")
     if np.ma.is_masked(taps):
         raise ValueError("kernel has masked values, but every tap must be a number; pass kernel.filled(0)")
-    arguments = {"data": samples, "kernel": taps.astype(np.float64), "options": Options(options), **more}
-    return call(operation, arguments, category=AstropyUserWarning, errors=_ERRORS)
+    arguments = {"data": samples, "kernel": taps.astype(np.float64), "options": as_options(options)}
+    return call(operation, arguments, samples.nbytes, category=AstropyUserWarning, errors=_ERRORS)
 
 
 def _with_unit(result: Array, unit: Any) -> Any:

@@ -6,9 +6,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._arrays import as_array
 from ._bridge import call
-from ._wire import Array, Options
+from ._objects.parts import Array
+from ._options import as_options, plain
 
 __all__ = [
     "airy",
@@ -25,8 +25,8 @@ __all__ = [
 ]
 
 
-def _kernel(name: str, options: dict[str, Any], *arrays: Array) -> Array:
-    parameters = [*arrays, Options(options)] if options or not arrays else list(arrays)
+def _kernel(name: str, options: dict[str, Any], *arrays: object) -> Array:
+    parameters = [*arrays, as_options(options)] if options or not arrays else list(arrays)
     kernel: Array = call("kernel", {"name": name, "parameters": parameters})
     return kernel
 
@@ -83,4 +83,4 @@ def moffat(**options: Any) -> Array:
 
 def matching(from_: ArrayLike, to: ArrayLike, **options: Any) -> Array:
     """The kernel that takes one point-spread function to another on the same pixel scale."""
-    return _kernel("matching", options, as_array(from_, "from_"), as_array(to, "to"))
+    return _kernel("matching", options, plain(from_, "psf"), plain(to, "psf"))

@@ -1,18 +1,32 @@
 // What a bare V8 lacks. This is imported first.
 
-const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+/** This V8 has base 64, which TypeScript does not know yet. */
+const Bytes = Uint8Array as typeof Uint8Array & { fromBase64(text: string): Uint8Array };
 
-/** Core's WebAssembly is embedded in base 64. */
-function atob(text: string): string {
-  let [decoded, bits, count] = ["", 0, 0];
-  for (const digit of text.replace(/=+$/, "")) {
-    bits = ((bits << 6) | DIGITS.indexOf(digit)) & 0xffff;
-    count += 6;
-    if (count < 8) continue;
-    count -= 8;
-    decoded += String.fromCharCode((bits >> count) & 0xff);
+function textOf(bytes: Uint8Array): string {
+  let text = "";
+  for (let first = 0; first < bytes.length; first += 8192)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(first, first + 8192));
+  return text;
+}
+
+function bytesOf(text: string): Uint8Array & { toBase64(): string } {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes as Uint8Array & { toBase64(): string };
+}
+
+class TextEncoder {
+  encode = (text: string) => bytesOf(unescape(encodeURIComponent(text)));
+}
+
+/** It knows UTF-8, and takes any other encoding for Latin-1. */
+class TextDecoder {
+  constructor(private readonly encoding = "utf-8") {}
+
+  decode(bytes = new Uint8Array()): string {
+    return /^utf-?8$/i.test(this.encoding) ? decodeURIComponent(escape(textOf(bytes))) : textOf(bytes);
   }
-  return decoded;
 }
 
 /** Labels hold nothing but numbers, text, lists, typed arrays and plain objects. */
@@ -24,7 +38,10 @@ function structuredClone(value: unknown): unknown {
 }
 
 Object.assign(globalThis, {
-  atob,
+  atob: (text: string) => textOf(Bytes.fromBase64(text)),
+  btoa: (text: string) => bytesOf(text).toBase64(),
+  TextEncoder,
+  TextDecoder,
   structuredClone,
   // Core's timers only tidy up after an interrupt, and an isolate that was interrupted is thrown away.
   setTimeout: () => 0,

@@ -1,42 +1,42 @@
 // What nanvolve/_v8.py calls.
 import "./globals.js";
 import { type Report, ReportedError, spell, withWarnings } from "@nanvolve/core/internal";
-import { OPERATIONS } from "./operations.js";
+import { closeJob, OPERATIONS } from "./operations.js";
 import { inPython } from "./spelling.js";
-import { decode, encode } from "./wire.js";
+import { Exchange } from "./wire.js";
 
-/** Its first double is the share of the work that is done. The call's arrays follow. */
-let shared = new ArrayBuffer(0);
-let buffers: ArrayBufferLike[] = [];
+/** Where Python puts arrays: those of a job, and those of its blocks. */
+const shared: ArrayBuffer[] = [];
+let last: Exchange | undefined;
 
-/** Replaces the memory that Python puts arrays in. */
-export function reserve(bytes: number): ArrayBuffer {
-  shared = new ArrayBuffer(bytes);
-  return shared;
+export function reserve(slot: number, bytes: number): ArrayBuffer {
+  shared[slot] = new ArrayBuffer(bytes);
+  return shared[slot];
 }
 
 /** One of the last reply's own buffers. */
-export function bufferAt(index: number): ArrayBufferLike {
-  return buffers[index];
+export function bufferAt(index: number): ArrayBufferLike | undefined {
+  return last?.buffers[index];
 }
 
-export function forget(): void {
-  buffers = [];
+export function release(): void {
+  shared.length = 0;
+  last = undefined;
+  closeJob();
 }
 
-export function call(operation: keyof typeof OPERATIONS, json: string): string {
-  forget();
+/** The message's arrays take the first `used` bytes of the shared memory in `slot`. */
+export function call(operation: keyof typeof OPERATIONS, slot: number, used: number, message: unknown): string {
+  const exchange = new Exchange(shared[slot], used);
+  last = exchange;
   const warnings: string[] = [];
   const sink = (warning: Report) => void warnings.push(spell(warning, inPython));
-  const done = new Float64Array(shared, 0, 1);
-  const onProgress = (share: number) => void done.fill(share);
-  let reply: object;
   try {
-    reply = { value: withWarnings(sink, () => OPERATIONS[operation](decode(json, shared) as never, onProgress)) };
+    const value = withWarnings(sink, () => OPERATIONS[operation](exchange.decode(message) as never, exchange));
+    return exchange.encode({ value, warnings });
   } catch (error) {
-    reply = { error: faultOf(error as Error) };
+    return exchange.encode({ error: faultOf(error as Error), warnings });
   }
-  return encode({ ...reply, warnings }, shared, buffers);
 }
 
 /** Only our own errors have a code. */

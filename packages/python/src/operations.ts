@@ -1,34 +1,26 @@
 // All that Python can ask for.
-import { explain, kernels, type NdArray } from "@nanvolve/core";
-import {
-  type BlockSamples,
-  type Halo,
-  inputRangeOf,
-  inputsOf,
-  type Run,
-  smoothBlock,
-  toView,
-  withWarnings,
-} from "@nanvolve/core/internal";
+import { commonBeam, explain, kernels, type LabelledArray, type NdArray } from "@nanvolve/core";
+import { gather, type Run, sizeOf, toView, withWarnings } from "@nanvolve/core/internal";
+import { blankFlagged, labelsOfObject, type PythonObject } from "@nanvolve/io/internal";
 import { astropyConvolve } from "./astropy/direct.js";
 import { astropyConvolveFft } from "./astropy/fft.js";
-import { descriptionsOf } from "./descriptions.js";
-import { type Job, partsOf, planJob, samplesOf } from "./job.js";
+import { endFile, startFile } from "./jobs/file.js";
+import { type JobRequest, openJob } from "./jobs/job.js";
+import { layOut, spansOfChunks } from "./jobs/spans.js";
+import type { BlockRequest, Task } from "./jobs/task.js";
+import { revived } from "./options.js";
+import type { Exchange } from "./wire.js";
 
-/** An array that is worked on in blocks. */
-interface Whole {
-  job: Job;
-  shape: number[];
-  companions: string[];
+/** The job whose blocks this isolate is given. */
+let job: Task[] = [];
+
+export function closeJob(): void {
+  job = [];
 }
 
-/** A block along one axis: its outputs, and the samples that they need. */
-interface ChunkRange {
-  first: number;
-  count: number;
-  inputFirst: number;
-  runs: Run[];
-}
+const voidOf = (tasks: Task[]) => tasks.flatMap((task) => task.void);
+
+const partsOf = ({ source }: Task) => ({ inputs: source.inputs, errors: source.errors?.part });
 
 export const OPERATIONS = {
   backend: () => explain([0], [1]).backend,
@@ -36,56 +28,86 @@ export const OPERATIONS = {
   kernelNames: () => Object.keys(kernels),
 
   kernel: ({ name, parameters }: { name: keyof typeof kernels; parameters: unknown[] }) =>
-    (kernels[name] as (...parameters: unknown[]) => NdArray)(...parameters),
+    (kernels[name] as (...parameters: unknown[]) => NdArray)(...(revived(parameters) as unknown[])),
 
-  /** `room` is memory for the result that has been used before, which is quicker to fill than new memory. */
-  whole(
-    { job, inputs, room }: { job: Job; inputs: BlockSamples; room: NdArray | null },
-    onProgress: (done: number) => void,
-  ) {
-    const { values, ...companions } = inputs;
-    const planned = planJob(job, values.shape, Object.keys(companions), room ?? undefined);
-    const origin = values.shape.map(() => 0);
-    const result = planned.run(inputsOf(toView(values, "data"), samplesOf(job, inputs)), origin, onProgress);
-    return { arrays: partsOf(result), descriptions: job.dataArray && descriptionsOf(planned, job.dataArray.attrs) };
+  commonBeam: (items: { beam?: unknown; object?: PythonObject }[]) =>
+    commonBeam(items.map(({ beam, object }) => (object ? labelsOfObject(object, "arrays") : beam) as LabelledArray)),
+
+  /** A job that is small enough to come with all its samples. */
+  whole(request: { job: JobRequest; samples: NdArray[]; given: BlockRequest["given"] }, exchange: Exchange) {
+    const tasks = openJob(request.job);
+    const results = tasks.map((task) => {
+      const parts = task.source.inputs.map((part) => request.samples[part]);
+      return task.run({ first: task.shape.map(() => 0), parts, given: request.given }, exchange);
+    });
+    const gone = voidOf(tasks);
+    const done = tasks.map((task, index) => {
+      const { arrays, flags } = results[index];
+      return {
+        ...partsOf(task),
+        arrays,
+        outputs: task.outcomes(
+          gone,
+          flags.map(({ count }) => count),
+        ),
+      };
+    });
+    return { tasks: done, void: gone };
   },
 
-  /** The blocks along each axis of an array with these chunks. */
-  plan({ job, shape, companions, chunks }: Whole & { chunks: number[][] }) {
-    const planned = planJob(job, shape, companions);
-    const blocks = planned.halo().map((halo, axis) => spansOf(halo, shape[axis], chunks[axis]));
-    return {
-      blocks,
-      parts: planned.parts,
-      descriptions: job.dataArray && descriptionsOf(planned, job.dataArray.attrs),
-    };
+  /** Plans a job, and cuts each task into blocks: along its `chunks` if it is lazy. */
+  open({ job: request, chunks, cores }: { job: JobRequest; chunks: Record<number, number[][]>; cores: number }) {
+    job = openJob(request);
+    const gone = voidOf(job);
+    let threads = cores;
+    const tasks = job.map((task) => {
+      task.work.check?.();
+      const [reaches, lazy] = [task.reaches(), chunks[task.source.part]];
+      const inputs = task.source.inputs.length + Object.keys(request.perSample).length;
+      const layout = lazy
+        ? { spans: reaches.map((reach, axis) => spansOfChunks(reach, lazy[axis])), threads }
+        : layOut(reaches, cores, task.type === "float32" ? 4 : 8, (shape) => task.bytesOf(shape, inputs));
+      threads = Math.min(threads, layout.threads);
+      return { ...partsOf(task), type: task.type, spans: layout.spans, outputs: task.outcomes(gone) };
+    });
+    return { tasks, threads, void: gone };
   },
 
-  block({ job, shape, companions, inputs, spans }: Whole & { inputs: BlockSamples; spans: ChunkRange[] }) {
-    // The user has had the plan's own warnings.
-    const planned = withWarnings(
+  /** The same in another isolate. The user has had its warnings. */
+  reopen(request: JobRequest) {
+    job = withWarnings(
       () => {},
-      () => planJob(job, shape, companions),
+      () => openJob(request),
     );
-    const block = { first: spans.map(({ first }) => first), shape: spans.map(({ count }) => count) };
-    const inputFirst = spans.map((span) => span.inputFirst);
-    return partsOf(smoothBlock(planned, samplesOf(job, inputs), inputFirst, block));
   },
 
-  astropyConvolve,
-  astropyConvolveFft,
+  /** `own` is each block's part outside its halo. */
+  blocks: (blocks: (BlockRequest & { task: number; own: Run[] })[], exchange: Exchange) =>
+    blocks.map((block) => {
+      const task = job[block.task];
+      const { arrays, flags } = task.run(block, exchange);
+      const { shape } = block.parts[0];
+      const counts = flags.map(({ values, count }, index) => {
+        if (count === 0 || values.length !== sizeOf(shape)) return count;
+        const own = gather(
+          toView({ data: values, shape }, "flags"),
+          block.own.map((run) => [run]),
+        );
+        return blankFlagged(own, task.source.measurement.attending.flags[index].rule);
+      });
+      return { arrays, counts };
+    }),
+
+  /** Each task's outputs, now that its flags have been counted. */
+  outcomes: (counts: number[][]) => job.map((task, index) => task.outcomes(voidOf(job), counts[index])),
+
+  startFile,
+  endFile,
+
+  astropyConvolve: (request: Sent, exchange: Exchange) => astropyConvolve(withOptions(request), exchange),
+  astropyConvolveFft: (request: Sent) => astropyConvolveFft(withOptions(request)),
 };
 
-/** A block for each chunk that is not empty; or one for all, if each would need the whole axis. */
-function spansOf(halo: Halo, length: number, chunks: number[]): ChunkRange[] {
-  let next = 0;
-  const spanOf = (first: number, count: number): ChunkRange => {
-    const { first: inputFirst, runs } = inputRangeOf(halo, length, first, count);
-    return { first, count, inputFirst, runs };
-  };
-  const spans = chunks.filter(Boolean).map((count) => {
-    next += count;
-    return spanOf(next - count, count);
-  });
-  return spans.every(({ runs }) => runs[0][1] === length) ? [spanOf(0, length)] : spans;
-}
+type Sent = { options: unknown };
+
+const withOptions = (request: Sent) => ({ ...request, options: revived(request.options) }) as never;

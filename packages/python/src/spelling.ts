@@ -11,7 +11,8 @@ export function toSnakeCase(name: string): string {
 }
 
 /** The functions that Python has, besides the kernels. */
-const CALLS = ["convolve", "convolveFft", "smooth", "smoothTo"];
+const CALLS =
+  "convolve convolveFft smooth smoothTo interpolateNans rebin collapse commonBeam varconvolve plot compare".split(" ");
 
 /** A token of a message, as a user of Python would write it. */
 export function inPython(token: Token): string | undefined {

@@ -3,6 +3,7 @@ import { memorySource } from "../bytes/source.js";
 import { toOutputLabels } from "../contents/output.js";
 import type { Marks } from "../contents/parts.js";
 import type { FileLabels } from "../contents/stored.js";
+import type { Header } from "../contents/types.js";
 import { imageHeader } from "./encode.js";
 import { beamsTable, lookupTable } from "./extensions.js";
 import { type Hdu, sourceInfoOf } from "./hdus.js";
@@ -12,7 +13,7 @@ import { imageLabels } from "./image.js";
 import { historyCards } from "./new-header.js";
 import { worldOf } from "./world/settle.js";
 
-function hduOf(images: readonly string[], shape?: number[]): Hdu {
+export function hduOf(images: readonly string[], shape?: number[]): Hdu {
   const cards = parseCards(images);
   const header = toHeader(cards);
   const own = shape ?? ("NAXIS" in header ? shapeOf(header, "NAXIS") : []);
@@ -38,16 +39,24 @@ export function labelsOfHeader(
   );
 }
 
-/** The cards for a result, but for those of its structure; the shape to store; and the bytes of the tables that complete it. */
-export function cardsOfLabels(labels: Partial<FileLabels> & { shape: number[] }, marks: Marks = {}) {
+/**
+ * The header of a result, and its cards but for those of its structure; and the bytes of the tables that complete it.
+ * `renumbered` may change its world coordinates' keywords.
+ */
+export function cardsOfLabels(
+  labels: Partial<FileLabels> & { shape: number[] },
+  marks: Marks,
+  renumbered: (placed: Header) => Header,
+) {
   const outline = { ...toOutputLabels(labels), isFloat32: false, extras: [], marks };
   const { header: placed, stored, tables: lookups } = worldOf(outline);
-  const header = imageHeader(outline, placed);
+  const header = imageHeader(outline, renumbered(placed));
   const tables = [...lookups].map(([n, values]) => lookupTable(header, n, values));
   if (Array.isArray(outline.beam)) tables.push(beamsTable(outline.beam, header, stored));
   return {
     cards: [...inheritCards(header, outline.source?.cards ?? []), ...historyCards(outline)],
-    shape: stored,
+    header,
+    needsTables: lookups.size > 0,
     tables,
   };
 }

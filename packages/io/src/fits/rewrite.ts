@@ -135,7 +135,7 @@ function replacedCards(hdu: Hdu, header: Header, type: Extra["type"], outline: O
 }
 
 /** An HDU of errors keeps its own keywords, but has the new unit and beam. */
-function attendantHeader(hdu: Hdu, { unit }: Extra, main: Header): Header {
+export function attendantHeader(hdu: Hdu, { unit }: Pick<Extra, "unit">, main: Header): Header {
   const header = withoutKeywords(toHeader(ownCards(hdu)), STATISTICS);
   if (unit && "BUNIT" in header) header.BUNIT = unit;
   if (!("BMAJ" in header)) return header;

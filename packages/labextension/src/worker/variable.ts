@@ -1,7 +1,7 @@
 // Rebuilds a notebook's variable from the JSON that jupyter/variables.ts had the kernel write.
 import type { ArrayInput } from "@nanvolve/core";
 import { labelsOf, toArray } from "@nanvolve/core/internal";
-import { type DataArrayLabels, labelsOfDataArray } from "@nanvolve/io/internal";
+import { arrayOfObject, type PythonObject } from "@nanvolve/io/internal";
 import type { DataArray } from "./data-array.js";
 
 const TYPED_ARRAYS = [
@@ -28,12 +28,13 @@ function revive(_key: string, value: { $number?: string; $typed?: string; base64
   return new Typed(bytes.buffer);
 }
 
-/** The variable's samples, with whatever labels and header `read`, `varconvolve` or xarray left on it. */
+/** The variable's samples, with whatever labels and header `read`, `varconvolve` or Python left on it. */
 export function reviveVariable(json: string, name: string): DataArray {
   const value: ArrayInput = JSON.parse(json, revive);
+  const { $python } = (value ?? {}) as { $python?: PythonObject };
+  if ($python) return arrayOfObject($python, name);
   const array = toArray(value, name);
-  const { coords, x, $xarray } = value as DataArray & { $xarray?: DataArrayLabels };
-  if ($xarray) return { ...labelsOfDataArray($xarray), ...array };
+  const { coords, x } = value as DataArray;
   const hasCoords = Array.isArray(coords) && array.shape.every((length, axis) => coords[axis]?.length === length);
   if (hasCoords) return { ...labelsOf(value, array.shape, name), ...array };
   if (array.shape.length > 1 || !(x instanceof Float64Array) || x.length !== array.data.length) return array;

@@ -1,6 +1,7 @@
 // astropy's `convolve`, on the engine.
 import { type Boundary, convolve, type NdArray } from "@nanvolve/core";
 import { ArgumentError, choice, formatShape, hasGaps, literal, option, pad, say, warn } from "@nanvolve/core/internal";
+import type { Exchange } from "../wire.js";
 import {
   type AstropyCall,
   cannotInterpolate,
@@ -13,12 +14,10 @@ import {
   unnormalisable,
 } from "./rules.js";
 
-export function astropyConvolve({
-  data,
-  kernel,
-  options,
-  room,
-}: AstropyCall<{ normalizeKernel: boolean }> & { room: NdArray }): NdArray {
+export function astropyConvolve(
+  { data, kernel, options }: AstropyCall<{ normalizeKernel: boolean }>,
+  { roomFor }: Exchange,
+): NdArray {
   const { fillValue, normalizeKernel, preserveNan } = options;
   if (options.boundary === "none") throw new ArgumentError("boundary", "none", 'is "none"', say`pass ${literal(null)}`);
   const boundary = choice("boundary", options.boundary ?? "none", ["fill", "wrap", "extend", "none"] as const);
@@ -34,7 +33,13 @@ export function astropyConvolve({
 
   if (fillsGaps && Number.isNaN(fillValue)) return spreadingNan(data, taps, boundary, preserveNan);
   const nanTreatment = interpolates ? "renormalize" : fillsGaps ? "fill" : "propagate";
-  const result = convolve(data, taps, { boundary, fillValue, nanTreatment, preserveNan, out: room });
+  const result = convolve(data, taps, {
+    boundary,
+    fillValue,
+    nanTreatment,
+    preserveNan,
+    out: roomFor(Float64Array, data.data.length),
+  });
   if (!interpolates || !hasGaps(result)) return result;
   const isBounded = !hasInfinity(data);
   let hasHoles = false;

@@ -1,0 +1,84 @@
+// pandas' objects and astropy's tables, as the columns of a table.
+import { counting, describe, option, say } from "@nanvolve/core/internal";
+import { axisOf } from "../cf/axes.js";
+import { type Axis, fileLabels, indexAxis, textAxis } from "../contents/labels.js";
+import { MARKS, type Part } from "../contents/parts.js";
+import { missionRuleOf } from "../fits/roles.js";
+import { countRepeats, groupRows, namesSeries } from "../tables/long.js";
+import { columnRoles } from "../tables/roles.js";
+import { refused } from "../validation/errors.js";
+import { type Form, type ObjectPart, type PythonObject, unitOfPart, wordsOf } from "./types.js";
+
+export function tableForm(object: PythonObject): Form {
+  const { parts, attributes = {}, by = [] } = object;
+  const [x] = parts;
+  const along = x.values && !x.words ? axisOf(x.name, { ...x, values: x.values.data }) : indexAxis(x.shape[0], x.name);
+  const places = along.kind === "index" ? undefined : along.values();
+  const keys = by ? by.map((part) => parts[part]) : [];
+  if (by && keys.length === 0 && places) refuseLongFormat(parts, places);
+  const grouping = keys.length > 0 ? groupRows(keysOf(keys), places) : undefined;
+  const axes: Axis[] = grouping
+    ? [
+        textAxis(keys.map(({ name }) => name).join(", "), grouping.labels),
+        { ...along, values: () => (places ? grouping.x : counting(grouping.x.length)) },
+      ]
+    : [along];
+  const shape = grouping ? [grouping.labels.length, grouping.x.length] : x.shape;
+  // The columns share their coordinates, and so what is remembered of those.
+  const shared = fileLabels("text", shape, axes);
+  const numeric = [...parts.keys()].filter((part) => parts[part].hasSamples);
+  const roles = columnRoles(parts as Pick<Part, "name" | "type">[], {
+    candidates: () => numeric,
+    flagRule: missionRuleOf(attributes),
+  });
+  const marks = Object.fromEntries(Object.values(MARKS).map((key) => [key, attributes[key]]));
+
+  function everyColumn(): number[] {
+    const attending = roles.measurements().flatMap((part) => {
+      const { errors, flags, coverage, clipped } = roles.attendantsOf(part);
+      return [coverage, clipped, ...[...errors, ...flags].map((one) => one.part)];
+    });
+    const others = numeric.filter((part) => !attending.includes(part));
+    const errors = others.flatMap((part) => roles.attendantsOf(part).errors.map((one) => one.part));
+    return others.filter((part) => !errors.includes(part));
+  }
+
+  return {
+    ...roles,
+    ...(object.isColumnByColumn && { measurements: everyColumn }),
+    parts: parts.map((part) => ({
+      name: part.name,
+      shape: part.hasSamples ? shape : [],
+      unit: unitOfPart(part),
+      attributes: marks,
+    })),
+    grouping,
+    describe: ({ labels }) => ({ attributes: { units: labels.unit } }),
+    labelsOf(part) {
+      const labels = Object.defineProperties({}, Object.getOwnPropertyDescriptors(shared)) as typeof shared;
+      return Object.assign(labels, {
+        name: parts[part].name,
+        unit: unitOfPart(parts[part]),
+        source: { ...shared.source },
+      });
+    },
+  };
+}
+
+function keysOf(columns: ObjectPart[]): string[] {
+  const words = columns.map(wordsOf);
+  return words.length === 1 ? words[0] : words[0].map((_, row) => JSON.stringify(words.map((own) => own[row])));
+}
+
+/** Python gives the words of its columns of text only where x repeats. */
+function refuseLongFormat([x, ...columns]: ObjectPart[], places: Float64Array): void {
+  const texts = columns.filter(({ values }) => values);
+  const repeats = texts.length > 0 ? countRepeats(places) : 0;
+  const column = repeats > 0 ? texts.find((own) => namesSeries(wordsOf(own), places, repeats)) : undefined;
+  if (!column) return;
+  throw refused(
+    `holds several series: its ${x.name} repeats, and ${describe(column.name)} tells those rows apart`,
+    say`pass ${option("by", column.name)} to keep them apart`,
+    say`pass ${option("by", false)} to take all rows as one series`,
+  );
+}

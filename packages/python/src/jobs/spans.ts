@@ -1,0 +1,113 @@
+// Cuts a result into blocks: for the threads of one process, or along the chunks of a Dask array.
+import { type Halo, inputRangeOf, type Run, sizeOf } from "@nanvolve/core/internal";
+
+/** How the outputs along one axis depend on the data's samples. */
+export interface Reach extends Halo {
+  /** The number of the data's samples, and of outputs. */
+  length: number;
+  outputs: number;
+  /** Where samples are joined, the one at which each output starts, and then the length. */
+  starts?: Int32Array;
+}
+
+/** A block along one axis. */
+export interface Span {
+  /** Its outputs. */
+  first: number;
+  count: number;
+  /** The samples that they need, as `inputRangeOf` gives them. */
+  inputFirst: number;
+  runs: Run[];
+  /** How many outputs of those samples come before its own. */
+  skipped: number;
+  /** Those of the samples that no other block has for its own. */
+  own: Run;
+}
+
+function spanOf(reach: Reach, first: number, count: number): Span {
+  const { starts, length, outputs, wraps } = reach;
+  if (starts) {
+    const run: Run = [starts[first], starts[first + count] - starts[first]];
+    return { first, count, inputFirst: run[0], runs: [run], skipped: 0, own: [0, run[1]] };
+  }
+  const range = inputRangeOf(reach, length, first, count);
+  const skipped = first - range.first;
+  const rest = Math.max(0, range.count - skipped);
+  const own: Run = [range.count - rest, first + count === outputs && !wraps ? rest : Math.min(count, rest)];
+  return { first, count, inputFirst: range.first, runs: range.runs, skipped, own };
+}
+
+/** The blocks that end at these outputs; or one for all, if each would need the whole axis. */
+function spansTo(reach: Reach, ends: number[]): Span[] {
+  const { outputs, starts, length } = reach;
+  // Bins in a break of the axis have no samples, and so cannot be a block.
+  const inner = ends.filter(
+    (end, i) => end < outputs && (!starts || (starts[end] > starts[ends[i - 1] ?? 0] && starts[end] < length)),
+  );
+  const edges = [...new Set([0, ...inner, outputs])];
+  const spans = edges.slice(1).map((end, i) => spanOf(reach, edges[i], end - edges[i]));
+  return spans.every(({ runs }) => runs[0][1] === reach.length) ? [spanOf(reach, 0, reach.outputs)] : spans;
+}
+
+export function spansOfChunks(reach: Reach, chunks: number[]): Span[] {
+  let end = 0;
+  const ends = chunks.slice(0, -1).map((count) => {
+    end += count;
+    return reach.starts?.findIndex((start) => start >= end) ?? end;
+  });
+  return spansTo(reach, ends);
+}
+
+/** Costs, in units of the time that one sample takes: of a block, and of each row that is copied. */
+const COST = { block: 30_000, row: 24 };
+/** A block of more bytes than this falls out of the processor's caches between its copies and its sums. */
+const CACHED_BYTES = 2 ** 21;
+/** The memory of all threads' blocks together. */
+const MOST_BYTES = 160e6;
+
+export interface Layout {
+  spans: Span[][];
+  /** The most threads whose blocks fit in memory together. */
+  threads: number;
+}
+
+/**
+ * The blocks that `cores` threads finish soonest, found by halving one axis at a time. It does not depend on the option
+ * `threads`, so neither does the result's round-off. `bytesOf` gives the memory of a block of samples of this shape.
+ */
+export function layOut(reaches: Reach[], cores: number, width: number, bytesOf: (shape: number[]) => number): Layout {
+  const rate = (grid: number[]) => {
+    const padded = reaches.map(({ length, outputs, starts, samples }, axis) =>
+      grid[axis] === 1
+        ? length
+        : Math.min(length, (starts ? length / outputs : 1) * Math.ceil(outputs / grid[axis]) + 2 * samples),
+    );
+    const [size, bytes, last] = [sizeOf(padded), bytesOf(padded), padded.length - 1];
+    const rows = grid[last] > 1 ? size / padded[last] : 0;
+    const spill = 0.06 * Math.max(0, Math.min(5, Math.log2((size * width) / CACHED_BYTES)));
+    const threads = Math.max(1, Math.min(cores, Math.floor(MOST_BYTES / bytes)));
+    const cost = COST.block + COST.row * rows + size * (1 + spill);
+    const excess = Math.max(1, bytes / MOST_BYTES);
+    return { grid, size, threads, work: sizeOf(grid) * cost, time: Math.ceil(sizeOf(grid) / threads) * cost * excess };
+  };
+  let now = rate(reaches.map(() => 1));
+  let best = now;
+  while (now.size > COST.block) {
+    const { grid, size } = now;
+    const halved = reaches.map(({ outputs }, axis) =>
+      rate(grid.map((count, own) => (own === axis ? Math.min(outputs, 2 * count) : count))),
+    );
+    const [next] = halved.filter((one) => one.size < size).sort((a, b) => a.work - b.work);
+    if (!next) break;
+    now = next;
+    if (now.time < best.time) best = now;
+  }
+  const spans = reaches.map((reach, axis) => {
+    const count = best.grid[axis];
+    return spansTo(
+      reach,
+      Array.from({ length: count }, (_, i) => Math.round((reach.outputs * (i + 1)) / count)),
+    );
+  });
+  return { spans, threads: best.threads };
+}

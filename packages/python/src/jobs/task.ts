@@ -1,0 +1,236 @@
+// One call on one measurement. Python counts the axes of its own array, which may have more of length 1 than the labels.
+import type { FloatArray, NdArray } from "@nanvolve/core";
+import {
+  ArgumentError,
+  checkSameGrid,
+  correlationFromText,
+  inputsOf,
+  type Labels,
+  NO_HALO,
+  option,
+  quantityOf,
+  say,
+  sizeOf,
+  toView,
+  varianceFactor,
+  WHOLE_AXIS,
+  withBlockScope,
+} from "@nanvolve/core/internal";
+import {
+  fromVariance,
+  gatherRows,
+  labelsOfObject,
+  type ObjectMeasurement,
+  type OpenObject,
+  type Outcome,
+  type OutputName,
+  outcomeOf,
+  type PythonObject,
+  spreadRows,
+  withCounts,
+} from "@nanvolve/io/internal";
+import type { Exchange } from "../wire.js";
+import type { Reach } from "./spans.js";
+import type { Options, Planner, Work } from "./work.js";
+
+type PerSampleName = "weights" | "variance" | "mask";
+
+/** The weights, variance and mask that are given as arrays. Their samples come with each block. */
+export type PerSample = Partial<Record<PerSampleName, PythonObject>>;
+
+export interface BlockRequest {
+  /** Where it starts in the whole array. */
+  first: number[];
+  /** The samples of the measurement's `inputs`, and of the options. */
+  parts: NdArray[];
+  given: Partial<Record<PerSampleName, NdArray>>;
+}
+
+export class Task {
+  readonly work: Work;
+  /** The shape of Python's array, and its axis for each of the labels'. */
+  readonly shape: number[];
+  private readonly kept: number[];
+  /** A variance that is one number; or the factor that takes an array of them to the values' unit squared. */
+  private readonly variance: { constant?: number; factor: number; isOwn: boolean };
+
+  constructor(
+    private readonly opened: OpenObject,
+    readonly source: ObjectMeasurement,
+    planner: Planner,
+    given: Options,
+    perSample: PerSample,
+    correlation: string | null,
+  ) {
+    const { object, form } = opened;
+    const { labels } = source;
+    this.shape = object.parts[source.part].shape;
+    this.kept = keptAxes(this.shape, labels.shape);
+    if (correlation) labels.correlation ??= correlationFromText(correlation, labels.shape.length);
+    if (object.main !== null && !form.grouping)
+      for (const [name, other] of Object.entries(perSample))
+        if (other.form === "fits" && object.form === "fits") checkSameGrid(labels, labelsOfObject(other, name), name);
+    this.variance = varianceOf(labels, given.variance, perSample.variance, source);
+    const { constant, isOwn } = this.variance;
+    const variance = isOwn ? 1 : (constant ?? given.variance);
+    const options = { ...given, ...(variance !== undefined && { variance }), ...this.axesIn(given) };
+    this.work = planner(labels, options, object.form === "plain");
+    if (form.grouping && this.work.outputs[1] !== labels.shape[1])
+      throw new ArgumentError(
+        "by",
+        undefined,
+        "keeps a table's rows, which this call would change",
+        say`leave out ${option("mode")}`,
+      );
+  }
+
+  /** The arrays that each block gives. The object's own errors go back in their own kind. */
+  get outputs(): OutputName[] {
+    const { gives } = this.work;
+    const errors = this.source.errors && gives.includes("variance") ? ["errors" as const] : [];
+    return ["values", ...errors, ...gives.filter((name) => !this.variance.isOwn || name !== "variance")];
+  }
+
+  /** Python's axes that are cut, binned or dropped. */
+  private get changed(): number[] {
+    const { outputs, starts = [] } = this.work;
+    return this.kept.filter((_, axis) => starts[axis] || outputs[axis] !== this.source.labels.shape[axis]);
+  }
+
+  /** The parts that do not hold for the result. */
+  get void(): number[] {
+    const { stale, errors, flags } = this.source;
+    return [
+      ...stale,
+      ...(errors && !this.outputs.includes("errors") ? [errors.part] : []),
+      ...(this.changed.length > 0 ? flags : []),
+    ];
+  }
+
+  /** `axes`, with numbers that count the labels' axes; or the object's own default. */
+  private axesIn({ axes, kernel }: Options): Options {
+    const { object, form } = this.opened;
+    const byDefault = form.grouping ? 1 : object.axis;
+    if (axes === undefined) {
+      const isLine = kernel === undefined || toView(kernel as NdArray, "kernel").shape.length === 1;
+      return byDefault !== undefined && isLine && this.source.labels.shape.length > 1 ? { axes: [byDefault] } : {};
+    }
+    if (form.grouping) return { axes: [axes].flat().map((axis) => (axis === 0 ? 1 : axis)) };
+    if (this.kept.length === this.shape.length) return {};
+    const numberOf = (axis: unknown) => {
+      if (typeof axis !== "number") return axis;
+      const own = this.kept.indexOf(axis < 0 ? axis + this.shape.length : axis);
+      if (own >= 0) return own;
+      throw new ArgumentError(
+        "axes",
+        axis,
+        `holds ${axis}, but the axes with several samples are ${this.kept.join(", ")}`,
+      );
+    };
+    return { axes: [axes].flat().map(numberOf) };
+  }
+
+  /** A list with an entry for each of the labels' axes, on Python's axes. */
+  private spread<Entry>(entries: readonly Entry[], rest: Entry): Entry[] {
+    return this.shape.map((_, axis) => entries[this.kept.indexOf(axis)] ?? rest);
+  }
+
+  get type(): "float32" | "float64" {
+    return this.source.isFloat32 ? "float32" : "float64";
+  }
+
+  reaches(): Reach[] {
+    const [length] = this.shape;
+    if (this.opened.form.grouping) return [{ ...WHOLE_AXIS, length, outputs: length }];
+    const { halo, outputs, starts = [] } = this.work;
+    const [counts, edges] = [this.spread(outputs, 1), this.spread(starts, undefined)];
+    return this.spread(halo(), NO_HALO).map((own, axis) => ({
+      ...own,
+      length: this.shape[axis],
+      outputs: counts[axis],
+      starts: edges[axis],
+    }));
+  }
+
+  /** The memory that a block of this shape takes, with `inputs` arrays going in. */
+  bytesOf(shape: number[], inputs: number): number {
+    const arrays = inputs + 2 * this.outputs.length;
+    const working = this.work.workingBytes?.(this.kept.map((axis) => shape[axis]));
+    return arrays * sizeOf(shape) * (this.source.isFloat32 ? 4 : 8) + (working ?? 0);
+  }
+
+  /** What Python needs to put each output together. `counts` are those of the flagged samples, where they are known. */
+  outcomes(gone: number[], counts: number[] = []): Partial<Record<OutputName, Outcome>> {
+    const { source, work, opened } = this;
+    const { dropped = [] } = work;
+    const outputs = opened.form.grouping ? this.shape : this.spread(work.outputs, 1);
+    const axes = [...this.shape.keys()].filter((axis) => !dropped.includes(this.kept.indexOf(axis)));
+    const { changed } = this;
+    const result = {
+      labels: work.labels(withCounts(source, counts, "data")),
+      shape: axes.map((axis) => outputs[axis]),
+      grid: changed.length > 0 ? { axes, changed } : undefined,
+      void: gone,
+    };
+    return Object.fromEntries(this.outputs.map((name) => [name, outcomeOf(opened, source, result, name)]));
+  }
+
+  /** The block's outputs, halo and all, and its flags. */
+  run({ first, parts, given }: BlockRequest, exchange: Exchange) {
+    const { source, work, kept, variance } = this;
+    const { grouping } = this.opened.form;
+    const shape = grouping ? source.labels.shape : kept.map((axis) => parts[0].shape[axis]);
+    const origin = grouping ? [0, 0] : kept.map((axis) => first[axis]);
+    const measured = source.read(shape, parts.map(floatsOf));
+    const arrayOf = (array?: NdArray) => {
+      if (!array) return undefined;
+      return { data: grouping ? spreadRows(floatsOf(array), grouping) : array.data, shape };
+    };
+    const own = variance.isOwn ? { data: measured.variance as FloatArray, shape } : arrayOf(given.variance);
+    if (own && variance.factor !== 1) own.data = new Float64Array(own.data).map((value) => value * variance.factor);
+    const arrays = { mask: arrayOf(given.mask), weights: arrayOf(given.weights), variance: own ?? variance.constant };
+    const inputs = inputsOf(toView({ data: measured.data, shape }, "data"), arrays, origin);
+    const blocks = grouping ? 1 : 2 ** Math.ceil(Math.log2(sizeOf(this.shape) / sizeOf(shape)));
+    const result = withBlockScope({ blocks: Math.max(1, blocks), roomFor: exchange.roomFor }, () =>
+      work.run(inputs, origin, exchange.onProgress),
+    );
+
+    const samplesOf = (name: OutputName): FloatArray => {
+      if (name === "values") return result.data;
+      const { data } = result[name === "errors" ? "variance" : name] as NdArray;
+      return name === "errors" && source.errors ? fromVariance(data, source.errors.kind, result.data) : data;
+    };
+    const outputs = this.outputs.map((name) => {
+      const data = samplesOf(name);
+      const array = grouping
+        ? { data: gatherRows(data, grouping.places), shape: this.shape }
+        : { data, shape: this.spread(result.shape, 1) };
+      return [name, array];
+    });
+    return { arrays: Object.fromEntries(outputs) as Record<string, NdArray>, flags: measured.flags };
+  }
+}
+
+const floatsOf = ({ data }: NdArray): FloatArray => (data instanceof Uint8Array ? Float64Array.from(data) : data);
+
+/** A FITS image's labels leave out its axes of length 1. */
+function keptAxes(shape: number[], labelled: number[]): number[] {
+  const all = [...shape.keys()];
+  if (labelled.length >= shape.length) return all;
+  const long = all.filter((axis) => shape[axis] !== 1);
+  return long.length > 0 ? long : all.slice(-1);
+}
+
+function varianceOf({ unit }: Labels, given: unknown, array: PythonObject | undefined, { errors }: ObjectMeasurement) {
+  if (array) {
+    const { units } = array.parts[array.main ?? 0].attributes;
+    return {
+      factor: varianceFactor(unit, array.form === "fits" ? labelsOfObject(array, "variance").unit : (units as string)),
+      isOwn: false,
+    };
+  }
+  const quantity = typeof given === "string" ? quantityOf(given) : undefined;
+  if (quantity) return { constant: quantity.value * varianceFactor(unit, quantity.unit), factor: 1, isOwn: false };
+  const constant = given === undefined || given === false ? undefined : (given as number);
+  return { constant, factor: 1, isOwn: given === undefined && errors !== undefined };
+}

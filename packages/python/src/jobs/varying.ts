@@ -1,0 +1,54 @@
+// `varconvolve` of a whole series. Only its result tells where its outputs lie, so it is never cut into blocks.
+import { type LabelledArray, type NdArray, type VaryingKernel, type VaryingWidth, varconvolve } from "@nanvolve/core";
+import { ArgumentError, convert, describe, formatShape, type Labels, quantityOf } from "@nanvolve/core/internal";
+import type { Options, Work } from "./work.js";
+
+export function varying(labels: Labels, { profile, width, ...options }: Options): Work {
+  const { shape, coords, axisInfo } = labels;
+  if (shape.length > 1) throw new ArgumentError("y", shape, `has shape ${formatShape(shape)}, but must be a series`);
+  const widths = inUnitOfX(width, axisInfo[0].kind === "date" ? "ms" : axisInfo[0].unit, axisInfo[0].kind === "date");
+  let result: LabelledArray;
+  return {
+    labels(source) {
+      const { data: _, variance: __, x: ___, ...own } = result as LabelledArray & { x?: unknown };
+      return withHistoryOf(source, labels, own);
+    },
+    get outputs() {
+      return result.shape;
+    },
+    get gives() {
+      return result.variance ? (["variance"] as const) : [];
+    },
+    axes: [0],
+    halo: () => [],
+    run({ values, variance }) {
+      const series = { ...labels, data: values.data } as LabelledArray;
+      result = varconvolve(coords[0], series, profile as VaryingKernel, widths, {
+        ...options,
+        ...(variance && { variance }),
+      });
+      return result;
+    },
+  };
+}
+
+/** A result that was derived from `labels`, with the history that `source` has gained since: that of its flags. */
+export function withHistoryOf(source: Labels, labels: Labels, result: Labels): Labels {
+  return {
+    ...result,
+    history: [...(source.history ?? []), ...(result.history ?? []).slice(labels.history?.length ?? 0)],
+  };
+}
+
+/** A width, or one for each sample, may have a unit. Among dates it must. */
+function inUnitOfX(width: unknown, unit: string, isDate: boolean): VaryingWidth {
+  const { data, unit: own } = (width ?? {}) as NdArray & { unit?: string };
+  const quantity = typeof width === "string" ? quantityOf(width) : own ? { value: 1, unit: own } : undefined;
+  if (!quantity && isDate)
+    throw new ArgumentError("width", width, "has no unit, but x holds dates", 'give one, as in "3 d"');
+  if (!quantity) return width as VaryingWidth;
+  const size = convert(quantity, unit);
+  if (size !== undefined) return data ? new Float64Array(data).map((value) => value * size) : size;
+  const rule = `is in ${describe(quantity.unit)}, but x is in ${unit ? describe(unit) : "no unit"}`;
+  throw new ArgumentError("width", width, rule, "give both a unit", "give the width as a bare number in x's");
+}
