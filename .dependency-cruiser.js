@@ -13,6 +13,7 @@ const LAYERS = {
     "smooth",
     "variance",
     "models kernels convolve",
+    "grids",
     "labels",
     "noise",
     "engine/run",

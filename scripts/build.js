@@ -17,7 +17,7 @@ const withTypes = !process.argv.includes("--no-types");
 function clear(dist) {
   if (withTypes) rmSync(dist, { recursive: true, force: true });
   if (!existsSync(dist)) return;
-  for (const file of readdirSync(dist, { recursive: true })) if (/\.js(\.map)?$/.test(file)) rmSync(join(dist, file));
+  for (const file of readdirSync(dist, { recursive: true })) if (/\.c?js(\.map)?$/.test(file)) rmSync(join(dist, file));
 }
 
 // Declarations may now lag behind the bundles, so the next set-up must not skip its build.
@@ -39,6 +39,8 @@ for (const name of named.length > 0 ? named : Object.keys(folders)) {
     platform: "neutral",
     target: "es2022",
     packages: "external",
+    // Such a file loads libraries at first use, by a `require` that must stay as it is.
+    loader: { ".cjs": "copy" },
     sourcemap: process.argv.includes("--source-maps"),
     plugins: [inlineLibraries],
     logLevel: "warning",

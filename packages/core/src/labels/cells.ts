@@ -17,18 +17,19 @@ export function ascendingOrder(coords: Float64Array): Int32Array {
 }
 
 /**
- * `measure(low, high)` of each sample's cell, in whatever order the coordinates come. Edges lie midway between neighbours,
- * and an end cell is as wide outwards as inwards. Repeats share their cell, and a coordinate that is not finite gets 0.
+ * `measure(low, high)` of each sample's cell, in whatever order the coordinates come. Edges lie midway between neighbours, short
+ * of a break. Repeats share their cell, and a coordinate that is not finite gets 0.
  */
 export function measureCells(coords: Float64Array, measure = (low: number, high: number) => high - low): Float64Array {
   const order = ascendingOrder(coords);
+  const { below, above } = cellsBetween(
+    Float64Array.from(order, (i) => coords[i]).filter((x, i, all) => x !== all[i - 1]),
+  );
   const measures = new Float64Array(coords.length);
-  for (let first = 0, end = 1; first < order.length; first = end++) {
+  for (let first = 0, end = 1, cell = 0; first < order.length; first = end++, cell++) {
     const x = coords[order[first]];
     while (end < order.length && coords[order[end]] === x) end++;
-    const below = first > 0 ? x - coords[order[first - 1]] : 0;
-    const above = end < order.length ? coords[order[end]] - x : 0;
-    const share = measure(x - (below || above) / 2, x + (above || below) / 2) / (end - first);
+    const share = measure(x - below[cell], x + above[cell]) / (end - first);
     for (let i = first; i < end; i++) measures[order[i]] = share;
   }
   return measures;

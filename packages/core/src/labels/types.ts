@@ -66,6 +66,10 @@ export interface Sky {
   /** The native longitude and latitude of the celestial pole, where they are not the defaults. */
   lonPole?: number;
   latPole?: number;
+  /** The reference point's native longitude and latitude, where they are not the projection's own, and whether the plane is shifted to it. */
+  native?: [longitude: number, latitude: number, isOrigin: boolean];
+  /** Polynomials that correct each coordinate in the plane of projection, with TPV's numbering of terms. SIP's are converted. */
+  distortion?: [number[], number[]];
 }
 
 /** A map's coordinate reference system, and where its pixels lie in that. */

@@ -26,6 +26,7 @@ const IMPLIED: [RegExp, string][] = [
   [/^FREQ/, "Hz"],
   [/^(VRAD|VOPT|VELO|FELO)/, "m/s"],
   [/^ENER/, "J"],
+  [/^SOLAR[-_ ]?[XY]$/i, "arcsec"],
   [/^WAVN/, "m-1"],
 ];
 

@@ -1,5 +1,7 @@
 // A header's celestial axes as a `Sky`, and back.
 
+import { ZENITHAL } from "./projection-formulas.js";
+import { distortionOf, hasTpv, tpvKeywords } from "./wcs-distortion.js";
 import { type Header, numberOf, textOf } from "./keywords.js";
 import type { Sky } from "./types.js";
 import { convert } from "./units.js";
@@ -23,20 +25,35 @@ export function skyOf(header: Header, kept: readonly number[]): Sky | undefined 
     referencePixel: both((n) => (numberOf(header, `CRPIX${n}`) ?? 0) - 1, [x, y]),
     matrix,
   };
-  const parameters = [0, 1, 2, 3].map(
-    (m) => numberOf(header, `PV${pair[1]}_${m}`) ?? numberOf(header, `PROJP${m}`) ?? 0,
+  const isTpv = hasTpv(header, pair);
+  if (isTpv) sky.projection = "TAN";
+  const parameterOf = (n: number, m: number) => (isTpv ? undefined : numberOf(header, `PV${n}_${m}`));
+  const defaults = PARAMETERS[sky.projection] ?? [];
+  const parameters = Array.from(
+    { length: sky.projection === "ZPN" ? 30 : 4 },
+    (_, m) => parameterOf(pair[1], m) ?? numberOf(header, `PROJP${m}`) ?? defaults[m] ?? 0,
   );
   while (parameters.at(-1) === 0) parameters.pop();
-  if (parameters.length > 0) sky.parameters = parameters;
-  const [lonPole, latPole] = [numberOf(header, "LONPOLE") ?? numberOf(header, "LONGPOLE"), numberOf(header, "LATPOLE")];
-  return { ...sky, ...(lonPole !== undefined && { lonPole }), ...(latPole !== undefined && { latPole }) };
+  const [isOrigin, phi, theta, lonPole, latPole] = [0, 1, 2, 3, 4].map((m) => parameterOf(pair[0], m));
+  const optional: Partial<Sky> = {
+    parameters: parameters.length > 0 ? parameters : undefined,
+    lonPole: lonPole ?? numberOf(header, "LONPOLE") ?? numberOf(header, "LONGPOLE"),
+    latPole: latPole ?? numberOf(header, "LATPOLE"),
+    native: (phi ?? theta) === undefined ? undefined : [phi ?? 0, theta ?? (ZENITHAL.test(sky.projection) ? 90 : 0), Boolean(isOrigin)],
+    distortion: distortionOf(header, pair, matrix),
+  };
+  return { ...sky, ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)) };
 }
+
+/** The defaults of parameters that are not 0. */
+const PARAMETERS: Record<string, number[]> = { CEA: [0, 1], CYP: [0, 1, 1], HPX: [0, 4, 3] };
 
 /** The keywords for a sky whose x and y are these FITS axes. */
 export function skyKeywords(sky: Sky, x: number, y: number): Header {
-  const header: Header = {};
+  const isTpv = sky.distortion && sky.projection === "TAN";
+  const header: Header = sky.distortion && isTpv ? tpvKeywords(sky.distortion, [x, y]) : {};
   [x, y].forEach((n, i) => {
-    header[`CTYPE${n}`] = sky.projection ? sky.names[i].padEnd(5, "-") + sky.projection : sky.names[i];
+    header[`CTYPE${n}`] = sky.projection ? sky.names[i].padEnd(5, "-") + (isTpv ? "TPV" : sky.projection) : sky.names[i];
     header[`CUNIT${n}`] = "deg";
     header[`CRVAL${n}`] = sky.reference[i];
     header[`CRPIX${n}`] = sky.referencePixel[i] + 1;
@@ -47,6 +64,10 @@ export function skyKeywords(sky: Sky, x: number, y: number): Header {
     header[`PC${n}_${y}`] = sky.matrix[i][1] / scale;
   });
   for (const [m, value] of sky.parameters?.entries() ?? []) if (value) header[`PV${y}_${m}`] = value;
+  if (sky.native && !isTpv) {
+    const [longitude, latitude, isOrigin] = sky.native;
+    Object.assign(header, { [`PV${x}_0`]: Number(isOrigin), [`PV${x}_1`]: longitude, [`PV${x}_2`]: latitude });
+  }
   if (sky.lonPole !== undefined) header.LONPOLE = sky.lonPole;
   if (sky.latPole !== undefined) header.LATPOLE = sky.latPole;
   return header;
@@ -59,6 +80,7 @@ export function skyKeywords(sky: Sky, x: number, y: number): Header {
 export function isLinearCarree(header: Header): boolean {
   const pair = skyPairOf(header);
   if (!pair?.every((n) => textOf(header, `CTYPE${n}`).endsWith("-CAR"))) return false;
+  if ([1, 2, 3].some((m) => header[`PV${pair[0]}_${m}`])) return false;
   const stepOf = stepsOf(header);
   const step = (n: number) => Math.abs(stepOf(n, n) ?? 0);
   const reaches = pair.map((n) => {

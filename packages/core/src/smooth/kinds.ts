@@ -6,8 +6,8 @@ import { MAX_TAPS } from "../engine/problem/taps.js";
 import { tiltedTaps } from "../kernels/tilted-taps.js";
 import type { Labels } from "../labels/types.js";
 import { barrierStage } from "./barrier/stage.js";
+import { gridStage } from "./grid-kinds.js";
 import type { Settings } from "./options/settings.js";
-import { sphereStage } from "./sphere/stage.js";
 import { chain } from "./stages/chain.js";
 import { convolutionStage } from "./stages/convolution.js";
 import { responseOf } from "./stages/response.js";
@@ -43,7 +43,10 @@ function meanOf(labels: Labels, profile: Profile, spans: Span[], axes: number[],
     sizeOf([...even.flatMap(({ kernel }) => kernel.shape), 2 * radiusOf(profile, width as number) + 1]) <=
       MOST_JOINT_TAPS;
   for (const span of spans) {
-    if (span.kind === "sphere") others.push(sphereStage(labels, profile, span, settings));
+    if (span.kind === "grid")
+      others.push(
+        gridStage(labels, profile, span, settings, (flat) => meanOf(labels, profile, flat, span.axes, settings)),
+      );
     else if (span.kind === "tilted")
       even.push({ kernel: tiltedTaps(span.squares, settings.has.weights), axes: span.axes });
     else if (!suitsEngine(labels, profile, span, settings) || !hasRoomFor(span))

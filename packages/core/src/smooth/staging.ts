@@ -25,10 +25,9 @@ export function stagesOf(
   const own = layout?.labels ?? labels;
   const spans = "spans" in form ? form.spans : undefined;
   const sky = emptySkyOf(labels, spans?.flatMap(({ axes }) => axes) ?? form.axes, options);
-  const padsWithZeros = spans?.every(({ kind }) => kind === "line" || kind === "tilted");
   const stage = isStatistic(settings)
     ? statisticStage(own, form, settings)
-    : onEmptySky(own, sky, settings, (settled) => mean(own, settled), padsWithZeros);
+    : onEmptySky(own, sky, settings, (settled) => mean(own, settled));
   return { stage, layout, change: derivative > 0 ? { unit: derivativeUnit(labels, form.axes[0], derivative) } : {} };
 }
 

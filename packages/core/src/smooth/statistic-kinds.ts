@@ -1,4 +1,5 @@
 // Which stage takes a statistic. It is chosen before a kernel is split by axis, since a median of medians is no median.
+
 import { flatten, type View } from "../arrays/input.js";
 import { outerSum, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
@@ -6,6 +7,7 @@ import type { ConvolveResult } from "../engine/problem/request.js";
 import type { Labels } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { option, say, type Words } from "../validation/messages.js";
+import { varyingOn } from "./grid-kinds.js";
 import { alongLine, stageOf } from "./kinds.js";
 import type { Settings } from "./options/settings.js";
 import { convolutionStage } from "./stages/convolution.js";
@@ -14,7 +16,8 @@ import { deviationStage } from "./statistics/deviation.js";
 import { isEven, type KernelForm } from "./statistics/extents.js";
 import { directionOf, trailingStage } from "./statistics/trailing.js";
 import { countOf, statisticOf, type Window, withGapsAsNan } from "./statistics/window.js";
-import { evenSpan, type LineSpan } from "./widths/spans.js";
+import { evenSpan } from "./widths/shapes.js";
+import type { LineSpan, Span } from "./widths/spans.js";
 
 /** Whether the settings ask for more than a centred mean or polynomial. */
 export const isStatistic = ({ statistic, isTrailing }: Settings) => statistic !== "mean" || isTrailing;
@@ -51,6 +54,12 @@ export function statisticStage(labels: Labels, form: KernelForm, settings: Setti
   if (profile !== "box") {
     const kernel = isTrailing ? [] : [say`a ${option("kernel")} whose non-zero taps are the window`];
     throw refuse("needs a window with edges, and a Gaussian has none", say`pass ${option("box")}`, ...kernel);
+  }
+  const onGrid = spans.find((span) => span.kind === "grid");
+  if (onGrid) {
+    const withFlat = (flat: Span[]) => statisticStage(labels, { ...form, spans: [...lines, ...flat] }, settings);
+    const varying = varyingOn(onGrid, withFlat, true);
+    if (varying) return varying;
   }
   if (!isBox) throw refuse("does not take distances on the sphere", say`give ${option("box")} in samples`);
   if (isTrailing && lines.length !== 1)

@@ -23,7 +23,7 @@ export function remembered<Fact>(find: (coords: Float64Array) => Fact): (coords:
 }
 
 /** Polynomial hashes of the bits, in lanes that do not wait for each other. A change to one coordinate always shows. */
-function checksumOf(coords: Float64Array): string {
+export function checksumOf(coords: Float64Array): string {
   const words = new Int32Array(coords.buffer, coords.byteOffset, 2 * coords.length);
   const factor = 0x2c9277b5;
   let [a, b, c, d] = [0, 0, 0, 0];

@@ -1,6 +1,7 @@
 // The cells that diffusion runs between, and how readily it crosses their faces.
+
+import { cosineOf, type Globe } from "../../grids/globe.js";
 import { ascendingOrder, measureCells, RADIANS_PER_DEGREE } from "../../labels/cells.js";
-import { cosineOf, type Globe } from "../sphere/globe.js";
 
 /** Conductances are for unit time. Between even cells, one of σ² / 2 spreads a spike to the variance σ². */
 export interface GridAxis {

@@ -2,14 +2,15 @@
 
 import { sizeOf } from "../../arrays/shape.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
+import { globeOf } from "../../grids/globe.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { call, option, say, type Words } from "../../validation/messages.js";
+import { checkBoundary } from "../grid-kinds.js";
 import type { Settings } from "../options/settings.js";
-import { checkBoundary, globeOf } from "../sphere/globe.js";
 import { flat, gapsOf, resultTypeOf, type Stage, WHOLE_AXIS } from "../stages/stage.js";
 import type { Profile } from "../stages/taps.js";
-import type { LineSpan, Span, SphereSpan } from "../widths/spans.js";
+import type { GridSpan, LineSpan, Span } from "../widths/spans.js";
 import { coefficientsOf, Diffusion, fastestRate } from "./diffusion.js";
 import { cellsAt, evenAxis, type Grid, type GridAxis, sphereGrid } from "./grid.js";
 import { Planes } from "./planes.js";
@@ -33,7 +34,7 @@ export function barrierStage(labels: Labels, profile: Profile, spans: readonly S
   let sphere: Grid | undefined;
   for (const span of spans) {
     if (span.kind === "tilted") throw refusal("diffuses along the axes, but this Gaussian is tilted on the grid");
-    if (span.kind === "sphere") sphere = onSphere(labels, span, settings);
+    if (span.kind === "grid") sphere = onSphere(labels, span, settings);
     else lines.push(alongLine(labels, span, settings));
   }
   const grid: Grid = { ...sphere, axes: [...lines.sort((a, b) => a.axis - b.axis), ...(sphere?.axes ?? [])] };
@@ -120,10 +121,11 @@ function alongLine(
   return { ...evenAxis(axis, shape[axis], width, rule === "wrap"), ...cells };
 }
 
-function onSphere(labels: Labels, { axes, width }: SphereSpan, settings: Settings): Grid {
+function onSphere(labels: Labels, { surface: { axes, grid }, shape }: GridSpan, settings: Settings): Grid {
+  const width = Math.sqrt(shape.squares?.[0] ?? 0);
   const globe = globeOf(labels, axes);
   const [latitude, longitude] = axes.map((axis) => labels.axisInfo[axis].name);
-  checkBoundary(settings, axes, globe);
+  checkBoundary(grid, settings);
   if (globe.meridians.step === undefined) throw refusal(`needs evenly spaced longitudes, but ${longitude} is uneven`);
   if (globe.latitudes.some((value, row) => value === globe.latitudes[row - 1]))
     throw refusal(`needs one row for each latitude, but ${latitude} repeats`);

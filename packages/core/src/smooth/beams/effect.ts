@@ -2,12 +2,13 @@
 
 import { axesWithRole, roleOf } from "../../labels/axes.js";
 import { beamArea, beamFromDegrees, checkOneBeamAlong, powerOfBeamIn } from "../../labels/beam.js";
-import { type SkyFrame, scaleSpread, skyFrameOf } from "../../labels/projection.js";
+import { type SkyFrame, skyFrameOf } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
-import { ArgumentError, warn } from "../../validation/errors.js";
+import { ArgumentError } from "../../validation/errors.js";
 import { call, say } from "../../validation/messages.js";
 import type { Recipe } from "../stages/smoothing.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
+import { typicalSpansOf } from "../widths/shapes.js";
 import type { Span } from "../widths/spans.js";
 import { beamOfSquares, mapped, plus, type Squares, squaresOf } from "./ellipses.js";
 import { rescaling } from "./planes.js";
@@ -27,9 +28,7 @@ export function beamEffectOf(
   if (!roles.some((role) => role === "sky" || (!role && !hasPair))) return {};
   const frame = skyFrameOf(labels);
   const onSky = spans.filter((span) => frame?.axes.includes(span.axes[0]));
-  const kernel = frame && isGaussian ? squaresInPixels(onSky, frame) : undefined;
-  const isInAngles = onSky.some((span) => span.kind !== "line" || !span.isInSamples);
-  if (frame && (isInAngles || (kernel && labels.beam))) warnOfUnevenScale(labels, frame);
+  const kernel = frame && isGaussian ? squaresOnSky(onSky, frame) : undefined;
   if (!labels.beam) {
     if (!kernel || powerOfBeamIn(labels.unit) === 0) return {};
     const rule = `is in ${labels.unit} but has no beam, so its values cannot be taken to the new one`;
@@ -37,10 +36,9 @@ export function beamEffectOf(
     throw new ArgumentError("data", undefined, rule, remedy, "give it a header with BMAJ, or another unit");
   }
   if (!frame || !kernel || labels.provenance?.beam === "stale") return { change: { beam: "stale" } };
-  const added = mapped(kernel, frame.matrix);
   const before = presentBeams(labels, "data", "");
   const after = before.map((beam) =>
-    beamArea(beam) > 0 ? beamOfSquares(plus(squaresOf(beam), added, SIGMA_PER_FWHM ** -2)) : beam,
+    beamArea(beam) > 0 ? beamOfSquares(plus(squaresOf(beam), kernel, SIGMA_PER_FWHM ** -2)) : beam,
   );
   const beams = after.map(beamFromDegrees);
   const power = powerOfBeamIn(labels.unit);
@@ -51,25 +49,16 @@ export function beamEffectOf(
   };
 }
 
-/** Undefined unless the kernel is the same at every pixel. */
-function squaresInPixels(spans: readonly Span[], { axes }: SkyFrame): Squares | undefined {
+/** Undefined unless the kernel is one ellipse. One in samples is taken at the image's centre. */
+function squaresOnSky(spans: readonly Span[], { axes, matrix }: SkyFrame): Squares | undefined {
   const squares: Squares = [0, 0, 0];
   for (const span of spans) {
-    if (span.kind === "tilted") return span.squares;
-    if (span.kind !== "line" || span.ruler.positions || typeof span.width !== "number") return undefined;
-    squares[2 * axes.indexOf(span.axes[0])] = span.width ** 2;
+    if (span.kind === "grid" && span.shape.squares) return span.shape.squares;
+    for (const own of span.kind === "grid" ? typicalSpansOf(span) : [span]) {
+      if (own.kind === "tilted") return mapped(own.squares, matrix);
+      if (own.ruler.positions || typeof own.width !== "number") return undefined;
+      squares[2 * axes.indexOf(own.axes[0])] = own.width ** 2;
+    }
   }
-  return squares;
-}
-
-const MOST_SPREAD = 0.1;
-
-export function warnOfUnevenScale({ sky, shape }: Labels, frame: SkyFrame): void {
-  const spread = sky ? scaleSpread(sky, shape, frame) : 0;
-  if (spread > MOST_SPREAD)
-    warn(
-      "uneven-scale",
-      `the scale of this ${sky?.projection} image is up to ${Math.round(100 * spread)}% from that at its centre, and the kernel's size on the sky with it`,
-      say`for a true width in one part, ${call("select")} that part first`,
-    );
+  return mapped(squares, matrix);
 }

@@ -16,6 +16,8 @@ export const mixedDeterminant = (a: Squares, b: Squares) => (a[0] * b[2] + a[2] 
 
 export const determinant = (a: Squares) => mixedDeterminant(a, a);
 
+export const isRound = ([yy, xy, xx]: Squares) => Math.abs(yy - xx) + Math.abs(xy) <= 1e-9 * yy;
+
 /** The greater eigenvalue and the lesser, and the greater's direction in radians from y towards x. */
 export function principalAxes([yy, xy, xx]: Squares): { greater: number; lesser: number; turn: number } {
   const [mean, half] = [(yy + xx) / 2, Math.hypot((yy - xx) / 2, xy)];

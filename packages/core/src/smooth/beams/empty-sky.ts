@@ -42,20 +42,19 @@ export function emptySkyOf(
   return { axes: frame.axes, widths };
 }
 
-/** `build` gives the mean under some settings. Unless `padsWithZeros`, it is never given the boundary "fill". */
+/** `build` gives the mean under some settings. */
 export function onEmptySky(
   labels: Labels,
   sky: EmptySky | undefined,
   settings: Settings,
   build: (settings: Settings) => Stage,
-  padsWithZeros = true,
 ): Stage {
   const mean = build(settings);
   if (!sky) return mean;
   const boundary = settings.boundary.map(
     (rule, axis): Boundary => (sky.axes.includes(axis) && rule === "ignore" ? "fill" : rule),
   );
-  const isSum = padsWithZeros && !settings.has.weights && mean.axes.every((axis) => sky.axes.includes(axis));
+  const isSum = !settings.has.weights && mean.axes.every((axis) => sky.axes.includes(axis));
   const sum = isSum ? build({ ...settings, boundary }) : undefined;
   // Gaps are bridged only along the axes that are smoothed.
   const longest = sky.widths.map((pair) =>

@@ -26,13 +26,15 @@ import type { Stage } from "../stages/stage.js";
 import { radiusOf, SIGMA_PER_FWHM, tapsOf } from "../stages/taps.js";
 import { listedAxes } from "../widths/axes.js";
 import { meaningOfSpans } from "../widths/meaning.js";
-import { ellipseSpans, type Span, unusedStep } from "../widths/spans.js";
+import { ellipseSpans, spansOn } from "../widths/shapes.js";
+import { checkMeasurable, type Span, unusedStep } from "../widths/spans.js";
+import { type Surface, surfaceOf } from "../widths/surface.js";
 import { smallestAround } from "./common.js";
-import { warnOfUnevenScale } from "./effect.js";
 import { beamOfSquares, kernelBetween, mapped, ROUNDING, type Squares, squaresOf, times } from "./ellipses.js";
 import { emptySkyOf, onEmptySky } from "./empty-sky.js";
 import { planeByPlane, rescaling } from "./planes.js";
 import { checkOneForEachPlane, presentBeams } from "./present.js";
+import { perSolidAngle } from "./solid-angle.js";
 import type { SmoothToOptions } from "./types.js";
 
 /** The stage for a Gaussian with these sigmas, as `smooth` makes it. */
@@ -48,12 +50,16 @@ export function toBeam(labels: Labels, options: SmoothToOptions, gaussianStage: 
   const target =
     options.beam === "common" ? beamOfSquares(smallestAround(known.map(squaresOf))) : parseBeam(options.beam, "beam");
   const toPixels = inverse(frame.matrix);
-  const kernels = beams.map((beam): Squares => {
+  const surface = surfaceOf(labels) as Surface;
+  checkMeasurable(surface, "beam", options.beam);
+  const ellipses = beams.map((beam): Squares => {
     const onSky = known.includes(beam) ? kernelBetween(squaresOf(beam), squaresOf(target)) : ([0, 0, 0] as Squares);
     if (!onSky) throw tooFine(options.beam, target, known);
-    return upright(times(mapped(onSky, toPixels), SIGMA_PER_FWHM ** 2));
+    return times(onSky, SIGMA_PER_FWHM ** 2);
   });
-  warnOfUnevenScale(labels, frame);
+  const kernels = ellipses.map((squares) => upright(mapped(squares, toPixels)));
+  const varying = ellipses.map((squares) => spansOn(surface, { squares }).filter(({ kind }) => kind === "grid"));
+  const isOneKernel = varying.flat().length === 0;
   if (known.length < beams.length)
     warn("blank-planes", `${beams.length - known.length} of the ${beams.length} planes have no beam, and become NaN`);
   const [[a, b], [c, d]] = frame.matrix;
@@ -64,17 +70,18 @@ export function toBeam(labels: Labels, options: SmoothToOptions, gaussianStage: 
       );
 
   // A gain in the taps costs nothing, where a pass over the result would add a quarter to the time.
-  const isInTaps = settings.gaps !== "barrier" && kernels.every(isSmall);
+  const isInTaps = isOneKernel && settings.gaps !== "barrier" && kernels.every(isSmall);
   const stageUnder = (settled: Settings) =>
     planeByPlane(labels, axes, beams.length, (plane) =>
       isInTaps
         ? scaledStage(kernels[plane], gains[plane] || 1, axes, settled)
-        : gaussianStage(ellipseSpans(axes, kernels[plane]), axes, settled),
+        : gaussianStage(varying[plane].length > 0 ? varying[plane] : ellipseSpans(axes, kernels[plane]), axes, settled),
     );
   const widest = kernels.reduce((most, own) => (own[0] + own[2] > most[0] + most[2] ? own : most));
   const sky = emptySkyOf({ ...labels, unit: restored ?? labels.unit }, axes, optionsIn(options, MEAN_OPTIONS), beams);
+  const stage = onEmptySky(labels, sky, settings, stageUnder);
   const recipe: Recipe = {
-    stage: onEmptySky(labels, sky, settings, stageUnder),
+    stage: restored && !isOneKernel ? perSolidAngle(stage, surface) : stage,
     rescale: rescaling(labels, isInTaps ? gains.map((gain) => gain / gain) : gains),
     kernel: inWords(known, target, mapped(times(widest, SIGMA_PER_FWHM ** -2), frame.matrix), gains),
     widths: meaningOfSpans(labels, ellipseSpans(axes, times(widest, SIGMA_PER_FWHM ** -2))),

@@ -1,5 +1,6 @@
 // Which gaps are short enough to fill: those with valid samples on both sides, near enough, along one axis or another.
-import { sizeOf, stridesOf } from "../../arrays/shape.js";
+
+import { sizeOf, unravel } from "../../arrays/shape.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
@@ -14,7 +15,8 @@ import { weightingOf } from "../uneven/weighting.js";
 import { axesFitting } from "../widths/axes.js";
 import { samplesOf } from "../widths/meaning.js";
 import { evenRuler } from "../widths/ruler.js";
-import { spreadOf } from "../widths/spans.js";
+import { type GridSpan, spreadOf } from "../widths/spans.js";
+import { pixelSizesOf } from "../widths/surface.js";
 
 export interface GapLimit {
   axes: number[];
@@ -24,8 +26,8 @@ export interface GapLimit {
   reopen(result: ConvolveResult, block: Inputs, first: readonly number[]): void;
 }
 
-/** The width is the longest distance. Along a parallel it is that at the equator, and `latitude` is the other axis. */
-type Limit = Extent & { latitude?: number };
+/** The width is the longest distance. Where cells differ, it counts the `surface`'s typical ones. */
+type Limit = Extent & { surface?: GridSpan["surface"] };
 
 /** `axes` are those that are smoothed, and `boundary` has a rule for each of the data's. */
 export function gapLimitOf(
@@ -46,15 +48,15 @@ export function gapLimitOf(
     span.axes.map((axis, own) => {
       const length = labels.shape[axis];
       if (span.kind === "line") return { axis, length, ruler: span.ruler, width: span.width };
-      const latitude = span.kind === "sphere" && own === 1 ? span.axes[0] : undefined;
-      return { axis, length, ruler: evenRuler(1), width: samplesOf(labels, span)[own], latitude };
+      const surface = span.kind === "grid" && (span.surface.kind !== "globe" || own === 1) ? span.surface : undefined;
+      return { axis, length, ruler: evenRuler(1), width: samplesOf(labels, span)[own], surface };
     }),
   );
   return {
     axes: limits.map(({ axis }) => axis),
     halo(axis) {
       const limit = limits.find((own) => own.axis === axis);
-      if (!limit || limit.latitude !== undefined) return limit && WHOLE_AXIS;
+      if (!limit || limit.surface) return limit && WHOLE_AXIS;
       const wraps = boundary[axis] === "wrap";
       if (isEven(limit)) return { samples: Math.ceil(limit.width as number), wraps };
       const { width, ruler } = limit;
@@ -64,8 +66,7 @@ export function gapLimitOf(
     reopen(result, block, first) {
       const [gaps, { shape }] = [gapsOf(block), block.values];
       const isShort = new Uint8Array(sizeOf(shape));
-      for (const limit of limits)
-        markShort(labels, limit, boundary[limit.axis] === "wrap", gaps, isShort, shape, first);
+      for (const limit of limits) markShort(limit, boundary[limit.axis] === "wrap", gaps, isShort, shape, first);
       for (const data of [result.data, result.variance?.data])
         for (let i = 0; data && i < gaps.length; i++) if (gaps[i] && !isShort[i]) data[i] = Number.NaN;
     },
@@ -98,7 +99,6 @@ export function limitingStage(stage: Stage, limit: GapLimit): Stage {
 }
 
 function markShort(
-  labels: Labels,
   limit: Limit,
   wraps: boolean,
   gaps: Uint8Array,
@@ -106,18 +106,17 @@ function markShort(
   shape: number[],
   first: readonly number[],
 ): void {
-  const { axis, latitude, ruler } = limit;
+  const { axis, surface, ruler } = limit;
   const nodes = nodesAlong(limit, { first: first[axis], count: shape[axis], boundary: "ignore" }, 0);
   const { x, source } = nodes;
   const { starts, step } = planesOf(shape, [axis]);
-  const strides = stridesOf(shape);
   const offsetOf = (node: number) => (source ? source[node] : node) * step;
   for (const start of starts) {
-    const row =
-      latitude === undefined ? 0 : first[latitude] + (Math.floor(start / strides[latitude]) % shape[latitude]);
-    const scale = latitude === undefined ? 1 : Math.cos((labels.coords[latitude][row] * Math.PI) / 180);
     const bridge = (before: number, after: number, distance: number) => {
       const most = widthAt(limit, indexOf(nodes, before));
+      const scale = surface
+        ? scaleAt(surface, axis, unravel(start + offsetOf(((before + after) >> 1) % x.length), shape), first)
+        : 1;
       if (scale * distance > most + slackOf(limit, most)) return;
       for (let node = before + 1; node < after; node++) isShort[start + offsetOf(node % x.length)] = 1;
     };
@@ -131,4 +130,15 @@ function markShort(
     if (wraps && latest >= 0)
       bridge(latest, earliest + x.length, x[x.length - 1] - x[latest] + ruler.step + x[earliest] - x[0]);
   }
+}
+
+/** The length along an axis of the cell at this index of a block, over that of a typical one. */
+function scaleAt(
+  { grid, axes, matrix }: GridSpan["surface"],
+  axis: number,
+  index: number[],
+  first: readonly number[],
+): number {
+  const [y, x] = axes.map((own) => first[own] + index[own]);
+  return pixelSizesOf(grid.matrixAt(x, y))[axes.indexOf(axis)] / pixelSizesOf(matrix)[axes.indexOf(axis)];
 }

@@ -1,10 +1,11 @@
 // A globe that is too large for memory is smoothed in bands of latitude. No distance is shorter than its difference of latitude.
+
+import type { Globe } from "../../grids/globe.js";
 import { type Halo, WHOLE_AXIS } from "../stages/stage.js";
 import { type Cap, rowsInReach } from "./cap.js";
-import type { Globe } from "./globe.js";
 
 /** The halo along a latitude axis of this length. */
-export function bandHalo({ rows, latitudes }: Globe, cap: Cap, length: number): Halo {
+export function bandHalo({ rows, latitudes }: Globe, cap: Pick<Cap, "reach">, length: number): Halo {
   const isInOrder = [(row: number) => row, (row: number) => length - 1 - row].some((indexOf) =>
     rows.every((index, row) => index === indexOf(row)),
   );

@@ -1,6 +1,7 @@
 // A kernel on the sphere, and its taps between one row and another.
+
+import { cosineOf } from "../../grids/globe.js";
 import { RADIANS_PER_DEGREE } from "../../labels/cells.js";
-import { cosineOf } from "./globe.js";
 
 /** A weight that depends only on the great-circle distance d. It is given as the haversine, sin²(d / 2), which is quicker. */
 export interface Cap {
@@ -49,7 +50,7 @@ export function rowPairOf(first: number, second: number): { base: number; factor
 }
 
 /** For each of these ascending latitudes, the first and the last that the cap reaches from it. */
-export function rowsInReach(latitudes: Float64Array, { reach }: Cap): [first: number, last: number][] {
+export function rowsInReach(latitudes: Float64Array, { reach }: Pick<Cap, "reach">): [first: number, last: number][] {
   let [first, last] = [0, 0];
   return Array.from(latitudes, (latitude) => {
     while (latitude - latitudes[first] > reach) first++;

@@ -1,6 +1,7 @@
 // The whole of a cap's weight, of which coverage is a share. As on a flat grid, cells beyond the data's edges count as missing.
+
+import { type Globe, rowAreasOf } from "../../grids/globe.js";
 import { type Cap, longitudeReach, RowTaps, rowsInReach } from "./cap.js";
-import { areasOf, type Globe } from "./globe.js";
 
 /** Σ tap · area about a cell of each row, over the grid continued at its own steps. Its slots must be evenly spaced. */
 export function wholeWeightsOf({ latitudes, meridians }: Globe, cap: Cap): Float64Array {
@@ -13,7 +14,7 @@ export function wholeWeightsOf({ latitudes, meridians }: Globe, cap: Cap): Float
   };
   const south = beyond(latitudes[0], latitudes[1]).reverse();
   const continued = Float64Array.from([...south, ...latitudes, ...beyond(latitudes[last], latitudes[last - 1])]);
-  const areas = areasOf(continued);
+  const areas = rowAreasOf(continued);
   const reach = rowsInReach(continued, cap);
   const step = meridians.step as number;
   const farthest = meridians.longitudes.length === 1 ? 0 : Math.floor(longitudeReach(latitudes, cap) / step + 1e-6);

@@ -1,6 +1,7 @@
 // Sums over a cap, tap by tap. They have no error to speak of, whatever the data holds, and they are slow.
-import { type Cap, haversineOf, RowTaps, rowPairOf, rowsInReach } from "./cap.js";
-import type { Globe } from "./globe.js";
+
+import type { Globe } from "../../grids/globe.js";
+import { type Cap, RowTaps, rowsInReach } from "./cap.js";
 
 /** One plane's terms, and what to do with their sums. */
 export interface Layer {
@@ -14,11 +15,6 @@ export interface Layer {
 
 /** Writes the pair of sums for one slot into `sums`. It is quickest when rows are asked for in turn. */
 export type DirectSum = (pairs: Float64Array, row: number, slot: number, sums: Float64Array) => void;
-
-export function directSumOf(globe: Globe, cap: Cap): DirectSum {
-  const { step } = globe.meridians;
-  return step === undefined ? onUnevenSlots(globe, cap) : onEvenSlots(globe, cap, step);
-}
 
 export function sumDirectly(globe: Globe, cap: Cap, layers: readonly Layer[], onRow: (row: number) => void): void {
   const width = globe.meridians.longitudes.length;
@@ -34,10 +30,10 @@ export function sumDirectly(globe: Globe, cap: Cap, layers: readonly Layer[], on
   }
 }
 
-function onEvenSlots({ latitudes, meridians }: Globe, cap: Cap, step: number): DirectSum {
+export function directSumOf({ latitudes, meridians }: Globe, cap: Cap): DirectSum {
   const width = meridians.longitudes.length;
   const reach = rowsInReach(latitudes, cap);
-  const rowTaps = new RowTaps(cap, step, width - 1);
+  const rowTaps = new RowTaps(cap, meridians.step as number, width - 1);
   let ready = -1;
   let window: { start: number; distances: Int32Array; taps: Float64Array }[] = [];
   const prepare = (row: number) => {
@@ -64,32 +60,6 @@ function onEvenSlots({ latitudes, meridians }: Globe, cap: Cap, step: number): D
         if (west >= 0 && west < east) {
           top += taps[k] * pairs[start + 2 * west];
           bottom += taps[k] * pairs[start + 2 * west + 1];
-        }
-      }
-    }
-    sums[2 * slot] = top;
-    sums[2 * slot + 1] = bottom;
-  };
-}
-
-function onUnevenSlots({ latitudes, meridians: { longitudes } }: Globe, cap: Cap): DirectSum {
-  const width = longitudes.length;
-  const reach = rowsInReach(latitudes, cap);
-  return (pairs, row, slot, sums) => {
-    let top = 0;
-    let bottom = 0;
-    for (let other = reach[row][0]; other <= reach[row][1]; other++) {
-      const { base, factor } = rowPairOf(latitudes[row], latitudes[other]);
-      // East from the slot until the cap ends, and then west over as many slots as are left.
-      let left = width;
-      for (let direction = 1; direction >= -1; direction -= 2) {
-        for (let steps = direction > 0 ? 0 : 1; left > 0; steps++, left--) {
-          const next = (slot + direction * steps + width) % width;
-          const haversine = base + factor * haversineOf(longitudes[next] - longitudes[slot]);
-          if (haversine > cap.limit) break;
-          const tap = cap.at(haversine);
-          top += tap * pairs[2 * (other * width + next)];
-          bottom += tap * pairs[2 * (other * width + next) + 1];
         }
       }
     }

@@ -1,8 +1,8 @@
 // One plane of a block as terms to be summed over caps, and those sums as its mean, variance and coverage.
 import { valueOfRank } from "../../arrays/rank.js";
 import type { FloatArray } from "../../arrays/types.js";
+import type { Globe } from "../../grids/globe.js";
 import type { Layer } from "./direct.js";
-import type { Globe } from "./globe.js";
 
 /** A block's arrays, all row-major, and where the globe's cells lie in any one plane of them. */
 export interface Samples {

@@ -3,9 +3,9 @@
 import { type Address, offsetBy } from "../../engine/backends/common/address.js";
 import type { Arena } from "../../engine/backends/common/arena.js";
 import type { RingRoutines } from "../../engine/backends/common/surface-loops.js";
+import type { Globe } from "../../grids/globe.js";
 import { type Cap, longitudeReach, RowTaps, rowsInReach } from "./cap.js";
 import { directSumOf, type Layer } from "./direct.js";
-import type { Globe } from "./globe.js";
 
 /** The round-off of a sum, as a share of Σ taps · the largest term of each row. */
 const ROUND_OFF = 1e-15;

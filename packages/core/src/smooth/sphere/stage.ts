@@ -4,31 +4,29 @@ import { multiples, outerSum, sizeOf, stridesOf } from "../../arrays/shape.js";
 import { medianStep } from "../../arrays/spacing/median-step.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
+import type { Globe } from "../../grids/globe.js";
 import type { Labels } from "../../labels/types.js";
-import { ArgumentError } from "../../validation/errors.js";
-import type { Settings } from "../options/settings.js";
 import { finish, flat, gapsOf, resultTypeOf, type Stage, WHOLE_AXIS } from "../stages/stage.js";
 import type { Profile } from "../stages/taps.js";
-import type { SphereSpan } from "../widths/spans.js";
 import { bandHalo, bandOf } from "./bands.js";
 import { type Cap, discCap, gaussianCap, squaredCap } from "./cap.js";
 import { wholeWeightsOf } from "./coverage.js";
 import { type Layer, sumDirectly } from "./direct.js";
-import { checkBoundary, type Globe, globeOf } from "./globe.js";
 import { layersOf, type Outputs, type Samples } from "./layers.js";
 import { sumByRings } from "./rings.js";
 
 /** Planes are summed together, and so share the work of making the kernels, up to this many cells. */
 const BATCH = 2 ** 21;
 
-export function sphereStage(labels: Labels, profile: Profile, { axes, width }: SphereSpan, settings: Settings): Stage {
-  const globe = globeOf(labels, axes);
+/** The globe's slots must be evenly spaced. The width is in degrees. */
+export function sphereStage(
+  labels: Labels,
+  axes: readonly [number, number],
+  globe: Globe,
+  profile: Profile,
+  width: number,
+): Stage {
   const { latitudes, meridians } = globe;
-  checkBoundary(settings, axes, globe);
-  if (meridians.step === undefined && (settings.coverage || settings.minCoverage > 0)) {
-    const rule = `needs evenly spaced longitudes, to tell how much of the kernel lies beyond them, but ${labels.axisInfo[axes[1]].name} is uneven`;
-    throw new ArgumentError(settings.coverage ? "coverage" : "minCoverage", undefined, rule, "leave it out");
-  }
   const step = medianStep(latitudes) || medianStep(meridians.longitudes) || width;
   const cap = profile === "box" ? discCap(width, step) : gaussianCap(width);
   let whole: Float64Array | undefined;
@@ -82,7 +80,7 @@ export function sphereStage(labels: Labels, profile: Profile, { axes, width }: S
 
 function sumCaps(globe: Globe, cap: Cap, layers: Layer[], onRow: (row: number) => void): void {
   const { arena, rings, close } = defaultBackend().surfaceLoops();
-  if (rings && globe.meridians.step !== undefined) sumByRings(arena, rings, globe, cap, layers, onRow);
+  if (rings) sumByRings(arena, rings, globe, cap, layers, onRow);
   else sumDirectly(globe, cap, layers, onRow);
   close();
 }

@@ -1,13 +1,16 @@
 // A smoothing's kernel, in the terms in which noise is correlated.
 
 import { continuous, RADIANS_PER_DEGREE } from "../../labels/cells.js";
+import { inverse } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
 import type { CorrelationTerm } from "../../noise/correlation.js";
 import { atKnots, boxTerm, FWHM_PER_SIGMA, gaussianTerms, KNOTS, scaled, stretched } from "../../noise/terms.js";
 import type { Factor } from "../../variance/lags.js";
 import { termsOf } from "../../variance/memory.js";
+import { mapped, type Squares, times } from "../beams/ellipses.js";
 import type { Settings } from "../options/settings.js";
 import { samplesOf } from "../widths/meaning.js";
+import { typicalSpansOf } from "../widths/shapes.js";
 import type { LineSpan, Span } from "../widths/spans.js";
 import { type Profile, tapsOf } from "./taps.js";
 
@@ -24,11 +27,16 @@ export function responseOf(labels: Labels, profile: Profile, spans: readonly Spa
         span.axes,
         span.squares.map((square) => square * toFwhm ** 2),
       );
+    const { kind, matrix } = span.surface;
+    const { squares } = span.shape;
+    const isDisc = profile === "box" && span.surface.grid.tolerance === undefined;
+    if (kind !== "globe" && !isDisc) return responseOf(labels, profile, typicalSpansOf(span), fit);
+    if (kind !== "globe")
+      return gaussianTerms(span.axes, times(mapped(squares as Squares, inverse(matrix)), toFwhm ** 2));
     const [rows, columns] = samplesOf(labels, span).map((width, own) => ({
       axes: [span.axes[own]],
       widths: [width * toFwhm],
     }));
-    if (span.kind !== "sphere") return [rows, columns];
     const latitudes = labels.coords[span.axes[0]];
     const secants = atKnots(latitudes.length, (row) => 1 / Math.abs(Math.cos(latitudes[row] * RADIANS_PER_DEGREE)));
     return [rows, stretched(columns, span.axes[0], secants)];

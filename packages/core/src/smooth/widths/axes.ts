@@ -21,7 +21,7 @@ export function axesFitting(labels: Labels, quantity: Quantity): number[] {
   const { axisInfo } = labels;
   const surface = surfaceOf(labels);
   const fitting = [...axisInfo.keys()].filter(
-    (axis) => !surface?.axes.includes(axis) && fitsAxis(axisInfo[axis], quantity),
+    (axis) => (surface?.kind === "map" || !surface?.axes.includes(axis)) && fitsAxis(axisInfo[axis], quantity),
   );
   const withRole = (role: string | undefined) => fitting.filter((axis) => roleOf(axisInfo[axis]) === role);
   const dimension = unitOf(quantity.unit)?.dimension;
@@ -79,19 +79,4 @@ export function misfit(labels: Labels, name: string, given: unknown, { unit }: Q
   const own = isUnitless ? ', text with no unit, such as "2.5", for an axis that has none,' : ",";
   const remedy = `pass a width in a unit that converts to an axis's${own} or a number of samples`;
   return new ArgumentError(name, given, `is ${describe(given)}, but ${fault} ${describeAxes(labels)}`, remedy);
-}
-
-/** Refuses a distance on a curvilinear grid, which would otherwise fall to its depth. `named` are the axes that the user gave. */
-export function checkNotCurvilinear(
-  labels: Labels,
-  name: string,
-  given: unknown,
-  { unit }: Quantity,
-  named?: number[],
-): void {
-  const curved = labels.axisInfo.filter((info, axis) => info.curvilinear && (named?.includes(axis) ?? true));
-  const dimension = unitOf(unit)?.dimension;
-  if (curved.length === 0 || (dimension !== "length" && dimension !== "angle")) return;
-  const rule = `is ${describe(given)}, but the grid along ${curved.map((info) => info.name).join(" and ")} is curvilinear, with a latitude and a longitude for each cell`;
-  throw new ArgumentError(name, given, rule, "give the width in samples", say`name another axis in ${option("axes")}`);
 }

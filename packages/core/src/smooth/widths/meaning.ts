@@ -8,8 +8,9 @@ import { convert, parseUnit, type Quantity, SPEED_OF_LIGHT, unitOf } from "../..
 import type { MeanOptions } from "../options/types.js";
 import { measuredBy } from "./auxiliary.js";
 import { monthsOf, sizeOn, unitAlong } from "./measure.js";
+import { typicalSpansOf } from "./shapes.js";
 import { type Span, spreadOf } from "./spans.js";
-import { METRES_PER_DEGREE, pixelSizesOf, surfaceOf } from "./surface.js";
+import { pixelSizesOf, surfaceOf } from "./surface.js";
 
 export interface WidthOnAxis {
   axis: number;
@@ -47,7 +48,12 @@ export function meaningOfSpans(labels: Labels, spans: readonly Span[]): WidthOnA
 /** A span's typical width in samples, along each of its axes. */
 export function samplesOf(labels: Labels, span: Span): number[] {
   if (span.kind === "tilted") return [Math.sqrt(span.squares[0]), Math.sqrt(span.squares[2])];
-  if (span.kind === "sphere") return span.axes.map((axis) => span.width / (medianStep(labels.coords[axis]) || 1));
+  if (span.kind === "grid") {
+    const typical = typicalSpansOf(span).flatMap((own) =>
+      samplesOf(labels, own).map((samples, i) => [own.axes[i], samples]),
+    );
+    return span.axes.map((axis) => typical.find(([own]) => own === axis)?.[1] ?? 0);
+  }
   const { width, ruler } = span;
   if (typeof width === "number") return [width / ruler.step];
   const known = width.filter(Number.isFinite);
@@ -67,12 +73,15 @@ const OFFERED: Record<string, string[]> = {
 export function naturalStepOf(labels: Labels, axis: number): Quantity {
   const info = labels.axisInfo[axis];
   const surface = surfaceOf(labels);
-  if (surface && surface.kind !== "sphere" && surface.axes.includes(axis))
-    return tidy({ value: pixelSizesOf(surface.matrix)[surface.axes.indexOf(axis)], unit: surface.unit });
+  if (surface?.axes.includes(axis)) {
+    const value = pixelSizesOf(surface.matrix)[surface.axes.indexOf(axis)];
+    const metres = surface.grid?.metresPerDegree;
+    if (metres && surface.kind === "globe") return { value: (value * metres) / 1000, unit: "km" };
+    return tidy(metres ? { value: value * metres, unit: "m" } : { value, unit: surface.unit });
+  }
   if (info.kind !== "number" && info.kind !== "date") return { value: 1, unit: "" };
   const coords = labels.coords[axis];
   const step = medianStep(coords);
-  if (surface?.axes.includes(axis)) return { value: (step * METRES_PER_DEGREE) / 1000, unit: "km" };
   if (isLogWavelength(info)) return { value: (step * Math.LN10 * SPEED_OF_LIGHT) / 1000, unit: "km/s" };
   const months = step > 0 ? monthsOf(coords, info) : undefined;
   const count = months ? medianStep(months) : 0;

@@ -1,16 +1,20 @@
 // From the widths that a user gives to how far the kernel spreads along each axis. It needs labels only.
 
+import type { Grid } from "../../grids/grid.js";
+import { metresPerDegreeOf } from "../../grids/systems.js";
 import { describeAxes, roleOf } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
 import { option, say, type Words } from "../../validation/messages.js";
+import { squaresOf } from "../beams/ellipses.js";
 import type { MeanOptions, SkyEllipse } from "../options/types.js";
-import { axesFitting, axesInSamples, checkNotCurvilinear, listedAxes, misfit } from "./axes.js";
+import { axesFitting, axesInSamples, listedAxes, misfit } from "./axes.js";
 import { withCells } from "./counting.js";
 import { fitsAxis, type Measure, measureOf } from "./measure.js";
-import { evenRuler, type Ruler, rulerOf } from "./ruler.js";
-import { distanceOn, ellipseInPixels, METRES_PER_DEGREE, pixelSizesOf, type Surface, surfaceOf } from "./surface.js";
+import { type Ruler, rulerOf } from "./ruler.js";
+import { evenSpan, type Shape, spansOn } from "./shapes.js";
+import { distanceOn, type Surface, surfaceOf } from "./surface.js";
 
 /** Along one axis. The width is in the ruler's positions: one number, or one for each output. */
 export interface LineSpan {
@@ -29,14 +33,16 @@ export interface TiltedSpan {
   squares: [number, number, number];
 }
 
-/** On the globe. The width is in degrees of a great circle. */
-export interface SphereSpan {
-  kind: "sphere";
-  axes: [latitude: number, longitude: number];
-  width: number;
+/** A distance on a grid whose cells differ, so that no one kernel in samples serves. Its shape is in degrees of a great circle. */
+export interface GridSpan {
+  kind: "grid";
+  /** Those of the surface's axes that it runs along. */
+  axes: number[];
+  surface: Surface & { grid: Grid };
+  shape: Shape;
 }
 
-export type Span = LineSpan | TiltedSpan | SphereSpan;
+export type Span = LineSpan | TiltedSpan | GridSpan;
 
 export interface Spread {
   /** The axes that were listed or chosen, in that order, with those of width 0. */
@@ -73,14 +79,14 @@ export function spreadOf(labels: Labels, request: WidthRequest): Spread {
   const isZero = (entry: Parsed) => (typeof entry === "number" ? entry : entry.value) === 0;
   const active = axes.filter((axis) => !isZero(parsed[own(axis)]));
 
-  const surface = surfaceOf(labels);
+  const surface = parsed.some((entry) => typeof entry !== "number") ? surfaceOf(labels) : undefined;
   const distances = new Map<number, number>();
   const spans: Span[] = [];
   let usesStep = false;
   for (const axis of active) {
     const entry = parsed[own(axis)];
     const distance = typeof entry !== "number" && surface?.axes.includes(axis) ? distanceOn(surface, entry) : undefined;
-    const isAlone = surface?.kind === "sphere" && !surface.axes.every((other) => active.includes(other));
+    const isAlone = surface?.kind === "globe" && !surface.axes.every((other) => active.includes(other));
     if (typeof entry === "number") spans.push({ ...evenSpan(axis, entry), isInSamples: true });
     else if (distance !== undefined && !isAlone) distances.set(axis, distance);
     else {
@@ -93,10 +99,6 @@ export function spreadOf(labels: Labels, request: WidthRequest): Spread {
   if (request.step !== undefined && !usesStep) throw unusedStep(request.step);
   if (surface && distances.size > 0) spans.push(...surfaceSpans(surface, distances, request));
   return { axes, spans };
-}
-
-export function evenSpan(axis: number, width: number | Float64Array): LineSpan {
-  return { kind: "line", axes: [axis], ruler: evenRuler(1), width };
 }
 
 export function unusedStep(step: unknown): ArgumentError {
@@ -119,11 +121,6 @@ function axesFor(labels: Labels, { name, width, axes: named, isPlain = false }: 
   if (named !== undefined) axes = listedAxes(labels, named);
   else if (isList && parsed.length === labels.shape.length) axes = [...labels.shape.keys()];
   else axes = quantity ? axesFitting(labels, quantity) : axesInSamples(labels, isPlain);
-  parsed.forEach((entry, own) => {
-    if (typeof entry === "number" || entry.value === 0) return;
-    const isPlaced = isList && parsed.length === axes.length;
-    checkNotCurvilinear(labels, name, width, entry, isPlaced ? [axes[own]] : named === undefined ? undefined : axes);
-  });
   if (axes.length === 0 && quantity) throw misfit(labels, name, width, quantity);
   if (axes.length === 0) {
     const rule = `is ${describe(width)}, in samples, but the data has the axes ${describeAxes(labels)}`;
@@ -135,9 +132,9 @@ function axesFor(labels: Labels, { name, width, axes: named, isPlain = false }: 
 }
 
 /** A length along a latitude axis is an angle. Any other quantity stays as it is. */
-function alongMeridian({ axisInfo }: Labels, axis: number, quantity: Quantity): Quantity {
+function alongMeridian({ axisInfo, crs }: Labels, axis: number, quantity: Quantity): Quantity {
   const metres = roleOf(axisInfo[axis]) === "latitude" ? convert(quantity, "m") : undefined;
-  return metres === undefined ? quantity : { value: metres / METRES_PER_DEGREE, unit: "deg" };
+  return metres === undefined ? quantity : { value: metres / metresPerDegreeOf(crs), unit: "deg" };
 }
 
 function lineSpan(labels: Labels, axis: number, measure: Measure, given: unknown): LineSpan {
@@ -161,23 +158,20 @@ function lineSpan(labels: Labels, axis: number, measure: Measure, given: unknown
 }
 
 function surfaceSpans(surface: Surface, distances: Map<number, number>, { name, width, isBox }: WidthRequest): Span[] {
+  checkMeasurable(surface, name, width);
   const [first, second] = surface.axes.map((axis) => distances.get(axis) ?? 0);
-  const isRound = Math.abs(first - second) <= 1e-9 * first;
-  if (surface.kind === "sphere") {
-    if (isRound) return [{ kind: "sphere", axes: surface.axes, width: first }];
-    const rule = `is ${describe(width)}, but a distance on the sphere is the same in every direction; give latitude and longitude one width, or each a number of samples`;
-    throw new ArgumentError(name, width, rule);
-  }
-  if (isRound && !isBox) return ellipseSpans(surface.axes, ellipseInPixels(surface.matrix, first, first, 0));
-  const sizes = pixelSizesOf(surface.matrix);
-  return [first, second].flatMap((size, own) => (size > 0 ? evenSpan(surface.axes[own], size / sizes[own]) : []));
+  if (Math.abs(first - second) <= 1e-9 * first)
+    return spansOn(surface, { squares: [first ** 2, 0, first ** 2], ...(isBox && { lengths: [first, first] }) });
+  if (!surface.grid || surface.grid.tolerance !== undefined) return spansOn(surface, { lengths: [first, second] });
+  const rule = `is ${describe(width)}, but a distance on the sphere is the same in every direction`;
+  throw new ArgumentError(name, width, rule, "give both horizontal axes one width", "each a number of samples");
 }
 
-/** An ellipse in pixels, as two lines if it is upright. */
-export function ellipseSpans(axes: [number, number], squares: TiltedSpan["squares"]): Span[] {
-  const [yy, xy, xx] = squares;
-  if (Math.abs(xy) > 1e-6 * Math.max(yy, xx)) return [{ kind: "tilted", axes, squares }];
-  return [yy, xx].flatMap((square, own) => (square > 1e-20 ? evenSpan(axes[own], Math.sqrt(square)) : []));
+/** Refuses a distance on a surface whose cells cannot be placed. */
+export function checkMeasurable({ fault }: Surface, name: string, width: unknown): void {
+  if (!fault) return;
+  const rule = `is ${describe(width)}, but true distances in this data are not known, as ${fault}`;
+  throw new ArgumentError(name, width, rule, "give a width in samples", "reproject it first");
 }
 
 function ellipseSpread(labels: Labels, { name, width, factor = 1, axes, step }: WidthRequest): Spread {
@@ -200,5 +194,6 @@ function ellipseSpread(labels: Labels, { name, width, factor = 1, axes, step }: 
   });
   if (!Number.isFinite(angle)) throw refuse(`whose angle is ${describe(angle)}, but must be a number of degrees`);
   if (short > long) throw refuse("whose minor is wider than its major; swap them, and turn the angle by 90");
-  return { axes: named, spans: ellipseSpans(surface.axes, ellipseInPixels(surface.matrix, long, short, angle)) };
+  checkMeasurable(surface, name, width);
+  return { axes: named, spans: spansOn(surface, { squares: squaresOf({ major: long, minor: short, angle }) }) };
 }

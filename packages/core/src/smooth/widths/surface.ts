@@ -1,66 +1,135 @@
-// The pair of axes that spans the sky, the globe or a map, where a distance mixes the two.
-import { axesWithRole } from "../../labels/axes.js";
-import { skyFrameOf } from "../../labels/projection.js";
-import type { Labels } from "../../labels/types.js";
+// The pair of axes that spans the sky, a globe or a map, where a distance mixes the two.
+import { medianStep } from "../../arrays/spacing/median-step.js";
+import { gridOf } from "../../grids/find.js";
+import type { Grid } from "../../grids/grid.js";
+import { type Survey, surveyOf } from "../../grids/survey.js";
+import { inDegrees } from "../../labels/cells.js";
+import { type LocalMatrix, type SkyFrame, skyFrameOf } from "../../labels/projection.js";
+import type { Crs, Labels, Sky } from "../../labels/types.js";
 import { convert, type Quantity, unitOf } from "../../labels/units.js";
 
-/** A degree of a great circle on the Earth, whose radius is 6,371 km, in metres. */
-export const METRES_PER_DEGREE = (6_371_000 * Math.PI) / 180;
-
-export type Matrix = [[number, number], [number, number]];
-
-export type Surface =
-  | { kind: "sphere"; axes: [latitude: number, longitude: number] }
-  | {
-      kind: "sky" | "map";
-      axes: [y: number, x: number];
-      /** Takes an offset [dx, dy] in pixels to one in `unit`. On the sky its rows are east and north. */
-      matrix: Matrix;
-      unit: string;
-    };
-
-export function surfaceOf(labels: Labels): Surface | undefined {
-  const { crs } = labels;
-  const frame = skyFrameOf(labels);
-  if (frame) return { kind: "sky", axes: frame.axes, matrix: frame.matrix, unit: "deg" };
-  const [latitudes, longitudes] = [axesWithRole(labels, "latitude"), axesWithRole(labels, "longitude")];
-  if (latitudes.length === 1 && longitudes.length === 1) return { kind: "sphere", axes: [latitudes[0], longitudes[0]] };
-  if (!crs?.transform || crs.isGeographic) return undefined;
-  const [a, b, , d, e] = crs.transform;
-  // An upright map's coordinates say the same, and may have been edited.
-  if (b === 0 && d === 0 && crs.axes.every((axis) => unitOf(labels.axisInfo[axis].unit))) return undefined;
-  const matrix: Matrix = [
-    [a, b],
-    [d, e],
-  ];
-  return { kind: "map", axes: crs.axes, matrix, unit: crs.unit };
+export interface Surface {
+  kind: Grid["kind"];
+  axes: [y: number, x: number];
+  /** Takes a typical offset [dx, dy] in samples to one in `unit`: at the centre, or on a globe at the equator. */
+  matrix: LocalMatrix;
+  unit: string;
+  /** Where distances are measured on the sphere. The matrix's rows are then degrees east and north. */
+  grid?: Grid;
+  survey?: Survey;
+  /** Why no distance can be measured here. */
+  fault?: string;
 }
 
-/** A distance in the surface's unit, which on the sphere is degrees of a great circle. Undefined if it does not convert. */
-export function distanceOn(surface: Surface, quantity: Quantity): number | undefined {
-  if (surface.kind !== "sphere") return convert(quantity, surface.unit);
+const surfaces = new WeakMap<Labels, Surface | undefined>();
+
+/** Undefined where each axis's own coordinates measure a width. */
+export function surfaceOf(labels: Labels): Surface | undefined {
+  if (!surfaces.has(labels)) surfaces.set(labels, findSurface(labels));
+  return surfaces.get(labels);
+}
+
+function findSurface(labels: Labels): Surface | undefined {
+  const grid = gridOf(labels);
+  if (grid?.kind === "globe") {
+    const [down, across] = grid.axes.map(
+      (axis) => medianStep(inDegrees(labels.coords[axis], labels.axisInfo[axis]) ?? labels.coords[axis]) || 1,
+    );
+    return {
+      kind: "globe",
+      axes: grid.axes,
+      matrix: [
+        [across, 0],
+        [0, down],
+      ],
+      unit: "deg",
+      grid,
+    };
+  }
+  const survey = grid && !grid.isTrueToScale?.() ? surveyOf(grid) : undefined;
+  if (grid && survey) return { kind: grid.kind, axes: grid.axes, matrix: survey.central, unit: "deg", grid, survey };
+  if (grid?.kind === "curvilinear")
+    return {
+      kind: grid.kind,
+      axes: grid.axes,
+      matrix: [
+        [1, 0],
+        [0, 1],
+      ],
+      unit: "m",
+      fault: "its latitudes and longitudes place no cell",
+    };
+  const { sky, crs } = labels;
+  const frame = skyFrameOf(labels);
+  if (sky && frame)
+    return { kind: "sky", axes: frame.axes, matrix: frame.matrix, unit: "deg", fault: skyFault(labels, sky, frame) };
+  return crs && !crs.isGeographic ? plainMapOf(labels, crs, grid !== undefined) : undefined;
+}
+
+/** Within this many degrees of its reference point, a projection that is true there stays within 0.1% of that. */
+const SMALL_FIELD = 2;
+/** These are not true even there. */
+const UNTRUE = /^(TSC|CSC|QSC|XPH|CO[PEDO])$/;
+
+function skyFault(
+  { shape }: Labels,
+  { projection, referencePixel, matrix }: Sky,
+  { axes }: SkyFrame,
+): string | undefined {
+  const reaches = [axes[1], axes[0]].map((axis, own) => {
+    const pixels = Math.max(Math.abs(referencePixel[own]), Math.abs(shape[axis] - 1 - referencePixel[own]));
+    return pixels * Math.hypot(matrix[0][own], matrix[1][own]);
+  });
+  const isSmall = Math.hypot(...reaches) <= SMALL_FIELD && !UNTRUE.test(projection);
+  return projection === "" || isSmall
+    ? undefined
+    : `its pixels cannot be placed on the sky by the projection ${projection}`;
+}
+
+/** A map of this many metres across is taken to be true to scale, whatever its projection. */
+const SMALL_MAP = 100_000;
+
+function plainMapOf(
+  { axisInfo, coords, shape }: Labels,
+  { axes, transform, unit, epsg, wkt }: Crs,
+  isFollowed: boolean,
+): Surface | undefined {
+  const [a, b, , d, e] = transform ?? [1, 0, 0, 0, 1];
+  const sides = axes.map((axis, own) => {
+    const isMeasured = unitOf(axisInfo[axis].unit)?.dimension === "length";
+    const step = isMeasured ? medianStep(coords[axis]) : Math.hypot(...(own === 0 ? [b, e] : [a, d]));
+    return convert({ value: step * shape[axis], unit: isMeasured ? axisInfo[axis].unit : unit }, "m") ?? 0;
+  });
+  const isProjected = wkt ? /PROJC/i.test(wkt) : epsg !== undefined;
+  const name = epsg ? `EPSG:${epsg}` : (/(?:PROJECTION|METHOD)\["([^"]*)"/.exec(wkt ?? "")?.[1] ?? "that it names");
+  const fault =
+    isProjected && !isFollowed && Math.max(...sides) > SMALL_MAP
+      ? `the reference system ${name} cannot be followed`
+      : undefined;
+  // An upright map's coordinates say the same as its transform, and may have been edited.
+  if (!fault && (!transform || (b === 0 && d === 0 && axes.every((axis) => unitOf(axisInfo[axis].unit)))))
+    return undefined;
+  return {
+    kind: "map",
+    axes,
+    matrix: [
+      [a, b],
+      [d, e],
+    ],
+    unit,
+    fault,
+  };
+}
+
+/** A distance in the surface's unit. Undefined if it does not convert. On a map an angle is no distance, as its axes may be angles. */
+export function distanceOn({ kind, unit, grid }: Surface, quantity: Quantity): number | undefined {
+  if (!grid?.metresPerDegree) return convert(quantity, unit);
   const metres = convert(quantity, "m");
-  return metres === undefined ? convert(quantity, "deg") : metres / METRES_PER_DEGREE;
+  if (metres !== undefined) return metres / grid.metresPerDegree;
+  return kind === "map" ? undefined : convert(quantity, "deg");
 }
 
 /** The length of one pixel's step along y and along x. */
-export function pixelSizesOf([[a, b], [c, d]]: Matrix): [y: number, x: number] {
+export function pixelSizesOf([[a, b], [c, d]]: LocalMatrix): [y: number, x: number] {
   return [Math.hypot(b, d), Math.hypot(a, c)];
-}
-
-/** The squared widths [yy, xy, xx] in pixels of an ellipse whose major axis is `angle` degrees from the second row towards the first. */
-export function ellipseInPixels(
-  [[a, b], [c, d]]: Matrix,
-  major: number,
-  minor: number,
-  angle: number,
-): [yy: number, xy: number, xx: number] {
-  const [sine, cosine] = [Math.sin((angle * Math.PI) / 180), Math.cos((angle * Math.PI) / 180)];
-  const determinant = a * d - b * c;
-  const toPixels = (east: number, north: number) => [
-    (d * east - b * north) / determinant,
-    (a * north - c * east) / determinant,
-  ];
-  const [[ux, uy], [vx, vy]] = [toPixels(major * sine, major * cosine), toPixels(minor * cosine, -minor * sine)];
-  return [uy * uy + vy * vy, ux * uy + vx * vy, ux * ux + vx * vx];
 }

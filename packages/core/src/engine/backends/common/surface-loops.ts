@@ -6,8 +6,9 @@ export interface SurfaceLoops {
   /** An empty arena, until `close`. */
   readonly arena: Arena;
   readonly diffusion: DiffusionRoutines;
-  /** Absent where there are only direct sums. */
+  /** These are absent where there are only direct sums. */
   readonly rings?: RingRoutines;
+  readonly nodes?: NodeRoutines;
   close(): void;
 }
 
@@ -52,4 +53,20 @@ export interface RingRoutines {
 
   /** Adds gain · `second` to the ring `toSums` doubles after `first`, and the other way round. Every other double of `gains` is used. */
   exchangeRings(gains: Address, first: Address, second: Address, toSums: number, length: number): void;
+}
+
+/** Nodes are pairs of doubles, in rows that are `pitch` doubles apart. A point's x and y count nodes, and are 1 or more. */
+export interface NodeRoutines {
+  /** Each point is x, y and a pair. The pair is added to the 4 × 4 nodes about it, by a cubic B-spline's weights. */
+  spreadPoints(points: Address, count: number, nodes: Address, pitch: number): void;
+
+  /** Each point is x and y, and is overwritten by the mean of those nodes, with the same weights. */
+  readPoints(points: Address, count: number, nodes: Address, pitch: number): void;
+
+  /**
+   * Each job is five integers: offsets from `from` and `to`, an address of taps, their number, and whether to add to what is there.
+   * Node i of the output becomes the sum of each tap k times the source's node i, moved on by k · `stride` doubles. It does `count`
+   * nodes, rounded up to a multiple of 8.
+   */
+  filterNodes(jobs: Address, jobCount: number, from: Address, to: Address, count: number, stride: number): void;
 }

@@ -72,7 +72,13 @@ export const wasmBackend: Backend = {
 
   surfaceLoops() {
     const arena = wasmArenas.acquire();
-    return { arena, diffusion: arena.routines, rings: arena.routines, close: () => wasmArenas.release(arena) };
+    return {
+      arena,
+      diffusion: arena.routines,
+      rings: arena.routines,
+      nodes: arena.routines,
+      close: () => wasmArenas.release(arena),
+    };
   },
 };
 

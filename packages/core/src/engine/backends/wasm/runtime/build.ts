@@ -1,11 +1,17 @@
 import { RELAXED_SIMD, SIMD } from "../../../../generated/binaries.js";
 import type { Routines } from "../../common/routines.js";
-import type { DiffusionRoutines, RingRoutines } from "../../common/surface-loops.js";
+import type { DiffusionRoutines, NodeRoutines, RingRoutines } from "../../common/surface-loops.js";
 import type { WindowRoutines } from "../windows/routines.js";
 import { spareMemory } from "./memory.js";
 import type { SimdRoutines } from "./simd-routines.js";
 
-export interface WasmExports extends Routines, SimdRoutines, DiffusionRoutines, RingRoutines, WindowRoutines {
+export interface WasmExports
+  extends Routines,
+    SimdRoutines,
+    DiffusionRoutines,
+    NodeRoutines,
+    RingRoutines,
+    WindowRoutines {
   probeMultiplyAdd(a: number, b: number, c: number): number;
 }
 

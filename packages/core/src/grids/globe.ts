@@ -1,19 +1,21 @@
 // Where the cells of a grid of latitudes and longitudes lie, and how large they are.
 
-import { breaksOf } from "../../arrays/spacing/breaks.js";
-import { latticeOf } from "../../arrays/spacing/lattice.js";
-import { medianStep } from "../../arrays/spacing/median-step.js";
+import { coordinateAt } from "../arrays/coordinates.js";
+import { latticeOf } from "../arrays/spacing/lattice.js";
+import { axesWithRole } from "../labels/axes.js";
 import {
   ascendingOrder,
   inDegrees,
   longitudeWidths,
   measureCells,
   RADIANS_PER_DEGREE,
+  statedCellsOf,
   zoneArea,
-} from "../../labels/cells.js";
-import type { Labels } from "../../labels/types.js";
-import { ArgumentError, warn } from "../../validation/errors.js";
-import type { Settings } from "../options/settings.js";
+} from "../labels/cells.js";
+import type { Labels } from "../labels/types.js";
+import { ArgumentError } from "../validation/errors.js";
+import { type Grid, withinHalfTurn } from "./grid.js";
+import { metresPerDegreeOf } from "./systems.js";
 
 export interface Globe {
   /** The data's index of each row, from south to north. A latitude that is NaN has no row. */
@@ -63,19 +65,15 @@ export function globeOf(labels: Labels, axes: readonly [latitude: number, longit
   });
   const rows = ascendingOrder(latitudes);
   const sorted = Float64Array.from(rows, (row) => Math.max(-90, Math.min(90, latitudes[row])));
-  warnOfAbsentRows(sorted, labels.axisInfo[axes[0]].name);
-  return { rows, latitudes: sorted, areas: areasOf(sorted), meridians: meridiansOf(longitudes) };
+  const stated = labels.axisInfo[axes[0]].unit.startsWith("rad") ? undefined : statedCellsOf(labels, axes[0]);
+  const areas = stated
+    ? sorted.map((x, row) => zoneArea(x - stated.below[rows[row]], x + stated.above[rows[row]]))
+    : rowAreasOf(sorted);
+  return { rows, latitudes: sorted, areas, meridians: meridiansOf(longitudes) };
 }
 
-function warnOfAbsentRows(latitudes: Float64Array, name: string): void {
-  const [first] = breaksOf(latitudes);
-  if (!first) return;
-  const fact = `${name} jumps from ${latitudes[first.after]} to ${latitudes[first.after + 1]}, and the cells of those two rows reach halfway across`;
-  warn("absent-rows", fact, "if rows are absent there, put them back as NaN");
-}
-
-/** Of ascending latitudes. */
-export function areasOf(latitudes: Float64Array): Float64Array {
+/** Of ascending latitudes. Rows that are absent are gaps, and add nothing to their neighbours. */
+export function rowAreasOf(latitudes: Float64Array): Float64Array {
   return latitudes[0] === latitudes.at(-1) ? latitudes.map(() => 1) : measureCells(latitudes, zoneArea);
 }
 
@@ -140,13 +138,47 @@ function stepsAround(
   return closes ? { places, step: 360 / period, period } : { places, step };
 }
 
-/** A sphere has no edge to continue past, and the seam is crossed wherever the distance across it is short enough. */
-export function checkBoundary({ boundary }: Settings, axes: readonly [number, number], { meridians }: Globe): void {
-  const { longitudes } = meridians;
-  const isRound = 360 - longitudes[longitudes.length - 1] <= 2 * medianStep(longitudes);
-  const [along, around] = axes.map((axis) => boundary[axis]);
-  const fault = [along, around].find((rule) => rule !== "ignore" && (rule !== "wrap" || !isRound));
-  if (!fault) return;
-  const rule = `is "${fault}", but on a sphere distances decide what is near, across the poles and the date line, and nothing lies outside the grid`;
-  throw new ArgumentError("boundary", fault, rule, "leave it out");
+/** The grid of an axis of latitudes and one of longitudes. Its rows are those of latitude, wherever that axis lies in the array. */
+export function globeGridOf(labels: Labels): Grid | undefined {
+  const [north, east] = [axesWithRole(labels, "latitude"), axesWithRole(labels, "longitude")];
+  if (north.length !== 1 || east.length !== 1) return undefined;
+  const axes: Grid["axes"] = [north[0], east[0]];
+  const shape = axes.map((axis) => labels.shape[axis]) as Grid["shape"];
+  const degreesAlong = (axis: number) => inDegrees(labels.coords[axis], labels.axisInfo[axis]) ?? labels.coords[axis];
+  const metresPerDegree = metresPerDegreeOf(labels.crs);
+  return {
+    kind: "globe",
+    axes,
+    shape,
+    metresPerDegree,
+    matrixAt(x, y) {
+      const [latitudes, longitudes] = axes.map(degreesAlong);
+      const [row, column] = [Math.round(y), Math.round(x)];
+      const stepAt = (coords: Float64Array, i: number) =>
+        withinHalfTurn(coordinateAt(coords, i + 1) - coordinateAt(coords, i - 1)) / 2;
+      return [
+        [stepAt(longitudes, column) * cosineOf(latitudes[row]), 0],
+        [0, stepAt(latitudes, row)],
+      ];
+    },
+    positionsIn({ first, shape: [rows, columns] }) {
+      const globe = globeOf(labels, axes);
+      const { slots, shares, step = 1 } = globe.meridians;
+      const given = degreesAlong(axes[1]);
+      const [latitudes, longitudes, areas] = [Number.NaN, 0, 0].map((start) =>
+        new Float64Array(rows * columns).fill(start),
+      );
+      globe.rows.forEach((index, row) => {
+        if (index < first[0] || index >= first[0] + rows) return;
+        for (let i = 0, cell = (index - first[0]) * columns; i < columns; i++, cell++) {
+          if (slots[first[1] + i] < 0) continue;
+          latitudes[cell] = globe.latitudes[row];
+          longitudes[cell] = given[first[1] + i];
+          areas[cell] = (globe.areas[row] * shares[first[1] + i] * step) / RADIANS_PER_DEGREE;
+        }
+      });
+      return { shape: [rows, columns], latitudes, longitudes, areas };
+    },
+    placeAt: (x, y) => [degreesAlong(axes[0])[Math.round(y)], degreesAlong(axes[1])[Math.round(x)]],
+  };
 }
