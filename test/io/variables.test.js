@@ -40,10 +40,7 @@ test("the header has the attributes of the variable and of the file", () => {
 
 test("a projected grid with 2-D latitudes is measured by its own axes", () => {
   const { axisInfo, crs } = read(file("projected.nc"));
-  expect(axisInfo.map(({ unit, curvilinear }) => [unit, curvilinear])).toEqual([
-    ["km", undefined],
-    ["km", undefined],
-  ]);
+  expect(axisInfo.map(({ unit }) => unit)).toEqual(["km", "km"]);
   const scale = crs.unit === "m" ? 1000 : 1;
   expect(crs.transform).toEqual([2, 0, 49, 0, -2, 101].map((value) => value * scale));
 });

@@ -1,7 +1,7 @@
 // Axes that are easily mistaken for others: rounded, cut, or with a row absent.
 import { select, smooth } from "nanvolve";
 import { expect, test } from "vitest";
-import { arrayOf, expectClose, warningsOf } from "../support/arrays.js";
+import { arrayOf, expectClose } from "../support/arrays.js";
 
 const UNITS = { lat: "degrees_north", lon: "degrees_east", depth: "m", time: "" };
 function on(axes, valueAt) {
@@ -61,18 +61,6 @@ test("a range from a month to its own year is the rest of that year", () => {
     ),
     [9, 10, 11],
   );
-});
-
-test("an absent row of latitude warns, and uneven latitudes do not", () => {
-  const warningsOn = (lat) =>
-    warningsOf(() =>
-      smooth(
-        on({ lat, lon: [0, 10, 20] }, () => 1),
-        { fwhm: "2000 km" },
-      ),
-    );
-  expect(warningsOn([0, 10, 20, 40, 50])).toEqual([expect.stringMatching(/lat jumps from 20 to 40.*as NaN/)]);
-  expect(warningsOn([0, 5, 10, 20, 30, 45])).toEqual([]);
 });
 
 test("a longitude outside a region that straddles the seam is refused", () => {

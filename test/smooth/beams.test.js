@@ -293,17 +293,6 @@ describe("smooth on the sky", () => {
     expect(warningsOf(() => write(file("mended.fits"), mended))).toEqual([]);
     expect(read(file("mended.fits")).header).not.toHaveProperty("BEAMSTAL");
   });
-
-  test("warns where the scale changes by over 10% across the image", () => {
-    const wide = (degrees) =>
-      labelled(
-        arrayOf([21, 21], () => 1),
-        { ...gridOf(21), CD1_1: -degrees, CD2_2: degrees, BUNIT: "K" },
-      );
-    // In TAN the radial scale falls as 1 / (1 + r²): by 19.6% at a corner that is 28.3° from the centre in the plane.
-    expect(warningsOf(() => smooth(wide(2), { fwhm: "5 deg" }))).toEqual([expect.stringContaining("up to 20% from")]);
-    expect(warningsOf(() => smooth(wide(1), { fwhm: "5 deg" }))).toEqual([]);
-  });
 });
 
 describeWithCorpus("real maps", (corpus) => {

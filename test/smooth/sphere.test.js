@@ -29,8 +29,10 @@ const GRIDS = {
 
 describe.each(Object.keys(GRIDS))("on %s", (name) => {
   const map = ocean(...GRIDS[name]);
+  // A narrower Gaussian is widened to keep its variance, and is no longer that sum.
+  const narrowest = Math.max(...GRIDS[name].flatMap((axis) => axis.slice(1).map((x, i) => Math.abs(x - axis[i]))));
 
-  test.each([300, 700, 6000])("a sigma of %d km is the sum over the whole sphere", (km) => {
+  test.each([Math.round(95 * narrowest), 6000])("a sigma of %d km is the sum over the whole sphere", (km) => {
     const sigma = km * DEGREES_PER_KM;
     const filled = smooth(map, { sigma: `${km} km`, gaps: "fill" });
     expectClose(filled, meanOnSphere(map, gaussianOf(sigma)).mean, 1e-7);
@@ -41,8 +43,8 @@ describe.each(Object.keys(GRIDS))("on %s", (name) => {
   test("weights and variance follow the same sum", () => {
     const weights = arrayOf(map.shape, () => (random() < 0.1 ? 0 : 10 ** (6 * random())));
     const variance = noise(random, map.shape, { low: 0 });
-    const result = smooth(map, { sigma: "6.1 deg", gaps: "fill", weights, variance });
-    const expected = meanOnSphere(map, gaussianOf(6.1), { weights, variance });
+    const result = smooth(map, { sigma: `${1.01 * narrowest} deg`, gaps: "fill", weights, variance });
+    const expected = meanOnSphere(map, gaussianOf(1.01 * narrowest), { weights, variance });
     expectClose(result, expected.mean, 1e-6);
     expectClose(result.variance, expected.variance, (i) => 1e-6 * expected.variance.data[i]);
   });
@@ -58,17 +60,17 @@ describe("on the whole globe", () => {
   });
 
   test("coverage is the share of the kernel's area that is valid, with or without weights", () => {
-    const { coverage, mean } = meanOnSphere(map, gaussianOf(9));
+    const { coverage, mean } = meanOnSphere(map, gaussianOf(11));
     for (const weights of [undefined, noise(random, map.shape, { low: 1 })])
-      expectClose(smooth(map, { sigma: "9 deg", coverage: true, weights }).coverage, coverage, 1e-9);
+      expectClose(smooth(map, { sigma: "11 deg", coverage: true, weights }).coverage, coverage, 1e-9);
     const sure = { ...mean, data: mean.data.map((x, i) => (coverage.data[i] < 0.6 ? NaN : x)) };
-    expectClose(smooth(map, { sigma: "9 deg", gaps: "fill", minCoverage: 0.6 }), sure, 1e-9);
+    expectClose(smooth(map, { sigma: "11 deg", gaps: "fill", minCoverage: 0.6 }), sure, 1e-9);
   });
 
   test("a region is the globe with the rest missing, for coverage too", () => {
     const mask = globe(...grid, (lat, lon) => +(lat < 20 || lat > 70 || lon < 100 || lon > 250));
     const region = { lat: [20, 70], lon: [100, 250] };
-    const options = { sigma: "9 deg", coverage: true };
+    const options = { sigma: "11 deg", coverage: true };
     const [whole, part] = [select(smooth(map, { ...options, mask }), region), smooth(select(map, region), options)];
     expectClose(part, whole, 1e-9);
     expectClose(part.coverage, whole.coverage, 1e-9);
@@ -142,15 +144,47 @@ describe("on the whole globe", () => {
     [map, { boundary: "reflect" }, "on a sphere distances decide"],
     [ocean(steps(5, 0, 1), steps(5, 0, 1)), { boundary: "wrap" }, "on a sphere distances decide"],
     [ocean([80, 100], grid[1]), {}, "lat 100, beyond the pole"],
-    [ocean(...GRIDS["uneven longitudes"]), { coverage: true }, "needs evenly spaced longitudes"],
   ])("refusal %#", (data, options, message) =>
     expect(() => smooth(data, { fwhm: "900 km", ...options })).toThrow(message),
   );
 });
 
-test("a distance on a curvilinear grid is refused by name, and does not fall to its depth", () => {
-  const across = (name) => ({ name, kind: "index", curvilinear: true, at: [0, 1, 2] });
-  const model = labelled([{ name: "depth", unit: "m", at: [0, 10] }, across("j"), across("i")]);
-  expect(() => smooth(model, { fwhm: "300 km" })).toThrow("the grid along j and i is curvilinear");
-  expect(smooth(model, { fwhm: ["20 m", 2, 2] }).shape).toEqual([2, 3, 3]);
+describe("an absent row of latitude is a row of gaps", () => {
+  const [latitudes, longitudes] = [steps(20, 11, 3), steps(40, 0, 9)];
+  const isAbsent = (lat) => lat === 32 || lat === 50 || lat === 53;
+  const valueAt = (lat, lon) => Math.sin(lat + lon);
+  const holed = globe(latitudes, longitudes, (lat, lon) => (isAbsent(lat) ? NaN : valueAt(lat, lon)));
+  const cut = globe(
+    latitudes.filter((lat) => !isAbsent(lat)),
+    longitudes,
+    valueAt,
+  );
+  const present = ({ data }) => ({ data: data.filter((_, i) => !Number.isNaN(holed.data[i])), shape: cut.shape });
+
+  test("for the mean and its coverage", () => {
+    const [whole, part] = [holed, cut].map((map) => smooth(map, { sigma: "8 deg", coverage: true }));
+    expectClose(part, present(whole), 1e-7);
+    expectClose(part.coverage, present(whole.coverage), 1e-9);
+  });
+
+  test("for the barrier", () => {
+    const [whole, part] = [holed, cut].map((map) => smooth(map, { sigma: "8 deg", gaps: "barrier" }));
+    expectClose(part, present(whole), 1e-9);
+  });
 });
+
+test.each([0.1, 0.3, 0.6])(
+  "a sigma of %d degrees on a grid of 1 degree keeps its variance, north and east",
+  (sigma) => {
+    const grid = [steps(21, 40, 1), steps(21, -10, 1)];
+    const north = smooth(
+      globe(...grid, (lat) => (lat - 50) ** 2),
+      { sigma: `${sigma} deg` },
+    );
+    const east = smooth(
+      globe(...grid, (_, lon) => (lon * Math.cos((50 * Math.PI) / 180)) ** 2),
+      { sigma: `${sigma} deg` },
+    );
+    for (const { data } of [north, east]) expect(Math.sqrt(data[220]) / sigma).toBeCloseTo(1, 2);
+  },
+);

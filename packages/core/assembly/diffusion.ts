@@ -95,3 +95,45 @@ function subtractImplicit(row: usize, toPrevious: usize, size: usize, pivots: us
     v128.store(row + toPrevious + j, multiplyAdd(gains, divergence, v128.load(row + toPrevious + j)));
   }
 }
+
+export function diffuseCells(
+  current: i32,
+  previous: i32,
+  sum: i32,
+  inverses: i32,
+  across: i32,
+  down: i32,
+  first: i32,
+  count: i32,
+  columns: i32,
+  rate: f64,
+  coefficient: f64,
+): void {
+  const start = bytes(current + first);
+  const toPrevious = bytes(previous) - bytes(current);
+  const toSum = bytes(sum) - bytes(current);
+  const toInverses = bytes(inverses) - bytes(current);
+  const toAcross = bytes(across) - bytes(current);
+  const toDown = bytes(down) - bytes(current);
+  const row = bytes(columns);
+  const gain = f64x2.splat(rate);
+  const share = f64x2.splat(coefficient);
+  for (let at = start, end = start + bytes(count); at < end; at += 16) {
+    const here = v128.load(at);
+    let flux = f64x2.mul(v128.load(at + toAcross), f64x2.sub(v128.load(at, 8), here));
+    flux = multiplyAdd(v128.load(at + toAcross - 8), f64x2.sub(v128.load(at - 8), here), flux);
+    flux = multiplyAdd(v128.load(at + toDown), f64x2.sub(v128.load(at + row), here), flux);
+    flux = multiplyAdd(v128.load(at + toDown - row), f64x2.sub(v128.load(at - row), here), flux);
+    const next = multiplyAdd(f64x2.mul(gain, v128.load(at + toInverses)), flux, f64x2.sub(f64x2.add(here, here), v128.load(at + toPrevious)));
+    v128.store(at + toPrevious, next);
+    v128.store(at + toSum, multiplyAdd(share, next, v128.load(at + toSum)));
+  }
+}
+
+export function diffuseLinks(current: i32, previous: i32, links: i32, count: i32, rate: f64): void {
+  for (let link = bytes(links), end = bytes(links + 3 * count); link < end; link += 24) {
+    const cell = load<f64>(link) as i32;
+    const difference = load<f64>(bytes(current + (load<f64>(link, 8) as i32))) - load<f64>(bytes(current + cell));
+    store<f64>(bytes(previous + cell), load<f64>(bytes(previous + cell)) - rate * load<f64>(link, 16) * difference);
+  }
+}

@@ -3,7 +3,7 @@
 
 export { sumBoxTile } from "./box-means";
 export { divideSums, splitGaps, sumBoxes } from "./boxes";
-export { diffuseRows } from "./diffusion";
+export { diffuseCells, diffuseLinks, diffuseRows } from "./diffusion";
 export { divideRows } from "./divide";
 export { sumFlatLines } from "./flat-lines";
 export { extractGaps, flagGaps, markGaps } from "./gaps";

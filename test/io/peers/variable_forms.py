@@ -160,7 +160,7 @@ swirl = {
     "nav_lon": (("y", "x"), (352.0 + 5 * column + row) % 360, {"units": "degrees_east"}),
 }
 xr.Dataset({"tos": (("y", "x"), values(4, 6))}, swirl).to_netcdf(folder / "curvilinear.nc")
-as_xarray_reads("curvilinear.nc", "tos", axisInfo=[{"kind": "index", "curvilinear": True}] * 2)
+as_xarray_reads("curvilinear.nc", "tos", axisInfo=[{"kind": "index"}] * 2)
 
 lambert = {"grid_mapping_name": "lambert_conformal_conic", "standard_parallel": [25.0, 60.0]}
 lambert |= {"longitude_of_central_meridian": -100.0, "latitude_of_projection_origin": 42.5}

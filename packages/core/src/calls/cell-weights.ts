@@ -1,10 +1,10 @@
 // How much each sample counts in a mean or an integral.
 
-import { outerProduct } from "../arrays/outer-product.js";
 import { evenAxisOf } from "../arrays/spacing/even.js";
-import { axesWithRole, isLogWavelength } from "../labels/axes.js";
+import { cellAreasOf } from "../grids/areas.js";
+import { isLogWavelength } from "../labels/axes.js";
 import { clockOf, DAY_MS } from "../labels/calendars.js";
-import { areaFactors, cellWidthsOf, countsByCell, RADIANS_PER_DEGREE } from "../labels/cells.js";
+import { areaFactors, cellWidthsOf, countsByCell } from "../labels/cells.js";
 import type { Labels } from "../labels/types.js";
 import { productOfUnits, unitOfStep } from "../labels/units.js";
 import { ArgumentError } from "../validation/errors.js";
@@ -12,15 +12,6 @@ import { option, say } from "../validation/messages.js";
 import type { Weight } from "./binning.js";
 
 const isMeasured = ({ axisInfo }: Labels, axis: number) => ["number", "date"].includes(axisInfo[axis].kind);
-
-/** In m². */
-function cellAreasOf(labels: Labels): Weight | undefined {
-  const axes = [...axesWithRole(labels, "latitude"), ...axesWithRole(labels, "longitude")];
-  const [rows, columns] = axes.map((axis) => areaFactors(labels.coords[axis], labels.axisInfo[axis]));
-  if (axes.length !== 2 || !rows || !columns) return labels.auxCoords?.find(({ role }) => role === "area");
-  const { data } = outerProduct([rows, columns].map((data) => ({ data, shape: [data.length] })));
-  return { axes, data: data.map((area) => area * RADIANS_PER_DEGREE * 6_371_000 ** 2) };
-}
 
 /** A mean over `axes` goes by the cells' areas on the ground, and by their widths where samples stand for stretches. */
 export function weightsOfMean(labels: Labels, axes: readonly number[]): { weights: Weight[]; words: string } {

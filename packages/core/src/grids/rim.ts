@@ -1,7 +1,7 @@
 // Where a grid meets itself. Ocean models repeat columns at their east-west seam, and a row along their northern fold.
 import { direction, RADIAN } from "../labels/projection-formulas.js";
 import { type Positions, withinHalfTurn } from "./grid.js";
-import { matrixOfCell, offsetOf } from "./steps.js";
+import { matrixOfCell, type Offset, offsetOf } from "./steps.js";
 import { gainsOf } from "./survey.js";
 
 /** Repeats are looked for this many cells in from each edge. */
@@ -29,10 +29,19 @@ export class Rim {
     this.heights = Float64Array.from(order, (i) => heights[i]);
   }
 
-  /** Some cells, among which are all that are within this many degrees of a cell. */
-  around(cell: number, distance: number): Int32Array {
-    const height = heightOf(this.positions.latitudes[cell], this.positions.longitudes[cell]);
-    return this.cells.subarray(this.firstFrom(height - distance), this.firstFrom(height + distance));
+  /** The cell that lies at about this offset from another, if one does. */
+  cellAt(cell: number, [east, north]: Offset): number | undefined {
+    const { positions } = this;
+    const height = heightOf(positions.latitudes[cell], positions.longitudes[cell]);
+    const length = Math.hypot(east, north);
+    let [nearest, least] = [undefined as number | undefined, length / 2];
+    for (const other of this.cells.subarray(this.firstFrom(height - 1.5 * length), this.firstFrom(height + 1.5 * length))) {
+      if (Math.abs(positions.latitudes[other] - positions.latitudes[cell]) > 1.5 * length) continue;
+      const offset = offsetOf(positions, cell, other);
+      const miss = Math.hypot(offset[0] - east, offset[1] - north);
+      if (miss < least) [nearest, least] = [other, miss];
+    }
+    return nearest;
   }
 
   private firstFrom(height: number): number {

@@ -22,6 +22,7 @@ export function offsetOf({ latitudes, longitudes }: Positions, from: number, to:
 
 /** A cell's local matrix, from the positions of its neighbours. */
 export function matrixOfCell(positions: Positions, row: number, column: number): LocalMatrix {
+  if (isOrdinary(positions, row, column)) return [[steps[0], steps[1]], [steps[2], steps[3]]];
   const [rows, columns] = positions.shape;
   const cell = row * columns + column;
   let [across, down] = [stepAt(positions, cell, 1, column, columns), stepAt(positions, cell, columns, row, rows)];
@@ -58,49 +59,57 @@ const AGREEMENT = 0.5;
 export function areasOf(positions: Positions): Float64Array {
   const { shape: [rows, columns], latitudes, areas: given } = positions;
   const areas = given ? given.slice() : new Float64Array(rows * columns);
-  for (let row = 0; row < rows; row++) {
-    if (!given && rows > 2) quickAreas(positions, row, areas);
-    for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
-      if (areas[cell] > 0 && latitudes[cell] >= -90) continue;
-      areas[cell] = 0;
-      if (Number.isNaN(latitudes[cell])) continue;
-      const [[a, b], [c, d]] = matrixOfCell(positions, row, column);
-      areas[cell] = Math.abs(a * d - b * c) || 0;
+  for (let row = 0, cell = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, cell++) {
+      if (given && areas[cell] > 0 && latitudes[cell] >= -90) continue;
+      if (isOrdinary(positions, row, column)) areas[cell] = Math.abs(steps[0] * steps[3] - steps[1] * steps[2]);
+      else if (Number.isNaN(latitudes[cell])) areas[cell] = 0;
+      else {
+        const [[a, b], [c, d]] = matrixOfCell(positions, row, column);
+        areas[cell] = Math.abs(a * d - b * c) || 0;
+      }
     }
   }
   return areas;
 }
 
-/** Differences of longitude under this many degrees serve as they are. Greater ones mean that a pole is near. */
-const STRAIGHT = 4;
+/** The matrix that {@link isOrdinary} last found, row by row. */
+export const steps = new Float64Array(4);
 
-/** The areas of a row's ordinary cells, from differences of latitude and longitude. It leaves the others at 0. */
-function quickAreas({ shape: [rows, columns], latitudes, longitudes }: Positions, row: number, areas: Float64Array): void {
-  if (row === 0 || row === rows - 1) return;
-  for (let cell = row * columns + 1, end = cell + columns - 2; cell < end; cell++) {
-    const latitude = latitudes[cell];
-    const longitude = longitudes[cell];
-    let right = longitudes[cell + 1] - longitude;
-    let left = longitude - longitudes[cell - 1];
-    let up = longitudes[cell + columns] - longitude;
-    let down = longitude - longitudes[cell - columns];
-    if (!(Math.abs(right) + Math.abs(left) + Math.abs(up) + Math.abs(down) < 2 * STRAIGHT)) {
-      right = withinHalfTurn(right);
-      left = withinHalfTurn(left);
-      up = withinHalfTurn(up);
-      down = withinHalfTurn(down);
-      if (!(Math.abs(right) + Math.abs(left) + Math.abs(up) + Math.abs(down) < 2 * STRAIGHT)) continue;
-    }
-    const rightRise = latitudes[cell + 1] - latitude;
-    const leftRise = latitude - latitudes[cell - 1];
-    const upRise = latitudes[cell + columns] - latitude;
-    const downRise = latitude - latitudes[cell - columns];
-    // Opposite quarters of the cell, which differ where its steps disagree.
-    const first = right * upRise - up * rightRise;
-    const second = left * downRise - down * leftRise;
-    const whole = Math.abs((right + left) * (upRise + downRise) - (up + down) * (rightRise + leftRise)) / 4;
-    if (Math.abs(first - second) < AGREEMENT * whole) areas[cell] = whole * quickCosine(latitude * RADIAN);
+/** Differences of longitude that add up to less than this serve as they are. Greater ones mean that a pole is near. */
+const STRAIGHT = 8;
+
+/** Whether differences of latitude and longitude give a cell's matrix, which they do at a fiftieth of the time. */
+export function isOrdinary({ shape, latitudes, longitudes }: Positions, row: number, column: number): boolean {
+  const columns = shape[1];
+  if (row === 0 || column === 0 || row === shape[0] - 1 || column === columns - 1) return false;
+  const cell = row * columns + column;
+  const latitude = latitudes[cell];
+  const longitude = longitudes[cell];
+  let right = longitudes[cell + 1] - longitude;
+  let left = longitude - longitudes[cell - 1];
+  let up = longitudes[cell + columns] - longitude;
+  let down = longitude - longitudes[cell - columns];
+  if (!(Math.abs(right) + Math.abs(left) + Math.abs(up) + Math.abs(down) < STRAIGHT)) {
+    right = withinHalfTurn(right);
+    left = withinHalfTurn(left);
+    up = withinHalfTurn(up);
+    down = withinHalfTurn(down);
+    if (!(Math.abs(right) + Math.abs(left) + Math.abs(up) + Math.abs(down) < STRAIGHT)) return false;
   }
+  const rightRise = latitudes[cell + 1] - latitude;
+  const leftRise = latitude - latitudes[cell - 1];
+  const upRise = latitudes[cell + columns] - latitude;
+  const downRise = latitude - latitudes[cell - columns];
+  const half = quickCosine(latitude * RADIAN) / 2;
+  steps[0] = (right + left) * half;
+  steps[1] = (up + down) * half;
+  steps[2] = (rightRise + leftRise) / 2;
+  steps[3] = (upRise + downRise) / 2;
+  // Opposite quarters of the cell differ where its steps disagree.
+  const first = right * upRise - up * rightRise;
+  const second = left * downRise - down * leftRise;
+  return Math.abs(first - second) < (AGREEMENT / 2) * Math.abs(first + second);
 }
 
 /** Good to 1e-8 up to a right angle, at a fifth of the time. */

@@ -7,6 +7,7 @@ import { MAX_TAPS } from "../engine/problem/taps.js";
 import { ArgumentError } from "../validation/errors.js";
 import { option, say } from "../validation/messages.js";
 import { gaussianTaps, NARROW, REACH } from "./gaussian-on-grid.js";
+import { latticeLines } from "./lattice-lines.js";
 import { toUnitSum } from "./sampling.js";
 import { powerOfTwoAtLeast, spectrumOf } from "./spectrum.js";
 
@@ -58,7 +59,7 @@ const MOST_KURTOSIS = 0.17;
 
 /** Three Gaussians along rows of the lattice of pixels, one after another. Undefined if that is not nearly a Gaussian. */
 function alongLattice(squares: Squares): Taps | undefined {
-  const lines = latticeLines(squares)?.map(({ step, variance }) => ({
+  const lines = latticeLines(squares, LONGEST_STEP)?.map(({ step, variance }) => ({
     step,
     variance,
     taps: gaussianTaps(Math.sqrt(variance)),
@@ -90,31 +91,8 @@ function alongLattice(squares: Squares): Taps | undefined {
   return tabulated(least, (y, x) => data[(data.length >> 1) + y * width + x]);
 }
 
-type Step = [y: number, x: number];
-
 /** A step longer than this skips so many pixels that its line is never wanted. */
 const LONGEST_STEP = 3;
-
-/** Selling's decomposition: the covariance as a sum of variances along three steps of whole pixels. */
-function latticeLines([yy, xy, xx]: Squares): { step: Step; variance: number }[] | undefined {
-  const inner = (u: Step, v: Step) => yy * u[0] * v[0] + xy * (u[0] * v[1] + u[1] * v[0]) + xx * u[1] * v[1];
-  let base: Step[] = [
-    [1, 0],
-    [0, 1],
-    [-1, -1],
-  ];
-  // The three vectors sum to 0. They are exchanged until no two make an acute angle.
-  while (base.flat().every((entry) => Math.abs(entry) <= LONGEST_STEP)) {
-    const own = base;
-    const products = own.map((_, k) => inner(own[(k + 1) % 3], own[(k + 2) % 3]));
-    const acute = products.findIndex((product) => product > 1e-9 * (yy + xx));
-    if (acute < 0)
-      return own.map(([y, x], k) => ({ step: [-x, y], variance: -products[k] > 1e-9 * (yy + xx) ? -products[k] : 0 }));
-    const [u, v] = [own[(acute + 1) % 3], own[(acute + 2) % 3]];
-    base = [[-u[0], -u[1]], v, [u[0] - v[0], u[1] - v[1]]];
-  }
-  return undefined;
-}
 
 /** The frequencies on either side of Nyquist's over which the spectrum is blended with its alias, in radians per pixel. */
 const BLEND = 2.4;

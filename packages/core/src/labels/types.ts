@@ -24,8 +24,6 @@ export interface AxisInfo {
   role?: AxisRole;
   /** A CF calendar such as "noleap" or "360_day". The axis then holds numbers, in a unit such as "days since 2000-01-01". */
   calendar?: string;
-  /** Marks both horizontal axes of a grid whose latitudes and longitudes are 2-D, so that no length applies along them. */
-  curvilinear?: boolean;
 }
 
 /** A coordinate besides the axes' own: 2-D latitudes and longitudes, the distance along a section, or the cells' areas. */

@@ -78,7 +78,7 @@ export function checkBoundary(grid: Grid, settings: Settings): void {
 /** The samples along each axis within this many degrees. Any part of a curvilinear grid may border any other. */
 export function halosOf(grid: Grid, reach: number): Halo[] {
   return [0, 1].map((own) => {
-    if (grid.kind === "curvilinear" || curlsAlong(grid, own)) return WHOLE_AXIS;
+    if (grid.tolerance === undefined || curlsAlong(grid, own)) return WHOLE_AXIS;
     const slopes = (surveyOf(grid) as Survey).matrices.map((matrix) => Math.hypot(...inverse(matrix)[1 - own]));
     return { samples: Math.ceil(1.1 * reach * Math.max(...slopes)) + 8, wraps: false };
   });

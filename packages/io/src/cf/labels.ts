@@ -48,13 +48,13 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
     (one) => one.shape.length > 1 && isNumeric(one) && roleOfVariable(one) === "latitude",
   );
   const spanned = axes.filter(({ name }) => latitudes?.dimensions.slice(-2).includes(name));
-  if (spanned.length === 2 && !spanned.every(isMeasured)) for (const axis of spanned) axis.curvilinear = true;
+  const isCurvilinear = spanned.length === 2 && !spanned.every(isMeasured);
   const globals = globalsOf(dataset, stored);
   const history = [globals.attributes.history ?? []].flat().flatMap((text) => String(text).split("\n"));
   const labels = fileLabels(format, shape, axes, {
     name: baseName(variable.name),
     unit: textOf(variable, "units"),
-    origin: risesWithRow(axes.at(-2), latitudes, crs?.transform) ? "bottom" : "top",
+    origin: risesWithRow(axes.at(-2), isCurvilinear ? latitudes : undefined, crs?.transform) ? "bottom" : "top",
     header: structuredClone({
       ...without(globals.attributes, ["history", ...CONSUMED]),
       ...without(variable.attributes, CONSUMED),
@@ -113,7 +113,7 @@ function risesWithRow(
   latitudes: Companion | undefined,
   transform: number[] | undefined,
 ): boolean {
-  if (rows?.curvilinear && latitudes) {
+  if (latitudes) {
     const values = unpacked(latitudes).filter(Number.isFinite);
     return values[values.length - 1] > values[0];
   }

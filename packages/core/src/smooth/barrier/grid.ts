@@ -1,5 +1,6 @@
 // The cells that diffusion runs between, and how readily it crosses their faces.
 
+import { breaksOf } from "../../arrays/spacing/breaks.js";
 import { cosineOf, type Globe } from "../../grids/globe.js";
 import { ascendingOrder, measureCells, RADIANS_PER_DEGREE } from "../../labels/cells.js";
 
@@ -51,8 +52,9 @@ export function cellsAt(positions: Float64Array): Pick<GridAxis, "cells" | "cell
 export function sphereGrid(globe: Globe, axes: readonly [number, number], latitudeCount: number, sigma: number): Grid {
   const { rows, latitudes, areas, meridians } = globe;
   const time = (sigma * RADIANS_PER_DEGREE) ** 2 / 2;
+  const breaks = new Set(breaksOf(latitudes).map(({ after }) => after));
   const towards = (row: number, other: number) => {
-    if (other < 0 || other >= rows.length) return 0;
+    if (other < 0 || other >= rows.length || breaks.has(Math.min(row, other))) return 0;
     const distance = Math.abs(latitudes[other] - latitudes[row]) * RADIANS_PER_DEGREE;
     return (time * cosineOf((latitudes[other] + latitudes[row]) / 2)) / distance / areas[row];
   };

@@ -1,5 +1,6 @@
 // Copies each plane of a block into the cells of a diffusion, and back.
 
+import { infiniteSample } from "./limits.js";
 import { formatShape, multiples, outerSum, stridesOf, unravel } from "../../arrays/shape.js";
 import type { FloatArray } from "../../arrays/types.js";
 import { ArgumentError } from "../../validation/errors.js";
@@ -55,7 +56,7 @@ export class Planes {
         if (gaps[from + samples[j]]) continue;
         const value = values[from + samples[j]];
         const cell = to + cells[j];
-        if (!Number.isFinite(value)) this.refuse(value, from + samples[j]);
+        if (!Number.isFinite(value)) throw infiniteSample(value, unravel(from + samples[j], this.shape));
         if (value < low) low = value;
         if (value > high) high = value;
         target[cell] = counts && counts[cell]++ > 0 ? target[cell] + (value - target[cell]) / counts[cell] : value;
@@ -78,10 +79,5 @@ export class Planes {
         if (!gaps[to + samples[j]]) result[to + samples[j]] = Math.max(low, Math.min(value, high));
       }
     }
-  }
-
-  private refuse(value: number, at: number): never {
-    const rule = say`holds ${value} at ${formatShape(unravel(at, this.shape))}, which ${option("gaps", "barrier")} would spread through its whole basin`;
-    throw new ArgumentError("data", value, rule, "mask it");
   }
 }

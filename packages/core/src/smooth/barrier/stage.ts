@@ -1,51 +1,45 @@
 // gaps: "barrier": the Gaussian as diffusion, which no gap lets through.
 
+import { widthsOf } from "../scattered/kernel.js";
+import { continuous } from "../../labels/cells.js";
+import { directionOf } from "../../arrays/spacing/order.js";
+import { type Box } from "../../grids/grid.js";
+import { cellsIn } from "../../grids/cells.js";
+import { networkStage } from "./network-stage.js";
+import { flatNetwork, groundNetwork } from "./network.js";
+import { checkCells, checkRate, KEEP, refusal } from "./limits.js";
 import { sizeOf } from "../../arrays/shape.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
 import { globeOf } from "../../grids/globe.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { call, option, say, type Words } from "../../validation/messages.js";
-import { checkBoundary } from "../grid-kinds.js";
+import { checkBoundary, halosOf } from "../grid-kinds.js";
 import type { Settings } from "../options/settings.js";
 import { flat, gapsOf, resultTypeOf, type Stage, WHOLE_AXIS } from "../stages/stage.js";
 import type { Profile } from "../stages/taps.js";
-import type { GridSpan, LineSpan, Span } from "../widths/spans.js";
+import type { GridSpan, LineSpan, Span, TiltedSpan } from "../widths/spans.js";
 import { coefficientsOf, Diffusion, fastestRate } from "./diffusion.js";
 import { cellsAt, evenAxis, type Grid, type GridAxis, sphereGrid } from "./grid.js";
 import { Planes } from "./planes.js";
 
 /** What the sum of polynomials may leave out, as a share of the data. */
 const TOLERANCE = { float64: 1e-13, float32: 1e-8 };
-/** This is a sigma of some 20,000 samples along one axis. Past it, round-off would spoil the sum. */
-const FASTEST_RATE = 1e9;
-/** Five doubles for each cell must fit WebAssembly's memory. */
-const MOST_CELLS = 80_000_000;
 
-const KEEP = say`use ${option("gaps", "keep")}`;
-
-const refusal = (fault: string, ...remedies: Words[]) =>
-  new ArgumentError("gaps", "barrier", `is "barrier", which ${fault}`, ...(remedies.length > 0 ? remedies : [KEEP]));
+/** Diffusion carries under 1e-10 of a spike past this many sigma. */
+const FAR = 7;
 
 /** `spans` must not be empty. */
 export function barrierStage(labels: Labels, profile: Profile, spans: readonly Span[], settings: Settings): Stage {
   checkSettings(profile, settings);
-  const lines: GridAxis[] = [];
-  let sphere: Grid | undefined;
-  for (const span of spans) {
-    if (span.kind === "tilted") throw refusal("diffuses along the axes, but this Gaussian is tilted on the grid");
-    if (span.kind === "grid") sphere = onSphere(labels, span, settings);
-    else lines.push(alongLine(labels, span, settings));
-  }
+  const skewed = spans.find((span) => span.kind === "tilted" || (span.kind === "grid" && !isEvenGlobe(labels, span)));
+  if (skewed && skewed.kind !== "line") return throughNetwork(labels, skewed, spans, settings);
+  const lines = spans.flatMap((span) => (span.kind === "line" ? alongLine(labels, span, settings) : []));
+  const [sphere] = spans.flatMap((span) => (span.kind === "grid" ? onSphere(labels, span, settings) : []));
   const grid: Grid = { ...sphere, axes: [...lines.sort((a, b) => a.axis - b.axis), ...(sphere?.axes ?? [])] };
   // A grid with no two cells side by side has nothing to do, but the polynomials need a scale.
   const rate = Math.max(fastestRate(grid), 1e-100);
-  if (!(rate <= FASTEST_RATE))
-    throw refusal(
-      "cannot diffuse over a width of tens of thousands of cells",
-      "check the width's unit",
-      say`${call("rebin")} first`,
-    );
+  checkRate(rate);
   const coefficients = {
     float64: coefficientsOf(rate, TOLERANCE.float64),
     float32: coefficientsOf(rate, TOLERANCE.float32),
@@ -61,12 +55,7 @@ export function barrierStage(labels: Labels, profile: Profile, spans: readonly S
       const Type = resultTypeOf(block.values);
       const part = { ...grid, axes: grid.axes.map((own) => within(own, shape[own.axis])) };
       const lengths = part.axes.map(({ cells }, own) => (own === part.axes.length - 1 ? cells + 3 : cells));
-      if (sizeOf(lengths) > MOST_CELLS)
-        throw refusal(
-          `takes planes of up to ${MOST_CELLS} cells`,
-          say`use ${call("smoothFile")}`,
-          say`${call("rebin")} first`,
-        );
+      checkCells(sizeOf(lengths));
       const [values, gaps] = [flat(block.values), gapsOf(block)];
       const data = new Type(sizeOf(shape)).fill(Number.NaN);
       const loops = defaultBackend().surfaceLoops();
@@ -108,25 +97,46 @@ function alongLine(
   settings: Settings,
 ): GridAxis {
   const { name } = axisInfo[axis];
-  const rule = settings.boundary[axis];
   if (typeof width !== "number") throw refusal(`needs one width in samples, but it varies along ${name}`);
   const cells = ruler.positions && ruler.isOnGrid ? cellsAt(ruler.positions) : undefined;
   if (ruler.positions && !cells)
     throw refusal(`needs an even grid, but ${name} is uneven or repeats`, "give the width in samples", KEEP);
-  // Reflecting at an edge is the same as letting nothing past it.
-  if (rule !== "ignore" && rule !== "reflect" && rule !== "wrap") {
-    const fault = say`is "${rule}", but with ${option("gaps", "barrier")} nothing flows past an edge`;
-    throw new ArgumentError("boundary", rule, fault, 'use "ignore"', '"wrap"');
+  return { ...evenAxis(axis, shape[axis], width, wrapsAlong(axis, settings)), ...cells };
+}
+
+/** Reflecting at an edge is the same as letting nothing past it. */
+function wrapsAlong(axis: number, { boundary }: Settings): boolean {
+  const rule = boundary[axis];
+  if (rule === "ignore" || rule === "reflect" || rule === "wrap") return rule === "wrap";
+  const fault = say`is "${rule}", but with ${option("gaps", "barrier")} nothing flows past an edge`;
+  throw new ArgumentError("boundary", rule, fault, 'use "ignore"', '"wrap"');
+}
+
+const isEvenGlobe = (labels: Labels, { surface }: GridSpan) => surface.kind === "globe" && globeOf(labels, surface.axes).meridians.step !== undefined;
+
+function throughNetwork(labels: Labels, span: GridSpan | TiltedSpan, spans: readonly Span[], settings: Settings): Stage {
+  if (spans.length > 1)
+    throw refusal("takes no other axis beside cells that differ or are skewed", "smooth along that axis in a call of its own", KEEP);
+  if (span.kind === "tilted") {
+    const { axes, squares } = span;
+    const wraps = axes.map((axis) => wrapsAlong(axis, settings));
+    const networkIn = ({ shape }: Box) => flatNetwork(shape, squares, wraps.map((own, i) => own && shape[i] === labels.shape[axes[i]]));
+    return networkStage(axes, networkIn, () => [squares[0], squares[2]].map((square, own) => ({ samples: Math.ceil(FAR * Math.sqrt(square)) + 8, wraps: wraps[own] })));
   }
-  return { ...evenAxis(axis, shape[axis], width, rule === "wrap"), ...cells };
+  const { surface: { grid }, shape: { squares } } = span;
+  if (!squares) throw refusal("needs one width for both axes of this grid");
+  checkBoundary(grid, { ...settings, boundary: settings.boundary.map((rule) => (rule === "reflect" ? "ignore" : rule)) });
+  const unordered = grid.kind === "globe" ? grid.axes.find((axis) => directionOf(continuous(labels.coords[axis], labels.axisInfo[axis])) === 0) : undefined;
+  if (unordered !== undefined) throw refusal(`needs uneven longitudes and their latitudes in order, but ${labels.axisInfo[unordered].name} is not`);
+  const reach = FAR * widthsOf(squares)[0];
+  return networkStage(grid.axes, (box) => groundNetwork(cellsIn(grid, box), squares), () => halosOf(grid, reach));
 }
 
 function onSphere(labels: Labels, { surface: { axes, grid }, shape }: GridSpan, settings: Settings): Grid {
   const width = Math.sqrt(shape.squares?.[0] ?? 0);
   const globe = globeOf(labels, axes);
-  const [latitude, longitude] = axes.map((axis) => labels.axisInfo[axis].name);
+  const latitude = labels.axisInfo[axes[0]].name;
   checkBoundary(grid, settings);
-  if (globe.meridians.step === undefined) throw refusal(`needs evenly spaced longitudes, but ${longitude} is uneven`);
   if (globe.latitudes.some((value, row) => value === globe.latitudes[row - 1]))
     throw refusal(`needs one row for each latitude, but ${latitude} repeats`);
   return sphereGrid(globe, axes, labels.shape[axes[0]], width);

@@ -5,7 +5,7 @@ import type { Inputs } from "../../engine/problem/inputs.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
 import { type Cells, cellsIn, shareAmongTwins } from "../../grids/cells.js";
 import type { Grid } from "../../grids/grid.js";
-import { planeAt, putPlane } from "../stages/planes.js";
+import { inRows, planeAt, putPlane } from "../stages/planes.js";
 import { finish, flat, gapsOf, type Halo, resultTypeOf, type Stage } from "../stages/stage.js";
 import { type GroundKernel, reachOf } from "./kernel.js";
 import type { Layer } from "./layer.js";
@@ -52,15 +52,6 @@ export function scatteredStage(grid: Grid, kernel: GroundKernel, isPadded: boole
       return finish({ ...means, ...companions } as ConvolveResult, block, { ...options, preserveNan: false });
     },
   };
-}
-
-/** A plane's views with two axes: the grid's rows, and its columns. */
-export function inRows(plane: Inputs, axes: readonly number[]): Inputs {
-  const views = Object.entries(plane).map(([name, view]: [string, Inputs["values"]]) => [
-    name,
-    { ...view, shape: axes.map((axis) => view.shape[axis]), stride: axes.map((axis) => view.stride[axis]) },
-  ]);
-  return Object.fromEntries(views);
 }
 
 interface Plane {

@@ -1,7 +1,11 @@
 // A kernel on the sphere, and its taps between one row and another.
 
-import { cosineOf } from "../../grids/globe.js";
-import { RADIANS_PER_DEGREE } from "../../labels/cells.js";
+import { medianStep } from "../../arrays/spacing/median-step.js";
+import { distinctOf } from "../../arrays/spacing/order.js";
+import { gaussianOnGrid, NARROW, REACH } from "../../kernels/gaussian-on-grid.js";
+import { squaredArc } from "../scattered/kernel.js";
+import { cosineOf, type Globe } from "../../grids/globe.js";
+import { measureCells, RADIANS_PER_DEGREE } from "../../labels/cells.js";
 
 /** A weight that depends only on the great-circle distance d. It is given as the haversine, sin²(d / 2), which is quicker. */
 export interface Cap {
@@ -10,26 +14,33 @@ export interface Cap {
   limit: number;
   /** The weight, which is above 0, at a haversine up to the limit. */
   at(haversine: number): number;
+  /** Where it is widened to keep its variance: the factors on distances north and east, in a row at this latitude. */
+  shrinkAt?(latitude: number): [north: number, east: number];
 }
 
 export function haversineOf(degrees: number): number {
   return Math.sin((degrees * RADIANS_PER_DEGREE) / 2) ** 2;
 }
 
-/** In radians squared. The series is good to 1e-13, and spares most taps an arcsine. */
-function squaredDistance(h: number): number {
-  if (h < 1e-3) return 4 * h * (1 + h * (1 / 3 + h * (8 / 45 + h * (4 / 35))));
-  return 4 * Math.asin(Math.sqrt(Math.min(h, 1))) ** 2;
-}
+const squaredDistance = (haversine: number) => squaredArc(4 * haversine);
 
 function capOf(reach: number, at: Cap["at"]): Cap {
   return { reach, limit: reach >= 180 ? Number.POSITIVE_INFINITY : haversineOf(reach), at };
 }
 
 /** It reaches 5 sigma, and a sample at just that distance is within. Widths are in degrees. */
-export function gaussianCap(sigma: number): Cap {
+export function gaussianCap(sigma: number, { latitudes, meridians: { step = 1, longitudes } }: Globe): Cap {
   const factor = -0.5 / (sigma * RADIANS_PER_DEGREE) ** 2;
-  return capOf(5 * sigma * (1 + 1e-9), (h) => (h === 0 ? 1 : Math.exp(factor * squaredDistance(h))));
+  const cap = capOf(REACH * sigma, (h) => (h === 0 ? 1 : Math.exp(factor * squaredDistance(h))));
+  const shrinkOn = (cell: number) => (sigma < NARROW * cell ? sigma / cell / gaussianOnGrid(sigma / cell).sigma : 1);
+  const shrinksOf = (latitude: number, height: number): [number, number] => [shrinkOn(height), shrinkOn(longitudes.length > 1 ? step * cosineOf(latitude) : 0)];
+  const distinct = distinctOf(latitudes);
+  const heights = measureCells(distinct);
+  const shrinks = new Map(Array.from(distinct, (latitude, row) => [latitude, shrinksOf(latitude, heights[row])]));
+  const least = [...shrinks.values()].reduce((so, own) => Math.min(so, ...own), 1);
+  if (least === 1) return cap;
+  const typical = medianStep(latitudes);
+  return { ...cap, reach: cap.reach / least, shrinkAt: (latitude) => shrinks.get(latitude) ?? shrinksOf(latitude, typical) };
 }
 
 /** A disc of this diameter. A sample covers one `step` of distance, and counts by the share of that inside. */
@@ -45,9 +56,15 @@ export function squaredCap(cap: Cap): Cap {
 }
 
 /** Between two latitudes, the haversine of a distance is `base` + `factor` times that of the difference in longitude. */
-export function rowPairOf(first: number, second: number): { base: number; factor: number } {
-  return { base: haversineOf(first - second), factor: cosineOf(first) * cosineOf(second) };
+function rowPairOf({ shrinkAt }: Cap, first: number, second: number): { base: number; factor: number } {
+  const [[north, east], [otherNorth, otherEast]] = shrinkAt ? [shrinkAt(first), shrinkAt(second)] : UNSHRUNK;
+  return {
+    base: haversineOf((first - second) * Math.sqrt(north * otherNorth)),
+    factor: cosineOf(first) * cosineOf(second) * east * otherEast,
+  };
 }
+
+const UNSHRUNK = [[1, 1], [1, 1]];
 
 /** For each of these ascending latitudes, the first and the last that the cap reaches from it. */
 export function rowsInReach(latitudes: Float64Array, { reach }: Pick<Cap, "reach">): [first: number, last: number][] {
@@ -79,7 +96,7 @@ export class RowTaps {
   /** Fills `taps`, and returns how many there are. Past half a turn slots come closer again, so some between may be 0. */
   between(first: number, second: number): number {
     const { cap, taps, haversines } = this;
-    const { base, factor } = rowPairOf(first, second);
+    const { base, factor } = rowPairOf(cap, first, second);
     let count = 0;
     for (let slots = 0; slots < taps.length; slots++) {
       const haversine = base + factor * haversines[slots];

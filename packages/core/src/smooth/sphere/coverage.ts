@@ -1,5 +1,6 @@
-// The whole of a cap's weight, of which coverage is a share. As on a flat grid, cells beyond the data's edges count as missing.
+// The whole of a cap's weight, of which coverage is a share. As on a flat grid, absent rows and cells beyond the data's edges count as missing.
 
+import { breaksOf } from "../../arrays/spacing/breaks.js";
 import { type Globe, rowAreasOf } from "../../grids/globe.js";
 import { type Cap, longitudeReach, RowTaps, rowsInReach } from "./cap.js";
 
@@ -13,14 +14,22 @@ export function wholeWeightsOf({ latitudes, meridians }: Globe, cap: Cap): Float
     return Array.from({ length: count }, (_, i) => Math.max(-90, Math.min(90, end + (i + 1) * step)));
   };
   const south = beyond(latitudes[0], latitudes[1]).reverse();
-  const continued = Float64Array.from([...south, ...latitudes, ...beyond(latitudes[last], latitudes[last - 1])]);
+  const [places, rows] = [[...south], [] as number[]];
+  const breaks = new Map(breaksOf(latitudes).map(({ after, step }) => [after, step]));
+  latitudes.forEach((latitude, row) => {
+    rows.push(places.push(latitude) - 1);
+    const jump = latitudes[row + 1] - latitude;
+    const count = Math.round(jump / (breaks.get(row) ?? jump));
+    for (let i = 1; i < count; i++) places.push(latitude + (i * jump) / count);
+  });
+  const continued = Float64Array.from([...places, ...beyond(latitudes[last], latitudes[last - 1])]);
   const areas = rowAreasOf(continued);
   const reach = rowsInReach(continued, cap);
   const step = meridians.step as number;
   const farthest = meridians.longitudes.length === 1 ? 0 : Math.floor(longitudeReach(latitudes, cap) / step + 1e-6);
   const rowTaps = new RowTaps(cap, step, farthest);
   return latitudes.map((latitude, row) => {
-    const [first, end] = reach[south.length + row];
+    const [first, end] = reach[rows[row]];
     let total = 0;
     for (let other = first; other <= end; other++) {
       const count = rowTaps.between(latitude, continued[other]);

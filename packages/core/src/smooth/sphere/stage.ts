@@ -28,7 +28,7 @@ export function sphereStage(
 ): Stage {
   const { latitudes, meridians } = globe;
   const step = medianStep(latitudes) || medianStep(meridians.longitudes) || width;
-  const cap = profile === "box" ? discCap(width, step) : gaussianCap(width);
+  const cap = profile === "box" ? discCap(width, step) : gaussianCap(width, globe);
   let whole: Float64Array | undefined;
 
   return {

@@ -27,3 +27,13 @@ export function putPlane(
     else for (let column = 0; column < width; column++) data[to + column * strides[x]] = plane[row * width + column];
   }
 }
+
+/** A plane's views with two axes: the grid's rows, and its columns. */
+export function inRows(plane: Inputs, axes: readonly number[]): Inputs {
+  const views = Object.entries(plane).map(([name, view]: [string, Inputs["values"]]) => [
+    name,
+    { ...view, shape: axes.map((axis) => view.shape[axis]), stride: axes.map((axis) => view.stride[axis]) },
+  ]);
+  return Object.fromEntries(views);
+}
+

@@ -41,6 +41,28 @@ export interface DiffusionRoutines {
     coefficient: number,
     fluxes: Address,
   ): void;
+
+  /**
+   * The same step for `count` cells from `first`, which is even, of a plane whose rows have `columns` cells. L is a cell's entry in
+   * `inverses` times the sum of conductance times difference. `across` and `down` have the conductances to the next cell in its
+   * row and in its column. Gaps are not NaN, but have no conductance. Each buffer has a row of zeros before and after it.
+   */
+  diffuseCells(
+    current: Address,
+    previous: Address,
+    sum: Address,
+    inverses: Address,
+    across: Address,
+    down: Address,
+    first: number,
+    count: number,
+    columns: number,
+    rate: number,
+    coefficient: number,
+  ): void;
+
+  /** Adds terms to the L of the next `diffuseCells`. Each link is a cell, another, and the factor on their difference. */
+  diffuseLinks(current: Address, previous: Address, links: Address, count: number, rate: number): void;
 }
 
 /** A ring is `length` pairs of doubles. */

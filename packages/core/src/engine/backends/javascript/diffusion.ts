@@ -24,6 +24,21 @@ export function javascriptDiffusion(arena: Arena): DiffusionRoutines {
         }
       }
     },
+    diffuseCells(current, previous, sum, inverses, across, down, first, count, columns, rate, coefficient) {
+      const { f64 } = arena;
+      for (let i = first; i < first + count; i++) {
+        const here = f64[current + i];
+        let flux = f64[across + i] * (f64[current + i + 1] - here) + f64[across + i - 1] * (f64[current + i - 1] - here);
+        flux += f64[down + i] * (f64[current + i + columns] - here) + f64[down + i - columns] * (f64[current + i - columns] - here);
+        f64[previous + i] = 2 * here - f64[previous + i] + rate * f64[inverses + i] * flux;
+        f64[sum + i] += coefficient * f64[previous + i];
+      }
+    },
+    diffuseLinks(current, previous, links, count, rate) {
+      const { f64 } = arena;
+      for (let at = links as number; at < links + 3 * count; at += 3)
+        f64[previous + f64[at]] -= rate * f64[at + 2] * (f64[current + f64[at + 1]] - f64[current + f64[at]]);
+    },
   };
 }
 

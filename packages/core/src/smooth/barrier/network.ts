@@ -1,0 +1,130 @@
+// The conductances between the cells of a grid whose cells differ, or are skewed. They do not depend on where the gaps are.
+
+import type { Cells } from "../../grids/cells.js";
+import { Rim } from "../../grids/rim.js";
+import { isOrdinary, matrixOfCell, offsetOf, steps } from "../../grids/steps.js";
+import { latticeLines } from "../../kernels/lattice-lines.js";
+import type { Squares } from "../beams/ellipses.js";
+import { refusal } from "./limits.js";
+
+/** Each cell's area times its rate of change is the sum of conductance times difference, over its neighbours. */
+export interface Network {
+  shape: readonly [rows: number, columns: number];
+  areas: Float64Array;
+  /** From each cell to the next in its row, and to the next in its column. */
+  across: Float64Array;
+  down: Float64Array;
+  /** All other links, four numbers each: two cells, the conductance, and 1 if every cell in the box between them must be valid. */
+  links: number[];
+  /** Groups of cells that are one. The first of each stands for it. */
+  twins: readonly number[][];
+}
+
+/** A covariance whose tilt is under this share is taken as upright, which moves no value by 1e-3 of the range. */
+const UPRIGHT = 0.01;
+
+/** The most cells that a link may span. */
+const LONGEST_STEP = 16;
+
+/** The network that spreads a spike to this covariance in samples, on a flat grid. */
+export function flatNetwork(shape: Network["shape"], [yy, xy, xx]: Squares, wraps: readonly boolean[]): Network {
+  const network = emptyNetwork(shape, new Float64Array(shape[0] * shape[1]).fill(1), []);
+  const links = new Links(network, (row, column, down, across) => {
+    const [y, x] = [row + down, column + across].map((place, own) =>
+      wraps[own] ? (place + 64 * shape[own]) % shape[own] : place,
+    );
+    return y >= 0 && y < shape[0] && x >= 0 && x < shape[1] ? y * shape[1] + x : undefined;
+  });
+  for (let row = 0; row < shape[0]; row++)
+    for (let column = 0; column < shape[1]; column++) links.addCell(row, column, yy, xy, xx, false);
+  return network;
+}
+
+/** The network that spreads a spike to this covariance on the ground. Cells that meet across a seam or a fold are linked. */
+export function groundNetwork(cells: Cells, [nn, ne, ee]: Squares): Network {
+  const { shape, areas, twins } = cells;
+  const network = emptyNetwork(shape, areas, twins);
+  const firstOf = new Map(twins.flatMap((group) => group.map((cell) => [cell, group[0]])));
+  const rim = new Rim(cells);
+  const links = new Links(network, (row, column, down, across) => {
+    const [cell, y, x] = [row * shape[1] + column, row + down, column + across];
+    const isInside = y >= 0 && y < shape[0] && x >= 0 && x < shape[1] && areas[y * shape[1] + x] > 0;
+    const [east, north] = [steps[0] * across + steps[1] * down, steps[2] * across + steps[3] * down];
+    // Positions may jump within the array too, as between two granules of a swath.
+    const isNear = isInside && Math.hypot(...offsetOf(cells, cell, y * shape[1] + x)) < 4 * Math.hypot(east, north);
+    const other = isNear ? y * shape[1] + x : rim.cellAt(cell, [east, north]);
+    return other === undefined ? undefined : (firstOf.get(other) ?? other);
+  });
+  const margin = twins.length > 0 ? 4 : 1;
+  for (let row = 0, cell = 0; row < shape[0]; row++) {
+    for (let column = 0; column < shape[1]; column++, cell++) {
+      const isInner = row >= margin && row < shape[0] - margin && column >= margin && column < shape[1] - margin;
+      if (!(areas[cell] > 0) || (!isInner && (firstOf.get(cell) ?? cell) !== cell)) continue;
+      const isPlain = isOrdinary(cells, row, column);
+      if (!isPlain) steps.set(matrixOfCell(cells, row, column).flat());
+      const a = steps[0];
+      const b = steps[1];
+      const c = steps[2];
+      const d = steps[3];
+      const scale = areas[cell] / (a * d - b * c) ** 2;
+      const yy = scale * (c * c * ee - 2 * a * c * ne + a * a * nn);
+      const xy = scale * ((a * d + b * c) * ne - c * d * ee - a * b * nn);
+      const xx = scale * (d * d * ee - 2 * b * d * ne + b * b * nn);
+      // A cell on a pole has no width.
+      if (Math.abs(a * d - b * c) > 1e-9 * (b * b + d * d)) links.addCell(row, column, yy, xy, xx, isPlain && isInner);
+      else links.addCell(row, column, (areas[cell] * nn) / (b * b + d * d) || 0, 0, 0, false);
+    }
+  }
+  return network;
+}
+
+function emptyNetwork(shape: Network["shape"], areas: Float64Array, twins: Network["twins"]): Network {
+  return {
+    shape,
+    areas,
+    across: new Float64Array(areas.length),
+    down: new Float64Array(areas.length),
+    links: [],
+    twins,
+  };
+}
+
+/** Each of a link's two cells gives it half of its conductance. */
+class Links {
+  constructor(
+    private readonly network: Network,
+    private readonly neighbourOf: (row: number, column: number, down: number, across: number) => number | undefined,
+  ) {}
+
+  /** From a cell's covariance in samples times its area. `isPlain` tells that its four neighbours in the array are its true ones. */
+  addCell(row: number, column: number, yy: number, xy: number, xx: number, isPlain: boolean): void {
+    if (xy * xy > UPRIGHT ** 2 * yy * xx) {
+      const lines = latticeLines([yy, xy, xx], LONGEST_STEP);
+      if (!lines) throw refusal("cannot follow a Gaussian that is this thin and this tilted on the grid");
+      for (const {
+        step: [down, across],
+        variance,
+      } of lines)
+        this.addLine(row, column, down, across, variance, isPlain);
+    } else {
+      this.addLine(row, column, 1, 0, yy, isPlain);
+      this.addLine(row, column, 0, 1, xx, isPlain);
+    }
+  }
+
+  /** A conductance of half the variance, to either side, spreads a spike to that variance along the line. */
+  private addLine(row: number, column: number, down: number, across: number, variance: number, isPlain: boolean): void {
+    const { network } = this;
+    const columns = network.shape[1];
+    const cell = row * columns + column;
+    const isAxis = Math.abs(down) + Math.abs(across) === 1;
+    for (let side = -1; side <= 1 && variance > 0; side += 2) {
+      const next = cell + side * (down * columns + across);
+      const isSure = isPlain && Math.abs(down) <= 1 && Math.abs(across) <= 1;
+      const other = isSure ? next : this.neighbourOf(row, column, side * down, side * across);
+      if (other === undefined || other === cell) continue;
+      if (other === next && isAxis) (down === 0 ? network.across : network.down)[Math.min(cell, next)] += variance / 4;
+      else network.links.push(cell, other, variance / 4, Number(other === next));
+    }
+  }
+}
