@@ -87,8 +87,8 @@ describe("on the whole globe", () => {
 
   test.each([1e20, Infinity])("one value of %d reaches only the cells within 5 sigma", (wild) => {
     const spoilt = { ...map, data: map.data.with(9 * 30 + 20, wild) };
-    const { mean } = meanOnSphere(spoilt, gaussianOf(7));
-    expectClose(smooth(spoilt, { sigma: "7 deg", gaps: "fill" }), mean, (i) => 1e-7 * Math.max(1, mean.data[i]));
+    const { mean } = meanOnSphere(spoilt, gaussianOf(10));
+    expectClose(smooth(spoilt, { sigma: "10 deg", gaps: "fill" }), mean, (i) => 1e-7 * Math.max(1, mean.data[i]));
   });
 
   test("flat stays flat to the bit, zeros stay zeros, and float32 stays float32", () => {
@@ -110,17 +110,17 @@ describe("on the whole globe", () => {
     const cube = labelled(axes, noise(random, [30, 3, 18], { gaps: 0.2 }));
     const planeOf = (array, time) =>
       globe(...grid, (lat, lon) => array.data[54 * ((lon - 6) / 12) + 18 * time + (lat + 85) / 10]);
-    const result = smooth(cube, { sigma: "8 deg", gaps: "fill" });
+    const result = smooth(cube, { sigma: "10 deg", gaps: "fill" });
     for (const time of [0, 2])
-      expectClose(planeOf(result, time), meanOnSphere(planeOf(cube, time), gaussianOf(8)).mean, 1e-8);
+      expectClose(planeOf(result, time), meanOnSphere(planeOf(cube, time), gaussianOf(10)).mean, 1e-8);
 
-    const parts = [0, 1, 2].map((time) => meanOnSphere(planeOf(cube, time), gaussianOf(8)));
+    const parts = [0, 1, 2].map((time) => meanOnSphere(planeOf(cube, time), gaussianOf(10)));
     const over = (term) => parts.reduce((total, part, time) => total + gaussianOf(1)(time) * term(part), 0);
     const expected = arrayOf(
       [18, 30],
       (i) => over((p) => p.mean.data[i] * p.coverage.data[i]) / over((p) => p.coverage.data[i]),
     );
-    expectClose(planeOf(smooth(cube, { sigma: ["8 deg", "1 d", "8 deg"], gaps: "fill" }), 0), expected, 1e-7);
+    expectClose(planeOf(smooth(cube, { sigma: ["10 deg", "1 d", "8 deg"], gaps: "fill" }), 0), expected, 1e-7);
   });
 
   test("without WebAssembly the numbers are the same, with a barrier too", () => {
