@@ -120,7 +120,7 @@ describe("on the whole globe", () => {
       [18, 30],
       (i) => over((p) => p.mean.data[i] * p.coverage.data[i]) / over((p) => p.coverage.data[i]),
     );
-    expectClose(planeOf(smooth(cube, { sigma: ["10 deg", "1 d", "8 deg"], gaps: "fill" }), 0), expected, 1e-7);
+    expectClose(planeOf(smooth(cube, { sigma: ["10 deg", "1 d", "10 deg"], gaps: "fill" }), 0), expected, 1e-7);
   });
 
   test("without WebAssembly the numbers are the same, with a barrier too", () => {

@@ -124,7 +124,11 @@ export function diffuseCells(
     flux = multiplyAdd(v128.load(at + toAcross - 8), f64x2.sub(v128.load(at - 8), here), flux);
     flux = multiplyAdd(v128.load(at + toDown), f64x2.sub(v128.load(at + row), here), flux);
     flux = multiplyAdd(v128.load(at + toDown - row), f64x2.sub(v128.load(at - row), here), flux);
-    const next = multiplyAdd(f64x2.mul(gain, v128.load(at + toInverses)), flux, f64x2.sub(f64x2.add(here, here), v128.load(at + toPrevious)));
+    const next = multiplyAdd(
+      f64x2.mul(gain, v128.load(at + toInverses)),
+      flux,
+      f64x2.sub(f64x2.add(here, here), v128.load(at + toPrevious)),
+    );
     v128.store(at + toPrevious, next);
     v128.store(at + toSum, multiplyAdd(share, next, v128.load(at + toSum)));
   }

@@ -16,11 +16,19 @@ export class Rim {
   private readonly heights: Float64Array;
 
   constructor(private readonly positions: Positions) {
-    const { shape: [rows, columns], latitudes, longitudes } = positions;
+    const {
+      shape: [rows, columns],
+      latitudes,
+      longitudes,
+    } = positions;
     const cells: number[] = [];
     for (let row = 0; row < rows; row++) {
       const isInner = row >= DEPTH && row < rows - DEPTH;
-      for (let column = 0; column < columns; column = isInner && column === DEPTH - 1 ? Math.max(DEPTH, columns - DEPTH) : column + 1)
+      for (
+        let column = 0;
+        column < columns;
+        column = isInner && column === DEPTH - 1 ? Math.max(DEPTH, columns - DEPTH) : column + 1
+      )
         if (!Number.isNaN(latitudes[row * columns + column])) cells.push(row * columns + column);
     }
     const heights = Float64Array.from(cells, (cell) => heightOf(latitudes[cell], longitudes[cell]));
@@ -35,7 +43,10 @@ export class Rim {
     const height = heightOf(positions.latitudes[cell], positions.longitudes[cell]);
     const length = Math.hypot(east, north);
     let [nearest, least] = [undefined as number | undefined, length / 2];
-    for (const other of this.cells.subarray(this.firstFrom(height - 1.5 * length), this.firstFrom(height + 1.5 * length))) {
+    for (const other of this.cells.subarray(
+      this.firstFrom(height - 1.5 * length),
+      this.firstFrom(height + 1.5 * length),
+    )) {
       if (Math.abs(positions.latitudes[other] - positions.latitudes[cell]) > 1.5 * length) continue;
       const offset = offsetOf(positions, cell, other);
       const miss = Math.hypot(offset[0] - east, offset[1] - north);
@@ -62,12 +73,16 @@ export class Rim {
     const taken = new Set<number>();
     cells.forEach((cell, i) => {
       const near = SAME * Math.sqrt(areas[cell]);
-      if (!(heights[i + 1] - heights[i] <= near) || taken.has(cell) || Math.abs(positions.latitudes[cell]) > 89.999) return;
+      if (!(heights[i + 1] - heights[i] <= near) || taken.has(cell) || Math.abs(positions.latitudes[cell]) > 89.999)
+        return;
       const group = [cell];
       for (let j = i + 1; heights[j] - heights[i] <= near; j++) {
         if (Math.abs(positions.latitudes[cells[j]] - positions.latitudes[cell]) > near) continue;
         const apart = Math.hypot(...offsetOf(positions, cell, cells[j]));
-        if (apart <= near && apart <= SAME * gainsOf(matrixOfCell(positions, Math.floor(cell / columns), cell % columns))[1])
+        if (
+          apart <= near &&
+          apart <= SAME * gainsOf(matrixOfCell(positions, Math.floor(cell / columns), cell % columns))[1]
+        )
           group.push(cells[j]);
       }
       for (const member of group) taken.add(member);

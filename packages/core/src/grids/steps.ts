@@ -12,7 +12,8 @@ export function offsetBetween(latitude: number, toLatitude: number, eastward: nu
   const east = cosine * Math.sin(turn);
   const north = Math.sin(to - from) + Math.sin(from) * cosine * versine;
   const sine = Math.sqrt(east * east + north * north);
-  const scale = sine > 0 ? Math.atan2(sine, Math.cos(to - from) - Math.cos(from) * cosine * versine) / sine / RADIAN : sine;
+  const scale =
+    sine > 0 ? Math.atan2(sine, Math.cos(to - from) - Math.cos(from) * cosine * versine) / sine / RADIAN : sine;
   return [east * scale, north * scale];
 }
 
@@ -22,14 +23,21 @@ export function offsetOf({ latitudes, longitudes }: Positions, from: number, to:
 
 /** A cell's local matrix, from the positions of its neighbours. */
 export function matrixOfCell(positions: Positions, row: number, column: number): LocalMatrix {
-  if (isOrdinary(positions, row, column)) return [[steps[0], steps[1]], [steps[2], steps[3]]];
+  if (isOrdinary(positions, row, column))
+    return [
+      [steps[0], steps[1]],
+      [steps[2], steps[3]],
+    ];
   const [rows, columns] = positions.shape;
   const cell = row * columns + column;
   let [across, down] = [stepAt(positions, cell, 1, column, columns), stepAt(positions, cell, columns, row, rows)];
   // A cell with no neighbour one way is taken as square.
   if (Number.isNaN(across[0])) across = [down[1], -down[0]];
   if (Number.isNaN(down[0])) down = [-across[1], across[0]];
-  return [[across[0], down[0]], [across[1], down[1]]];
+  return [
+    [across[0], down[0]],
+    [across[1], down[1]],
+  ];
 }
 
 /**
@@ -47,7 +55,11 @@ function stepAt(positions: Positions, cell: number, stride: number, place: numbe
   if (doubt(before, after) <= AGREEMENT) return [(before[0] + after[0]) / 2, (before[1] + after[1]) / 2];
   if (Number.isNaN(before[0] + after[0])) return Number.isNaN(before[0]) ? after : before;
   const [early, late] = [doubt(before, stepOver(-2)), doubt(after, stepOver(2))];
-  if (Math.min(early || 0, late || 0) > AGREEMENT || Number.isNaN(early + late) || Math.max(early, late) < AGREEMENT / 4)
+  if (
+    Math.min(early || 0, late || 0) > AGREEMENT ||
+    Number.isNaN(early + late) ||
+    Math.max(early, late) < AGREEMENT / 4
+  )
     return Math.hypot(...before) < Math.hypot(...after) ? before : after;
   return early < late ? before : after;
 }
@@ -57,7 +69,11 @@ const AGREEMENT = 0.5;
 
 /** Each cell's area: the one that is given, or else that of its steps. It is 0 for a cell that has no place. */
 export function areasOf(positions: Positions): Float64Array {
-  const { shape: [rows, columns], latitudes, areas: given } = positions;
+  const {
+    shape: [rows, columns],
+    latitudes,
+    areas: given,
+  } = positions;
   const areas = given ? given.slice() : new Float64Array(rows * columns);
   for (let row = 0, cell = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++, cell++) {

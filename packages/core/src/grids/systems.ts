@@ -9,7 +9,8 @@ const EARTH = 6_371_000;
 
 /** The length of a degree of a great circle: on the Earth, or on the sphere of another planet's mean radius. */
 export function metresPerDegreeOf(crs?: Pick<Crs, "wkt">): number {
-  const [, major, flattening] = /(?:SPHEROID|ELLIPSOID)\["[^"]*",\s*([\d.e+]+),\s*([\d.e+]+)/i.exec(crs?.wkt ?? "")?.map(Number) ?? [];
+  const [, major, flattening] =
+    /(?:SPHEROID|ELLIPSOID)\["[^"]*",\s*([\d.e+]+),\s*([\d.e+]+)/i.exec(crs?.wkt ?? "")?.map(Number) ?? [];
   const radius = flattening ? major * (1 - 1 / (3 * flattening)) : major;
   return RADIAN * (radius > 0 && Math.abs(radius / EARTH - 1) > 0.005 ? radius : EARTH);
 }
@@ -79,5 +80,7 @@ function projectionOf(proj: Proj): MapProjection {
 /** Whether the point is on a cylindrical map that runs on past 180°. Such a map's meridians are upright. */
 function isRound(proj: Proj, x: number, y: number, place: { x: number; y: number }): boolean {
   const [here, south] = [place.y, place.y / 2 + 0.1].map((latitude) => proj.forward({ x: place.x, y: latitude }));
-  return Boolean(here && south && Number.isFinite(x) && Math.abs(here.x - south.x) + Math.abs(here.y - y) < 1e-6 * proj.a);
+  return Boolean(
+    here && south && Number.isFinite(x) && Math.abs(here.x - south.x) + Math.abs(here.y - y) < 1e-6 * proj.a,
+  );
 }

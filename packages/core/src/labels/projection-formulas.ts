@@ -116,12 +116,15 @@ export function projectionOf({ projection, parameters = [], reference }: Sky): P
     case "MER":
       return cylindrical((y) => Math.atan(Math.sinh(y)));
     case "CYP":
-      return cylindrical((y) => Math.atan2(y, first + second) + Math.asin((y * first) / Math.hypot(y, first + second)), second);
+      return cylindrical(
+        (y) => Math.atan2(y, first + second) + Math.asin((y * first) / Math.hypot(y, first + second)),
+        second,
+      );
     case "SFL":
     case "GLS":
       return (x, y) => direction(x / Math.cos(y), y);
     case "PAR":
-      return (x, y) => direction(x / (1 - (2 * y / Math.PI) ** 2), 3 * Math.asin(y / Math.PI));
+      return (x, y) => direction(x / (1 - ((2 * y) / Math.PI) ** 2), 3 * Math.asin(y / Math.PI));
     case "AIT":
       return aitoff;
     case "MOL":

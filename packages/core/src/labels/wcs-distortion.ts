@@ -28,12 +28,15 @@ function polynomial(terms: number[], x: number, y: number): number {
 /** Whether the PV keywords are TPV's. Before that had a name, SCAMP wrote them under TAN, which has no parameters of its own. */
 export function hasTpv(header: Header, [longitude, latitude]: readonly number[]): boolean {
   const type = textOf(header, `CTYPE${longitude}`);
-  return type.endsWith("-TPV") || (type.endsWith("-TAN") && `PV${latitude}_1` in header && header[`PV${latitude}_1`] !== 0);
+  return (
+    type.endsWith("-TPV") || (type.endsWith("-TAN") && `PV${latitude}_1` in header && header[`PV${latitude}_1`] !== 0)
+  );
 }
 
 /** `pair` has the FITS numbers of the longitude and the latitude, and `matrix` is the `Sky`'s. */
 export function distortionOf(header: Header, pair: readonly number[], matrix: Sky["matrix"]): Distortion | undefined {
-  const tpvOf = (n: number) => Array.from({ length: LAST_TERM + 1 }, (_, m) => numberOf(header, `PV${n}_${m}`) ?? Number(m === 1));
+  const tpvOf = (n: number) =>
+    Array.from({ length: LAST_TERM + 1 }, (_, m) => numberOf(header, `PV${n}_${m}`) ?? Number(m === 1));
   const hasSip = Math.max(...pair) === 2 && "A_ORDER" in header;
   const both = hasTpv(header, pair) ? pair.map(tpvOf) : hasSip ? sipInPlane(header, matrix) : [];
   for (const terms of both) while (terms.at(-1) === 0) terms.pop();
@@ -44,7 +47,10 @@ export function distortionOf(header: Header, pair: readonly number[], matrix: Sk
 function sipInPlane(header: Header, matrix: Sky["matrix"]): number[][] {
   const [[a, b], [c, d]] = matrix;
   const determinant = a * d - b * c;
-  const both = [[0, 1], [0, 1]];
+  const both = [
+    [0, 1],
+    [0, 1],
+  ];
   for (const [keyword, value] of Object.entries(header)) {
     const [, letter, p, q] = /^([AB])_(\d)_(\d)$/.exec(keyword) ?? [];
     const degree = Number(p) + Number(q);
@@ -66,6 +72,8 @@ function sipInPlane(header: Header, matrix: Sky["matrix"]): number[][] {
 
 /** The keywords that say the same under TPV. */
 export function tpvKeywords(distortion: Distortion, pair: readonly number[]): Header {
-  const entries = distortion.flatMap((terms, row) => terms.slice(0, LAST_TERM + 1).map((value, m) => [`PV${pair[row]}_${m}`, value]));
+  const entries = distortion.flatMap((terms, row) =>
+    terms.slice(0, LAST_TERM + 1).map((value, m) => [`PV${pair[row]}_${m}`, value]),
+  );
   return Object.fromEntries(entries.filter(([, value]) => value !== 0));
 }

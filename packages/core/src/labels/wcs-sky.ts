@@ -1,10 +1,10 @@
 // A header's celestial axes as a `Sky`, and back.
 
-import { ZENITHAL } from "./projection-formulas.js";
-import { distortionOf, hasTpv, tpvKeywords } from "./wcs-distortion.js";
 import { type Header, numberOf, textOf } from "./keywords.js";
+import { ZENITHAL } from "./projection-formulas.js";
 import type { Sky } from "./types.js";
 import { convert } from "./units.js";
+import { distortionOf, hasTpv, tpvKeywords } from "./wcs-distortion.js";
 import { skyPairOf, stepsOf } from "./wcs-matrix.js";
 
 /** Undefined unless both celestial axes are among the FITS axes `kept`, and have a scale. */
@@ -39,7 +39,10 @@ export function skyOf(header: Header, kept: readonly number[]): Sky | undefined 
     parameters: parameters.length > 0 ? parameters : undefined,
     lonPole: lonPole ?? numberOf(header, "LONPOLE") ?? numberOf(header, "LONGPOLE"),
     latPole: latPole ?? numberOf(header, "LATPOLE"),
-    native: (phi ?? theta) === undefined ? undefined : [phi ?? 0, theta ?? (ZENITHAL.test(sky.projection) ? 90 : 0), Boolean(isOrigin)],
+    native:
+      (phi ?? theta) === undefined
+        ? undefined
+        : [phi ?? 0, theta ?? (ZENITHAL.test(sky.projection) ? 90 : 0), Boolean(isOrigin)],
     distortion: distortionOf(header, pair, matrix),
   };
   return { ...sky, ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)) };
@@ -53,7 +56,9 @@ export function skyKeywords(sky: Sky, x: number, y: number): Header {
   const isTpv = sky.distortion && sky.projection === "TAN";
   const header: Header = sky.distortion && isTpv ? tpvKeywords(sky.distortion, [x, y]) : {};
   [x, y].forEach((n, i) => {
-    header[`CTYPE${n}`] = sky.projection ? sky.names[i].padEnd(5, "-") + (isTpv ? "TPV" : sky.projection) : sky.names[i];
+    header[`CTYPE${n}`] = sky.projection
+      ? sky.names[i].padEnd(5, "-") + (isTpv ? "TPV" : sky.projection)
+      : sky.names[i];
     header[`CUNIT${n}`] = "deg";
     header[`CRVAL${n}`] = sky.reference[i];
     header[`CRPIX${n}`] = sky.referencePixel[i] + 1;

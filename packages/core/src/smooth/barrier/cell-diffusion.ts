@@ -32,7 +32,9 @@ export function diffuseThrough(
   const stretches = Math.ceil(count / stretch);
 
   arena.clear();
-  const [first, second, sum, inverses, across, down] = [0, 1, 2, 3, 4, 5].map(() => offsetBy(arena.allocate(count + 2 * columns + 4), columns + 2));
+  const [first, second, sum, inverses, across, down] = [0, 1, 2, 3, 4, 5].map(() =>
+    offsetBy(arena.allocate(count + 2 * columns + 4), columns + 2),
+  );
   const table = arena.allocate(2 * links.length);
   const { f64 } = arena;
   for (const buffer of [first, second, sum, inverses, across, down])
@@ -65,9 +67,27 @@ export function diffuseThrough(
         const gain = (k === 1 ? 2 : 4) / rate;
         const current = k % 2 === 1 ? first : second;
         const previous = k % 2 === 1 ? second : first;
-        diffusion.diffuseLinks(current, previous, offsetBy(table, 3 * starts[part]), starts[part + 1] - starts[part], gain);
+        diffusion.diffuseLinks(
+          current,
+          previous,
+          offsetBy(table, 3 * starts[part]),
+          starts[part + 1] - starts[part],
+          gain,
+        );
         const cells = Math.min(stretch, count - part * stretch);
-        diffusion.diffuseCells(current, previous, sum, inverses, across, down, part * stretch, cells, columns, gain, coefficients[k]);
+        diffusion.diffuseCells(
+          current,
+          previous,
+          sum,
+          inverses,
+          across,
+          down,
+          part * stretch,
+          cells,
+          columns,
+          gain,
+          coefficients[k],
+        );
       }
     }
     onStep((end - 1) / coefficients.length);
@@ -98,9 +118,17 @@ function openLinksOf({ links, shape: [, columns] }: Network, values: Float64Arra
 }
 
 /** Writes each link once for either end, in the order of that end's stretch, and gives where each stretch's links start. */
-function tabulate(f64: Float64Array, table: Address, links: Float64Array, areas: Float64Array, stretch: number, stretches: number): Int32Array {
+function tabulate(
+  f64: Float64Array,
+  table: Address,
+  links: Float64Array,
+  areas: Float64Array,
+  stretch: number,
+  stretches: number,
+): Int32Array {
   const starts = new Int32Array(stretches + 2);
-  for (let i = 0; i < links.length; i += 3) for (let end = 0; end < 2; end++) starts[Math.floor(links[i + end] / stretch) + 2]++;
+  for (let i = 0; i < links.length; i += 3)
+    for (let end = 0; end < 2; end++) starts[Math.floor(links[i + end] / stretch) + 2]++;
   for (let part = 2; part < starts.length; part++) starts[part] += starts[part - 1];
   for (let i = 0; i < links.length; i += 3) {
     for (let end = 0; end < 2; end++) {

@@ -15,11 +15,13 @@ export const refusal = (fault: string, ...remedies: Words[]) =>
   new ArgumentError("gaps", "barrier", `is "barrier", which ${fault}`, ...(remedies.length > 0 ? remedies : [KEEP]));
 
 export function checkRate(rate: number): void {
-  if (!(rate <= FASTEST_RATE)) throw refusal("cannot diffuse over a width of tens of thousands of cells", "check the width's unit", REBIN);
+  if (!(rate <= FASTEST_RATE))
+    throw refusal("cannot diffuse over a width of tens of thousands of cells", "check the width's unit", REBIN);
 }
 
 export function checkCells(count: number): void {
-  if (count > MOST_CELLS) throw refusal("cannot hold a plane of this many cells", say`use ${call("smoothFile")}`, REBIN);
+  if (count > MOST_CELLS)
+    throw refusal("cannot hold a plane of this many cells", say`use ${call("smoothFile")}`, REBIN);
 }
 
 export function infiniteSample(value: number, index: readonly number[]): ArgumentError {

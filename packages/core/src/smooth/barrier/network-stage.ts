@@ -12,7 +12,11 @@ import type { Network } from "./network.js";
 /** What the sum of polynomials may leave out, as a share of the data. The grid's own error is far greater. */
 const TOLERANCE = { Float64Array: 1e-9, Float32Array: 1e-6 } as Record<string, number>;
 
-export function networkStage(axes: [y: number, x: number], networkIn: (box: Box) => Network, halo: () => Halo[]): Stage {
+export function networkStage(
+  axes: [y: number, x: number],
+  networkIn: (box: Box) => Network,
+  halo: () => Halo[],
+): Stage {
   const [y, x] = axes;
   return {
     axes,
@@ -41,9 +45,15 @@ export function networkStage(axes: [y: number, x: number], networkIn: (box: Box)
         }
         for (const value of low <= high ? [low, high] : []) {
           const cell = Number.isFinite(value) ? -1 : values.indexOf(value);
-          if (cell >= 0) throw infiniteSample(value, index.map((own, axis) => (axis === y ? Math.floor(cell / shape[x]) : axis === x ? cell % shape[x] : own)));
+          if (cell >= 0)
+            throw infiniteSample(
+              value,
+              index.map((own, axis) => (axis === y ? Math.floor(cell / shape[x]) : axis === x ? cell % shape[x] : own)),
+            );
         }
-        diffuseThrough(loops, network, values, TOLERANCE[Type.name], checkRate, (share) => onProgress?.((done + share) / sizeOf(counts)));
+        diffuseThrough(loops, network, values, TOLERANCE[Type.name], checkRate, (share) =>
+          onProgress?.((done + share) / sizeOf(counts)),
+        );
         // Round-off must not take a mean out of the data's range.
         for (let i = 0; i < values.length; i++) values[i] = values[i] < low ? low : values[i] > high ? high : values[i];
         putPlane(values, result, index, axes);

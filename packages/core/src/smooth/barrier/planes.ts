@@ -1,12 +1,10 @@
 // Copies each plane of a block into the cells of a diffusion, and back.
 
-import { infiniteSample } from "./limits.js";
-import { formatShape, multiples, outerSum, stridesOf, unravel } from "../../arrays/shape.js";
+import { multiples, outerSum, stridesOf, unravel } from "../../arrays/shape.js";
 import type { FloatArray } from "../../arrays/types.js";
-import { ArgumentError } from "../../validation/errors.js";
-import { option, say } from "../../validation/messages.js";
 import type { Diffusion } from "./diffusion.js";
 import type { Grid } from "./grid.js";
+import { infiniteSample } from "./limits.js";
 
 export class Planes {
   /** Where each plane starts in the block. */

@@ -1,26 +1,26 @@
 // gaps: "barrier": the Gaussian as diffusion, which no gap lets through.
 
-import { widthsOf } from "../scattered/kernel.js";
-import { continuous } from "../../labels/cells.js";
-import { directionOf } from "../../arrays/spacing/order.js";
-import { type Box } from "../../grids/grid.js";
-import { cellsIn } from "../../grids/cells.js";
-import { networkStage } from "./network-stage.js";
-import { flatNetwork, groundNetwork } from "./network.js";
-import { checkCells, checkRate, KEEP, refusal } from "./limits.js";
 import { sizeOf } from "../../arrays/shape.js";
+import { directionOf } from "../../arrays/spacing/order.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
+import { cellsIn } from "../../grids/cells.js";
 import { globeOf } from "../../grids/globe.js";
+import type { Box } from "../../grids/grid.js";
+import { continuous } from "../../labels/cells.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
-import { call, option, say, type Words } from "../../validation/messages.js";
+import { option, say } from "../../validation/messages.js";
 import { checkBoundary, halosOf } from "../grid-kinds.js";
 import type { Settings } from "../options/settings.js";
+import { widthsOf } from "../scattered/kernel.js";
 import { flat, gapsOf, resultTypeOf, type Stage, WHOLE_AXIS } from "../stages/stage.js";
 import type { Profile } from "../stages/taps.js";
 import type { GridSpan, LineSpan, Span, TiltedSpan } from "../widths/spans.js";
 import { coefficientsOf, Diffusion, fastestRate } from "./diffusion.js";
 import { cellsAt, evenAxis, type Grid, type GridAxis, sphereGrid } from "./grid.js";
+import { checkCells, checkRate, KEEP, refusal } from "./limits.js";
+import { flatNetwork, groundNetwork } from "./network.js";
+import { networkStage } from "./network-stage.js";
 import { Planes } from "./planes.js";
 
 /** What the sum of polynomials may leave out, as a share of the data. */
@@ -112,24 +112,60 @@ function wrapsAlong(axis: number, { boundary }: Settings): boolean {
   throw new ArgumentError("boundary", rule, fault, 'use "ignore"', '"wrap"');
 }
 
-const isEvenGlobe = (labels: Labels, { surface }: GridSpan) => surface.kind === "globe" && globeOf(labels, surface.axes).meridians.step !== undefined;
+const isEvenGlobe = (labels: Labels, { surface }: GridSpan) =>
+  surface.kind === "globe" && globeOf(labels, surface.axes).meridians.step !== undefined;
 
-function throughNetwork(labels: Labels, span: GridSpan | TiltedSpan, spans: readonly Span[], settings: Settings): Stage {
+function throughNetwork(
+  labels: Labels,
+  span: GridSpan | TiltedSpan,
+  spans: readonly Span[],
+  settings: Settings,
+): Stage {
   if (spans.length > 1)
-    throw refusal("takes no other axis beside cells that differ or are skewed", "smooth along that axis in a call of its own", KEEP);
+    throw refusal(
+      "takes no other axis beside cells that differ or are skewed",
+      "smooth along that axis in a call of its own",
+      KEEP,
+    );
   if (span.kind === "tilted") {
     const { axes, squares } = span;
     const wraps = axes.map((axis) => wrapsAlong(axis, settings));
-    const networkIn = ({ shape }: Box) => flatNetwork(shape, squares, wraps.map((own, i) => own && shape[i] === labels.shape[axes[i]]));
-    return networkStage(axes, networkIn, () => [squares[0], squares[2]].map((square, own) => ({ samples: Math.ceil(FAR * Math.sqrt(square)) + 8, wraps: wraps[own] })));
+    const networkIn = ({ shape }: Box) =>
+      flatNetwork(
+        shape,
+        squares,
+        wraps.map((own, i) => own && shape[i] === labels.shape[axes[i]]),
+      );
+    return networkStage(axes, networkIn, () =>
+      [squares[0], squares[2]].map((square, own) => ({
+        samples: Math.ceil(FAR * Math.sqrt(square)) + 8,
+        wraps: wraps[own],
+      })),
+    );
   }
-  const { surface: { grid }, shape: { squares } } = span;
+  const {
+    surface: { grid },
+    shape: { squares },
+  } = span;
   if (!squares) throw refusal("needs one width for both axes of this grid");
-  checkBoundary(grid, { ...settings, boundary: settings.boundary.map((rule) => (rule === "reflect" ? "ignore" : rule)) });
-  const unordered = grid.kind === "globe" ? grid.axes.find((axis) => directionOf(continuous(labels.coords[axis], labels.axisInfo[axis])) === 0) : undefined;
-  if (unordered !== undefined) throw refusal(`needs uneven longitudes and their latitudes in order, but ${labels.axisInfo[unordered].name} is not`);
+  checkBoundary(grid, {
+    ...settings,
+    boundary: settings.boundary.map((rule) => (rule === "reflect" ? "ignore" : rule)),
+  });
+  const unordered =
+    grid.kind === "globe"
+      ? grid.axes.find((axis) => directionOf(continuous(labels.coords[axis], labels.axisInfo[axis])) === 0)
+      : undefined;
+  if (unordered !== undefined)
+    throw refusal(
+      `needs uneven longitudes and their latitudes in order, but ${labels.axisInfo[unordered].name} is not`,
+    );
   const reach = FAR * widthsOf(squares)[0];
-  return networkStage(grid.axes, (box) => groundNetwork(cellsIn(grid, box), squares), () => halosOf(grid, reach));
+  return networkStage(
+    grid.axes,
+    (box) => groundNetwork(cellsIn(grid, box), squares),
+    () => halosOf(grid, reach),
+  );
 }
 
 function onSphere(labels: Labels, { surface: { axes, grid }, shape }: GridSpan, settings: Settings): Grid {

@@ -2,10 +2,10 @@
 
 import { medianStep } from "../../arrays/spacing/median-step.js";
 import { distinctOf } from "../../arrays/spacing/order.js";
-import { gaussianOnGrid, NARROW, REACH } from "../../kernels/gaussian-on-grid.js";
-import { squaredArc } from "../scattered/kernel.js";
 import { cosineOf, type Globe } from "../../grids/globe.js";
+import { gaussianOnGrid, NARROW, REACH } from "../../kernels/gaussian-on-grid.js";
 import { measureCells, RADIANS_PER_DEGREE } from "../../labels/cells.js";
+import { squaredArc } from "../scattered/kernel.js";
 
 /** A weight that depends only on the great-circle distance d. It is given as the haversine, sin²(d / 2), which is quicker. */
 export interface Cap {
@@ -33,14 +33,21 @@ export function gaussianCap(sigma: number, { latitudes, meridians: { step = 1, l
   const factor = -0.5 / (sigma * RADIANS_PER_DEGREE) ** 2;
   const cap = capOf(REACH * sigma, (h) => (h === 0 ? 1 : Math.exp(factor * squaredDistance(h))));
   const shrinkOn = (cell: number) => (sigma < NARROW * cell ? sigma / cell / gaussianOnGrid(sigma / cell).sigma : 1);
-  const shrinksOf = (latitude: number, height: number): [number, number] => [shrinkOn(height), shrinkOn(longitudes.length > 1 ? step * cosineOf(latitude) : 0)];
+  const shrinksOf = (latitude: number, height: number): [number, number] => [
+    shrinkOn(height),
+    shrinkOn(longitudes.length > 1 ? step * cosineOf(latitude) : 0),
+  ];
   const distinct = distinctOf(latitudes);
   const heights = measureCells(distinct);
   const shrinks = new Map(Array.from(distinct, (latitude, row) => [latitude, shrinksOf(latitude, heights[row])]));
   const least = [...shrinks.values()].reduce((so, own) => Math.min(so, ...own), 1);
   if (least === 1) return cap;
   const typical = medianStep(latitudes);
-  return { ...cap, reach: cap.reach / least, shrinkAt: (latitude) => shrinks.get(latitude) ?? shrinksOf(latitude, typical) };
+  return {
+    ...cap,
+    reach: cap.reach / least,
+    shrinkAt: (latitude) => shrinks.get(latitude) ?? shrinksOf(latitude, typical),
+  };
 }
 
 /** A disc of this diameter. A sample covers one `step` of distance, and counts by the share of that inside. */
@@ -64,7 +71,10 @@ function rowPairOf({ shrinkAt }: Cap, first: number, second: number): { base: nu
   };
 }
 
-const UNSHRUNK = [[1, 1], [1, 1]];
+const UNSHRUNK = [
+  [1, 1],
+  [1, 1],
+];
 
 /** For each of these ascending latitudes, the first and the last that the cap reaches from it. */
 export function rowsInReach(latitudes: Float64Array, { reach }: Pick<Cap, "reach">): [first: number, last: number][] {

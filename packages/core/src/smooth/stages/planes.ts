@@ -36,4 +36,3 @@ export function inRows(plane: Inputs, axes: readonly number[]): Inputs {
   ]);
   return Object.fromEntries(views);
 }
-

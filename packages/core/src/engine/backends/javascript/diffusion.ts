@@ -28,8 +28,11 @@ export function javascriptDiffusion(arena: Arena): DiffusionRoutines {
       const { f64 } = arena;
       for (let i = first; i < first + count; i++) {
         const here = f64[current + i];
-        let flux = f64[across + i] * (f64[current + i + 1] - here) + f64[across + i - 1] * (f64[current + i - 1] - here);
-        flux += f64[down + i] * (f64[current + i + columns] - here) + f64[down + i - columns] * (f64[current + i - columns] - here);
+        let flux =
+          f64[across + i] * (f64[current + i + 1] - here) + f64[across + i - 1] * (f64[current + i - 1] - here);
+        flux +=
+          f64[down + i] * (f64[current + i + columns] - here) +
+          f64[down + i - columns] * (f64[current + i - columns] - here);
         f64[previous + i] = 2 * here - f64[previous + i] + rate * f64[inverses + i] * flux;
         f64[sum + i] += coefficient * f64[previous + i];
       }
