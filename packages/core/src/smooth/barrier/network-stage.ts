@@ -55,7 +55,7 @@ export function networkStage(
           onProgress?.((done + share) / sizeOf(counts)),
         );
         // Round-off must not take a mean out of the data's range.
-        for (let i = 0; i < values.length; i++) values[i] = values[i] < low ? low : values[i] > high ? high : values[i];
+        for (let i = 0; i < values.length; i++) values[i] = Math.max(low, Math.min(values[i], high));
         putPlane(values, result, index, axes);
         done++;
       } while (advance(index, counts));
