@@ -81,12 +81,21 @@ export const FINDINGS = {
     expect(text).toContain("The file's beam: 30.0 arcmin");
 
     // A Gaussian averages 4πσ² independent pixels. At the map's centre astropy.wcs gives a pixel 12.67 square arcmin.
-    const [before, propagated, measured] = numbersIn(text, /before: (\S+) Jy\/beam\nAfter: (\S+) propagated, (\S+)/);
+    const [before, measured, propagated, independent] = numbersIn(
+      text,
+      /before: (\S+) Jy\/beam\nAfter: (\S+) measured, (\S+) propagated, (\S+)/,
+    );
     const pixels = (4 * Math.PI * (kernel / 60 / 2.3548) ** 2) / 12.67;
-    expect(propagated / ((scale * before) / Math.sqrt(pixels))).toBeCloseTo(1, 1);
-    expect(Math.round(measured / propagated)).toBe(6);
+    expect(independent / ((scale * before) / Math.sqrt(pixels))).toBeCloseTo(1, 1);
+    expect(propagated / before).toBeCloseTo(Math.sqrt(scale), 1);
+    expect(Math.abs(propagated / measured - 1)).toBeLessThan(0.15);
+    expect(Math.round(propagated / independent)).toBe(5);
 
-    const [plain, clipped] = numbersIn(text, /moves the trend by (\S+) ppm, and with clip by (\S+)/);
+    const [plain, median, clipped] = numbersIn(
+      text,
+      /off by (\S+) ppm, the median by (\S+), the clipped mean by (\S+)/,
+    );
+    expect([median < clipped, median > plain / 4]).toEqual([true, true]);
     expect(plain).toBeCloseTo((-30 * 8 * 7) / 365.2425, 1);
     const withoutFault = (22 * meanCo2(1128, 1150) + 23 * meanCo2(1158, 1181)) / 45;
     expect(clipped).toBeCloseTo(withoutFault - meanCo2(1128, 1181), 1);
