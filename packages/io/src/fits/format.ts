@@ -7,7 +7,7 @@ export const fitsReader: Reader = {
   title: "FITS",
   signatures: ["SIMPLE  ="],
   extensions: /\.(fits?|fts|fz)$/,
-  options: ["hdu", "column", "x", "by", "row"],
+  options: ["hdu", "column", "x", "by", "row", "checksum"],
   inspect: inspectFits,
   parts: fitsParts,
 };

@@ -15,6 +15,8 @@ export interface Hdu {
   header: Header;
   /** From NAXISn; for a table, [rows, bytes in a row]. */
   shape: number[];
+  /** Where its header starts. */
+  offset: number;
   dataOffset: number;
   dataBytes: number;
 }
@@ -66,6 +68,7 @@ function readHdu(source: Source, index: number, offset: number): Hdu {
     cards,
     header,
     shape,
+    offset,
     dataOffset: offset + padToBlock((images.length + 1) * CARD_BYTES),
     dataBytes: samples * widthOf(pixelType(header, "BITPIX")),
   };

@@ -17,7 +17,7 @@ export function hduOf(images: readonly string[], shape?: number[]): Hdu {
   const cards = parseCards(images);
   const header = toHeader(cards);
   const own = shape ?? ("NAXIS" in header ? shapeOf(header, "NAXIS") : []);
-  return { index: 0, name: "", type: "IMAGE", cards, header, shape: own, dataOffset: 0, dataBytes: 0 };
+  return { index: 0, name: "", type: "IMAGE", cards, header, shape: own, offset: 0, dataOffset: 0, dataBytes: 0 };
 }
 
 /**

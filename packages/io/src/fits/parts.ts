@@ -1,10 +1,12 @@
 // A FITS file's images and columns, as one list of parts.
+
 import { ArgumentError, describe, option, say } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { squeeze } from "../contents/labels.js";
 import type { Attendants, FileParts, Part } from "../contents/parts.js";
 import type { ReadOptions } from "../contents/types.js";
 import { FileError, refused } from "../validation/errors.js";
+import { verify, verifying } from "./checksum.js";
 import { findHdu, type Hdu, hdusOf, isEmpty, isTable, isTiled, pixelType, storedShape } from "./hdus.js";
 import { textOf } from "./header/cards.js";
 import { openImage } from "./image.js";
@@ -44,7 +46,7 @@ export function fitsParts(source: Source, options: ReadOptions): FitsParts {
     ...roles,
     others: besides(images),
     chosen: () => images.findIndex(({ index }) => index === hdu.index),
-    open: (part) => openImage(source, images[part], primary, options.row),
+    open: (part) => verifying(openImage(source, images[part], primary, options.row), source, images[part], options),
   };
 }
 
@@ -118,6 +120,7 @@ function joinedTables(
 ): FitsParts {
   const tables = hdus.map((hdu) => fitsTableParts(source, hdu, primary, options));
   const width = tables[0].parts.length;
+  const verified = new Set<Hdu>();
   const tableOf = (part: number) => tables[Math.floor(part / width)];
   for (const [index, table] of tables.entries())
     for (const part of tables.length > 1 ? table.parts : [])
@@ -126,7 +129,12 @@ function joinedTables(
     parts: tables.flatMap(({ parts }) => parts),
     places: tables.flatMap(({ parts, rows }, index) => parts.map((_, column) => ({ hdu: hdus[index], column, rows }))),
     chosen: tables[0].chosen,
-    open: (part) => tableOf(part).open(part % width),
+    open(part) {
+      const hdu = hdus[Math.floor(part / width)];
+      if (!verified.has(hdu)) verify(source, hdu, options);
+      verified.add(hdu);
+      return tableOf(part).open(part % width);
+    },
     measurements: () => tables.flatMap((table, index) => table.measurements().map((part) => part + index * width)),
     attendantsOf(part): Attendants {
       const first = part - (part % width);
