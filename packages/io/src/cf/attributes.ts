@@ -4,14 +4,16 @@ import type { OutputLabels } from "../contents/output.js";
 import { MARKS, type Marks } from "../contents/parts.js";
 import type { Annotated } from "../contents/variables.js";
 import { STATISTICS } from "./cut.js";
-import { areaName, baseName, textOf } from "./dataset.js";
-import { BEAM_ATTRIBUTES, without } from "./labels.js";
+import { areaName, baseName, textOf, without } from "./dataset.js";
+import { BEAM_ATTRIBUTES } from "./labels.js";
 import { PACKING_ATTRIBUTES } from "./packing.js";
+import { SKY_SHAPE } from "./sky.js";
 
 /** Attributes that name other variables, which are not written, or that say how the source was stored. */
 const STALE = [
   ...PACKING_ATTRIBUTES,
   ...BEAM_ATTRIBUTES,
+  SKY_SHAPE,
   "actual_range",
   "dtype",
   "ancillary_variables",
@@ -45,8 +47,16 @@ export function attributesFor(labels: OutputLabels): { own: Annotated; globals: 
     own = {};
   }
   if (history.length > 0) globals.history = history.join("\n");
-  if (beam && !Array.isArray(beam))
-    Object.assign(own, { beam_major: beam.major, beam_minor: beam.minor, beam_angle: beam.angle });
+  const beams = [beam ?? []].flat();
+  const each = (width: "major" | "minor") => beams.map((one) => one[width]).join(", ");
+  const angles = beams.map(({ angle }) => angle);
+  if (beams.length > 0)
+    Object.assign(own, {
+      beam_major: each("major"),
+      beam_minor: each("minor"),
+      beam_angle: angles.length > 1 ? angles : angles[0],
+    });
+  if (labels.sky) own[SKY_SHAPE] = labels.shape.filter((_, axis) => labels.axes[axis].role === "sky");
   if (own.beam_major && labels.provenance?.beam === "stale") own.beam_stale = "true";
   return {
     own: { attributes: own, types: cf?.variable.types },

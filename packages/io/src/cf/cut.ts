@@ -6,8 +6,7 @@ import { typedAs } from "../bytes/numbers.js";
 import type { Axis } from "../contents/labels.js";
 import type { Companion } from "../contents/variables.js";
 import { coordinatesOf, dateClockOf, roleOfVariable } from "./axes.js";
-import { isNumeric } from "./dataset.js";
-import { without } from "./labels.js";
+import { isNumeric, without } from "./dataset.js";
 import { PACKING_ATTRIBUTES, unpacked } from "./packing.js";
 
 /** Attributes that describe the old values. */

@@ -201,3 +201,7 @@ export function chooseVariable(contents: Contents, wanted: string | undefined): 
 /** The dimensions, for a format in which each needs a name. */
 export const namedDimensions = ({ dimensions, shape }: Variable) =>
   dimensions.map((name, axis) => name || `dim_${axis}_${shape[axis]}`);
+
+export function without(attributes: Annotated["attributes"], keys: readonly string[]): Annotated["attributes"] {
+  return Object.fromEntries(Object.entries(attributes).filter(([key]) => !keys.includes(key)));
+}

@@ -1,27 +1,23 @@
 // A variable's labels, from its attributes and its coordinates, by the CF conventions.
 
-import type { Beam } from "@nanvolve/core";
 import { convert, MAX_SAMPLES, provenanceOf, unitOf } from "@nanvolve/core/internal";
 import { type Axis, fileLabels, indexAxes, indexAxis } from "../contents/labels.js";
 import type { FileLabels } from "../contents/stored.js";
-import type { FileFormat } from "../contents/types.js";
+import type { FileFormat, Header } from "../contents/types.js";
 import type { Annotated, Companion, Variable } from "../contents/variables.js";
 import { checkClaim, MAX_PACKED_SAMPLES, MAX_STORED_SAMPLES } from "../validation/limits.js";
 import { axisOf, roleOfVariable } from "./axes.js";
 import { withCompanions } from "./companions.js";
 import { auxCoordsOf, boundsOf, standInFor } from "./coordinates.js";
-import { baseName, type Dataset, groupsAround, isNumeric, namesIn, numbersOf, textOf } from "./dataset.js";
+import { baseName, type Dataset, groupsAround, isNumeric, namesIn, textOf, without } from "./dataset.js";
 import { crsOf, horizontalPair } from "./grid.js";
 import { PACKING_ATTRIBUTES, unpacked } from "./packing.js";
+import { beamIn, SKY_SHAPE, skyIn } from "./sky.js";
 
 export const BEAM_ATTRIBUTES = ["beam_major", "beam_minor", "beam_angle", "beam_stale"];
 
 /** These attributes become labels, or are made again on writing, so they stay out of the header. */
-const CONSUMED = [...PACKING_ATTRIBUTES, ...BEAM_ATTRIBUTES, "units", "coordinates", "grid_mapping"];
-
-export function without(attributes: Annotated["attributes"], keys: readonly string[]): Annotated["attributes"] {
-  return Object.fromEntries(Object.entries(attributes).filter(([key]) => !keys.includes(key)));
-}
+const CONSUMED = [...PACKING_ATTRIBUTES, ...BEAM_ATTRIBUTES, SKY_SHAPE, "units", "coordinates", "grid_mapping"];
 
 /** `kept` has the places of the dimensions that become axes. */
 export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: Variable, kept: number[]): FileLabels {
@@ -50,11 +46,15 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
   const spanned = axes.filter(({ name }) => latitudes?.dimensions.slice(-2).includes(name));
   const isCurvilinear = spanned.length === 2 && !spanned.every(isMeasured);
   const globals = globalsOf(dataset, stored);
+  const sky = skyIn({ ...globals.attributes, ...variable.attributes } as Header, variable, axes, shape);
+  const isUpward = sky
+    ? globals.attributes.ROWORDER !== "TOP-DOWN"
+    : risesWithRow(axes.at(-2), isCurvilinear ? latitudes : undefined, crs?.transform);
   const history = [globals.attributes.history ?? []].flat().flatMap((text) => String(text).split("\n"));
   const labels = fileLabels(format, shape, axes, {
     name: baseName(variable.name),
     unit: textOf(variable, "units"),
-    origin: risesWithRow(axes.at(-2), isCurvilinear ? latitudes : undefined, crs?.transform) ? "bottom" : "top",
+    origin: isUpward ? "bottom" : "top",
     header: structuredClone({
       ...without(globals.attributes, ["history", ...CONSUMED]),
       ...without(variable.attributes, CONSUMED),
@@ -67,7 +67,8 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
       dimensions,
       companions.filter((one) => !coordinates.includes(one)),
     ),
-    beam: beamOf(variable),
+    sky,
+    beam: beamIn(variable, axes, shape),
     history: history.some(Boolean) ? history : undefined,
     source: {
       format,
@@ -121,9 +122,4 @@ function risesWithRow(
   const values = rows.values();
   const isDownward = /^depth/i.test(rows.name) || /^(h?Pa|mb|millibars?|d?bar)$/.test(rows.unit);
   return values[values.length - 1] > values[0] !== isDownward;
-}
-
-function beamOf(variable: Variable): Beam | undefined {
-  const [major, minor] = BEAM_ATTRIBUTES.map((key) => textOf(variable, key));
-  return major && minor ? { major, minor, angle: numbersOf(variable, "beam_angle")[0] ?? 0 } : undefined;
 }

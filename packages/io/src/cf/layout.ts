@@ -8,9 +8,9 @@ import type { Annotated, Companion, Variable, VariableSource } from "../contents
 import { attributesFor } from "./attributes.js";
 import { dateClockOf } from "./axes.js";
 import { boundsAround, coordinateFor, cutCompanion, type Taken, takenBy } from "./cut.js";
-import { areaName, baseName, boundsName, isNumeric, namesIn, textOf } from "./dataset.js";
+import { areaName, baseName, boundsName, isNumeric, namesIn, textOf, without } from "./dataset.js";
 import { TERMS, termsIn } from "./dependents.js";
-import { dimensionCoordinate, without } from "./labels.js";
+import { dimensionCoordinate } from "./labels.js";
 import { mappingFor } from "./mapping.js";
 import { legalName } from "./names.js";
 import { withOwnCoordinates } from "./own-coordinates.js";

@@ -3,9 +3,8 @@ import type { Crs } from "@nanvolve/core";
 import type { Axis } from "../contents/labels.js";
 import type { OutputLabels } from "../contents/output.js";
 import type { Companion } from "../contents/variables.js";
-import { baseName, namesIn } from "./dataset.js";
+import { baseName, namesIn, without } from "./dataset.js";
 import { transformOf } from "./grid.js";
-import { without } from "./labels.js";
 import { mappingOfWkt, wktOfCode } from "./projections.js";
 
 /** The source's own while that holds, and otherwise one that is made from `crs`. */

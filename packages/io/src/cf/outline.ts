@@ -1,4 +1,4 @@
-import { sizeOf, warn } from "@nanvolve/core/internal";
+import { sizeOf } from "@nanvolve/core/internal";
 import type { Encoder } from "../contents/format.js";
 import type { Outline } from "../contents/output.js";
 import type { ArrayWriter, FolderSink, Sink } from "../contents/stored.js";
@@ -9,8 +9,6 @@ import { layoutOf } from "./layout.js";
 
 /** One array and its extras, as a file of variables. */
 export function datasetWriter(encoder: Encoder, outline: Outline, sink: Sink | FolderSink): ArrayWriter {
-  if (Array.isArray(outline.beam))
-    warn("beams-dropped", "the beam of each plane has no place in this format", "write FITS to keep them");
   const { globals, companions, arrays, place } = layoutOf(outline, outline.isFloat32, outline.extras);
   const model = outline.source?.cf?.variable;
   const asked = outline.chunks?.map((length, axis) => Math.min(length, outline.shape[axis]));

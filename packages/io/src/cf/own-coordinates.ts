@@ -6,8 +6,8 @@ import type { Companion } from "../contents/variables.js";
 import { coordinatesOf, dateClockOf } from "./axes.js";
 import { edgesOf } from "./coordinates.js";
 import { boundsAround, withValues } from "./cut.js";
-import { boundsName, isNumeric, textOf } from "./dataset.js";
-import { dimensionCoordinate, without } from "./labels.js";
+import { boundsName, isNumeric, textOf, without } from "./dataset.js";
+import { dimensionCoordinate } from "./labels.js";
 import { legalName } from "./names.js";
 
 const isSame = (a: ArrayLike<unknown>, b: ArrayLike<unknown>) =>

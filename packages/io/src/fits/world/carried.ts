@@ -1,5 +1,5 @@
 // FITS keywords that travel as another format's attributes, and may come back from there.
-import { skyPairOf, warn, withoutKeywords } from "@nanvolve/core/internal";
+import { skyKeywords, skyPairOf, warn, withoutKeywords } from "@nanvolve/core/internal";
 import type { OutputLabels } from "../../contents/output.js";
 import type { Header } from "../../contents/types.js";
 import { STATISTICS, WORLD } from "../header/keywords.js";
@@ -9,7 +9,9 @@ import { inheritedNumbers } from "./settle.js";
 export function carriedHeader(output: OutputLabels): Header {
   const { axes, provenance, source } = output;
   const header = source?.format === "fits" ? withoutKeywords(output.header, STATISTICS) : output.header;
-  if (!Object.keys(header).some((keyword) => WORLD.test(keyword))) return header;
+  const [y, x] = axes.flatMap(({ role }, axis) => (role === "sky" ? axes.length - axis : []));
+  const own = output.sky && x !== undefined ? skyKeywords(output.sky, x, y) : undefined;
+  if (!Object.keys(header).some((keyword) => WORLD.test(keyword))) return { ...header, ...own };
   const numbers = inheritedNumbers(output);
   const pair: number[] = skyPairOf(header) ?? [];
   // Only FITS keeps axes of length 1, so elsewhere an axis's number is its place. Coordinates can correct that; pixels cannot.
@@ -18,7 +20,7 @@ export function carriedHeader(output: OutputLabels): Header {
     provenance.cuts.every(({ axis, first }) => axis === null || !Number.isNaN(first)) &&
     numbers?.every((n, axis) => n === axes.length - axis || !(pair.includes(n) || axes[axis].kind === "index"));
   if (holds) return header;
-  if (axes.some(({ role, kind }) => role === "sky" && kind === "index"))
+  if (!own && axes.some(({ role, kind }) => role === "sky" && kind === "index"))
     warn("sky-lost", "this format cannot say where these pixels lie on the sky", "write .fits, which can");
-  return withoutKeywords(header, WORLD);
+  return { ...withoutKeywords(header, WORLD), ...own };
 }
