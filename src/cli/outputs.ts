@@ -25,7 +25,7 @@ const WRITTEN_AS: [RegExp, string][] = [
   [/(\.fits)?\.fz$/i, ".fits"],
   [/\.npz$/i, ".npy"],
   [/\.(png|asc)$/i, ".tif"],
-  [/\.(ipac|tbl|ecsv|jdx|rdb)$/i, ".csv"],
+  [/\.(ipac|tbl|jdx|rdb)$/i, ".csv"],
 ];
 
 /** `others` are further files that are read, such as weights. */

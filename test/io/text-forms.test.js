@@ -242,23 +242,23 @@ describe("writing", () => {
     expect(() => csvOf([[1, 2]], { extras: { error: [[1, 2]] } })).toThrow(/beside a grid/);
   });
 
-  test("history, a role and a calendar come back", () => {
+  test("history, a role and a calendar come back from ECSV", () => {
     const axisInfo = [{ name: "step", unit: "days since 2000-01-01", kind: "number", calendar: "360_day" }];
     const labels = { shape: [3], coords: [[30, 0, 60]], axisInfo, name: "tas", unit: "K", history: ["a,=1+1\nb"] };
-    const text = csvOf({ data: [1, 2, 3], ...labels }, { extras: { model: [4, 5, 6] } });
-    expect(listed(text)).toMatchObject({ data: [1, 2, 3], x: [30, 0, 60], axisInfo, history: ["a, =1+1 b"] });
+    const text = csvOf({ data: [1, 2, 3], ...labels }, { format: "ecsv", extras: { model: [4, 5, 6] } });
+    expect(listed(text)).toMatchObject({ data: [1, 2, 3], x: [30, 0, 60], axisInfo, history: labels.history });
     const banded = {
       data: [1],
       shape: [1],
       coords: [[7]],
       axisInfo: [{ name: "k", unit: "", kind: "number", role: "spectral" }],
     };
-    expect(decodeText(csvOf(banded)).axisInfo).toEqual(banded.axisInfo);
+    expect(decodeText(csvOf(banded, { format: "ecsv" })).axisInfo).toEqual(banded.axisInfo);
   });
 
-  test("a grid with a history comes back as a grid, however narrow", () => {
+  test("a grid comes back from ECSV as a grid, however narrow", () => {
     const grid = select(decodeText("1 2 3\n4 5 6\n7 8 9"), { x: { index: [0, 2] } });
-    expect(listed(csvOf(grid))).toMatchObject({ shape: [3, 2], history: grid.history, header: {} });
+    expect(listed(csvOf(grid, { format: "ecsv" }))).toMatchObject({ shape: [3, 2], history: grid.history, header: {} });
   });
 
   const tall = Array.from({ length: 9 }, (_, i) => [i, 1, 2]);

@@ -42,6 +42,8 @@ export interface SourceInfo {
   errors?: { name: string; kind: ErrorKind };
   /** The flags that have made gaps. */
   flags?: FlagsSource[];
+  /** Text: how it spelt its table. */
+  text?: { delimiter: string; decimal?: "." | ","; headings: readonly string[] };
   tiff?: TiffSource;
 }
 
@@ -128,7 +130,7 @@ export interface MeasurementInfo {
 
 export interface EncodeOptions {
   /** "netcdf" is NetCDF-4, and "netcdf3" the classic format with 64-bit offsets. */
-  format: "fits" | "npy" | "csv" | "tsv" | "tiff" | "netcdf" | "netcdf3";
+  format: "fits" | "npy" | "csv" | "tsv" | "ecsv" | "tiff" | "netcdf" | "netcdf3";
   /** More arrays of the same shape, by name, such as `{ error }`. They become columns, HDUs, variables or bands. */
   extras?: Readonly<Record<string, ArrayInput>>;
 }

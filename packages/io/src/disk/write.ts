@@ -108,7 +108,7 @@ function encoderOf(name: string): Encoder {
   const remedies = isPicture
     ? [say`to save a picture, draw it with ${call("plot")}`]
     : ["change the extension", say`pass ${option("format")}`];
-  const rule = `is ${describe(name)}, but the files that can be written are .fits, .nc, .zarr, .tif, .npy, .csv and .tsv`;
+  const rule = `is ${describe(name)}, but the files that can be written are .fits, .nc, .zarr, .tif, .npy, .csv, .tsv and .ecsv`;
   throw new ArgumentError("path", name, rule, ...remedies);
 }
 

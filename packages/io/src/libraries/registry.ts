@@ -20,7 +20,7 @@ export interface Libraries {
   decodePng: typeof decodePng;
   /** The encodings that some bytes could be in, the likeliest first. */
   analyseText: typeof analyse;
-  papa(): Pick<typeof Papa, "parse" | "unparse">;
+  papa(): Pick<typeof Papa, "parse">;
   /** Node's way to wait for a task: it runs on another thread. See tasks.ts. */
   runOnThread?(module: string, task: string, args: unknown[]): unknown;
 }

@@ -41,7 +41,8 @@ const attends = (name: string, owner: string) =>
   /^(coverage|clipped|flags)$/.test(wordBeside(name, owner) ?? "") ||
   /^(SAP_)?QUALITY$/.test(name);
 
-const leadsAsCoordinate = ({ name }: Column) => COORDINATE_NAME.test(name) || LEADING_NAME.test(name);
+const leadsAsCoordinate = ({ name, unit }: Column) =>
+  COORDINATE_NAME.test(name) || LEADING_NAME.test(name) || unit.includes(" since ");
 
 /** The numbers of the columns that `x` and `column` ask for, or else of the evident ones. */
 export function chooseColumns(

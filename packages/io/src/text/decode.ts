@@ -1,5 +1,6 @@
 import { onLine, option, say, warn } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
+import { markAttributes } from "../cf/attributes.js";
 import { imageInfo, labelled } from "../contents/labels.js";
 import { type FileParts, onePart } from "../contents/parts.js";
 import { inMemory, withoutSamples } from "../contents/stored.js";
@@ -15,7 +16,7 @@ import { linesOf } from "./parsing/characters.js";
 import { columnsOf } from "./parsing/columns.js";
 import { cellsAt } from "./parsing/cursor.js";
 import { settleDoubts } from "./parsing/doubts.js";
-import { gridColumns, isPivot, liftColumnLabels, readGrid } from "./parsing/grid.js";
+import { gridColumns, hasCorner, isPivot, liftColumnLabels, readGrid } from "./parsing/grid.js";
 import { HAS, type Lines } from "./parsing/lines.js";
 import { isOurNote, type Notes, parseNotes } from "./parsing/notes.js";
 import { CellReader, unlessRefused } from "./parsing/reader.js";
@@ -56,10 +57,12 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
   const declared = followsHeader ? declaredTable(lines, options) : undefined;
   if (followsHeader && !declared) refuseForeign(lines);
   const table = declared ?? findTable(lines, options, isMissing);
-  const notes = parseNotes(table.comments, table.delimiter);
+  const notes = table.notes ?? parseNotes(table.comments, table.delimiter);
   liftColumnLabels(table, options);
   const reader = new CellReader(table, options, isMissing);
   const columns = columnsOf(reader);
+  for (const column of columns)
+    if (notes.marks?.[column.name]) column.attributes = markAttributes(notes.marks[column.name]);
   const layout = options.layout ?? detectLayout(reader, columns, notes);
   settleBlankRows(reader, columns, layout);
   const comments = table.comments.filter((line) => !isOurNote(line));
@@ -91,6 +94,12 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
     }
     const checked = (array: FileArray) => {
       settleDoubts(reader, columns, array);
+      const { delimiter, headings = [] } = table;
+      array.source.text = {
+        delimiter,
+        headings,
+        decimal: delimiter === "," ? "." : unlessRefused(() => reader.decimal),
+      };
       return withNotes(array, notes, layout === "grid", asked.x === 0);
     };
     if (layout === "grid") return decoded(checked(Object.assign(readGrid(reader, columns), { header })));
@@ -130,6 +139,10 @@ function withNotes(
   hasOwnX: boolean,
 ): FileArray {
   if (history.length > 0) array.history = history;
+  for (const info of array.axisInfo) {
+    const [, since, own] = /^(.+ since .+) (\w+) calendar$/.exec(info.unit) ?? [];
+    if (own) Object.assign(info, { unit: since, calendar: own });
+  }
   if (isGrid) Object.assign(array, name && { name }, unit && { unit });
   else if (hasOwnX) Object.assign(array.axisInfo[0], role && { role }, calendar && { calendar });
   return array;
@@ -140,7 +153,10 @@ function detectLayout({ table, options }: CellReader, columns: Column[], notes: 
   const { headings, rows, width } = table;
   if (options.column !== undefined || options.x !== undefined || options.by !== undefined) return "columns";
   if (notes.layout) return notes.layout === "grid" ? "grid" : "columns";
-  if (headings) return isPivot(table) && !table.declared && runsOneWay(columns[0]) !== false ? "grid" : "columns";
+  if (headings)
+    return isPivot(table) && !table.declared && (hasCorner(table) || runsOneWay(columns[0]) !== false)
+      ? "grid"
+      : "columns";
   const numeric = columns.filter((column) => column.kind === "number");
   const hasLabels = columns.some((column) => column.kind === "date") || 2 * numeric.length <= width;
   if (numeric.length < 3 || hasLabels) return "columns";

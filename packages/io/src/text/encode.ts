@@ -1,83 +1,133 @@
-import type { Settings } from "@nanvolve/core/internal";
-import { ArgumentError, call, dateSpeller, formatShape, roleOf, say, settings, warn } from "@nanvolve/core/internal";
+// An array as a plain table: a series as named columns, and a 2-D array as a pivot table or a bare grid.
+import {
+  ArgumentError,
+  call,
+  dateSpeller,
+  formatShape,
+  roleOf,
+  type Settings,
+  say,
+  settings,
+  warn,
+} from "@nanvolve/core/internal";
 import { concat, memorySource } from "../bytes/source.js";
 import type { Axis } from "../contents/labels.js";
 import type { Output } from "../contents/output.js";
-import { libraries } from "../libraries/registry.js";
 import { FileError } from "../validation/errors.js";
 import { inspectText } from "./decode.js";
-import { type Notes, spellNotes } from "./parsing/notes.js";
+import { type EcsvColumn, ecsvHeader } from "./dialects/ecsv.js";
+import { CORNER_MARK, headingOf, parseHeading, quoted } from "./parsing/headings.js";
+import { SPACES } from "./parsing/records.js";
 
 /** Rows are encoded in batches, since a whole file may be longer than a string can be. */
 const BATCH_CELLS = 2 ** 16;
 
-/** A series and its extras as named columns, or a 2-D array as a bare grid. */
-export function encodeText(output: Output, delimiter: string): Uint8Array {
-  const { data, shape, axes, name, unit, extras } = output;
+/** The reader is asked what it makes of this many rows. */
+const TRIED_ROWS = 32;
+
+/** `delimiters` are those that the file's extension allows. The first is used unless the source had another of them. */
+export function encodeText(output: Output, delimiters: readonly string[], isEcsv = false): Uint8Array {
+  const { data, shape, axes, extras, source } = output;
   if (shape.length > 2) {
     const rule = `has shape ${formatShape(shape)}, but text holds one or two axes`;
     throw new ArgumentError("array", shape, rule, "write it as .fits, .nc or .npy");
   }
   if (shape.length === 2 && extras.length > 0) {
-    throw new ArgumentError(
-      "extras",
-      extras,
-      "cannot go beside a grid in text",
-      "write .fits, .nc or .tif",
-      "each array to a file of its own",
-    );
+    const remedies = ["write .fits, .nc or .tif", "each array to a file of its own"];
+    throw new ArgumentError("extras", extras, "cannot go beside a grid in text", ...remedies);
   }
+  const delimiter = delimiters.find((own) => own === source?.text?.delimiter && own !== SPACES) ?? delimiters[0];
+  const spell = delimiter !== "," && source?.text?.decimal === "," ? spellWithComma : spellNumber;
+  const cellsOf = (axis: Axis) => {
+    const [values, { labels }] = [axis.values(), axis];
+    const spellOwn = axis.kind === "date" ? dateSpeller(values, { isZoned: source?.isZoned }) : spell;
+    return (index: number) => (labels ? quoted(labels[index]) : spellOwn(values[index]));
+  };
   const [rows, width = 1] = shape;
-  const x = shape.length === 1 && axes[0].kind !== "index" ? axes[0] : undefined;
-  let top = spellNotes(notesOf(output, x));
-  if (shape.length === 1) {
-    const columns = [...(x ? [{ ...x, name: x.name || "x" }] : []), { name: name || "value", unit }, ...extras];
-    // Quotes keep a heading from being taken for a comment, or cut at another delimiter.
-    const quotes = (heading: string) => /^[#%!/]|[;,|\t]/.test(heading);
-    top += `${libraries.papa().unparse([columns.map(headingOf)], { delimiter, quotes, escapeFormulae: /^[=+\-@]/ })}\n`;
-  }
-  const encoder = new TextEncoder();
-  const pieces = [encoder.encode(top)];
-  const coords = x?.values();
-  const spellX = coords && x?.kind === "date" ? dateSpeller(coords, { isZoned: output.source?.isZoned }) : spell;
-  const batch = Math.ceil(BATCH_CELLS / width);
-  for (let first = 0; first < rows; first += batch) {
+  const x = axes.some(({ kind, labels }) => kind === "number" || kind === "date" || labels) ? axes[0] : undefined;
+  const top = shape.length === 1 ? seriesTop(output, x, isEcsv) : gridTop(output, x && cellsOf(axes[1]), isEcsv);
+  const sideOf = x && cellsOf(x);
+  const rowsFrom = (first: number, count: number) => {
     let text = "";
-    for (let row = first; row < Math.min(rows, first + batch); row++) {
-      if (coords) text += spellX(coords[row]) + delimiter;
+    for (let row = first; row < Math.min(rows, first + count); row++) {
+      if (sideOf) text += sideOf(row) + delimiter;
       for (let j = 0; j < width; j++) text += (j > 0 ? delimiter : "") + spell(data[row * width + j]);
       for (const extra of extras) text += delimiter + spell(extra.data[row]);
       text += "\n";
     }
-    pieces.push(encoder.encode(text));
-  }
+    return text;
+  };
+  const encoder = new TextEncoder();
+  const start = top.header + (top.headings.length > 0 ? `${top.headings.join(delimiter)}\n` : "");
+  const pieces = [encoder.encode(start)];
+  const batch = Math.ceil(BATCH_CELLS / width);
+  for (let first = 0; first < rows; first += batch) pieces.push(encoder.encode(rowsFrom(first, batch)));
+  // Whether a bare grid is taken for one depends on all its rows.
+  const tried = shape.length === 2 && !x ? rows : Math.min(rows, TRIED_ROWS);
   const bytes = concat(pieces);
-  warnIfUnreadable(bytes, shape, x, 1 + extras.length + (x ? 1 : 0));
+  if (!isEcsv) warnIfUnreadable(tried === rows ? bytes : encoder.encode(start + rowsFrom(0, tried)), tried, output, x);
   return bytes;
 }
 
-/**
- * Comment lines trip a reader that does not expect them. So they are written only for what a heading cannot hold and would be
- * missed: a calendar, or the history of our own steps. The HISTORY cards of a FITS source alone are not that.
- */
-function notesOf({ history, isDerived, source, shape, name, unit }: Output, x: Axis | undefined): Notes {
-  const isOurs = isDerived || source?.format !== "fits";
-  const role = x?.role === (x && roleOf({ ...x, role: undefined })) ? undefined : x?.role;
-  if (!isOurs || (history.length === 0 && !x?.calendar && !role)) return { history: [] };
-  if (shape.length === 2) return { history, layout: "grid", name, unit };
-  return { history, layout: x ? "series" : "values", role, calendar: x?.calendar };
+interface Top {
+  header: string;
+  headings: string[];
 }
 
-export function headingOf({ name, unit }: { name: string; unit: string }): string {
-  const heading = !unit ? name : /[()]/.test(unit) ? `${name} [${unit}]` : `${name} (${unit})`;
-  return heading.replace(/[\s\p{Cc}]+/gu, " ").trim();
+const withCalendar = (axis: Axis) => ({
+  name: axis.name,
+  unit: axis.calendar ? `${axis.unit} ${axis.calendar} calendar` : axis.unit,
+});
+
+function seriesTop(output: Output, x: Axis | undefined, isEcsv: boolean): Top {
+  const { name, unit, extras, source, history, marks } = output;
+  const columns: EcsvColumn[] = [{ name: name || "value", unit }, ...extras];
+  if (x)
+    columns.unshift({
+      ...(isEcsv ? x : withCalendar(x)),
+      name: x.name || "x",
+      isText: x.kind === "date" || Boolean(x.labels),
+    });
+  if (isEcsv) {
+    const role = x?.role === (x && roleOf({ ...x, role: undefined })) ? undefined : x?.role;
+    return ecsvHeader(columns, {
+      history,
+      layout: x ? "series" : "values",
+      role,
+      calendar: x?.calendar,
+      marks: { [columns[x ? 1 : 0].name]: marks },
+    });
+  }
+  const asRead = (column: EcsvColumn) =>
+    source?.text?.headings.find((heading) => {
+      const own = parseHeading(heading);
+      return own.name === column.name && own.unit === column.unit;
+    });
+  return { header: "", headings: columns.map((column) => quoted(asRead(column) ?? headingOf(column))) };
+}
+
+/** A pivot table's corner names its two axes, and then its values. `cellAt` spells the coordinates along its top. */
+function gridTop(
+  { axes, shape, name, unit, history }: Output,
+  cellAt: ((index: number) => string) | undefined,
+  isEcsv: boolean,
+): Top {
+  const named = [...axes.map(withCalendar), { name: name || "value", unit }];
+  const corner = named.map((own) => headingOf(own).replaceAll(CORNER_MARK, "/")).join(CORNER_MARK);
+  const cells = Array.from({ length: shape[1] }, (_, index) => cellAt?.(index) ?? String(index));
+  if (!isEcsv) return { header: "", headings: cellAt ? [quoted(corner), ...cells] : [] };
+  const columns: EcsvColumn[] = (axes[1].labels ?? cells).map((cell) => ({ name: cell, unit: "" }));
+  if (cellAt) columns.unshift({ name: corner, unit: "", isText: axes[0].kind === "date" || Boolean(axes[0].labels) });
+  return ecsvHeader(columns, { history, layout: "grid", name, unit });
 }
 
 /** Gaps are spelt NaN, since a reader would skip an empty line. pandas and NumPy spell infinity "inf". */
-const spell = (value: number) => (Number.isFinite(value) ? String(value) : String(value).replace("Infinity", "inf"));
+const spellNumber = (value: number) =>
+  Number.isFinite(value) ? String(value) : String(value).replace("Infinity", "inf");
+const spellWithComma = (value: number) => spellNumber(value).replace(".", ",");
 
-/** Asks the reader itself what it makes of the file. */
-function warnIfUnreadable(bytes: Uint8Array, shape: number[], x: Axis | undefined, columns: number): void {
+/** Asks the reader itself what it makes of the file's first `rows`. */
+function warnIfUnreadable(bytes: Uint8Array, rows: number, { shape, extras }: Output, x: Axis | undefined): void {
   let found: ReturnType<typeof inspectText>[0];
   try {
     [found] = inspectText(memorySource(bytes), {});
@@ -86,16 +136,16 @@ function warnIfUnreadable(bytes: Uint8Array, shape: number[], x: Axis | undefine
     warn("unreadable", say`${call("read")} cannot take this file back, since it ${error.trouble.fact}`);
     return;
   }
-  const [xAt, valuesAt] = x ? [0, 1] : [undefined, 0];
+  const [xAt, valuesAt] = x ? [x.labels ? undefined : 0, 1] : [undefined, 0];
   const roles = { x: xAt ?? null, column: valuesAt };
-  const isWhole = found.shape[0] === shape[0];
   let needs: Settings | undefined;
-  if (shape.length === 2) needs = found.kind === "image" ? undefined : { layout: "grid" };
-  else if (!isWhole || found.columns.length < columns) needs = { skipRows: 1, ...roles };
+  if (shape.length === 2) needs = found.kind === "image" ? undefined : { layout: "grid", ...(x && { x: 0 }) };
+  else if (found.shape[0] !== rows || found.columns.length <= valuesAt + extras.length)
+    needs = { skipRows: 1, ...roles };
   else if (found.x !== xAt || found.column !== valuesAt) needs = roles;
   if (needs)
     warn("unreadable", say`to take this file back as it was written, ${call("read")} needs ${settings(needs)}`);
-  else if (x && x.kind !== "date" && found.columns[0].kind === "date")
+  else if (x?.kind === "number" && found.columns[0]?.kind === "date")
     warn(
       "unreadable",
       say`the coordinates look like dates of the form YYYYMMDD, and ${call("read")} will take them so`,

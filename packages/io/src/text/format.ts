@@ -6,26 +6,26 @@ import { encodeText } from "./encode.js";
 export const textReader: Reader = {
   title: "text",
   signatures: [],
-  extensions: /\.(csv|tsv|txt|dat)$/,
+  extensions: /\.(e?csv|tsv|txt|dat)$/,
   options: ["column", "x", "by", "missing", ...(Object.keys(TEXT_OPTIONS) as (keyof typeof TEXT_OPTIONS)[])],
   inspect: inspectText,
   parts: textParts,
 };
 
-export const csvEncoder: Encoder = {
-  title: "CSV",
-  extensions: /\.csv$/,
+const plainEncoder = (title: string, extensions: RegExp, delimiters: string[]): Encoder => ({
+  title,
+  extensions,
   takesExtras: true,
   family: "text",
-  delimiters: [",", ";", "|"],
-  encode: (output) => encodeText(output, ","),
-};
+  delimiters,
+  encode: (output) => encodeText(output, delimiters),
+});
 
-export const tsvEncoder: Encoder = {
-  title: "TSV",
-  extensions: /\.(tsv|txt|dat)$/,
-  takesExtras: true,
-  family: "text",
-  delimiters: ["\t", " "],
-  encode: (output) => encodeText(output, "\t"),
+export const csvEncoder = plainEncoder("CSV", /\.csv$/, [",", ";", "|"]);
+export const tsvEncoder = plainEncoder("TSV", /\.(tsv|txt|dat)$/, ["\t", " "]);
+
+export const ecsvEncoder: Encoder = {
+  ...plainEncoder("ECSV", /\.ecsv$/, [","]),
+  keepsMarks: true,
+  encode: (output) => encodeText(output, [","], true),
 };

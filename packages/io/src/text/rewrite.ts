@@ -3,12 +3,16 @@
 import type { FloatArray } from "@nanvolve/core";
 import { gathering } from "../bytes/boxes.js";
 import { peek, type Source } from "../bytes/source.js";
+import type { Encoder } from "../contents/format.js";
 import type { Extra } from "../contents/output.js";
 import type { Change, Rewriter } from "../contents/rewriting.js";
 import type { Sink } from "../contents/stored.js";
 import { gatherRows } from "../tables/long.js";
 import type { TableParts } from "../tables/parts.js";
-import { headingOf } from "./encode.js";
+import { type EcsvColumn, ecsvHeader } from "./dialects/ecsv.js";
+import { headingOf } from "./parsing/headings.js";
+import type { Notes } from "./parsing/notes.js";
+import { isOurNote } from "./parsing/notes.js";
 import type { CellReader } from "./parsing/reader.js";
 import { isBlank, isComment, SPACES } from "./parsing/records.js";
 import type { TextTable } from "./parsing/table.js";
@@ -20,6 +24,7 @@ export interface TextParts extends TableParts {
 /** A column that gets new numbers. `place` is past the old columns for a new one. */
 interface NewColumn {
   place: number;
+  labels: EcsvColumn;
   /** Undefined where the old one is still true. */
   heading: string | undefined;
   values(): FloatArray;
@@ -27,20 +32,22 @@ interface NewColumn {
 
 const BATCH_CHARACTERS = 2 ** 20;
 
-/** `delimiters` are those that the new file's extension allows. The first is used if the source's is not among them. */
+/** The encoder's `delimiters` are those that the new file's extension allows. The first is used if the source's is not among them. */
 export function rewriteText(
   source: Source,
   file: TextParts,
   changes: readonly Change[],
-  delimiters: readonly string[],
+  { delimiters = [], keepsMarks }: Encoder,
   sink: Sink,
 ): Rewriter {
   const { table } = file.reader;
   const order = file.rows();
   const columns: NewColumn[] = [];
   let width = table.width;
+  const notes: Notes = { history: [], marks: {} };
   const writers = changes.map(({ part, outline }) => {
-    const { name, unit, isFloat32, extras, shape, provenance } = outline();
+    const { name, unit, isFloat32, extras, shape, provenance, history, marks } = outline();
+    Object.assign(notes, { history, marks: { ...notes.marks, [name]: marks } });
     const writes = [{ name, unit, type: isFloat32 ? "f4" : "f8", part } as Extra, ...extras].map((array) => {
       const { write, data } = gathering(shape, array.type === "f4");
       const old = array.part === undefined ? undefined : file.parts[array.part];
@@ -48,6 +55,7 @@ export function rewriteText(
       const heading = isTrue ? undefined : headingOf({ name: old?.name ?? array.name, unit: array.unit });
       columns.push({
         place: array.part ?? width++,
+        labels: { name: old?.name ?? array.name, unit: array.unit },
         heading,
         values: () => (order ? gatherRows(data(), order) : data()),
       });
@@ -68,13 +76,13 @@ export function rewriteText(
     *complete() {
       const encoder = new TextEncoder();
       // Without a byte order mark, a spreadsheet misreads UTF-8.
-      let [text, offset] = [/^(239,187|255,254)/.test(peek(source, 0, 2).join()) ? "\ufeff" : "", 0];
+      let [text, offset] = [/^(239,187|255,254)/.test(peek(source, 0, 2).join()) && !keepsMarks ? "\ufeff" : "", 0];
       const flush = () => {
         const bytes = encoder.encode(text);
         sink.put(offset, bytes);
         [text, offset] = ["", offset + bytes.length];
       };
-      for (const line of linesFor(file.reader, columns, dropped, delimiters)) {
+      for (const line of linesFor(file.reader, columns, dropped, delimiters, keepsMarks ? notes : undefined)) {
         text += line;
         if (text.length > BATCH_CHARACTERS) yield flush();
       }
@@ -88,10 +96,11 @@ function* linesFor(
   columns: NewColumn[],
   dropped: Set<number>,
   delimiters: readonly string[],
+  ecsv: Notes | undefined,
 ): Iterable<string> {
   const { table } = reader;
   const { lines, rows, width } = table;
-  const isOwn = !table.declared && (delimiters.includes(table.delimiter) || width === 1);
+  const isOwn = !ecsv && !table.declared && (delimiters.includes(table.delimiter) || width === 1);
   const delimiter = isOwn && width > 1 ? table.delimiter : delimiters[0];
   const quoted = (cell: string) =>
     /["\r\n]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
@@ -107,8 +116,23 @@ function* linesFor(
   // A heading that is new, or another delimiter, needs one plain line of headings in place of the old ones.
   const keepsTop = isOwn && dropped.size === 0 && columns.every(({ heading }) => heading === undefined);
   for (let line = 0; line < rows[0]; line = lines.after(line))
-    if (keepsTop || (!table.declared && isComment(lines, line))) yield lines.at(line) + ending;
-  if (!keepsTop) {
+    if (
+      (keepsTop && !isOurNote(lines.at(line))) ||
+      (!ecsv && !table.declared && isComment(lines, line) && !isOurNote(lines.at(line)))
+    )
+      yield lines.at(line) + ending;
+  if (ecsv) {
+    const all = Array.from({ length: width }, (_, place): EcsvColumn => {
+      const isPlain = (cell: string) => cell === "" || !Number.isNaN(Number(cell)) || /^nan$/i.test(cell);
+      return { ...reader.labelsOf(place), isText: !rows.every((line) => isPlain(table.cut(line)[place] ?? "")) };
+    });
+    for (const { place, labels } of columns) all[place] = labels;
+    const { header, headings } = ecsvHeader(
+      all.filter((_, place) => !dropped.has(place)),
+      ecsv,
+    );
+    yield `${header}${headings.join(delimiter)}\n`;
+  } else if (!keepsTop) {
     const headings = Array.from({ length: width }, (_, place) => reader.labelsOf(place)).map(
       (own) => own.heading || own.name,
     );

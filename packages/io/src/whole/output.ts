@@ -164,8 +164,7 @@ function rewriterFor(
   isNamed: boolean,
 ): Rewriter {
   if (format === "fits") return rewriteFits(source as Source, parts as FitsParts, changes, sink);
-  if (format === "text")
-    return rewriteText(source as Source, parts as TextParts, changes, encoder.delimiters ?? [], sink);
+  if (format === "text") return rewriteText(source as Source, parts as TextParts, changes, encoder, sink);
   const { dataset } = parts as DatasetParts;
   const [{ part, errors }] = changes;
   const { coverage, clipped } = parts.attendantsOf(part);

@@ -5,7 +5,7 @@ import { fitsEncoder } from "../fits/format.js";
 import { carriedHeader } from "../fits/world/carried.js";
 import { classicEncoder, netcdfEncoder } from "../netcdf/format.js";
 import { npyEncoder } from "../npy/format.js";
-import { csvEncoder, tsvEncoder } from "../text/format.js";
+import { csvEncoder, ecsvEncoder, tsvEncoder } from "../text/format.js";
 import { tiffEncoder } from "../tiff/format.js";
 import { zarr2Encoder, zarr3Encoder, zarrEncoder } from "../zarr/format.js";
 
@@ -16,6 +16,7 @@ export const ENCODERS: Record<WriteFormat, Encoder> = {
   npy: npyEncoder,
   csv: csvEncoder,
   tsv: tsvEncoder,
+  ecsv: ecsvEncoder,
   tiff: tiffEncoder,
   netcdf: netcdfEncoder,
   netcdf3: classicEncoder,

@@ -127,5 +127,5 @@ def shell_csv(draw):
     return Case(
         {"pandas": script(CSV_SCRIPT, source, target, width)},
         command=["smooth", source, "--box", width, "--out", target, "--overwrite"],
-        output=lambda: pandas.read_csv(target, comment="#")["y"].to_numpy(),
+        output=lambda: pandas.read_csv(target)["y"].to_numpy(),
     )

@@ -1,10 +1,11 @@
 // Tables whose header declares the columns, so that nothing need be guessed.
 
 import type { Header, TextOptions } from "../../contents/types.js";
-import { damaged, refused, unsupported } from "../../validation/errors.js";
+import { refused, unsupported } from "../../validation/errors.js";
 import { HAS, type Lines } from "../parsing/lines.js";
 import { COMMENT, findRecords, isComment, SPACES, split } from "../parsing/records.js";
 import { checkedNames, type DeclaredColumn, type TextTable } from "../parsing/table.js";
+import { parseEcsvHeader } from "./ecsv.js";
 
 interface Declaration {
   columns: DeclaredColumn[];
@@ -14,6 +15,7 @@ interface Declaration {
   cells: string | ((text: string) => string[]);
   comments: string[];
   keywords?: Header;
+  notes?: TextTable["notes"];
 }
 
 /** Headers are looked for in this many lines. */
@@ -22,7 +24,7 @@ const MAX_HEADER_LINES = 20_000;
 export function declaredTable(lines: Lines, options: TextOptions): TextTable | undefined {
   const found = ecsv(lines) ?? ipac(lines) ?? rdb(lines) ?? cds(lines) ?? toa5(lines) ?? icartt(lines);
   if (!found) return undefined;
-  const { columns, first, cells, comments, keywords } = found;
+  const { columns, first, cells, comments, keywords, notes } = found;
   const delimiter = typeof cells === "string" ? cells : "";
   const records = findRecords(lines, first, delimiter || SPACES);
   let count = 0;
@@ -40,6 +42,7 @@ export function declaredTable(lines: Lines, options: TextOptions): TextTable | u
     declared: columns,
     decimal: ".",
     keywords,
+    notes,
   };
 }
 
@@ -52,31 +55,10 @@ function after(lines: Lines, first: number, test: (line: number) => boolean): nu
 
 const afterComments = (lines: Lines) => after(lines, 0, (line) => isComment(lines, line) || !lines.has(line, HAS.ink));
 
-/** Astropy's ECSV. Its header is YAML, of which only the columns' plain fields and the delimiter are needed. */
 function ecsv(lines: Lines): Declaration | undefined {
   if (!/^# %ECSV/.test(lines.at(0))) return undefined;
   const names = afterComments(lines);
-  const yaml = lines.slice(1, names).map((line) => line.replace(/^# ?/, ""));
-  const text = `${yaml.join("\n")}\n`;
-  const entries = (/^datatype:.*\n((?:[- ].*\n|\n)*)/m.exec(text)?.[1] ?? "").split(/^ ?- /m).slice(1);
-  const columns = entries.map((entry): DeclaredColumn => {
-    const [name, unit, type] = ["name", "unit", "datatype"].map((key) => scalarOf(entry, key));
-    return { name, unit, isText: type === "string" };
-  });
-  const delimiter = scalarOf(/^delimiter:.*/m.exec(text)?.[0] ?? "", "delimiter") || SPACES;
-  if (columns.length === 0) throw damaged("its ECSV header lists no columns");
-  return { columns, first: names + 1, cells: delimiter, comments: yaml.filter((line) => line !== "---") };
-}
-
-/** The value of a key in a YAML mapping, in braces or on lines of its own. Quoted text hides any key inside it. */
-function scalarOf(mapping: string, key: string): string {
-  const fields = /(?:^ {0,3}|[{,]\s*)(\w+): +('(?:[^']|'')*'|"(?:[^"\\]|\\.)*"|[^,{}\n]*)/gm;
-  const value = [...mapping.matchAll(fields)].find(([, name]) => name === key)?.[2].trim() ?? "";
-  if (value.startsWith("'")) return value.slice(1, -1).replaceAll("''", "'");
-  if (!value.startsWith('"')) return value;
-  const character = (_: string, code: string) =>
-    code.length > 1 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : code === "t" ? "\t" : code;
-  return value.slice(1, -1).replace(/\\(x[\da-f]{2}|u[\da-f]{4}|.)/gi, character);
+  return { ...parseEcsvHeader(lines.slice(1, names)), first: names + 1 };
 }
 
 /** IPAC: keywords after backslashes, and up to four lines between bars, of names, types, units and null values. */

@@ -30,6 +30,8 @@ export function parseNumber(cell: string, decimal: DecimalMark): number | undefi
   if (decimal === "." && PLAIN.test(cell)) return Number(cell);
   if (decimal === "," && !cell.includes(".") && PLAIN.test(cell.replace(",", ".")))
     return Number(cell.replace(",", "."));
+  // Dates and words are common, and the rest is slow.
+  if (/:|\/|\d-\d+-|^[a-hj-z]/i.test(cell)) return undefined;
   let text = narrowed(cell).replaceAll("−", "-");
   if (INFINITE.test(text)) return text.startsWith("-") ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   const grouping = GROUPED[decimal].exec(text)?.[1];

@@ -1,7 +1,7 @@
 // A whole table as a 2-D array: bare, or a pivot table with coordinates down its side and along its top.
 
 import { onLine, say, settings, warn } from "@nanvolve/core/internal";
-import { type Axis, indexAxes, labelled } from "../../contents/labels.js";
+import { type Axis, indexAxes, labelled, textAxis } from "../../contents/labels.js";
 import type { FileArray, ReadOptions } from "../../contents/types.js";
 import { asCoordinates, type Column, findColumn, sentinelsOf, toAxis, turnsBack } from "../../tables/columns.js";
 import { parseDate } from "../../tables/dates.js";
@@ -9,14 +9,14 @@ import { refused } from "../../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../../validation/limits.js";
 import { isValue, parseNumber } from "./cells.js";
 import { cellsAt } from "./cursor.js";
-import { parseHeading } from "./headings.js";
+import { CORNER_MARK, parseHeading } from "./headings.js";
 import type { CellReader } from "./reader.js";
 import { SPACES } from "./records.js";
 import { spread } from "./survey.js";
 import type { TextTable } from "./table.js";
 
-/** The coordinates that these cells spell, if they are at least two, and only rise or only fall. */
-function coordinatesIn(cells: readonly string[]): Pick<Axis, "kind" | "values"> | undefined {
+/** The coordinates that these cells spell, if they are at least two, and only rise or only fall, or `isKnown` says that they are such. */
+function coordinatesIn(cells: readonly string[], isKnown = false): Pick<Axis, "kind" | "values"> | undefined {
   const parsers = [
     ["number", (cell: string) => parseNumber(cell, ".")],
     ["number", (cell: string) => parseNumber(cell, ",")],
@@ -25,7 +25,7 @@ function coordinatesIn(cells: readonly string[]): Pick<Axis, "kind" | "values"> 
   for (const [kind, parse] of parsers) {
     const values = Float64Array.from(cells, (cell) => parse(cell) ?? Number.NaN);
     if (values.some(Number.isNaN)) continue;
-    return values.length > 1 && new Set(values).size === values.length && !turnsBack(values)
+    return isKnown || (values.length > 1 && new Set(values).size === values.length && !turnsBack(values))
       ? { kind, values: () => values }
       : undefined;
   }
@@ -41,6 +41,10 @@ export function liftColumnLabels(table: TextTable, options: ReadOptions): void {
   const indent = (row: number) => lines.at(rows[row]).search(/\S/);
   const lacksCorner = table.delimiter === SPACES && cut(rows[0]).length === width - 1 && indent(0) > indent(1);
   const cells = lacksCorner ? ["", ...cut(rows[0])] : cut(rows[0]);
+  if (hasCorner({ headings: cells })) {
+    Object.assign(table, { headings: cells, rows: rows.subarray(1) });
+    return;
+  }
   const labels = withoutEmptyEnd(cells.slice(1));
   const areYears = (some: readonly string[]) => some.every((cell) => /^(1[6-9]|2[01])\d\d$/.test(cell));
   const isYearly = !isValue(cells[0]) && areYears(labels) && !areYears(withoutEmptyEnd(cut(rows[1]).slice(1)));
@@ -62,11 +66,15 @@ export function liftColumnLabels(table: TextTable, options: ReadOptions): void {
     );
 }
 
+/** Whether the first heading names both axes, and then the values too, as `write` has it. */
+export const hasCorner = ({ headings }: Pick<TextTable, "headings">) =>
+  (headings?.[0] ?? "").split(CORNER_MARK).filter((name) => /\p{L}/u.test(name)).length === 3;
+
 /** Whether the headings after the first are coordinates, and the first is not one of them. */
-export function isPivot({ headings }: TextTable): boolean {
-  return (
-    headings !== undefined && !isValue(headings[0]) && coordinatesIn(withoutEmptyEnd(headings.slice(1))) !== undefined
-  );
+export function isPivot(table: TextTable): boolean {
+  const { headings } = table;
+  if (headings === undefined || isValue(headings[0])) return false;
+  return hasCorner(table) || coordinatesIn(withoutEmptyEnd(headings.slice(1))) !== undefined;
 }
 
 /** The column that labels the rows, if any, and the numbers of those that make up the grid. */
@@ -88,15 +96,19 @@ export function readGrid(reader: CellReader, columns: Column[]): FileArray {
   checkClaim(shape, MAX_PACKED_SAMPLES);
   const data = reader.grid(numbers);
   const axes = indexAxes(shape);
-  const isLabelled = isPivot(table) && x === columns[0];
-  if (x && !(isLabelled && x.kind === "other")) axes[0] = toAxis(x, asCoordinates(x, sentinelsOf(options)).load().data);
-  const top = isLabelled ? coordinatesIn(numbers.map((index) => table.headings?.[index] ?? "")) : undefined;
-  if (top) {
-    // A corner such as "depth (m)\time (s)" names both axes.
-    const corner = table.headings?.[0] ?? "";
-    const [down, across] = /^\p{L}+\/\p{L}+$/u.test(corner) ? corner.split("/") : corner.split(/\s*\\\s*/);
-    axes[0] = { ...axes[0], ...parseHeading(down || "y") };
-    axes[1] = { ...parseHeading(across || (axes[0].name === "x" ? "column" : "x")), ...top };
-  }
-  return labelled("text", { data, shape }, axes);
+  const words = (cells: string[]) => cells.map((cell) => cell.replace(/^'(?=[=+\-@])/, ""));
+  if (x?.kind === "other")
+    axes[0] = textAxis(x.name, words(Array.from(table.rows, (line) => table.cut(line)[columns.indexOf(x)] ?? "")));
+  else if (x) axes[0] = toAxis(x, asCoordinates(x, sentinelsOf(options)).load().data);
+  if (!isPivot(table) || x !== columns[0]) return labelled("text", { data, shape }, axes);
+  // A corner such as "depth (m)\time (s)" names both axes.
+  const [corner, ...cells] = [0, ...numbers].map((index) => table.headings?.[index] ?? "");
+  const [down, across, values = ""] = corner
+    .split(/^\p{L}+\/\p{L}+$/u.test(corner) ? "/" : CORNER_MARK)
+    .map((name) => name.trim());
+  axes[0] = { ...axes[0], ...parseHeading(down || "y") };
+  const { name, unit } = parseHeading(across || (axes[0].name === "x" ? "column" : "x"));
+  const top = coordinatesIn(cells, true);
+  axes[1] = top ? { name, unit, ...top } : textAxis(name, words(cells));
+  return labelled("text", { data, shape }, axes, parseHeading(values));
 }

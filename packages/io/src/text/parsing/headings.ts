@@ -19,6 +19,20 @@ export function parseHeading(heading: string): { name: string; unit: string } {
   return match ? { name: match[1], unit: (match[2] ?? match[3]).trim() } : { name: text, unit: "" };
 }
 
+export function headingOf({ name, unit }: { name: string; unit: string }): string {
+  const heading = !unit ? name : /[()]/.test(unit) ? `${name} [${unit}]` : `${name} (${unit})`;
+  return heading.replace(/[\s\p{Cc}]+/gu, " ").trim();
+}
+
+/** Text as one cell, which no reader takes for a comment or cuts at a delimiter, and no spreadsheet runs as a formula. */
+export function quoted(text: string): string {
+  const inert = text.replace(/^[=+\-@]/, "'$&");
+  return /^[#%!/'\s]|[;,|"\t\r\n]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** What parts the names in a pivot table's corner. */
+export const CORNER_MARK = "\\";
+
 export const areUnits = (cells: readonly string[]) => cells.every((cell) => BRACKETED.test(cell) || UNIT.test(cell));
 
 /** The last of `rows` is the headings, unless it gives units for the row before it. */

@@ -46,6 +46,8 @@ export class Lines {
   offset = 0;
   starts = new Uint32Array(1024);
   bits = new Uint8Array(1024);
+  /** What any line `HAS`. */
+  private some = 0;
   /** The last line of each record that spans several. */
   private readonly spans = new Map<number, number>();
   private readonly scratch: Uint8Array;
@@ -55,7 +57,8 @@ export class Lines {
     this.scratch = new Uint8Array(Math.min(source.size, PIECE_BYTES));
     for (let offset = 0, size = PIECE_BYTES, isLast = false; !isLast && this.isValid && !this.isBinary; ) {
       isLast = offset + size >= source.size;
-      const used = this.index(this.fetch(offset, size), offset, isLast);
+      [this.bytes, this.offset] = [this.fetch(offset, size), offset];
+      const used = this.index(this.bytes, offset, isLast);
       offset += used;
       size = used > 0 ? PIECE_BYTES : 2 * size;
       if (!isLast && size > MAX_LINE_BYTES) throw refused(`has a line past the limit of ${MAX_LINE_BYTES} bytes`);
@@ -67,10 +70,14 @@ export class Lines {
     return (this.bits[line] & bits) !== 0;
   }
 
+  hasAny(bits: number): boolean {
+    return (this.some & bits) !== 0;
+  }
+
   /** The first line from `first` that has one of these bits; or the number of lines. */
   nextWith(first: number, wanted: number): number {
     const { bits, length } = this;
-    let line = first;
+    let line = this.hasAny(wanted) ? first : Math.max(first, length);
     while (line < length && (bits[line] & wanted) === 0) line++;
     return line;
   }
@@ -180,6 +187,7 @@ export class Lines {
     let first = start;
     while (piece[first] === 32 || piece[first] === 9) first++;
     this.bits[this.length] = first < piece.length && startsNumber(piece[first]) ? bits | HAS.leadingNumber : bits;
+    this.some |= this.bits[this.length];
     this.starts[this.length++] = offset + start;
   }
 

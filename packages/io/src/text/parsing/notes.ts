@@ -1,5 +1,7 @@
-// The labels that a heading has no room for travel in comment lines, such as "# nanvolve calendar: noleap".
+// The labels that a heading has no room for. ECSV holds them, and so do comment lines such as "# nanvolve calendar: noleap".
+
 import type { AxisInfo } from "@nanvolve/core";
+import type { Marks } from "../../contents/parts.js";
 
 export interface Notes {
   history: string[];
@@ -10,6 +12,8 @@ export interface Notes {
   /** A grid's, which has no headings. */
   name?: string;
   unit?: string;
+  /** By the name of their column. */
+  marks?: Record<string, Marks>;
 }
 
 const NOTE = /^(?:#\s*)?nanvolve (history|layout|role|calendar|name|unit): (.*)$/;
@@ -24,20 +28,19 @@ export function parseNotes(comments: readonly string[], delimiter: string): Note
       .filter(([name]) => name === key)
       .map(([, text]) => (delimiter === "\t" ? text : text.replace(/(?<!,),+$/, "")));
   const [[layout], [role], [calendar], [name], [unit]] = ["layout", "role", "calendar", "name", "unit"].map(all);
-  return {
-    history: all("history"),
-    layout: (["values", "series", "grid"] as const).find((known) => known === layout),
-    role: ROLES.find((known) => known === role),
-    calendar,
-    name,
-    unit,
-  };
+  return soundNotes({ history: all("history"), layout, role, calendar, name, unit });
 }
 
-export function spellNotes(notes: Notes): string {
-  const lines = Object.entries(notes).flatMap(([key, value]) =>
-    [value || []].flat().map((text) => `# nanvolve ${key}: ${text}`),
-  );
-  // A spreadsheet cuts a comment into cells too. A space keeps it from running one as a formula.
-  return lines.map((line) => `${line.replace(/[\s\p{Cc}]+/gu, " ").replace(/([,;])(?=[=+\-@"])/g, "$1 ")}\n`).join("");
+/** Those that are of the right kind, since a file may say anything. */
+export function soundNotes({ history, layout, role, calendar, name, unit, marks }: Record<string, unknown>): Notes {
+  const text = (value: unknown) => (typeof value === "string" ? value : undefined);
+  return {
+    history: Array.isArray(history) ? history.map(String) : [],
+    layout: (["values", "series", "grid"] as const).find((known) => known === layout),
+    role: ROLES.find((known) => known === role),
+    calendar: text(calendar),
+    name: text(name),
+    unit: text(unit),
+    marks: typeof marks === "object" ? (marks as Notes["marks"]) : undefined,
+  };
 }

@@ -83,7 +83,11 @@ export function readPlainRows(
         if (digits === 0 || digits > 22 || Number.isNaN(value) || (at < end && bytes[at] !== delimiter)) {
           while (at < end && bytes[at] !== delimiter) at++;
           value = numberIn(bytes, start, at, mark);
-          if (Number.isNaN(value)) return row;
+          // The usual gaps are an empty cell and NaN.
+          const isGap =
+            at === start ||
+            (at === start + 3 && (words.getUint16(start, true) | 0x2020) === 0x616e && (bytes[at - 1] | 32) === 110);
+          if (Number.isNaN(value) && !isGap) return row;
         }
         target.data[target.offset + row * target.stride] = value;
       }

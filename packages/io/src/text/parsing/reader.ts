@@ -7,12 +7,13 @@ import { type DecimalMark, detectDecimal, isGap, isNumber, parseNumber } from ".
 import { cellsAt, RowCursor } from "./cursor.js";
 import { type DeclaredGap, gapsDeclaredIn, marksIn } from "./declared-gaps.js";
 import { parseHeading } from "./headings.js";
+import { HAS } from "./lines.js";
 import { readPlainRows, type Target } from "./plain-rows.js";
 import { spread } from "./survey.js";
 import type { TextTable } from "./table.js";
 
-/** Kinds of column and the decimal mark are judged from about this many cells. */
-const SAMPLE_CELLS = 20_000;
+/** Kinds of column and the decimal mark are judged from this many rows; or where those tell too little, from this many cells. */
+const [SAMPLE_ROWS, SAMPLE_CELLS] = [100, 20_000];
 
 /** With more different words than this, a column holds text rather than marks for gaps. */
 const MAX_GAP_WORDS = 8;
@@ -29,16 +30,31 @@ export class CellReader {
     readonly options: ReadOptions,
     private readonly isMissing: (cell: string) => boolean,
   ) {
-    const count = Math.max(20, Math.floor(SAMPLE_CELLS / table.width));
-    this.sample = spread(table.rows, count).map((line) => cellsAt(table, line));
+    const few = this.rowsFor(SAMPLE_ROWS * table.width);
+    const isTelling = (index: number) =>
+      few.filter((row) => !this.isGap(row[index] ?? "", index)).length > few.length / 4;
+    this.sample = (few[0] ?? []).every((_, index) => isTelling(index)) ? few : this.rowsFor(SAMPLE_CELLS);
     this.cursor = new RowCursor(table);
     this.gaps = table.declared?.some(({ gap }) => gap) ? [] : gapsDeclaredIn(table.comments);
     this.mark = options.decimal ?? table.decimal;
   }
 
   get decimal(): DecimalMark {
-    this.mark ??= detectDecimal(this.sample.flat(), this.table.delimiter);
+    if (this.mark) return this.mark;
+    const cells = this.sample.flat();
+    const isPlain =
+      cells.some((cell) => /^-?\d+\.(\d\d?|\d{4,})$/.test(cell)) && !cells.some((cell) => cell.includes(","));
+    // Between commas, a decimal comma needs quotes.
+    const isKnown = isPlain || (this.table.delimiter === "," && !this.table.lines.hasAny(HAS.joiner | HAS.nonAscii));
+    this.mark = isKnown ? "." : detectDecimal(this.rowsFor(SAMPLE_CELLS).flat(), this.table.delimiter);
     return this.mark;
+  }
+
+  private rowsFor(cells: number): string[][] {
+    const { table } = this;
+    return spread(table.rows, Math.max(20, Math.floor(Math.min(cells, SAMPLE_CELLS) / table.width))).map((line) =>
+      cellsAt(table, line),
+    );
   }
 
   /** Some of a column's cells, from its first row to its last. */

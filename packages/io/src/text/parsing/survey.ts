@@ -45,6 +45,8 @@ export function detectDelimiter(lines: Lines, first: number, commaIsDecimal: boo
   // The second half is past any title.
   const sample = spread(filled.slice(filled.length >> 1), 50).map((line) => lines.at(line));
   const scoreOf = (delimiter: string) => {
+    const isAbsent = !sample.some((line) => line.includes(delimiter) || (delimiter === SPACES && line.includes("\t")));
+    if (isAbsent) return { delimiter, score: 0, isClean: true };
     const rows = sample
       .map((line) => split(line, delimiter))
       .filter((cells) => cells.some((cell) => isValue(cell) || isGap(cell)));
@@ -60,6 +62,7 @@ export function detectDelimiter(lines: Lines, first: number, commaIsDecimal: boo
     .map(scoreOf)
     .reduce((a, b) => (b.score > a.score ? b : a));
   // Spaces also occur inside cells, so they beat a delimiter that works only if they leave no text at all.
+  if (best.score >= 1) return best.delimiter;
   const spaces = scoreOf(SPACES);
   if (spaces.score > best.score && (best.score === 0 || spaces.isClean)) return SPACES;
   // With one column, any delimiter that the numbers lack will do.

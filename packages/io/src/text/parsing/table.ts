@@ -4,7 +4,7 @@ import { refused } from "../../validation/errors.js";
 import type { DecimalMark } from "./cells.js";
 import { areUnits, commentedHeadings, joinUnits, parseHeading, splitHeadings } from "./headings.js";
 import { HAS, type Lines } from "./lines.js";
-import { isOurNote } from "./notes.js";
+import { isOurNote, type Notes } from "./notes.js";
 import { COMMENT, findRecords, isBlank, isComment, SPACES, split } from "./records.js";
 import { RowFinder } from "./rows.js";
 import { detectDelimiter, spread } from "./survey.js";
@@ -37,6 +37,8 @@ export interface TextTable {
   declared?: DeclaredColumn[];
   decimal?: DecimalMark;
   keywords?: Header;
+  /** What an ECSV header says of the array that was written. */
+  notes?: Notes;
 }
 
 /** Finds the delimiter, the headings and the rows. */
@@ -108,7 +110,8 @@ function plainHeadings(table: Rows, titles: readonly number[], options: TextOpti
   const candidates = titles.slice(-2).map((line) => splitHeadings(lines.at(line), delimiter, width));
   const headings = [...joinUnits(candidates)];
   while (headings.length > width && headings.at(-1) === "") headings.pop();
-  const sample = spread(rows, Math.max(20, Math.floor(20_000 / width))).map(cut);
+  const isFull = headings.length >= width && !(width > 1 && isBlank(headings.slice(1)));
+  const sample = isFull ? [] : spread(rows, Math.max(20, Math.floor(20_000 / width))).map(cut);
   const line = titles[titles.length - 1] + 1;
   if (width > 1 && isBlank(headings.slice(1)) && sample.some((cells) => !isBlank(cells.slice(1)))) {
     const couldBeDecimal = (cells: string[]) => /^([+-]?\d+(,\d+)?)?$/.test(cells.join(","));
