@@ -2,8 +2,8 @@
 import { powerOfUnit } from "@nanvolve/core/internal";
 import { attributesFor } from "../cf/attributes.js";
 import { STATISTICS } from "../cf/cut.js";
-import { type Dataset, namesIn, textOf } from "../cf/dataset.js";
-import { labelsOfVariable, without } from "../cf/labels.js";
+import { type Dataset, namesIn, textOf, without } from "../cf/dataset.js";
+import { labelsOfVariable } from "../cf/labels.js";
 import { layoutOf } from "../cf/layout.js";
 import { PACKING_ATTRIBUTES } from "../cf/packing.js";
 import { variableRoles } from "../cf/roles.js";
