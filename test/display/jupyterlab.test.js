@@ -92,6 +92,16 @@ describeInBrowser("figures in JupyterLab", () => {
     await expect.poll(change, { timeout: 30_000 }).toBe(0);
   });
 
+  test("scrolling down over a whole figure scrolls the page, and leaves the figure as it was", async () => {
+    await page.setViewportSize({ width: 1400, height: 700 });
+    await figure(0).hover({ position: { x: 150, y: 120 } });
+    const top = async () => (await figure(0).boundingBox()).y;
+    const start = await top();
+    await page.mouse.wheel(0, 60);
+    await expect.poll(top, { timeout: 30_000 }).toBeLessThan(start - 30);
+    await page.setViewportSize({ width: 1400, height: 1500 });
+  });
+
   test("the dark theme gives light text on a dark ground", async () => {
     await page.evaluate(() =>
       window.jupyterapp.commands.execute("apputils:change-theme", { theme: "JupyterLab Dark" }),

@@ -39,7 +39,7 @@ describe("a sky image", () => {
 
   test("shows RA and Dec under the pointer", async () => {
     const [[value, place, pixel]] = await readoutAt(plotSpec(parkes), 100, 60);
-    expect([value, pixel]).toEqual(["−0.062399 JY/BEAM", "column 100, row 60"]);
+    expect([value, pixel]).toEqual(["−0.062399 Jy/beam", "column 100, row 60"]);
     // 18h40m01.54s, −66°17′20.35″, where a fiftieth of a pixel is 4″.
     const seconds = /^RA 18h40m(\d\d)s, Dec −66°17′(\d\d)″$/.exec(place).slice(1).map(Number);
     expect(Math.hypot(6 * (seconds[0] - 1.54), seconds[1] - 20.35)).toBeLessThan(4);
@@ -49,7 +49,7 @@ describe("a sky image", () => {
     const spec = plotSpec(galactic());
     expect(textsOf(ticksOf(await sceneOf(spec))[0])).toEqual(expect.arrayContaining(["0.2°", "0.0°", "359.8°"]));
     const zoomed = ticksOf(await sceneWith(spec, { zoom_x: [359.9, 360.1] }))[0];
-    expect(textsOf(zoomed)).toEqual(["359.94°", "0.06°"]);
+    expect(textsOf(zoomed)).toEqual(["359.9°", "0.0°", "0.1°"]);
     const [{ width }] = bitmapsOf(await sceneOf(plotSpec(galactic(), { xLimits: [0.1, 359.9] }))).panels;
     expect(width).toBe(11);
   });
@@ -69,7 +69,7 @@ describe("a sky image", () => {
     // On the screen east is to the left, and y runs down.
     expect(axisOf(tilted, 0)).toEqual([-0.1, -0.173]);
     expect(Math.hypot(...axisOf(tilted, 10))).toBeCloseTo(0.1, 2);
-    expect(scene.texts.flat().join()).toMatch(/beam 6′.*beam 12′ × 6′.*beams differ/);
+    expect(scene.texts.flat().join()).toMatch(/beam 6′.*beam 12′ × 6′.*per beam of Before/);
   });
 
   test("has no beam on a result whose resolution is unknown", async () => {

@@ -1,4 +1,4 @@
-import type { ArrayInput } from "@nanvolve/core";
+import type { ArrayInput, LabelledArray } from "@nanvolve/core";
 import { withInterruption } from "@nanvolve/core/internal";
 import type { OPTIONS } from "./input/settings.js";
 import type {
@@ -14,7 +14,7 @@ import { newOutput } from "./notebook/kernel.js";
 import { present } from "./notebook/present.js";
 import { NODE_HOST } from "./render/node-host.js";
 import type { SaveOptions } from "./render/save.js";
-import { compareSpec, plotFitSpec, plotSpec } from "./specs.js";
+import { compareSpec, fitArguments, plotFitSpec, plotSpec } from "./specs.js";
 
 /**
  * Draws an array before and after, with the difference: series overlaid, images side by side, cubes by slices.
@@ -42,14 +42,26 @@ export function plot(array: ArrayInput, options: PlotOptions & SaveOptions = {})
 /**
  * Draws data with a model, its window if it has one, and the residuals. `fit` is a fit's result, or a model.
  * @example
+ * await plotFit(spectrum, fit(model, spectrum));
+ */
+export function plotFit(
+  series: LabelledArray,
+  fit: PlottableFit | PlottableModel,
+  options?: PlotFitOptions & SaveOptions,
+): Promise<void>;
+/**
+ * The same for y(x).
+ * @example
  * await plotFit(x, y, fit(model, x, y), { xLabel: "Wavelength (Å)" });
  */
 export function plotFit(
   x: Positions,
   y: ArrayInput,
   fit: PlottableFit | PlottableModel,
-  options: PlotFitOptions & SaveOptions = {},
-): Promise<void> {
+  options?: PlotFitOptions & SaveOptions,
+): Promise<void>;
+export function plotFit(...given: unknown[]): Promise<void> {
+  const [x, y, fit, options = {}] = fitArguments<PlotFitOptions & SaveOptions>(given);
   return draw("plotFit", options, (rest) => plotFitSpec(x, y, fit, rest));
 }
 

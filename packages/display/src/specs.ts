@@ -1,7 +1,18 @@
-import type { ArrayInput } from "@nanvolve/core";
-import { ArgumentError, call, describe, formatShape, say } from "@nanvolve/core/internal";
+import type { ArrayInput, LabelledArray } from "@nanvolve/core";
+import {
+  ArgumentError,
+  abscissaOf,
+  call,
+  describe,
+  formatShape,
+  isLabelled,
+  isLogWavelength,
+  labelsOf,
+  say,
+} from "@nanvolve/core/internal";
 import { imageFigure } from "./image/figure.js";
 import { PNG_PRESS, type Press } from "./image/press.js";
+import { axisOf } from "./input/axis.js";
 import { toPair } from "./input/pair.js";
 import { refuseImageOptions, toSettings } from "./input/settings.js";
 import { perSample, toSubject } from "./input/subject.js";
@@ -56,17 +67,31 @@ export function plotSpecOn(press: Press, array: ArrayInput, options: PlotOptions
   return seriesFigure(plotChart(subject, settings), settings, press.view?.x);
 }
 
+/** The arguments of `plotFit` as (x, y, fit, options), where a labelled series needs no x. */
+export function fitArguments<Options>(given: unknown[]) {
+  const isSeries = isLabelled(given[0]) && ["model", "evaluate"].some((key) => key in Object(given[1]));
+  return (isSeries ? [undefined, ...given] : given) as [Positions, ArrayInput, PlottableFit | PlottableModel, Options?];
+}
+
 /**
  * The Vega-Lite specification of the figure that `plotFit` draws. It works in browsers and workers too.
  * @example
- * const spec = plotFitSpec(x, y, fit(model, x, y));
+ * const spec = plotFitSpec(spectrum, fit(model, spectrum));
  */
+export function plotFitSpec(
+  series: LabelledArray,
+  fit: PlottableFit | PlottableModel,
+  options?: PlotFitOptions,
+): FigureSpec;
+/** The same for y(x). */
 export function plotFitSpec(
   x: Positions,
   y: ArrayInput,
   fit: PlottableFit | PlottableModel,
-  options: PlotFitOptions = {},
-): FigureSpec {
+  options?: PlotFitOptions,
+): FigureSpec;
+export function plotFitSpec(...given: unknown[]): FigureSpec {
+  const [x, y, fit, options = {}] = fitArguments<PlotFitOptions>(given);
   const settings = toSettings("plotFit", options);
   const result = (fit as PlottableFit)?.model && !("evaluate" in fit) ? fit : { model: fit as PlottableModel };
   if (typeof result.model?.evaluate !== "function") {
@@ -77,6 +102,14 @@ export function plotFitSpec(
     );
   }
   const subject = toSubject(y, "y", { x }, settings);
+  const [axis] = subject.axes;
+  // Models are fitted in Ångströms, and in the numbers of a model's calendar.
+  if (x === undefined && isLabelled(y) && (isLogWavelength(axis) || axis.calendar)) {
+    const info = axis.calendar
+      ? { ...y.axisInfo[0], calendar: undefined }
+      : ({ name: "Wavelength", unit: "Å", kind: "number" } as const);
+    subject.axes = [axisOf(axis.length, info, abscissaOf(labelsOf(y, y.shape, "y")))];
+  }
   if (subject.shape.length > 1) {
     throw new ArgumentError("y", y, `has shape ${formatShape(subject.shape)}, but must be a series`);
   }

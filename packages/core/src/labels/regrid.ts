@@ -47,6 +47,12 @@ export function regrid(labels: Labels, given: readonly (AxisChange | undefined)[
       return edges && change ? boundsAfter(edges, labels.coords[axis], labels.axisInfo[axis], change) : edges;
     });
   }
+  const cutAt = changes.flatMap((change, axis) => {
+    if (!change?.isDropped || change.starts) return [];
+    const info = labels.axisInfo[axis];
+    return { info: info.labels ? { ...info, labels: wordsAfter(info.labels, change) } : info, value: change.coords[0] };
+  });
+  if (cutAt.length > 0) result.scalarCoords = [...(labels.scalarCoords ?? []), ...cutAt];
   const correlation = correlationAfter(labels, changes, kept);
   if (correlation) result.correlation = correlation;
   if (auxCoords) result.auxCoords = auxCoordsAfter(auxCoords, labels.shape, changes, kept);

@@ -142,6 +142,8 @@ export interface LabelledArray extends NdArray, Companions<LabelledArray> {
   /** For each axis whose cells are known, the two edges of every sample. */
   bounds?: (Float64Array | undefined)[];
   auxCoords?: AuxCoord[];
+  /** Where the array lies along axes that it no longer has, such as the date of a map. */
+  scalarCoords?: { info: AxisInfo; value: number }[];
   /** What the values are, such as a column's name; empty when unknown. */
   name: string;
   /** The values' unit; empty when unknown. */

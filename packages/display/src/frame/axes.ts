@@ -93,7 +93,9 @@ export function xAxisHeight(hasTitle: boolean, look: Look): number {
 
 export function xAxis(ruler: Ruler, width: number, look: Look): Part {
   const spacing = Math.max(60, (ruler.kind === "date" || ruler.ticks ? 1.3 : 2) * labelWidth(ruler, look));
-  return { tickCount: Math.max(FEWEST_TICKS, Math.round(width / spacing)), labelFlush: ruler.ticks ? 14 : true };
+  // A label that hung over the end of its axis would push the next panel aside.
+  const labelFlush = ruler.ticks ? Math.max(14, Math.ceil(0.5 * labelWidth(ruler, look))) : true;
+  return { tickCount: Math.max(FEWEST_TICKS, Math.round(width / spacing)), labelFlush, labelBound: 2 };
 }
 
 /** A y axis whose labels get `labels` pixels, so that titles line up and stay still in a zoom. */
@@ -101,7 +103,9 @@ export function yAxis(height: number, labels: number): Part {
   return { tickCount: Math.max(FEWEST_TICKS, Math.round(height / 55)), minExtent: TICK + labels, labelFlush: true };
 }
 
-/** Drag to pan, scroll to zoom, double-click to reset. Views whose fields have the same names move together. */
-export function zoom(encodings: string[]): Part[] {
-  return [{ name: "zoom", select: { type: "interval", encodings }, bind: "scales" }];
+/** Ticks that show the words of an axis of text. */
+export function wordTicks(labels: string[]): Pick<Ruler, "ticks" | "spell"> {
+  const spell = (position: string) => `(${JSON.stringify(labels)}[${position}] || '')`;
+  const widest = labels.reduce((a, b) => (b.length > a.length ? b : a), "").slice(0, 24);
+  return { spell, ticks: { properties: { labelExpr: spell("datum.value") }, widest } };
 }

@@ -47,6 +47,20 @@ export function formatAngle(angle: number, step: number, { unit, isLongitude }: 
   );
 }
 
+/** A Vega expression for `formatAngle`, where the `step` is a signal. */
+export function tickText(angle: string, step: string, { unit, isLongitude }: Notation): string {
+  const perDegree = unit === "decimal" ? 1 : secondsIn(unit);
+  const decimals = `max(0, ceil(-log(${step} * ${perDegree}) / LN10 - 1e-9))`;
+  const size = `(round(1e7 * ${perDegree} * ${isLongitude ? `((${angle} + 720 + 1e-12) % 360)` : `abs(${angle})`}) / 1e7)`;
+  const sign = isLongitude ? "''" : `(${size} == 0 ? '' : ${angle} < 0 ? '−' : '+')`;
+  if (unit === "decimal") return `${sign} + format(${size}, '.' + ${decimals} + 'f') + '°'`;
+  const [whole, minute, second] = MARKS[unit];
+  const minutes = `format(floor(${size} / 60) % 60, '02d') + '${minute}'`;
+  const seconds = `(${size} % 60 < 10 ? '0' : '') + format(${size} % 60, '.' + ${decimals} + 'f') + '${second}'`;
+  const finerThan = (limit: number, text: string) => `(${step} * ${perDegree} < ${limit} ? ${text} : '')`;
+  return `${sign} + floor(${size} / 3600) + '${whole}' + ${finerThan(3599.9, minutes)} + ${finerThan(59.9, seconds)}`;
+}
+
 /** A Vega expression for `formatAngle`, with all three fields. */
 export function angleText(angle: string, step: number, { unit, isLongitude }: Notation): string {
   const perDegree = unit === "decimal" ? 1 : secondsIn(unit);

@@ -2,6 +2,7 @@ import { formatCoordinate, formatDates, isLogWavelength } from "@nanvolve/core/i
 import { type Axis, ownTime } from "../input/axis.js";
 import { plainText } from "../input/plain-text.js";
 import type { Range } from "../input/settings.js";
+import { typesetUnit } from "../input/units.js";
 
 export function withUnit(name: string, unit: string): string {
   return name && unit ? `${name} (${unit})` : name || unit;
@@ -9,7 +10,7 @@ export function withUnit(name: string, unit: string): string {
 
 /** An axis's title, or `fallback` where it has no name. */
 export function axisTitle({ name, unit, calendar }: Axis, fallback: string): string {
-  return withUnit(name || fallback, calendar ? `${plainText(calendar)} calendar` : unit);
+  return withUnit(name || fallback, calendar ? `${plainText(calendar)} calendar` : typesetUnit(unit));
 }
 
 /** A number to so many significant digits, with an exponent only where it is very large or small. */

@@ -1,9 +1,10 @@
 import { evenAxisOf, isLongitude } from "@nanvolve/core/internal";
-import type { Ruler } from "../frame/axes.js";
+import { type Ruler, wordTicks } from "../frame/axes.js";
 import { dateText } from "../frame/dates.js";
 import { degreeText, degreeTicks } from "../frame/degrees.js";
-import { type Part, signal } from "../frame/figure.js";
+import type { Part } from "../frame/figure.js";
 import { axisTitle } from "../frame/text.js";
+import { zoomSignals } from "../frame/zoom.js";
 import type { Axis } from "../input/axis.js";
 import type { Range, Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
@@ -78,7 +79,7 @@ function sideOf(channel: "x" | "y", axis: Axis, [first, length]: Range, isRevers
     const labelExpr = `${isKnown} ? ${coordinateText(axis, `coords_${channel}[datum.value]`, 4)} : ''`;
     side.ticks = { properties: { labelExpr }, widest: axis.kind === "date" ? "2000-00-00" : "−000.0" };
   } else if (isDegrees) side.ticks = degreeTicks(`view_${channel}`, domain, degreesOf(axis) ?? "sky", channel);
-  return side;
+  return axis.labels ? { ...side, ...wordTicks(axis.labels) } : side;
 }
 
 export function degreesOf({ kind, name, unit, role }: Axis): "latitude" | "longitude" | "sky" | undefined {
@@ -96,16 +97,14 @@ export function coordinateText(axis: Axis, value: string, digits: number): strin
   return dateText(`round(${value})`, Boolean(hasTime), axis.calendar);
 }
 
-/** `view_x` and `view_y`, which run from the left and the bottom of what is in view; and the coordinates of uneven axes. */
-export function canvasSignals(canvas: Canvas): Part[] {
-  return (["x", "y"] as const).flatMap((channel) => {
-    const { domain, isUneven, axis } = canvas[channel];
-    const ends = ["min", "max"].map((end) => `${end}(+zoom.${channel}[0], +zoom.${channel}[1])`);
-    const view = signal(
-      `view_${channel}`,
-      `zoom.${channel} ? [${domain[0] < domain[1] ? ends : ends.reverse()}] : [${domain}]`,
-    );
-    const value = isUneven && Array.from(axis.coords ?? [], (x) => (Number.isFinite(x) ? x || 0 : null));
-    return value ? [view, { name: `coords_${channel}`, value }] : [view];
+/** A zoom stops where the longer side shows so few samples. */
+const FEWEST_SAMPLES = 4;
+
+/** The signals of the zoom, and the coordinates of uneven axes. */
+export function canvasSignals({ x, y }: Canvas): Part[] {
+  const coords = Object.entries({ x, y }).flatMap(([channel, { isUneven, axis }]) => {
+    const value = isUneven && Array.from(axis.coords ?? [], (at) => (Number.isFinite(at) ? at || 0 : null));
+    return value ? { name: `coords_${channel}`, value } : [];
   });
+  return [...zoomSignals({ x, y }, Math.min(1, FEWEST_SAMPLES / Math.max(x.length, y.length))), ...coords];
 }

@@ -5,9 +5,9 @@ import type { Subject } from "../input/subject.js";
 import type { FigureSpec } from "../input/types.js";
 import { type Canvas, canvasOf, canvasSignals, edgeOf } from "./canvas.js";
 import { arrange, chooseLayout, type Group, isWide, type Layout } from "./layout.js";
-import { pack } from "./packing.js";
+import { type Packed, pack } from "./packing.js";
 import { groupOf } from "./panels.js";
-import { describePicture, rangeOf, readersOf } from "./pictures.js";
+import { describePicture, errorsOf, placesOf, rangeOf, readersOf } from "./pictures.js";
 import type { Footprint } from "./plane.js";
 import type { Press } from "./press.js";
 import { probeOf } from "./probe.js";
@@ -35,7 +35,7 @@ export function imageFigure(subjects: Subject[], settings: Settings, press: Pres
   const { cuts, axes } = chooseCuts(subjects[0], settings);
   const footprints = subjects.flatMap((subject) => cuts[0].planesOf(subject));
   const channels = footprints.length / subjects.length;
-  const region = regionOf(axes, footprints, settings);
+  const region = regionOf(subjects[0], axes, footprints, settings);
   const plain = canvasOf(axes, region, subjects[0], settings);
   const sky = thumbnail ? undefined : (press.report ? recentSkyFrameOf : skyFrameOf)(subjects[0], plain, settings);
   const canvas = sky?.canvas ?? plain;
@@ -87,13 +87,21 @@ export function imageFigure(subjects: Subject[], settings: Settings, press: Pres
   const params = [...canvasSignals(canvas), POINTER, ...(compact && press.report ? [] : (sky?.params ?? []))];
   if (press.report) {
     const [x, y] = [canvas.x, canvas.y].map((side) => [0, side.axis.length].map((index) => edgeOf(side, index)));
-    press.report({ limits: printed[0].scale.limits, edges: { x, y }, probe: probeOf(pictures, canvas, sky) });
-  } else params.push(...addReadouts(printed, groups, region, canvas, Math.max(LEAST_READOUT, room - size()), sky));
+    press.report({
+      limits: printed[0].scale.limits,
+      edges: { x, y },
+      probe: probeOf(subjects[0], pictures, canvas, sky),
+    });
+  } else
+    params.push(
+      ...addReadouts(subjects[0], printed, groups, region, canvas, Math.max(LEAST_READOUT, room - size()), sky),
+    );
   return toFigure({ params, ...arrange(groups, canvas, layout, look, settings) }, sentences, look, settings);
 }
 
 /** Gives each panel the layers that show the sample under the pointer, and returns the signals that they need. */
 function addReadouts(
+  first: Subject,
   sets: PrintedSet[],
   groups: Group[],
   region: Footprint,
@@ -104,15 +112,24 @@ function addReadouts(
   const pictures = sets.flatMap(({ shown }) => shown);
   const readers = pictures.map(readersOf);
   const ranges = sets.map(({ planes }) => rangeOf(planes.flat()));
-  const packed = pack(readers, region, ranges, room);
+  const errors = pictures.map(errorsOf);
+  const places = placesOf(first, canvas);
+  const others = [
+    ...places.map(({ read }) => ({ read, isFine: true })),
+    ...errors.flatMap((read) => (read ? { read } : [])),
+  ];
+  const packed = pack(readers, others, region, ranges, room);
+  const unused = [...packed.others];
+  const angles = places.map(({ role }) => ({ role, ...(unused.shift() as Packed["others"][number]) }));
   const own = groups
     .flatMap(({ panels }) => panels)
     .flatMap((panel, i) => {
-      const { params, overlays } = readoutOf(`pointer_${i}`, packed.texts[i], pictures[i].subject.unit, packed, canvas);
+      const values = { texts: packed.texts[i], error: errors[i] && unused.shift(), unit: pictures[i].subject.unit };
+      const { params, overlays } = readoutOf(`pointer_${i}`, values, packed, canvas);
       panel.overlays.push(...overlays);
       return params;
     });
-  return [...readoutSignals(canvas, packed, sky), ...own];
+  return [...readoutSignals(canvas, packed, angles, sky), ...own];
 }
 
 function describeImage({ shape }: Subject, isColor: boolean, sets: PrintedSet[], [{ bar }]: Group[]): string[] {

@@ -5,6 +5,12 @@ import type { Footprint } from "./plane.js";
 /** The value of a panel's channel at a sample; NaN where it has none. */
 export type Reader = (row: number, column: number) => number;
 
+/** Numbers that go with the values, such as their errors. One that `isFine` needs six digits. */
+export interface Other {
+  read: Reader;
+  isFine?: boolean;
+}
+
 /** The values of one sample from each square `block` of a region, row by row. */
 export interface Packed {
   block: number;
@@ -17,6 +23,8 @@ export interface Packed {
   top: number;
   /** For each channel of each panel, its values. */
   texts: string[][];
+  /** The same for each further reader, with a greatest exponent of its own. */
+  others: { text: string; top: number }[];
 }
 
 /** Printable ASCII, less what JSON escapes. */
@@ -40,13 +48,15 @@ const CHEAP = 300_000;
  * Packs every sample if `room` letters allow. If not, each block keeps the sample at which the first reader is farthest
  * from zero, so that peaks can be read, and each number is still that of a real sample.
  */
-export function pack(panels: Reader[][], region: Footprint, ranges: Range[], room: number): Packed {
-  const readers = panels.flat();
+export function pack(panels: Reader[][], others: Other[], region: Footprint, ranges: Range[], room: number): Packed {
+  const own = panels.flat();
+  const readers = [...own, ...others.map(({ read }) => read)];
   const [rows, columns] = region.shape;
   const ends = ranges.flat().map(Math.abs);
-  const largest = ends.every(Number.isFinite) ? Math.max(...ends, 1e-290) : largestOf(readers, region);
+  const largest = ends.every(Number.isFinite) ? Math.max(...ends, 1e-290) : largestOf(own, region);
   // Values such as temperatures in kelvins differ only in their later digits.
-  const isNarrow = ranges.some(([low, high]) => high - low < Math.max(-low, high) / 4);
+  const isNarrow =
+    others.some(({ isFine }) => isFine) || ranges.some(([low, high]) => high - low < Math.max(-low, high) / 4);
   const width = isNarrow || 4 * readers.length * rows * columns <= Math.min(room, CHEAP) ? 4 : 3;
   const cost = (size: number) =>
     Math.ceil(rows / size) * Math.ceil(columns / size) * (width * readers.length + (size > 1 ? 2 : 0));
@@ -55,6 +65,7 @@ export function pack(panels: Reader[][], region: Footprint, ranges: Range[], roo
   const [down, across] = [rows, columns].map((length) => Math.ceil(length / block));
   // Rounding may carry into the next decade.
   const top = Math.floor(Math.log10(largest)) + 1;
+  const tops = readers.map((read, k) => (k < own.length ? top : Math.floor(Math.log10(largestOf([read], region))) + 1));
   const buffers = readers.map(() => new Uint8Array(width * down * across));
   const offsets = new Uint8Array(block > 1 ? 2 * down * across : 0);
   const stride = Math.ceil(block / ALPHABET.length);
@@ -71,7 +82,7 @@ export function pack(panels: Reader[][], region: Footprint, ranges: Range[], roo
       column += dx;
     }
     for (let k = 0; k < readers.length; k++) {
-      let code = codeOf(readers[k](row, column), digitsIn(width), top);
+      let code = codeOf(readers[k](row, column), digitsIn(width), tops[k]);
       for (let at = width * i; at < width * (i + 1); at++) {
         buffers[k][at] = LETTERS[code % LETTERS.length];
         code = Math.floor(code / LETTERS.length);
@@ -79,7 +90,16 @@ export function pack(panels: Reader[][], region: Footprint, ranges: Range[], roo
     }
   }
   const [places, ...texts] = [offsets, ...buffers].map((bytes) => new TextDecoder().decode(bytes));
-  return { block, across, offsets: places, width, top, texts: panels.map(({ length }) => texts.splice(0, length)) };
+  const further = texts.splice(own.length).map((text, k) => ({ text, top: tops[own.length + k] }));
+  return {
+    block,
+    across,
+    offsets: places,
+    width,
+    top,
+    texts: panels.map(({ length }) => texts.splice(0, length)),
+    others: further,
+  };
 }
 
 /** The size of the largest finite value, for data whose range is infinite or empty. */
@@ -126,11 +146,15 @@ function codeOf(value: number, digits: number, top: number): number {
   return SPECIAL.length + 2 * ((top - exponent) * 9 * least + mantissa - least) + Number(value < 0);
 }
 
-/** A Vega expression that spells the value whose code is in the signal `code`. */
-export function unpacked(code: string, width: number, top: number): string {
-  const digits = digitsIn(width);
-  const least = 10 ** (digits - 1);
+/** A Vega expression for the number whose code is in the signal `code`, if that is finite and no gap. */
+export function unpackedNumber(code: string, width: number, top: number): string {
+  const least = 10 ** (digitsIn(width) - 1);
   const count = `floor((${code} - ${SPECIAL.length}) / 2)`;
   const size = `(1 + ${count} % ${9 * least} / ${least}) * pow(10, ${top} - floor(${count} / ${9 * least}))`;
-  return `${code} < ${SPECIAL.length} ? ${JSON.stringify(SPECIAL)}[${code}] : format((${code} % 2 ? -1 : 1) * ${size}, '.${digits}~g')`;
+  return `(${code} < ${SPECIAL.length} ? 0 : (${code} % 2 ? -1 : 1) * ${size})`;
+}
+
+/** A Vega expression that spells it. */
+export function unpacked(code: string, width: number, top: number, digits: number = digitsIn(width)): string {
+  return `${code} < ${SPECIAL.length} ? ${JSON.stringify(SPECIAL)}[${code}] : format(${unpackedNumber(code, width, top)}, '.${digits}~g')`;
 }

@@ -58,7 +58,8 @@ export function groupOf(set: PrintedSet, stage: Stage): Group {
       overlays.push(...beamOverlay(beam, picture.subject, canvas));
       facts.push(beamRemark(beam));
     }
-    if (beam && other && isPerBeam(picture.subject.unit) && !isSameBeam(beam, other)) facts.push("beams differ");
+    if (beam && other && isPerBeam(picture.subject.unit) && !isSameBeam(beam, other))
+      facts.push(picture.minus?.perFirstBeam ? `per beam of ${settings.labels[0]}` : "beams differ");
     const notes = settings.compact ? [remarks] : picture.title ? [remarks, facts] : [[...remarks, ...facts]];
     return { title: picture.title, notes: notes.map((parts) => parts.join(", ")), prints: set.prints[i], overlays };
   });

@@ -1,7 +1,9 @@
-import { sizeOf } from "@nanvolve/core/internal";
+import { sizeOf, stridesOf } from "@nanvolve/core/internal";
 import { count, formatGaps, formatNumber, summarise } from "../frame/text.js";
+import type { Axis } from "../input/axis.js";
 import type { Range } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
+import type { Canvas } from "./canvas.js";
 import type { Reader } from "./packing.js";
 import { type Binned, bin, type Footprint, overlap, type Plane, sampleAt } from "./plane.js";
 import type { Press } from "./press.js";
@@ -44,6 +46,28 @@ export function readersOf({ subject, cut, minus }: Picture): Reader[] {
   return cut.planesOf(subject).map((plane, i) => {
     if (!others) return (row, column) => sampleAt(plane, row, column);
     return (row, column) => sampleAt(plane, row, column) - sampleAt(others[i], row, column);
+  });
+}
+
+/** The picture's standard deviations, if it has them. */
+export function errorsOf({ subject, cut, minus }: Picture): Reader | undefined {
+  const planes = subject.variance && !minus ? cut.planesOf({ ...subject, data: subject.variance }) : [];
+  return planes.length === 1 ? (row, column) => Math.sqrt(sampleAt(planes[0], row, column)) : undefined;
+}
+
+/** The latitude and the longitude of each sample, where they are not the canvas's own axes. */
+export function placesOf({ places }: Subject, { x, y }: Canvas) {
+  return (["latitude", "longitude"] as const).flatMap((role) => {
+    const isShown = (axis: Axis) => axis === x.axis || axis === y.axis || axis.length === 1;
+    const found = places.find((place) => place.role === role && place.axes.every(isShown));
+    if (!found) return [];
+    const strides = stridesOf(found.axes.map(({ length }) => length));
+    const [down, across] = [y, x].map(({ axis }) => strides[found.axes.indexOf(axis)] ?? 0);
+    const read: Reader = (row, column) =>
+      row >= 0 && row < y.axis.length && column >= 0 && column < x.axis.length
+        ? found.data[row * down + column * across]
+        : NaN;
+    return { role, read };
   });
 }
 

@@ -1,7 +1,11 @@
 // What the pointer shows: the position of the sample under it, and that sample's value in each panel.
+
+import { degreeText } from "../frame/degrees.js";
 import { type Part, POINTER_LAYER, signal } from "../frame/figure.js";
+import { POINTED } from "../frame/zoom.js";
+import { typesetUnit } from "../input/units.js";
 import { type Canvas, coordinateText, degreesOf, type Side } from "./canvas.js";
-import { ALPHABET, type Packed, unpacked } from "./packing.js";
+import { ALPHABET, type Packed, unpacked, unpackedNumber } from "./packing.js";
 import type { SkyFrame } from "./sky.js";
 import type { Overlay } from "./view.js";
 
@@ -12,17 +16,18 @@ export const POINTER: Part = {
   on: [
     {
       events: "pointermove, pointerdown",
-      update: `item() && item().datum && item().datum.isPanel ? [${[
-        "lerp([item().datum.x, item().datum.x2], x(item()) / item().width)",
-        "lerp([item().datum.y2, item().datum.y], y(item()) / item().height)",
-      ]}] : null`,
+      update: `${POINTED.isInside} ? [lerp(view_x, ${POINTED.x}), lerp(view_y, ${POINTED.y})] : null`,
     },
     { events: "pointerout, wheel", update: "null" },
   ],
 };
 
+/** The latitudes or longitudes of a curvilinear grid, packed. */
+type Angle = Packed["others"][number] & { role: "latitude" | "longitude" };
+
 /** The signals that find the sample, as `pointer_sample` = [column, row], and spell its position. */
-export function readoutSignals(canvas: Canvas, { block, across, offsets }: Packed, sky?: SkyFrame): Part[] {
+export function readoutSignals(canvas: Canvas, packed: Packed, angles: Angle[], sky?: SkyFrame): Part[] {
+  const { block, across, offsets, width } = packed;
   const sides = [canvas.x, canvas.y];
   const cell = sides.map(
     ({ zero, step, first, length }, i) =>
@@ -35,11 +40,17 @@ export function readoutSignals(canvas: Canvas, { block, across, offsets }: Packe
         : "";
     return `${first} + ${block} * pointer_cell[${i}]${offset}`;
   });
-  const named = sides.flatMap((side, i) => (side.axis.coords ? placeText(side, i) : []));
+  const named = sides.flatMap((side, i) => (side.axis.coords || side.axis.labels ? placeText(side, i) : []));
   const onSky = [0, 1].map((i) => `pointer_sky_text[${i + 2}] + ' ' + pointer_sky_text[${i}]`);
   // Angles are short enough to share a line.
   const isShort = sky || sides.every(({ axis }) => degreesOf(axis));
-  const place = isShort ? [(sky ? onSky : named).join(" + ', ' + ")] : named;
+  const onGlobe = angles.map(
+    ({ role, top }) => `(pointer_${role} ? ${degreeText(unpackedNumber(`pointer_${role}`, width, top), role, 6)} : '')`,
+  );
+  const lines = [
+    ...(isShort ? [sky ? onSky : named] : named.map((text) => [text])),
+    ...(angles.length > 0 ? [onGlobe] : []),
+  ];
   const pixel = "'column ' + pointer_sample[0] + ', row ' + pointer_sample[1]";
   return [
     { name: "pointer_alphabet", value: ALPHABET },
@@ -48,8 +59,12 @@ export function readoutSignals(canvas: Canvas, { block, across, offsets }: Packe
     signal("pointer_block", `pointer_cell[1] * ${across} + pointer_cell[0]`),
     signal("pointer_sample", `[${sample}]`),
     ...(sky?.signalsAt("pointer_sky", "pointer_sample[0]", "pointer_sample[1]") ?? []),
-    signal("pointer_place", `[${[...place, pixel]}]`),
-    signal("pointer_lines", `${place.length + 2}`),
+    ...angles.flatMap(({ role, text }) => codeSignals(`pointer_${role}`, text, width)),
+    signal("pointer_place", `[${[...lines.map((parts) => parts.join(" + ', ' + ")), pixel]}]`),
+    signal(
+      "pointer_place_narrow",
+      `[${[...lines.flat(), "'column ' + pointer_sample[0]", "'row ' + pointer_sample[1]"]}]`,
+    ),
     // The box keeps out of the pointer's way.
     signal("pointer_low", "pointer && (pointer[1] - view_y[0]) / span(view_y) > 0.6"),
   ];
@@ -57,30 +72,50 @@ export function readoutSignals(canvas: Canvas, { block, across, offsets }: Packe
 
 const digitAt = (text: string, at: string) => `indexof(pointer_alphabet, substring(${text}, ${at}, ${at} + 1))`;
 
-function placeText({ axis, isUneven, zero, step }: Side, i: number): string {
+/** Signals of which `name` is the code in `text` of the sample under the pointer. */
+function codeSignals(name: string, text: string, width: number): Part[] {
+  const digits = Array.from(
+    { length: width },
+    (_, k) => `${digitAt(`${name}_text`, `${width} * pointer_block + ${k}`)} * ${ALPHABET.length ** k}`,
+  );
+  return [{ name: `${name}_text`, value: text }, signal(name, digits.join(" + "))];
+}
+
+function placeText({ axis, isUneven, zero, step, spell }: Side, i: number): string {
   const index = `pointer_sample[${i}]`;
+  if (spell) return spell(index);
   const text = coordinateText(axis, isUneven ? `coords_${"xy"[i]}[${index}]` : `(${zero} + ${step} * ${index})`, 7);
   if (degreesOf(axis)) return text;
-  const unit = axis.unit && ` ${axis.unit}`;
+  const unit = axis.unit && ` ${typesetUnit(axis.unit)}`;
   return `${JSON.stringify(axis.name ? `${axis.name} ` : "")} + ${text} + ${JSON.stringify(unit)}`;
 }
 
-/** One panel's readout. `name` is its own, and `texts` hold the values of its channels. */
-export function readoutOf(name: string, texts: string[], unit: string, packed: Packed, canvas: Canvas) {
-  const { width } = packed;
-  const channels = texts.map((text, i) => {
-    const own = `${name}_${i}`;
-    const digits = Array.from({ length: width }, (_, k) => {
-      return `${digitAt(`${own}_text`, `${width} * pointer_block + ${k}`)} * ${ALPHABET.length ** k}`;
-    });
-    return {
-      params: [{ name: `${own}_text`, value: text }, signal(own, digits.join(" + "))],
-      text: `(${unpacked(own, width, packed.top)})`,
-    };
-  });
-  const value = `${channels.map(({ text }) => text).join(" + ', ' + ")} + (${name}_0 ? ${JSON.stringify(` ${unit}`.trimEnd())} : '')`;
-  const lines = `split(${value} + '\\n' + join(pointer_place, '\\n'), '\\n')`;
-  const params = [...channels.flatMap(({ params }) => params), signal(name, lines)];
+/** What one panel shows: the values of its channels, their error and their unit. */
+interface Values {
+  texts: string[];
+  error?: Packed["others"][number];
+  unit: string;
+}
+
+/** One panel's readout. The signal `name` has its lines, and `name_narrow` shorter ones for a panel with less room. */
+export function readoutOf(name: string, { texts, error, unit }: Values, { width, top }: Packed, canvas: Canvas) {
+  const numbers = texts.map((_, i) => `(${unpacked(`${name}_${i}`, width, top)})`).join(" + ', ' + ");
+  const spread = error
+    ? `(${name}_0 && ${name}_error ? ' ± ' + (${unpacked(`${name}_error`, width, error.top, 3)}) : '')`
+    : "''";
+  const linesOf = (place: string, space: string) => {
+    const value = `${numbers} + ${spread} + (${name}_0 ? ${JSON.stringify(unit && space + unit)} : '')`;
+    return `split(${value} + '\\n' + join(${place}, '\\n'), '\\n')`;
+  };
+  const params = [
+    ...texts.flatMap((text, i) => codeSignals(`${name}_${i}`, text, width)),
+    ...(error ? codeSignals(`${name}_error`, error.text, width) : []),
+    signal(name, linesOf("pointer_place", " ")),
+    signal(`${name}_narrow`, linesOf("pointer_place_narrow", "\n")),
+    ...[name, `${name}_narrow`].map((lines) =>
+      signal(`${lines}_ems`, `0.56 * max(${[0, 1, 2, 3, 4, 5, 6, 7].map((i) => `length(${lines}[${i}] || '')`)})`),
+    ),
+  ];
   return { params, overlays: [marker(canvas), ...label(name)] };
 }
 
@@ -100,26 +135,33 @@ function marker({ x, y }: Canvas): Overlay {
 }
 
 function label(name: string): Overlay[] {
+  const room = "(item.mark.group.width - 8)";
+  /** Lines that are too long for the panel are broken, and then made smaller. */
   const geometry = (fontSize: number) => {
-    const height = `(${fontSize + 2} * pointer_lines + 6)`;
-    return { height, top: `(pointer_low ? item.mark.group.height - ${height} : 0)` };
+    const either = (suffix: string) =>
+      `(${fontSize} * ${name}_ems > ${room} ? ${name}_narrow${suffix} : ${name}${suffix})`;
+    const [lines, ems] = [either(""), either("_ems")];
+    const size = `min(${fontSize}, ${room} / ${ems}, (item.mark.group.height - 6) / length(${lines}) - 2)`;
+    const height = `((${size} + 2) * length(${lines}) + 6)`;
+    return {
+      lines,
+      size,
+      height,
+      width: `${size} * ${ems} + 8`,
+      top: `(pointer_low ? item.mark.group.height - ${height} : 0)`,
+    };
   };
-  const longest = `max(${[0, 1, 2, 3].map((i) => `length(${name}[${i}] || '')`)})`;
   return [
     (_, { fontSize }) => {
-      const { top, height } = geometry(fontSize - 1);
-      const box = {
-        x: 0,
-        x2: { expr: `${0.56 * (fontSize - 1)} * ${longest} + 8` },
-        y: { expr: top },
-        y2: { expr: `${top} + ${height}` },
-      };
+      const { top, height, width } = geometry(fontSize - 1);
+      const box = { x: 0, x2: { expr: width }, y: { expr: top }, y2: { expr: `${top} + ${height}` } };
       return { ...whilePointing, mark: { type: "rect", ...box, fill: "#000", opacity: 0.7, clip: true } };
     },
     (_, { fontSize }) => {
-      const place = { x: 4, y: { expr: `${geometry(fontSize - 1).top} + 4` }, align: "left", baseline: "top" };
-      const font = { fontSize: fontSize - 1, lineHeight: fontSize + 1, fill: "#fff" };
-      return { ...whilePointing, mark: { type: "text", text: { expr: name }, ...place, ...font, clip: true } };
+      const { top, size, lines } = geometry(fontSize - 1);
+      const place = { x: 4, y: { expr: `${top} + 4` }, align: "left", baseline: "top" };
+      const font = { fontSize: { expr: size }, lineHeight: { expr: `${size} + 2` }, fill: "#fff" };
+      return { ...whilePointing, mark: { type: "text", text: { expr: lines }, ...place, ...font, clip: true } };
     },
   ];
 }

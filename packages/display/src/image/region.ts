@@ -4,18 +4,25 @@ import { formatPosition } from "../frame/text.js";
 import { type Axis, positionOf } from "../input/axis.js";
 import { outsideError, periodAt, rangeOn } from "../input/places.js";
 import type { Range, Settings } from "../input/settings.js";
+import type { Subject } from "../input/subject.js";
 import type { Place } from "../input/types.js";
 import { type Canvas, indexOf } from "./canvas.js";
 import type { Footprint } from "./plane.js";
+import { skyRanges } from "./sky-limits.js";
 
 /** What all of `footprints` cover, cut to `xLimits` and `yLimits`. */
-export function regionOf(axes: Axis[], footprints: Footprint[], { xLimits, yLimits }: Settings): Footprint {
+export function regionOf(subject: Subject, axes: Axis[], footprints: Footprint[], settings: Settings): Footprint {
+  const whole = axes.map(
+    (_, i): Range => [
+      Math.min(...footprints.map(({ start }) => start[i])),
+      Math.max(...footprints.map(({ start, shape }) => start[i] + shape[i])),
+    ],
+  );
+  const onSky = skyRanges(subject, axes, whole, settings);
   return footprintOf(
-    axes.map((axis, i) => {
-      const first = Math.min(...footprints.map(({ start }) => start[i]));
-      const end = Math.max(...footprints.map(({ start, shape }) => start[i] + shape[i]));
-      const limits = [yLimits, xLimits][i];
-      return limits ? within(axis, [first, end], limits, ["yLimits", "xLimits"][i]) : [first, end];
+    (["yLimits", "xLimits"] as const).map((option, i) => {
+      const limits = settings[option];
+      return onSky[i] ?? (limits ? within(axes[i], whole[i], limits, option) : whole[i]);
     }),
   );
 }

@@ -32,16 +32,21 @@ const SKEW = 10;
 
 export const stretchRemark = ({ stretch }: ColorScale) => (stretch === "linear" ? "" : `, ${stretch} stretch`);
 
-/** One scale for all of `planes`. The channels of a colour picture are not clipped unless the user asks. */
-export function valueScale(planes: Binned[], settings: Settings, isColor: boolean): ColorScale {
+/** One scale for all of `planes`. The channels of a colour picture are not clipped unless the user asks, nor is the peak of a
+ * view that the colours are fitted to. */
+export function valueScale(planes: Binned[], settings: Settings, isColor: boolean, showsPeak = false): ColorScale {
   const { colormap = "viridis", stretch = "linear", limits } = settings;
-  if (limits && stretch === "log" && limits[0] <= 0) {
+  if (limits && stretch === "log" && limits[1] <= 0) {
     const rule = `is ${describe(limits)}, but a log stretch needs limits above 0`;
-    throw new ArgumentError("limits", limits, rule, "raise the lower one", say`use ${option("stretch", "asinh")}`);
+    throw new ArgumentError("limits", limits, rule, "raise them", say`use ${option("stretch", "asinh")}`);
   }
-  if (limits) return { limits, stretch, colormap };
+  if (limits) {
+    const isFloorless = stretch === "log" && limits[0] <= 0;
+    return { limits: isFloorless ? [limits[1] / LOG_SPAN, limits[1]] : limits, stretch, colormap };
+  }
   const isKernel = planes.every(isKernelLike);
-  const percentiles = settings.percentiles ?? (isColor || isKernel ? [0, 100] : PERCENTILES);
+  const percentiles =
+    settings.percentiles ?? (isColor || isKernel ? [0, 100] : showsPeak ? [PERCENTILES[0], 100] : PERCENTILES);
   const all = widen(limitsOf(planes, percentiles, Number.isFinite));
   // White means zero in "redblue", which is the way to show the negative lobes of a lone kernel.
   const isDiverging = settings.colormap ? colormap === "redblue" : isKernel && planes.length === 1;

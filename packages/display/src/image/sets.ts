@@ -60,7 +60,7 @@ export function setsOf(
     ...values,
     {
       title: withUnit(labels.join(" − "), before.unit),
-      shown: picturesOf(before, "Difference", cuts, after),
+      shown: picturesOf(before, "Difference", cuts, { ...after, data: after.perFirstBeam ?? after.data }),
       hidden: [],
     },
   ];
@@ -88,7 +88,7 @@ export function printSets(
         : { ...settings, limits: undefined };
     const scale = pictures[0].minus
       ? differenceScale(judged.flat(), settings, scales[0].limits)
-      : valueScale(judged.flat(), own, judged[0].length > 1);
+      : valueScale(judged.flat(), own, judged[0].length > 1, press.view?.fitsColors);
     scales.push(scale);
     const palette = paletteOf(scale.colormap);
     const prints = set.shown.map((_, i) =>

@@ -9,6 +9,7 @@ import type { Line } from "./contours.js";
 import { crossingsOf, graticuleOf, pathAlong, travelOf } from "./graticule.js";
 import { projectionOf } from "./projection.js";
 import { meshOf, type ToSky } from "./sky-mesh.js";
+import { zoomedTicks } from "./sky-ticks.js";
 
 export interface SkyFrame {
   /** The canvas, with the sky's titles and ticks. */
@@ -29,9 +30,6 @@ const NAMES: Record<string, string[]> = {
   ELON: ["λ", "Ecliptic longitude"],
   ELAT: ["β", "Ecliptic latitude"],
 };
-
-/** Where ticks stand in a zoomed view, as shares of it. They are not round, but their labels are true. */
-const ZOOMED_TICKS = [0.2, 0.8];
 
 /** Undefined unless the canvas shows both axes of a sky image. */
 export function skyFrameOf({ sky }: Subject, canvas: Canvas, { xLabel, yLabel }: Settings): SkyFrame | undefined {
@@ -70,24 +68,27 @@ export function skyFrameOf({ sky }: Subject, canvas: Canvas, { xLabel, yLabel }:
     const { step, crossings } = ticks[side];
     const labels = crossings.map(({ angle }) => formatAngle(angle, step, notations[order[side]]));
     const values = crossings.map(({ share }) => along(canvas[channel], share));
-    const zoomed = ZOOMED_TICKS.map((share) => `lerp(view_${channel}, ${share})`);
-    const texts = zoomed.map((value, i) => {
-      const [u, v] = side === 0 ? [value, "view_y[0]"] : ["view_x[0]", value];
-      params.push(
-        ...signalsAt(`sky_${channel}${i}`, `(${u} - ${x.zero}) / ${x.step}`, `(${v} - ${y.zero}) / ${y.step}`),
-      );
-      return `sky_${channel}${i}_text[${order[side]}]`;
-    });
+    const zoomed = `sky_${channel}_zoomed`;
+    const angleAt = (name: string, share: string) => {
+      const along = `lerp(view_${channel}, ${share})`;
+      const [u, v] = side === 0 ? [along, "view_y[0]"] : ["view_x[0]", along];
+      return mesh.at(name, `(${u} - ${x.zero}) / ${x.step}`, `(${v} - ${y.zero}) / ${y.step}`);
+    };
+    // Ticks off the side are put where Vega leaves them out.
+    const places = [0, 1, 2].map(
+      (i) => `lerp(view_${channel}, isValid(${zoomed}[0][${i}]) ? ${zoomed}[0][${i}] : ${-1 - i})`,
+    );
     params.push(
+      ...zoomedTicks(zoomed, order[side], notations[order[side]], angleAt),
       signal(
         `sky_${channel}`,
-        `zoom.${channel} ? [[${zoomed}], [${texts}]] : [[${values}], ${JSON.stringify(labels)}]`,
+        `zoom.${channel} ? [[${places}], ${zoomed}[1]] : [[${values}], ${JSON.stringify(labels)}]`,
       ),
     );
     const labelExpr = `sky_${channel}[1][indexof(sky_${channel}[0], datum.value)] || ''`;
     const widest = labels.reduce((a, b) => (b.length > a.length ? b : a), "");
     // The long labels of a zoomed view have room only along the side.
-    const turned = side === 1 && { labelAngle: { expr: "zoom.y ? 270 : 0" } };
+    const turned = side === 1 && { labelAngle: { expr: "zoom.y ? 270 : 0" }, labelBound: 8 };
     const properties = { ...turned, values: { expr: `sky_${channel}[0]` }, labelExpr, tickMinStep: 0 };
     const title = [xLabel, yLabel][side] ?? names[order[side]][1];
     return { ...canvas[channel], title, ticks: { properties, widest } };

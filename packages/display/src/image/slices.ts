@@ -1,3 +1,4 @@
+import type { AxisInfo } from "@nanvolve/core";
 import {
   ArgumentError,
   convert,
@@ -9,11 +10,12 @@ import {
   unitOf,
 } from "@nanvolve/core/internal";
 import { formatNumber, formatPosition } from "../frame/text.js";
-import { type Axis, positionOf } from "../input/axis.js";
+import { type Axis, axisOf, positionOf, withDates } from "../input/axis.js";
 import { periodAt } from "../input/places.js";
 import type { Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
 import type { Place } from "../input/types.js";
+import { typesetUnit } from "../input/units.js";
 import { type Plane, planeOf } from "./plane.js";
 
 /** What one panel shows of an array. */
@@ -46,12 +48,10 @@ export function chooseCuts(subject: Subject, settings: Settings): { cuts: Cut[];
 
 const isOnMap = ({ role }: Axis) => role === "sky" || role === "latitude" || role === "longitude";
 
-function cutsOf({ axes, dropped, selected }: Subject, settings: Settings): { cuts: Cut[]; axes: Axis[] } {
+function cutsOf({ axes, dropped }: Subject, settings: Settings): { cuts: Cut[]; axes: Axis[] } {
   const { slices, sliceAxis, thumbnail } = settings;
   if (axes.length === 2) {
-    // Of the axes that were dropped, a Stokes parameter of 1 or a depth of 0 would say nothing.
-    const known = dropped.filter((axis) => axis.coords && axis.role && (axis.coords[0] !== 0 || axis.kind === "date"));
-    const label = [...selected.map(placeInWords), ...known.map((axis) => labelOf(axis, 0))].join(", ");
+    const label = dropped.map((axis) => labelOf(axis, 0)).join(", ");
     return { cuts: [{ label, planesOf: (subject) => [planeOf(subject)] }], axes };
   }
   const channels = axes.findIndex(({ kind }) => kind === "channel");
@@ -92,6 +92,7 @@ function nearestTo(axis: Axis, place: Place): number {
 
 /** A plane's coordinate, such as "4.52 km/s" or "1990-03-01"; or its number, if it has none. */
 function labelOf(axis: Axis, index: number): string {
+  if (axis.labels) return axis.labels[index];
   if (!axis.coords) return `${axis.kind === "channel" ? "channel" : "slice"} ${index}`;
   const position = positionOf(axis, index);
   if (axis.kind === "date")
@@ -102,10 +103,9 @@ function labelOf(axis: Axis, index: number): string {
   return quantityInWords(axis.name, position, axis.unit, medianStep(axis.coords));
 }
 
-/** What `select` wrote in the history, such as "VOPT 4521.13 m/s" or "time 1990-03-01". */
-function placeInWords(text: string): string {
-  const [, name, value, unit = ""] = /^(.*?) (-?[\d.]+(?:e[+-]\d+)?)(?: (.*))?$/.exec(text) ?? [];
-  return value ? quantityInWords(name, Number(value), unit, 0) : text.replace(/^.* (?=\d{4}-)/, "");
+/** The same from an array's labels, for a control that picks a plane. */
+export function planeInWords(info: AxisInfo, coords: Float64Array, index: number): string {
+  return labelOf(withDates(axisOf(coords.length, info, coords)), index);
 }
 
 /** Speeds and frequencies go in the units that people use, and need no name. `step` is what the digits must tell apart. */
@@ -119,5 +119,5 @@ function quantityInWords(name: string, value: number, unit: string, step: number
       ? 8
       : 5;
   if (usual) return `${formatNumber(convert({ value, unit }, usual) ?? value, digits)} ${usual}`;
-  return `${name} ${formatNumber(value, digits)} ${unit}`.trim();
+  return `${name} ${formatNumber(value, digits)} ${typesetUnit(unit)}`.trim();
 }

@@ -1,6 +1,7 @@
 // The layers of one panel.
-import { positionChannel, zoom } from "../frame/axes.js";
+import { positionChannel } from "../frame/axes.js";
 import type { Look, Part } from "../frame/figure.js";
+import { ZOOMING_FRAME, zooming } from "../frame/zoom.js";
 import { type Canvas, edgeOf } from "./canvas.js";
 import type { Line } from "./contours.js";
 import type { Binned } from "./plane.js";
@@ -26,20 +27,27 @@ export type Overlay = (position: { x: Part; y: Part }, look: Look) => Part;
 /** A view of bitmaps, each at its plane's place on the canvas. */
 export function imageView(prints: Print[], overlays: Overlay[], canvas: Canvas, framing: Framing, look: Look): Part {
   const { width, height } = framing;
-  const position = {
+  const fixed = {
     x: positionChannel("x", canvas.x, width, look, framing.xAxis),
     y: positionChannel("y", canvas.y, height, look, framing.yAxis),
   };
+  const position = framing.isZoomable
+    ? { x: zooming(fixed.x, "x", canvas.x), y: zooming(fixed.y, "y", canvas.y) }
+    : fixed;
   // The first layer's axes serve all.
   const [x, y] = [position.x, position.y].map(({ axis, ...channel }) => (axis ? channel : { ...channel, axis }));
   const images = prints.map(({ url, plane }, i) => ({
     data: { values: [cornersOf(plane, canvas)] },
-    ...(framing.isZoomable && i === 0 && { params: zoom(["x", "y"]) }),
     mark: { type: "image", url, aspect: false, smooth: false, clip: true },
     encoding: { ...(i === 0 ? position : { x, y }), x2: { field: "x2" }, y2: { field: "y2" } },
   }));
   const layer = [...images, ...overlays.map((overlay) => overlay({ x, y }, look))];
-  return { width, height, ...(layer.length > 1 ? { layer } : layer[0]) };
+  return {
+    width,
+    height,
+    ...(framing.isZoomable && { view: ZOOMING_FRAME }),
+    ...(layer.length > 1 ? { layer } : layer[0]),
+  };
 }
 
 /** (x, y) is the bottom left corner. The last block of a binned plane is drawn whole, and what overhangs is clipped. */

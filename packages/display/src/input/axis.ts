@@ -28,7 +28,16 @@ export function axisOf(length: number, info?: AxisInfo, coords?: ArrayLike<numbe
   const [name, unit] = [plainText(info?.name ?? ""), plainText(info?.unit ?? "")];
   const own = { ...info, name, unit, kind };
   return {
-    ...{ name, unit, kind, length, start: 0, role: roleOf(own), info: own },
+    ...(info?.labels?.length === length && { labels: info.labels.map(plainText) }),
+    ...{
+      name,
+      unit,
+      kind: kind === "text" ? ("index" as const) : kind,
+      length,
+      start: 0,
+      role: roleOf(own),
+      info: own,
+    },
     coords: kind === "number" || kind === "date" ? toFloat64(coords as Float64Array, "coords").data : undefined,
   };
 }

@@ -1,11 +1,24 @@
 // Lines a result up with its source.
 import type { ArrayInput, FloatArray } from "@nanvolve/core";
-import { ArgumentError, call, formatShape, gather, onOneGrid, option, say, stridesOf } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  call,
+  formatShape,
+  gather,
+  isLabelled,
+  labelsOf,
+  onOneGrid,
+  option,
+  perBeamOf,
+  say,
+  stridesOf,
+} from "@nanvolve/core/internal";
 import { type Axis, resize } from "./axis.js";
 import { plainText } from "./plain-text.js";
 import type { Settings } from "./settings.js";
 import { type Extras, extrasOf, type Sources, type Subject, toSubject } from "./subject.js";
 import { survey } from "./survey.js";
+import { typesetUnit } from "./units.js";
 
 /** The subjects of `compare`. `after` takes the labels of `before`, but for a unit, beam or positions of its own. */
 export function toPair(first: ArrayInput, second: ArrayInput, sources: Sources, settings: Settings): Subject[] {
@@ -15,13 +28,14 @@ export function toPair(first: ArrayInput, second: ArrayInput, sources: Sources, 
     const rule = say`has shape ${formatShape(after.shape)}, but must have as many axes as ${option("before")}, ${formatShape(before.shape)}`;
     throw new ArgumentError("after", after.shape, rule, say`draw each with ${call("plot")} instead`);
   }
+  after.perFirstBeam = perFirstBeam(first, second, before, after);
   const { data, shape, variance, clipped, beam } = after;
   const own = unitApart(extrasOf(first), extrasOf(second), settings);
   if (own && settings.panels.every((panel) => panel === "difference")) {
     const rule = `asks for the difference, but before is in ${before.unit || "no unit"} and after in ${own.unit}`;
     throw new ArgumentError("panels", settings.panels, rule, "leave it out");
   }
-  const result = { ...before, data, shape, variance, clipped, beam, ...own };
+  const result = { ...before, data, shape, variance, clipped, beam, perFirstBeam: after.perFirstBeam, ...own };
   if (shape.length > 1) return [before, { ...result, ...onGridOf(before, after) }];
 
   const cut = cutOf(before.axes[0], after.axes[0]);
@@ -47,6 +61,12 @@ export function toPair(first: ArrayInput, second: ArrayInput, sources: Sources, 
   return [before, { ...result, axes: [{ ...before.axes[0], length: shape[0], coords: after.axes[0].coords }] }];
 }
 
+function perFirstBeam(first: ArrayInput, second: ArrayInput, before: Subject, after: Subject): FloatArray | undefined {
+  if (!isLabelled(first) || !isLabelled(second) || !before.beam || !after.beam) return undefined;
+  const labels = labelsOf(second, second.shape, "after");
+  return perBeamOf(before, { data: after.data, shape: labels.shape }, labels)?.data;
+}
+
 /** The name and unit of a result that is not in its source's. The option `unit` cannot undo a change that a call made. */
 function unitApart(source: Extras, result: Extras, settings: Settings): Pick<Subject, "name" | "unit"> | undefined {
   const [from, to] = [source.unit ?? "", result.unit ?? ""];
@@ -58,7 +78,7 @@ function unitApart(source: Extras, result: Extras, settings: Settings): Pick<Sub
     return undefined;
   // The derivative of values without a unit is in "1/day", and takes the one that the user gives them.
   const unit = !from && settings.unit ? to.replace(/^1(?=\/)/, () => String(settings.unit)) : to;
-  return { name: settings.name ?? plainText(result.name ?? ""), unit: plainText(unit) };
+  return { name: settings.name ?? plainText(result.name ?? ""), unit: typesetUnit(plainText(unit)) };
 }
 
 /** Whether two axes have enough in common to be seen together: the same samples, or a hundredth of their joint span. */
@@ -82,10 +102,10 @@ function cutOf(before: Axis, after: Axis): Axis["cut"] {
 }
 
 /** An image or cube on the pixels of `before`. A rebinned sample is repeated over those that it covers. */
-function onGridOf(before: Subject, after: Subject): Pick<Subject, "axes" | "data" | "shape" | "clipped"> {
+function onGridOf(before: Subject, after: Subject): Pick<Subject, "axes" | "data" | "shape"> & Partial<Subject> {
   const cuts = before.axes.map((axis, i) => cutOf(axis, after.axes[i]));
-  const { data, shape, clipped } = after;
-  if (!cuts.some(Boolean)) return { data, shape, clipped, axes: before.axes.map((axis, i) => resize(axis, shape[i])) };
+  const { data, shape } = after;
+  if (!cuts.some(Boolean)) return { data, shape, axes: before.axes.map((axis, i) => resize(axis, shape[i])) };
   const picks = before.axes.map((axis, i) => picksOf(axis, cuts[i] ?? { first: 0, step: 1 }, shape[i]));
   const axes = before.axes.map((axis, i) => {
     const { start, samples } = picks[i];
@@ -103,7 +123,10 @@ function onGridOf(before: Subject, after: Subject): Pick<Subject, "axes" | "data
     });
     return picked;
   };
-  return { data: moved(data), shape: lengths, clipped: clipped && moved(clipped), axes };
+  const [variance, clipped, perFirstBeam] = [after.variance, after.clipped, after.perFirstBeam].map(
+    (own) => own && moved(own),
+  );
+  return { data: moved(data), shape: lengths, variance, clipped, perFirstBeam, axes };
 }
 
 /** For each of the axis's samples from `start` on, the one of a cut of this `length` that covers it, or -1. */

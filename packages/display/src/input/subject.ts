@@ -5,6 +5,7 @@ import {
   labelsOf,
   onOneGrid,
   option,
+  roleOf,
   sameShape,
   say,
   toArray,
@@ -14,6 +15,7 @@ import { type Axis, axisOf, withDates } from "./axis.js";
 import { plainText } from "./plain-text.js";
 import { isDate, misplaced, type Settings } from "./settings.js";
 import type { CompareOptions, Positions } from "./types.js";
+import { typesetUnit } from "./units.js";
 
 /** An array of rank 1 to 3, with all that a figure says about it. */
 export interface Subject extends NdArray {
@@ -27,14 +29,20 @@ export interface Subject extends NdArray {
   /** Absent where the resolution is unknown. */
   beam?: LabelledArray["beam"];
   sky?: LabelledArray["sky"];
-  /** The axes of one sample that the figure leaves out. */
+  /** In the second of a pair, values per another beam than the first's: the same per that beam, for their difference. */
+  perFirstBeam?: FloatArray;
+  /** Where it lies along axes of one sample that the figure leaves out, and along those that `select` dropped. */
   dropped: Axis[];
-  /** Where `select` took it from, such as "time 1990-03-01". */
-  selected: string[];
+  /** The latitudes and longitudes of a curvilinear grid, each row-major along some of `axes`. */
+  places: { role: "latitude" | "longitude"; axes: Axis[]; data: Float64Array }[];
 }
 
 /** What `read`, `convolve`, `smooth` and `varconvolve` may put on an array. */
-export type Extras = Partial<LabelledArray> & { x?: Positions; variance?: ArrayInput; clipped?: ArrayInput };
+export type Extras = Partial<Omit<LabelledArray, "variance" | "clipped">> & {
+  x?: Positions;
+  variance?: ArrayInput;
+  clipped?: ArrayInput;
+};
 export type Sources = Pick<CompareOptions, "x">;
 
 export const extrasOf = (input: ArrayInput) => input as Extras;
@@ -59,24 +67,32 @@ export function toSubject(input: ArrayInput, name: string, { x }: Sources, setti
   if (x !== undefined && axes.length > 1) throw misplaced("x", x, "a series", name, shape);
   if (settings.style && axes.length > 1) throw misplaced("style", settings.style, "a series", name, shape);
   if (settings.slices && axes.length < 3) throw misplaced("slice", settings.slices, "a cube", name, shape);
-  const dropped = all.filter((axis) => !axes.includes(axis));
+  // Of the axes that are left out, a Stokes parameter of 1 or a depth of 0 would say nothing.
+  const dropped = [
+    ...(labels.scalarCoords ?? []).map(({ info, value }) => withDates(axisOf(1, info, [value]))),
+    ...all.filter(
+      (axis) => !axes.includes(axis) && axis.coords && axis.role && (axis.coords[0] !== 0 || axis.kind === "date"),
+    ),
+  ];
   if (positions !== undefined && axes.length === 1) axes = [placeAt(positions, axes[0].length, labels, name)];
   return {
     data,
     shape: axes.map(({ length }) => length),
     axes,
     name: settings.name ?? plainText(labels.name ?? ""),
-    unit: settings.unit ?? plainText(labels.unit ?? ""),
+    unit: settings.unit ?? typesetUnit(plainText(labels.unit ?? "")),
     origin: settings.origin ?? labels.origin ?? "top",
     variance: perSample(labels.variance, `${name}.variance`, data.length),
     clipped: perSample(labels.clipped, `${name}.clipped`, data.length),
     beam: labels.provenance?.beam === "stale" ? undefined : labels.beam,
     sky: labels.sky,
     dropped,
-    selected: (labels.history ?? [])
-      .flatMap((line) => /^select: (.*)/.exec(line)?.[1].split(", ") ?? [])
-      .filter((place) => place !== "all" && !place.includes(" to "))
-      .map(plainText),
+    places: (labels.auxCoords ?? []).flatMap(({ role: given, axes: own, data: degrees, ...info }) => {
+      const role = given === "area" ? given : roleOf({ ...info, role: given });
+      return role === "latitude" || role === "longitude"
+        ? { role, axes: own.map((axis) => all[axis]), data: degrees }
+        : [];
+    }),
   };
 }
 

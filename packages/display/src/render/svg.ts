@@ -69,8 +69,6 @@ function withoutTooltips(spec: FigureSpec): VegaLite.TopLevelSpec {
   const isSeen = (layer: { description?: string; encoding?: { tooltip?: unknown } }) =>
     !layer.encoding?.tooltip && layer.description !== POINTER_LAYER;
   const params = ((spec.params ?? []) as { name: string }[]).filter(({ name }) => !name.startsWith(POINTER_LAYER));
-  // A series' zoom goes with its tooltips, but its y axis still asks for it.
-  if (spec.datasets) params.unshift({ name: "zoom", value: {} } as { name: string });
   return JSON.parse(JSON.stringify({ ...spec, params }), (key, value) =>
     key === "layer" ? value.filter(isSeen) : value,
   );

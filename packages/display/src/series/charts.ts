@@ -56,7 +56,11 @@ export function compareChart([source, result]: Subject[], settings: Settings, ha
     return { ...frame, curves, apart: panels.includes("after") ? { subject: result, curve: smooth } : undefined };
   }
   const residual = panels.includes("difference")
-    ? residualOf(subtract(before, after), labels.join(" − "), weight)
+    ? residualOf(
+        subtract(before, result.perFirstBeam ? trackOf({ ...result, data: result.perFirstBeam }, frame.part) : after),
+        labels.join(" − "),
+        weight,
+      )
     : undefined;
   if (!panels.includes("after")) return { ...frame, curves, residual };
   if (hasOwnScales && curves.length > 0)

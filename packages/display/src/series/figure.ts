@@ -1,6 +1,7 @@
-import { labelWidth, positionChannel, type Ruler, xAxis, xAxisHeight, yAxis, yAxisWidth, zoom } from "../frame/axes.js";
+import { labelWidth, positionChannel, type Ruler, xAxis, xAxisHeight, yAxis, yAxisWidth } from "../frame/axes.js";
 import { type Look, lineHeight, lookOf, type Part, toFigure } from "../frame/figure.js";
 import { count, formatPosition, summarise, withUnit } from "../frame/text.js";
+import { ZOOMING_FRAME, zooming, zoomSignals } from "../frame/zoom.js";
 import { outsideError } from "../input/places.js";
 import type { Range, Settings } from "../input/settings.js";
 import type { Subject } from "../input/subject.js";
@@ -42,6 +43,8 @@ interface View {
 
 const RESOLUTION = 5000;
 const SPACING = 8;
+/** The least share of the x axis that a zoom shows. */
+const CLOSEST_ZOOM = 1e-6;
 
 /** The figure of one or more series on a shared x axis. A `zoomed` part of it gets detail of its own. */
 export function seriesFigure(chart: Chart, settings: Settings, zoomed?: Range): FigureSpec {
@@ -79,8 +82,9 @@ export function seriesFigure(chart: Chart, settings: Settings, zoomed?: Range): 
     const below = { ...xAxis(x, width, look), grid: true, ...unlabelled };
     const beside = { ...yAxis(height, labels), grid: true };
     const y = positionChannel("y", titled(view.y), height, look, thumbnail ? null : beside);
+    const across = positionChannel("x", titled(x), width, look, thumbnail ? null : below);
     const channels: Channels = {
-      x: positionChannel("x", titled(x), width, look, thumbnail ? null : below),
+      x: thumbnail ? across : zooming(across, "x", x),
       y: { ...y, scale: { ...(y.scale as Part), ...(fits[i] && { domain: fits[i].domain }) } },
       color: (label, color) => (i === 0 ? legend.color(label, color) : { value: color }),
     };
@@ -89,11 +93,17 @@ export function seriesFigure(chart: Chart, settings: Settings, zoomed?: Range): 
       ...(view.isResidual ? [zeroLayer(channels)] : []),
       ...view.traces.flatMap((trace) => traceLayers(trace, channels)),
     ];
-    if (!thumbnail) layer.push({ ...tooltipLayer(readings, x, channels.x), params: zoom(["x"]) });
-    return { ...(i === 0 && note && { title: noteOf(note, width, look) }), width, height, layer };
+    if (!thumbnail) layer.push(tooltipLayer(readings, x, channels.x));
+    return {
+      ...(i === 0 && note && { title: noteOf(note, width, look) }),
+      width,
+      height,
+      ...(!thumbnail && { view: ZOOMING_FRAME }),
+      layer,
+    };
   });
 
-  const params = fits.flatMap((fit) => fit?.params ?? []);
+  const params = thumbnail ? [] : [...zoomSignals({ x }, CLOSEST_ZOOM), ...fits.flatMap((fit) => fit?.params ?? [])];
   const content = { datasets, params, vconcat, spacing: SPACING, resolve: { scale: { color: "independent" } } };
   return toFigure(content, describeChart(chart, traces, x), look, settings);
 }

@@ -50,7 +50,8 @@ export function traceLayers(trace: Trace, { x, y, color }: Channels): Part[] {
     { joinaggregate: [{ op: "count", as: "run" }], groupby: [detail.field] },
     { filter: "datum.run == 1" },
   ];
-  const isFew = trace.values.length <= FEW_SAMPLES;
+  // A component is a curve, however few its points.
+  const isFew = trace.values.length <= FEW_SAMPLES && trace.role !== "component";
   const dots = {
     data,
     transform: [valid, ...(weight === 0 || isFew ? [] : alone)],

@@ -1,5 +1,5 @@
 import { isLogWavelength } from "@nanvolve/core/internal";
-import { type Ruler, widen } from "../frame/axes.js";
+import { type Ruler, widen, wordTicks } from "../frame/axes.js";
 import { axisTitle, withUnit } from "../frame/text.js";
 import type { Axis } from "../input/axis.js";
 import type { Range, Settings } from "../input/settings.js";
@@ -9,7 +9,7 @@ import { spanOf } from "./track.js";
 
 export const DAY = 86_400_000;
 
-const UNNAMED = { text: "d", index: "Sample", channel: "Channel", date: "Date", number: "x" };
+const UNNAMED = { text: "Label", index: "Sample", channel: "Channel", date: "Date", number: "x" };
 
 /** The x axis that all views share. */
 export function positionRuler(traces: Trace[], axis: Axis, part: Range | undefined, { xLabel }: Settings): Ruler {
@@ -19,20 +19,21 @@ export function positionRuler(traces: Trace[], axis: Axis, part: Range | undefin
   if (first === last) room = axis.kind === "date" ? DAY : Math.abs(first) / 10 || 1;
   const domain = part ?? [first - room, last + room];
   if (isLogWavelength(axis)) return wavelengthRuler(domain, xLabel);
-  return { domain, kind: axis.kind, calendar: axis.calendar, title: xLabel ?? axisTitle(axis, UNNAMED[axis.kind]) };
+  const title = xLabel ?? axisTitle(axis, UNNAMED[axis.kind]);
+  return { domain, kind: axis.kind, calendar: axis.calendar, title, ...(axis.labels && wordTicks(axis.labels)) };
 }
 
-/** An axis that holds log10 of wavelengths, labelled with the wavelengths. Ticks are round until it is zoomed. */
+/** An axis that holds log10 of wavelengths, labelled with the wavelengths. */
 function wavelengthRuler(domain: Range, title = "Wavelength (Å)"): Ruler {
-  const [low, high] = domain.map((end) => 10 ** end);
-  const power = 10 ** Math.floor(Math.log10((high - low) / 8));
-  const step = [1, 2, 5, 10].map((digit) => digit * power).find((each) => (high - low) / each <= 8) ?? power;
-  const round = Array.from({ length: 9 }, (_, i) => (Math.ceil(low / step) + i) * step).filter((tick) => tick <= high);
-  const zoomed = [0.1, 0.3, 0.5, 0.7, 0.9].map((share) => `lerp(zoom.x, ${share})`);
-  const values = { expr: `zoom.x ? [${zoomed}] : [${round.map(Math.log10).filter(Number.isFinite)}]` };
-  const spell = (value: string) => `format(pow(10, ${value}), '.6~g')`;
-  const ticks = { properties: { values, labelExpr: spell("datum.value") }, widest: "0000.00" };
-  return { domain, kind: "number", title, ticks, spell };
+  const [low, high] = [0, 1].map((end) => `pow(10, view_x[${end}])`);
+  const least = `((${high} - ${low}) / 8)`;
+  const power = `pow(10, floor(log(${least}) / LN10))`;
+  const step = `(${power} * (${least} <= ${power} ? 1 : ${least} <= 2 * ${power} ? 2 : ${least} <= 5 * ${power} ? 5 : 10))`;
+  const ticks = Array.from({ length: 9 }, (_, i) => `log((ceil(${low} / ${step}) + ${i}) * ${step}) / LN10`);
+  const values = { expr: `[${ticks}]` };
+  const spell = (value: string, digits = 6) => `format(pow(10, ${value}), '.${digits}~g')`;
+  const properties = { values, labelExpr: spell("datum.value", 9) };
+  return { domain, kind: "number", title, ticks: { properties, widest: "0000.00" }, spell };
 }
 
 export function valueRuler(

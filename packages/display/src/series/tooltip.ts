@@ -26,7 +26,6 @@ export function tooltipLayer(traces: Trace[], x: Ruler, channel: Part): Part {
       { window: ["lag", "lead"].map((op) => ({ op, field: "x", as: op })) },
       { calculate: positionText(last, x), as: "position" },
       { calculate: `isValid(datum.lead) ? (datum.lead + datum.x) / 2 : ${x.domain[1]}`, as: "right" },
-      // The zoom is named after this field, and views zoom together if theirs have the same name.
       { calculate: `isValid(datum.lag) ? (datum.lag + datum.x) / 2 : ${x.domain[0]}`, as: "x" },
       ...values.map(({ field }) => ({
         calculate: `isValid(datum.${field}) ? '' + datum.${field} : 'gap'`,

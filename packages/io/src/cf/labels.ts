@@ -1,6 +1,6 @@
 // A variable's labels, from its attributes and its coordinates, by the CF conventions.
 
-import { convert, MAX_SAMPLES, provenanceOf, unitOf } from "@nanvolve/core/internal";
+import { convert, type Labels, MAX_SAMPLES, provenanceOf, roleOf, unitOf } from "@nanvolve/core/internal";
 import { type Axis, fileLabels, indexAxes, indexAxis } from "../contents/labels.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { FileFormat, Header } from "../contents/types.js";
@@ -68,6 +68,7 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
       companions.filter((one) => !coordinates.includes(one)),
     ),
     sky,
+    scalarCoords: scalarCoordsOf(companions.filter((one) => !coordinates.includes(one))),
     beam: beamIn(variable, axes, shape),
     history: history.some(Boolean) ? history : undefined,
     source: {
@@ -122,4 +123,16 @@ function risesWithRow(
   const values = rows.values();
   const isDownward = /^depth/i.test(rows.name) || /^(h?Pa|mb|millibars?|d?bar)$/.test(rows.unit);
   return values[values.length - 1] > values[0] !== isDownward;
+}
+
+/** The date or the level that a file's one plane lies at. */
+function scalarCoordsOf(others: Companion[]): Labels["scalarCoords"] {
+  const found = others.flatMap((one) => {
+    if (!isNumeric(one) || one.values.length !== 1) return [];
+    const { values, ...info } = axisOf(one.name, one);
+    const [value] = values();
+    const role = roleOf(info);
+    return role === "time" || (role === "vertical" && value !== 0) ? { info, value } : [];
+  });
+  return found.length > 0 ? found : undefined;
 }

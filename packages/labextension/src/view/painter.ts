@@ -38,7 +38,7 @@ export class Painter {
     await view.runAsync();
     for (const axis of axesOf(drawing)) {
       if (this.zoom[axis]) await view.signal(`zoom_${axis}`, this.zoom[axis]).runAsync();
-      view.addSignalListener(`zoom_${axis}`, (_, range) => this.noteZoom(axis, range));
+      view.addSignalListener(`zoom_${axis}`, () => view.runAfter(() => this.noteZoom(axis, view.signal("zoom")[axis])));
     }
     if (hasSignal(drawing, "pointer")) view.addSignalListener("pointer", (_, at) => this.listeners.onPoint?.(at));
     if (this.latest === drawing) this.replace({ view, drawing });
@@ -50,14 +50,12 @@ export class Painter {
     if (!this.shown) return;
     const { view, drawing } = this.shown;
     const centre = axesOf(drawing).map((axis) => {
-      const name = drawing.spec.scales?.find((scale) => scale.domainRaw && scale.name.endsWith(axis))?.name;
-      if (!name) return NaN;
-      const scale = view.scale(name);
-      const [from, to] = scale.domain().map(Number);
-      // Pixels count downward, and either axis may be reversed.
-      const sign = Math.sign(scale(to) - scale(from)) * (axis === "x" ? 1 : -1);
-      const middle = (from + to) / 2 + sign * (change?.[axis] ?? 0) * (to - from);
-      view.signal(`zoom_${axis}`, change && [-0.5, 0.5].map((side) => middle + side * change.factor * (to - from)));
+      const [from, to] = view.signal(`view_${axis}`);
+      const middle = (from + to) / 2 + (change?.[axis] ?? 0) * (to - from);
+      view.signal(
+        `zoom_${axis}`,
+        change && [-0.5, 0.5].map((side) => middle + side * change.factor * Math.abs(to - from)),
+      );
       return middle;
     });
     await view.runAsync();

@@ -1,6 +1,5 @@
 import type { NdArray } from "@nanvolve/core";
-import { formatCoordinate } from "@nanvolve/core/internal";
-import { LivePress } from "@nanvolve/display/internal";
+import { LivePress, planeInWords } from "@nanvolve/display/internal";
 import { type Place, slicesOf } from "../model/display.js";
 import { forPanel } from "../model/messages.js";
 import { type Convolved, convolveStep } from "./convolving.js";
@@ -39,7 +38,7 @@ export class JobRunner {
     return {
       ...report,
       slicePositions: data.summary.extras.map(({ axis, name }, i) =>
-        name && coords && axisInfo ? formatCoordinate(coords[axis][slices[i]], axisInfo[axis]) : "",
+        name && coords && axisInfo ? planeInWords(axisInfo[axis], coords[axis], slices[i]) : "",
       ),
       figure,
       limits: press.limits,
