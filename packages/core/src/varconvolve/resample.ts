@@ -4,8 +4,13 @@ import type { Padded } from "./padded.js";
 import type { Spectrum } from "./spectrum.js";
 import type { WarpedAxis } from "./warp-axis.js";
 
+/** A stretch of the warped axis, with the valid share of each sample that lies partly in a gap. */
+export interface Warped extends Stretch {
+  parts: Map<number, number>;
+}
+
 /** Fills the stretch with the spectrum's values. */
-export function resampleOnto(loops: Interpolation, stretch: Stretch, spectrum: Spectrum, axis: WarpedAxis): void {
+export function resampleOnto(loops: Interpolation, stretch: Warped, spectrum: Spectrum, axis: WarpedAxis): void {
   const { start, values } = stretch;
   const extent = { first: axis.sampleBelow(start) - 6, last: axis.sampleBelow(start + values.length - 1) + 4 };
   for (const step of loops.onto(stretch, spectrum.valuesOf(extent), axis.placesOf(extent))) {
@@ -18,7 +23,7 @@ export function resampleOnto(loops: Interpolation, stretch: Stretch, spectrum: S
 }
 
 /** A gap starts half way between a valid sample and a missing one. The warped cell across that point counts in part. */
-function fromNearestTwo(stretch: Stretch, index: number, spectrum: Spectrum, axis: WarpedAxis, i: number): number {
+function fromNearestTwo(stretch: Warped, index: number, spectrum: Spectrum, axis: WarpedAxis, i: number): number {
   const below = spectrum.value(i);
   const above = spectrum.value(i + 1);
   const step = axis.place(i + 1) - axis.place(i);
@@ -27,10 +32,7 @@ function fromNearestTwo(stretch: Stretch, index: number, spectrum: Spectrum, axi
   const past = offset - step / 2;
   const share = 0.5 + (Number.isNaN(below) ? past : -past);
   if (share <= 0) return Number.NaN;
-  if (share < 1) {
-    stretch.shares ??= new Float64Array(stretch.values.length).fill(1);
-    stretch.shares[index] = share;
-  }
+  if (share < 1) stretch.parts.set(index, share);
   return Number.isNaN(below) ? above : below;
 }
 

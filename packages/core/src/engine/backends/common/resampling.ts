@@ -28,8 +28,6 @@ export interface ScaledSamples {
 export interface Stretch {
   readonly start: number;
   readonly values: Float64Array;
-  /** The share of each sample's cell that is not gap. Undefined while every share is 0 or 1. */
-  shares?: Float64Array;
 }
 
 /**
