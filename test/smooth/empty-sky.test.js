@@ -62,6 +62,44 @@ test.each([
   expect(Math.abs(data[48 * size + 48] - 1)).toBeLessThan(0.03);
 });
 
+test("a gap is bridged if it is no wider than the beam along its row or its column, and is otherwise empty", () => {
+  const isBlank = (y, x) =>
+    (y * y + 3 * x) % 29 === 0 || (y % 24 < 1 + y / 24 && x > 8) || Math.hypot(y - 60, x - 30) < 9 || x > y + 70;
+  const level = (y, x) => 1 + y / 50 + x / 30;
+  const runAt = (y, x, dy, dx) => {
+    const reach = (sign, k = 1) => {
+      const [row, column] = [y + sign * k * dy, x + sign * k * dx];
+      return Math.min(row, column) < 0 || Math.max(row, column) >= size
+        ? size
+        : isBlank(row, column)
+          ? reach(sign, k + 1)
+          : k;
+    };
+    return reach(1) + reach(-1) - 1;
+  };
+  const imageOf = (valueAt) => arrayOf([size, size], (i) => valueAt(Math.floor(i / size), i % size));
+  const holed = mapOf(imageOf((y, x) => (isBlank(y, x) ? NaN : level(y, x))));
+  // So narrow a kernel gives each gap back as it was filled.
+  const { data } = smooth(holed, {
+    kernel: [
+      [0, 1e-9, 0],
+      [1e-9, 1, 1e-9],
+      [0, 1e-9, 0],
+    ],
+    gaps: "fill",
+  });
+  const seen = { bridged: 0, empty: 0 };
+  imageOf((y, x) => {
+    const value = data[y * size + x];
+    if (!isBlank(y, x) || Number.isNaN(value)) return;
+    const isShort = Math.min(runAt(y, x, 0, 1), runAt(y, x, 1, 0)) <= beam;
+    if (isShort) expect(value, `${y}, ${x}`).toBeCloseTo(level(y, x), 6);
+    else if (Math.hypot(y - 60, x - 30) < 9) expect(value, `${y}, ${x}`).toBeCloseTo(0, 6);
+    seen[isShort ? "bridged" : "empty"]++;
+  });
+  expect([seen.bridged > 500, seen.empty > 50]).toEqual([true, true]);
+});
+
 test("coverage is that of the valid samples, and a blank is filled only as far as the kernel reaches", () => {
   const wide = mapOf(skyOf(sources, beam, (_, x) => x >= 40));
   const [empty, plain] = [undefined, "ignore"].map((boundary) =>

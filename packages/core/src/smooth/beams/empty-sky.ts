@@ -1,6 +1,8 @@
 // Values per beam are fluxes of sources, and a mean of the valid samples would mirror a source across an edge. So past the
 // array's edge, and in blanks that are wider than the beam, the sky is empty. Smaller gaps are interpolated.
-import { advance, sizeOf, stridesOf } from "../../arrays/shape.js";
+
+import type { View } from "../../arrays/input.js";
+import { advance, positionOf, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { FloatArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
@@ -11,9 +13,10 @@ import type { Labels } from "../../labels/types.js";
 import type { Settings } from "../options/settings.js";
 import type { SmoothOptions } from "../options/types.js";
 import { finish, flat, type Stage, type StageOptions, viewOf, workingBytesOf } from "../stages/stage.js";
+import { withGapsAsNan } from "../statistics/window.js";
 import { mapped, squaresOf } from "./ellipses.js";
 import { planeNumbering, planesOf } from "./present.js";
-import { bridgeGaps, findGaps } from "./small-gaps.js";
+import { bridgeGaps, fillGaps, type Gaps, gapsIn } from "./small-gaps.js";
 
 export interface EmptySky {
   axes: [y: number, x: number];
@@ -62,35 +65,19 @@ export function onEmptySky(
   );
   const margins = [0, 1].map((own) => longest.reduce((most, pair) => Math.max(most, pair[own]), 0));
 
-  /** Calls `visit` with each plane's first sample, and the longest gaps that are bridged in it. */
-  const eachPlane = (shape: number[], first: readonly number[], visit: (start: number, longest: number[]) => void) => {
-    const [planes, strides, numberOf] = [planesOf(labels, shape), stridesOf(shape), planeNumbering(labels, first)];
-    const index = shape.map(() => 0);
-    do
-      visit(
-        index.reduce((start, i, axis) => start + i * strides[axis], 0),
-        longest[numberOf(index)] ?? longest[0],
-      );
-    while (advance(index, planes));
-  };
-
-  /** The block with its small gaps bridged, and `blank` in the rest. */
-  const bridged = (block: Inputs, first: readonly number[], gaps: Uint8Array, blank: number): Inputs => {
+  /** The gaps of each plane that has any, and the longest that are bridged there. */
+  const gapsByPlane = (block: Inputs, first: readonly number[]): PlaneGaps[] => {
     const { shape } = block.values;
-    const strides = stridesOf(shape);
+    const samples = flat(withGapsAsNan(block));
+    const [planes, strides, numberOf] = [planesOf(labels, shape), stridesOf(shape), planeNumbering(labels, first)];
     const plane = { shape: sky.axes.map((axis) => shape[axis]), strides: sky.axes.map((axis) => strides[axis]) };
-    const copyOf = (view: Inputs["values"], filler: number) => {
-      const samples = flat(view);
-      const data = samples.buffer === view.data.buffer ? samples.slice() : samples;
-      eachPlane(shape, first, (start, most) =>
-        bridgeGaps(data, gaps, { ...plane, start }, most, filler, view === block.values),
-      );
-      return viewOf({ data, shape });
-    };
-    return {
-      values: copyOf(block.values, blank),
-      ...(block.variance && blank === 0 && { variance: copyOf(block.variance, 0) }),
-    };
+    const index = shape.map(() => 0);
+    const found: PlaneGaps[] = [];
+    do {
+      const gaps = gapsIn(samples, { ...plane, start: positionOf(index, strides) });
+      if (gaps.runs.length > 0) found.push({ gaps, longest: longest[numberOf(index)] ?? longest[0] });
+    } while (advance(index, planes));
+    return found;
   };
 
   return {
@@ -104,17 +91,18 @@ export function onEmptySky(
     run(block, first, options) {
       const { preserveNan, minCoverage, coverage, threads } = options;
       const plain: StageOptions = { preserveNan: false, minCoverage: 0, coverage: false, threads };
-      const gaps = findGaps(block);
-      const needsCoverage = coverage || minCoverage > 0 || (gaps !== undefined && !preserveNan);
+      const planes = gapsByPlane(block, first);
+      const needsCoverage = coverage || minCoverage > 0 || (planes.length > 0 && !preserveNan);
       if (!sum) {
         const result = mean.run(block, first, options);
-        const inputs = gaps ? bridged(block, first, gaps, Number.NaN) : { values: block.values };
-        return dimmed(result, mean.run(inputs, first, { ...plain, coverage: true }).coverage?.data as FloatArray);
+        const values = bridged(block.values, planes, Number.NaN, false);
+        return dimmed(result, mean.run({ values }, first, { ...plain, coverage: true }).coverage?.data as FloatArray);
       }
-      const inputs = gaps ? bridged(block, first, gaps, 0) : { values: block.values, variance: block.variance };
+      const inputs: Inputs = { values: bridged(block.values, planes, 0, true) };
+      if (block.variance) inputs.variance = bridged(block.variance, planes, 0, false);
       const result = sum.run(inputs, first, { ...options, ...plain });
-      for (const data of gaps && preserveNan ? [result.data, result.variance?.data] : [])
-        if (data) for (let i = 0; i < data.length; i++) if (gaps?.[i]) data[i] = Number.NaN;
+      for (const part of preserveNan ? [result, result.variance] : [])
+        if (part) for (const { gaps } of planes) fillGaps(part.data, gaps, Number.NaN);
       if (!needsCoverage) return result;
       const { data: means, coverage: shares } = mean.run({ values: block.values, mask: block.mask }, first, {
         ...plain,
@@ -126,6 +114,23 @@ export function onEmptySky(
       return finish({ ...result, coverage: shares }, block, { ...options, preserveNan: false });
     },
   };
+}
+
+interface PlaneGaps {
+  gaps: Gaps;
+  longest: number[];
+}
+
+/** The samples with their small gaps bridged, and `blank` in the rest. */
+function bridged(view: View, planes: PlaneGaps[], blank: number, isCurved: boolean): View {
+  if (planes.length === 0) return view;
+  const samples = flat(view);
+  const data = samples.buffer === view.data.buffer ? samples.slice() : samples;
+  for (const { gaps, longest } of planes) {
+    fillGaps(data, gaps, blank);
+    bridgeGaps(data, gaps, longest, isCurved);
+  }
+  return viewOf({ data, shape: view.shape });
 }
 
 /** A mean of the samples, times the share of the kernel that lies on them, is the sum over a sky that is empty elsewhere. */

@@ -1,15 +1,6 @@
-// Interpolates the gaps of an image that are short along its rows or its columns.
+// Interpolates the gaps of an image that are short along its rows or its columns. Gaps are kept as runs along the rows, so a
+// wide blank costs no more than its outline.
 import type { FloatArray } from "../../arrays/types.js";
-import { hasGaps } from "../../compat/gaps.js";
-import type { Inputs } from "../../engine/problem/inputs.js";
-import { flat, gapsOf } from "../stages/stage.js";
-
-/** 1 at each gap. Undefined if there is none. */
-export function findGaps(block: Inputs): Uint8Array | undefined {
-  const { values, mask, weights } = block;
-  if (!mask && !weights && !hasGaps({ data: flat(values), shape: values.shape })) return undefined;
-  return gapsOf(block);
-}
 
 /** One image in a flat array: its first sample, and its lengths and strides along y and x. */
 export interface Plane {
@@ -18,80 +9,132 @@ export interface Plane {
   strides: number[];
 }
 
+export interface Gaps extends Plane {
+  /** NaN at each gap. */
+  samples: FloatArray;
+  /** For each run, in order: its row, its first column, and the column after its last. */
+  runs: number[];
+}
+
+export function gapsIn(samples: FloatArray, plane: Plane): Gaps {
+  const [[rows, columns], [down, across]] = [plane.shape, plane.strides];
+  const runs: number[] = [];
+  for (let row = 0; row < rows; row++) {
+    const first = plane.start + row * down;
+    const end = first + columns * across;
+    for (let at = nextGap(samples, first, end, across); at < end; ) {
+      const after = nextSample(samples, at, end, across);
+      runs.push(row, (at - first) / across, (after - first) / across);
+      at = nextGap(samples, after, end, across);
+    }
+  }
+  return { ...plane, samples, runs };
+}
+
+function nextGap(samples: FloatArray, from: number, end: number, step: number): number {
+  let at = from;
+  // A sum is NaN if any of its terms is, and eight samples then share one branch.
+  for (; step === 1 && at + 8 <= end; at += 8) {
+    const low = samples[at] + samples[at + 1] + (samples[at + 2] + samples[at + 3]);
+    const high = samples[at + 4] + samples[at + 5] + (samples[at + 6] + samples[at + 7]);
+    if (Number.isNaN(low + high)) break;
+  }
+  while (at < end && !Number.isNaN(samples[at])) at += step;
+  return at;
+}
+
+function nextSample(samples: FloatArray, from: number, end: number, step: number): number {
+  let at = from;
+  while (at < end && Number.isNaN(samples[at])) at += step;
+  return at;
+}
+
+export function fillGaps(data: FloatArray, { start, strides: [down, across], runs }: Gaps, value: number): void {
+  for (let run = 0; run < runs.length; run += 3) {
+    const first = start + runs[run] * down;
+    if (across === 1 && runs[run + 2] - runs[run + 1] > 16)
+      data.fill(value, first + runs[run + 1], first + runs[run + 2]);
+    else for (let column = runs[run + 1]; column < runs[run + 2]; column++) data[first + column * across] = value;
+  }
+}
+
 /** Across a longer gap, a cubic would magnify the noise of its four samples. */
 const LONGEST_CUBIC = 4;
+/** The thickest bad row that is bridged where it crosses a bad column. */
+const THICKEST = 2;
 
 /**
- * Each gap is interpolated between the samples on either side, along y or x, if no more than `longest` lie between those.
- * Where both serve, the shorter counts for more. Any other gap takes `blank`. Unless `isCurved`, the lines are straight.
+ * Each gap of `data` is interpolated between the samples on either side, along y or x, if no more than `longest` lie between
+ * those. Where both serve, the shorter counts for more. Unless `isCurved`, the lines are straight.
  */
-export function bridgeGaps(
-  data: FloatArray,
-  gaps: Uint8Array,
-  plane: Plane,
-  longest: number[],
-  blank: number,
-  isCurved: boolean,
-): void {
-  /** The value at `at`, which is `before` strides past one valid sample and `after` short of the next. */
-  const between = (at: number, stride: number, before: number, after: number, hasRoom: boolean) => {
-    const [low, high] = [at - before * stride, at + after * stride];
+export function bridgeGaps(data: FloatArray, gaps: Gaps, longest: number[], isCurved: boolean): void {
+  const { samples, start, runs } = gaps;
+  const [[rows, columns], [down, across]] = [gaps.shape, gaps.strides];
+  const isGap = (at: number) => Number.isNaN(samples[at]);
+  let sum = 0;
+  let total = 0;
+
+  /** Adds the interpolation along one axis, on which the gap at `at` has this index. */
+  const addAlong = (at: number, stride: number, index: number, count: number, most: number) => {
+    let before = 1;
+    while (before <= most && before <= index && isGap(at - before * stride)) before++;
+    let after = 1;
+    while (before + after <= most + 1 && index + after < count && isGap(at + after * stride)) after++;
     const length = before + after;
-    const line = (after * data[low] + before * data[high]) / length;
-    if (!isCurved || !hasRoom || length > LONGEST_CUBIC + 1 || gaps[low - stride] || gaps[high + stride]) return line;
-    // Newton's form: the line, and the second differences at the two ends.
-    const slope = (data[high] - data[low]) / length;
-    const bends = [slope - (data[low] - data[low - stride]), data[high + stride] - data[high] - slope];
-    return line - (before * after * (bends[0] * (after + 1) + bends[1] * (before + 1))) / ((length + 1) * (length + 2));
+    if (length > most + 1 || before > index || index + after >= count) return;
+    const low = at - before * stride;
+    const high = at + after * stride;
+    let value = (after * data[low] + before * data[high]) / length;
+    const hasRoom = before < index && index + after + 1 < count;
+    if (isCurved && hasRoom && length <= LONGEST_CUBIC + 1 && !isGap(low - stride) && !isGap(high + stride)) {
+      // Newton's form: the line, and the second differences at its two ends.
+      const slope = (data[high] - data[low]) / length;
+      const first = slope - (data[low] - data[low - stride]);
+      const second = data[high + stride] - data[high] - slope;
+      value -= (before * after * (first * (after + 1) + second * (before + 1))) / ((length + 1) * (length + 2));
+    }
+    sum += value / (before * after);
+    total += 1 / (before * after);
   };
-  const { start } = plane;
-  const [[rows, columns], [down, across]] = [plane.shape, plane.strides];
-  /** Where a bad row crosses a bad column, the nearest samples lie on the diagonals. */
-  const atCrossing = (at: number, row: number, column: number) => {
-    const most = Math.min(2, longest[0], longest[1], row, column, rows - 1 - row, columns - 1 - column);
-    for (let apart = 1; apart <= most; apart++) {
+
+  /** Whether the gap could be bridged. Where a bad row crosses a bad column, the nearest samples lie on the diagonals. */
+  const bridge = (row: number, column: number): boolean => {
+    const at = start + row * down + column * across;
+    sum = total = 0;
+    addAlong(at, across, column, columns, longest[1]);
+    addAlong(at, down, row, rows, longest[0]);
+    const most = Math.min(THICKEST, longest[0], longest[1], row, column, rows - 1 - row, columns - 1 - column);
+    for (let apart = 1; total === 0 && apart <= most; apart++) {
       const one = apart * (down + across);
       const other = apart * (down - across);
-      if (gaps[at - one] || gaps[at + one] || gaps[at - other] || gaps[at + other]) continue;
-      return (data[at - one] + data[at + one] + data[at - other] + data[at + other]) / 4;
+      if (isGap(at - one) || isGap(at + one) || isGap(at - other) || isGap(at + other)) continue;
+      sum = data[at - one] + data[at + one] + data[at - other] + data[at + other];
+      total = 4;
     }
-    return blank;
+    if (total > 0) data[at] = sum / total;
+    return total > 0;
   };
-  /** In each column, the rows from `tops` up to `bottoms` are the latest run of gaps. */
-  const [tops, bottoms] = [new Int32Array(columns), new Int32Array(columns)];
-  for (let row = 0; row < rows; row++) {
-    const first = start + row * down;
-    for (let column = 0; column < columns; column++) {
-      if (gaps[first + column * across] === 0) continue;
-      const left = column;
-      let right = column + 1;
-      while (right < columns && gaps[first + right * across] !== 0) right++;
-      const isNarrow = left > 0 && right < columns && right - left <= longest[1];
-      for (; column < right; column++) {
-        const at = first + column * across;
-        if (bottoms[column] <= row) {
-          let bottom = row + 1;
-          while (bottom < rows && gaps[at + (bottom - row) * down] !== 0) bottom++;
-          tops[column] = row;
-          bottoms[column] = bottom;
-        }
-        const top = tops[column];
-        const bottom = bottoms[column];
-        let sum = 0;
-        let total = 0;
-        if (isNarrow) {
-          const [before, after] = [column - left + 1, right - column];
-          total = 1 / (before * after);
-          sum = total * between(at, across, before, after, left > 1 && right < columns - 1);
-        }
-        if (top > 0 && bottom < rows && bottom - top <= longest[0]) {
-          const [before, after] = [row - top + 1, bottom - row];
-          const weight = 1 / (before * after);
-          total += weight;
-          sum += weight * between(at, down, before, after, top > 1 && bottom < rows - 1);
-        }
-        data[at] = total > 0 ? sum / total : atCrossing(at, row, column);
+
+  const isLong = (run: number) =>
+    runs[run + 2] - runs[run + 1] > longest[1] || runs[run + 1] === 0 || runs[run + 2] === columns;
+  // A gap in a long run can only be bridged from above, so those under another long run are met by going down from its top.
+  for (let run = 0, above = 0; run < runs.length; run += 3) {
+    const row = runs[run];
+    for (let column = runs[run + 1]; column < runs[run + 2]; column++) {
+      if (!isLong(run)) {
+        bridge(row, column);
+        continue;
       }
+      if (row === 0) break;
+      while (runs[above] < row - 1 || (runs[above] === row - 1 && runs[above + 2] <= column)) above += 3;
+      if (runs[above] === row - 1 && runs[above + 1] <= column && isLong(above)) column = runs[above + 2] - 1;
+      else
+        for (
+          let below = row;
+          below < rows && below < row + longest[0] && isGap(start + below * down + column * across);
+          below++
+        )
+          if (!bridge(below, column)) break;
     }
   }
 }

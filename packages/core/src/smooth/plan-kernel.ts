@@ -1,30 +1,30 @@
 // The smoothing by a kernel that the user gives as an array.
 
-import { sizeOf } from "../../arrays/shape.js";
-import type { ArrayInput } from "../../arrays/types.js";
-import { kernelOf, SMALL_SUM } from "../../convolve/kernel-argument.js";
-import { totalsOf } from "../../engine/problem/taps.js";
-import { isSameScale, resampled } from "../../kernels/resample.js";
-import type { Labels } from "../../labels/types.js";
-import { ArgumentError } from "../../validation/errors.js";
-import { call, option, say, type Words } from "../../validation/messages.js";
-import { beamEffectOf } from "../beams/effect.js";
-import { alongLine } from "../kinds.js";
-import { settingsOf, takesWindow } from "../options/settings.js";
-import type { SmoothOptions } from "../options/types.js";
-import { convolutionStage } from "../stages/convolution.js";
-import { fittedTaps } from "../stages/response.js";
-import type { Smoothing } from "../stages/smoothing.js";
-import { normalised } from "../stages/taps.js";
-import { namesOf, stagesOf } from "../staging.js";
-import { isStatistic } from "../statistic-kinds.js";
-import { treatedSmoothing } from "../treatments.js";
-import { weightingByTaps } from "../uneven/weighting.js";
-import { samplesOf } from "../widths/meaning.js";
-import { evenRuler } from "../widths/ruler.js";
-import { unusedStep } from "../widths/spans.js";
-import { placed } from "./placing.js";
-import { weightingByProfile } from "./profile.js";
+import { sizeOf } from "./../arrays/shape.js";
+import type { ArrayInput } from "./../arrays/types.js";
+import { kernelOf, SMALL_SUM } from "./../convolve/kernel-argument.js";
+import { totalsOf } from "./../engine/problem/taps.js";
+import { isSameScale, resampled } from "./../kernels/resample.js";
+import type { Labels } from "./../labels/types.js";
+import { ArgumentError } from "./../validation/errors.js";
+import { call, option, say, type Words } from "./../validation/messages.js";
+import { beamEffectOf } from "./beams/effect.js";
+import { placed } from "./given/placing.js";
+import { weightingByProfile } from "./given/profile.js";
+import { alongLine } from "./kinds.js";
+import { settingsOf, takesWindow } from "./options/settings.js";
+import type { SmoothOptions } from "./options/types.js";
+import { convolutionStage } from "./stages/convolution.js";
+import { fittedTaps } from "./stages/response.js";
+import type { Smoothing } from "./stages/smoothing.js";
+import { normalised } from "./stages/taps.js";
+import { namesOf, stagesOf } from "./staging.js";
+import { isStatistic } from "./statistic-kinds.js";
+import { treatedSmoothing } from "./treatments.js";
+import { weightingByTaps } from "./uneven/weighting.js";
+import { samplesOf } from "./widths/meaning.js";
+import { evenRuler } from "./widths/ruler.js";
+import { unusedStep } from "./widths/spans.js";
 
 /** Whether a kernel's sum is far enough from 0 for it to give a mean. */
 export function canBeNormalised(taps: Float64Array): boolean {
