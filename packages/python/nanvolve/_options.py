@@ -1,4 +1,4 @@
-"""Options in the form that src/options.ts reads, and as the keywords that editors and `help` show."""
+"""Options in the form that src/exchange/options.ts reads, and as the keywords that editors and `help` show."""
 
 from __future__ import annotations
 

@@ -1,6 +1,6 @@
 """The form in which values cross between Python and V8: JSON, with arrays in memory that both sides can reach.
 
-src/wire.ts is the other end.
+src/exchange/wire.ts is the other end.
 """
 
 from __future__ import annotations

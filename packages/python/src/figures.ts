@@ -8,9 +8,9 @@ import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import resvg from "@resvg/resvg-wasm/index_bg.wasm";
 import * as vega from "vega";
 import * as vegaLite from "vega-lite";
+import { revived } from "./exchange/options.js";
+import { TABLES } from "./exchange/tables.js";
 import { OPERATIONS } from "./operations.js";
-import { revived } from "./options.js";
-import { TABLES } from "./tables.js";
 
 export * from "./index.js";
 

@@ -1,9 +1,9 @@
 // What nanvolve/_v8.py calls.
 import "./globals.js";
 import { type Report, ReportedError, spell, withWarnings } from "@nanvolve/core/internal";
+import { inPython } from "./exchange/spelling.js";
+import { Exchange } from "./exchange/wire.js";
 import { closeJob, OPERATIONS } from "./operations.js";
-import { inPython } from "./spelling.js";
-import { Exchange } from "./wire.js";
 
 /** Where Python puts arrays: those of a job, and those of its blocks. */
 const shared: ArrayBuffer[] = [];

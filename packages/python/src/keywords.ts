@@ -1,7 +1,7 @@
 // The source of nanvolve/generated/options.py: each call's options as typed keywords. build.js writes it.
 import type { Option, OptionTable } from "@nanvolve/core/internal";
-import { toSnakeCase } from "./spelling.js";
-import { TABLES } from "./tables.js";
+import { toSnakeCase } from "./exchange/spelling.js";
+import { TABLES } from "./exchange/tables.js";
 
 const HEAD = `"""Each call's options. The build writes this file from the engine's tables."""
 

@@ -4,12 +4,12 @@ import { gather, type Run, sizeOf, toView, withWarnings } from "@nanvolve/core/i
 import { blankFlagged, labelsOfObject, type PythonObject } from "@nanvolve/io/internal";
 import { astropyConvolve } from "./astropy/direct.js";
 import { astropyConvolveFft } from "./astropy/fft.js";
+import { revived } from "./exchange/options.js";
+import type { Exchange } from "./exchange/wire.js";
 import { endFile, startFile } from "./jobs/file.js";
 import { type JobRequest, openJob } from "./jobs/job.js";
 import { layOut, spansOfChunks } from "./jobs/spans.js";
 import type { BlockRequest, Task } from "./jobs/task.js";
-import { revived } from "./options.js";
-import type { Exchange } from "./wire.js";
 
 /** The job whose blocks this isolate is given. */
 let job: Task[] = [];

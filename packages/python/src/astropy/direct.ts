@@ -1,7 +1,7 @@
 // astropy's `convolve`, on the engine.
 import { type Boundary, convolve, type NdArray } from "@nanvolve/core";
 import { ArgumentError, choice, formatShape, hasGaps, literal, option, pad, say, warn } from "@nanvolve/core/internal";
-import type { Exchange } from "../wire.js";
+import type { Exchange } from "../exchange/wire.js";
 import {
   type AstropyCall,
   cannotInterpolate,

@@ -2,8 +2,8 @@
 import type { NdArray } from "@nanvolve/core";
 import { optionsIn, passOn, type Report, TARGET_OPTIONS, withWarnings } from "@nanvolve/core/internal";
 import { smoothBytes } from "@nanvolve/io/internal";
-import { revived } from "../options.js";
-import { TABLES } from "../tables.js";
+import { revived } from "../exchange/options.js";
+import { TABLES } from "../exchange/tables.js";
 import type { Options } from "./work.js";
 
 export interface FileRequest {

@@ -13,10 +13,11 @@ import {
   say,
 } from "@nanvolve/core/internal";
 import { chooseSmoothed, openObject, type PythonObject } from "@nanvolve/io/internal";
-import { revived } from "../options.js";
-import { READING, TABLES } from "../tables.js";
+import { revived } from "../exchange/options.js";
+import { READING, TABLES } from "../exchange/tables.js";
+import { PLANNERS } from "./planners.js";
 import { type PerSample, Task } from "./task.js";
-import { type Options, PLANNERS } from "./work.js";
+import type { Options } from "./work.js";
 
 export interface JobRequest {
   call: keyof typeof PLANNERS;

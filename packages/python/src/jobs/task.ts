@@ -29,7 +29,7 @@ import {
   spreadRows,
   withCounts,
 } from "@nanvolve/io/internal";
-import type { Exchange } from "../wire.js";
+import type { Exchange } from "../exchange/wire.js";
 import type { Reach } from "./spans.js";
 import type { Options, Planner, Work } from "./work.js";
 

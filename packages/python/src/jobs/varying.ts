@@ -1,7 +1,7 @@
 // `varconvolve` of a whole series. Only its result tells where its outputs lie, so it is never cut into blocks.
 import { type LabelledArray, type NdArray, type VaryingKernel, type VaryingWidth, varconvolve } from "@nanvolve/core";
 import { ArgumentError, convert, describe, formatShape, type Labels, quantityOf } from "@nanvolve/core/internal";
-import type { Options, Work } from "./work.js";
+import { type Options, type Work, withHistoryOf } from "./work.js";
 
 export function varying(labels: Labels, { profile, width, ...options }: Options): Work {
   const { shape, coords, axisInfo } = labels;
@@ -29,14 +29,6 @@ export function varying(labels: Labels, { profile, width, ...options }: Options)
       });
       return result;
     },
-  };
-}
-
-/** A result that was derived from `labels`, with the history that `source` has gained since: that of its flags. */
-export function withHistoryOf(source: Labels, labels: Labels, result: Labels): Labels {
-  return {
-    ...result,
-    history: [...(source.history ?? []), ...(result.history ?? []).slice(labels.history?.length ?? 0)],
   };
 }
 
