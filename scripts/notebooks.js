@@ -14,9 +14,19 @@ const FOLDER = join(root, "notebooks");
 /** The least memory that Binder gives a session. */
 const MEMORY_LIMIT_MB = 1000;
 
-const METADATA = {
-  kernelspec: { display_name: "TypeScript", language: "typescript", name: KERNEL_NAME },
-  language_info: { file_extension: ".ts", mimetype: "text/typescript", name: "typescript" },
+/** For each kernel, a notebook's metadata, and the code that prints the kernel's peak memory in kilobytes. */
+const KERNELS = {
+  [KERNEL_NAME]: {
+    metadata: {
+      kernelspec: { display_name: "TypeScript", language: "typescript", name: KERNEL_NAME },
+      language_info: { file_extension: ".ts", mimetype: "text/typescript", name: "typescript" },
+    },
+    peak: "process.resourceUsage().maxRSS",
+  },
+  python3: {
+    metadata: { kernelspec: { display_name: "Python 3", language: "python", name: "python3" } },
+    peak: "import resource, sys; print(resource.getrusage(0).ru_maxrss / (1000 if sys.platform == 'darwin' else 1))",
+  },
 };
 
 const linesOf = (stored) => textOf(stored).match(/[^\n]*\n|[^\n]+/g) ?? [];
@@ -35,18 +45,20 @@ function storedCell(cell) {
 
 async function regenerate(name) {
   const path = join(FOLDER, name);
-  const kernel = await startKernel(FOLDER);
+  const saved = JSON.parse(readFileSync(path, "utf8"));
+  const { metadata, peak } = KERNELS[saved.metadata.kernelspec.name];
+  const kernel = await startKernel(FOLDER, { name: metadata.kernelspec.name });
   try {
-    const notebook = await executeNotebook(JSON.parse(readFileSync(path, "utf8")), kernel).catch((error) => {
+    const notebook = await executeNotebook(saved, kernel).catch((error) => {
       throw new ScriptError(`${name}: ${error.message}`);
     });
-    const peakMb = Math.round(Number((await kernel.run("process.resourceUsage().maxRSS")).stdout) / 1000);
+    const peakMb = Math.round(Number((await kernel.run(peak)).stdout) / 1000);
     if (!(peakMb < MEMORY_LIMIT_MB)) {
       throw new ScriptError(
         `${name} took ${peakMb} MB; a tutorial must stay under ${MEMORY_LIMIT_MB} MB to run on Binder`,
       );
     }
-    const text = `${JSON.stringify({ ...notebook, cells: notebook.cells.map(storedCell), metadata: METADATA }, null, 1)}\n`;
+    const text = `${JSON.stringify({ ...notebook, cells: notebook.cells.map(storedCell), metadata }, null, 1)}\n`;
     writeFileSync(path, text);
     console.log(`${name}: ${Math.round(text.length / 1000)} kB saved, ${peakMb} MB of memory at the peak`);
   } finally {

@@ -1,4 +1,4 @@
-// Runs cells in the real TypeScript kernel, started from its kernelspec by Jupyter's own client (see bridge.py).
+// Runs cells in a real kernel, by default the TypeScript one, started from its kernelspec by Jupyter's own client (see bridge.py).
 import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
@@ -118,9 +118,7 @@ class Kernel {
 /** Starts a kernel in `folder`, from which its cells resolve imports and relative paths. */
 export function startKernel(
   folder,
-  { python = pythonOf(venv), home = join(cache, "jupyter"), transport = "tcp" } = {},
+  { python = pythonOf(venv), home = join(cache, "jupyter"), transport = "tcp", name = KERNEL_NAME } = {},
 ) {
-  return Kernel.start(
-    spawn(python, [BRIDGE, KERNEL_NAME, transport], { cwd: folder, env: jupyterEnvironment(python, home) }),
-  );
+  return Kernel.start(spawn(python, [BRIDGE, name, transport], { cwd: folder, env: jupyterEnvironment(python, home) }));
 }

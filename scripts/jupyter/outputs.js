@@ -11,6 +11,8 @@ export function outputsOf(messages) {
       outputs.push({ name: content.name, output_type: type, text: content.text });
     } else if (type === "error") {
       outputs.push({ ...content, output_type: type });
+    } else if (type === "execute_result") {
+      outputs.push({ data: content.data, execution_count: content.execution_count, metadata: {}, output_type: type });
     } else if (type === "display_data") {
       outputs.push({ data: content.data, metadata: content.metadata ?? {}, output_type: type });
       if (displayId) displays.set(displayId, outputs.at(-1));

@@ -31,6 +31,9 @@ function buildAndVisit(scratch) {
   pipInstall("-r", "binder/requirements.txt");
   asUser("./binder/postBuild");
   asUser(pythonOf(prefix), "-W", "error", "-c", PYTHON_JOB);
+  // These have only what `npm start` and Binder install.
+  asUser("jupyter", "execute", "notebooks/09-python.ipynb");
+  asUser(pythonOf(prefix), "test/python/test_docs.py");
   asUser("node", "test/installs/binder-visit.js");
 }
 

@@ -8,6 +8,7 @@ export const PYTHON_JOB = `
 import numpy as np, nanvolve
 assert nanvolve.convolve([1, np.nan, 3], [1, 1, 1], boundary="ignore", normalize_kernel=True).round(9).tolist() == [1, 2, 3]
 assert nanvolve.smooth(np.arange(5.0), box=3).round(9).tolist() == [0.5, 1, 2, 3, 3.5]
+assert "image/png" in nanvolve.plot([1, 3, 2])._repr_mimebundle_()
 `;
 
 export function checkPythonWheel(python, folder) {

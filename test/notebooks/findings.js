@@ -120,4 +120,16 @@ export const FINDINGS = {
     expect(text).toContain(`up to ${(100 * leak).toFixed(1)}% without the barrier, 0.0% with it`);
     expect(numbersIn(text, /Saved: (\S+) degC.*\n.*300 km.*gaps barrier/)).toEqual([barred]);
   },
+
+  "09-python.ipynb"(text) {
+    // The week of 29 December 1979 is row 1135, and a year holds 26 weeks on each side of it.
+    expect(numbersIn(text, /1980: (\S+) ppm/)[0]).toBeCloseTo(meanCo2(1109, 1162), 1);
+    expect(text).toContain("agrees with pandas: True");
+    expect(text).toContain("PrimaryHDU: a beam of 14.4' is now 30.0'");
+    expect(text).toContain("Beside the ray: 100.0 adu; far from it, an error of 2.0");
+    expect(numbersIn(text, /mean: (\S+) degC/)[0]).toBeCloseTo(
+      areaMean(seaCells(), (cell) => cell.sst),
+      2,
+    );
+  },
 };

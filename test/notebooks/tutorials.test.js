@@ -29,7 +29,7 @@ test("every tutorial has its findings checked", () => {
 describe.each(NAMES)("%s", (name) => {
   const text = readFileSync(join(FOLDER, name), "utf8");
   const saved = JSON.parse(text);
-  const session = useKernel();
+  const session = useKernel(saved.metadata.kernelspec.name);
   let executed;
   beforeAll(async () => {
     executed = await executeNotebook(saved, session.kernel);
