@@ -18,6 +18,10 @@ const EXAMPLES = {
 
 /** Runs the command line, and gives the exit status. */
 export async function runCommand(args: string[], kernelspecs: Kernelspecs): Promise<number> {
+  // A reader that has seen enough, as head has, is no failure.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
   let status = 0;
   const program = new Command("nanvolve")
     .description("Smooths data that has gaps, in its own units.")

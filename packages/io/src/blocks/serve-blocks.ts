@@ -1,9 +1,9 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { type Report, withWarnings } from "@nanvolve/core/internal";
+import { buffersOf, release } from "../bytes/release.js";
 import { openPath } from "../disk/read.js";
 import { readingOptions } from "../whole/options.js";
 import { openingOf } from "../whole/part-smoothing.js";
-import { buffersOf, release } from "./release.js";
 import type { WorkerReply, WorkerRequest, WorkerSetup } from "./workers.js";
 
 /** The calling thread has opened the same arrays, and given their warnings. */

@@ -1,4 +1,5 @@
 import { type Block, blockAt, passOn, type Smoothed, sizeOf, withInterruption } from "@nanvolve/core/internal";
+import { buffersOf, release } from "../bytes/release.js";
 import { toPath } from "../disk/paths.js";
 import { watchInputs } from "../disk/unchanged.js";
 import { commitAll, writing } from "../disk/write.js";
@@ -6,7 +7,6 @@ import { oncePerWarning } from "../whole/bytes.js";
 import { checkFileOptions } from "../whole/options.js";
 import type { SmoothFileOptions, SmoothFileResult } from "../whole/types.js";
 import { type FileRun, inputPaths, startRun } from "./file-run.js";
-import { buffersOf, release } from "./release.js";
 import { scheduleOf } from "./schedule.js";
 import { type BlockWorker, startWorkers } from "./workers.js";
 

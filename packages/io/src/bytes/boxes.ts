@@ -45,14 +45,18 @@ export function readBox(source: Source, layout: Layout, box: Box): FloatArray {
   const { type, littleEndian } = layout;
   const data = allocate(type, sizeOf(box.shape));
   const width = widthOf(type);
-  const isInPlace = (type === "f4" || type === "f8") && (littleEndian || libraries.swapBytes !== undefined);
+  const isInPlace = type === "f4" || type === "f8";
+  const isNative = isInPlace || /^[iu][124]$/.test(type);
   const scratch = new Uint8Array(isInPlace ? 0 : Math.min(PIECE_BYTES, data.length * width));
   forEachStretch(layout, box, (byte, at, count) => {
-    const room = isInPlace ? new Uint8Array(data.buffer, at * width, count * width) : scratch;
+    const room = isInPlace
+      ? new Uint8Array(data.buffer, at * width, count * width)
+      : scratch.subarray(0, count * width);
     const piece = source.fetch(byte, count * width, room);
-    if (!isInPlace) readSamples(viewOf(piece), type, littleEndian, data.subarray(at, at + count));
-    else if (piece.buffer !== data.buffer) room.set(piece);
-    if (isInPlace && !littleEndian) libraries.swapBytes?.(room, width);
+    if (!isNative) return readSamples(viewOf(piece), type, littleEndian, data.subarray(at, at + count));
+    if (piece.buffer !== room.buffer) room.set(piece);
+    if (!littleEndian && width > 1) (libraries.swapBytes ?? swapBytes)(room, width);
+    if (!isInPlace) convertInto(data.subarray(at, at + count), room, type as NumberType);
   });
   return data;
 }

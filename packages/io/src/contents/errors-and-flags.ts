@@ -27,9 +27,10 @@ export function toVariance(errors: FloatArray, kind: ErrorKind, factor: number, 
 /** The errors of this kind. A gap's inverse variance is 0. */
 export function fromVariance(variance: FloatArray, kind: ErrorKind, values: FloatArray): FloatArray {
   if (kind === "variance") return variance;
-  const errors = variance.slice();
-  if (kind === "sigma") for (let i = 0; i < errors.length; i++) errors[i] = Math.sqrt(errors[i]);
-  else for (let i = 0; i < errors.length; i++) errors[i] = Number.isNaN(values[i]) ? 0 : 1 / errors[i];
+  const { length } = variance;
+  const errors = variance.BYTES_PER_ELEMENT === 4 ? new Float32Array(length) : new Float64Array(length);
+  if (kind === "sigma") for (let i = 0; i < length; i++) errors[i] = Math.sqrt(variance[i]);
+  else for (let i = 0; i < length; i++) errors[i] = Number.isNaN(values[i]) ? 0 : 1 / variance[i];
   return errors;
 }
 

@@ -1,5 +1,7 @@
 // The worker's side of task-thread.ts.
+
 import { type MessagePort, workerData } from "node:worker_threads";
+import { release } from "../bytes/release.js";
 import { memorySource } from "../bytes/source.js";
 import type { Folder, Source } from "../contents/stored.js";
 import { asFileError, patience, startModule } from "../libraries/tasks.js";
@@ -48,7 +50,7 @@ export function serveTasks(): void {
       }
     };
   process.on("uncaughtException", fail);
-  port.on("message", async ({ id, module, task, args }: TaskRequest) => {
+  port.on("message", async ({ id, module, task, args, gifts }: TaskRequest) => {
     current = id;
     isWriting = args.some((sent) => "draft" in sent);
     try {
@@ -56,6 +58,7 @@ export function serveTasks(): void {
       const tasks = await startModule(module);
       const value = await tasks[task](...(args.map((sent) => received(sent, lively)) as never[]));
       reply({ id, value }, [...buffersOf(value, new Set())]);
+      if (gifts.length > 0) release(gifts);
     } catch (error) {
       if (id === current) fail(error);
     }

@@ -3,6 +3,7 @@
 import type { MessagePort, Worker } from "node:worker_threads";
 import type { Report } from "@nanvolve/core/internal";
 import type { Folder, Sink, Source } from "../contents/stored.js";
+import { giftsAmong } from "../libraries/tasks.js";
 import { damaged, FileError } from "../validation/errors.js";
 import { load } from "./load.js";
 
@@ -15,6 +16,7 @@ export interface TaskRequest {
   module: string;
   task: string;
   args: Sent[];
+  gifts: ArrayBuffer[];
 }
 
 /** `isBroken`: the library may be in no state to go on. */
@@ -39,8 +41,8 @@ const threads = (): typeof import("node:worker_threads") => load("node:worker_th
 
 export function runOnThread(module: string, task: string, args: unknown[]): unknown {
   thread ??= startThread();
-  const request: TaskRequest = { id: ++lastId, module, task, args: args.map(toSent) };
-  thread.port.postMessage(request);
+  const request: TaskRequest = { id: ++lastId, module, task, args: args.map(toSent), gifts: giftsAmong(args) };
+  thread.port.postMessage(request, request.gifts);
   const reply = replyTo(request.id, thread);
   if (!reply || reply.isBroken) {
     void thread.worker.terminate();

@@ -35,6 +35,19 @@ export function tasksOf<Module>(module: string): Waited<Module> {
   return new Proxy({}, { get }) as Waited<Module>;
 }
 
+const gifts = new WeakMap<object, ArrayBuffer[]>();
+
+/** Marks a task's argument whose buffers the caller is done with. Another thread takes them without a copy, and then frees them. */
+export function giving<Argument extends object>(argument: Argument, arrays: readonly ArrayBufferView[]): Argument {
+  gifts.set(
+    argument,
+    arrays.map(({ buffer }) => buffer as ArrayBuffer),
+  );
+  return argument;
+}
+
+export const giftsAmong = (args: readonly unknown[]) => args.flatMap((argument) => gifts.get(argument as object) ?? []);
+
 export async function startModule(module: string): Promise<Record<string, Task>> {
   const known = started.get(module);
   if (known) return known;

@@ -1,6 +1,6 @@
 // Writes NetCDF-4: HDF5 whose dimensions are scales.
 import { sizeOf } from "@nanvolve/core/internal";
-import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
+import { copyOverlap, forEachChunk, overlapOf, startWithin } from "../bytes/boxes.js";
 import { roomFor, typedAs } from "../bytes/numbers.js";
 import { memorySink } from "../bytes/sink.js";
 import { baseName, groupsAround } from "../cf/dataset.js";
@@ -164,11 +164,14 @@ export function write(draft: Sink, pieces: Piece[]): void {
   withFile(draft as Sink & Source, "a", (file) => {
     for (const { path, type, chunks, box, data } of pieces) {
       const dataset = new h5.Dataset(file.file_id, `/${path}`);
-      const scratch = roomFor(type, Math.min(sizeOf(chunks), data.length));
+      let scratch: StoredNumbers | undefined;
       forEachChunk(box, chunks, (cell) => {
         const part = overlapOf(cell, box);
-        const values = scratch.subarray(0, sizeOf(part.shape));
-        copyOverlap({ ...box, data }, { ...part, data: values });
+        const [start, size] = [startWithin(part, box), sizeOf(part.shape)];
+        if (start === undefined) scratch ??= roomFor(type, Math.min(sizeOf(chunks), data.length));
+        const values =
+          start === undefined ? (scratch as StoredNumbers).subarray(0, size) : data.subarray(start, start + size);
+        if (start === undefined) copyOverlap({ ...box, data }, { ...part, data: values });
         dataset.write_slice(
           part.first.map((first, axis) => [first, first + part.shape[axis]]),
           values as Data,

@@ -6,7 +6,7 @@ import { blockOf } from "../cf/outline.js";
 import type { Sink } from "../contents/stored.js";
 import type { DatasetWriter, Structure } from "../contents/structure.js";
 import type { NumberType } from "../contents/variables.js";
-import { tasksOf } from "../libraries/tasks.js";
+import { giving, tasksOf } from "../libraries/tasks.js";
 import type { Piece } from "./hdf5-write.js";
 
 const hdf5 = tasksOf<typeof import("./hdf5-tasks.js")>("HDF5");
@@ -21,7 +21,14 @@ export function hdf5Writer(structure: Structure, sink: Sink): DatasetWriter {
   const send = () => {
     isSending = true;
     try {
-      if (waiting.length > 0) hdf5.write(sink, waiting);
+      if (waiting.length > 0)
+        hdf5.write(
+          sink,
+          giving(
+            waiting,
+            waiting.map(({ data }) => data),
+          ),
+        );
     } finally {
       [waiting, samples, isSending] = [[], 0, false];
     }

@@ -18,6 +18,7 @@ import {
   sizeOf,
   withLabels,
 } from "@nanvolve/core/internal";
+import { release } from "../bytes/release.js";
 import { blankFlagged, flagsLine, toVariance } from "../contents/errors-and-flags.js";
 import { withSamples } from "../contents/labels.js";
 import { type FileParts, IMAGE_MARKS, MARKS, marksOf, titleOf } from "../contents/parts.js";
@@ -109,7 +110,11 @@ function markedLabels(labels: FileLabels, correlation: string | undefined): File
 export function countFlagged({ attending, labels, chunks, readFlags }: Measurement): number[] {
   return attending.flags.map(({ rule }, index) => {
     let count = 0;
-    for (const box of boxesOf(labels.shape, chunks)) count += blankFlagged(readFlags(index, runsOf(box)), rule);
+    for (const box of boxesOf(labels.shape, chunks)) {
+      const flags = readFlags(index, runsOf(box));
+      count += blankFlagged(flags, rule);
+      if (flags.length < sizeOf(labels.shape)) release([flags.buffer as ArrayBuffer]);
+    }
     return count;
   });
 }

@@ -8,11 +8,21 @@ import type { OpenFile } from "../reading/open-file.js";
 import { companionExtra } from "../writing/companions.js";
 import type { PartSmoothing } from "./part-smoothing.js";
 
+/** Variables often share their flags. */
+const counted = new WeakMap<OpenFile, Map<string, number[]>>();
+
 /** The result's labels. A file's header is written first, so the flags are counted in a pass of their own. */
-export function resultLabels({ guard }: OpenFile, { measurement, labels, smoothing }: PartSmoothing): FileLabels {
-  const counts = countFlagged(measurement);
+export function resultLabels(file: OpenFile, { measurement, labels, smoothing }: PartSmoothing): FileLabels {
+  const known = counted.get(file) ?? new Map<string, number[]>();
+  const key = JSON.stringify([
+    labels.shape,
+    measurement.picks,
+    measurement.attending.flags.map(({ index, rule }) => [index, rule]),
+  ]);
+  const counts = known.get(key) ?? countFlagged(measurement);
+  counted.set(file, known.set(key, counts));
   return derive(
-    guard(() => withFlagCounts(labels, measurement, counts)),
+    file.guard(() => withFlagCounts(labels, measurement, counts)),
     smoothing.change,
   ) as FileLabels;
 }

@@ -7,7 +7,7 @@ import { blockOf } from "../cf/outline.js";
 import { type Folder, type FolderSink, wholeBox } from "../contents/stored.js";
 import type { DatasetWriter, Structure } from "../contents/structure.js";
 import type { Companion, NumberType, Variable } from "../contents/variables.js";
-import { tasksOf } from "../libraries/tasks.js";
+import { giving, tasksOf } from "../libraries/tasks.js";
 import { BLOSC, type Cutting, documentsOf, ZSTD } from "./documents.js";
 import { keyIn, type ZarrVariable } from "./metadata.js";
 
@@ -48,7 +48,7 @@ export function zarrWriter(structure: Structure, sink: FolderSink, given?: 2 | 3
             copyOverlap({ ...box, data: numbers }, { ...cell, data: values });
           cells.push(new Uint8Array(values.buffer));
         });
-        const parts = tasks.compress(codec, configuration, cells);
+        const parts = tasks.compress(codec, configuration, giving(cells, cells));
         putBlock(name, index, isSharded ? shardOf(parts) : parts[0]);
       });
     },

@@ -1,7 +1,4 @@
-import type { MessagePort } from "node:worker_threads";
-import { load } from "../disk/load.js";
-
-let closed: MessagePort | undefined;
+let closed: InstanceType<typeof MessageChannel>["port1"] | undefined;
 
 /** The buffers of those among these things that are arrays. */
 export function buffersOf(things: readonly unknown[]): ArrayBuffer[] {
@@ -14,7 +11,6 @@ export function buffersOf(things: readonly unknown[]): ArrayBuffer[] {
  */
 export function release(buffers: ArrayBuffer[]): void {
   if (!closed) {
-    const { MessageChannel } = load("node:worker_threads") as typeof import("node:worker_threads");
     closed = new MessageChannel().port1;
     closed.close();
   }
