@@ -1,6 +1,6 @@
 import type { ArrayInput, LabelledArray } from "@nanvolve/core";
 import { withInterruption } from "@nanvolve/core/internal";
-import type { OPTIONS } from "./input/settings.js";
+import type { OPTIONS } from "./input/options.js";
 import type {
   CompareOptions,
   FigureSpec,

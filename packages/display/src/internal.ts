@@ -2,6 +2,7 @@
 export { LivePress, type Pixels } from "./image/live.js";
 export { planeInWords } from "./image/slices.js";
 export * from "./index.js";
+export { OPTIONS as FIGURES_OPTIONS, SAVE_OPTIONS } from "./input/options.js";
 export { typesetUnit } from "./input/units.js";
 export { present } from "./notebook/present.js";
 export type { Host } from "./render/host.js";

@@ -8,8 +8,8 @@ import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import resvg from "@resvg/resvg-wasm/index_bg.wasm";
 import * as vega from "vega";
 import * as vegaLite from "vega-lite";
+import { FIGURE_TABLES } from "./exchange/figure-tables.js";
 import { revived } from "./exchange/options.js";
-import { TABLES } from "./exchange/tables.js";
 import { OPERATIONS } from "./operations.js";
 
 export * from "./index.js";
@@ -45,7 +45,7 @@ function figure({ name, arrays, options }: FigureCall) {
       file = typeof content === "string" ? content : { data: content, shape: [content.length] };
     },
   };
-  const { bundle, save } = present(host, name, revived(options, TABLES[name]) as object, (rest) =>
+  const { bundle, save } = present(host, name, revived(options, FIGURE_TABLES[name]) as object, (rest) =>
     name === "plot" ? plotSpec(first, rest) : compareSpec(first, second, rest),
   );
   save?.();

@@ -1,12 +1,14 @@
 // The source of nanvolve/generated/options.py: each call's options as typed keywords. build.js writes it.
 import type { Option, OptionTable } from "@nanvolve/core/internal";
+import { FIGURE_TABLES } from "./exchange/figure-tables.js";
 import { toSnakeCase } from "./exchange/spelling.js";
 import { TABLES } from "./exchange/tables.js";
 
 const HEAD = `"""Each call's options. The build writes this file from the engine's tables."""
 
 from collections.abc import Callable, Mapping, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
+from os import PathLike
 from typing import Any, Literal, Protocol, TypedDict
 
 import numpy as np
@@ -20,7 +22,7 @@ class Quantity(Protocol):
 
 # An array, or any of the objects that docs/python.md lists.
 ArrayObject = Any
-Duration = timedelta | np.timedelta64
+Measure = Quantity | timedelta | date | np.timedelta64 | np.datetime64
 `;
 
 const FORMS = {
@@ -37,9 +39,9 @@ const FORMS = {
 function typeOf({ takes, takesList, choices, placeholder }: Option): string {
   const literal = choices && `Literal[${choices.map((choice) => JSON.stringify(choice)).join(", ")}]`;
   const forms = takes.map((form) => (form === "text" && literal ? literal : FORMS[form]));
-  const one = (placeholder === "width" || placeholder === "beam" ? [...forms, "Duration", "Quantity"] : forms).join(
-    " | ",
-  );
+  // Such text may spell a quantity, a date or a path, and Python has objects for those.
+  const isMeasure = !choices && takes.includes("text") && takes.length > 1 && placeholder !== "axes";
+  const one = [...forms, ...(isMeasure ? ["Measure"] : placeholder === "path" ? ["PathLike[str]"] : [])].join(" | ");
   return takesList ? `${one} | Sequence[${one}]` : one;
 }
 
@@ -51,7 +53,7 @@ function classOf(name: string, table: OptionTable): string {
 }
 
 export function keywordsSource(): string {
-  const tables = Object.entries(TABLES).map(
+  const tables = Object.entries({ ...TABLES, ...FIGURE_TABLES }).map(
     ([call, table]) => [`${call[0].toUpperCase()}${call.slice(1)}Options`, table as OptionTable] as const,
   );
   const help = tables.map(([name, table]) => {

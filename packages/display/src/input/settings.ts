@@ -11,6 +11,7 @@ import {
   say,
 } from "@nanvolve/core/internal";
 import { COLORMAPS } from "./colormaps.js";
+import { IMAGE_OPTIONS, OPTIONS, PANELS } from "./options.js";
 import { plainText } from "./plain-text.js";
 import type { CompareOptions, PanelName, Place, PlotFitOptions, PlotOptions } from "./types.js";
 
@@ -19,38 +20,12 @@ export type Range = [number, number];
 
 export type Settings = ReturnType<typeof toSettings>;
 
-const FIGURE = [
-  "title",
-  "xLabel",
-  "yLabel",
-  "name",
-  "unit",
-  "width",
-  "height",
-  "theme",
-  "compact",
-  "limits",
-  "xLimits",
-  "yLimits",
-  "style",
-  "resolution",
-];
-const IMAGE = ["stretch", "colormap", "percentiles", "contours", "origin", "slice", "sliceAxis", "layout"];
-
-/** The options of each public function. */
-export const OPTIONS = {
-  compare: [...FIGURE, ...IMAGE, "x", "labels", "panels"],
-  plot: [...FIGURE, ...IMAGE, "x", "thumbnail"],
-  plotFit: [...FIGURE, "variance"],
-};
-
-const PANELS: PanelName[] = ["before", "after", "difference"];
 const MAX_PIXELS = 8000;
 const MOST_LEVELS = 50;
 
 /** Checks the options once. Those whose default depends on the data stay undefined. */
 export function toSettings(owner: keyof typeof OPTIONS, options: CompareOptions & PlotOptions & PlotFitOptions = {}) {
-  checkOptions(owner, options, OPTIONS[owner]);
+  checkOptions(owner, options, Object.keys(OPTIONS[owner]));
   const optional = <Value>(name: keyof typeof options, check: (name: string, value: unknown) => Value) =>
     options[name] === undefined ? undefined : check(name, options[name]);
   const thumbnail = flag("thumbnail", options.thumbnail);
@@ -80,7 +55,7 @@ export function toSettings(owner: keyof typeof OPTIONS, options: CompareOptions 
     ),
     layout: choice("layout", options.layout, ["auto", "row", "column"]),
     labels: optional("labels", labels) ?? ["Before", "After"],
-    panels: optional("panels", panels) ?? PANELS,
+    panels: optional("panels", panels) ?? [...PANELS],
     compact: flag("compact", options.compact),
     thumbnail,
   };
@@ -98,7 +73,7 @@ export function toSettings(owner: keyof typeof OPTIONS, options: CompareOptions 
 /** Refuses for a series what only an image can use. A thumbnail may have an `origin`, that of the data its kernel is for. */
 export function refuseImageOptions(options: CompareOptions & PlotOptions, name: string, shape: number[]): void {
   for (const [key, value] of Object.entries(options ?? {})) {
-    if (value === undefined || !IMAGE.includes(key) || (key === "origin" && options.thumbnail)) continue;
+    if (value === undefined || !Object.hasOwn(IMAGE_OPTIONS, key) || (key === "origin" && options.thumbnail)) continue;
     throw misplaced(key, value, "an image", name, shape);
   }
 }

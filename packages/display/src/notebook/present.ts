@@ -1,10 +1,10 @@
 // From a figure's options to its file, and to what a notebook shows.
 import { checkOptions } from "@nanvolve/core/internal";
-import { OPTIONS } from "../input/settings.js";
+import { OPTIONS, SAVE_OPTIONS } from "../input/options.js";
 import type { FigureSpec, PlotOptions } from "../input/types.js";
 import type { Host } from "../render/host.js";
 import { toPreview } from "../render/png.js";
-import { SAVE_OPTIONS, type SaveOptions, saverOf } from "../render/save.js";
+import { type SaveOptions, saverOf } from "../render/save.js";
 import { type Drawing, toSvg } from "../render/svg.js";
 import { fitToWindow } from "./window.js";
 
@@ -23,7 +23,7 @@ export function present<Options>(
   options: Options & SaveOptions,
   specOf: (options: Options) => FigureSpec,
 ): Presented {
-  checkOptions(owner, options, [...OPTIONS[owner], ...SAVE_OPTIONS]);
+  checkOptions(owner, options, Object.keys({ ...OPTIONS[owner], ...SAVE_OPTIONS }));
   const { save, overwrite, pixelRatio, ...rest } = options;
   const saver = saverOf(host, { save, overwrite, pixelRatio });
   const spec = specOf(rest as Options);

@@ -12,8 +12,6 @@ export interface SaveOptions {
   pixelRatio?: number;
 }
 
-export const SAVE_OPTIONS = ["save", "overwrite", "pixelRatio"];
-
 /** 400 MB while it is drawn. */
 const MAX_PIXELS = 1e8;
 

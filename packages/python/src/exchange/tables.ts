@@ -17,7 +17,7 @@ import {
 import { READ_OPTIONS } from "@nanvolve/io/internal";
 
 /** Python's adapters take these. */
-const HINTS = {
+export const HINTS: OptionTable = {
   x: declared({
     help: "an array's coordinates along its last axis, or a tuple of them for each axis; or a table's column of coordinates",
     takes: ["array", "text"],
@@ -37,12 +37,12 @@ const by = declared({
 
 const { threads, onProgress } = SHARED_OPTIONS;
 const { axes } = MEAN_OPTIONS;
-const ANY = { ...HINTS, ...READING, threads, onProgress };
+const ANY: OptionTable = { ...HINTS, ...READING, threads, onProgress };
 const MEANS = { ...ANY, by, clipped: yesOrNo("mark the samples that clip leaves out") };
 
 type Call = "convolve" | "smooth" | "smoothTo" | "interpolateNans" | "rebin" | "collapse" | "varconvolve";
 
-export const TABLES: Record<Call | "plot" | "compare", OptionTable> = {
+export const TABLES: Record<Call, OptionTable> = {
   convolve: { ...without(CONVOLVE_OPTIONS, "out"), axes, ...ANY, by },
   smooth: { ...SMOOTH_OPTIONS, ...MEANS },
   smoothTo: { ...SMOOTH_TO_OPTIONS, ...MEANS },
@@ -50,6 +50,4 @@ export const TABLES: Record<Call | "plot" | "compare", OptionTable> = {
   rebin: { ...REBIN_OPTIONS, ...ANY },
   collapse: { ...ERROR_OPTIONS, ...ANY },
   varconvolve: { ...VARCONVOLVE_OPTIONS, ...without(ANY, "x") },
-  plot: { ...HINTS },
-  compare: { ...HINTS },
 };

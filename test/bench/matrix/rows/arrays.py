@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+import nanvolve
 from case import Case, Source, row
 from rows.lines import labelled
 
@@ -15,7 +16,8 @@ def collapse(draw):
 
     data = draw.noise(*CUBE)
     cube = labelled(data, "velocity", np.arange(len(data)) / 2, "km/s")
-    return Case({"bottleneck": lambda: bottleneck.nanmean(data, 0)}, {"cube": cube}, 'collapse(cube, "velocity")')
+    peers = {"bottleneck": lambda: bottleneck.nanmean(data, 0)}
+    return Case(peers, {"cube": cube}, 'collapse(cube, "velocity")', lambda: nanvolve.collapse(data, 0))
 
 
 @row("select")
@@ -40,7 +42,7 @@ def rebin(draw):
         return top / bottom
 
     peers = {"OpenCV": by_opencv, "NumPy": lambda: np.nanmean(data.reshape(len(data) // 4, 4, -1, 4), (1, 3))}
-    return Case(peers, {"data": data}, "rebin(data, 4)", tolerance=1e-6)
+    return Case(peers, {"data": data}, "rebin(data, 4)", lambda: nanvolve.rebin(data, 4), tolerance=1e-6)
 
 
 @row("fit")

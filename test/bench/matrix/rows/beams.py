@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+import nanvolve
 from case import Case, Source, row
 
 PIXEL = 2.5 / 3600
@@ -26,6 +27,7 @@ def write_fits(path, data, cards):
 
 
 def beam_case(angle, draw, has_blanks=False):
+    from astropy.io import fits
     from convolve_rs import Beam, smooth
 
     # The peer takes small gaps for zeros, so the map has none.
@@ -37,7 +39,9 @@ def beam_case(angle, draw, has_blanks=False):
     beams = Beam.from_arcsec(12, 9, angle), Beam.from_arcsec(25, 25, 0)
     inputs = {"path": path, "map": Source("read(path)")}
     peers = {"convolve-rs": lambda: smooth(image, *beams, -PIXEL, PIXEL)}
-    return Case(peers, inputs, 'smoothTo(map, { beam: "25 arcsec" })', tolerance=1e-3, rim=32)
+    hdu = fits.PrimaryHDU(image, fits.getheader(path))
+    call = lambda: nanvolve.smooth_to(hdu, beam="25 arcsec").data  # noqa: E731
+    return Case(peers, inputs, 'smoothTo(map, { beam: "25 arcsec" })', call, tolerance=1e-3, rim=32)
 
 
 row("beam")(partial(beam_case, 0))

@@ -140,4 +140,5 @@ def warp(draw):
 
     source = 'varconvolve(x.data, y.data, "gaussian", { resolvingPower })'
     inputs = {"x": x, "y": y, "resolvingPower": SIGMA_PER_FWHM / slope}
-    return Case({"NumPy": by_warping}, inputs, source, tolerance=1e-4, rim=40)
+    call = partial(nanvolve.varconvolve, x, y, "gaussian", {"resolving_power": inputs["resolvingPower"]})
+    return Case({"NumPy": by_warping}, inputs, source, call, tolerance=1e-4, rim=40)
