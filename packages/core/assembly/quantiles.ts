@@ -11,7 +11,9 @@ function between(low: f64, high: f64, share: f64): f64 {
 // @inline
 function placeOfBit(word: u64, rank: i32, places: usize): i32 {
   const ones = u64.MAX_VALUE / 255;
-  const upTo = i64x2.extract_lane(i8x16.popcnt(i64x2.splat(word)), 0) * ones;
+  const pairs = word - ((word >> 1) & (ones * 0x55));
+  const nibbles = (pairs & (ones * 0x33)) + ((pairs >> 2) & (ones * 0x33));
+  const upTo = ((nibbles + (nibbles >> 4)) & (ones * 0x0f)) * ones;
   const shift = popcnt(((rank as u64) * ones + (ones << 7) - upTo) & (ones << 7)) << 3;
   const rest = rank - ((((upTo << 8) >>> shift) as i32) & 255);
   return (shift as i32) + load<u8>(places + bytes(((word >> shift) as i32) & 255) + (rest as usize));
@@ -27,7 +29,9 @@ function flip(set: usize, rank: i32): void {
  * A window is the set of its samples' ranks, a bit for each. A cursor stays at the word that holds the quantile, and
  * `below` counts the members before that word, so a step costs as much as the samples that enter and leave.
  */
-export function slideRanks(
+// @inline
+function slide(
+  isSeries: bool,
   ranks: i32,
   start: i32,
   step: i32,
@@ -66,14 +70,25 @@ export function slideRanks(
       size += (rank < valid) as i32;
     }
   }
+  let tail = origin + low * stride + load<i32>(firstRun);
+  const span = load<i32>(firstRun, 4) - load<i32>(firstRun);
   let sized = -1;
   let wanted = 0;
   let share = 0.0;
   for (let i = first, to = bytes(target); i < first + count; i++, to += bytes(targetStep)) {
     const limit = cursor << 6;
-    const nextLow = entry(lows, i);
-    const nextHigh = entry(highs, i);
-    for (; low < nextLow && high < nextHigh; low++, high++) {
+    if (isSeries && i > first) {
+      const left = load<i32>(tail);
+      const entered = load<i32>(tail + span);
+      tail += stride;
+      flip(set, left);
+      flip(set, entered);
+      below += ((entered < limit) as i32) - ((left < limit) as i32);
+      size += ((entered < valid) as i32) - ((left < valid) as i32);
+    }
+    const nextLow = isSeries ? low : entry(lows, i);
+    const nextHigh = isSeries ? high : entry(highs, i);
+    for (; !isSeries && low < nextLow && high < nextHigh; low++, high++) {
       const leaving = origin + low * stride;
       const entering = origin + high * stride;
       let run = firstRun;
@@ -88,7 +103,7 @@ export function slideRanks(
       } while (run < endOfRuns);
     }
     // On an uneven axis either end may move alone, in either direction.
-    while (low !== nextLow || high !== nextHigh) {
+    while (!isSeries && (low !== nextLow || high !== nextHigh)) {
       const isLow = low !== nextLow;
       const sign = isLow ? (low < nextLow ? -1 : 1) : high < nextHigh ? 1 : -1;
       const column = origin + (isLow ? (sign < 0 ? low++ : --low) : sign > 0 ? high++ : --high) * stride;
@@ -127,6 +142,31 @@ export function slideRanks(
     }
     store<f64>(to, value);
   }
+}
+
+export function slideRanks(
+  ranks: i32,
+  start: i32,
+  step: i32,
+  runs: i32,
+  runCount: i32,
+  lows: i32,
+  highs: i32,
+  first: i32,
+  count: i32,
+  sorted: i32,
+  valid: i32,
+  total: i32,
+  members: i32,
+  places: i32,
+  quantile: f64,
+  target: i32,
+  targetStep: i32,
+): void {
+  // One run on an even axis gets a loop of its own.
+  // biome-ignore format: the same arguments twice
+  if (runCount === 1 && lows === highs) slide(true, ranks, start, step, runs, runCount, lows, highs, first, count, sorted, valid, total, members, places, quantile, target, targetStep);
+  else slide(false, ranks, start, step, runs, runCount, lows, highs, first, count, sorted, valid, total, members, places, quantile, target, targetStep);
 }
 
 /** The outputs that a sorting network takes at a time. */
@@ -204,13 +244,20 @@ export function sortWindows(
   }
 }
 
+// @inline
+function keepPair(at: usize, pair: v128): void {
+  v128.store(at, v128.or(v128.load(at), f64x2.ne(pair, pair)));
+}
+
 export function keepGaps(source: i32, target: i32, count: i32): void {
-  const toSource = bytes(source) - bytes(target);
-  let at = bytes(target);
-  const last = at + bytes(count - 1);
-  for (; at < last; at += 16) {
-    const pair = v128.load(at + toSource);
-    if (v128.any_true(f64x2.ne(pair, pair))) v128.store(at, v128.bitselect(v128.load(at), pair, f64x2.eq(pair, pair)));
+  let from = bytes(source);
+  let to = bytes(target);
+  const end = to + bytes(count);
+  for (; to + 64 <= end; from += 64, to += 64) {
+    keepPair(to, v128.load(from));
+    keepPair(to + 16, v128.load(from, 16));
+    keepPair(to + 32, v128.load(from, 32));
+    keepPair(to + 48, v128.load(from, 48));
   }
-  if (at === last && isGap(load<f64>(at + toSource))) store<f64>(at, NaN);
+  for (; to < end; from += 8, to += 8) if (isGap(load<f64>(from))) store<f64>(to, NaN);
 }

@@ -1,84 +1,28 @@
 // Extremes, sums and moments of each window along lines, two lines at a time. Its contract is in windows/routines.ts.
 // A window is the end of a table that runs back from a pivot, joined to a total that runs on from it (van Herk; Gil and
 // Werman). Nothing is subtracted, so a result holds no trace of samples outside its window.
-//
-// A total is a weight n and a value s. For moments, s and q sum the distances and their squares from c, which is one of
-// the total's own samples, so they keep their digits at any level. w sums the squared weights.
+import {
+  DEVIATION,
+  firstValid,
+  GREATEST,
+  ifValid,
+  joined,
+  LEAST,
+  MEAN,
+  MOMENTS,
+  nothing,
+  pairAt,
+  SAMPLES,
+  SUMS,
+  shiftedSquares,
+  shiftedSum,
+  squaresOf,
+  storePair,
+  sumOf,
+  weightOf,
+} from "./totals";
 import { bytes, entry } from "./vector";
-
-// What is combined. SAMPLES are single values, and MOMENTS are the totals of an earlier axis.
-const LEAST = 0;
-const GREATEST = 1;
-const SUMS = 2;
-const SAMPLES = 3;
-const MOMENTS = 4;
-
-// What is stored, besides the plain value (0) and the moments (3).
-const MEAN = 1;
-const DEVIATION = 2;
-
-// @inline
-function pairAt(at: usize, lane: usize): v128 {
-  return v128.load64_lane(at + lane, v128.load64_zero(at), 1);
-}
-
-// @inline
-function storePair(at: usize, lane: usize, pair: v128): void {
-  v128.store64_lane(at, pair, 0);
-  v128.store64_lane(at + lane, pair, 1);
-}
-
-// @inline
-function ifValid(x: v128, value: v128): v128 {
-  return v128.and(value, f64x2.eq(x, x));
-}
-
-// @inline
-function firstValid(c: v128, x: v128): v128 {
-  return v128.bitselect(c, x, f64x2.eq(c, c));
-}
-
-// @inline
-function nothing(kind: i32): v128 {
-  return f64x2.splat(kind === LEAST ? Infinity : kind === GREATEST ? -Infinity : 0);
-}
-
-/** The weight n, the sum s and so on of the element x at `at`. Moments have their parts a `plane` apart. */
-// @inline
-function weightOf(kind: i32, x: v128, at: usize, lane: usize, plane: usize): v128 {
-  return kind === MOMENTS ? pairAt(at + plane, lane) : ifValid(x, f64x2.splat(1));
-}
-
-// @inline
-function sumOf(kind: i32, x: v128, c: v128, at: usize, lane: usize, plane: usize): v128 {
-  if (kind < SUMS) return x;
-  const d = ifValid(x, kind === SUMS ? x : f64x2.sub(x, c));
-  return kind === MOMENTS ? shiftedSum(pairAt(at + plane, lane), pairAt(at + 2 * plane, lane), d) : d;
-}
-
-// @inline
-function squaresOf(kind: i32, x: v128, c: v128, at: usize, lane: usize, plane: usize): v128 {
-  const d = ifValid(x, f64x2.sub(x, c));
-  if (kind !== MOMENTS) return f64x2.mul(d, d);
-  return shiftedSquares(pairAt(at + plane, lane), pairAt(at + 2 * plane, lane), pairAt(at + 3 * plane, lane), d);
-}
-
-/** The sums about a point that is d lower. */
-// @inline
-function shiftedSum(n: v128, s: v128, d: v128): v128 {
-  return f64x2.add(s, f64x2.mul(n, d));
-}
-
-// @inline
-function shiftedSquares(n: v128, s: v128, q: v128, d: v128): v128 {
-  return f64x2.add(q, f64x2.mul(d, f64x2.add(s, shiftedSum(n, s, d))));
-}
-
-/** The extremes pass over a `b` that is NaN. */
-// @inline
-function joined(kind: i32, a: v128, b: v128): v128 {
-  return kind === LEAST ? f64x2.pmin(a, b) : kind === GREATEST ? f64x2.pmax(a, b) : f64x2.add(a, b);
-}
+import { slideBlock } from "./whole-slides";
 
 /** `job` is a list of integers, in the order of `SlideJob`'s fields. */
 // @inline
@@ -102,6 +46,29 @@ function slidePair(kind: i32, isEven: bool, job: i32, line: i32, lanes: i32, end
   for (let i = 0; i < count; ) {
     const back = isEven ? i + ends : entry(entry(job, 10), i);
     const pivot = isEven ? i + size : entry(entry(job, 11), i);
+    if (isEven && kind !== MOMENTS && (kind < SUMS || (!ends && result <= DEVIATION))) {
+      const shared = pairAt(source + (pivot - 1) * step, lane);
+      if (kind < SAMPLES || !v128.any_true(f64x2.ne(shared, shared))) {
+        const outputs = min(size, count - i);
+        const found = slideBlock(
+          kind,
+          result,
+          source + i * step,
+          step,
+          lane,
+          size,
+          outputs,
+          to,
+          targetStep,
+          targetLane,
+          table,
+        );
+        undefinedSums = v128.or(undefinedSums, found);
+        i += outputs;
+        to += outputs * targetStep;
+        continue;
+      }
+    }
     let n = zero;
     let s = nothing(kind);
     let c = gap;

@@ -49,6 +49,7 @@ export interface WindowRoutines {
   /**
    * The quantiles of the outputs from `first` on, along a line of ranked samples. `runs` has two distances in bytes for
    * each run of a window: from `start + lows[i]·step` to its first rank, and from `start + highs[i]·step` to its end.
+   * `lows` and `highs` are one list if the axis is even.
    * `members` has room for a bit for each of the `total` ranks. `places` has, for each byte, the places of its set bits.
    */
   slideRanks(
