@@ -4,6 +4,7 @@
 export { sumBoxTile } from "./box-means";
 export { divideSums, splitGaps, sumBoxes } from "./boxes";
 export { diffuseCells, diffuseLinks, diffuseRows } from "./diffusion";
+export { scanDistances } from "./distances";
 export { divideRows } from "./divide";
 export { sumFlatLines } from "./flat-lines";
 export { extractGaps, flagGaps, markGaps } from "./gaps";

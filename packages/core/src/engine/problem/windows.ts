@@ -1,4 +1,5 @@
 // Statistics of running windows, as the back ends see them: a tile of doubles, in which every gap is NaN.
+import type { FloatArray } from "../../arrays/types.js";
 
 /** A number is a quantile. */
 export type WindowStatistic = "min" | "max" | "sum" | "mean" | "std" | number;
@@ -48,6 +49,17 @@ export interface PlacedWindows {
 }
 
 export interface WindowLoops {
+  /**
+   * Of the distances between an even number of values and their medians, it counts those that are 0 and those below `low`,
+   * keeps those from there to `high`, and lists those that are not within `far`, counting from `first`. The lists last
+   * until the next call.
+   */
+  scanDistances?(
+    values: FloatArray,
+    medians: FloatArray,
+    first: number,
+    [low, high, far]: Iterable<number>,
+  ): { zeros: number; below: number; kept: Float64Array; unusual: Int32Array };
   /** Lists such windows, where there is a quick way. It gives up the last tile's memory. */
   slideOver?(windows: PlacedWindows): Slide | undefined;
   /** Room for the next tile's samples, which are row-major over the slides' lengths. */

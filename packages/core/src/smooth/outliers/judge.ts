@@ -1,10 +1,13 @@
 // Judges each sample once, by its distance from the running median, in units of the robust deviation of those distances.
 import { medianOf, robustSigmaOf, SIGMA_PER_MAD } from "../../arrays/rank.js";
+import { defaultBackend } from "../../engine/backends/choice.js";
 import type { Neighbours } from "./neighbours.js";
 import { positionIn, type Residuals, Scan, type Survey, spreadOrdinal, survey } from "./survey.js";
 
 /** The most samples from which the scatter about lines is estimated. */
 const MOST_SAMPLED = 1024;
+/** Where a larger share of the samples are their own median, the MAD is too small. */
+const MOST_ZEROS = 0.1;
 const scratch = new Float64Array(MOST_SAMPLED);
 
 export interface Verdict {
@@ -19,15 +22,16 @@ export interface Verdict {
 export function judge(residuals: Residuals, neighbours: Neighbours[], limit: number): Verdict {
   const { values, medians, planes } = residuals;
   const rounding = values instanceof Float32Array ? 2 ** -24 : 1e-13;
-  const scan = new Scan();
+  const scan = new Scan(defaultBackend().windowLoops());
   const verdict: Verdict = { outliers: [], gaps: [], hasNoScatter: false };
   for (const start of planes.starts) {
     const found = survey(residuals, start, limit, scan);
     const { mad, valid, unusual } = found;
-    const some = someValid(residuals, start, found);
-    const sigma = Math.max(SIGMA_PER_MAD * mad, leastSigma(some, neighbours[0], SIGMA_PER_MAD * mad));
+    const isSound = found.zeros < MOST_ZEROS * valid;
+    const some = someValid(residuals, start, found, isSound ? 5 : Math.min(Math.max(valid >> 5, 128), MOST_SAMPLED));
+    const sigma = Math.max(SIGMA_PER_MAD * mad, isSound ? 0 : leastSigma(some, neighbours[0], SIGMA_PER_MAD * mad));
     // Round-off is not scatter.
-    const hasScatter = sigma > rounding * medianOf(sizesAt(some, 8, (at) => values[at]));
+    const hasScatter = sigma > rounding * medianOf(sizesAt(some, 1 + (some.length >> 3), (at) => values[at]));
     verdict.hasNoScatter ||= !hasScatter && valid > 0;
     for (let i = 0; i < unusual.length; i++) {
       const at = positionIn(planes, start, unusual[i]);
@@ -41,12 +45,18 @@ export function judge(residuals: Residuals, neighbours: Neighbours[], limit: num
         verdict.outliers.push(at);
     }
   }
+  scan.loops.close();
   return verdict;
 }
 
 /** The positions of some samples with a finite residual. They are the same whether a gap's row is there or absent. */
-function someValid({ values, medians, planes }: Residuals, start: number, { valid, unusual }: Survey): number[] {
-  const count = Math.min(Math.max(valid >> 5, 128), MOST_SAMPLED, valid);
+function someValid(
+  { values, medians, planes }: Residuals,
+  start: number,
+  { valid, unusual }: Survey,
+  most: number,
+): number[] {
+  const count = Math.min(most, valid);
   const positions: number[] = [];
   for (let k = 0, next = 0, skipped = 0; k < count; k++) {
     const wanted = spreadOrdinal(k, count, valid);

@@ -1,6 +1,7 @@
 // One pass over a plane's distances from the running median. It finds their own median exactly, and the samples to judge.
 import { medianOf, SIGMA_PER_MAD, valueOfRank } from "../../arrays/rank.js";
 import type { FloatArray } from "../../arrays/types.js";
+import type { WindowLoops } from "../../engine/problem/windows.js";
 import type { Planes } from "../statistics/planes.js";
 
 export interface Residuals {
@@ -14,6 +15,8 @@ export interface Survey {
   /** The median of the finite distances, and their number. */
   mad: number;
   valid: number;
+  /** How many are 0. */
+  zeros: number;
   /** In order, the ordinals in the plane of the samples whose distance is not finite, or may be past the limit. */
   unusual: Int32Array;
 }
@@ -35,16 +38,21 @@ export function spreadOrdinal(k: number, count: number, size: number): number {
 
 /** A row is scanned this many samples at a time, so that the lists have room. */
 const STRETCH = 4096;
+/** A shorter stretch does not repay copying it to the back end. */
+const FEWEST_COPIED = 256;
 
 /** What a scan looks for and has found. Its lists grow, and serve each plane in turn. */
 export class Scan {
   /** The bracket of the median distance, and the distance past which a sample is unusual. */
   readonly bounds = new Float64Array(3);
+  zeros = 0;
   below = 0;
   inside = 0;
   listed = 0;
   kept = new Float64Array(0);
   unusual = new Int32Array(0);
+
+  constructor(readonly loops: WindowLoops) {}
 
   makeRoom(count: number): void {
     if (this.inside + count >= this.kept.length) {
@@ -67,23 +75,25 @@ export function survey(residuals: Residuals, start: number, limit: number, scan:
   const isExact = size <= LARGEST_UNSAMPLED;
   for (let [low, high] = bracketOf(residuals, start, size, scan); ; [low, high] = [0, Number.MAX_VALUE]) {
     scan.bounds.set([low, high, Math.min(limit * SIGMA_PER_MAD * low, Number.MAX_VALUE)]);
-    scan.below = scan.inside = scan.listed = 0;
+    scan.zeros = scan.below = scan.inside = scan.listed = 0;
     for (let row = 0; row < rows.length; row++) {
       for (let i = 0; i < width; i += STRETCH) {
         const count = Math.min(STRETCH, width - i);
         scan.makeRoom(count);
-        scanStretch(residuals, start + rows[row] + i * step, row * width + i, count, scan);
+        const [at, ordinal] = [start + rows[row] + i * step, row * width + i];
+        const done = step === 1 && count >= FEWEST_COPIED ? scanQuickly(residuals, at, ordinal, count & ~1, scan) : 0;
+        scanStretch(residuals, at + done, ordinal + done, count - done, scan);
       }
     }
     const unusual = scan.unusual.subarray(0, scan.listed);
     const valid = size - countNotFinite(residuals, start, unusual);
-    if (isExact || valid === 0) return { mad: low, valid, unusual };
+    if (isExact || valid === 0) return { mad: low, valid, zeros: scan.zeros, unusual };
     const [lower, upper] = [((valid - 1) >> 1) - scan.below, (valid >> 1) - scan.below];
     if (lower < 0 || upper >= scan.inside) continue;
-    if (low === high) return { mad: low, valid, unusual };
+    if (low === high) return { mad: low, valid, zeros: scan.zeros, unusual };
     const above = valueOfRank(scan.kept.subarray(0, scan.inside), upper);
     const below = lower === upper ? above : valueOfRank(scan.kept.subarray(0, upper), lower);
-    return { mad: (below + above) / 2, valid, unusual };
+    return { mad: (below + above) / 2, valid, zeros: scan.zeros, unusual };
   }
 }
 
@@ -106,7 +116,7 @@ function bracketOf(residuals: Residuals, start: number, size: number, scan: Scan
   const { kept } = scan;
   let count = 0;
   for (let k = 0; k < wanted; k++) {
-    kept[count] = distanceAt(residuals, start, spreadOrdinal(k, wanted, size));
+    kept[count] = distanceAt(residuals, start, wanted === size ? k : spreadOrdinal(k, wanted, size));
     if (kept[count] < Infinity) count++;
   }
   if (wanted === size) return new Array(2).fill(medianOf(kept.subarray(0, count)) || 0);
@@ -115,6 +125,24 @@ function bracketOf(residuals: Residuals, start: number, size: number, scan: Scan
   if (middle <= margin + 1) return [0, Number.MAX_VALUE];
   const high = valueOfRank(kept.subarray(0, count), middle + margin);
   return [valueOfRank(kept.subarray(0, middle + margin), middle - margin), high];
+}
+
+/** As `scanStretch`, if the back end has a loop for it. It gives the number of samples that it took. */
+function scanQuickly({ values, medians }: Residuals, at: number, ordinal: number, count: number, scan: Scan): number {
+  const found = scan.loops.scanDistances?.(
+    values.subarray(at, at + count),
+    medians.subarray(at, at + count),
+    ordinal,
+    scan.bounds,
+  );
+  if (!found) return 0;
+  scan.kept.set(found.kept, scan.inside);
+  scan.unusual.set(found.unusual, scan.listed);
+  scan.zeros += found.zeros;
+  scan.below += found.below;
+  scan.inside += found.kept.length;
+  scan.listed += found.unusual.length;
+  return count;
 }
 
 /** Counts the distances below the bracket, keeps those inside it, and lists the unusual samples. */
@@ -129,6 +157,7 @@ function scanStretch(
   const low = bounds[0];
   const high = bounds[1];
   const far = bounds[2];
+  let zeros = scan.zeros | 0;
   let below = scan.below | 0;
   let inside = scan.inside | 0;
   let listed = scan.listed | 0;
@@ -137,10 +166,12 @@ function scanStretch(
     if (!(distance <= far)) unusual[listed++] = ordinal + i;
     // These comparisons cannot be predicted, so they are counted without a branch.
     const isBelow = Number(distance < low) | 0;
+    zeros += Number(distance <= 0) | 0;
     below += isBelow;
     kept[inside] = distance;
     inside += (Number(distance <= high) | 0) - isBelow;
   }
+  scan.zeros = zeros;
   scan.below = below;
   scan.inside = inside;
   scan.listed = listed;

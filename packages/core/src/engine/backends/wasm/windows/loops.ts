@@ -2,6 +2,7 @@ import { positionOf, rowStarts, sizeOf, stridesOf } from "../../../../arrays/sha
 import { MOST_SORTED, type WindowLoops } from "../../../problem/windows.js";
 import { ARENA_START, offsetBy } from "../../common/address.js";
 import { wasmArenas } from "../runtime/wasm-arena.js";
+import { distanceScanner } from "./distances.js";
 import { slideOver } from "./edges.js";
 import { sortEachWindow } from "./networks.js";
 import { rankAndSlide } from "./ranks.js";
@@ -11,6 +12,7 @@ export function windowLoops(): WindowLoops {
   const arena = wasmArenas.acquire();
   let source = ARENA_START;
   return {
+    scanDistances: distanceScanner(arena),
     slideOver: (windows) => slideOver(arena, windows),
     input(length) {
       source = arena.clear().allocate(length);

@@ -117,6 +117,20 @@ export interface WindowRoutines {
     room: number,
   ): number;
 
+  /** As `WindowLoops.scanDistances`. It writes the two counts and the lists' lengths to the four `tallies`. */
+  scanDistances(
+    values: Address,
+    medians: Address,
+    count: number,
+    first: number,
+    low: number,
+    high: number,
+    far: number,
+    kept: Address,
+    unusual: Address,
+    tallies: Address,
+  ): void;
+
   /** Makes the target NaN where the source is. */
   keepGaps(source: Address, target: Address, count: number): void;
 }
