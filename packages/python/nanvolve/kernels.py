@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from numpy.typing import ArrayLike
-
 from ._bridge import call
 from ._objects.parts import Array
 from ._options import as_options, plain
@@ -25,9 +23,8 @@ __all__ = [
 ]
 
 
-def _kernel(name: str, options: dict[str, Any], *arrays: object) -> Array:
-    parameters = [*arrays, as_options(options)] if options or not arrays else list(arrays)
-    kernel: Array = call("kernel", {"name": name, "parameters": parameters})
+def _kernel(name: str, options: dict[str, Any]) -> Array:
+    kernel: Array = call("kernel", {"name": name, "parameters": [as_options(options)]})
     return kernel
 
 
@@ -81,6 +78,11 @@ def moffat(**options: Any) -> Array:
     return _kernel("moffat", options)
 
 
-def matching(from_: ArrayLike, to: ArrayLike, **options: Any) -> Array:
-    """The kernel that takes one point-spread function to another on the same pixel scale."""
-    return _kernel("matching", options, plain(from_, "psf"), plain(to, "psf"))
+def matching(from_: Any, to: Any, **options: Any) -> Any:
+    """The kernel that takes one point-spread function to another. If they state a pixel scale, it is an HDU that does too."""
+    found = call("matching", {"parameters": [plain(from_, "psf"), plain(to, "psf"), as_options(options)]})
+    if not found.get("header"):
+        return found["taps"]
+    from astropy.io import fits
+
+    return fits.ImageHDU(found["taps"], fits.Header(found["header"]))

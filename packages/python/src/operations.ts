@@ -30,6 +30,14 @@ export const OPERATIONS = {
   kernel: ({ name, parameters }: { name: keyof typeof kernels; parameters: unknown[] }) =>
     (kernels[name] as (...parameters: unknown[]) => NdArray)(...(revived(parameters) as unknown[])),
 
+  /** Its header has the pixel scale, if the images state one. */
+  matching({ parameters }: { parameters: unknown[] }) {
+    const { header, ...taps }: NdArray & { header?: object } = kernels.matching(
+      ...(revived(parameters) as Parameters<typeof kernels.matching>),
+    );
+    return { taps, header };
+  },
+
   commonBeam: (items: { beam?: unknown; object?: PythonObject }[]) =>
     commonBeam(items.map(({ beam, object }) => (object ? labelsOfObject(object, "arrays") : beam) as LabelledArray)),
 

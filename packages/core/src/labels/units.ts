@@ -80,13 +80,21 @@ export function powerIn(text: string, base: "beam" | "pixel"): number {
 }
 
 /** pandas' offsets, where they mean something else as symbols. They count only straight after their number. */
-const OFFSETS: Record<string, string> = { S: "s", T: "min", W: "wk", ME: "months", MS: "months", YE: "yr", YS: "yr" };
+const OFFSETS: [RegExp, count: number, unit: string][] = [
+  [/^S$/, 1, "s"],
+  [/^T$/, 1, "min"],
+  [/^W(-[A-Z]{3})?$/, 1, "wk"],
+  [/^M[ES]$/, 1, "months"],
+  [/^Q[ES]?(-[A-Z]{3})?$/, 3, "months"],
+  [/^Y[ES]?(-[A-Z]{3})?$/, 1, "yr"],
+];
 
 /** Splits "60 arcsec", "60arcsec" or "30D". The unit is empty for a bare number. */
 export function quantityOf(text: string): Quantity | undefined {
   const parts = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)(.*)$/is.exec(text.trim());
   if (!parts) return undefined;
-  return { value: Number(parts[1]), unit: Object.hasOwn(OFFSETS, parts[2]) ? OFFSETS[parts[2]] : parts[2].trim() };
+  const [, count = 1, unit = parts[2].trim()] = OFFSETS.find(([pattern]) => pattern.test(parts[2])) ?? [];
+  return { value: count * Number(parts[1]), unit };
 }
 
 /** The quantity in another unit, if the two convert or are spelt the same. A temperature in K is not one in °C. */
