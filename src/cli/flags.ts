@@ -6,6 +6,7 @@ import {
   type OptionTable,
   RESOLUTION_OPTIONS,
   type Option as Row,
+  STATISTIC_OPTIONS,
   TARGET_OPTIONS,
   without,
 } from "@nanvolve/core/internal";
@@ -27,6 +28,7 @@ export const SMOOTH_FLAGS = forShell({
   ...KERNEL_OPTIONS,
   // As a target it may be a file.
   resolvingPower: { ...KERNEL_OPTIONS.resolvingPower, takes: TARGET_OPTIONS.resolvingPower.takes },
+  ...STATISTIC_OPTIONS,
   ...MEAN_OPTIONS,
   ...STREAMING_OPTIONS,
 });

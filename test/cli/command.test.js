@@ -71,6 +71,14 @@ describe("smooth", () => {
     expect(read(at("seen.csv")).data[100]).toBeCloseTo(3 / 5, 5);
   });
 
+  test("a statistic is a word or a quantile, and its box may trail", () => {
+    const reading =
+      "smooth series.csv --column t --missing=-999 --date-order dmy --box 5d --step 1d --overwrite --out q.csv";
+    const outputOf = (flags) => [nanvolve(`${reading} ${flags}`).stderr, ...read(at("q.csv")).data];
+    expect(outputOf("--statistic sum --align trailing")).toEqual(["", 1, NaN, 4, 11]);
+    expect(outputOf("--statistic 0.25 --gaps fill --max-gap 2d")).toEqual(["", 1.5, 1.5, 1.5, 8]);
+  });
+
   test("a batch gets one common beam, goes on past a bad file, and can be resumed", () => {
     const line = "smooth a.fits bad.fits b.fits --beam common --out-dir common";
     const { status, stdout, stderr } = nanvolve(line);
