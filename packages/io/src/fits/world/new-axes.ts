@@ -1,8 +1,16 @@
 // Keywords for coordinates that no header describes yet.
 import type { Crs } from "@nanvolve/core";
-import { dispersionAxisOf, FRAME, MJD_OF_1970, matrixKeyOf, roleOf, skyPairOf, unitOf } from "@nanvolve/core/internal";
+import {
+  dispersionAxisOf,
+  evenAxisOf,
+  FRAME,
+  MJD_OF_1970,
+  matrixKeyOf,
+  roleOf,
+  skyPairOf,
+  unitOf,
+} from "@nanvolve/core/internal";
 import type { Axis } from "../../contents/labels.js";
-import { progressionOf } from "../../contents/placement.js";
 import type { Header } from "../../contents/types.js";
 import { textOf } from "../header/cards.js";
 import { toAscii } from "../header/format-cards.js";
@@ -40,7 +48,9 @@ export function describeAxis(world: World, n: number, axis: Axis): void {
   const oldType = textOf(header, `CTYPE${n}`);
   forgetAxis(world, n);
   const values = axis.values();
-  const { first, step } = progressionOf(values);
+  // Coordinates that were rounded are kept as they are.
+  const even = values.length === 1 ? { first: values[0], step: 1, error: 0 } : evenAxisOf(values);
+  const { first, step } = even && even.error <= 1e-6 * Math.abs(even.step) ? even : { first: Number.NaN, step: 1 };
   const { name, unit } = spellingOf(axis);
   const keepsFrame = oldType.startsWith(`${name}-`) && FRAME.test(oldType.slice(5));
   const keywords: Header = { CTYPE: keepsFrame ? oldType : name, CUNIT: unit, CRPIX: 1, CRVAL: first, CDELT: step };
