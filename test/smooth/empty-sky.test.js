@@ -44,6 +44,11 @@ test.each([
   expectClose(smoothed(), skyOf(sources, target), 1e-3);
 });
 
+test("a kernel far wider than the map gives its flux everywhere", () => {
+  const { data } = smoothTo(map, { beam: "20 deg" });
+  expect([data[0], data[size * size - 20]]).toEqual([expect.closeTo(3, 2), expect.closeTo(3, 2)]);
+});
+
 test("any other kernel keeps a source's place too", () => {
   const { data } = smooth(map, { kernel: kernels.gaussian({ fwhm, ndim: 2 }) });
   expectClose(

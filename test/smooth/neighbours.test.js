@@ -101,6 +101,29 @@ describe("a cycle", () => {
     expect(first(x, { name: "azimuth", unit: "degrees" }, { box: "3 deg" })).toBeCloseTo(1 / 3, 1);
   });
 
+  test.each([3, "30 deg"])("wraps where the last sample repeats the first, under a box of %j", (box) => {
+    const x = steps(37, 0, 10);
+    const { data } = smooth(
+      series(
+        x,
+        x.map((angle) => Math.sin((angle * Math.PI) / 180)),
+        { name: "azimuth", unit: "deg" },
+      ),
+      { box },
+    );
+    expect([data[0], data[36]]).toEqual([expect.closeTo(0, 12), expect.closeTo(0, 12)]);
+  });
+
+  test("is not a sector through north, whose middle is joined all the same", () => {
+    const x = steps(61, 330, 1);
+    const sector = series(
+      x.map((angle) => angle % 360),
+      x,
+      { name: "azimuth", unit: "deg" },
+    );
+    for (const box of [3, "3 deg"]) expectClose(smooth(sector, { box }), x.with(0, 330.5).with(60, 389.5), 1e-9);
+  });
+
   test.each([
     ["month", "", steps(11, 1, 1)],
     ["hour", "", steps(48, 0, 1)],
@@ -138,7 +161,7 @@ describe("in samples, a row that is absent is a row of NaN", () => {
       days.map((day) => day * day),
       { kind: "date", unit: "" },
     );
-    expectClose(smooth(prices, { box: 3 }), smooth(prices.data, { box: 3 }));
+    expect(warningsOf(() => expectClose(smooth(prices, { box: 3 }), smooth(prices.data, { box: 3 })))).toEqual([]);
   });
 
   test("and readings at odd times are counted, with a warning", () => {

@@ -2,7 +2,7 @@
 
 import { type Cells, cellsBetween, cellsWithin, widthsOf } from "../arrays/spacing/cells.js";
 import { isLongitude, roleOf } from "./axes.js";
-import { completesCycle, turnOf } from "./cycles.js";
+import { continuous, unwrapped } from "./cycles.js";
 import type { AxisInfo, Labels } from "./types.js";
 import { convert } from "./units.js";
 
@@ -42,22 +42,7 @@ export function zoneArea(south: number, north: number): number {
   return 2 * Math.cos((low + high) / 2) * Math.sin((high - low) / 2);
 }
 
-/** Longitudes in degrees without their jumps of a whole turn, so that 350, 0, 10 becomes 350, 360, 370. */
-export function unwrapped(longitudes: Float64Array, turn = 360): Float64Array {
-  let previous = longitudes.find(Number.isFinite) ?? 0;
-  return longitudes.map((x) => {
-    if (!Number.isFinite(x)) return x;
-    previous = x + turn * Math.round((previous - x) / turn);
-    return previous;
-  });
-}
-
-/** An axis's coordinates, with any longitudes unwrapped, and bearings too if they go round. */
-export function continuous(coords: Float64Array, info: AxisInfo): Float64Array {
-  if (isLongitude(info)) return unwrapped(coords);
-  const turn = turnOf(info);
-  return turn && completesCycle(coords, info) ? unwrapped(coords, turn) : coords;
-}
+export { continuous, unwrapped };
 
 /** An axis's cells by its bounds, if it has them. `placeOf` takes its numbers to another kind, such as frequencies. */
 export function statedCellsOf(labels: Labels, axis: number, placeOf?: (x: number) => number): Cells | undefined {

@@ -6,7 +6,7 @@ import { kernelOf, SMALL_SUM } from "./../convolve/kernel-argument.js";
 import { totalsOf } from "./../engine/problem/taps.js";
 import { isSameScale, resampled } from "./../kernels/resample.js";
 import type { Labels } from "./../labels/types.js";
-import { ArgumentError } from "./../validation/errors.js";
+import { ArgumentError, warn } from "./../validation/errors.js";
 import { call, option, say, type Words } from "./../validation/messages.js";
 import { beamEffectOf } from "./beams/effect.js";
 import { placed } from "./given/placing.js";
@@ -100,6 +100,12 @@ export function planGiven(
     const top = taps.data.reduce((most, tap) => Math.max(most, tap));
     taps = { ...taps, data: normalised(taps.data.map((tap) => Number(2 * tap >= top))) };
   }
+  if (isResampled && !span && taps.data.some((tap) => tap > 0.99))
+    warn(
+      "narrow-kernel",
+      say`at its own scale, the ${option(naming.name)} lies within one sample, so it changes almost nothing`,
+      "check that scale",
+    );
   const reaches = new Map(isInSamples ? axes.map((axis, k) => [axis, taps.shape[k]]) : []);
   // Outliers are judged over a window of the data's own samples.
   const form = { axes, taps: span ? resampled(taps, [{ ...placings[0], step: samplesOf(labels, span)[0] }]) : taps };

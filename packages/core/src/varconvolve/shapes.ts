@@ -12,7 +12,7 @@ export interface Shape {
   radius(width: number): number;
   taps(width: number): Float64Array;
   /** Its taps for samples that lie anywhere, each of which has a width and a cell. */
-  weighting(widths: Float64Array, ruler: Required<Omit<Ruler, "isInMonths">>): Weighting;
+  weighting(widths: Float64Array, ruler: Required<Omit<Ruler, "isInMonths" | "seam">>): Weighting;
 }
 
 /**

@@ -45,6 +45,9 @@ export function emptySkyOf(
   return { axes: frame.axes, widths };
 }
 
+/** A kernel that reaches further is not padded with zeros, which would be most of the work. */
+const MOST_PADDING = 1000;
+
 /** `build` gives the mean under some settings. */
 export function onEmptySky(
   labels: Labels,
@@ -57,7 +60,9 @@ export function onEmptySky(
   const boundary = settings.boundary.map(
     (rule, axis): Boundary => (sky.axes.includes(axis) && rule === "ignore" ? "fill" : rule),
   );
-  const isSum = !settings.has.weights && mean.axes.every((axis) => sky.axes.includes(axis));
+  const isVast =
+    sky.widths.length === 1 && mean.halo().some(({ samples }) => samples > MOST_PADDING && samples < Infinity);
+  const isSum = !isVast && !settings.has.weights && mean.axes.every((axis) => sky.axes.includes(axis));
   const sum = isSum ? build({ ...settings, boundary }) : undefined;
   // Gaps are bridged only along the axes that are smoothed.
   const longest = sky.widths.map((pair) =>

@@ -12,7 +12,7 @@ import { roleOf } from "../../labels/axes.js";
 import { DAY_MS } from "../../labels/calendars.js";
 import { continuous } from "../../labels/cells.js";
 import { mapCompanions } from "../../labels/companions.js";
-import type { AxisInfo, Labels } from "../../labels/types.js";
+import type { Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
 import { literal, say } from "../../validation/messages.js";
 import { naturalStepOf } from "../widths/meaning.js";
@@ -65,9 +65,11 @@ function rowsOf(labels: Labels, axis: number, reach: number): Rows | undefined {
   const isSorted = order.every((sample, i) => i === 0 || direction * (given[sample] - given[order[i - 1]]) >= 0);
   if (!isSorted) order.sort((a, b) => given[a] - given[b] || a - b);
   const x = new Float64Array(order.length).map((_, i) => given[order[i]]);
-  const isOdd = isScattered(x);
+  // A market's weekends are no part of its axis, and levels spread out as they please.
+  const isWhole = roleOf(info) === "vertical" || (info.kind === "date" && areWeekdays(x));
+  const isOdd = !isWhole && isScattered(x);
   if (isOdd) warnOfOddTimes(labels, axis);
-  const absent = absentRows(x, info, Math.ceil(reach) + 1, isOdd);
+  const absent = isWhole ? new Map<number, number>() : absentRows(x, Math.ceil(reach) + 1, isOdd);
   if (isSorted && absent.size === 0 && order.length === given.length) return undefined;
   const places = new Int32Array(given.length).fill(-1);
   let count = 0;
@@ -86,9 +88,7 @@ function rowsOf(labels: Labels, axis: number, reach: number): Rows | undefined {
 }
 
 /** The number of rows that are absent after each sample, up to `most`, which no kernel crosses. */
-function absentRows(x: Float64Array, info: AxisInfo, most: number, isOdd: boolean): Map<number, number> {
-  // Levels spread out as they please, and a market's weekends are no part of its axis.
-  if (roleOf(info) === "vertical" || (info.kind === "date" && areWeekdays(x))) return new Map();
+function absentRows(x: Float64Array, most: number, isOdd: boolean): Map<number, number> {
   const usual = isOdd ? medianStep(x) : 0;
   const counts = breaksOf(x).map(({ after, step }): [number, number] => [
     after,

@@ -77,7 +77,7 @@ export function nodesAlong(
   const nodes = sortedNodes(positions?.subarray(first, first + count) ?? counting(count), first);
   const ends = [first === 0, first + count === length].map((isEnd): Boundary => (isEnd ? boundary : "ignore"));
   if (positions && positions[0] > positions[length - 1]) ends.reverse();
-  return padded(nodes, [ends[0], ends[1]], reach, step);
+  return padded(nodes, [ends[0], ends[1]], reach, ends[0] === "wrap" ? (ruler.seam ?? step) : step);
 }
 
 /** An axis whose windows are listed. On an even axis that leaves out the padding, of which a very wide window has much. */

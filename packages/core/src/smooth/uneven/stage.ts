@@ -124,7 +124,13 @@ function nodesOf(kernel: LineKernel, first: number, count: number, offset = 0): 
   const isEnd = [first + offset === 0, first + offset + count === length];
   const ends = isEnd.map((is): Boundary => (is ? boundary : "ignore"));
   if (positions && positions[0] > positions[length - 1]) ends.reverse();
-  if (boundary !== "ignore") nodes = padded(nodes, [ends[0], ends[1]], widestReach(nodes, weighting), step);
+  if (boundary !== "ignore")
+    nodes = padded(
+      nodes,
+      [ends[0], ends[1]],
+      widestReach(nodes, weighting),
+      boundary === "wrap" ? (ruler.seam ?? step) : step,
+    );
   if (ruler.cells) nodes = { ...nodes, cells: cellsByNode(nodes, ruler.cells, step) };
   if (!polynomial) return nodes;
   return {

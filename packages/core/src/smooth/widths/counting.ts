@@ -3,6 +3,7 @@
 import { cellsBetween, widthsOf } from "../../arrays/spacing/cells.js";
 import { roleOf } from "../../labels/axes.js";
 import { countsByCell, statedCellsOf } from "../../labels/cells.js";
+import { seamOf } from "../../labels/cycles.js";
 import { counting } from "../../labels/input.js";
 import type { Labels } from "../../labels/types.js";
 import type { Measure } from "./measure.js";
@@ -41,5 +42,16 @@ export function withCells(ruler: Ruler, labels: Labels, axis: number, { coords, 
     positions,
     isOnGrid: isInMonths === true,
     cells: { below, above, shares: widths.map((width) => width / unit) },
+  };
+}
+
+/** The ruler with its seam, where it goes round a circle whose ends are not one step apart. */
+export function withSeam(ruler: Ruler, { coords, axisInfo, shape }: Labels, axis: number): Ruler {
+  const seam = axisInfo[axis].kind === "number" ? seamOf(coords[axis], axisInfo[axis]) : undefined;
+  if (seam === undefined || seam === 1 || (ruler.isOnGrid && seam > 0.01)) return ruler;
+  return {
+    ...ruler,
+    positions: ruler.positions ?? counting(shape[axis]),
+    seam: ruler.isOnGrid ? 0 : seam * ruler.step,
   };
 }

@@ -21,6 +21,8 @@ export interface Ruler {
   scale: number;
   /** Present, with the positions, where samples do not count alike. */
   cells?: Counting;
+  /** What lies between the last sample and the first if the axis wraps, where that is not one step. */
+  seam?: number;
   /** Whether those coordinates were counts of months. */
   isInMonths?: boolean;
 }

@@ -1,5 +1,6 @@
 // From the widths that a user gives to how far the kernel spreads along each axis. It needs labels only.
 
+import { evenAxisOf } from "../../arrays/spacing/even.js";
 import type { Grid } from "../../grids/grid.js";
 import { metresPerDegreeOf } from "../../grids/systems.js";
 import { describeAxes, roleOf } from "../../labels/axes.js";
@@ -10,7 +11,7 @@ import { option, say, type Words } from "../../validation/messages.js";
 import { squaresOf } from "../beams/ellipses.js";
 import type { MeanOptions, SkyEllipse } from "../options/types.js";
 import { axesFitting, axesInSamples, listedAxes, misfit } from "./axes.js";
-import { withCells } from "./counting.js";
+import { withCells, withSeam } from "./counting.js";
 import { fitsAxis, type Measure, measureOf } from "./measure.js";
 import { type Ruler, rulerOf } from "./ruler.js";
 import { evenSpan, type Shape, spansOn } from "./shapes.js";
@@ -87,7 +88,7 @@ export function spreadOf(labels: Labels, request: WidthRequest): Spread {
     const entry = parsed[own(axis)];
     const distance = typeof entry !== "number" && surface?.axes.includes(axis) ? distanceOn(surface, entry) : undefined;
     const isAlone = surface?.kind === "globe" && !surface.axes.every((other) => active.includes(other));
-    if (typeof entry === "number") spans.push({ ...evenSpan(axis, entry), isInSamples: true });
+    if (typeof entry === "number") spans.push(countedSpan(labels, axis, entry));
     else if (distance !== undefined && !isAlone) distances.set(axis, distance);
     else {
       const quantity = alongMeridian(labels, axis, entry);
@@ -99,6 +100,13 @@ export function spreadOf(labels: Labels, request: WidthRequest): Spread {
   if (request.step !== undefined && !usesStep) throw unusedStep(request.step);
   if (surface && distances.size > 0) spans.push(...surfaceSpans(surface, distances, request));
   return { axes, spans };
+}
+
+/** Rows that are out of order, or have breaks, are laid out afresh for a width in samples, and have no seam. */
+function countedSpan(labels: Labels, axis: number, width: number): LineSpan {
+  const span: LineSpan = { ...evenSpan(axis, width), isInSamples: true };
+  const ruler = withSeam(span.ruler, labels, axis);
+  return ruler !== span.ruler && evenAxisOf(labels.coords[axis], 0.1) ? { ...span, ruler } : span;
 }
 
 export function unusedStep(step: unknown): ArgumentError {
@@ -150,7 +158,7 @@ function lineSpan(labels: Labels, axis: number, measure: Measure, given: unknown
     throw new ArgumentError("step", given, `is ${describe(given)}, but on ${info.name} must be positive: ${example}`);
   }
   const plain = { ...rulerOf(coords, step), isInMonths };
-  const ruler = step ? plain : withCells(plain, labels, axis, measure);
+  const ruler = withSeam(step ? plain : withCells(plain, labels, axis, measure), labels, axis);
   // Where no two coordinates differ, any width takes the mean of all.
   if (ruler.scale === 0) return { kind: "line", axes: [axis], ruler, width: 1 };
   const scaled = typeof width === "number" ? width / ruler.scale : width.map((entry) => entry / ruler.scale);
