@@ -89,6 +89,7 @@ describe("gaps and packing", () => {
     ["short.nc", "counts", [1, 1, 1, 1, _, _]],
     ["spellings.nc", "cube", [10, 20, _, 40, 50]],
     ["spellings.nc", "eos", [6, 11, _, 21, 26]],
+    ["spellings.nc", "trend", [10, 20, 254, 40, 50]],
     ["spellings.nc", "radar", [10, 20, _, 40, 50]],
     ["ranges.nc", "packed", [1, 2, _, 4, 5]],
     ["ranges.nc", "plain", [10, 20, _, 40, 50]],

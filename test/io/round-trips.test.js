@@ -82,14 +82,16 @@ describe("variables", () => {
     write(file("times.zarr"), times, { format: "zarr2" });
     write(file("integral.nc"), collapse(ocean, "depth", "integral"));
     write(file("running.nc"), smooth(rain, { box: 3, statistic: "max" }));
-    write(file("binned.nc"), rebin(ocean, [3, 1, 1]));
+    write(file("binned.nc"), rebin(ocean, [2, 1, 1]));
     python(`
 import netCDF4, xarray as xr
 records = netCDF4.Dataset("records-out.nc")
 assert records["v"].filters()["zlib"] and records.dimensions["time"].isunlimited()
 for name in ["times.nc", "times.zarr"]:
     assert str(xr.open_dataset(name).time.values[0]) == "2020-09-13T12:26:41.123456789", name
-`);
+said = [netCDF4.Dataset(name)[own].cell_methods for name, own in [("integral.nc", "t"), ("running.nc", "rain"), ("binned.nc", "t")]]
+assert said == ["area: mean depth: sum", "time: maximum (comment: running)", "area: mean depth: mean"], said
+assert netCDF4.Dataset("binned.nc")["depth_bnds"][:].tolist() == [[0, 30], [30, 100]]`);
   });
 
   test.each(["sky.nc", "sky.nc3", "sky.zarr"])("a sky image with a beam for each plane comes back from %s", (name) => {

@@ -132,6 +132,7 @@ save(
     {
         "cube": ("x", codes, {"nodata": 254}),
         "eos": ("x", codes, {"MissingValue": 254, "ScaleFactor": 0.5, "Offset": 1.0, "Units": "DU"}),
+        "trend": ("x", codes.astype("f4"), {"slope": 2.0, "intercept": 1.0}),
         "radar": ("x", np.array([10, 20, -99900, 40, 50], "f4"), {}),
     },
     {"MissingData": -99900.0},

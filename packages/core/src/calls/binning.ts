@@ -74,7 +74,9 @@ export function binningOf(labels: Labels, recipe: BinningRecipe, options: ErrorO
       const changes = blocks.map((own, axis) => own && changeByBlocks(labels, axis, own, drops));
       const after = regrid({ ...labels, correlation: before }, changes);
       const history = hasVariance ? `${change.history}; ${noise.words}` : change.history;
-      return derive(after, { ...change, history, correlation: isAsBeam ? "beam" : after.correlation });
+      const along = labels.axisInfo.flatMap(({ name }, axis) => (blocks[axis] ? name : []));
+      const method = { along, statistic: recipe.isMean ? "mean" : "sum" };
+      return derive(after, { ...change, history, method, correlation: isAsBeam ? "beam" : after.correlation });
     },
     run(given, first) {
       const { values } = given;

@@ -4,7 +4,7 @@ import type { NdArray } from "../arrays/types.js";
 import type { Correlation } from "../noise/correlation.js";
 import { COMPANIONS, type CompanionName, type Companions, mapCompanions } from "./companions.js";
 import { withTrueHeader } from "./headers.js";
-import type { Beam, LabelledArray, Labels, Provenance } from "./types.js";
+import type { Beam, CellMethod, LabelledArray, Labels, Provenance } from "./types.js";
 import { powerOfUnit } from "./units.js";
 
 /** What one step did, besides moving samples. */
@@ -17,6 +17,7 @@ export interface LabelChange {
   beam?: Beam | Beam[] | "stale";
   /** The result's, where the step changed it: "beam" if that still says it all. */
   correlation?: Correlation | "beam";
+  method?: CellMethod;
   /** Whether the step only took some samples, as they were. */
   isCut?: boolean;
   /** Whether the values are directions no longer, although they keep their unit. */
@@ -34,6 +35,7 @@ export function derive(source: Labels, change: LabelChange): Labels {
   const labels: Labels = { ...source, name, unit, provenance };
   let line = history;
   if (!change.isCut) provenance.values = "changed";
+  if (change.method) provenance.methods = [...(provenance.methods ?? []), change.method];
   if (unit !== source.unit) provenance.unit = "changed";
   if (unit !== source.unit || change.isNoDirection) delete labels.period;
   if (beam === "stale" && source.beam) {

@@ -119,6 +119,17 @@ export interface Provenance {
   unit?: "changed";
   /** Set by every step but a cut. */
   values?: "changed";
+  /** What each step took of the samples, in order. */
+  methods?: CellMethod[];
+}
+
+export interface CellMethod {
+  /** The names of the axes. */
+  along: string[];
+  /** Such as "mean", "sum", "max" or "derivative". */
+  statistic: string;
+  /** Whether it was taken in a moving window, and not over the result's own cells. */
+  isRunning?: boolean;
 }
 
 /** How a FITS header is tied to the other labels, and what both said when they last agreed. It shows later edits. */

@@ -3,6 +3,7 @@
 import type { OutputLabels } from "../contents/output.js";
 import { MARKS, type Marks } from "../contents/parts.js";
 import type { Annotated } from "../contents/variables.js";
+import { cellMethodsAfter } from "./cell-methods.js";
 import { STATISTICS } from "./cut.js";
 import { areaName, baseName, textOf, without } from "./dataset.js";
 import { BEAM_ATTRIBUTES } from "./labels.js";
@@ -57,6 +58,8 @@ export function attributesFor(labels: OutputLabels): { own: Annotated; globals: 
       beam_angle: angles.length > 1 ? angles : angles[0],
     });
   if (labels.sky) own[SKY_SHAPE] = labels.shape.filter((_, axis) => labels.axes[axis].role === "sky");
+  if (cf && typeof own.cell_methods === "string") own.cell_methods = cellMethodsAfter(own.cell_methods, labels);
+  if (own.cell_methods === "") delete own.cell_methods;
   if (own.beam_major && labels.provenance?.beam === "stale") own.beam_stale = "true";
   return {
     own: { attributes: own, types: cf?.variable.types },

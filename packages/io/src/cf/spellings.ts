@@ -5,8 +5,8 @@ import { numbersOf } from "./dataset.js";
 const SPELLINGS: [name: string, others: RegExp][] = [
   ["units", /^units?$/i],
   ["long_name", /^long_?name$/i],
-  ["scale_factor", /^(scale_?factor|scaling_?factor|slope)$/i],
-  ["add_offset", /^(add_?offset|intercept)$/i],
+  ["scale_factor", /^scale_?factor$/i],
+  ["add_offset", /^add_?offset$/i],
   ["valid_range", /^valid_?range$/i],
   ["valid_min", /^valid_?min$/i],
   ["valid_max", /^valid_?max$/i],
@@ -15,9 +15,9 @@ const SPELLINGS: [name: string, others: RegExp][] = [
 /** A file may give these once for all its variables. */
 export const GAP_SPELLINGS = /^(_?fill_?value|missing_?(value|data)|_?no_?data(_?value)?|bad_value_scaled)$/i;
 
-/** These words mean too many things to be heeded alone: "scale" is a factor only for integers, and "offset" only beside one. */
-const SCALE = /^scale$/i;
-const OFFSET = /^offset$/i;
+/** These words mean too many things to be heeded alone. They count as a pair, and only for integers. */
+const SCALE = /^(scale|slope|scaling_?factor)$/i;
+const OFFSET = /^(offset|intercept)$/i;
 
 /** The variable with the CF conventions' names for its attributes, and "since" in its unit of time. */
 export function inCfSpelling<Own extends Variable>(variable: Own): Own {

@@ -97,11 +97,18 @@ def read_integers(draw):
     return Case({"rasterio": lambda: map_data(path)}, {"path": path}, "read(path)")
 
 
-@row("write GeoTIFF")
-def write_geotiff(draw):
-    data, target = field(draw, MAP), draw.folder / "out.tif"
-    peers = {"rasterio": lambda: write_map(target, data, compress="deflate", zlevel=1, tiled=True, nodata=np.nan)}
-    return writing(write_map(draw.folder / "in.tif", data), target, peers, lambda: map_data(target))
+def add_map_row(kind):
+    @row(f"write GeoTIFF, {kind}")
+    def write_geotiff(draw):
+        data = field(draw, MAP) if kind == "coarse values" else draw.noise(*MAP, dtype=np.float32)
+        target = draw.folder / "out.tif"
+        peers = {"rasterio": lambda: write_map(target, data, compress="deflate", zlevel=1, tiled=True, nodata=np.nan)}
+        return writing(write_map(draw.folder / "in.tif", data), target, peers, lambda: map_data(target))
+
+
+# A smoothed map uses every digit of its floats.
+for kind in ["coarse values", "all digits"]:
+    add_map_row(kind)
 
 
 @row("write FITS")

@@ -62,6 +62,11 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, given:
     settings,
     change: errors.changeWith({
       ...recipe.change,
+      method: {
+        along: [...stage.axes].sort((a, b) => a - b).map((axis) => labels.axisInfo[axis].name),
+        statistic: settings.derivative > 0 ? "derivative" : String(settings.statistic),
+        isRunning: true,
+      },
       history: `${call}: ${[kernel, ...treatmentOf(settings, recipe)].join("; ")}`,
     }),
     halo() {

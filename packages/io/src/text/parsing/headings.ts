@@ -40,7 +40,9 @@ export function joinUnits(rows: readonly string[][]): string[] {
   const [last, before] = [rows[rows.length - 1], rows.at(-2)];
   if (!areUnits(last) || before?.length !== last.length || before.includes("")) return last;
   const units = last.map((cell) => cell.replace(BRACKETED, "$1").replace(/^-$/, ""));
-  return before.map((name, column) => (units[column] ? `${name} [${units[column]}]` : name));
+  return before.map((name, column) =>
+    units[column] && parseHeading(name).unit !== units[column] ? `${name} [${units[column]}]` : name,
+  );
 }
 
 /** The cells of a line of headings. Over space-separated columns, names may hold single spaces. */
