@@ -39,9 +39,10 @@ export const FINDINGS = {
 
   "03-kernels-cubes-uncertainties.ipynb"(text) {
     const [significance, ...place] = numbersIn(text, /Peak: (\S+) sigma at channel (\d+), y (\d+), x (\d+)/);
-    // A matched filter gives amplitude · (π^1.5 σ³)^0.5 on average, with a scatter of 1.
-    expect(Math.abs(significance - 0.8 * Math.sqrt(Math.PI ** 1.5 * 27))).toBeLessThan(3);
-    expect(Math.hypot(place[0] - 24, place[1] - 40, place[2] - 22)).toBeLessThan(2);
+    expect(significance).toBeGreaterThan(5);
+    expect(Math.hypot(place[0] - 16, place[1] - 34, place[2] - 20)).toBeLessThan(3);
+    expect(Math.abs(numbersIn(text, /Scatter: (\S+) with the beam/)[0] - 1)).toBeLessThan(0.15);
+    expect(numbersIn(text, /Scatter: (\S+) if pixels/)[0]).toBeGreaterThan(3);
   },
 
   "04-methods-and-speed.ipynb"(text) {

@@ -74,7 +74,16 @@ export function arrange(groups: Group[], canvas: Canvas, layout: Layout, look: L
   const { width, height, isRow } = layout;
   const noX = { labels: false, title: null, ticks: false };
   // Empty labels overhang the frame just as real ones do, which keeps the titles of a row level.
-  const noY = { labelExpr: "''", labelAngle: 0, labelPadding: 0, title: null, ticks: false, minExtent: 0 };
+  const noY = {
+    labelExpr: "''",
+    labelAngle: 0,
+    labelAlign: "right",
+    labelBaseline: "middle",
+    labelPadding: 0,
+    title: null,
+    ticks: false,
+    minExtent: 0,
+  };
   // Titles and bars may be wider than a thin image, as far as its share of the figure goes.
   const share = (look.width - (compact ? 0 : yAxisWidth(canvas.y, look))) / layout.columns - SPACING;
   const textRoom = Math.max(width, Math.min(160, share));

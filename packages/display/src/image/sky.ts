@@ -88,7 +88,13 @@ export function skyFrameOf({ sky }: Subject, canvas: Canvas, { xLabel, yLabel }:
     const labelExpr = `sky_${channel}[1][indexof(sky_${channel}[0], datum.value)] || ''`;
     const widest = labels.reduce((a, b) => (b.length > a.length ? b : a), "");
     // The long labels of a zoomed view have room only along the side.
-    const turned = side === 1 && { labelAngle: { expr: "zoom.y ? 270 : 0" }, labelBound: 8 };
+    const ifZoomed = (then: unknown, otherwise: unknown) => ({ expr: `zoom.y ? ${then} : ${otherwise}` });
+    const turned = side === 1 && {
+      labelAngle: ifZoomed(270, 0),
+      labelAlign: ifZoomed("'center'", "'right'"),
+      labelBaseline: ifZoomed("'bottom'", "'middle'"),
+      labelBound: 8,
+    };
     const properties = { ...turned, values: { expr: `sky_${channel}[0]` }, labelExpr, tickMinStep: 0 };
     const title = [xLabel, yLabel][side] ?? names[order[side]][1];
     return { ...canvas[channel], title, ticks: { properties, widest } };
