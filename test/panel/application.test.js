@@ -1,6 +1,6 @@
 // The panel as a part of JupyterLab and of Notebook 7.
 import { copyFileSync, readdirSync } from "node:fs";
-import { read } from "nanvolve";
+import { kernels, read } from "nanvolve";
 import { expect, test } from "vitest";
 import { expectWithinContract } from "../support/contract.js";
 import { describeInBrowser, describeWithCorpus } from "../support/gates.js";
@@ -8,17 +8,7 @@ import { waitForApp, writeNotebook } from "../support/jupyterlab.js";
 import { TAB } from "../support/panel.js";
 import { runPython } from "../support/python.js";
 import { reference } from "../support/reference.js";
-import {
-  AS_A_MEAN,
-  eventually,
-  gaussianTaps,
-  IN_SAMPLES,
-  insertCode,
-  PARKES,
-  pixelsOf,
-  runAndRead,
-  usePanel,
-} from "./session.js";
+import { AS_A_MEAN, eventually, insertCode, PARKES, pixelsOf, runAndRead, TOP_HAT, usePanel } from "./session.js";
 
 const SEVERAL_HDUS = `
 import sys, numpy as np
@@ -143,7 +133,7 @@ describeInBrowser("the panel in JupyterLab", () => {
       await panel.field("Sigma").inputValue(),
       await panel.chosen("Boundary"),
       await panel.chosen("Colour map"),
-    ]).toEqual(["12", "Wrap", "magma"]);
+    ]).toEqual(["9.7", "Wrap", "magma"]);
 
     const controls = panel.root.locator("button, input, select, textarea, summary, .nv-Figure[tabindex]");
     await controls.first().focus();
@@ -214,14 +204,14 @@ describeInBrowser("the panel in JupyterLab", () => {
 
 describeInBrowser("the panel in Notebook 7", () => {
   const session = usePanel({ app: "notebook" });
-  const expected = () => reference(read(session.disk(PARKES)), gaussianTaps(1), AS_A_MEAN);
+  const expected = () => reference(read(session.disk(PARKES)), kernels.tophat({ radius: 3 }), AS_A_MEAN);
 
   test("beside a notebook, it survives a reload, shows the large view, saves and inserts", async () => {
     const { page, panel, server } = session;
     writeNotebook(session.disk("notes.ipynb"), [""]);
     await panel.visit(server.link("notebooks/notes.ipynb"));
     await panel.button(/Parkes/).click();
-    await panel.set({ ...IN_SAMPLES, Sigma: 1 });
+    await panel.set(TOP_HAT);
     await panel.ready();
     await panel.visit(server.link("notebooks/notes.ipynb"));
     await panel.button("Open the large view").click();
@@ -238,7 +228,7 @@ describeInBrowser("the panel in Notebook 7", () => {
     await page.goto(server.link("tree/data"));
     await page.locator(".jp-DirListing-item", { hasText: "parkes-1904-66.fits" }).click({ button: "right" });
     await page.getByRole("menuitem", { name: "Open in Convolution panel" }).click();
-    await panel.set({ ...IN_SAMPLES, Sigma: 1 });
+    await panel.set(TOP_HAT);
     const [tab] = await Promise.all([page.waitForEvent("popup"), panel.button("Insert code").click()]);
     tab.setDefaultTimeout(90_000);
     expectWithinContract(await runAndRead(session, "smoothed", tab), expected());

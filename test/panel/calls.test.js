@@ -6,6 +6,7 @@ import * as nanvolve from "nanvolve";
 import { beforeAll, expect, test } from "vitest";
 import { cellFor } from "../../packages/labextension/src/model/code.ts";
 import { figureCall } from "../../packages/labextension/src/model/display.ts";
+import { pythonCellFor } from "../../packages/labextension/src/model/python.ts";
 import { hasShellCommand, shellCellFor } from "../../packages/labextension/src/model/shell.ts";
 import { arrayOf, expectClose } from "../support/arrays.js";
 import { describeWithCorpus } from "../support/gates.js";
@@ -158,6 +159,57 @@ test("a second smoothing is applied to the result of the first, and can be taken
   expect(hasShellCommand(model.task().calls, {})).toBe(false);
   model.removeStep(1);
   expectClose(await saved(model, "npy"), first, 1e-10);
+});
+
+test("Save gives back the whole file, unless the array that is shown is none of its measurements", async () => {
+  const model = await open("ocean.nc", { width: { value: 2000, unit: "km" } });
+  const { bytes, warnings } = await saved(model, "netcdf", { variable: "sst" }, true);
+  const ssh = nanvolve.decode(await bytes.arrayBuffer(), { variable: "ssh" });
+  expectClose(ssh, nanvolve.smooth(nanvolve.read(path("ocean.nc"), { variable: "ssh" }), { fwhm: "2000 km" }), 1e-12);
+  expect(warnings).toEqual([]);
+
+  await open("series.csv", { kernel: "box", width: { value: 3, unit: "" } }, model);
+  await model.choosePart("data", { column: "error" });
+  const alone = await saved(model, "csv", { column: "error" }, true);
+  expect(alone.data[1]).toBeCloseTo(2, 12);
+  expect(alone.warnings).toEqual([expect.stringContaining("not the rest of its file")]);
+});
+
+test("stations are offered as series, and are then smoothed apart", async () => {
+  const rows = Array.from({ length: 40 }, (_, i) => `2024-01-${10 + (i >> 1)},${i % 2 ? "hill,-5" : "coast,15"}`);
+  writeFileSync(path("stations.csv"), ["time,station,temp", ...rows].join("\n"));
+  const model = await open("stations.csv");
+  const [choice] = model.slots.data.failure.choices;
+  expect(choice).toEqual({ by: "station" });
+  await model.choosePart("data", choice);
+  expectClose(
+    await saved(model, "npy"),
+    arrayOf([2, 20], (i) => (i < 20 ? 15 : -5)),
+    1e-12,
+  );
+});
+
+test("a table opens on a measurement, and not on its row numbers or years", async () => {
+  const rows = Array.from({ length: 30 }, (_, i) => `${i + 1},${1990 + (i % 7)},${i % 5},${i % 3}`);
+  writeFileSync(path("years.csv"), ["no,year,rain,snow", ...rows].join("\n"));
+  expect((await open("years.csv")).data.summary.part.column).toBe("rain");
+});
+
+test.for([
+  ["codes.nc", { missing: [-999.9] }],
+  ["flagged.nc", {}],
+])("the Python cell for %s gives the saved numbers", async ([name, part]) => {
+  const model = await open(name, { kernel: "box", width: { value: 3, unit: "" } });
+  await model.choosePart("data", part);
+  const { source, summary } = model.data;
+  expect(summary.gaps).toBe(1);
+  const plan = { data: { path: path(name), part: source.part }, calls: model.task().calls };
+  const cell = pythonCellFor(plan, summary, { names: [] });
+  const values = summary.flags ? 'smoothed["t"]' : "smoothed";
+  runPython(`${cell}\nimport sys, numpy\nnumpy.save(sys.argv[1], ${values})`, [path("cell.npy")]);
+  const expected = { data: [285, 285, NaN, 305, 305], shape: [5] };
+  for (const result of [nanvolve.read(path("cell.npy")), await saved(model, "npy")])
+    expectClose(result, expected, 1e-6);
 });
 
 test("a Size that cuts the kernel short warns, and one that holds it does not", async () => {

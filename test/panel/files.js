@@ -23,4 +23,9 @@ coords = dict(time=pd.date_range("2000-01-01", periods=6, freq="MS"), depth=("de
 ocean = xr.Dataset(dict(sst=(list(coords), sst, dict(units="degC")), ssh=(["lat", "lon"], sst[0, 0] / 30, dict(units="m"))), coords)
 ocean.to_netcdf("ocean.nc")
 ocean.to_zarr("ocean.zarr", zarr_format=3)
+
+kelvins = np.float32([280, 290, -999.9, 300, 310])
+xr.Dataset(dict(t=("x", kelvins))).to_netcdf("codes.nc")
+flags = ("x", np.int8([0, 0, 1, 0, 0]), dict(flag_values=np.int8([0, 1]), flag_meanings="good bad"))
+xr.Dataset(dict(t=("x", kelvins, dict(ancillary_variables="qc")), qc=flags)).to_netcdf("flagged.nc")
 `;

@@ -16,6 +16,7 @@ import {
   openNotebook,
   PARKES,
   runAndRead,
+  TOP_HAT,
   usePanel,
 } from "./session.js";
 
@@ -44,7 +45,7 @@ describeInBrowser("keeping the panel's result", () => {
     await page.getByRole("menuitem", { name: "Open in Convolution panel" }).click();
     await panel.ready();
     expect(await panel.root.innerText()).toContain("192 × 192 · float32 · 22.0% gaps");
-    await panel.set({ Kernel: "Top hat", Radius: 3, Gaps: "Fill", "Minimum coverage": 0.3 });
+    await panel.set({ ...TOP_HAT, "Minimum coverage": 0.3 });
     await panel.ready();
     await panel.save();
 
@@ -109,7 +110,7 @@ describeInBrowser("keeping the panel's result", () => {
     write(session.disk(`où ça/psf <b>.npy`), psf);
     await panel.open(`où ça/${stem}.fits`);
     await panel.execute("filebrowser:go-to-path", { path: "où ça" });
-    await panel.set({ Kernel: "From a file" });
+    await panel.set({ Kernel: "From a file", Boundary: "Ignore" });
     await panel.button("Choose kernel file…").click();
     await page.locator(".jp-Dialog .jp-DirListing-item", { hasText: "psf <b>.npy" }).click();
     await page.locator(".jp-Dialog .jp-mod-accept").click();

@@ -10,8 +10,8 @@ import { PanelPage } from "../support/panel.js";
 export const PARKES = "data/parkes-1904-66.fits";
 export const CO2 = "data/mauna-loa-co2-weekly.csv";
 
-/** The controls for a Gaussian whose sigma is in samples, and which fills the gaps, and the options of `convolve` for that. */
-export const IN_SAMPLES = { "Width as": "Sigma", "Unit of Sigma": "samples", Gaps: "Fill" };
+/** The controls for a plain mean over a disc that fills the gaps, whatever the unit, and the options of `convolve` for that. */
+export const TOP_HAT = { Kernel: "Top hat", Radius: 3, Gaps: "Fill", Boundary: "Ignore" };
 export const AS_A_MEAN = { boundary: "ignore", normalizeKernel: true };
 
 /** The taps of the panel's Gaussian on an image, which reach 5 sigma. */

@@ -73,6 +73,23 @@ test("only a width carries over to other data, and only where it suits", async (
   expect((await open("short.npy", {}, model)).recipe).toMatchObject({ gaps: "keep", width: null });
 });
 
+test("a part that is gone from a changed file can be forgotten", async () => {
+  writeFileSync(
+    path("renamed.csv"),
+    table("t,rain,snow", (i) => `${i},${i % 3},${i % 5}`),
+  );
+  const model = await open("renamed.csv");
+  writeFileSync(
+    path("renamed.csv"),
+    table("t,hail,snow", (i) => `${i},${i % 3},${i % 5}`),
+  );
+  await model.open("data", model.data.source);
+  const { text, source, choices } = model.slots.data.failure;
+  expect([text, choices]).toEqual([expect.stringContaining("rain"), expect.any(Array)]);
+  await model.open("data", { ...source, part: {} });
+  expect(model.data.summary.part.column).toBe("hail");
+});
+
 test("in a file with decimal commas, -999,0 is one gap value", async () => {
   writeFileSync(
     path("comma.csv"),

@@ -3,11 +3,13 @@ import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import type { Boundary, Mode } from "../engine/problem/options.js";
 import { ArgumentError } from "../validation/errors.js";
 import { option, say } from "../validation/messages.js";
-import { aNumber, anArray, declared, must, type OptionsOf, oneOf, yesOrNo } from "../validation/option-table.js";
+import { aNumber, declared, must, type OptionsOf, oneOf, yesOrNo } from "../validation/option-table.js";
 import { choice } from "../validation/options.js";
 import { BOUNDARIES } from "./boundary-argument.js";
 
 const MODES = ["same", "full", "valid"] as const;
+
+export const anArray = (help: string) => declared<ArrayInput>({ help, takes: ["array"], placeholder: "file" });
 
 export const BOUNDARY = declared<Boundary | readonly Boundary[]>({
   help: "what lies past the edges; a list has a rule for each axis",

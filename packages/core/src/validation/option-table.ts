@@ -1,6 +1,5 @@
 // An option is declared once, as a row of a table. Its type, its check, its flag in the shell, its keyword in Python and
 // the panel's validation all come from that row.
-import type { ArrayInput } from "../arrays/types.js";
 import { ArgumentError, shown } from "./errors.js";
 import { say, type Words } from "./messages.js";
 import { checkOptions, choice, flag } from "./options.js";
@@ -81,8 +80,6 @@ export function aNumber(
     check: must(rule, (value) => typeof value === "number" && test(value)),
   };
 }
-
-export const anArray = (help: string): Option<ArrayInput> => ({ help, takes: ["array"], placeholder: "file" });
 
 /** The rows of `table` but for those named. */
 export function without<Table extends OptionTable, Name extends keyof Table>(table: Table, ...names: Name[]) {

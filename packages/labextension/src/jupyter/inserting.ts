@@ -4,9 +4,9 @@ import { PathExt } from "@jupyterlab/coreutils";
 import type { NotebookPanel } from "@jupyterlab/notebook";
 import { type CellPlan, cellFor, type Origin } from "../model/code.js";
 import { figureCall } from "../model/display.js";
-import { hasPythonCell, pythonCellFor } from "../model/python.js";
+import { hasPythonCalls, isReadableInPython, pythonCellFor } from "../model/python.js";
 import { hasShellCommand, shellCellFor } from "../model/shell.js";
-import { nameOf } from "../model/source.js";
+import { nameOf, type Summary } from "../model/source.js";
 import type { PanelModel } from "../state/panel-model.js";
 import type { Opened } from "../state/slot.js";
 import type { Task } from "../worker/protocol.js";
@@ -38,7 +38,7 @@ export function insertCode(host: Host, model: PanelModel): Promise<void> {
     // A variable exists only in its own notebook.
     const notebook = data.source.kind === "variable" ? await notebooks.at(data.source.notebook) : notebooks.active;
     const isPython = notebook && notebooks.languageOf(notebook) === "python";
-    const kind = isPython ? await kindForPython(host, data, task) : "typescript";
+    const kind = isPython ? await kindForPython(host, data, task, kernel?.summary) : "typescript";
     if (!kind) return null;
     const added = (path: string) => ({ level: "success", text: trans.__("Added a cell to %1.", path) }) as const;
     if (!notebook || (isPython && kind === "typescript")) {
@@ -56,7 +56,7 @@ export function insertCode(host: Host, model: PanelModel): Promise<void> {
       const names = await notebooks.namesIn(notebook);
       notebooks.insert(
         notebook,
-        kind === "python" ? pythonCellFor(plan, data.summary.format, names, taps) : cellFor(plan, names),
+        kind === "python" ? pythonCellFor(plan, data.summary, names, taps) : cellFor(plan, names),
       );
     }
     return added(notebook.context.path);
@@ -111,16 +111,21 @@ async function refuseIfOutdated(host: Host, model: PanelModel, task: Task): Prom
 }
 
 /** Where Python cannot read the file, the user chooses what to have in its place. Null if nothing. */
-async function kindForPython({ trans }: Host, { source, summary }: Opened, { calls }: Task): Promise<Kind | null> {
-  if (hasPythonCell(calls, summary.format)) return "python";
-  if (source.kind === "variable")
-    throw new Error(trans.__("A varying width and weights have no Python cell; do without them, or press Save."));
+async function kindForPython(
+  { trans }: Host,
+  { source, summary }: Opened,
+  { calls }: Task,
+  kernelFile?: Summary,
+): Promise<Kind | null> {
+  if (isReadableInPython(summary) && hasPythonCalls(calls, kernelFile)) return "python";
+  const lack = trans.__("A varying width, weights, and a kernel with a pixel scale have no Python cell.");
+  if (source.kind === "variable") throw new Error(`${lack} ${trans.__("Do without them, or press Save.")}`);
   const kinds: Kind[] = hasShellCommand(calls, summary.part) ? ["shell", "typescript"] : ["typescript"];
   const labels = { shell: trans.__("Shell command"), typescript: trans.__("TypeScript cell"), python: "" };
   const body = [
-    hasPythonCell([], summary.format)
-      ? trans.__("A varying width and weights have no Python cell.")
-      : trans.__("Python cells are for variables, NetCDF and Zarr."),
+    isReadableInPython(summary)
+      ? lack
+      : trans.__("Python cells are for variables, and for NetCDF and Zarr as xarray reads them."),
     trans.__("A TypeScript cell goes in a new notebook."),
     kinds.includes("shell") ? trans.__("A shell command goes in this one, and writes the result to a file.") : "",
   ];

@@ -22,14 +22,19 @@ export function saveResult(host: Host, model: PanelModel): Promise<void> {
     const isOriginal =
       data.source.kind === "file" && files.canonical(data.source.path) === files.canonical(existing?.path ?? "");
     if (existing && !(await confirmReplace(host, name, isOriginal))) return null;
-    const { bytes, warnings } = await model.worker.run(
-      { kind: "encode", task, format, isWholeFile: model.destination.isWholeFile },
-      options,
-    );
+    const {
+      bytes,
+      smoothed = [],
+      warnings,
+    } = await model.worker.run({ kind: "encode", task, format, isWholeFile: model.destination.isWholeFile }, options);
     await files.write(path, bytes, options);
     void host.fileBrowser()?.model.refresh();
     if (isOriginal) await checkSources(host, model).catch(() => undefined);
-    const text = [trans.__("Saved %1.", path), ...warnings].join(" ");
+    const text = [
+      trans.__("Saved %1.", path),
+      ...(smoothed.length > 0 ? [trans.__("Smoothed: %1. The rest is copied.", smoothed.join("; "))] : []),
+      ...warnings,
+    ].join(" ");
     return { level: warnings.length > 0 ? "warning" : "success", text };
   });
 }

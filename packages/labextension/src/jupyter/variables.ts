@@ -6,9 +6,9 @@ import { MAX_MEBIBYTES, MIME_TYPE, pythonExportCell, pythonListCell } from "./py
 
 export type Language = "typescript" | "python";
 
-/** A name, and after it any attributes, and keys in quotes. */
+/** A name, and after it any attributes, numbers and keys in quotes. */
 const VARIABLE =
-  /^[\p{ID_Start}$_][\p{ID_Continue}$]*(\.[\p{ID_Start}$_][\p{ID_Continue}$]*|\[("[^"\\\n]*"|'[^'\\\n]*')\])*$/u;
+  /^[\p{ID_Start}$_][\p{ID_Continue}$]*(\.[\p{ID_Start}$_][\p{ID_Continue}$]*|\[("[^"\\\n]*"|'[^'\\\n]*'|\d+)\])*$/u;
 
 /**
  * A cell that displays the variable as JSON, in the form that worker/variable.ts reads. It is one block, so it leaves
@@ -37,7 +37,7 @@ export async function readVariable(notebook: NotebookPanel, language: Language, 
   return new Blob([await ask(notebook, language === "python" ? pythonExportCell(name) : exportCell(name))]);
 }
 
-/** The NumPy arrays and DataArrays of a Python notebook, those within Datasets included. */
+/** What a Python notebook holds that the panel can open, the parts of Datasets and DataFrames included. */
 export async function pythonArrays(notebook: NotebookPanel): Promise<string[]> {
   return JSON.parse(await ask(notebook, pythonListCell()));
 }

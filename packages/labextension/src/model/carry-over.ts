@@ -1,6 +1,5 @@
 // Which settings outlive the data that they were chosen for.
 import { convert } from "@nanvolve/core/internal";
-import { directionOf } from "./applicable.js";
 import { DEFAULT_DISPLAY } from "./display.js";
 import type { Recipe } from "./recipe.js";
 import type { Summary } from "./source.js";
@@ -35,7 +34,7 @@ export function carryOver(
 }
 
 function widthsFor(summary: Summary, { kernel, width, measure, beam, beamMinor, beamAngle }: Recipe): Partial<Recipe> {
-  const direction = directionOf({ along: "image" }, summary);
+  const direction = summary.directions[0];
   const longest = Math.max(...direction.axes.map((axis) => summary.shape[axis]));
   const samples = width ? samplesIn(width, direction) : NaN;
   const beamFits =

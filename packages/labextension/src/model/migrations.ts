@@ -81,7 +81,7 @@ function sampledFrom2(recipe: Fields, notices: string[]): Fields {
 /** What the libraries now do differently with this data, whatever the controls say. */
 export function correctionsFor({ flags, isPerBeam, directions: [{ geometry, scales }] }: Summary): string[] {
   return [
-    flags?.count ? `The samples that ${flags.name} flags are now left out.` : "",
+    flags?.count ? `The samples that ${flags.names.join(" and ")} flags are now left out.` : "",
     isPerBeam ? "Past the edges of a map per beam, the sky is now empty." : "",
     geometry === "plane" && scales.length > 0 ? "On a projected map, a length is now a distance on the ground." : "",
   ].filter(Boolean);

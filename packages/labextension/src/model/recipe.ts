@@ -65,7 +65,7 @@ export interface Width {
 /** One smoothing. It remembers the settings of kernels that are not in use, so that switching loses nothing. */
 export interface Recipe extends Record<Parameter, number> {
   kernel: KernelChoice;
-  /** The key of one of the data's directions. */
+  /** The key of one of the data's directions. Any other stands for the first. */
   along: string;
   /** Of the Gaussian or the box. Null until set, and then `initialWidth` samples in the data's own unit. */
   width: Width | null;
@@ -111,7 +111,7 @@ const initialParameters = Object.entries(PARAMETERS).map(([name, { initial }]) =
 export const DEFAULT_RECIPE: Recipe = {
   ...(Object.fromEntries(initialParameters) as Record<Parameter, number>),
   kernel: "gaussian",
-  along: "image",
+  along: "",
   width: null,
   initialWidth: 5,
   measure: "fwhm",

@@ -22,6 +22,7 @@ const FORMATS = new Map<string, EncodeOptions["format"]>([
   ["npy", "npy"],
   ["csv", "csv"],
   ["tsv", "tsv"],
+  ["ecsv", "ecsv"],
 ]);
 
 /** The source's own format where that can be written, and else one that loses nothing. */
@@ -34,11 +35,24 @@ export function suggestedName({ source, summary }: { source: Source; summary: Su
   return `${stem}-smoothed.${summary.ending === "csv" && /\.tsv(\.gz)?$/i.test(name) ? "tsv" : summary.ending}`;
 }
 
+/** Whether a file in this format has room for all that the source holds. */
+export function canHoldWhole(format: EncodeOptions["format"], { format: source, hasOthers }: Summary): boolean {
+  const kin: Partial<Record<Summary["format"], string[]>> = {
+    fits: ["fits"],
+    netcdf: ["netcdf"],
+    zarr: ["netcdf"],
+    text: ["csv", "tsv", "ecsv"],
+    tiff: ["tiff"],
+  };
+  return hasOthers === true && (kin[source]?.includes(format) ?? false);
+}
+
 /** The format that a file's name asks for. Throws if the name will not do. */
 export function formatOf(name: string): EncodeOptions["format"] {
   if (/[/\\]/.test(name))
     throw new Error(`"${name}" names a folder; give a name only, and choose the folder with the button above it.`);
   const format = FORMATS.get(/.\.([^.]+)$/.exec(name)?.[1].toLowerCase() ?? "");
-  if (!format) throw new Error(`"${name}" must end in .fits, .nc, .tif, .npy, .csv or .tsv, which sets the format.`);
+  if (!format)
+    throw new Error(`"${name}" must end in .fits, .nc, .tif, .npy, .csv, .tsv or .ecsv, which sets the format.`);
   return format;
 }

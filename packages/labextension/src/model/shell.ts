@@ -29,6 +29,14 @@ function flagsOf([option, value]: [string, unknown]): string[] {
   const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   if (typeof value === "boolean") return [value ? flag : `--no${flag.slice(1)}`];
   if (value === null) return [`${flag}=none`];
+  if (option === "errors" && typeof value === "object")
+    return [
+      `${flag}=${quoted(
+        Object.entries(value)
+          .map((field) => field.join("="))
+          .join(),
+      )}`,
+    ];
   if (option === "missing") return [value].flat().map((each) => `${flag}=${quoted(String(each))}`);
   // A list, and an ellipse's major axis, minor axis and angle, go between commas.
   return [`${flag}=${quoted(typeof value === "object" ? Object.values(value).join() : String(value))}`];

@@ -32,6 +32,8 @@ export interface Contents {
   variables: { name: string; shape: number[] }[];
   /** The columns of the table that was read; none for an image. `errorKind` is what the name suggests, were it errors. */
   columns: { key: ColumnKey; name: string; isDate: boolean; errorKind?: "sigma" | "variance" | "ivar" }[];
+  /** Whether the file holds more than the array and its coordinates. */
+  hasOthers?: boolean;
   /** A text file's decimal mark. */
   decimal?: Part["decimal"];
 }
@@ -78,9 +80,13 @@ export interface Summary extends Contents {
   sumsToZero: boolean;
   /** The name of its errors, if it has any. */
   errors?: string;
-  /** The name of the flags that were applied, and how many samples they made gaps. */
-  flags?: { name: string; count: number };
+  /** The names of the flags that were applied, and how many samples they made gaps. */
+  flags?: { names: string[]; count: number };
+  /** Whether it was opened as a kernel, and is resampled from a pixel scale of its own. */
+  hasPixelScale: boolean;
   isPerBeam: boolean;
+  /** The axes of the picture, or a series' one. */
+  imageAxes: number[];
   /** The format that keeps all of its labels. */
   ending: "fits" | "nc" | "tif" | "csv" | "npy";
   /** The first axis. `from` says what holds its positions. */
@@ -94,7 +100,7 @@ export interface Summary extends Contents {
     isLog: boolean;
     from: "coords" | "x" | "index";
   };
-  /** The ways in which it can be smoothed. The first is "image". */
+  /** The ways in which it can be smoothed. The first is the usual one. */
   directions: Direction[];
   /** The axes of a cube that are not the image's. */
   extras: { axis: number; name: string }[];

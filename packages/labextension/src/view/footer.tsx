@@ -3,7 +3,7 @@ import React, { useId } from "react";
 import { suggestedName } from "../model/result-file.js";
 import type { Opened } from "../state/slot.js";
 import { COMMANDS, useEnvironment } from "./context.js";
-import { IconButton, TextButton, useText } from "./controls.js";
+import { Check, IconButton, TextButton, useText } from "./controls.js";
 
 /** Where the result goes, and the buttons that keep it. */
 export function Footer({ data }: { data: Opened }) {
@@ -41,6 +41,13 @@ export function Footer({ data }: { data: Opened }) {
       <div className="nv-Field nv-Footer-name" data-text={text.value}>
         <textarea id={id} rows={1} {...text} onKeyDown={onKeyDown} />
       </div>
+      {data.summary.hasOthers && (
+        <Check
+          label={trans.__("The whole file")}
+          value={model.destination.isWholeFile}
+          onChange={(isWholeFile) => model.update({ destination: { ...model.destination, isWholeFile }, notice: null })}
+        />
+      )}
       <div className="nv-Buttons">
         <TextButton primary aria-disabled={!model.canKeep} onClick={() => commands.execute(COMMANDS.save)}>
           {trans.__("Save")}

@@ -25,13 +25,15 @@ export function Choices({ purpose, except = [] }: { purpose: Role; except?: read
       {label}
     </TextButton>
   );
+  const labelOf = (choice: Part) => {
+    if (choice.by === undefined) return trans.__("Read with %1", settingsInWords(choice));
+    return choice.by === false ? trans.__("Read it as one series") : trans.__("A series for each %1", choice.by);
+  };
   const offered = choices.filter((choice) => !Object.keys(choice).every((name) => except.includes(name)));
   const hasPart = Object.values(source.part).some((value) => value !== undefined);
   return (
     <div className="nv-Choices">
-      {offered.map((choice) =>
-        button(trans.__("Read with %1", settingsInWords(choice)), { ...source.part, ...choice }),
-      )}
+      {offered.map((choice) => button(labelOf(choice), { ...source.part, ...choice }))}
       {hasPart && button(trans.__("Forget my choices for this file"), {})}
     </div>
   );

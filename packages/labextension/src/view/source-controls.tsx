@@ -15,7 +15,7 @@ export function Facts({ opened: { source, summary } }: { opened: Opened }) {
   const { shape, type, gaps, errors, flags } = summary;
   const found = [
     errors && trans.__("Errors: %1", errors),
-    flags && trans.__("%1 flagged by %2", formatCount(flags.count), flags.name),
+    flags && trans.__("%1 flagged by %2", formatCount(flags.count), flags.names.join(", ")),
   ].filter(Boolean);
   const size = shape.reduce((product, length) => product * length);
   return (

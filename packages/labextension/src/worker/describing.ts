@@ -8,10 +8,11 @@ import {
   type Labels,
   labelsOf,
   powerIn,
+  statedScaleOf,
 } from "@nanvolve/core/internal";
 import type { BeamSize, Summary } from "../model/source.js";
 import { type DataArray, forSmoothing } from "./data-array.js";
-import { directionAlong } from "./directions.js";
+import { directionsOf } from "./directions.js";
 
 export function describeArray(array: DataArray, role: "data" | "kernel") {
   const { data, shape, coords, axisInfo, header, source, x } = array;
@@ -26,15 +27,6 @@ export function describeArray(array: DataArray, role: "data" | "kernel") {
   const { name = "", unit = "", kind = "index" } = axisInfo?.[0] ?? {};
   const [first, last] = [0, shape[0] - 1].map((index) => coords?.[0][index] ?? index);
   const isLog = isLogWavelength({ name, unit, kind });
-  const directions = [
-    directionAlong(labels, "image", image),
-    ...extras.map((axis, i) => directionAlong(labels, `extra${i}`, [axis])),
-  ];
-  // Axes that share no unit, such as time and depth, may each have one.
-  if (image.length === 2 && directions[0].scales.length === 0) {
-    const apart = ["rows", "columns"].map((key, i) => directionAlong(labels, key, [image[i]]));
-    if (apart.some(({ scales }) => scales.length > 0)) directions.push(...apart);
-  }
   return {
     shape,
     layout: shape.length === 1 ? "series" : isPicture ? "picture" : extras.length > 0 ? "cube" : "map",
@@ -45,7 +37,7 @@ export function describeArray(array: DataArray, role: "data" | "kernel") {
     errors: array.variance && (source?.errors?.name ?? "variance"),
     flags: source?.flags?.length
       ? {
-          name: source.flags.map(({ name }) => name).join(", "),
+          names: source.flags.map(({ name }) => name),
           count: source.flags.reduce((sum, { count }) => sum + count, 0),
         }
       : undefined,
@@ -59,7 +51,9 @@ export function describeArray(array: DataArray, role: "data" | "kernel") {
       isLog,
       from: x ? "x" : coords ? "coords" : "index",
     },
-    directions,
+    imageAxes: image,
+    directions: directionsOf(labels, image, extras),
+    hasPixelScale: role === "kernel" && statedScaleOf(array, shape, "kernel") !== undefined,
     extras: extras.map((axis) => ({
       axis,
       name: labels.axisInfo[axis].kind === "index" ? "" : labels.axisInfo[axis].name,

@@ -1,5 +1,14 @@
 // Which units a width can have along some axes. `smooth` is asked, so the panel has no rule of its own about units.
-import { evenAxisOf, type Labels, meaningOfWidth, naturalStepOf, roleOf, unitOf } from "@nanvolve/core/internal";
+import {
+  countedAxes,
+  evenAxisOf,
+  type Labels,
+  meaningOfWidth,
+  mixableAxes,
+  naturalStepOf,
+  roleOf,
+  unitOf,
+} from "@nanvolve/core/internal";
 import type { Direction, Scale } from "../model/source.js";
 import { OWN_NUMBERS, spell } from "../model/widths.js";
 
@@ -15,7 +24,27 @@ const SPELLINGS: Record<string, string> = { d: "days", h: "hours", Angstrom: "Å
 /** Months stray from an even axis by up to this share of their length, and count as even. */
 const MONTHS = 0.11;
 
-export function directionAlong(labels: Labels, key: string, axes: number[]): Direction {
+/**
+ * The ways to smooth an array, the usual one first. Two axes that are no image, such as station and time, are smoothed
+ * apart unless the user asks for both. As in `smooth`, an axis of text or of colours is never the first choice.
+ */
+export function directionsOf(labels: Labels, image: number[], extras: number[]): Direction[] {
+  const mixable = mixableAxes(labels);
+  const whole = directionAlong(labels, "image", image);
+  const others = extras.map((axis, i) => directionAlong(labels, `extra${i}`, [axis]));
+  if (image.length === 1) return [whole];
+  const plane = { ...labels, shape: labels.shape.map((length, axis) => (image.includes(axis) ? length : 1)) };
+  const apart = ["rows", "columns"].map((key, i) => directionAlong(labels, key, [image[i]]));
+  if (countedAxes(plane).length === 2) return [whole, ...others];
+  const rank = ({ axes, scales }: Direction) => {
+    if (!axes.every((axis) => mixable.includes(axis))) return 4;
+    if (axes.length > 1) return 3;
+    return ["time", "spectral"].includes(roleOf(labels.axisInfo[axes[0]]) ?? "") ? 0 : scales.length > 0 ? 1 : 2;
+  };
+  return [...apart.reverse(), ...others, whole].sort((a, b) => rank(a) - rank(b));
+}
+
+function directionAlong(labels: Labels, key: string, axes: number[]): Direction {
   const infos = axes.map((axis) => labels.axisInfo[axis]);
   const roles = infos.map(roleOf);
   const isGlobe = roles.includes("latitude") && roles.includes("longitude");

@@ -59,8 +59,8 @@ export function figureOf(
 }
 
 /** The most pixels that the longer side of an image can get, when `count` of them stand in a row or in a column. */
-function longestSide({ shape, directions }: Summary, count: number, { width, height }: Viewport): number {
-  const [rows, columns] = directions[0].axes.map((axis) => shape[axis]);
+function longestSide({ shape, imageAxes }: Summary, count: number, { width, height }: Viewport): number {
+  const [rows, columns] = imageAxes.map((axis) => shape[axis]);
   const inRow = Math.min(width / count / columns, height / rows);
   const inColumn = Math.min(width / columns, height / count / rows);
   return Math.max(inRow, inColumn) * Math.max(rows, columns);

@@ -44,6 +44,10 @@ export async function openInput({ name, bytes, part: wanted }: Input, role: "dat
   return { array, summary: { ...contents, ...describeArray(array, role), part, warnings } };
 }
 
+export async function contentOf(bytes: Bytes): Promise<Uint8Array | Folder> {
+  return bytes instanceof Map ? folderOf(bytes) : bytesOf(bytes);
+}
+
 const bytesOf = async (blob: Blob) => new Uint8Array(await blob.arrayBuffer());
 
 function folderOf(files: Map<string, Blob>): Folder {
@@ -63,7 +67,7 @@ function folderOf(files: Map<string, Blob>): Folder {
 }
 
 async function decodeFile(bytes: Bytes, name: string, wanted: Part): Promise<Decoded> {
-  const content = bytes instanceof Map ? folderOf(bytes) : await bytesOf(bytes);
+  const content = await contentOf(bytes);
   const isFile = content instanceof Uint8Array;
   const textOptions = optionsIn(wanted, TEXT_OPTIONS);
   let info: FileInfo | undefined;
@@ -119,7 +123,12 @@ function choose(info: FileInfo, wanted: Part): Omit<Decoded, "array"> {
     const { index, name, shape, kind } = entry;
     return { index, name, shape, isTable: kind === "table", isReadable: isReadable(entry) };
   });
-  return { contents: { format, hdus: listed, variables, columns, rows: hdu?.rows, decimal: hdu?.decimal }, part };
+  const parts = hdus.filter(({ kind }) => kind !== "empty").length + variables.length;
+  const hasOthers = parts > 1 || Number(hdu?.columns.length) > 2;
+  return {
+    contents: { format, hdus: listed, variables, columns, rows: hdu?.rows, hasOthers, decimal: hdu?.decimal },
+    part,
+  };
 }
 
 function isReadable({ kind, columns }: HduInfo): boolean {

@@ -81,7 +81,8 @@ export interface Outcome {
   preview: PreviewOutcome;
   probe: { readout?: Record<string, string> };
   check: { taps?: unknown };
-  encode: { bytes: Blob; warnings: string[] };
+  /** `smoothed` names the arrays of a whole file that were. */
+  encode: { bytes: Blob; smoothed?: string[]; warnings: string[] };
 }
 
 /** What helps the user to settle a file. */

@@ -1,7 +1,7 @@
 // The options of `smooth` and `smoothTo`. A new one needs a row here and its arithmetic; the interfaces find it.
 import type { ArrayInput } from "../../arrays/types.js";
-import { BOUNDARY, SHARED_OPTIONS, type SharedOptions } from "../../convolve/options.js";
-import { aNumber, anArray, declared, type OptionsOf, oneOf } from "../../validation/option-table.js";
+import { anArray, BOUNDARY, SHARED_OPTIONS, type SharedOptions } from "../../convolve/options.js";
+import { aNumber, declared, type OptionsOf, oneOf } from "../../validation/option-table.js";
 import { choice, numberWhere } from "../../validation/options.js";
 
 /** A number of samples, or text with a unit: "60 arcsec", "0.5 km/s", "13 months". 0 leaves its axis alone. */
