@@ -25,4 +25,5 @@ export { sumTaps } from "./taps";
 export { probeMultiplyAdd } from "./vector";
 export { rescale, sumSteps } from "./warp-axis";
 export { listParts, listWindows } from "./window-edges";
+export { addOuterProduct, blankSamples, multiply, scaleVariances } from "./weights";
 export { indexRuns, splitBands, sumWindows } from "./windows";

@@ -7,6 +7,9 @@ import { ArgumentError, describe } from "../validation/errors.js";
 import { numberWhere } from "../validation/options.js";
 import type { ConvolveOptions } from "./types.js";
 
+/** The views that `inputsOf` has made, which come back to it on their way to the engine. */
+const checked = new WeakSet<object>();
+
 /** For errors, `first` is the place of the values in a larger array. */
 export function inputsOf(
   values: View,
@@ -17,13 +20,13 @@ export function inputsOf(
   if (options.mask !== undefined) inputs.mask = companionOf(options.mask, "mask", values);
   if (options.weights !== undefined) {
     inputs.weights = companionOf(options.weights, "weights", values);
-    checkRange(inputs, "weights", Number.MAX_VALUE, "finite and not negative; use 0 to leave a sample out", first);
+    if (!checked.has(options.weights)) checkRange(inputs, "weights", Number.MAX_VALUE, "finite and not negative; use 0 to leave a sample out", first);
   }
   if (options.variance !== undefined && options.variance !== false) {
     const { variance } = options;
     if (typeof variance === "number") numberWhere("variance", variance, "0 or more", (value) => value >= 0);
     inputs.variance = companionOf(variance, "variance", values);
-    checkRange(inputs, "variance", Number.POSITIVE_INFINITY, "0 or more; mask the sample if it is a gap", first);
+    if (!checked.has(variance as object)) checkRange(inputs, "variance", Number.POSITIVE_INFINITY, "0 or more; mask the sample if it is a gap", first);
   }
   return inputs;
 }
@@ -52,19 +55,29 @@ export function companionOf(input: ArrayInput | number, name: string, { shape }:
 /** Refuses an entry outside 0 to `most`, unless its sample is missing anyway: files often put −999 there. */
 function checkRange(inputs: Inputs, name: "weights" | "variance", most: number, rule: string, first?: number[]): void {
   const view = inputs[name] as View;
+  checked.add(view);
   const { shape, stride } = view;
   // Entries that serve every plane are read once.
   const leading = stride.findIndex((step) => step !== 0);
   const own = shape.map((length, axis) => (leading < 0 || axis < leading ? 1 : length));
   const { data } = toArray({ ...view, shape: own }, name);
-  for (let i = 0; i < data.length; i++) {
-    if (!(data[i] < 0 || data[i] > most)) continue;
+  for (let i = nextOutside(data, 0, most); i < data.length; i = nextOutside(data, i + 1, most)) {
     for (let at = i; at < sizeOf(shape); at += data.length) {
       if (isMissing(inputs, unravel(at, shape))) continue;
       const place = formatShape(unravel(at, shape).map((index, axis) => index + (first?.[axis] ?? 0)));
       throw new ArgumentError(name, data[i], `holds ${data[i]} at ${place}, but must be ${rule}`);
     }
   }
+}
+
+function nextOutside(data: FloatArray, from: number, most: number): number {
+  const { length } = data;
+  let i = from;
+  for (; i < length; i++) {
+    const entry = data[i];
+    if (entry < 0 || entry > most) break;
+  }
+  return i;
 }
 
 /** The caller's own array for the result, checked. */

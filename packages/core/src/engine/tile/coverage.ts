@@ -26,10 +26,13 @@ export function applyCoverage(space: Workspace, samples: Samples, weighting: Wei
   }
   const { f64 } = arena;
   const least = minCoverage * (1 - TIE);
-  geometry.forEachOutput((position, output) => {
-    const covered = Math.abs(f64[valid.address + position]);
-    const share = covered <= empty ? 0 : covered / totals.magnitude;
-    if (share < least) f64[values + output] = Number.NaN;
-    if (isWanted) f64[coverage + output] = share > 1 - TIE ? 1 : share;
+  const [sums, full] = [valid.address, totals.magnitude];
+  geometry.forEachRow((first, end, toOutput) => {
+    for (let position = first; position < end; position++) {
+      const covered = Math.abs(f64[sums + position]);
+      const share = covered <= empty ? 0 : covered / full;
+      if (share < least) f64[values + toOutput + position] = Number.NaN;
+      if (isWanted) f64[coverage + toOutput + position] = share > 1 - TIE ? 1 : share;
+    }
   });
 }

@@ -13,12 +13,13 @@ import type { Workspace } from "./workspace.js";
 export function hasFewGaps({ plan, geometry, passes }: Workspace, { missing, weights, variance }: Samples): boolean {
   const { coverage, minCoverage } = plan.problem;
   if (!passes.corrector || weights || variance || coverage || minCoverage > 0) return false;
-  return missing.count > 0 && missing.count * plan.costs.validity.perCorrectedGap < geometry.tileSize;
+  const { count } = missing();
+  return count > 0 && count * plan.costs.validity.perCorrectedGap < geometry.tileSize;
 }
 
 export function computeWithFewGaps(space: Workspace, samples: Samples): Weighting | undefined {
   space.onPath?.("corrected");
-  const { list, count } = samples.missing;
+  const { list, count } = samples.missing();
   const filter = filterOf(space, "plain");
   const corrector = space.once.get(prepareCorrector);
   const error = subtractionError(filter.totals);

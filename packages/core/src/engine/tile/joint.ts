@@ -15,14 +15,14 @@ export function suitsJointFft({ plan }: Workspace, { values, missing, weights }:
     !weights &&
     !values.nonFinite &&
     isInRange(values.largest, plan.problem.totals) &&
-    validityPath(plan.costs.validity, missing.count).path === "dense"
+    validityPath(plan.costs.validity, missing().count).path === "dense"
   );
 }
 
 /** Writes the values. The sums are stored only if a later step needs them, or some quotient is in doubt. */
 export function computeJointly(space: Workspace, samples: Samples): Weighting | undefined {
   const { totals, coverage, minCoverage } = space.plan.problem;
-  const { values, missing } = samples;
+  const [values, missing] = [samples.values, samples.missing()];
   const joint = space.once.get(prepareJointFft);
   space.onPath?.("joint");
   const bottomError = ROUND_OFF * totals.magnitude;

@@ -4,6 +4,7 @@ import type { Address } from "../backends/common/address.js";
 import type { Source } from "../backends/common/passes.js";
 import { fillOutside, type Placement } from "../problem/geometry.js";
 import type { InputName } from "../problem/inputs.js";
+import { edgeFactorsOf } from "./edges.js";
 import { paddingOf, travelsAsFloat32 } from "./slot.js";
 import type { Workspace } from "./workspace.js";
 
@@ -28,9 +29,16 @@ export interface Samples {
   /** The variance of x; 0 where missing. */
   variance?: Signal;
   /** The positions of the missing samples: gaps, unless they were filled, and ignored padding. */
-  missing: { list: Address; count: number };
+  missing(): Listed;
+  /** Present if the tile has ignored padding that need not be listed. Then this has the other missing samples. */
+  inside?: Listed & { place: Placement };
   /** The positions of the gaps alone, ascending, if there are any and an option asks where they were. */
-  gaps?: { list: Address; count: number };
+  gaps?: Listed;
+}
+
+export interface Listed {
+  list: Address;
+  count: number;
 }
 
 /** Weights within this factor of 1 are used as they are. */
@@ -54,10 +62,11 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
     if (address !== undefined) for (let i = 0; i < count; i++) f64[address + i32[2 * list + i]] = value;
   };
 
-  if (mask !== undefined) markMasked(space.view(values), space.view(mask));
-  if (weights !== undefined) markWeightless(space.view(values), space.view(weights));
-  // Ignored padding waits only where an option must tell it from the gaps.
-  const isApart = preserveNan || nanTreatment === "propagate" || nanTreatment === "fill";
+  if (mask !== undefined) arena.routines.blankSamples(values, mask, geometry.paddedSize, true);
+  if (weights !== undefined) arena.routines.blankSamples(values, weights, geometry.paddedSize, false);
+  // Ignored padding is listed later where an option must tell it from the gaps, and perhaps never.
+  const waits = weights === undefined && space.once.get(mayLeavePadding) && hasIgnoredPadding(space, place);
+  const isApart = waits || preserveNan || nanTreatment === "propagate" || nanTreatment === "fill";
   if (!isApart) markIgnoredPadding(space, place, space.view(values));
   let count = arena.routines.extractGaps(values, geometry.paddedSize, list, 0, largest);
 
@@ -72,8 +81,13 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
     arena.f64[largest] = Math.max(arena.f64[largest], Math.abs(fillValue));
     count = 0;
   }
-  if (isApart && markIgnoredPadding(space, place, space.view(values)))
-    count = arena.routines.extractGaps(values, geometry.paddedSize, list, count, largest);
+  const withPadding = (): Listed => {
+    if (isApart && markIgnoredPadding(space, place, space.view(values)))
+      count = arena.routines.extractGaps(values, geometry.paddedSize, list, count, largest);
+    return { list, count };
+  };
+  const inside = waits ? { list, count, place } : undefined;
+  let missing = waits ? undefined : withPadding();
   setListed(weights, count, 0);
   setListed(variance, count, 0);
 
@@ -83,9 +97,18 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
     values: isMeasured ? { address: values, largest: arena.f64[largest] } : signalOf(space, values),
     weights: weighting,
     variance: variance === undefined ? undefined : signalOf(space, variance),
-    missing: { list, count },
+    missing: () => (missing ??= withPadding()),
+    inside,
     gaps,
   };
+}
+
+/** Padding that is not listed must hold zeros already. */
+const mayLeavePadding = ({ plan }: Workspace) => paddingOf(plan, "values") === 0 && edgeFactorsOf(plan) !== undefined;
+
+function hasIgnoredPadding({ plan, geometry }: Workspace, { first }: Placement): boolean {
+  const { boundary, dataShape } = plan.problem;
+  return boundary.some((rule, axis) => rule === "ignore" && (first[axis] < 0 || first[axis] + geometry.padded[axis] > dataShape[axis]));
 }
 
 /** Takes out every sample that is not finite, and gives the largest magnitude left. */
@@ -137,7 +160,7 @@ export function storeColumns(space: Workspace, { columns }: Placement): Address 
 }
 
 /** Measures a padded tile, and takes out the samples that are not finite. */
-function signalOf(space: Workspace, address: Address): Signal {
+export function signalOf(space: Workspace, address: Address): Signal {
   const { arena, geometry } = space;
   const [list, largest] = [space.scratch.list("doubts"), space.once.get(allocateLargest)];
   const count = arena.routines.extractGaps(address, geometry.paddedSize, list, 0, largest);
@@ -145,14 +168,6 @@ function signalOf(space: Workspace, address: Address): Signal {
   for (const position of arena.integers(list, count)) arena.f64[address + position] = Number.NaN;
   const nonFinite = extractNonFinite(space.view(address));
   return { address, largest: nonFinite.largest, nonFinite };
-}
-
-function markMasked(values: Float64Array, mask: Float64Array): void {
-  for (let i = 0; i < values.length; i++) if (mask[i] !== 0) values[i] = Number.NaN;
-}
-
-function markWeightless(values: Float64Array, weights: Float64Array): void {
-  for (let i = 0; i < values.length; i++) if (!(weights[i] > 0)) values[i] = Number.NaN;
 }
 
 /** Puts NaN in the padding of each axis whose boundary is "ignore", and tells whether the tile has any. */
@@ -177,7 +192,7 @@ export function markIgnoredPadding(
 /** Multiplies the values by their weights. Only ratios of weights count, so extreme ones are rescaled first. */
 function applyWeights(space: Workspace, values: Address, address: Address): Signal {
   let { largest } = signalOf(space, address);
-  const [samples, weights] = [space.view(values), space.view(address)];
+  const weights = space.view(address);
   if (largest > ORDINARY_WEIGHT || (largest < 1 / ORDINARY_WEIGHT && largest > 0)) {
     const least = weights.reduce((lesser, weight) => (weight > 0 && weight < lesser ? weight : lesser), largest);
     const [low, high] = [Math.log2(least), Math.log2(largest)];
@@ -186,6 +201,6 @@ function applyWeights(space: Workspace, values: Address, address: Address): Sign
     for (let i = 0; i < weights.length; i++) weights[i] *= scale;
     largest *= scale;
   }
-  for (let i = 0; i < samples.length; i++) samples[i] *= weights[i];
+  space.arena.routines.multiply(values, address, 1, values, weights.length);
   return { address, largest };
 }

@@ -7,6 +7,8 @@ import { productOfRest } from "../plan/factorize.js";
 import { validityPath } from "../plan/validity-path.js";
 import { lineShape, restShape } from "../problem/shapes.js";
 import { type TapTotals, totalsOf } from "../problem/taps.js";
+import { sizeOf } from "../../arrays/shape.js";
+import { subtractPadding } from "./edges.js";
 import type { Filter } from "./filters.js";
 import type { Samples, Signal } from "./samples.js";
 import type { TileBuffer } from "./scratch.js";
@@ -15,9 +17,10 @@ import type { Workspace } from "./workspace.js";
 
 export function validSumOf(space: Workspace, name: TileBuffer, samples: Samples, filter: Filter): Sum {
   const { arena, geometry, plan } = space;
-  const { list, count } = samples.missing;
   const signal = lazyValidity(space, samples);
   const address = space.scratch.buffer(name);
+  const inside = filter.form === "plain" ? fewInside(space, samples) : undefined;
+  const { list, count } = inside ?? samples.missing();
   const { path } = validityPath(plan.costs.validity, count);
   space.onPath?.(path);
   if (path === "dense") {
@@ -25,11 +28,22 @@ export function validSumOf(space: Workspace, name: TileBuffer, samples: Samples,
     return { ...sumOf(space, name, plan.fft ? validityIn(space, samples, address) : signal(), filter), signal };
   }
 
+  const { shape } = plan.problem.kernel;
+  let roundings = filter.totals.nonZero;
   if (path === "subtracted") {
     arena.routines.markGaps(address, geometry.span, filter.totals.sum, list, 0, 0);
-    filter.once.get(prepareSubtraction)(address, list, count);
-  } else filter.once.get(path === "mixed" ? prepareMixed : prepareSparse)(address, list, count);
-  return { address, filter, signal, error: count === 0 ? 0 : subtractionError(filter.totals) };
+    if (count > 0) filter.once.get(prepareSubtraction)(address, list, count);
+  } else {
+    filter.once.get(path === "mixed" ? prepareMixed : prepareSparse)(address, list, count);
+    roundings = sizeOf(restShape(shape)) + Math.max(...shape);
+  }
+  const error = count === 0 ? 0 : subtractionError(filter.totals, roundings);
+  return { address, filter, signal, error: error + (inside ? subtractPadding(space, inside.place, address) : 0) };
+}
+
+/** The missing samples but for the padding, if it pays to deal with the two apart. */
+export function fewInside({ plan }: Workspace, { inside }: Samples): Samples["inside"] {
+  return inside && validityPath(plan.costs.validity, inside.count).path !== "dense" ? inside : undefined;
 }
 
 const prepareSubtraction = ({ space, taps }: Filter) =>
@@ -50,14 +64,15 @@ export function lazyValidity(
   };
 }
 
-function validityIn({ arena, geometry }: Workspace, { missing }: Samples, address: Address): Signal {
+function validityIn({ arena, geometry }: Workspace, samples: Samples, address: Address): Signal {
+  const missing = samples.missing();
   arena.routines.markGaps(address, geometry.paddedSize, 1, missing.list, missing.count, 0);
   return { address, largest: missing.count < geometry.paddedSize ? 1 : 0 };
 }
 
 /** The total and the subtractions each round once for every tap, at worst always the same way. */
-export function subtractionError({ magnitude, nonZero, isWhole }: TapTotals): number {
-  return isWhole && magnitude <= Number.MAX_SAFE_INTEGER ? 0 : 2 * nonZero * Number.EPSILON * magnitude;
+export function subtractionError({ magnitude, nonZero, isWhole }: TapTotals, taps = nonZero): number {
+  return isWhole && magnitude <= Number.MAX_SAFE_INTEGER ? 0 : 2 * taps * Number.EPSILON * magnitude;
 }
 
 /**

@@ -8,7 +8,7 @@ import { divide, type Weighting } from "./quotient.js";
 import { repairRelative, toleranceOf } from "./repair.js";
 import type { Samples } from "./samples.js";
 import { type Sum, sumInto, sumOf } from "./sums.js";
-import { validSumOf } from "./validity.js";
+import { fewInside, validSumOf } from "./validity.js";
 import type { Workspace } from "./workspace.js";
 
 /** Writes the values. Returns nothing if they are plain sums, and may do so if no other output is wanted. */
@@ -16,11 +16,11 @@ export function computeValues(space: Workspace, samples: Samples): Weighting | u
   const { joint, hasPaddedOutputs, problem, typical } = space.plan;
   // This allows for a divisor of a quarter, as in a corner.
   if (!samples.weights) samples.values.harmless = (typical * toleranceOf(space)) / ROUND_OFF / 8;
-  if (joint && suitsJointFft(space, samples)) return computeJointly(space, samples);
+  if (joint && !fewInside(space, samples) && suitsJointFft(space, samples)) return computeJointly(space, samples);
   if (hasFewGaps(space, samples)) return computeWithFewGaps(space, samples);
   const { totals, nanTreatment } = problem;
   const kernel = filterOf(space, "plain");
-  if (totals.nonZero === 0 || (samples.missing.count === 0 && !samples.weights)) {
+  if (totals.nonZero === 0 || (!samples.inside && samples.missing().count === 0 && !samples.weights)) {
     space.onPath?.("plain");
     if (hasPaddedOutputs) sumInto(space, space.outputs[0], samples.values, kernel);
     else packPlainSum(space, sumOf(space, "sum", samples.values, kernel));

@@ -10,7 +10,7 @@ import { foldLines, suitsFoldingLines } from "./fold-lines.js";
 import { foldAlong } from "./fold-pairs.js";
 import type { Weighting } from "./quotient.js";
 import { repairRelative } from "./repair.js";
-import type { Signal } from "./samples.js";
+import { type Signal, signalOf } from "./samples.js";
 import { sumOf } from "./sums.js";
 import type { Workspace } from "./workspace.js";
 
@@ -18,6 +18,8 @@ import type { Workspace } from "./workspace.js";
 const NEAR_UNDERFLOW = 1e-200;
 /** That matters once the gain is this large. */
 const LARGE_GAIN = 1e20;
+/** This marks such a sum. */
+const LOST = Number.NEGATIVE_INFINITY;
 /** A kernel further than this from 1 cannot be squared at all. */
 const WIDEST_SCALE = 1e100;
 
@@ -59,66 +61,31 @@ export function computeVariance(
   const mixed = shareAt && sumOf(space, "mixedSquares", signal, filterOf(space, "signedSquared"));
   repairRelative(space, squares, mixed ? [mixed] : [], 0, values);
   const [least, unit] = [NEAR_UNDERFLOW * Math.max(1, signal.largest), weights?.largest ?? 1];
-  if (divisor === undefined) arena.doubles(variance, geometry.outputSize).fill(1);
-  else writeGains(space, squares.address, least, divisor, unit, !mixed, variance);
-  if (mixed) addMixedTerm(space, squares.address, mixed.address, shareAt);
+  const leastDivisor = totals.magnitude / LARGE_GAIN;
+  if (mixed && divisor !== undefined) {
+    const isLost = (position: number) =>
+      arena.f64[squares.address + position] < least && Math.abs(arena.f64[divisor + position]) < leastDivisor;
+    addMixedTerm(space, squares.address, mixed.address, shareAt, isLost);
+  }
   if (!isFolded) foldAtEdges(space, folds, signal.address, squares.address, shareAt);
-  applyGains(space, squares.address, variance, exactAt);
-}
-
-/** Writes each output's gain, or −1 where its sum of squares is under `least` and cannot be trusted. */
-function writeGains(
-  { arena: { f64 }, geometry, plan }: Workspace,
-  squares: Address,
-  least: number,
-  divisor: Address,
-  unit: number,
-  restoresSum: boolean,
-  target: Address,
-): void {
-  const { sum, magnitude } = plan.problem.totals;
-  geometry.forEachRow((first, end, toOutput) => {
-    for (let position = first; position < end; position++) {
-      const below = Math.abs(f64[divisor + position]) / unit;
-      const isLost = f64[squares + position] < least && LARGE_GAIN * below < magnitude;
-      f64[target + toOutput + position] = isLost ? -1 : restoresSum ? Math.abs(sum) / below : 1;
-    }
-  });
-}
-
-/** Turns the gains in `target` into variances. */
-function applyGains(
-  { arena, geometry, outputs: [values] }: Workspace,
-  squares: Address,
-  target: Address,
-  exactAt: (position: number) => number,
-): void {
-  geometry.forEachRow((first, end, toOutput) => {
-    let { f64 } = arena;
-    for (let position = first; position < end; position++) {
-      const gain = f64[target + toOutput + position];
-      let result = gain * Math.max(0, f64[squares + position]) * gain;
-      if (Number.isNaN(f64[values + toOutput + position])) result = Number.NaN;
-      else if (gain < 0) {
-        result = exactAt(position);
-        f64 = arena.f64;
-      }
-      f64[target + toOutput + position] = result;
-    }
+  const total = divisor === undefined || mixed ? 0 : Math.abs(totals.sum);
+  const sums = [squares.address, divisor ?? squares.address] as const;
+  if (!arena.routines.scaleVariances(...sums, values, variance, ...space.outputRows, total, unit || 1, least, leastDivisor))
+    return;
+  geometry.forEachOutput((position, output) => {
+    if (arena.f64[variance + output] !== LOST) return;
+    const exact = exactAt(position);
+    arena.f64[variance + output] = exact;
   });
 }
 
 /** w²·v, with the largest weight as 1. */
 function weighted(space: Workspace, { address, nonFinite }: Signal, weights: Signal): Signal {
   const products = space.scratch.buffer("weightedVariance");
-  const { f64 } = space.arena;
-  let largest = 0;
-  for (let i = 0; i < space.geometry.paddedSize; i++) {
-    const share = f64[weights.address + i] / (weights.largest || 1);
-    f64[products + i] = f64[address + i] * share * share;
-    if (f64[products + i] > largest) largest = f64[products + i];
-  }
-  return { address: products, largest, nonFinite };
+  const { routines } = space.arena;
+  for (const source of [address, products])
+    routines.multiply(source, weights.address, 1 / (weights.largest || 1), products, space.geometry.paddedSize);
+  return { ...signalOf(space, products), nonFinite };
 }
 
 function addMixedTerm(
@@ -126,11 +93,13 @@ function addMixedTerm(
   squares: Address,
   mixed: Address,
   shareAt: (position: number) => number,
+  isLost: (position: number) => boolean,
 ): void {
   const { f64 } = arena;
   geometry.forEachOutput((position) => {
     const sum = f64[squares + position];
     const m = shareAt(position);
-    if (Number.isFinite(sum)) f64[squares + position] = (1 + m * m) * sum + 2 * m * f64[mixed + position];
+    if (isLost(position)) f64[squares + position] = LOST;
+    else if (Number.isFinite(sum)) f64[squares + position] = (1 + m * m) * sum + 2 * m * f64[mixed + position];
   });
 }

@@ -22,6 +22,37 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
         f64[target + i] = isWhole ? Math.round(f64[source + i] * factor) + 0 : f64[source + i] * factor;
     },
 
+    multiply(first, second, factor, target, count) {
+      const { f64 } = memory;
+      for (let i = 0; i < count; i++) f64[target + i] = f64[first + i] * (f64[second + i] * factor);
+    },
+
+    blankSamples(values, flags, count, isMask) {
+      const { f64 } = memory;
+      for (let i = 0; i < count; i++) if (isMask ? f64[flags + i] !== 0 : !(f64[flags + i] > 0)) f64[values + i] = Number.NaN;
+    },
+
+    addOuterProduct(target, rows, rowCount, width, factors, line, less) {
+      const { f64, i32 } = memory;
+      for (let row = 0; row < rowCount; row++)
+        for (let i = 0, start = target + i32[2 * rows + row]; i < width; i++) f64[start + i] += f64[factors + row] * f64[line + i] - less;
+    },
+
+    scaleVariances(squares, divisor, values, target, starts, rows, rowCount, width, total, unit, leastSquares, leastDivisor) {
+      const { f64, i32 } = memory;
+      for (let row = 0; row < rowCount; row++) {
+        for (let i = 0, p = i32[2 * rows + row], output = i32[2 * starts + row]; i < width; i++, p++, output++) {
+          const sum = f64[squares + p];
+          const below = Math.abs(f64[divisor + p]) / unit;
+          const gain = total > 0 ? total / below : 1;
+          const isLost = sum === Number.NEGATIVE_INFINITY || (total > 0 && sum < leastSquares && below < leastDivisor);
+          const variance = isLost ? Number.NEGATIVE_INFINITY : gain * Math.max(0, sum) * gain;
+          f64[target + output] = Number.isNaN(f64[values + output]) ? Number.NaN : variance;
+        }
+      }
+      return true;
+    },
+
     narrow(values, count) {
       new Float32Array(memory.f64.buffer, 8 * values).set(memory.f64.subarray(values, values + count));
     },

@@ -1,0 +1,57 @@
+// Under a separable kernel, the taps that fall inside the data sum to a product of one sum for each axis. So ignored padding
+// need not be treated as so many gaps.
+
+import { outerProduct } from "../../arrays/outer-product.js";
+import type { Address } from "../backends/common/address.js";
+import type { Plan } from "../plan/plan.js";
+import type { Placement } from "../problem/geometry.js";
+import type { Workspace } from "./workspace.js";
+
+/** The kernel's factors, if it has them and they serve for this. */
+export function edgeFactorsOf({ problem: { kernel, totals }, factors }: Plan): Float64Array[] | undefined {
+  if (totals.hasNegative || totals.nonZero === 0 || factors?.underflows) return undefined;
+  if (factors || !kernel.shape.includes(kernel.data.length)) return factors?.vectors;
+  return kernel.shape.map((taps) => (taps > 1 ? kernel.data : Float64Array.of(1)));
+}
+
+/** Takes the taps that fall on ignored padding from each window's `sums`. Gives a bound on the error that this adds. */
+export function subtractPadding(space: Workspace, { first }: Placement, sums: Address): number {
+  const { arena, plan, outputRows } = space;
+  const { boundary, dataShape, totals } = plan.problem;
+  const tables = space.once.get(prepare);
+  const { running, factors, line, total } = tables;
+  if (!tables.first?.every((index, axis) => index === first[axis])) {
+    const lines = running.map((before, axis) => {
+      const taps = before.length - 1;
+      const data = new Float64Array(plan.tile[axis]).fill(before[taps]);
+      const tapAt = (index: number, output: number) => Math.max(0, Math.min(taps, index - first[axis] - output));
+      if (boundary[axis] === "ignore")
+        for (let i = 0; i < data.length; i++) data[i] = before[tapAt(dataShape[axis], i)] - before[tapAt(0, i)];
+      return { data, shape: [data.length] };
+    });
+    arena.f64.set(outerProduct([{ data: Float64Array.of(1), shape: [1] }, ...lines.slice(0, -1)]).data, factors);
+    arena.f64.set(lines[lines.length - 1].data, line);
+    tables.first = first;
+  }
+  const [, ...rows] = outputRows;
+  arena.routines.addOuterProduct(sums, ...rows, factors, line, total);
+  if (totals.isWhole && totals.magnitude <= Number.MAX_SAFE_INTEGER) return 0;
+  const roundings = running.reduce((sum, { length }) => sum + 2 * length, 0);
+  return (roundings * Number.EPSILON + 2 * (plan.factors?.mismatch ?? 0)) * totals.magnitude;
+}
+
+/** For each axis, the sum of the taps before each, in the order of the samples. The tables last until `first` changes. */
+function prepare({ arena, plan, geometry }: Workspace) {
+  const running = (edgeFactorsOf(plan) as Float64Array[]).map((taps) => {
+    const before = new Float64Array(taps.length + 1);
+    for (let i = 0; i < taps.length; i++) before[i + 1] = before[i] + taps[taps.length - 1 - i];
+    return before;
+  });
+  return {
+    running,
+    total: running.reduce((product, before) => product * before[before.length - 1], 1),
+    factors: arena.allocate(geometry.rows.length),
+    line: arena.allocate(geometry.width),
+    first: undefined as Int32Array | undefined,
+  };
+}
