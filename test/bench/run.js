@@ -10,6 +10,7 @@ import { step } from "../../scripts/setup/step.js";
 
 const BENCHMARKS = [
   "auto",
+  "round-off",
   "memory",
   "javascript",
   "smooth-file",

@@ -16,7 +16,15 @@ export { rankSamples } from "./ranks";
 export { interpolateBack, interpolateOnto } from "./resample";
 export { exchangeRings, transformRing } from "./rings";
 export { narrow, packRows, scale, spreadRows } from "./rows";
-export { divideSingles, extractSingles, markSingles, packSingles, spreadSingles } from "./singles";
+export {
+  divideSingles,
+  extractSingles,
+  flushSingles,
+  markSingles,
+  measureSingles,
+  packSingles,
+  spreadSingles,
+} from "./singles";
 export { slideLines } from "./slides";
 export { scatterTaps, sumTriples } from "./sparse";
 export { sumSparseRows } from "./sparse-rows";
@@ -24,6 +32,6 @@ export { sumSquares } from "./squares";
 export { sumTaps } from "./taps";
 export { probeMultiplyAdd } from "./vector";
 export { rescale, sumSteps } from "./warp-axis";
-export { listParts, listWindows } from "./window-edges";
 export { addOuterProduct, blankSamples, multiply, scaleVariances } from "./weights";
+export { listParts, listWindows } from "./window-edges";
 export { indexRuns, splitBands, sumWindows } from "./windows";

@@ -108,3 +108,52 @@ export function divideSingles(
   const pair = f32x4.pmin(least, f32x4.shuffle(least, least, 2, 3, 0, 1));
   return min(f32x4.extract_lane(pair, 0), f32x4.extract_lane(pair, 1));
 }
+
+export function measureSingles(
+  buffer: i32,
+  rows: i32,
+  rowCount: i32,
+  width: i32,
+  scale: f32,
+  level: f32,
+  found: i32,
+): f64 {
+  const levels = f32x4.splat(level);
+  let excess = f32x4.splat(0);
+  const scales = f32x4.splat(scale);
+  let peak = f32x4.splat(0);
+  let squares: f64 = 0;
+  for (let row = 0; row < rowCount; row++) {
+    const start = floatAt(buffer, entry(rows, row));
+    const last = start + ((width as usize) << 2) - 32;
+    let sums = f32x4.splat(0);
+    for (let at = start; ; at = min(at + 32, last)) {
+      const a = f32x4.abs(v128.load(at));
+      const b = f32x4.abs(v128.load(at, 16));
+      peak = i32x4.max_s(peak, i32x4.max_s(a, b));
+      excess = f32x4.add(
+        excess,
+        f32x4.add(f32x4.sub(i32x4.max_s(a, levels), levels), f32x4.sub(i32x4.max_s(b, levels), levels)),
+      );
+      const c = f32x4.mul(a, scales);
+      const d = f32x4.mul(b, scales);
+      sums = f32x4.add(sums, f32x4.add(f32x4.mul(c, c), f32x4.mul(d, d)));
+      if (at === last) break;
+    }
+    sums = f32x4.add(sums, f32x4.shuffle(sums, sums, 2, 3, 0, 1));
+    squares += f32x4.extract_lane(sums, 0) + f32x4.extract_lane(sums, 1);
+  }
+  const pair = i32x4.max_s(peak, i32x4.shuffle(peak, peak, 2, 3, 0, 1));
+  store<f64>(bytes(found), max(f32x4.extract_lane(pair, 0), f32x4.extract_lane(pair, 1)));
+  excess = f32x4.add(excess, f32x4.shuffle(excess, excess, 2, 3, 0, 1));
+  store<f64>(bytes(found + 1), f32x4.extract_lane(excess, 0) + f32x4.extract_lane(excess, 1));
+  return squares;
+}
+
+export function flushSingles(buffer: i32, size: i32, limit: f32): void {
+  const limits = f32x4.splat(limit);
+  for (let at = bytes(buffer); at < floatAt(buffer, size); at += 16) {
+    const four = v128.load(at);
+    v128.store(at, v128.and(four, f32x4.gt(f32x4.abs(four), limits)));
+  }
+}

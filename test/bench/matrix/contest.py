@@ -154,4 +154,4 @@ def contest(case: Case, node: Node, folder: Path, doors, is_cpu):
         for name, turn in turns.items():
             if sum(times[name]) < ENOUGH_SECONDS:
                 times[name].append(turn(TURN_SECONDS))
-    return peer, {name: median(own) for name, own in times.items()}
+    return peer, {name: min(own) for name, own in times.items()}

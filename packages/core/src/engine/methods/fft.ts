@@ -68,7 +68,7 @@ export function isInRange(largest: number, { magnitude }: TapTotals): boolean {
   return Math.abs(Math.log2(largest)) + Math.abs(Math.log2(magnitude)) < SAFE_EXPONENT;
 }
 
-function blocksOf({ lengths, blocks, tile }: FftLayout, kernelShape: number[], paddedStrides: number[]): Blocks {
+export function blocksOf({ lengths, blocks, tile }: FftLayout, kernelShape: number[], paddedStrides: number[]): Blocks {
   const outputs = tile.map((length, axis) => length / blocks[axis]);
   const corners = outerSum(blocks.map((count, axis) => multiples(count, outputs[axis] * paddedStrides[axis])));
   return { lengths, outputs, corners, kernelShape, paddedStrides };

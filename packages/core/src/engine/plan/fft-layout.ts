@@ -19,8 +19,10 @@ const MOST_POINTS = 420_000;
 
 const recent = new Recent<FftLayout>(64);
 
-export function fftLayout(outShape: number[], kernelShape: number[], backend: Capabilities): FftLayout {
-  return recent.get(`${outShape} ${kernelShape} ${backend.name}`, () => search(outShape, kernelShape, backend));
+/** One transform takes this many blocks `together`: two, or in float32 four. */
+export function fftLayout(outShape: number[], kernelShape: number[], backend: Capabilities, together = 2): FftLayout {
+  const key = `${outShape} ${kernelShape} ${backend.name} ${together}`;
+  return recent.get(key, () => search(outShape, kernelShape, backend, together));
 }
 
 /** One transform that covers a whole tile, if that is only a block or two. */
@@ -38,16 +40,16 @@ export function jointLengths(
 }
 
 /** The cheapest layout found by improving one axis's length at a time. */
-function search(outShape: number[], kernelShape: number[], backend: Capabilities): FftLayout {
+function search(outShape: number[], kernelShape: number[], backend: Capabilities, together: number): FftLayout {
   const options = kernelShape.map((_, axis) => lengthsFor(kernelShape, outShape, axis, backend));
   const near = (factor: number) =>
     options.map((lengths, axis) => lengths.find((n) => n >= factor * kernelShape[axis]) ?? lengths[lengths.length - 1]);
   // Large kernels get transforms of up to twice their length, or less if that would not fit in memory.
-  const mostPoints = Math.max(MOST_POINTS, Math.min(sizeOf(near(2)), 2 ** 23), sizeOf(near(1)));
-  let best = evaluate(near(1), outShape, kernelShape, backend);
+  const mostPoints = Math.max((2 * MOST_POINTS) / together, Math.min(sizeOf(near(2)), 2 ** 23), sizeOf(near(1)));
+  let best = evaluate(near(1), outShape, kernelShape, backend, together);
   const consider = (lengths: number[]) => {
     if (sizeOf(lengths) > mostPoints) return;
-    const trial = evaluate(lengths, outShape, kernelShape, backend);
+    const trial = evaluate(lengths, outShape, kernelShape, backend, together);
     if (trial.cost < best.cost) best = trial;
   };
   for (const factor of [1.25, 1.5, 2, 3, 4, 8]) consider(near(factor));
@@ -84,14 +86,15 @@ function evaluate(
   outShape: number[],
   kernelShape: number[],
   backend: Capabilities,
+  together: number,
 ): { layout: FftLayout; cost: number } {
   const last = lengths.length - 1;
   const unit = (axis: number) => (axis === last ? backend.lanes : 1);
   const yields = lengths.map((length, axis) => unit(axis) * Math.floor((length - kernelShape[axis] + 1) / unit(axis)));
   const needed = outShape.map((length, axis) => Math.ceil(length / yields[axis]));
-  // Gather blocks until both parts are busy and the tile is worth its overhead, preferring to share wide halos.
+  // Gather blocks until all parts are busy and the tile is worth its overhead, preferring to share wide halos.
   const blocks = lengths.map(() => 1);
-  while (sizeOf(blocks) < 2 || sizeOf(blocks) * sizeOf(yields) <= CACHED_TILE) {
+  while (sizeOf(blocks) < together || sizeOf(blocks) * sizeOf(yields) <= CACHED_TILE) {
     const gain = (axis: number) =>
       blocks[axis] >= needed[axis]
         ? -1
@@ -105,8 +108,8 @@ function evaluate(
     (length, axis) => blocks[axis] * unit(axis) * Math.ceil(length / (grid[axis] * blocks[axis] * unit(axis))),
   );
   const group = backend.fftCost(lengths);
-  const passCost = Math.ceil(sizeOf(blocks) / 2) * group;
+  const passCost = Math.ceil(sizeOf(blocks) / together) * group;
   // Data with gaps takes two passes and data without takes one. The kernel's spectrum takes most of a group.
-  const cost = group + sizeOf(grid) * (1.5 * passCost + transferCost(tile, kernelShape, outShape));
+  const cost = group + sizeOf(grid) * (1.5 * passCost + transferCost(tile, kernelShape, outShape, 2 / together));
   return { layout: { lengths, blocks, tile, passCost }, cost };
 }

@@ -35,6 +35,8 @@ const KEPT_BYTES = 2 ** 27;
 const FRESH_BYTE = 2;
 /** Under a kernel this wide, repair takes about as long as the FFT. */
 const REPAIR_WIDTH = 128;
+/** Rough data sends most tiles of an FFT in float32 on to float64, which costs this many times as much. */
+const DECLINED = 3;
 /** The share of gaps that is assumed where it would not change the plan. */
 const USUAL_GAPS = 0.01;
 
@@ -56,7 +58,7 @@ export function planOf(
     known.set(problem, entry);
   }
   const open = entry.plans.filter(
-    (plan) => !plan.singles || dataAllowsSingles(plan.problem, survey.typicalMagnitude()),
+    (plan) => !plan.singles || dataAllowsSingles(plan.problem, survey.typicalMagnitude(), plan.fft !== undefined),
   );
   const cheapest = (gaps: number, isRough = false) => {
     const costOf = (plan: Plan) => totalCost(plan, gaps) * (isRough ? repairFactor(plan) : 1) + freshCost(plan);
@@ -124,7 +126,8 @@ function hasPlainOptions(problem: Problem, inputs: InputName[]): boolean {
 }
 
 /** What repair multiplies the cost by on rough data. It counts only against a separable plan, which needs none. */
-function repairFactor({ fft, factors, problem }: Plan): number {
+function repairFactor({ fft, factors, singles, problem }: Plan): number {
+  if (fft && singles) return DECLINED;
   if (!fft || !factors || factors.underflows || problem.isFloat32) return 1;
   return 1 + Math.max(...problem.kernel.shape) / REPAIR_WIDTH;
 }
@@ -138,7 +141,7 @@ function totalCost(plan: Plan, gaps: number): number {
   const padded = paddedShapeOf(tile, problem.kernel.shape);
   if (singles && (singles.takesGaps || (gaps === 0 && !problem.boundary.includes("ignore")))) {
     const divisors = gaps === 0 ? 0 : Math.min(singles.passCost, subtractingCost(singles, gaps * sizeOf(padded)));
-    return sizeOf(grid) * (singles.passCost + divisors + costs.transfer);
+    return sizeOf(grid) * (singles.passCost + divisors + costs.transfer) + costs.spectrum;
   }
   const isSigned = problem.totals.isSigned && gaps > 0 && problem.nanTreatment === "interpolate";
   const valuePasses = (isSigned ? 2 : 1) * (inputs.includes("variance") ? 2 : 1);

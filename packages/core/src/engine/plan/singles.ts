@@ -3,9 +3,10 @@
 import { sizeOf } from "../../arrays/shape.js";
 import type { Problem } from "../problem/problem.js";
 import { restShape } from "../problem/shapes.js";
-import { isSymmetric, totalsOf } from "../problem/taps.js";
+import { isSymmetric, type TapTotals, totalsOf } from "../problem/taps.js";
 import type { DirectLoop } from "./capabilities.js";
 import type { Factors } from "./factorize.js";
+import type { FftLayout } from "./fft-layout.js";
 
 /** How a plan's tiles are summed on four lanes. A tile whose samples do not allow it is summed in float64. */
 export interface Singles {
@@ -22,8 +23,8 @@ export interface Singles {
 }
 
 /** The relative error of one rounding, and how many of them stay within 1e-5. */
-const UNIT = 2 ** -24;
-const MOST_ROUNDINGS = 167;
+export const UNIT = 2 ** -24;
+export const MOST_ROUNDINGS = 167;
 /** Products this small are still far from underflow, and sums this large from overflow. */
 const TINY = 2 ** -100;
 export const HUGE = 2 ** 100;
@@ -45,8 +46,7 @@ export function singlesOf(
   const passes = factors?.vectors.map((vector) => roundingsOf(vector, true));
   const roundings =
     passes?.reduce((a, b) => a + b, mismatch) ?? roundingsOf(kernel.data, kernel.shape.includes(kernel.data.length));
-  const isInRange = totals.smallest >= TINY * Math.max(1, totals.magnitude) && totals.magnitude <= HUGE;
-  if (roundings > MOST_ROUNDINGS || !isInRange || factors?.underflows || tile[tile.length - 1] < SHORTEST_ROW)
+  if (roundings > MOST_ROUNDINGS || !isInRange(totals) || factors?.underflows || tile[tile.length - 1] < SHORTEST_ROW)
     return undefined;
 
   const first = kernel.shape.findIndex((length) => length > 1);
@@ -64,9 +64,21 @@ export function singlesOf(
   };
 }
 
+const isInRange = ({ smallest, magnitude }: TapTotals) =>
+  smallest >= TINY * Math.max(1, magnitude) && magnitude <= HUGE;
+
+/** The same for an FFT, which never subtracts. Sums of whole numbers must be exact, and so stay in float64. */
+export function fftSinglesOf({ totals }: Problem, { tile, passCost }: FftLayout): Singles | undefined {
+  const isNearOne = Math.abs(Math.log2(totals.magnitude)) < 40;
+  if (totals.isWhole || !isNearOne || tile[tile.length - 1] < SHORTEST_ROW) return undefined;
+  const takesGaps = !totals.hasNegative;
+  return { loops: [], passCost, takesGaps, subtracted: [1], passAfterCost: Number.POSITIVE_INFINITY, leastShare: 1 };
+}
+
 /** Whether underflow is harmless beside samples of this typical magnitude. */
-export function dataAllowsSingles({ totals }: Problem, typical: number): boolean {
-  return typical * Math.min(1, totals.smallest) >= TINY / 2 ** 10;
+export function dataAllowsSingles({ totals }: Problem, typical: number, isFft: boolean): boolean {
+  // An FFT's spectrum has no digits to lose below its own round-off.
+  return typical * Math.min(1, isFft ? totals.magnitude * UNIT : totals.smallest) >= TINY / 2 ** 10;
 }
 
 /** Nanoseconds for a tile's divisors, by subtracting this many gaps. */

@@ -10,7 +10,7 @@ import { transferCost } from "./cost.js";
 import { directLoops } from "./direct-loop.js";
 import { type Factors, factorize } from "./factorize.js";
 import { type FftLayout, fftLayout, jointLengths } from "./fft-layout.js";
-import { type Singles, singlesOf } from "./singles.js";
+import { fftSinglesOf, type Singles, singlesOf } from "./singles.js";
 import { slabThickness, suitsPaddedOutputs, tileShape } from "./tiling.js";
 import { type ValidityCosts, validityCosts } from "./validity-path.js";
 
@@ -36,6 +36,8 @@ export interface Strategy extends Pick<Tiling, "tile" | "hasPaddedOutputs"> {
 
 /** Below this many nanoseconds for each output, no FFT can win and none is laid out. */
 const CHEAPEST_FFT = 2;
+/** An FFT in float32 has a second program to generate. It counts as this many products for each output. */
+const SINGLE_FFT_PRODUCTS = 128;
 
 /** The strategies that the method allows, each with its best tile. They do not depend on the samples. */
 export function strategiesFor(
@@ -89,6 +91,14 @@ export function strategiesFor(
     strategies.push(
       priced(problem, backend, { method: "fft", tile, passCost, isGenerated, loops: [], factors, fft, joint }),
     );
+    const inSingles = problem.isFloat32 && backend.singleLoops && repaysGenerating(SINGLE_FFT_PRODUCTS);
+    const fours = inSingles ? fftLayout(outShape, kernel.shape, backend, 4) : undefined;
+    const singles = fours && fftSinglesOf(problem, fours);
+    if (fours && singles) {
+      // A tile that is not summed in float32 takes its blocks two at a time.
+      const own = { tile: fours.tile, passCost: 2 * fours.passCost, isGenerated: false, loops: [], factors, singles };
+      strategies.push(priced(problem, backend, { method: "fft", ...own, fft: fours }));
+    }
   }
   return strategies;
 }

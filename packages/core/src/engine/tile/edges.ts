@@ -15,9 +15,9 @@ export function edgeFactorsOf({ problem: { kernel, totals }, factors }: Plan): F
 }
 
 /** Takes the taps that fall on ignored padding from each window's `sums`. Gives a bound on the error that this adds. */
-export function subtractPadding(space: Workspace, { first }: Placement, sums: Address): number {
+export function subtractPadding(space: Workspace, { first, origin }: Placement, sums: Address): number {
   const { arena, plan, outputRows } = space;
-  const { boundary, dataShape, totals } = plan.problem;
+  const { boundary, dataShape, outShape, totals } = plan.problem;
   const tables = space.once.get(prepare);
   const { running, factors, line, total } = tables;
   if (!tables.first?.every((index, axis) => index === first[axis])) {
@@ -25,8 +25,9 @@ export function subtractPadding(space: Workspace, { first }: Placement, sums: Ad
       const taps = before.length - 1;
       const data = new Float64Array(plan.tile[axis]).fill(before[taps]);
       const tapAt = (index: number, output: number) => Math.max(0, Math.min(taps, index - first[axis] - output));
-      if (boundary[axis] === "ignore")
-        for (let i = 0; i < data.length; i++) data[i] = before[tapAt(dataShape[axis], i)] - before[tapAt(0, i)];
+      // Outputs that overhang the result are left whole, or they would be taken for doubts.
+      const kept = boundary[axis] === "ignore" ? Math.min(data.length, outShape[axis] - origin[axis]) : 0;
+      for (let i = 0; i < kept; i++) data[i] = before[tapAt(dataShape[axis], i)] - before[tapAt(0, i)];
       return { data, shape: [data.length] };
     });
     arena.f64.set(outerProduct([{ data: Float64Array.of(1), shape: [1] }, ...lines.slice(0, -1)]).data, factors);

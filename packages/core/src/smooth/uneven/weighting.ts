@@ -5,8 +5,13 @@ import { cellsBetween, widthsOf } from "../../arrays/spacing/cells.js";
 import { distinctOf } from "../../arrays/spacing/order.js";
 import { gaussianOnGrid, NARROW, REACH } from "../../kernels/gaussian-on-grid.js";
 import { boxOnGrid, type Profile, shareInBox } from "../stages/taps.js";
-import type { Ruler } from "../widths/ruler.js";
-import type { Nodes } from "./nodes.js";
+import type { Counting, Ruler } from "../widths/ruler.js";
+
+/** Where some samples lie, and their cells if they count by those. */
+interface Places {
+  x: Float64Array;
+  cells?: Counting;
+}
 
 /** `index` is an output's place along the whole axis. Distances are in the ruler's positions. */
 export interface Weighting {
@@ -16,7 +21,7 @@ export interface Weighting {
   /** An output's window is the samples that are nearer than this. */
   reach(index: number): number;
   /** Writes the taps for the nodes from `from` up to `to`, seen from `centre`, at the start of `taps`. */
-  fill(taps: Float64Array, index: number, nodes: Nodes, from: number, to: number, centre: number): void;
+  fill(taps: Float64Array, index: number, nodes: Places, from: number, to: number, centre: number): void;
   /** The sum of the taps on an even grid with the ruler's step and no gap, which is a coverage of 1. */
   total(index: number): number;
 }

@@ -52,6 +52,8 @@ export interface SinglePasses {
   routines: SingleRoutines;
   /** Like `Passes.subtraction`, in float32. */
   subtraction(taps: Float64Array, shape: readonly number[]): Subtraction;
+  /** Overlap-save in float32, four blocks at a time. The source must not be the target. */
+  fft(blocks: Blocks, kernel: Float64Array): BoxSums;
 }
 
 /** Preparing a pass allocates its tables, so each is prepared once and run for every tile. */

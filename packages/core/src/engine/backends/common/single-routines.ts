@@ -34,4 +34,21 @@ export interface SingleRoutines {
     total: number,
     base: number,
   ): number;
+
+  /**
+   * Gives the sum of (scale · sample)² over rows of 8 samples or more, or a little over. At `found` it stores the largest
+   * magnitude, and then the sum of what the magnitudes have over `level`.
+   */
+  measureSingles(
+    buffer: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    scale: number,
+    level: number,
+    found: Address,
+  ): number;
+
+  /** Makes 0 of each sample whose magnitude is `limit` or less. */
+  flushSingles(buffer: Address, size: number, limit: number): void;
 }

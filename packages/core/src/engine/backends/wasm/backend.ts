@@ -8,7 +8,7 @@ import { runSums } from "../common/runs.js";
 import { boxTileOf } from "./box-means.js";
 import type { GeneratedFunctions } from "./codegen/program.js";
 import { blockProgramOf } from "./fft/block-program.js";
-import { blocksInWasm } from "./fft/blocks.js";
+import { blocksInWasm, singleBlocksInWasm } from "./fft/blocks.js";
 import { jointFft } from "./fft/joint.js";
 import { transformLines } from "./fft/lines.js";
 import { lineLoops } from "./lines.js";
@@ -103,6 +103,12 @@ function passesIn(arena: WasmArena, plan: Plan, geometry: Geometry, close: () =>
     singles: plan.singles && {
       routines: arena.routines,
       subtraction: (taps, shape) => subtractionOf(context, taps, shape, geometry.span, 4),
+      fft(blocks, kernel) {
+        const programs = (["singles", "blocks"] as const).map((use) =>
+          blockProgramOf(blocks.lengths, problem.kernel, use),
+        );
+        return singleBlocksInWasm(arena, blocks, programs, generated, kernel);
+      },
     },
     close,
   };

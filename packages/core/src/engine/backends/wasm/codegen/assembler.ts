@@ -25,6 +25,7 @@ const OP = {
   loadInt: 0x28,
   loadShort: 0x2f,
   int: 0x41,
+  single: 0x43,
   double: 0x44,
   equal: 0x46,
   unequal: 0x47,
@@ -37,9 +38,13 @@ const SIMD = {
   load: 0x00,
   store: 0x0b,
   shuffle: 0x0d,
+  splatSingle: 0x13,
   splat: 0x14,
   greater: 0x4a,
   and: 0x4e,
+  loadHalf: 0x57,
+  storeHalf: 0x5b,
+  loadLowHalf: 0x5d,
   absolute: 0xec,
   add: 0xf0,
   subtract: 0xf1,
@@ -55,6 +60,8 @@ const IN_SINGLES: Record<number, number> = {
   [SIMD.subtract]: 0xe5,
   [SIMD.multiply]: 0xe6,
   [SIMD.multiplyAdd]: 0x105,
+  [SIMD.multiplySubtract]: 0x106,
+  [SIMD.shuffle]: SIMD.shuffle,
 };
 const NO_RESULT = 0x40;
 
@@ -62,7 +69,7 @@ export class Assembler implements FunctionCode {
   readonly locals: number[] = [];
   readonly code: number[] = [];
   readonly parameters: Int[];
-  /** With 4, `add`, `subtract`, `multiply` and `multiplyAdd` work on floats. */
+  /** With 4, constants, sums and products are of floats, and `lanes` treats each half of a vector alike. */
   laneCount = 2;
   /** Results that nothing has used yet. */
   private readonly waiting = new Set<Vector>();
@@ -116,10 +123,29 @@ export class Assembler implements FunctionCode {
     this.emit(OP.simd, SIMD.store, 0, offset);
   }
 
+  /** A vector whose halves lie apart. */
+  loadHalves(low: Int, high: Int): Vector {
+    this.get(high);
+    this.get(low);
+    this.emit(OP.simd, SIMD.loadLowHalf, 0, 0);
+    this.emit(OP.simd, SIMD.loadHalf, 0, 0, 1);
+    return { vector: this.keep(V128) };
+  }
+
+  storeHalves(low: Int, high: Int, value: Vector): void {
+    [low, high].forEach((at, half) => {
+      this.get(at);
+      this.use(value);
+      this.emit(OP.simd, SIMD.storeHalf, 0, 0, half);
+    });
+  }
+
   constant(value: number): Vector {
-    const bytes = new DataView(new ArrayBuffer(8));
-    bytes.setFloat64(0, value, true);
-    this.code.push(OP.double, ...new Uint8Array(bytes.buffer), OP.simd, SIMD.splat);
+    const bytes = new DataView(new ArrayBuffer(this.sampleBytes));
+    const isSingle = this.laneCount === 4;
+    bytes[isSingle ? "setFloat32" : "setFloat64"](0, value, true);
+    this.code.push(isSingle ? OP.single : OP.double, ...new Uint8Array(bytes.buffer));
+    this.code.push(OP.simd, isSingle ? SIMD.splatSingle : SIMD.splat);
     return { vector: this.keep(V128) };
   }
 
@@ -161,7 +187,11 @@ export class Assembler implements FunctionCode {
 
   /** The two lanes of `a` that are named. */
   lanes(a: Vector, first: 0 | 1, second: 0 | 1): Vector {
-    const bytes = Array.from({ length: 16 }, (_, i) => 8 * (i < 8 ? first : second) + (i % 8));
+    const size = this.sampleBytes;
+    const bytes = Array.from(
+      { length: 16 },
+      (_, i) => i - (i % (2 * size)) + size * (i & size ? second : first) + (i % size),
+    );
     return this.compute([a, a], SIMD.shuffle, ...bytes);
   }
 

@@ -10,6 +10,7 @@ import type { Define, GeneratedFunctions, Program } from "../codegen/program.js"
 import {
   type Extras,
   FLAGGED,
+  FOUR_BLOCKS,
   type LoadCallback,
   QUOTIENT,
   RESCALED,
@@ -23,6 +24,7 @@ import { emitButterfly, emitStages, loadPoint, type SpectrumStep, storePoint, tw
 /** The two parts are two blocks of one padded tile, or one block's values and their validity. */
 const CALLBACKS = {
   blocks: { loads: [TWO_BLOCKS], stores: [TWO_BLOCKS] },
+  singles: { loads: [FOUR_BLOCKS], stores: [FOUR_BLOCKS] },
   joint: { loads: [TWO_BLOCKS, FLAGGED], stores: [RESCALED, QUOTIENT] },
 };
 
@@ -82,9 +84,18 @@ export class BlockProgram implements Program {
     return loaded[this.nameOf(step, name)];
   }
 
-  emit(define: Define): void {
+  get lanes(): number {
+    return this.use === "singles" ? 4 : 2;
+  }
+
+  emit(defineAny: Define): void {
+    const define: Define = (name, count, emit) =>
+      defineAny(name, count, (code, ...parameters) =>
+        emit(Object.assign(code, { laneCount: this.lanes }), ...parameters),
+      );
     const [first, ...rest] = this.stages.list;
-    for (const middle of [this.gains, MEASURE]) {
+    // A spectrum is always measured in float64.
+    for (const middle of this.lanes === 2 ? [this.gains, MEASURE] : [this.gains]) {
       define(this.nameOf("filter", middle.name), 3, (code, work, twiddles, spectrum) =>
         emitStages(define, code, rest, [{ count: first.radix, step: first.step }], middle, [work, twiddles, spectrum]),
       );
@@ -173,7 +184,7 @@ export class BlockProgram implements Program {
     const end = code.plus(start, code.loadInt(table, 4));
     const cursors = [
       [start, POINT],
-      [samples, POINT / 2],
+      [samples, POINT / this.lanes],
     ] as const;
     code.repeatUntil(end, cursors, (point, column) =>
       visit(point, (row) => code.plus(column, code.loadInt(entry, 8 + row * toNextRow))),

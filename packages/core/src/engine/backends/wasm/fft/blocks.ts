@@ -3,10 +3,11 @@ import { paddedShapeOf } from "../../../problem/shapes.js";
 import { type Address, type Bytes, inBytes, NO_BYTES, offsetBy } from "../../common/address.js";
 import type { Blocks, BlockTransform } from "../../common/blocks.js";
 import { sampleOrder } from "../../common/factoring.js";
+import type { BoxSums } from "../../common/passes.js";
 import type { GeneratedFunctions } from "../codegen/program.js";
 import type { WasmArena } from "../runtime/wasm-arena.js";
 import type { BlockProgram } from "./block-program.js";
-import { type LoadCallback, type StoreCallback, TWO_BLOCKS } from "./callbacks.js";
+import { FOUR_BLOCKS, type LoadCallback, type StoreCallback, TWO_BLOCKS } from "./callbacks.js";
 import { fillGains, MEASURE } from "./gains.js";
 import { POINT } from "./stages.js";
 
@@ -39,10 +40,47 @@ export function blocksInWasm(
   };
 }
 
+/** The same in float32, for one kernel. `exact` is the program in float64, which works out its spectrum. */
+export function singleBlocksInWasm(
+  arena: WasmArena,
+  { corners, paddedStrides, kernelShape, outputs }: Blocks,
+  [program, exact]: BlockProgram[],
+  loaded: GeneratedFunctions,
+  kernel: Float64Array,
+): BoxSums {
+  const block = new WasmBlock(arena, program, loaded, kernelShape, outputs);
+  const [read, write] = [block.reader(FOUR_BLOCKS, paddedStrides), block.writer(FOUR_BLOCKS, paddedStrides)];
+  const filter = block.filterOf(kernel, new WasmBlock(arena, exact, loaded, kernelShape, outputs, block.work));
+  // Two pairs go together if the blocks of each are equally far apart. An odd one out goes with itself.
+  const fours: { first: number; toSecond: number; toUpper: number }[] = [];
+  for (let pair = 0; pair < corners.length; pair += 2) {
+    const first = corners[pair];
+    const toSecond = (corners[pair + 1] ?? first) - first;
+    const other = fours.find((four) => four.toSecond === toSecond && four.toUpper === 0);
+    if (other) other.toUpper = first - other.first;
+    else fours.push({ first, toSecond, toUpper: 0 });
+  }
+  return (source, target) => {
+    for (const { first, toSecond, toUpper } of fours) {
+      read(offsetBy(source, first / 2), inBytes(toSecond / 2), inBytes(toUpper / 2));
+      filter();
+      write(offsetBy(target, first / 2), inBytes(toSecond / 2), inBytes(toUpper / 2));
+    }
+  };
+}
+
+/** Makes each two doubles four floats, in place: the same two, twice. */
+function toSingles(doubles: Float64Array): void {
+  const floats = new Float32Array(doubles.buffer, doubles.byteOffset, 2 * doubles.length);
+  for (let i = 0; i < doubles.length; i += 2) {
+    const second = doubles[i + 1];
+    floats[2 * i] = floats[2 * i + 2] = doubles[i];
+    floats[2 * i + 1] = floats[2 * i + 3] = second;
+  }
+}
+
 /** The room for one transform, and the steps of a convolution in it. Writing leaves the transform as it is. */
 export class WasmBlock {
-  /** Two doubles or more for each sample of the block. */
-  readonly work: Address;
   private readonly twiddles: Address;
   /** The transform's index at the first sum. */
   private readonly firstSum: number[];
@@ -56,9 +94,12 @@ export class WasmBlock {
     private readonly loaded: GeneratedFunctions,
     private readonly kernelShape: readonly number[],
     private readonly outputs: readonly number[],
+    /** Two doubles or more for each sample of the block. */
+    readonly work = arena.allocate(4 * program.rows * program.pitch),
   ) {
-    this.work = arena.allocate(4 * program.rows * program.pitch);
-    this.twiddles = arena.storeDoubles(program.stages.twiddles());
+    const twiddles = program.stages.twiddles();
+    this.twiddles = arena.storeDoubles(twiddles);
+    if (program.lanes === 4) toSingles(arena.doubles(this.twiddles, twiddles.length));
     // The kernel's centre goes at the origin, which gives a symmetric kernel a real spectrum. Along a row, it moves by
     // one if that is needed to put the first sum in a vector's first lane.
     this.firstSum = kernelShape.map((count, axis) => ((count - 1) >> 1) & (axis === outputs.length - 1 ? ~1 : ~0));
@@ -68,19 +109,22 @@ export class WasmBlock {
 
   reader(load: LoadCallback, strides: readonly number[]): Move {
     const box = paddedShapeOf(this.outputs, this.kernelShape);
-    return this.mover("read", load, tableOf(this.program.lengths, this.nowhere, box, strides, this.shifts));
+    return this.mover("read", load, tableOf(this.program, this.nowhere, box, strides, this.shifts));
   }
 
   writer(store: StoreCallback, strides: readonly number[]): Move {
-    return this.mover("write", store, tableOf(this.program.lengths, this.firstSum, this.outputs, strides, this.shifts));
+    return this.mover("write", store, tableOf(this.program, this.firstSum, this.outputs, strides, this.shifts));
   }
 
   /** Works out the spectrum of a kernel, which is not flipped. */
-  filterOf(kernel: Float64Array): () => void {
+  filterOf(kernel: Float64Array, measuring: WasmBlock = this): () => void {
     const { arena, program, work, twiddles } = this;
     const length = (program.rows * program.width * program.gains.bytes) / 8;
     const key = `${program.key} ${this.kernelShape}`;
-    const spectrum = arena.allocateKept(length, key, kernel, (room) => this.transformKernel(kernel, room, length));
+    const spectrum = arena.allocateKept(length, key, kernel, (room) => {
+      measuring.transformKernel(kernel, room, length);
+      if (program.lanes === 4) toSingles(arena.doubles(room, length));
+    });
     const filter = program.functionIn(this.loaded, "filter", program.gains);
     return () => filter(inBytes(work), inBytes(twiddles), inBytes(spectrum));
   }
@@ -98,7 +142,7 @@ export class WasmBlock {
     const { lengths } = program;
     const last = lengths.length - 1;
     const strides = stridesOf(lengths);
-    const read = this.mover("read", TWO_BLOCKS, tableOf(lengths, nowhere, lengths, strides, nowhere));
+    const read = this.mover("read", TWO_BLOCKS, tableOf(program, nowhere, lengths, strides, nowhere));
     const origin = kernelShape.map((count, axis) => count - 1 - this.firstSum[axis]);
     const wrapped = (index: number, axis: number) => (index + 2 * lengths[axis]) % lengths[axis];
     const rows = outerSum(
@@ -128,7 +172,7 @@ export class WasmBlock {
  * A row outside the box stands for its first. Reading that does no harm, since no wanted sum uses it.
  */
 function tableOf(
-  lengths: readonly number[],
+  { lengths, lanes }: BlockProgram,
   first: number[],
   box: readonly number[],
   strides: readonly number[],
@@ -138,7 +182,7 @@ function tableOf(
   const offsets = lengths.slice(0, last).map((length, axis) =>
     sampleOrder(length).map((sample) => {
       const index = (sample + shifts[axis] - first[axis] + length) % length;
-      return index < box[axis] ? 8 * index * strides[axis] : Number.NaN;
+      return index < box[axis] ? (16 / lanes) * index * strides[axis] : Number.NaN;
     }),
   );
   const rows = outerSum(offsets).map((offset) => offset || 0);

@@ -26,6 +26,20 @@ export const TWO_BLOCKS: LoadCallback & StoreCallback = {
   },
 };
 
+/** In float32, each half of a vector is a block of its own. The upper halves' blocks lie the second extra after the lower. */
+export const FOUR_BLOCKS: LoadCallback & StoreCallback = {
+  name: "four blocks",
+  emitLoad(code, at, [toSecond, toUpper]) {
+    const [re, im] = [at, code.plus(at, toSecond)].map((low) => code.loadHalves(low, code.plus(low, toUpper)));
+    return { re, im };
+  },
+  emitStore(code, at, [toSecond, toUpper], { re, im }) {
+    const second = code.plus(at, toSecond);
+    code.storeHalves(at, code.plus(at, toUpper), re);
+    code.storeHalves(second, code.plus(second, toUpper), im);
+  },
+};
+
 /**
  * Samples, and a byte for each, which lies `toSecond` after the sample's address in doubles. Two such bytes, as one
  * number, tell where among the constants the imaginary parts are.
