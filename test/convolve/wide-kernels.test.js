@@ -39,6 +39,18 @@ test.each(["wrap", "reflect"])("a vast Gaussian with %s gives the mean, and the 
   );
 });
 
+test("a vast Gaussian with zeros around the data gives its sum, spread over the kernel", () => {
+  const expected = arrayOf([48, 40], () => 1920 / (2 * Math.PI * 1e10));
+  expectClose(
+    smooth(
+      arrayOf([48, 40], () => 1),
+      { sigma: 1e5, boundary: "fill" },
+    ),
+    expected,
+    1e-13,
+  );
+});
+
 test("a variance that would take hours is refused at once, with the way out", () => {
   const [series, kernel] = [new Float64Array(2e6), new Float64Array(4e6).fill(1)];
   expect(() => convolve(series, kernel, { boundary: "reflect", variance: 1 })).toThrow(/too long.*boundary: "ignore"/);

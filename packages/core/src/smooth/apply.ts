@@ -1,7 +1,6 @@
 // Applies a smoothing to a whole array in memory, and labels the result.
 
 import type { ArrayInput } from "../arrays/types.js";
-import { copyOf } from "../engine/caches/memo.js";
 import type { Labels } from "../labels/types.js";
 import { measurementOf, resultOf } from "../variance/arguments.js";
 import type { MeanOptions } from "./options/types.js";
@@ -24,5 +23,5 @@ export function applySmoothing<Options extends MeanOptions>(
     labels.shape.map(() => 0),
     options.onProgress,
   );
-  return resultOf(measurement, result, copyOf(smoothing.change));
+  return resultOf(measurement, result, smoothing.change);
 }

@@ -2,6 +2,7 @@
 import { outerProduct } from "../arrays/outer-product.js";
 import { sizeOf } from "../arrays/shape.js";
 import type { NdArray } from "../arrays/types.js";
+import { narrowedAlong } from "../engine/problem/narrow.js";
 import { MAX_TAPS } from "../engine/problem/taps.js";
 import { tiltedTaps } from "../kernels/tilted-taps.js";
 import type { Labels } from "../labels/types.js";
@@ -37,10 +38,11 @@ function meanOf(labels: Labels, profile: Profile, spans: Span[], axes: number[],
   const even: { kernel: NdArray<Float64Array>; axes: number[] }[] = [];
   const others: Stage[] = [];
   /** Whether the engine can take this kernel too. Past the joint limit it would be given weights, which padding lacks. */
-  const hasRoomFor = ({ width }: LineSpan) =>
+  const hasRoomFor = ({ width, axes: [axis] }: LineSpan) =>
     even.length === 0 ||
     !boundary.includes("fill") ||
-    sizeOf([...even.flatMap(({ kernel }) => kernel.shape), 2 * radiusOf(profile, width as number) + 1]) <=
+    sizeOf(even.flatMap(({ kernel }) => kernel.shape)) *
+      (2 * Math.min(radiusOf(profile, width as number), labels.shape[axis]) + 1) <=
       MOST_JOINT_TAPS;
   for (const span of spans) {
     if (span.kind === "grid")
@@ -55,7 +57,9 @@ function meanOf(labels: Labels, profile: Profile, spans: Span[], axes: number[],
       );
     else {
       const data = tapsOf(profile, span.width as number);
-      even.push({ kernel: { data, shape: [data.length] }, axes: span.axes });
+      const [axis] = span.axes;
+      const kernel = narrowedAlong({ data, shape: [data.length] }, 0, labels.shape[axis], boundary[axis]);
+      even.push({ kernel, axes: span.axes });
     }
   }
   if (spans.length === 0) even.push({ kernel: { data: Float64Array.of(1), shape: [1] }, axes: [axes[0]] });

@@ -4,6 +4,7 @@ import { advance, sameShape } from "../arrays/shape.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { inputsOf } from "../convolve/array-arguments.js";
 import type { SharedOptions } from "../convolve/options.js";
+import { copyOf } from "../engine/caches/memo.js";
 import { type Inputs, isMissing, sampleAt } from "../engine/problem/inputs.js";
 import { roleOf } from "../labels/axes.js";
 import { type Companions, companionsOf } from "../labels/companions.js";
@@ -59,8 +60,9 @@ export function resultOf(
   change: LabelChange,
   regridded = (own: Labels) => resized(own, result.shape),
 ): NdArray & Companions {
-  if (!isPlain) return withLabels(result, derive(regridded(labels), change));
-  const correlation = result.variance && change.correlation;
+  // A change may belong to a plan that is remembered.
+  if (!isPlain) return withLabels(result, derive(regridded(labels), copyOf(change)));
+  const correlation = result.variance && copyOf(change.correlation);
   return correlation?.length ? Object.assign(result, { correlation }) : result;
 }
 

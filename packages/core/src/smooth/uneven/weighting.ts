@@ -8,7 +8,7 @@ import { boxOnGrid, type Profile, shareInBox } from "../stages/taps.js";
 import type { Counting, Ruler } from "../widths/ruler.js";
 
 /** Where some samples lie, and their cells if they count by those. */
-interface Places {
+export interface Places {
   x: Float64Array;
   cells?: Counting;
 }
