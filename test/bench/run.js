@@ -16,8 +16,6 @@ const BENCHMARKS = [
   "smooth-file",
   "globe",
   "read-memory",
-  "csv",
-  "read-parts",
   "figures",
   "panel",
   "dask",

@@ -20,13 +20,15 @@ export function inputsOf(
   if (options.mask !== undefined) inputs.mask = companionOf(options.mask, "mask", values);
   if (options.weights !== undefined) {
     inputs.weights = companionOf(options.weights, "weights", values);
-    if (!checked.has(options.weights)) checkRange(inputs, "weights", Number.MAX_VALUE, "finite and not negative; use 0 to leave a sample out", first);
+    if (!checked.has(options.weights))
+      checkRange(inputs, "weights", Number.MAX_VALUE, "finite and not negative; use 0 to leave a sample out", first);
   }
   if (options.variance !== undefined && options.variance !== false) {
     const { variance } = options;
     if (typeof variance === "number") numberWhere("variance", variance, "0 or more", (value) => value >= 0);
     inputs.variance = companionOf(variance, "variance", values);
-    if (!checked.has(variance as object)) checkRange(inputs, "variance", Number.POSITIVE_INFINITY, "0 or more; mask the sample if it is a gap", first);
+    if (!checked.has(variance as object))
+      checkRange(inputs, "variance", Number.POSITIVE_INFINITY, "0 or more; mask the sample if it is a gap", first);
   }
   return inputs;
 }

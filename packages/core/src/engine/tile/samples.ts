@@ -108,7 +108,9 @@ const mayLeavePadding = ({ plan }: Workspace) => paddingOf(plan, "values") === 0
 
 function hasIgnoredPadding({ plan, geometry }: Workspace, { first }: Placement): boolean {
   const { boundary, dataShape } = plan.problem;
-  return boundary.some((rule, axis) => rule === "ignore" && (first[axis] < 0 || first[axis] + geometry.padded[axis] > dataShape[axis]));
+  return boundary.some(
+    (rule, axis) => rule === "ignore" && (first[axis] < 0 || first[axis] + geometry.padded[axis] > dataShape[axis]),
+  );
 }
 
 /** Takes out every sample that is not finite, and gives the largest magnitude left. */

@@ -1,5 +1,6 @@
 // Σ k over the valid samples of every window. Where gaps are few, it is quicker to subtract their taps from the total.
 
+import { sizeOf } from "../../arrays/shape.js";
 import type { Address } from "../backends/common/address.js";
 import type { Source, Subtraction } from "../backends/common/passes.js";
 import { tapSums } from "../methods/direct.js";
@@ -7,7 +8,6 @@ import { productOfRest } from "../plan/factorize.js";
 import { validityPath } from "../plan/validity-path.js";
 import { lineShape, restShape } from "../problem/shapes.js";
 import { type TapTotals, totalsOf } from "../problem/taps.js";
-import { sizeOf } from "../../arrays/shape.js";
 import { subtractPadding } from "./edges.js";
 import type { Filter } from "./filters.js";
 import type { Samples, Signal } from "./samples.js";

@@ -70,7 +70,18 @@ export function computeVariance(
   if (!isFolded) foldAtEdges(space, folds, signal.address, squares.address, shareAt);
   const total = divisor === undefined || mixed ? 0 : Math.abs(totals.sum);
   const sums = [squares.address, divisor ?? squares.address] as const;
-  if (!arena.routines.scaleVariances(...sums, values, variance, ...space.outputRows, total, unit || 1, least, leastDivisor))
+  if (
+    !arena.routines.scaleVariances(
+      ...sums,
+      values,
+      variance,
+      ...space.outputRows,
+      total,
+      unit || 1,
+      least,
+      leastDivisor,
+    )
+  )
     return;
   geometry.forEachOutput((position, output) => {
     if (arena.f64[variance + output] !== LOST) return;

@@ -31,14 +31,35 @@ export interface Routines {
   blankSamples(values: Address, flags: Address, count: number, isMask: boolean): void;
 
   /** Adds factors[row] · line[column] − `less` to the rows. */
-  addOuterProduct(target: Address, rows: Address, rowCount: number, width: number, factors: Address, line: Address, less: number): void;
+  addOuterProduct(
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    factors: Address,
+    line: Address,
+    less: number,
+  ): void;
 
   /**
    * Like `packRows`, for gain² · squares, where gain = total · unit / |divisor|, or 1 if the total is 0. It is NaN where the
    * packed `values` are. It is −Infinity where the squares are, or are under `leastSquares` with |divisor| / unit under
    * `leastDivisor`. Tells whether that may be so anywhere.
    */
-  scaleVariances(squares: Address, divisor: Address, values: Address, target: Address, starts: Address, rows: Address, rowCount: number, width: number, total: number, unit: number, leastSquares: number, leastDivisor: number): boolean;
+  scaleVariances(
+    squares: Address,
+    divisor: Address,
+    values: Address,
+    target: Address,
+    starts: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    total: number,
+    unit: number,
+    leastSquares: number,
+    leastDivisor: number,
+  ): boolean;
 
   /** Rounds doubles to float32, in place. */
   narrow(values: Address, count: number): void;

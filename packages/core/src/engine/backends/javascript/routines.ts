@@ -29,16 +29,31 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
 
     blankSamples(values, flags, count, isMask) {
       const { f64 } = memory;
-      for (let i = 0; i < count; i++) if (isMask ? f64[flags + i] !== 0 : !(f64[flags + i] > 0)) f64[values + i] = Number.NaN;
+      for (let i = 0; i < count; i++)
+        if (isMask ? f64[flags + i] !== 0 : !(f64[flags + i] > 0)) f64[values + i] = Number.NaN;
     },
 
     addOuterProduct(target, rows, rowCount, width, factors, line, less) {
       const { f64, i32 } = memory;
       for (let row = 0; row < rowCount; row++)
-        for (let i = 0, start = target + i32[2 * rows + row]; i < width; i++) f64[start + i] += f64[factors + row] * f64[line + i] - less;
+        for (let i = 0, start = target + i32[2 * rows + row]; i < width; i++)
+          f64[start + i] += f64[factors + row] * f64[line + i] - less;
     },
 
-    scaleVariances(squares, divisor, values, target, starts, rows, rowCount, width, total, unit, leastSquares, leastDivisor) {
+    scaleVariances(
+      squares,
+      divisor,
+      values,
+      target,
+      starts,
+      rows,
+      rowCount,
+      width,
+      total,
+      unit,
+      leastSquares,
+      leastDivisor,
+    ) {
       const { f64, i32 } = memory;
       for (let row = 0; row < rowCount; row++) {
         for (let i = 0, p = i32[2 * rows + row], output = i32[2 * starts + row]; i < width; i++, p++, output++) {
