@@ -7,13 +7,7 @@ import { describeInBrowser } from "../support/gates.js";
 import { runAllCells } from "../support/jupyterlab.js";
 import { runPython } from "../support/python.js";
 import { MAKE_FILES } from "./files.js";
-import { CO2, eventually, insertCode, openNotebook, pixelsOf, usePanel } from "./session.js";
-
-function writePythonNotebook(path, source) {
-  const cells = [{ cell_type: "code", execution_count: null, metadata: {}, outputs: [], id: "first", source }];
-  const kernelspec = { name: "python3", display_name: "Python 3", language: "python" };
-  writeFileSync(path, JSON.stringify({ cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 }));
-}
+import { CO2, eventually, insertCode, openNotebook, pixelsOf, usePanel, writePythonNotebook } from "./session.js";
 
 describeInBrowser("everyday jobs in the panel", () => {
   const session = usePanel();

@@ -1,12 +1,12 @@
 // The panel while files move, change and fail around it.
-import { existsSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { read, write } from "nanvolve";
 import { expect, test } from "vitest";
 import { arrayOf, expectClose } from "../support/arrays.js";
 import { describeInBrowser } from "../support/gates.js";
 import { waitForApp, writeNotebook } from "../support/jupyterlab.js";
 import { TAB } from "../support/panel.js";
-import { eventually, insertCode, openNotebook, usePanel } from "./session.js";
+import { eventually, insertCode, openNotebook, usePanel, writePythonNotebook } from "./session.js";
 
 describeInBrowser("the panel among changing files", () => {
   const session = usePanel();
@@ -114,6 +114,62 @@ describeInBrowser("the panel among changing files", () => {
     expect(await panel.alert.count()).toBe(0);
     // JupyterLab looks for its recent files under their old names.
     expect(session.errors.splice(0).filter((error) => !/contents\/old(\/notes\.ipynb)?\?/.test(error))).toEqual([]);
+  });
+
+  test("an empty file, a deleted folder and a Zarr 2 store each get somewhere", async () => {
+    const { panel } = session;
+    writeFileSync(session.disk("empty.fits"), "");
+    await panel.execute("nanvolve:open", { path: "empty.fits" });
+    await panel.alert.getByText("It is empty; if it is still being written").waitFor();
+    write(
+      session.disk("doomed/store.zarr"),
+      arrayOf([6, 7], (i) => i),
+      { format: "zarr2" },
+    );
+    await panel.open("doomed/store.zarr");
+    rmSync(session.disk("doomed"), { recursive: true });
+    await panel.button("Save").click();
+    await panel.alert.getByText("The folder is no longer there").waitFor();
+    expect(session.errors.splice(0).filter((error) => !error.includes("contents/doomed"))).toEqual([]);
+  });
+
+  test("no cell is given that would differ, fail or overwrite, as variables change, notebooks move and kernels work", async () => {
+    const { page, panel } = session;
+    const execute = (code, waits = true) =>
+      page.evaluate(
+        async ([source, isAwaited]) => {
+          const { kernel } = window.jupyterapp.shell.currentWidget.sessionContext.session;
+          const { done } = kernel.requestExecute({ code: source });
+          if (isAwaited) await done;
+          while (kernel.status !== (isAwaited ? "idle" : "busy")) await new Promise(requestAnimationFrame);
+        },
+        [code, waits],
+      );
+    write(
+      session.disk("here/ramp.nc"),
+      arrayOf([9], (i) => i),
+    );
+    writePythonNotebook(session.disk("here/work.ipynb"), "");
+    await openNotebook(session, "here/work.ipynb");
+    await execute("import numpy, os, time\nramp = numpy.arange(9.0)\ndata = 'mine'");
+    await panel.button("Variable…").click();
+    await page.locator(".jp-Dialog input").fill("ramp");
+    await page.locator(".jp-Dialog .jp-mod-accept").click();
+    await panel.ready();
+    await execute("ramp[4] = 50");
+    await panel.button("Insert code").click();
+    await panel.alert.getByText("ramp has changed since it was read").waitFor();
+
+    await panel.open("here/ramp.nc");
+    await execute("while not os.path.exists('done'): time.sleep(0.05)", false);
+    expect((await insertCode(session)).source).toMatch(/^data_\w+ = xarray/m);
+    writeFileSync(session.disk("here/done"), "");
+    await rename("here/work.ipynb", "work.ipynb");
+    await execute("pass");
+    await panel.button("Insert code").click();
+    await panel.alert.getByText("works in another folder").waitFor();
+    await page.evaluate(() => window.jupyterapp.shell.currentWidget.sessionContext.shutdown());
+    expect(session.errors.splice(0).filter((error) => !error.includes("here/work.ipynb"))).toEqual([]);
   });
 
   test("a file at the root of another drive opens through a blob: URL, and is saved there", async () => {

@@ -1,5 +1,5 @@
 // One server and one browser for a group of tests, and for each test a new page with a workspace of its own.
-import { mkdirSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { kernels, read } from "nanvolve";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
@@ -50,6 +50,12 @@ export function usePanel({ app = "lab" } = {}) {
     await session.server?.stop();
   });
   return session;
+}
+
+export function writePythonNotebook(path, source) {
+  const cells = [{ cell_type: "code", execution_count: null, metadata: {}, outputs: [], id: "first", source }];
+  const kernelspec = { name: "python3", display_name: "Python 3", language: "python" };
+  writeFileSync(path, JSON.stringify({ cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 }));
 }
 
 /** Opens a notebook and waits for its kernel. */

@@ -95,7 +95,7 @@ const FORMER_SETTINGS = ["kernel", "sigma", "nanTreatment", "normalizeKernel", "
  * has written, and seldom the version, so earlier ones are also known by their fields.
  */
 export function settingsFrom(own: Fields, notices: string[]): Fields | undefined {
-  const isFormer = own.version === 1 || own.version === 2 || FORMER_SETTINGS.some((name) => name in own);
+  const isFormer = (Number(own.version) < 3 && !("smoothing" in own)) || FORMER_SETTINGS.some((name) => name in own);
   if (!isFormer) return undefined;
   const {
     version,

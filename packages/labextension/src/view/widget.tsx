@@ -45,10 +45,8 @@ export class ModelWidget extends ReactWidget {
   }
 
   protected override onActivateRequest(): void {
-    // A side bar asks before it has expanded, when nothing in it can take the focus yet.
-    const focus = () => this.node.contains(document.activeElement) || this.node.focus();
-    if (this.isVisible) focus();
-    else requestAnimationFrame(focus);
+    // A side bar asks before it has expanded, and the palette gives the focus back to the main area as it closes.
+    requestAnimationFrame(() => this.node.contains(document.activeElement) || this.node.focus());
   }
 
   protected override onAfterAttach(message: Message): void {
