@@ -35,6 +35,8 @@ const MOST_SHAPES = 30_000;
 /** The cheapest layout that fits. */
 export function layOutBlocks(request: BlockRequest): BlockLayout {
   const { shape, halo } = request;
+  const whole = sizeOf(shape) <= BEST_SAMPLES ? request.bytesOf([...shape], [...shape]) : Number.NaN;
+  if (whole <= request.memory) return { shape: [...shape], padded: [...shape], grid: shape.map(() => 1), bytes: whole };
   const tries = Math.max(2, Math.floor(MOST_SHAPES ** (1 / shape.length)));
   const choices = shape.map((_, axis) => lengthsAlong(request, axis, Math.min(tries, 200)));
   const counts = choices.map(({ length }) => length);

@@ -41,7 +41,7 @@ export function scheduleOf(opened: PartSmoothing, options: SmoothFileOptions, wr
   // A block's results may wait to be written while the next is computed.
   const bytesOf = (padded: number[], block: number[]) =>
     (inputs + width * results) * sizeOf(padded) +
-    width * (2 * results + Number(errors !== undefined)) * sizeOf(block) +
+    width * (2 * results) * sizeOf(block) +
     arrays.reduce((sum, { rank }) => sum + 8 * sizeOf(padded.slice(padded.length - rank)), 0) +
     smoothing.workingBytes(padded);
   const isHeld = stored.isInMemory || arrays.some(({ isInMemory, rank }) => isInMemory && rank === halo.length);

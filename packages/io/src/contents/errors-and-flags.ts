@@ -2,36 +2,70 @@
 import type { FloatArray } from "@nanvolve/core";
 import type { ErrorKind, FlagRule } from "./parts.js";
 
+/** The power of the standard deviation that each kind is. */
+export const POWERS: Record<ErrorKind, number> = { sigma: 1, variance: 2, ivar: -2 };
+
 /** A float32 variance stays well inside its range, since smoothing lowers it. */
 const [LEAST_SINGLE, MOST_SINGLE] = [1e-30, 1e36];
 
 /**
  * The variance that these errors stand for, times `factor`. A negative error is unknown, and so NaN. A sample whose variance is
- * infinite becomes a gap in `values`. Float32 errors give a float32 variance wherever that can hold it.
+ * infinite becomes a gap in `values`. Float32 errors give a float32 variance wherever that can hold it. `isSpare` lets it
+ * take the errors' place.
  */
-export function toVariance(errors: FloatArray, kind: ErrorKind, factor: number, values: FloatArray): FloatArray {
-  const fill = (variance: FloatArray, least: number, most: number) => {
-    for (let i = 0; i < errors.length; i++) {
-      const error = errors[i];
-      const own = factor * (kind === "sigma" ? error * error : kind === "ivar" ? 1 / Math.abs(error) : error);
-      if (own === Number.POSITIVE_INFINITY) values[i] = variance[i] = Number.NaN;
-      else if (own > most || (own < least && own > 0)) return undefined;
-      else variance[i] = error < 0 ? Number.NaN : own;
-    }
+export function toVariance(
+  errors: FloatArray,
+  kind: ErrorKind,
+  factor: number,
+  values: FloatArray,
+  isSpare = false,
+): FloatArray {
+  const power = POWERS[kind];
+  const variance = isSpare ? errors : errors.slice();
+  if (errors.BYTES_PER_ELEMENT === 8) {
+    convert(variance, power, factor, values, 0, 0, Number.POSITIVE_INFINITY);
     return variance;
-  };
-  const singles = errors.BYTES_PER_ELEMENT === 4 && fill(new Float32Array(errors.length), LEAST_SINGLE, MOST_SINGLE);
-  return singles || (fill(new Float64Array(errors.length), 0, Number.POSITIVE_INFINITY) as FloatArray);
+  }
+  const done = convert(variance, power, factor, values, 0, LEAST_SINGLE, MOST_SINGLE);
+  if (done === errors.length) return variance;
+  const doubles = new Float64Array(variance);
+  convert(doubles, power, factor, values, done, 0, Number.POSITIVE_INFINITY);
+  return doubles;
 }
 
-/** The errors of this kind. A gap's inverse variance is 0. */
-export function fromVariance(variance: FloatArray, kind: ErrorKind, values: FloatArray): FloatArray {
+/** Turns errors into variances in place, from the `first`. It stops at one outside the range, and says how far it got. */
+function convert(
+  errors: FloatArray,
+  power: number,
+  factor: number,
+  values: FloatArray,
+  first: number,
+  least: number,
+  most: number,
+): number {
+  for (let i = first; i < errors.length; i++) {
+    const error = errors[i];
+    const own = factor * (power === 1 ? error * error : power === 2 ? error : 1 / Math.abs(error));
+    if (error > 0 && own >= least && own < most) errors[i] = own;
+    else if (error < 0) errors[i] = Number.NaN;
+    else if (own === Number.POSITIVE_INFINITY) values[i] = errors[i] = Number.NaN;
+    else if (own > 0) return i;
+    else errors[i] = own;
+  }
+  return errors.length;
+}
+
+/** The errors of this kind. A gap's inverse variance is 0. `isSpare` lets them take the variance's place. */
+export function fromVariance(variance: FloatArray, kind: ErrorKind, values: FloatArray, isSpare = false): FloatArray {
   if (kind === "variance") return variance;
-  const { length } = variance;
-  const errors = variance.BYTES_PER_ELEMENT === 4 ? new Float32Array(length) : new Float64Array(length);
-  if (kind === "sigma") for (let i = 0; i < length; i++) errors[i] = Math.sqrt(variance[i]);
-  else for (let i = 0; i < length; i++) errors[i] = Number.isNaN(values[i]) ? 0 : 1 / variance[i];
+  const errors = isSpare ? variance : variance.slice();
+  if (kind === "sigma") takeRoots(errors);
+  else for (let i = 0; i < errors.length; i++) errors[i] = Number.isNaN(values[i]) ? 0 : 1 / errors[i];
   return errors;
+}
+
+function takeRoots(values: FloatArray): void {
+  for (let i = 0; i < values.length; i++) values[i] = Math.sqrt(values[i]);
 }
 
 /** The bits that two whole numbers share. JavaScript's own operator stops at 32. */

@@ -81,10 +81,18 @@ export function marksOf({ attributes }: Pick<Part, "attributes">): Marks {
   return { correlation: typeof correlation === "string" ? correlation : undefined, flagsApplied: Boolean(applied) };
 }
 
+/** What `make` gives, which is made when it is first asked for. */
+export function lazily<Result>(make: () => Result): () => Result {
+  let made: { result: Result } | undefined;
+  return () => {
+    made ??= { result: make() };
+    return made.result;
+  };
+}
+
 /** A stored array whose labels are made when they are first asked for. */
 export function withLazyLabels(stored: Omit<StoredArray, "labels">, make: () => StoredArray["labels"]): StoredArray {
-  let labels: StoredArray["labels"] | undefined;
-  return Object.defineProperty(stored, "labels", { enumerable: true, get: () => (labels ??= make()) }) as StoredArray;
+  return Object.defineProperty(stored, "labels", { enumerable: true, get: lazily(make) }) as StoredArray;
 }
 
 /** A file that is one array. */

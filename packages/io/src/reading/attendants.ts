@@ -1,4 +1,5 @@
 // Settles which errors and flags an array gets: those that its file gives it, or those that the options name.
+
 import {
   ArgumentError,
   checkSameGrid,
@@ -11,8 +12,17 @@ import {
   say,
   type Words,
 } from "@nanvolve/core/internal";
+import { POWERS } from "../contents/errors-and-flags.js";
 import { kindSuggested } from "../contents/names.js";
-import { type ErrorKind, type FileParts, type FlagRule, marksOf, type Part, titleOf } from "../contents/parts.js";
+import {
+  type ErrorKind,
+  type FileParts,
+  type FlagRule,
+  lazily,
+  marksOf,
+  type Part,
+  titleOf,
+} from "../contents/parts.js";
 import type { FileLabels, Samples } from "../contents/stored.js";
 import type { ReadOptions } from "../contents/types.js";
 import { refused } from "../validation/errors.js";
@@ -24,6 +34,8 @@ export type Opener = (path: string | URL, options: ReadOptions, isAsStored: bool
 /** A part of this file or another, on the axes of the array that it describes. */
 export interface Attendant {
   samples: Samples;
+  /** Whether it is held whole, so that what is read from it may be the array itself. */
+  isInMemory(): boolean;
   part: Part;
   /** Its place in the array's own file. */
   index?: number;
@@ -98,8 +110,6 @@ function errorsFor(subject: Subject, all: Found["errors"], { errors: given }: Re
 }
 
 const stemOf = (path: unknown) => String(path ?? "").replace(/^.*[\\/]/, "");
-
-const POWERS: Record<ErrorKind, number> = { sigma: 1, variance: 2, ivar: -2 };
 
 /** Pipelines often give every HDU the values' own unit, and spell its square in ways that nothing parses. */
 function factorOf(unit: string, values: string, kind: ErrorKind): number | undefined {
@@ -204,13 +214,12 @@ function attendantOf({ file: own, owner, labels }: Subject, file: FileParts, ind
   const part = file.parts[index];
   const places = placesOn(part, { ...labels, dimensions: own.parts[owner].dimensions }, labels.source.table);
   if (!places) return undefined;
-  let opened: Samples | undefined;
-  const open = () => (opened ??= repeated(file.open(index), places, labels.shape.length));
-  const samples = {
+  const stored = lazily(() => file.open(index));
+  const samples: Samples = {
     get isFloat32() {
-      return open().isFloat32;
+      return stored().isFloat32;
     },
-    read: (box: Parameters<Samples["read"]>[0]) => open().read(box),
+    read: (box) => repeated(stored(), places, labels.shape.length).read(box),
   };
-  return { samples, part, ...(file === own && { index }) };
+  return { samples, part, isInMemory: () => Boolean(stored().isInMemory), ...(file === own && { index }) };
 }

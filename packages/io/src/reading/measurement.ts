@@ -74,7 +74,7 @@ export function openMeasurement(file: FileParts, owner: number, options: ReadOpt
       const values = take(errors.samples, runs);
       const marked = errors.kind === "ivar" || options.missing === undefined ? values : blankMissing(values, options);
       measured.errors = values;
-      measured.variance = toVariance(marked, errors.kind, errors.factor, data);
+      measured.variance = toVariance(marked, errors.kind, errors.factor, data, !errors.isInMemory());
     }
     for (const name of wanted)
       if (name !== "variance" && attending[name]) measured[name] = take(attending[name].samples, runs);

@@ -13,30 +13,34 @@ export interface Grouping {
 
 /** Without `x`, the rows of each series are counted. */
 export function groupRows(keys: readonly string[], x?: ArrayLike<number>): Grouping {
-  const series = new Map<string, { number: number; rows: number; seen: Map<number, number> }>();
-  /** For each x, the most times that one series has it. */
-  const widths = new Map<number, number>();
-  const [numbers, repeats, own] = [
-    new Int32Array(keys.length),
-    new Int32Array(keys.length),
-    new Float64Array(keys.length),
-  ];
-  keys.forEach((key, row) => {
-    const one = series.get(key) ?? { number: series.size, rows: 0, seen: new Map<number, number>() };
-    series.set(key, one);
-    own[row] = x ? x[row] : one.rows++;
-    [numbers[row], repeats[row]] = [one.number, one.seen.get(own[row]) ?? 0];
-    one.seen.set(own[row], repeats[row] + 1);
-    widths.set(own[row], Math.max(widths.get(own[row]) ?? 0, repeats[row] + 1));
-  });
-  const starts = new Map<number, number>();
-  const all: number[] = [];
-  for (const value of Float64Array.from(widths.keys()).sort()) {
-    starts.set(value, all.length);
-    for (let count = widths.get(value) ?? 0; count > 0; count--) all.push(value);
+  const series = new Map<string, number>();
+  const numbers = new Int32Array(keys.length);
+  for (let row = 0; row < keys.length; row++) {
+    if (row > 0 && keys[row] === keys[row - 1]) numbers[row] = numbers[row - 1];
+    else numbers[row] = series.get(keys[row]) ?? series.set(keys[row], series.size).size - 1;
   }
+  const counts = new Int32Array(series.size);
+  const own = x ? Float64Array.from(x) : Float64Array.from(numbers, (number) => counts[number]++);
+  const distinct = Float64Array.from(new Set(own)).sort();
+  checkClaim([series.size, distinct.length], MAX_PACKED_SAMPLES);
+  const ranks = new Map<number, number>();
+  for (const [rank, value] of distinct.entries()) ranks.set(value, rank);
+  // How often each series has had each x so far, and the most times that any has it.
+  const [seen, widths] = [new Int32Array(series.size * distinct.length), new Int32Array(distinct.length)];
+  const [rowRanks, repeats] = [new Int32Array(keys.length), new Int32Array(keys.length)];
+  for (let row = 0; row < keys.length; row++) {
+    const rank = ranks.get(own[row]) as number;
+    rowRanks[row] = rank;
+    repeats[row] = seen[numbers[row] * distinct.length + rank]++;
+    widths[rank] = Math.max(widths[rank], repeats[row] + 1);
+  }
+  const all: number[] = [];
+  const starts = widths.map((width, rank) => {
+    for (let count = width; count > 0; count--) all.push(distinct[rank]);
+    return all.length - width;
+  });
   checkClaim([series.size, all.length], MAX_PACKED_SAMPLES);
-  const places = numbers.map((number, row) => number * all.length + (starts.get(own[row]) ?? 0) + repeats[row]);
+  const places = numbers.map((number, row) => number * all.length + starts[rowRanks[row]] + repeats[row]);
   return { labels: [...series.keys()], x: Float64Array.from(all), places };
 }
 

@@ -1,7 +1,7 @@
 // A table's columns as parts.
 import type { FloatArray } from "@nanvolve/core";
 import { ArgumentError, counting, describe, option, say } from "@nanvolve/core/internal";
-import { type FileParts, type FlagRule, type Part, withLazyLabels } from "../contents/parts.js";
+import { type FileParts, type FlagRule, lazily, type Part, withLazyLabels } from "../contents/parts.js";
 import { type FileLabels, inMemory, withoutSamples } from "../contents/stored.js";
 import type { FileArray, ReadOptions } from "../contents/types.js";
 import { FileError, refused } from "../validation/errors.js";
@@ -31,11 +31,15 @@ export function tableParts(
   const visible = keys
     ? columns.map((column) => (column === by ? asOther(column) : firstSeriesOf(column, keys)))
     : columns;
-  const choice = once(() => chooseColumns(visible, options));
-  const grouping = once((): Grouping | undefined => {
+  const choice = lazily(() => chooseColumns(visible, options));
+  const grouping = lazily((): Grouping | undefined => {
     const { x } = choice();
     return keys && groupRows(keys, x === undefined || options.x === null ? undefined : perRow(columns[x], keys).data);
   });
+  const groupedShape = () => {
+    const groups = grouping();
+    return groups && [groups.labels.length, groups.x.length];
+  };
   const loaded = (part: number) => {
     const groups = grouping();
     if (!groups || !keys) return columns[part].load();
@@ -53,8 +57,8 @@ export function tableParts(
     }
   };
   const parts = columns.map(({ name, unit, attributes = {}, type }, part): Part => {
-    const shape = () => (by ? loaded(part) : columns[part].load()).shape;
-    return Object.defineProperty({ name, unit, attributes, type, shape: [] }, "shape", { get: once(shape) });
+    const shape = () => groupedShape() ?? columns[part].load().shape;
+    return Object.defineProperty({ name, unit, attributes, type, shape: [] }, "shape", { get: lazily(shape) });
   });
   const roles = columnRoles(parts, {
     candidates: () => candidatesOf(visible, visible[choice().x ?? -1]).map((column) => visible.indexOf(column)),
@@ -97,14 +101,6 @@ export function tableParts(
       return withLazyLabels(inMemory(array), () => labelsOf(part));
     },
     rows: () => grouping()?.places,
-  };
-}
-
-function once<Result>(make: () => Result): () => Result {
-  let made: { result: Result } | undefined;
-  return () => {
-    made ??= { result: make() };
-    return made.result;
   };
 }
 

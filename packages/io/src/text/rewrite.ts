@@ -14,8 +14,8 @@ import { headingOf } from "./parsing/headings.js";
 import type { Notes } from "./parsing/notes.js";
 import { isOurNote } from "./parsing/notes.js";
 import type { CellReader } from "./parsing/reader.js";
-import { isBlank, isComment, SPACES } from "./parsing/records.js";
-import type { TextTable } from "./parsing/table.js";
+import { isComment, SPACES } from "./parsing/records.js";
+import { type Form, formOf, TextWriter, writeRows } from "./rewrite-rows.js";
 
 export interface TextParts extends TableParts {
   reader: CellReader;
@@ -29,8 +29,6 @@ interface NewColumn {
   heading: string | undefined;
   values(): FloatArray;
 }
-
-const BATCH_CHARACTERS = 2 ** 20;
 
 /** The encoder's `delimiters` are those that the new file's extension allows. The first is used if the source's is not among them. */
 export function rewriteText(
@@ -74,45 +72,29 @@ export function rewriteText(
     leftOut: [],
     isInMemory: true,
     *complete() {
-      const encoder = new TextEncoder();
+      const out = new TextWriter(sink);
+      const isOwn = !keepsMarks && !table.declared && (delimiters.includes(table.delimiter) || table.width === 1);
+      const form = formOf(file.reader, isOwn, delimiters[0], dropped);
       // Without a byte order mark, a spreadsheet misreads UTF-8.
-      let [text, offset] = [/^(239,187|255,254)/.test(peek(source, 0, 2).join()) && !keepsMarks ? "\ufeff" : "", 0];
-      const flush = () => {
-        const bytes = encoder.encode(text);
-        sink.put(offset, bytes);
-        [text, offset] = ["", offset + bytes.length];
-      };
-      for (const line of linesFor(file.reader, columns, dropped, delimiters, keepsMarks ? notes : undefined)) {
-        text += line;
-        if (text.length > BATCH_CHARACTERS) yield flush();
-      }
-      flush();
+      if (/^(239,187|255,254)/.test(peek(source, 0, 2).join()) && !keepsMarks) out.text("\ufeff");
+      for (const line of topLines(file.reader, columns, form, keepsMarks ? notes : undefined)) out.text(line);
+      yield* writeRows(
+        table,
+        columns.map(({ place, values }) => ({ place, values: values() })),
+        form,
+        out,
+      );
+      out.flush();
     },
   };
 }
 
-function* linesFor(
-  reader: CellReader,
-  columns: NewColumn[],
-  dropped: Set<number>,
-  delimiters: readonly string[],
-  ecsv: Notes | undefined,
-): Iterable<string> {
+/** All that comes before the rows. */
+function* topLines(reader: CellReader, columns: NewColumn[], form: Form, ecsv: Notes | undefined): Iterable<string> {
   const { table } = reader;
   const { lines, rows, width } = table;
-  const isOwn = !ecsv && !table.declared && (delimiters.includes(table.delimiter) || width === 1);
-  const delimiter = isOwn && width > 1 ? table.delimiter : delimiters[0];
-  const quoted = (cell: string) =>
-    /["\r\n]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
-  const cellsOf = (line: number) => (isOwn ? writtenCells(table, line) : table.cut(line).map(quoted));
-  const joined = (cells: string[]) =>
-    (dropped.size > 0 ? cells.filter((_, place) => !dropped.has(place)) : cells).join(
-      isOwn && width > 1 && delimiter === SPACES ? "" : delimiter,
-    );
+  const { isOwn, delimiter, ending, dropped, quoted, joined } = form;
   const isSpaced = delimiter === SPACES;
-  lines.locate(0);
-  const ending = lines.bytes[lines.end] === 13 ? "\r\n" : "\n";
-
   // A heading that is new, or another delimiter, needs one plain line of headings in place of the old ones.
   const keepsTop = isOwn && dropped.size === 0 && columns.every(({ heading }) => heading === undefined);
   for (let line = 0; line < rows[0]; line = lines.after(line))
@@ -139,59 +121,4 @@ function* linesFor(
     for (const { place, heading } of columns) headings[place] = heading ?? headings[place];
     yield joined(headings.map((heading, place) => (isSpaced && place > 0 ? " " : "") + quoted(heading))) + ending;
   }
-
-  const mark = delimiter === "," ? "." : reader.decimal;
-  const values = columns.map((column) => column.values());
-  for (let line = rows[0], row = 0; line < lines.length; line = lines.after(line)) {
-    if (line !== rows[row]) {
-      // What follows the last line break is no line.
-      if (isOwn && (line < lines.length - 1 || lines.at(line))) yield lines.at(line) + ending;
-      continue;
-    }
-    const cells = cellsOf(line);
-    while (cells.length < width) cells.push("");
-    const surplus = cells.splice(width);
-    for (let column = 0; column < columns.length; column++) {
-      const [{ place }, value] = [columns[column], values[column][row]];
-      // A gap keeps the way in which the file spells it.
-      if (Number.isNaN(value) && place < width && isOwn && isBlank([cells[place].trim()]) && width > 1 && !isSpaced)
-        continue;
-      const number = spell(value, values[column].BYTES_PER_ELEMENT === 4);
-      cells[place] = (isSpaced && place > 0 ? " " : "") + (mark === "." ? number : number.replace(".", mark));
-    }
-    yield joined([...cells, ...surplus]) + ending;
-    row++;
-  }
-}
-
-/** pandas and NumPy spell infinity "inf". Nine digits tell any two float32 numbers apart. */
-function spell(value: number, isFloat32: boolean): string {
-  return String(isFloat32 && Number.isFinite(value) ? Number(value.toPrecision(9)) : value).replace("Infinity", "inf");
-}
-
-/** A row's cells with their quotes and padding. Between spaces, each has the spaces before it, and the last any remark. */
-function writtenCells({ lines, delimiter, cut, width }: TextTable, line: number): string[] {
-  const text = lines.at(line);
-  if (width === 1) return [text];
-  const cells: string[] = [];
-  let at = 0;
-  if (delimiter === SPACES) {
-    for (const cell of cut(line)) {
-      const start = at;
-      for (const word of cell.split(" ")) at = text.indexOf(word, at) + word.length;
-      if (text[at] === '"') at++;
-      cells.push(text.slice(start, at));
-    }
-    return [...cells, text.slice(at)];
-  }
-  if (!text.includes('"')) return text.split(delimiter);
-  const quotes = /\s*"(?:[^"]|"")*"/y;
-  for (; at <= text.length; at++) {
-    const start = at;
-    quotes.lastIndex = at;
-    const end = text.indexOf(delimiter, text[at] !== delimiter && quotes.test(text) ? quotes.lastIndex : at);
-    at = end < 0 ? text.length : end;
-    cells.push(text.slice(start, at));
-  }
-  return cells;
 }

@@ -86,7 +86,7 @@ function writeResult(
   block: Block,
   result: Smoothed,
 ): FloatArray[] {
-  const arrays = [result.data, ...extras.map((extra) => companionSamples(extra, result))];
+  const arrays = [result.data, ...extras.map((extra) => companionSamples(extra, result, true))];
   for (const [index, data] of arrays.entries()) writer.write(boxOf(block), data, index);
   return arrays;
 }

@@ -10,13 +10,12 @@ import {
   sizeOf,
   stridesOf,
 } from "@nanvolve/core/internal";
-import { badnessOf, fromVariance } from "../contents/errors-and-flags.js";
+import { badnessOf, fromVariance, POWERS } from "../contents/errors-and-flags.js";
 import { kindAlone, kindBeside, namesCompanion } from "../contents/names.js";
 import type { Extra, OutputLabels } from "../contents/output.js";
 import type { ErrorKind, FlagsSource } from "../contents/types.js";
 
 const WORDS: Record<ErrorKind, string> = { sigma: "err", variance: "variance", ivar: "ivar" };
-const POWERS: Record<ErrorKind, number> = { sigma: 1, variance: 2, ivar: -2 };
 
 type Owner = Pick<OutputLabels, "name" | "unit" | "source">;
 
@@ -43,9 +42,10 @@ export function companionExtra(owner: Owner, companion: CompanionName, isFloat32
 export function companionSamples(
   extra: Extra,
   result: { data: FloatArray } & Companions<{ data: FloatArray }>,
+  isSpare = false,
 ): FloatArray {
   const { data } = result[extra.role === "errors" ? "variance" : (extra.role as CompanionName)] as { data: FloatArray };
-  return extra.kind ? fromVariance(data, extra.kind, result.data) : data;
+  return extra.kind ? fromVariance(data, extra.kind, result.data, isSpare) : data;
 }
 
 /** The companions that need an extra of their own. One that the user has named as such stands in, or `read` would find two. */

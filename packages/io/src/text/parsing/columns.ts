@@ -5,6 +5,7 @@ import { hasZone, looksLikeDate, parseCompactDate } from "../../tables/dates.js"
 import { refused } from "../../validation/errors.js";
 import { isNumber } from "./cells.js";
 import { withClock } from "./clock-columns.js";
+import { RowCursor } from "./cursor.js";
 import { readDates } from "./date-cells.js";
 import { joinDateParts } from "./date-parts.js";
 import { type CellReader, unlessRefused } from "./reader.js";
@@ -73,7 +74,13 @@ function columnAt(reader: CellReader, index: number): Column {
   const kind = isDate ? "date" : isText ? "other" : "number";
   const isTimes = kind === "other" && share((cell) => TIME_LIKE.test(cell)) > 0.5;
   const isZoned = isDate && cells.some(hasZone);
-  const texts = () => Array.from(reader.table.rows, (line) => reader.table.cut(line)[index] ?? "");
+  const texts = once(reader, () => {
+    const cursor = new RowCursor(reader.table);
+    return Array.from(reader.table.rows, (line) => {
+      cursor.moveTo(line);
+      return cursor.text(index);
+    });
+  });
   return {
     name,
     unit: isDate && DATE_FORM.test(unit) ? "" : unit,
