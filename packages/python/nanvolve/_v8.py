@@ -8,8 +8,10 @@ from __future__ import annotations
 import atexit
 import ctypes
 import functools
+import mmap
 import os
 import queue
+import sys
 import threading
 import warnings
 from collections.abc import Callable
@@ -26,6 +28,8 @@ _FLAGS = ("--single-threaded", "--no-liftoff")
 _POLL = 0.1
 # An idle isolate keeps this many bytes of shared memory at most.
 _MOST_KEPT = 2**26
+# Bytes of address space, and not of memory: too many for the gaps between other mappings, or for a stack that is reused.
+_LOW_STACK = 2**28
 # mini-racer's codes for the types of values.
 _TEXT, _BUFFER, _FIRST_ERROR = 5, 102, 200
 
@@ -43,6 +47,32 @@ def _library() -> ctypes.CDLL:
         return init_mini_racer(ignore_duplicate_init=True)
 
 
+def _on_low_stack(action: Callable[[], int]) -> int:
+    """Runs the action on a thread whose stack lies below that of the next thread to start.
+
+    V8's compiler takes its stack's limit from the thread that made the isolate, though mini-racer runs it on another. If
+    that one's stack is lower, the compiler believes it to be full and inlines no built-in, so loops take four times as long.
+    """
+    if sys.platform != "linux":
+        return action()
+    # Linux gives each mapping the highest addresses that are free, so this one keeps a place above the thread's stack.
+    above = mmap.mmap(-1, _LOW_STACK, flags=mmap.MAP_PRIVATE, prot=0)
+    outcome: list[int] = []
+
+    def run() -> None:
+        above.close()
+        outcome.append(action())
+
+    thread = threading.Thread(target=run, name="nanvolve")
+    usual = threading.stack_size(_LOW_STACK)
+    try:
+        thread.start()
+    finally:
+        threading.stack_size(usual)
+    thread.join()
+    return outcome[0]
+
+
 class Isolate:
     """One V8 with the bundle loaded, and memory that both sides can reach. Scripts run on a thread of its own."""
 
@@ -53,7 +83,7 @@ class Isolate:
             self._library = _library()
             callback_type: Any = self._library.mr_init_context.argtypes[0]
             self._on_answer = callback_type(lambda _, handle: answers.put(handle))
-            self._context = self._library.mr_init_context(self._on_answer)
+            self._context = _on_low_stack(lambda: self._library.mr_init_context(self._on_answer))
         self.shared = [memoryview(b"")] * 2
         # The key of the lazy job that it has open.
         self.job: str | None = None
