@@ -9,7 +9,7 @@ from scipy import ndimage, signal
 from support import mean_ignoring_gaps
 
 import nanvolve
-from nanvolve import _run
+from nanvolve import _compute
 
 random = np.random.default_rng(8)
 image = random.normal(5, 1, (700, 900))
@@ -19,7 +19,7 @@ kernel = random.random((5, 8))
 
 @pytest.fixture(autouse=True)
 def four_cores(monkeypatch):
-    monkeypatch.setattr(_run, "cores", lambda: 4)
+    monkeypatch.setattr(_compute, "cores", lambda: 4)
 
 
 @pytest.mark.parametrize("ours, scipys", [("fill", "constant"), ("wrap", "wrap"), ("mirror", "mirror")])

@@ -179,3 +179,8 @@ def test_keywords_are_typed(tmp_path):
     ]
     lines = subprocess.run(arguments, capture_output=True, text=True, cwd=tmp_path).stdout.splitlines()
     assert [line.split(":")[1] for line in lines if ": error:" in line] == ["3", "4"]
+
+
+def test_a_mask_that_leaves_nothing_is_refused():
+    with pytest.raises(ValueError, match="mask leaves no valid sample"):
+        nanvolve.smooth(image, box=3, mask=np.ones(40))

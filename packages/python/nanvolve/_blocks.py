@@ -92,7 +92,7 @@ def cores() -> int:
 def default_threads() -> int:
     """One inside a Dask worker, which has its own; elsewhere, one for each core that other calls leave free."""
     state = getattr(sys.modules.get("distributed.worker"), "thread_state", None)
-    return 1 if hasattr(state, "execution_state") else max(1, cores() - Engine.lent() + 1)
+    return 1 if hasattr(state, "execution_state") else max(1, cores() - Engine.lent())
 
 
 class _Stopped(Exception):
@@ -100,39 +100,55 @@ class _Stopped(Exception):
 
 
 class Crew:
-    """The threads of one call. They fill `results`, which has each task's arrays by name."""
+    """The threads of one call, for the length of a `with`. The helpers open the job while the calling thread plans it."""
 
-    def __init__(self, job: object, blocks: Sequence[Block], results: Mapping[int, Mapping[str, Array]]) -> None:
-        self._job, self._results = job, results
-        self._batches = list(_batches_of(blocks))
-        self._waiting = iter(self._batches)
-        self._done = 0
+    def __init__(self, job: object, threads: int) -> None:
+        self._job = job
+        self._helpers = [
+            threading.Thread(target=self._help, args=(number,), name="nanvolve", daemon=True)
+            for number in range(1, threads)
+        ]
+        self._is_planned = threading.Event()
+        self._threads = self._done = 0
         self._counts: list[tuple[int, list[int]]] = []
         self._is_stopped = False
         self._failures: list[BaseException] = []
         # Those that have a warning or an error.
         self.replies: list[Mapping[str, Any]] = []
 
-    def run(self, engine: Engine, threads: int, on_progress: Progress | None) -> None:
-        """`engine` has the job open, and works on the calling thread."""
-        count = min(threads, len(self._batches))
-        helpers = [threading.Thread(target=self._help, name="nanvolve", daemon=True) for _ in range(count - 1)]
+    def __enter__(self) -> Crew:
+        for helper in self._helpers:
+            helper.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._is_stopped = True
+        self._is_planned.set()
+        self._join()
+
+    def _join(self) -> None:
+        for helper in self._helpers:
+            helper.join()
+
+    def run(
+        self,
+        engine: Engine,
+        blocks: Sequence[Block],
+        results: Mapping[int, Mapping[str, Array]],
+        threads: int,
+        on_progress: Progress | None,
+    ) -> None:
+        """Fills `results`, which has each task's arrays by name. `engine` has the job open, and works on this thread."""
+        batches = list(_batches_of(blocks))
+        self._waiting, self._results, self._threads = iter(batches), results, min(threads, len(batches))
+        self._is_planned.set()
 
         def report(share: float) -> None:
             if on_progress:
-                on_progress(min(0.999, (self._done + share) / len(self._batches)))
+                on_progress(min(0.999, (self._done + share) / len(batches)))
 
-        try:
-            for helper in helpers:
-                helper.start()
-            self._work(engine, report)
-            for helper in helpers:
-                helper.join()
-        finally:
-            self._is_stopped = True
-            for helper in helpers:
-                if helper.is_alive():
-                    helper.join()
+        self._work(engine, report)
+        self._join()
         if self._failures:
             raise self._failures[0]
 
@@ -140,11 +156,12 @@ class Crew:
         """For each of the task's arrays of flags, the number of samples that it marks."""
         return [sum(counts) for counts in zip(*(counts for own, counts in self._counts if own == task))]
 
-    def _help(self) -> None:
+    def _help(self, number: int) -> None:
         try:
             with Engine() as engine:
-                if self._done < len(self._batches):
-                    engine.ask("reopen", self._job, on_progress=self._check)
+                engine.ask("reopen", self._job, on_progress=self._check)
+                self._is_planned.wait()
+                if number < self._threads:
                     self._work(engine, self._check)
         except _Stopped:
             pass

@@ -1,0 +1,147 @@
+"""Computes a job: in one round trip if it is small, in blocks if it is large, and later if it is lazy."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._blocks import BATCH, Block, Crew, cores, default_threads
+from ._bridge import Engine, Progress, settled
+from ._objects import samples_in, take_apart
+from ._objects.parts import Apart, is_instance
+from ._objects.samples import as_array, spread
+
+# Up to this many samples, a call is one round trip to the engine.
+_SMALL = 2 * BATCH
+
+# A plan, and each of its tasks' arrays by name.
+Computed = tuple[Any, list[Mapping[str, Any]]]
+
+
+class NoMeasurements(ValueError):
+    """The rules for whole files find none among the object's parts."""
+
+
+_ERRORS = {"no-measurements": NoMeasurements}
+
+
+def _is_lazy(samples: Any) -> bool:
+    return type(samples) is not np.ndarray and is_instance(samples, "dask.array", "Array")
+
+
+class PerSample:
+    """The weights, variance and mask that were given as arrays."""
+
+    def __init__(self, apart: Apart, given: Mapping[str, Any]) -> None:
+        self._apart, self.given = apart, given
+
+    def descriptions(self) -> dict[str, Any]:
+        """For their units and grids."""
+        return {name: take_apart(value, name).description() for name, value in self.given.items()}
+
+    def of(self, part: int) -> dict[str, Any]:
+        """Their samples for one part of the data. They may lack its leading axes."""
+        shape, arrays = self._apart.parts[part].shape, {}
+        for name, value in self.given.items():
+            own = take_apart(self._apart.aligned(value, name, part), name)
+            load = own.main is not None and own.parts[own.main].load
+            if not load:
+                raise ValueError(f"{name} is a {type(value).__name__}, but must be one array; pick one of its own")
+            samples = load()
+            arrays[name] = array = samples if _is_lazy(samples) else as_array(samples[...], name)
+            if array.ndim > len(shape) or array.shape != shape[len(shape) - array.ndim :]:
+                raise ValueError(
+                    f"{name} has shape {array.shape}, but must have the data's, {shape}, or that of its last axes"
+                )
+        if "mask" in arrays and not _is_lazy(arrays["mask"]) and arrays["mask"].size and np.all(arrays["mask"]):
+            raise ValueError(
+                "mask leaves no valid sample: every entry that is not 0 means missing; give 0 for each to keep"
+            )
+        return arrays
+
+
+def computed(
+    job: Mapping[str, Any], apart: Apart, per_sample: PerSample, threads: Any, on_progress: Progress | None
+) -> Computed:
+    parts = [part for part in apart.parts if part.load]
+    size = sum(math.prod(part.shape) for part in parts)
+    chunks = {str(index): part.chunks for index, part in enumerate(apart.parts) if part.chunks}
+    # Only the plan tells which axes an array of another shape lies on.
+    is_alike = len({(part.shape, *part.dimensions) for part in parts}) == 1
+    is_simple = is_alike and (apart.main is not None or not per_sample.given)
+    if (size <= _SMALL and not chunks and is_simple) or job["call"] == "varconvolve":
+        return _at_once(job, apart, per_sample, 8 * size, on_progress)
+    if chunks and on_progress:
+        raise ValueError("on_progress cannot follow a Dask array, which is computed later; use Dask's own progress bar")
+    if math.isnan(size):
+        raise ValueError("data has chunks of unknown size; call its compute_chunk_sizes() first")
+    # The engine refuses any other value.
+    most = min(threads, cores()) if isinstance(threads, int | np.integer) else default_threads()
+    return _in_blocks(job, apart, per_sample, chunks, 1 if chunks or size <= _SMALL else int(most), on_progress)
+
+
+def _at_once(
+    job: Mapping[str, Any], apart: Apart, per_sample: PerSample, room: int, on_progress: Progress | None
+) -> Computed:
+    part = apart.main or 0
+    given = {
+        name: spread(as_array(array, name), apart.parts[part].shape) for name, array in per_sample.of(part).items()
+    }
+    with Engine() as engine:
+        reply = engine.ask(
+            "whole", {"job": job, "samples": samples_in(apart, "data"), "given": given}, room, on_progress
+        )
+    plan = settled(reply, errors=_ERRORS)
+    return plan, [task["arrays"] for task in plan["tasks"]]
+
+
+def _in_blocks(
+    job: Mapping[str, Any],
+    apart: Apart,
+    per_sample: PerSample,
+    chunks: object,
+    threads: int,
+    on_progress: Progress | None,
+) -> Computed:
+    with Engine() as engine, Crew(job, threads) as crew:
+        plan = settled(engine.ask("open", {"job": job, "chunks": chunks, "cores": cores()}), errors=_ERRORS)
+        tasks = plan["tasks"]
+        inputs = [_inputs_of(task, apart, per_sample) for task in tasks]
+        eager = [number for number, arrays in enumerate(inputs) if not _is_lazy(next(iter(arrays.values())))]
+        results = {number: _empty(tasks[number]) for number in eager}
+        blocks = [block for number in eager for block in _blocks_of(number, tasks[number], inputs[number], apart)]
+        crew.run(engine, blocks, results, plan["threads"], on_progress)
+        warnings = [text for reply in crew.replies for text in reply["warnings"]]
+        settled({**next((reply for reply in crew.replies if "error" in reply), {}), "warnings": warnings})
+        counts = [crew.flagged(number) for number in range(len(tasks))]
+        if any(counts):
+            for task, outputs in zip(tasks, settled({**engine.ask("outcomes", counts), "warnings": ()})):
+                task["outputs"] = outputs
+    if len(eager) < len(tasks):
+        from . import _dask
+
+        node = _dask.lazy_job(job)
+        results |= {n: _dask.lazily(node, n, task, inputs[n]) for n, task in enumerate(tasks) if n not in eager}
+    return plan, [results[number] for number in range(len(tasks))]
+
+
+def _inputs_of(task: Mapping[str, Any], apart: Apart, per_sample: PerSample) -> dict[int | str, Any]:
+    """As a Block has them, but not yet spread over the axes that they lack."""
+    owner = task["inputs"][0]
+    return {**{part: apart.samples(part, owner) for part in task["inputs"]}, **per_sample.of(owner)}
+
+
+def _empty(task: Mapping[str, Any]) -> dict[str, Any]:
+    shape = [sum(span["count"] for span in along) for along in task["spans"]]
+    return {name: np.empty(shape, bool if name == "clipped" else task["type"]) for name in task["outputs"]}
+
+
+def _blocks_of(number: int, task: Mapping[str, Any], inputs: Mapping[int | str, Any], apart: Apart) -> list[Block]:
+    # Where the data is in memory, so is the result.
+    shape = apart.parts[task["inputs"][0]].shape
+    whole = {key: spread(as_array(array, "data") if _is_lazy(array) else array, shape) for key, array in inputs.items()}
+    return [Block(number, task["type"], spans, whole) for spans in itertools.product(*task["spans"])]
