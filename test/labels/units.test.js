@@ -38,6 +38,7 @@ test.each([
   ["3 m", "10**-3 km", 3],
   ["1 US survey foot", "m", 1200 / 3937],
   ["2 kyr", "Ma", 0.002],
+  ["2 kms-1", "ms-1", 2000],
   ["5 psu", "psu", 5],
   ["1 mJy/beam km/s", "JY/B*M/S", 1],
   ["1 1E-17 erg/cm^2/s/Ang", "10^-20 W m-2 Angstrom-1", 1],
@@ -58,6 +59,8 @@ test.each([
   ["10**(-20)*erg/s/cm**2", 1e-20, "erg 1, s -1, cm -2"],
   ["W/(m2 sr)", 1, "W 1, m -2, sr -1"],
   ["L/100 km", 0.01, "L 1, km -1"],
+  ["W/m2K", 1, "W 1, m -2, K -1"],
+  ["Wm-2 sr-1", 1, "Wm-2 1, sr -1"],
   ["e-/s", 1, "e- 1, s -1"],
   ["counts per pixel", 1, "counts 1, pixel -1"],
   ["umol CO2 m^{-2}", 1, "umol 1, CO2 1, m -2"],
@@ -75,6 +78,7 @@ test.each([
 test("products, quotients and powers join the powers of each symbol", () => {
   expect(productOfUnits("V/Hz^(1/2)", "Hz")).toBe("V Hz^(1/2)");
   expect(productOfUnits("Jy/beam", "km/s")).toBe("Jy beam-1 km/s");
+  expect([powerOfUnit("Wm-2", 2), productOfUnits("K/psu", "m")]).toEqual(["(Wm-2)^2", "K psu^-1 m"]);
   expect(productOfUnits("1/s", "s")).toBe("1");
   expect([quotientOfUnits("ppm", "d"), quotientOfUnits("", "d", 2), quotientOfUnits("K", "km/s")]).toEqual([
     "ppm/d",

@@ -66,6 +66,9 @@ const TABLE: [Powers, size: number, symbols: string, names: string, extra?: Part
   [frequency, 1e6, "", "mhz"],
   [frequency, 1e9, "", "ghz"],
   [frequency, 1e12, "", "thz"],
+  // Strictly this is per millisecond, but nobody who writes it means that.
+  [velocity, 1, "ms-1", ""],
+  [velocity, 1e3, "kms-1", ""],
   [velocity, 1852 / 3600, "kn", "knot"],
   [energy, 1, "+J", "joule"],
   [energy, 1e-7, "", "erg"],

@@ -23,11 +23,11 @@ const TOKENS = {
   tenToThe: /10(?=[+-]\d)/y,
   number: /(?:\d+(?:\.\d*(?![\p{L}]))?|\.\d+)(?:e[+-]?\d+)?/iuy,
   symbol: /e-(?!\d)|[\p{L}_°℃%'"′″]+/uy,
-  digits: /\d+\p{L}*/uy,
+  digits: /(?:-?\d+\p{L}*)+/uy,
   marker: /\s*(?:\^|\*\*)\s*/y,
   bracketed: new RegExp(String.raw`[({]\s*(${NUMBER})(?:\s*/\s*(\d+))?\s*[)}]`, "y"),
   decimal: new RegExp(`(${NUMBER})`, "y"),
-  whole: /([+-]?\d+)(?!\p{L})/uy,
+  whole: /([+-]?\d+)/y,
 };
 
 /** Longer text is a sentence. The limit also bounds the depth of brackets. */
@@ -53,17 +53,18 @@ class Parser {
   /** Undefined if the text is no product of powers. */
   product(): UnitTerms | undefined {
     const parts: UnitTerms[] = [];
-    let [wasWord, wasDividedNumber] = [false, false];
+    let [wasWord, wasDivisor, wasDividedNumber] = [false, false, false];
     while (this.at < this.text.length) {
-      // In "L/100 km" the number takes its unit with it.
-      const isDivisor: boolean = this.take("divided") !== undefined || wasDividedNumber;
-      const isSpaced = this.take("times")?.[0].trim() === "";
+      // In "L/100 km" the number takes its unit with it, and in "W/m2K" the divisor runs on.
+      const [hasSlash, times] = [this.take("divided") !== undefined, this.take("times")];
+      const isDivisor: boolean = hasSlash || wasDividedNumber || (wasDivisor && !times);
+      const isSpaced = times?.[0].trim() === "";
       const base = this.base();
       if (!base) return undefined;
       const power = this.power();
       const isWord = power === undefined && base.terms.length === 1 && !namedUnit(base.terms[0].symbol);
       if (isWord && wasWord && isSpaced) return undefined;
-      [wasWord, wasDividedNumber] = [isWord && !isDivisor, isDivisor && base.terms.length === 0];
+      [wasWord, wasDivisor, wasDividedNumber] = [isWord && !isDivisor, isDivisor, isDivisor && base.terms.length === 0];
       const part = raised(base, (isDivisor ? -1 : 1) * (power ?? 1));
       parts.push(isDivisor ? { ...part, terms: part.terms.map((term) => ({ ...term, isDivisor })) } : part);
     }
@@ -92,7 +93,7 @@ class Parser {
     if (inner !== undefined && symbol === "sqrt") return raised(parseUnit(inner), 0.5);
     if (inner !== undefined) symbol += `(${inner})`;
     else this.at = start;
-    // The 2 of "CO2" is no power.
+    // The 2 of "CO2" is no power, and that of "Wm-2" is not one of all its letters.
     if (!namedUnit(symbol)) symbol += this.take("digits")?.[0] ?? "";
     return { factor: 1, terms: [{ symbol, power: 1 }] };
   }
@@ -139,7 +140,7 @@ export function formatUnit({ factor, terms }: UnitTerms): string {
   const written = terms.map(({ symbol, power, isDivisor }, i) => {
     const hasSlash = isDivisor && power < 0 && i === terms.length - 1 && !(terms[i - 1]?.power < 0);
     const shown = hasSlash ? -power : power;
-    const isPlain = /^[^\s/*^,]+$/.test(symbol) || (shown === 1 && terms.length === 1 && !hasSlash);
+    const isPlain = !/[\s/*^,]|-\d/.test(symbol) || (shown === 1 && terms.length === 1 && !hasSlash);
     return `${hasSlash ? "/" : " "}${isPlain ? symbol : `(${symbol})`}${exponent(shown, symbol)}`;
   });
   const needsOne = factor === 1 && (written.length === 0 || written[0].startsWith("/"));
@@ -151,7 +152,7 @@ function exponent(power: number, symbol: string): string {
   const denominator = [1, 2, 3, 4].find((parts) => Number.isInteger(power * parts));
   if (denominator !== 1) return `^(${denominator ? `${power * denominator}/${denominator}` : power})`;
   // After anything but a known symbol, a bare number could be part of the name.
-  return /^\p{L}+$/u.test(symbol) && (power < 0 || namedUnit(symbol)) ? `${power}` : `^${power}`;
+  return /^\p{L}+$/u.test(symbol) && namedUnit(symbol) ? `${power}` : `^${power}`;
 }
 
 /** The product of two units, in which powers of one symbol are joined: V/Hz^(1/2) times Hz is V Hz^(1/2). */
