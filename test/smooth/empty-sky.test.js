@@ -44,6 +44,18 @@ test.each([
   expectClose(smoothed(), skyOf(sources, target), 1e-3);
 });
 
+test("smoothed along its spectrum too, a cube's end channels and those beside a blank one do not dim", () => {
+  const stackOf = ({ data }) =>
+    arrayOf([6, size, size], (i) => (Math.floor(i / size ** 2) === 3 ? NaN : data[i % size ** 2]));
+  const header = { ...gridOf(size), CTYPE3: "FREQ", CUNIT3: "Hz", CRVAL3: 1e9, CDELT3: 1e6, CRPIX3: 1 };
+  const cube = labelled(stackOf(map), header, [[beam, beam]]);
+  expectClose(
+    smooth(cube, { fwhm: ["3 MHz", `${fwhm} arcsec`, `${fwhm} arcsec`] }),
+    stackOf(skyOf(sources, target)),
+    1e-3,
+  );
+});
+
 test("a kernel far wider than the map gives its flux everywhere", () => {
   const { data } = smoothTo(map, { beam: "20 deg" });
   expect([data[0], data[size * size - 20]]).toEqual([expect.closeTo(3, 2), expect.closeTo(3, 2)]);

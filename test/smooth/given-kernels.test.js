@@ -59,6 +59,13 @@ test("a short kernel of even size is split between two samples", () => {
   expectClose(smooth([0, 0, 0, 0, 0, 8, 0, 0, 0, 0, 0], { kernel: [1, 1, 1, 1] }), [0, 0, 0, 1, 2, 2, 2, 1, 0, 0, 0]);
 });
 
+test("a kernel's coordinates are lags from 0, unless they only count across a centred profile", () => {
+  const pulse = series(steps(7, 0, 60), [0, 0, 12, 0, 0, 0, 0]);
+  const through = (taps) => smooth(pulse, { kernel: series([0, 1, 2], taps, { unit: "min" }), boundary: "fill" });
+  expectClose(through([1, 1, 1]), [0, 0, 4, 4, 4, 0, 0]);
+  expectClose(through([1, 4, 1]), [0, 2, 8, 2, 0, 0, 0]);
+});
+
 const GRIDS = {
   even: steps(400, 4900, 0.5),
   descending: steps(400, 5100, -0.5),

@@ -57,13 +57,17 @@ export function onEmptySky(
 ): Stage {
   const mean = build(settings);
   if (!sky) return mean;
-  const boundary = settings.boundary.map(
-    (rule, axis): Boundary => (sky.axes.includes(axis) && rule === "ignore" ? "fill" : rule),
-  );
+  const paddedBy = (padding: Boundary) =>
+    build({
+      ...settings,
+      has: { ...settings.has, weights: false },
+      boundary: settings.boundary.map((rule, axis) => (sky.axes.includes(axis) && rule === "ignore" ? padding : rule)),
+    });
+  const isOnSky = mean.axes.every((axis) => sky.axes.includes(axis));
   const isVast =
     sky.widths.length === 1 && mean.halo().some(({ samples }) => samples > MOST_PADDING && samples < Infinity);
-  const isSum = !isVast && !settings.has.weights && mean.axes.every((axis) => sky.axes.includes(axis));
-  const sum = isSum ? build({ ...settings, boundary }) : undefined;
+  const sum = isOnSky && !isVast && !settings.has.weights ? paddedBy("fill") : undefined;
+  const acrossPlanes = isOnSky ? undefined : paddedBy("extend");
   // Gaps are bridged only along the axes that are smoothed.
   const longest = sky.widths.map((pair) =>
     pair.map((width, own) => (mean.axes.includes(sky.axes[own]) ? Math.floor(width + 1e-6) : 0)),
@@ -100,8 +104,12 @@ export function onEmptySky(
       const needsCoverage = coverage || minCoverage > 0 || (planes.length > 0 && !preserveNan);
       if (!sum) {
         const result = mean.run(block, first, options);
-        const values = bridged(block.values, planes, Number.NaN, false);
-        return dimmed(result, mean.run({ values }, first, { ...plain, coverage: true }).coverage?.data as FloatArray);
+        const coverageOf = (stage: Stage, values: View) =>
+          stage.run({ values }, first, { ...plain, coverage: true }).coverage?.data as FloatArray;
+        const shares = coverageOf(mean, bridged(block.values, planes, Number.NaN, false));
+        // The ends of a spectrum and its blank channels are no empty sky, so what they take from the kernel is given back.
+        const whole = acrossPlanes && coverageOf(acrossPlanes, blankPlanesOf(block.values.shape, planes));
+        return dimmed(result, whole ? shares.map((share, i) => share / whole[i]) : shares);
       }
       const inputs: Inputs = { values: bridged(block.values, planes, 0, true) };
       if (block.variance) inputs.variance = bridged(block.variance, planes, 0, false);
@@ -136,6 +144,16 @@ function bridged(view: View, planes: PlaneGaps[], blank: number, isCurved: boole
     bridgeGaps(data, gaps, longest, isCurved);
   }
   return viewOf({ data, shape: view.shape });
+}
+
+/** NaN in the planes that have no sample, and 0 in all others. */
+function blankPlanesOf(shape: number[], planes: PlaneGaps[]): View {
+  const data = new Float64Array(sizeOf(shape));
+  for (const { gaps } of planes) {
+    const count = gaps.runs.reduce((sum, column, i) => sum + [0, -column, column][i % 3], 0);
+    if (count === sizeOf(gaps.shape)) fillGaps(data, gaps, Number.NaN);
+  }
+  return viewOf({ data, shape });
 }
 
 /** A mean of the samples, times the share of the kernel that lies on them, is the sum over a sky that is empty elsewhere. */

@@ -153,14 +153,15 @@ function evenlySpaced({ coords }: Labels, taps: Kernel, name: string): [Kernel, 
   return [{ data, shape: [count] }, [{ first: x[0], step }]];
 }
 
-/** Coordinates are offsets if 0 lies among them, or if they start there and the kernel does too, as a response in time does. */
+/** Coordinates are offsets if they include 0, unless they only count from there across a profile that is centred among them. */
 function originOf({ data, shape }: Kernel, zero: number, axis: number): number | undefined {
   const place = Math.abs(zero - Math.round(zero)) < 1e-6 ? Math.round(zero) + 0 : zero;
-  if (place >= 1 && place <= shape[axis] - 2) return place;
-  const peak = data.reduce((best, tap, i) => (tap > data[best] ? i : best), 0);
-  return place === 0 && shape.length === 1 && peak < shape[0] / 4 && data[data.length - 1] < data[peak] / 2
-    ? 0
-    : undefined;
+  const last = shape[axis] - 1;
+  if (place >= 1 && place <= last - 1) return place;
+  if (shape.length > 1 || place < 0 || place > last) return undefined;
+  const centroid = data.reduce((sum, tap, i) => sum + tap * i, 0);
+  const isCentred = Math.abs(centroid - last / 2) < 0.03 * last && 2 * Math.max(data[0], data[last]) <= data[last >> 1];
+  return isCentred ? undefined : place;
 }
 
 /** 1 if a positive offset in the kernel's unit is towards the ruler's greater positions, and −1 if not. */
