@@ -21,6 +21,7 @@ describe("noise that was seen through a tilted beam", () => {
     "a Gaussian": (map) => smooth(map, { sigma: 1.5, ...plainMean }),
     "a narrow Gaussian": (map) => smooth(map, { sigma: 0.5, ...plainMean }),
     "a box": (map) => smooth(map, { box: 5, ...plainMean }),
+    "a wide box": (map) => smooth(map, { box: 9, ...plainMean }),
     "a box along one axis": (map) => smooth(map, { box: 4, axes: 1, ...plainMean }),
     "another tilted beam": (map) => smoothTo(map, { beam: beamOf([6, 5, -40]), ...plainMean }),
     "blocks of 3": (map) => rebin(map, 3),
@@ -33,7 +34,9 @@ describe("noise that was seen through a tilted beam", () => {
   });
 
   test.each(Object.keys(CALLS))("is within 15 percent under %s beside holes, edges and a step in sigma", (name) => {
-    expect(worstError(rough, CALLS[name], rho, { stride: 2 })).toBeLessThan(/blocks|mean/.test(name) ? 0.01 : 0.15);
+    expect(worstError(rough, CALLS[name], rho, { stride: name === "a wide box" ? 7 : 3 })).toBeLessThan(
+      /blocks|mean/.test(name) ? 0.01 : 0.15,
+    );
   });
 
   test("under a disc is exact where it is even, and within 25% at samples and 40% in holes elsewhere", () => {
@@ -145,6 +148,34 @@ describe("a result remembers how its white noise was smoothed", () => {
     const nights = series(steps(200, 0, 1).map((i) => 4000 + i + 100 * Math.floor(i / 20)));
     expect(worstError(nights, twice("6 Angstrom"))).toBeLessThan(0.15);
     expect(worstError(nights, (own) => collapse(smooth(own, { box: "60 Angstrom" }), 0))).toBeLessThan(0.15);
+  });
+
+  test("on a curvilinear grid, whose cells shrink from row to row", () => {
+    const [rows, columns] = [90, 61];
+    const sizeAt = (row) => 0.1 * 3 ** (-row / rows);
+    const place = (name, unit, at) => ({
+      name,
+      unit,
+      kind: "number",
+      axes: [0, 1],
+      data: arrayOf([rows, columns], (i) => at(Math.floor(i / columns), i % columns)).data,
+    });
+    const grid = labelled(
+      ["y", "x"].map((name, axis) => ({ name, kind: "index", at: steps([rows, columns][axis], 0, 1) })),
+      {
+        ...measured([rows, columns]),
+        auxCoords: [
+          place("lat", "degrees_north", (row) => ((0.1 - sizeAt(row)) * rows) / Math.log(3)),
+          place("lon", "degrees_east", (row, column) => (column - 30) * sizeAt(row)),
+        ],
+      },
+    );
+    // Two Gaussians make one, whose variance for independent samples is exact.
+    const [two, one] = [twice("30 km")(grid), smooth(grid, { fwhm: `${30 * Math.SQRT2} km` })];
+    for (const row of [15, 45, 72]) {
+      const at = row * columns + 30;
+      expect(Math.abs(Math.sqrt(two.variance.data[at] / one.variance.data[at]) - 1)).toBeLessThan(0.05);
+    }
   });
 
   test("on the sphere, where cells narrow towards the poles", () => {

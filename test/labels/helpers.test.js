@@ -35,6 +35,15 @@ describe("rebin", () => {
     expect(result.coords).toEqual(rebin(withGaps, 4).coords);
   });
 
+  test("puts no block past a pole", () => {
+    const { coords } = rebin(
+      globe(steps(90, -89, 2), [0, 2], () => 0),
+      11,
+      { axes: "lat" },
+    );
+    expect([...coords[0].slice(-2)]).toEqual([75, 88]);
+  });
+
   test("averages directions as unit vectors", () => {
     const wind = labelled([{ name: "t", at: [0, 1] }], { data: [350, 20], period: 360 });
     expectClose(rebin(wind, 2), [5], 1e-9);

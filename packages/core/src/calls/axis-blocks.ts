@@ -70,6 +70,8 @@ export function changeByBlocks(labels: Labels, axis: number, blocks: AxisBlocks,
   const { factor, starts, absent } = blocks;
   const x = continuous(labels.coords[axis], labels.axisInfo[axis]);
   const coords = new Float64Array(starts.length - 1);
+  const isLatitude = roleOf(labels.axisInfo[axis]) === "latitude";
+  let isEven = !absent;
   const placeOf = (i: number) => absent?.places[i] ?? i;
   for (let block = 0; block < coords.length; block++) {
     const [start, end] = [starts[block], starts[block + 1]];
@@ -79,6 +81,7 @@ export function changeByBlocks(labels: Labels, axis: number, blocks: AxisBlocks,
       sum += x[i];
       count++;
     }
+    const present = sum / count;
     if (end - start < factor) {
       const first = (absent?.numbers[block] ?? block) * factor;
       for (let place = first, next = start; place < first + factor; place++) {
@@ -89,11 +92,14 @@ export function changeByBlocks(labels: Labels, axis: number, blocks: AxisBlocks,
         }
       }
     }
-    coords[block] = sum / count;
+    // No row lies past a pole, so a last block that would is left where its samples are.
+    const isPastPole = isLatitude && Math.abs(sum / count) > 90 && Math.abs(present) <= 90;
+    coords[block] = isPastPole ? present : sum / count;
+    isEven &&= !isPastPole;
   }
   const hasBeam = beamsAlong(labels, axis);
   return {
-    first: absent ? Number.NaN : (factor - 1) / 2,
+    first: isEven ? (factor - 1) / 2 : Number.NaN,
     step: factor,
     starts,
     coords,

@@ -61,11 +61,21 @@ export interface Interior {
   rank: number;
 }
 
-/** Undefined where windows differ from place to place. */
-export function interiorOf(kernel: readonly Factor[], overlaps: readonly Overlap[]): Interior | undefined {
+/** Whether a window is so much wider than the noise is correlated that its sharp edges hardly matter. */
+export const isWide = ({ gain = 1, count = 0 }: Partial<Interior>) => gain < count / 5;
+
+/** Undefined where windows differ from place to place, or the array is too small to have one. */
+export function interiorOf(
+  kernel: readonly Factor[],
+  overlaps: readonly Overlap[],
+  shape: readonly number[],
+): Interior | undefined {
   const factors = kernel.flatMap(separated);
   const varies = factors.some((factor) => !isTaps(factor) && (factor.stretch || factor.inCoords));
-  if (varies || overlaps.some(({ gain, places }) => gain || places.some(Boolean))) return undefined;
+  const isClipped = overlaps.some(({ axes, lags }) =>
+    axes.some((axis, own) => lags.shape[own] > Math.max(1, shape[axis] - 2)),
+  );
+  if (varies || isClipped || overlaps.some(({ gain, places }) => gain || places.some(Boolean))) return undefined;
   const countOf = (factor: Factor) => {
     if (isTaps(factor)) return sum(factor.taps.data) ** 2 / sum(factor.taps.data, 2);
     const { widths, lags, tilt = 0 } = factor;
@@ -87,18 +97,18 @@ const SLACK = 1.005;
 
 /**
  * Lowers the result's variance to the bound, in place. `plain` has Σ c σ, and the variance for independent samples. With no
- * `interior`, the bound is that of samples that are wholly correlated.
+ * interior, the bound is that of samples that are wholly correlated.
  */
 export function bounded<Result extends ConvolveResult>(
   result: Result,
   plain: ConvolveResult,
-  interior?: Interior,
+  interior: Partial<Interior>,
 ): Result {
   const [data, sums, independent] = [result.variance?.data ?? [], plain.data, plain.variance?.data ?? []];
   // For Gaussians, the inverse squares of the widths of a window and of ρ add up to that of their overlap.
-  const { count = 0, gain = 0, rank = 2 } = interior ?? {};
+  const { count = 0, gain = 0, rank = 2 } = interior;
   const squareOf = (n: number) => (rank === 2 ? n : n ** (2 / rank)) - 1;
-  const ofNoise = interior ? Math.max(0, 1 / squareOf(SLACK * gain) - 1 / squareOf(count)) : 0;
+  const ofNoise = count ? Math.max(0, 1 / squareOf(SLACK * gain) - 1 / squareOf(count)) : 0;
   for (let i = 0; i < data.length; i++) {
     const n = (sums[i] * sums[i]) / independent[i];
     const square = 1 + 1 / (1 / Math.max(0, squareOf(n)) + ofNoise);

@@ -14,7 +14,7 @@ import type { Correlation, CorrelationTerm } from "../../noise/correlation.js";
 import { FWHM_PER_SIGMA } from "../../noise/terms.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
-import { bounded, errorsAt, formOf, hasGaps, interiorOf } from "../../variance/bound.js";
+import { bounded, errorsAt, formOf, hasGaps, interiorOf, isWide } from "../../variance/bound.js";
 import { inflated } from "../../variance/inflation.js";
 import type { Factor } from "../../variance/lags.js";
 import { overlapsOf, type Summing, samplesReached } from "../../variance/overlap.js";
@@ -97,14 +97,13 @@ export function noiseOf(labels: Labels, given: SharedOptions["correlation"], sum
 
   const kernel = () => (sums.summing() as { kernel?: Factor[] }).kernel ?? [];
   const form = lazily(() => formOf(kernel()));
+  const interior = lazily(() => ({ ...(!sky && interiorOf(kernel(), typical(), labels.shape)) }));
   const isDoubtful = (block: Inputs, { fillsGaps }: PlainSums) =>
-    terms.length > 0 && !form().isSigned && (form().hasCorners || (fillsGaps && hasGaps(block)));
+    terms.length > 0 &&
+    !form().isSigned &&
+    ((form().hasCorners && !isWide(interior())) || (fillsGaps && hasGaps(block)));
   const bound = <Result extends ConvolveResult>(result: Result, block: Inputs & { variance: View }, plain: PlainSums) =>
-    bounded(
-      result,
-      plain.of({ ...block, values: errorsAt(block.values, block.variance) }),
-      sky ? undefined : interiorOf(kernel(), typical()),
-    );
+    bounded(result, plain.of({ ...block, values: errorsAt(block.values, block.variance) }), interior());
 
   return {
     correlation,

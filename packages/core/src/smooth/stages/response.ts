@@ -1,6 +1,8 @@
 // A smoothing's kernel, in the terms in which noise is correlated.
 
+import type { Grid } from "../../grids/grid.js";
 import { continuous, RADIANS_PER_DEGREE } from "../../labels/cells.js";
+import type { LocalMatrix } from "../../labels/projection.js";
 import { inverse } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
 import type { CorrelationTerm } from "../../noise/correlation.js";
@@ -30,9 +32,12 @@ export function responseOf(labels: Labels, profile: Profile, spans: readonly Spa
     const { kind, matrix } = span.surface;
     const { squares } = span.shape;
     const isDisc = profile === "box" && span.surface.grid.tolerance === undefined;
-    if (kind !== "globe" && !isDisc) return responseOf(labels, profile, typicalSpansOf(span), fit);
-    if (kind !== "globe")
-      return gaussianTerms(span.axes, times(mapped(squares as Squares, inverse(matrix)), toFwhm ** 2));
+    if (kind !== "globe") {
+      const typical = isDisc
+        ? gaussianTerms(span.axes, times(mapped(squares as Squares, inverse(matrix)), toFwhm ** 2))
+        : responseOf(labels, profile, typicalSpansOf(span), fit);
+      return followingCells(typical, span.surface.grid, matrix);
+    }
     const [rows, columns] = samplesOf(labels, span).map((width, own) => ({
       axes: [span.axes[own]],
       widths: [width * toFwhm],
@@ -41,6 +46,21 @@ export function responseOf(labels: Labels, profile: Profile, spans: readonly Spa
     const secants = atKnots(latitudes.length, (row) => 1 / Math.abs(Math.cos(latitudes[row] * RADIANS_PER_DEGREE)));
     return [rows, stretched(columns, span.axes[0], secants)];
   });
+}
+
+/** A kernel of one size on the ground covers more of the smaller cells. It is stretched along the axis where they vary more. */
+function followingCells(typical: Factor[], { axes, shape, matrixAt }: Grid, matrix: LocalMatrix): Factor[] {
+  const areaOf = ([[a, b], [c, d]]: LocalMatrix) => Math.abs(a * d - b * c);
+  const factorAt = (x: number, y: number) => Math.sqrt(areaOf(matrix) / areaOf(matrixAt(x, y)));
+  const lines = [
+    atKnots(shape[0], (y) => factorAt(shape[1] >> 1, y)),
+    atKnots(shape[1], (x) => factorAt(x, shape[0] >> 1)),
+  ];
+  const [down, across] = lines.map((line) => line.reduce((sum, factor) => sum + (Math.abs(Math.log(factor)) || 0), 0));
+  const own = across > down ? 1 : 0;
+  return typical.flatMap((factor) =>
+    (termsOf(factor) as CorrelationTerm[]).map((term) => stretched(term, axes[own], lines[own])),
+  );
 }
 
 /** Up to these widths in samples, a kernel's own taps are used. Past them, a wider one is the same stretched. */
