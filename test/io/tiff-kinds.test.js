@@ -53,6 +53,12 @@ for name in ["camera", "camera-rpb", "camera-txt"]:
   );
 });
 
+test.each(["camera-rpb", "camera-txt"])("the camera beside %s does not outlast it", (name) => {
+  expect(opened(name).source.tiff.camera).toHaveLength(92);
+  write(file(`${name}.tif`), [[1, 2]], { overwrite: true });
+  expect(opened(name).source.tiff.camera).toBeUndefined();
+});
+
 test("a stack has voxels, and is written as pages with them", () => {
   const cells = opened("cells");
   expect(cells.axisInfo.map(({ name, unit }) => `${name} ${unit}`)).toEqual([

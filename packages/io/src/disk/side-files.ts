@@ -31,9 +31,9 @@ function placingFiles(path: string): string[] {
     (extension) => isFile(named(extension)) && statsOf(named(extension))?.ino !== statsOf(path)?.ino,
   );
   const isShared = (extension: string) => others.some((other) => !/^t/i.test(extension) || other.startsWith("tif"));
-  return PLACING.filter((extension) => !isShared(extension))
-    .map(named)
-    .filter(isFile);
+  const cameras = isShared("tif") ? [] : ["_RPC.TXT", "_rpc.txt"].map((ending) => path.replace(/\.tiff?$/i, ending));
+  const own = [...PLACING.filter((extension) => !isShared(extension)).map(named), ...cameras];
+  return own.filter((side) => side !== path && isFile(side));
 }
 
 /** A file that merely has such a name is the user's own. One of ours is no newer than its result, and has the same history. */
