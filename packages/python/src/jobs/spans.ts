@@ -77,11 +77,7 @@ export interface Layout {
  */
 export function layOut(reaches: Reach[], cores: number, width: number, bytesOf: (shape: number[]) => number): Layout {
   const rate = (grid: number[]) => {
-    const padded = reaches.map(({ length, outputs, starts, samples }, axis) =>
-      grid[axis] === 1
-        ? length
-        : Math.min(length, (starts ? length / outputs : 1) * Math.ceil(outputs / grid[axis]) + 2 * samples),
-    );
+    const padded = reaches.map((reach, axis) => paddedLength(reach, grid[axis]));
     const [size, bytes, last] = [sizeOf(padded), bytesOf(padded), padded.length - 1];
     const rows = grid[last] > 1 ? size / padded[last] : 0;
     const spill = 0.06 * Math.max(0, Math.min(5, Math.log2((size * width) / CACHED_BYTES)));
@@ -102,12 +98,32 @@ export function layOut(reaches: Reach[], cores: number, width: number, bytesOf: 
     now = next;
     if (now.time < best.time) best = now;
   }
-  const spans = reaches.map((reach, axis) => {
-    const count = best.grid[axis];
+  return { spans: reaches.map((reach, axis) => evenSpans(reach, best.grid[axis])), threads: best.threads };
+}
+
+/** The samples of each of `count` blocks, halo and all. Those at the ends of an axis have a halo on one side only. */
+function paddedLength({ length, outputs, starts, samples, wraps }: Reach, count: number): number {
+  if (count === 1) return length;
+  if (starts) return (length / outputs) * Math.ceil(outputs / count);
+  return Math.min(length, Math.ceil((outputs + 2 * samples * (wraps ? count : count - 1)) / count));
+}
+
+/** Blocks that take the same number of samples, where the outputs lie on those, so that one plan of the engine's serves all. */
+function evenSpans(reach: Reach, count: number): Span[] {
+  const { length, outputs, starts, samples, wraps } = reach;
+  const padded = paddedLength(reach, count);
+  if (starts || outputs !== length || padded === length)
     return spansTo(
       reach,
-      Array.from({ length: count }, (_, i) => Math.round((reach.outputs * (i + 1)) / count)),
+      Array.from({ length: count }, (_, i) => Math.round((outputs * (i + 1)) / count)),
     );
+  const [step, margin] = [padded - 2 * samples, wraps ? 0 : samples];
+  const edges = [0];
+  for (let edge = margin + step; edge < length - margin; edge += step) edges.push(edge);
+  return edges.map((first, i) => {
+    const own = (edges[i + 1] ?? length) - first;
+    const range = inputRangeOf(reach, length, Math.min(margin + i * step, length - margin - step), step);
+    const skipped = first - range.first;
+    return { first, count: own, inputFirst: range.first, runs: range.runs, skipped, own: [skipped, own] };
   });
-  return { spans, threads: best.threads };
 }
