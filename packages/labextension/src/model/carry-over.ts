@@ -26,6 +26,10 @@ export function carryOver(
     ...(hasOtherValues && { limits: DEFAULT_DISPLAY.limits }),
   };
   if (isSameFile && !hasOtherAxes) return { earlierSteps, recipe, display: shown };
+  // The same values along another x keep all but their widths.
+  const unset = { width: null, maxGap: null, firstWidth: null, lastWidth: null, resolvingPower: null };
+  if (!hasOtherValues)
+    return { earlierSteps: [], recipe: { ...recipe, ...unset, ...widthsFor(next, recipe) }, display: shown };
   return {
     earlierSteps: [],
     recipe: { ...defaults.recipe, ...widthsFor(next, earlierSteps[0] ?? recipe) },
