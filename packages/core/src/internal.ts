@@ -36,6 +36,7 @@ export { convolveOn } from "./convolve/plain.js";
 export { traceConvolve } from "./convolve/trace.js";
 export type { Inputs } from "./engine/problem/inputs.js";
 export { abscissaOf } from "./fitting/series.js";
+export { metresInMapUnit, projectionOfSystem, projStringOf, projStringOfCode } from "./grids/systems.js";
 export { statedScaleOf } from "./kernels/pixel-scale.js";
 export * from "./labels/axes.js";
 export * from "./labels/beam.js";

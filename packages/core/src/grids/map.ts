@@ -4,11 +4,10 @@ import { evenAxisOf } from "../arrays/spacing/even.js";
 import { product, slopesOf } from "../labels/projection.js";
 import { direction, RADIAN } from "../labels/projection-formulas.js";
 import type { Crs, Labels } from "../labels/types.js";
-import { convert } from "../labels/units.js";
 import type { Box, Grid, Positions } from "./grid.js";
 import { interpolatedPositions } from "./mesh.js";
 import { probesOf, rememberedOf, stretchOf } from "./survey.js";
-import { type MapProjection, metresPerDegreeOf, projectionOfSystem } from "./systems.js";
+import { type MapProjection, metresInMapUnit, metresPerDegreeOf, projectionOfSystem } from "./systems.js";
 
 /** A map whose scale stays this near to 1 keeps plain distances. */
 const TRUE_SCALE = 0.005;
@@ -69,10 +68,7 @@ export function mapGridOf(labels: Labels): Grid | undefined {
 
 /** A sample's map coordinates, in metres. The axes' own have the last word, since they may have been edited. */
 function planeOf({ coords, axisInfo }: Labels, { axes, transform, unit }: Crs, { height }: MapProjection) {
-  const metresIn = (own: string) => {
-    const radians = height && convert({ value: 1, unit: own }, "rad");
-    return convert({ value: 1, unit: own }, "m") ?? (radians ? radians * height : undefined);
-  };
+  const metresIn = (own: string) => metresInMapUnit(own, height);
   if (axes.every((axis) => axisInfo[axis].kind === "number" && coords[axis].length > 1)) {
     const [down, across] = axes.map((axis) => metresIn(axisInfo[axis].unit || unit));
     if (!down || !across) return undefined;

@@ -1,16 +1,18 @@
 // What a map's reference system says: the size of its planet, and by way of proj4, where its coordinates lie on that.
+
 import { Recent } from "../engine/caches/recent.js";
 import { RADIAN } from "../labels/projection-formulas.js";
 import type { Crs } from "../labels/types.js";
+import { convert } from "../labels/units.js";
 import { loadGeoKeys, loadProj4, type Proj } from "./libraries.cjs";
+import { ellipsoidOf, projOfWkt } from "./wkt-methods.js";
 
 /** Every figure of the Earth is taken as the sphere of this radius, in metres. */
 const EARTH = 6_371_000;
 
 /** The length of a degree of a great circle: on the Earth, or on the sphere of another planet's mean radius. */
 export function metresPerDegreeOf(crs?: Pick<Crs, "wkt">): number {
-  const [, major, flattening] =
-    /(?:SPHEROID|ELLIPSOID)\["[^"]*",\s*([\d.e+]+),\s*([\d.e+]+)/i.exec(crs?.wkt ?? "")?.map(Number) ?? [];
+  const [major, flattening] = ellipsoidOf(crs?.wkt ?? "");
   const radius = flattening ? major * (1 - 1 / (3 * flattening)) : major;
   return RADIAN * (radius > 0 && Math.abs(radius / EARTH - 1) > 0.005 ? radius : EARTH);
 }
@@ -22,6 +24,12 @@ export function projStringOf(keys: Record<string, unknown>): string | undefined 
 }
 
 export const projStringOfCode = (epsg: number) => projStringOf({ GTModelTypeGeoKey: 1, ProjectedCSTypeGeoKey: epsg });
+
+/** The metres in a unit of map coordinates. Seen from a satellite at this `height`, they may be angles of scanning. */
+export function metresInMapUnit(unit: string, height?: number): number | undefined {
+  const radians = height && convert({ value: height, unit }, "rad");
+  return convert({ value: 1, unit }, "m") ?? (radians || undefined);
+}
 
 export interface MapProjection {
   /** From map coordinates in metres. NaN off the map. */
@@ -37,7 +45,8 @@ const projections = new Recent<MapProjection | false>(8);
 /** Undefined for a system that the library cannot follow. */
 export function projectionOfSystem({ epsg, wkt }: Pick<Crs, "epsg" | "wkt">): MapProjection | undefined {
   const make = () => {
-    const proj = parsed(wkt) ?? (epsg === undefined ? undefined : parsed(projStringOfCode(epsg)));
+    const proj =
+      (epsg === undefined ? undefined : parsed(projStringOfCode(epsg))) ?? parsed(wkt && (projOfWkt(wkt) ?? wkt));
     return proj ? projectionOf(proj) : false;
   };
   return projections.get(`${epsg} ${wkt}`, make) || undefined;

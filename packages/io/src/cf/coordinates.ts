@@ -1,9 +1,11 @@
 // The labels that a variable's companions give besides its axes: cells' bounds and auxiliary coordinates.
+
 import type { AuxCoord } from "@nanvolve/core/internal";
 import type { Companion, Variable } from "../contents/variables.js";
 import { coordinatesOf, dateClockOf, roleOfVariable } from "./axes.js";
 import { boundsAround } from "./cut.js";
-import { areaName, baseName, boundsName, isNumeric, namesIn, textOf } from "./dataset.js";
+import { areaName, baseName, boundsName, isNumeric, textOf } from "./dataset.js";
+import { mappingNameOf } from "./grid.js";
 
 /** What serves as the coordinate of a dimension that has none: the names along it, or its latitudes or longitudes alone. */
 export function standInFor(companions: Companion[], dimension: string): Companion | undefined {
@@ -40,7 +42,7 @@ export function boundsOf(
 
 /** `dimensions` are those of the array's axes, and `others` the companions that gave no axis. */
 export function auxCoordsOf(variable: Variable, dimensions: string[], others: Companion[]): AuxCoord[] | undefined {
-  const passed = new Set([...others.map(boundsName), ...namesIn(variable, "grid_mapping").slice(0, 1)]);
+  const passed = new Set([...others.map(boundsName), mappingNameOf(variable)]);
   const found = others.flatMap((companion): AuxCoord | [] => {
     const { name, shape } = companion;
     const axes = companion.dimensions.map((own) => dimensions.indexOf(own));

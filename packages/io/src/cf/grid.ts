@@ -1,11 +1,11 @@
 // A variable's horizontal grid: which axes it has, and its reference system.
 import type { Crs } from "@nanvolve/core";
-import { convert, evenAxisOf, unitOf } from "@nanvolve/core/internal";
+import { evenAxisOf } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
-import { MAP_SLACK, systemOfWkt } from "../contents/maps.js";
-import type { Annotated, Companion } from "../contents/variables.js";
-import { numbersOf, textOf } from "./dataset.js";
-import { wktOfMapping } from "./projections.js";
+import { factorToSystem, linearUnitOf, MAP_SLACK, metresOfCode, type System, systemOfWkt } from "../contents/maps.js";
+import type { Annotated, Companion, Variable } from "../contents/variables.js";
+import { baseName, namesIn, numbersOf, textOf } from "./dataset.js";
+import { wktOfMapping, wktOfOther } from "./projections.js";
 
 type Pair = [row: number, column: number];
 
@@ -27,12 +27,12 @@ export function horizontalPair(
   return hasMapping && axes.length >= 2 ? [axes.length - 2, axes.length - 1] : undefined;
 }
 
-/** The transform that even coordinates give, in `unit`. A `stated` one that agrees with them has more of its digits. */
-export function transformOf(row: Axis, column: Axis, unit: string, stated: Crs["transform"]): Crs["transform"] {
+/** The transform that even coordinates give, in the system's unit. A `stated` one that agrees with them has more of its digits. */
+export function transformOf(row: Axis, column: Axis, system: System, stated: Crs["transform"]): Crs["transform"] {
   const [y, x] = [row, column].map((axis) => {
     const values = axis.values();
     const { first = Number.NaN, step = Number.NaN } = (axis.kind === "number" && evenAxisOf(values, MAP_SLACK)) || {};
-    const factor = convert({ value: 1, unit: axis.unit }, unit) ?? 1;
+    const factor = factorToSystem(axis.unit, system) ?? Number.NaN;
     return { edge: factor * (first - step / 2), step: factor * step, length: values.length };
   });
   if (Number.isNaN(x.edge + y.edge)) return undefined;
@@ -53,7 +53,7 @@ export function crsOf(axes: Axis[], pair: Pair, mapping: Companion | undefined, 
   const [c, a, b, f, d, e] = mapping ? numbersOf(mapping, "GeoTransform") : [];
   const stated: Crs["transform"] = e === undefined ? undefined : [a, b, c, d, e, f];
   const isCounted = row.kind === "index" || column.kind === "index";
-  const transform = isCounted ? stated : transformOf(row, column, system.unit, stated);
+  const transform = isCounted ? stated : transformOf(row, column, system, stated);
   return { ...system, axes: pair, ...(transform && { transform }) };
 }
 
@@ -61,11 +61,23 @@ function systemOf(mapping: Annotated, unit: string, isAngles: boolean): Omit<Crs
   const texts = ["crs_wkt", "spatial_ref", "esri_pe_string", "epsg_code", "srid"].map((key) => textOf(mapping, key));
   const code = texts.map((text) => /^(?:EPSG:|urn:ogc:def:crs:EPSG::)?(\d{4,6})$/i.exec(text)?.[1]).find(Boolean);
   const stated = texts.find((text) => /^[A-Z_]+\[/.test(text));
-  const wkt = stated ?? wktOfMapping(mapping, unit || "m");
+  const name = textOf(mapping, "grid_mapping_name");
+  const other =
+    name && !isAngles && !name.endsWith("latitude_longitude") ? wktOfOther(mapping, { name: `CF ${name}` }) : undefined;
+  const wkt = stated ?? wktOfMapping(mapping, unit || "m") ?? other;
   const epsg = code ? { epsg: Number(code) } : {};
   const system = wkt && (stated || !code) && systemOfWkt(wkt);
   if (system) return { ...epsg, ...system };
   if (!code) return undefined;
-  // A code's own unit is not known here. Where the axes are in kilometres, it is the metre.
-  return { ...epsg, isGeographic: isAngles, unit: isAngles ? "deg" : unitOf(unit)?.size === 1000 ? "m" : unit };
+  const own = isAngles ? "deg" : linearUnitOf(metresOfCode(Number(code)));
+  return { ...epsg, isGeographic: isAngles, unit: own || unit };
+}
+
+/** The name of a variable's grid mapping. The long form, "crs1: lat lon crs2: x y", has several: it is that of its own axes. */
+export function mappingNameOf(variable: Pick<Variable, "attributes" | "dimensions">): string {
+  const groups = [...textOf(variable, "grid_mapping").matchAll(/(\S+):((?:\s+[^\s:]+(?![^\s]))*)/g)];
+  const own = groups.find(([, , names]) =>
+    names.split(/\s+/).some((name) => variable.dimensions.includes(baseName(name))),
+  );
+  return baseName(own?.[1] ?? namesIn(variable, "grid_mapping")[0] ?? "");
 }

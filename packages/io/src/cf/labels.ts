@@ -9,8 +9,8 @@ import { checkClaim, MAX_PACKED_SAMPLES, MAX_STORED_SAMPLES } from "../validatio
 import { axisOf, roleOfVariable } from "./axes.js";
 import { withCompanions } from "./companions.js";
 import { auxCoordsOf, boundsOf, standInFor } from "./coordinates.js";
-import { baseName, type Dataset, groupsAround, isNumeric, namesIn, textOf, without } from "./dataset.js";
-import { crsOf, horizontalPair } from "./grid.js";
+import { baseName, type Dataset, groupsAround, isNumeric, textOf, without } from "./dataset.js";
+import { crsOf, horizontalPair, mappingNameOf } from "./grid.js";
 import { PACKING_ATTRIBUTES, unpacked } from "./packing.js";
 import { beamIn, SKY_SHAPE, skyIn } from "./sky.js";
 
@@ -33,7 +33,7 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
     if (coordinate) return axisOf(name, coordinate);
     return name ? indexAxis(shape[axis], name) : counted;
   });
-  const mapping = companions.find(({ name }) => name === baseName(namesIn(variable, "grid_mapping")[0] ?? ""));
+  const mapping = companions.find(({ name }) => name === mappingNameOf(variable));
   const pair = horizontalPair(axes, coordinates, Boolean(mapping));
   const isRotated = coordinates.some(
     (coordinate) => coordinate && textOf(coordinate, "standard_name") === "grid_latitude",

@@ -10,6 +10,7 @@ import { dateClockOf } from "./axes.js";
 import { boundsAround, coordinateFor, cutCompanion, type Taken, takenBy } from "./cut.js";
 import { areaName, baseName, boundsName, isNumeric, namesIn, textOf, without } from "./dataset.js";
 import { TERMS, termsIn } from "./dependents.js";
+import { mappingNameOf } from "./grid.js";
 import { dimensionCoordinate } from "./labels.js";
 import { mappingFor } from "./mapping.js";
 import { legalName } from "./names.js";
@@ -145,9 +146,9 @@ function inherit(
     return axis ? { name: axis.name, length, axis: cut.axis as number } : [];
   });
   const bounds = new Set(source.companions.map(boundsName));
-  const mappings = namesIn(variable, "grid_mapping").slice(0, 1).map(baseName);
+  const mapping = mappingNameOf(variable);
   const companions = source.companions.flatMap((old): Companion[] => {
-    if (bounds.has(old.name) || mappings.includes(old.name)) return [];
+    if (bounds.has(old.name) || old.name === mapping) return [];
     if (old.name === baseName(areaName(variable)) && !labels.auxCoords?.some(({ name }) => name === old.name))
       return [];
     const cut = cutCompanion(old, taken, false);

@@ -3,14 +3,14 @@ import type { Crs } from "@nanvolve/core";
 import type { Axis } from "../contents/labels.js";
 import type { OutputLabels } from "../contents/output.js";
 import type { Companion } from "../contents/variables.js";
-import { baseName, namesIn, without } from "./dataset.js";
-import { transformOf } from "./grid.js";
+import { without } from "./dataset.js";
+import { mappingNameOf, transformOf } from "./grid.js";
 import { mappingOfWkt, wktOfCode } from "./projections.js";
 
 /** The source's own while that holds, and otherwise one that is made from `crs`. */
 export function mappingFor({ crs, source }: OutputLabels, axes: Axis[], newName: () => string): Companion | undefined {
   const cf = source?.cf;
-  const name = cf && baseName(namesIn(cf.variable, "grid_mapping")[0] ?? "");
+  const name = cf && mappingNameOf(cf.variable);
   const old = cf?.companions.find((companion) => companion.name === name);
   if (!crs || (cf?.crs && cf.crs.epsg === crs.epsg && cf.crs.wkt === crs.wkt)) {
     if (!old || !("GeoTransform" in old.attributes)) return old;
@@ -39,7 +39,7 @@ export function mappingFor({ crs, source }: OutputLabels, axes: Axis[], newName:
 function transformFor(crs: Crs, axes: Axis[]): Crs["transform"] {
   const [row, column] = crs.axes.map((axis) => axes[axis]);
   const hasSteps = [row, column].every((axis) => axis?.kind === "number" && axis.values().length > 1);
-  return hasSteps ? transformOf(row, column, crs.unit, crs.transform) : crs.transform;
+  return hasSteps ? transformOf(row, column, crs, crs.transform) : crs.transform;
 }
 
 /** GDAL's form of the transform, which alone can place a turned grid. */

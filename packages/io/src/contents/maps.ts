@@ -1,5 +1,7 @@
 // What the formats of maps share: reference systems in WKT, and the axes that a transform gives.
+
 import type { Crs } from "@nanvolve/core";
+import { convert, metresInMapUnit, projectionOfSystem, projStringOfCode, unitOfStep } from "@nanvolve/core/internal";
 import { type Axis, indexAxis, tabulate } from "./labels.js";
 
 export type System = Pick<Crs, "epsg" | "wkt" | "isGeographic" | "unit">;
@@ -45,7 +47,7 @@ export const LINEAR_UNITS: [unit: string, metres: number, code: number][] = [
 ];
 
 export const linearUnitOf = (metres: number) =>
-  LINEAR_UNITS.find(([, size]) => Math.abs(size / metres - 1) < 1e-8)?.[0] ?? "";
+  LINEAR_UNITS.find(([, size]) => Math.abs(size / metres - 1) < 1e-8)?.[0] ?? (metres > 0 ? `${metres} m` : "");
 
 /** What WKT 1 or 2 says of a system. Undefined for other text. */
 export function systemOfWkt(text: string): System | undefined {
@@ -72,3 +74,17 @@ export function mapAxes({ transform, isGeographic, unit }: Crs, [height, width]:
 
 /** A map's coordinates may be this many steps from the even grid of its transform, besides their rounding. */
 export const MAP_SLACK = 0.01;
+
+/** What takes an axis's numbers to a system's unit. Numbers with no unit are in that already. Undefined if they do not convert. */
+export function factorToSystem(unit: string, system: Pick<Crs, "epsg" | "wkt" | "unit">): number | undefined {
+  if (unit === "" || system.unit === "" || unit === system.unit) return 1;
+  const direct = convert({ value: 1, unit: unitOfStep(unit) }, system.unit);
+  const metres = direct === undefined ? metresInMapUnit(unit, projectionOfSystem(system)?.height) : undefined;
+  return metres === undefined ? direct : convert({ value: metres, unit: "m" }, system.unit);
+}
+
+/** The metres in the unit of a projected system. NaN if its code is not known. */
+export function metresOfCode(epsg: number): number {
+  const proj = projStringOfCode(epsg);
+  return proj ? Number(/\+to_meter=(\S+)/.exec(proj)?.[1] ?? 1) : Number.NaN;
+}

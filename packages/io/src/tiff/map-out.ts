@@ -1,6 +1,6 @@
 // Which axes of an array to write are the picture's, and where that lies on the map.
-import { ArgumentError, axesWithRole, continuous, convert, describe, evenAxisOf, warn } from "@nanvolve/core/internal";
-import { MAP_SLACK, type System, systemOfWkt } from "../contents/maps.js";
+import { ArgumentError, axesWithRole, continuous, describe, evenAxisOf, warn } from "@nanvolve/core/internal";
+import { factorToSystem, linearUnitOf, MAP_SLACK, metresOfCode, type System, systemOfWkt } from "../contents/maps.js";
 import type { OutputLabels } from "../contents/output.js";
 import type { Fields } from "./directory.js";
 import type { Transform } from "./georeference.js";
@@ -37,7 +37,9 @@ export function mapLayoutOf(labels: OutputLabels): MapLayout {
     return plain;
   }
   // Latitudes and longitudes that name no system are taken for WGS 84, as GIS programs take them.
-  const isUnnamedGlobe = (crs ? crs.isGeographic && !crs.epsg && !crs.wkt : isGlobe) && !source?.tiff?.system;
+  const isUnnamedGlobe =
+    (crs ? crs.isGeographic && !crs.epsg && !crs.wkt : isGlobe && !/^(rlat|grid_)/i.test(axes[rowAxis].name)) &&
+    !source?.tiff?.system;
   const system = isUnnamedGlobe ? { epsg: 4326, isGeographic: true, unit: "deg" } : crs;
   const { keys, factor } = keysFor(
     system,
@@ -91,9 +93,8 @@ function keysFor(
   if (!system) return { factor: 1 };
   const kept = source?.tiff?.system;
   const isKept = kept && kept.epsg === system.epsg && kept.wkt === system.wkt;
-  const ownUnit = isKept
-    ? system.unit
-    : systemOfWkt(system.wkt ?? "")?.unit || (/^k/i.test(system.unit) ? "m" : system.unit);
+  const coded = system.epsg && !system.isGeographic ? linearUnitOf(metresOfCode(system.epsg)) : "";
+  const ownUnit = isKept ? system.unit : systemOfWkt(system.wkt ?? "")?.unit || coded || system.unit;
   const keys = isKept ? kept.keys : keysOfSystem({ ...system, unit: ownUnit });
   if (!keys && source?.format !== "tiff" && source?.format !== "text")
     warn(
@@ -101,5 +102,8 @@ function keysFor(
       "the map's reference system has no EPSG code or WKT, so the file has only its transform",
       "give its crs label an epsg or a wkt",
     );
-  return { keys, factor: (keys && convert({ value: 1, unit }, ownUnit)) ?? 1 };
+  const factor = keys ? factorToSystem(unit, { ...system, unit: ownUnit }) : 1;
+  if (factor !== undefined) return { keys, factor };
+  const rule = `has coordinates in ${describe(unit)}, which does not convert to ${ownUnit}, the unit of its reference system`;
+  throw new ArgumentError("array", unit, rule, "correct the unit", "write it as .nc");
 }

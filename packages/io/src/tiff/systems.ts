@@ -1,17 +1,13 @@
-// A map's reference system in GeoTIFF's keys: by its EPSG code, spelt out, or as WKT.
-import { LINEAR_UNITS, linearUnitOf, type System, systemOfWkt } from "../contents/maps.js";
+import { wktOfProj } from "../cf/projections.js";
+import { LINEAR_UNITS, linearUnitOf, metresOfCode, type System, systemOfWkt } from "../contents/maps.js";
 import { codeIn, type GeoKeys, KEY, numberIn, USER_DEFINED } from "./keys.js";
-import { wktOfKeys } from "./projections.js";
+import { projOfKeys } from "./projections.js";
 
 const [PROJECTED, GEOGRAPHIC] = [1, 2];
 const GRAD = 9105;
 
 /** GDAL and ArcGIS keep a system that the keys cannot express as WKT in a citation, after these words. */
 const WKT_LEAD = "ESRI PE String = ";
-
-/** Common systems in metres, for files that give the code alone: UTM zones, web and polar maps, and some national grids. */
-const IN_METRES =
-  /^(32[2367]\d\d|258[23]\d|269[01]\d|2692[0-3]|283[45]\d|3857|3395|3035|3031|341[13]|3976|3995|693[123]|507[012]|3577|27700|2154|2193|2056|28992)$/;
 
 /** Undefined if the keys name no system. */
 export function systemOfKeys(keys: GeoKeys): System | undefined {
@@ -25,10 +21,17 @@ export function systemOfKeys(keys: GeoKeys): System | undefined {
   const metres =
     LINEAR_UNITS.find(([, , code]) => code === keys[KEY.linearUnit])?.[1] ??
     numberIn(keys, KEY.linearUnitSize) ??
-    (IN_METRES.test(String(epsg)) ? 1 : Number.NaN);
+    (epsg && !isGeographic ? metresOfCode(epsg) : Number.NaN);
   if (!model && Number.isNaN(metres)) return undefined;
   const unit = isGeographic ? (keys[KEY.angularUnit] === GRAD ? "grad" : "deg") : linearUnitOf(metres);
-  const wkt = epsg ? given?.wkt : wktOfKeys(keys, isGeographic, unit);
+  const isSpelt =
+    !epsg &&
+    unit !== "grad" &&
+    (isGeographic ? [KEY.radius, KEY.datum, KEY.ellipsoid] : [KEY.method, KEY.projection]).some(
+      (id) => codeIn(keys, id) || (id === KEY.radius && id in keys),
+    );
+  const proj = isSpelt ? projOfKeys(keys) : undefined;
+  const wkt = epsg ? given?.wkt : proj && wktOfProj(proj);
   return { ...(epsg && { epsg }), ...(wkt && { wkt }), isGeographic, unit };
 }
 

@@ -28,6 +28,8 @@ const LONGEST_STEP = 16;
 
 /** The network that spreads a spike to this covariance in samples, on a flat grid. */
 export function flatNetwork(shape: Network["shape"], [yy, xy, xx]: Squares, wraps: readonly boolean[]): Network {
+  if (!latticeLines([yy, xy, xx], LONGEST_STEP))
+    throw refusal("cannot follow a Gaussian that is this thin and this tilted on the grid");
   const network = emptyNetwork(shape, new Float64Array(shape[0] * shape[1]).fill(1), []);
   const links = new Links(network, (row, column, down, across) => {
     const [y, x] = [row + down, column + across].map((place, own) =>
@@ -98,15 +100,10 @@ class Links {
 
   /** From a cell's covariance in samples times its area. `isPlain` tells that its four neighbours in the array are its true ones. */
   addCell(row: number, column: number, yy: number, xy: number, xx: number, isPlain: boolean): void {
-    if (xy * xy > UPRIGHT ** 2 * yy * xx) {
-      const lines = latticeLines([yy, xy, xx], LONGEST_STEP);
-      if (!lines) throw refusal("cannot follow a Gaussian that is this thin and this tilted on the grid");
-      for (const {
-        step: [down, across],
-        variance,
-      } of lines)
-        this.addLine(row, column, down, across, variance, isPlain);
-    } else {
+    const lines = xy * xy > UPRIGHT ** 2 * yy * xx ? latticeLines([yy, xy, xx], LONGEST_STEP) : undefined;
+    if (lines) for (const { step, variance } of lines) this.addLine(row, column, step[0], step[1], variance, isPlain);
+    else {
+      // This also takes the crushed cells that ocean models have about their poles, on land.
       this.addLine(row, column, 1, 0, yy, isPlain);
       this.addLine(row, column, 0, 1, xx, isPlain);
     }

@@ -63,7 +63,7 @@ function findSurface(labels: Labels): Surface | undefined {
   const frame = skyFrameOf(labels);
   if (sky && frame)
     return { kind: "sky", axes: frame.axes, matrix: frame.matrix, unit: "deg", fault: skyFault(labels, sky, frame) };
-  return crs && !crs.isGeographic ? plainMapOf(labels, crs, grid !== undefined) : undefined;
+  return crs && !crs.isGeographic ? plainMapOf(labels, crs, grid?.isTrueToScale?.() ?? false) : undefined;
 }
 
 /** Within this many degrees of its reference point, a projection that is true there stays within 0.1% of that. */
