@@ -87,6 +87,8 @@ def test_an_oversampled_kernel_is_resampled_and_a_model_restored():
     star = fits.PrimaryHDU(source(3), sky_header((65, 65), unit="MJy/sr"))
     kernel = fits.PrimaryHDU(source(16, 81), fits.Header({"PIXELSCL": 0.25}))
     np.testing.assert_allclose(nanvolve.smooth(star, kernel=kernel).data, 0.36 * source(5), atol=1e-3)
+    full = nanvolve.convolve(star, kernel, mode="full", normalize_kernel=True).data
+    np.testing.assert_allclose(full, 0.36 * source(5, len(full)), atol=1e-3)
     psfs = [fits.PrimaryHDU(source(4 * fwhm, 121), kernel.header) for fwhm in (3, 5)]
     matched = nanvolve.smooth_to(star, psf=psfs[1], from_={"psf": psfs[0]})
     np.testing.assert_allclose(matched.data, 0.36 * source(5), atol=2e-3)

@@ -1,5 +1,5 @@
 // Kernels, point-spread functions and line widths that state a scale of their own.
-import { kernels, smooth, smoothTo } from "nanvolve";
+import { convolve, interpolateNans, kernels, smooth, smoothTo } from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, sum } from "../support/arrays.js";
 import { steps } from "../support/labelled.js";
@@ -35,6 +35,15 @@ describe("a kernel of 2 arcsec", () => {
     const result = smooth(image, { kernel });
     expectWidened(result);
     expect(sum(result.data)).toBeCloseTo(1, 6);
+  });
+
+  test("keeps its sum in convolve, which leaves a kernel on the data's own scale as it is", () => {
+    const fine = star(81, 8);
+    const tripled = convolve(image, onSky({ ...fine, data: fine.data.map((tap) => 3 * tap) }, 0.25));
+    expectWidened({ shape: image.shape, data: tripled.data.map((value) => value / 3) });
+    expect(convolve(image, onSky(star(24, 2), 1)).data).toEqual(convolve(image, star(24, 2)).data);
+    const holed = { ...image, data: image.data.with(900, NaN) };
+    expectClose(interpolateNans(holed, onSky(fine, 0.25)), interpolateNans(holed, star(21, 2)), 1e-5);
   });
 
   test("goes with weights, and counts samples on data that has no scale", () => {
@@ -129,6 +138,8 @@ test("a kernel or widths whose unit does not fit the data are refused", () => {
   expect(() => smooth(spectrum, { kernel: series([-0.1, 0, 0.1], [1, 2, 1], { unit: "" }) })).toThrow(
     "in no known unit",
   );
+  const kernel = series([-1, 0, 1], [1, 2, 1], { unit: "nm" });
+  expect(() => convolve(spectrumOn(GRIDS.logarithmic), kernel)).toThrow("pass it to smooth");
   const fwhm = { data: GRIDS.even.map(() => 1), shape: [400], unit: "s" };
   expect(() => smoothTo(spectrum, { fwhm: 9, from: { fwhm } })).toThrow("s does not fit wavelength");
 });

@@ -21,6 +21,7 @@ import { NO_HALO } from "../smooth/stages/stage.js";
 import { withInterruption } from "../validation/interruption.js";
 import { checkAgainst } from "../validation/option-table.js";
 import { planByTaps, prepareByTaps, type TapsCall } from "./by-taps.js";
+import { onScaleOf } from "./kernel-scale.js";
 
 /**
  * Convolves data that has gaps (NaN, null or masked samples) with a kernel, in any rank.
@@ -28,7 +29,7 @@ import { planByTaps, prepareByTaps, type TapsCall } from "./by-taps.js";
  * Each gap takes the mean of the valid samples in its window, so an output is NaN only where its window has none.
  * The kernel is flipped, centred at `floor(n / 2)`, and not normalised unless you ask. Outside the data lie zeros;
  * pass `boundary: "ignore"` so that edges don't dim. Float32 data gives a Float32Array, and all else a Float64Array.
- * Labelled data gives a labelled result.
+ * Labelled data gives a labelled result, and a kernel that states another scale is first resampled to the data's.
  *
  * @example
  * convolve([1, NaN, 3], [1, 1, 1], { boundary: "ignore", normalizeKernel: true }).data; // [1, 2, 3]
@@ -46,7 +47,8 @@ export function convolve(data: ArrayInput, kernel: ArrayInput, options: Convolve
 }
 
 /** The engine's request, and the function that gives its result labels. */
-function prepare(data: ArrayInput, kernel: ArrayInput, options: ConvolveOptions) {
+function prepare(data: ArrayInput, given: ArrayInput, options: ConvolveOptions) {
+  const kernel = onScaleOf(data, given, options.axes);
   const { mask, variance = (data as Companions)?.variance, correlation } = options;
   if (!isLabelled(data) && (mask ?? variance ?? correlation) === undefined)
     return { request: requestOf(data, kernel, options), finish: (result: ConvolveResult) => result };
@@ -88,10 +90,13 @@ function callOf({ length: rank }: number[], kernel: ArrayInput, options: Convolv
 }
 
 /** `convolve` for any block of an array with these labels, as `planSmooth` gives `smooth`. No sample is read. */
-export function planConvolve(labels: Labels, kernel: ArrayInput, options: ConvolveOptions) {
+export function planConvolve(labels: Labels, taps: ArrayInput, options: ConvolveOptions) {
   checkAgainst("convolve", options, CONVOLVE_OPTIONS);
+  const kernel = onScaleOf(labels, taps, options.axes);
   const { stage, prepare, change, givesVariance } = planByTaps(labels, callOf(labels.shape, kernel, options), options);
   return {
+    /** On the data's scale. */
+    kernel,
     change,
     givesVariance,
     halo() {
@@ -138,7 +143,10 @@ export async function convolveAsync(
  */
 export function explain(data: ArrayInput, kernel: ArrayInput, options: ConvolveAsyncOptions = {}): Explanation {
   checkAgainst("explain", options, CONVOLVE_ASYNC_OPTIONS);
-  const request = requestOf(data, kernel, { ...options, variance: options.variance ?? (data as Companions)?.variance });
+  const request = requestOf(data, onScaleOf(data, kernel, options.axes), {
+    ...options,
+    variance: options.variance ?? (data as Companions)?.variance,
+  });
   const plan = planFor(request, defaultBackend());
   const threads = blockingThreadsFor(plan, request.threads);
   const { shape, order, problem } = request;

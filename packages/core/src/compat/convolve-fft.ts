@@ -2,6 +2,7 @@ import { toFloat64, typedArrayName } from "../arrays/input.js";
 import { sameShape } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { prepareByTaps } from "../calls/by-taps.js";
+import { onScaleOf } from "../calls/kernel-scale.js";
 import { convolveOn } from "../convolve/plain.js";
 import type { ConvolveOptions } from "../convolve/types.js";
 import type { ConvolveResult } from "../engine/problem/request.js";
@@ -51,7 +52,7 @@ export function convolveFft(
   kernel: ArrayInput,
   options: ConvolveFftOptions = {},
 ): NdArray | Spectrum {
-  const call = fftCallOf(data, kernel, options);
+  const call = fftCallOf(data, onScaleOf(data, kernel), options);
   if (call.returnFft) return spectrumProduct(call);
   const { inputs, finish } = prepareByTaps(data, options, (shape) => ({
     name: "convolveFft",

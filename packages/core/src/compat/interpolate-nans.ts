@@ -1,6 +1,7 @@
 import { flatten, type View } from "../arrays/input.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { planByTaps } from "../calls/by-taps.js";
+import { onScaleOf } from "../calls/kernel-scale.js";
 import { axesOf } from "../convolve/axes-argument.js";
 import { boundariesOf } from "../convolve/boundary-argument.js";
 import { kernelOf } from "../convolve/kernel-argument.js";
@@ -72,7 +73,7 @@ export function planInterpolateNans(labels: Labels, kernel: ArrayInput, options:
     const rule = say`is ${literal(true)}, but filled gaps have no weights to fill from`;
     throw new ArgumentError("repeat", repeat, rule, say`pass ${option("mask")} in place of ${option("weights")}`);
   }
-  const taps = kernelOf(kernel, false);
+  const taps = kernelOf(onScaleOf(labels, kernel, options.axes), false);
   if (sumsToZero(totalsOf(taps.data))) {
     const rule = "sums to zero, so it gives no mean to fill gaps with";
     throw new ArgumentError("kernel", kernel, rule, "use a smoothing kernel, such as a Gaussian");

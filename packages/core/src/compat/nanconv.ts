@@ -2,6 +2,7 @@ import { toArray } from "../arrays/input.js";
 import { formatShape } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { prepareByTaps } from "../calls/by-taps.js";
+import { onScaleOf } from "../calls/kernel-scale.js";
 import { kernelOf, warnOfSmallSum } from "../convolve/kernel-argument.js";
 import { ERROR_OPTIONS, type ErrorOptions } from "../convolve/options.js";
 import { convolvePlain } from "../convolve/plain.js";
@@ -43,7 +44,7 @@ export function nanconv(data: ArrayInput, kernel: ArrayInput, options: NanconvOp
   const { edge = false, nanout: preserveNan = false, oneD = false } = options;
   const given = toArray(data, "data");
   const samples = asMatrix(given, "data", oneD);
-  const taps = asMatrix(kernelOf(kernel, false), "kernel", oneD);
+  const taps = asMatrix(kernelOf(onScaleOf(data, kernel), false), "kernel", oneD);
   // Without `edge`, the sum that is divided by is multiplied back.
   if (edge) warnOfSmallSum(totalsOf(taps.data));
   const { shape } = given;

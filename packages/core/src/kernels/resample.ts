@@ -39,7 +39,8 @@ export function resampled(kernel: Kernel, given: readonly Placing[], staysPositi
     if (!rings) result.data = result.data.map((tap) => Math.max(tap, 0));
     else if (staysPositive || placings.every(({ step }) => Math.abs(step) === 1)) result = through(2);
   }
-  const factor = sum / sumOf(result.data);
+  // A kernel that sums to about 0, as a derivative does, has no sum to restore.
+  const factor = Math.abs(sum) > 0.01 * sumOf(kernel.data.map(Math.abs)) ? sum / sumOf(result.data) : 1;
   return { data: result.data.map((tap) => tap * factor), shape: result.shape };
 }
 

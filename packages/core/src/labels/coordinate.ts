@@ -16,7 +16,7 @@ function clockOn({ kind, unit, calendar }: AxisInfo): ReturnType<typeof clockOf>
 }
 
 /** The coordinate, twice; or for text such as "1990-03", the start of that period and the start of the next. */
-export function spanOf(given: unknown, info: AxisInfo, argument: string): [start: number, end: number] {
+export function intervalOf(given: unknown, info: AxisInfo, argument: string): [start: number, end: number] {
   const refuse = (rule: string) => new ArgumentError(argument, given, `has ${describe(given)}, but ${rule}`);
   if (typeof given === "number" && !Number.isNaN(given)) {
     if (info.kind === "date" && given > 0 && given < 10_000)

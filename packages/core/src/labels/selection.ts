@@ -7,7 +7,7 @@ import { ArgumentError, describe } from "../validation/errors.js";
 import { literal, say } from "../validation/messages.js";
 import { axisNumberOf, describeAxes, goesAllTheWayRound, isLongitude } from "./axes.js";
 import { continuous } from "./cells.js";
-import { type Coordinate, formatCoordinate, spanOf } from "./coordinate.js";
+import { type Coordinate, formatCoordinate, intervalOf } from "./coordinate.js";
 import { derive } from "./derive.js";
 import { regrid } from "./regrid.js";
 import type { AxisChange, AxisInfo, Labels } from "./types.js";
@@ -79,7 +79,7 @@ function pick(axis: Axis, what: unknown): Picked {
   if (!Array.isArray(what)) return picked(axis, [[nearestIndex(axis, what), 1]], true);
   if (what.length !== 2)
     throw new ArgumentError(axis.argument, what, `is ${describe(what)}, but a range is [from, to]`);
-  const [a, b] = what.map((end) => spanOf(end, axis.info, axis.argument));
+  const [a, b] = what.map((end) => intervalOf(end, axis.info, axis.argument));
   const isEastward = isLongitude(axis.info) && Number.isFinite(a[0] - b[0]);
   const found = isEastward ? eastward(axis, a[0], b[0], SLACK * medianStep(axis.coords)) : between(axis, a, b);
   if (found.runs.length > 0) return found;
@@ -123,7 +123,7 @@ function byIndex(axis: Axis, index: unknown): Picked {
 
 function nearestIndex(axis: Axis, what: unknown): number {
   const { coords, info, argument } = axis;
-  const [start, end] = spanOf(what, info, argument);
+  const [start, end] = intervalOf(what, info, argument);
   const direction = isLongitude(info) ? 0 : directionOf(coords);
   if (direction !== 0) {
     const [first, count] = runBetween(

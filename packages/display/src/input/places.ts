@@ -1,5 +1,5 @@
 // What users say of places on an axis, in the numbers that the axis is drawn in.
-import { ArgumentError, clockOf, describe, isLogWavelength, spanOf, timeOfDate } from "@nanvolve/core/internal";
+import { ArgumentError, clockOf, describe, intervalOf, isLogWavelength, timeOfDate } from "@nanvolve/core/internal";
 import { type Axis, drawnTime } from "./axis.js";
 import { isDate, type Range } from "./settings.js";
 import type { Place } from "./types.js";
@@ -19,7 +19,7 @@ export function periodAt(place: Place, axis: Axis, option: string): Range {
   }
   // No logarithm of a wavelength is this large, and the axis is labelled in Ångströms.
   if (typeof place === "number" && place > 20 && isLogWavelength(info)) return [Math.log10(place), Math.log10(place)];
-  const span = spanOf(place, info, option);
+  const span = intervalOf(place, info, option);
   const clock = calendar ? clockOf(info.unit, calendar) : undefined;
   return clock ? (span.map((count) => drawnTime(clock.origin + count * clock.size, calendar)) as Range) : span;
 }

@@ -43,8 +43,9 @@ function withAxisNumbers(labels: Labels, { kernel, axes, ...rest }: Options) {
 }
 
 function convolution(labels: Labels, given: Options): Work {
-  const [kernel, options] = withAxisNumbers(labels, given);
-  const plan = planConvolve(labels, kernel, options);
+  const [asGiven, options] = withAxisNumbers(labels, given);
+  const plan = planConvolve(labels, asGiven, options);
+  const { kernel } = plan;
   const { mode = "same" } = options;
   const { shape: taps } = toView(kernel, "kernel");
   const axes = axesOf(options.axes, taps.length, labels.shape.length);

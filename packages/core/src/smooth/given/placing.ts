@@ -4,6 +4,7 @@ import { linearThrough } from "../../arrays/interpolate.js";
 import { evenAxisOf } from "../../arrays/spacing/even.js";
 import { medianStep } from "../../arrays/spacing/median-step.js";
 import { directionOf } from "../../arrays/spacing/order.js";
+import { totalsOf } from "../../engine/problem/taps.js";
 import { pixelScaleOf, statedScaleOf } from "../../kernels/pixel-scale.js";
 import { centresOf, type Placing } from "../../kernels/resample.js";
 import type { Kernel } from "../../kernels/sampling.js";
@@ -15,7 +16,6 @@ import { type Quantity, unitOf } from "../../labels/units.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
 import type { MeanOptions } from "../options/types.js";
-import { normalised } from "../stages/taps.js";
 import { axesFitting, axesInSamples } from "../widths/axes.js";
 import { fitsAxis, measureOf, sizeOn, unitAlong } from "../widths/measure.js";
 import { type LineSpan, spreadOf } from "../widths/spans.js";
@@ -149,7 +149,9 @@ function evenlySpaced({ coords }: Labels, taps: Kernel, name: string): [Kernel, 
   if (coords.length > 1 || !(count < 2 ** 20))
     throw new ArgumentError(name, undefined, "has coordinates that are uneven or out of order", "give it an even grid");
   const profile = linearThrough(x, taps.data);
-  const data = normalised(new Float64Array(count).map((_, i) => profile(x[0] + i * step)));
+  const heights = new Float64Array(count).map((_, i) => profile(x[0] + i * step));
+  const factor = totalsOf(taps.data).sum / totalsOf(heights).sum;
+  const data = heights.map((height) => height * factor);
   return [{ data, shape: [count] }, [{ first: x[0], step }]];
 }
 
@@ -159,8 +161,10 @@ function originOf({ data, shape }: Kernel, zero: number, axis: number): number |
   const last = shape[axis] - 1;
   if (place >= 1 && place <= last - 1) return place;
   if (shape.length > 1 || place < 0 || place > last) return undefined;
-  const centroid = data.reduce((sum, tap, i) => sum + tap * i, 0);
-  const isCentred = Math.abs(centroid - last / 2) < 0.03 * last && 2 * Math.max(data[0], data[last]) <= data[last >> 1];
+  const centroid = data.reduce((sum, tap, i) => sum + Math.abs(tap) * i, 0) / totalsOf(data).magnitude;
+  const isCentred =
+    Math.abs(centroid - last / 2) < 0.03 * last &&
+    data.some((tap) => Math.abs(tap) >= 2 * Math.max(Math.abs(data[0]), Math.abs(data[last])));
   return isCentred ? undefined : place;
 }
 
