@@ -51,8 +51,8 @@ export type WarningSink = (warning: Report) => void;
 const sinks: WarningSink[] = [(warning) => console.warn(`nanvolve: ${spell(warning)}`)];
 
 /** Tells the user of something that was handled rightly but may surprise them. Notebooks show it under the cell. */
-export function warn(code: string, fact?: Words, ...remedies: Words[]): void {
-  passOn(fact === undefined ? reportOf("warning", code) : reportOf(code, fact, remedies));
+export function warn(code: string, fact: Words, ...remedies: Words[]): void {
+  passOn(reportOf(code, fact, remedies));
 }
 
 /** Gives a warning that was made elsewhere, such as on another thread. */
