@@ -68,6 +68,7 @@ export function flatten<Data extends FloatArray>(view: View, Type: { new (length
     return copy;
   }
   const flat = new Type(size);
+  if (stride.every((step) => step === 0)) return flat.fill(data[offset]) as Data;
   const width = shape[shape.length - 1];
   const step = stride[shape.length - 1];
   const row = shape.slice(1).fill(0);

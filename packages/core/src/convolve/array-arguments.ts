@@ -10,6 +10,12 @@ import type { ConvolveOptions } from "./types.js";
 /** The views that `inputsOf` has made, which come back to it on their way to the engine. */
 const checked = new WeakSet<object>();
 
+/** A view of our own making, which needs no check. */
+export function trusted(view: View): View {
+  checked.add(view);
+  return view;
+}
+
 /** For errors, `first` is the place of the values in a larger array. */
 export function inputsOf(
   values: View,

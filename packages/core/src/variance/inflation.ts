@@ -1,11 +1,12 @@
 // The variances that independent samples would need, to give a sum the variance that correlated ones give it.
-import { flatten, typedArrayName, type View } from "../arrays/input.js";
+import { toArray, type View } from "../arrays/input.js";
 import { outerProduct } from "../arrays/outer-product.js";
 import { sizeOf, stridesOf } from "../arrays/shape.js";
 import type { FloatArray, NdArray } from "../arrays/types.js";
 import { convolvePlain } from "../convolve/plain.js";
 import type { Inputs } from "../engine/problem/inputs.js";
 import type { Overlap } from "./overlap.js";
+import { suitsFloat32 } from "./range.js";
 
 type FloatType = { new (length: number): FloatArray; name: string };
 
@@ -17,16 +18,29 @@ export function inflated(
   threads?: number,
 ): NdArray {
   const { shape } = block.values;
-  const isSingle = typedArrayName(block.values.data) === "Float32Array" && !block.weights;
-  const Type: FloatType = isSingle ? Float32Array : Float64Array;
-  const variance = flatten(block.variance, Type);
-  const a = new Type(variance.length);
-  rootsWhereValid(a, variance, flatten(block.values, Type));
-  if (block.mask) zeroWhereMasked(a, flatten(block.mask, Type));
-  if (block.weights) weigh(a, flatten(block.weights, Type));
+  // Float32 has digits to spare for an approximation, and is summed twice as fast.
+  const Type: FloatType = !block.weights && suitsFloat32(block.variance) ? Float32Array : Float64Array;
+  const variance = toArray(block.variance, "variance").data;
+  const a = scratchOf(Type, variance.length);
+  const hasOdd = rootsWhereValid(a, variance, toArray(block.values, "data").data);
+  if (block.mask) zeroWhereMasked(a, toArray(block.mask, "mask").data);
+  if (block.weights) weigh(a, toArray(block.weights, "weights").data);
   const sums = correlated({ data: a, shape }, first, overlaps, threads);
-  scaleBySums(sums.data, a, variance);
+  if (block.weights || hasOdd || overlaps.some(({ lags }) => lags.data.some((lag) => lag < 0)))
+    scaleBySums(sums.data, a, variance);
+  else multiply(sums.data, a);
   return sums;
+}
+
+let spare: WeakRef<ArrayBuffer> | undefined;
+
+/** Room until the next call. Fresh memory would cost as much as a pass over it. */
+function scratchOf(Type: FloatType, length: number): FloatArray {
+  const bytes = length * (Type === Float32Array ? 4 : 8);
+  const kept = spare?.deref();
+  const buffer = kept && kept.byteLength >= bytes ? kept : new ArrayBuffer(bytes);
+  if (buffer !== kept) spare = new WeakRef(buffer);
+  return new (Type as typeof Float64Array)(buffer, 0, length);
 }
 
 /** a ∗ h, in a new array. */
@@ -42,12 +56,27 @@ export function correlated(
   return sums;
 }
 
-/** A variance that is unknown or infinite stays so, and does not spread further than the kernel takes it. */
-function rootsWhereValid(roots: FloatArray, variance: FloatArray, values: FloatArray): void {
+/** Past this, a variance is as good as infinite. */
+const HUGE = 1e36;
+
+/** Tells whether some variance is unknown or huge. It stays so, and does not spread further than the kernel takes it. */
+function rootsWhereValid(roots: FloatArray, variance: FloatArray, values: FloatArray): boolean {
+  const most = roots instanceof Float32Array ? HUGE : Number.MAX_VALUE;
+  let hasOdd = false;
   for (let i = 0; i < roots.length; i++) {
     const square = variance[i];
-    roots[i] = square > 0 && square < Infinity && !Number.isNaN(values[i]) ? Math.sqrt(square) : 0;
+    if (Number.isNaN(values[i])) roots[i] = 0;
+    else if (square >= 0 && square <= most) roots[i] = Math.sqrt(square);
+    else {
+      roots[i] = 0;
+      hasOdd = true;
+    }
   }
+  return hasOdd;
+}
+
+function multiply(sums: FloatArray, a: FloatArray): void {
+  for (let i = 0; i < sums.length; i++) sums[i] = Math.abs(sums[i] * a[i]);
 }
 
 function zeroWhereMasked(a: FloatArray, mask: FloatArray): void {

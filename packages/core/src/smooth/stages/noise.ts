@@ -2,6 +2,7 @@
 import type { View } from "../../arrays/input.js";
 import { advance, positionOf, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
+import { trusted } from "../../convolve/array-arguments.js";
 import type { SharedOptions } from "../../convolve/options.js";
 import { lazily } from "../../engine/caches/once.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
@@ -18,7 +19,7 @@ import { bounded, errorsAt, formOf, hasGaps, interiorOf, isWide } from "../../va
 import { inflated } from "../../variance/inflation.js";
 import type { Factor } from "../../variance/lags.js";
 import { overlapsOf, type Summing, samplesReached } from "../../variance/overlap.js";
-import { timesFactor, varianceScaleOf } from "../../variance/range.js";
+import { suitsFloat32, timesFactor, varianceScaleOf } from "../../variance/range.js";
 import { spreadOf } from "../widths/spans.js";
 import { planeAt, putPlane } from "./planes.js";
 import { responseOf } from "./response.js";
@@ -115,7 +116,7 @@ export function noiseOf(labels: Labels, given: SharedOptions["correlation"], sum
       const scale = varianceScaleOf(given);
       const block = { ...given, variance: scale === 1 ? given.variance : timesFactor(given.variance, scale) };
       return {
-        block: terms.length > 0 ? { ...block, variance: inflate(block, first) } : block,
+        block: terms.length > 0 ? { ...block, variance: trusted(inflate(block, first)) } : block,
         finish(found) {
           const result = plain && isDoubtful(given, plain) ? bound(found, block, plain) : found;
           return scale === 1 || !result.variance
@@ -156,13 +157,13 @@ function assumed(labels: Labels, given: SharedOptions["correlation"], axes: read
 }
 
 /** Puts together what `find` gives for each plane along the sky's axes. It is told the plane's index in the block. */
-function byPlane<Block extends Inputs>(
+function byPlane<Block extends Inputs & { variance: View }>(
   block: Block,
   [y, x]: readonly number[],
   find: (plane: Block, index: readonly number[]) => NdArray,
 ): NdArray {
   const { shape } = block.values;
-  const data = new Float64Array(sizeOf(shape));
+  const data = new (suitsFloat32(block.variance) ? Float32Array : Float64Array)(sizeOf(shape));
   const counts = shape.map((length, axis) => (axis === y || axis === x ? 1 : length));
   const index = shape.map(() => 0);
   do putPlane(find(planeAt(block, index, [y, x]), index).data, { data, shape }, index, [y, x]);
