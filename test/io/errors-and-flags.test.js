@@ -29,6 +29,8 @@ describe("read finds", () => {
     ["ccd.fits", {}, 0.25, [5, 7]],
     ["two-errors.fits", { errors: "IVAR" }, 1, []],
     ["all-flagged.fits", { bits: 1 }, undefined, [3]],
+    ["arms.fits", {}, 0.25, [6]],
+    ["plio.fits", { flags: false }, undefined, []],
     ["tess.fits", {}, 9, [3]],
     ["one-row.fits", {}, 4, [4]],
     ["model.nc", { variable: "sst" }, 0.25, [9, 201, 393]],
@@ -55,6 +57,7 @@ describe("read finds", () => {
   test.each([
     ["t,a,a_err,b\n0,1,2,1", 4],
     ["t,a,ERR_A,error\n0,1,3,1", 9],
+    ["t,a,aerr\n0,1,3", 9],
     ["t,a,e_a\n0,1,3", 9],
     ["t,a (Jy),a_error (mJy)\n0,1,2000", 4],
     ["t,a,ivar\n0,1,4", 0.25],
@@ -79,6 +82,7 @@ describe("read finds", () => {
 
 test.each([
   ["two-errors.fits", {}, /several arrays of errors: "ERR" and "IVAR"; pass errors: "ERR", pass errors: "IVAR"/],
+  ["plio.fits", {}, /DQ, that uses PLIO_1 .*flags: false/],
   ["percent.fits", {}, /whose unit, %, does not convert/],
   ["all-flagged.fits", {}, /mark every sample as bad; say which bits/],
   ["rubin.fits", {}, /marks detected sources too; .* bits: 1/],

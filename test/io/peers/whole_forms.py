@@ -76,7 +76,9 @@ curve = fits.BinTableHDU.from_columns(
     [
         fits.Column("TIME", "D", "d", array=np.arange(30) / 10),
         fits.Column("SAP_FLUX", "E", "e/s", array=random.random(30)),
-        fits.Column("PDCSAP_FLUX", "J", "e/s", disp="I6", array=np.where(quality == 128, 0, random.integers(9000, 9099, 30))),
+        fits.Column(
+            "PDCSAP_FLUX", "J", "e/s", disp="I6", array=np.where(quality == 128, 0, random.integers(9000, 9099, 30))
+        ),
         fits.Column("PDCSAP_FLUX_ERR", "E", "e/s", array=np.full(30, 3)),
         fits.Column("QUALITY", "J", array=quality),
         fits.Column("NOTE", "5A", array=[f"n{i}" for i in range(30)]),
@@ -93,6 +95,22 @@ cells = {
     "SKY": random.random(20),
 }
 save("one-row.fits", [fits.table_to_hdu(Table({name: [cell] for name, cell in cells.items()}))])
+
+orders = {
+    "NELEM": [20, 15],
+    "WAVELENGTH": np.where(np.arange(20) < [[20], [15]], 500 + np.arange(20.0) * [[1], [2]], 0),
+    "FLUX": np.float32(random.random((2, 20))),
+    "ERROR": np.ones((2, 20), np.float32),
+}
+save("echelle.fits", [fits.table_to_hdu(Table(orders, units={"WAVELENGTH": "nm"}))])
+arms = [
+    image("B_FLUX", ones),
+    image("B_IVAR", 4 * ones),
+    image("B_MASK", np.uint8(index == 6)),
+    image("B_RESOLUTION", ones),
+]
+save("arms.fits", arms, NEXTEND=4)
+save("plio.fits", [image("SCI", ones), fits.CompImageHDU(np.int16(index == 6), name="DQ", compression_type="PLIO_1")])
 
 with netCDF4.Dataset(folder / "model.nc", "w") as file:
     file.title = "simulated"

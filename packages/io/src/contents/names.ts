@@ -25,15 +25,19 @@ export function wordBeside(name: string, owner: string): string | undefined {
   return own.endsWith(`_${stem}`) ? own.slice(0, -stem.length - 1) : undefined;
 }
 
-/** The kind of errors that a name such as FLUX_ERR or e_flux gives its owner. */
+/** The kind of errors that a name such as FLUX_ERR, magerr or e_flux gives its owner. */
 export function kindBeside(name: string, owner: string): ErrorKind | undefined {
-  const word = wordBeside(name, owner) ?? "";
+  const joined =
+    owner && fold(name).startsWith(fold(owner))
+      ? /^(err|error|ivar)$/.exec(fold(name).slice(fold(owner).length))
+      : null;
+  const word = wordBeside(name, owner) ?? joined?.[0] ?? "";
   return fold(name) === `e_${fold(owner)}` ? "sigma" : word === "stat" ? undefined : kindOf(word);
 }
 
-/** The kind of errors that a name such as ERR gives by itself. HDUs have names that columns and variables do not. */
-export function kindAlone(name: string, isHdu = false): ErrorKind | undefined {
-  return isHdu || !VAGUE.test(fold(name)) ? kindOf(fold(name)) : undefined;
+/** The kind of errors that a name such as ERR gives by itself. `isBesideFlux` lets in vaguer ones, such as sigma. */
+export function kindAlone(name: string, isBesideFlux = false): ErrorKind | undefined {
+  return isBesideFlux || !VAGUE.test(fold(name)) ? kindOf(fold(name)) : undefined;
 }
 
 /** The kind that any word of a name suggests, once the user has said that it holds errors. */

@@ -103,6 +103,8 @@ export function encoderFor(path: string, { format }: WriteOptions): Encoder {
 function encoderOf(name: string): Encoder {
   const plain = name.toLowerCase().replace(/\.gz$|[\\/]$/, "");
   const format = WRITE_FORMATS.find((format) => ENCODERS[format].extensions.test(plain));
+  // These extensions promise no delimiter, so a table that is written again keeps its own.
+  if (/\.(txt|dat)$/.test(plain)) return { ...ENCODERS.tsv, delimiters: ["\t", " ", ",", ";", "|"] };
   if (format) return ENCODERS[format];
   const isPicture = /\.(png|tiff?|jpe?g|svg)$/.test(plain);
   const remedies = isPicture

@@ -28,7 +28,7 @@ import { beamOfHistory, STALE_BEAM } from "./header/beam.js";
 import { type Card, parseCards, textOf, toHeader } from "./header/cards.js";
 import { formatCard } from "./header/format-cards.js";
 import { historyOf } from "./header/history.js";
-import { COLUMNS, STRUCTURE, TILING, WORLD } from "./header/keywords.js";
+import { CHECKSUMS, COLUMNS, STRUCTURE, TILING, WORLD } from "./header/keywords.js";
 import { applyScaling, scalingOf } from "./scaling.js";
 import { tileReader, tileShapeOf } from "./tiles.js";
 import { imageAxes, keptNumbers } from "./world/axes.js";
@@ -145,7 +145,7 @@ export function imageCards({ cards }: Hdu): Card[] {
   return cards.flatMap((card) => {
     const { keyword, value, comment } = card;
     if (/^Z(BITPIX|NAXIS\d*)$/.test(keyword)) return parseCards(formatCard(keyword.slice(1), value, comment));
-    const isWrapping = [STRUCTURE, COLUMNS, TILING, /^(CHECKSUM|DATASUM)$/].some((family) => family.test(keyword));
+    const isWrapping = [STRUCTURE, COLUMNS, TILING, CHECKSUMS].some((family) => family.test(keyword));
     return isWrapping || (keyword === "EXTNAME" && value === "COMPRESSED_IMAGE") ? [] : [card];
   });
 }

@@ -13,11 +13,13 @@ import { openImage } from "./image.js";
 import { refusalOf } from "./inspect.js";
 import { hduRoles } from "./roles.js";
 import { scalingOf } from "./scaling.js";
-import { fitsTableParts } from "./series.js";
+import { fitsTableParts, hasSpectra } from "./series.js";
 
 /** Where each part lies: an image HDU, or a column of a table. */
 export interface FitsParts extends FileParts {
-  places: { hdu: Hdu; column?: number; rows?: () => Int32Array | undefined }[];
+  places: { hdu: Hdu; column?: number; row?: number; rows?: () => Int32Array | undefined }[];
+  /** For tables with a spectrum in each row: the same file, with each row as a table of its own. */
+  byRows?(): FitsParts;
 }
 
 /** If the wanted HDU is an image, the parts are the images. If it is a table, they are the columns of all of its name. */
@@ -35,7 +37,12 @@ export function fitsParts(source: Source, options: ReadOptions): FitsParts {
       options.hdu === undefined
         ? hdus.filter((other) => isTable(other) && isLike(other))
         : hdus.filter(({ index }) => index === hdu.index);
-    return { ...joinedTables(source, tables, primary, options, titleOf), others: besides(tables) };
+    const joined = (rowsOf: (table: Hdu) => (number | undefined)[]) => {
+      const own = tables.flatMap((table) => rowsOf(table).map((row) => ({ hdu: table, row })));
+      return { ...joinedTables(source, own, primary, options, titleOf), others: besides(tables) };
+    };
+    const byRows = () => joined(({ shape }) => [...Array(shape[0]).keys()]);
+    return { ...joined(() => [options.row]), ...(options.x === undefined && hasSpectra(hdu) && { byRows }) };
   }
   const images = hdus.filter((other) => !isTable(other));
   const parts = images.map((image) => imagePart(image, titleOf(image)));
@@ -46,7 +53,14 @@ export function fitsParts(source: Source, options: ReadOptions): FitsParts {
     ...roles,
     others: besides(images),
     chosen: () => images.findIndex(({ index }) => index === hdu.index),
-    open: (part) => verifying(openImage(source, images[part], primary, options.row), source, images[part], options),
+    open(part) {
+      const refusal = refusalOf(images[part]);
+      if (!refusal)
+        return verifying(openImage(source, images[part], primary, options.row), source, images[part], options);
+      const { fact, remedies } = refusal.trouble;
+      const without = say`if it holds flags or errors, do without them with ${option("flags", false)} or ${option("errors", false)}`;
+      throw refused(say`has an HDU, ${titleOf(images[part])}, that ${fact}`, ...remedies, without);
+    },
   };
 }
 
@@ -113,21 +127,24 @@ function imagePart(hdu: Hdu, title: string): Part {
 /** The first table is the wanted one. */
 function joinedTables(
   source: Source,
-  hdus: Hdu[],
+  places: { hdu: Hdu; row: number | undefined }[],
   primary: Hdu,
   options: ReadOptions,
   titleOf: (hdu: Hdu) => string,
 ): FitsParts {
-  const tables = hdus.map((hdu) => fitsTableParts(source, hdu, primary, options));
+  const hdus = places.map(({ hdu }) => hdu);
+  const tables = places.map(({ hdu, row }) => fitsTableParts(source, hdu, primary, { ...options, row }));
   const width = tables[0].parts.length;
   const verified = new Set<Hdu>();
   const tableOf = (part: number) => tables[Math.floor(part / width)];
   for (const [index, table] of tables.entries())
-    for (const part of tables.length > 1 ? table.parts : [])
-      Object.assign(part, { scope: String(index), title: `${part.name} of ${titleOf(hdus[index])}` });
+    for (const part of table.parts) {
+      part.scope = String(index);
+      if (hdus[0] !== hdus.at(-1)) part.title = `${part.name} of ${titleOf(hdus[index])}`;
+    }
   return {
     parts: tables.flatMap(({ parts }) => parts),
-    places: tables.flatMap(({ parts, rows }, index) => parts.map((_, column) => ({ hdu: hdus[index], column, rows }))),
+    places: tables.flatMap(({ parts, rows }, index) => parts.map((_, column) => ({ ...places[index], column, rows }))),
     chosen: tables[0].chosen,
     open(part) {
       const hdu = hdus[Math.floor(part / width)];

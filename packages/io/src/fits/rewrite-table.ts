@@ -1,4 +1,5 @@
 // A binary table again, with some columns replaced, added or dropped. The other cells and the heap are copied byte for byte.
+
 import type { FloatArray } from "@nanvolve/core";
 import { sizeOf } from "@nanvolve/core/internal";
 import { gathering } from "../bytes/boxes.js";
@@ -13,10 +14,11 @@ import { type Field, fieldsOf } from "./fields.js";
 import type { Hdu } from "./hdus.js";
 import { countOf, parseCards, toHeader } from "./header/cards.js";
 import { inheritCards } from "./header/inherit.js";
-import { COLUMNS } from "./header/keywords.js";
+import { CHECKSUMS, COLUMNS } from "./header/keywords.js";
 import { historyCards } from "./new-header.js";
 import type { FitsParts } from "./parts.js";
 import type { Pieces } from "./pieces.js";
+import { columnsOf } from "./table.js";
 import { headerBytes } from "./table-bytes.js";
 
 /** A column of the new table: an old one, new numbers, or new numbers in an old one's place. */
@@ -39,14 +41,17 @@ export function rewriteTable(
   const [rows, oldWidth] = hdu.shape;
   const columnOf = (part: number) => places[part].column as number;
   const all: NewField[] = fieldsOf(hdu).map((old) => ({ old }));
+  const added = new Map<string, NewField>();
   const writes = changes.map(({ part, outline }) => {
     const { shape, isFloat32, unit, marks } = outline;
-    const order = places[part].rows?.();
+    const { row, rows: orderOf } = places[part];
+    const order = orderOf?.();
     const { number } = all[columnOf(part)].old as Field;
     const main = { name: "", unit, type: isFloat32 ? "f4" : "f8", part } as Extra;
     return [main, ...outline.extras].map((array) => {
       const { write, data } = gathering(shape, array.type === "f4");
-      const field = array.part === undefined ? all[all.push({}) - 1] : all[columnOf(array.part)];
+      if (array.part === undefined && !added.has(array.name)) added.set(array.name, all[all.push({}) - 1]);
+      const field = array.part === undefined ? (added.get(array.name) as NewField) : all[columnOf(array.part)];
       const hasUnit = !field.old || `TUNIT${field.old.number}` in hdu.header || outline.provenance.unit;
       const keywords: Record<string, Header[string] | undefined> = {
         ...(!field.old && { TTYPE: array.name, TDIM: hdu.header[`TDIM${number}`] }),
@@ -56,12 +61,22 @@ export function rewriteTable(
           [COLUMN_MARKS.flagsApplied]: marks.flagsApplied || undefined,
         }),
       };
-      const values = () => (order ? gatherRows(data(), order) : data());
-      field.numbers = {
-        repeat: order ? 1 : sizeOf(shape) / rows,
-        size: Number(array.type[1]),
+      const size = Number(array.type[1]);
+      if (row === undefined) {
+        const values = () => (order ? gatherRows(data(), order) : data());
+        field.numbers = { repeat: order ? 1 : sizeOf(shape) / rows, size, keywords: keywords as Header, values };
+        return write;
+      }
+      // A row's spectrum takes the place of the old one, and leaves any padding after it.
+      field.numbers ??= {
+        ...cellsOf(source, hdu, columnOf(array.part ?? part), size, !field.old),
         keywords: keywords as Header,
-        values,
+      };
+      const { repeat, values: earlier } = field.numbers;
+      field.numbers.values = () => {
+        const cells = earlier();
+        cells.set(data(), row * repeat);
+        return cells;
       };
       return write;
     });
@@ -71,9 +86,9 @@ export function rewriteTable(
   const widths = fields.map(({ old, numbers }) => (numbers ? numbers.repeat * numbers.size : (old as Field).bytes));
   const width = widths.reduce((sum, own) => sum + own, 0);
   const heapBytes = hdu.dataBytes - rows * oldWidth;
-  pieces.add(
-    headerBytes([...cardsFor(hdu, fields, width), ...new Set(changes.flatMap(({ outline }) => historyCards(outline)))]),
-  );
+  const [first, ...others] = changes.map(({ outline }) => outline.history);
+  const history = [...first, ...new Set(others.flat().filter((line) => !first.includes(line)))];
+  pieces.add(headerBytes([...cardsFor(hdu, fields, width), ...historyCards({ ...changes[0].outline, history })]));
   const offset = pieces.reserve(rows * width + heapBytes);
 
   function* put(): Iterable<void> {
@@ -111,6 +126,13 @@ export function rewriteTable(
   return { writes, put, copied: fields.flatMap(({ old, numbers }) => (old && !numbers ? old.name : [])) };
 }
 
+/** A column's old numbers, or as many gaps, in floats of this size. */
+function cellsOf(source: Source, hdu: Hdu, column: number, size: number, isBlank: boolean) {
+  const cells = new (size === 4 ? Float32Array : Float64Array)(columnsOf(source, hdu)[column].load().data);
+  if (isBlank) cells.fill(Number.NaN);
+  return { repeat: cells.length / hdu.shape[0], size, values: (): FloatArray => cells };
+}
+
 function cardsFor(hdu: Hdu, fields: readonly NewField[], width: number): string[] {
   // The keywords of a column follow it to its new number.
   const images = hdu.cards.flatMap(({ keyword, images: own }) => {
@@ -129,5 +151,5 @@ function cardsFor(hdu: Hdu, fields: readonly NewField[], width: number): string[
     for (const [stem, value] of Object.entries(numbers.keywords)) header[stem + n] = value;
     if (old?.code !== code || old.pointer) header[`TFORM${n}`] = (numbers.repeat === 1 ? "" : numbers.repeat) + code;
   }
-  return inheritCards(header, images, [/^(CHECKSUM|DATASUM)$/]);
+  return inheritCards(header, images, [CHECKSUMS]);
 }

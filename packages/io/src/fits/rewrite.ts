@@ -1,4 +1,5 @@
 // A whole FITS file again, with some of its images or columns replaced. Every other HDU is copied byte for byte.
+
 import { BEAM_KEYWORDS, STATISTICS, sameShape, withoutKeywords } from "@nanvolve/core/internal";
 import { forEachPiece, type Source } from "../bytes/source.js";
 import type { Extra, Outline } from "../contents/output.js";
@@ -11,12 +12,15 @@ import { beamsTable } from "./extensions.js";
 import { checkData, type Hdu, hdusOf, isEmpty, isTable, isTiled, padToBlock, storedShape } from "./hdus.js";
 import { toHeader } from "./header/cards.js";
 import { inheritCards } from "./header/inherit.js";
+import { CHECKSUMS } from "./header/keywords.js";
 import { imageCards } from "./image.js";
 import { historyCards } from "./new-header.js";
 import { type FitsParts, titleIn } from "./parts.js";
 import { bitpixOf, Pieces } from "./pieces.js";
 import { rewriteTable } from "./rewrite-table.js";
-import { axisCounts, cardsOf } from "./table-bytes.js";
+import { axisCounts, cardsOf, headerBytes } from "./table-bytes.js";
+
+const drop = () => {};
 
 const COPIED_BYTES = 2 ** 24;
 
@@ -57,7 +61,7 @@ export function rewriteFits(source: Source, { places }: FitsParts, changes: read
     };
     const type = outline.isFloat32 ? "f4" : "f8";
     instead.set(hdu.index, () => addImage(0, replacedCards(hdu, header, type, outline), type));
-    for (const stale of dropped) instead.set(indexOf(stale), () => {});
+    for (const stale of dropped) instead.set(indexOf(stale), drop);
     // A new HDU goes last, which leaves the others their numbers, unless it would then be taken for another image's.
     const isRivalled = changes.some(({ part: other }) => other > part && isPeer(places[other].hdu, hdu));
     const host = isRivalled ? hdu.index : hdus.length - 1;
@@ -72,9 +76,26 @@ export function rewriteFits(source: Source, { places }: FitsParts, changes: read
     }
     const { beam, provenance } = outline;
     if (provenance.beam !== "changed") return;
-    for (const { name, index } of hdus) if (/^(BEAMS|AIPS CG)$/i.test(name)) instead.set(index, () => {});
+    for (const { name, index } of hdus) if (/^(BEAMS|AIPS CG)$/i.test(name)) instead.set(index, drop);
     if (Array.isArray(beam)) after.set(hdus.length, [() => pieces.add(beamsTable(beam, header, stored))]);
   });
+
+  const [primary] = hdus;
+  const added = [...after.values()].flat().length - [...instead.values()].filter((own) => own === drop).length;
+  if (added !== 0 && typeof primary.header.NEXTEND === "number" && primary.dataBytes === 0) {
+    const header = { ...primary.header, NEXTEND: primary.header.NEXTEND + added };
+    instead.set(0, () =>
+      pieces.add(
+        headerBytes(
+          inheritCards(
+            header,
+            primary.cards.flatMap(({ images }) => images),
+            [CHECKSUMS],
+          ),
+        ),
+      ),
+    );
+  }
 
   let start = 0;
   for (const hdu of hdus) {

@@ -4,7 +4,7 @@ import { isAuxiliary, kindAlone, kindBeside, kindSuggested, namesCompanion, word
 import type { Attendants, ErrorKind, FlagRule, Part, Roles } from "../contents/parts.js";
 
 /** Where a file has HDUs of these names, its other images are by-products. */
-const SCIENCE = /^(SCI|DATA|FLUX|IMAGE)$/i;
+const SCIENCE = /(^|[_.])(SCI|DATA|FLUX|IMAGE)$/i;
 const FLAGS = /^(DQ|MASK)$/i;
 const BY_PRODUCT =
   /(^|[_.])(WEIGHTS?|WGT|EXP|EXPTIME|EXPMAP|CON|CTX|CONTEXT|SAMP|TIME|WAVE|WAVELENGTH|PSF|APERTURE|SEG|SEGMAP|RMS|BPM|HITS|VAR|STAT|SIGMA|COVERAGE|D2IMARR|WCSDVARR)([_.]|$)/i;
@@ -43,7 +43,11 @@ export function hduRoles(images: readonly Part[], primary: Part["attributes"] = 
   };
   const isByProduct = (part: number) =>
     declaredKind(part) || BY_PRODUCT.test(images[part].name) || isAuxiliary(images[part].name, () => false);
-  const others = all.filter((part) => !isByProduct(part));
+  const named = all.filter((part) => !isByProduct(part));
+  // Whole numbers beside an image of floats are a mask or counts, unless they have its name.
+  const isCounting = ({ type = "f8", name }: Part, first: Part) =>
+    type[0] !== "f" && first.type?.[0] === "f" && !(name && name === first.name);
+  const others = named.filter((part) => part === named[0] || !isCounting(images[part], images[named[0]]));
   const science = others.filter((part) => SCIENCE.test(images[part].name) || part === others[0]);
   const measurements = science.some((part) => SCIENCE.test(images[part].name)) ? science : others;
 
@@ -57,13 +61,16 @@ export function hduRoles(images: readonly Part[], primary: Part["attributes"] = 
   const flagRuleOf = (part: number) => missionRuleOf(images[part].attributes, primary);
 
   function attendantsOf(owner: number): Attendants {
-    const { name: stem, attributes } = images[owner];
+    const { name: whole, attributes } = images[owner];
+    // B_IVAR goes with B_FLUX, and so does B_FLUX_IVAR.
+    const stems = [whole, whole.replace(SCIENCE, "")].filter(Boolean);
     const found: Attendants = { errors: [], flags: [] };
     for (const part of all.filter((other) => isPeer(owner, other))) {
       const { name } = images[part];
       const isOwn = ownerOf(part) === owner;
-      const named = kindBeside(name, stem) ?? (isOwn ? kindAlone(name, true) : undefined);
-      const kind = named || name === attributes.ERRDATA ? (declaredKind(part) ?? named) : undefined;
+      const stem = stems.find((own) => wordBeside(name, own) !== undefined && !name.startsWith(whole)) ?? whole;
+      const byName = kindBeside(name, stem) ?? (isOwn ? kindAlone(name, true) : undefined);
+      const kind = byName || name === attributes.ERRDATA ? (declaredKind(part) ?? byName) : undefined;
       if (kind) found.errors.push({ part, kind });
       if (FLAGS.test(wordBeside(name, stem) ?? "") || (isOwn && FLAGS.test(name)) || name === attributes.QUALDATA)
         found.flags.push({ part, ...flagRuleOf(part), ...planesOf(images[part]) });

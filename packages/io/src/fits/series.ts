@@ -79,10 +79,13 @@ export function describeTable(
   const columns = labelledColumns(source, hdu, primary);
   const column = valueColumnOf(hdu, columns);
   const [rows] = hdu.shape;
-  const hasSpectra =
-    rows > 1 && fieldsOf(hdu).some(({ name, repeat, pointer }) => WAVELENGTHS.test(name) && (repeat > 1 || pointer));
-  return { ...describeColumns(columns), ...(column !== undefined && { column }), ...(hasSpectra && { rows }) };
+  return { ...describeColumns(columns), ...(column !== undefined && { column }), ...(hasSpectra(hdu) && { rows }) };
 }
+
+/** Whether each of several rows is a spectrum, with wavelengths of its own. */
+export const hasSpectra = (hdu: Hdu) =>
+  hdu.shape[0] > 1 &&
+  fieldsOf(hdu).some(({ name, repeat, pointer }) => WAVELENGTHS.test(name) && (repeat > 1 || pointer));
 
 function valueColumnOf({ header }: Hdu, columns: readonly Column[]): number | undefined {
   const index = columns.findIndex(({ name }) => name === header[VALUE_COLUMN]);

@@ -49,7 +49,10 @@ export function columnRoles(columns: readonly Pick<Part, "name" | "type">[], fac
     const lone: Attendants["errors"] = [];
     for (const part of others.filter((other) => numeric.includes(other))) {
       const [name, isMeasured] = [nameOf(part), measured.includes(owner)];
-      const [beside, alone] = [kindBeside(name, stem), kindAlone(name)];
+      const [beside, alone] = [
+        kindBeside(name, stem),
+        kindAlone(name, fluxOf(numeric) !== undefined && !/^stat$/i.test(name)),
+      ];
       const doubt = measured.length > 1 ? `could belong to any of ${measured.map(nameOf).join(", ")}` : undefined;
       if (beside) found.errors.push({ part, kind: beside });
       else if (alone && isMeasured) lone.push({ part, kind: alone, ...(doubt && { doubt }) });
@@ -67,4 +70,7 @@ export function columnRoles(columns: readonly Pick<Part, "name" | "type">[], fac
 }
 
 const mayAttend = (name: string, owner: string) =>
-  kindBeside(name, owner) || kindAlone(name) || QUALITY.test(name.toUpperCase()) || /(coverage|clipped)$/i.test(name);
+  kindBeside(name, owner) ||
+  kindAlone(name, true) ||
+  QUALITY.test(name.toUpperCase()) ||
+  /(coverage|clipped)$/i.test(name);

@@ -64,19 +64,20 @@ export function rewriteText(
     };
   });
   const dropped = new Set(changes.flatMap((change) => change.dropped));
+  const isOwn = !keepsMarks && !table.declared && (delimiters.includes(table.delimiter) || table.width === 1);
   const isKept = (part: number) =>
     part < table.width && !dropped.has(part) && !columns.some(({ place }) => place === part);
   return {
     writers,
     copied: file.parts.flatMap(({ name }, part) => (isKept(part) ? name : [])),
-    leftOut: [],
+    leftOut: table.declared && !keepsMarks && (table.keywords || table.comments.length > 0) ? ["its header"] : [],
     isInMemory: true,
     *complete() {
       const out = new TextWriter(sink);
-      const isOwn = !keepsMarks && !table.declared && (delimiters.includes(table.delimiter) || table.width === 1);
       const form = formOf(file.reader, isOwn, delimiters[0], dropped);
       // Without a byte order mark, a spreadsheet misreads UTF-8.
-      if (/^(239,187|255,254)/.test(peek(source, 0, 2).join()) && !keepsMarks) out.text("\ufeff");
+      const isRecoded = table.lines.starts[table.lines.length] > source.size;
+      if ((isRecoded || /^(239,187|255,254)/.test(peek(source, 0, 2).join())) && !keepsMarks) out.text("\ufeff");
       for (const line of topLines(file.reader, columns, form, keepsMarks ? notes : undefined)) out.text(line);
       yield* writeRows(
         table,

@@ -141,9 +141,9 @@ function rewritten(
     .map((part) => `${titleOf(parts[part])} (true only of the old values)`);
   return {
     ...(lead as Pick<Outcome, "shape" | "history">),
-    smoothed: steps.map(({ part }) => titleOf(parts[part])),
+    smoothed: [...new Set(steps.map(({ part }) => titleOf(parts[part])))],
     copied: rewriter.copied,
-    leftOut: [...dropped, ...rewriter.leftOut],
+    leftOut: [...new Set([...dropped, ...rewriter.leftOut])],
     targets: rewriter.writers.map((writer, index) => ({
       chunks: writer.chunks,
       write: (block, result) => writeResult(writer, extras[index], block, result),

@@ -16,8 +16,10 @@ export interface Steps {
 }
 
 export function stepsOf(file: OpenFile, opening: Opening, encoder: Encoder, options: SmoothFileOptions): Steps {
-  const { parts, guard } = file;
   const isRewritten = canRewrite(file, encoder, options);
+  // Each order of an echelle spectrum is smoothed along its own wavelengths.
+  if (isRewritten) file.parts = file.guard(() => (file.parts as FitsParts).byRows?.()) ?? file.parts;
+  const { parts, guard } = file;
   const measurements = isRewritten && !namesOneArray(options) ? guard(parts.measurements) : [];
   if (measurements.length < 2) {
     const step = { part: measurements[0] ?? guard(parts.chosen), own: {} };

@@ -8,6 +8,8 @@ export const STRUCTURE = family(
   "SIMPLE|XTENSION|BITPIX|NAXIS\\d*|EXTEND|NEXTEND|PCOUNT|GCOUNT|GROUPS|BLOCKED|INHERIT|END",
 );
 
+export const CHECKSUMS = family("CHECKSUM|DATASUM");
+
 export const STALE = family("BSCALE|BZERO|BLANK|CHECKSUM|DATASUM|DATAMIN|DATAMAX");
 
 /** Attributes of other formats that describe the old values or their storage, or that the labels hold. */
