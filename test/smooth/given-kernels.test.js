@@ -1,5 +1,5 @@
 // Kernels, point-spread functions and line widths that state a scale of their own.
-import { convolve, interpolateNans, kernels, smooth, smoothTo } from "nanvolve";
+import { convolve, interpolateNans, kernels, select, smooth, smoothTo } from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, sum } from "../support/arrays.js";
 import { steps } from "../support/labelled.js";
@@ -61,6 +61,15 @@ describe("a kernel of 2 arcsec", () => {
     expectWidened(smoothTo(image, { psf, from: { psf: from } }), 0.01);
     expectWidened(smooth(image, { kernel: kernels.matching(from, psf) }), 0.01);
   });
+});
+
+test("a kernel that was cut from a wide field keeps its pixels", () => {
+  const field = onSky(
+    arrayOf([41, 41], (i) => 2 + Math.sin(i)),
+    3600,
+  );
+  const kernel = select(field, { y: { index: [0, 5] }, x: { index: [0, 5] } });
+  expect(convolve(field, kernel).data).toEqual(convolve(field, { data: kernel.data, shape: kernel.shape }).data);
 });
 
 test("a short kernel of even size is split between two samples", () => {

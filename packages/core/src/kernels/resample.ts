@@ -61,7 +61,7 @@ function along({ data, shape }: Kernel, axis: number, { step, centre }: Placing,
   const length = shape[axis];
   const isWhole = Math.abs(step) === 1 && centre % 1 === 0;
   const farthest = Math.max(centre, length - 1 - centre) * Math.abs(step);
-  const radius = isWhole ? farthest : Math.ceil(farthest + (points / 2) * unit) - 1;
+  const radius = isWhole ? farthest : Math.ceil(farthest + (points / 2) * unit - 1e-6) - 1;
   const resized = shape.map((own, other) => (other === axis ? 2 * radius + 1 : own));
   checkSize("kernel", resized, MAX_TAPS, "check the kernel's pixel scale");
   const result = new Float64Array(sizeOf(resized));

@@ -47,7 +47,9 @@ export function placed(
   const axes = axesOf(labels, taps.shape, named, isPlain, name, steps?.[0]);
   if (own && steps) return byCoordinates(labels, own, taps, axes, steps, name);
   const frame = skyFrameOf(labels);
-  const pixels = scale && pixelScaleOf(labels);
+  // A kernel that was cut from the map, or given its header, has the map's pixels wherever the projection puts them.
+  const isAlike = own?.sky?.matrix.flat().every((entry, i) => entry === labels.sky?.matrix.flat()[i]);
+  const pixels = scale && (isAlike ? scale : pixelScaleOf(labels));
   const ratios = scale && pixels && axes.map((axis, k) => scale[k] / pixels[frame ? frame.axes.indexOf(axis) : k]);
   const isScaled = ratios?.every(Number.isFinite) === true;
   const placings = centresOf(taps).map((centre, k) => ({ centre, step: ratios && isScaled ? ratios[k] : 1 }));
