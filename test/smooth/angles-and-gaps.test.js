@@ -36,6 +36,8 @@ describe("angles", () => {
       ),
       [-18, -18],
     );
+    const spread = decode(encode(smooth(wind, { box: 3, statistic: "std" }), { format: "netcdf" }));
+    expect([spread.header.standard_name, spread.period]).toEqual([undefined, undefined]);
     expect(() => smooth(wind, { box: 3, statistic: "median" })).toThrow(/angles with a period of 360.*pass period: 0/);
   });
 });

@@ -48,6 +48,7 @@ export { resized } from "./labels/convolved.js";
 export * from "./labels/coordinate.js";
 export { countedAxes, mixableAxes } from "./labels/counted-axes.js";
 export * from "./labels/derive.js";
+export { turnIn } from "./labels/directions.js";
 export { agreementOf } from "./labels/headers.js";
 export * from "./labels/input.js";
 export * from "./labels/keywords.js";

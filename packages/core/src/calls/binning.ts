@@ -1,4 +1,5 @@
 // What `rebin` and `collapse` share: from blocks and weights to a result, with its companions and labels.
+
 import { toFloat64, type View } from "../arrays/input.js";
 import { outerProduct } from "../arrays/outer-product.js";
 import { positionOf, stridesOf } from "../arrays/shape.js";
@@ -9,6 +10,7 @@ import type { Inputs } from "../engine/problem/inputs.js";
 import { COMPANION_NAMES, COMPANIONS, type Companions, companionsOf } from "../labels/companions.js";
 import { completesCycle } from "../labels/cycles.js";
 import { derive, type LabelChange, withLabels } from "../labels/derive.js";
+import { periodOfValues } from "../labels/directions.js";
 import { regrid } from "../labels/regrid.js";
 import type { Labels } from "../labels/types.js";
 import { noiseOf } from "../smooth/stages/noise.js";
@@ -101,8 +103,8 @@ export function binningOf(labels: Labels, recipe: BinningRecipe, options: ErrorO
         return { data, shape: [...shape] };
       };
       const result: NdArray & Companions = divided(sums, totals, Number(isMean));
-      if (isMean && labels.period)
-        result.data.set(meanAngles(values, labels.period, (part) => sumBlocks(part, within, w)));
+      if (isMean && periodOfValues(labels))
+        result.data.set(meanAngles(values, periodOfValues(labels), (part) => sumBlocks(part, within, w)));
       for (const name of COMPANION_NAMES) {
         const rule = COMPANIONS[name].binned;
         if (rule === "propagated" && squares) result[name] = divided(squares, totals, 2 * Number(isMean));

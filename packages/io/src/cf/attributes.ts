@@ -6,6 +6,7 @@ import type { Annotated } from "../contents/variables.js";
 import { cellMethodsAfter } from "./cell-methods.js";
 import { STATISTICS } from "./cut.js";
 import { areaName, baseName, textOf, without } from "./dataset.js";
+import { periodOf } from "./directions.js";
 import { BEAM_ATTRIBUTES } from "./labels.js";
 import { PACKING_ATTRIBUTES } from "./packing.js";
 import { SKY_SHAPE } from "./sky.js";
@@ -68,7 +69,7 @@ export function attributesFor(labels: OutputLabels): { own: Annotated; globals: 
 }
 
 /** The source's attributes that may no longer be true, unless the user has changed them. */
-function outdated({ source, header, name, unit, provenance, auxCoords = [] }: OutputLabels): string[] {
+function outdated({ source, header, name, unit, provenance, auxCoords = [], period }: OutputLabels): string[] {
   if (!source?.cf) return [];
   const { variable } = source.cf;
   const area = baseName(areaName(variable));
@@ -79,6 +80,7 @@ function outdated({ source, header, name, unit, provenance, auxCoords = [] }: Ou
     ...(isAreaLost ? ["cell_measures"] : []),
     ...(provenance.values ? ["flag_values", "flag_masks", "flag_meanings"] : []),
     ...(unit === textOf(variable, "units") ? [] : ["standard_name"]),
+    ...(periodOf(variable) && !period ? ["standard_name"] : []),
     ...(name === baseName(variable.name) ? [] : ["standard_name", "long_name"]),
   ];
   return keys.filter((key) => String(header[key]) === String(variable.attributes[key]));

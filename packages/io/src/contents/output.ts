@@ -38,6 +38,7 @@ export interface OutputLabels {
   beam: Beam | Beam[] | undefined;
   sky: Sky | undefined;
   crs: Crs | undefined;
+  period: number | undefined;
   /** The lines that the source had, and one for each step since. */
   history: string[];
   /** Whether the labels are those of a call's result, and not of an array as it was read. */
@@ -125,6 +126,7 @@ export function toOutputLabels(own: Given & { shape: number[] }): OutputLabels {
     beam,
     sky,
     crs,
+    period: labels.period,
     history,
     isDerived,
     provenance,

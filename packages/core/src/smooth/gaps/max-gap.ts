@@ -7,9 +7,9 @@ import type { ConvolveResult } from "../../engine/problem/request.js";
 import type { Labels } from "../../labels/types.js";
 import { quantityOf } from "../../labels/units.js";
 import { gapsOf, type Halo, type Stage, WHOLE_AXIS, workingBytesOf } from "../stages/stage.js";
-import { type Extent, isEven, nodesAlong, slackOf, widthAt } from "../statistics/extents.js";
+import { type Extent, isEven, slackOf, widthAt } from "../statistics/extents.js";
 import { planesOf } from "../statistics/planes.js";
-import { indexOf } from "../uneven/nodes.js";
+import { indexOf, nodesAlong } from "../uneven/nodes.js";
 import { lineStage } from "../uneven/stage.js";
 import { weightingOf } from "../uneven/weighting.js";
 import { axesFitting } from "../widths/axes.js";
@@ -107,7 +107,7 @@ function markShort(
   first: readonly number[],
 ): void {
   const { axis, surface, ruler } = limit;
-  const nodes = nodesAlong(limit, { first: first[axis], count: shape[axis], boundary: "ignore" }, 0);
+  const nodes = nodesAlong(limit, { first: first[axis], count: shape[axis], boundary: "ignore" });
   const { x, source } = nodes;
   const { starts, step } = planesOf(shape, [axis]);
   const offsetOf = (node: number) => (source ? source[node] : node) * step;
@@ -128,7 +128,11 @@ function markShort(
       latest = node;
     }
     if (wraps && latest >= 0)
-      bridge(latest, earliest + x.length, x[x.length - 1] - x[latest] + ruler.step + x[earliest] - x[0]);
+      bridge(
+        latest,
+        earliest + x.length,
+        x[x.length - 1] - x[latest] + (ruler.seam ?? ruler.step) + x[earliest] - x[0],
+      );
   }
 }
 

@@ -3,8 +3,8 @@
 import { boundariesOf } from "../../convolve/boundary-argument.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import { completesCycle } from "../../labels/cycles.js";
+import { periodOfValues } from "../../labels/directions.js";
 import type { Labels } from "../../labels/types.js";
-import { unitOf } from "../../labels/units.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
 import type { MeanOptions, SmoothOptions, Statistic } from "./table.js";
@@ -54,7 +54,7 @@ export function settingsOf(
     axes,
     statistic: options.statistic ?? "mean",
     isTrailing: options.align === "trailing",
-    period: options.period ?? (unitOf(labels.unit)?.dimension === "angle" ? (labels.period ?? 0) : 0),
+    period: options.period ?? periodOfValues(labels),
     maxGap: options.maxGap,
     gaps,
     boundary: boundaryOf(labels, options.boundary, axes),

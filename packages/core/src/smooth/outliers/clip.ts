@@ -1,7 +1,7 @@
 // Smooths without the samples that lie far from a running median.
 import { sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { FloatArray, NdArray } from "../../arrays/types.js";
-import type { Inputs } from "../../engine/problem/inputs.js";
+import type { ConvolveResult } from "../../engine/problem/request.js";
 import { warn } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
 import type { Settings } from "../options/settings.js";
@@ -25,7 +25,7 @@ import { Neighbours } from "./neighbours.js";
 /** The share of the work that the median takes, roughly. */
 const MEDIAN_SHARE = 0.8;
 
-/** The result gains `clipped`. `extents` are those of the median's window. A stage with no `form` may scale its values, so no median can stand for them. */
+/** The result gains `clipped`. `extents` are those of the median's window. */
 export function clippingStage(
   stage: Stage,
   extents: Extent[],
@@ -35,77 +35,89 @@ export function clippingStage(
 ): Stage {
   const { period, statistic, derivative } = settings;
   const window: Window = { extents, boundary: settings.boundary.map((rule) => (rule === "wrap" ? rule : "ignore")) };
+  // A stage with no form may scale its values, and then no median can stand for one.
   const isLevel = form !== undefined && statistic !== "sum" && statistic !== "std" && derivative === 0 && !period;
-  // Whether a sample that is kept is enough to give its own output a value.
-  const hasOwnTap = !(form && "taps" in form) && settings.order === 0 && statistic !== "std";
-  let hasWarned = false;
+
+  function outliersIn({ data: values, shape }: NdArray, medians: FloatArray): number[] {
+    const strides = stridesOf(shape);
+    const neighbours = extents.map((extent) => new Neighbours(values, medians, extent, strides[extent.axis], period));
+    neighbours.sort((a, b) => b.radius - a.radius);
+    const { outliers, hasNoScatter } = judge(
+      { values, medians, planes: planesOf(shape, stage.axes) },
+      neighbours,
+      limit,
+    );
+    if (hasNoScatter)
+      warn(
+        "no-scatter",
+        say`${option("clip")} left nothing out where over half of the residuals are equal, since their deviation (MAD) is 0`,
+      );
+    return outliers;
+  }
+
   return {
     ...stage,
     // The deviation is that of a whole series or plane.
     halo: () => stage.axes.map(() => WHOLE_AXIS),
     workingBytes: (shape) => 28 * sizeOf(shape) + workingBytesOf(stage, shape),
     run(block, first, options) {
-      const { shape } = block.values;
       const { threads, onProgress, preserveNan } = options;
-      const values = flat(withGapsAsNan(block));
+      const samples = { data: flat(withGapsAsNan(block)), shape: [...block.values.shape] };
       const report = onProgress && ((done: number) => onProgress(MEDIAN_SHARE * done));
-      const findMedians = (onProgress?: typeof report) =>
-        mediansOf({ data: values, shape }, window, first, period, { threads, onProgress });
-      const medians = findMedians(report);
-      const strides = stridesOf(shape);
-      const neighbours = extents.map((extent) => new Neighbours(values, medians, extent, strides[extent.axis], period));
-      neighbours.sort((a, b) => b.radius - a.radius);
-      const { outliers, gaps, hasNoScatter } = judge(
-        { values, medians, planes: planesOf(shape, stage.axes) },
-        neighbours,
-        limit,
-      );
-      if (hasNoScatter && !hasWarned) {
-        const fact = say`${option("clip")} left nothing out where over half of the residuals are equal, since their deviation (MAD) is 0`;
-        warn("no-scatter", fact);
-        hasWarned = true;
-      }
+      const medians = mediansOf(samples, window, first, period, { threads, onProgress: report });
+      const outliers = outliersIn(samples, medians);
+      const levels = outliers.map((at) => medians[at]);
 
       // Fresh memory costs more than a pass over it, so the medians' array holds the samples that are kept, and then the marks.
-      const levels = outliers.map((at) => medians[at]);
-      const kept = medians instanceof resultTypeOf(block.values) ? medians : values.slice();
-      kept.set(values);
-      for (const at of outliers) kept[at] = Number.NaN;
+      const kept = period ? new (resultTypeOf(block.values))(medians.length) : medians;
       const { mask: _, ...others } = block;
-      const rest: Inputs = { ...others, values: viewOf({ data: kept, shape }) };
-      const plain = { preserveNan: false, minCoverage: 0, coverage: false, threads };
-      const result = stage.run(rest, first, plain);
+      const smoothWith = (standIn: (outlier: number) => number, coverage: boolean) => {
+        for (let i = 0; i < outliers.length; i++) kept[outliers[i]] = standIn(i);
+        const values = viewOf({ ...samples, data: kept });
+        return stage.run({ ...others, values }, first, { preserveNan: false, minCoverage: 0, coverage, threads });
+      };
+      kept.set(samples.data);
+      const result = smoothWith(() => Number.NaN, false);
+      const isEmptied = restoreGaps(result, samples.data, preserveNan) && outliers.length > 0;
       const coverage = options.coverage || options.minCoverage > 0;
-      const atRisk = hasOwnTap ? [outliers, preserveNan ? [] : gaps] : [result.data.keys()];
-      const emptied: number[] = [];
-      for (const list of outliers.length > 0 ? atRisk : [])
-        for (const at of list)
-          if (Number.isNaN(result.data[at]) && !(preserveNan && Number.isNaN(values[at]))) emptied.push(at);
-      if (emptied.length > 0 || coverage) {
+      if (isEmptied || coverage) {
         // With their medians in place of the outliers, the samples have the gaps that they came with and no others.
-        outliers.forEach((at, i) => {
-          kept[at] = levels[i];
-        });
-        const whole = stage.run(rest, first, { ...plain, coverage });
-        const restored = emptied.filter((at) => !Number.isNaN(whole.data[at]));
-        const again = isLevel && restored.length > 0 ? findMedians() : whole.data;
-        for (const at of restored) {
-          result.data[at] = Number.isNaN(again[at]) ? whole.data[at] : again[at];
-          if (result.variance && whole.variance) result.variance.data[at] = (whole.variance.data[at] * Math.PI) / 2;
-        }
+        const whole = smoothWith((outlier) => levels[outlier], coverage);
+        restoreGaps(whole, samples.data, preserveNan);
+        if (isEmptied)
+          refill(result, whole, () => (isLevel ? mediansOf(samples, window, first, 0, { threads }) : whole.data));
         if (coverage) result.coverage = whole.coverage;
       }
-      for (const data of preserveNan ? [result.data, result.variance?.data] : [])
-        if (data) for (const at of gaps) data[at] = Number.NaN;
       kept.fill(0);
       for (const at of outliers) kept[at] = 1;
       onProgress?.(1);
-      return {
-        ...finish(result, block, { ...options, preserveNan: false }),
-        clipped: { data: kept, shape: [...shape] },
-      };
+      return { ...finish(result, block, { ...options, preserveNan: false }), clipped: { ...samples, data: kept } };
     },
   };
+}
+
+/** Makes gaps NaN again if they are kept, and tells whether any other output is NaN. */
+function restoreGaps({ data, variance }: ConvolveResult, values: FloatArray, keepsGaps: boolean): boolean {
+  let hasOthers = false;
+  for (let i = 0; i < data.length; i++) {
+    if (!Number.isNaN(values[i] + data[i])) continue;
+    if (keepsGaps && Number.isNaN(values[i])) {
+      data[i] = Number.NaN;
+      if (variance) variance.data[i] = Number.NaN;
+    } else if (Number.isNaN(data[i])) hasOthers = true;
+  }
+  return hasOthers;
+}
+
+/** An output that is NaN only for want of the outliers takes its median, or else its value in the `whole` result. */
+function refill({ data, variance }: ConvolveResult, whole: ConvolveResult, findMedians: () => FloatArray): void {
+  let medians: FloatArray | undefined;
+  for (let i = 0; i < data.length; i++) {
+    if (!Number.isNaN(data[i]) || Number.isNaN(whole.data[i])) continue;
+    medians ??= findMedians();
+    data[i] = Number.isNaN(medians[i]) ? whole.data[i] : medians[i];
+    if (variance && whole.variance) variance.data[i] = (whole.variance.data[i] * Math.PI) / 2;
+  }
 }
 
 /** An angle's median is that of each part of its unit vector, and is given on the turn nearest to the sample. */

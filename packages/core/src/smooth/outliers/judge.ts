@@ -13,7 +13,6 @@ const scratch = new Float64Array(MOST_SAMPLED);
 export interface Verdict {
   /** Positions in the array. */
   outliers: number[];
-  gaps: number[];
   /** Whether a plane had no scatter to measure outliers by. */
   hasNoScatter: boolean;
 }
@@ -21,9 +20,9 @@ export interface Verdict {
 /** Each plane has its own deviation. `neighbours` has an entry for each axis of the window, the widest first. */
 export function judge(residuals: Residuals, neighbours: Neighbours[], limit: number): Verdict {
   const { values, medians, planes } = residuals;
-  const rounding = values instanceof Float32Array ? 2 ** -24 : 1e-13;
+  const rounding = values.BYTES_PER_ELEMENT === 4 ? 2 ** -24 : 1e-13;
   const scan = new Scan(defaultBackend().windowLoops());
-  const verdict: Verdict = { outliers: [], gaps: [], hasNoScatter: false };
+  const verdict: Verdict = { outliers: [], hasNoScatter: false };
   for (const start of planes.starts) {
     const found = survey(residuals, start, limit, scan);
     const { mad, valid, unusual } = found;
@@ -36,7 +35,7 @@ export function judge(residuals: Residuals, neighbours: Neighbours[], limit: num
     for (let i = 0; i < unusual.length; i++) {
       const at = positionIn(planes, start, unusual[i]);
       const residual = values[at] - medians[at];
-      if (!Number.isFinite(values[at])) (Number.isNaN(values[at]) ? verdict.gaps : verdict.outliers).push(at);
+      if (Math.abs(values[at]) === Infinity) verdict.outliers.push(at);
       else if (
         hasScatter &&
         Math.abs(residual) > limit * sigma &&

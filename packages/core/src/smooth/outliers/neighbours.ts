@@ -3,7 +3,8 @@
 import { medianOf } from "../../arrays/rank.js";
 import { firstWhere } from "../../arrays/search.js";
 import type { FloatArray } from "../../arrays/types.js";
-import { type Extent, nodesAlong, widthAt } from "../statistics/extents.js";
+import { type Extent, widthAt } from "../statistics/extents.js";
+import { nodesAlong } from "../uneven/nodes.js";
 
 /** The lines whose median is taken. */
 const LINES = 11;
@@ -30,7 +31,7 @@ export class Neighbours {
     this.count = length;
     this.radius = Math.max(1, Math.floor(widthAt(extent, length >> 1) / ruler.step / 2 + 1e-6)) || 1;
     if (!ruler.positions) return;
-    const { x, source } = nodesAlong(extent, { first: 0, count: length, boundary: "ignore" }, 0);
+    const { x, source } = nodesAlong(extent, { first: 0, count: length, boundary: "ignore" });
     [this.x, this.source, this.count] = [x, source, x.length];
     if (!source) return;
     this.nodeOf = new Int32Array(length);

@@ -72,31 +72,38 @@ function variancesOf(
   meanOf: (d: Float64Array) => Float64Array,
   isFixed: boolean,
 ) {
-  const variances = new Float64Array(values.length).fill(Number.NaN);
-  const squares = new Float64Array(values.length).fill(Infinity);
-  const d = values.slice();
-  const isInDoubt = (at: number) => variances[at] < DOUBTFUL * squares[at] && squares[at] > 1e-26 * means[at] ** 2;
-  for (let round = 0, hasDoubts = true; hasDoubts && round < MOST_LEVELS; round++) {
-    const first = round === 0 ? means : meanOf(d);
-    const second = meanOf(d.map((value) => value * value));
+  const d = new Float64Array(values.length);
+  const squares = meanOf(squared(values, d));
+  const variances = new Float64Array(values.length);
+  for (let i = 0; i < d.length; i++) variances[i] = squares[i] - means[i] * means[i];
+  const isInDoubt = (at: number) =>
+    variances[at] < DOUBTFUL * squares[at] && squares[at] > 1e-26 * means[at] * means[at];
+  for (let round = 1; round < MOST_LEVELS && !isFixed; round++) {
+    let hasDoubts = false;
+    for (let i = 0; i < d.length && !hasDoubts; i++) hasDoubts = isInDoubt(i);
+    if (!hasDoubts) break;
+    for (const start of planes.starts) {
+      const doubts: number[] = [];
+      planes.forEach(start, (at) => isInDoubt(at) && doubts.push(at));
+      // A flat region's own value leaves it exactly 0.
+      const at = doubts[doubts.length >> 1];
+      const level = (Math.abs(values[at] - means[at]) < 1e-4 * Math.abs(means[at]) ? values[at] : means[at]) ?? 0;
+      planes.forEach(start, (own) => (d[own] = values[own] - level));
+    }
+    const first = meanOf(d);
+    const second = meanOf(squared(d, d));
     for (let i = 0; i < d.length; i++) {
       if (!(second[i] < squares[i])) continue;
       squares[i] = second[i];
-      variances[i] = second[i] - first[i] ** 2;
-    }
-    hasDoubts = false;
-    for (const start of isFixed ? [] : planes.starts) {
-      const doubts: number[] = [];
-      planes.forEach(start, (at) => isInDoubt(at) && doubts.push(at));
-      if (doubts.length === 0) continue;
-      hasDoubts = true;
-      // A flat region's own value leaves it exactly 0.
-      const at = doubts[doubts.length >> 1];
-      const level = Math.abs(values[at] - means[at]) < 1e-4 * Math.abs(means[at]) ? values[at] : means[at];
-      planes.forEach(start, (own) => (d[own] = values[own] - level));
+      variances[i] = second[i] - first[i] * first[i];
     }
   }
   return variances;
+}
+
+function squared(values: Float64Array, target: Float64Array): Float64Array {
+  for (let i = 0; i < values.length; i++) target[i] = values[i] * values[i];
+  return target;
 }
 
 /** Samples that a boundary adds are put in the array, so that each has a weight of its own and shares the level. */
@@ -113,6 +120,7 @@ function marginsOf(mean: Stage, boundary: readonly Boundary[], shape: number[]):
 
 function withMargins(view: View, margins: number[], boundary: readonly Boundary[]): View {
   const shape = view.shape.map((length, axis) => length + 2 * margins[axis]);
+  if (margins.every((margin) => margin === 0)) return viewOf({ data: flatten(view, Float64Array), shape });
   const data = new Float64Array(sizeOf(shape));
   const axes = view.shape.map((length, axis) => evenAxis(length, 0, 0, boundary[axis]));
   gather(view, axes, { from: margins.map((margin) => -margin), shape }, data);

@@ -2,12 +2,10 @@
 
 import { firstWhere } from "../../arrays/search.js";
 import type { NdArray } from "../../arrays/types.js";
-import type { Boundary } from "../../engine/problem/options.js";
 import type { WindowLoops } from "../../engine/problem/windows.js";
 import { evenAxis, FILLED, type WindowAxis } from "../../engine/run/windows/axis.js";
-import { counting } from "../../labels/input.js";
 import { boxOnGrid, type Profile, radiusOf, shareInBox } from "../stages/taps.js";
-import { indexOf, type Nodes, padded, sortedNodes, tooWide } from "../uneven/nodes.js";
+import { indexOf, nodesAlong, type Stretch, tooWide } from "../uneven/nodes.js";
 import type { Ruler } from "../widths/ruler.js";
 import type { Span } from "../widths/spans.js";
 
@@ -45,13 +43,6 @@ export function slackOf(
 /** The most samples that a boundary may add along an even axis: this many times its own, or else this many. */
 const [MOST_REPEATS, FEWEST_ADDED] = [8, 2 ** 12];
 
-export interface Stretch {
-  /** The block's first sample along the whole axis, and its number of samples. */
-  first: number;
-  count: number;
-  boundary: Boundary;
-}
-
 /** With `hasShares`, a sample counts by the share of its step that is inside, as in a mean. Otherwise its centre decides. */
 export function windowAxisOf(extent: Extent, stretch: Stretch, hasShares: boolean): WindowAxis {
   if (!isEven(extent)) return unevenAxis(extent, stretch, hasShares && !extent.trailing);
@@ -67,24 +58,11 @@ export function windowAxisOf(extent: Extent, stretch: Stretch, hasShares: boolea
   return evenAxis(count, reach, reach, boundary, endShare < 1 ? endShare : 0);
 }
 
-/** The block's samples in order of position, and those that the boundary adds out to `reach`. */
-export function nodesAlong(
-  { ruler, length }: Pick<Extent, "ruler" | "length">,
-  { first, count, boundary }: Stretch,
-  reach: number,
-): Nodes {
-  const { positions, step } = ruler;
-  const nodes = sortedNodes(positions?.subarray(first, first + count) ?? counting(count), first);
-  const ends = [first === 0, first + count === length].map((isEnd): Boundary => (isEnd ? boundary : "ignore"));
-  if (positions && positions[0] > positions[length - 1]) ends.reverse();
-  return padded(nodes, [ends[0], ends[1]], reach, ends[0] === "wrap" ? (ruler.seam ?? step) : step);
-}
-
 /** An axis whose windows are listed. On an even axis that leaves out the padding, of which a very wide window has much. */
 export function unevenAxis(extent: Extent, stretch: Stretch, hasShares: boolean): WindowAxis {
   const { ruler, width, trailing } = extent;
   const widest = typeof width === "number" ? width : width.reduce((most, own) => Math.max(most, own || 0), 0);
-  const nodes = nodesAlong(extent, stretch, (trailing ? widest : widest / 2) + ruler.step);
+  const nodes = nodesAlong(extent, stretch, () => (trailing ? widest : widest / 2) + ruler.step);
   const { x, source, start, end } = nodes;
   const slack = slackOf(extent, widest) || Number.MIN_VALUE;
   const fixed = typeof width === "number" ? widthAt(extent, 0) : undefined;

@@ -2,9 +2,10 @@
 
 import { sourceIndex } from "../../engine/problem/boundary.js";
 import type { Boundary } from "../../engine/problem/options.js";
+import { counting } from "../../labels/input.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
-import type { Counting } from "../widths/ruler.js";
+import type { Counting, Ruler } from "../widths/ruler.js";
 import type { Weighting } from "./weighting.js";
 
 export interface Nodes {
@@ -62,6 +63,29 @@ export function sortedNodes(positions: Float64Array, first: number): Nodes {
     }
   }
   return { ...all(count), x, source };
+}
+
+/** A block's part of an axis: its first sample along the whole axis, and `count` of its samples from `offset` on. */
+export interface Stretch {
+  first: number;
+  offset?: number;
+  count: number;
+  boundary: Boundary;
+}
+
+/** The nodes of a stretch, with those that the boundary adds out to their reach. `length` is that of the whole axis. */
+export function nodesAlong(
+  { ruler, length }: { ruler: Ruler; length: number },
+  { first, offset = 0, count, boundary }: Stretch,
+  reachOf: (nodes: Nodes) => number = () => 0,
+): Nodes {
+  const { positions, step, seam = step } = ruler;
+  const nodes = { ...sortedNodes(positions?.subarray(first, first + count) ?? counting(count), first), offset };
+  if (boundary === "ignore") return nodes;
+  // Only the array's own ends have a boundary. A block that is not the whole axis is in ascending or descending order.
+  const ends = [first + offset === 0, first + offset + count === length].map((isEnd) => (isEnd ? boundary : "ignore"));
+  if (positions && positions[0] > positions[length - 1]) ends.reverse();
+  return padded(nodes, [ends[0], ends[1]], reachOf(nodes), boundary === "wrap" ? seam : step);
 }
 
 /** Each node that a boundary adds is summed on its own, so it may add this many times the samples, or else this many. */

@@ -9,7 +9,7 @@ import { counting } from "../../labels/input.js";
 import { finish, type Halo, resultTypeOf, type Stage, type StageOptions, WHOLE_AXIS } from "../stages/stage.js";
 import type { Ruler } from "../widths/ruler.js";
 import { brokenStretches, polynomialTaps } from "./even-polynomial.js";
-import { cellsByNode, indexOf, type Nodes, padded, sortedNodes, windowsOf } from "./nodes.js";
+import { cellsByNode, indexOf, type Nodes, nodesAlong, sortedNodes, windowsOf } from "./nodes.js";
 import type { Polynomial } from "./polynomial-axis.js";
 import { widestReach } from "./segments.js";
 import { smoothLines } from "./smooth-lines.js";
@@ -117,20 +117,9 @@ function convolvingOf(kernel: LineKernel) {
 
 /** The nodes for `count` of a block's samples, from the one at `offset` on. Only an even axis may have an offset. */
 function nodesOf(kernel: LineKernel, first: number, count: number, offset = 0): Nodes {
-  const { length, ruler, weighting, boundary, polynomial } = kernel;
+  const { ruler, weighting, boundary, polynomial } = kernel;
   const { positions, step } = ruler;
-  let nodes = { ...sortedNodes(positions?.subarray(first, first + count) ?? counting(count), first), offset };
-  // Only the array's own ends have a boundary. A block that is not the whole axis is in ascending or descending order.
-  const isEnd = [first + offset === 0, first + offset + count === length];
-  const ends = isEnd.map((is): Boundary => (is ? boundary : "ignore"));
-  if (positions && positions[0] > positions[length - 1]) ends.reverse();
-  if (boundary !== "ignore")
-    nodes = padded(
-      nodes,
-      [ends[0], ends[1]],
-      widestReach(nodes, weighting),
-      boundary === "wrap" ? (ruler.seam ?? step) : step,
-    );
+  let nodes = nodesAlong(kernel, { first, offset, count, boundary }, (own) => widestReach(own, weighting));
   if (ruler.cells) nodes = { ...nodes, cells: cellsByNode(nodes, ruler.cells, step) };
   if (!polynomial) return nodes;
   return {

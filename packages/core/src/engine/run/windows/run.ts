@@ -69,31 +69,34 @@ export function runWindows(request: WindowRequest): FloatArray {
   };
 
   const away = new Map<number, ReturnType<typeof tileAt>["outputs"]>();
-  runPieces(
-    {
-      kind: "windows",
-      count: tiles,
-      cost: sizeOf(box) * costOf(statistic, sizes),
-      computeHere(piece) {
-        const { tile, inputs, outputs } = tileAt(piece);
-        gather(view, axes, inputs, loops.input(sizeOf(inputs.shape)));
-        scatter(loops.compute(tile), axes, outputs, result, resultStride);
+  try {
+    runPieces(
+      {
+        kind: "windows",
+        count: tiles,
+        cost: sizeOf(box) * costOf(statistic, sizes),
+        computeHere(piece) {
+          const { tile, inputs, outputs } = tileAt(piece);
+          gather(view, axes, inputs, loops.input(sizeOf(inputs.shape)));
+          scatter(loops.compute(tile), axes, outputs, result, resultStride);
+        },
+        pack(piece, borrow) {
+          const { tile, inputs, outputs } = tileAt(piece);
+          const buffer = borrow(8 * sizeOf(inputs.shape));
+          gather(view, axes, inputs, new Float64Array(buffer, 0, sizeOf(inputs.shape)));
+          away.set(piece, outputs);
+          return { details: tile, buffer };
+        },
+        unpack(piece, buffer) {
+          const outputs = away.get(piece) ?? tileAt(piece).outputs;
+          scatter(new Float64Array(buffer, 0, sizeOf(outputs.shape)), axes, outputs, result, resultStride);
+        },
       },
-      pack(piece, borrow) {
-        const { tile, inputs, outputs } = tileAt(piece);
-        const buffer = borrow(8 * sizeOf(inputs.shape));
-        gather(view, axes, inputs, new Float64Array(buffer, 0, sizeOf(inputs.shape)));
-        away.set(piece, outputs);
-        return { details: tile, buffer };
-      },
-      unpack(piece, buffer) {
-        const outputs = away.get(piece) ?? tileAt(piece).outputs;
-        scatter(new Float64Array(buffer, 0, sizeOf(outputs.shape)), axes, outputs, result, resultStride);
-      },
-    },
-    request,
-  );
-  loops.close();
+      request,
+    );
+  } finally {
+    loops.close();
+  }
   return result;
 }
 
