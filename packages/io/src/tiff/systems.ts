@@ -31,7 +31,9 @@ export function systemOfKeys(keys: GeoKeys): System | undefined {
       (id) => codeIn(keys, id) || (id === KEY.radius && id in keys),
     );
   const proj = isSpelt ? projOfKeys(keys) : undefined;
-  const wkt = epsg ? given?.wkt : proj && wktOfProj(proj);
+  const wkt = epsg
+    ? given?.wkt
+    : proj && wktOfProj(metres > 0 ? `${proj.replace(/ \+to_meter=\S+/, "")} +to_meter=${metres}` : proj);
   return { ...(epsg && { epsg }), ...(wkt && { wkt }), isGeographic, unit };
 }
 
