@@ -15,7 +15,10 @@ export interface Cells extends Positions {
   derived: Once<Cells>;
 }
 
-let last: { key: string; cells: WeakRef<Cells> } | undefined;
+/** More cells than this are kept only until memory is next collected. */
+const MOST_KEPT = 2 ** 21;
+
+let last: { key: string; cells: Pick<WeakRef<Cells>, "deref"> } | undefined;
 
 export function cellsIn(grid: Grid, box: Box): Cells {
   const given = grid.key ? undefined : grid.positionsIn(box);
@@ -24,13 +27,14 @@ export function cellsIn(grid: Grid, box: Box): Cells {
   const known = last?.key === key ? last.cells.deref() : undefined;
   // The arrays that a grid gives may be the user's, and those of an earlier call may have been edited since.
   if (known) return Object.assign(known, given && { latitudes: given.latitudes, longitudes: given.longitudes });
+  last = undefined;
   const positions = given ?? grid.positionsIn(box);
   const areas = areasOf(positions);
   // A globe's own areas have shared out its repeats already.
   const twins = grid.kind === "globe" ? [] : new Rim(positions).twins(areas);
   const cells = { ...positions, first: box.first, areas, twins } as Cells;
   cells.derived = new Once(cells);
-  last = { key, cells: new WeakRef(cells) };
+  last = { key, cells: areas.length > MOST_KEPT ? new WeakRef(cells) : { deref: () => cells } };
   return cells;
 }
 

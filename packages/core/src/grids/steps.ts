@@ -21,12 +21,15 @@ export function offsetOf({ latitudes, longitudes }: Positions, from: number, to:
   return offsetBetween(latitudes[from], latitudes[to], longitudes[to] - longitudes[from]);
 }
 
+const own = new Float64Array(4);
+
 /** A cell's local matrix, from the positions of its neighbours. */
 export function matrixOfCell(positions: Positions, row: number, column: number): LocalMatrix {
-  if (isOrdinary(positions, row, column))
+  ordinarySteps(positions, row, column, column + 1, own);
+  if (!Number.isNaN(own[0]))
     return [
-      [steps[0], steps[1]],
-      [steps[2], steps[3]],
+      [own[0], own[1]],
+      [own[2], own[3]],
     ];
   const [rows, columns] = positions.shape;
   const cell = row * columns + column;
@@ -75,57 +78,68 @@ export function areasOf(positions: Positions): Float64Array {
     areas: given,
   } = positions;
   const areas = given ? given.slice() : new Float64Array(rows * columns);
+  const steps = new Float64Array(4 * columns);
   for (let row = 0, cell = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, cell++) {
-      if (given && areas[cell] > 0 && latitudes[cell] >= -90) continue;
-      if (isOrdinary(positions, row, column)) areas[cell] = Math.abs(steps[0] * steps[3] - steps[1] * steps[2]);
-      else if (Number.isNaN(latitudes[cell])) areas[cell] = 0;
-      else {
-        const [[a, b], [c, d]] = matrixOfCell(positions, row, column);
-        areas[cell] = Math.abs(a * d - b * c) || 0;
-      }
+    if (!given) ordinarySteps(positions, row, 0, columns, steps);
+    for (let column = 0, at = 0; column < columns; column++, cell++, at += 4) {
+      const area = given ? areas[cell] : Math.abs(steps[at] * steps[at + 3] - steps[at + 1] * steps[at + 2]);
+      areas[cell] = Number.isNaN(latitudes[cell]) ? 0 : area > 0 ? area : areaOfCell(positions, row, column);
     }
   }
   return areas;
 }
 
-/** The matrix that {@link isOrdinary} last found, row by row. */
-export const steps = new Float64Array(4);
+function areaOfCell(positions: Positions, row: number, column: number): number {
+  const [[a, b], [c, d]] = matrixOfCell(positions, row, column);
+  return Math.abs(a * d - b * c) || 0;
+}
 
 /** Differences of longitude that add up to less than this serve as they are. Greater ones mean that a pole is near. */
 const STRAIGHT = 8;
 
-/** Whether differences of latitude and longitude give a cell's matrix, which they do at a fiftieth of the time. */
-export function isOrdinary({ shape, latitudes, longitudes }: Positions, row: number, column: number): boolean {
+/**
+ * Writes four numbers for each cell of a row, from the column `first` up to `end`: its matrix, row by row, as differences of latitude
+ * and longitude give it at a fiftieth of the time. The first is NaN where those do not serve.
+ */
+export function ordinarySteps(
+  { shape, latitudes, longitudes }: Positions,
+  row: number,
+  first: number,
+  end: number,
+  steps: Float64Array,
+): void {
   const columns = shape[1];
-  if (row === 0 || column === 0 || row === shape[0] - 1 || column === columns - 1) return false;
-  const cell = row * columns + column;
-  const latitude = latitudes[cell];
-  const longitude = longitudes[cell];
-  let right = longitudes[cell + 1] - longitude;
-  let left = longitude - longitudes[cell - 1];
-  let up = longitudes[cell + columns] - longitude;
-  let down = longitude - longitudes[cell - columns];
-  if (!(Math.abs(right) + Math.abs(left) + Math.abs(up) + Math.abs(down) < STRAIGHT)) {
-    right = withinHalfTurn(right);
-    left = withinHalfTurn(left);
-    up = withinHalfTurn(up);
-    down = withinHalfTurn(down);
-    if (!(Math.abs(right) + Math.abs(left) + Math.abs(up) + Math.abs(down) < STRAIGHT)) return false;
+  const isInner = row > 0 && row < shape[0] - 1;
+  for (let column = first, cell = row * columns + first, at = 0; column < end; column++, cell++, at += 4) {
+    steps[at] = Number.NaN;
+    if (!isInner || column === 0 || column === columns - 1) continue;
+    const latitude = latitudes[cell];
+    const longitude = longitudes[cell];
+    let right = longitudes[cell + 1] - longitude;
+    let left = longitude - longitudes[cell - 1];
+    let up = longitudes[cell + columns] - longitude;
+    let down = longitude - longitudes[cell - columns];
+    if (!(Math.abs(right) + Math.abs(left) + Math.abs(up) + Math.abs(down) < STRAIGHT)) {
+      right = withinHalfTurn(right);
+      left = withinHalfTurn(left);
+      up = withinHalfTurn(up);
+      down = withinHalfTurn(down);
+      if (!(Math.abs(right) + Math.abs(left) + Math.abs(up) + Math.abs(down) < STRAIGHT)) continue;
+    }
+    const rightRise = latitudes[cell + 1] - latitude;
+    const leftRise = latitude - latitudes[cell - 1];
+    const upRise = latitudes[cell + columns] - latitude;
+    const downRise = latitude - latitudes[cell - columns];
+    // Opposite quarters of the cell differ where its steps disagree.
+    const ahead = right * upRise - up * rightRise;
+    const behind = left * downRise - down * leftRise;
+    if (!(Math.abs(ahead - behind) < (AGREEMENT / 2) * Math.abs(ahead + behind))) continue;
+    const half = quickCosine(latitude * RADIAN) / 2;
+    steps[at] = (right + left) * half;
+    steps[at + 1] = (up + down) * half;
+    steps[at + 2] = (rightRise + leftRise) / 2;
+    steps[at + 3] = (upRise + downRise) / 2;
   }
-  const rightRise = latitudes[cell + 1] - latitude;
-  const leftRise = latitude - latitudes[cell - 1];
-  const upRise = latitudes[cell + columns] - latitude;
-  const downRise = latitude - latitudes[cell - columns];
-  const half = quickCosine(latitude * RADIAN) / 2;
-  steps[0] = (right + left) * half;
-  steps[1] = (up + down) * half;
-  steps[2] = (rightRise + leftRise) / 2;
-  steps[3] = (upRise + downRise) / 2;
-  // Opposite quarters of the cell differ where its steps disagree.
-  const first = right * upRise - up * rightRise;
-  const second = left * downRise - down * leftRise;
-  return Math.abs(first - second) < (AGREEMENT / 2) * Math.abs(first + second);
 }
 
 /** Good to 1e-8 up to a right angle, at a fifth of the time. */

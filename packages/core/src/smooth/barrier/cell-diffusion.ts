@@ -53,8 +53,8 @@ export function diffuseThrough(
     const total = f64[across + i] + f64[across + i - 1] + f64[down + i] + f64[down + i - columns] + f64[sum + i];
     if (2 * total * f64[inverses + i] > rate) rate = 2 * total * f64[inverses + i];
   }
-  check(rate);
-  const coefficients = coefficientsOf(rate, tolerance);
+  check(rate * network.scale);
+  const coefficients = coefficientsOf(Math.max(rate * network.scale, 1e-100), tolerance);
   for (let i = 0; i < count; i++) f64[sum + i] = coefficients[0] * f64[first + i];
 
   const depth = Math.max(1, Math.floor(IN_CACHE / (6 * stretch)));

@@ -2,9 +2,9 @@
 
 import type { Cells } from "../../grids/cells.js";
 import { Rim } from "../../grids/rim.js";
-import { isOrdinary, matrixOfCell, offsetOf, steps } from "../../grids/steps.js";
+import { matrixOfCell, offsetOf, ordinarySteps } from "../../grids/steps.js";
 import { latticeLines } from "../../kernels/lattice-lines.js";
-import type { Squares } from "../beams/ellipses.js";
+import { isRound, type Squares } from "../beams/ellipses.js";
 import { refusal } from "./limits.js";
 
 /** Each cell's area times its rate of change is the sum of conductance times difference, over its neighbours. */
@@ -16,6 +16,8 @@ export interface Network {
   down: Float64Array;
   /** All other links, four numbers each: two cells, the conductance, and 1 if every cell in the box between them must be valid. */
   links: number[];
+  /** A factor on all the conductances. */
+  scale: number;
   /** Groups of cells that are one. The first of each stands for it. */
   twins: readonly number[][];
 }
@@ -42,16 +44,25 @@ export function flatNetwork(shape: Network["shape"], [yy, xy, xx]: Squares, wrap
   return network;
 }
 
+const roundNetworkOf = (cells: Cells) => groundNetwork(cells, [1, 0, 1]);
+
+/** As {@link groundNetwork}. A round Gaussian's depends on its width only by a factor, and is kept with the cells. */
+export function networkOn(cells: Cells, squares: Squares): Network {
+  return isRound(squares) ? { ...cells.derived.get(roundNetworkOf), scale: squares[0] } : groundNetwork(cells, squares);
+}
+
 /** The network that spreads a spike to this covariance on the ground. Cells that meet across a seam or a fold are linked. */
-export function groundNetwork(cells: Cells, [nn, ne, ee]: Squares): Network {
+function groundNetwork(cells: Cells, [nn, ne, ee]: Squares): Network {
   const { shape, areas, twins } = cells;
   const network = emptyNetwork(shape, areas, twins);
   const firstOf = new Map(twins.flatMap((group) => group.map((cell) => [cell, group[0]])));
   const rim = new Rim(cells);
+  const steps = new Float64Array(4 * shape[1]);
   const links = new Links(network, (row, column, down, across) => {
     const [cell, y, x] = [row * shape[1] + column, row + down, column + across];
     const isInside = y >= 0 && y < shape[0] && x >= 0 && x < shape[1] && areas[y * shape[1] + x] > 0;
-    const [east, north] = [steps[0] * across + steps[1] * down, steps[2] * across + steps[3] * down];
+    const [a, b, c, d] = steps.subarray(4 * column);
+    const [east, north] = [a * across + b * down, c * across + d * down];
     // Positions may jump within the array too, as between two granules of a swath.
     const isNear = isInside && Math.hypot(...offsetOf(cells, cell, y * shape[1] + x)) < 4 * Math.hypot(east, north);
     const other = isNear ? y * shape[1] + x : rim.cellAt(cell, [east, north]);
@@ -59,15 +70,16 @@ export function groundNetwork(cells: Cells, [nn, ne, ee]: Squares): Network {
   });
   const margin = twins.length > 0 ? 4 : 1;
   for (let row = 0, cell = 0; row < shape[0]; row++) {
-    for (let column = 0; column < shape[1]; column++, cell++) {
+    ordinarySteps(cells, row, 0, shape[1], steps);
+    for (let column = 0, at = 0; column < shape[1]; column++, cell++, at += 4) {
       const isInner = row >= margin && row < shape[0] - margin && column >= margin && column < shape[1] - margin;
       if (!(areas[cell] > 0) || (!isInner && (firstOf.get(cell) ?? cell) !== cell)) continue;
-      const isPlain = isOrdinary(cells, row, column);
-      if (!isPlain) steps.set(matrixOfCell(cells, row, column).flat());
-      const a = steps[0];
-      const b = steps[1];
-      const c = steps[2];
-      const d = steps[3];
+      const isPlain = !Number.isNaN(steps[at]);
+      if (!isPlain) steps.set(matrixOfCell(cells, row, column).flat(), at);
+      const a = steps[at];
+      const b = steps[at + 1];
+      const c = steps[at + 2];
+      const d = steps[at + 3];
       const scale = areas[cell] / (a * d - b * c) ** 2;
       const yy = scale * (c * c * ee - 2 * a * c * ne + a * a * nn);
       const xy = scale * ((a * d + b * c) * ne - c * d * ee - a * b * nn);
@@ -87,6 +99,7 @@ function emptyNetwork(shape: Network["shape"], areas: Float64Array, twins: Netwo
     across: new Float64Array(areas.length),
     down: new Float64Array(areas.length),
     links: [],
+    scale: 1,
     twins,
   };
 }
@@ -100,7 +113,20 @@ class Links {
 
   /** From a cell's covariance in samples times its area. `isPlain` tells that its four neighbours in the array are its true ones. */
   addCell(row: number, column: number, yy: number, xy: number, xx: number, isPlain: boolean): void {
-    const lines = xy * xy > UPRIGHT ** 2 * yy * xx ? latticeLines([yy, xy, xx], LONGEST_STEP) : undefined;
+    const { network } = this;
+    const columns = network.shape[1];
+    const cell = row * columns + column;
+    const shear = xy * xy > UPRIGHT ** 2 * yy * xx ? Math.abs(xy) : 0;
+    // Most cells need no search: their lines are the axes, and perhaps a diagonal.
+    if (isPlain && shear <= Math.min(yy, xx)) {
+      network.across[cell - 1] += (xx - shear) / 4;
+      network.across[cell] += (xx - shear) / 4;
+      network.down[cell - columns] += (yy - shear) / 4;
+      network.down[cell] += (yy - shear) / 4;
+      if (shear > 0) this.addLine(row, column, 1, Math.sign(xy), shear, true);
+      return;
+    }
+    const lines = shear > 0 ? latticeLines([yy, xy, xx], LONGEST_STEP) : undefined;
     if (lines) for (const { step, variance } of lines) this.addLine(row, column, step[0], step[1], variance, isPlain);
     else {
       // This also takes the crushed cells that ocean models have about their poles, on land.

@@ -19,7 +19,7 @@ import type { GridSpan, LineSpan, Span, TiltedSpan } from "../widths/spans.js";
 import { coefficientsOf, Diffusion, fastestRate } from "./diffusion.js";
 import { cellsAt, evenAxis, type Grid, type GridAxis, sphereGrid } from "./grid.js";
 import { checkCells, checkRate, KEEP, refusal } from "./limits.js";
-import { flatNetwork, groundNetwork } from "./network.js";
+import { flatNetwork, networkOn } from "./network.js";
 import { networkStage } from "./network-stage.js";
 import { Planes } from "./planes.js";
 
@@ -163,7 +163,7 @@ function throughNetwork(
   const reach = FAR * widthsOf(squares)[0];
   return networkStage(
     grid.axes,
-    (box) => groundNetwork(cellsIn(grid, box), squares),
+    (box) => networkOn(cellsIn(grid, box), squares),
     () => halosOf(grid, reach),
   );
 }

@@ -32,7 +32,7 @@ export function bandsOver(kernel: GroundKernel, south: number, north: number): B
   );
   const isDisc = kernel.profile === "box";
   // Fewer nodes than cells cost little, so a wide kernel can afford the finer steps that its wings need.
-  const wanted = isDisc ? minor / 40 : Math.min(Math.max(Math.sqrt(minor * kernel.cell), minor / 4), 0.65 * minor);
+  const wanted = isDisc ? minor / 40 : Math.min(Math.max(Math.sqrt(minor * kernel.cell), minor / 4), 0.62 * minor);
   const step = Math.min(wanted, LONGEST);
   const cap = isDisc ? 2 * major : major / SEPARABLE;
 

@@ -1,24 +1,35 @@
 // Convolves a tile's nodes, as lists of jobs for one loop.
+
 import { type Address, offsetBy } from "../../engine/backends/common/address.js";
 import type { Arena } from "../../engine/backends/common/arena.js";
 import type { NodeRoutines } from "../../engine/backends/common/surface-loops.js";
+import { RADIAN } from "../../labels/projection-formulas.js";
 import type { Band } from "./bands.js";
 import type { GroundKernel } from "./kernel.js";
 import { meridianTaps, parallelTaps, type RowTaps, tapsOfRow } from "./node-taps.js";
 import type { Tile } from "./tiles.js";
 
+/** The share by which a row's length may differ from that of the row whose taps it uses. */
+const MOST_DRIFT = 6e-4;
+
 /** A kernel's taps on one band, each row's worked out once. */
 export class BandTaps {
   private readonly rows = new Map<number, RowTaps[]>();
+  /** This many neighbouring rows use the taps of the middle one. */
+  private readonly sharing: number;
 
   constructor(
     readonly kernel: GroundKernel,
     private readonly band: Band,
-  ) {}
+  ) {
+    const slope = Math.tan(Math.min(90, Math.max(-band.south, band.north)) * RADIAN);
+    this.sharing = 1 + 2 * Math.min(8, Math.floor(MOST_DRIFT / (slope * band.step * RADIAN)));
+  }
 
   /** On a band that is separable, those along the row's own parallel. */
-  of(row: number): RowTaps[] {
+  of(wanted: number): RowTaps[] {
     const { kernel, band, rows } = this;
+    const row = this.sharing * Math.round(wanted / this.sharing);
     if (!rows.has(row))
       rows.set(row, band.isSeparable ? [centred(parallelTaps(kernel, band, row))] : tapsOfRow(kernel, band, row));
     return rows.get(row) as RowTaps[];

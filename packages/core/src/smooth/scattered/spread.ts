@@ -78,8 +78,9 @@ export class Points {
   }
 
   /** Outputs whose weights sum to under `empty` are left alone. Those under `trusted` are also added to `doubts`. */
-  read({ values, weights, fills, means, totals }: Layer, empty: number, trusted: number, doubts: number[]): void {
-    const { points, members, filter, loops } = this;
+  read(layer: Layer, empty: number, trusted: number, doubts: number[]): void {
+    const { values, weights, fills } = layer;
+    const { points, members } = this;
     const { f64 } = this.arena;
     const { latitudes, longitudes, shape } = this.cells;
     const { band, outputs, west, start, end } = this.tile;
@@ -90,16 +91,6 @@ export class Points {
       turn / 360,
       west - this.tile.column,
     ];
-    const store = (count: number) => {
-      loops.readPoints(points, count, filter.sums, filter.pitch);
-      for (let i = 0; i < count; i++) {
-        const total = f64[points + 2 * i + 1];
-        if (!(total > empty)) continue;
-        means[members[i]] = f64[points + 2 * i] / total;
-        if (totals) totals[members[i]] = total;
-        if (total < trusted) doubts.push(members[i]);
-      }
-    };
     let count = 0;
     for (let box = 0; box < outputs.length; box += 4) {
       for (let row = outputs[box]; row < outputs[box + 1]; row++) {
@@ -120,10 +111,23 @@ export class Points {
           members[count++] = cell;
         }
         if (count < BATCH) continue;
-        store(count);
+        this.store(layer, count, empty, trusted, doubts);
         count = 0;
       }
     }
-    store(count);
+    this.store(layer, count, empty, trusted, doubts);
+  }
+
+  private store({ means, totals }: Layer, count: number, empty: number, trusted: number, doubts: number[]): void {
+    const { points, members, filter } = this;
+    const { f64 } = this.arena;
+    this.loops.readPoints(points, count, filter.sums, filter.pitch);
+    for (let i = 0; i < count; i++) {
+      const total = f64[points + 2 * i + 1];
+      if (!(total > empty)) continue;
+      means[members[i]] = f64[points + 2 * i] / total;
+      if (totals) totals[members[i]] = total;
+      if (total < trusted) doubts.push(members[i]);
+    }
   }
 }

@@ -21,8 +21,7 @@ const LEAST_DISC = 24;
 const FAINTEST = { gaussian: 3e-6, box: 0.02 };
 
 /** The share of the kernel's weight that must fall on valid samples, for nodes this many sigma apart to give the mean to 1e-3. */
-const trustedShare = (coarseness: number) =>
-  coarseness < 0.26 ? 0 : 0.5 * Math.exp(-0.5 * (0.9 / coarseness) ** 2) ** 2;
+const trustedShare = (coarseness: number) => (coarseness < 0.26 ? 0 : Math.exp(-((0.9 / coarseness) ** 2)));
 
 /** One kernel on one box of cells, ready for any number of layers. */
 export class Sums {
