@@ -38,6 +38,11 @@ describe("a sample counts by its cell", () => {
     expectClose({ ...expected, data: smooth(upwards, { sigma: "45 bar" }).data.reverse() }, expected, 1e-12);
   });
 
+  test.each(["z", "depth_m", "HGHT"])("along an axis that is called %s", (name) => {
+    const { data } = smooth(series(depths, temperatures, { name, unit: "m" }), { sigma: "450 m" });
+    expect(data).toEqual(smooth(profile, { sigma: "450 m" }).data);
+  });
+
   test("and in a box by the part of it that is inside", () => {
     // Around 50 m, the box from 20 to 80 holds 5 m of the level at 20, 15 of 30, 22.5 of 50 and 17.5 of 75.
     const inside = [5, 15, 22.5, 17.5].map((metres, k) => metres * temperatures[7 + k]);

@@ -6,9 +6,9 @@ import { astropyConvolve } from "./astropy/direct.js";
 import { astropyConvolveFft } from "./astropy/fft.js";
 import { revived } from "./exchange/options.js";
 import type { Exchange } from "./exchange/wire.js";
+import { layOut, spansOfChunks } from "./jobs/axis-blocks.js";
 import { endFile, startFile } from "./jobs/file.js";
 import { type JobRequest, openJob } from "./jobs/job.js";
-import { layOut, spansOfChunks } from "./jobs/spans.js";
 import type { BlockRequest, Task } from "./jobs/task.js";
 
 /** The job whose blocks this isolate is given. */

@@ -7,7 +7,10 @@ const ROLES_BY_NAME: [AxisRole, RegExp][] = [
   ["latitude", /^(lat|latitude)$/i],
   ["longitude", /^(lon|long|longitude)$/i],
   ["spectral", /^(wave.*|wavn|awav|lambda|loglam|freq.*|vrad|vopt|velo.*|felo)$/i],
-  ["vertical", /^(depth.?|lev|level|plev|pres|pressure|height|alt|altitude|zlev)$/i],
+  [
+    "vertical",
+    /^(depth.?|lev|level|plev|pres|pressure|height|hght|alt|altitude|zlev|(depth|height|alt|altitude|pres|pressure)_(k?m|ft|h?pa|[dm]bar))$/i,
+  ],
 ];
 
 /** An axis's own role, or else the one that its kind, unit or name shows. */

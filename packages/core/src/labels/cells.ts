@@ -4,7 +4,7 @@ import { type Cells, cellsBetween, cellsWithin, widthsOf } from "../arrays/spaci
 import { isLongitude, roleOf } from "./axes.js";
 import { continuous, unwrapped } from "./cycles.js";
 import type { AxisInfo, Labels } from "./types.js";
-import { convert } from "./units.js";
+import { convert, unitOf } from "./units.js";
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 
@@ -53,17 +53,22 @@ export function statedCellsOf(labels: Labels, axis: number, placeOf?: (x: number
   return cellsWithin(coords, isLongitude(labels.axisInfo[axis]) ? given.map(nearCentre) : given);
 }
 
+/** A z in metres may be one of a volume's three like axes, and so has no role, but its uneven samples are levels all the same. */
+export function areLevels(info: AxisInfo): boolean {
+  return roleOf(info) === "vertical" || (/^z$/i.test(info.name) && unitOf(info.unit)?.dimension === "length");
+}
+
 /** The width of each sample's cell: by the axis's bounds, or else midway to its neighbours, short of a break. */
 export function cellWidthsOf(labels: Labels, axis: number, placeOf?: (x: number) => number): Float64Array {
   const info = labels.axisInfo[axis];
   const coords = placeOf ? labels.coords[axis].map(placeOf) : continuous(labels.coords[axis], info);
-  return widthsOf(statedCellsOf(labels, axis, placeOf) ?? cellsBetween(coords, roleOf(info) === "vertical"));
+  return widthsOf(statedCellsOf(labels, axis, placeOf) ?? cellsBetween(coords, areLevels(info)));
 }
 
 /** Whether samples stand for stretches of the axis, and so count by their cells. Readings, as in time, count alike. */
 export function countsByCell(labels: Labels, axis: number): boolean {
-  const role = roleOf(labels.axisInfo[axis]);
-  return role === "vertical" || role === "spectral" || labels.bounds?.[axis] !== undefined;
+  const info = labels.axisInfo[axis];
+  return areLevels(info) || roleOf(info) === "spectral" || labels.bounds?.[axis] !== undefined;
 }
 
 /** The coordinates of a latitude or longitude in degrees. Undefined if their unit is no angle. No unit means degrees. */

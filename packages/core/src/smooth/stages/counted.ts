@@ -8,9 +8,8 @@ import { evenAxisOf } from "../../arrays/spacing/even.js";
 import { medianStep } from "../../arrays/spacing/median-step.js";
 import type { FloatArray, NdArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
-import { roleOf } from "../../labels/axes.js";
 import { DAY_MS } from "../../labels/calendars.js";
-import { continuous } from "../../labels/cells.js";
+import { areLevels, continuous } from "../../labels/cells.js";
 import { mapCompanions } from "../../labels/companions.js";
 import type { Labels } from "../../labels/types.js";
 import { warn } from "../../validation/errors.js";
@@ -66,7 +65,7 @@ function rowsOf(labels: Labels, axis: number, reach: number): Rows | undefined {
   if (!isSorted) order.sort((a, b) => given[a] - given[b] || a - b);
   const x = new Float64Array(order.length).map((_, i) => given[order[i]]);
   // A market's weekends are no part of its axis, and levels spread out as they please.
-  const isWhole = roleOf(info) === "vertical" || (info.kind === "date" && areWeekdays(x));
+  const isWhole = areLevels(info) || (info.kind === "date" && areWeekdays(x));
   const isOdd = !isWhole && isScattered(x);
   if (isOdd) warnOfOddTimes(labels, axis);
   const absent = isWhole ? new Map<number, number>() : absentRows(x, Math.ceil(reach) + 1, isOdd);

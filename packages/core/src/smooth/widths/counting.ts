@@ -1,8 +1,7 @@
 // How much each sample along an axis counts for.
 
 import { cellsBetween, widthsOf } from "../../arrays/spacing/cells.js";
-import { roleOf } from "../../labels/axes.js";
-import { countsByCell, statedCellsOf } from "../../labels/cells.js";
+import { areLevels, countsByCell, statedCellsOf } from "../../labels/cells.js";
 import { seamOf } from "../../labels/cycles.js";
 import { counting } from "../../labels/input.js";
 import type { Labels } from "../../labels/types.js";
@@ -14,10 +13,10 @@ const ALIKE = 1e-4;
 
 /** The ruler with its cells, where samples stand for stretches of different widths. Readings without bounds count alike. */
 export function withCells(ruler: Ruler, labels: Labels, axis: number, { coords, placeOf, isInMonths }: Measure): Ruler {
-  const role = roleOf(labels.axisInfo[axis]);
   const isLayered = ruler.positions && (countsByCell(labels, axis) || placeOf);
   const cells =
-    statedCellsOf(labels, axis, placeOf) ?? (isLayered ? cellsBetween(coords, role === "vertical") : undefined);
+    statedCellsOf(labels, axis, placeOf) ??
+    (isLayered ? cellsBetween(coords, areLevels(labels.axisInfo[axis])) : undefined);
   if (!cells || ruler.scale === 0) return ruler;
   const widths = widthsOf(cells);
   let [least, most, sum, count] = [Infinity, 0, 0, 0];
