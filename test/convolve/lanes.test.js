@@ -78,6 +78,22 @@ describe("float32 is summed in float64", () => {
   });
 });
 
+test.each([Float32Array, Float64Array])("float32 takes its variance along on four lanes, from a %o", (Type) => {
+  for (const [shape, kernel] of [
+    [[3001], gaussian(4, 1)],
+    [[41, 67], gaussian(1.5, 2)],
+  ])
+    for (const [gaps, boundary] of [
+      [0, "fill"],
+      [0.002, "fill"],
+      [0.3, "ignore"],
+    ]) {
+      const variance = noise(seeded(2), shape, { low: 0.1, Type });
+      const { paths } = trace(singles(shape, { gaps }), kernel, { variance, boundary, preserveNan: true });
+      expect([...paths]).toEqual(["singles"]);
+    }
+});
+
 describe("a box", () => {
   const lineOf = (length, first = 1, last = 1) =>
     arrayOf([length], (i) => (i === 0 ? first : i === length - 1 ? last : 1));
@@ -105,13 +121,23 @@ describe("a box", () => {
     [[141, 23], product(lineOf(13, 0.5, 0.75), lineOf(9, 0.25, 0.25)), {}],
     [[3, 61, 19], product(lineOf(14), lineOf(11)), { axes: [1, 2] }],
     [[7, 4131], product(lineOf(5), lineOf(13, 0.5, 0.5)), {}],
-    [[330, 13, 51], lineOf(59, 0.5, 0.5), { axes: [0] }],
+    [[130, 5, 17], lineOf(59, 0.5, 0.5), { axes: [0] }],
   ])("on %j takes one sweep, with its gaps and any boundary", (shape, kernel, options) => {
     ["ignore", "fill", "reflect", "wrap"].forEach((boundary, index) => {
       const data = noise(seeded(index), shape, { gaps: 0.2, Type: index % 2 ? Float32Array : Float64Array });
       data.data[99] = Infinity;
       const mode = ["same", "full", "same", "valid"][index];
-      const { paths } = trace(data, kernel, { ...options, boundary, fillValue: 2, mode, preserveNan: index !== 1 });
+      const Type = shape.length % 2 ? Float32Array : Float64Array;
+      const variance =
+        index < 2 && shape[1] !== 4131 ? noise(seeded(9), shape, { low: 0.1, gaps: 0.0003, Type }) : undefined;
+      const { paths } = trace(data, kernel, {
+        ...options,
+        boundary,
+        fillValue: 2,
+        mode,
+        variance,
+        preserveNan: index !== 1,
+      });
       expect([...paths]).toEqual(["box"]);
     });
   });

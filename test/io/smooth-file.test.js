@@ -125,10 +125,23 @@ describe("gives the numbers of the whole array", () => {
   });
 });
 
+test("a file whose chunks lie across the blocks gives the same numbers, and leaves no scratch file", async () => {
+  const array = noise(random, [40, 20, 30], { gaps: 0.1, Type: Float32Array });
+  const variance = noise(random, array.shape, { low: 1, Type: Float32Array });
+  const [input, output] = [saved({ ...array, variance }, "zarr"), fresh("npy")];
+  const options = { box: 3, axes: 0, memory: 1e5 };
+  expect(planSmoothFile(input, output, options).blocks.count).toBeGreaterThan(3);
+  const { files } = await smoothFile(input, output, options);
+  const expected = smooth({ ...array, variance }, { box: 3, axes: 0 });
+  expectClose(read(output), expected, 1e-5);
+  expectClose(read(files[1]), expected.variance, 1e-5);
+  expect(drafts()).toEqual([]);
+});
+
 describe("on a file that is large enough for threads", () => {
   const input = at("large.npy");
   const large = arrayOf([33, 512, 512], (i) => (i % 101 === 0 ? NaN : i % 13), Float32Array);
-  const options = { sigma: 1, axes: 0, memory: 1e8 };
+  const options = { sigma: 1, axes: 0, memory: 1e8, threads: 2 };
   beforeAll(() => write(input, large));
 
   test("the numbers are the same, and progress rises to 1", async () => {

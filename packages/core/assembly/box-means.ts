@@ -5,16 +5,16 @@ import { bytes, entry, multiplyAdd } from "./vector";
 
 /** The fields are in the order in which wasm/box-means.ts stores them. Addresses are in bytes. */
 class Box {
-  /** The factor for each sample; the first and last taps across rows and along them, for inner taps of 1; and all their sum. */
-  scale!: f64;
-  top!: f64;
-  bottom!: f64;
-  first!: f64;
-  last!: f64;
-  total!: f64;
+  /** Pairs for a value and its weight: the first and last taps across rows and along them, for inner taps of 1. */
+  top!: v128;
+  bottom!: v128;
+  first!: v128;
+  last!: v128;
   /** The pair for a column of padding. */
-  paddingValue!: f64;
-  paddingWeight!: f64;
+  padding!: v128;
+  /** The factor for each sample, and the sum of the weights' taps. */
+  scale!: f64;
+  total!: f64;
   tapsAcross!: i32;
   tapsAlong!: i32;
   planes!: i32;
@@ -29,18 +29,42 @@ class Box {
   block!: usize;
 }
 
+/** Where a tile's variances lie, and its first value, for a sweep that sums those. The values still tell the gaps. */
+let variances: usize = 0;
+let origin: usize = 0;
+
 export function sumBoxTile(
   settings: i32,
   source: usize,
   isFloat32: bool,
+  spreads: usize,
+  areFloat32: bool,
   target: i32,
   left: i32,
   packed: i32,
   columns: i32,
 ): void {
   const box = changetype<Box>(bytes(settings));
-  if (isFloat32) sweep<f32>(box, source, bytes(target), left, packed, columns);
-  else sweep<f64>(box, source, bytes(target), left, packed, columns);
+  variances = spreads;
+  origin = source;
+  if (!spreads && isFloat32) sweep<f32, bool>(box, source, bytes(target), left, packed, columns);
+  else if (!spreads) sweep<f64, bool>(box, source, bytes(target), left, packed, columns);
+  else if (isFloat32 && areFloat32) sweep<f32, f32>(box, source, bytes(target), left, packed, columns);
+  else if (isFloat32) sweep<f32, f64>(box, source, bytes(target), left, packed, columns);
+  else if (areFloat32) sweep<f64, f32>(box, source, bytes(target), left, packed, columns);
+  else sweep<f64, f64>(box, source, bytes(target), left, packed, columns);
+}
+
+/** The row that is summed for a row of values. `Spread` is the type of the variances, or else no float. */
+// @inline
+function summedRow<Sample, Spread>(row: usize): usize {
+  return isFloat<Spread>() ? variances + ((row - origin) / sizeof<Sample>()) * sizeof<Spread>() : row;
+}
+
+/** What is summed for `two` values, with 0 at their gaps. */
+// @inline
+function summed<Spread>(two: v128, row: usize, i: usize): v128 {
+  return v128.and(isFloat<Spread>() ? twoAt<Spread>(row, i) : two, f64x2.eq(two, two));
 }
 
 // @inline
@@ -48,7 +72,7 @@ function twoAt<Sample>(row: usize, i: usize): v128 {
   return sizeof<Sample>() === 8 ? v128.load(row + i) : f64x2.promote_low_f32x4(v128.load64_zero(row + (i >> 1)));
 }
 
-function sweep<Sample>(box: Box, source: usize, target: usize, left: i32, packed: i32, columns: i32): void {
+function sweep<Sample, Spread>(box: Box, source: usize, target: usize, left: i32, packed: i32, columns: i32): void {
   const step = packed * sizeof<Sample>();
   const pitch = bytes((packed + 1) & ~1);
   const taps = box.tapsAcross;
@@ -57,18 +81,18 @@ function sweep<Sample>(box: Box, source: usize, target: usize, left: i32, packed
   for (let plane = 0; plane < box.planes; plane++, source += (taps - 1) * step) {
     if (taps > 1) countRows<Sample>(box, source, step, pitch);
     for (let row = 0, inBlock = 0; row < box.height; row++, source += step, target += bytes(box.width)) {
-      if (taps === 1) pairUp<Sample>(box, source, pitch, own);
+      if (taps === 1) pairUp<Sample, Spread>(box, source, pitch, own);
       else {
-        if (inBlock === 0) sumEnds<Sample>(box, source, step, pitch, min(taps - 2, box.height - row));
-        sumAcross<Sample>(box, source, source + (taps - 1) * step, box.ends + inBlock * pitch, pitch, own);
+        if (inBlock === 0) sumEnds<Sample, Spread>(box, source, step, pitch, min(taps - 2, box.height - row));
+        sumAcross<Sample, Spread>(box, source, source + (taps - 1) * step, box.ends + inBlock * pitch, pitch, own);
         if (++inBlock === taps - 2) inBlock = 0;
       }
-      const padding = v128.load(changetype<usize>(box), 48);
+      const padding = box.padding;
       for (let i = 0, margins = box.width + box.tapsAlong - 1 - packed; i < margins; i++) {
         const column = entry(columns, i);
         v128.store(box.pairs + 16 * (i < left ? i : i + packed), column < 0 ? padding : v128.load(own + 16 * column));
       }
-      sumAlong<Sample>(box, target, box.keepsGaps ? source + toCentre : 0);
+      sumAlong<Sample, Spread>(box, target, box.keepsGaps ? source + toCentre : 0);
     }
   }
 }
@@ -87,26 +111,30 @@ function countRows<Sample>(box: Box, row: usize, step: usize, pitch: usize): voi
 }
 
 /** For each of a block's `outputs`, sums the inner rows of its window that the first window has too. */
-function sumEnds<Sample>(box: Box, first: usize, step: usize, pitch: usize, outputs: i32): void {
+function sumEnds<Sample, Spread>(box: Box, first: usize, step: usize, pitch: usize, outputs: i32): void {
   const scale = f64x2.splat(box.scale);
   let below = box.sums;
   memory.fill(below, 0, pitch);
   for (let inner = box.tapsAcross - 2; inner > 0; inner--) {
     const row = first + inner * step;
+    const own = summedRow<Sample, Spread>(row);
     const sums = box.ends + (min(inner, outputs) - 1) * pitch;
     for (let i: usize = 0; i < pitch; i += 16) {
       const two = twoAt<Sample>(row, i);
-      v128.store(sums + i, multiplyAdd(v128.and(two, f64x2.eq(two, two)), scale, v128.load(below + i)));
+      v128.store(sums + i, multiplyAdd(summed<Spread>(two, own, i), scale, v128.load(below + i)));
     }
     below = sums;
   }
 }
 
-function sumAcross<Sample>(box: Box, near: usize, far: usize, ends: usize, pitch: usize, pairs: usize): void {
+function sumAcross<Sample, Spread>(box: Box, near: usize, far: usize, ends: usize, pitch: usize, pairs: usize): void {
   const scale = f64x2.splat(box.scale);
-  const top = f64x2.splat(box.top);
-  const bottom = f64x2.splat(box.bottom);
-  const scaledTop = f64x2.mul(scale, top);
+  const top = f64x2.shuffle(box.top, box.top, 1, 1);
+  const bottom = f64x2.shuffle(box.bottom, box.bottom, 1, 1);
+  const scaledTop = f64x2.mul(scale, f64x2.shuffle(box.top, box.top, 0, 0));
+  const ownBottom = isFloat<Spread>() ? f64x2.shuffle(box.bottom, box.bottom, 0, 0) : bottom;
+  const ownNear = summedRow<Sample, Spread>(near);
+  const ownFar = summedRow<Sample, Spread>(far);
   const one = f64x2.div(scale, scale);
   const sums = box.sums;
   const counts = box.counts;
@@ -115,12 +143,12 @@ function sumAcross<Sample>(box: Box, near: usize, far: usize, ends: usize, pitch
     const b = twoAt<Sample>(far, i);
     const hasA = f64x2.eq(a, a);
     const hasB = f64x2.eq(b, b);
-    const next = f64x2.mul(v128.and(b, hasB), scale);
+    const next = f64x2.mul(summed<Spread>(b, ownFar, i), scale);
     const run = v128.load(sums + i);
     const value = multiplyAdd(
       next,
-      bottom,
-      multiplyAdd(v128.and(a, hasA), scaledTop, f64x2.add(run, v128.load(ends + i))),
+      ownBottom,
+      multiplyAdd(summed<Spread>(a, ownNear, i), scaledTop, f64x2.add(run, v128.load(ends + i))),
     );
     v128.store(sums + i, f64x2.add(run, next));
     const inner = f64x2.sub(v128.load(counts + i), v128.and(one, hasA));
@@ -131,13 +159,14 @@ function sumAcross<Sample>(box: Box, near: usize, far: usize, ends: usize, pitch
   }
 }
 
-function pairUp<Sample>(box: Box, row: usize, pitch: usize, pairs: usize): void {
+function pairUp<Sample, Spread>(box: Box, row: usize, pitch: usize, pairs: usize): void {
   const scale = f64x2.splat(box.scale);
   const one = f64x2.div(scale, scale);
+  const own = summedRow<Sample, Spread>(row);
   for (let i: usize = 0; i < pitch; i += 16, pairs += 32) {
     const two = twoAt<Sample>(row, i);
     const isValid = f64x2.eq(two, two);
-    const value = f64x2.mul(v128.and(two, isValid), scale);
+    const value = f64x2.mul(summed<Spread>(two, own, i), scale);
     const weight = v128.and(one, isValid);
     v128.store(pairs, f64x2.shuffle(value, weight, 0, 2));
     v128.store(pairs, f64x2.shuffle(value, weight, 1, 3), 16);
@@ -145,17 +174,17 @@ function pairUp<Sample>(box: Box, row: usize, pitch: usize, pairs: usize): void 
 }
 
 /** Writes a row of outputs, and perhaps one more. They are NaN where the samples at `centres` are, if those are given. */
-function sumAlong<Sample>(box: Box, target: usize, centres: usize): void {
+function sumAlong<Sample, Spread>(box: Box, target: usize, centres: usize): void {
   const total = f64x2.splat(box.total);
   const width = bytes((box.width + 1) & ~1);
   const pairs = box.pairs;
   if (box.tapsAlong === 1) {
     for (let i: usize = 0; i < width; i += 16)
-      divide<Sample>(v128.load(pairs + 2 * i), v128.load(pairs + 2 * i, 16), total, target, centres, i);
+      divide<Sample, Spread>(v128.load(pairs + 2 * i), v128.load(pairs + 2 * i, 16), total, target, centres, i);
     return;
   }
-  const first = f64x2.splat(box.first);
-  const last = f64x2.splat(box.last);
+  const first = box.first;
+  const last = box.last;
   const inner = 16 * (box.tapsAlong - 2);
   const block = box.block;
   for (let i: usize = 0; i < width; ) {
@@ -179,14 +208,16 @@ function sumAlong<Sample>(box: Box, target: usize, centres: usize): void {
       const left = multiplyAdd(a, last, multiplyAdd(v128.load(near), first, f64x2.add(run, v128.load(ends))));
       const right = multiplyAdd(v128.load(near, 16), first, f64x2.add(f64x2.add(run, a), v128.load(ends, 16)));
       run = f64x2.add(run, f64x2.add(a, b));
-      divide<Sample>(left, multiplyAdd(b, last, right), total, target, centres, i);
+      divide<Sample, Spread>(left, multiplyAdd(b, last, right), total, target, centres, i);
     }
   }
 }
 
 // @inline
-function divide<Sample>(left: v128, right: v128, total: v128, target: usize, centres: usize, i: usize): void {
-  let means = f64x2.mul(f64x2.shuffle(left, right, 0, 2), f64x2.div(total, f64x2.shuffle(left, right, 1, 3)));
+function divide<Sample, Spread>(left: v128, right: v128, total: v128, target: usize, centres: usize, i: usize): void {
+  const gain = f64x2.div(total, f64x2.shuffle(left, right, 1, 3));
+  let means = f64x2.mul(f64x2.shuffle(left, right, 0, 2), gain);
+  if (isFloat<Spread>()) means = f64x2.mul(means, gain);
   if (centres) {
     const two = twoAt<Sample>(centres, i);
     means = v128.or(means, f64x2.ne(two, two));

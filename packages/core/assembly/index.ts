@@ -23,6 +23,7 @@ export {
   markSingles,
   measureSingles,
   packSingles,
+  scaleSingles,
   spreadSingles,
 } from "./singles";
 export { slideLines } from "./slides";

@@ -157,3 +157,29 @@ export function flushSingles(buffer: i32, size: i32, limit: f32): void {
     v128.store(at, v128.and(four, f32x4.gt(f32x4.abs(four), limits)));
   }
 }
+
+export function scaleSingles(
+  squares: i32,
+  bottom: i32,
+  values: i32,
+  target: i32,
+  rows: i32,
+  rowCount: i32,
+  width: i32,
+  total: f32,
+  base: f32,
+): void {
+  const totals = f32x4.splat(total);
+  const bases = f32x4.splat(base);
+  const last = ((width as usize) << 2) - 16;
+  for (let row = 0; row < rowCount; row++) {
+    const position = entry(rows, row);
+    for (let i: usize = 0; ; i = min(i + 16, last)) {
+      const gain = f32x4.div(totals, f32x4.add(bases, v128.load(floatAt(bottom, position) + i)));
+      const variance = f32x4.mul(f32x4.mul(gain, v128.load(floatAt(squares, position) + i)), gain);
+      const value = v128.load(floatAt(values, row * width) + i);
+      v128.store(floatAt(target, row * width) + i, v128.or(variance, f32x4.ne(value, value)));
+      if (i === last) break;
+    }
+  }
+}

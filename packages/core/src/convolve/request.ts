@@ -4,7 +4,7 @@ import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { Memo } from "../engine/caches/memo.js";
 import type { Capabilities } from "../engine/plan/capabilities.js";
 import { type Plan, planOf } from "../engine/plan/plan.js";
-import { INPUT_NAMES } from "../engine/problem/inputs.js";
+import { INPUT_NAMES, type InputName } from "../engine/problem/inputs.js";
 import type { Mode } from "../engine/problem/options.js";
 import type { Problem } from "../engine/problem/problem.js";
 import type { Request } from "../engine/problem/request.js";
@@ -27,6 +27,7 @@ type Form = [
   isFloat32: boolean,
   kernel: NdArray<Float64Array>,
   hasWeights: boolean,
+  inSingles: InputName[],
   options: Omit<ConvolveOptions, "mask" | "weights" | "variance" | "out" | "method" | "threads" | "onProgress">,
 ];
 
@@ -38,12 +39,15 @@ export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
   const isFloat32 = typedArrayName(values.data) === "Float32Array";
   const { axes, boundary, coverage, fillValue, minCoverage, mode, nanTreatment, normalizeKernel, preserveNan } =
     options;
+  const inputs = inputsOf(values, options);
+  const inSingles = INPUT_NAMES.filter(
+    (name) => name !== "values" && inputs[name] && typedArrayName(inputs[name].data) === "Float32Array",
+  );
   const own = { axes, boundary, coverage, fillValue, minCoverage, mode, nanTreatment, normalizeKernel, preserveNan };
   const { problem, shape, order } = forms.get(
-    [values.shape, isFloat32, kernel, options.weights !== undefined, own],
+    [values.shape, isFloat32, kernel, options.weights !== undefined, inSingles, own],
     problemOf,
   );
-  const inputs = inputsOf(values, options);
   const out =
     options.out === undefined
       ? undefined
@@ -58,7 +62,7 @@ export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
   return { problem, inputs, shape: shape.slice(), order, out, method, threads, onProgress };
 }
 
-function problemOf([dataShape, isFloat32, taps, hasWeights, options]: Form) {
+function problemOf([dataShape, isFloat32, taps, hasWeights, inSingles, options]: Form) {
   const given = kernelOf(taps, options.normalizeKernel);
   const axes = axesOf(options.axes, given.shape.length, dataShape.length);
   const kernel = spread(given, axes, dataShape.length);
@@ -81,6 +85,7 @@ function problemOf([dataShape, isFloat32, taps, hasWeights, options]: Form) {
     minCoverage,
     coverage: options.coverage ?? false,
     isFloat32,
+    inSingles,
   };
   checkCombinations(problem, hasWeights);
   return { problem, shape, order };

@@ -8,7 +8,7 @@ import { oncePerWarning } from "../whole/bytes.js";
 import { checkFileOptions } from "../whole/options.js";
 import type { SmoothFileOptions, SmoothFileResult } from "../whole/types.js";
 import { checkNotInput, inputPaths, startRun } from "./file-run.js";
-import { scheduleOf } from "./schedule.js";
+import { spillingSchedule } from "./spill.js";
 
 /** The kernel, the widths and the blocks are those of the first array that is smoothed. */
 export interface FilePlan extends SmoothFileResult {
@@ -35,7 +35,7 @@ export function planSmoothFile(input: string | URL, output: string | URL, option
       const { opening, steps, outputs, drafts, close } = startRun(from, join(folder, basename(to)), options);
       try {
         const opened = opening.open(steps[0]);
-        const { shape, padded, grid, workers, bytes } = scheduleOf(opened, options, outputs.targets[0].chunks);
+        const { shape, padded, grid, workers, bytes } = spillingSchedule(opened, options, outputs.targets[0].chunks);
         const threads = Math.max(1, workers);
         const { history, smoothed, copied, leftOut } = outputs;
         return {

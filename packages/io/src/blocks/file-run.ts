@@ -11,7 +11,7 @@ import { type Outputs, startOutputs } from "../whole/output.js";
 import { type Opening, openingOf, type PartSmoothing, type Step } from "../whole/part-smoothing.js";
 import { stepsOf } from "../whole/steps.js";
 import type { SmoothFileOptions } from "../whole/types.js";
-import { scheduleOf } from "./schedule.js";
+import { spillingSchedule } from "./spill.js";
 
 /** The most samples in one chunk of an output. */
 const CHUNK_SAMPLES = 2 ** 20;
@@ -79,7 +79,7 @@ export function startRun(input: string, output: string, options: SmoothFileOptio
       checkNotInput(inputPaths(input, options), path);
       return drafts[drafts.push(startDraft(path, encoder, options, bytes)) - 1].sink;
     };
-    const chunksFor = (opened: PartSmoothing) => chunksWithin(scheduleOf(opened, options).shape, CHUNK_SAMPLES);
+    const chunksFor = (opened: PartSmoothing) => chunksWithin(spillingSchedule(opened, options).shape, CHUNK_SAMPLES);
     outputs = writing(output, () => startOutputs(file, opening, plan, { encoder, sinkFor, chunksFor }, options));
     return { opening, steps: plan.steps, outputs, drafts, close };
   } catch (error) {

@@ -21,8 +21,11 @@ const BYTES_PER_THREAD = 50e6;
 const BYTES_PER_LIBRARY = 45e6;
 /** The smallest block is not refused if it takes less than this, which is lost in the memory of Node itself. */
 const NEGLIGIBLE_BYTES = 8e6;
-/** A smaller array is done before a thread has started. */
-const LEAST_THREADED_SAMPLES = 2 ** 23;
+/**
+ * A smaller array is done before a thread has started. Unless there are chunks to unpack or `threads` asks for them, it takes
+ * a far larger one for threads that read to gain on the engine's own, which only sum.
+ */
+const LEAST_THREADED_SAMPLES = { asked: 2 ** 23, otherwise: 2 ** 26 };
 
 export interface Schedule extends BlockLayout {
   /** The threads that read and smooth blocks while this one writes. With none, it does everything. */
@@ -46,7 +49,8 @@ export function scheduleOf(opened: PartSmoothing, options: SmoothFileOptions, wr
     smoothing.workingBytes(padded);
   const isHeld = stored.isInMemory || arrays.some(({ isInMemory, rank }) => isInMemory && rank === halo.length);
   const cores = Math.min(threads, (load("node:os") as typeof import("node:os")).availableParallelism());
-  const isThreaded = !isHeld && cores > 1 && sizeOf(labels.shape) >= LEAST_THREADED_SAMPLES;
+  const least = LEAST_THREADED_SAMPLES[stored.chunks || options.threads ? "asked" : "otherwise"];
+  const isThreaded = !isHeld && cores > 1 && sizeOf(labels.shape) >= least;
   const library = stored.chunks || labels.source.format === "netcdf" ? BYTES_PER_LIBRARY : 0;
   const most = Math.min(cores, Math.floor(memory / (BYTES_PER_THREAD + library)));
   for (let workers = isThreaded ? most : 0; ; workers--) {

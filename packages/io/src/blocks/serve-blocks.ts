@@ -1,6 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { type Report, withWarnings } from "@nanvolve/core/internal";
 import { buffersOf, release } from "../bytes/release.js";
+import { fileSource } from "../disk/files.js";
 import { openPath } from "../disk/read.js";
 import { readingOptions } from "../whole/options.js";
 import { openingOf } from "../whole/part-smoothing.js";
@@ -13,12 +14,17 @@ const quietly = <Result>(action: () => Result) => withWarnings(() => {}, action)
 export function serveBlocks(): void {
   const { input, options } = workerData as WorkerSetup;
   const opening = quietly(() => openingOf(openPath(input, readingOptions(options)), options));
-  parentPort?.on("message", ({ step, block }: WorkerRequest) => {
+  parentPort?.on("message", ({ step, block, spilled }: WorkerRequest) => {
     const opened = quietly(() => opening.open(step));
     const [spent, warnings]: [unknown[], Report[]] = [[], []];
     const result = withWarnings(
       (warning) => warnings.push(warning),
-      () => opened.compute(block, (arrays) => spent.push(...arrays)),
+      () =>
+        opened.compute(
+          block,
+          (arrays) => spent.push(...arrays),
+          spilled === undefined ? undefined : fileSource(spilled),
+        ),
     );
     const reply: WorkerReply = { result, warnings };
     parentPort?.postMessage(reply, buffersOf([result, ...Object.values(result)]));

@@ -1,5 +1,6 @@
 import { type Block, blockAt, passOn, type Smoothed, sizeOf, withInterruption } from "@nanvolve/core/internal";
 import { buffersOf, release } from "../bytes/release.js";
+import { fileSource } from "../disk/files.js";
 import { toPath } from "../disk/paths.js";
 import { watchInputs } from "../disk/unchanged.js";
 import { commitAll, writing } from "../disk/write.js";
@@ -7,7 +8,7 @@ import { oncePerWarning } from "../whole/bytes.js";
 import { checkFileOptions } from "../whole/options.js";
 import type { SmoothFileOptions, SmoothFileResult } from "../whole/types.js";
 import { type FileRun, inputPaths, startRun } from "./file-run.js";
-import { scheduleOf } from "./schedule.js";
+import { openScratch, spill, spillingSchedule } from "./spill.js";
 import { type BlockWorker, startWorkers } from "./workers.js";
 
 /** The work on a file's copied parts pauses this often, in milliseconds, so that a signal or a timer is heard. */
@@ -38,7 +39,9 @@ export async function smoothFile(
   const once = oncePerWarning();
   const run = once(() => startRun(from, to, given));
   const workers: BlockWorker[] = [];
-  const stop = () => Promise.all(workers.map((worker) => worker.stop()));
+  let scratch: ReturnType<typeof openScratch> | undefined;
+  // The workers may be reading the scratch file until they have stopped.
+  const stop = () => Promise.all(workers.map((worker) => worker.stop())).then(() => scratch?.close());
   // A notebook's interrupt skips `finally`, but aborts the signal.
   const abandon = () => {
     void stop();
@@ -50,6 +53,10 @@ export async function smoothFile(
     options: given,
     signal,
     guard: (action) => once(() => writing(to, action)),
+    scratch() {
+      scratch ??= writing(to, () => openScratch(to));
+      return scratch.descriptor;
+    },
     workersFor(count) {
       workers.push(...startWorkers(count - workers.length, from, given, (warning) => once(() => passOn(warning))));
       return workers.slice(0, count);
@@ -75,6 +82,8 @@ interface Work {
   signal: AbortSignal | undefined;
   /** Runs what may write or warn. */
   guard<Result>(action: () => Result): Result;
+  /** The descriptor of a scratch file. */
+  scratch(): number;
   workersFor(count: number): BlockWorker[];
 }
 
@@ -91,18 +100,27 @@ async function writeAll(work: Work, stopWorkers: () => unknown): Promise<void> {
   }
 }
 
-async function writeBlocks({ run, options, signal, guard, workersFor }: Work, index: number): Promise<void> {
+async function writeBlocks({ run, options, signal, guard, scratch, workersFor }: Work, index: number): Promise<void> {
   const [step, target] = [run.steps[index], run.outputs.targets[index]];
   const opened = guard(() => run.opening.open(step));
   const { shape } = opened.labels;
-  const schedule = scheduleOf(opened, options, target.chunks);
+  const schedule = spillingSchedule(opened, options, target.chunks);
   const workers = workersFor(schedule.workers);
   const count = sizeOf(schedule.grid);
+  const spilled = schedule.spills ? scratch() : undefined;
+  for (
+    const copying = spilled === undefined ? undefined : spill(opened, spilled);
+    copying && !guard(() => copying.next().done);
+  ) {
+    await pause();
+    signal?.throwIfAborted();
+  }
+  const source = spilled === undefined ? undefined : fileSource(spilled);
   let [next, done, isOver] = [0, 0, false];
 
   function write(block: Block, computed: Smoothed | undefined): void {
     let spent: unknown[] = [];
-    const result = computed ?? guard(() => opened.compute(block, (arrays) => spent.push(...arrays)));
+    const result = computed ?? guard(() => opened.compute(block, (arrays) => spent.push(...arrays), source));
     const made = guard(() => target.write(block, result));
     // What is held whole may be in these buffers too.
     if (opened.measurement.isInMemory || [...opened.optionArrays.values()].some(({ isInMemory }) => isInMemory))
@@ -118,7 +136,7 @@ async function writeBlocks({ run, options, signal, guard, workersFor }: Work, in
       if (next === count) return undefined;
       const block = blockAt(schedule, shape, next++);
       // With no worker, the pause lets a signal or a timer be heard between blocks.
-      return { block, pending: worker?.compute({ step, block }) ?? pause() };
+      return { block, pending: worker?.compute({ step, block, spilled }) ?? pause() };
     };
     for (let current = start(); current; ) {
       const { block } = current;

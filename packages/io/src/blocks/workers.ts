@@ -16,6 +16,8 @@ export interface WorkerSetup {
 export interface WorkerRequest {
   step: Step;
   block: Block;
+  /** The descriptor of a raw copy of the array. */
+  spilled?: number;
 }
 
 export interface WorkerReply {

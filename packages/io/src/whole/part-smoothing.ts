@@ -17,12 +17,13 @@ import {
 } from "@nanvolve/core/internal";
 import { copyOverlap } from "../bytes/boxes.js";
 import { isAuxiliary } from "../contents/names.js";
-import type { FileLabels } from "../contents/stored.js";
+import type { FileLabels, Source } from "../contents/stored.js";
 import type { Measurement } from "../reading/measurement.js";
 import { measurementIn, type OpenFile } from "../reading/open-file.js";
 import { checkChunkCount } from "../validation/limits.js";
 import { ARRAY_OPTIONS, type ArrayOption, type OptionArray, openOptionArray } from "./array-options.js";
 import { hasMaskBits, namesOneArray, readingOptions, smoothingOptions } from "./options.js";
+import { readSpilled } from "./spill.js";
 import type { SmoothFileOptions } from "./types.js";
 
 /** Which array is smoothed, and the options that differ for it. It crosses to other threads. */
@@ -42,8 +43,13 @@ export interface PartSmoothing {
   gives: CompanionName[];
   /** The bands that are copied, since they hold flags or a mask. */
   copiedBands: string[];
-  /** Reads and smooths one block. `spent` is given the samples that were read, once they are no longer needed. */
-  compute(block: Block, spent?: (arrays: unknown[]) => void): Smoothed;
+  /** Whether it reads the array's own variance. */
+  readsVariance: boolean;
+  /**
+   * Reads and smooths one block. `spent` is given the samples that were read, once they are no longer needed.
+   * They come from `spilled`, if that holds a raw copy of them.
+   */
+  compute(block: Block, spent?: (arrays: unknown[]) => void, spilled?: Source): Smoothed;
 }
 
 export interface Opening {
@@ -131,10 +137,12 @@ function opened(
   const unflagged = { ...readingOptions(options), flags: false, bits: undefined, errors: false } as const;
   const plain = bands.length > 0 ? measurementIn(file, unflagged, part) : measurement;
 
-  const compute: PartSmoothing["compute"] = (block, spent) => {
+  const compute: PartSmoothing["compute"] = (block, spent, spilled) => {
     const ranges = halo.map((own, axis) => inputRangeOf(own, labels.shape[axis], block.first[axis], block.shape[axis]));
     const [runs, shape] = [ranges.map((range) => range.runs), ranges.map(({ count }) => count)];
-    const { data, variance, errors, flags } = measurement.readAll(runs, wanted);
+    const { data, variance, errors, flags } = spilled
+      ? readSpilled(spilled, labels.shape, measurement.isFloat32, runs, wanted.length > 0)
+      : measurement.readAll(runs, wanted);
     const samples: BlockSamples = {
       values: { data, shape },
       ...(wanted.length > 0 && { variance: { data: variance as FloatArray, shape } }),
@@ -172,6 +180,7 @@ function opened(
     halo,
     gives,
     copiedBands: bands.map(({ name }) => name),
+    readsVariance: wanted.length > 0,
     compute,
   };
 }

@@ -43,7 +43,8 @@ export function boxOf({ kernel, totals, boundary }: Problem, factors: Factors | 
     return undefined;
   const lines = vectors.map((taps) => flatLineOf(taps, totals.isWhole));
   const inner = vectors.reduce((product, taps) => product * taps[taps.length >> 1], 1);
-  if (lines.includes(undefined)) return undefined;
+  // A variance takes the squares of the taps, and of the gains, which must be in range.
+  if (lines.includes(undefined) || !(totals.smallest > 1e-50 && totals.magnitude < 1e50)) return undefined;
   return { axis, across: lines[axis] ?? ONE_TAP, along: lines[last] ?? ONE_TAP, inner };
 }
 

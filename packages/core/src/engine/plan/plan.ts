@@ -88,7 +88,7 @@ function plansFor(
   if (inputs.includes("variance")) outputs.push("variance");
   if (problem.coverage) outputs.push("coverage");
   const plans = strategiesFor(problem, method, backend, fewestGenerated)
-    .filter(({ singles, box }) => !(singles || box) || hasPlainOptions(problem, inputs))
+    .filter((strategy) => !(strategy.singles || strategy.box) || hasPlainOptions(problem, inputs, strategy))
     .map((strategy): Plan => {
       const grid = problem.outShape.map((length, axis) => Math.ceil(length / strategy.tile[axis]));
       const plan = { ...strategy, problem, backend: backend.name, grid, inputs, outputs, typical: 0, tileCost: 0 };
@@ -112,10 +112,13 @@ function plansFor(
 }
 
 /** Whether the options are among those that the short paths have: that of float32, and that of a box. */
-function hasPlainOptions(problem: Problem, inputs: InputName[]): boolean {
+function hasPlainOptions(problem: Problem, inputs: InputName[], { singles }: Strategy): boolean {
   const { nanTreatment, boundary, fillValue, preserveNan, outShape, dataShape, isFloat32 } = problem;
+  // A boundary that repeats samples would add products of taps to a variance.
+  const repeats = boundary.some((rule, axis) => problem.kernel.shape[axis] > 1 && rule !== "fill" && rule !== "ignore");
+  const takesVariance = !repeats && (singles?.takesVariance ?? true);
   return (
-    inputs.length === 1 &&
+    inputs.every((name) => name === "values" || (name === "variance" && takesVariance)) &&
     !problem.coverage &&
     problem.minCoverage === 0 &&
     (nanTreatment === "interpolate" || nanTreatment === "renormalize") &&
@@ -137,11 +140,11 @@ const freshCost = (plan: Plan) => FRESH_BYTE * Math.max(0, workingBytes(plan) - 
 /** Nanoseconds on one thread, if this share of the samples is missing. */
 function totalCost(plan: Plan, gaps: number): number {
   const { problem, tile, grid, passCost, costs, fft, inputs, singles } = plan;
-  if (plan.box) return sizeOf(grid) * (passCost + costs.transfer / 2);
+  if (plan.box) return sizeOf(grid) * inputs.length * (passCost + costs.transfer / 2);
   const padded = paddedShapeOf(tile, problem.kernel.shape);
   if (singles && (singles.takesGaps || (gaps === 0 && !problem.boundary.includes("ignore")))) {
     const divisors = gaps === 0 ? 0 : Math.min(singles.passCost, subtractingCost(singles, gaps * sizeOf(padded)));
-    return sizeOf(grid) * (singles.passCost + divisors + costs.transfer) + costs.spectrum;
+    return sizeOf(grid) * (inputs.length * (singles.passCost + costs.transfer) + divisors) + costs.spectrum;
   }
   const isSigned = problem.totals.isSigned && gaps > 0 && problem.nanTreatment === "interpolate";
   const valuePasses = (isSigned ? 2 : 1) * (inputs.includes("variance") ? 2 : 1);

@@ -15,11 +15,14 @@ export interface Singles {
   passCost: number;
   /** Whether tiles with gaps are allowed. */
   takesGaps: boolean;
+  /** Whether a variance is. It has the roundings of its own sum, and twice those of the divisor. */
+  takesVariance: boolean;
   /** Subtracting from the total: the shape of the taps that each gap takes, and the cost of any pass that follows. */
   subtracted: number[];
   passAfterCost: number;
   /** A divisor found by subtraction is accurate enough if it is at least this share of the total. */
   leastShare: number;
+  leastShareForVariance: number;
 }
 
 /** The relative error of one rounding, and how many of them stay within 1e-5. */
@@ -58,9 +61,15 @@ export function singlesOf(
     loops,
     passCost,
     takesGaps: !totals.hasNegative && 2 * roundings + 3 <= MOST_ROUNDINGS,
+    takesVariance:
+      !totals.hasNegative &&
+      3 * roundings + mismatch + 6 <= MOST_ROUNDINGS &&
+      totals.smallest >= 1e-18 &&
+      totals.magnitude <= 1e6,
     subtracted,
     passAfterCost: isMixed ? (loops[first]?.cost ?? 0) : 0,
     leastShare: inGaps / (inGaps + MOST_ROUNDINGS - roundings - 5),
+    leastShareForVariance: inGaps / (inGaps + (MOST_ROUNDINGS - roundings - mismatch - 10) / 2),
   };
 }
 
@@ -72,7 +81,16 @@ export function fftSinglesOf({ totals }: Problem, { tile, passCost }: FftLayout)
   const isNearOne = Math.abs(Math.log2(totals.magnitude)) < 40;
   if (totals.isWhole || !isNearOne || tile[tile.length - 1] < SHORTEST_ROW) return undefined;
   const takesGaps = !totals.hasNegative;
-  return { loops: [], passCost, takesGaps, subtracted: [1], passAfterCost: Number.POSITIVE_INFINITY, leastShare: 1 };
+  return {
+    loops: [],
+    passCost,
+    takesGaps,
+    takesVariance: false,
+    subtracted: [1],
+    passAfterCost: Number.POSITIVE_INFINITY,
+    leastShare: 1,
+    leastShareForVariance: 1,
+  };
 }
 
 /** Whether underflow is harmless beside samples of this typical magnitude. */

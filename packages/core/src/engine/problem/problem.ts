@@ -1,4 +1,5 @@
 import type { NdArray } from "../../arrays/types.js";
+import type { InputName } from "./inputs.js";
 import type { Boundary, NanTreatment } from "./options.js";
 import type { TapTotals } from "./taps.js";
 
@@ -17,4 +18,6 @@ export interface Problem {
   minCoverage: number;
   coverage: boolean;
   isFloat32: boolean;
+  /** The other inputs that are stored as float32. */
+  inSingles: InputName[];
 }

@@ -20,8 +20,10 @@ export function computeBoxes(space: Workspace, place: Placement): void {
     if (rule === "ignore") fillOutside(rows, shape, axis, from, from + dataShape[axis], Number.NaN);
   });
   space.onPath?.("box");
-  sum(rows, space.outputs[0], left, packed, columns);
-  if (isFloat32) arena.routines.narrow(space.outputs[0], geometry.outputSize);
+  space.outputs.forEach((output, index) => {
+    sum(rows, index > 0 ? inputIn(space.slot, plan, geometry, place, index) : undefined, output, left, packed, columns);
+    if (isFloat32) arena.routines.narrow(output, geometry.outputSize);
+  });
 }
 
 const prepare = ({ passes }: Workspace) => passes.boxTile?.() as BoxTile;

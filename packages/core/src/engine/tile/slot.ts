@@ -29,7 +29,9 @@ export function slotLength(plan: Plan, geometry: Geometry): number {
 
 /** Float32 data travels as it is, unless its padding would be rounded. */
 export function travelsAsFloat32(plan: Plan, name: InputName): boolean {
-  return name === "values" && plan.problem.isFloat32 && Math.fround(paddingOf(plan, name)) === paddingOf(plan, name);
+  const { isFloat32, inSingles } = plan.problem;
+  if (name !== "values") return inSingles.includes(name);
+  return isFloat32 && Math.fround(paddingOf(plan, name)) === paddingOf(plan, name);
 }
 
 /** What an input holds outside the data. Ignored padding is marked as missing later, so that it can be told from gaps. */

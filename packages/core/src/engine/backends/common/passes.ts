@@ -45,8 +45,15 @@ export interface JointFft {
   spareBuffer(): Address;
 }
 
-/** Writes a tile's packed outputs from its packed `rows`, which lie in the arena with NaN for all that is missing. See `spreadRows`. */
-export type BoxTile = (rows: FloatArray, target: Address, left: number, packed: number, columns: Address) => void;
+/** Writes a tile's packed values, or given `variances` those, from its packed `rows`, which lie in the arena with NaN for all that is missing. See `spreadRows`. */
+export type BoxTile = (
+  rows: FloatArray,
+  variances: FloatArray | undefined,
+  target: Address,
+  left: number,
+  packed: number,
+  columns: Address,
+) => void;
 
 export interface SinglePasses {
   routines: SingleRoutines;

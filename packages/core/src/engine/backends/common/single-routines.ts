@@ -49,6 +49,19 @@ export interface SingleRoutines {
     found: Address,
   ): number;
 
+  /** Like `divideSingles`, for squares · (total / (base + bottom))². It is NaN where the packed `values` are. */
+  scaleSingles(
+    squares: Address,
+    bottom: Address,
+    values: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    total: number,
+    base: number,
+  ): void;
+
   /** Makes 0 of each sample whose magnitude is `limit` or less. */
   flushSingles(buffer: Address, size: number, limit: number): void;
 }

@@ -1,4 +1,5 @@
 import { sizeOf } from "../../../arrays/shape.js";
+import type { FloatArray } from "../../../arrays/types.js";
 import type { Box, FlatLine } from "../../plan/boxes.js";
 import { inBytes } from "../common/address.js";
 import type { BoxTile } from "../common/passes.js";
@@ -16,18 +17,23 @@ export function boxTileOf({ arena, plan }: WasmContext, { axis, across, along, i
   const row = width + along.taps + 1;
   const rooms = [across.taps * row, row, row, 2 * row, 2 * along.taps].map((length) => inBytes(arena.allocate(length)));
   const weight = boundary[boundary.length - 1] === "fill" ? sumOf(across) : 0;
-  // The fields of `Box`, in assembly/box-means.ts.
-  const settings = arena.allocate(14);
-  const ends = [across.first, across.last, along.first, along.last];
-  arena.f64.set([inner, ...ends, sumOf(across) * sumOf(along), weight && weight * inner * fillValue, weight], settings);
-  arena.i32.set([across.taps, along.taps, planes, height, width, Number(preserveNan), ...rooms], 2 * (settings + 8));
+  // The fields of `Box`, in assembly/box-means.ts: for the values, and for their variances, which take the taps' squares.
+  const [plain, squared] = [1, 2].map((power) => {
+    const settings = arena.allocate(18);
+    const ends = [across.first, across.last, along.first, along.last].flatMap((tap) => [tap ** power, tap]);
+    const padding = power === 1 && weight > 0 ? weight * inner * fillValue : 0;
+    arena.f64.set([...ends, padding, weight, inner ** power, sumOf(across) * sumOf(along)], settings);
+    arena.i32.set([across.taps, along.taps, planes, height, width, Number(preserveNan), ...rooms], 2 * (settings + 12));
+    return settings;
+  });
   // Where the box lies along no row, those of several axes make one.
   const joined = width / plan.tile[plan.tile.length - 1];
-  return (rows, target, left, packed, columns) =>
+  const placeOf = (rows?: FloatArray) => [rows?.byteOffset ?? 0, rows?.BYTES_PER_ELEMENT === 4] as const;
+  return (rows, variances, target, left, packed, columns) =>
     arena.routines.sumBoxTile(
-      settings,
-      rows.byteOffset,
-      rows.BYTES_PER_ELEMENT === 4,
+      variances ? squared : plain,
+      ...placeOf(rows),
+      ...placeOf(variances),
       target,
       left,
       joined * packed,

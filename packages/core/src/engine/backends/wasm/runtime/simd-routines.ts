@@ -55,11 +55,13 @@ export interface SimdRoutines extends SingleRoutines {
     scratch: Address,
   ): void;
 
-  /** A `BoxTile`, whose `settings` wasm/box-means.ts stores. The `source` is in bytes. */
+  /** A `BoxTile`, whose `settings` wasm/box-means.ts stores. The `source` and the `variances`, or 0, are in bytes. */
   sumBoxTile(
     settings: Address,
     source: number,
     isFloat32: boolean,
+    variances: number,
+    areFloat32: boolean,
     target: Address,
     left: number,
     packed: number,
