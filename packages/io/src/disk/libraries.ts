@@ -44,5 +44,5 @@ function isNoise(bytes: Uint8Array): boolean {
     const word = words.getUint32(at, true);
     if ((word & 255) === 0 || word === words.getUint32(at + 8, true)) repeats++;
   }
-  return repeats < count / 32;
+  return repeats < count / 8;
 }

@@ -7,7 +7,9 @@ import { isComment, SPACES, split } from "./records.js";
 /** Up to `count` of the numbers from 0 to `length` - 1, spread evenly from the first to the last. */
 function spreadOver(length: number, count: number): number[] {
   const step = length <= count ? 1 : (length - 1) / (count - 1);
-  return Array.from({ length: Math.min(length, count) }, (_, i) => Math.round(i * step));
+  const numbers: number[] = [];
+  for (let i = 0; i < Math.min(length, count); i++) numbers.push(Math.round(i * step));
+  return numbers;
 }
 
 export const spread = (entries: ArrayLike<number>, count: number) =>
@@ -15,9 +17,14 @@ export const spread = (entries: ArrayLike<number>, count: number) =>
 
 /** Lines from which to judge the table: all over the file, but not blank, comments or a footer. */
 export function telling(lines: Lines, first: number): number[] {
-  const some = spreadOver(Math.max(0, lines.length - first), 4000).map((index) => first + index);
-  const filled = some.filter((line) => lines.has(line, HAS.ink) && !isComment(lines, line));
-  const numeric = filled.filter((line) => lines.has(line, HAS.leadingNumber) && lines.has(line, HAS.digit));
+  const [filled, numeric]: number[][] = [[], []];
+  for (const index of spreadOver(lines.length - first, 4000)) {
+    const line = first + index;
+    if (!lines.has(line, HAS.ink) || isComment(lines, line)) continue;
+    filled.push(line);
+    if (lines.has(line, HAS.leadingNumber) && lines.has(line, HAS.digit)) numeric.push(line);
+  }
+  if (numeric.length === filled.length) return filled;
   const section = filled.findIndex(
     (line) => line > numeric[1] && !lines.has(line, HAS.leadingNumber) && SECTION.test(lines.at(line)),
   );
