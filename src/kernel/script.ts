@@ -1,5 +1,6 @@
 // What is done to a cell after tslab has compiled it.
 import type TypeScript from "typescript";
+import { namesStoredBy } from "./declarations.js";
 import { MARK, withInsertions } from "./source.js";
 import { ts } from "./tslab.js";
 
@@ -55,6 +56,7 @@ function withSharedVariables(output: string): string {
   let code = output.replace(/^(exports\.[^\s=]+ = )+void 0;\n/gm, "");
   const file = ts.createSourceFile("cell.js", code, ts.ScriptTarget.Latest, true);
   const used = namesInFunctions(file);
+  const stored = namesStoredBy(output);
   const shared: string[] = [];
   const early: [position: number, text: string][] = [];
   for (const statement of file.statements) {
@@ -63,7 +65,9 @@ function withSharedVariables(output: string): string {
     // In `const a = 1, b = fail()`, tslab would store a only after b.
     const parts = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
     for (let i = 1; i < parts.length; i++) {
-      const stores = declaredBy(parts[i - 1]).map((name) => `exports.${name} = ${name}, `);
+      const stores = declaredBy(parts[i - 1])
+        .filter((name) => stored.has(name))
+        .map((name) => `exports.${name} = ${name}, `);
       early.push([parts[i].pos, `{} = (${stores.join("")}0), `]);
     }
     if (names.length === 0 || !ts.isVariableStatement(statement)) continue;
