@@ -2,10 +2,10 @@
 import { globeOf } from "../grids/globe.js";
 import type { Grid } from "../grids/grid.js";
 import { closesAlong, curlsAlong, type Survey, surveyOf } from "../grids/survey.js";
+import { isRound } from "../labels/ellipses.js";
 import { inverse } from "../labels/projection.js";
 import type { Labels } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
-import { isRound } from "./beams/ellipses.js";
 import type { Settings } from "./options/settings.js";
 import { type GroundKernel, isNarrowOn, reachOf } from "./scattered/kernel.js";
 import { scatteredStage } from "./scattered/stage.js";

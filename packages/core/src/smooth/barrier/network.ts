@@ -4,7 +4,7 @@ import type { Cells } from "../../grids/cells.js";
 import { Rim } from "../../grids/rim.js";
 import { matrixOfCell, offsetOf, ordinarySteps } from "../../grids/steps.js";
 import { latticeLines } from "../../kernels/lattice-lines.js";
-import { isRound, type Squares } from "../beams/ellipses.js";
+import { isRound, type Squares } from "../../labels/ellipses.js";
 import { refusal } from "./limits.js";
 
 /** Each cell's area times its rate of change is the sum of conductance times difference, over its neighbours. */

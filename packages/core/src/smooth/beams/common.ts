@@ -1,9 +1,6 @@
 // The ellipse of least area that holds some others with the same centre. It touches at most three of them, so it is found
 // exactly by keeping such a set, and bringing in whichever other sticks out farthest.
 import { beamArea, beamFromDegrees, beamInDegrees } from "../../labels/beam.js";
-import { isLabelled, labelsOf } from "../../labels/input.js";
-import type { Beam, LabelledArray } from "../../labels/types.js";
-import { ArgumentError, describe } from "../../validation/errors.js";
 import {
   beamOfSquares,
   determinant,
@@ -13,7 +10,10 @@ import {
   type Squares,
   squaresOf,
   times,
-} from "./ellipses.js";
+} from "../../labels/ellipses.js";
+import { isLabelled, labelsOf } from "../../labels/input.js";
+import type { Beam, LabelledArray } from "../../labels/types.js";
+import { ArgumentError, describe } from "../../validation/errors.js";
 import { presentBeams } from "./present.js";
 
 /**

@@ -2,6 +2,7 @@
 
 import { axesWithRole, roleOf } from "../../labels/axes.js";
 import { beamArea, beamFromDegrees, checkOneBeamAlong, powerOfBeamIn } from "../../labels/beam.js";
+import { beamOfSquares, mapped, plus, type Squares, squaresOf } from "../../labels/ellipses.js";
 import { type SkyFrame, skyFrameOf } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
@@ -10,7 +11,6 @@ import type { Recipe } from "../stages/smoothing.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
 import { typicalSpansOf } from "../widths/shapes.js";
 import type { Span } from "../widths/spans.js";
-import { beamOfSquares, mapped, plus, type Squares, squaresOf } from "./ellipses.js";
 import { rescaling } from "./planes.js";
 import { presentBeams } from "./present.js";
 

@@ -8,13 +8,13 @@ import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
 import { type BeamInDegrees, beamInDegrees, powerOfBeamIn } from "../../labels/beam.js";
+import { mapped, squaresOf } from "../../labels/ellipses.js";
 import { inverse, skyFrameOf } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
 import type { Settings } from "../options/settings.js";
 import type { SmoothOptions } from "../options/types.js";
 import { finish, flat, type Stage, type StageOptions, viewOf, workingBytesOf } from "../stages/stage.js";
 import { withGapsAsNan } from "../statistics/window.js";
-import { mapped, squaresOf } from "./ellipses.js";
 import { planeNumbering, planesOf } from "./present.js";
 import { bridgeGaps, fillGaps, type Gaps, gapsIn } from "./small-gaps.js";
 

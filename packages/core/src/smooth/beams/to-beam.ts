@@ -11,6 +11,15 @@ import {
   describeBeam,
   powerOfBeamIn,
 } from "../../labels/beam.js";
+import {
+  beamOfSquares,
+  kernelBetween,
+  mapped,
+  ROUNDING,
+  type Squares,
+  squaresOf,
+  times,
+} from "../../labels/ellipses.js";
 import { inverse, type SkyFrame, skyFrameOf } from "../../labels/projection.js";
 import type { Beam, Labels } from "../../labels/types.js";
 import { conversionFactor, convert, formatUnit, parseUnit, powerIn, quantityOf } from "../../labels/units.js";
@@ -30,7 +39,6 @@ import { ellipseSpans, spansOn } from "../widths/shapes.js";
 import { checkMeasurable, type Span, unusedStep } from "../widths/spans.js";
 import { type Surface, surfaceOf } from "../widths/surface.js";
 import { smallestAround } from "./common.js";
-import { beamOfSquares, kernelBetween, mapped, ROUNDING, type Squares, squaresOf, times } from "./ellipses.js";
 import { emptySkyOf, onEmptySky } from "./empty-sky.js";
 import { planeByPlane, rescaling } from "./planes.js";
 import { checkOneForEachPlane, presentBeams } from "./present.js";

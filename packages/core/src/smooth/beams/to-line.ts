@@ -5,6 +5,7 @@ import type { ArrayInput } from "../../arrays/types.js";
 import { positive } from "../../kernels/options.js";
 import { describeAxes } from "../../labels/axes.js";
 import { formatCoordinate } from "../../labels/coordinate.js";
+import { ROUNDING } from "../../labels/ellipses.js";
 import type { Labels } from "../../labels/types.js";
 import { quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
@@ -12,7 +13,6 @@ import { option, say } from "../../validation/messages.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
 import type { Ruler } from "../widths/ruler.js";
 import { type LineSpan, spreadOf, type WidthRequest } from "../widths/spans.js";
-import { ROUNDING } from "./ellipses.js";
 import { oneForEachSample, spectralAxisOf, unitOfWidths } from "./line-widths.js";
 import type { SmoothToOptions } from "./types.js";
 

@@ -1,8 +1,8 @@
 // The even grids of nodes that samples are spread onto. Each band of latitude has its own, so that nodes are about as far apart
 // along a parallel as along a meridian. They depend on the kernel alone, so that every block of an array gets the same ones.
 
+import { isRound } from "../../labels/ellipses.js";
 import { RADIAN } from "../../labels/projection-formulas.js";
-import { isRound } from "../beams/ellipses.js";
 import { type GroundKernel, widthsOf } from "./kernel.js";
 
 export interface Band {

@@ -4,8 +4,8 @@ import type { Cells } from "../../grids/cells.js";
 import { PATCH, widened } from "../../grids/patches.js";
 import { matrixOfCell } from "../../grids/steps.js";
 import { REACH } from "../../kernels/gaussian-on-grid.js";
+import { determinant, isRound, type Squares } from "../../labels/ellipses.js";
 import { RADIAN } from "../../labels/projection-formulas.js";
-import { determinant, isRound, type Squares } from "../beams/ellipses.js";
 import { discWeight, type GroundKernel, reachOf, sampledOn, squaredArc, widthsOf } from "./kernel.js";
 import { type Layer, patchesOf } from "./layer.js";
 

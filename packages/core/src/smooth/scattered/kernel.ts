@@ -1,8 +1,8 @@
 // A kernel on the ground or the sky: its weight at an offset east and north. Lengths are in degrees of a great circle.
 import { gaussianOnGrid, NARROW, REACH } from "../../kernels/gaussian-on-grid.js";
+import { determinant, mapped, principalAxes, type Squares } from "../../labels/ellipses.js";
 import { inverse, type LocalMatrix } from "../../labels/projection.js";
 import { RADIAN } from "../../labels/projection-formulas.js";
-import { determinant, mapped, principalAxes, type Squares } from "../beams/ellipses.js";
 import type { Profile } from "../stages/taps.js";
 
 export interface GroundKernel {

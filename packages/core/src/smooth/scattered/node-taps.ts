@@ -2,8 +2,8 @@
 // a step squared. The kernel between nodes is narrower by that much. No weight is negative, so a mean stays a mean.
 
 import { gaussianOnGrid, REACH } from "../../kernels/gaussian-on-grid.js";
+import { determinant, isRound, times } from "../../labels/ellipses.js";
 import { RADIAN } from "../../labels/projection-formulas.js";
-import { determinant, isRound, times } from "../beams/ellipses.js";
 import type { Band } from "./bands.js";
 import { discWeight, type GroundKernel, reachOf, squaredArc } from "./kernel.js";
 

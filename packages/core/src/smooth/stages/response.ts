@@ -2,6 +2,7 @@
 
 import type { Grid } from "../../grids/grid.js";
 import { continuous, RADIANS_PER_DEGREE } from "../../labels/cells.js";
+import { mapped, type Squares, times } from "../../labels/ellipses.js";
 import type { LocalMatrix } from "../../labels/projection.js";
 import { inverse } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
@@ -9,7 +10,6 @@ import type { CorrelationTerm } from "../../noise/correlation.js";
 import { atKnots, boxTerm, FWHM_PER_SIGMA, gaussianTerms, KNOTS, scaled, stretched } from "../../noise/terms.js";
 import type { Factor } from "../../variance/lags.js";
 import { termsOf } from "../../variance/memory.js";
-import { mapped, type Squares, times } from "../beams/ellipses.js";
 import type { Settings } from "../options/settings.js";
 import { samplesOf } from "../widths/meaning.js";
 import { typicalSpansOf } from "../widths/shapes.js";

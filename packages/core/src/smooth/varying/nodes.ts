@@ -1,8 +1,8 @@
 // Where a projection's cells change slowly, a few kernels in samples serve the whole grid. These are the places that they are for.
 import type { Grid } from "../../grids/grid.js";
 import { areaOf, changeBetween, rememberedOf } from "../../grids/survey.js";
+import { mapped } from "../../labels/ellipses.js";
 import { inverse, type LocalMatrix } from "../../labels/projection.js";
-import { mapped } from "../beams/ellipses.js";
 
 export interface KernelNodes {
   /** The rows and the columns that the nodes are on, from the first to the last. One node along an axis is at its middle. */

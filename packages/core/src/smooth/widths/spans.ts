@@ -1,49 +1,22 @@
 // From the widths that a user gives to how far the kernel spreads along each axis. It needs labels only.
 
 import { evenAxisOf } from "../../arrays/spacing/even.js";
-import type { Grid } from "../../grids/grid.js";
 import { metresPerDegreeOf } from "../../grids/systems.js";
 import { describeAxes, roleOf } from "../../labels/axes.js";
+import { squaresOf } from "../../labels/ellipses.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
 import { option, say, type Words } from "../../validation/messages.js";
-import { squaresOf } from "../beams/ellipses.js";
 import type { MeanOptions, SkyEllipse } from "../options/types.js";
 import { axesFitting, axesInSamples, listedAxes, misfit } from "./axes.js";
 import { withCells, withSeam } from "./counting.js";
 import { fitsAxis, type Measure, measureOf } from "./measure.js";
-import { type Ruler, rulerOf } from "./ruler.js";
-import { evenSpan, type Shape, spansOn } from "./shapes.js";
+import { rulerOf } from "./ruler.js";
+import { evenSpan, type LineSpan, type Span, spansOn } from "./shapes.js";
 import { distanceOn, type Surface, surfaceOf } from "./surface.js";
 
-/** Along one axis. The width is in the ruler's positions: one number, or one for each output. */
-export interface LineSpan {
-  kind: "line";
-  axes: [number];
-  ruler: Ruler;
-  width: number | Float64Array;
-  /** Whether the user counted samples, whatever their coordinates. */
-  isInSamples?: boolean;
-}
-
-/** An ellipse that is tilted on an even grid: its squared widths [yy, xy, xx], in samples. */
-export interface TiltedSpan {
-  kind: "tilted";
-  axes: [y: number, x: number];
-  squares: [number, number, number];
-}
-
-/** A distance on a grid whose cells differ, so that no one kernel in samples serves. Its shape is in degrees of a great circle. */
-export interface GridSpan {
-  kind: "grid";
-  /** Those of the surface's axes that it runs along. */
-  axes: number[];
-  surface: Surface & { grid: Grid };
-  shape: Shape;
-}
-
-export type Span = LineSpan | TiltedSpan | GridSpan;
+export type { GridSpan, LineSpan, Span, TiltedSpan } from "./shapes.js";
 
 export interface Spread {
   /** The axes that were listed or chosen, in that order, with those of width 0. */

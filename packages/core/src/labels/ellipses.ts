@@ -1,7 +1,7 @@
 // An elliptical Gaussian as the matrix of its squared widths. Convolving two of them adds their matrices.
-import type { BeamInDegrees } from "../../labels/beam.js";
-import { type LocalMatrix, product } from "../../labels/projection.js";
-import { RADIAN } from "../../labels/projection-formulas.js";
+import type { BeamInDegrees } from "./beam.js";
+import { type LocalMatrix, product } from "./projection.js";
+import { RADIAN } from "./projection-formulas.js";
 
 /** The symmetric matrix [yy, xy, xx]. On the sky, y is north and x is east. */
 export type Squares = [yy: number, xy: number, xx: number];
