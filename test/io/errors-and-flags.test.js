@@ -1,6 +1,6 @@
 // What `read` finds beside an array, and what `write` keeps of it.
 import { existsSync } from "node:fs";
-import { collapse, decode, encode, inspect, read, rebin, select, smooth, write } from "nanvolve";
+import { collapse, decode, encode, inspect, read, rebin, select, smooth, smoothFile, write } from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { arrayOf, expectClose, warningsOf } from "../support/arrays.js";
 import { labelled, steps } from "../support/labelled.js";
@@ -131,9 +131,17 @@ describe("write", () => {
       for (const name of ["variance", "coverage", "clipped"]) expectClose(back[name], result[name], 1e-6);
       const hasRoom = !["npy", "csv"].includes(ending);
       expect(existsSync(file(`${count - 1}.variance.${ending}`))).toBe(!hasRoom);
-      expect(back.correlation?.length).toBe(hasRoom ? result.correlation.length : undefined);
+      expect(back.correlation?.length).toBe(result.correlation.length);
     },
   );
+
+  test("keeps the correlation beside a .npy file for as long as it is true", async () => {
+    write(file("noted.npy"), result);
+    await smoothFile(file("noted.npy"), file("again.npy"), { sigma: 1 });
+    expect(read(file("again.npy")).correlation.length).toBeGreaterThan(0);
+    write(file("again.npy"), { ...result, correlation: undefined }, { overwrite: true });
+    expect(read(file("again.npy")).correlation).toBeUndefined();
+  });
 
   test("keeps the errors' name and convention, and the flags of a part", () => {
     const part = select(read(file("ccd.fits")), { x: { index: [4, 9] } });

@@ -20,7 +20,7 @@ const isFile = (path: string) => statsOf(path)?.isFile() ?? false;
 
 /** The files that must go when this path is written. */
 export function staleBeside(path: string): string[] {
-  const own = ENDINGS.map((ending) => path + ending).filter(isFile);
+  const own = [...ENDINGS.map((ending) => path + ending), besidePath(path, "correlation")].filter(isFile);
   return statsOf(path) ? [...own, ...placingFiles(path), ...companionFiles(path)] : own;
 }
 

@@ -10,7 +10,7 @@ import type { WriteOptions } from "../contents/types.js";
 import { FileError, naming } from "../validation/errors.js";
 import { ENCODE_OPTIONS } from "../writing/encode.js";
 import { ENCODERS, WRITE_FORMATS } from "../writing/formats.js";
-import { outputFor } from "../writing/outline.js";
+import { correlationNote, outputFor } from "../writing/outline.js";
 import { bytesOfSamples, writeWhole } from "../writing/writer.js";
 import { besidePath } from "./beside.js";
 import { type Draft, EXISTS, fileDraft, folderDraft, targetOf } from "./draft.js";
@@ -50,6 +50,11 @@ export function write(path: string | URL, array: ArrayInput, options: WriteOptio
       const { output, beside } = outputFor(encoder, array, options);
       store(name, output);
       for (const [companion, own] of beside) store(besidePath(name, companion), outputFor(encoder, own, {}).output);
+      const note = beside.some(([companion]) => companion === "variance") && correlationNote(output);
+      if (note) {
+        drafts.push(startDraft(besidePath(name, "correlation"), encoder, options, note.length));
+        (drafts[drafts.length - 1].sink as Sink).put(0, note);
+      }
       commitAll(drafts);
     });
   } finally {

@@ -25,7 +25,7 @@ import type { OpenFile } from "../reading/open-file.js";
 import { rewriteText, type TextParts } from "../text/rewrite.js";
 import { companionSamples, companionsLeft, flagsExtra } from "../writing/companions.js";
 import { extrasOf } from "../writing/extras.js";
-import { hasRoom, outlineOf, takesFlags } from "../writing/outline.js";
+import { correlationNote, hasRoom, outlineOf, takesFlags } from "../writing/outline.js";
 import { bytesOfSamples, writerFor } from "../writing/writer.js";
 import { namesOneArray } from "./options.js";
 import { checkUnshared, extraFor, replacing, resultLabels, successionOf } from "./outlines.js";
@@ -36,7 +36,7 @@ import type { Outcome, SmoothFileOptions } from "./types.js";
 export interface Destination {
   encoder: Encoder;
   /** The output's, or that of the file beside it for one companion. Undefined if there can be no such file. */
-  sinkFor(bytes: number, companion?: CompanionName): Sink | FolderSink | undefined;
+  sinkFor(bytes: number, companion?: CompanionName | "correlation"): Sink | FolderSink | undefined;
   /** The shape of chunk that suits an array's blocks. */
   chunksFor?(opened: PartSmoothing): number[];
 }
@@ -219,6 +219,8 @@ function alone(file: OpenFile, opened: PartSmoothing, to: Destination, options: 
       const sink = to.sinkFor(bytesOfSamples(own), name);
       return sink && writers.push(writerFor(encoder, own, sink));
     });
+    const note = beside.includes("variance") && correlationNote(outline);
+    if (note) (to.sinkFor(note.length, "correlation") as Sink).put(0, note);
     const write = (block: Block, smoothed: Smoothed) => {
       const arrays = writeResult(writers[0], companions, block, smoothed);
       for (const index of flags.keys())

@@ -71,6 +71,10 @@ export function outlineOf(
   return { ...labels, header: headerFor(encoder, labels), isFloat32, extras: named, marks };
 }
 
+/** What goes beside a variance that has a file of its own. Independent noise needs nothing. */
+export const correlationNote = ({ correlation, marks }: Outline) =>
+  correlation?.length ? new TextEncoder().encode(`${marks.correlation}\n`) : undefined;
+
 /** An array to write, and those of its companions for which the format has no room. */
 export function outputFor(
   encoder: Encoder,
