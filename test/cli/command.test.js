@@ -60,6 +60,20 @@ describe("smooth", () => {
     expect(read(at("row.npy")).shape).toEqual([21]);
   });
 
+  test("gives a long table back with its errors, and says first what it would do", () => {
+    const rows = ["A,1,2,3,ok", "B,1,10,1,ok", "A,2,4,4,new", "B,2,20,1,ok"];
+    writeFileSync(at("long.csv"), ["site,time,level,level_err,note", ...rows].join("\n"));
+    expect(nanvolve("info long.csv").stdout).toMatch(/--by "site".*level; errors: level_err/s);
+    const line = "smooth long.csv --by site --box 9 --out long-out.csv";
+    expect(nanvolve(`${line} --dry-run`).stdout).toMatch(/smooths level\n +copies +site, time, note\n/);
+    expect(existsSync(at("long-out.csv"))).toBe(false);
+    expect(nanvolve(line).status).toBe(0);
+    const { data, variance } = read(at("long-out.csv"), { by: "site" });
+    expect([data[0], data[2], variance.data[0]]).toEqual([3, 15, 25 / 4].map((value) => expect.closeTo(value, 9)));
+    expect(readFileSync(at("long-out.csv"), "utf8").split("\n")[3]).toMatch(/^A,2,.*,new$/);
+    expect(nanvolve(`${line} --no-errors --overwrite`).stderr).toContain("lacks level_err");
+  });
+
   test("a line's widths may come from files", () => {
     const rows = Array.from({ length: 201 }, (_, i) => `${450 + i / 2},${16 ** -(((i - 100) / 6) ** 2)}`);
     writeFileSync(at("line.csv"), ["wavelength [nm],flux", ...rows].join("\n"));
