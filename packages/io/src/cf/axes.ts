@@ -3,7 +3,7 @@
 import { type AxisRole, clockOf, DAY_MS, roleOf, unitOf } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
 import { textAxis } from "../contents/labels.js";
-import type { Annotated, Companion } from "../contents/variables.js";
+import type { Annotated, SmallVariable } from "../contents/variables.js";
 import { baseName, textOf } from "./dataset.js";
 import { unpacked } from "./packing.js";
 
@@ -31,7 +31,7 @@ export function dateClockOf(annotated: Annotated): Clock | undefined {
 }
 
 /** A coordinate variable's values as its axis holds them. Dates are rounded to the microsecond. */
-export function coordinatesOf(companion: Companion): Float64Array {
+export function coordinatesOf(companion: SmallVariable): Float64Array {
   const [values, clock] = [unpacked(companion), dateClockOf(companion)];
   if (!clock) return values;
   return values.map((count) => {
@@ -58,7 +58,7 @@ export function roleOfVariable(variable: Annotated & { name: string }): AxisRole
   return roleOf({ name: baseName(variable.name).replace(/^(nav_|x)(?=lat|lon)/i, ""), unit, kind: "number" });
 }
 
-export function axisOf(name: string, companion: Companion): Axis {
+export function axisOf(name: string, companion: SmallVariable): Axis {
   const words = companion.values;
   if (Array.isArray(words)) return textAxis(name, words);
   const values = coordinatesOf(companion);

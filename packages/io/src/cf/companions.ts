@@ -4,7 +4,7 @@ import type { FloatArray } from "@nanvolve/core";
 import { sameShape, sizeOf, warn } from "@nanvolve/core/internal";
 import { indexAxes } from "../contents/labels.js";
 import { wholeBox } from "../contents/stored.js";
-import type { Companion, Variable } from "../contents/variables.js";
+import type { SmallVariable, Variable } from "../contents/variables.js";
 import { checkClaim, MAX_COORDINATE_SAMPLES } from "../validation/limits.js";
 import { roleOfVariable } from "./axes.js";
 import { areaName, baseName, coordinateOf, type Dataset, isNumeric, namesIn, referredTo } from "./dataset.js";
@@ -14,7 +14,7 @@ import { inCfSpelling } from "./spellings.js";
 const MAX_AUXILIARY_SAMPLES = 2 ** 25;
 
 /** The variable with a name for each dimension that has one, and those that describe it, with their values. */
-export function withCompanions(dataset: Dataset, given: Variable): { variable: Variable; companions: Companion[] } {
+export function withCompanions(dataset: Dataset, given: Variable): { variable: Variable; companions: SmallVariable[] } {
   const found = new Map<string, Variable>();
   const scales = given.shape.map((_, axis) => coordinateOf(dataset, given, axis));
   const dimensions = given.dimensions.map((name, axis) => baseName(scales[axis]?.name ?? name));
@@ -54,7 +54,7 @@ export function withCompanions(dataset: Dataset, given: Variable): { variable: V
   // A grid mapping is only its attributes, whatever its type.
   const wanted = [...found.values()].filter((other) => described.has(other) || isNumeric(other));
   const values = dataset.valuesOf(wanted);
-  const companions = [...found].flatMap(([name, other]): Companion | [] => {
+  const companions = [...found].flatMap(([name, other]): SmallVariable | [] => {
     const { chunks: _, scales: __, ...own } = inCfSpelling(other);
     if (!wanted.includes(other))
       return { ...own, name, type: "i4", dimensions: [], shape: [], values: Float64Array.of(0) };

@@ -1,14 +1,14 @@
 // The labels that a variable's companions give besides its axes: cells' bounds and auxiliary coordinates.
 
 import type { AuxCoord } from "@nanvolve/core/internal";
-import type { Companion, Variable } from "../contents/variables.js";
+import type { SmallVariable, Variable } from "../contents/variables.js";
 import { coordinatesOf, dateClockOf, roleOfVariable } from "./axes.js";
 import { boundsAround } from "./cut.js";
 import { areaName, baseName, boundsName, isNumeric, textOf } from "./dataset.js";
 import { mappingNameOf } from "./grid.js";
 
 /** What serves as the coordinate of a dimension that has none: the names along it, or its latitudes or longitudes alone. */
-export function standInFor(companions: Companion[], dimension: string): Companion | undefined {
+export function standInFor(companions: SmallVariable[], dimension: string): SmallVariable | undefined {
   const along = companions.filter(({ dimensions }) => dimensions.length === 1 && dimensions[0] === dimension);
   const texts = along.filter(({ type }) => type === "text");
   const angles = along.filter((one) => isNumeric(one) && /^(lat|long)itude$/.test(roleOfVariable(one) ?? ""));
@@ -19,7 +19,7 @@ export function standInFor(companions: Companion[], dimension: string): Companio
 }
 
 /** Bounds have the unit and the calendar of their coordinate. */
-export function edgesOf(bounds: Companion, coordinate: Companion): Float64Array {
+export function edgesOf(bounds: SmallVariable, coordinate: SmallVariable): Float64Array {
   const { units, calendar } = coordinate.attributes;
   const own = / since /.test(textOf(bounds, "units")) ? {} : { units };
   return coordinatesOf({ ...bounds, attributes: { ...bounds.attributes, ...own, calendar } });
@@ -27,8 +27,8 @@ export function edgesOf(bounds: Companion, coordinate: Companion): Float64Array 
 
 /** The edges of each axis's cells. A climatology's bounds span many years, and are not cells. */
 export function boundsOf(
-  coordinates: (Companion | undefined)[],
-  companions: Companion[],
+  coordinates: (SmallVariable | undefined)[],
+  companions: SmallVariable[],
 ): (Float64Array | undefined)[] | undefined {
   const bounds = coordinates.map((coordinate) => {
     const stored = coordinate && companions.find(({ name }) => name === baseName(textOf(coordinate, "bounds")));
@@ -41,7 +41,7 @@ export function boundsOf(
 }
 
 /** `dimensions` are those of the array's axes, and `others` the companions that gave no axis. */
-export function auxCoordsOf(variable: Variable, dimensions: string[], others: Companion[]): AuxCoord[] | undefined {
+export function auxCoordsOf(variable: Variable, dimensions: string[], others: SmallVariable[]): AuxCoord[] | undefined {
   const passed = new Set([...others.map(boundsName), mappingNameOf(variable)]);
   const found = others.flatMap((companion): AuxCoord | [] => {
     const { name, shape } = companion;

@@ -4,7 +4,7 @@ import type { FloatArray } from "@nanvolve/core";
 import { type AxisCut, sizeOf } from "@nanvolve/core/internal";
 import { typedAs } from "../bytes/numbers.js";
 import type { Axis } from "../contents/labels.js";
-import type { Companion } from "../contents/variables.js";
+import type { SmallVariable } from "../contents/variables.js";
 import { coordinatesOf, dateClockOf, roleOfVariable } from "./axes.js";
 import { isNumeric, without } from "./dataset.js";
 import { PACKING_ATTRIBUTES, unpacked } from "./packing.js";
@@ -27,7 +27,7 @@ export function takenBy(
   axis: Axis | undefined,
   count: number,
   length: number,
-  coordinate?: Companion,
+  coordinate?: SmallVariable,
 ): Taken {
   const { first, step } = cut;
   const name = axis?.name;
@@ -50,14 +50,14 @@ export function takenBy(
 }
 
 /** The same variable with other values, which are not packed. */
-export function withValues(companion: Companion, values: Float64Array): Companion {
+export function withValues(companion: SmallVariable, values: Float64Array): SmallVariable {
   const isFloat32 = companion.type === "f4" && values.every((value) => Object.is(Math.fround(value), value));
   const attributes = without(companion.attributes, [...PACKING_ATTRIBUTES, ...STATISTICS]);
   return { ...companion, type: isFloat32 ? "f4" : "f8", attributes, values, exact: undefined };
 }
 
 /** A dimension's coordinate variable, holding what its axis now holds. The stored numbers are kept where they still do. */
-export function coordinateFor(axis: Axis, cut: Companion | undefined, old: Companion): Companion {
+export function coordinateFor(axis: Axis, cut: SmallVariable | undefined, old: SmallVariable): SmallVariable {
   const values = axis.values();
   const place = { name: axis.name, dimensions: [axis.name], shape: [values.length] };
   if (cut && coordinatesOf(cut).every((value, i) => Object.is(value, values[i]))) return { ...cut, ...place };
@@ -70,10 +70,10 @@ export function coordinateFor(axis: Axis, cut: Companion | undefined, old: Compa
 
 /** A companion on the result's grid, or undefined if it cannot be known there. Blocks take their mean, or their outer bounds. */
 export function cutCompanion(
-  companion: Companion,
+  companion: SmallVariable,
   taken: Map<string, Taken>,
   isBounds: boolean,
-): Companion | undefined {
+): SmallVariable | undefined {
   let current = companion;
   for (let axis = companion.shape.length - 1; axis >= 0; axis--) {
     const change = taken.get(companion.dimensions[axis]);
@@ -95,7 +95,7 @@ export function cutCompanion(
 }
 
 /** For each new value, where the first old one of its block lies. */
-function placesOf({ shape }: Companion, axis: number, starts: number[]): Int32Array {
+function placesOf({ shape }: SmallVariable, axis: number, starts: number[]): Int32Array {
   const inner = sizeOf(shape.slice(axis + 1));
   return new Int32Array(sizeOf(shape.slice(0, axis)) * starts.length * inner).map((_, i) => {
     const row = Math.floor(i / inner);
@@ -103,7 +103,7 @@ function placesOf({ shape }: Companion, axis: number, starts: number[]): Int32Ar
   });
 }
 
-function picked(companion: Companion, axis: number, starts: number[]): Companion {
+function picked(companion: SmallVariable, axis: number, starts: number[]): SmallVariable {
   const places = placesOf(companion, axis, starts);
   const { values } = companion;
   const attributes = without(companion.attributes, ["actual_range"]);
@@ -123,7 +123,13 @@ function picked(companion: Companion, axis: number, starts: number[]): Companion
   };
 }
 
-function binned(companion: Companion, axis: number, starts: number[], step: number, isBounds: boolean): Companion {
+function binned(
+  companion: SmallVariable,
+  axis: number,
+  starts: number[],
+  step: number,
+  isBounds: boolean,
+): SmallVariable {
   const old = unpacked(companion);
   const inner = sizeOf(companion.shape.slice(axis + 1));
   const span = inner * companion.shape[axis];
@@ -143,7 +149,7 @@ function binned(companion: Companion, axis: number, starts: number[], step: numb
 }
 
 /** Bounds that hold their coordinates, turned with them across the seam. Undefined if the coordinates have been moved. */
-export function boundsAround(bounds: Companion, coordinate: Companion): Companion | undefined {
+export function boundsAround(bounds: SmallVariable, coordinate: SmallVariable): SmallVariable | undefined {
   if (bounds.shape.length !== 2 || bounds.shape[1] !== 2) return undefined;
   const [edges, centres] = [unpacked(bounds), unpacked(coordinate)];
   const isCircle = roleOfVariable(coordinate) === "longitude";

@@ -3,7 +3,7 @@
 import { ArgumentError, describe, formatShape, nearest, option, say } from "@nanvolve/core/internal";
 import type { Box } from "../contents/stored.js";
 import type { FileInfo, VariableInfo } from "../contents/types.js";
-import type { Annotated, Companion, StoredNumbers, Variable } from "../contents/variables.js";
+import type { Annotated, SmallVariable, StoredNumbers, Variable } from "../contents/variables.js";
 import { refused } from "../validation/errors.js";
 
 export interface Contents {
@@ -14,7 +14,7 @@ export interface Contents {
 
 export interface Dataset extends Contents {
   /** The stored values of small variables. Undefined for text that cannot be decoded. */
-  valuesOf(variables: Variable[]): (Companion["values"] | undefined)[];
+  valuesOf(variables: Variable[]): (SmallVariable["values"] | undefined)[];
   /** A box of a variable's numbers as they are stored. */
   stored(variable: Variable, box: Box): StoredNumbers;
 }

@@ -1,6 +1,6 @@
 // What a variable depends on, besides its coordinates.
 import { sizeOf } from "@nanvolve/core/internal";
-import type { Companion, Variable } from "../contents/variables.js";
+import type { SmallVariable, Variable } from "../contents/variables.js";
 import { baseName, type Contents, coordinateOf, type Dataset, isNumeric, referredTo, textOf } from "./dataset.js";
 
 const REFERENCES = ["coordinates", "bounds", "climatology", "grid_mapping", "ancillary_variables"];
@@ -28,7 +28,7 @@ export function withDependents(contents: Contents, start: readonly Variable[]): 
 }
 
 /** The terms of a variable's vertical coordinate and the measures of its cells, with their values, unless they are `known`. */
-export function termsOf(dataset: Dataset, variable: Variable, known: readonly Companion[]): Companion[] {
+export function termsOf(dataset: Dataset, variable: Variable, known: readonly SmallVariable[]): SmallVariable[] {
   const named = [...withDependents(dataset, [variable])].flatMap((own) =>
     TERMS.flatMap((key) => termsIn(own, key)).flatMap((name) => referredTo(dataset, own, name) ?? []),
   );

@@ -4,7 +4,7 @@ import { convert, type Labels, MAX_SAMPLES, provenanceOf, roleOf, unitOf } from 
 import { type Axis, fileLabels, indexAxes, indexAxis } from "../contents/labels.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { FileFormat, Header } from "../contents/types.js";
-import type { Annotated, Companion, Variable } from "../contents/variables.js";
+import type { Annotated, SmallVariable, Variable } from "../contents/variables.js";
 import { checkClaim, MAX_PACKED_SAMPLES, MAX_STORED_SAMPLES } from "../validation/limits.js";
 import { axisOf, roleOfVariable } from "./axes.js";
 import { withCompanions } from "./companions.js";
@@ -90,7 +90,7 @@ function periodOf(variable: Variable): number | undefined {
   return convert({ value: 360, unit: "deg" }, textOf(variable, "units"));
 }
 
-export function dimensionCoordinate(companions: Companion[], dimension: string): Companion | undefined {
+export function dimensionCoordinate(companions: SmallVariable[], dimension: string): SmallVariable | undefined {
   return companions.find(
     ({ name, dimensions }) => name === dimension && dimensions.length === 1 && dimensions[0] === name,
   );
@@ -112,7 +112,7 @@ function globalsOf(dataset: Dataset, variable: Variable): Annotated {
 /** Whether row 0 belongs at the bottom of a figure: north is up, and so is any other rising coordinate but depth. */
 function risesWithRow(
   rows: Axis | undefined,
-  latitudes: Companion | undefined,
+  latitudes: SmallVariable | undefined,
   transform: number[] | undefined,
 ): boolean {
   if (latitudes) {
@@ -126,7 +126,7 @@ function risesWithRow(
 }
 
 /** The date or the level that a file's one plane lies at. */
-function scalarCoordsOf(others: Companion[]): Labels["scalarCoords"] {
+function scalarCoordsOf(others: SmallVariable[]): Labels["scalarCoords"] {
   const found = others.flatMap((one) => {
     if (!isNumeric(one) || one.values.length !== 1) return [];
     const { values, ...info } = axisOf(one.name, one);

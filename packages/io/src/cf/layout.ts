@@ -4,7 +4,7 @@ import { ArgumentError, type AxisCut, describe } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
 import type { Extra, OutputLabels } from "../contents/output.js";
 import type { Box } from "../contents/stored.js";
-import type { Annotated, Companion, Variable, VariableSource } from "../contents/variables.js";
+import type { Annotated, SmallVariable, Variable, VariableSource } from "../contents/variables.js";
 import { attributesFor } from "./attributes.js";
 import { dateClockOf } from "./axes.js";
 import { boundsAround, coordinateFor, cutCompanion, type Taken, takenBy } from "./cut.js";
@@ -18,7 +18,7 @@ import { withOwnCoordinates } from "./own-coordinates.js";
 
 export interface Layout {
   globals: Annotated;
-  companions: Companion[];
+  companions: SmallVariable[];
   /** The main array, and then the extras. All but flags are floats, whose gaps are NaN. */
   arrays: Variable[];
   /** A box of the array as it is given, on the dimensions that it is stored with. */
@@ -105,7 +105,7 @@ export function layoutOf(labels: OutputLabels, isFloat32: boolean, extras: Extra
 }
 
 /** A formula or a measure that names a variable which the file lacks is taken off. `arrays` are changed in place. */
-function withoutDangling(companions: Companion[], arrays: Variable[]): Companion[] {
+function withoutDangling(companions: SmallVariable[], arrays: Variable[]): SmallVariable[] {
   const names = new Set([...companions, ...arrays].map(({ name }) => name));
   const sound = (variable: Variable) =>
     without(
@@ -128,7 +128,7 @@ function inherit(
   source: VariableSource,
   labels: OutputLabels,
   axes: Axis[],
-): { dimensions: Dimension[]; companions: Companion[]; terms: Companion[] } | undefined {
+): { dimensions: Dimension[]; companions: SmallVariable[]; terms: SmallVariable[] } | undefined {
   const { variable } = source;
   const cuts = labels.provenance?.cuts ?? [];
   if (cuts.filter((cut) => cut.axis !== null).length !== axes.length) return undefined;
@@ -147,7 +147,7 @@ function inherit(
   });
   const bounds = new Set(source.companions.map(boundsName));
   const mapping = mappingNameOf(variable);
-  const companions = source.companions.flatMap((old): Companion[] => {
+  const companions = source.companions.flatMap((old): SmallVariable[] => {
     if (bounds.has(old.name) || old.name === mapping) return [];
     if (old.name === baseName(areaName(variable)) && !labels.auxCoords?.some(({ name }) => name === old.name))
       return [];
@@ -170,7 +170,7 @@ function inherit(
 }
 
 /** Whether a coordinate variable's attributes still describe an axis. */
-function isSameMeasure(axis: Axis, old: Companion): boolean {
+function isSameMeasure(axis: Axis, old: SmallVariable): boolean {
   if (axis.kind === "date" || dateClockOf(old)) return axis.kind === "date" && dateClockOf(old) !== undefined;
   return axis.kind === "number" && [axis.unit, ""].includes(textOf(old, "units"));
 }

@@ -2,13 +2,17 @@
 import type { Crs } from "@nanvolve/core";
 import type { Axis } from "../contents/labels.js";
 import type { OutputLabels } from "../contents/output.js";
-import type { Companion } from "../contents/variables.js";
+import type { SmallVariable } from "../contents/variables.js";
 import { without } from "./dataset.js";
 import { mappingNameOf, transformOf } from "./grid.js";
 import { mappingOfWkt, wktOfCode } from "./projections.js";
 
 /** The source's own while that holds, and otherwise one that is made from `crs`. */
-export function mappingFor({ crs, source }: OutputLabels, axes: Axis[], newName: () => string): Companion | undefined {
+export function mappingFor(
+  { crs, source }: OutputLabels,
+  axes: Axis[],
+  newName: () => string,
+): SmallVariable | undefined {
   const cf = source?.cf;
   const name = cf && mappingNameOf(cf.variable);
   const old = cf?.companions.find((companion) => companion.name === name);

@@ -2,7 +2,7 @@
 import { type AuxCoord, formatDates, roleOf } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
 import type { OutputLabels } from "../contents/output.js";
-import type { Companion } from "../contents/variables.js";
+import type { SmallVariable } from "../contents/variables.js";
 import { coordinatesOf, dateClockOf } from "./axes.js";
 import { edgesOf } from "./coordinates.js";
 import { boundsAround, withValues } from "./cut.js";
@@ -13,7 +13,7 @@ import { legalName } from "./names.js";
 const isSame = (a: ArrayLike<unknown>, b: ArrayLike<unknown>) =>
   a.length === b.length && Array.prototype.every.call(a, (value, i) => Object.is(value, b[i]));
 
-function holds(companion: Companion, axis: Axis): boolean {
+function holds(companion: SmallVariable, axis: Axis): boolean {
   if (String(companion.dimensions) !== axis.name) return false;
   return isNumeric(companion)
     ? axis.kind !== "text" && isSame(coordinatesOf(companion), axis.values())
@@ -21,9 +21,9 @@ function holds(companion: Companion, axis: Axis): boolean {
 }
 
 /** `inherited` are the source's variables, cut as the array was. */
-export function withOwnCoordinates(inherited: Companion[], labels: OutputLabels, axes: Axis[]): Companion[] {
+export function withOwnCoordinates(inherited: SmallVariable[], labels: OutputLabels, axes: Axis[]): SmallVariable[] {
   const all = new Map(inherited.map((companion) => [companion.name, companion]));
-  const put = (companion: Companion) => all.set(companion.name, companion);
+  const put = (companion: SmallVariable) => all.set(companion.name, companion);
   const asRead = (name: string) => labels.source?.cf?.companions.find((companion) => companion.name === name);
   for (const [index, axis] of axes.entries()) {
     if (axis.kind === "index" || (axis.kind === "channel" && !axis.labels)) continue;
@@ -57,12 +57,12 @@ export function withOwnCoordinates(inherited: Companion[], labels: OutputLabels,
 }
 
 /** Values in the unit, or on the clock, of a variable. */
-function countedAs(variable: Companion, values: Float64Array): Float64Array {
+function countedAs(variable: SmallVariable, values: Float64Array): Float64Array {
   const clock = dateClockOf(variable);
   return clock ? values.map((value) => (value - clock.origin) / clock.size) : values;
 }
 
-function newBounds(edges: Float64Array, coordinate: Companion, old: Companion | undefined): Companion {
+function newBounds(edges: Float64Array, coordinate: SmallVariable, old: SmallVariable | undefined): SmallVariable {
   const dimensions = [coordinate.dimensions[0], old?.dimensions[1] || "bnds"];
   const name = old?.name ?? `${coordinate.name}_bnds`;
   return {
@@ -75,7 +75,7 @@ function newBounds(edges: Float64Array, coordinate: Companion, old: Companion | 
   };
 }
 
-function newAuxiliary({ data, role, ...measure }: AuxCoord, old: Companion | undefined): Companion {
+function newAuxiliary({ data, role, ...measure }: AuxCoord, old: SmallVariable | undefined): SmallVariable {
   const isAlike = old && (measure.kind === "date" ? dateClockOf(old) : textOf(old, "units") === measure.unit);
   const like = isAlike
     ? withValues(old, countedAs(old, data))
@@ -87,7 +87,7 @@ function newAuxiliary({ data, role, ...measure }: AuxCoord, old: Companion | und
 const TIME_UNITS = { days: 86_400_000, hours: 3_600_000, seconds: 1000, milliseconds: 1, microseconds: 0.001 };
 
 /** `horizontal` is 0 for a map's y, 1 for its x, and otherwise -1. */
-function newCoordinate(axis: Axis, horizontal: number): Companion {
+function newCoordinate(axis: Axis, horizontal: number): SmallVariable {
   const { name, unit, calendar } = axis;
   const values = axis.values();
   const place = { name, dimensions: [name], shape: [values.length], type: "f8" as const };

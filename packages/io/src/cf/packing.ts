@@ -3,7 +3,7 @@
 import type { FloatArray } from "@nanvolve/core";
 import { blankOut } from "../bytes/samples.js";
 import type { ReadOptions } from "../contents/types.js";
-import type { Companion, Variable } from "../contents/variables.js";
+import type { SmallVariable, Variable } from "../contents/variables.js";
 import { numbersOf, textOf } from "./dataset.js";
 import { inCfSpelling } from "./spellings.js";
 
@@ -91,7 +91,7 @@ export function unpack(out: FloatArray, packing: Packing): number {
 }
 
 /** A numeric companion's values, in an array of their own. */
-export function unpacked(companion: Companion): Float64Array {
+export function unpacked(companion: SmallVariable): Float64Array {
   const values = Float64Array.from(companion.values as FloatArray);
   const packing = packingOf(companion);
   unpack(values, { ...packing, valid: undefined });

@@ -2,7 +2,7 @@
 
 import type { FileParts, Part } from "../contents/parts.js";
 import type { FileFormat, ReadOptions } from "../contents/types.js";
-import type { Companion, NumberType, Variable } from "../contents/variables.js";
+import type { NumberType, SmallVariable, Variable } from "../contents/variables.js";
 import { axesOf, chooseVariable, groupsAround, isNumeric, numbersOf, textOf } from "./dataset.js";
 import { termsOf } from "./dependents.js";
 import { inCfConventions } from "./dialects.js";
@@ -48,7 +48,7 @@ function partOf(variable: Variable): Part {
 
 /** Variables share their coordinates, which are then read once. */
 function remembering(valuesOf: StoredDataset["valuesOf"]): StoredDataset["valuesOf"] {
-  const known = new Map<Variable, Companion["values"] | undefined>();
+  const known = new Map<Variable, SmallVariable["values"] | undefined>();
   return (variables) => {
     const wanted = variables.filter((variable) => !known.has(variable));
     for (const [index, values] of valuesOf(wanted).entries()) known.set(wanted[index], values);

@@ -7,7 +7,7 @@ import type { Extra, Outline } from "../contents/output.js";
 import type { Change, Rewriter } from "../contents/rewriting.js";
 import { type Box, type Folder, type FolderSink, type Sink, wholeBox } from "../contents/stored.js";
 import type { DatasetWriter } from "../contents/structure.js";
-import type { Companion, NumberType, StoredNumbers, Variable } from "../contents/variables.js";
+import type { NumberType, SmallVariable, StoredNumbers, Variable } from "../contents/variables.js";
 import { attributesFor, markAttributes } from "./attributes.js";
 import { cutCompanion, STATISTICS } from "./cut.js";
 import { axesOf, baseName, boundsName, type Dataset, isNumeric, namesIn, referredTo, without } from "./dataset.js";
@@ -39,7 +39,7 @@ export function rewriteDataset(rewriting: DatasetRewriting, encoder: Encoder, si
   /** What stands in each old variable's place. */
   const replaced = new Map<Variable, Variable[]>();
   const history = new Set<string>();
-  const moved = new Map<string, Companion>();
+  const moved = new Map<string, SmallVariable>();
   const targets = changes.map(({ part, outline: make, dropped }) => {
     const outline = make();
     const arrays = arraysOf(dataset, old[part], outline, dropped, cuts);
@@ -180,14 +180,14 @@ function copyOf(
   dataset: Dataset,
   variable: Variable,
   cuts: Cuts,
-  moved: Map<string, Companion>,
-): Variable | Companion | undefined {
+  moved: Map<string, SmallVariable>,
+): Variable | SmallVariable | undefined {
   const own = { ...variable, ...cutShape(variable, cuts, dataset) };
   const name = baseName(variable.name);
   const isPlacing =
     cuts.has(name) ||
-    [...cuts.keys()].some((key) => moved.has(key) && boundsName(moved.get(key) as Companion) === name);
-  if (isPlacing && moved.has(name)) return { ...(moved.get(name) as Companion), name: variable.name };
+    [...cuts.keys()].some((key) => moved.has(key) && boundsName(moved.get(key) as SmallVariable) === name);
+  if (isPlacing && moved.has(name)) return { ...(moved.get(name) as SmallVariable), name: variable.name };
   if (variable.type === "other") return undefined;
   if (!isNumeric(variable)) {
     const [values] = sizeOf(variable.shape) > 0 ? dataset.valuesOf([variable]) : [[]];

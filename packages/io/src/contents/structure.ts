@@ -1,13 +1,13 @@
 // A file of variables, as it is written.
 import type { Box, Folder } from "./stored.js";
-import type { Annotated, Companion, StoredNumbers, Variable } from "./variables.js";
+import type { Annotated, SmallVariable, StoredNumbers, Variable } from "./variables.js";
 
 /** A file of variables to write. */
 export interface Structure {
   /** Each group's attributes by its path, outer ones first. That of the top is "". */
   groups: [path: string, annotated: Annotated][];
   /** Those without `values` have `chunks`, and are written by box. */
-  variables: (Variable | Companion)[];
+  variables: (Variable | SmallVariable)[];
   /** The names of the dimensions that may grow. */
   unlimited: string[];
   /** The source's variable, whose way of storing is followed. */

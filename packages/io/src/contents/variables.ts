@@ -47,7 +47,7 @@ export interface Variable extends Annotated {
 }
 
 /** A small variable with its values as they are stored. */
-export interface Companion extends Variable {
+export interface SmallVariable extends Variable {
   values: FloatArray | string[];
   /** The same, where they are integers too large for doubles, such as times in nanoseconds. These are what is written. */
   exact?: BigInt64Array | BigUint64Array;
@@ -61,9 +61,9 @@ export interface VariableSource {
   /** The attributes of the file, and of the groups around the variable. */
   globals: Annotated;
   /** Its coordinates, their bounds, its cells' areas and its grid mapping, by names without a path. */
-  companions: Companion[];
+  companions: SmallVariable[];
   /** The variables that its `formula_terms` and `cell_measures` name, besides those. */
-  terms?: Companion[];
+  terms?: SmallVariable[];
   /** The reference system as it was read. */
   crs?: Crs;
 }

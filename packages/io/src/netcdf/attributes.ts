@@ -2,7 +2,7 @@
 import { convertInto, roomFor } from "../bytes/numbers.js";
 import { widthOf } from "../bytes/samples.js";
 import { legalName } from "../cf/names.js";
-import type { Annotated, Companion, NumberType } from "../contents/variables.js";
+import type { Annotated, NumberType, SmallVariable } from "../contents/variables.js";
 
 export type Entry =
   | [name: string, values: string[], type?: undefined, digits?: undefined]
@@ -79,7 +79,7 @@ export function entriesOf({ attributes, types = {}, digits = {} }: Annotated): E
 }
 
 /** Text as NetCDF's letters, along one more dimension. Text that was not stored so says that it is UTF-8. */
-export function withCharacters(variable: Companion): Companion & { bytes: Uint8Array } {
+export function withCharacters(variable: SmallVariable): SmallVariable & { bytes: Uint8Array } {
   const { characters, isEncoded, dimensions, shape, attributes } = variable;
   const texts = (variable.values as string[]).map((text) => new TextEncoder().encode(text));
   const length = texts.reduce((most, text) => Math.max(most, text.length), characters?.length ?? 1);

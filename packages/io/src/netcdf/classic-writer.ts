@@ -7,7 +7,7 @@ import { concat } from "../bytes/source.js";
 import { namedDimensions } from "../cf/dataset.js";
 import { type Sink, wholeBox } from "../contents/stored.js";
 import type { DatasetWriter, Structure } from "../contents/structure.js";
-import type { Annotated, Companion, NumberType, Variable } from "../contents/variables.js";
+import type { Annotated, NumberType, SmallVariable, Variable } from "../contents/variables.js";
 import { refused } from "../validation/errors.js";
 import { entriesOf, holds, withCharacters } from "./attributes.js";
 import { ATTRIBUTES, CLASSIC_TYPES, DIMENSIONS, padded, VARIABLES } from "./classic.js";
@@ -16,7 +16,7 @@ import { ATTRIBUTES, CLASSIC_TYPES, DIMENSIONS, padded, VARIABLES } from "./clas
 const MAX_VARIABLE_BYTES = 2 ** 32 - 4;
 
 type ClassicType = (typeof CLASSIC_TYPES)[number];
-type Stored = Variable & Partial<Companion> & { bytes?: Uint8Array };
+type Stored = Variable & Partial<SmallVariable> & { bytes?: Uint8Array };
 
 const inModern = say`pass ${option("format", "netcdf")}`;
 const widthIn = ({ type }: Variable) => (type === "text" ? 1 : widthOf(type as NumberType));
@@ -74,7 +74,7 @@ function classicType(type: NumberType, values?: ArrayLike<number> & Iterable<num
 
 function narrowed(given: Stored): Stored {
   const variable = { ...given, dimensions: namedDimensions(given) };
-  if (Array.isArray(variable.values)) return withCharacters(variable as Companion);
+  if (Array.isArray(variable.values)) return withCharacters(variable as SmallVariable);
   const type = classicType(variable.type as NumberType, variable.values);
   return { ...variable, type, types: { ...variable.types, _FillValue: type } };
 }

@@ -7,7 +7,7 @@ import type { Packing } from "../cf/packing.js";
 import { unpack } from "../cf/packing.js";
 import type { Unpacked } from "../cf/stored.js";
 import { type Box, type Source, wholeBox } from "../contents/stored.js";
-import type { Companion, NumberType, StoredNumbers, Variable } from "../contents/variables.js";
+import type { NumberType, SmallVariable, StoredNumbers, Variable } from "../contents/variables.js";
 import { patience } from "../libraries/tasks.js";
 import { annotated, type Entry, numberEntry } from "./attributes.js";
 import { boxOf, DEFLATE, type Held, METADATA_SECONDS, SHUFFLE, SZIP } from "./hdf5-boxes.js";
@@ -134,7 +134,7 @@ function entriesAt({ file_id: id }: h5.File, path: string): Entry[] {
   });
 }
 
-export function valuesOf(source: Source, variables: Variable[]): Companion["values"][] {
+export function valuesOf(source: Source, variables: Variable[]): SmallVariable["values"][] {
   return withFile(source, "r", (file) =>
     (variables as Held[]).map((variable) => {
       if (variable.type !== "text")

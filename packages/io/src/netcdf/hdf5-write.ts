@@ -6,7 +6,7 @@ import { memorySink } from "../bytes/sink.js";
 import { baseName, groupsAround } from "../cf/dataset.js";
 import type { Box, Sink, Source } from "../contents/stored.js";
 import type { Structure } from "../contents/structure.js";
-import type { Annotated, Companion, NumberType, StoredNumbers, Variable } from "../contents/variables.js";
+import type { Annotated, NumberType, SmallVariable, StoredNumbers, Variable } from "../contents/variables.js";
 import { entriesOf, withCharacters } from "./attributes.js";
 import { h5, withBytes, withFile } from "./hdf5-library.js";
 import { BARE_DIMENSION, NOT_A_COORDINATE } from "./hdf5-read.js";
@@ -26,7 +26,7 @@ const DTYPES = {
 };
 
 type Data = Parameters<h5.Group["create_dataset"]>[0]["data"];
-type Given = Variable & Partial<Companion> & { bytes?: Uint8Array };
+type Given = Variable & Partial<SmallVariable> & { bytes?: Uint8Array };
 
 /** For each axis of each variable, the path of its dimension: the one that the source had, or the nearest that fits. */
 function dimensionsOf(variables: readonly Variable[]): {
@@ -66,7 +66,7 @@ export function create(draft: Sink, structure: Structure): string[] {
       return name;
     };
     const variables: Given[] = structure.variables.map((own) =>
-      own.characters ? withCharacters(own as Companion) : own,
+      own.characters ? withCharacters(own as SmallVariable) : own,
     );
     const { lengths, paths } = dimensionsOf(variables);
     const isScale = (variable: Variable) => String(paths.get(variable)) === variable.name;

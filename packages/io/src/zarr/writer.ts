@@ -6,7 +6,7 @@ import { concat } from "../bytes/source.js";
 import { blockOf } from "../cf/outline.js";
 import { type Folder, type FolderSink, wholeBox } from "../contents/stored.js";
 import type { DatasetWriter, Structure } from "../contents/structure.js";
-import type { Companion, NumberType, Variable } from "../contents/variables.js";
+import type { NumberType, SmallVariable, Variable } from "../contents/variables.js";
 import { giving, tasksOf } from "../libraries/tasks.js";
 import { BLOSC, type Cutting, documentsOf, ZSTD } from "./documents.js";
 import { keyIn, type ZarrVariable } from "./metadata.js";
@@ -29,7 +29,7 @@ export function zarrWriter(structure: Structure, sink: FolderSink, given?: 2 | 3
   };
   const putBlock = (name: string, index: number[], bytes: Uint8Array) =>
     sink.put(`${name}/${version === 2 ? index.join(".") || "0" : ["c", ...index].join("/")}`, bytes);
-  const small = structure.variables.filter((own): own is Companion => "values" in own && sizeOf(own.shape) > 0);
+  const small = structure.variables.filter((own): own is SmallVariable => "values" in own && sizeOf(own.shape) > 0);
   const packed = tasks.compress(codec, configuration, small.map(bytesOf));
   for (const [index, { name, shape }] of small.entries()) putBlock(name, wholeBox(shape).first, packed[index]);
   const verbatim = new Map<Variable, Record<string, string>>();
@@ -98,7 +98,7 @@ function shardOf(chunks: Uint8Array[]): Uint8Array {
 }
 
 /** Texts are their number, and then the length and the UTF-8 of each. */
-function bytesOf({ type, values, exact }: Companion): Uint8Array {
+function bytesOf({ type, values, exact }: SmallVariable): Uint8Array {
   if (!Array.isArray(values)) return bytesAs(type as NumberType, exact ?? values, true);
   const texts = values.map((text) => new TextEncoder().encode(text));
   return concat([

@@ -11,7 +11,7 @@ import { viewOf } from "../bytes/source.js";
 import { type Packing, unpack } from "../cf/packing.js";
 import type { Unpacked } from "../cf/stored.js";
 import { type Box, type Folder, wholeBox } from "../contents/stored.js";
-import type { Companion, NumberType, StoredNumbers } from "../contents/variables.js";
+import type { NumberType, SmallVariable, StoredNumbers } from "../contents/variables.js";
 import { damaged, FileError, inWords, unsupported } from "../validation/errors.js";
 import { checkChunks, MAX_UNPACKED_BYTES } from "../validation/limits.js";
 import { plainCodecs } from "./codecs.js";
@@ -176,7 +176,7 @@ export async function read(folder: Folder, variable: ZarrVariable, box: Box, pac
   return { data, outside: unpack(data, packing) };
 }
 
-export function valuesOf(folder: Folder, variables: ZarrVariable[]): Promise<(Companion["values"] | undefined)[]> {
+export function valuesOf(folder: Folder, variables: ZarrVariable[]): Promise<(SmallVariable["values"] | undefined)[]> {
   const values = async (variable: ZarrVariable) =>
     variable.type === "text"
       ? textsOf(folder, variable).catch(() => undefined)
