@@ -136,3 +136,11 @@ test("a derivative, a deviation and a mean of angles leave out the same spike", 
     ),
   ).toEqual([40]);
 });
+
+test.each([30, 300_000])("%d gaps stay gaps, and no other sample becomes one", (count) => {
+  const y = Float64Array.from([...noisy(2000, (i) => (i === 1000 ? 50 : 0)), ...new Array(count).fill(NaN)]);
+  const { data, clipped } = smooth(y, { box: 21, clip: 6 });
+  expect([data.findIndex(Number.isNaN), data.findLastIndex(Number.isFinite), clipped.data[1000]]).toEqual([
+    2000, 1999, 1,
+  ]);
+});

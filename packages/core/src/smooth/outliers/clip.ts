@@ -19,7 +19,7 @@ import { angleOf, unitVectorsOf } from "../statistics/angles.js";
 import type { Extent, KernelForm } from "../statistics/extents.js";
 import { planesOf } from "../statistics/planes.js";
 import { statisticOf, type Window, withGapsAsNan } from "../statistics/window.js";
-import { judge } from "./judge.js";
+import { judge, type Verdict } from "./judge.js";
 import { Neighbours } from "./neighbours.js";
 
 /** The share of the work that the median takes, roughly. */
@@ -37,22 +37,20 @@ export function clippingStage(
   const window: Window = { extents, boundary: settings.boundary.map((rule) => (rule === "wrap" ? rule : "ignore")) };
   // A stage with no form may scale its values, and then no median can stand for one.
   const isLevel = form !== undefined && statistic !== "sum" && statistic !== "std" && derivative === 0 && !period;
+  // Whether a sample that is kept is enough to give its own output a value.
+  const hasOwnTap = !(form && "taps" in form) && settings.order === 0 && statistic !== "std";
 
-  function outliersIn({ data: values, shape }: NdArray, medians: FloatArray): number[] {
+  function verdictOn({ data: values, shape }: NdArray, medians: FloatArray): Verdict {
     const strides = stridesOf(shape);
     const neighbours = extents.map((extent) => new Neighbours(values, medians, extent, strides[extent.axis], period));
     neighbours.sort((a, b) => b.radius - a.radius);
-    const { outliers, hasNoScatter } = judge(
-      { values, medians, planes: planesOf(shape, stage.axes) },
-      neighbours,
-      limit,
-    );
-    if (hasNoScatter)
+    const verdict = judge({ values, medians, planes: planesOf(shape, stage.axes) }, neighbours, limit);
+    if (verdict.hasNoScatter)
       warn(
         "no-scatter",
         say`${option("clip")} left nothing out where over half of the residuals are equal, since their deviation (MAD) is 0`,
       );
-    return outliers;
+    return verdict;
   }
 
   return {
@@ -65,7 +63,7 @@ export function clippingStage(
       const samples = { data: flat(withGapsAsNan(block)), shape: [...block.values.shape] };
       const report = onProgress && ((done: number) => onProgress(MEDIAN_SHARE * done));
       const medians = mediansOf(samples, window, first, period, { threads, onProgress: report });
-      const outliers = outliersIn(samples, medians);
+      const { outliers, gaps } = verdictOn(samples, medians);
       const levels = outliers.map((at) => medians[at]);
 
       // Fresh memory costs more than a pass over it, so the medians' array holds the samples that are kept, and then the marks.
@@ -78,7 +76,8 @@ export function clippingStage(
       };
       kept.set(samples.data);
       const result = smoothWith(() => Number.NaN, false);
-      const isEmptied = restoreGaps(result, samples.data, preserveNan) && outliers.length > 0;
+      const atRisk = hasOwnTap ? gaps?.concat(outliers) : undefined;
+      const isEmptied = restoreGaps(result, samples.data, preserveNan, atRisk) && outliers.length > 0;
       const coverage = options.coverage || options.minCoverage > 0;
       if (isEmptied || coverage) {
         // With their medians in place of the outliers, the samples have the gaps that they came with and no others.
@@ -96,10 +95,16 @@ export function clippingStage(
   };
 }
 
-/** Makes gaps NaN again if they are kept, and tells whether any other output is NaN. */
-function restoreGaps({ data, variance }: ConvolveResult, values: FloatArray, keepsGaps: boolean): boolean {
+/** Makes gaps NaN again if they are kept, and tells whether any other output is NaN. It may be told where to look. */
+function restoreGaps(
+  { data, variance }: ConvolveResult,
+  values: FloatArray,
+  keepsGaps: boolean,
+  places?: number[],
+): boolean {
   let hasOthers = false;
-  for (let i = 0; i < data.length; i++) {
+  for (let k = 0, count = (places ?? data).length; k < count; k++) {
+    const i = places ? places[k] : k;
     if (!Number.isNaN(values[i] + data[i])) continue;
     if (keepsGaps && Number.isNaN(values[i])) {
       data[i] = Number.NaN;

@@ -8,11 +8,14 @@ import { positionIn, type Residuals, Scan, type Survey, spreadOrdinal, survey } 
 const MOST_SAMPLED = 1024;
 /** Where a larger share of the samples are their own median, the MAD is too small. */
 const MOST_ZEROS = 0.1;
+const MOST_LISTED = 2 ** 18;
 const scratch = new Float64Array(MOST_SAMPLED);
 
 export interface Verdict {
   /** Positions in the array. */
   outliers: number[];
+  /** Absent where they are too many to list. */
+  gaps?: number[];
   /** Whether a plane had no scatter to measure outliers by. */
   hasNoScatter: boolean;
 }
@@ -22,7 +25,7 @@ export function judge(residuals: Residuals, neighbours: Neighbours[], limit: num
   const { values, medians, planes } = residuals;
   const rounding = values.BYTES_PER_ELEMENT === 4 ? 2 ** -24 : 1e-13;
   const scan = new Scan(defaultBackend().windowLoops());
-  const verdict: Verdict = { outliers: [], hasNoScatter: false };
+  const verdict: Verdict = { outliers: [], gaps: [], hasNoScatter: false };
   for (const start of planes.starts) {
     const found = survey(residuals, start, limit, scan);
     const { mad, valid, unusual } = found;
@@ -35,7 +38,9 @@ export function judge(residuals: Residuals, neighbours: Neighbours[], limit: num
     for (let i = 0; i < unusual.length; i++) {
       const at = positionIn(planes, start, unusual[i]);
       const residual = values[at] - medians[at];
-      if (Math.abs(values[at]) === Infinity) verdict.outliers.push(at);
+      if (Number.isNaN(values[at])) {
+        if ((verdict.gaps?.push(at) ?? 0) > MOST_LISTED) verdict.gaps = undefined;
+      } else if (!Number.isFinite(values[at])) verdict.outliers.push(at);
       else if (
         hasScatter &&
         Math.abs(residual) > limit * sigma &&
