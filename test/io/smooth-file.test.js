@@ -78,6 +78,8 @@ describe("gives the numbers of the whole array", () => {
     [{ fwhm: "2500 km", gaps: "barrier" }, "nc"],
     [{ box: "4 d", variance: 2 }, "nc"],
     [{ box: "9 d", clip: 1.5 }, "zarr"],
+    [{ box: "4 d", statistic: "median", align: "trailing", variance: 2 }, "nc"],
+    [{ box: [3, 5, 5], statistic: "max", gaps: "fill", maxGap: 3 }, "zarr"],
     [{ box: "5 d", derivative: 1 }, "nc"],
   ])("on the globe, with %j", async (options, ending) => {
     const input = saved(ocean, "nc");
