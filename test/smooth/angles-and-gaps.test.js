@@ -22,7 +22,9 @@ describe("angles", () => {
   });
 
   test("are the default for a CF direction, until its values are something else", () => {
-    const made = decode(encode({ ...series([0, 1], [350, 10]), name: "wind", unit: "degree" }, { format: "netcdf" }));
+    const made = decode(
+      encode({ ...series([0, 1], [350, 10]), name: "wind", unit: "degrees_true" }, { format: "netcdf" }),
+    );
     const wind = decode(
       encode({ ...made, header: { ...made.header, standard_name: "wind_from_direction" } }, { format: "netcdf" }),
     );

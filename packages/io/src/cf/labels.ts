@@ -1,6 +1,6 @@
 // A variable's labels, from its attributes and its coordinates, by the CF conventions.
 
-import { convert, type Labels, MAX_SAMPLES, provenanceOf, roleOf, unitOf } from "@nanvolve/core/internal";
+import { type Labels, MAX_SAMPLES, provenanceOf, roleOf, unitOf } from "@nanvolve/core/internal";
 import { type Axis, fileLabels, indexAxes, indexAxis } from "../contents/labels.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { FileFormat, Header } from "../contents/types.js";
@@ -10,6 +10,7 @@ import { axisOf, roleOfVariable } from "./axes.js";
 import { withCompanions } from "./companions.js";
 import { auxCoordsOf, boundsOf, standInFor } from "./coordinates.js";
 import { baseName, type Dataset, groupsAround, isNumeric, textOf, without } from "./dataset.js";
+import { periodOf } from "./directions.js";
 import { crsOf, horizontalPair, mappingNameOf } from "./grid.js";
 import { PACKING_ATTRIBUTES, unpacked } from "./packing.js";
 import { beamIn, SKY_SHAPE, skyIn } from "./sky.js";
@@ -82,12 +83,6 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
   });
   if (labels.beam && textOf(variable, "beam_stale")) labels.provenance = { ...provenanceOf(labels), beam: "stale" };
   return labels;
-}
-
-/** A full turn, if the standard name is that of a direction, such as "wind_from_direction". */
-function periodOf(variable: Variable): number | undefined {
-  if (!textOf(variable, "standard_name").endsWith("_direction")) return undefined;
-  return convert({ value: 360, unit: "deg" }, textOf(variable, "units"));
 }
 
 export function dimensionCoordinate(companions: SmallVariable[], dimension: string): SmallVariable | undefined {
