@@ -109,9 +109,14 @@ function filtered(array: NdArray, first: readonly number[], overlap: Overlap, th
   const moves = places.flatMap((cells, own) => {
     if (!cells) return [];
     const axis = axes[own];
-    const part = new Int32Array(array.shape[axis]).map((_, i) => cells.at((first[axis] + i) % cells.length) as number);
-    const least = part.reduce((a, b) => Math.min(a, b));
-    return { axis, cells: part.map((cell) => cell - least) };
+    const part = new Int32Array(array.shape[axis]);
+    let least = Number.POSITIVE_INFINITY;
+    for (let i = 0; i < part.length; i++) {
+      part[i] = cells[(first[axis] + i + cells.length) % cells.length];
+      least = Math.min(least, part[i]);
+    }
+    for (let i = 0; i < part.length; i++) part[i] -= least;
+    return { axis, cells: part };
   });
   const spread = moves.reduce((own, { axis, cells }) => moved(own, axis, cells, true), array);
   const boundary = wraps.map((isCircle) => (isCircle ? "wrap" : "fill"));
@@ -121,19 +126,45 @@ function filtered(array: NdArray, first: readonly number[], overlap: Overlap, th
 
 /** Adds each sample along `axis` into its cell if `isOutward`, and otherwise reads each back from its cell. */
 function moved({ data, shape }: NdArray, axis: number, cells: Int32Array, isOutward: boolean): NdArray {
-  const count = isOutward ? cells.reduce((a, b) => Math.max(a, b)) + 1 : shape[axis];
+  let count = isOutward ? 0 : shape[axis];
+  for (let i = 0; i < cells.length; i++) count = Math.max(count, cells[i] + 1);
   const result = shape.map((length, own) => (own !== axis ? length : isOutward ? count : cells.length));
   const target = new (data.constructor as FloatType)(sizeOf(result));
   const stride = stridesOf(shape)[axis];
   for (let outer = 0; outer < data.length / (stride * shape[axis]); outer++) {
-    for (let i = 0; i < cells.length; i++) {
-      const sample = (outer * cells.length + i) * stride;
-      const cell = (outer * count + cells[i]) * stride;
-      if (isOutward) for (let k = 0; k < stride; k++) target[cell + k] += data[sample + k];
-      else for (let k = 0; k < stride; k++) target[sample + k] = data[cell + k];
-    }
+    const [samples, places] = [outer * cells.length * stride, outer * count * stride];
+    if (isOutward) addInto(target, places, data, samples, cells, stride);
+    else readBack(target, samples, data, places, cells, stride);
   }
   return { data: target, shape: result };
+}
+
+function addInto(
+  target: FloatArray,
+  to: number,
+  source: FloatArray,
+  from: number,
+  cells: Int32Array,
+  stride: number,
+): void {
+  if (stride === 1) for (let i = 0; i < cells.length; i++) target[to + cells[i]] += source[from + i];
+  else
+    for (let i = 0, at = from; i < cells.length; i++)
+      for (let cell = to + cells[i] * stride, end = at + stride; at < end; at++) target[cell++] += source[at];
+}
+
+function readBack(
+  target: FloatArray,
+  to: number,
+  source: FloatArray,
+  from: number,
+  cells: Int32Array,
+  stride: number,
+): void {
+  if (stride === 1) for (let i = 0; i < cells.length; i++) target[to + i] = source[from + cells[i]];
+  else
+    for (let i = 0; i < cells.length; i++)
+      target.set(source.subarray(from + cells[i] * stride, from + (cells[i] + 1) * stride), to + i * stride);
 }
 
 function applyGain({ data, shape }: NdArray, first: number, { axis, factors }: NonNullable<Overlap["gain"]>): void {

@@ -2,6 +2,7 @@
 // independent samples would give if each had σ² (a ∗ h) / a, where h is ρ times the kernel's autocorrelation. It is the same
 // where σ is even and no gap or edge is near. This file finds h.
 import { medianStep } from "../arrays/spacing/median-step.js";
+import { remembered } from "../arrays/spacing/remembered.js";
 import { ascendingOrder, continuous } from "../labels/cells.js";
 import type { Labels } from "../labels/types.js";
 import type { CorrelationTerm } from "../noise/correlation.js";
@@ -105,8 +106,10 @@ const termsIn = (factors: Factor[]) => factors.flatMap((factor) => termsOf(facto
 
 const sumOf = ({ data }: Lags) => data.reduce((sum, value) => sum + value, 0);
 
+const orderOf = remembered(ascendingOrder);
+
 function extentOf(coords: Float64Array): number {
-  const order = ascendingOrder(coords);
+  const order = orderOf(coords);
   return coords[order[order.length - 1]] - coords[order[0]] || 0;
 }
 
@@ -139,7 +142,7 @@ function numbersOf(starts: Int32Array): Int32Array {
 
 /** Each sample's cell. A longer step than h reaches is shortened, and blocks are moved out of each other's reach. */
 function latticeOf(coords: Float64Array, cell: number, reach: number, blocks?: Int32Array): Int32Array {
-  const order = ascendingOrder(coords);
+  const order = orderOf(coords);
   const places = new Int32Array(coords.length);
   const cellOf = (i: number) => Math.round((coords[order[i]] - coords[order[0]]) / cell);
   for (let i = 1; i < order.length; i++) {
