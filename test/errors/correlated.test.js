@@ -1,7 +1,18 @@
-import { collapse, convolve, kernels, rebin, select, smooth, smoothTo, varconvolve } from "nanvolve";
+import {
+  collapse,
+  convolve,
+  convolveFft,
+  kernels,
+  nanconv,
+  rebin,
+  select,
+  smooth,
+  smoothTo,
+  varconvolve,
+} from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { beamOf, gridOf, labelled as onSky } from "../smooth/skies.js";
-import { arrayOf } from "../support/arrays.js";
+import { arrayOf, expectClose } from "../support/arrays.js";
 import { globe, labelled, steps } from "../support/labelled.js";
 import { normal, seeded } from "../support/random.js";
 import { beamCorrelation, isMiddle, measured, worstError } from "./exact.js";
@@ -45,6 +56,17 @@ describe("noise that was seen through a tilted beam", () => {
     expect(worstError(even, run, rho, { counts: isMiddle })).toBeLessThan(0.01);
     expect(worstError(rough, run, rho, { counts: (output) => !isGap(output), stride: 2 })).toBeLessThan(0.25);
     expect(worstError(rough, run, rho, { counts: isGap })).toBeLessThan(0.4);
+  });
+
+  test("is as high in holes under the drop-ins as under convolve", () => {
+    const disc = kernels.tophat({ radius: 3 });
+    const { variance } = convolve(rough, disc, plainMean);
+    expectClose(nanconv(rough, disc, { edge: true }).variance, variance, 1e-4);
+    expectClose(
+      convolveFft(rough, disc, { interpolateNan: true, ignoreEdgeZeros: true, minWt: 1e-9 }).variance,
+      variance,
+      1e-4,
+    );
   });
 
   test("has the exact error under a kernel that sums to zero", () => {

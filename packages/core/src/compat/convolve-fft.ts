@@ -5,6 +5,7 @@ import { prepareByTaps } from "../calls/by-taps.js";
 import { onScaleOf } from "../calls/kernel-scale.js";
 import { convolveOn } from "../convolve/plain.js";
 import type { ConvolveOptions } from "../convolve/types.js";
+import type { Inputs } from "../engine/problem/inputs.js";
 import type { ConvolveResult } from "../engine/problem/request.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { multiply, powerOfTwoAtLeast, spectrumOf } from "../kernels/spectrum.js";
@@ -54,13 +55,29 @@ export function convolveFft(
 ): NdArray | Spectrum {
   const call = fftCallOf(data, onScaleOf(data, kernel), options);
   if (call.returnFft) return spectrumProduct(call);
-  const { inputs, finish } = prepareByTaps(data, options, (shape) => ({
-    name: "convolveFft",
-    treatment: treatmentIn(options, TREATMENT),
-    kernel: call.kernel,
-    axes: [...shape.keys()],
-    boundary: shape.map(() => (call.padding === undefined ? "wrap" : "fill")),
-  }));
+  const plain = {
+    ...options,
+    returnFft: false,
+    quiet: true,
+    fillValue: 0 * (options.fillValue ?? 0),
+    correlation: "none",
+  } as const;
+  const plainSums = {
+    of: ({ values, variance }: Inputs) => convolveFft(values, kernel, { ...plain, variance }),
+    fillsGaps: true,
+  };
+  const { inputs, finish } = prepareByTaps(
+    data,
+    options,
+    (shape) => ({
+      name: "convolveFft",
+      treatment: treatmentIn(options, TREATMENT),
+      kernel: call.kernel,
+      axes: [...shape.keys()],
+      boundary: shape.map(() => (call.padding === undefined ? "wrap" : "fill")),
+    }),
+    plainSums,
+  );
   // NaN that counts as 0, and the padding, are exact.
   const values = inputs.variance && toFloat64(inputs.values, "data").data;
   const squares =

@@ -49,14 +49,22 @@ export function nanconv(data: ArrayInput, kernel: ArrayInput, options: NanconvOp
   if (edge) warnOfSmallSum(totalsOf(taps.data));
   const { shape } = given;
   const axes = oneD ? [shape.indexOf(given.data.length)] : [...shape.keys()];
-  const { inputs, finish } = prepareByTaps(data, options, () => ({
-    name: "nanconv",
-    treatment: treatmentIn(options, ["edge", "nanout"]),
-    // On a series, only the middle row of a matrix falls on the data.
-    kernel: axes.length === 2 ? taps : middleRowOf(taps),
-    axes,
-    boundary: shape.map(() => "fill"),
-  }));
+  const { inputs, finish } = prepareByTaps(
+    data,
+    options,
+    () => ({
+      name: "nanconv",
+      treatment: treatmentIn(options, ["edge", "nanout"]),
+      // On a series, only the middle row of a matrix falls on the data.
+      kernel: axes.length === 2 ? taps : middleRowOf(taps),
+      axes,
+      boundary: shape.map(() => "fill"),
+    }),
+    {
+      of: ({ values, variance }) => nanconv(values, kernel, { ...options, variance, correlation: "none" }),
+      fillsGaps: !preserveNan,
+    },
+  );
   const sums = {
     preserveNan,
     variance: inputs.variance && { ...toArray(inputs.variance, "variance"), shape: samples.shape },
