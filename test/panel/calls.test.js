@@ -121,8 +121,8 @@ test("the colours fit the part in view, and limits that a log stretch cannot hav
   await model.fitColors();
   model.setViewport("large", null);
   expect(model.display.limits[1]).toBeLessThan(0.02);
-  model.edit({}, { stretch: "log", limits: [0, 1] });
-  await expect(model.shown({})).rejects.toThrow(/^The colour range is .*; raise the lower one, or change Stretch\.$/);
+  model.edit({}, { stretch: "log", limits: [-2, -1] });
+  await expect(model.shown({})).rejects.toThrow(/^The colour range is .*; raise them, or change Stretch\.$/);
 });
 
 test("a file's own errors are found, propagated and saved", async () => {
