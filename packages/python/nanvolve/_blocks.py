@@ -159,7 +159,8 @@ class Crew:
     def _help(self, number: int) -> None:
         try:
             with Engine() as engine:
-                engine.ask("reopen", self._job, on_progress=self._check)
+                engine.take_up(self._job, object())
+                engine.ask("plan", None, on_progress=self._check)
                 self._is_planned.wait()
                 if number < self._threads:
                     self._work(engine, self._check)
@@ -177,7 +178,7 @@ class Crew:
         for batch in self._waiting:
             if self._is_stopped:
                 return
-            reply = engine.ask("blocks", [block.request() for block in batch], room_for(batch), on_progress, True)
+            reply = engine.ask("blocks", [block.request() for block in batch], room_for(batch), on_progress)
             if reply["warnings"] or "error" in reply:
                 self.replies.append({**reply, "value": None})
                 self._is_stopped = self._is_stopped or "error" in reply

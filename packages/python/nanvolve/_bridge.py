@@ -13,6 +13,9 @@ from ._wire import Message, decode
 # Shared memory beyond a message's own, for the small arrays of its reply.
 _SPARE = 2**20
 
+# A job's arrays have shared memory of their own, since they must outlast its calls.
+_JOB, _CALL = 0, 1
+
 Progress = Callable[[float], object]
 
 
@@ -23,33 +26,51 @@ class NanvolveWarning(UserWarning):
 class Engine(Loan):
     """An isolate, for the length of a `with`."""
 
+    # Code that has yet to go with the next operation's.
+    _prelude = ""
+
     def __enter__(self) -> Engine:
         if self.borrow() and self.ask("backend", {})["value"] != "wasm-simd":
             warn(["WebAssembly SIMD is unavailable here, so the answers are the same but about ten times as slow"])
         return self
 
-    def ask(
-        self,
-        operation: str,
-        arguments: object,
-        room: int = 0,
-        on_progress: Progress | None = None,
-        is_block: bool = False,
-    ) -> Any:
+    def ask(self, operation: str, arguments: object, room: int = 0, on_progress: Progress | None = None) -> Any:
         """The reply, with its warnings and any error. `room` is the bytes that its arrays are expected to take.
 
-        Blocks have shared memory of their own, so that their job stays open. Their replies' arrays are not copied.
+        The arrays of "blocks" are not copied, and last only until the isolate's next call.
         """
-        isolate, message, slot = self.isolate, Message(arguments), int(is_block)
-        if not is_block:
-            isolate.job = None
-        if len(isolate.shared[slot]) < message.size + room:
-            isolate.reserve(slot, message.size + room + _SPARE)
-        shared = isolate.shared[slot]
-        message.write(shared)
-        code = f'nanvolve.call("{operation}", {slot}, {message.size}, {message.code})'
+        isolate, message = self.isolate, Message(arguments)
+        shared = self._send(message, _CALL, room)
+        code = f'{self._prelude}nanvolve.call("{operation}", {message.size}, {message.code})'
+        self._prelude = ""
         text = isolate.evaluate(code, (lambda: on_progress(shared[:8].cast("d")[0])) if on_progress else None)
-        return decode(text, shared, lambda index: isolate.evaluate(f"nanvolve.bufferAt({index})"), not is_block)
+        return decode(
+            text, shared, lambda index: isolate.evaluate(f"nanvolve.bufferAt({index})"), operation != "blocks"
+        )
+
+    def take_up(self, job: object, key: object = None) -> None:
+        """Makes this the job of the operations that follow. The isolate keeps its plan for as long as the `key` is the same.
+
+        Without a key, the job's contents are compared.
+        """
+        if key is not None and key == self.isolate.job:
+            return
+        message = Message(job)
+        key = message.key() if key is None else key
+        if key != self.isolate.job:
+            self._send(message, _JOB, 0)
+            self._prelude, self.isolate.job = f"nanvolve.takeUp({message.code});", key
+
+    def _send(self, message: Message, slot: int, room: int) -> memoryview:
+        if len(self.isolate.shared[slot]) < message.size + room:
+            self.isolate.reserve(slot, message.size + room + _SPARE)
+        message.write(self.isolate.shared[slot])
+        return self.isolate.shared[slot]
+
+    def __exit__(self, *details: object) -> None:
+        if self._prelude:
+            self.isolate.job = None
+        super().__exit__(*details)
 
 
 def call(operation: str, arguments: object, room: int = 0, **classes: Any) -> Any:

@@ -92,9 +92,8 @@ def _at_once(
         name: spread(as_array(array, name), apart.parts[part].shape) for name, array in per_sample.of(part).items()
     }
     with Engine() as engine:
-        reply = engine.ask(
-            "whole", {"job": job, "samples": samples_in(apart, "data"), "given": given}, room, on_progress
-        )
+        engine.take_up(job)
+        reply = engine.ask("whole", {"samples": samples_in(apart, "data"), "given": given}, room, on_progress)
     plan = settled(reply, errors=_ERRORS)
     return plan, [task["arrays"] for task in plan["tasks"]]
 
@@ -108,7 +107,8 @@ def _in_blocks(
     on_progress: Progress | None,
 ) -> Computed:
     with Engine() as engine, Crew(job, threads) as crew:
-        plan = settled(engine.ask("open", {"job": job, "chunks": chunks, "cores": cores()}), errors=_ERRORS)
+        engine.take_up(job, object())
+        plan = settled(engine.ask("layOut", {"chunks": chunks, "cores": cores()}), errors=_ERRORS)
         tasks = plan["tasks"]
         inputs = [_inputs_of(task, apart, per_sample) for task in tasks]
         eager = [number for number, arrays in enumerate(inputs) if not _is_lazy(next(iter(arrays.values())))]

@@ -71,10 +71,8 @@ class _Task:
         block = Block(self._number, self._type, spans, dict(zip(self._inputs, arrays, strict=True)))
         stacked = np.empty((len(self._outputs), *(span["count"] for span in spans)), self._type)
         with Engine() as engine:
-            if engine.isolate.job != self._key:
-                engine.ask("reopen", job)
-                engine.isolate.job = self._key
-            reply = engine.ask("blocks", [block.request()], room_for([block]), is_block=True)
+            engine.take_up(job, self._key)
+            reply = engine.ask("blocks", [block.request()], room_for([block]))
             for results in reply.get("value", ()):
                 for index, name in enumerate(self._outputs):
                     stacked[index] = block.own(results["arrays"][name])

@@ -85,8 +85,8 @@ class Isolate:
             self._on_answer = callback_type(lambda _, handle: answers.put(handle))
             self._context = _on_low_stack(lambda: self._library.mr_init_context(self._on_answer))
         self.shared = [memoryview(b"")] * 2
-        # The key of the lazy job that it has open.
-        self.job: str | None = None
+        # The key of the job that it has planned.
+        self.job: object = None
         self.is_running = False
         self.scripts: set[str] = set()
         self.load("bundle.js")
@@ -178,7 +178,7 @@ class Loan:
     def lent() -> int:
         return len(_lent)
 
-    def __exit__(self, error: object, *_: object) -> None:
+    def __exit__(self, *_: object) -> None:
         isolate = self.isolate
         _lent.remove(isolate)
         if isolate.is_running:

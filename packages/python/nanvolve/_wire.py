@@ -45,6 +45,13 @@ class Message:
         # Unlike JSON, JavaScript has NaN and Infinity.
         self.code = json.dumps(value, default=self._plain, check_circular=False)
 
+    def key(self) -> object:
+        """Equal for equal messages."""
+        pieces = [samples for array, _ in self._arrays for _, samples in array.pieces]
+        if any(isinstance(samples, np.ma.MaskedArray) for samples in pieces):
+            return object()
+        return self.code, [(samples.dtype, samples.tobytes()) for samples in pieces]
+
     def write(self, shared: memoryview) -> None:
         shared[:8] = bytes(8)
         for array, offset in self._arrays:

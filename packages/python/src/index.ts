@@ -3,9 +3,11 @@ import "./globals.js";
 import { type Report, ReportedError, spell, withWarnings } from "@nanvolve/core/internal";
 import { inPython } from "./exchange/spelling.js";
 import { Exchange } from "./exchange/wire.js";
-import { closeJob, OPERATIONS } from "./operations.js";
+import { setJob } from "./jobs/current.js";
+import type { JobRequest } from "./jobs/job.js";
+import { OPERATIONS } from "./operations.js";
 
-/** Where Python puts arrays: those of a job, and those of its blocks. */
+/** Where Python puts arrays: those of the job, and those of each call. */
 const shared: ArrayBuffer[] = [];
 let last: Exchange | undefined;
 
@@ -22,12 +24,17 @@ export function bufferAt(index: number): ArrayBufferLike | undefined {
 export function release(): void {
   shared.length = 0;
   last = undefined;
-  closeJob();
+  setJob(undefined);
 }
 
-/** The message's arrays take the first `used` bytes of the shared memory in `slot`. */
-export function call(operation: keyof typeof OPERATIONS, slot: number, used: number, message: unknown): string {
-  const exchange = new Exchange(shared[slot], used);
+/** Sets the job of the calls that follow. */
+export function takeUp(request: unknown): void {
+  setJob(new Exchange(shared[0], 0).decode(request) as JobRequest);
+}
+
+/** The message's arrays take the first `used` bytes of the shared memory for calls. */
+export function call(operation: keyof typeof OPERATIONS, used: number, message: unknown): string {
+  const exchange = new Exchange(shared[1], used);
   last = exchange;
   const warnings: string[] = [];
   const sink = (warning: Report) => void warnings.push(spell(warning, inPython));

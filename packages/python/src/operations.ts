@@ -1,24 +1,18 @@
 // All that Python can ask for.
 import { commonBeam, explain, kernels, type LabelledArray, type NdArray } from "@nanvolve/core";
-import { gather, type Run, sizeOf, toView, withWarnings } from "@nanvolve/core/internal";
+import { gather, type Run, sizeOf, toView } from "@nanvolve/core/internal";
 import { blankFlagged, labelsOfObject, type PythonObject } from "@nanvolve/io/internal";
 import { astropyConvolve } from "./astropy/direct.js";
 import { astropyConvolveFft } from "./astropy/fft.js";
 import { revived } from "./exchange/options.js";
 import type { Exchange } from "./exchange/wire.js";
 import { layOut, spansOfChunks } from "./jobs/axis-blocks.js";
+import { currentOutcomes, currentTasks, currentVoid } from "./jobs/current.js";
 import { endFile, startFile } from "./jobs/file.js";
-import { type JobRequest, openJob } from "./jobs/job.js";
 import type { BlockRequest, Task } from "./jobs/task.js";
 
-/** The job whose blocks this isolate is given. */
-let job: Task[] = [];
-
-export function closeJob(): void {
-  job = [];
-}
-
-const voidOf = (tasks: Task[]) => tasks.flatMap((task) => task.void);
+/** The samples of a column that need not be cut into blocks. */
+const MOST_UNCUT = 2 ** 19;
 
 const partsOf = ({ source }: Task) => ({ inputs: source.inputs, errors: source.errors?.part });
 
@@ -42,57 +36,51 @@ export const OPERATIONS = {
     commonBeam(items.map(({ beam, object }) => (object ? labelsOfObject(object, "arrays") : beam) as LabelledArray)),
 
   /** A job that is small enough to come with all its samples. */
-  whole(request: { job: JobRequest; samples: NdArray[]; given: BlockRequest["given"] }, exchange: Exchange) {
-    const tasks = openJob(request.job);
+  whole({ samples, given }: { samples: NdArray[]; given: BlockRequest["given"] }, exchange: Exchange) {
+    const tasks = currentTasks();
     const results = tasks.map((task) => {
-      const parts = task.source.inputs.map((part) => request.samples[part]);
-      return task.run({ first: task.shape.map(() => 0), parts, given: request.given }, exchange);
+      const parts = task.source.inputs.map((part) => samples[part]);
+      return task.run({ first: task.shape.map(() => 0), parts, given }, exchange);
     });
-    const gone = voidOf(tasks);
-    const done = tasks.map((task, index) => {
-      const { arrays, flags } = results[index];
-      return {
-        ...partsOf(task),
-        arrays,
-        outputs: task.outcomes(
-          gone,
-          flags.map(({ count }) => count),
-        ),
-      };
-    });
-    return { tasks: done, void: gone };
+    const outputs = currentOutcomes(results.map(({ flags }) => flags.map(({ count }) => count)));
+    const done = tasks.map((task, index) => ({
+      ...partsOf(task),
+      arrays: results[index].arrays,
+      outputs: outputs[index],
+    }));
+    return { tasks: done, void: currentVoid() };
   },
 
-  /** Plans a job, and cuts each task into blocks: along its `chunks` if it is lazy. */
-  open({ job: request, chunks, cores }: { job: JobRequest; chunks: Record<number, number[][]>; cores: number }) {
-    job = openJob(request);
-    const gone = voidOf(job);
-    let threads = cores;
-    const tasks = job.map((task) => {
+  plan: () => void currentTasks(),
+
+  /** Cuts each task into blocks: along its `chunks` if it is lazy. */
+  layOut({ chunks, cores }: { chunks: Record<number, number[][]>; cores: number }) {
+    const tasks = currentTasks();
+    const layouts = tasks.map((task) => {
       task.work.check?.();
-      const [reaches, lazy] = [task.reaches(), chunks[task.source.part]];
-      const inputs = task.source.inputs.length + Object.keys(request.perSample).length;
-      const layout = lazy
-        ? { spans: reaches.map((reach, axis) => spansOfChunks(reach, lazy[axis])), threads }
-        : layOut(reaches, cores, task.type === "float32" ? 4 : 8, (shape) => task.bytesOf(shape, inputs));
-      threads = Math.min(threads, layout.threads);
-      return { ...partsOf(task), type: task.type, spans: layout.spans, outputs: task.outcomes(gone) };
+      const lazy = chunks[task.source.part];
+      if (lazy) return { spans: task.reaches().map((reach, axis) => spansOfChunks(reach, lazy[axis])), threads: cores };
+      // Many short columns keep the threads busy as they are, which spares the search for their halo.
+      const isWhole = tasks.length >= 2 * cores && sizeOf(task.shape) <= MOST_UNCUT;
+      return layOut(task.reaches(isWhole), cores, task.type === "float32" ? 4 : 8, (shape) => task.bytesOf(shape));
     });
-    return { tasks, threads, void: gone };
-  },
-
-  /** The same in another isolate. The user has had its warnings. */
-  reopen(request: JobRequest) {
-    job = withWarnings(
-      () => {},
-      () => openJob(request),
-    );
+    const outputs = currentOutcomes();
+    return {
+      tasks: tasks.map((task, i) => ({
+        ...partsOf(task),
+        type: task.type,
+        spans: layouts[i].spans,
+        outputs: outputs[i],
+      })),
+      threads: layouts.reduce((least, { threads }) => Math.min(least, threads), cores),
+      void: currentVoid(),
+    };
   },
 
   /** `own` is each block's part outside its halo. */
   blocks: (blocks: (BlockRequest & { task: number; own: Run[] })[], exchange: Exchange) =>
     blocks.map((block) => {
-      const task = job[block.task];
+      const task = currentTasks()[block.task];
       const { arrays, flags } = task.run(block, exchange);
       const { shape } = block.parts[0];
       const counts = flags.map(({ values, count }, index) => {
@@ -107,7 +95,7 @@ export const OPERATIONS = {
     }),
 
   /** Each task's outputs, now that its flags have been counted. */
-  outcomes: (counts: number[][]) => job.map((task, index) => task.outcomes(voidOf(job), counts[index])),
+  outcomes: (counts: number[][]) => currentOutcomes(counts),
 
   startFile,
   endFile,

@@ -34,10 +34,12 @@ export function dateClockOf(annotated: Annotated): Clock | undefined {
 export function coordinatesOf(companion: SmallVariable): Float64Array {
   const [values, clock] = [unpacked(companion), dateClockOf(companion)];
   if (!clock) return values;
-  return values.map((count) => {
-    const whole = Math.floor(count * clock.size);
-    return clock.origin + whole + Math.round(1000 * (count * clock.size - whole)) / 1000;
-  });
+  const { origin, size } = clock;
+  for (let i = 0, { length } = values; i < length; i++) {
+    const whole = Math.floor(values[i] * size);
+    values[i] = origin + whole + Math.round(1000 * (values[i] * size - whole)) / 1000;
+  }
+  return values;
 }
 
 const ROLES: [AxisRole, standardName: RegExp][] = [

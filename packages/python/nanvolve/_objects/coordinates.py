@@ -33,7 +33,11 @@ class Coordinate(NamedTuple):
 
 
 def coordinate_of(given: Any, name: str) -> Coordinate:
-    if is_instance(given, "pandas", "Index") or is_instance(given, "pandas", "Series"):
+    if type(given) is np.ndarray:
+        return _of_array(given, name)
+    if is_instance(given, "pandas", "Index"):
+        return _of_pandas(given, name)
+    if is_instance(given, "pandas", "Series"):
         return _of_pandas(sys.modules["pandas"].Index(given), name)
     if is_instance(given, "astropy.time", "TimeBase"):
         return _of_time(given)
@@ -42,6 +46,10 @@ def coordinate_of(given: Any, name: str) -> Coordinate:
             return _with_unit(given, name)
     elif is_instance(given, "pint", "Quantity"):
         return _with_unit(given, name)
+    return _of_array(given, name)
+
+
+def _of_array(given: Any, name: str) -> Coordinate:
     values = np.asarray(given)
     if values.dtype.kind == "M":
         return Coordinate(_milliseconds(values), _DATES, lambda counts: _from_milliseconds(counts, values.dtype))

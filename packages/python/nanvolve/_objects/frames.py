@@ -26,7 +26,7 @@ class Frame(Table):
         is_named = x is not None and (isinstance(x, str | int) or (isinstance(x, tuple) and x in names))
         self._at = places_of(x, names, "x")[0] if is_named else self._evident_x(named, keys) if x is None else None
         if self._at is not None:
-            x = pd.Index(named[self._at][1])
+            x = named[self._at][1]
         elif x is not None and len(x) != len(frame):
             raise ValueError(f"x has {len(x)} coordinates, but {name} has {len(frame)} rows; give one for each")
         columns = [

@@ -6,6 +6,7 @@ import functools
 from collections.abc import Hashable
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from .coordinates import Coordinate, coordinate_of
@@ -40,7 +41,9 @@ class Xarray(Apart):
         links = {link: variable.encoding[link] for link in _LINKS if variable.encoding.get(link)}
         attributes = simple({**links, **variable.attrs})
         if index != self.main and (key in self._source.coords or name in self._linked):
-            is_index = variable.dims == (key,) and key in self._source.indexes
+            # pandas knows time zones and periods, which NumPy lacks.
+            is_plain = isinstance(variable.dtype, np.dtype) and variable.dtype.kind != "O"
+            is_index = not is_plain and variable.dims == (key,) and key in self._source.indexes
             coordinate = coordinate_of(self._source.indexes[key] if is_index else variable.data, name)
             self._coordinates[key] = coordinate
             part = coordinate.part(name, dimensions, attributes)
@@ -86,6 +89,14 @@ class Xarray(Apart):
 
     def rebuilt(self, outcomes: Outcomes, is_alone: bool) -> Any:
         made = {index: self._variable(index, outcome) for index, outcome in outcomes.items() if outcome}
+        if not self._is_dataset and not first_of(outcomes).grid:
+            array = self._source.copy(deep=False, data=made[0].data)
+            array.name, array.attrs, array.encoding = (
+                first_of(outcomes).name or array.name,
+                made[0].attrs,
+                made[0].encoding,
+            )
+            return array.variable if self._is_variable else array
         others = self._others(outcomes, is_alone)
         coordinates = self._source.drop_vars([key for key in self._source.coords if key not in others]).coords
         moved = {key: others[key] for key in self._source.coords if others.get(key) is not None}

@@ -10,7 +10,11 @@ export function revived(value: unknown, table: OptionTable = {}, name = "data"):
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map((entry) => revived(entry, {}, name));
   const { $options = value, $object, $constant } = value as Sent;
-  if ($object) return arrayOfObject($object, name);
+  if ($object) {
+    // Plans are remembered, and must not point into memory that Python will write again.
+    const samples = $object.samples?.map((array) => array && { ...array, data: array.data.slice() });
+    return arrayOfObject({ ...$object, samples }, name);
+  }
   // It stands for a function of Python's that has been called already.
   if ($constant !== undefined) return () => $constant;
   const options: Record<string, unknown> = {};

@@ -17,7 +17,7 @@ import { revived } from "../exchange/options.js";
 import { READING, TABLES } from "../exchange/tables.js";
 import { PLANNERS } from "./planners.js";
 import { type PerSample, Task } from "./task.js";
-import type { Options } from "./work.js";
+import type { Options, Planner, Work } from "./work.js";
 
 export interface JobRequest {
   call: keyof typeof PLANNERS;
@@ -51,8 +51,9 @@ export function openJob(request: JobRequest): Task[] {
   const options = Object.assign(own, revived(request.operands));
 
   const opened = openObject(object, "data");
+  const planner = object.form === "table" && call !== "varconvolve" ? sharedByColumns(PLANNERS[call]) : PLANNERS[call];
   const plan = (part: number, more?: Options) =>
-    new Task(opened, opened.open(part, reading), PLANNERS[call], { ...options, ...more }, perSample, correlation);
+    new Task(opened, opened.open(part, reading), planner, { ...options, ...more }, perSample, correlation);
   if (object.main !== null) return [plan(object.main)];
   const { measurements, form } = opened;
   if (measurements.length === 0)
@@ -76,4 +77,18 @@ export function openJob(request: JobRequest): Task[] {
       "pass one array with its errors",
     );
   return tasks;
+}
+
+/** A table's columns have the same coordinates, so those that have one unit and are alike in having errors need one plan. */
+function sharedByColumns(planner: Planner): Planner {
+  const plans = new Map<string, Work>();
+  return (labels, options, isPlain) => {
+    const key = `${options.variance} ${labels.unit}`;
+    if (!plans.has(key)) {
+      const work = planner(labels, options, isPlain);
+      let halo: ReturnType<Work["halo"]> | undefined;
+      plans.set(key, { ...work, halo: () => (halo ??= work.halo()) });
+    }
+    return plans.get(key) as Work;
+  };
 }

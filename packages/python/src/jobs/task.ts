@@ -59,7 +59,7 @@ export class Task {
     readonly source: ObjectMeasurement,
     planner: Planner,
     given: Options,
-    perSample: PerSample,
+    private readonly perSample: PerSample,
     correlation: string | null,
   ) {
     const { object, form } = opened;
@@ -139,22 +139,23 @@ export class Task {
     return this.source.isFloat32 ? "float32" : "float64";
   }
 
-  reaches(): Reach[] {
+  /** `isWhole` asks for every axis whole. */
+  reaches(isWhole = false): Reach[] {
     const [length] = this.shape;
     if (this.opened.form.grouping) return [{ ...WHOLE_AXIS, length, outputs: length }];
     const { halo, outputs, starts = [] } = this.work;
     const [counts, edges] = [this.spread(outputs, 1), this.spread(starts, undefined)];
-    return this.spread(halo(), NO_HALO).map((own, axis) => ({
+    return this.spread(isWhole ? [] : halo(), isWhole ? WHOLE_AXIS : NO_HALO).map((own, axis) => ({
       ...own,
       length: this.shape[axis],
       outputs: counts[axis],
-      starts: edges[axis],
+      starts: isWhole ? undefined : edges[axis],
     }));
   }
 
-  /** The memory that a block of this shape takes, with `inputs` arrays going in. */
-  bytesOf(shape: number[], inputs: number): number {
-    const arrays = inputs + 2 * this.outputs.length;
+  /** The memory that a block of this shape takes. */
+  bytesOf(shape: number[]): number {
+    const arrays = this.source.inputs.length + Object.keys(this.perSample).length + 2 * this.outputs.length;
     const working = this.work.workingBytes?.(this.kept.map((axis) => shape[axis]));
     return arrays * sizeOf(shape) * (this.source.isFloat32 ? 4 : 8) + (working ?? 0);
   }
