@@ -26,26 +26,26 @@ BATCH = 2**16
 # More threads than this would be short of the memory's bandwidth.
 _MOST_THREADS = 8
 
-Span = Mapping[str, Any]
+Slab = Mapping[str, Any]
 
 
 class Block(NamedTuple):
-    """One span for each axis, of the task with this number.
+    """One slab for each axis, of the task with this number.
 
     `inputs` has that task's whole arrays: the object's parts by their number, the values first, and options by their name.
     """
 
     task: int
     dtype: str
-    spans: Sequence[Span]
+    slabs: Sequence[Slab]
     inputs: Mapping[int | str, Any]
 
     def shape(self) -> tuple[int, ...]:
-        return tuple(sum(count for _, count in span["runs"]) for span in self.spans)
+        return tuple(sum(count for _, count in slab["runs"]) for slab in self.slabs)
 
     def request(self) -> dict[str, Any]:
         """Its samples with their halo. Along an axis that wraps they come from both ends."""
-        along = [list(_pairs_of_slices(span["runs"])) for span in self.spans]
+        along = [list(_pairs_of_slices(slab["runs"])) for slab in self.slabs]
         boxes = [tuple(zip(*pairs)) for pairs in itertools.product(*along)]
         shape = self.shape()
         arrays: dict[int | str, Typed] = {}
@@ -58,18 +58,18 @@ class Block(NamedTuple):
             arrays[key] = Typed(shape, dtype, pieces)
         return {
             "task": self.task,
-            "first": [span["inputFirst"] for span in self.spans],
-            "own": [span["own"] for span in self.spans],
+            "first": [slab["inputFirst"] for slab in self.slabs],
+            "own": [slab["own"] for slab in self.slabs],
             "parts": [array for key, array in arrays.items() if isinstance(key, int)],
             "given": {key: array for key, array in arrays.items() if isinstance(key, str)},
         }
 
     def own(self, padded: Array) -> Array:
         """The part of the engine's result that lies outside the halo."""
-        return padded[tuple(slice(span["skipped"], span["skipped"] + span["count"]) for span in self.spans)]
+        return padded[tuple(slice(slab["skipped"], slab["skipped"] + slab["count"]) for slab in self.slabs)]
 
     def box(self) -> tuple[slice, ...]:
-        return tuple(slice(span["first"], span["first"] + span["count"]) for span in self.spans)
+        return tuple(slice(slab["first"], slab["first"] + slab["count"]) for slab in self.slabs)
 
 
 def _pairs_of_slices(runs: Sequence[Sequence[int]]) -> Iterator[tuple[slice, slice]]:

@@ -136,7 +136,7 @@ def _inputs_of(task: Mapping[str, Any], apart: Apart, per_sample: PerSample) -> 
 
 
 def _empty(task: Mapping[str, Any]) -> dict[str, Any]:
-    shape = [sum(span["count"] for span in along) for along in task["spans"]]
+    shape = [sum(slab["count"] for slab in along) for along in task["slabs"]]
     return {name: np.empty(shape, bool if name == "clipped" else task["type"]) for name in task["outputs"]}
 
 
@@ -144,4 +144,4 @@ def _blocks_of(number: int, task: Mapping[str, Any], inputs: Mapping[int | str, 
     # Where the data is in memory, so is the result.
     shape = apart.parts[task["inputs"][0]].shape
     whole = {key: spread(as_array(array, "data") if _is_lazy(array) else array, shape) for key, array in inputs.items()}
-    return [Block(number, task["type"], spans, whole) for spans in itertools.product(*task["spans"])]
+    return [Block(number, task["type"], slabs, whole) for slabs in itertools.product(*task["slabs"])]

@@ -11,7 +11,7 @@ import numpy as np
 from dask.base import tokenize
 from dask.delayed import delayed
 
-from ._blocks import Block, Span, room_for
+from ._blocks import Block, Slab, room_for
 from ._bridge import Engine, settled
 from ._objects.parts import Array
 
@@ -23,14 +23,14 @@ def lazy_job(job: Mapping[str, Any]) -> Any:
 
 def lazily(job: Any, number: int, task: Mapping[str, Any], inputs: Mapping[int | str, Any]) -> dict[str, Any]:
     """The task's arrays by name. On the data's own grid they have its chunks."""
-    values, spans, names = next(iter(inputs.values())), task["spans"], list(task["outputs"])
+    values, slabs, names = next(iter(inputs.values())), task["slabs"], list(task["outputs"])
     arrays = [_like(values, array) for array in inputs.values()]
     stacked = da.map_blocks(
         _Task(job.key, number, task, list(inputs)),
-        *(_with_halos(array, spans) for array in arrays),
+        *(_with_halos(array, slabs) for array in arrays),
         job=job,
         new_axis=0,
-        chunks=((len(names),), *(tuple(span["count"] for span in along) for along in spans)),
+        chunks=((len(names),), *(tuple(slab["count"] for slab in along) for along in slabs)),
         meta=np.empty((0,) * (values.ndim + 1), task["type"]),
         name=f"nanvolve-{tokenize(job.key, number, arrays)}",
     )
@@ -45,11 +45,11 @@ def _like(values: Any, array: Any) -> Any:
     return da.broadcast_to(lazy.rechunk(tuple(chunks)), values.shape, values.chunks)
 
 
-def _with_halos(array: Any, spans: Sequence[Sequence[Span]]) -> Any:
+def _with_halos(array: Any, slabs: Sequence[Sequence[Slab]]) -> Any:
     """An array whose chunks are the blocks, each with the samples around it that it needs."""
-    for axis, along in enumerate(spans):
-        runs = [(first, count) for span in along for first, count in span["runs"]]
-        sizes = tuple(sum(count for _, count in span["runs"]) for span in along)
+    for axis, along in enumerate(slabs):
+        runs = [(first, count) for slab in along for first, count in slab["runs"]]
+        sizes = tuple(sum(count for _, count in slab["runs"]) for slab in along)
         if sum(sizes) != array.shape[axis] or len(runs) != len(along):
             pieces = [array[(slice(None),) * axis + (slice(first, first + count),)] for first, count in runs]
             array = da.concatenate(pieces, axis)
@@ -62,14 +62,14 @@ class _Task:
 
     def __init__(self, key: str, number: int, task: Mapping[str, Any], inputs: list[int | str]) -> None:
         self._key, self._number, self._inputs = key, number, inputs
-        self._spans, self._type, self._outputs = task["spans"], task["type"], list(task["outputs"])
+        self._spans, self._type, self._outputs = task["slabs"], task["type"], list(task["outputs"])
 
     def __call__(self, *arrays: Array, job: Any, block_id: tuple[int, ...]) -> Array:
         # Dask has gathered each halo already.
         places = zip(self._spans, block_id[1:], arrays[0].shape, strict=True)
-        spans = [{**along[index], "runs": [(0, length)]} for along, index, length in places]
-        block = Block(self._number, self._type, spans, dict(zip(self._inputs, arrays, strict=True)))
-        stacked = np.empty((len(self._outputs), *(span["count"] for span in spans)), self._type)
+        slabs = [{**along[index], "runs": [(0, length)]} for along, index, length in places]
+        block = Block(self._number, self._type, slabs, dict(zip(self._inputs, arrays, strict=True)))
+        stacked = np.empty((len(self._outputs), *(slab["count"] for slab in slabs)), self._type)
         with Engine() as engine:
             engine.take_up(job, self._key)
             reply = engine.ask("blocks", [block.request()], room_for([block]))

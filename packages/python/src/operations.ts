@@ -6,9 +6,9 @@ import { astropyConvolve } from "./astropy/direct.js";
 import { astropyConvolveFft } from "./astropy/fft.js";
 import { revived } from "./exchange/options.js";
 import type { Exchange } from "./exchange/wire.js";
-import { layOut, spansOfChunks } from "./jobs/axis-blocks.js";
 import { currentOutcomes, currentTasks, currentVoid } from "./jobs/current.js";
 import { endFile, startFile } from "./jobs/file.js";
+import { layOut, slabsOfChunks } from "./jobs/slabs.js";
 import type { BlockRequest, Task } from "./jobs/task.js";
 
 /** The samples of a column that need not be cut into blocks. */
@@ -59,7 +59,7 @@ export const OPERATIONS = {
     const layouts = tasks.map((task) => {
       task.work.check?.();
       const lazy = chunks[task.source.part];
-      if (lazy) return { spans: task.reaches().map((reach, axis) => spansOfChunks(reach, lazy[axis])), threads: cores };
+      if (lazy) return { slabs: task.reaches().map((reach, axis) => slabsOfChunks(reach, lazy[axis])), threads: cores };
       // Many short columns keep the threads busy as they are, which spares the search for their halo.
       const isWhole = tasks.length >= 2 * cores && sizeOf(task.shape) <= MOST_UNCUT;
       return layOut(task.reaches(isWhole), cores, task.type === "float32" ? 4 : 8, (shape) => task.bytesOf(shape));
@@ -69,7 +69,7 @@ export const OPERATIONS = {
       tasks: tasks.map((task, i) => ({
         ...partsOf(task),
         type: task.type,
-        spans: layouts[i].spans,
+        slabs: layouts[i].slabs,
         outputs: outputs[i],
       })),
       threads: layouts.reduce((least, { threads }) => Math.min(least, threads), cores),

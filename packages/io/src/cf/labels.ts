@@ -41,6 +41,9 @@ export function labelsOfVariable(format: FileFormat, dataset: Dataset, stored: V
   );
   const crs = pair && crsOf(axes, pair, mapping, isRotated);
   for (const axis of crs?.axes ?? []) if (axes[axis].kind === "number") axes[axis].unit ||= crs?.unit ?? "";
+  // rioxarray leaves the y and x of a geographic system bare.
+  for (const [place, axis] of (crs?.isGeographic && !isRotated ? crs.axes : []).entries())
+    if (axes[axis].kind === "number") axes[axis].role ??= place === 0 ? "latitude" : "longitude";
   const latitudes = companions.find(
     (one) => one.shape.length > 1 && isNumeric(one) && roleOfVariable(one) === "latitude",
   );

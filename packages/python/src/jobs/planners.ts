@@ -49,11 +49,11 @@ function convolution(labels: Labels, given: Options): Work {
   const { mode = "same" } = options;
   const { shape: taps } = toView(kernel, "kernel");
   const axes = axesOf(options.axes, taps.length, labels.shape.length);
-  const spans = labels.shape.map((_, axis) => (taps[axes.indexOf(axis)] ?? 1) - 1);
-  const outputs = labels.shape.map((length, axis) => length + { same: 0, full: 1, valid: -1 }[mode] * spans[axis]);
+  const reaches = labels.shape.map((_, axis) => (taps[axes.indexOf(axis)] ?? 1) - 1);
+  const outputs = labels.shape.map((length, axis) => length + { same: 0, full: 1, valid: -1 }[mode] * reaches[axis]);
   // The engine's own check, on the smallest array that it takes.
   const check = () => {
-    const shape = labels.shape.map((length, axis) => (mode === "valid" ? Math.min(length, spans[axis] + 1) : 1));
+    const shape = labels.shape.map((length, axis) => (mode === "valid" ? Math.min(length, reaches[axis] + 1) : 1));
     const data = { data: new Float64Array(sizeOf(shape)), shape };
     explain(data, kernel, { ...options, mask: undefined, weights: undefined, variance: undefined });
   };
@@ -68,8 +68,8 @@ function convolution(labels: Labels, given: Options): Work {
     // In the other modes an output's place is not its window's centre.
     halo: () =>
       plan.halo().map(({ samples, wraps }, axis) => {
-        if (mode === "same" || spans[axis] === 0) return { samples, wraps };
-        return { samples: wraps ? Number.POSITIVE_INFINITY : samples + 2 * spans[axis], wraps: false };
+        if (mode === "same" || reaches[axis] === 0) return { samples, wraps };
+        return { samples: wraps ? Number.POSITIVE_INFINITY : samples + 2 * reaches[axis], wraps: false };
       }),
     check,
     run(block, first, onProgress) {

@@ -30,7 +30,7 @@ import {
   withCounts,
 } from "@nanvolve/io/internal";
 import type { Exchange } from "../exchange/wire.js";
-import type { Reach } from "./axis-blocks.js";
+import type { Reach } from "./slabs.js";
 import type { Options, Planner, Work } from "./work.js";
 
 type PerSampleName = "weights" | "variance" | "mask";

@@ -154,9 +154,19 @@ function haloOf({ length, ruler, weighting, boundary, polynomial }: LineKernel):
   const { source } = nodes;
   if (source && !(source.length === length && source.every((sample, node) => sample === length - 1 - node)))
     return WHOLE_AXIS;
-  const { low, high } = windowsOf(nodes, weighting);
   let samples = 0;
-  for (let node = 0; node < length; node++) samples = Math.max(samples, node - low[node], high[node] - 1 - node);
+  if (weighting.isVarying) {
+    const { low, high } = windowsOf(nodes, weighting);
+    for (let node = 0; node < length; node++) samples = Math.max(samples, node - low[node], high[node] - 1 - node);
+  } else samples = mostWithin(nodes.x, weighting.reach(0));
   // A boundary repeats samples until it meets one that is out of reach.
   return { samples: boundary === "ignore" ? samples : samples + 1, wraps: false };
+}
+
+/** The most places that follow any one of these ascending ones by less than `reach`. */
+function mostWithin(x: Float64Array, reach: number): number {
+  let most = 0;
+  for (let i = 0, { length } = x; i + most + 1 < length; i++)
+    while (i + most + 1 < length && x[i + most + 1] - x[i] < reach) most++;
+  return most;
 }

@@ -11,7 +11,7 @@ export interface Reach extends Halo {
 }
 
 /** A block along one axis. */
-export interface AxisBlock {
+export interface Slab {
   /** Its outputs. */
   first: number;
   count: number;
@@ -24,7 +24,7 @@ export interface AxisBlock {
   own: Run;
 }
 
-function blockOf(reach: Reach, first: number, count: number): AxisBlock {
+function slabOf(reach: Reach, first: number, count: number): Slab {
   const { starts, length, outputs, wraps } = reach;
   if (starts) {
     const run: Run = [starts[first], starts[first + count] - starts[first]];
@@ -38,24 +38,24 @@ function blockOf(reach: Reach, first: number, count: number): AxisBlock {
 }
 
 /** The blocks that end at these outputs; or one for all, if each would need the whole axis. */
-function blocksTo(reach: Reach, ends: number[]): AxisBlock[] {
+function slabsTo(reach: Reach, ends: number[]): Slab[] {
   const { outputs, starts, length } = reach;
   // Bins in a break of the axis have no samples, and so cannot be a block.
   const inner = ends.filter(
     (end, i) => end < outputs && (!starts || (starts[end] > starts[ends[i - 1] ?? 0] && starts[end] < length)),
   );
   const edges = [...new Set([0, ...inner, outputs])];
-  const spans = edges.slice(1).map((end, i) => blockOf(reach, edges[i], end - edges[i]));
-  return spans.every(({ runs }) => runs[0][1] === reach.length) ? [blockOf(reach, 0, reach.outputs)] : spans;
+  const slabs = edges.slice(1).map((end, i) => slabOf(reach, edges[i], end - edges[i]));
+  return slabs.every(({ runs }) => runs[0][1] === reach.length) ? [slabOf(reach, 0, reach.outputs)] : slabs;
 }
 
-export function spansOfChunks(reach: Reach, chunks: number[]): AxisBlock[] {
+export function slabsOfChunks(reach: Reach, chunks: number[]): Slab[] {
   let end = 0;
   const ends = chunks.slice(0, -1).map((count) => {
     end += count;
     return reach.starts?.findIndex((start) => start >= end) ?? end;
   });
-  return blocksTo(reach, ends);
+  return slabsTo(reach, ends);
 }
 
 /** Costs, in units of the time that one sample takes: of a block, and of each row that is copied. */
@@ -66,7 +66,7 @@ const CACHED_BYTES = 2 ** 21;
 const MOST_BYTES = 160e6;
 
 export interface Layout {
-  spans: AxisBlock[][];
+  slabs: Slab[][];
   /** The most threads whose blocks fit in memory together. */
   threads: number;
 }
@@ -98,7 +98,7 @@ export function layOut(reaches: Reach[], cores: number, width: number, bytesOf: 
     now = next;
     if (now.time < best.time) best = now;
   }
-  return { spans: reaches.map((reach, axis) => evenSpans(reach, best.grid[axis])), threads: best.threads };
+  return { slabs: reaches.map((reach, axis) => evenSlabs(reach, best.grid[axis])), threads: best.threads };
 }
 
 /** The samples of each of `count` blocks, halo and all. Those at the ends of an axis have a halo on one side only. */
@@ -109,11 +109,11 @@ function paddedLength({ length, outputs, starts, samples, wraps }: Reach, count:
 }
 
 /** Blocks that take the same number of samples, where the outputs lie on those, so that one plan of the engine's serves all. */
-function evenSpans(reach: Reach, count: number): AxisBlock[] {
+function evenSlabs(reach: Reach, count: number): Slab[] {
   const { length, outputs, starts, samples, wraps } = reach;
   const padded = paddedLength(reach, count);
   if (starts || outputs !== length || padded === length)
-    return blocksTo(
+    return slabsTo(
       reach,
       Array.from({ length: count }, (_, i) => Math.round((outputs * (i + 1)) / count)),
     );
