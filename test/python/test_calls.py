@@ -184,3 +184,20 @@ def test_keywords_are_typed(tmp_path):
 def test_a_mask_that_leaves_nothing_is_refused():
     with pytest.raises(ValueError, match="mask leaves no valid sample"):
         nanvolve.smooth(image, box=3, mask=np.ones(40))
+
+
+def test_quantities_of_pixels_and_of_the_values():
+    np.testing.assert_array_equal(nanvolve.smooth(image, sigma=[1, 2] * u.pix), nanvolve.smooth(image, sigma=[1, 2]))
+    angles = nanvolve.smooth([350, 10, 30] * u.deg, box=3 * u.pix, period=2 * np.pi * u.rad)
+    assert angles[1].to_value("deg") == pytest.approx(10)
+
+
+def test_one_plan_serves_many_arrays_but_no_other_kernel():
+    taps = np.ones(3)
+    for level in (1, 2):
+        assert nanvolve.convolve(np.full(5, level), taps)[2] == 3 * level
+    taps[0] = 5
+    assert nanvolve.convolve(np.full(5, 2), taps)[2] == 14
+    for _ in range(2):
+        with pytest.warns(nanvolve.NanvolveWarning, match="changes almost nothing"):
+            nanvolve.smooth(image, fwhm=0.01)

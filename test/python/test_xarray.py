@@ -57,6 +57,19 @@ class TestDataArrays:
         np.testing.assert_allclose(result, [11.5, 11.5, np.nan, 14, 14])
         assert set(result.attrs) <= {"history", "noise_correlation"}
 
+    def test_a_valid_range(self):
+        codes = xr.DataArray([2.0, 2, 254, 2], attrs={"valid_range": [0, 100]})
+        np.testing.assert_allclose(nanvolve.smooth(codes, box=3), [2, 2, np.nan, 2])
+        # xarray has scaled these, and the range is of the stored numbers.
+        scaled = xr.decode_cf(
+            xr.Dataset({"v": ("x", np.uint8([20, 100, 254]), {**codes.attrs, "scale_factor": 0.1})})
+        ).v
+        np.testing.assert_allclose(nanvolve.smooth(scaled, box=3), [6, 6, np.nan])
+        anomalies = xr.DataArray(np.arange(-10.0, 30), attrs=codes.attrs)
+        with pytest.raises(ValueError, match='valid_range="ignore"'):
+            nanvolve.smooth(anomalies, box=3)
+        assert nanvolve.smooth(anomalies, box=3, valid_range="ignore")[1] == pytest.approx(-9)
+
     def test_attributes_that_are_lists(self):
         data = xr.DataArray(
             [6.0, 6, -1, 6, -2],
@@ -163,6 +176,10 @@ class TestDatasets:
         for name in ("quality", "floor", "time_bnds"):
             xr.testing.assert_identical(result[name], given[name])
         assert result.title == "simulated" and "box of 3 d" in result.history
+
+    def test_a_mark_of_gaps_for_the_whole_file(self):
+        radar = xr.Dataset({"echo": ("x", [30.0, 30, -99900, 30])}, attrs={"MissingData": -99900.0})
+        np.testing.assert_allclose(nanvolve.smooth(radar, box=3).echo, [30, 30, np.nan, 30])
 
     def test_the_command_gives_the_same_numbers(self, tmp_path):
         survey().to_netcdf(tmp_path / "in.nc")

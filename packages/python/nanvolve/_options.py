@@ -79,7 +79,7 @@ def _scalar(value: Any) -> Any:
     if unit is None:
         return value.item()
     number, text = float(value.value if hasattr(value, "unit") else value.magnitude), unit_text(unit)
-    return f"{number!r}".removesuffix(".0") + f" {text}" if text else number
+    return f"{number!r}".removesuffix(".0") + f" {text}" if text not in ("", "pix", "pixel") else number
 
 
 def _time(value: Any) -> str | None:

@@ -3,6 +3,7 @@ import { powerOfUnit } from "@nanvolve/core/internal";
 import { attributesFor } from "../cf/attributes.js";
 import { STATISTICS } from "../cf/cut.js";
 import { type Dataset, namesIn, textOf, without } from "../cf/dataset.js";
+import { inCfConventions } from "../cf/dialects.js";
 import { labelsOfVariable } from "../cf/labels.js";
 import { layoutOf } from "../cf/layout.js";
 import { PACKING_ATTRIBUTES } from "../cf/packing.js";
@@ -24,7 +25,7 @@ export function variablesForm(object: PythonObject): Form {
   const { parts, main } = object;
   const variables = parts.map((part) => asVariable(part, parts));
   const history = main === null ? undefined : parts[main].attributes.history;
-  const dataset: Dataset = {
+  const dataset = inCfConventions<Dataset>({
     variables,
     groups: [["", { attributes: { ...object.attributes, ...(history !== undefined && { history }) } }]],
     // Only coordinates of 64-bit integers are asked for, and those come as doubles.
@@ -35,7 +36,7 @@ export function variablesForm(object: PythonObject): Form {
         if (part.words) return wordsOf(part);
         return part.values?.data instanceof Uint8Array ? Float64Array.from(part.values.data) : part.values?.data;
       }),
-  };
+  });
   return {
     ...variableRoles(dataset),
     parts: variables.map((variable) => {

@@ -75,6 +75,10 @@ def samples_of(value: Any, name: str) -> Samples:
                 f"{name} is a {type(value).__name__}, whose {sign} nanvolve cannot follow; "
                 "convert it to a NumPy, pandas, xarray or astropy object"
             )
+    if hasattr(value, "ngroups"):
+        raise ValueError(
+            f"{name} is a {type(value).__name__}; pass the table itself, and name its groups' column in by"
+        )
     return samples_of(np.asarray(value), name)
 
 

@@ -15,18 +15,19 @@ class Stored(Apart):
     form = "cf"
 
     def __init__(self, source: Any, name: str) -> None:
+        self._attributes: dict[str, Any] = {}
         if not is_instance(source, "netCDF4", "Variable"):
             self.parts = [samples_of(source[...], name).part(attributes=simple(source.attrs))]
             return
         self.parts = [samples_of(_stored(source), name).part(source.name, **_fields(source))]
-        variables = source.group().variables
+        self._attributes, variables = simple(source.group().__dict__), source.group().variables
         named = " ".join(str(source.__dict__.get(link, "")) for link in ("coordinates", "grid_mapping")).split()
         self.parts += [
             _coordinate(variables[key]) for key in {*source.dimensions, *named} - {source.name} if key in variables
         ]
 
     def facts(self) -> dict[str, Any]:
-        return {"isBare": True}
+        return {"isBare": True, "attributes": self._attributes}
 
     def rebuilt(self, outcomes: Outcomes, is_alone: bool) -> Any:
         values = first_of(outcomes).values

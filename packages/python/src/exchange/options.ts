@@ -1,5 +1,5 @@
 // Options as nanvolve/_options.py sends them, in the engine's own form.
-import type { OptionTable } from "@nanvolve/core/internal";
+import { type OptionTable, powerIn } from "@nanvolve/core/internal";
 import { arrayOfObject, type PythonObject } from "@nanvolve/io/internal";
 import { toCamelCase } from "./spelling.js";
 
@@ -30,5 +30,5 @@ export function revived(value: unknown, table: OptionTable = {}, name = "data"):
 /** An array that stands for a list, such as a Quantity with a width for each axis. */
 function listOf(object: PythonObject, name: string): (number | string)[] {
   const { data, unit } = arrayOfObject(object, name);
-  return Array.from(data, (number) => (unit ? `${number} ${unit}` : number));
+  return Array.from(data, (number) => (unit && !powerIn(unit, "pixel") ? `${number} ${unit}` : number));
 }

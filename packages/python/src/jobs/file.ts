@@ -21,6 +21,8 @@ export function startFile({ call, bytes, options }: FileRequest): void {
     given.to = optionsIn(given, TARGET_OPTIONS);
     for (const name in TARGET_OPTIONS) delete given[name];
   }
+  // astropy has written the bytes anew, and its old checksums no longer hold for them.
+  given.checksum = false;
   const warnings: Report[] = [];
   const smoothed = withWarnings(
     (warning) => warnings.push(warning),

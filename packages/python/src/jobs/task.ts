@@ -3,9 +3,11 @@ import type { FloatArray, NdArray } from "@nanvolve/core";
 import {
   ArgumentError,
   checkSameGrid,
+  conversionFactor,
   correlationFromText,
   inputsOf,
   type Labels,
+  literal,
   NO_HALO,
   option,
   quantityOf,
@@ -73,7 +75,11 @@ export class Task {
     this.variance = varianceOf(labels, given.variance, perSample.variance, source);
     const { constant, isOwn } = this.variance;
     const variance = isOwn ? 1 : (constant ?? given.variance);
-    const options = { ...given, ...(variance !== undefined && { variance }), ...this.axesIn(given) };
+    const options = {
+      ...inUnitOfValues(given, labels.unit),
+      ...(variance !== undefined && { variance }),
+      ...this.axesIn(given),
+    };
     this.work = planner(labels, options, object.form === "plain");
     if (form.grouping && this.work.outputs[1] !== labels.shape[1])
       throw new ArgumentError(
@@ -230,8 +236,25 @@ function varianceOf({ unit }: Labels, given: unknown, array: PythonObject | unde
       isOwn: false,
     };
   }
+  if (given === true)
+    throw new ArgumentError(
+      "variance",
+      true,
+      say`is ${literal(true)}, but must be an array, a number or ${literal(false)}`,
+    );
   const quantity = typeof given === "string" ? quantityOf(given) : undefined;
   if (quantity) return { constant: quantity.value * varianceFactor(unit, quantity.unit), factor: 1, isOwn: false };
   const constant = given === undefined || given === false ? undefined : (given as number);
   return { constant, factor: 1, isOwn: given === undefined && errors !== undefined };
+}
+
+/** These options are numbers in the values' unit, which Python may give as Quantities. */
+function inUnitOfValues(given: Options, unit: string): Options {
+  const options = { ...given };
+  for (const name of ["period", "fillValue"]) {
+    const quantity = typeof given[name] === "string" ? quantityOf(given[name]) : undefined;
+    const factor = quantity && conversionFactor(quantity.unit, unit);
+    if (quantity && factor) options[name] = quantity.value * factor;
+  }
+  return options;
 }
