@@ -117,6 +117,8 @@ def test_a_beam_for_each_plane():
     result = nanvolve.smooth_to(hdus, beam="common")
     np.testing.assert_allclose(result[0].data, np.stack([source(8)] * 2), atol=1e-3)
     assert len(result) == 1 and result[0].header["BMAJ"] * 3600 == pytest.approx(8)
+    wider = nanvolve.smooth(hdus, fwhm="12 arcsec")["BEAMS"].data
+    np.testing.assert_allclose(wider["BMAJ"], np.hypot([5, 8], 12), rtol=1e-6)
 
 
 def test_a_list_whose_data_is_a_table():

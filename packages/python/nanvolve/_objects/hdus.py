@@ -13,6 +13,9 @@ from .arrays import header_fields
 from .parts import Apart, Array, Outcome, Outcomes, Part, first_of
 from .samples import samples_of
 
+# A primary HDU with no data.
+_EMPTY = fits.PrimaryHDU().header.tostring().encode()
+
 
 class Hdus(Apart):
     form = "fits"
@@ -44,8 +47,8 @@ class Hdus(Apart):
         return None if all(hdu.is_image for hdu in self._hdus) else _bytes_of(self._hdus)
 
     def from_file(self, content: Array) -> Any:
-        hdus = fits.open(io.BytesIO(content.tobytes()), lazy_load_hdus=False)
-        return hdus[1].copy() if self._is_table else fits.HDUList([hdu.copy() for hdu in hdus])
+        hdus = _hdus_in(content.tobytes())
+        return hdus[1] if self._is_table else fits.HDUList(hdus)
 
     def rebuilt(self, outcomes: Outcomes, is_alone: bool) -> Any:
         if not self._is_list:
@@ -59,7 +62,7 @@ class Hdus(Apart):
             elif index == 0:
                 hdus.append(fits.PrimaryHDU(header=hdu.header if hdu.data is None else None))
         tables = dict.fromkeys(table.tobytes() for one in outcomes.values() if one for table in one.tables)
-        return fits.HDUList([*hdus, *map(fits.BinTableHDU.fromstring, tables)])
+        return fits.HDUList([*hdus, *(_hdus_in(_EMPTY + table)[1] for table in tables)])
 
 
 def _part(hdu: Any, name: str) -> Part:
@@ -93,3 +96,7 @@ def _bytes_of(hdus: Sequence[Any]) -> Array:
     file = io.BytesIO()
     fits.HDUList([hdu.copy() for hdu in hdus]).writeto(file, output_verify="ignore")
     return np.frombuffer(file.getvalue(), np.uint8)
+
+
+def _hdus_in(content: bytes) -> list[Any]:
+    return [hdu.copy() for hdu in fits.open(io.BytesIO(content))]

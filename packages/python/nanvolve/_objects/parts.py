@@ -119,7 +119,9 @@ def simple(attributes: Mapping[Any, Any]) -> dict[str, Any]:
     """The attributes that a file could hold: text, numbers, and flat lists of either."""
     kept = {}
     for key, value in attributes.items():
-        entries = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+        entries = value.tolist() if type(value) is np.ndarray or isinstance(value, np.generic) else value
+        if key == "units" and (is_instance(value, "astropy.units", "UnitBase") or is_instance(value, "pint", "Unit")):
+            entries = str(value)
         if isinstance(entries, list | tuple):
             entries = [entry.item() if isinstance(entry, np.generic) else entry for entry in entries]
         if all(isinstance(entry, str | int | float) for entry in (entries if isinstance(entries, list) else [entries])):
