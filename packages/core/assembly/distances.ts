@@ -1,4 +1,4 @@
-// Sorts out the distances between samples and their medians. Its contract is in windows/routines.ts.
+// Sorts out the distances between samples and their medians. Its contract is in window-routines.ts.
 import { bytes, setEntry } from "./vector";
 
 export function scanDistances(

@@ -1,4 +1,4 @@
-// The quantile of each window along a line. Its contracts are in windows/routines.ts.
+// The quantile of each window along a line. Its contracts are in window-routines.ts.
 import { bytes, entry, isGap } from "./vector";
 
 /** The point `share` of the way from one value to the next. It is right for infinities too. */

@@ -1,4 +1,4 @@
-// Sorts a box of samples, and gives each its rank. Its contract is in windows/routines.ts.
+// Sorts a box of samples, and gives each its rank. Its contract is in window-routines.ts.
 // An entry is a key in its upper half and a sample's position in its lower. Two radix passes order the keys, and the few
 // samples whose keys are equal but whose values are not are then sorted again.
 import { bytes, entry, isGap, setEntry } from "./vector";

@@ -1,4 +1,4 @@
-// Extremes, sums and moments of each window along lines, two lines at a time. Its contract is in windows/routines.ts.
+// Extremes, sums and moments of each window along lines, two lines at a time. Its contract is in window-routines.ts.
 // A window is the end of a table that runs back from a pivot, joined to a total that runs on from it (van Herk; Gil and
 // Werman). Nothing is subtracted, so a result holds no trace of samples outside its window.
 import {

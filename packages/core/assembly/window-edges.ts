@@ -1,4 +1,4 @@
-// The windows of samples that lie anywhere along a line. Its contract is in windows/routines.ts.
+// The windows of samples that lie anywhere along a line. Its contract is in window-routines.ts.
 import { bytes, entry, setEntry } from "./vector";
 
 /** The first place from `edge` on that is more than `distance` past `centre`. It moves by four, so as not to branch by chance. */

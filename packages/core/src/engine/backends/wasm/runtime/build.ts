@@ -1,9 +1,9 @@
 import { RELAXED_SIMD, SIMD } from "../../../../generated/binaries.js";
 import type { Routines } from "../../common/routines.js";
 import type { DiffusionRoutines, NodeRoutines, RingRoutines } from "../../common/surface-loops.js";
-import type { WindowRoutines } from "../windows/routines.js";
 import { spareMemory } from "./memory.js";
 import type { SimdRoutines } from "./simd-routines.js";
+import type { WindowRoutines } from "./window-routines.js";
 
 export interface WasmExports
   extends Routines,

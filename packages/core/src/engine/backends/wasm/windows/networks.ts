@@ -3,7 +3,7 @@ import { multiples, outerSum, rowStarts, stridesOf } from "../../../../arrays/sh
 import type { WindowTile } from "../../../problem/windows.js";
 import { type Address, offsetBy } from "../../common/address.js";
 import type { WasmArena } from "../runtime/wasm-arena.js";
-import { STRIP } from "./routines.js";
+import { STRIP } from "../runtime/window-routines.js";
 
 export function sortEachWindow(
   arena: WasmArena,

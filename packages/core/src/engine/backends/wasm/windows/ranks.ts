@@ -5,7 +5,7 @@ import { boxAround } from "../../../plan/window-boxes.js";
 import { rangeOf, type Slide, type WindowTile } from "../../../problem/windows.js";
 import { type Address, offsetBy } from "../../common/address.js";
 import type { WasmArena } from "../runtime/wasm-arena.js";
-import { TALLIES } from "./routines.js";
+import { TALLIES } from "../runtime/window-routines.js";
 
 /** In a smaller chunk the calls cost too much. In a larger one, a small window's ranks lie far apart. */
 const CHUNK = 1024;

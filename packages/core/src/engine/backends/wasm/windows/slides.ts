@@ -3,7 +3,7 @@ import { sizeOf } from "../../../../arrays/shape.js";
 import type { Slide, WindowStatistic } from "../../../problem/windows.js";
 import type { Address } from "../../common/address.js";
 import type { WasmArena } from "../runtime/wasm-arena.js";
-import { COMBINED, type Lines, type SlideJob, STORED } from "./routines.js";
+import { COMBINED, type Lines, type SlideJob, STORED } from "../runtime/window-routines.js";
 
 type Combined = Exclude<WindowStatistic, number>;
 
