@@ -188,3 +188,15 @@ test.each([0.1, 0.3, 0.6])(
     for (const { data } of [north, east]) expect(Math.sqrt(data[220]) / sigma).toBeCloseTo(1, 2);
   },
 );
+
+test("a globe that is shared among threads in bands gives the same bits as on one, and the same sums", () => {
+  const map = ocean(steps(360, 89.75, -0.5), steps(720, 0, 0.5));
+  const options = { sigma: "1 deg", variance: 1, coverage: true };
+  const alone = smooth(map, { ...options, threads: 1 });
+  const shared = smooth(map, { ...options, threads: 2 });
+  const bitsOf = ({ data }) => Buffer.from(data.buffer);
+  for (const pick of [(own) => own, (own) => own.variance, (own) => own.coverage])
+    expect(bitsOf(pick(shared)).equals(bitsOf(pick(alone)))).toBe(true);
+  const belt = (own) => select(own, { lat: [20, 40] });
+  expectClose(belt(smooth(select(map, { lat: [10, 50] }), options)), belt(shared), 1e-7);
+});

@@ -74,6 +74,7 @@ export type { Smoothed, Smoothing } from "./smooth/stages/smoothing.js";
 export { type Halo, NO_HALO, resultTypeOf, WHOLE_AXIS } from "./smooth/stages/stage.js";
 export { axesFitting, axesInSamples } from "./smooth/widths/axes.js";
 export { meaningOfWidth, naturalStepOf, type WidthOnAxis } from "./smooth/widths/meaning.js";
+export { doCellsDiffer } from "./smooth/widths/surface.js";
 export * from "./validation/errors.js";
 export { INTERRUPTION, withInterruption } from "./validation/interruption.js";
 export * from "./validation/messages.js";

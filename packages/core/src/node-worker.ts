@@ -1,11 +1,15 @@
 // The entry of a worker thread under Node.
+
 import { workerData } from "node:worker_threads";
+import { MORE_KINDS } from "./engine/run/pieces/kinds.js";
 import { serve } from "./engine/run/serve.js";
 import type { NodeWorkerData } from "./engine/run/threads/node-host.js";
 import { bulk } from "./engine/run/transfer/bulk.js";
 import { nodeBulk } from "./engine/run/transfer/node-bulk.js";
+import { smoothBand } from "./smooth/sphere/piece.js";
 
 Object.assign(bulk, nodeBulk);
+MORE_KINDS.rings = smoothBand;
 
 const { port, bell, posted }: NodeWorkerData = workerData;
 

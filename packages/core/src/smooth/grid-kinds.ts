@@ -1,22 +1,21 @@
 // Which stage takes the mean over true distances, on a grid whose cells differ.
+
 import { globeOf } from "../grids/globe.js";
-import type { Grid } from "../grids/grid.js";
-import { closesAlong, curlsAlong, type Survey, surveyOf } from "../grids/survey.js";
+import type { Survey } from "../grids/survey.js";
 import { isRound } from "../labels/ellipses.js";
-import { inverse } from "../labels/projection.js";
 import type { Labels } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import type { Settings } from "./options/settings.js";
+import { checkBoundary, halosOf, strayRuleOf } from "./scattered/edges.js";
 import { type GroundKernel, isNarrowOn, reachOf } from "./scattered/kernel.js";
 import { scatteredStage } from "./scattered/stage.js";
 import { bandHalo } from "./sphere/bands.js";
 import { sphereStage } from "./sphere/stage.js";
-import { type Halo, type Stage, WHOLE_AXIS } from "./stages/stage.js";
+import { type Stage, WHOLE_AXIS } from "./stages/stage.js";
 import type { Profile } from "./stages/taps.js";
 import { kernelNodesOf } from "./varying/nodes.js";
 import { varyingStage } from "./varying/stage.js";
-import { spansInCells } from "./widths/shapes.js";
-import type { GridSpan, Span } from "./widths/spans.js";
+import { type GridSpan, type Span, spansInCells } from "./widths/shapes.js";
 
 /** `flatStage` gives the stage for a kernel in samples. */
 export function gridStage(
@@ -57,29 +56,4 @@ export function varyingOn(span: GridSpan, flatStage: (spans: Span[]) => Stage, i
   const turns = !shape.lengths && shape.squares !== undefined && !isRound(shape.squares);
   const nodes = grid.tolerance === undefined ? undefined : kernelNodesOf(grid, turns, isNearest ? 0.5 : 1);
   return nodes && varyingStage(span, nodes, (matrix) => flatStage(spansInCells(axes, shape, matrix)), isNearest);
-}
-
-/** A sphere has no edge to continue past, and a seam is crossed wherever the distance across it is short enough. */
-function strayRuleOf(grid: Grid, { boundary }: Settings): string | undefined {
-  const isRoundAlong = (own: number) =>
-    closesAlong(grid, grid.kind === "globe" ? 1 : own) || (grid.kind === "curvilinear" && closesAlong(grid, 1 - own));
-  return grid.axes
-    .map((axis) => boundary[axis])
-    .find((rule, own) => rule !== "ignore" && (rule !== "wrap" || !isRoundAlong(own)));
-}
-
-export function checkBoundary(grid: Grid, settings: Settings): void {
-  const stray = strayRuleOf(grid, settings);
-  if (!stray) return;
-  const rule = `is "${stray}", but on a sphere distances decide what is near, across the poles and the date line, and nothing lies outside the grid`;
-  throw new ArgumentError("boundary", stray, rule, "leave it out");
-}
-
-/** The samples along each axis within this many degrees. Any part of a curvilinear grid may border any other. */
-export function halosOf(grid: Grid, reach: number): Halo[] {
-  return [0, 1].map((own) => {
-    if (grid.tolerance === undefined || curlsAlong(grid, own)) return WHOLE_AXIS;
-    const slopes = (surveyOf(grid) as Survey).matrices.map((matrix) => Math.hypot(...inverse(matrix)[1 - own]));
-    return { samples: Math.ceil(1.1 * reach * Math.max(...slopes)) + 8, wraps: false };
-  });
 }

@@ -19,7 +19,7 @@ import { polynomialAlong } from "./uneven/polynomial-axis.js";
 import { lineStage } from "./uneven/stage.js";
 import { type Weighting, weightingOf } from "./uneven/weighting.js";
 import type { Ruler } from "./widths/ruler.js";
-import type { LineSpan, Span } from "./widths/spans.js";
+import type { LineSpan, Span } from "./widths/shapes.js";
 
 /** Kernels along several even axes are multiplied out for one call of the engine, up to this many taps. */
 const MOST_JOINT_TAPS = 2 ** 22;

@@ -16,8 +16,7 @@ import { deviationStage } from "./statistics/deviation.js";
 import { isEven, type KernelForm } from "./statistics/extents.js";
 import { directionOf, trailingStage } from "./statistics/trailing.js";
 import { countOf, statisticOf, type Window, withGapsAsNan } from "./statistics/window.js";
-import { evenSpan } from "./widths/shapes.js";
-import type { LineSpan, Span } from "./widths/spans.js";
+import { evenSpan, type LineSpan, type Span } from "./widths/shapes.js";
 
 /** Whether the settings ask for more than a centred mean or polynomial. */
 export const isStatistic = ({ statistic, isTrailing }: Settings) => statistic !== "mean" || isTrailing;

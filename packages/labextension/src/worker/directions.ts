@@ -1,6 +1,7 @@
 // Which units a width can have along some axes. `smooth` is asked, so the panel has no rule of its own about units.
 import {
   countedAxes,
+  doCellsDiffer,
   evenAxisOf,
   type Labels,
   meaningOfWidth,
@@ -72,7 +73,7 @@ function directionAlong(labels: Labels, key: string, axes: number[]): Direction 
       return [];
     const isSquare = Math.min(...samples) * perSample > 0.99;
     const isOwnKind = unitOf(unit)?.dimension === unitOf(own)?.dimension;
-    return [{ unit, perSample, isExact: isEven && isSquare && isOwnKind && geometry !== "sphere" }];
+    return [{ unit, perSample, isExact: isEven && isSquare && isOwnKind && !doCellsDiffer(labels, axes) }];
   });
   return { key, axes, names: isNamed ? infos.map(({ name }) => name) : [], geometry, isEven, scales };
 }

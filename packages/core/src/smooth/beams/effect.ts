@@ -9,8 +9,7 @@ import { ArgumentError } from "../../validation/errors.js";
 import { call, say } from "../../validation/messages.js";
 import type { Recipe } from "../stages/smoothing.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
-import { typicalSpansOf } from "../widths/shapes.js";
-import type { Span } from "../widths/spans.js";
+import { type Span, typicalSpansOf } from "../widths/shapes.js";
 import { rescaling } from "./planes.js";
 import { presentBeams } from "./present.js";
 

@@ -12,7 +12,8 @@ import { ArgumentError, describe } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
 import type { Ruler } from "../widths/ruler.js";
-import { type LineSpan, spreadOf, type WidthRequest } from "../widths/spans.js";
+import type { LineSpan } from "../widths/shapes.js";
+import { spreadOf, type WidthRequest } from "../widths/spans.js";
 import { oneForEachSample, spectralAxisOf, unitOfWidths } from "./line-widths.js";
 import type { SmoothToOptions } from "./types.js";
 

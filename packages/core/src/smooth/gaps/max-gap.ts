@@ -15,7 +15,8 @@ import { weightingOf } from "../uneven/weighting.js";
 import { axesFitting } from "../widths/axes.js";
 import { samplesOf } from "../widths/meaning.js";
 import { evenRuler } from "../widths/ruler.js";
-import { type GridSpan, spreadOf } from "../widths/spans.js";
+import type { GridSpan } from "../widths/shapes.js";
+import { spreadOf } from "../widths/spans.js";
 import { pixelSizesOf } from "../widths/surface.js";
 
 export interface GapLimit {

@@ -18,7 +18,8 @@ import { option, say } from "../../validation/messages.js";
 import type { MeanOptions } from "../options/types.js";
 import { axesFitting, axesInSamples } from "../widths/axes.js";
 import { fitsAxis, measureOf, sizeOn, unitAlong } from "../widths/measure.js";
-import { type LineSpan, spreadOf } from "../widths/spans.js";
+import type { LineSpan } from "../widths/shapes.js";
+import { spreadOf } from "../widths/spans.js";
 
 export interface Placed {
   taps: Kernel;

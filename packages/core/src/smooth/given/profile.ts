@@ -1,6 +1,6 @@
 import type { Placing } from "../../kernels/resample.js";
 import type { Weighting } from "../uneven/weighting.js";
-import type { LineSpan } from "../widths/spans.js";
+import type { LineSpan } from "../widths/shapes.js";
 
 /** A kernel whose taps are the span's width apart, and are joined by straight lines, for samples that lie anywhere. */
 export function weightingByProfile(

@@ -6,7 +6,7 @@ import { matrixOfCell } from "../../grids/steps.js";
 import { REACH } from "../../kernels/gaussian-on-grid.js";
 import { determinant, isRound, type Squares } from "../../labels/ellipses.js";
 import { RADIAN } from "../../labels/projection-formulas.js";
-import { discWeight, type GroundKernel, reachOf, sampledOn, squaredArc, widthsOf } from "./kernel.js";
+import { decayOver, discWeight, type GroundKernel, reachOf, sampledOn, squaredArc, widthsOf } from "./kernel.js";
 import { type Layer, patchesOf } from "./layer.js";
 
 /** Each cell's unit vector, which is worked out when its patch is first needed. */
@@ -136,7 +136,7 @@ function sumGaussian(
       exponent = (squaredArc(chord) * form) / (east * east + north * north);
       if (!(exponent <= REACH ** 2)) continue;
     }
-    const weight = Math.exp(-0.5 * power * exponent) * neighbours[at + 3];
+    const weight = decayOver(0.5 * power * exponent) * neighbours[at + 3];
     top += weight * neighbours[at + 4];
     bottom += weight;
   }

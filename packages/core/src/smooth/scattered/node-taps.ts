@@ -5,7 +5,7 @@ import { gaussianOnGrid, REACH } from "../../kernels/gaussian-on-grid.js";
 import { determinant, isRound, times } from "../../labels/ellipses.js";
 import { RADIAN } from "../../labels/projection-formulas.js";
 import type { Band } from "./bands.js";
-import { discWeight, type GroundKernel, reachOf, squaredArc } from "./kernel.js";
+import { decayOver, discWeight, type GroundKernel, reachOf, squaredArc } from "./kernel.js";
 
 const SPLINE = 1 / 3;
 
@@ -77,7 +77,7 @@ export function tapsOfRow(kernel: GroundKernel, band: Band, row: number): RowTap
       const exponent =
         (arc * (nn * east * east - 2 * ne * east * north + ee * north * north)) /
           (left * (east * east + north * north)) || 0;
-      return exponent <= limit + 2 ? Math.sqrt(whole / left) * Math.exp(-exponent / 2) : 0;
+      return exponent <= limit + 2 ? Math.sqrt(whole / left) * decayOver(exponent / 2) : 0;
     };
     rows.push(
       ...runsOf(tapAt, band.turn, cosine * toCosine < 0, isRound(kernel.squares)).map((run) => ({ rise, ...run })),

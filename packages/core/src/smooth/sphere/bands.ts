@@ -16,12 +16,3 @@ export function bandHalo({ rows, latitudes }: Globe, cap: Pick<Cap, "reach">, le
   );
   return { samples, wraps: false };
 }
-
-/** The part of the globe that a block holds, and which of the globe's rows is its first. Its cells keep their areas. */
-export function bandOf(globe: Globe, first: number, count: number): { band: Globe; from: number } {
-  const isHeld = (index: number) => index >= first && index < first + count;
-  const from = globe.rows.findIndex(isHeld);
-  const rows = globe.rows.filter(isHeld).map((index) => index - first);
-  const [latitudes, areas] = [globe.latitudes, globe.areas].map((list) => list.subarray(from, from + rows.length));
-  return { band: { ...globe, rows, latitudes, areas }, from };
-}

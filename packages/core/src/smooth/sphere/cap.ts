@@ -5,7 +5,8 @@ import { distinctOf } from "../../arrays/spacing/order.js";
 import { cosineOf, type Globe } from "../../grids/globe.js";
 import { gaussianOnGrid, NARROW, REACH } from "../../kernels/gaussian-on-grid.js";
 import { measureCells, RADIANS_PER_DEGREE } from "../../labels/cells.js";
-import { squaredArc } from "../scattered/kernel.js";
+import { decayOver, squaredArc } from "../scattered/kernel.js";
+import type { Profile } from "../stages/taps.js";
 
 /** A weight that depends only on the great-circle distance d. It is given as the haversine, sin²(d / 2), which is quicker. */
 export interface Cap {
@@ -16,6 +17,8 @@ export interface Cap {
   at(haversine: number): number;
   /** Where it is widened to keep its variance: the factors on distances north and east, in a row at this latitude. */
   shrinkAt?(latitude: number): [north: number, east: number];
+  /** It may then reach further along the parallels. */
+  reachEast?: number;
 }
 
 export function haversineOf(degrees: number): number {
@@ -24,14 +27,20 @@ export function haversineOf(degrees: number): number {
 
 const squaredDistance = (haversine: number) => squaredArc(4 * haversine);
 
-function capOf(reach: number, at: Cap["at"]): Cap {
+/** A Gaussian of this sigma, or a disc of this diameter, in degrees. */
+export function capOf(globe: Globe, profile: Profile, width: number): Cap {
+  if (profile === "gaussian") return gaussianCap(width, globe);
+  return discCap(width, medianStep(globe.latitudes) || medianStep(globe.meridians.longitudes) || width);
+}
+
+function reaching(reach: number, at: Cap["at"]): Cap {
   return { reach, limit: reach >= 180 ? Number.POSITIVE_INFINITY : haversineOf(reach), at };
 }
 
 /** It reaches 5 sigma, and a sample at just that distance is within. Widths are in degrees. */
-export function gaussianCap(sigma: number, { latitudes, meridians: { step = 1, longitudes } }: Globe): Cap {
-  const factor = -0.5 / (sigma * RADIANS_PER_DEGREE) ** 2;
-  const cap = capOf(REACH * sigma, (h) => (h === 0 ? 1 : Math.exp(factor * squaredDistance(h))));
+function gaussianCap(sigma: number, { latitudes, meridians: { step = 1, longitudes } }: Globe): Cap {
+  const factor = 0.5 / (sigma * RADIANS_PER_DEGREE) ** 2;
+  const cap = reaching(REACH * sigma, (h) => (h === 0 ? 1 : decayOver(factor * squaredDistance(h))));
   const shrinkOn = (cell: number) => (sigma < NARROW * cell ? sigma / cell / gaussianOnGrid(sigma / cell).sigma : 1);
   const shrinksOf = (latitude: number, height: number): [number, number] => [
     shrinkOn(height),
@@ -40,22 +49,25 @@ export function gaussianCap(sigma: number, { latitudes, meridians: { step = 1, l
   const distinct = distinctOf(latitudes);
   const heights = measureCells(distinct);
   const shrinks = new Map(Array.from(distinct, (latitude, row) => [latitude, shrinksOf(latitude, heights[row])]));
-  const least = [...shrinks.values()].reduce((so, own) => Math.min(so, ...own), 1);
-  if (least === 1) return cap;
+  const [north, east] = [0, 1].map((own) =>
+    [...shrinks.values()].reduce((least, pair) => Math.min(least, pair[own]), 1),
+  );
+  if (north === 1 && east === 1) return cap;
   const typical = medianStep(latitudes);
   return {
     ...cap,
-    reach: cap.reach / least,
+    reach: cap.reach / north,
+    reachEast: cap.reach / Math.min(north, east),
     shrinkAt: (latitude) => shrinks.get(latitude) ?? shrinksOf(latitude, typical),
   };
 }
 
 /** A disc of this diameter. A sample covers one `step` of distance, and counts by the share of that inside. */
-export function discCap(width: number, step: number): Cap {
+function discCap(width: number, step: number): Cap {
   const rim = (width + step) / 2;
   const at = (h: number) => Math.min(1, (rim - Math.sqrt(squaredDistance(h)) / RADIANS_PER_DEGREE) / step);
   // A share of under a millionth is the rounding of a sample that only touches the disc.
-  return capOf(rim - 1e-6 * step, at);
+  return reaching(rim - 1e-6 * step, at);
 }
 
 export function squaredCap(cap: Cap): Cap {
@@ -120,7 +132,8 @@ export class RowTaps {
 }
 
 /** The greatest difference of longitude, in degrees, that the cap spans about any of these ascending latitudes. */
-export function longitudeReach(latitudes: Float64Array, { reach }: Cap): number {
+export function longitudeReach(latitudes: Float64Array, cap: Cap): number {
+  const reach = cap.reachEast ?? cap.reach;
   const highest = Math.max(-latitudes[0], latitudes[latitudes.length - 1]);
   if (highest + reach >= 90) return 180;
   return Math.asin(Math.sin(reach * RADIANS_PER_DEGREE) / cosineOf(highest)) / RADIANS_PER_DEGREE;

@@ -16,11 +16,17 @@ export interface Layer {
 /** Writes the pair of sums for one slot into `sums`. It is quickest when rows are asked for in turn. */
 export type DirectSum = (pairs: Float64Array, row: number, slot: number, sums: Float64Array) => void;
 
-export function sumDirectly(globe: Globe, cap: Cap, layers: readonly Layer[], onRow: (row: number) => void): void {
+export function sumDirectly(
+  globe: Globe,
+  cap: Cap,
+  layers: readonly Layer[],
+  [first, end]: readonly number[],
+  onRow: (row: number) => void,
+): void {
   const width = globe.meridians.longitudes.length;
   const sum = directSumOf(globe, cap);
   const sums = new Float64Array(2 * width);
-  for (let row = 0; row < globe.rows.length; row++) {
+  for (let row = first; row < end; row++) {
     for (const { pairs, wanted, take } of layers) {
       for (let slot = 0; slot < width; slot++)
         if (wanted?.[2 * (row * width + slot) + 1] !== 0) sum(pairs, row, slot, sums);

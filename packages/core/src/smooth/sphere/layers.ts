@@ -1,45 +1,41 @@
 // One plane of a block as terms to be summed over caps, and those sums as its mean, variance and coverage.
 import { valueOfRank } from "../../arrays/rank.js";
-import type { FloatArray } from "../../arrays/types.js";
 import type { Globe } from "../../grids/globe.js";
 import type { Layer } from "./direct.js";
 
-/** A block's arrays, all row-major, and where the globe's cells lie in any one plane of them. */
+/** Planes of the globe's rows, from south to north. Gaps are NaN. */
 export interface Samples {
   globe: Globe;
-  rowOffsets: Int32Array;
-  columnStride: number;
-  values: FloatArray;
-  gaps: Uint8Array;
-  weights?: FloatArray;
-  variance?: FloatArray;
+  values: Float64Array;
+  weights?: Float64Array;
+  variance?: Float64Array;
 }
 
 export interface Outputs {
-  mean: FloatArray;
-  variance?: FloatArray;
+  mean: Float64Array;
+  variance?: Float64Array;
   /** With the whole weight of each row's caps. */
-  coverage?: { data: FloatArray; whole: Float64Array };
+  coverage?: { data: Float64Array; whole: Float64Array };
   /** Whether gaps are left as they are, which is NaN. */
   keepsGaps: boolean;
 }
 
 /** The layers that are summed with the kernel, and those that are then summed with its square. */
 export function layersOf(samples: Samples, start: number, outputs: Outputs): { plain: Layer[]; squared: Layer[] } {
-  const { globe, rowOffsets, columnStride, values, gaps, weights, variance } = samples;
+  const { globe, values, weights, variance } = samples;
   const { slots, shares, longitudes } = globe.meridians;
   const width = longitudes.length;
   const { low, high, typical, heaviest } = surveyOf(samples, start);
   const { mean, keepsGaps, coverage } = outputs;
-  const newPairs = () => new Float64Array(2 * width * rowOffsets.length);
+  const newPairs = () => new Float64Array(2 * width * globe.latitudes.length);
   const pairs = newPairs();
   const areas = coverage && weights ? newPairs() : undefined;
   const spreads = variance && newPairs();
   const totals = variance && new Float64Array(pairs.length / 2);
 
-  for (let row = 0; row < rowOffsets.length; row++) {
-    for (let column = 0, at = start + rowOffsets[row]; column < slots.length; column++, at += columnStride) {
-      if (gaps[at] || slots[column] < 0) continue;
+  for (let row = 0; row < globe.latitudes.length; row++) {
+    for (let column = 0, at = start + row * slots.length; column < slots.length; column++, at++) {
+      if (Number.isNaN(values[at]) || slots[column] < 0) continue;
       const pair = 2 * (row * width + slots[column]);
       const area = globe.areas[row] * shares[column];
       const weight = weights ? area * (weights[at] / heaviest) : area;
@@ -52,7 +48,7 @@ export function layersOf(samples: Samples, start: number, outputs: Outputs): { p
 
   /** Calls `write` with each output's position in the block, and its slot. */
   const eachOutput = (row: number, write: (at: number, slot: number) => void) => {
-    for (let column = 0, at = start + rowOffsets[row]; column < slots.length; column++, at += columnStride)
+    for (let column = 0, at = start + row * slots.length; column < slots.length; column++, at++)
       if (slots[column] >= 0) write(at, slots[column]);
   };
   const takeCoverage = (row: number, sums: Float64Array) => {
@@ -63,8 +59,8 @@ export function layersOf(samples: Samples, start: number, outputs: Outputs): { p
     });
   };
   const takeMean = (row: number, sums: Float64Array) => {
-    for (let column = 0, at = start + rowOffsets[row]; column < slots.length; column++, at += columnStride) {
-      if (slots[column] < 0 || (keepsGaps && gaps[at])) continue;
+    for (let column = 0, at = start + row * slots.length; column < slots.length; column++, at++) {
+      if (slots[column] < 0 || (keepsGaps && Number.isNaN(values[at]))) continue;
       const value = typical * (sums[2 * slots[column]] / sums[2 * slots[column] + 1]);
       // Round-off must not take a mean out of the data's range.
       mean[at] = Math.max(low, Math.min(value, high));
@@ -75,7 +71,8 @@ export function layersOf(samples: Samples, start: number, outputs: Outputs): { p
   const takeVariance = (row: number, sums: Float64Array) =>
     eachOutput(row, (at, slot) => {
       const total = totals?.[row * width + slot] ?? 0;
-      if (outputs.variance && !(keepsGaps && gaps[at])) outputs.variance[at] = sums[2 * slot + 1] / total / total;
+      if (outputs.variance && !(keepsGaps && Number.isNaN(values[at])))
+        outputs.variance[at] = sums[2 * slot + 1] / total / total;
     });
 
   const wanted = keepsGaps ? pairs : undefined;
@@ -85,17 +82,17 @@ export function layersOf(samples: Samples, start: number, outputs: Outputs): { p
 }
 
 /** The range of a plane's valid samples, its greatest weight, and a power of two near the median magnitude that is not 0. */
-function surveyOf({ globe, rowOffsets, columnStride, values, gaps, weights }: Samples, start: number) {
+function surveyOf({ globe, values, weights }: Samples, start: number) {
   const columns = globe.meridians.slots.length;
-  const every = Math.ceil((rowOffsets.length * columns) / 4000);
+  const every = Math.ceil((globe.latitudes.length * columns) / 4000);
   const picked: number[] = [];
   let low = Number.POSITIVE_INFINITY;
   let high = Number.NEGATIVE_INFINITY;
   let heaviest = 0;
   let due = 1;
-  for (let row = 0; row < rowOffsets.length; row++) {
-    for (let column = 0, at = start + rowOffsets[row]; column < columns; column++, at += columnStride) {
-      if (gaps[at]) continue;
+  for (let row = 0; row < globe.latitudes.length; row++) {
+    for (let column = 0, at = start + row * columns; column < columns; column++, at++) {
+      if (Number.isNaN(values[at])) continue;
       const value = values[at];
       if (value < low) low = value;
       if (value > high) high = value;

@@ -22,13 +22,14 @@ interface Bounds {
   least: Float64Array;
 }
 
-/** The globe's slots must be evenly spaced. */
+/** The globe's slots must be evenly spaced. Only the rows from `first` up to `end` are given their sums. */
 export function sumByRings(
   arena: Arena,
   loops: RingRoutines,
   globe: Globe,
   cap: Cap,
   layers: readonly Layer[],
+  [first, end]: readonly number[],
   onRow: (row: number) => void,
 ): void {
   const { latitudes, meridians } = globe;
@@ -102,11 +103,11 @@ export function sumByRings(
     take(row, sums);
   };
 
-  for (let row = 0, loaded = 0; row < latitudes.length; row++) {
+  for (let row = 0, loaded = 0; row < end; row++) {
     const last = reach[row][1];
     for (; loaded <= last; loaded++) for (let layer = 0; layer < layers.length; layer++) load(layer, loaded);
     // The taps are real and even, and so is their spectrum. One transform therefore serves two rows, a lane each.
-    for (let other = row; other <= last; other += 2) {
+    for (let other = Math.max(row, first); other <= last; other += 2) {
       const lanes = Math.min(2, last - other + 1);
       f64.fill(0, ring, ring + size);
       for (let lane = 0; lane < lanes; lane++) layTaps(ring + lane, row, other + lane);
@@ -122,7 +123,7 @@ export function sumByRings(
           );
       }
     }
-    for (let layer = 0; layer < layers.length; layer++) finish(layer, row);
+    for (let layer = 0; layer < layers.length && row >= first; layer++) finish(layer, row);
     onRow(row);
   }
 }

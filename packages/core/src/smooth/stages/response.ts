@@ -12,8 +12,7 @@ import type { Factor } from "../../variance/lags.js";
 import { termsOf } from "../../variance/memory.js";
 import type { Settings } from "../options/settings.js";
 import { samplesOf } from "../widths/meaning.js";
-import { typicalSpansOf } from "../widths/shapes.js";
-import type { LineSpan, Span } from "../widths/spans.js";
+import { type LineSpan, type Span, typicalSpansOf } from "../widths/shapes.js";
 import { type Profile, tapsOf } from "./taps.js";
 
 type Fit = Pick<Settings, "order" | "derivative">;

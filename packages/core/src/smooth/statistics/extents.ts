@@ -7,7 +7,7 @@ import { evenAxis, FILLED, type WindowAxis } from "../../engine/run/windows/axis
 import { boxOnGrid, type Profile, radiusOf, shareInBox } from "../stages/taps.js";
 import { indexOf, nodesAlong, type Stretch, tooWide } from "../uneven/nodes.js";
 import type { Ruler } from "../widths/ruler.js";
-import type { Span } from "../widths/spans.js";
+import type { Span } from "../widths/shapes.js";
 
 /** A kernel as the user gave it. A Gaussian's spans hold sigmas, and a box's full widths. */
 export type KernelForm = { axes: number[] } & ({ profile: Profile; spans: Span[] } | { taps: NdArray<Float64Array> });

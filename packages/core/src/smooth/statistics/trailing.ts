@@ -4,7 +4,7 @@ import type { Settings } from "../options/settings.js";
 import { convolutionStage } from "../stages/convolution.js";
 import { finish, resultTypeOf, type Stage } from "../stages/stage.js";
 import type { Weighting } from "../uneven/weighting.js";
-import type { LineSpan } from "../widths/spans.js";
+import type { LineSpan } from "../widths/shapes.js";
 import { type Extent, isEven, slackOf, widthAt } from "./extents.js";
 import { countOf, statisticOf, type Window, withGapsAsNan } from "./window.js";
 

@@ -7,7 +7,7 @@ import type { Inputs } from "../../engine/problem/inputs.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
 import type { LocalMatrix } from "../../labels/projection.js";
 import { type Halo, NO_HALO, resultTypeOf, type Stage, workingBytesOf } from "../stages/stage.js";
-import type { GridSpan } from "../widths/spans.js";
+import type { GridSpan } from "../widths/shapes.js";
 import type { KernelNodes } from "./nodes.js";
 
 /** A statistic that is no mean cannot be blended, so with `isNearest` each output has one node's alone. */

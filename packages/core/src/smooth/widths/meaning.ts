@@ -8,8 +8,8 @@ import { convert, parseUnit, type Quantity, SPEED_OF_LIGHT, unitOf } from "../..
 import type { MeanOptions } from "../options/types.js";
 import { measuredBy } from "./auxiliary.js";
 import { monthsOf, sizeOn, unitAlong } from "./measure.js";
-import { typicalSpansOf } from "./shapes.js";
-import { type Span, spreadOf } from "./spans.js";
+import { type Span, typicalSpansOf } from "./shapes.js";
+import { spreadOf } from "./spans.js";
 import { pixelSizesOf, surfaceOf } from "./surface.js";
 
 export interface WidthOnAxis {

@@ -16,8 +16,6 @@ import { rulerOf } from "./ruler.js";
 import { evenSpan, type LineSpan, type Span, spansOn } from "./shapes.js";
 import { distanceOn, type Surface, surfaceOf } from "./surface.js";
 
-export type { GridSpan, LineSpan, Span, TiltedSpan } from "./shapes.js";
-
 export interface Spread {
   /** The axes that were listed or chosen, in that order, with those of width 0. */
   axes: number[];

@@ -133,3 +133,10 @@ export function distanceOn({ kind, unit, grid }: Surface, quantity: Quantity): n
 export function pixelSizesOf([[a, b], [c, d]]: LocalMatrix): [y: number, x: number] {
   return [Math.hypot(b, d), Math.hypot(a, c)];
 }
+
+/** Whether a distance along these axes is a different number of samples from place to place. */
+export function doCellsDiffer(labels: Labels, axes: readonly number[]): boolean {
+  const { grid, survey } = surfaceOf(labels) ?? {};
+  if (!grid?.axes.every((axis) => axes.includes(axis))) return false;
+  return !survey || survey.stretch > (grid.tolerance ?? 0);
+}

@@ -27,10 +27,16 @@ export const PIECE_KINDS = {
   },
 };
 
-export type PieceKind = keyof typeof PIECE_KINDS;
-export type DetailsOf<Kind extends PieceKind> = Parameters<(typeof PIECE_KINDS)[Kind]>[0];
+/** The kinds of the layers above the engine, which a worker's entry adds. */
+export const MORE_KINDS: Record<string, (details: never, buffer: ArrayBuffer) => void> = {};
+
+type OwnKind = keyof typeof PIECE_KINDS;
+export type PieceKind = OwnKind | "rings";
+export type DetailsOf<Kind extends PieceKind> = Kind extends OwnKind
+  ? Parameters<(typeof PIECE_KINDS)[Kind]>[0]
+  : object;
 
 export function servePiece({ kind, details, buffer, module }: PieceMessage): void {
   if (module) adoptWasmModule(false, module);
-  PIECE_KINDS[kind as PieceKind](details as never, buffer);
+  (MORE_KINDS[kind] ?? PIECE_KINDS[kind as OwnKind])(details as never, buffer);
 }
