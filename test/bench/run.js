@@ -14,7 +14,6 @@ const BENCHMARKS = [
   "memory",
   "javascript",
   "smooth-file",
-  "globe",
   "read-memory",
   "figures",
   "panel",

@@ -20,7 +20,7 @@ const part = (array, runs) => ({
   shape: runs.map((list) => list.reduce((count, run) => count + run[1], 0)),
 });
 
-function expectSameInBlocks(data, options, blockShape) {
+function expectSameInBlocks(data, options, blockShape, tolerance = 1e-8) {
   const whole = smooth(data, options);
   const smoothing = planSmoothing(data, options);
   const halo = smoothing.halo();
@@ -42,9 +42,9 @@ function expectSameInBlocks(data, options, blockShape) {
       block,
     );
     const own = block.first.map((first, axis) => [[first, block.shape[axis]]]);
-    expectClose(result, part(whole, own), 1e-8);
+    expectClose(result, part(whole, own), tolerance);
     for (const name of ["variance", "coverage", "clipped"])
-      if (whole[name]) expectClose(result[name], part(whole[name], own), 1e-8);
+      if (whole[name]) expectClose(result[name], part(whole[name], own), tolerance);
   }
 }
 
@@ -131,6 +131,29 @@ test("blocks agree on the sphere, and between barriers", () => {
     expect(planSmoothing(southward, kernel).halo()[0].samples).toBeLessThan(8);
     expectSameInBlocks(southward, { ...kernel, variance: 1, coverage: true }, [3, 5]);
   }
+});
+
+test.each([
+  { sigma: "0.4 deg", gaps: "fill", variance: 1, coverage: true },
+  { sigma: { major: "0.5 deg", minor: "0.25 deg", angle: 30 }, boundary: "fill" },
+  { sigma: "0.1 deg", boundary: "reflect" },
+  { box: "1 deg", statistic: "median" },
+  { sigma: "0.4 deg", gaps: "barrier" },
+])("blocks of a wide sky image agree to 1e-5 under %j", (options) => {
+  const matrix = [
+    [-0.2, 0],
+    [0, 0.2],
+  ];
+  const sky = { names: ["RA", "DEC"], projection: "TAN", reference: [0, 50], referencePixel: [40, 70], matrix };
+  const axes = [130, 100].map((length, own) => ({
+    name: "yx"[own],
+    kind: "index",
+    role: "sky",
+    at: steps(length, 0, 1),
+  }));
+  const image = { ...labelled(axes, noise(random, [130, 100], { gaps: 0.1 })), sky };
+  expect(planSmoothing(image, options).halo()[0].samples).toBeLessThan(40);
+  expectSameInBlocks(image, options, [45, 50], 1e-5);
 });
 
 describe("a layout", () => {

@@ -5,34 +5,6 @@ import { inverse, type LocalMatrix } from "../../labels/projection.js";
 import { evenRuler, type Ruler } from "./ruler.js";
 import { pixelSizesOf, type Surface } from "./surface.js";
 
-/** Along one axis. The width is in the ruler's positions: one number, or one for each output. */
-export interface LineSpan {
-  kind: "line";
-  axes: [number];
-  ruler: Ruler;
-  width: number | Float64Array;
-  /** Whether the user counted samples, whatever their coordinates. */
-  isInSamples?: boolean;
-}
-
-/** An ellipse that is tilted on an even grid: its squared widths [yy, xy, xx], in samples. */
-export interface TiltedSpan {
-  kind: "tilted";
-  axes: [y: number, x: number];
-  squares: [number, number, number];
-}
-
-/** A distance on a grid whose cells differ, so that no one kernel in samples serves. Its shape is in degrees of a great circle. */
-export interface GridSpan {
-  kind: "grid";
-  /** Those of the surface's axes that it runs along. */
-  axes: number[];
-  surface: Surface & { grid: Grid };
-  shape: Shape;
-}
-
-export type Span = LineSpan | TiltedSpan | GridSpan;
-
 /** In the surface's unit. A box of one width has both forms: it is a square where it can keep to the axes, and otherwise a disc. */
 export interface Shape {
   /** An ellipse's squared widths, north and east. */
