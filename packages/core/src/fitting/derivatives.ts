@@ -30,6 +30,10 @@ export function differentiate(
 ): Derivative {
   const { point, level } = estimate;
   const signal = Math.max(level, problem.targetSize);
+  const exact = estimate.slope?.(index);
+  const exactSize = exact ? norm(exact.change.data) : 0;
+  // An effect this faint may be none at all, which the search below settles.
+  if (exact && exactSize > 10 * NOISE * signal && exactSize < Infinity) return { ...exact, size: exactSize };
   const { low, high } = problem.ranges[index];
   const smallest = 4 * Number.EPSILON * Math.abs(point[index]);
   const largest = Math.max(high - point[index], point[index] - low) / 2.5;

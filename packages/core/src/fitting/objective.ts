@@ -29,6 +29,8 @@ export function toObjective(definition: Definition, samples: readonly Sample[]):
   const { xs, factors, target, scale } = toColumns(samples);
   const terms = termsOf(definition);
   const hasTies = [...definition.parameters.values()].some(({ tie }) => tie);
+  /** For each unknown, the one term that it changes, or −1. */
+  const owners = names.map((name) => (hasTies ? -1 : terms.findIndex((term) => term.names.some(([, own]) => own === name))));
   /** `values` with some free parameters changed, and the tied ones following. */
   const changed = (values: ParameterValues, changes: ParameterValues): ParameterValues => {
     const merged = { ...values, ...changes };
@@ -76,13 +78,41 @@ export function toObjective(definition: Definition, samples: readonly Sample[]):
       }
       return change;
     };
+    const slope = (index: number) => {
+      const k = owners[index];
+      return k < 0 ? undefined : slopeOf(terms[k], names[index], values, xs, patches[k]);
+    };
     const chiSquare = dot(residual, residual);
-    return { point, level: norm(predicted.data), residual: { from: 0, data: residual }, chiSquare, shift };
+    return { point, level: norm(predicted.data), residual: { from: 0, data: residual }, chiSquare, shift, slope };
   }
 
   const ranges = names.map((name) => rangeOf(definition.parameters.get(name) as Parameter));
   const start = names.map((name) => anchor[name]);
   return { start, scale, valuesAt, target, targetSize: norm(target), ranges, estimate };
+}
+
+/** The step for a centre or a width, as a share of the width. */
+const STEP = 1e-4;
+
+/** A derivative by formula, from the term's weighted `heights`. */
+function slopeOf(term: Term, inSum: string, all: ParameterValues, xs: Float64Array, heights: Patch) {
+  const { roles, isProportional, logSlopes } = term.definition;
+  const name = term.names.find(([, own]) => own === inSum)?.[0];
+  const { from, data } = heights;
+  if (isProportional && name === roles.amplitude) {
+    const change = all[inSum] < 0 ? { from, data: data.map((height) => -height) } : heights;
+    return { change, step: Math.abs(all[inSum]), isLinear: true };
+  }
+  if (!logSlopes || !roles.center || !roles.width) return undefined;
+  const values = ownValues(term, all);
+  const [center, width] = [values[roles.center], values[roles.width]];
+  if (!(STEP * width > 4 * Number.EPSILON * Math.abs(center))) return undefined;
+  const change = new Float64Array(data.length);
+  const isWidth = name === roles.width;
+  for (let i = 0; i < change.length; i++) change[i] = (xs[from + i] - center) / width;
+  logSlopes(change);
+  for (let i = 0; i < change.length; i++) change[i] *= -STEP * data[i] * (isWidth ? (xs[from + i] - center) / width : 1);
+  return { change: { from, data: change }, step: STEP * width, isLinear: false };
 }
 
 function ownValues({ names }: Term, values: ParameterValues): ParameterValues {

@@ -27,4 +27,6 @@ export interface Estimate {
   readonly chiSquare: number;
   /** The change in the prediction when the unknown `index` alone moves to `value`. */
   shift(index: number, value: number): Patch;
+  /** The change over one step of that unknown, to first order, where a formula gives it. */
+  slope?(index: number): { change: Patch; step: number; isLinear: boolean } | undefined;
 }

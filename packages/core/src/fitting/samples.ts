@@ -63,7 +63,7 @@ export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOp
     if (weight < 0 || weight === Infinity) refuse(`weights[${index}]`, weight, "finite and not negative");
     samples.push({ x, y, weight, index });
   }
-  return samples.sort((a, b) => a.x - b.x);
+  return samples.every(({ x }, i) => i === 0 || x >= samples[i - 1].x) ? samples : samples.sort((a, b) => a.x - b.x);
 }
 
 function refuse(name: string, value: number, rule: string): never {

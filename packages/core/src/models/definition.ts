@@ -61,6 +61,13 @@ export interface Definition {
   support?(values: ParameterValues, floor: number): Interval;
   /** For fits: writes the curve at ascending `xs` into `out`, faster than a call for each. */
   fill?(values: ParameterValues, xs: Float64Array, out: Float64Array): void;
+  /**
+   * For fits, on a curve that is its amplitude times a function of t = (x − centre) / width: writes that function's slope over
+   * its value, for each of the `ts`, in place.
+   */
+  logSlopes?(ts: Float64Array): void;
+  /** Whether the curve is its amplitude times a function of the other parameters. */
+  readonly isProportional?: boolean;
   /** The curve as a Voigt profile, if it is one. Two of these convolve in closed form. */
   asVoigt?(values: ParameterValues): VoigtShape;
   window?(values: ParameterValues): Definition;

@@ -93,6 +93,10 @@ export const gaussian: Definition = {
   fill({ amplitude, mean, stddev }, xs, out) {
     for (let i = 0; i < xs.length; i++) out[i] = amplitude * unitBell((xs[i] - mean) / stddev);
   },
+  isProportional: true,
+  logSlopes(ts) {
+    for (let i = 0; i < ts.length; i++) ts[i] = -ts[i];
+  },
   asVoigt: ({ amplitude, mean, stddev }) => shapeOf(amplitude, mean, FWHM_PER_SIGMA * stddev, 0),
 };
 
@@ -100,6 +104,10 @@ export const lorentzian: Definition = {
   ...profile({ ...placed, fwhm: width(1) }, rolesWith("fwhm"), ({ amplitude, x0, fwhm }) =>
     cauchy(amplitude, x0, fwhm),
   ),
+  isProportional: true,
+  logSlopes(ts) {
+    for (let i = 0; i < ts.length; i++) ts[i] = (-8 * ts[i]) / (1 + 4 * ts[i] * ts[i]);
+  },
   asVoigt: ({ amplitude, x0, fwhm }) => shapeOf(amplitude, x0, 0, fwhm),
 };
 
@@ -110,6 +118,7 @@ export const voigt: Definition = {
     ({ amplitude, x0, fwhmG, fwhmL }) => voigtCurve(amplitude, x0, fwhmG, fwhmL),
     ({ x0, fwhmG, fwhmL }) => [{ at: x0, scale: (Math.abs(fwhmG) + Math.abs(fwhmL)) / 2 }],
   ),
+  isProportional: true,
   asVoigt: ({ amplitude, x0, fwhmG, fwhmL }) => shapeOf(amplitude, x0, fwhmG, fwhmL),
 };
 
@@ -165,6 +174,7 @@ export const constant: Definition = {
         amplitude,
   ),
   fill: ({ amplitude }, _, out) => out.fill(amplitude),
+  isProportional: true,
 };
 
 /** c0 + c1 (x - origin) + c2 (x - origin)² + …, with every coefficient 0. */
