@@ -51,6 +51,19 @@ test("a vast Gaussian with zeros around the data gives its sum, spread over the 
   );
 });
 
+test.each(["reflect", "mirror"])("a long Gaussian and a long box give the direct variance with %s", (boundary) => {
+  const gaussian = arrayOf([301], (i) => Math.exp(-0.5 * ((i - 150) / 30) ** 2));
+  const box = arrayOf([240], (i) => (i % 239 === 0 ? 0.3 : 1));
+  for (const [kernel, length] of [
+    [gaussian, 700],
+    [box, 700],
+    [gaussian, 170],
+  ]) {
+    const variance = noise(seeded(5), [length], { low: 0.1 });
+    judge({ plain: [noise(seeded(4), [length], { gaps: 0.1 }), kernel, { boundary, variance }], methods: ["auto"] });
+  }
+});
+
 test("a variance that would take hours is refused at once, with the way out", () => {
   const [series, kernel] = [new Float64Array(2e6), new Float64Array(4e6).fill(1)];
   expect(() => convolve(series, kernel, { boundary: "reflect", variance: 1 })).toThrow(/too long.*boundary: "ignore"/);

@@ -75,6 +75,19 @@ describe("a mean agrees with the naive sum", () => {
   });
 });
 
+test("lines that have no gap share their sums of taps, beside lines that have no sample and an infinite one", () => {
+  const at = times(300, 300);
+  const cube = labelled(
+    [
+      { name: "t", unit: "s", at },
+      { name: "fibre", unit: "", at: steps(6, 0, 1) },
+    ],
+    arrayOf([300, 6], (i) => (i % 6 === 0 || i % 6 === 3 ? NaN : i === 902 ? Infinity : random())),
+  );
+  for (const gaps of ["keep", "fill"])
+    expectClose(smooth(cube, { sigma: "21 s", gaps }), naiveSmooth(cube, [gaussian(21), null], { gaps }), 1e-10);
+});
+
 describe("a polynomial agrees with the naive fit", () => {
   const count = 420;
   const more = () => ({ variance: noise(random, [count], { low: 0.1 }) });
@@ -99,7 +112,7 @@ describe("a polynomial agrees with the naive fit", () => {
   });
 
   test("where the window counts samples and the polynomial goes by their coordinates", () => {
-    const variable = times(count, count).map((x) => (x > 200 ? x + 500 : x));
+    const variable = steps(count, 0, 1).map((i) => 1000 * 1.001 ** i + 0.2 * random());
     const y = noise(random, [count], { gaps: 0.05 }).data;
     for (const [kernel, tapAt] of [
       [{ box: 121 }, box(121, 1)],

@@ -13,7 +13,10 @@ export function smoothLines(settings: i32, step: f64, rate: f64): i32 {
   const piece = changetype<Piece>(bytes(settings));
   const x = piece.x;
   storeTerms(piece.terms);
-  fillRows(piece);
+  // Lines that have nothing but their values are taken two at a time.
+  const isPlain = (piece.weights | piece.variances | piece.valid) === 0 && piece.lines % 2 === 0;
+  const whole = isPlain ? fillPlainRows(piece) : -1;
+  if (!isPlain) fillRows(piece);
   makeProxies(piece);
   let doubts = 0;
   for (let node = piece.start, low = 0, high = 0; node < piece.end; node++) {
@@ -26,6 +29,12 @@ export function smoothLines(settings: i32, step: f64, rate: f64): i32 {
     while (high > node + 1 && at(x, high - 1) - centre >= reach) high--;
     const count = listWindow(piece, node, low, high, step);
     if (piece.variances) scale(piece.squares, piece.taps, count, 0);
+    if (piece.order === 0 && isPlain) {
+      sumRows(piece.taps, piece.entries, count, 0, whole < 0 ? piece.linear : piece.linear / 2, piece.moments);
+      if (whole >= 0) shareTotal(piece, node, count, whole);
+      if (!writePlainMeans(piece, node)) doubts += writeMeans(piece, node);
+      continue;
+    }
     if (piece.order === 0) {
       sumRows(piece.taps, piece.entries, count, 0, piece.linear, piece.moments);
       if (piece.variances) sumRows(piece.squares, piece.entries, count, piece.linear, piece.width, piece.moments);
@@ -91,6 +100,55 @@ function fillRows(piece: Piece): void {
       if (spread === Infinity) hasInfinity = true;
     }
   }
+}
+
+/** As `fillRows`. If each line has either no gap or no sample, this gives one that has no gap, and otherwise −1. */
+function fillPlainRows(piece: Piece): i32 {
+  const half = bytes(piece.lines);
+  const values = piece.values;
+  let changes = f64x2.splat(0);
+  hasInfinity = false;
+  for (let node = 0, from = values, row = piece.rows; node < piece.count; node++, from += half, row += 2 * half) {
+    const share = f64x2.splat(piece.shares ? at(piece.shares, node) : 1);
+    for (let i: usize = 0; i < half; i += 16) {
+      const two = v128.load(from + i);
+      const first = v128.load(values + i);
+      const isValid = v128.and(f64x2.eq(two, two), f64x2.gt(share, f64x2.splat(0)));
+      v128.store(row + i, v128.and(f64x2.mul(two, share), isValid));
+      v128.store(row + half + i, v128.and(share, isValid));
+      changes = v128.or(changes, v128.xor(isValid, f64x2.eq(first, first)));
+    }
+  }
+  for (let line = 0; !v128.any_true(changes) && line < piece.lines; line++) if (!isGap(at(values, line))) return line;
+  return -1;
+}
+
+/** Sums the weights of one `whole` line, for all the lines that have samples. */
+function shareTotal(piece: Piece, node: i32, count: i32, whole: i32): void {
+  const half = bytes(piece.lines);
+  const lanes = half + bytes(whole & ~1);
+  sumRows(piece.taps, piece.entries, count, lanes, lanes + 16, piece.moments);
+  const total = v128.load64_splat(piece.moments + half + bytes(whole));
+  const own = piece.rows + node * piece.width;
+  for (let i = half; i < 2 * half; i += 16)
+    v128.store(piece.moments + i, v128.and(total, f64x2.gt(v128.load(own + i), f64x2.splat(0))));
+}
+
+/** As `writeMeans`, unless some mean is in doubt. */
+function writePlainMeans(piece: Piece, node: i32): bool {
+  const half = bytes(piece.lines);
+  const sums = piece.moments;
+  const weights = piece.keepsGaps ? piece.rows + node * piece.width + half : sums + half;
+  const results = piece.results + (node - piece.start) * half;
+  const zero = f64x2.splat(0);
+  let doubts = zero;
+  for (let i: usize = 0; i < half; i += 16) {
+    const means = f64x2.div(v128.load(sums + i), v128.load(sums + half + i));
+    const isEmpty = f64x2.eq(v128.load(weights + i), zero);
+    doubts = v128.or(doubts, v128.andnot(f64x2.ne(f64x2.sub(means, means), zero), isEmpty));
+    v128.store(results + i, v128.or(means, isEmpty));
+  }
+  return !v128.any_true(doubts);
 }
 
 function writeMeans(piece: Piece, node: i32): i32 {

@@ -7,6 +7,7 @@ import { multiples, outerSum, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
 import { type Address, offsetBy } from "../backends/common/address.js";
 import { filterOf } from "./filters.js";
+import { bellSums, isBell } from "./fold-bell.js";
 import { EdgeSums } from "./fold-edges.js";
 import { type Fold, foldingKernel, type Pairs } from "./fold-pairs.js";
 import type { Workspace } from "./workspace.js";
@@ -15,11 +16,15 @@ import type { Workspace } from "./workspace.js";
 const SHORTEST_EDGE = 4;
 
 /** A `foldingKernel`, which is in the arena too. */
-type Taps = NdArray<Float64Array> & { address: Address };
+type Taps = NdArray<Float64Array> & { address: Address; isBell: boolean };
 
 function stored({ arena, plan }: Workspace, taps: Float64Array): Taps {
   const kernel = foldingKernel(plan.problem, taps);
-  return { ...kernel, address: arena.storeDoubles(kernel.data) };
+  return {
+    ...kernel,
+    address: arena.storeDoubles(kernel.data),
+    isBell: kernel.shape.length === 1 && isBell(kernel.data),
+  };
 }
 
 const plainTaps = (space: Workspace) => stored(space, filterOf(space, "plain").taps);
@@ -104,6 +109,12 @@ function addProducts(
   const inner = folds[folds.length - 1];
   const [tapStep, step] = [tapStrides[inner.axis], geometry.strides[inner.axis]];
   const innerPairs = inner.outputs.map(inner.pairsAt);
+  const isReflected = (all: Pairs[]) => all.every(({ direction, count }) => direction < 0 || count === 1);
+  if (shape.length === 1 && kernel.isBell && innerPairs.every(isReflected)) {
+    const sums = bellSums(kernel.data, innerPairs, space.view(variance));
+    for (let index = 0; index < sums.length; index++) add(inner.outputs[index], sums[index]);
+    return;
+  }
   /** The products of the pairs along the last fold, between the lines of taps at `first` and `second`. */
   const sumAlong = (pairs: Pairs[], first: number, second: number, line: number) => {
     let sum = 0;

@@ -159,10 +159,13 @@ function gather(view: View, starts: number[], axis: number, nodes: Nodes, paddin
     target.set(data.subarray(starts[0] + nodes.offset, starts[0] + nodes.offset + count));
     return;
   }
+  const isRun =
+    starts[lines - 1] - starts[0] === lines - 1 && starts.every((start, line) => start === starts[0] + line);
   for (let node = 0, i = 0; node < count; node++) {
     const sample = sampleOf(nodes, node);
     const along = sample * step;
     if (sample < 0) for (let line = 0; line < lines; line++) target[i++] = padding;
+    else if (isRun) for (let from = starts[0] + along, end = from + lines; from < end; ) target[i++] = data[from++];
     else for (let line = 0; line < lines; line++) target[i++] = data[starts[line] + along];
   }
 }
