@@ -1,6 +1,5 @@
-// smoothFile on simulated float32 cubes: beside spectral-cube, beside a copy and the same work in memory, and at scale.
-// Usage: npm run bench -- smooth-file
-//        node test/bench/smooth-file.js [peer | floor | large] [--python path]      "large" needs 18 GB in the temporary folder
+// smoothFile on simulated float32 cubes: beside a copy and the same work in memory, and its peak memory at scale.
+// Usage: node test/bench/smooth-file.js [floor | large]      "large" needs 18 GB in the temporary folder
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
@@ -9,12 +8,11 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { smooth, smoothTo } from "@nanvolve/core";
 import { read, smoothFile } from "@nanvolve/io";
-import { pythonOf, venv } from "../../scripts/setup/paths.js";
-import { median, printTable, rounded, times } from "./timing.js";
+import { median, printTable, rounded } from "./timing.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { python: { type: "string", default: pythonOf(venv) }, child: { type: "string" } },
+  options: { child: { type: "string" } },
 });
 
 // The test helpers would count towards a measured process's memory.
@@ -81,7 +79,7 @@ async function measureHere({ how, input, output, options }) {
 }
 
 const folder = values.child ? "" : fs.mkdtempSync(join(tmpdir(), "nanvolve-bench-"));
-const [input, output, theirs] = ["cube", "ours", "theirs"].map((name) => join(folder, `${name}.fits`));
+const [input, output] = ["cube", "ours"].map((name) => join(folder, `${name}.fits`));
 const megabytes = ({ peak }) => Math.round(peak / 1e6);
 
 function measure(how, options, rounds = 1) {
@@ -99,35 +97,6 @@ function checkAgreement(ours, expected, limit) {
     (value, i) => !(Math.abs(value - expected.data[i]) <= limit || Object.is(value, expected.data[i])),
   );
   if (wrong >= 0) throw new Error(`sample ${wrong} is ${ours.data[wrong]}, but should be ${expected.data[wrong]}`);
-}
-
-function peer() {
-  beside([160, 256, 256]);
-  beside([250, 512, 512]);
-}
-
-function beside(shape) {
-  writeCube(input, shape);
-  const script = fileURLToPath(new URL("smooth-file.py", import.meta.url));
-  // spectral-cube takes what lies outside the cube for zeros, so only the middles are compared.
-  const select = Object.fromEntries(shape.map((length, axis) => [axis, { index: [20, length - 20] }]));
-  let version;
-  const rows = ["beam", "spectral"].map((work) => {
-    const ours = measure("file", WORK[work], 3);
-    const other = JSON.parse(execFileSync(values.python, [script, input, theirs, work]));
-    checkAgreement(read(output, { select }), read(theirs, { select }), 2e-3);
-    version = other.version;
-    return [
-      work,
-      rounded(ours.seconds),
-      rounded(other.seconds),
-      times(other.seconds / ours.seconds),
-      megabytes(ours),
-      megabytes(other),
-    ];
-  });
-  const header = ["", "smoothFile, s", "spectral-cube, s", "speed", "our peak MB", "its peak MB"];
-  printTable(`${shape.join(" × ")}, against spectral-cube ${version}`, header, rows);
 }
 
 function floor() {
@@ -179,7 +148,7 @@ function large() {
 if (values.child) console.log(JSON.stringify(await measureHere(JSON.parse(values.child))));
 else {
   try {
-    for (const name of positionals.length > 0 ? positionals : ["peer", "floor"]) ({ peer, floor, large })[name]();
+    for (const name of positionals.length > 0 ? positionals : ["floor"]) ({ floor, large })[name]();
   } finally {
     fs.rmSync(folder, { recursive: true });
   }

@@ -6,10 +6,12 @@ Usage: python test/bench/matrix [WORD ...] [options]. The words pick the rows wh
 import argparse
 import importlib
 import os
+import signal
 import sys
 import tempfile
 import traceback
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 HERE = Path(__file__).parent
@@ -43,7 +45,9 @@ def main():
         return 0 if rows else "No row has such a name; those above do."
 
     outcomes, failures = [], []
-    with Node() as node:
+    # A run that is cut short still prints its table.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), Node() as node:
         for row in rows:
             for size in [options.size] if options.size else SIZES:
                 with tempfile.TemporaryDirectory(prefix="nanvolve-bench-") as folder:

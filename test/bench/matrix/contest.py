@@ -6,6 +6,7 @@ import resource
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 from statistics import median
 
@@ -39,7 +40,8 @@ class Node:
         return self
 
     def __exit__(self, *_):
-        self.process.communicate()
+        with suppress(BrokenPipeError):
+            self.process.communicate()
 
     def ask(self, **request):
         print(json.dumps(request), file=self.process.stdin, flush=True)

@@ -43,7 +43,7 @@ def print_table(outcomes: list[Outcome]):
     doors = [door for door in TITLES if any(door in outcome.ratios for outcome in outcomes)]
     lines = [["work", "peer", *(TITLES[door] for door in doors)], ["---"] * (2 + len(doors))]
     for name, own in sorted(rows.items(), key=lambda item: min(min(o.ratios.values()) for o in item[1])):
-        cells = [", ".join(spelt(o.ratios[door]) for o in own if door in o.ratios) for door in doors]
+        cells = ["/".join(spelt(o.ratios[door]) for o in own if door in o.ratios) for door in doors]
         title = name if own[0].row.is_counted else f"*{name}*"
         lines.append([title, "; ".join(dict.fromkeys(o.peer for o in own)), *cells])
     summary = [["interface", "geometric mean", "small", "large", "behind in", "worst"], ["---"] * 6]
@@ -57,4 +57,4 @@ def print_table(outcomes: list[Outcome]):
         worst = min(counted, key=lambda o: o.ratios[door])
         summary.append([TITLES[door], *means, behind, f"{spelt(worst.ratios[door])}: {worst.row.name}, {worst.size}"])
     for table in (lines, summary):
-        print("", *(f"| {' | '.join(cells)} |" for cells in table), sep="\n")
+        print("", *(f"|{'|'.join(cells)}|" for cells in table), sep="\n")

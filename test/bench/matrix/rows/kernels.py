@@ -160,6 +160,13 @@ def drop_in(draw):
     return Case(peers, {"data": data, "kernel": kernel}, "convolve(data, kernel)", lambda: ours.convolve(data, kernel))
 
 
+@row("a copy", counted=False)
+def copy(draw):
+    """The floor of any call that makes a result: Node's memory is fresh, where NumPy's is mostly recycled."""
+    data = draw.noise(*SERIES)
+    return Case({"NumPy": data.copy}, {"data": data}, "data.data.slice()", partial(nanvolve.convolve, data, [1]))
+
+
 @row("the least call", counted=False)
 def least(draw):
     """Three samples: what any call costs, in Python with its round trip to V8."""
