@@ -30,7 +30,9 @@ export function toObjective(definition: Definition, samples: readonly Sample[]):
   const terms = termsOf(definition);
   const hasTies = [...definition.parameters.values()].some(({ tie }) => tie);
   /** For each unknown, the one term that it changes, or −1. */
-  const owners = names.map((name) => (hasTies ? -1 : terms.findIndex((term) => term.names.some(([, own]) => own === name))));
+  const owners = names.map((name) =>
+    hasTies ? -1 : terms.findIndex((term) => term.names.some(([, own]) => own === name)),
+  );
   /** `values` with some free parameters changed, and the tied ones following. */
   const changed = (values: ParameterValues, changes: ParameterValues): ParameterValues => {
     const merged = { ...values, ...changes };
@@ -111,7 +113,8 @@ function slopeOf(term: Term, inSum: string, all: ParameterValues, xs: Float64Arr
   const isWidth = name === roles.width;
   for (let i = 0; i < change.length; i++) change[i] = (xs[from + i] - center) / width;
   logSlopes(change);
-  for (let i = 0; i < change.length; i++) change[i] *= -STEP * data[i] * (isWidth ? (xs[from + i] - center) / width : 1);
+  for (let i = 0; i < change.length; i++)
+    change[i] *= -STEP * data[i] * (isWidth ? (xs[from + i] - center) / width : 1);
   return { change: { from, data: change }, step: STEP * width, isLinear: false };
 }
 
