@@ -1,4 +1,16 @@
-import { commonBeam, fit as leastSquares, models, read, select, smooth, smoothFile, smoothTo, write } from "nanvolve";
+import {
+  commonBeam,
+  convolve,
+  kernels,
+  fit as leastSquares,
+  models,
+  read,
+  select,
+  smooth,
+  smoothFile,
+  smoothTo,
+  write,
+} from "nanvolve";
 import { describe, expect, test } from "vitest";
 import { useFolder } from "../io/peers.js";
 import { arrayOf, expectClose, readFixture, sum, warningsOf } from "../support/arrays.js";
@@ -299,6 +311,16 @@ describeWithCorpus("real maps", (corpus) => {
   test("the Bolocam map keeps its flux at 60 arcsec", () => {
     const before = read(corpus("real/gc_bolocam_gps.fits"));
     const flux = ({ data, beam }) => sum(data.filter(Number.isFinite)) / Number.parseFloat(beam.major) ** 2;
-    expect(flux(smoothTo(before, { beam: "60 arcsec" })) / flux(before)).toBeCloseTo(1, 3);
+    expect(flux(smoothTo(before, { beam: "60 arcsec", boundary: "ignore" })) / flux(before)).toBeCloseTo(1, 3);
+    // On an empty sky, each sample keeps the share of the kernel that lands on the map. Its inner part has no gap to bridge.
+    const inner = select(before, { GLAT: { index: [150, 490] }, GLON: { index: [150, 490] } });
+    expect(inner.data.some(Number.isNaN)).toBe(false);
+    const kernel = kernels.gaussian({ fwhm: Math.sqrt(60 ** 2 - 33 ** 2) / 7.2, ndim: 2, size: 31 });
+    const shares = convolve(
+      arrayOf(inner.shape, () => 1),
+      kernel,
+    ).data;
+    const kept = { ...inner, data: shares.map((share, i) => share * inner.data[i]) };
+    expect(flux(smoothTo(inner, { beam: "60 arcsec" })) / flux(kept)).toBeCloseTo(1, 5);
   });
 });
