@@ -163,7 +163,7 @@ def test_varconvolve():
     np.testing.assert_allclose(full.data, 0.6 * np.exp(-(full.x**2) / 50), atol=2e-3)
 
 
-def test_keywords_are_typed(tmp_path):
+def test_keywords_are_typed():
     assert {"box", "min_coverage", "statistic", "x"} <= set(inspect.signature(nanvolve.smooth).parameters)
     assert "from_" in nanvolve.smooth_to.__doc__
     script = "import nanvolve\nnanvolve.smooth([1], box='3D', gaps='fill')\nnanvolve.smooth([1], gaps='fil')\nnanvolve.smooth([1], boxx=1)"
@@ -171,13 +171,15 @@ def test_keywords_are_typed(tmp_path):
         sys.executable,
         "-m",
         "mypy",
+        "--config-file=",
+        "--strict",
         "--cache-dir",
-        ROOT / ".cache/mypy-user",
+        ROOT / ".cache/mypy",
         "--follow-imports=silent",
         "-c",
         script,
     ]
-    lines = subprocess.run(arguments, capture_output=True, text=True, cwd=tmp_path).stdout.splitlines()
+    lines = subprocess.run(arguments, capture_output=True, text=True, cwd=ROOT / "packages/python").stdout.splitlines()
     assert [line.split(":")[1] for line in lines if ": error:" in line] == ["3", "4"]
 
 

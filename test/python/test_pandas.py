@@ -107,6 +107,14 @@ class TestLongTables:
         series = self.frame.set_index("station", append=True).pressure
         np.testing.assert_allclose(nanvolve.smooth(series, box="9D", by="station", **TRAILING), self.expected())
 
+    def test_series_at_other_times_count_their_own_samples(self):
+        frame = pd.DataFrame({"site": [1, 2] * 4 + [3], "v": [1, 100, 2, 200, 6, 600, 1, 100, 7]})
+        frame.index = pd.date_range("2020", periods=9, freq="h")
+        for width in (3, "6h"):
+            result = nanvolve.smooth(frame, box=width, by="site", variance=6)
+            np.testing.assert_allclose(result.data.v, [1.5, 150, 3, 300, 3, 300, 3.5, 350, 7])
+            np.testing.assert_allclose(result.variance.v, [3, 3, 2, 2, 2, 2, 3, 3, 6])
+
     def test_without_by_it_is_refused(self):
         with pytest.raises(ValueError, match='by="station"'):
             nanvolve.smooth(self.frame, box="9D")

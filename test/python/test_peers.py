@@ -97,6 +97,9 @@ class TestSpecutils:
             result.uncertainty.array[..., 100], 0.1 * np.linalg.norm(Gaussian1DKernel(4).array), rtol=1e-3
         )
 
+    def test_a_derivative_has_its_own_unit(self):
+        assert nanvolve.smooth(self.spectrum((200,)), box=9, derivative=1).flux.unit == u.Jy / u.AA
+
     def test_a_mask_rebin_and_varconvolve(self):
         spectrum = self.spectrum((200,), mask=np.arange(200) == 7)
         binned = nanvolve.rebin(spectrum, 4)

@@ -5,7 +5,6 @@ import type { ErrorKind, FileParts, Part } from "../contents/parts.js";
 import { type FileLabels, runsOf, wholeBox } from "../contents/stored.js";
 import type { ReadOptions } from "../contents/types.js";
 import { type Measured, type Measurement, openMeasurement, withFlagCounts } from "../reading/measurement.js";
-import { spreadRows } from "../tables/long.js";
 import { naming, refused } from "../validation/errors.js";
 import { hdusForm } from "./hdus.js";
 import { tableForm } from "./table.js";
@@ -79,7 +78,7 @@ function measurementOf(
     const read = () => {
       const data = block.get(part) as FloatArray;
       decode?.(data);
-      return form.grouping ? spreadRows(data, form.grouping) : data;
+      return data;
     };
     return { labels, isFloat32: ["f2", "f4"].includes(object.parts[part].type), read };
   };

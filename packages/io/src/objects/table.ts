@@ -1,10 +1,10 @@
 // pandas' objects and astropy's tables, as the columns of a table.
-import { counting, describe, option, say } from "@nanvolve/core/internal";
+import { describe, option, say } from "@nanvolve/core/internal";
 import { axisOf } from "../cf/axes.js";
-import { type Axis, fileLabels, indexAxis, textAxis } from "../contents/labels.js";
+import { fileLabels, indexAxis } from "../contents/labels.js";
 import { MARKS, type Part } from "../contents/parts.js";
 import { missionRuleOf } from "../fits/roles.js";
-import { countRepeats, groupRows, namesSeries } from "../tables/long.js";
+import { countRepeats, namesSeries } from "../tables/long.js";
 import { columnRoles } from "../tables/roles.js";
 import { refused } from "../validation/errors.js";
 import { type Form, type ObjectPart, type PythonObject, unitOfPart, wordsOf } from "./types.js";
@@ -16,16 +16,9 @@ export function tableForm(object: PythonObject): Form {
   const places = along.kind === "index" ? undefined : along.values();
   const keys = by ? by.map((part) => parts[part]) : [];
   if (by && keys.length === 0 && places) refuseLongFormat(parts, places);
-  const grouping = keys.length > 0 ? groupRows(keysOf(keys), places) : undefined;
-  const axes: Axis[] = grouping
-    ? [
-        textAxis(keys.map(({ name }) => name).join(", "), grouping.labels),
-        { ...along, values: () => (places ? grouping.x : counting(grouping.x.length)) },
-      ]
-    : [along];
-  const shape = grouping ? [grouping.labels.length, grouping.x.length] : x.shape;
+  const { shape } = x;
   // The columns share their coordinates, and so what is remembered of those.
-  const shared = fileLabels("text", shape, axes);
+  const shared = fileLabels("text", shape, [along]);
   const numeric = [...parts.keys()].filter((part) => parts[part].hasSamples);
   const roles = columnRoles(parts as Pick<Part, "name" | "type">[], {
     candidates: () => numeric,
@@ -52,7 +45,7 @@ export function tableForm(object: PythonObject): Form {
       unit: unitOfPart(part),
       attributes: marks,
     })),
-    grouping,
+    series: keys.length > 0 ? seriesOf(keys) : undefined,
     describe: ({ labels }) => ({ attributes: { units: labels.unit } }),
     labelsOf(part) {
       const labels = Object.defineProperties({}, Object.getOwnPropertyDescriptors(shared)) as typeof shared;
@@ -65,9 +58,15 @@ export function tableForm(object: PythonObject): Form {
   };
 }
 
-function keysOf(columns: ObjectPart[]): string[] {
-  const words = columns.map(wordsOf);
-  return words.length === 1 ? words[0] : words[0].map((_, row) => JSON.stringify(words.map((own) => own[row])));
+/** The rows that have each combination of these columns' values. */
+function seriesOf(columns: ObjectPart[]): number[][] {
+  const values = columns.map(({ values }) => values?.data ?? []);
+  const series = new Map<unknown, number[]>();
+  for (let row = 0; row < columns[0].shape[0]; row++) {
+    const key = values.length === 1 ? values[0][row] : values.map((own) => own[row]).join();
+    if (!series.get(key)?.push(row)) series.set(key, [row]);
+  }
+  return [...series.values()];
 }
 
 /** Python gives the words of its columns of text only where x repeats. */

@@ -6,7 +6,6 @@ import type { ErrorKind, Part, Roles } from "../contents/parts.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { ReadOptions } from "../contents/types.js";
 import type { Variable } from "../contents/variables.js";
-import type { Grouping } from "../tables/long.js";
 
 /** A variable, an HDU, a column or a coordinate. Its unit is the attribute `units`. */
 export interface ObjectPart extends Variable {
@@ -104,8 +103,8 @@ export interface Form extends Roles {
   labelsOf(part: number): FileLabels;
   /** What turns a part's numbers into values, in place. Undefined where they are the values. */
   decoderOf?(part: number, options: ReadOptions): ((data: FloatArray) => void) | undefined;
-  /** Where the rows of a long table lie. */
-  grouping?: Grouping;
+  /** The rows of each series of a long table. */
+  series?: number[][];
   /** What the form adds to an outcome. */
   describe?(made: Made, outcome: Outcome): Partial<Outcome>;
 }

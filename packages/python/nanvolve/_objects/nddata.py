@@ -143,7 +143,7 @@ class Spectrum(_WithUncertainty):
         flux, meta = outcome.values << astropy_unit(source.unit, outcome), noted(source.meta, outcome)
         fields = {**self._fields(outcomes), "meta": meta}
         if not outcome.grid:
-            return source._copy(flux=flux, **fields)
+            return source._copy(flux=flux, unit=flux.unit, **fields)
         if self._axis not in outcome.grid["axes"]:
             return nddata.NDDataArray(np.atleast_1d(flux), **{**fields, "mask": None})
         return type(source)(flux, **self._placing(outcome), **fields)

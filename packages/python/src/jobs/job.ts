@@ -1,6 +1,7 @@
 // One of Python's calls on one object: a task for each of the object's measurements that the call applies to.
 import {
   ArgumentError,
+  call as callToken,
   checkOptions,
   flag,
   literal,
@@ -16,6 +17,7 @@ import { chooseSmoothed, openObject, type PythonObject } from "@nanvolve/io/inte
 import { revived } from "../exchange/options.js";
 import { READING, TABLES } from "../exchange/tables.js";
 import { PLANNERS } from "./planners.js";
+import { bySeries } from "./series.js";
 import { type PerSample, Task } from "./task.js";
 import type { Options, Planner, Work } from "./work.js";
 
@@ -50,8 +52,12 @@ export function openJob(request: JobRequest): Task[] {
     );
   const options = Object.assign(own, revived(request.operands));
 
+  if (object.by && object.by.length > 0 && !table.by)
+    throw new ArgumentError("by", undefined, say`is not an option of ${callToken(call)}`, "take each series in turn");
   const opened = openObject(object, "data");
-  const planner = object.form === "table" && call !== "varconvolve" ? sharedByColumns(PLANNERS[call]) : PLANNERS[call];
+  const { series } = opened.form;
+  const each = series ? bySeries(PLANNERS[call], series) : PLANNERS[call];
+  const planner = object.form === "table" && call !== "varconvolve" ? sharedByColumns(each) : each;
   const plan = (part: number, more?: Options) =>
     new Task(opened, opened.open(part, reading), planner, { ...options, ...more }, perSample, correlation);
   if (object.main !== null) return [plan(object.main)];

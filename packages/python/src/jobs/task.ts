@@ -9,7 +9,6 @@ import {
   type Labels,
   literal,
   NO_HALO,
-  option,
   quantityOf,
   say,
   sizeOf,
@@ -20,7 +19,6 @@ import {
 } from "@nanvolve/core/internal";
 import {
   fromVariance,
-  gatherRows,
   labelsOfObject,
   type ObjectMeasurement,
   type OpenObject,
@@ -28,7 +26,6 @@ import {
   type OutputName,
   outcomeOf,
   type PythonObject,
-  spreadRows,
   withCounts,
 } from "@nanvolve/io/internal";
 import type { Exchange } from "../exchange/wire.js";
@@ -64,12 +61,12 @@ export class Task {
     private readonly perSample: PerSample,
     correlation: string | null,
   ) {
-    const { object, form } = opened;
+    const { object } = opened;
     const { labels } = source;
     this.shape = object.parts[source.part].shape;
     this.kept = keptAxes(this.shape, labels.shape);
     if (correlation) labels.correlation ??= correlationFromText(correlation, labels.shape.length);
-    if (object.main !== null && !form.grouping)
+    if (object.main !== null)
       for (const [name, other] of Object.entries(perSample))
         if (other.form === "fits" && object.form === "fits") checkSameGrid(labels, labelsOfObject(other, name), name);
     this.variance = varianceOf(labels, given.variance, perSample.variance, source);
@@ -81,13 +78,6 @@ export class Task {
       ...this.axesIn(given),
     };
     this.work = planner(labels, options, object.form === "plain");
-    if (form.grouping && this.work.outputs[1] !== labels.shape[1])
-      throw new ArgumentError(
-        "by",
-        undefined,
-        "keeps a table's rows, which this call would change",
-        say`leave out ${option("mode")}`,
-      );
   }
 
   /** The arrays that each block gives. The object's own errors go back in their own kind. */
@@ -115,13 +105,11 @@ export class Task {
 
   /** `axes`, with numbers that count the labels' axes; or the object's own default. */
   private axesIn({ axes, kernel }: Options): Options {
-    const { object, form } = this.opened;
-    const byDefault = form.grouping ? 1 : object.axis;
+    const byDefault = this.opened.object.axis;
     if (axes === undefined) {
       const isLine = kernel === undefined || toView(kernel as NdArray, "kernel").shape.length === 1;
       return byDefault !== undefined && isLine && this.source.labels.shape.length > 1 ? { axes: [byDefault] } : {};
     }
-    if (form.grouping) return { axes: [axes].flat().map((axis) => (axis === 0 ? 1 : axis)) };
     if (this.kept.length === this.shape.length) return {};
     const numberOf = (axis: unknown) => {
       if (typeof axis !== "number") return axis;
@@ -147,8 +135,6 @@ export class Task {
 
   /** `isWhole` asks for every axis whole. */
   reaches(isWhole = false): Reach[] {
-    const [length] = this.shape;
-    if (this.opened.form.grouping) return [{ ...WHOLE_AXIS, length, outputs: length }];
     const { halo, outputs, starts = [] } = this.work;
     const [counts, edges] = [this.spread(outputs, 1), this.spread(starts, undefined)];
     return this.spread(isWhole ? [] : halo(), isWhole ? WHOLE_AXIS : NO_HALO).map((own, axis) => ({
@@ -170,7 +156,7 @@ export class Task {
   outcomes(gone: number[], counts: number[] = []): Partial<Record<OutputName, Outcome>> {
     const { source, work, opened } = this;
     const { dropped = [] } = work;
-    const outputs = opened.form.grouping ? this.shape : this.spread(work.outputs, 1);
+    const outputs = this.spread(work.outputs, 1);
     const axes = [...this.shape.keys()].filter((axis) => !dropped.includes(this.kept.indexOf(axis)));
     const { changed } = this;
     const result = {
@@ -185,19 +171,15 @@ export class Task {
   /** The block's outputs, halo and all, and its flags. */
   run({ first, parts, given }: BlockRequest, exchange: Exchange) {
     const { source, work, kept, variance } = this;
-    const { grouping } = this.opened.form;
-    const shape = grouping ? source.labels.shape : kept.map((axis) => parts[0].shape[axis]);
-    const origin = grouping ? [0, 0] : kept.map((axis) => first[axis]);
+    const shape = kept.map((axis) => parts[0].shape[axis]);
+    const origin = kept.map((axis) => first[axis]);
     const measured = source.read(shape, parts.map(floatsOf));
-    const arrayOf = (array?: NdArray) => {
-      if (!array) return undefined;
-      return { data: grouping ? spreadRows(floatsOf(array), grouping) : array.data, shape };
-    };
+    const arrayOf = (array?: NdArray) => array && { data: array.data, shape };
     const own = variance.isOwn ? { data: measured.variance as FloatArray, shape } : arrayOf(given.variance);
     if (own && variance.factor !== 1) own.data = new Float64Array(own.data).map((value) => value * variance.factor);
     const arrays = { mask: arrayOf(given.mask), weights: arrayOf(given.weights), variance: own ?? variance.constant };
     const inputs = inputsOf(toView({ data: measured.data, shape }, "data"), arrays, origin);
-    const blocks = grouping ? 1 : 2 ** Math.ceil(Math.log2(sizeOf(this.shape) / sizeOf(shape)));
+    const blocks = 2 ** Math.ceil(Math.log2(sizeOf(this.shape) / sizeOf(shape)));
     const result = withBlockScope({ blocks: Math.max(1, blocks), roomFor: exchange.roomFor }, () =>
       work.run(inputs, origin, exchange.onProgress),
     );
@@ -207,13 +189,7 @@ export class Task {
       const { data } = result[name === "errors" ? "variance" : name] as NdArray;
       return name === "errors" && source.errors ? fromVariance(data, source.errors.kind, result.data) : data;
     };
-    const outputs = this.outputs.map((name) => {
-      const data = samplesOf(name);
-      const array = grouping
-        ? { data: gatherRows(data, grouping.places), shape: this.shape }
-        : { data, shape: this.spread(result.shape, 1) };
-      return [name, array];
-    });
+    const outputs = this.outputs.map((name) => [name, { data: samplesOf(name), shape: this.spread(result.shape, 1) }]);
     return { arrays: Object.fromEntries(outputs) as Record<string, NdArray>, flags: measured.flags };
   }
 }
