@@ -1,7 +1,7 @@
 // The entry of a worker thread under Node.
 
 import { workerData } from "node:worker_threads";
-import { MORE_KINDS } from "./engine/run/pieces/kinds.js";
+import { MORE_KINDS } from "./engine/run/piece-kinds.js";
 import { serve } from "./engine/run/serve.js";
 import type { NodeWorkerData } from "./engine/run/threads/node-host.js";
 import { bulk } from "./engine/run/transfer/bulk.js";

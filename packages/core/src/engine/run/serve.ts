@@ -3,7 +3,7 @@ import { computeTile } from "../tile/compute.js";
 import { inputIn, outputIn } from "../tile/slot.js";
 import type { Workspace } from "../tile/workspace.js";
 import { Lease } from "./lease.js";
-import { servePiece } from "./pieces/kinds.js";
+import { servePiece } from "./piece-kinds.js";
 import { serveRing } from "./serve-ring.js";
 import type { FromWorker, TileMessage, ToWorker } from "./threads/protocol.js";
 

@@ -4,9 +4,9 @@ import { wasmModule } from "../../backends/wasm/runtime/build.js";
 import { MOST_THREADS, WORK_PER_THREAD } from "../drivers.js";
 import { workerFailure } from "../job.js";
 import { areArenasScarce } from "../lease.js";
+import type { DetailsOf, PieceKind } from "../piece-kinds.js";
 import { type Listener, type PoolWorker, pool } from "../threads/pool.js";
 import { newJobNumber, type TileMessage } from "../threads/protocol.js";
-import type { DetailsOf, PieceKind } from "./kinds.js";
 
 export interface Pieces<Kind extends PieceKind> {
   kind: Kind;

@@ -1,11 +1,11 @@
 // What a worker can do with a piece. Each kind reads its inputs from the buffer, and leaves its outputs there.
-import { sizeOf } from "../../../arrays/shape.js";
-import { wasmBackend } from "../../backends/wasm/backend.js";
-import { lineLoops } from "../../backends/wasm/lines.js";
-import { adoptWasmModule } from "../../backends/wasm/runtime/build.js";
-import { type LinePiece, layOut } from "../../problem/lines.js";
-import type { WindowTile } from "../../problem/windows.js";
-import type { PieceMessage } from "../threads/protocol.js";
+import { sizeOf } from "../../arrays/shape.js";
+import { wasmBackend } from "../backends/wasm/backend.js";
+import { lineLoops } from "../backends/wasm/lines.js";
+import { adoptWasmModule } from "../backends/wasm/runtime/build.js";
+import { type LinePiece, layOut } from "../problem/lines.js";
+import type { WindowTile } from "../problem/windows.js";
+import type { PieceMessage } from "./threads/protocol.js";
 
 export const PIECE_KINDS = {
   lines(piece: LinePiece, buffer: ArrayBuffer): void {
