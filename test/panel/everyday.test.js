@@ -111,7 +111,8 @@ describeInBrowser("everyday jobs in the panel", () => {
     await panel.root.getByText("2000-02-01").waitFor();
     expect(await panel.chosen("Unit of FWHM")).toBe("km");
     await panel.save();
-    expectClose(readFile("ocean-smoothed.nc"), expected, 1e-9);
+    expectClose(readFile("ocean-smoothed.nc", { variable: "sst" }), expected, 1e-9);
+    await panel.root.getByText("Smoothed: sst; ssh. The rest is copied.").waitFor();
 
     await page.locator(".jp-DirListing-item", { hasText: "ocean.zarr" }).click({ button: "right" });
     await page.getByRole("menuitem", { name: "Open in Convolution panel" }).click();
