@@ -17,10 +17,10 @@ from case import Case, Source
 HERE = Path(__file__).parent
 DOORS = ("typescript", "python", "command")
 ROUNDS = 3
-TURN_SECONDS = 0.04
-WARM_SECONDS = 0.25
+TURN_SECONDS = 0.03
+WARM_SECONDS = 0.2
 # A contestant that has taken this long in all sits out the other rounds.
-ENOUGH_SECONDS = 0.5
+ENOUGH_SECONDS = 0.3
 
 
 def script(source, *arguments):
