@@ -55,6 +55,8 @@ export interface Direction {
   names: string[];
   geometry: "line" | "spectrum" | "plane" | "sky" | "sphere";
   isEven: boolean;
+  /** False along stations or bands, whose order means nothing. */
+  hasNeighbours: boolean;
   /** The data's own unit comes first. Samples are not among them. */
   scales: Scale[];
 }

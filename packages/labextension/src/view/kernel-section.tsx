@@ -25,7 +25,7 @@ import {
   StatisticControls,
 } from "./smoothing-controls.js";
 import { Facts, PartControls } from "./source-controls.js";
-import { AddStep, EarlierSteps } from "./steps.js";
+import { AddStep, EarlierSteps, useNextDirection } from "./steps.js";
 import { WidthSlider } from "./width-slider.js";
 
 export function KernelSection(props: RecipeProps) {
@@ -33,6 +33,7 @@ export function KernelSection(props: RecipeProps) {
   const { recipe, summary } = props;
   const isShaped = isAmong(SHAPED_KERNELS, recipe.kernel);
   const kernels = among(recipe.offers.kernels, labels.kernelLabels(trans), recipe.kernel);
+  const next = useNextDirection(summary);
   const group = trans.__("Other kernels");
   return (
     <Section isOpen title={trans.__("Smoothing")}>
@@ -40,7 +41,7 @@ export function KernelSection(props: RecipeProps) {
       {summary.directions.length > 1 && (
         <Choice
           label={trans.__("Along")}
-          help={trans.__("Another choice replaces this one. For both, add a smoothing below.")}
+          help={next && trans.__("Another choice replaces this one. For both, add a smoothing below.")}
           options={summary.directions.map((direction) => ({
             value: direction.key,
             label: labels.directionLabel(trans, direction),

@@ -3,6 +3,7 @@ import type { TranslationBundle } from "@jupyterlab/translation";
 import { closeIcon } from "@jupyterlab/ui-components";
 import React from "react";
 import type { ApplicableRecipe } from "../model/applicable.js";
+import type { Direction, Summary } from "../model/source.js";
 import { type RecipeProps, useEnvironment } from "./context.js";
 import { IconButton, TextButton } from "./controls.js";
 import { directionLabel, kernelLabels, statisticLabels, unitLabel } from "./labels.js";
@@ -40,11 +41,16 @@ export function EarlierSteps() {
   );
 }
 
-/** It is offered while some axes are not yet smoothed. */
+/** The first direction whose axes are not yet smoothed. */
+export function useNextDirection({ directions }: Summary): Direction | undefined {
+  const { model } = useEnvironment();
+  const used = model.data ? model.steps(model.data).flatMap(({ direction }) => direction.axes) : [];
+  return directions.find(({ axes, hasNeighbours }) => hasNeighbours && axes.every((axis) => !used.includes(axis)));
+}
+
 export function AddStep({ summary }: RecipeProps) {
   const { model, trans } = useEnvironment();
-  const used = model.data ? model.steps(model.data).flatMap(({ direction }) => direction.axes) : [];
-  const next = summary.directions.find(({ axes }) => axes.every((axis) => !used.includes(axis)));
+  const next = useNextDirection(summary);
   if (!next) return null;
   return (
     <div className="nv-Buttons">

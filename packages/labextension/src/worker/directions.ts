@@ -30,15 +30,14 @@ const MONTHS = 0.11;
  * apart unless the user asks for both. As in `smooth`, an axis of text or of colours is never the first choice.
  */
 export function directionsOf(labels: Labels, image: number[], extras: number[]): Direction[] {
-  const mixable = mixableAxes(labels);
   const whole = directionAlong(labels, "image", image);
   const others = extras.map((axis, i) => directionAlong(labels, `extra${i}`, [axis]));
   if (image.length === 1) return [whole];
   const plane = { ...labels, shape: labels.shape.map((length, axis) => (image.includes(axis) ? length : 1)) };
   const apart = ["rows", "columns"].map((key, i) => directionAlong(labels, key, [image[i]]));
   if (countedAxes(plane).length === 2) return [whole, ...others];
-  const rank = ({ axes, scales }: Direction) => {
-    if (!axes.every((axis) => mixable.includes(axis))) return 4;
+  const rank = ({ axes, scales, hasNeighbours }: Direction) => {
+    if (!hasNeighbours) return 4;
     if (axes.length > 1) return 3;
     return ["time", "spectral"].includes(roleOf(labels.axisInfo[axes[0]]) ?? "") ? 0 : scales.length > 0 ? 1 : 2;
   };
@@ -75,7 +74,15 @@ function directionAlong(labels: Labels, key: string, axes: number[]): Direction 
     const isOwnKind = unitOf(unit)?.dimension === unitOf(own)?.dimension;
     return [{ unit, perSample, isExact: isEven && isSquare && isOwnKind && !doCellsDiffer(labels, axes) }];
   });
-  return { key, axes, names: isNamed ? infos.map(({ name }) => name) : [], geometry, isEven, scales };
+  return {
+    key,
+    axes,
+    names: isNamed ? infos.map(({ name }) => name) : [],
+    geometry,
+    isEven,
+    hasNeighbours: axes.every((axis) => mixableAxes(labels).includes(axis)),
+    scales,
+  };
 }
 
 /** The samples that one of a unit spans along each axis. None if `smooth` would refuse the unit. */

@@ -111,11 +111,11 @@ function choose(info: FileInfo, wanted: Part): Omit<Decoded, "array"> {
   const others = columns.filter(({ index, isDate }) => index !== hdu?.x && !isDate);
   const first = others.find(({ name }) => measured.includes(name)) ?? others[0];
   const variables = (info.variables ?? []).filter(({ kind, shape }) => kind === "data" && shape.length > 0);
+  const named = (wish?: string) => variables.find(({ name }) => name === wish);
   const part = {
     ...wanted,
     hdu: hdus.length > 1 ? (hdu?.index ?? wanted.hdu) : undefined,
-    variable:
-      wanted.variable ?? info.variable ?? (variables.find(({ name }) => measured.includes(name)) ?? variables[0])?.name,
+    variable: wanted.variable ?? (named(info.variable) ?? measured.map(named).find(Boolean) ?? variables[0])?.name,
     row: wanted.row ?? (Number(hdu?.rows) > 1 ? 0 : undefined),
     column: wanted.column ?? (evident ?? first)?.key,
   };
