@@ -138,11 +138,13 @@ function warnIfUnreadable(bytes: Uint8Array, rows: number, { shape, extras }: Ou
   }
   const [xAt, valuesAt] = x ? [x.labels ? undefined : 0, 1] : [undefined, 0];
   const roles = { x: xAt ?? null, column: valuesAt };
+  // Among extras, it is no surprise that `read` asks which column is meant.
+  const asked = extras.length > 0 ? valuesAt : undefined;
   let needs: Settings | undefined;
   if (shape.length === 2) needs = found.kind === "image" ? undefined : { layout: "grid", ...(x && { x: 0 }) };
   else if (found.shape[0] !== rows || found.columns.length <= valuesAt + extras.length)
     needs = { skipRows: 1, ...roles };
-  else if (found.x !== xAt || found.column !== valuesAt) needs = roles;
+  else if (found.x !== xAt || (found.column ?? asked) !== valuesAt) needs = roles;
   if (needs)
     warn("unreadable", say`to take this file back as it was written, ${call("read")} needs ${settings(needs)}`);
   else if (x?.kind === "number" && found.columns[0]?.kind === "date")
