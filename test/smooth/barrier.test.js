@@ -111,7 +111,6 @@ describe("on an even grid", () => {
   test.each([
     [[1, 2, 3], { box: 2 }, "needs a Gaussian"],
     [[1, 2, 3], { sigma: 1, weights: [1, 1, 1] }, "weights cannot go with"],
-    [[1, 2, 3], { sigma: 1, variance: 1 }, "variance cannot go with"],
     [[1, 2, 3], { sigma: 1, coverage: true }, "coverage cannot go with"],
     [[1, 2, 3], { sigma: 1, clip: 3 }, "clip cannot go with"],
     [[1, 2, 3], { sigma: 1, boundary: "extend" }, "nothing flows past an edge"],

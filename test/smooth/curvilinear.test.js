@@ -222,3 +222,11 @@ test("a barrier follows a Gaussian that is tilted on a flat grid", () => {
   const expected = smooth(image, { sigma });
   expectClose(smooth(image, { sigma, gaps: "barrier" }), expected, 0.02 * expected.data[40 * 81 + 40]);
 });
+
+test("threads do not change a bit of the result", () => {
+  const { map } = onGrid(tilted([400, 500], 0.02, [40, 0], 30), blocks(500));
+  const bitsOn = (threads) => Buffer.from(smooth(map, { sigma: "0.03 deg", gaps: "fill", threads }).data.buffer);
+  const alone = bitsOn(1);
+  // A worker takes its share once it has started.
+  for (let round = 0; round < 6; round++) expect(bitsOn(2).equals(alone)).toBe(true);
+});

@@ -10,7 +10,7 @@ export { sumFlatLines } from "./flat-lines";
 export { extractGaps, flagGaps, markGaps } from "./gaps";
 export { multiplyLines } from "./line-matrix";
 export { smoothLines } from "./lines";
-export { filterNodes, readPoints, spreadPoints } from "./nodes";
+export { filterNodes, readCells, spreadCells } from "./nodes";
 export { keepGaps, slideRanks, sortWindows } from "./quantiles";
 export { rankSamples } from "./ranks";
 export { interpolateBack, interpolateOnto } from "./resample";

@@ -45,17 +45,43 @@ function sumOfRow(at: usize, a: v128, b: v128, c: v128, d: v128): v128 {
   return multiplyAdd(d, v128.load(at, 48), multiplyAdd(c, v128.load(at, 32), first));
 }
 
-export function spreadPoints(points: i32, count: i32, nodes: i32, pitch: i32): void {
+/** The place on a tile of a cell, whose latitude is `size` bytes after its longitude. */
+// @inline
+function placeOf(cell: usize, size: usize, scale: v128, origin: v128): v128 {
+  return f64x2.sub(f64x2.mul(v128.load64_lane(cell + size, v128.load64_zero(cell), 1), scale), origin);
+}
+
+export function spreadCells(cells: i32, capacity: i32, count: i32, frame: i32, nodes: i32, pitch: i32): f64 {
   const row = bytes(pitch);
-  for (let point = bytes(points), end = bytes(points + 4 * count); point < end; point += 32) {
-    const whole = f64x2.floor(v128.load(point));
-    const t = f64x2.sub(v128.load(point), whole);
+  const size = bytes(capacity);
+  const scale = v128.load(bytes(frame));
+  const limits = v128.load(bytes(frame), 32);
+  const turn = load<f64>(bytes(frame), 48);
+  const one = f64x2.splat(1);
+  let origin = v128.load(bytes(frame), 16);
+  let lightest = f64.POSITIVE_INFINITY;
+  for (let cell = bytes(cells), end = bytes(cells + count); cell < end; cell += 8) {
+    const value = load<f64>(cell + 2 * size);
+    const weight = load<f64>(cell + 3 * size);
+    // biome-ignore lint/suspicious/noSelfCompare: this finds NaN
+    if (!(weight > 0) || value !== value) continue;
+    let place = placeOf(cell, size, scale, origin);
+    const x = f64x2.extract_lane(place, 0);
+    if (x < 1 || x >= turn + 1) {
+      // The next cells are likely to need the same number of turns.
+      origin = f64x2.add(origin, f64x2(turn * Math.floor((x - 1) / turn), 0));
+      place = f64x2.pmax(placeOf(cell, size, scale, origin), f64x2(1, 0));
+    }
+    if (!i64x2.all_true(v128.and(f64x2.ge(place, one), f64x2.lt(place, limits)))) continue;
+    if (weight < lightest) lightest = weight;
+    const whole = f64x2.floor(place);
+    const t = f64x2.sub(place, whole);
     const s = f64x2.sub(f64x2.splat(1), t);
     const w0 = outer(s);
     const w1 = inner(t);
     const w2 = inner(s);
     const w3 = outer(t);
-    const pair = v128.load(point, 16);
+    const pair = f64x2(weight * value, weight);
     const a = f64x2.mul(pair, low(w0));
     const b = f64x2.mul(pair, low(w1));
     const c = f64x2.mul(pair, low(w2));
@@ -66,13 +92,31 @@ export function spreadPoints(points: i32, count: i32, nodes: i32, pitch: i32): v
     addToRow(at + 2 * row, high(w2), a, b, c, d);
     addToRow(at + 3 * row, high(w3), a, b, c, d);
   }
+  return lightest;
 }
 
-export function readPoints(points: i32, count: i32, nodes: i32, pitch: i32): void {
+export function readCells(cells: i32, capacity: i32, count: i32, frame: i32, nodes: i32, pitch: i32): void {
   const row = bytes(pitch);
-  for (let point = bytes(points), end = bytes(points + 2 * count); point < end; point += 16) {
-    const whole = f64x2.floor(v128.load(point));
-    const t = f64x2.sub(v128.load(point), whole);
+  const size = bytes(capacity);
+  const scale = v128.load(bytes(frame));
+  const turn = load<f64>(bytes(frame), 48);
+  const west = load<f64>(bytes(frame), 56);
+  const least = v128.load(bytes(frame), 64);
+  const most = v128.load(bytes(frame), 80);
+  const origin = f64x2.sub(v128.load(bytes(frame), 16), f64x2(west, 0));
+  const unscaled = f64x2.replace_lane(scale, 1, 1);
+  for (let cell = bytes(cells), end = bytes(cells + count); cell < end; cell += 8) {
+    // Each tile of the band works this out alike, so that exactly one of them has the cell.
+    let own = placeOf(cell, size, unscaled, f64x2(west, 0));
+    const x = f64x2.extract_lane(own, 0);
+    if (x < 0 || x >= turn) own = f64x2.replace_lane(own, 0, Math.max(0, x - turn * Math.floor(x / turn)));
+    if (!i64x2.all_true(v128.and(f64x2.ge(own, least), f64x2.lt(own, most)))) {
+      store<f64>(cell + size, 0);
+      continue;
+    }
+    const place = f64x2.sub(f64x2.mul(own, f64x2.replace_lane(scale, 0, 1)), origin);
+    const whole = f64x2.floor(place);
+    const t = f64x2.sub(place, whole);
     const s = f64x2.sub(f64x2.splat(1), t);
     const w0 = outer(s);
     const w1 = inner(t);
@@ -86,7 +130,9 @@ export function readPoints(points: i32, count: i32, nodes: i32, pitch: i32): voi
     let sum = f64x2.mul(high(w0), sumOfRow(at, a, b, c, d));
     sum = multiplyAdd(high(w1), sumOfRow(at + row, a, b, c, d), sum);
     sum = multiplyAdd(high(w2), sumOfRow(at + 2 * row, a, b, c, d), sum);
-    v128.store(point, multiplyAdd(high(w3), sumOfRow(at + 3 * row, a, b, c, d), sum));
+    sum = multiplyAdd(high(w3), sumOfRow(at + 3 * row, a, b, c, d), sum);
+    store<f64>(cell, f64x2.extract_lane(sum, 0) / f64x2.extract_lane(sum, 1));
+    v128.store64_lane(cell + size, sum, 1);
   }
 }
 

@@ -6,10 +6,11 @@ import { serve } from "./engine/run/serve.js";
 import type { NodeWorkerData } from "./engine/run/threads/node-host.js";
 import { bulk } from "./engine/run/transfer/bulk.js";
 import { nodeBulk } from "./engine/run/transfer/node-bulk.js";
+import { sumTilePiece } from "./smooth/scattered/pieces.js";
 import { smoothBand } from "./smooth/sphere/piece.js";
 
 Object.assign(bulk, nodeBulk);
-MORE_KINDS.rings = smoothBand;
+Object.assign(MORE_KINDS, { rings: smoothBand, nodes: sumTilePiece });
 
 const { port, bell, posted }: NodeWorkerData = workerData;
 

@@ -2,6 +2,7 @@
 
 import { coordinateAt } from "../arrays/coordinates.js";
 import { latticeOf } from "../arrays/spacing/lattice.js";
+import { medianStep } from "../arrays/spacing/median-step.js";
 import { axesWithRole } from "../labels/axes.js";
 import {
   ascendingOrder,
@@ -178,6 +179,10 @@ export function globeGridOf(labels: Labels): Grid | undefined {
         }
       });
       return { shape: [rows, columns], latitudes, longitudes, areas };
+    },
+    closes() {
+      const { longitudes } = globeOf(labels, axes).meridians;
+      return 360 - longitudes[longitudes.length - 1] <= 2 * medianStep(longitudes);
     },
     placeAt: (x, y) => [degreesAlong(axes[0])[Math.round(y)], degreesAlong(axes[1])[Math.round(x)]],
   };

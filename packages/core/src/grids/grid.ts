@@ -18,6 +18,8 @@ export interface Grid {
   placeAt(x: number, y: number): [latitude: number, longitude: number];
   /** Given where a projection makes the grid, whose cells then change smoothly: the share by which their scale may vary under one kernel. */
   tolerance?: number;
+  /** Of a globe: whether its longitudes go all the way round, in whatever order. */
+  closes?(): boolean;
   /** Of a map: whether a metre on it is a metre on the ground, all over it. */
   isTrueToScale?(): boolean;
   /** Where positions take long to find: a text that is the same for grids with the same ones. */

@@ -81,6 +81,7 @@ export function distanceBetween(grid: Grid, from: readonly number[], to: readonl
 /** Whether the grid's two ends along its rows' axis (0) or its columns' (1) meet, as a cylinder's do. */
 export function closesAlong(grid: Grid, own: number): boolean {
   const last = grid.shape[own] - 1;
+  if (grid.closes) return grid.closes();
   const at = (place: number) => (own === 1 ? [place, grid.shape[0] >> 1] : [grid.shape[1] >> 1, place]);
   const step = distanceBetween(grid, at(0), at(1));
   return last > 7 && distanceBetween(grid, at(0), at(last)) <= 4 * step;

@@ -114,8 +114,10 @@ function risesWithRow(
   transform: number[] | undefined,
 ): boolean {
   if (latitudes) {
-    const values = unpacked(latitudes).filter(Number.isFinite);
-    return values[values.length - 1] > values[0];
+    const values = unpacked(latitudes);
+    let last = values.length - 1;
+    while (last > 0 && !Number.isFinite(values[last])) last--;
+    return values[last] > (values.find(Number.isFinite) ?? Number.NaN);
   }
   if (!rows || rows.kind === "index" || rows.kind === "text") return (transform?.[4] ?? 0) > 0;
   const values = rows.values();

@@ -31,7 +31,7 @@ export const PIECE_KINDS = {
 export const MORE_KINDS: Record<string, (details: never, buffer: ArrayBuffer) => void> = {};
 
 type OwnKind = keyof typeof PIECE_KINDS;
-export type PieceKind = OwnKind | "rings";
+export type PieceKind = OwnKind | "rings" | "nodes";
 export type DetailsOf<Kind extends PieceKind> = Kind extends OwnKind
   ? Parameters<(typeof PIECE_KINDS)[Kind]>[0]
   : object;

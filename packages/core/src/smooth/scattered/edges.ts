@@ -10,7 +10,7 @@ import { type Halo, WHOLE_AXIS } from "../stages/stage.js";
 /** A sphere has no edge to continue past, and a seam is crossed wherever the distance across it is short enough. */
 export function strayRuleOf(grid: Grid, { boundary }: Settings): string | undefined {
   const isRoundAlong = (own: number) =>
-    closesAlong(grid, grid.kind === "globe" ? 1 : own) || (grid.kind === "curvilinear" && closesAlong(grid, 1 - own));
+    closesAlong(grid, own) || (grid.kind === "curvilinear" && closesAlong(grid, 1 - own));
   return grid.axes
     .map((axis) => boundary[axis])
     .find((rule, own) => rule !== "ignore" && (rule !== "wrap" || !isRoundAlong(own)));

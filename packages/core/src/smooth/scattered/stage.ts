@@ -9,7 +9,7 @@ import { inRows, planeAt, putPlane } from "../stages/planes.js";
 import { finish, flat, gapsOf, type Halo, resultTypeOf, type Stage } from "../stages/stage.js";
 import { type GroundKernel, reachOf } from "./kernel.js";
 import type { Layer } from "./layer.js";
-import { Sums } from "./sums.js";
+import { type Running, type Sums, sumsOn } from "./sums.js";
 
 /** Up to this many pairs of cells, summing directly is as quick as setting up nodes. */
 const FEW_PAIRS = 3e5;
@@ -27,7 +27,7 @@ export function scatteredStage(grid: Grid, kernel: GroundKernel, isPadded: boole
     run(block, first, options) {
       const { shape } = block.values;
       const cells = cellsIn(grid, { first: [first[axes[0]], first[axes[1]]], shape: [shape[axes[0]], shape[axes[1]]] });
-      const sums = new Sums(cells, kernel, isSmall);
+      const sums = sumsOn(cells, kernel, isSmall);
       const counts = shape.map((length, axis) => (axes.includes(axis) ? 1 : length));
       const isOnePlane = sizeOf(counts) === 1 && axes[0] < axes[1];
       const Type = resultTypeOf(block.values);
@@ -39,6 +39,7 @@ export function scatteredStage(grid: Grid, kernel: GroundKernel, isPadded: boole
           fills: !options.preserveNan,
           coverage: options.coverage || options.minCoverage > 0,
           isPadded,
+          threads: options.threads,
           onProgress: (share) => options.onProgress?.((done + Math.min(share, 0.99)) / sizeOf(counts)),
         });
         for (const [name, data] of Object.entries(plane) as [keyof Plane, FloatArray][]) {
@@ -60,18 +61,17 @@ interface Plane {
   coverage?: FloatArray;
 }
 
-interface Wanted {
+interface Wanted extends Running {
   fills: boolean;
   coverage: boolean;
   isPadded: boolean;
-  onProgress(done: number): void;
 }
 
 function meanOfPlane(
   cells: Cells,
   sums: Sums,
   inputs: Inputs,
-  { fills, coverage, isPadded, onProgress }: Wanted,
+  { fills, coverage, isPadded, threads, onProgress }: Wanted,
 ): Plane {
   const values = flat(inputs.values);
   const Type = resultTypeOf(inputs.values);
@@ -80,12 +80,12 @@ function meanOfPlane(
   const weights = weightsOf(cells, values, gaps, inputs.weights && flat(inputs.weights));
   const totals = inputs.variance || isPadded ? new Float64Array(values.length) : undefined;
   const layer: Layer = { values, weights, fills, means: blank(), totals };
-  const doubts = sums.run(layer, 1, onProgress);
+  const doubts = sums.run(layer, 1, { threads, onProgress });
   const plane: Plane = { means: layer.means };
 
   if (coverage || isPadded) {
     const valid = coverage ? new Type(values.length).map((_, cell) => (gaps?.[cell] ? 0 : 1)) : undefined;
-    const { shares, onGrid, outside } = sums.cover(valid, doubts);
+    const { shares, onGrid, outside } = sums.cover(valid, doubts, threads);
     if (isPadded && totals) addZeros(layer.means, totals, outside);
     // Padding is valid.
     if (valid)
@@ -101,7 +101,7 @@ function meanOfPlane(
       means: blank(),
       totals: new Float64Array(values.length),
     };
-    sums.run(spreads, 2, () => {}, doubts);
+    sums.run(spreads, 2, { threads }, doubts);
     const squared = spreads.totals as Float64Array;
     const isKnown = !given.some(Number.isNaN);
     plane.variance = spreads.means.map((mean, cell) =>

@@ -1,18 +1,21 @@
 // The weighted mean over true distances, for samples that lie anywhere on a sphere. They are spread onto an even grid of nodes,
 // which is convolved and read back, so the cost does not grow with the width. What that cannot resolve is summed directly.
+
 import type { FloatArray } from "../../arrays/types.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
+import { Recent } from "../../engine/caches/recent.js";
 import { type Cells, shareAmongTwins } from "../../grids/cells.js";
 import type { Patches } from "../../grids/patches.js";
 import { matrixOfCell } from "../../grids/steps.js";
 import { NARROW } from "../../kernels/gaussian-on-grid.js";
 import { RADIAN } from "../../labels/projection-formulas.js";
+import type { StageOptions } from "../stages/stage.js";
 import { bandsOver } from "./bands.js";
 import { sumDirectly } from "./direct.js";
-import { BandTaps, Filter } from "./filter.js";
+import { BandTaps } from "./filter.js";
 import { type GroundKernel, isNarrowOn, reachOf, sampledOn, wholeOf, widthsOf } from "./kernel.js";
 import { type Layer, patchesOf } from "./layer.js";
-import { Points } from "./spread.js";
+import { sumTiles } from "./pieces.js";
 import { type Tile, tilesOf } from "./tiles.js";
 
 /** Nodes blur a disc's rim, which shows unless it is this many cells across. */
@@ -22,6 +25,15 @@ const FAINTEST = { gaussian: 3e-6, box: 0.02 };
 
 /** The share of the kernel's weight that must fall on valid samples, for nodes this many sigma apart to give the mean to 1e-3. */
 const trustedShare = (coarseness: number) => (coarseness < 0.26 ? 0 : Math.exp(-((0.9 / coarseness) ** 2)));
+
+export type Running = Pick<StageOptions, "threads" | "onProgress">;
+
+const recentSums = () => new Recent<Sums>(1);
+
+/** The last that were made are kept with the cells. */
+export function sumsOn(cells: Cells, kernel: GroundKernel, isSmall: boolean): Sums {
+  return cells.derived.get(recentSums).get(JSON.stringify([kernel, isSmall]), () => new Sums(cells, kernel, isSmall));
+}
 
 /** One kernel on one box of cells, ready for any number of layers. */
 export class Sums {
@@ -79,12 +91,17 @@ export class Sums {
    * Fills in a layer's means, under the kernel to this power. Weights must be about the size of the cells' areas, unless `doubts`
    * lists the cells to sum directly. Those that were so summed, though the nodes serve their patch, are returned.
    */
-  run(layer: Layer, power: 1 | 2, onProgress: (done: number) => void, doubts?: number[]): number[] {
+  run(layer: Layer, power: 1 | 2, { threads, onProgress }: Running, doubts?: number[]): number[] {
     const { cells, patches, isSpread } = this;
     const kernel = { ...this.kernel, power };
     const spreadShare = isSpread.reduce((sum, own) => sum + own, 0) / patches.count;
+    const limitsOf = ({ band }: Tile) =>
+      doubts
+        ? { empty: 0, trusted: 0 }
+        : { empty: FAINTEST[kernel.profile], trusted: trustedShare(band.coarseness) * this.whole };
+    const report = (done: number) => onProgress?.(done * spreadShare);
     const found =
-      spreadShare > 0 ? this.sumByNodes(layer, kernel, !doubts, (done) => onProgress(done * spreadShare)) : [];
+      spreadShare > 0 ? sumTiles(cells, this.tilesFor(kernel), layer, limitsOf, { threads, onProgress: report }) : [];
     const byPatch = new Map<number, number[]>();
     for (const cell of doubts ?? found) {
       const patch = patches.patchOf(cell);
@@ -92,37 +109,13 @@ export class Sums {
     }
     const isWanted = (cell: number) => layer.fills || (layer.weights[cell] > 0 && !Number.isNaN(layer.values[cell]));
     for (let patch = 0; patch < patches.count; patch++) {
+      if (isSpread[patch] && byPatch.size === 0) continue;
       const outputs = isSpread[patch] ? byPatch.get(patch) : this.cellsOf(patch, isWanted);
       if (outputs?.length) sumDirectly(cells, kernel, layer, patch, outputs, this.isNarrow[patch] === 1);
-      if (patch % 512 === 511 && spreadShare < 1) onProgress(spreadShare + ((1 - spreadShare) * patch) / patches.count);
+      if (patch % 512 === 511 && spreadShare < 1)
+        onProgress?.(spreadShare + ((1 - spreadShare) * patch) / patches.count);
     }
     return found;
-  }
-
-  private sumByNodes(
-    layer: Layer,
-    kernel: GroundKernel,
-    judges: boolean,
-    onProgress: (done: number) => void,
-  ): number[] {
-    const tiles = this.tilesFor(kernel);
-    const doubts: number[] = [];
-    const { arena, nodes, close } = defaultBackend().surfaceLoops();
-    tiles.forEach(([tile, taps], index) => {
-      const loops = nodes as NonNullable<typeof nodes>;
-      const filter = new Filter(arena, loops, tile, taps);
-      const points = new Points(arena, loops, this.cells, tile, filter);
-      filter.clear();
-      const lightest = points.spread(layer);
-      if (lightest < Infinity) {
-        filter.run();
-        const empty = judges ? FAINTEST[kernel.profile] * lightest : 0;
-        points.read(layer, empty, judges ? trustedShare(tile.band.coarseness) * this.whole : 0, doubts);
-      }
-      onProgress((index + 1) / tiles.length);
-    });
-    close();
-    return doubts;
   }
 
   private tilesFor(kernel: GroundKernel): [Tile, BandTaps][] {
@@ -139,7 +132,7 @@ export class Sums {
   }
 
   /** How the kernel lies on the grid. `valid` is 1 at the cells that count, and 0 at gaps. */
-  cover(valid: FloatArray | undefined, doubts: number[]): Cover {
+  cover(valid: FloatArray | undefined, doubts: number[], threads?: number): Cover {
     if (!valid && this.extent) return this.extent;
     const { cells, kernel, patches, isNarrow } = this;
     const { areas, twins, shape } = cells;
@@ -149,7 +142,7 @@ export class Sums {
     if (valid)
       for (const group of twins) for (const cell of group) values[cell] = Math.max(...group.map((own) => valid[own]));
     const weights = twins.length > 0 ? shareAmongTwins(areas.slice(), twins, () => true) : areas;
-    this.run({ values, weights, fills: true, means: shares, totals: onGrid }, 1, () => {}, valid ? doubts : []);
+    this.run({ values, weights, fills: true, means: shares, totals: onGrid }, 1, { threads }, valid ? doubts : []);
     for (let patch = 0; patch < patches.count; patch++) {
       // A share that is 1 but for the error of summing over cells becomes exactly that.
       const full = isNarrow[patch] || kernel.profile === "box" ? 0.97 : 0.998;

@@ -77,13 +77,20 @@ export interface RingRoutines {
   exchangeRings(gains: Address, first: Address, second: Address, toSums: number, length: number): void;
 }
 
-/** Nodes are pairs of doubles, in rows that are `pitch` doubles apart. A point's x and y count nodes, and are 1 or more. */
+/**
+ * Nodes are pairs of doubles, in rows that are `pitch` doubles apart. `cells` holds lists that are `capacity` doubles apart: longitudes,
+ * latitudes, values and weights. `frame` holds six pairs, for x and y unless named:
+ * - the nodes in a degree, and those from 0° to the first node, which give a cell's place among the nodes;
+ * - the places past which cells are not spread;
+ * - the nodes in a turn, and the column that outputs are counted from;
+ * - the least such column and latitude of an output, and those just past the greatest.
+ */
 export interface NodeRoutines {
-  /** Each point is x, y and a pair. The pair is added to the 4 × 4 nodes about it, by a cubic B-spline's weights. */
-  spreadPoints(points: Address, count: number, nodes: Address, pitch: number): void;
+  /** Adds weight times value, and weight, to the 4 × 4 nodes about each valid cell, by a cubic B-spline. Returns the least weight. */
+  spreadCells(cells: Address, capacity: number, count: number, frame: Address, nodes: Address, pitch: number): number;
 
-  /** Each point is x and y, and is overwritten by the mean of those nodes, with the same weights. */
-  readPoints(points: Address, count: number, nodes: Address, pitch: number): void;
+  /** Takes the same spline's mean of the nodes. Its ratio overwrites the longitude and its weight the latitude, or 0 for no output. */
+  readCells(cells: Address, capacity: number, count: number, frame: Address, nodes: Address, pitch: number): void;
 
   /**
    * Each job is five integers: offsets from `from` and `to`, an address of taps, their number, and whether to add to what is there.
