@@ -65,9 +65,11 @@ export function readBox(source: Source, layout: Layout, box: Box): FloatArray {
 export function readStoredBox(source: Source, layout: Layout & { type: NumberType }, box: Box): StoredNumbers {
   const { type } = layout;
   const data = roomFor(type, sizeOf(box.shape));
-  forEachStretch(layout, box, (byte, at, count) =>
-    convertInto(data.subarray(at, at + count), source.fetch(byte, count * widthOf(type)), type, layout.littleEndian),
-  );
+  forEachStretch(layout, box, (byte, at, count) => {
+    const piece = source.fetch(byte, count * widthOf(type));
+    const aligned = piece.byteOffset % widthOf(type) === 0 ? piece : new Uint8Array(piece);
+    convertInto(data.subarray(at, at + count), aligned, type, layout.littleEndian);
+  });
   return data;
 }
 

@@ -1,12 +1,13 @@
 // One variable of a file, as a stored array.
 
+import type { FloatArray } from "@nanvolve/core";
 import { withLazyLabels } from "../contents/parts.js";
 import type { Box, StoredArray } from "../contents/stored.js";
 import type { FileFormat, ReadOptions } from "../contents/types.js";
 import type { Variable } from "../contents/variables.js";
 import { axesOf, chooseVariable, type Dataset } from "./dataset.js";
 import { labelsOfVariable } from "./labels.js";
-import { type Packing, packingOf } from "./packing.js";
+import { type Packing, packingOf, unpack } from "./packing.js";
 import { rangeCheckOf, type Unpacked } from "./valid-range.js";
 
 export type { Unpacked };
@@ -14,6 +15,13 @@ export type { Unpacked };
 export interface StoredDataset extends Dataset {
   /** The box is on all of the variable's dimensions. */
   read(variable: Variable, box: Box, packing: Packing): Unpacked;
+}
+
+/** Stored numbers as values, in their own array where it has the right precision. */
+export function unpacked(numbers: FloatArray, packing: Packing): Unpacked {
+  const isApt = packing.isFloat32 === (numbers.BYTES_PER_ELEMENT === 4);
+  const data = isApt ? numbers : new (packing.isFloat32 ? Float32Array : Float64Array)(numbers);
+  return { data, outside: unpack(data, packing) };
 }
 
 export function openVariable(

@@ -3,8 +3,7 @@ import { sizeOf } from "@nanvolve/core/internal";
 import { readBox, readStoredBox } from "../bytes/boxes.js";
 import { widthOf } from "../bytes/samples.js";
 import { checkRange, type Source, take, viewOf } from "../bytes/source.js";
-import { unpack } from "../cf/packing.js";
-import type { StoredDataset } from "../cf/stored.js";
+import { type StoredDataset, unpacked } from "../cf/stored.js";
 import { wholeBox } from "../contents/stored.js";
 import type { Annotated, NumberType, Variable } from "../contents/variables.js";
 import { damaged } from "../validation/errors.js";
@@ -61,12 +60,7 @@ export function openClassic(source: Source): StoredDataset {
         );
       }),
     stored: (variable, box) => readStoredBox(source, layoutOf(variable as Placed), box),
-    read(variable, box, packing) {
-      const numbers = readBox(source, layoutOf(variable as Placed), box);
-      const isApt = packing.isFloat32 === (numbers.BYTES_PER_ELEMENT === 4);
-      const data = isApt ? numbers : new (packing.isFloat32 ? Float32Array : Float64Array)(numbers);
-      return { data, outside: unpack(data, packing) };
-    },
+    read: (variable, box, packing) => unpacked(readBox(source, layoutOf(variable as Placed), box), packing),
   };
 }
 

@@ -15,8 +15,13 @@ import { checkChunks } from "../validation/limits.js";
 import { chunkFinder, unpackChunk } from "./hdf5-chunks.js";
 import { h5, withBytes } from "./hdf5-library.js";
 
-/** `written` is the shape that the file holds, where that lacks the last records. */
-export type Held = Variable & { path: string; written?: number[] };
+export interface Held extends Variable {
+  path: string;
+  /** The shape that the file holds, where that lacks the last records. */
+  written?: number[];
+  /** Where its numbers start, if they are little-endian and in one run. Then they are read without the library. */
+  offset?: number;
+}
 
 /** The seconds that the library may take over one object's metadata. Some damage sends it into an endless loop. */
 export const METADATA_SECONDS = 3;
@@ -101,6 +106,10 @@ function slabOf(box: Box, chunks: number[]): number[] {
   return slab;
 }
 
+/** A reference to an object is the address of its header. */
+export const headerOf = (dataset: h5.Dataset) =>
+  Number(new DataView(Uint8Array.from(dataset.create_reference().ref_data).buffer).getBigUint64(0, true));
+
 /** Gives the bytes of a chunk without the library, where hdf5-chunks.ts can. */
 function shortCutTo(
   source: Source,
@@ -112,9 +121,7 @@ function shortCutTo(
   const isShuffled = filters === `${SHUFFLE},${DEFLATE}` && dataset.filters[0].cd_values[0] === width;
   const isApt = (isShuffled || filters === `${DEFLATE}`) && dataset.metadata.littleEndian;
   if (!libraries.isInflateNative || !isApt || sizeOf(chunks) < LEAST_SHORT_CUT_SAMPLES) return undefined;
-  // A reference to an object is the address of its header.
-  const address = new DataView(Uint8Array.from(dataset.create_reference().ref_data).buffer).getBigUint64(0, true);
-  const find = chunkFinder(source, Number(address));
+  const find = chunkFinder(source, headerOf(dataset));
   if (!find) return undefined;
   const room = new Uint8Array(sizeOf(chunks) * width);
   return (first) => {

@@ -12,9 +12,6 @@ const long = (view: DataView, at: number) => Number(view.getBigUint64(at, true))
 
 /** Gives the compressed bytes of the chunk that starts at an index, until the next. `header` is the address of a dataset's object header. */
 export function chunkFinder(source: Source, header: number): ((first: number[]) => Uint8Array | undefined) | undefined {
-  const start = peek(source, 0, 16);
-  const widths = start[8] < 2 ? start.subarray(13, 15) : start.subarray(9, 11);
-  if (latin1(start.subarray(0, 4)) !== "\x89HDF" || widths.join() !== "8,8") return undefined;
   const layout = layoutMessage(source, header);
   // Version 3 of the message, for chunks.
   if (!layout || layout.byteLength < 11 || layout.getUint16(0) !== 0x0302) return undefined;
@@ -46,7 +43,18 @@ export function chunkFinder(source: Source, header: number): ((first: number[]) 
   };
 }
 
+/** Where a dataset's samples start, if all these `bytes` lie in the file in one run. */
+export function contiguousAt(source: Source, header: number, bytes: number): number | undefined {
+  const layout = layoutMessage(source, header);
+  // Versions 3 and 4 of the message have an address and a size. A dataset that was never written has an address of all ones.
+  if (!layout || layout.byteLength < 18 || ![0x0301, 0x0401].includes(layout.getUint16(0))) return undefined;
+  return long(layout, 10) === bytes && long(layout, 2) + bytes <= source.size ? long(layout, 2) : undefined;
+}
+
 function layoutMessage(source: Source, address: number): DataView | undefined {
+  const start = peek(source, 0, 16);
+  const widths = start[8] < 2 ? start.subarray(13, 15) : start.subarray(9, 11);
+  if (latin1(start.subarray(0, 4)) !== "\x89HDF" || widths.join() !== "8,8") return undefined;
   const lead = viewOf(take(source, address, 34, "an object header"));
   const isModern = lead.getUint32(0) === 0x4f484452;
   const flags = lead.getUint8(5);

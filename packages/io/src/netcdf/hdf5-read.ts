@@ -10,7 +10,8 @@ import { type Box, type Source, wholeBox } from "../contents/stored.js";
 import type { NumberType, SmallVariable, StoredNumbers, Variable } from "../contents/variables.js";
 import { patience } from "../libraries/tasks.js";
 import { annotated, type Entry, numberEntry } from "./attributes.js";
-import { boxOf, DEFLATE, type Held, METADATA_SECONDS, SHUFFLE, SZIP } from "./hdf5-boxes.js";
+import { boxOf, DEFLATE, type Held, headerOf, METADATA_SECONDS, SHUFFLE, SZIP } from "./hdf5-boxes.js";
+import { contiguousAt } from "./hdf5-chunks.js";
 import { h5, textsIn, typeOf, withBytes, withFile } from "./hdf5-library.js";
 
 /** NetCDF stores a dimension that has no coordinates as an empty scale, and marks a variable that has its name but is not it. */
@@ -39,7 +40,7 @@ export function contentsOf(source: Source): Contents {
     for (const [path, entries] of datasets) {
       patience.allow(METADATA_SECONDS);
       const dataset = new h5.Dataset(file.file_id, `/${path}`);
-      const { shape, chunks, maxshape } = dataset.metadata;
+      const { shape, chunks, maxshape, littleEndian, size } = dataset.metadata;
       if (!shape || String(first(entries, "NAME")).startsWith(BARE_DIMENSION)) continue;
       const isScale = first(entries, "CLASS")?.[0] === "DIMENSION_SCALE";
       const scales = shape.map((_, axis) => {
@@ -61,6 +62,8 @@ export function contentsOf(source: Source): Contents {
         compression: chunks ? compressionOf(dataset.filters) : undefined,
       };
       const variable: Held = { name: path.replace(NOT_A_COORDINATE, ""), path, ...place, type, ...annotated(entries) };
+      if (!chunks && littleEndian && shape.length > 0 && isNumeric(variable))
+        variable.offset = contiguousAt(source, headerOf(dataset), sizeOf(shape) * size);
       contents.variables.push(variable);
     }
     fillRecords(contents.variables as Held[]);
