@@ -59,7 +59,7 @@ test("astropy finds the beams of a cut cube, and the extras of an image or a spe
     POL: [0, 1, 0, 1],
   });
   expect(beams.primary).toContain("CASAMBM");
-  expect(table.columns.map(([name]) => name)).toEqual(["loglam", "smooth", "model", "WEIGHT"]);
+  expect(table.columns.map(([name]) => name)).toEqual(["loglam", "smooth", "smooth_ivar", "model", "WEIGHT"]);
   expect(read(file("errors.fits"))).toMatchObject({ name: "smooth", coords: spectrum.coords });
   expect([error.data, error.primary.includes("CASAMBM")]).toEqual([[...plane.data], false]);
   expect(read(file("plane.fits"), { hdu: "error" })).toMatchObject({ unit: "K", beam: cube.beam[5], sky: cube.sky });

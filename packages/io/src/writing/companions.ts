@@ -38,6 +38,12 @@ export function companionExtra(owner: Owner, companion: CompanionName, isFloat32
   return { name: isTelling ? sourceName : named(WORDS[kind]), unit, type, role: "errors", kind };
 }
 
+/** Among the user's own columns, errors with a name such as `ivar` would belong to none. They get their owner's too. */
+export function withOwnersName(extra: Extra, { name }: Owner): Extra {
+  const isLone = extra.role === "errors" && extra.kind && name && !kindBeside(extra.name, name);
+  return isLone ? { ...extra, name: `${name}_${WORDS[extra.kind as ErrorKind]}` } : extra;
+}
+
 /** The samples of a companion's extra. */
 export function companionSamples(
   extra: Extra,

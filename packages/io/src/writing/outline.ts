@@ -20,7 +20,15 @@ import {
   toOutput,
 } from "../contents/output.js";
 import type { FlagsSource, WriteOptions } from "../contents/types.js";
-import { companionExtra, companionSamples, companionsLeft, flagsExtra, flagsOn, hasFilled } from "./companions.js";
+import {
+  companionExtra,
+  companionSamples,
+  companionsLeft,
+  flagsExtra,
+  flagsOn,
+  hasFilled,
+  withOwnersName,
+} from "./companions.js";
 import { extrasOf } from "./extras.js";
 import { headerFor } from "./formats.js";
 
@@ -65,9 +73,10 @@ export function outlineOf(
     );
   // Where there is no place for the mark, flags get a name that is not taken unasked.
   const isRenamed = (extra: Extra) => extra.role === "flags" && flagsApplied && isPlainText;
-  const named = extras.map((extra) =>
-    isRenamed(extra) ? { ...extra, name: `${labels.name || "value"}_flags` } : extra,
-  );
+  const isCrowded = shape.length === 1 && extras.some(({ role }) => !role);
+  const named = extras
+    .map((extra) => (isRenamed(extra) ? { ...extra, name: `${labels.name || "value"}_flags` } : extra))
+    .map((extra) => (isCrowded ? withOwnersName(extra, labels) : extra));
   return { ...labels, header: headerFor(encoder, labels), isFloat32, extras: named, marks };
 }
 
