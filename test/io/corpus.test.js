@@ -19,7 +19,7 @@ describeWithCorpus("real files", (corpus) => {
   test.each(files.filter((file) => !refused.includes(file)))("%s reads as in astropy or pandas", (file) => {
     const own = cases.filter(({ path }) => basename(path) === file);
     expect(own).not.toHaveLength(0);
-    for (const entry of own) expectAnswer(entry);
+    for (const entry of own) expectAnswer({ ...entry, options: { ...entry.options, errors: false, flags: false } });
   });
 
   test.each(Object.entries(REFUSED))("%s is refused, with the cause", (path, cause) => {
@@ -28,7 +28,12 @@ describeWithCorpus("real files", (corpus) => {
 
   test("names settles the monthly CO2 file", () => {
     const names = ["month", "year", "average", "deseasonalized", "days", "deviation", "uncertainty"];
-    const co2 = read(corpus("real/co2-mm-mlo.csv"), { names, column: "deviation", missing: [-9.99, -0.99] });
+    const co2 = read(corpus("real/co2-mm-mlo.csv"), {
+      names,
+      column: "deviation",
+      errors: false,
+      missing: [-9.99, -0.99],
+    });
     expect(co2.coords[0][0]).toBe(Date.UTC(1958, 2));
     expect(co2.data[0]).toBeNaN();
     expect(co2.data.at(-1)).toBeGreaterThan(0);

@@ -137,10 +137,10 @@ describe("write", () => {
 
   test("keeps the correlation beside a .npy file for as long as it is true", async () => {
     write(file("noted.npy"), result);
-    await smoothFile(file("noted.npy"), file("again.npy"), { sigma: 1 });
-    expect(read(file("again.npy")).correlation.length).toBeGreaterThan(0);
-    write(file("again.npy"), { ...result, correlation: undefined }, { overwrite: true });
-    expect(read(file("again.npy")).correlation).toBeUndefined();
+    await smoothFile(file("noted.npy"), file("twice.npy"), { sigma: 1 });
+    expect(read(file("twice.npy")).correlation.length).toBeGreaterThan(0);
+    write(file("twice.npy"), { ...result, correlation: undefined }, { overwrite: true });
+    expect(read(file("twice.npy")).correlation).toBeUndefined();
   });
 
   test("keeps the errors' name and convention, and the flags of a part", () => {

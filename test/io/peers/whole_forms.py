@@ -192,7 +192,7 @@ rows = [
         {
             "time": times[skip:],
             "station": name,
-            "temp": level,
+            "temp": level + np.arange(24 - skip) % 3 - 1,
             "temp_err": 0.3,
             "rain": random.random(24 - skip).round(2),
             "n_obs": 6,
