@@ -1,7 +1,7 @@
 // A box's sums past gaps, in one sweep down a tile's rows. Each row of outputs is summed across rows, and then along itself as
 // pairs of a value and its weight. Sums of values are put together from blocks, as in flat-lines.ts, so none is a difference.
 // Only the counts of valid samples, which are exact, are kept up by subtracting.
-import { bytes, entry, multiplyAdd } from "./vector";
+import { bytes, entry, multiplyAdd, twoAt } from "./vector";
 
 /** The fields are in the order in which wasm/box-means.ts stores them. Addresses are in bytes. */
 class Box {
@@ -65,11 +65,6 @@ function summedRow<Sample, Spread>(row: usize): usize {
 // @inline
 function summed<Spread>(two: v128, row: usize, i: usize): v128 {
   return v128.and(isFloat<Spread>() ? twoAt<Spread>(row, i) : two, f64x2.eq(two, two));
-}
-
-// @inline
-function twoAt<Sample>(row: usize, i: usize): v128 {
-  return sizeof<Sample>() === 8 ? v128.load(row + i) : f64x2.promote_low_f32x4(v128.load64_zero(row + (i >> 1)));
 }
 
 function sweep<Sample, Spread>(box: Box, source: usize, target: usize, left: i32, packed: i32, columns: i32): void {

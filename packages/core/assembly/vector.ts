@@ -56,3 +56,9 @@ export function storeEight(at: usize, a: v128, b: v128, c: v128, d: v128): void 
   v128.store(at, c, 32);
   v128.store(at, d, 48);
 }
+
+/** The two samples of a row that would lie `i` bytes into a row of doubles. */
+// @inline
+export function twoAt<Sample>(row: usize, i: usize): v128 {
+  return sizeof<Sample>() === 8 ? v128.load(row + i) : f64x2.promote_low_f32x4(v128.load64_zero(row + (i >> 1)));
+}

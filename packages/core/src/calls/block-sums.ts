@@ -2,6 +2,7 @@
 import { toArray, type View } from "../arrays/input.js";
 import { advance, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { FloatArray } from "../arrays/types.js";
+import { defaultBackend } from "../engine/backends/choice.js";
 
 /** For each axis that is binned, where each block starts, and then the axis's length. */
 export type Blocks = readonly (Int32Array | undefined)[];
@@ -21,6 +22,7 @@ interface Row {
   target: number;
 }
 
+const MOST_STACKED = 4096;
 const UNWEIGHTED = Float64Array.of(1);
 
 /** `weights` holds doubles, and has no stride along the axes that they do not depend on. */
@@ -43,9 +45,10 @@ export function sumBlocks(values: View, blocks: Blocks, weights?: View, variance
   const index = new Array<number>(last).fill(0);
   const row: Row = { source: 0, weight: 0, target: 0 };
   /** Rows that each have one weight, and go to the same sums. */
-  const waiting: Row[] = [];
+  let [stack, stacked] = [{ data, width, starts: [] as number[], weights: [] as number[] }, 0];
   const flush = () => {
-    for (const own of waiting.splice(0)) addSamples(data, w, 0, own, width, sums, totals);
+    if (stack.starts.length > 0) defaultBackend().sumStack(stack, sums, totals, stacked);
+    stack = { data, width, starts: [], weights: [] };
   };
   do {
     row.target = 0;
@@ -54,11 +57,15 @@ export function sumBlocks(values: View, blocks: Blocks, weights?: View, variance
       row.target += targets[axis][index[axis]];
       if (weights) row.weight += index[axis] * weights.stride[axis];
     }
-    if (waiting.length > 0 && waiting[0].target !== row.target) flush();
+    if (stack.starts.length > 0 && (stacked !== row.target || stack.starts.length === MOST_STACKED)) flush();
     if (starts && step === 0) addEvenBlocks(data, w[row.weight], row, starts, sums, totals);
     else if (starts) addBlocks(data, w, step, row, starts, sums, totals);
     else if (step !== 0 || !(w[row.weight] > 0)) addSamples(data, w, step, row, width, sums, totals);
-    else if (waiting.push({ ...row }) === 4) addFourRows(data, w, waiting.splice(0), width, sums, totals);
+    else {
+      stacked = row.target;
+      stack.starts.push(row.source);
+      stack.weights.push(w[row.weight]);
+    }
     if (spread && squares) addSquares(data, spread, w, step, row, width, starts, squares);
     row.source += width;
   } while (advance(index, values.shape));
@@ -76,38 +83,7 @@ function targetsOf(length: number, starts: Int32Array | undefined, stride: numbe
   return targets;
 }
 
-// In the next two, one test for gaps serves four samples, since a sum is NaN if any of them is.
-
-function addFourRows(
-  data: FloatArray,
-  w: Float64Array,
-  rows: Row[],
-  width: number,
-  sums: Float64Array,
-  totals: Float64Array,
-): void {
-  const [p, q, r, s] = [w[rows[0].weight], w[rows[1].weight], w[rows[2].weight], w[rows[3].weight]];
-  const [toB, toC, toD] = [1, 2, 3].map((row) => (rows[row].source - rows[0].source) | 0);
-  const all = p + q + (r + s);
-  for (let i = rows[0].source | 0, at = rows[0].target | 0, end = at + width; at < end; i++, at++) {
-    const a = p * data[i];
-    const b = q * data[(i + toB) | 0];
-    const c = r * data[(i + toC) | 0];
-    const d = s * data[(i + toD) | 0];
-    const sum = a + b + (c + d);
-    if (Number.isNaN(sum)) {
-      sums[at] += orZero(a) + orZero(b) + (orZero(c) + orZero(d));
-      totals[at] += ifValid(a, p) + ifValid(b, q) + (ifValid(c, r) + ifValid(d, s));
-    } else {
-      sums[at] += sum;
-      totals[at] += all;
-    }
-  }
-}
-
-const ifValid = (value: number, share: number) => (Number.isNaN(value) ? 0 : share);
-const orZero = (value: number) => ifValid(value, value);
-
+/** One test for gaps serves four samples, since a sum is NaN if any of them is. */
 function addEvenBlocks(
   data: FloatArray,
   share: number,

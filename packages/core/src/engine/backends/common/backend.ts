@@ -7,6 +7,7 @@ import type { WindowLoops } from "../../problem/windows.js";
 import type { Passes } from "./passes.js";
 import type { Resampling } from "./resampling.js";
 import type { MeanBoxes } from "./running-box.js";
+import type { SumStack } from "./stack.js";
 import type { SurfaceLoops } from "./surface-loops.js";
 
 export interface Backend extends Capabilities {
@@ -21,6 +22,7 @@ export interface Backend extends Capabilities {
   /** The forward FFT, in place, of each run of `length` consecutive samples. `length` is a power of two, 2 or more. */
   transformLines(real: Float64Array, imag: Float64Array, length: number): void;
   readonly resampling: Resampling;
+  readonly sumStack: SumStack;
   /** Without these two, uneven axes are summed one window at a time. */
   readonly lineLoops?: () => LineLoops;
   readonly meanBoxes?: MeanBoxes;

@@ -68,6 +68,17 @@ export interface SimdRoutines extends SingleRoutines {
     columns: Address,
   ): void;
 
+  /** A `SumStack` for rows that follow each other. It may write three columns more. */
+  stackRows(
+    source: Address,
+    isFloat32: boolean,
+    rowCount: number,
+    width: number,
+    weights: Address,
+    sums: Address,
+    totals: Address,
+  ): void;
+
   /** Sets `size` bytes to 0 at the listed positions, and to `elsewhere` elsewhere. */
   flagGaps(flags: Address, size: number, elsewhere: number, list: Address, count: number): void;
 
