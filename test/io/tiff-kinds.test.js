@@ -87,6 +87,35 @@ assert tiff("ome").imagej_metadata["slices"] == 5 and tiff("pages").asarray()[4,
   expect(back.history).toEqual(binned.history);
 });
 
+test("a stack with errors and extras is still that stack, and they come back", () => {
+  const withErrors = (array) => ({
+    ...array,
+    variance: { data: array.data.map((value) => value + 1), shape: array.shape },
+  });
+  const arrays = { noisy: withErrors(opened("cells")), plain: withErrors(opened("pages")) };
+  check(
+    arrays,
+    `
+noisy = tiff("noisy")
+assert (noisy.series[0].axes, noisy.asarray().shape, noisy.imagej_metadata["unit"]) == ("TZCYX", (3, 5, 2, 12, 16), "um")
+assert (noisy.asarray() == tifffile.imread(f"{sys.argv[1]}/cells.tif")).all()
+assert (tiff("plain").asarray(series=1) == tiff("plain").asarray() + 1).all()`,
+  );
+  for (const [name, array] of Object.entries(arrays)) {
+    const back = opened(`out-${name}`);
+    expect([back.axisInfo, back.coords]).toEqual([array.axisInfo, array.coords]);
+    expectClose(back, array, 0);
+    expectClose(back.variance, array.variance, 0);
+  }
+  expect(opened("out-noisy", { hdu: 2 }).variance.data[0]).toBe(arrays.noisy.variance.data[2 * 12 * 16]);
+  write(file("two.tif"), opened("cells"), { extras: { model: { ...arrays.noisy.variance, unit: "K" } } });
+  expect(opened("two", { variable: "model" })).toMatchObject({
+    name: "model",
+    unit: "K",
+    data: { 0: arrays.noisy.variance.data[0] },
+  });
+});
+
 test("a sample that comes to equal the no-data value in a late tile keeps it, and earlier gaps stay gaps", async () => {
   const options = { kernel: [[1], [1], [0]] };
   await smoothFile(file("zero.tif"), file("out-zero.tif"), { ...options, memory: 1e6 });

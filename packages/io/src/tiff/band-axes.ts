@@ -58,6 +58,16 @@ export function parseExtras(text: string | undefined, bands: number): string[] {
   return isSound && (each as number) * (1 + names.length) === bands ? names : [];
 }
 
+/** The names and units of the arrays whose pages follow a stack's own. */
+export const LATER_PAGES_ITEM = "NANVOLVE_LATER_PAGES";
+
+/** Those arrays, if the note still fits the file's pages. */
+export function parseLaterPages(text: string | undefined, pages: number): { name: string; unit: string }[] {
+  const { each, arrays } = (jsonIn(text) ?? {}) as { each?: number; arrays?: { name: string; unit: string }[] };
+  const isSound = Array.isArray(arrays) && arrays.every((own) => isText(own?.name) && isText(own.unit));
+  return isSound && Number.isInteger(each) && (each as number) * (1 + arrays.length) === pages ? arrays : [];
+}
+
 function jsonIn(text = ""): unknown {
   try {
     return JSON.parse(text);

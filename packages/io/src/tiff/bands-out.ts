@@ -12,14 +12,14 @@ import { COLOURS, metadataXml, RGB } from "./metadata.js";
 const GREY = 1;
 
 /** The array has a band for each index along `bandAxes`, and each extra as many after those. */
-export function describingFields(outline: Outline, bandAxes: readonly number[]): Fields {
+export function describingFields(outline: Outline, bandAxes: readonly number[], more: TiffItem[] = []): Fields {
   const { shape, axes, name, extras, history, source } = outline;
   const own = bandsOf(outline, bandAxes);
   const places = placesOf(bandAxes.map((axis) => axes[axis]));
   const others = extras.flatMap((extra) =>
     places.map((place): TiffBand => ({ name: `${extra.name} ${place}`.trim(), unit: extra.unit, items: [] })),
   );
-  const items: TiffItem[] = [...(source?.tiff?.items ?? [])];
+  const items: TiffItem[] = [...(source?.tiff?.items ?? []), ...more];
   const note = (key: string, text: string) => text && items.push({ name: key, text });
   note("history", history.map((line) => line.replaceAll("\n", " ")).join("\n"));
   if (bandAxes.some((axis) => axes[axis].kind !== "channel"))

@@ -8,7 +8,7 @@ import type { Box, StoredArray } from "../contents/stored.js";
 import type { HduInfo, ReadOptions } from "../contents/types.js";
 import { checkClaim, MAX_PACKED_SAMPLES, MAX_STORED_SAMPLES } from "../validation/limits.js";
 import { type Arrangement, arrange, chosenPictures, isStack, lengthsOf, shapeOf, shapeOfPage } from "./arrangement.js";
-import { EXTRAS_ITEM, parseExtras } from "./band-axes.js";
+import { EXTRAS_ITEM, LATER_PAGES_ITEM, parseExtras, parseLaterPages } from "./band-axes.js";
 import { georeferenceOf } from "./georeference.js";
 import { labelsOf } from "./labels.js";
 import { itemIn, type Metadata, metadataOf } from "./metadata.js";
@@ -18,7 +18,15 @@ import { withHiddenFrames } from "./stacks.js";
 import { type Page, pagesOf } from "./tags.js";
 import { isImageJ, isOme } from "./voxels.js";
 
-const picturesIn = (source: Source) => withHiddenFrames(picturesOf(pagesOf(source)));
+/** The file's own pages, and the extras whose pages `write` stored after them. */
+function picturesIn(source: Source) {
+  const all = withHiddenFrames(picturesOf(pagesOf(source)));
+  const note = all.length > 1 ? itemIn(metadataOf(all[0].page).items, LATER_PAGES_ITEM) : undefined;
+  const arrays = parseLaterPages(note, all.length);
+  const each = all.length / (1 + arrays.length);
+  const later = arrays.map((own, i) => ({ ...own, pictures: all.slice((i + 1) * each, (i + 2) * each) }));
+  return { own: all.slice(0, each), later };
+}
 
 /** The stored values of a map, and of a microscope's picture, are measurements. Those of any other only stand for colours. */
 function withPalette(page: Page, options: ReadOptions): ReadOptions {
@@ -35,7 +43,7 @@ function arraysOf(page: Page, { items }: Metadata): { names: string[]; groups: n
 }
 
 export function inspectTiff(source: Source): HduInfo[] {
-  const pictures = picturesIn(source);
+  const pictures = picturesIn(source).own;
   const [{ page }] = pictures;
   const options = withPalette(page, {});
   if (!isStack(pictures, options))
@@ -46,12 +54,13 @@ export function inspectTiff(source: Source): HduInfo[] {
 
 /** The main array, and the extras that `write` stored with it. */
 export function tiffParts(source: Source, given: ReadOptions): FileParts {
-  const all = picturesIn(source);
+  const { own: all, later } = picturesIn(source);
   const options = withPalette((all[given.hdu as number] ?? all[0]).page, given);
   const pictures = chosenPictures(all, options);
   const [{ page }] = pictures;
   const metadata = metadataOf(page);
-  const { names, groups } = arraysOf(page, metadata);
+  const { names: inBands, groups } = arraysOf(page, metadata);
+  const names = [...inBands, ...later.map(({ name }) => name)];
   const { variable } = options;
   const isExtra = names.includes(variable as string);
   const chosen = isExtra
@@ -61,13 +70,18 @@ export function tiffParts(source: Source, given: ReadOptions): FileParts {
         groups.findIndex((bands) => bands.some((band) => metadata.bands[band].name === variable)),
       );
   const asked = isExtra ? { ...options, variable: undefined } : options;
-  const arrangement = arrange(pictures, metadata, groups[chosen], asked);
+  const chosenBands = groups[chosen] ?? groups[0];
+  const arrangement = arrange(pictures, metadata, chosenBands, asked);
   const arrays = groups.map((bands, group) => {
-    const own = { ...arrangement, bands: arrangement.bands.map((band) => band + bands[0] - groups[chosen][0]) };
+    const own = { ...arrangement, bands: arrangement.bands.map((band) => band + bands[0] - chosenBands[0]) };
     const stored = openArray(pictures, metadata, own, asked);
     if (group > 0) stored.labels.name = names[group - 1];
     return stored;
   });
+  for (const { name, unit, pictures: own } of later) {
+    const stored = openArray(chosenPictures(own, options), metadata, arrangement, asked);
+    arrays.push({ ...stored, labels: { ...labelsOf(page, metadata, arrangement, asked), name, unit } });
+  }
   const attributes = Object.fromEntries(
     metadata.items.filter(({ domain }) => !domain).map(({ name, text }) => [name, text]),
   );
@@ -77,7 +91,7 @@ export function tiffParts(source: Source, given: ReadOptions): FileParts {
       shape,
       unit,
       attributes: group === 0 ? attributes : {},
-      noData: metadata.bands[groups[group][0]]?.noData,
+      noData: metadata.bands[groups[group]?.[0]]?.noData,
     };
   });
   const owner = parts[0].name || "value";

@@ -1,10 +1,12 @@
 // Writes a stack as pages. ImageJ takes their pixels for one block, so they are neither tiled nor compressed.
+// The pages of errors and extras come after those that its description counts, so ImageJ opens the stack alone.
 import { evenAxisOf, sizeOf } from "@nanvolve/core/internal";
 import { writeBox } from "../bytes/boxes.js";
 import { concat } from "../bytes/source.js";
 import type { Outline } from "../contents/format.js";
 import type { Axis } from "../contents/labels.js";
 import type { ArrayWriter, Sink } from "../contents/stored.js";
+import { LATER_PAGES_ITEM } from "./band-axes.js";
 import { describingFields } from "./bands-out.js";
 import { type Fields, finishTiff, HEADER_BYTES, resolutionFields } from "./directory.js";
 import { TABLE_BYTES, TABLES_KIND } from "./stacks.js";
@@ -15,32 +17,35 @@ const COUNTS: Record<string, string> = { time: "frames", z: "slices", page: "sli
 const IMAGEJ_MAGIC = 0x494a494a;
 const NO_UNIT = 1;
 
-/** Whether an array came from a stack, and still ends with that one's rows and columns. Extras need bands. */
-export function isStillStack({ source, provenance, crs, extras, shape }: Outline): boolean {
+/** Whether an array came from a stack, and still ends with that one's rows and columns. */
+export function isStillStack({ source, provenance, crs, shape }: Outline): boolean {
   const { stack, axes } = source?.tiff ?? {};
-  if (!stack || !axes || crs || extras.length > 0) return false;
+  if (!stack || !axes || crs) return false;
   const rows = provenance.cuts[axes.rows]?.axis ?? -1;
   return rows >= 0 && provenance.cuts[axes.rows + 1]?.axis === rows + 1 && shape.length - rows <= 3;
 }
 
 export function stackWriter(outline: Outline, sink: Sink): ArrayWriter {
-  const { shape, axes, source, provenance } = outline;
+  const { shape, axes, source, provenance, extras } = outline;
   const rows = provenance.cuts[source?.tiff?.axes.rows ?? 0].axis as number;
   const isForImageJ =
     source?.tiff?.stack?.settings !== undefined && axes.slice(0, rows).every(({ name }) => name in COUNTS);
   // ImageJ has no doubles.
   const isFloat32 = outline.isFloat32 || isForImageJ;
   const pageBytes = sizeOf(shape.slice(rows)) * (isFloat32 ? 4 : 8);
-  const layout = { offset: HEADER_BYTES, shape, type: isFloat32 ? "f4" : "f8", littleEndian: true } as const;
+  const layout = { shape, type: isFloat32 ? "f4" : "f8", littleEndian: true } as const;
+  const each = sizeOf(shape.slice(0, rows));
+  const later = JSON.stringify({ each, arrays: extras.map(({ name, unit }) => ({ name, unit })) });
   const { SamplesPerPixel, BitsPerSample, SampleFormat, Photometric, ExtraSamples, ...notes } = describingFields(
-    { ...outline, isFloat32 },
+    { ...outline, isFloat32, extras: [] },
     [...shape.keys()].slice(rows + 2),
+    extras.length > 0 ? [{ name: LATER_PAGES_ITEM, text: later }] : [],
   );
   const arrangement = isForImageJ
     ? imageJFields(outline, rows)
     : { ImageDescription: `{"shape": [${shape.join(", ")}]}` };
   const pages = Array.from(
-    { length: sizeOf(shape.slice(0, rows)) },
+    { length: each * (1 + extras.length) },
     (_, page): Fields => ({
       ...{ SamplesPerPixel, BitsPerSample, SampleFormat, Photometric, ...(ExtraSamples && { ExtraSamples }) },
       ImageWidth: ["u4", [shape[rows + 1]]],
@@ -48,11 +53,13 @@ export function stackWriter(outline: Outline, sink: Sink): ArrayWriter {
       RowsPerStrip: ["u4", [shape[rows]]],
       StripOffsets: ["offset", [HEADER_BYTES + page * pageBytes]],
       StripByteCounts: ["offset", [pageBytes]],
-      ...(page === 0 && { ...notes, ...arrangement }),
+      ...(page === 0 && notes),
+      ...((isForImageJ ? page : page % each) === 0 && arrangement),
     }),
   );
   return {
-    write: (box, data) => writeBox(sink, layout, box, data),
+    write: (box, data, array = 0) =>
+      writeBox(sink, { ...layout, offset: HEADER_BYTES + array * each * pageBytes }, box, data),
     finish: () => finishTiff(sink, HEADER_BYTES + pages.length * pageBytes, pages),
   };
 }
