@@ -1,7 +1,7 @@
 // FITS files that keep their gaps, coordinates or beams outside the usual keywords.
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { decode, encode, inspect, read, select, write } from "nanvolve";
+import { decode, encode, inspect, read, select, smooth, write } from "nanvolve";
 import { expect, test } from "vitest";
 import { arrayOf, sizeOf, warningsOf } from "../support/arrays.js";
 import { casesFrom, expectAnswer, readBack, useFolder } from "./peers.js";
@@ -19,6 +19,15 @@ test.each(["x1d.fits", "multispec.fits"])("%s without row warns that its wavelen
   expect(warningsOf(() => expect(read(file(name)).shape).toHaveLength(2))).toEqual([
     expect.stringMatching(/pass row, from 0 to/),
   ]);
+});
+
+test.each(["x1d.fits", "multispec.fits"])("the spectra of %s are smoothed apart", (name) => {
+  warningsOf(() => {
+    const all = smooth(read(file(name)), { box: 3 });
+    const { data } = smooth(read(file(name), { row: 1 }), { box: 3 });
+    const row = all.data.slice(all.shape[1], 2 * all.shape[1]);
+    for (const [i, value] of data.entries()) expect(row[i] / value).toBeCloseTo(1, 6);
+  });
 });
 
 test.each([

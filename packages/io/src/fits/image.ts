@@ -83,6 +83,7 @@ export function imageLabels(
   });
   const axes = imageAxes(header, stored, (n) => tables.get(n));
   if (last) axes[axes.length - 1] = last;
+  else if (isMultispec(header)) for (const axis of axes.slice(0, -1)) axis.role = "band";
   const inherited = info.primaryCards.length > 0 ? primary.header : {};
   const beam =
     beamsOfTable(source, header, stored) ??

@@ -46,13 +46,20 @@ function seriesOf(source: Source, hdu: Hdu, primary: Hdu, columns: Column[], opt
   const { array, axes, name, unit } = selectColumns(columns, options);
   const rows = hdu.shape[0];
   const wavelengths = columns.find((own) => WAVELENGTHS.test(own.name) && own.name !== name && own.kind === "number");
-  if (array.shape.length > 1 && rows > 1 && options.row === undefined && options.x === undefined)
-    if (wavelengths && sameShape(wavelengths.load().shape, array.shape))
+  const isWhole = array.shape.length > 1 && rows > 1 && options.row === undefined;
+  if (isWhole && wavelengths && sameShape(wavelengths.load().shape, array.shape)) {
+    // The spectra are of different wavelengths, so they are not smoothed into one another.
+    axes[0].role = "band";
+    const length = array.data.length / rows;
+    for (const [row, count] of (lengthsOf(columns) ?? []).entries())
+      if (count > 0) array.data.fill(Number.NaN, row * length + count, (row + 1) * length);
+    if (options.x === undefined)
       warn(
         "several-spectra",
         `each of the table's ${rows} rows has its own ${wavelengths.name}`,
         say`pass ${option("row")}, from 0 to ${rows - 1}, to read one with it`,
       );
+  }
   const calendar = textOf(header, "CALENDAR") || undefined;
   const meant = axes.map((axis) => ({ ...axis, role: roleOf(axis), ...(/ since /.test(axis.unit) && { calendar }) }));
   const hasBeams = header.CASAMBM === true && array.shape.length === 1;
@@ -121,8 +128,11 @@ function rowOf(hdu: Hdu, row: number): Hdu {
 }
 
 /** HST's spectra fill only the first NELEM places of a row's arrays. */
+const lengthsOf = (columns: readonly Column[]) =>
+  columns.find(({ name, kind }) => name.toUpperCase() === "NELEM" && kind === "number")?.load().data;
+
 function withoutPadding(columns: Column[]): Column[] {
-  const count = columns.find(({ name, kind }) => name.toUpperCase() === "NELEM" && kind === "number")?.load().data[0];
+  const count = lengthsOf(columns)?.[0];
   if (!(count && Number.isInteger(count) && count > 0)) return columns;
   return columns.map((column) => ({
     ...column,
