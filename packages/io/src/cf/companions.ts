@@ -1,7 +1,7 @@
 // The variables that describe another: its coordinates, their bounds, its cells' areas and its grid mapping.
 
 import type { FloatArray } from "@nanvolve/core";
-import { sameShape, sizeOf, warn } from "@nanvolve/core/internal";
+import { sameShape, sizeOf } from "@nanvolve/core/internal";
 import { indexAxes } from "../contents/labels.js";
 import { wholeBox } from "../contents/stored.js";
 import type { SmallVariable, Variable } from "../contents/variables.js";
@@ -9,9 +9,6 @@ import { checkClaim, MAX_COORDINATE_SAMPLES } from "../validation/limits.js";
 import { roleOfVariable } from "./axes.js";
 import { areaName, baseName, coordinateOf, type Dataset, isNumeric, namesIn, referredTo } from "./dataset.js";
 import { inCfSpelling } from "./spellings.js";
-
-/** Coordinates that no axis needs are read only up to this size. */
-const MAX_AUXILIARY_SAMPLES = 2 ** 25;
 
 /** The variable with a name for each dimension that has one, and those that describe it, with their values. */
 export function withCompanions(dataset: Dataset, given: Variable): { variable: Variable; companions: SmallVariable[] } {
@@ -22,12 +19,8 @@ export function withCompanions(dataset: Dataset, given: Variable): { variable: V
   const add = (other: Variable | undefined, isApt: (other: Variable) => boolean) => {
     if (!other || other === given || found.has(baseName(other.name)) || other.shape.includes(0) || !isApt(other))
       return;
-    if (sizeOf(other.shape) <= MAX_AUXILIARY_SAMPLES) found.set(baseName(other.name), other);
-    else
-      warn(
-        "large-coordinate",
-        `the coordinate ${other.name} has over ${MAX_AUXILIARY_SAMPLES} values, so it is not read with ${given.name}`,
-      );
+    checkClaim(other.shape, MAX_COORDINATE_SAMPLES);
+    found.set(baseName(other.name), other);
   };
   const named = (from: Variable, key: string) => namesIn(from, key).map((name) => referredTo(dataset, from, name));
   const fits = (other: Variable, count = other.shape.length) =>
