@@ -195,6 +195,11 @@ describe("years of two digits", () => {
     });
   });
 
+  test("are refused where spreadsheets disagree", () => {
+    expect(() => dates("29/03/41 30/03/41")).toThrow(/century: 1900 or century: 2000/);
+    expect(dates("29/03/41 30/03/41", { century: 1900 }).x[0]).toBe(Date.UTC(1941, 2, 29));
+  });
+
   test("may come first", () => {
     expect(() => dates("24-03-01 24-03-02 24-03-03")).toThrow(/pass dateOrder: "dmy" or dateOrder: "ymd"/);
     expect(dates("24-03-01 24-03-02", { dateOrder: "ymd" }).x[1]).toBe(Date.UTC(2024, 2, 2));

@@ -61,6 +61,30 @@ test("a Windows code page is read with a warning, or as encoding says", () => {
   expect(listed(bytes, { encoding: "windows-1251" })).toMatchObject({ unit: "Ђ", warnings: [] });
 });
 
+test("words in another script need their code page", () => {
+  const bytes = Buffer.from("\xe4\xee\xe6\xe4\xfc\n1\n", "latin1");
+  expect(() => listed(bytes)).toThrow(/neither UTF-8 nor Western text.*windows-1251/);
+  expect(listed(bytes, { encoding: "windows-1251" }).name).toBe("дождь");
+  expect(listed(Buffer.from("Größe\n1\n", "latin1")).name).toBe("Größe");
+});
+
+test("a measurement that happens to rise is not taken for x beside t", () => {
+  expect(listed("rain,t\n1.5,1\n2,2\n4.5,3")).toMatchObject({ x: [1, 2, 3], data: [1.5, 2, 4.5] });
+  expect(listed("depth,t\n1,9\n2,8.5\n3,6")).toMatchObject({ x: [1, 2, 3], data: [9, 8.5, 6] });
+  const open = "rain,t\n1.5,1\n2,2\n4.5,7";
+  expect(() => listed(open)).toThrow(/several columns/);
+  expect(listed(open, { column: "rain" }).x).toEqual([1, 2, 7]);
+});
+
+test("words under the headings are refused, unless the line above is evidently a title", () => {
+  expect(() => listed("rain\ntrace\n1\n2")).toThrow(/the headings or a row/);
+  expect(listed("rain\ntrace\n1\n2", { missing: "trace" }).data).toEqual([Number.NaN, 1, 2]);
+  const noted = "time,rain\nelapsed,gauge\n1,5\n2,3";
+  expect(() => listed(noted)).toThrow(/the headings or a note/);
+  expect(listed(noted, { names: ["time", "rain"] })).toMatchObject({ name: "rain", data: [5, 3] });
+  expect(listed("Station,Hilo\ntime,rain\n1,5\n2,3").name).toBe("rain");
+});
+
 test.each([
   ["2024-03-29", Date.UTC(2024, 2, 29)],
   ["2024/3/29", Date.UTC(2024, 2, 29)],

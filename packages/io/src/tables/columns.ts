@@ -1,5 +1,5 @@
 import type { NdArray } from "@nanvolve/core";
-import { ArgumentError, describe, formatShape, nearest, option, say, warn } from "@nanvolve/core/internal";
+import { ArgumentError, describe, evenAxisOf, formatShape, nearest, option, say, warn } from "@nanvolve/core/internal";
 import { type Axis, indexAxes } from "../contents/labels.js";
 import { kindBeside, wordBeside } from "../contents/names.js";
 import type { ColumnInfo, HduInfo, ReadOptions } from "../contents/types.js";
@@ -41,8 +41,9 @@ const attends = (name: string, owner: string) =>
   /^(coverage|clipped|flags)$/.test(wordBeside(name, owner) ?? "") ||
   /^(SAP_)?QUALITY$/.test(name);
 
-const leadsAsCoordinate = ({ name, unit }: Column) =>
-  COORDINATE_NAME.test(name) || LEADING_NAME.test(name) || unit.includes(" since ");
+export const namesCoordinate = (name: string) => COORDINATE_NAME.test(name) || LEADING_NAME.test(name);
+
+const leadsAsCoordinate = ({ name, unit }: Column) => namesCoordinate(name) || unit.includes(" since ");
 
 /** The numbers of the columns that `x` and `column` ask for, or else of the evident ones. */
 export function chooseColumns(
@@ -168,9 +169,22 @@ function evidentX(columns: readonly Column[], values: Column | undefined): Colum
     usable.find((column) => column.kind === "date") ??
     (leadsAsCoordinate(first) ? first : undefined) ??
     usable.find((column) => COORDINATE_NAME.test(column.name) && runsOneWay(column) !== false) ??
-    // With nothing else to go by, a first column that cannot be parsed counts too, so that its fault is reported.
-    (first !== values && !columns.some(({ isTimes }) => isTimes) && (runsOneWay(first) ?? !values) ? first : undefined);
+    (columns.some(({ isTimes }) => isTimes) ? undefined : guessedX(usable, first, values));
   return x === values ? undefined : x;
+}
+
+/** The first column, if it runs one way. A measurement may happen to, so a later `t` or `x` is preferred if only it is even. */
+function guessedX(columns: readonly Column[], first: Column, values: Column | undefined): Column | undefined {
+  // With nothing else to go by, a first column that cannot be parsed counts too, so that its fault is reported.
+  const own = first !== values && (runsOneWay(first) ?? !values) ? first : undefined;
+  const rival = columns.find((column) => column !== values && /^[xt]$/i.test(column.name) && runsOneWay(column));
+  if (!rival || runsOneWay(first) === undefined) return own;
+  const isEven = (column: Column) => evenAxisOf(Float64Array.from(column.load().data)) !== undefined;
+  const [isOwnEven, isRivalEven] = [own !== undefined && isEven(own), isEven(rival)];
+  if (isOwnEven !== isRivalEven) return isRivalEven ? rival : own;
+  if (first === values) return rival;
+  // Either could be the values, which are then refused as not evident.
+  return own && evidentValues(columns, own) === rival && !values ? undefined : own;
 }
 
 /** The numeric columns beside x. Those that are empty, or part of x, count only if there is no other. */

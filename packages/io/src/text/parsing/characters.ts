@@ -1,4 +1,4 @@
-import { ArgumentError, describe, option, say, warn } from "@nanvolve/core/internal";
+import { ArgumentError, describe, joined, option, say, warn } from "@nanvolve/core/internal";
 import { concat, forEachPiece, memorySource, peek, type Source } from "../../bytes/source.js";
 import { libraries } from "../../libraries/registry.js";
 import { refused } from "../../validation/errors.js";
@@ -11,10 +11,13 @@ const SAMPLE_BYTES = 2 ** 13;
 /** chardet's confidence, out of 100, in text that has one character beyond ASCII and no fault. */
 const LEAST_CONFIDENCE = 80;
 
-/**
- * The encoding of some text. A table has too few words to tell one code page from another, so all are taken for the Western one.
- * Digits are the same in each.
- */
+/** Western words have at most two characters beyond ASCII in a row. A rule drawn with one such character is no word. */
+const FOREIGN_WORD = /([^\0-\x7f])(?!\1)[^\0-\x7f]{2}/;
+
+const hasForeignWord = (sample: Uint8Array) =>
+  FOREIGN_WORD.test(String.fromCharCode(...sample.subarray(0, SAMPLE_BYTES)));
+
+/** The encoding of some text. A table has too few words to tell one code page from another, so all are taken for the Western one. */
 export function encodingOf(sample: Uint8Array): string {
   const matches = libraries.analyseText(sample.subarray(0, SAMPLE_BYTES));
   const unicode = matches.find(({ name, confidence }) => name.startsWith("UTF") && confidence >= LEAST_CONFIDENCE);
@@ -26,7 +29,8 @@ export function linesOf(source: Source, given: string | undefined): Lines {
   const stored = linesIn(source);
   const first = stored.nextWith(0, HAS.nonAscii | HAS.zeroByte);
   if (given === undefined && first === stored.length) return stored;
-  const encoding = given ?? encodingOf(peek(source, stored.starts[first], SAMPLE_BYTES));
+  const sample = () => peek(source, stored.starts[first], SAMPLE_BYTES);
+  const encoding = given ?? encodingOf(sample());
   if (!given && encoding.startsWith("utf-32"))
     throw refused("holds binary data, or UTF-32 text, which nanvolve does not read", "save text as UTF-8");
   const utf8 = toUtf8(source, encoding);
@@ -36,12 +40,17 @@ export function linesOf(source: Source, given: string | undefined): Lines {
     const remedy = say`pass one such as ${option("encoding", "windows-1252")}`;
     throw refused(`is not valid ${encoding} text: it is truncated or damaged, or needs another encoding`, remedy);
   }
-  if (!given && !encoding.startsWith("utf"))
-    warn(
-      "code-page",
-      `the text is not UTF-8, so names are read as ${encoding}`,
-      say`if they look wrong, pass one such as ${option("encoding", "windows-1251")}`,
-    );
+  if (given || encoding.startsWith("utf")) return lines;
+  if (hasForeignWord(sample())) {
+    const usual = ["windows-1251", "shift_jis", "gb18030", "euc-kr", encoding].map((name) => option("encoding", name));
+    const remedy = say`pass its code page, such as ${joined(usual, " or ")}`;
+    throw refused("has words that are neither UTF-8 nor Western text", remedy, "save it as UTF-8");
+  }
+  warn(
+    "code-page",
+    `the text is not UTF-8, so names are read as ${encoding}`,
+    say`if they look wrong, pass one such as ${option("encoding", "windows-1250")}`,
+  );
   return lines;
 }
 

@@ -11,8 +11,8 @@ interface Reading {
   times: Float64Array;
   /** The first row that is no date in this order, or -1. */
   faultyRow: number;
-  /** The century that was guessed for years of two digits. */
-  guess?: number;
+  /** The century that was guessed for years of two digits, or "open" where either of two is as likely. */
+  guess?: number | "open";
 }
 
 export function readDates(reader: CellReader, index: number, isCompact: boolean): Float64Array {
@@ -41,6 +41,11 @@ export function readDates(reader: CellReader, index: number, isCompact: boolean)
   }
   if (guess !== undefined) {
     const row = times.findIndex((time) => !Number.isNaN(time));
+    if (guess === "open")
+      throw refused(
+        say`has years of two digits, as in ${describe(cellAt(row))} on ${onLine(reader.table.rows[row] + 1)}, that could be of either century`,
+        say`pass ${option("century", 1900)} or ${option("century", 2000)}`,
+      );
     const read = `${describe(cellAt(row))} is read as ${formatDates(times.subarray(row, row + 1))[0]}`;
     warn(
       "guessed-century",
@@ -69,7 +74,7 @@ function readAs(reader: CellReader, index: number, order: DateOrder, isCompact: 
   return { order, times, faultyRow: -1, guess };
 }
 
-const NO_SHORT_YEARS: { firstYear?: number; guess?: number } = {};
+const NO_SHORT_YEARS: { firstYear?: number; guess?: Reading["guess"] } = {};
 
 /** Where two-digit years start: after the longest run of years that is absent. One that passes 99 starts in the 1900s. */
 function centuryOf(reader: CellReader, index: number, order: DateOrder): typeof NO_SHORT_YEARS {
@@ -83,7 +88,9 @@ function centuryOf(reader: CellReader, index: number, order: DateOrder): typeof 
   const { century } = reader.options;
   // The years come from a sample, so the hundred years start half-way through the absent ones.
   const firstYear = (century ?? usual) + first - Math.floor((stepTo(first) - 1) / 2);
-  return { firstYear, ...(century === undefined && !passes99 && { guess: usual }) };
+  // Spreadsheets end the 2000s at 29 or at 49, by their version.
+  const guess = last >= 30 && last < 50 ? "open" : usual;
+  return { firstYear, ...(century === undefined && !passes99 && { guess }) };
 }
 
 /** The readings that differ, and of those the regular ones, if there are any. */

@@ -1,5 +1,6 @@
 import { ArgumentError, describe, onLine, option, say, settings, warn } from "@nanvolve/core/internal";
 import type { Header, TextOptions } from "../../contents/types.js";
+import { namesCoordinate } from "../../tables/columns.js";
 import { refused } from "../../validation/errors.js";
 import type { DecimalMark } from "./cells.js";
 import { areUnits, commentedHeadings, joinUnits, parseHeading, splitHeadings } from "./headings.js";
@@ -125,7 +126,8 @@ function plainHeadings(table: Rows, titles: readonly number[], options: TextOpti
   }
   // A delimiter at the end of each row adds an empty cell, which needs no name.
   while (headings.length < width && sample.every((cells) => !cells[headings.length])) headings.push("");
-  if (headings.length === width && titles.at(-2) === line - 2) settleWordRow(candidates, line, lines.at(line - 1));
+  if (headings.length === width && titles.at(-2) === line - 2 && !isReplaced)
+    settleWordRow(candidates, line, lines.at(line - 1));
   if (headings.length === width || isReplaced) return headings;
   if (delimiter === SPACES) {
     warn(
@@ -143,19 +145,23 @@ function plainHeadings(table: Rows, titles: readonly number[], options: TextOpti
   );
 }
 
-/** Under what could be headings, a line of words may be a first row whose values are marked as missing. */
+/** Under what could be headings, a line of words may be a first row whose values are marked as missing, or describe the columns. */
 function settleWordRow([above, last]: string[][], line: number, text: string): void {
   if (above.length !== last.length || above.includes("") || areUnits(last)) return;
-  if (last.every((cell) => /^([<>].*|n\.?d\.?|b\.?d\.?l\.?|missing)$/i.test(cell))) {
-    const fact = say`has ${describe(text)} on ${onLine(line)}, which could be the headings or a row`;
-    const words = [...new Set(last)];
+  const words = [...new Set(last)];
+  const areGaps = last.every((cell) => /^([<>].*|n\.?d\.?|b\.?d\.?l\.?|missing)$/i.test(cell));
+  if (!areGaps && above.length === 1 && /\s/.test(parseHeading(above[0]).name)) return;
+  const asHeadings = say`if it is the headings, pass ${option("skipRows", line - 1)}`;
+  const fact = say`has ${describe(text)} on ${onLine(line)}, which could be the headings or`;
+  if (areGaps || words.length === 1) {
     const asRow = say`if it is a row, pass ${option("missing", words.length > 1 ? words : words[0])}`;
-    throw refused(fact, asRow, say`pass ${option("skipRows", line - 1)}`);
+    throw refused(say`${fact} a row`, asRow, asHeadings);
   }
-  if (above.length === 1 && /\s/.test(parseHeading(above[0]).name)) return;
+  const hasCoordinate = (cells: string[]) => cells.some((cell) => namesCoordinate(parseHeading(cell).name));
+  if (hasCoordinate(above) && !hasCoordinate(last))
+    throw refused(say`${fact} a note on them`, say`if it is a note, pass ${option("names", above)}`, asHeadings);
   warn(
     "word-row",
     say`${onLine(line)}, ${describe(text)}, is taken for the headings, and the line above it for a title`,
-    say`if it is a row, pass ${option("missing")} with its word for a gap`,
   );
 }
