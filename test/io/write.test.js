@@ -16,7 +16,9 @@ const cube = read(file("world-cube.fits"));
 const spectrum = read(file("binary.fits"));
 const linear = read(file("world-cd.fits"));
 const stale = ["BSCALE  = 2", "BZERO   = 1", "BLANK   = 0", "CHECKSUM= 'x'", "DATASUM = '1'", "DATAMAX = 9"];
-const annotated = decode(fitsBytes([2, 3], [...stale, "OBJECT  = 'M 13' / target", "HISTORY flat-fielded"]), { checksum: false });
+const annotated = decode(fitsBytes([2, 3], [...stale, "OBJECT  = 'M 13' / target", "HISTORY flat-fielded"]), {
+  checksum: false,
+});
 const awkward = { name: `=cmd|'x',"y"\nEND ${"'".repeat(80)}`, unit: "µJy", shape: [5] };
 const edits = { OBJECT: "M 92", NOTE: `it's ${"long ".repeat(40)}\nEND`, "ESO DET GAIN": 1e-7 };
 
