@@ -19,7 +19,7 @@ import numpy as np
 from ._bridge import Engine, Progress
 from ._objects.parts import Array
 from ._objects.samples import as_array
-from ._wire import Typed, crossing_type
+from ._wire import Message, Typed, crossing_type
 
 # Small blocks, such as a table's columns, go to the engine in batches of this many samples.
 BATCH = 2**16
@@ -102,7 +102,7 @@ class _Stopped(Exception):
 class Crew:
     """The threads of one call, for the length of a `with`. The helpers open the job while the calling thread plans it."""
 
-    def __init__(self, job: object, threads: int) -> None:
+    def __init__(self, job: Message, threads: int) -> None:
         self._job = job
         self._helpers = [
             threading.Thread(target=self._help, args=(number,), name="nanvolve", daemon=True)
@@ -159,7 +159,7 @@ class Crew:
     def _help(self, number: int) -> None:
         try:
             with Engine() as engine:
-                engine.take_up(self._job, object())
+                engine.take_up(self._job, self._job.key)
                 engine.ask("plan", None, on_progress=self._check)
                 self._is_planned.wait()
                 if number < self._threads:

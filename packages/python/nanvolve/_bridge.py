@@ -48,18 +48,11 @@ class Engine(Loan):
             text, shared, lambda index: isolate.evaluate(f"nanvolve.bufferAt({index})"), operation != "blocks"
         )
 
-    def take_up(self, job: object, key: object = None) -> None:
-        """Makes this the job of the operations that follow. The isolate keeps its plan for as long as the `key` is the same.
-
-        Without a key, the job's contents are compared.
-        """
-        if key is not None and key == self.isolate.job:
-            return
-        message = Message(job)
-        key = message.key() if key is None else key
+    def take_up(self, job: Message, key: object) -> None:
+        """Makes this the job of the operations that follow. The isolate keeps its plan for as long as the key is the same."""
         if key != self.isolate.job:
-            self._send(message, _JOB, 0)
-            self._prelude, self.isolate.job = f"nanvolve.takeUp({message.code});", key
+            self._send(job, _JOB, 0)
+            self._prelude, self.isolate.job = f"nanvolve.takeUp({job.code});", key
 
     def _send(self, message: Message, slot: int, room: int) -> memoryview:
         if len(self.isolate.shared[slot]) < message.size + room:

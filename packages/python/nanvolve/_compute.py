@@ -14,6 +14,7 @@ from ._bridge import Engine, Progress, settled
 from ._objects import samples_in, take_apart
 from ._objects.parts import Apart, is_instance
 from ._objects.samples import as_array, spread
+from ._wire import Message
 
 # Up to this many samples, a call is one round trip to the engine.
 _SMALL = 2 * BATCH
@@ -87,12 +88,12 @@ def computed(
 def _at_once(
     job: Mapping[str, Any], apart: Apart, per_sample: PerSample, room: int, on_progress: Progress | None
 ) -> Computed:
-    part = apart.main or 0
+    part, message = apart.main or 0, Message(job)
     given = {
         name: spread(as_array(array, name), apart.parts[part].shape) for name, array in per_sample.of(part).items()
     }
     with Engine() as engine:
-        engine.take_up(job)
+        engine.take_up(message, message.key)
         reply = engine.ask("whole", {"samples": samples_in(apart, "data"), "given": given}, room, on_progress)
     plan = settled(reply, errors=_ERRORS)
     return plan, [task["arrays"] for task in plan["tasks"]]
@@ -106,8 +107,10 @@ def _in_blocks(
     threads: int,
     on_progress: Progress | None,
 ) -> Computed:
-    with Engine() as engine, Crew(job, threads) as crew:
-        engine.take_up(job, object())
+    message = Message(job)
+    key = message.key
+    with Engine() as engine, Crew(message, threads) as crew:
+        engine.take_up(message, key)
         plan = settled(engine.ask("layOut", {"chunks": chunks, "cores": cores()}), errors=_ERRORS)
         tasks = plan["tasks"]
         inputs = [_inputs_of(task, apart, per_sample) for task in tasks]

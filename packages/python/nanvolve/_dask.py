@@ -14,6 +14,7 @@ from dask.delayed import delayed
 from ._blocks import Block, Slab, room_for
 from ._bridge import Engine, settled
 from ._objects.parts import Array
+from ._wire import Message
 
 
 def lazy_job(job: Mapping[str, Any]) -> Any:
@@ -71,7 +72,7 @@ class _Task:
         block = Block(self._number, self._type, slabs, dict(zip(self._inputs, arrays, strict=True)))
         stacked = np.empty((len(self._outputs), *(slab["count"] for slab in slabs)), self._type)
         with Engine() as engine:
-            engine.take_up(job, self._key)
+            engine.take_up(Message(job), self._key)
             reply = engine.ask("blocks", [block.request()], room_for([block]))
             for results in reply.get("value", ()):
                 for index, name in enumerate(self._outputs):

@@ -5,6 +5,7 @@ src/exchange/wire.ts is the other end.
 
 from __future__ import annotations
 
+import functools
 import json
 from collections.abc import Callable
 from typing import Any
@@ -15,6 +16,7 @@ from ._objects.parts import Array
 
 # Arrays start on cache lines. The first holds the share of the work that is done.
 _ALIGNMENT = 64
+_MOST_COMPARED = 2**24
 
 
 class Typed:
@@ -45,10 +47,11 @@ class Message:
         # Unlike JSON, JavaScript has NaN and Infinity.
         self.code = json.dumps(value, default=self._plain, check_circular=False)
 
+    @functools.cached_property
     def key(self) -> object:
-        """Equal for equal messages."""
+        """Equal for equal messages, unless they are too large to keep."""
         pieces = [samples for array, _ in self._arrays for _, samples in array.pieces]
-        if any(isinstance(samples, np.ma.MaskedArray) for samples in pieces):
+        if self.size > _MOST_COMPARED or any(isinstance(samples, np.ma.MaskedArray) for samples in pieces):
             return object()
         return self.code, [(samples.dtype, samples.tobytes()) for samples in pieces]
 

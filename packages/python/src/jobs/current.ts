@@ -38,8 +38,9 @@ export function currentOutcomes(counts: number[][] = []): Outcomes {
   const own = current();
   const make = () => own.tasks.value.map((task, index) => task.outcomes(currentVoid(), counts[index]));
   // Flags differ from one array to the next, and so do the outputs of varconvolve.
-  if (counts.some(({ length }) => length > 0) || own.request.call === "varconvolve") own.outcomes = undefined;
-  own.outcomes ??= kept(make);
-  for (const warning of [...own.tasks.warnings, ...own.outcomes.warnings]) passOn(warning);
-  return own.outcomes.value;
+  const varies = counts.some(({ length }) => length > 0) || own.request.call === "varconvolve";
+  if (!varies) own.outcomes ??= kept(make);
+  const { value, warnings } = (!varies && own.outcomes) || kept(make);
+  for (const warning of [...own.tasks.warnings, ...warnings]) passOn(warning);
+  return value;
 }

@@ -90,11 +90,7 @@ function sharedByColumns(planner: Planner): Planner {
   const plans = new Map<string, Work>();
   return (labels, options, isPlain) => {
     const key = `${options.variance} ${labels.unit}`;
-    if (!plans.has(key)) {
-      const work = planner(labels, options, isPlain);
-      let halo: ReturnType<Work["halo"]> | undefined;
-      plans.set(key, { ...work, halo: () => (halo ??= work.halo()) });
-    }
+    if (!plans.has(key)) plans.set(key, planner(labels, options, isPlain));
     return plans.get(key) as Work;
   };
 }

@@ -5,6 +5,7 @@ import {
   checkSameGrid,
   conversionFactor,
   correlationFromText,
+  type Halo,
   inputsOf,
   type Labels,
   literal,
@@ -44,6 +45,8 @@ export interface BlockRequest {
   parts: NdArray[];
   given: Partial<Record<PerSampleName, NdArray>>;
 }
+
+const halos = new WeakMap<Work, Halo[]>();
 
 export class Task {
   readonly work: Work;
@@ -133,11 +136,17 @@ export class Task {
     return this.source.isFloat32 ? "float32" : "float64";
   }
 
+  /** It may take a search along the coordinates. */
+  private halo(): Halo[] {
+    if (!halos.has(this.work)) halos.set(this.work, this.work.halo());
+    return halos.get(this.work) as Halo[];
+  }
+
   /** `isWhole` asks for every axis whole. */
   reaches(isWhole = false): Reach[] {
-    const { halo, outputs, starts = [] } = this.work;
+    const { outputs, starts = [] } = this.work;
     const [counts, edges] = [this.spread(outputs, 1), this.spread(starts, undefined)];
-    return this.spread(isWhole ? [] : halo(), isWhole ? WHOLE_AXIS : NO_HALO).map((own, axis) => ({
+    return this.spread(isWhole ? [] : this.halo(), isWhole ? WHOLE_AXIS : NO_HALO).map((own, axis) => ({
       ...own,
       length: this.shape[axis],
       outputs: counts[axis],
