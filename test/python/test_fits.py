@@ -57,6 +57,7 @@ def test_stored_integers_are_decoded():
     assert "BLANK" not in result.header
 
 
+@pytest.mark.filterwarnings("ignore:The WCS transformation has more axes")
 def test_rebin_and_collapse_keep_the_wcs_true():
     hdu = fits.PrimaryHDU(random.random((4, 8, 12)), sky_header((4, 8, 12), unit="K"))
     binned = nanvolve.rebin(hdu, 4, axes=[1, 2])

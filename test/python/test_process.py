@@ -15,7 +15,6 @@ from scipy import ndimage
 
 import nanvolve
 from nanvolve._bridge import call
-from nanvolve._v8 import _on_low_stack
 
 
 def is_right(seed, side=200):
@@ -125,8 +124,10 @@ def test_a_thousand_calls_leak_nothing():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux lays out stacks downwards")
 def test_an_isolate_is_made_below_the_stack_that_runs_it():
-    def height_of_next_thread():
-        with ThreadPoolExecutor(1) as threads:
-            return threads.submit(threading.get_ident).result() - threading.get_ident()
-
-    assert _on_low_stack(height_of_next_thread) > 0
+    script = """
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from nanvolve._v8 import _on_low_stack
+print(_on_low_stack(lambda: ThreadPoolExecutor(1).submit(threading.get_ident).result() > threading.get_ident()))
+"""
+    assert run(script) == "True"

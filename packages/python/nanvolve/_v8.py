@@ -58,9 +58,10 @@ def _on_low_stack(action: Callable[[], int]) -> int:
     # Linux gives each mapping the highest addresses that are free, so this one keeps a place above the thread's stack.
     above = mmap.mmap(-1, _LOW_STACK, flags=mmap.MAP_PRIVATE, prot=0)
     outcome: list[int] = []
+    is_ready = threading.Event()
 
     def run() -> None:
-        above.close()
+        is_ready.wait()
         outcome.append(action())
 
     thread = threading.Thread(target=run, name="nanvolve")
@@ -69,6 +70,8 @@ def _on_low_stack(action: Callable[[], int]) -> int:
         thread.start()
     finally:
         threading.stack_size(usual)
+        above.close()
+        is_ready.set()
     thread.join()
     return outcome[0]
 
