@@ -55,8 +55,14 @@ export function warn(code: string, fact: Words, ...remedies: Words[]): void {
   passOn(reportOf(code, fact, remedies));
 }
 
+let given = 0;
+
+/** How many warnings this thread has given. */
+export const warningsGiven = () => given;
+
 /** Gives a warning that was made elsewhere, such as on another thread. */
 export function passOn(warning: Report): void {
+  given++;
   sinks[sinks.length - 1](warning);
 }
 

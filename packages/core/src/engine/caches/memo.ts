@@ -1,12 +1,11 @@
-import { passOn, withWarnings } from "../../validation/errors.js";
-import type { Report } from "../../validation/messages.js";
+import { warningsGiven } from "../../validation/errors.js";
 
 /**
- * Remembers what was made from the last few keys, with the warnings that it gave. A key is plain data, and is compared by
+ * Remembers what was made from the last few keys, unless making it gave a warning. A key is plain data, and is compared by
  * its contents, since its owner may edit it between calls.
  */
 export class Memo<Key, Value> {
-  private readonly entries: { key: Key; value: Value; warnings: Report[] }[] = [];
+  private readonly entries: { key: Key; value: Value }[] = [];
 
   /** The keys that are kept hold at most `room` numbers in all. */
   constructor(
@@ -21,23 +20,15 @@ export class Memo<Key, Value> {
       const entry = entries[index];
       if (!isSame(entry.key, key)) continue;
       if (index > 0) entries.unshift(...entries.splice(index, 1));
-      for (const warning of entry.warnings) passOn(warning);
       return entry.value;
     }
     if (!(numbersIn(key) <= this.room)) return make(key);
-    const own = copyOf(key);
-    const warnings: Report[] = [];
-    try {
-      const value = withWarnings(
-        (warning) => warnings.push(warning),
-        () => make(own),
-      );
-      entries.unshift({ key: own, value, warnings });
-      while (entries.length > this.capacity || numbersIn(entries.map((entry) => entry.key)) > this.room) entries.pop();
-      return value;
-    } finally {
-      for (const warning of warnings) passOn(warning);
-    }
+    const [own, warnings] = [copyOf(key), warningsGiven()];
+    const value = make(own);
+    if (warningsGiven() > warnings) return value;
+    entries.unshift({ key: own, value });
+    while (entries.length > this.capacity || numbersIn(entries.map((entry) => entry.key)) > this.room) entries.pop();
+    return value;
   }
 }
 

@@ -5,6 +5,8 @@ import { indexOf, mapCells, type Nodes } from "./nodes.js";
 import type { Weighting } from "./weighting.js";
 
 const SEGMENT = 2 ** 14;
+/** A segment is eight windows long, or this if that is less, to spare memory. It is never shorter than one. */
+const LONG_SEGMENT = 2 ** 21;
 
 /** Each segment has some of the outputs, `least` of them or more, and the nodes that their windows reach. */
 export function* segmentsOf(nodes: Nodes, weighting: Weighting, least = SEGMENT): Generator<Nodes> {
@@ -13,7 +15,10 @@ export function* segmentsOf(nodes: Nodes, weighting: Weighting, least = SEGMENT)
   for (let start = nodes.start, end = start; start < nodes.end; start = end) {
     const low = firstWhere(0, start, (node) => x[start] - x[node] < widest);
     const ahead = firstWhere(start, x.length, (node) => x[node] - x[start] >= widest);
-    end = Math.min(nodes.end, start + Math.max(Math.ceil(least), 8 * (ahead - low)));
+    end = Math.min(
+      nodes.end,
+      start + Math.max(Math.ceil(least), ahead - low, Math.min(8 * (ahead - low), LONG_SEGMENT)),
+    );
     const high = firstWhere(end, x.length, (node) => x[node] - x[end - 1] >= widest);
     yield {
       x: x.subarray(low, high),

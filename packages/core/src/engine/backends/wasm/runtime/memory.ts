@@ -1,3 +1,5 @@
+import { ReportedError } from "../../../../validation/errors.js";
+import { call, reportOf, say } from "../../../../validation/messages.js";
 import { grownBytes, PAGE_BYTES } from "../../common/arena.js";
 import { MEMORY_LIMITS } from "../codegen/binary.js";
 
@@ -29,6 +31,10 @@ export function sharedMemory(): WebAssembly.Memory {
 
 /** The memory's buffer, with room for this many doubles. */
 export function reserve(memory: WebAssembly.Memory, doubles: number): ArrayBufferLike {
+  if (grownBytes(doubles) > MEMORY_LIMITS.maximum * PAGE_BYTES) {
+    const remedies = ["take a narrower kernel", say`bin the data first, with ${call("rebin")}`];
+    throw new ReportedError(reportOf("too-large", "a window needs more than 3 GiB of working memory", remedies));
+  }
   // Growing by nothing brings the buffer up to date, in case another thread has grown the memory.
   if (memory.buffer.byteLength < 8 * doubles) memory.grow(0);
   const { byteLength } = memory.buffer;
