@@ -180,10 +180,6 @@ describe("write", () => {
     expect(warningsOf(() => encode(result, { format: "npy" }))).toEqual([
       expect.stringMatching(/no room for .*variance/),
     ]);
-    const curve = smooth(read(file("tess.fits")), { box: 3 });
-    expect(warningsOf(() => encode(curve, { format: "csv" }))).toEqual([
-      expect.stringMatching(/how these errors are correlated/),
-    ]);
   });
 });
 

@@ -50,6 +50,7 @@ const CASES = [
     { box: "5 h", by: "station" },
     ["temp", "rain"].map((column) => ({ column, by: "station" })),
     ["rain", "temp", "temp_err"],
+    ["temp_correlated:axes=1:step=5:lags="],
   ],
 ];
 

@@ -46,6 +46,7 @@ export { continuous } from "./labels/cells.js";
 export * from "./labels/companions.js";
 export { resized } from "./labels/convolved.js";
 export * from "./labels/coordinate.js";
+export { correlationOfBeam } from "./labels/correlation.js";
 export { countedAxes, mixableAxes } from "./labels/counted-axes.js";
 export * from "./labels/derive.js";
 export { turnIn } from "./labels/directions.js";

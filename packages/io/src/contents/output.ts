@@ -4,6 +4,7 @@ import type { ArrayInput, Beam, Crs, FloatArray, NdArray, Sky } from "@nanvolve/
 import {
   ArgumentError,
   call,
+  correlationOfBeam,
   describe,
   formatShape,
   type Labels,
@@ -47,6 +48,8 @@ export interface OutputLabels {
   provenance: Provenance;
   agreed: Labels["agreed"];
   correlation: Labels["correlation"];
+  /** That which the beam implies, for a format that loses the beam. */
+  ofBeam(): Labels["correlation"];
   /** The shape of chunk that suits the boxes to come, for a format that has a choice. */
   chunks?: number[];
 }
@@ -132,6 +135,7 @@ export function toOutputLabels(own: Given & { shape: number[] }): OutputLabels {
     provenance,
     agreed,
     correlation: labels.correlation,
+    ofBeam: () => correlationOfBeam(labels),
   };
 }
 

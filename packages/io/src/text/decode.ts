@@ -14,6 +14,7 @@ import { asciiRaster } from "./dialects/rasters.js";
 import { declaredTable } from "./dialects/tables.js";
 import { linesOf } from "./parsing/characters.js";
 import { columnsOf } from "./parsing/columns.js";
+import { correlationIn } from "./parsing/correlated.js";
 import { cellsAt } from "./parsing/cursor.js";
 import { settleDoubts } from "./parsing/doubts.js";
 import { gridColumns, hasCorner, isPivot, liftColumnLabels, readGrid } from "./parsing/grid.js";
@@ -61,8 +62,14 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
   liftColumnLabels(table, options);
   const reader = new CellReader(table, options, isMissing);
   const columns = columnsOf(reader);
-  for (const column of columns)
-    if (notes.marks?.[column.name]) column.attributes = markAttributes(notes.marks[column.name]);
+  const marks = { ...notes.marks };
+  for (const column of columns) {
+    const { owner, correlation } = correlationIn(column.name) ?? {};
+    if (owner === undefined) continue;
+    marks[owner] = { correlation, ...marks[owner] };
+    column.kind = "other";
+  }
+  for (const column of columns) if (marks[column.name]) column.attributes = markAttributes(marks[column.name]);
   const layout = options.layout ?? detectLayout(reader, columns, notes);
   settleBlankRows(reader, columns, layout);
   const comments = table.comments.filter((line) => !isOurNote(line));

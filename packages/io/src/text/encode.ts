@@ -16,6 +16,7 @@ import type { Output } from "../contents/output.js";
 import { FileError } from "../validation/errors.js";
 import { inspectText } from "./decode.js";
 import { type EcsvColumn, ecsvHeader } from "./dialects/ecsv.js";
+import { correlationHeading, hasCorrelatedErrors } from "./parsing/correlated.js";
 import { CORNER_MARK, headingOf, parseHeading, quoted } from "./parsing/headings.js";
 import { SPACES } from "./parsing/records.js";
 
@@ -47,13 +48,15 @@ export function encodeText(output: Output, delimiters: readonly string[], isEcsv
   const x = axes.some(({ kind, labels }) => kind === "number" || kind === "date" || labels) ? axes[0] : undefined;
   const top = shape.length === 1 ? seriesTop(output, x, isEcsv) : gridTop(output, x && cellsOf(axes[1]), isEcsv);
   const sideOf = x && cellsOf(x);
+  const isNoted = !isEcsv && hasCorrelatedErrors(output);
+  if (isNoted) top.headings.push(quoted(correlationHeading(output.name || "value", output.marks.correlation ?? "")));
   const rowsFrom = (first: number, count: number) => {
     let text = "";
     for (let row = first; row < Math.min(rows, first + count); row++) {
       if (sideOf) text += sideOf(row) + delimiter;
       for (let j = 0; j < width; j++) text += (j > 0 ? delimiter : "") + spell(data[row * width + j]);
       for (const extra of extras) text += delimiter + spell(extra.data[row]);
-      text += "\n";
+      text += isNoted ? `${delimiter}1\n` : "\n";
     }
     return text;
   };

@@ -10,11 +10,12 @@ import type { Sink } from "../contents/stored.js";
 import { gatherRows } from "../tables/long.js";
 import type { TableParts } from "../tables/parts.js";
 import { type EcsvColumn, ecsvHeader } from "./dialects/ecsv.js";
-import { headingOf } from "./parsing/headings.js";
+import { correlationHeading, correlationIn, hasCorrelatedErrors } from "./parsing/correlated.js";
+import { areUnits, headingOf } from "./parsing/headings.js";
 import type { Notes } from "./parsing/notes.js";
 import { isOurNote } from "./parsing/notes.js";
 import type { CellReader } from "./parsing/reader.js";
-import { isComment, SPACES } from "./parsing/records.js";
+import { isBlank, isComment, SPACES } from "./parsing/records.js";
 import { type Form, formOf, TextWriter, writeRows } from "./rewrite-rows.js";
 
 export interface TextParts extends TableParts {
@@ -27,6 +28,8 @@ interface NewColumn {
   labels: EcsvColumn;
   /** Undefined where the old one is still true. */
   heading: string | undefined;
+  /** For a column that tells a correlation: text of the old line of headings, into which its own heading can go. */
+  anchor?: string;
   values(): FloatArray;
 }
 
@@ -63,6 +66,20 @@ export function rewriteText(
       write: (...[box, data, array = 0]: [...Parameters<(typeof writes)[0]>, number?]) => writes[array](box, data),
     };
   });
+  for (const { part, outline, errors = -1 } of changes) {
+    const [{ name }, own] = [file.parts[part], outline()];
+    const isCorrelated = hasCorrelatedErrors(own);
+    const old = file.parts.findIndex((other) => correlationIn(other.name)?.owner === name);
+    if (old < 0 && (keepsMarks || !isCorrelated)) continue;
+    const heading = correlationHeading(name, (isCorrelated && own.marks.correlation) || "none");
+    columns.push({
+      place: old < 0 ? width++ : old,
+      labels: { name: heading, unit: "" },
+      heading,
+      anchor: file.parts[old < 0 ? errors : old]?.name,
+      values: () => new Float64Array(table.rows.length).fill(Number(isCorrelated)),
+    });
+  }
   const dropped = new Set(changes.flatMap((change) => change.dropped));
   const isOwn = !keepsMarks && !table.declared && (delimiters.includes(table.delimiter) || table.width === 1);
   const isKept = (part: number) =>
@@ -96,14 +113,24 @@ function* topLines(reader: CellReader, columns: NewColumn[], form: Form, ecsv: N
   const { lines, rows, width } = table;
   const { isOwn, delimiter, ending, dropped, quoted, joined } = form;
   const isSpaced = delimiter === SPACES;
-  // A heading that is new, or another delimiter, needs one plain line of headings in place of the old ones.
-  const keepsTop = isOwn && dropped.size === 0 && columns.every(({ heading }) => heading === undefined);
+  const fresh = columns.filter(({ heading }) => heading !== undefined);
+  let headingLine = -1;
+  for (let line = 0; line < rows[0]; line = lines.after(line))
+    if (fresh.every(({ anchor }) => anchor && lines.at(line).includes(anchor))) headingLine = line;
+  // Any other new heading, or another delimiter, needs one plain line of headings in place of the old ones.
+  const keepsTop = isOwn && dropped.size === 0 && (fresh.length === 0 || headingLine >= 0);
+  const amended = (line: number) =>
+    fresh.reduce((text, { place, heading = "", anchor = "" }) => {
+      if (place < width) return line === headingLine ? text.replace(anchor, () => heading) : text;
+      const isUnits = line > headingLine && areUnits(table.cut(line)) && !isBlank(table.cut(line));
+      return line === headingLine || isUnits ? text + delimiter + (isUnits ? "-" : quoted(heading)) : text;
+    }, lines.at(line));
   for (let line = 0; line < rows[0]; line = lines.after(line))
     if (
       (keepsTop && !isOurNote(lines.at(line))) ||
       (!ecsv && !table.declared && isComment(lines, line) && !isOurNote(lines.at(line)))
     )
-      yield lines.at(line) + ending;
+      yield (keepsTop ? amended(line) : lines.at(line)) + ending;
   if (ecsv) {
     const all = Array.from({ length: width }, (_, place): EcsvColumn => {
       const isPlain = (cell: string) => cell === "" || !Number.isNaN(Number(cell)) || /^nan$/i.test(cell);

@@ -8,7 +8,6 @@ import {
   formatShape,
   sameShape,
   toArray,
-  warn,
 } from "@nanvolve/core/internal";
 import type { Encoder } from "../contents/format.js";
 import {
@@ -58,26 +57,22 @@ export function outlineOf(
   extras: Extra[],
   isFilled: boolean,
 ): Outline {
-  const { source, correlation, shape } = labels;
+  const { source, shape } = labels;
+  const keepsBeam = encoder.family === "fits" || encoder.family === "variables";
+  const correlation = labels.correlation ?? (keepsBeam ? undefined : labels.ofBeam());
   const flags = source?.flags ?? [];
   // Read again, the flags would be taken by the rule of the new file, and would empty what has been filled.
   const flagsApplied =
     flags.length > 0 && (isFilled || !isOwnFamily(encoder, source?.format) || flags.some((own) => !own.isOwnRule));
   const marks = { correlation: correlation && correlationToText(correlation, shape.length), flagsApplied };
   const isPlainText = encoder.family === "text" && !encoder.keepsMarks;
-  if (isPlainText && correlation?.length && extras.some(({ role }) => role === "errors"))
-    warn(
-      "correlation-dropped",
-      `${encoder.title} has no place for how these errors are correlated, so a later smoothing would take them as independent`,
-      "write .fits or .nc to keep that",
-    );
   // Where there is no place for the mark, flags get a name that is not taken unasked.
   const isRenamed = (extra: Extra) => extra.role === "flags" && flagsApplied && isPlainText;
   const isCrowded = shape.length === 1 && extras.some(({ role }) => !role);
   const named = extras
     .map((extra) => (isRenamed(extra) ? { ...extra, name: `${labels.name || "value"}_flags` } : extra))
     .map((extra) => (isCrowded ? withOwnersName(extra, labels) : extra));
-  return { ...labels, header: headerFor(encoder, labels), isFloat32, extras: named, marks };
+  return { ...labels, correlation, header: headerFor(encoder, labels), isFloat32, extras: named, marks };
 }
 
 /** What goes beside a variance that has a file of its own. Independent noise needs nothing. */
