@@ -1,6 +1,6 @@
 // Everyday jobs in the panel, in the data's own units, and from a Python notebook.
 import { writeFileSync } from "node:fs";
-import { read, select, smooth } from "nanvolve";
+import { read, select, smooth, write } from "nanvolve";
 import { beforeAll, expect, test } from "vitest";
 import { expectClose } from "../support/arrays.js";
 import { describeInBrowser } from "../support/gates.js";
@@ -130,6 +130,22 @@ describeInBrowser("everyday jobs in the panel", () => {
         select(plane, { lat: [place[0], place[0]], lon: place[1] }).data[0],
         6,
       );
+  });
+
+  test("a Mercator map is smoothed in kilometres on the ground, as the library does it", async () => {
+    const { panel } = session;
+    const crs = { epsg: 3857, isGeographic: false, unit: "m", axes: [0, 1] };
+    const data = Float64Array.from({ length: 60 * 70 }, (_, i) => Math.sin(i));
+    const coords = [60, 70].map((length, own) =>
+      Float64Array.from({ length }, (_, i) => (own ? 2e4 * i : 9e6 - 2e4 * i)),
+    );
+    const axisInfo = ["y", "x"].map((name) => ({ name, unit: "m", kind: "number" }));
+    write(session.disk("mercator.tif"), { data, shape: [60, 70], coords, axisInfo, crs });
+    await panel.open("mercator.tif");
+    await panel.set({ "Unit of FWHM": "km" });
+    await panel.set({ Gaps: "Keep", FWHM: 60 });
+    await panel.save("ground.tif");
+    expectClose(readFile("ground.tif"), smooth(readFile("mercator.tif"), { fwhm: "60 km" }), 1e-6);
   });
 
   test("a Python notebook's arrays open without our package, and its cells give the panel's numbers", async () => {

@@ -27,26 +27,42 @@ export function sumDirectly(
   outputs: number[],
   isNarrow: boolean,
 ): void {
-  const columns = cells.shape[1];
-  const ellipses = outputs.map((cell) =>
-    isNarrow
-      ? sampledOn(matrixOfCell(cells, Math.floor(cell / columns), cell % columns), kernel.squares).squares
-      : kernel.squares,
-  );
-  const usable = ellipses.map((squares) => (determinant(squares) > 0 ? squares : kernel.squares));
-  const reach = isNarrow ? REACH * Math.max(...usable.map((squares) => widthsOf(squares)[0])) : reachOf(kernel);
+  const usable = isNarrow ? ellipsesAt(cells, kernel.squares, outputs) : outputs.map(() => kernel.squares);
+  const reach = isNarrow
+    ? REACH * Math.max(...[...new Set(usable)].map((squares) => widthsOf(squares)[0]))
+    : reachOf(kernel);
   const neighbours = neighboursOf(cells, layer, patch, reach);
   const { vectors } = cells.derived.get(vectorsOf);
+  const limit = squaredChordOf(reach);
   outputs.forEach((cell, i) => {
-    const here = vectors.subarray(3 * cell, 3 * cell + 3);
-    if (kernel.profile === "box") sumDisc(neighbours, here, kernel);
-    else sumGaussian(neighbours, here, cells.longitudes[cell] * RADIAN, usable[i], kernel.power);
+    for (let k = 0; k < 3; k++) here[k] = vectors[3 * cell + k];
+    if (kernel.profile === "box") sumDisc(neighbours, kernel, limit);
+    else sumGaussian(neighbours, cells.longitudes[cell] * RADIAN, usable[i], kernel.power, limit);
     layer.means[cell] = sums[0] / sums[1];
     if (layer.totals) layer.totals[cell] = sums[1];
   });
 }
 
+/** The share by which a few cells' Gaussians may differ, if one is to serve them all. */
+const ALIKE = 2e-3;
+
+function ellipsesAt(cells: Cells, asked: Squares, outputs: number[]): Squares[] {
+  const columns = cells.shape[1];
+  const ellipseAt = (cell: number) => {
+    const { squares } = sampledOn(matrixOfCell(cells, Math.floor(cell / columns), cell % columns), asked);
+    return determinant(squares) > 0 ? squares : asked;
+  };
+  // In a full patch these are its middle and three of its corners.
+  const [middle, ...corners] = [0.56, 0, 0.12, 1].map((share) =>
+    ellipseAt(outputs[Math.floor(share * (outputs.length - 1))]),
+  );
+  const isAlike = corners.every((own) => own.every((entry, i) => Math.abs(entry - middle[i]) <= ALIKE * middle[0]));
+  return outputs.map((cell) => (isAlike ? middle : ellipseAt(cell)));
+}
+
 let records = new Float64Array(RECORD * PATCH * PATCH);
+/** The unit vector of the output that is being summed. */
+const here = new Float64Array(3);
 /** The last output's sums of weighted values and of weights. */
 const sums = new Float64Array(2);
 
@@ -89,10 +105,10 @@ function neighboursOf(cells: Cells, { values, weights }: Layer, patch: number, r
 
 const squaredChordOf = (degrees: number) => (degrees >= 180 ? Infinity : 4 * Math.sin((degrees * RADIAN) / 2) ** 2);
 
-function sumDisc(neighbours: Float64Array, here: Float64Array, kernel: GroundKernel): void {
-  const [x, y, z] = here;
-  const limit = squaredChordOf(reachOf(kernel));
-  const inside = squaredChordOf(Math.max(0, reachOf(kernel) - kernel.cell)) || -1;
+function sumDisc(neighbours: Float64Array, kernel: GroundKernel, limit: number): void {
+  const [x, y, z] = [here[0], here[1], here[2]];
+  const inside =
+    kernel.squares[0] > kernel.cell ** 2 ? squaredChordOf((Math.sqrt(kernel.squares[0]) - kernel.cell) / 2) : -1;
   let [top, bottom] = [0, 0];
   for (let at = 0; at < neighbours.length; at += RECORD) {
     const chord = (neighbours[at] - x) ** 2 + (neighbours[at + 1] - y) ** 2 + (neighbours[at + 2] - z) ** 2;
@@ -109,14 +125,13 @@ function sumDisc(neighbours: Float64Array, here: Float64Array, kernel: GroundKer
 /** An ellipse lies against north as that is at the output, whose longitude is in radians. */
 function sumGaussian(
   neighbours: Float64Array,
-  here: Float64Array,
   longitude: number,
   squares: Squares,
   power: number,
+  limit: number,
 ): void {
-  const [x, y, z] = here;
-  const limit = squaredChordOf(REACH * widthsOf(squares)[0]);
-  const [sine, cosine, outward] = [Math.sin(longitude), Math.cos(longitude), Math.hypot(x, y)];
+  const [x, y, z] = [here[0], here[1], here[2]];
+  const [sine, cosine, outward] = [Math.sin(longitude), Math.cos(longitude), Math.sqrt(x * x + y * y)];
   // The inverse of the covariance, for offsets in radians.
   const scale = 1 / (determinant(squares) * RADIAN ** 2);
   const [ofEast, ofBoth, ofNorth] = [squares[0] * scale, -2 * squares[1] * scale, squares[2] * scale];
@@ -134,8 +149,8 @@ function sumGaussian(
       const north = dz * outward - z * (dx * cosine + dy * sine);
       const form = ofEast * east * east + ofBoth * east * north + ofNorth * north * north;
       exponent = (squaredArc(chord) * form) / (east * east + north * north);
-      if (!(exponent <= REACH ** 2)) continue;
     }
+    if (!(exponent <= REACH ** 2)) continue;
     const weight = decayOver(0.5 * power * exponent) * neighbours[at + 3];
     top += weight * neighbours[at + 4];
     bottom += weight;
