@@ -135,7 +135,7 @@ describeInBrowser("everyday jobs in the panel", () => {
   test("a Mercator map is smoothed in kilometres on the ground, as the library does it", async () => {
     const { panel } = session;
     const crs = { epsg: 3857, isGeographic: false, unit: "m", axes: [0, 1] };
-    const data = Float64Array.from({ length: 60 * 70 }, (_, i) => Math.sin(i));
+    const data = Float64Array.from({ length: 60 * 70 }, (_, i) => (i === 99 ? NaN : Math.sin(i)));
     const coords = [60, 70].map((length, own) =>
       Float64Array.from({ length }, (_, i) => (own ? 2e4 * i : 9e6 - 2e4 * i)),
     );
