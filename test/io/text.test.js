@@ -76,6 +76,11 @@ test("a measurement that happens to rise is not taken for x beside t", () => {
   expect(listed(open, { column: "rain" }).x).toEqual([1, 2, 7]);
 });
 
+test("a decimal year beside the parts of a date is no measurement", () => {
+  const text = "year,month,decimal,co2\n1958,3,1958.208,315\n1958,4,1958.292,317\n1958,5,1958.375,316";
+  expect(listed(text)).toMatchObject({ name: "co2", x: { 0: Date.UTC(1958, 2, 1) } });
+});
+
 test("words under the headings are refused, unless the line above is evidently a title", () => {
   expect(() => listed("rain\ntrace\n1\n2")).toThrow(/the headings or a row/);
   expect(listed("rain\ntrace\n1\n2", { missing: "trace" }).data).toEqual([Number.NaN, 1, 2]);

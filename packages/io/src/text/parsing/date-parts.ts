@@ -34,7 +34,17 @@ export function joinDateParts(reader: CellReader, columns: Column[]): Column[] {
   const load = () => ({ data: timesOf(reader, columns, found), shape: [reader.table.rows.length] });
   const name = columns.some((column) => /^date$/i.test(column.name)) ? "calendar date" : "date";
   const joined: Column = { name, unit: "", kind: "date", load };
-  return [...asParts(columns, Object.values(found)), joined];
+  const restated = [...columns.keys()].filter((index) => isDecimalYear(reader, index, found.year as number));
+  return [...asParts(columns, [...Object.values(found), ...restated]), joined];
+}
+
+/** Whether a column gives the dates again, as 1958.208 does beside 1958. */
+function isDecimalYear(reader: CellReader, index: number, year: number): boolean {
+  const years = reader.sampleOf(year);
+  return reader.sampleOf(index).every((cell, row) => {
+    const fraction = Number(cell.replace(",", ".")) - Number(years[row]);
+    return fraction >= 0 && fraction <= 1;
+  });
 }
 
 export const asParts = (columns: Column[], parts: (number | undefined)[]) =>
