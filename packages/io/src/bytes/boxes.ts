@@ -78,9 +78,11 @@ export function writeBox(sink: Sink, layout: Layout, box: Box, data: StoredNumbe
   const type = layout.type as NumberType;
   const width = widthOf(type);
   const scratch = roomFor(type, Math.min(PIECE_BYTES / width, data.length)) as FloatArray;
+  const isAsStored = layout.littleEndian && data.constructor === scratch.constructor;
   const isAlike = (typeof data[0] === "bigint") === (typeof scratch[0] === "bigint");
   forEachStretch(layout, box, (byte, at, count) => {
     const part = data.subarray(at, at + count);
+    if (isAsStored) return sink.put(byte, new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
     scratch.set((isAlike ? part : typedAs(type, part)) as FloatArray);
     const bytes = new Uint8Array(scratch.buffer, 0, count * width);
     if (!layout.littleEndian && width > 1) (libraries.swapBytes ?? swapBytes)(bytes, width);
