@@ -87,6 +87,25 @@ assert tiff("ome").imagej_metadata["slices"] == 5 and tiff("pages").asarray()[4,
   expect(back.history).toEqual(binned.history);
 });
 
+test("bands that were stored pixel by pixel stay so, over several tiles and blocks", async () => {
+  runPython(
+    `import sys, numpy as np, tifffile
+values = np.sin(np.arange(300 * 270 * 3, dtype="f4")).reshape(300, 270, 3)
+tifffile.imwrite(sys.argv[1] + "/mixed.tif", values, photometric="rgb")
+tifffile.imwrite(sys.argv[1] + "/apart.tif", values.transpose(2, 0, 1), photometric="rgb", planarconfig="separate")`,
+    [file()],
+  );
+  await smoothFile(file("mixed.tif"), file("out-blocks.tif"), { box: 3, memory: 4e6 });
+  expectClose(opened("out-blocks"), smooth(opened("mixed"), { box: 3 }), 1e-6);
+  check(
+    { mixed: opened("mixed"), apart: opened("apart") },
+    `
+for name in ["mixed", "apart"]:
+    assert np.array_equal(tiff(name).asarray(), tifffile.imread(f"{sys.argv[1]}/{name}.tif"))
+assert np.array_equal(gdal("mixed").read(), gdal("apart").read())`,
+  );
+});
+
 test("a stack with errors and extras is still that stack, and they come back", () => {
   const withErrors = (array) => ({
     ...array,

@@ -22,6 +22,8 @@ export interface TiffSource {
   noData?: number;
   /** Those that were read, in order. */
   bands: TiffBand[];
+  /** Whether each band was stored apart, and not pixel by pixel. */
+  isPlanar?: boolean;
   /** Those about the whole file. */
   items: TiffItem[];
   /** Tags of text, such as the copyright, by name. */

@@ -72,6 +72,7 @@ export function labelsOf(page: Page, metadata: Metadata, arrangement: Arrangemen
     axes: { rows, bands: leading.length === 0 && trailing.length > 0 ? rows + 2 : undefined },
     noData: hasScale && options.scale !== false ? undefined : stored[0]?.noData,
     bands,
+    isPlanar: page.number("PlanarConfiguration", 1) === 2,
     items: metadata.items.filter((item) => !isStale(item)),
     texts: Object.fromEntries(
       TEXT_TAGS.filter((tag) => page.has(tag) && !isArranged(tag)).map((tag) => [tag, page.text(tag)]),

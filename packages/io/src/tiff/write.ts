@@ -1,4 +1,4 @@
-// Writes floats in tiles with Deflate, each band apart. The tags come last, when every tile's place is known.
+// Writes floats in tiles with Deflate. The tags come last, when every tile's place is known.
 
 import type { FloatArray } from "@nanvolve/core";
 import { ArgumentError, formatShape, outerSum, sizeOf, stridesOf, warn } from "@nanvolve/core/internal";
@@ -17,6 +17,9 @@ import { isStillStack, stackWriter } from "./stack-writer.js";
 const TILE = 256;
 const MAX_BANDS = 2 ** 16 - 1;
 
+/** More bands than this would make a tile too large to hold them all. */
+const MAX_INTERLEAVED = 16;
+
 /** The source's no-data value, as the file's samples can hold it; or else NaN. */
 function noDataOf({ source, isFloat32 }: Outline): number {
   const given = source?.tiff?.noData ?? Number.NaN;
@@ -33,6 +36,8 @@ class TiffWriter implements ArrayWriter {
   private readonly bandAxes: number[];
   /** The bands of the array, which each extra has too. */
   private readonly bands: number;
+  /** The bands in a tile. A picture's stay together, since tifffile and OpenCV give separate ones another shape. */
+  private readonly depth: number;
   private readonly height: number;
   private readonly width: number;
   private readonly tile: number[];
@@ -50,7 +55,7 @@ class TiffWriter implements ArrayWriter {
     private readonly outline: Outline,
     private readonly sink: Sink,
   ) {
-    const { shape, extras } = outline;
+    const { shape, axes, extras, source } = outline;
     const refuse = (rule: string, remedy: string) =>
       new ArgumentError("array", shape, `has shape ${formatShape(shape)}, but ${rule}`, remedy);
     if (shape.length < 2) throw refuse("a TIFF holds pictures", "write a series as .csv, .fits or .nc");
@@ -60,14 +65,17 @@ class TiffWriter implements ArrayWriter {
     this.bands = sizeOf(this.bandAxes.map((axis) => shape[axis]));
     if (this.bands * (1 + extras.length) > MAX_BANDS)
       throw refuse(`a TIFF holds at most ${MAX_BANDS} bands`, "write it as .nc");
+    const isPicture = this.bandAxes.length === 1 && axes.at(-1)?.kind === "channel" && !source?.tiff?.isPlanar;
+    this.depth = isPicture && extras.length === 0 && this.bands <= MAX_INTERLEAVED ? this.bands : 1;
     [this.height, this.width] = [shape[rowAxis], shape[columnAxis]];
     // A tile's sides are multiples of 16.
     this.tile = [this.height, this.width].map((length) => Math.min(TILE, 16 * Math.ceil(length / 16)));
-    this.chunks = shape.map((length, axis) => (this.bandAxes.includes(axis) ? 1 : Math.min(TILE, length)));
+    this.chunks = shape.map((length, axis) => (this.bandAxes.includes(axis) ? this.depth : Math.min(TILE, length)));
     const placing = placingFields(outline, [rowAxis, columnAxis], Object.keys(this.map.fields).length > 0);
     this.notes = { ...describingFields(outline, this.bandAxes), ...this.map.fields, ...placing };
     this.noData = noDataOf(outline);
-    const tiles = this.bands * (1 + extras.length) * Math.ceil(this.height / TILE) * Math.ceil(this.width / TILE);
+    const tiles =
+      (this.bands / this.depth) * (1 + extras.length) * Math.ceil(this.height / TILE) * Math.ceil(this.width / TILE);
     [this.offsets, this.sizes] = [new Float64Array(tiles), new Float64Array(tiles)];
   }
 
@@ -82,17 +90,18 @@ class TiffWriter implements ArrayWriter {
     const starts = along((axis, i) => i * strides[axis]);
     const [rows, left, columns] = [box.shape[rowAxis], box.first[columnAxis], box.shape[columnAxis]];
     const top = isFlipped ? this.height - box.first[rowAxis] - rows : box.first[rowAxis];
-    const step = strides[columnAxis];
+    const [step, { depth }] = [strides[columnAxis], this];
     for (const [index, band] of bands.entries()) {
       for (let row = top; row < top + rows; row++) {
         const start = starts[index] + (isFlipped ? top + rows - 1 - row : row - top) * strides[rowAxis];
         for (let column = left; column < left + columns; ) {
           const count = Math.min(TILE - (column % TILE), left + columns - column);
-          const [number, tile] = this.tileAt(array * this.bands + band, row, column);
+          const [number, tile] = this.tileAt(Math.floor((array * this.bands + band) / depth), row, column);
           const { samples } = tile;
-          const [from, to] = [start + (column - left) * step, (row % TILE) * this.tile[1] + (column % TILE)];
-          if (step === 1) samples.set(data.subarray(from, from + count), to);
-          else for (let i = 0; i < count; i++) samples[to + i] = data[from + i * step];
+          const from = start + (column - left) * step;
+          const to = ((row % TILE) * this.tile[1] + (column % TILE)) * depth + (band % depth);
+          if (step === 1 && depth === 1) samples.set(data.subarray(from, from + count), to);
+          else for (let i = 0; i < count; i++) samples[to + i * depth] = data[from + i * step];
           column += count;
           tile.missing -= count;
           if (tile.missing === 0) this.store(number, samples);
@@ -106,7 +115,7 @@ class TiffWriter implements ArrayWriter {
       ImageWidth: ["u4", [this.width]],
       ImageLength: ["u4", [this.height]],
       Compression: ["u2", [8]],
-      PlanarConfiguration: ["u2", [this.bands + this.outline.extras.length > 1 ? 2 : 1]],
+      PlanarConfiguration: ["u2", [this.bands + this.outline.extras.length > this.depth ? 2 : 1]],
       TileLength: ["u2", [this.tile[0]]],
       TileWidth: ["u2", [this.tile[1]]],
       TileOffsets: ["offset", this.offsets],
@@ -117,15 +126,19 @@ class TiffWriter implements ArrayWriter {
     finishTiff(this.sink, this.end, [fields]);
   }
 
-  private tileAt(band: number, row: number, column: number): [number, { samples: FloatArray; missing: number }] {
+  private tileAt(plane: number, row: number, column: number): [number, { samples: FloatArray; missing: number }] {
     const [y, x] = [Math.floor(row / TILE), Math.floor(column / TILE)];
-    const number = (band * Math.ceil(this.height / TILE) + y) * Math.ceil(this.width / TILE) + x;
+    const number = (plane * Math.ceil(this.height / TILE) + y) * Math.ceil(this.width / TILE) + x;
     const tile = this.open.get(number) ?? {
-      samples: new (this.outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(this.tile)).fill(Number.NaN),
-      missing: Math.min(TILE, this.height - y * TILE) * Math.min(TILE, this.width - x * TILE),
+      samples: this.newTile().fill(Number.NaN),
+      missing: this.depth * Math.min(TILE, this.height - y * TILE) * Math.min(TILE, this.width - x * TILE),
     };
     this.open.set(number, tile);
     return [number, tile];
+  }
+
+  private newTile(): FloatArray {
+    return new (this.outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(this.tile) * this.depth);
   }
 
   private store(number: number, samples: FloatArray): void {
@@ -155,14 +168,14 @@ class TiffWriter implements ArrayWriter {
 
   /** A sample has the no-data value, so gaps are NaN from here on, and the tiles that have others are stored again. */
   private giveUpNoData(): void {
-    const { noData, outline } = this;
+    const { noData } = this;
     warn(
       "no-data-taken",
       `some values equal the source's no-data value, ${noData}, so this file marks its gaps with NaN`,
     );
     this.noData = Number.NaN;
     for (const number of this.marked) {
-      const samples = new (outline.isFloat32 ? Float32Array : Float64Array)(sizeOf(this.tile));
+      const samples = this.newTile();
       const packed = this.sink.fetch(this.offsets[number], this.sizes[number]);
       new Uint8Array(samples.buffer).set(inflate(packed, samples.byteLength));
       blankOut(samples, noData);
