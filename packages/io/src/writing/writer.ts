@@ -6,9 +6,12 @@ import type { Encoder } from "../contents/format.js";
 import type { Outline, Output } from "../contents/output.js";
 import { type ArrayWriter, type FolderSink, type Sink, wholeBox } from "../contents/stored.js";
 
+const ownWriter = (encoder: Encoder, outline: Outline, sink: Sink | FolderSink) =>
+  encoder.dataset ? datasetWriter(encoder, outline, sink) : encoder.writer?.(outline, sink as Sink);
+
 /** A format that takes no boxes has the arrays gathered in memory first. */
 export function writerFor(encoder: Encoder, outline: Outline, sink: Sink | FolderSink): ArrayWriter {
-  const boxes = encoder.dataset ? datasetWriter(encoder, outline, sink) : encoder.writer?.(outline, sink as Sink);
+  const boxes = ownWriter(encoder, outline, sink);
   if (boxes) return boxes;
   const arrays = [outline.isFloat32, ...outline.extras.map(({ type }) => type === "f4")].map((isFloat32) =>
     gathering(outline.shape, isFloat32),
@@ -30,11 +33,11 @@ export function writeWhole(
   sink: Sink | FolderSink,
   opened?: (writer: ArrayWriter) => void,
 ): void {
-  if (encoder.encode) {
-    (sink as Sink).put(0, encoder.encode(output));
+  const writer = ownWriter(encoder, output, sink);
+  if (!writer) {
+    (sink as Sink).put(0, encoder.encode?.(output) as Uint8Array);
     return;
   }
-  const writer = writerFor(encoder, output, sink);
   opened?.(writer);
   try {
     for (const [index, { data }] of [output, ...output.extras].entries())
