@@ -1,5 +1,6 @@
 import { type Block, blockAt, passOn, type Smoothed, sizeOf, withInterruption } from "@nanvolve/core/internal";
 import { buffersOf, release } from "../bytes/release.js";
+import type { Sink } from "../contents/stored.js";
 import { fileSource } from "../disk/files.js";
 import { toPath } from "../disk/paths.js";
 import { watchInputs } from "../disk/unchanged.js";
@@ -8,6 +9,7 @@ import { oncePerWarning } from "../whole/bytes.js";
 import { checkFileOptions } from "../whole/options.js";
 import type { SmoothFileOptions, SmoothFileResult } from "../whole/types.js";
 import { type FileRun, inputPaths, startRun } from "./file-run.js";
+import { type Flusher, flusherOf } from "./flushing.js";
 import { openScratch, spill, spillingSchedule } from "./spill.js";
 import { type BlockWorker, startWorkers } from "./workers.js";
 
@@ -48,7 +50,9 @@ export async function smoothFile(
     run.close();
   };
   signal?.addEventListener("abort", abandon);
+  const flusher = flusherOf((run.drafts[0].sink as Sink).descriptor);
   const work: Work = {
+    flusher,
     run,
     options: given,
     signal,
@@ -65,6 +69,11 @@ export async function smoothFile(
   try {
     // A changed input is the cause of any other failure.
     await writeAll(work, stop).finally(checkInputs);
+    const failure = await flusher.finish();
+    signal?.throwIfAborted();
+    writing(to, () => {
+      if (failure) throw failure;
+    });
     commitAll(run.drafts);
   } finally {
     signal?.removeEventListener("abort", abandon);
@@ -78,6 +87,7 @@ export async function smoothFile(
 
 interface Work {
   run: FileRun;
+  flusher: Flusher;
   options: SmoothFileOptions;
   signal: AbortSignal | undefined;
   /** Runs what may write or warn. */
@@ -100,7 +110,8 @@ async function writeAll(work: Work, stopWorkers: () => unknown): Promise<void> {
   }
 }
 
-async function writeBlocks({ run, options, signal, guard, scratch, workersFor }: Work, index: number): Promise<void> {
+async function writeBlocks(work: Work, index: number): Promise<void> {
+  const { run, flusher, options, signal, guard, scratch, workersFor } = work;
   const [step, target] = [run.steps[index], run.outputs.targets[index]];
   const opened = guard(() => run.opening.open(step));
   const { shape } = opened.labels;
@@ -122,6 +133,7 @@ async function writeBlocks({ run, options, signal, guard, scratch, workersFor }:
     let spent: unknown[] = [];
     const result = computed ?? guard(() => opened.compute(block, (arrays) => spent.push(...arrays), source));
     const made = guard(() => target.write(block, result));
+    flusher.nudge();
     // What is held whole may be in these buffers too.
     if (opened.measurement.isInMemory || [...opened.optionArrays.values()].some(({ isInMemory }) => isInMemory))
       spent = [];
