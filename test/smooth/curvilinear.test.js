@@ -187,6 +187,23 @@ describe("on a tripolar ocean", () => {
     expectClose(collapse(nemo, ["j", "i"]), collapse(measured, ["j", "i"]), 1e-12);
   });
 
+  test("nominal latitudes and longitudes on the axes, as in MOM, give way to the true ones", () => {
+    const coords = [
+      Float64Array.from({ length: 60 }, (_, i) => -70 + (160 * (i + 0.5)) / 60),
+      Float64Array.from({ length: 120 }, (_, i) => 3 * i + 1.5),
+    ];
+    const axisInfo = [
+      { name: "yh", unit: "degrees_north", kind: "number" },
+      { name: "xh", unit: "degrees_east", kind: "number" },
+    ];
+    for (const gaps of ["keep", "barrier"])
+      expectClose(
+        smooth({ ...measured, coords, axisInfo }, { sigma: "700 km", gaps }),
+        smooth(measured, { sigma: "700 km", gaps }),
+        1e-12,
+      );
+  });
+
   test("means and integrals go by true areas", () => {
     const { map } = onGrid(grid, (lat) => Math.sin((lat * Math.PI) / 180));
     const sine = Math.sin((70 * Math.PI) / 180);

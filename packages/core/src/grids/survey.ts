@@ -84,7 +84,12 @@ export function closesAlong(grid: Grid, own: number): boolean {
   if (grid.closes) return grid.closes();
   const at = (place: number) => (own === 1 ? [place, grid.shape[0] >> 1] : [grid.shape[1] >> 1, place]);
   const step = distanceBetween(grid, at(0), at(1));
-  return last > 7 && distanceBetween(grid, at(0), at(last)) <= 4 * step;
+  // A model may give no positions over land.
+  return (
+    last > 7 &&
+    (distanceBetween(grid, at(0), at(last)) <= 4 * step ||
+      (grid.kind === "curvilinear" && Number.isNaN(step + distanceBetween(grid, at(0), at(last)))))
+  );
 }
 
 /** Whether they curve back towards each other, so that a kernel may reach from one to the other. */

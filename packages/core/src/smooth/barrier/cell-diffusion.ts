@@ -43,20 +43,15 @@ export function diffuseThrough(
   // Until the rate is known, `sum` holds each cell's conductance through its links.
   f64.fill(0, sum, sum + count);
   for (let i = 0; i < links.length; i += 3) for (let end = 0; end < 2; end++) f64[sum + links[i + end]] += links[i + 2];
-  let rate = 1e-100;
-  for (let i = 0; i < count; i++) {
-    const isValid = !Number.isNaN(values[i]);
-    f64[first + i] = f64[second + i] = isValid ? values[i] : 0;
-    f64[inverses + i] = isValid ? 1 / areas[i] : 0;
-    f64[across + i] = isValid && i + 1 < count && !Number.isNaN(values[i + 1]) ? network.across[i] : 0;
-    f64[down + i] = isValid && i + columns < count && !Number.isNaN(values[i + columns]) ? network.down[i] : 0;
-    const total = f64[across + i] + f64[across + i - 1] + f64[down + i] + f64[down + i - columns] + f64[sum + i];
-    if (2 * total * f64[inverses + i] > rate) rate = 2 * total * f64[inverses + i];
-  }
+  const rate = load(f64, network, values, [first, inverses, across, down, sum]);
+  f64.copyWithin(second, first, first + count);
   check(rate * network.scale);
   const coefficients = coefficientsOf(Math.max(rate * network.scale, 1e-100), tolerance);
   for (let i = 0; i < count; i++) f64[sum + i] = coefficients[0] * f64[first + i];
 
+  const runs = Array.from({ length: stretches }, (_, part) =>
+    wetRunsOf(values, part * stretch, Math.min(count, (part + 1) * stretch)),
+  );
   const depth = Math.max(1, Math.floor(IN_CACHE / (6 * stretch)));
   for (let from = 1; from < coefficients.length; from += depth) {
     const end = Math.min(from + depth, coefficients.length);
@@ -74,20 +69,20 @@ export function diffuseThrough(
           starts[part + 1] - starts[part],
           gain,
         );
-        const cells = Math.min(stretch, count - part * stretch);
-        diffusion.diffuseCells(
-          current,
-          previous,
-          sum,
-          inverses,
-          across,
-          down,
-          part * stretch,
-          cells,
-          columns,
-          gain,
-          coefficients[k],
-        );
+        for (let run = 0, own = runs[part]; run < own.length; run += 2)
+          diffusion.diffuseCells(
+            current,
+            previous,
+            sum,
+            inverses,
+            across,
+            down,
+            own[run],
+            own[run + 1],
+            columns,
+            gain,
+            coefficients[k],
+          );
       }
     }
     onStep((end - 1) / coefficients.length);
@@ -97,6 +92,51 @@ export function diffuseThrough(
     const value = values[group[0]];
     for (const cell of group) values[cell] = copies[i].includes(cell) ? value : Number.NaN;
   });
+}
+
+/** Writes the plane and its conductances to the arena, with none at gaps, and gives the fastest rate. `linked` has the links' own. */
+function load(f64: Float64Array, network: Network, values: Float64Array, addresses: number[]): number {
+  const [first, inverses, across, down, linked] = addresses;
+  const {
+    areas,
+    across: acrossOf,
+    down: downOf,
+    shape: [, columns],
+  } = network;
+  const count = values.length;
+  let half = 1e-100;
+  for (let i = 0, before = 0; i < count; i++) {
+    const value = values[i];
+    const isValid = !Number.isNaN(value);
+    const inverse = isValid ? 1 / areas[i] : 0;
+    const after = isValid && i + 1 < count && !Number.isNaN(values[i + 1]) ? acrossOf[i] : 0;
+    const below = isValid && i + columns < count && !Number.isNaN(values[i + columns]) ? downOf[i] : 0;
+    f64[first + i] = isValid ? value : 0;
+    f64[inverses + i] = inverse;
+    f64[across + i] = after;
+    f64[down + i] = below;
+    const own = (before + after + below + f64[down + i - columns] + f64[linked + i]) * inverse;
+    if (own > half) half = own;
+    before = after;
+  }
+  return 2 * half;
+}
+
+/** Gaps are skipped in pieces of this many cells, which is even. */
+const PIECE = 32;
+
+/** The first cell and the length of each run of pieces that hold a valid cell. */
+function wetRunsOf(values: Float64Array, first: number, end: number): number[] {
+  const runs: number[] = [];
+  for (let start = first, isOpen = false; start < end; start += PIECE) {
+    const length = Math.min(PIECE, end - start);
+    let dry = 0;
+    while (dry < length && Number.isNaN(values[start + dry])) dry++;
+    if (dry < length && isOpen) runs[runs.length - 1] += length;
+    else if (dry < length) runs.push(start, length);
+    isOpen = dry < length;
+  }
+  return runs;
 }
 
 /** Two cells and a conductance, for each link that no gap closes. */

@@ -30,19 +30,14 @@ export function networkStage(
       const result = { data: new Type(sizeOf(shape)), shape: [...shape] };
       const counts = shape.map((length, axis) => (axes.includes(axis) ? 1 : length));
       const index = shape.map(() => 0);
-      const values = new Float64Array(shape[y] * shape[x]);
+      const isInPlace = Type === Float64Array && sizeOf(counts) === 1 && y < x;
+      const values = isInPlace ? (result.data as Float64Array) : new Float64Array(shape[y] * shape[x]);
       const loops = defaultBackend().surfaceLoops();
       let done = 0;
       do {
         const plane = inRows(planeAt(block, index, axes), axes);
         values.set(flatten(plane.values, Type));
-        const gaps = plane.mask && gapsOf(plane);
-        let [low, high] = [Infinity, -Infinity];
-        for (let i = 0; i < values.length; i++) {
-          if (gaps?.[i]) values[i] = Number.NaN;
-          if (values[i] < low) low = values[i];
-          if (values[i] > high) high = values[i];
-        }
+        const [low, high] = rangeOf(values, plane.mask && gapsOf(plane));
         for (const value of low <= high ? [low, high] : []) {
           const cell = Number.isFinite(value) ? -1 : values.indexOf(value);
           if (cell >= 0)
@@ -54,9 +49,8 @@ export function networkStage(
         diffuseThrough(loops, network, values, TOLERANCE[Type.name], checkRate, (share) =>
           onProgress?.((done + share) / sizeOf(counts)),
         );
-        // Round-off must not take a mean out of the data's range.
-        for (let i = 0; i < values.length; i++) values[i] = Math.max(low, Math.min(values[i], high));
-        putPlane(values, result, index, axes);
+        clamp(values, low, high);
+        if (!isInPlace) putPlane(values, result, index, axes);
         done++;
       } while (advance(index, counts));
       loops.close();
@@ -64,4 +58,23 @@ export function networkStage(
       return result;
     },
   };
+}
+
+/** That of the valid samples, once `gaps` have been made NaN. */
+function rangeOf(values: Float64Array, gaps?: Uint8Array): [low: number, high: number] {
+  if (gaps) for (let i = 0; i < values.length; i++) if (gaps[i]) values[i] = Number.NaN;
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
+  }
+  return [low, high];
+}
+
+/** Round-off must not take a mean out of the data's range. */
+function clamp(values: Float64Array, low: number, high: number): void {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < low) values[i] = low;
+    if (values[i] > high) values[i] = high;
+  }
 }
