@@ -24,6 +24,8 @@ export interface AxisInfo {
   role?: AxisRole;
   /** A CF calendar such as "noleap" or "360_day". The axis then holds numbers, in a unit such as "days since 2000-01-01". */
   calendar?: string;
+  /** Whether it merges the coordinates of series that were read at different times, so that its samples are none of theirs. */
+  isMerged?: boolean;
 }
 
 /** A coordinate besides the axes' own: 2-D latitudes and longitudes, the distance along a section, or the cells' areas. */

@@ -44,6 +44,20 @@ export function groupRows(keys: readonly string[], x?: ArrayLike<number>): Group
   return { labels: [...series.keys()], x: Float64Array.from(all), places };
 }
 
+/** Whether most rows of some series have other series' x between them. */
+export function areInterleaved({ labels, x, places }: Grouping): boolean {
+  const isTaken = new Uint8Array(labels.length * x.length);
+  for (const place of places) isTaken[place] = 1;
+  return labels.some((_, series) => {
+    let [rows, runs] = [0, 0];
+    for (let i = series * x.length; i < (series + 1) * x.length; i++) {
+      rows += isTaken[i];
+      if (isTaken[i] && (rows === 1 || !isTaken[i - 1])) runs++;
+    }
+    return runs - 1 > (rows - 1) / 2;
+  });
+}
+
 /** A column's values as [series, x], with gaps where a series has no row. */
 export function spreadRows(values: FloatArray, { labels, x, places }: Grouping): FloatArray {
   const spread = new (values.BYTES_PER_ELEMENT === 4 ? Float32Array : Float64Array)(labels.length * x.length);

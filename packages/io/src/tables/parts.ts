@@ -6,7 +6,7 @@ import { type FileLabels, inMemory, withoutSamples } from "../contents/stored.js
 import type { FileArray, ReadOptions } from "../contents/types.js";
 import { FileError, refused } from "../validation/errors.js";
 import { type Column, candidatesOf, chooseColumns, findColumn, loadingOnce } from "./columns.js";
-import { countRepeats, type Grouping, groupRows, namesSeries, spreadRows } from "./long.js";
+import { areInterleaved, countRepeats, type Grouping, groupRows, namesSeries, spreadRows } from "./long.js";
 import { columnRoles } from "./roles.js";
 
 export interface TableParts extends FileParts {
@@ -87,7 +87,10 @@ export function tableParts(
       ...labels,
       shape,
       coords: [counting(shape[0]), groups.x],
-      axisInfo: [{ name: by.name, unit: "", kind: "text", labels: groups.labels }, labels.axisInfo[0]],
+      axisInfo: [
+        { name: by.name, unit: "", kind: "text", labels: groups.labels },
+        { ...labels.axisInfo[0], ...(areInterleaved(groups) && { isMerged: true }) },
+      ],
       ...(labels.agreed && { agreed: { ...labels.agreed, shape, numbers: [0, 0] } }),
     };
   }

@@ -12,8 +12,8 @@ import { DAY_MS } from "../../labels/calendars.js";
 import { areLevels, continuous } from "../../labels/cells.js";
 import { mapCompanions } from "../../labels/companions.js";
 import type { Labels } from "../../labels/types.js";
-import { warn } from "../../validation/errors.js";
-import { literal, say } from "../../validation/messages.js";
+import { ArgumentError, warn } from "../../validation/errors.js";
+import { literal, option, say } from "../../validation/messages.js";
 import { naturalStepOf } from "../widths/meaning.js";
 import { flat, resultTypeOf, type Stage, viewOf, WHOLE_AXIS, workingBytesOf } from "./stage.js";
 
@@ -57,6 +57,16 @@ export function rowLayoutOf(labels: Labels, reaches: Map<number, number>): RowLa
 function rowsOf(labels: Labels, axis: number, reach: number): Rows | undefined {
   const info = labels.axisInfo[axis];
   if (info.kind !== "number" && info.kind !== "date") return undefined;
+  if (info.isMerged && reach > 1) {
+    const rule = `has series that do not share their ${info.name}, so a number of samples means no one width`;
+    throw new ArgumentError(
+      "data",
+      undefined,
+      rule,
+      "give the width a unit",
+      say`read it with ${option("x", null)} to count each series' own rows`,
+    );
+  }
   const given = continuous(labels.coords[axis], info);
   if (evenAxisOf(given, 0.1)) return undefined;
   const order = new Int32Array(given.length).map((_, i) => i).filter((i) => Number.isFinite(given[i]));
