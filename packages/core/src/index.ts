@@ -7,11 +7,8 @@ export { convolveFft, type Spectrum } from "./compat/convolve-fft.js";
 export type { ConvolveFftOptions } from "./compat/convolve-fft-options.js";
 export { type InterpolateNansOptions, interpolateNans } from "./compat/interpolate-nans.js";
 export { type NanconvOptions, nanconv } from "./compat/nanconv.js";
-export type {
-  ConvolveAsyncOptions,
-  ConvolveOptions,
-  Explanation,
-} from "./convolve/types.js";
+export type { ConvolveAsyncOptions, ConvolveOptions } from "./convolve/options.js";
+export type { Explanation } from "./convolve/types.js";
 export type { Boundary, Method, Mode, NanTreatment } from "./engine/problem/options.js";
 export type { ConvolveResult } from "./engine/problem/request.js";
 export { fit } from "./fitting/fit.js";
@@ -27,8 +24,8 @@ export { type ConvolveModelsOptions, convolveModels } from "./models/convolve-mo
 export { models } from "./models/library.js";
 export type { Constraints, Model, ModelChanges, ParameterValues, Roles } from "./models/types.js";
 export { commonBeam } from "./smooth/beams/common.js";
-export type { SmoothTarget, SmoothToOptions } from "./smooth/beams/types.js";
-export type { SkyEllipse, SmoothOptions, SmoothResult, Width } from "./smooth/options/types.js";
+export type { SkyEllipse, SmoothOptions, SmoothTarget, SmoothToOptions, Width } from "./smooth/options/table.js";
+export type { SmoothResult } from "./smooth/options/types.js";
 export { smooth } from "./smooth/smooth.js";
 export { smoothTo } from "./smooth/smooth-to.js";
 export type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth } from "./varconvolve/types.js";

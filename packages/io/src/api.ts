@@ -1,14 +1,12 @@
 // What both entry points export.
+export type { DecodeOptions, InspectOptions, ReadOptions } from "./contents/read-options.js";
 export type {
   ColumnInfo,
-  DecodeOptions,
   EncodeOptions,
   FileArray,
   FileInfo,
   HduInfo,
   Header,
-  InspectOptions,
-  ReadOptions,
   VariableInfo,
   WriteOptions,
 } from "./contents/types.js";

@@ -5,7 +5,7 @@ import { inputsOf } from "../convolve/array-arguments.js";
 import { mapCompanions } from "../labels/companions.js";
 import { gather } from "../labels/select.js";
 import type { Run } from "../labels/selection.js";
-import type { MeanOptions } from "../smooth/options/types.js";
+import type { MeanOptions } from "../smooth/options/table.js";
 import type { Smoothed, Smoothing } from "../smooth/stages/smoothing.js";
 import { type Halo, viewOf } from "../smooth/stages/stage.js";
 

@@ -1,7 +1,6 @@
 import type { Labels } from "../labels/types.js";
-import type { SmoothTarget } from "../smooth/beams/types.js";
+import type { SmoothOptions, SmoothTarget } from "../smooth/options/table.js";
 import { KERNEL_OPTIONS, TARGET_OPTIONS } from "../smooth/options/table.js";
-import type { SmoothOptions } from "../smooth/options/types.js";
 import { planSmooth } from "../smooth/plan.js";
 import { planSmoothTo } from "../smooth/smooth-to.js";
 import type { Smoothing } from "../smooth/stages/smoothing.js";

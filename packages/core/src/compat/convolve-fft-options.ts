@@ -1,7 +1,7 @@
 import { toArray, toView, typedArrayName } from "../arrays/input.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { kernelOf } from "../convolve/kernel-argument.js";
-import type { ConvolveOptions } from "../convolve/types.js";
+import type { ConvolveOptions } from "../convolve/options.js";
 import { defaultBackend } from "../engine/backends/choice.js";
 import type { Backend } from "../engine/backends/common/backend.js";
 import { javascriptBackend } from "../engine/backends/javascript/backend.js";

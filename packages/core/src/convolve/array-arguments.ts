@@ -5,7 +5,7 @@ import type { ArrayInput, FloatArray } from "../arrays/types.js";
 import { type Inputs, isMissing } from "../engine/problem/inputs.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { numberWhere } from "../validation/options.js";
-import type { ConvolveOptions } from "./types.js";
+import type { ConvolveOptions } from "./options.js";
 
 /** The views that `inputsOf` has made, which come back to it on their way to the engine. */
 const checked = new WeakSet<object>();

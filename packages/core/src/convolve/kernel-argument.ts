@@ -4,7 +4,7 @@ import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { MAX_TAPS, sumsToZero, type TapTotals, totalsOf } from "../engine/problem/taps.js";
 import { ArgumentError, describe, warn } from "../validation/errors.js";
 import { literal, say } from "../validation/messages.js";
-import type { ConvolveOptions } from "./types.js";
+import type { ConvolveOptions } from "./options.js";
 
 /** The taps as doubles, which may share the caller's memory. */
 export function tapsGiven(input: ArrayInput): NdArray<Float64Array> {

@@ -5,8 +5,8 @@ import { typicalMagnitude } from "../engine/problem/survey.js";
 import { computeLocally } from "../engine/run/transfer/local.js";
 import { Transfer } from "../engine/run/transfer/transfer.js";
 import { Workspace } from "../engine/tile/workspace.js";
+import type { ConvolveOptions } from "./options.js";
 import { planFor, requestOf } from "./request.js";
-import type { ConvolveOptions } from "./types.js";
 
 export interface RepeatedCall {
   /** Convolves what the arrays now hold, on this thread. */

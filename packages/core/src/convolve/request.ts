@@ -16,7 +16,7 @@ import { inputsOf, outOf } from "./array-arguments.js";
 import { axesOf } from "./axes-argument.js";
 import { boundariesOf } from "./boundary-argument.js";
 import { kernelOf, tapsGiven } from "./kernel-argument.js";
-import type { ConvolveOptions } from "./types.js";
+import type { ConvolveOptions } from "./options.js";
 
 /** Rows shorter than this, such as a picture's colours, would leave the vector loops mostly idle. */
 const SHORTEST_ROW = 12;

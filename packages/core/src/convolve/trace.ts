@@ -7,8 +7,8 @@ import type { ConvolveResult } from "../engine/problem/request.js";
 import { computeLocally } from "../engine/run/transfer/local.js";
 import { Transfer } from "../engine/run/transfer/transfer.js";
 import { Workspace } from "../engine/tile/workspace.js";
+import type { ConvolveOptions } from "./options.js";
 import { planFor, requestOf } from "./request.js";
-import type { ConvolveOptions } from "./types.js";
 
 /** What a test may decide in the planner's place. */
 export interface Overrides {

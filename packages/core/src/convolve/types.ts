@@ -1,7 +1,5 @@
 import type { Method } from "../engine/problem/options.js";
 
-export type { ConvolveAsyncOptions, ConvolveOptions } from "./options.js";
-
 /** How a call would run. */
 export interface Explanation {
   method: Method;

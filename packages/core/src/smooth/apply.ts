@@ -3,7 +3,7 @@
 import type { ArrayInput } from "../arrays/types.js";
 import type { Labels } from "../labels/types.js";
 import { measurementOf, resultOf } from "../variance/arguments.js";
-import type { MeanOptions } from "./options/types.js";
+import type { MeanOptions } from "./options/table.js";
 import type { Smoothed, Smoothing } from "./stages/smoothing.js";
 
 export function applySmoothing<Options extends MeanOptions>(

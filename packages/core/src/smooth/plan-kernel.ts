@@ -13,7 +13,7 @@ import { placed } from "./given/placing.js";
 import { weightingByProfile } from "./given/profile.js";
 import { alongLine } from "./kinds.js";
 import { settingsOf, takesWindow } from "./options/settings.js";
-import type { SmoothOptions } from "./options/types.js";
+import type { SmoothOptions } from "./options/table.js";
 import { convolutionStage } from "./stages/convolution.js";
 import { fittedTaps } from "./stages/response.js";
 import type { Smoothing } from "./stages/smoothing.js";

@@ -2,7 +2,7 @@
 import { sizeOf } from "../arrays/shape.js";
 import { Memo } from "../engine/caches/memo.js";
 import type { Labels } from "../labels/types.js";
-import type { MeanOptions } from "./options/types.js";
+import type { MeanOptions } from "./options/table.js";
 import type { Smoothing } from "./stages/smoothing.js";
 
 export type Planner<Options> = (labels: Labels, options: Options, isPlain?: boolean) => Smoothing;

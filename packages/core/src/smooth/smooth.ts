@@ -1,6 +1,7 @@
 import type { ArrayInput } from "../arrays/types.js";
 import { applySmoothing } from "./apply.js";
-import type { SmoothOptions, SmoothResult } from "./options/types.js";
+import type { SmoothOptions } from "./options/table.js";
+import type { SmoothResult } from "./options/types.js";
 import { planSmooth } from "./plan.js";
 
 /**

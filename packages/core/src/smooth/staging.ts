@@ -3,7 +3,7 @@
 import type { Labels } from "../labels/types.js";
 import { emptySkyOf, onEmptySky } from "./beams/empty-sky.js";
 import type { Settings } from "./options/settings.js";
-import type { SmoothOptions } from "./options/types.js";
+import type { SmoothOptions } from "./options/table.js";
 import { rowLayoutOf } from "./stages/counted.js";
 import type { Recipe } from "./stages/smoothing.js";
 import type { Stage } from "./stages/stage.js";

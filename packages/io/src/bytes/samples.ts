@@ -1,5 +1,5 @@
 import type { FloatArray } from "@nanvolve/core";
-import { forEachPiece, type Source, viewOf } from "./source.js";
+import { viewOf } from "./source.js";
 
 /** A stored number: a letter for its kind, as in NumPy, and its bytes. "o8" is FITS's unsigned: "i8" plus 2^63. */
 export type SampleType = "u1" | "i1" | "u2" | "i2" | "u4" | "i4" | "u8" | "i8" | "o8" | "f2" | "f4" | "f8";
@@ -27,21 +27,6 @@ export function readSamples(
   step = widthOf(type),
 ): void {
   for (let i = 0; i < out.length; i++) out[i] = sampleAt(view, offset + i * step, type, littleEndian);
-}
-
-/** `count` consecutive samples of a file. The caller has checked their range. */
-export function loadSamples(
-  source: Source,
-  offset: number,
-  count: number,
-  type: SampleType,
-  littleEndian: boolean,
-): FloatArray {
-  const data = allocate(type, count);
-  forEachPiece(source, offset, widthOf(type), count, (piece, first, length) =>
-    readSamples(viewOf(piece), type, littleEndian, data.subarray(first, first + length)),
-  );
-  return data;
 }
 
 export function sampleAt(view: DataView, at: number, type: SampleType, littleEndian: boolean): number {

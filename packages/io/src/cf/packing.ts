@@ -2,7 +2,7 @@
 
 import type { FloatArray } from "@nanvolve/core";
 import { blankOut } from "../bytes/samples.js";
-import type { ReadOptions } from "../contents/types.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import type { SmallVariable, Variable } from "../contents/variables.js";
 import { numbersOf, textOf } from "./dataset.js";
 import { inCfSpelling } from "./spellings.js";

@@ -1,7 +1,8 @@
 // A dataset's variables as parts.
 
 import type { FileParts, Part } from "../contents/parts.js";
-import type { FileFormat, ReadOptions } from "../contents/types.js";
+import type { ReadOptions } from "../contents/read-options.js";
+import type { FileFormat } from "../contents/types.js";
 import type { NumberType, SmallVariable, Variable } from "../contents/variables.js";
 import { axesOf, chooseVariable, groupsAround, isNumeric, numbersOf, textOf } from "./dataset.js";
 import { termsOf } from "./dependents.js";

@@ -2,8 +2,9 @@
 
 import type { FloatArray } from "@nanvolve/core";
 import { withLazyLabels } from "../contents/parts.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import type { Box, StoredArray } from "../contents/stored.js";
-import type { FileFormat, ReadOptions } from "../contents/types.js";
+import type { FileFormat } from "../contents/types.js";
 import type { Variable } from "../contents/variables.js";
 import { axesOf, chooseVariable, type Dataset } from "./dataset.js";
 import { labelsOfVariable } from "./labels.js";

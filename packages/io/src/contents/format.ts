@@ -2,9 +2,10 @@
 
 import type { Outline, Output } from "./output.js";
 import type { FileParts } from "./parts.js";
+import type { ReadOptions } from "./read-options.js";
 import type { ArrayWriter, Folder, FolderSink, Sink, Source, StoredArray } from "./stored.js";
 import type { DatasetWriter, Structure } from "./structure.js";
-import type { FileArray, FileInfo, HduInfo, ReadOptions } from "./types.js";
+import type { FileArray, FileInfo, HduInfo } from "./types.js";
 import type { Variable } from "./variables.js";
 
 /** A reader has `parts`, or for a file of one array `decode`, `open` or both. `select`, and numbers in `missing`, are applied for it. */

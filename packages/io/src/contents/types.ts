@@ -3,8 +3,6 @@ import type { AxisCut, Companions, Labels } from "@nanvolve/core/internal";
 import type { TiffSource } from "./tiff-source.js";
 import type { NumberType, VariableSource } from "./variables.js";
 
-export type { DecodeOptions, InspectOptions, ReadOptions, TextOptions } from "./read-options.js";
-
 /** The formats that are read. "text" is CSV, TSV and space-separated text; "netcdf" is NetCDF and any other HDF5. */
 export type FileFormat = "fits" | "npy" | "npz" | "text" | "png" | "tiff" | "netcdf" | "zarr";
 

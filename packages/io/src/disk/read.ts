@@ -2,8 +2,9 @@ import { closeSync, existsSync, openSync, readdirSync, statSync } from "node:fs"
 import { basename, dirname, resolve } from "node:path";
 import { nearest } from "@nanvolve/core/internal";
 import { type FileParts, withLazyLabels } from "../contents/parts.js";
+import type { InspectOptions, ReadOptions } from "../contents/read-options.js";
 import { INSPECT_OPTIONS, READ_OPTIONS } from "../contents/read-options.js";
-import type { FileArray, FileInfo, InspectOptions, ReadOptions } from "../contents/types.js";
+import type { FileArray, FileInfo } from "../contents/types.js";
 import { inspect as inspectBytes, inspectSource, openSource } from "../reading/decode.js";
 import { listFolder, openFolder } from "../reading/folder.js";
 import type { Measurement } from "../reading/measurement.js";

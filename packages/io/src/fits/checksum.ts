@@ -2,8 +2,8 @@
 
 import { option, say } from "@nanvolve/core/internal";
 import { forEachPiece, type Source, viewOf } from "../bytes/source.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import type { StoredArray } from "../contents/stored.js";
-import type { ReadOptions } from "../contents/types.js";
 import { refused } from "../validation/errors.js";
 import { type Hdu, padToBlock } from "./hdus.js";
 

@@ -1,7 +1,8 @@
 import { ArgumentError, describe, option, say, sizeOf } from "@nanvolve/core/internal";
 import { type SampleType, widthOf } from "../bytes/samples.js";
 import { checkRange, latin1, peek, type Source, take } from "../bytes/source.js";
-import type { Header, ReadOptions, SourceInfo } from "../contents/types.js";
+import type { ReadOptions } from "../contents/read-options.js";
+import type { Header, SourceInfo } from "../contents/types.js";
 import { damaged, refused } from "../validation/errors.js";
 import { BLOCK_BYTES, CARD_BYTES, type Card, countOf, parseCards, shapeOf, textOf, toHeader } from "./header/cards.js";
 

@@ -4,7 +4,7 @@ import { ArgumentError, describe, option, say } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { squeeze } from "../contents/labels.js";
 import type { Attendants, FileParts, Part } from "../contents/parts.js";
-import type { ReadOptions } from "../contents/types.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import { FileError, refused } from "../validation/errors.js";
 import { verify, verifying } from "./checksum.js";
 import { findHdu, type Hdu, hdusOf, isEmpty, isTable, isTiled, pixelType, storedShape } from "./hdus.js";

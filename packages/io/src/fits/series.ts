@@ -13,7 +13,8 @@ import {
 } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { labelled } from "../contents/labels.js";
-import type { FileArray, HduInfo, ReadOptions } from "../contents/types.js";
+import type { ReadOptions } from "../contents/read-options.js";
+import type { FileArray, HduInfo } from "../contents/types.js";
 import { type Column, describeColumns, selectColumns } from "../tables/columns.js";
 import { type TableParts, tableParts } from "../tables/parts.js";
 import { beamsOfTable } from "./extensions.js";

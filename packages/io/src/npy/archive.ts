@@ -3,8 +3,9 @@
 import { inflate } from "../bytes/inflate.js";
 import { checkRange, concat, memorySource, peek, type Source, take, viewOf } from "../bytes/source.js";
 import { type Contents, chooseVariable, listVariables } from "../cf/dataset.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import type { StoredArray } from "../contents/stored.js";
-import type { FileInfo, ReadOptions } from "../contents/types.js";
+import type { FileInfo } from "../contents/types.js";
 import type { Variable } from "../contents/variables.js";
 import { libraries } from "../libraries/registry.js";
 import { damaged, FileError, refused, unsupported } from "../validation/errors.js";

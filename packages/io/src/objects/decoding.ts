@@ -3,7 +3,7 @@ import type { FloatArray } from "@nanvolve/core";
 import { option, say } from "@nanvolve/core/internal";
 import { PACKING_ATTRIBUTES, type Packing, packingOf, unpack } from "../cf/packing.js";
 import { rangeCheckOf } from "../cf/valid-range.js";
-import type { ReadOptions } from "../contents/types.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import type { Variable } from "../contents/variables.js";
 import { refused } from "../validation/errors.js";
 import type { ObjectPart } from "./types.js";

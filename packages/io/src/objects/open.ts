@@ -2,8 +2,8 @@
 import type { FloatArray, NdArray } from "@nanvolve/core";
 import { type Labels, labelsOf, sameShape, withLabels } from "@nanvolve/core/internal";
 import type { ErrorKind, FileParts, Part } from "../contents/parts.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import { type FileLabels, runsOf, wholeBox } from "../contents/stored.js";
-import type { ReadOptions } from "../contents/types.js";
 import { type Measured, type Measurement, openMeasurement, withFlagCounts } from "../reading/measurement.js";
 import { naming, refused } from "../validation/errors.js";
 import { hdusForm } from "./hdus.js";

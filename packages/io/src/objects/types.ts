@@ -3,8 +3,8 @@
 import type { FloatArray, NdArray } from "@nanvolve/core";
 import type { Labels } from "@nanvolve/core/internal";
 import type { ErrorKind, Part, Roles } from "../contents/parts.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import type { FileLabels } from "../contents/stored.js";
-import type { ReadOptions } from "../contents/types.js";
 import type { Variable } from "../contents/variables.js";
 
 /** A variable, an HDU, a column or a coordinate. Its unit is the attribute `units`. */

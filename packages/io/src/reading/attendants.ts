@@ -23,8 +23,8 @@ import {
   type Part,
   titleOf,
 } from "../contents/parts.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import type { FileLabels, Samples } from "../contents/stored.js";
-import type { ReadOptions } from "../contents/types.js";
 import { refused } from "../validation/errors.js";
 import { asStored, placesOn, repeated } from "./samples.js";
 

@@ -2,9 +2,10 @@ import { ArgumentError, describe, typedArrayName } from "@nanvolve/core/internal
 import { memorySource, type Source } from "../bytes/source.js";
 import type { Reader } from "../contents/format.js";
 import { type FileParts, onePart } from "../contents/parts.js";
+import type { DecodeOptions, InspectOptions } from "../contents/read-options.js";
 import { DECODE_OPTIONS, INSPECT_OPTIONS } from "../contents/read-options.js";
 import { inMemory, type StoredArray, withoutSamples } from "../contents/stored.js";
-import type { DecodeOptions, FileArray, FileInfo, InspectOptions } from "../contents/types.js";
+import type { FileArray, FileInfo } from "../contents/types.js";
 import { whenReady } from "../libraries/tasks.js";
 import { FileError, naming } from "../validation/errors.js";
 import { formatByName, identify, READERS } from "./formats.js";

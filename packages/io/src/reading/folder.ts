@@ -2,9 +2,10 @@
 
 import { listVariables } from "../cf/dataset.js";
 import type { DatasetParts } from "../cf/parts.js";
+import type { DecodeOptions, InspectOptions } from "../contents/read-options.js";
 import { DECODE_OPTIONS } from "../contents/read-options.js";
 import type { Folder } from "../contents/stored.js";
-import type { DecodeOptions, FileArray, FileInfo, InspectOptions } from "../contents/types.js";
+import type { FileArray, FileInfo } from "../contents/types.js";
 import { withTasks } from "../libraries/tasks.js";
 import { naming } from "../validation/errors.js";
 import { zarrParts } from "../zarr/format.js";

@@ -1,8 +1,9 @@
 // A file whose format is known, and whose parts are listed.
 import { ReportedError, withWarnings } from "@nanvolve/core/internal";
 import { type FileParts, titleOf } from "../contents/parts.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import type { Folder, Source } from "../contents/stored.js";
-import type { FileArray, FileFormat, FileInfo, ReadOptions } from "../contents/types.js";
+import type { FileArray, FileFormat, FileInfo } from "../contents/types.js";
 import type { Opener } from "./attendants.js";
 import { type Measurement, openMeasurement, readWhole } from "./measurement.js";
 

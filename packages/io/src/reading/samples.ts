@@ -15,8 +15,8 @@ import {
 import { copyOverlap, partOfRuns } from "../bytes/boxes.js";
 import { blankOut } from "../bytes/samples.js";
 import type { Part } from "../contents/parts.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import { type Box, type FileLabels, runsOf, type Samples, wholeBox } from "../contents/stored.js";
-import type { ReadOptions } from "../contents/types.js";
 
 /** A selection that is scattered over more boxes than this is picked from the one box around them. */
 const MAX_BOXES = 64;

@@ -2,8 +2,9 @@
 import type { FloatArray } from "@nanvolve/core";
 import { ArgumentError, counting, describe, option, say } from "@nanvolve/core/internal";
 import { type FileParts, type FlagRule, lazily, type Part, withLazyLabels } from "../contents/parts.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import { type FileLabels, inMemory, withoutSamples } from "../contents/stored.js";
-import type { FileArray, ReadOptions } from "../contents/types.js";
+import type { FileArray } from "../contents/types.js";
 import { FileError, refused } from "../validation/errors.js";
 import { type Column, candidatesOf, chooseColumns, findColumn, loadingOnce } from "./columns.js";
 import { areInterleaved, countRepeats, type Grouping, groupRows, namesSeries, spreadRows } from "./long.js";

@@ -2,7 +2,7 @@
 
 import { ArgumentError, describe, option, sameShape, say } from "@nanvolve/core/internal";
 import { type Axis, indexAxis } from "../contents/labels.js";
-import type { ReadOptions } from "../contents/types.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import { pictureShape } from "../pictures/pixels.js";
 import { refused } from "../validation/errors.js";
 import { BAND_AXES_ITEM, parseBandAxes } from "./band-axes.js";

@@ -15,8 +15,8 @@ import {
 } from "@nanvolve/core/internal";
 import { badnessOf } from "../contents/errors-and-flags.js";
 import { kindSuggested } from "../contents/names.js";
+import type { ReadOptions } from "../contents/read-options.js";
 import { runsOf, type Samples } from "../contents/stored.js";
-import type { ReadOptions } from "../contents/types.js";
 import { openMeasurement } from "../reading/measurement.js";
 import type { OpenFile } from "../reading/open-file.js";
 import { asStored, boxesOf, placesOn, readRuns, repeated } from "../reading/samples.js";

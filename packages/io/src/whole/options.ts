@@ -1,8 +1,8 @@
 // The options of a file's smoothing, and which of them go to which step.
 import { checkAgainst, declared, optionsIn, SMOOTH_OPTIONS, STOPPING_OPTIONS, without } from "@nanvolve/core/internal";
+import type { ReadOptions } from "../contents/read-options.js";
 import { READ_OPTIONS } from "../contents/read-options.js";
 import { STREAMING_OPTIONS } from "../contents/streaming-options.js";
-import type { ReadOptions } from "../contents/types.js";
 import { checkReadOptions } from "../reading/options.js";
 import { ARRAY_OPTIONS } from "./array-options.js";
 import type { SmoothFileOptions } from "./types.js";

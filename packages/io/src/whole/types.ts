@@ -1,5 +1,6 @@
 import type { ArrayInput, SmoothOptions, SmoothTarget } from "@nanvolve/core";
-import type { ReadOptions, WriteOptions } from "../contents/types.js";
+import type { ReadOptions } from "../contents/read-options.js";
+import type { WriteOptions } from "../contents/types.js";
 
 /** An array in a file: its path, or the options of `read` with a `path`, which by default is the input's. */
 export type ArrayInFile = string | URL | (ReadOptions & { path?: string | URL });

@@ -1,8 +1,8 @@
 import { datasetParts } from "../cf/parts.js";
 import type { StoredDataset } from "../cf/stored.js";
 import type { Encoder } from "../contents/format.js";
+import type { DecodeOptions } from "../contents/read-options.js";
 import type { Folder, FolderSink } from "../contents/stored.js";
-import type { DecodeOptions } from "../contents/types.js";
 import { tasksOf } from "../libraries/tasks.js";
 import type { ZarrVariable } from "./metadata.js";
 import { isCopiable, zarrWriter } from "./writer.js";

@@ -12,7 +12,7 @@ import { mapped, squaresOf } from "../../labels/ellipses.js";
 import { inverse, skyFrameOf } from "../../labels/projection.js";
 import type { Labels } from "../../labels/types.js";
 import type { Settings } from "../options/settings.js";
-import type { SmoothOptions } from "../options/types.js";
+import type { SmoothOptions } from "../options/table.js";
 import { finish, flat, type Stage, type StageOptions, viewOf, workingBytesOf } from "../stages/stage.js";
 import { withGapsAsNan } from "../statistics/window.js";
 import { planeNumbering, planesOf } from "./present.js";

@@ -28,6 +28,7 @@ import { call, literal, option, say, type Words } from "../../validation/message
 import { optionsIn } from "../../validation/option-table.js";
 import { checkOptions } from "../../validation/options.js";
 import { type Settings, settingsOf } from "../options/settings.js";
+import type { SmoothToOptions } from "../options/table.js";
 import { MEAN_OPTIONS } from "../options/table.js";
 import { convolutionStage } from "../stages/convolution.js";
 import type { Recipe } from "../stages/smoothing.js";
@@ -43,7 +44,6 @@ import { emptySkyOf, onEmptySky } from "./empty-sky.js";
 import { planeByPlane, rescaling } from "./planes.js";
 import { checkOneForEachPlane, presentBeams } from "./present.js";
 import { perSolidAngle } from "./solid-angle.js";
-import type { SmoothToOptions } from "./types.js";
 
 /** The stage for a Gaussian with these sigmas, as `smooth` makes it. */
 export type GaussianStage = (spans: Span[], axes: number[], settings: Settings) => Stage;

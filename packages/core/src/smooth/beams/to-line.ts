@@ -10,12 +10,12 @@ import type { Labels } from "../../labels/types.js";
 import { quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
+import type { SmoothToOptions } from "../options/table.js";
 import { SIGMA_PER_FWHM } from "../stages/taps.js";
 import type { Ruler } from "../widths/ruler.js";
 import type { LineSpan } from "../widths/shapes.js";
 import { spreadOf, type WidthRequest } from "../widths/spans.js";
 import { oneForEachSample, spectralAxisOf, unitOfWidths } from "./line-widths.js";
-import type { SmoothToOptions } from "./types.js";
 
 export const LINE_WIDTHS = ["resolvingPower", "fwhm", "sigma"] as const;
 type Name = (typeof LINE_WIDTHS)[number];

@@ -15,7 +15,7 @@ import type { Labels } from "../../labels/types.js";
 import { type Quantity, unitOf } from "../../labels/units.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
-import type { MeanOptions } from "../options/types.js";
+import type { MeanOptions } from "../options/table.js";
 import { axesFitting, axesInSamples } from "../widths/axes.js";
 import { fitsAxis, measureOf, sizeOn, unitAlong } from "../widths/measure.js";
 import type { LineSpan } from "../widths/shapes.js";

@@ -1,7 +1,5 @@
 import type { NdArray } from "../../arrays/types.js";
 import type { ResultFor } from "../../labels/types.js";
 
-export type { MeanOptions, SkyEllipse, SmoothOptions, Width } from "./table.js";
-
 /** Labelled data gives a labelled result, and plain data a plain one. */
 export type SmoothResult<Input = NdArray> = ResultFor<Input>;

@@ -2,7 +2,7 @@
 import { axisNumberOf, roleOf } from "../../labels/axes.js";
 import type { AuxCoord, AxisInfo, Labels } from "../../labels/types.js";
 import { type Quantity, quantityOf } from "../../labels/units.js";
-import type { MeanOptions } from "../options/types.js";
+import type { MeanOptions } from "../options/table.js";
 import { axesFitting } from "./axes.js";
 import { fitsAxis } from "./measure.js";
 

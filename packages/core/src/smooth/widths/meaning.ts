@@ -5,7 +5,7 @@ import { medianStep } from "../../arrays/spacing/median-step.js";
 import { isLogWavelength } from "../../labels/axes.js";
 import type { Labels } from "../../labels/types.js";
 import { convert, parseUnit, type Quantity, SPEED_OF_LIGHT, unitOf } from "../../labels/units.js";
-import type { MeanOptions } from "../options/types.js";
+import type { MeanOptions } from "../options/table.js";
 import { measuredBy } from "./auxiliary.js";
 import { monthsOf, sizeOn, unitAlong } from "./measure.js";
 import { type Span, typicalSpansOf } from "./shapes.js";

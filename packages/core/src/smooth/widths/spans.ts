@@ -8,7 +8,7 @@ import type { Labels } from "../../labels/types.js";
 import { convert, type Quantity, quantityOf } from "../../labels/units.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
 import { option, say, type Words } from "../../validation/messages.js";
-import type { MeanOptions, SkyEllipse } from "../options/types.js";
+import type { MeanOptions, SkyEllipse } from "../options/table.js";
 import { axesFitting, axesInSamples, listedAxes, misfit } from "./axes.js";
 import { withCells, withSeam } from "./counting.js";
 import { fitsAxis, type Measure, measureOf } from "./measure.js";

@@ -1,6 +1,7 @@
 // Tables whose header declares the columns, so that nothing need be guessed.
 
-import type { Header, TextOptions } from "../../contents/types.js";
+import type { TextOptions } from "../../contents/read-options.js";
+import type { Header } from "../../contents/types.js";
 import { refused, unsupported } from "../../validation/errors.js";
 import { HAS, type Lines } from "../parsing/lines.js";
 import { COMMENT, findRecords, isComment, SPACES, split } from "../parsing/records.js";

@@ -2,7 +2,8 @@
 
 import { onLine, say, settings, warn } from "@nanvolve/core/internal";
 import { type Axis, indexAxes, labelled, textAxis } from "../../contents/labels.js";
-import type { FileArray, ReadOptions } from "../../contents/types.js";
+import type { ReadOptions } from "../../contents/read-options.js";
+import type { FileArray } from "../../contents/types.js";
 import { asCoordinates, type Column, findColumn, sentinelsOf, toAxis, turnsBack } from "../../tables/columns.js";
 import { parseDate } from "../../tables/dates.js";
 import { refused } from "../../validation/errors.js";

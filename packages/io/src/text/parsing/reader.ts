@@ -1,7 +1,7 @@
 import type { Phrase } from "@nanvolve/core/internal";
 import { describe, onLine, option, say } from "@nanvolve/core/internal";
 import { blankOut } from "../../bytes/samples.js";
-import type { ReadOptions } from "../../contents/types.js";
+import type { ReadOptions } from "../../contents/read-options.js";
 import { FileError, refused } from "../../validation/errors.js";
 import { type DecimalMark, detectDecimal, isGap, isNumber, parseNumber } from "./cells.js";
 import { cellsAt, RowCursor } from "./cursor.js";

@@ -1,5 +1,6 @@
 import { ArgumentError, describe, onLine, option, say, settings, warn } from "@nanvolve/core/internal";
-import type { Header, TextOptions } from "../../contents/types.js";
+import type { TextOptions } from "../../contents/read-options.js";
+import type { Header } from "../../contents/types.js";
 import { namesCoordinate } from "../../tables/columns.js";
 import { refused } from "../../validation/errors.js";
 import type { DecimalMark } from "./cells.js";

@@ -1,1 +1,0 @@
-export type { Resolution, SmoothTarget, SmoothToOptions } from "../options/table.js";
