@@ -129,10 +129,20 @@ describe("on a Mercator map", () => {
     [{ sigma: "3 km" }, 3],
     [{ sigma: "30 km", axes: "x" }, 30],
     [{ sigma: "30 km", gaps: "barrier" }, 30],
+    [{ sigma: ["60 km", "30 km"], gaps: "barrier" }, 30],
     [{ box: "300 km" }, 300 / Math.sqrt(12)],
   ])("%j has its width on the ground at every latitude", (options, km) => {
     const result = smooth(squares, options);
     for (const row of [30, 150, 270]) expect(Math.abs(spreadAt(result, row) / km - 1)).toBeLessThan(0.01);
+  });
+
+  test("a barrier wraps where it is told to", () => {
+    const { data } = smooth(
+      mapOf((_, column) => +(column === 0)),
+      { sigma: "30 km", gaps: "barrier", boundary: ["ignore", "wrap"] },
+    );
+    expect(data[61 * 150 + 1]).toBeGreaterThan(0.05);
+    expect(data[61 * 150 + 60] / data[61 * 150 + 1]).toBeCloseTo(1, 3);
   });
 
   test("a running maximum reaches as far on the ground", () => {

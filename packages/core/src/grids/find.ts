@@ -30,10 +30,12 @@ function trueGlobeOf(labels: Labels): Grid | undefined {
   if (!curved?.axes.every((axis) => globe?.axes.includes(axis)) || !globe) return globe;
   const probes = probesOf(globe, 13).map((place) => place.map(Math.round));
   const turned = (place: number[]) => (curved.axes[0] === globe.axes[0] ? place : [place[1], place[0]]);
+  // The true positions may have been rounded.
+  const slack = 0.3 * Math.abs(globe.matrixAt(0, globe.shape[0] >> 1)[1][1]);
   const isNominal = probes.slice(1).some((to, i) =>
     [probes[i], probes[probes.length >> 1]].some((from) => {
       const distance = distanceBetween(globe, from, to);
-      return Math.abs(distanceBetween(curved, turned(from), turned(to)) - distance) > 2e-3 * distance + 1e-4;
+      return Math.abs(distanceBetween(curved, turned(from), turned(to)) - distance) > 2e-3 * distance + slack;
     }),
   );
   return isNominal ? undefined : globe;

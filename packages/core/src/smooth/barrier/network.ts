@@ -5,6 +5,7 @@ import { Rim } from "../../grids/rim.js";
 import { matrixOfCell, offsetOf, ordinarySteps } from "../../grids/steps.js";
 import { latticeLines } from "../../kernels/lattice-lines.js";
 import { isRound, type Squares } from "../../labels/ellipses.js";
+import type { Shape } from "../widths/shapes.js";
 import { refusal } from "./limits.js";
 
 /** Each cell's area times its rate of change is the sum of conductance times difference, over its neighbours. */
@@ -33,26 +34,26 @@ export function flatNetwork(shape: Network["shape"], [yy, xy, xx]: Squares, wrap
   if (!latticeLines([yy, xy, xx], LONGEST_STEP))
     throw refusal("cannot follow a Gaussian that is this thin and this tilted on the grid");
   const network = emptyNetwork(shape, new Float64Array(shape[0] * shape[1]).fill(1), []);
-  const links = new Links(network, (row, column, down, across) => {
-    const [y, x] = [row + down, column + across].map((place, own) =>
-      wraps[own] ? (place + 64 * shape[own]) % shape[own] : place,
-    );
-    return y >= 0 && y < shape[0] && x >= 0 && x < shape[1] ? y * shape[1] + x : undefined;
-  });
+  const links = new Links(network, (row, column, down, across) =>
+    neighbourOnTorus(shape, wraps, row + down, column + across),
+  );
   for (let row = 0; row < shape[0]; row++)
     for (let column = 0; column < shape[1]; column++) links.addCell(row, column, yy, xy, xx, false);
   return network;
 }
 
-const roundNetworkOf = (cells: Cells) => groundNetwork(cells, [1, 0, 1]);
+const roundNetworkOf = (cells: Cells) => groundNetwork(cells, { squares: [1, 0, 1] }, []);
 
 /** As {@link groundNetwork}. A round Gaussian's depends on its width only by a factor, and is kept with the cells. */
-export function networkOn(cells: Cells, squares: Squares): Network {
-  return isRound(squares) ? { ...cells.derived.get(roundNetworkOf), scale: squares[0] } : groundNetwork(cells, squares);
+export function networkOn(cells: Cells, spread: Shape, wraps: readonly boolean[]): Network {
+  const { squares } = spread;
+  if (!squares || !isRound(squares) || wraps.includes(true)) return groundNetwork(cells, spread, wraps);
+  return { ...cells.derived.get(roundNetworkOf), scale: squares[0] };
 }
 
-/** The network that spreads a spike to this covariance on the ground. Cells that meet across a seam or a fold are linked. */
-function groundNetwork(cells: Cells, [nn, ne, ee]: Squares): Network {
+/** The network that spreads a spike to this shape on the ground. Cells that meet across a seam or a fold are linked. */
+function groundNetwork(cells: Cells, { squares, lengths }: Shape, wraps: readonly boolean[]): Network {
+  const [nn, ne, ee] = squares ?? [0, 0, 0];
   const { shape, areas, twins } = cells;
   const network = emptyNetwork(shape, areas, twins);
   const firstOf = new Map(twins.flatMap((group) => group.map((cell) => [cell, group[0]])));
@@ -60,6 +61,9 @@ function groundNetwork(cells: Cells, [nn, ne, ee]: Squares): Network {
   const steps = new Float64Array(4 * shape[1]);
   const links = new Links(network, (row, column, down, across) => {
     const [cell, y, x] = [row * shape[1] + column, row + down, column + across];
+    const round = neighbourOnTorus(shape, wraps, y, x);
+    if (round !== undefined && neighbourOnTorus(shape, [], y, x) === undefined)
+      return areas[round] > 0 ? round : undefined;
     const isInside = y >= 0 && y < shape[0] && x >= 0 && x < shape[1] && areas[y * shape[1] + x] > 0;
     const [a, b, c, d] = steps.subarray(4 * column);
     const [east, north] = [a * across + b * down, c * across + d * down];
@@ -80,6 +84,11 @@ function groundNetwork(cells: Cells, [nn, ne, ee]: Squares): Network {
       const b = steps[at + 1];
       const c = steps[at + 2];
       const d = steps[at + 3];
+      if (lengths) {
+        const [down, across] = [lengths[0] ** 2 / (b * b + d * d), lengths[1] ** 2 / (a * a + c * c)];
+        links.addCell(row, column, areas[cell] * down, 0, areas[cell] * across, isPlain && isInner);
+        continue;
+      }
       const scale = areas[cell] / (a * d - b * c) ** 2;
       const yy = scale * (c * c * ee - 2 * a * c * ne + a * a * nn);
       const xy = scale * ((a * d + b * c) * ne - c * d * ee - a * b * nn);
@@ -90,6 +99,18 @@ function groundNetwork(cells: Cells, [nn, ne, ee]: Squares): Network {
     }
   }
   return network;
+}
+
+/** The cell at a row and a column, which may be past an edge that wraps. */
+function neighbourOnTorus(
+  shape: Network["shape"],
+  wraps: readonly boolean[],
+  row: number,
+  column: number,
+): number | undefined {
+  const y = wraps[0] ? (row + LONGEST_STEP * shape[0]) % shape[0] : row;
+  const x = wraps[1] ? (column + LONGEST_STEP * shape[1]) % shape[1] : column;
+  return y >= 0 && y < shape[0] && x >= 0 && x < shape[1] ? y * shape[1] + x : undefined;
 }
 
 function emptyNetwork(shape: Network["shape"], areas: Float64Array, twins: Network["twins"]): Network {

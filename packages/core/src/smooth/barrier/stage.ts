@@ -6,7 +6,9 @@ import { defaultBackend } from "../../engine/backends/choice.js";
 import { cellsIn } from "../../grids/cells.js";
 import { globeOf } from "../../grids/globe.js";
 import type { Box } from "../../grids/grid.js";
+import { closesAlong } from "../../grids/survey.js";
 import { continuous } from "../../labels/cells.js";
+import type { Squares } from "../../labels/ellipses.js";
 import type { Labels } from "../../labels/types.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
@@ -145,13 +147,16 @@ function throughNetwork(
   }
   const {
     surface: { grid },
-    shape: { squares },
+    shape,
   } = span;
-  if (!squares) throw refusal("needs one width for both axes of this grid");
-  checkBoundary(grid, {
-    ...settings,
-    boundary: settings.boundary.map((rule) => (rule === "reflect" ? "ignore" : rule)),
-  });
+  const wraps = grid.axes.map(
+    (axis, own) => wrapsAlong(axis, settings) && grid.tolerance !== undefined && !closesAlong(grid, own),
+  );
+  if (grid.tolerance === undefined)
+    checkBoundary(grid, {
+      ...settings,
+      boundary: settings.boundary.map((rule) => (rule === "reflect" ? "ignore" : rule)),
+    });
   const unordered =
     grid.kind === "globe"
       ? grid.axes.find((axis) => directionOf(continuous(labels.coords[axis], labels.axisInfo[axis])) === 0)
@@ -160,11 +165,11 @@ function throughNetwork(
     throw refusal(
       `needs uneven longitudes and their latitudes in order, but ${labels.axisInfo[unordered].name} is not`,
     );
-  const reach = FAR * widthsOf(squares)[0];
+  const reach = FAR * Math.max(...(shape.lengths ?? widthsOf(shape.squares as Squares)));
   return networkStage(
     grid.axes,
-    (box) => networkOn(cellsIn(grid, box), squares),
-    () => halosOf(grid, reach),
+    (box) => networkOn(cellsIn(grid, box), shape, wraps),
+    () => halosOf(grid, reach).map((halo, own) => (wraps[own] ? WHOLE_AXIS : halo)),
   );
 }
 

@@ -55,7 +55,10 @@ export class Sums {
     this.patches = cells.derived.get(patchesOf);
     this.whole = wholeOf(kernel);
     const isDisc = kernel.profile === "box";
-    this.isNarrow = new Uint8Array(this.patches.count).map((_, patch) => Number(!isDisc && this.isNarrowIn(patch)));
+    const [, minor] = widthsOf(kernel.squares);
+    this.isNarrow = new Uint8Array(this.patches.count).map((_, patch) =>
+      Number(!isDisc && this.isNarrowIn(patch, minor)),
+    );
     const canSpread =
       !isSmall &&
       defaultBackend().name === "wasm-simd" &&
@@ -63,14 +66,15 @@ export class Sums {
     this.isSpread = this.isNarrow.map((isNarrow) => Number(canSpread && !isNarrow));
   }
 
-  private isNarrowIn(patch: number): boolean {
+  private isNarrowIn(patch: number, minor: number): boolean {
     const { cells, kernel, patches } = this;
-    const [top, bottom, left, right] = [0, 1, 2, 3].map((i) => patches.boxes[4 * patch + i]);
+    const { boxes } = patches;
+    const steps = Math.min(boxes[4 * patch + 1] - boxes[4 * patch], boxes[4 * patch + 3] - boxes[4 * patch + 2]) - 1;
     const { south, north, spread } = patches.regionOf(patch);
     // No step is longer than this, and most kernels are wider.
     const wide = 2 * spread * Math.cos(south * north > 0 ? Math.min(Math.abs(south), Math.abs(north)) * RADIAN : 0);
-    const longest = Math.sqrt((north - south) ** 2 + wide ** 2) / (Math.min(bottom - top, right - left) - 1);
-    if (Number.isNaN(south) || widthsOf(kernel.squares)[1] >= NARROW * longest) return false;
+    const longest = Math.sqrt((north - south) * (north - south) + wide * wide) / steps;
+    if (Number.isNaN(south) || minor >= NARROW * longest) return false;
     const placed = this.cellsOf(patch, () => true);
     const cell = placed[placed.length >> 1];
     return isNarrowOn(matrixOfCell(cells, Math.floor(cell / cells.shape[1]), cell % cells.shape[1]), kernel.squares);

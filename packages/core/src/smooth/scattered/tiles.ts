@@ -89,8 +89,9 @@ function around(patches: Patches, list: readonly number[], band: Band): Region {
 /** The patches' boxes, with those that lie side by side made one. */
 function joined({ boxes }: Patches, list: readonly number[]): number[] {
   const result: number[] = [];
-  for (const patch of Int32Array.from(list).sort()) {
-    const [at, end] = [4 * patch, result.length];
+  for (const patch of new Int32Array(list).sort()) {
+    const at = 4 * patch;
+    const end = result.length;
     if (end > 0 && result[end - 4] === boxes[at] && result[end - 1] === boxes[at + 2]) result[end - 1] = boxes[at + 3];
     else result.push(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]);
   }
