@@ -26,6 +26,12 @@ function pairAt(a: usize, b: usize, index: i32): v128 {
   return f64x2.replace_lane(v128.load64_zero(a + bytes(index)), 1, load<f64>(b + bytes(index)));
 }
 
+/** A factor for each of the two lines. */
+// @inline
+function forBoth(factor: f64, isSquared: bool): v128 {
+  return f64x2.replace_lane(f64x2.splat(factor), 0, isSquared ? factor * factor : factor);
+}
+
 /**
  * Where samples come at random, a loop that ends at a window's edge is mispredicted every time. So edges move four samples
  * at a time, and ends are summed two at a time.
@@ -40,6 +46,7 @@ export function sumBoxes(
   inputs: i32,
   sums: i32,
   tables: i32,
+  isSquared: bool,
 ): void {
   const x = bytes(positions);
   const a = bytes(inputs);
@@ -48,7 +55,8 @@ export function sumBoxes(
   const reach = f64x2.splat((width + step) / 2);
   const least = min(width, step);
   const full = f64x2.splat(least);
-  const scale = f64x2.splat(1 / step);
+  const whole = forBoth(least, isSquared);
+  const scale = forBoth(1 / step, isSquared);
   let low = 0;
   let high = 0;
   let pivot = -1;
@@ -68,9 +76,11 @@ export function sumBoxes(
       to -= 2;
       const left = tapsAt(x + bytes(from), centre, reach, full);
       const right = tapsAt(x + bytes(to), centre, reach, full);
+      const near = f64x2.mul(left, v128.load(a + bytes(from)));
+      const far = f64x2.mul(right, v128.load(a + bytes(to)));
       sumsA = f64x2.add(
         sumsA,
-        f64x2.add(f64x2.mul(left, v128.load(a + bytes(from))), f64x2.mul(right, v128.load(a + bytes(to)))),
+        isSquared ? f64x2.add(f64x2.mul(left, near), f64x2.mul(right, far)) : f64x2.add(near, far),
       );
       sumsB = f64x2.add(
         sumsB,
@@ -84,7 +94,7 @@ export function sumBoxes(
     if (to - from < 8) {
       for (; from < to; from++) {
         const taps = tapsAt(x + bytes(from), centre, reach, full);
-        total = f64x2.add(total, f64x2.mul(f64x2.shuffle(taps, taps, 0, 0), pairAt(a, b, from)));
+        total = f64x2.add(total, f64x2.mul(forBoth(f64x2.extract_lane(taps, 0), isSquared), pairAt(a, b, from)));
       }
     } else {
       if (from > pivot || from < back || to < pivot) {
@@ -106,7 +116,7 @@ export function sumBoxes(
         }
       }
       const middle = f64x2.add(v128.load(table + bytes(2 * from)), v128.load(table + bytes(2 * to)));
-      total = f64x2.add(total, f64x2.mul(full, middle));
+      total = f64x2.add(total, f64x2.mul(whole, middle));
     }
     total = f64x2.mul(total, scale);
     store<f64>(bytes(sums + node), f64x2.extract_lane(total, 0));
@@ -126,10 +136,15 @@ export function splitGaps(inputs: i32, count: i32): void {
   }
 }
 
-/** Divides the first line of sums by the second. With `keepsGaps`, it is NaN where the inputs' validity is 0. */
-export function divideSums(sums: i32, inputs: i32, count: i32, keepsGaps: bool): void {
+export function zeroAtGaps(inputs: i32, count: i32): void {
+  for (let i = 0; i < count; i++) if (load<f64>(bytes(inputs + count + i)) === 0) store<f64>(bytes(inputs + i), 0);
+}
+
+/** Divides the first line of sums by the second, or by its square. With `keepsGaps`, it is NaN where the inputs' validity is 0. */
+export function divideSums(sums: i32, inputs: i32, count: i32, keepsGaps: bool, isSquared: bool): void {
   for (let i = 0; i < count; i++) {
     const kept = keepsGaps ? load<f64>(bytes(inputs + count + i)) : 1;
-    store<f64>(bytes(sums + i), (kept * load<f64>(bytes(sums + i))) / (kept * load<f64>(bytes(sums + count + i))));
+    const total = kept * load<f64>(bytes(sums + count + i));
+    store<f64>(bytes(sums + i), (kept * load<f64>(bytes(sums + i))) / (isSquared ? total * total : total));
   }
 }

@@ -2,7 +2,7 @@
 // Arguments address memory in doubles; nothing here allocates or knows an array's rank.
 
 export { sumBoxTile } from "./box-means";
-export { divideSums, splitGaps, sumBoxes } from "./boxes";
+export { divideSums, splitGaps, sumBoxes, zeroAtGaps } from "./boxes";
 export { diffuseCells, diffuseLinks, diffuseRows } from "./diffusion";
 export { scanDistances } from "./distances";
 export { divideRows } from "./divide";
@@ -15,6 +15,7 @@ export { keepGaps, slideRanks, sortWindows } from "./quantiles";
 export { rankSamples } from "./ranks";
 export { interpolateBack, interpolateOnto } from "./resample";
 export { exchangeRings, transformRing } from "./rings";
+export { rootsWhereValid } from "./roots";
 export { narrow, packRows, scale, spreadRows } from "./rows";
 export {
   divideSingles,
@@ -30,7 +31,7 @@ export { slideLines } from "./slides";
 export { scatterTaps, sumTriples } from "./sparse";
 export { sumSparseRows } from "./sparse-rows";
 export { sumSquares } from "./squares";
-export { stackRows } from "./stack";
+export { stackRows, stackSquares } from "./stack";
 export { sumTaps } from "./taps";
 export { probeMultiplyAdd } from "./vector";
 export { rescale, sumSteps } from "./warp-axis";

@@ -32,6 +32,7 @@ export function sumBlocks(values: View, blocks: Blocks, weights?: View, variance
   const shape = values.shape.map((length, axis) => (blocks[axis] ? blocks[axis].length - 1 : length));
   const [sums, totals] = [new Float64Array(sizeOf(shape)), new Float64Array(sizeOf(shape))];
   const squares = spread && new Float64Array(sums.length);
+  const errors = spread && squares && { variance: spread, squares };
   const w = (weights?.data ?? UNWEIGHTED) as Float64Array;
   // Trailing axes that are neither binned nor weighted make one long row.
   const isPlain = (axis: number) => !blocks[axis] && !weights?.stride[axis];
@@ -45,10 +46,10 @@ export function sumBlocks(values: View, blocks: Blocks, weights?: View, variance
   const index = new Array<number>(last).fill(0);
   const row: Row = { source: 0, weight: 0, target: 0 };
   /** Rows that each have one weight, and go to the same sums. */
-  let [stack, stacked] = [{ data, width, starts: [] as number[], weights: [] as number[] }, 0];
+  let [stack, stacked] = [{ data, errors, width, starts: [] as number[], weights: [] as number[] }, 0];
   const flush = () => {
     if (stack.starts.length > 0) defaultBackend().sumStack(stack, sums, totals, stacked);
-    stack = { data, width, starts: [], weights: [] };
+    stack = { data, errors, width, starts: [], weights: [] };
   };
   do {
     row.target = 0;
@@ -58,15 +59,16 @@ export function sumBlocks(values: View, blocks: Blocks, weights?: View, variance
       if (weights) row.weight += index[axis] * weights.stride[axis];
     }
     if (stack.starts.length > 0 && (stacked !== row.target || stack.starts.length === MOST_STACKED)) flush();
-    if (starts && step === 0) addEvenBlocks(data, w[row.weight], row, starts, sums, totals);
-    else if (starts) addBlocks(data, w, step, row, starts, sums, totals);
-    else if (step !== 0 || !(w[row.weight] > 0)) addSamples(data, w, step, row, width, sums, totals);
-    else {
+    if (step !== 0) {
+      if (starts) addBlocks(data, w, step, row, starts, sums, totals);
+      else addSamples(data, w, step, row, width, sums, totals);
+      if (errors) addSquares(data, errors.variance, w, step, row, width, starts, errors.squares);
+    } else if (starts) addEvenBlocks(data, w[row.weight], row, starts, sums, totals, spread, squares);
+    else if (w[row.weight] > 0) {
       stacked = row.target;
       stack.starts.push(row.source);
       stack.weights.push(w[row.weight]);
     }
-    if (spread && squares) addSquares(data, spread, w, step, row, width, starts, squares);
     row.source += width;
   } while (advance(index, values.shape));
   flush();
@@ -91,26 +93,34 @@ function addEvenBlocks(
   starts: Int32Array,
   sums: Float64Array,
   totals: Float64Array,
+  variance?: FloatArray,
+  squares?: Float64Array,
 ): void {
   if (!(share > 0)) return;
   for (let block = 0, i = source | 0, count = starts.length - 1; block < count; block++) {
     const end = (source + starts[block + 1]) | 0;
     let valid = end - i;
     let sum = 0;
+    let square = 0;
     while (i < end) {
       const four = i + 4 <= end ? data[i] + data[i + 1] + (data[i + 2] + data[i + 3]) : Number.NaN;
       if (Number.isNaN(four)) {
         for (const stop = Math.min(end, i + 4); i < stop; i++) {
           if (Number.isNaN(data[i])) valid--;
-          else sum += data[i];
+          else {
+            sum += data[i];
+            if (variance) square += variance[i];
+          }
         }
       } else {
         sum += four;
+        if (variance) square += variance[i] + variance[i + 1] + (variance[i + 2] + variance[i + 3]);
         i += 4;
       }
     }
     sums[target + block] += share * sum;
     totals[target + block] += share * valid;
+    if (squares) squares[target + block] += share * share * square;
   }
 }
 

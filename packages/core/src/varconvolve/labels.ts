@@ -45,7 +45,7 @@ export function withErrorsAndLabels(
     { correlation: options.correlation, boundary: [], has: { variance: !!inputs.variance } },
   );
   // The sums check the widths, which the correlation relies on.
-  if (!call.widths.every((width) => width >= 0 && width < Infinity)) run();
+  for (let i = 0; i < call.widths.length; i++) if (!(call.widths[i] >= 0 && call.widths[i] < Infinity)) run();
   const { block, finish } = errors.prepare(inputs, [0]);
   const result = finish(run(block.variance));
   const beam = mixesSky(labels, [0]) || Array.isArray(labels.beam) ? "stale" : undefined;

@@ -21,6 +21,7 @@ import { surveyOf, warnIfTooNarrow } from "./survey.js";
 import type { VarconvolveOptions, VarconvolveResult, VaryingKernel, VaryingWidth } from "./types.js";
 import { VARCONVOLVE_OPTIONS } from "./types.js";
 import { varianceOf } from "./variance.js";
+import { warpedVariance } from "./warped-variance.js";
 
 /**
  * Convolves y(x) with a kernel whose width, in x's units, varies along x. x may be uneven or descending, and NaN in y is
@@ -89,22 +90,14 @@ export function varconvolveOn(
   warnIfTooNarrow(given, survey);
   // The variance is counted without the gaps that mark breaks. It goes first, since the warp uses up the widths.
   const unmarked = (i: number) => i - added.filter((gap) => gap < i).length;
-  const variance =
-    typeof options.variance === "object" &&
-    turn(
-      varianceOf(given, turn(toSeries(options.variance, "variance")), checkedKernel, {
-        first: unmarked(extent.first),
-        last: unmarked(extent.last + 1) - 1,
-      }),
-    );
+  const warping = { backend, kernel: checkedKernel, oversample };
+  const squares = typeof options.variance === "object" && turn(toSeries(options.variance, "variance"));
+  const known = squares && method === "warp" ? warpedVariance(warping, given, survey, squares) : undefined;
+  const outputs = { first: unmarked(extent.first), last: unmarked(extent.last + 1) - 1 };
+  const variance = squares && turn(varianceOf(given, squares, checkedKernel, outputs, known));
   const smoothed =
     method === "warp"
-      ? convolveInPieces(
-          { backend, kernel: checkedKernel, oversample },
-          spectrum,
-          spectrum === given ? survey : surveyOf(backend, spectrum),
-          extent,
-        )
+      ? convolveInPieces(warping, spectrum, spectrum === given ? survey : surveyOf(backend, spectrum), extent)
       : convolveExactly(spectrum, checkedKernel, extent);
 
   if (gaps === "keep")
@@ -122,7 +115,8 @@ export function varconvolveOn(
     x: finish(positionsOf(spectrum, extent, arrayFor(extent, survey.places))),
   };
   if (!variance) return result;
-  return { ...result, variance: stored(variance.map((square, i) => (Number.isNaN(data[i]) ? Number.NaN : square))) };
+  for (let i = 0; i < data.length; i++) if (Number.isNaN(data[i])) variance[i] = Number.NaN;
+  return { ...result, variance: stored(variance) };
 }
 
 function toSettings(options: VarconvolveOptions, kernel: VaryingKernel) {

@@ -14,8 +14,14 @@ const LONGEST_RUN = 1 / 32;
 /** Widths are rounded to so many steps for each factor of e, so that their taps can be kept. */
 const STEPS = 400;
 
-/** `variance` is that of independent samples, in the order of the spectrum's. */
-export function varianceOf(spectrum: Spectrum, variance: Float64Array, kernel: Kernel, extent: Extent): Float64Array {
+/** `variance` is that of independent samples, in the order of the spectrum's. `known` has the answers at some samples, and else NaN. */
+export function varianceOf(
+  spectrum: Spectrum,
+  variance: Float64Array,
+  kernel: Kernel,
+  extent: Extent,
+  known?: Float64Array,
+): Float64Array {
   const { x, y, last, boundary } = spectrum;
   const [lengths, own] = [new Float64Array(x.length), new Float64Array(x.length)];
   for (let i = 0; i <= last; i++) {
@@ -29,6 +35,10 @@ export function varianceOf(spectrum: Spectrum, variance: Float64Array, kernel: K
   const found = new Float64Array(2);
   let [key, profile] = [Number.NaN, profileOf(Float64Array.of(1), 0)];
   for (let i = extent.first; i <= extent.last; i++) {
+    if (known && i >= 0 && i <= last && known[i] > 0) {
+      result[i - extent.first] = known[i];
+      continue;
+    }
     const centre = spectrum.position(i);
     const spacing = i < 0 || i > last ? spectrum.spacing(i) : lengths[i] || lengthOf(spectrum, i);
     const width = spectrum.width(i) / spacing;
@@ -96,8 +106,9 @@ function sumWindow(
 
 /** The length of x that a sample stands for. Beside a break, that is the step on its other side. */
 function lengthOf(spectrum: Spectrum, i: number): number {
-  const before = spectrum.position(i) - spectrum.position(i - 1);
-  const after = spectrum.position(i + 1) - spectrum.position(i);
+  const centre = spectrum.position(i);
+  const before = centre - spectrum.position(i - 1);
+  const after = spectrum.position(i + 1) - centre;
   return Math.max(before, after) > 4 * Math.min(before, after) && Math.max(before, after) > spectrum.width(i)
     ? Math.min(before, after)
     : (before + after) / 2;
@@ -133,7 +144,10 @@ function interpolated(table: Float64Array, place: number): number {
 }
 
 function halved({ x, lengths, squares }: Level): Level {
-  const pairs = (values: Float64Array, alone: number) =>
-    new Float64Array((values.length + 1) >> 1).map((_, i) => values[2 * i] + (values[2 * i + 1] ?? alone));
-  return { x: pairs(x, x[x.length - 1]).map((sum) => sum / 2), lengths: pairs(lengths, 0), squares: pairs(squares, 0) };
+  const pairs = (values: Float64Array, alone: number, factor = 1) => {
+    const sums = new Float64Array((values.length + 1) >> 1);
+    for (let i = 0; i < sums.length; i++) sums[i] = factor * (values[2 * i] + (values[2 * i + 1] ?? alone));
+    return sums;
+  };
+  return { x: pairs(x, x[x.length - 1], 1 / 2), lengths: pairs(lengths, 0), squares: pairs(squares, 0) };
 }

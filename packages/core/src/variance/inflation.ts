@@ -4,6 +4,7 @@ import { outerProduct } from "../arrays/outer-product.js";
 import { sizeOf, stridesOf } from "../arrays/shape.js";
 import type { FloatArray, NdArray } from "../arrays/types.js";
 import { convolvePlain } from "../convolve/plain.js";
+import { defaultBackend } from "../engine/backends/choice.js";
 import type { Inputs } from "../engine/problem/inputs.js";
 import type { Overlap } from "./overlap.js";
 import { suitsFloat32 } from "./range.js";
@@ -62,6 +63,8 @@ const HUGE = 1e36;
 /** Tells whether some variance is unknown or huge. It stays so, and does not spread further than the kernel takes it. */
 function rootsWhereValid(roots: FloatArray, variance: FloatArray, values: FloatArray): boolean {
   const most = roots instanceof Float32Array ? HUGE : Number.MAX_VALUE;
+  const quickly = defaultBackend().rootsWhereValid;
+  if (quickly && roots instanceof Float32Array) return quickly(roots, variance, values, most);
   let hasOdd = false;
   for (let i = 0; i < roots.length; i++) {
     const square = variance[i];

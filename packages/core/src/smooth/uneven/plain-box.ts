@@ -1,4 +1,5 @@
-// The commonest uneven case, a box over one sorted series with nothing but gaps, has a loop of its own.
+// The commonest uneven case, a box over one sorted series with nothing but gaps and errors, has a loop of its own.
+import type { View } from "../../arrays/input.js";
 import { defaultBackend } from "../../engine/backends/choice.js";
 import { segmentsOf } from "./segments.js";
 import type { LineTask } from "./task.js";
@@ -9,11 +10,15 @@ export function plainBox({ nodes, weighting, polynomial, block, result, options 
   const { shape, isVarying } = weighting;
   const { meanBoxes } = defaultBackend();
   if (shape?.profile !== "box" || isVarying || nodes.source || polynomial || !meanBoxes) return false;
-  if (mask || weights || variance || result.coverage || values.shape.length > 1 || values.stride[0] !== 1) return false;
+  if (mask || weights || result.coverage || values.shape.length > 1) return false;
+  if (values.stride[0] !== 1 || (variance && variance.stride[0] !== 1)) return false;
   for (const { x, start, end, offset } of segmentsOf(nodes, weighting)) {
-    const samples = values.data.subarray(values.offset + offset, values.offset + offset + x.length);
+    const partOf = (view: View) => view.data.subarray(view.offset + offset, view.offset + offset + x.length);
+    const samples = partOf(values);
     const run = { x, start, end, width: shape.size(0), step: shape.step };
     result.data.set(meanBoxes(run, samples, options.preserveNan), offset + start);
+    if (variance)
+      result.variance?.data.set(meanBoxes(run, samples, options.preserveNan, partOf(variance)), offset + start);
     options.onProgress?.((offset + end) / nodes.end);
   }
   return true;

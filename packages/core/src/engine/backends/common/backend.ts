@@ -1,4 +1,5 @@
 // What a back end gives the rest of the engine.
+import type { FloatArray } from "../../../arrays/types.js";
 import type { Capabilities } from "../../plan/capabilities.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Geometry } from "../../problem/geometry.js";
@@ -26,6 +27,8 @@ export interface Backend extends Capabilities {
   /** Without these two, uneven axes are summed one window at a time. */
   readonly lineLoops?: () => LineLoops;
   readonly meanBoxes?: MeanBoxes;
+  /** Writes √variance, with 0 at the values' gaps and where it is not from 0 to `most`. Tells whether the last was so anywhere. */
+  readonly rootsWhereValid?: (roots: Float32Array, variance: FloatArray, values: FloatArray, most: number) => boolean;
   surfaceLoops(): SurfaceLoops;
   windowLoops(): WindowLoops;
 }

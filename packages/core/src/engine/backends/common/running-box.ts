@@ -8,5 +8,10 @@ export interface BoxRun {
   step: number;
 }
 
-/** The mean of values with NaN for gaps, at each output. The result is valid until the back end's next call. */
-export type MeanBoxes = (run: BoxRun, values: ArrayLike<number>, keepsGaps: boolean) => Float64Array;
+/** The mean of values with NaN for gaps, at each output; or, given their `variance`, that of the mean. The result is valid until the back end's next call. */
+export type MeanBoxes = (
+  run: BoxRun,
+  values: ArrayLike<number>,
+  keepsGaps: boolean,
+  variance?: ArrayLike<number>,
+) => Float64Array;

@@ -19,6 +19,7 @@ import { entryOf, SPECIAL_LOOPS } from "./loops/table.js";
 import { SINGLE_LOOPS } from "./loops/unrolled.js";
 import { programsOf } from "./programs.js";
 import { wasmResampling } from "./resampling.js";
+import { rootsWhereValid } from "./roots.js";
 import { meanBoxes } from "./running-box.js";
 import { adoptWasmModule, wasmModule } from "./runtime/build.js";
 import { reserve, sharedMemory } from "./runtime/memory.js";
@@ -70,6 +71,7 @@ export const wasmBackend: Backend = {
   lineLoops,
   sumStack,
   meanBoxes,
+  rootsWhereValid,
   windowLoops,
 
   surfaceLoops() {

@@ -2,7 +2,7 @@ import { offsetBy } from "../common/address.js";
 import type { MeanBoxes } from "../common/running-box.js";
 import { wasmArenas } from "./runtime/wasm-arena.js";
 
-export const meanBoxes: MeanBoxes = ({ x, start, end, width, step }, values, keepsGaps) => {
+export const meanBoxes: MeanBoxes = ({ x, start, end, width, step }, values, keepsGaps, variance) => {
   const arena = wasmArenas.acquire();
   const count = x.length;
   const [positions, given, found, tables] = [count + 4, 2 * count, 2 * count, 2 * count + 2].map((length) =>
@@ -12,8 +12,12 @@ export const meanBoxes: MeanBoxes = ({ x, start, end, width, step }, values, kee
   arena.f64.fill(Number.POSITIVE_INFINITY, positions + count, positions + count + 4);
   arena.f64.set(values, given);
   arena.routines.splitGaps(given, count);
-  arena.routines.sumBoxes(positions, count, start, end, width, step, given, found, tables);
-  arena.routines.divideSums(found, given, count, keepsGaps);
+  if (variance) {
+    arena.f64.set(variance, given);
+    arena.routines.zeroAtGaps(given, count);
+  }
+  arena.routines.sumBoxes(positions, count, start, end, width, step, given, found, tables, Boolean(variance));
+  arena.routines.divideSums(found, given, count, keepsGaps, Boolean(variance));
   const means = arena.doubles(offsetBy(found, start), end - start);
   wasmArenas.release(arena);
   return means;
