@@ -58,6 +58,15 @@ describe("noise that was seen through a tilted beam", () => {
     expect(worstError(rough, run, rho, { counts: isGap })).toBeLessThan(0.4);
   });
 
+  test("under a wide box beside a blank corner is within 20% at samples and 40% in holes", () => {
+    const run = (map) => smooth(map, { box: 9, gaps: "fill", ...plainMean });
+    const corner = (i) => i % SIZE < 6 && i < 9 * SIZE;
+    const cut = { ...rough, data: rough.data.map((value, i) => (corner(i) ? NaN : value)) };
+    const isGap = (output) => Number.isNaN(cut.data[output]);
+    expect(worstError(cut, run, rho, { counts: (output) => !isGap(output) })).toBeLessThan(0.2);
+    expect(worstError(cut, run, rho, { counts: isGap })).toBeLessThan(0.4);
+  });
+
   test("is as high in holes under the drop-ins as under convolve", () => {
     const disc = kernels.tophat({ radius: 3 });
     const { variance } = convolve(rough, disc, plainMean);
@@ -205,6 +214,12 @@ describe("a result remembers how its white noise was smoothed", () => {
     const counts = (output) => output % 32 === 16 && output > 32 * 4 && output < 32 * 20;
     expect(worstError({ ...map, ...measured(map.shape) }, twice("600 km"), undefined, { counts })).toBeLessThan(0.05);
   });
+});
+
+test.each([2, 3, 5, 9])("blocks of %d have the exact error where noise is correlated along each axis", (size) => {
+  const { data, shape, variance } = rough;
+  const run = (own) => rebin(own, size, { correlation: 3 });
+  expect(worstError({ data, shape, variance }, run, beamCorrelation(SIZE, [3, 3]))).toBeLessThan(0.01);
 });
 
 test("a width says that white noise was seen through that Gaussian", () => {

@@ -3,9 +3,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { smoothBytes } from "@nanvolve/io/internal";
 import { planSmoothFile } from "@nanvolve/io/internal-node";
 import fc from "fast-check";
-import { inspect, read, smooth, smoothFile } from "nanvolve";
+import { inspect, read, smooth, smoothFile, write } from "nanvolve";
 import { beforeAll, describe, expect, test, vi } from "vitest";
-import { expectClose } from "../support/arrays.js";
+import { arrayOf, expectClose } from "../support/arrays.js";
 import { runPeer, useFolder } from "./peers.js";
 
 const file = useFolder();
@@ -203,6 +203,26 @@ describe("what is not smoothed is bit for bit the same", () => {
       expect([text(bytes).startsWith(primary), text(bytes).endsWith(rest)]).toEqual([true, true]);
     });
     await fc.assert(property, { seed: 25, numRuns: 40 });
+  });
+
+  test.each(["nc", "nc3", "zarr"])("in any .%s file", async (ending) => {
+    const [shape, name] = [[4, 6], `any.${ending}`];
+    const anyBits = fc.float64Array({ minLength: 24, maxLength: 24, noNaN: true });
+    const property = fc.asyncProperty(
+      fc.dictionary(fc.constantFrom("status", "cell_area", "wht"), anyBits, { minKeys: 1 }),
+      async (others) => {
+        const extras = Object.fromEntries(Object.entries(others).map(([key, data]) => [key, { data, shape }]));
+        write(file(name), { ...arrayOf(shape, (i) => i * i), name: "level" }, { extras, overwrite: true });
+        const { output } = await smoothed(name, { box: 3, axes: [0, 1] });
+        const [given, kept] = [file(name), output].map((path) => (own) => {
+          const { data } = read(path, { variable: own });
+          return new BigUint64Array(data.slice().buffer);
+        });
+        expect(kept("level")).not.toEqual(given("level"));
+        for (const own in others) expect(kept(own)).toEqual(new BigUint64Array(others[own].buffer));
+      },
+    );
+    await fc.assert(property, { seed: 25, numRuns: 10 });
   });
 
   test("in any table of text", async () => {

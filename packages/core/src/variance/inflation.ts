@@ -51,8 +51,18 @@ export function correlated(
   overlaps: readonly Overlap[],
   threads?: number,
 ): NdArray {
-  const found = joined(overlaps).reduce((sums, overlap) => filtered(sums, first, overlap, threads), a);
-  const sums = found === a ? { ...a, data: a.data.slice() } : found;
+  // An axis of equal blocks is taken as two: the blocks, and the samples within one, along which h lies.
+  const lengths = a.shape.map((length, axis) => {
+    const size = overlaps.map(({ axes, sizes }) => sizes?.[axes.indexOf(axis)]).find(Boolean);
+    return size ? [length / size, size] : [length];
+  });
+  const inner = (axis: number) => lengths.slice(0, axis + 1).flat().length - 1;
+  const starts = lengths.flatMap((own, axis) => own.map(() => first[axis]));
+  const { data } = joined(overlaps.map((overlap) => ({ ...overlap, axes: overlap.axes.map(inner) }))).reduce(
+    (sums: NdArray, overlap) => filtered(sums, starts, overlap, threads),
+    { data: a.data, shape: lengths.flat() },
+  );
+  const sums = { data: data === a.data ? data.slice() : data, shape: a.shape };
   for (const { gain } of overlaps) if (gain) applyGain(sums, first[gain.axis], gain);
   return sums;
 }
@@ -172,8 +182,8 @@ function readBack(
 
 function applyGain({ data, shape }: NdArray, first: number, { axis, factors }: NonNullable<Overlap["gain"]>): void {
   const stride = stridesOf(shape)[axis];
-  for (let at = 0, row = 0; at < data.length; row++) {
-    const factor = factors.at((first + (row % shape[axis])) % factors.length) as number;
-    for (const end = at + stride; at < end; at++) data[at] *= factor;
-  }
+  const start = (first + factors.length) % factors.length;
+  for (let at = 0; at < data.length; )
+    for (let row = 0, own = start; row < shape[axis]; row++, own = own + 1 < factors.length ? own + 1 : 0)
+      for (const end = at + stride; at < end; at++) data[at] *= factors[own];
 }

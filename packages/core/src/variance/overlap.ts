@@ -23,6 +23,8 @@ export interface Overlap {
   wraps: boolean[];
   /** For each of `axes` whose samples do not lie one lag apart, where they do. */
   places: (Int32Array | undefined)[];
+  /** For each of `axes` that is cut into equal blocks, which h does not reach across, their size. */
+  sizes?: (number | undefined)[];
   /** Where widths vary along an axis: for each of its samples, how much larger the sum of h is there. */
   gain?: { axis: number; factors: Float64Array };
 }
@@ -72,7 +74,13 @@ function overlapOf(labels: Labels, axes: number[], given: Factor[][], summing: S
   const wrapping = wraps.map(
     (isCircle, own) => isCircle && !isOnLattice && (blocks?.[axes[own]] ?? Infinity) >= labels.shape[axes[own]],
   );
-  const longest = axes.map((axis, own) => (isOnLattice ? Infinity : (labels.shape[axis] - 1) >> Number(wrapping[own])));
+  const sizes = axes.map((axis) => {
+    const starts = summing.blocks && !isOnLattice ? summing.starts[axis] : undefined;
+    return starts && starts.length > 2 && starts.every((start, i) => start === i * starts[1]) ? starts[1] : undefined;
+  });
+  const longest = axes.map((axis, own) =>
+    isOnLattice ? Infinity : ((sizes[own] ?? labels.shape[axis]) - 1) >> Number(wrapping[own]),
+  );
   const reachesOf = (pair: Factor[][]) =>
     axes.map((axis, own) => Math.min(longest[own], Math.floor(reachAlong(pair, axis))));
   const productOf = (pair: Factor[][]) => {
@@ -89,11 +97,11 @@ function overlapOf(labels: Labels, axes: number[], given: Factor[][], summing: S
   const lags = trimmed(blocks ? lagsOf(sides[0], axes, blockReaches()) : productOf(sides), !blocks);
   const places = axes.map((axis, own) => {
     const [reach, starts] = [lags.shape[own] >> 1, summing.blocks && summing.starts[axis]];
-    const numbers = starts && starts.length > 2 ? numbersOf(starts) : undefined;
+    const numbers = starts && starts.length > 2 && !sizes[own] ? numbersOf(starts) : undefined;
     if (coords && isOnLattice) return latticeOf(coords, cell * step, reach, numbers);
     return reach > 0 ? numbers?.map((block, i) => i + reach * block) : undefined;
   });
-  return { axes, lags, wraps: wrapping, places, gain: gainOf(labels, sides, (pair) => sumOf(productOf(pair))) };
+  return { axes, lags, wraps: wrapping, places, sizes, gain: gainOf(labels, sides, (pair) => sumOf(productOf(pair))) };
 }
 
 function inSamples(factor: Factor, step: number): Factor {
@@ -171,7 +179,9 @@ function gainOf({ shape }: Labels, sides: Factor[][], sumFor: (sides: Factor[][]
     );
   const [typical, count] = [sumAt(), Math.min(shape[axis], 2 * KNOTS - 1)];
   const gains = Array.from({ length: count }, (_, knot) => Math.max(1e-6, sumAt(knot / (count - 1)) / typical) || 1);
-  return { axis, factors: new Float64Array(shape[axis]).map((_, i) => factorAt(gains, i / (shape[axis] - 1))) };
+  const factors = new Float64Array(shape[axis]);
+  for (let i = 0; i < factors.length; i++) factors[i] = factorAt(gains, i / (factors.length - 1));
+  return { axis, factors };
 }
 
 /** How many samples along each of its axes h reaches. */
