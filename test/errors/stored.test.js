@@ -52,5 +52,7 @@ describe("a plain table", () => {
     // Two boxes of 5 make the taps 1, 2, 3, 4, 5, 4, 3, 2, 1 over 25.
     expect(read(third).variance.data[30]).toBeCloseTo(85 / 625, 4);
     expect(read(third).correlation).toHaveLength(2);
+    const { leftOut } = await smoothFile(second, file("table.fits"), { box: 5, overwrite: true });
+    expect([leftOut, read(file("table.fits")).variance.data[30]]).toEqual([[], expect.closeTo(85 / 625, 4)]);
   });
 });

@@ -22,6 +22,7 @@ import {
 import type { FitsParts } from "../fits/parts.js";
 import { rewriteFits } from "../fits/rewrite.js";
 import type { OpenFile } from "../reading/open-file.js";
+import { correlationIn } from "../text/parsing/correlated.js";
 import { rewriteText, type TextParts } from "../text/rewrite.js";
 import { companionSamples, companionsLeft, flagsExtra } from "../writing/companions.js";
 import { extrasOf } from "../writing/extras.js";
@@ -271,6 +272,8 @@ function othersOf(
   const written = [part, ...attendants.map((own) => (own ? own.index : undefined))];
   const { companions = [], terms = [] } = labels.source.cf ?? {};
   const placing = [...labels.axisInfo, ...companions, ...terms].map(({ name }) => name);
-  const others = file.parts.filter(({ name }, index) => !written.includes(index) && !placing.includes(baseName(name)));
+  const isCarried = (name: string) =>
+    placing.includes(baseName(name)) || correlationIn(name)?.owner === file.parts[part].name;
+  const others = file.parts.filter(({ name }, index) => !written.includes(index) && !isCarried(name));
   return [...others.map(titleOf), ...(file.others?.() ?? [])];
 }
