@@ -70,7 +70,7 @@ describe("smooth", () => {
     expect(nanvolve(line).status).toBe(0);
     const { data, variance } = read(at("long-out.csv"), { by: "site" });
     expect([data[0], data[2], variance.data[0]]).toEqual([3, 15, 25 / 4].map((value) => expect.closeTo(value, 9)));
-    expect(readFileSync(at("long-out.csv"), "utf8").split("\n")[3]).toMatch(/^A,2,.*,new$/);
+    expect(readFileSync(at("long-out.csv"), "utf8").split("\n")[3]).toMatch(/^A,2,.*,new,1$/);
     expect(nanvolve(`${line} --no-errors --overwrite`).stderr).toContain("lacks level_err");
   });
 

@@ -61,14 +61,15 @@ describe("tables", () => {
     expectClose(back.variance, result.variance, 1e-15);
     writeFileSync(file("sites.csv"), "t,site,a,b\n1,Hilo,1,4\n2,Hilo,2,5\n3,Hilo,6,9\n");
     await smoothFile(file("sites.csv"), file("sites.ecsv"), { box: 3 });
-    warningsOf(() => write(file("flux-out.csv"), result));
+    write(file("flux-out.csv"), result);
+    expect(read(file("flux-out.csv")).correlation).toEqual(result.correlation);
     python(`
 import pandas as pd
 from astropy.table import Table
 flux, sites = Table.read("flux.ecsv"), Table.read("sites.ecsv")
 assert flux['a, "b"'].unit == "Jy" and flux['a, "b"'][0] == 1.5 and flux.meta["history"][0].startswith("smooth")
 assert list(sites[1]) == [2, "Hilo", 3, 6] and len(sites.meta["history"]) == 1 and len(Table.read("rain.ecsv")) == 2
-assert list(pd.read_csv("flux-out.csv").columns) == ["date", 'a, "b" (Jy)', "error (Jy)"]
+assert list(pd.read_csv("flux-out.csv").columns) == ["date", 'a, "b" (Jy)', "error (Jy)", 'a, "b"_correlated:axes=1:step=3:lags=']
 assert pd.read_csv("rain.csv", index_col=0).loc["Zürich"].tolist() == [1, 1, 1]`);
   });
 });
