@@ -36,6 +36,12 @@ describe("a plain table", () => {
     expectClose(rebin(back, 6).variance, rebin(result, 6).variance, 2e-3);
   });
 
+  test("keeps the correlation under headings that were put in capitals", () => {
+    const result = smooth(series, { box: 5 });
+    const text = Buffer.from(encode(result, { format: "csv" })).toString();
+    expect(decode(Buffer.from(text.toUpperCase())).correlation).toEqual(result.correlation);
+  });
+
   test.each([
     ["csv", ["Star 7", "day,flux,flux_err"], ","],
     ["csv", ["day,flux,flux_err", "d,Jy,Jy"], ","],

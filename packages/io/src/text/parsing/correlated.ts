@@ -11,7 +11,7 @@ export const correlationHeading = (owner: string, correlation: string) =>
 
 /** The reverse of {@link correlationHeading}. Undefined for any other heading. */
 export function correlationIn(heading: string): { owner: string; correlation: string } | undefined {
-  const [, owner, text] = /^(.+)_correlated:(axes=\S+|none|unknown)$/.exec(heading) ?? [];
+  const [, owner, text] = /^(.+)[_ ]correlated:(axes=\S+|none|unknown)$/i.exec(heading) ?? [];
   if (!owner) return undefined;
-  return { owner, correlation: text.replaceAll("&", "; ").replaceAll(":", " ").replaceAll("/", ",") };
+  return { owner, correlation: text.toLowerCase().replaceAll("&", "; ").replaceAll(":", " ").replaceAll("/", ",") };
 }
