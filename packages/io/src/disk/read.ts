@@ -7,7 +7,7 @@ import { INSPECT_OPTIONS, READ_OPTIONS } from "../contents/read-options.js";
 import type { FileArray, FileInfo } from "../contents/types.js";
 import { inspect as inspectBytes, inspectSource, openSource } from "../reading/decode.js";
 import { listFolder, openFolder } from "../reading/folder.js";
-import type { Measurement } from "../reading/measurement.js";
+import type { StoredMeasurement } from "../reading/measurement.js";
 import { measurementIn, type OpenFile, readFrom } from "../reading/open-file.js";
 import { checkReadOptions } from "../reading/options.js";
 import { FileError, naming } from "../validation/errors.js";
@@ -53,7 +53,7 @@ export function inspect(file: string | URL | Uint8Array | ArrayBuffer, options: 
 }
 
 /** The array that `read` would give, to be read by box. The caller closes it. */
-export function openArray(path: string | URL, options: ReadOptions = {}): Measurement & { close(): void } {
+export function openArray(path: string | URL, options: ReadOptions = {}): StoredMeasurement & { close(): void } {
   const name = toPath(path);
   checkReadOptions("read", options, READ_OPTIONS);
   const file = openPath(name, options);

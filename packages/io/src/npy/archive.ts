@@ -59,8 +59,8 @@ function contentsOf(source: Source): { contents: Contents; members: Member[] } {
       });
       return { ...named, shape, dimensions: shape.map(() => ""), type: type as Variable["type"] };
     } catch (error) {
-      if (!(error instanceof FileError) || /damaged/.test(error.problem)) throw error;
-      return { ...named, shape: [], dimensions: [], type: /strings/.test(error.problem) ? "text" : "other" };
+      if (!(error instanceof FileError) || error.code === "damaged") throw error;
+      return { ...named, shape: [], dimensions: [], type: "other" };
     }
   });
   return { contents: { variables, groups: [] }, members };

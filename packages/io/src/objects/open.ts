@@ -4,7 +4,7 @@ import { type Labels, labelsOf, sameShape, withLabels } from "@nanvolve/core/int
 import type { ErrorKind, FileParts, Part } from "../contents/parts.js";
 import type { ReadOptions } from "../contents/read-options.js";
 import { type FileLabels, runsOf, wholeBox } from "../contents/stored.js";
-import { type Measured, type Measurement, openMeasurement, withFlagCounts } from "../reading/measurement.js";
+import { type Measured, openMeasurement, type StoredMeasurement, withFlagCounts } from "../reading/measurement.js";
 import { naming, refused } from "../validation/errors.js";
 import { hdusForm } from "./hdus.js";
 import { tableForm } from "./table.js";
@@ -31,7 +31,7 @@ export interface ObjectMeasurement {
   flags: number[];
   /** A block, from the same block of each of `inputs`, which it overwrites. */
   read(shape: number[], samples: FloatArray[]): Measured;
-  measurement: Measurement;
+  measurement: StoredMeasurement;
 }
 
 const FORMS = { plain: plainForm, cf: variablesForm, fits: hdusForm, table: tableForm };

@@ -32,7 +32,7 @@ import { type Attending, attendantsFor, type Opener } from "./attendants.js";
 import { blankMissing, boxesOf, readRuns, selectionOf } from "./samples.js";
 
 /** Its `read` gives the values, with bad samples as gaps. */
-export interface Measurement extends StoredArray {
+export interface StoredMeasurement extends StoredArray {
   attending: Attending;
   /** The companions that `readAll` can give. */
   companions: CompanionName[];
@@ -51,7 +51,12 @@ export interface Measured extends Companions<FloatArray> {
   flags: { values: FloatArray; count: number }[];
 }
 
-export function openMeasurement(file: FileParts, owner: number, options: ReadOptions, openOther?: Opener): Measurement {
+export function openMeasurement(
+  file: FileParts,
+  owner: number,
+  options: ReadOptions,
+  openOther?: Opener,
+): StoredMeasurement {
   const stored = file.open(owner);
   const whole = markedLabels(stored.labels, marksOf(file.parts[owner]).correlation);
   const attending = attendantsFor({ file, owner, labels: whole, openOther }, options);
@@ -108,7 +113,7 @@ function markedLabels(labels: FileLabels, correlation: string | undefined): File
 }
 
 /** The number of samples that each array of flags marks, from a pass over the flags alone. */
-export function countFlagged({ attending, labels, chunks, readFlags }: Measurement): number[] {
+export function countFlagged({ attending, labels, chunks, readFlags }: StoredMeasurement): number[] {
   return attending.flags.map(({ rule }, index) => {
     let count = 0;
     for (const box of boxesOf(labels.shape, chunks)) {
@@ -123,7 +128,7 @@ export function countFlagged({ attending, labels, chunks, readFlags }: Measureme
 /** The labels once the flags have been counted. Flags that leave nothing of a whole array do not mean what we took them to. */
 export function withFlagCounts<Given extends Labels & Pick<FileLabels, "source">>(
   labels: Given,
-  { attending, picks }: Measurement,
+  { attending, picks }: StoredMeasurement,
   counts: readonly number[],
 ): Given {
   if (counts.length === 0) return labels;
@@ -155,7 +160,7 @@ export function withFlagCounts<Given extends Labels & Pick<FileLabels, "source">
 }
 
 /** All the samples, with their labels and companions. */
-export function readWhole(measurement: Measurement): FileArray {
+export function readWhole(measurement: StoredMeasurement): FileArray {
   const { shape } = measurement.labels;
   if (sizeOf(shape) > MAX_SAMPLES)
     throw refused(

@@ -5,7 +5,7 @@ import type { ReadOptions } from "../contents/read-options.js";
 import type { Folder, Source } from "../contents/stored.js";
 import type { FileArray, FileFormat, FileInfo } from "../contents/types.js";
 import type { Opener } from "./attendants.js";
-import { type Measurement, openMeasurement, readWhole } from "./measurement.js";
+import { openMeasurement, readWhole, type StoredMeasurement } from "./measurement.js";
 
 export interface OpenFile {
   format: FileFormat;
@@ -21,7 +21,7 @@ export interface OpenFile {
 }
 
 /** One part with its errors and flags; by default the one that the options name, or the evident one. */
-export function measurementIn(file: OpenFile, options: ReadOptions, part?: number): Measurement {
+export function measurementIn(file: OpenFile, options: ReadOptions, part?: number): StoredMeasurement {
   const { parts, guard, openOther } = file;
   const own = guard(() => openMeasurement(parts, part ?? parts.chosen(), options, openOther));
   return {

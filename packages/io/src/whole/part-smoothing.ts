@@ -18,7 +18,7 @@ import {
 import { copyOverlap } from "../bytes/boxes.js";
 import { isAuxiliary } from "../contents/names.js";
 import type { FileLabels, Source } from "../contents/stored.js";
-import type { Measurement } from "../reading/measurement.js";
+import type { StoredMeasurement } from "../reading/measurement.js";
 import { measurementIn, type OpenFile } from "../reading/open-file.js";
 import { checkChunkCount } from "../validation/limits.js";
 import { ARRAY_OPTIONS, type ArrayOption, type OptionArray, openOptionArray } from "./array-options.js";
@@ -34,7 +34,7 @@ export interface Step {
 
 export interface PartSmoothing {
   part: number;
-  measurement: Measurement;
+  measurement: StoredMeasurement;
   optionArrays: Map<ArrayOption, OptionArray>;
   labels: FileLabels;
   smoothing: Smoothing;
@@ -53,7 +53,7 @@ export interface PartSmoothing {
 }
 
 export interface Opening {
-  measure(step: Step): { measurement: Measurement; labels: FileLabels };
+  measure(step: Step): { measurement: StoredMeasurement; labels: FileLabels };
   plan(step: Step): Smoothing;
   open(step: Step): PartSmoothing;
 }

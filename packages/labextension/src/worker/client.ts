@@ -1,4 +1,4 @@
-import type { FromWorker, Job, Outcome, RunOptions, ToWorker, Unsettled } from "./protocol.js";
+import type { FromWorker, Outcome, RunOptions, ToWorker, Unsettled, WorkerRequest } from "./protocol.js";
 
 /** How long an aborted job may go on, in a step that cannot be interrupted, before its worker is replaced. */
 const ABORT_GRACE_MS = 1500;
@@ -30,7 +30,10 @@ export class WorkerClient {
   constructor(private readonly startWorker: () => Worker) {}
 
   /** Rejects with the job's error, or with the signal's reason. */
-  run<Kind extends Job["kind"]>(job: Job & { kind: Kind }, options: RunOptions = {}): Promise<Outcome[Kind]> {
+  run<Kind extends WorkerRequest["kind"]>(
+    job: WorkerRequest & { kind: Kind },
+    options: RunOptions = {},
+  ): Promise<Outcome[Kind]> {
     const outcome = this.queue.then(() => this.send(job, options));
     this.queue = outcome.catch(() => undefined);
     return outcome as Promise<Outcome[Kind]>;
@@ -44,7 +47,7 @@ export class WorkerClient {
     });
   }
 
-  private send(job: Job, { signal, onProgress }: RunOptions): Promise<unknown> {
+  private send(job: WorkerRequest, { signal, onProgress }: RunOptions): Promise<unknown> {
     signal?.throwIfAborted();
     // A new worker may take long to download, so it is given no deadline.
     const isLoaded = this.worker !== null;

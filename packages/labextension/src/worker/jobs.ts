@@ -5,7 +5,7 @@ import { forPanel } from "../model/messages.js";
 import { type Convolved, convolveStep } from "./convolving.js";
 import { figureOf, thumbnailOf } from "./figures.js";
 import { type Dataset, openInput } from "./opening.js";
-import type { Input, Job, Outcome, PreviewJob, PreviewOutcome, RunOptions, Task } from "./protocol.js";
+import type { Input, Outcome, PreviewJob, PreviewOutcome, RunOptions, Task, WorkerRequest } from "./protocol.js";
 import { saved } from "./saving.js";
 
 /** Runs jobs, and remembers the last data, kernel file and result: a new stretch or slice convolves nothing. */
@@ -15,7 +15,7 @@ export class JobRunner {
   private readonly steps: { key: string; convolved: Convolved }[] = [];
   private readonly presses: Partial<Record<Place, LivePress>> = {};
 
-  async run(job: Job, options: RunOptions): Promise<Outcome[Job["kind"]]> {
+  async run(job: WorkerRequest, options: RunOptions): Promise<Outcome[WorkerRequest["kind"]]> {
     if (job.kind === "open") return (await this.open(job.role, job.input)).summary;
     if (job.kind === "preview") return this.preview(job, options).catch(reword);
     if (job.kind === "probe") return { readout: this.presses.large?.probe?.(...job.at) };

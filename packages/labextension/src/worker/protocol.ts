@@ -37,7 +37,7 @@ export interface PreviewJob {
   fitsColors?: boolean;
 }
 
-export type Job =
+export type WorkerRequest =
   | { kind: "open"; role: "data" | "kernel"; input: Input }
   | PreviewJob
   /** The values at a place in the large view's last figure. */
@@ -105,10 +105,10 @@ export interface RunOptions {
   onProgress?: (done: number) => void;
 }
 
-export type ToWorker = { type: "run"; job: Job } | { type: "abort" };
+export type ToWorker = { type: "run"; job: WorkerRequest } | { type: "abort" };
 
 export type FromWorker =
   | { type: "accepted" }
   | { type: "progress"; done: number }
-  | { type: "done"; outcome: Outcome[Job["kind"]] }
+  | { type: "done"; outcome: Outcome[WorkerRequest["kind"]] }
   | { type: "failed"; message: string; unsettled?: Unsettled };

@@ -8,10 +8,10 @@ import { forPanel } from "../model/messages.js";
 import { canHoldWhole } from "../model/result-file.js";
 import type { Convolved } from "./convolving.js";
 import { contentOf } from "./opening.js";
-import type { Job, Outcome, RunOptions } from "./protocol.js";
+import type { Outcome, RunOptions, WorkerRequest } from "./protocol.js";
 import { collectWarnings } from "./warnings.js";
 
-type EncodeJob = Job & { kind: "encode" };
+type EncodeJob = WorkerRequest & { kind: "encode" };
 
 export async function saved(convolved: Convolved, job: EncodeJob, options: RunOptions): Promise<Outcome["encode"]> {
   const { summary } = convolved.data;
