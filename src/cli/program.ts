@@ -38,7 +38,7 @@ export async function runCommand(args: string[], kernelspecs: Kernelspecs): Prom
     .optionsGroup("Output:")
     .option("--out <file>", "the result, in the format of its extension")
     .option("--out-dir <folder>", "a folder for the results, which keep their names")
-    .option("--format <format>", "fits, netcdf, netcdf3, zarr, zarr2, tiff, npy, csv, tsv or ecsv")
+    .option("--format <format>", "fits, netcdf, netcdf3, zarr, zarr2, zarr3, tiff, npy, csv, tsv or ecsv")
     .option("--plot <file>", "a figure of before and after, .png or .svg; with --out-dir, just png or svg")
     .option("--overwrite", "replace results that exist")
     .option("--skip-existing", "pass over files whose result exists, to resume a batch")

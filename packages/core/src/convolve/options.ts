@@ -79,7 +79,7 @@ export const SHARED_OPTIONS = {
 };
 
 export const CONVOLVE_OPTIONS = {
-  /** One rule, or one for each axis of the kernel. Default "fill"; with `weights`, "ignore". */
+  /** One rule, or one for each of `axes`, or else for each of the data's. Default "fill"; with `weights`, "ignore". */
   boundary: BOUNDARY,
   /** The value of the padding under boundary "fill", and of gaps under nanTreatment "fill". Default 0. */
   fillValue: aNumber("value", "the value of padding and of filled gaps", "a number", () => true),

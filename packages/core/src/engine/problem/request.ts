@@ -18,7 +18,7 @@ export interface Request {
 }
 
 export interface ConvolveResult extends NdArray {
-  /** Each output's variance, when the `variance` option was given. */
+  /** Each output's variance, where the data has one or was given one. */
   variance?: NdArray;
   /** Each output's coverage, from 0 to 1, when `coverage` was true. */
   coverage?: NdArray;

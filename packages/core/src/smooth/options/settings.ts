@@ -126,21 +126,26 @@ function checkStatistic({ statistic, isTrailing, period, maxGap, gaps, order, de
 function checkCombinations(settings: Settings, axes: readonly number[]): void {
   const { order, derivative, has, boundary, gaps, clip } = settings;
   if (derivative > order) {
-    const rule = `is ${derivative}, but a polynomial of order ${order} has none; pass order: ${derivative} or more`;
-    throw new ArgumentError("derivative", derivative, rule);
+    const rule = `is ${derivative}, but a polynomial of order ${order} has none`;
+    throw new ArgumentError("derivative", derivative, rule, say`pass ${option("order", derivative)} or more`);
   }
   const fit = derivative > 0 ? "derivative" : "order";
   if (order > 0 && axes.length !== 1)
-    throw new ArgumentError(fit, order, `works along one axis, but the kernel has ${axes.length}; name one in axes`);
+    throw new ArgumentError(
+      fit,
+      order,
+      `works along one axis, but the kernel has ${axes.length}`,
+      say`name one in ${option("axes")}`,
+    );
   if (has.weights && boundary.includes("fill")) {
-    const rule = 'is "fill", but padding has no weights; with weights use "ignore" or another boundary';
-    throw new ArgumentError("boundary", "fill", rule);
+    const rule = 'is "fill", but padding has no weights';
+    throw new ArgumentError("boundary", "fill", rule, say`with ${option("weights")} use "ignore" or another boundary`);
   }
   if (clip !== undefined && boundary.includes("none"))
     throw new ArgumentError(
       "clip",
       clip,
-      'cannot go with the boundary "none", whose zeros it would take for the trend',
+      say`cannot go with ${option("boundary", "none")}, whose zeros it would take for the trend`,
     );
   if (gaps === "barrier" && order > 0) {
     const rule = say`cannot go with ${option("gaps", "barrier")}`;
