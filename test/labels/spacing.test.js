@@ -65,6 +65,13 @@ test("what is remembered of an axis does not outlive an edit in place", () => {
   expect(medianStep(x)).toBeCloseTo(0.16, 9);
 });
 
+test("nor does it outlive two changes of sign", () => {
+  const x = axis(300, (i) => decimals(2)(1 + i / 12));
+  expect(evenAxisOf(x)).toBeDefined();
+  for (const i of [10, 20]) x[i] = -x[i];
+  expect(evenAxisOf(x)).toBeUndefined();
+});
+
 describe("a break", () => {
   const afters = (coords) => breaksOf(Float64Array.from(coords)).map(({ after }) => after);
 

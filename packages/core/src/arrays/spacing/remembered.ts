@@ -22,16 +22,19 @@ export function remembered<Fact>(find: (coords: Float64Array) => Fact): (coords:
   };
 }
 
-/** Polynomial hashes of the bits, in lanes that do not wait for each other. A change to one coordinate always shows. */
+/**
+ * Hashes of the bits, in lanes that do not wait for each other. A change to one coordinate always shows. The shift brings high
+ * bits down, or two changes of sign would cancel.
+ */
 export function checksumOf(coords: Float64Array): string {
   const words = new Int32Array(coords.buffer, coords.byteOffset, 2 * coords.length);
   const factor = 0x2c9277b5;
   let [a, b, c, d] = [0, 0, 0, 0];
   for (let i = 3; i < words.length; i += 4) {
-    a = (Math.imul(a, factor) + words[i - 3]) | 0;
-    b = (Math.imul(b, factor) + words[i - 2]) | 0;
-    c = (Math.imul(c, factor) + words[i - 1]) | 0;
-    d = (Math.imul(d, factor) + words[i]) | 0;
+    a = (Math.imul(a ^ (a >>> 15), factor) + words[i - 3]) | 0;
+    b = (Math.imul(b ^ (b >>> 15), factor) + words[i - 2]) | 0;
+    c = (Math.imul(c ^ (c >>> 15), factor) + words[i - 1]) | 0;
+    d = (Math.imul(d ^ (d >>> 15), factor) + words[i]) | 0;
   }
   return [a, b, c, d, coords.length, coords.at(-1)].join();
 }
