@@ -1,5 +1,6 @@
 // The mean, or the polynomial, of the samples in (x − width, x].
 import type { Labels } from "../../labels/types.js";
+import { boxTerm } from "../../noise/terms.js";
 import type { Settings } from "../options/settings.js";
 import { convolutionStage } from "../stages/convolution.js";
 import { finish, resultTypeOf, type Stage } from "../stages/stage.js";
@@ -36,6 +37,8 @@ export function trailingStage(
   const isPlain = settings.order === 0 && !ruler.cells && typeof extent.width === "number";
   return {
     ...centred,
+    // A centred box of an even or fractional width has partial taps at its ends, and this one has none.
+    ...(isPlain && isEven(extent) && { response: () => (count > 1 ? [boxTerm(axis, count)] : []) }),
     halo: general.halo,
     workingBytes: undefined,
     run(block, first, options) {
