@@ -157,6 +157,8 @@ export interface LabelledArray extends NdArray, Companions<LabelledArray> {
   auxCoords?: AuxCoord[];
   /** Where the array lies along axes that it no longer has, such as the date of a map. */
   scalarCoords?: { info: AxisInfo; value: number }[];
+  /** Where an axis `isMerged`: the coordinates at which each series has a row. */
+  seriesCoords?: { name: string; x: Float64Array }[];
   /** What the values are, such as a column's name; empty when unknown. */
   name: string;
   /** The values' unit; empty when unknown. */

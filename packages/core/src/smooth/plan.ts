@@ -6,6 +6,7 @@ import { joined, option, say } from "../validation/messages.js";
 import { checkAgainst } from "../validation/option-table.js";
 import { numberWhere } from "../validation/options.js";
 import { beamEffectOf } from "./beams/effect.js";
+import { bySeries } from "./by-series.js";
 import { stageOf } from "./kinds.js";
 import { settingsOf } from "./options/settings.js";
 import type { SkyEllipse, SmoothOptions } from "./options/table.js";
@@ -41,7 +42,11 @@ function planAfresh(labels: Labels, options: SmoothOptions, isPlain = false): Sm
     const remedies = given.length === 0 ? [say`pass one such as ${option("fwhm", 3)} or ${option("box", "1 d")}`] : [];
     throw new ArgumentError("options", options, rule, ...remedies);
   }
-  return given[0] === "kernel" ? planKernel(labels, options, isPlain) : planWidth(labels, given[0], options, isPlain);
+  const [name] = given;
+  if (name === "kernel") return planKernel(labels, options, isPlain);
+  const whole = planWidth(labels, name, options, isPlain);
+  // The whole has settled which axes are meant.
+  return bySeries(labels, whole, (own) => planWidth(own, name, { ...options, axes: [...whole.axes] }, isPlain));
 }
 
 const WORDS = {

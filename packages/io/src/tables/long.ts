@@ -58,6 +58,12 @@ export function areInterleaved({ labels, x, places }: Grouping): boolean {
   });
 }
 
+export function seriesCoordsOf({ labels, x, places }: Grouping): { name: string; x: Float64Array }[] {
+  const lists = labels.map((): number[] => []);
+  for (const place of places) lists[Math.floor(place / x.length)].push(x[place % x.length]);
+  return labels.map((name, series) => ({ name, x: Float64Array.from(lists[series]) }));
+}
+
 /** A column's values as [series, x], with gaps where a series has no row. */
 export function spreadRows(values: FloatArray, { labels, x, places }: Grouping): FloatArray {
   const spread = new (values.BYTES_PER_ELEMENT === 4 ? Float32Array : Float64Array)(labels.length * x.length);

@@ -7,7 +7,15 @@ import { type FileLabels, inMemory, withoutSamples } from "../contents/stored.js
 import type { FileArray } from "../contents/types.js";
 import { FileError, refused } from "../validation/errors.js";
 import { type Column, candidatesOf, chooseColumns, findColumn, loadingOnce } from "./columns.js";
-import { areInterleaved, countRepeats, type Grouping, groupRows, namesSeries, spreadRows } from "./long.js";
+import {
+  areInterleaved,
+  countRepeats,
+  type Grouping,
+  groupRows,
+  namesSeries,
+  seriesCoordsOf,
+  spreadRows,
+} from "./long.js";
 import { columnRoles } from "./roles.js";
 
 export interface TableParts extends FileParts {
@@ -84,13 +92,15 @@ export function tableParts(
     const groups = grouping();
     if (!groups || !by) return labels;
     const shape = [groups.labels.length, groups.x.length];
+    const isMerged = areInterleaved(groups);
     return {
       ...labels,
+      ...(isMerged && { seriesCoords: seriesCoordsOf(groups) }),
       shape,
       coords: [counting(shape[0]), groups.x],
       axisInfo: [
         { name: by.name, unit: "", kind: "text", labels: groups.labels },
-        { ...labels.axisInfo[0], ...(areInterleaved(groups) && { isMerged: true }) },
+        { ...labels.axisInfo[0], ...(isMerged && { isMerged }) },
       ],
       ...(labels.agreed && { agreed: { ...labels.agreed, shape, numbers: [0, 0] } }),
     };
