@@ -45,8 +45,10 @@ describe("rebin", () => {
   });
 
   test("averages directions as unit vectors", () => {
-    const wind = labelled([{ name: "t", at: [0, 1] }], { data: [350, 20], period: 360 });
-    expectClose(rebin(wind, 2), [5], 1e-9);
+    for (const unit of ["degree", ""]) {
+      const wind = labelled([{ name: "t", at: [0, 1] }], { data: [350, 20], period: 360, unit });
+      expectClose(rebin(wind, 2), [5], 1e-9);
+    }
   });
 
   test("equals a naive loop in three dimensions, and keeps float32", () => {

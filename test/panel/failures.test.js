@@ -94,11 +94,17 @@ describeInBrowser("the panel when things go wrong", () => {
       new MutationObserver(note).observe(figure, { childList: true });
     });
 
-    await panel.set({ "Axis ratio": 0.5, Angle: 30, FWHM: 350 });
+    await panel.set({ Kernel: "Running window", Statistic: "Median" });
+    await panel.ready();
+    // So wide a median takes seconds.
+    await panel.set({ Width: 201 });
     await panel.pressOnProgress(".nv-Status button");
     await panel.reach("cancelled");
-    await panel.figure.evaluate(() => window.shown.splice(0));
+    const outdated = await pixelsOf(panel.figure);
     await panel.button("Run").click();
+    await eventually(() => pixelsOf(panel.figure)).not.toBe(outdated);
+    await panel.figure.evaluate(() => window.shown.splice(0));
+    await panel.set({ Width: 203 });
     await panel.pressOnProgress('[aria-label="Reset the controls"]');
     await panel.ready();
     await eventually(() => panel.figure.evaluate(() => window.shown)).toEqual([first]);

@@ -185,7 +185,7 @@ export function chooseVariable(contents: Contents, wanted: string | undefined): 
   if (matches.length > 1) throw refuse(`which could be ${listed(matches)}`, "pass its whole path");
   const readable = variables.filter(isNumeric);
   if (matches.length === 1) {
-    const content = matches[0].type === "text" ? "text" : "text, records, complex numbers or lists";
+    const content = matches[0].type === "text" ? "text" : "records, complex numbers, lists or text";
     throw refuse(`which holds ${content}; the variables of plain numbers are ${listed(readable) || "none"}`);
   }
   const near = nearest(
