@@ -100,3 +100,20 @@ test.each([
 ])("the kernel %o with %o is refused", (kernel, options, message) => {
   expect(() => interpolateNans([1, NaN], kernel, options)).toThrow(message);
 });
+
+test("fills a gap in directions with the mean of unit vectors", () => {
+  const winds = (data) => ({
+    data,
+    shape: [data.length],
+    axisInfo: [{ name: "time", unit: "", kind: "index" }],
+    unit: "degree",
+    period: 360,
+  });
+  const rounded = ({ data }) => Array.from(data, (angle) => Number(angle.toFixed(9)));
+  const filled = interpolateNans(winds([350, NaN, 20]), [1, 1, 1], { variance: 1 });
+  expect(rounded(filled)).toEqual([350, 5, 20]);
+  expect(filled.variance.data[1]).toBeCloseTo(0.5 / Math.cos(Math.PI / 12) ** 2, 9);
+  expect(filled.variance.period).toBeUndefined();
+  const wide = interpolateNans(winds([350, NaN, NaN, NaN, 20]), [1, 1, 1], { repeat: true });
+  expect(rounded(wide)).toEqual([350, 350, 5, 20, 20]);
+});

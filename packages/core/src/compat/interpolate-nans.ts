@@ -11,10 +11,12 @@ import type { Inputs } from "../engine/problem/inputs.js";
 import type { ConvolveResult } from "../engine/problem/request.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { treatmentIn } from "../labels/convolved.js";
+import { periodOfValues } from "../labels/directions.js";
 import type { Labels, ResultFor } from "../labels/types.js";
 import { gapLimitOf, limitingStage } from "../smooth/gaps/max-gap.js";
 import { MAX_GAP } from "../smooth/options/table.js";
-import { gapsOf, type Halo, NO_HALO, WHOLE_AXIS } from "../smooth/stages/stage.js";
+import { gapsOf, type Halo, NO_HALO, viewOf, WHOLE_AXIS } from "../smooth/stages/stage.js";
+import { angleStage } from "../smooth/statistics/angles.js";
 import { ArgumentError } from "../validation/errors.js";
 import { literal, option, say } from "../validation/messages.js";
 import { checkAgainst, type OptionsOf, oneOf, yesOrNo } from "../validation/option-table.js";
@@ -94,7 +96,15 @@ export function planInterpolateNans(labels: Labels, kernel: ArrayInput, options:
   const limit = options.maxGap === undefined ? undefined : gapLimitOf(labels, options.maxGap, axes, call.boundary);
   const sums = { boundary, nanTreatment, fillValue, minCoverage, axes, method, threads };
   const reaches = shape.map((_, axis) => (axes.includes(axis) ? taps.shape[axes.indexOf(axis)] >> 1 : 0));
-  const fillOnce = (array: NdArray) => fillGaps(array.data, convolvePlain(array, normalised, sums).data);
+  const meansOf = ({ values, ...arrays }: Inputs) => convolvePlain(values, normalised, { ...sums, ...arrays });
+  const period = periodOfValues(labels);
+  if (period && fillValue) {
+    const rule = `is ${fillValue}, but the values are directions, which have no padding`;
+    throw new ArgumentError("fillValue", fillValue, rule, "leave it out");
+  }
+  const angles = period ? angleStage({ ...stage, run: meansOf }, period, false) : undefined;
+  const valuesOf = (block: Inputs) =>
+    angles?.run(block, [], { preserveNan: false, minCoverage: 0, coverage: false }) ?? meansOf(block);
   return {
     // Valid samples are left as they were, and so are the beam and the correlation.
     change: { history: change.history, correlation: labels.correlation },
@@ -104,10 +114,10 @@ export function planInterpolateNans(labels: Labels, kernel: ArrayInput, options:
       return shape.map((_, axis) => halos[axes.indexOf(axis)] ?? NO_HALO);
     },
     run(inputs: Inputs, first: readonly number[]): ConvolveResult {
-      const meansOf = ({ values, ...arrays }: Inputs) => convolvePlain(values, normalised, { ...sums, ...arrays });
       const { block, finish } = prepare(inputs, first, fillValue ? undefined : { of: meansOf, fillsGaps: true });
-      const means = finish(meansOf(block));
-      const filledFrom = (own: View, found: NdArray): NdArray => {
+      const means = finish(valuesOf(block));
+      const filledFrom = (own: View, found: NdArray, fill: typeof meansOf): NdArray => {
+        const fillOnce = (near: NdArray) => fillGaps(near.data, fill({ values: viewOf(near) }).data);
         const array = {
           data: withGapsAsNan(own, inputs, found.data.constructor as typeof Float64Array),
           shape: found.shape,
@@ -117,8 +127,8 @@ export function planInterpolateNans(labels: Labels, kernel: ArrayInput, options:
         return array;
       };
       // What is filled from filled samples shares their noise, and so takes the mean of their variances.
-      const variance = means.variance && { variance: filledFrom(inputs.variance as View, means.variance) };
-      const filled = { ...filledFrom(inputs.values, means), ...variance };
+      const variance = means.variance && { variance: filledFrom(inputs.variance as View, means.variance, meansOf) };
+      const filled = { ...filledFrom(inputs.values, means, valuesOf), ...variance };
       limit?.reopen(filled, inputs, first);
       return filled;
     },

@@ -65,7 +65,7 @@ export function withLabels(result: NdArray & Companions, labels: Labels): Labell
 }
 
 /** The labels of an array's variance, coverage or clipped samples. */
-export function companionLabels({ correlation: _, ...labels }: Labels, companion: CompanionName): Labels {
+export function companionLabels({ correlation: _, period: __, ...labels }: Labels, companion: CompanionName): Labels {
   const unit = COMPANIONS[companion].unitPower === 2 ? powerOfUnit(labels.unit, 2) : "";
   const name = labels.name ? `${labels.name}_${companion}` : companion;
   const provenance = { ...provenanceOf(labels), unit: "changed" as const };
