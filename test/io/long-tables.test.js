@@ -1,4 +1,4 @@
-import { decode, select, smooth } from "nanvolve";
+import { collapse, decode, select, smooth } from "nanvolve";
 import { describe, expect, test } from "vitest";
 
 const rows = Array.from({ length: 8 }, (_, i) => `${i},${"ab"[i % 2]},${i * i}`);
@@ -11,6 +11,12 @@ test("series whose times interleave take a width in time, or count their own row
   const means = [2, 20 / 3, 56 / 3, 26, 5, 35 / 3, 83 / 3, 37].map((value) => Number(value.toFixed(9)));
   expect(readings(smooth(merged, { box: "6 h" }))).toEqual(means);
   expect(readings(smooth(decode(bytes, { by: "station", column: "rain", x: null }), { box: 3 }))).toEqual(means);
+});
+
+test("nor are they integrated over each other's cells, which would halve both", () => {
+  const merged = decode(bytes, { by: "station" });
+  expect(() => collapse(merged, "time", "integral")).toThrow(/do not share their time/);
+  expect(readings(collapse(merged, "time", "mean"))).toEqual([14, 21]);
 });
 
 describe("each of such series is smoothed as if it were alone", () => {

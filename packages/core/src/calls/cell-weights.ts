@@ -13,6 +13,14 @@ import type { Weight } from "./binning.js";
 
 const isMeasured = ({ axisInfo }: Labels, axis: number) => ["number", "date"].includes(axisInfo[axis].kind);
 
+/** The cells of a merged axis are cut short by the other series' rows. */
+function ownWidthsOf(labels: Labels, axis: number): Float64Array {
+  const { isMerged, name } = labels.axisInfo[axis];
+  if (!isMerged) return cellWidthsOf(labels, axis);
+  const rule = `has series that do not share their ${name}, so its cells are none of theirs`;
+  throw new ArgumentError("array", undefined, rule, "make an array of each series' own rows");
+}
+
 /** A mean over `axes` goes by the cells' areas on the ground, and by their widths where samples stand for stretches. */
 export function weightsOfMean(labels: Labels, axes: readonly number[]): { weights: Weight[]; words: string } {
   const areas = axes.length > 0 ? cellAreasOf(labels) : undefined;
@@ -25,7 +33,7 @@ export function weightsOfMean(labels: Labels, axes: readonly number[]): { weight
   const cells = others.flatMap((axis) => {
     if (zones.some((zone) => zone.axes[0] === axis) || !countsByCell(labels, axis)) return [];
     if (!labels.bounds?.[axis] && evenAxisOf(labels.coords[axis])) return [];
-    const data = cellWidthsOf(labels, axis);
+    const data = ownWidthsOf(labels, axis);
     return data.some((width) => width !== data[0]) ? { axes: [axis], data } : [];
   });
   const words = surface.length + zones.length > 0 ? "area-weighted " : cells.length > 0 ? "cell-weighted " : "";
@@ -45,7 +53,7 @@ export function weightsOfIntegral(labels: Labels, axes: readonly number[]): { we
 /** |Δx| at each sample, and its unit. */
 function stepsAlong(labels: Labels, axis: number): Weight & { unit: string } {
   const info = labels.axisInfo[axis];
-  const steps = cellWidthsOf(labels, axis);
+  const steps = ownWidthsOf(labels, axis);
   const x = labels.coords[axis];
   const widths = isLogWavelength(info)
     ? steps.map((step, i) => 10 ** (x[i] + step / 2) - 10 ** (x[i] - step / 2))
