@@ -1,5 +1,6 @@
 // An array as a primary image, with its extras and tables as extensions.
 
+import { warn } from "@nanvolve/core/internal";
 import { memorySink } from "../bytes/sink.js";
 import type { Outline } from "../contents/format.js";
 import type { Output } from "../contents/output.js";
@@ -35,6 +36,7 @@ export function fitsWriter(outline: Outline, sink: Sink): ArrayWriter | undefine
     return undefined;
   const { stored, tables, ...world } = worldOf(outline);
   if (isSeries && tables.size > 0 && !source?.lookups && !Array.isArray(beam)) return undefined;
+  warnOfLosses(outline);
   const header = withoutLookups(imageHeader(outline, world.header));
   const after = [...tables].map(([n, values]) => lookupTable(header, n, values));
   if (Array.isArray(beam)) after.push(beamsTable(beam, header, stored));
@@ -61,6 +63,17 @@ export function fitsWriter(outline: Outline, sink: Sink): ArrayWriter | undefine
   for (const table of after) pieces.add(table);
   pieces.start();
   return { write: (box, data, array = 0) => writers[array](box, data), finish() {} };
+}
+
+/** Without these, a later call on the file would measure or average in another way. */
+function warnOfLosses({ auxCoords = [], bounds, period }: Outline): void {
+  const lost = [
+    ...auxCoords.map(({ name }) => name),
+    ...(bounds?.some(Boolean) ? ["the cells' bounds"] : []),
+    ...(period ? ["the period of directions"] : []),
+  ];
+  if (lost.length > 0)
+    warn("coordinates-lost", `a FITS image has no place for ${lost.join(", ")}`, "write it as .nc to lose nothing");
 }
 
 export function imageHeader(outline: Outline, placed: Header): Header {
