@@ -46,3 +46,12 @@ describe("each of such series is smoothed as if it were alone", () => {
     expect(readings(all.variance)).toEqual(each.flatMap(({ variance }) => readings(variance)));
   });
 });
+
+test("a column of directions is known by its name and unit", () => {
+  const text = "time (h),wind_direction (deg),speed\n0,350,1\n1,20,2\n2,350,3\n";
+  const wind = decode(new TextEncoder().encode(text), { column: "wind_direction" });
+  const { data } = smooth(wind, { box: 3 });
+  expect([data[0], data[2]]).toEqual([expect.closeTo(5, 9), expect.closeTo(5, 9)]);
+  // The scatter of directions is no direction, so it has a median.
+  expect(smooth(smooth(wind, { box: 3, statistic: "std" }), { box: 1, statistic: "median" }).shape).toEqual([3]);
+});

@@ -3,6 +3,7 @@
 import type { NdArray } from "../arrays/types.js";
 import type { Correlation } from "../noise/correlation.js";
 import { COMPANIONS, type CompanionName, type Companions, mapCompanions } from "./companions.js";
+import { periodOfValues } from "./directions.js";
 import { withTrueHeader } from "./headers.js";
 import type { Beam, CellMethod, LabelledArray, Labels, Provenance } from "./types.js";
 import { powerOfUnit } from "./units.js";
@@ -38,6 +39,8 @@ export function derive(source: Labels, change: LabelChange): Labels {
   if (change.method) provenance.methods = [...(provenance.methods ?? []), change.method];
   if (unit !== source.unit) provenance.unit = "changed";
   if (unit !== source.unit || change.isNoDirection) delete labels.period;
+  // The name that it keeps would otherwise make it a direction again.
+  if (change.isNoDirection && change.name === undefined && periodOfValues(labels)) labels.period = 0;
   if (beam === "stale" && source.beam) {
     provenance.beam = "stale";
     line += "; the beam is stale";

@@ -7,5 +7,11 @@ const BEARING = /^deg(rees?)?[ _]?(t|true|m|magnetic)$/i;
 /** A full turn in this unit, if it is one of angles. */
 export const turnIn = (unit: string) => (BEARING.test(unit) ? 360 : convert({ value: 360, unit: "deg" }, unit));
 
+/** Such as "wind_direction". */
+const DIRECTION_NAME = /(^|[ _])direction$/i;
+
 /** The period of values that are directions, and 0 for any others. A unit that was changed by hand counts. */
-export const periodOfValues = ({ period, unit }: Labels) => (period ? (unit === "" ? period : (turnIn(unit) ?? 0)) : 0);
+export function periodOfValues({ period, name, unit }: Labels): number {
+  if (period && unit === "") return period;
+  return (period ?? DIRECTION_NAME.test(name)) ? (turnIn(unit) ?? 0) : 0;
+}

@@ -1,4 +1,5 @@
 // What any kernel's stage may be wrapped in: angles, the clipping of outliers and a limit on the gaps that are filled.
+import { periodOfValues } from "../labels/directions.js";
 import type { Labels } from "../labels/types.js";
 import { gapLimitOf, limitingStage } from "./gaps/max-gap.js";
 import type { Settings } from "./options/settings.js";
@@ -20,7 +21,8 @@ export function treatedSmoothing(
   let { stage, change } = recipe;
   const rows = recipe.layout?.labels ?? labels;
   if (period) stage = angleStage(stage, period, statistic === "std");
-  if (labels.period && (statistic === "std" || statistic === "sum")) change = { ...change, isNoDirection: true };
+  if (periodOfValues(labels) && (statistic === "std" || statistic === "sum"))
+    change = { ...change, isNoDirection: true };
   if (clip !== undefined)
     stage = clippingStage(stage, medianExtentsOf(rows, stage, form, recipe.widths), clip, settings, form);
   if (maxGap !== undefined) stage = limitingStage(stage, gapLimitOf(rows, maxGap, axes, boundary));

@@ -3,7 +3,7 @@ import type { Crs } from "@nanvolve/core";
 import { evenAxisOf } from "@nanvolve/core/internal";
 import type { Axis } from "../contents/labels.js";
 import { factorToSystem, linearUnitOf, MAP_SLACK, metresOfCode, type System, systemOfWkt } from "../contents/maps.js";
-import type { Annotated, SmallVariable, Variable } from "../contents/variables.js";
+import type { Annotated, Variable } from "../contents/variables.js";
 import { baseName, namesIn, numbersOf, textOf } from "./dataset.js";
 import { wktOfMapping, wktOfOther } from "./projections.js";
 
@@ -44,12 +44,7 @@ export function transformOf(row: Axis, column: Axis, system: System, stated: Crs
 }
 
 /** Latitudes and longitudes with no grid mapping are taken as WGS 84, unless their pole is rotated. */
-export function crsOf(
-  axes: Axis[],
-  pair: Pair,
-  mapping: SmallVariable | undefined,
-  isRotated: boolean,
-): Crs | undefined {
+export function crsOf(axes: Axis[], pair: Pair, mapping: Annotated | undefined, isRotated: boolean): Crs | undefined {
   const [row, column] = pair.map((axis) => axes[axis]);
   const isAngles = row.role === "latitude" && column.role === "longitude";
   const plain = isAngles && !isRotated ? { epsg: 4326, isGeographic: true, unit: "deg" } : undefined;

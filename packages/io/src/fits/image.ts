@@ -1,5 +1,6 @@
 // An image HDU, to be read a box at a time.
 
+import type { Crs } from "@nanvolve/core";
 import {
   ArgumentError,
   agreementOf,
@@ -9,6 +10,7 @@ import {
   type Lookup,
   option,
   provenanceOf,
+  roleOf,
   say,
   skyOf,
   type Words,
@@ -17,6 +19,7 @@ import {
 } from "@nanvolve/core/internal";
 import { readBox } from "../bytes/boxes.js";
 import type { Source } from "../bytes/source.js";
+import { crsOf, horizontalPair } from "../cf/grid.js";
 import { type Axis, fileLabels, squeeze, tabulate } from "../contents/labels.js";
 import { withLazyLabels } from "../contents/parts.js";
 import type { Box, FileLabels, StoredArray } from "../contents/stored.js";
@@ -102,8 +105,19 @@ export function imageLabels(
     sky: skyOf(header, keptNumbers(stored)),
     history: historyOf(header),
   });
+  const crs = mapOf(header, squeeze(axes, stored));
+  if (crs) labels.crs = crs;
   if (beam && header[STALE_BEAM] === true) labels.provenance = { ...provenanceOf(labels), beam: "stale" };
   return labels;
+}
+
+/** The reference system that `write` gave a map. A turned one's axes have no coordinates, and it stays a plain image. */
+function mapOf({ EPSG: code, CRS_WKT: wkt }: Header, given: Axis[]): Crs | undefined {
+  if (typeof code !== "number" && typeof wkt !== "string") return undefined;
+  const axes = given.map((axis) => ({ ...axis, role: roleOf(axis) }));
+  const pair = horizontalPair(axes, [], true);
+  if (!pair || pair.some((axis) => axes[axis].kind !== "number")) return undefined;
+  return crsOf(axes, pair, { attributes: { epsg_code: String(code ?? ""), crs_wkt: String(wkt ?? "") } }, false);
 }
 
 /** The box and the wavelengths of one spectrum of a multispec image. Undefined if the whole image is to be read. */
