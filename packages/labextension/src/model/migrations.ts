@@ -97,26 +97,16 @@ const FORMER_SETTINGS = ["kernel", "sigma", "nanTreatment", "normalizeKernel", "
 export function settingsFrom(own: Fields, notices: string[]): Fields | undefined {
   const isFormer = (Number(own.version) < 3 && !("smoothing" in own)) || FORMER_SETTINGS.some((name) => name in own);
   if (!isFormer) return undefined;
-  const {
-    version,
-    kernel: named = "auto",
-    sigma = 2,
-    width,
-    gaps,
-    boundary,
-    nanTreatment,
-    normalizeKernel,
-    preserveNan,
-    ...kept
-  } = own;
+  const { version, kernel: named = "auto", sigma = 2, width, gaps, minCoverage, stretch, colormap } = own;
+  const kept = { minCoverage, stretch, colormap, version: 3 };
   // The editor's form writes every key, so only one that differs from its default was meant.
   const isTuned = sigma !== 2 || Object.entries(OF_CONVOLVE).some(([name, usual]) => (own[name] ?? usual) !== usual);
   const kernel = String(named === "auto" ? (version === 1 || isTuned ? "gaussian" : "smooth") : named);
-  if (kernel in OF_SMOOTH) return { ...kept, smoothing: OF_SMOOTH[kernel], width, gaps, version: 3 };
-  const sampled = sampledFrom2({ ...OF_CONVOLVE, ...own, kernel, "gaussian.sigma": sigma }, notices);
+  if (kernel in OF_SMOOTH) return { ...kept, smoothing: OF_SMOOTH[kernel], width, gaps };
+  const old = { ...OF_CONVOLVE, ...own, kernel, "gaussian.sigma": sigma };
+  const { width: ownWidth, measure, ...treatment } = sampledFrom2(old, notices);
+  // Beside another kernel, sigma was the Gaussian's width only if the user had set it.
   const widths =
-    isAmong(SHAPED_KERNELS, kernel) && sigma === 2
-      ? { width }
-      : { width: fieldsOf(sampled.width).value, measure: sampled.measure };
-  return { ...kept, ...sampled, ...{ measure: undefined }, ...widths, smoothing: kernel, version: 3 };
+    isAmong(SHAPED_KERNELS, kernel) && sigma === 2 ? { width } : { width: fieldsOf(ownWidth).value, measure };
+  return { ...kept, ...treatment, ...widths, smoothing: kernel };
 }
