@@ -171,6 +171,10 @@ function firstOf({ object, measurements, open }: OpenObject, name: string): Obje
   if (measurements.length === 1 || (measurements.length > 1 && object.form === "fits")) return open(measurements[0]);
   const names = measurements.map((part) => object.parts[part].name).join(", ");
   return naming(name, () => {
-    throw refused(names ? `has several arrays: ${names}` : "has no array of measurements", "pass one array");
+    const example = JSON.stringify(object.parts[measurements[0] ?? 0]?.name ?? "name");
+    throw refused(
+      names ? `has several arrays: ${names}` : "has no array of measurements",
+      `open one, as in ${name}[${example}]`,
+    );
   });
 }
