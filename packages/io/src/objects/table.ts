@@ -1,12 +1,10 @@
 // pandas' objects and astropy's tables, as the columns of a table.
-import { describe, option, say } from "@nanvolve/core/internal";
 import { axisOf } from "../cf/axes.js";
 import { fileLabels, indexAxis } from "../contents/labels.js";
 import { MARKS, type Part } from "../contents/parts.js";
 import { missionRuleOf } from "../fits/roles.js";
-import { countRepeats, namesSeries } from "../tables/long.js";
+import { refuseSeveralSeries } from "../tables/long.js";
 import { columnRoles } from "../tables/roles.js";
-import { refused } from "../validation/errors.js";
 import { type Form, type ObjectPart, type PythonObject, unitOfPart, wordsOf } from "./types.js";
 
 export function tableForm(object: PythonObject): Form {
@@ -72,12 +70,5 @@ function seriesOf(columns: ObjectPart[]): number[][] {
 /** Python gives the words of its columns of text only where x repeats. */
 function refuseLongFormat([x, ...columns]: ObjectPart[], places: Float64Array): void {
   const texts = columns.filter(({ values }) => values);
-  const repeats = texts.length > 0 ? countRepeats(places) : 0;
-  const column = repeats > 0 ? texts.find((own) => namesSeries(wordsOf(own), places, repeats)) : undefined;
-  if (!column) return;
-  throw refused(
-    `holds several series: its ${x.name} repeats, and ${describe(column.name)} tells those rows apart`,
-    say`pass ${option("by", column.name)} to keep them apart`,
-    say`pass ${option("by", false)} to take all rows as one series`,
-  );
+  refuseSeveralSeries({ name: x.name, values: places }, texts, wordsOf);
 }

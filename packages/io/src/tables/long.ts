@@ -1,5 +1,7 @@
 // A table in long format has several series in one column, and another column that says which row belongs to which.
 import type { FloatArray } from "@nanvolve/core";
+import { describe, option, say } from "@nanvolve/core/internal";
+import { refused } from "../validation/errors.js";
 import { checkClaim, MAX_PACKED_SAMPLES } from "../validation/limits.js";
 
 /** Where each row lies in an array of shape [series, x]. */
@@ -79,8 +81,24 @@ export function gatherRows(spread: FloatArray, places: Int32Array): FloatArray {
   return values;
 }
 
+/** Refuses a table whose x repeats while one of its columns of text tells those rows apart. */
+export function refuseSeveralSeries<Text extends { name: string }>(
+  x: { name: string; values: ArrayLike<number> },
+  texts: readonly Text[],
+  keysOf: (column: Text) => readonly string[],
+): void {
+  const repeats = texts.length > 0 ? countRepeats(x.values) : 0;
+  const column = repeats > 0 ? texts.find((own) => namesSeries(keysOf(own), x.values, repeats)) : undefined;
+  if (!column) return;
+  throw refused(
+    `holds several series: its ${x.name} repeats, and ${describe(column.name)} tells those rows apart`,
+    say`pass ${option("by", column.name)} to keep them apart`,
+    say`pass ${option("by", false)} to take all rows as one series`,
+  );
+}
+
 /** The number of rows whose x an earlier row has. */
-export function countRepeats(x: ArrayLike<number>): number {
+function countRepeats(x: ArrayLike<number>): number {
   let isRising = true;
   for (let i = 1; i < x.length && isRising; i++) isRising = !(x[i] <= x[i - 1]);
   if (isRising) return 0;
@@ -92,7 +110,7 @@ export function countRepeats(x: ArrayLike<number>): number {
  * Whether these keys name several series whose x overlap: they tell nearly all rows of one x apart, and most are on several
  * rows, unlike remarks or serial numbers.
  */
-export function namesSeries(keys: readonly string[], x: ArrayLike<number>, repeats: number): boolean {
+function namesSeries(keys: readonly string[], x: ArrayLike<number>, repeats: number): boolean {
   if (2 * new Set(keys).size > keys.length) return false;
   const known = keys.flatMap((key, row) => (Number.isNaN(x[row]) ? [] : `${x[row]} ${key}`));
   return known.length - new Set(known).size <= 0.1 * repeats;

@@ -1,21 +1,13 @@
 // A table's columns as parts.
 import type { FloatArray } from "@nanvolve/core";
-import { ArgumentError, counting, describe, option, say } from "@nanvolve/core/internal";
+import { ArgumentError, counting, describe } from "@nanvolve/core/internal";
 import { type FileParts, type FlagRule, lazily, type Part, withLazyLabels } from "../contents/parts.js";
 import type { ReadOptions } from "../contents/read-options.js";
 import { type FileLabels, inMemory, withoutSamples } from "../contents/stored.js";
 import type { FileArray } from "../contents/types.js";
-import { FileError, refused } from "../validation/errors.js";
+import { FileError } from "../validation/errors.js";
 import { type Column, candidatesOf, chooseColumns, findColumn, loadingOnce } from "./columns.js";
-import {
-  areInterleaved,
-  countRepeats,
-  type Grouping,
-  groupRows,
-  namesSeries,
-  seriesCoordsOf,
-  spreadRows,
-} from "./long.js";
+import { areInterleaved, type Grouping, groupRows, refuseSeveralSeries, seriesCoordsOf, spreadRows } from "./long.js";
 import { columnRoles } from "./roles.js";
 
 export interface TableParts extends FileParts {
@@ -140,12 +132,5 @@ function refuseLongFormat(columns: readonly Column[], x: Column): void {
   const texts = columns.filter(({ kind, texts }) => kind === "other" && texts);
   if (texts.length === 0) return;
   const { data, shape } = x.load();
-  const repeats = shape.length === 1 ? countRepeats(data) : 0;
-  const column = repeats > 0 ? texts.find((own) => namesSeries(keysOf(own), data, repeats)) : undefined;
-  if (!column) return;
-  throw refused(
-    `holds several series: its ${x.name} repeats, and ${describe(column.name)} tells those rows apart`,
-    say`pass ${option("by", column.name)} to keep them apart`,
-    say`pass ${option("by", false)} to take all rows as one series`,
-  );
+  if (shape.length === 1) refuseSeveralSeries({ name: x.name, values: data }, texts, keysOf);
 }

@@ -33,7 +33,7 @@ interface Decoded {
 }
 
 /** The fields of a FileError or an ArgumentError. */
-type ReadError = Error & { report?: Report; trouble?: Report; option?: string; argument?: string };
+type ReadError = Error & { report?: Report; trouble?: Report; option?: string };
 
 export async function openInput({ name, bytes, part: wanted }: Input, role: "data" | "kernel"): Promise<Dataset> {
   const [{ array, contents, part }, warnings] = await collectWarnings(async (): Promise<Decoded> => {
