@@ -1,3 +1,4 @@
+// Finding an axis, and telling what it stands for.
 import { ArgumentError, describe } from "../validation/errors.js";
 import { nearest } from "../validation/options.js";
 import type { AxisInfo, AxisRole, Labels } from "./types.js";

@@ -1,3 +1,4 @@
+// From labels and the options of `smooth` to a smoothing. No sample is read.
 import { describeAxes } from "../labels/axes.js";
 import type { Labels } from "../labels/types.js";
 import { SPEED_OF_LIGHT } from "../labels/units.js";

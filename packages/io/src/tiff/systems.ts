@@ -1,3 +1,4 @@
+// A map's reference system in GeoTIFF's keys: by its EPSG code, spelt out, or as WKT.
 import { wktOfProj } from "../cf/projections.js";
 import { LINEAR_UNITS, linearUnitOf, metresOfCode, type System, systemOfWkt } from "../contents/maps.js";
 import { codeIn, type GeoKeys, KEY, numberIn, USER_DEFINED } from "./keys.js";

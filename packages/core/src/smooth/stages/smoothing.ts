@@ -1,3 +1,4 @@
+// A smoothing is planned from labels and options alone, and can then be applied to the whole array or to any block of it.
 import type { NdArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import { COMPANION_NAMES, type CompanionName, type Companions } from "../../labels/companions.js";
