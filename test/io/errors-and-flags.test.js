@@ -98,7 +98,12 @@ test.each([
 });
 
 test("a lone column of errors among several measurements is refused", () => {
-  expect(() => decodeText("t,a,b,error\n0,1,2,3", { column: "a" })).toThrow(/could belong to any of a, b/);
+  const shared = (options) => decodeText("t,a,b,error\n0,1,2,3", { column: "a", ...options });
+  expect([shared().data[0], shared().variance, shared({ errors: "error" }).variance.data[0]]).toEqual([
+    1,
+    undefined,
+    9,
+  ]);
 });
 
 test("by reads a long table as [series, x]", () => {

@@ -200,6 +200,12 @@ describe("years of two digits", () => {
     expect(dates("29/03/41 30/03/41", { century: 1900 }).x[0]).toBe(Date.UTC(1941, 2, 29));
   });
 
+  test("agree with a title that has them in full, or are refused", () => {
+    const titled = (title, year) => listed(`${title}\ndate,y\n29/03/${year},1\n30/03/${year},1`);
+    expect(titled("Rain in 2041", 41)).toMatchObject({ x: { 0: Date.UTC(2041, 2, 29) }, warnings: [] });
+    expect(() => titled("Rain in 1924", 24)).toThrow(/century: 1900 or century: 2000/);
+  });
+
   test("may come first", () => {
     expect(() => dates("24-03-01 24-03-02 24-03-03")).toThrow(/pass dateOrder: "dmy" or dateOrder: "ymd"/);
     expect(dates("24-03-01 24-03-02", { dateOrder: "ymd" }).x[1]).toBe(Date.UTC(2024, 2, 2));

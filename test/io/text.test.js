@@ -55,10 +55,19 @@ describe("one series, however it was saved", () => {
   });
 });
 
-test("a Windows code page is read with a warning, or as encoding says", () => {
-  const bytes = Buffer.from("cost (\x80)\n1\n", "latin1");
-  expect(listed(bytes)).toMatchObject({ unit: "€", warnings: [expect.stringContaining("pass one such as encoding")] });
-  expect(listed(bytes, { encoding: "windows-1251" })).toMatchObject({ unit: "Ђ", warnings: [] });
+test("Western signs and letters that every Latin code page shares are read in silence, or as encoding says", () => {
+  const bytes = Buffer.from("Gr\xf6\xdfe (\x80/m\xb3)\n1\n", "latin1");
+  expect(listed(bytes)).toMatchObject({ name: "Größe", unit: "€/m³", warnings: [] });
+  expect(listed(bytes, { encoding: "windows-1251" })).toMatchObject({ unit: "Ђ/mі", warnings: [] });
+});
+
+test.each([
+  ["Polish", "przep\xb3yw", "windows-1250", "przepływ"],
+  ["Japanese", "\x83\x66\x81\x5b\x83\x5e", "shift_jis", "データ"],
+])("a %s word is no Western one", (_title, word, encoding, name) => {
+  const bytes = Buffer.from(`t,${word}\n1,2\n`, "latin1");
+  expect(() => listed(bytes)).toThrow(new RegExp(`line 1 that are neither UTF-8 nor Western text.*${encoding}`));
+  expect(listed(bytes, { encoding }).name).toBe(name);
 });
 
 test("words in another script need their code page", () => {
@@ -87,7 +96,19 @@ test("words under the headings are refused, unless the line above is evidently a
   const noted = "time,rain\nelapsed,gauge\n1,5\n2,3";
   expect(() => listed(noted)).toThrow(/the headings or a note/);
   expect(listed(noted, { names: ["time", "rain"] })).toMatchObject({ name: "rain", data: [5, 3] });
-  expect(listed("Station,Hilo\ntime,rain\n1,5\n2,3").name).toBe("rain");
+  for (const title of ["Station,Hilo", "Latitude,19.5", "Hilo, Hawaii", "Date:,unknown"])
+    expect(listed(`${title}\ntime,rain\n1,5\n2,3`)).toMatchObject({ name: "rain", warnings: [] });
+  expect(() => listed("load,strain\nnewtons,microstrain\n1,5\n2,3")).toThrow(/the headings or a note/);
+  const undetected = "site,y\nHilo,ND\nKona,3\nPuna,4";
+  expect(() => listed(undetected)).toThrow(/if it is a row, pass missing: "ND"/);
+  expect(listed(undetected, { missing: "ND" }).data).toEqual([_, 3, 4]);
+});
+
+test("headings that do not match their columns are not taken for a grid's title", () => {
+  const rows = "\n3 1 7\n1 5 2\n2 2 9";
+  expect(() => listed(`depth air temp rain${rows}`)).toThrow(/4 names on line 1 but 3 cells/);
+  expect(() => listed('"a" "b" "c"\n"1" 3 1 7\n"2" 1 5 2')).toThrow(/3 names on line 1 but 4 cells/);
+  expect(listed(`Counts of the north field${rows}`).shape).toEqual([3, 3]);
 });
 
 test.each([
@@ -175,10 +196,7 @@ describe("no row is dropped or shifted silently", () => {
     expect(() => listed(text)).toThrow(`line ${line}`);
   });
 
-  test.each([
-    ["site,y\nHilo,ND\nKona,3\nPuna,4", 2],
-    ["x,y\n#REF!,3\n2,4", 2],
-  ])("the doubtful row of %j gets a warning with its line", (text, line) => {
+  test.each([["x,y\n#REF!,3\n2,4", 2]])("the doubtful row of %j gets a warning with its line", (text, line) => {
     expect(listed(text)).toMatchObject({ data: [3, 4], warnings: [expect.stringContaining(`line ${line}`)] });
   });
 

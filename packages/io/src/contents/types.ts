@@ -40,8 +40,8 @@ export interface SourceInfo {
   errors?: { name: string; kind: ErrorKind };
   /** The flags that have made gaps. */
   flags?: FlagsSource[];
-  /** Text: how it spelt its table. */
-  text?: { delimiter: string; decimal?: "." | ","; headings: readonly string[] };
+  /** Text: how it spelt its table. `hasOpenLetters` tells that its code page was assumed, and that some letters depend on it. */
+  text?: { delimiter: string; decimal?: "." | ","; headings: readonly string[]; hasOpenLetters?: boolean };
   tiff?: TiffSource;
 }
 

@@ -70,7 +70,8 @@ export function attendantsFor(subject: Subject, options: ReadOptions): Attending
 
 type Found = ReturnType<FileParts["attendantsOf"]>;
 
-function errorsFor(subject: Subject, all: Found["errors"], { errors: given }: ReadOptions): Attending["errors"] {
+function errorsFor(subject: Subject, all: Found["errors"], options: ReadOptions): Attending["errors"] {
+  const { errors: given } = options;
   if (given === false) return undefined;
   const { file, labels } = subject;
   const { kind: stated, ...place } =
@@ -91,6 +92,8 @@ function errorsFor(subject: Subject, all: Found["errors"], { errors: given }: Re
     if (found.length === 0 && given !== undefined)
       throw new ArgumentError("errors", given, "names no array, and the file has no evident one", "give its name");
     if (found.length === 0) return undefined;
+    // One column is right without errors that may be another's. A whole table would keep them beside values that have changed.
+    if (found[0].doubt && given === undefined && options.column !== undefined) return undefined;
     if (found[0].doubt && given === undefined)
       throw refused(`has errors in ${titles[0]}, which ${found[0].doubt}`, ...choices, without);
     attendant = attendantOf(subject, file, found[0].part) as Attendant;

@@ -25,6 +25,8 @@ export interface Column extends ColumnInfo {
   /** The marks that a result's column has. */
   attributes?: Record<string, unknown>;
   load(): NdArray;
+  /** The start and the end of each cell, if it holds intervals of time. */
+  bounds?(): Float64Array | undefined;
   /** Its cells as they are written, if it holds text. */
   texts?(): string[];
 }

@@ -1,4 +1,4 @@
-import { midnightOf, timeOfDay } from "@nanvolve/core/internal";
+import { DAY_MS, dateOfTime, midnightOf, timeOfDate, timeOfDay } from "@nanvolve/core/internal";
 
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
@@ -29,10 +29,29 @@ export function parseDate(given: string, order: DateOrder, firstYear?: number): 
   return day === undefined || !clock ? day : withClock(day, clock);
 }
 
+const INTERVAL = /^(\d{4}-[^/]+)\/(\d{4}-.*|P.+)/;
+const DURATION = /^P(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
+
+/** Where an ISO interval ends. Undefined for any other text. */
+export function endOfInterval(text: string): number | undefined {
+  const [, from, to] = INTERVAL.exec(text) ?? [];
+  const start = from ? parseDate(from, "ymd") : undefined;
+  if (start === undefined) return undefined;
+  const parts = DURATION.exec(to)
+    ?.slice(1)
+    .map((part) => Number(part ?? 0));
+  if (!parts) return parseDate(to, "ymd");
+  const [years, months, weeks, days, hours, minutes, seconds] = parts;
+  const [year, month, ...rest] = dateOfTime(start);
+  const count = 12 * (year + years) + month - 1 + months;
+  const moved = timeOfDate([Math.floor(count / 12), (count % 12) + 1, ...rest]);
+  return known(moved + (7 * weeks + days) * DAY_MS + 1000 * (3600 * hours + 60 * minutes + seconds));
+}
+
 /** The start of an ISO interval, and dashes and colons where a time such as 20180101:0000 has none. */
 const plainIso = (text: string) =>
   text
-    .replace(/^(\d{4}-[^/]+)\/(\d{4}-|P).*/, "$1")
+    .replace(INTERVAL, "$1")
     .replace(
       /^(\d{4})(\d\d)(\d\d)[T:_ ](\d\d):?(\d\d)(?::?(\d\d))?/,
       (_, y, m, d, h, min, s = "00") => `${y}-${m}-${d}T${h}:${min}:${s}`,

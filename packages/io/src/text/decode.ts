@@ -106,6 +106,7 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
       array.source.text = {
         delimiter,
         headings,
+        ...(lines.hasOpenLetters && { hasOpenLetters: true }),
         decimal: delimiter === "," ? "." : unlessRefused(() => reader.decimal),
       };
       return withNotes(array, notes, layout === "grid", asked.x === 0);
@@ -134,7 +135,8 @@ function withRoles(options: ReadOptions, layout: Notes["layout"]): ReadOptions {
 
 function readColumns(columns: Column[], options: ReadOptions, header: Header): FileArray {
   const { array, axes, name, unit, x } = selectColumns(columns, options);
-  const result = labelled("text", array, axes, { name, unit, header });
+  const edges = options.by ? undefined : x?.bounds?.();
+  const result = labelled("text", array, axes, { name, unit, header, bounds: edges && [edges] });
   result.source.table = true;
   if (x?.isZoned) result.source.isZoned = true;
   return result;

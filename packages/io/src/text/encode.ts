@@ -13,9 +13,11 @@ import {
 import { concat, memorySource } from "../bytes/source.js";
 import type { Axis } from "../contents/labels.js";
 import type { Output } from "../contents/output.js";
+import { parseCompactDate } from "../tables/dates.js";
 import { FileError } from "../validation/errors.js";
 import { inspectText } from "./decode.js";
 import { type EcsvColumn, ecsvHeader } from "./dialects/ecsv.js";
+import { inWestern } from "./parsing/code-page.js";
 import { correlationHeading, hasCorrelatedErrors } from "./parsing/correlated.js";
 import { CORNER_MARK, headingOf, parseHeading, quoted } from "./parsing/headings.js";
 import { SPACES } from "./parsing/records.js";
@@ -28,7 +30,7 @@ const TRIED_ROWS = 32;
 
 /** `delimiters` are those that the file's extension allows. The first is used unless the source had another of them. */
 export function encodeText(output: Output, delimiters: readonly string[], isEcsv = false): Uint8Array {
-  const { data, shape, axes, extras, source } = output;
+  const { data, shape, axes, bounds, extras, source } = output;
   if (shape.length > 2) {
     const rule = `has shape ${formatShape(shape)}, but text holds one or two axes`;
     throw new ArgumentError("array", shape, rule, "write it as .fits, .nc or .npy");
@@ -42,7 +44,17 @@ export function encodeText(output: Output, delimiters: readonly string[], isEcsv
   const cellsOf = (axis: Axis) => {
     const [values, { labels }] = [axis.values(), axis];
     const spellOwn = axis.kind === "date" ? dateSpeller(values, { isZoned: source?.isZoned }) : spell;
-    return (index: number) => (labels ? quoted(labels[index]) : spellOwn(values[index]));
+    if (labels) return (index: number) => quoted(labels[index]);
+    const edges = axis.kind === "date" && axis === axes[0] && shape.length === 1 ? bounds?.[0] : undefined;
+    if (edges && source?.format === "text") {
+      const spellEdge = dateSpeller(edges, { isZoned: source.isZoned });
+      if (values.every((time, index) => time === edges[2 * index]))
+        return (index: number) => `${spellEdge(edges[2 * index])}/${spellEdge(edges[2 * index + 1])}`;
+    }
+    // Decimals keep numbers such as 201801 from being read as dates.
+    const isDateLike = axis.kind === "number" && values.every((x) => parseCompactDate(String(x)) !== undefined);
+    const decimals = isDateLike ? `${spell(0.5)[1]}00` : "";
+    return (index: number) => spellOwn(values[index]) + decimals;
   };
   const [rows, width = 1] = shape;
   const x = axes.some(({ kind, labels }) => kind === "number" || kind === "date" || labels) ? axes[0] : undefined;
@@ -69,7 +81,8 @@ export function encodeText(output: Output, delimiters: readonly string[], isEcsv
   const tried = shape.length === 2 && !x ? rows : Math.min(rows, TRIED_ROWS);
   const bytes = concat(pieces);
   if (!isEcsv) warnIfUnreadable(tried === rows ? bytes : encoder.encode(start + rowsFrom(0, tried)), tried, output, x);
-  return bytes;
+  const kept = source?.text?.hasOpenLetters && !isEcsv ? pieces.map(inWestern) : [undefined];
+  return kept.every((piece) => piece !== undefined) ? concat(kept) : bytes;
 }
 
 interface Top {
@@ -150,9 +163,4 @@ function warnIfUnreadable(bytes: Uint8Array, rows: number, { shape, extras }: Ou
   else if (found.x !== xAt || (found.column ?? asked) !== valuesAt) needs = roles;
   if (needs)
     warn("unreadable", say`to take this file back as it was written, ${call("read")} needs ${settings(needs)}`);
-  else if (x?.kind === "number" && found.columns[0]?.kind === "date")
-    warn(
-      "unreadable",
-      say`the coordinates look like dates of the form YYYYMMDD, and ${call("read")} will take them so`,
-    );
 }

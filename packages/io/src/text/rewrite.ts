@@ -10,6 +10,7 @@ import type { Sink } from "../contents/stored.js";
 import { gatherRows } from "../tables/long.js";
 import type { TableParts } from "../tables/parts.js";
 import { type EcsvColumn, ecsvHeader } from "./dialects/ecsv.js";
+import { inWestern } from "./parsing/code-page.js";
 import { correlationHeading, correlationIn, hasCorrelatedErrors } from "./parsing/correlated.js";
 import { areUnits, headingOf } from "./parsing/headings.js";
 import type { Notes } from "./parsing/notes.js";
@@ -90,11 +91,13 @@ export function rewriteText(
     leftOut: table.declared && !keepsMarks && (table.keywords || table.comments.length > 0) ? ["its header"] : [],
     isInMemory: true,
     *complete() {
-      const out = new TextWriter(sink);
+      const keepsBytes = table.lines.hasOpenLetters && !keepsMarks;
+      const out = new TextWriter(keepsBytes ? westernSink(sink) : sink);
       const form = formOf(file.reader, isOwn, delimiters[0], dropped);
       // Without a byte order mark, a spreadsheet misreads UTF-8.
       const isRecoded = table.lines.starts[table.lines.length] > source.size;
-      if ((isRecoded || /^(239,187|255,254)/.test(peek(source, 0, 2).join())) && !keepsMarks) out.text("\ufeff");
+      if ((isRecoded || /^(239,187|255,254)/.test(peek(source, 0, 2).join())) && !keepsMarks && !keepsBytes)
+        out.text("\ufeff");
       for (const line of topLines(file.reader, columns, form, keepsMarks ? notes : undefined)) out.text(line);
       yield* writeRows(
         table,
@@ -105,6 +108,17 @@ export function rewriteText(
       out.flush();
     },
   };
+}
+
+/** Takes UTF-8 in order, and whole characters at a time. */
+function westernSink(sink: Sink): Sink {
+  let end = 0;
+  const put: Sink["put"] = (_, utf8) => {
+    const bytes = inWestern(utf8) ?? utf8;
+    sink.put(end, bytes);
+    end += bytes.length;
+  };
+  return { put, fetch: (offset, length) => sink.fetch(offset, length) };
 }
 
 /** All that comes before the rows. */

@@ -1,8 +1,9 @@
-import { ArgumentError, describe, joined, option, say, warn } from "@nanvolve/core/internal";
+import { ArgumentError, describe, joined, onLine, option, say, warn } from "@nanvolve/core/internal";
 import { concat, forEachPiece, memorySource, peek, type Source } from "../../bytes/source.js";
 import { libraries } from "../../libraries/registry.js";
 import { refused } from "../../validation/errors.js";
 import { MAX_TEXT_BYTES } from "../../validation/limits.js";
+import { FOREIGN, OPEN, WESTERN } from "./code-page.js";
 import { HAS, Lines } from "./lines.js";
 
 /** The encoding is judged from this many bytes. */
@@ -11,17 +12,13 @@ const SAMPLE_BYTES = 2 ** 13;
 /** chardet's confidence, out of 100, in text that has one character beyond ASCII and no fault. */
 const LEAST_CONFIDENCE = 80;
 
-/** Western words have at most two characters beyond ASCII in a row. A rule drawn with one such character is no word. */
-const FOREIGN_WORD = /([^\0-\x7f])(?!\1)[^\0-\x7f]{2}/;
+const OTHER_PAGES = ["windows-1250", "windows-1251", "shift_jis", "gb18030", "euc-kr", WESTERN];
 
-const hasForeignWord = (sample: Uint8Array) =>
-  FOREIGN_WORD.test(String.fromCharCode(...sample.subarray(0, SAMPLE_BYTES)));
-
-/** The encoding of some text. A table has too few words to tell one code page from another, so all are taken for the Western one. */
+/** The encoding of some text. Every code page is taken for the Western one. */
 export function encodingOf(sample: Uint8Array): string {
   const matches = libraries.analyseText(sample.subarray(0, SAMPLE_BYTES));
   const unicode = matches.find(({ name, confidence }) => name.startsWith("UTF") && confidence >= LEAST_CONFIDENCE);
-  return unicode?.name.toLowerCase() ?? "windows-1252";
+  return unicode?.name.toLowerCase() ?? WESTERN;
 }
 
 /** The lines of a text file, whatever its encoding and line ends. */
@@ -41,16 +38,25 @@ export function linesOf(source: Source, given: string | undefined): Lines {
     throw refused(`is not valid ${encoding} text: it is truncated or damaged, or needs another encoding`, remedy);
   }
   if (given || encoding.startsWith("utf")) return lines;
-  if (hasForeignWord(sample())) {
-    const usual = ["windows-1251", "shift_jis", "gb18030", "euc-kr", encoding].map((name) => option("encoding", name));
-    const remedy = say`pass its code page, such as ${joined(usual, " or ")}`;
-    throw refused("has words that are neither UTF-8 nor Western text", remedy, "save it as UTF-8");
+  const next = (line: number) => lines.nextWith(line + 1, HAS.nonAscii);
+  for (let line = next(-1); line < lines.length; line = next(line)) {
+    const text = lines.at(line);
+    if (lines.starts[line] < lines.starts[first] + SAMPLE_BYTES && FOREIGN.test(text)) {
+      const choices = OTHER_PAGES.map((name) => option("encoding", name));
+      throw refused(
+        say`has words on ${onLine(line + 1)} that are neither UTF-8 nor Western text`,
+        say`pass its code page, such as ${joined(choices, " or ")}`,
+        "save it as UTF-8",
+      );
+    }
+    if (lines.hasOpenLetters || !OPEN.test(text)) continue;
+    lines.hasOpenLetters = true;
+    warn(
+      "code-page",
+      say`the text is not UTF-8, so ${onLine(line + 1)} is read as ${describe(text)}, and a table that is written from it keeps those bytes`,
+      say`for other letters, pass a code page such as ${option("encoding", OTHER_PAGES[0])}`,
+    );
   }
-  warn(
-    "code-page",
-    `the text is not UTF-8, so names are read as ${encoding}`,
-    say`if they look wrong, pass one such as ${option("encoding", "windows-1250")}`,
-  );
   return lines;
 }
 

@@ -1,7 +1,7 @@
 import { DAY_MS, midnightOf, option, say } from "@nanvolve/core/internal";
 import type { Column } from "../../tables/columns.js";
 import { findColumn } from "../../tables/columns.js";
-import { hasZone, looksLikeDate, parseCompactDate } from "../../tables/dates.js";
+import { endOfInterval, hasZone, looksLikeDate, parseCompactDate } from "../../tables/dates.js";
 import { refused } from "../../validation/errors.js";
 import { isNumber } from "./cells.js";
 import { withClock } from "./clock-columns.js";
@@ -67,10 +67,10 @@ function columnAt(reader: CellReader, index: number): Column {
   const isDate = isCompact || (numbers < 0.5 && share(looksLikeDate) > 0.5);
   // A few numbers are enough: the words among them are then reported, rather than the column passed over.
   const isText = numbers < 0.1 || (isEmpty && !heading) || reader.table.declared?.[index].isText;
-  const load = () => {
+  const load = once(reader, () => {
     const data = isDate ? readDates(reader, index, isCompact) : reader.columns([index])[0];
     return { data, shape: [data.length] };
-  };
+  });
   const kind = isDate ? "date" : isText ? "other" : "number";
   const isTimes = kind === "other" && share((cell) => TIME_LIKE.test(cell)) > 0.5;
   const isZoned = isDate && cells.some(hasZone);
@@ -86,12 +86,23 @@ function columnAt(reader: CellReader, index: number): Column {
     unit: isDate && DATE_FORM.test(unit) ? "" : unit,
     kind,
     isTimes,
-    load: once(reader, load),
+    load,
     texts,
+    ...(isDate &&
+      endOfInterval(cells[0]) !== undefined && { bounds: once(reader, () => boundsOf(load().data, texts())) }),
     isEmpty,
     isZoned,
     ...(heading && { heading }),
   };
+}
+
+/** The edges of ISO intervals, if every cell is one. Whole days such as 01-01/01-31 may count their last, as the next start shows. */
+function boundsOf(starts: ArrayLike<number>, cells: string[]): Float64Array | undefined {
+  const ends = cells.map((cell) => endOfInterval(cell) ?? Number.NaN);
+  const isBefore = (days: number) => ends.some((end, row) => end + days * DAY_MS === starts[row + 1]);
+  const last = !/[:P]/.test(cells[0]) && isBefore(1) && !isBefore(0) ? DAY_MS : 0;
+  if (!ends.every((end, row) => end + last > starts[row])) return undefined;
+  return Float64Array.from(ends.flatMap((end, row) => [starts[row], end + last]));
 }
 
 /** Two columns are nearly always x and the values, so one pass reads both. What that refuses is left for each alone. */

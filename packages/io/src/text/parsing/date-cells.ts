@@ -11,7 +11,7 @@ interface Reading {
   times: Float64Array;
   /** The first row that is no date in this order, or -1. */
   faultyRow: number;
-  /** The century that was guessed for years of two digits, or "open" where either of two is as likely. */
+  /** For years of two digits that no option or year 99 places: the usual century, or "open" where programs disagree. */
   guess?: number | "open";
 }
 
@@ -41,17 +41,22 @@ export function readDates(reader: CellReader, index: number, isCompact: boolean)
   }
   if (guess !== undefined) {
     const row = times.findIndex((time) => !Number.isNaN(time));
-    if (guess === "open")
+    const years = [row, times.length - 1].map((own) => dateOfTime(times[own])[0]);
+    // A title may name the years in full.
+    const named = reader.table.comments.join("\n").match(/\b(18|19|20)\d\d\b/g) ?? [];
+    const stated = named.map(Number).filter((year) => years.some((own) => (year - own) % 100 === 0));
+    const isConfirmed = stated.length > 0 && stated.every((year) => years.includes(year));
+    if (!isConfirmed && (guess === "open" || stated.length > 0))
       throw refused(
         say`has years of two digits, as in ${describe(cellAt(row))} on ${onLine(reader.table.rows[row] + 1)}, that could be of either century`,
         say`pass ${option("century", 1900)} or ${option("century", 2000)}`,
       );
-    const read = `${describe(cellAt(row))} is read as ${formatDates(times.subarray(row, row + 1))[0]}`;
-    warn(
-      "guessed-century",
-      `the years have two digits, and ${read}`,
-      say`pass ${option("century", guess)} to confirm that, or another to change it`,
-    );
+    if (!isConfirmed)
+      warn(
+        "short-years",
+        `the years have two digits, so ${describe(cellAt(row))} is ${formatDates(times.subarray(row, row + 1))[0]}, as in a spreadsheet`,
+        say`pass ${option("century", guess)} to confirm that, or another to change it`,
+      );
   }
   return times;
 }

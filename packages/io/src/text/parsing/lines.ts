@@ -38,6 +38,8 @@ export class Lines {
   /** False if the text is not UTF-8 after all. */
   isValid = true;
   isBinary = false;
+  /** Whether it was read as Western text, and another code page would give other letters. */
+  hasOpenLetters = false;
   /** After `locate`, the line is `bytes` from `start` to `end`. */
   bytes: Uint8Array = new Uint8Array(0);
   start = 0;

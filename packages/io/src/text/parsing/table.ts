@@ -1,5 +1,5 @@
-import { ArgumentError, describe, onLine, option, say, settings, warn } from "@nanvolve/core/internal";
-import type { TextOptions } from "../../contents/read-options.js";
+import { ArgumentError, describe, onLine, option, roleOf, say, settings, warn } from "@nanvolve/core/internal";
+import type { ReadOptions, TextOptions } from "../../contents/read-options.js";
 import type { Header } from "../../contents/types.js";
 import { namesCoordinate } from "../../tables/columns.js";
 import { refused } from "../../validation/errors.js";
@@ -44,7 +44,7 @@ export interface TextTable {
 }
 
 /** Finds the delimiter, the headings and the rows. */
-export function findTable(lines: Lines, options: TextOptions, isMissing: (cell: string) => boolean): TextTable {
+export function findTable(lines: Lines, options: ReadOptions, isMissing: (cell: string) => boolean): TextTable {
   let first = options.skipRows ?? 0;
   // Excel's way to declare a delimiter.
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines.at(first))?.[1];
@@ -105,7 +105,7 @@ function withoutPadding(line: string, delimiter: string): string {
 }
 
 /** The headings in the last line of text above the data, unless that line is a title. */
-function plainHeadings(table: Rows, titles: readonly number[], options: TextOptions): string[] | undefined {
+function plainHeadings(table: Rows, titles: readonly number[], options: ReadOptions): string[] | undefined {
   if (titles.length === 0) return undefined;
   const { lines, delimiter, rows, width, cut } = table;
   const isReplaced = options.names !== undefined;
@@ -128,9 +128,12 @@ function plainHeadings(table: Rows, titles: readonly number[], options: TextOpti
   // A delimiter at the end of each row adds an empty cell, which needs no name.
   while (headings.length < width && sample.every((cells) => !cells[headings.length])) headings.push("");
   if (headings.length === width && titles.at(-2) === line - 2 && !isReplaced)
-    settleWordRow(candidates, line, lines.at(line - 1));
+    refuseWordRow(candidates, line, lines.slice(line - 2, line));
   if (headings.length === width || isReplaced) return headings;
-  if (delimiter === SPACES) {
+  // Taken for a title, headings would leave their columns to be smoothed into one another as a grid.
+  const couldBeGrid = width > 2 && (options.layout ?? options.column ?? options.x) === undefined;
+  const areRowNames = headings.length === width - 1 && lines.at(rows[0]).trimStart().startsWith('"');
+  if (delimiter === SPACES && !(couldBeGrid && (looksLikeHeadings(headings) || areRowNames))) {
     warn(
       "title-line",
       say`${onLine(line)} has ${headings.length} words above ${width} columns, so it is taken for a title`,
@@ -146,11 +149,19 @@ function plainHeadings(table: Rows, titles: readonly number[], options: TextOpti
   );
 }
 
+/** Whether one of these cells names a coordinate, or has a unit in brackets. */
+const looksLikeHeadings = (cells: string[]) =>
+  cells.map(parseHeading).some(({ name, unit }) => {
+    const isPlace = roleOf({ name, unit: "", kind: "number" }) || /^(month|day|hour|index|distance)$/i.test(name);
+    return unit !== "" || isPlace || namesCoordinate(name);
+  });
+
 /** Under what could be headings, a line of words may be a first row whose values are marked as missing, or describe the columns. */
-function settleWordRow([above, last]: string[][], line: number, text: string): void {
+function refuseWordRow([above, last]: string[][], line: number, [title, text]: string[]): void {
   if (above.length !== last.length || above.includes("") || areUnits(last)) return;
   const words = [...new Set(last)];
-  const areGaps = last.every((cell) => /^([<>].*|n\.?d\.?|b\.?d\.?l\.?|missing)$/i.test(cell));
+  const isGapWord = (cell: string) => /^([<>].*|n\.?d\.?|b\.?d\.?l\.?|missing)$/i.test(cell);
+  const areGaps = last.every(isGapWord);
   if (!areGaps && above.length === 1 && /\s/.test(parseHeading(above[0]).name)) return;
   const asHeadings = say`if it is the headings, pass ${option("skipRows", line - 1)}`;
   const fact = say`has ${describe(text)} on ${onLine(line)}, which could be the headings or`;
@@ -158,11 +169,11 @@ function settleWordRow([above, last]: string[][], line: number, text: string): v
     const asRow = say`if it is a row, pass ${option("missing", words.length > 1 ? words : words[0])}`;
     throw refused(say`${fact} a row`, asRow, asHeadings);
   }
-  const hasCoordinate = (cells: string[]) => cells.some((cell) => namesCoordinate(parseHeading(cell).name));
-  if (hasCoordinate(above) && !hasCoordinate(last))
-    throw refused(say`${fact} a note on them`, say`if it is a note, pass ${option("names", above)}`, asHeadings);
-  warn(
-    "word-row",
-    say`${onLine(line)}, ${describe(text)}, is taken for the headings, and the line above it for a title`,
-  );
+  // A setting such as "Site:,Hilo" or "Latitude,19.5", or a sentence that happens to have a comma.
+  const isTitle =
+    /[:=]$/.test(above[0]) || /^[+-]?\d/.test(above[1] ?? "") || (title.includes(", ") && !text.includes(", "));
+  if (looksLikeHeadings(last) ? isTitle || !looksLikeHeadings(above) : isTitle && !looksLikeHeadings(above)) return;
+  const asRow = last.filter(isGapWord).map((word) => say`if it is a row, pass ${option("missing", word)}`);
+  const asNote = say`if it is a note, pass ${option("names", above)}`;
+  throw refused(say`${fact} a note on them`, ...asRow.slice(0, 1), asNote, asHeadings);
 }
