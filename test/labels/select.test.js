@@ -104,3 +104,17 @@ describe("the labels", () => {
     expect(() => select({ ...cube, coords: [[1], [1], [1]] }, {})).toThrow("has 1 coordinates, but that axis has 3");
   });
 });
+
+test("coordinates that were edited in place are seen, wherever the edit lies", () => {
+  for (const step of [1, -1]) {
+    const series = labelled([{ name: "a", at: steps(23, 0, step) }]);
+    const [coords] = series.coords;
+    for (let edited = 0; edited < coords.length; edited++) {
+      select(series, { a: [8 * step, 11 * step] });
+      coords[edited] = 9.5 * step;
+      const inside = [...coords.keys()].filter((i) => coords[i] * step >= 8 && coords[i] * step <= 11);
+      expect([...select(series, { a: [8 * step, 11 * step] }).data]).toEqual(inside);
+      coords[edited] = edited * step;
+    }
+  }
+});

@@ -1,6 +1,7 @@
 import { toView, typedArrayName, type View } from "../arrays/input.js";
 import { sizeOf } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+import { newResult } from "../engine/run/transfer/results.js";
 import { companionsOf, mapCompanions } from "./companions.js";
 import { withLabels } from "./derive.js";
 import { isLabelled, labelsOf } from "./input.js";
@@ -38,7 +39,7 @@ export function select(array: ArrayInput, selection: Selection): NdArray {
 /** Copies the samples in these runs of each axis, in row-major order. */
 export function gather({ data, stride, offset }: View, runs: readonly Run[][]): FloatArray {
   const size = sizeOf(runs.map((list) => list.reduce((sum, [, count]) => sum + count, 0)));
-  const picked = new (typedArrayName(data) === "Float32Array" ? Float32Array : Float64Array)(size);
+  const picked = newResult(size, typedArrayName(data) === "Float32Array");
   let next = 0;
   const visit = (axis: number, base: number): void => {
     const step = stride[axis];

@@ -3,6 +3,7 @@
 import { firstWhere } from "../arrays/search.js";
 import { medianStep } from "../arrays/spacing/median-step.js";
 import { directionOf } from "../arrays/spacing/order.js";
+import { newResult } from "../engine/run/transfer/results.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { literal, say } from "../validation/messages.js";
 import { axisNumberOf, describeAxes, goesAllTheWayRound, isLongitude } from "./axes.js";
@@ -87,7 +88,8 @@ function pick(axis: Axis, what: unknown): Picked {
 }
 
 function picked({ coords }: Axis, runs: Run[], isDropped: boolean): Picked {
-  const values = new Float64Array(runs.reduce((sum, [, count]) => sum + count, 0));
+  const length = runs.reduce((sum, [, count]) => sum + count, 0);
+  const values = newResult(length, false) as Float64Array;
   let next = 0;
   for (const [first, count] of runs) {
     values.set(coords.subarray(first, first + count), next);

@@ -4,13 +4,18 @@ import { remembered } from "./remembered.js";
 /** 1 if each coordinate is greater than the one before, −1 if each is less, and 0 otherwise, as where one repeats or is NaN. */
 export function directionOf(coords: Float64Array): number {
   const direction = Math.sign(coords[coords.length - 1] - coords[0]) || 0;
-  const { length } = coords;
-  let last = direction * coords[0];
-  for (let i = 1; i < length; i++) {
-    const next = direction * coords[i];
-    if (!(next > last)) return 0;
-    last = next;
+  const end = (coords.length - 4) | 0;
+  let i = 0;
+  // Four at a time, since the loop's own tests cost as much as a comparison.
+  for (let last = direction * coords[0]; i < end; i += 4) {
+    const a = direction * coords[i + 1];
+    const b = direction * coords[i + 2];
+    const c = direction * coords[i + 3];
+    const d = direction * coords[i + 4];
+    if (!(last < a && a < b && b < c && c < d)) return 0;
+    last = d;
   }
+  for (; i + 1 < coords.length; i++) if (!(direction * coords[i] < direction * coords[i + 1])) return 0;
   return direction;
 }
 
