@@ -4,8 +4,9 @@ import type { JointFft } from "../backends/common/passes.js";
 import { FLUSHED, isInRange, ROUND_OFF } from "../methods/fft.js";
 import { validityPath } from "../plan/validity-path.js";
 import { filterOf } from "./filters.js";
+import { sumOutliersApart } from "./outliers.js";
 import { divide, safeDivisor, type Weighting } from "./quotient.js";
-import type { Samples } from "./samples.js";
+import type { Samples, Signal } from "./samples.js";
 import { lazyValidity } from "./validity.js";
 import type { Workspace } from "./workspace.js";
 
@@ -26,16 +27,29 @@ export function computeJointly(space: Workspace, samples: Samples): Weighting | 
   const joint = space.once.get(prepareJointFft);
   space.onPath?.("joint");
   const bottomError = ROUND_OFF * totals.magnitude;
-  const topError = bottomError * values.largest;
-  joint.convolve(values, missing.list, missing.count, FLUSHED * topError);
-  const needsSums = coverage || minCoverage > 0 || samples.variance;
-  if (!needsSums && joint.writeQuotients(space.outputs[0]) > safeDivisor(space, totals, topError, bottomError))
-    return undefined;
   const filter = filterOf(space, "plain");
-  const top = { address: space.scratch.buffer("sum"), filter, signal: () => values, error: topError };
+  const convolve = (samples: Signal) => {
+    const error = bottomError * samples.largest;
+    joint.convolve(samples, missing.list, missing.count, FLUSHED * error);
+    return error;
+  };
+  const [sums, divisors] = [() => space.scratch.buffer("sum"), () => space.scratch.buffer("valid")];
+  let topError = sumOutliersApart(space, values, filter, sums, (faint) => {
+    if (!isInRange(faint.largest, totals)) return undefined;
+    const error = convolve(faint);
+    joint.writeSums(sums(), divisors());
+    return error;
+  });
+  if (topError === undefined) {
+    topError = convolve(values);
+    const needsSums = coverage || minCoverage > 0 || samples.variance;
+    if (!needsSums && joint.writeQuotients(space.outputs[0]) > safeDivisor(space, totals, topError, bottomError))
+      return undefined;
+    joint.writeSums(sums(), divisors());
+  }
+  const top = { address: sums(), filter, signal: () => values, error: topError };
   const signal = lazyValidity(space, samples, joint.spareBuffer);
-  const bottom = { address: space.scratch.buffer("valid"), filter, signal, error: bottomError };
-  joint.writeSums(top.address, bottom.address);
+  const bottom = { address: divisors(), filter, signal, error: bottomError };
   return divide(space, top, bottom, []);
 }
 

@@ -23,9 +23,10 @@ export type TileBuffer =
  * and read past the end of their source, so a buffer is only ever the one or the other.
  */
 export type StepBuffer =
-  /** Sources: marks to be counted, and a copy or a partial sum that a method reads. */
+  /** Sources: marks to be counted, a copy or a partial sum that a method reads, and a tile less its outliers. */
   | "marks"
   | "copy"
+  | "faint"
   /** Targets. */
   | "sums"
   | "moreSums";

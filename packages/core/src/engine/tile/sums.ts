@@ -1,6 +1,7 @@
 // Buffers of window sums that know their own error.
 import type { Address } from "../backends/common/address.js";
 import { type Filter, filterOf } from "./filters.js";
+import { sumOutliersApart } from "./outliers.js";
 import type { Signal } from "./samples.js";
 import type { TileBuffer } from "./scratch.js";
 import type { Workspace } from "./workspace.js";
@@ -21,18 +22,23 @@ export function sumOf(space: Workspace, name: TileBuffer, signal: Signal, filter
 
 export function sumInto(space: Workspace, address: Address, signal: Signal, filter: Filter): Sum {
   const sum = { address, filter, signal: () => signal, error: 0 };
-  fill(space, sum, signal);
+  const error = sumOutliersApart(
+    space,
+    signal,
+    filter,
+    () => address,
+    (faint) => fill(space, address, faint, filter),
+  );
+  sum.error = error ?? fill(space, address, signal, filter);
   addNonFinite(space, sum);
   return sum;
 }
 
-/** Sums a padded tile of finite samples into `sum`, and records the error. */
-function fill({ arena, geometry }: Workspace, sum: Sum, signal: Signal): void {
-  if (signal.largest > 0) sum.error = sum.filter.apply(signal, sum.address);
-  else {
-    arena.f64.fill(0, sum.address, sum.address + geometry.span);
-    sum.error = 0;
-  }
+/** Sums a padded tile of finite samples, and gives the error. */
+function fill({ arena, geometry }: Workspace, target: Address, signal: Signal, filter: Filter): number {
+  if (signal.largest > 0) return filter.apply(signal, target);
+  arena.f64.fill(0, target, target + geometry.span);
+  return 0;
 }
 
 /** Gives Infinity or NaN to the outputs that have a sample that is not finite under a non-zero tap. */
