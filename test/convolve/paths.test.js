@@ -56,6 +56,7 @@ describe("left to itself, the planner takes", () => {
   test.each([
     ["runs", denseKernel([2, 5]), Infinity],
     ["squares", denseKernel([3, 3]), Infinity],
+    ["mirrored", { ...kernels.gaussian({ sigma: 2, size: 17 }), shape: [1, 17] }, Infinity],
     ["symmetric", { ...kernels.gaussian({ sigma: 2, size: 17 }), shape: [1, 17] }, 0],
     ["unrolled", denseKernel([5, 5]), 0],
   ])("the %s loop where it suits", (loop, kernel, fewestGenerated) => {

@@ -10,13 +10,14 @@ export { sumFlatLines } from "./flat-lines";
 export { extractGaps, flagGaps, markGaps } from "./gaps";
 export { multiplyLines } from "./line-matrix";
 export { smoothLines } from "./lines";
+export { sumMirrored } from "./mirrored";
 export { filterNodes, readCells, spreadCells } from "./nodes";
 export { keepGaps, slideRanks, sortWindows } from "./quantiles";
 export { rankSamples } from "./ranks";
 export { interpolateBack, interpolateOnto } from "./resample";
 export { exchangeRings, transformRing } from "./rings";
 export { rootsWhereValid } from "./roots";
-export { narrow, packRows, scale, spreadRows } from "./rows";
+export { areWhole, narrow, packRows, scale, spreadRows } from "./rows";
 export {
   divideSingles,
   extractSingles,

@@ -1,5 +1,5 @@
 // Copies between a padded tile and packed rows, which are what travels to and from the caller's arrays.
-import { bytes, entry } from "./vector";
+import { bytes, copyBytes, entry } from "./vector";
 
 export function spreadRows(
   buffer: i32,
@@ -17,7 +17,7 @@ export function spreadRows(
   for (let start = buffer; start < end; start += width, source += rowBytes) {
     const run = bytes(start + left);
     if (isFloat32) widen(source, run, packed);
-    else memory.copy(run, source, rowBytes);
+    else copyBytes(run, source, rowBytes);
     for (let i = 0; i < width - packed; i++) {
       const column = entry(columns, i);
       store<f64>(bytes(start + (i < left ? i : i + packed)), column < 0 ? padding : load<f64>(run + bytes(column)));
@@ -40,7 +40,7 @@ function widen(from: usize, to: usize, count: i32): void {
 
 export function packRows(source: i32, target: i32, starts: i32, rows: i32, rowCount: i32, width: i32): void {
   for (let row = 0; row < rowCount; row++) {
-    memory.copy(bytes(target + entry(starts, row)), bytes(source + entry(rows, row)), bytes(width));
+    copyBytes(bytes(target + entry(starts, row)), bytes(source + entry(rows, row)), bytes(width));
   }
 }
 
@@ -52,6 +52,15 @@ export function scale(source: i32, target: i32, count: i32, factor: f64, isWhole
     // Adding 0 turns −0 into 0.
     v128.store(at + toTarget, isWhole ? f64x2.add(f64x2.nearest(pair), f64x2.splat(0)) : pair);
   }
+}
+
+export function areWhole(values: i32, count: i32): bool {
+  for (let at = bytes(values); at < bytes(values + count); at += 32) {
+    const a = v128.load(at);
+    const b = v128.load(at, 16);
+    if (v128.any_true(v128.or(f64x2.ne(f64x2.floor(a), a), f64x2.ne(f64x2.floor(b), b)))) return false;
+  }
+  return true;
 }
 
 export function narrow(values: i32, count: i32): void {

@@ -1,6 +1,6 @@
 // The steps around sums in float32. A buffer's address still counts doubles, but its positions count floats.
 import { listBits } from "./gaps";
-import { bytes, entry, storeEight } from "./vector";
+import { bytes, copyBytes, entry, storeEight } from "./vector";
 
 // @inline
 function floatAt(buffer: i32, position: i32): usize {
@@ -20,7 +20,7 @@ export function spreadSingles(
   const rowBytes = (packed as usize) << 2;
   let source = bytes(buffer + rowCount * width) - rowBytes * rowCount;
   for (let start = 0; start < rowCount * width; start += width, source += rowBytes) {
-    memory.copy(floatAt(target, start + left), source, rowBytes);
+    copyBytes(floatAt(target, start + left), source, rowBytes);
     for (let i = 0; i < width - packed; i++) {
       const column = entry(columns, i);
       store<f32>(
@@ -74,7 +74,7 @@ export function markSingles(buffer: i32, size: i32, elsewhere: f32, list: i32, c
 
 export function packSingles(source: i32, target: i32, rows: i32, rowCount: i32, width: i32): void {
   for (let row = 0; row < rowCount; row++)
-    memory.copy(floatAt(target, row * width), floatAt(source, entry(rows, row)), (width as usize) << 2);
+    copyBytes(floatAt(target, row * width), floatAt(source, entry(rows, row)), (width as usize) << 2);
 }
 
 export function divideSingles(

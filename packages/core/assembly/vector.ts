@@ -57,6 +57,25 @@ export function storeEight(at: usize, a: v128, b: v128, c: v128, d: v128): void 
   v128.store(at, d, 48);
 }
 
+/** Copies forwards, so `to` may lie before `from` and overlap it. The runtime's own copy is slow to start. */
+// @inline
+export function copyBytes(to: usize, from: usize, length: usize): void {
+  if (length > 2048) memory.copy(to, from, length);
+  else {
+    let i: usize = 0;
+    for (; i + 64 <= length; i += 64)
+      storeEight(
+        to + i,
+        v128.load(from + i),
+        v128.load(from + i, 16),
+        v128.load(from + i, 32),
+        v128.load(from + i, 48),
+      );
+    for (; i + 16 <= length; i += 16) v128.store(to + i, v128.load(from + i));
+    for (; i < length; i += 4) store<u32>(to + i, load<u32>(from + i));
+  }
+}
+
 /** The two samples of a row that would lie `i` bytes into a row of doubles. */
 // @inline
 export function twoAt<Sample>(row: usize, i: usize): v128 {

@@ -30,18 +30,29 @@ export function addOuterProduct(
   factors: i32,
   line: i32,
   less: f64,
+  inner: f64,
+  firstInner: i32,
+  endOfInner: i32,
 ): void {
-  const lessened = f64x2.splat(less);
   for (let row = 0; row < rowCount; row++) {
-    const start = bytes(target + entry(rows, row));
-    const factor = v128.load64_splat(bytes(factors + row));
-    for (let i: usize = 0; i < bytes(width); i += 16) {
-      const change = f64x2.sub(f64x2.mul(factor, v128.load(bytes(line) + i)), lessened);
-      const sum = f64x2.add(v128.load(start + i), change);
-      if (i + 8 < bytes(width)) v128.store(start + i, sum);
-      else v128.store64_lane(start + i, sum, 0);
-    }
+    const start = target + entry(rows, row);
+    const factor = load<f64>(bytes(factors + row));
+    const resumed = factor === inner ? endOfInner : firstInner;
+    addMultiple(bytes(start), bytes(line), bytes(firstInner), factor, less);
+    addMultiple(bytes(start + resumed), bytes(line + resumed), bytes(width - resumed), factor, less);
   }
+}
+
+// @inline
+function addMultiple(target: usize, line: usize, length: usize, factor: f64, less: f64): void {
+  const factors = f64x2.splat(factor);
+  const lessened = f64x2.splat(less);
+  let i: usize = 0;
+  for (; i + 16 <= length; i += 16) {
+    const change = f64x2.sub(f64x2.mul(factors, v128.load(line + i)), lessened);
+    v128.store(target + i, f64x2.add(v128.load(target + i), change));
+  }
+  if (i < length) store<f64>(target + i, load<f64>(target + i) + (factor * load<f64>(line + i) - less));
 }
 
 export function scaleVariances(

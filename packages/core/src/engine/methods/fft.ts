@@ -43,7 +43,7 @@ export function fftMethod(
     let direct: Pass | undefined;
     return ({ address, largest }, target) => {
       const error = ROUND_OFF * largest * totals.magnitude;
-      const isWhole = totals.isWhole && allWhole(arena.doubles(address, geometry.paddedSize));
+      const isWhole = totals.isWhole && arena.routines.areWhole(address, geometry.paddedSize);
       if (isWhole && error >= 0.5) {
         return withCopy(address, 1, (copy) => {
           direct ??= directPass(context, taps);
@@ -72,9 +72,4 @@ export function blocksOf({ lengths, blocks, tile }: FftLayout, kernelShape: numb
   const outputs = tile.map((length, axis) => length / blocks[axis]);
   const corners = outerSum(blocks.map((count, axis) => multiples(count, outputs[axis] * paddedStrides[axis])));
   return { lengths, outputs, corners, kernelShape, paddedStrides };
-}
-
-function allWhole(samples: Float64Array): boolean {
-  for (let i = 0; i < samples.length; i++) if (Math.floor(samples[i]) !== samples[i]) return false;
-  return true;
 }

@@ -64,13 +64,15 @@ function restoreGaps({ arena, geometry, plan, outputs }: Workspace, { first }: P
   const isLarger = sizeOf(outShape) > sizeOf(dataShape);
   const isCopy = (position: number) =>
     unravel(position, padded).some((at, axis) => first[axis] + at < 0 || first[axis] + at >= dataShape[axis]);
-  const targets = outputs.filter((_, index) => plan.outputs[index] !== "coverage");
   const { f64, i32 } = arena;
-  for (let i = 0, row = 0; i < count; i++) {
-    const position = i32[2 * list + i] - centre;
-    while (row < rows.length && rows[row] + width <= position) row++;
-    if (row === rows.length) return;
-    if (position < rows[row] || (isLarger && isCopy(position + centre))) continue;
-    for (let t = 0; t < targets.length; t++) f64[targets[t] + outputStarts[row] + position - rows[row]] = Number.NaN;
-  }
+  outputs.forEach((target, index) => {
+    if (plan.outputs[index] === "coverage") return;
+    for (let row = 0, next = 2 * list, end = next + count; row < rows.length && next < end; row++) {
+      const start = rows[row] + centre;
+      const toOutput = target + outputStarts[row] - start;
+      while (next < end && i32[next] < start) next++;
+      for (; next < end && i32[next] < start + width; next++)
+        if (!(isLarger && isCopy(i32[next]))) f64[i32[next] + toOutput] = Number.NaN;
+    }
+  });
 }

@@ -19,7 +19,8 @@ export function subtractPadding(space: Workspace, { first, origin }: Placement, 
   const { arena, plan, outputRows } = space;
   const { boundary, dataShape, outShape, totals } = plan.problem;
   const tables = space.once.get(prepare);
-  const { running, factors, line, total } = tables;
+  const { running, factors, line, total, inner } = tables;
+  const last = running.length - 1;
   if (!tables.first?.every((index, axis) => index === first[axis])) {
     const lines = running.map((before, axis) => {
       const taps = before.length - 1;
@@ -31,15 +32,24 @@ export function subtractPadding(space: Workspace, { first, origin }: Placement, 
       return { data, shape: [data.length] };
     });
     arena.f64.set(outerProduct([{ data: Float64Array.of(1), shape: [1] }, ...lines.slice(0, -1)]).data, factors);
-    arena.f64.set(lines[lines.length - 1].data, line);
+    const { data } = lines[last];
+    arena.f64.set(data, line);
+    const whole = wholeOf(running[last]);
+    const from = Math.max(0, data.indexOf(whole));
+    let to = from;
+    while (data[to] === whole) to++;
+    tables.innerColumns = [from, to];
     tables.first = first;
   }
   const [, ...rows] = outputRows;
-  arena.routines.addOuterProduct(sums, ...rows, factors, line, total);
+  arena.routines.addOuterProduct(sums, ...rows, factors, line, total, inner, ...tables.innerColumns);
   if (totals.isWhole && totals.magnitude <= Number.MAX_SAFE_INTEGER) return 0;
   const roundings = running.reduce((sum, { length }) => sum + 2 * length, 0);
   return (roundings * Number.EPSILON + 2 * (plan.factors?.mismatch ?? 0)) * totals.magnitude;
 }
+
+const wholeOf = (before: Float64Array) => before[before.length - 1];
+const productOf = (running: Float64Array[]) => running.reduce((product, before) => product * wholeOf(before), 1);
 
 /** For each axis, the sum of the taps before each, in the order of the samples. The tables last until `first` changes. */
 function prepare({ arena, plan, geometry }: Workspace) {
@@ -50,7 +60,10 @@ function prepare({ arena, plan, geometry }: Workspace) {
   });
   return {
     running,
-    total: running.reduce((product, before) => product * before[before.length - 1], 1),
+    total: productOf(running),
+    /** The factor of a row whose windows meet no padding across rows, and the columns where they meet none along it. */
+    inner: productOf(running.slice(0, -1)),
+    innerColumns: [0, 0] as [number, number],
     factors: arena.allocate(geometry.rows.length),
     line: arena.allocate(geometry.width),
     first: undefined as Int32Array | undefined,

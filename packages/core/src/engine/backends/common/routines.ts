@@ -24,13 +24,16 @@ export interface Routines {
   /** target = source · factor, rounded to whole numbers if `isWhole`. */
   scale(source: Address, target: Address, count: number, factor: number, isWhole: boolean): void;
 
+  /** Whether every sample is a whole number. The buffer must be followed by zeros. */
+  areWhole(values: Address, count: number): boolean;
+
   /** target = first · (second · factor) */
   multiply(first: Address, second: Address, factor: number, target: Address, count: number): void;
 
   /** Puts NaN in the values whose flag is not 0, for a mask, or not above 0, for weights. */
   blankSamples(values: Address, flags: Address, count: number, isMask: boolean): void;
 
-  /** Adds factors[row] · line[column] − `less` to the rows. */
+  /** Adds factors[row] · line[column] − `less` to the rows. That is taken for 0 in the inner columns of a row whose factor is `inner`. */
   addOuterProduct(
     target: Address,
     rows: Address,
@@ -39,6 +42,9 @@ export interface Routines {
     factors: Address,
     line: Address,
     less: number,
+    inner: number,
+    firstInner: number,
+    endOfInner: number,
   ): void;
 
   /**

@@ -22,6 +22,8 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
         f64[target + i] = isWhole ? Math.round(f64[source + i] * factor) + 0 : f64[source + i] * factor;
     },
 
+    areWhole: (values, count) => memory.f64.subarray(values, values + count).every(Number.isInteger),
+
     multiply(first, second, factor, target, count) {
       const { f64 } = memory;
       for (let i = 0; i < count; i++) f64[target + i] = f64[first + i] * (f64[second + i] * factor);

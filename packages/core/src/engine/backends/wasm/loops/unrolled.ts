@@ -20,15 +20,16 @@ const SHORT_LINE = 9;
 /** Code for more taps than this would not fit the instruction caches. */
 const MOST_TAPS = 260;
 
+const PAIRED = { isSymmetric: true, height: 4, tapCost: 0.05 };
+const UNPAIRED = { isSymmetric: false, height: 8, tapCost: 0.068 };
+
 /** For a symmetric line of taps. */
-export const SYMMETRIC = generatedLoop("symmetric", { isSymmetric: true, height: 4, tapCost: 0.05, lanes: 2 });
+export const SYMMETRIC = generatedLoop("symmetric", { ...PAIRED, lanes: 2 });
 /** For any other taps. */
-export const UNROLLED = generatedLoop("unrolled", { isSymmetric: false, height: 8, tapCost: 0.068, lanes: 2 });
+export const UNROLLED = generatedLoop("unrolled", { ...UNPAIRED, lanes: 2 });
 /** The same two, in float32. */
-export const SINGLE_LOOPS = [
-  generatedLoop("symmetric singles", { isSymmetric: true, height: 4, tapCost: 0.05, lanes: 4 }),
-  generatedLoop("unrolled singles", { isSymmetric: false, height: 8, tapCost: 0.068, lanes: 4 }),
-];
+export const SYMMETRIC_SINGLES = generatedLoop("symmetric singles", { ...PAIRED, lanes: 4 });
+export const UNROLLED_SINGLES = generatedLoop("unrolled singles", { ...UNPAIRED, lanes: 4 });
 
 const sumName = (shape: readonly number[], { name }: DirectLoop) => `${name} ${shape}`;
 

@@ -22,6 +22,23 @@ export interface SimdRoutines extends SingleRoutines {
   ): void;
 
   /**
+   * Like `sumTaps`, for taps that pair off, in doubles or floats. Along a row, the `step` is one vector. In two doubles' room,
+   * each run has the offsets of its first pair's near and far samples, and its last weight's address, all in bytes. A vector
+   * follows for each weight.
+   */
+  sumMirrored(
+    source: Address,
+    target: Address,
+    rows: Address,
+    rowCount: number,
+    width: number,
+    step: number,
+    table: Address,
+    tableLength: number,
+    isFloat32: boolean,
+  ): void;
+
+  /**
    * Sums any taps over `height` rows a `step` apart, a multiple of 4, whose `width` is even. The table has ten doubles for
    * each square of three taps by three: their weights, and the offset of the first as an integer.
    */
