@@ -145,6 +145,11 @@ for name, first in [("image", fits.ImageHDU(np.ones((3, 3), "f4"))), ("table", t
     expect(() => read(path)).toThrow(/HDU 1 does not match its DATASUM.*checksum: false/);
     await expect(smoothFile(path, file("never.fits"), { box: 3 })).rejects.toThrow(/DATASUM/);
     expect(read(path, { checksum: false }).data[0]).toBe(1 + 2 ** -23);
+    for (const hdu of [0, 1]) {
+      changed((own) => own.fill("X", own.indexOf("number of", 2880 * hdu), own.indexOf("number of", 2880 * hdu) + 1));
+      expect(warningsOf(() => read(path))).toEqual([expect.stringContaining(`header of HDU ${hdu} has been edited`)]);
+      expect(() => read(path, { checksum: true })).toThrow(`the header of HDU ${hdu} does not match its CHECKSUM`);
+    }
     changed(withoutDatasum);
     expect(() => read(path)).toThrow(/does not match its CHECKSUM/);
   }

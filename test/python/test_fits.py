@@ -8,7 +8,7 @@ from astropy.io import fits
 from astropy.table import QTable
 from astropy.time import Time
 from astropy.timeseries import TimeSeries
-from astropy.wcs import WCS
+from astropy.wcs import WCS, DistortionLookupTable
 from support import command, mean_ignoring_gaps, sky_header, source
 
 import nanvolve
@@ -120,6 +120,24 @@ def test_a_beam_for_each_plane():
     assert len(result) == 1 and result[0].header["BMAJ"] * 3600 == pytest.approx(8)
     wider = nanvolve.smooth(hdus, fwhm="12 arcsec")["BEAMS"].data
     np.testing.assert_allclose(wider["BMAJ"], np.hypot([5, 8], 12), rtol=1e-6)
+
+
+def test_distortion_tables_follow_a_bin():
+    wcs = WCS(sky_header((24, 24)))
+    wcs.cpdis1, wcs.cpdis2 = (
+        DistortionLookupTable(random.normal(0, 0.4, (7, 7)).astype("f4"), (1, 1), (0, 0), (4, 4)) for _ in "xy"
+    )
+    hdus = wcs.to_fits()
+    hdus[0].data = np.ones((24, 24))
+    binned = nanvolve.rebin(hdus, 2)
+    at = np.arange(12)
+    assert len(binned) == 3
+    np.testing.assert_allclose(
+        WCS(binned[0].header, binned).all_pix2world(at, at, 0),
+        wcs.all_pix2world(2 * at + 0.5, 2 * at + 0.5, 0),
+        rtol=0,
+        atol=1e-10,
+    )
 
 
 def test_a_list_whose_data_is_a_table():

@@ -156,7 +156,7 @@ export const READ_OPTIONS = {
       [value].flat().every((entry) => isText(entry) || typeof entry === "number"),
     ),
   }),
-  /** `false` reads a FITS HDU that does not match its checksum. `true` verifies it even for a small part of a large one. */
+  /** `false` reads a FITS HDU that does not match its checksum. `true` refuses an edited header too, and sums a large HDU even for a part of it. */
   checksum: yesOrNo("FITS: verify the checksums"),
   /** What a variable's valid range is in: its "stored" numbers, as CF has it, or its "values" once unpacked. */
   validRange: oneOf(

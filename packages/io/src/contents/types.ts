@@ -34,6 +34,8 @@ export interface SourceInfo {
   cf?: VariableSource;
   /** FITS: the coordinates of each -TAB axis, by its number. */
   lookups?: Record<number, { name: string; unit: string; values: Float64Array }>;
+  /** FITS: the HDUs that its world keywords name, where they are not followed. Each shifts pixels along one axis, or places several. */
+  carried?: { cards: string[]; data: Uint8Array; axes: number[]; isShift: boolean }[];
   /** Text: whether its times named their zone. They are then written with a Z. */
   isZoned?: boolean;
   /** The errors that gave the variance. */

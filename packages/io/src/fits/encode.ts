@@ -8,6 +8,7 @@ import { IMAGE_MARKS } from "../contents/parts.js";
 import { type ArrayWriter, type Sink, wholeBox } from "../contents/stored.js";
 import type { Header } from "../contents/types.js";
 import { attendantCards, extensionName } from "./attendant-header.js";
+import { carriedTables } from "./carried-tables.js";
 import { encodeTable } from "./encode-table.js";
 import { beamsTable, lookupTable } from "./extensions.js";
 import { originalOf, textOf } from "./header/cards.js";
@@ -34,11 +35,12 @@ export function fitsWriter(outline: Outline, sink: Sink): ArrayWriter | undefine
     (extras.some(({ role }) => !role) || (!inheritedNumbers(outline) && (source?.table || axes[0].kind !== "index")))
   )
     return undefined;
-  const { stored, tables, ...world } = worldOf(outline);
+  const { stored, tables, cutOf, ...world } = worldOf(outline);
   if (isSeries && tables.size > 0 && !source?.lookups && !Array.isArray(beam)) return undefined;
   warnOfLosses(outline);
-  const header = withoutLookups(imageHeader(outline, world.header));
-  const after = [...tables].map(([n, values]) => lookupTable(header, n, values));
+  const carried = carriedTables(source, cutOf);
+  const header = imageHeader(outline, carried.length > 0 ? world.header : withoutLookups(world.header));
+  const after = [...[...tables].map(([n, values]) => lookupTable(header, n, values)), ...carried];
   if (Array.isArray(beam)) after.push(beamsTable(beam, header, stored));
 
   const type = outline.isFloat32 ? "f4" : "f8";

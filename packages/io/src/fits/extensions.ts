@@ -4,6 +4,7 @@ import {
   ArgumentError,
   beamFromDegrees,
   beamInDegrees,
+  beamOfKeywords,
   call,
   convert,
   type Lookup,
@@ -52,10 +53,16 @@ function planesOf(header: Header, stored: readonly number[]): { channel: number;
 /** CASA gives a blank plane a beam of about 1e-38 arcseconds. */
 const LEAST_WIDTH = 1e-30;
 
-/** The beams of CASA's BEAMS table or AIPS's CG table: one for each plane, or a single one if there is one plane. */
-export function beamsOfTable(source: Source, header: Header, stored: readonly number[]): Beam | Beam[] | undefined {
-  const isPromised = header.CASAMBM === true;
-  if (!isPromised && (stored.length < 3 || !skyPairOf(header))) return undefined;
+/**
+ * The beams of CASA's BEAMS table or AIPS's CG table: one for each plane, or a single one if there is one plane. Undefined without
+ * a table, and null if the table is another cube's.
+ */
+export function beamsOfTable(
+  source: Source,
+  header: Header,
+  stored: readonly number[],
+): Beam | Beam[] | undefined | null {
+  if (header.CASAMBM !== true && (stored.length < 3 || !skyPairOf(header))) return undefined;
   const column = findTable(source, ({ name }) => /^(BEAMS|AIPS CG)$/i.test(name));
   const [major, minor, angle] = ["BMAJ", "BMIN", "BPA"].map((name) => {
     const found = column?.(name);
@@ -64,11 +71,7 @@ export function beamsOfTable(source: Source, header: Header, stored: readonly nu
     const inDegrees = (value: number) => convert({ value: Number(value.toPrecision(7)), unit }, "deg") ?? Number.NaN;
     return found && Array.from(found.load().data, inDegrees);
   });
-  if (!major || !minor || !angle) {
-    if (isPromised)
-      warn("beams-missing", "the header says that each plane has its own beam, but the file has no BEAMS table");
-    return undefined;
-  }
+  if (!major || !minor || !angle) return undefined;
   const [channels, polarisations] = ["CHAN", "POL"].map((name) => column?.(name)?.load().data);
   const rows = new Map(major.map((_, row) => [`${channels?.[row] ?? row} ${polarisations?.[row] ?? 0}`, row]));
   const planes = planesOf(header, stored);
@@ -77,14 +80,15 @@ export function beamsOfTable(source: Source, header: Header, stored: readonly nu
     ({ channel, polarisation }) => rows.get(`${channel} ${polarisation}`) ?? rows.get(`${channel} 0`),
   );
   const order = found.includes(undefined) && major.length === planes.length ? [...planes.keys()] : found;
-  if (order.includes(undefined) || major.length > planes.length) {
-    warn(
-      "beams-mismatched",
-      `the file's table has ${major.length} beams for ${planes.length} planes, so it is left out`,
-    );
-    return undefined;
+  const isMatched = !order.includes(undefined) && major.length <= planes.length;
+  if (!isMatched && [major, minor, angle].some((values) => new Set(values).size > 1)) {
+    // One plane that was taken out of a cube may have been given its own beam.
+    if (planes.length === 1 && beamOfKeywords(header)) return undefined;
+    const fact = `the file's table has ${major.length} beams for ${planes.length} planes, so the array has no beam`;
+    warn("beams-mismatched", fact);
+    return null;
   }
-  const beams = (order as number[]).map((row) => {
+  const beams = (isMatched ? (order as number[]) : [0]).map((row) => {
     const isBlank = !(
       Math.min(major[row], minor[row]) > LEAST_WIDTH && Number.isFinite(major[row] + minor[row] + angle[row])
     );
@@ -142,10 +146,8 @@ export function lookupIn(source: Source, header: Header): Lookup {
     const values = column?.(valuesName)?.load();
     const index = indexName ? column?.(indexName)?.load().data : undefined;
     if (values?.shape.length !== 1 || (indexName && index?.length !== values.data.length)) {
-      warn(
-        "lookup-missing",
-        `axis ${n} has its coordinates in the table ${JSON.stringify(name)}, which is missing or spans several axes, so it counts pixels`,
-      );
+      const why = values ? "spans several axes, and is only written back" : "is absent";
+      warn("lookup-unused", `axis ${n} counts pixels, since its table of coordinates, ${JSON.stringify(name)}, ${why}`);
       return undefined;
     }
     const { data } = values;

@@ -4,6 +4,7 @@ import { toOutputLabels } from "../contents/output.js";
 import type { Marks } from "../contents/parts.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { Header } from "../contents/types.js";
+import { carriedTables } from "./carried-tables.js";
 import { imageHeader } from "./encode.js";
 import { beamsTable, lookupTable } from "./extensions.js";
 import { type Hdu, sourceInfoOf } from "./hdus.js";
@@ -49,9 +50,12 @@ export function cardsOfLabels(
   renumbered: (placed: Header) => Header,
 ) {
   const outline = { ...toOutputLabels(labels), isFloat32: false, extras: [], marks };
-  const { header: placed, stored, tables: lookups } = worldOf(outline);
+  const { header: placed, stored, tables: lookups, cutOf } = worldOf(outline);
   const header = imageHeader(outline, renumbered(placed));
-  const tables = [...lookups].map(([n, values]) => lookupTable(header, n, values));
+  const tables = [
+    ...[...lookups].map(([n, values]) => lookupTable(header, n, values)),
+    ...carriedTables(outline.source, cutOf),
+  ];
   if (Array.isArray(outline.beam)) tables.push(beamsTable(outline.beam, header, stored));
   return {
     cards: [...inheritCards(header, outline.source?.cards ?? []), ...historyCards(outline)],

@@ -25,6 +25,7 @@ import { withLazyLabels } from "../contents/parts.js";
 import type { Box, FileLabels, StoredArray } from "../contents/stored.js";
 import type { Header, SourceInfo } from "../contents/types.js";
 import { checkClaim, MAX_STORED_SAMPLES } from "../validation/limits.js";
+import { tablesToCarry } from "./carried-tables.js";
 import { beamsOfTable, lookupIn } from "./extensions.js";
 import { checkData, type Hdu, isTiled, pixelType, sourceInfoOf, storedShape } from "./hdus.js";
 import { beamOfHistory, STALE_BEAM } from "./header/beam.js";
@@ -88,18 +89,16 @@ export function imageLabels(
   if (last) axes[axes.length - 1] = last;
   else if (isMultispec(header)) for (const axis of axes.slice(0, -1)) axis.role = "band";
   const inherited = info.primaryCards.length > 0 ? primary.header : {};
-  const beam =
-    beamsOfTable(source, header, stored) ??
-    beamOfKeywords(header) ??
-    beamOfHistory(header) ??
-    beamOfKeywords(inherited);
+  const beam = beamOfImage(source, header, stored, inherited);
+  const unfollowed = [...tables].flatMap(([n, table]) => (table ? [] : n));
+  const carried = tablesToCarry(source, header, info.cards, unfollowed);
   const shape = squeeze(stored, stored);
   const labels = fileLabels("fits", shape, axes, {
     name: textOf(header, "BTYPE"),
     unit: textOf(header, "BUNIT"),
     origin: header.ROWORDER === "TOP-DOWN" ? "top" : "bottom",
     header,
-    source: { ...info, ...(tables.size > 0 && { lookups }) },
+    source: { ...info, ...(tables.size > 0 && { lookups }), ...(carried.length > 0 && { carried }) },
     agreed: agreementOf(header, { shape, beam }, { of: "image", numbers: keptNumbers(stored) }),
     beam,
     sky: skyOf(header, keptNumbers(stored)),
@@ -109,6 +108,16 @@ export function imageLabels(
   if (crs) labels.crs = crs;
   if (beam && header[STALE_BEAM] === true) labels.provenance = { ...provenanceOf(labels), beam: "stale" };
   return labels;
+}
+
+/** Where each plane had a beam of its own, one in the history or another header is that of a single plane. */
+function beamOfImage(source: Source, header: Header, stored: number[], primary: Header): FileLabels["beam"] {
+  const beams = beamsOfTable(source, header, stored);
+  if (beams === null) return undefined;
+  const own = beams ?? beamOfKeywords(header);
+  if (own || header.CASAMBM !== true) return own ?? beamOfHistory(header) ?? beamOfKeywords(primary);
+  warn("beams-missing", "the BEAMS table that the header promises is absent, so the array has no beam");
+  return undefined;
 }
 
 /** The reference system that `write` gave a map. A turned one's axes have no coordinates, and it stays a plain image. */

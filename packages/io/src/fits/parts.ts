@@ -27,9 +27,11 @@ export function fitsParts(source: Source, options: ReadOptions): FitsParts {
   const { hdu, primary } = wantedHdu(source, options);
   const hdus = readableHdus(source, hdu);
   const titleOf = (own: Hdu) => titleIn(hdus, own);
-  // Tables of beams and of coordinates are labels.
+  // Tables of beams and of coordinates are labels, and so are the keywords of an empty primary HDU.
+  const labels = hdus.filter(({ name }) => /^(BEAMS|AIPS CG|WCS-TAB\d*|WCSDVARR|D2IMARR)$/i.test(name));
+  for (const own of [...labels, ...(isEmpty(primary) ? [primary] : [])]) verify(source, own, options);
   const besides = (parts: Hdu[]) => () =>
-    hdus.filter((own) => !parts.includes(own) && !/^(BEAMS|AIPS CG|WCS-TAB\d*)$/i.test(own.name)).map(titleOf);
+    hdus.filter((own) => !parts.includes(own) && !labels.includes(own)).map(titleOf);
   if (isTable(hdu)) {
     const columnsOf = ({ header }: Hdu) => String(Object.entries(header).filter(([key]) => /^TTYPE\d/.test(key)));
     const isLike = (other: Hdu) => other.name === hdu.name && columnsOf(other) === columnsOf(hdu);

@@ -38,10 +38,11 @@ class Hdus(Apart):
         return {"tables": _bytes_of([fits.PrimaryHDU(), *tables])} if tables else {}
 
     def _tables(self) -> list[Any]:
-        """Those that hold the images' beams or coordinates."""
+        """Those that hold the images' beams, coordinates or distortions."""
         tables = [hdu for hdu in self._hdus if not hdu.is_image]
         named = [str(name).upper() for hdu in self._hdus if tables for name in hdu.header["PS?_0"].values()]
-        return [hdu for hdu in tables if hdu.name.upper() in ("BEAMS", "AIPS CG", *named)]
+        shifts = [hdu for hdu in self._hdus if hdu.name in ("WCSDVARR", "D2IMARR")] if self._is_list else []
+        return [*(hdu for hdu in tables if hdu.name.upper() in ("BEAMS", "AIPS CG", *named)), *shifts]
 
     def as_file(self) -> Array | None:
         return None if all(hdu.is_image for hdu in self._hdus) else _bytes_of(self._hdus)
@@ -53,7 +54,10 @@ class Hdus(Apart):
     def rebuilt(self, outcomes: Outcomes, is_alone: bool) -> Any:
         if not self._is_list:
             return _image(self._hdus[0], first_of(outcomes))
-        hdus, replaced = [], self._tables()
+        tables = dict.fromkeys(table.tobytes() for one in outcomes.values() if one for table in one.tables)
+        made = [_hdus_in(_EMPTY + table)[1] for table in tables]
+        keys = [(hdu.name, hdu.ver) for hdu in made]
+        hdus, replaced = [], [hdu for hdu in self._tables() if not hdu.is_image or (hdu.name, hdu.ver) in keys]
         for index, hdu in enumerate(self._hdus):
             if outcome := outcomes.get(index):
                 hdus.append(_image(hdu, outcome))
@@ -61,8 +65,7 @@ class Hdus(Apart):
                 hdus.append(hdu.copy())
             elif index == 0:
                 hdus.append(fits.PrimaryHDU(header=hdu.header if hdu.data is None else None))
-        tables = dict.fromkeys(table.tobytes() for one in outcomes.values() if one for table in one.tables)
-        return fits.HDUList([*hdus, *(_hdus_in(_EMPTY + table)[1] for table in tables)])
+        return fits.HDUList([*hdus, *made])
 
 
 def _part(hdu: Any, name: str) -> Part:

@@ -1,4 +1,4 @@
-import { warn, withoutKeywords } from "@nanvolve/core/internal";
+import { withoutKeywords } from "@nanvolve/core/internal";
 import type { Header } from "../../contents/types.js";
 import { isCommentary, parseCards, toHeader } from "./cards.js";
 import { formatCard } from "./format-cards.js";
@@ -53,13 +53,10 @@ export function primaryExtras(primaryCards: readonly string[], header: Header): 
   return inheritCards(Object.fromEntries(extras), primaryCards);
 }
 
-/** Leaves out distortions that refer to other HDUs, since a reader would fail to find them. */
-export function withoutLookups(header: Header): Header {
-  const isLookup = (keyword: string) => LOOKUP_DISTORTION.test(keyword) && /^lookup$/i.test(String(header[keyword]));
-  if (!Object.keys(header).some(isLookup)) return { ...header };
-  warn(
-    "distortion-lost",
-    "the source's distortion look-up tables are not written, so its WCS is kept without those corrections",
-  );
-  return withoutKeywords(header, LOOKUP_DISTORTION);
-}
+export const hasDistortion = (header: Header) =>
+  "AXISCORR" in header ||
+  Object.keys(header).some((key) => LOOKUP_DISTORTION.test(key) && /^lookup$/i.test(String(header[key])));
+
+/** Leaves out distortions that refer to other HDUs, for a file without those, where a reader would fail to find them. */
+export const withoutLookups = (header: Header): Header =>
+  hasDistortion(header) ? withoutKeywords(header, LOOKUP_DISTORTION) : header;

@@ -1,6 +1,7 @@
 // Keywords for coordinates that no header describes yet.
 import type { Crs } from "@nanvolve/core";
 import {
+  type Cut,
   dispersionAxisOf,
   evenAxisOf,
   FRAME,
@@ -21,6 +22,8 @@ export interface World {
   /** The shape to store, with the source's axes of length 1. */
   stored: number[];
   tables: Map<number, Float64Array>;
+  /** How FITS axis `n` has been cut, where the keywords are the source's. */
+  cutOf?(n: number): Cut;
 }
 
 /** Removes what every system says of FITS axis `n`. */

@@ -40,14 +40,19 @@ export function worldOf(output: OutputLabels): World {
   const world: World = { header: { ...header }, stored, tables: new Map() };
   const hasNewSky = output.sky && !isSameSky(output.sky, skyOf(header, numbers));
   if (hasNewSky) describeSky(world, output, numbers);
-  for (let n = 1; n <= stored.length; n++) {
+  const cutOf = (n: number) => {
     const axis = numbers.indexOf(n);
-    const cut = (axis < 0 ? cuts[keptNumbers(asRead).indexOf(n)] : cuts.find((own) => own.axis === axis)) ?? WHOLE;
+    return (axis < 0 ? cuts[keptNumbers(asRead).indexOf(n)] : cuts.find((own) => own.axis === axis)) ?? WHOLE;
+  };
+  for (let n = 1; n <= stored.length; n++) {
+    const [axis, cut] = [numbers.indexOf(n), cutOf(n)];
+    const isCarried = source?.carried?.some((table) => !table.isShift && table.axes.includes(n));
+    if (isCarried && !Number.isNaN(cut.first) && (axis < 0 || axes[axis].kind === "index")) continue;
     if (axis < 0) settleDropped(world, n, cut, source?.lookups?.[n]);
     else if (!(hasNewSky && axes[axis].role === "sky")) settleAxis(world, n, axes[axis], cut);
   }
   bringWithinHalfATurn(world);
-  return world;
+  return { ...world, cutOf };
 }
 
 const WHOLE: Cut = { first: 0, step: 1 };
