@@ -71,9 +71,9 @@ def test_progress_rises_to_one():
 def test_blocks_bound_the_shared_memory():
     script = """
 import numpy as np, nanvolve
-from nanvolve._v8 import Isolate
-sizes, reserve = [], Isolate.reserve
-Isolate.reserve = lambda self, slot, size: (sizes.append(size), reserve(self, slot, size))
+from nanvolve._bridge import Engine
+sizes, reply = [], Engine.reply
+Engine.reply = lambda self, copies: (sizes.append(len(self.shared)), reply(self, copies))[1]
 assert nanvolve.smooth(np.broadcast_to(np.float32(2), (6000, 6000)), sigma=2)[::7, ::7].std() < 1e-5
 print(max(sizes))
 """

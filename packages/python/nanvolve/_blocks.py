@@ -6,25 +6,26 @@ stay in the processor's caches between those steps.
 
 from __future__ import annotations
 
+import collections
 import itertools
 import math
-import os
+import queue
 import sys
-import threading
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._bridge import Engine, Progress
+from ._bridge import Engine, Progress, lent
+from ._cores import cores
+from ._fork import gate
 from ._objects.parts import Array
 from ._objects.samples import as_array
-from ._wire import Message, Typed, crossing_type
+from ._v8 import nothing, taken
+from ._wire import Job, Message, Typed, crossing_type
 
 # Small blocks, such as a table's columns, go to the engine in batches of this many samples.
 BATCH = 2**16
-# More threads than this would be short of the memory's bandwidth.
-_MOST_THREADS = 8
 
 Slab = Mapping[str, Any]
 
@@ -83,111 +84,124 @@ def room_for(blocks: Sequence[Block]) -> int:
     return sum(math.prod(block.shape()) * np.dtype(block.dtype).itemsize + 64 for block in blocks)
 
 
-def cores() -> int:
-    """Those that this process may use."""
-    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(count or 1, _MOST_THREADS)
-
-
 def default_threads() -> int:
     """One inside a Dask worker, which has its own; elsewhere, one for each core that other calls leave free."""
     state = getattr(sys.modules.get("distributed.worker"), "thread_state", None)
-    return 1 if hasattr(state, "execution_state") else max(1, cores() - Engine.lent())
-
-
-class _Stopped(Exception):
-    """Another thread has failed, or the user has pressed Ctrl-C."""
+    return 1 if hasattr(state, "execution_state") else max(1, cores() - lent())
 
 
 class Crew:
-    """The threads of one call, for the length of a `with`. The helpers open the job while the calling thread plans it."""
+    """The work of one call. `results` has each task's arrays by name.
 
-    def __init__(self, job: Message, threads: int) -> None:
-        self._job = job
-        self._helpers = [
-            threading.Thread(target=self._help, args=(number,), name="nanvolve", daemon=True)
-            for number in range(1, threads)
-        ]
-        self._is_planned = threading.Event()
-        self._threads = self._done = 0
+    Each isolate's own thread calls back for its next batch, and makes the copies. So no thread waits for another, and a
+    block stays in one core's caches. The calling thread only reports progress, and heeds Ctrl-C.
+    """
+
+    def __init__(self, job: Job, blocks: Sequence[Block], results: Mapping[int, Mapping[str, Array]]) -> None:
+        self.job, self._results = job, results
+        self.waiting = collections.deque(_batches_of(blocks))
+        self._total, self._done = len(self.waiting), 0
         self._counts: list[tuple[int, list[int]]] = []
-        self._is_stopped = False
-        self._failures: list[BaseException] = []
+        self.failures: list[BaseException] = []
         # Those that have a warning or an error.
         self.replies: list[Mapping[str, Any]] = []
 
-    def __enter__(self) -> Crew:
-        for helper in self._helpers:
-            helper.start()
-        return self
+    def run(self, engines: Sequence[Engine], on_progress: Progress | None) -> None:
+        """The engines must know the job."""
+        ended: queue.SimpleQueue[_Hand] = queue.SimpleQueue()
+        hands = [_Hand(self, engine, ended) for engine in engines[: self._total]]
 
-    def __exit__(self, *_: object) -> None:
-        self._is_stopped = True
-        self._is_planned.set()
-        self._join()
-
-    def _join(self) -> None:
-        for helper in self._helpers:
-            helper.join()
-
-    def run(
-        self,
-        engine: Engine,
-        blocks: Sequence[Block],
-        results: Mapping[int, Mapping[str, Array]],
-        threads: int,
-        on_progress: Progress | None,
-    ) -> None:
-        """Fills `results`, which has each task's arrays by name. `engine` has the job open, and works on this thread."""
-        batches = list(_batches_of(blocks))
-        self._waiting, self._results, self._threads = iter(batches), results, min(threads, len(batches))
-        self._is_planned.set()
-
-        def report(share: float) -> None:
+        def report() -> None:
             if on_progress:
-                on_progress(min(0.999, (self._done + share) / len(batches)))
+                done = self._done + sum(engine.progress() for engine in engines)
+                on_progress(min(0.999, done / self._total))
 
-        self._work(engine, report)
-        self._join()
-        if self._failures:
-            raise self._failures[0]
+        try:
+            # A fork stops them all, between batches.
+            while hands := [hand for hand in hands if hand.has_work()]:
+                with gate:
+                    running = sum(hand.start() for hand in hands)
+                    while running:
+                        hand = taken(ended, report)
+                        hand.stop()
+                        running -= bool(gate.forking) or not hand.start()
+                        report()
+        finally:
+            self.waiting.clear()
+        if self.failures:
+            raise self.failures[0]
+
+    def take(self, batch: Sequence[Block], reply: Mapping[str, Any]) -> None:
+        if reply["warnings"] or "error" in reply:
+            self.replies.append({**reply, "value": None})
+        if "error" in reply:
+            self.waiting.clear()
+        for block, done in zip(batch, reply.get("value", ())):
+            self._counts.append((block.task, done["counts"]))
+            for name, result in self._results[block.task].items():
+                result[block.box()] = block.own(done["arrays"][name])
+        self._done += 1
 
     def flagged(self, task: int) -> list[int]:
         """For each of the task's arrays of flags, the number of samples that it marks."""
         return [sum(counts) for counts in zip(*(counts for own, counts in self._counts if own == task))]
 
-    def _help(self, number: int) -> None:
+
+class _Hand:
+    """One isolate of a crew."""
+
+    def __init__(self, crew: Crew, engine: Engine, ended: queue.SimpleQueue[_Hand]) -> None:
+        self._crew, self._engine, self._ended = crew, engine, ended
+        # The batch that it has been sent; and the next, if that needs more shared memory than it has.
+        self._sent: list[Block] | None = None
+        self._held: tuple[list[Block], Message, int] | None = None
+
+    def has_work(self) -> bool:
+        return bool(self._held or self._crew.waiting) and not self._crew.failures
+
+    def start(self) -> bool:
+        if not self.has_work():
+            return False
+        engine = self._engine
+        engine.rest()
+        if self._held:
+            engine.make_room(*self._held[1:])
+        engine.on_call, engine.on_end = self._fetch, lambda: self._ended.put(self)
+        engine.is_busy = True
+        engine.serve(fetches=True)
+        return True
+
+    def stop(self) -> None:
+        self._engine.on_call = self._engine.on_end = nothing
+        self._engine.rest()
+        self._collect()
+        self._engine.is_busy = False
+
+    def _collect(self) -> None:
+        if batch := self._sent:
+            self._sent = None
+            self._crew.take(batch, self._engine.reply(copies=False))
+            self._engine.is_busy = True
+
+    def _fetch(self) -> None:
+        """Runs on the isolate's thread, where it cannot wait for another script."""
+        crew, engine = self._crew, self._engine
         try:
-            with Engine() as engine:
-                engine.take_up(self._job, self._job.key)
-                engine.ask("plan", None, on_progress=self._check)
-                self._is_planned.wait()
-                if number < self._threads:
-                    self._work(engine, self._check)
-        except _Stopped:
-            pass
+            must_pause = self._sent and gate.forking
+            self._collect()
+            if not self._held:
+                try:
+                    batch = crew.waiting.popleft()
+                except IndexError:
+                    return
+                self._held = batch, Message([block.request() for block in batch]), room_for(batch)
+            batch, message, room = self._held
+            if engine.fits(message, room) and not must_pause:
+                engine.send("blocks", message, room, crew.job)
+                self._sent, self._held = batch, None
         except BaseException as failure:
-            self._failures.append(failure)
-            self._is_stopped = True
-
-    def _check(self, _: float) -> None:
-        if self._is_stopped and not any("error" in reply for reply in self.replies):
-            raise _Stopped
-
-    def _work(self, engine: Engine, on_progress: Progress) -> None:
-        for batch in self._waiting:
-            if self._is_stopped:
-                return
-            reply = engine.ask("blocks", [block.request() for block in batch], room_for(batch), on_progress)
-            if reply["warnings"] or "error" in reply:
-                self.replies.append({**reply, "value": None})
-                self._is_stopped = self._is_stopped or "error" in reply
-            for block, done in zip(batch, reply.get("value", ())):
-                self._counts.append((block.task, done["counts"]))
-                for name, result in self._results[block.task].items():
-                    result[block.box()] = block.own(done["arrays"][name])
-            self._done += 1
-            on_progress(0)
+            crew.failures.append(failure)
+            crew.waiting.clear()
 
 
 def _batches_of(blocks: Sequence[Block]) -> Iterator[list[Block]]:

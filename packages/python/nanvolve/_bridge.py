@@ -1,20 +1,28 @@
-"""Asks the engine for one operation of src/operations.ts."""
+"""Asks the engine for the operations of src/operations.ts. Each call has an isolate to itself, so threads do not interfere."""
 
 from __future__ import annotations
 
+import atexit
+import os
+import pickle
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from ._v8 import Loan
-from ._wire import Message, decode
+from ._fork import gate
+from ._mailbox import Mailbox
+from ._objects.parts import Array
+from ._wire import Job, Message, crossing_type, decode, fill
 
-# Shared memory beyond a message's own, for the small arrays of its reply.
+# Shared memory beyond a question's own, for the small arrays and the text of its answer.
 _SPARE = 2**20
-
-# A job's arrays have shared memory of their own, since they must outlast its calls.
-_JOB, _CALL = 0, 1
+# An idle isolate keeps this many bytes of shared memory and of a job's arrays at most.
+_MOST_KEPT = 2**26
+# It keeps the plans of this many jobs. Only one of them may be large, since its plan may be so too.
+_MOST_JOBS = 16
+_LARGE_JOB = 2**18
 
 Progress = Callable[[float], object]
 
@@ -23,52 +31,222 @@ class NanvolveWarning(UserWarning):
     """A result that may surprise."""
 
 
-class Engine(Loan):
-    """An isolate, for the length of a `with`."""
+class _Repeat(NamedTuple):
+    """Where a job's samples go in this shared memory, and the reply that an empty answer stands for."""
 
-    # Code that has yet to go with the next operation's.
-    _prelude = ""
+    shared: memoryview
+    types: list[str]
+    inputs: list[Array]
+    outputs: list[dict[str, Array]]
+    warnings: list[str]
+    # Pickled, so that no two results share its lists and arrays.
+    plan: bytes
+
+
+class _Known:
+    """A job that an isolate has, under this number."""
+
+    __slots__ = ("contents", "number", "repeat")
+
+    def __init__(self, number: int, contents: list[Any]) -> None:
+        self.number, self.contents = number, contents
+        self.repeat: _Repeat | None = None
+
+
+class Engine(Mailbox):
+    """Get one from `borrowed`, and use it in a `with`."""
+
+    def load(self, script: str) -> None:
+        super().load(script)
+        self._forget()
+
+    def _forget(self) -> None:
+        self._known: dict[object, _Known] = {}
+        self._job_count = self._large_size = 0
 
     def __enter__(self) -> Engine:
-        if self.borrow() and self.ask("backend", {})["value"] != "wasm-simd":
-            warn(["WebAssembly SIMD is unavailable here, so the answers are the same but about ten times as slow"])
         return self
 
-    def ask(self, operation: str, arguments: object, room: int = 0, on_progress: Progress | None = None) -> Any:
-        """The reply, with its warnings and any error. `room` is the bytes that its arrays are expected to take.
+    def __exit__(self, *_: object) -> None:
+        try:
+            if not self.is_busy and len(self.shared) + self._large_size > _MOST_KEPT:
+                with gate:
+                    self._forget()
+                    self.shared = self.evaluate("nanvolve.release()")
+                    self.collect_garbage()
+        finally:
+            _lent.remove(self)
+            if self.is_busy:
+                # A script that was stopped may have left anything half done.
+                with gate:
+                    self.close()
+            else:
+                _idle.append(self)
 
-        The arrays of "blocks" are not copied, and last only until the isolate's next call.
-        """
-        isolate, message = self.isolate, Message(arguments)
-        shared = self._send(message, _CALL, room)
-        code = f'{self._prelude}nanvolve.call("{operation}", {message.size}, {message.code})'
-        self._prelude = ""
-        text = isolate.evaluate(code, (lambda: on_progress(shared[:8].cast("d")[0])) if on_progress else None)
-        return decode(
-            text, shared, lambda index: isolate.evaluate(f"nanvolve.bufferAt({index})"), operation != "blocks"
-        )
+    def known(self, job: Job) -> _Known | None:
+        known = self._known.get(job.key)
+        if known is None or (known.contents is not job.contents and known.contents != job.contents):
+            return None
+        job.contents = known.contents
+        return known
 
-    def take_up(self, job: Message, key: object) -> None:
-        """Makes this the job of the operations that follow. The isolate keeps its plan for as long as the key is the same."""
-        if key != self.isolate.job:
-            self._send(job, _JOB, 0)
-            self._prelude, self.isolate.job = f"nanvolve.takeUp({job.code});", key
+    def fits(self, message: Message, room: int) -> bool:
+        """Whether it can be sent about a known job, with no other script."""
+        return message.size + len(message.text) + room + _SPARE // 4 <= len(self.shared)
 
-    def _send(self, message: Message, slot: int, room: int) -> memoryview:
-        if len(self.isolate.shared[slot]) < message.size + room:
-            self.isolate.reserve(slot, message.size + room + _SPARE)
-        message.write(self.isolate.shared[slot])
-        return self.isolate.shared[slot]
+    def make_room(self, message: Message, room: int) -> None:
+        if not self.fits(message, room):
+            self.shared = self.evaluate(f"nanvolve.reserve({message.size + len(message.text) + room + _SPARE})")
 
-    def __exit__(self, *details: object) -> None:
-        if self._prelude:
-            self.isolate.job = None
-        super().__exit__(*details)
+    def send(self, operation: str, message: Message, room: int = 0, job: Job | None = None, more: str = "") -> None:
+        """Leaves a question. `room` is the bytes that its answer's arrays are expected to take."""
+        known = job and self.known(job)
+        number, end = known.number if known else 0, message.size
+        is_new = job is not None and not known
+        if job and is_new:
+            room += len(job.text) + (job.size if job.size <= _LARGE_JOB else 0)
+        self.make_room(message, room)
+        message.write(self.shared)
+        if job and is_new:
+            if job.size > _LARGE_JOB:
+                job.write(self.evaluate(f"nanvolve.reserveForJob({job.size})"))
+            else:
+                job.write(self.shared[end:])
+                end += job.size
+            # The isolate is of no use if an interrupt leaves us with a job that it lacks.
+            self.is_busy = True
+            number = self._number(job, is_large=job.size > _LARGE_JOB or operation != "whole" or room > 2**22)
+            more += f',"job":{job.text},"jobBytes":{job.size}'
+        text = f'{{"operation":"{operation}","argument":{message.text},"used":{message.size}{more}}}'
+        self.post(number, end, text.encode())
+
+    def _number(self, job: Job, is_large: bool) -> int:
+        """Gives a new job the number of an old one. A large job has 0."""
+        if is_large:
+            number, self._large_size = 0, job.size
+        else:
+            number = self._job_count = self._job_count % _MOST_JOBS + 1
+        # Too large a job is forgotten when the isolate is given back.
+        if job.size <= _MOST_KEPT:
+            job.keep()
+        self._known = {key: known for key, known in self._known.items() if known.number != number}
+        self._known[job.key] = _Known(number, job.contents)
+        return number
+
+    def reply(self, copies: bool = True) -> Any:
+        """It has the warnings, and a value or an error."""
+        return decode(self.answer(), self.shared, copies)
+
+    def ask(self, operation: str, argument: object, room: int = 0, job: Job | None = None, copies: bool = True) -> Any:
+        with gate:
+            self.send(operation, Message(argument), room, job)
+            self.wait(len(_lent) == 1)
+            return self.reply(copies)
+
+    def whole(
+        self, job: Job, samples: list[Any], given: dict[str, Array], room: int, on_progress: Progress | None
+    ) -> Any:
+        """The reply to a job that comes with all its samples. From its third time on, they are all that is sent."""
+        known = self.known(job)
+        arrays = [array for array in (*samples, *given.values()) if array is not None]
+        repeat = known and known.repeat
+        if known and repeat and repeat.shared is self.shared and repeat.types == list(map(crossing_type, arrays)):
+            if not self._is_alike(known, repeat, arrays, on_progress):
+                return self.reply()
+            outputs = [{name: view.copy() for name, view in task.items()} for task in repeat.outputs]
+            return {"warnings": repeat.warnings, "value": {"arrays": outputs, "plan": pickle.loads(repeat.plan)}}
+        message = Message({"samples": samples, "given": given})
+        with gate:
+            self.send("whole", message, room, job, ',"isKept":true' if known else "")
+            shared = self.shared
+            self.wait(len(_lent) == 1, on_progress)
+        if known:
+            known.repeat, reply = None, self.reply(copies=False)
+            if value := reply.get("value"):
+                types, plan = [array.dtype for array, _ in message.arrays], pickle.dumps(value["plan"])
+                known.repeat = _Repeat(shared, types, message.views(shared), value["arrays"], reply["warnings"], plan)
+        return self.reply()
+
+    def again(self, job: Job, data: Array) -> _Repeat | None:
+        """Repeats the job's last `whole` on an array of the same shape and type, if it can, and the reply is the same."""
+        known = self.known(job)
+        repeat = known and known.repeat
+        if not known or not repeat or repeat.shared is not self.shared:
+            return None
+        return repeat if self._is_alike(known, repeat, (data,), None) else None
+
+    def _is_alike(self, known: _Known, repeat: _Repeat, arrays: Iterable[Array], on_progress: Progress | None) -> bool:
+        for target, array in zip(repeat.inputs, arrays):
+            fill(target, array)
+        with gate:
+            self.post(known.number, 0, b"")
+            self.wait(len(_lent) == 1, on_progress)
+        known.repeat = None
+        if self.answer():
+            return False
+        known.repeat = repeat
+        return True
+
+
+_idle: list[Engine] = []
+_lent: list[Engine] = []
+
+
+def borrowed() -> Engine:
+    """An isolate that nobody else uses, until the end of a `with`."""
+    try:
+        engine = _idle.pop()
+    except IndexError:
+        engine = _started()
+    _lent.append(engine)
+    return engine
+
+
+def _started() -> Engine:
+    with gate:
+        engine = Engine()
+        if engine.ask("backend", {})["value"] != "wasm-simd":
+            warn(["WebAssembly SIMD is unavailable here, so the answers are the same but about ten times as slow"])
+        engine.rest()
+    return engine
+
+
+def prepare(count: int) -> None:
+    """Sees that this many isolates are idle. They start side by side."""
+    lacking = count - len(_idle)
+    threads = [threading.Thread(target=lambda: _idle.append(_started()), name="nanvolve") for _ in range(lacking)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+
+
+def lent() -> int:
+    return len(_lent)
+
+
+@atexit.register
+def _close_idle() -> None:
+    while _idle:
+        _idle.pop().close()
+
+
+def _rest_all() -> None:
+    for engine in [*_idle, *_lent]:
+        if not engine.is_busy:
+            engine.rest()
+
+
+gate.before_fork = _rest_all
+# In a child, the parent's isolates have lost their threads, and closing one would wait for those for ever.
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
+    os.register_at_fork(after_in_child=_lent.clear)
 
 
 def call(operation: str, arguments: object, room: int = 0, **classes: Any) -> Any:
     """The value of one operation. `classes` are those of `settled`."""
-    with Engine() as engine:
+    with borrowed() as engine:
         reply = engine.ask(operation, arguments, room)
     return settled(reply, **classes)
 
@@ -79,7 +257,8 @@ def settled(
     errors: Mapping[str, type[Exception]] | None = None,
 ) -> Any:
     """Gives a reply's warnings in this `category`, and raises its error. `errors` has classes for some errors' codes."""
-    warn(reply["warnings"], category)
+    if reply["warnings"]:
+        warn(reply["warnings"], category)
     if "error" not in reply:
         return reply.get("value")
     code, text = reply["error"].get("code"), reply["error"]["message"]

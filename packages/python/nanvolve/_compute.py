@@ -5,16 +5,19 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Mapping
+from contextlib import ExitStack
 from typing import Any
 
 import numpy as np
 
-from ._blocks import BATCH, Block, Crew, cores, default_threads
-from ._bridge import Engine, Progress, settled
+from ._blocks import BATCH, Block, Crew, default_threads
+from ._bridge import Engine, Progress, borrowed, prepare, settled
+from ._cores import cores
+from ._fork import gate
 from ._objects import samples_in, take_apart
 from ._objects.parts import Apart, is_instance
 from ._objects.samples import as_array, spread
-from ._wire import Message
+from ._wire import Job, Message
 
 # Up to this many samples, a call is one round trip to the engine.
 _SMALL = 2 * BATCH
@@ -65,16 +68,14 @@ class PerSample:
         return arrays
 
 
-def computed(
-    job: Mapping[str, Any], apart: Apart, per_sample: PerSample, threads: Any, on_progress: Progress | None
-) -> Computed:
+def computed(job: Job, apart: Apart, per_sample: PerSample, threads: Any, on_progress: Progress | None) -> Computed:
     parts = [part for part in apart.parts if part.load]
     size = sum(math.prod(part.shape) for part in parts)
     chunks = {str(index): part.chunks for index, part in enumerate(apart.parts) if part.chunks}
     # Only the plan tells which axes an array of another shape lies on.
     is_alike = len({(part.shape, *part.dimensions) for part in parts}) == 1
     is_simple = is_alike and (apart.main is not None or not per_sample.given)
-    if (size <= _SMALL and not chunks and is_simple) or job["call"] == "varconvolve":
+    if (size <= _SMALL and not chunks and is_simple) or job.value["call"] == "varconvolve":
         return _at_once(job, apart, per_sample, 8 * size, on_progress)
     if chunks and on_progress:
         raise ValueError("on_progress cannot follow a Dask array, which is computed later; use Dask's own progress bar")
@@ -85,51 +86,59 @@ def computed(
     return _in_blocks(job, apart, per_sample, chunks, 1 if chunks or size <= _SMALL else int(most), on_progress)
 
 
-def _at_once(
-    job: Mapping[str, Any], apart: Apart, per_sample: PerSample, room: int, on_progress: Progress | None
-) -> Computed:
-    part, message = apart.main or 0, Message(job)
+def _at_once(job: Job, apart: Apart, per_sample: PerSample, room: int, on_progress: Progress | None) -> Computed:
+    part = apart.main or 0
     given = {
         name: spread(as_array(array, name), apart.parts[part].shape) for name, array in per_sample.of(part).items()
     }
-    with Engine() as engine:
-        engine.take_up(message, message.key)
-        reply = engine.ask("whole", {"samples": samples_in(apart, "data"), "given": given}, room, on_progress)
-    plan = settled(reply, errors=_ERRORS)
-    return plan, [task["arrays"] for task in plan["tasks"]]
+    samples = samples_in(apart, "data")
+    with borrowed() as engine:
+        reply = engine.whole(job, samples, given, room, on_progress)
+    value = settled(reply, errors=_ERRORS)
+    return value["plan"], value["arrays"]
 
 
 def _in_blocks(
-    job: Mapping[str, Any],
-    apart: Apart,
-    per_sample: PerSample,
-    chunks: object,
-    threads: int,
-    on_progress: Progress | None,
+    job: Job, apart: Apart, per_sample: PerSample, chunks: object, threads: int, on_progress: Progress | None
 ) -> Computed:
-    message = Message(job)
-    key = message.key
-    with Engine() as engine, Crew(message, threads) as crew:
-        engine.take_up(message, key)
-        plan = settled(engine.ask("layOut", {"chunks": chunks, "cores": cores()}), errors=_ERRORS)
+    prepare(threads)
+    with ExitStack() as stack:
+        engines = [stack.enter_context(borrowed()) for _ in range(threads)]
+        plan = settled(_laid_out(job, engines, chunks), errors=_ERRORS)
         tasks = plan["tasks"]
         inputs = [_inputs_of(task, apart, per_sample) for task in tasks]
         eager = [number for number, arrays in enumerate(inputs) if not _is_lazy(next(iter(arrays.values())))]
         results = {number: _empty(tasks[number]) for number in eager}
         blocks = [block for number in eager for block in _blocks_of(number, tasks[number], inputs[number], apart)]
-        crew.run(engine, blocks, results, plan["threads"], on_progress)
+        crew = Crew(job, blocks, results)
+        crew.run(engines[: plan["threads"]], on_progress)
         warnings = [text for reply in crew.replies for text in reply["warnings"]]
         settled({**next((reply for reply in crew.replies if "error" in reply), {}), "warnings": warnings})
         counts = [crew.flagged(number) for number in range(len(tasks))]
         if any(counts):
-            for task, outputs in zip(tasks, settled({**engine.ask("outcomes", counts), "warnings": ()})):
+            for task, outputs in zip(tasks, settled({**engines[0].ask("outcomes", counts, job=job), "warnings": ()})):
                 task["outputs"] = outputs
     if len(eager) < len(tasks):
         from . import _dask
 
-        node = _dask.lazy_job(job)
+        node = _dask.lazy_job(job.value)
         results |= {n: _dask.lazily(node, n, task, inputs[n]) for n, task in enumerate(tasks) if n not in eager}
     return plan, [results[number] for number in range(len(tasks))]
+
+
+def _laid_out(job: Job, engines: list[Engine], chunks: object) -> Any:
+    """The first engine's reply. The others plan the job meanwhile, unless they know it."""
+    with gate:
+        helpers = [engine for engine in engines[1:] if not engine.known(job)]
+        for engine in helpers:
+            engine.rest()
+            engine.send("plan", Message(None), job=job)
+            engine.serve()
+        reply = engines[0].ask("layOut", {"chunks": chunks, "cores": cores()}, job=job)
+        for engine in helpers:
+            engine.rest()
+            engine.answer()
+    return reply
 
 
 def _inputs_of(task: Mapping[str, Any], apart: Apart, per_sample: PerSample) -> dict[int | str, Any]:

@@ -12,9 +12,9 @@ from dask.base import tokenize
 from dask.delayed import delayed
 
 from ._blocks import Block, Slab, room_for
-from ._bridge import Engine, settled
+from ._bridge import borrowed, settled
 from ._objects.parts import Array
-from ._wire import Message
+from ._wire import Job
 
 
 def lazy_job(job: Mapping[str, Any]) -> Any:
@@ -27,7 +27,7 @@ def lazily(job: Any, number: int, task: Mapping[str, Any], inputs: Mapping[int |
     values, slabs, names = next(iter(inputs.values())), task["slabs"], list(task["outputs"])
     arrays = [_like(values, array) for array in inputs.values()]
     stacked = da.map_blocks(
-        _Task(job.key, number, task, list(inputs)),
+        _Task(number, task, list(inputs)),
         *(_with_halos(array, slabs) for array in arrays),
         job=job,
         new_axis=0,
@@ -61,8 +61,8 @@ def _with_halos(array: Any, slabs: Sequence[Sequence[Slab]]) -> Any:
 class _Task:
     """Smooths one block, on one thread, and stacks the arrays of its result."""
 
-    def __init__(self, key: str, number: int, task: Mapping[str, Any], inputs: list[int | str]) -> None:
-        self._key, self._number, self._inputs = key, number, inputs
+    def __init__(self, number: int, task: Mapping[str, Any], inputs: list[int | str]) -> None:
+        self._number, self._inputs = number, inputs
         self._spans, self._type, self._outputs = task["slabs"], task["type"], list(task["outputs"])
 
     def __call__(self, *arrays: Array, job: Any, block_id: tuple[int, ...]) -> Array:
@@ -71,9 +71,8 @@ class _Task:
         slabs = [{**along[index], "runs": [(0, length)]} for along, index, length in places]
         block = Block(self._number, self._type, slabs, dict(zip(self._inputs, arrays, strict=True)))
         stacked = np.empty((len(self._outputs), *(slab["count"] for slab in slabs)), self._type)
-        with Engine() as engine:
-            engine.take_up(Message(job), self._key)
-            reply = engine.ask("blocks", [block.request()], room_for([block]))
+        with borrowed() as engine:
+            reply = engine.ask("blocks", [block.request()], room_for([block]), Job(job), copies=False)
             for results in reply.get("value", ()):
                 for index, name in enumerate(self._outputs):
                     stacked[index] = block.own(results["arrays"][name])

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from ._bridge import Engine, settled
+from ._bridge import borrowed, settled
+from ._fork import gate
 from ._objects import HINTS
 from ._options import as_options, plain, whole, with_keywords
 from ._run import opened
@@ -54,8 +55,9 @@ def _draw(name: str, subjects: Mapping[str, Any], given: Mapping[str, Any]) -> F
         own = dict(hints)
         apart, _ = opened(subject, argument, own)
         arrays.append({"array": whole(apart, argument), "variance": plain(own.get("variance"), "variance")})
-    with Engine() as engine:
-        engine.isolate.load("figures.js")
+    with borrowed() as engine, gate:
+        if engine.script != "figures.js":
+            engine.load("figures.js")
         reply = engine.ask("figure", {"name": name, "arrays": arrays, "options": as_options(options)})
     drawn = settled(reply)
     if "file" in drawn:

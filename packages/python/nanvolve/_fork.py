@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import threading
+from collections.abc import Callable
 
 
 class _Gate:
@@ -12,36 +13,42 @@ class _Gate:
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._inside: list[int] = []
-        self._forking: list[int] = []
+        self.forking: list[int] = []
+        # Runs once the others have left.
+        self.before_fork: Callable[[], object] = lambda: None
 
     def __enter__(self) -> None:
+        # Each side signs its own list before it reads the other's, so the lock is needed only where they meet.
         thread = threading.get_ident()
-        with self._changed:
-            while self._forking and thread not in self._inside:
-                self._changed.wait()
-            self._inside.append(thread)
+        self._inside.append(thread)
+        if self.forking and self._inside.count(thread) == 1 and thread not in self.forking:
+            with self._changed:
+                self.__exit__()
+                self._changed.wait_for(lambda: not self.forking)
+                self._inside.append(thread)
 
     def __exit__(self, *_: object) -> None:
-        with self._changed:
-            self._inside.remove(threading.get_ident())
-            if self._forking:
+        self._inside.remove(threading.get_ident())
+        if self.forking:
+            with self._changed:
                 self._changed.notify_all()
 
     def close(self) -> None:
         with self._changed:
-            self._forking.append(threading.get_ident())
+            self.forking.append(threading.get_ident())
             self._changed.notify_all()
-            self._changed.wait_for(lambda: set(self._inside) <= set(self._forking))
+            self._changed.wait_for(lambda: set(self._inside) <= set(self.forking))
+            self.before_fork()
 
     def open_in_parent(self) -> None:
         with self._changed:
-            self._forking.remove(threading.get_ident())
+            self.forking.remove(threading.get_ident())
             self._changed.notify_all()
 
     def open_in_child(self) -> None:
         self._changed = threading.Condition()
         self._inside = [thread for thread in self._inside if thread == threading.get_ident()]
-        self._forking = []
+        self.forking = []
 
 
 gate = _Gate()

@@ -7,12 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._bridge import Engine, Progress, settled, warn
+from ._bridge import Progress, borrowed, settled, warn
 from ._compute import NoMeasurements, PerSample, computed
+from ._fork import gate
 from ._objects import HINTS, take_apart
 from ._objects.arrays import Arrays
 from ._objects.parts import CORRELATION, Apart, Outcome
 from ._options import as_options
+from ._shortcuts import key_of, remember, repeated
+from ._wire import Job
 
 # The options that have an entry for each sample.
 _PER_SAMPLE = ("weights", "variance", "mask")
@@ -47,6 +50,9 @@ def opened(data: Any, name: str, options: dict[str, Any]) -> tuple[Apart, str | 
 
 
 def run(call: str, data: Any, given: Mapping[str, Any], **operands: Any) -> Any:
+    key = key_of(call, data, given, operands) if type(data) is np.ndarray else None
+    if key and (values := repeated(key, data)) is not None:
+        return values
     options = {name: value for name, value in given.items() if value is not None}
     apart, correlation = opened(data, "data", options)
     on_progress: Progress | None = options.pop("on_progress", None)
@@ -54,14 +60,16 @@ def run(call: str, data: Any, given: Mapping[str, Any], **operands: Any) -> Any:
     wanted += [name for name in ("coverage", "clipped") if options.get(name)]
     arrays = {name: options.pop(name) for name in _PER_SAMPLE if name in options and _is_array(options[name])}
     per_sample = PerSample(apart, arrays)
-    job = {
-        "call": call,
-        "object": apart.description(),
-        "options": as_options(options),
-        "operands": as_options(operands),
-        "perSample": per_sample.descriptions(),
-        "correlation": correlation,
-    }
+    job = Job(
+        {
+            "call": call,
+            "object": apart.description(),
+            "options": as_options(options),
+            "operands": as_options(operands),
+            "perSample": per_sample.descriptions(),
+            "correlation": correlation,
+        }
+    )
     try:
         plan, results = computed(job, apart, per_sample, options.get("threads"), on_progress)
     except NoMeasurements as error:
@@ -90,6 +98,8 @@ def run(call: str, data: Any, given: Mapping[str, Any], **operands: Any) -> Any:
     first = plan["tasks"][0]["outputs"]["values"]
     has_new_x = call == "varconvolve" and "grid" in first and isinstance(apart, Arrays)
     if len(wanted) == 1 and not has_new_x:
+        if key and not arrays:
+            remember(key, job, first["shape"])
         return built["values"]
     result = Result(built.pop("values"), **built)
     result.correlation = first["marks"].get(CORRELATION)
@@ -99,8 +109,9 @@ def run(call: str, data: Any, given: Mapping[str, Any], **operands: Any) -> Any:
 
 def _smoothed_file(call: str, content: Any, given: Mapping[str, Any]) -> Any:
     options = as_options({name: value for name, value in given.items() if value is not None})
-    with Engine() as engine:
+    with borrowed() as engine, gate:
         reply = engine.ask("startFile", {"call": call, "bytes": content, "options": options})
+        engine.rest()
         reply = reply if "error" in reply else engine.ask("endFile", None)
     return settled(reply)
 

@@ -1,49 +1,73 @@
-// What nanvolve/_v8.py calls.
+// What nanvolve/_mailbox.py calls.
 import "./globals.js";
 import { type Report, ReportedError, spell, withWarnings } from "@nanvolve/core/internal";
+import { reserve, serveWith, shared } from "./exchange/mailbox.js";
 import { inPython } from "./exchange/spelling.js";
-import { Exchange } from "./exchange/wire.js";
-import { setJob } from "./jobs/current.js";
+import { decoded, Exchange, isAlike, parsed } from "./exchange/wire.js";
+import { chooseJob, forgetJobs, setJob } from "./jobs/current.js";
 import type { JobRequest } from "./jobs/job.js";
 import { OPERATIONS } from "./operations.js";
 
-/** Where Python puts arrays: those of the job, and those of each call. */
-const shared: ArrayBuffer[] = [];
-let last: Exchange | undefined;
+export { mailbox, reserve } from "./exchange/mailbox.js";
 
-export function reserve(slot: number, bytes: number): ArrayBuffer {
-  shared[slot] = new ArrayBuffer(bytes);
-  return shared[slot];
+interface Question {
+  operation: keyof typeof OPERATIONS;
+  argument: unknown;
+  /** The bytes of shared memory that the argument's arrays take. */
+  used: number;
+  /** A job that takes the place of the one with this question's number. Its arrays come next, unless they are large. */
+  job?: unknown;
+  jobBytes?: number;
+  /** Python may ask it again with other samples, and will know what an empty answer stands for. */
+  isKept?: boolean;
 }
 
-/** One of the last reply's own buffers. */
-export function bufferAt(index: number): ArrayBufferLike | undefined {
-  return last?.buffers[index];
+/** By the number of the job. */
+const kept: ({ question: Question; reply: unknown } | undefined)[] = [];
+let large: ArrayBuffer | undefined;
+
+/** Memory for the next job's arrays. */
+export function reserveForJob(bytes: number): ArrayBuffer {
+  large = new ArrayBuffer(bytes);
+  return large;
 }
 
 export function release(): void {
-  shared.length = 0;
-  last = undefined;
-  setJob(undefined);
+  reserve(0);
+  forgetJobs();
+  kept.length = 0;
 }
 
-/** Sets the job of the calls that follow. */
-export function takeUp(request: unknown): void {
-  setJob(new Exchange(shared[0], 0).decode(request) as JobRequest);
-}
+export const serve = (fetch?: () => void) => serveWith(answer, fetch);
 
-/** The message's arrays take the first `used` bytes of the shared memory for calls. */
-export function call(operation: keyof typeof OPERATIONS, used: number, message: unknown): string {
-  const exchange = new Exchange(shared[1], used);
-  last = exchange;
+/** An empty text repeats the job's kept question. */
+function answer(job: number, text: string): void {
+  const last = text ? undefined : kept[job];
+  const question = last?.question ?? questionOf(job, text);
+  const exchange = new Exchange(question.used);
   const warnings: string[] = [];
   const sink = (warning: Report) => void warnings.push(spell(warning, inPython));
+  chooseJob(job);
   try {
-    const value = withWarnings(sink, () => OPERATIONS[operation](exchange.decode(message) as never, exchange));
-    return exchange.encode({ value, warnings });
+    const value = withWarnings(sink, () => OPERATIONS[question.operation](question.argument as never, exchange));
+    const reply = { value, warnings };
+    if (last && isAlike(reply, last.reply)) return;
+    if (question.isKept) kept[job] = { question, reply };
+    exchange.send(reply);
   } catch (error) {
-    return exchange.encode({ error: faultOf(error as Error), warnings });
+    new Exchange(0).send({ error: faultOf(error as Error), warnings });
   }
+}
+
+function questionOf(number: number, text: string): Question {
+  const question = parsed(text) as Question;
+  const { job, used, jobBytes = 0 } = question;
+  if (job) {
+    setJob(number, decoded(job, large ?? shared.slice(used, used + jobBytes)) as JobRequest);
+    kept[number] = large = undefined;
+  }
+  question.argument = decoded(question.argument, shared);
+  return question;
 }
 
 /** Only our own errors have a code. */

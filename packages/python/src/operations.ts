@@ -6,15 +6,13 @@ import { astropyConvolve } from "./astropy/direct.js";
 import { astropyConvolveFft } from "./astropy/fft.js";
 import { revived } from "./exchange/options.js";
 import type { Exchange } from "./exchange/wire.js";
-import { currentOutcomes, currentTasks, currentVoid } from "./jobs/current.js";
+import { currentPlan, currentTasks } from "./jobs/current.js";
 import { endFile, startFile } from "./jobs/file.js";
 import { layOut, slabsOfChunks } from "./jobs/slabs.js";
-import type { BlockRequest, Task } from "./jobs/task.js";
+import type { BlockRequest } from "./jobs/task.js";
 
 /** The samples of a column that need not be cut into blocks. */
 const MOST_UNCUT = 2 ** 19;
-
-const partsOf = ({ source }: Task) => ({ inputs: source.inputs, errors: source.errors?.part });
 
 export const OPERATIONS = {
   backend: () => explain([0], [1]).backend,
@@ -42,13 +40,8 @@ export const OPERATIONS = {
       const parts = task.source.inputs.map((part) => samples[part]);
       return task.run({ first: task.shape.map(() => 0), parts, given }, exchange);
     });
-    const outputs = currentOutcomes(results.map(({ flags }) => flags.map(({ count }) => count)));
-    const done = tasks.map((task, index) => ({
-      ...partsOf(task),
-      arrays: results[index].arrays,
-      outputs: outputs[index],
-    }));
-    return { tasks: done, void: currentVoid() };
+    const plan = currentPlan(results.map(({ flags }) => flags.map(({ count }) => count)));
+    return { arrays: results.map(({ arrays }) => arrays), plan };
   },
 
   plan: () => void currentTasks(),
@@ -64,16 +57,11 @@ export const OPERATIONS = {
       const isWhole = tasks.length >= 2 * cores && sizeOf(task.shape) <= MOST_UNCUT;
       return layOut(task.reaches(isWhole), cores, task.type === "float32" ? 4 : 8, (shape) => task.bytesOf(shape));
     });
-    const outputs = currentOutcomes();
+    const plan = currentPlan();
     return {
-      tasks: tasks.map((task, i) => ({
-        ...partsOf(task),
-        type: task.type,
-        slabs: layouts[i].slabs,
-        outputs: outputs[i],
-      })),
+      ...plan,
+      tasks: plan.tasks.map((task, i) => ({ ...task, type: tasks[i].type, slabs: layouts[i].slabs })),
       threads: layouts.reduce((least, { threads }) => Math.min(least, threads), cores),
-      void: currentVoid(),
     };
   },
 
@@ -95,7 +83,7 @@ export const OPERATIONS = {
     }),
 
   /** Each task's outputs, now that its flags have been counted. */
-  outcomes: (counts: number[][]) => currentOutcomes(counts),
+  outcomes: (counts: number[][]) => currentPlan(counts).tasks.map(({ outputs }) => outputs),
 
   startFile,
   endFile,

@@ -1,67 +1,83 @@
 // The form in which values cross between Python and V8: JSON, with arrays left in memory that both sides can reach.
 // nanvolve/_wire.py is the other end.
-import type { FloatArray } from "@nanvolve/core";
+import type { FloatArray, NdArray } from "@nanvolve/core";
 import { sizeOf, typedArrayName } from "@nanvolve/core/internal";
+import { leave, reserve, shared } from "./mailbox.js";
 
 const TYPES = { float64: Float64Array, float32: Float32Array, uint8: Uint8Array };
 
-/** The offset is in bytes. `buffer` says which of the reply's own buffers it is in, unless it is in the shared one. */
-type Place = [type: keyof typeof TYPES, shape: number[], offset: number, buffer?: number | null];
+/** The offset is in bytes. */
+type Place = [type: keyof typeof TYPES, shape: readonly number[], offset: number];
 
-/** Up to this many bytes, an array is copied to the shared memory, which spares Python a round trip to find it. */
-const MOST_COPIED = 2 ** 19;
+/** Python writes NaN and the infinities bare, though JSON has none. */
+export function parsed(text: string): unknown {
+  const boxed = (word: string) => (word[0] === '"' ? word : `{"$number":"${word}"}`);
+  return JSON.parse(/NaN|Infinity/.test(text) ? text.replace(/"(?:[^"\\]+|\\.)*"|NaN|-?Infinity/g, boxed) : text);
+}
 
-/** One call's share of the memory that both sides can reach. Its first double is the share of the work that is done. */
+/** Puts arrays and such numbers in the places of their descriptions, in place. */
+export function decoded(value: unknown, memory: ArrayBuffer): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  const fields = value as Record<string, unknown>;
+  if (fields.$number) return Number(fields.$number);
+  if (fields.$array) {
+    const [type, shape, offset] = fields.$array as Place;
+    return { data: new TYPES[type](memory, offset, sizeOf(shape)), shape };
+  }
+  for (const key of Array.isArray(value) ? value.keys() : Object.keys(value))
+    if (typeof fields[key] === "object") fields[key] = decoded(fields[key], memory);
+  return value;
+}
+
+/** One answer's share of the memory that both sides can reach. */
 export class Exchange {
-  /** Those that the reply's arrays are in, besides the shared one. */
-  readonly buffers: ArrayBufferLike[] = [];
+  private readonly memory = shared;
 
-  /** The message's own arrays end at `used`. */
-  constructor(
-    private readonly shared: ArrayBuffer,
-    private used: number,
-  ) {}
-
-  readonly onProgress = (share: number): void => void new Float64Array(this.shared, 0, 1).fill(share);
+  /** The question's own arrays end at `used`. */
+  constructor(private used: number) {}
 
   /** Memory for a result, if there is room. It has been used before, and so is quick to fill. */
   readonly roomFor = (given: new (length: number) => FloatArray, length: number): FloatArray | undefined => {
     const Type = given as typeof Float64Array;
     const bytes = length * Type.BYTES_PER_ELEMENT;
-    if (this.used + bytes > this.shared.byteLength) return undefined;
-    const room = new Type(this.shared, this.used, length);
-    this.used += 64 * Math.ceil(bytes / 64);
-    return room;
+    return this.used + bytes > this.memory.byteLength ? undefined : new Type(this.memory, this.take(bytes), length);
   };
 
-  /** Puts arrays in the places of their descriptions, in place. */
-  decode(value: unknown): unknown {
-    if (typeof value !== "object" || value === null) return value;
-    const fields = value as Record<string, unknown>;
-    if (fields.$array) {
-      const [type, shape, offset] = fields.$array as Place;
-      return { data: new TYPES[type](this.shared, offset, sizeOf(shape)), shape };
-    }
-    for (const key of Array.isArray(value) ? value.keys() : Object.keys(value))
-      if (typeof fields[key] === "object") fields[key] = this.decode(fields[key]);
-    return value;
+  /** The offset of these many bytes. The shared memory grows if it must. */
+  private take(bytes: number): number {
+    const offset = this.used;
+    this.used += 64 * Math.ceil(bytes / 64);
+    if (offset + bytes > shared.byteLength) reserve(this.used + 2 ** 20, Math.min(offset, shared.byteLength));
+    return offset;
+  }
+
+  /** The description of an array, which is copied to the shared memory unless it is there. */
+  place({ data, shape }: NdArray): { $array: Place } {
+    const type = data instanceof Float64Array ? "float64" : data instanceof Float32Array ? "float32" : "uint8";
+    if (data.buffer === this.memory) return { $array: [type, shape, data.byteOffset] };
+    const offset = this.take(data.byteLength);
+    new TYPES[type](shared, offset, data.length).set(data);
+    return { $array: [type, shape, offset] };
   }
 
   /** Anything with `data` and `shape` goes as an array. */
-  encode(reply: unknown): string {
-    return JSON.stringify(reply, (_, value) => {
-      // JSON has no NaN or infinities.
+  send(reply: unknown): void {
+    const text = JSON.stringify(reply, (_, value) => {
       if (typeof value === "number") return Number.isFinite(value) ? value : { $number: String(value) };
-      const type = typedArrayName(value?.data)?.replace("Array", "").toLowerCase();
-      if (!type) return value;
-      const given: FloatArray = value.data;
-      const copy =
-        given.buffer !== this.shared && given.byteLength <= MOST_COPIED
-          ? this.roomFor(given.constructor as never, given.length)
-          : undefined;
-      copy?.set(given);
-      const { buffer, byteOffset } = copy ?? given;
-      return { $array: [type, value.shape, byteOffset, buffer === this.shared ? null : this.buffers.push(buffer) - 1] };
+      return value?.data && typedArrayName(value.data) ? this.place(value) : value;
     });
+    leave(text, this.take(2 * text.length));
   }
+}
+
+/** Whether two replies would be sent alike. */
+export function isAlike(one: unknown, other: unknown): boolean {
+  if (one === other) return true;
+  if (typeof one !== "object" || typeof other !== "object" || !one || !other || ArrayBuffer.isView(one)) return false;
+  if (Array.isArray(one))
+    return Array.isArray(other) && one.length === other.length && one.every((entry, i) => isAlike(entry, other[i]));
+  const [first, second] = [one, other] as Record<string, unknown>[];
+  let keys = 0;
+  for (const key in first) if (++keys && !isAlike(first[key], second[key])) return false;
+  return keys === Object.keys(second).length;
 }

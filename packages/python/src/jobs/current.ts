@@ -1,4 +1,4 @@
-// The job that this isolate works on. It is planned once, however many blocks or arrays it then serves.
+// The jobs that this isolate knows. Each is planned once, however many blocks or arrays it then serves.
 import { passOn, type Report, withWarnings } from "@nanvolve/core/internal";
 import { type JobRequest, openJob } from "./job.js";
 import type { Task } from "./task.js";
@@ -9,12 +9,22 @@ interface Kept<Value> {
   warnings: Report[];
 }
 
-type Outcomes = ReturnType<Task["outcomes"]>[];
+type Plan = ReturnType<typeof planOf>;
 
-let job: { request: JobRequest; tasks?: Kept<Task[]>; outcomes?: Kept<Outcomes> } | undefined;
+/** Python numbers them, and so decides how many are kept. */
+const jobs: { request: JobRequest; tasks?: Kept<Task[]>; plan?: Kept<Plan> }[] = [];
+let chosen = 0;
 
-export function setJob(request: JobRequest | undefined): void {
-  job = request && { request };
+export function setJob(number: number, request: JobRequest): void {
+  jobs[number] = { request };
+}
+
+export function chooseJob(number: number): void {
+  chosen = number;
+}
+
+export function forgetJobs(): void {
+  jobs.length = 0;
 }
 
 function kept<Value>(make: () => Value): Kept<Value> {
@@ -23,24 +33,33 @@ function kept<Value>(make: () => Value): Kept<Value> {
 }
 
 function current() {
-  if (!job) throw new Error("no job has been taken up");
-  job.tasks ??= kept(() => openJob((job as { request: JobRequest }).request));
-  return job as Required<Omit<typeof job, "outcomes">> & Pick<typeof job, "outcomes">;
+  const job = jobs[chosen];
+  job.tasks ??= kept(() => openJob(job.request));
+  return job as typeof job & { tasks: Kept<Task[]> };
 }
 
 export const currentTasks = (): Task[] => current().tasks.value;
 
-/** The parts of the object that no longer hold. */
-export const currentVoid = (): number[] => currentTasks().flatMap((task) => task.void);
-
-/** Each task's outputs, with the plan's warnings. `counts` has, for each, the samples that its flags mark, if those are known. */
-export function currentOutcomes(counts: number[][] = []): Outcomes {
-  const own = current();
-  const make = () => own.tasks.value.map((task, index) => task.outcomes(currentVoid(), counts[index]));
+/** The plan, whose warnings are given again. `counts` has, for each task, the samples that its flags mark, if those are known. */
+export function currentPlan(counts: number[][] = []): Plan {
+  const job = current();
+  const make = () => planOf(job.tasks.value, counts);
   // Flags differ from one array to the next, and so do the outputs of varconvolve.
-  const varies = counts.some(({ length }) => length > 0) || own.request.call === "varconvolve";
-  if (!varies) own.outcomes ??= kept(make);
-  const { value, warnings } = (!varies && own.outcomes) || kept(make);
-  for (const warning of [...own.tasks.warnings, ...warnings]) passOn(warning);
+  const varies = counts.some(({ length }) => length > 0) || job.request.call === "varconvolve";
+  if (!varies) job.plan ??= kept(make);
+  const { value, warnings } = (!varies && job.plan) || kept(make);
+  job.tasks.warnings.forEach(passOn);
+  warnings.forEach(passOn);
   return value;
+}
+
+/** What Python needs to put the result together. `void` has the parts of the object that no longer hold. */
+function planOf(tasks: Task[], counts: number[][]) {
+  const gone = tasks.flatMap((task) => task.void);
+  const described = tasks.map((task, index) => ({
+    inputs: task.source.inputs,
+    errors: task.source.errors?.part,
+    outputs: task.outcomes(gone, counts[index]),
+  }));
+  return { tasks: described, void: gone };
 }

@@ -29,6 +29,7 @@ import {
   type PythonObject,
   withCounts,
 } from "@nanvolve/io/internal";
+import { onProgress } from "../exchange/mailbox.js";
 import type { Exchange } from "../exchange/wire.js";
 import type { Reach } from "./slabs.js";
 import type { Options, Planner, Work } from "./work.js";
@@ -190,7 +191,7 @@ export class Task {
     const inputs = inputsOf(toView({ data: measured.data, shape }, "data"), arrays, origin);
     const blocks = 2 ** Math.ceil(Math.log2(sizeOf(this.shape) / sizeOf(shape)));
     const result = withBlockScope({ blocks: Math.max(1, blocks), roomFor: exchange.roomFor }, () =>
-      work.run(inputs, origin, exchange.onProgress),
+      work.run(inputs, origin, onProgress),
     );
 
     const samplesOf = (name: OutputName): FloatArray => {
@@ -198,8 +199,10 @@ export class Task {
       const { data } = result[name === "errors" ? "variance" : name] as NdArray;
       return name === "errors" && source.errors ? fromVariance(data, source.errors.kind, result.data) : data;
     };
-    const outputs = this.outputs.map((name) => [name, { data: samplesOf(name), shape: this.spread(result.shape, 1) }]);
-    return { arrays: Object.fromEntries(outputs) as Record<string, NdArray>, flags: measured.flags };
+    const placed: Partial<Record<OutputName, unknown>> = {};
+    for (const name of this.outputs)
+      placed[name] = exchange.place({ data: samplesOf(name), shape: this.spread(result.shape, 1) });
+    return { arrays: placed, flags: measured.flags };
   }
 }
 

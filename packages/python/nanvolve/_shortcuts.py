@@ -1,0 +1,78 @@
+"""Repeats a small call on another NumPy array, with no more work than to send the samples.
+
+The key holds all that the job was made from, down to a kernel's bytes, so a caller may change anything between calls.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ._bridge import borrowed, warn
+from ._objects.parts import Array
+from ._wire import Job
+
+_MOST_KEPT = 64
+# The bytes of a kernel or of coordinates.
+_MOST_BYTES = 2**15
+_EXACT = frozenset((str, int, bool, type(None)))
+
+# Each job with the shape of its result.
+_shortcuts: dict[object, tuple[Job, Sequence[int]]] = {}
+
+
+class _NoKey(Exception):
+    """A value says more than a key could hold."""
+
+
+def key_of(call: str, data: Array, options: Mapping[str, Any], operands: Mapping[str, Any]) -> object:
+    key = [call, data.shape, data.dtype, *options]
+    try:
+        _add(key, options.values())
+        _add(key, operands.values())
+    except _NoKey:
+        return None
+    return None if data.dtype.hasobject else tuple(key)
+
+
+def _add(key: list[Any], values: Iterable[Any]) -> None:
+    """Each value comes after its type, since 1 equals 1.0 and True."""
+    for value in values:
+        kind = type(value)
+        if kind in _EXACT:
+            key += kind, value
+        elif kind is float or isinstance(value, np.floating | np.integer) and kind is not np.timedelta64:
+            # -0.0 equals 0.0, and NaN equals nothing.
+            key += kind, value if value and value == value else repr(value)
+        elif kind is np.ndarray and value.nbytes <= _MOST_BYTES and not value.dtype.hasobject:
+            key += kind, value.shape, value.dtype, value.tobytes()
+        elif (kind is list or kind is tuple or kind is dict) and len(value) <= _MOST_KEPT:
+            key += kind, len(value)
+            _add(key, [*value, *value.values()] if kind is dict else value)
+        else:
+            raise _NoKey
+
+
+def remember(key: object, job: Job, shape: Sequence[int]) -> None:
+    """The call gave nothing but one array."""
+    if len(_shortcuts) >= _MOST_KEPT:
+        _shortcuts.clear()
+    _shortcuts[key] = job, shape
+
+
+def repeated(key: object, data: Array) -> Any:
+    """The result, or None if the call must go the long way."""
+    shortcut = _shortcuts.get(key)
+    if not shortcut:
+        return None
+    job, shape = shortcut
+    with borrowed() as engine:
+        repeat = engine.again(job, data)
+        if not repeat:
+            return None
+        values = repeat.outputs[0]["values"].reshape(shape).copy()
+    if repeat.warnings:
+        warn(repeat.warnings)
+    return values if shape else values[()]
