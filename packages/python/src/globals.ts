@@ -3,7 +3,7 @@
 /** This V8 has base 64, which TypeScript does not know yet. */
 const Bytes = Uint8Array as typeof Uint8Array & { fromBase64(text: string): Uint8Array };
 
-export function textOf(bytes: Uint8Array): string {
+function textOf(bytes: Uint8Array): string {
   let text = "";
   for (let first = 0; first < bytes.length; first += 8192)
     text += Reflect.apply(String.fromCharCode, null, bytes.subarray(first, first + 8192));

@@ -1,5 +1,4 @@
 // The memory through which Python asks and the isolate answers. nanvolve/_mailbox.py is the other end, and describes it.
-import { textOf } from "../globals.js";
 
 // Python writes the first four words, and we write those on another cache line.
 const [ASKED, PATIENCE, JOB, QUESTION] = [0, 1, 2, 3];
@@ -34,6 +33,7 @@ export function leave(text: string, offset: number): void {
   words[ANSWER] = text.length;
 }
 
+const ascii = new TextDecoder("ascii");
 const { pause } = Atomics as unknown as { pause(): void };
 
 /** Whether there is a question, or one comes for as long as Python wants us to look. */
@@ -57,7 +57,10 @@ export function serveWith(answer: (job: number, text: string) => void, fetch?: (
     const number = words[ASKED];
     Atomics.store(words, TAKEN, number);
     words[ANSWER] = doubles[PROGRESS] = 0;
-    answer(words[JOB], words[QUESTION] ? textOf(new Uint8Array(shared, doubles[QUESTION_AT], words[QUESTION])) : "");
+    answer(
+      words[JOB],
+      words[QUESTION] ? ascii.decode(new Uint8Array(shared, doubles[QUESTION_AT], words[QUESTION])) : "",
+    );
     words[HAS_GROWN] = shared === known ? 0 : 1;
     Atomics.store(words, ANSWERED, number);
   }
