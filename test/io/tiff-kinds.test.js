@@ -79,12 +79,74 @@ said, page = cells.imagej_metadata, cells.pages[0]
 assert (cells.series[0].axes, cells.asarray().shape, len(cells.pages), page.dtype) == ("TZCYX", (3, 5, 2, 6, 8), 30, "f4")
 assert [said[key] for key in ["unit", "spacing", "finterval", "mode"]] == ["um", 1.5, 2, "composite"] and page.resolution == (2.5, 2.5)
 assert [table[:, 9].tolist() for table in said["LUTs"]] == [[0, 9, 0], [9, 0, 9]]
-assert tiff("ome").imagej_metadata["slices"] == 5 and tiff("pages").asarray()[4, 1, 11, 15] == 1919`,
+assert tiff("ome").series[0].axes == "ZYX" and tiff("pages").asarray()[4, 1, 11, 15] == 1919`,
   );
   const back = opened("out-cells");
   expectClose(back, binned, 1e-3);
   expect(back.coords[4][0]).toBeCloseTo(0.1, 9);
   expect(back.history).toEqual(binned.history);
+});
+
+test("an OME-TIFF stays one, with its channels and its voxels", async () => {
+  const dyes = opened("dyes");
+  expect(dyes.axisInfo[0].labels).toEqual(["DAPI", "α-tubulin", "actin"]);
+  const part = rebin(select(dyes, { channel: { index: [1, 3] }, x: { index: [4, 16] } }), [1, 1, 2, 2]);
+  await smoothFile(file("dyes.tif"), file("out-whole.tif"), { fwhm: "1 um", axes: ["y", "x"] });
+  check(
+    { dyes: part, dye: select(dyes, { channel: "actin" }), slide: opened("slide") },
+    `
+image = lambda name: tifffile.xml2dict(tiff(name).ome_metadata)["OME"]["Image"]
+part, whole = image("dyes")["Pixels"], image("whole")["Pixels"]
+assert (tiff("dyes").series[0].kind, tiff("dyes").series[0].axes, tiff("dyes").asarray().shape) == ("ome", "CZYX", (2, 5, 6, 6))
+assert [(own["Name"], own["Color"]) for own in part["Channel"]] == [("α-tubulin", 16711935), ("actin", -16776961)]
+assert [part[f"PhysicalSize{axis}"] for axis in "XYZ"] == [0.4, 0.4, 1.5] and "Plane" not in part
+assert image("whole")["Name"] == "simulated" and [plane["ExposureTime"] for plane in whole["Plane"]] == [0.5] * 15
+assert image("dye")["Pixels"]["Channel"]["Name"] == "actin"
+assert np.array_equal(tiff("dye").asarray(), tifffile.imread(f"{sys.argv[1]}/dyes.tif")[2])
+assert tiff("slide").series[0].axes == "YXS" and np.array_equal(tiff("slide").asarray(), tifffile.imread(f"{sys.argv[1]}/slide.tif"))`,
+  );
+  const back = opened("out-dyes");
+  expectClose(back, part, 0);
+  expect(back.axisInfo).toEqual(part.axisInfo);
+  expect(back.coords[3][0]).toBeCloseTo(0.9, 9);
+});
+
+test("a map keeps its colour table for as long as its values are entries of it", async () => {
+  const classes = opened("classes");
+  await smoothFile(file("classes.tif"), file("out-most.tif"), { box: 3, statistic: "max", memory: 1e6 });
+  // Only the last rows become fractions, when earlier tiles have been stored.
+  const weights = { data: classes.data.map((_, at) => Number(at >= 590 * 300 || at % 300 === 0)), shape: [600, 300] };
+  const late = { kernel: [[1, 1, 1]], weights, gaps: "keep" };
+  await smoothFile(file("classes.tif"), file("out-late.tif"), { ...late, memory: 1e6 });
+  expectClose(opened("out-late"), smooth(classes, late), 1e-12);
+  check(
+    { classes, full: opened("full"), mean: smooth(classes, { box: 3 }) },
+    `
+source = rasterio.open(f"{sys.argv[1]}/classes.tif")
+for name, gap in [("classes", 255), ("most", 255), ("full", None)]:
+    assert (gdal(name).dtypes, gdal(name).nodata, gdal(name).colormap(1)[9]) == (("uint8",), gap, (9, 246, 7, 255)), name
+assert np.array_equal(gdal("classes").read(), source.read()) and gdal("most").read(1)[20, 19] == 1
+assert gdal("mean").dtypes == gdal("late").dtypes == ("float64",)`,
+  );
+});
+
+test.each(["bands", "cells"])("every array that was written with %s is smoothed or copied", async (name) => {
+  const main = opened(name);
+  const [model, model_err, mask] = [2, 0.5, 3].map((factor) => ({
+    data: main.data.map((value) => (factor * value) % 7),
+    shape: main.shape,
+  }));
+  write(file(`${name}-all.tif`), main, { extras: { mask, model, model_err } });
+  const options = { box: 3, axes: ["y", "x"] };
+  const outcome = await smoothFile(file(`${name}-all.tif`), file(`${name}-smooth.tif`), options);
+  expect(outcome).toMatchObject({ copied: ["mask"], leftOut: [] });
+  const back = (variable) => opened(`${name}-smooth`, { variable });
+  expectClose(back(), smooth(main, options), 1e-3);
+  expectClose(back("mask"), mask, 0);
+  const variance = { ...model_err, data: model_err.data.map((sigma) => sigma ** 2) };
+  const expected = smooth({ ...main, ...model, variance }, options);
+  expectClose(back("model"), expected, 1e-5);
+  expectClose(back("model").variance, expected.variance, 1e-5);
 });
 
 test("bands that were stored pixel by pixel stay so, over several tiles and blocks", async () => {

@@ -57,7 +57,18 @@ settings = {"axes": "TZCYX", "unit": "um", "spacing": 1.5, "finterval": 2, "mode
 tifffile.imwrite(folder / "cells.tif", cells, imagej=True, byteorder=">", resolution=(5, 5), metadata=settings)
 sizes = {"axes": "ZYX", "PhysicalSizeX": 0.2, "PhysicalSizeY": 0.2, "PhysicalSizeZ": 1.5}
 tifffile.imwrite(folder / "ome.tif", cells[0, :, 0], ome=True, metadata=sizes)
+channels = {"Name": ["DAPI", "α-tubulin", "actin"], "Color": [65535, 16711935, -16776961]}
+described = {**sizes, "axes": "CZYX", "Name": "simulated", "Channel": channels, "Plane": {"ExposureTime": [0.5] * 15}}
+tifffile.imwrite(folder / "dyes.tif", cells[:, :, 0], ome=True, photometric="minisblack", metadata=described)
+tifffile.imwrite(folder / "slide.tif", np.moveaxis(values[:3], 0, 2).astype("u1"), ome=True, metadata={"PhysicalSizeX": 2})
 tifffile.imwrite(folder / "pages.tif", cells[0].astype("f8"), photometric="minisblack")
+
+classes = (np.indices((600, 300)).sum(0) // 40).astype("u1")
+classes[0, 0] = 255
+for name, settings in {"classes": {"nodata": 255}, "full": {}}.items():
+    with rasterio.open(folder / f"{name}.tif", "w", count=1, height=600, width=300, dtype="uint8", **on_map, **settings) as raster:
+        raster.write(classes, 1)
+        raster.write_colormap(1, {index: (index, 255 - index, 7) for index in range(256)})
 
 field = np.full((600, 300), 5, "f4")
 field[0, 0], field[-2:, -3:] = 0, [[-5], [5]]

@@ -24,6 +24,8 @@ export interface TiffSource {
   bands: TiffBand[];
   /** Whether each band was stored apart, and not pixel by pixel. */
   isPlanar?: boolean;
+  /** The colour table of values that were read as they are stored, as its tag has it. */
+  colours?: number[];
   /** Those about the whole file. */
   items: TiffItem[];
   /** Tags of text, such as the copyright, by name. */
@@ -40,6 +42,8 @@ export interface TiffSource {
   stack?: {
     /** The settings of an ImageJ description that do not depend on the samples. Absent if it is not for ImageJ. */
     settings?: string[];
+    /** OME's description, if it is written back with that. */
+    ome?: string;
     /** ImageJ's look-up table for each channel: 256 reds, then the greens, then the blues. */
     tables?: Uint8Array[];
     /** The axis of channels, as it was read. */

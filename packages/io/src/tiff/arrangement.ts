@@ -1,16 +1,17 @@
 // Which of a file's pages and bands are read, and along which axes they run.
 
 import { ArgumentError, describe, option, sameShape, say } from "@nanvolve/core/internal";
-import { type Axis, indexAxis } from "../contents/labels.js";
+import { type Axis, indexAxis, textAxis } from "../contents/labels.js";
 import type { ReadOptions } from "../contents/read-options.js";
 import { pictureShape } from "../pictures/pixels.js";
 import { refused } from "../validation/errors.js";
 import { BAND_AXES_ITEM, parseBandAxes } from "./band-axes.js";
 import { itemIn, type Metadata } from "./metadata.js";
+import { channelNamesOf } from "./ome.js";
 import { hasPalette, type Picture, valueBands } from "./picture.js";
 import { framesIn, type StackAxis, stackAxesOf } from "./stacks.js";
 import type { Page } from "./tags.js";
-import { measuredAxis } from "./voxels.js";
+import { isOme, measuredAxis } from "./voxels.js";
 
 export interface Extent {
   axis: Axis;
@@ -79,7 +80,10 @@ export function arrange(
     parseBandAxes(itemIn(metadata.items, BAND_AXES_ITEM), bands.length) ?? (bands.length > 1 ? [channels] : []);
   const trailing = noted.at(-1)?.axis.kind === "channel" ? noted.slice(-1) : [];
   const pages = pageAxesOf(pictures, options).map(([name, length]): Extent => {
-    return { axis: { ...measuredAxis(page, name, length), ...(name === "channel" && { role: "band" }) }, length };
+    const axis = measuredAxis(page, name, length);
+    if (name !== "channel") return { axis, length };
+    const named = isOme(page) ? channelNamesOf(page.text("ImageDescription"), length) : undefined;
+    return { axis: { ...(named ? textAxis(name, named) : axis), role: "band" }, length };
   });
   return { pages, bands, leading: noted.slice(0, noted.length - trailing.length), trailing };
 }

@@ -1,4 +1,5 @@
 // The labels of a TIFF's array, and what is kept for writing it back.
+import { sizeOf } from "@nanvolve/core/internal";
 import { viewOf } from "../bytes/source.js";
 import { fileLabels } from "../contents/labels.js";
 import { mapAxes } from "../contents/maps.js";
@@ -6,13 +7,14 @@ import { MARKS } from "../contents/parts.js";
 import type { ReadOptions } from "../contents/read-options.js";
 import type { FileLabels } from "../contents/stored.js";
 import type { TiffItem, TiffSource } from "../contents/tiff-source.js";
-import { type Arrangement, type Extent, shapeOf } from "./arrangement.js";
+import { type Arrangement, type Extent, lengthsOf, shapeOf } from "./arrangement.js";
 import { NAME_ITEM } from "./band-axes.js";
 import { georeferenceOf } from "./georeference.js";
 import { COLOURS, itemIn, type Metadata } from "./metadata.js";
+import { hasOneImage } from "./ome.js";
 import { hasPalette, isFloat } from "./picture.js";
 import { placingOf } from "./placing.js";
-import { TABLE_BYTES, TABLES_KIND } from "./stacks.js";
+import { framesIn, stackAxesOf, TABLE_BYTES, TABLES_KIND } from "./stacks.js";
 import type { Page } from "./tags.js";
 import { isImageJ, isOme, measuredAxis, resolutionOf } from "./voxels.js";
 
@@ -72,6 +74,9 @@ export function labelsOf(page: Page, metadata: Metadata, arrangement: Arrangemen
     axes: { rows, bands: leading.length === 0 && trailing.length > 0 ? rows + 2 : undefined },
     noData: hasScale && options.scale !== false ? undefined : stored[0]?.noData,
     bands,
+    // GDAL takes the table even from a page that is marked as grey.
+    colours:
+      page.has("ColorMap") && !isColoured && !hasScale ? [...page.list("ColorMap").subarray(0, 3 << 16)] : undefined,
     isPlanar: page.number("PlanarConfiguration", 1) === 2,
     items: metadata.items.filter((item) => !isStale(item)),
     texts: Object.fromEntries(
@@ -94,17 +99,19 @@ export function labelsOf(page: Page, metadata: Metadata, arrangement: Arrangemen
   return labels;
 }
 
-/** A file of OME's is written back as one of ImageJ's, where float32 holds its samples. */
+/** A file of ImageJ's is written back as one where float32 holds its samples. */
 function stackOf(page: Page, pages: Extent[]): TiffSource["stack"] {
+  const description = page.text("ImageDescription");
+  const found = pages.findIndex(({ axis }) => axis.name === "channel");
+  const channels = found < 0 ? undefined : found;
+  // Pages that OME does not arrange, or one page of several, are not the image that it describes.
+  const isWhole = framesIn(stackAxesOf({ page })) === sizeOf(lengthsOf(pages)) && pages[0]?.axis.name !== "page";
+  if (isOme(page) && hasOneImage(description) && isWhole) return { ome: description, channels };
   const fitsImageJ =
     page.number("SamplesPerPixel", 1) === 1 && page.number("BitsPerSample", 1) <= (isFloat(page) ? 32 : 16);
   if (!fitsImageJ || !(isImageJ(page) || isOme(page))) return pages.length > 0 ? {} : undefined;
-  const settings = page
-    .text("ImageDescription")
-    .split("\n")
-    .filter((line) => /^(mode|loop|fps|hyperstack)=/.test(line));
-  const channels = pages.findIndex(({ axis }) => axis.name === "channel");
-  return { settings, tables: tablesOf(page), channels: channels < 0 ? undefined : channels };
+  const settings = description.split("\n").filter((line) => /^(mode|loop|fps|hyperstack)=/.test(line));
+  return { settings, tables: tablesOf(page), channels };
 }
 
 /** ImageJ's own tag has a header of kinds and counts, and then its entries, whose sizes are in another tag. */

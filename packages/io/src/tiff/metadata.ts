@@ -30,12 +30,12 @@ const MAX_ITEMS = 2 ** 12;
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
-const unescaped = (text: string) =>
+export const unescaped = (text: string) =>
   text.replace(/&(?:(amp|lt|gt|quot|apos)|#(\d{1,5}|x[\da-f]{1,4}));/gi, (_, name?: string, code?: string) =>
     name ? ENTITIES[name.toLowerCase()] : String.fromCharCode(Number(`0${code}`)),
   );
 
-const escaped = (text: string) =>
+export const escaped = (text: string) =>
   text
     .replace(/[^\P{Cc}\n]/gu, " ")
     .replace(/[&<>"]/g, (sign) => `&${Object.keys(ENTITIES).find((name) => ENTITIES[name] === sign)};`);

@@ -2,8 +2,8 @@ import type { FloatArray } from "@nanvolve/core";
 import { outerSum, sizeOf, stridesOf } from "@nanvolve/core/internal";
 import type { Source } from "../bytes/source.js";
 import { imageInfo } from "../contents/labels.js";
-import { kindAlone, kindBeside, namesCompanion } from "../contents/names.js";
-import type { FileParts, Part } from "../contents/parts.js";
+import { isAuxiliary, kindAlone, kindBeside, namesCompanion } from "../contents/names.js";
+import type { Attendants, FileParts, Part } from "../contents/parts.js";
 import type { ReadOptions } from "../contents/read-options.js";
 import type { Box, StoredArray } from "../contents/stored.js";
 import type { HduInfo } from "../contents/types.js";
@@ -95,25 +95,30 @@ export function tiffParts(source: Source, given: ReadOptions): FileParts {
       noData: metadata.bands[groups[group]?.[0]]?.noData,
     };
   });
-  const owner = parts[0].name || "value";
-  const errorKindOf = (part: number) =>
-    part === 0 ? undefined : (kindBeside(parts[part].name, owner) ?? kindAlone(parts[part].name));
-  const companion = (word: string) =>
-    1 + names.findIndex((name) => namesCompanion(name, owner, word, true)) || undefined;
-  const errors = [...parts.keys()].flatMap((part) => {
-    const kind = errorKindOf(part);
-    return kind ? { part, kind } : [];
-  });
+  const extras = [...parts.keys()].slice(1);
+  const kindFor = (part: number, owner: number) =>
+    kindBeside(parts[part].name, parts[owner].name || "value") ??
+    (owner === 0 ? kindAlone(parts[part].name) : undefined);
+  function attendantsOf(owner: number): Attendants {
+    const [coverage, clipped] = ["coverage", "clipped"].map((word) =>
+      extras.find((part) => namesCompanion(parts[part].name, parts[owner].name || "value", word, owner === 0)),
+    );
+    const errors = extras.flatMap((part) => {
+      const kind = part === owner ? undefined : kindFor(part, owner);
+      return kind ? { part, kind } : [];
+    });
+    return { errors, flags: [], coverage, clipped };
+  }
+  const isMeasured = (part: number) =>
+    !isAuxiliary(parts[part].name, () => false) &&
+    ![...parts.keys()].some((owner) => kindFor(part, owner) || attendantsOf(owner).coverage === part);
   return {
     parts,
     chosen: () => chosen,
     open: (part) => arrays[part],
-    measurements: () => [0],
-    attendantsOf: (part) =>
-      part === 0
-        ? { errors, flags: [], coverage: companion("coverage"), clipped: companion("clipped") }
-        : { errors: [], flags: [] },
-    errorKindOf,
+    measurements: () => [0, ...extras.filter(isMeasured)],
+    attendantsOf,
+    errorKindOf: (part) => (part === 0 ? undefined : kindFor(part, 0)),
     flagRuleOf: () => ({}),
     band(name, isAsStored) {
       if (!metadata.bands.some((band) => band.name === name) || names.includes(name)) return undefined;

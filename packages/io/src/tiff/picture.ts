@@ -13,7 +13,7 @@ const OVERVIEW = 1;
 const MASK = 4;
 
 /** Values of Photometric. */
-const PALETTE = 3;
+export const PALETTE = 3;
 const YCBCR = 6;
 
 /** A page at full resolution, and its transparency mask, if any. */

@@ -1,6 +1,6 @@
 // Writes a stack as pages. ImageJ takes their pixels for one block, so they are neither tiled nor compressed.
 // The pages of errors and extras come after those that its description counts, so ImageJ opens the stack alone.
-import { evenAxisOf, sizeOf } from "@nanvolve/core/internal";
+import { evenAxisOf, sameShape, sizeOf } from "@nanvolve/core/internal";
 import { writeBox } from "../bytes/boxes.js";
 import { concat } from "../bytes/source.js";
 import type { Outline } from "../contents/format.js";
@@ -9,6 +9,7 @@ import type { ArrayWriter, Sink } from "../contents/stored.js";
 import { LATER_PAGES_ITEM } from "./band-axes.js";
 import { describingFields } from "./bands-out.js";
 import { type Fields, finishTiff, HEADER_BYTES, resolutionFields } from "./directory.js";
+import { changedOme, channelNamesOf, type OmeChange } from "./ome.js";
 import { TABLE_BYTES, TABLES_KIND } from "./stacks.js";
 
 /** ImageJ's words for the counts along its axes, the slowest first. */
@@ -41,9 +42,8 @@ export function stackWriter(outline: Outline, sink: Sink): ArrayWriter {
     [...shape.keys()].slice(rows + 2),
     extras.length > 0 ? [{ name: LATER_PAGES_ITEM, text: later }] : [],
   );
-  const arrangement = isForImageJ
-    ? imageJFields(outline, rows)
-    : { ImageDescription: `{"shape": [${shape.join(", ")}]}` };
+  const described = isForImageJ ? imageJFields(outline, rows) : omeFields(outline, rows);
+  const arrangement = described ?? { ImageDescription: `{"shape": [${shape.join(", ")}]}` };
   const pages = Array.from(
     { length: each * (1 + extras.length) },
     (_, page): Fields => ({
@@ -54,7 +54,7 @@ export function stackWriter(outline: Outline, sink: Sink): ArrayWriter {
       StripOffsets: ["offset", [HEADER_BYTES + page * pageBytes]],
       StripByteCounts: ["offset", [pageBytes]],
       ...(page === 0 && notes),
-      ...((isForImageJ ? page : page % each) === 0 && arrangement),
+      ...((described ? page : page % each) === 0 && arrangement),
     }),
   );
   return {
@@ -88,6 +88,40 @@ function imageJFields(outline: Outline, rows: number): Fields {
     ...(x && y && resolutionFields(1 / x.step, 1 / y.step, NO_UNIT)),
     ...tableFields(outline),
   };
+}
+
+/** Undefined unless the source was OME's, and its pages still have the colours that it describes. */
+function omeFields(outline: Outline, rows: number): Fields | undefined {
+  const { shape, axes, source, provenance, isFloat32 } = outline;
+  const { ome, channels } = source?.tiff?.stack ?? {};
+  const samples = sizeOf(shape.slice(rows + 2));
+  const leading = axes.slice(0, rows).map(({ name }) => name);
+  if (!ome || samples !== source?.tiff?.bands.length || !leading.every((name) => name in COUNTS)) return undefined;
+  const countOf = (name: string) => shape[leading.indexOf(name)] ?? 1;
+  const pixels: OmeChange["pixels"] = {
+    Type: isFloat32 ? "float" : "double",
+    SignificantBits: undefined,
+    BigEndian: "false",
+    Interleaved: samples > 1 ? "true" : undefined,
+    ...{ SizeX: shape[rows + 1], SizeY: shape[rows], SizeZ: countOf("z"), SizeT: countOf("time") },
+    SizeC: samples * countOf("channel"),
+  };
+  const origins: OmeChange["origins"] = {};
+  for (const name of ["x", "y", "z", "time"]) {
+    const spacing = spacingOf(axes.find((axis) => axis.name === name));
+    const key = name === "time" ? "TimeIncrement" : `PhysicalSize${name.toUpperCase()}`;
+    Object.assign(pixels, { [key]: spacing?.step, [`${key}Unit`]: spacing?.unit.replace(/^u/, "µ") });
+    if (spacing?.origin) origins[`${name}origin`] = spacing.origin;
+  }
+  const { first = 0, step = 1 } = provenance.cuts[channels ?? -1] ?? {};
+  const names = channelNamesOf(ome, source.shape[channels ?? -1]);
+  const labels = axes[leading.indexOf("channel")]?.labels;
+  const remaining = Array.from({ length: countOf("channel") }, (_, i) =>
+    names && labels ? names.indexOf(labels[i]) : step === 1 ? first + i : -1,
+  );
+  const isUncut = sameShape(shape, source.shape) && provenance.cuts.every((cut) => cut.first === 0 && cut.step === 1);
+  const planes = sizeOf(shape.slice(0, rows));
+  return { ImageDescription: changedOme(ome, { pixels, channels: remaining, planes, isUncut, origins }) };
 }
 
 /** Undefined for an axis that counts its samples, or is uneven. */

@@ -13,7 +13,7 @@ export const [TABLES_KIND, TABLE_BYTES] = [0x6c757473, 768];
 const MAX_FRAMES = 2 ** 20;
 
 /** The axes of length over 1 that the description gives, if it gives any. */
-export function stackAxesOf({ page }: Picture): StackAxis[] {
+export function stackAxesOf({ page }: Pick<Picture, "page">): StackAxis[] {
   const text = page.text("ImageDescription");
   const count = (pattern: string) => Number(new RegExp(pattern, "m").exec(text)?.[1] ?? 1);
   let axes: StackAxis[] = [];

@@ -55,5 +55,5 @@ function inOme(page: Page, name: string): Spacing | undefined {
   const key = name === "time" ? "TimeIncrement" : `PhysicalSize${name.toUpperCase()}`;
   const attribute = (own: string) => new RegExp(`\\s${own}="([^"]*)"`).exec(page.text("ImageDescription"))?.[1];
   const unit = attribute(`${key}Unit`)?.replace(/&#(181|xB5);/i, "µ") ?? (name === "time" ? "s" : "µm");
-  return { step: Number(attribute(key)), unit, origin: 0 };
+  return { step: Number(attribute(key)), unit, origin: Number(attribute(`${name}origin`) ?? 0) };
 }

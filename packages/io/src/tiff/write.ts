@@ -11,6 +11,7 @@ import { describingFields } from "./bands-out.js";
 import { type Fields, finishTiff, HEADER_BYTES } from "./directory.js";
 import { mapLayoutOf } from "./map-out.js";
 import { noDataRange } from "./metadata.js";
+import { areEntries, paletteFields, typeOfEntries } from "./palette.js";
 import { placingFields } from "./placing.js";
 import { isStillStack, stackWriter } from "./stack-writer.js";
 
@@ -50,6 +51,8 @@ class TiffWriter implements ArrayWriter {
   private noData: number;
   /** The tiles that were stored with a number in their gaps. */
   private readonly marked: number[] = [];
+  /** The source's colour table, for as long as every value is one of its entries. Samples are then stored as whole numbers. */
+  private colours: number[] | undefined;
 
   constructor(
     private readonly outline: Outline,
@@ -74,12 +77,15 @@ class TiffWriter implements ArrayWriter {
     const placing = placingFields(outline, [rowAxis, columnAxis], Object.keys(this.map.fields).length > 0);
     this.notes = { ...describingFields(outline, this.bandAxes), ...this.map.fields, ...placing };
     this.noData = noDataOf(outline);
+    const { colours } = source?.tiff ?? {};
+    if (this.bands === 1 && extras.length === 0) this.colours = colours;
     const tiles =
       (this.bands / this.depth) * (1 + extras.length) * Math.ceil(this.height / TILE) * Math.ceil(this.width / TILE);
     [this.offsets, this.sizes] = [new Float64Array(tiles), new Float64Array(tiles)];
   }
 
   write(box: Box, data: FloatArray, array = 0): void {
+    if (this.colours && !areEntries(data, this.colours, this.noData)) this.giveUpColours(this.colours);
     const { shape } = this.outline;
     const { rowAxis, columnAxis, isFlipped } = this.map;
     const strides = stridesOf(box.shape);
@@ -122,7 +128,9 @@ class TiffWriter implements ArrayWriter {
       TileByteCounts: ["u4", this.sizes],
       GdalNoData: String(this.noData).replace("Infinity", "inf").toLowerCase(),
       ...this.notes,
+      ...(this.colours && paletteFields(this.colours)),
     };
+    if (this.colours && Number.isNaN(this.noData)) delete fields.GdalNoData;
     finishTiff(this.sink, this.end, [fields]);
   }
 
@@ -143,6 +151,10 @@ class TiffWriter implements ArrayWriter {
 
   private store(number: number, samples: FloatArray): void {
     if (!Number.isNaN(this.noData)) this.markGaps(number, samples);
+    this.put(number, this.colours ? new (typeOfEntries(this.colours))(samples) : samples);
+  }
+
+  private put(number: number, samples: FloatArray | Uint8Array | Uint16Array): void {
     const bytes = libraries.deflate(new Uint8Array(samples.buffer));
     this.sink.put(this.end, bytes);
     [this.offsets[number], this.sizes[number]] = [this.end, bytes.length];
@@ -164,6 +176,19 @@ class TiffWriter implements ArrayWriter {
     if (gaps === 0) return;
     for (let i = 0; i < samples.length; i++) if (Number.isNaN(samples[i])) samples[i] = noData;
     this.marked.push(number);
+  }
+
+  /** A value has no colour, so samples are floats from here on, and the tiles that are not are stored again. */
+  private giveUpColours(colours: number[]): void {
+    this.colours = undefined;
+    for (const [number, size] of this.sizes.entries()) {
+      if (size === 0) continue;
+      const samples = this.newTile();
+      const entries = new (typeOfEntries(colours))(samples.length);
+      new Uint8Array(entries.buffer).set(inflate(this.sink.fetch(this.offsets[number], size), entries.byteLength));
+      samples.set(entries);
+      this.put(number, samples);
+    }
   }
 
   /** A sample has the no-data value, so gaps are NaN from here on, and the tiles that have others are stored again. */

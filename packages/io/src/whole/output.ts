@@ -22,8 +22,10 @@ import {
 import type { FitsParts } from "../fits/parts.js";
 import { rewriteFits } from "../fits/rewrite.js";
 import type { OpenFile } from "../reading/open-file.js";
+import { boxesOf } from "../reading/samples.js";
 import { correlationIn } from "../text/parsing/correlated.js";
 import { rewriteText, type TextParts } from "../text/rewrite.js";
+import { rewriteTiff } from "../tiff/rewrite.js";
 import { companionSamples, companionsLeft, flagsExtra } from "../writing/companions.js";
 import { extrasOf } from "../writing/extras.js";
 import { correlationNote, hasRoom, outlineOf, takesFlags } from "../writing/outline.js";
@@ -103,6 +105,7 @@ function rewritten(
   const { encoder } = to;
   const extras: Extra[][] = [];
   const cuts: Cuts = new Map();
+  const copiedBands = new Set<string>();
   let lead: Pick<Outcome, "shape" | "history"> | undefined;
   let bytes = 0;
   const changes = steps.map((step, index): Change => {
@@ -128,6 +131,7 @@ function rewritten(
       const isDropped = !opened.labels.axisInfo.some((info) => info.name === name);
       if (isDropped || String(runs) !== String([0, parts[step.part].shape[axis]])) cuts.set(name, { runs, isDropped });
     }
+    for (const band of opened.copiedBands) copiedBands.add(band);
     const { dropped, replaced } = successionOf(file.parts, opened);
     return { part: step.part, outline, dropped, errors: replaced.variance };
   });
@@ -143,7 +147,7 @@ function rewritten(
   return {
     ...(lead as Pick<Outcome, "shape" | "history">),
     smoothed: [...new Set(steps.map(({ part }) => titleOf(parts[part])))],
-    copied: rewriter.copied,
+    copied: [...copiedBands, ...rewriter.copied],
     leftOut: [...new Set([...dropped, ...rewriter.leftOut])],
     targets: rewriter.writers.map((writer, index) => ({
       chunks: writer.chunks,
@@ -166,6 +170,8 @@ function rewriterFor(
 ): Rewriter {
   if (format === "fits") return rewriteFits(source as Source, parts as FitsParts, changes, sink);
   if (format === "text") return rewriteText(source as Source, parts as TextParts, changes, encoder, sink);
+  if (format === "tiff")
+    return rewriteTiff(parts, changes, sink, ({ labels, chunks }) => boxesOf(labels.shape, chunks));
   const { dataset } = parts as DatasetParts;
   const [{ part, errors }] = changes;
   const { coverage, clipped } = parts.attendantsOf(part);

@@ -3,6 +3,7 @@ import type { DatasetParts } from "../cf/parts.js";
 import type { Encoder } from "../contents/format.js";
 import type { FitsParts } from "../fits/parts.js";
 import type { OpenFile } from "../reading/open-file.js";
+import { tiffEncoder } from "../tiff/format.js";
 import { isOwnFamily } from "../writing/outline.js";
 import { chooseSmoothed } from "./choice.js";
 import { namesOneArray, smoothingOptions } from "./options.js";
@@ -44,6 +45,8 @@ export function stepsOf(file: OpenFile, opening: Opening, encoder: Encoder, opti
 }
 
 function canRewrite({ format, parts, guard }: OpenFile, encoder: Encoder, options: SmoothFileOptions): boolean {
+  if (format === "tiff" && encoder === tiffEncoder)
+    return parts.parts.length > 1 && !namesOneArray(options) && (options.select ?? options.extras) === undefined;
   if (!isOwnFamily(encoder, format) || options.extras !== undefined) return false;
   if ("dataset" in parts) {
     const { variables } = (parts as DatasetParts).dataset;
