@@ -73,7 +73,7 @@ def test_blocks_bound_the_shared_memory():
 import numpy as np, nanvolve
 from nanvolve._bridge import Engine
 sizes, reply = [], Engine.reply
-Engine.reply = lambda self, copies: (sizes.append(len(self.shared)), reply(self, copies))[1]
+Engine.reply = lambda self, copies=True: (sizes.append(len(self.shared)), reply(self, copies))[1]
 assert nanvolve.smooth(np.broadcast_to(np.float32(2), (6000, 6000)), sigma=2)[::7, ::7].std() < 1e-5
 print(max(sizes))
 """

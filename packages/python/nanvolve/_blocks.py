@@ -11,8 +11,8 @@ import itertools
 import math
 import queue
 import sys
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -20,9 +20,8 @@ from ._bridge import Engine, Progress, lent
 from ._cores import cores
 from ._fork import gate
 from ._objects.parts import Array
-from ._objects.samples import as_array
 from ._v8 import nothing, taken
-from ._wire import Job, Message, Typed, crossing_type
+from ._wire import Job, Message, Typed, crossing_type, fill
 
 # Small blocks, such as a table's columns, go to the engine in batches of this many samples.
 BATCH = 2**16
@@ -30,47 +29,36 @@ BATCH = 2**16
 Slab = Mapping[str, Any]
 
 
-class Block(NamedTuple):
-    """One slab for each axis, of the task with this number.
+# A task's whole arrays: the object's parts by their number, the values first, and options by their name.
+Inputs = Mapping[int | str, Any]
 
-    `inputs` has that task's whole arrays: the object's parts by their number, the values first, and options by their name.
-    """
 
-    task: int
-    dtype: str
-    slabs: Sequence[Slab]
-    inputs: Mapping[int | str, Any]
+def types_of(dtype: str, inputs: Inputs) -> dict[int | str, str]:
+    """Those in which the inputs cross, where the values do in `dtype`."""
+    types = {key: crossing_type(whole) for key, whole in inputs.items()}
+    return {**types, next(iter(types)): dtype}
 
-    def shape(self) -> tuple[int, ...]:
-        return tuple(sum(count for _, count in slab["runs"]) for slab in self.slabs)
 
-    def request(self) -> dict[str, Any]:
-        """Its samples with their halo. Along an axis that wraps they come from both ends."""
-        along = [list(_pairs_of_slices(slab["runs"])) for slab in self.slabs]
-        boxes = [tuple(zip(*pairs)) for pairs in itertools.product(*along)]
-        shape = self.shape()
-        arrays: dict[int | str, Typed] = {}
-        for key, whole in self.inputs.items():
-            pieces = [(target, as_array(whole[source], "data")) for target, source in boxes]
-            has_gaps = any(
-                isinstance(samples, np.ma.MaskedArray) and samples.dtype.char in "?B" for _, samples in pieces
-            )
-            dtype = self.dtype if not arrays else "float64" if has_gaps else crossing_type(pieces[0][1])
-            arrays[key] = Typed(shape, dtype, pieces)
-        return {
-            "task": self.task,
-            "first": [slab["inputFirst"] for slab in self.slabs],
-            "own": [slab["own"] for slab in self.slabs],
-            "parts": [array for key, array in arrays.items() if isinstance(key, int)],
-            "given": {key: array for key, array in arrays.items() if isinstance(key, str)},
+class Block:
+    """One slab for each axis, of the task with this number."""
+
+    def __init__(self, task: int, slabs: Sequence[Slab], types: Mapping[int | str, str]) -> None:
+        self.task = task
+        self.shape = tuple(sum(count for _, count in slab["runs"]) for slab in slabs)
+        self.room = math.prod(self.shape) * np.dtype(next(iter(types.values()))).itemsize + 64
+        # Where its samples go, halo and all, and where they come from. Along an axis that wraps, that is both ends.
+        along = [list(_pairs_of_slices(slab["runs"])) for slab in slabs]
+        self.pieces = [tuple(zip(*pairs)) for pairs in itertools.product(*along)]
+        # The part of the engine's result that lies outside the halo, and its place in the whole.
+        self.own = tuple(slice(slab["skipped"], slab["skipped"] + slab["count"]) for slab in slabs)
+        self.box = tuple(slice(slab["first"], slab["first"] + slab["count"]) for slab in slabs)
+        self.request = {
+            "task": task,
+            "first": [slab["inputFirst"] for slab in slabs],
+            "own": [slab["own"] for slab in slabs],
+            "parts": [Typed(self.shape, dtype) for key, dtype in types.items() if isinstance(key, int)],
+            "given": {key: Typed(self.shape, dtype) for key, dtype in types.items() if isinstance(key, str)},
         }
-
-    def own(self, padded: Array) -> Array:
-        """The part of the engine's result that lies outside the halo."""
-        return padded[tuple(slice(slab["skipped"], slab["skipped"] + slab["count"]) for slab in self.slabs)]
-
-    def box(self) -> tuple[slice, ...]:
-        return tuple(slice(slab["first"], slab["first"] + slab["count"]) for slab in self.slabs)
 
 
 def _pairs_of_slices(runs: Sequence[Sequence[int]]) -> Iterator[tuple[slice, slice]]:
@@ -80,8 +68,22 @@ def _pairs_of_slices(runs: Sequence[Sequence[int]]) -> Iterator[tuple[slice, sli
         at += count
 
 
-def room_for(blocks: Sequence[Block]) -> int:
-    return sum(math.prod(block.shape()) * np.dtype(block.dtype).itemsize + 64 for block in blocks)
+class Batch:
+    """Blocks that go to the engine together. It holds no samples, and so serves each call of its job."""
+
+    def __init__(self, blocks: Sequence[Block]) -> None:
+        self.blocks = blocks
+        self.message = Message([block.request for block in blocks])
+        self.room = sum(block.room for block in blocks)
+
+    def send(self, engine: Engine, job: Job, inputs: Mapping[int, Inputs]) -> None:
+        engine.make_room(self.message, self.room, job)
+        views = iter(self.message.views(engine.shared))
+        for block in self.blocks:
+            for whole, view in zip(inputs[block.task].values(), views):
+                for target, source in block.pieces:
+                    fill(view[target], whole[source])
+        engine.send("blocks", self.message, job)
 
 
 def default_threads() -> int:
@@ -97,9 +99,15 @@ class Crew:
     block stays in one core's caches. The calling thread only reports progress, and heeds Ctrl-C.
     """
 
-    def __init__(self, job: Job, blocks: Sequence[Block], results: Mapping[int, Mapping[str, Array]]) -> None:
-        self.job, self._results = job, results
-        self.waiting = collections.deque(_batches_of(blocks))
+    def __init__(
+        self,
+        job: Job,
+        batches: Iterable[Batch],
+        inputs: Mapping[int, Inputs],
+        results: Mapping[int, Mapping[str, Array]],
+    ) -> None:
+        self.job, self.inputs, self._results = job, inputs, results
+        self.waiting = collections.deque(batches)
         self._total, self._done = len(self.waiting), 0
         self._counts: list[tuple[int, list[int]]] = []
         self.failures: list[BaseException] = []
@@ -131,15 +139,15 @@ class Crew:
         if self.failures:
             raise self.failures[0]
 
-    def take(self, batch: Sequence[Block], reply: Mapping[str, Any]) -> None:
+    def take(self, batch: Batch, reply: Mapping[str, Any]) -> None:
         if reply["warnings"] or "error" in reply:
             self.replies.append({**reply, "value": None})
         if "error" in reply:
             self.waiting.clear()
-        for block, done in zip(batch, reply.get("value", ())):
+        for block, done in zip(batch.blocks, reply.get("value", ())):
             self._counts.append((block.task, done["counts"]))
             for name, result in self._results[block.task].items():
-                result[block.box()] = block.own(done["arrays"][name])
+                result[block.box] = done["arrays"][name][block.own]
         self._done += 1
 
     def flagged(self, task: int) -> list[int]:
@@ -153,8 +161,8 @@ class _Hand:
     def __init__(self, crew: Crew, engine: Engine, ended: queue.SimpleQueue[_Hand]) -> None:
         self._crew, self._engine, self._ended = crew, engine, ended
         # The batch that it has been sent; and the next, if that needs more shared memory than it has.
-        self._sent: list[Block] | None = None
-        self._held: tuple[list[Block], Message, int] | None = None
+        self._sent: Batch | None = None
+        self._held: Batch | None = None
 
     def has_work(self) -> bool:
         return bool(self._held or self._crew.waiting) and not self._crew.failures
@@ -165,7 +173,7 @@ class _Hand:
         engine = self._engine
         engine.rest()
         if self._held:
-            engine.make_room(*self._held[1:])
+            engine.make_room(self._held.message, self._held.room)
         engine.on_call, engine.on_end = self._fetch, lambda: self._ended.put(self)
         engine.is_busy = True
         engine.serve(fetches=True)
@@ -189,29 +197,28 @@ class _Hand:
         try:
             must_pause = self._sent and gate.forking
             self._collect()
-            if not self._held:
-                try:
-                    batch = crew.waiting.popleft()
-                except IndexError:
-                    return
-                self._held = batch, Message([block.request() for block in batch]), room_for(batch)
-            batch, message, room = self._held
-            if engine.fits(message, room) and not must_pause:
-                engine.send("blocks", message, room, crew.job)
+            try:
+                batch = self._held = self._held or crew.waiting.popleft()
+            except IndexError:
+                return
+            if engine.fits(batch.message, batch.room) and not must_pause:
+                batch.send(engine, crew.job, crew.inputs)
                 self._sent, self._held = batch, None
         except BaseException as failure:
             crew.failures.append(failure)
             crew.waiting.clear()
 
 
-def _batches_of(blocks: Sequence[Block]) -> Iterator[list[Block]]:
-    batch: list[Block] = []
+def batches_of(tasks: Sequence[Mapping[str, Any]], types: Mapping[int, Mapping[int | str, str]]) -> Iterator[Batch]:
+    """For the tasks whose `types` are given."""
+    blocks: list[Block] = []
     size = 0
-    for block in blocks:
-        batch.append(block)
-        size += math.prod(block.shape())
-        if size >= BATCH:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
+    for number, own in types.items():
+        for slabs in itertools.product(*tasks[number]["slabs"]):
+            blocks.append(Block(number, slabs, own))
+            size += math.prod(blocks[-1].shape)
+            if size >= BATCH:
+                yield Batch(blocks)
+                blocks, size = [], 0
+    if blocks:
+        yield Batch(blocks)

@@ -46,11 +46,13 @@ class _Repeat(NamedTuple):
 class _Known:
     """A job that an isolate has, under this number."""
 
-    __slots__ = ("contents", "number", "repeat")
+    __slots__ = ("contents", "layout", "number", "repeat")
 
     def __init__(self, number: int, contents: list[Any]) -> None:
         self.number, self.contents = number, contents
         self.repeat: _Repeat | None = None
+        # Where it goes in blocks, what _compute.py keeps of those.
+        self.layout: Any = None
 
 
 class Engine(Mailbox):
@@ -94,20 +96,18 @@ class Engine(Mailbox):
         """Whether it can be sent about a known job, with no other script."""
         return message.size + len(message.text) + room + _SPARE // 4 <= len(self.shared)
 
-    def make_room(self, message: Message, room: int) -> None:
+    def make_room(self, message: Message, room: int, job: Job | None = None) -> None:
+        """`room` is the bytes that the answer's arrays are expected to take."""
+        if job and not self.known(job):
+            room += len(job.text) + min(job.size, _LARGE_JOB)
         if not self.fits(message, room):
             self.shared = self.evaluate(f"nanvolve.reserve({message.size + len(message.text) + room + _SPARE})")
 
-    def send(self, operation: str, message: Message, room: int = 0, job: Job | None = None, more: str = "") -> None:
-        """Leaves a question. `room` is the bytes that its answer's arrays are expected to take."""
+    def send(self, operation: str, message: Message, job: Job | None = None, more: str = "") -> None:
+        """Leaves a question, for which room has been made, and whose arrays have been written."""
         known = job and self.known(job)
         number, end = known.number if known else 0, message.size
-        is_new = job is not None and not known
-        if job and is_new:
-            room += len(job.text) + (job.size if job.size <= _LARGE_JOB else 0)
-        self.make_room(message, room)
-        message.write(self.shared)
-        if job and is_new:
+        if job and not known:
             if job.size > _LARGE_JOB:
                 job.write(self.evaluate(f"nanvolve.reserveForJob({job.size})"))
             else:
@@ -115,10 +115,17 @@ class Engine(Mailbox):
                 end += job.size
             # The isolate is of no use if an interrupt leaves us with a job that it lacks.
             self.is_busy = True
-            number = self._number(job, is_large=job.size > _LARGE_JOB or operation != "whole" or room > 2**22)
+            number = self._number(job, operation != "whole" or max(job.size, message.size // 8) > _LARGE_JOB)
             more += f',"job":{job.text},"jobBytes":{job.size}'
         text = f'{{"operation":"{operation}","argument":{message.text},"used":{message.size}{more}}}'
         self.post(number, end, text.encode())
+
+    def begin(self, operation: str, argument: object, room: int = 0, job: Job | None = None, more: str = "") -> Message:
+        message = Message(argument)
+        self.make_room(message, room, job)
+        message.write(self.shared)
+        self.send(operation, message, job, more)
+        return message
 
     def _number(self, job: Job, is_large: bool) -> int:
         """Gives a new job the number of an old one. A large job has 0."""
@@ -137,11 +144,11 @@ class Engine(Mailbox):
         """It has the warnings, and a value or an error."""
         return decode(self.answer(), self.shared, copies)
 
-    def ask(self, operation: str, argument: object, room: int = 0, job: Job | None = None, copies: bool = True) -> Any:
+    def ask(self, operation: str, argument: object, room: int = 0, job: Job | None = None) -> Any:
         with gate:
-            self.send(operation, Message(argument), room, job)
+            self.begin(operation, argument, room, job)
             self.wait(len(_lent) == 1)
-            return self.reply(copies)
+            return self.reply()
 
     def whole(
         self, job: Job, samples: list[Any], given: dict[str, Array], room: int, on_progress: Progress | None
@@ -155,9 +162,9 @@ class Engine(Mailbox):
                 return self.reply()
             outputs = [{name: view.copy() for name, view in task.items()} for task in repeat.outputs]
             return {"warnings": repeat.warnings, "value": {"arrays": outputs, "plan": pickle.loads(repeat.plan)}}
-        message = Message({"samples": samples, "given": given})
         with gate:
-            self.send("whole", message, room, job, ',"isKept":true' if known else "")
+            more = ',"isKept":true' if known else ""
+            message = self.begin("whole", {"samples": samples, "given": given}, room, job, more)
             shared = self.shared
             self.wait(len(_lent) == 1, on_progress)
         if known:

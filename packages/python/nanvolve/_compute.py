@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-import itertools
 import math
-from collections.abc import Mapping
+import pickle
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ._blocks import BATCH, Block, Crew, default_threads
+from ._blocks import BATCH, Batch, Crew, Inputs, batches_of, default_threads, types_of
 from ._bridge import Engine, Progress, borrowed, prepare, settled
 from ._cores import cores
 from ._fork import gate
 from ._objects import samples_in, take_apart
 from ._objects.parts import Apart, is_instance
 from ._objects.samples import as_array, spread
-from ._wire import Job, Message
+from ._wire import Job
 
 # Up to this many samples, a call is one round trip to the engine.
 _SMALL = 2 * BATCH
@@ -104,13 +105,20 @@ def _in_blocks(
     prepare(threads)
     with ExitStack() as stack:
         engines = [stack.enter_context(borrowed()) for _ in range(threads)]
-        plan = settled(_laid_out(job, engines, chunks), errors=_ERRORS)
+        layout = _laid_out(job, engines, chunks)
+        plan = settled(pickle.loads(layout.reply), errors=_ERRORS)
         tasks = plan["tasks"]
         inputs = [_inputs_of(task, apart, per_sample) for task in tasks]
-        eager = [number for number, arrays in enumerate(inputs) if not _is_lazy(next(iter(arrays.values())))]
+        eager = {
+            number: _in_memory(arrays)
+            for number, arrays in enumerate(inputs)
+            if not _is_lazy(next(iter(arrays.values())))
+        }
+        types = {number: types_of(tasks[number]["type"], arrays) for number, arrays in eager.items()}
+        if types != layout.types:
+            layout.batches, layout.types = list(batches_of(tasks, types)), types
         results = {number: _empty(tasks[number]) for number in eager}
-        blocks = [block for number in eager for block in _blocks_of(number, tasks[number], inputs[number], apart)]
-        crew = Crew(job, blocks, results)
+        crew = Crew(job, layout.batches, eager, results)
         crew.run(engines[: plan["threads"]], on_progress)
         warnings = [text for reply in crew.replies for text in reply["warnings"]]
         settled({**next((reply for reply in crew.replies if "error" in reply), {}), "warnings": warnings})
@@ -126,23 +134,42 @@ def _in_blocks(
     return plan, [results[number] for number in range(len(tasks))]
 
 
-def _laid_out(job: Job, engines: list[Engine], chunks: object) -> Any:
-    """The first engine's reply. The others plan the job meanwhile, unless they know it."""
+@dataclass
+class _Layout:
+    """How a job is cut into blocks, for these chunks and cores."""
+
+    question: object
+    # Pickled, so that no two results share its lists and arrays.
+    reply: bytes
+    # They serve inputs of these types.
+    batches: Sequence[Batch] = ()
+    types: object = None
+
+
+def _laid_out(job: Job, engines: list[Engine], chunks: object) -> _Layout:
+    """The first engine lays the job out while the others plan it, unless they have done so."""
+    first, question = engines[0], {"chunks": chunks, "cores": cores()}
+    known = first.known(job)
+    layout: _Layout | None = known.layout if known else None
     with gate:
         helpers = [engine for engine in engines[1:] if not engine.known(job)]
         for engine in helpers:
             engine.rest()
-            engine.send("plan", Message(None), job=job)
+            engine.begin("plan", None, job=job)
             engine.serve()
-        reply = engines[0].ask("layOut", {"chunks": chunks, "cores": cores()}, job=job)
+        if not layout or layout.question != question:
+            reply = first.ask("layOut", question, job=job)
+            layout = _Layout(question, pickle.dumps(reply))
+            if "error" not in reply and (known := first.known(job)):
+                known.layout = layout
         for engine in helpers:
             engine.rest()
             engine.answer()
-    return reply
+    return layout
 
 
 def _inputs_of(task: Mapping[str, Any], apart: Apart, per_sample: PerSample) -> dict[int | str, Any]:
-    """As a Block has them, but not yet spread over the axes that they lack."""
+    """They are not yet spread over the axes that they lack."""
     owner = task["inputs"][0]
     return {**{part: apart.samples(part, owner) for part in task["inputs"]}, **per_sample.of(owner)}
 
@@ -152,8 +179,7 @@ def _empty(task: Mapping[str, Any]) -> dict[str, Any]:
     return {name: np.empty(shape, bool if name == "clipped" else task["type"]) for name in task["outputs"]}
 
 
-def _blocks_of(number: int, task: Mapping[str, Any], inputs: Mapping[int | str, Any], apart: Apart) -> list[Block]:
-    # Where the data is in memory, so is the result.
-    shape = apart.parts[task["inputs"][0]].shape
-    whole = {key: spread(as_array(array, "data") if _is_lazy(array) else array, shape) for key, array in inputs.items()}
-    return [Block(number, task["type"], slabs, whole) for slabs in itertools.product(*task["slabs"])]
+def _in_memory(inputs: Inputs) -> Inputs:
+    """Where the values are in memory, so is the result."""
+    shape = next(iter(inputs.values())).shape
+    return {key: spread(as_array(array, "data") if _is_lazy(array) else array, shape) for key, array in inputs.items()}

@@ -11,9 +11,11 @@ import numpy as np
 from dask.base import tokenize
 from dask.delayed import delayed
 
-from ._blocks import Block, Slab, room_for
+from ._blocks import Batch, Block, Slab, types_of
 from ._bridge import borrowed, settled
+from ._fork import gate
 from ._objects.parts import Array
+from ._objects.samples import as_array
 from ._wire import Job
 
 
@@ -69,12 +71,16 @@ class _Task:
         # Dask has gathered each halo already.
         places = zip(self._spans, block_id[1:], arrays[0].shape, strict=True)
         slabs = [{**along[index], "runs": [(0, length)]} for along, index, length in places]
-        block = Block(self._number, self._type, slabs, dict(zip(self._inputs, arrays, strict=True)))
+        inputs = {key: as_array(array, "data") for key, array in zip(self._inputs, arrays, strict=True)}
+        block = Block(self._number, slabs, types_of(self._type, inputs))
         stacked = np.empty((len(self._outputs), *(slab["count"] for slab in slabs)), self._type)
         with borrowed() as engine:
-            reply = engine.ask("blocks", [block.request()], room_for([block]), Job(job), copies=False)
+            with gate:
+                Batch([block]).send(engine, Job(job), {self._number: inputs})
+                engine.wait(may_watch=False)
+            reply = engine.reply(copies=False)
             for results in reply.get("value", ()):
                 for index, name in enumerate(self._outputs):
-                    stacked[index] = block.own(results["arrays"][name])
+                    stacked[index] = results["arrays"][name][block.own]
         settled(reply)
         return stacked

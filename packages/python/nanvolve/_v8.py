@@ -85,6 +85,7 @@ class Isolate:
         # These run on V8's thread: when a script calls `python()`, and when one ends. They must not raise.
         self.on_call: Callable[[], object] = nothing
         self.on_end: Callable[[], object] = nothing
+        self._is_known_thread = False
         with _starting:
             self._library = library = _library()
             callback_type: Any = library.mr_init_context.argtypes[0]
@@ -96,6 +97,10 @@ class Isolate:
         library.mr_set_object_item(context, scope, self._text("python"), function)
 
     def _called_back(self, reason: int, value: Any) -> None:
+        if not self._is_known_thread:
+            # Otherwise Python would make a state for V8's thread at each call, and free it again, which stalls every core.
+            self._is_known_thread = True
+            ctypes.pythonapi.PyGILState_Ensure()
         if reason == _END:
             self._ended.put(value)
             self.on_end()

@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -21,13 +22,13 @@ _BYTES = {"uint8": 1, "float32": 4, "float64": 8}
 _MOST_HASHED = 2**10
 
 
+@dataclass(slots=True)
 class Typed:
-    """Samples that must cross in this type. `pieces` pairs boxes of the array that crosses with their samples."""
+    """An array that crosses in this type. Without `samples`, its sender fills it."""
 
-    __slots__ = ("dtype", "pieces", "shape")
-
-    def __init__(self, shape: tuple[int, ...], dtype: str, pieces: list[tuple[Any, Array]]) -> None:
-        self.shape, self.dtype, self.pieces = shape, dtype, pieces
+    shape: tuple[int, ...]
+    dtype: str
+    samples: Any = None
 
 
 def crossing_type(array: Any) -> str:
@@ -58,16 +59,14 @@ class Message:
 
     def write(self, shared: memoryview) -> None:
         for array, offset in self.arrays:
-            whole: Array = np.ndarray(array.shape, array.dtype, shared, offset)
-            for box, samples in array.pieces:
-                fill(whole[box], samples)
+            fill(np.ndarray(array.shape, array.dtype, shared, offset), array.samples)
 
     def views(self, shared: memoryview) -> list[Array]:
         return [np.ndarray(array.shape, array.dtype, shared, offset) for array, offset in self.arrays]
 
     def _plain(self, value: object) -> object:
         if isinstance(value, np.ndarray) and value.ndim > 0:
-            value = Typed(value.shape, crossing_type(value), [(..., value)])
+            value = Typed(value.shape, crossing_type(value), value)
         if isinstance(value, Typed):
             self.arrays.append((value, self.size))
             place = [value.dtype, value.shape, self.size]
@@ -99,7 +98,7 @@ class Job:
 
 
 def _bytes_of(array: Typed) -> memoryview:
-    ((_, samples),) = array.pieces
+    samples = array.samples
     if type(samples) is not np.ndarray or samples.dtype != array.dtype:
         given, samples = samples, np.empty(array.shape, array.dtype)
         fill(samples, given)
