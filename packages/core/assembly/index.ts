@@ -2,7 +2,6 @@
 // Arguments address memory in doubles; nothing here allocates or knows an array's rank.
 
 export { sumBoxTile } from "./box-means";
-export { divideSums, splitGaps, sumBoxes, zeroAtGaps } from "./boxes";
 export { diffuseCells, diffuseLinks, diffuseRows } from "./diffusion";
 export { scanDistances } from "./distances";
 export { divideRows } from "./divide";

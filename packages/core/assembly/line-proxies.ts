@@ -2,7 +2,7 @@
 // samples can be spread, by Lagrange's polynomials, onto a few proxies at Chebyshev's places, which then give the same sums
 // for any output and any width. A window ends inside a cell, so proxies are kept for each run of groups that touches one end
 // of it. No sum is a difference, and a wild sample spoils only the windows that hold it.
-import { at, type Piece, proxyRows, put } from "./line-piece";
+import { at, type Piece, proxyRows, put, sizeAt } from "./line-piece";
 import { sumRows } from "./line-sums";
 
 /** Half of the widest cell, as a share of the kernel's size. A Gaussian's square needs narrower cells. */
@@ -11,39 +11,41 @@ export function widestHalf(piece: Piece): f64 {
   return piece.isBox ? 0.25 : piece.variances ? 0.5 : 1;
 }
 
-export function makeProxies(piece: Piece): void {
+/** A cell gets proxies if it has more than `fewest` nodes for each. */
+export function findCells(piece: Piece, fewest: f64): void {
   const size = piece.group;
   const groups = piece.count / size;
-  const outputs = piece.end - piece.start;
-  const mayStandIn = piece.isBox !== 0 || piece.variable === piece.x;
+  const mayStandIn = piece.variable === piece.x;
   for (let first = 0, end = 0; first < groups; first = end) {
     const left = at(piece.x, first * size);
     let widest = Infinity;
     for (end = first; end < groups; end++) {
-      widest = min(widest, 2 * widestHalf(piece) * at(piece.sizes, max(0, min(end * size - piece.start, outputs - 1))));
+      widest = min(widest, 2 * widestHalf(piece) * sizeAt(piece, end * size));
       if (at(piece.x, (end + 1) * size - 1) - left > widest) break;
     }
-    const pays = mayStandIn && 2 * (end - first) * size > 3 * piece.proxies;
+    const pays = mayStandIn && (end - first) * size > fewest * piece.proxies;
     end = max(end, first + 1);
     for (let group = first; group < end; group++) {
       store<i32>(piece.cells + 8 * group, first);
       store<i32>(piece.cells + 8 * group, pays ? end : 0, 4);
     }
-    if (pays) fillCell(piece, first, end);
   }
 }
 
-function fillCell(piece: Piece, first: i32, end: i32): void {
+export function makeProxies(piece: Piece, rows: usize): void {
+  for (let first = 0, groups = piece.count / piece.group; first < groups; ) {
+    const end = load<i32>(piece.cells + 8 * first, 4);
+    if (end > 0) fillCell(piece, rows, first, end);
+    first = max(end, first + 1);
+  }
+}
+
+function fillCell(piece: Piece, rows: usize, first: i32, end: i32): void {
   const size = piece.group;
   const count = piece.proxies;
   const places = piece.places + 8 * first * count;
-  let low = Infinity;
-  let high = -Infinity;
-  for (let node = first * size; node < end * size; node++) {
-    const place = at(piece.variable, node);
-    if (place < low) low = place;
-    if (place > high) high = place;
-  }
+  const low = at(piece.x, first * size);
+  const high = at(piece.x, end * size - 1);
   const centre = (low + high) / 2;
   const half = max((high - low) / 2, max(1e-12 * abs(centre), 1e-90));
   put(piece.halves, first, half);
@@ -62,15 +64,15 @@ function fillCell(piece: Piece, first: i32, end: i32): void {
   const basis = gains + 8 * count;
   const bytes = count * piece.width;
   for (let group = first; group < end; group++) {
-    fillBasis(basis, piece.variable + 8 * group * size, size, centre, 1 / half, nodes, gains, count);
-    for (let i = 0; i < size; i++) store<u32>(piece.entries + 4 * i, piece.rows + (group * size + i) * piece.width);
-    const own = proxyRows(piece, group, 0);
+    fillBasis(basis, piece.x + 8 * group * size, size, centre, 1 / half, nodes, gains, count);
+    for (let i = 0; i < size; i++) store<u32>(piece.entries + 4 * i, (group * size + i) * piece.width);
+    const own = rows + proxyRows(piece, group, 0);
     for (let m = 0; m < count; m++)
-      sumRows(basis + 8 * m * size, piece.entries, size, 0, piece.width, own + m * piece.width);
+      sumRows(basis + 8 * m * size, piece.entries, size, rows, piece.width, own + m * piece.width);
     if (group === first) memory.copy(own + bytes, own, bytes);
     else add(own + bytes, own, own - bytes, bytes);
   }
-  for (let own = proxyRows(piece, end - 1, 0); own > proxyRows(piece, first, 0); own -= 2 * bytes)
+  for (let own = rows + proxyRows(piece, end - 1, 0); own > rows + proxyRows(piece, first, 0); own -= 2 * bytes)
     add(own - 2 * bytes, own - 2 * bytes, own, bytes);
 }
 

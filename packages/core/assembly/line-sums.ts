@@ -1,10 +1,11 @@
 // Sums of rows that lie anywhere, each times a tap. The entries are a multiple of four.
 import { multiplyAdd, storeEight } from "./vector";
 
-/** target = Σ tap · row, over the rows' bytes from `from` up to `to`. */
-export function sumRows(taps: usize, entries: usize, count: i32, from: usize, to: usize, target: usize): void {
+/** target = Σ tap · row, over `length` bytes of each row. An entry is its row's offset from `from`. */
+export function sumRows(taps: usize, entries: usize, count: i32, from: usize, length: usize, target: usize): void {
+  const to = from + length;
   const end = entries + 4 * count;
-  for (; from + 128 <= to; from += 128) {
+  for (; from + 128 <= to; from += 128, target += 128) {
     let a = f64x2.splat(0);
     let b = a;
     let c = a;
@@ -18,6 +19,9 @@ export function sumRows(taps: usize, entries: usize, count: i32, from: usize, to
       const tap = v128.load64_splat(next);
       a = multiplyAdd(v128.load(row), tap, a);
       b = multiplyAdd(v128.load(row, 16), tap, b);
+      // Without these stores, V8 loads the whole row before any product, and runs out of registers.
+      v128.store(target, a);
+      v128.store(target, b, 16);
       c = multiplyAdd(v128.load(row, 32), tap, c);
       d = multiplyAdd(v128.load(row, 48), tap, d);
       e = multiplyAdd(v128.load(row, 64), tap, e);
@@ -25,10 +29,10 @@ export function sumRows(taps: usize, entries: usize, count: i32, from: usize, to
       g = multiplyAdd(v128.load(row, 96), tap, g);
       h = multiplyAdd(v128.load(row, 112), tap, h);
     }
-    storeEight(target + from, a, b, c, d);
-    storeEight(target + from + 64, e, f, g, h);
+    storeEight(target, a, b, c, d);
+    storeEight(target + 64, e, f, g, h);
   }
-  for (; from < to; from += 16) {
+  for (; from < to; from += 16, target += 16) {
     let a = f64x2.splat(0);
     let b = a;
     let c = a;
@@ -39,7 +43,7 @@ export function sumRows(taps: usize, entries: usize, count: i32, from: usize, to
       c = multiplyAdd(v128.load(load<u32>(entry, 8) + from), v128.load64_splat(next, 16), c);
       d = multiplyAdd(v128.load(load<u32>(entry, 12) + from), v128.load64_splat(next, 24), d);
     }
-    v128.store(target + from, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
+    v128.store(target, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
   }
 }
 
@@ -50,14 +54,14 @@ export function sumMoments(
   entries: usize,
   count: i32,
   from: usize,
-  to: usize,
+  length: usize,
   target: usize,
   width: usize,
   powers: i32,
 ): void {
   const end = (count as usize) << 3;
   for (; ; target += 5 * width) {
-    for (let lanes = from; lanes < to; lanes += 16) {
+    for (let lanes: usize = 0; lanes < length; lanes += 16) {
       let a = f64x2.splat(0);
       let b = a;
       let c = a;
@@ -66,7 +70,7 @@ export function sumMoments(
       for (let i: usize = 0; i < end; i += 8) {
         const distance = v128.load64_splat(distances + i);
         const square = f64x2.mul(distance, distance);
-        const term = f64x2.mul(v128.load(load<u32>(entries + (i >> 1)) + lanes), v128.load64_splat(taps + i));
+        const term = f64x2.mul(v128.load(load<u32>(entries + (i >> 1)) + from + lanes), v128.load64_splat(taps + i));
         const second = f64x2.mul(term, square);
         a = f64x2.add(a, term);
         b = multiplyAdd(term, distance, b);
@@ -90,23 +94,27 @@ export function sumMoments(
   }
 }
 
-/** exp(−distance² / (2 sigma²)), to 3e-13 of itself: a power of two, times a series whose `terms` are ln(2)^k / k!. */
-export function gaussianTaps(distances: usize, taps: usize, count: i32, sigma: f64, terms: usize): void {
-  const scale = f64x2.splat(min(Math.sqrt(Math.LOG2E / 2) / sigma, 1e300));
-  const rounder = v128.load(terms, 176);
-  const most = v128.load(terms, 192);
-  for (let i: usize = 0, end = (count as usize) << 3; i < end; i += 32) {
-    const a = f64x2.mul(v128.load(distances + i), scale);
-    const b = f64x2.mul(v128.load(distances + i, 16), scale);
-    const exponentA = f64x2.pmin(f64x2.mul(a, a), most);
-    const exponentB = f64x2.pmin(f64x2.mul(b, b), most);
-    const wholeA = f64x2.sub(rounder, exponentA);
-    const wholeB = f64x2.sub(rounder, exponentB);
-    const first = series(f64x2.sub(f64x2.sub(rounder, wholeA), exponentA), terms);
-    const second = series(f64x2.sub(f64x2.sub(rounder, wholeB), exponentB), terms);
-    v128.store(taps + i, i64x2.add(first, i64x2.shl(wholeA, 52)));
-    v128.store(taps + i, i64x2.add(second, i64x2.shl(wholeB, 52)), 16);
+/** The factor that makes a distance the z of a Gaussian's tap, which is 2^(−z²). */
+// @inline
+export function toExponent(sigma: f64): f64 {
+  return min(Math.sqrt(Math.LOG2E / 2) / sigma, 1e300);
+}
+
+/** Turns each z into its tap, and perhaps one more. */
+export function gaussianTaps(taps: usize, count: i32, terms: usize): void {
+  const most = f64x2.splat(1000);
+  for (const end = taps + ((count as usize) << 3); taps < end; taps += 16) {
+    const exponent = f64x2.mul(v128.load(taps), v128.load(taps));
+    v128.store(taps, v128.and(exponential(exponent, terms), f64x2.lt(exponent, most)));
   }
+}
+
+/** 2^(−exponent) up to 1000, to 3e-13 of itself: a power of two, times a series whose `terms` are ln(2)^k / k!. */
+// @inline
+export function exponential(exponent: v128, terms: usize): v128 {
+  const rounder = v128.load(terms, 176);
+  const whole = f64x2.sub(rounder, exponent);
+  return i64x2.add(series(f64x2.sub(f64x2.sub(rounder, whole), exponent), terms), i64x2.shl(whole, 52));
 }
 
 /** Its even and odd terms do not wait for each other. */
@@ -124,11 +132,10 @@ function series(x: v128, terms: usize): v128 {
   return multiplyAdd(odd, x, multiplyAdd(even, square, v128.load(terms)));
 }
 
-/** Fills the 13 vectors that `gaussianTaps` takes. A constant in the loop itself would be built afresh on each turn. */
+/** Fills the 12 vectors that `exponential` takes. A constant in the loop itself would be built afresh on each turn. */
 export function storeTerms(terms: usize): void {
   let term: f64 = 1;
   for (let k = 0; k <= 10; term *= Math.LN2 / ++k) v128.store(terms + 16 * k, f64x2.splat(term));
   // Adding this rounds to a whole number, which is left in the low bits.
   v128.store(terms, f64x2.splat(6755399441055744), 176);
-  v128.store(terms, f64x2.splat(1000), 192);
 }

@@ -20,15 +20,28 @@ export interface Lattice {
 export function latticeOf(coords: Float64Array, step?: number, stored = coords): Lattice | undefined {
   if (step === undefined) return stored === coords ? usualLattice(coords) : findLattice(coords, stored);
   const lattice = findLattice(coords, stored, step);
-  return lattice && Math.abs(lattice.step - step) <= Math.max(lattice.rounding, 1e-6 * step) ? lattice : undefined;
+  const miss = Math.abs((lattice?.step ?? Number.NaN) - step);
+  return lattice && (miss <= 1e-6 * step || miss <= lattice.rounding) ? lattice : undefined;
 }
+
+/** Larger quotients may be whole only for want of digits. */
+const MOST_PLACES = 2 ** 44;
 
 const usualLattice = remembered((coords) => findLattice(coords, coords));
 
 function findLattice(coords: Float64Array, stored: Float64Array, given?: number): Lattice | undefined {
-  const distinct = distinctOf(coords);
   const rough = given ?? medianStep(coords);
   if (!(rough > 0)) return undefined;
+  const exact = exactPlaces(coords, rough);
+  if (exact)
+    return {
+      places: exact,
+      step: rough,
+      get rounding() {
+        return roundingOf(stored, rough);
+      },
+    };
+  const distinct = distinctOf(coords);
   const counts = distinct.length > 1 ? countSteps(distinct, rough) : undefined;
   if (!counts && distinct.length > 1) return undefined;
   const rounding = roundingOf(stored, rough);
@@ -43,6 +56,19 @@ function findLattice(coords: Float64Array, stored: Float64Array, given?: number)
   const places = new Float64Array(coords.length);
   for (let i = 0; i < coords.length; i++) places[i] = Math.floor((coords[i] - origin) / step + 0.5);
   return { places, step, rounding };
+}
+
+/** Whole numbers, such as dates, mostly lie on their grid to the last bit, which one pass shows. */
+function exactPlaces(coords: Float64Array, step: number): Float64Array | undefined {
+  const { length, 0: origin } = coords;
+  if (!Number.isInteger((coords[length >> 1] - origin) / step)) return undefined;
+  const places = new Float64Array(length);
+  for (let i = 0; i < length; i++) {
+    const place = (coords[i] - origin) / step;
+    if (place - Math.floor(place) !== 0 || !(Math.abs(place) < MOST_PLACES)) return undefined;
+    places[i] = place;
+  }
+  return places;
 }
 
 /** The steps to each of these ordered coordinates. Undefined at the first distance that is far from a whole number of them. */

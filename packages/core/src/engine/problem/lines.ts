@@ -1,12 +1,19 @@
 // A piece of work along an axis whose samples lie anywhere: the mean or the local polynomial of some lines that share nodes.
 
+/** The lines that the loops take side by side. */
+export const STRIP = 16;
+
 export interface LinePiece {
-  /** The nodes, of which those from `start` up to `end` are the outputs. */
+  /** The nodes, and the runs of them that are outputs. */
   count: number;
-  start: number;
-  end: number;
+  runs: number;
   lines: number;
+  /** Whether the samples lie line after line, and not node after node. */
+  isByLine: boolean;
+  /** Whether the nodes are 1 apart. */
+  isEven: boolean;
   profile: "gaussian" | "box";
+  isVarying: boolean;
   /** What a node covers, unless it has a cell. */
   step: number;
   order: number;
@@ -14,49 +21,48 @@ export interface LinePiece {
   /** The polynomial's variable, for each unit of x or of `variable`. */
   rate: number;
   keepsGaps: boolean;
-  /** The arrays that it has, which lie one after another. Those that are computed come last, from `results` on. */
-  parts: LinePart[];
+  /** Where each of its arrays starts, and the length of them all. Those from `values` on are computed. */
+  starts: Record<LinePart, number>;
+  length: number;
 }
 
 /**
- * Each array's length.
+ * - `runs` has the first node and the end of each.
  * - By node: ascending positions `x`, a polynomial's `variable`, and cells, which reach `below` and `above` and count by `shares`.
- * - By output: the kernel's `sizes`, a sigma or a full width, and its `reaches`. An output whose reach is 0 is passed over.
- * - By node and line: `values` with NaN for gaps, `weights` and `variances`.
- * - By output and line: `results`, their variances (`spreads`), and the sum of the taps that fell on `valid` samples.
- * A result of Infinity is in doubt, and must be found in another way. `doubts` counts those.
+ * - By node if it varies, or else once: the kernel's `sizes`, a sigma or a full width, and its `reaches`.
+ * - By node and line: `weights`, `values` with NaN for gaps, `variances`, and the sum of the taps that fell on `valid` samples.
+ *
+ * Outputs replace the values and variances. One of Infinity is in doubt, and must be found in another way, if `doubts` counts any.
  */
-function lengthsOf({ count, start, end, lines }: LinePiece) {
-  const [outputs, given, found] = [end - start, count * lines, (end - start) * lines];
-  return {
-    x: count,
-    variable: count,
-    below: count,
-    above: count,
-    shares: count,
-    sizes: outputs,
-    reaches: outputs,
-    values: given,
-    weights: given,
-    variances: given,
-    results: found,
-    spreads: found,
-    valid: found,
-    doubts: 1,
-  };
-}
+export type LinePart = keyof ReturnType<typeof layOut>["starts"];
 
-export type LinePart = keyof ReturnType<typeof lengthsOf>;
-
-/** Where each of the piece's arrays starts, and the length of them all. */
-export function layOut(piece: LinePiece): { starts: Partial<Record<LinePart, number>>; length: number } {
-  const lengths = lengthsOf(piece);
-  const starts: Partial<Record<LinePart, number>> = {};
+/** An array that is absent starts at −1. */
+export function layOut(
+  { count, runs, lines, isVarying }: Pick<LinePiece, "count" | "runs" | "lines" | "isVarying">,
+  has: Record<"variable" | "cells" | "weights" | "variances" | "valid", boolean>,
+) {
   let length = 0;
-  for (const part of piece.parts) {
-    starts[part] = length;
-    length += lengths[part];
-  }
+  const next = (size: number, isThere = true) => {
+    if (!isThere) return -1;
+    length += size;
+    return length - size;
+  };
+  const starts = {
+    runs: next(2 * runs),
+    // The loops look four nodes ahead.
+    x: next(count + 4),
+    variable: next(count, has.variable),
+    below: next(count, has.cells),
+    above: next(count, has.cells),
+    shares: next(count, has.cells),
+    sizes: next(isVarying ? count : 1),
+    reaches: next(isVarying ? count : 1),
+    weights: next(count * lines, has.weights),
+    values: next(count * lines),
+    variances: next(count * lines, has.variances),
+    valid: next(count * lines, has.valid),
+    doubts: next(1),
+  };
   return { starts, length };
 }
 

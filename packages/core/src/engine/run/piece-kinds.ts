@@ -3,7 +3,7 @@ import { sizeOf } from "../../arrays/shape.js";
 import { wasmBackend } from "../backends/wasm/backend.js";
 import { lineLoops } from "../backends/wasm/lines.js";
 import { adoptWasmModule } from "../backends/wasm/runtime/build.js";
-import { type LinePiece, layOut } from "../problem/lines.js";
+import type { LinePiece } from "../problem/lines.js";
 import type { WindowTile } from "../problem/windows.js";
 import type { PieceMessage } from "./threads/protocol.js";
 
@@ -11,10 +11,10 @@ export const PIECE_KINDS = {
   lines(piece: LinePiece, buffer: ArrayBuffer): void {
     const loops = lineLoops();
     const room = loops.room(piece);
-    const { results } = layOut(piece).starts;
-    room.set(new Float64Array(buffer, 0, results));
+    const given = new Float64Array(buffer, 0, piece.length);
+    room.set(given);
     loops.compute();
-    new Float64Array(buffer, 0, room.length).set(room.subarray(results), results);
+    given.set(room.subarray(piece.starts.values), piece.starts.values);
     loops.close();
   },
 

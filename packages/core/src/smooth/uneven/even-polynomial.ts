@@ -4,7 +4,7 @@ import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import { counting } from "../../labels/input.js";
 import { flat } from "../stages/stage.js";
-import { sortedNodes } from "./nodes.js";
+import { type Stretches, sortedNodes } from "./nodes.js";
 import { PolynomialFit } from "./polynomial.js";
 import type { Weighting } from "./weighting.js";
 
@@ -19,9 +19,6 @@ export function polynomialTaps(weighting: Weighting, radius: number, order: numb
   for (let i = 0; i < taps.length; i++) taps[i] = gain * fit.coefficients[taps.length - 1 - i];
   return taps;
 }
-
-/** Runs of samples, ascending and apart. */
-export type Stretches = [from: number, to: number][];
 
 /** The samples along the axis whose windows are not full in some line. */
 export function brokenStretches(block: Inputs, axis: number, radius: number, boundary: Boundary): Stretches {

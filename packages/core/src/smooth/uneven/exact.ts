@@ -5,12 +5,13 @@ import { stridesOf } from "../../arrays/shape.js";
 import { type Line, lineReader, lineStarts } from "./line.js";
 import { indexOf, type Nodes, sampleOf, windowsOf } from "./nodes.js";
 import { PolynomialFit } from "./polynomial.js";
+import { runsIn } from "./segments.js";
 import { tapsFor } from "./taps.js";
 import type { LineTask } from "./task.js";
 
 /** Gives a function that writes the `chosen` outputs of one line of a segment, and those that the task's edges need. */
 export function exactly(task: LineTask, nodes: Nodes): (line: number, chosen: (node: number) => boolean) => void {
-  const { weighting, block, result, axis, wanted, redoesEdges } = task;
+  const { weighting, block, result, axis, redoesEdges } = task;
   const { order = 0, derivative = 0 } = task.polynomial ?? {};
   const { source, own, x, variable = x, rate = 1 } = nodes;
   const windows = windowsOf(nodes, weighting);
@@ -21,6 +22,7 @@ export function exactly(task: LineTask, nodes: Nodes): (line: number, chosen: (n
   const read = lineReader(block, axis, nodes);
   const fit = new PolynomialFit(order, derivative, longest);
   const { coefficients } = fit;
+  const runs = runsIn(nodes, task.nodes, task.wanted);
   const products = new Float64Array(longest);
   const bySample = new Float64Array(source && block.variance ? result.shape[axis] : 0);
 
@@ -54,13 +56,14 @@ export function exactly(task: LineTask, nodes: Nodes): (line: number, chosen: (n
 
   return (line, chosen) => {
     let samples: Line | undefined;
-    for (let node = nodes.start; node < nodes.end; node++) {
-      const isEdge = low[node] < own[0] || high[node] > own[1];
-      const sample = sampleOf(nodes, node);
-      if ((wanted && !wanted[sample]) || !((isEdge && redoesEdges) || chosen(node))) continue;
-      samples ??= read(line);
-      write(samples, node, starts[line] + sample * stride[axis], isEdge);
-    }
+    for (const [from, to] of runs)
+      for (let node = from; node < to; node++) {
+        const isEdge = low[node] < own[0] || high[node] > own[1];
+        const sample = sampleOf(nodes, node);
+        if (!((isEdge && redoesEdges) || chosen(node))) continue;
+        samples ??= read(line);
+        write(samples, node, starts[line] + sample * stride[axis], isEdge);
+      }
   };
 }
 

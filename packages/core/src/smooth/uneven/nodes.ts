@@ -14,6 +14,8 @@ export interface Nodes {
   /** Each node's sample in the block, or −1 for filled padding. Absent where node i is sample `offset + i`. */
   source?: Int32Array;
   offset: number;
+  /** Whether the nodes are known to be 1 apart. */
+  isEven?: boolean;
   /** What a polynomial is a polynomial of: these numbers, or x times this rate. */
   variable?: Float64Array;
   rate?: number;
@@ -28,6 +30,9 @@ export interface Nodes {
   first: number;
 }
 
+/** Runs of samples or nodes, ascending and apart. */
+export type Stretches = [from: number, to: number][];
+
 /** Each output's window is the nodes from `low` up to `high`. Both are indexed by node. */
 export interface Windows {
   low: Int32Array;
@@ -38,7 +43,11 @@ export interface Windows {
 }
 
 export function isAscending(x: Float64Array): boolean {
-  for (let i = 1; i < x.length; i++) if (!(x[i] >= x[i - 1])) return false;
+  const { length } = x;
+  let i = 1;
+  for (; i + 3 < length; i += 4)
+    if (!(x[i] >= x[i - 1] && x[i + 1] >= x[i] && x[i + 2] >= x[i + 1] && x[i + 3] >= x[i + 2])) return false;
+  for (; i < length; i++) if (!(x[i] >= x[i - 1])) return false;
   return Number.isFinite(x[0]) && Number.isFinite(x[x.length - 1]);
 }
 
@@ -65,7 +74,7 @@ export function sortedNodes(positions: Float64Array, first: number): Nodes {
   return { ...all(count), x, source };
 }
 
-/** A block's part of an axis: its first sample along the whole axis, and `count` of its samples from `offset` on. */
+/** A block's part of an axis: its first sample along the whole axis, and `count` of its samples, from `offset` on if it is even. */
 export interface Stretch {
   first: number;
   offset?: number;
@@ -80,7 +89,9 @@ export function nodesAlong(
   reachOf: (nodes: Nodes) => number = () => 0,
 ): Nodes {
   const { positions, step, seam = step } = ruler;
-  const nodes = { ...sortedNodes(positions?.subarray(first, first + count) ?? counting(count), first), offset };
+  const nodes: Nodes = positions
+    ? sortedNodes(positions.subarray(first, first + count), first)
+    : { offset, start: 0, end: count, own: [0, count], first, x: counting(count), isEven: true };
   if (boundary === "ignore") return nodes;
   // Only the array's own ends have a boundary. A block that is not the whole axis is in ascending or descending order.
   const ends = [first + offset === 0, first + offset + count === length].map((isEnd) => (isEnd ? boundary : "ignore"));

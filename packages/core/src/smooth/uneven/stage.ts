@@ -9,7 +9,7 @@ import { counting } from "../../labels/input.js";
 import { finish, type Halo, resultTypeOf, type Stage, type StageOptions, WHOLE_AXIS } from "../stages/stage.js";
 import type { Ruler } from "../widths/ruler.js";
 import { brokenStretches, polynomialTaps } from "./even-polynomial.js";
-import { cellsByNode, indexOf, type Nodes, nodesAlong, sortedNodes, windowsOf } from "./nodes.js";
+import { cellsByNode, indexOf, type Nodes, nodesAlong, type Stretches, sortedNodes, windowsOf } from "./nodes.js";
 import type { Polynomial } from "./polynomial-axis.js";
 import { widestReach } from "./segments.js";
 import { smoothLines } from "./smooth-lines.js";
@@ -99,16 +99,16 @@ function convolvingOf(kernel: LineKernel) {
       threads: options.threads,
       onProgress: options.onProgress,
     });
-    const wanted = new Uint8Array(count);
-    for (const [from, to] of stretches) wanted.fill(1, from, to);
     const near = boundary === "wrap" ? count : Math.max(NEAR, 2 * radius);
     for (let i = 0; i < stretches.length; i++) {
-      const from = stretches[i][0];
+      const [head, from] = [i, stretches[i][0]];
       while (i + 1 < stretches.length && stretches[i + 1][0] - stretches[i][1] < near) i++;
       const to = stretches[i][1];
       const [low, high] = boundary === "wrap" ? [0, count] : [Math.max(0, from - radius), Math.min(count, to + radius)];
       const all = nodesOf(kernel, first, high - low, low);
       const nodes = { ...all, start: all.start + from - low, end: all.start + to - low };
+      const shift = all.start - low;
+      const wanted: Stretches = stretches.slice(head, i + 1).map(([from, to]) => [from + shift, to + shift]);
       smoothLines({ ...taskOf(kernel, nodes, block, result, { ...options, onProgress: undefined }), wanted });
     }
     return result;

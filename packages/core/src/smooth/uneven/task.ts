@@ -1,7 +1,7 @@
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
 import type { StageOptions } from "../stages/stage.js";
-import type { Nodes } from "./nodes.js";
+import type { Nodes, Stretches } from "./nodes.js";
 import type { Weighting } from "./weighting.js";
 
 /** The lines of a block, and all that it takes to smooth them. */
@@ -14,8 +14,8 @@ export interface LineTask {
   /** Arrays of the block's shape, which get the outputs. */
   result: ConvolveResult;
   options: Pick<StageOptions, "preserveNan" | "threads" | "onProgress">;
-  /** Which of the block's samples along the axis get an output. By default all do. */
-  wanted?: Uint8Array;
+  /** The nodes that get an output, if not all do. */
+  wanted?: Stretches;
   /**
    * For windows that pass an end of the array: they give 0, or their variance must allow for the samples that are repeated.
    */

@@ -15,8 +15,8 @@ export interface Places {
 
 /** `index` is an output's place along the whole axis. Distances are in the ruler's positions. */
 export interface Weighting {
-  /** Present for a Gaussian or a box, which have quicker sums. The size is a sigma, or a full width. */
-  shape?: { profile: Profile; size(index: number): number; step: number };
+  /** Present for a Gaussian or a box, which have quicker sums. A size is a sigma, or a full width. */
+  shape?: { profile: Profile; sizes: Sizes; reaches: Sizes; step: number };
   isVarying: boolean;
   /** An output's window is the samples that are nearer than this. */
   reach(index: number): number;
@@ -27,7 +27,7 @@ export interface Weighting {
 }
 
 /** One number for all samples, or one for each. */
-type Sizes = number | Float64Array;
+export type Sizes = number | Float64Array;
 
 const at = (sizes: Sizes, index: number) => (typeof sizes === "number" ? sizes : sizes[index]);
 
@@ -52,7 +52,12 @@ function gaussianWeighting(width: Sizes, ruler: Ruler): Weighting {
     gaussianTotal(sigmas[i] / at(steps, i), reaches[i] / at(steps, i)) * (at(steps, i) / ruler.step);
   const fixedTotal = totalAt(0);
   return {
-    shape: { profile: "gaussian", size: (index) => sigmas[isVarying ? index : 0], step: ruler.step },
+    shape: {
+      profile: "gaussian",
+      sizes: isVarying ? sigmas : sigmas[0],
+      reaches: isVarying ? reaches : reaches[0],
+      step: ruler.step,
+    },
     isVarying,
     reach: (index) => reaches[isVarying ? index : 0],
     total: (index) => (isVarying ? totalAt(index) : fixedTotal),
@@ -94,12 +99,16 @@ function boxWeighting(width: Sizes, ruler: Ruler): Weighting {
   const { step, isOnGrid, cells } = ruler;
   const sizeOf = (given: number) => Math.max(isOnGrid ? boxOnGrid(given) : given, 1e-9 * step);
   const sizes = typeof width === "number" ? sizeOf(width) : width.map(sizeOf);
-  const reaches = cells && reachesOverCells(sizes, ruler.positions as Float64Array, widthsOf(cells));
+  const reaches = cells
+    ? reachesOverCells(sizes, ruler.positions as Float64Array, widthsOf(cells))
+    : typeof sizes === "number"
+      ? (sizes + step) / 2
+      : sizes.map((size) => (size + step) / 2);
   const isFixed = typeof sizes === "number" && !cells;
   return {
-    shape: { profile: "box", size: (index) => at(sizes, index), step },
+    shape: { profile: "box", sizes, reaches, step },
     isVarying: !isFixed,
-    reach: (index) => reaches?.[index] ?? (at(sizes, index) + step) / 2,
+    reach: (index) => at(reaches, index),
     total: (index) => at(sizes, index) / step,
     fill(taps, index, { x, cells: own }, from, to, centre) {
       const size = at(sizes, index);

@@ -7,7 +7,6 @@ import type { LineLoops } from "../../problem/lines.js";
 import type { WindowLoops } from "../../problem/windows.js";
 import type { Passes } from "./passes.js";
 import type { Resampling } from "./resampling.js";
-import type { MeanBoxes } from "./running-box.js";
 import type { SumStack } from "./stack.js";
 import type { SurfaceLoops } from "./surface-loops.js";
 
@@ -24,9 +23,8 @@ export interface Backend extends Capabilities {
   transformLines(real: Float64Array, imag: Float64Array, length: number): void;
   readonly resampling: Resampling;
   readonly sumStack: SumStack;
-  /** Without these two, uneven axes are summed one window at a time. */
+  /** Without this, uneven axes are summed one window at a time. */
   readonly lineLoops?: () => LineLoops;
-  readonly meanBoxes?: MeanBoxes;
   /** Writes √variance, with 0 at the values' gaps and where it is not from 0 to `most`. Tells whether the last was so anywhere. */
   readonly rootsWhereValid?: (roots: Float32Array, variance: FloatArray, values: FloatArray, most: number) => boolean;
   surfaceLoops(): SurfaceLoops;

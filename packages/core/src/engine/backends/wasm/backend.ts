@@ -19,7 +19,6 @@ import { entryOf, SINGLE_LOOPS, SPECIAL_LOOPS } from "./loops/table.js";
 import { programsOf } from "./programs.js";
 import { wasmResampling } from "./resampling.js";
 import { rootsWhereValid } from "./roots.js";
-import { meanBoxes } from "./running-box.js";
 import { adoptWasmModule, wasmModule } from "./runtime/build.js";
 import { reserve, sharedMemory } from "./runtime/memory.js";
 import { adoptModuleOf, moduleOf } from "./runtime/program-cache.js";
@@ -69,7 +68,6 @@ export const wasmBackend: Backend = {
   resampling: wasmResampling,
   lineLoops,
   sumStack,
-  meanBoxes,
   rootsWhereValid,
   windowLoops,
 

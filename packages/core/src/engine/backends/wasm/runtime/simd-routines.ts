@@ -113,31 +113,6 @@ export interface SimdRoutines extends SingleRoutines {
   /** Sets `size` bytes to 0 at the listed positions, and to `elsewhere` elsewhere. */
   flagGaps(flags: Address, size: number, elsewhere: number, list: Address, count: number): void;
 
-  /**
-   * The sums of a `BoxRun`, in which a sample counts by the share of its step that is inside the box. No sum is a
-   * difference. It takes `count` positions that are followed by four infinities. `inputs` and `sums` each hold two lines of
-   * `count`, and `tables` is room for 2 · count + 2 doubles. With `isSquared`, the first line is summed by the shares' squares.
-   */
-  sumBoxes(
-    positions: Address,
-    count: number,
-    start: number,
-    end: number,
-    width: number,
-    step: number,
-    inputs: Address,
-    sums: Address,
-    tables: Address,
-    isSquared: boolean,
-  ): void;
-
-  /** Makes the gaps in the first line of `inputs` 0, and the second line their validity. */
-  splitGaps(inputs: Address, count: number): void;
-  /** Makes the first line of `inputs` 0 where the second is. */
-  zeroAtGaps(inputs: Address, count: number): void;
-  /** Divides the first line of `sums` by the second, or by its square. With `keepsGaps` it is NaN at the gaps that `splitGaps` found. */
-  divideSums(sums: Address, inputs: Address, count: number, keepsGaps: boolean, isSquared: boolean): void;
-
   /** Computes a `LinePiece`, whose `settings` wasm/lines.ts stores. Gives the number of outputs that are in doubt. */
   smoothLines(settings: Address, step: number, rate: number): number;
 

@@ -1,0 +1,56 @@
+// Lines that share an uneven axis go through the loops in strips, and a single line has loops of its own.
+import { smooth } from "@nanvolve/core";
+import { describe, expect, test } from "vitest";
+import { arrayOf, expectClose } from "../support/arrays.js";
+import { labelled, steps } from "../support/labelled.js";
+import { noise, seeded } from "../support/random.js";
+import { box, gaussian, naiveSmooth, series } from "../support/smoothing.js";
+
+const arrivals = (random, count) => Array.from({ length: count }, () => count * random()).sort((a, b) => a - b);
+
+describe.each([1, 2, 3])("with seed %i, the naive mean is that", (seed) => {
+  const random = seeded(seed);
+
+  test.each([0, 1])("of lines along axis %i that have few gaps, many, a hole, no sample or an infinite one", (axis) => {
+    const [count, lines] = [40 + 31 * seed, [16, 37, 243][seed - 1]];
+    const at = arrivals(random, count);
+    const ys = steps(lines, 0, 1).map((line) => noise(random, [count], { gaps: line < 20 ? 0.01 : 0.5 }).data);
+    ys[1].fill(NaN, 10, 50);
+    ys[4].fill(NaN);
+    ys[7][30] = Infinity;
+    const axes = [{ name: "t", unit: "s", at }];
+    axes.splice(1 - axis, 0, { name: "fibre", unit: "", at: steps(lines, 0, 1) });
+    const laidOut = (all) =>
+      axis === 0
+        ? arrayOf([count, lines], (i) => all[i % lines][Math.floor(i / lines)])
+        : arrayOf([lines, count], (i) => all[Math.floor(i / count)][i % count]);
+    for (const [kernel, tapAt, gaps] of [
+      [{ sigma: "3.1 s" }, gaussian(3.1), "fill"],
+      [{ sigma: "9 s" }, gaussian(9), "keep"],
+      [{ box: "25.5 s" }, box(25.5, 1), "fill"],
+    ]) {
+      const expected = ys.map((y) => naiveSmooth(series(at, y), [tapAt], { gaps }).data);
+      expectClose(smooth(labelled(axes, laidOut(ys)), { ...kernel, step: 1, gaps }), laidOut(expected), 1e-11);
+    }
+  });
+
+  test("of one line, under one width on an uneven axis and under a resolving power on an even one", () => {
+    const count = 200 + 17 * seed;
+    const byPower = (distance, centre) => gaussian(centre / 70 / Math.sqrt(8 * Math.LN2))(distance);
+    for (const [at, unit, kernel, tapAt] of [
+      [arrivals(random, count), "s", { sigma: `${2 * seed} s`, step: 1 }, gaussian(2 * seed)],
+      [arrivals(random, count), "s", { box: `${11 * seed} s`, step: 1 }, box(11 * seed, 1)],
+      [steps(count, 4000, 7), "Angstrom", { resolvingPower: 70 }, byPower],
+    ]) {
+      const y = noise(random, [count], { gaps: 0.1 }).data.fill(NaN, 60, 130);
+      y[180] = Infinity;
+      const [variance, weights] = [1, 2].map(() => noise(random, [count], { low: 0.1 }));
+      for (const given of [{}, { variance, gaps: "fill" }, { variance, weights }]) {
+        const result = smooth(series(at, y, { unit }), { ...kernel, ...given });
+        const expected = naiveSmooth(series(at, y), [tapAt], given);
+        expectClose(result, expected, 1e-10);
+        if (given.variance) expectClose(result.variance, expected.variance, 1e-10);
+      }
+    }
+  });
+});
