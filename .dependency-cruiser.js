@@ -37,7 +37,7 @@ const LAYERS = {
     "fits npy text pictures tiff netcdf zarr",
     "cf",
     "tables bytes",
-    "contents validation libraries",
+    "contents validation libraries generated",
   ],
   display: [".", "notebook", "render", "series image", "frame", "input libraries"],
   labextension: [".", "plugin", "view jupyter", "state", "worker", "model"],

@@ -27,7 +27,7 @@ for (const name of named.length > 0 ? named : Object.keys(folders)) {
   const folder = join(root, folders[name]);
   const entries = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).nanvolve?.entries ?? ["index"];
   clear(join(folder, "dist"));
-  if (name === "core") await buildWasm();
+  await buildWasm(name);
   await build({
     absWorkingDir: folder,
     entryPoints: entries.map((entry) => `src/${entry}.ts`),

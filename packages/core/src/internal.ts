@@ -34,6 +34,8 @@ export { boundariesOf } from "./convolve/boundary-argument.js";
 export * from "./convolve/options.js";
 export { convolveOn } from "./convolve/plain.js";
 export { traceConvolve } from "./convolve/trace.js";
+export { mostArenas } from "./engine/backends/choice.js";
+export { otherLoops } from "./engine/backends/wasm/runtime/build.js";
 export type { Inputs } from "./engine/problem/inputs.js";
 export { abscissaOf } from "./fitting/series.js";
 export { metresInMapUnit, projectionOfSystem, projStringOf, projStringOfCode } from "./grids/systems.js";

@@ -5,6 +5,6 @@ import { useLibraries } from "./libraries/registry.js";
 import { useTasks } from "./libraries/tasks.js";
 import { TASKS } from "./task-table.js";
 
-useLibraries({ ...nodeLibraries, runOnThread: undefined });
+useLibraries({ ...nodeLibraries, runOnThread: undefined, startCrew: undefined });
 useTasks(TASKS);
 serveTasks();

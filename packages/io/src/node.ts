@@ -1,3 +1,5 @@
+// Core's Node entry gives it threads, and tells it of a limit on addresses.
+import "@nanvolve/core";
 import { nodeLibraries } from "./disk/libraries.js";
 import { useLibraries } from "./libraries/registry.js";
 import { useTasks } from "./libraries/tasks.js";

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { type Block, blockAt, passOn, type Smoothed, sizeOf, withInterruption } from "@nanvolve/core/internal";
 import { buffersOf, release } from "../bytes/release.js";
 import type { Sink } from "../contents/stored.js";
@@ -5,6 +6,7 @@ import { fileSource } from "../disk/files.js";
 import { toPath } from "../disk/paths.js";
 import { watchInputs } from "../disk/unchanged.js";
 import { commitAll, writing } from "../disk/write.js";
+import { withThreads } from "../libraries/crew.js";
 import { oncePerWarning } from "../whole/bytes.js";
 import { checkFileOptions } from "../whole/options.js";
 import type { SmoothFileOptions, SmoothFileResult } from "../whole/types.js";
@@ -50,13 +52,13 @@ export async function smoothFile(
     run.close();
   };
   signal?.addEventListener("abort", abandon);
-  const flusher = flusherOf((run.drafts[0].sink as Sink).descriptor);
+  const flusher = flusherOf(existsSync(to) ? (run.drafts[0].sink as Sink).descriptor : undefined);
   const work: Work = {
     flusher,
     run,
     options: given,
     signal,
-    guard: (action) => once(() => writing(to, action)),
+    guard: (action) => once(() => writing(to, () => withThreads(given.threads, action))),
     scratch() {
       scratch ??= writing(to, () => openScratch(to));
       return scratch.descriptor;

@@ -4,9 +4,8 @@ import type { FloatArray } from "@nanvolve/core";
 import { advance, type Run, sizeOf, stridesOf } from "@nanvolve/core/internal";
 import { type Box, type BoxWriter, type Sink, type Source, wholeBox } from "../contents/stored.js";
 import type { NumberType, StoredNumbers } from "../contents/variables.js";
-import { libraries } from "../libraries/registry.js";
 import { convertInto, roomFor, typedAs } from "./numbers.js";
-import { allocate, readSamples, type SampleType, widthOf } from "./samples.js";
+import { allocate, readSamples, type SampleType, swapBytes, widthOf } from "./samples.js";
 import { viewOf } from "./source.js";
 
 export interface Layout {
@@ -55,7 +54,7 @@ export function readBox(source: Source, layout: Layout, box: Box): FloatArray {
     const piece = source.fetch(byte, count * width, room);
     if (!isNative) return readSamples(viewOf(piece), type, littleEndian, data.subarray(at, at + count));
     if (piece.buffer !== room.buffer) room.set(piece);
-    if (!littleEndian && width > 1) (libraries.swapBytes ?? swapBytes)(room, width);
+    if (!littleEndian) swapBytes(room, width);
     if (!isInPlace) convertInto(data.subarray(at, at + count), room, type as NumberType);
   });
   return data;
@@ -77,26 +76,17 @@ export function readStoredBox(source: Source, layout: Layout & { type: NumberTyp
 export function writeBox(sink: Sink, layout: Layout, box: Box, data: StoredNumbers): void {
   const type = layout.type as NumberType;
   const width = widthOf(type);
-  const scratch = roomFor(type, Math.min(PIECE_BYTES / width, data.length)) as FloatArray;
-  const isAsStored = layout.littleEndian && data.constructor === scratch.constructor;
+  const isAsStored = layout.littleEndian && data.constructor === roomFor(type, 0).constructor;
+  const scratch = roomFor(type, isAsStored ? 0 : Math.min(PIECE_BYTES / width, data.length)) as FloatArray;
   const isAlike = (typeof data[0] === "bigint") === (typeof scratch[0] === "bigint");
   forEachStretch(layout, box, (byte, at, count) => {
     const part = data.subarray(at, at + count);
     if (isAsStored) return sink.put(byte, new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
     scratch.set((isAlike ? part : typedAs(type, part)) as FloatArray);
     const bytes = new Uint8Array(scratch.buffer, 0, count * width);
-    if (!layout.littleEndian && width > 1) (libraries.swapBytes ?? swapBytes)(bytes, width);
+    if (!layout.littleEndian) swapBytes(bytes, width);
     sink.put(byte, bytes);
   });
-}
-
-function swapBytes(bytes: Uint8Array, width: number): void {
-  for (let at = 0; at < bytes.length; at += width)
-    for (let low = at, high = at + width - 1; low < high; low++, high--) {
-      const byte = bytes[low];
-      bytes[low] = bytes[high];
-      bytes[high] = byte;
-    }
 }
 
 /** Samples in memory, and where they lie in a larger array. */

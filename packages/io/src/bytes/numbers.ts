@@ -1,6 +1,6 @@
 import type { FloatArray } from "@nanvolve/core";
 import type { NumberType, StoredNumbers } from "../contents/variables.js";
-import { readSamples } from "./samples.js";
+import { readSamples, swapBytes } from "./samples.js";
 import { viewOf } from "./source.js";
 
 const ARRAYS = {
@@ -18,6 +18,10 @@ const ARRAYS = {
 };
 
 export const roomFor = (type: NumberType, count: number): StoredNumbers => new ARRAYS[type](count);
+
+/** Aligned bytes as the numbers that they hold. */
+export const viewAs = (type: NumberType, { buffer, byteOffset, length }: Uint8Array): StoredNumbers =>
+  new ARRAYS[type](buffer, byteOffset, Math.floor(length / ARRAYS[type].BYTES_PER_ELEMENT));
 
 /** Numbers in the typed array of their type. Half floats are widened to float32. */
 export function typedAs(type: NumberType, values: ArrayLike<number | bigint>): StoredNumbers {
@@ -38,7 +42,6 @@ export function convertInto(out: StoredNumbers, bytes: Uint8Array, type: NumberT
 
 export function bytesAs(type: NumberType, values: ArrayLike<number | bigint>, littleEndian: boolean): Uint8Array {
   const bytes = new Uint8Array(typedAs(type, values).slice().buffer);
-  const width = bytes.length / values.length;
-  if (!littleEndian) for (let at = 0; at < bytes.length; at += width) bytes.subarray(at, at + width).reverse();
+  if (!littleEndian) swapBytes(bytes, ARRAYS[type].BYTES_PER_ELEMENT);
   return bytes;
 }

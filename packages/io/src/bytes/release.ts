@@ -1,3 +1,6 @@
+/** A smaller buffer may be shared by Node's pool, and is not worth a message. */
+const LEAST_BYTES = 2 ** 16;
+
 let closed: InstanceType<typeof MessageChannel>["port1"] | undefined;
 
 /** The buffers of those among these things that are arrays. */
@@ -10,9 +13,12 @@ export function buffersOf(things: readonly unknown[]): ArrayBuffer[] {
  * port is dropped, with whatever it transfers.
  */
 export function release(buffers: ArrayBuffer[]): void {
+  const large = buffers.filter(({ byteLength }) => byteLength >= LEAST_BYTES);
+  // An embedded V8 has no ports.
+  if (large.length === 0 || typeof MessageChannel === "undefined") return;
   if (!closed) {
     closed = new MessageChannel().port1;
     closed.close();
   }
-  closed.postMessage(null, buffers);
+  closed.postMessage(null, large);
 }

@@ -1,4 +1,5 @@
 import type { FloatArray } from "@nanvolve/core";
+import { libraries } from "../libraries/registry.js";
 import { viewOf } from "./source.js";
 
 /** A stored number: a letter for its kind, as in NumPy, and its bytes. "o8" is FITS's unsigned: "i8" plus 2^63. */
@@ -85,6 +86,19 @@ export function writeSamples(
   if (data.BYTES_PER_ELEMENT === 4)
     for (let i = 0; i < data.length; i++) view.setFloat32(offset + i * step, data[i], littleEndian);
   else for (let i = 0; i < data.length; i++) view.setFloat64(offset + i * step, data[i], littleEndian);
+}
+
+/** Reverses the bytes of each sample in place. */
+export function swapBytes(bytes: Uint8Array, width: number): void {
+  if (width === 1) return;
+  if (libraries.swapBytes) libraries.swapBytes(bytes, width);
+  else
+    for (let at = 0; at < bytes.length; at += width)
+      for (let low = at, high = at + width - 1; low < high; low++, high--) {
+        const byte = bytes[low];
+        bytes[low] = bytes[high];
+        bytes[high] = byte;
+      }
 }
 
 /** Turns every sample equal to `sentinel` into a gap. In float32 data, -999.9 means the float32 nearest to it. */

@@ -1,6 +1,6 @@
 import { totalmem } from "node:os";
-import { viewOf } from "../bytes/source.js";
 import type { Libraries } from "../libraries/registry.js";
+import { startCrew } from "./crew.js";
 import { load } from "./load.js";
 import { runOnThread } from "./task-thread.js";
 
@@ -21,10 +21,7 @@ export const nodeLibraries: Libraries = {
   isInflateNative: true,
   inflateStart: (bytes) => zlib().inflateRawSync(bytes, { finishFlush: zlib().constants.Z_SYNC_FLUSH }),
   totalMemory: () => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
-  deflate(bytes) {
-    const strategy = isNoise(bytes) ? zlib().constants.Z_HUFFMAN_ONLY : undefined;
-    return zlib().deflateSync(bytes, { level: 1, memLevel: 9, strategy, chunkSize: bytes.length + 1024 });
-  },
+  deflate: (bytes) => zlib().deflateSync(bytes, { level: 1 }),
   unzstd: (bytes, out) => load("fzstd").decompress(bytes, out),
   swapBytes: (bytes, width) =>
     Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)[
@@ -34,15 +31,5 @@ export const nodeLibraries: Libraries = {
   analyseText: (bytes) => load("chardet").analyse(bytes),
   papa: () => load("papaparse"),
   runOnThread,
+  startCrew,
 };
-
-/** Smoothed floats hardly ever repeat. Without a search for repeats they pack as small, and five times as fast. */
-function isNoise(bytes: Uint8Array): boolean {
-  const [words, step] = [viewOf(bytes), 8 * (Math.floor(bytes.length / 2048) | 1)];
-  let [repeats, count] = [0, 0];
-  for (let at = 0; at + 12 <= bytes.length; at += step, count++) {
-    const word = words.getUint32(at, true);
-    if ((word & 255) === 0 || word === words.getUint32(at + 8, true)) repeats++;
-  }
-  return repeats < count / 8;
-}

@@ -6,7 +6,7 @@ import { memorySource } from "../bytes/source.js";
 import type { Folder, Source } from "../contents/stored.js";
 import { asFileError, patience, startModule } from "../libraries/tasks.js";
 import { FileError } from "../validation/errors.js";
-import { diskFolder, fileSink, fileSource } from "./files.js";
+import { diskFolder, fileSource } from "./files.js";
 import { explained } from "./paths.js";
 import { ALLOWED, REPLIES, type Sent, SIGNS, type TaskReply, type TaskRequest } from "./task-thread.js";
 
@@ -22,14 +22,13 @@ export function serveTasks(): void {
   const { port, cells } = workerData as { port: MessagePort; cells: Int32Array };
   let current = 0;
   let refusals = 0;
-  let isWriting = false;
   const reply = (message: TaskReply, transfer: ArrayBuffer[] = []) => {
     port.postMessage(message, transfer);
     Atomics.add(cells, REPLIES, 1);
     Atomics.notify(cells, REPLIES);
   };
   const fail = (thrown: unknown) => {
-    const error = explained(thrown, isWriting ? "written" : "read");
+    const error = explained(thrown, "read");
     const isBroken = !(thrown instanceof FileError) || ++refusals === MOST_REFUSALS;
     reply({ id: current, trouble: asFileError(error).trouble, isBroken });
   };
@@ -50,9 +49,8 @@ export function serveTasks(): void {
       }
     };
   process.on("uncaughtException", fail);
-  port.on("message", async ({ id, module, task, args, gifts }: TaskRequest) => {
+  const serve = async ({ id, module, task, args, gifts }: TaskRequest) => {
     current = id;
-    isWriting = args.some((sent) => "draft" in sent);
     try {
       patience.allow(DEFAULT_SECONDS);
       const tasks = await startModule(module);
@@ -60,9 +58,15 @@ export function serveTasks(): void {
       reply({ id, value }, [...buffersOf(value, new Set())]);
       if (gifts.length > 0) release(gifts);
     } catch (error) {
-      if (id === current) fail(error);
+      fail(error);
     }
+  };
+  let last = Promise.resolve();
+  port.on("message", (request: TaskRequest) => {
+    last = last.then(() => serve(request));
   });
+  // This first sign of life tells a crew that the thread is ready.
+  patience.allow(DEFAULT_SECONDS);
 }
 
 function received(sent: Sent, lively: Lively): unknown {
@@ -71,15 +75,14 @@ function received(sent: Sent, lively: Lively): unknown {
     const folder = diskFolder(sent.folder) as Required<Folder>;
     return { ...folder, get: lively(folder.get), getRange: lively(folder.getRange) };
   }
-  const source: Source =
-    "bytes" in sent ? memorySource(sent.bytes) : fileSource("file" in sent ? sent.file : sent.draft);
-  return { ...source, fetch: lively(source.fetch), ...("draft" in sent && { put: lively(fileSink(sent.draft).put) }) };
+  const source: Source = "bytes" in sent ? memorySource(sent.bytes) : fileSource(sent.file);
+  return { ...source, fetch: lively(source.fetch) };
 }
 
 /** The large buffers that a result's typed arrays have to themselves. */
 function buffersOf(value: unknown, found: Set<ArrayBuffer>, depth = 0): Set<ArrayBuffer> {
   if (ArrayBuffer.isView(value)) {
-    if (value.byteLength >= 2 ** 16 && value.byteLength === value.buffer.byteLength)
+    if (value.byteLength >= 2 ** 14 && 2 * value.byteLength > value.buffer.byteLength)
       found.add(value.buffer as ArrayBuffer);
   } else if (typeof value === "object" && value !== null && depth < 2)
     for (const part of Object.values(value)) buffersOf(part, found, depth + 1);

@@ -1,15 +1,14 @@
-// Runs a task on a worker thread, and waits for its answer.
+// Runs tasks on worker threads, and waits for their answers.
 
 import type { MessagePort, Worker } from "node:worker_threads";
 import type { Report } from "@nanvolve/core/internal";
-import type { Folder, Sink, Source } from "../contents/stored.js";
+import type { Folder, Source } from "../contents/stored.js";
 import { giftsAmong } from "../libraries/tasks.js";
 import { damaged, FileError } from "../validation/errors.js";
 import { load } from "./load.js";
 
 /** An argument, in a form that crosses to another thread. */
-export type Sent =
-  { value: unknown } | { file: number } | { draft: number } | { bytes: Uint8Array } | { folder: string };
+export type Sent = { value: unknown } | { file: number } | { bytes: Uint8Array } | { folder: string };
 
 export interface TaskRequest {
   id: number;
@@ -32,22 +31,52 @@ interface Thread {
   worker: Worker;
   port: MessagePort;
   cells: Int32Array;
+  /** The requests that it has yet to answer. */
+  waiting: Map<number, Request>;
 }
 
-let thread: Thread | undefined;
+export interface Request {
+  thread: Thread;
+  reply?: TaskReply;
+}
+
+const running = new Set<Thread>();
 let lastId = 0;
 
 const threads = (): typeof import("node:worker_threads") => load("node:worker_threads");
 
 export function runOnThread(module: string, task: string, args: unknown[]): unknown {
-  thread ??= startThread();
-  const request: TaskRequest = { id: ++lastId, module, task, args: args.map(toSent), gifts: giftsAmong(args) };
-  thread.port.postMessage(request, request.gifts);
-  const reply = replyTo(request.id, thread);
-  if (!reply || reply.isBroken) {
-    void thread.worker.terminate();
-    thread = undefined;
+  return answerTo(send([...running][0] ?? startThread(), module, task, args));
+}
+
+/** Up to this many threads, which may not be ready yet. */
+export function threadsUpTo(count: number, mayStart: boolean): Thread[] {
+  try {
+    while (mayStart && running.size < count) startThread();
+  } catch {
+    // Where no thread can start, as in a bundle, the caller does their work.
   }
+  return [...running].slice(0, count);
+}
+
+/** Whether a thread has started, and still runs. Its replies so far are taken. */
+export function isReady(thread: Thread): boolean {
+  collect(thread);
+  return running.has(thread) && Atomics.load(thread.cells, SIGNS) > 0;
+}
+
+export function send(thread: Thread, module: string, task: string, args: unknown[]): Request {
+  const message: TaskRequest = { id: ++lastId, module, task, args: args.map(toSent), gifts: giftsAmong(args) };
+  const request = { thread };
+  thread.port.postMessage(message, message.gifts);
+  thread.waiting.set(message.id, request);
+  return request;
+}
+
+export function answerTo(request: Request): unknown {
+  waitFor(request);
+  const { reply, thread } = request;
+  if (!reply || reply.isBroken) stop(thread);
   if (!reply) throw damaged("the library that reads it made no progress, and was stopped");
   if (reply.trouble) throw new FileError(reply.trouble);
   return reply.value;
@@ -57,8 +86,7 @@ export function runOnThread(module: string, task: string, args: unknown[]): unkn
 const shared = new WeakMap<object, Uint8Array>();
 
 function toSent(value: unknown): Sent {
-  const place = (value ?? {}) as Partial<Source & Folder> & Partial<Sink>;
-  if (place.put && place.descriptor !== undefined) return { draft: place.descriptor };
+  const place = (value ?? {}) as Partial<Source & Folder>;
   if (place.list && place.path !== undefined) return { folder: place.path };
   if (!place.fetch) return { value };
   if (place.descriptor !== undefined) return { file: place.descriptor };
@@ -79,28 +107,39 @@ function startThread(): Thread {
     transferList: [port2],
     execArgv: [],
   });
+  const thread = { worker, port, cells, waiting: new Map() };
   worker.on("error", () => {});
-  worker.on("exit", () => {
-    if (thread?.worker === worker) thread = undefined;
-  });
+  worker.on("exit", () => running.delete(thread));
   worker.unref();
-  return { worker, port, cells };
+  running.add(thread);
+  return thread;
 }
 
-/** Undefined if the thread shows no sign of life for longer than its task allows. */
-function replyTo(id: number, { port, cells }: Thread): TaskReply | undefined {
+function stop(thread: Thread): void {
+  void thread.worker.terminate();
+  running.delete(thread);
+}
+
+/** An error, or an interrupted notebook cell, leaves requests behind whose replies nobody asks for. */
+function collect({ port, waiting }: Thread): void {
+  for (let next = threads().receiveMessageOnPort(port); next; next = threads().receiveMessageOnPort(port)) {
+    Object.assign(waiting.get(next.message.id) ?? {}, { reply: next.message });
+    waiting.delete(next.message.id);
+  }
+}
+
+/** It gives up if the thread shows no sign of life for longer than its task allows. */
+function waitFor(request: Request): void {
+  const { cells } = request.thread;
   const now = () => ({ cpu: process.cpuUsage().user / 1e6, wall: performance.now() / 1e3 });
-  let signs = Atomics.load(cells, SIGNS);
-  let since = now();
-  for (;;) {
+  for (let signs = -1, since = { cpu: 0, wall: 0 }; ; ) {
     const replies = Atomics.load(cells, REPLIES);
-    // An interrupted notebook cell leaves the reply to its request behind.
-    for (let next = threads().receiveMessageOnPort(port); next; next = threads().receiveMessageOnPort(port))
-      if (next.message.id === id) return next.message;
+    collect(request.thread);
+    if (request.reply || !running.has(request.thread)) return;
     if (Atomics.wait(cells, REPLIES, replies, 200) !== "timed-out") continue;
     if (signs !== Atomics.load(cells, SIGNS)) [signs, since] = [Atomics.load(cells, SIGNS), now()];
     const [cpu, wall] = [now().cpu - since.cpu, now().wall - since.wall];
     const allowed = Atomics.load(cells, ALLOWED);
-    if (Math.min(cpu, wall) > allowed || wall > Math.max(LEAST_WALL_SECONDS, 10 * allowed)) return undefined;
+    if (Math.min(cpu, wall) > allowed || wall > Math.max(LEAST_WALL_SECONDS, 10 * allowed)) return;
   }
 }

@@ -24,7 +24,7 @@ export function useTasks(supplied: TaskTable): void {
 
 /**
  * A module's tasks as synchronous functions: `tasksOf<typeof import("./zstd-tasks.js")>("zstd").unpack(bytes)`. Arguments and
- * results are cloneable data; an argument may also be a Source, a Folder, or a Sink on disk. A result's buffers are given away.
+ * results are cloneable data; an argument may also be a Source or a Folder. A result's buffers are given away.
  * An asynchronous task costs a browser one more run of its caller, so give it much to do, and warn only after the last.
  */
 export function tasksOf<Module>(module: string): Waited<Module> {

@@ -1,18 +1,17 @@
 // Reads a box of an HDF5 dataset.
 
-import { sameShape, sizeOf } from "@nanvolve/core/internal";
+import { sizeOf } from "@nanvolve/core/internal";
 import { copyOverlap, forEachChunk, overlapOf, startWithin } from "../bytes/boxes.js";
 import { convertInto, roomFor, typedAs } from "../bytes/numbers.js";
 import { widthOf } from "../bytes/samples.js";
 import { numbersOf } from "../cf/dataset.js";
-import type { Box, Source } from "../contents/stored.js";
+import type { Box } from "../contents/stored.js";
 import { wholeBox } from "../contents/stored.js";
 import type { NumberType, StoredNumbers, Variable } from "../contents/variables.js";
-import { libraries } from "../libraries/registry.js";
 import { patience } from "../libraries/tasks.js";
 import { unsupported } from "../validation/errors.js";
 import { checkChunks } from "../validation/limits.js";
-import { chunkFinder, unpackChunk } from "./hdf5-chunks.js";
+import type { Chunking } from "./hdf5-chunks.js";
 import { h5, withBytes } from "./hdf5-library.js";
 
 export interface Held extends Variable {
@@ -21,15 +20,14 @@ export interface Held extends Variable {
   written?: number[];
   /** Where its numbers start, if they are little-endian and in one run. Then they are read without the library. */
   offset?: number;
+  /** The same for chunks. */
+  chunking?: Chunking;
 }
 
 /** The seconds that the library may take over one object's metadata. Some damage sends it into an endless loop. */
 export const METADATA_SECONDS = 3;
 const BYTES_A_SECOND = 2 ** 23;
 const SLAB_SAMPLES = 2 ** 20;
-
-/** Smaller chunks are read quicker by the library, many at a time. */
-const LEAST_SHORT_CUT_SAMPLES = 2 ** 12;
 
 export const [DEFLATE, SHUFFLE, SZIP] = [1, 2, 4];
 
@@ -45,7 +43,7 @@ const FILTERS: Record<number, string> = {
 };
 
 /** The stored numbers, in an array of the type `as`: their own, or floats. */
-export function boxOf(source: Source, file: h5.File, variable: Held, wanted: Box, as: NumberType): StoredNumbers {
+export function boxOf(file: h5.File, variable: Held, wanted: Box, as: NumberType): StoredNumbers {
   const { path, written, chunks = wanted.shape.map(() => 1) } = variable;
   const box = written ? overlapOf(wanted, wholeBox(written)) : wanted;
   const type = variable.type as NumberType;
@@ -65,29 +63,23 @@ export function boxOf(source: Source, file: h5.File, variable: Held, wanted: Box
   const data = roomFor(as, sizeOf(wanted.shape));
   if (written) data.fill(typedAs(as, [numbersOf(variable, "_FillValue")[0] ?? Number.NaN])[0] as never);
   if (box.shape.some((length) => length <= 0)) return data;
-  const shortCut = written ? undefined : shortCutTo(source, dataset, chunks, widthOf(type));
-  const slab = shortCut ? chunks : slabOf(box, chunks);
-  const scratch = roomFor(
-    as,
-    sizeOf(slab.map((length, axis) => (shortCut ? length : Math.min(length, box.shape[axis])))),
-  );
+  const slab = slabOf(box, chunks);
+  const scratch = roomFor(as, sizeOf(slab.map((length, axis) => Math.min(length, box.shape[axis]))));
   const longs = (list: number[]) => (list.length > 0 ? list.map(BigInt) : null);
   forEachChunk(box, slab, (cell) => {
     const part = overlapOf(cell, box);
     patience.allow(METADATA_SECONDS + (Math.max(sizeOf(part.shape), sizeOf(chunks)) * widthOf(type)) / BYTES_A_SECOND);
-    const put = (bytes: Uint8Array, held: Box) => {
-      const start = sameShape(held.shape, part.shape) ? startWithin(part, wanted) : undefined;
-      const values = (start === undefined ? scratch : data.subarray(start)).subarray(0, sizeOf(held.shape));
+    const put = (bytes: Uint8Array) => {
+      const start = startWithin(part, wanted);
+      const values = (start === undefined ? scratch : data.subarray(start)).subarray(0, sizeOf(part.shape));
       convertInto(values, bytes, type);
-      if (start === undefined) copyOverlap({ ...held, data: values }, { ...wanted, data });
+      if (start === undefined) copyOverlap({ ...part, data: values }, { ...wanted, data });
     };
-    const bytes = shortCut?.(cell.first);
-    if (bytes) return put(bytes, cell);
     const [count, first, steps] = [part.shape, part.first, part.shape.map(() => 1)].map(longs);
     withBytes(
       sizeOf(part.shape) * widthOf(type),
       (address) => h5.Module.get_dataset_data(file.file_id, path, count, first, steps, address),
-      (read) => put(read, part),
+      put,
     );
   });
   patience.allow(METADATA_SECONDS + data.byteLength / BYTES_A_SECOND);
@@ -109,23 +101,3 @@ function slabOf(box: Box, chunks: number[]): number[] {
 /** A reference to an object is the address of its header. */
 export const headerOf = (dataset: h5.Dataset) =>
   Number(new DataView(Uint8Array.from(dataset.create_reference().ref_data).buffer).getBigUint64(0, true));
-
-/** Gives the bytes of a chunk without the library, where hdf5-chunks.ts can. */
-function shortCutTo(
-  source: Source,
-  dataset: h5.Dataset,
-  chunks: number[],
-  width: number,
-): ((first: number[]) => Uint8Array | undefined) | undefined {
-  const filters = dataset.filters.map(({ id }) => id).join();
-  const isShuffled = filters === `${SHUFFLE},${DEFLATE}` && dataset.filters[0].cd_values[0] === width;
-  const isApt = (isShuffled || filters === `${DEFLATE}`) && dataset.metadata.littleEndian;
-  if (!libraries.isInflateNative || !isApt || sizeOf(chunks) < LEAST_SHORT_CUT_SAMPLES) return undefined;
-  const find = chunkFinder(source, headerOf(dataset));
-  if (!find) return undefined;
-  const room = new Uint8Array(sizeOf(chunks) * width);
-  return (first) => {
-    const packed = find(first);
-    return packed && unpackChunk(packed, room, isShuffled ? width : 1);
-  };
-}

@@ -1,92 +1,112 @@
-// A short cut for the usual compressed variable. h5wasm has no call that gives a chunk's bytes, and unpacks them at half the
-// speed of Node's zlib. So the chunk is looked up here, in the kind of index that NetCDF writes: a version 1 B-tree.
-// For any other layout, and any chunk that is not found, the caller goes back to the library.
+// A short cut for the usual chunked variable. h5wasm unpacks chunks at half the speed of Node's zlib, on one thread, and must open
+// the file for each box.
+import { sizeOf } from "@nanvolve/core/internal";
+import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
 import { inflate } from "../bytes/inflate.js";
-import { checkRange, latin1, peek, type Source, take, viewOf } from "../bytes/source.js";
+import { convertInto, roomFor, viewAs } from "../bytes/numbers.js";
+import { release } from "../bytes/release.js";
+import { widthOf } from "../bytes/samples.js";
+import { checkRange, type Source, viewOf } from "../bytes/source.js";
+import type { Box } from "../contents/stored.js";
+import type { NumberType, StoredNumbers, Variable } from "../contents/variables.js";
+import { crewFor } from "../libraries/crew.js";
+import { libraries } from "../libraries/registry.js";
 import { damaged } from "../validation/errors.js";
+import { checkChunks } from "../validation/limits.js";
+import { chunkFinder, type StoredChunk } from "./hdf5-index.js";
 
-const [LAYOUT, CONTINUATION] = [8, 16];
-const MOST_STEPS = 64;
-
-const long = (view: DataView, at: number) => Number(view.getBigUint64(at, true));
-
-/** Gives the compressed bytes of the chunk that starts at an index, until the next. `header` is the address of a dataset's object header. */
-export function chunkFinder(source: Source, header: number): ((first: number[]) => Uint8Array | undefined) | undefined {
-  const layout = layoutMessage(source, header);
-  // Version 3 of the message, for chunks.
-  if (!layout || layout.byteLength < 11 || layout.getUint16(0) !== 0x0302) return undefined;
-  const root = long(layout, 3);
-  // A key is a chunk's size, its mask of skipped filters, and its first index with one more 0. An address follows each.
-  const entryBytes = 8 + 8 * layout.getUint8(2) + 8;
-  let scratch = new Uint8Array(0);
-  return (first) => {
-    for (let node = root, depth = 0; depth < MOST_STEPS; depth++) {
-      const head = peek(source, node, 24);
-      if (head.length < 24 || latin1(head.subarray(0, 5)) !== "TREE\x01") return undefined;
-      const entries = viewOf(
-        take(source, node + 24, viewOf(head).getUint16(6, true) * entryBytes, "an index of chunks"),
-      );
-      const order = (at: number) =>
-        first.reduce((sign, index, axis) => sign || long(entries, at + 8 + 8 * axis) - index, 0);
-      let at = entries.byteLength - entryBytes;
-      while (at >= 0 && order(at) > 0) at -= entryBytes;
-      if (at < 0) return undefined;
-      node = long(entries, at + entryBytes - 8);
-      if (head[5] > 0) continue;
-      if (order(at) !== 0 || entries.getUint32(at + 4, true) !== 0) return undefined;
-      const size = entries.getUint32(at, true);
-      checkRange(source, node, size, "a chunk");
-      if (scratch.length < size) scratch = new Uint8Array(Math.ceil(1.2 * size));
-      return source.fetch(node, size, scratch);
-    }
-    return undefined;
-  };
+/** The address of the index of a variable's little-endian chunks, and the filters that they have been through. */
+export interface Chunking {
+  root: number;
+  isDeflated: boolean;
+  isShuffled: boolean;
 }
 
-/** Where a dataset's samples start, if all these `bytes` lie in the file in one run. */
-export function contiguousAt(source: Source, header: number, bytes: number): number | undefined {
-  const layout = layoutMessage(source, header);
-  // Versions 3 and 4 of the message have an address and a size. A dataset that was never written has an address of all ones.
-  if (!layout || layout.byteLength < 18 || ![0x0301, 0x0401].includes(layout.getUint16(0))) return undefined;
-  return long(layout, 10) === bytes && long(layout, 2) + bytes <= source.size ? long(layout, 2) : undefined;
-}
+/** Many small chunks are read quicker by the library. */
+const [MANY, SMALL_BYTES] = [64, 2 ** 12];
 
-function layoutMessage(source: Source, address: number): DataView | undefined {
-  const start = peek(source, 0, 16);
-  const widths = start[8] < 2 ? start.subarray(13, 15) : start.subarray(9, 11);
-  if (latin1(start.subarray(0, 4)) !== "\x89HDF" || widths.join() !== "8,8") return undefined;
-  const lead = viewOf(take(source, address, 34, "an object header"));
-  const isModern = lead.getUint32(0) === 0x4f484452;
-  const flags = lead.getUint8(5);
-  // In version 2 ("OHDR") the flags tell of times, of two more fields, and of the width of the block's length.
-  const [lengthAt, lengthBytes] = isModern
-    ? [6 + (flags & 32 ? 16 : 0) + (flags & 16 ? 4 : 0), 1 << (flags & 3)]
-    : [8, 4];
-  const length = lead.getUint32(lengthAt, true) % 256 ** lengthBytes;
-  const blocks = [[address + (isModern ? lengthAt + lengthBytes : 16), length]];
-  const prefix = isModern ? (flags & 4 ? 6 : 4) : 8;
-  for (let index = 0; index < Math.min(blocks.length, MOST_STEPS); index++) {
-    const bytes = take(source, blocks[index][0], blocks[index][1], "an object header");
-    for (let at = 0; at + prefix <= bytes.length; ) {
-      const size = viewOf(bytes).getUint16(at + (isModern ? 1 : 2), true);
-      const body = viewOf(bytes.subarray(at + prefix, at + prefix + size));
-      if (bytes[at] === LAYOUT) return body;
-      // A further block of version 2 has a signature before its messages, and a checksum after them.
-      const margin = isModern ? 4 : 0;
-      if (bytes[at] === CONTINUATION && body.byteLength >= 16)
-        blocks.push([long(body, 0) + margin, long(body, 8) - 2 * margin]);
-      at += prefix + size;
-    }
+/** Chunks are unpacked together up to this size, at so many nanoseconds a byte. */
+const [PIECE_BYTES, COST] = [2 ** 18, 1.5];
+
+/**
+ * The stored numbers of a box, in an array of the type `as`; or undefined, to leave it to the library.
+ * `byLibrary` is asked what stands in the chunks that were never written.
+ */
+export function chunkedBox(
+  source: Source,
+  variable: Variable,
+  chunking: Chunking,
+  box: Box,
+  as: NumberType,
+  byLibrary: (box: Box) => StoredNumbers,
+): StoredNumbers | undefined {
+  const [chunks, type] = [variable.chunks as number[], variable.type as NumberType];
+  const [width, samples] = [widthOf(type), sizeOf(chunks)];
+  checkChunks(chunks, width, box.shape);
+  const touched = sizeOf(
+    chunks.map((length, axis) => Math.ceil(((box.first[axis] % length) + box.shape[axis]) / length)),
+  );
+  // The library reads only the part that it needs of a chunk that is not compressed.
+  const isApt = chunking.isDeflated ? libraries.isInflateNative : touched * samples <= 4 * sizeOf(box.shape) + 2 ** 16;
+  if (!isApt || sizeOf(box.shape) === 0 || (touched > MANY && samples * width < SMALL_BYTES)) return undefined;
+  const find = chunkFinder(source, chunking.root, chunks.length);
+  const [stored, absent]: [(StoredChunk | undefined)[], Box[]] = [[], []];
+  forEachChunk(box, chunks, (cell) => {
+    const found = find(cell.first);
+    if (found === null) absent.push(cell);
+    else stored.push(found);
+  });
+  if (stored.includes(undefined)) return undefined;
+  const data = roomFor(as, sizeOf(box.shape));
+  if (absent.length > 0) data.fill(byLibrary({ ...overlapOf(absent[0], box), shape: chunks.map(() => 1) })[0] as never);
+  const bytes = samples * width;
+  const work = { module: "Pieces", task: "unpackChunks", here: unpackChunks };
+  const crew = crewFor(work, chunking.isDeflated ? COST * bytes * stored.length : 0);
+  // A typed array converts the numbers of most types as it copies them.
+  const scratch = type === "f2" || (type !== as && /[iu]8/.test(type)) ? roomFor(as, samples) : undefined;
+  for (let start = 0, step = Math.ceil(PIECE_BYTES / 2 / bytes); start < stored.length; start += step) {
+    const piece = stored.slice(start, start + step) as StoredChunk[];
+    crew.add([source, piece, chunking, width, bytes], (unpacked) => {
+      for (const [index, { first }] of piece.entries()) {
+        const own = unpacked.subarray(index * bytes, (index + 1) * bytes);
+        if (scratch) convertInto(scratch, own, type);
+        copyOverlap({ first, shape: chunks, data: scratch ?? viewAs(type, own) }, { ...box, data });
+      }
+      release([unpacked.buffer as ArrayBuffer]);
+    });
   }
-  return undefined;
+  crew.finish();
+  return data;
 }
 
-/** A chunk's samples as bytes: in `room`, which has their length, if they were shuffled with this `width`. */
-export function unpackChunk(packed: Uint8Array, room: Uint8Array, width: number): Uint8Array {
-  const bytes = inflate(packed, room.length);
-  if (bytes.length !== room.length) throw damaged(`a chunk has ${bytes.length} of its ${room.length} bytes`);
-  if (width === 1) return bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
-  // Shuffling stores the first byte of every sample, then the second, and so on.
+/** The samples of these chunks, one after another. Each has this `length` in bytes. */
+export function unpackChunks(
+  source: Source,
+  stored: StoredChunk[],
+  { isDeflated, isShuffled }: Chunking,
+  width: number,
+  length: number,
+): Uint8Array {
+  for (const { offset, size } of stored) checkRange(source, offset, size, "a chunk");
+  const scratch = new Uint8Array(isDeflated ? Math.max(...stored.map(({ size }) => size)) : 0);
+  let out: Uint8Array | undefined;
+  for (const [index, { offset, size }] of stored.entries()) {
+    const inflated = isDeflated ? inflate(source.fetch(offset, size, scratch), length) : undefined;
+    if ((inflated?.length ?? size) !== length)
+      throw damaged(`a chunk has ${inflated?.length ?? size} of its ${length} bytes`);
+    out ??= new Uint8Array(stored.length * length);
+    const room = out.subarray(index * length, (index + 1) * length);
+    const bytes = inflated ?? source.fetch(offset, size, room);
+    if (isShuffled && width > 1) unshuffle(bytes, room, width);
+    else if (bytes.buffer !== room.buffer) room.set(bytes);
+    if (inflated) release([inflated.buffer as ArrayBuffer]);
+  }
+  release([scratch.buffer]);
+  return out as Uint8Array;
+}
+
+/** Shuffling stores the first byte of every sample, then the second, and so on. */
+function unshuffle(bytes: Uint8Array, room: Uint8Array, width: number): void {
   const count = bytes.length / width;
   const planes = Array.from({ length: width }, (_, byte) => bytes.subarray(byte * count, (byte + 1) * count));
   if (width === 2) joinPairs(new Uint16Array(room.buffer, room.byteOffset, count), planes);
@@ -96,7 +116,6 @@ export function unpackChunk(packed: Uint8Array, room: Uint8Array, width: number)
       width >> 2,
       planes.slice(4 * word),
     );
-  return room;
 }
 
 function joinPairs(out: Uint16Array, [a, b]: Uint8Array[]): void {

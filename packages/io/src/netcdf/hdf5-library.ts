@@ -19,7 +19,7 @@ let opened = 0;
 /** Opens a file for one action. The library's own file system gets an entry whose reads and writes go to `place`. */
 export function withFile<Result>(
   place: Source & Partial<Sink>,
-  mode: "r" | "w" | "a",
+  mode: "r" | "w",
   action: (file: h5.File) => Result,
 ): Result {
   const { FS } = h5.Module;

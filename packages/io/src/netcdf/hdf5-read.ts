@@ -1,17 +1,14 @@
 // Reads HDF5, and so NetCDF-4. Each task opens the file anew, so that none depends on a thread that may be replaced.
 
-import type { FloatArray } from "@nanvolve/core";
 import { sameShape, sizeOf } from "@nanvolve/core/internal";
 import { baseName, type Contents, isNumeric } from "../cf/dataset.js";
-import type { Packing } from "../cf/packing.js";
-import { unpack } from "../cf/packing.js";
-import type { Unpacked } from "../cf/stored.js";
-import { type Box, type Source, wholeBox } from "../contents/stored.js";
-import type { NumberType, SmallVariable, StoredNumbers, Variable } from "../contents/variables.js";
+import type { Box, Source } from "../contents/stored.js";
+import type { NumberType, StoredNumbers, Variable } from "../contents/variables.js";
 import { patience } from "../libraries/tasks.js";
 import { annotated, type Entry, numberEntry } from "./attributes.js";
 import { boxOf, DEFLATE, type Held, headerOf, METADATA_SECONDS, SHUFFLE, SZIP } from "./hdf5-boxes.js";
-import { contiguousAt } from "./hdf5-chunks.js";
+import type { Chunking } from "./hdf5-chunks.js";
+import { contiguousAt, indexAt } from "./hdf5-layout.js";
 import { h5, textsIn, typeOf, withBytes, withFile } from "./hdf5-library.js";
 
 /** NetCDF stores a dimension that has no coordinates as an empty scale, and marks a variable that has its name but is not it. */
@@ -40,7 +37,8 @@ export function contentsOf(source: Source): Contents {
     for (const [path, entries] of datasets) {
       patience.allow(METADATA_SECONDS);
       const dataset = new h5.Dataset(file.file_id, `/${path}`);
-      const { shape, chunks, maxshape, littleEndian, size } = dataset.metadata;
+      const { metadata } = dataset;
+      const { shape, chunks, maxshape, littleEndian, size } = metadata;
       if (!shape || String(first(entries, "NAME")).startsWith(BARE_DIMENSION)) continue;
       const isScale = first(entries, "CLASS")?.[0] === "DIMENSION_SCALE";
       const scales = shape.map((_, axis) => {
@@ -49,9 +47,10 @@ export function contentsOf(source: Source): Contents {
       });
       const labels = first(entries, "DIMENSION_LABELS");
       const dimensions = scales.map((scale, axis) => (scale ? baseName(scale) : String(labels?.[axis] ?? "")));
-      const type = typeOf(dataset.metadata);
+      const type = typeOf(metadata);
+      const filters = chunks ? dataset.filters : [];
       // NetCDF's characters are texts of one letter, along one more dimension.
-      const count = type === "text" && dataset.metadata.size === 1 ? Math.max(0, shape.length - 1) : shape.length;
+      const count = type === "text" && size === 1 ? Math.max(0, shape.length - 1) : shape.length;
       const place = {
         dimensions: dimensions.slice(0, count),
         shape: shape.slice(0, count),
@@ -59,11 +58,13 @@ export function contentsOf(source: Source): Contents {
         scales,
         ...(count < shape.length && { characters: { dimension: dimensions[count], length: shape[count] } }),
         unlimited: shape.slice(0, count).map((_, axis) => isUnlimited(maxshape?.[axis])),
-        compression: chunks ? compressionOf(dataset.filters) : undefined,
+        compression: compressionOf(filters),
       };
       const variable: Held = { name: path.replace(NOT_A_COORDINATE, ""), path, ...place, type, ...annotated(entries) };
-      if (!chunks && littleEndian && shape.length > 0 && isNumeric(variable))
-        variable.offset = contiguousAt(source, headerOf(dataset), sizeOf(shape) * size);
+      if ((littleEndian || size === 1) && shape.length > 0 && isNumeric(variable)) {
+        if (chunks) variable.chunking = chunkingOf(indexAt(source, headerOf(dataset)), filters, size);
+        else variable.offset = contiguousAt(source, headerOf(dataset), sizeOf(shape) * size);
+      }
       contents.variables.push(variable);
     }
     fillRecords(contents.variables as Held[]);
@@ -82,6 +83,13 @@ function compressionOf(filters: h5.Dataset["filters"]): Variable["compression"] 
       shuffle: filters.some(({ id }) => id === SHUFFLE),
     }
   );
+}
+
+function chunkingOf(root: number | undefined, filters: h5.Dataset["filters"], width: number): Chunking | undefined {
+  const ids = filters.map(({ id }) => id).join();
+  const isShuffled = ids === `${SHUFFLE},${DEFLATE}` && filters[0].cd_values[0] === width;
+  const isDeflated = isShuffled || ids === `${DEFLATE}`;
+  return root !== undefined && (isDeflated || ids === "") ? { root, isDeflated, isShuffled } : undefined;
 }
 
 /** What NetCDF gives where nothing was written. */
@@ -106,7 +114,7 @@ function fillRecords(variables: Held[]): void {
     const { scales = [], shape, unlimited = [], type } = variable;
     const whole = shape.map((length, axis) => (unlimited[axis] ? (lengths.get(scales[axis]) ?? length) : length));
     if (sameShape(whole, shape)) continue;
-    Object.assign(variable, { shape: whole, written: shape });
+    Object.assign(variable, { shape: whole, written: shape, chunking: undefined });
     if (type[0] !== "f") variable.attributes._FillValue ??= DEFAULT_FILLS[type];
   }
 }
@@ -137,34 +145,18 @@ function entriesAt({ file_id: id }: h5.File, path: string): Entry[] {
   });
 }
 
-export function valuesOf(source: Source, variables: Variable[]): SmallVariable["values"][] {
-  return withFile(source, "r", (file) =>
-    (variables as Held[]).map((variable) => {
-      if (variable.type !== "text")
-        return boxOf(
-          source,
-          file,
-          variable,
-          wholeBox(variable.shape),
-          variable.type === "f4" ? "f4" : "f8",
-        ) as FloatArray;
-      const { metadata } = new h5.Dataset(file.file_id, variable.path);
-      const size = (metadata.size * metadata.total_size) / sizeOf(variable.shape);
-      return withBytes(
-        metadata.size * metadata.total_size,
-        (address) => h5.Module.get_dataset_data(file.file_id, variable.path, null, null, null, address),
-        (bytes) => textsIn(bytes, { ...metadata, size }),
-      );
-    }),
-  );
+export function textsOf(source: Source, { path, shape }: Held): string[] {
+  return withFile(source, "r", (file) => {
+    const { metadata } = new h5.Dataset(file.file_id, path);
+    const size = (metadata.size * metadata.total_size) / sizeOf(shape);
+    return withBytes(
+      metadata.size * metadata.total_size,
+      (address) => h5.Module.get_dataset_data(file.file_id, path, null, null, null, address),
+      (bytes) => textsIn(bytes, { ...metadata, size }),
+    );
+  });
 }
 
-export function read(source: Source, variable: Variable, box: Box, packing: Packing): Unpacked {
-  const type = packing.isFloat32 ? "f4" : "f8";
-  const data = withFile(source, "r", (file) => boxOf(source, file, variable as Held, box, type)) as FloatArray;
-  return { data, outside: unpack(data, packing) };
-}
-
-export function stored(source: Source, variable: Variable, box: Box): StoredNumbers {
-  return withFile(source, "r", (file) => boxOf(source, file, variable as Held, box, variable.type as NumberType));
+export function stored(source: Source, variable: Held, box: Box, as: NumberType): StoredNumbers {
+  return withFile(source, "r", (file) => boxOf(file, variable, box, as));
 }

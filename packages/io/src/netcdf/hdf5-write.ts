@@ -1,13 +1,11 @@
 // Writes NetCDF-4: HDF5 whose dimensions are scales.
-import { sizeOf } from "@nanvolve/core/internal";
-import { copyOverlap, forEachChunk, overlapOf, startWithin } from "../bytes/boxes.js";
-import { roomFor, typedAs } from "../bytes/numbers.js";
+import { typedAs } from "../bytes/numbers.js";
 import { memorySink } from "../bytes/sink.js";
 import { baseName, groupsAround } from "../cf/dataset.js";
-import type { Box, Sink, Source } from "../contents/stored.js";
 import type { Structure } from "../contents/structure.js";
-import type { Annotated, NumberType, SmallVariable, StoredNumbers, Variable } from "../contents/variables.js";
+import type { Annotated, NumberType, SmallVariable, Variable } from "../contents/variables.js";
 import { entriesOf, withCharacters } from "./attributes.js";
+import { headerOf } from "./hdf5-boxes.js";
 import { h5, withBytes, withFile } from "./hdf5-library.js";
 import { BARE_DIMENSION, NOT_A_COORDINATE } from "./hdf5-read.js";
 
@@ -53,9 +51,17 @@ function dimensionsOf(variables: readonly Variable[]): {
   return { lengths, paths: new Map(paths) };
 }
 
-/** Writes all but the samples that come by box, and gives each variable's path in the file. */
-export function create(draft: Sink, structure: Structure): string[] {
-  return withFile(draft as Sink & Source, "w", (file) => {
+/** A dataset whose chunks are still to be written. `header` is the address of its object header. */
+export interface EmptyDataset {
+  header: number;
+  chunks: number[];
+  isDeflated: boolean;
+}
+
+/** A file with all but the samples that come by box, and the dataset of each variable that has such. */
+export function create(structure: Structure): { bytes: Uint8Array; datasets: (EmptyDataset | undefined)[] } {
+  const sink = memorySink();
+  const datasets = withFile(sink, "w", (file) => {
     // Each group is made when it is first needed, which keeps its place among the variables.
     const waiting = new Map(structure.groups);
     const inGroups = (name: string) => {
@@ -90,8 +96,13 @@ export function create(draft: Sink, structure: Structure): string[] {
       annotate(datasets[index], variable.type === "text" ? variable : { ...variable, types });
     }
     for (const [path] of structure.groups) inGroups(`${path}/`);
-    return places;
+    return datasets.map((dataset, index) =>
+      variables[index].values
+        ? undefined
+        : { header: headerOf(dataset), chunks: dataset.metadata.chunks ?? [], isDeflated: dataset.filters.length > 0 },
+    );
   });
+  return { bytes: sink.fetch(0, sink.size).slice(), datasets };
 }
 
 function createDataset(
@@ -149,45 +160,4 @@ function annotate(target: h5.Group | h5.Dataset, annotations: Annotated): void {
     else if (values.length > 1) target.create_attribute(name, values, [values.length], "S");
     else target.create_attribute(name, values[0], [], `S${Math.max(1, new TextEncoder().encode(values[0]).length)}`);
   }
-}
-
-/** A box of the dataset at `path`, in the array of its own type. */
-export interface Piece {
-  path: string;
-  type: NumberType;
-  chunks: number[];
-  box: Box;
-  data: StoredNumbers;
-}
-
-export function write(draft: Sink, pieces: Piece[]): void {
-  withFile(draft as Sink & Source, "a", (file) => {
-    for (const { path, type, chunks, box, data } of pieces) {
-      const dataset = new h5.Dataset(file.file_id, `/${path}`);
-      let scratch: StoredNumbers | undefined;
-      forEachChunk(box, chunks, (cell) => {
-        const part = overlapOf(cell, box);
-        const [start, size] = [startWithin(part, box), sizeOf(part.shape)];
-        if (start === undefined) scratch ??= roomFor(type, Math.min(sizeOf(chunks), data.length));
-        const values =
-          start === undefined ? (scratch as StoredNumbers).subarray(0, size) : data.subarray(start, start + size);
-        if (start === undefined) copyOverlap({ ...box, data }, { ...part, data: values });
-        dataset.write_slice(
-          part.first.map((first, axis) => [first, first + part.shape[axis]]),
-          values as Data,
-        );
-      });
-    }
-  });
-}
-
-/** A whole file in memory. A piece's `path` is the number of its variable. */
-export function encode(structure: Structure, pieces: Piece[]): Uint8Array {
-  const sink = memorySink(1.05 * pieces.reduce((sum, { data }) => sum + data.byteLength, 0));
-  const paths = create(sink, structure);
-  write(
-    sink,
-    pieces.map((piece) => ({ ...piece, path: paths[Number(piece.path)] })),
-  );
-  return sink.fetch(0, sink.size).slice();
 }

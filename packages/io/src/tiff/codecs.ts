@@ -51,46 +51,55 @@ const CLEAR = 256;
 const END = 257;
 const TABLE_SIZE = 4096;
 
-/** Each table entry is one code's output and the byte after it, so it is kept as the place where that output starts. */
-const STARTS = new Int32Array(TABLE_SIZE + 1);
+/** Each table entry is one code's output and the byte after it, so it is kept as a place in the output and a length. */
+const STARTS = Int32Array.from({ length: TABLE_SIZE + 1 }, (_, code) => code);
+const LENGTHS = new Int32Array(TABLE_SIZE + 1).fill(1);
 
 function decodeLzw(packed: Uint8Array, limit: number): Uint8Array {
   if (limit > MAX_UNPACKED_BYTES) throw tooLargeUnpacked();
-  // Bytes are copied four at a time, and the last string may be as long as the table.
-  const out = new Uint8Array(limit + TABLE_SIZE + 4);
-  const words = viewOf(out);
-  const places = STARTS;
-  let size = 0;
-  let entries = END + 1;
-  let held = 0;
-  let bits = 0;
+  // The single bytes lie before the output. Bytes are copied four at a time, and the last string may be as long as the table.
+  const out = new Uint8Array(CLEAR + limit + TABLE_SIZE + 4);
+  out.set(STARTS.subarray(0, CLEAR));
+  return out.subarray(CLEAR, Math.min(unpackCodes(viewOf(packed), viewOf(out), CLEAR + limit), CLEAR + limit));
+}
+
+function unpackCodes(packed: DataView, out: DataView, limit: number): number {
+  const starts = STARTS;
+  const lengths = LENGTHS;
+  const end = packed.byteLength;
+  let size = CLEAR | 0;
+  let entries = (END + 1) | 0;
   let at = 0;
+  let used = 0;
   while (size < limit) {
     // Codes are 9 to 12 bits wide: enough for the number of entries, counting the one that the last code began.
     const width = entries < 2048 ? 32 - Math.clz32(entries) : 12;
-    for (; bits < width && at < packed.length; bits += 8) held = (held << 8) | packed[at++];
-    if (bits < width) break;
-    bits -= width;
-    const code = (held >>> bits) & ((1 << width) - 1);
-    if (code === END) break;
-    if (code === CLEAR) {
+    let word: number;
+    if (at + 4 <= end) word = packed.getInt32(at);
+    else if (used + width > 8 * (end - at)) break;
+    else word = (packed.getUint16(at) << 16) | (at + 2 < end ? packed.getUint8(at + 2) << 8 : 0);
+    const code = (word << used) >>> (32 - width);
+    at += (used + width) >> 3;
+    used = (used + width) & 7;
+    if (code >> 1 === 128) {
+      if (code === END) break;
       entries = END + 1;
       continue;
     }
     if (code >= entries) throw damaged("its LZW data is corrupt");
-    if (entries <= TABLE_SIZE) places[entries++] = size;
-    if (code < CLEAR) {
-      out[size++] = code;
-      continue;
-    }
-    const from = places[code];
-    const length = places[code + 1] - from + 1;
-    for (let i = 0; i < length; i += 4) words.setInt32(size + i, words.getInt32(from + i, true), true);
+    const from = starts[code];
+    const length = lengths[code];
+    out.setInt32(size, out.getInt32(from, true), true);
+    for (let i = 4; i < length; i += 4) out.setInt32(size + i, out.getInt32(from + i, true), true);
     // The newest entry ends with the first byte that it writes.
-    out[size + length - 1] = out[from + length - 1];
+    if (from + length > size) out.setUint8(size + length - 1, out.getUint8(from));
+    if (entries <= TABLE_SIZE) {
+      starts[entries] = size;
+      lengths[entries++] = length + 1;
+    }
     size += length;
   }
-  return out.subarray(0, Math.min(size, limit));
+  return size;
 }
 
 /** A byte n up to 127 is followed by n + 1 literal bytes; one above 128, by a byte to repeat 257 - n times. */

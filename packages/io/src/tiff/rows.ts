@@ -1,22 +1,30 @@
-// From the bytes of one row of a strip or tile to its numbers.
+// From the bytes of the rows of a strip or tile to their numbers.
 
-import type { FloatArray } from "@nanvolve/core";
-import { roomFor } from "../bytes/numbers.js";
-import { allocate, isSampleType, readSamples, type SampleType } from "../bytes/samples.js";
+import { viewAs } from "../bytes/numbers.js";
+import { allocate, isSampleType, readSamples, type SampleType, swapBytes } from "../bytes/samples.js";
 import { viewOf } from "../bytes/source.js";
 import type { NumberType, StoredNumbers } from "../contents/variables.js";
 import { unsupported } from "../validation/errors.js";
 import type { Page } from "./tags.js";
 
-type Numbers = Exclude<StoredNumbers, BigInt64Array | BigUint64Array>;
+export type Numbers = Exclude<StoredNumbers, BigInt64Array | BigUint64Array>;
 
-/** The numbers hold until the next row. */
-export type RowDecoder = (row: Uint8Array) => Numbers;
+export interface RowForm {
+  type: SampleType;
+  bits: number;
+  /** Whether the samples are not whole bytes. */
+  isPacked: boolean;
+  predictor: number;
+  littleEndian: boolean;
+  /** The samples that lie side by side for each pixel, and those of a row. */
+  together: number;
+  count: number;
+  rowBytes: number;
+}
 
 const [DIFFERENCES, FLOAT_PLANES] = [2, 3];
 
-/** `together` samples lie side by side for each of the row's `pixels`. */
-export function rowDecoder(page: Page, together: number, pixels: number): [SampleType, RowDecoder] {
+export function rowFormOf(page: Page, together: number, pixels: number): RowForm {
   const [bits, format, predictor] = [
     page.number("BitsPerSample", 1),
     page.number("SampleFormat", 1),
@@ -31,52 +39,54 @@ export function rowDecoder(page: Page, together: number, pixels: number): [Sampl
     throw unsupported("channels of different depths", remedy);
   if (page.number("FillOrder", 1) !== 1) throw unsupported("reversed bit order", remedy);
   if (predictor > 3 || (predictor > 1 && isPacked)) throw unsupported(`predictor ${predictor}`, "save it without one");
-  const [count, width] = [together * pixels, bits / 8];
-  let decode: RowDecoder | undefined;
-  // A damaged page may claim rows that are never read.
-  const start = (): RowDecoder => {
-    if (isPacked) {
-      const values = allocate(type, count);
-      return (row) => readBits(row, bits, values);
+  const [count, { littleEndian }] = [together * pixels, page];
+  return { type, bits, isPacked, predictor, littleEndian, together, count, rowBytes: Math.ceil((count * bits) / 8) };
+}
+
+/** The numbers of whole rows, whose bytes are aligned and may be overwritten. */
+export function numbersIn(bytes: Uint8Array, form: RowForm): Numbers {
+  const { type, bits, isPacked, predictor, littleEndian, together, count, rowBytes } = form;
+  const [width, rows] = [bits / 8, bytes.length / rowBytes];
+  const rowAt = (row: number) => bytes.subarray(row * rowBytes, (row + 1) * rowBytes);
+  if (isPacked) {
+    const values = new Uint32Array(rows * count);
+    for (let row = 0; row < rows; row++) readBits(rowAt(row), bits, values.subarray(row * count, (row + 1) * count));
+    return values;
+  }
+  if (predictor === FLOAT_PLANES) {
+    const planes = new Uint8Array(rowBytes);
+    for (let row = 0; row < rows; row++) {
+      planes.set(rowAt(row));
+      joinPlanes(planes, rowAt(row), width, together);
     }
-    const bytes = new Uint8Array(count * width);
-    const over = (own: string) =>
-      new (roomFor(own as NumberType, 0).constructor as new (buffer: ArrayBuffer) => Numbers)(bytes.buffer);
-    const isPlain = !/[iu]8|f2/.test(type);
-    const values = isPlain ? over(type) : allocate(type, count);
-    const words = over(`u${width}`);
-    return (row) => {
-      if (predictor === FLOAT_PLANES) joinPlanes(row, bytes, width, together);
-      else if (page.littleEndian || width === 1) bytes.set(row);
-      else for (let at = 0; at < bytes.length; at++) bytes[at] = row[at ^ (width - 1)];
-      if (predictor === DIFFERENCES) accumulate(words, together);
-      if (!isPlain) readSamples(viewOf(bytes), type, true, values as FloatArray);
-      return values;
-    };
-  };
-  return [
-    type,
-    (row) => {
-      decode ??= start();
-      return decode(row);
-    },
-  ];
+  } else if (!littleEndian) swapBytes(bytes, width);
+  if (predictor === DIFFERENCES) accumulate(viewAs(`u${width}` as NumberType, bytes) as Numbers, count, together);
+  if (!/[iu]8|f2/.test(type)) return viewAs(type as NumberType, bytes) as Numbers;
+  const values = allocate(type, rows * count);
+  readSamples(viewOf(bytes), type, true, values);
+  return values;
 }
 
 /** Fills `out` with unsigned samples of any number of bits, packed from the top bit of the first byte. */
-function readBits(bytes: Uint8Array, bits: number, out: FloatArray): FloatArray {
+function readBits(bytes: Uint8Array, bits: number, out: Uint32Array): void {
   for (let i = 0, at = 0, held = 0, count = 0; i < out.length; i++) {
     for (; count < bits; count += 8) held = 256 * held + bytes[at++];
     count -= bits;
     out[i] = Math.floor(held / (1 << count));
     held -= out[i] * (1 << count);
   }
-  return out;
 }
 
-/** Each integer is stored less the one `back` places before it. */
-function accumulate(words: Numbers, back: number): void {
-  for (let i = back; i < words.length; i++) words[i] += words[i - back];
+/** In each row of `count` integers, each is stored less the one `back` places before it. */
+function accumulate(words: Numbers, count: number, back: number): void {
+  const isWide = words.BYTES_PER_ELEMENT > 2;
+  for (let row = 0; row < words.length; row += count)
+    for (let first = row; first < row + back; first++)
+      for (let i = first + back, sum = words[first]; i < row + count; i += back) {
+        // The array cuts each sum to its own width. Those of 32 bits and more are not small integers, so they are read back.
+        words[i] = sum += words[i];
+        if (isWide) sum = words[i];
+      }
 }
 
 /** Floats are split into planes of bytes, the most significant first, and each byte is stored less that of the pixel before. */

@@ -2,11 +2,11 @@
 
 import type { FloatArray } from "@nanvolve/core";
 import { ArgumentError, formatShape, outerSum, sizeOf, stridesOf, warn } from "@nanvolve/core/internal";
+import { deflaterOf } from "../bytes/deflate.js";
 import { inflate } from "../bytes/inflate.js";
 import { blankOut } from "../bytes/samples.js";
 import type { Outline } from "../contents/format.js";
 import type { ArrayWriter, Box, Sink } from "../contents/stored.js";
-import { libraries } from "../libraries/registry.js";
 import { describingFields } from "./bands-out.js";
 import { type Fields, finishTiff, HEADER_BYTES } from "./directory.js";
 import { mapLayoutOf } from "./map-out.js";
@@ -48,6 +48,7 @@ class TiffWriter implements ArrayWriter {
   /** The tiles that have some of their samples. */
   private readonly open = new Map<number, { samples: FloatArray; missing: number }>();
   private end = HEADER_BYTES;
+  private readonly deflater: ReturnType<typeof deflaterOf>;
   private noData: number;
   /** The tiles that were stored with a number in their gaps. */
   private readonly marked: number[] = [];
@@ -82,6 +83,7 @@ class TiffWriter implements ArrayWriter {
     const tiles =
       (this.bands / this.depth) * (1 + extras.length) * Math.ceil(this.height / TILE) * Math.ceil(this.width / TILE);
     [this.offsets, this.sizes] = [new Float64Array(tiles), new Float64Array(tiles)];
+    this.deflater = deflaterOf(tiles * sizeOf(this.tile) * this.depth * (outline.isFloat32 ? 4 : 8));
   }
 
   write(box: Box, data: FloatArray, array = 0): void {
@@ -98,22 +100,25 @@ class TiffWriter implements ArrayWriter {
     const top = isFlipped ? this.height - box.first[rowAxis] - rows : box.first[rowAxis];
     const [step, { depth }] = [strides[columnAxis], this];
     for (const [index, band] of bands.entries()) {
-      for (let row = top; row < top + rows; row++) {
-        const start = starts[index] + (isFlipped ? top + rows - 1 - row : row - top) * strides[rowAxis];
-        for (let column = left; column < left + columns; ) {
-          const count = Math.min(TILE - (column % TILE), left + columns - column);
+      for (let row = top, endRow = 0; row < top + rows; row = endRow) {
+        endRow = Math.min(top + rows, row - (row % TILE) + TILE);
+        for (let column = left, count = 0; column < left + columns; column += count) {
+          count = Math.min(TILE - (column % TILE), left + columns - column);
           const [number, tile] = this.tileAt(Math.floor((array * this.bands + band) / depth), row, column);
           const { samples } = tile;
-          const from = start + (column - left) * step;
-          const to = ((row % TILE) * this.tile[1] + (column % TILE)) * depth + (band % depth);
-          if (step === 1 && depth === 1) samples.set(data.subarray(from, from + count), to);
-          else for (let i = 0; i < count; i++) samples[to + i * depth] = data[from + i * step];
-          column += count;
-          tile.missing -= count;
+          for (let y = row; y < endRow; y++) {
+            const line = isFlipped ? top + rows - 1 - y : y - top;
+            const from = starts[index] + line * strides[rowAxis] + (column - left) * step;
+            const to = ((y % TILE) * this.tile[1] + (column % TILE)) * depth + (band % depth);
+            if (step === 1 && depth === 1) samples.set(data.subarray(from, from + count), to);
+            else for (let i = 0; i < count; i++) samples[to + i * depth] = data[from + i * step];
+          }
+          tile.missing -= count * (endRow - row);
           if (tile.missing === 0) this.store(number, samples);
         }
       }
     }
+    this.deflater.finish();
   }
 
   finish(): void {
@@ -137,10 +142,9 @@ class TiffWriter implements ArrayWriter {
   private tileAt(plane: number, row: number, column: number): [number, { samples: FloatArray; missing: number }] {
     const [y, x] = [Math.floor(row / TILE), Math.floor(column / TILE)];
     const number = (plane * Math.ceil(this.height / TILE) + y) * Math.ceil(this.width / TILE) + x;
-    const tile = this.open.get(number) ?? {
-      samples: this.newTile().fill(Number.NaN),
-      missing: this.depth * Math.min(TILE, this.height - y * TILE) * Math.min(TILE, this.width - x * TILE),
-    };
+    const missing = this.depth * Math.min(TILE, this.height - y * TILE) * Math.min(TILE, this.width - x * TILE);
+    const tile = this.open.get(number) ?? { samples: this.newTile(), missing };
+    if (!this.open.has(number) && missing < tile.samples.length) tile.samples.fill(Number.NaN);
     this.open.set(number, tile);
     return [number, tile];
   }
@@ -155,10 +159,11 @@ class TiffWriter implements ArrayWriter {
   }
 
   private put(number: number, samples: FloatArray | Uint8Array | Uint16Array): void {
-    const bytes = libraries.deflate(new Uint8Array(samples.buffer));
-    this.sink.put(this.end, bytes);
-    [this.offsets[number], this.sizes[number]] = [this.end, bytes.length];
-    this.end += bytes.length;
+    this.deflater.add(samples, (bytes) => {
+      this.sink.put(this.end, bytes);
+      [this.offsets[number], this.sizes[number]] = [this.end, bytes.length];
+      this.end += bytes.length;
+    });
     this.open.delete(number);
   }
 
@@ -181,6 +186,7 @@ class TiffWriter implements ArrayWriter {
   /** A value has no colour, so samples are floats from here on, and the tiles that are not are stored again. */
   private giveUpColours(colours: number[]): void {
     this.colours = undefined;
+    this.deflater.finish();
     for (const [number, size] of this.sizes.entries()) {
       if (size === 0) continue;
       const samples = this.newTile();
@@ -199,6 +205,7 @@ class TiffWriter implements ArrayWriter {
       `some values equal the source's no-data value, ${noData}, so this file marks its gaps with NaN`,
     );
     this.noData = Number.NaN;
+    this.deflater.finish();
     for (const number of this.marked) {
       const samples = this.newTile();
       const packed = this.sink.fetch(this.offsets[number], this.sizes[number]);

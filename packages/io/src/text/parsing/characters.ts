@@ -65,7 +65,7 @@ function linesIn(source: Source): Lines {
   const size = source.size - (source.size > 0 && peek(source, source.size - 1, 1)[0] === 0x1a ? 1 : 0);
   if (size > MAX_TEXT_BYTES)
     throw refused(`has ${size} bytes, past the limit of ${MAX_TEXT_BYTES} for text`, "save it as .npy or FITS");
-  return new Lines({ size, fetch: (...range) => source.fetch(...range) });
+  return new Lines({ size, descriptor: source.descriptor, fetch: (...range) => source.fetch(...range) });
 }
 
 /** Undefined if the text is not valid in this encoding. */

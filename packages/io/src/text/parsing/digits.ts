@@ -3,7 +3,7 @@
 import { midnightOf, timeOfDay } from "@nanvolve/core/internal";
 
 /** The powers of ten that a double holds exactly. */
-export const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** The double nearest to the decimal from `start` to `end`, as `Number` gives it. `mark` is the decimal mark's byte. */
 export function numberIn(bytes: Uint8Array, start: number, end: number, mark: number): number {
@@ -40,7 +40,7 @@ export function numberIn(bytes: Uint8Array, start: number, end: number, mark: nu
 }
 
 /** (head · 10^extra + tail) / divisor, worked to about 100 bits. NaN if that leaves the rounding in doubt. */
-export function quotient(head: number, extra: number, tail: number, divisor: number): number {
+function quotient(head: number, extra: number, tail: number, divisor: number): number {
   const high = head * TENS[extra];
   const first = (high + tail) / divisor;
   const product = first * divisor;

@@ -1,6 +1,7 @@
 // A text file is never held whole: one pass notes where its lines start, and each is fetched when it is needed.
 
-import { type Source, viewOf } from "../../bytes/source.js";
+import { innerLoops, LOOP_BYTES, room } from "../../bytes/loops.js";
+import type { Source } from "../../bytes/source.js";
 import { refused } from "../../validation/errors.js";
 import { MAX_LINE_BYTES, MAX_TEXT_LINES } from "../../validation/limits.js";
 
@@ -21,7 +22,7 @@ export const HAS = {
   zeroByte: 128,
 };
 
-const PIECE_BYTES = 2 ** 20;
+const PIECE_BYTES = LOOP_BYTES;
 
 const BITS = Uint8Array.from({ length: 256 }, (_, byte) => {
   const among = (characters: string, bit: number) => (characters.includes(String.fromCharCode(byte)) ? bit : 0);
@@ -55,7 +56,7 @@ export class Lines {
   private readonly scratch: Uint8Array;
   private readonly decoder = new TextDecoder("utf-8", { fatal: true });
 
-  constructor(private readonly source: Source) {
+  constructor(readonly source: Source) {
     this.scratch = new Uint8Array(Math.min(source.size, PIECE_BYTES));
     for (let offset = 0, size = PIECE_BYTES, isLast = false; !isLast && this.isValid && !this.isBinary; ) {
       isLast = offset + size >= source.size;
@@ -143,25 +144,16 @@ export class Lines {
     // A line end has up to three bytes: CR CR LF is what a CSV writer gives when its file translates line ends too.
     const limit = isLast ? piece.length : piece.length - 2;
     const table = BITS;
-    const words = viewOf(piece);
-    const { digit } = HAS;
-    let start = 0;
+    const notePlain = this.plainNoter(piece, offset, limit);
+    let start = notePlain(0);
     let bits = 0;
     let quotes = 0;
     let all = 0;
-    for (let at = 0; at < limit; at++) {
+    for (let at = start; at < limit; at++) {
       const byte = piece[at];
       bits |= table[byte];
       // Line ends and the quote are the bytes 10, 13 and 34.
-      if (byte > 34) {
-        // Passes four bytes at once while all lie from the comma to 9. Of those, the digits have bit 4.
-        for (; at + 4 < limit; at += 4) {
-          const word = words.getInt32(at + 1, true);
-          if (((word - 0x2c2c2c2c) | (0x39393939 - word) | word) & 0x80808080) break;
-          if (word & 0x10101010) bits |= digit;
-        }
-        continue;
-      }
+      if (byte > 34) continue;
       // A quote after a letter or digit, as in 5", opens nothing, so counting no longer tells.
       if (byte === 34 && (quotes++ & 1) === 0 && at > start && piece[at - 1] >= 48 && !isSeparator(piece[at - 1]))
         bits |= HAS.looseQuote;
@@ -169,7 +161,8 @@ export class Lines {
       if (byte === 13) at += piece[at + 1] === 10 ? 1 : piece[at + 1] === 13 && piece[at + 2] === 10 ? 2 : 0;
       this.add(piece, start, offset, quotes & 1 ? bits | HAS.looseQuote : bits);
       all |= bits;
-      start = at + 1;
+      start = notePlain(at + 1);
+      at = start - 1;
       bits = 0;
       quotes = 0;
     }
@@ -184,8 +177,27 @@ export class Lines {
     return used;
   }
 
+  /** Gives a function that notes the lines from a byte on, for as long as the inner loop can, and gives where the next starts. */
+  private plainNoter(piece: Uint8Array, offset: number, limit: number): (from: number) => number {
+    const inner = piece.length <= LOOP_BYTES && innerLoops();
+    if (!inner) return (from) => from;
+    const { loops, buffer } = inner;
+    const [text, starts, bits] = [room(0), new Uint32Array(buffer, room(1)), new Uint8Array(buffer, room(2))];
+    new Uint8Array(buffer, text).set(piece);
+    return (from) => {
+      const count = loops.noteLines(text, from, limit, offset, room(1), room(2));
+      if (count === 0) return from;
+      if (this.length + count >= this.starts.length) this.grow(this.length + count, starts[count]);
+      this.starts.set(starts.subarray(0, count), this.length);
+      this.bits.set(bits.subarray(0, count), this.length);
+      this.length += count;
+      this.some |= bits[count];
+      return starts[count] - offset;
+    };
+  }
+
   private add(piece: Uint8Array, start: number, offset: number, bits: number): void {
-    if (this.length + 1 === this.starts.length) this.grow(offset + start);
+    if (this.length + 1 === this.starts.length) this.grow(this.length + 1, offset + start);
     let first = start;
     while (piece[first] === 32 || piece[first] === 9) first++;
     this.bits[this.length] = first < piece.length && startsNumber(piece[first]) ? bits | HAS.leadingNumber : bits;
@@ -193,12 +205,12 @@ export class Lines {
     this.starts[this.length++] = offset + start;
   }
 
-  /** Makes room for as many lines as the bytes so far promise. */
-  private grow(bytesSoFar: number): void {
-    if (this.length >= MAX_TEXT_LINES)
+  /** Makes room for `count` lines, and for as many more as the bytes so far promise. */
+  private grow(count: number, bytesSoFar: number): void {
+    if (count > MAX_TEXT_LINES)
       throw refused(`has more than the limit of ${MAX_TEXT_LINES} lines`, "save it as .npy or FITS");
-    const expected = (1.05 * this.length * this.source.size) / bytesSoFar;
-    const size = Math.ceil(Math.min(MAX_TEXT_LINES + 1, 64 * this.length, Math.max(expected, 1.25 * this.length)));
+    const expected = (1.05 * count * this.source.size) / bytesSoFar;
+    const size = Math.ceil(Math.min(MAX_TEXT_LINES + 1, 256 * count, Math.max(expected, 1.25 * count)));
     const [starts, bits] = [new Uint32Array(size), new Uint8Array(size)];
     starts.set(this.starts);
     bits.set(this.bits);

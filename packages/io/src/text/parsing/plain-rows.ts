@@ -1,10 +1,11 @@
-// The loop in which a large table spends its time. It reads rows of plain numbers, and stops at any other for the general code.
-import { viewOf } from "../../bytes/source.js";
-import { isoTimeIn, numberIn, quotient, TENS } from "./digits.js";
-import { HAS } from "./lines.js";
+// Where a large table spends its time. Rows of plain numbers and dates are parsed in pieces, and any other is left for the general code.
+import { innerLoops, LOOP_BYTES, POWERS, room } from "../../bytes/loops.js";
+import { release } from "../../bytes/release.js";
+import type { Source } from "../../bytes/source.js";
+import { crewFor } from "../../libraries/crew.js";
 import type { TextTable } from "./table.js";
 
-/** Where a column's numbers go: that of row r to `data[offset + r * stride]`. */
+/** Where a column's numbers go: that of row r to `data[offset + r * stride]`. Those with a stride make up one grid, in order. */
 export interface Target {
   data: Float64Array;
   offset: number;
@@ -13,87 +14,108 @@ export interface Target {
   isTime: boolean;
 }
 
-/** Reads from a row on, and gives the first that it leaves. `targets` has an entry for each column, undefined if it is unwanted. */
+interface Piece {
+  /** Its bytes in the file, and where each row starts among those. */
+  offset: number;
+  length: number;
+  starts: Uint32Array;
+  /** For each column, twice its place among those that are read, plus 1 for dates; or -1. */
+  places: Int32Array;
+  wanted: number;
+  isGrid: boolean;
+  delimiter: string;
+  mark: number;
+}
+
+/** The nanoseconds that a byte takes. */
+const COST = 1;
+
+/** Fills the targets of these columns. It calls `readOther` for each row that it leaves, in their order. */
 export function readPlainRows(
-  first: number,
-  table: TextTable,
-  targets: readonly (Target | undefined)[],
+  { lines, rows, delimiter, width }: TextTable,
+  indices: readonly number[],
+  targets: readonly Target[],
   mark: number,
-): number {
-  const { lines, rows } = table;
-  const { bytes, offset, starts, bits } = lines;
-  const delimiter = table.delimiter.charCodeAt(0);
-  if (table.delimiter.length !== 1 || delimiter === 32 || delimiter > 127 || delimiter === mark || delimiter === 45)
-    return first;
-  const tens = TENS;
-  const words = viewOf(bytes);
-  const last = targets.length - 1;
-  const { looseQuote } = HAS;
-  for (let row = first; row < rows.length; row++) {
-    const line = rows[row];
-    // The general code fetches the next piece.
-    if (starts[line] < offset || starts[line + 1] - offset > bytes.length || bits[line] & looseQuote) return row;
-    let at = (starts[line] - offset) | 0;
-    let end = (starts[line + 1] - offset) | 0;
-    while (end > at && (bytes[end - 1] === 10 || bytes[end - 1] === 13)) end--;
-    for (let column = 0; column <= last; column++, at++) {
-      const start = at;
-      const target = targets[column];
-      if (target === undefined) {
-        for (; at < end && bytes[at] !== delimiter; at++) if (bytes[at] === 34) return row;
-      } else if (target.isTime) {
-        // A date has ten bytes, and isoTimeIn would find a delimiter among those.
-        for (at = Math.min(end, at + 10); at < end && bytes[at] !== delimiter; ) at++;
-        const time = isoTimeIn(bytes, start, at);
-        if (Number.isNaN(time)) return row;
-        target.data[target.offset + row * target.stride] = time;
-      } else {
-        const isNegative = at < end && bytes[at] === 45;
-        if (isNegative) at++;
-        const lead = at;
-        let whole = 0;
-        let tail = 0;
-        let extra = 0;
-        let point = -1;
-        // The digits before the mark, and then those after it.
-        for (;;) {
-          for (; at + 4 <= end && whole < 1e11; at = (at + 4) | 0) {
-            const four = (words.getInt32(at, true) - 0x30303030) | 0;
-            // Only a byte from 0 to 9 stays under 128 with 118 added.
-            if ((four | (four + 0x76767676)) & 0x80808080) break;
-            const pairs = (Math.imul(four, 10) + (four >> 8)) & 0x00ff00ff;
-            whole = 1e4 * whole + (100 * (pairs & 255) + (pairs >> 16));
-          }
-          for (; at < end; at = (at + 1) | 0) {
-            const digit = bytes[at] - 48;
-            if (digit < 0 || digit > 9) break;
-            if (whole < 1e14) whole = 10 * whole + digit;
-            else {
-              tail = 10 * tail + digit;
-              extra++;
-            }
-          }
-          if (at === end || bytes[at] !== mark || point >= 0) break;
-          point = at++;
-        }
-        const digits = point < 0 ? at - lead : at - lead - 1;
-        const divisor = point < 0 || digits > 22 ? 1 : tens[at - point - 1];
-        let value = extra === 0 ? whole / divisor : quotient(whole, extra, tail, divisor);
-        if (isNegative) value = -value;
-        if (digits === 0 || digits > 22 || Number.isNaN(value) || (at < end && bytes[at] !== delimiter)) {
-          while (at < end && bytes[at] !== delimiter) at++;
-          value = numberIn(bytes, start, at, mark);
-          // The usual gaps are an empty cell and NaN.
-          const isGap =
-            at === start ||
-            (at === start + 3 && (words.getUint16(start, true) | 0x2020) === 0x616e && (bytes[at - 1] | 32) === 110);
-          if (Number.isNaN(value) && !isGap) return row;
-        }
-        target.data[target.offset + row * target.stride] = value;
-      }
-      // Only the last cell ends with the line.
-      if ((at === end) !== (column === last)) return row;
+  readOther: (row: number) => void,
+): void {
+  const isApt = /^[\t ,;|]$/.test(delimiter) && delimiter.charCodeAt(0) !== mark && width <= LOOP_BYTES;
+  const mostRows = isApt && targets.length > 0 && innerLoops() ? Math.floor(LOOP_BYTES / targets.length) : 0;
+  const places = new Int32Array(width).fill(-1);
+  for (const [place, index] of indices.entries()) places[index] = 2 * place + Number(targets[place].isTime);
+  const form = { places, wanted: targets.length, isGrid: targets[0]?.stride > 1, delimiter, mark };
+  const crew = crewFor({ module: "Pieces", task: "parseRows", here: parseRows }, COST * lines.source.size);
+  for (let next = 0; next < rows.length; ) {
+    const [first, offset] = [next, lines.starts[rows[next]]];
+    const starts = startsWithin(lines.starts, rows.subarray(first, first + mostRows));
+    next += Math.max(1, starts.length);
+    if (starts.length === 0) {
+      crew.finish();
+      readOther(first);
+      continue;
     }
+    const length = lines.starts[rows[next - 1] + 1] - offset;
+    crew.add([lines.source, { ...form, offset, length, starts }], ({ values, left }) => {
+      if (form.isGrid) targets[0].data.set(values, first * targets.length);
+      else
+        for (const [place, { data }] of targets.entries())
+          data.set(values.subarray(place * starts.length, (place + 1) * starts.length), first);
+      if (starts.length < rows.length) release([values.buffer as ArrayBuffer]);
+      for (const row of left) readOther(first + row);
+    });
   }
-  return rows.length;
+  crew.finish();
+}
+
+/** Where the first of these rows start, from the start of the first: as many as lie in one piece. */
+function startsWithin(starts: Uint32Array, rows: Uint32Array): Uint32Array {
+  const offset = starts[rows[0]];
+  let [count, most] = [0, rows.length];
+  while (count < most) {
+    const middle = (count + most) >>> 1;
+    if (starts[rows[middle] + 1] - offset <= LOOP_BYTES) count = middle + 1;
+    else most = middle;
+  }
+  const within = new Uint32Array(count);
+  for (let row = 0; row < count; row++) within[row] = starts[rows[row]] - offset;
+  return within;
+}
+
+/** The numbers of a piece, row by row for a grid and else column by column, and the rows that are not plain. */
+export function parseRows(source: Source, piece: Piece): { values: Float64Array; left: Uint32Array } {
+  const { offset, length, starts, places, wanted, isGrid, delimiter, mark } = piece;
+  const inner = innerLoops();
+  const rows = starts.length;
+  if (!inner) return { values: new Float64Array(0), left: starts.map((_, row) => row) };
+  const { loops, buffer } = inner;
+  const [text, list, columns, out, left] = [room(0), room(1), room(2), room(3), room(4)];
+  const memory = new Uint8Array(buffer, text, length + 1);
+  const bytes = source.fetch(offset, length, memory);
+  if (bytes.buffer !== buffer) memory.set(bytes);
+  memory[length] = 10;
+  new Uint32Array(buffer, list).set(starts);
+  const addresses = places.map((place) =>
+    place < 0 ? -1 : out + 8 * (place >> 1) * (isGrid ? 1 : rows) + (place & 1),
+  );
+  new Int32Array(buffer, columns).set(addresses);
+  storePowers(new DataView(buffer, POWERS));
+  const [byte, rowBytes] = [delimiter.charCodeAt(0), isGrid ? 8 * wanted : 8];
+  const count = loops.parseRows(text, list, rows, columns, places.length, byte, mark, POWERS, rowBytes, left);
+  return {
+    values: new Float64Array(buffer, out, rows * wanted).slice(),
+    left: new Uint32Array(buffer, left, count).slice(),
+  };
+}
+
+/** For each power of ten from -100 to 100: its first 96 bits, what it adds to a double's exponent, and the nearest double. */
+function storePowers(table: DataView): void {
+  if (table.getUint32(8) !== 0) return;
+  for (let power = 100; power >= -100; power--) {
+    const scaled = ((10n ** BigInt(power + 100)) << 512n) / 10n ** 100n;
+    const length = scaled.toString(2).length;
+    const [at, bits] = [24 * (power + 100), scaled >> BigInt(length - 96)];
+    table.setBigUint64(at, bits, true);
+    table.setUint32(at + 12, length - 512 + 1074, true);
+    table.setFloat64(at + 16, Number(`1e${power}`), true);
+    table.setUint32(at + 8, Number(bits >> 64n), true);
+  }
 }

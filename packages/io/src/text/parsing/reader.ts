@@ -107,11 +107,7 @@ export class CellReader {
     const { cursor, decimal, table } = this;
     const { rows } = table;
     const mark = decimal.charCodeAt(0);
-    const byColumn = Array.from({ length: table.width }, (): Target | undefined => undefined);
-    for (const [i, index] of indices.entries()) byColumn[index] = targets[i];
-    for (let row = 0; row < rows.length; row++) {
-      row = readPlainRows(row, table, byColumn, mark);
-      if (row === rows.length) break;
+    readPlainRows(table, indices, targets, mark, (row) => {
       cursor.moveTo(rows[row]);
       for (let i = 0; i < indices.length; i++) {
         const plain = targets[i].isTime ? cursor.time(indices[i]) : cursor.number(indices[i], mark);
@@ -120,7 +116,7 @@ export class CellReader {
         if (value === undefined) throw this.notANumber(row, indices[i], indices);
         targets[i].data[targets[i].offset + row * targets[i].stride] = value;
       }
-    }
+    });
     if (table.declared) for (const [i, index] of indices.entries()) this.blankDeclared(index, targets[i]);
     if (this.gaps.length > 0) this.blankMarks(indices, targets);
   }

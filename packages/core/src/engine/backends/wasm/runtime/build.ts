@@ -1,7 +1,8 @@
 import { RELAXED_SIMD, SIMD } from "../../../../generated/binaries.js";
+import { PAGE_BYTES } from "../../common/arena.js";
 import type { Routines } from "../../common/routines.js";
 import type { DiffusionRoutines, NodeRoutines, RingRoutines } from "../../common/surface-loops.js";
-import { spareMemory } from "./memory.js";
+import { addressSpace, spareMemory } from "./memory.js";
 import type { SimdRoutines } from "./simd-routines.js";
 import type { WindowRoutines } from "./window-routines.js";
 
@@ -107,6 +108,20 @@ export function compileLikeLoops(bytes: Uint8Array): WebAssembly.Module {
 
 export function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
   return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+}
+
+/** Another package's loops, in a memory of their own. Undefined without WebAssembly SIMD, and where the engine needs the addresses. */
+export function otherLoops<Exports>(
+  binary: typeof SIMD,
+  bytes: number,
+): { loops: Exports; buffer: ArrayBuffer } | undefined {
+  if (Number.isFinite(addressSpace.memories())) return undefined;
+  try {
+    const memory = new WebAssembly.Memory({ initial: bytes / PAGE_BYTES, maximum: bytes / PAGE_BYTES });
+    return { loops: instantiate(compile(bytesOf(binary, false)), memory), buffer: memory.buffer };
+  } catch {
+    return undefined;
+  }
 }
 
 function compile(bytes: Uint8Array, unlock?: Unlock): WebAssembly.Module {

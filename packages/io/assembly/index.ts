@@ -1,0 +1,5 @@
+// The inner loops, in AssemblyScript. Their contracts are in src/bytes/loops.ts. Addresses count bytes.
+
+export { adler32, deflateBlock } from "./deflate";
+export { noteLines } from "./lines";
+export { parseRows } from "./rows";

@@ -1,0 +1,49 @@
+// A crew of the task threads.
+import { mostArenas } from "@nanvolve/core/internal";
+import type { Crew, Work } from "../libraries/registry.js";
+import { load } from "./load.js";
+import { answerTo, isReady, type Request, send, threadsUpTo } from "./task-thread.js";
+
+/** The caller hands out every piece and stores its result, so more threads than this would wait for it. */
+const MOST_THREADS = 4;
+
+/** The nanoseconds of work that are worth starting threads for, and worth waking those that are there. */
+const WORTH = { starting: 12e6, waking: 1e6 };
+
+/** A thread holds this many pieces, so that it has the next while the caller does one. */
+const QUEUE = 3;
+
+/** Results are used in their order, so the caller gets no further ahead of a slow piece than this. */
+const MOST_AHEAD = 24;
+
+export function startCrew<Args extends unknown[], Result>(
+  { module, task, here, isRemote }: Work<Args, Result>,
+  nanoseconds: number,
+  most: number,
+): Crew<Args, Result> | undefined {
+  // Under a limit on addresses, a thread that finds no room aborts the process.
+  if (nanoseconds < WORTH.waking || Number.isFinite(mostArenas())) return undefined;
+  const count = Math.min(most, MOST_THREADS, (load("node:os") as typeof import("node:os")).availableParallelism());
+  const threads = count > 1 ? threadsUpTo(isRemote ? count : count - 1, nanoseconds >= WORTH.starting) : [];
+  if (threads.length === 0) return undefined;
+  const line: { request?: Request; result?: Result; use(result: Result): void }[] = [];
+  const useFirst = () => {
+    const [{ request, result, use }] = line.splice(0, 1);
+    use((request ? answerTo(request) : result) as Result);
+  };
+  const idlest = () =>
+    threads
+      .filter((thread) => isReady(thread) && thread.waiting.size < QUEUE)
+      .sort((a, b) => a.waiting.size - b.waiting.size)[0];
+  return {
+    add(args, use) {
+      while (isRemote && line.length > 0 && !idlest()) useFirst();
+      const thread = idlest();
+      line.push(thread ? { request: send(thread, module, task, args), use } : { result: here(...args), use });
+      while (line.length > MOST_AHEAD || (line.length > 0 && (!line[0].request || line[0].request.reply))) useFirst();
+    },
+    finish() {
+      while (line.length > 0) useFirst();
+    },
+  };
+}
