@@ -1,4 +1,4 @@
-// An output is on the disk before it takes its name. That wait is shorter if the disk starts while later blocks are smoothed.
+// An output that replaces a file is on the disk before it takes its name. That wait is shorter if the disk starts while later blocks are smoothed.
 import { fdatasync } from "node:fs";
 
 /** Milliseconds from the start to the first flush, and between flushes. A quicker run gains nothing. */

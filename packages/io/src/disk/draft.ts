@@ -6,7 +6,7 @@ import { option, reportOf, say } from "@nanvolve/core/internal";
 import type { FolderSink, Sink } from "../contents/stored.js";
 import { FileError, refused } from "../validation/errors.js";
 import { fileSink } from "./files.js";
-import { draftPath, sweep, watchOver } from "./leftovers.js";
+import { attempt, draftPath, sweep, watchOver } from "./leftovers.js";
 import { systemCode } from "./paths.js";
 import { staleBeside } from "./side-files.js";
 import { checkReplaceable } from "./stores.js";
@@ -67,9 +67,12 @@ export function fileDraft({ path, overwrite, mode, clearBeside }: Target, expect
     sink: fileSink(descriptor),
     commit() {
       if (mode !== undefined) fs.fchmodSync(descriptor, mode);
-      fs.fsyncSync(descriptor);
+      // After a loss of power, the name must not lead to bytes that never reached the disk in the place of an older file's.
+      const isReplacing = overwrite && fs.existsSync(path);
+      if (isReplacing) fs.fsyncSync(descriptor);
       close();
-      if (overwrite || !link(draft, path)) fs.renameSync(draft, path);
+      if (isReplacing) replace(draft, path);
+      else if (overwrite || !link(draft, path)) fs.renameSync(draft, path);
       clearBeside();
     },
     discard() {
@@ -80,6 +83,18 @@ export function fileDraft({ path, overwrite, mode, clearBeside }: Target, expect
       }
     },
   };
+}
+
+/** Freeing the old file's blocks takes a quarter of the time. It is held open for a moment, so that another thread does that. */
+function replace(draft: string, target: string): void {
+  let old: number | undefined;
+  // Windows replaces no file that is open.
+  if (process.platform !== "win32") attempt(() => (old = fs.openSync(target, "r")));
+  try {
+    fs.renameSync(draft, target);
+  } finally {
+    if (old !== undefined) fs.close(old, () => {});
+  }
 }
 
 /** Unlike renaming, linking fails if the target has appeared meanwhile. False where the file system has no links. */

@@ -1,7 +1,8 @@
 // Clears up after writes that were interrupted.
+import type { ChildProcess } from "node:child_process";
 import * as fs from "node:fs";
 import { hostname } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { crc32 } from "../bytes/crc32.js";
 import { load } from "./load.js";
 import { systemCode } from "./paths.js";
@@ -21,30 +22,54 @@ let crowded = { folder: "", until: 0 };
 
 const machine = () => crc32(new TextEncoder().encode(hostname())).toString(36);
 
-export function draftPath(folder: string, ending: "tmp" | "old"): string {
-  return resolve(folder, `.nanvolve-${process.pid}-${machine()}-${Math.random().toString(36).slice(2)}.${ending}`);
+const random = () => Math.random().toString(36).slice(2);
+
+/** What the names of this thread's drafts start with. */
+let prefix: string | undefined;
+
+function stemIn(folder: string): string {
+  prefix ??= `.nanvolve-${process.pid}-${machine()}-${random()}`;
+  return resolve(folder, prefix);
 }
+
+export const draftPath = (folder: string, ending: "tmp" | "old") => `${stemIn(folder)}${random()}.${ending}`;
+
+/** The shells that watch over folders, and the number of drafts in each. */
+const watchers = new Map<string, { shell?: ChildProcess; drafts: number }>();
 
 /**
  * Gives the function that removes a draft. Ctrl-C or a kill ends a process in the middle of its code, so for a large draft a
- * shell waits on a pipe, which closes when this process ends, and then removes it.
+ * shell waits on a pipe, which closes when this process ends, and then removes it. Starting one takes as long as writing 20 MB,
+ * so it stays until another folder needs one.
  */
 export function watchOver(draft: string, expectedBytes: number): () => void {
-  const watcher = expectedBytes >= WATCHED_BYTES && process.platform !== "win32" ? startWatcher(draft) : undefined;
+  let watcher = expectedBytes >= WATCHED_BYTES && process.platform !== "win32" ? watcherOf(dirname(draft)) : undefined;
+  if (watcher) watcher.drafts++;
   return () => {
     fs.rmSync(draft, { recursive: true, force: true });
-    watcher?.stdin?.destroy();
+    if (watcher) watcher.drafts--;
+    watcher = undefined;
   };
 }
 
-function startWatcher(draft: string): import("node:child_process").ChildProcess | undefined {
+function watcherOf(folder: string) {
+  for (const [other, { shell, drafts }] of watchers) {
+    if (other === folder || drafts > 0) continue;
+    shell?.kill();
+    watchers.delete(other);
+  }
+  if (!watchers.has(folder)) watchers.set(folder, { shell: startWatcher(folder), drafts: 0 });
+  return watchers.get(folder);
+}
+
+function startWatcher(folder: string): ChildProcess | undefined {
   try {
     const { spawn } = load("node:child_process") as typeof import("node:child_process");
-    const script = 'read -r line; rm -rf -- "$0"';
-    const watcher = spawn("/bin/sh", ["-c", script, draft], { detached: true, stdio: ["pipe", "ignore", "ignore"] });
-    watcher.on("error", () => {}).unref();
-    (watcher.stdin as unknown as import("node:net").Socket).unref();
-    return watcher;
+    const args = ["-c", 'read -r line; rm -rf -- "$0"*.tmp', stemIn(folder)];
+    const shell = spawn("/bin/sh", args, { cwd: "/", detached: true, stdio: ["pipe", "ignore", "ignore"] });
+    shell.on("error", () => {}).unref();
+    (shell.stdin as unknown as import("node:net").Socket).unref();
+    return shell;
   } catch {
     // The next write to this folder clears up instead.
     return undefined;
@@ -81,7 +106,7 @@ function isRunning(pid: number): boolean {
 }
 
 /** What cannot be cleared, such as another user's draft, is no reason to refuse a write. */
-function attempt(action: () => void): void {
+export function attempt(action: () => void): void {
   try {
     action();
   } catch (error) {
