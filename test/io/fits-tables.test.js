@@ -79,3 +79,18 @@ test.each(["common", "alike"])("the cube %s has one evident beam", (name) => {
   const said = warningsOf(() => expect(Number.parseFloat(read(file(`${name}.fits`)).beam.major)).toBeCloseTo(2, 9));
   expect(said).toEqual([]);
 });
+
+test("an ASCII table comes back whole", async () => {
+  python(`
+values = {"time": ("I3", [1, 2, 3, 4]), "a": ("F6.1", [3, 6, -99, 1]), "note": ("A4", ["x", "y y", "", "z"]), "b": ("I4", [0, 3, 0, 9])}
+table = fits.TableHDU.from_columns([fits.Column(name, form, array=array) for name, (form, array) in values.items()])
+fits.HDUList([fits.PrimaryHDU(), table]).writeto("ascii.fits")`);
+  await smoothFile(file("ascii.fits"), file("ascii-out.fits"), { box: 3, missing: -99, coverage: true });
+  expect(read(file("ascii-out.fits"), { column: "a" }).data[2]).toBeNaN();
+  python(`
+with fits.open("ascii-out.fits") as hdus:
+    hdus.verify("exception")
+    table = hdus[1].data
+    assert type(hdus[1]) is fits.TableHDU and (list(table["time"]), list(table["note"])) == ([1, 2, 3, 4], ["x", "y y", "", "z"])
+    np.testing.assert_allclose([table["a"], table["b"]], [[4.5, 4.5, np.nan, 1], [1.5, 1, 4, 4.5]], rtol=1e-14)`);
+});

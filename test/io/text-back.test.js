@@ -26,7 +26,7 @@ test("letters that depend on the code page keep their bytes, and others are writ
         table = pd.read_csv(f"{name}-{way}.csv", encoding=name.replace("plain", "utf-8"))
         assert table[heading].round(9).tolist() == [4.5, 3, 3], (name, way)`);
   warningsOf(() => write(file("renamed.csv"), { ...read(file("cp1252.csv")), name: "λ" }));
-  expect(readFileSync(file("renamed.csv"), "utf8")).toMatch(/^t,λ\n/);
+  expect(readFileSync(file("renamed.csv"), "utf8")).toMatch(/^\ufefft,λ\n/);
 });
 
 const MONTHS = [0, 1, 1, 2, 2, 3].map((month) => Date.UTC(2023, month));
@@ -50,6 +50,28 @@ test("coordinates that look like dates are read back as numbers", () => {
   const x = [201801, 201802, 201803];
   expect(warningsOf(() => write(file("numbers.csv"), { data: [1, 5, 2], shape: [3], x }))).toEqual([]);
   expect(listed(readFileSync(file("numbers.csv"))).x).toEqual(x);
+});
+
+test("ECSV keeps what a table's header said, through two smoothings", async () => {
+  python(`
+from astropy.table import Table
+table = Table({"time": [1, 2, 3], "a": [3, 6, 0], "seen": [True, False, True]}, meta={"site": {"name": "Hilo", "m": 9}})
+table["a"].description, table["a"].unit = "A long description, " * 9, "m"
+table.write("meta.ecsv")
+table.meta = {"keywords": {"OBJECT": {"value": "M31"}}, "comments": ["simulated"]}
+table["time", "a"].write("keys.tbl", format="ascii.ipac")`);
+  for (const name of ["meta.ecsv", "keys.tbl"]) {
+    await smoothFile(file(name), file(`${name}-1.ecsv`), { box: 3 });
+    await smoothFile(file(`${name}-1.ecsv`), file(`${name}-2.ecsv`), { box: 3 });
+    expect(read(file(`${name}-2.ecsv`)).history).toHaveLength(2);
+  }
+  python(`
+from astropy.table import Table
+source, meta, keys = (Table.read(name) for name in ["meta.ecsv", "meta.ecsv-2.ecsv", "keys.tbl-2.ecsv"])
+assert meta.meta["site"] == source.meta["site"] and len(meta.meta["history"]) == 2
+assert (meta["a"].description, meta["a"].unit, meta["seen"].dtype, meta["time"].dtype) == (source["a"].description, "m", bool, int)
+assert meta["a"].round(9).tolist() == keys["a"].round(9).tolist() == [3.75, 3.5, 3]
+assert (keys.meta["keywords"], keys.meta["comments"]) == ({"OBJECT": {"value": "M31"}}, ["simulated"])`);
 });
 
 test("a whole table is refused if its errors could be any column's", async () => {

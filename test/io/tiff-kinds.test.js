@@ -72,13 +72,19 @@ test("a stack has voxels, and is written as pages with them", () => {
   expect(opened("ome").coords.map((values) => values[1])).toEqual([1.5, 0.2, 0.2]);
   const binned = rebin(smooth(cells, { box: "0.6 um", axes: ["y", "x"] }), [1, 1, 1, 2, 2]);
   check(
-    { cells: binned, ome: opened("ome"), pages: opened("pages") },
+    {
+      cells: binned,
+      frame: select(cells, { time: { index: 1 }, channel: { index: 1 } }),
+      ome: opened("ome"),
+      pages: opened("pages"),
+    },
     `
 cells = tiff("cells")
 said, page = cells.imagej_metadata, cells.pages[0]
 assert (cells.series[0].axes, cells.asarray().shape, len(cells.pages), page.dtype) == ("TZCYX", (3, 5, 2, 6, 8), 30, "f4")
 assert [said[key] for key in ["unit", "spacing", "finterval", "mode"]] == ["um", 1.5, 2, "composite"] and page.resolution == (2.5, 2.5)
 assert [table[:, 9].tolist() for table in said["LUTs"]] == [[0, 9, 0], [9, 0, 9]]
+assert said["Info"] == "lens = 63×" and tiff("frame").imagej_metadata["Labels"] == [f"page {page}" for page in range(11, 20, 2)]
 assert tiff("ome").series[0].axes == "ZYX" and tiff("pages").asarray()[4, 1, 11, 15] == 1919`,
   );
   const back = opened("out-cells");

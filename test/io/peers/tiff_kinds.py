@@ -54,6 +54,7 @@ for name, settings in {
 cells = np.arange(3 * 5 * 2 * 12 * 16, dtype="u2").reshape(3, 5, 2, 12, 16)
 tables = [np.outer(colour, np.arange(256)).astype("u1") for colour in ([0, 1, 0], [1, 0, 1])]
 settings = {"axes": "TZCYX", "unit": "um", "spacing": 1.5, "finterval": 2, "mode": "composite", "LUTs": tables}
+settings |= {"Info": "lens = 63×", "Labels": [f"page {page}" for page in range(30)]}
 tifffile.imwrite(folder / "cells.tif", cells, imagej=True, byteorder=">", resolution=(5, 5), metadata=settings)
 sizes = {"axes": "ZYX", "PhysicalSizeX": 0.2, "PhysicalSizeY": 0.2, "PhysicalSizeZ": 1.5}
 tifffile.imwrite(folder / "ome.tif", cells[0, :, 0], ome=True, metadata=sizes)

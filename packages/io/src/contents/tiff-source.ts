@@ -46,6 +46,9 @@ export interface TiffSource {
     ome?: string;
     /** ImageJ's look-up table for each channel: 256 reds, then the greens, then the blues. */
     tables?: Uint8Array[];
+    /** ImageJ's notes on the file, and its label for each page. */
+    info?: string[];
+    labels?: string[];
     /** The axis of channels, as it was read. */
     channels?: number;
   };

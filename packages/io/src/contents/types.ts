@@ -42,8 +42,8 @@ export interface SourceInfo {
   errors?: { name: string; kind: ErrorKind };
   /** The flags that have made gaps. */
   flags?: FlagsSource[];
-  /** Text: how it spelt its table. `hasOpenLetters` tells that its code page was assumed, and that some letters depend on it. */
-  text?: { delimiter: string; decimal?: "." | ","; headings: readonly string[]; hasOpenLetters?: boolean };
+  /** Text: how it spelt its table. Letters beyond ASCII are written after a byte order mark, or in the Western bytes that they were assumed to be. */
+  text?: { delimiter: string; decimal?: "." | ","; headings: readonly string[]; letters?: "marked" | "western" };
   tiff?: TiffSource;
 }
 

@@ -29,6 +29,7 @@ export function encodeFits(output: Output): Uint8Array {
 /** Undefined for a series that goes in a table: one that came from a table, has the user's extras, or has coordinates that no header gives. */
 export function fitsWriter(outline: Outline, sink: Sink): ArrayWriter | undefined {
   const { shape, axes, source, extras, beam } = outline;
+  warnOfLosses(outline);
   const isSeries = shape.length === 1;
   if (
     isSeries &&
@@ -37,7 +38,6 @@ export function fitsWriter(outline: Outline, sink: Sink): ArrayWriter | undefine
     return undefined;
   const { stored, tables, cutOf, ...world } = worldOf(outline);
   if (isSeries && tables.size > 0 && !source?.lookups && !Array.isArray(beam)) return undefined;
-  warnOfLosses(outline);
   const carried = carriedTables(source, cutOf);
   const header = imageHeader(outline, carried.length > 0 ? world.header : withoutLookups(world.header));
   const after = [...[...tables].map(([n, values]) => lookupTable(header, n, values)), ...carried];
@@ -75,7 +75,7 @@ function warnOfLosses({ auxCoords = [], bounds, period }: Outline): void {
     ...(period ? ["the period of directions"] : []),
   ];
   if (lost.length > 0)
-    warn("coordinates-lost", `a FITS image has no place for ${lost.join(", ")}`, "write it as .nc to lose nothing");
+    warn("coordinates-lost", `a FITS file has no place for ${lost.join(", ")}`, "write it as .nc to lose nothing");
 }
 
 export function imageHeader(outline: Outline, placed: Header): Header {

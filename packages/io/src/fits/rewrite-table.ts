@@ -1,4 +1,4 @@
-// A binary table again, with some columns replaced, added or dropped. The other cells and the heap are copied byte for byte.
+// A table again, with some columns replaced, added or dropped. The other cells and the heap are copied byte for byte.
 
 import type { FloatArray } from "@nanvolve/core";
 import { sizeOf } from "@nanvolve/core/internal";
@@ -11,7 +11,7 @@ import type { BoxWriter, Sink } from "../contents/stored.js";
 import type { Header } from "../contents/types.js";
 import { gatherRows } from "../tables/long.js";
 import { type Field, fieldsOf } from "./fields.js";
-import type { Hdu } from "./hdus.js";
+import { type Hdu, padToBlock } from "./hdus.js";
 import { countOf, parseCards, toHeader } from "./header/cards.js";
 import { inheritCards } from "./header/inherit.js";
 import { CHECKSUMS, COLUMNS } from "./header/keywords.js";
@@ -83,25 +83,30 @@ export function rewriteTable(
   });
   const dropped = changes.flatMap((change) => change.dropped.map(columnOf));
   const fields = all.filter((_, column) => !dropped.includes(column));
-  const widths = fields.map(({ old, numbers }) => (numbers ? numbers.repeat * numbers.size : (old as Field).bytes));
+  const isAscii = hdu.type === "TABLE";
+  const widths = fields.map(({ old, numbers }) =>
+    numbers ? (isAscii ? ASCII_WIDTH : numbers.repeat * numbers.size) : (old as Field).bytes + Number(isAscii),
+  );
   const width = widths.reduce((sum, own) => sum + own, 0);
   const heapBytes = hdu.dataBytes - rows * oldWidth;
   const [first, ...others] = changes.map(({ outline }) => outline.history);
   const history = [...first, ...new Set(others.flat().filter((line) => !first.includes(line)))];
-  pieces.add(headerBytes([...cardsFor(hdu, fields, width), ...historyCards({ ...changes[0].outline, history })]));
+  pieces.add(headerBytes([...cardsFor(hdu, fields, widths), ...historyCards({ ...changes[0].outline, history })]));
   const offset = pieces.reserve(rows * width + heapBytes);
 
   function* put(): Iterable<void> {
     const columns = fields.map(({ numbers }) => numbers?.values());
     forEachPiece(source, hdu.dataOffset, oldWidth, rows, (piece, first, count) => {
-      const bytes = new Uint8Array(count * width);
+      const bytes = new Uint8Array(count * width).fill(isAscii ? SPACE : 0);
       let at = 0;
       for (const [column, { old, numbers }] of fields.entries()) {
         const values = columns[column]?.subarray(
           first * (numbers?.repeat ?? 0),
           (first + count) * (numbers?.repeat ?? 0),
         );
-        if (values && numbers?.repeat === 1) writeSamples(bytes, values, false, at, width);
+        if (values && isAscii)
+          for (const [row, value] of values.entries()) bytes.set(asciiCell(value), row * width + at);
+        else if (values && numbers?.repeat === 1) writeSamples(bytes, values, false, at, width);
         else if (values && numbers)
           for (let row = 0; row < count; row++)
             writeSamples(
@@ -118,6 +123,7 @@ export function rewriteTable(
       sink.put(offset + first * width, bytes);
     });
     const heap = offset + rows * width;
+    if (isAscii) sink.put(heap, new Uint8Array(padToBlock(heap) - heap).fill(SPACE));
     forEachPiece(source, hdu.dataOffset + rows * oldWidth, 1, heapBytes, (piece, first) =>
       sink.put(heap + first, piece),
     );
@@ -126,6 +132,11 @@ export function rewriteTable(
   return { writes, put, copied: fields.flatMap(({ old, numbers }) => (old && !numbers ? old.name : [])) };
 }
 
+const [ASCII_WIDTH, SPACE] = [25, 32];
+
+const asciiCell = (value: number) =>
+  new TextEncoder().encode(value.toExponential(16).toUpperCase().padStart(ASCII_WIDTH));
+
 /** A column's old numbers, or as many gaps, in floats of this size. */
 function cellsOf(source: Source, hdu: Hdu, column: number, size: number, isBlank: boolean) {
   const cells = new (size === 4 ? Float32Array : Float64Array)(columnsOf(source, hdu)[column].load().data);
@@ -133,7 +144,9 @@ function cellsOf(source: Source, hdu: Hdu, column: number, size: number, isBlank
   return { repeat: cells.length / hdu.shape[0], size, values: (): FloatArray => cells };
 }
 
-function cardsFor(hdu: Hdu, fields: readonly NewField[], width: number): string[] {
+function cardsFor(hdu: Hdu, fields: readonly NewField[], widths: number[]): string[] {
+  const startOf = (place: number) => widths.slice(0, place).reduce((sum, own) => sum + own, 0);
+  const width = startOf(widths.length);
   // The keywords of a column follow it to its new number.
   const images = hdu.cards.flatMap(({ keyword, images: own }) => {
     const [, stem, number, system] = (COLUMNS.test(keyword) && /^(.*?)(\d+)([A-Z]?)$/.exec(keyword)) || [];
@@ -145,11 +158,14 @@ function cardsFor(hdu: Hdu, fields: readonly NewField[], width: number): string[
   const [rows, oldWidth] = hdu.shape;
   if ("THEAP" in header) header.THEAP = countOf(header, "THEAP") + rows * (width - oldWidth);
   for (const [place, { old, numbers }] of fields.entries()) {
+    if (hdu.type === "TABLE") header[`TBCOL${place + 1}`] = startOf(place) + 1;
     if (!numbers) continue;
     const [n, code] = [place + 1, numbers.size === 4 ? "E" : "D"];
     for (const stem of [...OF_OLD_NUMBERS, ...(old?.code === code ? [] : ["TDISP"])]) delete header[stem + n];
     for (const [stem, value] of Object.entries(numbers.keywords)) header[stem + n] = value;
-    if (old?.code !== code || old.pointer) header[`TFORM${n}`] = (numbers.repeat === 1 ? "" : numbers.repeat) + code;
+    if (hdu.type === "TABLE") Object.assign(header, { [`TFORM${n}`]: `D${ASCII_WIDTH}.16`, [`TNULL${n}`]: "NAN" });
+    else if (old?.code !== code || old.pointer)
+      header[`TFORM${n}`] = (numbers.repeat === 1 ? "" : numbers.repeat) + code;
   }
   return inheritCards(header, images, [CHECKSUMS]);
 }

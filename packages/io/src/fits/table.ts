@@ -110,7 +110,12 @@ function loadAscii(source: Source, hdu: Hdu, field: Field): NdArray {
   const column = parseCells(source, hdu, field, (text) => {
     if (text === "" || text === blank || /^nan$/i.test(text)) return Number.NaN;
     // Fortran writes the exponent with D, or with its sign alone.
-    const value = Number(text.replace(/D/i, "E").replace(/([\d.])([+-]\d+)$/, "$1E$2"));
+    const value = Number(
+      text
+        .replace(/inf(inity)?$/i, "Infinity")
+        .replace(/D/i, "E")
+        .replace(/([\d.])([+-]\d+)$/, "$1E$2"),
+    );
     return Number.isNaN(value) ? undefined : value;
   });
   applyScaling(column.data, scalingOf(hdu.header, "f8", field.number));

@@ -13,7 +13,7 @@ import { refuseForeign } from "./dialects/foreign.js";
 import { jcampColumns } from "./dialects/jcamp.js";
 import { asciiRaster } from "./dialects/rasters.js";
 import { declaredTable } from "./dialects/tables.js";
-import { linesOf } from "./parsing/characters.js";
+import { linesOf, needsMark } from "./parsing/characters.js";
 import { columnsOf } from "./parsing/columns.js";
 import { correlationIn } from "./parsing/correlated.js";
 import { cellsAt } from "./parsing/cursor.js";
@@ -40,12 +40,12 @@ export const inspectText = (source: Source, options: ReadOptions): HduInfo[] => 
 function open(source: Source, options: ReadOptions): Contents {
   const lines = linesOf(source, options.encoding);
   // With skipRows the caller has taken over from the file's header.
-  if (options.skipRows) return openTable(lines, options, false);
+  if (options.skipRows) return openTable(source, lines, options, false);
   const picksColumns = options.column !== undefined || options.layout === "columns";
   const raster = picksColumns ? undefined : asciiRaster(lines, source, options);
   if (raster) return { info: () => imageInfo(raster.shape), parts: () => decoded(raster.read()) };
   const spectrum = options.layout === "grid" ? undefined : jcampColumns(lines);
-  if (!spectrum) return openTable(lines, options, true);
+  if (!spectrum) return openTable(source, lines, options, true);
   const { columns, header, rows } = spectrum;
   return {
     info: () => tableInfo(rows, { ...describeColumns(columns), x: 0, column: 1 }),
@@ -53,7 +53,7 @@ function open(source: Source, options: ReadOptions): Contents {
   };
 }
 
-function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): Contents {
+function openTable(source: Source, lines: Lines, options: ReadOptions, followsHeader: boolean): Contents {
   const words = new Set([options.missing ?? []].flat().map((word) => String(word).trim()));
   const isMissing = (cell: string) => words.has(cell);
   const declared = followsHeader ? declaredTable(lines, options) : undefined;
@@ -106,7 +106,7 @@ function openTable(lines: Lines, options: ReadOptions, followsHeader: boolean): 
       array.source.text = {
         delimiter,
         headings,
-        ...(lines.hasOpenLetters && { hasOpenLetters: true }),
+        ...(needsMark(source, lines) && { letters: lines.hasOpenLetters ? "western" : "marked" }),
         decimal: delimiter === "," ? "." : unlessRefused(() => reader.decimal),
       };
       return withNotes(array, notes, layout === "grid", asked.x === 0);

@@ -81,8 +81,10 @@ export function encodeText(output: Output, delimiters: readonly string[], isEcsv
   const tried = shape.length === 2 && !x ? rows : Math.min(rows, TRIED_ROWS);
   const bytes = concat(pieces);
   if (!isEcsv) warnIfUnreadable(tried === rows ? bytes : encoder.encode(start + rowsFrom(0, tried)), tried, output, x);
-  const kept = source?.text?.hasOpenLetters && !isEcsv ? pieces.map(inWestern) : [undefined];
-  return kept.every((piece) => piece !== undefined) ? concat(kept) : bytes;
+  const letters = isEcsv ? undefined : source?.text?.letters;
+  if (!letters || !/[^\0-\x7f]/.test(start + (x?.labels ?? ""))) return bytes;
+  const kept = letters === "western" ? pieces.map(inWestern) : [undefined];
+  return concat(kept.every((piece) => piece !== undefined) ? kept : [encoder.encode("\ufeff"), bytes]);
 }
 
 interface Top {

@@ -2,7 +2,7 @@
 
 import type { FloatArray } from "@nanvolve/core";
 import { gathering } from "../bytes/boxes.js";
-import { peek, type Source } from "../bytes/source.js";
+import type { Source } from "../bytes/source.js";
 import type { Encoder } from "../contents/format.js";
 import type { Extra } from "../contents/output.js";
 import type { Change, Rewriter } from "../contents/rewriting.js";
@@ -10,6 +10,7 @@ import type { Sink } from "../contents/stored.js";
 import { gatherRows } from "../tables/long.js";
 import type { TableParts } from "../tables/parts.js";
 import { type EcsvColumn, ecsvHeader } from "./dialects/ecsv.js";
+import { needsMark } from "./parsing/characters.js";
 import { inWestern } from "./parsing/code-page.js";
 import { correlationHeading, correlationIn, hasCorrelatedErrors } from "./parsing/correlated.js";
 import { areUnits, headingOf } from "./parsing/headings.js";
@@ -88,16 +89,16 @@ export function rewriteText(
   return {
     writers,
     copied: file.parts.flatMap(({ name }, part) => (isKept(part) ? name : [])),
-    leftOut: table.declared && !keepsMarks && (table.keywords || table.comments.length > 0) ? ["its header"] : [],
+    leftOut:
+      table.declared && !keepsMarks && (table.keywords || table.comments.length > 0)
+        ? ["its header, which .ecsv would keep"]
+        : [],
     isInMemory: true,
     *complete() {
       const keepsBytes = table.lines.hasOpenLetters && !keepsMarks;
       const out = new TextWriter(keepsBytes ? westernSink(sink) : sink);
       const form = formOf(file.reader, isOwn, delimiters[0], dropped);
-      // Without a byte order mark, a spreadsheet misreads UTF-8.
-      const isRecoded = table.lines.starts[table.lines.length] > source.size;
-      if ((isRecoded || /^(239,187|255,254)/.test(peek(source, 0, 2).join())) && !keepsMarks && !keepsBytes)
-        out.text("\ufeff");
+      if (needsMark(source, table.lines) && !keepsMarks && !keepsBytes) out.text("\ufeff");
       for (const line of topLines(file.reader, columns, form, keepsMarks ? notes : undefined)) out.text(line);
       yield* writeRows(
         table,
@@ -146,14 +147,23 @@ function* topLines(reader: CellReader, columns: NewColumn[], form: Form, ecsv: N
     )
       yield (keepsTop ? amended(line) : lines.at(line)) + ending;
   if (ecsv) {
+    const entryOf = (place: number) => (reader.options.names ? undefined : table.declared?.[place]?.yaml);
     const all = Array.from({ length: width }, (_, place): EcsvColumn => {
       const isPlain = (cell: string) => cell === "" || !Number.isNaN(Number(cell)) || /^nan$/i.test(cell);
-      return { ...reader.labelsOf(place), isText: !rows.every((line) => isPlain(table.cut(line)[place] ?? "")) };
+      return {
+        ...reader.labelsOf(place),
+        yaml: entryOf(place),
+        isText: !rows.every((line) => isPlain(table.cut(line)[place] ?? "")),
+      };
     });
-    for (const { place, labels } of columns) all[place] = labels;
+    for (const { place, labels, heading } of columns) {
+      const yaml = heading === undefined ? entryOf(place)?.replace(/\bdatatype: \w+/, "datatype: float64") : undefined;
+      all[place] = { ...labels, yaml };
+    }
     const { header, headings } = ecsvHeader(
       all.filter((_, place) => !dropped.has(place)),
       ecsv,
+      { ...table, comments: table.comments.filter((line) => !isOurNote(line)) },
     );
     yield `${header}${headings.join(delimiter)}\n`;
   } else if (!keepsTop) {

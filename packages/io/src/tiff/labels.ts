@@ -14,7 +14,7 @@ import { COLOURS, itemIn, type Metadata } from "./metadata.js";
 import { hasOneImage } from "./ome.js";
 import { hasPalette, isFloat } from "./picture.js";
 import { placingOf } from "./placing.js";
-import { framesIn, stackAxesOf, TABLE_BYTES, TABLES_KIND } from "./stacks.js";
+import { framesIn, KINDS, stackAxesOf, TABLE_BYTES } from "./stacks.js";
 import type { Page } from "./tags.js";
 import { isImageJ, isOme, measuredAxis, resolutionOf } from "./voxels.js";
 
@@ -111,22 +111,33 @@ function stackOf(page: Page, pages: Extent[]): TiffSource["stack"] {
     page.number("SamplesPerPixel", 1) === 1 && page.number("BitsPerSample", 1) <= (isFloat(page) ? 32 : 16);
   if (!fitsImageJ || !(isImageJ(page) || isOme(page))) return pages.length > 0 ? {} : undefined;
   const settings = description.split("\n").filter((line) => /^(mode|loop|fps|hyperstack)=/.test(line));
-  return { settings, tables: tablesOf(page), channels };
+  const decoder = new TextDecoder(page.littleEndian ? "utf-16le" : "utf-16be");
+  const [info, labels] = [KINDS.info, KINDS.labels].map((kind) =>
+    entriesOf(page, kind).map((own) => decoder.decode(own)),
+  );
+  return { settings, tables: tablesOf(page), info, labels, channels };
 }
 
 /** ImageJ's own tag has a header of kinds and counts, and then its entries, whose sizes are in another tag. */
-function tablesOf(page: Page): Uint8Array[] | undefined {
+function entriesOf(page: Page, wanted: number): Uint8Array[] {
   const [sizes, bytes] = [page.list("ImageJSizes"), page.bytes("ImageJMetadata")];
   const header = viewOf(bytes.subarray(0, sizes[0] ?? 0));
   for (let at = 4, entry = 1; at + 8 <= header.byteLength; at += 8) {
     const [kind, count] = [at, at + 4].map((place) => header.getUint32(place, page.littleEndian));
-    const start = sizes.subarray(0, entry).reduce((sum, size) => sum + size, 0);
-    if (kind === TABLES_KIND && start + count * TABLE_BYTES <= bytes.length)
-      return Array.from({ length: count }, (_, i) =>
-        bytes.slice(start + i * TABLE_BYTES, start + (i + 1) * TABLE_BYTES),
-      );
+    let end = sizes.subarray(0, entry).reduce((sum, size) => sum + size, 0);
+    if (kind === wanted)
+      return Array.from(sizes.subarray(entry, entry + count), (size) => {
+        end += size;
+        return bytes.slice(end - size, end);
+      });
     entry += count;
   }
+  return [];
+}
+
+function tablesOf(page: Page): Uint8Array[] | undefined {
+  const tables = entriesOf(page, KINDS.tables);
+  if (tables.length > 0 && tables.every(({ length }) => length === TABLE_BYTES)) return tables;
   const map = page.list("ColorMap");
   return map.length === TABLE_BYTES ? [Uint8Array.from(map, (level) => level >> 8)] : undefined;
 }

@@ -1,6 +1,6 @@
 // Writes a stack as pages. ImageJ takes their pixels for one block, so they are neither tiled nor compressed.
 // The pages of errors and extras come after those that its description counts, so ImageJ opens the stack alone.
-import { evenAxisOf, sameShape, sizeOf } from "@nanvolve/core/internal";
+import { evenAxisOf, outerSum, sameShape, sizeOf, stridesOf } from "@nanvolve/core/internal";
 import { writeBox } from "../bytes/boxes.js";
 import { concat } from "../bytes/source.js";
 import type { Outline } from "../contents/format.js";
@@ -10,7 +10,7 @@ import { LATER_PAGES_ITEM } from "./band-axes.js";
 import { describingFields } from "./bands-out.js";
 import { type Fields, finishTiff, HEADER_BYTES, resolutionFields } from "./directory.js";
 import { changedOme, channelNamesOf, type OmeChange } from "./ome.js";
-import { TABLE_BYTES, TABLES_KIND } from "./stacks.js";
+import { KINDS } from "./stacks.js";
 
 /** ImageJ's words for the counts along its axes, the slowest first. */
 const COUNTS: Record<string, string> = { time: "frames", z: "slices", page: "slices", channel: "channels" };
@@ -86,7 +86,7 @@ function imageJFields(outline: Outline, rows: number): Fields {
   return {
     ImageDescription: `ImageJ=1.11a\n${lines.join("").replace(/[^ -~\n]/g, inAscii)}`,
     ...(x && y && resolutionFields(1 / x.step, 1 / y.step, NO_UNIT)),
-    ...tableFields(outline),
+    ...entryFields(outline),
   };
 }
 
@@ -133,17 +133,33 @@ function spacingOf(axis: Axis | undefined): { step: number; origin: number; unit
     : undefined;
 }
 
-/** The look-up tables of the channels that remain. */
-function tableFields({ source, provenance, shape }: Outline): Fields {
-  const { tables = [], channels } = source?.tiff?.stack ?? {};
-  const { axis = null, first = 0, step = 1 } = provenance.cuts[channels ?? -1] ?? {};
-  const count = axis === null ? 1 : shape[axis];
-  const kept = step === 1 && first >= 0 ? tables.slice(first, first + count) : [];
-  if (kept.length !== count) return {};
-  if (count === 1) return { ColorMap: ["u2", Array.from(kept[0], (level) => level << 8)] };
-  const header = new Uint8Array(Uint32Array.of(IMAGEJ_MAGIC, TABLES_KIND, count).buffer);
+/** ImageJ's notes, and the look-up tables and labels of the channels and pages that remain. */
+function entryFields({ source, provenance, shape }: Outline): Fields {
+  const { tables = [], info = [], labels = [], channels } = source?.tiff?.stack ?? {};
+  /** The source's indices along one of its axes that the result has. None where they have been mixed. */
+  const remaining = (asRead = -1) => {
+    const { axis = null, first = 0, step = 1 } = provenance.cuts[asRead] ?? {};
+    return step === 1 && first >= 0 ? Array.from({ length: axis === null ? 1 : shape[axis] }, (_, i) => first + i) : [];
+  };
+  const picked = <Entry>(all: Entry[], indices: number[]) =>
+    indices.every((i) => i in all) ? indices.map((i) => all[i]) : [];
+  const strides = stridesOf(source?.shape.slice(0, source.tiff?.axes.rows) ?? []);
+  const pages = outerSum(strides.map((stride, axis) => remaining(axis).map((index) => index * stride)));
+  const inUtf16 = (text: string) =>
+    new Uint8Array(Uint16Array.from(text.split(""), (unit) => unit.charCodeAt(0)).buffer);
+  const kept = picked(tables, remaining(channels));
+  const kinds = [
+    { kind: KINDS.info, entries: info.map(inUtf16) },
+    { kind: KINDS.labels, entries: picked(labels, [...pages]).map(inUtf16) },
+    { kind: KINDS.tables, entries: kept.length > 1 ? kept : [] },
+  ].filter(({ entries }) => entries.length > 0);
+  const header = Uint32Array.of(IMAGEJ_MAGIC, ...kinds.flatMap(({ kind, entries }) => [kind, entries.length]));
+  const pieces = [new Uint8Array(header.buffer), ...kinds.flatMap(({ entries }) => entries)];
   return {
-    ImageJSizes: ["u4", [header.length, ...kept.map(() => TABLE_BYTES)]],
-    ImageJMetadata: ["u1", concat([header, ...kept])],
+    ...(kept.length === 1 && { ColorMap: ["u2", Array.from(kept[0], (level) => level << 8)] }),
+    ...(kinds.length > 0 && {
+      ImageJSizes: ["u4", pieces.map(({ length }) => length)],
+      ImageJMetadata: ["u1", concat(pieces)],
+    }),
   };
 }

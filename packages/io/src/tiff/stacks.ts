@@ -7,8 +7,9 @@ import type { Picture } from "./picture.js";
 /** An axis along which the pages run. The last is the quickest. */
 export type StackAxis = [name: string, length: number];
 
-/** In ImageJ's own tag, the kind of entry that is a look-up table ("luts"), and its size. */
-export const [TABLES_KIND, TABLE_BYTES] = [0x6c757473, 768];
+/** The kinds of entry in ImageJ's own tag that are kept: "luts", "info" and "labl". */
+export const KINDS = { tables: 0x6c757473, info: 0x696e666f, labels: 0x6c61626c };
+export const TABLE_BYTES = 768;
 
 const MAX_FRAMES = 2 ** 20;
 

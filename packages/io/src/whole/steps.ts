@@ -56,7 +56,7 @@ function canRewrite({ format, parts, guard }: OpenFile, encoder: Encoder, option
     return !name.includes("/") && dimensions.length > 0 && dimensions.every(Boolean);
   }
   if (namesOneArray(options) || options.select !== undefined) return false;
-  if (format === "fits") return (parts as FitsParts).places.every(({ hdu }) => hdu.type !== "TABLE");
+  if (format === "fits") return true;
   return "reader" in parts && encoder.delimiters !== undefined;
 }
 

@@ -17,6 +17,7 @@ interface Declaration {
   comments: string[];
   keywords?: Header;
   notes?: TextTable["notes"];
+  meta?: string[];
 }
 
 /** Headers are looked for in this many lines. */
@@ -25,7 +26,7 @@ const MAX_HEADER_LINES = 20_000;
 export function declaredTable(lines: Lines, options: TextOptions): TextTable | undefined {
   const found = ecsv(lines) ?? ipac(lines) ?? rdb(lines) ?? cds(lines) ?? toa5(lines) ?? icartt(lines);
   if (!found) return undefined;
-  const { columns, first, cells, comments, keywords, notes } = found;
+  const { columns, first, cells, comments, keywords, notes, meta } = found;
   const delimiter = typeof cells === "string" ? cells : "";
   const records = findRecords(lines, first, delimiter || SPACES);
   let count = 0;
@@ -44,6 +45,7 @@ export function declaredTable(lines: Lines, options: TextOptions): TextTable | u
     decimal: ".",
     keywords,
     notes,
+    meta,
   };
 }
 

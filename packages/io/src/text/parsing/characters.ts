@@ -60,6 +60,10 @@ export function linesOf(source: Source, given: string | undefined): Lines {
   return lines;
 }
 
+/** Whether this text was read from a spreadsheet's encoding. Without a byte order mark, that program would misread UTF-8. */
+export const needsMark = (source: Source, lines: Lines) =>
+  lines.starts[lines.length] > source.size || /^(239,187|255,254)/.test(peek(source, 0, 2).join());
+
 function linesIn(source: Source): Lines {
   // DOS programs end a file with Ctrl-Z.
   const size = source.size - (source.size > 0 && peek(source, source.size - 1, 1)[0] === 0x1a ? 1 : 0);

@@ -19,6 +19,8 @@ export interface DeclaredColumn {
   gap?: string;
   /** Whether its cells are text, even where they are all digits. */
   isText?: boolean;
+  /** Its entry in an ECSV header. */
+  yaml?: string;
 }
 
 /** Where the data lies in a text file. Cells are split when they are needed. */
@@ -41,6 +43,8 @@ export interface TextTable {
   keywords?: Header;
   /** What an ECSV header says of the array that was written. */
   notes?: Notes;
+  /** The lines of that header's `meta` that are another program's, from the line with that word. */
+  meta?: string[];
 }
 
 /** Finds the delimiter, the headings and the rows. */
