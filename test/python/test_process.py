@@ -131,3 +131,65 @@ from nanvolve._v8 import _on_low_stack
 print(_on_low_stack(lambda: ThreadPoolExecutor(1).submit(threading.get_ident).result() > threading.get_ident()))
 """
     assert run(script) == "True"
+
+
+def test_an_isolate_sleeps_after_a_loop_of_calls():
+    script = """
+import numpy as np, nanvolve
+from nanvolve._bridge import _idle
+for _ in range(200):
+    nanvolve.smooth(np.ones(9), sigma=1)
+(engine,) = _idle
+# Each of its scripts ends without being told to.
+while engine.scripts:
+    engine.finish()
+print("asleep")
+"""
+    assert run(script) == "asleep"
+
+
+def test_forks_amid_loops_of_small_and_large_calls():
+    script = """
+import os, threading, warnings, numpy as np, nanvolve
+warnings.simplefilter("ignore")
+is_over, right = threading.Event(), []
+def loop(count):
+    while not is_over.is_set():
+        right.append(nanvolve.convolve(np.ones(count), [1, 2, 1])[1:-1].min() == 4)
+threads = [threading.Thread(target=loop, args=(count,)) for count in (9, 2_000_000)]
+for thread in threads:
+    thread.start()
+codes = set()
+for _ in range(4):
+    for _ in range(20):
+        nanvolve.convolve(np.ones(5), [1])
+    child = os.fork()
+    if child == 0:
+        os._exit(int(nanvolve.convolve([1, 2, 4], [1, 1, 1])[1]))
+    codes.add(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+is_over.set()
+for thread in threads:
+    thread.join()
+print(codes, set(map(bool, right)))
+"""
+    assert run(script) == "{7} {True}"
+
+
+@pytest.mark.parametrize("count", [9, 300_000])
+def test_ctrl_c_anywhere_in_a_loop_leaves_the_next_call_right(count):
+    script = f"""
+import signal, numpy as np, nanvolve
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+data, right = np.ones({count}), set()
+for turn in range(12):
+    for value in range(4):
+        right.add(bool(nanvolve.convolve(value * data, [1, 2, 1])[1:-1].min() == 4 * value))
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.001 + 0.00037 * turn)
+        while True:
+            nanvolve.convolve(data, [1, 2, 1])
+    except KeyboardInterrupt:
+        pass
+print(right)
+"""
+    assert run(script) == "{True}"

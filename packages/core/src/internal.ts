@@ -29,7 +29,6 @@ export { INTERPOLATE_NANS_OPTIONS, planInterpolateNans } from "./compat/interpol
 export { pad } from "./compat/padding.js";
 export { inputsOf } from "./convolve/array-arguments.js";
 export { axesOf } from "./convolve/axes-argument.js";
-export { blockScope, withBlockScope } from "./convolve/block-scope.js";
 export { boundariesOf } from "./convolve/boundary-argument.js";
 export * from "./convolve/options.js";
 export { convolveOn } from "./convolve/plain.js";
@@ -37,6 +36,7 @@ export { traceConvolve } from "./convolve/trace.js";
 export { mostArenas } from "./engine/backends/choice.js";
 export { otherLoops } from "./engine/backends/wasm/runtime/build.js";
 export type { Inputs } from "./engine/problem/inputs.js";
+export { withBlockScope } from "./engine/run/transfer/block-scope.js";
 export { abscissaOf } from "./fitting/series.js";
 export { metresInMapUnit, projectionOfSystem, projStringOf, projStringOfCode } from "./grids/systems.js";
 export { statedScaleOf } from "./kernels/pixel-scale.js";

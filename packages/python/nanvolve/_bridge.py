@@ -77,7 +77,7 @@ class Engine(Mailbox):
                     self.shared = self.evaluate("nanvolve.release()")
                     self.collect_garbage()
         finally:
-            _lent.remove(self)
+            del _lent[self]
             if self.is_busy:
                 # A script that was stopped may have left anything half done.
                 with gate:
@@ -166,7 +166,7 @@ class Engine(Mailbox):
             more = ',"isKept":true' if known else ""
             message = self.begin("whole", {"samples": samples, "given": given}, room, job, more)
             shared = self.shared
-            self.wait(len(_lent) == 1, on_progress)
+            self.wait(len(_lent) == 1 or not lent(), on_progress)
         if known:
             known.repeat, reply = None, self.reply(copies=False)
             if value := reply.get("value"):
@@ -187,7 +187,7 @@ class Engine(Mailbox):
             fill(target, array)
         with gate:
             self.post(known.number, 0, b"")
-            self.wait(len(_lent) == 1, on_progress)
+            self.wait(len(_lent) == 1 or not lent(), on_progress)
         known.repeat = None
         if self.answer():
             return False
@@ -196,7 +196,8 @@ class Engine(Mailbox):
 
 
 _idle: list[Engine] = []
-_lent: list[Engine] = []
+# Each with its borrower's thread.
+_lent: dict[Engine, int] = {}
 
 
 def borrowed() -> Engine:
@@ -205,7 +206,7 @@ def borrowed() -> Engine:
         engine = _idle.pop()
     except IndexError:
         engine = _started()
-    _lent.append(engine)
+    _lent[engine] = threading.get_ident()
     return engine
 
 
@@ -229,7 +230,9 @@ def prepare(count: int) -> None:
 
 
 def lent() -> int:
-    return len(_lent)
+    """The isolates that other threads have. This one's may include any that an interrupt kept it from giving back."""
+    threads = list(_lent.values())
+    return len(threads) - threads.count(threading.get_ident())
 
 
 @atexit.register

@@ -38,7 +38,7 @@ class Mailbox(Isolate):
         self.is_busy = False
         self._is_lingering = False
         # The calls that are still to be slept through, and those that the next wait in vain will cost.
-        self._to_sleep, self._penalty = 1, 1
+        self._to_sleep, self._penalty = 1, 1.0
         # Python has no fence, which ARM needs between a message and its number. To release a lock and take it again is one.
         self._fence = threading.Lock()
         self._fence.acquire()
@@ -112,11 +112,11 @@ class Mailbox(Isolate):
         self._fence.release()
         self._fence.acquire()
         if was_lingering and self._penalty > 1:
-            self._penalty -= 1
+            self._penalty *= 0.85
         return True
 
     def _back_off(self) -> bool:
-        self._to_sleep, self._penalty = self._penalty - 1, min(2 * self._penalty, _MOST_SLEPT)
+        self._to_sleep, self._penalty = int(self._penalty), min(2 * self._penalty, _MOST_SLEPT)
         return False
 
     def rest(self, while_waiting: Callable[[], object] | None = None) -> None:

@@ -4,8 +4,8 @@ import { backendNamed, defaultBackend } from "../engine/backends/choice.js";
 import type { BackendName } from "../engine/plan/capabilities.js";
 import type { ConvolveResult } from "../engine/problem/request.js";
 import { runSync } from "../engine/run/drivers.js";
+import { blockScope } from "../engine/run/transfer/block-scope.js";
 import { checkAgainst } from "../validation/option-table.js";
-import { blockScope } from "./block-scope.js";
 import { CONVOLVE_OPTIONS, type ConvolveOptions } from "./options.js";
 import { planFor, requestOf } from "./request.js";
 

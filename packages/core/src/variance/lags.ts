@@ -87,7 +87,9 @@ export function lookUpIn({ data, shape }: Lags): (lag: readonly number[]) => num
 
 function convolved(a: Lags, b: Lags): Lags {
   if (a.data.length === 1 || b.data.length === 1) return a.data.length === 1 ? b : a;
-  return convolvePlain(a, b, { mode: "full", threads: 1 }) as Lags;
+  const { data, shape } = convolvePlain(a, b, { mode: "full", threads: 1 }) as Lags;
+  // Plans keep lags, and a result's memory may be used again.
+  return { data: data.slice(), shape };
 }
 
 function lagFunctionOf(factor: Factor, axes: readonly number[]): (lag: number[]) => number {

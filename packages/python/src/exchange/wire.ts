@@ -9,6 +9,9 @@ const TYPES = { float64: Float64Array, float32: Float32Array, uint8: Uint8Array 
 /** The offset is in bytes. */
 type Place = [type: keyof typeof TYPES, shape: readonly number[], offset: number];
 
+/** The shared memory grows to this many bytes for arrays that could do without it. */
+const MOST_FOR_RESULTS = 2 ** 25;
+
 /** Python writes NaN and the infinities bare, though JSON has none. */
 export function parsed(text: string): unknown {
   const boxed = (word: string) => (word[0] === '"' ? word : `{"$number":"${word}"}`);
@@ -32,6 +35,8 @@ export function decoded(value: unknown, memory: ArrayBuffer): unknown {
 /** One answer's share of the memory that both sides can reach. */
 export class Exchange {
   private readonly memory = shared;
+  /** The bytes that were asked for in vain. There will be room for them next time. */
+  private lacked = 0;
 
   /** The question's own arrays end at `used`. */
   constructor(private used: number) {}
@@ -40,7 +45,9 @@ export class Exchange {
   readonly roomFor = (given: new (length: number) => FloatArray, length: number): FloatArray | undefined => {
     const Type = given as typeof Float64Array;
     const bytes = length * Type.BYTES_PER_ELEMENT;
-    return this.used + bytes > this.memory.byteLength ? undefined : new Type(this.memory, this.take(bytes), length);
+    if (this.used + bytes <= this.memory.byteLength) return new Type(this.memory, this.take(bytes), length);
+    this.lacked += bytes + 64;
+    return undefined;
   };
 
   /** The offset of these many bytes. The shared memory grows if it must. */
@@ -66,7 +73,8 @@ export class Exchange {
       if (typeof value === "number") return Number.isFinite(value) ? value : { $number: String(value) };
       return value?.data && typedArrayName(value.data) ? this.place(value) : value;
     });
-    leave(text, this.take(2 * text.length));
+    const spare = this.used + this.lacked <= MOST_FOR_RESULTS ? this.lacked : 0;
+    leave(text, this.take(2 * text.length + spare));
   }
 }
 

@@ -3,7 +3,6 @@ import { type ConvolveOptions, explain, type InterpolateNansOptions, type NdArra
 import {
   axesOf,
   type Binning,
-  blockScope,
   COMPANION_NAMES,
   derive,
   type Labels,
@@ -16,7 +15,6 @@ import {
   planSmooth,
   planSmoothTo,
   resized,
-  resultTypeOf,
   type Smoothing,
   sizeOf,
   toView,
@@ -72,11 +70,7 @@ function convolution(labels: Labels, given: Options): Work {
         return { samples: wraps ? Number.POSITIVE_INFINITY : samples + 2 * reaches[axis], wraps: false };
       }),
     check,
-    run(block, first, onProgress) {
-      const out =
-        mode === "same" ? blockScope.roomFor(resultTypeOf(block.values), sizeOf(block.values.shape)) : undefined;
-      return plan.run(block, first, { onProgress, out });
-    },
+    run: (block, first, onProgress) => plan.run(block, first, { onProgress }),
   };
 }
 

@@ -7,6 +7,7 @@ import type { FloatArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
+import { newResult } from "../../engine/run/transfer/results.js";
 import { type BeamInDegrees, beamInDegrees, powerOfBeamIn } from "../../labels/beam.js";
 import { mapped, squaresOf } from "../../labels/ellipses.js";
 import { inverse, skyFrameOf } from "../../labels/projection.js";
@@ -138,7 +139,9 @@ interface PlaneGaps {
 function bridged(view: View, planes: PlaneGaps[], blank: number, isCurved: boolean): View {
   if (planes.length === 0) return view;
   const samples = flat(view);
-  const data = samples.buffer === view.data.buffer ? samples.slice() : samples;
+  const data =
+    samples.buffer === view.data.buffer ? newResult(samples.length, samples instanceof Float32Array) : samples;
+  if (data !== samples) data.set(samples);
   for (const { gaps, longest } of planes) {
     fillGaps(data, gaps, blank);
     bridgeGaps(data, gaps, longest, isCurved);

@@ -1,9 +1,7 @@
-import { sizeOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
-import { blockScope } from "../../convolve/block-scope.js";
 import { convolvePlain } from "../../convolve/plain.js";
 import type { Boundary } from "../../engine/problem/options.js";
-import { resultTypeOf, type Stage } from "./stage.js";
+import type { Stage } from "./stage.js";
 
 /** The mean on an even grid, by the engine. The kernel sums to 1, and `boundary` has a rule for each of the data's axes. */
 export function convolutionStage(
@@ -18,9 +16,7 @@ export function convolutionStage(
     halo: () => axes.map((axis, own) => ({ samples: kernel.shape[own] >> 1, wraps: boundary[axis] === "wrap" })),
     // The engine works a tile at a time.
     workingBytes: () => 0,
-    run({ values, ...arrays }, _, options) {
-      const out = blockScope.roomFor(resultTypeOf(values), sizeOf(values.shape));
-      return convolvePlain(values, kernel, { ...arrays, ...options, axes, boundary: rules, out });
-    },
+    run: ({ values, ...arrays }, _, options) =>
+      convolvePlain(values, kernel, { ...arrays, ...options, axes, boundary: rules }),
   };
 }

@@ -2,7 +2,6 @@
 import { flatten, type View } from "../../arrays/input.js";
 import { sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { FloatArray } from "../../arrays/types.js";
-import { blockScope } from "../../convolve/block-scope.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import { rangeOf, type WindowStatistic } from "../../engine/problem/windows.js";
@@ -51,7 +50,6 @@ export function statisticOf(
     axes,
     footprint,
     isFloat32,
-    out: blockScope.roomFor(resultTypeOf(values), sizeOf(values.shape)),
     keepsGaps: preserveNan,
     threads,
     onProgress,

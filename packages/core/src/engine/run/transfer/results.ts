@@ -3,15 +3,18 @@ import type { FloatArray } from "../../../arrays/types.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Geometry, Placement } from "../../problem/geometry.js";
 import { outputIn, type Slot } from "../../tile/slot.js";
+import { blockScope } from "./block-scope.js";
 import { bulk } from "./bulk.js";
 import { Copier } from "./copy.js";
 
 /** Results of these sizes may be recycled memory, which takes time to clear. Larger ones always get fresh pages. */
 const UNCLEARED_BYTES = { least: 2 ** 16, most: 2 ** 28 };
 
-/** Its contents are arbitrary, since the tiles write every sample. */
+/** Its contents are arbitrary, since the tiles write every sample. It may last only as long as the call, so no plan may keep it. */
 export function newResult(length: number, isFloat32: boolean): FloatArray {
   const Type = isFloat32 ? Float32Array : Float64Array;
+  const room = blockScope.roomFor(Type, length);
+  if (room) return room;
   const bytes = length * Type.BYTES_PER_ELEMENT;
   const isRecycled = bytes >= UNCLEARED_BYTES.least && bytes <= UNCLEARED_BYTES.most;
   return isRecycled && bulk.uncleared ? new Type(bulk.uncleared(bytes)) : new Type(length);

@@ -16,8 +16,6 @@ export interface WindowRequest extends Omit<WindowTile, "slides"> {
   /** One for each of their axes. */
   axes: WindowAxis[];
   isFloat32: boolean;
-  /** Memory for the result. */
-  out?: FloatArray;
   threads?: number;
   onProgress?: (done: number) => void;
 }
@@ -31,7 +29,7 @@ const SHORTEST_ROW = 12;
 export function runWindows(request: WindowRequest): FloatArray {
   const { statistic, keepsGaps, values } = request;
   const { shape } = values;
-  const result = request.out ?? newResult(sizeOf(shape), request.isFloat32);
+  const result = newResult(sizeOf(shape), request.isFloat32);
   if (request.axes.some(({ count }, axis) => count < shape[axis])) result.fill(Number.NaN);
   if (request.axes.some(({ count }) => count === 0)) return result;
 

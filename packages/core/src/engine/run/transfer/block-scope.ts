@@ -1,5 +1,5 @@
 // What the engine is told by a caller that works through a large array a block at a time.
-import type { FloatArray } from "../arrays/types.js";
+import type { FloatArray } from "../../../arrays/types.js";
 
 export interface BlockScope {
   /** The number of blocks like this one. Together they may repay loops that one alone would not. */

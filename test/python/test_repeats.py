@@ -1,0 +1,155 @@
+"""A call that is repeated sends only its samples, and must still see every change that its caller makes."""
+
+import warnings
+
+import numpy as np
+import pytest
+import xarray as xr
+from scipy import ndimage, signal
+from support import mean_ignoring_gaps
+
+import nanvolve
+
+# The shortest way is taken from the third time on.
+TIMES = range(5)
+
+
+def holed(seed, shape):
+    random = np.random.default_rng(seed)
+    return np.where(random.random(shape) < 0.03 * (seed % 3), np.nan, random.normal(5, 1, shape))
+
+
+@pytest.mark.parametrize("shape, side", [((50,), 3), ((30, 41), 5), ((30, 41), 13), ((90, 80), 71), ((400, 500), 3)])
+def test_data_and_kernel_that_change_in_place(shape, side):
+    data, kernel = np.empty(shape), np.ones((side,) * len(shape))
+    results = []
+    for seed in range(12):
+        data[...] = holed(seed, shape)
+        kernel.flat[seed // 4] += seed % 4 == 0
+        result = nanvolve.convolve(data, kernel, boundary="ignore", normalize_kernel=True)
+        sums = (signal.convolve(array, kernel, "same") for array in (np.nan_to_num(data), 1.0 * np.isfinite(data)))
+        results.append((result, np.divide(*sums)))
+    for result, expected in results:
+        np.testing.assert_allclose(result, expected, rtol=1e-9)
+
+
+@pytest.mark.parametrize("count", [40, 5000, 200_000])
+def test_coordinates_that_change_in_place(count):
+    x, data = np.arange(count, dtype=float), holed(0, count)
+    for step in (1, 2, 1):
+        x[count // 2 :] = count // 2 + step * np.arange(count - count // 2)
+        near = np.arange(count)[:, None] + np.arange(-6, 7)
+        taps = np.exp(-0.5 * (x.take(near, mode="clip") - x[:, None]) ** 2) * (near >= 0) * (near < count)
+        expected = (taps * data.take(near, mode="clip")).sum(1) / taps.sum(1)
+        for _ in TIMES:
+            np.testing.assert_allclose(nanvolve.smooth(data, x=x, sigma=1), expected, rtol=1e-4)
+
+
+def test_more_jobs_than_are_kept_take_turns():
+    for seed in TIMES:
+        for widths in (range(1, 9, 2), range(1, 9, 2), range(1, 9, 2), range(1, 161, 2)):
+            for width in widths:
+                data = holed(seed, 200)
+                expected = mean_ignoring_gaps(data, np.ones(width))
+                np.testing.assert_allclose(nanvolve.smooth(data, box=width, gaps="fill"), expected)
+
+
+def test_types_layouts_and_masks_take_turns():
+    values = np.arange(48.0).reshape(6, 8) % 7
+    masked = np.ma.masked_equal(values.astype("u1"), 3)
+    kinds = [values, values.astype("f4"), values.astype(">i2"), np.asfortranarray(values), values.astype("u1")]
+    for data in [*kinds, masked, np.ma.masked_array(masked.data), masked]:
+        expected = mean_ignoring_gaps(np.ma.filled(data.astype(float), np.nan), np.ones((3, 3)))
+        for _ in TIMES:
+            result = nanvolve.smooth(data, box=3, gaps="fill")
+            assert result.dtype == ("f4" if data.dtype == "f4" else "f8")
+            np.testing.assert_allclose(result, expected, rtol=1e-5)
+
+
+def test_options_that_python_takes_for_equal():
+    for _ in TIMES:
+        assert nanvolve.convolve(np.ones(3), [1, 1], fill_value=1).tolist() == [2, 2, 2]
+    with pytest.raises(ValueError, match="fill_value"):
+        nanvolve.convolve(np.ones(3), [1, 1], fill_value=True)
+
+
+def test_numbers_that_json_lacks():
+    data = xr.DataArray(np.ones(3), dims="x", attrs={"note": 'NaN "Infinity" \\ µ', "top": -np.inf})
+    for fill in (np.inf, -np.inf):
+        for _ in TIMES:
+            result = nanvolve.convolve(data, [1, 1, 1], fill_value=fill)
+            assert result.values.tolist() == [fill, 3, fill] and result.note == data.note
+
+
+def test_warnings_and_errors_follow_the_samples():
+    noisy, flat = holed(0, 60), np.ones(60)
+    for data in [flat] * 5 + [noisy] * 5 + [flat, noisy] * 3:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            nanvolve.smooth(data, box=5, clip=3)
+        assert ["left nothing out" in str(one.message) for one in caught] == [True] * (data is flat)
+    for _ in TIMES:
+        with pytest.warns(nanvolve.NanvolveWarning, match="changes almost nothing") as caught:
+            nanvolve.smooth(noisy, sigma=0.01)
+        assert caught[0].filename == __file__
+    for _ in TIMES:
+        for _ in TIMES:
+            np.testing.assert_allclose(nanvolve.smooth(flat, box=3, weights=noisy), 1)
+        with pytest.raises(ValueError, match="weights holds -"):
+            nanvolve.smooth(flat, box=3, weights=-noisy)
+
+
+@pytest.mark.parametrize("count", [12, 200_000])
+def test_results_share_nothing(count):
+    series = xr.DataArray(np.ones(count), {"x": np.arange(count) * 2.0})
+    for _ in TIMES:
+        binned = nanvolve.rebin(series, 2)
+        regridded = nanvolve.varconvolve(series.x.values, series.values, "box", 6, mode="valid")
+        np.testing.assert_array_equal(binned.x, 1 + 4 * np.arange(count // 2))
+        assert regridded.x[0] > 0 and binned[0] == 1
+        regridded.x[0] = binned[0] = -1
+
+
+def test_a_collapse_to_one_number():
+    for seed in TIMES:
+        mean = nanvolve.collapse(holed(seed, 9), 0)
+        assert type(mean) is np.float64 and mean == pytest.approx(np.nanmean(holed(seed, 9)))
+
+
+def test_a_result_that_outgrows_the_shared_memory():
+    kernel = np.ones((700, 900))
+    for seed in TIMES:
+        data = np.random.default_rng(seed).integers(9, size=(2, 2))
+        expected = signal.convolve2d(kernel, data, "full")
+        np.testing.assert_allclose(nanvolve.convolve(data, kernel, mode="full"), expected, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"sigma": 2, "variance": 2, "correlation": 3},
+        {"sigma": 2, "variance": 2, "boundary": "reflect", "coverage": True},
+        {"box": 7, "order": 2, "axes": 1},
+        {"box": 5, "statistic": "median"},
+        {"box": 5, "clip": 3, "clipped": True},
+        {"sigma": 2, "gaps": "barrier"},
+    ],
+)
+def test_plans_keep_nothing_in_memory_that_other_calls_write(options):
+    """Each name makes a job that has never run."""
+    for seed in TIMES:
+        data = xr.DataArray(holed(seed, (20, 30)))
+        np.testing.assert_allclose(nanvolve.convolve(np.full(9000, seed), [2]), 2 * seed)
+        repeated = nanvolve.smooth(data, **options)
+        np.testing.assert_equal(*(arrays_of(one) for one in (repeated, nanvolve.smooth(data.rename(seed), **options))))
+
+
+def arrays_of(result):
+    return [np.asarray(array) for array in result] if isinstance(result, tuple) else result.values
+
+
+def test_a_long_loop():
+    data = np.zeros(5)
+    for count in range(10_000):
+        data[2] = count
+        assert nanvolve.convolve(data, [1, 2, 1])[1] == ndimage.convolve1d(data, [1, 2, 1])[1]
