@@ -5,6 +5,7 @@ import warnings
 import numpy as np
 import pytest
 import xarray as xr
+from astropy import units as u
 from scipy import ndimage, signal
 from support import mean_ignoring_gaps
 
@@ -42,7 +43,7 @@ def test_coordinates_that_change_in_place(count):
         taps = np.exp(-0.5 * (x.take(near, mode="clip") - x[:, None]) ** 2) * (near >= 0) * (near < count)
         expected = (taps * data.take(near, mode="clip")).sum(1) / taps.sum(1)
         for _ in TIMES:
-            np.testing.assert_allclose(nanvolve.smooth(data, x=x, sigma=1), expected, rtol=1e-4)
+            np.testing.assert_allclose(nanvolve.smooth(data, x=x << u.s, sigma="1 s"), expected, rtol=1e-4)
 
 
 def test_more_jobs_than_are_kept_take_turns():
