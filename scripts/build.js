@@ -5,7 +5,6 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from "nod
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { inlineLibraries } from "./build-inline.js";
 import { buildWasm } from "./build-wasm.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -42,7 +41,6 @@ for (const name of named.length > 0 ? named : Object.keys(folders)) {
     // Such a file loads libraries at first use, by a `require` that must stay as it is.
     loader: { ".cjs": "copy" },
     sourcemap: process.argv.includes("--source-maps"),
-    plugins: [inlineLibraries],
     logLevel: "warning",
   });
   // A workspace can be packed by itself, and the licence must travel with it.

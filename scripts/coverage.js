@@ -17,7 +17,7 @@ async function report() {
     outputDir: join(cache, "coverage"),
     reports: ["text", "html"],
     entryFilter: ({ url }) => /\/packages\/(core|io|display)\/dist\//.test(url),
-    sourceFilter: (path) => path.includes("/src/") && !/\/generated\/|\.bundled\.ts$/.test(path),
+    sourceFilter: (path) => path.includes("/src/") && !path.includes("/generated/"),
     cleanCache: true,
   });
   await coverage.addFromDir(counts);

@@ -3,7 +3,7 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { noticesOf } from "../../scripts/build-inline.js";
+import { noticesOf } from "../../scripts/notices.js";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const generated = join(here, "nanvolve/generated");

@@ -5,6 +5,7 @@ export { sumBoxTile } from "./box-means";
 export { diffuseCells, diffuseLinks, diffuseRows } from "./diffusion";
 export { scanDistances } from "./distances";
 export { divideRows } from "./divide";
+export { addScaled, dotVectors, fillBell, fillSlopes } from "./fits";
 export { sumFlatLines } from "./flat-lines";
 export { extractGaps, flagGaps, markGaps } from "./gaps";
 export { multiplyLines } from "./line-matrix";

@@ -1,16 +1,5 @@
-import { type Patch, widened, zerosOver } from "./patch.js";
-import type { Estimate, Problem } from "./problem.js";
-import { norm } from "./vectors.js";
-
-/** How the prediction changes with one unknown: a column of the Jacobian. */
-export interface Derivative {
-  /** The change in each sample over one `step`, to first order. Dividing by the step could overflow. */
-  readonly change: Patch;
-  /** The norm of `change`; 0 if the unknown has no effect. */
-  readonly size: number;
-  readonly step: number;
-  readonly isLinear: boolean;
-}
+import type { Patch } from "./patch.js";
+import type { Derivative, Estimate, Problem } from "./problem.js";
 
 /** The second difference that a step aims for, as a share of the first. The derivative is then good to its square. */
 const BEND = 1e-4;
@@ -18,22 +7,39 @@ const BEND = 1e-4;
 const NOISE = 1e-10;
 const MAX_TRIES = 24;
 
+/** Differentiates by the unknown `index`. `earlier` is its derivative at a point nearby. */
+export function differentiate(problem: Problem, estimate: Estimate, index: number, earlier?: Derivative): Derivative {
+  estimate.derivatives[index] ??=
+    byFormula(problem, estimate, index, earlier) ??
+    byDifferences(problem, estimate, index, earlier && Math.abs(earlier.step));
+  return estimate.derivatives[index];
+}
+
+function byFormula(problem: Problem, estimate: Estimate, index: number, earlier?: Derivative): Derivative | undefined {
+  const slope = estimate.slope(index);
+  if (!slope) return undefined;
+  const { change, step, isLinear } = slope;
+  const size = change === earlier?.change ? earlier.size : change.norm();
+  // An effect that is faint beside the data and the prediction may be none at all, which differences settle.
+  const isClear = size > 10 * NOISE * (problem.targetSize + Math.sqrt(estimate.chiSquare)) && size < Infinity;
+  return isClear ? { change, size, step, isLinear } : undefined;
+}
+
 /**
- * Differentiates by the unknown `index`. Its value says little about a good step: a centre may be 6563 or 0 under a
- * width of 1e-3, and a slope of 0 may belong to fluxes of 1e-17. So the step is sought, starting from `firstStep`.
+ * An unknown's value says little about a good step: a centre may be 6563 or 0 under a width of 1e-3, and a slope of 0 may
+ * belong to fluxes of 1e-17. So the step is sought, starting from `firstStep`.
  */
-export function differentiate(
+function byDifferences(
   problem: Problem,
   estimate: Estimate,
   index: number,
   firstStep = 1e-5 * (Math.abs(estimate.point[index]) || 1),
 ): Derivative {
-  const { point, level } = estimate;
+  const { point } = estimate;
+  const { space, target } = problem;
+  const mark = space.mark();
+  const level = target.copy().add(estimate.residual, -1).norm();
   const signal = Math.max(level, problem.targetSize);
-  const exact = estimate.slope?.(index);
-  const exactSize = exact ? norm(exact.change.data) : 0;
-  // An effect this faint may be none at all, which the search below settles.
-  if (exact && exactSize > 10 * NOISE * signal && exactSize < Infinity) return { ...exact, size: exactSize };
   const { low, high } = problem.ranges[index];
   const smallest = 4 * Number.EPSILON * Math.abs(point[index]);
   const largest = Math.max(high - point[index], point[index] - low) / 2.5;
@@ -41,7 +47,9 @@ export function differentiate(
   let hasShrunk = false;
   for (let tries = 1; ; tries++) {
     const step = Math.min(Math.max(wanted, smallest), largest);
+    space.release(mark);
     const { change, size, bend } = differences(problem, estimate, index, step);
+    space.release(mark, [change]);
     if (!Number.isFinite(size + bend)) {
       [wanted, hasShrunk] = [step * 1e-6, true];
     } else if (bend > 10 * BEND * size && bend > NOISE * level) {
@@ -58,7 +66,7 @@ export function differentiate(
     const isJump = step === smallest && bend > size;
     if (size > 1e-14 * signal && size < Infinity && !isJump)
       return { change, size, step, isLinear: bend < 1e-7 * size };
-    return { change: zerosOver([]), size: 0, step: firstStep, isLinear: false };
+    return { change: space.zerosOver([]), size: 0, step: firstStep, isLinear: false };
   }
 }
 
@@ -75,17 +83,13 @@ function differences(
   const multiples = value - step > low && value + step < high ? [-1, 1] : [inwards, 2 * inwards];
   const moved = multiples.map((multiple) => value + multiple * step);
   const [near, far] = moved.map((to) => estimate.shift(index, to));
-  const { from, data: first } = widened(near, far);
-  const second = widened(far, near).data;
   // The offsets in steps, as rounding left them.
   const [a, b] = moved.map((to) => (to - value) / step);
-  const change = new Float64Array(first.length);
-  let squares = 0;
-  for (let i = 0; i < change.length; i++) {
-    const slope = first[i] / a;
-    const curvature = (second[i] / b - slope) / (b - a);
-    change[i] = slope - a * curvature;
-    squares += curvature * curvature;
-  }
-  return { change: { from, data: change }, size: norm(change), bend: 2 * Math.sqrt(squares) };
+  const zeros = problem.space.zerosOver([near, far]);
+  const curvature = zeros
+    .copy()
+    .add(far, 1 / b / (b - a))
+    .add(near, -1 / a / (b - a));
+  const change = zeros.add(near, 1 / a).add(curvature, -a);
+  return { change, size: change.norm(), bend: 2 * curvature.norm() };
 }

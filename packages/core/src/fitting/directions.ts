@@ -1,7 +1,6 @@
-import type { Derivative } from "./derivatives.js";
-import { SingularValueDecomposition } from "./libraries.bundled.js";
-import { addPatch, dotPatches, type Patch, widened } from "./patch.js";
-import { norm } from "./vectors.js";
+import { dot, orthogonalise, zeros } from "./jacobi.js";
+import type { Patch } from "./patch.js";
+import type { Derivative } from "./problem.js";
 
 /** A combination of unknowns whose effect on the prediction is orthogonal to that of every other. */
 export interface Direction {
@@ -27,44 +26,66 @@ export function principalDirections(
   units: readonly number[],
   residual: Patch,
 ): Direction[] {
-  if (derivatives.length === 0) return [];
-  const factors = derivatives.map(({ step }, j) => units[j] / step);
-  const reduced = reduce(
-    derivatives.map(({ change }) => change),
-    residual,
-  );
-  const rows = reduced.map(({ row }) => row.map((entry, j) => entry * factors[j]));
-  const { rightSingularVectors } = new SingularValueDecomposition(rows, { computeLeftSingularVectors: false });
-  const errors = derivatives.map(
-    (derivative, j) => Math.abs(factors[j]) * derivative.size * derivativeError(derivative),
-  );
-  return derivatives.map((_, k) => {
-    const mix = rightSingularVectors.getColumn(k);
-    const effect = rows.map((row) => row.reduce((sum, entry, j) => sum + entry * mix[j], 0));
-    const strength = Math.hypot(...effect);
-    const pull = effect.reduce((sum, entry, i) => sum + entry * reduced[i].projection, 0) / strength;
-    const uncertainty = errors.reduce((sum, error, j) => sum + Math.abs(mix[j]) * error, 0);
-    return { mix, strength, pull, isDetermined: strength > uncertainty };
+  const { columns, projections } = byCholesky(derivatives, residual) ?? byGramSchmidt(derivatives, residual);
+  const errors = derivatives.map((derivative, j) => {
+    const factor = units[j] / derivative.step;
+    for (let i = 0; i < columns.length; i++) columns[j][i] *= factor;
+    return Math.abs(factor) * derivative.size * derivativeError(derivative);
+  });
+  return orthogonalise(columns).map((mix, k) => {
+    const strength = Math.sqrt(dot(columns[k], columns[k]));
+    let uncertainty = 0;
+    for (let j = 0; j < mix.length; j++) uncertainty += Math.abs(mix[j]) * errors[j];
+    return { mix, strength, pull: dot(columns[k], projections) / strength, isDetermined: strength > uncertainty };
   });
 }
 
-/**
- * The same least-squares problem in one row for each column: R and Qᵀ residual of the QR decomposition, by modified
- * Gram-Schmidt. The shortest columns go first, so that lines which do not overlap stay short and cost nothing.
- */
-function reduce(columns: readonly Patch[], residual: Patch): { row: number[]; projection: number }[] {
-  const rest = [...columns, residual].map(({ from, data }): Patch => ({ from, data: data.slice() }));
-  const order = columns.map((_, j) => j).sort((i, j) => columns[i].data.length - columns[j].data.length);
-  return order.map((k, done) => {
+/** The same least-squares problem in as many rows as columns: R and Qᵀ residual of the QR decomposition. */
+interface Reduced {
+  columns: number[][];
+  projections: number[];
+}
+
+/** A column with less than this share of its square outside the earlier columns would lose too many digits in products. */
+const LEAST_PIVOT = 1e-4;
+
+/** From the columns' products alone, in a third of the time. Undefined if some are nearly parallel. */
+function byCholesky(derivatives: readonly Derivative[], residual: Patch): Reduced | undefined {
+  const columns: number[][] = [];
+  const projected = (vector: Patch) => {
+    const parts = zeros(derivatives.length);
+    for (let i = 0; i < columns.length; i++)
+      parts[i] = (derivatives[i].change.dot(vector) - dot(columns[i], parts, i)) / columns[i][i];
+    return parts;
+  };
+  for (const { change, size } of derivatives) {
+    const column = projected(change);
+    const pivot = size * size - dot(column, column);
+    if (!(pivot > LEAST_PIVOT * size * size)) return undefined;
+    column[columns.length] = Math.sqrt(pivot);
+    columns.push(column);
+  }
+  return { columns, projections: projected(residual) };
+}
+
+/** Modified Gram-Schmidt. The shortest columns go first, so that lines which do not overlap stay short and cost nothing. */
+function byGramSchmidt(derivatives: readonly Derivative[], residual: Patch): Reduced {
+  const { space } = residual;
+  const mark = space.mark();
+  const count = derivatives.length;
+  const rest = [...derivatives.map(({ change }) => change.copy()), residual.copy()];
+  const order = [...derivatives.keys()].sort((i, j) => rest[i].length - rest[j].length);
+  const columns = rest.map(() => zeros(count));
+  order.forEach((k, row) => {
     const pivot = rest[k];
-    const length = norm(pivot.data);
-    const row = rest.map((_, j) => (j === k ? length : 0));
-    for (const j of length === 0 ? [] : [...order.slice(done + 1), columns.length]) {
-      row[j] = dotPatches(pivot, rest[j]) / length;
-      if (row[j] === 0) continue;
-      rest[j] = widened(rest[j], pivot);
-      addPatch(rest[j], pivot, -row[j] / length);
+    const length = pivot.norm();
+    columns[k][row] = length;
+    for (const j of length === 0 ? [] : [...order.slice(row + 1), count]) {
+      columns[j][row] = pivot.dot(rest[j]) / length;
+      if (columns[j][row] !== 0) rest[j] = rest[j].widened(pivot).add(pivot, -columns[j][row] / length);
     }
-    return { row: row.slice(0, -1), projection: row[columns.length] };
+    space.release(mark, rest);
   });
+  space.release(mark);
+  return { columns: columns.slice(0, count), projections: columns[count] };
 }

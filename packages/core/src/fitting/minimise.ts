@@ -1,9 +1,8 @@
 import { clamp } from "../models/definition.js";
-import { type Derivative, differentiate } from "./derivatives.js";
-import { type Direction, principalDirections } from "./directions.js";
-import { levenbergMarquardt } from "./libraries.bundled.js";
-import { dotPatches } from "./patch.js";
-import type { Estimate, Problem } from "./problem.js";
+import { differentiate } from "./derivatives.js";
+import { principalDirections } from "./directions.js";
+import type { Objective } from "./objective.js";
+import type { Derivative, Estimate, Problem } from "./problem.js";
 
 export interface Solution {
   readonly estimate: Estimate;
@@ -15,43 +14,43 @@ const TOLERANCE = 1e-13;
 /** Past this damping a step is too short to change anything. */
 const MAX_DAMPING = 1e12;
 
-/**
- * Bounded least squares. ml-levenberg-marquardt takes each step, but its own loop has no scaling, no test of convergence
- * and no way back from a bad step, so the loop is here.
- */
-export function minimise(problem: Problem, start: readonly number[], maxIterations: number): Solution {
-  const all = start.map((_, j) => j);
-  const first = problem.estimate(start);
+/** Bounded least squares, by Levenberg-Marquardt steps. `onInfinite` is called if χ² is not finite at the start. */
+export function minimise(problem: Objective, maxIterations: number, onInfinite?: () => void): Solution {
+  const mark = problem.space.mark();
+  const first = problem.estimate(problem.start);
+  if (!Number.isFinite(first.chiSquare)) onInfinite?.();
+  const all = first.point.map((_, j) => j);
   // Amplitudes and continua go first, all but undamped. While they are far off, they throw centres and widths off too.
   const linear = all.filter((j) => differentiate(problem, first, j).isLinear);
-  const { estimate } = descend(problem, first, linear, 1e-24, maxIterations);
-  return descend(problem, estimate, all, 1, maxIterations);
+  const { estimate } = descend(problem, first, linear, 1e-24, maxIterations, mark);
+  return descend(problem, estimate, all, 1, maxIterations, mark);
 }
 
+/** Of the patches made since the `mark`, it keeps only its estimate's. */
 function descend(
   problem: Problem,
   start: Estimate,
   movable: number[],
   firstDamping: number,
   maxIterations: number,
+  mark: number,
 ): Solution {
-  const { target, targetSize, ranges } = problem;
-  const steps: number[] = [];
+  const { space, target, targetSize, ranges } = problem;
+  const derivatives: Derivative[] = [];
   const units = ranges.map(() => Infinity);
   let estimate = start;
   let damping = firstDamping;
 
   for (let iteration = 0; ; iteration++) {
     const { point, residual, chiSquare } = estimate;
-    const derivatives: Derivative[] = [];
     const moving = movable.filter((j) => {
-      derivatives[j] = differentiate(problem, estimate, j, steps[j]);
+      derivatives[j] = differentiate(problem, estimate, j, derivatives[j]);
       const { change, size, step } = derivatives[j];
-      steps[j] = step;
       if (size === 0) return false;
       // A unit changes the prediction by 1. It grows only gradually, or an unknown that loses its effect runs away.
-      units[j] = Math.min(step / size, 2 * units[j]);
-      const pull = dotPatches(change, residual);
+      units[j] = Math.min(Math.abs(step) / size, 2 * units[j]);
+      if (point[j] > ranges[j].low && point[j] < ranges[j].high) return true;
+      const pull = Math.sign(step) * change.dot(residual);
       return !(point[j] <= ranges[j].low && pull <= 0) && !(point[j] >= ranges[j].high && pull >= 0);
     });
     const directions = principalDirections(
@@ -66,15 +65,18 @@ function descend(
 
     /** Where a step with the present damping leads, if it lowers χ². */
     const attempt = (): Estimate | undefined => {
-      const amounts = dampedStep(directions, damping);
+      const amounts = directions.map(({ strength, pull }) => (strength * pull) / (strength * strength + damping));
       const moved = [...point];
       moving.forEach((j, column) => {
         const shift = units[j] * directions.reduce((sum, { mix }, k) => sum + mix[column] * amounts[k], 0);
         const { low, high, open } = ranges[j];
         moved[j] = clamp(point[j] + shift, open ? low + (point[j] - low) / 4 : low, high);
       });
-      const next = problem.estimate(moved);
-      return next.chiSquare < chiSquare ? next : undefined;
+      const before = space.mark();
+      const next = problem.estimate(moved, estimate);
+      if (next.chiSquare < chiSquare) return next;
+      space.release(before);
+      return undefined;
     };
     let step = attempt();
     while (!step && damping < MAX_DAMPING) {
@@ -85,29 +87,14 @@ function descend(
     const isNear = promise <= chiSquare / target.length || chiSquare <= 1e-14 * targetSize ** 2;
     if (!step) return { estimate, converged: isNear };
     estimate = step;
+    space.release(mark, [step.residual, ...step.parts.map(({ shape }) => shape)]);
     if (isNear && chiSquare - step.chiSquare <= TOLERANCE * chiSquare) return { estimate, converged: true };
-    damping = Math.max(damping / 8, 1e-30);
+    // A step that gained just what the linearised problem foretold needed no damping.
+    const foretold = directions.reduce(
+      (sum, { strength, pull }) => sum + pull ** 2 * (1 - (damping / (strength * strength + damping)) ** 2),
+      0,
+    );
+    const isLinear = Math.abs(chiSquare - step.chiSquare - foretold) < 0.1 * foretold;
+    damping = Math.max(damping / (isLinear ? 100 : 8), 1e-30);
   }
-}
-
-/**
- * How far one Levenberg-Marquardt step goes along each direction. The library sees the problem as linearised and
- * reduced, with a row for each direction in place of one for each sample, and a row of zeros, since it needs two.
- */
-function dampedStep(directions: readonly Direction[], damping: number): number[] {
-  const pulls = [...directions.map(({ pull }) => pull), 0];
-  const slopes = (row: number) => directions.map(({ strength }, k) => (k === row ? strength : 0));
-  return levenbergMarquardt(
-    { x: pulls.map((_, row) => row), y: pulls },
-    (amounts) => (row) => (row < amounts.length ? directions[row].strength * amounts[row] : 0),
-    {
-      initialValues: directions.map(() => 0),
-      minValues: directions.map(() => -Infinity),
-      maxValues: directions.map(() => Infinity),
-      damping,
-      maxIterations: 1,
-      errorTolerance: 0,
-      jacobianFunction: () => slopes,
-    },
-  ).parameterValues;
 }

@@ -1,10 +1,10 @@
 import { termsOf } from "../models/compound.js";
-import { type Definition, isFree, type Parameter, resolve, type Term, withValues } from "../models/definition.js";
+import { type Definition, isFree, type Parameter, resolve, withValues } from "../models/definition.js";
 import type { ParameterValues } from "../models/types.js";
-import { addPatch, type Patch, zerosOver } from "./patch.js";
+import type { Patch, Space } from "./patch.js";
 import type { Estimate, Problem, Range } from "./problem.js";
-import type { Sample } from "./samples.js";
-import { difference, dot, norm } from "./vectors.js";
+import type { Samples } from "./samples.js";
+import { SampledTerm } from "./terms.js";
 
 /** A model and its samples as a least-squares problem in the free parameters. */
 export interface Objective extends Problem {
@@ -15,140 +15,74 @@ export interface Objective extends Problem {
   valuesAt(point: readonly number[]): ParameterValues;
 }
 
-/** A term is left out where it is below this share of its peak, which is far below its rounding there. */
-const NEGLIGIBLE = 1e-24;
-
 export function freeNames(definition: Definition): string[] {
-  return [...definition.parameters].filter(([, entry]) => isFree(entry)).map(([name]) => name);
+  return [...definition.parameters.keys()].filter((name) => isFree(definition.parameters.get(name) as Parameter));
 }
 
-/** `samples` ascend in x. */
-export function toObjective(definition: Definition, samples: readonly Sample[]): Objective {
+/** It takes over the `space`, so an earlier objective there is void. */
+export function toObjective(definition: Definition, samples: Samples, space: Space): Objective {
   const names = freeNames(definition);
   const anchor = resolve(definition);
-  const { xs, factors, target, scale } = toColumns(samples);
-  const terms = termsOf(definition);
+  space.clear(samples.length);
+  const { target, scale, abscissa } = weighted(samples, space);
+  const terms = termsOf(definition).map((term) => new SampledTerm(term, abscissa, anchor));
   const hasTies = [...definition.parameters.values()].some(({ tie }) => tie);
-  /** For each unknown, the one term that it changes, or −1. */
-  const owners = names.map((name) =>
-    hasTies ? -1 : terms.findIndex((term) => term.names.some(([, own]) => own === name)),
-  );
-  /** `values` with some free parameters changed, and the tied ones following. */
-  const changed = (values: ParameterValues, changes: ParameterValues): ParameterValues => {
-    const merged = { ...values, ...changes };
-    return hasTies ? resolve(withValues(definition, merged)) : merged;
+  /** For each parameter that changes only one term, that term and its name there. */
+  const owners = new Map<string, [term: number, own: string]>();
+  if (!hasTies)
+    for (const [k, { term }] of terms.entries()) for (const [own, name] of term.names) owners.set(name, [k, own]);
+  const withTies = (values: ParameterValues) => (hasTies ? resolve(withValues(definition, values)) : values);
+  const valuesAt = (point: readonly number[]) => {
+    const values = { ...anchor };
+    for (let j = 0; j < names.length; j++) values[names[j]] = point[j];
+    return withTies(values);
   };
-  const valuesAt = (point: readonly number[]) =>
-    changed(anchor, Object.fromEntries(names.map((name, j) => [name, point[j]])));
 
-  /** A term's weighted values, at the samples where it counts. */
-  function evaluate(term: Term, all: ParameterValues): Patch {
-    const { support, fill, curve } = term.definition;
-    const values = ownValues(term, all);
-    if (!Object.values(values).every(Number.isFinite)) return { from: 0, data: Float64Array.of(Number.NaN) };
-    const [low, high] = support?.(values, NEGLIGIBLE) ?? [-Infinity, Infinity];
-    const from = countWhile(xs, (x) => x < low);
-    const within = xs.subarray(
-      from,
-      countWhile(xs, (x) => x <= high),
-    );
-    const data = new Float64Array(within.length);
-    if (fill) fill(values, within, data);
-    else {
-      const at = curve(values, ownValues(term, anchor));
-      for (let i = 0; i < data.length; i++) data[i] = at(within[i]);
-    }
-    for (let i = 0; i < data.length; i++) data[i] *= factors[from + i];
-    return { from, data };
-  }
-
-  function estimate(point: readonly number[]): Estimate {
+  function estimate(point: readonly number[], earlier?: Estimate): Estimate {
     const values = valuesAt(point);
-    const patches = terms.map((term) => evaluate(term, values));
-    const predicted = { from: 0, data: new Float64Array(xs.length) };
-    for (const patch of patches) addPatch(predicted, patch, 1);
-    const residual = difference(target, predicted.data);
+    const parts = terms.map((term, k) => term.heightsAt(values, earlier?.parts[k]));
+    const residual = target.copy();
+    for (const { shape, gain } of parts) residual.add(shape, -gain);
     const shift = (index: number, value: number): Patch => {
-      const moved = changed(values, { [names[index]]: value });
-      const pairs = terms.flatMap((term, k) =>
-        term.names.some(([, name]) => moved[name] !== values[name]) ? [[patches[k], evaluate(term, moved)]] : [],
+      const moved = withTies({ ...values, [names[index]]: value });
+      const pairs = terms.flatMap((own, k) =>
+        own.term.names.some(([, name]) => moved[name] !== values[name])
+          ? [[parts[k], own.heightsAt(moved, parts[k])]]
+          : [],
       );
-      const change = zerosOver(pairs.flat());
-      for (const [before, after] of pairs) {
-        addPatch(change, after, 1);
-        addPatch(change, before, -1);
-      }
+      const change = space.zerosOver(pairs.flat().map(({ shape }) => shape));
+      for (const [before, after] of pairs) change.add(after.shape, after.gain).add(before.shape, -before.gain);
       return change;
     };
     const slope = (index: number) => {
-      const k = owners[index];
-      return k < 0 ? undefined : slopeOf(terms[k], names[index], values, xs, patches[k]);
+      const owner = owners.get(names[index]);
+      return owner && terms[owner[0]].slopeOf(owner[1], parts[owner[0]]);
     };
-    const chiSquare = dot(residual, residual);
-    return { point, level: norm(predicted.data), residual: { from: 0, data: residual }, chiSquare, shift, slope };
+    return { point, parts, residual, chiSquare: residual.dot(residual), shift, slope, derivatives: [] };
   }
 
   const ranges = names.map((name) => rangeOf(definition.parameters.get(name) as Parameter));
   const start = names.map((name) => anchor[name]);
-  return { start, scale, valuesAt, target, targetSize: norm(target), ranges, estimate };
+  return { start, scale, valuesAt, space, target, targetSize: target.norm(), ranges, estimate };
 }
 
-/** The step for a centre or a width, as a share of the width. */
-const STEP = 1e-4;
-
-/** A derivative by formula, from the term's weighted `heights`. */
-function slopeOf(term: Term, inSum: string, all: ParameterValues, xs: Float64Array, heights: Patch) {
-  const { roles, isProportional, logSlopes } = term.definition;
-  const name = term.names.find(([, own]) => own === inSum)?.[0];
-  const { from, data } = heights;
-  if (isProportional && name === roles.amplitude) {
-    const change = all[inSum] < 0 ? { from, data: data.map((height) => -height) } : heights;
-    return { change, step: Math.abs(all[inSum]), isLinear: true };
-  }
-  if (!logSlopes || !roles.center || !roles.width) return undefined;
-  const values = ownValues(term, all);
-  const [center, width] = [values[roles.center], values[roles.width]];
-  if (!(STEP * width > 4 * Number.EPSILON * Math.abs(center))) return undefined;
-  const change = new Float64Array(data.length);
-  const isWidth = name === roles.width;
-  for (let i = 0; i < change.length; i++) change[i] = (xs[from + i] - center) / width;
-  logSlopes(change);
-  for (let i = 0; i < change.length; i++)
-    change[i] *= -STEP * data[i] * (isWidth ? (xs[from + i] - center) / width : 1);
-  return { change: { from, data: change }, step: STEP * width, isLinear: false };
-}
-
-function ownValues({ names }: Term, values: ParameterValues): ParameterValues {
-  return Object.fromEntries(names.map(([own, inSum]) => [own, values[inSum]]));
-}
-
-/** The samples as flat arrays. `factors` weight and scale a model's values as `target` has the data's. */
-function toColumns(samples: readonly Sample[]) {
-  const [xs, factors, target] = [0, 1, 2].map(() => new Float64Array(samples.length));
+/** The data, weighted and scaled, and what does the same to a model. */
+function weighted({ x, y, weight, length }: Samples, space: Space) {
+  const [xs, target, factors] = [x, y, weight].map((values) => space.store(values));
+  const roots = factors.data;
   let largest = 0;
-  for (let i = 0; i < samples.length; i++) {
-    xs[i] = samples[i].x;
-    factors[i] = Math.sqrt(samples[i].weight);
-    target[i] = samples[i].y;
-    largest = Math.max(largest, Math.abs(target[i]) * factors[i]);
+  let level = 0;
+  for (let i = 0; i < length; i++) {
+    const size = Math.abs(y[i]);
+    if (roots[i] !== 1) roots[i] = Math.sqrt(roots[i]);
+    if (size > level) level = size;
+    if (size * roots[i] > largest) largest = size * roots[i];
   }
   const scale = largest || 1;
-  for (let i = 0; i < samples.length; i++) {
-    factors[i] /= scale;
-    target[i] *= factors[i];
-  }
-  return { xs, factors, target, scale };
-}
-
-/** How many leading values pass a test that, once failed, fails for all the rest. */
-function countWhile(values: Float64Array, passes: (value: number) => boolean): number {
-  let [low, high] = [0, values.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (passes(values[middle])) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  const { routines } = space.loops.arena;
+  routines.scale(factors.room.start, factors.room.start, length, 1 / scale, false);
+  routines.multiply(target.room.start, factors.room.start, 1, target.room.start, length);
+  return { target, scale, abscissa: { x, xs, factors, level: level || 1 } };
 }
 
 function rangeOf({ domain, bounds: [low, high] }: Parameter): Range {

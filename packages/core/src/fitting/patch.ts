@@ -1,38 +1,131 @@
-import { addScaled, dot } from "./vectors.js";
+// The long vectors of a fit. They lie in an arena, where the loops can reach them and no collector has to.
+import { defaultBackend } from "../engine/backends/choice.js";
+import { type Address, offsetBy } from "../engine/backends/common/address.js";
+import type { FitLoops } from "../engine/backends/common/fit-loops.js";
 
-/** A vector that is 0 outside one stretch, as a narrow line is in a long spectrum. `data[0]` is its entry `from`. */
-export interface Patch {
-  readonly from: number;
-  readonly data: Float64Array;
+/** A vector that is 0 outside one stretch, as a narrow line is in a long spectrum. It runs `from` up to, but without, `to`. */
+export class Patch {
+  constructor(
+    readonly space: Space,
+    readonly from: number,
+    readonly to: number,
+    readonly room: Room,
+  ) {}
+
+  get length(): number {
+    return this.to - this.from;
+  }
+
+  /** A view of the stretch, which lasts until another patch is made. */
+  get data(): Float64Array {
+    return this.space.loops.arena.doubles(this.room.start, this.length);
+  }
+
+  addressOf(entry: number): Address {
+    return offsetBy(this.room.start, entry - this.from);
+  }
+
+  dot(other: Patch): number {
+    const from = Math.max(this.from, other.from);
+    const count = Math.min(this.to, other.to) - from;
+    return count > 0 ? this.space.loops.routines.dotVectors(this.addressOf(from), other.addressOf(from), count) : 0;
+  }
+
+  norm(): number {
+    return Math.sqrt(this.dot(this));
+  }
+
+  /** Adds factor · other, whose stretch this one covers. */
+  add(other: Patch, factor: number): this {
+    const { from, room, length } = other;
+    if (factor !== 0 && length > 0)
+      this.space.loops.routines.addScaled(this.addressOf(from), room.start, length, factor);
+    return this;
+  }
+
+  copy(): Patch {
+    const copy = this.space.blank(this.from, this.to);
+    const { start } = this.room;
+    this.space.loops.arena.f64.copyWithin(copy.room.start, start, start + this.length);
+    return copy;
+  }
+
+  /** The same vector over a stretch that covers `other` too. It is this one if that does already. */
+  widened(other: Patch): Patch {
+    return other.from >= this.from && other.to <= this.to ? this : this.space.zerosOver([this, other]).add(this, 1);
+  }
 }
 
-const endOf = ({ from, data }: Patch) => from + data.length;
-
-/** A view of the entries from `from` up to, but without, `to`. The patch must cover them. */
-const part = (patch: Patch, from: number, to: number) => patch.data.subarray(from - patch.from, to - patch.from);
-
-export function dotPatches(a: Patch, b: Patch): number {
-  const [from, to] = [Math.max(a.from, b.from), Math.min(endOf(a), endOf(b))];
-  return from < to ? dot(part(a, from, to), part(b, from, to)) : 0;
+interface Room {
+  readonly start: Address;
+  readonly size: number;
 }
 
-/** sum += factor · patch, where `sum` covers the patch. */
-export function addPatch(sum: Patch, patch: Patch, factor: number): void {
-  addScaled(part(sum, patch.from, endOf(patch)), patch.data, factor);
+export class Space {
+  /** In the order in which they were made. */
+  private patches: Patch[] = [];
+  private free: Room[] = [];
+  private longest = 0;
+
+  constructor(readonly loops: FitLoops) {}
+
+  /** Gives up every patch, for others of at most this length. */
+  clear(longest: number): void {
+    [this.patches, this.free, this.longest] = [[], [], longest];
+    this.loops.arena.clear();
+  }
+
+  /** A patch of arbitrary contents. */
+  blank(from: number, to: number): Patch {
+    // Rooms come in few sizes, so that one that is given up soon serves again.
+    const size = Math.min(2 ** (32 - Math.clz32((to - from) | 63)), this.longest);
+    let index = this.free.length - 1;
+    while (index >= 0 && this.free[index].size !== size) index--;
+    const room = index < 0 ? { start: this.loops.arena.allocate(size), size } : this.free[index];
+    if (index >= 0) this.free.copyWithin(index, index + 1).pop();
+    const patch = new Patch(this, from, to, room);
+    this.patches.push(patch);
+    return patch;
+  }
+
+  /** A copy of values for all the samples. */
+  store(values: Float64Array): Patch {
+    const patch = this.blank(0, values.length);
+    patch.data.set(values);
+    return patch;
+  }
+
+  /** Zeros over the shortest stretch that covers all of `patches`. */
+  zerosOver(patches: readonly Patch[]): Patch {
+    const filled = patches.filter(({ length }) => length > 0);
+    if (filled.length === 0) return this.blank(0, 0);
+    const zeros = this.blank(Math.min(...filled.map(({ from }) => from)), Math.max(...filled.map(({ to }) => to)));
+    zeros.data.fill(0);
+    return zeros;
+  }
+
+  /** The present moment, for `release`. */
+  mark(): number {
+    return this.patches.length;
+  }
+
+  /** Gives up the patches that were made since the mark, but for those `kept`. Later marks are void. */
+  release(mark: number, kept: readonly Patch[] = []): void {
+    const { patches } = this;
+    let next = mark;
+    for (let i = mark; i < patches.length; i++) {
+      if (kept.includes(patches[i])) patches[next++] = patches[i];
+      else this.free.push(patches[i].room);
+    }
+    while (patches.length > next) patches.pop();
+  }
 }
 
-/** Zeros over the shortest stretch that covers all of `patches`. */
-export function zerosOver(patches: readonly Patch[]): Patch {
-  const filled = patches.filter(({ data }) => data.length > 0);
-  if (filled.length === 0) return { from: 0, data: new Float64Array(0) };
-  const from = Math.min(...filled.map((patch) => patch.from));
-  return { from, data: new Float64Array(Math.max(...filled.map(endOf)) - from) };
-}
-
-/** The same vector over a stretch that covers `others` too. It is `patch` itself if that does already. */
-export function widened(patch: Patch, ...others: Patch[]): Patch {
-  if (others.every((other) => other.from >= patch.from && endOf(other) <= endOf(patch))) return patch;
-  const wider = zerosOver([patch, ...others]);
-  addPatch(wider, patch, 1);
-  return wider;
+export function withSpace<Result>(action: (space: Space) => Result): Result {
+  const loops = defaultBackend().fitLoops();
+  try {
+    return action(new Space(loops));
+  } finally {
+    loops.close();
+  }
 }

@@ -3,22 +3,53 @@ import type { ArrayInput } from "../arrays/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { call, option, say } from "../validation/messages.js";
 import { checkOptions, numberWhere } from "../validation/options.js";
+import type { Space } from "./patch.js";
 import type { FitOptions } from "./types.js";
 
-/** One valid measurement. */
-export interface Sample {
-  readonly x: number;
-  readonly y: number;
+/** Valid measurements, in ascending x. Their arrays may be the caller's, or shared, so they are never written to. */
+export interface Samples {
+  readonly length: number;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
   /** Multiplies the squared residual. Above 0. */
-  readonly weight: number;
-  /** Its place in the caller's arrays. */
-  readonly index: number;
+  readonly weight: Float64Array;
+  /** The place of each in the caller's arrays. */
+  readonly index: Int32Array;
+}
+
+/** The samples at these places, in their order. */
+function taken(samples: Omit<Samples, "length" | "index">, places: Int32Array, index: Int32Array): Samples {
+  const [x, y, weight] = [samples.x, samples.y, samples.weight].map((all) => {
+    const own = new Float64Array(places.length);
+    for (let i = 0; i < own.length; i++) own[i] = all[places[i]];
+    return own;
+  });
+  return { length: places.length, x, y, weight, index };
+}
+
+export function where(samples: Samples, test: (i: number) => boolean): Samples {
+  const places = new Int32Array(samples.length);
+  let count = 0;
+  for (let i = 0; i < samples.length; i++) if (test(i)) places[count++] = i;
+  const kept = places.subarray(0, count);
+  return count === samples.length
+    ? samples
+    : taken(
+        samples,
+        kept,
+        kept.map((i) => samples.index[i]),
+      );
+}
+
+export function isSame(a: Samples, b: Samples): boolean {
+  return a === b || (a.length === b.length && a.index.every((index, i) => index === b.index[i]));
 }
 
 export interface Settings {
   readonly maxIterations: number;
   /** Whether the weights are inverse variances. If not, the scatter of the residuals stands in for the noise. */
   readonly isWeighted: boolean;
+  readonly space: Space;
 }
 
 const onModel = (name: string) => say`put it on the model, with ${call("model.with")}({ ${option(name)} })`;
@@ -40,30 +71,42 @@ export function checkFitOptions(owner: string, options: FitOptions, own: readonl
   checkOptions(owner, options, [...own, "weights", "variance", "correlation", "mask", "maxIterations"]);
 }
 
-export function toSettings({ maxIterations = 200, weights }: FitOptions): Settings {
+export function toSettings({ maxIterations = 200, weights }: FitOptions, space: Space): Settings {
   numberWhere("maxIterations", maxIterations, "a whole number, 1 or more", (n) => Number.isInteger(n) && n >= 1);
-  return { maxIterations, isWeighted: weights !== undefined };
+  return { maxIterations, isWeighted: weights !== undefined, space };
 }
 
 /** Checks the data, sorts it by x, and leaves out the gaps: NaN in x, y or the weights, a weight of 0, and what is masked. */
-export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOptions): Sample[] {
+export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOptions): Samples {
   const xs = toSeries(xInput, "x");
   const ys = toSeries(yInput, "y", xs.length);
   const [weights, mask] = (["weights", "mask"] as const).map((name) => {
     const given = options[name];
     return given === undefined ? undefined : toSeries(given, name, xs.length);
   });
-  const samples: Sample[] = [];
+  const all = { x: xs, y: ys, weight: weights ?? new Float64Array(xs.length).fill(1) };
+  const places = new Int32Array(xs.length);
+  let length = 0;
+  let last = -Infinity;
+  let isSorted = true;
   for (let index = 0; index < xs.length; index++) {
-    const [x, y, weight] = [xs[index], ys[index], weights ? weights[index] : 1];
-    if ((mask && mask[index] !== 0) || Number.isNaN(x) || Number.isNaN(y) || Number.isNaN(weight) || weight === 0)
-      continue;
-    if (!Number.isFinite(x)) refuse(`x[${index}]`, x, "finite");
-    if (!Number.isFinite(y)) refuse(`y[${index}]`, y, "finite");
-    if (weight < 0 || weight === Infinity) refuse(`weights[${index}]`, weight, "finite and not negative");
-    samples.push({ x, y, weight, index });
+    const x = xs[index];
+    const y = ys[index];
+    const weight = all.weight[index];
+    if (mask && mask[index] !== 0) continue;
+    if (!(weight > 0 && Math.abs(x) + Math.abs(y) + weight < Infinity)) {
+      if (Number.isNaN(x) || Number.isNaN(y) || Number.isNaN(weight) || weight === 0) continue;
+      if (!Number.isFinite(x)) refuse(`x[${index}]`, x, "finite");
+      if (!Number.isFinite(y)) refuse(`y[${index}]`, y, "finite");
+      if (weight < 0 || weight === Infinity) refuse(`weights[${index}]`, weight, "finite and not negative");
+    }
+    if (x < last) isSorted = false;
+    last = x;
+    places[length++] = index;
   }
-  return samples.every(({ x }, i) => i === 0 || x >= samples[i - 1].x) ? samples : samples.sort((a, b) => a.x - b.x);
+  const index = places.subarray(0, length);
+  if (!isSorted) index.sort((a, b) => xs[a] - xs[b] || a - b);
+  return isSorted && length === xs.length ? { ...all, length, index } : taken(all, index, index);
 }
 
 function refuse(name: string, value: number, rule: string): never {

@@ -1,57 +1,56 @@
-import type { Derivative } from "./derivatives.js";
 import { type Direction, principalDirections } from "./directions.js";
+import { dot } from "./jacobi.js";
 import type { Objective } from "./objective.js";
-import { addPatch, dotPatches, zerosOver } from "./patch.js";
+import type { Derivative } from "./problem.js";
 import type { FitResult } from "./types.js";
 
 /** A parameter is undetermined when more than this share of it lies along a direction that the data do not see. */
 const UNSEEN = 1e-4;
 
 /** The matrix of the samples' correlations, by what it does to a value for each. */
-interface Correlations {
-  size: number;
-  times(values: Float64Array): Float64Array;
-}
-
-const dot = (a: readonly number[], b: readonly number[]) => a.reduce((sum, part, k) => sum + part * b[k], 0);
+type Correlations = (values: Float64Array) => Float64Array;
 
 /** uᵀRv for each pair of the determined directions, where u and v are their effects on the prediction, of length 1. */
 function correlationsOfDirections(
+  { space, target }: Objective,
   derivatives: Derivative[],
   units: number[],
   directions: Direction[],
-  { size, times }: Correlations,
+  correlations: Correlations,
 ): number[][] {
   const shares = directions
     .filter(({ isDetermined }) => isDetermined)
     .map(({ mix, strength }) => mix.map((share, j) => (share * units[j]) / derivatives[j].step / strength));
   return shares.map((own) => {
-    const effect = { from: 0, data: new Float64Array(size) };
-    for (const [j, { change }] of derivatives.entries()) addPatch(effect, change, own[j]);
-    const spread = { from: 0, data: times(effect.data) };
-    const products = derivatives.map(({ change }) => dotPatches(change, spread));
+    const mark = space.mark();
+    const effect = space.zerosOver([target]);
+    for (const [j, { change }] of derivatives.entries()) effect.add(change, own[j]);
+    const spread = space.store(correlations(effect.data));
+    const products = derivatives.map(({ change }) => change.dot(spread));
+    space.release(mark);
     return shares.map((other) => dot(other, products));
   });
 }
 
 /**
- * The covariance noise² (JᵀJ)⁻¹ at the objective's start, and the standard errors from it. A tied parameter's are
+ * The covariance noise² (JᵀJ)⁻¹ at the point `start`, and the standard errors from it. A tied parameter's are
  * propagated through its tie, and a fixed one's are 0. Where samples have the correlations R, it is
  * noise² (JᵀJ)⁻¹ JᵀRJ (JᵀJ)⁻¹.
  */
 export function uncertaintyOf(
   objective: Objective,
+  start: readonly number[],
   derivatives: Derivative[],
   noise: number,
   correlations?: Correlations,
 ): Pick<FitResult, "errors" | "covariance"> {
-  const { start, ranges } = objective;
-  const units = derivatives.map(({ step, size }) => step / (size || 1));
-  const directions = principalDirections(derivatives, units, zerosOver([]));
+  const { ranges } = objective;
+  const units = derivatives.map(({ step, size }) => Math.abs(step) / (size || 1));
+  const directions = principalDirections(derivatives, units, objective.space.zerosOver([]));
   const values = objective.valuesAt(start);
   const nudges = start.map((value, j) => {
     const { step, isLinear } = derivatives[j];
-    const length = isLinear ? Math.max(1e-7 * step, 1e-7 * Math.abs(value)) : step;
+    const length = isLinear ? 1e-7 * Math.max(Math.abs(step), Math.abs(value)) : step;
     const moved = value + length <= ranges[j].high ? value + length : value - length;
     return { by: moved - value, values: objective.valuesAt(start.map((old, k) => (k === j ? moved : old))) };
   });
@@ -73,7 +72,7 @@ export function uncertaintyOf(
   const parts = names.map(partsOf);
   const byName = <Entry>(entryAt: (i: number) => Entry) =>
     Object.fromEntries(names.map((name, i) => [name, entryAt(i)]));
-  const mixed = correlations && correlationsOfDirections(derivatives, units, directions, correlations);
+  const mixed = correlations && correlationsOfDirections(objective, derivatives, units, directions, correlations);
   const between = (i: number, j: number): number => {
     const [first, second] = [parts[i], parts[j]];
     if (first?.length === 0 || second?.length === 0) return 0;

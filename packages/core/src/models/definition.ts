@@ -62,10 +62,10 @@ export interface Definition {
   /** For fits: writes the curve at ascending `xs` into `out`, faster than a call for each. */
   fill?(values: ParameterValues, xs: Float64Array, out: Float64Array): void;
   /**
-   * For fits, on a curve that is its amplitude times a function of t = (x − centre) / width: writes that function's slope over
-   * its value, for each of the `ts`, in place.
+   * For fits, on a curve that is its amplitude times a function of t = (x − centre) / width, whose slope over its value is
+   * −a t / (1 + b t²). Where b is 0, a is 1: that is a Gaussian.
    */
-  logSlopes?(ts: Float64Array): void;
+  decay?(values: ParameterValues): readonly [a: number, b: number];
   /** Whether the curve is its amplitude times a function of the other parameters. */
   readonly isProportional?: boolean;
   /** The curve as a Voigt profile, if it is one. Two of these convolve in closed form. */

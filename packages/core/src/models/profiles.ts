@@ -90,13 +90,8 @@ export const gaussian: Definition = {
     ({ amplitude, mean, stddev }) => bell(amplitude, mean, stddev),
   ),
   support: ({ mean, stddev }, floor) => around(mean, Math.min(Math.sqrt(-2 * Math.log(floor)), BELL_REACH) * stddev),
-  fill({ amplitude, mean, stddev }, xs, out) {
-    for (let i = 0; i < xs.length; i++) out[i] = amplitude * unitBell((xs[i] - mean) / stddev);
-  },
   isProportional: true,
-  logSlopes(ts) {
-    for (let i = 0; i < ts.length; i++) ts[i] = -ts[i];
-  },
+  decay: () => [1, 0],
   asVoigt: ({ amplitude, mean, stddev }) => shapeOf(amplitude, mean, FWHM_PER_SIGMA * stddev, 0),
 };
 
@@ -105,9 +100,7 @@ export const lorentzian: Definition = {
     cauchy(amplitude, x0, fwhm),
   ),
   isProportional: true,
-  logSlopes(ts) {
-    for (let i = 0; i < ts.length; i++) ts[i] = (-8 * ts[i]) / (1 + 4 * ts[i] * ts[i]);
-  },
+  decay: () => [8, 4],
   asVoigt: ({ amplitude, x0, fwhm }) => shapeOf(amplitude, x0, 0, fwhm),
 };
 
@@ -122,14 +115,18 @@ export const voigt: Definition = {
   asVoigt: ({ amplitude, x0, fwhmG, fwhmL }) => shapeOf(amplitude, x0, fwhmG, fwhmL),
 };
 
-export const moffat = profile(
-  { ...placed, gamma: width(0.5), alpha: parameter(1, "positive") },
-  rolesWith("gamma"),
-  ({ amplitude, x0, gamma, alpha }) =>
-    (x) =>
-      amplitude * Math.exp(-alpha * Math.log1p(((x - x0) / gamma) ** 2)),
-  ({ x0, gamma, alpha }) => [{ at: x0, scale: Math.abs(gamma) / Math.sqrt(Math.max(alpha, 1)) }],
-);
+export const moffat: Definition = {
+  ...profile(
+    { ...placed, gamma: width(0.5), alpha: parameter(1, "positive") },
+    rolesWith("gamma"),
+    ({ amplitude, x0, gamma, alpha }) =>
+      (x) =>
+        amplitude * Math.exp(-alpha * Math.log1p(((x - x0) / gamma) ** 2)),
+    ({ x0, gamma, alpha }) => [{ at: x0, scale: Math.abs(gamma) / Math.sqrt(Math.max(alpha, 1)) }],
+  ),
+  isProportional: true,
+  decay: ({ alpha }) => [2 * alpha, 1],
+};
 
 export const box: Definition = {
   ...profile(
@@ -165,27 +162,43 @@ export const ricker = profile({ ...placed, sigma: width(0.8) }, rolesWith("sigma
   };
 });
 
-export const constant: Definition = {
-  ...profile(
-    { amplitude: parameter(1) },
-    { amplitude: "amplitude" },
-    ({ amplitude }) =>
-      () =>
-        amplitude,
-  ),
-  fill: ({ amplitude }, _, out) => out.fill(amplitude),
-  isProportional: true,
-};
+/** amplitude · (x − origin)^power */
+function monomial(power: number, origin: number): Definition {
+  const at = (amplitude: number, x: number) => {
+    let value = amplitude;
+    for (let k = 0; k < power; k++) value *= x - origin;
+    return value;
+  };
+  return {
+    ...profile(
+      { amplitude: parameter(1) },
+      { amplitude: "amplitude" },
+      ({ amplitude }) =>
+        (x) =>
+          at(amplitude, x),
+    ),
+    fill({ amplitude }, xs, out) {
+      if (power === 0) out.fill(amplitude);
+      else for (let i = 0; i < out.length; i++) out[i] = at(amplitude, xs[i]);
+    },
+    isProportional: true,
+  };
+}
+
+export const constant = monomial(0, 0);
 
 /** c0 + c1 (x - origin) + c2 (x - origin)² + …, with every coefficient 0. */
 export function polynomial(degree: number, origin: number): Definition {
   const names = Array.from({ length: degree + 1 }, (_, power) => `c${power}`);
-  return profile(Object.fromEntries(names.map((name) => [name, parameter(0)])), {}, (values) => {
-    const coefficients = names.map((name) => values[name]);
-    return (x) => {
-      let sum = coefficients[degree];
-      for (let power = degree - 1; power >= 0; power--) sum = sum * (x - origin) + coefficients[power];
-      return sum;
-    };
-  });
+  return {
+    ...profile(Object.fromEntries(names.map((name) => [name, parameter(0)])), {}, (values) => {
+      const coefficients = names.map((name) => values[name]);
+      return (x) => {
+        let sum = coefficients[degree];
+        for (let power = degree - 1; power >= 0; power--) sum = sum * (x - origin) + coefficients[power];
+        return sum;
+      };
+    }),
+    terms: names.map((name, power) => ({ definition: monomial(power, origin), names: [["amplitude", name]] })),
+  };
 }

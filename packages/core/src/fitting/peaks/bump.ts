@@ -1,5 +1,5 @@
 // A first look at a peak, without a model. Samples are in ascending x, with the background taken out.
-import type { Sample } from "../samples.js";
+import type { Samples } from "../samples.js";
 
 export interface Bump {
   readonly center: number;
@@ -21,14 +21,14 @@ interface Candidate {
  * The most significant bump with one of the `signs`, or the one at `near`. Runs of every length compete by their
  * signal-to-noise ratio, so a broad, faint line beats the highest sample of the noise.
  */
-export function findBump(samples: readonly Sample[], signs: readonly number[], near?: number): Bump {
+export function findBump(samples: Samples, signs: readonly number[], near?: number): Bump {
   const count = samples.length;
   const sums = new Float64Array(count + 1);
   const weights = new Float64Array(count + 1);
-  samples.forEach(({ y, weight }, i) => {
-    sums[i + 1] = sums[i] + weight * y;
-    weights[i + 1] = weights[i] + weight;
-  });
+  for (let i = 0; i < count; i++) {
+    sums[i + 1] = sums[i] + samples.weight[i] * samples.y[i];
+    weights[i + 1] = weights[i] + samples.weight[i];
+  }
   const anchor = near === undefined ? undefined : nearestIndex(samples, near);
   let best: Candidate = { from: anchor ?? 0, to: (anchor ?? 0) + 1, significance: -Infinity, sign: signs[0] };
   for (let reach = 0; reach < count / 2; reach = Math.ceil(1.3 * reach + 0.1)) {
@@ -43,12 +43,12 @@ export function findBump(samples: readonly Sample[], signs: readonly number[], n
   const level = (i: number) => {
     const [from, to] = [Math.max(i - blur, 0), Math.min(i + blur + 1, count)];
     const total = weights[to] - weights[from];
-    return best.sign * (blur > 0 && total > 0 ? (sums[to] - sums[from]) / total : samples[i].y);
+    return best.sign * (blur > 0 && total > 0 ? (sums[to] - sums[from]) / total : samples.y[i]);
   };
   let top = anchor ?? best.from;
   if (anchor === undefined) for (let i = best.from; i < best.to; i++) if (level(i) > level(top)) top = i;
   return {
-    center: near ?? samples[top].x,
+    center: near ?? samples.x[top],
     height: best.sign * level(top),
     fwhm: fullWidth(samples, level, top),
     significance: best.significance,
@@ -80,19 +80,19 @@ function bestRun(
 }
 
 /** Twice the distance to half height on the nearer side, since the other may be blended with a neighbour. */
-function fullWidth(samples: readonly Sample[], level: (i: number) => number, top: number): number {
+function fullWidth(samples: Samples, level: (i: number) => number, top: number): number {
   const last = samples.length - 1;
   const distances = [-1, 1].map((step) => {
     let i = top + step;
     while (i >= 0 && i <= last && level(i) > level(top) / 2) i += step;
-    return i < 0 || i > last ? Infinity : Math.abs((samples[i].x + samples[i - step].x) / 2 - samples[top].x);
+    return i < 0 || i > last ? Infinity : Math.abs((samples.x[i] + samples.x[i - step]) / 2 - samples.x[top]);
   });
   const [from, to] = [Math.max(top - 2, 0), Math.min(top + 2, last)];
-  const twoSamples = (2 * (samples[to].x - samples[from].x)) / (to - from);
-  const span = samples[last].x - samples[0].x;
+  const twoSamples = (2 * (samples.x[to] - samples.x[from])) / (to - from);
+  const span = samples.x[last] - samples.x[0];
   return Math.min(Math.max(2 * Math.min(...distances), twoSamples), span / 2) || span / samples.length;
 }
 
-function nearestIndex(samples: readonly Sample[], x: number): number {
-  return samples.reduce((best, sample, i) => (Math.abs(sample.x - x) < Math.abs(samples[best].x - x) ? i : best), 0);
+function nearestIndex(samples: Samples, x: number): number {
+  return samples.x.reduce((best, own, i) => (Math.abs(own - x) < Math.abs(samples.x[best] - x) ? i : best), 0);
 }

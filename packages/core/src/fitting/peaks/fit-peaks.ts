@@ -4,8 +4,9 @@ import { type Definition, resolve } from "../../models/definition.js";
 import { toModel } from "../../models/model.js";
 import { ArgumentError } from "../../validation/errors.js";
 import { option, say } from "../../validation/messages.js";
-import { amongSamples, checkFittable, fewestSamples, isSame, summarise } from "../fit.js";
-import { checkFitOptions, type Sample, toSamples } from "../samples.js";
+import { amongSamples, checkFittable, fewestSamples, summarise } from "../fit.js";
+import { type Space, withSpace } from "../patch.js";
+import { checkFitOptions, isSame, type Samples, toSamples, where } from "../samples.js";
 import { fitDataOf } from "../series.js";
 import type { FitPeaksOptions, FitPeaksResult } from "../types.js";
 import { type Plan, toPlan } from "./plan.js";
@@ -29,14 +30,18 @@ export function fitPeaks1d(series: LabelledArray, options?: FitPeaksOptions): Fi
  */
 export function fitPeaks1d(x: ArrayInput, y: ArrayInput, options?: FitPeaksOptions): FitPeaksResult;
 export function fitPeaks1d(...data: unknown[]): FitPeaksResult {
+  return withSpace((space) => fitPeaks(data, space));
+}
+
+function fitPeaks(data: unknown[], space: Space): FitPeaksResult {
   const { x, y, options, correlate } = fitDataOf<FitPeaksOptions>(data, (given) =>
     checkFitOptions("fitPeaks1d", given, OPTIONS),
   );
   const samples = toSamples(x, y, options);
-  if (samples.length < 2 || samples[0].x === samples[samples.length - 1].x) {
+  if (samples.length < 2 || samples.x[0] === samples.x[samples.length - 1]) {
     throw new ArgumentError("y", y, "has valid samples at fewer than two values of x, which is too few to show a peak");
   }
-  const plan = toPlan(options, samples);
+  const plan = toPlan(options, samples, space);
   checkEnough(plan, samples);
 
   const found = search(plan.outlierSigma === undefined ? samples : despike(samples), plan);
@@ -51,8 +56,8 @@ export function fitPeaks1d(...data: unknown[]): FitPeaksResult {
     correlate && amongSamples(correlate, x),
   );
   const errors = dealOut(scene, result.errors);
-  const used = kept === samples ? undefined : new Set(kept);
-  const rejected = used ? samples.filter((sample) => !used.has(sample)) : [];
+  const used = kept === samples ? undefined : new Set(kept.index);
+  const rejected = used ? [...samples.index.filter((index) => !used.has(index)).sort()] : [];
   return {
     ...result,
     peaks: scene.peaks.map(toModel).map((model, i) => ({
@@ -63,11 +68,11 @@ export function fitPeaks1d(...data: unknown[]): FitPeaksResult {
       errors: errors[i],
     })),
     background: scene.background ? toModel(scene.background) : null,
-    rejected: rejected.map(({ index }) => index).sort((a, b) => a - b),
+    rejected,
   };
 }
 
-function checkEnough({ count, peak, background }: Plan, samples: readonly Sample[]): void {
+function checkEnough({ count, peak, background }: Plan, samples: Samples): void {
   if (background) checkFittable(background, samples);
   const needed = fewestSamples(sumOf({ peaks: new Array(count).fill(peak), background }));
   if (samples.length >= needed) return;
@@ -76,11 +81,7 @@ function checkEnough({ count, peak, background }: Plan, samples: readonly Sample
 }
 
 /** Fits and clips in turn until the same samples are kept. A rejected sample returns once the fit comes near it. */
-function refineWithoutOutliers(
-  start: Scene,
-  samples: readonly Sample[],
-  plan: Plan,
-): { scene: FittedScene; kept: readonly Sample[] } {
+function refineWithoutOutliers(start: Scene, samples: Samples, plan: Plan): { scene: FittedScene; kept: Samples } {
   const { outlierSigma } = plan;
   if (outlierSigma === undefined) return { scene: refine(start, samples, plan), kept: samples };
   const fewest = fewestSamples(sumOf(start));
@@ -92,7 +93,7 @@ function refineWithoutOutliers(
   );
   const first = deviations(samples, sumOf(start));
   const tolerance = outlierSigma * robustSigma(first, samples);
-  let kept: readonly Sample[] = samples.filter((_, i) => first[i] <= tolerance + 2 * heights[i]);
+  let kept = where(samples, (i) => first[i] <= tolerance + 2 * heights[i]);
   if (kept.length < fewest) kept = samples;
   let scene = refine(start, kept, plan);
 
@@ -101,7 +102,7 @@ function refineWithoutOutliers(
     // The worst go first: an outlier drags the fit away from its good neighbours, which must not go with it.
     const worst = deviations(kept, sumOf(scene)).reduce((most, distance) => Math.max(most, distance));
     const limit = Math.max(outlierSigma * robustSigma(distances, samples), 0.7 * worst);
-    const next = samples.filter((_, i) => distances[i] <= limit);
+    const next = where(samples, (i) => distances[i] <= limit);
     if (next.length < fewest || isSame(next, kept)) break;
     [kept, scene] = [next, refine(scene, next, plan)];
   }

@@ -9,7 +9,8 @@ import type { ParameterValues, Roles } from "../../models/types.js";
 import { ArgumentError, describe } from "../../validation/errors.js";
 import { call, option, say } from "../../validation/messages.js";
 import { choice, numberWhere } from "../../validation/options.js";
-import { type Sample, type Settings, toSettings } from "../samples.js";
+import type { Space } from "../patch.js";
+import { type Samples, type Settings, toSettings } from "../samples.js";
 import type { FitPeaksOptions } from "../types.js";
 
 /** The checked options of `fitPeaks1d`. */
@@ -29,8 +30,7 @@ export interface Plan extends Settings {
 const MAX_PEAKS = 100;
 const SIGNS = { both: [1, -1], emission: [1], absorption: [-1] };
 
-/** `samples` are in ascending x. */
-export function toPlan(options: FitPeaksOptions, samples: readonly Sample[]): Plan {
+export function toPlan(options: FitPeaksOptions, samples: Samples, space: Space): Plan {
   const peak = options.peak === undefined ? profiles.gaussian : definitionOf(options.peak, "peak");
   const { center, width, amplitude } = peak.roles;
   if (!center || !width || !amplitude || peak.window) {
@@ -47,7 +47,7 @@ export function toPlan(options: FitPeaksOptions, samples: readonly Sample[]): Pl
   boxed(peak, box, { boxWidth }); // Refuses a bad window before any work is done.
   if (outlierSigma !== undefined) numberWhere("outlierSigma", outlierSigma, "2 or more, such as 5", (k) => k >= 2);
   return {
-    ...toSettings(options),
+    ...toSettings(options, space),
     count: numberWhere("npeaks", options.npeaks ?? fewest, rule, isCount),
     guesses,
     signs: SIGNS[choice("kind", options.kind, ["both", "emission", "absorption"])],
@@ -60,20 +60,20 @@ export function toPlan(options: FitPeaksOptions, samples: readonly Sample[]): Pl
   };
 }
 
-function toBackground(given: FitPeaksOptions["background"], samples: readonly Sample[]): Definition | undefined {
+function toBackground(given: FitPeaksOptions["background"], samples: Samples): Definition | undefined {
   if (given === null) return undefined;
   if (given === undefined) return profiles.constant;
   if (typeof given !== "number") return definitionOf(given, "background");
-  return profiles.polynomial(checkDegree("background", given), (samples[0].x + samples[samples.length - 1].x) / 2);
+  return profiles.polynomial(checkDegree("background", given), (samples.x[0] + samples.x[samples.length - 1]) / 2);
 }
 
-function toGuesses(given: unknown, peak: Definition, center: string, samples: readonly Sample[]): ParameterValues[] {
+function toGuesses(given: unknown, peak: Definition, center: string, samples: Samples): ParameterValues[] {
   if (given === undefined) return [];
   if (!Array.isArray(given) && !typedArrayName(given)) {
     const rule = `is ${describe(given)}, but must be a list with an entry for each peak, such as [6563, 6584]`;
     throw new ArgumentError("guess", given, rule);
   }
-  const [first, last] = [samples[0].x, samples[samples.length - 1].x];
+  const [first, last] = [samples.x[0], samples.x[samples.length - 1]];
   return Array.from(given as ArrayLike<unknown>, (entry, i) => {
     const label = `guess[${i}]`;
     const entries = namedEntries(label, typeof entry === "number" ? { [center]: entry } : entry, [

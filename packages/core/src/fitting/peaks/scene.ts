@@ -2,7 +2,7 @@ import { add, partName } from "../../models/compound.js";
 import { byName, type Definition, resolve, withValues } from "../../models/definition.js";
 import type { ParameterValues } from "../../models/types.js";
 import { optimise } from "../fit.js";
-import type { Sample, Settings } from "../samples.js";
+import type { Samples, Settings } from "../samples.js";
 import { deviations, rootSumSquare } from "./robust.js";
 
 /** Peaks over a background. */
@@ -34,7 +34,7 @@ export function dealOut(scene: Scene, numbers: ParameterValues): ParameterValues
 }
 
 /** Fits everything in the scene together. */
-export function refine(scene: Scene, samples: readonly Sample[], settings: Settings): FittedScene {
+export function refine(scene: Scene, samples: Samples, settings: Settings): FittedScene {
   const { definition, converged } = optimise(sumOf(scene), samples, settings);
   const values = dealOut(scene, resolve(definition));
   return {

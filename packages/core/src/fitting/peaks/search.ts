@@ -3,7 +3,7 @@ import { boxed } from "../../models/box-convolve.js";
 import { clamp, type Definition, isFree, mapParameters, resolve, withValues } from "../../models/definition.js";
 import type { ParameterValues } from "../../models/types.js";
 import { fewestSamples, optimise } from "../fit.js";
-import type { Sample } from "../samples.js";
+import { type Samples, where } from "../samples.js";
 import { type Bump, findBump } from "./bump.js";
 import type { Plan } from "./plan.js";
 import { deviations, robustSigma, rootSumSquare, subtract, withY } from "./robust.js";
@@ -15,8 +15,8 @@ const rough = (plan: Plan): Plan => ({ ...plan, maxIterations: Math.min(plan.max
 /** The first estimate of the background is only a starting value, so it takes at most this many samples. */
 const BASELINE_SAMPLES = 10_000;
 
-/** Finds the peaks one at a time, each in what the earlier ones leave, then fits them together. `samples` ascend in x. */
-export function search(samples: readonly Sample[], plan: Plan): Scene {
+/** Finds the peaks one at a time, each in what the earlier ones leave, then fits them together. */
+export function search(samples: Samples, plan: Plan): Scene {
   const background = plan.background && fitBaseline(plan.background, samples, plan);
   const peaks: Definition[] = [];
   let left = subtract(samples, background);
@@ -36,14 +36,14 @@ export function search(samples: readonly Sample[], plan: Plan): Scene {
 }
 
 /** The background under the peaks: fitted again and again to the half of the samples that lie nearest to it. */
-function fitBaseline(start: Definition, all: readonly Sample[], plan: Plan): Definition {
+function fitBaseline(start: Definition, all: Samples, plan: Plan): Definition {
   const stride = Math.ceil(all.length / BASELINE_SAMPLES);
-  const samples = all.filter((_, i) => i % stride === 0);
+  const samples = where(all, (i) => i % stride === 0);
   let background = optimise(start, samples, rough(plan)).definition;
   for (let round = 0; round < 6; round++) {
     const distances = deviations(samples, background);
     const limit = round < 4 ? medianOf(distances.slice()) : 3 * robustSigma(distances, samples);
-    const near = samples.filter((_, i) => distances[i] <= limit);
+    const near = where(samples, (i) => distances[i] <= limit);
     if (near.length >= fewestSamples(background)) background = optimise(background, near, rough(plan)).definition;
   }
   return background;
@@ -59,9 +59,9 @@ function narrowed(bump: Bump, { guesses, roles }: Plan): Bump {
  * The peak's model, shaped like the bump. Its centre is kept within the data, and its sign to the kind asked for. Over a
  * background its width is limited too, or it could widen for ever to mimic a curved continuum.
  */
-function startPeak(bump: Bump, samples: readonly Sample[], plan: Plan, guess: ParameterValues = {}): Definition {
+function startPeak(bump: Bump, samples: Samples, plan: Plan, guess: ParameterValues = {}): Definition {
   const { center, width, amplitude } = plan.roles;
-  const [first, last] = [samples[0].x, samples[samples.length - 1].x];
+  const [first, last] = [samples.x[0], samples.x[samples.length - 1]];
   const limits = new Map<string, readonly [number, number]>([[center, [first, last]]]);
   if (plan.background && !plan.peak.parameters.get(width)?.fixed) limits.set(width, [-Infinity, 2 * (last - first)]);
   if (plan.signs.length === 1) limits.set(amplitude, plan.signs[0] > 0 ? [0, Infinity] : [-Infinity, 0]);
@@ -81,7 +81,7 @@ function startPeak(bump: Bump, samples: readonly Sample[], plan: Plan, guess: Pa
 }
 
 /** Fits one peak to the samples near it. A fit that leaves the bump is dropped for the first estimate. */
-function fitInWindow(bump: Bump, samples: readonly Sample[], plan: Plan): Definition {
+function fitInWindow(bump: Bump, samples: Samples, plan: Plan): Definition {
   const start = startPeak(bump, samples, plan);
   const values = resolve(
     optimise(boxed(start, plan.box, { boxWidth: plan.boxWidth }), samples, rough(plan)).definition,
@@ -95,7 +95,7 @@ function fitInWindow(bump: Bump, samples: readonly Sample[], plan: Plan): Defini
  * Two blended lines are easily taken for one, and the spare peak then settles on noise. So the weakest peak is tried
  * where the fit is worst, and as one half of the peak nearest there. Gives the better scene, if there is one.
  */
-function reseat(scene: FittedScene, samples: readonly Sample[], plan: Plan): FittedScene | undefined {
+function reseat(scene: FittedScene, samples: Samples, plan: Plan): FittedScene | undefined {
   const { center, width, amplitude } = plan.roles;
   const zeros = withY(samples, () => 0);
   const strengths = scene.peaks.map((peak, i) =>

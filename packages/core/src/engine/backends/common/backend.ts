@@ -5,6 +5,7 @@ import type { Plan } from "../../plan/plan.js";
 import type { Geometry } from "../../problem/geometry.js";
 import type { LineLoops } from "../../problem/lines.js";
 import type { WindowLoops } from "../../problem/windows.js";
+import type { FitLoops } from "./fit-loops.js";
 import type { Passes } from "./passes.js";
 import type { Resampling } from "./resampling.js";
 import type { SumStack } from "./stack.js";
@@ -27,6 +28,7 @@ export interface Backend extends Capabilities {
   readonly lineLoops?: () => LineLoops;
   /** Writes √variance, with 0 at the values' gaps and where it is not from 0 to `most`. Tells whether the last was so anywhere. */
   readonly rootsWhereValid?: (roots: Float32Array, variance: FloatArray, values: FloatArray, most: number) => boolean;
+  fitLoops(): FitLoops;
   surfaceLoops(): SurfaceLoops;
   windowLoops(): WindowLoops;
 }

@@ -8,6 +8,7 @@ import { subtractionByScatter } from "../common/scatter.js";
 import { sumStackInJavaScript } from "../common/stack.js";
 import { javascriptDiffusion } from "./diffusion.js";
 import { blocksInJavaScript, transformAxis } from "./fft.js";
+import { javascriptFits } from "./fits.js";
 import { javascriptResampling } from "./resampling.js";
 import { javascriptRoutines } from "./routines.js";
 import { windowLoops } from "./windows.js";
@@ -56,6 +57,11 @@ export const javascriptBackend: Backend = {
   resampling: javascriptResampling,
   sumStack: sumStackInJavaScript,
   windowLoops,
+
+  fitLoops() {
+    const arena = arenas.acquire();
+    return { arena, routines: javascriptFits(arena), close: () => arenas.release(arena) };
+  },
 
   surfaceLoops() {
     const arena = arenas.acquire();

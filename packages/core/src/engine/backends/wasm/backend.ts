@@ -71,6 +71,11 @@ export const wasmBackend: Backend = {
   rootsWhereValid,
   windowLoops,
 
+  fitLoops() {
+    const arena = wasmArenas.acquire();
+    return { arena, routines: arena.routines, close: () => wasmArenas.release(arena) };
+  },
+
   surfaceLoops() {
     const arena = wasmArenas.acquire();
     return {

@@ -1,5 +1,6 @@
 import { RELAXED_SIMD, SIMD } from "../../../../generated/binaries.js";
 import { PAGE_BYTES } from "../../common/arena.js";
+import type { FitRoutines } from "../../common/fit-loops.js";
 import type { Routines } from "../../common/routines.js";
 import type { DiffusionRoutines, NodeRoutines, RingRoutines } from "../../common/surface-loops.js";
 import { addressSpace, spareMemory } from "./memory.js";
@@ -10,6 +11,7 @@ export interface WasmExports
   extends Routines,
     SimdRoutines,
     DiffusionRoutines,
+    FitRoutines,
     NodeRoutines,
     RingRoutines,
     WindowRoutines {
