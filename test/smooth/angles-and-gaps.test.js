@@ -74,6 +74,11 @@ describe("maxGap", () => {
     expect(filled(interpolateNans(data, taps, { maxGap: "48 h" }))).toBe("1110111");
   });
 
+  test.each(["1011", "1101"])("fills a gap that shares its coordinate with a sample, in the order %s", (pattern) => {
+    const data = series([0, 10, 10, 20], holed(pattern), { unit: "d" });
+    expect(filled(smooth(data, { box: "30 d", gaps: "fill", maxGap: "2 d" }))).toBe("1111");
+  });
+
   test("fills a long scratch that is narrow across, and leaves a wide hole", () => {
     const image = ["111111", "000011", "111111", "100011", "100011", "111111"].map(holed);
     const expected = ["111111", "111111", "111111", "100011", "100011", "111111"].join("");

@@ -126,6 +126,14 @@ function markShort(
       if (gaps[start + offsetOf(node)]) continue;
       if (latest < 0) earliest = node;
       else if (node > latest + 1) bridge(latest, node, x[node] - x[latest]);
+      // A sample is on both sides of the gaps that share its coordinate, in whatever order their rows come.
+      for (let side = -1; side <= 1; side += 2)
+        for (
+          let other = node + side;
+          other >= 0 && other < x.length && x[other] === x[node] && gaps[start + offsetOf(other)];
+          other += side
+        )
+          isShort[start + offsetOf(other)] = 1;
       latest = node;
     }
     if (wraps && latest >= 0)
