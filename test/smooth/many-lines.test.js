@@ -1,6 +1,6 @@
 // Lines that share an uneven axis go through the loops in strips, and a single line has loops of its own.
 import { smooth } from "@nanvolve/core";
-import { describe, expect, test } from "vitest";
+import { describe, test } from "vitest";
 import { arrayOf, expectClose } from "../support/arrays.js";
 import { labelled, steps } from "../support/labelled.js";
 import { noise, seeded } from "../support/random.js";

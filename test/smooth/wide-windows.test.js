@@ -111,6 +111,14 @@ describe("a polynomial agrees with the naive fit", () => {
     }
   });
 
+  test.each([1, 2])("of order 11, under a wide window, up to the ends and beside a hole, from seed %i", (seed) => {
+    const own = seeded(seed);
+    const x = Array.from({ length: 900 }, () => 900 * own()).sort((a, b) => a - b);
+    const y = noise(own, [900], { gaps: 0.02 }).data.fill(NaN, 700, 760);
+    const options = { order: 11, variance: noise(own, [900], { low: 0.1 }) };
+    expectFits(smooth(series(x, y), { box: "800 s", step: 1, ...options }), naiveFits(x, y, box(800, 1), options));
+  });
+
   test("where the window counts samples and the polynomial goes by their coordinates", () => {
     const variable = steps(count, 0, 1).map((i) => 1000 * 1.001 ** i + 0.2 * random());
     const y = noise(random, [count], { gaps: 0.05 }).data;
@@ -145,6 +153,29 @@ describe("a polynomial agrees with the naive fit", () => {
     },
   );
 });
+
+test.each(["reflect", "mirror", "extend", "wrap"])(
+  "under %s, a variance is that of the responses to impulses",
+  (boundary) => {
+    const count = 520;
+    const at = times(count, count);
+    const y = noise(random, [count], { gaps: 0.03 }).data.fill(NaN, 40, 90);
+    const variance = noise(random, [count], { low: 0.1 });
+    const impulses = labelled(
+      [
+        { name: "t", unit: "s", at },
+        { name: "impulse", unit: "", at: steps(count, 0, 1) },
+      ],
+      arrayOf([count, count], (i) => 0 * y[Math.floor(i / count)] + Number(i % (count + 1) === 0)),
+    );
+    for (const kernel of [{ sigma: "70 s" }, { box: "333 s" }, { box: "1300 s", order: 2 }]) {
+      const options = { ...kernel, boundary, gaps: "fill" };
+      const { data } = smooth(impulses, options);
+      const expected = at.map((_, i) => sum(at.map((_, j) => data[i * count + j] ** 2 * variance.data[j])));
+      expectClose(smooth(series(at, y), { ...options, variance }).variance, expected, (i) => 1e-9 * expected[i]);
+    }
+  },
+);
 
 test("threads change no bit", () => {
   const data = series(times(150_000, 1e5), noise(random, [150_000], { gaps: 0.02 }).data);

@@ -5,7 +5,7 @@ import { writeOutput } from "./line-rows";
 import { multiplyAdd, multiplySubtract } from "./vector";
 
 /** A fit is refused if it would magnify the moments' round-off more than this. */
-const MOST_MAGNIFIED: f64 = 1e6;
+const MOST_MAGNIFIED: f64 = 2e5;
 
 /** The bytes of a list, which has a double for each slot. It is no power of two, so that lists do not meet in the cache. */
 export const LIST: usize = 8 * 72;

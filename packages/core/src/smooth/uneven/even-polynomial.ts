@@ -16,8 +16,8 @@ export function polynomialTaps(weighting: Weighting, radius: number, order: numb
   const fit = new PolynomialFit(order, derivative, x.length);
   if (!fit.solve(taps, x, 0, x.length, radius)) return undefined;
   const gain = step ** -derivative;
-  for (let i = 0; i < taps.length; i++) taps[i] = gain * fit.coefficients[taps.length - 1 - i];
-  return taps;
+  for (let i = 0; i < taps.length; i++) taps[i] *= gain * fit.factors[i];
+  return taps.reverse();
 }
 
 /** The samples along the axis whose windows are not full in some line. */

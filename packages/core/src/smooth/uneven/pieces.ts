@@ -1,14 +1,12 @@
 // Takes a block's lines through the engine's loops for a Gaussian or a box, some lines of one segment at a time.
-import type { View } from "../../arrays/input.js";
 import { type LineLoops, type LinePiece, layOut, STRIP } from "../../engine/problem/lines.js";
 import { runPieces } from "../../engine/run/pieces/run.js";
 import { viewOf } from "../stages/stage.js";
 import { exactly } from "./exact.js";
-import { lineStarts } from "./line.js";
 import { indexOf, type Nodes } from "./nodes.js";
 import { runsIn, segmentsOf } from "./segments.js";
 import type { LineTask } from "./task.js";
-import { transfer } from "./transfer.js";
+import { linesOf, transfer } from "./transfer.js";
 import type { Sizes, Weighting } from "./weighting.js";
 
 /** So many lines repay working out the taps, which they share. A piece holds at least the first and at most the second of these samples. */
@@ -17,10 +15,13 @@ const SAMPLES = { least: 2 ** 14, most: 2 ** 20 };
 
 export function smoothInPieces(task: LineTask, shape: NonNullable<Weighting["shape"]>, loops: LineLoops): void {
   const { nodes, weighting, block, result, axis, polynomial, options } = task;
-  const linesOf = (view: View) => ({ data: view.data, starts: lineStarts(view, axis), step: view.stride[axis] });
-  const values = linesOf(block.values);
-  const [mask, weights, variances] = [block.mask, block.weights, block.variance].map((view) => view && linesOf(view));
-  const [means, spreads, coverage] = [result, result.variance, result.coverage].map((to) => to && linesOf(viewOf(to)));
+  const values = linesOf(block.values, axis);
+  const [mask, weights, variances] = [block.mask, block.weights, block.variance].map(
+    (view) => view && linesOf(view, axis),
+  );
+  const [means, spreads, coverage] = [result, result.variance, result.coverage].map(
+    (to) => to && linesOf(viewOf(to), axis),
+  );
   const lines = values.starts.length;
   const mostLines = Math.min(lines, polynomial ? STRIP : MOST_LINES);
   const segments = segmentsOf(nodes, weighting, Math.max(256, SAMPLES.least / mostLines));
@@ -104,7 +105,7 @@ export function smoothInPieces(task: LineTask, shape: NonNullable<Weighting["sha
     write(spreads, starts.variances);
     write(coverage, starts.valid);
     const hasDoubts = room[starts.doubts] > 0;
-    if (!hasDoubts && !task.redoesEdges) return;
+    if (!hasDoubts && !(task.edges && (segment.own[0] > 0 || segment.own[1] < count))) return;
     last.exact ??= exactly(task, segment);
     for (let line = 0; line < piece.lines; line++) {
       const isDoubt = (node: number) => room[starts.values + node * nodeStep + line * lineStep] === Infinity;

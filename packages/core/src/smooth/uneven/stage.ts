@@ -69,8 +69,8 @@ function taskOf(
 ): LineTask {
   const { axis, weighting, polynomial, boundary } = kernel;
   const repeats = block.variance && boundary !== "ignore" && boundary !== "fill";
-  const redoesEdges = boundary === "none" ? "zero" : repeats ? "fold" : undefined;
-  return { axis, nodes, weighting, polynomial, block, result, options, redoesEdges };
+  const edges = boundary === "none" || repeats ? boundary : undefined;
+  return { axis, nodes, weighting, polynomial, block, result, options, edges };
 }
 
 /** Stretches that are nearer to each other than this are taken in one run of nodes. */

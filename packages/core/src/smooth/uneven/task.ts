@@ -1,4 +1,5 @@
 import type { Inputs } from "../../engine/problem/inputs.js";
+import type { Boundary } from "../../engine/problem/options.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
 import type { StageOptions } from "../stages/stage.js";
 import type { Nodes, Stretches } from "./nodes.js";
@@ -16,8 +17,6 @@ export interface LineTask {
   options: Pick<StageOptions, "preserveNan" | "threads" | "onProgress">;
   /** The nodes that get an output, if not all do. */
   wanted?: Stretches;
-  /**
-   * For windows that pass an end of the array: they give 0, or their variance must allow for the samples that are repeated.
-   */
-  redoesEdges?: "zero" | "fold";
+  /** The boundary, if windows that pass an end of the array must be redone: they give 0, or their variance allows for repeats. */
+  edges?: Boundary;
 }

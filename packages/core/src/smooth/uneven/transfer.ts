@@ -1,5 +1,6 @@
 // Copies some lines' samples between an array and a piece, in runs where the array has them next to each other.
-import type { NumberArray } from "../../arrays/input.js";
+import type { NumberArray, View } from "../../arrays/input.js";
+import { rowStarts } from "../../arrays/shape.js";
 import type { Nodes } from "./nodes.js";
 
 /** Shorter runs are quicker to copy one by one. */
@@ -10,6 +11,12 @@ export interface Lines {
   data: NumberArray;
   starts: number[];
   step: number;
+}
+
+/** The lines along `axis`, in one order for all views of a shape. */
+export function linesOf({ data, shape, stride, offset }: View, axis: number): Lines {
+  const others = (list: readonly number[]) => list.filter((_, other) => other !== axis);
+  return { data, starts: rowStarts([...others(shape), 1], others(stride), offset), step: stride[axis] };
 }
 
 /** One of a piece's arrays by node and line. */

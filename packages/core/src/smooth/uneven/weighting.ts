@@ -29,7 +29,7 @@ export interface Weighting {
 /** One number for all samples, or one for each. */
 export type Sizes = number | Float64Array;
 
-const at = (sizes: Sizes, index: number) => (typeof sizes === "number" ? sizes : sizes[index]);
+export const sizeAt = (sizes: Sizes, index: number) => (typeof sizes === "number" ? sizes : sizes[index]);
 
 export function weightingOf(profile: Profile, width: Sizes, ruler: Ruler): Weighting {
   return profile === "box" ? boxWeighting(width, ruler) : gaussianWeighting(width, ruler);
@@ -41,7 +41,7 @@ function gaussianWeighting(width: Sizes, ruler: Ruler): Weighting {
   const count = typeof width !== "number" ? width.length : typeof steps !== "number" ? steps.length : 1;
   const [sigmas, reaches] = [new Float64Array(count), new Float64Array(count)];
   for (let i = 0; i < count; i++) {
-    const [given, step] = [at(width, i), at(steps, i)];
+    const [given, step] = [sizeAt(width, i), sizeAt(steps, i)];
     const narrow = given < NARROW * step ? gaussianOnGrid(given / step) : undefined;
     sigmas[i] = (narrow ? narrow.sigma * step : given) || Number.MIN_VALUE;
     // A narrow Gaussian reaches whole steps, and so takes in a neighbour that lies a little further than one.
@@ -49,7 +49,7 @@ function gaussianWeighting(width: Sizes, ruler: Ruler): Weighting {
     else reaches[i] = ruler.isOnGrid ? Math.floor(REACH * given) + 0.5 : REACH * given || Number.MIN_VALUE;
   }
   const totalAt = (i: number) =>
-    gaussianTotal(sigmas[i] / at(steps, i), reaches[i] / at(steps, i)) * (at(steps, i) / ruler.step);
+    gaussianTotal(sigmas[i] / sizeAt(steps, i), reaches[i] / sizeAt(steps, i)) * (sizeAt(steps, i) / ruler.step);
   const fixedTotal = totalAt(0);
   return {
     shape: {
@@ -75,7 +75,7 @@ function gaussianWeighting(width: Sizes, ruler: Ruler): Weighting {
 /** The spacing on which each output's Gaussian must keep its variance. It is the ruler's step where none is narrow. */
 function localSteps(width: Sizes, { positions, step, isOnGrid, cells }: Ruler): Sizes {
   if (!positions || isOnGrid) return step;
-  const isNarrow = (sizes: Sizes) => positions.some((_, i) => at(width, i) < NARROW * at(sizes, i));
+  const isNarrow = (sizes: Sizes) => positions.some((_, i) => sizeAt(width, i) < NARROW * sizeAt(sizes, i));
   // A reading covers one step at the most, however far off the next is.
   if (!cells && (typeof width === "number" ? width >= NARROW * step : !isNarrow(step))) return step;
   const sizes = widthsOf(cells ?? cellsBetween(positions));
@@ -108,10 +108,10 @@ function boxWeighting(width: Sizes, ruler: Ruler): Weighting {
   return {
     shape: { profile: "box", sizes, reaches, step },
     isVarying: !isFixed,
-    reach: (index) => at(reaches, index),
-    total: (index) => at(sizes, index) / step,
+    reach: (index) => sizeAt(reaches, index),
+    total: (index) => sizeAt(sizes, index) / step,
     fill(taps, index, { x, cells: own }, from, to, centre) {
-      const size = at(sizes, index);
+      const size = sizeAt(sizes, index);
       if (!own) for (let j = from; j < to; j++) taps[j - from] = shareInBox(x[j] - centre, size, step);
       else
         for (let j = from; j < to; j++) {
@@ -130,7 +130,7 @@ function reachesOverCells(sizes: Sizes, positions: Float64Array, widths: Float64
   const x = distinct[0] > distinct[distinct.length - 1] ? distinct.slice().reverse() : distinct;
   const widest = widths.reduce((most, own) => Math.max(most, own), 0);
   return positions.map((centre, i) => {
-    const half = at(sizes, i) / 2;
+    const half = sizeAt(sizes, i) / 2;
     const after = x[firstWhere(0, x.length, (j) => x[j] - centre > half)] - centre;
     const before = centre - x[firstWhere(0, x.length, (j) => centre - x[j] <= half) - 1];
     const pastEnd = half + Math.max(widths[i], widths[0], widths[widths.length - 1]);
