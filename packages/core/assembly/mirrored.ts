@@ -1,6 +1,6 @@
 // The direct sum of a symmetric line of taps, in doubles or floats. Two samples that share a weight are added first, which
 // keeps the adders busy beside the multipliers. Four sums lie one `step` apart, so each pair of taps loads only two samples.
-import { bytes, entry, multiplyAdd } from "./vector";
+import { bytes, entry, multiplyAddOf } from "./vector";
 
 export function sumMirrored(
   source: i32,
@@ -107,7 +107,5 @@ function sumRow<Sample>(window: usize, toTarget: usize, width: usize, step: usiz
 
 // @inline
 function plusPair<Sample>(sum: v128, weight: v128, a: v128, b: v128): v128 {
-  if (sizeof<Sample>() === 8) return multiplyAdd(f64x2.add(a, b), weight, sum);
-  if (ASC_FEATURE_RELAXED_SIMD) return f32x4.relaxed_madd(f32x4.add(a, b), weight, sum);
-  return f32x4.add(f32x4.mul(f32x4.add(a, b), weight), sum);
+  return multiplyAddOf<Sample>(v128.add<Sample>(a, b), weight, sum);
 }

@@ -1,5 +1,5 @@
 // Sums that visit only a few samples.
-import { bytes, entry, multiplyAdd } from "./vector";
+import { bytes, entry, multiplyAdd, multiplyAddOf } from "./vector";
 
 export function scatterTaps(
   target: i32,
@@ -11,30 +11,35 @@ export function scatterTaps(
   rows: i32,
   rowCount: i32,
   width: i32,
+  isFloat32: bool,
 ): void {
-  const factor = f64x2.splat(amount);
   const reach = entry(rows, rowCount - 1) + width - 1;
-  const rowBytes = bytes(width);
   for (let i = 0; i < count; i++) {
     const corner = entry(list, i) - reach;
     for (let row = 0; row < rowCount; row++) {
       const start = corner + entry(rows, row);
       if (start <= -width) continue;
       if (start >= span) break;
-      let tap = bytes(kernel) + row * rowBytes;
-      let sum = bytes(target + start);
-      const end = tap + rowBytes;
-      for (; tap + 64 <= end; tap += 64, sum += 64) {
-        v128.store(sum, multiplyAdd(v128.load(tap), factor, v128.load(sum)));
-        v128.store(sum, multiplyAdd(v128.load(tap, 16), factor, v128.load(sum, 16)), 16);
-        v128.store(sum, multiplyAdd(v128.load(tap, 32), factor, v128.load(sum, 32)), 32);
-        v128.store(sum, multiplyAdd(v128.load(tap, 48), factor, v128.load(sum, 48)), 48);
-      }
-      for (; tap + 16 <= end; tap += 16, sum += 16)
-        v128.store(sum, multiplyAdd(v128.load(tap), factor, v128.load(sum)));
-      if (tap < end) store<f64>(sum, load<f64>(tap) * amount + load<f64>(sum));
+      if (isFloat32) addRow<f32>(bytes(target) + 4 * start, bytes(kernel) + 4 * row * width, 4 * width, amount);
+      else addRow<f64>(bytes(target + start), bytes(kernel + row * width), bytes(width), amount);
     }
   }
+}
+
+// @inline
+function addRow<Sample extends number>(sum: usize, tap: usize, length: usize, amount: f64): void {
+  const factor = v128.splat<Sample>(amount as Sample);
+  const end = tap + length;
+  for (; tap + 64 <= end; tap += 64, sum += 64) {
+    v128.store(sum, multiplyAddOf<Sample>(v128.load(tap), factor, v128.load(sum)));
+    v128.store(sum, multiplyAddOf<Sample>(v128.load(tap, 16), factor, v128.load(sum, 16)), 16);
+    v128.store(sum, multiplyAddOf<Sample>(v128.load(tap, 32), factor, v128.load(sum, 32)), 32);
+    v128.store(sum, multiplyAddOf<Sample>(v128.load(tap, 48), factor, v128.load(sum, 48)), 48);
+  }
+  for (; tap + 16 <= end; tap += 16, sum += 16)
+    v128.store(sum, multiplyAddOf<Sample>(v128.load(tap), factor, v128.load(sum)));
+  for (; tap < end; tap += sizeof<Sample>(), sum += sizeof<Sample>())
+    store<Sample>(sum, load<Sample>(tap) * (amount as Sample) + load<Sample>(sum));
 }
 
 export function sumTriples(a: i32, aStep: i32, b: i32, bStep: i32, c: i32, cStep: i32, count: i32): f64 {

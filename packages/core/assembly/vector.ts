@@ -30,6 +30,13 @@ export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(f64x2.mul(a, b), c);
 }
 
+/** The same for doubles or floats. */
+// @inline
+export function multiplyAddOf<Sample>(a: v128, b: v128, c: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return v128.relaxed_madd<Sample>(a, b, c);
+  return v128.add<Sample>(v128.mul<Sample>(a, b), c);
+}
+
 /** c − a·b, fused in the relaxed SIMD build. */
 // @inline
 export function multiplySubtract(a: v128, b: v128, c: v128): v128 {

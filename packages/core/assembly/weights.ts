@@ -1,5 +1,5 @@
 // The steps around sums that have weights, masks, ignored padding or a variance.
-import { bytes, entry } from "./vector";
+import { bytes, entry, twoAt } from "./vector";
 
 export function blankSamples(values: i32, flags: i32, count: i32, isMask: bool): void {
   const toFlags = bytes(flags) - bytes(values);
@@ -33,26 +33,35 @@ export function addOuterProduct(
   inner: f64,
   firstInner: i32,
   endOfInner: i32,
+  isFloat32: bool,
 ): void {
   for (let row = 0; row < rowCount; row++) {
-    const start = target + entry(rows, row);
+    const start = entry(rows, row);
     const factor = load<f64>(bytes(factors + row));
     const resumed = factor === inner ? endOfInner : firstInner;
-    addMultiple(bytes(start), bytes(line), bytes(firstInner), factor, less);
-    addMultiple(bytes(start + resumed), bytes(line + resumed), bytes(width - resumed), factor, less);
+    if (isFloat32) {
+      addMultiple<f32>(bytes(target) + 4 * start, line, 0, firstInner, factor, less);
+      addMultiple<f32>(bytes(target) + 4 * start, line, resumed, width, factor, less);
+    } else {
+      addMultiple<f64>(bytes(target + start), line, 0, firstInner, factor, less);
+      addMultiple<f64>(bytes(target + start), line, resumed, width, factor, less);
+    }
   }
 }
 
 // @inline
-function addMultiple(target: usize, line: usize, length: usize, factor: f64, less: f64): void {
+function addMultiple<Sample extends number>(row: usize, line: i32, from: i32, to: i32, factor: f64, less: f64): void {
   const factors = f64x2.splat(factor);
   const lessened = f64x2.splat(less);
-  let i: usize = 0;
-  for (; i + 16 <= length; i += 16) {
-    const change = f64x2.sub(f64x2.mul(factors, v128.load(line + i)), lessened);
-    v128.store(target + i, f64x2.add(v128.load(target + i), change));
+  let i = bytes(from);
+  for (; i + 16 <= bytes(to); i += 16) {
+    const change = f64x2.sub(f64x2.mul(factors, v128.load(bytes(line) + i)), lessened);
+    const sums = f64x2.add(twoAt<Sample>(row, i), change);
+    if (sizeof<Sample>() === 8) v128.store(row + i, sums);
+    else v128.store64_lane(row + (i >> 1), f32x4.demote_f64x2_zero(sums), 0);
   }
-  if (i < length) store<f64>(target + i, load<f64>(target + i) + (factor * load<f64>(line + i) - less));
+  const last = row + (i >> 3) * sizeof<Sample>();
+  if (i < bytes(to)) store<Sample>(last, (load<Sample>(last) + (factor * load<f64>(bytes(line) + i) - less)) as Sample);
 }
 
 export function scaleVariances(

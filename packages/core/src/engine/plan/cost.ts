@@ -18,6 +18,14 @@ const TILE = 30000;
 /** Tiles that take less than this are queued deeper, so that workers never wait for the caller. */
 const QUICK_TILE = 1e6;
 
+/** Nanoseconds of work that make another thread worth its messages. */
+export const WORK_PER_THREAD = 1.5e6;
+
+/** The time of so many tiles. Where threads will share them, an odd one out keeps a thread waiting. */
+export function costOfTiles(count: number, tileCost: number): number {
+  return (count * tileCost < 2 * WORK_PER_THREAD ? count : count + (count % 2)) * tileCost;
+}
+
 /** The most tiles that a thread holds at once. */
 export function queueDepth(tileCost: number): number {
   return tileCost < QUICK_TILE ? 4 : 2;

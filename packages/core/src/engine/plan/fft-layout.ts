@@ -1,7 +1,7 @@
 import { sizeOf } from "../../arrays/shape.js";
 import { Recent } from "../caches/recent.js";
 import type { Capabilities } from "./capabilities.js";
-import { CACHED_TILE, ROW_OVERHEAD, transferCost } from "./cost.js";
+import { CACHED_TILE, costOfTiles, ROW_OVERHEAD, transferCost } from "./cost.js";
 
 /** An overlap-save tiling: each tile is a grid of blocks, and each block is one transform. */
 export interface FftLayout {
@@ -110,6 +110,7 @@ function evaluate(
   const group = backend.fftCost(lengths);
   const passCost = Math.ceil(sizeOf(blocks) / together) * group;
   // Data with gaps takes two passes and data without takes one. The kernel's spectrum takes most of a group.
-  const cost = group + sizeOf(grid) * (1.5 * passCost + transferCost(tile, kernelShape, outShape, 2 / together));
+  const cost =
+    group + costOfTiles(sizeOf(grid), 1.5 * passCost + transferCost(tile, kernelShape, outShape, 2 / together));
   return { layout: { lengths, blocks, tile, passCost }, cost };
 }

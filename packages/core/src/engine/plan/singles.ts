@@ -56,7 +56,7 @@ export function singlesOf(
   const isMixed = passes !== undefined && sizeOf(restShape(kernel.shape)) > 1;
   const subtracted = isMixed ? restShape(kernel.shape) : kernel.shape;
   // The gaps' share m of the total has this many roundings, which count m / (1 − m) times in the divisor.
-  const inGaps = 2 + sizeOf(subtracted) + (isMixed ? passes[first] + mismatch : 0);
+  const inGaps = 3 + sizeOf(subtracted) + (isMixed ? passes[first] + mismatch : 0);
   return {
     loops,
     passCost,

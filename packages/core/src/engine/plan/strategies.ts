@@ -39,6 +39,9 @@ const CHEAPEST_FFT = 2;
 /** An FFT in float32 has a second program to generate. It counts as this many products for each output. */
 const SINGLE_FFT_PRODUCTS = 128;
 
+/** Fewer outputs than this gain little from float32, and so keep the digits of float64. */
+const FEWEST_SINGLES = 4096;
+
 /** The strategies that the method allows, each with its best tile. They do not depend on the samples. */
 export function strategiesFor(
   problem: Problem,
@@ -143,7 +146,8 @@ function directly(
       { method, tile, ...doubles.passOver(tile), isGenerated, factors, singles },
       first?.(tile).cost,
     );
-  if (!problem.isFloat32 || !isGenerated || kernel.data.length === 1) return [over(doubles.tile)];
+  const isLarge = isGenerated || sizeOf(outShape) >= FEWEST_SINGLES;
+  if (!problem.isFloat32 || !isLarge || kernel.data.length === 1) return [over(doubles.tile)];
   const { passOver, tile } = pricer(true);
   const { loops, passCost } = passOver(tile);
   const singles = Number.isFinite(passCost) ? singlesOf(problem, tile, loops, passCost, factors) : undefined;

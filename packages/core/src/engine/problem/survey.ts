@@ -67,8 +67,9 @@ function hasScatteredGaps(inputs: Inputs, share: number): boolean {
 }
 
 function hasOutliers(inputs: Inputs, typical: number): boolean {
-  const probes = sizeOf(inputs.values.shape) >> 8;
-  return nonZeroMagnitudes(inputs, 1, probes).some((magnitude) => magnitude > OUTLIER * typical);
+  // Each probe misses the cache, and brings a few samples with it.
+  const probes = Math.min(MOST_PROBES, sizeOf(inputs.values.shape) >> 8);
+  return nonZeroMagnitudes(inputs, 4, probes).some((magnitude) => magnitude > OUTLIER * typical);
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { sizeOf } from "../../arrays/shape.js";
 import { backendNamed, mostArenas } from "../backends/choice.js";
+import { WORK_PER_THREAD } from "../plan/cost.js";
 import { type Plan, workingBytes } from "../plan/plan.js";
 import type { ConvolveResult, Request } from "../problem/request.js";
 import { giveUpWorkspaces, runAlone } from "./alone.js";
@@ -11,8 +12,6 @@ import { MessageJob } from "./message-job.js";
 import { SharedJob } from "./shared-job.js";
 import { pool } from "./threads/pool.js";
 
-/** Nanoseconds of work that make another thread worth its messages. */
-export const WORK_PER_THREAD = 1.5e6;
 /** The calling thread copies every tile's inputs, and cannot feed more than this many. */
 export const MOST_THREADS = 8;
 /** Threads beyond the second must fit their working memory in this. */

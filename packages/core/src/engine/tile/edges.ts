@@ -15,7 +15,12 @@ export function edgeFactorsOf({ problem: { kernel, totals }, factors }: Plan): F
 }
 
 /** Takes the taps that fall on ignored padding from each window's `sums`. Gives a bound on the error that this adds. */
-export function subtractPadding(space: Workspace, { first, origin }: Placement, sums: Address): number {
+export function subtractPadding(
+  space: Workspace,
+  { first, origin }: Placement,
+  sums: Address,
+  isFloat32 = false,
+): number {
   const { arena, plan, outputRows } = space;
   const { boundary, dataShape, outShape, totals } = plan.problem;
   const tables = space.once.get(prepare);
@@ -42,7 +47,7 @@ export function subtractPadding(space: Workspace, { first, origin }: Placement, 
     tables.first = first;
   }
   const [, ...rows] = outputRows;
-  arena.routines.addOuterProduct(sums, ...rows, factors, line, total, inner, ...tables.innerColumns);
+  arena.routines.addOuterProduct(sums, ...rows, factors, line, total, inner, ...tables.innerColumns, isFloat32);
   if (totals.isWhole && totals.magnitude <= Number.MAX_SAFE_INTEGER) return 0;
   const roundings = running.reduce((sum, { length }) => sum + 2 * length, 0);
   return (roundings * Number.EPSILON + 2 * (plan.factors?.mismatch ?? 0)) * totals.magnitude;

@@ -65,7 +65,7 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
   if (mask !== undefined) arena.routines.blankSamples(values, mask, geometry.paddedSize, true);
   if (weights !== undefined) arena.routines.blankSamples(values, weights, geometry.paddedSize, false);
   // Ignored padding is listed later where an option must tell it from the gaps, and perhaps never.
-  const waits = weights === undefined && space.once.get(mayLeavePadding) && hasIgnoredPadding(space, place);
+  const waits = weights === undefined && leavesPadding(space, place);
   const isApart = waits || preserveNan || nanTreatment === "propagate" || nanTreatment === "fill";
   if (!isApart) markIgnoredPadding(space, place, space.view(values));
   let count = arena.routines.extractGaps(values, geometry.paddedSize, list, 0, largest);
@@ -106,11 +106,11 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
 /** Padding that is not listed must hold zeros already. */
 const mayLeavePadding = ({ plan }: Workspace) => paddingOf(plan, "values") === 0 && edgeFactorsOf(plan) !== undefined;
 
-function hasIgnoredPadding({ plan, geometry }: Workspace, { first }: Placement): boolean {
-  const { boundary, dataShape } = plan.problem;
-  return boundary.some(
-    (rule, axis) => rule === "ignore" && (first[axis] < 0 || first[axis] + geometry.padded[axis] > dataShape[axis]),
-  );
+/** Whether the tile has ignored padding that need not be listed. */
+export function leavesPadding(space: Workspace, { first }: Placement): boolean {
+  const { boundary, dataShape } = space.plan.problem;
+  const isPadded = (axis: number) => first[axis] < 0 || first[axis] + space.geometry.padded[axis] > dataShape[axis];
+  return space.once.get(mayLeavePadding) && boundary.some((rule, axis) => rule === "ignore" && isPadded(axis));
 }
 
 /** Takes out every sample that is not finite, and gives the largest magnitude left. */
@@ -172,11 +172,12 @@ export function signalOf(space: Workspace, address: Address): Signal {
   return { address, largest: nonFinite.largest, nonFinite };
 }
 
-/** Puts NaN in the padding of each axis whose boundary is "ignore", and tells whether the tile has any. */
+/** Puts a `mark` in the padding of each axis whose boundary is "ignore", and tells whether the tile has any. */
 export function markIgnoredPadding(
   space: Workspace,
   { first }: Placement,
   values: Float64Array | Float32Array,
+  mark = Number.NaN,
 ): boolean {
   const { boundary, dataShape } = space.plan.problem;
   const { padded } = space.geometry;
@@ -185,7 +186,7 @@ export function markIgnoredPadding(
     const from = -first[axis];
     const to = from + dataShape[axis];
     if (boundary[axis] !== "ignore" || (from <= 0 && to >= padded[axis])) continue;
-    fillOutside(values, padded, axis, from, to, Number.NaN);
+    fillOutside(values, padded, axis, from, to, mark);
     hasPadding = true;
   }
   return hasPadding;

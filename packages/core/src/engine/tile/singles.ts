@@ -10,10 +10,18 @@ import { HUGE, type Singles, subtractingCost } from "../plan/singles.js";
 import { centreOffset, fillOutside, type Placement } from "../problem/geometry.js";
 import type { InputName } from "../problem/inputs.js";
 import { lineShape } from "../problem/shapes.js";
-import { allocateLargest, type Listed, markIgnoredPadding, storeColumns } from "./samples.js";
+import { subtractPadding } from "./edges.js";
+import { allocateLargest, type Listed, leavesPadding, markIgnoredPadding, storeColumns } from "./samples.js";
 import { sumByFft, sumValidityByFft } from "./single-fft.js";
 import { inputIn, paddingOf, travelsAsFloat32 } from "./slot.js";
 import type { Workspace } from "./workspace.js";
+
+/** The missing samples: those that are listed, and the ignored padding of a tile in this place. */
+interface Missing extends Listed {
+  padding?: Placement;
+}
+
+const isComplete = ({ count, padding }: Missing) => count === 0 && !padding;
 
 /** Writes the tile's values, unless its samples need float64. The slot's input is left as it was. */
 export function computeInSingles(space: Workspace, place: Placement, singles: Singles): boolean {
@@ -25,12 +33,13 @@ export function computeInSingles(space: Workspace, place: Placement, singles: Si
   const list = scratch.list("missing");
   const peak = space.once.get(allocateLargest);
   spread(space, place, "values", space.input("values"), samples);
-  markIgnoredPadding(space, place, floatsAt(space, samples));
+  const padding = leavesPadding(space, place) ? place : undefined;
+  if (!padding) markIgnoredPadding(space, place, floatsAt(space, samples));
   const count = routines.extractSingles(samples, paddedSize, list, peak);
+  const gaps = { list, count, padding };
   const largest = arena.f64[peak];
-  if (largest * Math.max(1, totals.magnitude) > HUGE || (count > 0 && !singles.takesGaps)) return false;
+  if (largest * Math.max(1, totals.magnitude) > HUGE || (!isComplete(gaps) && !singles.takesGaps)) return false;
 
-  const gaps = { list, count };
   if (plan.inputs.includes("variance") && !sumVariances(space, place, gaps)) return false;
   const isDone = plan.fft
     ? byFft(space, place, samples, largest, gaps)
@@ -80,38 +89,32 @@ function sumVariances(space: Workspace, place: Placement, gaps: Listed): boolean
   return true;
 }
 
-function byTaps(space: Workspace, singles: Singles, samples: Address, largest: number, gaps: Listed): boolean {
-  const { routines, sum, subtract } = space.once.get(prepare);
+function byTaps(space: Workspace, singles: Singles, samples: Address, largest: number, gaps: Missing): boolean {
+  const { sum, subtract } = space.once.get(prepare);
   const { totals } = space.plan.problem;
   const [sums, divisors] = [space.scratch.buffer("sum"), space.scratch.buffer("valid")];
   sum({ address: samples, largest }, sums);
-  if (gaps.count === 0) return pack(space);
+  if (isComplete(gaps)) return pack(space);
   const least = space.plan.inputs.includes("variance") ? singles.leastShareForVariance : singles.leastShare;
   if (subtractingCost(singles, gaps.count) < singles.passCost) {
     subtract(samples, divisors, gaps.list, gaps.count);
+    if (gaps.padding) subtractPadding(space, gaps.padding, divisors, true);
     if (divide(space, gaps, totals.sum) >= least) return true;
   }
-  routines.markSingles(samples, space.geometry.paddedSize, 1, gaps.list, gaps.count, 0);
+  markValidity(space, samples, gaps);
   sum({ address: samples, largest: 1 }, divisors);
   divide(space, gaps, 0);
   return true;
 }
 
-function byFft(space: Workspace, { origin }: Placement, samples: Address, largest: number, gaps: Listed): boolean {
+function byFft(space: Workspace, { origin }: Placement, samples: Address, largest: number, gaps: Missing): boolean {
   const { geometry, plan, scratch } = space;
   const { outShape, totals } = plan.problem;
   const leastShare = sumByFft(space, samples, largest, scratch.buffer("sum"));
   if (!(leastShare <= 1)) return false;
-  if (gaps.count === 0) return pack(space);
+  if (isComplete(gaps)) return pack(space);
   const divisors = scratch.buffer("valid");
-  (space.passes.singles as SinglePasses).routines.markSingles(
-    samples,
-    geometry.paddedSize,
-    1,
-    gaps.list,
-    gaps.count,
-    0,
-  );
+  markValidity(space, samples, gaps);
   sumValidityByFft(space, samples, divisors);
   // Outputs that overhang the result have no say.
   outShape.forEach((length, axis) => {
@@ -119,6 +122,11 @@ function byFft(space: Workspace, { origin }: Placement, samples: Address, larges
     if (kept < plan.tile[axis]) fillOutside(floatsAt(space, divisors), geometry.padded, axis, 0, kept, totals.sum);
   });
   return divide(space, gaps, 0) >= leastShare;
+}
+
+function markValidity(space: Workspace, target: Address, { list, count, padding }: Missing): void {
+  (space.passes.singles as SinglePasses).routines.markSingles(target, space.geometry.paddedSize, 1, list, count, 0);
+  if (padding) markIgnoredPadding(space, padding, floatsAt(space, target), 0);
 }
 
 const floatsAt = ({ arena, geometry }: Workspace, address: Address) =>
@@ -171,7 +179,6 @@ function prepare({ plan, passes, geometry }: Workspace) {
   const scatter = subtraction(isMixed ? productOfRest(vectors) : kernel.data, subtracted);
   const passAfter = isMixed && tapSums(passes, vectors[first], lineShape(kernel.shape, first), plan.tile, loops[first]);
   return {
-    routines,
     sum: vectors ? separableMethod(context, 1 / 2)(vectors, 0) : directPass(context, kernel.data),
     /** Writes minus the sum of each window's missing taps. */
     subtract(spare: Address, target: Address, list: Address, count: number) {

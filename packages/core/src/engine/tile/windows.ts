@@ -48,7 +48,7 @@ export function scatterSamples(space: Workspace, filter: Filter, source: Address
   for (let at = 0; at < geometry.paddedSize; at = Math.max(at + 1, -i32[2 * runs + (at >> 2)])) {
     if (f64[source + at] === 0) continue;
     i32[2 * one] = at;
-    arena.routines.scatterTaps(target, geometry.span, one, 1, f64[source + at], taps, ...kernelRows);
+    arena.routines.scatterTaps(target, geometry.span, one, 1, f64[source + at], taps, ...kernelRows, false);
   }
 }
 

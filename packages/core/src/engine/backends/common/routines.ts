@@ -4,6 +4,7 @@ import type { Address } from "./address.js";
  * The inner loops that both back ends provide. They know nothing of rank: a *buffer* holds a padded tile, flat; a
  * *position* is an index into a buffer; and `rows` lists the position at which each row of a box starts. A sum is stored
  * at the position of its window's first sample. Loops may run up to 16 doubles past the end of a row or buffer.
+ * Sums are floats only in a back end that has `singleLoops`.
  */
 export interface Routines {
   /**
@@ -45,6 +46,7 @@ export interface Routines {
     inner: number,
     firstInner: number,
     endOfInner: number,
+    isFloat32: boolean,
   ): void;
 
   /**
@@ -110,6 +112,7 @@ export interface Routines {
     rows: Address,
     rowCount: number,
     width: number,
+    isFloat32: boolean,
   ): void;
 
   /**

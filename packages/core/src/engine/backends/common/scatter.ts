@@ -7,8 +7,10 @@ export function subtractionByScatter(
   taps: Float64Array,
   shape: readonly number[],
   span: number,
+  lanes = 2,
 ): Subtraction {
-  const stored = context.arena.storeDoubles(taps);
+  const stored = context.arena.storeLanes(taps, lanes);
   const rows = storeRows(context, shape);
-  return (target, list, count) => context.arena.routines.scatterTaps(target, span, list, count, -1, stored, ...rows);
+  return (target, list, count) =>
+    context.arena.routines.scatterTaps(target, span, list, count, -1, stored, ...rows, lanes === 4);
 }

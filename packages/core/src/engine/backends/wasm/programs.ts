@@ -19,7 +19,7 @@ export function programsOf(plan: Plan): Program[] {
   if (fft) programs.push(blockProgramOf(fft.lengths, problem.kernel, "blocks"));
   if (joint) programs.push(blockProgramOf(joint, problem.kernel, "joint"));
   if (isGenerated) programs.push(tapProgramOf(plan));
-  if (singles)
+  if (singles && (fft || isGenerated))
     programs.push(fft ? blockProgramOf(fft.lengths, problem.kernel, "singles") : singlesProgramOf(plan, singles));
   return programs;
 }

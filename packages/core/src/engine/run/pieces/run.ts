@@ -1,7 +1,8 @@
 // Shares out work that is no convolution, in pieces that do not depend on each other, while the caller blocks.
 import { defaultBackend } from "../../backends/choice.js";
 import { wasmModule } from "../../backends/wasm/runtime/build.js";
-import { MOST_THREADS, WORK_PER_THREAD } from "../drivers.js";
+import { WORK_PER_THREAD } from "../../plan/cost.js";
+import { MOST_THREADS } from "../drivers.js";
 import { workerFailure } from "../job.js";
 import { areArenasScarce } from "../lease.js";
 import type { DetailsOf, PieceKind } from "../piece-kinds.js";

@@ -22,7 +22,7 @@ export function subtractionOf(
   lanes = 2,
 ): Subtraction {
   const subtract = context.generated[subtractionName(shape, lanes)];
-  if (!subtract) return subtractionByScatter(context, taps, shape, span);
+  if (!subtract) return subtractionByScatter(context, taps, shape, span, lanes);
   const stored = storePadded(context.arena, taps, shape, lanes);
   const reach = positionOf(
     shape.map((length) => length - 1),
