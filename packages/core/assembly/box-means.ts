@@ -5,16 +5,20 @@ import { bytes, entry, multiplyAdd, twoAt } from "./vector";
 
 /** The fields are in the order in which wasm/box-means.ts stores them. Addresses are in bytes. */
 class Box {
-  /** Pairs for a value and its weight: the first and last taps across rows and along them, for inner taps of 1. */
+  // V8 moves arithmetic on constants into the loops that use it, and leaves loads where they are. So all are stored ready.
+  /** Twice each, for inner taps of 1: the first and last taps across rows, for a weight and for a value; and 1. */
   top!: v128;
   bottom!: v128;
+  scaledTop!: v128;
+  ownBottom!: v128;
+  one!: v128;
+  /** Twice each: the factor for each sample, and the sum of the weights' taps. */
+  scale!: v128;
+  total!: v128;
+  /** Pairs for a value and its weight: the first and last taps along rows, and a column of padding. */
   first!: v128;
   last!: v128;
-  /** The pair for a column of padding. */
   padding!: v128;
-  /** The factor for each sample, and the sum of the weights' taps. */
-  scale!: f64;
-  total!: f64;
   tapsAcross!: i32;
   tapsAlong!: i32;
   planes!: i32;
@@ -95,7 +99,7 @@ function sweep<Sample, Spread>(box: Box, source: usize, target: usize, left: i32
 /** Counts the valid samples in all but the last row of the first window. */
 function countRows<Sample>(box: Box, row: usize, step: usize, pitch: usize): void {
   const counts = box.counts;
-  const one = f64x2.splat(1);
+  const one = box.one;
   memory.fill(counts, 0, pitch);
   for (const end = row + (box.tapsAcross - 1) * step; row < end; row += step) {
     for (let i: usize = 0; i < pitch; i += 16) {
@@ -107,7 +111,7 @@ function countRows<Sample>(box: Box, row: usize, step: usize, pitch: usize): voi
 
 /** For each of a block's `outputs`, sums the inner rows of its window that the first window has too. */
 function sumEnds<Sample, Spread>(box: Box, first: usize, step: usize, pitch: usize, outputs: i32): void {
-  const scale = f64x2.splat(box.scale);
+  const scale = box.scale;
   let below = box.sums;
   memory.fill(below, 0, pitch);
   for (let inner = box.tapsAcross - 2; inner > 0; inner--) {
@@ -123,14 +127,14 @@ function sumEnds<Sample, Spread>(box: Box, first: usize, step: usize, pitch: usi
 }
 
 function sumAcross<Sample, Spread>(box: Box, near: usize, far: usize, ends: usize, pitch: usize, pairs: usize): void {
-  const scale = f64x2.splat(box.scale);
-  const top = f64x2.shuffle(box.top, box.top, 1, 1);
-  const bottom = f64x2.shuffle(box.bottom, box.bottom, 1, 1);
-  const scaledTop = f64x2.mul(scale, f64x2.shuffle(box.top, box.top, 0, 0));
-  const ownBottom = isFloat<Spread>() ? f64x2.shuffle(box.bottom, box.bottom, 0, 0) : bottom;
+  const scale = box.scale;
+  const top = box.top;
+  const bottom = box.bottom;
+  const scaledTop = box.scaledTop;
+  const ownBottom = box.ownBottom;
   const ownNear = summedRow<Sample, Spread>(near);
   const ownFar = summedRow<Sample, Spread>(far);
-  const one = f64x2.div(scale, scale);
+  const one = box.one;
   const sums = box.sums;
   const counts = box.counts;
   for (let i: usize = 0; i < pitch; i += 16, pairs += 32) {
@@ -155,8 +159,8 @@ function sumAcross<Sample, Spread>(box: Box, near: usize, far: usize, ends: usiz
 }
 
 function pairUp<Sample, Spread>(box: Box, row: usize, pitch: usize, pairs: usize): void {
-  const scale = f64x2.splat(box.scale);
-  const one = f64x2.div(scale, scale);
+  const scale = box.scale;
+  const one = box.one;
   const own = summedRow<Sample, Spread>(row);
   for (let i: usize = 0; i < pitch; i += 16, pairs += 32) {
     const two = twoAt<Sample>(row, i);
@@ -170,7 +174,7 @@ function pairUp<Sample, Spread>(box: Box, row: usize, pitch: usize, pairs: usize
 
 /** Writes a row of outputs, and perhaps one more. They are NaN where the samples at `centres` are, if those are given. */
 function sumAlong<Sample, Spread>(box: Box, target: usize, centres: usize): void {
-  const total = f64x2.splat(box.total);
+  const total = box.total;
   const width = bytes((box.width + 1) & ~1);
   const pairs = box.pairs;
   if (box.tapsAlong === 1) {

@@ -19,11 +19,14 @@ export function boxTileOf({ arena, plan }: WasmContext, { axis, across, along, i
   const weight = boundary[boundary.length - 1] === "fill" ? sumOf(across) : 0;
   // The fields of `Box`, in assembly/box-means.ts: for the values, and for their variances, which take the taps' squares.
   const [plain, squared] = [1, 2].map((power) => {
-    const settings = arena.allocate(18);
-    const ends = [across.first, across.last, along.first, along.last].flatMap((tap) => [tap ** power, tap]);
+    const settings = arena.allocate(26);
+    const scale = inner ** power;
+    const total = sumOf(across) * sumOf(along);
+    const twice = [across.first, across.last, scale * across.first ** power, across.last ** power, 1, scale, total];
+    const ends = [along.first, along.last].flatMap((tap) => [tap ** power, tap]);
     const padding = power === 1 && weight > 0 ? weight * inner * fillValue : 0;
-    arena.f64.set([...ends, padding, weight, inner ** power, sumOf(across) * sumOf(along)], settings);
-    arena.i32.set([across.taps, along.taps, planes, height, width, Number(preserveNan), ...rooms], 2 * (settings + 12));
+    arena.f64.set([...twice.flatMap((number) => [number, number]), ...ends, padding, weight], settings);
+    arena.i32.set([across.taps, along.taps, planes, height, width, Number(preserveNan), ...rooms], 2 * (settings + 20));
     return settings;
   });
   // Where the box lies along no row, those of several axes make one.
