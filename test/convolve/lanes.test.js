@@ -8,8 +8,8 @@ import { expectWithinContract } from "../support/contract.js";
 import { noise, seeded } from "../support/random.js";
 import { reference } from "../support/reference.js";
 
-function trace(data, kernel, options) {
-  const traced = traceConvolve("wasm-simd", data, kernel, options, { fewestGenerated: 0 });
+function trace(data, kernel, options, fewestGenerated = 0) {
+  const traced = traceConvolve("wasm-simd", data, kernel, options, { fewestGenerated });
   expectWithinContract(traced.result, reference(data, kernel, options));
   return traced;
 }
@@ -37,6 +37,26 @@ describe("float32 is summed on four lanes", () => {
       [0.9, { mode: "valid" }],
     ])("with a share of %d missing, and %o", (gaps, options) => {
       expect([...trace(singles(shape, { gaps }), kernel, { ...usual, ...options }).paths]).toEqual(["singles"]);
+    });
+  });
+
+  describe.each([
+    ["a series", [5003], gaussian(4, 1), {}],
+    ["a series under two taps", [5003], arrayOf([2], () => 0.5), {}],
+    ["an image", [61, 83], gaussian(2, 2), {}],
+    ["an image under even sides", [61, 83], kernels.gaussian({ sigma: 2, size: [6, 10] }), {}],
+    ["a cube", [17, 18, 35], gaussian(0.8, 3), {}],
+    ["a cube's first axis", [33, 5, 35], gaussian(2, 1), { axes: [0] }],
+  ])("with no generated loop, for %s", (_, shape, kernel, usual) => {
+    test.each([
+      [0, {}],
+      [0, { boundary: "ignore" }],
+      [0.005, { boundary: "wrap", mode: "full" }],
+      [0.01, { boundary: "ignore", preserveNan: true, fillValue: 2 }],
+      [0.5, { boundary: "ignore" }],
+    ])("with a share of %d missing, and %o", (gaps, options) => {
+      const { paths } = trace(singles(shape, { gaps }), kernel, { ...usual, ...options }, Infinity);
+      expect([...paths]).toEqual(["singles"]);
     });
   });
 

@@ -34,6 +34,36 @@ describe("a path that is forced runs, and keeps the contract", () => {
   });
 });
 
+describe("ignored padding is subtracted from the divisors of a kernel that has no factors", () => {
+  test.each([
+    [[45, 61], [9, 12], { boundary: "ignore" }],
+    [[45, 61], [9, 12], { boundary: "ignore", mode: "full" }],
+    [[45, 61], [9, 12], { boundary: ["fill", "ignore"], fillValue: 3 }],
+    [[14, 15], [21, 24], { boundary: ["ignore", "reflect"], mode: "full" }],
+    [[9, 14, 15], [4, 5, 3], { boundary: ["ignore", "wrap", "ignore"], coverage: true }],
+    [[301, 403], [5, 4], { boundary: "ignore", preserveNan: true }],
+  ])("on %j under %j, with %j", (shape, extent, options) => {
+    for (const method of ["direct", "fft"]) {
+      const { paths } = trace(shape, 0.01, denseKernel(extent), { ...options, method }, { path: "subtracted" });
+      expect([...paths]).toEqual(["subtracted"]);
+    }
+  });
+});
+
+test.each(["joint", "subtracted"])(
+  "a few stars stay out of the FFT on the %s path, which keeps the contract",
+  (path) => {
+    const data = noise(seeded(3), [45, 61], { gaps: 0.02 });
+    [1e9, -3e7, 2e5].forEach((star, i) => {
+      data.data[1300 * i + 7] = star;
+    });
+    const options = { method: "fft", boundary: "ignore" };
+    const { result, paths } = traceConvolve("wasm-simd", data, moffat, options, { fewestGenerated: 0, path });
+    expect([...paths]).toEqual([path]);
+    expectWithinContract(result, reference(data, moffat, options));
+  },
+);
+
 describe("left to itself, the planner takes", () => {
   test.each([
     ["plain", "no gaps", [60, 90], 0, gaussian, "separable"],

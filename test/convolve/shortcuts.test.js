@@ -33,7 +33,8 @@ describe("where gaps reach few outputs", () => {
       [Float64Array, { boundary: "none", coverage: true }],
       [Float32Array, { boundary: "wrap", mode: "full" }],
     ])("%o with %o keeps the contract", (Type, options) => {
-      const data = banded(shape, Type);
+      // A tile holds twice as many floats.
+      const data = banded([(shape[0] * 8) / Type.BYTES_PER_ELEMENT, ...shape.slice(1)], Type);
       expect(explain(data, kernel, options).tiles.count).toBeGreaterThan(4);
       judge({ plain: [data, kernel, options], methods });
     });

@@ -36,6 +36,6 @@ export { stackRows, stackSquares } from "./stack";
 export { sumTaps } from "./taps";
 export { probeMultiplyAdd } from "./vector";
 export { rescale, sumSteps } from "./warp-axis";
-export { addOuterProduct, blankSamples, multiply, scaleVariances } from "./weights";
+export { addLines, blankSamples, multiply, scaleVariances } from "./weights";
 export { listParts, listWindows } from "./window-edges";
 export { indexRuns, splitBands, sumWindows } from "./windows";

@@ -22,13 +22,14 @@ export function multiply(first: i32, second: i32, factor: f64, target: i32, coun
   }
 }
 
-export function addOuterProduct(
+export function addLines(
   target: i32,
   rows: i32,
   rowCount: i32,
   width: i32,
   factors: i32,
-  line: i32,
+  choices: i32,
+  lines: i32,
   less: f64,
   inner: f64,
   firstInner: i32,
@@ -38,7 +39,8 @@ export function addOuterProduct(
   for (let row = 0; row < rowCount; row++) {
     const start = entry(rows, row);
     const factor = load<f64>(bytes(factors + row));
-    const resumed = factor === inner ? endOfInner : firstInner;
+    const line = lines + entry(choices, row);
+    const resumed = factor === inner && line === lines ? endOfInner : firstInner;
     if (isFloat32) {
       addMultiple<f32>(bytes(target) + 4 * start, line, 0, firstInner, factor, less);
       addMultiple<f32>(bytes(target) + 4 * start, line, resumed, width, factor, less);

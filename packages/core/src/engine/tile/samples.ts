@@ -1,10 +1,11 @@
 // Sorts a loaded tile's samples into valid and missing. This is the only place that knows what makes a gap.
 
+import type { FloatArray } from "../../arrays/types.js";
 import type { Address } from "../backends/common/address.js";
 import type { Source } from "../backends/common/passes.js";
 import { fillOutside, type Placement } from "../problem/geometry.js";
 import type { InputName } from "../problem/inputs.js";
-import { edgeFactorsOf } from "./edges.js";
+import { hasEdgeSums } from "./edges.js";
 import { paddingOf, travelsAsFloat32 } from "./slot.js";
 import type { Workspace } from "./workspace.js";
 
@@ -64,10 +65,7 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
 
   if (mask !== undefined) arena.routines.blankSamples(values, mask, geometry.paddedSize, true);
   if (weights !== undefined) arena.routines.blankSamples(values, weights, geometry.paddedSize, false);
-  // Ignored padding is listed later where an option must tell it from the gaps, and perhaps never.
-  const waits = weights === undefined && leavesPadding(space, place);
-  const isApart = waits || preserveNan || nanTreatment === "propagate" || nanTreatment === "fill";
-  if (!isApart) markIgnoredPadding(space, place, space.view(values));
+  if (paddingOf(plan, "values") !== 0) markIgnoredPadding(space, place, space.view(values), 0);
   let count = arena.routines.extractGaps(values, geometry.paddedSize, list, 0, largest);
 
   let gaps: Samples["gaps"];
@@ -81,13 +79,11 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
     arena.f64[largest] = Math.max(arena.f64[largest], Math.abs(fillValue));
     count = 0;
   }
-  const withPadding = (): Listed => {
-    if (isApart && markIgnoredPadding(space, place, space.view(values)))
-      count = arena.routines.extractGaps(values, geometry.paddedSize, list, count, largest);
-    return { list, count };
-  };
-  const inside = waits ? { list, count, place } : undefined;
-  let missing = waits ? undefined : withPadding();
+  // Ignored padding is listed only when it is asked for, and perhaps never.
+  const withPadding = () => ({ list, count: listPadding(space, place, list, count) });
+  const inside = weights === undefined && leavesPadding(space, place) ? { list, count, place } : undefined;
+  let missing = inside ? undefined : withPadding();
+  if (weights !== undefined) markIgnoredPadding(space, place, space.view(weights), 0);
   setListed(weights, count, 0);
   setListed(variance, count, 0);
 
@@ -103,14 +99,11 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
   };
 }
 
-/** Padding that is not listed must hold zeros already. */
-const mayLeavePadding = ({ plan }: Workspace) => paddingOf(plan, "values") === 0 && edgeFactorsOf(plan) !== undefined;
-
 /** Whether the tile has ignored padding that need not be listed. */
 export function leavesPadding(space: Workspace, { first }: Placement): boolean {
   const { boundary, dataShape } = space.plan.problem;
   const isPadded = (axis: number) => first[axis] < 0 || first[axis] + space.geometry.padded[axis] > dataShape[axis];
-  return space.once.get(mayLeavePadding) && boundary.some((rule, axis) => rule === "ignore" && isPadded(axis));
+  return hasEdgeSums(space.plan) && boundary.some((rule, axis) => rule === "ignore" && isPadded(axis));
 }
 
 /** Takes out every sample that is not finite, and gives the largest magnitude left. */
@@ -172,24 +165,41 @@ export function signalOf(space: Workspace, address: Address): Signal {
   return { address, largest: nonFinite.largest, nonFinite };
 }
 
-/** Puts a `mark` in the padding of each axis whose boundary is "ignore", and tells whether the tile has any. */
-export function markIgnoredPadding(
-  space: Workspace,
-  { first }: Placement,
-  values: Float64Array | Float32Array,
-  mark = Number.NaN,
-): boolean {
+/** Puts a `mark` in the padding of each axis whose boundary is "ignore". */
+export function markIgnoredPadding(space: Workspace, { first }: Placement, values: FloatArray, mark: number): void {
   const { boundary, dataShape } = space.plan.problem;
-  const { padded } = space.geometry;
-  let hasPadding = false;
-  for (let axis = 0; axis < padded.length; axis++) {
+  boundary.forEach((rule, axis) => {
     const from = -first[axis];
-    const to = from + dataShape[axis];
-    if (boundary[axis] !== "ignore" || (from <= 0 && to >= padded[axis])) continue;
-    fillOutside(values, padded, axis, from, to, mark);
-    hasPadding = true;
-  }
-  return hasPadding;
+    if (rule === "ignore") fillOutside(values, space.geometry.padded, axis, from, from + dataShape[axis], mark);
+  });
+}
+
+/** Appends the positions of that padding to a list that has `listed` entries, and gives its new length. */
+function listPadding(
+  { arena, geometry, plan }: Workspace,
+  { first }: Placement,
+  list: Address,
+  listed: number,
+): number {
+  const { boundary, dataShape } = plan.problem;
+  const { padded, strides } = geometry;
+  const { i32 } = arena;
+  const last = boundary.lastIndexOf("ignore");
+  let next = 2 * list + listed;
+  const append = (from: number, to: number) => {
+    for (let position = from; position < to; position++) i32[next++] = position;
+  };
+  const visit = (axis: number, start: number) => {
+    const within = (index: number) => Math.max(0, Math.min(padded[axis], index - first[axis]));
+    const isIgnored = boundary[axis] === "ignore";
+    const from = isIgnored ? within(0) : 0;
+    const to = isIgnored ? within(dataShape[axis]) : padded[axis];
+    append(start, start + from * strides[axis]);
+    for (let index = from; axis < last && index < to; index++) visit(axis + 1, start + index * strides[axis]);
+    append(start + to * strides[axis], start + padded[axis] * strides[axis]);
+  };
+  if (last >= 0) visit(0, 0);
+  return next - 2 * list;
 }
 
 /** Multiplies the values by their weights. Only ratios of weights count, so extreme ones are rescaled first. */

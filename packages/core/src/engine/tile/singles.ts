@@ -34,7 +34,8 @@ export function computeInSingles(space: Workspace, place: Placement, singles: Si
   const peak = space.once.get(allocateLargest);
   spread(space, place, "values", space.input("values"), samples);
   const padding = leavesPadding(space, place) ? place : undefined;
-  if (!padding) markIgnoredPadding(space, place, floatsAt(space, samples));
+  if (!padding || paddingOf(plan, "values") !== 0)
+    markIgnoredPadding(space, place, floatsAt(space, samples), padding ? 0 : Number.NaN);
   const count = routines.extractSingles(samples, paddedSize, list, peak);
   const gaps = { list, count, padding };
   const largest = arena.f64[peak];

@@ -34,14 +34,18 @@ export interface Routines {
   /** Puts NaN in the values whose flag is not 0, for a mask, or not above 0, for weights. */
   blankSamples(values: Address, flags: Address, count: number, isMask: boolean): void;
 
-  /** Adds factors[row] · line[column] − `less` to the rows. That is taken for 0 in the inner columns of a row whose factor is `inner`. */
-  addOuterProduct(
+  /**
+   * Adds factors[row] · lines[choices[row] + column] − `less` to the rows. That may be taken for 0 in the inner columns of a
+   * row whose factor is `inner`, and whose choice is 0.
+   */
+  addLines(
     target: Address,
     rows: Address,
     rowCount: number,
     width: number,
     factors: Address,
-    line: Address,
+    choices: Address,
+    lines: Address,
     less: number,
     inner: number,
     firstInner: number,

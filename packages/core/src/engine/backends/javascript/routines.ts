@@ -35,11 +35,11 @@ export function javascriptRoutines(memory: { readonly f64: Float64Array; readonl
         if (isMask ? f64[flags + i] !== 0 : !(f64[flags + i] > 0)) f64[values + i] = Number.NaN;
     },
 
-    addOuterProduct(target, rows, rowCount, width, factors, line, less) {
+    addLines(target, rows, rowCount, width, factors, choices, lines, less) {
       const { f64, i32 } = memory;
       for (let row = 0; row < rowCount; row++)
         for (let i = 0, start = target + i32[2 * rows + row]; i < width; i++)
-          f64[start + i] += f64[factors + row] * f64[line + i] - less;
+          f64[start + i] += f64[factors + row] * f64[lines + i32[2 * choices + row] + i] - less;
     },
 
     scaleVariances(

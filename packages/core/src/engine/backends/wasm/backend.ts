@@ -108,7 +108,7 @@ function passesIn(arena: WasmArena, plan: Plan, geometry: Geometry, close: () =>
     boxTile: box && (() => boxTileOf(context, box)),
     singles: plan.singles && {
       routines: arena.routines,
-      subtraction: (taps, shape) => subtractionOf(context, taps, shape, geometry.span, 4),
+      subtraction: (taps, shape) => subtractionOf(context, taps, shape, geometry.paddedSize, 4),
       fft(blocks, kernel) {
         const programs = (["singles", "blocks"] as const).map((use) =>
           blockProgramOf(blocks.lengths, problem.kernel, use),
