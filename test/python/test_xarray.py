@@ -198,6 +198,15 @@ class TestDatasets:
         xr.testing.assert_allclose(nanvolve.collapse(given.wind.chunk(time=4), "time"), given.wind.mean())
 
 
+def test_latitudes_among_the_variables_place_a_map():
+    lat, lon = (("y", np.arange(9.0), {"units": "degrees_north"}), ("x", np.arange(9.0), {"units": "degrees_east"}))
+    loose = xr.Dataset({"sst": (("y", "x"), random.normal(size=(9, 9))), "lat": lat, "lon": lon})
+    result = nanvolve.smooth(loose, fwhm="300 km")
+    placed = xr.DataArray(loose.sst.values, {"lat": np.arange(9.0), "lon": np.arange(9.0)})
+    np.testing.assert_allclose(result.sst, nanvolve.smooth(placed, fwhm="300 km"), atol=1e-12)
+    xr.testing.assert_identical(result.lat, loose.lat)
+
+
 def test_a_netcdf4_variable(tmp_path):
     with netCDF4.Dataset(tmp_path / "in.nc", "w") as file:
         file.createDimension("x", 5)

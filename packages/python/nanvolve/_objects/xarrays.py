@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 from collections.abc import Hashable
 from typing import Any
 
@@ -15,6 +16,7 @@ from .samples import Samples, samples_of
 
 # Attributes that name other variables. xarray moves some of them to the encoding as it decodes.
 _LINKS = ("bounds", "climatology", "cell_measures", "coordinates", "grid_mapping")
+_PLACE = re.compile(r"lat|lon|latitude|longitude|degrees?_?(north|east|N|E)", re.IGNORECASE)
 _PACKING = ("scale_factor", "add_offset")
 # What still holds of a variable's encoding once its values have changed.
 _ENCODING = (*_LINKS, "zlib", "complevel", "shuffle")
@@ -40,7 +42,7 @@ class Xarray(Apart):
         name, dimensions = "" if key is None else str(key), [str(dimension) for dimension in variable.dims]
         links = {link: variable.encoding[link] for link in _LINKS if variable.encoding.get(link)}
         attributes = simple({**links, **variable.attrs})
-        if index != self.main and (key in self._source.coords or name in self._linked):
+        if index != self.main and (key in self._source.coords or name in self._linked or _is_place(name, attributes)):
             # pandas knows time zones and periods, which NumPy lacks.
             is_plain = isinstance(variable.dtype, np.dtype) and variable.dtype.kind != "O"
             is_index = not is_plain and variable.dims == (key,) and key in self._source.indexes
@@ -159,6 +161,11 @@ class Xarray(Apart):
                 lost.append(str(key))
         self.lost = [*self.lost, *lost]
         return others
+
+
+def _is_place(name: str, attributes: dict[str, Any]) -> bool:
+    """A file may hold its latitudes and longitudes without calling them coordinates."""
+    return any(_PLACE.fullmatch(str(text)) for text in (name, attributes.get("units"), attributes.get("standard_name")))
 
 
 def _words_of_links(variable: xr.Variable) -> list[str]:
