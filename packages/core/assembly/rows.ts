@@ -14,15 +14,28 @@ export function spreadRows(
   const rowBytes = (packed as usize) << (isFloat32 ? 2 : 3);
   const end = buffer + rowCount * width;
   let source = bytes(end) - rowBytes * rowCount;
+  let isPlain = true;
+  for (let i = 0; i < width - packed; i++) isPlain = isPlain && entry(columns, i) < 0;
   for (let start = buffer; start < end; start += width, source += rowBytes) {
     const run = bytes(start + left);
     if (isFloat32) widen(source, run, packed);
     else copyBytes(run, source, rowBytes);
+    if (isPlain) {
+      fillDoubles(bytes(start), run, padding);
+      fillDoubles(run + bytes(packed), bytes(start + width), padding);
+      continue;
+    }
     for (let i = 0; i < width - packed; i++) {
       const column = entry(columns, i);
       store<f64>(bytes(start + (i < left ? i : i + packed)), column < 0 ? padding : load<f64>(run + bytes(column)));
     }
   }
+}
+
+// @inline
+function fillDoubles(at: usize, end: usize, value: f64): void {
+  for (; at + 16 <= end; at += 16) v128.store(at, f64x2.splat(value));
+  if (at < end) store<f64>(at, value);
 }
 
 function widen(from: usize, to: usize, count: i32): void {

@@ -16,7 +16,19 @@ export function convolutionStage(
     halo: () => axes.map((axis, own) => ({ samples: kernel.shape[own] >> 1, wraps: boundary[axis] === "wrap" })),
     // The engine works a tile at a time.
     workingBytes: () => 0,
-    run: ({ values, ...arrays }, _, options) =>
-      convolvePlain(values, kernel, { ...arrays, ...options, axes, boundary: rules }),
+    // Spreading the two objects would take a tenth of a small call.
+    run: ({ values, mask, weights, variance }, _, { preserveNan, minCoverage, coverage, threads, onProgress }) =>
+      convolvePlain(values, kernel, {
+        mask,
+        weights,
+        variance,
+        preserveNan,
+        minCoverage,
+        coverage,
+        threads,
+        onProgress,
+        axes,
+        boundary: rules,
+      }),
   };
 }

@@ -8,7 +8,7 @@ import type { Settings } from "../options/settings.js";
 import type { WidthOnAxis } from "../widths/meaning.js";
 import type { RowLayout } from "./counted.js";
 import { errorsOf } from "./errors.js";
-import { type Halo, NO_HALO, type Stage, type StageOptions, workingBytesOf } from "./stage.js";
+import { type Halo, NO_HALO, type Stage, workingBytesOf } from "./stage.js";
 
 export type Smoothed = NdArray & Companions;
 
@@ -52,7 +52,7 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, given:
   const { stage } = errors;
   const settings = { ...given, has: { ...given.has, variance: errors.givesVariance } };
   const { gaps, minCoverage, coverage, threads } = settings;
-  const options: StageOptions = { preserveNan: gaps !== "fill", minCoverage, coverage, threads };
+  const preserveNan = gaps !== "fill";
   return {
     kernel,
     widths,
@@ -76,7 +76,7 @@ export function smoothingOf(call: string, labels: Labels, recipe: Recipe, given:
     },
     workingBytes: (shape) => workingBytesOf(stage, shape),
     run(block, first, onProgress) {
-      const result: Smoothed = stage.run(block, first, { ...options, onProgress });
+      const result: Smoothed = stage.run(block, first, { preserveNan, minCoverage, coverage, threads, onProgress });
       // Samples that crowd more closely than the step can cover a window more than once.
       const shares = result.coverage?.data ?? [];
       for (let i = 0; i < shares.length; i++) if (shares[i] > 1) shares[i] = 1;

@@ -1,5 +1,4 @@
 import type { View } from "../../../arrays/input.js";
-import { sizeOf } from "../../../arrays/shape.js";
 import type { FloatArray } from "../../../arrays/types.js";
 import type { Plan } from "../../plan/plan.js";
 import { sourceIndex } from "../../problem/boundary.js";
@@ -13,37 +12,38 @@ export function packInput(
   view: View,
   name: InputName,
   plan: Plan,
-  { padded }: Geometry,
+  { padded, strides }: Geometry,
   place: Placement,
   target: FloatArray,
 ): void {
   const { boundary } = plan.problem;
   const copier = new Copier(view.data, view.stride[padded.length - 1], target, 1);
-  packAxes({ view, place, padded, boundary, padding: paddingOf(plan, name), target, copier }, 0, view.offset, 0);
+  packAxes(
+    { view, place, padded, strides, boundary, padding: paddingOf(plan, name), target, copier },
+    0,
+    view.offset,
+    0,
+  );
 }
 
 interface Packing {
   view: View;
   place: Placement;
   padded: number[];
+  strides: number[];
   boundary: Plan["problem"]["boundary"];
   padding: number;
   target: FloatArray;
   copier: Copier;
 }
 
-/** Packs the axes from `axis` on, or padding if `base` is NaN. Returns where the next row goes. */
+/** Packs the axes from `axis` on. Returns where the next row goes. */
 function packAxes(packing: Packing, axis: number, base: number, at: number): number {
   const { view, place, target, copier } = packing;
   const { shape, stride } = view;
   const { first, inside, before, after, packed } = place.columns;
   const last = shape.length - 1;
   const step = stride[last];
-  if (Number.isNaN(base)) {
-    const end = at + sizeOf(packing.padded.slice(axis, last)) * packed;
-    target.fill(packing.padding, at, end);
-    return end;
-  }
   if (axis === last) {
     packMargin(packing, before, base, at);
     copier.copy(base + first * step, at + before.length, inside);
@@ -59,9 +59,19 @@ function packAxes(packing: Packing, axis: number, base: number, at: number): num
       copier.copy(base + index * stride[axis] + first * step, next, rows * inside);
       next += rows * inside;
       index += rows;
+      continue;
+    }
+    const source = sourceIndex(index, shape[axis], packing.boundary[axis]);
+    if (Number.isNaN(source)) {
+      // Padding goes on up to the data, or to the tile's end.
+      const stop = index < 0 ? Math.min(0, end) : end;
+      const length = ((stop - index) * packing.strides[axis] * packed) / packing.padded[last];
+      target.fill(packing.padding, next, next + length);
+      next += length;
+      index = stop;
     } else {
-      const source = sourceIndex(index++, shape[axis], packing.boundary[axis]);
       next = packAxes(packing, axis + 1, base + source * stride[axis], next);
+      index++;
     }
   }
   return next;
