@@ -53,6 +53,13 @@ class TestSpectralCube:
         assert type(spectrum) is type(cube[:, 32, 32])
         np.testing.assert_allclose(spectrum.value[3:6], [3.5, np.nan, 6.5])
 
+    def test_a_cube_that_goes_in_blocks(self):
+        values = random.random((40, 70, 80))
+        cube = self.cubes.SpectralCube.read(fits.PrimaryHDU(values, sky_header(values.shape, unit="K")))
+        result = nanvolve.smooth(cube.mask_channels(np.arange(40) != 4), box=3, axes=0)
+        np.testing.assert_allclose(result.unitless_filled_data[3], values[2:4].mean(0))
+        np.testing.assert_allclose(result.unitless_filled_data[20], values[19:22].mean(0))
+
     def test_a_beam_for_each_plane(self):
         plain = self.cubes.SpectralCube.read(self.hdu)
         values, beams = np.stack([source(5), source(8)]) * plain.unit, self.beams.Beams([5, 8] * u.arcsec)

@@ -1,11 +1,13 @@
 """A call that is repeated sends only its samples, and must still see every change that its caller makes."""
 
+import io
 import warnings
 
 import numpy as np
 import pytest
 import xarray as xr
 from astropy import units as u
+from astropy.io import fits
 from scipy import ndimage, signal
 from support import mean_ignoring_gaps
 
@@ -109,6 +111,40 @@ def test_results_share_nothing(count):
         np.testing.assert_array_equal(binned.x, 1 + 4 * np.arange(count // 2))
         assert regridded.x[0] > 0 and binned[0] == 1
         regridded.x[0] = binned[0] = -1
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+@pytest.mark.parametrize("mode", ["same", "valid", "full"])
+def test_varconvolve_is_the_same_as_at_first(mode, dtype):
+    x = np.linspace(1, 2, 300)
+    for seed in TIMES:
+        series = xr.DataArray(holed(seed, 300).astype(dtype), {"x": x}, attrs={"units": "K"})
+        repeated, first = (
+            nanvolve.varconvolve(one, "gaussian", {"resolving_power": 50}, mode=mode)
+            for one in (series, series.rename(seed))
+        )
+        xr.testing.assert_identical(repeated, first.rename(None))
+        assert repeated.dtype == first.dtype
+
+
+def test_hdus_share_nothing():
+    for seed in TIMES:
+        hdu = fits.ImageHDU(holed(seed, (6, 7)), fits.Header({"OBJECT": "simulated", "EMPTY": None}), "SCI")
+        result, file = nanvolve.smooth(hdu, box=3, gaps="fill"), io.BytesIO()
+        fits.HDUList([fits.PrimaryHDU(), result]).writeto(file, checksum=True)
+        written = fits.open(io.BytesIO(file.getvalue()), checksum=True)["SCI"]
+        np.testing.assert_allclose(written.data, mean_ignoring_gaps(hdu.data, np.ones((3, 3))))
+        assert result.header["OBJECT"] == "simulated" and result.header["EMPTY"] is None
+        result.header["OBJECT"], result.data[0] = "changed", 0
+
+
+def test_a_result_has_its_own_coordinates():
+    series = xr.DataArray(np.ones(5), {"x": ("x", np.arange(5), {"units": "m"}), "height": 2}, "x")
+    before, result = series.copy(), nanvolve.smooth(series, box=3)
+    assert result.sel(x=3) == 1
+    result.x.attrs["units"] = "km"
+    del result["height"], result["x"]
+    xr.testing.assert_identical(series, before)
 
 
 def test_a_collapse_to_one_number():

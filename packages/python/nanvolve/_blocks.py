@@ -30,13 +30,14 @@ Slab = Mapping[str, Any]
 
 
 # A task's whole arrays: the object's parts by their number, the values first, and options by their name.
+# The values may be anything that gives an array when it is sliced.
 Inputs = Mapping[int | str, Any]
 
 
 def types_of(dtype: str, inputs: Inputs) -> dict[int | str, str]:
     """Those in which the inputs cross, where the values do in `dtype`."""
-    types = {key: crossing_type(whole) for key, whole in inputs.items()}
-    return {**types, next(iter(types)): dtype}
+    values, *others = inputs
+    return {values: dtype, **{key: crossing_type(inputs[key]) for key in others}}
 
 
 class Block:

@@ -110,7 +110,7 @@ def _in_blocks(
         tasks = plan["tasks"]
         inputs = [_inputs_of(task, apart, per_sample) for task in tasks]
         eager = {
-            number: _in_memory(arrays)
+            number: _in_memory(arrays, apart.parts[tasks[number]["inputs"][0]].shape)
             for number, arrays in enumerate(inputs)
             if not _is_lazy(next(iter(arrays.values())))
         }
@@ -179,7 +179,6 @@ def _empty(task: Mapping[str, Any]) -> dict[str, Any]:
     return {name: np.empty(shape, bool if name == "clipped" else task["type"]) for name in task["outputs"]}
 
 
-def _in_memory(inputs: Inputs) -> Inputs:
+def _in_memory(inputs: Inputs, shape: tuple[int, ...]) -> Inputs:
     """Where the values are in memory, so is the result."""
-    shape = next(iter(inputs.values())).shape
     return {key: spread(as_array(array, "data") if _is_lazy(array) else array, shape) for key, array in inputs.items()}

@@ -6,13 +6,13 @@ NumPy alone, since the JupyterLab panel runs a copy of it in kernels that may la
 
 from __future__ import annotations
 
+import functools
 import importlib
+import sys
 from typing import Any
 
-import numpy as np
-
 from .arrays import Arrays
-from .parts import Apart, is_instance
+from .parts import Apart
 from .samples import as_array
 
 # A type's module and name, and its adapter's. Subclasses come before their bases.
@@ -46,10 +46,15 @@ HINTS = tuple(_HINTS)
 
 
 def adapter_of(value: object) -> Any:
-    if type(value) is not np.ndarray:
-        for package, kind, module, adapter in _ADAPTERS:
-            if is_instance(value, package, kind):
-                return getattr(importlib.import_module(f".{module}", __name__), adapter)
+    kind: Any = value.__class__
+    return _adapter_for(kind)
+
+
+@functools.lru_cache(64)
+def _adapter_for(kind: type) -> Any:
+    for package, name, module, adapter in _ADAPTERS:
+        if issubclass(kind, getattr(sys.modules.get(package), name, ())):
+            return getattr(importlib.import_module(f".{module}", __name__), adapter)
     return Arrays
 
 

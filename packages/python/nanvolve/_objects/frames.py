@@ -34,7 +34,7 @@ class Frame(Table):
             for place, (key, column) in enumerate(named)
         ]
         if is_series:
-            self.main, columns[0] = 1, (columns[0][0], samples_of(frame.array, name).numbers)
+            self.main, columns[0] = 1, (columns[0][0], samples_of(_values_of(frame), name).numbers)
         if self._at is not None:
             columns[self._at] = (columns[self._at][0], None)
         x_name = "x" if self._at is None or names[self._at] is None else str(names[self._at])
@@ -86,7 +86,7 @@ class Frame(Table):
                 elif place + 1 not in outcomes and not first.grid and (is_key or not is_alone):
                     made[place] = column.array.copy()
             result = frame._constructor(dict(sorted(made.items())), index, copy=False)
-            result.columns = frame.columns[sorted(made)]
+            result.columns = frame.columns.copy() if len(made) == len(self._own) else frame.columns[sorted(made)]
         result.attrs = noted(frame.attrs, first)
         if frame.ndim == 1 and "units" in frame.attrs:
             result.attrs["units"] = first.attributes.get("units", "")
@@ -105,4 +105,8 @@ def _is_time(dtype: Any) -> bool:
 def _array_of(column: Any, is_level: bool, is_key: bool) -> Any:
     if is_key or column.dtype.kind not in "iuf":
         return pd.Index(column) if is_key or not _is_time(column.dtype) else None
-    return None if is_level else column.to_numpy() if isinstance(column.dtype, np.dtype) else column.array
+    return None if is_level else _values_of(column)
+
+
+def _values_of(column: Any) -> Any:
+    return column.to_numpy() if isinstance(column.dtype, np.dtype) else column.array

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import io
+import pickle
 from collections.abc import Sequence
 from typing import Any
 
@@ -92,7 +94,18 @@ def _image(like: Any, outcome: Outcome) -> Any:
     if isinstance(like, fits.CompImageHDU):
         # astropy's default would round the values as it wrote them.
         return fits.CompImageHDU(values, header_of(outcome), compression_type="GZIP_2", quantize_level=0)
-    return type(like)(values, header_of(outcome))
+    kind: Any = type(like)
+    if kind not in (fits.PrimaryHDU, fits.ImageHDU) or type(values) is not np.ndarray:
+        return kind(values, header_of(outcome))
+    form = _pickled(kind, "".join(outcome.cards), values.shape, values.dtype)
+    return pickle.loads(form, buffers=[np.ascontiguousarray(values)])
+
+
+@functools.lru_cache(8)
+def _pickled(kind: Any, cards: str, shape: tuple[int, ...], dtype: Any) -> bytes:
+    """An HDU without its samples. astropy takes ten times as long to make one as to unpickle it."""
+    hdu = kind(np.empty(shape, dtype), fits.Header.fromstring(cards))
+    return pickle.dumps(hdu, 5, buffer_callback=lambda _: False)
 
 
 def _bytes_of(hdus: Sequence[Any]) -> Array:

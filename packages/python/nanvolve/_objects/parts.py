@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -35,17 +36,20 @@ class Part:
     chunks: Any = None
 
     def description(self) -> dict[str, Any]:
-        kind = self.dtype.kind
-        number = "u1" if kind == "b" else f"{kind}{min(self.dtype.itemsize, 8)}" if kind in "iuf" else None
         return {
             "name": self.name,
             "shape": self.shape,
-            "type": number or ("text" if kind in "UO" else "other"),
+            "type": _type_of(self.dtype.kind, getattr(self.dtype, "itemsize", 0)),
             "dimensions": self.dimensions,
             "attributes": self.attributes,
             "hasSamples": self.load is not None,
             **self.more,
         }
+
+
+@functools.cache
+def _type_of(kind: str, size: int) -> str:
+    return "u1" if kind == "b" else f"{kind}{min(size, 8)}" if kind in "iuf" else "text" if kind in "UO" else "other"
 
 
 @dataclass(slots=True)
@@ -117,8 +121,11 @@ def first_of(outcomes: Outcomes) -> Outcome:
 
 def simple(attributes: Mapping[Any, Any]) -> dict[str, Any]:
     """The attributes that a file could hold: text, numbers, and flat lists of either."""
-    kept = {}
+    kept: dict[str, Any] = {}
     for key, value in attributes.items():
+        if type(value) in (str, int, float):
+            kept[str(key)] = value
+            continue
         entries = value.tolist() if type(value) is np.ndarray or isinstance(value, np.generic) else value
         if key == "units" and (is_instance(value, "astropy.units", "UnitBase") or is_instance(value, "pint", "Unit")):
             entries = str(value)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import functools
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,18 +27,17 @@ class Samples(NamedTuple):
     # Gives a result the type that these came in.
     wrap: Callable[[Outcome], Any]
 
-    def part(self, name: str = "", **fields: Any) -> Part:
+    def part(
+        self,
+        name: str = "",
+        dimensions: Sequence[str] = (),
+        attributes: Mapping[str, Any] | None = None,
+        more: Mapping[str, Any] | None = None,
+    ) -> Part:
         numbers = self.numbers
-        attributes = {**fields.pop("attributes", {}), **({"units": self.unit} if self.unit else {})}
-        return Part(
-            name,
-            numbers.shape,
-            numbers.dtype,
-            lambda: numbers,
-            attributes=attributes,
-            chunks=getattr(numbers, "chunks", None),
-            **fields,
-        )
+        attributes = {**(attributes or {}), "units": self.unit} if self.unit else attributes or {}
+        chunks = getattr(numbers, "chunks", None)
+        return Part(name, numbers.shape, numbers.dtype, lambda: numbers, dimensions, attributes, more or {}, chunks)
 
 
 def samples_of(value: Any, name: str) -> Samples:
@@ -84,7 +83,7 @@ def samples_of(value: Any, name: str) -> Samples:
 
 def as_array(value: Any, name: str) -> Array:
     """Real numbers in memory, with at least one axis. A masked array stays one."""
-    numbers = samples_of(value, name).numbers
+    numbers = _real(value, name) if type(value) is np.ndarray else samples_of(value, name).numbers
     if numbers.ndim == 0:
         raise ValueError(f"{name} is a single value, but must be an array with at least one axis")
     array: Array = numbers if isinstance(numbers, np.ndarray) else as_array(numbers.compute(), name)
@@ -100,6 +99,8 @@ def numbers_of_pandas(values: Any) -> Any:
 
 def _real(array: Any, name: str) -> Array:
     numbers: Array = np.asarray(array)
+    if numbers.dtype.kind == "f":
+        return numbers
     if numbers.dtype.kind == "O":
         try:
             numbers = numbers.astype(np.float64)

@@ -40,23 +40,25 @@ class Xarray(Apart):
 
     def _part(self, index: int, key: Hashable, variable: xr.Variable) -> Part:
         name, dimensions = "" if key is None else str(key), [str(dimension) for dimension in variable.dims]
-        links = {link: variable.encoding[link] for link in _LINKS if variable.encoding.get(link)}
+        encoding = variable.encoding
+        links = encoding and {link: encoding[link] for link in _LINKS if encoding.get(link)}
         attributes = simple({**links, **variable.attrs})
-        if index != self.main and (key in self._source.coords or name in self._linked or _is_place(name, attributes)):
+        is_coordinate = index != self.main and (not self._is_dataset or key in self._source.coords)
+        if is_coordinate or (index != self.main and (name in self._linked or _is_place(name, attributes))):
             # pandas knows time zones and periods, which NumPy lacks.
             is_plain = isinstance(variable.dtype, np.dtype) and variable.dtype.kind != "O"
             is_index = not is_plain and variable.dims == (key,) and key in self._source.indexes
             coordinate = coordinate_of(self._source.indexes[key] if is_index else variable.data, name)
             self._coordinates[key] = coordinate
             part = coordinate.part(name, dimensions, attributes)
-            part.more = {**part.more, "isCoordinate": key in self._source.coords}
+            part.more = {**part.more, "isCoordinate": is_coordinate}
             return part
-        more = {"encoding": simple({key: variable.encoding[key] for key in _PACKING if key in variable.encoding})}
-        more = more if "dtype" in variable.encoding else {}
+        is_packed = "dtype" in encoding
+        more = {"encoding": simple({key: encoding[key] for key in _PACKING if key in encoding})} if is_packed else {}
         is_real = variable.dtype.kind in "biuf"
         # A variable that is still in its file stays there, unless it is smoothed.
         if index in self._samples or (is_real and (variable._in_memory or variable.chunks is not None)):
-            samples = self._samples.setdefault(index, samples_of(variable.data, name))
+            samples = self._samples[index] = self._samples.get(index) or samples_of(variable.data, name)
             return samples.part(name, dimensions=dimensions, attributes=attributes, more=more)
         load = functools.partial(getattr, variable, "values") if is_real else None
         return Part(name, variable.shape, variable.dtype, load, dimensions, attributes, more)
@@ -91,13 +93,11 @@ class Xarray(Apart):
 
     def rebuilt(self, outcomes: Outcomes, is_alone: bool) -> Any:
         made = {index: self._variable(index, outcome) for index, outcome in outcomes.items() if outcome}
-        if not self._is_dataset and not first_of(outcomes).grid:
-            array = self._source.copy(deep=False, data=made[0].data)
-            array.name, array.attrs, array.encoding = (
-                first_of(outcomes).name or array.name,
-                made[0].attrs,
-                made[0].encoding,
-            )
+        if not self._is_dataset and not (first := first_of(outcomes)).grid:
+            # As xarray's own methods do: a public copy would make each index anew.
+            copies = {key: variable.copy(deep=False) for key, variable in self._variables[1:]}
+            name, indexes = first.name or self._source.name, dict(self._source._indexes)
+            array = self._source._replace(made[0], copies, name, indexes=indexes)
             return array.variable if self._is_variable else array
         others = self._others(outcomes, is_alone)
         coordinates = self._source.drop_vars([key for key in self._source.coords if key not in others]).coords
@@ -125,7 +125,7 @@ class Xarray(Apart):
         attributes.update(outcome.attributes)
         if values is not outcome.values and "units" not in source.attrs:
             attributes.pop("units", None)
-        encoding = {key: source.encoding[key] for key in _ENCODING if key in source.encoding}
+        encoding = {key: value for key, value in source.encoding.items() if key in _ENCODING}
         if outcome.grid:
             encoding.pop("coordinates", None)
         # rioxarray writes NaN as the no-data value only if it is told.
@@ -169,5 +169,5 @@ def _is_place(name: str, attributes: dict[str, Any]) -> bool:
 
 
 def _words_of_links(variable: xr.Variable) -> list[str]:
-    texts = (source.get(link) for source in (variable.attrs, variable.encoding) for link in _LINKS)
+    texts = [source.get(link) for source in (variable.attrs, variable.encoding) if source for link in _LINKS]
     return [word.rstrip(":") for text in texts if isinstance(text, str) for word in text.split()]

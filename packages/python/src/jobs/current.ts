@@ -44,8 +44,8 @@ export const currentTasks = (): Task[] => current().tasks.value;
 export function currentPlan(counts: number[][] = []): Plan {
   const job = current();
   const make = () => planOf(job.tasks.value, counts);
-  // Flags differ from one array to the next, and so do the outputs of varconvolve.
-  const varies = counts.some(({ length }) => length > 0) || job.request.call === "varconvolve";
+  // Flags differ from one array to the next.
+  const varies = counts.some(({ length }) => length > 0);
   if (!varies) job.plan ??= kept(make);
   const { value, warnings } = (!varies && job.plan) || kept(make);
   job.tasks.warnings.forEach(passOn);

@@ -1,6 +1,16 @@
 // `varconvolve` of a whole series. Only its result tells where its outputs lie, so it is never cut into blocks.
 import { type LabelledArray, type NdArray, type VaryingKernel, type VaryingWidth, varconvolve } from "@nanvolve/core";
-import { ArgumentError, convert, describe, formatShape, type Labels, quantityOf } from "@nanvolve/core/internal";
+import {
+  ArgumentError,
+  convert,
+  describe,
+  formatShape,
+  type Labels,
+  passOn,
+  quantityOf,
+  type Report,
+  withWarnings,
+} from "@nanvolve/core/internal";
 import { type Options, type Work, withHistoryOf } from "./work.js";
 
 export function varying(labels: Labels, { profile, width, ...options }: Options): Work {
@@ -8,6 +18,8 @@ export function varying(labels: Labels, { profile, width, ...options }: Options)
   if (shape.length > 1) throw new ArgumentError("y", shape, `has shape ${formatShape(shape)}, but must be a series`);
   const widths = inUnitOfX(width, axisInfo[0].kind === "date" ? "ms" : axisInfo[0].unit, axisInfo[0].kind === "date");
   let result: LabelledArray;
+  // The result's labels do not depend on the samples, so later series can do without.
+  let isSettled = false;
   return {
     labels(source) {
       const { data: _, variance: __, x: ___, ...own } = result as LabelledArray & { x?: unknown };
@@ -22,11 +34,16 @@ export function varying(labels: Labels, { profile, width, ...options }: Options)
     axes: [0],
     halo: () => [],
     run({ values, variance }) {
+      const given = { ...options, ...(variance && { variance }) };
+      if (isSettled) return varconvolve(coords[0], values.data, profile as VaryingKernel, widths, given);
       const series = { ...labels, data: values.data } as LabelledArray;
-      result = varconvolve(coords[0], series, profile as VaryingKernel, widths, {
-        ...options,
-        ...(variance && { variance }),
-      });
+      const warnings: Report[] = [];
+      result = withWarnings(
+        (warning) => warnings.push(warning),
+        () => varconvolve(coords[0], series, profile as VaryingKernel, widths, given),
+      );
+      warnings.forEach(passOn);
+      isSettled = !result.variance && warnings.length === 0;
       return result;
     },
   };
