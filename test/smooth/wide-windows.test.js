@@ -119,6 +119,16 @@ describe("a polynomial agrees with the naive fit", () => {
     expectFits(smooth(series(x, y), { box: "800 s", step: 1, ...options }), naiveFits(x, y, box(800, 1), options));
   });
 
+  test.each([-1, 3, 20, 119])("at the ends of a short even series, with a gap at %i", (gap) => {
+    const x = steps(120, 5, 0.5);
+    const y = noise(random, [120]).data.map((value, i) => (i === gap ? NaN : value));
+    for (const [kernel, tapAt, options] of [
+      [{ box: "7 s" }, box(7, 0.5), { order: 3 }],
+      [{ sigma: "1.1 s" }, gaussian(1.1), { order: 2, derivative: 1 }],
+    ])
+      expectFits(smooth(series(x, y), { ...kernel, ...options }), naiveFits(x, y, tapAt, options));
+  });
+
   test("where the window counts samples and the polynomial goes by their coordinates", () => {
     const variable = steps(count, 0, 1).map((i) => 1000 * 1.001 ** i + 0.2 * random());
     const y = noise(random, [count], { gaps: 0.05 }).data;

@@ -50,6 +50,10 @@ function sweep<Spread>(piece: Piece, start: i32, end: i32, step: f64): void {
   const full = f64x2.splat(min(size, step));
   const scale = f64x2.splat(1 / step);
   const whole = tapsAt<Spread>(full, full, reach, full, scale);
+  const values = piece.values;
+  const variances = piece.variances;
+  const divisors = piece.taps;
+  const keepsGaps = piece.keepsGaps !== 0;
   let low = 0;
   let high = 0;
   let pivot = -1;
@@ -101,13 +105,14 @@ function sweep<Spread>(piece: Piece, start: i32, end: i32, step: f64): void {
       const middle = f64x2.add(v128.load(table + bytes(2 * from)), v128.load(table + bytes(2 * to)));
       total = multiplyAdd(whole, middle, total);
     }
-    const sum = f64x2.extract_lane(total, 0);
-    if (isFloat<Spread>()) put(piece.variances, node, sum / at(piece.taps, node) / at(piece.taps, node));
-    else {
-      const isKept = piece.keepsGaps !== 0 && load<f64>(rows + node * width, 8) === 0;
-      const divisor = isKept ? NaN : f64x2.extract_lane(total, 1);
-      put(piece.values, node, sum / divisor);
-      if (piece.variances) put(piece.taps, node, divisor);
+    if (isFloat<Spread>()) {
+      put(variances, node, f64x2.extract_lane(total, 0) / at(divisors, node) / at(divisors, node));
+      continue;
     }
+    // At a gap that is kept, the weight is 0, and so both sums become 0.
+    const own = v128.load64_splat(rows + node * width, 8);
+    if (keepsGaps) total = v128.and(total, f64x2.gt(own, f64x2.sub(full, full)));
+    put(values, node, f64x2.extract_lane(total, 0) / f64x2.extract_lane(total, 1));
+    if (variances) put(divisors, node, f64x2.extract_lane(total, 1) || NaN);
   }
 }

@@ -12,10 +12,10 @@ export const LIST: usize = 8 * 72;
 /** A slot's lists, before those of its moments. */
 const SAMPLE: usize = 0;
 const OWN_WEIGHT = LIST;
-const PLACE = 2 * LIST;
-const UNIT = 3 * LIST;
-const LEAST = 4 * LIST;
-const MOMENTS = 5 * LIST;
+const PLACE: usize = 2 * LIST;
+const UNIT: usize = 3 * LIST;
+const LEAST: usize = 4 * LIST;
+const MOMENTS: usize = 5 * LIST;
 
 /** The bytes of each list that are in use. */
 let used: usize = 0;
@@ -151,15 +151,30 @@ export function solveFits(piece: Piece, rate: f64): void {
     v128.store(variances + s, f64x2.pmax(sum, zero));
   }
 
-  for (let s: usize = 0; s < end; s += 8) {
-    const sample = load<u32>(slots + s, SAMPLE);
-    let gain: f64 = 1;
-    for (let d = 1; d <= derivative; d++) gain *= (d * load<f64>(slots + s, UNIT)) / rate;
-    if (!(n * load<f64>(magnified + s) < MOST_MAGNIFIED * load<f64>(leverage + s))) gain = NaN;
-    const isEmpty = load<f64>(weights + s) === 0 || (piece.keepsGaps !== 0 && load<f64>(slots + s, OWN_WEIGHT) === 0);
-    if (piece.valid) store<f64>(piece.valid + sample, load<f64>(weights + (hasValidity(piece) ? kind : 0) + s));
-    const variance = piece.variances ? gain * load<f64>(variances + s) * gain : 0;
-    writeOutput(piece, sample, gain * load<f64>(values + s), variance, isEmpty);
+  const limit = f64x2.splat(MOST_MAGNIFIED / n);
+  const ownWeights = piece.keepsGaps ? slots + OWN_WEIGHT : weights;
+  const valid = weights + (hasValidity(piece) ? kind : 0);
+  const isBare = (piece.valid | piece.variances) === 0;
+  const results = piece.values;
+  for (let s: usize = 0; s < end; s += 16) {
+    let gain = v128.or(one, v128.not(f64x2.lt(v128.load(magnified + s), f64x2.mul(limit, v128.load(leverage + s)))));
+    for (let d = 1; d <= derivative; d++)
+      gain = f64x2.mul(gain, f64x2.mul(v128.load(slots + s, UNIT), f64x2.splat(d / rate)));
+    const two = f64x2.mul(gain, v128.load(values + s));
+    const isEmpty = v128.or(f64x2.eq(v128.load(weights + s), zero), f64x2.eq(v128.load(ownWeights + s), zero));
+    if (isBare && s + 8 < end && !v128.any_true(v128.andnot(f64x2.sub(two, two), isEmpty))) {
+      v128.store64_lane(results + load<u32>(slots + s, SAMPLE), v128.or(two, isEmpty), 0);
+      v128.store64_lane(results + load<u32>(slots + s, SAMPLE + 8), v128.or(two, isEmpty), 1);
+      continue;
+    }
+    v128.store(values + s, two);
+    v128.store(variances + s, f64x2.mul(f64x2.mul(gain, v128.load(variances + s)), gain));
+    v128.store(power + s, isEmpty);
+    for (let own = s; own < min(s + 16, end); own += 8) {
+      const sample = load<u32>(slots + own, SAMPLE);
+      if (piece.valid) store<f64>(piece.valid + sample, load<f64>(valid + own));
+      writeOutput(piece, sample, load<f64>(values + own), load<f64>(variances + own), load<i32>(power + own) !== 0);
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 import { toSeries } from "../arrays/series.js";
 import type { ArrayInput } from "../arrays/types.js";
 import type { Backend } from "../engine/backends/common/backend.js";
+import { newResult } from "../engine/run/transfer/results.js";
 import { ArgumentError, describe } from "../validation/errors.js";
 import { literal, option, say } from "../validation/messages.js";
 import { checkOptions, numberWhere } from "../validation/options.js";
@@ -45,7 +46,7 @@ export function toWidths(backend: Backend, width: VaryingWidth, x: Float64Array,
   if (Array.isArray(width) || ArrayBuffer.isView(width) || (isObject && "data" in (width as object))) {
     return toSeries(width as ArrayInput, "width", x.length).slice();
   }
-  const widths = new Float64Array(x.length);
+  const widths = newResult(x.length, false) as Float64Array;
   if (typeof width === "number") return widths.fill(width);
   if (typeof width === "function") return callAtEach(width, x, widths);
   if (!isObject) {

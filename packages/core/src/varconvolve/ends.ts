@@ -22,7 +22,7 @@ export function zeroEnds({ values, parts }: Warped, taps: Float64Array): ((sums:
   values[low] *= first;
   values[high] *= last;
   return (sums) => {
-    const before = new Float64Array(length + 1);
+    const before = [0];
     for (let k = 0; k < length; k++) before[k + 1] = before[k] + taps[k];
     const upTo = (k: number) => before[Math.max(0, Math.min(k, length))];
     for (let i = 0; i < sums.length; i++) {

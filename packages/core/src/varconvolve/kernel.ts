@@ -22,7 +22,8 @@ const MAX_REACH = 2 ** 22;
 const IDENTITY = Float64Array.of(1);
 
 export function toKernel(kernel: VaryingKernel): Kernel {
-  const name = Object.entries<unknown>(kernels).find(([, maker]) => maker === kernel)?.[0];
+  const name =
+    typeof kernel === "function" && Object.entries<unknown>(kernels).find(([, maker]) => maker === kernel)?.[0];
   if (name) {
     const rule = say`is ${call(`kernels.${name}`)}, which takes options and not a width`;
     throw new ArgumentError(

@@ -1,9 +1,7 @@
-const NONE = new Float64Array(0);
-
 /** Consecutive samples, some of which may lie beyond the data's ends. Those within are a view, and are copied only once. */
 export class Padded {
   readonly length: number;
-  private readonly parts: Float64Array[];
+  private readonly parts: [number[], Float64Array, number[]];
 
   /**
    * The samples `first` to `last` of `inside`, with `outside` giving those that it lacks. They are all yet to be
@@ -16,8 +14,11 @@ export class Padded {
     outside: (i: number) => number,
     readonly scale = 1,
   ) {
-    const beyond = (from: number, to: number) =>
-      to < from ? NONE : new Float64Array(to - from + 1).map((_, i) => outside(from + i));
+    const beyond = (from: number, to: number) => {
+      const part: number[] = [];
+      for (let i = from; i <= to; i++) part.push(outside(i));
+      return part;
+    };
     this.length = last - first + 1;
     this.parts = [
       beyond(first, Math.min(last, -1)),

@@ -1,4 +1,5 @@
 import type { Backend } from "../engine/backends/common/backend.js";
+import { newResult } from "../engine/run/transfer/results.js";
 import { warn } from "../validation/errors.js";
 import { call, say } from "../validation/messages.js";
 import type { Spectrum } from "./spectrum.js";
@@ -15,7 +16,8 @@ export interface Survey {
 
 /** One pass that builds the warped axis and spares sound input the passes that look for faults and breaks. */
 export function surveyOf(backend: Backend, { x, widths }: Spectrum): Survey {
-  const places = new Float64Array(x.length);
+  const places = newResult(x.length, false) as Float64Array;
+  places[0] = 0;
   const extremes = Float64Array.of(Infinity, 0, widths[0]);
   backend.resampling.sumSteps(x, widths, places, extremes);
   const [shortest, longest, narrowest] = extremes;

@@ -24,11 +24,21 @@ const beforeRounding = remembered((coords) => lineWithin(coords, roundingOf(coor
 /** Infinity as soon as it passes the limit. This pass is all that an exact axis costs, and no more than a checksum would. */
 function greatestMiss(coords: Float64Array, first: number, step: number, limit: number): number {
   let greatest = 0;
-  for (let i = 1, place = 1; i < coords.length; i++, place += 1) {
-    const miss = Math.abs(coords[i] - first - place * step);
-    if (miss <= greatest) continue;
+  const { length } = coords;
+  const missAt = (i: number) => Math.abs(coords[i] - first - i * step);
+  for (let i = 1; i < length; i++) {
+    // Four at a time share V8's checks on the array.
+    while (
+      i + 4 < length &&
+      missAt(i) <= greatest &&
+      missAt(i + 1) <= greatest &&
+      missAt(i + 2) <= greatest &&
+      missAt(i + 3) <= greatest
+    )
+      i += 4;
+    const miss = missAt(i);
     if (!(miss <= limit)) return Infinity;
-    greatest = miss;
+    if (miss > greatest) greatest = miss;
   }
   return greatest;
 }

@@ -2,6 +2,7 @@
 
 import { sizeOf } from "../../arrays/shape.js";
 import type { NdArray } from "../../arrays/types.js";
+import type { Plan } from "../plan/plan.js";
 import { sourceIndex } from "../problem/boundary.js";
 import type { Placement } from "../problem/geometry.js";
 import type { Problem } from "../problem/problem.js";
@@ -31,25 +32,40 @@ export interface Pairs {
   count: number;
 }
 
-export function foldAlong({ plan, geometry }: Workspace, { first, origin }: Placement, axis: number): Fold | undefined {
+/** Finding a fold takes longer than a small call's sums, and depends only on the plan and the tile's place along the axis. */
+const known = new WeakMap<Plan, Map<number, Fold | undefined>>();
+
+export function foldAlong(space: Workspace, place: Placement, axis: number): Fold | undefined {
+  const { plan } = space;
+  const folds = known.get(plan) ?? new Map<number, Fold | undefined>();
+  known.set(plan, folds);
+  const key = place.origin[axis] * plan.tile.length + axis;
+  if (!folds.has(key)) folds.set(key, findFold(plan, space.geometry.padded[axis], place, axis));
+  return folds.get(key);
+}
+
+function findFold(plan: Plan, length: number, { first, origin }: Placement, axis: number): Fold | undefined {
   const { kernel, dataShape, outShape, boundary } = plan.problem;
-  const [taps, length, rule] = [kernel.shape[axis], geometry.padded[axis], boundary[axis]];
+  const [taps, rule] = [kernel.shape[axis], boundary[axis]];
   const isInside = first[axis] >= 0 && first[axis] + length <= dataShape[axis];
   if (taps === 1 || isInside || rule === "fill" || rule === "ignore" || rule === "none") return undefined;
 
   // For each place, the last before it that holds the same sample, if a window can hold both.
-  const previous = new Int32Array(length).fill(-1);
+  const previous = new Map<number, number>();
   const seen = new Map<number, number>();
   const places: number[] = [];
   const outputs: number[] = [];
   const count = Math.min(plan.tile[axis], outShape[axis] - origin[axis]);
   for (let at = 0, latest = -1; at < count + taps - 1; at++) {
+    // Nothing repeats in the middle of the data.
+    if (first[axis] + at >= taps && latest < at - taps) at = Math.max(at, dataShape[axis] - taps - first[axis]);
+    if (at >= count + taps - 1) break;
     const sample = sourceIndex(first[axis] + at, dataShape[axis], rule);
     if (sample < taps || sample >= dataShape[axis] - taps) {
       const before = seen.get(sample) ?? -taps;
       seen.set(sample, at);
       if (at - before < taps) {
-        previous[at] = before;
+        previous.set(at, before);
         latest = Math.max(latest, before);
         places.push(at);
       }
@@ -61,7 +77,7 @@ export function foldAlong({ plan, geometry }: Workspace, { first, origin }: Plac
   const all: Pairs[] = [];
   const open: Pairs[] = [];
   for (const at of places) {
-    for (let to = previous[at], depth = 0; to >= 0 && at - to < taps; to = previous[to], depth++) {
+    for (let to = previous.get(at) ?? -1, depth = 0; to >= 0 && at - to < taps; to = previous.get(to) ?? -1, depth++) {
       const last = open[depth];
       const isNext = last && last.place + last.count === at;
       if (isNext && last.count === 1 && Math.abs(to - last.a) === 1) last.direction = to - last.a;

@@ -58,6 +58,10 @@ export function errorsOf(
       return finish(stage.run(block, first, options));
     },
   };
+  const seen = lazily(() => {
+    const response = stage.response?.();
+    return { correlation: response ? seenThrough(noise().correlation, response) : ("unknown" as const) };
+  });
   return {
     givesVariance,
     prepare,
@@ -69,8 +73,7 @@ export function errorsOf(
       get correlation() {
         const isOnSky = stage.axes.every((axis) => labels.axisInfo[axis].role === "sky");
         if (noise().isOfBeam && isOnSky && typeof change.beam === "object") return "beam";
-        const response = stage.response?.();
-        return response ? seenThrough(noise().correlation, response) : "unknown";
+        return seen().correlation;
       },
     }),
   };

@@ -74,6 +74,16 @@ export function sortedNodes(positions: Float64Array, first: number): Nodes {
   return { ...all(count), x, source };
 }
 
+/** Even axes up to this long share their nodes' places, which nothing changes. */
+const MOST_SHARED = 2 ** 20;
+let sharedPlaces = counting(0);
+
+function evenPlaces(count: number): Float64Array {
+  if (count > MOST_SHARED) return counting(count);
+  if (count > sharedPlaces.length) sharedPlaces = counting(count);
+  return sharedPlaces.subarray(0, count);
+}
+
 /** A block's part of an axis: its first sample along the whole axis, and `count` of its samples, from `offset` on if it is even. */
 export interface Stretch {
   first: number;
@@ -91,7 +101,7 @@ export function nodesAlong(
   const { positions, step, seam = step } = ruler;
   const nodes: Nodes = positions
     ? sortedNodes(positions.subarray(first, first + count), first)
-    : { offset, start: 0, end: count, own: [0, count], first, x: counting(count), isEven: true };
+    : { offset, start: 0, end: count, own: [0, count], first, x: evenPlaces(count), isEven: true };
   if (boundary === "ignore") return nodes;
   // Only the array's own ends have a boundary. A block that is not the whole axis is in ascending or descending order.
   const ends = [first + offset === 0, first + offset + count === length].map((isEnd) => (isEnd ? boundary : "ignore"));

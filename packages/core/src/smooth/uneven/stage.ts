@@ -1,14 +1,15 @@
 // The mean or the local polynomial along one axis, where no single row of taps serves every output.
 import { sizeOf } from "../../arrays/shape.js";
 import { convolvePlain } from "../../convolve/plain.js";
+import { lazily } from "../../engine/caches/once.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
 import { newResult } from "../../engine/run/transfer/results.js";
 import { counting } from "../../labels/input.js";
-import { finish, type Halo, resultTypeOf, type Stage, type StageOptions, WHOLE_AXIS } from "../stages/stage.js";
+import { finish, type Halo, resultTypeOf, type Stage, type StageOptions, viewOf, WHOLE_AXIS } from "../stages/stage.js";
 import type { Ruler } from "../widths/ruler.js";
-import { brokenStretches, polynomialTaps } from "./even-polynomial.js";
+import { brokenStretches, coefficientsOf, endWriter } from "./even-polynomial.js";
 import { cellsByNode, indexOf, type Nodes, nodesAlong, type Stretches, sortedNodes, windowsOf } from "./nodes.js";
 import type { Polynomial } from "./polynomial-axis.js";
 import { widestReach } from "./segments.js";
@@ -75,22 +76,24 @@ function taskOf(
 
 /** Stretches that are nearer to each other than this are taken in one run of nodes. */
 const NEAR = 2048;
+/** Ends of up to this many products are summed with coefficients that are kept, in less time than the loops take to start. */
+const FEW_PRODUCTS = 4096;
 
 /** For a polynomial on an even axis: one convolution, and then the outputs whose windows are not full, unless most are not. */
 function convolvingOf(kernel: LineKernel) {
   const { axis, ruler, weighting, polynomial, boundary } = kernel;
   if (!polynomial || ruler.positions || weighting.isVarying || typeof polynomial.x !== "number") return undefined;
-  const { order, derivative, x: step } = polynomial;
+  const fit = { ...polynomial, weighting, step: polynomial.x };
   const radius = Math.ceil(weighting.reach(0)) - 1;
-  let taps: Float64Array | undefined;
+  const taps = lazily(() => coefficientsOf(fit, radius, radius).reverse());
+  const ends = [false, true].map((isLast) => lazily(() => endWriter(fit, radius, isLast)));
   return (block: Inputs, first: number, options: StageOptions): ConvolveResult | undefined => {
     const count = block.values.shape[axis];
     if (block.mask || block.weights || 2 * radius >= count) return undefined;
     const stretches = brokenStretches(block, axis, radius, boundary);
     if (stretches.reduce((sum, [from, to]) => sum + to - from, 0) > 0.9 * count) return undefined;
-    taps ??= polynomialTaps(weighting, radius, order, derivative, step);
-    if (!taps) return undefined;
-    const result = convolvePlain(block.values, taps, {
+    if (Number.isNaN(taps()[0])) return undefined;
+    const result = convolvePlain(block.values, taps(), {
       axes: [axis],
       boundary: boundary === "ignore" ? "extend" : boundary,
       nanTreatment: "fill",
@@ -99,6 +102,13 @@ function convolvingOf(kernel: LineKernel) {
       threads: options.threads,
       onProgress: options.onProgress,
     });
+    const products = (sizeOf(block.values.shape) / count) * radius ** 2;
+    if (boundary === "ignore" && !result.variance && !result.coverage && products <= FEW_PRODUCTS) {
+      const write = (end: number) => ends[end]()(block.values, viewOf(result), axis);
+      const isClear = [stretches[0][1] === radius, stretches[stretches.length - 1][0] === count - radius];
+      if (isClear[0] && stretches.shift()) write(0);
+      if (isClear[1] && stretches.pop()) write(1);
+    }
     const near = boundary === "wrap" ? count : Math.max(NEAR, 2 * radius);
     for (let i = 0; i < stretches.length; i++) {
       const [head, from] = [i, stretches[i][0]];
