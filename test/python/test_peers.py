@@ -60,6 +60,7 @@ class TestSpectralCube:
         np.testing.assert_allclose(result.unitless_filled_data[3], values[2:4].mean(0))
         np.testing.assert_allclose(result.unitless_filled_data[20], values[19:22].mean(0))
 
+    @pytest.mark.filterwarnings("error::nanvolve.NanvolveWarning")
     def test_a_beam_for_each_plane(self):
         plain = self.cubes.SpectralCube.read(self.hdu)
         values, beams = np.stack([source(5), source(8)]) * plain.unit, self.beams.Beams([5, 8] * u.arcsec)

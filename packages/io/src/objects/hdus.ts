@@ -66,7 +66,9 @@ export function hdusForm(object: PythonObject): Form {
     errorKindOf: (part) => roles.errorKindOf(images.indexOf(part)),
     flagRuleOf: (part) => roles.flagRuleOf(images.indexOf(part)),
     labelsOf(part) {
-      const labels = labelsOfHeader(cards[part], parts[part].shape, others);
+      // An object that brings its beams needs no table of them.
+      const read = beams ? cards[part].filter((card) => !card.startsWith("CASAMBM ")) : cards[part];
+      const labels = labelsOfHeader(read, parts[part].shape, others);
       return beams ? withBeams(labels, beams) : labels;
     },
     decoderOf(part) {
