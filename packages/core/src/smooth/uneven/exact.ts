@@ -47,14 +47,16 @@ export function exactly(task: LineTask, nodes: Nodes): (line: number, chosen: (n
     sizes?: Float64Array,
   ) {
     const { weighted, weights, valid } = line;
-    let [value, covered] = [0, 0];
+    const { factors } = fit;
+    let value = 0;
+    let covered = 0;
     for (let j = 0; j < count; j++) {
       products[j] = taps[j] * weights[from + j];
       covered += taps[j] * valid[from + j];
     }
     const isSolved = fit.solve(products, places, from, count, centre, sizes);
     for (let j = 0; j < count; j++) {
-      coefficients[j] = isSolved && (products[j] > 0 || (sizes && taps[j] > 0)) ? taps[j] * fit.factors[j] : 0;
+      coefficients[j] = isSolved && (products[j] > 0 || (sizes && taps[j] > 0)) ? taps[j] * factors[j] : 0;
       if (coefficients[j] !== 0) value += coefficients[j] * weighted[from + j];
     }
     found.value = isSolved ? value : Number.NaN;
@@ -82,7 +84,8 @@ export function exactly(task: LineTask, nodes: Nodes): (line: number, chosen: (n
   }
 
   function byNodes(line: Line, node: number, isEdge: boolean): void {
-    const [from, count] = [low[node], high[node] - low[node]];
+    const from = low[node];
+    const count = high[node] - from;
     const isSolved = combine(line, variable, variable[node], tapsAt(node), from, count);
     if (!block.variance) return;
     if (source && isEdge) fold(coefficients, source.subarray(from, from + count), bySample);

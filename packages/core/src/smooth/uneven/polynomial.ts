@@ -10,7 +10,8 @@ export class PolynomialFit {
   /** How many times it magnifies the round-off in the weights. */
   magnified = 1;
   /** For each degree, the polynomial's gain, and the shift and ratio that give the next. They take distances over the extent. */
-  private readonly steps: number[] = [];
+  private readonly steps: Float64Array;
+  private degrees = 1;
   private extent = 1;
   private readonly places: Float64Array;
   private readonly rows: [Float64Array, Float64Array];
@@ -23,6 +24,7 @@ export class PolynomialFit {
     longest: number,
   ) {
     this.factors = new Float64Array(longest);
+    this.steps = new Float64Array(3 * (order + 1));
     this.places = new Float64Array(longest);
     this.rows = [new Float64Array(longest), new Float64Array(longest)];
     this.slopes = [new Float64Array(derivative + 1), new Float64Array(derivative + 1)];
@@ -34,11 +36,11 @@ export class PolynomialFit {
    */
   solve(weights: Float64Array, x: Float64Array, from: number, count: number, centre: number, sizes = weights): boolean {
     const { derivative, factors, places } = this;
-    this.steps.length = 0;
     this.magnified = 1;
     if (this.order === 0) return this.mean(weights, count);
     const { extent, order } = this.survey(sizes, x, from, count, centre);
     this.extent = extent;
+    this.degrees = order + 1;
     if (order < derivative) return false;
     let [row, lastRow] = this.rows;
     let [slopes, lastSlopes] = this.slopes;
@@ -62,7 +64,9 @@ export class PolynomialFit {
       const gain = slopes[derivative] / norm / extent ** derivative;
       const shift = moment / norm;
       const ratio = norm / lastNorm;
-      this.steps.push(gain, shift, ratio);
+      this.steps[3 * degree] = gain;
+      this.steps[3 * degree + 1] = shift;
+      this.steps[3 * degree + 2] = ratio;
       this.magnified = Math.max(this.magnified, Math.abs(bound / norm));
       for (let j = 0; j < count; j++) {
         factors[j] += gain * row[j];
@@ -80,7 +84,7 @@ export class PolynomialFit {
     const { steps } = this;
     const place = distance / this.extent;
     let factor = 0;
-    for (let i = 0, row = 1, last = 0; i < steps.length; i += 3) {
+    for (let i = 0, row = 1, last = 0; i < 3 * this.degrees; i += 3) {
       factor += steps[i] * row;
       const next = (place - steps[i + 1]) * row - steps[i + 2] * last;
       last = row;
@@ -92,8 +96,9 @@ export class PolynomialFit {
   private mean(weights: Float64Array, count: number): boolean {
     let total = 0;
     for (let j = 0; j < count; j++) total += weights[j];
-    this.factors.fill(1 / total, 0, count);
-    this.steps.push(1 / total, 0, 0);
+    const { factors, steps } = this;
+    steps[0] = 1 / total;
+    for (let j = 0; j < count; j++) factors[j] = steps[0];
     return total > 0;
   }
 

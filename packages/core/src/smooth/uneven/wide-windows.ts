@@ -3,10 +3,10 @@
 import { firstWhere } from "../../arrays/search.js";
 import { sourceIndex } from "../../engine/problem/boundary.js";
 import type { Boundary } from "../../engine/problem/options.js";
-import { Cells, type Entries, newEntries } from "./cells.js";
 import type { Line } from "./line.js";
 import { indexOf, type Nodes } from "./nodes.js";
 import type { PolynomialFit } from "./polynomial.js";
+import { Cells, type Entries, newEntries } from "./proxies.js";
 import { sizeAt, type Weighting } from "./weighting.js";
 
 /** Across a cell of one sigma, so many proxies give a Gaussian, or the product of two, to all its digits. */
