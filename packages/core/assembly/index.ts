@@ -18,6 +18,7 @@ export { interpolateBack, interpolateOnto } from "./resample";
 export { exchangeRings, transformRing } from "./rings";
 export { rootsWhereValid } from "./roots";
 export { areWhole, narrow, packRows, scale, spreadRows } from "./rows";
+export { slideGreatest, slideLeast, slideMeans, slideSums } from "./series-slides";
 export {
   divideSingles,
   extractSingles,

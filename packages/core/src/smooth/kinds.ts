@@ -14,6 +14,7 @@ import { convolutionStage } from "./stages/convolution.js";
 import { responseOf } from "./stages/response.js";
 import type { Stage } from "./stages/stage.js";
 import { type Profile, radiusOf, tapsOf } from "./stages/taps.js";
+import { withRunningMean } from "./statistics/running-mean.js";
 import { tooWide } from "./uneven/nodes.js";
 import { polynomialAlong } from "./uneven/polynomial-axis.js";
 import { lineStage } from "./uneven/stage.js";
@@ -30,7 +31,8 @@ export function stageOf(labels: Labels, profile: Profile, spans: Span[], axes: n
   const stage = isBarrier
     ? barrierStage(labels, profile, spans, settings)
     : meanOf(labels, profile, spans, axes, settings);
-  return { ...stage, response: () => responseOf(labels, profile, spans, settings), dropsVariance: isBarrier };
+  const own = profile === "box" && !isBarrier ? withRunningMean(stage, labels, spans, settings) : stage;
+  return { ...own, response: () => responseOf(labels, profile, spans, settings), dropsVariance: isBarrier };
 }
 
 function meanOf(labels: Labels, profile: Profile, spans: Span[], axes: number[], settings: Settings): Stage {

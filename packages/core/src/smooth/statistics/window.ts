@@ -1,12 +1,12 @@
 // A statistic of the valid samples in a window, for any block.
 import { flatten, type View } from "../../arrays/input.js";
-import { sizeOf, stridesOf } from "../../arrays/shape.js";
+import { sameShape, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { FloatArray } from "../../arrays/types.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Boundary } from "../../engine/problem/options.js";
 import { rangeOf, type WindowStatistic } from "../../engine/problem/windows.js";
 import { evenAxis, type WindowAxis } from "../../engine/run/windows/axis.js";
-import { runWindows } from "../../engine/run/windows/run.js";
+import { planWindows, runWindows, type WindowPlan } from "../../engine/run/windows/run.js";
 import { flat, gapsOf, resultTypeOf, type StageOptions, viewOf } from "../stages/stage.js";
 import { tooWide } from "../uneven/nodes.js";
 import { type Extent, isEven, unevenAxis, windowAxisOf } from "./extents.js";
@@ -22,15 +22,37 @@ export interface Window {
 /** A window that repeats the data may have this many samples. */
 const LARGEST_AREA = 2 ** 25;
 
+/** The plan for each window's last block, since a smoothing is often applied to many alike. */
+const latest = new WeakMap<Window, { first: number[]; hasShares: boolean; axes: WindowAxis[]; plan: WindowPlan }>();
+
 export function statisticOf(
   statistic: WindowStatistic,
-  { extents, footprint, boundary }: Window,
+  window: Window,
   values: View,
   first: readonly number[],
   { preserveNan = false, threads, onProgress }: Partial<StageOptions>,
 ): FloatArray {
   const hasShares = statistic === "sum" || statistic === "std";
-  const axes = values.shape.map((count, axis) => {
+  let kept = latest.get(window);
+  if (kept?.hasShares !== hasShares || !sameShape(kept.plan.shape, values.shape) || !sameShape(kept.first, first)) {
+    const axes = axesOf(window, values.shape, first, hasShares);
+    kept = { first: [...first], hasShares, axes, plan: planWindows(values.shape, axes, window.footprint) };
+    if (kept.plan.tiles === 1) latest.set(window, kept);
+  }
+  const isFloat32 = resultTypeOf(values) === Float32Array;
+  const result = runWindows(kept.plan, { statistic, values, isFloat32, keepsGaps: preserveNan, threads, onProgress });
+  for (let axis = 0; axis < window.boundary.length; axis++)
+    if (window.boundary[axis] === "none") zeroEdges(result, values, axis, kept.axes[axis], preserveNan);
+  return result;
+}
+
+function axesOf(
+  { extents, footprint, boundary }: Window,
+  shape: number[],
+  first: readonly number[],
+  hasShares: boolean,
+): WindowAxis[] {
+  const axes = shape.map((count, axis) => {
     const extent = extents.find((own) => own.axis === axis);
     if (!extent) return evenAxis(count);
     const stretch = { first: first[axis], count, boundary: boundary[axis] };
@@ -41,23 +63,9 @@ export function statisticOf(
       ? unevenAxis(extent, stretch, hasShares && !extent.trailing)
       : windowAxisOf(extent, stretch, hasShares);
   });
-  if (sizeOf(axes.map(({ size }) => size)) > Math.max(LARGEST_AREA, 4 * sizeOf(values.shape)))
+  if (sizeOf(axes.map(({ size }) => size)) > Math.max(LARGEST_AREA, 4 * sizeOf(shape)))
     throw tooWide(boundary.find((rule) => rule !== "ignore") ?? "ignore");
-  const isFloat32 = resultTypeOf(values) === Float32Array;
-  const result = runWindows({
-    statistic,
-    values,
-    axes,
-    footprint,
-    isFloat32,
-    keepsGaps: preserveNan,
-    threads,
-    onProgress,
-  });
-  boundary.forEach((rule, axis) => {
-    if (rule === "none") zeroEdges(result, values, axis, axes[axis], preserveNan);
-  });
-  return result;
+  return axes;
 }
 
 /** Under the boundary "none", an output is 0 where its window leaves the array. */

@@ -15,6 +15,8 @@ export interface WindowAxis {
   slide(first: number, count: number, loops?: WindowLoops): { from: number; slide: Slide };
   /** A node's sample. */
   sampleAt(node: number): number;
+  /** What stands at every node that is not in order, if that is no sample. */
+  outside?: number;
   /** The nodes from 0 up to this are the samples of those numbers. */
   inOrder: number;
   /** The range of the nodes that are the outputs. */
@@ -41,6 +43,7 @@ export function evenAxis(
       const sample = sourceIndex(node, length, boundary);
       return Number.isNaN(sample) ? (boundary === "fill" ? FILLED : MISSING) : sample;
     },
+    outside: boundary === "fill" ? FILLED : boundary === "ignore" ? MISSING : undefined,
     inOrder: length,
     ownNodes: [0, length],
   };

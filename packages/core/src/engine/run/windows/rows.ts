@@ -28,27 +28,42 @@ function rowsOf(axes: readonly WindowAxis[], { from, shape }: NodeBox, { stride,
 /** The part of a row that is consecutive samples, and the samples of its other columns, as pairs with the column. */
 function columnsOf(axes: readonly WindowAxis[], { from, shape }: NodeBox) {
   const last = axes.length - 1;
+  const { inOrder, outside, sampleAt } = axes[last];
   const [first, width] = [from[last], shape[last]];
   const start = Math.min(Math.max(-first, 0), width);
-  const end = Math.min(Math.max(axes[last].inOrder - first, start), width);
-  const others = new Int32Array(2 * (width - end + start));
+  const end = Math.min(Math.max(inOrder - first, start), width);
+  const others = outside || end - start === width ? NONE : new Int32Array(2 * (width - end + start));
   for (let i = 0; 2 * i < others.length; i++) {
     const column = i < start ? i : i - start + end;
     others[2 * i] = column;
-    others[2 * i + 1] = axes[last].sampleAt(first + column);
+    others[2 * i + 1] = sampleAt(first + column);
   }
-  return { width, start, length: end - start, sample: first + start, others };
+  return { width, start, length: end - start, sample: first + start, others, outside };
 }
 
-export function gather(view: View, axes: readonly WindowAxis[], box: NodeBox, target: Float64Array): void {
+const NONE = new Int32Array(0);
+
+const standIn = (node: number) => (node === FILLED ? 0 : Number.NaN);
+
+export function gather(
+  view: Omit<View, "shape">,
+  axes: readonly WindowAxis[],
+  box: NodeBox,
+  target: Float64Array,
+): void {
   const { data } = view;
   const step = view.stride[axes.length - 1];
-  const { width, start, length, sample, others } = columnsOf(axes, box);
+  const { width, start, length, sample, others, outside } = columnsOf(axes, box);
   const copier = new Copier(data, step, target, 1);
   let to = 0;
   for (const row of rowsOf(axes, box, view)) {
-    if (row < 0) target.fill(row === FILLED ? 0 : Number.NaN, to, to + width);
+    if (row < 0) target.fill(standIn(row), to, to + width);
     else copier.copy(row + sample * step, to + start, length);
+    if (outside && row !== MISSING) {
+      const value = standIn(outside);
+      for (let i = to; i < to + start; i++) target[i] = value;
+      for (let i = to + start + length; i < to + width; i++) target[i] = value;
+    }
     for (let i = 0; row !== MISSING && i < others.length; i += 2) {
       const own = others[i + 1];
       target[to + others[i]] = own === MISSING ? Number.NaN : own === FILLED || row < 0 ? 0 : data[row + own * step];

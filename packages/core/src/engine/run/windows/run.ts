@@ -4,17 +4,31 @@ import { sizeOf, stridesOf, unravel } from "../../../arrays/shape.js";
 import type { FloatArray } from "../../../arrays/types.js";
 import { defaultBackend } from "../../backends/choice.js";
 import { boxAround } from "../../plan/window-boxes.js";
-import { MOST_SORTED, type WindowStatistic, type WindowTile } from "../../problem/windows.js";
+import { MOST_SORTED, type Slide, type WindowLoops, type WindowStatistic } from "../../problem/windows.js";
 import { runPieces } from "../pieces/run.js";
 import { newResult } from "../transfer/results.js";
 import type { WindowAxis } from "./axis.js";
-import { gather, scatter } from "./rows.js";
+import { gather, type NodeBox, scatter } from "./rows.js";
 
-export interface WindowRequest extends Omit<WindowTile, "slides"> {
+/** The tiles of an array under some windows. It serves any samples of that shape. */
+export interface WindowPlan {
+  shape: number[];
+  /** The array's axes, with the one that rows run along last. All that follows is in this order. */
+  order: number[];
+  axes: WindowAxis[];
+  resultStride: number[];
+  tiles: number;
+  /** The outputs of a tile. */
+  box: number[];
+  tileAt(piece: number, loops: WindowLoops): { slides: Slide[]; inputs: NodeBox; outputs: NodeBox };
+  footprint?: Uint8Array;
+}
+
+export interface WindowRequest {
+  statistic: WindowStatistic;
+  keepsGaps: boolean;
   /** Gaps are NaN. */
   values: View;
-  /** One for each of their axes. */
-  axes: WindowAxis[];
   isFloat32: boolean;
   threads?: number;
   onProgress?: (done: number) => void;
@@ -25,33 +39,25 @@ const TILE = 2 ** 15;
 /** Rows shorter than this, such as a picture's colours, give way to the longest axis. */
 const SHORTEST_ROW = 12;
 
-/** Row-major. A sample that is no output of its axes gives NaN. */
-export function runWindows(request: WindowRequest): FloatArray {
-  const { statistic, keepsGaps, values } = request;
-  const { shape } = values;
-  const result = newResult(sizeOf(shape), request.isFloat32);
-  if (request.axes.some(({ count }, axis) => count < shape[axis])) result.fill(Number.NaN);
-  if (request.axes.some(({ count }) => count === 0)) return result;
-
+/** `given` has the windows along each axis, and `taps` is a tile's `footprint`, both in the array's order of axes. */
+export function planWindows(shape: number[], given: WindowAxis[], taps?: Uint8Array): WindowPlan {
   const last = shape[shape.length - 1] < SHORTEST_ROW ? shape.lastIndexOf(Math.max(...shape)) : shape.length - 1;
   const order = [...[...shape.keys()].filter((axis) => axis !== last), last];
   const reorder = <Entry>(list: readonly Entry[]) => order.map((axis) => list[axis]);
-  const axes = reorder(request.axes);
-  const view = { ...values, shape: reorder(shape), stride: reorder(values.stride) };
-  const resultStride = reorder(stridesOf(shape));
+  const axes = reorder(given);
   const [counts, sizes] = [axes.map(({ count }) => count), axes.map(({ size }) => size)];
-  const tapStride = reorder(stridesOf(request.axes.map(({ size }) => size)));
+  const tapStride = reorder(stridesOf(given.map(({ size }) => size)));
   const footprint =
-    request.footprint &&
-    Uint8Array.from(flatten({ data: request.footprint, shape: sizes, stride: tapStride, offset: 0 }, Float32Array));
-
-  const box = boxAround(counts, sizes, TILE, sizes.lastIndexOf(Math.max(...sizes)));
-  const grid = counts.map((count, axis) => Math.ceil(count / box[axis]));
+    taps && Uint8Array.from(flatten({ data: taps, shape: sizes, stride: tapStride, offset: 0 }, Float32Array));
+  const isEmpty = counts.includes(0);
+  const box = isEmpty ? counts : boxAround(counts, sizes, TILE, sizes.lastIndexOf(Math.max(...sizes)));
+  const grid = counts.map((count, axis) => (isEmpty ? 0 : Math.ceil(count / box[axis])));
   const tiles = sizeOf(grid);
-  const loops = defaultBackend().windowLoops();
-  // An axis's slides are kept where other tiles will need them again.
+  // An axis's slides are kept where other tiles will need them again, and a lone tile is kept for the next call.
   const known = axes.map((): ReturnType<WindowAxis["slide"]>[] => []);
-  const tileAt = (piece: number) => {
+  let lone: ReturnType<WindowPlan["tileAt"]> | undefined;
+  const tileAt: WindowPlan["tileAt"] = (piece, loops) => {
+    if (lone) return lone;
     const parts = unravel(piece, grid).map((index, axis) => {
       const first = index * box[axis];
       const part = known[axis][index] ?? axes[axis].slide(first, Math.min(box[axis], counts[axis] - first), loops);
@@ -59,43 +65,66 @@ export function runWindows(request: WindowRequest): FloatArray {
       return part;
     });
     const slides = parts.map(({ slide }) => slide);
-    return {
-      tile: { statistic, slides, footprint, keepsGaps },
+    const tile = {
+      slides,
       inputs: { from: parts.map(({ from }) => from), shape: slides.map(({ length }) => length) },
       outputs: { from: parts.map(({ from, slide }) => from + slide.centre), shape: slides.map(({ count }) => count) },
     };
+    if (tiles === 1) lone = tile;
+    return tile;
   };
+  return { shape: [...shape], order, axes, resultStride: reorder(stridesOf(shape)), tiles, box, tileAt, footprint };
+}
 
-  const away = new Map<number, ReturnType<typeof tileAt>["outputs"]>();
+/** Row-major. A sample that is no output of its axes gives NaN. */
+export function runWindows(plan: WindowPlan, request: WindowRequest): FloatArray {
+  const { shape, order, axes, resultStride, tiles, tileAt, footprint } = plan;
+  const { statistic, keepsGaps, values } = request;
+  const result = newResult(sizeOf(shape), request.isFloat32);
+  if (axes.some(({ count }, own) => count < shape[order[own]])) result.fill(Number.NaN);
+  if (tiles === 0) return result;
+  const view = { data: values.data, offset: values.offset, stride: order.map((axis) => values.stride[axis]) };
+  const loops = defaultBackend().windowLoops();
+  const computeHere = (piece: number) => {
+    const { slides, inputs, outputs } = tileAt(piece, loops);
+    gather(view, axes, inputs, loops.input(sizeOf(inputs.shape)));
+    scatter(loops.compute({ statistic, slides, footprint, keepsGaps }), axes, outputs, result, resultStride);
+  };
   try {
+    if (tiles === 1) {
+      computeHere(0);
+      request.onProgress?.(1);
+      return result;
+    }
+    const away: NodeBox[] = [];
     runPieces(
       {
         kind: "windows",
         count: tiles,
-        cost: sizeOf(box) * costOf(statistic, sizes),
-        computeHere(piece) {
-          const { tile, inputs, outputs } = tileAt(piece);
-          gather(view, axes, inputs, loops.input(sizeOf(inputs.shape)));
-          scatter(loops.compute(tile), axes, outputs, result, resultStride);
-        },
+        cost:
+          sizeOf(plan.box) *
+          costOf(
+            statistic,
+            axes.map(({ size }) => size),
+          ),
+        computeHere,
         pack(piece, borrow) {
-          const { tile, inputs, outputs } = tileAt(piece);
+          const { slides, inputs, outputs } = tileAt(piece, loops);
           const buffer = borrow(8 * sizeOf(inputs.shape));
           gather(view, axes, inputs, new Float64Array(buffer, 0, sizeOf(inputs.shape)));
-          away.set(piece, outputs);
-          return { details: tile, buffer };
+          away[piece] = outputs;
+          return { details: { statistic, slides, footprint, keepsGaps }, buffer };
         },
         unpack(piece, buffer) {
-          const outputs = away.get(piece) ?? tileAt(piece).outputs;
-          scatter(new Float64Array(buffer, 0, sizeOf(outputs.shape)), axes, outputs, result, resultStride);
+          scatter(new Float64Array(buffer, 0, sizeOf(away[piece].shape)), axes, away[piece], result, resultStride);
         },
       },
       request,
     );
+    return result;
   } finally {
     loops.close();
   }
-  return result;
 }
 
 /** Roughly the nanoseconds for one output, without the copying. */

@@ -29,7 +29,27 @@ export type SlideJob = [
   stored: number,
 ];
 
-export interface WindowRoutines {
+/**
+ * `count` windows of `size` consecutive samples, where both are 2 or more. An output is NaN where the sample `centre` places into
+ * its window is. `room` has 4 doubles for each sample of a window.
+ */
+type SlideSeries = (
+  source: Address,
+  target: Address,
+  count: number,
+  size: number,
+  centre: number,
+  room: Address,
+) => void;
+
+export const SERIES_ROUTINES = {
+  min: "slideLeast",
+  max: "slideGreatest",
+  sum: "slideSums",
+  mean: "slideMeans",
+} as const;
+
+export interface WindowRoutines extends Record<(typeof SERIES_ROUTINES)[keyof typeof SERIES_ROUTINES], SlideSeries> {
   /**
    * Sorts the `width` samples from `start` plus each of `rows`, gaps last, into `sorted`, and returns how many are valid.
    * Each sample's rank goes to its position in the integers at `ranks`. `entries` has a double of room for each.
@@ -94,6 +114,7 @@ export interface WindowRoutines {
   /** Lists each window's ends, as `PlacedWindows` defines them, and returns the longest. Four infinities follow the positions. */
   listWindows(
     positions: Address,
+    length: number,
     first: number,
     count: number,
     below: number,

@@ -9,7 +9,7 @@ export function slideOver(arena: WasmArena, { x, centre, count, below, above, bo
   const positions = arena.clear().allocate(length + 4);
   arena.f64.fill(Number.POSITIVE_INFINITY, positions + length, positions + length + 4).set(x, positions);
   const [lows, highs] = [arena.allocateIntegers(count), arena.allocateIntegers(count)];
-  const size = arena.routines.listWindows(positions, centre, count, below, above, lows, highs);
+  const size = arena.routines.listWindows(positions, length, centre, count, below, above, lows, highs);
   let parts: NonNullable<Slide["table"]>["parts"];
   if (box) {
     const room = PARTS_PER_OUTPUT * count + size;

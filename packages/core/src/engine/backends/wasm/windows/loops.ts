@@ -6,7 +6,7 @@ import { distanceScanner } from "./distances.js";
 import { slideOver } from "./edges.js";
 import { sortEachWindow } from "./networks.js";
 import { rankAndSlide } from "./ranks.js";
-import { slideAxes } from "./slides.js";
+import { slideAxes, slideRows } from "./slides.js";
 
 export function windowLoops(): WindowLoops {
   const arena = wasmArenas.acquire();
@@ -22,6 +22,7 @@ export function windowLoops(): WindowLoops {
       const { statistic, slides, footprint } = tile;
       const counts = slides.map(({ count }) => count);
       const target = arena.allocate(sizeOf(counts));
+      if (slideRows(arena, tile, source, target)) return arena.doubles(target, sizeOf(counts));
       if (typeof statistic !== "number") slideAxes(arena, statistic, slides, source, target);
       else {
         const area = footprint?.reduce((sum, tap) => sum + tap, 0) ?? sizeOf(slides.map(({ size }) => size));
