@@ -85,3 +85,25 @@ test("NetCDF's chunks are read, and its library reads ours and adds records to t
   await smoothFile(source, target, { box: 3, axes: "time" });
   expect(runPython(CHECK, [source, target]).trim()).toBe("same");
 }, 120_000);
+
+test.each(["zarr2", "zarr3"])(
+  "a large %s store is what xarray reads, and comes back whole or in part",
+  (format) => {
+    const random = seeded(5);
+    const array = {
+      data: Float32Array.from({ length: 9 * 601 * 703 }, () => FIELDS.coarse(random)),
+      shape: [9, 601, 703],
+    };
+    const path = file(`${format}.zarr`);
+    for (let round = 0; round < 2; round++) write(path, array, { format, overwrite: true });
+    runPython(
+      "import sys, numpy, xarray; [own] = xarray.open_zarr(sys.argv[1]).values(); numpy.save(sys.argv[2], own)",
+      [path, file("zarr.npy")],
+    );
+    expect(readFileSync(file("zarr.npy")).subarray(128).equals(bytesOf(array.data))).toBe(true);
+    const select = { 0: { index: [1, 8] }, 1: { index: [7, 590] }, 2: { index: [100, 701] } };
+    for (const options of [{}, { select }])
+      expect(bytesOf(read(path, options).data).equals(bytesOf(read(file("zarr.npy"), options).data))).toBe(true);
+  },
+  120_000,
+);

@@ -222,3 +222,16 @@ describe("errors stay true from file to file", () => {
       expect(Math.abs(Math.sqrt(array.variance.data[place] / exact[place]) - 1)).toBeLessThan(0.05);
   });
 });
+
+test.each([[0], [-1], [NaN], [Infinity], [1e-20], [1e20]])("many float32 errors, with %d among them", (odd) => {
+  const errors = arrayOf([3, 4099], (i) => (i === 9001 ? odd : 1 + (i % 977) / 7), Float32Array);
+  const values = { ...arrayOf([3, 4099], () => 1, Float32Array), name: "flux" };
+  const array = decode(encode(values, { format: "fits", extras: { ERR: errors } }));
+  const expected = Float64Array.from(errors.data, (error) => (error >= 0 && error < Infinity ? error ** 2 : NaN));
+  expect(Float32Array.from(array.variance.data)).toEqual(Float32Array.from(expected));
+  expect(array.variance.data[9001]).toBe(expected[9001]);
+  expect(array.data[9001]).toBe(odd === Infinity ? NaN : 1);
+  const back = decode(encode(array, { format: "fits" }), { hdu: "ERR", errors: false });
+  const ratios = Float64Array.from(back.data, (error, i) => error / Math.sqrt(expected[i]));
+  expect(ratios.filter((ratio) => Math.abs(ratio - 1) < 2e-7)).toHaveLength(expected.filter((own) => own > 0).length);
+});

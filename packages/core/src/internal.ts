@@ -37,6 +37,7 @@ export { mostArenas } from "./engine/backends/choice.js";
 export { otherLoops } from "./engine/backends/wasm/runtime/build.js";
 export type { Inputs } from "./engine/problem/inputs.js";
 export { withBlockScope } from "./engine/run/transfer/block-scope.js";
+export { newResult } from "./engine/run/transfer/results.js";
 export { abscissaOf } from "./fitting/series.js";
 export { metresInMapUnit, projectionOfSystem, projStringOf, projStringOfCode } from "./grids/systems.js";
 export { statedScaleOf } from "./kernels/pixel-scale.js";

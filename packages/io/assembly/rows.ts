@@ -1,4 +1,5 @@
 // Rows of plain numbers and ISO dates, straight from their bytes. Bytes are spelt as numbers: 43 is +, 45 -, 48 0 and 58 :.
+import { lastBytes, repeated } from "./vectors";
 
 const SPACE: i32 = 32;
 const QUOTE: i32 = 34;
@@ -6,8 +7,16 @@ const SKIPPED: i32 = -1;
 /** The table of powers runs from 10 to the minus this, to 10 to this. */
 const MOST_POWER: i32 = 100;
 
-/** What a cell's reader gives for the cell's end, if it is not plain. No delimiter lies there. */
+/** What a cell's reader gives for the cell's end, if it is not plain. Only zeros lie there, so it stays so. */
 const NOT_PLAIN: usize = 0;
+
+/** What joins digits into pairs, those into fours, and those into eights. */
+const FACTORS = memory.data<u16>([
+  2561, 2561, 2561, 2561, 2561, 2561, 2561, 2561, 100, 1, 100, 1, 100, 1, 100, 1, 10000, 1, 10000, 1, 0, 0, 0, 0,
+]);
+
+/** Rows are taken a column at a time, so that the processor works on several at once: as many as the first-level cache holds. */
+const GROUP_BYTES: usize = 4 * 128;
 
 export function parseRows(
   text: usize,
@@ -22,34 +31,70 @@ export function parseRows(
   left: usize,
 ): i32 {
   let count = 0;
-  for (let row = 0; row < rows; row++) {
-    let at = text + load<u32>(starts + 4 * row);
-    for (let column = 0; ; column++) {
+  for (let first = starts; first < starts + 4 * rows; first += GROUP_BYTES) {
+    // Each row's start becomes the address of its next cell, or NOT_PLAIN.
+    const end = min(first + GROUP_BYTES, starts + 4 * rows);
+    for (let row = first; row < end; row += 4) store<usize>(row, text + load<usize>(row));
+    for (let column = 0; column < width; column++) {
       const place = load<i32>(columns + 4 * column);
-      const out = ((place & ~1) as usize) + row * rowBytes;
-      while (isBlank(load<u8>(at), delimiter)) at++;
-      const start = at;
-      if (place === SKIPPED) at = skipCell(at, delimiter);
-      else if (place & 1) at = readTime(at, powers, out);
-      else at = readNumber(at, mark, powers, out);
-      let after = load<u8>(at) as i32;
-      if (delimiter === SPACE) {
-        if (at === start) after = 0;
-        else if (after === 9) after = SPACE;
-        while (column + 1 === width && isBlank(after, delimiter)) after = load<u8>(++at);
-      }
-      at++;
-      if (column + 1 < width && after === delimiter) continue;
-      if (column + 1 < width || (after !== 10 && after !== 13)) store<i32>(left + 4 * count++, row);
-      break;
+      const out = ((place & ~1) as usize) + ((first - starts) >> 2) * rowBytes;
+      if (delimiter === SPACE) passBlanks(first, end);
+      const usual = column + 1 < width ? delimiter : 10;
+      if (place === SKIPPED) skipCells(first, end, delimiter, usual);
+      else if (place & 1) readTimes(first, end, delimiter, usual, powers, out, rowBytes);
+      else readNumbers(first, end, delimiter, usual, mark, powers, out, rowBytes);
     }
+    for (let row = first; row < end; row += 4)
+      if (load<usize>(row) === NOT_PLAIN) store<i32>(left + 4 * count++, (row - starts) >> 2);
   }
   return count;
 }
 
+/** Where blanks are the delimiter, no cell is empty. */
+function passBlanks(first: usize, end: usize): void {
+  for (let row = first; row < end; row += 4) {
+    let at = load<usize>(row);
+    while (load<u8>(at) === SPACE || load<u8>(at) === 9) at++;
+    store<usize>(row, load<u8>(at) === 10 || load<u8>(at) === 13 ? NOT_PLAIN : at);
+  }
+}
+
+function skipCells(first: usize, end: usize, delimiter: i32, usual: i32): void {
+  for (let row = first; row < end; row += 4)
+    if (load<usize>(row) !== NOT_PLAIN)
+      store<usize>(row, after(skipCell(load<usize>(row), delimiter), delimiter, usual));
+}
+
+function readTimes(first: usize, end: usize, delimiter: i32, usual: i32, powers: usize, out: usize, step: usize): void {
+  for (let row = first, to = out; row < end; row += 4, to += step)
+    store<usize>(row, after(readTime(load<usize>(row), powers, to), delimiter, usual));
+}
+
+function readNumbers(
+  first: usize,
+  end: usize,
+  delimiter: i32,
+  usual: i32,
+  mark: i32,
+  powers: usize,
+  out: usize,
+  step: usize,
+): void {
+  for (let row = first, to = out; row < end; row += 4, to += step) {
+    let at = load<usize>(row);
+    while (load<u8>(at) === SPACE) at++;
+    store<usize>(row, after(readNumber(at, mark, powers, to), delimiter, usual));
+  }
+}
+
+/** What follows a cell that ends here. The `usual` byte there is the delimiter, or for the last column a line feed. */
 // @inline
-function isBlank(byte: i32, delimiter: i32): bool {
-  return byte === SPACE || (byte === 9 && delimiter === SPACE);
+function after(end: usize, delimiter: i32, usual: i32): usize {
+  if (load<u8>(end) === usual) return end + 1;
+  if (usual !== 10) return delimiter === SPACE && load<u8>(end) === 9 ? end + 1 : NOT_PLAIN;
+  let at = end;
+  while (delimiter === SPACE && (load<u8>(at) === SPACE || load<u8>(at) === 9)) at++;
+  return load<u8>(at) === 10 || load<u8>(at) === 13 ? at : NOT_PLAIN;
 }
 
 // @inline
@@ -72,18 +117,17 @@ function digitAt(at: usize): u32 {
 
 // @inline
 function digitsAmong(at: usize): i32 {
-  return i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(at), i8x16.splat(80)), i8x16.splat(-118)));
+  return i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(at), repeated(80)), repeated(138)));
 }
 
 /** The number that up to 16 digits spell, which end before `end`. Only the last `pastMark` of them follow the decimal mark. */
 // @inline
 function sixteenBefore(end: usize, count: i32, pastMark: i32): u64 {
-  const back = i8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
-  const bytes = v128.bitselect(v128.load(end - 16), v128.load(end - 17), i8x16.lt_s(back, i8x16.splat(pastMark as i8)));
-  const digits = v128.and(v128.and(bytes, i8x16.splat(15)), i8x16.lt_s(back, i8x16.splat(count as i8)));
-  const twos = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(2561)), 8);
-  const fours = i32x4.dot_i16x8_s(twos, i32x4.splat(0x10064));
-  const eights = i64x2.extract_lane(i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x12710)), 0);
+  const bytes = v128.bitselect(v128.load(end - 16), v128.load(end - 17), lastBytes(pastMark));
+  const digits = v128.and(v128.and(bytes, repeated(15)), lastBytes(count));
+  const twos = i16x8.shr_u(i16x8.mul(digits, v128.load(FACTORS)), 8);
+  const fours = i32x4.dot_i16x8_s(twos, v128.load(FACTORS, 16));
+  const eights = i64x2.extract_lane(i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), v128.load(FACTORS, 32)), 0);
   return (eights & 0xffffffff) * 100_000_000 + (eights >> 32);
 }
 
@@ -91,16 +135,16 @@ function sixteenBefore(end: usize, count: i32, pastMark: i32): u64 {
 // @inline
 function readNumber(start: usize, mark: i32, powers: usize, out: usize): usize {
   const lead = load<u8>(start) as i32;
-  const first = start + (((lead - 43) & ~2) === 0 ? 1 : 0);
+  const first = start + ((((lead - 43) & ~2) === 0) as usize);
   const others = ~(digitsAmong(first) | (digitsAmong(first + 16) << 16));
-  const marks = load<u8>(first + ctz(others)) === mark ? 1 : 0;
+  const marks = (load<u8>(first + ctz(others)) === mark) as i32;
   const length = ctz(others & (others - marks));
   const digits = length - marks;
   if (digits === 0) return readGap(start, out);
   if (length === 32) return NOT_PLAIN;
   let end = first + length;
   const fraction = digits - ctz(others);
-  const pastMark = select(fraction, 32, marks);
+  const pastMark = fraction + 32 - 32 * marks;
   let whole = sixteenBefore(end, digits, pastMark);
   if (digits > 15) {
     const high = sixteenBefore(end - 16, digits - 16, pastMark - 16);
@@ -125,11 +169,12 @@ function readNumber(start: usize, mark: i32, powers: usize, out: usize): usize {
     bits = productOf(whole, entryOf(power, powers));
     if (bits === 0) return NOT_PLAIN;
   }
-  store<u64>(out, bits | (((lead === 45 ? 1 : 0) as u64) << 63));
+  store<u64>(out, bits | (((lead === 45) as u64) << 63));
   return end;
 }
 
 /** An empty cell, NA or NaN. */
+// @inline
 function readGap(start: usize, out: usize): usize {
   store<f64>(out, NaN);
   if ((load<u16>(start) | 0x2020) !== 0x616e) return start;

@@ -29,15 +29,16 @@ export interface BlockLayout {
 const COST = { block: 100_000, stretch: 600, chunked: 1.5 };
 /** A larger block than this falls out of the caches, and its memory must be mapped afresh each time. */
 const BEST_SAMPLES = 2 ** 21;
-/** The number of shapes that are tried, at most. */
-const MOST_SHAPES = 30_000;
+/** The number of shapes that are tried, at most. Trying one takes as long as smoothing a hundred samples, so small arrays get fewer. */
+const [MOST_SHAPES, SAMPLES_PER_SHAPE] = [30_000, 4000];
 
 /** The cheapest layout that fits. */
 export function layOutBlocks(request: BlockRequest): BlockLayout {
   const { shape, halo } = request;
   const whole = sizeOf(shape) <= BEST_SAMPLES ? request.bytesOf([...shape], [...shape]) : Number.NaN;
   if (whole <= request.memory) return { shape: [...shape], padded: [...shape], grid: shape.map(() => 1), bytes: whole };
-  const tries = Math.max(2, Math.floor(MOST_SHAPES ** (1 / shape.length)));
+  const shapes = Math.min(MOST_SHAPES, 500 + sizeOf(shape) / SAMPLES_PER_SHAPE);
+  const tries = Math.max(2, Math.floor(shapes ** (1 / shape.length)));
   const choices = shape.map((_, axis) => lengthsAlong(request, axis, Math.min(tries, 200)));
   const counts = choices.map(({ length }) => length);
   const index = shape.map(() => 0);

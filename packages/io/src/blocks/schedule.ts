@@ -32,6 +32,10 @@ export interface Schedule extends BlockLayout {
   workers: number;
 }
 
+/** The threads that may pack or unpack one block's chunks. */
+export const threadsWithin = ({ memory = DEFAULT_MEMORY, threads = Number.POSITIVE_INFINITY }: SmoothFileOptions) =>
+  Math.min(threads, Math.floor(memory / (BYTES_PER_THREAD + BYTES_PER_LIBRARY)));
+
 export function scheduleOf(opened: PartSmoothing, options: SmoothFileOptions, writeChunks?: number[]): Schedule {
   const { measurement: stored, labels, halo, smoothing, gives } = opened;
   const { memory = DEFAULT_MEMORY, threads = Number.POSITIVE_INFINITY } = options;

@@ -12,6 +12,7 @@ import { checkFileOptions } from "../whole/options.js";
 import type { SmoothFileOptions, SmoothFileResult } from "../whole/types.js";
 import { type FileRun, inputPaths, startRun } from "./file-run.js";
 import { type Flusher, flusherOf } from "./flushing.js";
+import { threadsWithin } from "./schedule.js";
 import { openScratch, spill, spillingSchedule } from "./spill.js";
 import { type BlockWorker, startWorkers } from "./workers.js";
 
@@ -58,7 +59,7 @@ export async function smoothFile(
     run,
     options: given,
     signal,
-    guard: (action) => once(() => writing(to, () => withThreads(given.threads, action))),
+    guard: (action) => once(() => writing(to, () => withThreads(threadsWithin(given), action))),
     scratch() {
       scratch ??= writing(to, () => openScratch(to));
       return scratch.descriptor;

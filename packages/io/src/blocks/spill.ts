@@ -14,7 +14,7 @@ import type { SmoothFileOptions } from "../whole/types.js";
 import { type Schedule, scheduleOf } from "./schedule.js";
 
 /** A copy pays if the blocks would unpack this many times the samples that they need. */
-const MOST_UNPACKED = 3;
+const MOST_UNPACKED = 2;
 
 /** As `scheduleOf`, for a raw copy of the input if that pays. */
 export function spillingSchedule(

@@ -1,11 +1,11 @@
 // Boxes of a row-major array that lies in a file, or in memory.
 
 import type { FloatArray } from "@nanvolve/core";
-import { advance, type Run, sizeOf, stridesOf } from "@nanvolve/core/internal";
+import { advance, newResult, type Run, sizeOf, stridesOf } from "@nanvolve/core/internal";
 import { type Box, type BoxWriter, type Sink, type Source, wholeBox } from "../contents/stored.js";
 import type { NumberType, StoredNumbers } from "../contents/variables.js";
-import { convertInto, roomFor, typedAs } from "./numbers.js";
-import { allocate, readSamples, type SampleType, swapBytes, widthOf } from "./samples.js";
+import { convertInto, roomFor, typedAs, unclearedFor } from "./numbers.js";
+import { readSamples, type SampleType, swapBytes, widthOf } from "./samples.js";
 import { viewOf } from "./source.js";
 
 export interface Layout {
@@ -18,7 +18,8 @@ export interface Layout {
   recordBytes?: number;
 }
 
-const PIECE_BYTES = 2 ** 20;
+/** A piece stays in the second-level cache while its bytes are swapped. */
+const PIECE_BYTES = 2 ** 19;
 
 /** Visits the stretches of a box that are consecutive in the file: the byte of each, its place in the box, and its samples. */
 function forEachStretch(layout: Layout, box: Box, visit: (byte: number, at: number, count: number) => void): void {
@@ -42,7 +43,7 @@ function forEachStretch(layout: Layout, box: Box, visit: (byte: number, at: numb
 /** The caller has checked that the array lies inside the file. */
 export function readBox(source: Source, layout: Layout, box: Box): FloatArray {
   const { type, littleEndian } = layout;
-  const data = allocate(type, sizeOf(box.shape));
+  const data = newResult(sizeOf(box.shape), type === "f4" || type === "f2");
   const width = widthOf(type);
   const isInPlace = type === "f4" || type === "f8";
   const isNative = isInPlace || /^[iu][124]$/.test(type);
@@ -77,7 +78,7 @@ export function writeBox(sink: Sink, layout: Layout, box: Box, data: StoredNumbe
   const type = layout.type as NumberType;
   const width = widthOf(type);
   const isAsStored = layout.littleEndian && data.constructor === roomFor(type, 0).constructor;
-  const scratch = roomFor(type, isAsStored ? 0 : Math.min(PIECE_BYTES / width, data.length)) as FloatArray;
+  const scratch = unclearedFor(type, isAsStored ? 0 : Math.min(PIECE_BYTES / width, data.length)) as FloatArray;
   const isAlike = (typeof data[0] === "bigint") === (typeof scratch[0] === "bigint");
   forEachStretch(layout, box, (byte, at, count) => {
     const part = data.subarray(at, at + count);

@@ -1,7 +1,7 @@
 import { crewFor } from "../libraries/crew.js";
+import { innerLoops, LOOP_BYTES, room } from "../libraries/loops.js";
 import { libraries } from "../libraries/registry.js";
 import { giving } from "../libraries/tasks.js";
-import { innerLoops, LOOP_BYTES, room } from "./loops.js";
 import { release } from "./release.js";
 import { concat, viewOf } from "./source.js";
 
@@ -33,18 +33,18 @@ export function deflate(bytes: Uint8Array): Uint8Array {
   return stream;
 }
 
-/** Packs arrays of about this many bytes in all, on several threads. It takes their buffers, and a stream holds only while it is used. */
-export function deflaterOf(total: number) {
-  const here = (bytes: Uint8Array) => {
-    const stream = deflate(bytes);
-    release([bytes.buffer as ArrayBuffer]);
+/** Packs about `count` arrays of this many bytes, on several threads. It takes their buffers, and a stream holds only while it is used. */
+export function deflaterOf(bytes: number, count: number) {
+  const here = (given: Uint8Array) => {
+    const stream = deflate(given);
+    release([given.buffer as ArrayBuffer]);
     return stream;
   };
-  const crew = crewFor({ module: "Pieces", task: "deflate", here }, COST * total);
+  const crew = crewFor({ module: "Pieces", task: "deflate", here, bytes }, count > 1 ? COST * bytes * count : 0);
   return {
     add({ buffer }: ArrayBufferView, use: (stream: Uint8Array) => void) {
-      const bytes = new Uint8Array(buffer);
-      crew.add([giving(bytes, [bytes])], (stream) => {
+      const given = new Uint8Array(buffer);
+      crew.add([giving(given, [given])], (stream) => {
         use(stream);
         release([stream.buffer as ArrayBuffer]);
       });

@@ -1,4 +1,5 @@
 import type { FloatArray } from "@nanvolve/core";
+import { newResult } from "@nanvolve/core/internal";
 import type { NumberType, StoredNumbers } from "../contents/variables.js";
 import { readSamples, swapBytes } from "./samples.js";
 import { viewOf } from "./source.js";
@@ -18,6 +19,10 @@ const ARRAYS = {
 };
 
 export const roomFor = (type: NumberType, count: number): StoredNumbers => new ARRAYS[type](count);
+
+/** The same for a caller that writes every number, so that floats need not be cleared first. */
+export const unclearedFor = (type: NumberType, count: number): StoredNumbers =>
+  type[0] === "f" ? newResult(count, type !== "f8") : roomFor(type, count);
 
 /** Aligned bytes as the numbers that they hold. */
 export const viewAs = (type: NumberType, { buffer, byteOffset, length }: Uint8Array): StoredNumbers =>

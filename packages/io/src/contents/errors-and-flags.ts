@@ -1,5 +1,6 @@
 // The arithmetic between errors and flags as files have them, and the variance and gaps of an array.
 import type { FloatArray } from "@nanvolve/core";
+import { changeInPlace } from "../libraries/loops.js";
 import type { ErrorKind, FlagRule } from "./parts.js";
 
 /** The power of the standard deviation that each kind is. */
@@ -26,7 +27,11 @@ export function toVariance(
     convert(variance, power, factor, values, 0, 0, Number.POSITIVE_INFINITY);
     return variance;
   }
-  const done = convert(variance, power, factor, values, 0, LEAST_SINGLE, MOST_SINGLE);
+  const isPlain = power === 1 && factor === 1;
+  const squared = isPlain
+    ? changeInPlace(variance, (loops, start, length) => loops.squareSingles(start, length, LEAST_SINGLE, MOST_SINGLE))
+    : 0;
+  const done = convert(variance, power, factor, values, squared, LEAST_SINGLE, MOST_SINGLE);
   if (done === errors.length) return variance;
   const doubles = new Float64Array(variance);
   convert(doubles, power, factor, values, done, 0, Number.POSITIVE_INFINITY);
@@ -65,7 +70,10 @@ export function fromVariance(variance: FloatArray, kind: ErrorKind, values: Floa
 }
 
 function takeRoots(values: FloatArray): void {
-  for (let i = 0; i < values.length; i++) values[i] = Math.sqrt(values[i]);
+  const done = changeInPlace(values, (loops, start, length) =>
+    loops.takeRoots(start, length, values.BYTES_PER_ELEMENT),
+  );
+  for (let i = done; i < values.length; i++) values[i] = Math.sqrt(values[i]);
 }
 
 /** The bits that two whole numbers share. JavaScript's own operator stops at 32. */
@@ -85,8 +93,12 @@ export function badnessOf({ bits, good }: FlagRule): (flag: number) => boolean {
 /** Counts the bad flags, and makes gaps of their samples. */
 export function blankFlagged(flags: ArrayLike<number>, rule: FlagRule, values?: FloatArray): number {
   const isBad = badnessOf(rule);
-  let [count, last, isLastBad] = [0, 0, isBad(0)];
+  const isZeroBad = isBad(0);
+  let count = 0;
+  let last = 0;
+  let isLastBad = isZeroBad;
   for (let i = 0; i < flags.length; i++) {
+    if (flags[i] === 0 && !isZeroBad) continue;
     if (flags[i] !== last) {
       last = flags[i];
       isLastBad = isBad(last);

@@ -73,6 +73,11 @@ export function send(thread: Thread, module: string, task: string, args: unknown
   return request;
 }
 
+export function hasReply(request: Request): boolean {
+  if (!request.reply) collect(request.thread);
+  return request.reply !== undefined;
+}
+
 export function answerTo(request: Request): unknown {
   waitFor(request);
   const { reply, thread } = request;
@@ -134,8 +139,7 @@ function waitFor(request: Request): void {
   const now = () => ({ cpu: process.cpuUsage().user / 1e6, wall: performance.now() / 1e3 });
   for (let signs = -1, since = { cpu: 0, wall: 0 }; ; ) {
     const replies = Atomics.load(cells, REPLIES);
-    collect(request.thread);
-    if (request.reply || !running.has(request.thread)) return;
+    if (hasReply(request) || !running.has(request.thread)) return;
     if (Atomics.wait(cells, REPLIES, replies, 200) !== "timed-out") continue;
     if (signs !== Atomics.load(cells, SIGNS)) [signs, since] = [Atomics.load(cells, SIGNS), now()];
     const [cpu, wall] = [now().cpu - since.cpu, now().wall - since.wall];

@@ -17,6 +17,8 @@ export interface Work<Args extends unknown[], Result> {
   here(...args: Args): Result;
   /** Whether that is itself a call of the task, so that the caller would only wait. */
   isRemote?: boolean;
+  /** The memory of one piece, where the file decides that. */
+  bytes?: number;
 }
 
 /** What the formats need from outside. Each entry point supplies it: Node on first use, so that importing stays quick. */

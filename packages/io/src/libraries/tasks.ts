@@ -99,7 +99,8 @@ function runHere(module: string, task: string, args: unknown[]): unknown {
   }
   if (!(result instanceof Promise)) return result;
   const settled = result.then(
-    (value) => () => value,
+    // Each run of the caller may change its result in place.
+    (value) => () => structuredClone(value),
     (error) => () => {
       throw asFileError(error);
     },

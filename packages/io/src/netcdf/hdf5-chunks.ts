@@ -3,7 +3,7 @@
 import { sizeOf } from "@nanvolve/core/internal";
 import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
 import { inflate } from "../bytes/inflate.js";
-import { convertInto, roomFor, viewAs } from "../bytes/numbers.js";
+import { convertInto, roomFor, unclearedFor, viewAs } from "../bytes/numbers.js";
 import { release } from "../bytes/release.js";
 import { widthOf } from "../bytes/samples.js";
 import { checkRange, type Source, viewOf } from "../bytes/source.js";
@@ -23,7 +23,7 @@ export interface Chunking {
 }
 
 /** Many small chunks are read quicker by the library. */
-const [MANY, SMALL_BYTES] = [64, 2 ** 12];
+const [MANY, SMALL_BYTES] = [256, 2 ** 11];
 
 /** Chunks are unpacked together up to this size, at so many nanoseconds a byte. */
 const [PIECE_BYTES, COST] = [2 ** 18, 1.5];
@@ -57,10 +57,10 @@ export function chunkedBox(
     else stored.push(found);
   });
   if (stored.includes(undefined)) return undefined;
-  const data = roomFor(as, sizeOf(box.shape));
+  const data = unclearedFor(as, sizeOf(box.shape));
   if (absent.length > 0) data.fill(byLibrary({ ...overlapOf(absent[0], box), shape: chunks.map(() => 1) })[0] as never);
   const bytes = samples * width;
-  const work = { module: "Pieces", task: "unpackChunks", here: unpackChunks };
+  const work = { module: "Pieces", task: "unpackChunks", here: unpackChunks, bytes };
   const crew = crewFor(work, chunking.isDeflated ? COST * bytes * stored.length : 0);
   // A typed array converts the numbers of most types as it copies them.
   const scratch = type === "f2" || (type !== as && /[iu]8/.test(type)) ? roomFor(as, samples) : undefined;

@@ -24,7 +24,7 @@ export function contentsOf(source: Source): Contents {
     const rank = (path: string) => order.indexOf(path.split("/")[0]);
     for (const path of file.paths().sort((a, b) => rank(a) - rank(b))) {
       patience.allow(METADATA_SECONDS);
-      const type = isExternal(file, path) ? undefined : file.get_type(path);
+      const type = typeAt(file, path);
       if (type === h5.Module.H5G_GROUP) contents.groups.push([path, annotated(entriesAt(file, path))]);
       if (type === h5.Module.H5G_DATASET) datasets.push([path, entriesAt(file, path)]);
     }
@@ -120,12 +120,11 @@ function fillRecords(variables: Held[]): void {
 }
 
 /** A link to another file is passed over. Asking for its type would make the library look for that file. */
-function isExternal(file: h5.File, path: string): boolean {
+function typeAt(file: h5.File, path: string): number | undefined {
   try {
-    file.get_type(path);
-    return false;
+    return file.get_type(path);
   } catch (error) {
-    if (/external (file|link)|traversal callback/.test(String(error))) return true;
+    if (/external (file|link)|traversal callback/.test(String(error))) return undefined;
     throw error;
   }
 }

@@ -34,8 +34,8 @@ export function hdf5Writer(structure: Structure, sink: Sink): DatasetWriter {
     write(variable, box, data) {
       const [type, { chunks, isDeflated }] = [variable.type as NumberType, datasetOf(variable)];
       const numbers = type[0] === "f" ? data : typedAs(type, data);
-      const empty = roomFor(type, 0);
-      const deflater = isDeflated ? deflaterOf(sizeOf(variable.shape) * empty.BYTES_PER_ELEMENT) : undefined;
+      const [empty, count] = [roomFor(type, 0), sizeOf(chunks)];
+      const deflater = isDeflated ? deflaterOf(count * empty.BYTES_PER_ELEMENT, sizeOf(box.shape) / count) : undefined;
       const stored = written.get(variable) ?? [];
       written.set(variable, stored);
       forEachChunk(box, chunks, (cell) => {
@@ -44,7 +44,6 @@ export function hdf5Writer(structure: Structure, sink: Sink): DatasetWriter {
         const isInside = chunks.every((length, axis) => cell.first[axis] + length <= box.first[axis] + box.shape[axis]);
         const isAsStored = !deflater && isInside && numbers.constructor === empty.constructor;
         const start = isAsStored ? startWithin(cell, box) : undefined;
-        const count = sizeOf(chunks);
         const values = start === undefined ? roomFor(type, count) : numbers.subarray(start, start + count);
         if (start === undefined) copyOverlap({ ...box, data: numbers }, { ...cell, data: values });
         if (deflater) return deflater.add(values, store);

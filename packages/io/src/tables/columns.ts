@@ -265,10 +265,13 @@ export function runsOneWay(column: Column): boolean | undefined {
 }
 
 export function turnsBack(values: ArrayLike<number>): boolean {
-  let rises = false;
+  // Most coordinates rise all the way.
+  let first = 0;
+  while (first + 1 < values.length && values[first + 1] > values[first]) first++;
+  let rises = first > 0;
   let falls = false;
   let last = Number.NaN;
-  for (let i = 0; i < values.length && !(rises && falls); i++) {
+  for (let i = first; i < values.length && !(rises && falls); i++) {
     rises ||= values[i] > last;
     falls ||= values[i] < last;
     if (!Number.isNaN(values[i])) last = values[i];

@@ -81,8 +81,13 @@ export function parseCompactDate(text: string): number | undefined {
   return midnight === undefined ? undefined : known(midnight + timeOfDay(Number(hour), Number(minute), Number(second)));
 }
 
+/** The usual form, with parts that make a date in any month. */
+const SURE_DATE = /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])([T ]([01]\d|2[0-3])(:[0-5]\d){1,2}Z?)?$/;
+
 export const looksLikeDate = (text: string) =>
-  (parseDate(text, "dmy") ?? parseDate(text, "mdy")) !== undefined || shortYearOf(text, "dmy") !== undefined;
+  SURE_DATE.test(text) ||
+  (parseDate(text, "dmy") ?? parseDate(text, "mdy")) !== undefined ||
+  shortYearOf(text, "dmy") !== undefined;
 
 const withoutClock = (text: string) => (text.length > 64 ? "" : text.includes(":") ? text.replace(CLOCK, "") : text);
 

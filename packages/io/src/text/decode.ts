@@ -180,9 +180,10 @@ function detectLayout({ table, options }: CellReader, columns: Column[], notes: 
 function settleBlankRows({ table }: CellReader, columns: Column[], layout: ReadOptions["layout"]): void {
   const { lines, delimiter, width, rows } = table;
   const blank = new Set<number>();
-  const [{ bits }, { digit }] = [lines, HAS];
-  for (let row = 0; row < rows.length; row++)
-    if ((bits[rows[row]] & digit) === 0 && isBlank(cellsAt(table, rows[row]))) blank.add(rows[row]);
+  const { bits } = lines;
+  if (lines.lastWithoutDigit(rows[rows.length - 1]) >= rows[0])
+    for (let row = 0; row < rows.length; row++)
+      if ((bits[rows[row]] & HAS.digit) === 0 && isBlank(cellsAt(table, rows[row]))) blank.add(rows[row]);
   if (blank.size === 0) return;
   const isSpacing = (line: number) => width > 1 && (!lines.at(line).includes(delimiter) || delimiter === SPACES);
   const hasCoordinates = layout === "grid" ? isPivot(table) : describeColumns(columns).x !== undefined;

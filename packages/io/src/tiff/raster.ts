@@ -1,6 +1,7 @@
 import type { FloatArray } from "@nanvolve/core";
+import { newResult } from "@nanvolve/core/internal";
 import { release } from "../bytes/release.js";
-import { allocate, type SampleType } from "../bytes/samples.js";
+import type { SampleType } from "../bytes/samples.js";
 import { checkRange } from "../bytes/source.js";
 import { crewFor } from "../libraries/crew.js";
 import { damaged } from "../validation/errors.js";
@@ -84,7 +85,7 @@ export class Raster {
   read(window: Window, bands: readonly number[], absent: readonly number[]): FloatArray {
     const [tileRows, tileColumns] = this.tile;
     const { together, count } = this.form;
-    const data = allocate(this.type, window.rows * window.columns * bands.length);
+    const data = newResult(window.rows * window.columns * bands.length, /f[24]/.test(this.type));
     const slots = [...bands.keys()];
     const isInOrder = bands.length === together && (this.isPlanar || bands.every((band, slot) => band === slot));
     const tiles = this.unpacker((data.length * this.form.bits) / 8);
@@ -121,7 +122,8 @@ export class Raster {
   private unpacker(bytes: number) {
     const { form, isCompressed, compression, page } = this;
     const { rowBytes, count } = form;
-    const crew = crewFor({ module: "Pieces", task: "unpackTiles", here: unpackTiles }, isCompressed ? COST * bytes : 0);
+    const work = { module: "Pieces", task: "unpackTiles", here: unpackTiles, bytes: this.tile[0] * rowBytes };
+    const crew = crewFor(work, isCompressed ? COST * bytes : 0);
     let [stretches, uses, waiting]: [Stretch[], ((values: Numbers) => void)[], number] = [[], [], 0];
     const send = () => {
       const own = uses;

@@ -83,7 +83,7 @@ class TiffWriter implements ArrayWriter {
     const tiles =
       (this.bands / this.depth) * (1 + extras.length) * Math.ceil(this.height / TILE) * Math.ceil(this.width / TILE);
     [this.offsets, this.sizes] = [new Float64Array(tiles), new Float64Array(tiles)];
-    this.deflater = deflaterOf(tiles * sizeOf(this.tile) * this.depth * (outline.isFloat32 ? 4 : 8));
+    this.deflater = deflaterOf(sizeOf(this.tile) * this.depth * (outline.isFloat32 ? 4 : 8), tiles);
   }
 
   write(box: Box, data: FloatArray, array = 0): void {

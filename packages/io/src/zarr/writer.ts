@@ -2,11 +2,13 @@
 import { sizeOf } from "@nanvolve/core/internal";
 import { copyOverlap, forEachChunk, overlapOf } from "../bytes/boxes.js";
 import { bytesAs, roomFor, typedAs } from "../bytes/numbers.js";
+import { release } from "../bytes/release.js";
 import { concat } from "../bytes/source.js";
 import { blockOf } from "../cf/outline.js";
 import { type Folder, type FolderSink, wholeBox } from "../contents/stored.js";
 import type { DatasetWriter, Structure } from "../contents/structure.js";
 import type { NumberType, SmallVariable, Variable } from "../contents/variables.js";
+import { crewFor } from "../libraries/crew.js";
 import { giving, tasksOf } from "../libraries/tasks.js";
 import { BLOSC, type Cutting, documentsOf, ZSTD } from "./documents.js";
 import { keyIn, type ZarrVariable } from "./metadata.js";
@@ -14,6 +16,9 @@ import { keyIn, type ZarrVariable } from "./metadata.js";
 const tasks = tasksOf<typeof import("./zarr-tasks.js")>("Zarr");
 
 const CHUNKS_IN_SHARD = 8;
+
+/** The nanoseconds that packing a sample takes. */
+const COST = 15;
 
 /** Without a `version` it is that of the source, or else 3. */
 export function zarrWriter(structure: Structure, sink: FolderSink, given?: 2 | 3): DatasetWriter {
@@ -40,6 +45,8 @@ export function zarrWriter(structure: Structure, sink: FolderSink, given?: 2 | 3
       const type = variable.type as NumberType;
       const { chunks, block, isSharded } = cuttingOf(variable);
       const numbers = type[0] === "f" ? data : typedAs(type, data);
+      const work = { module: "Zarr", task: "compress", here: tasks.compress, isRemote: true, bytes: 4 * sizeOf(block) };
+      const crew = crewFor(work, sizeOf(box.shape) > sizeOf(block) ? COST * sizeOf(box.shape) : 0);
       forEachChunk(box, block, (outer, index) => {
         const cells: Uint8Array[] = [];
         forEachChunk(outer, chunks, (cell) => {
@@ -48,9 +55,12 @@ export function zarrWriter(structure: Structure, sink: FolderSink, given?: 2 | 3
             copyOverlap({ ...box, data: numbers }, { ...cell, data: values });
           cells.push(new Uint8Array(values.buffer));
         });
-        const parts = tasks.compress(codec, configuration, giving(cells, cells));
-        putBlock(name, index, isSharded ? shardOf(parts) : parts[0]);
+        crew.add([codec, configuration, giving(cells, cells)], (parts) => {
+          putBlock(name, index, isSharded ? shardOf(parts) : parts[0]);
+          release(parts.map(({ buffer }) => buffer as ArrayBuffer));
+        });
       });
+      crew.finish();
     },
     *copy(variable, folder) {
       const texts: Record<string, string> = {};

@@ -5,11 +5,9 @@ import { advance, sameShape, sizeOf, stridesOf } from "@nanvolve/core/internal";
 import * as zarr from "zarrita";
 import { copyOverlap, forEachChunk } from "../bytes/boxes.js";
 import { inflate } from "../bytes/inflate.js";
-import { convertInto, roomFor } from "../bytes/numbers.js";
+import { convertInto, roomFor, unclearedFor } from "../bytes/numbers.js";
 import { widthOf } from "../bytes/samples.js";
 import { viewOf } from "../bytes/source.js";
-import { type Packing, unpack } from "../cf/packing.js";
-import type { Unpacked } from "../cf/stored.js";
 import { type Box, type Folder, wholeBox } from "../contents/stored.js";
 import type { NumberType, SmallVariable, StoredNumbers } from "../contents/variables.js";
 import { damaged, FileError, inWords, unsupported } from "../validation/errors.js";
@@ -145,18 +143,25 @@ export async function stored(
   box: Box,
   as = variable.type as NumberType,
 ): Promise<StoredNumbers> {
-  const data = roomFor(as, sizeOf(box.shape));
+  let data: StoredNumbers | undefined;
   let scratch: StoredNumbers | undefined;
   await forEachStored(folder, variable, box, (cell, chunk) => {
     let values = chunk.data as StoredNumbers;
-    if (values.constructor !== data.constructor) {
+    if (values.constructor !== roomFor(as, 0).constructor) {
       const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
       values = scratch ??= roomFor(as, values.length);
       convertInto(values, bytes, variable.type as NumberType);
     }
-    copyOverlap({ ...cell, data: rowMajor(values, cell.shape, chunk.stride) }, { ...box, data });
+    values = rowMajor(values, cell.shape, chunk.stride);
+    // On a disk, nobody else holds the bytes of a chunk that is not compressed.
+    const isOwn = values.byteLength === values.buffer.byteLength && folder.path !== undefined;
+    if (isOwn && sameShape(cell.first, box.first) && sameShape(cell.shape, box.shape)) data = values;
+    else {
+      data ??= unclearedFor(as, sizeOf(box.shape));
+      copyOverlap({ ...cell, data: values }, { ...box, data });
+    }
   });
-  return data;
+  return data ?? roomFor(as, 0);
 }
 
 function rowMajor(values: StoredNumbers, shape: number[], strides: number[]): StoredNumbers {
@@ -169,11 +174,6 @@ function rowMajor(values: StoredNumbers, shape: number[], strides: number[]): St
     for (let i = 0; i < length; i++) out[at++] = values[start + i * step];
   }
   return out;
-}
-
-export async function read(folder: Folder, variable: ZarrVariable, box: Box, packing: Packing): Promise<Unpacked> {
-  const data = (await stored(folder, variable, box, packing.isFloat32 ? "f4" : "f8")) as FloatArray;
-  return { data, outside: unpack(data, packing) };
 }
 
 export function valuesOf(folder: Folder, variables: ZarrVariable[]): Promise<(SmallVariable["values"] | undefined)[]> {

@@ -8,6 +8,9 @@ const GAP = /^(|[+-]?nan|na|n\/a|#n\/a|<na>|nat|null|none|-{1,3}|[–—?.])$/i;
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const INFINITE = /^[+-]?(inf|infinity|∞)$/i;
 
+/** Dates and words are common, and the rarer spellings of numbers are slow to try. */
+const NEVER_NUMBER = /:|\/|\d-\d+-|^[a-hj-z]/i;
+
 /** Thousands set off by the other mark, a space or an apostrophe. */
 const GROUPED = {
   ".": /^[+-]?[1-9]\d{0,2}([,'’\s])\d{3}(\1\d{3})*(\.\d*)?$/,
@@ -30,8 +33,7 @@ export function parseNumber(cell: string, decimal: DecimalMark): number | undefi
   if (decimal === "." && PLAIN.test(cell)) return Number(cell);
   if (decimal === "," && !cell.includes(".") && PLAIN.test(cell.replace(",", ".")))
     return Number(cell.replace(",", "."));
-  // Dates and words are common, and the rest is slow.
-  if (/:|\/|\d-\d+-|^[a-hj-z]/i.test(cell)) return undefined;
+  if (NEVER_NUMBER.test(cell)) return undefined;
   let text = narrowed(cell).replaceAll("−", "-");
   if (INFINITE.test(text)) return text.startsWith("-") ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   const grouping = GROUPED[decimal].exec(text)?.[1];
@@ -45,7 +47,8 @@ export function parseNumber(cell: string, decimal: DecimalMark): number | undefi
   return PLAIN.test(text) ? Number(text) : undefined;
 }
 
-export const isNumber = (cell: string) => (parseNumber(cell, ".") ?? parseNumber(cell, ",")) !== undefined;
+export const isNumber = (cell: string) =>
+  PLAIN.test(cell) || (!NEVER_NUMBER.test(cell) && (parseNumber(cell, ".") ?? parseNumber(cell, ",")) !== undefined);
 
 /** Whether a cell holds a number or a date, in any spelling. */
 export const isValue = (cell: string) => isNumber(cell) || looksLikeDate(cell);

@@ -1,7 +1,7 @@
 // A text file is never held whole: one pass notes where its lines start, and each is fetched when it is needed.
 
-import { innerLoops, LOOP_BYTES, room } from "../../bytes/loops.js";
 import type { Source } from "../../bytes/source.js";
+import { innerLoops, LOOP_BYTES, room } from "../../libraries/loops.js";
 import { refused } from "../../validation/errors.js";
 import { MAX_LINE_BYTES, MAX_TEXT_LINES } from "../../validation/limits.js";
 
@@ -82,6 +82,15 @@ export class Lines {
     const { bits, length } = this;
     let line = this.hasAny(wanted) ? first : Math.max(first, length);
     while (line < length && (bits[line] & wanted) === 0) line++;
+    return line;
+  }
+
+  /** The last line up to this one that has no digit, or -1. */
+  lastWithoutDigit(last: number): number {
+    const [{ bits }, { digit }] = [this, HAS];
+    const [fours, digits] = [new Int32Array(bits.buffer, 0, bits.length >> 2), 0x01010101 * digit];
+    let line = last;
+    while (line >= 0 && bits[line] & digit) line -= (line & 3) === 3 && (fours[line >> 2] & digits) === digits ? 4 : 1;
     return line;
   }
 

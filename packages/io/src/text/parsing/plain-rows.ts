@@ -1,8 +1,9 @@
 // Where a large table spends its time. Rows of plain numbers and dates are parsed in pieces, and any other is left for the general code.
-import { innerLoops, LOOP_BYTES, POWERS, room } from "../../bytes/loops.js";
+
 import { release } from "../../bytes/release.js";
 import type { Source } from "../../bytes/source.js";
 import { crewFor } from "../../libraries/crew.js";
+import { innerLoops, LOOP_BYTES, POWERS, room } from "../../libraries/loops.js";
 import type { TextTable } from "./table.js";
 
 /** Where a column's numbers go: that of row r to `data[offset + r * stride]`. Those with a stride make up one grid, in order. */
@@ -15,7 +16,7 @@ export interface Target {
 }
 
 interface Piece {
-  /** Its bytes in the file, and where each row starts among those. */
+  /** Its bytes in the file, and where each row starts in the file. */
   offset: number;
   length: number;
   starts: Uint32Array;
@@ -66,7 +67,7 @@ export function readPlainRows(
   crew.finish();
 }
 
-/** Where the first of these rows start, from the start of the first: as many as lie in one piece. */
+/** Where the first of these rows start: as many as lie in one piece. */
 function startsWithin(starts: Uint32Array, rows: Uint32Array): Uint32Array {
   const offset = starts[rows[0]];
   let [count, most] = [0, rows.length];
@@ -75,9 +76,8 @@ function startsWithin(starts: Uint32Array, rows: Uint32Array): Uint32Array {
     if (starts[rows[middle] + 1] - offset <= LOOP_BYTES) count = middle + 1;
     else most = middle;
   }
-  const within = new Uint32Array(count);
-  for (let row = 0; row < count; row++) within[row] = starts[rows[row]] - offset;
-  return within;
+  const isUnbroken = rows[count - 1] === rows[0] + count - 1;
+  return isUnbroken ? starts.slice(rows[0], rows[0] + count) : rows.slice(0, count).map((line) => starts[line]);
 }
 
 /** The numbers of a piece, row by row for a grid and else column by column, and the rows that are not plain. */
@@ -99,7 +99,7 @@ export function parseRows(source: Source, piece: Piece): { values: Float64Array;
   new Int32Array(buffer, columns).set(addresses);
   storePowers(new DataView(buffer, POWERS));
   const [byte, rowBytes] = [delimiter.charCodeAt(0), isGrid ? 8 * wanted : 8];
-  const count = loops.parseRows(text, list, rows, columns, places.length, byte, mark, POWERS, rowBytes, left);
+  const count = loops.parseRows(text - offset, list, rows, columns, places.length, byte, mark, POWERS, rowBytes, left);
   return {
     values: new Float64Array(buffer, out, rows * wanted).slice(),
     left: new Uint32Array(buffer, left, count).slice(),

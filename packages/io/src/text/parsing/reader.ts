@@ -1,5 +1,5 @@
 import type { Phrase } from "@nanvolve/core/internal";
-import { describe, onLine, option, say } from "@nanvolve/core/internal";
+import { describe, newResult, onLine, option, say } from "@nanvolve/core/internal";
 import { blankOut } from "../../bytes/samples.js";
 import type { ReadOptions } from "../../contents/read-options.js";
 import { FileError, refused } from "../../validation/errors.js";
@@ -82,7 +82,7 @@ export class CellReader {
 
   /** The numbers in these columns, row by row, with NaN for a gap. */
   grid(indices: readonly number[]): Float64Array {
-    const data = new Float64Array(this.table.rows.length * indices.length);
+    const data = newResult(this.table.rows.length * indices.length, false) as Float64Array;
     this.fill(
       indices,
       indices.map((_, offset) => ({ data, offset, stride: indices.length, isTime: false })),
@@ -94,7 +94,7 @@ export class CellReader {
   columns(indices: readonly number[], time = -1): Float64Array[] {
     const { length } = this.table.rows;
     const targets = indices.map((index) => ({
-      data: new Float64Array(length),
+      data: newResult(length, false) as Float64Array,
       offset: 0,
       stride: 1,
       isTime: index === time,

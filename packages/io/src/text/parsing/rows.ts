@@ -33,7 +33,8 @@ export class RowFinder {
     private readonly delimiter: string,
     private readonly isMissing: (cell: string) => boolean,
   ) {
-    const filled = telling(lines, records[0] ?? lines.length).filter((line) => includes(records, line));
+    const some = telling(lines, records[0] ?? lines.length);
+    const filled = records.length === lines.length ? some : some.filter((line) => includes(records, line));
     const withData = (some: number[]) => some.map(this.cellsAt).filter((cells) => cells.some(this.isDatum));
     // The second half of a file is past any title.
     let sample = withData(spread(filled.slice(filled.length >> 1), 50));

@@ -18,13 +18,18 @@ export const spread = (entries: ArrayLike<number>, count: number) =>
 /** Lines from which to judge the table: all over the file, but not blank, comments or a footer. */
 export function telling(lines: Lines, first: number): number[] {
   const [filled, numeric]: number[][] = [[], []];
-  for (const index of spreadOver(lines.length - first, 4000)) {
-    const line = first + index;
-    if (!lines.has(line, HAS.ink) || isComment(lines, line)) continue;
-    filled.push(line);
-    if (lines.has(line, HAS.leadingNumber) && lines.has(line, HAS.digit)) numeric.push(line);
+  const { bits, length } = lines;
+  const { ink, leadingNumber, digit } = HAS;
+  const count = Math.min(length - first, 4000);
+  const step = length - first === count ? 1 : (length - first - 1) / (count - 1);
+  for (let i = 0; i < count; i++) {
+    const line = first + Math.round(i * step);
+    const isNumeric = (bits[line] & (leadingNumber | digit)) === (leadingNumber | digit);
+    if (isNumeric) numeric.push(line);
+    if (isNumeric || (bits[line] & ink && !isComment(lines, line))) filled.push(line);
   }
-  if (numeric.length === filled.length) return filled;
+  // Titles and headings are no reason to look for a footer.
+  if (numeric.length === 0 || filled[filled.length - numeric.length] === numeric[0]) return filled;
   const section = filled.findIndex(
     (line) => line > numeric[1] && !lines.has(line, HAS.leadingNumber) && SECTION.test(lines.at(line)),
   );
