@@ -81,3 +81,26 @@ describe("where a tile is one or two FFT blocks, and so is transformed with its 
     );
   });
 });
+
+test.each([
+  [[40, 13, 17], [0]],
+  [[40, 9, 3], [0]],
+  [[6, 14, 5, 7], [1]],
+  [
+    [9, 11, 4, 5],
+    [0, 1],
+  ],
+])("the last axes of %j make one row under a kernel along %j, where every input allows", (shape, axes) => {
+  const data = noise(seeded(1), shape, { gaps: 0.05 });
+  const kernel = denseKernel(axes.map(() => 5));
+  const size = shape.at(-1);
+  for (const weights of [undefined, noise(seeded(2), shape, { low: 1 })])
+    judge({
+      plain: [data, kernel, { axes, boundary: "ignore", preserveNan: true, weights }],
+      methods: ["auto", "fft"],
+    });
+  const mask = arrayOf([size], (i) => Number(i === 1));
+  const whole = arrayOf(shape, (i) => mask.data[i % size]);
+  judge({ plain: [data, kernel, { axes, mask: whole }], laidOut: [data, kernel, { axes, mask }], methods: ["auto"] });
+  expect(explain(data, kernel, { axes }).tiles).toEqual({ shape, count: 1 });
+});

@@ -151,12 +151,14 @@ export function explain(data: ArrayInput, kernel: ArrayInput, options: ConvolveA
   const plan = planFor(request, defaultBackend());
   const threads = blockingThreadsFor(plan, request.threads);
   const { shape, order, problem } = request;
+  const tileAlong = (axis: number): number =>
+    order.includes(axis) ? plan.tile[order.indexOf(axis)] : Math.ceil(tileAlong(axis + 1) / shape[axis + 1]);
   return {
     method: plan.method,
     backend: plan.backend,
     shape,
     tiles: {
-      shape: shape.map((length, axis) => Math.min(length, plan.tile[order.indexOf(axis)])),
+      shape: shape.map((length, axis) => Math.min(length, tileAlong(axis))),
       count: sizeOf(plan.grid),
     },
     threads,

@@ -1,10 +1,10 @@
 import { flatten, toView, typedArrayName, type View } from "../arrays/input.js";
-import { checkSize, formatShape, stridesOf } from "../arrays/shape.js";
+import { checkSize, formatShape, multiples, sizeOf, stridesOf } from "../arrays/shape.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { Memo } from "../engine/caches/memo.js";
 import type { Capabilities } from "../engine/plan/capabilities.js";
 import { type Plan, planOf } from "../engine/plan/plan.js";
-import { INPUT_NAMES, type InputName } from "../engine/problem/inputs.js";
+import { INPUT_NAMES, type InputName, type Inputs } from "../engine/problem/inputs.js";
 import type { Mode } from "../engine/problem/options.js";
 import type { Problem } from "../engine/problem/problem.js";
 import type { Request } from "../engine/problem/request.js";
@@ -28,6 +28,7 @@ type Form = [
   kernel: NdArray<Float64Array>,
   hasWeights: boolean,
   inSingles: InputName[],
+  adjoining: number,
   options: Omit<ConvolveOptions, "mask" | "weights" | "variance" | "out" | "method" | "threads" | "onProgress">,
 ];
 
@@ -45,34 +46,37 @@ export function requestOf(data: ArrayInput, kernelInput: ArrayInput, options: Co
   );
   const own = { axes, boundary, coverage, fillValue, minCoverage, mode, nanTreatment, normalizeKernel, preserveNan };
   const { problem, shape, order } = forms.get(
-    [values.shape, isFloat32, kernel, options.weights !== undefined, inSingles, own],
+    [values.shape, isFloat32, kernel, options.weights !== undefined, inSingles, adjoiningAxes(inputs), own],
     problemOf,
   );
   const out =
     options.out === undefined
       ? undefined
       : outOf(options.out, shape, isFloat32 ? "Float32Array" : "Float64Array", inputs, kernel.data);
-  if (order.some((axis, place) => axis !== place)) {
+  if (order.length < shape.length || order.some((axis, place) => axis !== place)) {
     for (const name of INPUT_NAMES) {
       const view = inputs[name];
-      if (view) inputs[name] = turned(view, order);
+      if (view) inputs[name] = turned({ ...view, shape: joined(view.shape, order.length) }, order);
     }
   }
   const { method = "auto", threads = Number.POSITIVE_INFINITY, onProgress } = options;
   return { problem, inputs, shape: shape.slice(), order, out, method, threads, onProgress };
 }
 
-function problemOf([dataShape, isFloat32, taps, hasWeights, inSingles, options]: Form) {
+function problemOf([dataShape, isFloat32, taps, hasWeights, inSingles, adjoining, options]: Form) {
   const given = kernelOf(taps, options.normalizeKernel);
   const axes = axesOf(options.axes, given.shape.length, dataShape.length);
   const kernel = spread(given, axes, dataShape.length);
   const { mode = "same", fillValue = 0, minCoverage = 0, boundary = hasWeights ? "ignore" : "fill" } = options;
   const shape = resultShape(dataShape, kernel.shape, mode);
-  const order = orderOf(shape);
+  // Last axes that the kernel does not run along make one long row.
+  let rank = shape.length;
+  while (rank > shape.length - adjoining + 1 && kernel.shape[rank - 1] === 1 && kernel.shape[rank - 2] === 1) rank--;
+  const order = orderOf(joined(shape, rank), rank);
   const reorder = <Entry>(list: readonly Entry[]) => order.map((axis) => list[axis]);
   const problem: Problem = {
-    dataShape: reorder(dataShape),
-    outShape: reorder(shape),
+    dataShape: reorder(joined(dataShape, rank)),
+    outShape: reorder(joined(shape, rank)),
     kernel: { data: flatten(turned(kernel, order), Float64Array), shape: reorder(kernel.shape) },
     totals: totalsOf(given.data),
     start: reorder(kernel.shape).map(
@@ -89,6 +93,23 @@ function problemOf([dataShape, isFloat32, taps, hasWeights, inSingles, options]:
   };
   checkCombinations(problem, hasWeights);
   return { problem, shape, order };
+}
+
+/** How many of the last axes follow each other in memory, in every input. */
+function adjoiningAxes(inputs: Inputs): number {
+  const { shape } = inputs.values;
+  const adjoins = (axis: number) =>
+    Object.values(inputs).every(({ stride }) => stride[axis - 1] === stride[axis] * shape[axis]);
+  let count = 1;
+  while (shape.length > 2 && count < shape.length && adjoins(shape.length - count)) count++;
+  return count;
+}
+
+/** The shape with the last axis taking in as many before it as leaves this `rank`. Those keep a length of 1. */
+function joined(shape: number[], rank: number): number[] {
+  return shape.map((length, axis) =>
+    axis < rank - 1 ? length : axis < shape.length - 1 ? 1 : sizeOf(shape.slice(rank - 1)),
+  );
 }
 
 function turned({ data, offset, shape, stride }: View, order: number[]): View {
@@ -124,9 +145,9 @@ function resultShape(dataShape: number[], kernelShape: number[], mode: Mode): nu
   return shape;
 }
 
-/** The axes as they are, except that the longest goes last when rows are very short. */
-function orderOf(shape: number[]): number[] {
-  const order = shape.map((_, axis) => axis);
+/** The axes that are left by joining, as they are, except that the longest goes last when rows are very short. */
+function orderOf(shape: number[], rank: number): number[] {
+  const order = [...multiples(rank - 1, 1), shape.length - 1];
   if (shape[shape.length - 1] >= SHORTEST_ROW) return order;
   const longest = shape.lastIndexOf(Math.max(...shape));
   return [...order.filter((axis) => axis !== longest), longest];

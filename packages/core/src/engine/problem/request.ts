@@ -9,7 +9,7 @@ export interface Request {
   inputs: Inputs;
   /** The result's shape, in the caller's order of axes. */
   shape: number[];
-  /** The caller's axis for each of the engine's. */
+  /** The caller's axis for each of the engine's. Any that is left out has been joined to the last. */
   order: number[];
   out?: FloatArray;
   method: "auto" | Method;
