@@ -241,3 +241,12 @@ describeWithCorpus("the 13CO cube", (pathOf) => {
     expect(result.unit).toBe("m s-1");
   });
 });
+
+test("combine gives each formula's own result on a long array, though two formulas read alike", () => {
+  const ramp = Float64Array.from({ length: 200_000 }, (_, i) => i);
+  for (const factor of [2, 3])
+    expect(combine([ramp, ramp, ramp, ramp], (a, b, c, d) => factor * a + b + c - d).data.at(-1)).toBe(
+      (factor + 1) * 199_999,
+    );
+  expect(() => combine([ramp], (a) => (a < 150_000 ? a : "x"))).toThrow(/at sample 150000/);
+});

@@ -95,3 +95,17 @@ describe("maxGap", () => {
     expect(() => smooth(y, { box: 3, maxGap: 2 })).toThrow(/^maxGap .*pass gaps: "fill"/);
   });
 });
+
+test("the mean of two directions is right to its last digits, all round the circle and many turns on", () => {
+  const count = 4001;
+  const first = (i) => 0.7213 * (i - 2000);
+  const pairs = Float64Array.from(
+    { length: 3 * count },
+    (_, i) => [first(Math.floor(i / 3)), NaN, first(Math.floor(i / 3)) + 50][i % 3],
+  );
+  const { data } = smooth({ data: pairs, shape: [count, 3] }, { box: 3, axes: [1], period: 360, gaps: "fill" });
+  for (let i = 0; i < count; i++) {
+    const error = (data[3 * i + 1] - first(i) - 25) / 360;
+    expect(Math.abs(error - Math.round(error))).toBeLessThan(4e-15);
+  }
+});

@@ -1,6 +1,7 @@
 // What the other nanvolve packages share with core. It is not public: any release may change it.
 
 export { coordinateAt, onOneGrid, startOfResult } from "./arrays/coordinates.js";
+export { hasGaps } from "./arrays/gaps.js";
 export { toArray, toFloat64, toView, typedArrayName } from "./arrays/input.js";
 export { valueOfRank } from "./arrays/rank.js";
 export {
@@ -24,7 +25,7 @@ export { planCollapse } from "./calls/collapse.js";
 export { planConvolve } from "./calls/convolve.js";
 export { perBeamOf } from "./calls/per-beam.js";
 export { planRebin, REBIN_OPTIONS } from "./calls/rebin.js";
-export { hasGaps, validityOf } from "./compat/gaps.js";
+export { validityOf } from "./compat/gaps.js";
 export { INTERPOLATE_NANS_OPTIONS, planInterpolateNans } from "./compat/interpolate-nans.js";
 export { pad } from "./compat/padding.js";
 export { inputsOf } from "./convolve/array-arguments.js";

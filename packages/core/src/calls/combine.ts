@@ -1,6 +1,9 @@
 import { toArray, typedArrayName } from "../arrays/input.js";
 import { formatShape, sameShape } from "../arrays/shape.js";
-import type { ArrayInput, NdArray } from "../arrays/types.js";
+import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
+import { Recent } from "../engine/caches/recent.js";
+import { bulk } from "../engine/run/transfer/bulk.js";
+import { newResult } from "../engine/run/transfer/results.js";
 import { beamInDegrees, describeBeam, isSameBeam } from "../labels/beam.js";
 import type { Companions } from "../labels/companions.js";
 import { derive, withLabels } from "../labels/derive.js";
@@ -99,25 +102,51 @@ function checkArguments(arrays: unknown, formula: unknown, options: CombineOptio
   }
 }
 
-function evaluate(inputs: NdArray[], formula: (...samples: number[]) => unknown): NdArray["data"] {
+type Formula = (...samples: number[]) => unknown;
+
+/** From this many samples on, a formula gets a loop of its own. V8 can inline it there, which is ten times as quick. */
+const MANY = 2 ** 17;
+const loops = new Recent<typeof applyFormula>(16);
+
+function evaluate(inputs: NdArray[], formula: Formula): FloatArray {
   const sources = inputs.map(({ data }) => data);
-  const [a, b] = sources;
-  const isFloat32 = sources.every((data) => typedArrayName(data) === "Float32Array");
-  const result = new (isFloat32 ? Float32Array : Float64Array)(a.length);
-  const samples = sources.map(() => 0);
-  const spread = (i: number) => {
-    for (let k = 0; k < sources.length; k++) samples[k] = sources[k][i];
-    return formula(...samples);
-  };
-  for (let i = 0; i < result.length; i++) {
-    // Spreading a list takes several times as long as most formulas.
-    const value = sources.length === 1 ? formula(a[i]) : sources.length === 2 ? formula(a[i], b[i]) : spread(i);
-    if (typeof value === "number" || typeof value === "boolean") result[i] = Number(value);
-    else if (value === null) result[i] = Number.NaN;
-    else
-      throw new ArgumentError("formula", value, `returned ${describe(value)} at sample ${i}, but must return a number`);
-  }
+  const result = newResult(
+    sources[0].length,
+    sources.every((data) => typedArrayName(data) === "Float32Array"),
+  );
+  const apply =
+    result.length < MANY ? applyFormula : loops.get(String(formula), () => bulk.copyOf?.(applyFormula) ?? applyFormula);
+  apply(formula, sources, result, numberFrom);
   return result;
+}
+
+function applyFormula(formula: Formula, sources: FloatArray[], result: FloatArray, convert: typeof numberFrom): void {
+  const [a, b, c] = sources;
+  const count = sources.length;
+  const samples = sources.map(() => 0);
+  for (let i = 0; i < result.length; i++) {
+    for (let k = 0; count > 3 && k < count; k++) samples[k] = sources[k][i];
+    // Spreading a list takes several times as long as most formulas.
+    const value =
+      count === 1
+        ? formula(a[i])
+        : count === 2
+          ? formula(a[i], b[i])
+          : count === 3
+            ? formula(a[i], b[i], c[i])
+            : formula(...samples);
+    result[i] = typeof value === "number" ? value : convert(value, i);
+  }
+}
+
+function numberFrom(value: unknown, sample: number): number {
+  if (typeof value === "boolean") return Number(value);
+  if (value === null) return Number.NaN;
+  throw new ArgumentError(
+    "formula",
+    value,
+    `returned ${describe(value)} at sample ${sample}, but must return a number`,
+  );
 }
 
 type Named = { name: string; labels: Labels };

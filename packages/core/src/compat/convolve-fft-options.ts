@@ -1,3 +1,4 @@
+import { hasGaps } from "../arrays/gaps.js";
 import { toArray, toView, typedArrayName } from "../arrays/input.js";
 import type { ArrayInput, NdArray } from "../arrays/types.js";
 import { kernelOf } from "../convolve/kernel-argument.js";
@@ -10,7 +11,7 @@ import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
 import { ArgumentError, warn } from "../validation/errors.js";
 import { call, option, say } from "../validation/messages.js";
 import { checkOptions, choice, flag, numberWhere } from "../validation/options.js";
-import { hasGaps, withGapsAsZero } from "./gaps.js";
+import { withGapsAsZero } from "./gaps.js";
 
 export interface ConvolveFftOptions
   extends Pick<ConvolveOptions, "normalizeKernel" | "threads" | "variance" | "correlation"> {

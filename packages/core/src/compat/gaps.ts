@@ -1,9 +1,5 @@
 import type { NdArray } from "../arrays/types.js";
 
-export function hasGaps({ data }: NdArray): boolean {
-  return data.includes(Number.NaN);
-}
-
 /** 1 at each valid sample and 0 at each gap. */
 export function validityOf({ data, shape }: NdArray): { data: Uint8Array; shape: number[] } {
   const validity = new Uint8Array(data.length);

@@ -1,3 +1,4 @@
+import { nextGap } from "../arrays/gaps.js";
 import { flatten, type View } from "../arrays/input.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import { planByTaps } from "../calls/by-taps.js";
@@ -10,6 +11,7 @@ import { convolvePlain } from "../convolve/plain.js";
 import type { Inputs } from "../engine/problem/inputs.js";
 import type { ConvolveResult } from "../engine/problem/request.js";
 import { sumsToZero, totalsOf } from "../engine/problem/taps.js";
+import { newResult } from "../engine/run/transfer/results.js";
 import { treatmentIn } from "../labels/convolved.js";
 import { periodOfValues } from "../labels/directions.js";
 import type { Labels, ResultFor } from "../labels/types.js";
@@ -146,7 +148,9 @@ function fillRest(array: NdArray, gaps: number, reaches: readonly number[], fill
 
 /** A copy of the values or their variance, with NaN at every missing sample. */
 function withGapsAsNan(own: View, inputs: Inputs, Type: typeof Float64Array): FloatArray {
-  const copy = flatten(own, Type).slice();
+  const samples = flatten(own, Type);
+  const copy = newResult(samples.length, Type.BYTES_PER_ELEMENT === 4);
+  copy.set(samples);
   if (own === inputs.values && !inputs.mask && !inputs.weights) return copy;
   const gaps = gapsOf(inputs);
   for (let i = 0; i < copy.length; i++) if (gaps[i]) copy[i] = Number.NaN;
@@ -161,8 +165,7 @@ interface Tally {
 
 function fillGaps(target: FloatArray, source: FloatArray): Tally {
   let [closed, open] = [0, 0];
-  for (let i = 0; i < target.length; i++) {
-    if (!Number.isNaN(target[i])) continue;
+  for (let i = nextGap(target); i < target.length; i = nextGap(target, i + 1)) {
     target[i] = source[i];
     if (Number.isNaN(source[i])) open++;
     else closed++;

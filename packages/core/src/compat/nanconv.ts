@@ -1,3 +1,4 @@
+import { hasGaps } from "../arrays/gaps.js";
 import { toArray } from "../arrays/input.js";
 import { formatShape } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
@@ -13,7 +14,7 @@ import type { ResultFor } from "../labels/types.js";
 import { ArgumentError } from "../validation/errors.js";
 import { call, option, say } from "../validation/messages.js";
 import { checkAgainst, type OptionsOf, yesOrNo } from "../validation/option-table.js";
-import { hasGaps, validityOf } from "./gaps.js";
+import { validityOf } from "./gaps.js";
 
 const NANCONV_OPTIONS = {
   /** Corrects the edges as well as the gaps, which also normalises the kernel. Default false. */

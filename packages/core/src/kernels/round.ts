@@ -85,7 +85,7 @@ export function moffat(options: MoffatOptions): Kernel {
   const gamma = positive("gamma", options.gamma);
   const alpha = positive("alpha", options.alpha);
   const fwhm = 2 * gamma * Math.sqrt(2 ** (1 / alpha) - 1);
-  return round({ at: (squared) => (1 + squared / gamma / gamma) ** -alpha }, 4 * fwhm, options);
+  return round({ at: (squared) => Math.exp(-alpha * Math.log1p(squared / gamma / gamma)) }, 4 * fwhm, options);
 }
 
 function annulus(inner: number, outer: number, options: RoundOptions): Kernel {

@@ -65,22 +65,42 @@ export function tabulate(shape: number[], tapAt: Field): Kernel {
 export function tabulateMirrored(shape: number[], tapAt: Field): Kernel {
   const data = new Float64Array(sizeOf(shape));
   const strides = stridesOf(shape);
-  const index = shape.map(() => 0);
-  for (let flat = 0; flat < data.length; flat++, advance(index, shape)) {
-    const mirrored = index.findIndex((i, axis) => 2 * i >= shape[axis]);
-    if (mirrored < 0) data[flat] = tapAt(index.map((i, axis) => (shape[axis] - 1) / 2 - i));
-    else data[flat] = data[flat - (2 * index[mirrored] - shape[mirrored] + 1) * strides[mirrored]];
-  }
+  const centre = shape.map(() => 0);
+  const fill = (axis: number, start: number) => {
+    const [length, step] = [shape[axis], strides[axis]];
+    for (let i = 0; 2 * i < length; i++) {
+      const near = start + i * step;
+      const far = start + (length - 1 - i) * step;
+      centre[axis] = (length - 1) / 2 - i;
+      if (axis === shape.length - 1) data[near] = data[far] = tapAt(centre);
+      else {
+        fill(axis + 1, near);
+        data.copyWithin(far, near, near + step);
+      }
+    }
+  };
+  fill(0, 0);
   return { data, shape };
 }
 
 /** Samples a radial profile on one axis or two. */
 export function sampleRadial(profile: RadialProfile, shape: number[], sampling: Sampling): Kernel {
-  const field: Field = (position) => profile.at(position.reduce((sum, x) => sum + x * x, 0));
+  const field: Field = (position) => profile.at(position[0] * position[0] + (position[1] ?? 0) ** 2);
+  const tapAt: Field = (centre) =>
+    sampling === "integrate" ? integrateRadial(profile, centre) : samplePixel(field, centre, sampling);
+  if (shape.length === 1) return tabulateMirrored(shape, tapAt);
+  // A square kernel equals its transpose bit for bit, so half of its taps are looked up.
+  const side = shape[0] === shape[1] ? Math.ceil(shape[0] / 2) : 0;
+  const known = new Float64Array(side * side);
+  const sorted = [0, 0];
   return tabulateMirrored(shape, (centre) => {
-    // Sorted, so that a square kernel equals its transpose bit for bit.
-    const sorted = centre[0] > centre[1] ? [centre[1], centre[0]] : centre;
-    return sampling === "integrate" ? integrateRadial(profile, sorted) : samplePixel(field, sorted, sampling);
+    sorted[0] = Math.min(centre[0], centre[1]);
+    sorted[1] = Math.max(centre[0], centre[1]);
+    if (side === 0) return tapAt(sorted);
+    // Rows come from the outside in.
+    const entry = Math.floor(sorted[0]) * side + Math.floor(sorted[1]);
+    if (centre[0] >= centre[1]) known[entry] = tapAt(sorted);
+    return known[entry];
   });
 }
 
@@ -108,7 +128,8 @@ function integrateRadial({ at, edges = [] }: RadialProfile, centre: readonly num
 /** Scales a kernel with no negative tap to sum to 1, in place. */
 export function toUnitSum(kernel: Kernel): Kernel {
   const { data, shape } = kernel;
-  const sum = data.reduce((total, tap) => total + tap, 0);
+  let sum = 0;
+  for (let i = 0; i < data.length; i++) sum += data[i];
   if (!(sum > 0)) {
     const rule = `is 0 at every point sampled in its shape ${formatShape(shape)}`;
     throw new ArgumentError(

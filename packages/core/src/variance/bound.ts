@@ -1,6 +1,7 @@
 // Inflating a sample's variance counts its neighbours even where a window does not reach them. That overstates the variance
 // where a kernel with a sharp edge hangs over a corner, or where only its rim reaches the samples around a hole. There, a
 // window holds in effect n = (Σ c σ)² / Σ c² σ² samples, which are at most as correlated as n samples in a compact patch.
+import { nextGap } from "../arrays/gaps.js";
 import { flatten, type View } from "../arrays/input.js";
 import { stridesOf } from "../arrays/shape.js";
 import type { Inputs } from "../engine/problem/inputs.js";
@@ -35,7 +36,7 @@ function sum(values: ArrayLike<number>, power = 1): number {
 }
 
 export function hasGaps({ values, mask, weights }: Inputs): boolean {
-  return mask !== undefined || weights !== undefined || (values.data as Float64Array).includes(Number.NaN);
+  return mask !== undefined || weights !== undefined || nextGap(values.data) < values.data.length;
 }
 
 /** Each sample's σ, with the gaps of the values. One that is unknown is infinite, and so bounds nothing. */

@@ -24,15 +24,40 @@ export function applyCoverage(space: Workspace, samples: Samples, weighting: Wei
     empty = 0;
     repairRelative(space, valid, []);
   }
-  const { f64 } = arena;
-  const least = minCoverage * (1 - TIE);
-  const [sums, full] = [valid.address, totals.magnitude];
-  geometry.forEachRow((first, end, toOutput) => {
-    for (let position = first; position < end; position++) {
-      const covered = Math.abs(f64[sums + position]);
-      const share = covered <= empty ? 0 : covered / full;
-      if (share < least) f64[values + toOutput + position] = Number.NaN;
-      if (isWanted) f64[coverage + toOutput + position] = share > 1 - TIE ? 1 : share;
-    }
-  });
+  const { rows, outputStarts, width } = geometry;
+  for (let row = 0; row < rows.length; row++) {
+    const [sums, start] = [valid.address + rows[row], outputStarts[row]];
+    if (minCoverage > 0)
+      blankUnder(arena.f64, sums, values + start, width, empty, minCoverage * (1 - TIE) * totals.magnitude);
+    if (isWanted) writeShares(arena.f64, sums, coverage + start, width, empty, totals.magnitude);
+  }
+}
+
+function blankUnder(
+  f64: Float64Array,
+  sums: number,
+  values: number,
+  count: number,
+  empty: number,
+  least: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    const covered = Math.abs(f64[sums + i]);
+    if (covered < least || covered <= empty) f64[values + i] = Number.NaN;
+  }
+}
+
+function writeShares(
+  f64: Float64Array,
+  sums: number,
+  shares: number,
+  count: number,
+  empty: number,
+  full: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    const covered = Math.abs(f64[sums + i]);
+    const share = covered <= empty ? 0 : covered / full;
+    f64[shares + i] = share > 1 - TIE ? 1 : share;
+  }
 }

@@ -1,5 +1,6 @@
 // Interpolates the gaps of an image that are short along its rows or its columns. Gaps are kept as runs along the rows, so a
 // wide blank costs no more than its outline.
+import { nextGap } from "../../arrays/gaps.js";
 import type { FloatArray } from "../../arrays/types.js";
 
 /** One image in a flat array: its first sample, and its lengths and strides along y and x. */
@@ -29,18 +30,6 @@ export function gapsIn(samples: FloatArray, plane: Plane): Gaps {
     }
   }
   return { ...plane, samples, runs };
-}
-
-function nextGap(samples: FloatArray, from: number, end: number, step: number): number {
-  let at = from;
-  // A sum is NaN if any of its terms is, and eight samples then share one branch.
-  for (; step === 1 && at + 8 <= end; at += 8) {
-    const low = samples[at] + samples[at + 1] + (samples[at + 2] + samples[at + 3]);
-    const high = samples[at + 4] + samples[at + 5] + (samples[at + 6] + samples[at + 7]);
-    if (Number.isNaN(low + high)) break;
-  }
-  while (at < end && !Number.isNaN(samples[at])) at += step;
-  return at;
 }
 
 function nextSample(samples: FloatArray, from: number, end: number, step: number): number {

@@ -15,7 +15,7 @@ import {
   WHOLE_AXIS,
   workingBytesOf,
 } from "../stages/stage.js";
-import { angleOf, unitVectorsOf } from "../statistics/angles.js";
+import { unitVectorsOf } from "../statistics/angles.js";
 import type { Extent, KernelForm } from "../statistics/extents.js";
 import { planesOf } from "../statistics/planes.js";
 import { statisticOf, type Window, withGapsAsNan } from "../statistics/window.js";
@@ -138,7 +138,7 @@ function mediansOf(
     statisticOf(0.5, window, part, first, { threads: options.threads }),
   );
   return x.map((own, i) => {
-    const angle = angleOf(own, y[i], period);
+    const angle = (Math.atan2(y[i], own) * period) / (2 * Math.PI);
     return angle + period * (Math.round((samples.data[i] - angle) / period) || 0);
   });
 }

@@ -1,8 +1,10 @@
 // Angles are averaged as unit vectors.
 import { flatten, type View } from "../../arrays/input.js";
 import { sizeOf } from "../../arrays/shape.js";
+import { toAngles, toUnitVectors } from "../../arrays/turns.js";
 import type { FloatArray, NdArray } from "../../arrays/types.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
+import { newResult } from "../../engine/run/transfer/results.js";
 import { resultTypeOf, type Stage, viewOf, workingBytesOf } from "../stages/stage.js";
 
 /** Vectors whose mean is shorter than this have cancelled, and give no direction. */
@@ -10,17 +12,10 @@ const SHORTEST = 1e-11;
 
 export function unitVectorsOf(values: View, period: number): [cosines: View, sines: View] {
   const angles = flatten(values, Float64Array);
-  const [cosines, sines] = [new Float64Array(angles.length), new Float64Array(angles.length)];
-  for (let i = 0; i < angles.length; i++) {
-    const radians = (angles[i] * 2 * Math.PI) / period;
-    cosines[i] = Math.cos(radians);
-    sines[i] = Math.sin(radians);
-  }
+  const [cosines, sines] = [0, 1].map(() => newResult(angles.length, false) as Float64Array);
+  toUnitVectors(angles, period, cosines, sines);
   return [viewOf({ data: cosines, shape: values.shape }), viewOf({ data: sines, shape: values.shape })];
 }
-
-/** From −period / 2 to period / 2. */
-export const angleOf = (x: number, y: number, period: number) => (Math.atan2(y, x) * period) / (2 * Math.PI);
 
 /** The direction of the mean vector or, as a `deviation`, √(−2 ln R) for its length R. */
 export function angleStage(mean: Stage, period: number, isDeviation: boolean): Stage {
@@ -37,18 +32,9 @@ export function angleStage(mean: Stage, period: number, isDeviation: boolean): S
       });
       const y = mean.run({ ...block, values: sines }, first, { ...options, coverage: false, onProgress: half(1) }).data;
       const Type = resultTypeOf(block.values);
-      const data: FloatArray = new Type(y.length);
-      for (let i = 0; i < data.length; i++) {
-        const squared = x.data[i] ** 2 + y[i] ** 2;
-        if (isDeviation) {
-          data[i] = (Math.sqrt(Math.max(0, -Math.log(squared))) * period) / (2 * Math.PI);
-          continue;
-        }
-        const angle = squared > SHORTEST ** 2 ? angleOf(x.data[i], y[i], period) : Number.NaN;
-        data[i] = angle < -1e-12 * period ? angle + period : Math.max(angle, 0);
-        if (data[i] >= period) data[i] = 0;
-        if (x.variance) x.variance.data[i] = Number.isNaN(angle) ? angle : x.variance.data[i] / squared;
-      }
+      const data = newResult(y.length, Type === Float32Array);
+      if (isDeviation) writeDeviations(x.data, y, period, data);
+      else writeDirections(x.data, y, period, data, x.variance?.data);
       const narrowed = (part: NdArray): NdArray => ({ data: flatten(viewOf(part), Type), shape: part.shape });
       const result: ConvolveResult = { data, shape: x.shape };
       if (x.variance) result.variance = narrowed(x.variance);
@@ -56,4 +42,21 @@ export function angleStage(mean: Stage, period: number, isDeviation: boolean): S
       return result;
     },
   };
+}
+
+function writeDeviations(x: FloatArray, y: FloatArray, period: number, data: FloatArray): void {
+  for (let i = 0; i < data.length; i++)
+    data[i] = (Math.sqrt(Math.max(0, -Math.log(x[i] * x[i] + y[i] * y[i]))) * period) / (2 * Math.PI);
+}
+
+/** The `variance` of the mean becomes that of its direction. */
+function writeDirections(x: FloatArray, y: FloatArray, period: number, data: FloatArray, variance?: FloatArray): void {
+  const angles = data.BYTES_PER_ELEMENT === 8 ? data : newResult(data.length, false);
+  toAngles(x, y, period, SHORTEST, angles);
+  for (let i = 0; i < data.length; i++) {
+    const angle = angles[i];
+    data[i] = angle < -1e-12 * period ? angle + period : Math.max(angle, 0);
+    if (data[i] >= period) data[i] = 0;
+    if (variance) variance[i] = Number.isNaN(angle) ? angle : variance[i] / (x[i] * x[i] + y[i] * y[i]);
+  }
 }

@@ -22,11 +22,32 @@ export class Copier {
   copy(from: number, to: number, count: number): void {
     const { source, fromStep, target, toStep } = this;
     if (fromStep !== 1 || toStep !== 1 || count < SHORTEST_SET) {
-      for (let i = 0; i < count; i++) target[to + i * toStep] = source[from + i * fromStep];
+      // Told that they are integers, V8 does not convert them for each sample.
+      copyEach(source, from | 0, fromStep | 0, target, to | 0, toStep | 0, count | 0);
       return;
     }
     if (count >= SHORTEST_BULK && this.bulkCopy === undefined) this.bulkCopy = bulk.copier?.(source, target) ?? null;
     if (count >= SHORTEST_BULK && this.bulkCopy) this.bulkCopy(from, to, count);
     else target.set(source.subarray(from, from + count), to);
   }
+}
+
+function copyEach(
+  source: NumberArray,
+  from: number,
+  fromStep: number,
+  target: FloatArray,
+  to: number,
+  toStep: number,
+  count: number,
+): void {
+  let [read, written, left] = [from, to, count];
+  // Four at a time, since V8 checks the arrays' types once for each round.
+  for (; left >= 4; left -= 4, read += 4 * fromStep, written += 4 * toStep) {
+    target[written] = source[read];
+    target[written + toStep] = source[read + fromStep];
+    target[written + 2 * toStep] = source[read + 2 * fromStep];
+    target[written + 3 * toStep] = source[read + 3 * fromStep];
+  }
+  for (; left > 0; left--, read += fromStep, written += toStep) target[written] = source[read];
 }
