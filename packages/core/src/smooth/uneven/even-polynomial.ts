@@ -1,4 +1,5 @@
 // On an even axis, every window that has no gap gives its samples the same coefficients, so those outputs are a convolution.
+import { nextGap } from "../../arrays/gaps.js";
 import type { View } from "../../arrays/input.js";
 import { sizeOf } from "../../arrays/shape.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
@@ -78,16 +79,4 @@ function gapsAlong(samples: Float64Array | Float32Array, length: number, step: n
     i = nextGap(samples, (row + 1) * step);
   }
   return isSeen ? gaps.sort((a, b) => a - b) : gaps;
-}
-
-function nextGap(samples: Float64Array | Float32Array, from: number): number {
-  const { length } = samples;
-  let i = from;
-  // One test serves eight samples, since a sum is NaN if any of them is.
-  for (; i + 8 <= length; i += 8) {
-    const half = samples[i] + samples[i + 1] + (samples[i + 2] + samples[i + 3]);
-    if (Number.isNaN(half + (samples[i + 4] + samples[i + 5] + (samples[i + 6] + samples[i + 7])))) break;
-  }
-  while (i < length && !Number.isNaN(samples[i])) i++;
-  return i;
 }
