@@ -55,6 +55,15 @@ def test_rebin_collapse_and_interpolate_nans():
     np.testing.assert_allclose(nanvolve.interpolate_nans(holed, np.ones((3, 3))), filled)
 
 
+def test_a_small_array_whose_work_is_large():
+    small, seen = image[:250, :300], []
+    for _ in range(4):
+        result = nanvolve.smooth(small, box=13, statistic="median", boundary="reflect", on_progress=seen.append)
+        np.testing.assert_array_equal(result, ndimage.median_filter(small, 13))
+    # Only blocks report before the end of so short a call.
+    assert seen[0] < 1
+
+
 def test_an_error_in_a_late_block_is_raised_with_its_place():
     weights = np.ones(image.shape)
     weights[690, 7] = -1

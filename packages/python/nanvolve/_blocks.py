@@ -24,7 +24,7 @@ from ._v8 import nothing, taken
 from ._wire import Job, Message, Typed, crossing_type, fill
 
 # Small blocks, such as a table's columns, go to the engine in batches of this many samples.
-BATCH = 2**16
+_BATCH = 2**14
 
 Slab = Mapping[str, Any]
 
@@ -218,7 +218,7 @@ def batches_of(tasks: Sequence[Mapping[str, Any]], types: Mapping[int, Mapping[i
         for slabs in itertools.product(*tasks[number]["slabs"]):
             blocks.append(Block(number, slabs, own))
             size += math.prod(blocks[-1].shape)
-            if size >= BATCH:
+            if size >= _BATCH:
                 yield Batch(blocks)
                 blocks, size = [], 0
     if blocks:

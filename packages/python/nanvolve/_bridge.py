@@ -150,12 +150,10 @@ class Engine(Mailbox):
             self.wait(len(_lent) == 1)
             return self.reply()
 
-    def whole(
-        self, job: Job, samples: list[Any], given: dict[str, Array], room: int, on_progress: Progress | None
-    ) -> Any:
+    def whole(self, job: Job, question: Mapping[str, Any], room: int, on_progress: Progress | None) -> Any:
         """The reply to a job that comes with all its samples. From its third time on, they are all that is sent."""
         known = self.known(job)
-        arrays = [array for array in (*samples, *given.values()) if array is not None]
+        arrays = [array for array in (*question["samples"], *question["given"].values()) if array is not None]
         repeat = known and known.repeat
         if known and repeat and repeat.shared is self.shared and repeat.types == list(map(crossing_type, arrays)):
             if not self._is_alike(known, repeat, arrays, on_progress):
@@ -164,7 +162,7 @@ class Engine(Mailbox):
             return {"warnings": repeat.warnings, "value": {"arrays": outputs, "plan": pickle.loads(repeat.plan)}}
         with gate:
             more = ',"isKept":true' if known else ""
-            message = self.begin("whole", {"samples": samples, "given": given}, room, job, more)
+            message = self.begin("whole", question, room, job, more)
             shared = self.shared
             self.wait(len(_lent) == 1 or not lent(), on_progress)
         if known:

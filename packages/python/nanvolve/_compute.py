@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ._blocks import BATCH, Batch, Crew, Inputs, batches_of, default_threads, types_of
+from ._blocks import Batch, Crew, Inputs, batches_of, default_threads, types_of
 from ._bridge import Engine, Progress, borrowed, prepare, settled
 from ._cores import cores
 from ._fork import gate
@@ -20,8 +20,10 @@ from ._objects.parts import Apart, is_instance
 from ._objects.samples import as_array, spread
 from ._wire import Job
 
-# Up to this many samples, a call is one round trip to the engine.
-_SMALL = 2 * BATCH
+# Up to this many samples, a call is one round trip to the engine, unless it proves costly.
+_SMALL = 2**17
+# Up to this many, it is never cut.
+_TINY = 2**15
 
 # A plan, and each of its tasks' arrays by name.
 Computed = tuple[Any, list[Mapping[str, Any]]]
@@ -31,7 +33,11 @@ class NoMeasurements(ValueError):
     """The rules for whole files find none among the object's parts."""
 
 
-_ERRORS = {"no-measurements": NoMeasurements}
+class _Costly(Exception):
+    """The samples are few, but their work is enough for several threads."""
+
+
+_ERRORS = {"no-measurements": NoMeasurements, "costly": _Costly}
 
 
 def _is_lazy(samples: Any) -> bool:
@@ -76,25 +82,33 @@ def computed(job: Job, apart: Apart, per_sample: PerSample, threads: Any, on_pro
     # Only the plan tells which axes an array of another shape lies on.
     is_alike = len({(part.shape, *part.dimensions) for part in parts}) == 1
     is_simple = is_alike and (apart.main is not None or not per_sample.given)
-    if (size <= _SMALL and not chunks and is_simple) or job.value["call"] == "varconvolve":
-        return _at_once(job, apart, per_sample, 8 * size, on_progress)
+    is_cut = size > _SMALL
+    if job.value["call"] == "varconvolve":
+        return _at_once(job, apart, per_sample, size, False, on_progress)
+    if not is_cut and not chunks and is_simple:
+        try:
+            return _at_once(job, apart, per_sample, size, size > _TINY and cores() > 1, on_progress)
+        except _Costly:
+            is_cut = True
     if chunks and on_progress:
         raise ValueError("on_progress cannot follow a Dask array, which is computed later; use Dask's own progress bar")
     if math.isnan(size):
         raise ValueError("data has chunks of unknown size; call its compute_chunk_sizes() first")
     # The engine refuses any other value.
     most = min(threads, cores()) if isinstance(threads, int | np.integer) else default_threads()
-    return _in_blocks(job, apart, per_sample, chunks, 1 if chunks or size <= _SMALL else int(most), on_progress)
+    return _in_blocks(job, apart, per_sample, chunks, int(most) if is_cut and not chunks else 1, on_progress)
 
 
-def _at_once(job: Job, apart: Apart, per_sample: PerSample, room: int, on_progress: Progress | None) -> Computed:
+def _at_once(
+    job: Job, apart: Apart, per_sample: PerSample, size: int, may_be_cut: bool, on_progress: Progress | None
+) -> Computed:
     part = apart.main or 0
     given = {
         name: spread(as_array(array, name), apart.parts[part].shape) for name, array in per_sample.of(part).items()
     }
-    samples = samples_in(apart, "data")
+    question = {"samples": samples_in(apart, "data"), "given": given, "mayBeCut": may_be_cut}
     with borrowed() as engine:
-        reply = engine.whole(job, samples, given, room, on_progress)
+        reply = engine.whole(job, question, 8 * size, on_progress)
     value = settled(reply, errors=_ERRORS)
     return value["plan"], value["arrays"]
 

@@ -1,6 +1,6 @@
 // All that Python can ask for.
 import { commonBeam, explain, kernels, type LabelledArray, type NdArray } from "@nanvolve/core";
-import { gather, type Run, sizeOf, toView } from "@nanvolve/core/internal";
+import { gather, ReportedError, type Run, reportOf, sizeOf, toView } from "@nanvolve/core/internal";
 import { blankFlagged, labelsOfObject, type PythonObject } from "@nanvolve/io/internal";
 import { astropyConvolve } from "./astropy/direct.js";
 import { astropyConvolveFft } from "./astropy/fft.js";
@@ -13,6 +13,15 @@ import type { BlockRequest } from "./jobs/task.js";
 
 /** The samples of a column that need not be cut into blocks. */
 const MOST_UNCUT = 2 ** 19;
+
+/** The nanoseconds of work beyond which blocks for several threads repay their cost. */
+const MOST_ALONE = 1.5e6;
+
+interface Whole {
+  samples: NdArray[];
+  given: BlockRequest["given"];
+  mayBeCut: boolean;
+}
 
 export const OPERATIONS = {
   backend: () => explain([0], [1]).backend,
@@ -33,12 +42,15 @@ export const OPERATIONS = {
   commonBeam: (items: { beam?: unknown; object?: PythonObject }[]) =>
     commonBeam(items.map(({ beam, object }) => (object ? labelsOfObject(object, "arrays") : beam) as LabelledArray)),
 
-  /** A job that is small enough to come with all its samples. */
-  whole({ samples, given }: { samples: NdArray[]; given: BlockRequest["given"] }, exchange: Exchange) {
+  /** A job that is small enough to come with all its samples. If it `mayBeCut`, one that proves costly is refused. */
+  whole({ samples, given, mayBeCut }: Whole, exchange: Exchange) {
     const tasks = currentTasks();
+    const foresee = (nanoseconds: number) => {
+      if (tasks.length * nanoseconds > MOST_ALONE) throw new ReportedError(reportOf("costly", "send blocks", []));
+    };
     const results = tasks.map((task) => {
       const parts = task.source.inputs.map((part) => samples[part]);
-      return task.run({ first: task.shape.map(() => 0), parts, given }, exchange);
+      return task.run({ first: task.shape.map(() => 0), parts, given }, exchange, mayBeCut ? foresee : undefined);
     });
     const plan = currentPlan(results.map(({ flags }) => flags.map(({ count }) => count)));
     return { arrays: results.map(({ arrays }) => arrays), plan };

@@ -179,7 +179,7 @@ export class Task {
   }
 
   /** The block's outputs, halo and all, and its flags. */
-  run({ first, parts, given }: BlockRequest, exchange: Exchange) {
+  run({ first, parts, given }: BlockRequest, exchange: Exchange, foresee?: (nanoseconds: number) => void) {
     const { source, work, kept, variance } = this;
     const shape = kept.map((axis) => parts[0].shape[axis]);
     const origin = kept.map((axis) => first[axis]);
@@ -190,7 +190,7 @@ export class Task {
     const arrays = { mask: arrayOf(given.mask), weights: arrayOf(given.weights), variance: own ?? variance.constant };
     const inputs = inputsOf(toView({ data: measured.data, shape }, "data"), arrays, origin);
     const blocks = 2 ** Math.ceil(Math.log2(sizeOf(this.shape) / sizeOf(shape)));
-    const result = withBlockScope({ blocks: Math.max(1, blocks), roomFor: exchange.roomFor }, () =>
+    const result = withBlockScope({ blocks: Math.max(1, blocks), roomFor: exchange.roomFor, foresee }, () =>
       work.run(inputs, origin, onProgress),
     );
 

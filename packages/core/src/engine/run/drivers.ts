@@ -11,6 +11,7 @@ import { areArenasScarce } from "./lease.js";
 import { MessageJob } from "./message-job.js";
 import { SharedJob } from "./shared-job.js";
 import { pool } from "./threads/pool.js";
+import { blockScope } from "./transfer/block-scope.js";
 
 /** The calling thread copies every tile's inputs, and cannot feed more than this many. */
 export const MOST_THREADS = 8;
@@ -36,6 +37,7 @@ export function blockingThreadsFor(plan: Plan, cap: number): number {
 }
 
 export function runSync(request: Request, plan: Plan): ConvolveResult {
+  blockScope.foresee?.(sizeOf(plan.grid) * plan.tileCost);
   const workers = pool.take(blockingThreadsFor(plan, request.threads) - 1);
   const hasWorkers = workers.length > 0;
   if (!hasWorkers && !areArenasScarce()) return runAlone(request, plan);

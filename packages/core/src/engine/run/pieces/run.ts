@@ -8,6 +8,7 @@ import { areArenasScarce } from "../lease.js";
 import type { DetailsOf, PieceKind } from "../piece-kinds.js";
 import { type Listener, type PoolWorker, pool } from "../threads/pool.js";
 import { newJobNumber, type TileMessage } from "../threads/protocol.js";
+import { blockScope } from "../transfer/block-scope.js";
 
 export interface Pieces<Kind extends PieceKind> {
   kind: Kind;
@@ -30,6 +31,7 @@ export function runPieces<Kind extends PieceKind>(
   { threads = MOST_THREADS, onProgress }: { threads?: number; onProgress?: (done: number) => void },
 ): void {
   const { kind, count, cost } = pieces;
+  blockScope.foresee?.(count * cost);
   const useful = Math.min(threads, count, Math.floor((count * cost) / WORK_PER_THREAD), MOST_THREADS);
   const isShared = useful > 1 && pool.host.deliver && !areArenasScarce() && defaultBackend().name === "wasm-simd";
   const held = new Map(

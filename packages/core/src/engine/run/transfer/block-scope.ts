@@ -9,6 +9,8 @@ export interface BlockScope {
    * which takes as long as a small kernel's sums.
    */
   roomFor(Type: new (length: number) => FloatArray, length: number): FloatArray | undefined;
+  /** Hears what a step is about to take on one thread. It may throw, so as to cut the block smaller. */
+  foresee?(nanoseconds: number): void;
 }
 
 const ALONE: BlockScope = { blocks: 1, roomFor: () => undefined };
