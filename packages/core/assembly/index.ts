@@ -33,7 +33,7 @@ export { slideLines } from "./slides";
 export { scatterTaps, sumTriples } from "./sparse";
 export { sumSparseRows } from "./sparse-rows";
 export { sumSquares } from "./squares";
-export { stackRows, stackSquares } from "./stack";
+export { divideBlocks, foldBlocks, stackRows, stackSquares } from "./stack";
 export { sumTaps } from "./taps";
 export { probeMultiplyAdd } from "./vector";
 export { rescale, sumSteps } from "./warp-axis";

@@ -3,8 +3,9 @@
 import { toFloat64, type View } from "../arrays/input.js";
 import { outerProduct } from "../arrays/outer-product.js";
 import { positionOf, stridesOf } from "../arrays/shape.js";
-import type { ArrayInput, NdArray } from "../arrays/types.js";
+import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
 import type { ErrorOptions } from "../convolve/options.js";
+import type { Blocks } from "../engine/backends/common/stack.js";
 import { lazily } from "../engine/caches/once.js";
 import type { Inputs } from "../engine/problem/inputs.js";
 import { COMPANION_NAMES, COMPANIONS, type Companions, companionsOf } from "../labels/companions.js";
@@ -18,7 +19,7 @@ import { resultTypeOf, viewOf } from "../smooth/stages/stage.js";
 import { measurementOf } from "../variance/arguments.js";
 import { binned } from "../variance/memory.js";
 import { type AxisBlocks, changeByBlocks } from "./axis-blocks.js";
-import { type BlockSums, type Blocks, sumBlocks } from "./block-sums.js";
+import { sumBlocks } from "./block-sums.js";
 
 /** One axis by its name or number, or a list of them. */
 export type Axes = string | number | readonly (string | number)[];
@@ -91,27 +92,22 @@ export function binningOf(labels: Labels, recipe: BinningRecipe, options: ErrorO
         { values, ...(w && { weights: w }), ...(givesVariance && { variance: given.variance }) },
         first,
       );
-      const { sums, totals, squares, shape: whole } = sumBlocks(values, within, w, block.variance);
-      const kept = drops ? whole.filter((_, axis) => !blocks[axis]) : whole;
-      const shape = kept.length > 0 ? kept : [1];
-      const divided = (tops: Float64Array, bottoms: Float64Array, power: number): NdArray => {
-        const data = new (resultTypeOf(values))(tops.length);
-        for (let i = 0; i < data.length; i++) {
-          const total = bottoms[i];
-          data[i] = total === 0 ? Number.NaN : power === 0 ? tops[i] : tops[i] / (power === 1 ? total : total * total);
-        }
-        return { data, shape: [...shape] };
-      };
-      const result: NdArray & Companions = divided(sums, totals, Number(isMean));
-      if (isMean && periodOfValues(labels))
-        result.data.set(meanAngles(values, periodOfValues(labels), (part) => sumBlocks(part, within, w)));
+      const isFloat32 = resultTypeOf(values) === Float32Array;
+      const found = sumBlocks(values, within, { isMean, isFloat32, weights: w, variance: block.variance });
+      const kept = drops ? found.shape.filter((_, axis) => !blocks[axis]) : found.shape;
+      const shaped = (data: FloatArray): NdArray => ({ data, shape: kept.length > 0 ? [...kept] : [1] });
+      const result: NdArray & Companions = shaped(found.data);
+      const period = isMean ? periodOfValues(labels) : 0;
+      if (period) {
+        const mean = (part: View) => sumBlocks(part, within, { isMean, isFloat32: false, weights: w }).data;
+        result.data.set(meanAngles(values, period, mean));
+      }
       for (const name of COMPANION_NAMES) {
         const rule = COMPANIONS[name].binned;
-        if (rule === "propagated" && squares) result[name] = divided(squares, totals, 2 * Number(isMean));
+        if (rule === "propagated" && found.variance) result[name] = shaped(found.variance);
         if (rule === "propagated" || !given[name]) continue;
-        const own = sumBlocks(given[name], within);
-        const mean = divided(own.sums, own.totals, 1);
-        result[name] = { ...mean, data: mean.data.map((share) => (rule === "any" ? Number(share > 0) : share || 0)) };
+        const { data } = sumBlocks(given[name], within, { isMean: true, isFloat32 });
+        result[name] = shaped(data.map((share) => (rule === "any" ? Number(share > 0) : share || 0)));
       }
       return finish(result);
     },
@@ -119,15 +115,13 @@ export function binningOf(labels: Labels, recipe: BinningRecipe, options: ErrorO
 }
 
 /** The direction of each block's mean unit vector, from 0 up to the period. */
-function meanAngles(values: View, period: number, sum: (part: View) => BlockSums): Float64Array {
+function meanAngles(values: View, period: number, mean: (part: View) => FloatArray): FloatArray {
   const { data, shape } = toFloat64(values, "array");
   const radians = (2 * Math.PI) / period;
   const [sines, cosines] = [Math.sin, Math.cos].map((part) =>
-    sum(viewOf({ data: data.map((angle) => part(angle * radians)), shape })),
+    mean(viewOf({ data: data.map((angle) => part(angle * radians)), shape })),
   );
-  return sines.sums.map((sine, i) =>
-    sines.totals[i] === 0 ? Number.NaN : (Math.atan2(sine, cosines.sums[i]) / radians + period) % period,
-  );
+  return sines.map((sine, i) => (Math.atan2(sine, cosines[i]) / radians + period) % period);
 }
 
 function startsWithin(starts: Int32Array, first: number, length: number): Int32Array {

@@ -8,7 +8,7 @@ import type { WindowLoops } from "../../problem/windows.js";
 import type { FitLoops } from "./fit-loops.js";
 import type { Passes } from "./passes.js";
 import type { Resampling } from "./resampling.js";
-import type { SumStack } from "./stack.js";
+import type { BlockSums } from "./stack.js";
 import type { SurfaceLoops } from "./surface-loops.js";
 
 export interface Backend extends Capabilities {
@@ -23,7 +23,8 @@ export interface Backend extends Capabilities {
   /** The forward FFT, in place, of each run of `length` consecutive samples. `length` is a power of two, 2 or more. */
   transformLines(real: Float64Array, imag: Float64Array, length: number): void;
   readonly resampling: Resampling;
-  readonly sumStack: SumStack;
+  /** For weights that do not vary along the last axis. */
+  readonly sumBlocks?: (task: BlockSums) => void;
   /** Without this, uneven axes are summed one window at a time. */
   readonly lineLoops?: () => LineLoops;
   /** Writes √variance, with 0 at the values' gaps and where it is not from 0 to `most`. Tells whether the last was so anywhere. */

@@ -5,7 +5,6 @@ import type { Backend } from "../common/backend.js";
 import { fftCost, runsLoop, scatterCost } from "../common/costs.js";
 import { runSums } from "../common/runs.js";
 import { subtractionByScatter } from "../common/scatter.js";
-import { sumStackInJavaScript } from "../common/stack.js";
 import { javascriptDiffusion } from "./diffusion.js";
 import { blocksInJavaScript, transformAxis } from "./fft.js";
 import { javascriptFits } from "./fits.js";
@@ -55,7 +54,6 @@ export const javascriptBackend: Backend = {
   adoptModules() {},
   transformLines: (real, imag, length) => transformAxis(new FFT(length), real, imag, 1),
   resampling: javascriptResampling,
-  sumStack: sumStackInJavaScript,
   windowLoops,
 
   fitLoops() {

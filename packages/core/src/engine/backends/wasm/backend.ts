@@ -23,7 +23,7 @@ import { adoptWasmModule, wasmModule } from "./runtime/build.js";
 import { reserve, sharedMemory } from "./runtime/memory.js";
 import { adoptModuleOf, moduleOf } from "./runtime/program-cache.js";
 import { sharedArena, type WasmArena, wasmArenas } from "./runtime/wasm-arena.js";
-import { sumStack } from "./stack.js";
+import { sumBlocks } from "./stack.js";
 import { windowLoops } from "./windows/loops.js";
 
 /** WebAssembly SIMD on two doubles, or four floats, at a time. */
@@ -67,7 +67,7 @@ export const wasmBackend: Backend = {
   transformLines,
   resampling: wasmResampling,
   lineLoops,
-  sumStack,
+  sumBlocks,
   rootsWhereValid,
   windowLoops,
 

@@ -1,4 +1,4 @@
-import type { Address } from "../../common/address.js";
+import type { Address, Bytes } from "../../common/address.js";
 import type { SingleRoutines } from "../../common/single-routines.js";
 
 /** The inner loops that only WebAssembly has, in the terms of `Routines`. */
@@ -85,27 +85,36 @@ export interface SimdRoutines extends SingleRoutines {
     columns: Address,
   ): void;
 
-  /** A `SumStack` for rows that follow each other. It may write three columns more. */
+  /** Each column's Σ w y and Σ w, over the valid samples of rows that follow each other. It may write seven columns more. */
   stackRows(
-    source: Address,
+    source: Bytes,
     isFloat32: boolean,
     rowCount: number,
     width: number,
     weights: Address,
+    isAdded: boolean,
     sums: Address,
     totals: Address,
   ): void;
 
-  /** The same for Σ w² v, from `variances` of the samples' type. */
+  /** The same for Σ w² v. */
   stackSquares(
-    source: Address,
-    variances: Address,
+    source: Bytes,
     isFloat32: boolean,
+    variances: Bytes,
+    areFloat32: boolean,
     rowCount: number,
     width: number,
     weights: Address,
+    isAdded: boolean,
     squares: Address,
   ): void;
+
+  /** Sums `count` blocks of columns, whose `starts` count from the first of them; and those of a second line, so far `apart`. */
+  foldBlocks(columns: Address, apart: number, starts: Address, count: number, isAdded: boolean, target: Address): void;
+
+  /** Divides sums by their totals to the `power` 0, 1 or 2, with NaN for a total of 0. It may write one more. */
+  divideBlocks(sums: Address, totals: Address, count: number, power: number): void;
 
   /** `Backend.rootsWhereValid`, four samples at a time. The roots take the place of the variances. */
   rootsWhereValid(variances: Address, values: Address, isFloat32: boolean, count: number, most: number): boolean;
