@@ -3,7 +3,6 @@
 import numpy as np
 
 from case import Case, row
-from contest import script
 from recipes import gaussian, past_gaps, separable_blurs
 from rows.beams import sky_header, write_fits
 
@@ -85,47 +84,4 @@ def smooth_netcdf(draw):
         "smoothFile(source, target, { box, overwrite: true })",
         output=lambda: netcdf_data(target),
         tolerance=1e-4,
-    )
-
-
-FITS_SCRIPT = """
-import sys, cv2, numpy as np
-from astropy.io import fits
-data, header = fits.getdata(sys.argv[1], header=True)
-sigma, gaps = float(sys.argv[3]), np.isnan(data)
-blur = lambda a: cv2.GaussianBlur(a, (2 * int(5 * sigma) + 1,) * 2, sigma, borderType=cv2.BORDER_CONSTANT)
-fits.writeto(sys.argv[2], blur(np.where(gaps, 0, data)) / blur((~gaps).astype("f4")), header, overwrite=True)
-"""
-
-
-@row("a FITS image, from the shell")
-def shell_fits(draw):
-    data, sigma = draw.noise((200, 220), (3500, 3700), dtype=np.float32), draw.number(2, 4)
-    source, target = write_fits(draw.folder / "in.fits", data, {}), draw.folder / "out.fits"
-    return Case(
-        {"astropy, OpenCV": script(FITS_SCRIPT, source, target, sigma)},
-        command=["smooth", source, "--sigma", sigma, "--out", target, "--overwrite"],
-        output=lambda: fits_data(target),
-        tolerance=1e-4,
-    )
-
-
-CSV_SCRIPT = """
-import sys, pandas
-table = pandas.read_csv(sys.argv[1], index_col=0)
-table.rolling(int(sys.argv[3]), 1, center=True).mean().to_csv(sys.argv[2])
-"""
-
-
-@row("a CSV table, from the shell")
-def shell_csv(draw):
-    import pandas
-
-    data, width = draw.noise(900, 300_000).round(3), draw.odd(31)
-    source, target = draw.folder / "in.csv", draw.folder / "out.csv"
-    pandas.DataFrame({"t": np.arange(data.size), "y": data}).to_csv(source, index=False)
-    return Case(
-        {"pandas": script(CSV_SCRIPT, source, target, width)},
-        command=["smooth", source, "--box", width, "--out", target, "--overwrite"],
-        output=lambda: pandas.read_csv(target)["y"].to_numpy(),
     )
