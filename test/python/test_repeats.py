@@ -69,6 +69,20 @@ def test_types_layouts_and_masks_take_turns():
             np.testing.assert_allclose(result, expected, rtol=1e-5)
 
 
+def test_weights_and_variances_that_change_in_place():
+    weights, variance, taps = np.ones((9, 8)), np.ones((9, 8), "f4"), np.ones((3, 3))
+    for more in ({}, {"coverage": True}, {"mask": np.zeros((9, 8), bool)}):
+        for seed in TIMES:
+            data, weights[...], variance[...] = (holed(3 * (seed + step), (9, 8)) for step in range(3))
+            result = nanvolve.smooth(data, box=3, variance=variance, weights=weights, **more)
+            total, top, squares = (
+                ndimage.convolve(weights * factor, taps, mode="constant") for factor in (1, data, weights * variance)
+            )
+            np.testing.assert_allclose(result.data, top / total)
+            np.testing.assert_allclose(result.variance, squares / total**2, rtol=1e-6)
+            assert result.correlation and (result.coverage is not None) == ("coverage" in more)
+
+
 def test_options_that_python_takes_for_equal():
     for _ in TIMES:
         assert nanvolve.convolve(np.ones(3), [1, 1], fill_value=1).tolist() == [2, 2, 2]

@@ -172,13 +172,13 @@ class Engine(Mailbox):
                 known.repeat = _Repeat(shared, types, message.views(shared), value["arrays"], reply["warnings"], plan)
         return self.reply()
 
-    def again(self, job: Job, data: Array) -> _Repeat | None:
-        """Repeats the job's last `whole` on an array of the same shape and type, if it can, and the reply is the same."""
+    def again(self, job: Job, arrays: list[Array]) -> _Repeat | None:
+        """Repeats the job's last `whole` on arrays of the same shapes and types, if it can, and the reply is the same."""
         known = self.known(job)
         repeat = known and known.repeat
         if not known or not repeat or repeat.shared is not self.shared:
             return None
-        return repeat if self._is_alike(known, repeat, (data,), None) else None
+        return repeat if self._is_alike(known, repeat, arrays, None) else None
 
     def _is_alike(self, known: _Known, repeat: _Repeat, arrays: Iterable[Array], on_progress: Progress | None) -> bool:
         for target, array in zip(repeat.inputs, arrays):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import functools
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,13 +13,13 @@ from ._compute import NoMeasurements, PerSample, computed
 from ._fork import gate
 from ._objects import HINTS, take_apart
 from ._objects.arrays import Arrays
-from ._objects.parts import CORRELATION, Apart, Outcome
+from ._objects.parts import CORRELATION, Apart, Array, Outcome
 from ._options import as_options
-from ._shortcuts import key_of, remember, repeated
+from ._shortcuts import SENT, key_of, remember, repeated
 from ._wire import Job
 
 # The options that have an entry for each sample.
-_PER_SAMPLE = ("weights", "variance", "mask")
+_PER_SAMPLE = (*SENT, "mask")
 
 
 class _Fields(NamedTuple):
@@ -50,9 +51,9 @@ def opened(data: Any, name: str, options: dict[str, Any]) -> tuple[Apart, str | 
 
 
 def run(call: str, data: Any, given: Mapping[str, Any], **operands: Any) -> Any:
-    key = key_of(call, data, given, operands) if type(data) is np.ndarray else None
-    if key and (values := repeated(key, data)) is not None:
-        return values
+    key, sent = key_of(call, data, given, operands) if type(data) is np.ndarray else (None, [])
+    if key and (again := repeated(key, sent)) is not None:
+        return again
     options = {name: value for name, value in given.items() if value is not None}
     apart, correlation = opened(data, "data", options)
     on_progress: Progress | None = options.pop("on_progress", None)
@@ -86,10 +87,8 @@ def run(call: str, data: Any, given: Mapping[str, Any], **operands: Any) -> Any:
         for task, made in zip(plan["tasks"], results):
             for output in ("values", "errors") if name == "values" else (name,):
                 if fields := task["outputs"].get(output):
-                    values = made[output].reshape(fields["shape"])
-                    values = values[()] if isinstance(values, np.ndarray) else values
                     part = task["errors"] if output == "errors" else task["inputs"][0]
-                    outcomes[part] = Outcome(values.astype(bool) if name == "clipped" else values, **fields)
+                    outcomes[part] = Outcome(_shaped(name, made[output], fields["shape"]), **fields)
         if outcomes:
             void = dict.fromkeys(plan["void"]) if name == "values" else {}
             built[name] = apart.rebuilt({**outcomes, **void}, name != "values")
@@ -97,14 +96,35 @@ def run(call: str, data: Any, given: Mapping[str, Any], **operands: Any) -> Any:
         warn([f"the result lacks {', '.join(apart.lost)}, which cannot follow it to its new grid"])
     first = plan["tasks"][0]["outputs"]["values"]
     has_new_x = call == "varconvolve" and "grid" in first and isinstance(apart, Arrays)
+    correlation = first["marks"].get(CORRELATION)
+    if key and not has_new_x and len(sent) == 1 + len(arrays):
+        remember(key, job, functools.partial(_bare, list(built), first["shape"], len(wanted) > 1, correlation))
     if len(wanted) == 1 and not has_new_x:
-        if key and not arrays:
-            remember(key, job, first["shape"])
         return built["values"]
-    result = Result(built.pop("values"), **built)
-    result.correlation = first["marks"].get(CORRELATION)
+    result = _result(built, correlation)
     result.x = apart.new_x(first["grid"]) if has_new_x and isinstance(apart, Arrays) else None
     return result
+
+
+def _result(built: dict[str, Any], correlation: str | None) -> Result:
+    result = Result(built.pop("values"), **built)
+    result.correlation = correlation
+    return result
+
+
+def _shaped(name: str, samples: Any, shape: Sequence[int]) -> Any:
+    values = samples.reshape(shape)
+    values = values if shape or not isinstance(values, np.ndarray) else values[()]
+    return values.astype(bool) if name == "clipped" else values
+
+
+def _bare(
+    names: list[str], shape: Sequence[int], is_result: bool, correlation: str | None, made: Mapping[str, Array]
+) -> Any:
+    """The result for a NumPy array."""
+    if not is_result:
+        return _shaped("values", made["values"].copy(), shape)
+    return _result({name: _shaped(name, made[name].copy(), shape) for name in names}, correlation)
 
 
 def _smoothed_file(call: str, content: Any, given: Mapping[str, Any]) -> Any:

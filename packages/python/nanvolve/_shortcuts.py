@@ -5,7 +5,7 @@ The key holds all that the job was made from, down to a kernel's bytes, so a cal
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -17,24 +17,37 @@ from ._wire import Job
 _MOST_KEPT = 64
 # The bytes of a kernel or of coordinates.
 _MOST_BYTES = 2**15
-_EXACT = frozenset((str, int, bool, type(None)))
+_EXACT = frozenset((str, int, bool, type(None), type(...)))
 
-# Each job with the shape of its result.
-_shortcuts: dict[object, tuple[Job, Sequence[int]]] = {}
+# The options whose samples are sent with the data's, in this order.
+SENT = ("weights", "variance")
+
+# Makes a call's result from the engine's arrays, which it must copy.
+Finish = Callable[[Mapping[str, Array]], Any]
+
+_shortcuts: dict[object, tuple[Job, Finish]] = {}
 
 
 class _NoKey(Exception):
     """A value says more than a key could hold."""
 
 
-def key_of(call: str, data: Array, options: Mapping[str, Any], operands: Mapping[str, Any]) -> object:
-    key = [call, data.shape, data.dtype, *options]
+def key_of(
+    call: str, data: Array, options: Mapping[str, Any], operands: Mapping[str, Any]
+) -> tuple[object, list[Array]]:
+    """The call's key, if it has one, and the arrays that it sends."""
+    key, arrays = [call, data.shape, data.dtype, *options], [data]
+    for name in SENT:
+        if type(array := options.get(name)) is np.ndarray and array.shape == data.shape and array.dtype.kind in "biuf":
+            arrays.append(array)
+            key.append(array.dtype)
+            options = {**options, name: ...}
     try:
         _add(key, options.values())
         _add(key, operands.values())
     except _NoKey:
-        return None
-    return None if data.dtype.hasobject else tuple(key)
+        return None, arrays
+    return None if data.dtype.hasobject else tuple(key), arrays
 
 
 def _add(key: list[Any], values: Iterable[Any]) -> None:
@@ -55,24 +68,23 @@ def _add(key: list[Any], values: Iterable[Any]) -> None:
             raise _NoKey
 
 
-def remember(key: object, job: Job, shape: Sequence[int]) -> None:
-    """The call gave nothing but one array."""
+def remember(key: object, job: Job, finish: Finish) -> None:
     if len(_shortcuts) >= _MOST_KEPT:
         _shortcuts.clear()
-    _shortcuts[key] = job, shape
+    _shortcuts[key] = job, finish
 
 
-def repeated(key: object, data: Array) -> Any:
+def repeated(key: object, arrays: list[Array]) -> Any:
     """The result, or None if the call must go the long way."""
     shortcut = _shortcuts.get(key)
     if not shortcut:
         return None
-    job, shape = shortcut
+    job, finish = shortcut
     with borrowed() as engine:
-        repeat = engine.again(job, data)
+        repeat = engine.again(job, arrays)
         if not repeat:
             return None
-        values = repeat.outputs[0]["values"].reshape(shape).copy()
+        result = finish(repeat.outputs[0])
     if repeat.warnings:
         warn(repeat.warnings)
-    return values if shape else values[()]
+    return result
