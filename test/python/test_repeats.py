@@ -152,13 +152,43 @@ def test_hdus_share_nothing():
         result.header["OBJECT"], result.data[0] = "changed", 0
 
 
+def test_labels_that_change_in_place():
+    series = xr.DataArray(np.array([0.0, 0, 9, 0, 0]), {"at": ("x", np.arange(5.0), {"units": "m"})}, "x")
+
+    def check(expected, **options):
+        for _ in TIMES:
+            result = nanvolve.smooth(series, **options)
+            np.testing.assert_allclose(result, expected)
+            assert result.attrs.get("units") == series.attrs.get("units") and result.history.count("\n") == 0
+            result.attrs["history"] += "\nedited"
+
+    check([0, 3, 3, 3, 0], box="3 m")
+    series["at"].attrs["units"] = "dm"
+    check([1.8] * 5, box="3 m")
+    series["at"].values[:] *= 10
+    series.attrs["units"] = "K"
+    check([0, 3, 3, 3, 0], box="3 m")
+    series.attrs["_FillValue"] = 9
+    check([0, 0, np.nan, 0, 0], box="3 m")
+
+
+@pytest.mark.parametrize("unit", ["D", "h", "s", "ms", "us", "ns"])
+def test_dates_in_each_unit(unit):
+    dates = (np.datetime64("1961-03-01") + np.array([0, 1, 2, 9, 10, 11])).astype(f"M8[{unit}]")
+    for _ in TIMES:
+        result = nanvolve.smooth(np.arange(6.0), x=dates, box="3 d", align="trailing", statistic="sum")
+        np.testing.assert_allclose(result, [0, 1, 3, 3, 7, 12])
+
+
 def test_a_result_has_its_own_coordinates():
     series = xr.DataArray(np.ones(5), {"x": ("x", np.arange(5), {"units": "m"}), "height": 2}, "x")
-    before, result = series.copy(), nanvolve.smooth(series, box=3)
-    assert result.sel(x=3) == 1
-    result.x.attrs["units"] = "km"
-    del result["height"], result["x"]
-    xr.testing.assert_identical(series, before)
+    before = series.copy()
+    for _ in TIMES:
+        result = nanvolve.smooth(series, box=3)
+        assert result.sel(x=3) == 1 and result.height == 2
+        result.x.attrs["units"] = "km"
+        del result["height"], result["x"]
+        xr.testing.assert_identical(series, before)
 
 
 def test_a_collapse_to_one_number():

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping, Sequence
+import pickle
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -51,8 +52,8 @@ def opened(data: Any, name: str, options: dict[str, Any]) -> tuple[Apart, str | 
 
 
 def run(call: str, data: Any, given: Mapping[str, Any], **operands: Any) -> Any:
-    key, sent = key_of(call, data, given, operands) if type(data) is np.ndarray else (None, [])
-    if key and (again := repeated(key, sent)) is not None:
+    key, sent = key_of(call, data, given, operands)
+    if key and (again := repeated(key, data, sent)) is not None:
         return again
     options = {name: value for name, value in given.items() if value is not None}
     apart, correlation = opened(data, "data", options)
@@ -98,7 +99,10 @@ def run(call: str, data: Any, given: Mapping[str, Any], **operands: Any) -> Any:
     has_new_x = call == "varconvolve" and "grid" in first and isinstance(apart, Arrays)
     correlation = first["marks"].get(CORRELATION)
     if key and not has_new_x and len(sent) == 1 + len(arrays):
-        remember(key, job, functools.partial(_bare, list(built), first["shape"], len(wanted) > 1, correlation))
+        if isinstance(apart, Arrays):
+            remember(key, job, functools.partial(_bare, list(built), first["shape"], len(wanted) > 1, correlation))
+        elif len(wanted) == 1 and "grid" not in first:
+            remember(key, job, functools.partial(_labelled, apart.like, pickle.dumps(first)))
     if len(wanted) == 1 and not has_new_x:
         return built["values"]
     result = _result(built, correlation)
@@ -119,12 +123,17 @@ def _shaped(name: str, samples: Any, shape: Sequence[int]) -> Any:
 
 
 def _bare(
-    names: list[str], shape: Sequence[int], is_result: bool, correlation: str | None, made: Mapping[str, Array]
+    names: list[str], shape: Sequence[int], is_result: bool, correlation: str | None, _: Any, made: Mapping[str, Array]
 ) -> Any:
     """The result for a NumPy array."""
     if not is_result:
         return _shaped("values", made["values"].copy(), shape)
     return _result({name: _shaped(name, made[name].copy(), shape) for name in names}, correlation)
+
+
+def _labelled(like: Callable[[Any, Outcome], Any], pickled: bytes, data: Any, made: Mapping[str, Array]) -> Any:
+    fields = pickle.loads(pickled)
+    return like(data, Outcome(made["values"].reshape(fields["shape"]).copy(), **fields))
 
 
 def _smoothed_file(call: str, content: Any, given: Mapping[str, Any]) -> Any:

@@ -15,7 +15,9 @@ from .samples import numbers_of_pandas, samples_of
 _DATES = {"units": "milliseconds since 1970-01-01", "calendar": "proleptic_gregorian"}
 _JULIAN_DATE_OF_1970 = 2440587.5
 _DAY = 86_400_000
+# NumPy takes far longer to change a unit than to scale a number.
 _PER_MILLISECOND = {"ms": 1.0, "us": 1e3, "ns": 1e6}
+_MILLISECONDS = {"s": 1e3, "D": _DAY}
 
 
 class Coordinate(NamedTuple):
@@ -79,10 +81,14 @@ def _without_zone(time: Any) -> np.datetime64:
 
 def _milliseconds(times: Array) -> Array:
     unit, count = np.datetime_data(times.dtype)
-    if unit not in _PER_MILLISECOND or count != 1:
+    if (unit not in _PER_MILLISECOND and unit not in _MILLISECONDS) or count != 1:
         unit, times = "ms", times.astype(f"{times.dtype.kind}8[ms]")
     ticks = times.view(np.int64)
-    counts: Array = ticks / _PER_MILLISECOND[unit]
+    counts: Array = ticks.astype(np.float64)
+    if unit in _MILLISECONDS:
+        counts *= _MILLISECONDS[unit]
+    elif unit != "ms":
+        counts /= _PER_MILLISECOND[unit]
     if ticks.size and ticks.min() == np.iinfo(np.int64).min:
         counts[np.isnat(times)] = np.nan
     return counts

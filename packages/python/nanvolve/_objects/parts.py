@@ -85,6 +85,16 @@ class Apart:
     # What the last result lacks, since it could not follow to a new grid.
     lost: Sequence[str] = ()
 
+    @staticmethod
+    def likeness(value: Any) -> tuple[Array, list[Any]] | None:
+        """An object's one array, and all else that its description is made from, where those are quick to find."""
+        return None
+
+    @staticmethod
+    def like(value: Any, outcome: Outcome) -> Any:
+        """What `rebuilt` gives for such an object, on its own grid."""
+        raise NotImplementedError
+
     def facts(self) -> dict[str, Any]:
         """What else the engine must know of the object."""
         return {}

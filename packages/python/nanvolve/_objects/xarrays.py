@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 
 from .coordinates import Coordinate, coordinate_of
-from .parts import Apart, Outcome, Outcomes, Part, first_of, simple, with_lines
+from .parts import Apart, Array, Outcome, Outcomes, Part, first_of, simple, with_lines
 from .samples import Samples, samples_of
 
 # Attributes that name other variables. xarray moves some of them to the encoding as it decodes.
@@ -35,7 +35,9 @@ class Xarray(Apart):
         else:
             self._variables = [(source.name, source.variable), *source.coords.variables.items()]
             self._samples[0] = samples_of(source.data, name)
-        self._linked = {word for _, variable in self._variables for word in _words_of_links(variable)}
+        self._linked = {
+            word for _, variable in self._variables if self._is_dataset for word in _words_of_links(variable)
+        }
         self.parts = [self._part(index, *named) for index, named in enumerate(self._variables)]
 
     def _part(self, index: int, key: Hashable, variable: xr.Variable) -> Part:
@@ -62,6 +64,21 @@ class Xarray(Apart):
             return samples.part(name, dimensions=dimensions, attributes=attributes, more=more)
         load = functools.partial(getattr, variable, "values") if is_real else None
         return Part(name, variable.shape, variable.dtype, load, dimensions, attributes, more)
+
+    @staticmethod
+    def likeness(value: Any) -> tuple[Array, list[Any]] | None:
+        if not isinstance(value, xr.DataArray) or not value.variable._in_memory or type(value.data) is not np.ndarray:
+            return None
+        facts = [value.name, value.dims, value.attrs, value.encoding]
+        for key, own in value.coords.variables.items():
+            if not own._in_memory:
+                return None
+            facts += key, own.dims, own.attrs, own.encoding, own.data
+        return value.data, facts
+
+    @staticmethod
+    def like(value: Any, outcome: Outcome) -> Any:
+        return _with_variable(value, _variable(value.variable, outcome, outcome.values), outcome.name)
 
     def facts(self) -> dict[str, Any]:
         return {"attributes": simple(self._source.attrs)} if self._is_dataset else {}
@@ -92,13 +109,13 @@ class Xarray(Apart):
         return given.variable.set_dims(dict(variable.sizes))
 
     def rebuilt(self, outcomes: Outcomes, is_alone: bool) -> Any:
-        made = {index: self._variable(index, outcome) for index, outcome in outcomes.items() if outcome}
+        made = {}
+        for index, outcome in outcomes.items():
+            if outcome:
+                values = self._samples[index].wrap(outcome) if index in self._samples else outcome.values
+                made[index] = _variable(self._variables[index][1], outcome, values)
         if not self._is_dataset and not (first := first_of(outcomes)).grid:
-            # As xarray's own methods do: a public copy would make each index anew.
-            copies = {key: variable.copy(deep=False) for key, variable in self._variables[1:]}
-            name, indexes = first.name or self._source.name, dict(self._source._indexes)
-            array = self._source._replace(made[0], copies, name, indexes=indexes)
-            return array.variable if self._is_variable else array
+            return made[0] if self._is_variable else _with_variable(self._source, made[0], first.name)
         others = self._others(outcomes, is_alone)
         coordinates = self._source.drop_vars([key for key in self._source.coords if key not in others]).coords
         moved = {key: others[key] for key in self._source.coords if others.get(key) is not None}
@@ -117,22 +134,6 @@ class Xarray(Apart):
         dataset = xr.Dataset(variables, {**coordinates.variables, **moved} if moved else coordinates, attributes)
         dataset.encoding = {"unlimited_dims": set(self._source.encoding.get("unlimited_dims", ())) & set(dataset.dims)}
         return dataset
-
-    def _variable(self, index: int, outcome: Outcome) -> xr.Variable:
-        source = self._variables[index][1]
-        values = self._samples[index].wrap(outcome) if index in self._samples else outcome.values
-        attributes = {key: value for key, value in source.attrs.items() if key not in outcome.dropped}
-        attributes.update(outcome.attributes)
-        if values is not outcome.values and "units" not in source.attrs:
-            attributes.pop("units", None)
-        encoding = {key: value for key, value in source.encoding.items() if key in _ENCODING}
-        if outcome.grid:
-            encoding.pop("coordinates", None)
-        # rioxarray writes NaN as the no-data value only if it is told.
-        if values.dtype.kind == "f" and ("_FillValue" in {*source.attrs, *source.encoding} or "nodata" in source.attrs):
-            encoding["_FillValue"] = float("nan")
-        dimensions = [source.dims[axis] for axis in outcome.grid["axes"]] if outcome.grid else source.dims
-        return xr.Variable(dimensions, values, attributes, encoding)
 
     def _others(self, outcomes: Outcomes, is_alone: bool) -> dict[Hashable, xr.Variable | None]:
         """The other variables that the result has: each as it is on the new grid, or None if it has not changed."""
@@ -161,6 +162,28 @@ class Xarray(Apart):
                 lost.append(str(key))
         self.lost = [*self.lost, *lost]
         return others
+
+
+def _with_variable(source: Any, variable: xr.Variable, name: str | None) -> Any:
+    """As xarray's own methods do it: a public copy would make each index anew."""
+    coordinates = {key: own.copy(deep=False) for key, own in source.coords.variables.items()}
+    return source._replace(variable, coordinates, name or source.name, indexes=dict(source._indexes))
+
+
+def _variable(source: xr.Variable, outcome: Outcome, values: Any) -> xr.Variable:
+    """`values` are the outcome's, in the source's type."""
+    attributes = {key: value for key, value in source.attrs.items() if key not in outcome.dropped}
+    attributes.update(outcome.attributes)
+    if values is not outcome.values and "units" not in source.attrs:
+        attributes.pop("units", None)
+    encoding = {key: value for key, value in source.encoding.items() if key in _ENCODING}
+    if outcome.grid:
+        encoding.pop("coordinates", None)
+    # rioxarray writes NaN as the no-data value only if it is told.
+    if values.dtype.kind == "f" and ("_FillValue" in {*source.attrs, *source.encoding} or "nodata" in source.attrs):
+        encoding["_FillValue"] = float("nan")
+    dimensions = [source.dims[axis] for axis in outcome.grid["axes"]] if outcome.grid else source.dims
+    return xr.Variable(dimensions, values, attributes, encoding)
 
 
 def _is_place(name: str, attributes: dict[str, Any]) -> bool:
