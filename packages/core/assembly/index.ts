@@ -16,7 +16,7 @@ export { keepGaps, slideRanks, sortWindows } from "./quantiles";
 export { rankSamples } from "./ranks";
 export { interpolateBack, interpolateOnto } from "./resample";
 export { exchangeRings, transformRing } from "./rings";
-export { rootsWhereValid } from "./roots";
+export { multiplyRoots, rootsWhereValid } from "./roots";
 export { areWhole, narrow, packRows, scale, spreadRows } from "./rows";
 export { slideGreatest, slideLeast, slideMeans, slideSums } from "./series-slides";
 export {

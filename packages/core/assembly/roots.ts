@@ -15,6 +15,11 @@ export function rootsWhereValid(variances: i32, values: i32, isFloat32: bool, co
   return v128.any_true(odd);
 }
 
+export function multiplyRoots(sums: i32, roots: i32, count: i32): void {
+  for (let i: usize = 0; i < (count as usize) << 2; i += 16)
+    v128.store(bytes(sums) + i, f32x4.abs(f32x4.mul(v128.load(bytes(sums) + i), v128.load(bytes(roots) + i))));
+}
+
 /** Four samples as floats, from where they would lie if they were. */
 // @inline
 function fourAt(start: usize, offset: usize, isFloat32: bool): v128 {

@@ -9,6 +9,7 @@ import type { Blocks } from "../engine/backends/common/stack.js";
 import { lazily } from "../engine/caches/once.js";
 import type { Inputs } from "../engine/problem/inputs.js";
 import { COMPANION_NAMES, COMPANIONS, type Companions, companionsOf } from "../labels/companions.js";
+import { withFields } from "../labels/copies.js";
 import { completesCycle } from "../labels/cycles.js";
 import { derive, type LabelChange, withLabels } from "../labels/derive.js";
 import { periodOfValues } from "../labels/directions.js";
@@ -75,11 +76,14 @@ export function binningOf(labels: Labels, recipe: BinningRecipe, options: ErrorO
       const isAsBeam = noise.isOfBeam && axes.every((axis) => labels.axisInfo[axis].role !== "sky");
       const before = drops ? noise.correlation : binned(noise.correlation, labels, factors);
       const changes = blocks.map((own, axis) => own && changeByBlocks(labels, axis, own, drops));
-      const after = regrid({ ...labels, correlation: before }, changes);
+      const after = regrid(withFields(labels, { correlation: before }), changes);
       const history = hasVariance ? `${change.history}; ${noise.words}` : change.history;
       const along = labels.axisInfo.flatMap(({ name }, axis) => (blocks[axis] ? name : []));
       const method = { along, statistic: recipe.isMean ? "mean" : "sum" };
-      return derive(after, { ...change, history, method, correlation: isAsBeam ? "beam" : after.correlation });
+      return derive(
+        after,
+        withFields(change, { history, method, correlation: isAsBeam ? ("beam" as const) : after.correlation }),
+      );
     },
     run(given, first) {
       const { values } = given;
@@ -144,10 +148,10 @@ export function applyBinning<Options extends ErrorOptions>(
   plan: (labels: Labels, options: Options, isPlain: boolean) => Binning,
 ): NdArray {
   const { inputs, labels, isPlain } = measurementOf(array, options, "array");
-  const binning = plan(labels, { ...options, variance: inputs.variance }, isPlain);
+  const binning = plan(labels, withFields(options, { variance: inputs.variance }), isPlain);
   const others = companionsOf(array, labels.shape, "array");
   const result = binning.run(
-    { ...others, ...inputs },
+    Object.assign(others, inputs),
     labels.shape.map(() => 0),
   );
   if (!isPlain) return withLabels(result, binning.labels());

@@ -5,7 +5,7 @@ import { checkOneBeamAlong } from "../labels/beam.js";
 import type { Labels, ResultFor } from "../labels/types.js";
 import { checkAgainst } from "../validation/option-table.js";
 import { choice } from "../validation/options.js";
-import { type Axes, applyBinning, type Binning, binningOf } from "./binning.js";
+import { type Axes, applyBinning, type Binning, binningOf, type Weight } from "./binning.js";
 import { weightsOfIntegral, weightsOfMean } from "./cell-weights.js";
 
 type Statistic = "mean" | "sum" | "integral";
@@ -37,13 +37,14 @@ export function planCollapse(labels: Labels, axes: Axes, given?: Statistic, opti
   checkOneBeamAlong(labels, dropped, "collapsing", "array");
   const isMean = statistic === "mean";
   const {
-    weights,
+    weights = [],
     words = "",
     unit,
-  } = {
-    ...{ weights: [], words: undefined, unit: undefined },
-    ...(isMean ? weightsOfMean(labels, dropped) : statistic === "integral" && weightsOfIntegral(labels, dropped)),
-  };
+  }: { weights?: Weight[]; words?: string; unit?: string } = isMean
+    ? weightsOfMean(labels, dropped)
+    : statistic === "integral"
+      ? weightsOfIntegral(labels, dropped)
+      : {};
   const blocks = labels.shape.map((length, axis) =>
     dropped.includes(axis) ? { factor: length, starts: Int32Array.of(0, length) } : undefined,
   );

@@ -3,6 +3,7 @@
 import type { NdArray } from "../arrays/types.js";
 import type { Correlation } from "../noise/correlation.js";
 import { COMPANIONS, type CompanionName, type Companions, mapCompanions } from "./companions.js";
+import { withFields, without } from "./copies.js";
 import { periodOfValues } from "./directions.js";
 import { withTrueHeader } from "./headers.js";
 import type { Beam, CellMethod, LabelledArray, Labels, Provenance } from "./types.js";
@@ -32,8 +33,8 @@ export function provenanceOf({ provenance, shape }: Labels): Provenance {
 
 export function derive(source: Labels, change: LabelChange): Labels {
   const { history, name = source.name, unit = source.unit, beam, correlation } = change;
-  const provenance = { ...provenanceOf(source) };
-  const labels: Labels = { ...source, name, unit, provenance };
+  const provenance = withFields(provenanceOf(source), {});
+  const labels: Labels = withFields(source, { name, unit, provenance });
   let line = history;
   if (!change.isCut) provenance.values = "changed";
   if (change.method) provenance.methods = [...(provenance.methods ?? []), change.method];
@@ -57,20 +58,18 @@ export function derive(source: Labels, change: LabelChange): Labels {
 /** A result and its companions with their labels, in lists of their own. The coordinates are shared with the source. */
 export function withLabels(result: NdArray & Companions, labels: Labels): LabelledArray {
   const { shape, coords, axisInfo } = labels;
-  return {
-    data: result.data,
-    ...labels,
-    shape: [...shape],
-    coords: [...coords],
-    axisInfo: axisInfo.map((info) => ({ ...info })),
-    ...mapCompanions(result, (part, name) => withLabels({ data: part.data, shape }, companionLabels(labels, name))),
-  };
+  return Object.assign(
+    { data: result.data },
+    labels,
+    { shape: [...shape], coords: [...coords], axisInfo: axisInfo.map((info) => ({ ...info })) },
+    mapCompanions(result, (part, name) => withLabels({ data: part.data, shape }, companionLabels(labels, name))),
+  );
 }
 
 /** The labels of an array's variance, coverage or clipped samples. */
-export function companionLabels({ correlation: _, period: __, ...labels }: Labels, companion: CompanionName): Labels {
+export function companionLabels(labels: Labels, companion: CompanionName): Labels {
   const unit = COMPANIONS[companion].unitPower === 2 ? powerOfUnit(labels.unit, 2) : "";
   const name = labels.name ? `${labels.name}_${companion}` : companion;
-  const provenance = { ...provenanceOf(labels), unit: "changed" as const };
-  return withTrueHeader({ ...labels, name, unit, provenance });
+  const provenance = withFields(provenanceOf(labels), { unit: "changed" as const });
+  return withTrueHeader(Object.assign(without(labels, ["correlation", "period"]), { name, unit, provenance }));
 }

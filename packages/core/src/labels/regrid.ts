@@ -1,6 +1,7 @@
 // Keeps the labels true when axes are cut, binned or dropped.
 
 import { outerSum, stridesOf } from "../arrays/shape.js";
+import { without } from "./copies.js";
 import { correlationAfter } from "./correlation.js";
 import { provenanceOf } from "./derive.js";
 import { headerAfterCuts } from "./headers.js";
@@ -16,7 +17,7 @@ export function regrid(labels: Labels, given: readonly (AxisChange | undefined)[
     change && dropsAll && axis === last ? { ...change, isDropped: false } : change,
   );
   const kept = [...labels.shape.keys()].filter((axis) => !changes[axis]?.isDropped);
-  const { beam, sky, crs, bounds, auxCoords, ...rest } = labels;
+  const { beam, sky, crs, bounds, auxCoords } = labels;
   const provenance = provenanceOf(labels);
   const cuts = provenance.cuts.map((cut): AxisCut => {
     if (cut.axis === null) return cut;
@@ -30,9 +31,8 @@ export function regrid(labels: Labels, given: readonly (AxisChange | undefined)[
     return ["index", "text"].includes(labels.axisInfo[axis].kind) ? counting(changed.length) : changed;
   });
   const shape = coords.map(({ length }) => length);
-  const result: Labels = {
-    ...rest,
-    ...headerAfterCuts(labels, changes, shape),
+  const rest = without(labels, ["beam", "sky", "crs", "bounds", "auxCoords"]);
+  const result: Labels = Object.assign(rest, headerAfterCuts(labels, changes, shape), {
     shape,
     coords,
     axisInfo: kept.map((axis) => {
@@ -40,7 +40,7 @@ export function regrid(labels: Labels, given: readonly (AxisChange | undefined)[
       return info.labels && change ? { ...info, labels: wordsAfter(info.labels, change) } : info;
     }),
     provenance: { ...provenance, cuts },
-  };
+  });
   if (bounds) {
     result.bounds = kept.map((axis) => {
       const [edges, change] = [bounds[axis], changes[axis]];

@@ -89,7 +89,9 @@ function rootsWhereValid(roots: FloatArray, variance: FloatArray, values: FloatA
 }
 
 function multiply(sums: FloatArray, a: FloatArray): void {
-  for (let i = 0; i < sums.length; i++) sums[i] = Math.abs(sums[i] * a[i]);
+  const { multiplyRoots } = defaultBackend();
+  if (multiplyRoots && sums instanceof Float32Array && a instanceof Float32Array) multiplyRoots(sums, a);
+  else for (let i = 0; i < sums.length; i++) sums[i] = Math.abs(sums[i] * a[i]);
 }
 
 function zeroWhereMasked(a: FloatArray, mask: FloatArray): void {

@@ -29,6 +29,8 @@ export interface Backend extends Capabilities {
   readonly lineLoops?: () => LineLoops;
   /** Writes √variance, with 0 at the values' gaps and where it is not from 0 to `most`. Tells whether the last was so anywhere. */
   readonly rootsWhereValid?: (roots: Float32Array, variance: FloatArray, values: FloatArray, most: number) => boolean;
+  /** sums = |sums · roots| */
+  readonly multiplyRoots?: (sums: Float32Array, roots: Float32Array) => void;
   fitLoops(): FitLoops;
   surfaceLoops(): SurfaceLoops;
   windowLoops(): WindowLoops;

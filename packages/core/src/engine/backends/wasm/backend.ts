@@ -18,7 +18,7 @@ import { MOST_SUBTRACTED_TAPS, subtractionOf } from "./loops/subtraction.js";
 import { entryOf, SINGLE_LOOPS, SPECIAL_LOOPS } from "./loops/table.js";
 import { programsOf } from "./programs.js";
 import { wasmResampling } from "./resampling.js";
-import { rootsWhereValid } from "./roots.js";
+import { multiplyRoots, rootsWhereValid } from "./roots.js";
 import { adoptWasmModule, wasmModule } from "./runtime/build.js";
 import { reserve, sharedMemory } from "./runtime/memory.js";
 import { adoptModuleOf, moduleOf } from "./runtime/program-cache.js";
@@ -69,6 +69,7 @@ export const wasmBackend: Backend = {
   lineLoops,
   sumBlocks,
   rootsWhereValid,
+  multiplyRoots,
   windowLoops,
 
   fitLoops() {

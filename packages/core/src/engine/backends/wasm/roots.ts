@@ -24,3 +24,17 @@ export const rootsWhereValid: Backend["rootsWhereValid"] = (roots, variance, val
   wasmArenas.release(arena);
   return hasOdd;
 };
+
+export const multiplyRoots: Backend["multiplyRoots"] = (sums, roots) => {
+  const arena = wasmArenas.acquire();
+  const places = [arena.allocate(BATCH), arena.allocate(BATCH)];
+  const [products, factors] = places.map((at) => new Float32Array(arena.f64.buffer, 8 * at, BATCH));
+  for (let first = 0; first < sums.length; first += BATCH) {
+    const count = Math.min(BATCH, sums.length - first);
+    products.set(sums.subarray(first, first + count));
+    factors.set(roots.subarray(first, first + count));
+    arena.routines.multiplyRoots(places[0], places[1], count);
+    sums.set(products.subarray(0, count), first);
+  }
+  wasmArenas.release(arena);
+};

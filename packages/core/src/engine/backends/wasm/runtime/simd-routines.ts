@@ -119,6 +119,9 @@ export interface SimdRoutines extends SingleRoutines {
   /** `Backend.rootsWhereValid`, four samples at a time. The roots take the place of the variances. */
   rootsWhereValid(variances: Address, values: Address, isFloat32: boolean, count: number, most: number): boolean;
 
+  /** `Backend.multiplyRoots`, four samples at a time. */
+  multiplyRoots(sums: Address, roots: Address, count: number): void;
+
   /** Sets `size` bytes to 0 at the listed positions, and to `elsewhere` elsewhere. */
   flagGaps(flags: Address, size: number, elsewhere: number, list: Address, count: number): void;
 
