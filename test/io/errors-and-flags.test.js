@@ -235,3 +235,18 @@ test.each([[0], [-1], [NaN], [Infinity], [1e-20], [1e20]])("many float32 errors,
   const ratios = Float64Array.from(back.data, (error, i) => error / Math.sqrt(expected[i]));
   expect(ratios.filter((ratio) => Math.abs(ratio - 1) < 2e-7)).toHaveLength(expected.filter((own) => own > 0).length);
 });
+
+test.each([undefined, 5, 2 ** 31 + 2])("many scattered flags, with bits %s", (bits) => {
+  const kinds = [0, 0, 0, 1, 2, 4, 8, -1, -8, 2 ** 31, 2 ** 32 + 1, 2 ** 64, NaN, Infinity, 0];
+  const flags = arrayOf([3, 4099], (i) => kinds[(i * i + (i >> 5)) % kinds.length]);
+  write(file("scattered.npy"), flags, { overwrite: true });
+  write(
+    file("ones.npy"),
+    arrayOf([3, 4099], () => 1),
+    { overwrite: true },
+  );
+  const isBad = (flag) => (bits ? Number.isFinite(flag) && (BigInt(flag) & BigInt(bits)) !== 0n : Math.abs(flag) > 0);
+  const array = read(file("ones.npy"), { flags: { path: file("scattered.npy") }, bits });
+  expect(array.data).toEqual(flags.data.map((flag) => (isBad(flag) ? NaN : 1)));
+  expect(array.source.flags[0].count).toBe(flags.data.filter(isBad).length);
+});

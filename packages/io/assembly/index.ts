@@ -1,6 +1,6 @@
 // The inner loops, in AssemblyScript. Their contracts are in src/libraries/loops.ts. Addresses count bytes.
 
 export { adler32, deflateBlock } from "./deflate";
-export { squareSingles, takeRoots } from "./errors";
 export { noteLines } from "./lines";
 export { parseRows } from "./rows";
+export { blankBetween, listFlagged, squareSingles, takeRoots } from "./samples";

@@ -138,9 +138,10 @@ async function writeBlocks(work: Work, index: number): Promise<void> {
     const made = guard(() => target.write(block, result));
     flusher.nudge();
     // What is held whole may be in these buffers too.
-    if (opened.measurement.isInMemory || [...opened.optionArrays.values()].some(({ isInMemory }) => isInMemory))
-      spent = [];
-    if (count > 1) release(buffersOf([result, ...Object.values(result), ...made.map((data) => ({ data })), ...spent]));
+    const isHeld = [opened.measurement, ...opened.optionArrays.values()].some(({ isInMemory }) => isInMemory);
+    if (isHeld) spent = [];
+    if (count > 1 || !isHeld)
+      release(buffersOf([result, ...Object.values(result), ...made.map((data) => ({ data })), ...spent]));
     done += sizeOf(block.shape);
     const share = (index + done / sizeOf(shape)) / run.steps.length;
     if (share < 1) options.onProgress?.(share);

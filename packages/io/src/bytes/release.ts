@@ -1,4 +1,4 @@
-/** A smaller buffer may be shared by Node's pool, and is not worth a message. */
+/** A buffer of up to this size may be Node's shared pool, and is not worth a message. */
 const LEAST_BYTES = 2 ** 16;
 
 let closed: InstanceType<typeof MessageChannel>["port1"] | undefined;
@@ -13,7 +13,7 @@ export function buffersOf(things: readonly unknown[]): ArrayBuffer[] {
  * port is dropped, with whatever it transfers.
  */
 export function release(buffers: ArrayBuffer[]): void {
-  const large = buffers.filter(({ byteLength }) => byteLength >= LEAST_BYTES);
+  const large = buffers.filter(({ byteLength }) => byteLength > LEAST_BYTES);
   // An embedded V8 has no ports.
   if (large.length === 0 || typeof MessageChannel === "undefined") return;
   if (!closed) {

@@ -1,4 +1,5 @@
 import type { FloatArray } from "@nanvolve/core";
+import { changeInPlace } from "../libraries/loops.js";
 import { libraries } from "../libraries/registry.js";
 import { viewOf } from "./source.js";
 
@@ -104,5 +105,15 @@ export function swapBytes(bytes: Uint8Array, width: number): void {
 /** Turns every sample equal to `sentinel` into a gap. In float32 data, -999.9 means the float32 nearest to it. */
 export function blankOut(data: FloatArray, sentinel: number): void {
   const stored = data.BYTES_PER_ELEMENT === 4 ? Math.fround(sentinel) : sentinel;
-  for (let i = 0; i < data.length; i++) if (data[i] === stored) data[i] = Number.NaN;
+  blankBetween(data, stored, stored);
+}
+
+/** Makes gaps of the samples in a range, with its ends: of every `step`-th, from the `first`. */
+export function blankBetween(data: FloatArray, low: number, high: number, first = 0, step = 1): void {
+  const width = data.BYTES_PER_ELEMENT;
+  const done =
+    step === 1
+      ? changeInPlace(data, (loops, start, length) => loops.blankBetween(start, length, width, low, high))
+      : first;
+  for (let at = done; at < data.length; at += step) if (data[at] <= high && data[at] >= low) data[at] = Number.NaN;
 }

@@ -28,6 +28,14 @@ export function peek(source: Source, offset: number, length: number): Uint8Array
 
 const PIECE_BYTES = 2 ** 20;
 
+let spare: Uint8Array | undefined;
+
+/** Bytes that hold only until the next call. They leave no garbage, which would make a large result look long-lived. */
+export function borrow(source: Source, offset: number, length: number): Uint8Array {
+  spare ??= new Uint8Array(PIECE_BYTES);
+  return source.fetch(offset, length, length <= PIECE_BYTES ? spare : undefined);
+}
+
 /** Visits `count` records of `width` bytes, about a megabyte at a time. A piece is valid only during its visit. */
 export function forEachPiece(
   source: Source,

@@ -1,6 +1,6 @@
 // The arithmetic between errors and flags as files have them, and the variance and gaps of an array.
 import type { FloatArray } from "@nanvolve/core";
-import { changeInPlace } from "../libraries/loops.js";
+import { changeInPlace, innerLoops, PIECE_SAMPLES, room } from "../libraries/loops.js";
 import type { ErrorKind, FlagRule } from "./parts.js";
 
 /** The power of the standard deviation that each kind is. */
@@ -91,14 +91,28 @@ export function badnessOf({ bits, good }: FlagRule): (flag: number) => boolean {
 }
 
 /** Counts the bad flags, and makes gaps of their samples. */
-export function blankFlagged(flags: ArrayLike<number>, rule: FlagRule, values?: FloatArray): number {
+export function blankFlagged(flags: FloatArray, rule: FlagRule, values?: FloatArray): number {
+  const isPlain = rule.bits === undefined ? !rule.good : rule.bits > 0 && rule.bits < 2 ** 32;
+  const inner = isPlain && flags.length >= PIECE_SAMPLES && innerLoops();
+  if (!inner) return blankByRule(flags, rule, values);
+  const [held, list] = [new Float64Array(inner.buffer, room(0)), new Int32Array(inner.buffer, room(1))];
+  let count = 0;
+  for (let done = 0; done < flags.length; done += PIECE_SAMPLES) {
+    const piece = flags.subarray(done, done + PIECE_SAMPLES);
+    held.set(piece);
+    const found = inner.loops.listFlagged(room(0), piece.length, rule.bits ?? 0, room(1));
+    if (values) for (let i = 0; i < found; i++) values[done + list[i]] = Number.NaN;
+    count += found;
+  }
+  return count;
+}
+
+function blankByRule(flags: FloatArray, rule: FlagRule, values?: FloatArray): number {
   const isBad = badnessOf(rule);
-  const isZeroBad = isBad(0);
   let count = 0;
   let last = 0;
-  let isLastBad = isZeroBad;
+  let isLastBad = isBad(0);
   for (let i = 0; i < flags.length; i++) {
-    if (flags[i] === 0 && !isZeroBad) continue;
     if (flags[i] !== last) {
       last = flags[i];
       isLastBad = isBad(last);

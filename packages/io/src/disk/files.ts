@@ -29,6 +29,14 @@ export function fileSource(descriptor: number, path?: string): Source {
   };
 }
 
+/** A format looks at a file's start many times, and at all of a small file, so those bytes are read once. */
+export function withStartHeld(source: Source): Source {
+  const start = source.fetch(0, source.size <= 2 ** 17 ? source.size : 2 ** 12);
+  const fetch: Source["fetch"] = (offset, length, scratch) =>
+    offset + length <= start.length ? start.subarray(offset, offset + length) : source.fetch(offset, length, scratch);
+  return { ...source, fetch };
+}
+
 export function fileSink(descriptor: number): Sink {
   return {
     descriptor,

@@ -12,7 +12,7 @@ import { measurementIn, type OpenFile, readFrom } from "../reading/open-file.js"
 import { checkReadOptions } from "../reading/options.js";
 import { FileError, naming } from "../validation/errors.js";
 import { withFilesBeside } from "./beside.js";
-import { diskFolder, fileSource } from "./files.js";
+import { diskFolder, fileSource, withStartHeld } from "./files.js";
 import { explained, isUrl, systemCode, toPath } from "./paths.js";
 
 /**
@@ -88,7 +88,7 @@ export function openPath(name: string, options: ReadOptions, isReadWhole = false
       else {
         const descriptor = openFile(name);
         closers.push(() => closeSync(descriptor));
-        file = openSource(fileSource(descriptor, name), { ...options, name }, isReadWhole, isAsStored);
+        file = openSource(withStartHeld(fileSource(descriptor, name)), { ...options, name }, isReadWhole, isAsStored);
       }
       closers.push(file.close);
       const parts = withFilesBeside(file, name, openOther);

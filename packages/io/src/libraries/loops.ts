@@ -9,9 +9,13 @@ export interface Loops {
   deflateBlock(start: number, length: number, matches: number, out: number, isLast: boolean): number;
   /** The checksum of a zlib stream, carried on over these bytes. */
   adler32(start: number, length: number, before: number): number;
+  /** Makes gaps of the floats of this width that lie in a range, with its ends. */
+  blankBetween(start: number, length: number, width: number, low: number, high: number): void;
   /** Squares float32 errors. 0 if any is negative, or is above 0 and has a square that is not between these bounds. */
   squareSingles(start: number, length: number, least: number, most: number): 0 | 1;
   takeRoots(start: number, length: number, width: number): void;
+  /** Lists the places of the doubles that have any of these bits, or without bits are not 0 or NaN, and gives their number. */
+  listFlagged(start: number, count: number, bits: number, list: number): number;
   /**
    * Lists the lines from byte `from` of a text, for as long as they are plain and end before `limit`, and gives their number.
    * Their starts have `offset` added. One more entry holds the start of the next line, and the bits that any of them has.
@@ -52,7 +56,7 @@ export function innerLoops(): { loops: Loops; buffer: ArrayBuffer } | undefined 
 }
 
 /** The first-level cache holds this many. */
-const PIECE_SAMPLES = 2 ** 12;
+export const PIECE_SAMPLES = 2 ** 12;
 
 /** Has a loop change samples in place, a piece at a time, until it gives 0 for one. Gives the number that it has changed. */
 export function changeInPlace(

@@ -6,7 +6,7 @@ import { inflate } from "../bytes/inflate.js";
 import { convertInto, roomFor, unclearedFor, viewAs } from "../bytes/numbers.js";
 import { release } from "../bytes/release.js";
 import { widthOf } from "../bytes/samples.js";
-import { checkRange, type Source, viewOf } from "../bytes/source.js";
+import { borrow, checkRange, type Source, viewOf } from "../bytes/source.js";
 import type { Box } from "../contents/stored.js";
 import type { NumberType, StoredNumbers, Variable } from "../contents/variables.js";
 import { crewFor } from "../libraries/crew.js";
@@ -88,10 +88,9 @@ export function unpackChunks(
   length: number,
 ): Uint8Array {
   for (const { offset, size } of stored) checkRange(source, offset, size, "a chunk");
-  const scratch = new Uint8Array(isDeflated ? Math.max(...stored.map(({ size }) => size)) : 0);
   let out: Uint8Array | undefined;
   for (const [index, { offset, size }] of stored.entries()) {
-    const inflated = isDeflated ? inflate(source.fetch(offset, size, scratch), length) : undefined;
+    const inflated = isDeflated ? inflate(borrow(source, offset, size), length) : undefined;
     if ((inflated?.length ?? size) !== length)
       throw damaged(`a chunk has ${inflated?.length ?? size} of its ${length} bytes`);
     out ??= new Uint8Array(stored.length * length);
@@ -101,7 +100,6 @@ export function unpackChunks(
     else if (bytes.buffer !== room.buffer) room.set(bytes);
     if (inflated) release([inflated.buffer as ArrayBuffer]);
   }
-  release([scratch.buffer]);
   return out as Uint8Array;
 }
 

@@ -20,7 +20,8 @@ import { type Box, type FileLabels, runsOf, type Samples, wholeBox } from "../co
 
 /** A selection that is scattered over more boxes than this is picked from the one box around them. */
 const MAX_BOXES = 64;
-const BOX_SAMPLES = 2 ** 21;
+/** A box of row-major samples stays in the caches. One of chunks is larger, so that it holds whole ones. */
+const BOX_SAMPLES = { plain: 2 ** 18, chunked: 2 ** 21 };
 
 export function blankMissing(data: FloatArray, { missing = [] }: ReadOptions): FloatArray {
   // "-999" in quotes means the number too.
@@ -134,9 +135,10 @@ export function readRuns(stored: Samples, runs: Run[][]): FloatArray {
 
 /** Boxes that cover an array, suit its chunks and are quick to read. */
 export function* boxesOf(shape: readonly number[], chunks: readonly number[] | undefined): Iterable<Box> {
-  if (sizeOf(shape) <= BOX_SAMPLES) return yield wholeBox(shape);
+  const memory = BOX_SAMPLES[chunks ? "chunked" : "plain"];
+  if (sizeOf(shape) <= memory) return yield wholeBox(shape);
   const halo = shape.map(() => ({ samples: 0, wraps: false }));
-  const layout = layOutBlocks({ shape, halo, readChunks: chunks, bytesOf: sizeOf, memory: BOX_SAMPLES });
+  const layout = layOutBlocks({ shape, halo, readChunks: chunks, bytesOf: sizeOf, memory });
   for (let number = 0; number < sizeOf(layout.grid); number++) {
     const block = blockAt(layout, shape, number);
     yield { first: [...block.first], shape: [...block.shape] };

@@ -22,8 +22,8 @@ import { correlationHeading, hasCorrelatedErrors } from "./parsing/correlated.js
 import { CORNER_MARK, headingOf, parseHeading, quoted } from "./parsing/headings.js";
 import { SPACES } from "./parsing/records.js";
 
-/** Rows are encoded in batches, since a whole file may be longer than a string can be. */
-const BATCH_CELLS = 2 ** 16;
+/** Rows are encoded in batches, small enough that their strings are gone before the garbage collector would move them. */
+const BATCH_CELLS = 2 ** 10;
 
 /** The reader is asked what it makes of this many rows. */
 const TRIED_ROWS = 32;

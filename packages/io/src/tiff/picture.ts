@@ -1,5 +1,6 @@
 // A page as the values that it stands for: with its gaps, its palette and its scale.
 import type { FloatArray } from "@nanvolve/core";
+import { blankBetween } from "../bytes/samples.js";
 import { memorySource } from "../bytes/source.js";
 import { fromPalette } from "../pictures/pixels.js";
 import { damaged, unsupported } from "../validation/errors.js";
@@ -105,7 +106,7 @@ export class Pixels {
       bands.map(({ noData }) => (noData === undefined ? 0 : Number.NaN)),
     );
     for (const [slot, { noData = Number.NaN, scale, offset }] of bands.entries()) {
-      if (!Number.isNaN(noData)) blankBetween(data, slot, bands.length, ...noDataRange(noData, this.isFloat));
+      if (!Number.isNaN(noData)) blankBetween(data, ...noDataRange(noData, this.isFloat), slot, bands.length);
       if (treatment.appliesScale && !palette && (scale !== 1 || offset !== 0))
         for (let at = slot; at < data.length; at += bands.length) data[at] = data[at] * scale + offset;
     }
@@ -118,10 +119,6 @@ export class Pixels {
       (_, i) => colours[3 * Math.floor(i / wanted.length) + wanted[i % wanted.length]],
     );
   }
-}
-
-function blankBetween(data: FloatArray, first: number, step: number, low: number, high: number): void {
-  for (let at = first; at < data.length; at += step) if (data[at] <= high && data[at] >= low) data[at] = Number.NaN;
 }
 
 function hide(data: FloatArray, visible: FloatArray): void {

@@ -60,7 +60,7 @@ export function numbersIn(bytes: Uint8Array, form: RowForm): Numbers {
       joinPlanes(planes, rowAt(row), width, together);
     }
   } else if (!littleEndian) swapBytes(bytes, width);
-  if (predictor === DIFFERENCES) accumulate(viewAs(`u${width}` as NumberType, bytes) as Numbers, count, together);
+  if (predictor === DIFFERENCES) accumulate(viewAs(`u${width}` as NumberType, bytes), count, together);
   if (!/[iu]8|f2/.test(type)) return viewAs(type as NumberType, bytes) as Numbers;
   const values = allocate(type, rows * count);
   readSamples(viewOf(bytes), type, true, values);
@@ -78,15 +78,17 @@ function readBits(bytes: Uint8Array, bits: number, out: Uint32Array): void {
 }
 
 /** In each row of `count` integers, each is stored less the one `back` places before it. */
-function accumulate(words: Numbers, count: number, back: number): void {
-  const isWide = words.BYTES_PER_ELEMENT > 2;
+function accumulate(words: StoredNumbers, count: number, back: number): void {
   for (let row = 0; row < words.length; row += count)
-    for (let first = row; first < row + back; first++)
-      for (let i = first + back, sum = words[first]; i < row + count; i += back) {
-        // The array cuts each sum to its own width. Those of 32 bits and more are not small integers, so they are read back.
-        words[i] = sum += words[i];
-        if (isWide) sum = words[i];
-      }
+    for (let first = row; first < row + back; first++) {
+      if (words instanceof BigUint64Array)
+        for (let i = first + back; i < row + count; i += back) words[i] += words[i - back];
+      else sumUp(words as Numbers, first, row + count, back);
+    }
+}
+
+function sumUp(words: Numbers, first: number, end: number, step: number): void {
+  for (let i = first, sum = 0; i < end; i = (i + step) | 0) words[i] = sum = (sum + words[i]) | 0;
 }
 
 /** Floats are split into planes of bytes, the most significant first, and each byte is stored less that of the pixel before. */

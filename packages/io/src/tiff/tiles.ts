@@ -1,5 +1,5 @@
 // From strips and tiles in the file to their numbers. Any thread can do it.
-import { concat, type Source } from "../bytes/source.js";
+import { borrow, concat, type Source } from "../bytes/source.js";
 import { damaged } from "../validation/errors.js";
 import { codecOf } from "./codecs.js";
 import { type Numbers, numbersIn, type RowForm } from "./rows.js";
@@ -17,8 +17,15 @@ export interface Stretch {
 /** The wanted rows of each stretch, one after another. */
 export function unpackTiles(source: Source, compression: number, form: RowForm, stretches: Stretch[]): Numbers {
   const codec = codecOf(compression);
+  const start = stretches[0].offset;
+  const total =
+    stretches.reduce((end, { offset, length }) => (offset === end ? end + length : Number.NaN), start) - start;
+  // Strips mostly follow each other, and are then fetched at once.
+  const all = stretches.every(({ length }) => length > 0) && total > 0 ? borrow(source, start, total) : undefined;
+  const fetch = (offset: number, length: number) =>
+    all?.subarray(offset - start, offset - start + length) ?? source.fetch(offset, length);
   const parts = stretches.map(({ tile, offset, length, limit, skipped, rows }) => {
-    const bytes = length > 0 ? codec(source.fetch(offset, length), limit) : new Uint8Array(0);
+    const bytes = length > 0 ? codec(fetch(offset, length), limit) : new Uint8Array(0);
     const end = (skipped + rows) * form.rowBytes;
     if (bytes.length < end) throw damaged(`strip or tile ${tile} ends before its last pixel`);
     return bytes.subarray(skipped * form.rowBytes, end);
