@@ -1,4 +1,5 @@
 // The loop for plain rows, against JavaScript's own Number and Date, on tables that are large enough for threads.
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { decode, read } from "@nanvolve/io";
 import { expect, test } from "vitest";
@@ -98,4 +99,16 @@ test.each(["1e", "1.2.3", "-", "1-2", "nano", "1 2", "1,2"])("%s is not passed f
   const load = () => decode(bytesOf(`t,y\n${rows.join("\n")}`));
   if (cell === "-") expect(load().data[1501]).toBeNaN();
   else expect(load).toThrow(/line 1503/);
+});
+
+test("without WebAssembly, a table is read and a map is written with the same numbers", () => {
+  const cells = cellsOf(seeded(8), 30_000);
+  writeFileSync(file("plain.csv"), cells.map((cell, i) => cell + (i % 100 < 99 ? "," : "\r\n")).join(""));
+  const program = `
+    import { read, write } from "@nanvolve/io";
+    write(process.argv[2], read(process.argv[1], { layout: "grid", missing: 0 }));`;
+  const flags = ["--import", "data:text/javascript,delete globalThis.WebAssembly", "--input-type=module", "-e"];
+  execFileSync(process.execPath, [...flags, program, file("plain.csv"), file("plain.tif")]);
+  expectSame(read(file("plain.tif")).data, cells, (cell) => numberOf(cell) || NaN);
+  expectSame(read(file("plain.csv"), { layout: "grid", missing: 0 }).data, cells, (cell) => numberOf(cell) || NaN);
 });

@@ -2,6 +2,7 @@
 
 import {
   ArgumentError,
+  addressSpace,
   type BlockLayout,
   formatShape,
   layOutBlocks,
@@ -52,7 +53,9 @@ export function scheduleOf(opened: PartSmoothing, options: SmoothFileOptions, wr
     arrays.reduce((sum, { rank }) => sum + 8 * sizeOf(padded.slice(padded.length - rank)), 0) +
     smoothing.workingBytes(padded);
   const isHeld = stored.isInMemory || arrays.some(({ isInMemory, rank }) => isInMemory && rank === halo.length);
-  const cores = Math.min(threads, (load("node:os") as typeof import("node:os")).availableParallelism());
+  const { availableParallelism } = load("node:os") as typeof import("node:os");
+  // A worker has the engine's memory and our own, and the calling thread one more.
+  const cores = Math.min(threads, availableParallelism(), Math.floor((addressSpace.memories() - 1) / 2));
   const least = LEAST_THREADED_SAMPLES[stored.chunks || options.threads ? "asked" : "otherwise"];
   const isThreaded = !isHeld && cores > 1 && sizeOf(labels.shape) >= least;
   const library = stored.chunks || labels.source.format === "netcdf" ? BYTES_PER_LIBRARY : 0;

@@ -3,7 +3,6 @@ import { type Report, withWarnings } from "@nanvolve/core/internal";
 import { buffersOf, release } from "../bytes/release.js";
 import { fileSource } from "../disk/files.js";
 import { openPath } from "../disk/read.js";
-import { withThreads } from "../libraries/crew.js";
 import { readingOptions } from "../whole/options.js";
 import { openingOf } from "../whole/part-smoothing.js";
 import type { WorkerReply, WorkerRequest, WorkerSetup } from "./workers.js";
@@ -21,12 +20,10 @@ export function serveBlocks(): void {
     const result = withWarnings(
       (warning) => warnings.push(warning),
       () =>
-        withThreads(1, () =>
-          opened.compute(
-            block,
-            (arrays) => spent.push(...arrays),
-            spilled === undefined ? undefined : fileSource(spilled),
-          ),
+        opened.compute(
+          block,
+          (arrays) => spent.push(...arrays),
+          spilled === undefined ? undefined : fileSource(spilled),
         ),
     );
     const reply: WorkerReply = { result, warnings };

@@ -1,5 +1,5 @@
 // A crew of the task threads.
-import { mostArenas } from "@nanvolve/core/internal";
+import { addressSpace } from "@nanvolve/core/internal";
 import type { Crew, Work } from "../libraries/registry.js";
 import { giftsAmong } from "../libraries/tasks.js";
 import { load } from "./load.js";
@@ -26,7 +26,7 @@ export function startCrew<Args extends unknown[], Result>(
   most: number,
 ): Crew<Args, Result> | undefined {
   // Under a limit on addresses, a thread that finds no room aborts the process.
-  if (nanoseconds < WORTH.waking || bytes > MOST_BYTES || Number.isFinite(mostArenas())) return undefined;
+  if (nanoseconds < WORTH.waking || bytes > MOST_BYTES || addressSpace.isLimited()) return undefined;
   const count = Math.min(most, MOST_THREADS, (load("node:os") as typeof import("node:os")).availableParallelism());
   const threads = count > 1 ? threadsUpTo(isRemote ? count : count - 1, nanoseconds >= WORTH.starting) : [];
   if (threads.length === 0) return undefined;

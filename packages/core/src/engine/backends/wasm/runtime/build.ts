@@ -117,7 +117,7 @@ export function otherLoops<Exports>(
   binary: typeof SIMD,
   bytes: number,
 ): { loops: Exports; buffer: ArrayBuffer } | undefined {
-  if (Number.isFinite(addressSpace.memories())) return undefined;
+  if (addressSpace.isLimited()) return undefined;
   try {
     const memory = new WebAssembly.Memory({ initial: bytes / PAGE_BYTES, maximum: bytes / PAGE_BYTES });
     return { loops: instantiate(compile(bytesOf(binary, false)), memory), buffer: memory.buffer };

@@ -7,7 +7,7 @@ import { MEMORY_LIMITS } from "../codegen/binary.js";
  * V8 reserves gigabytes of addresses for each memory, so under `ulimit -v` a process can have only a few. `memories`
  * tells how many, each with a thread. Node's entry replaces it.
  */
-export const addressSpace = { memories: () => Number.POSITIVE_INFINITY };
+export const addressSpace = { memories: () => Number.POSITIVE_INFINITY, isLimited: () => false };
 
 let spare: WebAssembly.Memory | undefined;
 

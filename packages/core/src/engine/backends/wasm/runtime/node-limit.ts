@@ -16,6 +16,14 @@ export function memoriesWithinLimit(): number {
   return counted;
 }
 
+let hasLimit: boolean | undefined;
+
+/** Whether there is such a limit. Asking does not settle the count, which should allow for the arrays that are read first. */
+export function isLimited(): boolean {
+  hasLimit ??= process.platform === "linux" && Number.isFinite(count());
+  return hasLimit;
+}
+
 function count(): number {
   try {
     const { readFileSync } = load("node:fs") as typeof import("node:fs");
