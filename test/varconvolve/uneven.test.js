@@ -78,3 +78,19 @@ test("a width in days against dates warns, and names smooth", () => {
     ]);
   expect([...warnings(365.25 * 864e5), ...warnings(0, "exact")]).toEqual([]);
 });
+
+test.each([700, 36_000])("a Lorentzian counts each of %i uneven samples by its own cell", (count) => {
+  const x = walk(count, () => 0.2 + uniform());
+  const y = x.map(uniform);
+  const { data } = varconvolve(x, y, "lorentzian", 1.5);
+  for (let i = 250; i < count - 250; i += 97) {
+    let [sum, total] = [0, 0];
+    for (let j = i - 249; j < i + 249; j++) {
+      const widths = (x[j] - x[i]) / 1.5;
+      const weight = Math.abs(widths) < 50 ? (x[j + 1] - x[j - 1]) / (1 + 4 * widths ** 2) : 0;
+      sum += weight * y[j];
+      total += weight;
+    }
+    expect(data[i]).toBeCloseTo(sum / total, 11);
+  }
+});

@@ -55,12 +55,13 @@ export const SHAPES = {
         new Float64Array(2 * radius + 1).map((_, i) => (i === radius ? 1 : lorentzian(i - radius, fwhm))),
       );
     },
-    weighting: (widths, { step, cells }) => ({
+    weighting: (widths, { step }) => ({
       isVarying: true,
       reach: (index) => WINGS * widths[index] || Number.MIN_VALUE,
       total: (index) => (Math.atan(2 * WINGS) * widths[index]) / step,
-      fill(taps, index, { x }, from, to, centre) {
-        for (let j = from; j < to; j++) taps[j - from] = lorentzian(x[j] - centre, widths[index]) * cells.shares[j];
+      fill(taps, index, { x, cells }, from, to, centre) {
+        for (let j = from; j < to; j++)
+          taps[j - from] = lorentzian(x[j] - centre, widths[index]) * (cells ? cells.shares[j] : 1);
       },
     }),
   },
