@@ -53,4 +53,27 @@ describe.each([1, 2, 3])("with seed %i, the naive mean is that", (seed) => {
       }
     }
   });
+
+  test("of a line with unknown errors, which spread only as far as the kernel", () => {
+    const at = arrivals(random, 600);
+    const line = series(at, noise(random, [600]).data);
+    const variance = noise(random, [600], { low: 0.1 });
+    for (let i = 20; i < 600; i += 70) variance.data[i] = NaN;
+    const expected = naiveSmooth(line, [gaussian(2)], { variance });
+    expectClose(smooth(line, { sigma: "2 s", step: 1, variance }).variance, expected.variance, 1e-10);
+  });
+
+  test.each([1e-200, 1e200])("under weights of %d times their size, and beside an infinite sample", (scale) => {
+    const line = series(arrivals(random, 200), noise(random, [200], { gaps: 0.1 }).data.fill(Infinity, 90, 91));
+    const [variance, weights] = [1, 2].map(() => noise(random, [200], { low: 0.1 }));
+    for (const [kernel, tapAt] of [
+      [{ sigma: "3 s" }, gaussian(3)],
+      [{ box: "12 s" }, box(12, 1)],
+    ]) {
+      const result = smooth(line, { ...kernel, step: 1, variance, weights: weights.data.map((own) => own * scale) });
+      const expected = naiveSmooth(line, [tapAt], { variance, weights });
+      expectClose(result, expected, 1e-10);
+      expectClose(result.variance, expected.variance, 1e-10);
+    }
+  });
 });

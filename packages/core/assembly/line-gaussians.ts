@@ -101,14 +101,18 @@ function exchange<Spread>(own: usize, toSums: usize, width: usize, taps: usize, 
   for (let row = own + width; taps < end; taps += 16, row += 2 * width) {
     let first = v128.load64_splat(taps);
     let second = v128.load64_splat(taps, 8);
+    // The second row may lie out of reach, and a variance of NaN must not pass its tap of 0.
+    const isNear = f64x2.gt(second, f64x2.splat(0));
+    const near = isFloat<Spread>() ? v128.and(given, isNear) : given;
+    const other = isFloat<Spread>() ? v128.and(v128.load(row + width), isNear) : v128.load(row + width);
     if (isFloat<Spread>()) {
       first = f64x2.mul(first, first);
       second = f64x2.mul(second, second);
     }
     even = multiplyAdd(first, v128.load(row), even);
-    odd = multiplyAdd(second, v128.load(row + width), odd);
+    odd = multiplyAdd(second, other, odd);
     v128.store(row + toSums, multiplyAdd(first, given, v128.load(row + toSums)));
-    v128.store(row + width + toSums, multiplyAdd(second, given, v128.load(row + width + toSums)));
+    v128.store(row + width + toSums, multiplyAdd(second, near, v128.load(row + width + toSums)));
   }
   v128.store(own + toSums, f64x2.add(even, odd));
 }

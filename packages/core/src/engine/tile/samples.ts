@@ -1,6 +1,7 @@
 // Sorts a loaded tile's samples into valid and missing. This is the only place that knows what makes a gap.
 
 import type { FloatArray } from "../../arrays/types.js";
+import { rescaleWeights } from "../../arrays/weights.js";
 import type { Address } from "../backends/common/address.js";
 import type { Source } from "../backends/common/passes.js";
 import { fillOutside, type Placement } from "../problem/geometry.js";
@@ -41,9 +42,6 @@ export interface Listed {
   list: Address;
   count: number;
 }
-
-/** Weights within this factor of 1 are used as they are. */
-const ORDINARY_WEIGHT = 2 ** 64;
 
 export const allocateLargest = ({ arena }: Workspace) => arena.allocate(1);
 const allocateColumns = ({ arena, geometry: { padded } }: Workspace) =>
@@ -202,18 +200,9 @@ function listPadding(
   return next - 2 * list;
 }
 
-/** Multiplies the values by their weights. Only ratios of weights count, so extreme ones are rescaled first. */
 function applyWeights(space: Workspace, values: Address, address: Address): Signal {
-  let { largest } = signalOf(space, address);
-  const weights = space.view(address);
-  if (largest > ORDINARY_WEIGHT || (largest < 1 / ORDINARY_WEIGHT && largest > 0)) {
-    const least = weights.reduce((lesser, weight) => (weight > 0 && weight < lesser ? weight : lesser), largest);
-    const [low, high] = [Math.log2(least), Math.log2(largest)];
-    // A power of two costs no digits. This one centres their range on 1, as far as the largest allows.
-    const scale = 2 ** Math.floor(Math.min(-(low + high) / 2, 1000 - Math.max(0, high)));
-    for (let i = 0; i < weights.length; i++) weights[i] *= scale;
-    largest *= scale;
-  }
-  space.arena.routines.multiply(values, address, 1, values, weights.length);
+  const measured = signalOf(space, address);
+  const largest = rescaleWeights(space.view(address), measured.largest);
+  space.arena.routines.multiply(values, address, 1, values, space.geometry.paddedSize);
   return { address, largest };
 }

@@ -1,6 +1,7 @@
 // One line of a block: its samples by node.
 
 import type { View } from "../../arrays/input.js";
+import { rescaleWeights } from "../../arrays/weights.js";
 import type { Inputs } from "../../engine/problem/inputs.js";
 import type { Nodes } from "./nodes.js";
 import { linesOf, transfer } from "./transfer.js";
@@ -38,6 +39,7 @@ export function lineReader(block: Inputs, axis: number, nodes: Nodes): (line: nu
   ];
   return (line) => {
     for (const read of readers) read(line);
+    if (block.weights) rescaleWeights(weights);
     for (let i = 0; i < count; i++) {
       if (valid[i] === 0 && weights[i] > 0 && !Number.isNaN(weighted[i])) {
         weighted[i] *= weights[i];

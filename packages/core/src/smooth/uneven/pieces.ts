@@ -1,4 +1,5 @@
 // Takes a block's lines through the engine's loops for a Gaussian or a box, some lines of one segment at a time.
+import { rescaleWeights } from "../../arrays/weights.js";
 import { type LineLoops, type LinePiece, layOut, STRIP } from "../../engine/problem/lines.js";
 import { runPieces } from "../../engine/run/pieces/run.js";
 import { viewOf } from "../stages/stage.js";
@@ -77,6 +78,7 @@ export function smoothInPieces(task: LineTask, shape: NonNullable<Weighting["sha
       input && transfer(among(input), { data, start, isByLine }, segment, 0, x.length, padding);
     read(values, 0, room, starts.values);
     read(weights, 1, room, starts.weights);
+    if (weights) rescaleWeights(room.subarray(starts.weights, starts.weights + x.length * piece.lines));
     read(variances, 0, room, starts.variances);
     if (!mask) return;
     const flags = new Float64Array(x.length * piece.lines);
