@@ -16,7 +16,7 @@ function seconds(near: v128, far: v128): v128 {
 
 // @inline
 function termOf(kind: i32, x: v128): v128 {
-  return kind === SUMS ? ifValid(x, x) : x;
+  return kind === SUMS ? ifValid(x, x) : joined(kind, nothing(kind), x);
 }
 
 // @inline
@@ -24,6 +24,10 @@ function storeKept(to: usize, value: v128, own: v128): void {
   v128.store(to, v128.or(value, f64x2.ne(own, own)));
 }
 
+/**
+ * A table has a row for each two samples of a block. It gets their terms as they enter the windows, which a pass backwards turns
+ * into the totals up to the block's end. For a mean it has the count of valid samples before each too, which is exact.
+ */
 // @inline
 function slideSeries(
   kind: i32,
@@ -38,58 +42,66 @@ function slideSeries(
   const half = ((count + 3) >> 2) << 1;
   const lane = bytes(count - half);
   const block = bytes(size & ~1);
-  const ahead = bytes(size);
+  // An odd window holds the sample a block past its first.
+  const isOdd = (size & 1) === 1;
   const own = bytes(centre);
   const toTarget = bytes(target) - bytes(source);
+  const table = bytes(room);
   const rowBytes: usize = isMean ? 64 : 32;
-  const zero = f64x2.splat(0);
+  const tableEnd = table + (block >> 4) * rowBytes;
   const one = f64x2.splat(1);
-  for (let start = bytes(source), end = bytes(source + half); start < end; start += block) {
+  let n = f64x2.splat(0);
+  for (let at = bytes(source), row = table; row < tableEnd; at += 16, row += rowBytes) {
+    const x = pairAt(at, lane);
+    const y = pairAt(at + 8, lane);
+    v128.store(row, termOf(kind, x));
+    v128.store(row, termOf(kind, y), 16);
+    if (!isMean) continue;
+    v128.store(row, n, 32);
+    n = f64x2.add(n, ifValid(x, one));
+    v128.store(row, n, 48);
+    n = f64x2.add(n, ifValid(y, one));
+  }
+  for (let at = bytes(source), end = bytes(source + half); at < end; ) {
     let s = nothing(kind);
-    let n = zero;
-    if (size & 1) {
-      const x = pairAt(start + block, lane);
-      s = joined(kind, s, termOf(kind, x));
-      n = ifValid(x, one);
-    }
-    let row = bytes(room);
-    for (let at = start + block; at > start; row += rowBytes) {
-      at -= 16;
-      const near = v128.load(at);
-      const far = v128.load(at + lane);
-      const x = seconds(near, far);
-      const y = firsts(near, far);
-      s = joined(kind, s, termOf(kind, x));
-      v128.store(row, s, 16);
-      s = joined(kind, s, termOf(kind, y));
-      v128.store(row, s);
-      if (!isMean) continue;
-      n = f64x2.add(n, ifValid(x, one));
-      v128.store(row, n, 48);
-      n = f64x2.add(n, ifValid(y, one));
-      v128.store(row, n, 32);
-    }
-    s = nothing(kind);
-    n = zero;
-    for (let at = start, stop = min(end, start + block); at < stop; at += 16) {
+    let row = tableEnd;
+    do {
       row -= rowBytes;
+      const x = v128.load(row);
+      const y = v128.load(row, 16);
+      const later = joined(kind, s, y);
+      // Two terms are joined first, so that the next row waits for one step only.
+      s = joined(kind, s, joined(kind, x, y));
+      v128.store(row, s);
+      v128.store(row, later, 16);
+    } while (row > table);
+    s = nothing(kind);
+    for (const stop = min(end, at + block); at < stop; at += 16, row += rowBytes) {
       const other = at + lane;
-      const near = v128.load(at + ahead);
-      const far = v128.load(other + ahead);
+      const near = v128.load(at + block);
+      const far = v128.load(other + block);
       const x = firsts(near, far);
       const y = seconds(near, far);
-      let first = joined(kind, v128.load(row), s);
-      s = joined(kind, s, termOf(kind, x));
-      let second = joined(kind, v128.load(row, 16), s);
-      s = joined(kind, s, termOf(kind, y));
+      const withX = joined(kind, s, termOf(kind, x));
+      const withY = joined(kind, s, joined(kind, termOf(kind, x), termOf(kind, y)));
+      let first = joined(kind, v128.load(row), isOdd ? withX : s);
+      let second = joined(kind, v128.load(row, 16), isOdd ? withY : withX);
+      s = withY;
+      v128.store(row, termOf(kind, x));
+      v128.store(row, termOf(kind, y), 16);
       if (isMean) {
-        first = f64x2.div(first, f64x2.add(v128.load(row, 32), n));
-        n = f64x2.add(n, ifValid(x, one));
-        second = f64x2.div(second, f64x2.add(v128.load(row, 48), n));
-        n = f64x2.add(n, ifValid(y, one));
+        const afterX = f64x2.add(n, ifValid(x, one));
+        const afterY = f64x2.add(afterX, ifValid(y, one));
+        first = f64x2.div(first, f64x2.sub(isOdd ? afterX : n, v128.load(row, 32)));
+        second = f64x2.div(second, f64x2.sub(isOdd ? afterY : afterX, v128.load(row, 48)));
+        v128.store(row, n, 32);
+        v128.store(row, afterX, 48);
+        n = afterY;
       }
-      storeKept(at + toTarget, firsts(first, second), v128.load(at + own));
-      storeKept(other + toTarget, seconds(first, second), v128.load(other + own));
+      const nearOwn = v128.load(at + own);
+      const farOwn = v128.load(other + own);
+      storeKept(at + toTarget, firsts(first, second), nearOwn);
+      storeKept(other + toTarget, seconds(first, second), farOwn);
     }
   }
 }
