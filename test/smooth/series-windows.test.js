@@ -55,6 +55,11 @@ test.each(["mean", "sum", "std"])("a huge sample leaves no trace in a running %s
   expectClose(smooth(y, { box: 9, statistic }), expected, (i) => 1e-12 * (10 + Math.abs(expected[i])));
 });
 
+test.each([3, 33, 255])("a box of %d keeps the largest doubles finite", (box) => {
+  const y = new Float64Array(600).fill(-1.79e308);
+  expectClose(smooth(y, { box }), [...y], 1e295);
+});
+
 test("threads change no bit of a running mean", () => {
   const { data } = noise(seeded(4), [700_001], { gaps: 0.01 });
   const alone = Buffer.from(smooth(data, { box: 101, threads: 1 }).data.buffer);

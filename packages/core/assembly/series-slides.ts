@@ -15,7 +15,8 @@ function seconds(near: v128, far: v128): v128 {
 }
 
 // @inline
-function termOf(kind: i32, x: v128): v128 {
+function termOf(kind: i32, isMean: bool, x: v128, unit: v128): v128 {
+  if (isMean) return ifValid(x, f64x2.mul(x, unit));
   return kind === SUMS ? ifValid(x, x) : joined(kind, nothing(kind), x);
 }
 
@@ -49,18 +50,19 @@ function slideSeries(
   const table = bytes(room);
   const rowBytes: usize = isMean ? 64 : 32;
   const tableEnd = table + (block >> 4) * rowBytes;
-  const one = f64x2.splat(1);
+  // A mean counts samples in this power of two, so that the sum of the largest doubles is in range.
+  const unit = f64x2.splat(reinterpret<f64>(((1023 - 32 + clz(size)) as u64) << 52));
   let n = f64x2.splat(0);
   for (let at = bytes(source), row = table; row < tableEnd; at += 16, row += rowBytes) {
     const x = pairAt(at, lane);
     const y = pairAt(at + 8, lane);
-    v128.store(row, termOf(kind, x));
-    v128.store(row, termOf(kind, y), 16);
+    v128.store(row, termOf(kind, isMean, x, unit));
+    v128.store(row, termOf(kind, isMean, y, unit), 16);
     if (!isMean) continue;
     v128.store(row, n, 32);
-    n = f64x2.add(n, ifValid(x, one));
+    n = f64x2.add(n, ifValid(x, unit));
     v128.store(row, n, 48);
-    n = f64x2.add(n, ifValid(y, one));
+    n = f64x2.add(n, ifValid(y, unit));
   }
   for (let at = bytes(source), end = bytes(source + half); at < end; ) {
     let s = nothing(kind);
@@ -82,16 +84,16 @@ function slideSeries(
       const far = v128.load(other + block);
       const x = firsts(near, far);
       const y = seconds(near, far);
-      const withX = joined(kind, s, termOf(kind, x));
-      const withY = joined(kind, s, joined(kind, termOf(kind, x), termOf(kind, y)));
+      const withX = joined(kind, s, termOf(kind, isMean, x, unit));
+      const withY = joined(kind, s, joined(kind, termOf(kind, isMean, x, unit), termOf(kind, isMean, y, unit)));
       let first = joined(kind, v128.load(row), isOdd ? withX : s);
       let second = joined(kind, v128.load(row, 16), isOdd ? withY : withX);
       s = withY;
-      v128.store(row, termOf(kind, x));
-      v128.store(row, termOf(kind, y), 16);
+      v128.store(row, termOf(kind, isMean, x, unit));
+      v128.store(row, termOf(kind, isMean, y, unit), 16);
       if (isMean) {
-        const afterX = f64x2.add(n, ifValid(x, one));
-        const afterY = f64x2.add(afterX, ifValid(y, one));
+        const afterX = f64x2.add(n, ifValid(x, unit));
+        const afterY = f64x2.add(afterX, ifValid(y, unit));
         first = f64x2.div(first, f64x2.sub(isOdd ? afterX : n, v128.load(row, 32)));
         second = f64x2.div(second, f64x2.sub(isOdd ? afterY : afterX, v128.load(row, 48)));
         v128.store(row, n, 32);
