@@ -115,6 +115,11 @@ class TestLongTables:
             np.testing.assert_allclose(result.data.v, [1.5, 150, 3, 300, 3, 300, 3.5, 350, 7])
             np.testing.assert_allclose(result.variance.v, [3, 3, 2, 2, 2, 2, 3, 3, 6])
 
+    def test_variances_that_float32_cannot_hold(self):
+        frame = pd.DataFrame({"site": [1, 2] * 3, "v": np.ones(6, "f4")}, pd.date_range("2020", periods=6))
+        result = nanvolve.smooth(frame, box=3, by="site", variance=6e-60)
+        np.testing.assert_allclose(result.variance.v, 1e-60 * np.array([3, 3, 2, 2, 3, 3]), rtol=1e-5)
+
     def test_without_by_it_is_refused(self):
         with pytest.raises(ValueError, match='by="station"'):
             nanvolve.smooth(self.frame, box="9D")

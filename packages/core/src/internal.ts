@@ -70,6 +70,7 @@ export * from "./labels/wcs-matrix.js";
 export * from "./labels/wcs-sky.js";
 export { componentsOf } from "./models/components.js";
 export * from "./noise/correlation.js";
+export { runEachSeries } from "./smooth/by-series.js";
 export * from "./smooth/options/table.js";
 export { planSmooth } from "./smooth/plan.js";
 export { canBeNormalised } from "./smooth/plan-kernel.js";

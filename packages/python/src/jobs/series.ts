@@ -1,20 +1,16 @@
 // A long table's series, each smoothed on its own coordinates, as pandas' `groupby` would.
-import type { FloatArray, NdArray } from "@nanvolve/core";
 import {
   ArgumentError,
   counting,
-  type Inputs,
   type Labels,
   option,
-  resultTypeOf,
-  type Smoothed,
+  runEachSeries,
   say,
-  toView,
   WHOLE_AXIS,
   withBlockScope,
   withWarnings,
 } from "@nanvolve/core/internal";
-import { type Planner, type Work, withHistoryOf } from "./work.js";
+import { type Planner, withHistoryOf } from "./work.js";
 
 /** `series` has the rows of each. */
 export function bySeries(planner: Planner, series: number[][]): Planner {
@@ -36,9 +32,9 @@ export function bySeries(planner: Planner, series: number[][]): Planner {
         "keeps a table's rows, which this call would change",
         say`leave out ${option("mode")}`,
       );
-    const works = withWarnings(
+    const each = withWarnings(
       () => {},
-      () => series.map((rows) => planner(labelsOf(rows), options, isPlain)),
+      () => series.map((rows) => ({ line: 0, rows, run: planner(labelsOf(rows), options, isPlain).run })),
     );
     return {
       labels(source) {
@@ -49,29 +45,10 @@ export function bySeries(planner: Planner, series: number[][]): Planner {
       axes: [0],
       gives: lead.gives,
       halo: () => [WHOLE_AXIS],
-      run: (block) =>
-        withBlockScope({ blocks: 1, roomFor: () => undefined }, () => runEach(works, series, block, lead.gives)),
+      run: (block, _, onProgress) =>
+        withBlockScope({ blocks: 1, roomFor: () => undefined }, () =>
+          runEachSeries(each, block, lead.gives, onProgress),
+        ),
     };
   };
-}
-
-function runEach(works: Work[], series: number[][], block: Inputs, gives: Work["gives"]): Smoothed {
-  const { shape } = block.values;
-  const blank = (): NdArray => ({ data: new (resultTypeOf(block.values))(shape[0]).fill(Number.NaN), shape });
-  const whole: Smoothed = { ...blank(), ...Object.fromEntries(gives.map((name) => [name, blank()])) };
-  series.forEach((rows, index) => {
-    const own = Object.entries(block).map(([name, view]) => {
-      const data = new (resultTypeOf(view))(rows.length);
-      for (let i = 0; i < rows.length; i++) data[i] = view.data[view.offset + rows[i] * view.stride[0]];
-      return [name, toView(data, name)];
-    });
-    const result = works[index].run(Object.fromEntries(own), [0], () => {});
-    scatter(result.data, rows, whole.data);
-    for (const name of gives) if (result[name]) scatter(result[name].data, rows, (whole[name] as NdArray).data);
-  });
-  return whole;
-}
-
-function scatter(values: FloatArray, rows: number[], target: FloatArray): void {
-  for (let i = 0; i < rows.length; i++) target[rows[i]] = values[i];
 }

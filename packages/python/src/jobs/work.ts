@@ -18,7 +18,7 @@ export interface Work {
   workingBytes?(shape: readonly number[]): number;
   /** Refuses now what would otherwise be refused only when the first block is computed. */
   check?(): void;
-  run(block: Inputs, first: number[], onProgress: (done: number) => void): Smoothed;
+  run(block: Inputs, first: number[], onProgress?: (done: number) => void): Smoothed;
 }
 
 /** In `options`, weights, a mask or a variance that come with the blocks are 1. */
