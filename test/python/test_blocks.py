@@ -48,6 +48,14 @@ def test_masks_weights_and_variances():
     np.testing.assert_allclose(result.variance.compressed(), (2 * sums[2] / sums[1] ** 2 / 25)[valid > 0], rtol=2e-5)
 
 
+@pytest.mark.parametrize("rows", [700, 100])
+def test_variances_that_float32_cannot_hold(rows):
+    variance = np.full(image.shape, 1e-20)
+    variance[:rows] = 1e-50
+    result = nanvolve.smooth(image.astype("f4"), box=3, axes=1, variance=variance, boundary="wrap")
+    np.testing.assert_allclose(result.variance, variance / 3, rtol=1e-5)
+
+
 def test_rebin_collapse_and_interpolate_nans():
     np.testing.assert_allclose(nanvolve.rebin(holed, 4), np.nanmean(holed.reshape(175, 4, 225, 4), (1, 3)))
     np.testing.assert_allclose(nanvolve.collapse(holed, 0), np.nanmean(holed, 0))
@@ -69,6 +77,12 @@ def test_an_error_in_a_late_block_is_raised_with_its_place():
     weights[690, 7] = -1
     with pytest.raises(ValueError, match=r"weights holds -1 at \[690, 7\]"):
         nanvolve.smooth(image, box=3, weights=weights, threads=4)
+
+
+@pytest.mark.parametrize("threads", [0, -1, 1.5])
+def test_a_bad_number_of_threads(threads):
+    with pytest.raises(ValueError, match="threads"):
+        nanvolve.smooth(image, box=3, threads=threads)
 
 
 def test_progress_rises_to_one():

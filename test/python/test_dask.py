@@ -107,3 +107,10 @@ def test_masked_chunks_stay_masked():
     result = nanvolve.smooth(da.from_array(masked, (8, 16), asarray=False), box=3).compute()
     np.testing.assert_array_equal(result.mask, masked.mask)
     np.testing.assert_allclose(result.compressed(), nanvolve.smooth(masked, box=3).compressed())
+
+
+def test_a_variance_that_float32_cannot_hold_is_refused():
+    ones = da.ones(40, dtype="f4", chunks=10)
+    np.testing.assert_allclose(nanvolve.smooth(ones, box=3, variance=3e-30).variance[1:-1], 1e-30, rtol=1e-5)
+    with pytest.raises(ValueError, match="astype"):
+        nanvolve.smooth(ones, box=3, variance=3e-60).variance.compute()

@@ -11,7 +11,7 @@ import itertools
 import math
 import queue
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -103,14 +103,16 @@ class Crew:
     def __init__(
         self,
         job: Job,
-        batches: Iterable[Batch],
+        batches: Sequence[Batch],
         inputs: Mapping[int, Inputs],
-        results: Mapping[int, Mapping[str, Array]],
+        results: Mapping[int, dict[str, Array]],
     ) -> None:
         self.job, self.inputs, self._results = job, inputs, results
-        self.waiting = collections.deque(batches)
+        self._batches, self.waiting = batches, collections.deque(batches)
         self._total, self._done = len(self.waiting), 0
         self._counts: list[tuple[int, list[int]]] = []
+        # Very small or large variances come as doubles. These have them, by task and name, with their blocks.
+        self._wide: dict[tuple[int, str], tuple[Array, set[Block]]] = {}
         self.failures: list[BaseException] = []
         # Those that have a warning or an error.
         self.replies: list[Mapping[str, Any]] = []
@@ -139,6 +141,11 @@ class Crew:
             self.waiting.clear()
         if self.failures:
             raise self.failures[0]
+        for (task, name), (wide, blocks) in self._wide.items():
+            for block in (block for batch in self._batches for block in batch.blocks):
+                if block.task == task and block not in blocks:
+                    wide[block.box] = self._results[task][name][block.box]
+            self._results[task][name] = wide
 
     def take(self, batch: Batch, reply: Mapping[str, Any]) -> None:
         if reply["warnings"] or "error" in reply:
@@ -148,7 +155,11 @@ class Crew:
         for block, done in zip(batch.blocks, reply.get("value", ())):
             self._counts.append((block.task, done["counts"]))
             for name, result in self._results[block.task].items():
-                result[block.box] = done["arrays"][name][block.own]
+                own = done["arrays"][name][block.own]
+                if name in ("variance", "errors") and own.itemsize > result.itemsize:
+                    result, blocks = self._wide.setdefault((block.task, name), (np.empty(result.shape), set()))
+                    blocks.add(block)
+                result[block.box] = own
         self._done += 1
 
     def flagged(self, task: int) -> list[int]:
@@ -190,7 +201,6 @@ class _Hand:
         if batch := self._sent:
             self._sent = None
             self._crew.take(batch, self._engine.reply(copies=False))
-            self._engine.is_busy = True
 
     def _fetch(self) -> None:
         """Runs on the isolate's thread, where it cannot wait for another script."""

@@ -96,7 +96,7 @@ def computed(job: Job, apart: Apart, per_sample: PerSample, threads: Any, on_pro
         raise ValueError("data has chunks of unknown size; call its compute_chunk_sizes() first")
     # The engine refuses any other value.
     most = min(threads, cores()) if isinstance(threads, int | np.integer) else default_threads()
-    return _in_blocks(job, apart, per_sample, chunks, int(most) if is_cut and not chunks else 1, on_progress)
+    return _in_blocks(job, apart, per_sample, chunks, max(1, int(most)) if is_cut and not chunks else 1, on_progress)
 
 
 def _at_once(
@@ -177,8 +177,7 @@ def _laid_out(job: Job, engines: list[Engine], chunks: object) -> _Layout:
             if "error" not in reply and (known := first.known(job)):
                 known.layout = layout
         for engine in helpers:
-            engine.rest()
-            engine.answer()
+            engine.wait(may_watch=False)
     return layout
 
 

@@ -81,6 +81,17 @@ class _Task:
             reply = engine.reply(copies=False)
             for results in reply.get("value", ()):
                 for index, name in enumerate(self._outputs):
-                    stacked[index] = results["arrays"][name][block.own]
+                    _put(results["arrays"][name][block.own], stacked[index])
         settled(reply)
         return stacked
+
+
+def _put(samples: Array, target: Array) -> None:
+    """A lazy result's type is settled before any variance is seen."""
+    try:
+        with np.errstate(over="raise", under="raise"):
+            target[...] = samples
+    except FloatingPointError:
+        raise ValueError(
+            "data is float32, which cannot hold so small or so large a variance; convert it with astype(float)"
+        ) from None

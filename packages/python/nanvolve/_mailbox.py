@@ -84,16 +84,18 @@ class Mailbox(Isolate):
         if self._to_sleep or not may_watch or not number % _MOST_SERVED:
             self._to_sleep = max(0, self._to_sleep - 1)
         elif self._watch(number) and not words[_HAS_GROWN]:
+            self.is_busy = False
             return
         words[_PATIENCE] = 0
         while_waiting = (lambda: on_progress(self.progress())) if on_progress else None
-        if words[_IS_OVER] and words[_ANSWERED] != number or not self.scripts:
+        if not self.scripts or (words[_IS_OVER] and words[_ANSWERED] != number):
             self.serve()
         self.rest(while_waiting)
         if words[_ANSWERED] != number:
             # The question came just as the script was ending.
             self.serve()
             self.rest(while_waiting)
+        self.is_busy = False
 
     def _watch(self, number: int) -> bool:
         """Whether the answer came in time."""
@@ -130,7 +132,6 @@ class Mailbox(Isolate):
 
     def answer(self) -> str:
         """Empty, if it is that of the question which was repeated."""
-        self.is_busy = False
         length = self._words[_ANSWER]
         if not length:
             return ""

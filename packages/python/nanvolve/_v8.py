@@ -85,6 +85,8 @@ class Isolate:
         # These run on V8's thread: when a script calls `python()`, and when one ends. They must not raise.
         self.on_call: Callable[[], object] = nothing
         self.on_end: Callable[[], object] = nothing
+        # Values that are yet to be freed. V8's thread must not do that, since the isolate may be closing.
+        self._spent: list[Any] = []
         self._is_known_thread = False
         with _starting:
             self._library = library = _library()
@@ -105,7 +107,7 @@ class Isolate:
             self._ended.put(value)
             self.on_end()
         else:
-            self._library.mr_free_value(self._context, value)
+            self._spent.append(value)
             self.on_call()
 
     def _text(self, text: str) -> Any:
@@ -123,8 +125,9 @@ class Isolate:
         try:
             return _buffer_of(value.contents)
         finally:
-            self._library.mr_free_value(self._context, self.scripts.popleft())
-            self._library.mr_free_value(self._context, value)
+            self._spent += self.scripts.popleft(), value
+            while self._spent:
+                self._library.mr_free_value(self._context, self._spent.pop())
 
     def collect_garbage(self) -> None:
         self._library.mr_low_memory_notification(self._context)

@@ -24,6 +24,8 @@ interface Question {
 
 /** By the number of the job. */
 const kept: ({ question: Question; reply: unknown } | undefined)[] = [];
+/** The shared memory that their arrays are in. */
+let keptIn = shared;
 let large: ArrayBuffer | undefined;
 
 /** Memory for the next job's arrays. */
@@ -35,13 +37,19 @@ export function reserveForJob(bytes: number): ArrayBuffer {
 export function release(): void {
   reserve(0);
   forgetJobs();
+  forgetQuestions();
+}
+
+function forgetQuestions(): void {
   kept.length = 0;
+  keptIn = shared;
 }
 
 export const serve = (fetch?: () => void) => serveWith(answer, fetch);
 
 /** An empty text repeats the job's kept question. */
 function answer(job: number, text: string): void {
+  if (keptIn !== shared) forgetQuestions();
   const last = text ? undefined : kept[job];
   const question = last?.question ?? questionOf(job, text);
   const exchange = new Exchange(question.used);
