@@ -2,6 +2,8 @@
 import { defaultBackend } from "../engine/backends/choice.js";
 import { type Address, offsetBy } from "../engine/backends/common/address.js";
 import type { FitLoops } from "../engine/backends/common/fit-loops.js";
+import { ReportedError } from "../validation/errors.js";
+import { call, reportOf, say } from "../validation/messages.js";
 
 /** A vector that is 0 outside one stretch, as a narrow line is in a long spectrum. It runs `from` up to, but without, `to`. */
 export class Patch {
@@ -61,17 +63,21 @@ interface Room {
   readonly size: number;
 }
 
+/** An arena cannot grow much past this. */
+const MOST_DOUBLES = 3 * 2 ** 27;
+
 export class Space {
   /** In the order in which they were made. */
   private patches: Patch[] = [];
   private free: Room[] = [];
   private longest = 0;
+  private taken = 0;
 
   constructor(readonly loops: FitLoops) {}
 
   /** Gives up every patch, for others of at most this length. */
   clear(longest: number): void {
-    [this.patches, this.free, this.longest] = [[], [], longest];
+    [this.patches, this.free, this.longest, this.taken] = [[], [], longest, 0];
     this.loops.arena.clear();
   }
 
@@ -81,11 +87,18 @@ export class Space {
     const size = Math.min(2 ** (32 - Math.clz32((to - from) | 63)), this.longest);
     let index = this.free.length - 1;
     while (index >= 0 && this.free[index].size !== size) index--;
-    const room = index < 0 ? { start: this.loops.arena.allocate(size), size } : this.free[index];
+    const room = index < 0 ? this.newRoom(size) : this.free[index];
     if (index >= 0) this.free.copyWithin(index, index + 1).pop();
     const patch = new Patch(this, from, to, room);
     this.patches.push(patch);
     return patch;
+  }
+
+  private newRoom(size: number): Room {
+    this.taken += size;
+    if (this.taken <= MOST_DOUBLES) return { start: this.loops.arena.allocate(size), size };
+    const remedies = [say`bin the data first, with ${call("rebin")}`, "fit fewer parameters at a time"];
+    throw new ReportedError(reportOf("too-large", "the fit needs more than 3 GiB of working memory", remedies));
   }
 
   /** A copy of values for all the samples. */

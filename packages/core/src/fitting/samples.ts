@@ -17,8 +17,10 @@ export interface Samples {
   readonly index: Int32Array;
 }
 
+type Columns = Pick<Samples, "x" | "y" | "weight">;
+
 /** The samples at these places, in their order. */
-function taken(samples: Omit<Samples, "length" | "index">, places: Int32Array, index: Int32Array): Samples {
+function taken(samples: Columns, places: Int32Array, index: Int32Array): Samples {
   const [x, y, weight] = [samples.x, samples.y, samples.weight].map((all) => {
     const own = new Float64Array(places.length);
     for (let i = 0; i < own.length; i++) own[i] = all[places[i]];
@@ -85,6 +87,12 @@ export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOp
     return given === undefined ? undefined : toSeries(given, name, xs.length);
   });
   const all = { x: xs, y: ys, weight: weights ?? new Float64Array(xs.length).fill(1) };
+  const { index, isSorted } = validOf(all, mask);
+  if (!isSorted) index.sort((a, b) => xs[a] - xs[b] || a - b);
+  return isSorted && index.length === xs.length ? { length: xs.length, index, ...all } : taken(all, index, index);
+}
+
+function validOf({ x: xs, y: ys, weight: weights }: Columns, mask?: Float64Array) {
   const places = new Int32Array(xs.length);
   let length = 0;
   let last = -Infinity;
@@ -92,7 +100,7 @@ export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOp
   for (let index = 0; index < xs.length; index++) {
     const x = xs[index];
     const y = ys[index];
-    const weight = all.weight[index];
+    const weight = weights[index];
     if (mask && mask[index] !== 0) continue;
     if (!(weight > 0 && Math.abs(x) + Math.abs(y) + weight < Infinity)) {
       if (Number.isNaN(x) || Number.isNaN(y) || Number.isNaN(weight) || weight === 0) continue;
@@ -104,9 +112,7 @@ export function toSamples(xInput: ArrayInput, yInput: ArrayInput, options: FitOp
     last = x;
     places[length++] = index;
   }
-  const index = places.subarray(0, length);
-  if (!isSorted) index.sort((a, b) => xs[a] - xs[b] || a - b);
-  return isSorted && length === xs.length ? { ...all, length, index } : taken(all, index, index);
+  return { index: places.subarray(0, length), isSorted };
 }
 
 function refuse(name: string, value: number, rule: string): never {
