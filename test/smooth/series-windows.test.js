@@ -1,4 +1,4 @@
-// Even windows along a series, whose gaps stay gaps, have a loop of their own.
+// Even windows along a series have loops of their own.
 import { smooth } from "@nanvolve/core";
 import { expect, test } from "vitest";
 import { expectClose, sum } from "../support/arrays.js";
@@ -47,6 +47,40 @@ test.each(Object.keys(REDUCERS))("a running %s agrees with the naive loop", (sta
     expectClose(result, naive(y, statistic, before, after, boundary), 1e-11);
   }
 });
+
+function quantileOf(values, share) {
+  const sorted = Float64Array.from(values).sort();
+  const place = share * (sorted.length - 1);
+  const [low, high] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  return low === high ? (low ?? Number.NaN) : low * (1 - (place % 1)) + high * (place % 1);
+}
+
+test.each([0.5, 0.25, 0.9])(
+  "a running quantile of %d agrees with a sort, among ties, gaps and infinities",
+  (statistic) => {
+    for (let seed = 1; seed <= 120; seed++) {
+      const random = seeded(seed);
+      const [box, rows] = [4 + Math.floor(random() * 34), 1 + (seed % 3)];
+      const length = 2 * box + Math.floor(random() * 90);
+      const array = noise(random, [rows, length], { gaps: [0, 0.02, 0.3, 0.9][seed % 4] });
+      const { data } = array;
+      if (seed % 5 < 2) data.set(data.map(Math.round));
+      if (seed % 7 < 3) for (let i = 0; i < data.length; i++) if (random() < 0.2) data[i] *= Infinity;
+      const gaps = random() < 0.5 ? "fill" : undefined;
+      const expected = Array.from(data, (own, i) => {
+        const window = data.subarray(Math.max(i - box + 1, i - (i % length)), i + 1);
+        return Number.isNaN(own) && !gaps
+          ? own
+          : quantileOf(
+              window.filter((value) => !Number.isNaN(value)),
+              statistic,
+            );
+      });
+      const result = smooth(array, { box, axes: 1, statistic, gaps, align: "trailing" });
+      expectClose({ data: result.data, shape: [data.length] }, expected, 1e-13);
+    }
+  },
+);
 
 test.each(["mean", "sum", "std"])("a huge sample leaves no trace in a running %s, across tiles", (statistic) => {
   const y = noise(seeded(3), [70_001], { gaps: 0.01 }).data;

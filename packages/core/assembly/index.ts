@@ -18,6 +18,7 @@ export { interpolateBack, interpolateOnto } from "./resample";
 export { exchangeRings, transformRing } from "./rings";
 export { multiplyRoots, rootsWhereValid } from "./roots";
 export { areWhole, narrow, packRows, scale, spreadRows } from "./rows";
+export { slideQuantiles } from "./series-quantiles";
 export { slideGreatest, slideLeast, slideMeans, slideSums } from "./series-slides";
 export {
   divideSingles,

@@ -7,6 +7,16 @@ function between(low: f64, high: f64, share: f64): f64 {
   return low === high ? low : low * (1 - share) + high * share;
 }
 
+/** The quantile of the first `valid` of some sorted values, which lie `step` bytes apart. */
+// @inline
+export function quantileIn(sorted: usize, step: usize, valid: i32, quantile: f64): f64 {
+  const place = quantile * (max(valid - 1, 0) as f64);
+  const share = place - floor(place);
+  const at = sorted + (place as i32 as usize) * step;
+  const value = between(load<f64>(at), load<f64>(at + ((share > 0) as usize) * step), share);
+  return valid > 0 ? value : NaN;
+}
+
 /** The place of a word's set bit that has `rank` others below it. `places` has the answers for each byte. */
 // @inline
 function placeOfBit(word: u64, rank: i32, places: usize): i32 {
@@ -234,12 +244,7 @@ export function sortWindows(
       continue;
     }
     for (let lane: usize = 0; lane < bytes(min(STRIP, count - first)); lane += 8) {
-      const valid = size - load<i32>(counts + lane);
-      const place = quantile * (max(valid - 1, 0) as f64);
-      const share = place - floor(place);
-      const at = wires + lane + (place as i32 as usize) * STRIP_BYTES;
-      const value = between(load<f64>(at), load<f64>(at + ((share > 0) as usize) * STRIP_BYTES), share);
-      store<f64>(to + lane, valid > 0 ? value : NaN);
+      store<f64>(to + lane, quantileIn(wires + lane, STRIP_BYTES, size - load<i32>(counts + lane), quantile));
     }
   }
 }

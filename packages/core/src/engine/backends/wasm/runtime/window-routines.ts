@@ -108,6 +108,9 @@ export interface WindowRoutines extends Record<(typeof SERIES_ROUTINES)[keyof ty
     target: Address,
   ): void;
 
+  /** The quantiles of `count` windows of `size` consecutive samples. `room` has 2 doubles for each of `size + 1`. */
+  slideQuantiles(source: Address, target: Address, count: number, size: number, quantile: number, room: Address): void;
+
   /** Slides along each line. It tells whether a sum is NaN for holding both infinities, and so looks like a gap. */
   slideLines(combined: number, job: Address, lines: number, endShare: number): boolean;
 

@@ -6,7 +6,8 @@ import { distanceScanner } from "./distances.js";
 import { slideOver } from "./edges.js";
 import { sortEachWindow } from "./networks.js";
 import { rankAndSlide } from "./ranks.js";
-import { slideAxes, slideRows } from "./slides.js";
+import { slideRows } from "./series.js";
+import { slideAxes } from "./slides.js";
 
 export function windowLoops(): WindowLoops {
   const arena = wasmArenas.acquire();

@@ -1,28 +1,11 @@
 // Extremes, sums and moments of a box are those along each of its axes in turn.
 import { sizeOf } from "../../../../arrays/shape.js";
-import type { Slide, WindowStatistic, WindowTile } from "../../../problem/windows.js";
-import { type Address, offsetBy } from "../../common/address.js";
+import type { Slide, WindowStatistic } from "../../../problem/windows.js";
+import type { Address } from "../../common/address.js";
 import type { WasmArena } from "../runtime/wasm-arena.js";
-import { COMBINED, type Lines, SERIES_ROUTINES, type SlideJob, STORED } from "../runtime/window-routines.js";
+import { COMBINED, type Lines, type SlideJob, STORED } from "../runtime/window-routines.js";
 
 type Combined = Exclude<WindowStatistic, number>;
-
-/** Computes the tile, gaps and all, if its windows lie along its rows and have no shares. */
-export function slideRows(arena: WasmArena, tile: WindowTile, source: Address, target: Address): boolean {
-  const { statistic, slides, keepsGaps } = tile;
-  const { length, count, size, centre, endShare, table } = slides[slides.length - 1];
-  if (typeof statistic === "number" || statistic === "std" || !keepsGaps) return false;
-  if (table || endShare > 0 || size < 2 || count < 2) return false;
-  let rows = 1;
-  for (let axis = 0; axis < slides.length - 1; axis++) {
-    if (slides[axis].size > 1 || slides[axis].table) return false;
-    rows *= slides[axis].count;
-  }
-  const [slide, room] = [arena.routines[SERIES_ROUTINES[statistic]], arena.allocate(4 * size)];
-  for (let row = 0; row < rows; row++)
-    slide(offsetBy(source, row * length), offsetBy(target, row * count), count, size, centre, room);
-  return true;
-}
 
 export function slideAxes(
   arena: WasmArena,
