@@ -16,8 +16,7 @@ const EXAMPLES = {
   nanvolve info sst.nc --variable sst --json`,
 };
 
-/** Runs the command line, and gives the exit status. */
-export async function runCommand(args: string[], kernelspecs: Kernelspecs): Promise<number> {
+export async function runProgram(args: string[], kernelspecs: Kernelspecs): Promise<number> {
   // A reader that has seen enough, as head has, is no failure.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "EPIPE") throw error;

@@ -38,7 +38,7 @@ test.each(Object.keys(FIELDS))("zlib unpacks a tile of %s, which is about as sma
 test("a large map comes back from its tiles", () => {
   const random = seeded(3);
   const data = Float32Array.from({ length: 1500 * 1700 }, () => FIELDS.coarse(random));
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < 8; round++) {
     write(file("map.tif"), { data, shape: [1500, 1700] }, { overwrite: true });
     expect(bytesOf(read(file("map.tif")).data).equals(bytesOf(data))).toBe(true);
   }
@@ -95,7 +95,7 @@ test.each(["zarr2", "zarr3"])(
       shape: [9, 601, 703],
     };
     const path = file(`${format}.zarr`);
-    for (let round = 0; round < 2; round++) write(path, array, { format, overwrite: true });
+    for (let round = 0; round < 3; round++) write(path, array, { format, overwrite: true });
     runPython(
       "import sys, numpy, xarray; [own] = xarray.open_zarr(sys.argv[1]).values(); numpy.save(sys.argv[2], own)",
       [path, file("zarr.npy")],

@@ -59,8 +59,8 @@ test("a column among words, quotes and comments is the same on several threads",
     return `${random() < 0.001 ? "# a note\n" : ""}${row},${word},${cell}`;
   });
   writeFileSync(file("large.csv"), `t,place,y\n${rows.join("\n")}\n`);
-  // The first read starts the threads.
-  for (let round = 0; round < 3; round++) expectSame(read(file("large.csv"), { column: "y" }).data, cells);
+  // Threads start after some reads.
+  for (let round = 0; round < 12; round++) expectSame(read(file("large.csv"), { column: "y" }).data, cells);
 });
 
 test("decimal commas, and rows longer than a piece", () => {

@@ -1,10 +1,8 @@
-// The thread on which Node runs tasks.
-import { nodeLibraries } from "./disk/libraries.js";
-import { serveTasks } from "./disk/serve-tasks.js";
-import { useLibraries } from "./libraries/registry.js";
-import { useTasks } from "./libraries/tasks.js";
-import { TASKS } from "./task-table.js";
+// The thread on which Node runs tasks. A library's WebAssembly is compiled in the background, so it is loaded before our own code.
+import { workerData } from "node:worker_threads";
+import type { ThreadSetup } from "./disk/threads.js";
 
-useLibraries({ ...nodeLibraries, runOnThread: undefined, startCrew: undefined });
-useTasks(TASKS);
-serveTasks();
+const { library } = workerData as ThreadSetup;
+// If it does not load, its first task says so.
+if (library) await import(library).catch(() => {});
+await import("./serving.js");

@@ -8,8 +8,9 @@ import { answerTo, hasReply, isReady, type Request, send, threadsUpTo } from "./
 /** The caller hands out every piece and stores its result, so more threads than this would wait for it. */
 const MOST_THREADS = 4;
 
-/** The nanoseconds of work that are worth starting threads for, and worth waking those that are there. */
-const WORTH = { starting: 12e6, waking: 1e6 };
+/** The nanoseconds of work that are worth waking a thread for. Starting one takes far longer, so it waits for as much work in all. */
+const WORTH = { waking: 1e6, starting: 1e8 };
+let workSoFar = 0;
 
 /** A thread holds this many pieces, so that it has the next while the caller does one. */
 const QUEUE = 3;
@@ -27,8 +28,9 @@ export function startCrew<Args extends unknown[], Result>(
 ): Crew<Args, Result> | undefined {
   // Under a limit on addresses, a thread that finds no room aborts the process.
   if (nanoseconds < WORTH.waking || bytes > MOST_BYTES || addressSpace.isLimited()) return undefined;
+  workSoFar += nanoseconds;
   const count = Math.min(most, MOST_THREADS, (load("node:os") as typeof import("node:os")).availableParallelism());
-  const threads = count > 1 ? threadsUpTo(isRemote ? count : count - 1, nanoseconds >= WORTH.starting) : [];
+  const threads = count > 1 ? threadsUpTo(isRemote ? count : count - 1, workSoFar >= WORTH.starting) : [];
   if (threads.length === 0) return undefined;
   const line: { args: Args; request?: Request; result?: Result; use(result: Result): void }[] = [];
   const isDue = ({ request }: (typeof line)[0]) => request !== undefined && !hasReply(request);

@@ -1,6 +1,6 @@
 // The worker's side of task-thread.ts.
 
-import { type MessagePort, workerData } from "node:worker_threads";
+import { workerData } from "node:worker_threads";
 import { release } from "../bytes/release.js";
 import { memorySource } from "../bytes/source.js";
 import type { Folder, Source } from "../contents/stored.js";
@@ -8,7 +8,8 @@ import { asFileError, patience, startModule } from "../libraries/tasks.js";
 import { FileError } from "../validation/errors.js";
 import { diskFolder, fileSource } from "./files.js";
 import { explained } from "./paths.js";
-import { ALLOWED, REPLIES, type Sent, SIGNS, type TaskReply, type TaskRequest } from "./task-thread.js";
+import type { Sent, TaskReply, TaskRequest } from "./task-thread.js";
+import { ALLOWED, REPLIES, SIGNS, type ThreadSetup } from "./threads.js";
 
 const DEFAULT_SECONDS = 30;
 const DISK_SECONDS = 3600;
@@ -19,7 +20,7 @@ type Lively = <Args extends unknown[], Result>(action: (...args: Args) => Result
 const MOST_REFUSALS = 32;
 
 export function serveTasks(): void {
-  const { port, cells } = workerData as { port: MessagePort; cells: Int32Array };
+  const { port, cells } = workerData as ThreadSetup;
   let current = 0;
   let refusals = 0;
   const reply = (message: TaskReply, transfer: ArrayBuffer[] = []) => {

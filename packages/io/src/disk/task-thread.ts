@@ -1,11 +1,10 @@
 // Runs tasks on worker threads, and waits for their answers.
 
-import type { MessagePort, Worker } from "node:worker_threads";
 import type { Report } from "@nanvolve/core/internal";
 import type { Folder, Source } from "../contents/stored.js";
 import { giftsAmong } from "../libraries/tasks.js";
 import { damaged, FileError } from "../validation/errors.js";
-import { load } from "./load.js";
+import { ALLOWED, REPLIES, running, SIGNS, startThread, type Thread, threads } from "./threads.js";
 
 /** An argument, in a form that crosses to another thread. */
 export type Sent = { value: unknown } | { file: number } | { bytes: Uint8Array } | { folder: string };
@@ -21,29 +20,15 @@ export interface TaskRequest {
 /** `isBroken`: the library may be in no state to go on. */
 export type TaskReply = { id: number; value?: unknown; trouble?: Report; isBroken?: boolean };
 
-/** The cells that the threads share: counts of replies and of signs of life, and the seconds allowed until the next sign. */
-export const [REPLIES, SIGNS, ALLOWED] = [0, 1, 2];
-
 /** A thread that has died uses no processor time, so the clock must end that wait. */
 const LEAST_WALL_SECONDS = 120;
-
-interface Thread {
-  worker: Worker;
-  port: MessagePort;
-  cells: Int32Array;
-  /** The requests that it has yet to answer. */
-  waiting: Map<number, Request>;
-}
 
 export interface Request {
   thread: Thread;
   reply?: TaskReply;
 }
 
-const running = new Set<Thread>();
 let lastId = 0;
-
-const threads = (): typeof import("node:worker_threads") => load("node:worker_threads");
 
 export function runOnThread(module: string, task: string, args: unknown[]): unknown {
   return answerTo(send([...running][0] ?? startThread(), module, task, args));
@@ -99,25 +84,6 @@ function toSent(value: unknown): Sent {
   if (!shared.has(place)) bytes.set(place.fetch(0, bytes.length));
   shared.set(place, bytes);
   return { bytes };
-}
-
-function startThread(): Thread {
-  const { MessageChannel, Worker } = threads();
-  const { port1: port, port2 } = new MessageChannel();
-  const cells = new Int32Array(new SharedArrayBuffer(12));
-  cells[ALLOWED] = 30;
-  // The program's own flags, such as --eval, would stop the worker from starting.
-  const worker = new Worker(load.built("io-worker.js"), {
-    workerData: { port: port2, cells },
-    transferList: [port2],
-    execArgv: [],
-  });
-  const thread = { worker, port, cells, waiting: new Map() };
-  worker.on("error", () => {});
-  worker.on("exit", () => running.delete(thread));
-  worker.unref();
-  running.add(thread);
-  return thread;
 }
 
 function stop(thread: Thread): void {

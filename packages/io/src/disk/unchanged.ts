@@ -1,23 +1,27 @@
 // Tells whether an input has changed while it was read. Each thread opens it anew, and a Zarr chunk that has gone reads as gaps.
-import { createHash } from "node:crypto";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { reportOf } from "@nanvolve/core/internal";
+import { crc32 } from "../bytes/crc32.js";
 import { FileError } from "../validation/errors.js";
 
 /** Past this many files of a store, only their names are compared. */
 const MOST_EXAMINED = 50_000;
 
 function stateOf(path: string): string {
-  const hash = createHash("sha1");
+  let state = "";
+  // A store may have millions of files, so what has been noted is cut to its checksum now and then.
+  const note = (line: string) => {
+    state = `${state.length > 2 ** 16 ? crc32(new TextEncoder().encode(state)) : state}\n${line}`;
+  };
   let examined = 0;
   const visit = (place: string) => {
     const stats = statSync(place, { throwIfNoEntry: false, bigint: true });
-    if (!stats?.isDirectory()) return void hash.update(`${stats?.ino} ${stats?.size} ${stats?.ctimeNs}\n`);
-    hash.update(`${stats.ino}\n`);
+    if (!stats?.isDirectory()) return note(`${stats?.ino} ${stats?.size} ${stats?.ctimeNs}`);
+    note(String(stats.ino));
     for (const entry of readdirSync(place, { withFileTypes: true })) {
       if (entry.name.startsWith(".nanvolve-")) continue;
-      hash.update(`${entry.name}\n`);
+      note(entry.name);
       if (entry.isDirectory() || (entry.isFile() && examined++ < MOST_EXAMINED)) visit(join(place, entry.name));
     }
   };
@@ -27,7 +31,7 @@ function stateOf(path: string): string {
     // Reading gives the better message.
     return String((error as NodeJS.ErrnoException).code);
   }
-  return hash.digest("hex");
+  return state;
 }
 
 /** Notes these files and folders as they are now. The function throws if one has since been changed, replaced or deleted. */

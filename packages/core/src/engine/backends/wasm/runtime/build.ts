@@ -132,11 +132,16 @@ function compile(bytes: Uint8Array, unlock?: Unlock): WebAssembly.Module {
 
 function bytesOf({ base64, sharingAt }: typeof SIMD, isShared: boolean): Uint8Array {
   // An embedded V8 has no `atob`.
-  const digits = base64.replace(/=/g, "");
-  const bytes = new Uint8Array((3 * digits.length) >> 2);
-  for (let i = 0, bits = 0, next = 0; i < digits.length; i++) {
-    bits = (bits << 6) | BASE_64.indexOf(digits[i]);
-    if (i % 4 > 0) bytes[next++] = bits >> (6 - 2 * (i % 4));
+  const values = new Uint8Array(128);
+  for (let digit = 0; digit < 64; digit++) values[BASE_64.charCodeAt(digit)] = digit;
+  const bytes = new Uint8Array((3 * (base64.includes("=") ? base64.indexOf("=") : base64.length)) >> 2);
+  // What the padding gives lies past the array's end.
+  for (let i = 0, next = 0; i < base64.length; i += 4) {
+    const high = (values[base64.charCodeAt(i)] << 6) | values[base64.charCodeAt(i + 1)];
+    const low = (values[base64.charCodeAt(i + 2)] << 6) | values[base64.charCodeAt(i + 3)];
+    bytes[next++] = high >> 4;
+    bytes[next++] = (high << 4) | (low >> 8);
+    bytes[next++] = low;
   }
   if (isShared) bytes[sharingAt] |= 2;
   return bytes;
