@@ -4,9 +4,9 @@ The engine is nanvolve's own, in an embedded V8.
 """
 
 from . import kernels
-from ._bridge import NanvolveWarning
 from ._calls import collapse, common_beam, convolve, interpolate_nans, rebin, smooth, smooth_to, varconvolve
 from ._figures import Figure, compare, plot
+from ._replies import NanvolveWarning
 from ._run import Result
 
 __all__ = [

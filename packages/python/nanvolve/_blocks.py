@@ -122,9 +122,12 @@ class Crew:
         ended: queue.SimpleQueue[_Hand] = queue.SimpleQueue()
         hands = [_Hand(self, engine, ended) for engine in engines[: self._total]]
 
+        done = 0.0
+
         def report() -> None:
+            nonlocal done
             if on_progress:
-                done = self._done + sum(engine.progress() for engine in engines)
+                done = max(done, self._done + sum(engine.progress() for engine in engines))
                 on_progress(min(0.999, done / self._total))
 
         try:

@@ -5,15 +5,14 @@ from __future__ import annotations
 import atexit
 import os
 import pickle
-import sys
 import threading
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ._fork import gate
 from ._mailbox import Mailbox
 from ._objects.parts import Array
+from ._replies import settled, warn
 from ._wire import Job, Message, crossing_type, decode, fill
 
 # Shared memory beyond a question's own, for the small arrays and the text of its answer.
@@ -25,10 +24,6 @@ _MOST_JOBS = 16
 _LARGE_JOB = 2**18
 
 Progress = Callable[[float], object]
-
-
-class NanvolveWarning(UserWarning):
-    """A result that may surprise."""
 
 
 class _Repeat(NamedTuple):
@@ -257,28 +252,3 @@ def call(operation: str, arguments: object, room: int = 0, **classes: Any) -> An
     with borrowed() as engine:
         reply = engine.ask(operation, arguments, room)
     return settled(reply, **classes)
-
-
-def settled(
-    reply: Mapping[str, Any],
-    category: type[Warning] = NanvolveWarning,
-    errors: Mapping[str, type[Exception]] | None = None,
-) -> Any:
-    """Gives a reply's warnings in this `category`, and raises its error. `errors` has classes for some errors' codes."""
-    if reply["warnings"]:
-        warn(reply["warnings"], category)
-    if "error" not in reply:
-        return reply.get("value")
-    code, text = reply["error"].get("code"), reply["error"]["message"]
-    if code == "no-memory":
-        raise MemoryError(f"{text}; smooth the data in parts, or as a Dask array")
-    raise (errors or {}).get(code, ValueError)(text) if code else RuntimeError(text)
-
-
-def warn(texts: Iterable[str], category: type[Warning] = NanvolveWarning) -> None:
-    """Each warning points at the nearest code outside the package."""
-    for text in dict.fromkeys(texts):
-        depth, frame = 1, sys._getframe()
-        while frame.f_back and frame.f_globals.get("__package__") == __package__:
-            depth, frame = depth + 1, frame.f_back
-        warnings.warn(text, category, stacklevel=depth)

@@ -12,12 +12,13 @@ from typing import Any
 import numpy as np
 
 from ._blocks import Batch, Crew, Inputs, batches_of, default_threads, types_of
-from ._bridge import Engine, Progress, borrowed, prepare, settled
+from ._bridge import Engine, Progress, borrowed, prepare
 from ._cores import cores
 from ._fork import gate
 from ._objects import samples_in, take_apart
 from ._objects.parts import Apart, is_instance
 from ._objects.samples import as_array, spread
+from ._replies import settled
 from ._wire import Job
 
 # Up to this many samples, a call is one round trip to the engine, unless it proves costly.

@@ -12,10 +12,11 @@ from dask.base import tokenize
 from dask.delayed import delayed
 
 from ._blocks import Batch, Block, Slab, types_of
-from ._bridge import borrowed, settled
+from ._bridge import borrowed
 from ._fork import gate
 from ._objects.parts import Array
 from ._objects.samples import as_array
+from ._replies import settled
 from ._wire import Job
 
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from ._bridge import borrowed, settled
+from ._bridge import borrowed
 from ._fork import gate
 from ._objects import HINTS
 from ._options import as_options, plain, whole, with_keywords
+from ._replies import settled
 from ._run import opened
 from .generated import options as keywords
 

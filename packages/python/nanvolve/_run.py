@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._bridge import Progress, borrowed, settled, warn
+from ._bridge import Progress, borrowed
 from ._compute import NoMeasurements, PerSample, computed
 from ._fork import gate
 from ._objects import HINTS, take_apart
 from ._objects.arrays import Arrays
 from ._objects.parts import CORRELATION, Apart, Array, Outcome
 from ._options import as_options
+from ._replies import settled, warn
 from ._shortcuts import SENT, key_of, remember, repeated
 from ._wire import Job
 

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from ._bridge import borrowed, warn
+from ._bridge import borrowed
 from ._objects import adapter_of
 from ._objects.parts import Array
+from ._replies import warn
 from ._wire import Job
 
 _MOST_KEPT = 64
@@ -76,7 +77,7 @@ def _add(key: list[Any], values: Iterable[Any]) -> None:
         kind = type(value)
         if kind in _EXACT:
             key += kind, value
-        elif kind is float or isinstance(value, np.floating | np.integer) and kind is not np.timedelta64:
+        elif kind is float or (isinstance(value, np.floating | np.integer) and kind is not np.timedelta64):
             # -0.0 equals 0.0, and NaN equals nothing.
             key += kind, value if value and value == value else repr(value)
         elif kind is np.ndarray and value.nbytes <= _MOST_BYTES and not value.dtype.hasobject:

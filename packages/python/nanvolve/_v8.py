@@ -104,8 +104,10 @@ class Isolate:
             self._is_known_thread = True
             ctypes.pythonapi.PyGILState_Ensure()
         if reason == _END:
+            # Once the end is known, `on_end` may be that of the next script.
+            on_end = self.on_end
             self._ended.put(value)
-            self.on_end()
+            on_end()
         else:
             self._spent.append(value)
             self.on_call()
