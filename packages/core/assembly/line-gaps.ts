@@ -3,11 +3,12 @@
 import { at, type Piece, put, sampleAt } from "./line-piece";
 import { writeMeans } from "./line-rows";
 import { sumRows } from "./line-sums";
+import { type Listed, windowAt } from "./line-windows";
 import { bytes } from "./vector";
 
 /** The bytes of a row's values. Their weights follow, and then the share. */
 const HALF: usize = 128;
-export const SHARE: usize = 2 * HALF;
+const SHARE: usize = 2 * HALF;
 /** A divisor that is less than this share of the total has lost too many digits. */
 const LEAST_LEFT: f64 = 1.0 / 64;
 
@@ -74,27 +75,23 @@ function splitFour(source: usize, row: usize, share: v128, counts: v128): i32 {
   return i32x4.bitmask(v128.shuffle<i32>(hasA, hasB, 0, 2, 4, 6));
 }
 
-/**
- * Writes a strip's means at one node. The window is the nodes from `low` up to `high`, and `isDirect` tells that its entries
- * are just those, in order.
- */
-export function writePlainMeans(
-  piece: Piece,
-  node: i32,
-  first: i32,
-  rows: usize,
-  taps: usize,
-  entries: usize,
-  count: i32,
-  low: i32,
-  high: i32,
-  isDirect: bool,
-  total: f64,
-): void {
+/** Writes a strip's means at one node. The first strip finds the window's total. */
+export function writePlainMeans(piece: Piece, node: i32, first: i32, rows: usize, listed: Listed): void {
   const sums = piece.moments;
+  const taps = piece.taps + bytes(listed.first);
+  const entries = piece.entries + 4 * listed.first;
+  const count = listed.count;
+  if (first === 0) {
+    sumRows(taps, entries, count, rows + SHARE, 16, sums);
+    listed.total = load<f64>(sums);
+  }
+  const total = listed.total;
+  const low = windowAt(piece, node).low;
+  // A gap's tap can be looked up only if the entries are just the window's nodes, in order.
+  const isDirect = !piece.isBox && listed.widestCell === 0;
   const record = recordOf(piece, first);
   const from = load<i32>(record + 4 * low, HALF);
-  const to = load<i32>(record + 4 * high, HALF);
+  const to = load<i32>(record + 4 * windowAt(piece, node).high, HALF);
   const whole = f64x2.splat(total);
   let needsSum = to - from > (isDirect ? 2 * count : 0);
   if (!needsSum) {

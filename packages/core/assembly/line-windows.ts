@@ -53,14 +53,20 @@ export function findWindows(piece: Piece, start: i32, end: i32, step: f64): void
   }
 }
 
-/** Half of the widest cell in the last window that was listed, or 0 if it has no proxies. */
-export let widestCell: f64 = 0;
+/** A window's entries: the first of them, and their number, which is a multiple of four. */
+export class Listed {
+  /** Half of its widest cell, or 0 if it has no proxies. */
+  widestCell!: f64;
+  /** The sum of its taps times the nodes' shares, in a piece of plain strips. */
+  total!: f64;
+  first!: i32;
+  count!: i32;
+}
 
-/**
- * Lists a window from entry `count` on, and gives the end of its entries, which are a multiple of four. For a Gaussian, the
- * taps are left for `gaussianTaps` to finish.
- */
-export function listWindow(piece: Piece, count: i32, node: i32, step: f64): i32 {
+/** Lists a window from entry `count` on, and gives the end of its entries. `gaussianTaps` must finish a Gaussian's taps. */
+export function listWindow(piece: Piece, count: i32, node: i32, step: f64, listed: Listed): i32 {
+  listed.first = count;
+  listed.widestCell = 0;
   const size = sizeAt(piece, node);
   const centre = at(piece.variable, node);
   const window = windowAt(piece, node);
@@ -74,7 +80,6 @@ export function listWindow(piece: Piece, count: i32, node: i32, step: f64): i32 
   const last = window.end - window.start > piece.proxies ? window.end >> shift : 0;
   const limit = piece.isBox ? Infinity : LEEWAY * widestHalf(piece) * size;
   let from = window.start;
-  widestCell = 0;
   for (let next = (from + group - 1) >> shift; next < last; ) {
     const head = load<i32>(piece.cells + 8 * next);
     const end = load<i32>(piece.cells + 8 * next, 4);
@@ -84,7 +89,7 @@ export function listWindow(piece: Piece, count: i32, node: i32, step: f64): i32 
       count = listNodes(piece, count, from, next << shift, centre, scale);
       const rows = stop === end ? proxyRows(piece, next, 0) : proxyRows(piece, stop - 1, 1);
       count = listRun(piece, count, piece.places + 8 * head * piece.proxies, rows, piece.proxies, centre, scale);
-      if (at(piece.halves, head) > widestCell) widestCell = at(piece.halves, head);
+      if (at(piece.halves, head) > listed.widestCell) listed.widestCell = at(piece.halves, head);
       from = stop << shift;
     }
     next = stop;
@@ -101,7 +106,8 @@ export function listWindow(piece: Piece, count: i32, node: i32, step: f64): i32 
   v128.store(piece.distances + 8 * count, f64x2.splat(0));
   v128.store(piece.distances + 8 * count, f64x2.splat(0), 16);
   v128.store(piece.entries + 4 * count, i32x4.splat((node * piece.width) as i32));
-  return (count + 3) & ~3;
+  listed.count = (count - listed.first + 3) & ~3;
+  return listed.first + listed.count;
 }
 
 // @inline

@@ -1,27 +1,18 @@
 // The mean or the local polynomial under a Gaussian or a box, for samples that lie anywhere along some lines.
 import { meanBoxes } from "./line-boxes";
 import { LIST, newFit, powersOf, solveFits } from "./line-fits";
-import { fillPlainRows, isPlain, SHARE, writePlainMeans } from "./line-gaps";
+import { fillPlainRows, isPlain, writePlainMeans } from "./line-gaps";
 import { meanNarrowly } from "./line-gaussians";
 import { fitBoxes } from "./line-moments";
 import { at, hasValidity, type Piece, put, sampleAt } from "./line-piece";
 import { findCells, makeProxies } from "./line-proxies";
 import { doubts, fillRows, startPiece, writeMeans } from "./line-rows";
 import { gaussianTaps, storeTerms, sumMoments, sumRows } from "./line-sums";
-import { findWindows, listWindow, widestCell, windowAt } from "./line-windows";
+import { findWindows, type Listed, listWindow, windowAt } from "./line-windows";
 import { bytes } from "./vector";
 
 /** A batch of windows is listed once for all strips. It ends at this many entries, which stay in the first-level cache. */
 const BATCH = 1024;
-
-/** One window of a batch. */
-class Listed {
-  widestCell!: f64;
-  /** The sum of its taps times the nodes' shares, in a piece of plain strips. */
-  total!: f64;
-  first!: i32;
-  count!: i32;
-}
 
 export function smoothLines(settings: i32, step: f64, rate: f64): i32 {
   const piece = changetype<Piece>(bytes(settings));
@@ -75,61 +66,33 @@ function listedAt(piece: Piece, index: i32): Listed {
 function sumBatch(piece: Piece, start: i32, end: i32, step: f64, rate: f64): i32 {
   let stop = start;
   let count = 0;
-  for (end = min(end, start + BATCH / 4); stop < end && count < BATCH; stop++) {
-    const listed = listedAt(piece, stop - start);
-    listed.first = count;
-    count = listWindow(piece, count, stop, step);
-    listed.count = count - listed.first;
-    listed.widestCell = widestCell;
-  }
+  for (end = min(end, start + BATCH / 4); stop < end && count < BATCH; stop++)
+    count = listWindow(piece, count, stop, step, listedAt(piece, stop - start));
   if (!piece.isBox) gaussianTaps(piece.taps, count, piece.terms);
   if (piece.variances) scale(piece.squares, piece.taps, count, 0);
 
-  const linear = piece.linear;
-  const sums = piece.moments;
   for (let first = 0, rows = piece.rows; first < piece.lines; first += piece.lanes, rows += piece.strip) {
     for (let node = start; node < stop; node++) {
       const listed = listedAt(piece, node - start);
-      const taps = piece.taps + bytes(listed.first);
-      const entries = piece.entries + 4 * listed.first;
-      const length = listed.count;
       if (piece.order > 0) fitWindow(piece, node, listed, rate);
-      else if (isPlain(piece)) {
-        if (first === 0) {
-          sumRows(taps, entries, length, rows + SHARE, 16, sums);
-          listed.total = load<f64>(sums);
-        }
-        const window = windowAt(piece, node);
-        const isDirect = !piece.isBox && listed.widestCell === 0;
-        writePlainMeans(
-          piece,
-          node,
-          first,
-          rows,
-          taps,
-          entries,
-          length,
-          window.low,
-          window.high,
-          isDirect,
-          listed.total,
-        );
-      } else {
-        sumRows(taps, entries, length, rows, linear, sums);
-        if (piece.variances)
-          sumRows(
-            piece.squares + bytes(listed.first),
-            entries,
-            length,
-            rows + linear,
-            piece.width - linear,
-            sums + linear,
-          );
-        writeMeans(piece, node, first, rows + node * piece.width, sums);
-      }
+      else if (isPlain(piece)) writePlainMeans(piece, node, first, rows, listed);
+      else meanWindow(piece, node, first, rows, listed);
     }
   }
   return stop;
+}
+
+/** Writes a strip's means at one node. */
+// @inline
+function meanWindow(piece: Piece, node: i32, first: i32, rows: usize, listed: Listed): void {
+  const linear = piece.linear;
+  const sums = piece.moments;
+  const start = bytes(listed.first);
+  const entries = piece.entries + start / 2;
+  sumRows(piece.taps + start, entries, listed.count, rows, linear, sums);
+  if (piece.variances)
+    sumRows(piece.squares + start, entries, listed.count, rows + linear, piece.width - linear, sums + linear);
+  writeMeans(piece, node, first, rows + node * piece.width, sums);
 }
 
 /** Leaves a fit for each line. Summing moments spoils the taps, so a piece of polynomials has one strip. */

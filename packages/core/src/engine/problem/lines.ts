@@ -34,16 +34,15 @@ export interface LinePiece {
  *
  * Outputs replace the values and variances. One of Infinity is in doubt, and must be found in another way, if `doubts` counts any.
  */
-export type LinePart = keyof ReturnType<typeof layOut>["starts"];
+type LinePart = keyof ReturnType<typeof layOut>["starts"];
 
 /** An array that is absent starts at −1. */
 export function layOut(
   { count, runs, lines, isVarying }: Pick<LinePiece, "count" | "runs" | "lines" | "isVarying">,
-  has: Record<"variable" | "cells" | "weights" | "variances" | "valid", boolean>,
+  has: Record<"variable" | "cells" | "weights" | "variances" | "valid", object | undefined>,
 ) {
   let length = 0;
-  const next = (size: number, isThere = true) => {
-    if (!isThere) return -1;
+  const next = (size: number) => {
     length += size;
     return length - size;
   };
@@ -51,16 +50,16 @@ export function layOut(
     runs: next(2 * runs),
     // The loops look four nodes ahead.
     x: next(count + 4),
-    variable: next(count, has.variable),
-    below: next(count, has.cells),
-    above: next(count, has.cells),
-    shares: next(count, has.cells),
+    variable: has.variable ? next(count) : -1,
+    below: has.cells ? next(count) : -1,
+    above: has.cells ? next(count) : -1,
+    shares: has.cells ? next(count) : -1,
     sizes: next(isVarying ? count : 1),
     reaches: next(isVarying ? count : 1),
-    weights: next(count * lines, has.weights),
+    weights: has.weights ? next(count * lines) : -1,
     values: next(count * lines),
-    variances: next(count * lines, has.variances),
-    valid: next(count * lines, has.valid),
+    variances: has.variances ? next(count * lines) : -1,
+    valid: has.valid ? next(count * lines) : -1,
     doubts: next(1),
   };
   return { starts, length };

@@ -11,11 +11,6 @@ import type { Workspace } from "./workspace.js";
 
 type Taps = NdArray<Float64Array>;
 
-/** Whether `subtractPadding` serves this plan's kernel. */
-export function hasEdgeSums({ problem: { totals }, factors }: Plan): boolean {
-  return !totals.hasNegative && totals.nonZero > 0 && !factors?.underflows;
-}
-
 /** Takes the taps that fall on ignored padding from each window's `sums`. Gives a bound on the error that this adds. */
 export function subtractPadding(space: Workspace, place: Placement, sums: Address, isFloat32 = false): number {
   const { arena, plan, outputRows } = space;

@@ -1,12 +1,11 @@
 // Sorts a loaded tile's samples into valid and missing. This is the only place that knows what makes a gap.
 
-import type { FloatArray } from "../../arrays/types.js";
 import { rescaleWeights } from "../../arrays/weights.js";
 import type { Address } from "../backends/common/address.js";
 import type { Source } from "../backends/common/passes.js";
-import { fillOutside, type Placement } from "../problem/geometry.js";
+import type { Placement } from "../problem/geometry.js";
 import type { InputName } from "../problem/inputs.js";
-import { hasEdgeSums } from "./edges.js";
+import { leavesPadding, listPadding, markIgnoredPadding } from "./padding.js";
 import { paddingOf, travelsAsFloat32 } from "./slot.js";
 import type { Workspace } from "./workspace.js";
 
@@ -97,13 +96,6 @@ export function sortSamples(space: Workspace, place: Placement): Samples {
   };
 }
 
-/** Whether the tile has ignored padding that need not be listed. */
-export function leavesPadding(space: Workspace, { first }: Placement): boolean {
-  const { boundary, dataShape } = space.plan.problem;
-  const isPadded = (axis: number) => first[axis] < 0 || first[axis] + space.geometry.padded[axis] > dataShape[axis];
-  return hasEdgeSums(space.plan) && boundary.some((rule, axis) => rule === "ignore" && isPadded(axis));
-}
-
 /** Takes out every sample that is not finite, and gives the largest magnitude left. */
 function extractNonFinite(samples: Float64Array): Extracted & { largest: number } {
   const positions: number[] = [];
@@ -161,43 +153,6 @@ export function signalOf(space: Workspace, address: Address): Signal {
   for (const position of arena.integers(list, count)) arena.f64[address + position] = Number.NaN;
   const nonFinite = extractNonFinite(space.view(address));
   return { address, largest: nonFinite.largest, nonFinite };
-}
-
-/** Puts a `mark` in the padding of each axis whose boundary is "ignore". */
-export function markIgnoredPadding(space: Workspace, { first }: Placement, values: FloatArray, mark: number): void {
-  const { boundary, dataShape } = space.plan.problem;
-  boundary.forEach((rule, axis) => {
-    const from = -first[axis];
-    if (rule === "ignore") fillOutside(values, space.geometry.padded, axis, from, from + dataShape[axis], mark);
-  });
-}
-
-/** Appends the positions of that padding to a list that has `listed` entries, and gives its new length. */
-function listPadding(
-  { arena, geometry, plan }: Workspace,
-  { first }: Placement,
-  list: Address,
-  listed: number,
-): number {
-  const { boundary, dataShape } = plan.problem;
-  const { padded, strides } = geometry;
-  const { i32 } = arena;
-  const last = boundary.lastIndexOf("ignore");
-  let next = 2 * list + listed;
-  const append = (from: number, to: number) => {
-    for (let position = from; position < to; position++) i32[next++] = position;
-  };
-  const visit = (axis: number, start: number) => {
-    const within = (index: number) => Math.max(0, Math.min(padded[axis], index - first[axis]));
-    const isIgnored = boundary[axis] === "ignore";
-    const from = isIgnored ? within(0) : 0;
-    const to = isIgnored ? within(dataShape[axis]) : padded[axis];
-    append(start, start + from * strides[axis]);
-    for (let index = from; axis < last && index < to; index++) visit(axis + 1, start + index * strides[axis]);
-    append(start + to * strides[axis], start + padded[axis] * strides[axis]);
-  };
-  if (last >= 0) visit(0, 0);
-  return next - 2 * list;
 }
 
 function applyWeights(space: Workspace, values: Address, address: Address): Signal {

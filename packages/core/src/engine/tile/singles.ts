@@ -11,7 +11,8 @@ import { centreOffset, fillOutside, type Placement } from "../problem/geometry.j
 import type { InputName } from "../problem/inputs.js";
 import { lineShape } from "../problem/shapes.js";
 import { subtractPadding } from "./edges.js";
-import { allocateLargest, type Listed, leavesPadding, markIgnoredPadding, storeColumns } from "./samples.js";
+import { leavesPadding, markIgnoredPadding } from "./padding.js";
+import { allocateLargest, type Listed, storeColumns } from "./samples.js";
 import { sumByFft, sumValidityByFft } from "./single-fft.js";
 import { inputIn, paddingOf, travelsAsFloat32 } from "./slot.js";
 import type { Workspace } from "./workspace.js";

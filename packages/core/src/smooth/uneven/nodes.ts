@@ -42,7 +42,7 @@ export interface Windows {
   count: number;
 }
 
-export function isAscending(x: Float64Array): boolean {
+function isAscending(x: Float64Array): boolean {
   const { length } = x;
   let i = 1;
   for (; i + 3 < length; i += 4)

@@ -2,7 +2,7 @@ import { indexOf, type Nodes, type Windows } from "./nodes.js";
 import type { Weighting } from "./weighting.js";
 
 /** The taps of an output's window. They are valid until the next call. */
-export type TapsAt = (node: number) => Float64Array;
+type TapsAt = (node: number) => Float64Array;
 
 /** The most taps that are kept for the next line: 32 MB. */
 const MOST_KEPT_TAPS = 2 ** 22;

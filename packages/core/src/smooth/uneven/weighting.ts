@@ -15,8 +15,7 @@ export interface Places {
 
 /** `index` is an output's place along the whole axis. Distances are in the ruler's positions. */
 export interface Weighting {
-  /** Present for a Gaussian or a box, which have quicker sums. A size is a sigma, or a full width. */
-  shape?: { profile: Profile; sizes: Sizes; reaches: Sizes; step: number };
+  shape?: KernelShape;
   isVarying: boolean;
   /** An output's window is the samples that are nearer than this. */
   reach(index: number): number;
@@ -24,6 +23,14 @@ export interface Weighting {
   fill(taps: Float64Array, index: number, nodes: Places, from: number, to: number, centre: number): void;
   /** The sum of the taps on an even grid with the ruler's step and no gap, which is a coverage of 1. */
   total(index: number): number;
+}
+
+/** A Gaussian or a box, which have quicker sums. A size is a sigma, or a full width. */
+export interface KernelShape {
+  profile: Profile;
+  sizes: Sizes;
+  reaches: Sizes;
+  step: number;
 }
 
 /** One number for all samples, or one for each. */

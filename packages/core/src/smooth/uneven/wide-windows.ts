@@ -7,7 +7,7 @@ import type { Line } from "./line.js";
 import { indexOf, type Nodes } from "./nodes.js";
 import type { PolynomialFit } from "./polynomial.js";
 import { Cells, type Entries, newEntries } from "./proxies.js";
-import { sizeAt, type Weighting } from "./weighting.js";
+import { type KernelShape, sizeAt, type Weighting } from "./weighting.js";
 
 /** Across a cell of one sigma, so many proxies give a Gaussian, or the product of two, to all its digits. */
 const GAUSSIAN_PROXIES = 16;
@@ -44,7 +44,7 @@ export class WideWindows {
   constructor(
     private readonly nodes: Nodes,
     private readonly weighting: Weighting,
-    private readonly shape: NonNullable<Weighting["shape"]>,
+    private readonly shape: KernelShape,
     order: number,
     longest: number,
     boundary?: Boundary,
