@@ -3,4 +3,4 @@
 export { adler32, deflateBlock } from "./deflate";
 export { noteLines } from "./lines";
 export { parseRows } from "./rows";
-export { blankBetween, listFlagged, squareSingles, takeRoots } from "./samples";
+export { blankBetween, markFlagged, squareSingles, takeRoots } from "./samples";

@@ -18,16 +18,28 @@ export function takeRoots(start: usize, length: usize, width: i32): void {
     v128.store(at, width === 4 ? f32x4.sqrt(v128.load(at)) : f64x2.sqrt(v128.load(at)));
 }
 
-export function listFlagged(start: usize, count: i32, bits: i32, list: usize): i32 {
-  let next = list;
-  // Flags are often scattered, so every place is stored, and only a bad one is kept.
-  for (let i = 0; i < count; i++) {
-    const flag = load<f64>(start + 8 * i);
-    store<i32>(next, i);
-    if (bits === 0) next += 4 * ((abs(flag) > 0) as usize);
-    else next += 4 * (((abs(flag) < 2.0 ** 63) as usize) & ((((flag as i64 as i32) & bits) !== 0) as usize));
+export function markFlagged(start: usize, words: i32, bits: i32, marks: usize): i32 {
+  let count = 0;
+  for (let word = 0; word < words; word++) {
+    let mark = 0;
+    for (let i = 0, at = start + 256 * word; i < 32; i += 4, at += 32) {
+      if (bits === 0) mark |= (areSet(v128.load(at)) | (areSet(v128.load(at, 16)) << 2)) << i;
+      else for (let j = 0; j < 4; j++) mark |= hasBits(load<f64>(at + 8 * j), bits) << (i + j);
+    }
+    store<i32>(marks + 4 * word, mark);
+    count += popcnt(mark);
   }
-  return ((next - list) >> 2) as i32;
+  return count;
+}
+
+// @inline
+function areSet(flags: v128): i32 {
+  return i64x2.bitmask(f64x2.gt(f64x2.abs(flags), f64x2.splat(0)));
+}
+
+// @inline
+function hasBits(flag: f64, bits: i32): i32 {
+  return ((abs(flag) < 2.0 ** 63) as i32) & ((((flag as i64 as i32) & bits) !== 0) as i32);
 }
 
 export function blankBetween(start: usize, length: usize, width: i32, low: f64, high: f64): void {

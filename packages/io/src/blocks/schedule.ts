@@ -16,6 +16,8 @@ import type { SmoothFileOptions } from "../whole/types.js";
 
 /** With Node, its threads and their engines, this keeps the process under 500 MB. */
 const DEFAULT_MEMORY = 200e6;
+/** The arrays of a larger block set off a full garbage collection. */
+const BEST_BYTES = 50e6;
 /** A thread takes about this much besides its blocks, so a smaller `memory` is not shared among several. */
 const BYTES_PER_THREAD = 50e6;
 /** What a thread takes on top of that to unpack chunks, or for the HDF5 library. It comes out of its share of `memory`. */
@@ -62,18 +64,21 @@ export function scheduleOf(opened: PartSmoothing, options: SmoothFileOptions, wr
   const most = Math.min(cores, Math.floor(memory / (BYTES_PER_THREAD + library)));
   for (let workers = isThreaded ? most : 0; ; workers--) {
     const share = workers > 1 ? memory / workers - library : memory;
-    const layout = layOutBlocks({
-      shape: labels.shape,
-      halo,
-      readChunks: stored.chunks,
-      writeChunks,
-      bytesOf,
-      memory: share,
-    });
+    const request = { shape: labels.shape, halo, readChunks: stored.chunks, writeChunks, bytesOf, memory: share };
+    const roomy = layOutBlocks(request);
+    const layout = (workers === 0 && !isHeld && !stored.chunks && smallerThan(roomy, request)) || roomy;
     const fits = layout.bytes <= Math.max(share, NEGLIGIBLE_BYTES) && Number.isFinite(layout.bytes);
     if (fits) return { ...layout, workers: Math.min(workers, sizeOf(layout.grid)) };
     if (workers <= 1) throw tooLittle(opened, memory, layout);
   }
+}
+
+/** Blocks of up to `BEST_BYTES`, if those are still slabs of the file and have thin halos. */
+function smallerThan(roomy: BlockLayout, request: Parameters<typeof layOutBlocks>[0]): BlockLayout | undefined {
+  if (roomy.bytes <= BEST_BYTES || request.memory <= BEST_BYTES) return undefined;
+  const small = layOutBlocks({ ...request, memory: BEST_BYTES });
+  const isThin = sizeOf(small.padded) <= 1.1 * sizeOf(small.shape);
+  return small.bytes <= BEST_BYTES && isThin && sizeOf(small.grid) === small.grid[0] ? small : undefined;
 }
 
 function tooLittle(

@@ -95,14 +95,16 @@ export function blankFlagged(flags: FloatArray, rule: FlagRule, values?: FloatAr
   const isPlain = rule.bits === undefined ? !rule.good : rule.bits > 0 && rule.bits < 2 ** 32;
   const inner = isPlain && flags.length >= PIECE_SAMPLES && innerLoops();
   if (!inner) return blankByRule(flags, rule, values);
-  const [held, list] = [new Float64Array(inner.buffer, room(0)), new Int32Array(inner.buffer, room(1))];
+  const [held, marks] = [new Float64Array(inner.buffer, room(0)), new Int32Array(inner.buffer, room(1))];
   let count = 0;
   for (let done = 0; done < flags.length; done += PIECE_SAMPLES) {
     const piece = flags.subarray(done, done + PIECE_SAMPLES);
     held.set(piece);
-    const found = inner.loops.listFlagged(room(0), piece.length, rule.bits ?? 0, room(1));
-    if (values) for (let i = 0; i < found; i++) values[done + list[i]] = Number.NaN;
-    count += found;
+    held.fill(0, piece.length, PIECE_SAMPLES);
+    count += inner.loops.markFlagged(room(0), PIECE_SAMPLES / 32, rule.bits ?? 0, room(1));
+    for (let word = 0; values && word < PIECE_SAMPLES / 32; word++)
+      for (let left = marks[word]; left !== 0; left &= left - 1)
+        values[done + 32 * word + 31 - Math.clz32(left & -left)] = Number.NaN;
   }
   return count;
 }

@@ -30,7 +30,7 @@ export function serveTasks(): void {
   };
   const fail = (thrown: unknown) => {
     const error = explained(thrown, "read");
-    const isBroken = !(thrown instanceof FileError) || ++refusals === MOST_REFUSALS;
+    const isBroken = !(thrown instanceof FileError) || ++refusals >= MOST_REFUSALS;
     reply({ id: current, trouble: asFileError(error).trouble, isBroken });
   };
   patience.allow = (seconds) => {

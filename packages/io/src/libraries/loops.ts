@@ -14,8 +14,8 @@ export interface Loops {
   /** Squares float32 errors. 0 if any is negative, or is above 0 and has a square that is not between these bounds. */
   squareSingles(start: number, length: number, least: number, most: number): 0 | 1;
   takeRoots(start: number, length: number, width: number): void;
-  /** Lists the places of the doubles that have any of these bits, or without bits are not 0 or NaN, and gives their number. */
-  listFlagged(start: number, count: number, bits: number, list: number): number;
+  /** Marks, 32 to a word, the doubles that have any of these bits, or without bits are not 0 or NaN, and gives their number. */
+  markFlagged(start: number, words: number, bits: number, marks: number): number;
   /**
    * Lists the lines from byte `from` of a text, for as long as they are plain and end before `limit`, and gives their number.
    * Their starts have `offset` added. One more entry holds the start of the next line, and the bits that any of them has.
