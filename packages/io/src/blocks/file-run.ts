@@ -61,14 +61,9 @@ export function checkNotInput(inputs: string[], output: string): void {
 export function startRun(input: string, output: string, options: SmoothFileOptions): FileRun {
   const file = openPath(input, readingOptions(options));
   const drafts: FileDraft[] = [];
-  let outputs: Outputs | undefined;
   const close = () => {
-    try {
-      outputs?.close();
-    } finally {
-      for (const draft of drafts) draft.discard();
-      file.close();
-    }
+    for (const draft of drafts) draft.discard();
+    file.close();
   };
   try {
     const encoder = encoderFor(output, options);
@@ -80,7 +75,7 @@ export function startRun(input: string, output: string, options: SmoothFileOptio
       return drafts[drafts.push(startDraft(path, encoder, options, bytes)) - 1].sink;
     };
     const chunksFor = (opened: PartSmoothing) => chunksWithin(spillingSchedule(opened, options).shape, CHUNK_SAMPLES);
-    outputs = writing(output, () => startOutputs(file, opening, plan, { encoder, sinkFor, chunksFor }, options));
+    const outputs = writing(output, () => startOutputs(file, opening, plan, { encoder, sinkFor, chunksFor }, options));
     return { opening, steps: plan.steps, outputs, drafts, close };
   } catch (error) {
     close();

@@ -30,7 +30,6 @@ export function datasetWriter(encoder: Encoder, outline: Outline, sink: Sink | F
     chunks: writer.blockOf?.(arrays[0])?.filter((_, dimension) => axes[dimension] < 0),
     write: (box, data, array = 0) => writer.write(arrays[array], place(box), data),
     finish: () => writer.finish(),
-    close: () => writer.close?.(),
   };
 }
 

@@ -93,7 +93,6 @@ export function rewriteDataset(rewriting: DatasetRewriting, encoder: Encoder, si
       }
       writer.finish();
     },
-    close: () => writer.close?.(),
   };
 }
 

@@ -22,5 +22,4 @@ export interface Rewriter {
   isInMemory?: boolean;
   /** Copies the rest and completes the file, once every new sample has been written. It pauses now and then. */
   complete(): Iterable<unknown>;
-  close?(): void;
 }

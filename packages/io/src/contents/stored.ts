@@ -41,8 +41,6 @@ export interface ArrayWriter {
   write(box: Box, data: FloatArray, array?: number): void;
   /** Completes the file, once every sample has been written. */
   finish(): void;
-  /** Frees what a library holds for it, finished or not. */
-  close?(): void;
 }
 
 /** Where a writer puts a file's bytes: in memory, or in a draft on disk. Bytes that are passed over are zero. */

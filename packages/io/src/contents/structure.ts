@@ -21,5 +21,4 @@ export interface DatasetWriter {
   /** Copies a variable's own files. */
   copy?(variable: Variable, folder: Folder): Iterable<unknown>;
   finish(): void;
-  close?(): void;
 }

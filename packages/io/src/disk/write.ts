@@ -5,7 +5,7 @@ import { ArgumentError, call, checkOptions, choice, describe, flag, option, say 
 import { memorySink } from "../bytes/sink.js";
 import type { Encoder } from "../contents/format.js";
 import type { Output } from "../contents/output.js";
-import type { ArrayWriter, FolderSink, Sink } from "../contents/stored.js";
+import type { FolderSink, Sink } from "../contents/stored.js";
 import type { WriteOptions } from "../contents/types.js";
 import { FileError, naming } from "../validation/errors.js";
 import { ENCODE_OPTIONS } from "../writing/encode.js";
@@ -32,16 +32,12 @@ export function write(path: string | URL, array: ArrayInput, options: WriteOptio
   checkOptions("write", options, WRITE_OPTIONS);
   const encoder = encoderFor(name, options);
   const drafts: FileDraft[] = [];
-  let writer: ArrayWriter | undefined;
   const close = () => {
-    writer?.close?.();
     for (const draft of drafts) draft.discard();
   };
   const store = (place: string, output: Output) => {
     drafts.push(startDraft(place, encoder, options, bytesOfSamples(output)));
-    writeWhole(encoder, output, drafts[drafts.length - 1].sink, (opened) => {
-      writer = opened;
-    });
+    writeWhole(encoder, output, drafts[drafts.length - 1].sink);
   };
   // A notebook's interrupt skips `finally`.
   const afterInterrupt = setImmediate(close);

@@ -1,4 +1,4 @@
-// The inner loops of ../../assembly. They share one memory, so nothing is kept there from one call to the next.
+// The inner loops of ../../assembly. They share one memory, in whose rooms nothing is kept from one call to the next.
 // Each is only faster: where they cannot run, the general code does their work.
 import type { FloatArray } from "@nanvolve/core";
 import { otherLoops } from "@nanvolve/core/internal";
@@ -22,7 +22,7 @@ export interface Loops {
    */
   noteLines(text: number, from: number, limit: number, offset: number, starts: number, bits: number): number;
   /**
-   * Parses the rows that start at these bytes of a text, which ends with a line; `starts` is overwritten. Each of the `columns` is the address of its first
+   * Parses the rows that start at these bytes of a text, and overwrites `starts`. Each of the `columns` is the address of its first
    * number, plus 1 for dates; or -1 to pass it over. It lists the rows that are not plain in `left`, and gives their number.
    */
   parseRows(

@@ -44,7 +44,7 @@ export function smoothBytes(
       encoder: ENCODERS[format],
       sinkFor: (_: number, companion?: string) => (companion ? undefined : sink),
     };
-    const { targets, complete, close, shape, history, smoothed, copied, leftOut } = startOutputs(
+    const { targets, complete, shape, history, smoothed, copied, leftOut } = startOutputs(
       file,
       opening,
       plan,
@@ -60,7 +60,6 @@ export function smoothBytes(
       }
       Array.from(complete());
     } finally {
-      close();
       file.close();
     }
     return { bytes: sink.fetch(0, sink.size).slice(), format, shape, history, smoothed, copied, leftOut };

@@ -58,7 +58,6 @@ export interface Outputs extends Outcome {
   bytes: number;
   isInMemory: boolean;
   complete(): Iterable<unknown>;
-  close(): void;
 }
 
 export function startOutputs(
@@ -156,7 +155,6 @@ function rewritten(
     bytes,
     isInMemory: rewriter.isInMemory ?? false,
     complete: rewriter.complete,
-    close: () => rewriter.close?.(),
   };
 }
 
@@ -207,58 +205,44 @@ function alone(file: OpenFile, opened: PartSmoothing, to: Destination, options: 
     [...companions, ...flags, ...given],
     options.gaps === "fill",
   );
-  const writers: ArrayWriter[] = [];
-  const close = () => {
-    for (const writer of writers) writer.close?.();
+  const writers = [writerFor(encoder, outline, to.sinkFor(bytesOfSamples(outline)) as Sink)];
+  for (const [index, { data }] of given.entries())
+    writers[0].write(wholeBox(labels.shape), data, 1 + companions.length + flags.length + index);
+  const beside = (isInside ? [] : names).filter((name) => {
+    const own = outlineOf(
+      encoder,
+      toOutputLabels(companionLabels(result, name)),
+      measurement.isFloat32 && name !== "variance",
+      [],
+      false,
+    );
+    const sink = to.sinkFor(bytesOfSamples(own), name);
+    return sink && writers.push(writerFor(encoder, own, sink));
+  });
+  const note = beside.includes("variance") && correlationNote(outline);
+  if (note) (to.sinkFor(note.length, "correlation") as Sink).put(0, note);
+  const write = (block: Block, smoothed: Smoothed) => {
+    const arrays = writeResult(writers[0], companions, block, smoothed);
+    for (const index of flags.keys())
+      writers[0].write(boxOf(block), measurement.readFlags(index, runsOf(boxOf(block))), 1 + companions.length + index);
+    for (const [index, name] of beside.entries())
+      writers[index + 1].write(boxOf(block), smoothed[name]?.data as FloatArray);
+    return arrays;
   };
-  try {
-    writers.push(writerFor(encoder, outline, to.sinkFor(bytesOfSamples(outline)) as Sink));
-    for (const [index, { data }] of given.entries())
-      writers[0].write(wholeBox(labels.shape), data, 1 + companions.length + flags.length + index);
-    const beside = (isInside ? [] : names).filter((name) => {
-      const own = outlineOf(
-        encoder,
-        toOutputLabels(companionLabels(result, name)),
-        measurement.isFloat32 && name !== "variance",
-        [],
-        false,
-      );
-      const sink = to.sinkFor(bytesOfSamples(own), name);
-      return sink && writers.push(writerFor(encoder, own, sink));
-    });
-    const note = beside.includes("variance") && correlationNote(outline);
-    if (note) (to.sinkFor(note.length, "correlation") as Sink).put(0, note);
-    const write = (block: Block, smoothed: Smoothed) => {
-      const arrays = writeResult(writers[0], companions, block, smoothed);
-      for (const index of flags.keys())
-        writers[0].write(
-          boxOf(block),
-          measurement.readFlags(index, runsOf(boxOf(block))),
-          1 + companions.length + index,
-        );
-      for (const [index, name] of beside.entries())
-        writers[index + 1].write(boxOf(block), smoothed[name]?.data as FloatArray);
-      return arrays;
-    };
-    const lost = names.filter((name) => !isInside && !beside.includes(name));
-    return {
-      shape: result.shape,
-      history: result.history ?? [],
-      smoothed: [titleOf(file.parts.parts[part])].filter(Boolean),
-      copied: [...flags.map(({ name }) => name), ...opened.copiedBands],
-      leftOut: [...lost, ...(namesOneArray(options) ? [] : othersOf(file, opened, result, flags.length > 0))],
-      targets: [{ chunks: writers[0].chunks, write }],
-      bytes: bytesOfSamples(outline) * (1 + beside.length),
-      isInMemory: writers[0].isInMemory ?? false,
-      *complete() {
-        for (const writer of writers) yield writer.finish();
-      },
-      close,
-    };
-  } catch (error) {
-    close();
-    throw error;
-  }
+  const lost = names.filter((name) => !isInside && !beside.includes(name));
+  return {
+    shape: result.shape,
+    history: result.history ?? [],
+    smoothed: [titleOf(file.parts.parts[part])].filter(Boolean),
+    copied: [...flags.map(({ name }) => name), ...opened.copiedBands],
+    leftOut: [...lost, ...(namesOneArray(options) ? [] : othersOf(file, opened, result, flags.length > 0))],
+    targets: [{ chunks: writers[0].chunks, write }],
+    bytes: bytesOfSamples(outline) * (1 + beside.length),
+    isInMemory: writers[0].isInMemory ?? false,
+    *complete() {
+      for (const writer of writers) yield writer.finish();
+    },
+  };
 }
 
 /** What a file holds besides one array and what is written with it. */

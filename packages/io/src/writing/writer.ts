@@ -27,25 +27,15 @@ export function writerFor(encoder: Encoder, outline: Outline, sink: Sink | Folde
 }
 
 /** Writes arrays that are at hand. */
-export function writeWhole(
-  encoder: Encoder,
-  output: Output,
-  sink: Sink | FolderSink,
-  opened?: (writer: ArrayWriter) => void,
-): void {
+export function writeWhole(encoder: Encoder, output: Output, sink: Sink | FolderSink): void {
   const writer = ownWriter(encoder, output, sink);
   if (!writer) {
     (sink as Sink).put(0, encoder.encode?.(output) as Uint8Array);
     return;
   }
-  opened?.(writer);
-  try {
-    for (const [index, { data }] of [output, ...output.extras].entries())
-      writer.write(wholeBox(output.shape), data, index);
-    writer.finish();
-  } finally {
-    writer.close?.();
-  }
+  for (const [index, { data }] of [output, ...output.extras].entries())
+    writer.write(wholeBox(output.shape), data, index);
+  writer.finish();
 }
 
 export const bytesOfSamples = ({ shape, isFloat32, extras }: Outline) =>

@@ -137,12 +137,7 @@ async function forEachStored(
 }
 
 /** The stored numbers, in an array of the type `as`: their own, or floats. */
-export async function stored(
-  folder: Folder,
-  variable: ZarrVariable,
-  box: Box,
-  as = variable.type as NumberType,
-): Promise<StoredNumbers> {
+export async function stored(folder: Folder, variable: ZarrVariable, box: Box, as: NumberType): Promise<StoredNumbers> {
   let data: StoredNumbers | undefined;
   let scratch: StoredNumbers | undefined;
   await forEachStored(folder, variable, box, (cell, chunk) => {

@@ -39,8 +39,12 @@ export function readPlainRows(
   mark: number,
   readOther: (row: number) => void,
 ): void {
-  const isApt = /^[\t ,;|]$/.test(delimiter) && delimiter.charCodeAt(0) !== mark && width <= LOOP_BYTES;
-  const mostRows = isApt && targets.length > 0 && innerLoops() ? Math.floor(LOOP_BYTES / targets.length) : 0;
+  const isApt = /^[\t ,;|]$/.test(delimiter) && delimiter.charCodeAt(0) !== mark && targets.length > 0;
+  if (!isApt || !innerLoops()) {
+    for (let row = 0; row < rows.length; row++) readOther(row);
+    return;
+  }
+  const mostRows = Math.floor(LOOP_BYTES / targets.length);
   const places = new Int32Array(width).fill(-1);
   for (const [place, index] of indices.entries()) places[index] = 2 * place + Number(targets[place].isTime);
   const form = { places, wanted: targets.length, isGrid: targets[0]?.stride > 1, delimiter, mark };
