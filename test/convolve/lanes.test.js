@@ -45,6 +45,8 @@ describe("float32 is summed on four lanes", () => {
     ["a series under two taps", [5003], arrayOf([2], () => 0.5), {}],
     ["an image", [61, 83], gaussian(2, 2), {}],
     ["an image under even sides", [61, 83], kernels.gaussian({ sigma: 2, size: [6, 10] }), {}],
+    ["an odd series in several slabs", [13303], gaussian(1.5, 1), { method: "separable" }],
+    ["odd rows of an odd length in several slabs", [101, 96], kernels.gaussian({ sigma: 2, size: [8, 8] }), {}],
     ["a cube", [17, 18, 35], gaussian(0.8, 3), {}],
     ["a cube's first axis", [33, 5, 35], gaussian(2, 1), { axes: [0] }],
   ])("with no generated loop, for %s", (_, shape, kernel, usual) => {

@@ -149,6 +149,8 @@ function directly(
   const isLarge = isGenerated || sizeOf(outShape) >= FEWEST_SINGLES;
   if (!problem.isFloat32 || !isLarge || kernel.data.length === 1) return [over(doubles.tile)];
   const { passOver, tile } = pricer(true);
+  // Addresses count doubles, so the last slab of floats must start at an even row.
+  if (factors && slabThickness(tile, shape) < tile[0]) tile[0] += tile[0] % 2;
   const { loops, passCost } = passOver(tile);
   const singles = Number.isFinite(passCost) ? singlesOf(problem, tile, loops, passCost, factors) : undefined;
   return singles ? [over(doubles.tile), over(tile, singles)] : [over(doubles.tile)];
