@@ -3,6 +3,7 @@ import { type Report, withWarnings } from "@nanvolve/core/internal";
 import { buffersOf, release } from "../bytes/release.js";
 import { fileSource } from "../disk/files.js";
 import { openPath } from "../disk/read.js";
+import { running, stop } from "../disk/threads.js";
 import { readingOptions } from "../whole/options.js";
 import { openingOf } from "../whole/part-smoothing.js";
 import type { WorkerReply, WorkerRequest, WorkerSetup } from "./workers.js";
@@ -13,7 +14,10 @@ const quietly = <Result>(action: () => Result) => withWarnings(() => {}, action)
 /** Answers each block with its result. Any error ends the thread. */
 export function serveBlocks(): void {
   const { input, options } = workerData as WorkerSetup;
-  const opening = quietly(() => openingOf(openPath(input, readingOptions(options)), options));
+  const file = quietly(() => openPath(input, readingOptions(options)));
+  const opening = openingOf(file, options);
+  // The usual chunks are read without the HDF5 library, whose thread takes 50 MB. Any others start it again.
+  if (file.format === "netcdf") running.forEach(stop);
   parentPort?.on("message", ({ step, block, spilled }: WorkerRequest) => {
     const opened = quietly(() => opening.open(step));
     const [spent, warnings]: [unknown[], Report[]] = [[], []];

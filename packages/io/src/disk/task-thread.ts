@@ -4,7 +4,7 @@ import type { Report } from "@nanvolve/core/internal";
 import type { Folder, Source } from "../contents/stored.js";
 import { giftsAmong } from "../libraries/tasks.js";
 import { damaged, FileError } from "../validation/errors.js";
-import { ALLOWED, REPLIES, running, SIGNS, startThread, type Thread, threads } from "./threads.js";
+import { ALLOWED, REPLIES, running, SIGNS, startThread, stop, type Thread, threads } from "./threads.js";
 
 /** An argument, in a form that crosses to another thread. */
 export type Sent = { value: unknown } | { file: number } | { bytes: Uint8Array } | { folder: string };
@@ -84,11 +84,6 @@ function toSent(value: unknown): Sent {
   if (!shared.has(place)) bytes.set(place.fetch(0, bytes.length));
   shared.set(place, bytes);
   return { bytes };
-}
-
-function stop(thread: Thread): void {
-  void thread.worker.terminate();
-  running.delete(thread);
 }
 
 /** An error, or an interrupted notebook cell, leaves requests behind whose replies nobody asks for. */

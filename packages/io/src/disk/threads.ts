@@ -41,6 +41,11 @@ export function startThread(library?: string): Thread {
   return thread;
 }
 
+export function stop(thread: Thread): void {
+  void thread.worker.terminate();
+  running.delete(thread);
+}
+
 /** Starts to load the library that files of these names will need, which takes as long as all else before the first is read. */
 export function prepareFor(names: readonly string[]): void {
   const has = (ending: RegExp) => names.some((name) => ending.test(name));
