@@ -124,14 +124,16 @@ export class Raster {
     const { rowBytes, count } = form;
     const work = { module: "Pieces", task: "unpackTiles", here: unpackTiles, bytes: this.tile[0] * rowBytes };
     const crew = crewFor(work, isCompressed ? COST * bytes : 0);
-    let [stretches, uses, waiting]: [Stretch[], ((values: Numbers) => void)[], number] = [[], [], 0];
+    let [stretches, uses]: [Stretch[], ((values: Numbers) => void)[]] = [[], []];
+    /** The rows that those give, and the bytes that are unpacked for them. */
+    let [waiting, unpacked] = [0, 0];
     const send = () => {
       const own = uses;
       crew.add([page.source, compression, form, stretches], (values) => {
         for (const use of own) use(values);
         release([values.buffer as ArrayBuffer]);
       });
-      [stretches, uses, waiting] = [[], [], 0];
+      [stretches, uses, waiting, unpacked] = [[], [], 0, 0];
     };
     const add = (tile: number, first: number, end: number, place: Placer) => {
       const [offset, size] = [this.offsets[tile] + this.shift, this.sizes[tile]];
@@ -147,7 +149,8 @@ export class Raster {
         );
         uses.push((values) => place(values.subarray(at), start, rows));
         waiting += rows;
-        if (2 * waiting * rowBytes >= PIECE_BYTES) send();
+        unpacked += limit;
+        if (2 * unpacked >= PIECE_BYTES) send();
       }
     };
     const finish = () => {

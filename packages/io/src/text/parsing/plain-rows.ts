@@ -47,7 +47,7 @@ export function readPlainRows(
   const mostRows = Math.floor(LOOP_BYTES / targets.length);
   const places = new Int32Array(width).fill(-1);
   for (const [place, index] of indices.entries()) places[index] = 2 * place + Number(targets[place].isTime);
-  const form = { places, wanted: targets.length, isGrid: targets[0]?.stride > 1, delimiter, mark };
+  const form = { places, wanted: targets.length, isGrid: targets[0].stride > 1, delimiter, mark };
   const crew = crewFor({ module: "Pieces", task: "parseRows", here: parseRows }, COST * lines.source.size);
   for (let next = 0; next < rows.length; ) {
     const [first, offset] = [next, lines.starts[rows[next]]];

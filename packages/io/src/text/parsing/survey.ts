@@ -18,12 +18,10 @@ export const spread = (entries: ArrayLike<number>, count: number) =>
 /** Lines from which to judge the table: all over the file, but not blank, comments or a footer. */
 export function telling(lines: Lines, first: number): number[] {
   const [filled, numeric]: number[][] = [[], []];
-  const { bits, length } = lines;
+  const { bits } = lines;
   const { ink, leadingNumber, digit } = HAS;
-  const count = Math.min(length - first, 4000);
-  const step = length - first === count ? 1 : (length - first - 1) / (count - 1);
-  for (let i = 0; i < count; i++) {
-    const line = first + Math.round(i * step);
+  for (const index of spreadOver(lines.length - first, 4000)) {
+    const line = first + index;
     const isNumeric = (bits[line] & (leadingNumber | digit)) === (leadingNumber | digit);
     if (isNumeric) numeric.push(line);
     if (isNumeric || (bits[line] & ink && !isComment(lines, line))) filled.push(line);
