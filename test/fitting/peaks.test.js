@@ -34,6 +34,15 @@ describe("the search", () => {
     expect(result.rejected).toEqual([]);
   });
 
+  test.each([1, 2, 3])("a forest of narrow lines is not taken for one broad bump (seed %i)", (seed) => {
+    const random = seeded(seed);
+    const sign = seed === 2 ? -1 : 1;
+    const lines = Array.from({ length: 24 }, (_, i) => [3 * sign, 4000 + 20 * (i + 0.3 + 0.4 * random()), 1]);
+    const long = grid(2400, 4000, 0.2);
+    const flux = simulate(long, (at) => 5 + sumOf(lines)(at), 0.05, seed);
+    expectLines(fitPeaks1d(long, flux, { npeaks: lines.length }), lines);
+  });
+
   test("kind picks the sign, even of a weaker peak", () => {
     expect(fitPeaks1d(x, spectrum(mixed), { kind: "absorption" }).peaks[0].center).toBeCloseTo(6563, 0);
     const lines = [

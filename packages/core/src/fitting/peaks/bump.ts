@@ -33,7 +33,7 @@ export function findBump(samples: Samples, signs: readonly number[], near?: numb
   let best: Candidate = { from: anchor ?? 0, to: (anchor ?? 0) + 1, significance: -Infinity, sign: signs[0] };
   for (let reach = 0; reach < count / 2; reach = Math.ceil(1.3 * reach + 0.1)) {
     const run = bestRun(sums, weights, reach, anchor ?? 0, anchor ?? count - 1, signs);
-    const isBetter = run.significance > best.significance;
+    const isBetter = run.significance > best.significance && isFilled(samples, run);
     if (isBetter) best = run;
     // Around a given place, a run that grew on would take in a stronger neighbour.
     if (anchor !== undefined && !isBetter && 2 * reach + 1 > 2 * (best.to - best.from)) break;
@@ -77,6 +77,17 @@ function bestRun(
     }
   }
   return best;
+}
+
+/** Whether most of a run is above half its mean. One that takes in many narrow lines is not, however significant their sum. */
+function isFilled({ y, weight }: Samples, { from, to, sign }: Candidate): boolean {
+  let [sum, total, above] = [0, 0, 0];
+  for (let i = from; i < to; i++) {
+    sum += weight[i] * y[i];
+    total += weight[i];
+  }
+  for (let i = from; i < to; i++) if (sign * (y[i] - sum / total / 2) > 0) above += weight[i];
+  return to - from === 1 || above >= total / 2;
 }
 
 /** Twice the distance to half height on the nearer side, since the other may be blended with a neighbour. */
