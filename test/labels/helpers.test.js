@@ -51,6 +51,18 @@ describe("rebin", () => {
     }
   });
 
+  test.each([Float64Array, Float32Array])("directions that cancel are a gap, and none is a full turn: %o", (Type) => {
+    const data = Type.of(0, 180, 90, 270, 360 - 2 ** -15, 0, 0, 120);
+    const wind = { ...labelled([{ name: "t", at: steps(8, 0, 1) }], { period: 360, unit: "degree" }), data };
+    const { data: means, variance } = rebin(wind, 2, { variance: 1 });
+    expect([means[0], means[1], variance.data[0]]).toEqual([Number.NaN, Number.NaN, Number.NaN]);
+    expect(means[2]).toBeLessThan(360);
+    expect(Math.min(means[2], 360 - means[2])).toBeLessThan(1e-4);
+    // As in `smooth`, the variance of the mean is divided by the square of the mean vector's length, cos 60°.
+    expectClose({ data: [means[3], variance.data[3]], shape: [2] }, [60, 2], 1e-6);
+    expect(collapse({ ...wind, data: Type.of(0, 90, 180, 270, 0, 90, 180, 270) }, "t").data[0]).toBeNaN();
+  });
+
   test("equals a naive loop in three dimensions, and keeps float32", () => {
     const array = noise(seeded(1), [5, 7, 9], { gaps: 0.3, Type: Float32Array });
     const expected = positionsOf([3, 7, 3]).map(([z, y, x]) => {

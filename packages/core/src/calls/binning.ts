@@ -1,6 +1,6 @@
 // What `rebin` and `collapse` share: from blocks and weights to a result, with its companions and labels.
 
-import { toFloat64, type View } from "../arrays/input.js";
+import type { View } from "../arrays/input.js";
 import { outerProduct } from "../arrays/outer-product.js";
 import { positionOf, stridesOf } from "../arrays/shape.js";
 import type { ArrayInput, FloatArray, NdArray } from "../arrays/types.js";
@@ -16,7 +16,8 @@ import { periodOfValues } from "../labels/directions.js";
 import { regrid } from "../labels/regrid.js";
 import type { Labels } from "../labels/types.js";
 import { noiseOf } from "../smooth/stages/noise.js";
-import { resultTypeOf, viewOf } from "../smooth/stages/stage.js";
+import { resultTypeOf } from "../smooth/stages/stage.js";
+import { unitVectorsOf, writeDirections } from "../smooth/statistics/angles.js";
 import { measurementOf } from "../variance/arguments.js";
 import { binned } from "../variance/memory.js";
 import { type AxisBlocks, changeByBlocks } from "./axis-blocks.js";
@@ -103,8 +104,10 @@ export function binningOf(labels: Labels, recipe: BinningRecipe, options: ErrorO
       const result: NdArray & Companions = shaped(found.data);
       const period = isMean ? periodOfValues(labels) : 0;
       if (period) {
-        const mean = (part: View) => sumBlocks(part, within, { isMean, isFloat32: false, weights: w }).data;
-        result.data.set(meanAngles(values, period, mean));
+        const [x, y] = unitVectorsOf(values, period).map(
+          (part) => sumBlocks(part, within, { isMean, isFloat32: false, weights: w }).data,
+        );
+        writeDirections(x, y, period, result.data, found.variance);
       }
       for (const name of COMPANION_NAMES) {
         const rule = COMPANIONS[name].binned;
@@ -116,16 +119,6 @@ export function binningOf(labels: Labels, recipe: BinningRecipe, options: ErrorO
       return finish(result);
     },
   };
-}
-
-/** The direction of each block's mean unit vector, from 0 up to the period. */
-function meanAngles(values: View, period: number, mean: (part: View) => FloatArray): FloatArray {
-  const { data, shape } = toFloat64(values, "array");
-  const radians = (2 * Math.PI) / period;
-  const [sines, cosines] = [Math.sin, Math.cos].map((part) =>
-    mean(viewOf({ data: data.map((angle) => part(angle * radians)), shape })),
-  );
-  return sines.map((sine, i) => (Math.atan2(sine, cosines[i]) / radians + period) % period);
 }
 
 function startsWithin(starts: Int32Array, first: number, length: number): Int32Array {

@@ -49,8 +49,14 @@ function writeDeviations(x: FloatArray, y: FloatArray, period: number, data: Flo
     data[i] = (Math.sqrt(Math.max(0, -Math.log(x[i] * x[i] + y[i] * y[i]))) * period) / (2 * Math.PI);
 }
 
-/** The `variance` of the mean becomes that of its direction. */
-function writeDirections(x: FloatArray, y: FloatArray, period: number, data: FloatArray, variance?: FloatArray): void {
+/** The directions of mean vectors, in [0, period). The `variance` of a mean becomes that of its direction. */
+export function writeDirections(
+  x: FloatArray,
+  y: FloatArray,
+  period: number,
+  data: FloatArray,
+  variance?: FloatArray,
+): void {
   const angles = data.BYTES_PER_ELEMENT === 8 ? data : newResult(data.length, false);
   toAngles(x, y, period, SHORTEST, angles);
   for (let i = 0; i < data.length; i++) {
