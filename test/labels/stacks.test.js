@@ -24,3 +24,9 @@ test.each([
   expect(collapsed.shape).toEqual([shape[0], shape[2]]);
   expectClose(collapsed, { ...naive(array, shape[1]), shape: collapsed.shape }, tolerance);
 });
+
+test("a large picture is collapsed to the means of its colours", () => {
+  const shape = [1100, 1000, 3];
+  const data = new Float32Array(1100 * 1000 * 3).map((_, i) => (i < 3000 ? Number.NaN : (i % 3) + (i % 6 < 3 ? 0 : 1)));
+  expectClose(collapse({ data, shape }, [0, 1]), [0.5, 1.5, 2.5], 1e-7);
+});

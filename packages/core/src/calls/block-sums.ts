@@ -17,6 +17,8 @@ export interface BlockOptions {
 
 /** A row of outputs that stands for fewer samples does not repay the back end's calls. */
 const FEWEST = 64;
+/** The back end lists the rows of samples that a row of outputs stands for. For a picture's colours, that outweighs the picture. */
+const MOST_LISTED = 2 ** 20;
 const ONE = Float64Array.of(1);
 
 export function sumBlocks(values: View, blocks: Blocks, options: BlockOptions): NdArray & { variance?: FloatArray } {
@@ -36,8 +38,10 @@ export function sumBlocks(values: View, blocks: Blocks, options: BlockOptions): 
     errors: variance && { variance: flat(variance), result: newResult(sizeOf(shape), isFloat32) },
   };
   const { sumBlocks: quickly } = defaultBackend();
-  if (quickly && !weights?.stride[last] && task.data.length >= FEWEST * sizeOf(shape.slice(0, last))) quickly(task);
-  else sumEachSample(task, shape.slice(0, last));
+  const rows = shape.slice(0, last);
+  const perRow = task.data.length / sizeOf(rows);
+  if (quickly && !weights?.stride[last] && perRow >= FEWEST && perRow <= MOST_LISTED * task.shape[last]) quickly(task);
+  else sumEachSample(task, rows);
   return { data: task.result, shape, variance: task.errors?.result };
 }
 
