@@ -9,6 +9,9 @@ import { type Axes, applyBinning, type Binning, binningOf, type Weight } from ".
 import { weightsOfIntegral, weightsOfMean } from "./cell-weights.js";
 
 type Statistic = "mean" | "sum" | "integral";
+type Weighting = { weights?: Weight[]; words?: string; unit?: string };
+
+const WEIGHTINGS = { mean: weightsOfMean, sum: () => ({}), integral: weightsOfIntegral };
 
 /**
  * Takes the mean (the default), sum or integral along one or more axes, which it drops. Gaps are skipped, and errors
@@ -36,15 +39,7 @@ export function planCollapse(labels: Labels, axes: Axes, given?: Statistic, opti
   const statistic = choice("statistic", given, ["mean", "sum", "integral"]);
   checkOneBeamAlong(labels, dropped, "collapsing", "array");
   const isMean = statistic === "mean";
-  const {
-    weights = [],
-    words = "",
-    unit,
-  }: { weights?: Weight[]; words?: string; unit?: string } = isMean
-    ? weightsOfMean(labels, dropped)
-    : statistic === "integral"
-      ? weightsOfIntegral(labels, dropped)
-      : {};
+  const { weights = [], words = "", unit }: Weighting = WEIGHTINGS[statistic](labels, dropped);
   const blocks = labels.shape.map((length, axis) =>
     dropped.includes(axis) ? { factor: length, starts: Int32Array.of(0, length) } : undefined,
   );

@@ -33,14 +33,10 @@ export function where(samples: Samples, test: (i: number) => boolean): Samples {
   const places = new Int32Array(samples.length);
   let count = 0;
   for (let i = 0; i < samples.length; i++) if (test(i)) places[count++] = i;
+  if (count === samples.length) return samples;
   const kept = places.subarray(0, count);
-  return count === samples.length
-    ? samples
-    : taken(
-        samples,
-        kept,
-        kept.map((i) => samples.index[i]),
-      );
+  const index = kept.map((i) => samples.index[i]);
+  return taken(samples, kept, index);
 }
 
 export function isSame(a: Samples, b: Samples): boolean {

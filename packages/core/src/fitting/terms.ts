@@ -67,7 +67,8 @@ export class SampledTerm {
     const to = x[x.length - 1] > high ? firstWhere(from, x.length, (i) => x[i] > high) : x.length;
     const shape = xs.space.blank(from, to);
     const { room, length } = shape;
-    if (decay?.(values)[1] === 0 && roles.amplitude && roles.center && roles.width) {
+    const isGaussian = decay?.(values)[1] === 0;
+    if (isGaussian && roles.amplitude && roles.center && roles.width) {
       const amplitude = values[roles.amplitude];
       routines.fillBell(room.start, xs.addressOf(from), length, amplitude, values[roles.center], values[roles.width]);
     } else if (fill) fill(values, x.subarray(from, to), shape.data);
@@ -86,21 +87,12 @@ export class SampledTerm {
     if (!decay || !roles.center || !roles.width || (name !== roles.center && name !== roles.width)) return undefined;
     const [center, width] = [values[roles.center], values[roles.width]];
     if (!(STEP * width > 4 * Number.EPSILON * Math.abs(center))) return undefined;
-    const { space, from, to, room, length } = shape;
+    const { space, from, to, length } = shape;
     const change = space.blank(from, to);
     const [a, b] = decay(values);
-    const [xs, top] = [this.samples.xs.addressOf(from), STEP * gain * a];
-    space.loops.routines.fillSlopes(
-      change.room.start,
-      xs,
-      room.start,
-      length,
-      center,
-      width,
-      top,
-      b,
-      name === roles.width,
-    );
+    const [target, xs, heights] = [change.addressOf(from), this.samples.xs.addressOf(from), shape.addressOf(from)];
+    const isByWidth = name === roles.width;
+    space.loops.routines.fillSlopes(target, xs, heights, length, center, width, STEP * gain * a, b, isByWidth);
     return { change, step: STEP * width, isLinear: false };
   }
 }

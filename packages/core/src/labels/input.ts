@@ -20,14 +20,14 @@ export function defaultAxisName(axis: number, rank: number): string {
   return "xyz"[rank - 1 - axis] ?? `axis ${axis}`;
 }
 
-const NO_LABELS = ["data", "stride", "offset", "x", ...COMPANION_NAMES] as const;
+const NOT_LABELS = ["data", "stride", "offset", "x", ...COMPANION_NAMES] as const;
 
 /**
  * An input's labels, checked against its `shape`, with those that it lacks filled in. Plain data gets axes that count
  * samples. `name` is the argument's name in errors.
  */
 export function labelsOf(input: ArrayInput | Labels, shape: number[], name: string): Labels {
-  const given: Partial<Labels> = isLabelled(input) ? without(input, NO_LABELS) : {};
+  const given: Partial<Labels> = isLabelled(input) ? without(input, NOT_LABELS) : {};
   for (const field of ["coords", "axisInfo"] as const) {
     const list = given[field];
     if (list === undefined || (Array.isArray(list) && list.length === shape.length)) continue;

@@ -97,16 +97,12 @@ export function runWindows(plan: WindowPlan, request: WindowRequest): FloatArray
       return result;
     }
     const away: NodeBox[] = [];
+    const sizes = axes.map(({ size }) => size);
     runPieces(
       {
         kind: "windows",
         count: tiles,
-        cost:
-          sizeOf(plan.box) *
-          costOf(
-            statistic,
-            axes.map(({ size }) => size),
-          ),
+        cost: sizeOf(plan.box) * costOf(statistic, sizes),
         computeHere,
         pack(piece, borrow) {
           const { slides, inputs, outputs } = tileAt(piece, loops);
