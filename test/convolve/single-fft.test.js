@@ -54,3 +54,11 @@ test.each([
   spoil(data.data);
   expect(trace(data, moffat, {}).paths).not.toEqual(["singles"]);
 });
+
+test("rows of an odd length take in nothing that an earlier call left after the tile", () => {
+  // Each half of this double is a bright float. The padded tile has 64 rows, so no samples are added to round it up.
+  const [bright] = new Float64Array(Float32Array.of(1e7, 1e7).buffer);
+  const data = noise(random, [56, 40], { low: 5, high: 6, Type: Float32Array });
+  traceConvolve("wasm-simd", new Float64Array(20_000).fill(bright), [1], {});
+  expect(trace(data, noise(random, [9, 8], { low: 0.1 }), { boundary: "extend" }).paths).toEqual(["singles"]);
+});

@@ -32,7 +32,8 @@ export function spreadSingles(
 }
 
 export function extractSingles(buffer: i32, size: i32, list: i32, largest: i32): i32 {
-  memory.fill(floatAt(buffer, size), 0, 4 * (-size & 63));
+  // At least one zero must follow, since the FFT reads rows of an odd length in pairs.
+  memory.fill(floatAt(buffer, size), 0, 4 * (64 - (size & 63)));
   let next = bytes(list);
   let peak = f32x4.splat(0);
   for (let position = 0, at = bytes(buffer); position < size; position += 64) {
