@@ -1,7 +1,7 @@
 // Writes that do not finish.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { read, write } from "@nanvolve/io";
 import { expect, test, vi } from "vitest";
@@ -123,4 +123,33 @@ test("a lack of memory is said in words", () => {
   } finally {
     vi.unstubAllGlobals();
   }
+});
+
+test.skipIf(process.platform !== "linux" || process.arch !== "x64").each(["sound.zarr", "sound.nc"])(
+  "a limit on addresses is not taken for damage to %s",
+  (name) => {
+    write(file(name), [1, 2]);
+    const program = `import("@nanvolve/io").then((io) => io.read(process.argv[1])).catch((error) => console.log(error.code, error.message))`;
+    const limited = ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, "-e", program, file(name)];
+    expect(spawnSync("/bin/sh", limited, { encoding: "utf8" }).stdout).toMatch(/out-of-memory .*ulimit -v/);
+  },
+);
+
+onPosix("a store that replaces another is on the disk before the old one is moved", () => {
+  const path = join(newFolder("flushed"), "map.zarr");
+  write(path, [1, 2]);
+  const program = `
+    import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    import { write } from "@nanvolve/io";
+    const { fsyncSync, renameSync } = fs;
+    let isMoved = false;
+    fs.fsyncSync = (descriptor) => (fsyncSync(descriptor), isMoved || console.log(fs.fstatSync(descriptor).ino));
+    fs.renameSync = (from, to) => (renameSync(from, to), (isMoved = true));
+    syncBuiltinESMExports();
+    write(process.argv[1], { data: new Float32Array(6e5), shape: [600, 1000] }, { overwrite: true });`;
+  const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", program, path], { encoding: "utf8" });
+  const all = ["", ...readdirSync(path, { recursive: true })].map((name) => String(statSync(join(path, name)).ino));
+  expect(read(path).shape).toEqual([600, 1000]);
+  expect(stdout.trim().split("\n").sort()).toEqual(all.sort());
 });

@@ -108,6 +108,23 @@ function link(draft: string, target: string): boolean {
   }
 }
 
+/** Puts all that a folder holds on the disk. A chunk that a loss of power took would read as gaps, with no error. */
+function flushFolder(folder: string): void {
+  const flush = (path: string, flags: string) => {
+    const descriptor = fs.openSync(path, flags);
+    try {
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  };
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true }))
+    if (entry.isDirectory()) flushFolder(join(folder, entry.name));
+    else flush(join(folder, entry.name), "r+");
+  // Not every system flushes a list of names.
+  attempt(() => flush(folder, "r"));
+}
+
 export function folderDraft({ path, overwrite, mode, clearBeside }: Target, expectedBytes: number): Draft<FolderSink> {
   const draft = draftPath(dirname(path), "tmp");
   fs.mkdirSync(draft);
@@ -119,6 +136,7 @@ export function folderDraft({ path, overwrite, mode, clearBeside }: Target, expe
     if (mode !== undefined) fs.chmodSync(draft, mode);
     if (!fs.existsSync(path)) return fs.renameSync(draft, path);
     if (!overwrite) throw new FileError(EXISTS);
+    flushFolder(draft);
     checkReplaceable(path);
     // No call swaps two folders. If the process dies between these two renames, the next sweep puts the old one back.
     const aside = draftPath(dirname(path), "old");

@@ -57,6 +57,8 @@ export async function startModule(module: string): Promise<Record<string, Task>>
     started.set(module, tasks);
     return tasks;
   } catch (error) {
+    const known = inWords(error);
+    if (known instanceof FileError) throw known;
     throw new FileError(`needs the library for ${module}, which did not load (${error})`, undefined, { cause: error });
   }
 }

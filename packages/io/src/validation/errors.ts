@@ -64,6 +64,12 @@ export function outOfMemory(file?: string, cause?: unknown): FileError {
 /** A failed allocation as a FileError. Any other error is given back. */
 export function inWords(error: unknown, file?: string): unknown {
   const { name, message } = (error ?? {}) as Partial<Error>;
+  if (/Cannot allocate Wasm memory/.test(message ?? "")) {
+    const fact = "needs a library in WebAssembly, which found no room for the 10 GiB of addresses that it reserves";
+    return new FileError(reportOf("out-of-memory", fact, ["raise the limit that ulimit -v sets"]), file, {
+      cause: error,
+    });
+  }
   const isMemory =
     name === "RangeError" && /allocat|out of memory|invalid typed array length: \d{10}/i.test(message ?? "");
   return isMemory ? outOfMemory(file, error) : error;
