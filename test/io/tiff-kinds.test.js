@@ -132,7 +132,8 @@ source = rasterio.open(f"{sys.argv[1]}/classes.tif")
 for name, gap in [("classes", 255), ("most", 255), ("full", None)]:
     assert (gdal(name).dtypes, gdal(name).nodata, gdal(name).colormap(1)[9]) == (("uint8",), gap, (9, 246, 7, 255)), name
 assert np.array_equal(gdal("classes").read(), source.read()) and gdal("most").read(1)[20, 19] == 1
-assert gdal("mean").dtypes == gdal("late").dtypes == ("float64",)`,
+assert gdal("mean").dtypes == gdal("late").dtypes == ("float64",)
+assert [gdal(name).colorinterp[0].name for name in ("classes", "most", "mean", "late")] == ["palette", "palette", "gray", "gray"]`,
   );
 });
 

@@ -59,11 +59,13 @@ function bandsOf(outline: Outline, bandAxes: readonly number[]): TiffBand[] {
   return placesOf(along).map((place, band, { length }): TiffBand => {
     const old = isPlain ? bandAsRead(outline, bandAxes[0], band) : undefined;
     const hasOwnUnit = old?.unit && source?.tiff?.bands.some((other) => other.unit !== old.unit);
+    // Only the writer knows whether a colour table is kept, and it says so in a tag.
+    const colour = /^palette$/i.test(old?.colour ?? "") ? undefined : old?.colour;
     return {
       name: isPlain ? (along[0]?.labels?.[band] ?? (name || (old?.name ?? ""))) : `${name} ${place}`.trim(),
       // Where the bands' units differ, the array's is only what has been done to them since.
       unit: hasOwnUnit ? productOfUnits(old.unit, unit) : unit,
-      colour: isPicture && length === COLOURS.length ? COLOURS[band] : old?.colour,
+      colour: isPicture && length === COLOURS.length ? COLOURS[band] : colour,
       items: old?.items ?? [],
     };
   });
