@@ -76,14 +76,14 @@ def _word(entry: object) -> str:
 
 def _without_zone(time: Any) -> np.datetime64:
     is_zoned = getattr(time, "tzinfo", None)
-    return np.datetime64(time.astimezone(datetime.UTC).replace(tzinfo=None) if is_zoned else time, "us")
+    return np.datetime64(time.astimezone(datetime.timezone.utc).replace(tzinfo=None) if is_zoned else time, "us")
 
 
 def _milliseconds(times: Array) -> Array:
     unit, count = np.datetime_data(times.dtype)
     if (unit not in _PER_MILLISECOND and unit not in _MILLISECONDS) or count != 1:
         unit, times = "ms", times.astype(f"{times.dtype.kind}8[ms]")
-    ticks = times.view(np.int64)
+    ticks = times.view(np.dtype(np.int64).newbyteorder(times.dtype.byteorder))
     counts: Array = ticks.astype(np.float64)
     if unit in _MILLISECONDS:
         counts *= _MILLISECONDS[unit]
