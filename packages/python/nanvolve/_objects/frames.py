@@ -75,7 +75,7 @@ class Frame(Table):
         if first.grid and not is_alone:
             self._note_lost(outcomes, None if self._at is None else self._at + 1)
         is_x_a_column = self._at is not None and self._at < len(self._own)
-        index = frame.index if not first.grid else None if is_x_a_column or not self._x else self._new_x(first)
+        index = frame.index.view() if not first.grid else None if is_x_a_column or not self._x else self._new_x(first)
         if frame.ndim == 1:
             result = frame._constructor(made[0], index, name=frame.name, copy=False)
         else:
