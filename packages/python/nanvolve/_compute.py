@@ -84,7 +84,7 @@ def computed(job: Job, apart: Apart, per_sample: PerSample, threads: Any, on_pro
     is_alike = len({(part.shape, *part.dimensions) for part in parts}) == 1
     is_simple = is_alike and (apart.main is not None or not per_sample.given)
     is_cut = size > _SMALL
-    if job.value["call"] == "varconvolve":
+    if job.call == "varconvolve":
         return _at_once(job, apart, per_sample, size, False, on_progress)
     if not is_cut and not chunks and is_simple:
         try:
@@ -144,7 +144,7 @@ def _in_blocks(
     if len(eager) < len(tasks):
         from . import _dask
 
-        node = _dask.lazy_job(job.value)
+        node = _dask.lazy_job(job)
         results |= {n: _dask.lazily(node, n, task, inputs[n]) for n, task in enumerate(tasks) if n not in eager}
     return plan, [results[number] for number in range(len(tasks))]
 

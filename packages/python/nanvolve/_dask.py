@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -20,9 +19,11 @@ from ._replies import settled
 from ._wire import Job
 
 
-def lazy_job(job: Mapping[str, Any]) -> Any:
+def lazy_job(job: Job) -> Any:
     """The job as one node of the graph. It has its own copy of the kernel, which the caller may change afterwards."""
-    return delayed(copy.deepcopy(job), name=f"nanvolve-job-{tokenize(job)}", traverse=False)
+    job.keep()
+    token = tokenize(job.text, [np.frombuffer(content, np.uint8) for content in job.contents])
+    return delayed(job, name=f"nanvolve-job-{token}", traverse=False)
 
 
 def lazily(job: Any, number: int, task: Mapping[str, Any], inputs: Mapping[int | str, Any]) -> dict[str, Any]:
@@ -68,7 +69,7 @@ class _Task:
         self._number, self._inputs = number, inputs
         self._spans, self._type, self._outputs = task["slabs"], task["type"], list(task["outputs"])
 
-    def __call__(self, *arrays: Array, job: Any, block_id: tuple[int, ...]) -> Array:
+    def __call__(self, *arrays: Array, job: Job, block_id: tuple[int, ...]) -> Array:
         # Dask has gathered each halo already.
         places = zip(self._spans, block_id[1:], arrays[0].shape, strict=True)
         slabs = [{**along[index], "runs": [(0, length)]} for along, index, length in places]
@@ -77,7 +78,7 @@ class _Task:
         stacked = np.empty((len(self._outputs), *(slab["count"] for slab in slabs)), self._type)
         with borrowed() as engine:
             with gate:
-                Batch([block]).send(engine, Job(job), {self._number: inputs})
+                Batch([block]).send(engine, job, {self._number: inputs})
                 engine.wait(may_watch=False)
             reply = engine.reply(copies=False)
             for results in reply.get("value", ()):

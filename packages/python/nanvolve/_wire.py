@@ -82,7 +82,7 @@ class Job:
 
     def __init__(self, value: Mapping[str, Any]) -> None:
         message = Message(value)
-        self.value, self.text, self.size = value, message.text, message.size
+        self.call, self.text, self.size = value["call"], message.text, message.size
         self._offsets = [offset for _, offset in message.arrays]
         # The bytes of each array. Until `keep`, they may be the caller's own.
         self.contents: list[Any] = [_bytes_of(array) for array, _ in message.arrays]
