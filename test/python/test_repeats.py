@@ -1,9 +1,12 @@
 """A call that is repeated sends only its samples, and must still see every change that its caller makes."""
 
+import gc
 import io
 import warnings
+import weakref
 
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from astropy import units as u
@@ -12,6 +15,7 @@ from scipy import ndimage, signal
 from support import mean_ignoring_gaps
 
 import nanvolve
+from nanvolve._mailbox import Mailbox
 
 # The shortest way is taken from the third time on.
 TIMES = range(5)
@@ -172,9 +176,10 @@ def test_labels_that_change_in_place():
     check([0, 0, np.nan, 0, 0], box="3 m")
 
 
+@pytest.mark.parametrize("order", "<>")
 @pytest.mark.parametrize("unit", ["D", "h", "s", "ms", "us", "ns"])
-def test_dates_in_each_unit(unit):
-    dates = (np.datetime64("1961-03-01") + np.array([0, 1, 2, 9, 10, 11])).astype(f"M8[{unit}]")
+def test_dates_in_each_unit(unit, order):
+    dates = (np.datetime64("1961-03-01") + np.array([0, 1, 2, 9, 10, 11])).astype(f"{order}M8[{unit}]")
     for _ in TIMES:
         result = nanvolve.smooth(np.arange(6.0), x=dates, box="3 d", align="trailing", statistic="sum")
         np.testing.assert_allclose(result, [0, 1, 3, 3, 7, 12])
@@ -189,6 +194,42 @@ def test_a_result_has_its_own_coordinates():
         result.x.attrs["units"] = "km"
         del result["height"], result["x"]
         xr.testing.assert_identical(series, before)
+
+
+@pytest.mark.parametrize("kind", [pd.Series, pd.DataFrame])
+def test_a_result_has_its_own_index(kind):
+    table = kind(np.ones(5), pd.date_range("2020", periods=5, name="time"))
+    first, second = (nanvolve.smooth(table, box=3) for _ in range(2))
+    first.index.name = "edited"
+    assert table.index.name == second.index.name == "time" and second.index.freq == "D"
+
+
+def test_a_kernel_that_is_a_view_does_not_keep_its_array_alive():
+    table = np.ones((50, 50))
+    alive = weakref.ref(table)
+    for _ in TIMES:
+        assert nanvolve.convolve(np.ones(9), table[0, :5])[4] == 5
+    del table
+    gc.collect()
+    assert alive() is None
+
+
+def test_an_interrupt_as_the_answer_comes(monkeypatch):
+    """The isolate then has a reply with a warning, which Python has not read."""
+    noisy, flat = holed(0, 61), np.ones(61)
+    for _ in TIMES:
+        nanvolve.smooth(noisy, box=5, clip=3)
+    wait = Mailbox.wait
+
+    def interrupted(*arguments):
+        wait(*arguments)
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Mailbox, "wait", interrupted)
+        nanvolve.smooth(flat, box=5, clip=3)
+    with pytest.warns(nanvolve.NanvolveWarning, match="left nothing out"):
+        nanvolve.smooth(flat, box=5, clip=3)
 
 
 def test_a_collapse_to_one_number():

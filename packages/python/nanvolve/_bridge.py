@@ -155,13 +155,15 @@ class Engine(Mailbox):
                 return self.reply()
             outputs = [{name: view.copy() for name, view in task.items()} for task in repeat.outputs]
             return {"warnings": repeat.warnings, "value": {"arrays": outputs, "plan": pickle.loads(repeat.plan)}}
+        if known:
+            known.repeat = None
         with gate:
             more = ',"isKept":true' if known else ""
             message = self.begin("whole", question, room, job, more)
             shared = self.shared
             self.wait(len(_lent) == 1 or not lent(), on_progress)
         if known:
-            known.repeat, reply = None, self.reply(copies=False)
+            reply = self.reply(copies=False)
             if value := reply.get("value"):
                 types, plan = [array.dtype for array, _ in message.arrays], pickle.dumps(value["plan"])
                 known.repeat = _Repeat(shared, types, message.views(shared), value["arrays"], reply["warnings"], plan)
@@ -178,10 +180,11 @@ class Engine(Mailbox):
     def _is_alike(self, known: _Known, repeat: _Repeat, arrays: Iterable[Array], on_progress: Progress | None) -> bool:
         for target, array in zip(repeat.inputs, arrays):
             fill(target, array)
+        # The isolate may keep another reply, and an interrupt may keep us from reading it.
+        known.repeat = None
         with gate:
             self.post(known.number, 0, b"")
             self.wait(len(_lent) == 1 or not lent(), on_progress)
-        known.repeat = None
         if self.answer():
             return False
         known.repeat = repeat
