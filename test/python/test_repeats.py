@@ -87,6 +87,16 @@ def test_weights_and_variances_that_change_in_place():
             assert result.correlation and (result.coverage is not None) == ("coverage" in more)
 
 
+@pytest.mark.parametrize("rows", [20, 600])
+@pytest.mark.parametrize("huge", [1, 1e10])
+def test_a_few_huge_variances_among_tiny_ones(rows, huge):
+    data, variance, taps = np.ones((rows, 600), "f4"), np.full((rows, 600), 1e-40), np.ones((3, 3))
+    variance[7::10, 3::50] = huge
+    top, count = (ndimage.convolve(array, taps, mode="constant") for array in (variance, data))
+    for _ in TIMES:
+        np.testing.assert_allclose(nanvolve.smooth(data, box=3, variance=variance).variance, top / count**2, rtol=1e-5)
+
+
 def test_options_that_python_takes_for_equal():
     for _ in TIMES:
         assert nanvolve.convolve(np.ones(3), [1, 1], fill_value=1).tolist() == [2, 2, 2]

@@ -23,10 +23,16 @@ export function suitsFloat32(variance: View): boolean {
   return typical > SMALLEST && typical < LARGEST;
 }
 
-/** A power of two that brings the block's variance near 1, or 1 if it needs none. */
+/** A power of two that brings the block's variance near 1, or as near as its largest entry allows; 1 if it needs none. */
 export function varianceScaleOf({ values, variance }: Inputs): number {
   if (!variance || typedArrayName(values.data) !== "Float32Array" || suitsFloat32(variance)) return 1;
-  return 2 ** -Math.round(Math.log2(typicalOf(variance)));
+  const typical = typicalOf(variance);
+  let largest = typical;
+  for (let i = 0; i < variance.data.length; i++)
+    if (variance.data[i] > largest && variance.data[i] < Infinity) largest = variance.data[i];
+  // Bad samples are often given a huge variance. The others must keep their digits even so.
+  const unit = Math.min(Math.max(typical, largest / LARGEST), typical / SMALLEST);
+  return 2 ** -Math.round(Math.log2(unit));
 }
 
 /** The same samples times `factor`, as doubles. */
