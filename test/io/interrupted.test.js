@@ -1,7 +1,7 @@
 // Writes that do not finish.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { read, write } from "@nanvolve/io";
 import { expect, test, vi } from "vitest";
@@ -49,6 +49,17 @@ onPosix.each([
   const folder = newFolder(signal);
   await interrupt(join(folder, name), 2 ** 21, signal, () => expect(readdirSync(folder)).toHaveLength(1));
   await vi.waitFor(() => expect(readdirSync(folder)).toEqual([]), 20_000);
+});
+
+test.skipIf(process.platform !== "linux")("large writes to many folders leave no pipes open", () => {
+  const [array, folders] = [new Float64Array(2 ** 21), [newFolder("even"), newFolder("odd")]];
+  const counts = [0, 1, 0, 1, 0, 1].map((turn) => {
+    const path = join(folders[turn], "a.npy");
+    write(path, array);
+    rmSync(path);
+    return readdirSync("/proc/self/fd").length;
+  });
+  expect(counts[5]).toBeLessThanOrEqual(counts[1]);
 });
 
 onPosix("a later write clears a dead process's draft, and leaves a live one's", async () => {

@@ -55,7 +55,9 @@ export function watchOver(draft: string, expectedBytes: number): () => void {
 function watcherOf(folder: string) {
   for (const [other, { shell, drafts }] of watchers) {
     if (other === folder || drafts > 0) continue;
-    shell?.kill();
+    // It is killed first, since the pipe's closing would set it to work. Node itself would close that only after a loop of writes.
+    shell?.kill("SIGKILL");
+    shell?.stdin?.destroy();
     watchers.delete(other);
   }
   if (!watchers.has(folder)) watchers.set(folder, { shell: startWatcher(folder), drafts: 0 });
