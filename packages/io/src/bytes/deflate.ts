@@ -11,7 +11,7 @@ const COST = 1.5;
 /** Our blocks start with 170 bytes of codes, which would show on fewer bytes than this. */
 const LEAST_BYTES = 2 ** 12;
 
-/** Packs an array of numbers as a zlib stream, about as small as zlib's first level does, and several times as fast. */
+/** Packs an array of numbers as a zlib stream, several times as fast as zlib's first level. Only rounded or regular doubles come out much larger. */
 export function deflate(bytes: Uint8Array): Uint8Array {
   const inner = bytes.length >= LEAST_BYTES && innerLoops();
   if (!inner) return libraries.deflate(bytes);
