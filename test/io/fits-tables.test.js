@@ -51,12 +51,14 @@ test.each(["distorted", "tabulated"])(
       write(file(`${name}-part.fits`), rebin(part, [3, 2]));
     });
     await smoothFile(file(`${name}.fits`), file(`${name}-whole.fits`), { box: 3 });
+    const cut = { box: 3, select: { 0: { index: [6, 30] } } };
+    expect((await smoothFile(file(`${name}.fits`), file(`${name}-cut.fits`), cut)).leftOut).toEqual([]);
     python(`
 def places(name, x, y):
     with fits.open(name) as hdus:
         return WCS(hdus[0].header, hdus).all_pix2world(x, y, 0)
 y, x = np.indices((8, 20)).reshape(2, -1)
-for name, there in [("part", (4.5 + 2 * x, 7 + 3 * y)), ("whole", (x, y))]:
+for name, there in [("part", (4.5 + 2 * x, 7 + 3 * y)), ("whole", (x, y)), ("cut", (x, 6 + y))]:
     assert np.allclose(places(f"${name}-{name}.fits", x, y), places("${name}.fits", *there), rtol=0, atol=1e-10), name`);
   },
 );

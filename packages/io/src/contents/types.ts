@@ -35,7 +35,7 @@ export interface SourceInfo {
   /** FITS: the coordinates of each -TAB axis, by its number. */
   lookups?: Record<number, { name: string; unit: string; values: Float64Array }>;
   /** FITS: the HDUs that its world keywords name, where they are not followed. Each shifts pixels along one axis, or places several. */
-  carried?: { cards: string[]; data: Uint8Array; axes: number[]; isShift: boolean }[];
+  carried?: { name: string; cards: string[]; data: Uint8Array; axes: number[]; isShift: boolean }[];
   /** Text: whether its times named their zone. They are then written with a Z. */
   isZoned?: boolean;
   /** The errors that gave the variance. */

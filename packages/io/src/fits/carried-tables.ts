@@ -30,7 +30,8 @@ export function tablesToCarry(source: Source, header: Header, cards: string[], u
       checkData(source, hdu);
       const data = new Uint8Array(padToBlock(hdu.dataBytes));
       data.set(source.fetch(hdu.dataOffset, hdu.dataBytes));
-      carried.push({ cards: hdu.cards.flatMap(({ images }) => images), data, axes, isShift: hdu.type === "IMAGE" });
+      const images = hdu.cards.flatMap((card) => card.images);
+      carried.push({ name: hdu.name, cards: images, data, axes, isShift: hdu.type === "IMAGE" });
     }
   } catch (error) {
     if (!(error instanceof FileError)) throw error;

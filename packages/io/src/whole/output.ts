@@ -261,7 +261,9 @@ function othersOf(
   ];
   const written = [part, ...attendants.map((own) => (own ? own.index : undefined))];
   const { companions = [], terms = [] } = labels.source.cf ?? {};
-  const placing = [...labels.axisInfo, ...companions, ...terms].map(({ name }) => name);
+  const placing = [...labels.axisInfo, ...companions, ...terms, ...(labels.source.carried ?? [])].map(
+    ({ name }) => name,
+  );
   const isCarried = (name: string) =>
     placing.includes(baseName(name)) || correlationIn(name)?.owner === file.parts[part].name;
   const others = file.parts.filter(({ name }, index) => !written.includes(index) && !isCarried(name));
