@@ -295,3 +295,29 @@ test("a window of any size past the data takes all of it", () => {
     ],
   );
 });
+
+test.each([1, -1])("a wide trailing line is the least-squares one, where x moves by %d and repeats", (direction) => {
+  const random = seeded(5);
+  let at = 0;
+  const x = Array.from({ length: 900 }, () => {
+    at += direction * (random() < 0.2 ? 0 : 0.3 + random());
+    return at;
+  });
+  const y = x.map(() => (random() < 0.05 ? NaN : random()));
+  const result = smooth(series(x, y), { box: "250 s", align: "trailing", order: 1, variance: 1, gaps: "fill" });
+  x.forEach((centre, i) => {
+    const inside = [...x.keys()].filter((j) => x[j] <= centre && x[j] > centre - 250 && !Number.isNaN(y[j]));
+    if (inside.length < 10) return;
+    const sum = (term) => inside.reduce((total, j) => total + term(x[j] - centre, y[j]), 0);
+    const [first, second] = [sum((d) => d), sum((d) => d * d)];
+    const coefficient = (d) => (second - first * d) / (inside.length * second - first * first);
+    expect(result.data[i]).toBeCloseTo(
+      sum((d, value) => coefficient(d) * value),
+      10,
+    );
+    expect(result.variance.data[i]).toBeCloseTo(
+      sum((d) => coefficient(d) ** 2),
+      10,
+    );
+  });
+});

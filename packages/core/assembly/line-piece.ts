@@ -10,6 +10,8 @@ export class Piece {
   /** All ones if each node has its own size and reach, and 0 if all have the first. */
   varies!: i32;
   isBox!: i32;
+  /** 1 or −1 for a box that ends or starts at its output, and takes whole nodes; or else 0. */
+  trailing!: i32;
   isEven!: i32;
   order!: i32;
   derivative!: i32;

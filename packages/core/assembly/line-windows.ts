@@ -33,14 +33,16 @@ export function findWindows(piece: Piece, start: i32, end: i32, step: f64): void
     while (high > node + 1 && at(x, high - 1) - centre >= reach) high--;
     let from = low;
     let to = high;
-    if (piece.isBox) {
+    if (piece.trailing > 0) for (to = node + 1; to < high && at(x, to) === centre; ) to++;
+    else if (piece.trailing < 0) for (from = node; from > low && at(x, from - 1) === centre; ) from--;
+    else if (piece.isBox) {
       const half = sizeAt(piece, node) / 2;
       while (from < to && !isInside(piece, from, centre, half, step)) from++;
       while (from < to && !isInside(piece, to - 1, centre, half, step)) to--;
     }
     const window = windowAt(piece, node);
-    window.low = low;
-    window.high = high;
+    window.low = piece.trailing ? from : low;
+    window.high = piece.trailing ? to : high;
     window.start = from;
     window.end = to;
     if (!isRegular || low === 0) continue;

@@ -13,6 +13,8 @@ export interface LinePiece {
   /** Whether the nodes are 1 apart. */
   isEven: boolean;
   profile: "gaussian" | "box";
+  /** 1 or −1 for a box that ends or starts at its output, and takes whole nodes; or else 0. */
+  trailing: number;
   isVarying: boolean;
   /** What a node covers, unless it has a cell. */
   step: number;

@@ -64,7 +64,10 @@ function oneSidedTaps(count: number, looksBack: boolean) {
 function trailingWeighting(extent: Extent): Weighting {
   const { ruler, width, trailing = 1 } = extent;
   const reach = (index: number) => widthAt(extent, index) - slackOf(extent, widthAt(extent, index));
+  const reaches = typeof width === "number" ? reach(0) : width.map((_, index) => reach(index));
+  const sizes = typeof reaches === "number" ? 2 * reaches : reaches.map((own) => 2 * own);
   return {
+    shape: { profile: "box", trailing, sizes, reaches, step: ruler.step },
     isVarying: typeof width !== "number",
     reach,
     total: (index) => Math.max(1, ruler.isOnGrid ? Math.ceil(reach(index)) : widthAt(extent, index) / ruler.step),

@@ -43,6 +43,7 @@ export function packerOf(task: LineTask, shape: KernelShape) {
       isByLine,
       isEven: segment.isEven ?? false,
       profile: shape.profile,
+      trailing: shape.trailing ?? 0,
       isVarying,
       step: shape.step,
       order: polynomial?.order ?? 0,

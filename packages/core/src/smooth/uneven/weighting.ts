@@ -28,6 +28,8 @@ export interface Weighting {
 /** A Gaussian or a box, which have quicker sums. A size is a sigma, or a full width. */
 export interface KernelShape {
   profile: Profile;
+  /** The box is only the half before its output, or for −1 after it, and takes whole samples. */
+  trailing?: 1 | -1;
   sizes: Sizes;
   reaches: Sizes;
   step: number;

@@ -63,9 +63,12 @@ export class WideWindows {
     this.cells = new Cells(this.nodes.x, this.nodes.cells?.shares, line, this.proxies);
   }
 
-  /** Lists the window of a node, which is those from `low` up to `high`. */
-  list(node: number, low: number, high: number): void {
+  /** Lists the window of a node, which is among those from `from` up to `to`. */
+  list(node: number, from: number, to: number): void {
     const { x } = this.nodes;
+    const { trailing } = this.shape;
+    const low = trailing === -1 ? firstWhere(from, to, (other) => x[other] >= x[node]) : from;
+    const high = trailing === 1 ? firstWhere(from, to, (other) => x[other] > x[node]) : to;
     const size = sizeAt(this.shape.sizes, indexOf(this.nodes, node));
     const inside = this.isBox ? size / 2 - this.margin : Infinity;
     const start = firstWhere(low, high, (other) => x[node] - x[other] <= inside);

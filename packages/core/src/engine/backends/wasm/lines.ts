@@ -31,7 +31,7 @@ export function lineLoops(): LineLoops {
     const [hasWeights, hasVariances, hasValid] = [starts.weights >= 0, starts.variances >= 0, starts.valid >= 0];
     const isBox = piece.profile === "box";
     // A box that goes one line at a time has running sums in place of proxies.
-    const isRunning = isBox && (order > 0 || (lines === 1 && !piece.isVarying && !hasValid));
+    const isRunning = isBox && (order > 0 || (lines === 1 && !piece.isVarying && !hasValid && !piece.trailing));
     const lanes = isRunning ? 1 : order > 0 || lines <= STRIP / 2 ? lines : STRIP;
     const strips = isRunning ? 1 : Math.ceil(lines / lanes);
     const isPlain = lanes === STRIP && order === 0 && !hasWeights && !hasVariances && !hasValid;
@@ -52,7 +52,7 @@ export function lineLoops(): LineLoops {
     // biome-ignore format: a line for each kind of field
     return arena.storeIntegers([
       count, lines, piece.isByLine ? 8 : 8 * lines, piece.isByLine ? 8 * count : 8,
-      -Number(piece.isVarying) | 0, Number(isBox), Number(piece.isEven), order, piece.derivative, Number(piece.keepsGaps),
+      -Number(piece.isVarying) | 0, Number(isBox), piece.trailing, Number(piece.isEven), order, piece.derivative, Number(piece.keepsGaps),
       lanes, group, proxies, 8 * linear, 8 * width, 8 * strip, given(starts.runs), given(starts.runs + 2 * piece.runs),
       given(starts.x), given(starts.variable) || given(starts.x), given(starts.below), given(starts.above), given(starts.shares),
       given(starts.sizes), given(starts.reaches), given(starts.values), given(starts.weights), given(starts.variances), given(starts.valid),
