@@ -6,7 +6,6 @@ export { toArray, toFloat64, toView, typedArrayName } from "./arrays/input.js";
 export { valueOfRank } from "./arrays/rank.js";
 export {
   advance,
-  checkSize,
   formatShape,
   MAX_SAMPLES,
   outerSum,
@@ -30,7 +29,6 @@ export { INTERPOLATE_NANS_OPTIONS, planInterpolateNans } from "./compat/interpol
 export { pad } from "./compat/padding.js";
 export { inputsOf } from "./convolve/array-arguments.js";
 export { axesOf } from "./convolve/axes-argument.js";
-export { boundariesOf } from "./convolve/boundary-argument.js";
 export * from "./convolve/options.js";
 export { convolveOn } from "./convolve/plain.js";
 export { traceConvolve } from "./convolve/trace.js";
@@ -75,10 +73,8 @@ export * from "./smooth/options/table.js";
 export { planSmooth } from "./smooth/plan.js";
 export { canBeNormalised } from "./smooth/plan-kernel.js";
 export { planSmoothTo } from "./smooth/smooth-to.js";
-export { convolutionStage } from "./smooth/stages/convolution.js";
 export type { Smoothed, Smoothing } from "./smooth/stages/smoothing.js";
-export { type Halo, NO_HALO, resultTypeOf, WHOLE_AXIS } from "./smooth/stages/stage.js";
-export { axesFitting, axesInSamples } from "./smooth/widths/axes.js";
+export { type Halo, NO_HALO, WHOLE_AXIS } from "./smooth/stages/stage.js";
 export { meaningOfWidth, naturalStepOf, type WidthOnAxis } from "./smooth/widths/meaning.js";
 export { doCellsDiffer } from "./smooth/widths/surface.js";
 export * from "./validation/errors.js";

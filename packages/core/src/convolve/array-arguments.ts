@@ -40,7 +40,7 @@ export function inputsOf(
 }
 
 /** One number or an array of the trailing axes, seen with the data's shape: it has no stride along the other axes. */
-export function companionOf(input: ArrayInput | number, name: string, { shape }: Pick<View, "shape">): View {
+function companionOf(input: ArrayInput | number, name: string, { shape }: Pick<View, "shape">): View {
   const isNumber = typeof input === "number" && name === "variance";
   const view = isNumber
     ? { data: Float64Array.of(input), shape: [], stride: [], offset: 0 }

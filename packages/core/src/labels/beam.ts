@@ -15,7 +15,7 @@ export interface BeamInDegrees {
 }
 
 /** Beams whose areas differ by no more than this share count as one. */
-export const BEAM_TOLERANCE = 0.01;
+const BEAM_TOLERANCE = 0.01;
 
 /** `argument` is the beam's name in errors. A width may be 0, as a kernel's can be, and the angle is 0 if left out. */
 export function beamInDegrees(beam: Beam, argument = "beam"): BeamInDegrees {

@@ -14,7 +14,7 @@ export function mixesSky(labels: Labels, axes: readonly number[]): boolean {
 }
 
 /** A kernel for the history: "kernel of 5 x 5 taps along y, x". */
-export function describeTaps({ axisInfo }: Labels, shape: readonly number[], axes: readonly number[]): string {
+function describeTaps({ axisInfo }: Labels, shape: readonly number[], axes: readonly number[]): string {
   const names = axes.map((axis) => axisInfo[axis].name || `axis ${axis}`).join(", ");
   return `kernel of ${shape.join(" x ")} ${sizeOf(shape) === 1 ? "tap" : "taps"} along ${names}`;
 }

@@ -30,7 +30,7 @@ export function impliedUnitOf(info: AxisInfo): string {
 }
 
 /** A whole turn in the numbers of an axis of longitudes, bearings or other angles about a point. */
-export function turnOf(info: AxisInfo): number | undefined {
+function turnOf(info: AxisInfo): number | undefined {
   if (isLongitude(info)) return 360;
   return info.kind === "number" && !roleOf(info)
     ? convert({ value: 360, unit: "deg" }, impliedUnitOf(info))

@@ -24,7 +24,7 @@ export function principalAxes([yy, xy, xx]: Squares): { greater: number; lesser:
   return { greater: mean + half, lesser: mean - half, turn: Math.atan2(2 * xy, yy - xx) / 2 };
 }
 
-export function fromPrincipalAxes(greater: number, lesser: number, turn: number): Squares {
+function fromPrincipalAxes(greater: number, lesser: number, turn: number): Squares {
   const [sin, cos] = [Math.sin(turn), Math.cos(turn)];
   return [
     greater * cos * cos + lesser * sin * sin,

@@ -16,7 +16,7 @@ export function isLabelled(input: unknown): input is LabelledArray {
 }
 
 /** The name of an axis that has none: x, y and z from the last backwards. */
-export function defaultAxisName(axis: number, rank: number): string {
+function defaultAxisName(axis: number, rank: number): string {
   return "xyz"[rank - 1 - axis] ?? `axis ${axis}`;
 }
 

@@ -2,7 +2,7 @@
 import { type Header, numberOf, textOf } from "./keywords.js";
 
 /** The most axes that world keywords can number. */
-export const MAX_WORLD_AXES = 99;
+const MAX_WORLD_AXES = 99;
 
 const LONGITUDE = /^(RA|.LON|..LN)(-|$)/;
 const LATITUDE = /^(DEC|.LAT|..LT)(-|$)/;

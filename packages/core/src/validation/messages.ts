@@ -23,7 +23,7 @@ export interface Report {
   readonly remedies: readonly Phrase[];
 }
 
-export const phraseOf = (words: Words): Phrase => (Array.isArray(words) ? words : [words as string | Token]);
+const phraseOf = (words: Words): Phrase => (Array.isArray(words) ? words : [words as string | Token]);
 
 /** A template for a phrase, as in say`pass ${option("gaps", "fill")}`. */
 export function say(texts: TemplateStringsArray, ...parts: (Words | number)[]): Phrase {
@@ -60,7 +60,7 @@ export function reportOf(code: string, fact: Words, remedies: readonly Words[] =
 /** An interface's words for a token, or undefined if it has no such thing. */
 export type Spelling = (token: Token) => string | undefined;
 
-export function inTypeScript(token: Token): string {
+function inTypeScript(token: Token): string {
   if (token.type === "option") return token.name;
   if (token.type === "literal") return sourceOf(token.value);
   if (token.type === "settings") return fieldsOf(token.settings);

@@ -13,7 +13,7 @@ export interface WktNode {
   children: WktNode[];
 }
 
-export function parseWkt(wkt: string): WktNode | undefined {
+function parseWkt(wkt: string): WktNode | undefined {
   const open: WktNode[] = [{ keyword: "", values: [], children: [] }];
   for (const [token, keyword, text] of wkt.matchAll(/([a-z]\w{0,30})\s*[[(]|"((?:[^"]|"")*)"|[\])]|[^\s,\])]+/gi)) {
     const node = open[open.length - 1];
@@ -30,10 +30,10 @@ export function parseWkt(wkt: string): WktNode | undefined {
   return root;
 }
 
-export const childOf = (node: WktNode | undefined, keyword: RegExp) =>
+const childOf = (node: WktNode | undefined, keyword: RegExp) =>
   node?.children.find((child) => keyword.test(child.keyword));
 
-export function epsgOf(node: WktNode | undefined): number | undefined {
+function epsgOf(node: WktNode | undefined): number | undefined {
   const [authority, code] = childOf(node, /^(AUTHORITY|ID)$/)?.values ?? [];
   return authority === "EPSG" && Number.isInteger(Number(code)) ? Number(code) : undefined;
 }

@@ -17,7 +17,7 @@ import { type Draft, EXISTS, fileDraft, folderDraft, targetOf } from "./draft.js
 import { zlib } from "./libraries.js";
 import { explained, systemCode, toPath } from "./paths.js";
 
-export const WRITE_OPTIONS = [...ENCODE_OPTIONS, "overwrite"];
+const WRITE_OPTIONS = [...ENCODE_OPTIONS, "overwrite"];
 
 /**
  * Writes an array with its labels as FITS, NetCDF, Zarr, TIFF, .npy, CSV or TSV, by the path's extension; add .gz to compress

@@ -9,7 +9,7 @@ import { padToBlock } from "./hdus.js";
 import { headerBytes } from "./table-bytes.js";
 
 /** FITS has no signed bytes, and keeps other unsigned integers as signed ones with an offset. */
-export function storageOf(type: NumberType): { type: NumberType; zero: number } {
+function storageOf(type: NumberType): { type: NumberType; zero: number } {
   if (type === "u2" || type === "u4")
     return { type: `i${type[1]}` as NumberType, zero: 2 ** (8 * Number(type[1]) - 1) };
   return { type: ({ i1: "i2", u8: "i8", f2: "f4" } as Record<string, NumberType>)[type] ?? type, zero: 0 };

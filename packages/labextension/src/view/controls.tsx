@@ -95,7 +95,7 @@ export function Choice<Value>({ label, help, ...select }: Labelled<Value> & { op
  * While it has the focus it shows what was typed, so that "1." or "-" is not rewritten under the user's hands. Text that
  * is no number gives NaN, and stays. The browser's own number field would drop the comma from "1,5".
  */
-export function NumberInput(
+function NumberInput(
   props: Partial<Ties> &
     React.AriaAttributes & {
       value: number | null;

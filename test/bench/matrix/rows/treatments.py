@@ -48,7 +48,9 @@ def coverage(draw):
         return np.where(shares < 0.6, np.nan, blur(np.where(gaps, 0, data)) / shares)
 
     call = partial(nanvolve.smooth, data, sigma=sigma, min_coverage=0.6)
-    return Case({"OpenCV": by_opencv}, {"data": data, "sigma": sigma}, "smooth(data, { sigma, minCoverage: 0.6 })", call)
+    return Case(
+        {"OpenCV": by_opencv}, {"data": data, "sigma": sigma}, "smooth(data, { sigma, minCoverage: 0.6 })", call
+    )
 
 
 @row("interpolateNans")

@@ -7,7 +7,7 @@ import type { LinePiece } from "../problem/lines.js";
 import type { WindowTile } from "../problem/windows.js";
 import type { PieceMessage } from "./threads/protocol.js";
 
-export const PIECE_KINDS = {
+const PIECE_KINDS = {
   lines(piece: LinePiece, buffer: ArrayBuffer): void {
     const loops = lineLoops();
     const room = loops.room(piece);

@@ -92,7 +92,7 @@ export const MEAN_OPTIONS = {
   ...SHARED_OPTIONS,
 };
 
-export const NAMED_STATISTICS = ["mean", "median", "min", "max", "sum", "std"] as const;
+const NAMED_STATISTICS = ["mean", "median", "min", "max", "sum", "std"] as const;
 
 /** A number from 0 to 1 is that quantile. */
 export type Statistic = (typeof NAMED_STATISTICS)[number] | number;

@@ -21,7 +21,7 @@ export interface Cap {
   reachEast?: number;
 }
 
-export function haversineOf(degrees: number): number {
+function haversineOf(degrees: number): number {
   return Math.sin((degrees * RADIANS_PER_DEGREE) / 2) ** 2;
 }
 
