@@ -39,6 +39,19 @@ test.each([
   expect(trace(data, kernel, options).paths).toEqual(["singles"]);
 });
 
+test.each([false, true])(
+  "a few outputs with a small divisor are summed directly, with preserveNan %s",
+  (preserveNan) => {
+    const data = noise(random, [150, 160], { low: -1, high: 3, gaps: 0.01, Type: Float32Array });
+    // The middle of this hole sees no sample at all.
+    for (let row = 60; row < 67; row++) data.data.fill(NaN, 160 * row + 70, 160 * row + 77);
+    const kernel = noise(random, [7, 6], { low: 0.1 });
+    const { result, paths } = trace(data, kernel, { boundary: "ignore", preserveNan });
+    expect(paths).toEqual(["singles"]);
+    expect(result.data[160 * 63 + 73]).toBeNaN();
+  },
+);
+
 test("a window of zeros gives 0", () => {
   const data = arrayOf(SHAPE, (i) => (i > 3000 ? 0 : 1 + random()), Float32Array);
   const { result, paths } = trace(data, moffat, {});

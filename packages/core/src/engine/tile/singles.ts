@@ -13,7 +13,7 @@ import { lineShape } from "../problem/shapes.js";
 import { subtractPadding } from "./edges.js";
 import { leavesPadding, markIgnoredPadding } from "./padding.js";
 import { allocateLargest, type Listed, storeColumns } from "./samples.js";
-import { sumByFft, sumValidityByFft } from "./single-fft.js";
+import { repairQuotients, sumByFft, sumValidityByFft } from "./single-fft.js";
 import { inputIn, paddingOf, travelsAsFloat32 } from "./slot.js";
 import type { Workspace } from "./workspace.js";
 
@@ -109,7 +109,7 @@ function byTaps(space: Workspace, singles: Singles, samples: Address, largest: n
   return true;
 }
 
-function byFft(space: Workspace, { origin }: Placement, samples: Address, largest: number, gaps: Missing): boolean {
+function byFft(space: Workspace, place: Placement, samples: Address, largest: number, gaps: Missing): boolean {
   const { geometry, plan, scratch } = space;
   const { outShape, totals } = plan.problem;
   const leastShare = sumByFft(space, samples, largest, scratch.buffer("sum"));
@@ -120,10 +120,13 @@ function byFft(space: Workspace, { origin }: Placement, samples: Address, larges
   sumValidityByFft(space, samples, divisors);
   // Outputs that overhang the result have no say.
   outShape.forEach((length, axis) => {
-    const kept = length - origin[axis];
+    const kept = length - place.origin[axis];
     if (kept < plan.tile[axis]) fillOutside(floatsAt(space, divisors), geometry.padded, axis, 0, kept, totals.sum);
   });
-  return divide(space, gaps, 0) >= leastShare;
+  if (divide(space, gaps, 0) >= leastShare) return true;
+  spread(space, place, "values", space.input("values"), samples);
+  markIgnoredPadding(space, place, floatsAt(space, samples), Number.NaN);
+  return repairQuotients(space, floatsAt(space, samples), floatsAt(space, divisors), leastShare * totals.sum);
 }
 
 function markValidity(space: Workspace, target: Address, { list, count, padding }: Missing): void {
