@@ -1,4 +1,8 @@
-export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+/** As Python's, so that peers are judged alike. */
+export function median(values) {
+  const sorted = [...values].sort((a, b) => a - b);
+  return (sorted[(values.length - 1) >> 1] + sorted[values.length >> 1]) / 2;
+}
 
 /** The milliseconds of each call that fits in this time, and of one at least. */
 export function turn(call, seconds) {
