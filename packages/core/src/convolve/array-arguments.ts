@@ -81,13 +81,10 @@ function checkRange(inputs: Inputs, name: "weights" | "variance", most: number, 
 function nextOutside(data: FloatArray, from: number, most: number): number {
   const { length } = data;
   let i = from;
-  const isOutside = (entry: number) => entry < 0 || entry > most;
-  while (
-    i + 4 <= length &&
-    !(isOutside(data[i]) || isOutside(data[i + 1]) || isOutside(data[i + 2]) || isOutside(data[i + 3]))
-  )
-    i += 4;
-  while (i < length && !isOutside(data[i])) i++;
+  for (; i < length; i++) {
+    const entry = data[i];
+    if (entry < 0 || entry > most) break;
+  }
   return i;
 }
 

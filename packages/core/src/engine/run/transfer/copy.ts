@@ -23,7 +23,7 @@ export class Copier {
     const { source, fromStep, target, toStep } = this;
     if (fromStep !== 1 || toStep !== 1 || count < SHORTEST_SET) {
       // Told that they are integers, V8 does not convert them for each sample.
-      copyEach(source, from | 0, fromStep | 0, target, to | 0, toStep | 0, count | 0);
+      copyEach(source, from >>> 0, fromStep | 0, target, to | 0, toStep | 0, count | 0);
       return;
     }
     if (count >= SHORTEST_BULK && this.bulkCopy === undefined) this.bulkCopy = bulk.copier?.(source, target) ?? null;
