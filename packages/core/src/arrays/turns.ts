@@ -1,5 +1,5 @@
 // Angles in turns, to and from unit vectors. Each is a table's nearest entry and a short series for the rest, which is as
-// accurate as `Math`'s functions, and four times as quick.
+// accurate as `Math`'s functions, and several times as quick.
 
 import type { FloatArray } from "./types.js";
 

@@ -104,7 +104,7 @@ function checkArguments(arrays: unknown, formula: unknown, options: CombineOptio
 
 type Formula = (...samples: number[]) => unknown;
 
-/** From this many samples on, a formula gets a loop of its own. V8 can inline it there, which is ten times as quick. */
+/** From this many samples on, a formula gets a loop of its own. V8 can inline it there, which is four times as quick. */
 const MANY = 2 ** 17;
 const loops = new Recent<typeof applyFormula>(16);
 

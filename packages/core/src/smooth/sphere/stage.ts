@@ -1,8 +1,9 @@
 // The weighted mean over great-circle distances, for each plane of latitude and longitude.
+
 import { multiples, outerSum, sizeOf, stridesOf } from "../../arrays/shape.js";
-import type { FloatArray } from "../../arrays/types.js";
 import type { ConvolveResult } from "../../engine/problem/request.js";
 import { runPieces } from "../../engine/run/pieces/run.js";
+import { copyRun } from "../../engine/run/transfer/copy.js";
 import type { Globe } from "../../grids/globe.js";
 import type { Labels } from "../../labels/types.js";
 import { finish, flat, gapsOf, resultTypeOf, type Stage, WHOLE_AXIS } from "../stages/stage.js";
@@ -102,7 +103,7 @@ export function sphereStage(
         const parts = partsIn(buffer);
         eachRow(index, details, details.held, (from, to) => {
           for (const [name, source] of Object.entries({ values, weights, variance }))
-            if (source) copy(source, from, step, parts[name as keyof Parts] as Float64Array, to, 1, columns);
+            if (source) copyRun(source, from, step, parts[name as keyof Parts] as Float64Array, to, 1, columns);
           if (gaps) for (let i = 0; i < columns; i++) if (gaps[from + i * step]) parts.values[to + i] = Number.NaN;
         });
         return { details, buffer };
@@ -116,7 +117,8 @@ export function sphereStage(
           [coverage, result.coverage?.data],
         ];
         eachRow(index, piece, piece.wanted, (to, from) => {
-          for (const [source, target] of pairs) if (source && target) copy(source, from, 1, target, to, step, columns);
+          for (const [source, target] of pairs)
+            if (source && target) copyRun(source, from, 1, target, to, step, columns);
         });
       };
       const count = rows > 0 ? bands * Math.ceil(starts.length / batch) : 0;
@@ -134,17 +136,4 @@ export function sphereStage(
       return finish(result, block, { ...options, preserveNan: false });
     },
   };
-}
-
-function copy(
-  source: FloatArray,
-  from: number,
-  fromStep: number,
-  target: FloatArray,
-  to: number,
-  toStep: number,
-  count: number,
-): void {
-  if (fromStep === 1 && toStep === 1) target.set(source.subarray(from, from + count), to);
-  else for (let i = 0; i < count; i++) target[to + i * toStep] = source[from + i * fromStep];
 }

@@ -21,15 +21,26 @@ export class Copier {
 
   copy(from: number, to: number, count: number): void {
     const { source, fromStep, target, toStep } = this;
-    if (fromStep !== 1 || toStep !== 1 || count < SHORTEST_SET) {
-      // Told that they are integers, V8 does not convert them for each sample.
-      copyEach(source, from >>> 0, fromStep | 0, target, to | 0, toStep | 0, count | 0);
-      return;
-    }
-    if (count >= SHORTEST_BULK && this.bulkCopy === undefined) this.bulkCopy = bulk.copier?.(source, target) ?? null;
-    if (count >= SHORTEST_BULK && this.bulkCopy) this.bulkCopy(from, to, count);
-    else target.set(source.subarray(from, from + count), to);
+    const isBulk = fromStep === 1 && toStep === 1 && count >= SHORTEST_BULK;
+    if (isBulk && this.bulkCopy === undefined) this.bulkCopy = bulk.copier?.(source, target) ?? null;
+    if (isBulk && this.bulkCopy) this.bulkCopy(from, to, count);
+    else copyRun(source, from, fromStep, target, to, toStep, count);
   }
+}
+
+/** Copies one run of samples, which lie a step apart in each array. */
+export function copyRun(
+  source: NumberArray,
+  from: number,
+  fromStep: number,
+  target: FloatArray,
+  to: number,
+  toStep: number,
+  count: number,
+): void {
+  if (fromStep === 1 && toStep === 1 && count >= SHORTEST_SET) target.set(source.subarray(from, from + count), to);
+  // Told that they are integers, V8 does not convert them for each sample.
+  else copyEach(source, from >>> 0, fromStep | 0, target, to | 0, toStep | 0, count | 0);
 }
 
 function copyEach(
